@@ -1,0 +1,217 @@
+package dev.spscore.analysis;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.InputException;
+import dev.spscore.kernel.Kernels;
+import dev.spscore.likelihood.Models;
+import dev.spscore.model.LeastSquares;
+import dev.spscore.model.Sample;
+import dev.spscore.option.Scheme;
+import dev.spscore.resample.Bootstrap;
+import dev.spscore.resample.BootstrapJob;
+import dev.spscore.resample.Draws;
+import dev.spscore.resample.Progress;
+import dev.spscore.resample.Runner;
+import dev.spscore.result.BootstrapResult;
+import dev.spscore.result.Conclusion;
+import dev.spscore.result.Execution;
+import dev.spscore.result.RegressionSummary;
+import dev.spscore.result.TestResult;
+import dev.spscore.statistic.Batteries;
+import dev.spscore.statistic.Battery;
+import dev.spscore.statistic.NullLaw;
+import dev.spscore.statistic.Outcomes;
+import dev.spscore.statistic.Responses;
+import dev.spscore.statistic.SpatialTest;
+import dev.spscore.statistic.Tests;
+import dev.spscore.support.Heap;
+import dev.spscore.support.Names;
+import dev.spscore.support.Numbers;
+import dev.spscore.support.NumericalFailure;
+import dev.spscore.support.Text;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Tests one sample: the statistics, their bootstrap, and the conclusion. */
+public final class Diagnoser {
+  private final Sample sample;
+  private final DiagnosisSettings settings;
+  private final Batteries batteries;
+  private final double[] response;
+  private final Set<String> notes;
+  private final Map<SpatialTest, Double> observed = new EnumMap<>(SpatialTest.class);
+  private final Map<SpatialTest, String> reasons = new EnumMap<>(SpatialTest.class);
+  private final Map<SpatialTest, BootstrapResult> bootstraps = new EnumMap<>(SpatialTest.class);
+  private final Map<String, Plots.Distribution> distributions = new HashMap<>();
+
+  private Diagnoser(Sample sample, DiagnosisSettings settings) {
+    this.sample = sample;
+    this.settings = settings;
+    batteries = new Batteries(sample.design());
+    response = sample.scaledResponse();
+    notes = new LinkedHashSet<>(sample.notes());
+  }
+
+  public static Findings diagnose(
+      Sample sample, DiagnosisSettings settings, Runner runner, Consumer<String> progress) {
+    return new Diagnoser(sample, settings).run(runner, progress);
+  }
+
+  private Findings run(Runner runner, Consumer<String> progress) {
+    List<SpatialTest> tests = Tests.choose(settings.tests(), batteries, notes::add);
+    List<SpatialTest> resampled =
+        settings.replications() == 0 ? List.of() : Tests.narrow(tests, settings.bootstrapTests());
+    Scheme named = settings.scheme();
+    if (named != null) {
+      Bootstrap.requireScheme(resampled, named);
+    }
+    batteries.forData(tests).forEach(this::observe);
+    LeastSquares fit = LeastSquares.of(sample.design().basis(), response);
+    RegressionSummary regression = Regressions.summarize(sample, response, fit);
+    Optional<Execution> execution = bootstrap(resampled, runner, progress);
+    execution.ifPresent(ran -> notes.addAll(ran.notes()));
+    List<TestResult> results = tests.stream().map(this::result).toList();
+    Conclusion conclusion = new Conclusions(results, settings.level()).draw(batteries, regression);
+    return new Findings(
+        sample.summary(),
+        regression,
+        results,
+        conclusion,
+        execution,
+        List.copyOf(notes),
+        Plots.of(sample.design(), fit, distributions));
+  }
+
+  private void observe(Battery battery) {
+    Outcomes outcomes = battery.newEvaluator(Kernels.PLAIN).evaluate(Responses.of(response));
+    notes.addAll(outcomes.notes());
+    for (int t = 0; t < battery.tests().size(); t++) {
+      if (Double.isNaN(outcomes.value(t, 0))) {
+        reasons.put(battery.tests().get(t), outcomes.reason(t, 0));
+      } else {
+        observed.put(battery.tests().get(t), outcomes.value(t, 0));
+      }
+    }
+  }
+
+  private Optional<Execution> bootstrap(
+      List<SpatialTest> asked, Runner runner, Consumer<String> progress) {
+    List<SpatialTest> without = asked.stream().filter(test -> !Bootstrap.exists(test)).toList();
+    if (!without.isEmpty()) {
+      notes.add(
+          "There is no bootstrap for "
+              + SpatialTest.list(without)
+              + "; the asymptotic or exact p-value stands.");
+    }
+    List<SpatialTest> tests =
+        asked.stream()
+            .filter(test -> Bootstrap.exists(test) && observed.containsKey(test))
+            .toList();
+    if (tests.isEmpty()) {
+      return Optional.empty();
+    }
+    if (tests.contains(SpatialTest.LM_SEC)) {
+      notes.add(
+          "lm-sec is not pivotal when the errors are not normal, so the bootstrap helps it less; slm-sec is pivotal.");
+    }
+    Heap.require(
+        20.0 * settings.replications() * tests.size(),
+        "Keeping " + Text.count(settings.replications(), "replication"));
+    Models.Fits fits = batteries.models().fitsTo(response);
+    List<Bootstrap.Ready> ready =
+        Bootstrap.prepare(batteries, tests, settings.scheme()).stream()
+            .map(group -> ready(group, fits))
+            .toList();
+    fits.made().forEach(fit -> notes.addAll(batteries.models().notes(fit)));
+    List<BootstrapJob> jobs = ready.stream().map(Bootstrap.Ready::job).toList();
+    return Optional.of(
+        runner.run(
+            jobs, Progress.of(progress, jobs), (rows, job) -> assemble(ready.get(job), rows)));
+  }
+
+  private Bootstrap.Ready ready(Bootstrap group, Models.Fits fits) {
+    String tests = SpatialTest.list(group.battery().tests());
+    try {
+      Bootstrap.Ready ready = group.on(fits, settings.seed(), settings.replications());
+      notes.addAll(ready.notes());
+      ready
+          .fellBack()
+          .ifPresent(
+              reason ->
+                  notes.add(
+                      "The bootstrap of "
+                          + tests
+                          + " fell back to the scheme rr, because the unrestricted fit failed: "
+                          + reason
+                          + "."));
+      return ready;
+    } catch (NumericalFailure failure) {
+      throw new InputException(
+          "The "
+              + Names.of(group.scheme())
+              + " bootstrap of "
+              + tests
+              + " needs a fit that failed: "
+              + failure.reason()
+              + ". Use --scheme rr or wild.",
+          failure);
+    }
+  }
+
+  private void assemble(Bootstrap.Ready ready, double[] rows) {
+    List<SpatialTest> tests = ready.job().battery().tests();
+    for (int t = 0; t < tests.size(); t++) {
+      SpatialTest test = tests.get(t);
+      Draws draws = Draws.column(rows, tests.size(), t);
+      NullLaw law = batteries.law(test);
+      double statistic = requireNonNull(observed.get(test));
+      bootstraps.put(
+          test,
+          new BootstrapResult(
+              settings.replications(),
+              draws.failed(),
+              ready.scheme(),
+              settings.seed(),
+              Numbers.ifFinite(draws.pValue(statistic, law.side(settings.alternative()))),
+              draws.criticalValues()));
+      if (draws.count() > 0) {
+        distributions.put(test.id(), Plots.Distribution.of(draws, law, statistic));
+      }
+    }
+  }
+
+  private TestResult result(SpatialTest test) {
+    NullLaw law = batteries.law(test);
+    Double statistic = observed.get(test);
+    BootstrapResult bootstrap = bootstraps.get(test);
+    if (bootstrap != null && bootstrap.failed() > 0) {
+      notes.add(
+          Text.whole(bootstrap.failed())
+              + " of "
+              + Text.count(bootstrap.replications(), "replication")
+              + " of "
+              + test.id()
+              + " failed to give a statistic; its bootstrap rests on the others.");
+    }
+    return new TestResult(
+        test.id(),
+        statistic == null ? OptionalDouble.empty() : OptionalDouble.of(statistic),
+        law.name(),
+        law.degreesOfFreedom(),
+        law.side(settings.alternative()),
+        statistic == null
+            ? OptionalDouble.empty()
+            : OptionalDouble.of(law.pValue(statistic, settings.alternative())),
+        Optional.ofNullable(bootstrap),
+        statistic == null ? Map.of() : batteries.details(test, statistic),
+        Optional.ofNullable(reasons.get(test)));
+  }
+}

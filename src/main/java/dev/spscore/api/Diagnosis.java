@@ -1,0 +1,60 @@
+package dev.spscore.api;
+
+import dev.spscore.InputException;
+import dev.spscore.analysis.Findings;
+import dev.spscore.report.DiagnosisReport;
+import dev.spscore.result.Conclusion;
+import dev.spscore.result.Execution;
+import dev.spscore.result.RegressionSummary;
+import dev.spscore.result.SampleSummary;
+import dev.spscore.result.TestResult;
+import dev.spscore.spark.Platform;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
+import java.util.List;
+import java.util.Optional;
+
+/** The tests of one regression. As a table it has one row for each test. */
+public final class Diagnosis extends Result {
+  private final Findings findings;
+
+  Diagnosis(Findings findings, Platform platform) {
+    super(new DiagnosisReport(findings), findings.notes(), platform);
+    this.findings = findings;
+  }
+
+  public SampleSummary sample() {
+    return findings.sample();
+  }
+
+  public List<TestResult> tests() {
+    return findings.tests();
+  }
+
+  /** The test with that name, which must be among those that were run. */
+  public TestResult test(String name) {
+    return tests().stream()
+        .filter(test -> test.test().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "The test "
+                        + Text.quote(name)
+                        + " was not run. "
+                        + Names.hint(name, tests().stream().map(TestResult::test).toList())));
+  }
+
+  public Conclusion conclusion() {
+    return findings.conclusion();
+  }
+
+  public RegressionSummary regression() {
+    return findings.regression();
+  }
+
+  /** Where the bootstrap ran; empty if there was none. */
+  public Optional<Execution> execution() {
+    return findings.execution();
+  }
+}

@@ -1,0 +1,67 @@
+package dev.spscore.api;
+
+import dev.spscore.InputException;
+import dev.spscore.report.Report;
+import dev.spscore.spark.Frames;
+import dev.spscore.spark.Platform;
+import dev.spscore.spark.Session;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** What a call returned, in any of its renderings. */
+public abstract sealed class Result permits Diagnosis, Fit, Simulation, WeightsDescription {
+  private final Report report;
+  private final List<String> notes;
+  private final @Nullable Session session;
+
+  Result(Report report, List<String> notes, Platform platform) {
+    this.report = report;
+    this.notes = notes;
+    this.session = platform.borrowedSession();
+  }
+
+  /** What was assumed, dropped or approximated on the way. Read them. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  public String toText() {
+    return report.document().toText();
+  }
+
+  public String toJson() {
+    return report.tree().toJson();
+  }
+
+  /** The rows of {@link #toDF}. The notes are not among them. */
+  public String toCsv() {
+    return report.table().toCsv();
+  }
+
+  /** One page that needs no other file. */
+  public String toHtml() {
+    return report.document().toHtml();
+  }
+
+  /** A DataFrame in the session that the call used, or else in the running one. */
+  public Dataset<Row> toDF() {
+    return toDF(
+        session != null
+            ? session.spark()
+            : Session.running()
+                .orElseThrow(
+                    () -> new InputException("toDF needs a Spark session, and none is running.")));
+  }
+
+  public Dataset<Row> toDF(SparkSession spark) {
+    return Frames.toFrame(spark, report.table());
+  }
+
+  @Override
+  public String toString() {
+    return toText();
+  }
+}

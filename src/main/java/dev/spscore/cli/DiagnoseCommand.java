@@ -1,0 +1,70 @@
+package dev.spscore.cli;
+
+import dev.spscore.api.DiagnoseOptions;
+import dev.spscore.api.Result;
+import dev.spscore.api.Spscore;
+import dev.spscore.option.Alternative;
+import dev.spscore.option.Scheme;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Test a regression for spatial dependence.")
+final class DiagnoseCommand extends Subcommand {
+  @Mixin final RegressionOptions regression = new RegressionOptions();
+
+  @Option(
+      names = "--tests",
+      paramLabel = "NAME",
+      split = "\\s*,\\s*",
+      splitSynopsisLabel = ",",
+      description = "Tests by name, or all (default: the usual ones for the data).")
+  String[] tests = {};
+
+  @Option(
+      names = "--alternative",
+      paramLabel = "SIDE",
+      description = "two-sided (default), greater or less.")
+  Alternative alternative = Alternative.TWO_SIDED;
+
+  @Option(
+      names = "--bootstrap",
+      paramLabel = "B",
+      description = "The number of bootstrap replications.")
+  int bootstrap;
+
+  @Option(
+      names = "--bootstrap-tests",
+      paramLabel = "NAME",
+      split = "\\s*,\\s*",
+      splitSynopsisLabel = ",",
+      description = "Bootstrap only these tests.")
+  String[] bootstrapTests = {};
+
+  @Option(
+      names = "--scheme",
+      paramLabel = "S",
+      description = "uu (default), ur, ru, rr, uf or wild.")
+  @Nullable Scheme scheme;
+
+  @Option(
+      names = "--level",
+      paramLabel = "ALPHA",
+      description = "The level of the conclusion (default 0.05).")
+  @Nullable Double level;
+
+  @Override
+  Result run(Spscore spscore) {
+    DiagnoseOptions options =
+        DiagnoseOptions.defaults()
+            .withTests(tests)
+            .withAlternative(alternative)
+            .withBootstrap(bootstrap)
+            .withBootstrapTests(bootstrapTests);
+    options = scheme == null ? options : options.withScheme(scheme);
+    options = seed == null ? options : options.withSeed(seed);
+    options = level == null ? options : options.withLevel(level);
+    return spscore.diagnose(regression.regression(data, weights), options);
+  }
+}

@@ -1,0 +1,50 @@
+package dev.spscore.cli;
+
+import dev.spscore.InputException;
+import dev.spscore.spark.Host;
+import dev.spscore.spark.Session;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+
+/** The command line. It exits with 0, with 2 for bad input, and with 1 for a fault of our own. */
+public final class Main {
+  static final int BAD_INPUT = 2;
+  static final int OWN_FAULT = 1;
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    PrintStream out = new PrintStream(System.out, false, StandardCharsets.UTF_8);
+    int status = run(arguments, out, new PrintStream(System.err, true, StandardCharsets.UTF_8));
+    if (Host.providesSession() && !Host.isDatabricks()) {
+      Session.stopRunning();
+    }
+    if (status != 0 && Host.isDatabricks()) {
+      throw new IllegalStateException("spscore failed; its message is on standard error");
+    }
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  static int run(String[] arguments, PrintStream out, PrintStream err) {
+    try {
+      Optional<Subcommand> command = Arguments.parse(arguments, out);
+      if (command.isPresent()) {
+        command.get().execute(out, err);
+      }
+      if (out.checkError()) {
+        throw new InputException("Standard output could not be written.");
+      }
+      return 0;
+    } catch (InputException e) {
+      err.println("spscore: " + e.getMessage());
+      return BAD_INPUT;
+    } catch (RuntimeException e) {
+      err.println("spscore: an internal error occurred. Please report it, with this trace:");
+      e.printStackTrace(err);
+      return OWN_FAULT;
+    }
+  }
+}

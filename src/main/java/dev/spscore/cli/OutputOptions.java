@@ -1,0 +1,113 @@
+package dev.spscore.cli;
+
+import dev.spscore.InputException;
+import dev.spscore.api.Result;
+import dev.spscore.io.Storage;
+import dev.spscore.spark.Platform;
+import dev.spscore.support.Text;
+import java.io.File;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say where a result goes. */
+final class OutputOptions {
+  enum Format {
+    TEXT,
+    JSON,
+    CSV
+  }
+
+  @Option(
+      names = "--format",
+      paramLabel = "F",
+      description = "text, json or csv (default: by the name of --out, or else text).")
+  @Nullable Format format;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Write the result here instead of standard output.")
+  @Nullable String path;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Also write a self-contained HTML report.")
+  @Nullable String report;
+
+  private static Storage storage(String file) {
+    try (Platform platform = new Platform(null, null, 0)) {
+      return platform.storage(file);
+    }
+  }
+
+  /** Finds before a long run what would lose its result, or an input. */
+  void check(Stream<@Nullable String> inputs, Stream<@Nullable String> otherOutputs) {
+    Set<String> taken =
+        inputs
+            .filter(Objects::nonNull)
+            .map(OutputOptions::identity)
+            .collect(Collectors.toCollection(HashSet::new));
+    for (String file :
+        Stream.concat(Stream.of(path, report), otherOutputs).filter(Objects::nonNull).toList()) {
+      if (!taken.add(identity(file))) {
+        throw new InputException(
+            "Writing " + file + " would replace another file of this command. Choose a new name.");
+      }
+      try {
+        storage(file).checkWritable(file);
+      } catch (IOException e) {
+        throw Storage.failure("write", file, e);
+      }
+    }
+  }
+
+  private static String identity(String file) {
+    try {
+      return new File(file.replaceFirst("^file:", "")).getCanonicalPath();
+    } catch (IOException notLocal) {
+      return file;
+    }
+  }
+
+  void writeFiles(Result result) {
+    if (path != null) {
+      storage(path).writeText(path, render(result));
+    }
+    if (report != null) {
+      storage(report).writeText(report, result.toHtml());
+    }
+  }
+
+  void print(Result result, PrintStream out, PrintStream err) {
+    if (format() == Format.CSV) {
+      // A table has no place for them, and they must not be lost.
+      result.notes().forEach(note -> err.println("spscore: note: " + note));
+    }
+    if (path == null) {
+      out.print(render(result));
+    }
+  }
+
+  private Format format() {
+    String name = path == null ? "" : Text.lower(path);
+    return format != null
+        ? format
+        : name.endsWith(".json") ? Format.JSON : name.endsWith(".csv") ? Format.CSV : Format.TEXT;
+  }
+
+  private String render(Result result) {
+    return switch (format()) {
+      case TEXT -> result.toText();
+      case JSON -> result.toJson();
+      case CSV -> result.toCsv();
+    };
+  }
+}

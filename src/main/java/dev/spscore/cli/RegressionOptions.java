@@ -1,0 +1,55 @@
+package dev.spscore.cli;
+
+import dev.spscore.InputException;
+import dev.spscore.api.Data;
+import dev.spscore.api.Regression;
+import dev.spscore.option.Effects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that describe the regression. */
+final class RegressionOptions {
+  @Option(
+      names = "--formula",
+      paramLabel = "'Y ~ X'",
+      description = "The regression, written as in R.")
+  @Nullable String formula;
+
+  @Option(names = "--time", paramLabel = "COL", description = "A panel's column of periods.")
+  @Nullable String time;
+
+  @Option(
+      names = "--effects",
+      paramLabel = "E",
+      description = "A panel's effects: random, fixed or pooled.")
+  @Nullable Effects effects;
+
+  @Option(names = "--balance", description = "Drop a panel's incomplete units.")
+  boolean balance;
+
+  @Option(
+      names = "--variance-by",
+      paramLabel = "COL",
+      split = "\\s*,\\s*",
+      splitSynopsisLabel = ",",
+      description = "Columns that the error variance depends on, for lm-error-het.")
+  String[] varianceBy = {};
+
+  Regression regression(DataOptions data, WeightsOptions weights) {
+    Optional<Data> table = data.data();
+    if (table.isEmpty() || formula == null) {
+      throw new InputException(
+          "A regression needs --data and --formula, as in --data crime.csv --formula 'y ~ a + b'.");
+    }
+    Regression regression =
+        Regression.of(table.get(), formula)
+            .withWeights(weights.weights(data))
+            .withVarianceBy(varianceBy);
+    regression = weights.errorWeights(data).map(regression::withErrorWeights).orElse(regression);
+    regression = data.id == null ? regression : regression.withId(data.id);
+    regression = time == null ? regression : regression.withTime(time);
+    regression = effects == null ? regression : regression.withEffects(effects);
+    return balance ? regression.balanced() : regression;
+  }
+}

@@ -1,0 +1,85 @@
+package dev.spscore.cli;
+
+import dev.spscore.InputException;
+import dev.spscore.api.Result;
+import dev.spscore.api.Spscore;
+import dev.spscore.api.Study;
+import dev.spscore.option.Scale;
+import dev.spscore.simulate.Setting;
+import dev.spscore.support.Names;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    description =
+        "Measure size and power by Monte Carlo. Flags override a study file, and a repeated flag makes a grid.")
+final class SimulateCommand extends Subcommand {
+  @Mixin final RegressionOptions regression = new RegressionOptions();
+
+  @Option(names = "--study", paramLabel = "FILE.yaml", description = "A study: a grid of cells.")
+  @Nullable String file;
+
+  @Option(
+      names = "--checkpoint",
+      paramLabel = "DIR",
+      description = "Keep finished cells here, and resume from them.")
+  @Nullable String checkpoint;
+
+  private final Map<String, OptionSpec> settings = new LinkedHashMap<>();
+
+  /** Every key of a study is a flag. */
+  @Spec
+  void addSettings(CommandSpec spec) {
+    for (Setting setting : Setting.values()) {
+      if (setting != Setting.EFFECTS
+          && setting != Setting.SEED
+          && !settings.containsKey(Names.of(setting))) {
+        OptionSpec option =
+            OptionSpec.builder("--" + Names.of(setting))
+                .type(String[].class)
+                .arity("1")
+                .paramLabel("V")
+                .description(setting.meaning())
+                .build();
+        settings.put(Names.of(setting), option);
+        spec.addOption(option);
+      }
+    }
+  }
+
+  @Override
+  Stream<@Nullable String> inputs() {
+    return Stream.concat(super.inputs(), Stream.of(file));
+  }
+
+  @Override
+  Result run(Spscore spscore) {
+    Study study = file == null ? Study.create() : Study.fromFile(file);
+    for (Map.Entry<String, OptionSpec> setting : settings.entrySet()) {
+      List<String> values = setting.getValue().originalStringValues();
+      study = values.isEmpty() ? study : study.with(setting.getKey(), values.toArray());
+    }
+    if (data.data().isPresent()
+        || regression.formula != null
+        || regression.time != null
+        || !weights.isAbsent()) {
+      study = study.withDesign(regression.regression(data, weights));
+    } else if (weights.scale != null && weights.scale != Scale.ROW) {
+      throw new InputException(
+          "The drawn layouts are scaled by row, so --scale applies only to your own weights.");
+    } else if (regression.effects != null) {
+      study = study.with("effects", regression.effects);
+    }
+    study = seed == null ? study : study.with("seed", seed);
+    return spscore.simulate(checkpoint == null ? study : study.withCheckpoint(checkpoint));
+  }
+}

@@ -1,0 +1,71 @@
+package dev.spscore.cli;
+
+import dev.spscore.api.Result;
+import dev.spscore.api.Spscore;
+import java.io.PrintStream;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What all commands share: their inputs, their outputs, and where they run. */
+@Command(sortOptions = false, abbreviateSynopsis = true)
+abstract class Subcommand {
+  @Mixin final DataOptions data = new DataOptions();
+  @Mixin final WeightsOptions weights = new WeightsOptions();
+  @Mixin final OutputOptions output = new OutputOptions();
+
+  @Option(
+      names = "--seed",
+      paramLabel = "S",
+      description = "The seed of all replications (default 1).")
+  @Nullable Long seed;
+
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      description = "Run replications on Spark with this master, such as local[4].")
+  @Nullable String master;
+
+  @Option(
+      names = "--partitions",
+      paramLabel = "P",
+      description = "Split each set of replications into this many tasks.")
+  @Nullable Integer partitions;
+
+  @Option(names = "--quiet", description = "Show no progress.")
+  boolean quiet;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  abstract Result run(Spscore spscore);
+
+  /** The files that the command reads, which no output may replace. */
+  Stream<@Nullable String> inputs() {
+    return Stream.of(data.path, weights.path, weights.errorPath);
+  }
+
+  /** The files that the command writes beside its result. */
+  Stream<@Nullable String> otherOutputs() {
+    return Stream.empty();
+  }
+
+  Result runOn(Spscore given, Consumer<String> progress) {
+    Spscore spscore = master == null ? given : given.withMaster(master);
+    spscore = partitions == null ? spscore : spscore.withPartitions(partitions);
+    output.check(inputs(), otherOutputs());
+    Result result = run(quiet ? spscore : spscore.withProgress(progress));
+    output.writeFiles(result);
+    return result;
+  }
+
+  void execute(PrintStream out, PrintStream err) {
+    output.print(runOn(Spscore.create(), message -> err.println("spscore: " + message)), out, err);
+  }
+}

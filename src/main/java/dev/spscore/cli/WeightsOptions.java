@@ -1,0 +1,187 @@
+package dev.spscore.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.InputException;
+import dev.spscore.api.SpatialWeights;
+import dev.spscore.option.Contiguity;
+import dev.spscore.option.Match;
+import dev.spscore.option.Metric;
+import dev.spscore.option.Scale;
+import dev.spscore.option.WeightValues;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say who neighbours whom. */
+final class WeightsOptions {
+  @Option(
+      names = "--weights",
+      paramLabel = "FILE",
+      description = "A weights file; with --contiguity, a file of polygons.")
+  @Nullable String path;
+
+  @Option(
+      names = "--groups",
+      paramLabel = "COL",
+      description = "Everyone with the same value is a neighbour.")
+  @Nullable String groups;
+
+  @Option(
+      names = "--coords",
+      paramLabel = "X,Y",
+      description = "Columns of coordinates, longitude first.")
+  @Nullable String coordinates;
+
+  @Option(
+      names = "--metric",
+      paramLabel = "M",
+      description = "planar, or great-circle (degrees in, km out).")
+  @Nullable Metric metric;
+
+  @Option(names = "--knn", paramLabel = "K", description = "Each unit's K nearest neighbours.")
+  @Nullable Integer nearest;
+
+  @Option(
+      names = "--distance-band",
+      paramLabel = "D",
+      description = "All neighbours within this distance.")
+  @Nullable Double band;
+
+  @Option(
+      names = "--decay",
+      paramLabel = "POWER",
+      description = "Weigh neighbours by distance to the minus this power.")
+  @Nullable Double decay;
+
+  @Option(
+      names = "--contiguity",
+      paramLabel = "RULE",
+      description = "queen or rook neighbours among polygons.")
+  @Nullable Contiguity contiguity;
+
+  @Option(
+      names = "--geometry",
+      paramLabel = "COL",
+      description = "The column of shapes as well-known text (default geometry).")
+  String geometry = "geometry";
+
+  @Option(
+      names = "--error-weights",
+      paramLabel = "FILE",
+      description = "Separate weights for the errors.")
+  @Nullable String errorPath;
+
+  @Option(
+      names = "--weights-format",
+      paramLabel = "F",
+      description = "gal, gwt, kwt, mtx, dense, edges, stata, arcgis, swm or dat, for --weights.")
+  @Nullable String format;
+
+  @Option(
+      names = "--weight-values",
+      paramLabel = "USE",
+      description = "weight, ignore or inverse: what a link's value is.")
+  @Nullable WeightValues values;
+
+  @Option(
+      names = "--scale",
+      paramLabel = "S",
+      description = "row (the default in a regression), none or spectral.")
+  @Nullable Scale scale;
+
+  @Option(
+      names = "--match",
+      paramLabel = "BY",
+      description = "id or position: how weights pair with the data.")
+  @Nullable Match match;
+
+  @Option(names = "--symmetrize", description = "Add the reverse of each link.")
+  boolean symmetrize;
+
+  /** Weights that a notebook passed in the place of a file. */
+  @Nullable SpatialWeights given;
+
+  boolean isAbsent() {
+    return sources() == 0 && errorPath == null;
+  }
+
+  private boolean fromPoints() {
+    return coordinates != null || nearest != null || band != null;
+  }
+
+  private long sources() {
+    return Stream.of(
+            given != null, path != null || contiguity != null, groups != null, fromPoints())
+        .filter(present -> present)
+        .count();
+  }
+
+  SpatialWeights weights(DataOptions data) {
+    if (sources() != 1) {
+      throw new InputException(
+          "Give exactly one of --weights, --groups, --coords and --contiguity.");
+    }
+    if (metric != null && !fromPoints()) {
+      throw new InputException("--metric needs --coords, with --knn or --distance-band.");
+    }
+    SpatialWeights weights = source(data);
+    weights = format == null ? weights : weights.withFormat(format);
+    weights = decay == null ? weights : weights.withDecay(decay);
+    // Where only the errors' weights are a file, the options for files are theirs alone.
+    boolean listed = given != null || path != null || errorPath == null;
+    return scaled(listed ? withLinkOptions(weights) : weights);
+  }
+
+  Optional<SpatialWeights> errorWeights(DataOptions data) {
+    return Optional.ofNullable(errorPath).map(file -> scaled(withLinkOptions(file(file, data))));
+  }
+
+  private SpatialWeights source(DataOptions data) {
+    if (given != null) {
+      return given;
+    }
+    if (groups != null) {
+      return SpatialWeights.fromGroups(groups);
+    }
+    if (contiguity != null) {
+      return path == null
+          ? SpatialWeights.contiguity(contiguity, geometry)
+          : SpatialWeights.contiguityOf(
+              data.read(path), match == Match.POSITION ? null : data.id, contiguity, geometry);
+    }
+    return path != null ? file(path, data) : points();
+  }
+
+  private SpatialWeights points() {
+    if (metric == null || (nearest == null) == (band == null)) {
+      throw new InputException(
+          "Weights from coordinates need --metric planar or great-circle, and one of --knn and --distance-band.");
+    }
+    String[] columns =
+        coordinates == null ? new String[] {geometry} : coordinates.strip().split("\\s*,\\s*", -1);
+    return nearest != null
+        ? SpatialWeights.nearest(nearest, metric, columns)
+        : SpatialWeights.within(requireNonNull(band), metric, columns);
+  }
+
+  private static SpatialWeights file(String file, DataOptions data) {
+    SpatialWeights weights = SpatialWeights.fromFile(file);
+    weights = data.encoding == null ? weights : weights.withEncoding(data.encoding);
+    return data.decimal == null ? weights : weights.withDecimalMark(data.decimal.mark());
+  }
+
+  private SpatialWeights withLinkOptions(SpatialWeights plain) {
+    SpatialWeights weights = symmetrize ? plain.symmetrized() : plain;
+    weights = match == null ? weights : weights.withMatch(match);
+    if (values == WeightValues.INVERSE && fromPoints() && errorPath == null && decay == null) {
+      return weights.withDecay(1);
+    }
+    return values == null ? weights : weights.withValues(values);
+  }
+
+  private SpatialWeights scaled(SpatialWeights weights) {
+    return scale == null ? weights : weights.withScale(scale);
+  }
+}

@@ -1,0 +1,180 @@
+package dev.spscore.formula;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Limits;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Parses R's formula syntax, with R's precedence. */
+final class FormulaParser {
+  private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+  private static final Pattern NAME = Pattern.compile("[\\p{L}._][\\p{L}\\p{M}\\p{N}._]*");
+  private static final List<List<String>> LEVELS =
+      List.of(
+          List.of("==", "!=", "<=", ">=", "<", ">"),
+          List.of("+", "-"),
+          List.of("*", "/"),
+          List.of(":"));
+
+  private final String text;
+  private int at;
+  private int depth;
+
+  private FormulaParser(String text) {
+    this.text = text;
+  }
+
+  /** The two sides of the tilde. */
+  static List<Expression> parse(String text) {
+    FormulaParser parser = new FormulaParser(text);
+    if (text.length() > Limits.FORMULA_LENGTH) {
+      throw parser.fault(
+          "it is longer than the limit of " + Text.whole(Limits.FORMULA_LENGTH) + " characters");
+    }
+    if (!text.contains("~") || parser.take("~")) {
+      throw new InputException(
+          "The formula "
+              + Text.quote(text)
+              + " needs a response, a tilde and regressors, as in 'y ~ a + b'.");
+    }
+    Expression response = parser.chain(0);
+    parser.expect("~");
+    Expression regressors = parser.chain(0);
+    if (parser.skipSpace() < text.length()) {
+      throw parser.fault(
+          "expected an operator. Put a name that holds spaces or symbols in `backticks`");
+    }
+    return List.of(response, regressors);
+  }
+
+  private Expression chain(int level) {
+    if (level == LEVELS.size()) {
+      return signed();
+    }
+    List<Expression> operands = new ArrayList<>(List.of(chain(level + 1)));
+    List<String> operators = new ArrayList<>();
+    for (Optional<String> operator = takeAny(level);
+        operator.isPresent();
+        operator = takeAny(level)) {
+      operators.add(operator.get());
+      operands.add(chain(level + 1));
+    }
+    return operators.isEmpty() ? operands.get(0) : new Expression.Chain(operands, operators);
+  }
+
+  private Optional<String> takeAny(int level) {
+    for (String operator : LEVELS.get(level)) {
+      if (take(operator)) {
+        return Optional.of(operator);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Expression signed() {
+    if (++depth > Limits.FORMULA_NESTING) {
+      throw fault("it is nested deeper than the limit of " + Limits.FORMULA_NESTING);
+    }
+    Expression result;
+    if (take("-")) {
+      result = new Expression.Negation(signed());
+    } else if (take("+")) {
+      result = signed();
+    } else {
+      Expression base = atom();
+      result =
+          take("^") || take("**")
+              ? new Expression.Chain(List.of(base, signed()), List.of("^"))
+              : base;
+    }
+    depth--;
+    return result;
+  }
+
+  private Expression atom() {
+    if (take("(")) {
+      return call("");
+    }
+    for (String quote : List.of("`", "\"", "'")) {
+      if (take(quote)) {
+        int end = text.indexOf(quote, at);
+        if (end <= at) {
+          throw fault("the quote is empty or not closed");
+        }
+        String inside = text.substring(at, end);
+        at = end + 1;
+        return quote.equals("`")
+            ? new Expression.Name(inside, true)
+            : new Expression.Literal(inside);
+      }
+    }
+    Optional<String> number = match(NUMBER);
+    if (number.isPresent()) {
+      return new Expression.Constant(Double.parseDouble(number.get()));
+    }
+    String name =
+        match(NAME).orElseThrow(() -> fault("expected a column, a number or a parenthesis"));
+    if (!take("(")) {
+      return new Expression.Name(name, false);
+    }
+    if (!Variables.FUNCTIONS.contains(name)) {
+      throw new InputException(
+          "The formula uses the unknown function "
+              + Text.quote(name)
+              + ". "
+              + Names.hint(name, Variables.FUNCTIONS));
+    }
+    return call(name);
+  }
+
+  private Expression call(String function) {
+    Expression argument = chain(0);
+    expect(")");
+    return new Expression.Call(function, argument);
+  }
+
+  private Optional<String> match(Pattern pattern) {
+    Matcher matcher = pattern.matcher(text).region(skipSpace(), text.length());
+    if (!matcher.lookingAt()) {
+      return Optional.empty();
+    }
+    at = matcher.end();
+    return Optional.of(matcher.group());
+  }
+
+  private int skipSpace() {
+    while (at < text.length()
+        && (Character.isWhitespace(text.charAt(at)) || Character.isSpaceChar(text.charAt(at)))) {
+      at++;
+    }
+    return at;
+  }
+
+  private boolean take(String symbol) {
+    boolean found = text.startsWith(symbol, skipSpace());
+    at += found ? symbol.length() : 0;
+    return found;
+  }
+
+  private void expect(String symbol) {
+    if (!take(symbol)) {
+      throw fault("expected " + symbol);
+    }
+  }
+
+  private InputException fault(String problem) {
+    return new InputException(
+        "The formula "
+            + Text.quote(text)
+            + " cannot be read "
+            + (at < text.length() ? "at " + Text.quote(text.substring(at)) : "at its end")
+            + ": "
+            + problem
+            + ".");
+  }
+}

@@ -1,0 +1,151 @@
+package dev.spscore.formula;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Limits;
+import dev.spscore.io.table.Table;
+import dev.spscore.support.Text;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Expands the right side of a formula into its terms, each a product of variables. */
+final class Terms {
+  private final Table table;
+  private final List<String> others;
+  private final Map<String, Expression> variables = new LinkedHashMap<>();
+  private final List<Set<Expression>> terms;
+  private boolean intercept = true;
+
+  /** A dot stands for the columns in {@code others}. */
+  Terms(Expression right, Table table, List<String> others) {
+    this.table = table;
+    this.others = others;
+    terms = expand(right, true).stream().sorted(Comparator.comparingInt(Set::size)).toList();
+  }
+
+  /** Main effects first, and then interactions by their order. */
+  List<Set<Expression>> list() {
+    return terms;
+  }
+
+  boolean hasIntercept() {
+    return intercept;
+  }
+
+  /** With {@code adding} false the expression is being taken away, which reverses 0 and 1. */
+  private Set<Set<Expression>> expand(Expression expression, boolean adding) {
+    Set<Set<Expression>> result = new LinkedHashSet<>();
+    if (expression instanceof Expression.Constant constant
+        && (constant.value() == 0 || constant.value() == 1)) {
+      intercept = (constant.value() == 1) == adding;
+    } else if (expression instanceof Expression.Negation negation) {
+      expand(negation.operand(), !adding);
+    } else if (expression instanceof Expression.Call call && call.function().isEmpty()) {
+      return expand(call.argument(), adding);
+    } else if (expression instanceof Expression.Name name && name.isDot()) {
+      others.forEach(other -> result.add(variable(new Expression.Name(other, true))));
+    } else if (expression instanceof Expression.Chain chain
+        && "+-*/:^".contains(chain.operators().get(0))) {
+      return combine(chain, adding);
+    } else if (expression.names().findAny().isEmpty()) {
+      throw new InputException(
+          "In a formula, "
+              + Text.quote(expression.text())
+              + " is not a term. Put arithmetic inside I(), and a column's name in `backticks`.");
+    } else {
+      result.add(variable(expression));
+    }
+    return result;
+  }
+
+  private Set<Expression> variable(Expression expression) {
+    Expression spelled =
+        expression instanceof Expression.Name name
+            ? new Expression.Name(table.spelling(name.name()), true)
+            : expression;
+    return Set.of(variables.computeIfAbsent(spelled.text(), text -> spelled));
+  }
+
+  private Set<Set<Expression>> combine(Expression.Chain chain, boolean adding) {
+    Set<Set<Expression>> result = expand(chain.operands().get(0), adding);
+    for (int i = 0; i < chain.operators().size(); i++) {
+      Expression operand = chain.operands().get(i + 1);
+      switch (chain.operators().get(i)) {
+        case "+" -> result.addAll(expand(operand, adding));
+        case "-" -> result.removeAll(expand(operand, !adding));
+        case ":" -> result = interact(result, factorOf(operand));
+        case "*" -> {
+          Set<Set<Expression>> right = factorOf(operand);
+          Set<Set<Expression>> both = interact(result, right);
+          result.addAll(right);
+          result.addAll(both);
+        }
+        case "/" ->
+            result.addAll(
+                interact(
+                    Set.of(
+                        result.stream()
+                            .flatMap(Set::stream)
+                            .collect(Collectors.toCollection(LinkedHashSet::new))),
+                    factorOf(operand)));
+        default -> result = power(result, operand);
+      }
+      requireFew(result.size());
+    }
+    return result;
+  }
+
+  private Set<Set<Expression>> factorOf(Expression operand) {
+    Set<Set<Expression>> expanded = expand(operand, true);
+    if (expanded.isEmpty()) {
+      throw new InputException(
+          "In a formula, *, / and : join terms, and "
+              + Text.quote(operand.text())
+              + " is not one. Put arithmetic inside I().");
+    }
+    return expanded;
+  }
+
+  private static Set<Set<Expression>> power(Set<Set<Expression>> base, Expression exponent) {
+    // R reads x^2 as x without a word, which is never what was meant.
+    if (base.size() < 2
+        || !(exponent instanceof Expression.Constant order)
+        || order.value() < 1
+        || order.value() != Math.rint(order.value())) {
+      throw new InputException(
+          "In a formula, ^ asks for interactions, as in (a + b)^2. For a power write I(x^2).");
+    }
+    Set<Set<Expression>> result = new LinkedHashSet<>(base);
+    for (int size = 1; size < Math.min(order.value(), base.size()); size++) {
+      result.addAll(interact(result, base));
+    }
+    return result;
+  }
+
+  private static Set<Set<Expression>> interact(
+      Set<Set<Expression>> left, Set<Set<Expression>> right) {
+    Set<Set<Expression>> result = new LinkedHashSet<>();
+    for (Set<Expression> a : left) {
+      for (Set<Expression> b : right) {
+        Set<Expression> product = new LinkedHashSet<>(a);
+        product.addAll(b);
+        result.add(product);
+        requireFew(result.size());
+      }
+    }
+    return result;
+  }
+
+  static void requireFew(double regressors) {
+    if (regressors > Limits.REGRESSORS) {
+      throw new InputException(
+          "The formula gives more than the limit of "
+              + Text.whole(Limits.REGRESSORS)
+              + " regressors.");
+    }
+  }
+}

@@ -1,0 +1,189 @@
+package dev.spscore.formula;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Labels;
+import dev.spscore.io.Limits;
+import dev.spscore.io.table.Column;
+import dev.spscore.io.table.NumberColumn;
+import dev.spscore.io.table.Table;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Text;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
+
+/** Evaluates a formula's expressions on rows of a table. */
+final class Variables {
+  private static final List<String> FACTORS = List.of("factor", "as.factor", "C");
+  static final List<String> FUNCTIONS =
+      List.of(
+          "log", "log2", "log10", "log1p", "sqrt", "exp", "abs", "I", "factor", "as.factor", "C");
+
+  private final Table table;
+  private final Map<String, double[]> numbers = new HashMap<>();
+
+  /** A categorical variable: its levels in order, and each row's place among them. */
+  record Factor(List<String> levels, int[] codes) {}
+
+  Variables(Table table) {
+    this.table = table;
+  }
+
+  /** The factor that an expression is, if it is one. */
+  Optional<Factor> factor(Expression expression, int[] rows) {
+    Expression inner =
+        expression instanceof Expression.Call call && FACTORS.contains(call.function())
+            ? call.argument()
+            : expression;
+    boolean asked = !inner.equals(expression);
+    if (inner instanceof Expression.Name name
+        && (asked || !table.column(name.name()).looksNumeric())) {
+      Column column = table.column(name.name());
+      return Optional.of(levels(expression, rows.length, i -> column.text(rows[i]), asked));
+    }
+    if (!asked) {
+      return Optional.empty();
+    }
+    Column computed = new NumberColumn(values(inner, rows));
+    return Optional.of(levels(expression, rows.length, computed::text, true));
+  }
+
+  private Factor levels(Expression expression, int count, IntFunction<String> text, boolean asked) {
+    Labels labels = new Labels();
+    int[] codes = new int[count];
+    for (int i = 0; i < count; i++) {
+      codes[i] = labels.add(text.apply(i));
+      if (labels.size() > Limits.FACTOR_LEVELS || (!asked && labels.size() == count && count > 2)) {
+        throw new InputException(
+            table.source()
+                + ": "
+                + Text.quote(expression.text())
+                + " would be a factor with "
+                + (labels.size() == count
+                    ? "a level for every row"
+                    : "more than the limit of " + Text.whole(Limits.FACTOR_LEVELS) + " levels")
+                + ", such as "
+                + Text.quote(labels.text(0))
+                + ". Leave it out, or correct it if it should be numbers.");
+      }
+    }
+    int[] order = labels.order();
+    int[] place = Indices.inverse(order, order.length);
+    Arrays.setAll(codes, i -> place[codes[i]]);
+    return new Factor(Arrays.stream(order).mapToObj(labels::text).toList(), codes);
+  }
+
+  double[] values(Expression expression, int[] rows) {
+    if (expression instanceof Expression.Name name) {
+      return Vectors.pick(numbers.computeIfAbsent(name.name(), table::numbers), rows);
+    }
+    if (expression instanceof Expression.Constant constant) {
+      return finite(
+          expression, Vectors.filled(rows.length, constant.value()), rows, i -> "it is too large");
+    }
+    if (expression instanceof Expression.Negation negation) {
+      return Vectors.times(-1, values(negation.operand(), rows));
+    }
+    if (expression instanceof Expression.Chain chain) {
+      return finite(
+          expression,
+          arithmetic(chain, rows),
+          rows,
+          i -> "it divides by zero, overflows, or takes a root of a negative number");
+    }
+    if (expression instanceof Expression.Call call && !FACTORS.contains(call.function())) {
+      double[] argument = values(call.argument(), rows);
+      return finite(
+          expression,
+          Arrays.stream(argument).map(function(call.function())).toArray(),
+          rows,
+          i ->
+              call.argument().text()
+                  + " is "
+                  + Text.exact(argument[i])
+                  + (call.function().startsWith("log")
+                      ? ", and a logarithm needs a positive value"
+                      : ""));
+    }
+    throw new InputException(
+        "In the formula, " + Text.quote(expression.text()) + " stands where a number is needed.");
+  }
+
+  private double[] finite(
+      Expression expression, double[] values, int[] rows, IntFunction<String> why) {
+    for (int i = 0; i < values.length; i++) {
+      if (!Double.isFinite(values[i])) {
+        long others = Arrays.stream(values).filter(value -> !Double.isFinite(value)).count() - 1;
+        throw new InputException(
+            table.locate(rows[i])
+                + ": "
+                + expression.text()
+                + " has no finite value: "
+                + why.apply(i)
+                + "."
+                + (others > 0 ? " The same holds in " + Text.count(others, "more row") + "." : ""));
+      }
+    }
+    return values;
+  }
+
+  // StrictMath gives the same bits on every machine.
+  private static DoubleUnaryOperator function(String name) {
+    return switch (name) {
+      case "log" -> StrictMath::log;
+      case "log2" -> x -> StrictMath.log(x) / StrictMath.log(2);
+      case "log10" -> StrictMath::log10;
+      case "log1p" -> StrictMath::log1p;
+      case "sqrt" -> StrictMath::sqrt;
+      case "exp" -> StrictMath::exp;
+      case "abs" -> Math::abs;
+      default -> x -> x;
+    };
+  }
+
+  private double[] arithmetic(Expression.Chain chain, int[] rows) {
+    String first = chain.operators().get(0);
+    if (chain.operands().size() == 2
+        && (first.equals("==") || first.equals("!="))
+        && chain.operands().get(0) instanceof Expression.Name name
+        && chain.operands().get(1) instanceof Expression.Literal literal) {
+      Column column = table.column(name.name());
+      return Arrays.stream(rows)
+          .mapToDouble(
+              row -> column.text(row).equals(literal.value()) == first.equals("==") ? 1 : 0)
+          .toArray();
+    }
+    double[] result = values(chain.operands().get(0), rows);
+    for (int step = 0; step < chain.operators().size(); step++) {
+      DoubleBinaryOperator operator = operator(chain.operators().get(step));
+      double[] right = values(chain.operands().get(step + 1), rows);
+      Arrays.setAll(result, i -> operator.applyAsDouble(result[i], right[i]));
+    }
+    return result;
+  }
+
+  private static DoubleBinaryOperator operator(String symbol) {
+    return switch (symbol) {
+      case "+" -> (a, b) -> a + b;
+      case "-" -> (a, b) -> a - b;
+      case "*" -> (a, b) -> a * b;
+      case "/" -> (a, b) -> a / b;
+      case "^" -> StrictMath::pow;
+      case "<" -> (a, b) -> a < b ? 1 : 0;
+      case ">" -> (a, b) -> a > b ? 1 : 0;
+      case "<=" -> (a, b) -> a <= b ? 1 : 0;
+      case ">=" -> (a, b) -> a >= b ? 1 : 0;
+      case "==" -> (a, b) -> a == b ? 1 : 0;
+      case "!=" -> (a, b) -> a != b ? 1 : 0;
+      default ->
+          throw new InputException(
+              "In the formula, : joins terms and cannot stand inside a function. Use * to multiply there.");
+    };
+  }
+}

@@ -1,0 +1,76 @@
+package dev.spscore.io;
+
+import dev.spscore.support.Text;
+import java.io.IOException;
+import java.io.Reader;
+
+/** Ends every line with \n, drops byte-order marks, and refuses binary data and endless lines. */
+final class CleanReader extends Reader {
+  private static final char END_OF_DOS_FILE = 0x1a;
+  private static final char BYTE_ORDER_MARK = 0xfeff;
+
+  private final Reader source;
+  private final InputFile file;
+  private long line = 1;
+  private long lineLength;
+  private int returns;
+
+  CleanReader(Reader source, InputFile file) {
+    this.source = source;
+    this.file = file;
+  }
+
+  @Override
+  public int read(char[] buffer, int offset, int length) throws IOException {
+    int kept = 0;
+    while (kept == 0 && length > 0) {
+      int read = source.read(buffer, offset, length);
+      if (read < 0) {
+        return read;
+      }
+      kept = clean(buffer, offset, offset + read) - offset;
+    }
+    return kept;
+  }
+
+  private int clean(char[] buffer, int from, int to) {
+    int out = from;
+    int lineStart = from;
+    int pending = returns;
+    for (int i = from; i < to; i++) {
+      char c = buffer[i];
+      if (c >= ' ' && c != BYTE_ORDER_MARK) {
+        buffer[out++] = c;
+        pending = 0;
+      } else if (c == '\r' || c == '\n') {
+        if (c == '\r' || pending == 0) {
+          buffer[out++] = '\n';
+          line++;
+        }
+        pending = c == '\r' ? 1 : 0;
+        lineStart = out;
+        lineLength = 0;
+      } else if (c == 0) {
+        throw file.fault(line, "this is not a text file.");
+      } else if (c != BYTE_ORDER_MARK && c != END_OF_DOS_FILE) {
+        buffer[out++] = c;
+        pending = 0;
+      }
+    }
+    returns = pending;
+    lineLength += out - lineStart;
+    if (lineLength > Limits.LINE_LENGTH && !file.extension().endsWith("json")) {
+      throw file.fault(
+          line,
+          "the line is longer than the limit of "
+              + Text.whole(Limits.LINE_LENGTH)
+              + " characters.");
+    }
+    return out;
+  }
+
+  @Override
+  public void close() throws IOException {
+    source.close();
+  }
+}

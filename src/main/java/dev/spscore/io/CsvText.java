@@ -1,0 +1,26 @@
+package dev.spscore.io;
+
+import java.util.regex.Pattern;
+
+/** Writes CSV cells so that a spreadsheet shows text as text and never runs it as a formula. */
+public final class CsvText {
+  private static final Pattern FORMULA = Pattern.compile("'*[=+\\-@\t\r]");
+
+  private CsvText() {}
+
+  public static String cell(String text) {
+    String safe = needsGuard(text) ? "'" + text : text;
+    return safe.chars().anyMatch(c -> ",;|\"\n\r\t #".indexOf(c) >= 0)
+        ? '"' + safe.replace("\"", "\"\"") + '"'
+        : safe;
+  }
+
+  /** The text as it was before {@link #cell} guarded it. */
+  public static String unguard(String text) {
+    return text.startsWith("'") && needsGuard(text.substring(1)) ? text.substring(1) : text;
+  }
+
+  private static boolean needsGuard(String text) {
+    return FORMULA.matcher(text).lookingAt() && Double.isNaN(Decimals.plain(text));
+  }
+}

@@ -1,0 +1,182 @@
+package dev.spscore.io;
+
+import dev.spscore.support.Text;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Distinct ids, numbered in the order in which they first appear. Ids are text, but those that are
+ * plain small integers, as most are, never become strings.
+ */
+public final class Labels {
+  private static final int INDEXED_BELOW = 1 << 24;
+
+  private final Map<String, Integer> byText = new HashMap<>();
+  private final List<String> texts = new ArrayList<>();
+  // For each label its integer, or −1 minus its place among the texts.
+  private int[] codes = new int[16];
+  // For each integer, one more than its label.
+  private int[] byInteger = new int[16];
+  private int size;
+
+  /** The labels {@code first}, {@code first + 1}, and so on. */
+  public static Labels counting(int first, int count) {
+    Labels labels = new Labels();
+    for (int i = 0; i < count; i++) {
+      labels.add(first + i);
+    }
+    return labels;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public int add(String text) {
+    return add(text.toCharArray(), 0, text.length());
+  }
+
+  public int add(char[] text, int from, int to) {
+    int integer = smallInteger(text, from, to);
+    return integer >= 0 ? add(integer) : addText(new String(text, from, to - from));
+  }
+
+  /** Adds a non-negative integer. */
+  public int add(int integer) {
+    if (integer >= INDEXED_BELOW) {
+      return addText(Integer.toString(integer));
+    }
+    if (integer >= byInteger.length) {
+      byInteger = Arrays.copyOf(byInteger, 2 * Integer.highestOneBit(integer));
+    }
+    if (byInteger[integer] == 0) {
+      byInteger[integer] = append(integer) + 1;
+    }
+    return byInteger[integer] - 1;
+  }
+
+  private int addText(String text) {
+    Integer known = byText.putIfAbsent(text, size);
+    if (known != null) {
+      return known;
+    }
+    texts.add(text);
+    return append(-texts.size());
+  }
+
+  private int append(int code) {
+    if (size == codes.length) {
+      codes = Arrays.copyOf(codes, 2 * size);
+    }
+    codes[size] = code;
+    return size++;
+  }
+
+  private static int smallInteger(char[] text, int from, int to) {
+    if (to == from || to - from > 8 || (text[from] == '0' && to - from > 1)) {
+      return -1;
+    }
+    int value = 0;
+    for (int i = from; i < to; i++) {
+      int digit = text[i] - '0';
+      if (digit < 0 || digit > 9) {
+        return -1;
+      }
+      value = 10 * value + digit;
+    }
+    return value;
+  }
+
+  public String text(int label) {
+    return codes[label] >= 0 ? Integer.toString(codes[label]) : texts.get(-1 - codes[label]);
+  }
+
+  /** The label's value if it reads as a number, and otherwise NaN. */
+  public double number(int label) {
+    return codes[label] >= 0 ? codes[label] : Decimals.plain(text(label));
+  }
+
+  /** The label here with the same text as one of another set's, or −1. */
+  public int find(Labels other, int label) {
+    int code = other.codes[label];
+    if (code < 0) {
+      return byText.getOrDefault(other.text(label), -1);
+    }
+    return code < byInteger.length ? byInteger[code] - 1 : -1;
+  }
+
+  /** The label's exact value if it reads as a number, so that 01001, 1001 and 1001.0 agree. */
+  public Optional<BigDecimal> exactNumber(int label) {
+    String text = text(label).replaceFirst(",(0{1,2}|0{4,})$", "");
+    double value = Decimals.plain(text);
+    if (!Double.isFinite(value) || (value == 0 && Text.lower(text).contains("e"))) {
+      return Optional.empty();
+    }
+    return Optional.of(new BigDecimal(text).stripTrailingZeros());
+  }
+
+  /**
+   * The labels in unit order: numerically when all read as numbers, and otherwise by code point.
+   */
+  public int[] order() {
+    if (texts.isEmpty()) {
+      return Arrays.stream(byInteger).filter(entry -> entry > 0).map(entry -> entry - 1).toArray();
+    }
+    String[] names = IntStream.range(0, size).mapToObj(this::text).toArray(String[]::new);
+    Comparator<Integer> order = (a, b) -> compareCodePoints(names[a], names[b]);
+    if (IntStream.range(0, size).allMatch(label -> exactNumber(label).isPresent())) {
+      BigDecimal[] numbers =
+          IntStream.range(0, size)
+              .mapToObj(label -> exactNumber(label).orElseThrow())
+              .toArray(BigDecimal[]::new);
+      order =
+          Comparator.<Integer, BigDecimal>comparing(label -> numbers[label]).thenComparing(order);
+    }
+    return IntStream.range(0, size).boxed().sorted(order).mapToInt(label -> label).toArray();
+  }
+
+  private static int compareCodePoints(String a, String b) {
+    for (int i = 0; i < a.length() && i < b.length(); i++) {
+      if (a.charAt(i) != b.charAt(i)) {
+        return Integer.compare(a.codePointAt(i), b.codePointAt(i));
+      }
+    }
+    return a.length() - b.length();
+  }
+
+  /**
+   * Whether every label is a different whole number from {@code first} to before {@code first +
+   * count}.
+   */
+  public boolean countsWithin(int first, int count) {
+    BitSet seen = new BitSet();
+    for (int label = 0; label < size; label++) {
+      double place = number(label) - first;
+      if (!(place >= 0 && place < count && place == Math.rint(place)) || seen.get((int) place)) {
+        return false;
+      }
+      seen.set((int) place);
+    }
+    return true;
+  }
+
+  /** The first few labels that satisfy the condition, and how many more do. */
+  public String examples(IntPredicate condition) {
+    return Text.examples(
+        Arrays.stream(order())
+            .filter(condition)
+            .limit(5)
+            .mapToObj(label -> Text.quote(text(label)))
+            .toList(),
+        IntStream.range(0, size).filter(condition).count());
+  }
+}

@@ -1,0 +1,16 @@
+package dev.spscore.io;
+
+/** Bounds on input, far above real use, that keep a damaged file from exhausting time or memory. */
+public final class Limits {
+  public static final int LINE_LENGTH = 16_000_000;
+  public static final int COLUMNS = 50_000;
+  public static final int UNITS = 100_000_000;
+  public static final int LINKS = 1_000_000_000;
+  public static final int FACTOR_LEVELS = 1000;
+  public static final int REGRESSORS = 2000;
+  public static final int FORMULA_NESTING = 50;
+  public static final int FORMULA_LENGTH = 50_000;
+  public static final int COINCIDENT_POINTS = 5000;
+
+  private Limits() {}
+}

@@ -1,0 +1,22 @@
+package dev.spscore.io;
+
+import dev.spscore.InputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a file cannot always say for itself. Each is detected when null.
+ *
+ * @param decimalMark a point or a comma
+ * @param sheet the name of a workbook's sheet
+ */
+public record ReadOptions(
+    @Nullable String encoding, @Nullable Character decimalMark, @Nullable String sheet) {
+  public static final ReadOptions DETECT = new ReadOptions(null, null, null);
+
+  public ReadOptions withDecimalMark(char mark) {
+    if (mark != '.' && mark != ',') {
+      throw new InputException("The decimal mark must be a point or a comma.");
+    }
+    return new ReadOptions(encoding, mark, sheet);
+  }
+}

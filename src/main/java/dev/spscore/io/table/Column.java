@@ -1,0 +1,27 @@
+package dev.spscore.io.table;
+
+import dev.spscore.io.Labels;
+import java.util.function.IntFunction;
+
+/** A column of a table, which is read as numbers or as labels according to its use. */
+public interface Column {
+  int size();
+
+  /** Whether the cell is empty, or holds one of the usual marks for a missing value. */
+  boolean isMissing(int row);
+
+  /** The cell as text; empty if there is nothing in it. */
+  String text(int row);
+
+  /** Whether most of what it holds are numbers. */
+  boolean looksNumeric();
+
+  /** The values, with NaN where missing. Anything else is an error that {@code cell} locates. */
+  double[] numbers(IntFunction<String> cell);
+
+  /** Adds the cell's text to the labels, and returns its label; −1 if the cell is empty. */
+  default int label(int row, Labels labels) {
+    String text = text(row);
+    return text.isEmpty() ? -1 : labels.add(text);
+  }
+}

@@ -1,0 +1,143 @@
+package dev.spscore.io.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.InputException;
+import dev.spscore.io.InputFile;
+import dev.spscore.io.Notes;
+import dev.spscore.support.Text;
+import java.io.InputStream;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.locationtech.jts.algorithm.Orientation;
+import org.locationtech.jts.algorithm.PointLocation;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.LinearRing;
+import org.locationtech.jts.geom.Polygon;
+
+/** Reads the points or polygons of an ESRI shapefile, with the attributes in the dbf beside it. */
+final class Shapefile {
+  private static final int FILE_CODE = 9994;
+  private static final int HEADER_BYTES = 100;
+  private static final int BOX_BYTES = 32;
+
+  private Shapefile() {}
+
+  static Table read(InputFile file, Wanted wanted, Notes notes) {
+    InputFile attributes =
+        file.sibling("dbf")
+            .orElseThrow(
+                () ->
+                    file.fault(
+                        "the dbf file of the same name, which holds the columns, is not beside it."));
+    DbaseFile.Contents contents = DbaseFile.read(attributes, wanted, notes);
+    if (!wanted.named(Table.GEOMETRY)) {
+      return contents.table();
+    }
+    List<Geometry> shapes = shapes(file);
+    if (shapes.size() != contents.recordCount()) {
+      throw file.fault(
+          "it has "
+              + Text.count(shapes.size(), "shape")
+              + ", but "
+              + attributes.path()
+              + " has "
+              + Text.count(contents.recordCount(), "record")
+              + ".");
+    }
+    return contents
+        .table()
+        .with(
+            Table.GEOMETRY,
+            new GeometryColumn(Arrays.stream(contents.records()).mapToObj(shapes::get).toList()));
+  }
+
+  private static List<Geometry> shapes(InputFile file) {
+    ByteBuffer bytes = ByteBuffer.wrap(file.readBytes(InputStream::readAllBytes));
+    if (bytes.remaining() < HEADER_BYTES || bytes.getInt() != FILE_CODE) {
+      throw file.fault("this is not a shapefile.");
+    }
+    List<Geometry> shapes = new ArrayList<>();
+    try {
+      for (int at = HEADER_BYTES; at < bytes.limit(); ) {
+        int length = 2 * bytes.getInt(at + 4);
+        shapes.add(shape(file, bytes.slice(at + 8, length).order(ByteOrder.LITTLE_ENDIAN)));
+        at += 8 + length;
+      }
+    } catch (IndexOutOfBoundsException | BufferUnderflowException | IllegalArgumentException e) {
+      throw new InputException(
+          file.path() + ": shape " + (shapes.size() + 1) + " is damaged or cut short.", e);
+    }
+    return shapes;
+  }
+
+  // The types with heights or measures start as the flat ones do, and are numbered 10 or 20 higher.
+  private static Geometry shape(InputFile file, ByteBuffer record) {
+    int type = record.getInt();
+    return switch (type) {
+      case 0 -> GeometryColumn.FACTORY.createPolygon();
+      case 1, 11, 21 ->
+          GeometryColumn.FACTORY.createPoint(
+              new Coordinate(record.getDouble(), record.getDouble()));
+      case 5, 15, 25 -> polygons(rings(record.position(record.position() + BOX_BYTES)));
+      default ->
+          throw file.fault(
+              "it holds shapes of type " + type + "; only points and polygons can be read.");
+    };
+  }
+
+  private static List<LinearRing> rings(ByteBuffer record) {
+    int parts = record.getInt();
+    int points = record.getInt();
+    if (parts < 0 || points < 0 || 4L * parts + 16L * points > record.remaining()) {
+      throw new BufferUnderflowException();
+    }
+    int[] starts = new int[parts + 1];
+    Arrays.setAll(starts, part -> part < parts ? record.getInt() : points);
+    Coordinate[] all = new Coordinate[points];
+    Arrays.setAll(all, i -> new Coordinate(record.getDouble(), record.getDouble()));
+    return IntStream.range(0, parts)
+        .mapToObj(
+            part ->
+                GeometryColumn.FACTORY.createLinearRing(
+                    Arrays.asList(all)
+                        .subList(starts[part], starts[part + 1])
+                        .toArray(Coordinate[]::new)))
+        .filter(ring -> !ring.isEmpty())
+        .toList();
+  }
+
+  // Outer rings run clockwise. A counter-clockwise ring inside none of them is taken as outer too.
+  private static Geometry polygons(List<LinearRing> rings) {
+    Map<Boolean, List<LinearRing>> byTurn =
+        rings.stream()
+            .collect(Collectors.partitioningBy(ring -> Orientation.isCCW(ring.getCoordinates())));
+    List<List<LinearRing>> parts = new ArrayList<>();
+    requireNonNull(byTurn.get(false)).forEach(shell -> parts.add(new ArrayList<>(List.of(shell))));
+    for (LinearRing ring : requireNonNull(byTurn.get(true))) {
+      parts.stream()
+          .filter(
+              part ->
+                  part.get(0).getEnvelopeInternal().covers(ring.getEnvelopeInternal())
+                      && PointLocation.isInRing(ring.getCoordinate(), part.get(0).getCoordinates()))
+          .min(Comparator.comparingDouble(part -> part.get(0).getEnvelopeInternal().getArea()))
+          .ifPresentOrElse(part -> part.add(ring), () -> parts.add(new ArrayList<>(List.of(ring))));
+    }
+    return GeometryColumn.FACTORY.createMultiPolygon(
+        parts.stream()
+            .map(
+                part ->
+                    GeometryColumn.FACTORY.createPolygon(
+                        part.get(0), part.subList(1, part.size()).toArray(LinearRing[]::new)))
+            .toArray(Polygon[]::new));
+  }
+}

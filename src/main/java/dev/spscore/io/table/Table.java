@@ -1,0 +1,117 @@
+package dev.spscore.io.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.InputException;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Named columns of equal length.
+ *
+ * @param source what to call it in messages
+ * @param names every column's name, read or not
+ * @param columns those that were read, by position among the names
+ * @param place says where a row is in the source, such as "line 12"
+ * @param ordered false if the order of the rows is an accident, as in a DataFrame
+ */
+public record Table(
+    String source,
+    List<String> names,
+    Map<Integer, Column> columns,
+    int rows,
+    IntFunction<String> place,
+    boolean ordered) {
+  public static final String GEOMETRY = "geometry";
+
+  /** The position of the column with that name, or in another letter case if only one has it. */
+  public static int position(String source, List<String> names, String name) {
+    int[] exact = IntStream.range(0, names.size()).filter(j -> names.get(j).equals(name)).toArray();
+    int[] found =
+        exact.length > 0
+            ? exact
+            : IntStream.range(0, names.size())
+                .filter(j -> Wanted.key(names.get(j)).equals(Wanted.key(name)))
+                .toArray();
+    if (found.length == 0) {
+      throw new InputException(
+          source
+              + " has no column "
+              + Text.quote(name)
+              + ". "
+              + Names.hint(name, names.stream().filter(known -> !known.isEmpty()).toList()));
+    }
+    if (found.length > 1) {
+      throw new InputException(
+          source
+              + " has "
+              + found.length
+              + " columns that "
+              + Text.quote(name)
+              + " could mean (columns "
+              + Arrays.stream(found)
+                  .mapToObj(j -> j + 1 + " " + Text.quote(names.get(j)))
+                  .collect(Collectors.joining(", "))
+              + "). Rename one.");
+    }
+    return found[0];
+  }
+
+  /** The name as the source spells it. */
+  public String spelling(String name) {
+    return names.get(position(source, names, name));
+  }
+
+  public Column column(String name) {
+    return requireNonNull(columns.get(position(source, names, name)), name);
+  }
+
+  /** The column's values, with NaN where missing. */
+  public double[] numbers(String name) {
+    return column(name).numbers(row -> locate(row) + ", column " + Text.quote(spelling(name)));
+  }
+
+  /** The source and a place in it, to start a message. */
+  public String locate(int row) {
+    return source + ", " + place.apply(row);
+  }
+
+  /** A few rows' places. */
+  public String places(int[] someRows) {
+    Stream<String> all = Arrays.stream(someRows).mapToObj(place);
+    return Text.examples((ordered ? all : all.sorted()).limit(5).toList(), someRows.length);
+  }
+
+  public Table renamed(String name) {
+    return new Table(name, names, columns, rows, place, ordered);
+  }
+
+  /** The table with its rows known by their ids, for a source in which they have no place. */
+  public Table placedBy(String id) {
+    Column ids = column(id);
+    return new Table(
+        source, names, columns, rows, row -> "id " + Text.quote(ids.text(row)), ordered);
+  }
+
+  public Table with(String name, Column column) {
+    List<String> moreNames = new ArrayList<>(names);
+    Map<Integer, Column> moreColumns = new HashMap<>(columns);
+    moreColumns.put(names.size(), column);
+    moreNames.add(name);
+    return new Table(source, moreNames, moreColumns, rows, place, ordered);
+  }
+
+  /** For a source whose rows are known only by number. */
+  public static IntFunction<String> numbered(String noun) {
+    return row -> noun + " " + (row + 1);
+  }
+}

@@ -1,0 +1,133 @@
+package dev.spscore.io.table;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Decimals;
+import dev.spscore.io.InputFile;
+import dev.spscore.io.Notes;
+import dev.spscore.support.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Gathers the rows under a header into columns. It accounts for every row that is not data. */
+final class TableBuilder implements Delimited.RowConsumer {
+  private final InputFile file;
+  private final String noun;
+  private final Header header;
+  private final int width;
+  private final int[] positions;
+  private final TextColumn[] columns;
+  private final IntStream.Builder lines = IntStream.builder();
+  private final List<String> remarks = new ArrayList<>();
+  private int seen;
+  private int repeatedHeaders;
+  private String[] headerRow = {""};
+  private long footerLine;
+
+  /** Rows are called by that noun in messages; the mark is the file's decimal mark, if known. */
+  TableBuilder(InputFile file, String noun, Header header, Wanted wanted, char mark) {
+    this.file = file;
+    this.noun = noun;
+    this.header = header;
+    List<String> names = header.names();
+    int named = names.size();
+    while (named > 1 && names.get(named - 1).isEmpty()) {
+      named--;
+    }
+    width = named;
+    positions = IntStream.range(0, width).filter(j -> wanted.includes(names.get(j))).toArray();
+    columns =
+        Arrays.stream(positions).mapToObj(j -> new TextColumn(mark)).toArray(TextColumn[]::new);
+  }
+
+  /** Takes each row that is not blank, from the top of the file. */
+  @Override
+  public void accept(String[] row, long line) {
+    if (seen++ <= header.index()) {
+      headerRow = row;
+      return;
+    }
+    if (row[0].equals(headerRow[0]) && Arrays.equals(row, headerRow)) {
+      repeatedHeaders++;
+      return;
+    }
+    if (row.length < width) {
+      skipRemark(row, line);
+      return;
+    }
+    if (footerLine > 0) {
+      throw wrongWidth(footerLine, 1);
+    }
+    for (int j = header.names().size(); j < row.length; j++) {
+      if (!row[j].isBlank()) {
+        throw wrongWidth(line, row.length);
+      }
+    }
+    for (int c = 0; c < columns.length; c++) {
+      columns[c].add(row[positions[c]]);
+    }
+    lines.add((int) line);
+  }
+
+  // A comment may stand anywhere; other words alone on a line only below the table.
+  private void skipRemark(String[] row, long line) {
+    boolean comment = row[0].startsWith("#");
+    if (!comment && (Header.filled(row) > 1 || Decimals.isNumber(row[0].strip()))) {
+      throw wrongWidth(line, row.length);
+    }
+    footerLine = comment || footerLine > 0 ? footerLine : line;
+    remarks.add(noun + " " + line + " " + Text.quote(row[0]));
+  }
+
+  private InputException wrongWidth(long line, int count) {
+    return file.fault(
+        line,
+        "there "
+            + (count == 1 ? "is " : "are ")
+            + Text.count(count, "field")
+            + ", but the header has "
+            + width
+            + ". Check the separators and quotes on that line, and that the file is whole.");
+  }
+
+  Table build(Notes notes) {
+    int[] lineOfRow = lines.build().toArray();
+    if (lineOfRow.length == 0) {
+      throw file.fault("there are no rows below the header.");
+    }
+    if (header.index() > 0) {
+      notes.add(
+          "Skipped "
+              + Text.count(header.index(), noun)
+              + " above the header of "
+              + file.path()
+              + ".");
+    }
+    if (repeatedHeaders > 0) {
+      notes.add(
+          "Skipped "
+              + Text.count(repeatedHeaders, "repetition")
+              + " of the header in "
+              + file.path()
+              + ".");
+    }
+    if (!remarks.isEmpty()) {
+      notes.add("Skipped as remarks in " + file.path() + ": " + Text.examples(remarks) + ".");
+    }
+    Map<Integer, Column> read = new HashMap<>();
+    for (int c = 0; c < columns.length; c++) {
+      read.put(positions[c], columns[c]);
+    }
+    String rowNoun = noun;
+    return new Table(
+        file.path(),
+        header.names().subList(0, width),
+        read,
+        lineOfRow.length,
+        row -> rowNoun + " " + lineOfRow[row],
+        true);
+  }
+}

@@ -1,0 +1,166 @@
+package dev.spscore.io.table;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Decimals;
+import dev.spscore.io.Labels;
+import dev.spscore.support.Text;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A column of text, packed into one array. */
+public final class TextColumn implements Column {
+  private static final Set<String> MISSING =
+      Set.of("na", "n/a", "#n/a", "nan", "null", "<na>", "#nv", "#null!", "\\n");
+  private static final Pattern DECORATION = Pattern.compile("[%\\p{Sc}()\\s]");
+  private static final int SAMPLED = 2000;
+
+  private final char usualMark;
+  private char[] text = new char[64];
+  private int[] ends = new int[17];
+  private int size;
+
+  /** The mark decides values such as 1,234 when the column itself does not; zero if unknown. */
+  public TextColumn(char usualMark) {
+    this.usualMark = usualMark;
+  }
+
+  /** Adds a cell, without the space around it. */
+  public void add(@Nullable String cell) {
+    String value = cell == null ? "" : strip(cell);
+    int end = ends[size];
+    if (end + (long) value.length() > text.length) {
+      long wanted = (end + (long) value.length()) * 3 / 2;
+      if (wanted > Integer.MAX_VALUE - 8) {
+        throw new InputException(
+            "A column holds more than a billion characters, which is the limit.");
+      }
+      text = Arrays.copyOf(text, (int) wanted);
+    }
+    value.getChars(0, value.length(), text, end);
+    if (size + 1 == ends.length) {
+      ends = Arrays.copyOf(ends, 2 * ends.length);
+    }
+    ends[++size] = end + value.length();
+  }
+
+  /** Strips no-break spaces too, which come with tables pasted from the web. */
+  static String strip(String cell) {
+    int from = 0;
+    int to = cell.length();
+    while (from < to && isSpace(cell.charAt(from))) {
+      from++;
+    }
+    while (from < to && isSpace(cell.charAt(to - 1))) {
+      to--;
+    }
+    return cell.substring(from, to);
+  }
+
+  private static boolean isSpace(char c) {
+    return c <= ' '
+        || (c > 127 && (Character.isSpaceChar(c) || Character.getType(c) == Character.FORMAT));
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+
+  @Override
+  public String text(int row) {
+    return new String(text, ends[row], ends[row + 1] - ends[row]);
+  }
+
+  @Override
+  public int label(int row, Labels labels) {
+    return ends[row] == ends[row + 1] ? -1 : labels.add(text, ends[row], ends[row + 1]);
+  }
+
+  @Override
+  public boolean isMissing(int row) {
+    int length = ends[row + 1] - ends[row];
+    if (length == 0) {
+      return true;
+    }
+    char last = text[ends[row + 1] - 1];
+    if (length > 6 || (last >= '0' && last <= '9')) {
+      return false;
+    }
+    // Stata writes . and .a to .z.
+    return (text[ends[row]] == '.' && (length == 1 || (length == 2 && last >= 'a' && last <= 'z')))
+        || MISSING.contains(Text.lower(text(row)));
+  }
+
+  @Override
+  public boolean looksNumeric() {
+    int numeric = 0;
+    int other = 0;
+    for (int row = 0; row < size && numeric + other < SAMPLED; row++) {
+      if (!isMissing(row)) {
+        if (!Double.isNaN(plain(row, '.'))
+            || Decimals.isNumber(DECORATION.matcher(text(row)).replaceAll(""))) {
+          numeric++;
+        } else {
+          other++;
+        }
+      }
+    }
+    return numeric >= other;
+  }
+
+  private double plain(int row, char mark) {
+    return Decimals.plain(text, ends[row], ends[row + 1], mark);
+  }
+
+  @Override
+  public double[] numbers(IntFunction<String> cell) {
+    double[] values = new double[size];
+    if (usualMark != 0 && read(usualMark, values) < 0) {
+      return values;
+    }
+    double[] others = new double[size];
+    int notPoint = read('.', values);
+    int notComma = read(',', others);
+    if (notPoint >= 0 && notComma >= 0) {
+      int row = Math.max(notPoint, notComma);
+      throw new InputException(
+          cell.apply(row)
+              + ": "
+              + Text.quote(text(row))
+              + (Decimals.provenMark(text(row)) != 0 && notPoint != notComma
+                  ? " has another decimal mark than the values above it."
+                  : " is not a finite number. Correct it, leave the cell empty if it is missing, or use factor() for categories."));
+    }
+    int row = notPoint < 0 && notComma < 0 ? Arrays.mismatch(values, others) : -1;
+    if (row >= 0) {
+      throw new InputException(
+          cell.apply(row)
+              + ": "
+              + Text.quote(text(row))
+              + " could be "
+              + Text.exact(values[row])
+              + " or "
+              + Text.exact(others[row])
+              + ". Say which with --decimal point or --decimal comma.");
+    }
+    return notPoint < 0 ? values : others;
+  }
+
+  /** Reads with that mark; returns the first row that it cannot read, or −1. */
+  private int read(char mark, double[] values) {
+    for (int row = 0; row < size; row++) {
+      double value = plain(row, mark);
+      if (!Double.isFinite(value) && !isMissing(row)) {
+        value = Decimals.formatted(text(row), mark);
+        if (!Double.isFinite(value)) {
+          return row;
+        }
+      }
+      values[row] = value;
+    }
+    return -1;
+  }
+}

@@ -1,0 +1,198 @@
+package dev.spscore.io.weights;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Decimals;
+import dev.spscore.io.InputFile;
+import dev.spscore.io.Labels;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.Delimited;
+import dev.spscore.io.table.TextColumn;
+import dev.spscore.io.table.Wanted;
+import dev.spscore.support.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Reads a square matrix as R, pandas, NumPy and spreadsheets write it. Whether the first row and
+ * column are names or weights is known only from the final shape, so they are kept aside until
+ * then.
+ */
+final class DenseMatrix implements Delimited.RowConsumer {
+  private final InputFile file;
+  private final TextColumn values;
+  private final List<String> firstColumn = new ArrayList<>();
+  private final List<Long> lines = new ArrayList<>();
+  private final IntStream.Builder rowOfValue = IntStream.builder();
+  private final IntStream.Builder columnOfValue = IntStream.builder();
+  private String[] firstRow = {};
+  private int width;
+  private int emptyLast;
+
+  private DenseMatrix(InputFile file, char mark) {
+    this.file = file;
+    values = new TextColumn(mark);
+  }
+
+  static Links read(InputFile file, Notes notes) {
+    Delimited text = new Delimited(file, Wanted.ALL);
+    char mark = text.decimalMark();
+    return text.read(notes, () -> new DenseMatrix(file, mark)).links();
+  }
+
+  @Override
+  public void accept(String[] given, long line) {
+    if (lines.isEmpty()
+        && (given[0].startsWith("#")
+            || Arrays.stream(given).filter(cell -> !cell.isBlank()).count() == 1)) {
+      return;
+    }
+    if (lines.size() < 2) {
+      emptyLast = given[given.length - 1].isBlank() ? 1 : 0;
+      width = given.length - emptyLast;
+    } else if (given.length != width + emptyLast) {
+      throw file.fault(
+          line,
+          "the row has "
+              + Text.count(given.length, "field")
+              + ", but the one above has "
+              + (width + emptyLast)
+              + ".");
+    }
+    if (lines.isEmpty()) {
+      firstRow = Arrays.copyOf(given, width);
+    } else {
+      for (int column = 1; column < width; column++) {
+        keep(lines.size(), column, given[column]);
+      }
+    }
+    firstColumn.add(given[0].strip());
+    lines.add(line);
+  }
+
+  private void keep(int row, int column, String cell) {
+    if (!cell.equals("0") && Decimals.plain(cell) != 0) {
+      values.add(cell);
+      rowOfValue.add(row);
+      columnOfValue.add(column);
+    }
+  }
+
+  private Links links() {
+    int height = lines.size();
+    boolean shortHeader = firstRow.length == width - 1;
+    boolean corner =
+        height == width && height > 1 && (shortHeader || !Decimals.isNumber(firstRow[0].strip()));
+    int top = corner || height == width + 1 ? 1 : 0;
+    int left = corner || height == width - 1 ? 1 : 0;
+    int units = height - top;
+    if (units < 2 || units != width - left || (firstRow.length != width && !corner)) {
+      throw file.fault(
+          "it has "
+              + Text.count(height, "row")
+              + " of "
+              + Text.count(width, "field")
+              + ", which is not a square matrix."
+              + " If it is another kind of weights file, name it with --weights-format.");
+    }
+    for (int column = left; top == 0 && column < width; column++) {
+      keep(0, column, firstRow[column]);
+    }
+    for (int row = 1; left == 0 && row < height; row++) {
+      keep(row, 0, firstColumn.get(row));
+    }
+    List<String> columnNames =
+        top == 0
+            ? List.of()
+            : Arrays.stream(firstRow)
+                .skip(firstRow.length - (long) units)
+                .map(String::strip)
+                .toList();
+    List<String> rowNames = left == 0 ? columnNames : firstColumn.subList(top, height);
+    Links links = new Links(file.path());
+    int[] unitOfColumn = name(links, units, rowNames, columnNames);
+    int[] rows = rowOfValue.build().toArray();
+    int[] columns = columnOfValue.build().toArray();
+    IntFunction<String> cell =
+        at -> file.path() + ", line " + lines.get(rows[at]) + ", field " + (columns[at] + 1);
+    double[] numbers = values.numbers(cell);
+    for (int at = 0; at < numbers.length; at++) {
+      if (Double.isNaN(numbers[at]) && rows[at] - top != unitOfColumn[columns[at] - left]) {
+        throw new InputException(
+            cell.apply(at) + ": the weight is missing. Write 0 where there is no link.");
+      }
+      if (!Double.isNaN(numbers[at])) {
+        links.add(rows[at] - top, unitOfColumn[columns[at] - left], numbers[at]);
+      }
+    }
+    return links;
+  }
+
+  /** Gives the links their labels, and returns the row that each column stands for. */
+  private int[] name(Links links, int units, List<String> rowNames, List<String> columnNames) {
+    int[] inOrder = IntStream.range(0, units).toArray();
+    List<String> names =
+        counts(rowNames, "") && !isDefault(columnNames) && !sameNames(rowNames, columnNames)
+            ? columnNames
+            : rowNames;
+    if (isDefault(names) && !counts(names, "")) {
+      links.declareRows(Labels.counting(1, units), Links.Naming.POSITIONS);
+      return inOrder;
+    }
+    Labels labels = new Labels();
+    for (int row = 0; row < units; row++) {
+      if (labels.add(names.get(row)) != row) {
+        throw file.fault("two rows are named " + Text.quote(names.get(row)) + ".");
+      }
+    }
+    links.declareRows(labels, counts(names, "") ? Links.Naming.DEFAULT_NAMES : Links.Naming.IDS);
+    if (sameNames(names, columnNames)) {
+      Map<String, Integer> rowOfName = new HashMap<>();
+      IntStream.range(0, units).forEach(row -> rowOfName.put(syntactic(names.get(row)), row));
+      return columnNames.stream()
+          .mapToInt(name -> rowOfName.getOrDefault(syntactic(name), -1))
+          .toArray();
+    }
+    if (!isDefault(columnNames)) {
+      throw file.fault(
+          "the rows and the columns have different names, such as "
+              + Text.quote(names.get(0))
+              + " and "
+              + Text.quote(columnNames.get(0))
+              + ".");
+    }
+    return inOrder;
+  }
+
+  private static boolean sameNames(List<String> rows, List<String> columns) {
+    Set<String> known = rows.stream().map(DenseMatrix::syntactic).collect(Collectors.toSet());
+    return known.size() == columns.size()
+        && known.equals(columns.stream().map(DenseMatrix::syntactic).collect(Collectors.toSet()));
+  }
+
+  // R puts an X before a column name that starts with a digit, and points for spaces and hyphens.
+  private static String syntactic(String name) {
+    return name.replaceFirst("^X(?=\\d)", "").replaceAll("[ -]", ".");
+  }
+
+  private static boolean isDefault(List<String> names) {
+    return names.isEmpty()
+        || Stream.of("", "V", "X", "v", "Var", "Column").anyMatch(prefix -> counts(names, prefix));
+  }
+
+  private static boolean counts(List<String> names, String prefix) {
+    return !names.isEmpty()
+        && IntStream.of(0, 1)
+            .anyMatch(
+                first ->
+                    IntStream.range(0, names.size())
+                        .allMatch(i -> names.get(i).equals(prefix + (first + i))));
+  }
+}

@@ -1,0 +1,192 @@
+package dev.spscore.io.weights;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Labels;
+import dev.spscore.io.Limits;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Heap;
+import dev.spscore.support.Text;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Links as a source lists them, before they are joined to the data. */
+public final class Links {
+  /** How the source identifies its units. */
+  public enum Naming {
+    IDS,
+    /** By row numbers that R or pandas wrote for want of names, and which may or may not be ids. */
+    DEFAULT_NAMES,
+    /** Not at all: the labels are row numbers from one. */
+    POSITIONS
+  }
+
+  private final String source;
+  private Labels labels = new Labels();
+  private Naming naming = Naming.IDS;
+  private int[] from = new int[64];
+  private int[] to = new int[64];
+  // Null while every value is one.
+  private double @Nullable [] values;
+  private int count;
+  private int declaredUnits = -1;
+  private int @Nullable [] records;
+  private boolean distances;
+  private boolean edgeList;
+
+  public Links(String source) {
+    this.source = source;
+  }
+
+  /** For a matrix in memory, whose links will name rows and columns counted from zero. */
+  public static Links ofMatrix(String source, long rows, long columns) {
+    if (rows != columns || rows < 1 || rows > Limits.UNITS) {
+      throw new InputException(
+          source
+              + " is "
+              + rows
+              + " by "
+              + columns
+              + ", but must be square, with at most "
+              + Text.whole(Limits.UNITS)
+              + " rows.");
+    }
+    Links links = new Links(source);
+    links.declareRows(Labels.counting(1, (int) rows), Naming.POSITIONS);
+    return links;
+  }
+
+  public static Links ofDense(String source, double[][] rows) {
+    int width =
+        Arrays.stream(rows)
+            .mapToInt(row -> row.length)
+            .filter(length -> length != rows.length)
+            .findFirst()
+            .orElse(rows.length);
+    Links links = ofMatrix(source, rows.length, width);
+    for (int i = 0; i < width; i++) {
+      for (int j = 0; j < width; j++) {
+        if (rows[i][j] != 0) {
+          links.add(i, j, rows[i][j]);
+        }
+      }
+    }
+    return links;
+  }
+
+  public void add(int unit, int neighbour, double value) {
+    if (count == from.length) {
+      grow();
+    }
+    if (value != 1 && values == null) {
+      values = Vectors.filled(from.length, 1);
+    }
+    if (values != null) {
+      values[count] = value;
+    }
+    from[count] = unit;
+    to[count++] = neighbour;
+  }
+
+  private void grow() {
+    if (count >= Limits.LINKS) {
+      throw new InputException(
+          source + " has more than the limit of " + Text.whole(Limits.LINKS) + " links.");
+    }
+    Heap.require(40.0 * count, source + ", with more than " + Text.count(count, "link") + ",");
+    int capacity = (int) Math.min(Limits.LINKS, 2L * count);
+    from = Arrays.copyOf(from, capacity);
+    to = Arrays.copyOf(to, capacity);
+    values = values == null ? null : Arrays.copyOf(values, capacity);
+  }
+
+  /** Says that the source has that many units, though it may not name those without links. */
+  public void declareUnits(int units) {
+    declaredUnits = units;
+  }
+
+  /** Says that the source has a record for every unit, and gives their labels in its order. */
+  public void declareRecords(int[] labelsInOrder) {
+    records = labelsInOrder;
+    declaredUnits = labelsInOrder.length;
+  }
+
+  /** Says that links refer to rows of a matrix, counted from zero, which have those labels. */
+  public void declareRows(Labels rowLabels, Naming rowNaming) {
+    labels = rowLabels;
+    naming = rowNaming;
+    declareRecords(IntStream.range(0, rowLabels.size()).toArray());
+  }
+
+  /** Says that the labels are row numbers, from one, of a matrix of that size. */
+  public void declarePositions(int units) {
+    naming = Naming.POSITIONS;
+    declaredUnits = units;
+  }
+
+  /**
+   * Says that the values are probably distances, and so are not weights unless the user says so.
+   */
+  public void markDistances() {
+    distances = true;
+  }
+
+  public void markEdgeList() {
+    edgeList = true;
+  }
+
+  public String source() {
+    return source;
+  }
+
+  public Labels labels() {
+    return labels;
+  }
+
+  public Naming naming() {
+    return naming;
+  }
+
+  public int count() {
+    return count;
+  }
+
+  /** Each link's unit, in the first {@link #count} entries. */
+  public int[] from() {
+    return from;
+  }
+
+  public int[] to() {
+    return to;
+  }
+
+  /** Null if every value is one. */
+  public double @Nullable [] values() {
+    return values;
+  }
+
+  /** −1 if the source does not say. */
+  public int declaredUnits() {
+    return declaredUnits;
+  }
+
+  /** Null if the source leaves islands out. */
+  public int @Nullable [] records() {
+    return records;
+  }
+
+  public boolean holdsDistances() {
+    return distances;
+  }
+
+  public boolean isEdgeList() {
+    return edgeList;
+  }
+
+  public String describeLink(int link) {
+    return "the link from "
+        + Text.quote(labels.text(from[link]))
+        + " to "
+        + Text.quote(labels.text(to[link]));
+  }
+}

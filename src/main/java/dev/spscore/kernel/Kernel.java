@@ -1,0 +1,88 @@
+package dev.spscore.kernel;
+
+import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.SparseRows;
+
+/**
+ * The inner loops. A block holds several vectors side by side: row i of lane l is at {@code i *
+ * lanes() + l}. Positions and counts below are in rows. Sums and coefficients are blocks too.
+ *
+ * <p>Every kernel does the same operations in the same order in each lane, without fused
+ * multiply-adds, so a replication has the same bits whichever kernel ran it.
+ */
+public interface Kernel {
+  /** The rows of sums that {@link #moments} adds to. */
+  int MOMENTS = 4;
+
+  int lanes();
+
+  /**
+   * Fills those rows with draws from the pool, each lane from the stream with its key. Word j of a
+   * stream picks rows 2j and 2j + 1, so {@code from} must be even. Half a word leaves the chances
+   * unequal by one part in 2³²/n, far below anything a bootstrap could show.
+   */
+  default void draw(double[] pool, long[] keys, int from, int to, double[] block) {
+    int lanes = lanes();
+    long size = pool.length;
+    for (int lane = 0; lane < lanes; lane++) {
+      long key = keys[lane];
+      for (int pair = from / 2; pair < to / 2; pair++) {
+        long word = RandomStream.word(key, pair);
+        block[2 * pair * lanes + lane] = pool[(int) (((word >>> 32) * size) >>> 32)];
+        block[(2 * pair + 1) * lanes + lane] = pool[(int) (((word & 0xffffffffL) * size) >>> 32)];
+      }
+      if (to % 2 == 1) {
+        block[(to - 1) * lanes + lane] =
+            pool[(int) (((RandomStream.word(key, to / 2) >>> 32) * size) >>> 32)];
+      }
+    }
+  }
+
+  /** Adds to row j of {@code sums} the product of column j with the block, over those rows. */
+  void project(double[][] columns, int from, int to, double[] block, double[] sums);
+
+  /** Adds those rows of the columns, times the coefficients, to {@code out} from row {@code at}. */
+  void combine(double[][] columns, int from, int to, double[] coefficients, double[] out, int at);
+
+  /** Writes those rows of Ax to {@code out}, where x starts at row {@code base} of the block. */
+  void multiply(
+      SparseRows matrix, int from, int to, double[] block, int base, double[] out, int at);
+
+  /**
+   * Writes for each unit its group's factor times the sum of the group's earlier members. Row g of
+   * {@code running} carries group g's sum from call to call.
+   */
+  void foldGroups(
+      int[] membership,
+      double[] factors,
+      int from,
+      int to,
+      double[] block,
+      int base,
+      double[] running,
+      double[] out,
+      int at);
+
+  /**
+   * Subtracts those rows of the strict lower triangle of qp' + pq', times the block, from the start
+   * of {@code out}. Two rows of {@code running} carry the sums from call to call.
+   */
+  void subtractLowRank(
+      double[] q,
+      double[] p,
+      int from,
+      int to,
+      double[] block,
+      double[] running,
+      int runningAt,
+      double[] out);
+
+  /** Writes those rows of the block, each times the column's entry, to the start of {@code out}. */
+  void scale(double[] column, int from, int to, double[] block, double[] out);
+
+  /** Adds {@code count} rows of the block to {@code out}. */
+  void add(double[] block, int from, int count, double[] out, int at);
+
+  /** Adds Σab, Σb², Σa²b² and Σa²b to four rows of {@code sums}. */
+  void moments(double[] a, int aAt, double[] b, int bAt, int count, double[] sums, int sumsAt);
+}

@@ -1,0 +1,126 @@
+package dev.spscore.kernel;
+
+import dev.spscore.numeric.SparseRows;
+
+/** The kernel with one lane. */
+final class PlainKernel implements Kernel {
+  @Override
+  public int lanes() {
+    return 1;
+  }
+
+  @Override
+  public void project(double[][] columns, int from, int to, double[] block, double[] sums) {
+    for (int j = 0; j < columns.length; j++) {
+      double[] column = columns[j];
+      double sum = 0;
+      for (int i = from; i < to; i++) {
+        sum += block[i] * column[i];
+      }
+      sums[j] += sum;
+    }
+  }
+
+  @Override
+  public void combine(
+      double[][] columns, int from, int to, double[] coefficients, double[] out, int at) {
+    for (int j = 0; j < columns.length; j++) {
+      double[] column = columns[j];
+      double coefficient = coefficients[j];
+      for (int i = from; i < to; i++) {
+        out[at + i - from] += coefficient * column[i];
+      }
+    }
+  }
+
+  @Override
+  public void multiply(
+      SparseRows matrix, int from, int to, double[] block, int base, double[] out, int at) {
+    int[] start = matrix.start();
+    int[] columns = matrix.columns();
+    double[] values = matrix.values();
+    int p = start[from];
+    for (int i = from; i < to; i++) {
+      double sum = 0;
+      for (int end = start[i + 1]; p < end; p++) {
+        sum += block[base + columns[p]] * values[p];
+      }
+      out[at + i - from] = sum;
+    }
+  }
+
+  @Override
+  public void foldGroups(
+      int[] membership,
+      double[] factors,
+      int from,
+      int to,
+      double[] block,
+      int base,
+      double[] running,
+      double[] out,
+      int at) {
+    for (int i = from; i < to; i++) {
+      int group = membership[i];
+      out[at + i - from] = running[group] * factors[group];
+      running[group] += block[base + i];
+    }
+  }
+
+  @Override
+  public void subtractLowRank(
+      double[] q,
+      double[] p,
+      int from,
+      int to,
+      double[] block,
+      double[] running,
+      int runningAt,
+      double[] out) {
+    double alongP = running[runningAt];
+    double alongQ = running[runningAt + 1];
+    for (int i = from; i < to; i++) {
+      out[i - from] -= alongP * q[i] + alongQ * p[i];
+      alongP += block[i] * p[i];
+      alongQ += block[i] * q[i];
+    }
+    running[runningAt] = alongP;
+    running[runningAt + 1] = alongQ;
+  }
+
+  @Override
+  public void scale(double[] column, int from, int to, double[] block, double[] out) {
+    for (int i = from; i < to; i++) {
+      out[i - from] = block[i] * column[i];
+    }
+  }
+
+  @Override
+  public void add(double[] block, int from, int count, double[] out, int at) {
+    for (int i = 0; i < count; i++) {
+      out[at + i] += block[from + i];
+    }
+  }
+
+  @Override
+  public void moments(
+      double[] a, int aAt, double[] b, int bAt, int count, double[] sums, int sumsAt) {
+    double ab = 0;
+    double bb = 0;
+    double aabb = 0;
+    double aab = 0;
+    for (int i = 0; i < count; i++) {
+      double x = a[aAt + i];
+      double y = b[bAt + i];
+      double product = x * y;
+      ab += product;
+      bb += y * y;
+      aabb += product * product;
+      aab += product * x;
+    }
+    sums[sumsAt] += ab;
+    sums[sumsAt + 1] += bb;
+    sums[sumsAt + 2] += aabb;
+    sums[sumsAt + 3] += aab;
+  }
+}

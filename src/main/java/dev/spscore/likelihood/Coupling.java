@@ -1,0 +1,98 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.SparsePencil;
+import dev.spscore.weights.GroupWeights;
+import dev.spscore.weights.SparseWeights;
+import dev.spscore.weights.Weights;
+import java.io.Serializable;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * The matrix τR + P that ties unit effects to remainders in the generalized panel model, where τ =
+ * Tφ, P = A'A with A = I − ρ₁W, and R = B'B with B = I − ρ₂W. The unit means have covariance V =
+ * τP⁻¹ + R⁻¹, and V⁻¹ = R(τR + P)⁻¹P, so no dense inverse is needed.
+ */
+sealed interface Coupling extends Serializable {
+  /** The most multiplications in one factorization; a fit needs a few hundred of them. */
+  double MOST_WORK = 3e9;
+
+  int MOST_SPARSE_UNITS = 50_000;
+
+  /** Space for one thread. */
+  Solver newSolver();
+
+  /** The multiplications in one factorization. */
+  double work();
+
+  /** Holds the matrix at one point at a time. */
+  interface Solver {
+    /** Moves to that point, and returns the log-determinant there. */
+    double moveTo(double tau, double rho1, double rho2);
+
+    double[] solve(double[] b);
+  }
+
+  /** Empty when the factorization is out of reach. */
+  static Optional<Coupling> of(Weights weights) {
+    if (weights instanceof GroupWeights groups) {
+      return Optional.of(new Grouped(groups));
+    }
+    SparseWeights sparse = (SparseWeights) weights;
+    return sparse.size() > MOST_SPARSE_UNITS
+        ? Optional.empty()
+        : SparsePencil.ofSquares(sparse.rows(), sparse.transposed())
+            .filter(pencil -> pencil.work() <= MOST_WORK)
+            .map(Factored::new);
+  }
+
+  /** A function of the groups' eigenvalues. */
+  record Grouped(GroupWeights groups) implements Coupling {
+    @Override
+    public double work() {
+      return 10.0 * groups.size();
+    }
+
+    @Override
+    public Solver newSolver() {
+      return new Solver() {
+        private DoubleUnaryOperator eigenvalue = w -> 1;
+
+        @Override
+        public double moveTo(double tau, double rho1, double rho2) {
+          eigenvalue = w -> tau * (1 - rho2 * w) * (1 - rho2 * w) + (1 - rho1 * w) * (1 - rho1 * w);
+          return groups.traceOf(eigenvalue.andThen(Math::log));
+        }
+
+        @Override
+        public double[] solve(double[] b) {
+          return groups.apply(eigenvalue.andThen(value -> 1 / value), b);
+        }
+      };
+    }
+  }
+
+  /** A sparse Cholesky factor. */
+  record Factored(SparsePencil pencil) implements Coupling {
+    @Override
+    public double work() {
+      return pencil.work();
+    }
+
+    @Override
+    public Solver newSolver() {
+      SparsePencil.Factorization factorization = pencil.newFactorization();
+      return new Solver() {
+        @Override
+        public double moveTo(double tau, double rho1, double rho2) {
+          return factorization.factor(tau + 1, -tau * rho2 - rho1, tau * rho2 * rho2 + rho1 * rho1);
+        }
+
+        @Override
+        public double[] solve(double[] b) {
+          return factorization.solve(b);
+        }
+      };
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.Interpolant;
+import dev.spscore.numeric.Interval;
+import dev.spscore.numeric.SparsePencil;
+import dev.spscore.numeric.SparseRows;
+import dev.spscore.weights.SparseWeights;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+
+/** The log-determinant from sparse Cholesky factorizations, interpolated between a few of them. */
+final class FactoredLogDeterminant implements LogDeterminant {
+  static final int MOST_UNITS = 200_000;
+  static final double MOST_WORK = 2e9;
+  private static final long serialVersionUID = 1;
+
+  private final Interpolant values;
+  private final PowerSeries guide;
+
+  private FactoredLogDeterminant(Interval interval, PowerSeries guide, Interpolant.Exact exact) {
+    this.guide = guide;
+    values = new Interpolant(interval, 5, exact);
+  }
+
+  /** Empty when the factorization would fill in too much. */
+  static Optional<LogDeterminant> of(
+      SparseWeights weights, Optional<SparseRows> symmetric, Interval interval, PowerSeries guide) {
+    if (weights.size() > MOST_UNITS) {
+      return Optional.empty();
+    }
+    boolean squared = symmetric.isEmpty();
+    return symmetric
+        .map(SparsePencil::ofSymmetric)
+        .or(() -> SparsePencil.ofSquares(weights.rows(), weights.transposed()))
+        .filter(pencil -> pencil.work() <= MOST_WORK)
+        .map(
+            pencil ->
+                new FactoredLogDeterminant(
+                    interval, guide, a -> new double[] {exact(pencil, squared, a)}));
+  }
+
+  // Without symmetry, |A|² = |A'A|.
+  private static double exact(SparsePencil pencil, boolean squared, double a) {
+    return squared
+        ? pencil.newFactorization().factor(1, -a, a * a) / 2
+        : pencil.newFactorization().factor(1, -a);
+  }
+
+  @Override
+  public double rough(double a) {
+    return guide.rough(a);
+  }
+
+  @Override
+  public DoubleUnaryOperator near(double point) {
+    return a -> values.at(a)[0];
+  }
+
+  @Override
+  public String method() {
+    return "sparse Cholesky";
+  }
+}

@@ -1,0 +1,77 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.Operator;
+import dev.spscore.numeric.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * The cross-products of the columns of (I − ρW)Z, as a quadratic in ρ. With them a likelihood is
+ * evaluated without touching the rows again.
+ */
+public final class FilteredGram implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final Operator weights;
+  private final double[][] columns;
+  private final double[][] lagged;
+  // For each column, its products with itself and the columns before: three coefficients each.
+  private final double[][] products;
+
+  private FilteredGram(
+      Operator weights, double[][] columns, double[][] lagged, double[][] products) {
+    this.weights = weights;
+    this.columns = columns;
+    this.lagged = lagged;
+    this.products = products;
+  }
+
+  public static FilteredGram of(Operator weights, double[][] columns) {
+    return new FilteredGram(weights, new double[0][], new double[0][], new double[0][])
+        .with(columns);
+  }
+
+  /** The same with more columns. Only the new products are formed. */
+  public FilteredGram with(double[]... more) {
+    double[][] all = Vectors.append(columns, more);
+    double[][] allLagged = Vectors.append(lagged, Vectors.map(more, weights::times));
+    double[][] allProducts = Arrays.copyOf(products, all.length);
+    for (int j = columns.length; j < all.length; j++) {
+      allProducts[j] = new double[3 * (j + 1)];
+      for (int i = 0; i <= j; i++) {
+        allProducts[j][3 * i] = Vectors.dot(all[i], all[j]);
+        allProducts[j][3 * i + 1] =
+            Vectors.dot(all[i], allLagged[j]) + Vectors.dot(allLagged[i], all[j]);
+        allProducts[j][3 * i + 2] = Vectors.dot(allLagged[i], allLagged[j]);
+      }
+    }
+    return new FilteredGram(weights, all, allLagged, allProducts);
+  }
+
+  public int width() {
+    return columns.length;
+  }
+
+  /** The columns of (I − ρW)Z. */
+  public double[][] filtered(double rho) {
+    double[][] filtered = new double[columns.length][];
+    Arrays.setAll(filtered, j -> Vectors.plus(columns[j], -rho, lagged[j]));
+    return filtered;
+  }
+
+  /** The upper triangle of the cross-products at ρ. */
+  public double[][] at(double rho) {
+    return addTo(new double[width()][width()], 1, rho);
+  }
+
+  /** Adds a multiple of them to an upper triangle. */
+  public double[][] addTo(double[][] gram, double factor, double rho) {
+    for (int j = 0; j < products.length; j++) {
+      double[] terms = products[j];
+      for (int i = 0; i <= j; i++) {
+        gram[i][j] += factor * (terms[3 * i] - rho * (terms[3 * i + 1] - rho * terms[3 * i + 2]));
+      }
+    }
+    return gram;
+  }
+}

@@ -1,0 +1,150 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.Interpolant;
+import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.Probes;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
+import dev.spscore.support.Lazy;
+import dev.spscore.weights.GroupWeights;
+import dev.spscore.weights.Weights;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/** The information matrix of the model with both a lag and autoregressive errors, at any fit. */
+public final class Information implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final int DEGREE = 8;
+
+  private final AutoregressiveModels models;
+  private final Lazy<Interpolant> atLagFits;
+  private final Lazy<Interpolant> atErrorFits;
+
+  /**
+   * The matrix over Xβ's coordinates divided by σ, then log σ², λ and ρ.
+   *
+   * @param traceError the relative standard error of its traces; zero when they are exact
+   */
+  public record Matrix(double[][] entries, double traceError) {}
+
+  Information(AutoregressiveModels models) {
+    this.models = models;
+    atLagFits =
+        new Lazy<>(
+            () ->
+                new Interpolant(
+                    models.lagFilter().admissible(), DEGREE, a -> traces(a, 0).values()));
+    atErrorFits =
+        new Lazy<>(
+            () ->
+                new Interpolant(
+                    models.errorFilter().admissible(), DEGREE, a -> traces(0, a).values()));
+  }
+
+  public Matrix at(ModelFit fit) {
+    Probes.Traces traces = traces(fit.parameters().lag(), fit.parameters().error());
+    return new Matrix(assemble(fit, traces.values()), traces.relativeError());
+  }
+
+  /** For many lag or error fits: the traces, which cost many solves, are interpolated. */
+  public Matrix interpolatedAt(ModelFit fit) {
+    double[] traces =
+        fit.model() == Model.LAG
+            ? atLagFits.get().at(fit.parameters().lag())
+            : atErrorFits.get().at(fit.parameters().error());
+    return new Matrix(assemble(fit, traces), 0);
+  }
+
+  Uncertainty uncertainty(ModelFit fit) {
+    Matrix matrix = at(fit);
+    int k = models.basis().rank();
+    int absent = fit.model() == Model.LAG ? k + 2 : fit.model() == Model.ERROR ? k + 1 : -1;
+    List<String> names = new ArrayList<>(List.of(Uncertainty.LAG, Uncertainty.ERROR));
+    if (absent > 0) {
+      names.remove(absent - k - 1);
+    }
+    int[] present = IntStream.range(0, k + 3).filter(i -> i != absent).toArray();
+    return Uncertainty.of(
+        Matrices.select(matrix.entries, present), fit.variance(), names, matrix.traceError);
+  }
+
+  private double[][] assemble(ModelFit fit, double[] periodTraces) {
+    double rho = fit.parameters().error();
+    SpatialFilter lag = models.lagFilter();
+    double[] traces = Vectors.times(lag.copies(), periodTraces);
+    double[] mean =
+        Vectors.times(1 / Math.sqrt(fit.variance()), models.basis().combine(fit.coordinates()));
+    double[] eta = filter(rho, lag.weights().times(lag.solve(fit.parameters().lag(), mean)));
+    double[][] columns = models.filteredBasis(rho);
+    int k = columns.length;
+    double[][] rest = {
+      {0.5 * mean.length, traces[0], traces[1]},
+      {traces[0], traces[2] + Vectors.squaredNorm(eta), traces[3]},
+      {traces[1], traces[3], traces[4]}
+    };
+    double[][] information = Uncertainty.blocks(Vectors.cross(columns, columns), k, rest);
+    for (int j = 0; j < k; j++) {
+      information[j][k + 1] = Vectors.dot(columns[j], eta);
+      information[k + 1][j] = information[j][k + 1];
+    }
+    return information;
+  }
+
+  private double[] filter(double rho, double[] x) {
+    return Vectors.plus(x, -rho, models.errorFilter().weights().times(x));
+  }
+
+  /** tr F, tr G, t(F̄,F̄), t(F̄,G) and t(G,G), for one period. */
+  private Probes.Traces traces(double lambda, double rho) {
+    SpatialFilter lag = models.lagFilter();
+    SpatialFilter error = models.errorFilter();
+    if (lag == error && lag instanceof GroupFilter filter) {
+      GroupWeights groups = filter.groups();
+      DoubleUnaryOperator f = w -> w / (1 - lambda * w);
+      DoubleUnaryOperator g = w -> w / (1 - rho * w);
+      BiFunction<DoubleUnaryOperator, DoubleUnaryOperator, Double> t =
+          (a, b) -> 2 * groups.traceOf(w -> a.applyAsDouble(w) * b.applyAsDouble(w));
+      return Probes.Traces.exact(
+          groups.traceOf(f), groups.traceOf(g), t.apply(f, f), t.apply(f, g), t.apply(g, g));
+    }
+    Weights w1 = lag.weights().crossSection();
+    Weights w2 = error.weights().crossSection();
+    boolean followsLag = error instanceof GroupFilter || (rho == 0 && lag instanceof SparseFilter);
+    // t(A,B) is half the inner product of A + A' and B + B'.
+    return (followsLag ? lag : error)
+        .probes()
+        .traces(
+            z -> {
+              double[] unfiltered = error.solve(rho, z);
+              double[] g =
+                  Vectors.plus(
+                      w2.times(unfiltered), 1, w2.transposeTimes(error.solveTransposed(rho, z)));
+              double[] forward = w1.times(lag.solve(lambda, lag == error ? z : unfiltered));
+              double[] backward =
+                  w1.transposeTimes(
+                      lag.solveTransposed(
+                          lambda, lag == error ? z : Vectors.plus(z, -rho, w2.transposeTimes(z))));
+              // With one matrix B commutes with F, and F̄ is F.
+              double[] f =
+                  lag == error
+                      ? Vectors.plus(forward, 1, backward)
+                      : Vectors.plus(
+                          Vectors.plus(forward, -rho, w2.times(forward)),
+                          1,
+                          error.solveTransposed(rho, backward));
+              return Vectors.times(
+                  0.5,
+                  new double[] {
+                    Vectors.dot(z, f),
+                    Vectors.dot(z, g),
+                    Vectors.dot(f, f),
+                    Vectors.dot(f, g),
+                    Vectors.dot(g, g)
+                  });
+            });
+  }
+}

@@ -1,0 +1,47 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.weights.Eigenvalues;
+import java.io.Serializable;
+import java.util.function.DoubleUnaryOperator;
+
+/** log|I − aW| as a function of a. docs/likelihood.md gives the sizes at which methods switch. */
+public interface LogDeterminant extends Serializable {
+  /** Cheap, and good enough to find where the likelihood's modes lie. */
+  double rough(double a);
+
+  /** Accurate, and smooth, in the neighbourhood of that point. */
+  DoubleUnaryOperator near(double a);
+
+  /** How the value is found, in words. */
+  String method();
+
+  /** A bound on the error of the value, and of its slope; zeros when they are exact. */
+  default Accuracy accuracy(double a) {
+    return new Accuracy(0, 0);
+  }
+
+  default boolean roughIsExact() {
+    return false;
+  }
+
+  /** One standard error plus whatever a truncated series leaves out. */
+  record Accuracy(double value, double slope) {}
+
+  /** From the eigenvalues. */
+  record Spectral(Eigenvalues eigenvalues, String method) implements LogDeterminant {
+    @Override
+    public double rough(double a) {
+      return eigenvalues.logDeterminant(a);
+    }
+
+    @Override
+    public DoubleUnaryOperator near(double a) {
+      return this::rough;
+    }
+
+    @Override
+    public boolean roughIsExact() {
+      return true;
+    }
+  }
+}

@@ -1,0 +1,190 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.Probes;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
+import dev.spscore.weights.GroupWeights;
+import dev.spscore.weights.Weights;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * The information about (log σ², τ, ρ₁, ρ₂) in the generalized panel model. For a covariance V its
+ * entries are ½tr(DᵣDₛ) with Dᵣ = V⁻¹∂V/∂r. Here D for ρ₁ is divided by τ, to keep it at τ = 0.
+ */
+public final class PanelInformation {
+  private static final int SIZE = 4;
+
+  private final PanelModels models;
+  private final Weights weights;
+
+  /** The score for ρ₁ divided by its standard deviation, and the relative error of the traces. */
+  public record Score(double standardized, double traceError) {}
+
+  private record Matrix(double[][] entries, double traceError) {}
+
+  public PanelInformation(PanelModels models) {
+    this.models = models;
+    weights = models.filter().weights().crossSection();
+  }
+
+  /** The score test of ρ₁ = 0, at the anselin fit. */
+  public Score effectScore(ModelFit fit) {
+    double rho = fit.parameters().error();
+    Coupling.Solver solver = models.coupling().newSolver();
+    solver.moveTo(tau(fit), 0, rho);
+    double[] weighted = models.squared(rho, solver.solve(models.scaledMeans(fit.residuals())));
+    Matrix information = general(fit);
+    double score =
+        Vectors.dot(weighted, weights.times(weighted)) / fit.variance() - information.entries[0][2];
+    return new Score(
+        score * Math.sqrt(Matrices.inverse(information.entries)[2][2]), information.traceError);
+  }
+
+  Uncertainty uncertainty(ModelFit fit) {
+    double tau = tau(fit);
+    boolean shared = fit.model() == Model.RE || fit.model() == Model.RE_KKP;
+    Matrix matrix = shared ? shared(fit) : general(fit);
+    boolean freeEffects = fit.model() == Model.RE_GENERAL && tau > 0;
+    List<String> names = new ArrayList<>(List.of(Uncertainty.VARIANCE_RATIO));
+    if (freeEffects) {
+      names.add(Uncertainty.EFFECT_ERROR);
+    }
+    if (fit.model() != Model.RE) {
+      names.add(Uncertainty.ERROR);
+    }
+    int[] present =
+        IntStream.range(0, SIZE)
+            .filter(
+                i -> i < 2 || names.contains(i == 2 ? Uncertainty.EFFECT_ERROR : Uncertainty.ERROR))
+            .toArray();
+    double[] unit = {1, models.periods().count(), tau, 1};
+    for (int r = 0; r < SIZE; r++) {
+      matrix.entries[r] = Vectors.times(unit[r], Vectors.product(matrix.entries[r], unit));
+    }
+    double[][] gram =
+        new PanelLikelihood(models, fit.residuals())
+            .at(tau, fit.parameters().effectError(), fit.parameters().error())
+            .gram();
+    return Uncertainty.of(
+        Uncertainty.blocks(gram, models.basis().rank(), Matrices.select(matrix.entries, present)),
+        fit.variance(),
+        names,
+        matrix.traceError);
+  }
+
+  private double tau(ModelFit fit) {
+    return models.periods().count() * fit.parameters().varianceRatio();
+  }
+
+  /** With one spatial parameter, which takes ρ₂'s place. */
+  private Matrix shared(ModelFit fit) {
+    int units = weights.size();
+    double d = 1 / (1 + tau(fit));
+    Probes.Traces g = models.filter().multiplierTraces(fit.parameters().error());
+    double[][] entries = new double[SIZE][SIZE];
+    entries[0][1] = units * d / 2;
+    entries[1][1] = units * d * d / 2;
+    entries[1][3] = d * g.values()[0];
+    return finish(entries, g, models.periods().count(), 0);
+  }
+
+  private Matrix general(ModelFit fit) {
+    double tau = tau(fit);
+    double rho1 = fit.parameters().effectError();
+    double rho2 = fit.parameters().error();
+    Probes.Traces traces =
+        weights instanceof GroupWeights groups
+            ? groupTraces(groups, tau, rho1, rho2)
+            : probedTraces(tau, rho1, rho2);
+    double[][] entries = new double[SIZE][SIZE];
+    for (int r = 0; r < SIZE; r++) {
+      for (int s = r; s < SIZE; s++) {
+        entries[r][s] = traces.values()[r * SIZE + s] / 2;
+      }
+    }
+    return finish(
+        entries,
+        models.filter().multiplierTraces(rho2),
+        models.periods().count() - 1,
+        traces.relativeError());
+  }
+
+  /** Adds that many independent periods with covariance R⁻¹, and fills the lower triangle. */
+  private Matrix finish(double[][] entries, Probes.Traces g, int periods, double traceError) {
+    entries[0][0] = 0.5 * weights.size() * models.periods().count();
+    entries[0][3] += periods * g.values()[0];
+    entries[3][3] += periods * (g.values()[1] + g.values()[2]);
+    for (int r = 0; r < SIZE; r++) {
+      for (int s = 0; s < r; s++) {
+        entries[r][s] = entries[s][r];
+      }
+    }
+    return new Matrix(entries, Math.max(traceError, g.relativeError()));
+  }
+
+  private static Probes.Traces groupTraces(
+      GroupWeights groups, double tau, double rho1, double rho2) {
+    DoubleFunction<double[]> derivatives =
+        w -> {
+          double a = 1 - rho1 * w;
+          double b = 1 - rho2 * w;
+          double v = tau / (a * a) + 1 / (b * b);
+          return new double[] {
+            1, 1 / (a * a * v), 2 * w / (a * a * a * v), 2 * w / (b * b * b * v)
+          };
+        };
+    double[] traces = new double[SIZE * SIZE];
+    Arrays.setAll(
+        traces,
+        at ->
+            groups.traceOf(w -> derivatives.apply(w)[at / SIZE] * derivatives.apply(w)[at % SIZE]));
+    return Probes.Traces.exact(traces);
+  }
+
+  // With H = (τR + P)⁻¹, the three derivatives are RH, RHṖP⁻¹ and PHṘR⁻¹, where Ṗ = W'A + A'W.
+  private Probes.Traces probedTraces(double tau, double rho1, double rho2) {
+    UnaryOperator<double[]> h = solverAt(tau, rho1, rho2);
+    UnaryOperator<double[]> pInverse = rho1 == 0 ? x -> x : solverAt(0, rho1, 0);
+    UnaryOperator<double[]> rInverse = solverAt(0, rho2, 0);
+    return models
+        .filter()
+        .probes()
+        .traces(
+            z -> {
+              double[] hrz = h.apply(models.squared(rho2, z));
+              double[][] forward = {
+                z,
+                models.squared(rho2, h.apply(z)),
+                models.squared(rho2, h.apply(slope(rho1, pInverse.apply(z)))),
+                models.squared(rho1, h.apply(slope(rho2, rInverse.apply(z))))
+              };
+              double[][] backward = {
+                z,
+                hrz,
+                pInverse.apply(slope(rho1, hrz)),
+                rInverse.apply(slope(rho2, h.apply(models.squared(rho1, z))))
+              };
+              return Arrays.stream(Vectors.cross(backward, forward))
+                  .flatMapToDouble(Arrays::stream)
+                  .toArray();
+            });
+  }
+
+  private UnaryOperator<double[]> solverAt(double tau, double rho1, double rho2) {
+    Coupling.Solver solver = models.coupling().newSolver();
+    solver.moveTo(tau, rho1, rho2);
+    return solver::solve;
+  }
+
+  /** (W + W' − 2ρW'W)x. */
+  private double[] slope(double rho, double[] x) {
+    double[] lagged = weights.times(x);
+    return Vectors.plus(lagged, 1, weights.transposeTimes(Vectors.plus(x, -2 * rho, lagged)));
+  }
+}

@@ -1,0 +1,101 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.model.LeastSquares;
+import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
+import dev.spscore.support.NumericalFailure;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The likelihood of the generalized random-effects model for one response, with β and σ²
+ * concentrated out (Baltagi, Egger and Pfaffermayr 2006). It splits into a part from the unit means
+ * and a part from the deviations, and is written in τ = Tφ.
+ */
+final class PanelLikelihood {
+  private final PanelModels models;
+  private final LeastSquares ordinary;
+  private final FilteredGram between;
+  private final FilteredGram within;
+  private final double[][] means;
+  private final int rank;
+  private Coupling.@Nullable Solver solver;
+
+  /** The weighted cross-products of the regressors and the response, with −½ log|Ω/σ²|. */
+  record Point(double[][] gram, double determinantTerm) {}
+
+  PanelLikelihood(PanelModels models, double[] y) {
+    this.models = models;
+    ordinary = LeastSquares.of(models.basis(), y).requireResiduals();
+    double[] u = ordinary.residuals();
+    between = models.between().with(models.scaledMeans(u));
+    within = models.within().with(models.periods().scaleMeans(0, u));
+    means = between.filtered(0);
+    rank = models.basis().rank();
+    double[][] deviations = Matrices.partialOut(within.at(0), rank);
+    if (deviations[rank][rank] <= 1e-12 * Vectors.squaredNorm(u)) {
+      throw new NumericalFailure(
+          "the residuals do not vary over time, so the likelihood has no maximum");
+    }
+  }
+
+  /** At ρ₁ = ρ₂ = ρ, where V is a multiple of R⁻¹, and without the determinant T·log|B|. */
+  Point shared(double tau, double rho) {
+    return new Point(
+        between.addTo(within.at(rho), 1 / (1 + tau), rho),
+        -0.5 * models.periods().units() * Math.log1p(tau));
+  }
+
+  Point general(double tau, double rho1, double rho2) {
+    if (solver == null) {
+      solver = models.coupling().newSolver();
+    }
+    double coupled = solver.moveTo(tau, rho1, rho2);
+    double[][] gram = within.at(rho2);
+    double[][] left = Vectors.map(means, z -> models.squared(rho2, z));
+    for (int j = 0; j <= rank; j++) {
+      double[] right = solver.solve(models.squared(rho1, means[j]));
+      for (int i = 0; i <= j; i++) {
+        gram[i][j] += Vectors.dot(left[i], right);
+      }
+    }
+    return new Point(
+        gram,
+        models.logDeterminant(rho1)
+            + models.periods().count() * models.logDeterminant(rho2)
+            - coupled / 2);
+  }
+
+  /** The point with every determinant in it. */
+  Point at(double tau, double rho1, double rho2) {
+    if (rho1 != rho2 && tau > 0) {
+      return general(tau, rho1, rho2);
+    }
+    Point point = shared(tau, rho2);
+    return new Point(
+        point.gram, point.determinantTerm + models.periods().count() * models.logDeterminant(rho2));
+  }
+
+  /** Uses up the point's cross-products. */
+  double value(Point point) {
+    return ModelFit.concentrated(
+            Matrices.partialOut(point.gram, rank)[rank][rank], ordinary.residuals().length)
+        + point.determinantTerm;
+  }
+
+  ModelFit fit(Model model, double tau, double rho1, double rho2, List<String> boundaries) {
+    Point point = at(tau, rho1, rho2);
+    double logLikelihood = value(point);
+    double[] shift = Matrices.coefficients(point.gram, rank, rank);
+    double[] residuals = Vectors.plus(ordinary.residuals(), -1, models.basis().combine(shift));
+    return new ModelFit(
+        model,
+        new ModelFit.Parameters(0, rho2, rho1, tau / models.periods().count()),
+        Vectors.plus(ordinary.coordinates(), 1, shift),
+        point.gram[rank][rank] / residuals.length,
+        logLikelihood,
+        residuals,
+        boundaries);
+  }
+}

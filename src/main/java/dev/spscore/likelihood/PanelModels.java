@@ -1,0 +1,236 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.model.Periods;
+import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.BoxSearch;
+import dev.spscore.numeric.Interpolant;
+import dev.spscore.numeric.Interval;
+import dev.spscore.numeric.LineSearch;
+import dev.spscore.numeric.Probes;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
+import dev.spscore.support.Lazy;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
+import dev.spscore.weights.Scaling;
+import dev.spscore.weights.Weights;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** Fits the four random-effects models. The search runs over log(1 + τ) and logits of ρ₁ and ρ₂. */
+public final class PanelModels implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final double ROW_SCALED_LIMIT = 0.999;
+  private static final double[] TRIAL_POSITIONS = {-5, -2, 0, 2, 5};
+
+  private final Basis basis;
+  private final Periods periods;
+  private final SpatialFilter filter;
+  private final Weights period;
+  private final FilteredGram between;
+  private final FilteredGram within;
+  private final LineSearch ratioLine = new LineSearch(0, 28);
+  private final Lazy<SpatialSearch> search = new Lazy<>(this::newSearch);
+  private final Lazy<Coupling[]> coupling = new Lazy<>(this::newCoupling);
+  private final Lazy<Interpolant> multiplierTraces = new Lazy<>(this::newMultiplierTraces);
+
+  PanelModels(Basis basis, Periods periods, SpatialFilter filter) {
+    this.basis = basis;
+    this.periods = periods;
+    this.filter = filter;
+    period = filter.weights().crossSection();
+    between = FilteredGram.of(period, Vectors.map(basis.columns(), this::scaledMeans));
+    within =
+        FilteredGram.of(
+            filter.weights(), Vectors.map(basis.columns(), q -> periods.scaleMeans(0, q)));
+  }
+
+  private SpatialSearch newSearch() {
+    return new SpatialSearch(
+        filter,
+        Scaling.isRowScaled(period)
+            ? new Interval(-ROW_SCALED_LIMIT, ROW_SCALED_LIMIT)
+            : filter.admissible().inside(1 - ROW_SCALED_LIMIT));
+  }
+
+  // An array of none or one, since an Optional cannot be broadcast.
+  private Coupling[] newCoupling() {
+    return Coupling.of(period).stream().toArray(Coupling[]::new);
+  }
+
+  private Interpolant newMultiplierTraces() {
+    SpatialFilter own = filter;
+    return new Interpolant(own.admissible(), 8, a -> own.multiplierTraces(a).values());
+  }
+
+  /** Why a model cannot be fitted at this size, if it cannot. */
+  public Optional<String> obstacle(Model model) {
+    if (model == Model.RE || model == Model.RE_KKP || coupling.get().length > 0) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "the "
+            + Names.of(model)
+            + " model factors a sparse N × N matrix, which is limited to "
+            + Text.whole(Coupling.MOST_SPARSE_UNITS)
+            + " units and "
+            + Text.significant(Coupling.MOST_WORK / 1e9, 2)
+            + " billion operations; these weights, on "
+            + Text.count(period.size(), "unit")
+            + ", exceed that. Group weights, and the re and re-kkp models, have no such limit");
+  }
+
+  /** The multiplications in one factorization for the anselin and general models. */
+  public double factorizationWork() {
+    return coupling().work();
+  }
+
+  /** tr G, tr(GG) and tr(G'G), interpolated for use in many replications. */
+  public Probes.Traces interpolatedMultiplierTraces(double rho) {
+    return Probes.Traces.exact(multiplierTraces.get().at(rho));
+  }
+
+  Coupling coupling() {
+    return coupling.get()[0];
+  }
+
+  Basis basis() {
+    return basis;
+  }
+
+  Periods periods() {
+    return periods;
+  }
+
+  SpatialFilter filter() {
+    return filter;
+  }
+
+  FilteredGram between() {
+    return between;
+  }
+
+  FilteredGram within() {
+    return within;
+  }
+
+  /** √T times the unit means, so that squares add up as they do over all periods. */
+  double[] scaledMeans(double[] stacked) {
+    return Vectors.times(1 / Math.sqrt(periods.count()), periods.totals(stacked));
+  }
+
+  /** (I − ρW)'(I − ρW)x. */
+  double[] squared(double rho, double[] x) {
+    if (rho == 0) {
+      return x;
+    }
+    double[] once = Vectors.plus(x, -rho, period.times(x));
+    return Vectors.plus(once, -rho, period.transposeTimes(once));
+  }
+
+  double logDeterminant(double rho) {
+    return rho == 0 ? 0 : filter.logDeterminant().near(rho).applyAsDouble(rho);
+  }
+
+  ModelFit fit(Model model, Models.Fits others) {
+    PanelLikelihood likelihood = new PanelLikelihood(this, others.response());
+    return switch (model) {
+      case RE -> fitShared(model, likelihood, 0);
+      case RE_KKP ->
+          fitShared(
+              model,
+              likelihood,
+              search
+                  .get()
+                  .maximize(rho -> bestRatio(likelihood, rho).value(), periods.count())
+                  .parameter());
+      case RE_ANSELIN ->
+          fitCoupled(model, likelihood, List.of(others.of(Model.RE), others.of(Model.RE_KKP)));
+      // Starting from the restricted fits keeps every likelihood ratio from being negative.
+      default ->
+          fitCoupled(
+              model, likelihood, List.of(others.of(Model.RE_ANSELIN), others.of(Model.RE_KKP)));
+    };
+  }
+
+  private LineSearch.Peak bestRatio(PanelLikelihood likelihood, double rho) {
+    return ratioLine.best(
+        position -> likelihood.value(likelihood.shared(Math.expm1(position), rho)));
+  }
+
+  private ModelFit fitShared(Model model, PanelLikelihood likelihood, double rho) {
+    return finish(model, likelihood, bestRatio(likelihood, rho).position(), rho, rho);
+  }
+
+  private ModelFit fitCoupled(Model model, PanelLikelihood likelihood, List<ModelFit> restricted) {
+    boolean general = model == Model.RE_GENERAL;
+    Interval line = filter.admissible();
+    double low = line.toLine(search.get().searched().lower());
+    double high = line.toLine(search.get().searched().upper());
+    int size = general ? 3 : 2;
+    // The coordinates are log(1 + τ), ρ₂ and, if it is free, ρ₁.
+    BoxSearch box =
+        new BoxSearch(
+            x ->
+                likelihood.value(
+                    likelihood.at(
+                        Math.expm1(x[0]), general ? line.fromLine(x[2]) : 0, line.fromLine(x[1]))),
+            Arrays.copyOf(new double[] {0, low, low}, size),
+            Arrays.copyOf(new double[] {ratioLine.highest(), high, high}, size));
+    for (ModelFit start : restricted) {
+      ModelFit.Parameters at = start.parameters();
+      box.offer(
+          Arrays.copyOf(
+              new double[] {
+                Math.log1p(periods.count() * at.varianceRatio()),
+                line.toLine(at.error()),
+                line.toLine(at.effectError())
+              },
+              size));
+    }
+    double[] best = box.climb();
+    // Weak effects leave ρ₁ nearly free, and the likelihood may then peak at a distant ρ₁ as well.
+    if (general && best[0] * Math.sqrt(periods.units()) < 5) {
+      best = exploreEffects(box, best, high);
+    }
+    return finish(
+        model, likelihood, best[0], general ? line.fromLine(best[2]) : 0, line.fromLine(best[1]));
+  }
+
+  private double[] exploreEffects(BoxSearch box, double[] from, double highest) {
+    boolean better = false;
+    for (double position : TRIAL_POSITIONS) {
+      for (double ratio = 0.3; ratio > 1e-3; ratio /= 4) {
+        // Effects that are strongly correlated need a smaller variance to have the same spread.
+        better |=
+            box.offer(
+                new double[] {ratio / Math.cosh(position), from[1], Math.min(highest, position)});
+      }
+    }
+    return better ? box.climb() : from;
+  }
+
+  private ModelFit finish(
+      Model model, PanelLikelihood likelihood, double ratioPosition, double rho1, double rho2) {
+    double tau = ratioPosition < 1e-9 ? 0 : Math.expm1(ratioPosition);
+    List<String> boundaries = new ArrayList<>();
+    if (tau == 0 || ratioPosition >= ratioLine.highest()) {
+      boundaries.add(
+          ModelFit.boundary(model, Uncertainty.VARIANCE_RATIO, tau / periods.count(), "[0, ∞)"));
+    }
+    if (model != Model.RE) {
+      Interval range = search.get().searched();
+      if (range.endsAt(rho2)) {
+        boundaries.add(ModelFit.boundary(model, Uncertainty.ERROR, rho2, range.describe()));
+      }
+      if (model == Model.RE_GENERAL && tau > 0 && range.endsAt(rho1)) {
+        boundaries.add(ModelFit.boundary(model, Uncertainty.EFFECT_ERROR, rho1, range.describe()));
+      }
+    }
+    return likelihood.fit(
+        model, tau, model == Model.RE_GENERAL && tau == 0 ? 0 : rho1, rho2, boundaries);
+  }
+}

@@ -1,0 +1,149 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.Chebyshev;
+import dev.spscore.numeric.Operator;
+import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Lazy;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Expands log|I − aW| in traces of polynomials of W, which do not depend on a. The polynomials are
+ * Chebyshev's when W is symmetric, and plain powers, which converge more slowly, when it is not.
+ */
+final class PowerSeries implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final int ROUGH_TERMS = 64;
+
+  private final Operator operator;
+  private final boolean symmetric;
+  private final double centre;
+  private final double radius;
+  private final double[] firstTraces;
+  private final Lazy<double[]> roughTraces = new Lazy<>(this::estimateRoughly);
+
+  /** For eigenvalues within that radius of that centre, which is zero unless W is symmetric. */
+  PowerSeries(Operator operator, boolean symmetric, double centre, double radius) {
+    this.operator = operator;
+    this.symmetric = symmetric;
+    this.centre = centre;
+    this.radius = radius;
+    int n = operator.size();
+    double trace = Vectors.sum(operator.diagonal());
+    double square =
+        (operator.traceOfSquare() - 2 * centre * trace + n * centre * centre) / (radius * radius);
+    firstTraces =
+        new double[] {n, (trace - n * centre) / radius, symmetric ? 2 * square - n : square};
+  }
+
+  int size() {
+    return operator.size();
+  }
+
+  /** The ratio by which successive terms shrink, with its sign. */
+  double ratio(double a) {
+    double scaled = a * radius / (1 - a * centre);
+    return symmetric ? scaled / (1 + Math.sqrt(1 - scaled * scaled)) : scaled;
+  }
+
+  /** The terms that bring the series within rounding of its sum. */
+  int termsFor(double a) {
+    return (int) Math.min(1 << 20, Math.ceil(Math.log(1e-10) / Math.log(Math.abs(ratio(a)))));
+  }
+
+  /** The series at a, from the polynomials' traces or from one probe's share of them. */
+  double sum(double a, double[] traces) {
+    double t = ratio(a);
+    double sum = 0;
+    for (int k = traces.length - 1; k > 0; k--) {
+      sum = (sum + traces[k] / k) * t;
+    }
+    return symmetric ? traces[0] * (Math.log1p(-a * centre) - Math.log1p(t * t)) - 2 * sum : -sum;
+  }
+
+  /** Estimates with the first traces, which are known, put in their place. */
+  double[] corrected(double[] traces) {
+    System.arraycopy(firstTraces, 0, traces, 0, firstTraces.length);
+    return traces;
+  }
+
+  /** z'Pₖ(W)z for k up to {@code terms}, which is even. */
+  double[] forms(double[] z, int terms) {
+    double[] forms = new double[terms + 1];
+    forms[0] = Vectors.squaredNorm(z);
+    double[] previous = z;
+    double[] current = next(1, z, z);
+    forms[1] = Vectors.dot(z, current);
+    if (!symmetric) {
+      for (int k = 2; k <= terms; k++) {
+        current = next(k, current, z);
+        forms[k] = Vectors.dot(z, current);
+      }
+      return forms;
+    }
+    // Products of Chebyshev polynomials give two terms for each multiplication.
+    forms[2] = 2 * Vectors.squaredNorm(current) - forms[0];
+    for (int k = 2; 2 * k <= terms; k++) {
+      double[] next = next(k, current, previous);
+      forms[2 * k - 1] = 2 * Vectors.dot(next, current) - forms[1];
+      forms[2 * k] = 2 * Vectors.squaredNorm(next) - forms[0];
+      previous = current;
+      current = next;
+    }
+    return forms;
+  }
+
+  /** f(W)x for a symmetric W, where f is smooth but for a singularity at 1/a. */
+  double[] apply(DoubleUnaryOperator function, double a, double[] x) {
+    int degree = Math.max(2, termsFor(a) * 5 / 4);
+    double[] values = new double[degree + 1];
+    Arrays.setAll(values, j -> function.applyAsDouble(centre + radius * Chebyshev.node(j, degree)));
+    double[] coefficients = Chebyshev.coefficients(values);
+    double[] result = Vectors.times(coefficients[0], x);
+    double[] previous = x;
+    double[] current = x;
+    for (int k = 1; k <= degree; k++) {
+      double[] next = next(k, current, previous);
+      Vectors.addScaled(result, coefficients[k], next);
+      previous = current;
+      current = next;
+    }
+    return result;
+  }
+
+  /** The factor before 1 + 2ΣtʲTⱼ in the series for (I − aW)⁻¹. */
+  double resolventScale(double a) {
+    double t = ratio(a);
+    return (1 + t * t) / ((1 - t * t) * (1 - a * centre));
+  }
+
+  /** The polynomial of that degree times a vector, from the two before it. */
+  double[] next(int degree, double[] current, double[] previous) {
+    boolean recurs = symmetric && degree > 1;
+    double scale = (recurs ? 2 : 1) / radius;
+    double back = recurs ? 1 : 0;
+    double[] next = operator.times(current);
+    for (int i = 0; i < next.length; i++) {
+      next[i] = scale * (next[i] - centre * current[i]) - back * previous[i];
+    }
+    return next;
+  }
+
+  double rough(double a) {
+    return sum(a, roughTraces.get());
+  }
+
+  private double[] estimateRoughly() {
+    int probes = Math.max(1, Math.min(64, 200_000 / size()));
+    double[] traces = new double[ROUGH_TERMS + 1];
+    for (int probe = 0; probe < probes; probe++) {
+      RandomStream signs = new RandomStream(RandomStream.key(0, probe));
+      double[] z = new double[size()];
+      Arrays.setAll(z, i -> signs.nextLong() < 0 ? -1 : 1);
+      Vectors.addScaled(traces, 1.0 / probes, forms(z, ROUGH_TERMS));
+    }
+    return corrected(traces);
+  }
+}

@@ -1,0 +1,125 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.Interval;
+import dev.spscore.numeric.Probes;
+import dev.spscore.numeric.ShiftedSolver;
+import dev.spscore.numeric.SparseRows;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Lazy;
+import dev.spscore.support.NumericalFailure;
+import dev.spscore.weights.Eigenvalues;
+import dev.spscore.weights.Scaling;
+import dev.spscore.weights.SparseWeights;
+import dev.spscore.weights.SpectralRadius;
+import dev.spscore.weights.Symmetrization;
+import dev.spscore.weights.Weights;
+import java.io.Serializable;
+import java.util.Optional;
+
+/**
+ * The filter for sparse weights: iterative solves, and the best determinant that the size allows.
+ */
+final class SparseFilter extends SpatialFilter {
+  private static final long serialVersionUID = 1;
+
+  /** The first method to try; each gives way to the next when W is too large for it. */
+  enum Method {
+    SMALLEST_ERROR,
+    FACTORIZATION,
+    SERIES
+  }
+
+  private record Prepared(Interval admissible, LogDeterminant logDeterminant)
+      implements Serializable {}
+
+  private final SparseWeights period;
+  private final Method first;
+  private final Lazy<Probes> probes = new Lazy<>(this::colour);
+  private final Lazy<Prepared> prepared = new Lazy<>(this::prepare);
+
+  SparseFilter(Weights weights, Method first) {
+    super(weights);
+    this.first = first;
+    period = (SparseWeights) weights.crossSection();
+  }
+
+  private Probes colour() {
+    return Probes.suitedTo(period.undirected());
+  }
+
+  private Prepared prepare() {
+    double largestRowSum = Vectors.largestMagnitude(period.rowSums());
+    if (first == Method.SMALLEST_ERROR && period.size() <= Eigenvalues.MOST_UNITS) {
+      try {
+        Eigenvalues eigenvalues = Eigenvalues.of(period);
+        return new Prepared(
+            admissibleFor(eigenvalues, largestRowSum),
+            new LogDeterminant.Spectral(eigenvalues, "eigenvalues"));
+      } catch (NumericalFailure unconverged) {
+        // Shifted QR can stall on a nearly cyclic matrix. A factorization needs no eigenvalues.
+        return prepareWithin(largestRowSum);
+      }
+    }
+    double radius = Scaling.isRowScaled(period) ? 1 : SpectralRadius.of(period).value();
+    return prepareWithin(radius > 0 ? radius : largestRowSum);
+  }
+
+  private Prepared prepareWithin(double radius) {
+    Interval admissible = new Interval(-1 / radius, 1 / radius);
+    Optional<SparseRows> symmetric = Symmetrization.of(period);
+    PowerSeries series =
+        new PowerSeries(
+            symmetric.map(SparseWeights::new).orElse(period), symmetric.isPresent(), 0, radius);
+    Optional<LogDeterminant> factored =
+        first == Method.SERIES
+            ? Optional.empty()
+            : FactoredLogDeterminant.of(period, symmetric, admissible, series);
+    return new Prepared(
+        admissible,
+        factored.orElseGet(() -> new SeriesLogDeterminant(series, probes(), period.productCost())));
+  }
+
+  @Override
+  public Interval admissible() {
+    return prepared.get().admissible;
+  }
+
+  @Override
+  public LogDeterminant logDeterminant() {
+    return prepared.get().logDeterminant;
+  }
+
+  @Override
+  double[] solvePeriod(double a, double[] b, boolean transposed) {
+    return new ShiftedSolver(transposed ? period::multiplyTransposed : period::multiply, a)
+        .solve(b);
+  }
+
+  @Override
+  public Probes.Traces multiplierTraces(double a) {
+    if (a == 0) {
+      return Probes.Traces.exact(0, period.traceOfSquare(), period.squaredNorm());
+    }
+    return probes()
+        .traces(
+            z -> {
+              double[] forward = period.times(solvePeriod(a, z, false));
+              double[] backward = period.transposeTimes(solvePeriod(a, z, true));
+              return new double[] {
+                Vectors.dot(z, forward),
+                Vectors.dot(backward, forward),
+                Vectors.squaredNorm(forward)
+              };
+            });
+  }
+
+  @Override
+  double[] multiplierDiagonal(double a) {
+    return probes().diagonal(z -> period.times(solvePeriod(a, z, false)));
+  }
+
+  @Override
+  Probes probes() {
+    return probes.get();
+  }
+}

@@ -1,0 +1,88 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.BlockDiagonal;
+import dev.spscore.numeric.Interval;
+import dev.spscore.numeric.Probes;
+import dev.spscore.weights.Eigenvalues;
+import dev.spscore.weights.GroupWeights;
+import dev.spscore.weights.Weights;
+import java.io.Serializable;
+import java.util.function.UnaryOperator;
+
+/** I − aW for any admissible a: its range, determinant, inverse and traces, prepared on demand. */
+public abstract sealed class SpatialFilter implements Serializable
+    permits GroupFilter, SparseFilter {
+  private static final long serialVersionUID = 1;
+  private static final double MARGIN = 1e-6;
+
+  private final Weights weights;
+
+  SpatialFilter(Weights weights) {
+    this.weights = weights;
+  }
+
+  /** For weights over a cross-section, or I⊗W. */
+  public static SpatialFilter of(Weights weights) {
+    return weights.crossSection() instanceof GroupWeights groups
+        ? new GroupFilter(weights, groups)
+        : new SparseFilter(weights, SparseFilter.Method.SMALLEST_ERROR);
+  }
+
+  public Weights weights() {
+    return weights;
+  }
+
+  /** The periods that share W. Determinants and traces here are those of one period. */
+  public int copies() {
+    return weights.size() / weights.crossSection().size();
+  }
+
+  /** Where I − aW is invertible, or a part of that. */
+  public abstract Interval admissible();
+
+  /** The part in which estimates are sought. */
+  public Interval searched() {
+    return admissible().inside(MARGIN);
+  }
+
+  public abstract LogDeterminant logDeterminant();
+
+  /** (I − aW)⁻¹b, for a vector of one period or of all. */
+  public double[] solve(double a, double[] b) {
+    return eachPeriod(period -> solvePeriod(a, period, false), b);
+  }
+
+  /** (I − aW')⁻¹b. */
+  public double[] solveTransposed(double a, double[] b) {
+    return eachPeriod(period -> solvePeriod(a, period, true), b);
+  }
+
+  private double[] eachPeriod(UnaryOperator<double[]> function, double[] b) {
+    int units = weights.crossSection().size();
+    if (b.length == units) {
+      return function.apply(b);
+    }
+    double[] x = new double[b.length];
+    BlockDiagonal.eachBlock(units, function, b, x);
+    return x;
+  }
+
+  abstract double[] solvePeriod(double a, double[] b, boolean transposed);
+
+  /** tr G, tr(GG) and tr(G'G) for G = W(I − aW)⁻¹. */
+  public abstract Probes.Traces multiplierTraces(double a);
+
+  /** The diagonal of G. */
+  abstract double[] multiplierDiagonal(double a);
+
+  /** Probes for traces that have no closed form. */
+  abstract Probes probes();
+
+  /** The range that eigenvalues allow. With none negative, the range mirrors the positive side. */
+  static Interval admissibleFor(Eigenvalues eigenvalues, double largestRowSum) {
+    double radius =
+        eigenvalues.radius() > 1e-6 * largestRowSum ? eigenvalues.radius() : largestRowSum;
+    double least = eigenvalues.mostNegative();
+    return new Interval(least < -1e-9 * largestRowSum ? 1 / least : -1 / radius, 1 / radius);
+  }
+}

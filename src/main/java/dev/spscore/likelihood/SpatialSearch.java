@@ -1,0 +1,81 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.Interval;
+import dev.spscore.numeric.LineSearch;
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
+
+/** Maximizes a likelihood over one spatial parameter, asking for few accurate log-determinants. */
+public final class SpatialSearch implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final Interval admissible;
+  private final Interval searched;
+  private final LogDeterminant logDeterminant;
+  private final LineSearch line;
+
+  /** A parameter's value, and the log-likelihood there. */
+  public record Mode(double parameter, double value) {}
+
+  public SpatialSearch(SpatialFilter filter, Interval searched) {
+    this.searched = searched;
+    admissible = filter.admissible();
+    logDeterminant = filter.logDeterminant();
+    line = new LineSearch(admissible.toLine(searched.lower()), admissible.toLine(searched.upper()));
+  }
+
+  public Interval searched() {
+    return searched;
+  }
+
+  /** The highest mode of rest(a) + copies·log|I − aW|. */
+  public Mode maximize(DoubleUnaryOperator rest, double copies) {
+    return highest(
+        roughModes(rest, copies).stream()
+            .map(
+                mode ->
+                    logDeterminant.roughIsExact() ? mode : climb(rest, copies, mode.parameter)));
+  }
+
+  static Mode highest(Stream<Mode> modes) {
+    return modes.max(Comparator.comparingDouble(Mode::value)).orElseThrow();
+  }
+
+  /** Every mode by the rough log-determinant, highest first. */
+  List<Mode> roughModes(DoubleUnaryOperator rest, double copies) {
+    return line
+        .peaks(onLine(rest, copies, logDeterminant::rough), Double.POSITIVE_INFINITY)
+        .stream()
+        .map(this::mode)
+        .toList();
+  }
+
+  /** The mode uphill from the start, by the accurate log-determinant. */
+  Mode climb(DoubleUnaryOperator rest, double copies, double start) {
+    // Twice, since a series chosen for the start may be too short where the climb ends.
+    Mode mode = new Mode(start, 0);
+    for (int pass = 0; pass < 2; pass++) {
+      mode =
+          mode(
+              line.climb(
+                  onLine(rest, copies, logDeterminant.near(mode.parameter)),
+                  admissible.toLine(mode.parameter)));
+    }
+    return mode;
+  }
+
+  private DoubleUnaryOperator onLine(
+      DoubleUnaryOperator rest, double copies, DoubleUnaryOperator determinant) {
+    return position -> {
+      double a = admissible.fromLine(position);
+      return rest.applyAsDouble(a) + copies * determinant.applyAsDouble(a);
+    };
+  }
+
+  private Mode mode(LineSearch.Peak peak) {
+    return new Mode(admissible.fromLine(peak.position()), peak.value());
+  }
+}

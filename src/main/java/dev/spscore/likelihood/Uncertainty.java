@@ -1,0 +1,67 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Text;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * The inverse information of a fit, which gives its standard errors.
+ *
+ * @param coordinates the covariance of Xβ's coordinates
+ * @param errors standard errors by the parameter's name in the output, with {@code variance} for
+ *     σ²; NaN where a parameter is not identified
+ * @param traceError the relative standard error of estimated traces; zero when they are exact
+ */
+public record Uncertainty(double[][] coordinates, Map<String, Double> errors, double traceError) {
+  public static final String LAG = "lag";
+  public static final String ERROR = "error";
+  public static final String EFFECT_ERROR = "effect_error";
+  public static final String VARIANCE_RATIO = "variance_ratio";
+  public static final String VARIANCE = "variance";
+
+  public double error(String name) {
+    return errors.getOrDefault(name, Double.NaN);
+  }
+
+  /** For an information matrix over the coordinates divided by σ, then log σ², then those named. */
+  public static Uncertainty of(
+      double[][] information, double variance, List<String> names, double traceError) {
+    int rank = information.length - 1 - names.size();
+    double[][] inverse = Matrices.inverse(information);
+    Map<String, Double> errors = new LinkedHashMap<>();
+    for (int j = 0; j < names.size(); j++) {
+      errors.put(names.get(j), Math.sqrt(inverse[rank + 1 + j][rank + 1 + j]));
+    }
+    errors.put(VARIANCE, variance * Math.sqrt(inverse[rank][rank]));
+    double[][] leading = Matrices.select(inverse, IntStream.range(0, rank).toArray());
+    return new Uncertainty(
+        Vectors.map(leading, row -> Vectors.times(variance, row)), errors, traceError);
+  }
+
+  /** The information of a model in which β is independent of the covariance parameters. */
+  public static double[][] blocks(double[][] upperGram, int rank, double[][] covariancePart) {
+    int size = rank + covariancePart.length;
+    double[][] information = new double[size][size];
+    for (int i = 0; i < rank; i++) {
+      for (int j = i; j < rank; j++) {
+        information[i][j] = upperGram[i][j];
+        information[j][i] = upperGram[i][j];
+      }
+    }
+    for (int i = rank; i < size; i++) {
+      System.arraycopy(covariancePart[i - rank], 0, information[i], rank, covariancePart.length);
+    }
+    return information;
+  }
+
+  public static String traceNote(String what, double relativeError) {
+    return what
+        + " approximate: traces were estimated with seeded probes, to a relative standard error of "
+        + Text.significant(relativeError, 2)
+        + ".";
+  }
+}

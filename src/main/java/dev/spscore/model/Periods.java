@@ -1,0 +1,69 @@
+package dev.spscore.model;
+
+import dev.spscore.numeric.Vectors;
+import java.io.Serializable;
+
+/** Operations along time, on vectors stacked period by period. */
+public record Periods(int units, int count) implements Serializable {
+
+  /** Each unit's sum over the periods that the vector holds. */
+  public double[] totals(double[] stacked) {
+    double[] totals = new double[units];
+    for (int from = 0; from < stacked.length; from += units) {
+      for (int i = 0; i < units; i++) {
+        totals[i] += stacked[from + i];
+      }
+    }
+    return totals;
+  }
+
+  public double[] means(double[] stacked) {
+    return Vectors.times(1.0 / count, totals(stacked));
+  }
+
+  /** (factor·J̄ + E)x: each unit's mean is multiplied by the factor. Zero leaves the deviations. */
+  public double[] scaleMeans(double factor, double[] stacked) {
+    double[] means = means(stacked);
+    double[] result = new double[stacked.length];
+    for (int from = 0; from < stacked.length; from += units) {
+      for (int i = 0; i < units; i++) {
+        result[from + i] = stacked[from + i] - means[i] + factor * means[i];
+      }
+    }
+    return result;
+  }
+
+  /** (F'⊗I)x: forward orthogonal deviations, one period shorter. */
+  public double[] forwardDeviations(double[] stacked) {
+    int last = (count - 1) * units;
+    double[] later = new double[units];
+    double[] result = new double[last];
+    for (int t = count - 2; t >= 0; t--) {
+      double remaining = count - 1.0 - t;
+      double factor = Math.sqrt(remaining / (remaining + 1));
+      for (int i = 0; i < units; i++) {
+        // Measured from the last period, so that what does not vary becomes exactly zero.
+        double value = stacked[t * units + i] - stacked[last + i];
+        result[t * units + i] = factor * (value - later[i] / remaining);
+        later[i] += value;
+      }
+    }
+    return result;
+  }
+
+  /** (F⊗I)x: from forward deviations back to deviations from the unit means. */
+  public double[] restore(double[] deviations) {
+    double[] result = new double[count * units];
+    double[] earlier = new double[units];
+    for (int t = 0; t < count - 1; t++) {
+      double remaining = count - 1.0 - t;
+      double own = Math.sqrt(remaining / (remaining + 1));
+      for (int i = 0; i < units; i++) {
+        result[t * units + i] = own * deviations[t * units + i] + earlier[i];
+        earlier[i] -= own / remaining * deviations[t * units + i];
+      }
+    }
+    System.arraycopy(earlier, 0, result, (count - 1) * units, units);
+    return result;
+  }
+}

@@ -1,0 +1,134 @@
+package dev.spscore.numeric;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * An orthonormal basis Q of a matrix X, with X = QR on the columns that are not aliased.
+ *
+ * <p>Columns are taken in order, as R does, so that of two aliased columns the later one goes. A
+ * pivoted QR would choose by size instead.
+ */
+public final class Basis implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final double ALIASED = 1e-11;
+
+  private final int rows;
+  private final double[][] columns;
+  private final double[][] triangle;
+  private final int[] kept;
+
+  private Basis(int rows, double[][] columns, double[][] triangle, int[] kept) {
+    this.rows = rows;
+    this.columns = columns;
+    this.triangle = triangle;
+    this.kept = kept;
+  }
+
+  public static Basis of(int rows, double[][] matrix) {
+    return new Basis(rows, new double[0][], new double[0][], new int[0]).extendedBy(matrix);
+  }
+
+  /** The basis of this one's columns followed by those of {@code matrix}. */
+  public Basis extendedBy(double[][] matrix) {
+    Basis basis = this;
+    for (int j = 0; j < matrix.length; j++) {
+      basis = basis.with(matrix[j], j);
+    }
+    return basis;
+  }
+
+  private Basis with(double[] column, int index) {
+    int k = rank();
+    double scale = Vectors.unitScale(column);
+    double[] rest = Vectors.times(scale, column);
+    double size = Vectors.norm(rest);
+    double[] coordinates = new double[k + 1];
+    // Gram-Schmidt twice over leaves the columns orthogonal to rounding.
+    for (int pass = 0; pass < 2; pass++) {
+      for (int j = 0; j < k; j++) {
+        double along = Vectors.dot(columns[j], rest);
+        Vectors.addScaled(rest, -along, columns[j]);
+        coordinates[j] += along;
+      }
+    }
+    // Rounding in the remainder follows the size of the terms that cancelled, not of their sum.
+    double[] combination = coefficients(coordinates);
+    for (int j = 0; j < k; j++) {
+      size += Math.abs(combination[j]) * Vectors.largestMagnitude(triangle[j]);
+    }
+    coordinates[k] = Vectors.norm(rest);
+    if (coordinates[k] <= ALIASED * size) {
+      return this;
+    }
+    int[] nowKept = Arrays.copyOf(kept, k + 1);
+    nowKept[k] = index;
+    return new Basis(
+        rows,
+        Vectors.append(columns, Vectors.times(1 / coordinates[k], rest)),
+        Vectors.append(triangle, Vectors.times(1 / scale, coordinates)),
+        nowKept);
+  }
+
+  public int rows() {
+    return rows;
+  }
+
+  public int rank() {
+    return columns.length;
+  }
+
+  /** The columns of Q. Shared: do not change them. */
+  public double[][] columns() {
+    return columns;
+  }
+
+  /** For each column of Q, the index of the column of X that it came from. */
+  public int[] kept() {
+    return kept;
+  }
+
+  /** Q'y. */
+  public double[] coordinates(double[] y) {
+    return Vectors.dots(columns, y);
+  }
+
+  /** Qc. */
+  public double[] combine(double[] coordinates) {
+    return Vectors.combine(columns, coordinates, rows);
+  }
+
+  /** My. */
+  public double[] residual(double[] y) {
+    double[] rest = y.clone();
+    for (double[] column : columns) {
+      Vectors.addScaled(rest, -Vectors.dot(column, rest), column);
+    }
+    return rest;
+  }
+
+  /** The β with Xβ = Qc, on the kept columns. */
+  public double[] coefficients(double[] coordinates) {
+    double[] beta = Arrays.copyOf(coordinates, rank());
+    for (int j = rank() - 1; j >= 0; j--) {
+      beta[j] /= triangle[j][j];
+      for (int i = 0; i < j; i++) {
+        beta[i] -= triangle[j][i] * beta[j];
+      }
+    }
+    return beta;
+  }
+
+  /** The standard errors of β, from a covariance whose leading block is that of c. */
+  public double[] coefficientErrors(double[][] covariance) {
+    double[][] half = new double[rank()][];
+    Arrays.setAll(half, j -> coefficients(covariance[j]));
+    double[] errors = new double[rank()];
+    for (int i = 0; i < rank(); i++) {
+      int row = i;
+      errors[i] =
+          Math.sqrt(coefficients(Arrays.stream(half).mapToDouble(c -> c[row]).toArray())[i]);
+    }
+    return errors;
+  }
+}

@@ -1,0 +1,63 @@
+package dev.spscore.numeric;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+
+/** I⊗A: one operator applied to each period of a stacked vector. */
+public class BlockDiagonal implements Operator {
+  private static final long serialVersionUID = 1;
+
+  private final Operator block;
+  private final int copies;
+
+  public BlockDiagonal(Operator block, int copies) {
+    this.block = block;
+    this.copies = copies;
+  }
+
+  /** Applies a function of one period's entries to every period. */
+  public static void eachBlock(
+      int length, UnaryOperator<double[]> function, double[] x, double[] out) {
+    for (int from = 0; from < x.length; from += length) {
+      System.arraycopy(
+          function.apply(Arrays.copyOfRange(x, from, from + length)), 0, out, from, length);
+    }
+  }
+
+  public int copies() {
+    return copies;
+  }
+
+  @Override
+  public int size() {
+    return block.size() * copies;
+  }
+
+  @Override
+  public void multiply(double[] x, double[] out) {
+    eachBlock(block.size(), block::times, x, out);
+  }
+
+  @Override
+  public void multiplyTransposed(double[] x, double[] out) {
+    eachBlock(block.size(), block::transposeTimes, x, out);
+  }
+
+  @Override
+  public double[] diagonal() {
+    double[] one = block.diagonal();
+    double[] all = new double[size()];
+    Arrays.setAll(all, i -> one[i % one.length]);
+    return all;
+  }
+
+  @Override
+  public double traceOfSquare() {
+    return copies * block.traceOfSquare();
+  }
+
+  @Override
+  public double squaredNorm() {
+    return copies * block.squaredNorm();
+  }
+}

@@ -1,0 +1,67 @@
+package dev.spscore.numeric;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Stands in for a costly smooth function on an interval. Short pieces are fitted when first needed,
+ * at fixed nodes, so a value never depends on what was asked for before or on which machine.
+ */
+public final class Interpolant implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final double WIDTH = 0.25;
+  private static final double[][] UNSETTLED = {};
+
+  private final Interval interval;
+  private final int degree;
+  private final Exact function;
+  private final Map<Long, double[][]> pieces = new ConcurrentHashMap<>();
+
+  /** A function with several values. */
+  @FunctionalInterface
+  public interface Exact extends Serializable {
+    double[] at(double argument);
+  }
+
+  /** Each further degree gains more than a digit; 5 gives about ten digits of a log-determinant. */
+  public Interpolant(Interval interval, int degree, Exact function) {
+    this.interval = interval;
+    this.degree = degree;
+    this.function = function;
+  }
+
+  public double[] at(double argument) {
+    double position = interval.toLine(argument) / WIDTH;
+    long index = Math.round(position);
+    double[][] piece = pieces.computeIfAbsent(index, this::fit);
+    if (piece.length == 0) {
+      return function.at(argument);
+    }
+    double[] values = new double[piece.length];
+    Arrays.setAll(values, i -> Chebyshev.evaluate(piece[i], 2 * (position - index)));
+    return values;
+  }
+
+  private double[][] fit(long index) {
+    double[][] samples = new double[degree + 1][];
+    Arrays.setAll(
+        samples,
+        j -> function.at(interval.fromLine(WIDTH * (index + Chebyshev.node(j, degree) / 2))));
+    double size = Arrays.stream(samples).mapToDouble(Vectors::largestMagnitude).max().orElse(0);
+    double[][] piece = new double[samples[0].length][];
+    for (int i = 0; i < piece.length; i++) {
+      int value = i;
+      piece[i] =
+          Chebyshev.coefficients(
+              Arrays.stream(samples).mapToDouble(sample -> sample[value]).toArray());
+      // A complex pole close to the interval spoils the polynomial, and the function is used as it
+      // is.
+      if (Math.abs(piece[i][degree]) > size * Math.pow(0.1, degree)) {
+        return UNSETTLED;
+      }
+    }
+    return piece;
+  }
+}

@@ -1,0 +1,116 @@
+package dev.spscore.numeric;
+
+import dev.spscore.support.NumericalFailure;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.ejml.data.Complex_F64;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+
+/** Small dense matrices, as arrays of rows. */
+public final class Matrices {
+  private static final double SINGULAR = 1e-13;
+
+  private Matrices() {}
+
+  /**
+   * Sweeps the first {@code count} variables out of a symmetric matrix of cross-products, in place.
+   * The block that follows them becomes that of the residuals. Only the upper triangle is used. A
+   * variable that the earlier ones explain is passed over.
+   */
+  public static double[][] partialOut(double[][] gram, int count) {
+    for (int j = 0; j < count; j++) {
+      double[] pivotRow = gram[j];
+      for (int i = j + 1; i < gram.length && pivotRow[j] > 0; i++) {
+        double factor = pivotRow[i] / pivotRow[j];
+        double before = gram[i][i];
+        for (int l = i; l < gram.length; l++) {
+          gram[i][l] -= factor * pivotRow[l];
+        }
+        if (i < count && gram[i][i] <= SINGULAR * before) {
+          gram[i][i] = 0;
+        }
+      }
+    }
+    return gram;
+  }
+
+  /** After {@link #partialOut}: the coefficients of one later variable on the swept ones. */
+  public static double[] coefficients(double[][] swept, int count, int variable) {
+    double[] result = new double[count];
+    for (int j = count - 1; j >= 0; j--) {
+      double rest = swept[j][variable];
+      for (int l = j + 1; l < count; l++) {
+        rest -= swept[j][l] * result[l];
+      }
+      result[j] = swept[j][j] > 0 ? rest / swept[j][j] : 0;
+    }
+    return result;
+  }
+
+  /** The inverse of a symmetric positive definite matrix; all NaN if it is singular to rounding. */
+  public static double[][] inverse(double[][] matrix) {
+    int size = matrix.length;
+    double[] scale = new double[size];
+    Arrays.setAll(scale, i -> 1 / Math.sqrt(matrix[i][i]));
+    DMatrixRMaj unit = new DMatrixRMaj(size, size);
+    Arrays.setAll(
+        unit.data, at -> matrix[at / size][at % size] * scale[at / size] * scale[at % size]);
+    boolean regular =
+        size == 0
+            || (CommonOps_DDRM.invertSPD(unit, unit) && Vectors.norm(unit.data) < 1 / SINGULAR);
+    double[][] inverse = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < size; j++) {
+        inverse[i][j] = regular ? unit.get(i, j) * scale[i] * scale[j] : Double.NaN;
+      }
+    }
+    return inverse;
+  }
+
+  /** The rows and columns with those indices. */
+  public static double[][] select(double[][] matrix, int... indices) {
+    return Arrays.stream(indices)
+        .mapToObj(i -> Vectors.pick(matrix[i], indices))
+        .toArray(double[][]::new);
+  }
+
+  /** The operator's entries, for sizes at which a dense method is the fastest. */
+  public static DMatrixRMaj dense(int size, UnaryOperator<double[]> transposeTimes) {
+    DMatrixRMaj matrix = new DMatrixRMaj(size, size);
+    for (int i = 0; i < size; i++) {
+      double[] unit = new double[size];
+      unit[i] = 1;
+      System.arraycopy(transposeTimes.apply(unit), 0, matrix.data, i * size, size);
+    }
+    return matrix;
+  }
+
+  /** Overwrites the matrix. */
+  public static double[] symmetricEigenvalues(DMatrixRMaj matrix) {
+    return Arrays.stream(eigenvalues(matrix, true)).mapToDouble(Complex_F64::getReal).toArray();
+  }
+
+  /** Overwrites the matrix. */
+  public static Complex_F64[] eigenvalues(DMatrixRMaj matrix, boolean symmetric) {
+    EigenDecomposition_F64<DMatrixRMaj> decomposition =
+        DecompositionFactory_DDRM.eig(matrix.numRows, false, symmetric);
+    if (!decomposition.decompose(matrix)) {
+      throw new NumericalFailure("the eigenvalues did not converge");
+    }
+    return IntStream.range(0, matrix.numRows)
+        .mapToObj(decomposition::getEigenvalue)
+        .toArray(Complex_F64[]::new);
+  }
+
+  public static double[][] identity(int size) {
+    double[][] identity = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      identity[i][i] = 1;
+    }
+    return identity;
+  }
+}

@@ -1,0 +1,134 @@
+package dev.spscore.numeric;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * Estimates traces as sums of z'Az over seeded sign vectors z. The units are coloured so that those
+ * of one colour lie far apart, and each vector covers one colour; only entries of A between distant
+ * units then add noise. With a colour for every unit the traces are exact.
+ */
+public final class Probes implements Serializable {
+  public static final int MOST_EXACT_UNITS = 1000;
+  private static final long serialVersionUID = 1;
+  private static final long SEED = 0x70726f6265L;
+
+  private final int[] colour;
+  private final int colours;
+
+  /** Traces, each with the standard error of its estimate. */
+  public record Traces(double[] values, double[] errors) {
+    public static Traces exact(double... values) {
+      return new Traces(values, new double[values.length]);
+    }
+
+    /** The largest standard error, as a share of the largest trace. */
+    public double relativeError() {
+      double error = Vectors.largestMagnitude(errors);
+      return error == 0 ? 0 : error / Vectors.largestMagnitude(values);
+    }
+  }
+
+  private Probes(int[] colour, int colours) {
+    this.colour = colour;
+    this.colours = colours;
+  }
+
+  /**
+   * Probes for functions of a matrix with that symmetric pattern; fewer as products grow dearer.
+   */
+  public static Probes suitedTo(SparseRows graph) {
+    int n = graph.size();
+    return of(
+        graph,
+        n <= MOST_EXACT_UNITS ? n : (int) Math.max(16, Math.min(256, 2e7 / (graph.entries() + n))));
+  }
+
+  public static Probes of(SparseRows graph, int colours) {
+    int n = graph.size();
+    if (colours >= n) {
+      return new Probes(IntStream.range(0, n).toArray(), n);
+    }
+    int[] colour = new int[n];
+    int[] takenFor = new int[colours];
+    GraphWalk walk = new GraphWalk(graph);
+    for (int unit = 0; unit < n; unit++) {
+      int near = walk.from(unit, node -> true, 3 * colours);
+      int free = colours;
+      for (int at = 1; at < near && free > 1; at++) {
+        int other = walk.visited(at);
+        if (other < unit && takenFor[colour[other]] != unit + 1) {
+          takenFor[colour[other]] = unit + 1;
+          free--;
+        }
+      }
+      int chosen = unit % colours;
+      while (takenFor[chosen] == unit + 1) {
+        chosen = (chosen + 1) % colours;
+      }
+      colour[unit] = chosen;
+    }
+    return new Probes(colour, colours);
+  }
+
+  public boolean isExact() {
+    return colours == colour.length;
+  }
+
+  /** Inexact probes come in pairs with independent signs, whose differences measure the error. */
+  public int count() {
+    return isExact() ? colours : 2 * colours;
+  }
+
+  public double[] vector(int probe) {
+    long key = RandomStream.key(SEED, probe / colours);
+    int wanted = probe % colours;
+    double[] z = new double[colour.length];
+    for (int i = 0; i < z.length; i++) {
+      if (colour[i] == wanted) {
+        z[i] = RandomStream.word(key, i) < 0 ? -1 : 1;
+      }
+    }
+    return z;
+  }
+
+  /** Applies the function to every probe, on all processors when that repays the threads. */
+  public double[][] each(UnaryOperator<double[]> forms) {
+    IntStream probes = IntStream.range(0, count());
+    return (colour.length > MOST_EXACT_UNITS ? probes.parallel() : probes)
+        .mapToObj(probe -> forms.apply(vector(probe)))
+        .toArray(double[][]::new);
+  }
+
+  /** From a function that gives z'Az for each matrix A wanted. */
+  public Traces traces(UnaryOperator<double[]> forms) {
+    return combine(each(forms));
+  }
+
+  /** From each probe's values of z'Az. */
+  public Traces combine(double[][] byProbe) {
+    double[] values = new double[byProbe[0].length];
+    double[] variances = new double[values.length];
+    for (int c = 0; c < colours; c++) {
+      double[] twin = byProbe[isExact() ? c : c + colours];
+      for (int i = 0; i < values.length; i++) {
+        double half = (byProbe[c][i] - twin[i]) / 2;
+        values[i] += twin[i] + half;
+        variances[i] += half * half;
+      }
+    }
+    return new Traces(values, Arrays.stream(variances).map(Math::sqrt).toArray());
+  }
+
+  /** The diagonal of the matrix with that product. */
+  public double[] diagonal(UnaryOperator<double[]> product) {
+    double[] diagonal = new double[colour.length];
+    for (int probe = 0; probe < count(); probe++) {
+      double[] z = vector(probe);
+      Vectors.addScaled(diagonal, (double) colours / count(), Vectors.product(z, product.apply(z)));
+    }
+    return diagonal;
+  }
+}

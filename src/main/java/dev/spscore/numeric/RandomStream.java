@@ -1,0 +1,50 @@
+package dev.spscore.numeric;
+
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * SplitMix64 streams, each named by a key. A key is derived from the seed and a path of numbers,
+ * such as a replication's, so any task can draw any replication. The streams are part of the
+ * contract: a seed gives the same numbers in every release and on every JDK.
+ */
+public final class RandomStream implements UniformRandomProvider {
+  public static final long DEFAULT_SEED = 1;
+  private static final long INCREMENT = 0x9e3779b97f4a7c15L;
+
+  private long state;
+
+  public RandomStream(long key) {
+    state = key;
+  }
+
+  /** The key of the {@code index}th stream under a seed or another key. */
+  public static long key(long parent, long index) {
+    return word(mix(parent), index);
+  }
+
+  /** The key of the stream with that name under a seed or another key. */
+  public static long key(long parent, String name) {
+    long key = parent;
+    for (int i = 0; i < name.length(); i++) {
+      key = key(key, name.charAt(i));
+    }
+    return key;
+  }
+
+  /** The {@code index}th 64 bits of a stream, without drawing those before. */
+  public static long word(long key, long index) {
+    return mix(key + (index + 1) * INCREMENT);
+  }
+
+  @Override
+  public long nextLong() {
+    state += INCREMENT;
+    return mix(state);
+  }
+
+  private static long mix(long value) {
+    long z = (value ^ (value >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
+  }
+}

@@ -1,0 +1,178 @@
+package dev.spscore.numeric;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+
+/** Arithmetic on vectors, and on tall matrices held as arrays of columns. */
+public final class Vectors {
+  private static final int BLOCK = 1024;
+
+  private Vectors() {}
+
+  /** Summed in blocks, so that rounding grows slowly with the length. */
+  public static double dot(double[] a, double[] b) {
+    double total = 0;
+    for (int from = 0; from < a.length; from += BLOCK) {
+      int to = Math.min(a.length, from + BLOCK);
+      double even = 0;
+      double odd = 0;
+      int i = from;
+      for (; i + 1 < to; i += 2) {
+        even += a[i] * b[i];
+        odd += a[i + 1] * b[i + 1];
+      }
+      total += even + odd + (i < to ? a[i] * b[i] : 0);
+    }
+    return total;
+  }
+
+  public static double squaredNorm(double[] a) {
+    return dot(a, a);
+  }
+
+  public static double norm(double[] a) {
+    return Math.sqrt(dot(a, a));
+  }
+
+  public static double sum(double[] a) {
+    double total = 0;
+    double lost = 0;
+    for (double value : a) {
+      double corrected = value - lost;
+      double next = total + corrected;
+      lost = (next - total) - corrected;
+      total = next;
+    }
+    return total;
+  }
+
+  public static double mean(double[] a) {
+    return sum(a) / a.length;
+  }
+
+  public static double largestMagnitude(double[] a) {
+    double largest = 0;
+    for (double value : a) {
+      if (Math.abs(value) > largest) {
+        largest = Math.abs(value);
+      }
+    }
+    return largest;
+  }
+
+  /** A power of two that brings the entries near one: fourth powers stay finite, digits intact. */
+  public static double unitScale(double[] a) {
+    return Math.scalb(1.0, -Math.max(-1000, Math.getExponent(largestMagnitude(a))));
+  }
+
+  /** target += factor · source. */
+  public static void addScaled(double[] target, double factor, double[] source) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] += factor * source[i];
+    }
+  }
+
+  /** a + factor · b. */
+  public static double[] plus(double[] a, double factor, double[] b) {
+    double[] result = a.clone();
+    addScaled(result, factor, b);
+    return result;
+  }
+
+  public static double[] times(double factor, double[] a) {
+    double[] result = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      result[i] = factor * a[i];
+    }
+    return result;
+  }
+
+  /** Entry by entry. */
+  public static double[] product(double[] a, double[] b) {
+    double[] result = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      result[i] = a[i] * b[i];
+    }
+    return result;
+  }
+
+  public static double[] filled(int length, double value) {
+    double[] result = new double[length];
+    Arrays.fill(result, value);
+    return result;
+  }
+
+  public static double[] centred(double[] a) {
+    return plus(a, -mean(a), filled(a.length, 1));
+  }
+
+  /** Centred, and scaled to that mean square. */
+  public static double[] standardized(double[] a, double variance) {
+    double[] centred = centred(a);
+    double squares = squaredNorm(centred);
+    return times(squares > 0 ? Math.sqrt(variance * a.length / squares) : 0, centred);
+  }
+
+  public static boolean isConstant(double[] a) {
+    for (double value : a) {
+      if (value != a[0]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public static double[] pick(double[] a, int[] indices) {
+    double[] result = new double[indices.length];
+    for (int i = 0; i < indices.length; i++) {
+      result[i] = a[indices[i]];
+    }
+    return result;
+  }
+
+  /** A'v. */
+  public static double[] dots(double[][] columns, double[] v) {
+    double[] result = new double[columns.length];
+    for (int j = 0; j < columns.length; j++) {
+      result[j] = dot(columns[j], v);
+    }
+    return result;
+  }
+
+  /** A'B, indexed by A's column and then B's. */
+  public static double[][] cross(double[][] a, double[][] b) {
+    return map(a, column -> dots(b, column));
+  }
+
+  /** Ac, for columns of that length. */
+  public static double[] combine(double[][] columns, double[] coefficients, int length) {
+    double[] result = new double[length];
+    for (int j = 0; j < columns.length; j++) {
+      addScaled(result, coefficients[j], columns[j]);
+    }
+    return result;
+  }
+
+  /** tr(A'B). */
+  public static double traceOfCross(double[][] a, double[][] b) {
+    double total = 0;
+    for (int j = 0; j < a.length; j++) {
+      total += dot(a[j], b[j]);
+    }
+    return total;
+  }
+
+  public static double[][] map(double[][] columns, UnaryOperator<double[]> change) {
+    double[][] result = new double[columns.length][];
+    for (int j = 0; j < columns.length; j++) {
+      result[j] = change.apply(columns[j]);
+    }
+    return result;
+  }
+
+  public static double[][] append(double[][] columns, double[]... more) {
+    double[][] result = Arrays.copyOf(columns, columns.length + more.length);
+    System.arraycopy(more, 0, result, columns.length, more.length);
+    return result;
+  }
+}

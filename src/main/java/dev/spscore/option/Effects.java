@@ -1,0 +1,9 @@
+package dev.spscore.option;
+
+/** How a panel's unit effects are treated. */
+public enum Effects {
+  RANDOM,
+  FIXED,
+  /** No unit effects: the periods are stacked and fitted by least squares. */
+  POOLED
+}

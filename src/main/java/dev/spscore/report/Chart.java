@@ -1,0 +1,59 @@
+package dev.spscore.report;
+
+import dev.spscore.support.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** A plot, as data that the page's script hands to Chart.js. */
+final class Chart {
+  private final String title;
+  private final Tree tree;
+  private final List<Tree> series = new ArrayList<>();
+
+  /** How a series is drawn. */
+  enum Mark {
+    POINTS,
+    BARS,
+    LINE,
+    LINE_WITH_POINTS,
+    /** A thin dashed line that stays out of the legend. */
+    GUIDE
+  }
+
+  Chart(String title, String across, String up) {
+    this.title = title;
+    tree = new Tree().with("across", across).with("up", up).with("series", series);
+  }
+
+  Chart add(String name, Mark mark, double[] x, double[] y) {
+    series.add(
+        new Tree()
+            .with("name", name)
+            .with("mark", mark)
+            .with("x", rounded(x))
+            .with("y", rounded(y)));
+    return this;
+  }
+
+  /** Names the positions 0, 1, … of the horizontal axis. */
+  Chart categories(List<String> names) {
+    tree.with("categories", names);
+    return this;
+  }
+
+  // Five digits are more than a screen shows, and keep the page small.
+  private static List<Double> rounded(double[] values) {
+    return Arrays.stream(values)
+        .mapToObj(value -> Double.valueOf(Text.significant(value, Math.abs(value) >= 1e4 ? 10 : 5)))
+        .toList();
+  }
+
+  String title() {
+    return title;
+  }
+
+  Tree tree() {
+    return tree;
+  }
+}

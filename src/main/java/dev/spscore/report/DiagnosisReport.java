@@ -1,0 +1,124 @@
+package dev.spscore.report;
+
+import dev.spscore.analysis.Findings;
+import dev.spscore.resample.Draws;
+import dev.spscore.result.Coefficient;
+import dev.spscore.result.Conclusion;
+import dev.spscore.result.Execution;
+import dev.spscore.result.RegressionSummary;
+import dev.spscore.result.TestResult;
+import dev.spscore.support.Text;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The shapes of a diagnosis. */
+public record DiagnosisReport(Findings findings) implements Report {
+  @Override
+  public Document document() {
+    return new DiagnosisPage(findings).document();
+  }
+
+  @Override
+  public Tree tree() {
+    Conclusion conclusion = findings.conclusion();
+    RegressionSummary regression = findings.regression();
+    Map<String, Tree> coefficients = new LinkedHashMap<>();
+    for (Coefficient each : regression.coefficients()) {
+      coefficients.put(
+          each.name(),
+          new Tree()
+              .with("estimate", each.estimate())
+              .with("std_error", each.standardError())
+              .with("t", each.t())
+              .with("p_value", each.pValue()));
+    }
+    return Phrases.tree(findings.sample())
+        .with("notes", findings.notes())
+        .with("tests", findings.tests().stream().map(DiagnosisReport::tree).toList())
+        .with(
+            "conclusion",
+            new Tree()
+                .with("verdict", conclusion.verdict())
+                .with("text", conclusion.text())
+                .with("rule", conclusion.rule())
+                .with("level", conclusion.level())
+                .with("warnings", conclusion.warnings()))
+        .with(
+            "regression",
+            new Tree()
+                .with("coefficients", coefficients)
+                .with("r_squared", regression.rSquared())
+                .with("adjusted_r_squared", regression.adjustedRSquared())
+                .with("sigma", regression.sigma())
+                .with(
+                    "tests",
+                    regression.residualTests().stream().map(DiagnosisReport::tree).toList()))
+        .withAny("execution", findings.execution().map(Phrases::tree));
+  }
+
+  private static Tree tree(TestResult test) {
+    return asymptotic(test)
+        .withAny(
+            "bootstrap",
+            test.bootstrap()
+                .map(
+                    bootstrap ->
+                        new Tree()
+                            .with("replications", bootstrap.replications())
+                            .with("failed", bootstrap.failed())
+                            .with("scheme", bootstrap.scheme())
+                            .with("seed", bootstrap.seed())
+                            .with("p_value", bootstrap.pValue())
+                            .with("critical_values", bootstrap.criticalValues())));
+  }
+
+  private static Tree asymptotic(TestResult test) {
+    Tree tree = new Tree().with("test", test.test()).with("statistic", test.statistic());
+    test.chiSquared().ifPresent(square -> tree.with("chi2", square));
+    tree.with("distribution", test.distribution());
+    test.degreesOfFreedom().ifPresent(df -> tree.with("df", df));
+    return tree.with("alternative", test.alternative())
+        .with("p_value", test.pValue())
+        .withAll(test.details())
+        .withAny("reason", test.reason());
+  }
+
+  @Override
+  public FlatTable table() {
+    FlatTable table =
+        new FlatTable()
+            .column(FlatTable.Type.TEXT, "test")
+            .column(FlatTable.Type.NUMBER, "statistic", "chi2")
+            .column(FlatTable.Type.TEXT, "distribution")
+            .column(FlatTable.Type.WHOLE, "df")
+            .column(FlatTable.Type.TEXT, "alternative")
+            .column(FlatTable.Type.NUMBER, "p_value", "bootstrap_p_value")
+            .column(FlatTable.Type.TEXT, "scheme")
+            .column(FlatTable.Type.WHOLE, "replications", "failed", "seed");
+    Draws.LEVELS.forEach(level -> table.column(FlatTable.Type.NUMBER, criticalColumn(level)));
+    table.column(FlatTable.Type.TEXT, "reason", "kernel");
+    for (TestResult test : findings.tests()) {
+      Tree row = asymptotic(test);
+      test.bootstrap()
+          .ifPresent(
+              bootstrap -> {
+                row.with("bootstrap_p_value", bootstrap.pValue())
+                    .with("scheme", bootstrap.scheme())
+                    .with("replications", bootstrap.replications())
+                    .with("failed", bootstrap.failed())
+                    .with("seed", bootstrap.seed())
+                    .with("kernel", findings.execution().map(Execution::kernel));
+                bootstrap
+                    .criticalValues()
+                    .forEach((level, value) -> row.with(criticalColumn(level), value));
+              });
+      table.add(row);
+    }
+    return table;
+  }
+
+  // A point in a column's name would need backticks in Spark.
+  private static String criticalColumn(double level) {
+    return "critical_" + Text.exact(level).replace('.', '_');
+  }
+}

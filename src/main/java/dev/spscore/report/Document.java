@@ -1,0 +1,64 @@
+package dev.spscore.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** A result laid out for reading. Text leaves the charts out. */
+public final class Document {
+  private final String title;
+  private final List<Block> blocks = new ArrayList<>();
+
+  sealed interface Block {}
+
+  record Heading(String text) implements Block {}
+
+  /** A sentence or a few, perhaps under a label such as "Warning". */
+  record Paragraph(String label, String text, Tone tone) implements Block {}
+
+  /**
+   * A row with a single cell is a subheading.
+   *
+   * @param labels how many columns, from the left, hold words and not numbers
+   */
+  record Grid(List<String> header, List<List<String>> rows, int labels) implements Block {}
+
+  /** Charts are drawn only when they are asked for. */
+  record Charts(String heading, Supplier<List<Chart>> charts) implements Block {}
+
+  enum Tone {
+    FACT,
+    VERDICT,
+    WARNING,
+    ASIDE
+  }
+
+  Document(String title) {
+    this.title = title;
+  }
+
+  Document add(Block block) {
+    blocks.add(block);
+    return this;
+  }
+
+  Document say(String label, String text, Tone tone) {
+    return add(new Paragraph(label, text, tone));
+  }
+
+  Document notes(List<String> notes) {
+    if (!notes.isEmpty()) {
+      add(new Heading("Notes"));
+      notes.forEach(note -> say("", note, Tone.ASIDE));
+    }
+    return this;
+  }
+
+  public String toText() {
+    return TextPage.render(blocks);
+  }
+
+  public String toHtml() {
+    return HtmlPage.render(title, blocks);
+  }
+}

@@ -1,0 +1,76 @@
+package dev.spscore.report;
+
+import dev.spscore.io.CsvText;
+import dev.spscore.support.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** Typed columns and their rows, with null where a value is missing. */
+public final class FlatTable {
+  /** What a column holds. */
+  public enum Type {
+    TEXT,
+    WHOLE,
+    NUMBER,
+    FLAG
+  }
+
+  private final Map<String, Type> columns = new LinkedHashMap<>();
+  private final List<Map<String, Object>> rows = new ArrayList<>();
+
+  FlatTable column(Type type, String... names) {
+    Arrays.stream(names).forEach(name -> columns.put(name, type));
+    return this;
+  }
+
+  void add(Tree row) {
+    rows.add(row.members());
+  }
+
+  public Map<String, Type> columns() {
+    Map<String, Type> all = new LinkedHashMap<>(columns);
+    all.put("format_version", Type.WHOLE);
+    return all;
+  }
+
+  /** Values are strings, longs, doubles, booleans or null, in the order of the columns. */
+  public List<@Nullable Object[]> rows() {
+    List<@Nullable Object[]> result = new ArrayList<>();
+    for (Map<String, Object> row : rows) {
+      List<@Nullable Object> values = new ArrayList<>();
+      columns.forEach((name, type) -> values.add(typed(Tree.plain(row.get(name)), type)));
+      values.add((long) Report.FORMAT_VERSION);
+      result.add(values.toArray());
+    }
+    return result;
+  }
+
+  private static @Nullable Object typed(@Nullable Object value, Type type) {
+    if (value instanceof Number number) {
+      return type == Type.WHOLE ? (Object) number.longValue() : (Object) number.doubleValue();
+    }
+    return value;
+  }
+
+  public String toCsv() {
+    StringBuilder text = new StringBuilder(String.join(",", columns().keySet())).append('\n');
+    for (@Nullable Object[] row : rows()) {
+      StringJoiner line = new StringJoiner(",", "", "\n");
+      for (Object value : row) {
+        line.add(
+            value == null
+                ? ""
+                : value instanceof Double number
+                    ? Text.exact(number)
+                    : CsvText.cell(value.toString()));
+      }
+      text.append(line);
+    }
+    return text.toString();
+  }
+}

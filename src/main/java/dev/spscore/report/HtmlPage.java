@@ -1,0 +1,135 @@
+package dev.spscore.report;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.support.Names;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/** Renders a document as one HTML page that needs no other file and no network. */
+final class HtmlPage {
+  private static final String CHART_LIBRARY =
+      "/META-INF/resources/webjars/chart.js/4.4.1/dist/chart.umd.js";
+
+  private final StringBuilder out = new StringBuilder();
+  private boolean hasCharts;
+
+  private HtmlPage() {}
+
+  static String render(String title, List<Document.Block> blocks) {
+    HtmlPage page = new HtmlPage();
+    page.out
+        .append("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n")
+        .append("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
+    page.element("title", title);
+    page.out.append("<style>\n").append(resource("page.css")).append("</style>\n</head>\n<body>\n");
+    page.element("h1", title);
+    blocks.forEach(page::block);
+    if (page.hasCharts) {
+      page.out
+          .append("<script>\n")
+          .append(resource(CHART_LIBRARY).replaceAll("(?m)^//# sourceMappingURL=.*$", ""))
+          .append("</script>\n");
+      page.out.append("<script>\n").append(resource("charts.js")).append("</script>\n");
+    }
+    return page.out.append("</body>\n</html>\n").toString();
+  }
+
+  private void block(Document.Block block) {
+    if (block instanceof Document.Heading heading) {
+      element("h2", heading.text());
+    } else if (block instanceof Document.Paragraph paragraph) {
+      out.append("<p class=\"")
+          .append(Names.of(paragraph.tone()))
+          .append("\">")
+          .append(paragraph.label().isEmpty() ? "" : "<b>" + escape(paragraph.label()) + ":</b> ")
+          .append(escape(paragraph.text()))
+          .append("</p>\n");
+    } else if (block instanceof Document.Grid grid) {
+      grid(grid);
+    } else if (block instanceof Document.Charts charts) {
+      charts(charts.heading(), charts.charts().get());
+    }
+  }
+
+  private void grid(Document.Grid grid) {
+    int width = grid.header().size();
+    out.append("<div class=\"wide\"><table>\n<thead>\n");
+    row("th", grid.header(), grid.labels());
+    out.append("</thead>\n<tbody>\n");
+    for (List<String> row : grid.rows()) {
+      if (row.size() == 1) {
+        out.append("<tr><th class=\"group\" colspan=\"")
+            .append(width)
+            .append("\">")
+            .append(escape(row.get(0)))
+            .append("</th></tr>\n");
+      } else {
+        row("td", row, grid.labels());
+      }
+    }
+    out.append("</tbody>\n</table></div>\n");
+  }
+
+  private void row(String tag, List<String> cells, int labels) {
+    out.append("<tr>");
+    for (int j = 0; j < cells.size(); j++) {
+      out.append('<')
+          .append(tag)
+          .append(j < labels ? " class=\"label\">" : ">")
+          .append(escape(cells.get(j)))
+          .append("</")
+          .append(tag)
+          .append('>');
+    }
+    out.append("</tr>\n");
+  }
+
+  private void charts(String heading, List<Chart> charts) {
+    if (charts.isEmpty()) {
+      return;
+    }
+    hasCharts = true;
+    element("h2", heading);
+    out.append("<div class=\"charts\">\n");
+    for (Chart chart : charts) {
+      out.append("<figure>");
+      element("figcaption", chart.title());
+      out.append("<div><canvas role=\"img\" aria-label=\"")
+          .append(escape(chart.title()))
+          .append("\"></canvas></div>")
+          .append("<script type=\"application/json\">")
+          .append(chart.tree().toEmbeddedJson())
+          .append("</script></figure>\n");
+    }
+    out.append("</div>\n<noscript><p>The charts need JavaScript.</p></noscript>\n");
+  }
+
+  private void element(String tag, String text) {
+    out.append('<')
+        .append(tag)
+        .append('>')
+        .append(escape(text))
+        .append("</")
+        .append(tag)
+        .append(">\n");
+  }
+
+  private static String escape(String text) {
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = requireNonNull(HtmlPage.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

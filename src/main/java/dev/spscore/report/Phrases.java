@@ -1,0 +1,121 @@
+package dev.spscore.report;
+
+import dev.spscore.option.Effects;
+import dev.spscore.result.Execution;
+import dev.spscore.result.SampleSummary;
+import dev.spscore.result.WeightsSummary;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+
+/** Wording and fields that several reports share. */
+final class Phrases {
+  private Phrases() {}
+
+  static String number(OptionalDouble value, int decimals) {
+    return value.isPresent() ? Text.fixed(value.getAsDouble(), decimals) : "";
+  }
+
+  static String digits(OptionalDouble value) {
+    return value.isPresent() ? Text.significant(value.getAsDouble(), 6) : "";
+  }
+
+  static String pValue(OptionalDouble value) {
+    double p = value.orElse(1);
+    return p >= 1e-4 ? number(value, 4) : p < 1e-300 ? "<1e-300" : Text.significant(p, 2);
+  }
+
+  static String percent(double share) {
+    return Text.significant(100 * share, 4) + "%";
+  }
+
+  static String weights(WeightsSummary weights) {
+    String scale =
+        switch (weights.scale()) {
+          case ROW -> "rows scaled to sum to one";
+          case NONE -> "not scaled";
+          case SPECTRAL -> "scaled by the largest eigenvalue";
+        };
+    return weights.source()
+        + "; "
+        + Text.count(weights.links(), "link")
+        + ", "
+        + Text.count(weights.islands(), "island")
+        + ", "
+        + scale;
+  }
+
+  static String execution(Execution execution) {
+    return execution.engine() + ", " + execution.kernel() + " kernel";
+  }
+
+  /** A document that starts with the model and the weights. */
+  static Document about(String title, SampleSummary sample) {
+    String panel =
+        sample
+            .effects()
+            .map(
+                effects ->
+                    " over "
+                        + Text.count(sample.periods(), "period")
+                        + " ("
+                        + Names.of(effects)
+                        + (effects == Effects.POOLED ? ")" : " effects)"))
+            .orElse("");
+    Document document =
+        new Document(title)
+            .say(
+                "Model",
+                sample.formula()
+                    + "; "
+                    + Text.count(sample.units(), "unit")
+                    + panel
+                    + ", "
+                    + Text.count(sample.rank(), "regressor"),
+                Document.Tone.FACT)
+            .say("Weights", weights(sample.weights()), Document.Tone.FACT);
+    sample
+        .errorWeights()
+        .ifPresent(weights -> document.say("Error weights", weights(weights), Document.Tone.FACT));
+    return document;
+  }
+
+  static Tree versioned() {
+    return new Tree().with("format_version", Report.FORMAT_VERSION);
+  }
+
+  static Tree tree(SampleSummary sample) {
+    return versioned()
+        .with("formula", sample.formula())
+        .with("n", sample.units())
+        .with("periods", sample.periods())
+        .withAny("effects", sample.effects())
+        .with("rank", sample.rank())
+        .with("weights", tree(sample.weights()))
+        .withAny("error_weights", sample.errorWeights().map(Phrases::tree));
+  }
+
+  static Tree tree(WeightsSummary weights) {
+    return new Tree()
+        .with("source", weights.source())
+        .with("links", weights.links())
+        .with("islands", weights.islands())
+        .with("scale", weights.scale());
+  }
+
+  static Tree tree(Execution execution) {
+    return new Tree()
+        .with("engine", execution.engine())
+        .with("kernel", execution.kernel())
+        .with("broadcast_bytes", execution.broadcastBytes());
+  }
+
+  static <K, V> Map<K, Object> mapped(Map<K, V> map, Function<V, Object> change) {
+    Map<K, Object> result = new LinkedHashMap<>();
+    map.forEach((key, value) -> result.put(key, change.apply(value)));
+    return result;
+  }
+}

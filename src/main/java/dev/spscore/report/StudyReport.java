@@ -1,0 +1,165 @@
+package dev.spscore.report;
+
+import dev.spscore.result.BootstrapPerformance;
+import dev.spscore.result.CellResult;
+import dev.spscore.result.Rate;
+import dev.spscore.result.Rejections;
+import dev.spscore.result.TestPerformance;
+import dev.spscore.simulate.StudyFindings;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+
+/** The shapes of a Monte Carlo study's results. */
+public record StudyReport(StudyFindings study) implements Report {
+  @Override
+  public Document document() {
+    return new StudyPage(study).document();
+  }
+
+  @Override
+  public Tree tree() {
+    List<Tree> cells =
+        study.cells().stream()
+            .map(
+                cell ->
+                    new Tree()
+                        .with("design", cell.design())
+                        .with("replications", cell.replications())
+                        .with("tests", cell.tests().stream().map(StudyReport::tree).toList()))
+            .toList();
+    return Phrases.versioned()
+        .with("title", study.title())
+        .with("notes", study.notes())
+        .with("cells", cells)
+        .withAny("execution", study.execution().map(Phrases::tree));
+  }
+
+  private static Tree tree(TestPerformance test) {
+    Tree tree =
+        new Tree()
+            .with("test", test.test())
+            .with("null_holds", test.nullHolds())
+            .with("failed", test.failed())
+            .with("mean", test.mean())
+            .with("sd", test.standardDeviation());
+    named(test.rejections()).forEach((name, rates) -> addRates(tree, name, rates));
+    addRates(
+        tree.with("critical_values", test.criticalValues()),
+        "size_adjusted_power",
+        test.sizeAdjustedPower());
+    if (!test.bootstraps().isEmpty()) {
+      addRates(tree, "bootstrap_rejection", test.bootstraps().get(0).rejections().overall());
+      tree.with("bootstraps", test.bootstraps().stream().map(StudyReport::tree).toList());
+    }
+    return tree;
+  }
+
+  private static Tree tree(BootstrapPerformance bootstrap) {
+    Tree tree =
+        new Tree()
+            .with("scheme", bootstrap.scheme())
+            .with("draws", bootstrap.draws())
+            .with("failed", bootstrap.failed())
+            .with("failed_draws", bootstrap.failedDraws())
+            .with("fell_back", bootstrap.fellBack());
+    named(bootstrap.rejections()).forEach((name, rates) -> addRates(tree, name, rates));
+    return tree.with("critical_value_mean", bootstrap.criticalValueMeans())
+        .with("critical_value_sd", bootstrap.criticalValueDeviations());
+  }
+
+  private static Map<String, Map<Double, Rate>> named(Rejections rejections) {
+    Map<String, Map<Double, Rate>> named = new LinkedHashMap<>();
+    named.put("rejection", rejections.overall());
+    named.put("rejection_lower", rejections.lower());
+    named.put("rejection_upper", rejections.upper());
+    return named;
+  }
+
+  private static void addRates(Tree tree, String name, Map<Double, Rate> rates) {
+    tree.with(name, Phrases.mapped(rates, Rate::value))
+        .with(name + "_std_error", Phrases.mapped(rates, Rate::standardError));
+  }
+
+  /** Tidy: one row for each figure. */
+  @Override
+  public FlatTable table() {
+    FlatTable table = new FlatTable().column(FlatTable.Type.WHOLE, "cell");
+    for (CellResult cell : study.cells()) {
+      cell.design()
+          .forEach(
+              (name, value) ->
+                  table.column(
+                      value instanceof Double
+                          ? FlatTable.Type.NUMBER
+                          : value instanceof Number ? FlatTable.Type.WHOLE : FlatTable.Type.TEXT,
+                      name));
+    }
+    table
+        .column(FlatTable.Type.WHOLE, "replications")
+        .column(FlatTable.Type.TEXT, "test", "scheme", "measure")
+        .column(FlatTable.Type.NUMBER, "level", "value", "std_error");
+    for (int index = 0; index < study.cells().size(); index++) {
+      CellResult cell = study.cells().get(index);
+      for (TestPerformance test : cell.tests()) {
+        Tree key =
+            new Tree()
+                .with("cell", index)
+                .withAll(cell.design())
+                .with("replications", cell.replications())
+                .with("test", test.test());
+        Figures figures = new Figures(table, key);
+        double spread = test.standardDeviation().orElse(Double.NaN);
+        table.add(
+            figures
+                .row("mean", test.mean())
+                .with(
+                    "std_error", spread / Math.sqrt(cell.replications() - (double) test.failed())));
+        table.add(figures.row("sd", spread));
+        table.add(figures.row("failed", test.failed()));
+        named(test.rejections()).forEach(figures::addRates);
+        figures.addValues("critical_value", test.criticalValues());
+        figures.addRates("size_adjusted_power", test.sizeAdjustedPower());
+        test.bootstraps()
+            .forEach(
+                bootstrap ->
+                    addBootstrap(
+                        new Figures(
+                            table,
+                            new Tree().withAll(key.members()).with("scheme", bootstrap.scheme())),
+                        bootstrap));
+      }
+    }
+    return table;
+  }
+
+  private static void addBootstrap(Figures figures, BootstrapPerformance bootstrap) {
+    figures.table.add(figures.row("failed", bootstrap.failed()));
+    figures.table.add(figures.row("failed_draws", bootstrap.failedDraws()));
+    figures.table.add(figures.row("fell_back", bootstrap.fellBack()));
+    named(bootstrap.rejections()).forEach(figures::addRates);
+    figures.addValues("critical_value_mean", bootstrap.criticalValueMeans());
+    figures.addValues("critical_value_sd", bootstrap.criticalValueDeviations());
+  }
+
+  /** Rows that share their cell, test and scheme. */
+  private record Figures(FlatTable table, Tree key) {
+    Tree row(String measure, Object value) {
+      return new Tree().withAll(key.members()).with("measure", measure).with("value", value);
+    }
+
+    void addRates(String measure, Map<Double, Rate> rates) {
+      rates.forEach(
+          (level, rate) ->
+              table.add(
+                  row(measure, rate.value())
+                      .with("level", level)
+                      .with("std_error", rate.standardError())));
+    }
+
+    void addValues(String measure, Map<Double, OptionalDouble> values) {
+      values.forEach((level, value) -> table.add(row(measure, value).with("level", level)));
+    }
+  }
+}

@@ -1,0 +1,262 @@
+package dev.spscore.resample;
+
+import dev.spscore.InputException;
+import dev.spscore.likelihood.CentredMultiplier;
+import dev.spscore.likelihood.ModelFit;
+import dev.spscore.likelihood.Models;
+import dev.spscore.likelihood.SpatialFilter;
+import dev.spscore.likelihood.Uncertainty;
+import dev.spscore.model.LeastSquares;
+import dev.spscore.model.Periods;
+import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
+import dev.spscore.option.Scheme;
+import dev.spscore.statistic.Batteries;
+import dev.spscore.statistic.Battery;
+import dev.spscore.statistic.Family;
+import dev.spscore.statistic.SpatialTest;
+import dev.spscore.support.Names;
+import dev.spscore.support.NumericalFailure;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bootstrap of tests that draw the same samples (Yang's lecture, §5.2). It is prepared from X
+ * and W; given a response it fits what the scheme needs and returns the job.
+ */
+public final class Bootstrap implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final Set<SpatialTest> WITH_FILTERED_SCHEME =
+      EnumSet.of(
+          SpatialTest.LM_ERROR,
+          SpatialTest.SLM_ERROR,
+          SpatialTest.LM_LAG,
+          SpatialTest.SLM_LAG,
+          SpatialTest.FE_LM_ERROR,
+          SpatialTest.FE_SLM_ERROR,
+          SpatialTest.FE_LM_LAG);
+
+  private final Battery battery;
+  private final Basis basis;
+  private final Periods periods;
+  private final Models models;
+  private final Recipe recipe;
+  private final boolean mayFallBack;
+
+  /** What decides a test's samples. The alternative is null when the scheme does not fit it. */
+  private record Recipe(Scheme scheme, @Nullable Model nullModel, @Nullable Model alternative)
+      implements Serializable {}
+
+  /**
+   * A bootstrap ready to run.
+   *
+   * @param fellBack why the unrestricted fit could not be used, if the scheme became rr for that
+   */
+  public record Ready(
+      BootstrapJob job, Scheme scheme, Optional<String> fellBack, List<String> notes) {}
+
+  private Bootstrap(
+      Batteries batteries, List<SpatialTest> tests, Recipe recipe, boolean mayFallBack) {
+    battery = batteries.forReplications(tests).get(0);
+    basis = batteries.design().basis();
+    periods = batteries.design().periods();
+    models = batteries.models();
+    this.recipe = recipe;
+    this.mayFallBack = mayFallBack;
+  }
+
+  public static boolean exists(SpatialTest test) {
+    return test.alternativeModel() != null;
+  }
+
+  /** Refuses a scheme that one of these tests does not have. */
+  public static void requireScheme(Collection<SpatialTest> tests, Scheme scheme) {
+    List<SpatialTest> lacking =
+        tests.stream().filter(test -> exists(test) && !has(test, scheme)).toList();
+    if (!lacking.isEmpty()) {
+      throw new InputException(
+          "There is no "
+              + Names.of(scheme)
+              + " bootstrap for "
+              + SpatialTest.list(lacking)
+              + ". "
+              + (lacking.get(0).family() == Family.RANDOM
+                  ? "Random-effects tests have the schemes rr and wild."
+                  : "It exists for "
+                      + SpatialTest.list(WITH_FILTERED_SCHEME)
+                      + "; name those with --bootstrap-tests, or choose another --scheme."));
+    }
+  }
+
+  private static boolean has(SpatialTest test, Scheme scheme) {
+    return test.family() == Family.RANDOM
+        ? scheme == Scheme.RR || scheme == Scheme.WILD
+        : scheme != Scheme.UF || WITH_FILTERED_SCHEME.contains(test);
+  }
+
+  /**
+   * Groups the tests that have a bootstrap by the samples they draw.
+   *
+   * @param named the scheme, or null for the default, which may fall back to rr
+   */
+  public static List<Bootstrap> prepare(
+      Batteries batteries, List<SpatialTest> tests, @Nullable Scheme named) {
+    Map<Recipe, List<SpatialTest>> groups = new LinkedHashMap<>();
+    for (SpatialTest test : tests) {
+      if (exists(test)) {
+        Scheme scheme = named != null ? named : has(test, Scheme.UU) ? Scheme.UU : Scheme.RR;
+        requireScheme(List.of(test), scheme);
+        boolean restricted = scheme == Scheme.RR || scheme == Scheme.WILD;
+        groups
+            .computeIfAbsent(
+                new Recipe(scheme, test.nullModel(), restricted ? null : test.alternativeModel()),
+                key -> new ArrayList<>())
+            .add(test);
+      }
+    }
+    return groups.entrySet().stream()
+        .map(group -> new Bootstrap(batteries, group.getValue(), group.getKey(), named == null))
+        .toList();
+  }
+
+  public Battery battery() {
+    return battery;
+  }
+
+  public Scheme scheme() {
+    return recipe.scheme;
+  }
+
+  /** A rough time for the fits that precede the replications. */
+  public double setupNanos() {
+    Model alternative = recipe.alternative;
+    return alternative == null
+        ? 20.0 * basis.rows()
+        : (alternative == Model.SARAR ? 1e6 : 2e4) + 200.0 * basis.rows();
+  }
+
+  /** Throws {@link NumericalFailure} if a fit that the scheme cannot do without fails. */
+  public Ready on(Models.Fits fits, long seed, int replications) {
+    if (recipe.alternative == null) {
+      return restricted(fits, recipe.scheme, Optional.empty(), seed, replications);
+    }
+    ModelFit unrestricted;
+    try {
+      unrestricted = fits.of(recipe.alternative);
+    } catch (NumericalFailure failure) {
+      if (!mayFallBack) {
+        throw failure;
+      }
+      return restricted(fits, Scheme.RR, Optional.of(failure.reason()), seed, replications);
+    }
+    if (recipe.scheme == Scheme.UF) {
+      return filtered(unrestricted, seed, replications);
+    }
+    ModelFit parameters = recipe.scheme == Scheme.RU ? nullFit(fits) : unrestricted;
+    ModelFit residuals = recipe.scheme == Scheme.UR ? nullFit(fits) : unrestricted;
+    double[] pool = Vectors.standardized(residuals.residuals(), parameters.variance());
+    Resampler resampler = underNull(parameters, mean -> new Resampler.WithReplacement(mean, pool));
+    return new Ready(
+        new BootstrapJob(battery, resampler, seed, replications),
+        recipe.scheme,
+        Optional.empty(),
+        List.of());
+  }
+
+  /** As {@link #on}, but empty if a fit fails. */
+  public Optional<Ready> ifFitted(Models.Fits fits, long seed, int replications) {
+    try {
+      return Optional.of(on(fits, seed, replications));
+    } catch (NumericalFailure failure) {
+      return Optional.empty();
+    }
+  }
+
+  private Ready restricted(
+      Models.Fits fits, Scheme scheme, Optional<String> fellBack, long seed, int replications) {
+    ModelFit fit = nullFit(fits);
+    Resampler resampler;
+    if (scheme == Scheme.WILD) {
+      resampler =
+          underNull(fit, mean -> new Resampler.Wild(mean, fit.residuals(), periods.units()));
+    } else if (recipe.nullModel == Model.RE) {
+      resampler =
+          new Resampler.WithEffects(
+              new Resampler.WithReplacement(
+                  basis.combine(fit.coordinates()),
+                  Vectors.standardized(periods.scaleMeans(0, fit.residuals()), fit.variance())),
+              Vectors.standardized(
+                  periods.means(fit.residuals()),
+                  fit.variance() * fit.parameters().varianceRatio()));
+    } else {
+      resampler =
+          underNull(
+              fit,
+              mean ->
+                  new Resampler.WithReplacement(
+                      mean, Vectors.standardized(fit.residuals(), fit.variance())));
+    }
+    return new Ready(
+        new BootstrapJob(battery, resampler, seed, replications), scheme, fellBack, List.of());
+  }
+
+  private ModelFit nullFit(Models.Fits fits) {
+    return recipe.nullModel != null
+        ? fits.of(recipe.nullModel)
+        : ModelFit.ofLeastSquares(LeastSquares.of(basis, fits.response()).requireResiduals());
+  }
+
+  /** Responses with the tested parameter at zero, and any nuisance parameter at its estimate. */
+  private Resampler underNull(ModelFit fit, Function<double[], Resampler> aboutMean) {
+    double[] mean = basis.combine(fit.coordinates());
+    if (recipe.nullModel == Model.LAG) {
+      return new Resampler.Filtered(
+          new double[mean.length],
+          aboutMean.apply(mean),
+          models.lagFilter(),
+          fit.parameters().lag());
+    }
+    if (recipe.nullModel == Model.ERROR) {
+      return new Resampler.Filtered(
+          mean,
+          aboutMean.apply(new double[mean.length]),
+          models.errorFilter(),
+          fit.parameters().error());
+    }
+    return aboutMean.apply(mean);
+  }
+
+  /** Tests the estimate itself: the ordinary statistic on filtered data, with the score's own W. */
+  private Ready filtered(ModelFit fit, long seed, int replications) {
+    boolean error = fit.model() == Model.ERROR;
+    SpatialFilter filter = error ? models.errorFilter() : models.lagFilter();
+    double rho = fit.parameters().error();
+    double[][] regressors =
+        Vectors.map(basis.columns(), q -> Vectors.plus(q, -rho, filter.weights().times(q)));
+    CentredMultiplier multiplier =
+        new CentredMultiplier(filter, error ? rho : fit.parameters().lag());
+    Battery own =
+        Batteries.withOperator(
+            battery.tests(), Basis.of(basis.rows(), regressors), periods, multiplier);
+    Resampler resampler =
+        new Resampler.WithReplacement(
+            Vectors.combine(regressors, fit.coordinates(), basis.rows()),
+            Vectors.standardized(fit.residuals(), fit.variance()));
+    List<String> notes =
+        multiplier.relativeError() > 0
+            ? List.of(Uncertainty.traceNote("The uf bootstrap is", multiplier.relativeError()))
+            : List.of();
+    return new Ready(
+        new BootstrapJob(own, resampler, seed, replications), Scheme.UF, Optional.empty(), notes);
+  }
+}

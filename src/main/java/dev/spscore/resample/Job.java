@@ -1,0 +1,36 @@
+package dev.spscore.resample;
+
+import dev.spscore.kernel.Kernel;
+import java.io.Serializable;
+
+/**
+ * Numbered replications that can run anywhere, in any order. Each gives a row of numbers that
+ * depends on its number alone, with NaN where it failed. A job is broadcast and shared by threads.
+ */
+public interface Job extends Serializable {
+  int replications();
+
+  /** The numbers in a row. */
+  int width();
+
+  /** A rough time for one replication on the vector kernel. */
+  double nanosPerReplication();
+
+  /** The most memory that one worker holds. */
+  long scratchBytes();
+
+  Worker newWorker(Kernel kernel);
+
+  default double seconds() {
+    return replications() * nanosPerReplication() / 1e9;
+  }
+
+  /** Scratch space for one thread. */
+  interface Worker {
+    /** The rows of the replications from {@code from} to before {@code to}, one after another. */
+    double[] run(int from, int to);
+
+    /** The kernel that it really uses. */
+    Kernel kernel();
+  }
+}

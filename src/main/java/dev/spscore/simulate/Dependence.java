@@ -1,0 +1,138 @@
+package dev.spscore.simulate;
+
+import dev.spscore.InputException;
+import dev.spscore.option.Model;
+import dev.spscore.statistic.Question;
+import dev.spscore.statistic.SpatialTest;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+
+/**
+ * How a cell's responses depend on one another.
+ *
+ * @param movingAverage whether the errors are (I + ρW)ε instead of (I − ρW)⁻¹ε
+ * @param spillover the variance of v in the error component Wv, as a multiple of σ²
+ * @param effectRatio the variance of a panel's unit effects, as a multiple of σ²
+ */
+record Dependence(
+    double lag,
+    double error,
+    boolean movingAverage,
+    double effectError,
+    double spillover,
+    double effectRatio)
+    implements Serializable {
+
+  /** The processes that a study can name. */
+  enum Process {
+    NONE,
+    SAR_ERROR,
+    SMA_ERROR,
+    LAG,
+    SARMA,
+    SARAR,
+    SEC,
+    /** Unit effects and remainders share the parameter {@code error}. */
+    KKP,
+    /** Unit effects have the parameter {@code effect-error}, and remainders {@code error}. */
+    GENERAL;
+
+    List<Setting> parameters() {
+      return switch (this) {
+        case NONE -> List.of();
+        case SAR_ERROR, SMA_ERROR, KKP -> List.of(Setting.ERROR);
+        case LAG -> List.of(Setting.LAG);
+        case SARMA, SARAR -> List.of(Setting.LAG, Setting.ERROR);
+        case SEC -> List.of(Setting.VARIANCE_RATIO);
+        case GENERAL -> List.of(Setting.EFFECT_ERROR, Setting.ERROR);
+      };
+    }
+
+    /** The one that is named, or else the simplest that has the parameters given. */
+    static Process of(Settings settings) {
+      if (settings.has(Setting.PROCESS)) {
+        return Names.parse(Process.class, "process", settings.text(Setting.PROCESS, ""));
+      }
+      if (settings.has(Setting.EFFECT_ERROR)) {
+        return GENERAL;
+      }
+      return settings.has(Setting.ERROR)
+          ? (settings.has(Setting.LAG) ? SARAR : SAR_ERROR)
+          : settings.has(Setting.LAG) ? LAG : NONE;
+    }
+  }
+
+  // One form for each set of responses, so that cells that are the same compare equal.
+  Dependence {
+    movingAverage = movingAverage && error != 0;
+    effectError = effectRatio == 0 ? 0 : effectError;
+  }
+
+  static Dependence of(Settings settings, boolean panel, double usualEffectRatio) {
+    Process process = Process.of(settings);
+    String name = Names.of(process);
+    if (panel ? process == Process.SEC : process == Process.KKP || process == Process.GENERAL) {
+      throw new InputException(
+          "The process " + name + " is for " + (panel ? "a cross-section." : "a panel."));
+    }
+    if (process != Process.NONE && process.parameters().stream().noneMatch(settings::has)) {
+      throw new InputException(
+          "The process "
+              + name
+              + " needs "
+              + process.parameters().stream()
+                  .map(key -> "--" + Names.of(key))
+                  .collect(Collectors.joining(" and "))
+              + ".");
+    }
+    for (Setting key :
+        List.of(Setting.LAG, Setting.ERROR, Setting.EFFECT_ERROR, Setting.VARIANCE_RATIO)) {
+      boolean used = process.parameters().contains(key) || (panel && key == Setting.VARIANCE_RATIO);
+      if (!used && settings.number(key, 0) != 0) {
+        throw new InputException(
+            "The process "
+                + name
+                + " has no parameter "
+                + Names.of(key)
+                + ". Choose a --process that has, or leave it out.");
+      }
+    }
+    double ratio = settings.number(Setting.VARIANCE_RATIO, panel ? usualEffectRatio : 0);
+    if (ratio < 0) {
+      throw new InputException(
+          "variance-ratio cannot be negative, but is " + Text.exact(ratio) + ".");
+    }
+    double error = settings.number(Setting.ERROR, 0);
+    return new Dependence(
+        settings.number(Setting.LAG, 0),
+        error,
+        process == Process.SMA_ERROR || process == Process.SARMA,
+        process == Process.KKP ? error : settings.number(Setting.EFFECT_ERROR, 0),
+        panel ? 0 : ratio,
+        panel ? ratio : 0);
+  }
+
+  /** The nearest process under which a test's null holds. It keeps what the test allows for. */
+  Dependence underNullOf(SpatialTest test) {
+    Model kept = test.nullModel();
+    boolean keepsError = kept == Model.ERROR || kept == Model.RE_ANSELIN || kept == Model.RE_KKP;
+    boolean keepsEffects = test.question() != Question.EFFECTS;
+    return new Dependence(
+        kept == Model.LAG ? lag : 0,
+        keepsError ? error : 0,
+        false,
+        kept == Model.RE_KKP ? error : 0,
+        0,
+        keepsEffects ? effectRatio : 0);
+  }
+
+  String text() {
+    return DoubleStream.of(lag, error, movingAverage ? 1 : 0, effectError, spillover, effectRatio)
+        .mapToObj(Text::exact)
+        .collect(Collectors.joining(" "));
+  }
+}

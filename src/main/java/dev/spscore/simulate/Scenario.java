@@ -1,0 +1,113 @@
+package dev.spscore.simulate;
+
+import dev.spscore.InputException;
+import dev.spscore.likelihood.Models;
+import dev.spscore.likelihood.SpatialFilter;
+import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Effects;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * How a cell's responses are drawn. Scenarios that differ only in their dependence share their
+ * random numbers, which makes power curves smooth.
+ */
+record Scenario(
+    Population population,
+    List<Double> coefficients,
+    double sigma,
+    ErrorLaw errors,
+    ErrorLaw effectLaw,
+    Dependence dependence,
+    long seed) {
+
+  static Scenario of(Population population, Settings settings) {
+    List<Double> coefficients =
+        settings.has(Setting.BETA)
+            ? settings.list(Setting.BETA).stream()
+                .map(text -> Settings.number(text, "Each beta"))
+                .toList()
+            : Arrays.stream(population.coefficients()).boxed().toList();
+    if (coefficients.size() != population.regressors().length) {
+      throw new InputException(
+          "beta needs "
+              + Text.count(population.regressors().length, "value")
+              + ", the intercept's first, but has "
+              + coefficients.size()
+              + ".");
+    }
+    double sigma = settings.number(Setting.SIGMA, population.sigma());
+    if (sigma <= 0) {
+      throw new InputException("sigma must be positive, but is " + Text.exact(sigma) + ".");
+    }
+    ErrorLaw errors = ErrorLaw.parse(settings.text(Setting.ERRORS, "normal"));
+    ErrorLaw effectLaw =
+        ErrorLaw.parse(
+            settings.text(
+                Setting.EFFECT_LAW,
+                errors.kind() == ErrorLaw.Kind.HETEROSKEDASTIC ? "normal" : errors.text()));
+    if (population.residuals().length == 0
+        && (errors.kind() == ErrorLaw.Kind.RESIDUALS
+            || effectLaw.kind() == ErrorLaw.Kind.RESIDUALS)) {
+      throw new InputException(
+          "Errors can be resampled from the residuals only with your own --data.");
+    }
+    if (effectLaw.kind() == ErrorLaw.Kind.HETEROSKEDASTIC
+        || (errors.kind() == ErrorLaw.Kind.HETEROSKEDASTIC && coefficients.isEmpty())) {
+      throw new InputException(
+          "Only the errors can be heteroskedastic, and they need a regressor to follow.");
+    }
+    Dependence dependence =
+        Dependence.of(settings, population.design().effects() != null, population.effectRatio());
+    Models models = population.batteries().models();
+    requireAdmissible("lag", dependence.lag(), models.lagFilter());
+    requireAdmissible(
+        "error", dependence.movingAverage() ? 0 : dependence.error(), models.errorFilter());
+    requireAdmissible("effect-error", dependence.effectError(), models.errorFilter());
+    return new Scenario(
+        population, coefficients, sigma, errors, effectLaw, dependence, settings.seed());
+  }
+
+  private static void requireAdmissible(String name, double value, SpatialFilter filter) {
+    if (Math.abs(value) * Vectors.largestMagnitude(filter.weights().rowSums()) > 0.9999
+        && filter.searched().endsAt(value)) {
+      throw new InputException(
+          name
+              + " is "
+              + Text.exact(value)
+              + ", outside the range "
+              + filter.admissible().describe()
+              + " that these weights allow.");
+    }
+  }
+
+  Scenario with(Dependence other) {
+    return new Scenario(population, coefficients, sigma, errors, effectLaw, other, seed);
+  }
+
+  /** The key under which each replication has its streams. */
+  long key() {
+    return RandomStream.key(seed, population.identity() + " " + errors.text());
+  }
+
+  /** All that decides the responses, given the population's data. */
+  String text() {
+    Effects effects = population.design().effects();
+    return String.join(
+        "|",
+        population.identity(),
+        effects == null ? "" : Names.of(effects),
+        coefficients.stream()
+            .map(value -> Text.significant(value, 10))
+            .collect(Collectors.joining(" ")),
+        Text.significant(sigma, 10),
+        errors.text(),
+        effectLaw.text(),
+        dependence.text(),
+        Long.toString(seed));
+  }
+}

@@ -1,0 +1,69 @@
+package dev.spscore.simulate;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Decimals;
+import dev.spscore.numeric.RandomStream;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/** One cell's settings as the user wrote them, read by type. */
+record Settings(Map<Setting, String> values) {
+  boolean has(Setting key) {
+    return values.containsKey(key);
+  }
+
+  String text(Setting key, String usual) {
+    return Text.lower(values.getOrDefault(key, usual)).strip();
+  }
+
+  List<String> list(Setting key) {
+    return Arrays.stream(text(key, "").split(","))
+        .map(String::strip)
+        .filter(item -> !item.isEmpty())
+        .toList();
+  }
+
+  double number(Setting key, double usual) {
+    return has(key) ? number(text(key, ""), Names.of(key)) : usual;
+  }
+
+  int whole(Setting key, int usual, int least, int most) {
+    return has(key) ? whole(text(key, ""), Names.of(key), least, most) : usual;
+  }
+
+  static double number(String text, String what) {
+    double value = Decimals.plain(text.strip());
+    if (!Double.isFinite(value)) {
+      throw new InputException(what + " must be a number, but is " + Text.quote(text) + ".");
+    }
+    return value + 0.0;
+  }
+
+  static int whole(String text, String what, int least, int most) {
+    double value = Decimals.plain(text.strip());
+    if (!(value >= least && value <= most && value == Math.rint(value))) {
+      throw new InputException(
+          what
+              + " must be a whole number from "
+              + least
+              + " to "
+              + Text.whole(most)
+              + ", but is "
+              + Text.quote(text)
+              + ".");
+    }
+    return (int) value;
+  }
+
+  long seed() {
+    try {
+      return has(Setting.SEED) ? Long.parseLong(text(Setting.SEED, "")) : RandomStream.DEFAULT_SEED;
+    } catch (NumberFormatException e) {
+      throw new InputException(
+          "seed must be a whole number, but is " + Text.quote(text(Setting.SEED, "")) + ".", e);
+    }
+  }
+}

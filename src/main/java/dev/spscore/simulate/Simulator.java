@@ -1,0 +1,271 @@
+package dev.spscore.simulate;
+
+import dev.spscore.InputException;
+import dev.spscore.model.Design;
+import dev.spscore.model.Sample;
+import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Alternative;
+import dev.spscore.resample.Draws;
+import dev.spscore.resample.Progress;
+import dev.spscore.resample.Runner;
+import dev.spscore.result.BootstrapPerformance;
+import dev.spscore.result.CellResult;
+import dev.spscore.result.Execution;
+import dev.spscore.result.TestPerformance;
+import dev.spscore.statistic.NullLaw;
+import dev.spscore.statistic.SpatialTest;
+import dev.spscore.support.Heap;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a study. Every cell is checked and prepared before any replication starts. */
+public final class Simulator {
+  private static final double MOST_NUMBERS_IN_A_CELL = 2.5e8;
+
+  private final StudyPlan plan;
+  private final @Nullable Sample own;
+  private final Set<String> notes = new LinkedHashSet<>();
+  private final List<Cell> cells = new ArrayList<>();
+  // The cells' experiments, and then those that only supply critical values.
+  private final List<Experiment> experiments = new ArrayList<>();
+  private final Map<String, List<Integer>> byScenario = new HashMap<>();
+
+  private record Cell(Map<String, Object> labels, Alternative alternative) {}
+
+  /** On the user's own X and W if a sample is given. */
+  public Simulator(StudyPlan plan, @Nullable Sample own) {
+    this.plan = plan;
+    this.own = own;
+    if (own != null) {
+      notes.addAll(own.notes());
+    }
+    Map<Settings, Population> populations = new HashMap<>();
+    for (Settings settings : plan.cells()) {
+      Population population =
+          populations.computeIfAbsent(
+              Population.designOf(settings),
+              design -> own == null ? Population.draw(design) : Population.of(own, design));
+      Scenario scenario = Scenario.of(population, settings);
+      add(Experiment.of(scenario, settings, notes::add));
+      cells.add(
+          new Cell(
+              labels(scenario, settings),
+              Names.parse(
+                  Alternative.class,
+                  "alternative",
+                  settings.text(Setting.ALTERNATIVE, "two-sided"))));
+    }
+    for (Experiment experiment : List.copyOf(experiments)) {
+      Map<Dependence, List<SpatialTest>> lacking = new LinkedHashMap<>();
+      experiment.tests().stream()
+          .filter(test -> nullFor(experiment, test).isEmpty())
+          .forEach(
+              test ->
+                  lacking
+                      .computeIfAbsent(
+                          experiment.scenario().dependence().underNullOf(test),
+                          key -> new ArrayList<>())
+                      .add(test));
+      lacking.forEach(
+          (dependence, tests) ->
+              add(
+                  new Experiment(
+                      experiment.scenario().with(dependence),
+                      tests,
+                      experiment.replications(),
+                      0,
+                      List.of(),
+                      List.of())));
+    }
+  }
+
+  private void add(Experiment experiment) {
+    byScenario
+        .computeIfAbsent(experiment.scenario().text(), key -> new ArrayList<>())
+        .add(experiments.size());
+    experiments.add(experiment);
+  }
+
+  /** The experiment that has this test under its null, on the same design and as many times. */
+  private Optional<Integer> nullFor(Experiment experiment, SpatialTest test) {
+    Scenario scenario = experiment.scenario();
+    return byScenario
+        .getOrDefault(scenario.with(scenario.dependence().underNullOf(test)).text(), List.of())
+        .stream()
+        .filter(
+            index ->
+                experiments.get(index).replications() == experiment.replications()
+                    && experiments.get(index).tests().contains(test))
+        .findFirst();
+  }
+
+  private static Map<String, Object> labels(Scenario scenario, Settings settings) {
+    Map<String, Object> labels = new LinkedHashMap<>(scenario.population().labels());
+    labels.put("errors", scenario.errors().text());
+    if (settings.has(Setting.EFFECT_LAW)) {
+      labels.put("effect_law", scenario.effectLaw().text());
+    }
+    if (settings.has(Setting.BETA)) {
+      labels.put("beta", String.join(" ", settings.list(Setting.BETA)));
+    }
+    labels.put("sigma", scenario.sigma());
+    labels.put("process", Names.of(Dependence.Process.of(settings)));
+    Dependence dependence = scenario.dependence();
+    labels.put("lag", dependence.lag());
+    if (labels.containsKey("periods")) {
+      labels.put("effect_error", dependence.effectError());
+    }
+    labels.put("error", dependence.error());
+    labels.put("variance_ratio", dependence.spillover() + dependence.effectRatio());
+    labels.put("alternative", settings.text(Setting.ALTERNATIVE, "two-sided"));
+    labels.put("seed", scenario.seed());
+    return Collections.unmodifiableMap(labels);
+  }
+
+  public StudyFindings run(
+      Runner runner, Consumer<String> progress, @Nullable Checkpoint checkpoint) {
+    List<SimulationJob> jobs = experiments.stream().map(SimulationJob::new).toList();
+    double[] sizes =
+        jobs.stream().mapToDouble(job -> (double) job.replications() * job.width()).toArray();
+    if (Vectors.largestMagnitude(sizes) > MOST_NUMBERS_IN_A_CELL) {
+      throw new InputException(
+          "A cell's replications would give more than the limit of 250 million numbers. Ask for fewer replications or tests.");
+    }
+    Heap.require(12 * Vectors.sum(sizes), "Keeping the study's replications");
+    double[][] rows = new double[jobs.size()][];
+    String fingerprint = checkpoint == null ? "" : fingerprint();
+    if (checkpoint != null) {
+      checkpoint.open(fingerprint);
+      Arrays.setAll(
+          rows,
+          index ->
+              checkpoint.load(fingerprint, index, (int) sizes[index], notes::add).orElse(null));
+    }
+    int[] pending = IntStream.range(0, rows.length).filter(index -> rows[index] == null).toArray();
+    if (checkpoint != null && pending.length < rows.length) {
+      progress.accept(
+          "Resuming from "
+              + checkpoint.folder()
+              + ": "
+              + (rows.length - pending.length)
+              + " of "
+              + Text.count(rows.length, "cell")
+              + " were finished.");
+    }
+    List<SimulationJob> left = Arrays.stream(pending).mapToObj(jobs::get).toList();
+    ObjIntConsumer<double[]> keep =
+        (finished, position) -> {
+          rows[pending[position]] = finished;
+          if (checkpoint != null) {
+            checkpoint.save(fingerprint, pending[position], finished);
+          }
+        };
+    Optional<Execution> execution =
+        left.isEmpty()
+            ? Optional.empty()
+            : Optional.of(runner.run(left, Progress.of(progress, left), keep));
+    execution.ifPresent(ran -> notes.addAll(ran.notes()));
+    List<CellResult> results =
+        IntStream.range(0, cells.size()).mapToObj(index -> summarize(index, jobs, rows)).toList();
+    noteFailures(results);
+    return new StudyFindings(plan.title(), results, execution, List.copyOf(notes));
+  }
+
+  private CellResult summarize(int index, List<SimulationJob> jobs, double[][] rows) {
+    Experiment experiment = experiments.get(index);
+    Dependence dependence = experiment.scenario().dependence();
+    List<TestPerformance> tests = new ArrayList<>();
+    for (SpatialTest test : experiment.tests()) {
+      int other = nullFor(experiment, test).orElseThrow();
+      Draws underNull =
+          Draws.column(
+              rows[other], jobs.get(other).width(), experiments.get(other).tests().indexOf(test));
+      NullLaw law = experiment.scenario().population().batteries().law(test);
+      tests.add(
+          new Performance(jobs.get(index), rows[index], law, cells.get(index).alternative)
+              .of(experiment, test, dependence.equals(dependence.underNullOf(test)), underNull));
+    }
+    return new CellResult(cells.get(index).labels, experiment.replications(), List.copyOf(tests));
+  }
+
+  private void noteFailures(List<CellResult> results) {
+    Map<String, Long> counts = new LinkedHashMap<>();
+    for (TestPerformance test : results.stream().flatMap(cell -> cell.tests().stream()).toList()) {
+      counts.merge(
+          "Replications in which "
+              + test.test()
+              + " was undefined, and which its figures leave out",
+          (long) test.failed(),
+          Long::sum);
+      for (BootstrapPerformance bootstrap : test.bootstraps()) {
+        String name = "the " + Names.of(bootstrap.scheme()) + " bootstrap of " + test.test();
+        counts.merge(
+            "Replications in which " + name + " gave no p-value",
+            (long) bootstrap.failed(),
+            Long::sum);
+        counts.merge(
+            "Replications in which " + name + " fell back to rr",
+            (long) bootstrap.fellBack(),
+            Long::sum);
+        counts.merge("Draws of " + name + " that failed", bootstrap.failedDraws(), Long::sum);
+      }
+    }
+    counts.forEach(
+        (what, count) -> {
+          if (count > 0) {
+            notes.add(what + ": " + Text.whole(count) + ".");
+          }
+        });
+  }
+
+  /** A digest of the experiments and of the user's data. It is part of the checkpoint format. */
+  private String fingerprint() {
+    try {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      experiments.forEach(
+          experiment -> digest.update((experiment.text() + "\n").getBytes(StandardCharsets.UTF_8)));
+      if (own != null) {
+        Design design = own.design();
+        // A product with a fixed vector changes with any weight, whatever form W is held in.
+        double[] probe =
+            IntStream.range(0, design.rows())
+                .mapToDouble(i -> RandomStream.word(0, i) * 0x1p-63)
+                .toArray();
+        double[][] data =
+            Vectors.append(
+                own.regressors().columns(),
+                own.response(),
+                design.lagWeights().times(probe),
+                design.errorWeights().times(probe));
+        for (double[] column : Vectors.append(data, design.varianceColumns())) {
+          ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * column.length);
+          bytes.asDoubleBuffer().put(column);
+          digest.update(bytes);
+        }
+      }
+      return HexFormat.of().formatHex(digest.digest());
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every JVM has SHA-256", e);
+    }
+  }
+}

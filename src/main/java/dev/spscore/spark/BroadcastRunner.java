@@ -1,0 +1,144 @@
+package dev.spscore.spark;
+
+import dev.spscore.InputException;
+import dev.spscore.resample.Assembly;
+import dev.spscore.resample.Job;
+import dev.spscore.resample.Progress;
+import dev.spscore.resample.Runner;
+import dev.spscore.resample.Task;
+import dev.spscore.result.Execution;
+import dev.spscore.support.Failures;
+import dev.spscore.support.Heap;
+import dev.spscore.support.Text;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.rdd.RDD;
+import scala.reflect.ClassTag$;
+import scala.runtime.AbstractFunction1;
+import scala.runtime.AbstractFunction2;
+import scala.runtime.BoxedUnit;
+
+/** Broadcasts the jobs once, and runs each range of replications as a Spark task. */
+record BroadcastRunner(SparkContext context, int partitions) implements Runner {
+  private static final double[] END = {};
+
+  @Override
+  public Execution run(
+      List<? extends Job> jobs, Progress progress, ObjIntConsumer<double[]> receiver) {
+    // Several tasks for each core even out the finish; none is so short that scheduling shows.
+    double seconds =
+        Math.max(0.1, Math.min(2, progress.expectedSeconds() / (8 * context.defaultParallelism())));
+    List<Task> tasks = Task.split(jobs, partitions, seconds);
+    byte[][] bytes = Shipment.pack(jobs);
+    requireExecutorMemory(jobs, Shipment.size(bytes));
+    JavaSparkContext java = JavaSparkContext.fromSparkContext(context);
+    Broadcast<byte[][]> broadcast = java.broadcast(bytes);
+    List<int[]> ranges =
+        IntStream.range(0, tasks.size())
+            .mapToObj(
+                i -> new int[] {i, tasks.get(i).job(), tasks.get(i).from(), tasks.get(i).to()})
+            .toList();
+    RDD<int[]> work = java.parallelize(new ArrayList<>(ranges), ranges.size()).rdd();
+
+    Returns returns = new Returns(tasks, new Assembly(jobs, progress, receiver));
+    BlockingQueue<double[]> finished = new LinkedBlockingQueue<>();
+    String tag = "spscore-" + UUID.randomUUID();
+    // A new thread inherits the caller's job group, so a notebook's Cancel button still works.
+    CompletableFuture<Void> running =
+        CompletableFuture.runAsync(
+                () -> {
+                  context.addJobTag(tag);
+                  context.runJob(
+                      work,
+                      new RunRange(broadcast),
+                      new Enqueue(finished),
+                      ClassTag$.MODULE$.apply(double[].class));
+                },
+                job -> new Thread(job, "spscore-job").start())
+            .whenComplete((nothing, failure) -> finished.add(END));
+    try {
+      for (double[] result = finished.take(); result.length > 0; result = finished.take()) {
+        returns.add(result);
+      }
+      Failures.join(running);
+    } catch (InterruptedException e) {
+      throw Failures.interrupted(e);
+    } finally {
+      if (running.isDone()) {
+        broadcast.unpersist(false);
+      } else {
+        context.cancelJobsWithTag(tag);
+      }
+    }
+    return returns.finish(
+        "spark " + context.master(),
+        context.isLocal() ? "spark.driver.extraJavaOptions" : "spark.executor.extraJavaOptions",
+        Shipment.size(bytes));
+  }
+
+  // An executor holds the broadcast's blocks, its value, the jobs made from it, and its tasks'
+  // scratch.
+  private void requireExecutorMemory(List<? extends Job> jobs, long bytes) {
+    long scratch = jobs.stream().mapToLong(Job::scratchBytes).max().orElse(0);
+    if (context.isLocal()) {
+      Heap.require(
+          3.0 * bytes + (double) scratch * context.defaultParallelism(),
+          "Running " + Text.count(context.defaultParallelism(), "task") + " at once");
+      return;
+    }
+    double needed =
+        2.0 * bytes + (double) scratch * context.getConf().getInt("spark.executor.cores", 1);
+    double available = context.executorMemory() * 1048576.0;
+    if (needed > available) {
+      throw new InputException(
+          "Each executor needs about "
+              + Heap.gigabytes(needed)
+              + " for this job, but has "
+              + Heap.gigabytes(available)
+              + ". Raise spark.executor.memory, or lower spark.executor.cores.");
+    }
+  }
+
+  private static final class RunRange
+      extends AbstractFunction1<scala.collection.Iterator<int[]>, double[]>
+      implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final Broadcast<byte[][]> broadcast;
+
+    RunRange(Broadcast<byte[][]> broadcast) {
+      this.broadcast = broadcast;
+    }
+
+    @Override
+    public double[] apply(scala.collection.Iterator<int[]> partition) {
+      int[] range = partition.next();
+      return Shipment.run(broadcast.value(), range[0], range[1], range[2], range[3]);
+    }
+  }
+
+  // Spark calls this once for each partition, even when it has run one twice.
+  private static final class Enqueue extends AbstractFunction2<Object, double[], BoxedUnit> {
+    private final BlockingQueue<double[]> finished;
+
+    Enqueue(BlockingQueue<double[]> finished) {
+      this.finished = finished;
+    }
+
+    @Override
+    public BoxedUnit apply(Object partition, double[] result) {
+      finished.add(result);
+      return BoxedUnit.UNIT;
+    }
+  }
+}

@@ -1,0 +1,166 @@
+package dev.spscore.spark;
+
+import dev.spscore.InputException;
+import dev.spscore.io.table.Column;
+import dev.spscore.io.table.Table;
+import dev.spscore.io.table.Wanted;
+import dev.spscore.report.FlatTable;
+import dev.spscore.support.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/** Moves tables between DataFrames and the driver. */
+public final class Frames {
+  public static final String NAME = "the DataFrame";
+
+  private static final Set<String> NUMBERS = Set.of("double", "float", "integer", "short", "byte");
+  private static final Set<String> NESTED = Set.of("struct", "map", "array", "binary");
+
+  private Frames() {}
+
+  /** The wanted columns. The schema is checked before any job starts. */
+  public static Table collect(Dataset<Row> frame, String source, Wanted wanted) {
+    StructField[] fields = frame.schema().fields();
+    List<String> names = Arrays.stream(fields).map(StructField::name).toList();
+    wanted.required().forEach(name -> Table.position(source, names, name));
+    int[] positions =
+        IntStream.range(0, fields.length).filter(j -> wanted.includes(names.get(j))).toArray();
+    RowBlocks.Kind[] kinds =
+        Arrays.stream(positions)
+            .mapToObj(j -> kind(fields[j], source))
+            .toArray(RowBlocks.Kind[]::new);
+    if (positions.length == 0) {
+      throw new InputException(
+          "To pair weights with " + source + ", name the id column with --id.");
+    }
+    // By position, since Spark takes names that differ only in letter case for the same.
+    String[] plain =
+        IntStream.range(0, fields.length).mapToObj(j -> "c" + j).toArray(String[]::new);
+    String[] selected =
+        IntStream.range(0, positions.length)
+            .mapToObj(c -> select(plain[positions[c]], fields[positions[c]].dataType(), kinds[c]))
+            .toArray(String[]::new);
+    Session.borrowed(frame.sparkSession()).withOwnCode();
+    RowBlocks packer = new RowBlocks(kinds);
+    List<Column> read =
+        packer.read(
+            frame
+                .toDF(plain)
+                .selectExpr(selected)
+                .mapPartitions(packer, Encoders.BINARY())
+                .collectAsList(),
+            Arrays.stream(positions).mapToObj(names::get).toList(),
+            source);
+    if (read.get(0).size() == 0) {
+      throw new InputException("There are no rows in " + source + ".");
+    }
+    Map<Integer, Column> columns = new HashMap<>();
+    IntStream.range(0, positions.length).forEach(c -> columns.put(positions[c], read.get(c)));
+    return new Table(source, names, columns, read.get(0).size(), row -> "a row", false);
+  }
+
+  private static RowBlocks.Kind kind(StructField field, String source) {
+    DataType type = field.dataType();
+    if (type.typeName().equals("vector")
+        || (type instanceof ArrayType array && array.elementType() instanceof NumericType)) {
+      return RowBlocks.Kind.VECTOR;
+    }
+    if (NESTED.contains(type.typeName())) {
+      throw new InputException(
+          "In "
+              + source
+              + ", the column "
+              + Text.quote(field.name())
+              + " has the type "
+              + type.simpleString()
+              + ", which cannot be used here.");
+    }
+    return NUMBERS.contains(type.typeName()) ? RowBlocks.Kind.NUMBER : RowBlocks.Kind.TEXT;
+  }
+
+  private static String select(String name, DataType type, RowBlocks.Kind kind) {
+    if (type.typeName().equals("boolean")) {
+      return "upper(cast(" + name + " as string)) as " + name;
+    }
+    return kind == RowBlocks.Kind.TEXT ? "cast(" + name + " as string) as " + name : name;
+  }
+
+  private static String quoted(String name) {
+    return "`" + name.replace("`", "``") + "`";
+  }
+
+  public static boolean hasSedonaWeights(Dataset<Row> frame) {
+    return Arrays.stream(frame.schema().fields())
+        .anyMatch(field -> field.name().equals("weights") && field.dataType() instanceof ArrayType);
+  }
+
+  /**
+   * The edges in a column of Sedona's type {@code array<struct<neighbor: struct, value: double>>}.
+   */
+  public static Dataset<Row> sedonaEdges(Dataset<Row> frame, String id, String column) {
+    List<String> names = List.of(frame.schema().fieldNames());
+    StructField own = frame.schema().fields()[Table.position(NAME, names, id)];
+    StructField weights = frame.schema().fields()[Table.position(NAME, names, column)];
+    boolean valid =
+        weights.dataType() instanceof ArrayType array
+            && array.elementType() instanceof StructType link
+            && List.of(link.fieldNames()).containsAll(List.of("neighbor", "value"))
+            && link.apply("neighbor").dataType() instanceof StructType neighbour
+            && List.of(neighbour.fieldNames()).contains(own.name());
+    if (!valid) {
+      throw new InputException(
+          "The column "
+              + Text.quote(column)
+              + " should be an array of structs with a value and a neighbor that holds "
+              + Text.quote(id)
+              + ", but is "
+              + weights.dataType().simpleString()
+              + ".");
+    }
+    // A unit without neighbours becomes a self-link of weight zero, which names it and no more.
+    return frame
+        .selectExpr(
+            quoted(own.name()) + " as src", "explode_outer(" + quoted(weights.name()) + ") as link")
+        .selectExpr(
+            "src",
+            "if(link is null, src, link.neighbor." + quoted(own.name()) + ") as dst",
+            "if(link is null, 0d, link.value) as weight");
+  }
+
+  public static Dataset<Row> toFrame(SparkSession spark, FlatTable table) {
+    List<StructField> fields = new ArrayList<>();
+    table
+        .columns()
+        .forEach(
+            (name, type) -> fields.add(DataTypes.createStructField(name, sqlType(type), true)));
+    return spark.createDataFrame(
+        table.rows().stream().map(RowFactory::create).collect(Collectors.toList()),
+        DataTypes.createStructType(fields));
+  }
+
+  private static DataType sqlType(FlatTable.Type type) {
+    return switch (type) {
+      case TEXT -> DataTypes.StringType;
+      case WHOLE -> DataTypes.LongType;
+      case NUMBER -> DataTypes.DoubleType;
+      case FLAG -> DataTypes.BooleanType;
+    };
+  }
+}

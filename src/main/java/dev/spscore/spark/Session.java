@@ -1,0 +1,179 @@
+package dev.spscore.spark;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Storage;
+import dev.spscore.io.table.Table;
+import dev.spscore.io.table.Wanted;
+import dev.spscore.kernel.Kernels;
+import dev.spscore.resample.Runner;
+import dev.spscore.support.Text;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Spark session, classic or Connect. Only methods whose signatures are the same in Spark 3.5 and
+ * 4, and hold no Scala collection, are called here, so that one jar serves both.
+ */
+public final class Session {
+  private final SparkSession spark;
+  private final boolean owned;
+
+  private Session(SparkSession spark, boolean owned) {
+    this.spark = spark;
+    this.owned = owned;
+  }
+
+  /** Someone else's session, which is never stopped. */
+  public static Session borrowed(SparkSession spark) {
+    return new Session(spark, false);
+  }
+
+  /** The session that is running, if there is one. */
+  public static Optional<SparkSession> running() {
+    scala.Option<SparkSession> active = SparkSession.getActiveSession();
+    scala.Option<SparkSession> found =
+        active.isDefined() ? active : SparkSession.getDefaultSession();
+    return found.isDefined() ? Optional.of(found.get()) : Optional.empty();
+  }
+
+  /** Spark 3.5's Hadoop needs a security feature that Java 23 turned off. */
+  static boolean canStart() {
+    return Runtime.version().feature() < 23
+        || !org.apache.spark.package$.MODULE$.SPARK_VERSION().startsWith("3.");
+  }
+
+  /** The running session, or the one that spark-submit configured, or else a new one of our own. */
+  static Session open(@Nullable String master, int threads) {
+    Optional<SparkSession> running = running();
+    if (running.isPresent()) {
+      return borrowed(running.get());
+    }
+    if (Host.providesSession()) {
+      return borrowed(SparkSession.builder().getOrCreate());
+    }
+    if (!canStart()) {
+      throw new InputException(
+          "Spark 3.5 does not start on Java "
+              + Runtime.version().feature()
+              + ". Set JAVA_HOME to Java 17, or use spark-submit from Spark 4.");
+    }
+    String chosen = master != null ? master : "local[" + threads + "]";
+    if (chosen.startsWith("sc://")) {
+      throw new InputException(
+          "For Spark Connect, use spark-submit --remote "
+              + chosen
+              + " from Spark 4, or pass a Connect session to the API.");
+    }
+    SparkSession.Builder builder = SparkSession.builder().appName("spscore").master(chosen);
+    Map<String, String> usual =
+        new HashMap<>(
+            Map.of(
+                "spark.ui.enabled",
+                "false",
+                "spark.ui.showConsoleProgress",
+                "false",
+                "spark.driver.maxResultSize",
+                "0"));
+    if (chosen.startsWith("local")) {
+      usual.putAll(
+          Map.of("spark.driver.host", "127.0.0.1", "spark.driver.bindAddress", "127.0.0.1"));
+    }
+    if (!chosen.matches("local(\\[.*)?")) {
+      usual.put("spark.executor.extraJavaOptions", Kernels.VECTOR_OPTION);
+      Host.ownJar().ifPresent(jar -> usual.put("spark.jars", jar.toString()));
+    }
+    usual.forEach((key, value) -> builder.config(key, System.getProperty(key, value)));
+    try {
+      return new Session(builder.getOrCreate(), true);
+    } catch (Exception e) {
+      throw new InputException(
+          "Spark could not start with --master " + Text.quote(chosen) + ": " + firstLine(e), e);
+    }
+  }
+
+  private static String firstLine(Exception e) {
+    return String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+  }
+
+  public SparkSession spark() {
+    return spark;
+  }
+
+  /** Empty on Spark Connect, and wherever else the context is withheld. */
+  private Optional<SparkContext> context() {
+    try {
+      return Optional.of(spark.sparkContext());
+    } catch (UnsupportedOperationException | SecurityException | NoSuchMethodError withheld) {
+      return Optional.empty();
+    }
+  }
+
+  Runner runner(int partitions) {
+    return context()
+        .<Runner>map(context -> new BroadcastRunner(context, partitions))
+        .orElseGet(() -> new ConnectRunner(withOwnCode(), partitions));
+  }
+
+  Storage storage() {
+    return new HadoopStorage(
+        context().map(SparkContext::hadoopConfiguration).orElseGet(Configuration::new));
+  }
+
+  /** The session, after making sure that a Connect server has our classes. */
+  SparkSession withOwnCode() {
+    Optional<java.net.URI> jar =
+        context().isPresent() || Host.isDatabricks() ? Optional.empty() : Host.ownJar();
+    if (jar.isPresent()) {
+      try {
+        // Spark 3.5, which we compile against, has no such method. Adding a jar again does nothing.
+        spark.getClass().getMethod("addArtifact", java.net.URI.class).invoke(spark, jar.get());
+      } catch (ReflectiveOperationException e) {
+        throw new IllegalStateException(
+            "Could not send " + jar.get() + " to the Spark Connect server", e);
+      }
+    }
+    return spark;
+  }
+
+  Table readTable(String name, Wanted wanted) {
+    return collect("the table " + name, () -> spark.table(name), wanted);
+  }
+
+  Table readParquet(String name, String path, Wanted wanted) {
+    return collect(name, () -> spark.read().parquet(path), wanted);
+  }
+
+  private static Table collect(String name, Supplier<Dataset<Row>> reader, Wanted wanted) {
+    Dataset<Row> frame;
+    try {
+      frame = reader.get();
+      frame.schema();
+    } catch (Exception e) {
+      throw new InputException("Cannot read " + name + " with Spark: " + firstLine(e), e);
+    }
+    return Frames.collect(frame, name, wanted);
+  }
+
+  boolean isOwned() {
+    return owned;
+  }
+
+  /** Ends the application that spark-submit started; some cluster managers wait for that. */
+  public static void stopRunning() {
+    running().ifPresent(SparkSession::stop);
+  }
+
+  void close() {
+    if (owned) {
+      spark.stop();
+    }
+  }
+}

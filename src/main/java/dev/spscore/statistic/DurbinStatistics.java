@@ -1,0 +1,61 @@
+package dev.spscore.statistic;
+
+import dev.spscore.numeric.Vectors;
+
+/** Score tests for the lagged regressors Z = WX, alone and with a lag or error dependence. */
+final class DurbinStatistics {
+  private DurbinStatistics() {}
+
+  /** u'Z(Z'MZ)⁻¹Z'u/σ². */
+  static Statistic regressors(Factors factors) {
+    int rank = factors.durbinBasis.get().length;
+    Statistic.Formula formula =
+        s -> {
+          double explained = 0;
+          for (int j = 0; j < rank; j++) {
+            explained += s.durbinCoordinate(j) * s.durbinCoordinate(j);
+          }
+          return rank == 0 ? Double.NaN : explained / s.variance();
+        };
+    return Statistic.of(formula, Term.DURBIN)
+        .undefinedBecause("the lagged regressors add nothing to the regressors");
+  }
+
+  /** The lag's squared score after Z has been partialled out of it. */
+  static Statistic robustLag(Factors factors) {
+    double t11 = factors.lagTrace.get();
+    double[][] meanAlong = Vectors.cross(factors.durbinBasis.get(), factors.lagMeanBasis.get());
+    Statistic.Formula formula =
+        s -> {
+          double score = ScoreStatistics.lagScore(s);
+          double information = ScoreStatistics.lagInformation(s, t11);
+          for (int j = 0; j < meanAlong.length; j++) {
+            double m = s.fittedAlong(meanAlong[j]);
+            score -= m * s.durbinCoordinate(j) / s.variance();
+            information -= m * m / s.variance();
+          }
+          return meanAlong.length == 0 ? Double.NaN : score * score / information;
+        };
+    return Statistic.from(formula, regressors(factors), ScoreStatistics.lag(factors));
+  }
+
+  static Statistic lagAndRegressors(Factors factors) {
+    Statistic regressors = regressors(factors);
+    Statistic lag = robustLag(factors);
+    return Statistic.from(s -> regressors.value(s) + lag.value(s), regressors, lag);
+  }
+
+  static Statistic robustRegressors(Factors factors) {
+    Statistic both = lagAndRegressors(factors);
+    Statistic lag = ScoreStatistics.lag(factors);
+    return Statistic.from(
+        s -> Math.max(0, both.value(s) - ScoreStatistics.square(lag.value(s))), both, lag);
+  }
+
+  static Statistic errorAndRegressors(Factors factors) {
+    Statistic regressors = regressors(factors);
+    Statistic error = ScoreStatistics.error(factors);
+    return Statistic.from(
+        s -> regressors.value(s) + ScoreStatistics.square(error.value(s)), regressors, error);
+  }
+}

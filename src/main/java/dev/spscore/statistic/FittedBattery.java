@@ -1,0 +1,78 @@
+package dev.spscore.statistic;
+
+import dev.spscore.kernel.Kernel;
+import dev.spscore.kernel.Kernels;
+import dev.spscore.likelihood.Models;
+import dev.spscore.support.NumericalFailure;
+import java.util.List;
+
+/** Tests that share their fits. They take one response at a time. */
+final class FittedBattery implements Battery {
+  private static final long serialVersionUID = 1;
+
+  private final List<SpatialTest> tests;
+  private final Models models;
+  private final FittedStatistics statistics;
+  private final boolean withNotes;
+
+  FittedBattery(
+      List<SpatialTest> tests, Models models, FittedStatistics statistics, boolean withNotes) {
+    this.tests = List.copyOf(tests);
+    this.models = models;
+    this.statistics = statistics;
+    this.withNotes = withNotes;
+  }
+
+  @Override
+  public List<SpatialTest> tests() {
+    return tests;
+  }
+
+  @Override
+  public double nanosPerResponse() {
+    return tests.stream().mapToDouble(statistics::nanos).sum();
+  }
+
+  @Override
+  public long scratchBytes() {
+    return 300L * models.errorFilter().weights().size();
+  }
+
+  @Override
+  public Evaluator newEvaluator(Kernel offered) {
+    double[] y = new double[models.errorFilter().weights().size()];
+    Outcomes outcomes = new Outcomes(tests.size(), 1);
+    return new Evaluator() {
+      @Override
+      public Kernel kernel() {
+        return Kernels.PLAIN;
+      }
+
+      @Override
+      public Outcomes evaluate(Responses responses) {
+        outcomes.notes().clear();
+        try {
+          responses.fill(Kernels.PLAIN, y, 0, y.length);
+        } catch (NumericalFailure failure) {
+          return outcomes.failAll(failure.reason());
+        }
+        Models.Fits fits = models.fitsTo(y);
+        for (int t = 0; t < tests.size(); t++) {
+          try {
+            outcomes.set(
+                t,
+                0,
+                statistics.value(tests.get(t), fits, outcomes.notes()),
+                Statistic.NO_VARIANCE);
+          } catch (NumericalFailure failure) {
+            outcomes.set(t, 0, Double.NaN, failure.reason());
+          }
+        }
+        if (withNotes) {
+          fits.made().forEach(fit -> outcomes.notes().addAll(models.notes(fit)));
+        }
+        return outcomes;
+      }
+    };
+  }
+}

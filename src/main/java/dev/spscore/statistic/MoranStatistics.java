@@ -1,0 +1,45 @@
+package dev.spscore.statistic;
+
+import dev.spscore.numeric.Vectors;
+import dev.spscore.weights.Weights;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Moran's test of the residuals, from r = u'Wu/u'u (Baltagi and Yang 2012, §2.1). */
+final class MoranStatistics {
+  private MoranStatistics() {}
+
+  /** (r − E)/√V. */
+  static Statistic centred(Factors factors) {
+    return about(factors.errorForm.get().mean(), factors);
+  }
+
+  /** r/√V. */
+  static Statistic uncentred(Factors factors) {
+    return about(0, factors);
+  }
+
+  private static Statistic about(double centre, Factors factors) {
+    double deviation = Math.sqrt(variance(factors.errorForm.get()));
+    return Statistic.of(
+        s -> (s.product(Term.ERROR) / s.residualSquares() - centre) / deviation, Term.ERROR);
+  }
+
+  /** V, the variance of r under normal errors. */
+  static double variance(QuadraticForm form) {
+    return form.centredTrace() / (form.freedom() * (form.freedom() + 2.0));
+  }
+
+  /** I = r·n/ΣΣw with its mean and variance, recovered from the test's statistic. */
+  static Map<String, Double> details(Factors factors, double statistic, boolean centred) {
+    QuadraticForm form = factors.errorForm.get();
+    double scale = 1 / Vectors.mean(((Weights) factors.error).rowSums());
+    Map<String, Double> details = new LinkedHashMap<>();
+    details.put(
+        "moran_i", scale * ((centred ? form.mean() : 0) + statistic * Math.sqrt(variance(form))));
+    details.put("moran_mean", scale * form.mean());
+    details.put("moran_variance", scale * scale * variance(form));
+    return Collections.unmodifiableMap(details);
+  }
+}

@@ -1,0 +1,140 @@
+package dev.spscore.statistic;
+
+import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.Operator;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Lazy;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
+
+/**
+ * The traces and diagonals of A = MWM − E·M, the form whose value at the residuals has mean zero.
+ * Nothing n × n is formed: A + A' = W + W' − 2E·I − QP' − PQ' for an n × k matrix P.
+ */
+final class QuadraticForm {
+  private final Operator operator;
+  private final double[][] q;
+  private final double[][] forward;
+  private final double[][] backward;
+  private final double[][] inner;
+  private final double[] operatorDiagonal;
+  private final double squaredNorm;
+  private final double traceOfSquare;
+  private final int freedom;
+  private final double mean;
+  private final Lazy<Double> centredTrace = new Lazy<>(this::formCentredTrace);
+  private final Lazy<double[][]> partner = new Lazy<>(this::formPartner);
+  private final Lazy<double[]> diagonal = new Lazy<>(this::formDiagonal);
+
+  QuadraticForm(Operator operator, Basis basis) {
+    this.operator = operator;
+    q = basis.columns();
+    forward = Vectors.map(q, operator::times);
+    backward = Vectors.map(q, operator::transposeTimes);
+    inner = Vectors.cross(q, forward);
+    operatorDiagonal = operator.diagonal();
+    squaredNorm = operator.squaredNorm();
+    traceOfSquare = operator.isSymmetric() ? squaredNorm : operator.traceOfSquare();
+    freedom = basis.rows() - basis.rank();
+    mean = (Vectors.sum(operatorDiagonal) - Vectors.traceOfCross(q, forward)) / freedom;
+  }
+
+  /** n − k. */
+  int freedom() {
+    return freedom;
+  }
+
+  /** t(W,W). */
+  double operatorTrace() {
+    return squaredNorm + traceOfSquare;
+  }
+
+  double[] operatorDiagonal() {
+    return operatorDiagonal;
+  }
+
+  /** WQ. */
+  double[][] laggedBasis() {
+    return forward;
+  }
+
+  /** E = tr(MW)/(n − k). */
+  double mean() {
+    return mean;
+  }
+
+  /** t(A,A), or NaN when it is zero up to rounding. */
+  double centredTrace() {
+    return Statistic.above(centredTrace.get(), operatorTrace());
+  }
+
+  private double formCentredTrace() {
+    double trace = 0;
+    for (int j = 0; j < q.length; j++) {
+      trace -= Vectors.squaredNorm(Vectors.plus(forward[j], 1, backward[j]));
+      for (int i = 0; i < q.length; i++) {
+        trace += inner[i][j] * (inner[i][j] + inner[j][i]);
+      }
+    }
+    return trace + operatorTrace() - 2 * mean * mean * freedom;
+  }
+
+  /** P = (W + W')Q − ½QQ'(W + W')Q − E·Q. */
+  double[][] partner() {
+    return partner.get();
+  }
+
+  private double[][] formPartner() {
+    double[][] p = new double[q.length][];
+    for (int j = 0; j < q.length; j++) {
+      p[j] = Vectors.plus(forward[j], 1, backward[j]);
+      for (int i = 0; i < q.length; i++) {
+        Vectors.addScaled(p[j], -(inner[i][j] + inner[j][i]) / 2 - (i == j ? mean : 0), q[i]);
+      }
+    }
+    return p;
+  }
+
+  /** The diagonal of A. */
+  double[] diagonal() {
+    return diagonal.get();
+  }
+
+  private double[] formDiagonal() {
+    return diagonalUnder(column -> column, operator.size(), i -> operatorDiagonal[i] - mean);
+  }
+
+  /** The diagonal of LAL' for a linear map L, given that of L(W − E·I)L'. */
+  double[] diagonalUnder(UnaryOperator<double[]> map, int length, IntToDoubleFunction unprojected) {
+    double[] result = new double[length];
+    Arrays.setAll(result, unprojected);
+    for (int j = 0; j < q.length; j++) {
+      double[] left = map.apply(q[j]);
+      double[] right = map.apply(partner()[j]);
+      for (int i = 0; i < length; i++) {
+        result[i] -= left[i] * right[i];
+      }
+    }
+    return result;
+  }
+
+  /** t(D,D) for the one-sided form D = M(W − E·I), or NaN when it is zero up to rounding. */
+  double oneSidedTrace() {
+    // D = A + MWQQ', and the second part adds only its own squared norm.
+    double extra = Vectors.traceOfCross(forward, forward) - Vectors.traceOfCross(inner, inner);
+    return Statistic.above(centredTrace.get() + extra, operatorTrace());
+  }
+
+  /** The diagonal of D = M(W − E·I). */
+  double[] oneSidedDiagonal() {
+    double[] result = new double[operator.size()];
+    Arrays.setAll(result, i -> operatorDiagonal[i] - mean);
+    for (int j = 0; j < q.length; j++) {
+      for (int i = 0; i < result.length; i++) {
+        result[i] -= q[j][i] * (backward[j][i] - mean * q[j][i]);
+      }
+    }
+    return result;
+  }
+}

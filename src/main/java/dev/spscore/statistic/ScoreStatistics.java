@@ -1,0 +1,88 @@
+package dev.spscore.statistic;
+
+import dev.spscore.numeric.Vectors;
+import java.io.Serializable;
+
+/** The classical and robust LM tests (Anselin, Bera, Florax and Yoon 1996; Yang, 5.23). */
+final class ScoreStatistics {
+  private static final Term[] BOTH = {Term.ERROR, Term.LAG, Term.LAG_MEAN};
+  private static final String INSEPARABLE =
+      "a lag and error dependence cannot be told apart here, as with an intercept alone and one row-scaled W";
+
+  private ScoreStatistics() {}
+
+  /** d_e = u'W₂u/σ². */
+  static double errorScore(Sums s) {
+    return s.product(Term.ERROR) / s.variance();
+  }
+
+  /** d_l = u'W₁y/σ². */
+  static double lagScore(Sums s) {
+    return (s.product(Term.LAG) + s.product(Term.LAG_MEAN)) / s.variance();
+  }
+
+  /** J = m'm/σ² + T₁₁. */
+  static double lagInformation(Sums s, double t11) {
+    return s.squares(Term.LAG_MEAN) / s.variance() + t11;
+  }
+
+  static Statistic error(Factors factors) {
+    double deviation = Math.sqrt(factors.errorTrace.get());
+    return Statistic.of(s -> errorScore(s) / deviation, Term.ERROR);
+  }
+
+  static Statistic lag(Factors factors) {
+    double t11 = factors.lagTrace.get();
+    return Statistic.of(
+        s -> lagScore(s) / Math.sqrt(lagInformation(s, t11)), Term.LAG, Term.LAG_MEAN);
+  }
+
+  static Statistic robustError(Factors factors) {
+    Traces t = new Traces(factors.lagTrace.get(), factors.crossTrace(), factors.errorTrace.get());
+    Statistic.Formula formula =
+        s -> {
+          double j = lagInformation(s, t.t11);
+          return (errorScore(s) - t.t12 * lagScore(s) / j)
+              / Math.sqrt(t.t22 * t.lagGivenError(s) / j);
+        };
+    return Statistic.of(formula, BOTH).undefinedBecause(INSEPARABLE);
+  }
+
+  static Statistic robustLag(Factors factors) {
+    Traces t = new Traces(factors.lagTrace.get(), factors.crossTrace(), factors.errorTrace.get());
+    return Statistic.of(
+            s -> (lagScore(s) - t.t12 * errorScore(s) / t.t22) / Math.sqrt(t.lagGivenError(s)),
+            BOTH)
+        .undefinedBecause(INSEPARABLE);
+  }
+
+  static Statistic joint(Factors factors) {
+    Statistic error = error(factors);
+    Statistic lag = robustLag(factors);
+    return Statistic.from(s -> square(error.value(s)) + square(lag.value(s)), lag, error);
+  }
+
+  /** u'Hu/(σ²√(2 tr H²)) with H = WW' − tr(WW')I/n. */
+  static Statistic components(Factors factors) {
+    QuadraticForm form = factors.componentForm.get();
+    double trace = Vectors.sum(form.operatorDiagonal());
+    double deviation =
+        Math.sqrt(
+            Statistic.above(
+                form.operatorTrace() - 2 * trace * trace / factors.basis.rows(),
+                form.operatorTrace()));
+    return Statistic.of(
+        s -> (s.product(Term.COMPONENTS) / s.variance() - trace) / deviation, Term.COMPONENTS);
+  }
+
+  static double square(double value) {
+    return value * value;
+  }
+
+  private record Traces(double t11, double t12, double t22) implements Serializable {
+    /** J − T₁₂²/T₂₂, with the traces cancelled first so that a small m keeps its digits. */
+    double lagGivenError(Sums s) {
+      return Statistic.above(lagInformation(s, t11 - t12 * (t12 / t22)), lagInformation(s, t11));
+    }
+  }
+}

@@ -1,0 +1,100 @@
+package dev.spscore.statistic;
+
+import dev.spscore.model.Periods;
+import dev.spscore.numeric.Vectors;
+
+/**
+ * LM tests recentred and rescaled by their exact moments, which hold for any number of neighbours
+ * and without normality (Baltagi and Yang 2012, 5, 7 and 17; Yang, 5.17 and 5.24).
+ */
+final class StandardizedStatistics {
+  private StandardizedStatistics() {}
+
+  static Statistic error(Factors factors) {
+    return quadratic(factors.errorForm.get(), Term.ERROR);
+  }
+
+  static Statistic components(Factors factors) {
+    return quadratic(factors.componentForm.get(), Term.COMPONENTS);
+  }
+
+  private static Statistic quadratic(QuadraticForm form, Term term) {
+    return Statistic.of(standardized(form, form.diagonal(), term, Sums::kurtosis), term);
+  }
+
+  /** u'Au/(σ²√(κΣaᵢᵢ² + t(A,A))). */
+  private static Statistic.Formula standardized(
+      QuadraticForm form, double[] diagonal, Term term, Statistic.Formula kurtosis) {
+    double mean = form.mean();
+    double trace = form.centredTrace();
+    double diagonalSquares = Vectors.squaredNorm(diagonal);
+    return s ->
+        (s.product(term) - mean * s.residualSquares())
+            / (s.variance()
+                * Math.sqrt(Statistic.above(kurtosis.of(s) * diagonalSquares + trace, trace)));
+  }
+
+  /** u'Au/√Σuᵢ²(ζᵢ² + aᵢᵢ²uᵢ²). */
+  static Statistic outerProduct(Factors factors) {
+    double mean = factors.errorForm.get().mean();
+    double trace = factors.errorForm.get().centredTrace();
+    Statistic.Formula formula =
+        s -> {
+          double variance =
+              s.squaredProducts(Term.CENTRED) + s.squaredProducts(Term.CENTRED_DIAGONAL);
+          return (s.product(Term.ERROR) - mean * s.residualSquares())
+              / Math.sqrt(
+                  RegressionStatistics.beyondRounding(
+                      variance, trace * s.variance() * s.variance()));
+        };
+    return Statistic.of(formula, Term.ERROR, Term.CENTRED, Term.CENTRED_DIAGONAL);
+  }
+
+  /** y'Dy/(σ²√(m'm/σ² + t(D,D) + κd'd + 2γm'd/σ)). */
+  static Statistic lag(Factors factors) {
+    QuadraticForm form = factors.lagForm.get();
+    double mean = form.mean();
+    double trace = form.oneSidedTrace();
+    double size = form.operatorTrace();
+    double[] d = form.oneSidedDiagonal();
+    double dd = Vectors.squaredNorm(d);
+    double[] alongD = Vectors.dots(factors.lagMeanBasis.get(), d);
+    Statistic.Formula formula =
+        s -> {
+          double variance =
+              ScoreStatistics.lagInformation(s, trace)
+                  + s.kurtosis() * dd
+                  + 2 * s.skewness() * s.fittedAlong(alongD) / Math.sqrt(s.variance());
+          return (ScoreStatistics.lagScore(s) - mean * s.rows())
+              / Math.sqrt(Statistic.above(variance, size));
+        };
+    return Statistic.of(formula, Term.LAG, Term.LAG_MEAN);
+  }
+
+  /** The error test on forward deviations, with the diagonal and kurtosis of the original rows. */
+  static Statistic fixedEffects(Factors factors) {
+    QuadraticForm form = factors.errorForm.get();
+    Periods periods = factors.periods;
+    int units = periods.units();
+    double mean = form.mean();
+    double kept = 1 - 1.0 / periods.count();
+    double[] diagonal =
+        form.diagonalUnder(
+            periods::restore,
+            units * periods.count(),
+            i -> kept * (form.operatorDiagonal()[i % units] - mean));
+    int shorter = periods.count() - 1;
+    double[] c = new Periods(1, periods.count()).restore(Vectors.filled(shorter, 1));
+    double factor = (double) shorter * shorter / Vectors.squaredNorm(Vectors.product(c, c));
+    Statistic.Formula kurtosis =
+        s ->
+            factor
+                * (units
+                        * s.squaredProducts(Term.UNIT_TOTALS)
+                        / ScoreStatistics.square(s.residualSquares())
+                    - 3);
+    return Statistic.of(
+            standardized(form, diagonal, Term.ERROR, kurtosis), Term.ERROR, Term.UNIT_TOTALS)
+        .undefinedBecause("the estimated variance of the statistic is not positive");
+  }
+}

@@ -1,0 +1,45 @@
+package dev.spscore.statistic;
+
+import java.io.Serializable;
+import java.util.EnumSet;
+import java.util.Set;
+
+/**
+ * A test as a function of the sums, with its constants worked out.
+ *
+ * @param terms the sums that it reads
+ * @param whenUndefined the reason to give if the function's value is not finite
+ */
+record Statistic(Set<Term> terms, Formula formula, String whenUndefined) implements Serializable {
+  static final String NO_VARIANCE =
+      "the statistic has no variance under these regressors and weights";
+
+  @FunctionalInterface
+  interface Formula extends Serializable {
+    double of(Sums sums);
+  }
+
+  static Statistic of(Formula formula, Term... terms) {
+    return new Statistic(EnumSet.of(Term.RESIDUAL, terms), formula, NO_VARIANCE);
+  }
+
+  /** A statistic that reads what these do. */
+  static Statistic from(Formula formula, Statistic first, Statistic second) {
+    Set<Term> terms = EnumSet.copyOf(first.terms);
+    terms.addAll(second.terms);
+    return new Statistic(terms, formula, first.whenUndefined);
+  }
+
+  Statistic undefinedBecause(String reason) {
+    return new Statistic(terms, formula, reason);
+  }
+
+  double value(Sums sums) {
+    return formula.of(sums);
+  }
+
+  /** The value, or NaN where cancellation has left it at rounding error against that size. */
+  static double above(double value, double size) {
+    return value > 1e-10 * size ? value : Double.NaN;
+  }
+}

@@ -1,0 +1,99 @@
+package dev.spscore.statistic;
+
+import dev.spscore.kernel.Kernel;
+import dev.spscore.model.LeastSquares;
+import java.util.Arrays;
+
+/** What one sweep added up, seen one lane at a time. Every least-squares test reads from here. */
+final class Sums {
+  final double[] moments;
+  final double[] coordinates;
+  final double[] durbinCoordinates;
+  private final int rows;
+  private final int lanes;
+  private int lane;
+
+  Sums(int rows, int rank, int durbinRank, int lanes) {
+    this.rows = rows;
+    this.lanes = lanes;
+    moments = new double[Term.values().length * Kernel.MOMENTS * lanes];
+    coordinates = new double[rank * lanes];
+    durbinCoordinates = new double[durbinRank * lanes];
+  }
+
+  /** The first row of a term's moments. */
+  static int row(Term term) {
+    return term.ordinal() * Kernel.MOMENTS;
+  }
+
+  void clear() {
+    Arrays.fill(moments, 0);
+    Arrays.fill(coordinates, 0);
+    Arrays.fill(durbinCoordinates, 0);
+  }
+
+  void select(int newLane) {
+    lane = newLane;
+  }
+
+  int rows() {
+    return rows;
+  }
+
+  /** Σab. */
+  double product(Term term) {
+    return moments[row(term) * lanes + lane];
+  }
+
+  /** Σb². */
+  double squares(Term term) {
+    return moments[(row(term) + 1) * lanes + lane];
+  }
+
+  /** Σa²b². */
+  double squaredProducts(Term term) {
+    return moments[(row(term) + 2) * lanes + lane];
+  }
+
+  /** u'u. */
+  double residualSquares() {
+    return squares(Term.RESIDUAL);
+  }
+
+  /** σ² = u'u/n. */
+  double variance() {
+    return residualSquares() / rows;
+  }
+
+  /** γ. */
+  double skewness() {
+    return moments[(row(Term.RESIDUAL) + 3) * lanes + lane]
+        / (residualSquares() * Math.sqrt(variance()));
+  }
+
+  /** κ, the excess kurtosis. */
+  double kurtosis() {
+    return squaredProducts(Term.RESIDUAL) / (residualSquares() * variance()) - 3;
+  }
+
+  /** v'ŷ, given Q'v. */
+  double fittedAlong(double[] direction) {
+    double sum = 0;
+    for (int j = 0; j < direction.length; j++) {
+      sum += direction[j] * coordinates[j * lanes + lane];
+    }
+    return sum;
+  }
+
+  double durbinCoordinate(int j) {
+    return durbinCoordinates[j * lanes + lane];
+  }
+
+  boolean fitIsPerfect() {
+    double fittedSquares = 0;
+    for (int at = lane; at < coordinates.length; at += lanes) {
+      fittedSquares += coordinates[at] * coordinates[at];
+    }
+    return LeastSquares.isPerfect(residualSquares(), fittedSquares);
+  }
+}

@@ -1,0 +1,33 @@
+package dev.spscore.support;
+
+import dev.spscore.InputException;
+
+/** Refuses work that cannot fit in memory before any of it is done. */
+public final class Heap {
+  private static final double GIGABYTE = 1 << 30;
+
+  private Heap() {}
+
+  /** Throws unless the heap could hold that many bytes; {@code what} starts the message. */
+  public static void require(double bytes, String what) {
+    if (bytes > limit()) {
+      throw new InputException(
+          what + " needs about " + gigabytes(bytes) + " of memory. " + remedy());
+    }
+  }
+
+  public static long limit() {
+    return Runtime.getRuntime().maxMemory();
+  }
+
+  public static String remedy() {
+    return "The heap is limited to "
+        + gigabytes((double) limit())
+        + ": raise it with SPSCORE_MEMORY (such as SPSCORE_MEMORY=8g), or on Spark with"
+        + " spark.driver.memory and spark.executor.memory.";
+  }
+
+  public static String gigabytes(double bytes) {
+    return Text.significant(bytes / GIGABYTE, 2) + " GB";
+  }
+}

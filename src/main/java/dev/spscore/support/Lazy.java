@@ -1,0 +1,29 @@
+package dev.spscore.support;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** A value made on first use, and then kept. Safe to share between threads. */
+public final class Lazy<T> implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final Source<T> source;
+  private @Nullable T value;
+
+  /** Makes the value. */
+  @FunctionalInterface
+  public interface Source<T> extends Serializable {
+    T make();
+  }
+
+  public Lazy(Source<T> source) {
+    this.source = source;
+  }
+
+  public synchronized T get() {
+    if (value == null) {
+      value = source.make();
+    }
+    return value;
+  }
+}

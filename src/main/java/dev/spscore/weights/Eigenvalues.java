@@ -1,0 +1,90 @@
+package dev.spscore.weights;
+
+import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.Operator;
+import dev.spscore.numeric.SparseRows;
+import dev.spscore.numeric.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.ejml.data.Complex_F64;
+
+/** All the eigenvalues of a matrix, each with how often it occurs. */
+public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
+    implements Serializable {
+  /** Up to here a dense decomposition is quick. */
+  public static final int MOST_UNITS = 500;
+
+  /** In closed form; groups of equal size share theirs. */
+  public static Eigenvalues of(GroupWeights groups) {
+    Map<Double, Double> counts = new TreeMap<>();
+    for (int group = 0; group < groups.groups(); group++) {
+      counts.merge(groups.meanEigenvalue(group), 1.0, Double::sum);
+      counts.merge(-groups.linkWeight(group), groups.groupSize(group) - 1.0, Double::sum);
+    }
+    return new Eigenvalues(
+        counts.keySet().stream().mapToDouble(value -> value).toArray(),
+        new double[counts.size()],
+        counts.values().stream().mapToDouble(count -> count).toArray());
+  }
+
+  public static Eigenvalues of(SparseWeights weights) {
+    Optional<SparseRows> symmetric = Symmetrization.of(weights);
+    return dense(
+        symmetric.<Operator>map(SparseWeights::new).orElse(weights), symmetric.isPresent());
+  }
+
+  public static Eigenvalues dense(Operator operator, boolean symmetric) {
+    Complex_F64[] values =
+        Matrices.eigenvalues(Matrices.dense(operator.size(), operator::transposeTimes), symmetric);
+    return new Eigenvalues(
+        Arrays.stream(values).mapToDouble(Complex_F64::getReal).toArray(),
+        Arrays.stream(values).mapToDouble(Complex_F64::getImaginary).toArray(),
+        Vectors.filled(values.length, 1));
+  }
+
+  /** The largest modulus. */
+  public double radius() {
+    return IntStream.range(0, real.length)
+        .mapToDouble(i -> Math.hypot(real[i], imaginary[i]))
+        .max()
+        .orElse(0);
+  }
+
+  /** The smallest real eigenvalue, or zero if none is negative beyond rounding. */
+  public double mostNegative() {
+    // Rounding splits a repeated real eigenvalue into nearly real pairs.
+    double blur = 1e-4 * radius();
+    double least =
+        IntStream.range(0, real.length)
+            .filter(i -> Math.abs(imaginary[i]) <= blur)
+            .mapToDouble(i -> real[i])
+            .min()
+            .orElse(0);
+    return least < -1e-9 * radius() ? least : 0;
+  }
+
+  /** log|I − aW|. */
+  public double logDeterminant(double a) {
+    double sum = 0;
+    double product = 1;
+    for (int i = 0; i < real.length; i++) {
+      double re = 1 - a * real[i];
+      double im = a * imaginary[i];
+      if (counts[i] != 1) {
+        sum += counts[i] * Math.log1p(-a * real[i]);
+      } else {
+        // Logarithms are dear, so factors are gathered while they stay in range.
+        product *= re * re + im * im;
+        if (product < 1e-100 || product > 1e100) {
+          sum += Math.log(product) / 2;
+          product = 1;
+        }
+      }
+    }
+    return sum + Math.log(product) / 2;
+  }
+}

@@ -1,0 +1,117 @@
+package dev.spscore.weights;
+
+import dev.spscore.numeric.Operator;
+import dev.spscore.numeric.SparseRows;
+import dev.spscore.numeric.Vectors;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Weights that list their links. */
+public final class SparseWeights implements Weights {
+  private static final long serialVersionUID = 1;
+
+  private final SparseRows rows;
+  // Made again where it is needed, to halve the broadcast.
+  private transient volatile @Nullable SparseRows transposed;
+
+  /** From positive entries off the diagonal, none repeated. */
+  public SparseWeights(SparseRows rows) {
+    this.rows = rows;
+  }
+
+  public SparseRows rows() {
+    return rows;
+  }
+
+  public SparseRows transposed() {
+    SparseRows known = transposed;
+    if (known == null) {
+      known = rows.transposed();
+      transposed = known;
+    }
+    return known;
+  }
+
+  /** fold(W): the strict lower triangle of W + W'. */
+  public SparseRows folded() {
+    return rows.folded(transposed());
+  }
+
+  /** W + W', whose pattern is the undirected graph of the links. */
+  public SparseRows undirected() {
+    return rows.hasPatternOf(transposed())
+        ? rows.withValues(Vectors.plus(rows.values(), 1, transposed().values()))
+        : rows.plus(transposed());
+  }
+
+  @Override
+  public int size() {
+    return rows.size();
+  }
+
+  @Override
+  public int neighbourCount(int unit) {
+    return rows.start()[unit + 1] - rows.start()[unit];
+  }
+
+  @Override
+  public long productCost() {
+    return (long) rows.entries() + size();
+  }
+
+  @Override
+  public void multiply(double[] x, double[] out) {
+    rows.multiply(x, out);
+  }
+
+  @Override
+  public void multiplyTransposed(double[] x, double[] out) {
+    transposed().multiply(x, out);
+  }
+
+  @Override
+  public double traceOfSquare() {
+    return rows.overlap(transposed());
+  }
+
+  @Override
+  public double squaredNorm() {
+    return Vectors.squaredNorm(rows.values());
+  }
+
+  @Override
+  public double symmetricTrace(Weights other) {
+    if (other instanceof SparseWeights sparse) {
+      return rows.overlap(sparse.rows) + transposed().overlap(sparse.rows);
+    }
+    return other.symmetricTrace(this);
+  }
+
+  @Override
+  public Operator gram() {
+    return new SparseGram(this);
+  }
+
+  @Override
+  public SparseWeights mapped(DoubleUnaryOperator change) {
+    return new SparseWeights(rows.withValues(Arrays.stream(rows.values()).map(change).toArray()));
+  }
+
+  @Override
+  public SparseWeights rowScaled() {
+    int[] start = rows.start();
+    double[] values = rows.values();
+    double[] scaled = new double[values.length];
+    for (int i = 0; i < size(); i++) {
+      double sum = 0;
+      for (int p = start[i]; p < start[i + 1]; p++) {
+        sum += values[p];
+      }
+      for (int p = start[i]; p < start[i + 1]; p++) {
+        scaled[p] = values[p] / sum;
+      }
+    }
+    return new SparseWeights(rows.withValues(scaled));
+  }
+}
