@@ -17,23 +17,18 @@ public interface Kernel {
   int lanes();
 
   /**
-   * Fills those rows with draws from the pool, each lane from the stream with its key. Word j of a
-   * stream picks rows 2j and 2j + 1, so {@code from} must be even. Half a word leaves the chances
-   * unequal by one part in 2³²/n, far below anything a bootstrap could show.
+   * Writes a random index below {@code size} for each of those rows to the start of {@code picks},
+   * each lane from the stream with its key. Word j of a stream serves rows 2j and 2j + 1, so {@code
+   * from} must be even and the array needs room for whole pairs. Half a word leaves the chances
+   * unequal by one part in 2³²/size, far below anything a bootstrap could show.
    */
-  default void draw(double[] pool, long[] keys, int from, int to, double[] block) {
+  default void pick(long[] keys, long size, int from, int to, long[] picks) {
     int lanes = lanes();
-    long size = pool.length;
     for (int lane = 0; lane < lanes; lane++) {
-      long key = keys[lane];
-      for (int pair = from / 2; pair < to / 2; pair++) {
-        long word = RandomStream.word(key, pair);
-        block[2 * pair * lanes + lane] = pool[(int) (((word >>> 32) * size) >>> 32)];
-        block[(2 * pair + 1) * lanes + lane] = pool[(int) (((word & 0xffffffffL) * size) >>> 32)];
-      }
-      if (to % 2 == 1) {
-        block[(to - 1) * lanes + lane] =
-            pool[(int) (((RandomStream.word(key, to / 2) >>> 32) * size) >>> 32)];
+      for (int pair = 0; pair < (to - from + 1) / 2; pair++) {
+        long word = RandomStream.word(keys[lane], from / 2 + pair);
+        picks[2 * pair * lanes + lane] = ((word >>> 32) * size) >>> 32;
+        picks[(2 * pair + 1) * lanes + lane] = ((word & 0xffffffffL) * size) >>> 32;
       }
     }
   }

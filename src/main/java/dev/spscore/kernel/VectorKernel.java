@@ -1,32 +1,58 @@
 package dev.spscore.kernel;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.DoubleVector.zero;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
+import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.SparseRows;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The kernel with one replication in each lane of the widest vector. Methods stay small and keep
- * their vectors in local variables, since otherwise the compiler puts vectors on the heap.
+ * The kernel with one replication in each lane of the widest vector. No vector is passed to or
+ * returned from a method of ours: whenever the compiler declined to inline one, it would put the
+ * vectors on the heap, and the run would take twice as long.
  */
 final class VectorKernel implements Kernel {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Long> WORDS = SPECIES.withLanes(long.class);
   private static final int LANES = SPECIES.length();
-
-  private static DoubleVector row(double[] block, int row) {
-    return DoubleVector.fromArray(SPECIES, block, row * LANES);
-  }
-
-  private static DoubleVector all(double value) {
-    return DoubleVector.broadcast(SPECIES, value);
-  }
-
-  private static void addTo(double[] sums, int row, DoubleVector value) {
-    row(sums, row).add(value).intoArray(sums, row * LANES);
-  }
 
   @Override
   public int lanes() {
     return LANES;
+  }
+
+  @Override
+  public void pick(long[] keys, long size, int from, int to, long[] picks) {
+    // Processors with two lanes cannot multiply vectors of longs.
+    if (LANES < 4) {
+      Kernel.super.pick(keys, size, from, to, picks);
+      return;
+    }
+    LongVector key = LongVector.fromArray(WORDS, keys, 0);
+    LongVector sizes = LongVector.broadcast(WORDS, size);
+    for (int pair = 0; pair < (to - from + 1) / 2; pair++) {
+      // RandomStream.word, in every lane.
+      LongVector z =
+          key.add(LongVector.broadcast(WORDS, (from / 2 + pair + 1L) * RandomStream.INCREMENT));
+      z =
+          z.lanewise(XOR, z.lanewise(LSHR, 30))
+              .mul(LongVector.broadcast(WORDS, RandomStream.FIRST_MULTIPLIER));
+      z =
+          z.lanewise(XOR, z.lanewise(LSHR, 27))
+              .mul(LongVector.broadcast(WORDS, RandomStream.SECOND_MULTIPLIER));
+      z = z.lanewise(XOR, z.lanewise(LSHR, 31));
+      z.lanewise(LSHR, 32).mul(sizes).lanewise(LSHR, 32).intoArray(picks, 2 * pair * LANES);
+      z.and(LongVector.broadcast(WORDS, 0xffffffffL))
+          .mul(sizes)
+          .lanewise(LSHR, 32)
+          .intoArray(picks, (2 * pair + 1) * LANES);
+    }
   }
 
   @Override
@@ -46,27 +72,27 @@ final class VectorKernel implements Kernel {
     double[] a = columns[j];
     double[] b = columns[j + 1];
     double[] c = columns[j + 2];
-    DoubleVector alongA = all(0);
+    DoubleVector alongA = zero(SPECIES);
     DoubleVector alongB = alongA;
     DoubleVector alongC = alongA;
     for (int i = from; i < to; i++) {
-      DoubleVector x = row(block, i);
-      alongA = alongA.add(x.mul(all(a[i])));
-      alongB = alongB.add(x.mul(all(b[i])));
-      alongC = alongC.add(x.mul(all(c[i])));
+      DoubleVector x = fromArray(SPECIES, block, i * LANES);
+      alongA = alongA.add(x.mul(broadcast(SPECIES, a[i])));
+      alongB = alongB.add(x.mul(broadcast(SPECIES, b[i])));
+      alongC = alongC.add(x.mul(broadcast(SPECIES, c[i])));
     }
-    addTo(sums, j, alongA);
-    addTo(sums, j + 1, alongB);
-    addTo(sums, j + 2, alongC);
+    fromArray(SPECIES, sums, j * LANES).add(alongA).intoArray(sums, j * LANES);
+    fromArray(SPECIES, sums, (j + 1) * LANES).add(alongB).intoArray(sums, (j + 1) * LANES);
+    fromArray(SPECIES, sums, (j + 2) * LANES).add(alongC).intoArray(sums, (j + 2) * LANES);
   }
 
   private static void projectOne(
       double[] column, int j, int from, int to, double[] block, double[] sums) {
-    DoubleVector sum = all(0);
+    DoubleVector sum = zero(SPECIES);
     for (int i = from; i < to; i++) {
-      sum = sum.add(row(block, i).mul(all(column[i])));
+      sum = sum.add(fromArray(SPECIES, block, i * LANES).mul(broadcast(SPECIES, column[i])));
     }
-    addTo(sums, j, sum);
+    fromArray(SPECIES, sums, j * LANES).add(sum).intoArray(sums, j * LANES);
   }
 
   @Override
@@ -86,23 +112,25 @@ final class VectorKernel implements Kernel {
     double[] a = columns[j];
     double[] b = columns[j + 1];
     double[] c = columns[j + 2];
-    DoubleVector ofA = row(coefficients, j);
-    DoubleVector ofB = row(coefficients, j + 1);
-    DoubleVector ofC = row(coefficients, j + 2);
+    DoubleVector ofA = fromArray(SPECIES, coefficients, j * LANES);
+    DoubleVector ofB = fromArray(SPECIES, coefficients, (j + 1) * LANES);
+    DoubleVector ofC = fromArray(SPECIES, coefficients, (j + 2) * LANES);
     for (int i = from; i < to; i++) {
-      row(out, i + shift)
-          .add(ofA.mul(all(a[i])))
-          .add(ofB.mul(all(b[i])))
-          .add(ofC.mul(all(c[i])))
+      fromArray(SPECIES, out, (i + shift) * LANES)
+          .add(ofA.mul(broadcast(SPECIES, a[i])))
+          .add(ofB.mul(broadcast(SPECIES, b[i])))
+          .add(ofC.mul(broadcast(SPECIES, c[i])))
           .intoArray(out, (i + shift) * LANES);
     }
   }
 
   private static void combineOne(
       double[] column, int j, int from, int to, double[] coefficients, double[] out, int shift) {
-    DoubleVector coefficient = row(coefficients, j);
+    DoubleVector coefficient = fromArray(SPECIES, coefficients, j * LANES);
     for (int i = from; i < to; i++) {
-      row(out, i + shift).add(coefficient.mul(all(column[i]))).intoArray(out, (i + shift) * LANES);
+      fromArray(SPECIES, out, (i + shift) * LANES)
+          .add(coefficient.mul(broadcast(SPECIES, column[i])))
+          .intoArray(out, (i + shift) * LANES);
     }
   }
 
@@ -114,9 +142,20 @@ final class VectorKernel implements Kernel {
     double[] values = matrix.values();
     int p = start[from];
     for (int i = from; i < to; i++) {
-      DoubleVector sum = all(0);
-      for (int end = start[i + 1]; p < end; p++) {
-        sum = sum.add(row(block, base + columns[p]).mul(all(values[p])));
+      DoubleVector sum = zero(SPECIES);
+      int end = start[i + 1];
+      // Four at a time, since a loop's own work would cost more than a short row does.
+      for (; end - p >= 4; p += 4) {
+        sum = sum.add(fromArray(SPECIES, block, (base + columns[p]) * LANES).mul(values[p]));
+        sum =
+            sum.add(fromArray(SPECIES, block, (base + columns[p + 1]) * LANES).mul(values[p + 1]));
+        sum =
+            sum.add(fromArray(SPECIES, block, (base + columns[p + 2]) * LANES).mul(values[p + 2]));
+        sum =
+            sum.add(fromArray(SPECIES, block, (base + columns[p + 3]) * LANES).mul(values[p + 3]));
+      }
+      for (; p < end; p++) {
+        sum = sum.add(fromArray(SPECIES, block, (base + columns[p]) * LANES).mul(values[p]));
       }
       sum.intoArray(out, (at + i - from) * LANES);
     }
@@ -135,9 +174,9 @@ final class VectorKernel implements Kernel {
       int at) {
     for (int i = from; i < to; i++) {
       int group = membership[i];
-      DoubleVector earlier = row(running, group);
-      earlier.mul(all(factors[group])).intoArray(out, (at + i - from) * LANES);
-      earlier.add(row(block, base + i)).intoArray(running, group * LANES);
+      DoubleVector earlier = fromArray(SPECIES, running, group * LANES);
+      earlier.mul(broadcast(SPECIES, factors[group])).intoArray(out, (at + i - from) * LANES);
+      earlier.add(fromArray(SPECIES, block, (base + i) * LANES)).intoArray(running, group * LANES);
     }
   }
 
@@ -151,13 +190,13 @@ final class VectorKernel implements Kernel {
       double[] running,
       int runningAt,
       double[] out) {
-    DoubleVector alongP = row(running, runningAt);
-    DoubleVector alongQ = row(running, runningAt + 1);
+    DoubleVector alongP = fromArray(SPECIES, running, runningAt * LANES);
+    DoubleVector alongQ = fromArray(SPECIES, running, (runningAt + 1) * LANES);
     for (int i = from; i < to; i++) {
-      DoubleVector x = row(block, i);
-      DoubleVector ofQ = all(q[i]);
-      DoubleVector ofP = all(p[i]);
-      row(out, i - from)
+      DoubleVector x = fromArray(SPECIES, block, i * LANES);
+      DoubleVector ofQ = broadcast(SPECIES, q[i]);
+      DoubleVector ofP = broadcast(SPECIES, p[i]);
+      fromArray(SPECIES, out, (i - from) * LANES)
           .sub(alongP.mul(ofQ).add(alongQ.mul(ofP)))
           .intoArray(out, (i - from) * LANES);
       alongP = alongP.add(x.mul(ofP));
@@ -170,36 +209,40 @@ final class VectorKernel implements Kernel {
   @Override
   public void scale(double[] column, int from, int to, double[] block, double[] out) {
     for (int i = from; i < to; i++) {
-      row(block, i).mul(all(column[i])).intoArray(out, (i - from) * LANES);
+      fromArray(SPECIES, block, i * LANES)
+          .mul(broadcast(SPECIES, column[i]))
+          .intoArray(out, (i - from) * LANES);
     }
   }
 
   @Override
   public void add(double[] block, int from, int count, double[] out, int at) {
     for (int i = 0; i < count; i++) {
-      addTo(out, at + i, row(block, from + i));
+      fromArray(SPECIES, out, (at + i) * LANES)
+          .add(fromArray(SPECIES, block, (from + i) * LANES))
+          .intoArray(out, (at + i) * LANES);
     }
   }
 
   @Override
   public void moments(
       double[] a, int aAt, double[] b, int bAt, int count, double[] sums, int sumsAt) {
-    DoubleVector ab = all(0);
+    DoubleVector ab = zero(SPECIES);
     DoubleVector bb = ab;
     DoubleVector aabb = ab;
     DoubleVector aab = ab;
     for (int i = 0; i < count; i++) {
-      DoubleVector x = row(a, aAt + i);
-      DoubleVector y = row(b, bAt + i);
+      DoubleVector x = fromArray(SPECIES, a, (aAt + i) * LANES);
+      DoubleVector y = fromArray(SPECIES, b, (bAt + i) * LANES);
       DoubleVector product = x.mul(y);
       ab = ab.add(product);
       bb = bb.add(y.mul(y));
       aabb = aabb.add(product.mul(product));
       aab = aab.add(product.mul(x));
     }
-    addTo(sums, sumsAt, ab);
-    addTo(sums, sumsAt + 1, bb);
-    addTo(sums, sumsAt + 2, aabb);
-    addTo(sums, sumsAt + 3, aab);
+    fromArray(SPECIES, sums, sumsAt * LANES).add(ab).intoArray(sums, sumsAt * LANES);
+    fromArray(SPECIES, sums, (sumsAt + 1) * LANES).add(bb).intoArray(sums, (sumsAt + 1) * LANES);
+    fromArray(SPECIES, sums, (sumsAt + 2) * LANES).add(aabb).intoArray(sums, (sumsAt + 2) * LANES);
+    fromArray(SPECIES, sums, (sumsAt + 3) * LANES).add(aab).intoArray(sums, (sumsAt + 3) * LANES);
   }
 }

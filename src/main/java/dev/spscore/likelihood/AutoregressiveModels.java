@@ -54,34 +54,49 @@ public final class AutoregressiveModels implements Serializable {
   ModelFit fit(Model model, double[] y) {
     // β absorbs the parts of y and W₁y along X, so only their residuals enter the search.
     LeastSquares own = LeastSquares.of(basis, y).requireResiduals();
-    LeastSquares lagged = LeastSquares.of(basis, lagFilter.weights().times(y));
-    FilteredGram gram = regressors.with(own.residuals(), lagged.residuals());
+    double[] u = own.residuals();
     int copies = lagFilter.copies();
-    double rho =
-        switch (model) {
-          case ERROR ->
-              errorSearch.get().maximize(r -> inLag(gram, r).applyAsDouble(0), copies).parameter();
-          case SARAR -> errorWithLag(gram);
-          default -> 0;
-        };
-    double lambda =
-        model == Model.ERROR ? 0 : lagSearch.get().maximize(inLag(gram, rho), copies).parameter();
-
     int k = basis.rank();
-    double[][] swept = Matrices.partialOut(gram.at(rho), k);
-    double[] shift =
-        Vectors.plus(
-            Matrices.coefficients(swept, k, k), -lambda, Matrices.coefficients(swept, k, k + 1));
-    double[] errors = Vectors.plus(own.residuals(), -lambda, lagged.residuals());
-    Vectors.addScaled(errors, -1, basis.combine(shift));
-    double[] residuals = Vectors.plus(errors, -rho, errorFilter.weights().times(errors));
+    double lambda = 0;
+    double rho = 0;
+    double[] coordinates = own.coordinates();
+    double[] residuals = u;
+    if (model != Model.ERROR) {
+      LeastSquares lagged = LeastSquares.of(basis, lagFilter.weights().times(y));
+      double[] v = lagged.residuals();
+      DoubleUnaryOperator rest;
+      if (model == Model.SARAR) {
+        FilteredGram gram = regressors.with(u, v);
+        rho = errorWithLag(gram);
+        rest = inLag(gram, rho);
+      } else {
+        rest = inLag(Vectors.squaredNorm(u), Vectors.dot(u, v), Vectors.squaredNorm(v));
+      }
+      lambda = lagSearch.get().maximize(rest, copies).parameter();
+      coordinates = Vectors.plus(coordinates, -lambda, lagged.coordinates());
+      residuals = Vectors.plus(u, -lambda, v);
+    }
+    if (model != Model.LAG) {
+      FilteredGram gram = regressors.with(residuals);
+      if (model == Model.ERROR) {
+        rho =
+            errorSearch
+                .get()
+                .maximize(
+                    r -> inLag(Matrices.partialOut(gram.at(r), k)[k][k], 0, 0).applyAsDouble(0),
+                    copies)
+                .parameter();
+      }
+      double[] shift = Matrices.coefficients(Matrices.partialOut(gram.at(rho), k), k, k);
+      double[] errors = Vectors.plus(residuals, -1, basis.combine(shift));
+      coordinates = Vectors.plus(coordinates, 1, shift);
+      residuals = Vectors.plus(errors, -rho, errorFilter.weights().times(errors));
+    }
     double squares = Vectors.squaredNorm(residuals);
     if (squares < 1e-11 * Vectors.squaredNorm(own.residuals())) {
       throw new NumericalFailure(
           "the " + Names.of(model) + " model fits perfectly, so its likelihood has no maximum");
     }
-    double[] coordinates =
-        Vectors.plus(Vectors.plus(own.coordinates(), -lambda, lagged.coordinates()), 1, shift);
     double logLikelihood =
         ModelFit.concentrated(squares, y.length)
             + logDeterminant(lagFilter, lambda)
@@ -103,9 +118,11 @@ public final class AutoregressiveModels implements Serializable {
   private DoubleUnaryOperator inLag(FilteredGram gram, double rho) {
     int k = basis.rank();
     double[][] swept = Matrices.partialOut(gram.at(rho), k);
-    double own = swept[k][k];
-    double cross = swept[k][k + 1];
-    double lagged = swept[k + 1][k + 1];
+    return inLag(swept[k][k], swept[k][k + 1], swept[k + 1][k + 1]);
+  }
+
+  /** The same, from the cross-products of the residuals of y and of W₁y. */
+  private DoubleUnaryOperator inLag(double own, double cross, double lagged) {
     // The floor makes a perfect fit a peak, which is then reported, instead of a hole.
     return lambda ->
         -0.5

@@ -95,7 +95,7 @@ public final class Information implements Serializable {
   }
 
   private double[] filter(double rho, double[] x) {
-    return Vectors.plus(x, -rho, models.errorFilter().weights().times(x));
+    return rho == 0 ? x : Vectors.plus(x, -rho, models.errorFilter().weights().times(x));
   }
 
   /** tr F, tr G, t(F̄,F̄), t(F̄,G) and t(G,G), for one period. */

@@ -33,13 +33,13 @@ public final class PanelInformation {
     weights = models.filter().weights().crossSection();
   }
 
-  /** The score test of ρ₁ = 0, at the anselin fit. */
-  public Score effectScore(ModelFit fit) {
+  /** The score test of ρ₁ = 0 at the anselin fit, given the traces of W(I − ρ₂W)⁻¹ there. */
+  public Score effectScore(ModelFit fit, Probes.Traces multiplier) {
     double rho = fit.parameters().error();
     Coupling.Solver solver = models.coupling().newSolver();
     solver.moveTo(tau(fit), 0, rho);
     double[] weighted = models.squared(rho, solver.solve(models.scaledMeans(fit.residuals())));
-    Matrix information = general(fit);
+    Matrix information = general(fit, multiplier);
     double score =
         Vectors.dot(weighted, weights.times(weighted)) / fit.variance() - information.entries[0][2];
     return new Score(
@@ -49,7 +49,8 @@ public final class PanelInformation {
   Uncertainty uncertainty(ModelFit fit) {
     double tau = tau(fit);
     boolean shared = fit.model() == Model.RE || fit.model() == Model.RE_KKP;
-    Matrix matrix = shared ? shared(fit) : general(fit);
+    Probes.Traces multiplier = models.filter().multiplierTraces(fit.parameters().error());
+    Matrix matrix = shared ? shared(fit, multiplier) : general(fit, multiplier);
     boolean freeEffects = fit.model() == Model.RE_GENERAL && tau > 0;
     List<String> names = new ArrayList<>(List.of(Uncertainty.VARIANCE_RATIO));
     if (freeEffects) {
@@ -83,10 +84,10 @@ public final class PanelInformation {
   }
 
   /** With one spatial parameter, which takes ρ₂'s place. */
-  private Matrix shared(ModelFit fit) {
+  private Matrix shared(ModelFit fit, Probes.Traces g) {
     int units = weights.size();
     double d = 1 / (1 + tau(fit));
-    Probes.Traces g = models.filter().multiplierTraces(fit.parameters().error());
+
     double[][] entries = new double[SIZE][SIZE];
     entries[0][1] = units * d / 2;
     entries[1][1] = units * d * d / 2;
@@ -94,7 +95,7 @@ public final class PanelInformation {
     return finish(entries, g, models.periods().count(), 0);
   }
 
-  private Matrix general(ModelFit fit) {
+  private Matrix general(ModelFit fit, Probes.Traces g) {
     double tau = tau(fit);
     double rho1 = fit.parameters().effectError();
     double rho2 = fit.parameters().error();
@@ -108,11 +109,7 @@ public final class PanelInformation {
         entries[r][s] = traces.values()[r * SIZE + s] / 2;
       }
     }
-    return finish(
-        entries,
-        models.filter().multiplierTraces(rho2),
-        models.periods().count() - 1,
-        traces.relativeError());
+    return finish(entries, g, models.periods().count() - 1, traces.relativeError());
   }
 
   /** Adds that many independent periods with covariance R⁻¹, and fills the lower triangle. */

@@ -4,7 +4,10 @@ import dev.spscore.model.LeastSquares;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
+import dev.spscore.support.Lazy;
 import dev.spscore.support.NumericalFailure;
+import dev.spscore.weights.Weights;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +21,9 @@ final class PanelLikelihood {
   private final LeastSquares ordinary;
   private final FilteredGram between;
   private final FilteredGram within;
-  private final double[][] means;
+
   private final int rank;
+  private final Lazy<double[][][]> expansion = new Lazy<>(this::expand);
   private Coupling.@Nullable Solver solver;
 
   /** The weighted cross-products of the regressors and the response, with −½ log|Ω/σ²|. */
@@ -31,7 +35,7 @@ final class PanelLikelihood {
     double[] u = ordinary.residuals();
     between = models.between().with(models.scaledMeans(u));
     within = models.within().with(models.periods().scaleMeans(0, u));
-    means = between.filtered(0);
+
     rank = models.basis().rank();
     double[][] deviations = Matrices.partialOut(within.at(0), rank);
     if (deviations[rank][rank] <= 1e-12 * Vectors.squaredNorm(u)) {
@@ -53,9 +57,10 @@ final class PanelLikelihood {
     }
     double coupled = solver.moveTo(tau, rho1, rho2);
     double[][] gram = within.at(rho2);
-    double[][] left = Vectors.map(means, z -> models.squared(rho2, z));
+    double[][] left = new double[rank + 1][];
     for (int j = 0; j <= rank; j++) {
-      double[] right = solver.solve(models.squared(rho1, means[j]));
+      left[j] = squared(rho2, j);
+      double[] right = solver.solve(squared(rho1, j));
       for (int i = 0; i <= j; i++) {
         gram[i][j] += Vectors.dot(left[i], right);
       }
@@ -65,6 +70,24 @@ final class PanelLikelihood {
         models.logDeterminant(rho1)
             + models.periods().count() * models.logDeterminant(rho2)
             - coupled / 2);
+  }
+
+  /** For each column z of means: z, (W + W')z and W'Wz. */
+  private double[][][] expand() {
+    Weights w = models.filter().weights().crossSection();
+    return Arrays.stream(between.filtered(0))
+        .map(
+            z ->
+                new double[][] {
+                  z, Vectors.plus(w.times(z), 1, w.transposeTimes(z)), w.transposeTimes(w.times(z))
+                })
+        .toArray(double[][][]::new);
+  }
+
+  /** (I − ρW)'(I − ρW) times a column of means. */
+  private double[] squared(double rho, int column) {
+    return Vectors.combine(
+        expansion.get()[column], new double[] {1, -rho, rho * rho}, models.periods().units());
   }
 
   /** The point with every determinant in it. */

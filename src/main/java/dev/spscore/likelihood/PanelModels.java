@@ -19,12 +19,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 
 /** Fits the four random-effects models. The search runs over log(1 + τ) and logits of ρ₁ and ρ₂. */
 public final class PanelModels implements Serializable {
   private static final long serialVersionUID = 1;
   private static final double ROW_SCALED_LIMIT = 0.999;
-  private static final double[] TRIAL_POSITIONS = {-5, -2, 0, 2, 5};
+  private static final double[] TRIAL_POSITIONS = {-7, -4, -2, -1, 0, 1, 2, 4, 7};
+  private static final double[] TRIAL_RATIOS = {0.002, 0.03, 0.2, 0.8};
 
   private final Basis basis;
   private final Periods periods;
@@ -162,7 +164,7 @@ public final class PanelModels implements Serializable {
   }
 
   private ModelFit fitShared(Model model, PanelLikelihood likelihood, double rho) {
-    return finish(model, likelihood, bestRatio(likelihood, rho).position(), rho, rho);
+    return finish(model, likelihood, Math.expm1(bestRatio(likelihood, rho).position()), rho, rho);
   }
 
   private ModelFit fitCoupled(Model model, PanelLikelihood likelihood, List<ModelFit> restricted) {
@@ -171,53 +173,64 @@ public final class PanelModels implements Serializable {
     double low = line.toLine(search.get().searched().lower());
     double high = line.toLine(search.get().searched().upper());
     int size = general ? 3 : 2;
-    // The coordinates are log(1 + τ), ρ₂ and, if it is free, ρ₁.
+    // The coordinates are log(1 + τ/damping), ρ₂ and, if it is free, ρ₁.
+    ToDoubleFunction<double[]> rho1 = x -> general ? line.fromLine(x[2]) : 0;
+    ToDoubleFunction<double[]> tau = x -> Math.expm1(x[0]) * damping(rho1.applyAsDouble(x));
     BoxSearch box =
         new BoxSearch(
             x ->
                 likelihood.value(
-                    likelihood.at(
-                        Math.expm1(x[0]), general ? line.fromLine(x[2]) : 0, line.fromLine(x[1]))),
+                    likelihood.general(
+                        tau.applyAsDouble(x), rho1.applyAsDouble(x), line.fromLine(x[1]))),
             Arrays.copyOf(new double[] {0, low, low}, size),
-            Arrays.copyOf(new double[] {ratioLine.highest(), high, high}, size));
+            Arrays.copyOf(new double[] {2 * ratioLine.highest(), high, high}, size));
     for (ModelFit start : restricted) {
       ModelFit.Parameters at = start.parameters();
+      double ratio = periods.count() * at.varianceRatio() / damping(general ? at.effectError() : 0);
       box.offer(
           Arrays.copyOf(
               new double[] {
-                Math.log1p(periods.count() * at.varianceRatio()),
-                line.toLine(at.error()),
-                line.toLine(at.effectError())
+                Math.log1p(ratio), line.toLine(at.error()), line.toLine(at.effectError())
               },
               size));
     }
     double[] best = box.climb();
     // Weak effects leave ρ₁ nearly free, and the likelihood may then peak at a distant ρ₁ as well.
-    if (general && best[0] * Math.sqrt(periods.units()) < 5) {
-      best = exploreEffects(box, best, high);
+    if (general && tau.applyAsDouble(best) * Math.sqrt(periods.units()) < 7) {
+      best = exploreEffects(box, best);
     }
     return finish(
-        model, likelihood, best[0], general ? line.fromLine(best[2]) : 0, line.fromLine(best[1]));
+        model,
+        likelihood,
+        tau.applyAsDouble(best),
+        rho1.applyAsDouble(best),
+        line.fromLine(best[1]));
   }
 
-  private double[] exploreEffects(BoxSearch box, double[] from, double highest) {
+  /**
+   * Near an end of its range ρ₁ inflates the effects; a τ damped by this keeps them of one size.
+   */
+  private double damping(double rho1) {
+    double gaps =
+        (1 - rho1 / filter.admissible().lower()) * (1 - rho1 / filter.admissible().upper());
+    return gaps * gaps;
+  }
+
+  private static double[] exploreEffects(BoxSearch box, double[] from) {
     boolean better = false;
     for (double position : TRIAL_POSITIONS) {
-      for (double ratio = 0.3; ratio > 1e-3; ratio /= 4) {
-        // Effects that are strongly correlated need a smaller variance to have the same spread.
-        better |=
-            box.offer(
-                new double[] {ratio / Math.cosh(position), from[1], Math.min(highest, position)});
+      for (double ratio : TRIAL_RATIOS) {
+        better |= box.offer(new double[] {ratio, from[1], position});
       }
     }
     return better ? box.climb() : from;
   }
 
   private ModelFit finish(
-      Model model, PanelLikelihood likelihood, double ratioPosition, double rho1, double rho2) {
-    double tau = ratioPosition < 1e-9 ? 0 : Math.expm1(ratioPosition);
+      Model model, PanelLikelihood likelihood, double tau, double rho1, double rho2) {
+
     List<String> boundaries = new ArrayList<>();
-    if (tau == 0 || ratioPosition >= ratioLine.highest()) {
+    if (tau == 0 || tau >= Math.expm1(ratioLine.highest())) {
       boundaries.add(
           ModelFit.boundary(model, Uncertainty.VARIANCE_RATIO, tau / periods.count(), "[0, ∞)"));
     }

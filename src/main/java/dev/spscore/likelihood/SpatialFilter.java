@@ -47,14 +47,14 @@ public abstract sealed class SpatialFilter implements Serializable
 
   public abstract LogDeterminant logDeterminant();
 
-  /** (I − aW)⁻¹b, for a vector of one period or of all. */
+  /** (I − aW)⁻¹b, for a vector of one period or of all. At zero this is b itself. */
   public double[] solve(double a, double[] b) {
-    return eachPeriod(period -> solvePeriod(a, period, false), b);
+    return a == 0 ? b : eachPeriod(period -> solvePeriod(a, period, false), b);
   }
 
   /** (I − aW')⁻¹b. */
   public double[] solveTransposed(double a, double[] b) {
-    return eachPeriod(period -> solvePeriod(a, period, true), b);
+    return a == 0 ? b : eachPeriod(period -> solvePeriod(a, period, true), b);
   }
 
   private double[] eachPeriod(UnaryOperator<double[]> function, double[] b) {

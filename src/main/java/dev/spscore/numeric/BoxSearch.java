@@ -3,23 +3,20 @@ package dev.spscore.numeric;
 import dev.spscore.support.NumericalFailure;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
-import org.apache.commons.math3.exception.MathIllegalStateException;
-import org.apache.commons.math3.exception.TooManyEvaluationsException;
-import org.apache.commons.math3.optim.InitialGuess;
-import org.apache.commons.math3.optim.MaxEval;
-import org.apache.commons.math3.optim.SimpleBounds;
-import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
-import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
-import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.BOBYQAOptimizer;
+import java.util.stream.IntStream;
 
 /**
- * Maximizes a function of two or three bounded variables by BOBYQA, keeping the best point seen.
+ * Maximizes a smooth function of a few bounded variables, by Newton's method on finite differences.
+ * Each evaluation here costs a factorization, and from a good start this needs a third as many as
+ * BOBYQA does.
  */
 public final class BoxSearch {
-  private static final double FIRST_RADIUS = 0.2;
-  private static final double LAST_RADIUS = 1e-7;
-  private static final int MOST_EVALUATIONS = 1500;
-  private static final int MOST_STARTS = 4;
+  private static final double DIFFERENCE = 5e-4;
+  private static final double LONGEST_STEP = 1.5;
+  private static final double SETTLED_STEP = 1e-4;
+  private static final double SETTLED_GAIN = 1e-10;
+  private static final int MOST_STEPS = 200;
+  private static final int MOST_HALVINGS = 12;
 
   private final ToDoubleFunction<double[]> function;
   private final double[] lower;
@@ -34,59 +31,103 @@ public final class BoxSearch {
     best = lower;
   }
 
-  /** Tries a starting point; returns whether it is the best so far. */
+  /** Tries a point, moved inside the box; returns whether it is the best so far. */
   public boolean offer(double[] point) {
-    double before = bestValue;
-    evaluate(point);
-    return bestValue > before;
+    double[] inside = inside(point, 0);
+    double value = evaluate(inside);
+    if (value <= bestValue) {
+      return false;
+    }
+    bestValue = value;
+    best = inside;
+    return true;
+  }
+
+  private double[] inside(double[] point, double margin) {
+    double[] inside = new double[point.length];
+    Arrays.setAll(inside, i -> Math.max(lower[i] + margin, Math.min(upper[i] - margin, point[i])));
+    return inside;
   }
 
   private double evaluate(double[] point) {
-    double[] inside = new double[point.length];
-    Arrays.setAll(inside, i -> Math.max(lower[i], Math.min(upper[i], point[i])));
-    double value = function.applyAsDouble(inside);
+    double value = function.applyAsDouble(point);
     if (!Double.isFinite(value)) {
       throw new NumericalFailure("the likelihood is not finite on the way to its maximum");
-    }
-    if (value > bestValue) {
-      bestValue = value;
-      best = inside;
     }
     return value;
   }
 
   /** The maximum reached from the best point so far. */
   public double[] climb() {
-    double radius = FIRST_RADIUS;
-    for (int start = 0; start < MOST_STARTS; start++) {
+    for (int count = 0; count < MOST_STEPS; count++) {
+      double[] from = best;
       double before = bestValue;
-      // A run that ends short of a point seen earlier has not examined that point.
-      if (run(radius) || (start > 0 && bestValue - before <= 1e-9)) {
+      double[] step = newtonStep();
+      double length = Vectors.largestMagnitude(step);
+      double share = Math.min(1, LONGEST_STEP / length);
+      for (int halving = 0;
+          halving < MOST_HALVINGS
+              && !offer(Vectors.plus(from, share, step))
+              && share * length > SETTLED_STEP;
+          halving++) {
+        share /= 3;
+      }
+      // The error after a short Newton step is about that step's square.
+      if (length < SETTLED_STEP || bestValue - before < SETTLED_GAIN) {
         return best;
       }
-      radius /= 10;
     }
     throw new NumericalFailure("the likelihood's maximizer did not converge");
   }
 
-  private boolean run(double radius) {
+  private double[] newtonStep() {
     int size = best.length;
-    try {
-      double reached =
-          new BOBYQAOptimizer((size + 1) * (size + 2) / 2, radius, LAST_RADIUS)
-              .optimize(
-                  new MaxEval(MOST_EVALUATIONS),
-                  new ObjectiveFunction(this::evaluate),
-                  GoalType.MAXIMIZE,
-                  new InitialGuess(best),
-                  new SimpleBounds(lower, upper))
-              .getValue();
-      return reached >= bestValue - 1e-9;
-    } catch (TooManyEvaluationsException slow) {
-      return false;
-    } catch (MathIllegalStateException stalled) {
-      // Rounding has flattened the model of the function, usually at the maximum itself.
-      return false;
+    double[] centre = inside(best, DIFFERENCE);
+    double atCentre = Arrays.equals(centre, best) ? bestValue : evaluate(centre);
+    double[][] shifts =
+        Vectors.map(Matrices.identity(size), unit -> Vectors.times(DIFFERENCE, unit));
+    double[] above = new double[size];
+    double[] gradient = new double[size];
+    double[][] curvature = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      double[] moved = Vectors.plus(centre, 1, shifts[i]);
+      double below = evaluate(Vectors.plus(centre, -1, shifts[i]));
+      above[i] = evaluate(moved);
+      gradient[i] = (above[i] - below) / (2 * DIFFERENCE);
+      curvature[i][i] = (2 * atCentre - above[i] - below) / (DIFFERENCE * DIFFERENCE);
+      for (int j = 0; j < i; j++) {
+        curvature[i][j] =
+            (above[i] + above[j] - atCentre - evaluate(Vectors.plus(moved, 1, shifts[j])))
+                / (DIFFERENCE * DIFFERENCE);
+        curvature[j][i] = curvature[i][j];
+      }
     }
+    Vectors.addScaled(gradient, 1, Vectors.dots(curvature, Vectors.plus(centre, -1, best)));
+    // A variable stays on its bound if the gradient, or else the step, would take it outside.
+    int[] free = IntStream.range(0, size).filter(i -> !leaves(i, gradient[i])).toArray();
+    double[] step = solve(curvature, gradient, free);
+    return solve(
+        curvature, gradient, Arrays.stream(free).filter(i -> !leaves(i, step[i])).toArray());
+  }
+
+  private boolean leaves(int variable, double direction) {
+    return direction < 0 ? best[variable] <= lower[variable] : best[variable] >= upper[variable];
+  }
+
+  // Where the function is not concave, the diagonal is raised until the step leads uphill.
+  private static double[] solve(double[][] curvature, double[] gradient, int[] free) {
+    double[] step = new double[gradient.length];
+    for (double damping = 1e-9; damping < 1e30; damping *= 4) {
+      double[][] damped = Matrices.select(curvature, free);
+      for (int i = 0; i < free.length; i++) {
+        damped[i][i] += damping;
+      }
+      double[] part = Vectors.dots(Matrices.inverse(damped), Vectors.pick(gradient, free));
+      if (Double.isFinite(Vectors.sum(part))) {
+        IntStream.range(0, free.length).forEach(i -> step[free[i]] = part[i]);
+        break;
+      }
+    }
+    return step;
   }
 }

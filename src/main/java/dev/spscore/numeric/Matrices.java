@@ -61,7 +61,9 @@ public final class Matrices {
         unit.data, at -> matrix[at / size][at % size] * scale[at / size] * scale[at % size]);
     boolean regular =
         size == 0
-            || (CommonOps_DDRM.invertSPD(unit, unit) && Vectors.norm(unit.data) < 1 / SINGULAR);
+            || (Double.isFinite(Vectors.sum(scale))
+                && CommonOps_DDRM.invertSPD(unit, unit)
+                && Vectors.norm(unit.data) < 1 / SINGULAR);
     double[][] inverse = new double[size][size];
     for (int i = 0; i < size; i++) {
       for (int j = 0; j < size; j++) {

@@ -9,7 +9,9 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 public final class RandomStream implements UniformRandomProvider {
   public static final long DEFAULT_SEED = 1;
-  private static final long INCREMENT = 0x9e3779b97f4a7c15L;
+  public static final long INCREMENT = 0x9e3779b97f4a7c15L;
+  public static final long FIRST_MULTIPLIER = 0xbf58476d1ce4e5b9L;
+  public static final long SECOND_MULTIPLIER = 0x94d049bb133111ebL;
 
   private long state;
 
@@ -43,8 +45,8 @@ public final class RandomStream implements UniformRandomProvider {
   }
 
   private static long mix(long value) {
-    long z = (value ^ (value >>> 30)) * 0xbf58476d1ce4e5b9L;
-    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    long z = (value ^ (value >>> 30)) * FIRST_MULTIPLIER;
+    z = (z ^ (z >>> 27)) * SECOND_MULTIPLIER;
     return z ^ (z >>> 31);
   }
 }

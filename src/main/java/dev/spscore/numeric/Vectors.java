@@ -14,14 +14,21 @@ public final class Vectors {
     double total = 0;
     for (int from = 0; from < a.length; from += BLOCK) {
       int to = Math.min(a.length, from + BLOCK);
-      double even = 0;
-      double odd = 0;
+      double first = 0;
+      double second = 0;
+      double third = 0;
+      double fourth = 0;
       int i = from;
-      for (; i + 1 < to; i += 2) {
-        even += a[i] * b[i];
-        odd += a[i + 1] * b[i + 1];
+      for (; i < to - 3; i += 4) {
+        first += a[i] * b[i];
+        second += a[i + 1] * b[i + 1];
+        third += a[i + 2] * b[i + 2];
+        fourth += a[i + 3] * b[i + 3];
       }
-      total += even + odd + (i < to ? a[i] * b[i] : 0);
+      for (; i < to; i++) {
+        first += a[i] * b[i];
+      }
+      total += (first + second) + (third + fourth);
     }
     return total;
   }

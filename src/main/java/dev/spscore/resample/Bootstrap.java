@@ -27,7 +27,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -164,8 +163,9 @@ public final class Bootstrap implements Serializable {
     }
     ModelFit parameters = recipe.scheme == Scheme.RU ? nullFit(fits) : unrestricted;
     ModelFit residuals = recipe.scheme == Scheme.UR ? nullFit(fits) : unrestricted;
-    double[] pool = Vectors.standardized(residuals.residuals(), parameters.variance());
-    Resampler resampler = underNull(parameters, mean -> new Resampler.WithReplacement(mean, pool));
+    Resampler resampler =
+        underNull(
+            parameters, Resampler.WithReplacement.of(residuals.residuals(), parameters.variance()));
     return new Ready(
         new BootstrapJob(battery, resampler, seed, replications),
         recipe.scheme,
@@ -185,27 +185,20 @@ public final class Bootstrap implements Serializable {
   private Ready restricted(
       Models.Fits fits, Scheme scheme, Optional<String> fellBack, long seed, int replications) {
     ModelFit fit = nullFit(fits);
-    Resampler resampler;
+    Resampler shocks;
     if (scheme == Scheme.WILD) {
-      resampler =
-          underNull(fit, mean -> new Resampler.Wild(mean, fit.residuals(), periods.units()));
+      shocks = new Resampler.Wild(fit.residuals(), periods.units());
     } else if (recipe.nullModel == Model.RE) {
-      resampler =
+      shocks =
           new Resampler.WithEffects(
-              new Resampler.WithReplacement(
-                  basis.combine(fit.coordinates()),
-                  Vectors.standardized(periods.scaleMeans(0, fit.residuals()), fit.variance())),
-              Vectors.standardized(
+              Resampler.WithReplacement.of(periods.scaleMeans(0, fit.residuals()), fit.variance()),
+              Resampler.WithReplacement.of(
                   periods.means(fit.residuals()),
                   fit.variance() * fit.parameters().varianceRatio()));
     } else {
-      resampler =
-          underNull(
-              fit,
-              mean ->
-                  new Resampler.WithReplacement(
-                      mean, Vectors.standardized(fit.residuals(), fit.variance())));
+      shocks = Resampler.WithReplacement.of(fit.residuals(), fit.variance());
     }
+    Resampler resampler = underNull(fit, shocks);
     return new Ready(
         new BootstrapJob(battery, resampler, seed, replications), scheme, fellBack, List.of());
   }
@@ -217,23 +210,22 @@ public final class Bootstrap implements Serializable {
   }
 
   /** Responses with the tested parameter at zero, and any nuisance parameter at its estimate. */
-  private Resampler underNull(ModelFit fit, Function<double[], Resampler> aboutMean) {
+  private Resampler underNull(ModelFit fit, Resampler shocks) {
+    if (recipe.nullModel == null) {
+      return new Resampler.AboutFit(shocks, fit.coordinates());
+    }
     double[] mean = basis.combine(fit.coordinates());
-    if (recipe.nullModel == Model.LAG) {
-      return new Resampler.Filtered(
-          new double[mean.length],
-          aboutMean.apply(mean),
-          models.lagFilter(),
-          fit.parameters().lag());
-    }
-    if (recipe.nullModel == Model.ERROR) {
-      return new Resampler.Filtered(
-          mean,
-          aboutMean.apply(new double[mean.length]),
-          models.errorFilter(),
-          fit.parameters().error());
-    }
-    return aboutMean.apply(mean);
+    double lag = fit.parameters().lag();
+    double error = fit.parameters().error();
+    SpatialFilter filter =
+        recipe.nullModel == Model.LAG ? models.lagFilter() : models.errorFilter();
+    return new Resampler.Transformed(
+        shocks,
+        switch (recipe.nullModel) {
+          case LAG -> e -> filter.solve(lag, Vectors.plus(mean, 1, e));
+          case ERROR -> e -> Vectors.plus(mean, 1, filter.solve(error, e));
+          default -> e -> Vectors.plus(mean, 1, e);
+        });
   }
 
   /** Tests the estimate itself: the ordinary statistic on filtered data, with the score's own W. */
@@ -245,13 +237,13 @@ public final class Bootstrap implements Serializable {
         Vectors.map(basis.columns(), q -> Vectors.plus(q, -rho, filter.weights().times(q)));
     CentredMultiplier multiplier =
         new CentredMultiplier(filter, error ? rho : fit.parameters().lag());
-    Battery own =
-        Batteries.withOperator(
-            battery.tests(), Basis.of(basis.rows(), regressors), periods, multiplier);
+    Basis filteredBasis = Basis.of(basis.rows(), regressors);
+    Battery own = Batteries.withOperator(battery.tests(), filteredBasis, periods, multiplier);
     Resampler resampler =
-        new Resampler.WithReplacement(
-            Vectors.combine(regressors, fit.coordinates(), basis.rows()),
-            Vectors.standardized(fit.residuals(), fit.variance()));
+        new Resampler.AboutFit(
+            Resampler.WithReplacement.of(fit.residuals(), fit.variance()),
+            filteredBasis.coordinates(
+                Vectors.combine(regressors, fit.coordinates(), basis.rows())));
     List<String> notes =
         multiplier.relativeError() > 0
             ? List.of(Uncertainty.traceNote("The uf bootstrap is", multiplier.relativeError()))

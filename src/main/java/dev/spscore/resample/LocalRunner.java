@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs replications on this process's own threads. */
 public final class LocalRunner implements Runner {
   /** Below this much work, compiling the vector kernel would take longer than it saves. */
-  private static final double VECTOR_SECONDS = 0.04;
+  private static final double VECTOR_SECONDS = 0.1;
 
   private final int partitions;
 

@@ -1,32 +1,48 @@
 package dev.spscore.resample;
 
-import dev.spscore.likelihood.SpatialFilter;
+import dev.spscore.kernel.Kernel;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.Responses;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /** Draws bootstrap responses. Each lane's response depends on that lane's key alone. */
 interface Resampler extends Serializable {
   /** Responses that follow the keys as they stand whenever rows are filled. */
   Responses responses(long[] keys);
 
-  /** mean + e*, with e* drawn with replacement from the pool. */
-  record WithReplacement(double[] mean, double[] pool) implements Resampler {
+  /** Draws from a pool, with replacement. */
+  record WithReplacement(double[] pool) implements Resampler {
+    private static final int ROWS_AT_ONCE = 128;
+
+    /** From residuals, centred and scaled to that variance. */
+    static WithReplacement of(double[] residuals, double variance) {
+      return new WithReplacement(Vectors.standardized(residuals, variance));
+    }
+
     @Override
     public Responses responses(long[] keys) {
-      double[][] columns = {mean};
-      double[] ones = Vectors.filled(keys.length, 1);
+      int lanes = keys.length;
+      long[] picks = new long[Math.min(ROWS_AT_ONCE, pool.length + 1) * lanes];
       return (kernel, block, from, to) -> {
-        kernel.draw(pool, keys, from, to, block);
-        kernel.combine(columns, from, to, ones, block, from);
+        for (int first = from; first < to; first += ROWS_AT_ONCE) {
+          int last = Math.min(to, first + ROWS_AT_ONCE);
+          kernel.pick(keys, pool.length, first, last, picks);
+          gather(pool, picks, (last - first) * lanes, block, first * lanes);
+        }
       };
+    }
+
+    // A plain loop keeps more cache misses in flight than the vector gather does.
+    private static void gather(double[] pool, long[] picks, int count, double[] block, int at) {
+      for (int j = 0; j < count; j++) {
+        block[at + j] = pool[(int) picks[j]];
+      }
     }
   }
 
-  /** mean + sᵢuᵢ, with one random sign for each unit in all its periods. */
-  record Wild(double[] mean, double[] residuals, int units) implements Resampler {
+  /** The residuals with random signs, one for each unit in all its periods. */
+  record Wild(double[] residuals, int units) implements Resampler {
     @Override
     public Responses responses(long[] keys) {
       return (kernel, block, from, to) -> {
@@ -34,8 +50,7 @@ interface Resampler extends Serializable {
           int unit = from % units;
           long signs = RandomStream.word(keys[lane], unit / Long.SIZE);
           for (int i = from; i < to; i++) {
-            block[i * keys.length + lane] =
-                mean[i] + residuals[i] * (1 - 2 * (int) ((signs >>> unit) & 1));
+            block[i * keys.length + lane] = residuals[i] * (1 - 2 * (int) ((signs >>> unit) & 1));
             unit = unit + 1 == units ? 0 : unit + 1;
             if (unit % Long.SIZE == 0) {
               signs = RandomStream.word(keys[lane], unit / Long.SIZE);
@@ -46,31 +61,54 @@ interface Resampler extends Serializable {
     }
   }
 
-  /** mean + (I − aW)⁻¹ times another resampler's draw. It fills one whole vector at a time. */
-  record Filtered(double[] mean, Resampler shocks, SpatialFilter filter, double a)
-      implements Resampler {
+  /** Xβ plus shocks, for the least-squares tests, which take Xβ by its coordinates. */
+  record AboutFit(Resampler shocks, double[] coordinates) implements Resampler {
+    @Override
+    public Responses responses(long[] keys) {
+      Responses inner = shocks.responses(keys);
+      return new Responses() {
+        @Override
+        public void fill(Kernel kernel, double[] block, int from, int to) {
+          inner.fill(kernel, block, from, to);
+        }
+
+        @Override
+        public double omittedMean(int coordinate) {
+          return coordinates[coordinate];
+        }
+      };
+    }
+  }
+
+  /** A model's response to shocks. It fills one whole vector at a time. */
+  record Transformed(Resampler shocks, Mechanism mechanism) implements Resampler {
+    @FunctionalInterface
+    interface Mechanism extends Serializable {
+      double[] respond(double[] shocks);
+    }
+
     @Override
     public Responses responses(long[] keys) {
       Responses inner = shocks.responses(keys);
       return (kernel, block, from, to) -> {
         inner.fill(kernel, block, from, to);
-        double[] filtered = filter.solve(a, block);
-        Arrays.setAll(block, i -> mean[i] + filtered[i]);
+        System.arraycopy(mechanism.respond(block), 0, block, 0, block.length);
       };
     }
   }
 
-  /**
-   * A panel draw plus a unit effect from a pool of its own. It fills one whole vector at a time.
-   */
-  record WithEffects(Resampler remainders, double[] effects) implements Resampler {
+  /** A panel's remainders plus unit effects, drawn apart. It fills one whole vector at a time. */
+  record WithEffects(Resampler remainders, WithReplacement effects) implements Resampler {
     @Override
     public Responses responses(long[] keys) {
-      Responses inner = remainders.responses(keys);
-      double[] drawn = new double[effects.length];
+      long[] effectKeys = new long[1];
+      Responses ofRows = remainders.responses(keys);
+      Responses ofUnits = effects.responses(effectKeys);
+      double[] drawn = new double[effects.pool.length];
       return (kernel, block, from, to) -> {
-        inner.fill(kernel, block, from, to);
-        kernel.draw(effects, new long[] {RandomStream.key(keys[0], 0)}, 0, drawn.length, drawn);
+        effectKeys[0] = RandomStream.key(keys[0], 0);
+        ofRows.fill(kernel, block, from, to);
+        ofUnits.fill(kernel, drawn, 0, drawn.length);
         for (int base = 0; base < block.length; base += drawn.length) {
           kernel.add(drawn, 0, drawn.length, block, base);
         }

@@ -60,7 +60,7 @@ final class RandomEffectsStatistics implements FittedStatistics {
     return switch (largestModel(test)) {
       case RE -> passes;
       case RE_KKP -> passes + 300_000;
-      default -> passes + 100 * (20_000 + models.panel().factorizationWork());
+      default -> passes + 50 * (20_000 + models.panel().factorizationWork());
     };
   }
 
@@ -76,7 +76,8 @@ final class RandomEffectsStatistics implements FittedStatistics {
       case RE_SLM_ERROR -> standardizedError(fit);
       case RE_LM_JOINT, RE_LM_KKP -> sharedParameter(test, fit, notes);
       case RE_LM_ANSELIN -> {
-        PanelInformation.Score score = new PanelInformation(models.panel()).effectScore(fit);
+        PanelInformation.Score score =
+            new PanelInformation(models.panel()).effectScore(fit, multiplierTraces(fit));
         noteTraces(test, score.traceError(), notes);
         yield score.standardized() * score.standardized();
       }
@@ -145,12 +146,7 @@ final class RandomEffectsStatistics implements FittedStatistics {
   /** z_b²/2b + z_w²/(2b(T − 1)), where D is similar to G + G' for G = W(I − ρW)⁻¹. */
   private double sharedParameter(SpatialTest test, ModelFit fit, Set<String> notes) {
     double rho = fit.parameters().error();
-    Probes.Traces g =
-        rho == 0
-            ? Probes.Traces.exact(0, traceOfSquare, squaredNorm)
-            : repeated
-                ? models.panel().interpolatedMultiplierTraces(rho)
-                : models.errorFilter().multiplierTraces(rho);
+    Probes.Traces g = multiplierTraces(fit);
     noteTraces(test, g.relativeError(), notes);
     double trace = 2 * g.values()[0];
     double b = 2 * (g.values()[1] + g.values()[2]) - trace * trace / periods.units();
@@ -165,6 +161,16 @@ final class RandomEffectsStatistics implements FittedStatistics {
         slope(weights, rho, periods.scaleMeans(0, fit.residuals())) / fit.variance()
             - shorter * trace;
     return (between * between + within * within / shorter) / (2 * b);
+  }
+
+  private Probes.Traces multiplierTraces(ModelFit fit) {
+    double rho = fit.parameters().error();
+    if (rho == 0) {
+      return Probes.Traces.exact(0, traceOfSquare, squaredNorm);
+    }
+    return repeated
+        ? models.panel().interpolatedMultiplierTraces(rho)
+        : models.errorFilter().multiplierTraces(rho);
   }
 
   /** x'(W'A + A'W)x. */

@@ -39,12 +39,12 @@ final class SumsBattery implements Battery {
     blocks = terms.contains(Term.ERROR_TWICE) ? 3 : 2;
     double work =
         factors.error instanceof Weights weights
-            ? 0.04 * weights.productCost()
+            ? 0.1 * weights.productCost()
             : 100.0 * basis.rows();
     nanos =
         20.0 * tests.size()
             + work * stages.size()
-            + basis.rows() * (0.8 + 0.05 * basis.rank() * terms.size());
+            + basis.rows() * (1.5 + 0.1 * basis.rank() * terms.size());
   }
 
   private static Statistic statistic(SpatialTest test, Factors factors) {

@@ -55,6 +55,7 @@ final class Sweep {
     }
     for (int at = 0; at < negated.length; at++) {
       negated[at] = -sums.coordinates[at];
+      sums.coordinates[at] += responses.omittedMean(at / kernel.lanes());
     }
     for (int end = units; end <= rows; end += units) {
       for (int from = end - units; from < end; from += TILE) {
