@@ -18,6 +18,7 @@
     <spark.version>3.5.7</spark.version>
     <ejml.version>0.44.0</ejml.version>
     <shaded>dev.spscore.shaded</shaded>
+    <classes>classes</classes>
     <test.jvm.options>
       -Xmx2g --add-modules=jdk.incubator.vector
       --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.lang.invoke=ALL-UNNAMED
@@ -166,6 +167,7 @@
 
   <build>
     <finalName>spscore</finalName>
+    <outputDirectory>${project.build.directory}/${classes}</outputDirectory>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -297,6 +299,47 @@
   </build>
 
   <profiles>
+    <!-- The built jar on real multi-process Spark, in a separate project, and from a fresh copy. -->
+    <profile>
+      <id>cluster</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>3.5.3</version>
+            <configuration>
+              <!-- The tests compare the shaded jar with these classes. -->
+              <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+              <argLine>${test.jvm.options}</argLine>
+              <systemPropertyVariables>
+                <spark3.version>${spark.version}</spark3.version>
+                <spark4.version>4.0.1</spark4.version>
+              </systemPropertyVariables>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Unchecked classes go elsewhere, or a later full build would find them up to date and check nothing. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <properties>
+        <classes>unchecked-classes</classes>
+      </properties>
+    </profile>
     <!-- Format, lint, type and null checks. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>

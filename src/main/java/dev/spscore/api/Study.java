@@ -9,7 +9,7 @@ import dev.spscore.simulate.StudyFile;
 import dev.spscore.simulate.StudyFindings;
 import dev.spscore.simulate.StudyPlan;
 import dev.spscore.spark.Platform;
-import dev.spscore.support.Names;
+import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A Monte Carlo study. Its keys are those of a study file, which docs/simulation.md lists.
- * Immutable: each {@code with} method returns a new study.
+ * Immutable: each method returns a new study.
  */
 public final class Study {
   private final Function<Platform, StudyPlan> plan;
@@ -44,13 +44,15 @@ public final class Study {
   }
 
   /** Sets a key in every cell. Several values make an axis, unless the key takes a list. */
-  public Study with(String key, Object... values) {
+  public Study set(String key, String... values) {
     Setting setting = Setting.named(key);
-    List<String> texts =
-        Arrays.stream(values)
-            .map(value -> value instanceof Enum<?> constant ? Names.of(constant) : value.toString())
-            .toList();
+    List<String> texts = List.of(values);
     return new Study(plan.andThen(before -> before.with(setting, texts)), own, checkpoint);
+  }
+
+  /** As {@link #set(String, String...)}, with numbers. */
+  public Study set(String key, double... values) {
+    return set(key, Arrays.stream(values).mapToObj(Text::exact).toArray(String[]::new));
   }
 
   /** Takes X and W from a regression, and β and σ from its least-squares fit. */

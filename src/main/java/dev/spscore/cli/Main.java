@@ -28,7 +28,8 @@ public final class Main {
     }
   }
 
-  static int run(String[] arguments, PrintStream out, PrintStream err) {
+  /** Runs a command and returns its exit status. */
+  public static int run(String[] arguments, PrintStream out, PrintStream err) {
     try {
       Optional<Subcommand> command = Arguments.parse(arguments, out);
       if (command.isPresent()) {

@@ -66,7 +66,7 @@ final class SimulateCommand extends Subcommand {
     Study study = file == null ? Study.create() : Study.fromFile(file);
     for (Map.Entry<String, OptionSpec> setting : settings.entrySet()) {
       List<String> values = setting.getValue().originalStringValues();
-      study = values.isEmpty() ? study : study.with(setting.getKey(), values.toArray());
+      study = values.isEmpty() ? study : study.set(setting.getKey(), values.toArray(String[]::new));
     }
     if (data.data().isPresent()
         || regression.formula != null
@@ -77,9 +77,9 @@ final class SimulateCommand extends Subcommand {
       throw new InputException(
           "The drawn layouts are scaled by row, so --scale applies only to your own weights.");
     } else if (regression.effects != null) {
-      study = study.with("effects", regression.effects);
+      study = study.set("effects", Names.of(regression.effects));
     }
-    study = seed == null ? study : study.with("seed", seed);
+    study = seed == null ? study : study.set("seed", seed.toString());
     return spscore.simulate(checkpoint == null ? study : study.withCheckpoint(checkpoint));
   }
 }

@@ -11,8 +11,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The rows that enter the regression.
@@ -72,46 +74,25 @@ record Layout(int[] kept, int[] rows, int periods) {
       rowsOfUnit[units.unitOfRow()[row]]++;
       rowsOfPeriod[periodOfRow[row]]++;
     }
-    int[] used =
-        Arrays.stream(periods.order()).filter(period -> rowsOfPeriod[period] > 0).toArray();
-    if (used.length < 2) {
-      throw new InputException(
-          table.source()
-              + ": the column "
-              + Text.quote(time)
-              + " has a single period with complete rows, "
-              + periods.examples(period -> rowsOfPeriod[period] > 0)
-              + ". A panel needs at least two; for a cross-section leave out --time.");
-    }
-    if (used.length < periods.size()) {
-      notes.add(
-          "Every row is missing a value in the periods "
-              + periods.examples(period -> rowsOfPeriod[period] == 0)
-              + ", which were left out.");
-    }
+    int[] used = periodsWithRows(table, time, periods, rowsOfPeriod, notes);
     int[] partial =
         Arrays.stream(units.order())
             .filter(unit -> rowsOfUnit[unit] > 0 && rowsOfUnit[unit] < used.length)
             .toArray();
     if (partial.length > 0 && !balance) {
       long holes = Arrays.stream(partial).mapToLong(unit -> used.length - rowsOfUnit[unit]).sum();
-      List<String> cells =
-          Arrays.stream(partial)
-              .limit(5)
-              .boxed()
-              .flatMap(
-                  unit -> {
-                    Set<Integer> present =
-                        Arrays.stream(usable)
-                            .filter(row -> units.unitOfRow()[row] == unit)
-                            .mapToObj(row -> periodOfRow[row])
-                            .collect(Collectors.toSet());
-                    return Arrays.stream(used)
-                        .filter(period -> !present.contains(period))
-                        .limit(5)
-                        .mapToObj(period -> cell(units, unit, periods, period));
-                  })
-              .toList();
+      IntFunction<Stream<String>> holesOf =
+          unit -> {
+            Set<Integer> present =
+                Arrays.stream(usable)
+                    .filter(row -> units.unitOfRow()[row] == unit)
+                    .mapToObj(row -> periodOfRow[row])
+                    .collect(Collectors.toSet());
+            return Arrays.stream(used)
+                .filter(period -> !present.contains(period))
+                .mapToObj(period -> cell(units, unit, periods, period));
+          };
+      List<String> cells = Arrays.stream(partial).boxed().flatMap(holesOf::apply).limit(5).toList();
       throw new InputException(
           table.source()
               + " is not a balanced panel: there is no complete row for "
@@ -139,6 +120,28 @@ record Layout(int[] kept, int[] rows, int periods) {
       }
     }
     return new Layout(kept, rows, used.length);
+  }
+
+  private static int[] periodsWithRows(
+      Table table, String time, Labels periods, int[] rowsOfPeriod, Notes notes) {
+    int[] used =
+        Arrays.stream(periods.order()).filter(period -> rowsOfPeriod[period] > 0).toArray();
+    if (used.length < 2) {
+      throw new InputException(
+          table.source()
+              + ": the column "
+              + Text.quote(time)
+              + " has a single period with complete rows, "
+              + periods.examples(period -> rowsOfPeriod[period] > 0)
+              + ". A panel needs at least two; for a cross-section leave out --time.");
+    }
+    if (used.length < periods.size()) {
+      notes.add(
+          "Every row is missing a value in the periods "
+              + periods.examples(period -> rowsOfPeriod[period] == 0)
+              + ", which were left out.");
+    }
+    return used;
   }
 
   private static void requireDistinctCells(Units units, Labels periods, int[] periodOfRow) {

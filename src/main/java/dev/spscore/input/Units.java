@@ -48,13 +48,16 @@ public record Units(Table table, Labels labels, int[] unitOfRow, int[] order, bo
 
   // A DataFrame's row order is an accident, so without ids its rows are ordered by what they hold.
   private static int[] byContent(Table table) {
-    Comparator<Integer> order = (a, b) -> 0;
-    for (Column column : new TreeMap<>(table.columns()).values()) {
-      order =
-          column instanceof NumberColumn numbers
-              ? order.thenComparingDouble(row -> numbers.values()[row])
-              : order.thenComparing(column::text);
-    }
+    Comparator<Integer> order =
+        new TreeMap<>(table.columns())
+            .values().stream()
+                .map(
+                    column ->
+                        column instanceof NumberColumn numbers
+                            ? Comparator.<Integer>comparingDouble(row -> numbers.values()[row])
+                            : Comparator.<Integer, String>comparing(column::text))
+                .reduce(Comparator::thenComparing)
+                .orElseThrow();
     return IntStream.range(0, table.rows()).boxed().sorted(order).mapToInt(row -> row).toArray();
   }
 

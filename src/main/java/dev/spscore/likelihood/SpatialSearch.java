@@ -16,6 +16,7 @@ public final class SpatialSearch implements Serializable {
   private final Interval searched;
   private final LogDeterminant logDeterminant;
   private final LineSearch line;
+  private final double roughError;
 
   /** A parameter's value, and the log-likelihood there. */
   public record Mode(double parameter, double value) {}
@@ -24,6 +25,9 @@ public final class SpatialSearch implements Serializable {
     this.searched = searched;
     admissible = filter.admissible();
     logDeterminant = filter.logDeterminant();
+    // Several times the noise of one probe, plus what a short series leaves out.
+    int units = filter.weights().crossSection().size();
+    roughError = 3 * Math.sqrt(units) + 0.005 * units;
     line = new LineSearch(admissible.toLine(searched.lower()), admissible.toLine(searched.upper()));
   }
 
@@ -44,13 +48,13 @@ public final class SpatialSearch implements Serializable {
     return modes.max(Comparator.comparingDouble(Mode::value)).orElseThrow();
   }
 
-  /** Every mode by the rough log-determinant, highest first. */
+  /** The modes by the rough log-determinant that could be the highest, highest first. */
   List<Mode> roughModes(DoubleUnaryOperator rest, double copies) {
-    return line
-        .peaks(onLine(rest, copies, logDeterminant::rough), Double.POSITIVE_INFINITY)
-        .stream()
-        .map(this::mode)
-        .toList();
+    List<LineSearch.Peak> peaks =
+        line.peaks(onLine(rest, copies, logDeterminant::rough), Double.POSITIVE_INFINITY);
+    // A short series ripples near the ends, where following it up accurately is dearest.
+    double least = peaks.get(0).value() - copies * roughError;
+    return peaks.stream().filter(peak -> peak.value() >= least).map(this::mode).toList();
   }
 
   /** The mode uphill from the start, by the accurate log-determinant. */

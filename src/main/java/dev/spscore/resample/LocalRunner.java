@@ -11,7 +11,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -49,9 +48,7 @@ public final class LocalRunner implements Runner {
         Executors.newFixedThreadPool(Math.min(tasks.size(), threadsFor(jobs)));
     try {
       CompletionService<Finished> finished = new ExecutorCompletionService<>(threads);
-      for (Task task : tasks) {
-        Future<Finished> unused = finished.submit(() -> benches.get().run(task));
-      }
+      tasks.forEach(task -> finished.submit(() -> benches.get().run(task)));
       for (int count = 0; count < tasks.size(); count++) {
         Finished one = finished.take().get();
         assembly.add(one.task, one.rows, one.lanes);

@@ -28,7 +28,7 @@ record Dependence(
     implements Serializable {
 
   /** The processes that a study can name. */
-  enum Process {
+  enum Kind {
     NONE,
     SAR_ERROR,
     SMA_ERROR,
@@ -53,9 +53,9 @@ record Dependence(
     }
 
     /** The one that is named, or else the simplest that has the parameters given. */
-    static Process of(Settings settings) {
+    static Kind of(Settings settings) {
       if (settings.has(Setting.PROCESS)) {
-        return Names.parse(Process.class, "process", settings.text(Setting.PROCESS, ""));
+        return Names.parse(Kind.class, "process", settings.text(Setting.PROCESS, ""));
       }
       if (settings.has(Setting.EFFECT_ERROR)) {
         return GENERAL;
@@ -73,13 +73,13 @@ record Dependence(
   }
 
   static Dependence of(Settings settings, boolean panel, double usualEffectRatio) {
-    Process process = Process.of(settings);
+    Kind process = Kind.of(settings);
     String name = Names.of(process);
-    if (panel ? process == Process.SEC : process == Process.KKP || process == Process.GENERAL) {
+    if (panel ? process == Kind.SEC : process == Kind.KKP || process == Kind.GENERAL) {
       throw new InputException(
           "The process " + name + " is for " + (panel ? "a cross-section." : "a panel."));
     }
-    if (process != Process.NONE && process.parameters().stream().noneMatch(settings::has)) {
+    if (process != Kind.NONE && process.parameters().stream().noneMatch(settings::has)) {
       throw new InputException(
           "The process "
               + name
@@ -110,8 +110,8 @@ record Dependence(
     return new Dependence(
         settings.number(Setting.LAG, 0),
         error,
-        process == Process.SMA_ERROR || process == Process.SARMA,
-        process == Process.KKP ? error : settings.number(Setting.EFFECT_ERROR, 0),
+        process == Kind.SMA_ERROR || process == Kind.SARMA,
+        process == Kind.KKP ? error : settings.number(Setting.EFFECT_ERROR, 0),
         panel ? 0 : ratio,
         panel ? ratio : 0);
   }

@@ -129,7 +129,7 @@ public final class Simulator {
       labels.put("beta", String.join(" ", settings.list(Setting.BETA)));
     }
     labels.put("sigma", scenario.sigma());
-    labels.put("process", Names.of(Dependence.Process.of(settings)));
+    labels.put("process", Names.of(Dependence.Kind.of(settings)));
     Dependence dependence = scenario.dependence();
     labels.put("lag", dependence.lag());
     if (labels.containsKey("periods")) {

@@ -19,8 +19,8 @@ import org.apache.spark.sql.SparkSession;
 
 /**
  * Runs replications where there is no broadcast, as on Spark Connect: the jobs travel inside the
- * function of a {@code mapPartitions}. Work goes in rounds, so that progress and checkpoints
- * advance.
+ * function of a {@link Dataset#mapPartitions}. Work goes in rounds, so that progress and
+ * checkpoints advance.
  */
 record ConnectRunner(SparkSession spark, int partitions, long mostBytes) implements Runner {
   /** A Connect message may hold 128 MB; the rest is left for the plan around the jobs. */

@@ -126,13 +126,21 @@ public final class TextColumn implements Column {
     int notComma = read(',', others);
     if (notPoint >= 0 && notComma >= 0) {
       int row = Math.max(notPoint, notComma);
+      if (notPoint != notComma && Decimals.provenMark(text(row)) != 0) {
+        int earlier = Math.min(notPoint, notComma);
+        throw new InputException(
+            cell.apply(row)
+                + ": "
+                + Text.quote(text(row))
+                + " has another decimal mark than "
+                + Text.quote(text(earlier))
+                + " above it. Use one mark throughout.");
+      }
       throw new InputException(
           cell.apply(row)
               + ": "
               + Text.quote(text(row))
-              + (Decimals.provenMark(text(row)) != 0 && notPoint != notComma
-                  ? " has another decimal mark than the values above it."
-                  : " is not a finite number. Correct it, leave the cell empty if it is missing, or use factor() for categories."));
+              + " is not a finite number. Correct it, leave the cell empty if it is missing, or use factor() for categories.");
     }
     int row = notPoint < 0 && notComma < 0 ? Arrays.mismatch(values, others) : -1;
     if (row >= 0) {

@@ -1,0 +1,124 @@
+package dev.spscore.formula;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.ArrayTable;
+import dev.spscore.io.table.Table;
+import dev.spscore.model.Design;
+import dev.spscore.support.Indices;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FormulaTest {
+  private static final Table TABLE =
+      ArrayTable.of(
+          Map.of(
+              "y",
+              new double[] {1, 2, 3, 4},
+              "a",
+              new double[] {1, 4, 9, 16},
+              "b",
+              new double[] {2, 0, -1, 3},
+              "f",
+              new String[] {"q", "p", "r", "p"},
+              "two words",
+              new int[] {10, 9, 10, 2}));
+
+  private static Design.Regressors regressors(String formula) {
+    return Formula.parse(formula).on(TABLE, List.of("f"), new Notes()).regressors(Indices.upTo(4));
+  }
+
+  /** The names are those of R's model.matrix. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "y ~ 1 | (Intercept)",
+        "y ~ a * b | (Intercept), a, b, a:b",
+        "y ~ a:b + b - 1 | b, a:b",
+        "y ~ -1 + a | a",
+        "y ~ 0 + f + a | fp, fq, fr, a",
+        "y ~ f | (Intercept), fq, fr",
+        "y ~ a:f | (Intercept), a:fp, a:fq, a:fr",
+        "y ~ a * f | (Intercept), a, fq, fr, a:fq, a:fr",
+        "y ~ f/a | (Intercept), fq, fr, fp:a, fq:a, fr:a",
+        "y ~ (a + b + log(a))^2 - a:b | (Intercept), a, b, log(a), a:log(a), b:log(a)",
+        "y ~ . - B | (Intercept), a, two words",
+        "y ~ A + a + I(a^2) | (Intercept), a, I(a^2)",
+        "y ~ factor(`two words`) | (Intercept), factor(two words)9, factor(two words)10"
+      })
+  void termsExpandAsInR(String formula, String names) {
+    assertEquals(names, String.join(", ", regressors(formula).names()));
+  }
+
+  @Test
+  void expressionsAreEvaluatedWithRsPrecedence() {
+    double[][] columns =
+        regressors(
+                "y ~ 0 + sqrt(a) + I(-b^2 + a / 2 * 3) + I(2^-1 * b) + I(b > 0) + I(f == 'p') + log(exp(b)) + a:b")
+            .columns();
+    double[][] expected = {
+      {1, 2, 3, 4},
+      {-2.5, 6, 12.5, 15},
+      {1, 0, -0.5, 1.5},
+      {1, 0, 0, 1},
+      {0, 1, 0, 1},
+      {2, 0, -1, 3},
+      {2, 0, -9, 48}
+    };
+    IntStream.range(0, expected.length)
+        .forEach(j -> assertArrayEquals(expected[j], columns[j], 1e-15));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "a + b | needs a response",
+        "y ~ a + | at its end",
+        "y ~ two words | backticks",
+        "y ~ lg(a) | Did you mean 'log'",
+        "y ~ log(b) | index 1: log(b) has no finite value: b is 0",
+        "y ~ I(a / b) | divides by zero",
+        "y ~ a^2 | I(x^2)",
+        "y ~ 2 * a | I()",
+        "y ~ y + a | among the regressors",
+        "y ~ sqrt(f) | 'q' is not a finite number"
+      })
+  void faultsAreNamed(String formula, String phrase) {
+    String message = assertThrows(InputException.class, () -> regressors(formula)).getMessage();
+    assertTrue(message.contains(phrase), message);
+  }
+
+  @Test
+  void limitsAreRefused() {
+    assertTrue(
+        assertThrows(InputException.class, () -> regressors("y ~ " + "(".repeat(10_000) + "a"))
+            .getMessage()
+            .contains("limit of 50"));
+    String product =
+        IntStream.range(0, 40).mapToObj(i -> "I(a + " + i + ")").collect(Collectors.joining(" * "));
+    assertTrue(
+        assertThrows(InputException.class, () -> regressors("y ~ " + product))
+            .getMessage()
+            .contains("limit of 2,000"));
+    assertEquals(2, regressors("y ~ a" + " + a".repeat(10_000)).names().size());
+    Table wide = ArrayTable.of(Map.of("y", new double[1500], "g", Indices.upTo(1500)));
+    ModelFrame frame = Formula.parse("y ~ factor(g)").on(wide, List.of(), new Notes());
+    assertTrue(
+        assertThrows(InputException.class, () -> frame.regressors(Indices.upTo(1500)))
+            .getMessage()
+            .contains("limit of 1,000 levels"));
+  }
+}

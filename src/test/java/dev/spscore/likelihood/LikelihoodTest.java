@@ -1,0 +1,359 @@
+package dev.spscore.likelihood;
+
+import static dev.spscore.testing.Dense.assertClose;
+import static dev.spscore.testing.Dense.eye;
+import static dev.spscore.testing.Dense.t;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.spscore.InputException;
+import dev.spscore.analysis.FitFindings;
+import dev.spscore.kernel.Kernels;
+import dev.spscore.model.Design;
+import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.Probes;
+import dev.spscore.numeric.ShiftedSolver;
+import dev.spscore.numeric.SparsePencil;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
+import dev.spscore.result.Estimate;
+import dev.spscore.statistic.Batteries;
+import dev.spscore.statistic.Battery;
+import dev.spscore.statistic.Outcomes;
+import dev.spscore.statistic.Responses;
+import dev.spscore.statistic.SpatialTest;
+import dev.spscore.testing.Dense;
+import dev.spscore.testing.RandomCase;
+import dev.spscore.weights.Eigenvalues;
+import dev.spscore.weights.SparseWeights;
+import dev.spscore.weights.SpectralRadius;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class LikelihoodTest {
+  private static final int N = 45;
+
+  private static double denseLikelihood(RandomCase data, double lambda, double rho) {
+    SimpleMatrix a = Dense.filter(data.w1(), lambda);
+    SimpleMatrix b = Dense.filter(data.w2(), rho);
+    return Dense.profile(data.x(), b.transpose().mult(b).invert(), a.mult(Dense.column(data.y())))
+        + Dense.logDeterminant(a);
+  }
+
+  /** Over β, σ², λ and ρ. */
+  private static SimpleMatrix denseInformation(RandomCase data, FitFindings fit) {
+    double variance = fit.variance().value();
+    SimpleMatrix b = Dense.filter(data.w2(), parameter(fit, "error"));
+    SimpleMatrix f = data.w1().mult(Dense.filter(data.w1(), parameter(fit, "lag")).invert());
+    SimpleMatrix g = data.w2().mult(b.invert());
+    SimpleMatrix bar = b.mult(f).mult(b.invert());
+    SimpleMatrix eta = b.mult(f).mult(data.x()).mult(beta(fit));
+    SimpleMatrix columns =
+        b.mult(data.x()).concatColumns(new SimpleMatrix(N, 1), eta, new SimpleMatrix(N, 1));
+    SimpleMatrix traces = new SimpleMatrix(columns.getNumCols(), columns.getNumCols());
+    int k = data.columns().length;
+    traces.insertIntoThis(
+        k,
+        k,
+        new SimpleMatrix(
+            new double[][] {
+              {N / (2 * variance * variance), f.trace() / variance, g.trace() / variance},
+              {f.trace() / variance, t(bar, bar), t(bar, g)},
+              {g.trace() / variance, t(bar, g), t(g, g)}
+            }));
+    return columns.transpose().mult(columns).divide(variance).plus(traces);
+  }
+
+  private static double parameter(FitFindings fit, String name) {
+    return fit.parameters().containsKey(name) ? fit.parameters().get(name).value() : 0;
+  }
+
+  private static SimpleMatrix beta(FitFindings fit) {
+    return Dense.column(
+        fit.coefficients().values().stream().mapToDouble(Estimate::value).toArray());
+  }
+
+  @ParameterizedTest
+  @EnumSource(RandomCase.Kind.class)
+  void fitsAreMaximaOfTheDenseLikelihood(RandomCase.Kind kind) {
+    RandomCase data = RandomCase.of(kind, N, 1, 8);
+    int k = data.columns().length;
+    for (Model model : List.of(Model.LAG, Model.ERROR, Model.SARAR)) {
+      FitFindings fit = FitFindings.of(data.sample(null), model);
+      double[] at = {parameter(fit, "lag"), parameter(fit, "error")};
+      assertClose(
+          denseLikelihood(data, at[0], at[1]), fit.logLikelihood(), 1e-10, model + " likelihood");
+      int[] own =
+          IntStream.range(0, k + 3)
+              .filter(i -> i <= k || fit.parameters().containsKey(i == k + 1 ? "lag" : "error"))
+              .toArray();
+      SimpleMatrix covariance =
+          new SimpleMatrix(Matrices.select(denseInformation(data, fit).toArray2(), own)).invert();
+      List<Estimate> estimates =
+          Stream.of(fit.coefficients().values(), List.of(fit.variance()), fit.parameters().values())
+              .flatMap(Collection::stream)
+              .toList();
+      for (int i = 0; i < own.length; i++) {
+        assertClose(
+            Math.sqrt(covariance.get(i, i)),
+            estimates.get(i).standardError().orElseThrow(),
+            1e-8,
+            model + " error " + i);
+        if (own[i] > k) {
+          assertEquals(
+              0,
+              Dense.derivative(
+                      p -> SimpleMatrix.filled(1, 1, denseLikelihood(data, p[0], p[1])),
+                      at,
+                      own[i] - k - 1)
+                  .get(0),
+              1e-5,
+              model + " score");
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(RandomCase.Kind.class)
+  void conditionalTestsEqualTheirDenseVersions(RandomCase.Kind kind) {
+    RandomCase data = RandomCase.of(kind, N, 1, 9);
+    Map<String, Double> ours =
+        data.statistics(null, "lm-error-given-lag", "lm-lag-given-error", "lr-lag", "lr-error");
+    SimpleMatrix y = Dense.column(data.y());
+    int k = data.columns().length;
+    FitFindings lag = FitFindings.of(data.sample(null), Model.LAG);
+    SimpleMatrix e =
+        Dense.filter(data.w1(), parameter(lag, "lag")).mult(y).minus(data.x().mult(beta(lag)));
+    assertClose(
+        Dense.form(e, data.w2(), e)
+            / lag.variance().value()
+            * Math.sqrt(denseInformation(data, lag).invert().get(k + 2, k + 2)),
+        ours.get("lm-error-given-lag"),
+        1e-8,
+        "given lag");
+    FitFindings error = FitFindings.of(data.sample(null), Model.ERROR);
+    SimpleMatrix b = Dense.filter(data.w2(), parameter(error, "error"));
+    e = b.mult(y.minus(data.x().mult(beta(error))));
+    assertClose(
+        Dense.form(e, b.mult(data.w1()), y)
+            / error.variance().value()
+            * Math.sqrt(denseInformation(data, error).invert().get(k + 1, k + 1)),
+        ours.get("lm-lag-given-error"),
+        1e-8,
+        "given error");
+    assertClose(
+        2 * (lag.logLikelihood() - denseLikelihood(data, 0, 0)),
+        ours.get("lr-lag"),
+        1e-9,
+        "lr-lag");
+    assertClose(
+        2 * (error.logLikelihood() - denseLikelihood(data, 0, 0)),
+        ours.get("lr-error"),
+        1e-9,
+        "lr-error");
+
+    Batteries batteries = new Batteries(data.sample(null).design());
+    Battery repeated =
+        batteries
+            .forReplications(
+                List.of(SpatialTest.LM_ERROR_GIVEN_LAG, SpatialTest.LM_LAG_GIVEN_ERROR))
+            .get(0);
+    Outcomes interpolated = repeated.newEvaluator(Kernels.PLAIN).evaluate(Responses.of(data.y()));
+    assertClose(
+        ours.get("lm-error-given-lag"), interpolated.value(0, 0), 1e-8, "interpolated given lag");
+    assertClose(
+        ours.get("lm-lag-given-error"), interpolated.value(1, 0), 1e-8, "interpolated given error");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"ASYMMETRIC", "GROUPS"})
+  void theHeteroskedasticTestIsTakenAtTheMaximum(RandomCase.Kind kind) {
+    RandomCase data = RandomCase.of(kind, N, 1, 10);
+    double[][] z = {Vectors.filled(N, 1), data.columns()[data.columns().length - 1]};
+    HeteroskedasticFit fit =
+        HeteroskedasticFit.of(Basis.of(N, data.columns()), Basis.of(N, z), data.y());
+    SimpleMatrix root = Dense.column(fit.deviations()).diag();
+    SimpleMatrix precision = root.mult(root).invert();
+    SimpleMatrix u =
+        Dense.column(data.y())
+            .minus(data.x().mult(Dense.gls(data.x(), precision, Dense.column(data.y()))));
+    assertEquals(
+        0, new SimpleMatrix(z).mult(precision.mult(u.elementMult(u)).minus(1)).normF(), 1e-8);
+    SimpleMatrix v = root.invert().mult(data.w2()).mult(root);
+    assertClose(
+        Dense.form(u, precision.mult(data.w2()), u) / Math.sqrt(t(v, v)),
+        data.statistics(null, "lm-error-het").get("lm-error-het"),
+        1e-8,
+        "statistic");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"ASYMMETRIC", "ROW_SCALED", "GROUPS"})
+  void errorComponentsMatchTheDenseModel(RandomCase.Kind kind) {
+    RandomCase base = RandomCase.of(kind, N, 1, 11);
+    RandomCase data =
+        base.withResponse(
+            Vectors.plus(
+                base.y(), 3, base.error().times(new Random(1).doubles(N, -1, 1).toArray())));
+    Models models = new Models(data.sample(null).design());
+    ModelFit fit = models.fitsTo(data.y()).of(Model.SEC);
+    Function<double[], SimpleMatrix> omega =
+        p -> eye(N).plus(data.w2().mult(data.w2().transpose()).scale(p[1])).scale(p[0]);
+    assertEquals(List.of(), fit.boundaries());
+    double[] at = {fit.variance(), fit.parameters().varianceRatio()};
+    SimpleMatrix y = Dense.column(data.y());
+    assertClose(
+        Dense.profile(data.x(), omega.apply(at), y), fit.logLikelihood(), 1e-10, "likelihood");
+    assertEquals(
+        0,
+        Dense.derivative(
+                p -> SimpleMatrix.filled(1, 1, Dense.profile(data.x(), omega.apply(p), y)), at, 1)
+            .get(0),
+        1e-6);
+    SimpleMatrix u = y.minus(data.x().mult(Dense.gls(data.x(), omega.apply(at).invert(), y)));
+    assertArrayEquals(
+        Dense.array(Dense.power(omega.apply(new double[] {1, at[1]}), -0.5).mult(u)),
+        fit.residuals(),
+        1e-8);
+    assertClose(
+        Math.sqrt(Dense.information(omega, at).invert().get(1, 1)),
+        models.uncertainty(fit).error("variance_ratio"),
+        1e-6,
+        "error");
+  }
+
+  @Test
+  void sararFindsTheHigherOfTwoModes() {
+    RandomCase base = RandomCase.of(RandomCase.Kind.ROW_SCALED, N, 1, 12);
+    int twoModes = 0;
+    for (int seed = 0; seed < 6; seed++) {
+      SimpleMatrix noise = Dense.column(new Random(seed).doubles(N, -1, 1).toArray());
+      RandomCase data =
+          base.withResponse(
+              Dense.array(
+                  Dense.filter(base.w1(), 0.8).mult(Dense.filter(base.w1(), -0.7)).solve(noise)));
+      FitFindings fit = FitFindings.of(data.sample(null), Model.SARAR);
+      double lambda = parameter(fit, "lag");
+      double rho = parameter(fit, "error");
+      twoModes +=
+          denseLikelihood(data, rho, lambda)
+                  > denseLikelihood(data, (rho + lambda) / 2, (rho + lambda) / 2)
+              ? 1
+              : 0;
+      for (int cell = 0; cell < 400; cell++) {
+        assertTrue(
+            denseLikelihood(data, cell / 20 * 0.1 - 0.95, cell % 20 * 0.1 - 0.95)
+                <= fit.logLikelihood() + 1e-9,
+            "seed " + seed);
+      }
+    }
+    assertTrue(twoModes >= 3, "the designs should have two modes");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.6, true", "0.6, false", "-0.4, true", "0.93, true"})
+  void everyMethodForTheDeterminantGivesTheSameFit(double rho, boolean symmetric) {
+    RandomCase data = RandomCase.lattice(17, rho, symmetric);
+    Design design = data.sample(null).design();
+    for (Model model : List.of(Model.ERROR, Model.LAG, Model.SARAR)) {
+      List<ModelFit> fits =
+          Arrays.stream(SparseFilter.Method.values())
+              .map(
+                  method ->
+                      new Models(design, w -> new SparseFilter(w, method))
+                          .fitsTo(data.y())
+                          .of(model))
+              .toList();
+      for (ModelFit fit : fits) {
+        assertEquals(
+            fits.get(0).parameters().error(), fit.parameters().error(), 1e-6, model.name());
+        assertEquals(fits.get(0).parameters().lag(), fit.parameters().lag(), 1e-6, model.name());
+        assertEquals(fits.get(0).logLikelihood(), fit.logLikelihood(), 1e-6, model.name());
+      }
+    }
+    ModelFit byEigenvalues = new ComponentsModel(design.basis(), data.error(), true).fit(data.y());
+    ModelFit bySeries = new ComponentsModel(design.basis(), data.error(), false).fit(data.y());
+    assertClose(
+        byEigenvalues.parameters().varianceRatio(),
+        bySeries.parameters().varianceRatio(),
+        1e-5,
+        "variance ratio");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aSeriesWithProbesIsAsCloseAsItSays(boolean symmetric) {
+    RandomCase data = RandomCase.lattice(70, 0.9, symmetric);
+    Design design = data.sample(null).design();
+    Models approximate = new Models(design, w -> new SparseFilter(w, SparseFilter.Method.SERIES));
+    ModelFit fit = approximate.fitsTo(data.y()).of(Model.ERROR);
+    ModelFit exact = new Models(design).fitsTo(data.y()).of(Model.ERROR);
+    double stated =
+        approximate.errorFilter().logDeterminant().accuracy(fit.parameters().error()).value();
+    assertTrue(stated > 0 && stated < 0.1, "stated " + stated);
+    assertEquals(exact.logLikelihood(), fit.logLikelihood(), 4 * stated);
+    assertEquals(exact.parameters().error(), fit.parameters().error(), 1e-4);
+    assertTrue(approximate.notes(fit).get(0).contains("approximate"));
+  }
+
+  @Test
+  void colouredProbesAreAsCloseAsTheySay() {
+    SparseWeights weights = (SparseWeights) RandomCase.lattice(20, 0, true).error();
+    UnaryOperator<double[]> form =
+        z -> new double[] {Vectors.dot(z, new ShiftedSolver(weights::multiply, 0.8).solve(z))};
+    double exact = Dense.filter(Dense.of(weights), 0.8).invert().trace();
+    assertEquals(exact, Probes.suitedTo(weights.undirected()).traces(form).values()[0], 1e-9);
+    Probes.Traces estimated = Probes.of(weights.undirected(), 16).traces(form);
+    assertTrue(estimated.relativeError() > 0 && estimated.relativeError() < 5e-3);
+    assertEquals(exact, estimated.values()[0], 4 * estimated.errors()[0]);
+  }
+
+  @Test
+  void nestedDissectionKeepsALatticeFromFillingIn() {
+    int side = 120;
+    SparseWeights weights = (SparseWeights) RandomCase.lattice(side, 0, true).error();
+    // In the natural order the work is half the size times the squared bandwidth.
+    assertTrue(
+        SparsePencil.ofSymmetric(weights.undirected()).work() < 0.3 * 0.5 * Math.pow(side, 4));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void theSpectralRadiusIsTheSameByIterationAsByEigenvalues(boolean symmetric) {
+    SparseWeights scaled = (SparseWeights) RandomCase.lattice(23, 0, symmetric).error();
+    SparseWeights weights = scaled.mapped(symmetric ? value -> 1 : Math::sqrt);
+    assertTrue(weights.size() > Eigenvalues.MOST_UNITS);
+    assertEquals(Eigenvalues.of(weights).radius(), SpectralRadius.of(weights).value(), 1e-10);
+  }
+
+  @Test
+  void aBoundaryIsNotedAndAFailureIsSaid() {
+    RandomCase data = RandomCase.lattice(9, -0.9, true);
+    FitFindings fit = FitFindings.of(data.sample(null), Model.SEC);
+    assertEquals(0, fit.parameters().get("variance_ratio").value());
+    assertTrue(fit.notes().get(0).contains("boundary"));
+    RandomCase exact =
+        data.withResponse(new ShiftedSolver(data.lag()::multiply, 0.5).solve(data.columns()[1]));
+    assertTrue(
+        assertThrows(InputException.class, () -> FitFindings.of(exact.sample(null), Model.LAG))
+            .getMessage()
+            .contains("did not converge"));
+  }
+}

@@ -1,0 +1,55 @@
+package dev.spscore.spark;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.spscore.InputException;
+import dev.spscore.analysis.Diagnoser;
+import dev.spscore.analysis.DiagnosisSettings;
+import dev.spscore.analysis.Findings;
+import dev.spscore.model.Sample;
+import dev.spscore.option.Alternative;
+import dev.spscore.resample.LocalRunner;
+import dev.spscore.resample.Runner;
+import dev.spscore.testing.RandomCase;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Test;
+
+/** The runner without a broadcast works on any session, which lets its limits be tested here. */
+class ConnectRunnerTest {
+  @Test
+  void jobsAreSplitToFitAndOneThatCannotIsRefused() {
+    try (SparkSession spark =
+        SparkSession.builder()
+            .master("local[2]")
+            .config("spark.driver.host", "127.0.0.1")
+            .config("spark.driver.bindAddress", "127.0.0.1")
+            .config("spark.ui.enabled", "false")
+            .getOrCreate()) {
+      Sample sample = RandomCase.lattice(100, 0, true).sample(null);
+      DiagnosisSettings settings =
+          new DiagnosisSettings(
+              List.of("lm-error", "lm-lag", "lm-sec"),
+              Alternative.TWO_SIDED,
+              19,
+              List.of(),
+              null,
+              1,
+              0.05);
+      Function<Runner, Findings> run =
+          runner -> Diagnoser.diagnose(sample, settings, runner, line -> {});
+      long whole =
+          run.apply(new ConnectRunner(spark, 2)).execution().orElseThrow().broadcastBytes();
+      Findings split = run.apply(new ConnectRunner(spark, 2, whole - 1));
+      assertTrue(split.execution().orElseThrow().broadcastBytes() < whole);
+      assertEquals(run.apply(new LocalRunner(0)).tests(), split.tests());
+      assertTrue(
+          assertThrows(InputException.class, () -> run.apply(new ConnectRunner(spark, 2, 1000)))
+              .getMessage()
+              .contains("Spark Connect carries at most"));
+    }
+  }
+}
