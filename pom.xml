@@ -251,10 +251,10 @@
               <goal>shade</goal>
             </goals>
             <configuration>
-              <dependencyReducedPomLocation>${project.build.directory}/reduced-pom.xml</dependencyReducedPomLocation>
               <relocations>
                 <relocation><pattern>org.ejml</pattern><shadedPattern>${shaded}.ejml</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons</pattern><shadedPattern>${shaded}.commons</shadedPattern></relocation>
+                <relocation><pattern>pabeles</pattern><shadedPattern>${shaded}.pabeles</shadedPattern></relocation>
                 <relocation><pattern>picocli</pattern><shadedPattern>${shaded}.picocli</shadedPattern></relocation>
                 <relocation><pattern>com.univocity</pattern><shadedPattern>${shaded}.univocity</shadedPattern></relocation>
                 <relocation><pattern>com.fasterxml</pattern><shadedPattern>${shaded}.fasterxml</shadedPattern></relocation>
@@ -284,6 +284,9 @@
                 </filter>
               </filters>
               <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
+                  <addHeader>false</addHeader>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>dev.spscore.cli.Main</mainClass>
                   <manifestEntries>

@@ -75,7 +75,7 @@ public final class Decimals {
 
   /** A number with that decimal mark, perhaps with thousands separators; NaN for anything else. */
   public static double formatted(String text, char mark) {
-    String signed = text.replace(MINUS_SIGN, '-');
+    String signed = toAscii(text);
     if (text.length() > LONGEST
         || !(mark == '.' ? WITH_POINT : WITH_COMMA).matcher(signed).matches()) {
       return Double.NaN;
@@ -86,6 +86,16 @@ public final class Decimals {
         .filter(c -> c == mark || "0123456789eE+-".indexOf(c) >= 0)
         .forEach(c -> bare.append(c == mark ? '.' : (char) c));
     return plain(bare.toString());
+  }
+
+  /** Maps the typographic minus, and the full-width forms of East Asian keyboards. */
+  private static String toAscii(String text) {
+    char[] chars = text.replace(MINUS_SIGN, '-').toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      chars[i] =
+          chars[i] > 0xff00 && chars[i] < 0xff5f ? (char) (chars[i] - 0xff00 + ' ') : chars[i];
+    }
+    return new String(chars);
   }
 
   public static boolean isNumber(String text) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -22,7 +23,12 @@ public final class Json {
     return file.readText(
         notes,
         reader -> {
-          try (JsonParser parser = new JsonFactory().createParser(reader)) {
+          // Python writes NaN for a missing number.
+          try (JsonParser parser =
+              JsonFactory.builder()
+                  .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+                  .build()
+                  .createParser(reader)) {
             parser.nextToken();
             return body.parse(parser);
           } catch (JsonProcessingException e) {

@@ -22,6 +22,7 @@ public final class Assembly {
     this.jobs = jobs;
     this.progress = progress;
     this.receiver = receiver;
+    progress.begin();
     missing = jobs.stream().mapToInt(Job::replications).toArray();
   }
 

@@ -11,7 +11,7 @@ public final class Progress {
   private final Consumer<String> listener;
   private final long replications;
   private final double expectedSeconds;
-  private final long start = System.nanoTime();
+  private long start;
   private long done;
   private double doneSeconds;
   private double lastReport;
@@ -32,6 +32,11 @@ public final class Progress {
 
   public double expectedSeconds() {
     return expectedSeconds;
+  }
+
+  /** Starts the clock, so that starting Spark is not taken for slow replications. */
+  void begin() {
+    start = System.nanoTime();
   }
 
   void advance(int count, double nanosEach) {

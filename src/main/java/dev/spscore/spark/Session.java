@@ -57,7 +57,13 @@ public final class Session {
       return borrowed(running.get());
     }
     if (Host.providesSession()) {
-      return borrowed(SparkSession.builder().getOrCreate());
+      // spark-submit --remote sets the address, but leaves the choice of Connect to the program.
+      SparkSession.Builder given = SparkSession.builder();
+      return borrowed(
+          (System.getProperty("spark.remote") == null
+                  ? given
+                  : given.config("spark.api.mode", "connect"))
+              .getOrCreate());
     }
     if (!canStart()) {
       throw new InputException(

@@ -47,7 +47,10 @@ class NewcomerIT {
     try (Child second =
         new Child(Path.of("."), Map.of(), launcher, job, "--master local[2] --format json")) {
       assertEquals(Cli.json(job).get("tests"), Cli.parse(second.succeed()).get("tests"));
-      assertEquals("", second.log(), "no second build, and no Spark logs");
+      assertEquals(
+          List.of(),
+          second.log().lines().filter(line -> !line.endsWith(" left")).toList(),
+          "no second build, and no Spark logs");
     }
     resumesAfterAKill(launcher);
   }
@@ -108,7 +111,7 @@ class NewcomerIT {
         new Child(
             Path.of("."),
             Map.of(),
-            "mvn -B -q org.apache.maven.plugins:maven-install-plugin:3.1.4:install-file -Dfile=target/spscore.jar -DpomFile=target/reduced-pom.xml")) {
+            "mvn -B -q org.apache.maven.plugins:maven-install-plugin:3.1.4:install-file -Dfile=target/spscore.jar -DpomFile=dependency-reduced-pom.xml")) {
       install.succeed();
     }
     Files.copy(Path.of("src/it/client/pom.xml"), folder.resolve("pom.xml"));

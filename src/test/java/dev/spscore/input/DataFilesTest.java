@@ -85,6 +85,7 @@ class DataFilesTest {
     dialects.put("pandas index", eachRow(plain, ",", i -> i - 1 + ","));
     dialects.put("R row names", eachRow(plain, "", i -> "\"" + i + "\","));
     dialects.put("trailing separators", plain.replace("\n", ",\n"));
+    dialects.put("full-width digits", plain.replace("4.477", "４．４７７"));
     dialects.put("padding", plain.replace(",", " , "));
     dialects.put("ids as floats", plain.replaceAll("(?m)^(\\d+),", "$1.0,"));
     dialects.put("padded ids", plain.replaceAll("(?m)^(\\d+),", "00$1,"));

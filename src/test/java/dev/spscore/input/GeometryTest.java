@@ -61,7 +61,7 @@ class GeometryTest {
             i ->
                 "{\"type\":\"Feature\",\"properties\":{\"id\":"
                     + (i + 1)
-                    + "},\"geometry\":{\"type\":\"Polygon\",\"coordinates\":[["
+                    + ",\"gap\":NaN},\"geometry\":{\"type\":\"Polygon\",\"coordinates\":[["
                     + points(i, "[x,y]")
                     + "]]}}")
         .collect(Collectors.joining(",", "{\"type\":\"FeatureCollection\",\"features\":[", "]}"));

@@ -83,6 +83,7 @@ class WeightsFilesTest {
     Map<String, String> files = new LinkedHashMap<>();
     files.put("w.kwt", "0 5 layer id\n" + TRIPLETS);
     files.put("kernel.gwt", "0 5 layer id\n1 1 1\n" + TRIPLETS);
+    files.put("pasted.kwt", TRIPLETS.replace(' ', (char) 0xa0));
     files.put("arcgis.txt", "ID\n" + TRIPLETS);
     files.put("w.dat", TRIPLETS.replaceAll("(?m)^(\\d) (\\d)", " $1.0000 $2.0e+00"));
     files.put(

@@ -84,7 +84,7 @@ final class Tokens {
   private void split(int from, int to) {
     char[] text = buffer;
     for (int at = from; at < to; at++) {
-      if (text[at] > ' ') {
+      if (!isGap(text[at])) {
         if (2 * count == bounds.length) {
           bounds = Arrays.copyOf(bounds, 2 * bounds.length);
         }
@@ -92,7 +92,7 @@ final class Tokens {
         if (text[at] == '"') {
           at = unquote(at, to);
         } else {
-          while (at < to && text[at] > ' ') {
+          while (at < to && !isGap(text[at])) {
             at++;
           }
           bounds[2 * count + 1] = at;
@@ -100,6 +100,11 @@ final class Tokens {
         count++;
       }
     }
+  }
+
+  /** Spaces, control characters and the no-break space. */
+  static boolean isGap(int c) {
+    return c <= ' ' || c == 0xa0;
   }
 
   /** Rewrites the quoted word in place, and returns where its closing quote was. */

@@ -108,7 +108,9 @@ public final class WeightsWriter {
   }
 
   private static String word(String id) {
-    return id.contains(" ") || id.startsWith("\"") ? '"' + id.replace("\"", "\"\"") + '"' : id;
+    return id.chars().anyMatch(Tokens::isGap) || id.startsWith("\"")
+        ? '"' + id.replace("\"", "\"\"") + '"'
+        : id;
   }
 
   private void geodaHeader() throws IOException {
