@@ -33,6 +33,11 @@ final class Conclusions {
   }
 
   Conclusion draw(Batteries batteries, RegressionSummary regression) {
+    if (find("lm-error", "opg-error").isPresent() && batteries.regressorsAbsorbWeights()) {
+      String text =
+          "No conclusion: the regressors absorb all that the weights could show, as a dummy for each group does. The classical statistics are then the same for any outcome.";
+      return new Conclusion(Conclusion.Verdict.UNDECIDED, text, RULE, level, List.of());
+    }
     Reading reading = read();
     long resampled = consulted.stream().filter(test -> test.bootstrap().isPresent()).count();
     String source =

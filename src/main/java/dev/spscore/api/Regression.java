@@ -154,6 +154,9 @@ public final class Regression {
       throw new InputException(
           "A panel needs all of --id, --time and --effects random, fixed or pooled.");
     }
+    if (time != null && !varianceBy.isEmpty()) {
+      throw new InputException("--variance-by is for lm-error-het, which needs a cross-section.");
+    }
     Function<SpatialWeights, SampleRequest.Scaled> scaled =
         given ->
             new SampleRequest.Scaled(

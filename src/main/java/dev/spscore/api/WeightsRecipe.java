@@ -92,9 +92,9 @@ record WeightsRecipe(
   }
 
   static WeightsRecipe points(List<String> columns, Metric metric, int nearest, double band) {
-    if (columns.isEmpty() || columns.size() > 2) {
+    if (columns.isEmpty() || columns.size() > 2 || Set.copyOf(columns).size() < columns.size()) {
       throw new InputException(
-          "--coords needs two columns, x and then y, or one column of shapes.");
+          "--coords needs two different columns, x and then y, or one column of shapes.");
     }
     return new WeightsRecipe(
         "coordinates",

@@ -3,6 +3,7 @@ package dev.spscore.cli;
 import dev.spscore.InputException;
 import dev.spscore.spark.Host;
 import dev.spscore.spark.Session;
+import dev.spscore.support.Heap;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
@@ -41,6 +42,9 @@ public final class Main {
       return 0;
     } catch (InputException e) {
       err.println("spscore: " + e.getMessage());
+      return BAD_INPUT;
+    } catch (OutOfMemoryError e) {
+      err.println("spscore: The output ran out of memory. " + Heap.remedy());
       return BAD_INPUT;
     } catch (RuntimeException e) {
       err.println("spscore: an internal error occurred. Please report it, with this trace:");

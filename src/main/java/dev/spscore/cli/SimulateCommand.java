@@ -1,10 +1,11 @@
 package dev.spscore.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spscore.InputException;
 import dev.spscore.api.Result;
 import dev.spscore.api.Spscore;
 import dev.spscore.api.Study;
-import dev.spscore.option.Scale;
 import dev.spscore.simulate.Setting;
 import dev.spscore.support.Names;
 import java.util.LinkedHashMap;
@@ -34,11 +35,13 @@ final class SimulateCommand extends Subcommand {
       description = "Keep finished cells here, and resume from them.")
   @Nullable String checkpoint;
 
+  private @Nullable CommandSpec command;
   private final Map<String, OptionSpec> settings = new LinkedHashMap<>();
 
   /** Every key of a study is a flag. */
   @Spec
   void addSettings(CommandSpec spec) {
+    command = spec;
     for (Setting setting : Setting.values()) {
       if (setting != Setting.EFFECTS
           && setting != Setting.SEED
@@ -68,18 +71,26 @@ final class SimulateCommand extends Subcommand {
       List<String> values = setting.getValue().originalStringValues();
       study = values.isEmpty() ? study : study.set(setting.getKey(), values.toArray(String[]::new));
     }
-    if (data.data().isPresent()
-        || regression.formula != null
-        || regression.time != null
-        || !weights.isAbsent()) {
+    if (data.data().isPresent()) {
       study = study.withDesign(regression.regression(data, weights));
-    } else if (weights.scale != null && weights.scale != Scale.ROW) {
-      throw new InputException(
-          "The drawn layouts are scaled by row, so --scale applies only to your own weights.");
-    } else if (regression.effects != null) {
-      study = study.set("effects", Names.of(regression.effects));
+    } else {
+      requireNoDataFlags();
+      study =
+          regression.effects == null ? study : study.set("effects", Names.of(regression.effects));
     }
     study = seed == null ? study : study.set("seed", seed.toString());
     return spscore.simulate(checkpoint == null ? study : study.withCheckpoint(checkpoint));
+  }
+
+  private void requireNoDataFlags() {
+    for (String mixin : List.of("data", "weights", "regression")) {
+      for (OptionSpec option :
+          requireNonNull(requireNonNull(command).mixins().get(mixin)).options()) {
+        if (!option.originalStringValues().isEmpty() && !option.longestName().equals("--effects")) {
+          throw new InputException(
+              option.longestName() + " describes your own design, and so needs --data.");
+        }
+      }
+    }
   }
 }

@@ -103,10 +103,6 @@ final class WeightsOptions {
   /** Weights that a notebook passed in the place of a file. */
   @Nullable SpatialWeights given;
 
-  boolean isAbsent() {
-    return sources() == 0 && errorPath == null;
-  }
-
   private boolean fromPoints() {
     return coordinates != null || nearest != null || band != null;
   }

@@ -57,6 +57,6 @@ public final class Formula {
               + (others.isEmpty() ? "no columns" : String.join(", ", others))
               + ".");
     }
-    return new ModelFrame(table, response, new Terms(right, table, others));
+    return new ModelFrame(table, response, new Terms(right, table, others), notes);
   }
 }

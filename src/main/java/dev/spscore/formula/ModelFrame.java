@@ -1,6 +1,7 @@
 package dev.spscore.formula;
 
 import dev.spscore.InputException;
+import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.VectorColumn;
 import dev.spscore.model.Design;
@@ -27,11 +28,11 @@ public final class ModelFrame {
   /** A regressor, which is not evaluated until the number of them is known to be sensible. */
   private record Piece(String name, Supplier<double[]> values) {}
 
-  ModelFrame(Table table, Expression response, Terms terms) {
+  ModelFrame(Table table, Expression response, Terms terms, Notes notes) {
     this.table = table;
     this.response = response;
     this.terms = terms;
-    variables = new Variables(table);
+    variables = new Variables(table, notes);
     String own =
         response instanceof Expression.Name name ? table.spelling(name.name()) : response.text();
     if (terms.list().stream()

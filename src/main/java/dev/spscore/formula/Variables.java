@@ -3,6 +3,7 @@ package dev.spscore.formula;
 import dev.spscore.InputException;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Limits;
+import dev.spscore.io.Notes;
 import dev.spscore.io.table.Column;
 import dev.spscore.io.table.NumberColumn;
 import dev.spscore.io.table.Table;
@@ -26,12 +27,14 @@ final class Variables {
           "log", "log2", "log10", "log1p", "sqrt", "exp", "abs", "I", "factor", "as.factor", "C");
 
   private final Table table;
+  private final Notes notes;
   private final Map<String, double[]> numbers = new HashMap<>();
 
   /** A categorical variable: its levels in order, and each row's place among them. */
   record Factor(List<String> levels, int[] codes) {}
 
-  Variables(Table table) {
+  Variables(Table table, Notes notes) {
+    this.notes = notes;
     this.table = table;
   }
 
@@ -45,7 +48,18 @@ final class Variables {
     if (inner instanceof Expression.Name name
         && (asked || !table.column(name.name()).looksNumeric())) {
       Column column = table.column(name.name());
-      return Optional.of(levels(expression, rows.length, i -> column.text(rows[i]), asked));
+      Factor factor = levels(expression, rows.length, i -> column.category(rows[i]), asked);
+      if (!asked) {
+        notes.add(
+            "The column "
+                + Text.quote(table.spelling(name.name()))
+                + " holds text, and is a factor with "
+                + Text.count(factor.levels.size(), "level")
+                + ": "
+                + Text.examples(factor.levels.stream().map(Text::quote).toList())
+                + ".");
+      }
+      return Optional.of(factor);
     }
     if (!asked) {
       return Optional.empty();

@@ -27,11 +27,11 @@ public record GroupedWeights(String column) implements WeightsSource {
   public Cut build(Units units, int[] kept, Notes notes) {
     Column groups = units.table().column(column);
     IntPredicate usable = row -> !groups.isMissing(row);
-    units.requireSteady(usable, groups::text, "group in the column " + Text.quote(column));
+    units.requireSteady(usable, groups::category, "group in the column " + Text.quote(column));
     Labels labels = new Labels();
     int[] groupOfUnit =
         Arrays.stream(units.firstRows(usable))
-            .map(row -> row < 0 ? -1 : groups.label(row, labels))
+            .map(row -> row < 0 ? -1 : labels.add(groups.category(row)))
             .toArray();
     int[] sizes = new int[labels.size()];
     Arrays.stream(groupOfUnit).filter(group -> group >= 0).forEach(group -> sizes[group]++);

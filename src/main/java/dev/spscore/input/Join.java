@@ -1,8 +1,14 @@
 package dev.spscore.input;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spscore.InputException;
+import dev.spscore.io.Decimals;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
+import dev.spscore.io.table.Column;
+import dev.spscore.io.table.Table;
+import dev.spscore.io.table.Wanted;
 import dev.spscore.io.weights.Links;
 import dev.spscore.option.Match;
 import dev.spscore.support.Indices;
@@ -10,6 +16,7 @@ import dev.spscore.support.Text;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +38,44 @@ final class Join {
    * For each label of the source, the data's unit, or −1. The kept units must all be accounted for.
    */
   int[] pair(@Nullable Match match, int[] kept) {
+    int[] unitOfLabel = choose(match, kept);
+    String declared = links.idColumn();
+    Table table = units.table();
+    if (match != Match.POSITION
+        && table.names().stream().filter(declared::equalsIgnoreCase).count() == 1
+        && !declared.isEmpty()
+        && !declared.equalsIgnoreCase(units.id())) {
+      checkDeclaredColumn(declared, unitOfLabel);
+    }
+    return unitOfLabel;
+  }
+
+  // The header says which column the weights were built on, and the data has such a column.
+  private void checkDeclaredColumn(String name, int[] unitOfLabel) {
+    String said = links.source() + " says that its ids are the column " + Text.quote(name);
+    if (units.hasIds()) {
+      notes.add(
+          said
+              + ", but they were matched to "
+              + Text.quote(requireNonNull(units.id()))
+              + ". Check --id.");
+      return;
+    }
+    Column column = units.source().read(Wanted.of(List.of(name), false), new Notes()).column(name);
+    for (int label = 0; label < unitOfLabel.length; label++) {
+      if (Decimals.plain(column.text(unitOfLabel[label])) != theirs.number(label)) {
+        throw new InputException(
+            said
+                + ", which does not follow the rows of "
+                + units.table().source()
+                + ". Give --id "
+                + name
+                + ", or --match position if the weights follow the rows.");
+      }
+    }
+  }
+
+  private int[] choose(@Nullable Match match, int[] kept) {
     boolean ordered = units.table().ordered();
     if (!units.hasIds() && (match == Match.ID || !ordered)) {
       throw new InputException(

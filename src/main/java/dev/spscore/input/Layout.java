@@ -64,7 +64,9 @@ record Layout(int[] kept, int[] rows, int periods) {
     Arrays.setAll(
         periodOfRow,
         row ->
-            units.unitOfRow()[row] < 0 || column.isMissing(row) ? -1 : column.label(row, periods));
+            units.unitOfRow()[row] < 0 || column.isMissing(row)
+                ? -1
+                : periods.add(column.category(row)));
     requireDistinctCells(units, periods, periodOfRow);
 
     int[] usable = IntStream.range(0, table.rows()).filter(row -> !incomplete.get(row)).toArray();

@@ -65,6 +65,12 @@ final class LinkMatrix {
 
   private WeightValues valuesInUse(@Nullable WeightValues asked) {
     double[] values = links.values();
+    if (asked == WeightValues.INVERSE && values == null) {
+      notes.add(
+          "--weight-values inverse changes nothing: every link in "
+              + links.source()
+              + " has the value one.");
+    }
     if (asked != null || !links.holdsDistances()) {
       return asked != null ? asked : WeightValues.WEIGHT;
     }

@@ -45,7 +45,7 @@ public record PolygonWeights(String column, Contiguity rule) implements WeightsS
    * The links among the polygons of a table of their own, named by an id column if there is one.
    */
   public Links linksOf(Table table, @Nullable String id) {
-    Units units = Units.of(table, id);
+    Units units = Units.of((wanted, notes) -> table, table, id);
     Layout.ofCrossSection(units, new BitSet());
     Links links = links(units);
     links.declareRows(units.labels(), id == null ? Links.Naming.POSITIONS : Links.Naming.IDS);

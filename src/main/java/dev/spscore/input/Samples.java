@@ -48,7 +48,7 @@ public final class Samples {
     Table table = read.ordered() || request.id() == null ? read : read.placedBy(request.id());
     ModelFrame frame = request.formula().on(table, structural, notes);
 
-    Units units = Units.of(table, request.id());
+    Units units = Units.of(request.data(), table, request.id());
     List<String> required =
         new ArrayList<>(
             Stream.of(frame.columns(), structural, request.varianceBy())
@@ -95,7 +95,7 @@ public final class Samples {
       TableSource data, @Nullable String id, WeightsSource source, Notes notes) {
     source.prefetch();
     List<String> named = Stream.concat(source.columns().stream(), Stream.ofNullable(id)).toList();
-    Units units = Units.of(data.read(Wanted.of(named, false), notes), id);
+    Units units = Units.of(data, data.read(Wanted.of(named, false), notes), id);
     BitSet incomplete = incompleteRows(units, source.columns(), notes);
     int[] rowOfUnit = units.firstRows(row -> !incomplete.get(row));
     int[] kept = Arrays.stream(units.order()).filter(unit -> rowOfUnit[unit] >= 0).toArray();

@@ -21,19 +21,26 @@ import org.jspecify.annotations.Nullable;
  *
  * @param unitOfRow each row's unit, or −1 if it has no id
  * @param order the labels in unit order
- * @param hasIds false if the rows are the units, labelled from one
+ * @param id the id column; null if the rows are the units, labelled from one
  */
-public record Units(Table table, Labels labels, int[] unitOfRow, int[] order, boolean hasIds) {
+public record Units(
+    TableSource source,
+    Table table,
+    Labels labels,
+    int[] unitOfRow,
+    int[] order,
+    @Nullable String id) {
 
   /** By the id column, or row by row if that is null. */
-  static Units of(Table table, @Nullable String id) {
+  static Units of(TableSource source, Table table, @Nullable String id) {
     if (id == null) {
       return new Units(
+          source,
           table,
           Labels.counting(1, table.rows()),
           Indices.upTo(table.rows()),
           table.ordered() ? Indices.upTo(table.rows()) : byContent(table),
-          false);
+          null);
     }
     Column column = table.column(id);
     Labels labels = new Labels();
@@ -43,7 +50,7 @@ public record Units(Table table, Labels labels, int[] unitOfRow, int[] order, bo
       // NA is also a region's code, so it is missing only among ids that are otherwise numbers.
       unitOfRow[row] = numeric && column.isMissing(row) ? -1 : column.label(row, labels);
     }
-    return new Units(table, labels, unitOfRow, labels.order(), true);
+    return new Units(source, table, labels, unitOfRow, labels.order(), id);
   }
 
   // A DataFrame's row order is an accident, so without ids its rows are ordered by what they hold.
@@ -61,13 +68,17 @@ public record Units(Table table, Labels labels, int[] unitOfRow, int[] order, bo
     return IntStream.range(0, table.rows()).boxed().sorted(order).mapToInt(row -> row).toArray();
   }
 
+  boolean hasIds() {
+    return id != null;
+  }
+
   int count() {
     return labels.size();
   }
 
   /** A unit's id, or its place in the source, for messages. */
   String name(int unit) {
-    return hasIds ? Text.quote(labels.text(unit)) : table.place().apply(unit);
+    return hasIds() ? Text.quote(labels.text(unit)) : table.place().apply(unit);
   }
 
   String names(int[] units) {

@@ -95,7 +95,9 @@ public final class AutoregressiveModels implements Serializable {
     double squares = Vectors.squaredNorm(residuals);
     if (squares < 1e-11 * Vectors.squaredNorm(own.residuals())) {
       throw new NumericalFailure(
-          "the " + Names.of(model) + " model fits perfectly, so its likelihood has no maximum");
+          "the "
+              + Names.of(model)
+              + " model can fit perfectly, as when the regressors include a dummy for each group, so its likelihood has no maximum");
     }
     double logLikelihood =
         ModelFit.concentrated(squares, y.length)

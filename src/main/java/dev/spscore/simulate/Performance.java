@@ -47,6 +47,7 @@ final class Performance {
     Rejections rejections =
         rejections(
             sorted.length,
+            0,
             level -> firstWhere(sorted, value -> law.lower(value) > level),
             level -> sorted.length - firstWhere(sorted, value -> law.upper(value) <= level));
     return new TestPerformance(
@@ -79,24 +80,13 @@ final class Performance {
   }
 
   private Map<Double, Rate> sizeAdjusted(double[] sorted, Draws underNull) {
-    Map<Double, Rate> rates =
-        new LinkedHashMap<>(
-            rejections(
-                    sorted.length,
-                    level ->
-                        Arrays.stream(sorted).filter(below(underNull.criticalValue(level))).count(),
-                    level ->
-                        Arrays.stream(sorted)
-                            .filter(above(underNull.criticalValue(1 - level)))
-                            .count())
-                .overall());
-    rates
-        .keySet()
-        .removeIf(
+    return rejections(
+            sorted.length,
+            1 / (underNull.count() + 1.0),
+            level -> Arrays.stream(sorted).filter(below(underNull.criticalValue(level))).count(),
             level ->
-                Double.isNaN(
-                    underNull.criticalValue(side == Alternative.TWO_SIDED ? level / 2 : level)));
-    return Collections.unmodifiableMap(rates);
+                Arrays.stream(sorted).filter(above(underNull.criticalValue(1 - level))).count())
+        .overall();
   }
 
   private static DoublePredicate below(double limit) {
@@ -125,14 +115,18 @@ final class Performance {
         (int) Vectors.sum(column(nested.column() + SimulationJob.FELL_BACK).sorted()),
         rejections(
             upper.count(),
+            1 / (draws + 1.0),
             level -> firstWhere(lower.sorted(), p -> p > level + 1e-12),
             level -> firstWhere(upper.sorted(), p -> p > level + 1e-12)),
         Collections.unmodifiableMap(means),
         Collections.unmodifiableMap(deviations));
   }
 
-  /** From the counts of one-sided rejections at any level. */
-  private Rejections rejections(int total, DoubleUnaryOperator lower, DoubleUnaryOperator upper) {
+  /**
+   * From the counts of one-sided rejections. Levels with a tail below the finest are out of reach.
+   */
+  private Rejections rejections(
+      int total, double finest, DoubleUnaryOperator lower, DoubleUnaryOperator upper) {
     DoubleUnaryOperator overall =
         switch (side) {
           case LESS -> lower;
@@ -141,14 +135,15 @@ final class Performance {
               level -> lower.applyAsDouble(level / 2) + upper.applyAsDouble(level / 2);
         };
     return new Rejections(
-        rates(total, overall),
-        law.upperTailOnly() ? Map.of() : rates(total, lower),
-        rates(total, upper));
+        rates(total, side == Alternative.TWO_SIDED ? 2 * finest : finest, overall),
+        law.upperTailOnly() ? Map.of() : rates(total, finest, lower),
+        rates(total, finest, upper));
   }
 
-  private static Map<Double, Rate> rates(int total, DoubleUnaryOperator count) {
+  private static Map<Double, Rate> rates(int total, double finest, DoubleUnaryOperator count) {
     Map<Double, Rate> rates = new LinkedHashMap<>();
-    for (double level : total == 0 ? List.<Double>of() : LEVELS) {
+    for (double level :
+        LEVELS.stream().filter(each -> total > 0 && each > finest - 1e-12).toList()) {
       double rate = count.applyAsDouble(level) / total;
       rates.put(level, new Rate(rate, Math.sqrt(rate * (1 - rate) / total)));
     }

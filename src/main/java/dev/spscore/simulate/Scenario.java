@@ -81,7 +81,7 @@ record Scenario(
               + Text.exact(value)
               + ", outside the range "
               + filter.admissible().describe()
-              + " that these weights allow.");
+              + " in which these weights are known to give a stable process.");
     }
   }
 

@@ -111,6 +111,11 @@ public final class Batteries {
     };
   }
 
+  /** Whether u'Wu/u'u is the same for every response, as with a dummy for each of equal groups. */
+  public boolean regressorsAbsorbWeights() {
+    return Double.isNaN(factors.errorForm.get().centredTrace());
+  }
+
   /** The mean of the LM error statistic under the null and normal errors, where zero is assumed. */
   public double errorTestNullMean() {
     return design.rows() * factors.errorForm.get().mean() / Math.sqrt(factors.errorTrace.get());

@@ -31,7 +31,12 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
         counts.values().stream().mapToDouble(count -> count).toArray());
   }
 
-  public static Eigenvalues of(SparseWeights weights) {
+  /** Zeros may be left out. */
+  public static Eigenvalues of(SparseWeights all) {
+    SparseWeights weights = all.cyclicCore();
+    if (weights.size() == 0) {
+      return new Eigenvalues(new double[0], new double[0], new double[0]);
+    }
     Optional<SparseRows> symmetric = Symmetrization.of(weights);
     return dense(
         symmetric.<Operator>map(SparseWeights::new).orElse(weights), symmetric.isPresent());

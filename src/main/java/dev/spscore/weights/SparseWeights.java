@@ -3,8 +3,14 @@ package dev.spscore.weights;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Weights that list their links. */
@@ -43,6 +49,39 @@ public final class SparseWeights implements Weights {
     return rows.hasPatternOf(transposed())
         ? rows.withValues(Vectors.plus(rows.values(), 1, transposed().values()))
         : rows.plus(transposed());
+  }
+
+  /**
+   * The weights among the units that a cycle both reaches and can be reached from. The others add
+   * only zero eigenvalues, which rounding would blur into large ones.
+   */
+  SparseWeights cyclicCore() {
+    BitSet peeled = new BitSet();
+    peelDeadEnds(rows, transposed(), peeled);
+    peelDeadEnds(transposed(), rows, peeled);
+    int[] kept = IntStream.range(0, size()).filter(unit -> !peeled.get(unit)).toArray();
+    return peeled.isEmpty()
+        ? this
+        : new SparseWeights(rows.renumbered(Indices.inverse(kept, size()), kept.length));
+  }
+
+  private static void peelDeadEnds(SparseRows forward, SparseRows backward, BitSet peeled) {
+    int[] open = new int[forward.size()];
+    Arrays.setAll(open, unit -> forward.start()[unit + 1] - forward.start()[unit]);
+    Deque<Integer> dead =
+        IntStream.range(0, open.length)
+            .filter(unit -> open[unit] == 0)
+            .boxed()
+            .collect(Collectors.toCollection(ArrayDeque::new));
+    while (!dead.isEmpty()) {
+      int unit = dead.pop();
+      peeled.set(unit);
+      for (int p = backward.start()[unit]; p < backward.start()[unit + 1]; p++) {
+        if (--open[backward.columns()[p]] == 0) {
+          dead.push(backward.columns()[p]);
+        }
+      }
+    }
   }
 
   @Override

@@ -17,7 +17,7 @@ public record SpectralRadius(double value, boolean settled) {
     if (weights instanceof GroupWeights groups) {
       return new SpectralRadius(Eigenvalues.of(groups).radius(), true);
     }
-    SparseWeights sparse = (SparseWeights) weights;
+    SparseWeights sparse = ((SparseWeights) weights).cyclicCore();
     double[] sums = sparse.rowSums();
     double[] bounds = ratioBounds(sums, sparse.times(sums));
     if (bounds[1] - bounds[0] <= TOLERANCE * bounds[1]) {

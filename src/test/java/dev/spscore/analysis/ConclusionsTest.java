@@ -14,11 +14,16 @@ import dev.spscore.statistic.Batteries;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.support.Numbers;
 import dev.spscore.testing.RandomCase;
+import dev.spscore.weights.GroupWeights;
+import dev.spscore.weights.Weights;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -83,5 +88,21 @@ class ConclusionsTest {
             test("fe-lm-lag", 0, Optional.empty()));
     assertEquals(Conclusion.Verdict.ERROR, conclusion.verdict());
     assertTrue(conclusion.rule().contains("bootstrap p-values where there are any"));
+  }
+
+  @Test
+  void regressorsThatAbsorbTheGroupsGiveNoConclusion() {
+    int[] codes = IntStream.range(0, 24).map(i -> i % 4).toArray();
+    Weights groups = GroupWeights.of(codes).rowScaled();
+    double[][] dummies =
+        IntStream.range(0, 4)
+            .mapToObj(g -> Arrays.stream(codes).mapToDouble(code -> code == g ? 1 : 0).toArray())
+            .toArray(double[][]::new);
+    Conclusion conclusion =
+        new RandomCase(groups, groups, null, null, dummies, new Random(1).doubles(24).toArray(), 1)
+            .diagnose(null, 0, null)
+            .conclusion();
+    assertEquals(Conclusion.Verdict.UNDECIDED, conclusion.verdict());
+    assertTrue(conclusion.text().contains("absorb"));
   }
 }

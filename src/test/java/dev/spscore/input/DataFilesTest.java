@@ -251,4 +251,45 @@ class DataFilesTest {
             .toString()
             .contains("do not vary over time, so that the fixed effects absorb them: region"));
   }
+
+  @Test
+  void unusedTextCannotLoseRowsOrMoveTheDecimalMark() {
+    diagnose(eachRow(plain, "name,", i -> i == 6 ? "\"Big," : i == 7 ? "12\"," : "a,"))
+        .assertRefused("swallows");
+    diagnose(eachRow(plain, "name,", i -> i == 6 ? "\"Big," : i == 16 ? "12\"," : "a,"))
+        .assertRefused("swallows");
+    assertSame(
+        "lines.csv",
+        eachRow(plain, "name,", i -> "\"one, two\nthree\",").getBytes(StandardCharsets.UTF_8));
+    Path file =
+        Cli.write(folder, "codes.csv", "y,g,codes\n1.234,a,\"2,3\"\n2,a,\n7,b,\n4.500,b,\n");
+    assertEquals(
+        3.6835,
+        Cli.json("diagnose --formula y~1 --groups g --data", file)
+            .at("/regression/coefficients/(Intercept)/estimate")
+            .asDouble(),
+        1e-12);
+  }
+
+  @Test
+  void wordsAndCodesAreNeverTakenSilently() {
+    diagnose(plain.replaceAll("(?m)^([1-3]?\\d,[^,]*),[^,]*", "$1,n.d.")).assertRefused("'n.d.'");
+    diagnose(plain.replaceAll("(?m)^(\\d+,[^,]*,\\d)[^,]*", "$1.0 km")).assertRefused(".0 km'");
+    diagnose(plain.replace("NEIG,CRIME", "CRIME").replaceAll("(?m)^\\d+,", "0.5,"))
+        .assertRefused("8 fields");
+    Path file =
+        Cli.write(
+            folder,
+            "codes.csv",
+            "y,g,kind\nTRUE,1,p\nFALSE,1.0,q\ntrue,2,q\nTrue,2.0,p\nFALSE,2,p\n");
+    JsonNode result = Cli.json("diagnose --formula y~kind --groups g --data", file);
+    assertEquals(8, result.at("/weights/links").asInt());
+    assertEquals(
+        2 / 3.0, result.at("/regression/coefficients/(Intercept)/estimate").asDouble(), 1e-12);
+    assertTrue(
+        result
+            .get("notes")
+            .toString()
+            .contains("'kind' holds text, and is a factor with 2 levels"));
+  }
 }

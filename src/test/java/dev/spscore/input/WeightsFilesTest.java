@@ -268,4 +268,52 @@ class WeightsFilesTest {
         .assertRefused("GAL holds neighbours but not weights");
     assertFalse(Files.exists(folder.resolve("lossy.gal")));
   }
+
+  @Test
+  void theColumnThatAHeaderNamesIsRespected() {
+    String gal = GAL.replace("layer id", "layer code");
+    assertArrayEquals(BINARY, read("code\n1\n2\n3\n4\n5\n", "w.gal", gal));
+    assertRefused("code\n2\n1\n3\n4\n5\n", "w.gal", gal, "Give --id code");
+    read("id,code\n1,2\n2,1\n3,3\n4,4\n5,5\n", "w.gal", gal);
+    assertTrue(
+        notes.list().toString().contains("the column 'code', but they were matched to 'id'"));
+  }
+
+  @Test
+  void columnNamesLabelAMatrixWhoseRowsMerelyCount() {
+    double[][] expected = {{0, 0, 4, 0}, {0, 0, 0, 5}, {1, 2, 0, 0}, {3, 0, 0, 0}};
+    assertArrayEquals(
+        expected,
+        read(
+            "id\n1\n2\n3\n4\n", "r.csv", ",3,4,1,2\n1,0,0,1,2\n2,0,0,3,0\n3,4,0,0,0\n4,0,5,0,0\n"));
+  }
+
+  @Test
+  void edgeListsNeitherLoseNorInventLinks() {
+    String pairs = TRIPLETS.replaceAll("(?m) \\S+$", "");
+    assertArrayEquals(BINARY, read(IDS, "networkx.txt", pairs.replace("\n", " {}\n")));
+    assertArrayEquals(
+        BINARY, read(IDS, "commented.txt", "# a graph of five units\n# ends\n" + pairs));
+    assertArrayEquals(BINARY, read(IDS, "points.csv", "src,dst,x\n" + TRIPLETS.replace(' ', ',')));
+    assertArrayEquals(
+        BINARY,
+        read(
+            "id\nu1\nu2\nu3\nu4\nu5\n",
+            "text.csv",
+            pairs.replace(' ', ',').replaceAll("\\d", "u$0")));
+    assertRefused(
+        "id\n0\n1\n2\n", "pandas.csv", "0,1\n1,2\n2,1\n0,2\n2,0\n", "header that pandas gives");
+    read(IDS, "self.gwt", "0 5 layer id\n1 1 0\n" + TRIPLETS);
+    assertTrue(notes.list().toString().contains("used as weights"));
+  }
+
+  @Test
+  void weightsWithoutACycleHaveNoSpectralScaling() {
+    String chain =
+        IntStream.range(1, 40)
+            .mapToObj(i -> i + "," + (i + 1) + "\n" + i + "," + (i + 2) + "\n")
+            .collect(Collectors.joining("", "src,dst\n", ""));
+    Cli.run("weights --scale spectral --weights", Cli.write(folder, "chain.csv", chain))
+        .assertRefused("is zero");
+  }
 }

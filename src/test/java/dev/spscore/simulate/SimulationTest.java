@@ -313,8 +313,15 @@ class SimulationTest {
     Cli.run(start, "--regressors grouped").assertRefused("layout of groups");
     Cli.run(start, "--errors t:2").assertRefused("above 2");
     Cli.run(start, "--errors residuals").assertRefused("--data");
+    Cli.run(start, "--balance").assertRefused("--balance", "--data");
     Cli.run(start, "--periods 3").assertRefused("--effects");
     Cli.run(start, "--tests fe-lm-error").assertRefused("--effects fixed");
     Cli.run(start, Cli.COLUMBUS).assertRefused("layout cannot be set");
+  }
+
+  @Test
+  void levelsThatABootstrapCannotReachAreLeftOut() {
+    JsonNode rates = Cli.json(SMALL).at("/cells/0/tests/0/bootstrap_rejection");
+    assertTrue(rates.has("0.1") && !rates.has("0.05"));
   }
 }

@@ -1,5 +1,6 @@
 package dev.spscore.io.table;
 
+import dev.spscore.io.Decimals;
 import dev.spscore.io.Labels;
 import java.util.function.IntFunction;
 
@@ -18,6 +19,14 @@ public interface Column {
 
   /** The values, with NaN where missing. Anything else is an error that {@code cell} locates. */
   double[] numbers(IntFunction<String> cell);
+
+  /** The cell as a category. A whole number is the same one with or without ".0". */
+  default String category(int row) {
+    String text = text(row);
+    return text.endsWith(".0") && !Double.isNaN(Decimals.plain(text))
+        ? text.substring(0, text.length() - 2)
+        : text;
+  }
 
   /** Adds the cell's text to the labels, and returns its label; −1 if the cell is empty. */
   default int label(int row, Labels labels) {

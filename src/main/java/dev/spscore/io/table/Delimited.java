@@ -15,12 +15,15 @@ import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A file of delimited text, with its separator and decimal mark worked out from its first lines.
@@ -92,24 +95,37 @@ public final class Delimited {
 
   /** The decimal mark that was named, or that the first rows prove; zero if they leave it open. */
   public char decimalMark() {
+    return decimalMark(column -> true);
+  }
+
+  // The columns in use decide. Others may be text, and only settle what those leave open.
+  private char decimalMark(IntPredicate used) {
     if (file.options().decimalMark() != null) {
       return file.options().decimalMark();
     }
-    Set<Character> proven = new HashSet<>();
-    head.stream()
-        .flatMap(Arrays::stream)
-        .limit(1000)
-        .forEach(cell -> proven.add(Decimals.provenMark(cell.strip())));
-    if (proven.contains('.') != proven.contains(',')) {
-      return proven.contains('.') ? '.' : ',';
+    char proven = provenMark(cells(used));
+    if (proven != 0) {
+      return proven;
     }
     // Where commas are absent and semicolons do not hint at them, 1.234 has its usual meaning.
-    boolean commas =
-        separator == ';'
-            || head.stream()
-                .flatMap(Arrays::stream)
-                .anyMatch(cell -> cell.contains(",") && Decimals.isNumber(cell.strip()));
-    return commas ? 0 : '.';
+    if (separator != ';'
+        && cells(used).noneMatch(cell -> cell.contains(",") && Decimals.isNumber(cell))) {
+      return '.';
+    }
+    char elsewhere = provenMark(cells(column -> true));
+    return elsewhere == ',' && separator == ',' ? 0 : elsewhere;
+  }
+
+  private Stream<String> cells(IntPredicate used) {
+    return head.stream()
+        .flatMap(row -> IntStream.range(0, row.length).filter(used).mapToObj(j -> row[j].strip()))
+        .limit(1000);
+  }
+
+  private static char provenMark(Stream<String> cells) {
+    Set<Character> marks =
+        cells.map(Decimals::provenMark).filter(mark -> mark != 0).collect(Collectors.toSet());
+    return marks.size() == 1 ? marks.iterator().next() : 0;
   }
 
   /** Gives every row to a new consumer, and returns it. */
@@ -125,7 +141,14 @@ public final class Delimited {
 
   Table table(Wanted wanted, Notes notes) {
     Header header = Header.find(head, wanted, true);
-    char mark = decimalMark();
+    char mark =
+        decimalMark(j -> j < header.names().size() && wanted.includes(header.names().get(j)));
+    if (header.names().size() > head.get(header.index()).length) {
+      notes.add(
+          "The rows of "
+              + file.path()
+              + " have one field more than its header; the first was taken for row names, as R writes them.");
+    }
     if (mark == ',') {
       notes.add("Numbers in " + file.path() + " were read with decimal commas.");
     }
@@ -145,13 +168,15 @@ public final class Delimited {
     CsvParser parser = new CsvParser(settings(delimiter));
     try {
       parser.beginParsing(reader);
+      long previous = 0;
       for (String[] parsed = parser.parseNext(); parsed != null; parsed = parser.parseNext()) {
         String[] row = delimiter == ' ' ? withoutGaps(parsed) : parsed;
         if (row.length > 0 && (!row[0].isBlank() || Header.filled(row) > 0)) {
           long line = parser.getContext().currentLine();
-          if (strict) {
+          if (strict && line != previous + 1) {
             requireClosedQuotes(row, delimiter, line);
           }
+          previous = line;
           consumer.accept(row, line);
         }
       }
@@ -180,20 +205,24 @@ public final class Delimited {
     return Arrays.stream(row).filter(cell -> !cell.isEmpty()).toArray(String[]::new);
   }
 
-  // An open quote in the last column would swallow the rows below without changing the row's width.
+  // A stray quote joins rows without changing their width. The cell then holds the rest of one row
+  // and the start of the next, with just the separators that those would have.
   private void requireClosedQuotes(String[] row, char delimiter, long line) {
-    String last = row[row.length - 1];
-    int lineEnd = last.indexOf('\n');
-    if (lineEnd >= 0
-        && last.substring(lineEnd)
-            .lines()
-            .anyMatch(
-                inner ->
-                    inner.chars().filter(c -> c == delimiter).count()
-                        >= Math.max(1, row.length - 1))) {
-      throw file.fault(
-          Math.max(1, line - last.lines().count() + 1),
-          "a quote opens near here and swallows the rows below. Close or remove it.");
+    for (int j = 0; j < row.length; j++) {
+      if (row[j].indexOf('\n') >= 0 && row.length > 1) {
+        long[] separators =
+            row[j]
+                .lines()
+                .mapToLong(part -> part.chars().filter(c -> c == delimiter).count())
+                .toArray();
+        if (separators.length > 1
+            && separators[0] == row.length - 1 - j
+            && separators[1] == (separators.length == 2 ? j : row.length - 1)) {
+          throw file.fault(
+              Math.max(1, line - separators.length + 1),
+              "a quote opens near here and swallows the rows below. Close or remove it.");
+        }
+      }
     }
   }
 

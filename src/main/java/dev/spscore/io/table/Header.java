@@ -1,5 +1,6 @@
 package dev.spscore.io.table;
 
+import dev.spscore.io.Decimals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -41,13 +42,23 @@ record Header(int index, List<String> names) {
     if (mayLackIndexName
         && !data.isEmpty()
         && data.stream().allMatch(row -> row.length == names.size() + 1)
-        && data.stream().anyMatch(row -> !row[row.length - 1].isBlank())) {
+        && data.stream().anyMatch(row -> !row[row.length - 1].isBlank())
+        && couldBeRowNames(data)) {
       names.add(0, "");
     }
     return new Header(best, names);
   }
 
-  static int firstFullRow(List<String[]> rows) {
+  private static boolean couldBeRowNames(List<String[]> data) {
+    return data.stream()
+            .map(row -> row[0])
+            .filter(name -> !(Decimals.plain(name) % 1 > 0))
+            .distinct()
+            .count()
+        == data.size();
+  }
+
+  private static int firstFullRow(List<String[]> rows) {
     int usual = usual(rows.stream().mapToInt(Header::filled));
     return IntStream.range(0, rows.size())
         .filter(

@@ -54,7 +54,7 @@ final class TableBuilder implements Delimited.RowConsumer {
       repeatedHeaders++;
       return;
     }
-    if (row.length < width) {
+    if (row.length < width || row[0].equals("#") || row[0].startsWith("# ")) {
       skipRemark(row, line);
       return;
     }

@@ -8,13 +8,16 @@ import java.util.Arrays;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A column of text, packed into one array. */
 public final class TextColumn implements Column {
   private static final Set<String> MISSING =
       Set.of("na", "n/a", "#n/a", "nan", "null", "<na>", "#nv", "#null!", "\\n");
-  private static final Pattern DECORATION = Pattern.compile("[%\\p{Sc}()\\s]");
+  private static final Pattern DECORATION =
+      Pattern.compile("[%\\p{Sc}()\\s]|(?<=[.,]\\d{1,9} ?)\\p{L}{1,4}$");
   private static final int SAMPLED = 2000;
 
   private final char usualMark;
@@ -96,19 +99,27 @@ public final class TextColumn implements Column {
 
   @Override
   public boolean looksNumeric() {
-    int numeric = 0;
-    int other = 0;
-    for (int row = 0; row < size && numeric + other < SAMPLED; row++) {
-      if (!isMissing(row)) {
-        if (!Double.isNaN(plain(row, '.'))
-            || Decimals.isNumber(DECORATION.matcher(text(row)).replaceAll(""))) {
-          numeric++;
-        } else {
-          other++;
-        }
-      }
-    }
-    return numeric >= other;
+    // Distinct values vote, so that one word in most rows does not turn numbers into categories.
+    Set<String> distinct =
+        IntStream.range(0, Math.min(size, SAMPLED))
+            .map(i -> (int) ((long) i * size / Math.min(size, SAMPLED)))
+            .filter(row -> !isMissing(row))
+            .mapToObj(this::text)
+            .collect(Collectors.toSet());
+    return 2
+            * distinct.stream()
+                .filter(
+                    value ->
+                        !Double.isNaN(Decimals.plain(value))
+                            || Decimals.isNumber(DECORATION.matcher(value).replaceAll("")))
+                .count()
+        >= distinct.size();
+  }
+
+  private boolean isLogical(int row) {
+    return isMissing(row)
+        || text(row).equalsIgnoreCase("true")
+        || text(row).equalsIgnoreCase("false");
   }
 
   private double plain(int row, char mark) {
@@ -120,6 +131,12 @@ public final class TextColumn implements Column {
     double[] values = new double[size];
     if (usualMark != 0 && read(usualMark, values) < 0) {
       return values;
+    }
+    if (IntStream.range(0, size).allMatch(this::isLogical)) {
+      return IntStream.range(0, size)
+          .mapToDouble(
+              row -> isMissing(row) ? Double.NaN : text(row).equalsIgnoreCase("true") ? 1 : 0)
+          .toArray();
     }
     double[] others = new double[size];
     int notPoint = read('.', values);

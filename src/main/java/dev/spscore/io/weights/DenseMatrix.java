@@ -8,6 +8,7 @@ import dev.spscore.io.Notes;
 import dev.spscore.io.table.Delimited;
 import dev.spscore.io.table.TextColumn;
 import dev.spscore.io.table.Wanted;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -117,9 +119,15 @@ final class DenseMatrix implements Delimited.RowConsumer {
                 .toList();
     List<String> rowNames = left == 0 ? columnNames : firstColumn.subList(top, height);
     Links links = new Links(file.path());
-    int[] unitOfColumn = name(links, units, rowNames, columnNames);
     int[] rows = rowOfValue.build().toArray();
     int[] columns = columnOfValue.build().toArray();
+    Predicate<int[]> leavesDiagonalEmpty =
+        place ->
+            IntStream.range(0, rows.length)
+                .noneMatch(
+                    at -> rows[at] - top == place[columns[at] - left] && !values.isMissing(at));
+    int[] unitOfColumn =
+        name(links, units, labelling(rowNames, columnNames, leavesDiagonalEmpty), columnNames);
     IntFunction<String> cell =
         at -> file.path() + ", line " + lines.get(rows[at]) + ", field " + (columns[at] + 1);
     double[] numbers = values.numbers(cell);
@@ -135,13 +143,35 @@ final class DenseMatrix implements Delimited.RowConsumer {
     return links;
   }
 
+  /** The names of the units. Row names that merely count give way to column names that do not. */
+  private List<String> labelling(
+      List<String> rowNames, List<String> columnNames, Predicate<int[]> leavesDiagonalEmpty) {
+    if (!counts(rowNames, "") || isDefault(columnNames)) {
+      return rowNames;
+    }
+    if (!sameNames(rowNames, columnNames)) {
+      return columnNames;
+    }
+    boolean rowsFollowColumns = leavesDiagonalEmpty.test(Indices.upTo(rowNames.size()));
+    if (rowsFollowColumns == leavesDiagonalEmpty.test(rowOfEach(columnNames, rowNames))) {
+      throw file.fault(
+          "its rows are numbered in order and its columns are not, and the diagonal does not show which names are meant. Name both alike.");
+    }
+    return rowsFollowColumns ? columnNames : rowNames;
+  }
+
+  private static int[] rowOfEach(List<String> columnNames, List<String> rowNames) {
+    Map<String, Integer> rowOfName = new HashMap<>();
+    IntStream.range(0, rowNames.size())
+        .forEach(row -> rowOfName.put(syntactic(rowNames.get(row)), row));
+    return columnNames.stream()
+        .mapToInt(name -> rowOfName.getOrDefault(syntactic(name), -1))
+        .toArray();
+  }
+
   /** Gives the links their labels, and returns the row that each column stands for. */
-  private int[] name(Links links, int units, List<String> rowNames, List<String> columnNames) {
-    int[] inOrder = IntStream.range(0, units).toArray();
-    List<String> names =
-        counts(rowNames, "") && !isDefault(columnNames) && !sameNames(rowNames, columnNames)
-            ? columnNames
-            : rowNames;
+  private int[] name(Links links, int units, List<String> names, List<String> columnNames) {
+    int[] inOrder = Indices.upTo(units);
     if (isDefault(names) && !counts(names, "")) {
       links.declareRows(Labels.counting(1, units), Links.Naming.POSITIONS);
       return inOrder;
@@ -154,11 +184,7 @@ final class DenseMatrix implements Delimited.RowConsumer {
     }
     links.declareRows(labels, counts(names, "") ? Links.Naming.DEFAULT_NAMES : Links.Naming.IDS);
     if (sameNames(names, columnNames)) {
-      Map<String, Integer> rowOfName = new HashMap<>();
-      IntStream.range(0, units).forEach(row -> rowOfName.put(syntactic(names.get(row)), row));
-      return columnNames.stream()
-          .mapToInt(name -> rowOfName.getOrDefault(syntactic(name), -1))
-          .toArray();
+      return rowOfEach(columnNames, names);
     }
     if (!isDefault(columnNames)) {
       throw file.fault(

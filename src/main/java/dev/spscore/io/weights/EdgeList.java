@@ -2,6 +2,7 @@ package dev.spscore.io.weights;
 
 import dev.spscore.InputException;
 import dev.spscore.io.CsvText;
+import dev.spscore.io.Decimals;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Column;
@@ -9,8 +10,12 @@ import dev.spscore.io.table.Delimited;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.support.Text;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,8 +53,7 @@ public final class EdgeList {
               "in_fid near_fid")
           .map(pair -> List.of(pair.split(" ")))
           .toList();
-  private static final List<String> WEIGHTS =
-      List.of("weight", "weights", "w", "wij", "value", "x");
+  private static final List<String> WEIGHTS = List.of("weight", "weights", "w", "wij", "value");
   private static final List<String> DISTANCES = List.of("distance", "dist", "near_dist");
 
   /** Every column, and the names by which an edge list's header is known. */
@@ -84,10 +88,23 @@ public final class EdgeList {
               + Text.quote(ends.get(1))
               + ".");
     }
+    // R's Matrix package calls the three columns i, j and x.
+    Stream<String> usual =
+        Stream.of(
+                WEIGHTS,
+                DISTANCES,
+                ends.equals(List.of("i", "j")) ? List.of("x") : List.<String>of())
+            .flatMap(List::stream);
     Optional<String> value =
-        Stream.concat(WEIGHTS.stream(), DISTANCES.stream())
-            .flatMap(usual -> rest.stream().filter(usual::equalsIgnoreCase))
-            .findFirst();
+        usual.flatMap(name -> rest.stream().filter(name::equalsIgnoreCase)).findFirst();
+    if (value.isPresent() && rest.size() > 1) {
+      notes.add(
+          "The links' values in "
+              + table.source()
+              + " are its column "
+              + Text.quote(value.get())
+              + "; its other columns were not used.");
+    }
     if (value.isEmpty() && !rest.isEmpty()) {
       notes.add(
           "Every link in "
@@ -125,15 +142,59 @@ public final class EdgeList {
     return links;
   }
 
+  /** The first rows of a file without its comments. */
+  static List<String[]> content(Delimited text) {
+    return text.head().stream()
+        .filter(row -> !row[0].equals("#") && !row[0].startsWith("# "))
+        .toList();
+  }
+
+  /** Whether the first row is a link: its ends are numbers, or come again as ids below. */
+  static boolean lacksHeader(List<String[]> rows) {
+    if (rows.isEmpty()
+        || rows.get(0).length < 2
+        || rows.get(0).length > 3
+        || ends(List.of(rows.get(0))).isPresent()) {
+      return false;
+    }
+    Set<String> below =
+        rows.stream()
+            .skip(1)
+            .flatMap(row -> Arrays.stream(row).limit(2))
+            .collect(Collectors.toSet());
+    return Arrays.stream(rows.get(0)).limit(2).allMatch(cell -> Decimals.isNumber(cell.strip()))
+        || Arrays.stream(rows.get(0)).limit(2).anyMatch(below::contains);
+  }
+
   /** A delimited file without a header, whose columns are the two ids and perhaps the weight. */
   static Links readBare(InputFile file, Delimited text, Notes notes) {
-    int width = text.head().get(0).length;
-    Table table =
-        text.withoutHeader(List.of("src", "dst", "weight").subList(0, Math.min(3, width)), notes);
+    String[] first = content(text).get(0);
+    // NetworkX writes {} after a link without attributes.
+    List<String> names =
+        List.of("src", "dst", first[first.length - 1].equals("{}") ? "attributes" : "weight")
+            .subList(0, first.length);
     notes.add(
         file.path()
-            + " has no header; its columns were read as unit, neighbour"
-            + (width > 2 ? " and weight." : "."));
-    return read(table, notes);
+            + " has no header: every line is a link, the first too, with the columns "
+            + String.join(", ", names)
+            + ".");
+    Links links = read(text.withoutHeader(names, notes), notes);
+    if (first[0].equals("0")
+        && first[1].equals("1")
+        && links.count() > 2
+        && !hasReverse(links, 0)
+        && hasReverse(links, 1)
+        && hasReverse(links, links.count() - 1)) {
+      throw file.fault(
+          "its first line, 0 and 1, may be a link or the header that pandas gives unnamed columns. Add or change the header to src,dst.");
+    }
+    return links;
+  }
+
+  private static boolean hasReverse(Links links, int link) {
+    return IntStream.range(0, links.count())
+        .anyMatch(
+            other ->
+                links.from()[other] == links.to()[link] && links.to()[other] == links.from()[link]);
   }
 }

@@ -33,6 +33,7 @@ public final class Links {
   private int @Nullable [] records;
   private boolean distances;
   private boolean edgeList;
+  private String idColumn = "";
 
   public Links(String source) {
     this.source = source;
@@ -129,6 +130,16 @@ public final class Links {
    */
   public void markDistances() {
     distances = true;
+  }
+
+  /** Says which column of the data the source's header gives for its ids. */
+  public void declareIdColumn(String name) {
+    idColumn = name;
+  }
+
+  /** Empty if the header names none. */
+  public String idColumn() {
+    return idColumn;
   }
 
   public void markEdgeList() {

@@ -31,6 +31,7 @@ final class NeighbourLists {
   Links gal(Tokens tokens) throws IOException {
     tokens.requireLine("the header");
     int units = tokens.declaredUnits();
+    links.declareIdColumn(tokens.declaredIdColumn());
     Labels labels = links.labels();
     for (int record = 0; record < units; record++) {
       if (!tokens.nextLine()) {

@@ -131,6 +131,10 @@ final class Tokens {
     return new String(buffer, bounds[2 * index], bounds[2 * index + 1] - bounds[2 * index]);
   }
 
+  boolean isComment() {
+    return word(0).equals("#");
+  }
+
   boolean startsWith(char c) {
     return buffer[bounds[0]] == c;
   }
@@ -181,6 +185,11 @@ final class Tokens {
   /** The number of units in a GeoDa header: alone, or after a zero and before the layer's name. */
   int declaredUnits() {
     return whole(count == 1 ? 0 : 1, 1, Limits.UNITS, "the number of units");
+  }
+
+  /** The id column in a GeoDa header, which comes last, after the layer's name. */
+  String declaredIdColumn() {
+    return count > 3 ? word(count - 1) : "";
   }
 
   InputException fault(String problem) {

@@ -1,6 +1,7 @@
 package dev.spscore.io.weights;
 
 import dev.spscore.io.InputFile;
+import dev.spscore.io.Notes;
 import dev.spscore.support.Text;
 import java.io.IOException;
 
@@ -8,9 +9,12 @@ import java.io.IOException;
 final class Triplets {
   private Triplets() {}
 
-  static Links read(InputFile file, Tokens tokens, WeightsFormat format) throws IOException {
+  static Links read(InputFile file, Tokens tokens, WeightsFormat format, Notes notes)
+      throws IOException {
     Links links = new Links(file.path());
-    tokens.requireLine("the header");
+    do {
+      tokens.requireLine("the header");
+    } while (tokens.isComment());
     boolean geoda = format == WeightsFormat.GWT || format == WeightsFormat.KWT;
     // A GeoDa header of three words ends in the layer's name, where a link ends in a number.
     boolean header =
@@ -18,6 +22,9 @@ final class Triplets {
             || (geoda && (tokens.count() != 3 || Double.isNaN(tokens.numberOrNaN(2))));
     if (header && geoda) {
       links.declareUnits(tokens.declaredUnits());
+    }
+    if (header) {
+      links.declareIdColumn(geoda ? tokens.declaredIdColumn() : tokens.word(0));
     }
     boolean selfLinks = false;
     for (boolean more = !header || tokens.nextLine(); more; more = tokens.nextLine()) {
@@ -37,6 +44,11 @@ final class Triplets {
     }
     if (format == WeightsFormat.GWT && !selfLinks) {
       links.markDistances();
+    } else if (format == WeightsFormat.GWT && links.values() != null) {
+      notes.add(
+          "The values in "
+              + file.path()
+              + " were used as weights, since self-links mark kernel weights. If they are distances, give --weight-values ignore or inverse.");
     }
     return links;
   }

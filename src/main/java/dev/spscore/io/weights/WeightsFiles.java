@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +32,8 @@ public final class WeightsFiles {
       case MTX ->
           file.readText(notes, reader -> new MatrixMarket(file, new Tokens(reader, file)).read());
       case GWT, KWT, ARCGIS, DAT ->
-          file.readText(notes, reader -> Triplets.read(file, new Tokens(reader, file), format));
+          file.readText(
+              notes, reader -> Triplets.read(file, new Tokens(reader, file), format, notes));
       case DENSE -> DenseMatrix.read(file, notes);
       case EDGES -> edges(file, notes);
     };
@@ -46,7 +46,7 @@ public final class WeightsFiles {
   private static Links edges(InputFile file, Notes notes) {
     if (!isBinaryTable(file)) {
       Delimited text = new Delimited(file, EdgeList.COLUMNS);
-      if (isNumeric(text.head().get(0))) {
+      if (EdgeList.lacksHeader(EdgeList.content(text))) {
         return EdgeList.readBare(file, text, notes);
       }
     }
@@ -86,7 +86,10 @@ public final class WeightsFiles {
     Tokens tokens = new Tokens(new StringReader(file.head()), file);
     try {
       while (lines.size() < SAMPLED_LINES && tokens.nextLine()) {
-        lines.add(IntStream.range(0, tokens.count()).mapToObj(tokens::word).toArray(String[]::new));
+        if (!tokens.isComment()) {
+          lines.add(
+              IntStream.range(0, tokens.count()).mapToObj(tokens::word).toArray(String[]::new));
+        }
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -105,7 +108,8 @@ public final class WeightsFiles {
         first.length > 2
             && first[0].matches("[01]")
             && first[1].matches("\\d+")
-            && !Decimals.isNumber(first[2]);
+            && !Decimals.isNumber(first[2])
+            && !first[2].startsWith("{");
     if (count || geoda) {
       // Stata has one line for each unit, so a unit that starts two lines rules it out.
       boolean repeats = rest.stream().map(line -> line[0]).distinct().count() < rest.size();
@@ -113,8 +117,10 @@ public final class WeightsFiles {
           ? WeightsFormat.GWT
           : geoda || isGal(rest) ? WeightsFormat.GAL : WeightsFormat.STATA;
     }
-    List<String[]> rows = new Delimited(file, EdgeList.COLUMNS).head();
-    if (rows.stream().anyMatch(row -> EdgeList.ends(List.of(row)).isPresent())) {
+    Delimited text = new Delimited(file, EdgeList.COLUMNS);
+    List<String[]> rows = EdgeList.content(text);
+    if (rows.isEmpty()
+        || text.head().stream().anyMatch(row -> EdgeList.ends(List.of(row)).isPresent())) {
       return WeightsFormat.EDGES;
     }
     if (triplets && first.length == 1) {
@@ -128,15 +134,11 @@ public final class WeightsFiles {
     if (triplets && first.length == 3 && Decimals.isNumber(first[2])) {
       return WeightsFormat.DAT;
     }
-    if (width > 1 && isNumeric(rows.get(0))) {
+    if (EdgeList.lacksHeader(rows)) {
       return WeightsFormat.EDGES;
     }
     throw file.fault(
         "this is no kind of weights file that could be recognized. For an edge list, name the columns src and dst; otherwise use --weights-format.");
-  }
-
-  private static boolean isNumeric(String[] row) {
-    return Arrays.stream(row).allMatch(cell -> Decimals.isNumber(cell.strip()));
   }
 
   private static boolean isGal(List<String[]> lines) {

@@ -63,7 +63,7 @@ public final class WeightsWriter {
       notes.add(
           "GAL holds no values. "
               + file.path()
-              + " gives these weights again when its rows are scaled, as they are by default.");
+              + " gives the same weights once the rows are scaled, as they are by default.");
     }
     if (extension.equals("gwt") && !binary) {
       notes.add(
@@ -101,7 +101,8 @@ public final class WeightsWriter {
 
   private static void requireEqualWithinRows(InputFile file, SparseWeights weights) {
     double[] equal = weights.mapped(value -> 1).rowScaled().rows().values();
-    if (Vectors.largestMagnitude(Vectors.plus(equal, -1, weights.rows().values())) > 1e-11) {
+    if (Vectors.largestMagnitude(Vectors.plus(equal, -1, weights.rowScaled().rows().values()))
+        > 1e-11) {
       throw file.fault(
           "GAL holds neighbours but not weights. Write .gwt, .mtx or .csv, or drop the values with --weight-values ignore.");
     }
@@ -114,7 +115,7 @@ public final class WeightsWriter {
   }
 
   private void geodaHeader() throws IOException {
-    out.write("0 " + rows.size() + " spscore-" + VERSION + " id\n");
+    out.write("0 " + rows.size() + " spscore-" + VERSION + " unnamed\n");
   }
 
   private void gal() throws IOException {
