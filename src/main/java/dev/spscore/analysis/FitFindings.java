@@ -108,7 +108,7 @@ public record FitFindings(
         determinants.isEmpty()
             ? "closed form"
             : determinants.stream()
-                .map(each -> each.function().method())
+                .map(each -> each.function().method(each.argument()))
                 .distinct()
                 .collect(Collectors.joining(" and ")),
         List.copyOf(notes));

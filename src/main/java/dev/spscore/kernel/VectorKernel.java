@@ -34,24 +34,21 @@ final class VectorKernel implements Kernel {
       Kernel.super.pick(keys, size, from, to, picks);
       return;
     }
-    LongVector key = LongVector.fromArray(WORDS, keys, 0);
     LongVector sizes = LongVector.broadcast(WORDS, size);
-    for (int pair = 0; pair < (to - from + 1) / 2; pair++) {
-      // RandomStream.word, in every lane.
-      LongVector z =
-          key.add(LongVector.broadcast(WORDS, (from / 2 + pair + 1L) * RandomStream.INCREMENT));
-      z =
-          z.lanewise(XOR, z.lanewise(LSHR, 30))
-              .mul(LongVector.broadcast(WORDS, RandomStream.FIRST_MULTIPLIER));
-      z =
-          z.lanewise(XOR, z.lanewise(LSHR, 27))
-              .mul(LongVector.broadcast(WORDS, RandomStream.SECOND_MULTIPLIER));
+    LongVector increment = LongVector.broadcast(WORDS, RandomStream.INCREMENT);
+    LongVector first = LongVector.broadcast(WORDS, RandomStream.FIRST_MULTIPLIER);
+    LongVector second = LongVector.broadcast(WORDS, RandomStream.SECOND_MULTIPLIER);
+    LongVector lowHalf = LongVector.broadcast(WORDS, 0xffffffffL);
+    LongVector state = LongVector.fromArray(WORDS, keys, 0).add(from / 2 * RandomStream.INCREMENT);
+    int end = (to - from) * LANES;
+    for (int at = 0; at < end; at += 2 * LANES) {
+      // RandomStream.nextLong, in every lane.
+      state = state.add(increment);
+      LongVector z = state.lanewise(XOR, state.lanewise(LSHR, 30)).mul(first);
+      z = z.lanewise(XOR, z.lanewise(LSHR, 27)).mul(second);
       z = z.lanewise(XOR, z.lanewise(LSHR, 31));
-      z.lanewise(LSHR, 32).mul(sizes).lanewise(LSHR, 32).intoArray(picks, 2 * pair * LANES);
-      z.and(LongVector.broadcast(WORDS, 0xffffffffL))
-          .mul(sizes)
-          .lanewise(LSHR, 32)
-          .intoArray(picks, (2 * pair + 1) * LANES);
+      z.lanewise(LSHR, 32).mul(sizes).lanewise(LSHR, 32).intoArray(picks, at);
+      z.and(lowHalf).mul(sizes).lanewise(LSHR, 32).intoArray(picks, at + LANES);
     }
   }
 

@@ -17,7 +17,10 @@ sealed interface Coupling extends Serializable {
   /** The most multiplications in one factorization; a fit needs a few hundred of them. */
   double MOST_WORK = 3e9;
 
-  int MOST_SPARSE_UNITS = 50_000;
+  /**
+   * Beyond this, determinants may be approximate, and would not cancel against the exact one here.
+   */
+  int MOST_SPARSE_UNITS = SplitLogDeterminant.FEWEST_UNITS - 1;
 
   /** Space for one thread. */
   Solver newSolver();

@@ -11,7 +11,7 @@ import java.util.function.DoubleUnaryOperator;
 /** The log-determinant from sparse Cholesky factorizations, interpolated between a few of them. */
 final class FactoredLogDeterminant implements LogDeterminant {
   static final int MOST_UNITS = 200_000;
-  static final double MOST_WORK = 2e9;
+
   private static final long serialVersionUID = 1;
 
   private final Interpolant values;
@@ -32,7 +32,7 @@ final class FactoredLogDeterminant implements LogDeterminant {
     return symmetric
         .map(SparsePencil::ofSymmetric)
         .or(() -> SparsePencil.ofSquares(weights.rows(), weights.transposed()))
-        .filter(pencil -> pencil.work() <= MOST_WORK)
+        .filter(pencil -> pencil.work() <= Coupling.MOST_WORK)
         .map(
             pencil ->
                 new FactoredLogDeterminant(
@@ -57,7 +57,7 @@ final class FactoredLogDeterminant implements LogDeterminant {
   }
 
   @Override
-  public String method() {
+  public String method(double a) {
     return "sparse Cholesky";
   }
 }

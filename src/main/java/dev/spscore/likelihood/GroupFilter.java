@@ -38,7 +38,7 @@ final class GroupFilter extends SpatialFilter {
   }
 
   @Override
-  double[] solvePeriod(double a, double[] b, boolean transposed) {
+  double[] solvePeriod(double a, double[] b, boolean transposed, boolean precisely) {
     return groups.apply(w -> 1 / (1 - a * w), b);
   }
 

@@ -114,37 +114,43 @@ public final class Information implements Serializable {
     Weights w1 = lag.weights().crossSection();
     Weights w2 = error.weights().crossSection();
     boolean followsLag = error instanceof GroupFilter || (rho == 0 && lag instanceof SparseFilter);
+    Probes probes = (followsLag ? lag : error).probes();
     // t(A,B) is half the inner product of A + A' and B + B'.
-    return (followsLag ? lag : error)
-        .probes()
-        .traces(
-            z -> {
-              double[] unfiltered = error.solve(rho, z);
-              double[] g =
-                  Vectors.plus(
-                      w2.times(unfiltered), 1, w2.transposeTimes(error.solveTransposed(rho, z)));
-              double[] forward = w1.times(lag.solve(lambda, lag == error ? z : unfiltered));
-              double[] backward =
-                  w1.transposeTimes(
-                      lag.solveTransposed(
-                          lambda, lag == error ? z : Vectors.plus(z, -rho, w2.transposeTimes(z))));
-              // With one matrix B commutes with F, and F̄ is F.
-              double[] f =
-                  lag == error
-                      ? Vectors.plus(forward, 1, backward)
-                      : Vectors.plus(
-                          Vectors.plus(forward, -rho, w2.times(forward)),
-                          1,
-                          error.solveTransposed(rho, backward));
-              return Vectors.times(
-                  0.5,
-                  new double[] {
-                    Vectors.dot(z, f),
-                    Vectors.dot(z, g),
-                    Vectors.dot(f, f),
-                    Vectors.dot(f, g),
-                    Vectors.dot(g, g)
-                  });
-            });
+    return probes.traces(
+        z -> {
+          double[] unfiltered = error.solveProbe(rho, z, false, probes);
+          double[] g =
+              Vectors.plus(
+                  w2.times(unfiltered),
+                  1,
+                  w2.transposeTimes(error.solveProbe(rho, z, true, probes)));
+          // With one matrix B commutes with F, and F̄ is F.
+          boolean commutes = lag == error;
+          double[] forward =
+              w1.times(lag.solveProbe(lambda, commutes ? z : unfiltered, false, probes));
+          double[] backward =
+              w1.transposeTimes(
+                  lag.solveProbe(
+                      lambda,
+                      commutes ? z : Vectors.plus(z, -rho, w2.transposeTimes(z)),
+                      true,
+                      probes));
+          double[] f =
+              commutes
+                  ? Vectors.plus(forward, 1, backward)
+                  : Vectors.plus(
+                      Vectors.plus(forward, -rho, w2.times(forward)),
+                      1,
+                      error.solveProbe(rho, backward, true, probes));
+          return Vectors.times(
+              0.5,
+              new double[] {
+                Vectors.dot(z, f),
+                Vectors.dot(z, g),
+                Vectors.dot(f, f),
+                Vectors.dot(f, g),
+                Vectors.dot(g, g)
+              });
+        });
   }
 }

@@ -13,7 +13,7 @@ public interface LogDeterminant extends Serializable {
   DoubleUnaryOperator near(double a);
 
   /** How the value is found, in words. */
-  String method();
+  String method(double a);
 
   /** A bound on the error of the value, and of its slope; zeros when they are exact. */
   default Accuracy accuracy(double a) {
@@ -28,7 +28,12 @@ public interface LogDeterminant extends Serializable {
   record Accuracy(double value, double slope) {}
 
   /** From the eigenvalues. */
-  record Spectral(Eigenvalues eigenvalues, String method) implements LogDeterminant {
+  record Spectral(Eigenvalues eigenvalues, String name) implements LogDeterminant {
+    @Override
+    public String method(double a) {
+      return name;
+    }
+
     @Override
     public double rough(double a) {
       return eigenvalues.logDeterminant(a);

@@ -121,7 +121,7 @@ public final class Models implements Serializable {
                 + " fit is approximate: the log-determinant for "
                 + determinant.parameter
                 + " comes from "
-                + determinant.function.method()
+                + determinant.function.method(determinant.argument)
                 + ", and the log-likelihood is within about "
                 + Text.significant(error, 2)
                 + ".");

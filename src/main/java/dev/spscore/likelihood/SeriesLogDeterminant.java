@@ -77,7 +77,7 @@ final class SeriesLogDeterminant implements LogDeterminant {
   }
 
   @Override
-  public String method() {
+  public String method(double a) {
     return "a series with "
         + (probes.isExact() ? "exact traces" : probes.count() + " seeded probes");
   }

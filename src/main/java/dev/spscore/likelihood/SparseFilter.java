@@ -21,6 +21,7 @@ import java.util.Optional;
  */
 final class SparseFilter extends SpatialFilter {
   private static final long serialVersionUID = 1;
+  private static final double PROBE_TOLERANCE = 1e-8;
 
   /** The first method to try; each gives way to the next when W is too large for it. */
   enum Method {
@@ -70,13 +71,29 @@ final class SparseFilter extends SpatialFilter {
     PowerSeries series =
         new PowerSeries(
             symmetric.map(SparseWeights::new).orElse(period), symmetric.isPresent(), 0, radius);
-    Optional<LogDeterminant> factored =
-        first == Method.SERIES
-            ? Optional.empty()
-            : FactoredLogDeterminant.of(period, symmetric, admissible, series);
+
+    if (first != Method.SERIES && period.size() < SplitLogDeterminant.FEWEST_UNITS) {
+      return new Prepared(
+          admissible,
+          FactoredLogDeterminant.of(period, symmetric, admissible, series)
+              .orElseGet(() -> probed(series)));
+    }
+    LogDeterminant probed = probed(series);
+    // The lambda must not hold this filter: a record on a cycle cannot be deserialized.
+    SparseWeights weights = period;
+    Lazy<LogDeterminant> factored =
+        new Lazy<>(
+            () ->
+                FactoredLogDeterminant.of(weights, Symmetrization.of(weights), admissible, series)
+                    .orElse(probed));
     return new Prepared(
         admissible,
-        factored.orElseGet(() -> new SeriesLogDeterminant(series, probes(), period.productCost())));
+        first == Method.SERIES ? probed : new SplitLogDeterminant(series, probed, factored));
+  }
+
+  private LogDeterminant probed(PowerSeries series) {
+    return new SeriesLogDeterminant(
+        series, Probes.generous(period.undirected()), period.productCost());
   }
 
   @Override
@@ -90,9 +107,10 @@ final class SparseFilter extends SpatialFilter {
   }
 
   @Override
-  double[] solvePeriod(double a, double[] b, boolean transposed) {
-    return new ShiftedSolver(transposed ? period::multiplyTransposed : period::multiply, a)
-        .solve(b);
+  double[] solvePeriod(double a, double[] b, boolean transposed, boolean precisely) {
+    ShiftedSolver solver =
+        new ShiftedSolver(transposed ? period::multiplyTransposed : period::multiply, a);
+    return precisely ? solver.solve(b) : solver.solve(b, PROBE_TOLERANCE);
   }
 
   @Override
@@ -103,8 +121,8 @@ final class SparseFilter extends SpatialFilter {
     return probes()
         .traces(
             z -> {
-              double[] forward = period.times(solvePeriod(a, z, false));
-              double[] backward = period.transposeTimes(solvePeriod(a, z, true));
+              double[] forward = period.times(solveProbe(a, z, false, probes()));
+              double[] backward = period.transposeTimes(solveProbe(a, z, true, probes()));
               return new double[] {
                 Vectors.dot(z, forward),
                 Vectors.dot(backward, forward),
@@ -115,7 +133,7 @@ final class SparseFilter extends SpatialFilter {
 
   @Override
   double[] multiplierDiagonal(double a) {
-    return probes().diagonal(z -> period.times(solvePeriod(a, z, false)));
+    return probes().diagonal(z -> period.times(solveProbe(a, z, false, probes())));
   }
 
   @Override

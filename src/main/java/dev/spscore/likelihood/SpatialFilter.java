@@ -49,12 +49,17 @@ public abstract sealed class SpatialFilter implements Serializable
 
   /** (I − aW)⁻¹b, for a vector of one period or of all. At zero this is b itself. */
   public double[] solve(double a, double[] b) {
-    return a == 0 ? b : eachPeriod(period -> solvePeriod(a, period, false), b);
+    return a == 0 ? b : eachPeriod(period -> solvePeriod(a, period, false, true), b);
   }
 
   /** (I − aW')⁻¹b. */
   public double[] solveTransposed(double a, double[] b) {
-    return a == 0 ? b : eachPeriod(period -> solvePeriod(a, period, true), b);
+    return a == 0 ? b : eachPeriod(period -> solvePeriod(a, period, true, true), b);
+  }
+
+  /** Either solve for one period, with no more digits than a trace from those probes has. */
+  double[] solveProbe(double a, double[] z, boolean transposed, Probes probes) {
+    return a == 0 ? z : solvePeriod(a, z, transposed, probes.isExact());
   }
 
   private double[] eachPeriod(UnaryOperator<double[]> function, double[] b) {
@@ -67,7 +72,7 @@ public abstract sealed class SpatialFilter implements Serializable
     return x;
   }
 
-  abstract double[] solvePeriod(double a, double[] b, boolean transposed);
+  abstract double[] solvePeriod(double a, double[] b, boolean transposed, boolean precisely);
 
   /** tr G, tr(GG) and tr(G'G) for G = W(I − aW)⁻¹. */
   public abstract Probes.Traces multiplierTraces(double a);

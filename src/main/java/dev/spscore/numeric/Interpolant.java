@@ -58,7 +58,7 @@ public final class Interpolant implements Serializable {
               Arrays.stream(samples).mapToDouble(sample -> sample[value]).toArray());
       // A complex pole close to the interval spoils the polynomial, and the function is used as it
       // is.
-      if (Math.abs(piece[i][degree]) > size * Math.pow(0.1, degree)) {
+      if (Math.abs(piece[i][degree]) > size * Math.max(1e-7, Math.pow(0.1, degree))) {
         return UNSETTLED;
       }
     }

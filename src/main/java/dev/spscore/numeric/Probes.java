@@ -40,10 +40,21 @@ public final class Probes implements Serializable {
    * Probes for functions of a matrix with that symmetric pattern; fewer as products grow dearer.
    */
   public static Probes suitedTo(SparseRows graph) {
+    return within(graph, 1.4e7);
+  }
+
+  /** More of them, for a determinant: its probes need no solves, and it decides the estimate. */
+  public static Probes generous(SparseRows graph) {
+    return within(graph, 3.5e7);
+  }
+
+  private static Probes within(SparseRows graph, double budget) {
     int n = graph.size();
     return of(
         graph,
-        n <= MOST_EXACT_UNITS ? n : (int) Math.max(16, Math.min(256, 2e7 / (graph.entries() + n))));
+        n <= MOST_EXACT_UNITS
+            ? n
+            : (int) Math.max(16, Math.min(256, budget / (graph.entries() + n))));
   }
 
   public static Probes of(SparseRows graph, int colours) {

@@ -7,7 +7,7 @@ import java.util.function.BiConsumer;
 
 /** Solves (I − aW)x = b by the stabilized biconjugate gradient method, which needs no symmetry. */
 public final class ShiftedSolver {
-  private static final double TOLERANCE = 1e-13;
+  private static final double FULL_ACCURACY = 1e-13;
   private static final int MOST_STEPS = 20_000;
   private static final int STEPS_PER_START = 2000;
 
@@ -21,6 +21,11 @@ public final class ShiftedSolver {
   }
 
   public double[] solve(double[] b) {
+    return solve(b, FULL_ACCURACY);
+  }
+
+  /** To that relative residual. */
+  public double[] solve(double[] b, double tolerance) {
     double[] x = b.clone();
     if (a == 0) {
       return x;
@@ -31,7 +36,7 @@ public final class ShiftedSolver {
       // The running residual drifts from the true one, so each start and the end use the true one.
       apply(x, r);
       Arrays.setAll(r, i -> b[i] - r[i]);
-      double goal = TOLERANCE * Math.max(size, Vectors.norm(x));
+      double goal = tolerance * Math.max(size, Vectors.norm(x));
       if (Vectors.norm(r) <= 2 * goal) {
         return x;
       }

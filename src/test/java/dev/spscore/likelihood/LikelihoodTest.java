@@ -30,6 +30,7 @@ import dev.spscore.testing.RandomCase;
 import dev.spscore.weights.Eigenvalues;
 import dev.spscore.weights.SparseWeights;
 import dev.spscore.weights.SpectralRadius;
+import dev.spscore.weights.Symmetrization;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -355,5 +356,18 @@ class LikelihoodTest {
         assertThrows(InputException.class, () -> FitFindings.of(exact.sample(null), Model.LAG))
             .getMessage()
             .contains("did not converge"));
+  }
+
+  @Test
+  void aLargeMatrixIsFactoredOnlyNearTheEndsAndBothSidesAgree() {
+    SparseWeights weights = (SparseWeights) RandomCase.lattice(224, 0, true).error();
+    LogDeterminant split = SpatialFilter.of(weights).logDeterminant();
+    assertTrue(split.method(0.6).contains("series"));
+    assertEquals("sparse Cholesky", split.method(0.97));
+    double exact =
+        SparsePencil.ofSymmetric(Symmetrization.of(weights).orElseThrow())
+            .newFactorization()
+            .factor(1, -0.6);
+    assertEquals(exact, split.near(0.6).applyAsDouble(0.6), 4 * split.accuracy(0.6).value());
   }
 }
