@@ -32,23 +32,10 @@ record Layout(int[] kept, int[] rows, int periods) {
             .filter(row -> unitOfRow[row] >= 0 && rowOfUnit[unitOfRow[row]] != row)
             .toArray();
     if (repeats.length > 0) {
-      Table table = units.table();
-      List<String> cases =
-          Arrays.stream(repeats)
-              .limit(5)
-              .mapToObj(
-                  row ->
-                      units.name(unitOfRow[row])
-                          + " ("
-                          + table.place().apply(rowOfUnit[unitOfRow[row]])
-                          + " and "
-                          + table.place().apply(row)
-                          + ")")
-              .toList();
       throw new InputException(
-          table.source()
+          units.table().source()
               + " has repeated ids: "
-              + Text.examples(cases, repeats.length)
+              + units.clashes(repeats, rowOfUnit)
               + ". Each unit needs one row; if this is a panel, name its period column with --time.");
     }
     int[] kept =

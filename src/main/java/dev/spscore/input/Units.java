@@ -9,7 +9,6 @@ import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -85,6 +84,19 @@ public record Units(
     return Text.examples(Arrays.stream(units).limit(5).mapToObj(this::name).toList(), units.length);
   }
 
+  /** Names a few rows, each with the earlier row of its unit. */
+  String clashes(int[] rows, int[] firstRows) {
+    IntFunction<String> clash =
+        row ->
+            name(unitOfRow[row])
+                + " ("
+                + table.place().apply(firstRows[unitOfRow[row]])
+                + " and "
+                + table.place().apply(row)
+                + ")";
+    return Text.examples(Arrays.stream(rows).limit(5).mapToObj(clash).toList(), rows.length);
+  }
+
   /** For each unit, its first row that satisfies the condition, or −1. */
   int[] firstRows(IntPredicate usable) {
     int[] first = new int[count()];
@@ -112,24 +124,12 @@ public record Units(
                         && !value.apply(row).equals(value.apply(first[unitOfRow[row]])))
             .toArray();
     if (changed.length > 0) {
-      List<String> cells =
-          Arrays.stream(changed)
-              .limit(5)
-              .mapToObj(
-                  row ->
-                      name(unitOfRow[row])
-                          + " ("
-                          + table.place().apply(first[unitOfRow[row]])
-                          + " and "
-                          + table.place().apply(row)
-                          + ")")
-              .toList();
       throw new InputException(
           table.source()
               + ": a unit must keep its "
               + what
               + " in every period, but it changes for "
-              + Text.examples(cells, changed.length)
+              + clashes(changed, first)
               + ".");
     }
   }

@@ -3,19 +3,23 @@ package dev.spscore.weights;
 import dev.spscore.numeric.Operator;
 
 /** WW', known through W. */
-abstract class Gram implements Operator {
+abstract class Gram<W extends Weights> implements Operator {
   private static final long serialVersionUID = 1;
 
-  abstract Weights weights();
+  final W weights;
+
+  Gram(W weights) {
+    this.weights = weights;
+  }
 
   @Override
   public int size() {
-    return weights().size();
+    return weights.size();
   }
 
   @Override
   public void multiply(double[] x, double[] out) {
-    weights().multiply(weights().transposeTimes(x), out);
+    weights.multiply(weights.transposeTimes(x), out);
   }
 
   @Override

@@ -219,18 +219,11 @@ public final class GroupWeights implements Weights {
         Arrays.stream(sizes).mapToDouble(g -> g > 1 ? 1.0 / (g - 1) : 0).toArray());
   }
 
-  private static final class Square extends Gram {
+  private static final class Square extends Gram<GroupWeights> {
     private static final long serialVersionUID = 1;
 
-    private final GroupWeights weights;
-
     Square(GroupWeights weights) {
-      this.weights = weights;
-    }
-
-    @Override
-    Weights weights() {
-      return weights;
+      super(weights);
     }
 
     @Override

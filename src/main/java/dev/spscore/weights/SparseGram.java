@@ -4,18 +4,11 @@ import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 
 /** WW' for sparse weights. Its rows are formed one at a time and never kept. */
-final class SparseGram extends Gram {
+final class SparseGram extends Gram<SparseWeights> {
   private static final long serialVersionUID = 1;
 
-  private final SparseWeights weights;
-
   SparseGram(SparseWeights weights) {
-    this.weights = weights;
-  }
-
-  @Override
-  Weights weights() {
-    return weights;
+    super(weights);
   }
 
   @Override
