@@ -4,7 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
 import dev.spscore.io.weights.Links;
-import dev.spscore.support.Failures;
+import dev.spscore.support.Background;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import dev.spscore.weights.SparseWeights;
@@ -37,11 +37,11 @@ public final class ListedWeights implements WeightsSource {
 
   @Override
   public void prefetch() {
-    reading = CompletableFuture.supplyAsync(() -> reader.apply(readerNotes));
+    reading = Background.start("spscore-weights", () -> reader.apply(readerNotes));
   }
 
   private Links take(Notes notes) {
-    Links links = reading == null ? reader.apply(readerNotes) : Failures.join(reading);
+    Links links = reading == null ? reader.apply(readerNotes) : Background.join(reading);
     reading = null;
     notes.addAll(readerNotes.list());
     return links;

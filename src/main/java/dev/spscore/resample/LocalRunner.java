@@ -3,7 +3,7 @@ package dev.spscore.resample;
 import dev.spscore.kernel.Kernel;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.result.Execution;
-import dev.spscore.support.Failures;
+import dev.spscore.support.Background;
 import dev.spscore.support.Heap;
 import java.util.List;
 import java.util.concurrent.CompletionService;
@@ -54,9 +54,9 @@ public final class LocalRunner implements Runner {
         assembly.add(one.task, one.rows, one.lanes);
       }
     } catch (ExecutionException e) {
-      throw Failures.unwrap(e);
+      throw Background.unwrap(e);
     } catch (InterruptedException e) {
-      throw Failures.interrupted(e);
+      throw Background.interrupted(e);
     } finally {
       threads.shutdownNow();
     }

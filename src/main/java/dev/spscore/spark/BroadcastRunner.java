@@ -7,7 +7,7 @@ import dev.spscore.resample.Progress;
 import dev.spscore.resample.Runner;
 import dev.spscore.resample.Task;
 import dev.spscore.result.Execution;
-import dev.spscore.support.Failures;
+import dev.spscore.support.Background;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Text;
 import java.io.Serializable;
@@ -53,9 +53,9 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
     Returns returns = new Returns(tasks, new Assembly(jobs, progress, receiver));
     BlockingQueue<double[]> finished = new LinkedBlockingQueue<>();
     String tag = "spscore-" + UUID.randomUUID();
-    // A new thread inherits the caller's job group, so a notebook's Cancel button still works.
-    CompletableFuture<Void> running =
-        CompletableFuture.runAsync(
+    CompletableFuture<Boolean> running =
+        Background.start(
+                "spscore-job",
                 () -> {
                   context.addJobTag(tag);
                   context.runJob(
@@ -63,16 +63,16 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
                       new RunRange(broadcast),
                       new Enqueue(finished),
                       ClassTag$.MODULE$.apply(double[].class));
-                },
-                job -> new Thread(job, "spscore-job").start())
+                  return true;
+                })
             .whenComplete((nothing, failure) -> finished.add(END));
     try {
       for (double[] result = finished.take(); result.length > 0; result = finished.take()) {
         returns.add(result);
       }
-      Failures.join(running);
+      Background.join(running);
     } catch (InterruptedException e) {
-      throw Failures.interrupted(e);
+      throw Background.interrupted(e);
     } finally {
       if (running.isDone()) {
         broadcast.unpersist(false);

@@ -2,10 +2,22 @@ package dev.spscore.support;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
 
-/** Brings a failure on another thread back to this one, as what it was. */
-public final class Failures {
-  private Failures() {}
+/** Runs work on another thread, and brings its failure back to this one as what it was. */
+public final class Background {
+  private Background() {}
+
+  /** A new thread, unlike a pooled one, inherits the caller's class loader and Spark job group. */
+  public static <T> CompletableFuture<T> start(String name, Supplier<T> work) {
+    return CompletableFuture.supplyAsync(
+        work,
+        task -> {
+          Thread thread = new Thread(task, name);
+          thread.setDaemon(true);
+          thread.start();
+        });
+  }
 
   public static RuntimeException unwrap(Exception wrapper) {
     Throwable cause = wrapper.getCause();
