@@ -1,7 +1,10 @@
 """Checks what the wrapper hands to the JVM, with stand-ins for PySpark."""
 
+import functools
+import inspect
 import sys
 import unittest
+from pathlib import Path
 from unittest import mock
 
 
@@ -31,6 +34,15 @@ class WrapperTest(unittest.TestCase):
         )
         self.assertEqual({"n": 49}, result.to_dict())
         self.assertIs(self.gateway.return_value.toDF.return_value, result.to_df()._jdf)
+
+    def test_every_released_function_keeps_its_arguments(self):
+        records = list((Path(__file__).parent.parent / "resources/releases").glob("*/python.txt"))
+        self.assertTrue(records)
+        for line in (line for record in records for line in record.read_text().splitlines() if line[0] != "#"):
+            name, *arguments = line.split()
+            found = functools.reduce(getattr, name.split("."), spscore)
+            if arguments:
+                self.assertEqual(arguments, list(inspect.signature(found).parameters)[: len(arguments)], name)
 
     def test_a_path_stays_an_option(self):
         spscore.fit(self.data, "y ~ x", "lag", weights="w.gal")
