@@ -108,6 +108,7 @@
       <groupId>com.github.albfernandez</groupId>
       <artifactId>javadbf</artifactId>
       <version>1.14.1</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>
@@ -262,7 +263,6 @@
                 <relocation><pattern>org.snakeyaml</pattern><shadedPattern>${shaded}.snakeyaml</shadedPattern></relocation>
                 <relocation><pattern>org.locationtech</pattern><shadedPattern>${shaded}.locationtech</shadedPattern></relocation>
                 <relocation><pattern>org.dhatim</pattern><shadedPattern>${shaded}.dhatim</shadedPattern></relocation>
-                <relocation><pattern>com.linuxense</pattern><shadedPattern>${shaded}.linuxense</shadedPattern></relocation>
               </relocations>
               <filters>
                 <filter>

@@ -1,110 +1,103 @@
 package dev.spscore.io.table;
 
-import com.linuxense.javadbf.DBFReader;
-import dev.spscore.InputException;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
 import dev.spscore.support.Text;
-import java.io.ByteArrayInputStream;
 import java.io.InputStream;
-import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Reads a dBASE table, such as a shapefile's attributes. */
 final class DbaseFile {
-  private DbaseFile() {}
+  private static final int END_OF_FIELDS = 0x0d;
+
+  private final InputFile file;
+  private final byte[] bytes;
+  private final ByteBuffer header;
+  private final int count;
+  private final int start;
+  private final int length;
 
   /** The table, and for each row the number of its record, since records may be deleted. */
   record Contents(Table table, int[] records, int recordCount) {}
 
+  private DbaseFile(InputFile file) {
+    this.file = file;
+    bytes = file.readBytes(InputStream::readAllBytes);
+    header = ByteBuffer.wrap(Arrays.copyOf(bytes, 32)).order(ByteOrder.LITTLE_ENDIAN);
+    count = header.getInt(4);
+    start = header.getChar(8);
+    length = header.getChar(10);
+    if (count <= 0 || length == 0 || start <= 32 || start + (long) length * count > bytes.length) {
+      throw file.fault("this is not a dBASE table, or it is empty or cut short.");
+    }
+  }
+
   static Contents read(InputFile file, Wanted wanted, Notes notes) {
-    Optional<Charset> charset =
-        Optional.ofNullable(file.options().encoding())
-            .map(InputFile::named)
-            .or(() -> file.sibling("cpg").map(DbaseFile::codePage));
-    byte[] bytes = file.readBytes(InputStream::readAllBytes);
-    int[] records = liveRecords(file, bytes);
-    if (records.length < count(bytes)) {
+    return new DbaseFile(file).contents(wanted, notes);
+  }
+
+  private Contents contents(Wanted wanted, Notes notes) {
+    int[] records =
+        IntStream.range(0, count).filter(record -> bytes[start + record * length] != '*').toArray();
+    if (records.length < count) {
       notes.add(
           "Skipped "
-              + Text.count(count(bytes) - records.length, "record")
+              + Text.count(count - records.length, "record")
               + " marked as deleted in "
               + file.path()
               + ".");
     }
-    try (DBFReader reader = new DBFReader(new ByteArrayInputStream(bytes), charset.orElse(null))) {
-      List<String> names =
-          IntStream.range(0, reader.getFieldCount())
-              .mapToObj(j -> reader.getField(j).getName())
-              .toList();
-      Map<Integer, TextColumn> columns = new HashMap<>();
-      IntStream.range(0, names.size())
-          .filter(j -> wanted.includes(names.get(j)))
-          .forEach(j -> columns.put(j, new TextColumn('.')));
-      for (int row = 0; row < records.length; row++) {
-        Object[] values = reader.nextRecord();
-        columns.forEach((j, column) -> column.add(text(values[j])));
-      }
-      Table table =
-          new Table(
-              file.path(),
-              names,
-              new HashMap<>(columns),
-              records.length,
-              row -> "record " + (records[row] + 1),
-              true);
-      return new Contents(table, records, count(bytes));
-    } catch (RuntimeException e) {
-      throw new InputException(file.path() + ": this is not a readable dBASE table.", e);
-    }
-  }
-
-  private static int count(byte[] bytes) {
-    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(4);
-  }
-
-  // The library takes a file that stops early for a shorter table, so the length is checked here.
-  private static int[] liveRecords(InputFile file, byte[] bytes) {
-    if (bytes.length > 32) {
-      ByteBuffer header = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-      int start = header.getChar(8);
-      int length = header.getChar(10);
-      if (count(bytes) > 0 && length > 0 && start + (long) length * count(bytes) <= bytes.length) {
-        return IntStream.range(0, count(bytes))
-            .filter(record -> bytes[start + record * length] != '*')
-            .toArray();
+    Charset charset = DbaseEncoding.of(file, Byte.toUnsignedInt(header.get(29)));
+    List<DbaseField> fields = fields(charset);
+    Map<Integer, Column> columns = new HashMap<>();
+    for (int j = 0; j < fields.size(); j++) {
+      if (wanted.includes(fields.get(j).name())) {
+        TextColumn column = new TextColumn('.');
+        for (int record : records) {
+          column.add(fields.get(j).text(bytes, start + record * length, charset));
+        }
+        columns.put(j, column);
       }
     }
-    throw file.fault("this is not a dBASE table, or it is empty or cut short.");
+    Table table =
+        new Table(
+            file.path(),
+            fields.stream().map(DbaseField::name).toList(),
+            columns,
+            records.length,
+            row -> "record " + (records[row] + 1),
+            true);
+    return new Contents(table, records, count);
   }
 
-  private static Charset codePage(InputFile file) {
-    String name = file.signature().strip().replaceFirst("(?i)^(ANSI|OEM) ", "");
-    return InputFile.named(
-        name.equals("65001")
-            ? "UTF-8"
-            : name.matches("8859-?\\d+")
-                ? "ISO-8859-" + name.replaceFirst("8859-?", "")
-                : name.matches("\\d+") ? "cp" + name : name);
-  }
-
-  private static String text(@Nullable Object value) {
-    if (value instanceof BigDecimal number) {
-      return number.stripTrailingZeros().scale() <= 0 && number.precision() - number.scale() < 40
-          ? number.toBigInteger().toString()
-          : number.toString();
+  private List<DbaseField> fields(Charset charset) {
+    boolean seventh = (bytes[0] & 7) == 4;
+    int size = seventh ? 48 : 32;
+    int nameLength = seventh ? 32 : 11;
+    int lengthAt = seventh ? 33 : 16;
+    List<DbaseField> fields = new ArrayList<>();
+    int offset = 1;
+    for (int at = seventh ? 68 : 32; at + size <= start && bytes[at] != END_OF_FIELDS; at += size) {
+      char type = (char) bytes[at + nameLength];
+      int width = Byte.toUnsignedInt(bytes[at + lengthAt]);
+      // Long text keeps the high byte of its length where numbers keep their decimals.
+      int wide = width + 256 * Byte.toUnsignedInt(bytes[at + lengthAt + 1]);
+      width = type == 'C' && offset + wide <= length ? wide : width;
+      String name = new String(bytes, at, nameLength, charset).split("\0", -1)[0].strip();
+      fields.add(new DbaseField(name, type, offset, width, seventh));
+      offset += width;
     }
-    if (value instanceof java.util.Date date) {
-      return date.toInstant().atZone(java.time.ZoneId.systemDefault()).toLocalDate().toString();
+    if (fields.isEmpty() || offset > length) {
+      throw file.fault("this is not a readable dBASE table: its fields do not fit its records.");
     }
-    return value == null ? "" : value.toString();
+    return fields;
   }
 }
