@@ -1,12 +1,14 @@
 package dev.spscore.cluster;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.spscore.testing.BinaryFixtures;
 import dev.spscore.testing.Cli;
 import java.io.File;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -35,7 +37,11 @@ class NewcomerIT {
   void aCopyWithASpaceInItsPathBuildsItselfAndRunsTheMainJob() throws Exception {
     Path copy = Files.createDirectories(folder.resolve("my projects/sp score"));
     try (Child copying =
-        new Child(Path.of("."), Map.of(), "cp -R pom.xml .mvn src jobs conf data-samples", copy)) {
+        new Child(
+            Path.of("."),
+            Map.of(),
+            "cp -R LICENSE NOTICE pom.xml .mvn src jobs conf data-samples",
+            copy)) {
       copying.succeed();
     }
     try (Child first = new Child(copy, Map.of(), "bash -c", new StringBuilder(block("sh")))) {
@@ -102,6 +108,20 @@ class NewcomerIT {
               .map(ZipEntry::getName)
               .filter(name -> name.endsWith(".class") && !name.startsWith("dev/spscore/"))
               .toList());
+      String bundled =
+          new String(
+              jar.getInputStream(jar.getEntry("META-INF/THIRD-PARTY.txt")).readAllBytes(),
+              StandardCharsets.UTF_8);
+      assertTrue(bundled.contains("jts-core") && !bundled.contains("GPL"), bundled);
+      for (String name :
+          List.of(
+              "LICENSE",
+              "NOTICE",
+              "licenses/commons-math3/NOTICE.txt",
+              "licenses/chart.js/LICENSE.md",
+              "licenses/jts-core/LICENSE.txt")) {
+        assertNotNull(jar.getEntry("META-INF/" + name), name);
+      }
     }
   }
 
