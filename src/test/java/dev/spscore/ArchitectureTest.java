@@ -20,7 +20,7 @@ class ArchitectureTest {
           "report",
           "simulate",
           "analysis",
-          "input",
+          "sample",
           "formula",
           "geometry",
           "resample",

@@ -3,7 +3,7 @@ package dev.spscore.analysis;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
-import dev.spscore.statistic.Batteries;
+import dev.spscore.statistic.PreparedTests;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,8 +32,8 @@ final class Conclusions {
     this.level = level;
   }
 
-  Conclusion draw(Batteries batteries, RegressionSummary regression) {
-    if (find("lm-error", "opg-error").isPresent() && batteries.regressorsAbsorbWeights()) {
+  Conclusion draw(PreparedTests prepared, RegressionSummary regression) {
+    if (find("lm-error", "opg-error").isPresent() && prepared.regressorsAbsorbWeights()) {
       String text =
           "No conclusion: the regressors absorb all that the weights could show, as a dummy for each group does. The classical statistics are then the same for any outcome.";
       return new Conclusion(Conclusion.Verdict.UNDECIDED, text, RULE, level, List.of());
@@ -48,7 +48,7 @@ final class Conclusions {
                 : "bootstrap p-values where there are any";
     String rule = RULE + " Level " + Text.significant(100 * level, 4) + "%, from " + source + ".";
     return new Conclusion(
-        reading.verdict, reading.text, rule, level, warnings(batteries, regression));
+        reading.verdict, reading.text, rule, level, warnings(prepared, regression));
   }
 
   /** The first of those tests that was run and is defined, in its form for these data. */
@@ -179,13 +179,13 @@ final class Conclusions {
     return isError ? "Spatial error dependence" : "A spatial lag";
   }
 
-  private List<String> warnings(Batteries batteries, RegressionSummary regression) {
+  private List<String> warnings(PreparedTests prepared, RegressionSummary regression) {
     List<String> warnings = new ArrayList<>();
-    boolean panel = batteries.design().effects() != null;
+    boolean panel = prepared.design().effects() != null;
     find("lm-error")
         .ifPresent(
             test -> {
-              double shift = batteries.errorTestNullMean();
+              double shift = prepared.errorTestNullMean();
               if (Math.abs(shift) >= MISLEADING_SHIFT) {
                 warnings.add(
                     "With these regressors and weights, "

@@ -18,13 +18,13 @@ import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
-import dev.spscore.statistic.Batteries;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.Outcomes;
+import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.Responses;
 import dev.spscore.statistic.SpatialTest;
-import dev.spscore.statistic.Tests;
+import dev.spscore.statistic.TestSelection;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Names;
 import dev.spscore.support.Numbers;
@@ -44,7 +44,7 @@ import java.util.function.Consumer;
 public final class Diagnoser {
   private final Sample sample;
   private final DiagnosisSettings settings;
-  private final Batteries batteries;
+  private final PreparedTests prepared;
   private final double[] response;
   private final Set<String> notes;
   private final Map<SpatialTest, Double> observed = new EnumMap<>(SpatialTest.class);
@@ -55,32 +55,34 @@ public final class Diagnoser {
   private Diagnoser(Sample sample, DiagnosisSettings settings) {
     this.sample = sample;
     this.settings = settings;
-    batteries = new Batteries(sample.design());
+    prepared = new PreparedTests(sample.design());
     response = sample.scaledResponse();
     notes = new LinkedHashSet<>(sample.notes());
   }
 
-  public static Findings diagnose(
+  public static DiagnosisResult diagnose(
       Sample sample, DiagnosisSettings settings, Runner runner, Consumer<String> progress) {
     return new Diagnoser(sample, settings).run(runner, progress);
   }
 
-  private Findings run(Runner runner, Consumer<String> progress) {
-    List<SpatialTest> tests = Tests.choose(settings.tests(), batteries, notes::add);
+  private DiagnosisResult run(Runner runner, Consumer<String> progress) {
+    List<SpatialTest> tests = TestSelection.choose(settings.tests(), prepared, notes::add);
     List<SpatialTest> resampled =
-        settings.replications() == 0 ? List.of() : Tests.narrow(tests, settings.bootstrapTests());
+        settings.replications() == 0
+            ? List.of()
+            : TestSelection.narrow(tests, settings.bootstrapTests());
     Scheme named = settings.scheme();
     if (named != null) {
       Bootstrap.requireScheme(resampled, named);
     }
-    batteries.forData(tests).forEach(this::observe);
+    prepared.forData(tests).forEach(this::observe);
     LeastSquares fit = LeastSquares.of(sample.design().basis(), response);
     RegressionSummary regression = Regressions.summarize(sample, response, fit);
     Optional<Execution> execution = bootstrap(resampled, runner, progress);
     execution.ifPresent(ran -> notes.addAll(ran.notes()));
     List<TestResult> results = tests.stream().map(this::result).toList();
-    Conclusion conclusion = new Conclusions(results, settings.level()).draw(batteries, regression);
-    return new Findings(
+    Conclusion conclusion = new Conclusions(results, settings.level()).draw(prepared, regression);
+    return new DiagnosisResult(
         sample.summary(),
         regression,
         results,
@@ -125,12 +127,12 @@ public final class Diagnoser {
     Heap.require(
         20.0 * settings.replications() * tests.size(),
         "Keeping " + Text.count(settings.replications(), "replication"));
-    Models.Fits fits = batteries.models().fitsTo(response);
+    Models.Fits fits = prepared.models().fitsTo(response);
     List<Bootstrap.Ready> ready =
-        Bootstrap.prepare(batteries, tests, settings.scheme()).stream()
+        Bootstrap.prepare(prepared, tests, settings.scheme()).stream()
             .map(group -> ready(group, fits))
             .toList();
-    fits.made().forEach(fit -> notes.addAll(batteries.models().notes(fit)));
+    fits.made().forEach(fit -> notes.addAll(prepared.models().notes(fit)));
     List<BootstrapJob> jobs = ready.stream().map(Bootstrap.Ready::job).toList();
     return Optional.of(
         runner.run(
@@ -171,7 +173,7 @@ public final class Diagnoser {
     for (int t = 0; t < tests.size(); t++) {
       SpatialTest test = tests.get(t);
       Draws draws = Draws.column(rows, tests.size(), t);
-      NullLaw law = batteries.law(test);
+      NullLaw law = prepared.law(test);
       double statistic = requireNonNull(observed.get(test));
       bootstraps.put(
           test,
@@ -189,7 +191,7 @@ public final class Diagnoser {
   }
 
   private TestResult result(SpatialTest test) {
-    NullLaw law = batteries.law(test);
+    NullLaw law = prepared.law(test);
     Double statistic = observed.get(test);
     BootstrapResult bootstrap = bootstraps.get(test);
     if (bootstrap != null && bootstrap.failed() > 0) {
@@ -211,7 +213,7 @@ public final class Diagnoser {
             ? OptionalDouble.empty()
             : OptionalDouble.of(law.pValue(statistic, settings.alternative())),
         Optional.ofNullable(bootstrap),
-        statistic == null ? Map.of() : batteries.details(test, statistic),
+        statistic == null ? Map.of() : prepared.details(test, statistic),
         Optional.ofNullable(reasons.get(test)));
   }
 }

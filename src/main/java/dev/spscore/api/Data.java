@@ -1,12 +1,12 @@
 package dev.spscore.api;
 
-import dev.spscore.input.TableSource;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
 import dev.spscore.io.ReadOptions;
 import dev.spscore.io.table.ArrayTable;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
+import dev.spscore.sample.TableSource;
 import dev.spscore.spark.Frames;
 import dev.spscore.spark.Platform;
 import dev.spscore.spark.Session;

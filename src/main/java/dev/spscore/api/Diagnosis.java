@@ -1,7 +1,7 @@
 package dev.spscore.api;
 
 import dev.spscore.InputException;
-import dev.spscore.analysis.Findings;
+import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.report.DiagnosisReport;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
@@ -16,19 +16,19 @@ import java.util.Optional;
 
 /** The tests of one regression. As a table it has one row for each test. */
 public final class Diagnosis extends Result {
-  private final Findings findings;
+  private final DiagnosisResult result;
 
-  Diagnosis(Findings findings, Platform platform) {
-    super(new DiagnosisReport(findings), findings.notes(), platform);
-    this.findings = findings;
+  Diagnosis(DiagnosisResult result, Platform platform) {
+    super(new DiagnosisReport(result), result.notes(), platform);
+    this.result = result;
   }
 
   public SampleSummary sample() {
-    return findings.sample();
+    return result.sample();
   }
 
   public List<TestResult> tests() {
-    return findings.tests();
+    return result.tests();
   }
 
   /** The test with that name, which must be among those that were run. */
@@ -46,15 +46,15 @@ public final class Diagnosis extends Result {
   }
 
   public Conclusion conclusion() {
-    return findings.conclusion();
+    return result.conclusion();
   }
 
   public RegressionSummary regression() {
-    return findings.regression();
+    return result.regression();
   }
 
   /** Where the bootstrap ran; empty if there was none. */
   public Optional<Execution> execution() {
-    return findings.execution();
+    return result.execution();
   }
 }

@@ -1,6 +1,6 @@
 package dev.spscore.api;
 
-import dev.spscore.analysis.FitFindings;
+import dev.spscore.analysis.FitResult;
 import dev.spscore.option.Model;
 import dev.spscore.report.FitReport;
 import dev.spscore.result.Estimate;
@@ -10,23 +10,23 @@ import java.util.Map;
 
 /** A model fitted by maximum likelihood. As a table it has one row for each estimate. */
 public final class Fit extends Result {
-  private final FitFindings findings;
+  private final FitResult result;
 
-  Fit(FitFindings findings, Platform platform) {
-    super(new FitReport(findings), findings.notes(), platform);
-    this.findings = findings;
+  Fit(FitResult result, Platform platform) {
+    super(new FitReport(result), result.notes(), platform);
+    this.result = result;
   }
 
   public SampleSummary sample() {
-    return findings.sample();
+    return result.sample();
   }
 
   public Model model() {
-    return findings.model();
+    return result.model();
   }
 
   public double logLikelihood() {
-    return findings.logLikelihood();
+    return result.logLikelihood();
   }
 
   /**
@@ -34,15 +34,15 @@ public final class Fit extends Result {
    * has.
    */
   public Map<String, Estimate> parameters() {
-    return findings.parameters();
+    return result.parameters();
   }
 
   public Map<String, Estimate> coefficients() {
-    return findings.coefficients();
+    return result.coefficients();
   }
 
   /** σ², the variance of the idiosyncratic errors. */
   public Estimate variance() {
-    return findings.variance();
+    return result.variance();
   }
 }

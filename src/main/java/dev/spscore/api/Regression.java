@@ -2,10 +2,10 @@ package dev.spscore.api;
 
 import dev.spscore.InputException;
 import dev.spscore.formula.Formula;
-import dev.spscore.input.SampleRequest;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Model;
 import dev.spscore.option.Scale;
+import dev.spscore.sample.SampleRequest;
 import dev.spscore.spark.Platform;
 import dev.spscore.support.Names;
 import java.util.List;

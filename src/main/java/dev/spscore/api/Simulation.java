@@ -3,26 +3,26 @@ package dev.spscore.api;
 import dev.spscore.report.StudyReport;
 import dev.spscore.result.CellResult;
 import dev.spscore.result.Execution;
-import dev.spscore.simulate.StudyFindings;
+import dev.spscore.simulate.StudyResult;
 import dev.spscore.spark.Platform;
 import java.util.List;
 import java.util.Optional;
 
 /** The results of a study. As a table it is tidy, with one row for each figure. */
 public final class Simulation extends Result {
-  private final StudyFindings findings;
+  private final StudyResult result;
 
-  Simulation(StudyFindings findings, Platform platform) {
-    super(new StudyReport(findings), findings.notes(), platform);
-    this.findings = findings;
+  Simulation(StudyResult result, Platform platform) {
+    super(new StudyReport(result), result.notes(), platform);
+    this.result = result;
   }
 
   public List<CellResult> cells() {
-    return findings.cells();
+    return result.cells();
   }
 
   /** Where the replications ran; empty if a checkpoint held them all. */
   public Optional<Execution> execution() {
-    return findings.execution();
+    return result.execution();
   }
 }

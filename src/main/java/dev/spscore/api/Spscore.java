@@ -3,13 +3,13 @@ package dev.spscore.api;
 import dev.spscore.InputException;
 import dev.spscore.analysis.Diagnoser;
 import dev.spscore.analysis.DiagnosisSettings;
-import dev.spscore.analysis.FitFindings;
-import dev.spscore.input.SampleRequest;
-import dev.spscore.input.Samples;
+import dev.spscore.analysis.FitResult;
 import dev.spscore.option.Model;
+import dev.spscore.sample.SampleRequest;
+import dev.spscore.sample.Samples;
 import dev.spscore.spark.Platform;
 import dev.spscore.spark.Session;
-import dev.spscore.statistic.Tests;
+import dev.spscore.statistic.TestSelection;
 import dev.spscore.support.Heap;
 import dev.spscore.support.NumericalFailure;
 import java.util.function.Consumer;
@@ -89,7 +89,7 @@ public final class Spscore {
         platform -> {
           DiagnosisSettings settings = options.settings();
           SampleRequest request = regression.request(platform);
-          Tests.check(settings.tests(), request.effects());
+          TestSelection.check(settings.tests(), request.effects());
           return new Diagnosis(
               Diagnoser.diagnose(Samples.build(request), settings, platform, progress), platform);
         });
@@ -100,8 +100,7 @@ public final class Spscore {
     return call(
         platform ->
             new Fit(
-                FitFindings.of(
-                    Samples.build(regression.forFitting(model).request(platform)), model),
+                FitResult.of(Samples.build(regression.forFitting(model).request(platform)), model),
                 platform));
   }
 

@@ -1,13 +1,13 @@
 package dev.spscore.api;
 
-import dev.spscore.input.Samples;
 import dev.spscore.io.ReadOptions;
+import dev.spscore.sample.Samples;
 import dev.spscore.simulate.Checkpoint;
 import dev.spscore.simulate.Setting;
 import dev.spscore.simulate.Simulator;
 import dev.spscore.simulate.StudyFile;
-import dev.spscore.simulate.StudyFindings;
 import dev.spscore.simulate.StudyPlan;
+import dev.spscore.simulate.StudyResult;
 import dev.spscore.spark.Platform;
 import dev.spscore.support.Text;
 import java.util.Arrays;
@@ -65,7 +65,7 @@ public final class Study {
     return new Study(plan, own, folder);
   }
 
-  StudyFindings run(Platform platform, Consumer<String> progress) {
+  StudyResult run(Platform platform, Consumer<String> progress) {
     StudyPlan read = plan.apply(platform);
     return new Simulator(read, own == null ? null : Samples.build(own.request(platform)))
         .run(

@@ -1,6 +1,6 @@
 package dev.spscore.api;
 
-import dev.spscore.analysis.WeightsFindings;
+import dev.spscore.analysis.WeightsProfile;
 import dev.spscore.report.WeightsReport;
 import dev.spscore.result.WeightsSummary;
 import dev.spscore.spark.Platform;
@@ -8,33 +8,33 @@ import java.util.Map;
 
 /** The shape of a weights matrix. */
 public final class WeightsDescription extends Result {
-  private final WeightsFindings findings;
+  private final WeightsProfile result;
 
-  WeightsDescription(WeightsFindings findings, Platform platform) {
-    super(new WeightsReport(findings), findings.notes(), platform);
-    this.findings = findings;
+  WeightsDescription(WeightsProfile result, Platform platform) {
+    super(new WeightsReport(result), result.notes(), platform);
+    this.result = result;
   }
 
   public int units() {
-    return findings.units();
+    return result.units();
   }
 
   public WeightsSummary summary() {
-    return findings.summary();
+    return result.summary();
   }
 
   /** The connected parts, with direction ignored. */
   public int components() {
-    return findings.components();
+    return result.components();
   }
 
   /** Whether every link has its reverse, whatever their weights. */
   public boolean hasSymmetricLinks() {
-    return findings.symmetricLinks();
+    return result.symmetricLinks();
   }
 
   /** How many units have each number of neighbours. */
   public Map<Integer, Integer> neighbourCounts() {
-    return findings.neighbourCounts();
+    return result.neighbourCounts();
   }
 }

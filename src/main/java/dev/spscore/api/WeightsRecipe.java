@@ -1,12 +1,6 @@
 package dev.spscore.api;
 
 import dev.spscore.InputException;
-import dev.spscore.input.GroupedWeights;
-import dev.spscore.input.LinkOptions;
-import dev.spscore.input.ListedWeights;
-import dev.spscore.input.PointWeights;
-import dev.spscore.input.PolygonWeights;
-import dev.spscore.input.WeightsSource;
 import dev.spscore.io.Notes;
 import dev.spscore.io.ReadOptions;
 import dev.spscore.io.table.Wanted;
@@ -19,6 +13,12 @@ import dev.spscore.option.Match;
 import dev.spscore.option.Metric;
 import dev.spscore.option.Scale;
 import dev.spscore.option.WeightValues;
+import dev.spscore.sample.GroupedWeights;
+import dev.spscore.sample.LinkOptions;
+import dev.spscore.sample.ListedWeights;
+import dev.spscore.sample.PointWeights;
+import dev.spscore.sample.PolygonWeights;
+import dev.spscore.sample.WeightsSource;
 import dev.spscore.spark.Platform;
 import dev.spscore.support.Names;
 import java.util.EnumSet;

@@ -1,15 +1,15 @@
 package dev.spscore.api;
 
 import dev.spscore.InputException;
-import dev.spscore.analysis.WeightsFindings;
-import dev.spscore.input.ListedWeights;
-import dev.spscore.input.NamedWeights;
-import dev.spscore.input.Samples;
-import dev.spscore.input.WeightsSource;
+import dev.spscore.analysis.WeightsProfile;
 import dev.spscore.io.Notes;
 import dev.spscore.io.ReadOptions;
 import dev.spscore.io.weights.WeightsWriter;
 import dev.spscore.option.Scale;
+import dev.spscore.sample.ListedWeights;
+import dev.spscore.sample.NamedWeights;
+import dev.spscore.sample.Samples;
+import dev.spscore.sample.WeightsSource;
 import dev.spscore.spark.Platform;
 import dev.spscore.weights.Scaling;
 import dev.spscore.weights.Weights;
@@ -51,7 +51,7 @@ public final class WeightsRequest {
     return new WeightsRequest(weights, data, id, path);
   }
 
-  WeightsFindings run(Platform platform) {
+  WeightsProfile run(Platform platform) {
     WeightsSource source = weights.recipe().source(platform);
     Notes notes = new Notes();
     NamedWeights named;
@@ -67,6 +67,6 @@ public final class WeightsRequest {
     if (output != null) {
       WeightsWriter.write(platform.file(output, ReadOptions.DETECT), scaled, named.ids(), notes);
     }
-    return WeightsFindings.of(source.describe(), scaled, scale, named.ids(), notes.list());
+    return WeightsProfile.of(source.describe(), scaled, scale, named.ids(), notes.list());
   }
 }

@@ -2,7 +2,7 @@ package dev.spscore.report;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spscore.analysis.Findings;
+import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.analysis.Plots;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
@@ -25,10 +25,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Lays a diagnosis out for reading. */
-record DiagnosisPage(Findings findings) {
+record DiagnosisPage(DiagnosisResult result) {
   Document document() {
-    Document document = Phrases.about("Tests for spatial dependence", findings.sample());
-    Conclusion conclusion = findings.conclusion();
+    Document document = Phrases.about("Tests for spatial dependence", result.sample());
+    Conclusion conclusion = result.conclusion();
     document
         .add(new Document.Heading("Conclusion"))
         .say("", conclusion.text(), Document.Tone.VERDICT)
@@ -41,11 +41,11 @@ record DiagnosisPage(Findings findings) {
         new Document.Charts("Residuals and weights", () -> List.of(scatter(), neighbours())));
     document.add(new Document.Charts("Bootstrap distributions", this::distributions));
     addRegression(document);
-    return document.notes(findings.notes());
+    return document.notes(result.notes());
   }
 
   private void addTests(Document document) {
-    List<TestResult> tests = findings.tests();
+    List<TestResult> tests = result.tests();
     List<BootstrapResult> bootstraps =
         tests.stream().flatMap(test -> test.bootstrap().stream()).toList();
     List<String> header = new ArrayList<>(List.of("test", "statistic", "null law", "p-value"));
@@ -74,7 +74,7 @@ record DiagnosisPage(Findings findings) {
     document.say(
         "",
         "* rejects at "
-            + Phrases.percent(findings.conclusion().level())
+            + Phrases.percent(result.conclusion().level())
             + (bootstraps.isEmpty() ? "." : ", by the bootstrap where there is one.")
             + side,
         Document.Tone.ASIDE);
@@ -93,7 +93,7 @@ record DiagnosisPage(Findings findings) {
                         + moranFigure(moran, "moran_variance")
                         + ".",
                     Document.Tone.ASIDE));
-    findings
+    result
         .execution()
         .ifPresent(
             execution ->
@@ -147,7 +147,7 @@ record DiagnosisPage(Findings findings) {
               .orElse(""));
       row.add(test.bootstrap().map(bootstrap -> Names.of(bootstrap.scheme())).orElse(""));
     }
-    row.add(test.preferredPValue().orElse(1) <= findings.conclusion().level() ? "*" : "");
+    row.add(test.preferredPValue().orElse(1) <= result.conclusion().level() ? "*" : "");
     return row;
   }
 
@@ -174,9 +174,9 @@ record DiagnosisPage(Findings findings) {
   }
 
   private void addRegression(Document document) {
-    RegressionSummary regression = findings.regression();
+    RegressionSummary regression = result.regression();
     String heading =
-        findings
+        result
             .sample()
             .effects()
             .map(
@@ -232,7 +232,7 @@ record DiagnosisPage(Findings findings) {
   }
 
   private Chart scatter() {
-    Plots plots = findings.plots();
+    Plots plots = result.plots();
     int shown = plots.residuals().length;
     Chart chart =
         new Chart(
@@ -259,7 +259,7 @@ record DiagnosisPage(Findings findings) {
   }
 
   private Chart neighbours() {
-    Plots.Histogram histogram = findings.plots().neighbours();
+    Plots.Histogram histogram = result.plots().neighbours();
     // Whole numbers: a bin of width one is centred on its count.
     return new Chart("Neighbour counts", "neighbours", "units")
         .add("units", Chart.Mark.BARS, centres(histogram, -0.5), histogram.heights());
@@ -273,8 +273,8 @@ record DiagnosisPage(Findings findings) {
 
   private List<Chart> distributions() {
     List<Chart> charts = new ArrayList<>();
-    for (TestResult test : findings.tests()) {
-      Plots.Distribution distribution = findings.plots().distributions().get(test.test());
+    for (TestResult test : result.tests()) {
+      Plots.Distribution distribution = result.plots().distributions().get(test.test());
       if (distribution != null) {
         double top =
             Math.max(

@@ -1,6 +1,6 @@
 package dev.spscore.report;
 
-import dev.spscore.analysis.Findings;
+import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.resample.Draws;
 import dev.spscore.result.Coefficient;
 import dev.spscore.result.Conclusion;
@@ -12,16 +12,16 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** The shapes of a diagnosis. */
-public record DiagnosisReport(Findings findings) implements Report {
+public record DiagnosisReport(DiagnosisResult result) implements Report {
   @Override
   public Document document() {
-    return new DiagnosisPage(findings).document();
+    return new DiagnosisPage(result).document();
   }
 
   @Override
   public Tree tree() {
-    Conclusion conclusion = findings.conclusion();
-    RegressionSummary regression = findings.regression();
+    Conclusion conclusion = result.conclusion();
+    RegressionSummary regression = result.regression();
     Map<String, Tree> coefficients = new LinkedHashMap<>();
     for (Coefficient each : regression.coefficients()) {
       coefficients.put(
@@ -32,9 +32,9 @@ public record DiagnosisReport(Findings findings) implements Report {
               .with("t", each.t())
               .with("p_value", each.pValue()));
     }
-    return Phrases.tree(findings.sample())
-        .with("notes", findings.notes())
-        .with("tests", findings.tests().stream().map(DiagnosisReport::tree).toList())
+    return Phrases.tree(result.sample())
+        .with("notes", result.notes())
+        .with("tests", result.tests().stream().map(DiagnosisReport::tree).toList())
         .with(
             "conclusion",
             new Tree()
@@ -53,7 +53,7 @@ public record DiagnosisReport(Findings findings) implements Report {
                 .with(
                     "tests",
                     regression.residualTests().stream().map(DiagnosisReport::tree).toList()))
-        .withAny("execution", findings.execution().map(Phrases::tree));
+        .withAny("execution", result.execution().map(Phrases::tree));
   }
 
   private static Tree tree(TestResult test) {
@@ -97,7 +97,7 @@ public record DiagnosisReport(Findings findings) implements Report {
             .column(FlatTable.Type.WHOLE, "replications", "failed", "seed");
     Draws.LEVELS.forEach(level -> table.column(FlatTable.Type.NUMBER, criticalColumn(level)));
     table.column(FlatTable.Type.TEXT, "reason", "kernel");
-    for (TestResult test : findings.tests()) {
+    for (TestResult test : result.tests()) {
       Tree row = asymptotic(test);
       test.bootstrap()
           .ifPresent(
@@ -107,7 +107,7 @@ public record DiagnosisReport(Findings findings) implements Report {
                     .with("replications", bootstrap.replications())
                     .with("failed", bootstrap.failed())
                     .with("seed", bootstrap.seed())
-                    .with("kernel", findings.execution().map(Execution::kernel));
+                    .with("kernel", result.execution().map(Execution::kernel));
                 bootstrap
                     .criticalValues()
                     .forEach((level, value) -> row.with(criticalColumn(level), value));

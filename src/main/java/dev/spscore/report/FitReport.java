@@ -1,6 +1,6 @@
 package dev.spscore.report;
 
-import dev.spscore.analysis.FitFindings;
+import dev.spscore.analysis.FitResult;
 import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.option.Alternative;
 import dev.spscore.result.Estimate;
@@ -15,7 +15,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /** The shapes of a fitted model. */
-public record FitReport(FitFindings fit) implements Report {
+public record FitReport(FitResult fit) implements Report {
   @Override
   public Document document() {
     List<List<String>> rows = new ArrayList<>();

@@ -5,7 +5,7 @@ import dev.spscore.result.CellResult;
 import dev.spscore.result.Rate;
 import dev.spscore.result.Rejections;
 import dev.spscore.result.TestPerformance;
-import dev.spscore.simulate.StudyFindings;
+import dev.spscore.simulate.StudyResult;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
@@ -22,10 +22,10 @@ final class StudyPage {
   private static final List<Double> LEVELS = List.of(0.1, 0.05, 0.01);
   private static final List<Double> TAIL_LEVELS = List.of(0.025, 0.05, 0.95, 0.975);
 
-  private final StudyFindings study;
+  private final StudyResult study;
   private final StudyAxes axes;
 
-  StudyPage(StudyFindings study) {
+  StudyPage(StudyResult study) {
     this.study = study;
     axes = new StudyAxes(study.cells());
   }

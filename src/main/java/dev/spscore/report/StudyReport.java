@@ -5,14 +5,14 @@ import dev.spscore.result.CellResult;
 import dev.spscore.result.Rate;
 import dev.spscore.result.Rejections;
 import dev.spscore.result.TestPerformance;
-import dev.spscore.simulate.StudyFindings;
+import dev.spscore.simulate.StudyResult;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 
 /** The shapes of a Monte Carlo study's results. */
-public record StudyReport(StudyFindings study) implements Report {
+public record StudyReport(StudyResult study) implements Report {
   @Override
   public Document document() {
     return new StudyPage(study).document();

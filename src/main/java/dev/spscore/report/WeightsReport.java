@@ -1,12 +1,12 @@
 package dev.spscore.report;
 
-import dev.spscore.analysis.WeightsFindings;
+import dev.spscore.analysis.WeightsProfile;
 import dev.spscore.support.Text;
 import java.util.Collections;
 import java.util.List;
 
 /** The shapes of a description of weights. */
-public record WeightsReport(WeightsFindings weights) implements Report {
+public record WeightsReport(WeightsProfile weights) implements Report {
   private static final int MOST_COUNTS_LISTED = 30;
 
   private int least() {

@@ -12,9 +12,9 @@ import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
-import dev.spscore.statistic.Batteries;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.Family;
+import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
@@ -65,11 +65,11 @@ public final class Bootstrap implements Serializable {
       BootstrapJob job, Scheme scheme, Optional<String> fellBack, List<String> notes) {}
 
   private Bootstrap(
-      Batteries batteries, List<SpatialTest> tests, Recipe recipe, boolean mayFallBack) {
-    battery = batteries.forReplications(tests).get(0);
-    basis = batteries.design().basis();
-    periods = batteries.design().periods();
-    models = batteries.models();
+      PreparedTests prepared, List<SpatialTest> tests, Recipe recipe, boolean mayFallBack) {
+    battery = prepared.forReplications(tests).get(0);
+    basis = prepared.design().basis();
+    periods = prepared.design().periods();
+    models = prepared.models();
     this.recipe = recipe;
     this.mayFallBack = mayFallBack;
   }
@@ -109,7 +109,7 @@ public final class Bootstrap implements Serializable {
    * @param named the scheme, or null for the default, which may fall back to rr
    */
   public static List<Bootstrap> prepare(
-      Batteries batteries, List<SpatialTest> tests, @Nullable Scheme named) {
+      PreparedTests prepared, List<SpatialTest> tests, @Nullable Scheme named) {
     Map<Recipe, List<SpatialTest>> groups = new LinkedHashMap<>();
     for (SpatialTest test : tests) {
       if (exists(test)) {
@@ -124,7 +124,7 @@ public final class Bootstrap implements Serializable {
       }
     }
     return groups.entrySet().stream()
-        .map(group -> new Bootstrap(batteries, group.getValue(), group.getKey(), named == null))
+        .map(group -> new Bootstrap(prepared, group.getValue(), group.getKey(), named == null))
         .toList();
   }
 
@@ -238,7 +238,7 @@ public final class Bootstrap implements Serializable {
     CentredMultiplier multiplier =
         new CentredMultiplier(filter, error ? rho : fit.parameters().lag());
     Basis filteredBasis = Basis.of(basis.rows(), regressors);
-    Battery own = Batteries.withOperator(battery.tests(), filteredBasis, periods, multiplier);
+    Battery own = PreparedTests.withOperator(battery.tests(), filteredBasis, periods, multiplier);
     Resampler resampler =
         new Resampler.AboutFit(
             Resampler.WithReplacement.of(fit.residuals(), fit.variance()),

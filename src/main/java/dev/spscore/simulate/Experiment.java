@@ -4,7 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.option.Scheme;
 import dev.spscore.resample.Bootstrap;
 import dev.spscore.statistic.SpatialTest;
-import dev.spscore.statistic.Tests;
+import dev.spscore.statistic.TestSelection;
 import dev.spscore.support.Names;
 import java.util.List;
 import java.util.function.Consumer;
@@ -28,14 +28,16 @@ record Experiment(
 
   static Experiment of(Scenario scenario, Settings settings, Consumer<String> notes) {
     List<SpatialTest> tests =
-        Tests.choose(settings.list(Setting.TESTS), scenario.population().batteries(), notes);
+        TestSelection.choose(settings.list(Setting.TESTS), scenario.fixed().prepared(), notes);
     int draws = settings.whole(Setting.BOOTSTRAP, 0, 0, MOST_REPLICATIONS);
     if (!settings.has(Setting.BOOTSTRAP)
         && (settings.has(Setting.SCHEME) || settings.has(Setting.BOOTSTRAP_TESTS))) {
       throw new InputException("scheme and bootstrap-tests need --bootstrap, the number of draws.");
     }
     List<SpatialTest> asked =
-        draws == 0 ? List.of() : Tests.narrow(tests, settings.list(Setting.BOOTSTRAP_TESTS));
+        draws == 0
+            ? List.of()
+            : TestSelection.narrow(tests, settings.list(Setting.BOOTSTRAP_TESTS));
     List<SpatialTest> without = asked.stream().filter(test -> !Bootstrap.exists(test)).toList();
     if (!without.isEmpty()) {
       notes.accept("There is no bootstrap for " + SpatialTest.list(without) + ".");

@@ -25,9 +25,9 @@ final class ResponseModel implements Serializable {
   private final int units;
 
   ResponseModel(Scenario scenario) {
-    Population population = scenario.population();
-    Periods periods = population.design().periods();
-    double[][] regressors = population.regressors();
+    FixedDesign fixed = scenario.fixed();
+    Periods periods = fixed.design().periods();
+    double[][] regressors = fixed.regressors();
     units = periods.units();
     mean =
         Vectors.combine(
@@ -39,12 +39,12 @@ final class ResponseModel implements Serializable {
         errors.kind() == ErrorLaw.Kind.HETEROSKEDASTIC
             ? regressors[regressors.length - 1]
             : new double[0];
-    residuals = population.residuals();
+    residuals = fixed.residuals();
     sigma = scenario.sigma();
     effectLaw = scenario.effectLaw();
     dependence = scenario.dependence();
-    lagFilter = population.batteries().models().lagFilter();
-    errorFilter = population.batteries().models().errorFilter();
+    lagFilter = fixed.prepared().models().lagFilter();
+    errorFilter = fixed.prepared().models().errorFilter();
   }
 
   double nanos() {

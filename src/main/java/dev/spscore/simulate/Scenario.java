@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
  * random numbers, which makes power curves smooth.
  */
 record Scenario(
-    Population population,
+    FixedDesign fixed,
     List<Double> coefficients,
     double sigma,
     ErrorLaw errors,
@@ -25,22 +25,22 @@ record Scenario(
     Dependence dependence,
     long seed) {
 
-  static Scenario of(Population population, Settings settings) {
+  static Scenario of(FixedDesign fixed, Settings settings) {
     List<Double> coefficients =
         settings.has(Setting.BETA)
             ? settings.list(Setting.BETA).stream()
                 .map(text -> Settings.number(text, "Each beta"))
                 .toList()
-            : Arrays.stream(population.coefficients()).boxed().toList();
-    if (coefficients.size() != population.regressors().length) {
+            : Arrays.stream(fixed.coefficients()).boxed().toList();
+    if (coefficients.size() != fixed.regressors().length) {
       throw new InputException(
           "beta needs "
-              + Text.count(population.regressors().length, "value")
+              + Text.count(fixed.regressors().length, "value")
               + ", the intercept's first, but has "
               + coefficients.size()
               + ".");
     }
-    double sigma = settings.number(Setting.SIGMA, population.sigma());
+    double sigma = settings.number(Setting.SIGMA, fixed.sigma());
     if (sigma <= 0) {
       throw new InputException("sigma must be positive, but is " + Text.exact(sigma) + ".");
     }
@@ -50,7 +50,7 @@ record Scenario(
             settings.text(
                 Setting.EFFECT_LAW,
                 errors.kind() == ErrorLaw.Kind.HETEROSKEDASTIC ? "normal" : errors.text()));
-    if (population.residuals().length == 0
+    if (fixed.residuals().length == 0
         && (errors.kind() == ErrorLaw.Kind.RESIDUALS
             || effectLaw.kind() == ErrorLaw.Kind.RESIDUALS)) {
       throw new InputException(
@@ -62,14 +62,13 @@ record Scenario(
           "Only the errors can be heteroskedastic, and they need a regressor to follow.");
     }
     Dependence dependence =
-        Dependence.of(settings, population.design().effects() != null, population.effectRatio());
-    Models models = population.batteries().models();
+        Dependence.of(settings, fixed.design().effects() != null, fixed.effectRatio());
+    Models models = fixed.prepared().models();
     requireAdmissible("lag", dependence.lag(), models.lagFilter());
     requireAdmissible(
         "error", dependence.movingAverage() ? 0 : dependence.error(), models.errorFilter());
     requireAdmissible("effect-error", dependence.effectError(), models.errorFilter());
-    return new Scenario(
-        population, coefficients, sigma, errors, effectLaw, dependence, settings.seed());
+    return new Scenario(fixed, coefficients, sigma, errors, effectLaw, dependence, settings.seed());
   }
 
   private static void requireAdmissible(String name, double value, SpatialFilter filter) {
@@ -86,20 +85,20 @@ record Scenario(
   }
 
   Scenario with(Dependence other) {
-    return new Scenario(population, coefficients, sigma, errors, effectLaw, other, seed);
+    return new Scenario(fixed, coefficients, sigma, errors, effectLaw, other, seed);
   }
 
   /** The key under which each replication has its streams. */
   long key() {
-    return RandomStream.key(seed, population.identity() + " " + errors.text());
+    return RandomStream.key(seed, fixed.identity() + " " + errors.text());
   }
 
   /** All that decides the responses, given the population's data. */
   String text() {
-    Effects effects = population.design().effects();
+    Effects effects = fixed.design().effects();
     return String.join(
         "|",
-        population.identity(),
+        fixed.identity(),
         effects == null ? "" : Names.of(effects),
         coefficients.stream()
             .map(value -> Text.significant(value, 10))

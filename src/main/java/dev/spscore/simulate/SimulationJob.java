@@ -12,10 +12,10 @@ import dev.spscore.resample.Bootstrap;
 import dev.spscore.resample.BootstrapJob;
 import dev.spscore.resample.Draws;
 import dev.spscore.resample.Job;
-import dev.spscore.statistic.Batteries;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.Evaluator;
 import dev.spscore.statistic.Outcomes;
+import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.Responses;
 import dev.spscore.statistic.SpatialTest;
 import java.io.Serializable;
@@ -54,7 +54,7 @@ final class SimulationJob implements Job {
   record Nested(SpatialTest test, Scheme scheme, int column) implements Serializable {}
 
   SimulationJob(Experiment experiment) {
-    Batteries prepared = experiment.scenario().population().batteries();
+    PreparedTests prepared = experiment.scenario().fixed().prepared();
     model = new ResponseModel(experiment.scenario());
     fixedEffects =
         prepared.design().effects() == Effects.FIXED ? prepared.design().periods() : null;

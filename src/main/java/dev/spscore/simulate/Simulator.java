@@ -59,13 +59,13 @@ public final class Simulator {
     if (own != null) {
       notes.addAll(own.notes());
     }
-    Map<Settings, Population> populations = new HashMap<>();
+    Map<Settings, FixedDesign> populations = new HashMap<>();
     for (Settings settings : plan.cells()) {
-      Population population =
+      FixedDesign fixed =
           populations.computeIfAbsent(
-              Population.designOf(settings),
-              design -> own == null ? Population.draw(design) : Population.of(own, design));
-      Scenario scenario = Scenario.of(population, settings);
+              FixedDesign.designOf(settings),
+              design -> own == null ? FixedDesign.draw(design) : FixedDesign.of(own, design));
+      Scenario scenario = Scenario.of(fixed, settings);
       add(Experiment.of(scenario, settings, notes::add));
       cells.add(
           new Cell(
@@ -120,7 +120,7 @@ public final class Simulator {
   }
 
   private static Map<String, Object> labels(Scenario scenario, Settings settings) {
-    Map<String, Object> labels = new LinkedHashMap<>(scenario.population().labels());
+    Map<String, Object> labels = new LinkedHashMap<>(scenario.fixed().labels());
     labels.put("errors", scenario.errors().text());
     if (settings.has(Setting.EFFECT_LAW)) {
       labels.put("effect_law", scenario.effectLaw().text());
@@ -142,7 +142,7 @@ public final class Simulator {
     return Collections.unmodifiableMap(labels);
   }
 
-  public StudyFindings run(
+  public StudyResult run(
       Runner runner, Consumer<String> progress, @Nullable Checkpoint checkpoint) {
     List<SimulationJob> jobs = experiments.stream().map(SimulationJob::new).toList();
     double[] sizes =
@@ -188,7 +188,7 @@ public final class Simulator {
     List<CellResult> results =
         IntStream.range(0, cells.size()).mapToObj(index -> summarize(index, jobs, rows)).toList();
     noteFailures(results);
-    return new StudyFindings(plan.title(), results, execution, List.copyOf(notes));
+    return new StudyResult(plan.title(), results, execution, List.copyOf(notes));
   }
 
   private CellResult summarize(int index, List<SimulationJob> jobs, double[][] rows) {
@@ -200,9 +200,9 @@ public final class Simulator {
       Draws underNull =
           Draws.column(
               rows[other], jobs.get(other).width(), experiments.get(other).tests().indexOf(test));
-      NullLaw law = experiment.scenario().population().batteries().law(test);
+      NullLaw law = experiment.scenario().fixed().prepared().law(test);
       tests.add(
-          new Performance(jobs.get(index), rows[index], law, cells.get(index).alternative)
+          new SizeAndPower(jobs.get(index), rows[index], law, cells.get(index).alternative)
               .of(experiment, test, dependence.equals(dependence.underNullOf(test)), underNull));
     }
     return new CellResult(cells.get(index).labels, experiment.replications(), List.copyOf(tests));

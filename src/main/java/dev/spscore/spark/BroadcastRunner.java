@@ -39,8 +39,8 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
     double seconds =
         Math.max(0.1, Math.min(2, progress.expectedSeconds() / (8 * context.defaultParallelism())));
     List<Task> tasks = Task.split(jobs, partitions, seconds);
-    byte[][] bytes = Shipment.pack(jobs);
-    requireExecutorMemory(jobs, Shipment.size(bytes));
+    byte[][] bytes = SerializedJobs.pack(jobs);
+    requireExecutorMemory(jobs, SerializedJobs.size(bytes));
     JavaSparkContext java = JavaSparkContext.fromSparkContext(context);
     Broadcast<byte[][]> broadcast = java.broadcast(bytes);
     List<int[]> ranges =
@@ -50,7 +50,7 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
             .toList();
     RDD<int[]> work = java.parallelize(new ArrayList<>(ranges), ranges.size()).rdd();
 
-    Returns returns = new Returns(tasks, new Assembly(jobs, progress, receiver));
+    TaskResults returns = new TaskResults(tasks, new Assembly(jobs, progress, receiver));
     BlockingQueue<double[]> finished = new LinkedBlockingQueue<>();
     String tag = "spscore-" + UUID.randomUUID();
     CompletableFuture<Boolean> running =
@@ -83,7 +83,7 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
     return returns.finish(
         "spark " + context.master(),
         context.isLocal() ? "spark.driver.extraJavaOptions" : "spark.executor.extraJavaOptions",
-        Shipment.size(bytes));
+        SerializedJobs.size(bytes));
   }
 
   // An executor holds the broadcast's blocks, its value, the jobs made from it, and its tasks'
@@ -123,7 +123,7 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
     @Override
     public double[] apply(scala.collection.Iterator<int[]> partition) {
       int[] range = partition.next();
-      return Shipment.run(broadcast.value(), range[0], range[1], range[2], range[3]);
+      return SerializedJobs.run(broadcast.value(), range[0], range[1], range[2], range[3]);
     }
   }
 

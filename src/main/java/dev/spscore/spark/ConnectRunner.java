@@ -36,18 +36,18 @@ record ConnectRunner(SparkSession spark, int partitions, long mostBytes) impleme
   public Execution run(
       List<? extends Job> jobs, Progress progress, ObjIntConsumer<double[]> receiver) {
     List<Task> tasks = Task.split(jobs, partitions, 1);
-    Returns returns = new Returns(tasks, new Assembly(jobs, progress, receiver));
+    TaskResults returns = new TaskResults(tasks, new Assembly(jobs, progress, receiver));
     long largest = 0;
     for (int first = 0; first < tasks.size(); ) {
       int end = Math.min(tasks.size(), first + TASKS_IN_A_ROUND);
       int firstJob = tasks.get(first).job();
-      byte[][] bytes = Shipment.pack(jobs.subList(firstJob, tasks.get(end - 1).job() + 1));
-      while (Shipment.size(bytes) > mostBytes) {
+      byte[][] bytes = SerializedJobs.pack(jobs.subList(firstJob, tasks.get(end - 1).job() + 1));
+      while (SerializedJobs.size(bytes) > mostBytes) {
         int lastJob = tasks.get(end - 1).job();
         if (lastJob == firstJob) {
           throw new InputException(
               "The prepared tests take "
-                  + (Shipment.size(bytes) >> 20)
+                  + (SerializedJobs.size(bytes) >> 20)
                   + " MB, and Spark Connect carries at most "
                   + (mostBytes >> 20)
                   + " MB, having no broadcast. Use classic or dedicated compute, or bootstrap fewer tests.");
@@ -55,9 +55,9 @@ record ConnectRunner(SparkSession spark, int partitions, long mostBytes) impleme
         while (tasks.get(end - 1).job() > (firstJob + lastJob) / 2) {
           end--;
         }
-        bytes = Shipment.pack(jobs.subList(firstJob, tasks.get(end - 1).job() + 1));
+        bytes = SerializedJobs.pack(jobs.subList(firstJob, tasks.get(end - 1).job() + 1));
       }
-      largest = Math.max(largest, Shipment.size(bytes));
+      largest = Math.max(largest, SerializedJobs.size(bytes));
       int[][] ranges =
           IntStream.range(first, end)
               .mapToObj(
@@ -96,7 +96,7 @@ record ConnectRunner(SparkSession spark, int partitions, long mostBytes) impleme
       List<byte[]> results = new ArrayList<>();
       while (indices.hasNext()) {
         int[] range = ranges[indices.next().intValue()];
-        double[] numbers = Shipment.run(bytes, range[0], range[1], range[2], range[3]);
+        double[] numbers = SerializedJobs.run(bytes, range[0], range[1], range[2], range[3]);
         ByteBuffer result = ByteBuffer.allocate(numbers.length * Double.BYTES);
         result.asDoubleBuffer().put(numbers);
         results.add(result.array());

@@ -7,8 +7,8 @@ final class DurbinStatistics {
   private DurbinStatistics() {}
 
   /** u'Z(Z'MZ)⁻¹Z'u/σ². */
-  static Statistic regressors(Factors factors) {
-    int rank = factors.durbinBasis.get().length;
+  static Statistic regressors(DesignMatrices matrices) {
+    int rank = matrices.durbinBasis.get().length;
     Statistic.Formula formula =
         s -> {
           double explained = 0;
@@ -22,9 +22,9 @@ final class DurbinStatistics {
   }
 
   /** The lag's squared score after Z has been partialled out of it. */
-  static Statistic robustLag(Factors factors) {
-    double t11 = factors.lagTrace.get();
-    double[][] meanAlong = Vectors.cross(factors.durbinBasis.get(), factors.lagMeanBasis.get());
+  static Statistic robustLag(DesignMatrices matrices) {
+    double t11 = matrices.lagTrace.get();
+    double[][] meanAlong = Vectors.cross(matrices.durbinBasis.get(), matrices.lagMeanBasis.get());
     Statistic.Formula formula =
         s -> {
           double score = ScoreStatistics.lagScore(s);
@@ -36,25 +36,25 @@ final class DurbinStatistics {
           }
           return meanAlong.length == 0 ? Double.NaN : score * score / information;
         };
-    return Statistic.from(formula, regressors(factors), ScoreStatistics.lag(factors));
+    return Statistic.from(formula, regressors(matrices), ScoreStatistics.lag(matrices));
   }
 
-  static Statistic lagAndRegressors(Factors factors) {
-    Statistic regressors = regressors(factors);
-    Statistic lag = robustLag(factors);
+  static Statistic lagAndRegressors(DesignMatrices matrices) {
+    Statistic regressors = regressors(matrices);
+    Statistic lag = robustLag(matrices);
     return Statistic.from(s -> regressors.value(s) + lag.value(s), regressors, lag);
   }
 
-  static Statistic robustRegressors(Factors factors) {
-    Statistic both = lagAndRegressors(factors);
-    Statistic lag = ScoreStatistics.lag(factors);
+  static Statistic robustRegressors(DesignMatrices matrices) {
+    Statistic both = lagAndRegressors(matrices);
+    Statistic lag = ScoreStatistics.lag(matrices);
     return Statistic.from(
         s -> Math.max(0, both.value(s) - ScoreStatistics.square(lag.value(s))), both, lag);
   }
 
-  static Statistic errorAndRegressors(Factors factors) {
-    Statistic regressors = regressors(factors);
-    Statistic error = ScoreStatistics.error(factors);
+  static Statistic errorAndRegressors(DesignMatrices matrices) {
+    Statistic regressors = regressors(matrices);
+    Statistic error = ScoreStatistics.error(matrices);
     return Statistic.from(
         s -> regressors.value(s) + ScoreStatistics.square(error.value(s)), regressors, error);
   }

@@ -20,18 +20,18 @@ record ExactMoranLaw(double[] eigenvalues) implements NullLaw {
 
   private static final double STEP = 1.0 / 16;
 
-  static ExactMoranLaw of(Factors factors) {
-    QuadraticForm form = factors.errorForm.get();
-    double[][] q = factors.basis.columns();
+  static ExactMoranLaw of(DesignMatrices matrices) {
+    QuadraticForm form = matrices.errorForm.get();
+    double[][] q = matrices.basis.columns();
     double[][] p = form.partner();
-    int n = factors.basis.rows();
+    int n = matrices.basis.rows();
     double mean = form.mean();
     DMatrixRMaj matrix =
         Matrices.dense(
             n,
             x -> {
               double[] row =
-                  Vectors.plus(factors.error.times(x), 1, factors.error.transposeTimes(x));
+                  Vectors.plus(matrices.error.times(x), 1, matrices.error.transposeTimes(x));
               Vectors.addScaled(row, -2 * mean, x);
               Vectors.addScaled(row, -1, Vectors.combine(p, Vectors.dots(q, x), n));
               Vectors.addScaled(row, -1, Vectors.combine(q, Vectors.dots(p, x), n));

@@ -11,17 +11,17 @@ final class MoranStatistics {
   private MoranStatistics() {}
 
   /** (r − E)/√V. */
-  static Statistic centred(Factors factors) {
-    return about(factors.errorForm.get().mean(), factors);
+  static Statistic centred(DesignMatrices matrices) {
+    return about(matrices.errorForm.get().mean(), matrices);
   }
 
   /** r/√V. */
-  static Statistic uncentred(Factors factors) {
-    return about(0, factors);
+  static Statistic uncentred(DesignMatrices matrices) {
+    return about(0, matrices);
   }
 
-  private static Statistic about(double centre, Factors factors) {
-    double deviation = Math.sqrt(variance(factors.errorForm.get()));
+  private static Statistic about(double centre, DesignMatrices matrices) {
+    double deviation = Math.sqrt(variance(matrices.errorForm.get()));
     return Statistic.of(
         s -> (s.product(Term.ERROR) / s.residualSquares() - centre) / deviation, Term.ERROR);
   }
@@ -32,9 +32,9 @@ final class MoranStatistics {
   }
 
   /** I = r·n/ΣΣw with its mean and variance, recovered from the test's statistic. */
-  static Map<String, Double> details(Factors factors, double statistic, boolean centred) {
-    QuadraticForm form = factors.errorForm.get();
-    double scale = 1 / Vectors.mean(((Weights) factors.error).rowSums());
+  static Map<String, Double> details(DesignMatrices matrices, double statistic, boolean centred) {
+    QuadraticForm form = matrices.errorForm.get();
+    double scale = 1 / Vectors.mean(((Weights) matrices.error).rowSums());
     Map<String, Double> details = new LinkedHashMap<>();
     details.put(
         "moran_i", scale * ((centred ? form.mean() : 0) + statistic * Math.sqrt(variance(form))));

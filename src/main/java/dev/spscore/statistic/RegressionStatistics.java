@@ -9,25 +9,25 @@ final class RegressionStatistics {
 
   private RegressionStatistics() {}
 
-  static Statistic outerProductError(Factors factors) {
-    return Statistic.of(outerProduct(Term.ERROR, factors.errorTrace.get()), Term.ERROR);
+  static Statistic outerProductError(DesignMatrices matrices) {
+    return Statistic.of(outerProduct(Term.ERROR, matrices.errorTrace.get()), Term.ERROR);
   }
 
-  static Statistic outerProductLag(Factors factors) {
-    return Statistic.of(outerProduct(Term.LAG_REGRESSOR, factors.lagTrace.get()), LAG_TERMS);
+  static Statistic outerProductLag(DesignMatrices matrices) {
+    return Statistic.of(outerProduct(Term.LAG_REGRESSOR, matrices.lagTrace.get()), LAG_TERMS);
   }
 
-  static Statistic error(Factors factors) {
-    return Statistic.of(slope(Term.ERROR, factors.errorTrace.get()), Term.ERROR);
+  static Statistic error(DesignMatrices matrices) {
+    return Statistic.of(slope(Term.ERROR, matrices.errorTrace.get()), Term.ERROR);
   }
 
-  static Statistic lag(Factors factors) {
-    return Statistic.of(slope(Term.LAG_REGRESSOR, factors.lagTrace.get()), LAG_TERMS);
+  static Statistic lag(DesignMatrices matrices) {
+    return Statistic.of(slope(Term.LAG_REGRESSOR, matrices.lagTrace.get()), LAG_TERMS);
   }
 
   /** u'ξ/(s‖fold(W)e‖), where e = u − bξ. */
-  static Statistic modifiedError(Factors factors) {
-    double trace = factors.errorTrace.get();
+  static Statistic modifiedError(DesignMatrices matrices) {
+    double trace = matrices.errorTrace.get();
     Statistic.Formula formula =
         s -> {
           double squares = beyondRounding(s.squares(Term.ERROR), trace * s.variance());

@@ -26,19 +26,20 @@ final class ScoreStatistics {
     return s.squares(Term.LAG_MEAN) / s.variance() + t11;
   }
 
-  static Statistic error(Factors factors) {
-    double deviation = Math.sqrt(factors.errorTrace.get());
+  static Statistic error(DesignMatrices matrices) {
+    double deviation = Math.sqrt(matrices.errorTrace.get());
     return Statistic.of(s -> errorScore(s) / deviation, Term.ERROR);
   }
 
-  static Statistic lag(Factors factors) {
-    double t11 = factors.lagTrace.get();
+  static Statistic lag(DesignMatrices matrices) {
+    double t11 = matrices.lagTrace.get();
     return Statistic.of(
         s -> lagScore(s) / Math.sqrt(lagInformation(s, t11)), Term.LAG, Term.LAG_MEAN);
   }
 
-  static Statistic robustError(Factors factors) {
-    Traces t = new Traces(factors.lagTrace.get(), factors.crossTrace(), factors.errorTrace.get());
+  static Statistic robustError(DesignMatrices matrices) {
+    Traces t =
+        new Traces(matrices.lagTrace.get(), matrices.crossTrace(), matrices.errorTrace.get());
     Statistic.Formula formula =
         s -> {
           double j = lagInformation(s, t.t11);
@@ -48,28 +49,29 @@ final class ScoreStatistics {
     return Statistic.of(formula, BOTH).undefinedBecause(INSEPARABLE);
   }
 
-  static Statistic robustLag(Factors factors) {
-    Traces t = new Traces(factors.lagTrace.get(), factors.crossTrace(), factors.errorTrace.get());
+  static Statistic robustLag(DesignMatrices matrices) {
+    Traces t =
+        new Traces(matrices.lagTrace.get(), matrices.crossTrace(), matrices.errorTrace.get());
     return Statistic.of(
             s -> (lagScore(s) - t.t12 * errorScore(s) / t.t22) / Math.sqrt(t.lagGivenError(s)),
             BOTH)
         .undefinedBecause(INSEPARABLE);
   }
 
-  static Statistic joint(Factors factors) {
-    Statistic error = error(factors);
-    Statistic lag = robustLag(factors);
+  static Statistic joint(DesignMatrices matrices) {
+    Statistic error = error(matrices);
+    Statistic lag = robustLag(matrices);
     return Statistic.from(s -> square(error.value(s)) + square(lag.value(s)), lag, error);
   }
 
   /** u'Hu/(σ²√(2 tr H²)) with H = WW' − tr(WW')I/n. */
-  static Statistic components(Factors factors) {
-    QuadraticForm form = factors.componentForm.get();
+  static Statistic components(DesignMatrices matrices) {
+    QuadraticForm form = matrices.componentForm.get();
     double trace = Vectors.sum(form.operatorDiagonal());
     double deviation =
         Math.sqrt(
             Statistic.above(
-                form.operatorTrace() - 2 * trace * trace / factors.basis.rows(),
+                form.operatorTrace() - 2 * trace * trace / matrices.basis.rows(),
                 form.operatorTrace()));
     return Statistic.of(
         s -> (s.product(Term.COMPONENTS) / s.variance() - trace) / deviation, Term.COMPONENTS);

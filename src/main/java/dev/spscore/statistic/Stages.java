@@ -15,39 +15,39 @@ import java.util.Set;
 final class Stages {
   private Stages() {}
 
-  static List<Stage> of(Factors factors, Set<Term> terms) {
+  static List<Stage> of(DesignMatrices matrices, Set<Term> terms) {
     List<Stage> stages = new ArrayList<>();
     boolean error = terms.contains(Term.ERROR);
     if (error) {
-      stages.add(product(factors.errorProduct.get(), Term.ERROR));
+      stages.add(product(matrices.errorProduct.get(), Term.ERROR));
     }
     if (terms.contains(Term.ERROR_TWICE)) {
-      stages.add(foldAgain(((SpatialProduct.Folded) factors.errorProduct.get()).fold()));
+      stages.add(foldAgain(((SpatialProduct.Folded) matrices.errorProduct.get()).fold()));
     }
     if (terms.contains(Term.CENTRED)) {
-      QuadraticForm form = factors.errorForm.get();
-      stages.add(centred(factors.basis.columns(), form.partner(), form.diagonal()));
+      QuadraticForm form = matrices.errorForm.get();
+      stages.add(centred(matrices.basis.columns(), form.partner(), form.diagonal()));
     }
     if (terms.contains(Term.LAG)) {
       stages.add(
-          error && factors.lag == factors.error
+          error && matrices.lag == matrices.error
               ? lagAsError()
-              : product(factors.lagProduct.get(), Term.LAG));
+              : product(matrices.lagProduct.get(), Term.LAG));
     }
     if (terms.contains(Term.LAG_MEAN)) {
-      stages.add(lagMean(factors.lagMeanBasis.get(), terms.contains(Term.LAG_REGRESSOR)));
+      stages.add(lagMean(matrices.lagMeanBasis.get(), terms.contains(Term.LAG_REGRESSOR)));
     }
     if (terms.contains(Term.COMPONENTS)) {
       stages.add(
-          factors.error instanceof GroupWeights groups
+          matrices.error instanceof GroupWeights groups
               ? groupComponents(groups)
-              : sparseComponents(((SparseWeights) factors.error).transposed()));
+              : sparseComponents(((SparseWeights) matrices.error).transposed()));
     }
     if (terms.contains(Term.UNIT_TOTALS)) {
       stages.add(unitTotals());
     }
     if (terms.contains(Term.DURBIN)) {
-      double[][] basis = factors.durbinBasis.get();
+      double[][] basis = matrices.durbinBasis.get();
       stages.add(
           sweep ->
               (from, to) ->

@@ -10,12 +10,12 @@ import dev.spscore.numeric.Vectors;
 final class StandardizedStatistics {
   private StandardizedStatistics() {}
 
-  static Statistic error(Factors factors) {
-    return quadratic(factors.errorForm.get(), Term.ERROR);
+  static Statistic error(DesignMatrices matrices) {
+    return quadratic(matrices.errorForm.get(), Term.ERROR);
   }
 
-  static Statistic components(Factors factors) {
-    return quadratic(factors.componentForm.get(), Term.COMPONENTS);
+  static Statistic components(DesignMatrices matrices) {
+    return quadratic(matrices.componentForm.get(), Term.COMPONENTS);
   }
 
   private static Statistic quadratic(QuadraticForm form, Term term) {
@@ -35,9 +35,9 @@ final class StandardizedStatistics {
   }
 
   /** u'Au/√Σuᵢ²(ζᵢ² + aᵢᵢ²uᵢ²). */
-  static Statistic outerProduct(Factors factors) {
-    double mean = factors.errorForm.get().mean();
-    double trace = factors.errorForm.get().centredTrace();
+  static Statistic outerProduct(DesignMatrices matrices) {
+    double mean = matrices.errorForm.get().mean();
+    double trace = matrices.errorForm.get().centredTrace();
     Statistic.Formula formula =
         s -> {
           double variance =
@@ -51,14 +51,14 @@ final class StandardizedStatistics {
   }
 
   /** y'Dy/(σ²√(m'm/σ² + t(D,D) + κd'd + 2γm'd/σ)). */
-  static Statistic lag(Factors factors) {
-    QuadraticForm form = factors.lagForm.get();
+  static Statistic lag(DesignMatrices matrices) {
+    QuadraticForm form = matrices.lagForm.get();
     double mean = form.mean();
     double trace = form.oneSidedTrace();
     double size = form.operatorTrace();
     double[] d = form.oneSidedDiagonal();
     double dd = Vectors.squaredNorm(d);
-    double[] alongD = Vectors.dots(factors.lagMeanBasis.get(), d);
+    double[] alongD = Vectors.dots(matrices.lagMeanBasis.get(), d);
     Statistic.Formula formula =
         s -> {
           double variance =
@@ -72,9 +72,9 @@ final class StandardizedStatistics {
   }
 
   /** The error test on forward deviations, with the diagonal and kurtosis of the original rows. */
-  static Statistic fixedEffects(Factors factors) {
-    QuadraticForm form = factors.errorForm.get();
-    Periods periods = factors.periods;
+  static Statistic fixedEffects(DesignMatrices matrices) {
+    QuadraticForm form = matrices.errorForm.get();
+    Periods periods = matrices.periods;
     int units = periods.units();
     double mean = form.mean();
     double kept = 1 - 1.0 / periods.count();

@@ -24,21 +24,21 @@ final class SumsBattery implements Battery {
   private final double nanos;
   private final int blocks;
 
-  SumsBattery(Factors factors, List<SpatialTest> tests) {
+  SumsBattery(DesignMatrices matrices, List<SpatialTest> tests) {
     this.tests = List.copyOf(tests);
-    statistics = tests.stream().map(test -> statistic(test, factors)).toArray(Statistic[]::new);
+    statistics = tests.stream().map(test -> statistic(test, matrices)).toArray(Statistic[]::new);
     Set<Term> terms = EnumSet.noneOf(Term.class);
     for (Statistic statistic : statistics) {
       terms.addAll(statistic.terms());
     }
-    basis = factors.basis;
-    units = factors.periods.units();
-    durbinRank = terms.contains(Term.DURBIN) ? factors.durbinBasis.get().length : 0;
-    stages = Stages.of(factors, terms);
-    sideBySide = factors.error instanceof Weights;
+    basis = matrices.basis;
+    units = matrices.periods.units();
+    durbinRank = terms.contains(Term.DURBIN) ? matrices.durbinBasis.get().length : 0;
+    stages = Stages.of(matrices, terms);
+    sideBySide = matrices.error instanceof Weights;
     blocks = terms.contains(Term.ERROR_TWICE) ? 3 : 2;
     double work =
-        factors.error instanceof Weights weights
+        matrices.error instanceof Weights weights
             ? 0.1 * weights.productCost()
             : 100.0 * basis.rows();
     nanos =
@@ -47,35 +47,35 @@ final class SumsBattery implements Battery {
             + basis.rows() * (1.5 + 0.1 * basis.rank() * terms.size());
   }
 
-  private static Statistic statistic(SpatialTest test, Factors factors) {
+  private static Statistic statistic(SpatialTest test, DesignMatrices matrices) {
     return switch (test) {
-      case MORAN, MORAN_EXACT -> MoranStatistics.centred(factors);
-      case MORAN_UNCENTRED -> MoranStatistics.uncentred(factors);
-      case LM_ERROR, FE_LM_ERROR, POOLED_LM_ERROR -> ScoreStatistics.error(factors);
-      case LM_LAG, FE_LM_LAG, POOLED_LM_LAG -> ScoreStatistics.lag(factors);
+      case MORAN, MORAN_EXACT -> MoranStatistics.centred(matrices);
+      case MORAN_UNCENTRED -> MoranStatistics.uncentred(matrices);
+      case LM_ERROR, FE_LM_ERROR, POOLED_LM_ERROR -> ScoreStatistics.error(matrices);
+      case LM_LAG, FE_LM_LAG, POOLED_LM_LAG -> ScoreStatistics.lag(matrices);
       case ROBUST_LM_ERROR, FE_ROBUST_LM_ERROR, POOLED_ROBUST_LM_ERROR ->
-          ScoreStatistics.robustError(factors);
+          ScoreStatistics.robustError(matrices);
       case ROBUST_LM_LAG, FE_ROBUST_LM_LAG, POOLED_ROBUST_LM_LAG ->
-          ScoreStatistics.robustLag(factors);
-      case LM_SARMA, FE_LM_SARMA, POOLED_LM_SARMA -> ScoreStatistics.joint(factors);
-      case LM_SEC -> ScoreStatistics.components(factors);
-      case SLM_ERROR -> StandardizedStatistics.error(factors);
-      case SLM_OPG_ERROR -> StandardizedStatistics.outerProduct(factors);
-      case SLM_LAG -> StandardizedStatistics.lag(factors);
-      case SLM_SEC -> StandardizedStatistics.components(factors);
-      case FE_SLM_ERROR -> StandardizedStatistics.fixedEffects(factors);
-      case OPG_ERROR -> RegressionStatistics.outerProductError(factors);
-      case OPG_LAG -> RegressionStatistics.outerProductLag(factors);
-      case REG_ERROR -> RegressionStatistics.error(factors);
-      case REG_ERROR_MODIFIED -> RegressionStatistics.modifiedError(factors);
-      case REG_LAG -> RegressionStatistics.lag(factors);
-      case LM_WX -> DurbinStatistics.regressors(factors);
-      case LM_LAG_WX -> DurbinStatistics.lagAndRegressors(factors);
-      case ROBUST_LM_WX -> DurbinStatistics.robustRegressors(factors);
-      case ROBUST_LM_LAG_WX -> DurbinStatistics.robustLag(factors);
-      case LM_ERROR_WX -> DurbinStatistics.errorAndRegressors(factors);
-      case POOLED_LM_EFFECTS -> PooledStatistics.effects(factors);
-      case POOLED_LM_JOINT -> PooledStatistics.joint(factors);
+          ScoreStatistics.robustLag(matrices);
+      case LM_SARMA, FE_LM_SARMA, POOLED_LM_SARMA -> ScoreStatistics.joint(matrices);
+      case LM_SEC -> ScoreStatistics.components(matrices);
+      case SLM_ERROR -> StandardizedStatistics.error(matrices);
+      case SLM_OPG_ERROR -> StandardizedStatistics.outerProduct(matrices);
+      case SLM_LAG -> StandardizedStatistics.lag(matrices);
+      case SLM_SEC -> StandardizedStatistics.components(matrices);
+      case FE_SLM_ERROR -> StandardizedStatistics.fixedEffects(matrices);
+      case OPG_ERROR -> RegressionStatistics.outerProductError(matrices);
+      case OPG_LAG -> RegressionStatistics.outerProductLag(matrices);
+      case REG_ERROR -> RegressionStatistics.error(matrices);
+      case REG_ERROR_MODIFIED -> RegressionStatistics.modifiedError(matrices);
+      case REG_LAG -> RegressionStatistics.lag(matrices);
+      case LM_WX -> DurbinStatistics.regressors(matrices);
+      case LM_LAG_WX -> DurbinStatistics.lagAndRegressors(matrices);
+      case ROBUST_LM_WX -> DurbinStatistics.robustRegressors(matrices);
+      case ROBUST_LM_LAG_WX -> DurbinStatistics.robustLag(matrices);
+      case LM_ERROR_WX -> DurbinStatistics.errorAndRegressors(matrices);
+      case POOLED_LM_EFFECTS -> PooledStatistics.effects(matrices);
+      case POOLED_LM_JOINT -> PooledStatistics.joint(matrices);
       default -> throw new IllegalArgumentException(test.id() + " needs a likelihood fit");
     };
   }

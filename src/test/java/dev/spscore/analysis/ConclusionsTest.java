@@ -10,8 +10,8 @@ import dev.spscore.result.BootstrapResult;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
-import dev.spscore.statistic.Batteries;
 import dev.spscore.statistic.NullLaw;
+import dev.spscore.statistic.PreparedTests;
 import dev.spscore.support.Numbers;
 import dev.spscore.testing.RandomCase;
 import dev.spscore.weights.GroupWeights;
@@ -51,7 +51,8 @@ class ConclusionsTest {
   }
 
   private static Conclusion conclude(TestResult... tests) {
-    return new Conclusions(List.of(tests), 0.05).draw(new Batteries(SAMPLE.design()), NO_CHECKS);
+    return new Conclusions(List.of(tests), 0.05)
+        .draw(new PreparedTests(SAMPLE.design()), NO_CHECKS);
   }
 
   @ParameterizedTest

@@ -1,11 +1,6 @@
 package dev.spscore.benchmark;
 
 import dev.spscore.formula.Formula;
-import dev.spscore.input.LinkOptions;
-import dev.spscore.input.ListedWeights;
-import dev.spscore.input.SampleRequest;
-import dev.spscore.input.Samples;
-import dev.spscore.input.WeightsSource;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.LocalStorage;
 import dev.spscore.io.ReadOptions;
@@ -18,9 +13,14 @@ import dev.spscore.resample.Bootstrap;
 import dev.spscore.resample.Job;
 import dev.spscore.resample.LocalRunner;
 import dev.spscore.resample.Progress;
-import dev.spscore.statistic.Batteries;
+import dev.spscore.sample.LinkOptions;
+import dev.spscore.sample.ListedWeights;
+import dev.spscore.sample.SampleRequest;
+import dev.spscore.sample.Samples;
+import dev.spscore.sample.WeightsSource;
+import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.SpatialTest;
-import dev.spscore.statistic.Tests;
+import dev.spscore.statistic.TestSelection;
 import dev.spscore.support.Text;
 import java.util.List;
 import java.util.function.Function;
@@ -39,13 +39,13 @@ public final class BootstrapBenchmark {
   public static void main(String[] arguments) {
     Sample sample = lattice(arguments[0]);
     int replications = Integer.parseInt(arguments[1]);
-    Batteries batteries = new Batteries(sample.design());
+    PreparedTests prepared = new PreparedTests(sample.design());
     List<SpatialTest> tests =
-        Tests.choose(List.of(arguments).subList(2, arguments.length), batteries, note -> {});
+        TestSelection.choose(List.of(arguments).subList(2, arguments.length), prepared, note -> {});
     Job job =
-        Bootstrap.prepare(batteries, tests, Scheme.RR)
+        Bootstrap.prepare(prepared, tests, Scheme.RR)
             .get(0)
-            .on(batteries.models().fitsTo(sample.scaledResponse()), 1, replications)
+            .on(prepared.models().fitsTo(sample.scaledResponse()), 1, replications)
             .job();
     double best = Double.POSITIVE_INFINITY;
     for (int run = 0; run < RUNS; run++) {

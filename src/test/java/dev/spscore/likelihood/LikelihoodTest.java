@@ -9,7 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.spscore.InputException;
-import dev.spscore.analysis.FitFindings;
+import dev.spscore.analysis.FitResult;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.model.Design;
 import dev.spscore.numeric.Basis;
@@ -20,9 +20,9 @@ import dev.spscore.numeric.SparsePencil;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import dev.spscore.result.Estimate;
-import dev.spscore.statistic.Batteries;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.Outcomes;
+import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.Responses;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.testing.Dense;
@@ -58,7 +58,7 @@ class LikelihoodTest {
   }
 
   /** Over β, σ², λ and ρ. */
-  private static SimpleMatrix denseInformation(RandomCase data, FitFindings fit) {
+  private static SimpleMatrix denseInformation(RandomCase data, FitResult fit) {
     double variance = fit.variance().value();
     SimpleMatrix b = Dense.filter(data.w2(), parameter(fit, "error"));
     SimpleMatrix f = data.w1().mult(Dense.filter(data.w1(), parameter(fit, "lag")).invert());
@@ -81,11 +81,11 @@ class LikelihoodTest {
     return columns.transpose().mult(columns).divide(variance).plus(traces);
   }
 
-  private static double parameter(FitFindings fit, String name) {
+  private static double parameter(FitResult fit, String name) {
     return fit.parameters().containsKey(name) ? fit.parameters().get(name).value() : 0;
   }
 
-  private static SimpleMatrix beta(FitFindings fit) {
+  private static SimpleMatrix beta(FitResult fit) {
     return Dense.column(
         fit.coefficients().values().stream().mapToDouble(Estimate::value).toArray());
   }
@@ -96,7 +96,7 @@ class LikelihoodTest {
     RandomCase data = RandomCase.of(kind, N, 1, 8);
     int k = data.columns().length;
     for (Model model : List.of(Model.LAG, Model.ERROR, Model.SARAR)) {
-      FitFindings fit = FitFindings.of(data.sample(null), model);
+      FitResult fit = FitResult.of(data.sample(null), model);
       double[] at = {parameter(fit, "lag"), parameter(fit, "error")};
       assertClose(
           denseLikelihood(data, at[0], at[1]), fit.logLikelihood(), 1e-10, model + " likelihood");
@@ -139,7 +139,7 @@ class LikelihoodTest {
         data.statistics(null, "lm-error-given-lag", "lm-lag-given-error", "lr-lag", "lr-error");
     SimpleMatrix y = Dense.column(data.y());
     int k = data.columns().length;
-    FitFindings lag = FitFindings.of(data.sample(null), Model.LAG);
+    FitResult lag = FitResult.of(data.sample(null), Model.LAG);
     SimpleMatrix e =
         Dense.filter(data.w1(), parameter(lag, "lag")).mult(y).minus(data.x().mult(beta(lag)));
     assertClose(
@@ -149,7 +149,7 @@ class LikelihoodTest {
         ours.get("lm-error-given-lag"),
         1e-8,
         "given lag");
-    FitFindings error = FitFindings.of(data.sample(null), Model.ERROR);
+    FitResult error = FitResult.of(data.sample(null), Model.ERROR);
     SimpleMatrix b = Dense.filter(data.w2(), parameter(error, "error"));
     e = b.mult(y.minus(data.x().mult(beta(error))));
     assertClose(
@@ -170,9 +170,9 @@ class LikelihoodTest {
         1e-9,
         "lr-error");
 
-    Batteries batteries = new Batteries(data.sample(null).design());
+    PreparedTests prepared = new PreparedTests(data.sample(null).design());
     Battery repeated =
-        batteries
+        prepared
             .forReplications(
                 List.of(SpatialTest.LM_ERROR_GIVEN_LAG, SpatialTest.LM_LAG_GIVEN_ERROR))
             .get(0);
@@ -250,7 +250,7 @@ class LikelihoodTest {
           base.withResponse(
               Dense.array(
                   Dense.filter(base.w1(), 0.8).mult(Dense.filter(base.w1(), -0.7)).solve(noise)));
-      FitFindings fit = FitFindings.of(data.sample(null), Model.SARAR);
+      FitResult fit = FitResult.of(data.sample(null), Model.SARAR);
       double lambda = parameter(fit, "lag");
       double rho = parameter(fit, "error");
       twoModes +=
@@ -347,13 +347,13 @@ class LikelihoodTest {
   @Test
   void aBoundaryIsNotedAndAFailureIsSaid() {
     RandomCase data = RandomCase.lattice(9, -0.9, true);
-    FitFindings fit = FitFindings.of(data.sample(null), Model.SEC);
+    FitResult fit = FitResult.of(data.sample(null), Model.SEC);
     assertEquals(0, fit.parameters().get("variance_ratio").value());
     assertTrue(fit.notes().get(0).contains("boundary"));
     RandomCase exact =
         data.withResponse(new ShiftedSolver(data.lag()::multiply, 0.5).solve(data.columns()[1]));
     assertTrue(
-        assertThrows(InputException.class, () -> FitFindings.of(exact.sample(null), Model.LAG))
+        assertThrows(InputException.class, () -> FitResult.of(exact.sample(null), Model.LAG))
             .getMessage()
             .contains("did not converge"));
   }

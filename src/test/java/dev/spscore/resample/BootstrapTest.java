@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.spscore.InputException;
-import dev.spscore.analysis.Findings;
+import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
@@ -22,9 +22,9 @@ import dev.spscore.option.Alternative;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
-import dev.spscore.statistic.Batteries;
+import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.SpatialTest;
-import dev.spscore.statistic.Tests;
+import dev.spscore.statistic.TestSelection;
 import dev.spscore.testing.Cli;
 import dev.spscore.testing.Dense;
 import dev.spscore.testing.DenseLeastSquares;
@@ -61,9 +61,10 @@ class BootstrapTest {
   private static List<BootstrapJob> jobs(
       RandomCase data, Effects effects, Scheme scheme, int replications, String... names) {
     Sample sample = data.sample(effects);
-    Batteries batteries = new Batteries(sample.design());
-    Models.Fits fits = batteries.models().fitsTo(sample.design().transform(data.y()));
-    return Bootstrap.prepare(batteries, Tests.choose(List.of(names), batteries, note -> {}), scheme)
+    PreparedTests prepared = new PreparedTests(sample.design());
+    Models.Fits fits = prepared.models().fitsTo(sample.design().transform(data.y()));
+    return Bootstrap.prepare(
+            prepared, TestSelection.choose(List.of(names), prepared, note -> {}), scheme)
         .stream()
         .map(group -> group.on(fits, SEED, replications).job())
         .toList();
@@ -303,7 +304,7 @@ class BootstrapTest {
   void failedReplicationsAreCounted() {
     // With four units, some replications draw one residual four times, and fit perfectly.
     Weights pairs = GroupWeights.of(new int[] {0, 0, 1, 1});
-    Findings findings =
+    DiagnosisResult result =
         new RandomCase(
                 pairs,
                 pairs,
@@ -313,10 +314,10 @@ class BootstrapTest {
                 new double[] {1, 2, 4, 8},
                 1)
             .diagnose(null, 6400, Scheme.RR, "lm-error");
-    int failed = findings.tests().get(0).bootstrap().orElseThrow().failed();
+    int failed = result.tests().get(0).bootstrap().orElseThrow().failed();
     assertEquals(100, failed, 40);
     assertTrue(
-        findings.notes().get(0).startsWith(failed + " of 6,400 replications of lm-error failed"));
+        result.notes().get(0).startsWith(failed + " of 6,400 replications of lm-error failed"));
   }
 
   @Test
@@ -324,11 +325,11 @@ class BootstrapTest {
     RandomCase data = RandomCase.lattice(7, 0, true);
     RandomCase exact =
         data.withResponse(new ShiftedSolver(data.lag()::multiply, 0.5).solve(data.columns()[1]));
-    Findings findings = exact.diagnose(null, 19, null, "lm-lag", "lm-error");
+    DiagnosisResult result = exact.diagnose(null, 19, null, "lm-lag", "lm-error");
     assertEquals(
         List.of(Scheme.RR, Scheme.UU),
-        findings.tests().stream().map(test -> test.bootstrap().orElseThrow().scheme()).toList());
-    assertTrue(findings.notes().toString().contains("lm-lag fell back to the scheme rr"));
+        result.tests().stream().map(test -> test.bootstrap().orElseThrow().scheme()).toList());
+    assertTrue(result.notes().toString().contains("lm-lag fell back to the scheme rr"));
     assertTrue(
         assertThrows(InputException.class, () -> exact.diagnose(null, 19, Scheme.UU, "lm-lag"))
             .getMessage()

@@ -72,19 +72,20 @@ class SimulationTest {
     "'group-sizes:2,3,4', 18, 40"
   })
   void layoutsHaveTheirLinks(String layout, int n, long links) {
-    Weights weights = Layouts.draw(layout, n, new RandomStream(1));
+    Weights weights = DrawnWeights.draw(layout, n, new RandomStream(1));
     assertEquals(links, weights.links());
     assertArrayEquals(Vectors.filled(n, 1), weights.rowSums(), 1e-12);
   }
 
   @Test
   void drawnGroupsFollowTheirRecipe() {
-    GroupWeights groups = (GroupWeights) Layouts.draw("group:0.5", 200, new RandomStream(1));
+    GroupWeights groups = (GroupWeights) DrawnWeights.draw("group:0.5", 200, new RandomStream(1));
     assertEquals(14, groups.groups());
     assertEquals(200, groups.size());
-    assertEquals(0, Layouts.draw("group:0.8", 50, new RandomStream(1)).islands());
+    assertEquals(0, DrawnWeights.draw("group:0.8", 50, new RandomStream(1)).islands());
     // Half the squares are taken, so an inner unit has four neighbours on average.
-    assertEquals(4, Layouts.draw("scattered", 20_000, new RandomStream(1)).links() / 20_000.0, 0.1);
+    assertEquals(
+        4, DrawnWeights.draw("scattered", 20_000, new RandomStream(1)).links() / 20_000.0, 0.1);
   }
 
   @ParameterizedTest
@@ -125,9 +126,9 @@ class SimulationTest {
     if (periods > 1) {
       values.put(Setting.EFFECTS, "random");
     }
-    Population population = Population.draw(new Settings(values));
-    ResponseModel model = new ResponseModel(Scenario.of(population, new Settings(values)));
-    SimpleMatrix w = Dense.of(population.design().lagWeights().crossSection());
+    FixedDesign fixed = FixedDesign.draw(new Settings(values));
+    ResponseModel model = new ResponseModel(Scenario.of(fixed, new Settings(values)));
+    SimpleMatrix w = Dense.of(fixed.design().lagWeights().crossSection());
     double rho = used.getOrDefault(Setting.ERROR, 0.0);
     SimpleMatrix errors =
         Dense.eye(periods)
@@ -144,8 +145,7 @@ class SimulationTest {
         Dense.eye(periods).kron(Dense.filter(w, used.getOrDefault(Setting.LAG, 0.0)).invert());
     SimpleMatrix mean =
         lag.mult(
-            Dense.column(
-                Vectors.combine(population.regressors(), population.coefficients(), 6 * periods)));
+            Dense.column(Vectors.combine(fixed.regressors(), fixed.coefficients(), 6 * periods)));
     SimpleMatrix loadings = lag.mult(errors.concatColumns(shared));
     SimpleMatrix whiten = Dense.power(loadings.mult(loadings.transpose()), -0.5);
     SimpleMatrix moments = new SimpleMatrix(6 * periods, 6 * periods);

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.spscore.InputException;
 import dev.spscore.analysis.Diagnoser;
+import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.analysis.DiagnosisSettings;
-import dev.spscore.analysis.Findings;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Alternative;
 import dev.spscore.resample.LocalRunner;
@@ -39,11 +39,11 @@ class ConnectRunnerTest {
               null,
               1,
               0.05);
-      Function<Runner, Findings> run =
+      Function<Runner, DiagnosisResult> run =
           runner -> Diagnoser.diagnose(sample, settings, runner, line -> {});
       long whole =
           run.apply(new ConnectRunner(spark, 2)).execution().orElseThrow().broadcastBytes();
-      Findings split = run.apply(new ConnectRunner(spark, 2, whole - 1));
+      DiagnosisResult split = run.apply(new ConnectRunner(spark, 2, whole - 1));
       assertTrue(split.execution().orElseThrow().broadcastBytes() < whole);
       assertEquals(run.apply(new LocalRunner(0)).tests(), split.tests());
       assertTrue(

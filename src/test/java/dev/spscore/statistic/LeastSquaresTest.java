@@ -4,7 +4,7 @@ import static dev.spscore.testing.Dense.assertClose;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.spscore.analysis.Findings;
+import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.api.Data;
 import dev.spscore.api.DiagnoseOptions;
 import dev.spscore.api.Diagnosis;
@@ -229,7 +229,7 @@ class LeastSquaresTest {
                     "lm-error-given-lag",
                     "lm-lag-given-error"))
             .keySet());
-    Findings perfect =
+    DiagnosisResult perfect =
         random
             .withResponse(Vectors.plus(random.columns()[0], 0.3, random.columns()[1]))
             .diagnose(null, 99, null, "all");
@@ -237,8 +237,8 @@ class LeastSquaresTest {
     assertEquals(Set.of(LeastSquares.PERFECT_FIT), Set.copyOf(undefined(perfect).values()));
   }
 
-  private static Map<String, String> undefined(Findings findings) {
-    return findings.tests().stream()
+  private static Map<String, String> undefined(DiagnosisResult result) {
+    return result.tests().stream()
         .filter(test -> test.statistic().isEmpty())
         .collect(Collectors.toMap(TestResult::test, test -> test.reason().orElseThrow()));
   }

@@ -9,8 +9,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.spscore.InputException;
-import dev.spscore.analysis.Findings;
-import dev.spscore.analysis.FitFindings;
+import dev.spscore.analysis.DiagnosisResult;
+import dev.spscore.analysis.FitResult;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
 import dev.spscore.model.Periods;
@@ -216,7 +216,7 @@ class PanelTest {
             Model.RE_GENERAL, p -> p);
     restrictions.forEach(
         (model, restriction) -> {
-          FitFindings fit = FitFindings.of(panel.sample(Effects.RANDOM), model);
+          FitResult fit = FitResult.of(panel.sample(Effects.RANDOM), model);
           List<Estimate> free =
               Stream.concat(Stream.of(fit.variance()), fit.parameters().values().stream())
                   .limit(model == Model.RE_KKP ? 3 : 4)
@@ -259,12 +259,12 @@ class PanelTest {
         panel
             .withColumns(Vectors.map(panel.columns(), x -> periods.scaleMeans(0, x)))
             .withResponse(periods.scaleMeans(0.01, panel.y()));
-    Findings findings =
+    DiagnosisResult result =
         flat.diagnose(Effects.RANDOM, 0, null, "re-slm-error", "re-lm-anselin", "re-lr-kkp");
-    assertTrue(findings.tests().get(0).statistic().isPresent());
-    assertTrue(findings.tests().get(1).reason().orElseThrow().contains("not identified"));
-    assertTrue(findings.tests().get(2).reason().orElseThrow().contains("not identified"));
-    assertTrue(findings.notes().toString().contains("variance_ratio = 0 is on the boundary"));
+    assertTrue(result.tests().get(0).statistic().isPresent());
+    assertTrue(result.tests().get(1).reason().orElseThrow().contains("not identified"));
+    assertTrue(result.tests().get(2).reason().orElseThrow().contains("not identified"));
+    assertTrue(result.notes().toString().contains("variance_ratio = 0 is on the boundary"));
   }
 
   @Test

@@ -1,8 +1,8 @@
 package dev.spscore.testing;
 
 import dev.spscore.analysis.Diagnoser;
+import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.analysis.DiagnosisSettings;
-import dev.spscore.analysis.Findings;
 import dev.spscore.io.weights.Links;
 import dev.spscore.model.Design;
 import dev.spscore.model.Sample;
@@ -175,7 +175,8 @@ public record RandomCase(
         List.of());
   }
 
-  public Findings diagnose(Effects effects, int replications, Scheme scheme, String... tests) {
+  public DiagnosisResult diagnose(
+      Effects effects, int replications, Scheme scheme, String... tests) {
     DiagnosisSettings settings =
         new DiagnosisSettings(
             List.of(tests), Alternative.TWO_SIDED, replications, List.of(), scheme, 5, 0.05);

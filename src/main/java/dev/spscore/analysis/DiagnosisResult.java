@@ -1,0 +1,19 @@
+package dev.spscore.analysis;
+
+import dev.spscore.result.Conclusion;
+import dev.spscore.result.Execution;
+import dev.spscore.result.RegressionSummary;
+import dev.spscore.result.SampleSummary;
+import dev.spscore.result.TestResult;
+import java.util.List;
+import java.util.Optional;
+
+/** Everything that a diagnosis found. */
+public record DiagnosisResult(
+    SampleSummary sample,
+    RegressionSummary regression,
+    List<TestResult> tests,
+    Conclusion conclusion,
+    Optional<Execution> execution,
+    List<String> notes,
+    Plots plots) {}

@@ -1,0 +1,89 @@
+package dev.spscore.analysis;
+
+import dev.spscore.numeric.GraphWalk;
+import dev.spscore.numeric.SparseRows;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Scale;
+import dev.spscore.result.WeightsSummary;
+import dev.spscore.weights.GroupWeights;
+import dev.spscore.weights.SparseWeights;
+import dev.spscore.weights.Weights;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * A description of a weights matrix.
+ *
+ * @param components the connected parts, with direction ignored; an island is one
+ * @param symmetricLinks whether every link has its reverse
+ * @param symmetricWeights whether those also have the same weight
+ * @param neighbourCounts how many units have each number of neighbours
+ */
+public record WeightsProfile(
+    WeightsSummary summary,
+    int units,
+    int components,
+    boolean symmetricLinks,
+    boolean symmetricWeights,
+    Map<Integer, Integer> neighbourCounts,
+    List<String> islandIds,
+    List<String> notes) {
+  private static final int MOST_ISLANDS_NAMED = 100;
+
+  public static WeightsProfile of(
+      String source, Weights weights, Scale scale, List<String> ids, List<String> notes) {
+    Map<Integer, Integer> counts = new TreeMap<>();
+    IntStream.range(0, weights.size())
+        .forEach(unit -> counts.merge(weights.neighbourCount(unit), 1, Integer::sum));
+    List<String> islands =
+        IntStream.range(0, weights.size())
+            .filter(unit -> weights.neighbourCount(unit) == 0)
+            .limit(MOST_ISLANDS_NAMED)
+            .mapToObj(ids::get)
+            .toList();
+    WeightsSummary summary = new WeightsSummary(source, weights.links(), weights.islands(), scale);
+    if (weights instanceof GroupWeights groups) {
+      return new WeightsProfile(
+          summary,
+          weights.size(),
+          groups.groups(),
+          true,
+          true,
+          Collections.unmodifiableMap(counts),
+          islands,
+          notes);
+    }
+    SparseWeights sparse = (SparseWeights) weights;
+    boolean links = sparse.rows().hasPatternOf(sparse.transposed());
+    double[] values = sparse.rows().values();
+    boolean equal =
+        links
+            && Vectors.largestMagnitude(Vectors.plus(values, -1, sparse.transposed().values()))
+                <= 1e-12 * Vectors.largestMagnitude(values);
+    return new WeightsProfile(
+        summary,
+        weights.size(),
+        components(sparse.undirected()),
+        links,
+        equal,
+        Collections.unmodifiableMap(counts),
+        islands,
+        notes);
+  }
+
+  private static int components(SparseRows graph) {
+    GraphWalk walk = new GraphWalk(graph);
+    BitSet reached = new BitSet();
+    int components = 0;
+    for (int root = 0; root < graph.size(); root = reached.nextClearBit(root)) {
+      components++;
+      IntStream.range(0, walk.from(root, node -> true, Integer.MAX_VALUE))
+          .forEach(at -> reached.set(walk.visited(at)));
+    }
+    return components;
+  }
+}

@@ -1,0 +1,170 @@
+package dev.spscore.sample;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Labels;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.Column;
+import dev.spscore.io.table.Table;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Text;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The rows that enter the regression.
+ *
+ * @param kept the labels of their units, in unit order
+ * @param rows the table's rows, period by period and in unit order within each
+ */
+record EstimationRows(int[] kept, int[] rows, int periods) {
+
+  static EstimationRows ofCrossSection(Units units, BitSet incomplete) {
+    int[] rowOfUnit = units.firstRows(row -> true);
+    int[] unitOfRow = units.unitOfRow();
+    int[] repeats =
+        IntStream.range(0, unitOfRow.length)
+            .filter(row -> unitOfRow[row] >= 0 && rowOfUnit[unitOfRow[row]] != row)
+            .toArray();
+    if (repeats.length > 0) {
+      throw new InputException(
+          units.table().source()
+              + " has repeated ids: "
+              + units.clashes(repeats, rowOfUnit)
+              + ". Each unit needs one row; if this is a panel, name its period column with --time.");
+    }
+    int[] kept =
+        Arrays.stream(units.order()).filter(unit -> !incomplete.get(rowOfUnit[unit])).toArray();
+    return new EstimationRows(kept, Indices.lookUp(rowOfUnit, kept), 1);
+  }
+
+  static EstimationRows ofPanel(
+      Units units, String time, BitSet incomplete, boolean balance, Notes notes) {
+    Table table = units.table();
+    Column column = table.column(time);
+    Labels periods = new Labels();
+    int[] periodOfRow = new int[table.rows()];
+    Arrays.setAll(
+        periodOfRow,
+        row ->
+            units.unitOfRow()[row] < 0 || column.isMissing(row)
+                ? -1
+                : periods.add(column.category(row)));
+    requireDistinctCells(units, periods, periodOfRow);
+
+    int[] usable = IntStream.range(0, table.rows()).filter(row -> !incomplete.get(row)).toArray();
+    int[] rowsOfUnit = new int[units.count()];
+    int[] rowsOfPeriod = new int[periods.size()];
+    for (int row : usable) {
+      rowsOfUnit[units.unitOfRow()[row]]++;
+      rowsOfPeriod[periodOfRow[row]]++;
+    }
+    int[] used = periodsWithRows(table, time, periods, rowsOfPeriod, notes);
+    int[] partial =
+        Arrays.stream(units.order())
+            .filter(unit -> rowsOfUnit[unit] > 0 && rowsOfUnit[unit] < used.length)
+            .toArray();
+    if (partial.length > 0 && !balance) {
+      long holes = Arrays.stream(partial).mapToLong(unit -> used.length - rowsOfUnit[unit]).sum();
+      IntFunction<Stream<String>> holesOf =
+          unit -> {
+            Set<Integer> present =
+                Arrays.stream(usable)
+                    .filter(row -> units.unitOfRow()[row] == unit)
+                    .mapToObj(row -> periodOfRow[row])
+                    .collect(Collectors.toSet());
+            return Arrays.stream(used)
+                .filter(period -> !present.contains(period))
+                .mapToObj(period -> cell(units, unit, periods, period));
+          };
+      List<String> cells = Arrays.stream(partial).boxed().flatMap(holesOf::apply).limit(5).toList();
+      throw new InputException(
+          table.source()
+              + " is not a balanced panel: there is no complete row for "
+              + Text.examples(cells, holes)
+              + ". Add --balance to drop the "
+              + Text.count(partial.length, "incomplete unit")
+              + ".");
+    }
+    if (partial.length > 0) {
+      notes.add(
+          "To balance the panel, dropped "
+              + Text.count(partial.length, "unit")
+              + " with missing periods: "
+              + units.names(partial)
+              + ".");
+    }
+    int[] kept =
+        Arrays.stream(units.order()).filter(unit -> rowsOfUnit[unit] == used.length).toArray();
+    int[] unitPlace = Indices.inverse(kept, units.count());
+    int[] periodPlace = Indices.inverse(used, periods.size());
+    int[] rows = new int[kept.length * used.length];
+    for (int row : usable) {
+      if (unitPlace[units.unitOfRow()[row]] >= 0) {
+        rows[periodPlace[periodOfRow[row]] * kept.length + unitPlace[units.unitOfRow()[row]]] = row;
+      }
+    }
+    return new EstimationRows(kept, rows, used.length);
+  }
+
+  private static int[] periodsWithRows(
+      Table table, String time, Labels periods, int[] rowsOfPeriod, Notes notes) {
+    int[] used =
+        Arrays.stream(periods.order()).filter(period -> rowsOfPeriod[period] > 0).toArray();
+    if (used.length < 2) {
+      throw new InputException(
+          table.source()
+              + ": the column "
+              + Text.quote(time)
+              + " has a single period with complete rows, "
+              + periods.examples(period -> rowsOfPeriod[period] > 0)
+              + ". A panel needs at least two; for a cross-section leave out --time.");
+    }
+    if (used.length < periods.size()) {
+      notes.add(
+          "Every row is missing a value in the periods "
+              + periods.examples(period -> rowsOfPeriod[period] == 0)
+              + ", which were left out.");
+    }
+    return used;
+  }
+
+  private static void requireDistinctCells(Units units, Labels periods, int[] periodOfRow) {
+    long[] cells =
+        IntStream.range(0, periodOfRow.length)
+            .filter(row -> periodOfRow[row] >= 0)
+            .mapToLong(row -> (long) units.unitOfRow()[row] * periods.size() + periodOfRow[row])
+            .sorted()
+            .toArray();
+    long[] repeated =
+        IntStream.range(1, cells.length)
+            .filter(at -> cells[at] == cells[at - 1])
+            .mapToLong(at -> cells[at])
+            .distinct()
+            .toArray();
+    if (repeated.length > 0) {
+      List<String> named =
+          Arrays.stream(repeated)
+              .limit(5)
+              .mapToObj(
+                  at ->
+                      cell(
+                          units, (int) (at / periods.size()), periods, (int) (at % periods.size())))
+              .toList();
+      throw new InputException(
+          units.table().source()
+              + " has repeated rows for "
+              + Text.examples(named, repeated.length)
+              + ". Each unit needs one row in each period.");
+    }
+  }
+
+  private static String cell(Units units, int unit, Labels periods, int period) {
+    return units.name(unit) + " in " + Text.quote(periods.text(period));
+  }
+}

@@ -1,0 +1,275 @@
+package dev.spscore.sample;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Decimals;
+import dev.spscore.io.Labels;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.Column;
+import dev.spscore.io.table.Table;
+import dev.spscore.io.table.Wanted;
+import dev.spscore.io.weights.Links;
+import dev.spscore.option.Match;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Text;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Pairs the units of a weights source with those of the data, or says why that is not safe. */
+final class Join {
+  private final Links links;
+  private final Labels theirs;
+  private final Units units;
+  private final Notes notes;
+
+  Join(Links links, Units units, Notes notes) {
+    this.links = links;
+    this.units = units;
+    this.notes = notes;
+    theirs = links.labels();
+  }
+
+  /**
+   * For each label of the source, the data's unit, or −1. The kept units must all be accounted for.
+   */
+  int[] pair(@Nullable Match match, int[] kept) {
+    int[] unitOfLabel = choose(match, kept);
+    String declared = links.idColumn();
+    Table table = units.table();
+    if (match != Match.POSITION
+        && table.names().stream().filter(declared::equalsIgnoreCase).count() == 1
+        && !declared.isEmpty()
+        && !declared.equalsIgnoreCase(units.id())) {
+      checkDeclaredColumn(declared, unitOfLabel);
+    }
+    return unitOfLabel;
+  }
+
+  // The header says which column the weights were built on, and the data has such a column.
+  private void checkDeclaredColumn(String name, int[] unitOfLabel) {
+    String said = links.source() + " says that its ids are the column " + Text.quote(name);
+    if (units.hasIds()) {
+      notes.add(
+          said
+              + ", but they were matched to "
+              + Text.quote(requireNonNull(units.id()))
+              + ". Check --id.");
+      return;
+    }
+    Column column = units.source().read(Wanted.of(List.of(name), false), new Notes()).column(name);
+    for (int label = 0; label < unitOfLabel.length; label++) {
+      if (Decimals.plain(column.text(unitOfLabel[label])) != theirs.number(label)) {
+        throw new InputException(
+            said
+                + ", which does not follow the rows of "
+                + units.table().source()
+                + ". Give --id "
+                + name
+                + ", or --match position if the weights follow the rows.");
+      }
+    }
+  }
+
+  private int[] choose(@Nullable Match match, int[] kept) {
+    boolean ordered = units.table().ordered();
+    if (!units.hasIds() && (match == Match.ID || !ordered)) {
+      throw new InputException(
+          "To pair "
+              + links.source()
+              + " with "
+              + units.table().source()
+              + ", name the id column with --id.");
+    }
+    if (match == Match.POSITION && !ordered) {
+      throw new InputException(
+          "The rows of "
+              + units.table().source()
+              + " have no order, so the weights cannot be matched by position. Match them by id.");
+    }
+    if (match == Match.POSITION || !units.hasIds()) {
+      return byPosition(
+          Indices.upTo(units.count()),
+          match == Match.POSITION,
+          "the rows of " + units.table().source());
+    }
+    boolean named = links.naming() == Links.Naming.IDS;
+    if (named
+        || (links.naming() == Links.Naming.DEFAULT_NAMES
+            && (match == Match.ID || !ordered)
+            && idsCount())) {
+      return byId(kept);
+    }
+    if (match == Match.ID || !ordered) {
+      return byPosition(units.order(), true, "the ids in increasing order");
+    }
+    boolean counted =
+        units.labels().countsWithin(1, units.count())
+            || units.labels().countsWithin(0, units.count());
+    if (counted && !Arrays.equals(units.order(), Indices.upTo(units.count()))) {
+      throw new InputException(
+          links.source()
+              + " has no ids of its own, and the ids in "
+              + units.table().source()
+              + " count the units in another order than the rows."
+              + " Say which order the matrix follows: --match id or --match position.");
+    }
+    if (links.naming() == Links.Naming.DEFAULT_NAMES
+        && links.declaredUnits() > units.count()
+        && idsCount()) {
+      return byId(kept);
+    }
+    return byPosition(Indices.upTo(units.count()), true, "the rows of " + units.table().source());
+  }
+
+  /** Whether the data's ids are among the source's row numbers. */
+  private boolean idsCount() {
+    return units.labels().countsWithin((int) theirs.number(0), links.declaredUnits());
+  }
+
+  private int[] byPosition(int[] unitAt, boolean mayUseRecordOrder, String what) {
+    int count = units.count();
+    if (links.declaredUnits() >= 0 && links.declaredUnits() != count) {
+      throw new InputException(
+          links.source()
+              + " has "
+              + Text.count(links.declaredUnits(), "unit")
+              + ", but "
+              + units.table().source()
+              + " has "
+              + Text.whole(count)
+              + ", so they cannot be matched by position."
+              + (links.naming() == Links.Naming.IDS ? " Match them by id with --id." : ""));
+    }
+    boolean fromOne = theirs.countsWithin(1, count);
+    boolean fromZero = links.naming() != Links.Naming.POSITIONS && theirs.countsWithin(0, count);
+    int[] records = links.records();
+    int[] position = new int[theirs.size()];
+    if (fromOne != fromZero) {
+      Arrays.setAll(position, label -> (int) theirs.number(label) - (fromOne ? 1 : 0));
+    } else if (records != null && mayUseRecordOrder) {
+      position = Indices.inverse(records, theirs.size());
+    } else {
+      throw new InputException(
+          links.source()
+              + " names its units "
+              + theirs.examples(label -> true)
+              + (fromOne
+                  ? ", which could be counted from 0 or from 1."
+                  : ", which are not row numbers.")
+              + " Name the data's id column with --id.");
+    }
+    notes.add("The units of " + links.source() + " were matched by position, to " + what + ".");
+    return Indices.lookUp(unitAt, position);
+  }
+
+  private int[] byId(int[] kept) {
+    int[] unitOfLabel = new int[theirs.size()];
+    Arrays.setAll(unitOfLabel, label -> units.labels().find(theirs, label));
+    if (matched(unitOfLabel) < Math.min(theirs.size(), units.count())) {
+      matchAsNumbers(unitOfLabel);
+    }
+    int[] labelOfUnit = Indices.inverse(unitOfLabel, units.count());
+    int[] absent = Arrays.stream(kept).filter(unit -> labelOfUnit[unit] < 0).toArray();
+    long extra = theirs.size() - matched(unitOfLabel);
+    boolean roomForIslands =
+        links.records() == null
+            && (links.declaredUnits() < 0
+                || links.declaredUnits() >= theirs.size() + absent.length);
+    if (absent.length > 0 && (extra > 0 || !roomForIslands)) {
+      throw new InputException(
+          Text.count(absent.length, "id")
+              + " of the "
+              + Text.whole(units.count())
+              + " in "
+              + units.table().source()
+              + (absent.length == 1 ? " is" : " are")
+              + " not in "
+              + links.source()
+              + ": "
+              + units.names(absent)
+              + ". "
+              + (extra > 0
+                  ? "Of its "
+                      + Text.count(theirs.size(), "unit")
+                      + ", "
+                      + Text.whole(extra)
+                      + " not in the data: "
+                      + theirs.examples(label -> unitOfLabel[label] < 0)
+                      + ". "
+                  : "")
+              + "Check that --id names the column the weights were built on; if the weights number the data's rows, use --match position.");
+    }
+    if (absent.length > 0) {
+      notes.add(
+          links.source()
+              + " does not mention "
+              + Text.count(absent.length, "id")
+              + ", taken to be without neighbours: "
+              + units.names(absent)
+              + ".");
+    }
+    if (extra > 0) {
+      notes.add(
+          "Cut "
+              + Text.count(extra, "unit")
+              + " of "
+              + links.source()
+              + " that the data lacks: "
+              + theirs.examples(label -> unitOfLabel[label] < 0)
+              + ".");
+    }
+    return unitOfLabel;
+  }
+
+  private static long matched(int[] unitOfLabel) {
+    return Arrays.stream(unitOfLabel).filter(unit -> unit >= 0).count();
+  }
+
+  private void matchAsNumbers(int[] unitOfLabel) {
+    Map<BigDecimal, Integer> byNumber = new HashMap<>();
+    for (int unit = 0; unit < units.count(); unit++) {
+      int own = unit;
+      units
+          .labels()
+          .exactNumber(unit)
+          .ifPresent(number -> byNumber.merge(number, own, (first, second) -> -1));
+    }
+    int[] labelOfUnit = Indices.inverse(unitOfLabel, units.count());
+    String example = null;
+    for (int label = 0; label < unitOfLabel.length; label++) {
+      Integer unit =
+          unitOfLabel[label] >= 0
+              ? null
+              : theirs.exactNumber(label).map(byNumber::get).orElse(null);
+      if (unit != null) {
+        if (unit < 0 || labelOfUnit[unit] >= 0) {
+          throw new InputException(
+              "The id "
+                  + Text.quote(theirs.text(label))
+                  + " in "
+                  + links.source()
+                  + " matches the data only as a number, and another id has the same number. Write the ids alike in both.");
+        }
+        unitOfLabel[label] = unit;
+        labelOfUnit[unit] = label;
+        example =
+            example != null
+                ? example
+                : Text.quote(theirs.text(label)) + " with " + units.name(unit);
+      }
+    }
+    if (example != null) {
+      notes.add(
+          "The ids in "
+              + links.source()
+              + " match the data's only as numbers, and were matched so: "
+              + example
+              + ", for example.");
+    }
+  }
+}

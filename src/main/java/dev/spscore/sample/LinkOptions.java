@@ -1,0 +1,11 @@
+package dev.spscore.sample;
+
+import dev.spscore.option.Match;
+import dev.spscore.option.WeightValues;
+import org.jspecify.annotations.Nullable;
+
+/** How listed links are to be understood. Nulls leave it to the format. */
+public record LinkOptions(
+    @Nullable WeightValues values, @Nullable Match match, boolean symmetrize) {
+  public static final LinkOptions DEFAULT = new LinkOptions(null, null, false);
+}

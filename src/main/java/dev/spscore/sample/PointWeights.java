@@ -1,0 +1,172 @@
+package dev.spscore.sample;
+
+import dev.spscore.InputException;
+import dev.spscore.geometry.PointNeighbours;
+import dev.spscore.io.Limits;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.Table;
+import dev.spscore.io.weights.Links;
+import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Metric;
+import dev.spscore.support.Heap;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Neighbours by distance between points.
+ *
+ * @param columns two of coordinates, or one of shapes whose centroids are used
+ * @param nearest how many neighbours each unit has; zero for a distance band
+ * @param decay a link's weight is its distance to the minus this power
+ */
+public record PointWeights(
+    List<String> columns, Metric metric, int nearest, double band, double decay, boolean symmetrize)
+    implements WeightsSource {
+
+  @Override
+  public String describe() {
+    return (nearest > 0
+            ? Text.count(nearest, "nearest neighbour")
+            : "neighbours within "
+                + Text.exact(band)
+                + (metric == Metric.GREAT_CIRCLE ? " km" : ""))
+        + " by "
+        + String.join(", ", columns)
+        + " ("
+        + Names.of(metric)
+        + (decay > 0 ? ", distance to the power -" + Text.exact(decay) : "")
+        + ")";
+  }
+
+  @Override
+  public Cut build(Units units, int[] kept, Notes notes) {
+    Table table = units.table();
+    double[][] all =
+        columns.size() == 2
+            ? new double[][] {table.numbers(columns.get(0)), table.numbers(columns.get(1))}
+            : PolygonWeights.centroids(table, columns.get(0));
+    IntPredicate usable = row -> !Double.isNaN(all[0][row] + all[1][row]);
+    units.requireSteady(usable, row -> List.of(all[0][row], all[1][row]), "coordinates");
+    // Units dropped for a missing value still take part, and are cut afterwards like any others.
+    int[] rowOfUnit = units.firstRows(usable);
+    int[] located = Arrays.stream(units.order()).filter(unit -> rowOfUnit[unit] >= 0).toArray();
+    int[] rows = Indices.lookUp(rowOfUnit, located);
+    double[] x = Vectors.pick(all[0], rows);
+    double[] y = Vectors.pick(all[1], rows);
+    checkRange(table, rows, x, y);
+    checkDuplicates(units, located, x, y, notes);
+    if (nearest >= located.length) {
+      throw new InputException(
+          "--knn "
+              + nearest
+              + " needs more than "
+              + nearest
+              + " units, but there are "
+              + Text.whole(located.length)
+              + ".");
+    }
+    Heap.require(50.0 * nearest * located.length, "Finding " + describe());
+
+    Links links = new Links("The " + describe());
+    PointNeighbours.LinkConsumer consumer =
+        (unit, neighbour, distance) -> {
+          if (decay > 0 && distance == 0) {
+            throw new InputException(
+                table.source()
+                    + ": "
+                    + units.name(located[unit])
+                    + " and "
+                    + units.name(located[neighbour])
+                    + " are duplicate points, and a distance of zero has no inverse. Merge or move them, or use no decay.");
+          }
+          links.add(unit, neighbour, decay == 0 ? 1 : StrictMath.pow(distance, -decay));
+        };
+    Arrays.stream(located).forEach(unit -> links.labels().add(units.labels().text(unit)));
+    PointNeighbours points = new PointNeighbours(x, y, metric);
+    if (nearest == 0) {
+      points.within(band, consumer);
+    } else {
+      int ties = points.nearest(nearest, consumer);
+      if (ties > 0) {
+        notes.add(
+            Text.count(ties, "unit")
+                + " had ties for the last of the "
+                + nearest
+                + " nearest neighbours; they went to the earlier id.");
+      }
+    }
+    int[] place = Indices.lookUp(Indices.inverse(kept, units.count()), located);
+    return ListedWeights.cut(
+        links, new LinkOptions(null, null, symmetrize), place, kept.length, notes);
+  }
+
+  private void checkRange(Table table, int[] rows, double[] x, double[] y) {
+    for (int i = 0; i < rows.length; i++) {
+      if (metric == Metric.GREAT_CIRCLE && (Math.abs(y[i]) > 90 || x[i] < -180 || x[i] > 360)) {
+        throw new InputException(
+            table.locate(rows[i])
+                + ": "
+                + (Math.abs(y[i]) > 90
+                    ? "the latitude " + Text.exact(y[i]) + " is outside -90 to 90"
+                    : "the longitude " + Text.exact(x[i]) + " is outside -180 to 360")
+                + ". Give longitude and then latitude in degrees, or use --metric planar for projected coordinates.");
+      }
+      if (Math.abs(x[i]) + Math.abs(y[i]) > 1e100) {
+        throw new InputException(
+            table.locate(rows[i]) + ": the coordinates are too large to be a place.");
+      }
+    }
+  }
+
+  private static void checkDuplicates(
+      Units units, int[] located, double[] x, double[] y, Notes notes) {
+    // Equal points have equal hashes; the few unequal ones that share a hash are told apart below.
+    long[] keyed = new long[x.length];
+    Arrays.setAll(
+        keyed,
+        i ->
+            (RandomStream.key(
+                        Double.doubleToLongBits(x[i] + 0.0), Double.doubleToLongBits(y[i] + 0.0))
+                    << 28)
+                | i);
+    Arrays.sort(keyed);
+    IntStream.Builder duplicates = IntStream.builder();
+    int run = 1;
+    for (int at = 1; at < keyed.length; at++) {
+      int i = (int) (keyed[at] & 0xfffffff);
+      int before = (int) (keyed[at - 1] & 0xfffffff);
+      run = x[i] == x[before] && y[i] == y[before] ? run + 1 : 1;
+      if (run == 2) {
+        duplicates.add(located[before]);
+      }
+      if (run >= 2) {
+        duplicates.add(located[i]);
+      }
+      if (run > Limits.COINCIDENT_POINTS) {
+        throw new InputException(
+            units.table().source()
+                + ": more than the limit of "
+                + Text.whole(Limits.COINCIDENT_POINTS)
+                + " units are duplicate points at ("
+                + Text.exact(x[i])
+                + ", "
+                + Text.exact(y[i])
+                + "). If that stands for an unknown place, leave it empty; for units that share places, use --groups.");
+      }
+    }
+    int[] found = duplicates.build().sorted().toArray();
+    if (found.length > 0) {
+      notes.add(
+          Text.count(found.length, "unit")
+              + " are duplicate points, sharing their coordinates with another: "
+              + units.names(found)
+              + ".");
+    }
+  }
+}

@@ -1,0 +1,11 @@
+package dev.spscore.sample;
+
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.Table;
+import dev.spscore.io.table.Wanted;
+
+/** Where data come from: a file, a DataFrame or arrays. */
+@FunctionalInterface
+public interface TableSource {
+  Table read(Wanted wanted, Notes notes);
+}

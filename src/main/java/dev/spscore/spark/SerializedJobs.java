@@ -1,0 +1,102 @@
+package dev.spscore.spark;
+
+import dev.spscore.kernel.Kernels;
+import dev.spscore.resample.Job;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Jobs as chunks of bytes. Spark then carries only byte arrays, which every serializer handles,
+ * where Kryo would fail on records and lambdas.
+ */
+final class SerializedJobs {
+  private static final int CHUNK = 4 << 20;
+
+  // Tasks on one executor share a broadcast's value, and so unpack it once. It goes when that does.
+  private static final Map<byte[][], List<? extends Job>> UNPACKED = new java.util.WeakHashMap<>();
+
+  private SerializedJobs() {}
+
+  static byte[][] pack(List<? extends Job> jobs) {
+    Chunks chunks = new Chunks();
+    try (ObjectOutputStream out = new ObjectOutputStream(chunks)) {
+      out.writeObject(jobs.toArray(new Job[0]));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    chunks.endChunk();
+    byte[][] bytes = chunks.done.toArray(new byte[0][]);
+    synchronized (UNPACKED) {
+      // In local mode the executor is this JVM, and needs no second copy.
+      UNPACKED.put(bytes, jobs);
+    }
+    return bytes;
+  }
+
+  static long size(byte[][] bytes) {
+    return Arrays.stream(bytes).mapToLong(chunk -> chunk.length).sum();
+  }
+
+  static List<? extends Job> unpack(byte[][] bytes) {
+    synchronized (UNPACKED) {
+      return UNPACKED.computeIfAbsent(bytes, SerializedJobs::read);
+    }
+  }
+
+  private static List<Job> read(byte[][] bytes) {
+    List<ByteArrayInputStream> parts = Arrays.stream(bytes).map(ByteArrayInputStream::new).toList();
+    try (ObjectInputStream in =
+        new ObjectInputStream(new java.io.SequenceInputStream(Collections.enumeration(parts)))) {
+      return List.of((Job[]) in.readObject());
+    } catch (IOException | ClassNotFoundException e) {
+      throw new IllegalStateException("The executor's spscore jar differs from the driver's", e);
+    }
+  }
+
+  /**
+   * Runs a task, and returns its rows, then its number, the kernel's lanes, and 1 if the vector
+   * module is there.
+   */
+  static double[] run(byte[][] bytes, int number, int job, int from, int to) {
+    Job.Worker worker = unpack(bytes).get(job).newWorker(Kernels.fastest());
+    double[] rows = worker.run(from, to);
+    double[] result = Arrays.copyOf(rows, rows.length + 3);
+    result[rows.length] = number;
+    result[rows.length + 1] = worker.kernel().lanes();
+    result[rows.length + 2] = Kernels.hasVectorModule() ? 1 : 0;
+    return result;
+  }
+
+  private static final class Chunks extends OutputStream {
+    private final List<byte[]> done = new ArrayList<>();
+    private final ByteArrayOutputStream current = new ByteArrayOutputStream();
+
+    @Override
+    public void write(int value) {
+      current.write(value);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) {
+      current.write(bytes, offset, length);
+      if (current.size() >= CHUNK) {
+        endChunk();
+      }
+    }
+
+    void endChunk() {
+      done.add(current.toByteArray());
+      current.reset();
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package dev.spscore.spark;
+
+import dev.spscore.kernel.Kernels;
+import dev.spscore.resample.Assembly;
+import dev.spscore.resample.Task;
+import dev.spscore.result.Execution;
+import java.util.List;
+
+/** Takes in what {@link SerializedJobs#run} returned on the executors. */
+final class TaskResults {
+  private final List<Task> tasks;
+  private final Assembly assembly;
+  private boolean lackedModule;
+
+  TaskResults(List<Task> tasks, Assembly assembly) {
+    this.tasks = tasks;
+    this.assembly = assembly;
+  }
+
+  void add(double[] result) {
+    int end = result.length - 3;
+    assembly.add(tasks.get((int) result[end]), result, (int) result[end + 1]);
+    lackedModule |= result[end + 2] == 0;
+  }
+
+  /** The setting is where the JVMs that ran the tasks take their options from. */
+  Execution finish(String engine, String setting, long bytes) {
+    return assembly.finish(
+        engine,
+        bytes,
+        lackedModule
+            ? List.of(
+                "Executors ran the plain kernel. For the same numbers several times faster, add "
+                    + Kernels.VECTOR_OPTION
+                    + " to "
+                    + setting
+                    + ".")
+            : List.of());
+  }
+}
