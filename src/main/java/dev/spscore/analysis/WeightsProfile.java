@@ -1,14 +1,9 @@
 package dev.spscore.analysis;
 
-import dev.spscore.numeric.GraphWalk;
-import dev.spscore.numeric.SparseRows;
-import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Scale;
 import dev.spscore.result.WeightsSummary;
-import dev.spscore.weights.GroupWeights;
-import dev.spscore.weights.SparseWeights;
+import dev.spscore.weights.LinkStructure;
 import dev.spscore.weights.Weights;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -46,44 +41,15 @@ public record WeightsProfile(
             .mapToObj(ids::get)
             .toList();
     WeightsSummary summary = new WeightsSummary(source, weights.links(), weights.islands(), scale);
-    if (weights instanceof GroupWeights groups) {
-      return new WeightsProfile(
-          summary,
-          weights.size(),
-          groups.groups(),
-          true,
-          true,
-          Collections.unmodifiableMap(counts),
-          islands,
-          notes);
-    }
-    SparseWeights sparse = (SparseWeights) weights;
-    boolean links = sparse.rows().hasPatternOf(sparse.transposed());
-    double[] values = sparse.rows().values();
-    boolean equal =
-        links
-            && Vectors.largestMagnitude(Vectors.plus(values, -1, sparse.transposed().values()))
-                <= 1e-12 * Vectors.largestMagnitude(values);
+    LinkStructure structure = weights.structure();
     return new WeightsProfile(
         summary,
         weights.size(),
-        components(sparse.undirected()),
-        links,
-        equal,
+        structure.components(),
+        structure.symmetricLinks(),
+        structure.symmetricWeights(),
         Collections.unmodifiableMap(counts),
         islands,
         notes);
-  }
-
-  private static int components(SparseRows graph) {
-    GraphWalk walk = new GraphWalk(graph);
-    BitSet reached = new BitSet();
-    int components = 0;
-    for (int root = 0; root < graph.size(); root = reached.nextClearBit(root)) {
-      components++;
-      IntStream.range(0, walk.from(root, node -> true, Integer.MAX_VALUE))
-          .forEach(at -> reached.set(walk.visited(at)));
-    }
-    return components;
   }
 }

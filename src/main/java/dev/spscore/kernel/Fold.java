@@ -1,31 +1,13 @@
 package dev.spscore.kernel;
 
 import dev.spscore.numeric.SparseRows;
-import dev.spscore.weights.GroupWeights;
-import dev.spscore.weights.SparseWeights;
-import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * fold(W), the strict lower triangle of W + W', applied to a block from its first row to its last.
  */
 public sealed interface Fold extends Serializable {
-
-  static Fold of(Weights weights) {
-    if (weights.crossSection() instanceof GroupWeights groups) {
-      return ofGroups(groups, group -> 2 * groups.linkWeight(group));
-    }
-    return new Sparse(((SparseWeights) weights.crossSection()).folded());
-  }
-
-  /** The strict lower triangle whose entries within each group equal that group's factor. */
-  static Fold ofGroups(GroupWeights groups, IntToDoubleFunction factor) {
-    return new Grouped(
-        groups.membership(), IntStream.range(0, groups.groups()).mapToDouble(factor).toArray());
-  }
 
   /** The rows of scratch space that carry sums from one call of {@link #apply} to the next. */
   int runningRows();

@@ -14,6 +14,9 @@ public interface Kernel {
   /** The rows of sums that {@link #moments} adds to. */
   int MOMENTS = 4;
 
+  /** Rows at a time: three tiles of eight lanes fit in the first-level cache. */
+  int TILE = 128;
+
   int lanes();
 
   /**

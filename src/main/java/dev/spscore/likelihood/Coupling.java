@@ -1,9 +1,8 @@
 package dev.spscore.likelihood;
 
 import dev.spscore.numeric.SparsePencil;
-import dev.spscore.weights.GroupWeights;
 import dev.spscore.weights.SparseWeights;
-import dev.spscore.weights.Weights;
+import dev.spscore.weights.Spectrum;
 import java.io.Serializable;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -37,11 +36,7 @@ sealed interface Coupling extends Serializable {
   }
 
   /** Empty when the factorization is out of reach. */
-  static Optional<Coupling> of(Weights weights) {
-    if (weights instanceof GroupWeights groups) {
-      return Optional.of(new Grouped(groups));
-    }
-    SparseWeights sparse = (SparseWeights) weights;
+  static Optional<Coupling> factored(SparseWeights sparse) {
     return sparse.size() > MOST_SPARSE_UNITS
         ? Optional.empty()
         : SparsePencil.ofSquares(sparse.rows(), sparse.transposed())
@@ -49,11 +44,11 @@ sealed interface Coupling extends Serializable {
             .map(Factored::new);
   }
 
-  /** A function of the groups' eigenvalues. */
-  record Grouped(GroupWeights groups) implements Coupling {
+  /** A function of W's eigenvalues. */
+  record ClosedForm(Spectrum spectrum, int units) implements Coupling {
     @Override
     public double work() {
-      return 10.0 * groups.size();
+      return 10.0 * units;
     }
 
     @Override
@@ -64,12 +59,12 @@ sealed interface Coupling extends Serializable {
         @Override
         public double moveTo(double tau, double rho1, double rho2) {
           eigenvalue = w -> tau * (1 - rho2 * w) * (1 - rho2 * w) + (1 - rho1 * w) * (1 - rho1 * w);
-          return groups.traceOf(eigenvalue.andThen(Math::log));
+          return spectrum.traceOf(eigenvalue.andThen(Math::log));
         }
 
         @Override
         public double[] solve(double[] b) {
-          return groups.apply(eigenvalue.andThen(value -> 1 / value), b);
+          return spectrum.apply(eigenvalue.andThen(value -> 1 / value), b);
         }
       };
     }

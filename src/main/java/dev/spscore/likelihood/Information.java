@@ -6,7 +6,7 @@ import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import dev.spscore.support.Lazy;
-import dev.spscore.weights.GroupWeights;
+import dev.spscore.weights.Spectrum;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -102,18 +102,28 @@ public final class Information implements Serializable {
   private Probes.Traces traces(double lambda, double rho) {
     SpatialFilter lag = models.lagFilter();
     SpatialFilter error = models.errorFilter();
-    if (lag == error && lag instanceof GroupFilter filter) {
-      GroupWeights groups = filter.groups();
-      DoubleUnaryOperator f = w -> w / (1 - lambda * w);
-      DoubleUnaryOperator g = w -> w / (1 - rho * w);
-      BiFunction<DoubleUnaryOperator, DoubleUnaryOperator, Double> t =
-          (a, b) -> 2 * groups.traceOf(w -> a.applyAsDouble(w) * b.applyAsDouble(w));
-      return Probes.Traces.exact(
-          groups.traceOf(f), groups.traceOf(g), t.apply(f, f), t.apply(f, g), t.apply(g, g));
-    }
+    return lag == error
+        ? lag.traces(
+            spectrum -> exactTraces(spectrum, lambda, rho), () -> probedTraces(lambda, rho))
+        : probedTraces(lambda, rho);
+  }
+
+  private static double[] exactTraces(Spectrum spectrum, double lambda, double rho) {
+    DoubleUnaryOperator f = w -> w / (1 - lambda * w);
+    DoubleUnaryOperator g = w -> w / (1 - rho * w);
+    BiFunction<DoubleUnaryOperator, DoubleUnaryOperator, Double> t =
+        (a, b) -> 2 * spectrum.traceOf(w -> a.applyAsDouble(w) * b.applyAsDouble(w));
+    return new double[] {
+      spectrum.traceOf(f), spectrum.traceOf(g), t.apply(f, f), t.apply(f, g), t.apply(g, g)
+    };
+  }
+
+  private Probes.Traces probedTraces(double lambda, double rho) {
+    SpatialFilter lag = models.lagFilter();
+    SpatialFilter error = models.errorFilter();
     Weights w1 = lag.weights().crossSection();
     Weights w2 = error.weights().crossSection();
-    boolean followsLag = error instanceof GroupFilter || (rho == 0 && lag instanceof SparseFilter);
+    boolean followsLag = !error.probesFollowLinks() || (rho == 0 && lag.probesFollowLinks());
     Probes probes = (followsLag ? lag : error).probes();
     // t(A,B) is half the inner product of A + A' and B + B'.
     return probes.traces(

@@ -46,7 +46,7 @@ public final class Models implements Serializable {
     errorFilter = error;
     autoregressive = both;
     information = new Lazy<>(() -> new Information(both.get()));
-    components = new Lazy<>(() -> new ComponentsModel(basis, error.weights()));
+    components = new Lazy<>(() -> new ComponentsModel(basis, error.componentsCovariance()));
     panel = new Lazy<>(() -> new PanelModels(basis, periods, error));
   }
 

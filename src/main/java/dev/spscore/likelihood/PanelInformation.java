@@ -4,7 +4,7 @@ import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
-import dev.spscore.weights.GroupWeights;
+import dev.spscore.weights.Spectrum;
 import dev.spscore.weights.Weights;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,9 +100,11 @@ public final class PanelInformation {
     double rho1 = fit.parameters().effectError();
     double rho2 = fit.parameters().error();
     Probes.Traces traces =
-        weights instanceof GroupWeights groups
-            ? groupTraces(groups, tau, rho1, rho2)
-            : probedTraces(tau, rho1, rho2);
+        models
+            .filter()
+            .traces(
+                spectrum -> exactTraces(spectrum, tau, rho1, rho2),
+                () -> probedTraces(tau, rho1, rho2));
     double[][] entries = new double[SIZE][SIZE];
     for (int r = 0; r < SIZE; r++) {
       for (int s = r; s < SIZE; s++) {
@@ -125,8 +127,7 @@ public final class PanelInformation {
     return new Matrix(entries, Math.max(traceError, g.relativeError()));
   }
 
-  private static Probes.Traces groupTraces(
-      GroupWeights groups, double tau, double rho1, double rho2) {
+  private static double[] exactTraces(Spectrum spectrum, double tau, double rho1, double rho2) {
     DoubleFunction<double[]> derivatives =
         w -> {
           double a = 1 - rho1 * w;
@@ -140,8 +141,9 @@ public final class PanelInformation {
     Arrays.setAll(
         traces,
         at ->
-            groups.traceOf(w -> derivatives.apply(w)[at / SIZE] * derivatives.apply(w)[at % SIZE]));
-    return Probes.Traces.exact(traces);
+            spectrum.traceOf(
+                w -> derivatives.apply(w)[at / SIZE] * derivatives.apply(w)[at % SIZE]));
+    return traces;
   }
 
   // With H = (τR + P)⁻¹, the three derivatives are RH, RHṖP⁻¹ and PHṘR⁻¹, where Ṗ = W'A + A'W.

@@ -60,7 +60,7 @@ public final class PanelModels implements Serializable {
 
   // An array of none or one, since an Optional cannot be broadcast.
   private Coupling[] newCoupling() {
-    return Coupling.of(period).stream().toArray(Coupling[]::new);
+    return filter.coupling().stream().toArray(Coupling[]::new);
   }
 
   private Interpolant newMultiplierTraces() {

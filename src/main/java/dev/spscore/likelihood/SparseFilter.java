@@ -10,11 +10,13 @@ import dev.spscore.support.NumericalFailure;
 import dev.spscore.weights.Eigenvalues;
 import dev.spscore.weights.Scaling;
 import dev.spscore.weights.SparseWeights;
-import dev.spscore.weights.SpectralRadius;
+import dev.spscore.weights.Spectrum;
 import dev.spscore.weights.Symmetrization;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * The filter for sparse weights: iterative solves, and the best determinant that the size allows.
@@ -41,7 +43,7 @@ final class SparseFilter extends SpatialFilter {
   SparseFilter(Weights weights, Method first) {
     super(weights);
     this.first = first;
-    period = (SparseWeights) weights.crossSection();
+    period = weights.crossSection().listed();
   }
 
   private Probes colour() {
@@ -61,7 +63,7 @@ final class SparseFilter extends SpatialFilter {
         return prepareWithin(largestRowSum);
       }
     }
-    double radius = Scaling.isRowScaled(period) ? 1 : SpectralRadius.of(period).value();
+    double radius = Scaling.isRowScaled(period) ? 1 : period.spectralRadius().value();
     return prepareWithin(radius > 0 ? radius : largestRowSum);
   }
 
@@ -139,5 +141,30 @@ final class SparseFilter extends SpatialFilter {
   @Override
   Probes probes() {
     return probes.get();
+  }
+
+  @Override
+  boolean probesFollowLinks() {
+    return true;
+  }
+
+  @Override
+  public double solveNanosPerRow() {
+    return 250;
+  }
+
+  @Override
+  Probes.Traces traces(Function<Spectrum, double[]> closedForm, Supplier<Probes.Traces> probed) {
+    return probed.get();
+  }
+
+  @Override
+  Optional<Coupling> coupling() {
+    return Coupling.factored(period);
+  }
+
+  @Override
+  ComponentsCovariance componentsCovariance() {
+    return new SeriesCovariance(period, period.size() <= Eigenvalues.MOST_UNITS);
   }
 }

@@ -4,14 +4,17 @@ import dev.spscore.numeric.BlockDiagonal;
 import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.Probes;
 import dev.spscore.weights.Eigenvalues;
-import dev.spscore.weights.GroupWeights;
+import dev.spscore.weights.Spectrum;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** I − aW for any admissible a: its range, determinant, inverse and traces, prepared on demand. */
 public abstract sealed class SpatialFilter implements Serializable
-    permits GroupFilter, SparseFilter {
+    permits ClosedFormFilter, SparseFilter {
   private static final long serialVersionUID = 1;
   private static final double MARGIN = 1e-6;
 
@@ -23,9 +26,10 @@ public abstract sealed class SpatialFilter implements Serializable
 
   /** For weights over a cross-section, or I⊗W. */
   public static SpatialFilter of(Weights weights) {
-    return weights.crossSection() instanceof GroupWeights groups
-        ? new GroupFilter(weights, groups)
-        : new SparseFilter(weights, SparseFilter.Method.SMALLEST_ERROR);
+    return weights
+        .spectrum()
+        .<SpatialFilter>map(spectrum -> new ClosedFormFilter(weights, spectrum))
+        .orElseGet(() -> new SparseFilter(weights, SparseFilter.Method.SMALLEST_ERROR));
   }
 
   public Weights weights() {
@@ -82,6 +86,22 @@ public abstract sealed class SpatialFilter implements Serializable
 
   /** Probes for traces that have no closed form. */
   abstract Probes probes();
+
+  /** Whether those keep linked units apart, which makes them the better choice for two filters. */
+  abstract boolean probesFollowLinks();
+
+  /** A rough time for a solve. */
+  public abstract double solveNanosPerRow();
+
+  /** The traces of functions of W: in closed form if there is one, and otherwise from probes. */
+  abstract Probes.Traces traces(
+      Function<Spectrum, double[]> closedForm, Supplier<Probes.Traces> probed);
+
+  /** What the generalized panel model factors; empty when that is out of reach. */
+  abstract Optional<Coupling> coupling();
+
+  /** I + φWW'. */
+  abstract ComponentsCovariance componentsCovariance();
 
   /** The range that eigenvalues allow. With none negative, the range mirrors the positive side. */
   static Interval admissibleFor(Eigenvalues eigenvalues, double largestRowSum) {

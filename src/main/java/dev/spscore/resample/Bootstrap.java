@@ -238,7 +238,9 @@ public final class Bootstrap implements Serializable {
     CentredMultiplier multiplier =
         new CentredMultiplier(filter, error ? rho : fit.parameters().lag());
     Basis filteredBasis = Basis.of(basis.rows(), regressors);
-    Battery own = PreparedTests.withOperator(battery.tests(), filteredBasis, periods, multiplier);
+    Battery own =
+        PreparedTests.withOperator(
+            battery.tests(), filteredBasis, periods, filter.weights(), multiplier);
     Resampler resampler =
         new Resampler.AboutFit(
             Resampler.WithReplacement.of(fit.residuals(), fit.variance()),

@@ -2,8 +2,8 @@ package dev.spscore.simulate;
 
 import dev.spscore.InputException;
 import dev.spscore.numeric.RandomStream;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Names;
-import dev.spscore.weights.GroupWeights;
 import dev.spscore.weights.Weights;
 import java.util.Arrays;
 import java.util.Collections;
@@ -95,12 +95,17 @@ enum RegressorScheme {
 
   /** (share·z_g + z_ig)/√divisor. */
   private double[] grouped(Weights weights, double share, double divisor, DoubleSupplier draw) {
-    if (!(weights instanceof GroupWeights groups)) {
-      throw new InputException(
-          "The regressors " + Names.of(this) + " need a layout of groups, such as group:0.5.");
-    }
-    double[] common = DoubleStream.generate(draw).limit(groups.groups()).toArray();
-    return Arrays.stream(groups.membership())
+    int[] groupOfUnit =
+        weights
+            .groupOfUnit()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "The regressors "
+                            + Names.of(this)
+                            + " need a layout of groups, such as group:0.5."));
+    double[] common = DoubleStream.generate(draw).limit(Indices.range(groupOfUnit)).toArray();
+    return Arrays.stream(groupOfUnit)
         .mapToDouble(group -> (share * common[group] + draw.getAsDouble()) / Math.sqrt(divisor))
         .toArray();
   }

@@ -4,7 +4,6 @@ import dev.spscore.likelihood.SpatialFilter;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.weights.GroupWeights;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.function.DoubleSupplier;
@@ -49,8 +48,7 @@ final class ResponseModel implements Serializable {
 
   double nanos() {
     int solves = (dependence.lag() != 0 ? 1 : 0) + (dependence.error() != 0 ? 1 : 0);
-    return mean.length
-        * (15 + (lagFilter.weights().crossSection() instanceof GroupWeights ? 5 : 250.0) * solves);
+    return mean.length * (15 + lagFilter.solveNanosPerRow() * solves);
   }
 
   double[] draw(long key) {

@@ -1,5 +1,6 @@
 package dev.spscore.statistic;
 
+import dev.spscore.kernel.Fold;
 import dev.spscore.model.Design;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Basis;
@@ -9,6 +10,7 @@ import dev.spscore.support.Lazy;
 import dev.spscore.weights.Weights;
 import java.util.Arrays;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the least-squares tests need from X and W. Each piece is made when a test first asks for it,
@@ -17,8 +19,14 @@ import java.util.function.Supplier;
 final class DesignMatrices {
   final Basis basis;
   final Periods periods;
+  final Weights lagWeights;
+  final Weights errorWeights;
+
+  /** The matrices under test: the weights, unless {@link #substituted}. */
   final Operator lag;
+
   final Operator error;
+  final boolean substituted;
   final Lazy<QuadraticForm> errorForm;
   final Lazy<QuadraticForm> lagForm;
   final Lazy<QuadraticForm> componentForm;
@@ -35,8 +43,9 @@ final class DesignMatrices {
   /** An orthonormal basis of MZ, where Z is W₁ times the varying regressors. */
   final Lazy<double[][]> durbinBasis;
 
-  final Lazy<SpatialProduct> errorProduct;
-  final Lazy<SpatialProduct> lagProduct;
+  final Lazy<Fold> errorFold;
+  final Lazy<Fold> lagFold;
+  final Lazy<NullLaw> exactMoran = new Lazy<>(() -> ExactMoranLaw.of(this));
 
   DesignMatrices(Design design) {
     this(
@@ -44,27 +53,33 @@ final class DesignMatrices {
         design.periods(),
         design.lagWeights(),
         design.errorWeights(),
+        null,
         design::varyingRegressors);
   }
 
+  /** With any operator, if one is given, in the place of both weights. */
   DesignMatrices(
       Basis basis,
       Periods periods,
-      Operator lag,
-      Operator error,
+      Weights lagWeights,
+      Weights errorWeights,
+      @Nullable Operator substitute,
       Supplier<double[][]> varyingRegressors) {
     this.basis = basis;
     this.periods = periods;
-    this.lag = lag;
-    this.error = error;
+    this.lagWeights = lagWeights;
+    this.errorWeights = errorWeights;
+    substituted = substitute != null;
+    lag = substitute != null ? substitute : lagWeights;
+    error = substitute != null ? substitute : errorWeights;
     boolean same = lag == error;
     errorForm = new Lazy<>(() -> new QuadraticForm(error, basis));
     lagForm = same ? errorForm : new Lazy<>(() -> new QuadraticForm(lag, basis));
-    componentForm = new Lazy<>(() -> new QuadraticForm(((Weights) error).gram(), basis));
+    componentForm = new Lazy<>(() -> new QuadraticForm(errorWeights.gram(), basis));
     errorTrace = new Lazy<>(error::symmetricTrace);
     lagTrace = same ? errorTrace : new Lazy<>(lag::symmetricTrace);
-    errorProduct = new Lazy<>(() -> SpatialProduct.of(error));
-    lagProduct = same ? errorProduct : new Lazy<>(() -> SpatialProduct.of(lag));
+    errorFold = new Lazy<>(errorWeights::fold);
+    lagFold = same ? errorFold : new Lazy<>(lagWeights::fold);
     lagMeanBasis = new Lazy<>(() -> Vectors.map(lagForm.get().laggedBasis(), basis::residual));
     durbinBasis =
         new Lazy<>(
@@ -77,6 +92,11 @@ final class DesignMatrices {
 
   /** T₁₂. */
   double crossTrace() {
-    return lag == error ? errorTrace.get() : ((Weights) lag).symmetricTrace((Weights) error);
+    return lag == error ? errorTrace.get() : lagWeights.symmetricTrace(errorWeights);
+  }
+
+  /** How the sweep gets u'Wu: through the folded triangle, or for a substitute by a product. */
+  Stage product(Lazy<Fold> fold, Term term) {
+    return substituted ? Stages.wholeProduct(error, term) : Stages.foldedProduct(fold.get(), term);
   }
 }

@@ -1,7 +1,6 @@
 package dev.spscore.statistic;
 
 import dev.spscore.numeric.Vectors;
-import dev.spscore.weights.Weights;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -34,7 +33,7 @@ final class MoranStatistics {
   /** I = r·n/ΣΣw with its mean and variance, recovered from the test's statistic. */
   static Map<String, Double> details(DesignMatrices matrices, double statistic, boolean centred) {
     QuadraticForm form = matrices.errorForm.get();
-    double scale = 1 / Vectors.mean(((Weights) matrices.error).rowSums());
+    double scale = 1 / Vectors.mean(matrices.errorWeights.rowSums());
     Map<String, Double> details = new LinkedHashMap<>();
     details.put(
         "moran_i", scale * ((centred ? form.mean() : 0) + statistic * Math.sqrt(variance(form))));

@@ -8,6 +8,7 @@ import dev.spscore.numeric.Operator;
 import dev.spscore.option.Effects;
 import dev.spscore.support.Lazy;
 import dev.spscore.support.Text;
+import dev.spscore.weights.Weights;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,14 +20,13 @@ public final class PreparedTests {
   private final Design design;
   private final DesignMatrices matrices;
   private final Lazy<Models> models;
-  private final Lazy<NullLaw> exactMoran;
+
   private final Map<List<SpatialTest>, List<Battery>> repeated = new HashMap<>();
 
   public PreparedTests(Design design) {
     this.design = design;
     matrices = new DesignMatrices(design);
     models = new Lazy<>(() -> new Models(design));
-    exactMoran = new Lazy<>(() -> ExactMoranLaw.of(matrices));
   }
 
   public Design design() {
@@ -66,9 +66,10 @@ public final class PreparedTests {
 
   /** The error or lag tests with other regressors, and any operator in the place of W. */
   public static Battery withOperator(
-      List<SpatialTest> tests, Basis basis, Periods periods, Operator operator) {
+      List<SpatialTest> tests, Basis basis, Periods periods, Weights weights, Operator operator) {
     return new SumsBattery(
-        new DesignMatrices(basis, periods, operator, operator, () -> new double[0][]), tests);
+        new DesignMatrices(basis, periods, weights, weights, operator, () -> new double[0][]),
+        tests);
   }
 
   /** Why a test of the right family cannot be run on this design, if it cannot. */
@@ -89,7 +90,7 @@ public final class PreparedTests {
 
   public NullLaw law(SpatialTest test) {
     return switch (test) {
-      case MORAN_EXACT -> exactMoran.get();
+      case MORAN_EXACT -> matrices.exactMoran.get();
 
       case LR_LAG, LR_ERROR, ROBUST_LM_LAG_WX, RE_LM_ANSELIN, RE_LR_ANSELIN, RE_LM_KKP, RE_LR_KKP ->
           new NullLaw.ChiSquared(1);

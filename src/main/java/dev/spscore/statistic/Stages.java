@@ -2,10 +2,8 @@ package dev.spscore.statistic;
 
 import dev.spscore.kernel.Fold;
 import dev.spscore.kernel.Kernel;
+import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.Operator;
-import dev.spscore.numeric.SparseRows;
-import dev.spscore.weights.GroupWeights;
-import dev.spscore.weights.SparseWeights;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,10 +17,10 @@ final class Stages {
     List<Stage> stages = new ArrayList<>();
     boolean error = terms.contains(Term.ERROR);
     if (error) {
-      stages.add(product(matrices.errorProduct.get(), Term.ERROR));
+      stages.add(matrices.product(matrices.errorFold, Term.ERROR));
     }
     if (terms.contains(Term.ERROR_TWICE)) {
-      stages.add(foldAgain(((SpatialProduct.Folded) matrices.errorProduct.get()).fold()));
+      stages.add(foldAgain(matrices.errorFold.get()));
     }
     if (terms.contains(Term.CENTRED)) {
       QuadraticForm form = matrices.errorForm.get();
@@ -32,16 +30,13 @@ final class Stages {
       stages.add(
           error && matrices.lag == matrices.error
               ? lagAsError()
-              : product(matrices.lagProduct.get(), Term.LAG));
+              : matrices.product(matrices.lagFold, Term.LAG));
     }
     if (terms.contains(Term.LAG_MEAN)) {
       stages.add(lagMean(matrices.lagMeanBasis.get(), terms.contains(Term.LAG_REGRESSOR)));
     }
     if (terms.contains(Term.COMPONENTS)) {
-      stages.add(
-          matrices.error instanceof GroupWeights groups
-              ? groupComponents(groups)
-              : sparseComponents(((SparseWeights) matrices.error).transposed()));
+      stages.add(components(matrices.errorWeights.squareForm()));
     }
     if (terms.contains(Term.UNIT_TOTALS)) {
       stages.add(unitTotals());
@@ -57,11 +52,7 @@ final class Stages {
     return stages;
   }
 
-  private static Stage product(SpatialProduct product, Term term) {
-    if (product instanceof SpatialProduct.Whole whole) {
-      return wholeProduct(whole.operator(), term);
-    }
-    Fold fold = ((SpatialProduct.Folded) product).fold();
+  static Stage foldedProduct(Fold fold, Term term) {
     return sweep -> {
       double[] running = sweep.newBlock(fold.runningRows());
       return (from, to) -> {
@@ -72,7 +63,7 @@ final class Stages {
   }
 
   // The battery gives such a sweep one lane, so that its block is the vector itself.
-  private static Stage wholeProduct(Operator operator, Term term) {
+  static Stage wholeProduct(Operator operator, Term term) {
     return sweep -> {
       double[] product = new double[sweep.rows];
       return (from, to) -> {
@@ -154,54 +145,15 @@ final class Stages {
         };
   }
 
-  // WW' is again constant within groups, apart from its diagonal.
-  private static Stage groupComponents(GroupWeights groups) {
-    Fold fold =
-        Fold.ofGroups(
-            groups,
-            g -> 2 * groups.linkWeight(g) * groups.linkWeight(g) * (groups.groupSize(g) - 2));
-    double[] diagonal = groups.gram().diagonal();
-    return sweep -> {
-      double[] running = sweep.newBlock(fold.runningRows());
-      return (from, to) -> {
-        sweep.fold(fold, from, to, sweep.residuals, running, sweep.scratch);
-        sweep.addMoments(Term.COMPONENTS, from, to, sweep.scratch);
-        sweep.kernel.scale(diagonal, from, to, sweep.residuals, sweep.scratch);
-        sweep.addMoments(Term.COMPONENTS, from, to, sweep.scratch);
-      };
-    };
-  }
-
-  // ‖W'u‖². A range of rows waits until the sweep has passed every unit that it names.
-  private static Stage sparseComponents(SparseRows transposed) {
-    int[] reach = new int[(transposed.size() + Sweep.TILE - 1) / Sweep.TILE];
-    for (int i = 0; i < transposed.size(); i++) {
-      if (transposed.start()[i + 1] > transposed.start()[i]) {
-        reach[i / Sweep.TILE] =
-            Math.max(reach[i / Sweep.TILE], transposed.columns()[transposed.start()[i + 1] - 1]);
-      }
-    }
-    return sweep -> {
-      int[] next = new int[1];
-      return (from, to) -> {
-        int tile = from == 0 ? 0 : next[0];
-        for (; tile < reach.length && reach[tile] < to; tile++) {
-          int first = tile * Sweep.TILE;
-          int count = Math.min(Sweep.TILE, sweep.rows - first);
-          sweep.kernel.multiply(
-              transposed, first, first + count, sweep.residuals, 0, sweep.scratch, 0);
-          sweep.kernel.moments(
-              sweep.scratch,
-              0,
-              sweep.scratch,
-              0,
-              count,
-              sweep.sums.moments,
-              Sums.row(Term.COMPONENTS));
-        }
-        next[0] = tile;
-      };
-    };
+  private static Stage components(SquareForm form) {
+    return sweep ->
+        form.open(
+                sweep.kernel,
+                sweep.residuals,
+                sweep.scratch,
+                sweep.sums.moments,
+                Sums.row(Term.COMPONENTS))
+            ::run;
   }
 
   private static Stage unitTotals() {

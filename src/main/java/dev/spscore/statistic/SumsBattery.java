@@ -5,7 +5,6 @@ import dev.spscore.kernel.Kernels;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.numeric.Basis;
 import dev.spscore.support.NumericalFailure;
-import dev.spscore.weights.Weights;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -35,12 +34,9 @@ final class SumsBattery implements Battery {
     units = matrices.periods.units();
     durbinRank = terms.contains(Term.DURBIN) ? matrices.durbinBasis.get().length : 0;
     stages = Stages.of(matrices, terms);
-    sideBySide = matrices.error instanceof Weights;
+    sideBySide = !matrices.substituted;
     blocks = terms.contains(Term.ERROR_TWICE) ? 3 : 2;
-    double work =
-        matrices.error instanceof Weights weights
-            ? 0.1 * weights.productCost()
-            : 100.0 * basis.rows();
+    double work = sideBySide ? 0.1 * matrices.errorWeights.productCost() : 100.0 * basis.rows();
     nanos =
         20.0 * tests.size()
             + work * stages.size()

@@ -10,8 +10,6 @@ import java.util.List;
  * more pass, a tile at a time, then forms the residuals and serves every test.
  */
 final class Sweep {
-  /** Rows at a time: three tiles of eight lanes fit in the first-level cache. */
-  static final int TILE = 128;
 
   final Kernel kernel;
   final int rows;
@@ -36,8 +34,8 @@ final class Sweep {
     rows = basis.rows();
     sums = new Sums(rows, basis.rank(), durbinRank, kernel.lanes());
     residuals = newBlock(rows);
-    folded = newBlock(TILE);
-    scratch = newBlock(TILE);
+    folded = newBlock(Kernel.TILE);
+    scratch = newBlock(Kernel.TILE);
     negated = newBlock(basis.rank());
     passes = stages.stream().map(stage -> stage.open(this)).toArray(Stage.Pass[]::new);
   }
@@ -48,8 +46,8 @@ final class Sweep {
 
   void run(Responses responses) {
     sums.clear();
-    for (int from = 0; from < rows; from += TILE) {
-      int to = Math.min(rows, from + TILE);
+    for (int from = 0; from < rows; from += Kernel.TILE) {
+      int to = Math.min(rows, from + Kernel.TILE);
       responses.fill(kernel, residuals, from, to);
       kernel.project(basis, from, to, residuals, sums.coordinates);
     }
@@ -58,8 +56,8 @@ final class Sweep {
       sums.coordinates[at] += responses.omittedMean(at / kernel.lanes());
     }
     for (int end = units; end <= rows; end += units) {
-      for (int from = end - units; from < end; from += TILE) {
-        runTile(from, Math.min(end, from + TILE));
+      for (int from = end - units; from < end; from += Kernel.TILE) {
+        runTile(from, Math.min(end, from + Kernel.TILE));
       }
     }
   }

@@ -34,4 +34,66 @@ public final class Indices {
     }
     return indices;
   }
+
+  /** One more than the largest of some non-negative codes. */
+  public static int range(int[] codes) {
+    int largest = -1;
+    for (int code : codes) {
+      largest = Math.max(largest, code);
+    }
+    return largest + 1;
+  }
+
+  /** How often each code occurs. */
+  public static int[] counts(int[] codes) {
+    int[] counts = new int[range(codes)];
+    for (int code : codes) {
+      counts[code]++;
+    }
+    return counts;
+  }
+
+  /** The positions in increasing order of their codes, and within a code in their own order. */
+  public static int[] sortedBy(int[] codes) {
+    int[] next = new int[range(codes) + 1];
+    for (int code : codes) {
+      next[code + 1]++;
+    }
+    for (int code = 1; code < next.length; code++) {
+      next[code] += next[code - 1];
+    }
+    int[] order = new int[codes.length];
+    for (int at = 0; at < codes.length; at++) {
+      order[next[codes[at]]++] = at;
+    }
+    return order;
+  }
+
+  /** The codes numbered from zero in order of first appearance. */
+  public static int[] renumbered(int[] codes) {
+    int[] known = new int[range(codes)];
+    int[] result = new int[codes.length];
+    int count = 0;
+    for (int at = 0; at < codes.length; at++) {
+      if (known[codes[at]] == 0) {
+        known[codes[at]] = ++count;
+      }
+      result[at] = known[codes[at]] - 1;
+    }
+    return result;
+  }
+
+  /** A code for each distinct pair of codes, in order of first appearance. */
+  public static int[] pairs(int[] first, int[] second) {
+    int[] latest = new int[range(second)];
+    Arrays.fill(latest, -1);
+    int[] result = new int[first.length];
+    for (int at : sortedBy(first)) {
+      if (latest[second[at]] < 0 || first[latest[second[at]]] != first[at]) {
+        latest[second[at]] = at;
+      }
+      result[at] = latest[second[at]];
+    }
+    return renumbered(result);
+  }
 }

@@ -8,7 +8,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 
@@ -18,13 +17,8 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
   /** Up to here a dense decomposition is quick. */
   public static final int MOST_UNITS = 500;
 
-  /** In closed form; groups of equal size share theirs. */
-  public static Eigenvalues of(GroupWeights groups) {
-    Map<Double, Double> counts = new TreeMap<>();
-    for (int group = 0; group < groups.groups(); group++) {
-      counts.merge(groups.meanEigenvalue(group), 1.0, Double::sum);
-      counts.merge(-groups.linkWeight(group), groups.groupSize(group) - 1.0, Double::sum);
-    }
+  /** Real ones, each with how often it occurs. */
+  public static Eigenvalues counted(Map<Double, Double> counts) {
     return new Eigenvalues(
         counts.keySet().stream().mapToDouble(value -> value).toArray(),
         new double[counts.size()],
@@ -49,6 +43,11 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
         Arrays.stream(values).mapToDouble(Complex_F64::getReal).toArray(),
         Arrays.stream(values).mapToDouble(Complex_F64::getImaginary).toArray(),
         Vectors.filled(values.length, 1));
+  }
+
+  /** Those of the square of a symmetric matrix. */
+  public Eigenvalues squared() {
+    return new Eigenvalues(Vectors.product(real, real), imaginary, counts);
   }
 
   /** The largest modulus. */

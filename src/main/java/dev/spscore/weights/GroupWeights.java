@@ -1,12 +1,15 @@
 package dev.spscore.weights;
 
+import dev.spscore.kernel.Fold;
+import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -14,7 +17,7 @@ import java.util.function.DoubleUnaryOperator;
  * eigenvalues are w(g − 1) for the group's mean and −w for the deviations from it. Every operation
  * goes through group sums, in any unit order; the links are never listed.
  */
-public final class GroupWeights implements Weights {
+public final class GroupWeights implements Weights, Spectrum {
   private static final long serialVersionUID = 1;
 
   private final int[] membership;
@@ -29,44 +32,21 @@ public final class GroupWeights implements Weights {
 
   /** Links of weight one between units with the same non-negative code. */
   public static GroupWeights of(int[] codes) {
-    int[] groupOfCode = new int[Arrays.stream(codes).max().orElse(0) + 1];
-    int[] membership = new int[codes.length];
-    int[] sizes = new int[groupOfCode.length];
-    int groups = 0;
-    for (int i = 0; i < codes.length; i++) {
-      if (groupOfCode[codes[i]] == 0) {
-        groupOfCode[codes[i]] = ++groups;
-      }
-      membership[i] = groupOfCode[codes[i]] - 1;
-      sizes[membership[i]]++;
-    }
-    double[] linkWeights = new double[groups];
-    Arrays.setAll(linkWeights, group -> sizes[group] > 1 ? 1 : 0);
-    return new GroupWeights(membership, Arrays.copyOf(sizes, groups), linkWeights);
-  }
-
-  /** Each unit's group. Shared: do not change it. */
-  public int[] membership() {
-    return membership;
+    int[] membership = Indices.renumbered(codes);
+    int[] sizes = Indices.counts(membership);
+    return new GroupWeights(
+        membership, sizes, Arrays.stream(sizes).mapToDouble(g -> g > 1 ? 1 : 0).toArray());
   }
 
   public int groups() {
     return sizes.length;
   }
 
-  public int groupSize(int group) {
-    return sizes[group];
-  }
-
-  public double linkWeight(int group) {
-    return linkWeights[group];
-  }
-
-  public double meanEigenvalue(int group) {
+  private double meanEigenvalue(int group) {
     return linkWeights[group] * (sizes[group] - 1);
   }
 
-  public double[] groupMeans(double[] x) {
+  private double[] groupMeans(double[] x) {
     double[] means = groupSums(x);
     Arrays.setAll(means, group -> means[group] / sizes[group]);
     return means;
@@ -80,7 +60,7 @@ public final class GroupWeights implements Weights {
     return sums;
   }
 
-  /** The same weights with every link listed, for writing them to a file. */
+  @Override
   public SparseWeights listed() {
     // Row g of this matrix holds group g's members.
     SparseRows members = SparseRows.of(size(), membership, Indices.upTo(size()), null, size());
@@ -100,7 +80,7 @@ public final class GroupWeights implements Weights {
     return new SparseWeights(new SparseRows(start, columns, values));
   }
 
-  /** f(W)x. */
+  @Override
   public double[] apply(DoubleUnaryOperator function, double[] x) {
     double[] shared = groupMeans(x);
     double[] own = new double[groups()];
@@ -115,14 +95,14 @@ public final class GroupWeights implements Weights {
     return out;
   }
 
-  /** The diagonal of f(W). */
+  @Override
   public double[] diagonalOf(DoubleUnaryOperator function) {
     double[] byGroup = new double[groups()];
     Arrays.setAll(byGroup, group -> blockTrace(function, group) / sizes[group]);
     return Vectors.pick(byGroup, membership);
   }
 
-  /** tr f(W). */
+  @Override
   public double traceOf(DoubleUnaryOperator function) {
     double[] byGroup = new double[groups()];
     Arrays.setAll(byGroup, group -> blockTrace(function, group));
@@ -174,28 +154,70 @@ public final class GroupWeights implements Weights {
 
   @Override
   public double symmetricTrace(Weights other) {
-    double[] byUnit = new double[size()];
-    if (other instanceof SparseWeights sparse) {
-      SparseRows rows = sparse.rows();
-      for (int i = 0; i < size(); i++) {
-        for (int p = rows.start()[i]; p < rows.start()[i + 1]; p++) {
-          byUnit[i] += membership[rows.columns()[p]] == membership[i] ? rows.values()[p] : 0;
-        }
-      }
-    } else {
-      GroupWeights theirs = (GroupWeights) other;
-      long[] cells = new long[size()];
-      Arrays.setAll(cells, i -> (long) membership[i] * theirs.groups() + theirs.membership[i]);
-      Map<Long, Integer> cellSizes = new HashMap<>();
-      for (long cell : cells) {
-        cellSizes.merge(cell, 1, Integer::sum);
-      }
-      Arrays.setAll(
-          byUnit,
-          i ->
-              (cellSizes.getOrDefault(cells[i], 1) - 1) * theirs.linkWeights[theirs.membership[i]]);
+    return 2 * Vectors.dot(other.weightWithin(membership), Vectors.pick(linkWeights, membership));
+  }
+
+  @Override
+  public double overlap(SparseRows other) {
+    return symmetricTrace(new SparseWeights(other)) / 2;
+  }
+
+  @Override
+  public double[] weightWithin(int[] partOfUnit) {
+    int[] cell = Indices.pairs(membership, partOfUnit);
+    int[] cellSizes = Indices.counts(cell);
+    double[] within = new double[size()];
+    Arrays.setAll(within, i -> (cellSizes[cell[i]] - 1) * linkWeights[membership[i]]);
+    return within;
+  }
+
+  @Override
+  public Fold fold() {
+    return new Fold.Grouped(membership, Vectors.times(2, linkWeights));
+  }
+
+  // WW' is again constant within groups, apart from its diagonal.
+  @Override
+  public SquareForm squareForm() {
+    double[] factors = new double[groups()];
+    Arrays.setAll(factors, g -> 2 * linkWeights[g] * linkWeights[g] * (sizes[g] - 2));
+    return new SquareForm.Folded(new Fold.Grouped(membership, factors), gram().diagonal());
+  }
+
+  @Override
+  public long unlistedLinks() {
+    return links();
+  }
+
+  @Override
+  public Optional<Spectrum> spectrum() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public Optional<int[]> groupOfUnit() {
+    return Optional.of(membership);
+  }
+
+  // Groups of equal size share theirs.
+  @Override
+  public Eigenvalues eigenvalues() {
+    Map<Double, Double> counts = new TreeMap<>();
+    for (int group = 0; group < groups(); group++) {
+      counts.merge(meanEigenvalue(group), 1.0, Double::sum);
+      counts.merge(-linkWeights[group], sizes[group] - 1.0, Double::sum);
     }
-    return 2 * Vectors.dot(byUnit, Vectors.pick(linkWeights, membership));
+    return Eigenvalues.counted(counts);
+  }
+
+  @Override
+  public SpectralRadius spectralRadius() {
+    return new SpectralRadius(eigenvalues().radius(), true);
+  }
+
+  @Override
+  public LinkStructure structure() {
+    return new LinkStructure(groups(), true, true);
   }
 
   @Override

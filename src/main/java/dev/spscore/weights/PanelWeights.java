@@ -1,7 +1,12 @@
 package dev.spscore.weights;
 
+import dev.spscore.kernel.Fold;
+import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.BlockDiagonal;
 import dev.spscore.numeric.Operator;
+import dev.spscore.numeric.SparseRows;
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /** I⊗W, holding W once. */
@@ -48,5 +53,64 @@ final class PanelWeights extends BlockDiagonal implements Weights {
   @Override
   public double symmetricTrace(Weights other) {
     return copies() * period.symmetricTrace(other.crossSection());
+  }
+
+  @Override
+  public double[] weightWithin(int[] partOfUnit) {
+    double[] within = new double[size()];
+    for (int from = 0; from < within.length; from += period.size()) {
+      System.arraycopy(
+          period.weightWithin(Arrays.copyOfRange(partOfUnit, from, from + period.size())),
+          0,
+          within,
+          from,
+          period.size());
+    }
+    return within;
+  }
+
+  @Override
+  public double overlap(SparseRows other) {
+    return listed().overlap(other);
+  }
+
+  @Override
+  public Fold fold() {
+    return period.fold();
+  }
+
+  @Override
+  public SquareForm squareForm() {
+    return period.squareForm();
+  }
+
+  @Override
+  public SparseWeights listed() {
+    return new SparseWeights(period.listed().rows().repeated(copies()));
+  }
+
+  @Override
+  public long unlistedLinks() {
+    return links();
+  }
+
+  @Override
+  public Optional<Spectrum> spectrum() {
+    return period.spectrum();
+  }
+
+  @Override
+  public Optional<int[]> groupOfUnit() {
+    return period.groupOfUnit();
+  }
+
+  @Override
+  public SpectralRadius spectralRadius() {
+    return period.spectralRadius();
+  }
+
+  @Override
+  public LinkStructure structure() {
+    return period.structure();
   }
 }

@@ -13,7 +13,7 @@ public final class Scaling {
       case NONE -> weights;
       case ROW -> weights.rowScaled();
       case SPECTRAL -> {
-        SpectralRadius radius = SpectralRadius.of(weights);
+        SpectralRadius radius = weights.spectralRadius();
         if (!radius.settled() || radius.value() == 0) {
           throw new InputException(
               "The largest eigenvalue of the weights "

@@ -1,5 +1,7 @@
 package dev.spscore.weights;
 
+import dev.spscore.kernel.Fold;
+import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
@@ -8,6 +10,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -37,11 +40,6 @@ public final class SparseWeights implements Weights {
       transposed = known;
     }
     return known;
-  }
-
-  /** fold(W): the strict lower triangle of W + W'. */
-  public SparseRows folded() {
-    return rows.folded(transposed());
   }
 
   /** W + W', whose pattern is the undirected graph of the links. */
@@ -121,10 +119,58 @@ public final class SparseWeights implements Weights {
 
   @Override
   public double symmetricTrace(Weights other) {
-    if (other instanceof SparseWeights sparse) {
-      return rows.overlap(sparse.rows) + transposed().overlap(sparse.rows);
+    return other.overlap(rows) + other.overlap(transposed());
+  }
+
+  @Override
+  public double overlap(SparseRows other) {
+    return other.overlap(rows);
+  }
+
+  @Override
+  public double[] weightWithin(int[] partOfUnit) {
+    double[] within = new double[size()];
+    for (int i = 0; i < size(); i++) {
+      for (int p = rows.start()[i]; p < rows.start()[i + 1]; p++) {
+        within[i] += partOfUnit[rows.columns()[p]] == partOfUnit[i] ? rows.values()[p] : 0;
+      }
     }
-    return other.symmetricTrace(this);
+    return within;
+  }
+
+  @Override
+  public Fold fold() {
+    return new Fold.Sparse(rows.folded(transposed()));
+  }
+
+  @Override
+  public SquareForm squareForm() {
+    return SquareForm.Transposed.of(transposed());
+  }
+
+  @Override
+  public SparseWeights listed() {
+    return this;
+  }
+
+  @Override
+  public Optional<Spectrum> spectrum() {
+    return Optional.empty();
+  }
+
+  @Override
+  public Optional<int[]> groupOfUnit() {
+    return Optional.empty();
+  }
+
+  @Override
+  public SpectralRadius spectralRadius() {
+    return SpectralRadius.of(this);
+  }
+
+  @Override
+  public LinkStructure structure() {
+    return LinkStructure.of(this);
   }
 
   @Override

@@ -13,11 +13,8 @@ public record SpectralRadius(double value, boolean settled) {
   private static final int MOST_STEPS = 20_000;
   private static final int CHECK_EVERY = 20;
 
-  public static SpectralRadius of(Weights weights) {
-    if (weights instanceof GroupWeights groups) {
-      return new SpectralRadius(Eigenvalues.of(groups).radius(), true);
-    }
-    SparseWeights sparse = ((SparseWeights) weights).cyclicCore();
+  static SpectralRadius of(SparseWeights weights) {
+    SparseWeights sparse = weights.cyclicCore();
     double[] sums = sparse.rowSums();
     double[] bounds = ratioBounds(sums, sparse.times(sums));
     if (bounds[1] - bounds[0] <= TOLERANCE * bounds[1]) {

@@ -1,7 +1,11 @@
 package dev.spscore.weights;
 
+import dev.spscore.kernel.Fold;
+import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.Operator;
+import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /** Who neighbours whom: a non-negative operator with an empty diagonal. */
@@ -22,6 +26,37 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
 
   /** t(W,V) = tr(WV + W'V), for weights over the same units. */
   double symmetricTrace(Weights other);
+
+  /** For each unit, the total weight of its links that stay within its own part. */
+  double[] weightWithin(int[] partOfUnit);
+
+  /** tr(W'V) for the matrix V with those entries. */
+  double overlap(SparseRows other);
+
+  /** fold(W) for one period, as the kernels apply it. */
+  Fold fold();
+
+  /** u'WW'u for one period, as the kernels add it up. */
+  SquareForm squareForm();
+
+  /** The same weights with every link listed, which can take far more memory. */
+  SparseWeights listed();
+
+  /** The entries that {@link #listed} would have to form. */
+  default long unlistedLinks() {
+    return 0;
+  }
+
+  /** One period's eigenvalues and eigenvectors, where they have a closed form. */
+  Optional<Spectrum> spectrum();
+
+  /** Each unit's group in one period, if the weights were given as groups. */
+  Optional<int[]> groupOfUnit();
+
+  SpectralRadius spectralRadius();
+
+  /** Of one period. */
+  LinkStructure structure();
 
   default long links() {
     long links = 0;

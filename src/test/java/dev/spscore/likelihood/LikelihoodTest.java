@@ -29,7 +29,6 @@ import dev.spscore.testing.Dense;
 import dev.spscore.testing.RandomCase;
 import dev.spscore.weights.Eigenvalues;
 import dev.spscore.weights.SparseWeights;
-import dev.spscore.weights.SpectralRadius;
 import dev.spscore.weights.Symmetrization;
 import java.util.Arrays;
 import java.util.Collection;
@@ -289,8 +288,12 @@ class LikelihoodTest {
         assertEquals(fits.get(0).logLikelihood(), fit.logLikelihood(), 1e-6, model.name());
       }
     }
-    ModelFit byEigenvalues = new ComponentsModel(design.basis(), data.error(), true).fit(data.y());
-    ModelFit bySeries = new ComponentsModel(design.basis(), data.error(), false).fit(data.y());
+    ModelFit byEigenvalues =
+        new ComponentsModel(design.basis(), new SeriesCovariance(data.error().listed(), true))
+            .fit(data.y());
+    ModelFit bySeries =
+        new ComponentsModel(design.basis(), new SeriesCovariance(data.error().listed(), false))
+            .fit(data.y());
     assertClose(
         byEigenvalues.parameters().varianceRatio(),
         bySeries.parameters().varianceRatio(),
@@ -341,7 +344,7 @@ class LikelihoodTest {
     SparseWeights scaled = (SparseWeights) RandomCase.lattice(23, 0, symmetric).error();
     SparseWeights weights = scaled.mapped(symmetric ? value -> 1 : Math::sqrt);
     assertTrue(weights.size() > Eigenvalues.MOST_UNITS);
-    assertEquals(Eigenvalues.of(weights).radius(), SpectralRadius.of(weights).value(), 1e-10);
+    assertEquals(Eigenvalues.of(weights).radius(), weights.spectralRadius().value(), 1e-10);
   }
 
   @Test

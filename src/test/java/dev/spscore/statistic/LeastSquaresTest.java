@@ -175,9 +175,7 @@ class LeastSquaresTest {
     double[] noise = new Random(2).doubles(40).toArray();
     double[] y = IntStream.range(0, 40).mapToDouble(i -> noise[i] + effect * codes[i]).toArray();
     GroupWeights groups = GroupWeights.of(codes).rowScaled();
-    double within =
-        Vectors.squaredNorm(
-            Vectors.plus(y, -1, Vectors.pick(groups.groupMeans(y), groups.membership())));
+    double within = Vectors.squaredNorm(groups.apply(w -> w > 0 ? 0 : 1, y));
     double f = (Vectors.squaredNorm(Vectors.centred(y)) - within) / 4 / (within / 35);
     double tail =
         org.apache.commons.statistics.distribution.FDistribution.of(4, 35).survivalProbability(f);

@@ -6,7 +6,6 @@ import dev.spscore.io.Notes;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Text;
-import dev.spscore.weights.GroupWeights;
 import dev.spscore.weights.SparseWeights;
 import dev.spscore.weights.Weights;
 import java.io.BufferedWriter;
@@ -42,7 +41,7 @@ public final class WeightsWriter {
 
   /** In the format that the file's extension names. */
   public static void write(InputFile file, Weights given, List<String> ids, Notes notes) {
-    if (given instanceof GroupWeights && given.links() > MOST_GROUP_LINKS) {
+    if (given.unlistedLinks() > MOST_GROUP_LINKS) {
       throw file.fault(
           "the groups have "
               + Text.count(given.links(), "link")
@@ -50,8 +49,7 @@ public final class WeightsWriter {
               + Text.whole(MOST_GROUP_LINKS)
               + " are written. Use --groups in the place of a file.");
     }
-    SparseWeights weights =
-        given instanceof GroupWeights groups ? groups.listed() : (SparseWeights) given;
+    SparseWeights weights = given.listed();
     String extension = file.extension();
     if (!List.of("gal", "gwt", "kwt", "mtx", "csv").contains(extension)) {
       throw file.fault(
@@ -93,7 +91,9 @@ public final class WeightsWriter {
                   case "gal" -> writer.gal();
                   case "mtx" -> writer.matrixMarket();
                   case "csv" -> writer.edges();
-                  default -> writer.gwt(!binary && extension.equals("gwt"));
+                  case "gwt" -> writer.gwt(!binary);
+                  case "kwt" -> writer.gwt(false);
+                  default -> throw new IllegalStateException("No writer for " + extension);
                 }
               }
             });

@@ -1,0 +1,46 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.Vectors;
+import dev.spscore.weights.Eigenvalues;
+import dev.spscore.weights.Spectrum;
+import java.io.Serializable;
+import java.util.function.DoubleFunction;
+
+/** Ω = I + φWW', the covariance of spatial error components, for any φ ≥ 0. */
+interface ComponentsCovariance extends Serializable {
+  /** The largest eigenvalue of WW', or a bound above it. */
+  double largest();
+
+  /** log|Ω| is this at −φ. */
+  LogDeterminant logDeterminant();
+
+  /** Z'Ω⁻¹Z as a function of φ, for one thread. */
+  DoubleFunction<double[][]> inverseGram(double[][] columns);
+
+  /** Ω^(−½)x. */
+  double[] whiten(double ratio, double[] x);
+
+  /** From W's own eigenvalues. */
+  record ClosedForm(Spectrum spectrum, LogDeterminant logDeterminant, double largest)
+      implements ComponentsCovariance {
+    ClosedForm(Spectrum spectrum) {
+      this(spectrum, spectrum.eigenvalues().squared());
+    }
+
+    private ClosedForm(Spectrum spectrum, Eigenvalues squares) {
+      this(spectrum, new LogDeterminant.Spectral(squares, "closed form"), squares.radius());
+    }
+
+    @Override
+    public DoubleFunction<double[][]> inverseGram(double[][] columns) {
+      return ratio ->
+          Vectors.cross(
+              columns, Vectors.map(columns, z -> spectrum.apply(w -> 1 / (1 + ratio * w * w), z)));
+    }
+
+    @Override
+    public double[] whiten(double ratio, double[] x) {
+      return spectrum.apply(w -> Math.pow(1 + ratio * w * w, -0.5), x);
+    }
+  }
+}
