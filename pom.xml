@@ -429,7 +429,7 @@
                 <arg>-Xlint:all,-processing,-serial,-path,-classfile,-options</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.spscore -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF -Xep:EnumOrdinal:OFF</arg>
+                <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.spscore -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF</arg>
               </compilerArgs>
               <failOnWarning>true</failOnWarning>
               <annotationProcessorPaths>

@@ -1,10 +1,13 @@
 package dev.spscore;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.spscore.option.Model;
+import dev.spscore.support.Names;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -50,6 +53,8 @@ class ArchitectureTest {
       noClasses()
           .that()
           .resideInAnyPackage(packages(LAYERS.subList(layer, layer + 1)))
+          .and()
+          .doNotBelongToAnyOf(Model.class)
           .should()
           .dependOnClassesThat()
           .resideInAnyPackage(packages(LAYERS.subList(0, layer)))
@@ -81,5 +86,21 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .haveNameMatching("scala\\.collection\\.(immutable\\.)?Seq")
         .check(CLASSES);
+  }
+
+  /** It lists the estimators, and so belongs above them, whatever its package. */
+  @Test
+  void onlyTheUpperLayersKnowTheListOfModels() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            packages(LAYERS.subList(LAYERS.indexOf("statistic"), LAYERS.indexOf("option"))))
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Model.class)
+        .check(CLASSES);
+    for (Model model : Model.values()) {
+      assertEquals(Names.of(model), model.estimator().id());
+    }
   }
 }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spscore.InputException;
 import dev.spscore.kernel.Kernels;
-import dev.spscore.likelihood.Models;
+import dev.spscore.likelihood.Fits;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Scheme;
@@ -19,6 +19,7 @@ import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Battery;
+import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.Outcomes;
 import dev.spscore.statistic.PreparedTests;
@@ -30,7 +31,6 @@ import dev.spscore.support.Names;
 import dev.spscore.support.Numbers;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.support.Text;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -47,9 +47,9 @@ public final class Diagnoser {
   private final PreparedTests prepared;
   private final double[] response;
   private final Set<String> notes;
-  private final Map<SpatialTest, Double> observed = new EnumMap<>(SpatialTest.class);
-  private final Map<SpatialTest, String> reasons = new EnumMap<>(SpatialTest.class);
-  private final Map<SpatialTest, BootstrapResult> bootstraps = new EnumMap<>(SpatialTest.class);
+  private final Map<SpatialTest, Double> observed = new HashMap<>();
+  private final Map<SpatialTest, String> reasons = new HashMap<>();
+  private final Map<SpatialTest, BootstrapResult> bootstraps = new HashMap<>();
   private final Map<String, Plots.Distribution> distributions = new HashMap<>();
 
   private Diagnoser(Sample sample, DiagnosisSettings settings) {
@@ -120,14 +120,14 @@ public final class Diagnoser {
     if (tests.isEmpty()) {
       return Optional.empty();
     }
-    if (tests.contains(SpatialTest.LM_SEC)) {
+    if (tests.contains(Catalogue.named("lm-sec"))) {
       notes.add(
           "lm-sec is not pivotal when the errors are not normal, so the bootstrap helps it less; slm-sec is pivotal.");
     }
     Heap.require(
         20.0 * settings.replications() * tests.size(),
         "Keeping " + Text.count(settings.replications(), "replication"));
-    Models.Fits fits = prepared.models().fitsTo(response);
+    Fits fits = prepared.models().fitsTo(response);
     List<Bootstrap.Ready> ready =
         Bootstrap.prepare(prepared, tests, settings.scheme()).stream()
             .map(group -> ready(group, fits))
@@ -139,7 +139,7 @@ public final class Diagnoser {
             jobs, Progress.of(progress, jobs), (rows, job) -> assemble(ready.get(job), rows)));
   }
 
-  private Bootstrap.Ready ready(Bootstrap group, Models.Fits fits) {
+  private Bootstrap.Ready ready(Bootstrap group, Fits fits) {
     String tests = SpatialTest.list(group.battery().tests());
     try {
       Bootstrap.Ready ready = group.on(fits, settings.seed(), settings.replications());

@@ -1,6 +1,7 @@
 package dev.spscore.analysis;
 
 import dev.spscore.InputException;
+import dev.spscore.likelihood.Determinant;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
 import dev.spscore.likelihood.Uncertainty;
@@ -18,7 +19,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 
 /**
@@ -39,18 +39,16 @@ public record FitResult(
   public static FitResult of(Sample sample, Model model) {
     Design design = sample.design();
     Models models = new Models(design);
-    if (model.isPanel()) {
-      models
-          .panel()
-          .obstacle(model)
-          .ifPresent(
-              reason -> {
-                throw new InputException("The model cannot be fitted: " + reason + ".");
-              });
-    }
+    model
+        .estimator()
+        .obstacle(models)
+        .ifPresent(
+            reason -> {
+              throw new InputException("The model cannot be fitted: " + reason + ".");
+            });
     try {
-      ModelFit fit = models.fitsTo(sample.scaledResponse()).of(model);
-      return describe(sample, models, fit, models.uncertainty(fit));
+      ModelFit fit = models.fitsTo(sample.scaledResponse()).of(model.estimator());
+      return describe(sample, model, models, fit, models.uncertainty(fit));
     } catch (NumericalFailure failure) {
       throw new InputException(
           "The " + Names.of(model) + " fit did not converge: " + failure.reason() + ".", failure);
@@ -58,7 +56,7 @@ public record FitResult(
   }
 
   private static FitResult describe(
-      Sample sample, Models models, ModelFit fit, Uncertainty uncertainty) {
+      Sample sample, Model model, Models models, ModelFit fit, Uncertainty uncertainty) {
     Design design = sample.design();
     double unit = 1 / sample.responseScale();
     double[] estimates = design.basis().coefficients(fit.coordinates());
@@ -71,15 +69,11 @@ public record FitResult(
     }
     List<String> notes = new ArrayList<>(sample.notes());
     notes.addAll(models.notes(fit));
-    List<Models.Determinant> determinants = models.determinants(fit);
-    for (Models.Determinant determinant : determinants) {
+    List<Determinant> determinants = models.determinants(fit);
+    for (Determinant determinant : determinants) {
       // An error in the score moves the estimate by that error times its variance.
       double error = uncertainty.error(determinant.parameter());
-      double moved =
-          determinant.copies()
-              * determinant.function().accuracy(determinant.argument()).slope()
-              * error
-              * error;
+      double moved = determinant.accuracy().slope() * error * error;
       if (moved > 0) {
         notes.add(
             "The approximation moves the estimate of "
@@ -98,7 +92,7 @@ public record FitResult(
     }
     return new FitResult(
         sample.summary(),
-        fit.model(),
+        model,
         fit.logLikelihood() - design.rows() * Math.log(unit),
         parameters,
         Collections.unmodifiableMap(coefficients),
@@ -108,36 +102,20 @@ public record FitResult(
         determinants.isEmpty()
             ? "closed form"
             : determinants.stream()
-                .map(each -> each.function().method(each.argument()))
+                .map(Determinant::method)
                 .distinct()
                 .collect(Collectors.joining(" and ")),
         List.copyOf(notes));
   }
 
   private static Map<String, Estimate> parameters(ModelFit fit, Uncertainty uncertainty) {
-    Model model = fit.model();
-    ModelFit.Parameters values = fit.parameters();
     Map<String, Estimate> parameters = new LinkedHashMap<>();
-    BiFunction<Double, String, Estimate> estimate =
-        (value, name) -> new Estimate(value, Numbers.ifFinite(uncertainty.error(name)));
-    if (model == Model.LAG || model == Model.SARAR) {
-      parameters.put(Uncertainty.LAG, estimate.apply(values.lag(), Uncertainty.LAG));
-    }
-    if (model == Model.SEC || model.isPanel()) {
-      parameters.put(
-          Uncertainty.VARIANCE_RATIO,
-          estimate.apply(values.varianceRatio(), Uncertainty.VARIANCE_RATIO));
-    }
-    if (model == Model.RE_KKP || model == Model.RE_GENERAL) {
-      parameters.put(
-          Uncertainty.EFFECT_ERROR,
-          estimate.apply(
-              values.effectError(),
-              model == Model.RE_KKP ? Uncertainty.ERROR : Uncertainty.EFFECT_ERROR));
-    }
-    if (model != Model.LAG && model != Model.SEC && model != Model.RE) {
-      parameters.put(Uncertainty.ERROR, estimate.apply(values.error(), Uncertainty.ERROR));
-    }
+    fit.estimator()
+        .parameters(fit)
+        .forEach(
+            (name, value) ->
+                parameters.put(
+                    name, new Estimate(value, Numbers.ifFinite(uncertainty.error(name)))));
     return Collections.unmodifiableMap(parameters);
   }
 }

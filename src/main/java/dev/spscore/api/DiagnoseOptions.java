@@ -5,7 +5,7 @@ import dev.spscore.analysis.DiagnosisSettings;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Scheme;
-import dev.spscore.statistic.SpatialTest;
+import dev.spscore.statistic.Catalogue;
 import dev.spscore.support.Text;
 import java.util.List;
 import java.util.function.Consumer;
@@ -93,7 +93,7 @@ public final class DiagnoseOptions {
       throw new InputException(
           "--scheme and --bootstrap-tests need --bootstrap, the number of replications.");
     }
-    bootstrapTests.stream().filter(name -> !name.equals("all")).forEach(SpatialTest::named);
+    bootstrapTests.stream().filter(name -> !name.equals("all")).forEach(Catalogue::named);
     return new DiagnosisSettings(
         tests, alternative, replications, bootstrapTests, scheme, seed, level);
   }

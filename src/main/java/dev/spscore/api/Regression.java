@@ -138,10 +138,11 @@ public final class Regression {
           changed.effects = model.isPanel() ? Effects.RANDOM : effects;
           changed.varianceBy = List.of();
           changed.weights =
-              model == Model.LAG || model == Model.SARAR || errorWeights == null
-                  ? weights
-                  : errorWeights;
-          changed.errorWeights = model == Model.SARAR ? errorWeights : null;
+              model.estimator().hasLag() || errorWeights == null ? weights : errorWeights;
+          changed.errorWeights =
+              model.estimator().hasLag() && model.estimator().hasErrorStructure()
+                  ? errorWeights
+                  : null;
         });
   }
 

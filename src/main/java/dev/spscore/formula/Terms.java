@@ -92,7 +92,8 @@ final class Terms {
                             .flatMap(Set::stream)
                             .collect(Collectors.toCollection(LinkedHashSet::new))),
                     factorOf(operand)));
-        default -> result = power(result, operand);
+        case "^" -> result = power(result, operand);
+        default -> throw new IllegalStateException("No code for " + chain.text());
       }
       requireFew(result.size());
     }

@@ -157,7 +157,8 @@ final class Variables {
       case "sqrt" -> StrictMath::sqrt;
       case "exp" -> StrictMath::exp;
       case "abs" -> Math::abs;
-      default -> x -> x;
+      case "", "I" -> x -> x;
+      default -> throw new IllegalStateException("No code for the function " + name);
     };
   }
 

@@ -82,5 +82,5 @@ public interface Kernel {
   void add(double[] block, int from, int count, double[] out, int at);
 
   /** Adds Σab, Σb², Σa²b² and Σa²b to four rows of {@code sums}. */
-  void moments(double[] a, int aAt, double[] b, int bAt, int count, double[] sums, int sumsAt);
+  void moments(double[] a, int aAt, double[] b, int bAt, int count, double[] sums);
 }

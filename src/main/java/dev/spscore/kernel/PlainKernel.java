@@ -103,8 +103,7 @@ final class PlainKernel implements Kernel {
   }
 
   @Override
-  public void moments(
-      double[] a, int aAt, double[] b, int bAt, int count, double[] sums, int sumsAt) {
+  public void moments(double[] a, int aAt, double[] b, int bAt, int count, double[] sums) {
     double ab = 0;
     double bb = 0;
     double aabb = 0;
@@ -118,9 +117,9 @@ final class PlainKernel implements Kernel {
       aabb += product * product;
       aab += product * x;
     }
-    sums[sumsAt] += ab;
-    sums[sumsAt + 1] += bb;
-    sums[sumsAt + 2] += aabb;
-    sums[sumsAt + 3] += aab;
+    sums[0] += ab;
+    sums[1] += bb;
+    sums[2] += aabb;
+    sums[3] += aab;
   }
 }

@@ -5,8 +5,8 @@ import java.io.Serializable;
 
 /** u'WW'u, added up while a block is swept from its first row to its last. */
 public sealed interface SquareForm extends Serializable {
-  /** For one thread. The form goes to the first of the four rows of sums from {@code sumsAt}. */
-  Pass open(Kernel kernel, double[] block, double[] tile, double[] sums, int sumsAt);
+  /** For one thread. The form goes to the first of the four rows of sums. */
+  Pass open(Kernel kernel, double[] block, double[] tile, double[] sums);
 
   /** Takes in rows that are now final. The ranges come in order, none longer than a tile. */
   @FunctionalInterface
@@ -17,13 +17,13 @@ public sealed interface SquareForm extends Serializable {
   /** From the strict lower triangle of 2WW', and its diagonal. */
   record Folded(Fold fold, double[] diagonal) implements SquareForm {
     @Override
-    public Pass open(Kernel kernel, double[] block, double[] tile, double[] sums, int sumsAt) {
+    public Pass open(Kernel kernel, double[] block, double[] tile, double[] sums) {
       double[] running = new double[fold.runningRows() * kernel.lanes()];
       return (from, to) -> {
         fold.apply(kernel, 0, from, to, block, running, tile, 0);
-        kernel.moments(block, from, tile, 0, to - from, sums, sumsAt);
+        kernel.moments(block, from, tile, 0, to - from, sums);
         kernel.scale(diagonal, from, to, block, tile);
-        kernel.moments(block, from, tile, 0, to - from, sums, sumsAt);
+        kernel.moments(block, from, tile, 0, to - from, sums);
       };
     }
   }
@@ -42,7 +42,7 @@ public sealed interface SquareForm extends Serializable {
     }
 
     @Override
-    public Pass open(Kernel kernel, double[] block, double[] tile, double[] sums, int sumsAt) {
+    public Pass open(Kernel kernel, double[] block, double[] tile, double[] sums) {
       int[] next = new int[1];
       return (from, to) -> {
         int index = from == 0 ? 0 : next[0];
@@ -50,7 +50,7 @@ public sealed interface SquareForm extends Serializable {
           int first = index * Kernel.TILE;
           int count = Math.min(Kernel.TILE, transposed.size() - first);
           kernel.multiply(transposed, first, first + count, block, 0, tile, 0);
-          kernel.moments(tile, 0, tile, 0, count, sums, sumsAt);
+          kernel.moments(tile, 0, tile, 0, count, sums);
         }
         next[0] = index;
       };

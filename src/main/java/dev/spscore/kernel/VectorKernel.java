@@ -222,8 +222,7 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void moments(
-      double[] a, int aAt, double[] b, int bAt, int count, double[] sums, int sumsAt) {
+  public void moments(double[] a, int aAt, double[] b, int bAt, int count, double[] sums) {
     DoubleVector ab = zero(SPECIES);
     DoubleVector bb = ab;
     DoubleVector aabb = ab;
@@ -237,9 +236,9 @@ final class VectorKernel implements Kernel {
       aabb = aabb.add(product.mul(product));
       aab = aab.add(product.mul(x));
     }
-    fromArray(SPECIES, sums, sumsAt * LANES).add(ab).intoArray(sums, sumsAt * LANES);
-    fromArray(SPECIES, sums, (sumsAt + 1) * LANES).add(bb).intoArray(sums, (sumsAt + 1) * LANES);
-    fromArray(SPECIES, sums, (sumsAt + 2) * LANES).add(aabb).intoArray(sums, (sumsAt + 2) * LANES);
-    fromArray(SPECIES, sums, (sumsAt + 3) * LANES).add(aab).intoArray(sums, (sumsAt + 3) * LANES);
+    fromArray(SPECIES, sums, 0).add(ab).intoArray(sums, 0);
+    fromArray(SPECIES, sums, LANES).add(bb).intoArray(sums, LANES);
+    fromArray(SPECIES, sums, 2 * LANES).add(aabb).intoArray(sums, 2 * LANES);
+    fromArray(SPECIES, sums, 3 * LANES).add(aab).intoArray(sums, 3 * LANES);
   }
 }

@@ -4,7 +4,6 @@ import dev.spscore.numeric.Interpolant;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.option.Model;
 import dev.spscore.support.Lazy;
 import dev.spscore.weights.Spectrum;
 import dev.spscore.weights.Weights;
@@ -20,7 +19,7 @@ public final class Information implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int DEGREE = 8;
 
-  private final AutoregressiveModels models;
+  private final AutoregressiveSearch models;
   private final Lazy<Interpolant> atLagFits;
   private final Lazy<Interpolant> atErrorFits;
 
@@ -31,7 +30,11 @@ public final class Information implements Serializable {
    */
   public record Matrix(double[][] entries, double traceError) {}
 
-  Information(AutoregressiveModels models) {
+  public static Information of(Models models) {
+    return models.prepared(Information.class, own -> new Information(AutoregressiveSearch.of(own)));
+  }
+
+  private Information(AutoregressiveSearch models) {
     this.models = models;
     atLagFits =
         new Lazy<>(
@@ -53,7 +56,7 @@ public final class Information implements Serializable {
   /** For many lag or error fits: the traces, which cost many solves, are interpolated. */
   public Matrix interpolatedAt(ModelFit fit) {
     double[] traces =
-        fit.model() == Model.LAG
+        fit.estimator().hasLag()
             ? atLagFits.get().at(fit.parameters().lag())
             : atErrorFits.get().at(fit.parameters().error());
     return new Matrix(assemble(fit, traces), 0);
@@ -62,7 +65,8 @@ public final class Information implements Serializable {
   Uncertainty uncertainty(ModelFit fit) {
     Matrix matrix = at(fit);
     int k = models.basis().rank();
-    int absent = fit.model() == Model.LAG ? k + 2 : fit.model() == Model.ERROR ? k + 1 : -1;
+    int absent =
+        !fit.estimator().hasErrorStructure() ? k + 2 : !fit.estimator().hasLag() ? k + 1 : -1;
     List<String> names = new ArrayList<>(List.of(Uncertainty.LAG, Uncertainty.ERROR));
     if (absent > 0) {
       names.remove(absent - k - 1);

@@ -3,7 +3,6 @@ package dev.spscore.likelihood;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.option.Model;
 import dev.spscore.weights.Spectrum;
 import dev.spscore.weights.Weights;
 import java.util.ArrayList;
@@ -20,7 +19,7 @@ import java.util.stream.IntStream;
 public final class PanelInformation {
   private static final int SIZE = 4;
 
-  private final PanelModels models;
+  private final PanelSearch models;
   private final Weights weights;
 
   /** The score for ρ₁ divided by its standard deviation, and the relative error of the traces. */
@@ -28,7 +27,7 @@ public final class PanelInformation {
 
   private record Matrix(double[][] entries, double traceError) {}
 
-  public PanelInformation(PanelModels models) {
+  public PanelInformation(PanelSearch models) {
     this.models = models;
     weights = models.filter().weights().crossSection();
   }
@@ -46,17 +45,17 @@ public final class PanelInformation {
         score * Math.sqrt(Matrices.inverse(information.entries)[2][2]), information.traceError);
   }
 
-  Uncertainty uncertainty(ModelFit fit) {
+  Uncertainty uncertainty(RandomEffects model, ModelFit fit) {
     double tau = tau(fit);
-    boolean shared = fit.model() == Model.RE || fit.model() == Model.RE_KKP;
+    boolean shared = !model.isCoupled();
     Probes.Traces multiplier = models.filter().multiplierTraces(fit.parameters().error());
     Matrix matrix = shared ? shared(fit, multiplier) : general(fit, multiplier);
-    boolean freeEffects = fit.model() == Model.RE_GENERAL && tau > 0;
+    boolean freeEffects = model == RandomEffects.RE_GENERAL && tau > 0;
     List<String> names = new ArrayList<>(List.of(Uncertainty.VARIANCE_RATIO));
     if (freeEffects) {
       names.add(Uncertainty.EFFECT_ERROR);
     }
-    if (fit.model() != Model.RE) {
+    if (model != RandomEffects.RE) {
       names.add(Uncertainty.ERROR);
     }
     int[] present =

@@ -3,7 +3,6 @@ package dev.spscore.likelihood;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.option.Model;
 import dev.spscore.support.Lazy;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.weights.Weights;
@@ -17,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * and a part from the deviations, and is written in τ = Tφ.
  */
 final class PanelLikelihood {
-  private final PanelModels models;
+  private final PanelSearch models;
   private final LeastSquares ordinary;
   private final FilteredGram between;
   private final FilteredGram within;
@@ -29,7 +28,7 @@ final class PanelLikelihood {
   /** The weighted cross-products of the regressors and the response, with −½ log|Ω/σ²|. */
   record Point(double[][] gram, double determinantTerm) {}
 
-  PanelLikelihood(PanelModels models, double[] y) {
+  PanelLikelihood(PanelSearch models, double[] y) {
     this.models = models;
     ordinary = LeastSquares.of(models.basis(), y).requireResiduals();
     double[] u = ordinary.residuals();
@@ -107,7 +106,7 @@ final class PanelLikelihood {
         + point.determinantTerm;
   }
 
-  ModelFit fit(Model model, double tau, double rho1, double rho2, List<String> boundaries) {
+  ModelFit fit(RandomEffects model, double tau, double rho1, double rho2, List<String> boundaries) {
     Point point = at(tau, rho1, rho2);
     double logLikelihood = value(point);
     double[] shift = Matrices.coefficients(point.gram, rank, rank);

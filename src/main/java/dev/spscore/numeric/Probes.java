@@ -19,7 +19,7 @@ public final class Probes implements Serializable {
   private final int colours;
 
   /** Traces, each with the standard error of its estimate. */
-  public record Traces(double[] values, double[] errors) {
+  public record Traces(double[] values, double[] errors) implements Serializable {
     public static Traces exact(double... values) {
       return new Traces(values, new double[values.length]);
     }

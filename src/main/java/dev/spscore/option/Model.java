@@ -1,25 +1,43 @@
 package dev.spscore.option;
 
+import dev.spscore.likelihood.Autoregressive;
+import dev.spscore.likelihood.ErrorComponents;
+import dev.spscore.likelihood.Estimator;
+import dev.spscore.likelihood.RandomEffects;
+
 /** The models fitted by maximum likelihood. Those that start with RE are for panels. */
+@SuppressWarnings("ImmutableEnumChecker") // Estimators hold no state.
 public enum Model {
   /** y = λWy + Xβ + ε. */
-  LAG,
+  LAG(Autoregressive.LAG),
   /** y = Xβ + v, v = ρWv + ε. */
-  ERROR,
+  ERROR(Autoregressive.ERROR),
   /** Both a lag and autoregressive errors. */
-  SARAR,
+  SARAR(Autoregressive.SARAR),
   /** Spatial error components: the errors have variance σ²(I + φWW'). */
-  SEC,
+  SEC(ErrorComponents.SEC),
   /** Random effects with no spatial dependence. */
-  RE,
+  RE(RandomEffects.RE),
   /** Only the remainder is spatially dependent. */
-  RE_ANSELIN,
+  RE_ANSELIN(RandomEffects.RE_ANSELIN),
   /** Unit effects and remainder share one spatial parameter. */
-  RE_KKP,
+  RE_KKP(RandomEffects.RE_KKP),
   /** Unit effects and remainder each have a spatial parameter. */
-  RE_GENERAL;
+  RE_GENERAL(RandomEffects.RE_GENERAL);
 
+  private final Estimator estimator;
+
+  Model(Estimator estimator) {
+    this.estimator = estimator;
+  }
+
+  /** Whether it has random unit effects, and so needs a panel. */
   public boolean isPanel() {
-    return compareTo(RE) >= 0;
+    return estimator.hasRandomEffects();
+  }
+
+  /** Internal, as its type is: it may change in any release. */
+  public Estimator estimator() {
+    return estimator;
   }
 }

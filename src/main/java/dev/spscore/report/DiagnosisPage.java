@@ -11,8 +11,8 @@ import dev.spscore.result.BootstrapResult;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
+import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Question;
-import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
@@ -57,7 +57,7 @@ record DiagnosisPage(DiagnosisResult result) {
     for (Question question : Question.values()) {
       List<TestResult> asking =
           tests.stream()
-              .filter(test -> SpatialTest.named(test.test()).question() == question)
+              .filter(test -> Catalogue.named(test.test()).question() == question)
               .toList();
       if (!asking.isEmpty()) {
         rows.add(List.of(question.wording()));
@@ -124,7 +124,7 @@ record DiagnosisPage(DiagnosisResult result) {
 
   private static boolean isUpperOnly(TestResult test) {
     return test.distribution().startsWith("chi2")
-        || SpatialTest.named(test.test()).hasUpperTailOnly();
+        || Catalogue.named(test.test()).hasUpperTailOnly();
   }
 
   private static String sideWording(Alternative side) {

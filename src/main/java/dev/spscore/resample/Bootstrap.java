@@ -2,18 +2,18 @@ package dev.spscore.resample;
 
 import dev.spscore.InputException;
 import dev.spscore.likelihood.CentredMultiplier;
+import dev.spscore.likelihood.Estimator;
+import dev.spscore.likelihood.Fits;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
+import dev.spscore.likelihood.Ordinary;
 import dev.spscore.likelihood.SpatialFilter;
 import dev.spscore.likelihood.Uncertainty;
-import dev.spscore.model.LeastSquares;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
 import dev.spscore.statistic.Battery;
-import dev.spscore.statistic.Family;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Names;
@@ -21,12 +21,11 @@ import dev.spscore.support.NumericalFailure;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,15 +34,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Bootstrap implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final Set<SpatialTest> WITH_FILTERED_SCHEME =
-      EnumSet.of(
-          SpatialTest.LM_ERROR,
-          SpatialTest.SLM_ERROR,
-          SpatialTest.LM_LAG,
-          SpatialTest.SLM_LAG,
-          SpatialTest.FE_LM_ERROR,
-          SpatialTest.FE_SLM_ERROR,
-          SpatialTest.FE_LM_LAG);
 
   private final Battery battery;
   private final Basis basis;
@@ -53,7 +43,7 @@ public final class Bootstrap implements Serializable {
   private final boolean mayFallBack;
 
   /** What decides a test's samples. The alternative is null when the scheme does not fit it. */
-  private record Recipe(Scheme scheme, @Nullable Model nullModel, @Nullable Model alternative)
+  private record Recipe(Scheme scheme, Estimator nullModel, @Nullable Estimator alternative)
       implements Serializable {}
 
   /**
@@ -75,7 +65,7 @@ public final class Bootstrap implements Serializable {
   }
 
   public static boolean exists(SpatialTest test) {
-    return test.alternativeModel() != null;
+    return !test.schemes().isEmpty();
   }
 
   /** Refuses a scheme that one of these tests does not have. */
@@ -89,18 +79,15 @@ public final class Bootstrap implements Serializable {
               + " bootstrap for "
               + SpatialTest.list(lacking)
               + ". "
-              + (lacking.get(0).family() == Family.RANDOM
-                  ? "Random-effects tests have the schemes rr and wild."
-                  : "It exists for "
-                      + SpatialTest.list(WITH_FILTERED_SCHEME)
-                      + "; name those with --bootstrap-tests, or choose another --scheme."));
+              + lacking.get(0).id()
+              + " has "
+              + lacking.get(0).schemes().stream().map(Names::of).collect(Collectors.joining(", "))
+              + ". Choose another --scheme, or name other tests with --bootstrap-tests.");
     }
   }
 
   private static boolean has(SpatialTest test, Scheme scheme) {
-    return test.family() == Family.RANDOM
-        ? scheme == Scheme.RR || scheme == Scheme.WILD
-        : scheme != Scheme.UF || WITH_FILTERED_SCHEME.contains(test);
+    return test.schemes().contains(scheme);
   }
 
   /**
@@ -113,7 +100,7 @@ public final class Bootstrap implements Serializable {
     Map<Recipe, List<SpatialTest>> groups = new LinkedHashMap<>();
     for (SpatialTest test : tests) {
       if (exists(test)) {
-        Scheme scheme = named != null ? named : has(test, Scheme.UU) ? Scheme.UU : Scheme.RR;
+        Scheme scheme = named != null ? named : test.schemes().get(0);
         requireScheme(List.of(test), scheme);
         boolean restricted = scheme == Scheme.RR || scheme == Scheme.WILD;
         groups
@@ -138,14 +125,14 @@ public final class Bootstrap implements Serializable {
 
   /** A rough time for the fits that precede the replications. */
   public double setupNanos() {
-    Model alternative = recipe.alternative;
+    Estimator alternative = recipe.alternative;
     return alternative == null
         ? 20.0 * basis.rows()
-        : (alternative == Model.SARAR ? 1e6 : 2e4) + 200.0 * basis.rows();
+        : alternative.searchNanos(models) + 200.0 * basis.rows();
   }
 
   /** Throws {@link NumericalFailure} if a fit that the scheme cannot do without fails. */
-  public Ready on(Models.Fits fits, long seed, int replications) {
+  public Ready on(Fits fits, long seed, int replications) {
     if (recipe.alternative == null) {
       return restricted(fits, recipe.scheme, Optional.empty(), seed, replications);
     }
@@ -174,7 +161,7 @@ public final class Bootstrap implements Serializable {
   }
 
   /** As {@link #on}, but empty if a fit fails. */
-  public Optional<Ready> ifFitted(Models.Fits fits, long seed, int replications) {
+  public Optional<Ready> ifFitted(Fits fits, long seed, int replications) {
     try {
       return Optional.of(on(fits, seed, replications));
     } catch (NumericalFailure failure) {
@@ -183,12 +170,12 @@ public final class Bootstrap implements Serializable {
   }
 
   private Ready restricted(
-      Models.Fits fits, Scheme scheme, Optional<String> fellBack, long seed, int replications) {
+      Fits fits, Scheme scheme, Optional<String> fellBack, long seed, int replications) {
     ModelFit fit = nullFit(fits);
     Resampler shocks;
     if (scheme == Scheme.WILD) {
       shocks = new Resampler.Wild(fit.residuals(), periods.units());
-    } else if (recipe.nullModel == Model.RE) {
+    } else if (recipe.nullModel.hasRandomEffects()) {
       shocks =
           new Resampler.WithEffects(
               Resampler.WithReplacement.of(periods.scaleMeans(0, fit.residuals()), fit.variance()),
@@ -203,34 +190,20 @@ public final class Bootstrap implements Serializable {
         new BootstrapJob(battery, resampler, seed, replications), scheme, fellBack, List.of());
   }
 
-  private ModelFit nullFit(Models.Fits fits) {
-    return recipe.nullModel != null
-        ? fits.of(recipe.nullModel)
-        : ModelFit.ofLeastSquares(LeastSquares.of(basis, fits.response()).requireResiduals());
+  private ModelFit nullFit(Fits fits) {
+    return fits.of(recipe.nullModel);
   }
 
   /** Responses with the tested parameter at zero, and any nuisance parameter at its estimate. */
   private Resampler underNull(ModelFit fit, Resampler shocks) {
-    if (recipe.nullModel == null) {
-      return new Resampler.AboutFit(shocks, fit.coordinates());
-    }
-    double[] mean = basis.combine(fit.coordinates());
-    double lag = fit.parameters().lag();
-    double error = fit.parameters().error();
-    SpatialFilter filter =
-        recipe.nullModel == Model.LAG ? models.lagFilter() : models.errorFilter();
-    return new Resampler.Transformed(
-        shocks,
-        switch (recipe.nullModel) {
-          case LAG -> e -> filter.solve(lag, Vectors.plus(mean, 1, e));
-          case ERROR -> e -> Vectors.plus(mean, 1, filter.solve(error, e));
-          default -> e -> Vectors.plus(mean, 1, e);
-        });
+    return recipe.nullModel == Ordinary.OLS
+        ? new Resampler.AboutFit(shocks, fit.coordinates())
+        : new Resampler.Transformed(shocks, recipe.nullModel.mechanism(models, fit));
   }
 
   /** Tests the estimate itself: the ordinary statistic on filtered data, with the score's own W. */
   private Ready filtered(ModelFit fit, long seed, int replications) {
-    boolean error = fit.model() == Model.ERROR;
+    boolean error = !fit.estimator().hasLag();
     SpatialFilter filter = error ? models.errorFilter() : models.lagFilter();
     double rho = fit.parameters().error();
     double[][] regressors =

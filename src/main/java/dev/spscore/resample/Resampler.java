@@ -1,6 +1,7 @@
 package dev.spscore.resample;
 
 import dev.spscore.kernel.Kernel;
+import dev.spscore.likelihood.Estimator;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.Responses;
@@ -81,11 +82,7 @@ interface Resampler extends Serializable {
   }
 
   /** A model's response to shocks. It fills one whole vector at a time. */
-  record Transformed(Resampler shocks, Mechanism mechanism) implements Resampler {
-    @FunctionalInterface
-    interface Mechanism extends Serializable {
-      double[] respond(double[] shocks);
-    }
+  record Transformed(Resampler shocks, Estimator.Mechanism mechanism) implements Resampler {
 
     @Override
     public Responses responses(long[] keys) {

@@ -1,7 +1,8 @@
 package dev.spscore.simulate;
 
 import dev.spscore.InputException;
-import dev.spscore.option.Model;
+import dev.spscore.likelihood.Estimator;
+import dev.spscore.likelihood.RandomEffects;
 import dev.spscore.statistic.Question;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Names;
@@ -118,14 +119,14 @@ record Dependence(
 
   /** The nearest process under which a test's null holds. It keeps what the test allows for. */
   Dependence underNullOf(SpatialTest test) {
-    Model kept = test.nullModel();
-    boolean keepsError = kept == Model.ERROR || kept == Model.RE_ANSELIN || kept == Model.RE_KKP;
+    Estimator kept = test.nullModel();
+    boolean keepsError = kept.hasErrorStructure() && kept != RandomEffects.RE;
     boolean keepsEffects = test.question() != Question.EFFECTS;
     return new Dependence(
-        kept == Model.LAG ? lag : 0,
+        kept.hasLag() ? lag : 0,
         keepsError ? error : 0,
         false,
-        kept == Model.RE_KKP ? error : 0,
+        kept == RandomEffects.RE_KKP ? error : 0,
         0,
         keepsEffects ? effectRatio : 0);
   }

@@ -42,7 +42,7 @@ record ErrorLaw(Kind kind, double first, double second) implements Serializable 
           case MIXTURE -> new double[] {0.05, 10};
           case CHI2 -> new double[] {3};
           case T -> new double[] {5};
-          default -> new double[0];
+          case NORMAL, LOGNORMAL, HETEROSKEDASTIC, RESIDUALS -> new double[0];
         };
     for (int i = 0; i < values.length && parts.length == values.length + 1; i++) {
       values[i] = Settings.number(parts[i + 1], "A parameter of the law " + parts[0]);
@@ -53,7 +53,7 @@ record ErrorLaw(Kind kind, double first, double second) implements Serializable 
           case MIXTURE -> both[0] >= 0 && both[0] <= 1 && both[1] > 0;
           case CHI2 -> both[0] > 0;
           case T -> both[0] > 2;
-          default -> true;
+          case NORMAL, LOGNORMAL, HETEROSKEDASTIC, RESIDUALS -> true;
         };
     if (!valid || (parts.length != 1 && parts.length != values.length + 1)) {
       throw new InputException(
@@ -92,7 +92,8 @@ record ErrorLaw(Kind kind, double first, double second) implements Serializable 
         ContinuousSampler student = TSampler.of(random, first);
         yield () -> student.sample() * Math.sqrt(1 - 2 / first);
       }
-      default -> normal::sample;
+      case NORMAL, HETEROSKEDASTIC -> normal::sample;
+      case RESIDUALS -> throw new IllegalStateException("Residuals are drawn from the data");
     };
   }
 }

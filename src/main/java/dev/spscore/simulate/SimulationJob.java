@@ -1,6 +1,7 @@
 package dev.spscore.simulate;
 
 import dev.spscore.kernel.Kernel;
+import dev.spscore.likelihood.Fits;
 import dev.spscore.likelihood.Models;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.RandomStream;
@@ -181,7 +182,7 @@ final class SimulationJob implements Job {
     }
 
     private void resample(double[] y, long seed, double[] rows, int at) {
-      Models.Fits fits = models.fitsTo(y);
+      Fits fits = models.fitsTo(y);
       int column = at + tests.size();
       for (int b = 0; b < bootstraps.size(); b++) {
         List<SpatialTest> own = bootstraps.get(b).battery().tests();

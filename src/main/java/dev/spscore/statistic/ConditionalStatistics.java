@@ -1,84 +1,96 @@
 package dev.spscore.statistic;
 
+import dev.spscore.likelihood.Autoregressive;
+import dev.spscore.likelihood.Fits;
 import dev.spscore.likelihood.HeteroskedasticFit;
 import dev.spscore.likelihood.Information;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
-import dev.spscore.likelihood.Uncertainty;
+import dev.spscore.likelihood.Ordinary;
 import dev.spscore.model.Design;
-import dev.spscore.model.LeastSquares;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.option.Model;
-import dev.spscore.support.Lazy;
 import dev.spscore.weights.Weights;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Tests that need a cross-section model fitted (Anselin, Bera, Florax and Yoon 1996). */
-final class ConditionalStatistics implements FittedStatistics {
-  private static final long serialVersionUID = 1;
+final class ConditionalStatistics {
+  static final SpatialTest ERROR_GIVEN_LAG = conditional("lm-error-given-lag", Autoregressive.LAG);
+  static final SpatialTest LAG_GIVEN_ERROR =
+      conditional("lm-lag-given-error", Autoregressive.ERROR);
+  static final SpatialTest RATIO_LAG = ratio("lr-lag", Question.LAG, Autoregressive.LAG);
+  static final SpatialTest RATIO_ERROR = ratio("lr-error", Question.ERROR, Autoregressive.ERROR);
+  static final SpatialTest HETEROSKEDASTIC =
+      SpatialTest.fromFits(
+              "lm-error-het",
+              Question.ERROR,
+              (prepared, many) -> heteroskedastic(prepared.design()))
+          .onRequest()
+          .unless(
+              prepared ->
+                  prepared.design().varianceColumns().length > 0
+                      ? Optional.empty()
+                      : Optional.of(
+                          "it needs --variance-by, the columns that the variance depends on"));
 
-  private final Basis basis;
-  private final Models models;
-  private final boolean repeated;
-  private final Lazy<Basis> variance;
+  private ConditionalStatistics() {}
 
-  ConditionalStatistics(Design design, Models models, boolean repeated) {
-    this.models = models;
-    this.repeated = repeated;
-    basis = design.basis();
-    int rows = design.rows();
-    double[][] columns = design.varianceColumns();
-    variance =
-        new Lazy<>(
-            () ->
-                Basis.of(rows, Vectors.append(new double[][] {Vectors.filled(rows, 1)}, columns)));
+  private static SpatialTest conditional(String id, Autoregressive given) {
+    return SpatialTest.fromFits(
+            id,
+            Question.WHICH,
+            (prepared, many) ->
+                new FittedStatistic(
+                    nanos(prepared.design()),
+                    (fits, notes) -> score(id, fits, fits.of(given), many, notes)))
+        .onRequest()
+        .under(given)
+        .against(Autoregressive.SARAR);
   }
 
-  @Override
-  public double nanos(SpatialTest test) {
+  private static SpatialTest ratio(String id, Question question, Autoregressive model) {
+    return SpatialTest.fromFits(
+            id,
+            question,
+            (prepared, many) ->
+                new FittedStatistic(
+                    nanos(prepared.design()),
+                    (fits, notes) -> FittedStatistic.likelihoodRatio(fits, Ordinary.OLS, model)))
+        .onRequest()
+        .chiSquared(1);
+  }
+
+  private static double nanos(Design design) {
+    int rank = design.basis().rank();
     return 10_000
-        + 40.0 * models.errorFilter().weights().productCost()
-        + 2.0 * basis.rows() * basis.rank() * (basis.rank() + 10);
-  }
-
-  @Override
-  public double value(SpatialTest test, Models.Fits fits, Set<String> notes) {
-    Weights w1 = models.lagFilter().weights();
-    Weights w2 = models.errorFilter().weights();
-    return switch (test) {
-      case LM_ERROR_GIVEN_LAG -> {
-        ModelFit fit = fits.of(Model.LAG);
-        yield standardized(test, w2.times(fit.residuals()), fit, notes);
-      }
-      case LM_LAG_GIVEN_ERROR -> {
-        ModelFit fit = fits.of(Model.ERROR);
-        double[] lagged = w1.times(fits.response());
-        yield standardized(
-            test, Vectors.plus(lagged, -fit.parameters().error(), w2.times(lagged)), fit, notes);
-      }
-      case LR_LAG -> ratioToLeastSquares(fits, Model.LAG);
-      case LR_ERROR -> ratioToLeastSquares(fits, Model.ERROR);
-      default -> heteroskedastic(w2, fits.response());
-    };
+        + 40.0 * design.errorWeights().productCost()
+        + 2.0 * design.rows() * rank * (rank + 10);
   }
 
   /**
    * The score ε'v/σ², times the root of the tested parameter's entry in the inverse information.
    */
-  private double standardized(
-      SpatialTest test, double[] direction, ModelFit fit, Set<String> notes) {
-    Information.Matrix information =
-        repeated ? models.information().interpolatedAt(fit) : models.information().at(fit);
-    if (information.traceError() > 0) {
-      notes.add(Uncertainty.traceNote(test.id() + " is", information.traceError()));
+  private static double score(String id, Fits fits, ModelFit fit, boolean many, Set<String> notes) {
+    Models models = fits.models();
+    Weights w2 = models.errorFilter().weights();
+    boolean givenLag = fit.estimator().hasLag();
+    double[] direction;
+    if (givenLag) {
+      direction = w2.times(fit.residuals());
+    } else {
+      double[] lagged = models.lagFilter().weights().times(fits.response());
+      direction = Vectors.plus(lagged, -fit.parameters().error(), w2.times(lagged));
     }
-    int k = basis.rank();
-    int tested = fit.model() == Model.LAG ? k + 2 : k + 1;
-    int nuisance = fit.model() == Model.LAG ? k + 1 : k + 2;
+    Information.Matrix information =
+        many ? Information.of(models).interpolatedAt(fit) : Information.of(models).at(fit);
+    FittedStatistic.noteTraces(id, information.traceError(), notes);
+    int k = models.basis().rank();
+    int tested = givenLag ? k + 2 : k + 1;
+    int nuisance = givenLag ? k + 1 : k + 2;
     int[] order =
         IntStream.concat(IntStream.rangeClosed(0, k), IntStream.of(nuisance, tested)).toArray();
     double[][] ordered = Matrices.select(information.entries(), order);
@@ -88,15 +100,20 @@ final class ConditionalStatistics implements FittedStatistics {
     return Vectors.dot(fit.residuals(), direction) / (fit.variance() * Math.sqrt(remaining));
   }
 
-  private double ratioToLeastSquares(Models.Fits fits, Model model) {
-    double restricted =
-        ModelFit.ofLeastSquares(LeastSquares.of(basis, fits.response())).logLikelihood();
-    return Math.max(0, 2 * (fits.of(model).logLikelihood() - restricted));
+  private static FittedStatistic heteroskedastic(Design design) {
+    int rows = design.rows();
+    Basis variance =
+        Basis.of(
+            rows,
+            Vectors.append(new double[][] {Vectors.filled(rows, 1)}, design.varianceColumns()));
+    return new FittedStatistic(nanos(design), (fits, notes) -> heteroskedastic(fits, variance));
   }
 
   /** u'Ω⁻¹Wu/√t(V,V) with V = Ω^(−½)WΩ^(½). */
-  private double heteroskedastic(Weights weights, double[] y) {
-    HeteroskedasticFit fit = HeteroskedasticFit.of(basis, variance.get(), y);
+  private static double heteroskedastic(Fits fits, Basis variance) {
+    Weights weights = fits.models().errorFilter().weights();
+    HeteroskedasticFit fit =
+        HeteroskedasticFit.of(fits.models().basis(), variance, fits.response());
     double[] inverse = Arrays.stream(fit.deviations()).map(value -> 1 / value).toArray();
     double score =
         Vectors.dot(

@@ -1,10 +1,28 @@
 package dev.spscore.statistic;
 
 import dev.spscore.numeric.Vectors;
+import java.util.function.Function;
 
 /** Score tests for the lagged regressors Z = WX, alone and with a lag or error dependence. */
 final class DurbinStatistics {
+  static final SpatialTest REGRESSORS = test("lm-wx", DurbinStatistics::regressors, 0);
+  static final SpatialTest LAG_AND_REGRESSORS =
+      test("lm-lag-wx", DurbinStatistics::lagAndRegressors, 1);
+  static final SpatialTest ROBUST_REGRESSORS =
+      test("robust-lm-wx", DurbinStatistics::robustRegressors, 0);
+  static final SpatialTest ROBUST_LAG =
+      test("robust-lm-lag-wx", DurbinStatistics::robustLag, 0).chiSquared(1);
+  static final SpatialTest ERROR_AND_REGRESSORS =
+      test("lm-error-wx", DurbinStatistics::errorAndRegressors, 1);
+
   private DurbinStatistics() {}
+
+  /** With a degree of freedom for each column of MZ, and that many more. */
+  private static SpatialTest test(String id, Function<DesignMatrices, Statistic> code, int more) {
+    return SpatialTest.fromSums(id, Question.DURBIN, code)
+        .onRequest()
+        .law(matrices -> new NullLaw.ChiSquared(matrices.durbinBasis.get().length + more));
+  }
 
   /** u'Z(Z'MZ)⁻¹Z'u/σ². */
   static Statistic regressors(DesignMatrices matrices) {

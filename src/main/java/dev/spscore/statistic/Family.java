@@ -3,31 +3,32 @@ package dev.spscore.statistic;
 import dev.spscore.option.Effects;
 import org.jspecify.annotations.Nullable;
 
-/** Tests that apply to the same data and are computed the same way. */
+/** The kind of design that a test is for. */
 public enum Family {
-  LEAST_SQUARES(null, true),
-  LIKELIHOOD(null, false),
-  DURBIN(null, true),
-  EXACT(null, true),
-  FIXED(Effects.FIXED, true),
-  POOLED(Effects.POOLED, true),
-  RANDOM(Effects.RANDOM, false);
+  CROSS_SECTION("a cross-section"),
+  FIXED("a panel with --effects fixed"),
+  POOLED("a panel with --effects pooled"),
+  RANDOM("a panel with --effects random");
 
-  private final @Nullable Effects effects;
-  private final boolean fromSums;
+  private final String wording;
 
-  Family(@Nullable Effects effects, boolean fromSums) {
-    this.effects = effects;
-    this.fromSums = fromSums;
+  Family(String wording) {
+    this.wording = wording;
   }
 
-  /** The kind of panel that the tests need; null for a cross-section. */
-  public @Nullable Effects effects() {
-    return effects;
+  /** For those effects, which are null in a cross-section. */
+  public static Family of(@Nullable Effects effects) {
+    if (effects == null) {
+      return CROSS_SECTION;
+    }
+    return switch (effects) {
+      case FIXED -> FIXED;
+      case POOLED -> POOLED;
+      case RANDOM -> RANDOM;
+    };
   }
 
-  /** Whether the tests follow from sums over least-squares residuals, without an iterative fit. */
-  boolean fromSums() {
-    return fromSums;
+  String wording() {
+    return wording;
   }
 }

@@ -2,6 +2,7 @@ package dev.spscore.statistic;
 
 import dev.spscore.kernel.Kernel;
 import dev.spscore.kernel.Kernels;
+import dev.spscore.likelihood.Fits;
 import dev.spscore.likelihood.Models;
 import dev.spscore.support.NumericalFailure;
 import java.util.List;
@@ -12,11 +13,11 @@ final class FittedBattery implements Battery {
 
   private final List<SpatialTest> tests;
   private final Models models;
-  private final FittedStatistics statistics;
+  private final List<FittedStatistic> statistics;
   private final boolean withNotes;
 
   FittedBattery(
-      List<SpatialTest> tests, Models models, FittedStatistics statistics, boolean withNotes) {
+      List<SpatialTest> tests, Models models, List<FittedStatistic> statistics, boolean withNotes) {
     this.tests = List.copyOf(tests);
     this.models = models;
     this.statistics = statistics;
@@ -30,7 +31,7 @@ final class FittedBattery implements Battery {
 
   @Override
   public double nanosPerResponse() {
-    return tests.stream().mapToDouble(statistics::nanos).sum();
+    return statistics.stream().mapToDouble(FittedStatistic::nanos).sum();
   }
 
   @Override
@@ -56,13 +57,13 @@ final class FittedBattery implements Battery {
         } catch (NumericalFailure failure) {
           return outcomes.failAll(failure.reason());
         }
-        Models.Fits fits = models.fitsTo(y);
+        Fits fits = models.fitsTo(y);
         for (int t = 0; t < tests.size(); t++) {
           try {
             outcomes.set(
                 t,
                 0,
-                statistics.value(tests.get(t), fits, outcomes.notes()),
+                statistics.get(t).formula().of(fits, outcomes.notes()),
                 Statistic.NO_VARIANCE);
           } catch (NumericalFailure failure) {
             outcomes.set(t, 0, Double.NaN, failure.reason());

@@ -1,13 +1,41 @@
 package dev.spscore.statistic;
 
+import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Text;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /** Moran's test of the residuals, from r = u'Wu/u'u (Baltagi and Yang 2012, §2.1). */
 final class MoranStatistics {
+  static final SpatialTest MORAN =
+      SpatialTest.fromSums("moran", Question.ERROR, MoranStatistics::centred)
+          .against(Autoregressive.ERROR)
+          .reporting((matrices, z) -> details(matrices, z, true));
+  static final SpatialTest UNCENTRED =
+      SpatialTest.fromSums("moran-uncentred", Question.ERROR, MoranStatistics::uncentred)
+          .against(Autoregressive.ERROR)
+          .reporting((matrices, z) -> details(matrices, z, false));
+  static final SpatialTest EXACT =
+      MORAN
+          .renamed("moran-exact")
+          .onRequest()
+          .onlySchemes()
+          .law(matrices -> matrices.exactMoran.get())
+          .unless(MoranStatistics::tooLargeForEigenvalues);
+
   private MoranStatistics() {}
+
+  private static Optional<String> tooLargeForEigenvalues(PreparedTests prepared) {
+    return prepared.design().rows() <= ExactMoranLaw.MOST_UNITS
+        ? Optional.empty()
+        : Optional.of(
+            "it needs every eigenvalue of an n × n matrix, which is limited to "
+                + Text.whole(ExactMoranLaw.MOST_UNITS)
+                + " units");
+  }
 
   /** (r − E)/√V. */
   static Statistic centred(DesignMatrices matrices) {

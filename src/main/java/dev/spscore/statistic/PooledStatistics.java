@@ -2,7 +2,25 @@ package dev.spscore.statistic;
 
 /** Tests for unit effects from pooled least squares (Baltagi, Song and Koh 2003). */
 final class PooledStatistics {
+  static final SpatialTest ERROR = pooled(ScoreStatistics.ERROR);
+  static final SpatialTest LAG = pooled(ScoreStatistics.LAG);
+  static final SpatialTest ROBUST_ERROR = pooled(ScoreStatistics.ROBUST_ERROR);
+  static final SpatialTest ROBUST_LAG = pooled(ScoreStatistics.ROBUST_LAG);
+  static final SpatialTest SARMA = pooled(ScoreStatistics.SARMA);
+  static final SpatialTest EFFECTS =
+      SpatialTest.fromSums("pooled-lm-effects", Question.EFFECTS, PooledStatistics::effects)
+          .on(Family.POOLED)
+          .upperTail();
+  static final SpatialTest JOINT =
+      SpatialTest.fromSums("pooled-lm-joint", Question.EFFECTS, PooledStatistics::joint)
+          .on(Family.POOLED)
+          .law(matrices -> new NullLaw.ChiSquaredMixture());
+
   private PooledStatistics() {}
+
+  private static SpatialTest pooled(SpatialTest test) {
+    return test.renamed("pooled-" + test.id()).on(Family.POOLED).onlySchemes();
+  }
 
   /** √(NT/(2(T − 1)))·(u'(11'⊗I)u/u'u − 1). */
   static Statistic effects(DesignMatrices matrices) {

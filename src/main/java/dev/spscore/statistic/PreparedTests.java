@@ -5,12 +5,11 @@ import dev.spscore.model.Design;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Operator;
-import dev.spscore.option.Effects;
 import dev.spscore.support.Lazy;
-import dev.spscore.support.Text;
 import dev.spscore.weights.Weights;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -48,18 +47,25 @@ public final class PreparedTests {
   }
 
   private List<Battery> prepare(List<SpatialTest> tests, boolean many) {
-    List<Battery> batteries = new ArrayList<>();
-    List<SpatialTest> summed = tests.stream().filter(test -> test.family().fromSums()).toList();
-    if (!summed.isEmpty()) {
-      batteries.add(new SumsBattery(matrices, summed));
+
+    Map<SpatialTest, Statistic> summed = new LinkedHashMap<>();
+    Map<SpatialTest, FittedStatistic> fitted = new LinkedHashMap<>();
+    for (SpatialTest test : tests) {
+      if (test.code() instanceof SpatialTest.FromSums code) {
+        summed.put(test, code.prepare().apply(matrices));
+      } else {
+        fitted.put(test, ((SpatialTest.FromFits) test.code()).prepare().apply(this, many));
+      }
     }
-    List<SpatialTest> fitted = tests.stream().filter(test -> !test.family().fromSums()).toList();
+    List<Battery> batteries = new ArrayList<>();
+    if (!summed.isEmpty()) {
+      batteries.add(
+          new SumsBattery(matrices, List.copyOf(summed.keySet()), List.copyOf(summed.values())));
+    }
     if (!fitted.isEmpty()) {
-      FittedStatistics statistics =
-          design.effects() == Effects.RANDOM
-              ? new RandomEffectsStatistics(design, models(), many)
-              : new ConditionalStatistics(design, models(), many);
-      batteries.add(new FittedBattery(fitted, models(), statistics, !many));
+      batteries.add(
+          new FittedBattery(
+              List.copyOf(fitted.keySet()), models(), List.copyOf(fitted.values()), !many));
     }
     return batteries;
   }
@@ -67,49 +73,28 @@ public final class PreparedTests {
   /** The error or lag tests with other regressors, and any operator in the place of W. */
   public static Battery withOperator(
       List<SpatialTest> tests, Basis basis, Periods periods, Weights weights, Operator operator) {
+    DesignMatrices substituted =
+        new DesignMatrices(basis, periods, weights, weights, operator, () -> new double[0][]);
     return new SumsBattery(
-        new DesignMatrices(basis, periods, weights, weights, operator, () -> new double[0][]),
-        tests);
+        substituted,
+        tests,
+        tests.stream()
+            .map(test -> ((SpatialTest.FromSums) test.code()).prepare().apply(substituted))
+            .toList());
   }
 
   /** Why a test of the right family cannot be run on this design, if it cannot. */
   public Optional<String> obstacle(SpatialTest test) {
-    if (test == SpatialTest.LM_ERROR_HET && design.varianceColumns().length == 0) {
-      return Optional.of("it needs --variance-by, the columns that the variance depends on");
-    }
-    if (test == SpatialTest.MORAN_EXACT && design.rows() > ExactMoranLaw.MOST_UNITS) {
-      return Optional.of(
-          "it needs every eigenvalue of an n × n matrix, which is limited to "
-              + Text.whole(ExactMoranLaw.MOST_UNITS)
-              + " units");
-    }
-    return test.family() == Family.RANDOM
-        ? models().panel().obstacle(RandomEffectsStatistics.largestModel(test))
-        : Optional.empty();
+    return test.obstacleOn(this);
   }
 
   public NullLaw law(SpatialTest test) {
-    return switch (test) {
-      case MORAN_EXACT -> matrices.exactMoran.get();
-
-      case LR_LAG, LR_ERROR, ROBUST_LM_LAG_WX, RE_LM_ANSELIN, RE_LR_ANSELIN, RE_LM_KKP, RE_LR_KKP ->
-          new NullLaw.ChiSquared(1);
-      case LM_SARMA, FE_LM_SARMA, POOLED_LM_SARMA, RE_LM_JOINT, RE_LR_JOINT ->
-          new NullLaw.ChiSquared(2);
-      case LM_WX, ROBUST_LM_WX -> new NullLaw.ChiSquared(matrices.durbinBasis.get().length);
-      case LM_LAG_WX, LM_ERROR_WX -> new NullLaw.ChiSquared(matrices.durbinBasis.get().length + 1);
-      case POOLED_LM_JOINT -> new NullLaw.ChiSquaredMixture();
-      default -> new NullLaw.Normal(test.hasUpperTailOnly());
-    };
+    return test.lawOn(matrices);
   }
 
   /** Further figures that a report gives beside a defined statistic. */
   public Map<String, Double> details(SpatialTest test, double statistic) {
-    return switch (test) {
-      case MORAN, MORAN_EXACT -> MoranStatistics.details(matrices, statistic, true);
-      case MORAN_UNCENTRED -> MoranStatistics.details(matrices, statistic, false);
-      default -> Map.of();
-    };
+    return test.detailsOn(matrices, statistic);
   }
 
   /** Whether u'Wu/u'u is the same for every response, as with a dummy for each of equal groups. */

@@ -1,41 +1,38 @@
 package dev.spscore.statistic;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spscore.likelihood.ModelFit;
-import dev.spscore.likelihood.Models;
-import dev.spscore.likelihood.PanelInformation;
-import dev.spscore.likelihood.Uncertainty;
+import dev.spscore.likelihood.RandomEffects;
 import dev.spscore.model.Design;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Operator;
-import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.option.Model;
-import dev.spscore.support.NumericalFailure;
+import dev.spscore.option.Scheme;
 import dev.spscore.weights.Weights;
-import java.util.Set;
+import java.io.Serializable;
 import java.util.function.UnaryOperator;
 
-/**
- * Tests in random-effects panels: those of Baltagi and Yang (2012, 13 and 15), and those of the
- * generalized model of Baltagi, Egger and Pfaffermayr (2006).
- */
-final class RandomEffectsStatistics implements FittedStatistics {
+/** The error tests in random-effects panels of Baltagi and Yang (2012, 13 and 15). */
+final class RandomEffectsStatistics implements Serializable {
+  static final SpatialTest ERROR = test("re-lm-error", RandomEffectsStatistics::error);
+  static final SpatialTest STANDARDIZED_ERROR =
+      test("re-slm-error", RandomEffectsStatistics::standardizedError);
+
   private static final long serialVersionUID = 1;
 
   private final Basis basis;
   private final Periods periods;
-  private final Models models;
+
   private final Weights weights;
   private final double traceOfSquare;
   private final double squaredNorm;
-  private final boolean repeated;
 
-  RandomEffectsStatistics(Design design, Models models, boolean repeated) {
-    this.models = models;
-    this.repeated = repeated;
+  @FunctionalInterface
+  private interface Formula extends Serializable {
+    double of(RandomEffectsStatistics prepared, ModelFit fit);
+  }
+
+  private RandomEffectsStatistics(Design design) {
     basis = design.basis();
     periods = design.periods();
     weights = design.errorWeights();
@@ -43,68 +40,49 @@ final class RandomEffectsStatistics implements FittedStatistics {
     squaredNorm = weights.crossSection().squaredNorm();
   }
 
-  /** The most general model that a test fits. */
-  static Model largestModel(SpatialTest test) {
-    return switch (test) {
-      case RE_LR_JOINT, RE_LR_ANSELIN, RE_LR_KKP -> Model.RE_GENERAL;
-      default -> requireNonNull(test.nullModel());
-    };
+  private static SpatialTest test(String id, Formula formula) {
+    return SpatialTest.fromFits(
+            id,
+            Question.ERROR,
+            (prepared, many) -> {
+              RandomEffectsStatistics statistics = new RandomEffectsStatistics(prepared.design());
+              return new FittedStatistic(
+                  nanos(prepared.design()),
+                  (fits, notes) -> formula.of(statistics, fits.of(RandomEffects.RE)));
+            })
+        .on(Family.RANDOM)
+        .under(RandomEffects.RE)
+        .onlySchemes(Scheme.RR, Scheme.WILD);
   }
 
-  @Override
-  public double nanos(SpatialTest test) {
-    double passes =
-        20_000
-            + (basis.rank() + 1.0)
-                * (2.0 * weights.productCost() + 5.0 * basis.rows() * (basis.rank() + 1));
-    return switch (largestModel(test)) {
-      case RE -> passes;
-      case RE_KKP -> passes + 300_000;
-      default -> passes + 50 * (20_000 + models.panel().factorizationWork());
-    };
-  }
-
-  @Override
-  public double value(SpatialTest test, Models.Fits fits, Set<String> notes) {
-    ModelFit fit = fits.of(requireNonNull(test.nullModel()));
-    if (test.question() == Question.STRUCTURE && fit.parameters().varianceRatio() == 0) {
-      throw new NumericalFailure(
-          "the unit effects have no variance at the null fit, so their spatial parameter is not identified");
-    }
-    return switch (test) {
-      case RE_LM_ERROR -> error(fit);
-      case RE_SLM_ERROR -> standardizedError(fit);
-      case RE_LM_JOINT, RE_LM_KKP -> sharedParameter(test, fit, notes);
-      case RE_LM_ANSELIN -> {
-        PanelInformation.Score score =
-            new PanelInformation(models.panel()).effectScore(fit, multiplierTraces(fit));
-        noteTraces(test, score.traceError(), notes);
-        yield score.standardized() * score.standardized();
-      }
-      default -> Math.max(0, 2 * (fits.of(Model.RE_GENERAL).logLikelihood() - fit.logLikelihood()));
-    };
+  /** A rough time for the passes over the rows that any of these fits takes. */
+  static double nanos(Design design) {
+    int columns = design.basis().rank() + 1;
+    return 20_000
+        + columns * (2.0 * design.errorWeights().productCost() + 5.0 * design.rows() * columns);
   }
 
   /** θ = σᵥ²/(Tσ_μ² + σᵥ²). */
-  private double theta(ModelFit fit) {
+  static double theta(Periods periods, ModelFit fit) {
     return 1 / (1 + periods.count() * fit.parameters().varianceRatio());
   }
 
   /** u'((θ²J̄ + E)⊗W)u/σᵥ². */
   private double errorScore(ModelFit fit) {
-    double[] weighted = periods.scaleMeans(theta(fit), fit.residuals());
+    double[] weighted = periods.scaleMeans(theta(periods, fit), fit.residuals());
     return Vectors.dot(weighted, weights.times(weighted)) / fit.variance();
   }
 
   private double error(ModelFit fit) {
     return errorScore(fit)
         / Math.sqrt(
-            (periods.count() - 1 + theta(fit) * theta(fit)) * (traceOfSquare + squaredNorm));
+            (periods.count() - 1 + theta(periods, fit) * theta(periods, fit))
+                * (traceOfSquare + squaredNorm));
   }
 
   // After multiplying by Σ^(−½) this is the cross-section form, with (θJ̄ + E)⊗W for W.
   private double standardizedError(ModelFit fit) {
-    double theta = theta(fit);
+    double theta = theta(periods, fit);
     int count = periods.count();
     UnaryOperator<double[]> whiten = x -> periods.scaleMeans(Math.sqrt(theta), x);
     QuadraticForm form =
@@ -141,48 +119,6 @@ final class RandomEffectsStatistics implements FittedStatistics {
             * Vectors.squaredNorm(squares)
             / ScoreStatistics.square(Vectors.sum(squares))
         - 3;
-  }
-
-  /** z_b²/2b + z_w²/(2b(T − 1)), where D is similar to G + G' for G = W(I − ρW)⁻¹. */
-  private double sharedParameter(SpatialTest test, ModelFit fit, Set<String> notes) {
-    double rho = fit.parameters().error();
-    Probes.Traces g = multiplierTraces(fit);
-    noteTraces(test, g.relativeError(), notes);
-    double trace = 2 * g.values()[0];
-    double b = 2 * (g.values()[1] + g.values()[2]) - trace * trace / periods.units();
-    int shorter = periods.count() - 1;
-    double between =
-        periods.count()
-                * theta(fit)
-                * slope(weights.crossSection(), rho, periods.means(fit.residuals()))
-                / fit.variance()
-            - trace;
-    double within =
-        slope(weights, rho, periods.scaleMeans(0, fit.residuals())) / fit.variance()
-            - shorter * trace;
-    return (between * between + within * within / shorter) / (2 * b);
-  }
-
-  private Probes.Traces multiplierTraces(ModelFit fit) {
-    double rho = fit.parameters().error();
-    if (rho == 0) {
-      return Probes.Traces.exact(0, traceOfSquare, squaredNorm);
-    }
-    return repeated
-        ? models.panel().interpolatedMultiplierTraces(rho)
-        : models.errorFilter().multiplierTraces(rho);
-  }
-
-  /** x'(W'A + A'W)x. */
-  private static double slope(Weights weights, double rho, double[] x) {
-    double[] lagged = weights.times(x);
-    return 2 * Vectors.dot(lagged, Vectors.plus(x, -rho, lagged));
-  }
-
-  private static void noteTraces(SpatialTest test, double error, Set<String> notes) {
-    if (error > 0) {
-      notes.add(Uncertainty.traceNote(test.id() + " is", error));
-    }
   }
 
   /** (θJ̄ + E)⊗W. */

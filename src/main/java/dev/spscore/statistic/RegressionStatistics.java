@@ -1,10 +1,29 @@
 package dev.spscore.statistic;
 
+import dev.spscore.likelihood.Autoregressive;
+
 /**
  * Tests from the regression of u on ξ, the part of its spatial lag that comes from earlier units
  * (Born and Breitung 2009). The outer-product forms hold under heteroskedasticity.
  */
 final class RegressionStatistics {
+  static final SpatialTest OPG_ERROR =
+      SpatialTest.fromSums("opg-error", Question.ERROR, RegressionStatistics::outerProductError)
+          .against(Autoregressive.ERROR);
+  static final SpatialTest ERROR =
+      SpatialTest.fromSums("reg-error", Question.ERROR, RegressionStatistics::error)
+          .against(Autoregressive.ERROR);
+  static final SpatialTest MODIFIED_ERROR =
+      SpatialTest.fromSums(
+              "reg-error-modified", Question.ERROR, RegressionStatistics::modifiedError)
+          .against(Autoregressive.ERROR);
+  static final SpatialTest LAG =
+      SpatialTest.fromSums("reg-lag", Question.LAG, RegressionStatistics::lag)
+          .against(Autoregressive.LAG);
+  static final SpatialTest OPG_LAG =
+      SpatialTest.fromSums("opg-lag", Question.LAG, RegressionStatistics::outerProductLag)
+          .against(Autoregressive.LAG);
+
   private static final Term[] LAG_TERMS = {Term.LAG, Term.LAG_MEAN, Term.LAG_REGRESSOR};
 
   private RegressionStatistics() {}

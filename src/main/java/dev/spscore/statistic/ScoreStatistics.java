@@ -1,10 +1,35 @@
 package dev.spscore.statistic;
 
+import dev.spscore.likelihood.Autoregressive;
+import dev.spscore.likelihood.ErrorComponents;
 import dev.spscore.numeric.Vectors;
 import java.io.Serializable;
 
 /** The classical and robust LM tests (Anselin, Bera, Florax and Yoon 1996; Yang, 5.23). */
 final class ScoreStatistics {
+  static final SpatialTest ERROR =
+      SpatialTest.fromSums("lm-error", Question.ERROR, ScoreStatistics::error)
+          .against(Autoregressive.ERROR)
+          .filterable();
+  static final SpatialTest LAG =
+      SpatialTest.fromSums("lm-lag", Question.LAG, ScoreStatistics::lag)
+          .against(Autoregressive.LAG)
+          .filterable();
+  static final SpatialTest ROBUST_ERROR =
+      SpatialTest.fromSums("robust-lm-error", Question.WHICH, ScoreStatistics::robustError)
+          .against(Autoregressive.SARAR);
+  static final SpatialTest ROBUST_LAG =
+      SpatialTest.fromSums("robust-lm-lag", Question.WHICH, ScoreStatistics::robustLag)
+          .against(Autoregressive.SARAR);
+  static final SpatialTest SARMA =
+      SpatialTest.fromSums("lm-sarma", Question.JOINT, ScoreStatistics::joint)
+          .chiSquared(2)
+          .against(Autoregressive.SARAR);
+  static final SpatialTest COMPONENTS =
+      SpatialTest.fromSums("lm-sec", Question.COMPONENTS, ScoreStatistics::components)
+          .upperTail()
+          .against(ErrorComponents.SEC);
+
   private static final Term[] BOTH = {Term.ERROR, Term.LAG, Term.LAG_MEAN};
   private static final String INSEPARABLE =
       "a lag and error dependence cannot be told apart here, as with an intercept alone and one row-scaled W";

@@ -1,81 +1,147 @@
 package dev.spscore.statistic;
 
-import dev.spscore.option.Model;
-import dev.spscore.support.Names;
+import dev.spscore.likelihood.Estimator;
+import dev.spscore.likelihood.Ordinary;
+import dev.spscore.option.Scheme;
+import java.io.Serializable;
 import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Every test, in the order of the reports. docs/tests.md gives the formulas. */
-public enum SpatialTest {
-  MORAN(Family.LEAST_SQUARES, Question.ERROR, Model.ERROR),
-  MORAN_UNCENTRED(Family.LEAST_SQUARES, Question.ERROR, Model.ERROR),
-  LM_ERROR(Family.LEAST_SQUARES, Question.ERROR, Model.ERROR),
-  SLM_ERROR(Family.LEAST_SQUARES, Question.ERROR, Model.ERROR),
-  OPG_ERROR(Family.LEAST_SQUARES, Question.ERROR, Model.ERROR),
-  SLM_OPG_ERROR(Family.LEAST_SQUARES, Question.ERROR, Model.ERROR),
-  REG_ERROR(Family.LEAST_SQUARES, Question.ERROR, Model.ERROR),
-  REG_ERROR_MODIFIED(Family.LEAST_SQUARES, Question.ERROR, Model.ERROR),
-  LM_LAG(Family.LEAST_SQUARES, Question.LAG, Model.LAG),
-  SLM_LAG(Family.LEAST_SQUARES, Question.LAG, Model.LAG),
-  REG_LAG(Family.LEAST_SQUARES, Question.LAG, Model.LAG),
-  OPG_LAG(Family.LEAST_SQUARES, Question.LAG, Model.LAG),
-  ROBUST_LM_ERROR(Family.LEAST_SQUARES, Question.WHICH, Model.SARAR),
-  ROBUST_LM_LAG(Family.LEAST_SQUARES, Question.WHICH, Model.SARAR),
-  LM_SARMA(Family.LEAST_SQUARES, Question.JOINT, Model.SARAR),
-  LM_SEC(Family.LEAST_SQUARES, Question.COMPONENTS, Model.SEC),
-  SLM_SEC(Family.LEAST_SQUARES, Question.COMPONENTS, Model.SEC),
+/**
+ * One test: its name, law, needs and code. An entry is written beside its formula, and listed in
+ * {@link Catalogue}. Each method that describes it returns a changed copy.
+ */
+public final class SpatialTest implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final List<Scheme> USUAL_SCHEMES =
+      List.of(Scheme.UU, Scheme.UR, Scheme.RU, Scheme.RR, Scheme.WILD);
 
-  MORAN_EXACT(Family.EXACT, Question.ERROR, null),
-
-  LM_ERROR_GIVEN_LAG(Family.LIKELIHOOD, Question.WHICH, Model.SARAR),
-  LM_LAG_GIVEN_ERROR(Family.LIKELIHOOD, Question.WHICH, Model.SARAR),
-  LR_LAG(Family.LIKELIHOOD, Question.LAG, null),
-  LR_ERROR(Family.LIKELIHOOD, Question.ERROR, null),
-  LM_ERROR_HET(Family.LIKELIHOOD, Question.ERROR, null),
-
-  LM_WX(Family.DURBIN, Question.DURBIN, null),
-  LM_LAG_WX(Family.DURBIN, Question.DURBIN, null),
-  ROBUST_LM_WX(Family.DURBIN, Question.DURBIN, null),
-  ROBUST_LM_LAG_WX(Family.DURBIN, Question.DURBIN, null),
-  LM_ERROR_WX(Family.DURBIN, Question.DURBIN, null),
-
-  FE_LM_ERROR(Family.FIXED, Question.ERROR, Model.ERROR),
-  FE_SLM_ERROR(Family.FIXED, Question.ERROR, Model.ERROR),
-  FE_LM_LAG(Family.FIXED, Question.LAG, Model.LAG),
-  FE_ROBUST_LM_ERROR(Family.FIXED, Question.WHICH, Model.SARAR),
-  FE_ROBUST_LM_LAG(Family.FIXED, Question.WHICH, Model.SARAR),
-  FE_LM_SARMA(Family.FIXED, Question.JOINT, Model.SARAR),
-
-  POOLED_LM_ERROR(Family.POOLED, Question.ERROR, null),
-  POOLED_LM_LAG(Family.POOLED, Question.LAG, null),
-  POOLED_ROBUST_LM_ERROR(Family.POOLED, Question.WHICH, null),
-  POOLED_ROBUST_LM_LAG(Family.POOLED, Question.WHICH, null),
-  POOLED_LM_SARMA(Family.POOLED, Question.JOINT, null),
-  POOLED_LM_EFFECTS(Family.POOLED, Question.EFFECTS, null),
-  POOLED_LM_JOINT(Family.POOLED, Question.EFFECTS, null),
-
-  RE_LM_ERROR(Family.RANDOM, Question.ERROR, Model.RE_ANSELIN),
-  RE_SLM_ERROR(Family.RANDOM, Question.ERROR, Model.RE_ANSELIN),
-  RE_LM_JOINT(Family.RANDOM, Question.JOINT, null),
-  RE_LR_JOINT(Family.RANDOM, Question.JOINT, null),
-  RE_LM_ANSELIN(Family.RANDOM, Question.STRUCTURE, null),
-  RE_LR_ANSELIN(Family.RANDOM, Question.STRUCTURE, null),
-  RE_LM_KKP(Family.RANDOM, Question.STRUCTURE, null),
-  RE_LR_KKP(Family.RANDOM, Question.STRUCTURE, null);
-
-  private final Family family;
+  private final String id;
   private final Question question;
-  private final @Nullable Model alternativeModel;
+  private final Code code;
+  private Set<Family> families = Set.of(Family.CROSS_SECTION);
+  private boolean usual = true;
+  private boolean upperTailOnly;
+  private Function<DesignMatrices, NullLaw> law = matrices -> new NullLaw.Normal(false);
+  private Estimator nullModel = Ordinary.OLS;
+  private @Nullable Estimator alternativeModel;
+  private List<Scheme> schemes = List.of();
+  private Function<PreparedTests, Optional<String>> obstacle = prepared -> Optional.empty();
+  private BiFunction<DesignMatrices, Double, Map<String, Double>> details =
+      (matrices, statistic) -> Map.of();
 
-  SpatialTest(Family family, Question question, @Nullable Model alternativeModel) {
-    this.family = family;
+  /** How the statistic is prepared from a design. */
+  sealed interface Code {}
+
+  /** As a function of the sums over least-squares residuals. */
+  record FromSums(Function<DesignMatrices, Statistic> prepare) implements Code {}
+
+  /** From one response at a time. The flag says whether it will be evaluated many times. */
+  record FromFits(BiFunction<PreparedTests, Boolean, FittedStatistic> prepare) implements Code {}
+
+  private SpatialTest(String id, Question question, Code code) {
+    this.id = id;
     this.question = question;
-    this.alternativeModel = alternativeModel;
+    this.code = code;
   }
 
-  public static SpatialTest named(String name) {
-    return Names.parse(SpatialTest.class, "test", name);
+  /** A default test for cross-sections that is N(0,1), until it says otherwise. */
+  static SpatialTest fromSums(
+      String id, Question question, Function<DesignMatrices, Statistic> prepare) {
+    return new SpatialTest(id, question, new FromSums(prepare));
+  }
+
+  /** As {@link #fromSums}, for a test that needs more of a response than those. */
+  static SpatialTest fromFits(
+      String id, Question question, BiFunction<PreparedTests, Boolean, FittedStatistic> prepare) {
+    return new SpatialTest(id, question, new FromFits(prepare));
+  }
+
+  private SpatialTest copy(String name, Consumer<SpatialTest> change) {
+    SpatialTest copy = new SpatialTest(name, question, code);
+    copy.families = families;
+    copy.usual = usual;
+    copy.upperTailOnly = upperTailOnly;
+    copy.law = law;
+    copy.nullModel = nullModel;
+    copy.alternativeModel = alternativeModel;
+    copy.schemes = schemes;
+    copy.obstacle = obstacle;
+    copy.details = details;
+    change.accept(copy);
+    return copy;
+  }
+
+  /** The same statistic under another name. */
+  SpatialTest renamed(String name) {
+    return copy(name, copy -> {});
+  }
+
+  SpatialTest on(Family... kinds) {
+    return copy(id, copy -> copy.families = Set.of(kinds));
+  }
+
+  /** Run only when it is named, or under {@code all}. */
+  SpatialTest onRequest() {
+    return copy(id, copy -> copy.usual = false);
+  }
+
+  /** Signed, but for a variance, which cannot be negative. */
+  SpatialTest upperTail() {
+    return law(matrices -> new NullLaw.Normal(true)).copy(id, copy -> copy.upperTailOnly = true);
+  }
+
+  SpatialTest chiSquared(int degreesOfFreedom) {
+    return law(matrices -> new NullLaw.ChiSquared(degreesOfFreedom));
+  }
+
+  SpatialTest law(Function<DesignMatrices, NullLaw> chosen) {
+    return copy(id, copy -> copy.law = chosen);
+  }
+
+  /** The model that holds under the null, if that is not least squares. */
+  SpatialTest under(Estimator model) {
+    return copy(id, copy -> copy.nullModel = model);
+  }
+
+  /** Gives it the usual bootstrap, whose unrestricted schemes fit that model. */
+  SpatialTest against(Estimator model) {
+    return copy(
+        id,
+        copy -> {
+          copy.alternativeModel = model;
+          copy.schemes = USUAL_SCHEMES;
+        });
+  }
+
+  /** Adds the scheme uf, for a statistic that takes any operator in the place of W. */
+  SpatialTest filterable() {
+    return copy(
+        id, copy -> copy.schemes = Stream.concat(schemes.stream(), Stream.of(Scheme.UF)).toList());
+  }
+
+  /** These schemes and no others, the default first. With none it has no bootstrap. */
+  SpatialTest onlySchemes(Scheme... chosen) {
+    return copy(id, copy -> copy.schemes = List.of(chosen));
+  }
+
+  /** From a function that says why it cannot be run on a design, if it cannot. */
+  SpatialTest unless(Function<PreparedTests, Optional<String>> reason) {
+    return copy(id, copy -> copy.obstacle = reason);
+  }
+
+  /** Further figures that a report gives beside a defined statistic. */
+  SpatialTest reporting(BiFunction<DesignMatrices, Double, Map<String, Double>> figures) {
+    return copy(id, copy -> copy.details = figures);
   }
 
   public static String list(Collection<SpatialTest> tests) {
@@ -83,36 +149,68 @@ public enum SpatialTest {
   }
 
   public String id() {
-    return Names.of(this);
-  }
-
-  public Family family() {
-    return family;
+    return id;
   }
 
   public Question question() {
     return question;
   }
 
-  /** The test's own alternative, for the bootstrap. Null when the test has no bootstrap. */
-  public @Nullable Model alternativeModel() {
+  public boolean hasUpperTailOnly() {
+    return upperTailOnly;
+  }
+
+  public Estimator nullModel() {
+    return nullModel;
+  }
+
+  /** Null when no scheme of its bootstrap fits an alternative. */
+  public @Nullable Estimator alternativeModel() {
     return alternativeModel;
   }
 
-  /** Whether the statistic is signed, but tests a variance that cannot be negative. */
-  public boolean hasUpperTailOnly() {
-    return this == LM_SEC || this == SLM_SEC || this == POOLED_LM_EFFECTS;
+  /** The default first; empty when it has no bootstrap. */
+  public List<Scheme> schemes() {
+    return schemes;
   }
 
-  /** The model that holds under the null. Null when that is least squares. */
-  public @Nullable Model nullModel() {
-    return switch (this) {
-      case LM_ERROR_GIVEN_LAG -> Model.LAG;
-      case LM_LAG_GIVEN_ERROR -> Model.ERROR;
-      case RE_LM_ERROR, RE_SLM_ERROR, RE_LM_JOINT, RE_LR_JOINT -> Model.RE;
-      case RE_LM_ANSELIN, RE_LR_ANSELIN -> Model.RE_ANSELIN;
-      case RE_LM_KKP, RE_LR_KKP -> Model.RE_KKP;
-      default -> null;
-    };
+  Set<Family> families() {
+    return families;
+  }
+
+  boolean isUsual() {
+    return usual;
+  }
+
+  Code code() {
+    return code;
+  }
+
+  NullLaw lawOn(DesignMatrices matrices) {
+    return law.apply(matrices);
+  }
+
+  Optional<String> obstacleOn(PreparedTests prepared) {
+    return obstacle.apply(prepared);
+  }
+
+  Map<String, Double> detailsOn(DesignMatrices matrices, double statistic) {
+    return details.apply(matrices, statistic);
+  }
+
+  @Override
+  public String toString() {
+    return id;
+  }
+
+  // An entry travels by name, and so stays the one object of that name.
+  private Object writeReplace() {
+    return new ByName(id);
+  }
+
+  private record ByName(String id) implements Serializable {
+    private Object readResolve() {
+      return Catalogue.named(id);
+    }
   }
 }

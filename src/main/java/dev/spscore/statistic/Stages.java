@@ -77,16 +77,10 @@ final class Stages {
 
   private static Stage lagAsError() {
     return sweep -> {
-      int lanes = sweep.kernel.lanes();
-      double[] moments = sweep.sums.moments;
+      double[] moments = sweep.sums.of(Term.ERROR);
       return (from, to) -> {
         if (to == sweep.rows) {
-          System.arraycopy(
-              moments,
-              Sums.row(Term.ERROR) * lanes,
-              moments,
-              Sums.row(Term.LAG) * lanes,
-              Kernel.MOMENTS * lanes);
+          System.arraycopy(moments, 0, sweep.sums.of(Term.LAG), 0, moments.length);
         }
       };
     };
@@ -101,13 +95,7 @@ final class Stages {
         System.arraycopy(sweep.folded, 0, once, from * lanes, (to - from) * lanes);
         sweep.fold(fold, from, to, once, running, sweep.scratch);
         sweep.kernel.moments(
-            sweep.folded,
-            0,
-            sweep.scratch,
-            0,
-            to - from,
-            sweep.sums.moments,
-            Sums.row(Term.ERROR_TWICE));
+            sweep.folded, 0, sweep.scratch, 0, to - from, sweep.sums.of(Term.ERROR_TWICE));
       };
     };
   }
@@ -147,12 +135,7 @@ final class Stages {
 
   private static Stage components(SquareForm form) {
     return sweep ->
-        form.open(
-                sweep.kernel,
-                sweep.residuals,
-                sweep.scratch,
-                sweep.sums.moments,
-                Sums.row(Term.COMPONENTS))
+        form.open(sweep.kernel, sweep.residuals, sweep.scratch, sweep.sums.of(Term.COMPONENTS))
             ::run;
   }
 
@@ -167,13 +150,7 @@ final class Stages {
         sweep.kernel.add(sweep.residuals, from, to - from, totals, unit);
         if (from >= sweep.rows - sweep.units) {
           sweep.kernel.moments(
-              totals,
-              unit,
-              totals,
-              unit,
-              to - from,
-              sweep.sums.moments,
-              Sums.row(Term.UNIT_TOTALS));
+              totals, unit, totals, unit, to - from, sweep.sums.of(Term.UNIT_TOTALS));
         }
       };
     };

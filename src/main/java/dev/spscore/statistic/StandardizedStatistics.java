@@ -1,6 +1,7 @@
 package dev.spscore.statistic;
 
-import dev.spscore.model.Periods;
+import dev.spscore.likelihood.Autoregressive;
+import dev.spscore.likelihood.ErrorComponents;
 import dev.spscore.numeric.Vectors;
 
 /**
@@ -8,6 +9,22 @@ import dev.spscore.numeric.Vectors;
  * and without normality (Baltagi and Yang 2012, 5, 7 and 17; Yang, 5.17 and 5.24).
  */
 final class StandardizedStatistics {
+  static final SpatialTest ERROR =
+      SpatialTest.fromSums("slm-error", Question.ERROR, StandardizedStatistics::error)
+          .against(Autoregressive.ERROR)
+          .filterable();
+  static final SpatialTest OPG_ERROR =
+      SpatialTest.fromSums("slm-opg-error", Question.ERROR, StandardizedStatistics::outerProduct)
+          .against(Autoregressive.ERROR);
+  static final SpatialTest LAG =
+      SpatialTest.fromSums("slm-lag", Question.LAG, StandardizedStatistics::lag)
+          .against(Autoregressive.LAG)
+          .filterable();
+  static final SpatialTest COMPONENTS =
+      SpatialTest.fromSums("slm-sec", Question.COMPONENTS, StandardizedStatistics::components)
+          .upperTail()
+          .against(ErrorComponents.SEC);
+
   private StandardizedStatistics() {}
 
   static Statistic error(DesignMatrices matrices) {
@@ -23,7 +40,7 @@ final class StandardizedStatistics {
   }
 
   /** u'Au/(σ²√(κΣaᵢᵢ² + t(A,A))). */
-  private static Statistic.Formula standardized(
+  static Statistic.Formula standardized(
       QuadraticForm form, double[] diagonal, Term term, Statistic.Formula kurtosis) {
     double mean = form.mean();
     double trace = form.centredTrace();
@@ -69,32 +86,5 @@ final class StandardizedStatistics {
               / Math.sqrt(Statistic.above(variance, size));
         };
     return Statistic.of(formula, Term.LAG, Term.LAG_MEAN);
-  }
-
-  /** The error test on forward deviations, with the diagonal and kurtosis of the original rows. */
-  static Statistic fixedEffects(DesignMatrices matrices) {
-    QuadraticForm form = matrices.errorForm.get();
-    Periods periods = matrices.periods;
-    int units = periods.units();
-    double mean = form.mean();
-    double kept = 1 - 1.0 / periods.count();
-    double[] diagonal =
-        form.diagonalUnder(
-            periods::restore,
-            units * periods.count(),
-            i -> kept * (form.operatorDiagonal()[i % units] - mean));
-    int shorter = periods.count() - 1;
-    double[] c = new Periods(1, periods.count()).restore(Vectors.filled(shorter, 1));
-    double factor = (double) shorter * shorter / Vectors.squaredNorm(Vectors.product(c, c));
-    Statistic.Formula kurtosis =
-        s ->
-            factor
-                * (units
-                        * s.squaredProducts(Term.UNIT_TOTALS)
-                        / ScoreStatistics.square(s.residualSquares())
-                    - 3);
-    return Statistic.of(
-            standardized(form, diagonal, Term.ERROR, kurtosis), Term.ERROR, Term.UNIT_TOTALS)
-        .undefinedBecause("the estimated variance of the statistic is not positive");
   }
 }

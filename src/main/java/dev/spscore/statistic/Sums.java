@@ -1,12 +1,16 @@
 package dev.spscore.statistic;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spscore.kernel.Kernel;
 import dev.spscore.model.LeastSquares;
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
 
 /** What one sweep added up, seen one lane at a time. Every least-squares test reads from here. */
 final class Sums {
-  final double[] moments;
+  private final Map<Term, double[]> moments = new EnumMap<>(Term.class);
   final double[] coordinates;
   final double[] durbinCoordinates;
   private final int rows;
@@ -16,18 +20,20 @@ final class Sums {
   Sums(int rows, int rank, int durbinRank, int lanes) {
     this.rows = rows;
     this.lanes = lanes;
-    moments = new double[Term.values().length * Kernel.MOMENTS * lanes];
+    for (Term term : Term.values()) {
+      moments.put(term, new double[Kernel.MOMENTS * lanes]);
+    }
     coordinates = new double[rank * lanes];
     durbinCoordinates = new double[durbinRank * lanes];
   }
 
-  /** The first row of a term's moments. */
-  static int row(Term term) {
-    return term.ordinal() * Kernel.MOMENTS;
+  /** The block to which the kernel adds a term's moments. */
+  double[] of(Term term) {
+    return requireNonNull(moments.get(term));
   }
 
   void clear() {
-    Arrays.fill(moments, 0);
+    moments.values().forEach(block -> Arrays.fill(block, 0));
     Arrays.fill(coordinates, 0);
     Arrays.fill(durbinCoordinates, 0);
   }
@@ -42,17 +48,17 @@ final class Sums {
 
   /** Σab. */
   double product(Term term) {
-    return moments[row(term) * lanes + lane];
+    return of(term)[lane];
   }
 
   /** Σb². */
   double squares(Term term) {
-    return moments[(row(term) + 1) * lanes + lane];
+    return of(term)[lanes + lane];
   }
 
   /** Σa²b². */
   double squaredProducts(Term term) {
-    return moments[(row(term) + 2) * lanes + lane];
+    return of(term)[2 * lanes + lane];
   }
 
   /** u'u. */
@@ -67,8 +73,7 @@ final class Sums {
 
   /** γ. */
   double skewness() {
-    return moments[(row(Term.RESIDUAL) + 3) * lanes + lane]
-        / (residualSquares() * Math.sqrt(variance()));
+    return of(Term.RESIDUAL)[3 * lanes + lane] / (residualSquares() * Math.sqrt(variance()));
   }
 
   /** κ, the excess kurtosis. */

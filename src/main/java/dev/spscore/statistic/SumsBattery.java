@@ -23,9 +23,9 @@ final class SumsBattery implements Battery {
   private final double nanos;
   private final int blocks;
 
-  SumsBattery(DesignMatrices matrices, List<SpatialTest> tests) {
+  SumsBattery(DesignMatrices matrices, List<SpatialTest> tests, List<Statistic> prepared) {
     this.tests = List.copyOf(tests);
-    statistics = tests.stream().map(test -> statistic(test, matrices)).toArray(Statistic[]::new);
+    statistics = prepared.toArray(Statistic[]::new);
     Set<Term> terms = EnumSet.noneOf(Term.class);
     for (Statistic statistic : statistics) {
       terms.addAll(statistic.terms());
@@ -41,39 +41,6 @@ final class SumsBattery implements Battery {
         20.0 * tests.size()
             + work * stages.size()
             + basis.rows() * (1.5 + 0.1 * basis.rank() * terms.size());
-  }
-
-  private static Statistic statistic(SpatialTest test, DesignMatrices matrices) {
-    return switch (test) {
-      case MORAN, MORAN_EXACT -> MoranStatistics.centred(matrices);
-      case MORAN_UNCENTRED -> MoranStatistics.uncentred(matrices);
-      case LM_ERROR, FE_LM_ERROR, POOLED_LM_ERROR -> ScoreStatistics.error(matrices);
-      case LM_LAG, FE_LM_LAG, POOLED_LM_LAG -> ScoreStatistics.lag(matrices);
-      case ROBUST_LM_ERROR, FE_ROBUST_LM_ERROR, POOLED_ROBUST_LM_ERROR ->
-          ScoreStatistics.robustError(matrices);
-      case ROBUST_LM_LAG, FE_ROBUST_LM_LAG, POOLED_ROBUST_LM_LAG ->
-          ScoreStatistics.robustLag(matrices);
-      case LM_SARMA, FE_LM_SARMA, POOLED_LM_SARMA -> ScoreStatistics.joint(matrices);
-      case LM_SEC -> ScoreStatistics.components(matrices);
-      case SLM_ERROR -> StandardizedStatistics.error(matrices);
-      case SLM_OPG_ERROR -> StandardizedStatistics.outerProduct(matrices);
-      case SLM_LAG -> StandardizedStatistics.lag(matrices);
-      case SLM_SEC -> StandardizedStatistics.components(matrices);
-      case FE_SLM_ERROR -> StandardizedStatistics.fixedEffects(matrices);
-      case OPG_ERROR -> RegressionStatistics.outerProductError(matrices);
-      case OPG_LAG -> RegressionStatistics.outerProductLag(matrices);
-      case REG_ERROR -> RegressionStatistics.error(matrices);
-      case REG_ERROR_MODIFIED -> RegressionStatistics.modifiedError(matrices);
-      case REG_LAG -> RegressionStatistics.lag(matrices);
-      case LM_WX -> DurbinStatistics.regressors(matrices);
-      case LM_LAG_WX -> DurbinStatistics.lagAndRegressors(matrices);
-      case ROBUST_LM_WX -> DurbinStatistics.robustRegressors(matrices);
-      case ROBUST_LM_LAG_WX -> DurbinStatistics.robustLag(matrices);
-      case LM_ERROR_WX -> DurbinStatistics.errorAndRegressors(matrices);
-      case POOLED_LM_EFFECTS -> PooledStatistics.effects(matrices);
-      case POOLED_LM_JOINT -> PooledStatistics.joint(matrices);
-      default -> throw new IllegalArgumentException(test.id() + " needs a likelihood fit");
-    };
   }
 
   @Override

@@ -64,8 +64,7 @@ final class Sweep {
 
   private void runTile(int from, int to) {
     kernel.combine(basis, from, to, negated, residuals, from);
-    kernel.moments(
-        residuals, from, residuals, from, to - from, sums.moments, Sums.row(Term.RESIDUAL));
+    kernel.moments(residuals, from, residuals, from, to - from, sums.of(Term.RESIDUAL));
     for (Stage.Pass pass : passes) {
       pass.run(from, to);
     }
@@ -79,6 +78,6 @@ final class Sweep {
 
   /** Adds the moments of those residuals with a tile. */
   void addMoments(Term term, int from, int to, double[] tile) {
-    kernel.moments(residuals, from, tile, 0, to - from, sums.moments, Sums.row(term));
+    kernel.moments(residuals, from, tile, 0, to - from, sums.of(term));
   }
 }

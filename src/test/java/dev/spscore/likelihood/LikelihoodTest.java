@@ -21,10 +21,10 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import dev.spscore.result.Estimate;
 import dev.spscore.statistic.Battery;
+import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Outcomes;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.Responses;
-import dev.spscore.statistic.SpatialTest;
 import dev.spscore.testing.Dense;
 import dev.spscore.testing.RandomCase;
 import dev.spscore.weights.Eigenvalues;
@@ -173,7 +173,8 @@ class LikelihoodTest {
     Battery repeated =
         prepared
             .forReplications(
-                List.of(SpatialTest.LM_ERROR_GIVEN_LAG, SpatialTest.LM_LAG_GIVEN_ERROR))
+                List.of(
+                    Catalogue.named("lm-error-given-lag"), Catalogue.named("lm-lag-given-error")))
             .get(0);
     Outcomes interpolated = repeated.newEvaluator(Kernels.PLAIN).evaluate(Responses.of(data.y()));
     assertClose(
@@ -213,7 +214,7 @@ class LikelihoodTest {
             Vectors.plus(
                 base.y(), 3, base.error().times(new Random(1).doubles(N, -1, 1).toArray())));
     Models models = new Models(data.sample(null).design());
-    ModelFit fit = models.fitsTo(data.y()).of(Model.SEC);
+    ModelFit fit = models.fitsTo(data.y()).of(Model.SEC.estimator());
     Function<double[], SimpleMatrix> omega =
         p -> eye(N).plus(data.w2().mult(data.w2().transpose()).scale(p[1])).scale(p[0]);
     assertEquals(List.of(), fit.boundaries());
@@ -279,7 +280,7 @@ class LikelihoodTest {
                   method ->
                       new Models(design, w -> new SparseFilter(w, method))
                           .fitsTo(data.y())
-                          .of(model))
+                          .of(model.estimator()))
               .toList();
       for (ModelFit fit : fits) {
         assertEquals(
@@ -289,10 +290,10 @@ class LikelihoodTest {
       }
     }
     ModelFit byEigenvalues =
-        new ComponentsModel(design.basis(), new SeriesCovariance(data.error().listed(), true))
+        new ComponentsSearch(design.basis(), new SeriesCovariance(data.error().listed(), true))
             .fit(data.y());
     ModelFit bySeries =
-        new ComponentsModel(design.basis(), new SeriesCovariance(data.error().listed(), false))
+        new ComponentsSearch(design.basis(), new SeriesCovariance(data.error().listed(), false))
             .fit(data.y());
     assertClose(
         byEigenvalues.parameters().varianceRatio(),
@@ -307,8 +308,8 @@ class LikelihoodTest {
     RandomCase data = RandomCase.lattice(70, 0.9, symmetric);
     Design design = data.sample(null).design();
     Models approximate = new Models(design, w -> new SparseFilter(w, SparseFilter.Method.SERIES));
-    ModelFit fit = approximate.fitsTo(data.y()).of(Model.ERROR);
-    ModelFit exact = new Models(design).fitsTo(data.y()).of(Model.ERROR);
+    ModelFit fit = approximate.fitsTo(data.y()).of(Model.ERROR.estimator());
+    ModelFit exact = new Models(design).fitsTo(data.y()).of(Model.ERROR.estimator());
     double stated =
         approximate.errorFilter().logDeterminant().accuracy(fit.parameters().error()).value();
     assertTrue(stated > 0 && stated < 0.1, "stated " + stated);

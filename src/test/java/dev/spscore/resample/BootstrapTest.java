@@ -9,6 +9,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.spscore.InputException;
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.kernel.Kernels;
+import dev.spscore.likelihood.Autoregressive;
+import dev.spscore.likelihood.Estimator;
+import dev.spscore.likelihood.Fits;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
 import dev.spscore.model.Design;
@@ -22,8 +25,8 @@ import dev.spscore.option.Alternative;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
+import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.PreparedTests;
-import dev.spscore.statistic.SpatialTest;
 import dev.spscore.statistic.TestSelection;
 import dev.spscore.testing.Cli;
 import dev.spscore.testing.Dense;
@@ -62,7 +65,7 @@ class BootstrapTest {
       RandomCase data, Effects effects, Scheme scheme, int replications, String... names) {
     Sample sample = data.sample(effects);
     PreparedTests prepared = new PreparedTests(sample.design());
-    Models.Fits fits = prepared.models().fitsTo(sample.design().transform(data.y()));
+    Fits fits = prepared.models().fitsTo(sample.design().transform(data.y()));
     return Bootstrap.prepare(
             prepared, TestSelection.choose(List.of(names), prepared, note -> {}), scheme)
         .stream()
@@ -120,16 +123,15 @@ class BootstrapTest {
   void aReplicationIsTheStatisticOfASampleBuiltAsItsSchemeSays(String test, Model alternative) {
     RandomCase data = RandomCase.of(RandomCase.Kind.TWO_MATRICES, N, 1, 1);
     Design design = data.sample(null).design();
-    Models.Fits fits = new Models(design).fitsTo(data.y());
-    Model kept = SpatialTest.named(test).nullModel();
-    ModelFit restricted =
-        kept == null
-            ? ModelFit.ofLeastSquares(LeastSquares.of(design.basis(), data.y()))
-            : fits.of(kept);
+    Fits fits = new Models(design).fitsTo(data.y());
+    Estimator kept = Catalogue.named(test).nullModel();
+    ModelFit restricted = fits.of(kept);
     long key = RandomStream.key(SEED, 13);
     for (Scheme scheme : List.of(Scheme.RR, Scheme.UU, Scheme.UR, Scheme.RU, Scheme.WILD)) {
-      ModelFit parameters = scheme.name().charAt(0) == 'U' ? fits.of(alternative) : restricted;
-      ModelFit residuals = scheme.name().charAt(1) == 'U' ? fits.of(alternative) : restricted;
+      ModelFit parameters =
+          scheme.name().charAt(0) == 'U' ? fits.of(alternative.estimator()) : restricted;
+      ModelFit residuals =
+          scheme.name().charAt(1) == 'U' ? fits.of(alternative.estimator()) : restricted;
       SimpleMatrix shocks =
           scheme == Scheme.WILD
               ? Dense.column(
@@ -141,10 +143,11 @@ class BootstrapTest {
                       .toArray())
               : draw(residuals.residuals(), parameters.variance(), key);
       SimpleMatrix errors =
-          Dense.filter(data.w2(), kept == Model.ERROR ? parameters.parameters().error() : 0)
+          Dense.filter(
+                  data.w2(), kept == Autoregressive.ERROR ? parameters.parameters().error() : 0)
               .solve(shocks);
       SimpleMatrix y =
-          Dense.filter(data.w1(), kept == Model.LAG ? parameters.parameters().lag() : 0)
+          Dense.filter(data.w1(), kept == Autoregressive.LAG ? parameters.parameters().lag() : 0)
               .solve(errors.plus(Dense.column(design.basis().combine(parameters.coordinates()))));
       assertClose(
           data.withResponse(Dense.array(y)).statistics(null, test).get(test),
@@ -161,7 +164,9 @@ class BootstrapTest {
     Design design = data.sample(null).design();
     for (String test : List.of("lm-error", "slm-error", "lm-lag", "slm-lag")) {
       ModelFit fit =
-          new Models(design).fitsTo(data.y()).of(test.endsWith("lag") ? Model.LAG : Model.ERROR);
+          new Models(design)
+              .fitsTo(data.y())
+              .of(test.endsWith("lag") ? Autoregressive.LAG : Autoregressive.ERROR);
       SimpleMatrix b = Dense.filter(data.w1(), fit.parameters().error());
       SimpleMatrix g =
           data.w1()
@@ -186,7 +191,7 @@ class BootstrapTest {
     Periods periods = new Periods(N, 3);
     long key = RandomStream.key(SEED, 4);
     Design random = data.sample(Effects.RANDOM).design();
-    ModelFit fit = new Models(random).fitsTo(data.y()).of(Model.RE);
+    ModelFit fit = new Models(random).fitsTo(data.y()).of(Model.RE.estimator());
     SimpleMatrix effects =
         draw(
             periods.means(fit.residuals()),

@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.spscore.InputException;
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.analysis.FitResult;
+import dev.spscore.likelihood.Fits;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
 import dev.spscore.model.Periods;
@@ -127,7 +128,10 @@ class PanelTest {
   @EnumSource(names = {"ASYMMETRIC", "ROW_SCALED", "GROUPS"})
   void randomEffects(RandomCase.Kind kind) {
     RandomCase panel = RandomCase.of(kind, N, T, 3);
-    ModelFit fit = new Models(panel.sample(Effects.RANDOM).design()).fitsTo(panel.y()).of(Model.RE);
+    ModelFit fit =
+        new Models(panel.sample(Effects.RANDOM).design())
+            .fitsTo(panel.y())
+            .of(Model.RE.estimator());
     double phi = fit.parameters().varianceRatio();
     double theta = 1 / (1 + T * phi);
     SimpleMatrix x = panel.x();
@@ -172,18 +176,20 @@ class PanelTest {
   @EnumSource(names = {"ASYMMETRIC", "ROW_SCALED", "GROUPS"})
   void generalizedTestsAreTheGenericScoreTestsAndRatios(RandomCase.Kind kind) {
     RandomCase panel = RandomCase.of(kind, N, T, 4);
-    Models.Fits fits = new Models(panel.sample(Effects.RANDOM).design()).fitsTo(panel.y());
+    Fits fits = new Models(panel.sample(Effects.RANDOM).design()).fitsTo(panel.y());
     Map<String, Double> ours = panel.statistics(Effects.RANDOM, "all");
     Function<double[], SimpleMatrix> omega = at -> omega(panel.w2(), at);
     ToDoubleFunction<Model> likelihood =
         model ->
-            Dense.profile(panel.x(), omega.apply(point(fits.of(model))), Dense.column(panel.y()));
+            Dense.profile(
+                panel.x(), omega.apply(point(fits.of(model.estimator()))), Dense.column(panel.y()));
     Map.of("joint", Model.RE, "anselin", Model.RE_ANSELIN, "kkp", Model.RE_KKP)
         .forEach(
             (name, model) -> {
-              double[] at = point(fits.of(model));
+              double[] at = point(fits.of(model.estimator()));
               SimpleMatrix precision = omega.apply(at).invert();
-              SimpleMatrix weighted = precision.mult(Dense.column(fits.of(model).residuals()));
+              SimpleMatrix weighted =
+                  precision.mult(Dense.column(fits.of(model.estimator()).residuals()));
               SimpleMatrix score = new SimpleMatrix(4, 1);
               for (int r = 0; r < 4; r++) {
                 SimpleMatrix slope = Dense.derivative(omega, at, r);

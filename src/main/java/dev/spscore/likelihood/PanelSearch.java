@@ -8,9 +8,7 @@ import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.LineSearch;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.option.Model;
 import dev.spscore.support.Lazy;
-import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import dev.spscore.weights.Scaling;
 import dev.spscore.weights.Weights;
@@ -22,7 +20,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** Fits the four random-effects models. The search runs over log(1 + τ) and logits of ρ₁ and ρ₂. */
-public final class PanelModels implements Serializable {
+public final class PanelSearch implements Serializable {
   private static final long serialVersionUID = 1;
   private static final double ROW_SCALED_LIMIT = 0.999;
   private static final double[] TRIAL_POSITIONS = {-7, -4, -2, -1, 0, 1, 2, 4, 7};
@@ -39,10 +37,14 @@ public final class PanelModels implements Serializable {
   private final Lazy<Coupling[]> coupling = new Lazy<>(this::newCoupling);
   private final Lazy<Interpolant> multiplierTraces = new Lazy<>(this::newMultiplierTraces);
 
-  PanelModels(Basis basis, Periods periods, SpatialFilter filter) {
-    this.basis = basis;
-    this.periods = periods;
-    this.filter = filter;
+  public static PanelSearch of(Models models) {
+    return models.prepared(PanelSearch.class, PanelSearch::new);
+  }
+
+  private PanelSearch(Models models) {
+    basis = models.basis();
+    periods = models.periods();
+    filter = models.errorFilter();
     period = filter.weights().crossSection();
     between = FilteredGram.of(period, Vectors.map(basis.columns(), this::scaledMeans));
     within =
@@ -68,14 +70,14 @@ public final class PanelModels implements Serializable {
     return new Interpolant(own.admissible(), 8, a -> own.multiplierTraces(a).values());
   }
 
-  /** Why a model cannot be fitted at this size, if it cannot. */
-  public Optional<String> obstacle(Model model) {
-    if (model == Model.RE || model == Model.RE_KKP || coupling.get().length > 0) {
+  /** Why the model of that name cannot have its factorization at this size, if it cannot. */
+  Optional<String> couplingObstacle(String model) {
+    if (coupling.get().length > 0) {
       return Optional.empty();
     }
     return Optional.of(
         "the "
-            + Names.of(model)
+            + model
             + " model factors a sparse N × N matrix, which is limited to "
             + Text.whole(Coupling.MOST_SPARSE_UNITS)
             + " units and "
@@ -83,11 +85,6 @@ public final class PanelModels implements Serializable {
             + " billion operations; these weights, on "
             + Text.count(period.size(), "unit")
             + ", exceed that. Group weights, and the re and re-kkp models, have no such limit");
-  }
-
-  /** The multiplications in one factorization for the anselin and general models. */
-  public double factorizationWork() {
-    return coupling().work();
   }
 
   /** tr G, tr(GG) and tr(G'G), interpolated for use in many replications. */
@@ -137,7 +134,7 @@ public final class PanelModels implements Serializable {
     return rho == 0 ? 0 : filter.logDeterminant().near(rho).applyAsDouble(rho);
   }
 
-  ModelFit fit(Model model, Models.Fits others) {
+  ModelFit fit(RandomEffects model, Fits others) {
     PanelLikelihood likelihood = new PanelLikelihood(this, others.response());
     return switch (model) {
       case RE -> fitShared(model, likelihood, 0);
@@ -150,11 +147,16 @@ public final class PanelModels implements Serializable {
                   .maximize(rho -> bestRatio(likelihood, rho).value(), periods.count())
                   .parameter());
       case RE_ANSELIN ->
-          fitCoupled(model, likelihood, List.of(others.of(Model.RE), others.of(Model.RE_KKP)));
-      // Starting from the restricted fits keeps every likelihood ratio from being negative.
-      default ->
           fitCoupled(
-              model, likelihood, List.of(others.of(Model.RE_ANSELIN), others.of(Model.RE_KKP)));
+              model,
+              likelihood,
+              List.of(others.of(RandomEffects.RE), others.of(RandomEffects.RE_KKP)));
+      // Starting from the restricted fits keeps every likelihood ratio from being negative.
+      case RE_GENERAL ->
+          fitCoupled(
+              model,
+              likelihood,
+              List.of(others.of(RandomEffects.RE_ANSELIN), others.of(RandomEffects.RE_KKP)));
     };
   }
 
@@ -163,12 +165,13 @@ public final class PanelModels implements Serializable {
         position -> likelihood.value(likelihood.shared(Math.expm1(position), rho)));
   }
 
-  private ModelFit fitShared(Model model, PanelLikelihood likelihood, double rho) {
+  private ModelFit fitShared(RandomEffects model, PanelLikelihood likelihood, double rho) {
     return finish(model, likelihood, Math.expm1(bestRatio(likelihood, rho).position()), rho, rho);
   }
 
-  private ModelFit fitCoupled(Model model, PanelLikelihood likelihood, List<ModelFit> restricted) {
-    boolean general = model == Model.RE_GENERAL;
+  private ModelFit fitCoupled(
+      RandomEffects model, PanelLikelihood likelihood, List<ModelFit> restricted) {
+    boolean general = model == RandomEffects.RE_GENERAL;
     Interval line = filter.admissible();
     double low = line.toLine(search.get().searched().lower());
     double high = line.toLine(search.get().searched().upper());
@@ -227,23 +230,23 @@ public final class PanelModels implements Serializable {
   }
 
   private ModelFit finish(
-      Model model, PanelLikelihood likelihood, double tau, double rho1, double rho2) {
+      RandomEffects model, PanelLikelihood likelihood, double tau, double rho1, double rho2) {
 
     List<String> boundaries = new ArrayList<>();
     if (tau == 0 || tau >= Math.expm1(ratioLine.highest())) {
       boundaries.add(
           ModelFit.boundary(model, Uncertainty.VARIANCE_RATIO, tau / periods.count(), "[0, ∞)"));
     }
-    if (model != Model.RE) {
+    if (model != RandomEffects.RE) {
       Interval range = search.get().searched();
       if (range.endsAt(rho2)) {
         boundaries.add(ModelFit.boundary(model, Uncertainty.ERROR, rho2, range.describe()));
       }
-      if (model == Model.RE_GENERAL && tau > 0 && range.endsAt(rho1)) {
+      if (model == RandomEffects.RE_GENERAL && tau > 0 && range.endsAt(rho1)) {
         boundaries.add(ModelFit.boundary(model, Uncertainty.EFFECT_ERROR, rho1, range.describe()));
       }
     }
     return likelihood.fit(
-        model, tau, model == Model.RE_GENERAL && tau == 0 ? 0 : rho1, rho2, boundaries);
+        model, tau, model == RandomEffects.RE_GENERAL && tau == 0 ? 0 : rho1, rho2, boundaries);
   }
 }

@@ -6,7 +6,6 @@ import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.LineSearch;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.option.Model;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.DoubleFunction;
@@ -14,8 +13,8 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** Fits spatial error components, whose covariance is σ²Ω with Ω = I + φWW' and φ ≥ 0. */
-final class ComponentsModel implements Serializable {
+/** Maximizes the likelihood of {@link ErrorComponents}, whose covariance is σ²Ω. */
+final class ComponentsSearch implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** The search ends where the spillover's variance is this many times the idiosyncratic one. */
@@ -31,7 +30,13 @@ final class ComponentsModel implements Serializable {
 
   private final LineSearch line = new LineSearch(0, Math.log1p(MOST_SPILLOVER));
 
-  ComponentsModel(Basis basis, ComponentsCovariance covariance) {
+  static ComponentsSearch of(Models models) {
+    return models.prepared(
+        ComponentsSearch.class,
+        own -> new ComponentsSearch(own.basis(), own.errorFilter().componentsCovariance()));
+  }
+
+  ComponentsSearch(Basis basis, ComponentsCovariance covariance) {
     this.basis = basis;
     this.covariance = covariance;
     largest = covariance.largest();
@@ -71,12 +76,12 @@ final class ComponentsModel implements Serializable {
             ? List.of()
             : List.of(
                 ModelFit.boundary(
-                    Model.SEC,
+                    ErrorComponents.SEC,
                     Uncertainty.VARIANCE_RATIO,
                     ratio,
                     new Interval(0, ratioAt(line.highest())).describe()));
     return new ModelFit(
-        Model.SEC,
+        ErrorComponents.SEC,
         new ModelFit.Parameters(0, 0, 0, ratio),
         Vectors.plus(ordinary.coordinates(), 1, shift),
         Vectors.squaredNorm(residuals) / y.length,

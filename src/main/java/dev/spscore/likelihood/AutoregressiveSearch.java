@@ -4,9 +4,7 @@ import dev.spscore.model.LeastSquares;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.option.Model;
 import dev.spscore.support.Lazy;
-import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -14,8 +12,8 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 
-/** Fits y = λW₁y + Xβ + v, v = ρW₂v + ε, and the models with only one of the two parameters. */
-public final class AutoregressiveModels implements Serializable {
+/** Maximizes the likelihood of the {@link Autoregressive} models. */
+final class AutoregressiveSearch implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final Basis basis;
@@ -25,10 +23,14 @@ public final class AutoregressiveModels implements Serializable {
   private final Lazy<SpatialSearch> lagSearch;
   private final Lazy<SpatialSearch> errorSearch;
 
-  AutoregressiveModels(Basis basis, SpatialFilter lagFilter, SpatialFilter errorFilter) {
-    this.basis = basis;
-    this.lagFilter = lagFilter;
-    this.errorFilter = errorFilter;
+  static AutoregressiveSearch of(Models models) {
+    return models.prepared(AutoregressiveSearch.class, AutoregressiveSearch::new);
+  }
+
+  private AutoregressiveSearch(Models models) {
+    basis = models.basis();
+    lagFilter = models.lagFilter();
+    errorFilter = models.errorFilter();
     regressors = FilteredGram.of(errorFilter.weights(), basis.columns());
     lagSearch = new Lazy<>(() -> new SpatialSearch(lagFilter, lagFilter.searched()));
     errorSearch = new Lazy<>(() -> new SpatialSearch(errorFilter, errorFilter.searched()));
@@ -51,7 +53,7 @@ public final class AutoregressiveModels implements Serializable {
     return errorFilter;
   }
 
-  ModelFit fit(Model model, double[] y) {
+  ModelFit fit(Autoregressive model, double[] y) {
     // β absorbs the parts of y and W₁y along X, so only their residuals enter the search.
     LeastSquares own = LeastSquares.of(basis, y).requireResiduals();
     double[] u = own.residuals();
@@ -61,11 +63,11 @@ public final class AutoregressiveModels implements Serializable {
     double rho = 0;
     double[] coordinates = own.coordinates();
     double[] residuals = u;
-    if (model != Model.ERROR) {
+    if (model.hasLag()) {
       LeastSquares lagged = LeastSquares.of(basis, lagFilter.weights().times(y));
       double[] v = lagged.residuals();
       DoubleUnaryOperator rest;
-      if (model == Model.SARAR) {
+      if (model.hasErrorStructure()) {
         FilteredGram gram = regressors.with(u, v);
         rho = errorWithLag(gram);
         rest = inLag(gram, rho);
@@ -76,9 +78,9 @@ public final class AutoregressiveModels implements Serializable {
       coordinates = Vectors.plus(coordinates, -lambda, lagged.coordinates());
       residuals = Vectors.plus(u, -lambda, v);
     }
-    if (model != Model.LAG) {
+    if (model.hasErrorStructure()) {
       FilteredGram gram = regressors.with(residuals);
-      if (model == Model.ERROR) {
+      if (!model.hasLag()) {
         rho =
             errorSearch
                 .get()
@@ -96,7 +98,7 @@ public final class AutoregressiveModels implements Serializable {
     if (squares < 1e-11 * Vectors.squaredNorm(own.residuals())) {
       throw new NumericalFailure(
           "the "
-              + Names.of(model)
+              + model.id()
               + " model can fit perfectly, as when the regressors include a dummy for each group, so its likelihood has no maximum");
     }
     double logLikelihood =
@@ -163,7 +165,7 @@ public final class AutoregressiveModels implements Serializable {
   }
 
   private static void noteBoundary(
-      Model model, String name, double value, SpatialFilter filter, List<String> notes) {
+      Autoregressive model, String name, double value, SpatialFilter filter, List<String> notes) {
     if (value != 0 && filter.searched().endsAt(value)) {
       notes.add(ModelFit.boundary(model, name, value, filter.admissible().describe()));
     }

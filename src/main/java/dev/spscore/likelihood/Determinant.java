@@ -1,0 +1,19 @@
+package dev.spscore.likelihood;
+
+/** A log-determinant in a fit's likelihood, taken {@code copies} times. */
+public record Determinant(
+    String parameter, LogDeterminant function, double argument, double copies) {
+  static Determinant of(String parameter, SpatialFilter filter, double argument) {
+    return new Determinant(parameter, filter.logDeterminant(), argument, filter.copies());
+  }
+
+  public String method() {
+    return function.method(argument);
+  }
+
+  /** Bounds on the error that it leaves in the log-likelihood, and in the score. */
+  public LogDeterminant.Accuracy accuracy() {
+    LogDeterminant.Accuracy each = function.accuracy(argument);
+    return new LogDeterminant.Accuracy(copies * each.value(), copies * each.slope());
+  }
+}

@@ -1,0 +1,52 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.support.NumericalFailure;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The models fitted to one response, each made once. A failure is remembered as a fit is. */
+public final class Fits {
+  private final Models models;
+  private final double[] response;
+  private final Map<Estimator, ModelFit> fitted = new LinkedHashMap<>();
+  private final Map<Estimator, NumericalFailure> failed = new HashMap<>();
+
+  Fits(Models models, double[] response) {
+    this.models = models;
+    this.response = response;
+  }
+
+  public Models models() {
+    return models;
+  }
+
+  public double[] response() {
+    return response;
+  }
+
+  /** The fits made so far. */
+  public Collection<ModelFit> made() {
+    return fitted.values();
+  }
+
+  /** Throws {@link NumericalFailure} if the fit does not converge. */
+  public ModelFit of(Estimator estimator) {
+    NumericalFailure failure = failed.get(estimator);
+    if (failure != null) {
+      throw failure;
+    }
+    ModelFit fit = fitted.get(estimator);
+    if (fit == null) {
+      try {
+        fit = estimator.fit(this);
+      } catch (NumericalFailure e) {
+        failed.put(estimator, e);
+        throw e;
+      }
+      fitted.put(estimator, fit);
+    }
+    return fit;
+  }
+}
