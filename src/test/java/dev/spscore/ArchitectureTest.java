@@ -23,6 +23,7 @@ class ArchitectureTest {
           "report",
           "simulate",
           "analysis",
+          "request",
           "sample",
           "formula",
           "geometry",

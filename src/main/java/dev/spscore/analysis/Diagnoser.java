@@ -7,7 +7,7 @@ import dev.spscore.kernel.Kernels;
 import dev.spscore.likelihood.Fits;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.model.Sample;
-import dev.spscore.option.Scheme;
+import dev.spscore.request.Request;
 import dev.spscore.resample.Bootstrap;
 import dev.spscore.resample.BootstrapJob;
 import dev.spscore.resample.Draws;
@@ -25,7 +25,6 @@ import dev.spscore.statistic.Outcomes;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.Responses;
 import dev.spscore.statistic.SpatialTest;
-import dev.spscore.statistic.TestSelection;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Names;
 import dev.spscore.support.Numbers;
@@ -43,7 +42,7 @@ import java.util.function.Consumer;
 /** Tests one sample: the statistics, their bootstrap, and the conclusion. */
 public final class Diagnoser {
   private final Sample sample;
-  private final DiagnosisSettings settings;
+  private final Request.Testing settings;
   private final PreparedTests prepared;
   private final double[] response;
   private final Set<String> notes;
@@ -52,7 +51,7 @@ public final class Diagnoser {
   private final Map<SpatialTest, BootstrapResult> bootstraps = new HashMap<>();
   private final Map<String, Plots.Distribution> distributions = new HashMap<>();
 
-  private Diagnoser(Sample sample, DiagnosisSettings settings) {
+  private Diagnoser(Sample sample, Request.Testing settings) {
     this.sample = sample;
     this.settings = settings;
     prepared = new PreparedTests(sample.design());
@@ -61,20 +60,13 @@ public final class Diagnoser {
   }
 
   public static DiagnosisResult diagnose(
-      Sample sample, DiagnosisSettings settings, Runner runner, Consumer<String> progress) {
+      Sample sample, Request.Testing settings, Runner runner, Consumer<String> progress) {
     return new Diagnoser(sample, settings).run(runner, progress);
   }
 
   private DiagnosisResult run(Runner runner, Consumer<String> progress) {
-    List<SpatialTest> tests = TestSelection.choose(settings.tests(), prepared, notes::add);
-    List<SpatialTest> resampled =
-        settings.replications() == 0
-            ? List.of()
-            : TestSelection.narrow(tests, settings.bootstrapTests());
-    Scheme named = settings.scheme();
-    if (named != null) {
-      Bootstrap.requireScheme(resampled, named);
-    }
+    List<SpatialTest> tests = settings.tests().chosen(prepared, notes::add);
+    List<SpatialTest> resampled = settings.tests().resampled(tests, notes::add);
     prepared.forData(tests).forEach(this::observe);
     LeastSquares fit = LeastSquares.of(sample.design().basis(), response);
     RegressionSummary regression = Regressions.summarize(sample, response, fit);
@@ -106,17 +98,7 @@ public final class Diagnoser {
 
   private Optional<Execution> bootstrap(
       List<SpatialTest> asked, Runner runner, Consumer<String> progress) {
-    List<SpatialTest> without = asked.stream().filter(test -> !Bootstrap.exists(test)).toList();
-    if (!without.isEmpty()) {
-      notes.add(
-          "There is no bootstrap for "
-              + SpatialTest.list(without)
-              + "; the asymptotic or exact p-value stands.");
-    }
-    List<SpatialTest> tests =
-        asked.stream()
-            .filter(test -> Bootstrap.exists(test) && observed.containsKey(test))
-            .toList();
+    List<SpatialTest> tests = asked.stream().filter(observed::containsKey).toList();
     if (tests.isEmpty()) {
       return Optional.empty();
     }
@@ -125,11 +107,11 @@ public final class Diagnoser {
           "lm-sec is not pivotal when the errors are not normal, so the bootstrap helps it less; slm-sec is pivotal.");
     }
     Heap.require(
-        20.0 * settings.replications() * tests.size(),
-        "Keeping " + Text.count(settings.replications(), "replication"));
+        20.0 * settings.tests().replications() * tests.size(),
+        "Keeping " + Text.count(settings.tests().replications(), "replication"));
     Fits fits = prepared.models().fitsTo(response);
     List<Bootstrap.Ready> ready =
-        Bootstrap.prepare(prepared, tests, settings.scheme()).stream()
+        Bootstrap.prepare(prepared, tests, settings.tests().schemes()).stream()
             .map(group -> ready(group, fits))
             .toList();
     fits.made().forEach(fit -> notes.addAll(prepared.models().notes(fit)));
@@ -142,7 +124,7 @@ public final class Diagnoser {
   private Bootstrap.Ready ready(Bootstrap group, Fits fits) {
     String tests = SpatialTest.list(group.battery().tests());
     try {
-      Bootstrap.Ready ready = group.on(fits, settings.seed(), settings.replications());
+      Bootstrap.Ready ready = group.on(fits, settings.seed(), settings.tests().replications());
       notes.addAll(ready.notes());
       ready
           .fellBack()
@@ -178,11 +160,11 @@ public final class Diagnoser {
       bootstraps.put(
           test,
           new BootstrapResult(
-              settings.replications(),
+              settings.tests().replications(),
               draws.failed(),
               ready.scheme(),
               settings.seed(),
-              Numbers.ifFinite(draws.pValue(statistic, law.side(settings.alternative()))),
+              Numbers.ifFinite(draws.pValue(statistic, law.side(settings.tests().alternative()))),
               draws.criticalValues()));
       if (draws.count() > 0) {
         distributions.put(test.id(), Plots.Distribution.of(draws, law, statistic));
@@ -208,10 +190,10 @@ public final class Diagnoser {
         statistic == null ? OptionalDouble.empty() : OptionalDouble.of(statistic),
         law.name(),
         law.degreesOfFreedom(),
-        law.side(settings.alternative()),
+        law.side(settings.tests().alternative()),
         statistic == null
             ? OptionalDouble.empty()
-            : OptionalDouble.of(law.pValue(statistic, settings.alternative())),
+            : OptionalDouble.of(law.pValue(statistic, settings.tests().alternative())),
         Optional.ofNullable(bootstrap),
         statistic == null ? Map.of() : prepared.details(test, statistic),
         Optional.ofNullable(reasons.get(test)));

@@ -1,8 +1,18 @@
 package dev.spscore.analysis;
 
+import dev.spscore.io.Notes;
+import dev.spscore.io.ReadOptions;
+import dev.spscore.io.weights.WeightsWriter;
 import dev.spscore.option.Scale;
+import dev.spscore.request.Inputs;
+import dev.spscore.request.Request;
 import dev.spscore.result.WeightsSummary;
+import dev.spscore.sample.NamedWeights;
+import dev.spscore.sample.SampleInputs;
+import dev.spscore.sample.Samples;
+import dev.spscore.sample.WeightsSource;
 import dev.spscore.weights.LinkStructure;
+import dev.spscore.weights.Scaling;
 import dev.spscore.weights.Weights;
 import java.util.Collections;
 import java.util.List;
@@ -29,7 +39,24 @@ public record WeightsProfile(
     List<String> notes) {
   private static final int MOST_ISLANDS_NAMED = 100;
 
-  public static WeightsProfile of(
+  /** Describes the weights, and writes them if that is asked. */
+  public static WeightsProfile describe(Request.Describe request, Inputs inputs) {
+    SampleInputs.Scaled opened = request.weights().open(inputs, Scale.NONE);
+    WeightsSource source = opened.source();
+    Notes notes = new Notes();
+    NamedWeights named =
+        request.data() == null
+            ? source.alone(notes)
+            : Samples.weightsOn(request.data().open(inputs), request.id(), source, notes);
+    Weights scaled = Scaling.apply(named.weights(), opened.scale());
+    if (request.output() != null) {
+      WeightsWriter.write(
+          inputs.file(request.output(), ReadOptions.DETECT), scaled, named.ids(), notes);
+    }
+    return of(source.describe(), scaled, opened.scale(), named.ids(), notes.list());
+  }
+
+  private static WeightsProfile of(
       String source, Weights weights, Scale scale, List<String> ids, List<String> notes) {
     Map<Integer, Integer> counts = new TreeMap<>();
     IntStream.range(0, weights.size())

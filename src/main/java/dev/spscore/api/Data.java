@@ -1,15 +1,8 @@
 package dev.spscore.api;
 
-import dev.spscore.io.InputFile;
-import dev.spscore.io.Notes;
 import dev.spscore.io.ReadOptions;
 import dev.spscore.io.table.ArrayTable;
-import dev.spscore.io.table.Table;
-import dev.spscore.io.table.Wanted;
-import dev.spscore.sample.TableSource;
-import dev.spscore.spark.Frames;
-import dev.spscore.spark.Platform;
-import dev.spscore.spark.Session;
+import dev.spscore.request.DataRequest;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -18,16 +11,10 @@ import org.apache.spark.sql.Row;
  * A table of observations: a file, a DataFrame or arrays. Immutable; nothing is read until a call.
  */
 public final class Data {
-  private final Source source;
-  private final ReadOptions options;
+  private final DataRequest request;
 
-  private interface Source {
-    Table read(Platform platform, ReadOptions options, Wanted wanted, Notes notes);
-  }
-
-  private Data(Source source, ReadOptions options) {
-    this.source = source;
-    this.options = options;
+  private Data(DataRequest.Source source, ReadOptions options) {
+    request = new DataRequest(source, options);
   }
 
   /**
@@ -35,19 +22,12 @@ public final class Data {
    * with its scheme. {@code table:NAME} is a catalog table.
    */
   public static Data fromFile(String path) {
-    return new Data(
-        (platform, options, wanted, notes) -> platform.readTable(path, options, wanted, notes),
-        ReadOptions.DETECT);
+    return new Data(new DataRequest.File(path), ReadOptions.DETECT);
   }
 
   /** A DataFrame. Its session runs the replications, unless {@link Spscore#on} names another. */
   public static Data of(Dataset<Row> frame) {
-    return new Data(
-        (platform, options, wanted, notes) -> {
-          platform.adopt(Session.borrowed(frame.sparkSession()));
-          return Frames.collect(frame, Frames.NAME, wanted);
-        },
-        ReadOptions.DETECT);
+    return new Data(new DataRequest.Frame(frame), ReadOptions.DETECT);
   }
 
   /**
@@ -55,27 +35,25 @@ public final class Data {
    * NaN and null are missing. No Spark session is needed.
    */
   public static Data fromColumns(Map<String, ?> columns) {
-    Table table = ArrayTable.of(columns);
-    return new Data((platform, options, wanted, notes) -> table, ReadOptions.DETECT);
+    return new Data(new DataRequest.Columns(ArrayTable.of(columns)), ReadOptions.DETECT);
   }
 
   /** The encoding of a text file that is not UTF-8 and has no byte-order mark. */
   public Data withEncoding(String encoding) {
-    InputFile.named(encoding);
-    return new Data(source, new ReadOptions(encoding, options.decimalMark(), options.sheet()));
+    return new Data(request.source(), request.options().withEncoding(encoding));
   }
 
   /** A point or a comma, for a file whose numbers leave that open. */
   public Data withDecimalMark(char mark) {
-    return new Data(source, options.withDecimalMark(mark));
+    return new Data(request.source(), request.options().withDecimalMark(mark));
   }
 
   /** The sheet of a workbook. */
   public Data withSheet(String sheet) {
-    return new Data(source, new ReadOptions(options.encoding(), options.decimalMark(), sheet));
+    return new Data(request.source(), request.options().withSheet(sheet));
   }
 
-  TableSource on(Platform platform) {
-    return (wanted, notes) -> source.read(platform, options, wanted, notes);
+  DataRequest request() {
+    return request;
   }
 }

@@ -1,19 +1,17 @@
 package dev.spscore.api;
 
-import dev.spscore.InputException;
-import dev.spscore.analysis.DiagnosisSettings;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Scheme;
-import dev.spscore.statistic.Catalogue;
-import dev.spscore.support.Text;
+import dev.spscore.request.Request;
+import dev.spscore.request.TestRequest;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which tests to run, and how. Immutable: each {@code with} method returns new options. */
 public final class DiagnoseOptions {
-  private static final int MOST_REPLICATIONS = 100_000_000;
 
   private List<String> tests = List.of();
   private Alternative alternative = Alternative.TWO_SIDED;
@@ -41,14 +39,7 @@ public final class DiagnoseOptions {
 
   /** The number of bootstrap replications; zero for none. */
   public DiagnoseOptions withBootstrap(int count) {
-    if (count < 0 || count > MOST_REPLICATIONS) {
-      throw new InputException(
-          "--bootstrap must be from 0 to "
-              + Text.whole(MOST_REPLICATIONS)
-              + ", but is "
-              + Text.whole(count)
-              + ".");
-    }
+
     return copy(changed -> changed.replications = count);
   }
 
@@ -68,10 +59,7 @@ public final class DiagnoseOptions {
 
   /** The significance level of the conclusion. */
   public DiagnoseOptions withLevel(double chosen) {
-    if (!(chosen > 0 && chosen < 1)) {
-      throw new InputException(
-          "--level must be between 0 and 1, such as 0.05, but is " + Text.exact(chosen) + ".");
-    }
+
     return copy(changed -> changed.level = chosen);
   }
 
@@ -85,16 +73,16 @@ public final class DiagnoseOptions {
     copy.seed = seed;
     copy.level = level;
     change.accept(copy);
+    // Refuses a value out of range where it is given.
+    copy.request();
     return copy;
   }
 
-  DiagnosisSettings settings() {
-    if (replications == 0 && (scheme != null || !bootstrapTests.isEmpty())) {
-      throw new InputException(
-          "--scheme and --bootstrap-tests need --bootstrap, the number of replications.");
-    }
-    bootstrapTests.stream().filter(name -> !name.equals("all")).forEach(Catalogue::named);
-    return new DiagnosisSettings(
-        tests, alternative, replications, bootstrapTests, scheme, seed, level);
+  Request.Testing request() {
+    return new Request.Testing(
+        new TestRequest(
+            tests, alternative, replications, bootstrapTests, Stream.ofNullable(scheme).toList()),
+        seed,
+        level);
   }
 }

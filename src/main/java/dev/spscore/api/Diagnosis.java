@@ -8,7 +8,7 @@ import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.result.TestResult;
-import dev.spscore.spark.Platform;
+import dev.spscore.spark.CallSession;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.List;
@@ -18,8 +18,8 @@ import java.util.Optional;
 public final class Diagnosis extends Result {
   private final DiagnosisResult result;
 
-  Diagnosis(DiagnosisResult result, Platform platform) {
-    super(new DiagnosisReport(result), result.notes(), platform);
+  Diagnosis(DiagnosisResult result, CallSession call) {
+    super(new DiagnosisReport(result), result.notes(), call);
     this.result = result;
   }
 

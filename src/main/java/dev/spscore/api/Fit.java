@@ -5,15 +5,15 @@ import dev.spscore.option.Model;
 import dev.spscore.report.FitReport;
 import dev.spscore.result.Estimate;
 import dev.spscore.result.SampleSummary;
-import dev.spscore.spark.Platform;
+import dev.spscore.spark.CallSession;
 import java.util.Map;
 
 /** A model fitted by maximum likelihood. As a table it has one row for each estimate. */
 public final class Fit extends Result {
   private final FitResult result;
 
-  Fit(FitResult result, Platform platform) {
-    super(new FitReport(result), result.notes(), platform);
+  Fit(FitResult result, CallSession call) {
+    super(new FitReport(result), result.notes(), call);
     this.result = result;
   }
 

@@ -1,16 +1,10 @@
 package dev.spscore.api;
 
 import dev.spscore.InputException;
-import dev.spscore.formula.Formula;
 import dev.spscore.option.Effects;
-import dev.spscore.option.Model;
-import dev.spscore.option.Scale;
-import dev.spscore.sample.SampleRequest;
-import dev.spscore.spark.Platform;
-import dev.spscore.support.Names;
+import dev.spscore.request.RegressionRequest;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.apache.spark.ml.regression.LinearRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -19,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** A linear regression with its weights. Immutable: each {@code with} method returns a new one. */
 public final class Regression {
   private final Data data;
-  private final Formula formula;
+  private final String formula;
   private @Nullable SpatialWeights weights;
   private @Nullable SpatialWeights errorWeights;
   private @Nullable String id;
@@ -28,14 +22,14 @@ public final class Regression {
   private boolean balance;
   private List<String> varianceBy = List.of();
 
-  private Regression(Data data, Formula formula) {
+  private Regression(Data data, String formula) {
     this.data = data;
     this.formula = formula;
   }
 
   /** With a formula as in R, such as {@code log(y) ~ a + factor(b)}. */
   public static Regression of(Data data, String formula) {
-    return new Regression(data, Formula.parse(formula));
+    return new Regression(data, formula).copy(unchanged -> {});
   }
 
   public static Regression of(Dataset<Row> frame, String formula) {
@@ -111,66 +105,21 @@ public final class Regression {
     copy.balance = balance;
     copy.varianceBy = varianceBy;
     change.accept(copy);
+    // Refuses a wrong value where it is given.
+    copy.request();
     return copy;
   }
 
-  /** With the effects that the model implies, and without weights that it has no use for. */
-  Regression forFitting(Model model) {
-    if (model.isPanel() != (time != null)) {
-      throw new InputException(
-          "The "
-              + Names.of(model)
-              + " model is for "
-              + (model.isPanel()
-                  ? "a panel: name its period column with --time."
-                  : "a cross-section: leave out --time."));
-    }
-    if (model.isPanel() && effects != null && effects != Effects.RANDOM) {
-      throw new InputException(
-          "The "
-              + Names.of(model)
-              + " model has random effects, not "
-              + Names.of(effects)
-              + ". Leave out --effects.");
-    }
-    return copy(
-        changed -> {
-          changed.effects = model.isPanel() ? Effects.RANDOM : effects;
-          changed.varianceBy = List.of();
-          changed.weights =
-              model.estimator().hasLag() || errorWeights == null ? weights : errorWeights;
-          changed.errorWeights =
-              model.estimator().hasLag() && model.estimator().hasErrorStructure()
-                  ? errorWeights
-                  : null;
-        });
-  }
-
-  SampleRequest request(Platform platform) {
-    if (weights == null) {
-      throw new InputException(
-          "The regression has no weights. Give --weights, --groups, --coords or --contiguity; in the API, withWeights.");
-    }
-    if (time != null ? id == null || effects == null : effects != null || balance) {
-      throw new InputException(
-          "A panel needs all of --id, --time and --effects random, fixed or pooled.");
-    }
-    if (time != null && !varianceBy.isEmpty()) {
-      throw new InputException("--variance-by is for lm-error-het, which needs a cross-section.");
-    }
-    Function<SpatialWeights, SampleRequest.Scaled> scaled =
-        given ->
-            new SampleRequest.Scaled(
-                given.recipe().source(platform), given.recipe().scaleOr(Scale.ROW));
-    return new SampleRequest(
-        data.on(platform),
+  RegressionRequest request() {
+    return new RegressionRequest(
+        data.request(),
         formula,
+        weights == null ? null : weights.request(),
+        errorWeights == null ? null : errorWeights.request(),
         id,
         time,
         effects,
         balance,
-        varianceBy,
-        scaled.apply(weights),
-        errorWeights == null ? null : scaled.apply(errorWeights));
+        varianceBy);
   }
 }

@@ -2,8 +2,8 @@ package dev.spscore.api;
 
 import dev.spscore.InputException;
 import dev.spscore.report.Report;
+import dev.spscore.spark.CallSession;
 import dev.spscore.spark.Frames;
-import dev.spscore.spark.Platform;
 import dev.spscore.spark.Session;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
@@ -17,10 +17,10 @@ public abstract sealed class Result permits Diagnosis, Fit, Simulation, WeightsD
   private final List<String> notes;
   private final @Nullable Session session;
 
-  Result(Report report, List<String> notes, Platform platform) {
+  Result(Report report, List<String> notes, CallSession call) {
     this.report = report;
     this.notes = notes;
-    this.session = platform.borrowedSession();
+    this.session = call.borrowed();
   }
 
   /** What was assumed, dropped or approximated on the way. Read them. */

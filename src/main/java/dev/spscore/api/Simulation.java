@@ -4,7 +4,7 @@ import dev.spscore.report.StudyReport;
 import dev.spscore.result.CellResult;
 import dev.spscore.result.Execution;
 import dev.spscore.simulate.StudyResult;
-import dev.spscore.spark.Platform;
+import dev.spscore.spark.CallSession;
 import java.util.List;
 import java.util.Optional;
 
@@ -12,8 +12,8 @@ import java.util.Optional;
 public final class Simulation extends Result {
   private final StudyResult result;
 
-  Simulation(StudyResult result, Platform platform) {
-    super(new StudyReport(result), result.notes(), platform);
+  Simulation(StudyResult result, CallSession call) {
+    super(new StudyReport(result), result.notes(), call);
     this.result = result;
   }
 

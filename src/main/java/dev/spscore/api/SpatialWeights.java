@@ -1,8 +1,7 @@
 package dev.spscore.api;
 
 import breeze.linalg.CSCMatrix;
-import dev.spscore.InputException;
-import dev.spscore.io.InputFile;
+import dev.spscore.io.ReadOptions;
 import dev.spscore.io.weights.Links;
 import dev.spscore.io.weights.WeightsFormat;
 import dev.spscore.option.Contiguity;
@@ -10,11 +9,12 @@ import dev.spscore.option.Match;
 import dev.spscore.option.Metric;
 import dev.spscore.option.Scale;
 import dev.spscore.option.WeightValues;
+import dev.spscore.request.WeightsOrigin;
+import dev.spscore.request.WeightsSpecification;
 import dev.spscore.spark.Frames;
-import dev.spscore.spark.MlTypes;
 import dev.spscore.support.Names;
-import dev.spscore.support.Text;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.spark.ml.linalg.SparseMatrix;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.sql.Dataset;
@@ -29,15 +29,22 @@ import org.jspecify.annotations.Nullable;
  * increasing order; {@link #withMatch} chooses otherwise.
  */
 public final class SpatialWeights {
-  private final WeightsRecipe recipe;
+  private final WeightsOrigin origin;
+  private @Nullable Scale scale;
+  private @Nullable WeightValues values;
+  private @Nullable Match match;
+  private boolean symmetrize;
+  private @Nullable Double decay;
+  private @Nullable WeightsFormat format;
+  private ReadOptions reading = ReadOptions.DETECT;
 
-  private SpatialWeights(WeightsRecipe recipe) {
-    this.recipe = recipe;
+  private SpatialWeights(WeightsOrigin origin) {
+    this.origin = origin;
   }
 
   /** A weights file of any supported format, a Parquet edge list, or {@code table:NAME}. */
   public static SpatialWeights fromFile(String path) {
-    return new SpatialWeights(WeightsRecipe.file(path));
+    return new SpatialWeights(new WeightsOrigin.File(path));
   }
 
   /** Directed links in the columns {@code src}, {@code dst} and, if they differ, {@code weight}. */
@@ -47,7 +54,7 @@ public final class SpatialWeights {
 
   /** As {@link #fromEdges}, from any table, such as arrays. */
   public static SpatialWeights fromEdgeTable(Data edges) {
-    return new SpatialWeights(WeightsRecipe.edges(edges));
+    return new SpatialWeights(new WeightsOrigin.Edges(edges.request()));
   }
 
   /** The column that Sedona's {@code Weighting} adds. Its neighbours must hold the id column. */
@@ -58,24 +65,17 @@ public final class SpatialWeights {
 
   /** Everyone with the same value in the data's column neighbours everyone else. */
   public static SpatialWeights fromGroups(String column) {
-    return new SpatialWeights(WeightsRecipe.groups(column));
+    return new SpatialWeights(new WeightsOrigin.Groups(column));
   }
 
   /** Each unit's k nearest others, by the data's x and y columns or by its one column of shapes. */
   public static SpatialWeights nearest(int k, Metric metric, String... coordinates) {
-    if (k < 1) {
-      throw new InputException("--knn must be at least 1, but is " + k + ".");
-    }
-    return new SpatialWeights(WeightsRecipe.points(List.of(coordinates), metric, k, 0));
+    return new SpatialWeights(WeightsOrigin.Points.nearest(List.of(coordinates), metric, k));
   }
 
   /** All units at most that far away. The coordinates are as for {@link #nearest}. */
   public static SpatialWeights within(double distance, Metric metric, String... coordinates) {
-    if (!(distance > 0 && Double.isFinite(distance))) {
-      throw new InputException(
-          "--distance-band must be positive, but is " + Text.exact(distance) + ".");
-    }
-    return new SpatialWeights(WeightsRecipe.points(List.of(coordinates), metric, 0, distance));
+    return new SpatialWeights(WeightsOrigin.Points.within(List.of(coordinates), metric, distance));
   }
 
   /**
@@ -83,88 +83,93 @@ public final class SpatialWeights {
    * geometry}.
    */
   public static SpatialWeights contiguity(Contiguity rule, String column) {
-    return new SpatialWeights(WeightsRecipe.polygons(rule, column));
+    return new SpatialWeights(new WeightsOrigin.Polygons(rule, column, null, null));
   }
 
   /** Polygons that touch, from a table of their own. Its id column is null to match by position. */
   public static SpatialWeights contiguityOf(
       Data shapes, @Nullable String idColumn, Contiguity rule, String column) {
-    return new SpatialWeights(WeightsRecipe.polygonTable(shapes, idColumn, rule, column));
+    return new SpatialWeights(new WeightsOrigin.Polygons(rule, column, shapes.request(), idColumn));
   }
 
   /** A square matrix as an array of rows. */
   public static SpatialWeights fromMatrix(double[][] rows) {
-    Links links = Links.ofDense("the matrix", rows);
-    return new SpatialWeights(WeightsRecipe.matrix("a matrix", () -> links));
+    return new SpatialWeights(
+        new WeightsOrigin.Matrix("a matrix", Links.ofDense("the matrix", rows)));
   }
 
   public static SpatialWeights fromSparseMatrix(SparseMatrix matrix) {
-    return new SpatialWeights(
-        WeightsRecipe.matrix(
-            "an MLlib SparseMatrix", () -> MlTypes.links(matrix, "the SparseMatrix")));
+    return new SpatialWeights(new WeightsOrigin.Matrix("an MLlib SparseMatrix", matrix));
   }
 
   public static SpatialWeights fromCoordinateMatrix(CoordinateMatrix matrix) {
-    return new SpatialWeights(
-        WeightsRecipe.matrix(
-            "an MLlib CoordinateMatrix", () -> MlTypes.links(matrix, "the CoordinateMatrix")));
+    return new SpatialWeights(new WeightsOrigin.Matrix("an MLlib CoordinateMatrix", matrix));
   }
 
   /** A Breeze {@code CSCMatrix[Double]}. */
   public static SpatialWeights fromBreeze(CSCMatrix<?> matrix) {
-    return new SpatialWeights(
-        WeightsRecipe.matrix("a Breeze CSCMatrix", () -> MlTypes.links(matrix, "the CSCMatrix")));
+    return new SpatialWeights(new WeightsOrigin.Matrix("a Breeze CSCMatrix", matrix));
   }
 
-  public SpatialWeights withScale(Scale scale) {
-    return new SpatialWeights(recipe.with(WeightsRecipe.Option.SCALE, scale));
+  public SpatialWeights withScale(Scale chosen) {
+    return copy(changed -> changed.scale = chosen);
   }
 
   /** How to use the links' values. By default a GWT file's are ignored and others are weights. */
-  public SpatialWeights withValues(WeightValues values) {
-    return new SpatialWeights(recipe.with(WeightsRecipe.Option.WEIGHT_VALUES, values));
+  public SpatialWeights withValues(WeightValues use) {
+    return copy(changed -> changed.values = use);
   }
 
-  public SpatialWeights withMatch(Match match) {
-    return new SpatialWeights(recipe.with(WeightsRecipe.Option.MATCH, match));
+  public SpatialWeights withMatch(Match chosen) {
+    return copy(changed -> changed.match = chosen);
   }
 
   /** Adds the reverse of every link that lacks one. */
   public SpatialWeights symmetrized() {
-    return new SpatialWeights(recipe.with(WeightsRecipe.Option.SYMMETRIZE, true));
+    return copy(changed -> changed.symmetrize = true);
   }
 
   /** Weighs each link between points by its distance to the minus that power. */
   public SpatialWeights withDecay(double power) {
-    if (!(power >= 0 && power <= 20)) {
-      throw new InputException("--decay must be from 0 to 20, but is " + Text.exact(power) + ".");
-    }
-    return new SpatialWeights(recipe.with(WeightsRecipe.Option.DECAY, power));
+    return copy(changed -> changed.decay = power);
   }
 
   /**
    * A file's format, when it is not to be detected: gal, gwt, kwt, mtx, dense, edges, stata,
    * arcgis, swm or dat.
    */
-  public SpatialWeights withFormat(String format) {
-    return new SpatialWeights(
-        recipe.with(
-            WeightsRecipe.Option.WEIGHTS_FORMAT,
-            Names.parse(WeightsFormat.class, "weights format", format)));
+  public SpatialWeights withFormat(String name) {
+    return copy(
+        changed -> changed.format = Names.parse(WeightsFormat.class, "weights format", name));
   }
 
   /** As {@link Data#withEncoding}, for a weights file. */
   public SpatialWeights withEncoding(String encoding) {
-    return new SpatialWeights(
-        recipe.with(WeightsRecipe.Option.ENCODING, InputFile.named(encoding).name()));
+    return copy(changed -> changed.reading = reading.withEncoding(encoding));
   }
 
   /** As {@link Data#withDecimalMark}, for a weights file. */
   public SpatialWeights withDecimalMark(char mark) {
-    return new SpatialWeights(recipe.with(WeightsRecipe.Option.DECIMAL, mark));
+    return copy(changed -> changed.reading = reading.withDecimalMark(mark));
   }
 
-  WeightsRecipe recipe() {
-    return recipe;
+  private SpatialWeights copy(Consumer<SpatialWeights> change) {
+    SpatialWeights copy = new SpatialWeights(origin);
+    copy.scale = scale;
+    copy.values = values;
+    copy.match = match;
+    copy.symmetrize = symmetrize;
+    copy.decay = decay;
+    copy.format = format;
+    copy.reading = reading;
+    change.accept(copy);
+    // Refuses a value out of range where it is given.
+    copy.request();
+    return copy;
+  }
+
+  WeightsSpecification request() {
+    return new WeightsSpecification(
+        origin, scale, values, match, symmetrize, decay, format, reading);
   }
 }

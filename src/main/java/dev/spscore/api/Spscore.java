@@ -2,14 +2,16 @@ package dev.spscore.api;
 
 import dev.spscore.InputException;
 import dev.spscore.analysis.Diagnoser;
-import dev.spscore.analysis.DiagnosisSettings;
 import dev.spscore.analysis.FitResult;
+import dev.spscore.analysis.WeightsProfile;
 import dev.spscore.option.Model;
-import dev.spscore.sample.SampleRequest;
-import dev.spscore.sample.Samples;
-import dev.spscore.spark.Platform;
+import dev.spscore.request.Placement;
+import dev.spscore.request.Request;
+import dev.spscore.simulate.Simulator;
+import dev.spscore.spark.CallSession;
+import dev.spscore.spark.InputAccess;
+import dev.spscore.spark.RunnerChoice;
 import dev.spscore.spark.Session;
-import dev.spscore.statistic.TestSelection;
 import dev.spscore.support.Heap;
 import dev.spscore.support.NumericalFailure;
 import java.util.function.Consumer;
@@ -30,18 +32,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Spscore {
   private final @Nullable Session session;
-  private final @Nullable String master;
-  private final int partitions;
+  private final Placement placement;
   private final Consumer<String> progress;
 
-  private Spscore(
-      @Nullable Session session,
-      @Nullable String master,
-      int partitions,
-      Consumer<String> progress) {
+  private Spscore(@Nullable Session session, Placement placement, Consumer<String> progress) {
     this.session = session;
-    this.master = master;
-    this.partitions = partitions;
+    this.placement = placement;
     this.progress = progress;
   }
 
@@ -50,30 +46,27 @@ public final class Spscore {
    * in process, and longer ones start a local Spark if it is on the class path.
    */
   public static Spscore create() {
-    return new Spscore(null, null, 0, message -> {});
+    return new Spscore(null, Placement.ANYWHERE, message -> {});
   }
 
   /** Runs replications on that session, classic or Connect, and never stops it. */
   public static Spscore on(SparkSession spark) {
-    return new Spscore(Session.borrowed(spark), null, 0, message -> {});
+    return new Spscore(Session.borrowed(spark), Placement.ANYWHERE, message -> {});
   }
 
   /** Starts Spark with that master for each call, unless there is a session already. */
   public Spscore withMaster(String url) {
-    return new Spscore(session, url, partitions, progress);
+    return new Spscore(session, new Placement(url, placement.partitions()), progress);
   }
 
   /** Splits each set of replications into that many tasks. */
   public Spscore withPartitions(int count) {
-    if (count < 1) {
-      throw new InputException("--partitions must be at least 1, but is " + count + ".");
-    }
-    return new Spscore(session, master, count, progress);
+    return new Spscore(session, new Placement(placement.master(), count), progress);
   }
 
   /** Receives a line every few seconds of a long run. */
   public Spscore withProgress(Consumer<String> listener) {
-    return new Spscore(session, master, partitions, listener);
+    return new Spscore(session, placement, listener);
   }
 
   /** The usual tests for the data, with no bootstrap. */
@@ -85,38 +78,54 @@ public final class Spscore {
    * Tests the null of no spatial dependence. docs/tests.md gives each test's formula and source.
    */
   public Diagnosis diagnose(Regression regression, DiagnoseOptions options) {
+    Request.Diagnose request = new Request.Diagnose(regression.request(), options.request());
     return call(
-        platform -> {
-          DiagnosisSettings settings = options.settings();
-          SampleRequest request = regression.request(platform);
-          TestSelection.check(settings.tests(), request.effects());
-          return new Diagnosis(
-              Diagnoser.diagnose(Samples.build(request), settings, platform, progress), platform);
-        });
+        request,
+        spark ->
+            new Diagnosis(
+                Diagnoser.diagnose(
+                    request.regression().read(new InputAccess(spark)),
+                    request.testing(),
+                    new RunnerChoice(spark, placement),
+                    progress),
+                spark));
   }
 
   /** Fits a model by maximum likelihood. */
   public Fit fit(Regression regression, Model model) {
+    Request.Fit request = new Request.Fit(regression.request(), model);
     return call(
-        platform ->
-            new Fit(
-                FitResult.of(Samples.build(regression.forFitting(model).request(platform)), model),
-                platform));
+        request,
+        spark ->
+            new Fit(FitResult.of(request.fitted().read(new InputAccess(spark)), model), spark));
   }
 
   /** Runs a Monte Carlo study. */
   public Simulation simulate(Study study) {
-    return call(platform -> new Simulation(study.run(platform, progress), platform));
+    Request.Simulate request = study.request();
+    return call(
+        request,
+        spark ->
+            new Simulation(
+                Simulator.simulate(
+                    request, new InputAccess(spark), new RunnerChoice(spark, placement), progress),
+                spark));
   }
 
   /** Describes weights, and writes them if asked. */
   public WeightsDescription describe(WeightsRequest request) {
-    return call(platform -> new WeightsDescription(request.run(platform), platform));
+    Request.Describe asked = request.request();
+    return call(
+        asked,
+        spark ->
+            new WeightsDescription(WeightsProfile.describe(asked, new InputAccess(spark)), spark));
   }
 
-  private <T> T call(Function<Platform, T> work) {
-    try (Platform platform = new Platform(session, master, partitions)) {
-      return work.apply(platform);
+  private <T> T call(Request request, Function<CallSession, T> work) {
+    placement.check();
+    request.check();
+    try (CallSession spark = new CallSession(session, placement.master())) {
+      return work.apply(spark);
     } catch (NumericalFailure failure) {
       throw new InputException("The computation failed: " + failure.reason() + ".", failure);
     } catch (OutOfMemoryError e) {

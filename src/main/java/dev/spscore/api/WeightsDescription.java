@@ -3,15 +3,15 @@ package dev.spscore.api;
 import dev.spscore.analysis.WeightsProfile;
 import dev.spscore.report.WeightsReport;
 import dev.spscore.result.WeightsSummary;
-import dev.spscore.spark.Platform;
+import dev.spscore.spark.CallSession;
 import java.util.Map;
 
 /** The shape of a weights matrix. */
 public final class WeightsDescription extends Result {
   private final WeightsProfile result;
 
-  WeightsDescription(WeightsProfile result, Platform platform) {
-    super(new WeightsReport(result), result.notes(), platform);
+  WeightsDescription(WeightsProfile result, CallSession call) {
+    super(new WeightsReport(result), result.notes(), call);
     this.result = result;
   }
 

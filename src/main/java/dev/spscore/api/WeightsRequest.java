@@ -1,18 +1,6 @@
 package dev.spscore.api;
 
-import dev.spscore.InputException;
-import dev.spscore.analysis.WeightsProfile;
-import dev.spscore.io.Notes;
-import dev.spscore.io.ReadOptions;
-import dev.spscore.io.weights.WeightsWriter;
-import dev.spscore.option.Scale;
-import dev.spscore.sample.ListedWeights;
-import dev.spscore.sample.NamedWeights;
-import dev.spscore.sample.Samples;
-import dev.spscore.sample.WeightsSource;
-import dev.spscore.spark.Platform;
-import dev.spscore.weights.Scaling;
-import dev.spscore.weights.Weights;
+import dev.spscore.request.Request;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,22 +39,8 @@ public final class WeightsRequest {
     return new WeightsRequest(weights, data, id, path);
   }
 
-  WeightsProfile run(Platform platform) {
-    WeightsSource source = weights.recipe().source(platform);
-    Notes notes = new Notes();
-    NamedWeights named;
-    if (data != null) {
-      named = Samples.weightsOn(data.on(platform), id, source, notes);
-    } else if (source instanceof ListedWeights listed) {
-      named = listed.alone(notes);
-    } else {
-      throw new InputException("Weights from " + source.describe() + " need --data.");
-    }
-    Scale scale = weights.recipe().scaleOr(Scale.NONE);
-    Weights scaled = Scaling.apply(named.weights(), scale);
-    if (output != null) {
-      WeightsWriter.write(platform.file(output, ReadOptions.DETECT), scaled, named.ids(), notes);
-    }
-    return WeightsProfile.of(source.describe(), scaled, scale, named.ids(), notes.list());
+  Request.Describe request() {
+    return new Request.Describe(
+        weights.request(), data == null ? null : data.request(), id, output);
   }
 }

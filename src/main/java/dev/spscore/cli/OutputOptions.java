@@ -3,7 +3,8 @@ package dev.spscore.cli;
 import dev.spscore.InputException;
 import dev.spscore.api.Result;
 import dev.spscore.io.Storage;
-import dev.spscore.spark.Platform;
+import dev.spscore.spark.CallSession;
+import dev.spscore.spark.InputAccess;
 import dev.spscore.support.Text;
 import java.io.File;
 import java.io.IOException;
@@ -43,8 +44,8 @@ final class OutputOptions {
   @Nullable String report;
 
   private static Storage storage(String file) {
-    try (Platform platform = new Platform(null, null, 0)) {
-      return platform.storage(file);
+    try (CallSession session = new CallSession(null, null)) {
+      return new InputAccess(session).storage(file);
     }
   }
 

@@ -6,7 +6,7 @@ import dev.spscore.InputException;
 import dev.spscore.api.Result;
 import dev.spscore.api.Spscore;
 import dev.spscore.api.Study;
-import dev.spscore.simulate.Setting;
+import dev.spscore.request.Setting;
 import dev.spscore.support.Names;
 import java.util.LinkedHashMap;
 import java.util.List;

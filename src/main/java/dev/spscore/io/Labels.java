@@ -1,6 +1,7 @@
 package dev.spscore.io;
 
 import dev.spscore.support.Text;
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +18,8 @@ import java.util.stream.IntStream;
  * Distinct ids, numbered in the order in which they first appear. Ids are text, but those that are
  * plain small integers, as most are, never become strings.
  */
-public final class Labels {
+public final class Labels implements Serializable {
+  private static final long serialVersionUID = 1;
   private static final int INDEXED_BELOW = 1 << 24;
 
   private final Map<String, Integer> byText = new HashMap<>();

@@ -1,6 +1,7 @@
 package dev.spscore.io;
 
 import dev.spscore.InputException;
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param sheet the name of a workbook's sheet
  */
 public record ReadOptions(
-    @Nullable String encoding, @Nullable Character decimalMark, @Nullable String sheet) {
+    @Nullable String encoding, @Nullable Character decimalMark, @Nullable String sheet)
+    implements Serializable {
   public static final ReadOptions DETECT = new ReadOptions(null, null, null);
 
   public ReadOptions withDecimalMark(char mark) {
@@ -18,5 +20,13 @@ public record ReadOptions(
       throw new InputException("The decimal mark must be a point or a comma.");
     }
     return new ReadOptions(encoding, mark, sheet);
+  }
+
+  public ReadOptions withEncoding(String name) {
+    return new ReadOptions(InputFile.named(name).name(), decimalMark, sheet);
+  }
+
+  public ReadOptions withSheet(String name) {
+    return new ReadOptions(encoding, decimalMark, name);
   }
 }

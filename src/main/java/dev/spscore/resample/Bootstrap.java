@@ -91,11 +91,18 @@ public final class Bootstrap implements Serializable {
   }
 
   /**
-   * Groups the tests that have a bootstrap by the samples they draw.
+   * Groups the tests that have a bootstrap by the samples they draw, under each scheme in turn.
    *
-   * @param named the scheme, or null for the default, which may fall back to rr
+   * @param schemes empty for each test's default, which may fall back to rr
    */
   public static List<Bootstrap> prepare(
+      PreparedTests prepared, List<SpatialTest> tests, List<Scheme> schemes) {
+    return schemes.isEmpty()
+        ? group(prepared, tests, null)
+        : schemes.stream().flatMap(scheme -> group(prepared, tests, scheme).stream()).toList();
+  }
+
+  private static List<Bootstrap> group(
       PreparedTests prepared, List<SpatialTest> tests, @Nullable Scheme named) {
     Map<Recipe, List<SpatialTest>> groups = new LinkedHashMap<>();
     for (SpatialTest test : tests) {

@@ -74,7 +74,7 @@ public final class ListedWeights implements WeightsSource {
     return new Cut(weights, stranded.cardinality());
   }
 
-  /** The weights over the source's own units, when there are no data. */
+  @Override
   public NamedWeights alone(Notes notes) {
     Links links = take(notes);
     Labels labels = links.labels();

@@ -29,12 +29,12 @@ import org.jspecify.annotations.Nullable;
 public final class Samples {
   private Samples() {}
 
-  public static Sample build(SampleRequest request) {
+  public static Sample build(SampleInputs request) {
     Notes notes = new Notes();
     List<WeightsSource> sources =
         Stream.of(request.weights(), request.errorWeights())
             .filter(Objects::nonNull)
-            .map(SampleRequest.Scaled::source)
+            .map(SampleInputs.Scaled::source)
             .toList();
     sources.forEach(WeightsSource::prefetch);
     List<String> structural =
@@ -75,7 +75,7 @@ public final class Samples {
             .toArray(double[][]::new);
 
     Weights lag = weights(request.weights(), units, layout, notes);
-    SampleRequest.Scaled own = request.errorWeights();
+    SampleInputs.Scaled own = request.errorWeights();
     Weights error = own == null ? lag : weights(own, units, layout, notes);
     Design design =
         new Design(regressors, lag, error, layout.periods(), request.effects(), varianceColumns);
@@ -139,7 +139,7 @@ public final class Samples {
   }
 
   private static Weights weights(
-      SampleRequest.Scaled scaled, Units units, EstimationRows layout, Notes notes) {
+      SampleInputs.Scaled scaled, Units units, EstimationRows layout, Notes notes) {
     WeightsSource.Cut cut = scaled.source().build(units, layout.kept(), notes);
     Weights weights = cut.weights();
     if (weights.links() == 0) {
@@ -170,7 +170,7 @@ public final class Samples {
     return Scaling.apply(weights, scaled.scale());
   }
 
-  private static WeightsSummary summary(SampleRequest.Scaled scaled, Weights weights) {
+  private static WeightsSummary summary(SampleInputs.Scaled scaled, Weights weights) {
     return new WeightsSummary(
         scaled.source().describe(), weights.links(), weights.islands(), scaled.scale());
   }

@@ -1,5 +1,6 @@
 package dev.spscore.sample;
 
+import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.weights.Weights;
 import java.util.List;
@@ -16,6 +17,11 @@ public interface WeightsSource {
 
   /** Starts whatever can be done while the data are still being read. */
   default void prefetch() {}
+
+  /** The weights over the source's own units, when there are no data. */
+  default NamedWeights alone(Notes notes) {
+    throw new InputException("Weights from " + describe() + " need --data.");
+  }
 
   /** Unscaled weights over the kept units, which are labels in unit order. */
   Cut build(Units units, int[] kept, Notes notes);

@@ -3,6 +3,7 @@ package dev.spscore.simulate;
 import dev.spscore.InputException;
 import dev.spscore.likelihood.Estimator;
 import dev.spscore.likelihood.RandomEffects;
+import dev.spscore.request.Setting;
 import dev.spscore.statistic.Question;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Names;

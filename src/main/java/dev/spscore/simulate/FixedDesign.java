@@ -9,6 +9,7 @@ import dev.spscore.model.Sample;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
+import dev.spscore.request.Setting;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Names;

@@ -6,6 +6,7 @@ import dev.spscore.likelihood.SpatialFilter;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
+import dev.spscore.request.Setting;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.Arrays;

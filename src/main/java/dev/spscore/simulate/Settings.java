@@ -3,6 +3,10 @@ package dev.spscore.simulate;
 import dev.spscore.InputException;
 import dev.spscore.io.Decimals;
 import dev.spscore.numeric.RandomStream;
+import dev.spscore.option.Alternative;
+import dev.spscore.option.Scheme;
+import dev.spscore.request.Setting;
+import dev.spscore.request.TestRequest;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.Arrays;
@@ -65,5 +69,24 @@ record Settings(Map<Setting, String> values) {
       throw new InputException(
           "seed must be a whole number, but is " + Text.quote(text(Setting.SEED, "")) + ".", e);
     }
+  }
+
+  List<Scheme> schemes() {
+    return list(Setting.SCHEME).stream()
+        .map(name -> Names.parse(Scheme.class, "scheme", name))
+        .distinct()
+        .toList();
+  }
+
+  TestRequest testRequest() {
+    int draws = whole(Setting.BOOTSTRAP, 0, 0, TestRequest.MOST_REPLICATIONS);
+    // An axis such as bootstrap: [0, 199] shares the bootstrap's other keys between its cells.
+    boolean off = draws == 0 && has(Setting.BOOTSTRAP);
+    return new TestRequest(
+        list(Setting.TESTS),
+        Names.parse(Alternative.class, "alternative", text(Setting.ALTERNATIVE, "two-sided")),
+        draws,
+        off ? List.of() : list(Setting.BOOTSTRAP_TESTS),
+        off ? List.of() : schemes());
   }
 }

@@ -44,7 +44,7 @@ final class SimulationJob implements Job {
   private final @Nullable Periods fixedEffects;
   private final List<SpatialTest> tests;
   private final List<Battery> batteries;
-  private final List<Bootstrap> bootstraps = new ArrayList<>();
+  private final List<Bootstrap> bootstraps;
   private final List<Nested> nested = new ArrayList<>();
   private final Models models;
   private final long key;
@@ -65,15 +65,7 @@ final class SimulationJob implements Job {
     key = experiment.scenario().key();
     replications = experiment.replications();
     draws = experiment.draws();
-    if (experiment.schemes().isEmpty()) {
-      bootstraps.addAll(Bootstrap.prepare(prepared, experiment.bootstrapTests(), null));
-    }
-    experiment
-        .schemes()
-        .forEach(
-            scheme ->
-                bootstraps.addAll(
-                    Bootstrap.prepare(prepared, experiment.bootstrapTests(), scheme)));
+    bootstraps = Bootstrap.prepare(prepared, experiment.bootstrapTests(), experiment.schemes());
     for (Bootstrap bootstrap : bootstraps) {
       for (SpatialTest test : bootstrap.battery().tests()) {
         nested.add(

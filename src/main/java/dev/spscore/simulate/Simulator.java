@@ -1,11 +1,15 @@
 package dev.spscore.simulate;
 
 import dev.spscore.InputException;
+import dev.spscore.io.ReadOptions;
 import dev.spscore.model.Design;
 import dev.spscore.model.Sample;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
+import dev.spscore.request.Inputs;
+import dev.spscore.request.Request;
+import dev.spscore.request.Setting;
 import dev.spscore.resample.Draws;
 import dev.spscore.resample.Progress;
 import dev.spscore.resample.Runner;
@@ -52,8 +56,27 @@ public final class Simulator {
 
   private record Cell(Map<String, Object> labels, Alternative alternative) {}
 
+  public static StudyResult simulate(
+      Request.Simulate request, Inputs inputs, Runner runner, Consumer<String> progress) {
+    StudyPlan plan =
+        request.file() == null
+            ? StudyPlan.EMPTY
+            : StudyFile.read(inputs.file(request.file(), ReadOptions.DETECT));
+    for (Map.Entry<Setting, List<String>> setting : request.settings().entrySet()) {
+      plan = plan.with(setting.getKey(), setting.getValue());
+    }
+    String folder = request.checkpoint();
+    return new Simulator(plan, request.design() == null ? null : request.design().read(inputs))
+        .run(
+            runner,
+            progress,
+            folder == null
+                ? null
+                : new Checkpoint(inputs.file(folder, ReadOptions.DETECT).storage(), folder));
+  }
+
   /** On the user's own X and W if a sample is given. */
-  public Simulator(StudyPlan plan, @Nullable Sample own) {
+  Simulator(StudyPlan plan, @Nullable Sample own) {
     this.plan = plan;
     this.own = own;
     if (own != null) {
@@ -67,13 +90,7 @@ public final class Simulator {
               design -> own == null ? FixedDesign.draw(design) : FixedDesign.of(own, design));
       Scenario scenario = Scenario.of(fixed, settings);
       add(Experiment.of(scenario, settings, notes::add));
-      cells.add(
-          new Cell(
-              labels(scenario, settings),
-              Names.parse(
-                  Alternative.class,
-                  "alternative",
-                  settings.text(Setting.ALTERNATIVE, "two-sided"))));
+      cells.add(new Cell(labels(scenario, settings), settings.testRequest().alternative()));
     }
     for (Experiment experiment : List.copyOf(experiments)) {
       Map<Dependence, List<SpatialTest>> lacking = new LinkedHashMap<>();
@@ -142,7 +159,7 @@ public final class Simulator {
     return Collections.unmodifiableMap(labels);
   }
 
-  public StudyResult run(
+  private StudyResult run(
       Runner runner, Consumer<String> progress, @Nullable Checkpoint checkpoint) {
     List<SimulationJob> jobs = experiments.stream().map(SimulationJob::new).toList();
     double[] sizes =

@@ -3,6 +3,7 @@ package dev.spscore.simulate;
 import dev.spscore.InputException;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
+import dev.spscore.request.Setting;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.io.StringWriter;

@@ -1,6 +1,7 @@
 package dev.spscore.simulate;
 
 import dev.spscore.InputException;
+import dev.spscore.request.Setting;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.ArrayList;

@@ -6,6 +6,7 @@ import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.report.FlatTable;
 import dev.spscore.support.Text;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -34,6 +35,13 @@ public final class Frames {
   private static final Set<String> NESTED = Set.of("struct", "map", "array", "binary");
 
   private Frames() {}
+
+  /** For a DataFrame that a request holds. Its session runs the replications, if no other does. */
+  static Table collect(Serializable held, CallSession session, Wanted wanted) {
+    Dataset<Row> frame = ((Dataset<?>) held).toDF();
+    session.adopt(Session.borrowed(frame.sparkSession()));
+    return collect(frame, NAME, wanted);
+  }
 
   /** The wanted columns. The schema is checked before any job starts. */
   public static Table collect(Dataset<Row> frame, String source, Wanted wanted) {

@@ -4,6 +4,7 @@ import breeze.linalg.CSCMatrix;
 import dev.spscore.InputException;
 import dev.spscore.io.weights.Links;
 import dev.spscore.support.Text;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -14,7 +15,7 @@ import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.mllib.linalg.distributed.MatrixEntry;
 
 /** Reads MLlib's and Breeze's types. Nothing else needs those libraries on the class path. */
-public final class MlTypes {
+final class MlTypes {
   private static final int ENTRIES_IN_A_BLOCK = 1 << 16;
 
   private MlTypes() {}
@@ -25,7 +26,16 @@ public final class MlTypes {
         : ((org.apache.spark.mllib.linalg.Vector) vector).toArray();
   }
 
-  public static Links links(SparseMatrix matrix, String source) {
+  static Links links(Serializable matrix) {
+    if (matrix instanceof SparseMatrix sparse) {
+      return links(sparse, "the SparseMatrix");
+    }
+    return matrix instanceof CoordinateMatrix coordinates
+        ? links(coordinates, "the CoordinateMatrix")
+        : links((CSCMatrix<?>) matrix, "the CSCMatrix");
+  }
+
+  private static Links links(SparseMatrix matrix, String source) {
     return compressed(
         Links.ofMatrix(source, matrix.numRows(), matrix.numCols()),
         matrix.colPtrs(),
@@ -34,7 +44,7 @@ public final class MlTypes {
         matrix.isTransposed());
   }
 
-  public static Links links(CSCMatrix<?> matrix, String source) {
+  private static Links links(CSCMatrix<?> matrix, String source) {
     if (!(matrix.data() instanceof double[] values)) {
       throw new InputException("The Breeze matrix must hold doubles.");
     }
@@ -56,7 +66,7 @@ public final class MlTypes {
     return links;
   }
 
-  public static Links links(CoordinateMatrix matrix, String source) {
+  private static Links links(CoordinateMatrix matrix, String source) {
     Links links = Links.ofMatrix(source, matrix.numRows(), matrix.numCols());
     int size = links.declaredUnits();
     for (double[] block : matrix.entries().toJavaRDD().mapPartitions(new EntryBlocks()).collect()) {

@@ -168,6 +168,10 @@ public final class Session {
     return Frames.collect(frame, name, wanted);
   }
 
+  boolean hasMaster(String master) {
+    return context().filter(context -> context.master().equals(master)).isPresent();
+  }
+
   boolean isOwned() {
     return owned;
   }

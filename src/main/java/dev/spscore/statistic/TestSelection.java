@@ -1,7 +1,6 @@
 package dev.spscore.statistic;
 
 import dev.spscore.InputException;
-import dev.spscore.option.Effects;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -11,7 +10,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Turns the names that a user gave into the tests to run on a design. */
 public final class TestSelection {
@@ -40,10 +38,8 @@ public final class TestSelection {
   }
 
   /** Checks the names before any data are read. */
-  public static void check(List<String> names, @Nullable Effects effects) {
-    names.stream()
-        .filter(name -> !isAll(name))
-        .forEach(name -> applicable(name, Family.of(effects)));
+  public static void check(List<String> names, Family family) {
+    names.stream().filter(name -> !isAll(name)).forEach(name -> applicable(name, family));
   }
 
   /** Those of the chosen tests that are named; all of them if none is. */
@@ -63,7 +59,7 @@ public final class TestSelection {
   }
 
   private static boolean isAll(String name) {
-    return name.strip().equalsIgnoreCase("all");
+    return name.equals("all");
   }
 
   private static SpatialTest applicable(String name, Family family) {

@@ -15,7 +15,7 @@ import dev.spscore.resample.LocalRunner;
 import dev.spscore.resample.Progress;
 import dev.spscore.sample.LinkOptions;
 import dev.spscore.sample.ListedWeights;
-import dev.spscore.sample.SampleRequest;
+import dev.spscore.sample.SampleInputs;
 import dev.spscore.sample.Samples;
 import dev.spscore.sample.WeightsSource;
 import dev.spscore.statistic.PreparedTests;
@@ -43,7 +43,7 @@ public final class BootstrapBenchmark {
     List<SpatialTest> tests =
         TestSelection.choose(List.of(arguments).subList(2, arguments.length), prepared, note -> {});
     Job job =
-        Bootstrap.prepare(prepared, tests, Scheme.RR)
+        Bootstrap.prepare(prepared, tests, List.of(Scheme.RR))
             .get(0)
             .on(prepared.models().fitsTo(sample.scaledResponse()), 1, replications)
             .job();
@@ -68,7 +68,7 @@ public final class BootstrapBenchmark {
             notes -> WeightsFiles.read(file.apply("lattice.gal"), null, notes),
             LinkOptions.DEFAULT);
     return Samples.build(
-        new SampleRequest(
+        new SampleInputs(
             (wanted, notes) -> Tables.read(file.apply("lattice.csv"), wanted, notes),
             Formula.parse("y ~ x1 + x2"),
             "id",
@@ -76,7 +76,7 @@ public final class BootstrapBenchmark {
             null,
             false,
             List.of(),
-            new SampleRequest.Scaled(weights, Scale.ROW),
+            new SampleInputs.Scaled(weights, Scale.ROW),
             null));
   }
 }

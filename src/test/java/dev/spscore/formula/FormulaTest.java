@@ -22,17 +22,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 class FormulaTest {
   private static final Table TABLE =
       ArrayTable.of(
-          Map.of(
-              "y",
-              new double[] {1, 2, 3, 4},
-              "a",
-              new double[] {1, 4, 9, 16},
-              "b",
-              new double[] {2, 0, -1, 3},
-              "f",
-              new String[] {"q", "p", "r", "p"},
-              "two words",
-              new int[] {10, 9, 10, 2}));
+              Map.of(
+                  "y",
+                  new double[] {1, 2, 3, 4},
+                  "a",
+                  new double[] {1, 4, 9, 16},
+                  "b",
+                  new double[] {2, 0, -1, 3},
+                  "f",
+                  new String[] {"q", "p", "r", "p"},
+                  "two words",
+                  new int[] {10, 9, 10, 2}))
+          .table();
 
   private static Design.Regressors regressors(String formula) {
     return Formula.parse(formula).on(TABLE, List.of("f"), new Notes()).regressors(Indices.upTo(4));
@@ -114,7 +115,7 @@ class FormulaTest {
             .getMessage()
             .contains("limit of 2,000"));
     assertEquals(2, regressors("y ~ a" + " + a".repeat(10_000)).names().size());
-    Table wide = ArrayTable.of(Map.of("y", new double[1500], "g", Indices.upTo(1500)));
+    Table wide = ArrayTable.of(Map.of("y", new double[1500], "g", Indices.upTo(1500))).table();
     ModelFrame frame = Formula.parse("y ~ factor(g)").on(wide, List.of(), new Notes());
     assertTrue(
         assertThrows(InputException.class, () -> frame.regressors(Indices.upTo(1500)))

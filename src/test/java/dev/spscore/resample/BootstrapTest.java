@@ -67,7 +67,9 @@ class BootstrapTest {
     PreparedTests prepared = new PreparedTests(sample.design());
     Fits fits = prepared.models().fitsTo(sample.design().transform(data.y()));
     return Bootstrap.prepare(
-            prepared, TestSelection.choose(List.of(names), prepared, note -> {}), scheme)
+            prepared,
+            TestSelection.choose(List.of(names), prepared, note -> {}),
+            Stream.ofNullable(scheme).toList())
         .stream()
         .map(group -> group.on(fits, SEED, replications).job())
         .toList();

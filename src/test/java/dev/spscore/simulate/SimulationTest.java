@@ -13,6 +13,7 @@ import dev.spscore.io.LocalStorage;
 import dev.spscore.io.ReadOptions;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.request.Setting;
 import dev.spscore.result.Rate;
 import dev.spscore.result.Rejections;
 import dev.spscore.result.TestPerformance;

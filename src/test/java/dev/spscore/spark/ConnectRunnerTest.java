@@ -7,9 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.spscore.InputException;
 import dev.spscore.analysis.Diagnoser;
 import dev.spscore.analysis.DiagnosisResult;
-import dev.spscore.analysis.DiagnosisSettings;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Alternative;
+import dev.spscore.request.Request;
+import dev.spscore.request.TestRequest;
 import dev.spscore.resample.LocalRunner;
 import dev.spscore.resample.Runner;
 import dev.spscore.testing.RandomCase;
@@ -30,13 +31,14 @@ class ConnectRunnerTest {
             .config("spark.ui.enabled", "false")
             .getOrCreate()) {
       Sample sample = RandomCase.lattice(100, 0, true).sample(null);
-      DiagnosisSettings settings =
-          new DiagnosisSettings(
-              List.of("lm-error", "lm-lag", "lm-sec"),
-              Alternative.TWO_SIDED,
-              19,
-              List.of(),
-              null,
+      Request.Testing settings =
+          new Request.Testing(
+              new TestRequest(
+                  List.of("lm-error", "lm-lag", "lm-sec"),
+                  Alternative.TWO_SIDED,
+                  19,
+                  List.of(),
+                  List.of()),
               1,
               0.05);
       Function<Runner, DiagnosisResult> run =

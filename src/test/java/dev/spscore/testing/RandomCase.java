@@ -2,7 +2,6 @@ package dev.spscore.testing;
 
 import dev.spscore.analysis.Diagnoser;
 import dev.spscore.analysis.DiagnosisResult;
-import dev.spscore.analysis.DiagnosisSettings;
 import dev.spscore.io.weights.Links;
 import dev.spscore.model.Design;
 import dev.spscore.model.Sample;
@@ -13,6 +12,8 @@ import dev.spscore.option.Alternative;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Scale;
 import dev.spscore.option.Scheme;
+import dev.spscore.request.Request;
+import dev.spscore.request.TestRequest;
 import dev.spscore.resample.LocalRunner;
 import dev.spscore.result.WeightsSummary;
 import dev.spscore.weights.GroupWeights;
@@ -25,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 
 /** A seeded random regression, with its weights both as operators and as dense matrices. */
@@ -177,9 +179,16 @@ public record RandomCase(
 
   public DiagnosisResult diagnose(
       Effects effects, int replications, Scheme scheme, String... tests) {
-    DiagnosisSettings settings =
-        new DiagnosisSettings(
-            List.of(tests), Alternative.TWO_SIDED, replications, List.of(), scheme, 5, 0.05);
+    Request.Testing settings =
+        new Request.Testing(
+            new TestRequest(
+                List.of(tests),
+                Alternative.TWO_SIDED,
+                replications,
+                List.of(),
+                Stream.ofNullable(scheme).toList()),
+            5,
+            0.05);
     return Diagnoser.diagnose(sample(effects), settings, new LocalRunner(0), line -> {});
   }
 

@@ -2,6 +2,7 @@ package dev.spscore.io.table;
 
 import dev.spscore.InputException;
 import dev.spscore.support.Text;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -11,12 +12,15 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** A table from a program's arrays, which are copied. */
-public final class ArrayTable {
+public record ArrayTable(List<String> names, Map<Integer, Column> columns, int rows)
+    implements Serializable {
   private static final String SOURCE = "the data";
 
-  private ArrayTable() {}
+  public Table table() {
+    return new Table(SOURCE, names, columns, rows, row -> "index " + row, true);
+  }
 
-  public static Table of(Map<String, ?> arrays) {
+  public static ArrayTable of(Map<String, ?> arrays) {
     // A map without an order of its own must not decide the order of the regressors behind a dot.
     List<String> names =
         List.copyOf(
@@ -43,7 +47,7 @@ public final class ArrayTable {
     if (rows == 0) {
       throw new InputException("The arrays hold no rows.");
     }
-    return new Table(SOURCE, names, columns, rows, row -> "index " + row, true);
+    return new ArrayTable(names, columns, rows);
   }
 
   private static Column column(String name, @Nullable Object array) {

@@ -2,10 +2,11 @@ package dev.spscore.io.table;
 
 import dev.spscore.io.Decimals;
 import dev.spscore.io.Labels;
+import java.io.Serializable;
 import java.util.function.IntFunction;
 
 /** A column of a table, which is read as numbers or as labels according to its use. */
-public interface Column {
+public interface Column extends Serializable {
   int size();
 
   /** Whether the cell is empty, or holds one of the usual marks for a missing value. */

@@ -6,12 +6,15 @@ import dev.spscore.io.Limits;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Text;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Links as a source lists them, before they are joined to the data. */
-public final class Links {
+public final class Links implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** How the source identifies its units. */
   public enum Naming {
     IDS,

@@ -1,4 +1,4 @@
-package dev.spscore.simulate;
+package dev.spscore.request;
 
 import dev.spscore.support.Names;
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param balance whether to drop a panel's incomplete units
  * @param errorWeights null when the errors share the lag's weights
  */
-public record SampleRequest(
+public record SampleInputs(
     TableSource data,
     Formula formula,
     @Nullable String id,

@@ -1,0 +1,37 @@
+package dev.spscore.request;
+
+import dev.spscore.InputException;
+import dev.spscore.support.Text;
+import java.io.Serializable;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where replications run, which never changes the numbers.
+ *
+ * @param partitions tasks for each set of replications; null to suit its size
+ */
+public record Placement(@Nullable String master, @Nullable Integer partitions)
+    implements Serializable {
+  public static final Placement ANYWHERE = new Placement(null, null);
+
+  private static final Pattern MASTER =
+      Pattern.compile(
+          "local(\\[(0*[1-9]\\d*|\\*)(\\s*,\\s*\\d+)?])?|local-cluster\\[.+]|yarn|[a-zA-Z][\\w+.-]*://.+");
+
+  public Placement {
+    if (partitions != null && partitions < 1) {
+      throw new InputException("--partitions must be at least 1, but is " + partitions + ".");
+    }
+  }
+
+  /** Also where a command turns out to need no Spark, so that a mistake shows on small data too. */
+  public void check() {
+    if (master != null && !MASTER.matcher(master).matches()) {
+      throw new InputException(
+          "Spark could not start with --master "
+              + Text.quote(master)
+              + ". A master is written as local[4], spark://HOST:PORT, yarn or k8s://URL.");
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package dev.spscore.request;
+
+import dev.spscore.InputException;
+import dev.spscore.likelihood.Estimator;
+import dev.spscore.option.Effects;
+import dev.spscore.option.Model;
+import dev.spscore.statistic.Family;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that one command is asked to do, as plain data. Flags, study files, the API and the gateway
+ * fill the same requests. A value out of range is refused when a record is made, and what does not
+ * go together by {@link #check}.
+ */
+public sealed interface Request extends Serializable {
+  /** Refuses whatever can be seen to be wrong before anything is read. */
+  void check();
+
+  /** Tests a regression, and draws the conclusion at that level. */
+  record Diagnose(RegressionRequest regression, Testing testing) implements Request {
+    @Override
+    public void check() {
+      regression.check();
+      testing.tests.check(Family.of(regression.effects()));
+    }
+  }
+
+  /** The part of a diagnosis that does not depend on the data. */
+  record Testing(TestRequest tests, long seed, double level) implements Serializable {
+    public Testing {
+      if (!(level > 0 && level < 1)) {
+        throw new InputException(
+            "--level must be between 0 and 1, such as 0.05, but is " + Text.exact(level) + ".");
+      }
+    }
+  }
+
+  /** Fits a model. */
+  record Fit(RegressionRequest regression, Model model) implements Request {
+    @Override
+    public void check() {
+      if (model.isPanel() != (regression.time() != null)) {
+        throw new InputException(
+            "The "
+                + Names.of(model)
+                + " model is for "
+                + (model.isPanel()
+                    ? "a panel: name its period column with --time."
+                    : "a cross-section: leave out --time."));
+      }
+      Effects effects = regression.effects();
+      if (model.isPanel() && effects != null && effects != Effects.RANDOM) {
+        throw new InputException(
+            "The "
+                + Names.of(model)
+                + " model has random effects, not "
+                + Names.of(effects)
+                + ". Leave out --effects.");
+      }
+      fitted().check();
+    }
+
+    /** With the effects that the model implies, and without weights that it has no use for. */
+    public RegressionRequest fitted() {
+      Estimator estimator = model.estimator();
+      WeightsSpecification forErrors = regression.errorWeights();
+      return new RegressionRequest(
+          regression.data(),
+          regression.formula(),
+          estimator.hasLag() || forErrors == null ? regression.weights() : forErrors,
+          estimator.hasLag() && estimator.hasErrorStructure() ? forErrors : null,
+          regression.id(),
+          regression.time(),
+          model.isPanel() ? Effects.RANDOM : regression.effects(),
+          regression.balance(),
+          List.of());
+    }
+  }
+
+  /**
+   * Runs a study. Each cell's settings become a {@link TestRequest}, and are checked as one.
+   *
+   * @param settings override those of the file
+   * @param design the user's own X and W
+   */
+  record Simulate(
+      @Nullable String file,
+      Map<Setting, List<String>> settings,
+      @Nullable RegressionRequest design,
+      @Nullable String checkpoint)
+      implements Request {
+    @Override
+    public void check() {
+      if (design != null) {
+        design.check();
+      }
+    }
+  }
+
+  /** Describes weights, and writes them if there is an output. */
+  record Describe(
+      WeightsSpecification weights,
+      @Nullable DataRequest data,
+      @Nullable String id,
+      @Nullable String output)
+      implements Request {
+    @Override
+    public void check() {
+      weights.check();
+    }
+  }
+}

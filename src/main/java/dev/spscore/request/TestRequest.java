@@ -1,0 +1,83 @@
+package dev.spscore.request;
+
+import dev.spscore.InputException;
+import dev.spscore.option.Alternative;
+import dev.spscore.option.Scheme;
+import dev.spscore.resample.Bootstrap;
+import dev.spscore.statistic.Family;
+import dev.spscore.statistic.PreparedTests;
+import dev.spscore.statistic.SpatialTest;
+import dev.spscore.statistic.TestSelection;
+import dev.spscore.support.Text;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Which tests to run and how, on data or in a cell of a study.
+ *
+ * @param tests their names; empty for the usual ones
+ * @param replications of the bootstrap; zero for none
+ * @param schemes empty for each test's default, which may fall back to rr
+ */
+public record TestRequest(
+    List<String> tests,
+    Alternative alternative,
+    int replications,
+    List<String> bootstrapTests,
+    List<Scheme> schemes)
+    implements Serializable {
+  public static final int MOST_REPLICATIONS = 100_000_000;
+
+  public TestRequest {
+    tests = names(tests);
+    bootstrapTests = names(bootstrapTests);
+    if (replications < 0 || replications > MOST_REPLICATIONS) {
+      throw new InputException(
+          "--bootstrap must be from 0 to "
+              + Text.whole(MOST_REPLICATIONS)
+              + ", but is "
+              + Text.whole(replications)
+              + ".");
+    }
+  }
+
+  private static List<String> names(List<String> given) {
+    return given.stream()
+        .flatMap(names -> Arrays.stream(names.split(",")))
+        .map(name -> Text.lower(name.strip()))
+        .filter(name -> !name.isEmpty())
+        .toList();
+  }
+
+  /** For that kind of design, before any data are read. */
+  public void check(Family family) {
+    if (replications == 0 && !(schemes.isEmpty() && bootstrapTests.isEmpty())) {
+      throw new InputException(
+          "--scheme and --bootstrap-tests need --bootstrap, the number of replications.");
+    }
+    TestSelection.check(tests, family);
+    TestSelection.check(bootstrapTests, family);
+  }
+
+  /** The tests on a design. */
+  public List<SpatialTest> chosen(PreparedTests prepared, Consumer<String> notes) {
+    return TestSelection.choose(tests, prepared, notes);
+  }
+
+  /** Those of the chosen tests that are bootstrapped. A note names any that cannot be. */
+  public List<SpatialTest> resampled(List<SpatialTest> chosen, Consumer<String> notes) {
+    List<SpatialTest> asked =
+        replications == 0 ? List.of() : TestSelection.narrow(chosen, bootstrapTests);
+    schemes.forEach(scheme -> Bootstrap.requireScheme(asked, scheme));
+    List<SpatialTest> without = asked.stream().filter(test -> !Bootstrap.exists(test)).toList();
+    if (!without.isEmpty()) {
+      notes.accept(
+          "There is no bootstrap for "
+              + SpatialTest.list(without)
+              + "; the asymptotic or exact p-value stands.");
+    }
+    return asked.stream().filter(Bootstrap::exists).toList();
+  }
+}

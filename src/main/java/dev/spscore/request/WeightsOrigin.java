@@ -1,0 +1,191 @@
+package dev.spscore.request;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spscore.InputException;
+import dev.spscore.io.ReadOptions;
+import dev.spscore.io.table.Wanted;
+import dev.spscore.io.weights.EdgeList;
+import dev.spscore.io.weights.Links;
+import dev.spscore.io.weights.WeightsFiles;
+import dev.spscore.option.Contiguity;
+import dev.spscore.option.Metric;
+import dev.spscore.sample.GroupedWeights;
+import dev.spscore.sample.PointWeights;
+import dev.spscore.sample.PolygonWeights;
+import dev.spscore.sample.TableSource;
+import dev.spscore.sample.WeightsSource;
+import dev.spscore.support.Text;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Where weights come from. */
+public sealed interface WeightsOrigin extends Serializable {
+  /** In words, for messages. */
+  String kind();
+
+  /** The flags that apply to this kind, beside the scale. */
+  Set<String> flags();
+
+  WeightsSource open(WeightsSpecification weights, Inputs inputs);
+
+  private static Set<String> forLinks() {
+    return Set.of("weight-values", "match", "symmetrize");
+  }
+
+  /** A weights file, a Parquet edge list, or {@code table:NAME}. */
+  record File(String path) implements WeightsOrigin {
+    @Override
+    public String kind() {
+      return "a weights file";
+    }
+
+    @Override
+    public Set<String> flags() {
+      return Set.of(
+          "weight-values", "match", "symmetrize", "weights-format", "encoding", "decimal");
+    }
+
+    @Override
+    public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
+      ReadOptions reading = weights.reading();
+      return weights.listed(
+          path,
+          notes ->
+              inputs.needsSpark(path)
+                  ? EdgeList.read(inputs.table(path, reading, Wanted.ALL, notes), notes)
+                  : WeightsFiles.read(inputs.file(path, reading), weights.format(), notes));
+    }
+  }
+
+  /** A table of links. */
+  record Edges(DataRequest table) implements WeightsOrigin {
+    @Override
+    public String kind() {
+      return "an edge list";
+    }
+
+    @Override
+    public Set<String> flags() {
+      return forLinks();
+    }
+
+    @Override
+    public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
+      return weights.listed(
+          kind(),
+          notes ->
+              EdgeList.read(
+                  table.open(inputs).read(Wanted.ALL, notes).renamed("the edge list"), notes));
+    }
+  }
+
+  /** {@link Links}, or one of MLlib's or Breeze's matrices. */
+  record Matrix(String kind, Serializable matrix) implements WeightsOrigin {
+    @Override
+    public Set<String> flags() {
+      return forLinks();
+    }
+
+    @Override
+    public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
+      return weights.listed(
+          kind, notes -> matrix instanceof Links links ? links : inputs.matrix(matrix));
+    }
+  }
+
+  /** Groups by a column of the data. */
+  record Groups(String column) implements WeightsOrigin {
+    @Override
+    public String kind() {
+      return "groups";
+    }
+
+    @Override
+    public Set<String> flags() {
+      return Set.of();
+    }
+
+    @Override
+    public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
+      return new GroupedWeights(column);
+    }
+  }
+
+  /** The nearest points, or else those within a band; the other number is zero. */
+  record Points(List<String> columns, Metric metric, int nearest, double band)
+      implements WeightsOrigin {
+    public Points {
+      if (columns.isEmpty() || columns.size() > 2 || Set.copyOf(columns).size() < columns.size()) {
+        throw new InputException(
+            "--coords needs two different columns, x and then y, or one column of shapes.");
+      }
+    }
+
+    public static Points nearest(List<String> columns, Metric metric, int k) {
+      if (k < 1) {
+        throw new InputException("--knn must be at least 1, but is " + k + ".");
+      }
+      return new Points(columns, metric, k, 0);
+    }
+
+    public static Points within(List<String> columns, Metric metric, double distance) {
+      if (!(distance > 0 && Double.isFinite(distance))) {
+        throw new InputException(
+            "--distance-band must be positive, but is " + Text.exact(distance) + ".");
+      }
+      return new Points(columns, metric, 0, distance);
+    }
+
+    @Override
+    public String kind() {
+      return "coordinates";
+    }
+
+    @Override
+    public Set<String> flags() {
+      return Set.of("decay", "symmetrize");
+    }
+
+    @Override
+    public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
+      return new PointWeights(
+          columns,
+          metric,
+          nearest,
+          band,
+          requireNonNullElse(weights.decay(), 0.0),
+          weights.symmetrize());
+    }
+  }
+
+  /** Polygons that touch: the data's own, or those of another table, with its id column if any. */
+  record Polygons(Contiguity rule, String column, @Nullable DataRequest table, @Nullable String id)
+      implements WeightsOrigin {
+    @Override
+    public String kind() {
+      return "contiguity";
+    }
+
+    @Override
+    public Set<String> flags() {
+      return table == null ? Set.of() : Set.of("match");
+    }
+
+    @Override
+    public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
+      PolygonWeights polygons = new PolygonWeights(column, rule);
+      if (table == null) {
+        return polygons;
+      }
+      TableSource shapes = table.open(inputs);
+      Wanted wanted = Wanted.of(Stream.of(column, id).filter(Objects::nonNull).toList(), false);
+      return weights.listed(
+          polygons.describe(), notes -> polygons.linksOf(shapes.read(wanted, notes), id));
+    }
+  }
+}

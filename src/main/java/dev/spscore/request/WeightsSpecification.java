@@ -1,0 +1,64 @@
+package dev.spscore.request;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Notes;
+import dev.spscore.io.ReadOptions;
+import dev.spscore.io.weights.Links;
+import dev.spscore.io.weights.WeightsFormat;
+import dev.spscore.option.Match;
+import dev.spscore.option.Scale;
+import dev.spscore.option.WeightValues;
+import dev.spscore.sample.LinkOptions;
+import dev.spscore.sample.ListedWeights;
+import dev.spscore.sample.SampleInputs;
+import dev.spscore.sample.WeightsSource;
+import dev.spscore.support.Text;
+import java.io.Serializable;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Weights and their options. A null leaves the choice to the command or the file's format. */
+public record WeightsSpecification(
+    WeightsOrigin origin,
+    @Nullable Scale scale,
+    @Nullable WeightValues values,
+    @Nullable Match match,
+    boolean symmetrize,
+    @Nullable Double decay,
+    @Nullable WeightsFormat format,
+    ReadOptions reading)
+    implements Serializable {
+  public WeightsSpecification {
+    if (decay != null && !(decay >= 0 && decay <= 20)) {
+      throw new InputException("--decay must be from 0 to 20, but is " + Text.exact(decay) + ".");
+    }
+  }
+
+  /** Refuses an option that this kind of weights has no use for. */
+  void check() {
+    refuseUnused("weight-values", values != null);
+    refuseUnused("match", match != null);
+    refuseUnused("symmetrize", symmetrize);
+    refuseUnused("decay", decay != null);
+    refuseUnused("weights-format", format != null);
+    refuseUnused("encoding", reading.encoding() != null);
+    refuseUnused("decimal", reading.decimalMark() != null);
+  }
+
+  private void refuseUnused(String flag, boolean given) {
+    if (given && !origin.flags().contains(flag)) {
+      throw new InputException(
+          "--" + flag + " does not apply to weights from " + origin.kind() + ".");
+    }
+  }
+
+  public SampleInputs.Scaled open(Inputs inputs, Scale usual) {
+    return new SampleInputs.Scaled(origin.open(this, inputs), requireNonNullElse(scale, usual));
+  }
+
+  WeightsSource listed(String description, Function<Notes, Links> reader) {
+    return new ListedWeights(description, reader, new LinkOptions(values, match, symmetrize));
+  }
+}

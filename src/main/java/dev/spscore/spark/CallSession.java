@@ -1,0 +1,59 @@
+package dev.spscore.spark;
+
+import dev.spscore.InputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Spark session of one call. Spark is started, and its classes loaded, only when it is needed.
+ */
+public final class CallSession implements AutoCloseable {
+  private final @Nullable String master;
+  private @Nullable Session session;
+
+  public CallSession(@Nullable Session given, @Nullable String master) {
+    this.session = given;
+    this.master = master;
+  }
+
+  static void requireSpark() {
+    if (!Host.hasSpark()) {
+      throw new InputException(
+          "This needs Spark, which is not on the class path. Run it with jobs/spscore or spark-submit.");
+    }
+  }
+
+  /** Takes a DataFrame's session, unless there is one already. */
+  synchronized void adopt(Session other) {
+    session = session == null ? other : session;
+  }
+
+  /** Whether there is a session to be had without starting one of our own. */
+  synchronized boolean isAtHand() {
+    return session != null || Host.providesSession();
+  }
+
+  /** The session, if it will outlive this call. */
+  public synchronized @Nullable Session borrowed() {
+    return session == null || session.isOwned() ? null : session;
+  }
+
+  /** With that many threads, if a local one has to be started. */
+  synchronized Session get(int threads) {
+    if (session == null) {
+      requireSpark();
+      session = Session.open(master, threads);
+    }
+    return session;
+  }
+
+  Session get() {
+    return get(Runtime.getRuntime().availableProcessors());
+  }
+
+  @Override
+  public synchronized void close() {
+    if (session != null) {
+      session.close();
+    }
+  }
+}
