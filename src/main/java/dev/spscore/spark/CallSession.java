@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class CallSession implements AutoCloseable {
   private final @Nullable String master;
   private @Nullable Session session;
+  private boolean closed;
 
   public CallSession(@Nullable Session given, @Nullable String master) {
     this.session = given;
@@ -39,9 +40,13 @@ public final class CallSession implements AutoCloseable {
 
   /** With that many threads, if a local one has to be started. */
   synchronized Session get(int threads) {
+    if (closed) {
+      // Weights that are read in the background can outlive a call that failed.
+      throw new IllegalStateException("The call has ended");
+    }
     if (session == null) {
       requireSpark();
-      session = Session.open(master, threads);
+      session = OwnSession.open(master, threads);
     }
     return session;
   }
@@ -52,6 +57,7 @@ public final class CallSession implements AutoCloseable {
 
   @Override
   public synchronized void close() {
+    closed = true;
     if (session != null) {
       session.close();
     }

@@ -4,19 +4,15 @@ import dev.spscore.InputException;
 import dev.spscore.io.Storage;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
-import dev.spscore.kernel.Kernels;
 import dev.spscore.resample.Runner;
-import dev.spscore.support.Text;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A Spark session, classic or Connect. Only methods whose signatures are the same in Spark 3.5 and
@@ -26,7 +22,7 @@ public final class Session {
   private final SparkSession spark;
   private final boolean owned;
 
-  private Session(SparkSession spark, boolean owned) {
+  Session(SparkSession spark, boolean owned) {
     this.spark = spark;
     this.owned = owned;
   }
@@ -36,12 +32,17 @@ public final class Session {
     return new Session(spark, false);
   }
 
-  /** The session that is running, if there is one. */
+  /** The session that is running, unless it is one that a call started and will stop. */
   public static Optional<SparkSession> running() {
-    scala.Option<SparkSession> active = SparkSession.getActiveSession();
-    scala.Option<SparkSession> found =
-        active.isDefined() ? active : SparkSession.getDefaultSession();
-    return found.isDefined() ? Optional.of(found.get()) : Optional.empty();
+    // A thread keeps its active session even after another thread has stopped it.
+    return Stream.of(SparkSession.getActiveSession(), SparkSession.getDefaultSession())
+        .filter(scala.Option::isDefined)
+        .map(scala.Option::get)
+        .filter(
+            found ->
+                !OwnSession.is(found)
+                    && !borrowed(found).context().map(SparkContext::isStopped).orElse(false))
+        .findFirst();
   }
 
   /** Spark 3.5's Hadoop needs a security feature that Java 23 turned off. */
@@ -50,62 +51,7 @@ public final class Session {
         || !org.apache.spark.package$.MODULE$.SPARK_VERSION().startsWith("3.");
   }
 
-  /** The running session, or the one that spark-submit configured, or else a new one of our own. */
-  static Session open(@Nullable String master, int threads) {
-    Optional<SparkSession> running = running();
-    if (running.isPresent()) {
-      return borrowed(running.get());
-    }
-    if (Host.providesSession()) {
-      // spark-submit --remote sets the address, but leaves the choice of Connect to the program.
-      SparkSession.Builder given = SparkSession.builder();
-      return borrowed(
-          (System.getProperty("spark.remote") == null
-                  ? given
-                  : given.config("spark.api.mode", "connect"))
-              .getOrCreate());
-    }
-    if (!canStart()) {
-      throw new InputException(
-          "Spark 3.5 does not start on Java "
-              + Runtime.version().feature()
-              + ". Set JAVA_HOME to Java 17, or use spark-submit from Spark 4.");
-    }
-    String chosen = master != null ? master : "local[" + threads + "]";
-    if (chosen.startsWith("sc://")) {
-      throw new InputException(
-          "For Spark Connect, use spark-submit --remote "
-              + chosen
-              + " from Spark 4, or pass a Connect session to the API.");
-    }
-    SparkSession.Builder builder = SparkSession.builder().appName("spscore").master(chosen);
-    Map<String, String> usual =
-        new HashMap<>(
-            Map.of(
-                "spark.ui.enabled",
-                "false",
-                "spark.ui.showConsoleProgress",
-                "false",
-                "spark.driver.maxResultSize",
-                "0"));
-    if (chosen.startsWith("local")) {
-      usual.putAll(
-          Map.of("spark.driver.host", "127.0.0.1", "spark.driver.bindAddress", "127.0.0.1"));
-    }
-    if (!chosen.matches("local(\\[.*)?")) {
-      usual.put("spark.executor.extraJavaOptions", Kernels.VECTOR_OPTION);
-      Host.ownJar().ifPresent(jar -> usual.put("spark.jars", jar.toString()));
-    }
-    usual.forEach((key, value) -> builder.config(key, System.getProperty(key, value)));
-    try {
-      return new Session(builder.getOrCreate(), true);
-    } catch (Exception e) {
-      throw new InputException(
-          "Spark could not start with --master " + Text.quote(chosen) + ": " + firstLine(e), e);
-    }
-  }
-
-  private static String firstLine(Exception e) {
+  static String firstLine(Exception e) {
     return String.valueOf(e.getMessage()).lines().findFirst().orElse("");
   }
 
@@ -183,7 +129,7 @@ public final class Session {
 
   void close() {
     if (owned) {
-      spark.stop();
+      OwnSession.release();
     }
   }
 }

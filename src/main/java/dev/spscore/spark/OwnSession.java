@@ -1,0 +1,103 @@
+package dev.spscore.spark;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.InputException;
+import dev.spscore.kernel.Kernels;
+import dev.spscore.support.Text;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The session that spscore starts for itself. A JVM holds one Spark context at a time, so calls
+ * that overlap share it, and the last to finish stops it.
+ */
+final class OwnSession {
+  private static @Nullable SparkSession spark;
+  private static int users;
+
+  private OwnSession() {}
+
+  /** Ours if it is up, or else the running one, or spark-submit's, or a new one of ours. */
+  static synchronized Session open(@Nullable String master, int threads) {
+    if (spark == null) {
+      Optional<SparkSession> other = Session.running().or(OwnSession::provided);
+      if (other.isPresent()) {
+        return Session.borrowed(other.get());
+      }
+      spark = start(master != null ? master : "local[" + threads + "]");
+    }
+    users++;
+    return new Session(spark, true);
+  }
+
+  static synchronized void release() {
+    if (--users == 0) {
+      SparkSession last = requireNonNull(spark);
+      spark = null;
+      last.stop();
+    }
+  }
+
+  /** Whether that session will be stopped when some call ends. */
+  static synchronized boolean is(SparkSession other) {
+    return other.equals(spark);
+  }
+
+  private static Optional<SparkSession> provided() {
+    if (!Host.providesSession()) {
+      return Optional.empty();
+    }
+    // spark-submit --remote sets the address, but leaves the choice of Connect to the program.
+    SparkSession.Builder given = SparkSession.builder();
+    return Optional.of(
+        (System.getProperty("spark.remote") == null
+                ? given
+                : given.config("spark.api.mode", "connect"))
+            .getOrCreate());
+  }
+
+  private static SparkSession start(String master) {
+    if (!Session.canStart()) {
+      throw new InputException(
+          "Spark 3.5 does not start on Java "
+              + Runtime.version().feature()
+              + ". Set JAVA_HOME to Java 17, or use spark-submit from Spark 4.");
+    }
+    if (master.startsWith("sc://")) {
+      throw new InputException(
+          "For Spark Connect, use spark-submit --remote "
+              + master
+              + " from Spark 4, or pass a Connect session to the API.");
+    }
+    SparkSession.Builder builder = SparkSession.builder().appName("spscore").master(master);
+    Map<String, String> usual =
+        new HashMap<>(
+            Map.of(
+                "spark.ui.enabled",
+                "false",
+                "spark.ui.showConsoleProgress",
+                "false",
+                "spark.driver.maxResultSize",
+                "0"));
+    if (master.startsWith("local")) {
+      usual.putAll(
+          Map.of("spark.driver.host", "127.0.0.1", "spark.driver.bindAddress", "127.0.0.1"));
+    }
+    if (!master.matches("local(\\[.*)?")) {
+      usual.put("spark.executor.extraJavaOptions", Kernels.VECTOR_OPTION);
+      Host.ownJar().ifPresent(jar -> usual.put("spark.jars", jar.toString()));
+    }
+    usual.forEach((key, value) -> builder.config(key, System.getProperty(key, value)));
+    try {
+      return builder.getOrCreate();
+    } catch (Exception e) {
+      throw new InputException(
+          "Spark could not start with --master " + Text.quote(master) + ": " + Session.firstLine(e),
+          e);
+    }
+  }
+}
