@@ -1,9 +1,12 @@
 package dev.spscore.analysis;
 
+import dev.spscore.model.Design;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
+import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.PreparedTests;
+import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -200,6 +203,15 @@ final class Conclusions {
                                 + ", or a bootstrap."));
               }
             });
+    List<SpatialTest> withLag =
+        tests.stream()
+            .map(test -> Catalogue.named(test.test()))
+            .filter(SpatialTest::involvesLag)
+            .toList();
+    if (!withLag.isEmpty() && prepared.design().lagDependsOnOrigin()) {
+      warnings.add(
+          Design.originWarning("The tests that involve a lag (" + SpatialTest.list(withLag) + ")"));
+    }
     regression.residualTests().stream()
         .filter(test -> test.test().equals(Regressions.KOENKER) && test.pValue().orElse(1) <= level)
         .forEach(

@@ -60,7 +60,7 @@ public record FitResult(
     Design design = sample.design();
     double unit = 1 / sample.responseScale();
     double[] estimates = design.basis().coefficients(fit.coordinates());
-    double[] errors = design.basis().coefficientErrors(uncertainty.coordinates());
+    double[] errors = uncertainty.coefficientErrors(design.basis());
     Map<String, Estimate> coefficients = new LinkedHashMap<>();
     for (int j = 0; j < estimates.length; j++) {
       coefficients.put(
@@ -69,6 +69,9 @@ public record FitResult(
     }
     List<String> notes = new ArrayList<>(sample.notes());
     notes.addAll(models.notes(fit));
+    if (model.estimator().hasLag() && design.lagDependsOnOrigin()) {
+      notes.add(Design.originWarning("The lag and the coefficients"));
+    }
     List<Determinant> determinants = models.determinants(fit);
     for (Determinant determinant : determinants) {
       // An error in the score moves the estimate by that error times its variance.

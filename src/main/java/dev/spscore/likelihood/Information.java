@@ -26,9 +26,13 @@ public final class Information implements Serializable {
   /**
    * The matrix over Xβ's coordinates divided by σ, then log σ², λ and ρ.
    *
+   * <p>The coordinates are measured from where λ takes them, which makes their entries with λ zero.
+   * Otherwise a large mean would swell those entries, only to cancel again.
+   *
+   * @param drift how fast λ moves the coordinates
    * @param traceError the relative standard error of its traces; zero when they are exact
    */
-  public record Matrix(double[][] entries, double traceError) {}
+  public record Matrix(double[][] entries, double[] drift, double traceError) {}
 
   public static Information of(Models models) {
     return models.prepared(Information.class, own -> new Information(AutoregressiveSearch.of(own)));
@@ -50,7 +54,7 @@ public final class Information implements Serializable {
 
   public Matrix at(ModelFit fit) {
     Probes.Traces traces = traces(fit.parameters().lag(), fit.parameters().error());
-    return new Matrix(assemble(fit, traces.values()), traces.relativeError());
+    return assemble(fit, traces.values(), traces.relativeError());
   }
 
   /** For many lag or error fits: the traces, which cost many solves, are interpolated. */
@@ -59,7 +63,7 @@ public final class Information implements Serializable {
         fit.estimator().hasLag()
             ? atLagFits.get().at(fit.parameters().lag())
             : atErrorFits.get().at(fit.parameters().error());
-    return new Matrix(assemble(fit, traces), 0);
+    return assemble(fit, traces, 0);
   }
 
   Uncertainty uncertainty(ModelFit fit) {
@@ -72,11 +76,15 @@ public final class Information implements Serializable {
       names.remove(absent - k - 1);
     }
     int[] present = IntStream.range(0, k + 3).filter(i -> i != absent).toArray();
-    return Uncertainty.of(
-        Matrices.select(matrix.entries, present), fit.variance(), names, matrix.traceError);
+    Uncertainty apart =
+        Uncertainty.of(
+            Matrices.select(matrix.entries, present), fit.variance(), names, matrix.traceError);
+    return fit.estimator().hasLag()
+        ? apart.movingWith(Uncertainty.LAG, Vectors.times(Math.sqrt(fit.variance()), matrix.drift))
+        : apart;
   }
 
-  private double[][] assemble(ModelFit fit, double[] periodTraces) {
+  private Matrix assemble(ModelFit fit, double[] periodTraces, double traceError) {
     double rho = fit.parameters().error();
     SpatialFilter lag = models.lagFilter();
     double[] traces = Vectors.times(lag.copies(), periodTraces);
@@ -85,17 +93,20 @@ public final class Information implements Serializable {
     double[] eta = filter(rho, lag.weights().times(lag.solve(fit.parameters().lag(), mean)));
     double[][] columns = models.filteredBasis(rho);
     int k = columns.length;
+    double[][] gram = Vectors.cross(columns, columns);
+    double[][] inverse = Matrices.inverse(gram);
+    double[] drift = new double[k];
+    for (int pass = 0; pass < 2; pass++) {
+      double[] along = Vectors.dots(inverse, Vectors.dots(columns, eta));
+      Vectors.addScaled(drift, 1, along);
+      Vectors.addScaled(eta, -1, Vectors.combine(columns, along, eta.length));
+    }
     double[][] rest = {
       {0.5 * mean.length, traces[0], traces[1]},
       {traces[0], traces[2] + Vectors.squaredNorm(eta), traces[3]},
       {traces[1], traces[3], traces[4]}
     };
-    double[][] information = Uncertainty.blocks(Vectors.cross(columns, columns), k, rest);
-    for (int j = 0; j < k; j++) {
-      information[j][k + 1] = Vectors.dot(columns[j], eta);
-      information[k + 1][j] = information[j][k + 1];
-    }
-    return information;
+    return new Matrix(Uncertainty.blocks(gram, k, rest), drift, traceError);
   }
 
   private double[] filter(double rho, double[] x) {

@@ -62,7 +62,7 @@ public enum RandomEffects implements Estimator {
     }
     Map<String, Double> errors = new HashMap<>(found.errors());
     errors.put(Uncertainty.EFFECT_ERROR, found.error(Uncertainty.ERROR));
-    return new Uncertainty(found.coordinates(), errors, found.traceError());
+    return new Uncertainty(found.coordinates(), found.shared(), errors, found.traceError());
   }
 
   @Override

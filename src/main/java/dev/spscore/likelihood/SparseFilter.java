@@ -14,6 +14,7 @@ import dev.spscore.weights.Spectrum;
 import dev.spscore.weights.Symmetrization;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -38,12 +39,20 @@ final class SparseFilter extends SpatialFilter {
   private final SparseWeights period;
   private final Method first;
   private final Lazy<Probes> probes = new Lazy<>(this::colour);
+  private final Lazy<Double> commonRowSum = new Lazy<>(this::findCommonRowSum);
   private final Lazy<Prepared> prepared = new Lazy<>(this::prepare);
 
   SparseFilter(Weights weights, Method first) {
     super(weights);
     this.first = first;
     period = weights.crossSection().listed();
+  }
+
+  /** NaN if the rows differ beyond rounding. */
+  private double findCommonRowSum() {
+    double[] sums = period.rowSums();
+    double mean = Vectors.mean(sums);
+    return Vectors.largestMagnitude(Vectors.centred(sums)) <= 1e-13 * mean ? mean : Double.NaN;
   }
 
   private Probes colour() {
@@ -112,7 +121,17 @@ final class SparseFilter extends SpatialFilter {
   double[] solvePeriod(double a, double[] b, boolean transposed, boolean precisely) {
     ShiftedSolver solver =
         new ShiftedSolver(transposed ? period::multiplyTransposed : period::multiply, a);
-    return precisely ? solver.solve(b) : solver.solve(b, PROBE_TOLERANCE);
+    if (!precisely) {
+      return solver.solve(b, PROBE_TOLERANCE);
+    }
+    if (transposed || Double.isNaN(commonRowSum.get())) {
+      return solver.solve(b);
+    }
+    // The constant is an eigenvector. Taken apart, a large mean costs the rest no digits.
+    double[] x = solver.solve(Vectors.centred(b));
+    double level = Vectors.mean(b) / (1 - a * commonRowSum.get());
+    Arrays.setAll(x, i -> x[i] + level);
+    return x;
   }
 
   @Override

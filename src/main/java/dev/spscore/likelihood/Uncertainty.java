@@ -1,8 +1,10 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Text;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,12 +13,15 @@ import java.util.stream.IntStream;
 /**
  * The inverse information of a fit, which gives its standard errors.
  *
- * @param coordinates the covariance of Xβ's coordinates
+ * @param coordinates the covariance of Xβ's coordinates, but for the outer product of {@code
+ *     shared}
+ * @param shared kept apart, since a large mean makes it swamp the rest
  * @param errors standard errors by the parameter's name in the output, with {@code variance} for
  *     σ²; NaN where a parameter is not identified
  * @param traceError the relative standard error of estimated traces; zero when they are exact
  */
-public record Uncertainty(double[][] coordinates, Map<String, Double> errors, double traceError) {
+public record Uncertainty(
+    double[][] coordinates, double[] shared, Map<String, Double> errors, double traceError) {
   public static final String LAG = "lag";
   public static final String ERROR = "error";
   public static final String EFFECT_ERROR = "effect_error";
@@ -39,7 +44,23 @@ public record Uncertainty(double[][] coordinates, Map<String, Double> errors, do
     errors.put(VARIANCE, variance * Math.sqrt(inverse[rank][rank]));
     double[][] leading = Matrices.select(inverse, IntStream.range(0, rank).toArray());
     return new Uncertainty(
-        Vectors.map(leading, row -> Vectors.times(variance, row)), errors, traceError);
+        Vectors.map(leading, row -> Vectors.times(variance, row)),
+        new double[rank],
+        errors,
+        traceError);
+  }
+
+  /** With coordinates that move by that much for each unit of a parameter. */
+  Uncertainty movingWith(String parameter, double[] drift) {
+    return new Uncertainty(coordinates, Vectors.times(error(parameter), drift), errors, traceError);
+  }
+
+  /** The standard errors of β. */
+  public double[] coefficientErrors(Basis basis) {
+    double[] own = basis.coefficientErrors(coordinates);
+    double[] common = basis.coefficients(shared);
+    Arrays.setAll(own, j -> Math.hypot(own[j], common[j]));
+    return own;
   }
 
   /** The information of a model in which β is independent of the covariance parameters. */

@@ -135,6 +135,21 @@ public final class Design implements Serializable {
     return errorWeights;
   }
 
+  /** Whether a constant added to y changes MW₁y, although the regressors absorb it in y itself. */
+  public boolean lagDependsOnOrigin() {
+    double[] sums = lagWeights.rowSums();
+    double[] ones = Vectors.filled(rows(), 1);
+    return effects != Effects.FIXED
+        && Vectors.largestMagnitude(Vectors.centred(sums)) > 1e-9 * sums[0]
+        && basis.spans(ones)
+        && !basis.spans(sums);
+  }
+
+  public static String originWarning(String subject) {
+    return subject
+        + " depend on the origin of the outcome: the rows of W have unequal sums, as with islands or unscaled weights, so adding a constant to the outcome would change them.";
+  }
+
   public boolean hasOneMatrix() {
     return lagWeights == errorWeights;
   }

@@ -107,6 +107,11 @@ public final class Basis implements Serializable {
     return rest;
   }
 
+  /** Whether X spans that vector, up to rounding. */
+  public boolean spans(double[] x) {
+    return Vectors.norm(residual(x)) <= 1e-9 * Vectors.norm(x);
+  }
+
   /** The β with Xβ = Qc, on the kept columns. */
   public double[] coefficients(double[] coordinates) {
     double[] beta = Arrays.copyOf(coordinates, rank());
@@ -121,13 +126,15 @@ public final class Basis implements Serializable {
 
   /** The standard errors of β, from a covariance whose leading block is that of c. */
   public double[] coefficientErrors(double[][] covariance) {
-    double[][] half = new double[rank()][];
-    Arrays.setAll(half, j -> coefficients(covariance[j]));
+    // Row i of R⁻¹, scaled first so that a regressor's units cannot overflow its square.
+    double[][] columnsOfInverse = Vectors.map(Matrices.identity(rank()), this::coefficients);
     double[] errors = new double[rank()];
     for (int i = 0; i < rank(); i++) {
-      int row = i;
-      errors[i] =
-          Math.sqrt(coefficients(Arrays.stream(half).mapToDouble(c -> c[row]).toArray())[i]);
+      int at = i;
+      double[] row = Arrays.stream(columnsOfInverse).mapToDouble(column -> column[at]).toArray();
+      double scale = Vectors.unitScale(row);
+      double[] scaled = Vectors.times(scale, row);
+      errors[i] = Math.sqrt(Vectors.dot(scaled, Vectors.dots(covariance, scaled))) / scale;
     }
     return errors;
   }

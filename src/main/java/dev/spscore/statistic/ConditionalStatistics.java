@@ -82,7 +82,9 @@ final class ConditionalStatistics {
     if (givenLag) {
       direction = w2.times(fit.residuals());
     } else {
-      double[] lagged = models.lagFilter().weights().times(fits.response());
+      // ε is orthogonal to BX, so the part of W₁y along X could add only rounding.
+      double[] lagged =
+          models.basis().residual(models.lagFilter().weights().times(fits.response()));
       direction = Vectors.plus(lagged, -fit.parameters().error(), w2.times(lagged));
     }
     Information.Matrix information =
@@ -94,7 +96,7 @@ final class ConditionalStatistics {
     int[] order =
         IntStream.concat(IntStream.rangeClosed(0, k), IntStream.of(nuisance, tested)).toArray();
     double[][] ordered = Matrices.select(information.entries(), order);
-    // A large mean inflates this entry, and cancels again, without making the test undefined.
+
     double size = 1e-3 * ordered[k + 2][k + 2];
     double remaining = Statistic.above(Matrices.partialOut(ordered, k + 2)[k + 2][k + 2], size);
     return Vectors.dot(fit.residuals(), direction) / (fit.variance() * Math.sqrt(remaining));

@@ -160,6 +160,15 @@ public final class SpatialTest implements Serializable {
     return upperTailOnly;
   }
 
+  /** Whether it looks at W₁y or W₁X. */
+  public boolean involvesLag() {
+    return switch (question) {
+      case LAG, WHICH, DURBIN -> true;
+      case JOINT -> !nullModel.hasRandomEffects();
+      case ERROR, COMPONENTS, EFFECTS, STRUCTURE -> false;
+    };
+  }
+
   public Estimator nullModel() {
     return nullModel;
   }
