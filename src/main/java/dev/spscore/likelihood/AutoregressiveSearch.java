@@ -61,6 +61,7 @@ final class AutoregressiveSearch implements Serializable {
     int k = basis.rank();
     double lambda = 0;
     double rho = 0;
+    boolean metLowerEnd = false;
     double[] coordinates = own.coordinates();
     double[] residuals = u;
     if (model.hasLag()) {
@@ -69,7 +70,9 @@ final class AutoregressiveSearch implements Serializable {
       DoubleUnaryOperator rest;
       if (model.hasErrorStructure()) {
         FilteredGram gram = regressors.with(u, v);
-        rho = errorWithLag(gram);
+        List<SpatialSearch.Mode> modes = errorWithLag(gram);
+        rho = SpatialSearch.highest(modes.stream()).parameter();
+        metLowerEnd = modes.stream().anyMatch(mode -> metLowerEnd(gram, mode.parameter()));
         rest = inLag(gram, rho);
       } else {
         rest = inLag(Vectors.squaredNorm(u), Vectors.dot(u, v), Vectors.squaredNorm(v));
@@ -115,7 +118,10 @@ final class AutoregressiveSearch implements Serializable {
         squares / y.length,
         logLikelihood,
         residuals,
-        boundaries);
+        boundaries,
+        metLowerEnd
+            || (lambda < 0 && lagFilter.searched().startsAt(lambda))
+            || (rho < 0 && errorFilter.searched().startsAt(rho)));
   }
 
   /** The likelihood as a function of λ at that ρ, without its determinants. */
@@ -134,8 +140,14 @@ final class AutoregressiveSearch implements Serializable {
             * Math.log(Math.max(1e-15 * own, own - lambda * (2 * cross - lambda * lagged)));
   }
 
+  private boolean metLowerEnd(FilteredGram gram, double rho) {
+    double lambda =
+        lagSearch.get().roughModes(inLag(gram, rho), lagFilter.copies()).get(0).parameter();
+    return errorFilter.searched().startsAt(rho) || lagFilter.searched().startsAt(lambda);
+  }
+
   // The profile over ρ can have two modes, with λ and ρ roughly swapped. Each is followed.
-  private double errorWithLag(FilteredGram gram) {
+  private List<SpatialSearch.Mode> errorWithLag(FilteredGram gram) {
     int copies = lagFilter.copies();
     SpatialSearch inner = lagSearch.get();
     SpatialSearch outer = errorSearch.get();
@@ -143,21 +155,19 @@ final class AutoregressiveSearch implements Serializable {
         rho -> inner.roughModes(inLag(gram, rho), copies).get(0);
     List<SpatialSearch.Mode> modes = outer.roughModes(rho -> roughLag.apply(rho).value(), copies);
     if (lagFilter.logDeterminant().roughIsExact() && errorFilter.logDeterminant().roughIsExact()) {
-      return modes.get(0).parameter();
+      return modes;
     }
-    return SpatialSearch.highest(
-            modes.stream()
-                .map(
-                    mode ->
-                        outer.climb(
-                            rho ->
-                                inner
-                                    .climb(
-                                        inLag(gram, rho), copies, roughLag.apply(rho).parameter())
-                                    .value(),
-                            copies,
-                            mode.parameter())))
-        .parameter();
+    return modes.stream()
+        .map(
+            mode ->
+                outer.climb(
+                    rho ->
+                        inner
+                            .climb(inLag(gram, rho), copies, roughLag.apply(rho).parameter())
+                            .value(),
+                    copies,
+                    mode.parameter()))
+        .toList();
   }
 
   private static double logDeterminant(SpatialFilter filter, double a) {

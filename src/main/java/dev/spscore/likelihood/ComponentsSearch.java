@@ -87,7 +87,8 @@ final class ComponentsSearch implements Serializable {
         Vectors.squaredNorm(residuals) / y.length,
         peak.value(),
         residuals,
-        boundaries);
+        boundaries,
+        false);
   }
 
   private double ratioAt(double position) {

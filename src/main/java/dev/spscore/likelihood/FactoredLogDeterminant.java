@@ -5,6 +5,7 @@ import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.SparsePencil;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.weights.SparseWeights;
+import dev.spscore.weights.Symmetrization;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
@@ -23,11 +24,11 @@ final class FactoredLogDeterminant implements LogDeterminant {
   }
 
   /** Empty when the factorization would fill in too much. */
-  static Optional<LogDeterminant> of(
-      SparseWeights weights, Optional<SparseRows> symmetric, Interval interval, PowerSeries guide) {
+  static Optional<LogDeterminant> of(SparseWeights weights, Interval interval, PowerSeries guide) {
     if (weights.size() > MOST_UNITS) {
       return Optional.empty();
     }
+    Optional<SparseRows> symmetric = Symmetrization.of(weights);
     boolean squared = symmetric.isEmpty();
     return symmetric
         .map(SparsePencil::ofSymmetric)

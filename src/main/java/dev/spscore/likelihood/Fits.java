@@ -41,6 +41,9 @@ public final class Fits {
     if (fit == null) {
       try {
         fit = estimator.fit(this);
+        if (fit.metLowerEnd() && !models.widened().equals(models)) {
+          fit = models.widened().fitsTo(response).of(estimator);
+        }
       } catch (NumericalFailure e) {
         failed.put(estimator, e);
         throw e;

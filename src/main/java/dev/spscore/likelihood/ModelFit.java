@@ -10,6 +10,8 @@ import java.util.List;
  * @param variance σ², of the idiosyncratic errors
  * @param residuals ε for a cross-section, and y − Xβ for a panel
  * @param boundaries a sentence for each estimate that lies on the edge of its range
+ * @param metLowerEnd whether the search stopped at the lower end of a spatial parameter's range, at
+ *     this maximum or at a rival one
  */
 public record ModelFit(
     Estimator estimator,
@@ -18,7 +20,8 @@ public record ModelFit(
     double variance,
     double logLikelihood,
     double[] residuals,
-    List<String> boundaries) {
+    List<String> boundaries,
+    boolean metLowerEnd) {
 
   /** λ, ρ, the unit effects' ρ₁, and the variance ratio φ. */
   public record Parameters(double lag, double error, double effectError, double varianceRatio) {}

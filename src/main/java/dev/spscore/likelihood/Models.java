@@ -36,6 +36,37 @@ public final class Models implements Serializable {
     lagFilter = design.hasOneMatrix() ? errorFilter : filters.apply(design.lagWeights());
   }
 
+  private Models(Models narrow, SpatialFilter lagFilter, SpatialFilter errorFilter) {
+    basis = narrow.basis;
+    periods = narrow.periods;
+    this.lagFilter = lagFilter;
+    this.errorFilter = errorFilter;
+    prepared.put(Models.class, this);
+  }
+
+  /** The same with each parameter's whole range; itself if that is no wider. */
+  public Models widened() {
+    return prepared(
+        Models.class,
+        narrow -> {
+          SpatialFilter error = errorFilter.widened();
+          SpatialFilter lag = lagFilter.equals(errorFilter) ? error : lagFilter.widened();
+          return lag.equals(lagFilter) && error.equals(errorFilter)
+              ? this
+              : new Models(this, lag, error);
+        });
+  }
+
+  /** These, or the widened ones if the fit lies beyond their ranges. */
+  public Models covering(ModelFit fit) {
+    ModelFit.Parameters at = fit.parameters();
+    double error = Math.min(at.error(), at.effectError());
+    return (at.lag() < 0 && at.lag() < lagFilter.searched().lower())
+            || (error < 0 && error < errorFilter.searched().lower())
+        ? widened()
+        : this;
+  }
+
   public Basis basis() {
     return basis;
   }
@@ -67,11 +98,11 @@ public final class Models implements Serializable {
   }
 
   public Uncertainty uncertainty(ModelFit fit) {
-    return fit.estimator().uncertainty(this, fit);
+    return fit.estimator().uncertainty(covering(fit), fit);
   }
 
   public List<Determinant> determinants(ModelFit fit) {
-    return fit.estimator().determinants(this, fit);
+    return fit.estimator().determinants(covering(fit), fit);
   }
 
   /** What a reader should know about a fit: boundaries, and how close an approximation is. */

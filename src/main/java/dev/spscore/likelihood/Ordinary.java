@@ -28,7 +28,8 @@ public enum Ordinary implements Estimator {
         variance,
         ModelFit.concentrated(variance * rows, rows),
         fit.residuals(),
-        List.of());
+        List.of(),
+        false);
   }
 
   @Override

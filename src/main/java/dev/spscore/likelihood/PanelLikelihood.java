@@ -118,6 +118,7 @@ final class PanelLikelihood {
         point.gram[rank][rank] / residuals.length,
         logLikelihood,
         residuals,
-        boundaries);
+        boundaries,
+        models.stopsEarlyAt(Math.min(rho1, rho2)));
   }
 }

@@ -116,6 +116,11 @@ public final class PanelSearch implements Serializable {
     return within;
   }
 
+  /** Whether the search ends at that value only because the filter's range does. */
+  boolean stopsEarlyAt(double rho) {
+    return rho < 0 && search.get().searched().startsAt(rho) && !Scaling.isRowScaled(period);
+  }
+
   /** √T times the unit means, so that squares add up as they do over all periods. */
   double[] scaledMeans(double[] stacked) {
     return Vectors.times(1 / Math.sqrt(periods.count()), periods.totals(stacked));

@@ -24,7 +24,7 @@ final class PowerSeries implements Serializable {
   private final double[] firstTraces;
   private final Lazy<double[]> roughTraces = new Lazy<>(this::estimateRoughly);
 
-  /** For eigenvalues within that radius of that centre, which is zero unless W is symmetric. */
+  /** For eigenvalues within that radius of that centre. */
   PowerSeries(Operator operator, boolean symmetric, double centre, double radius) {
     this.operator = operator;
     this.symmetric = symmetric;
@@ -50,7 +50,16 @@ final class PowerSeries implements Serializable {
 
   /** The terms that bring the series within rounding of its sum. */
   int termsFor(double a) {
+    if (!(Math.abs(ratio(a)) < 1)) {
+      return 1 << 20;
+    }
     return (int) Math.min(1 << 20, Math.ceil(Math.log(1e-10) / Math.log(Math.abs(ratio(a)))));
+  }
+
+  /** The most negative a at which the plain powers shrink by at least that ratio. */
+  double lowestFor(double ratio) {
+    double reach = radius / ratio - centre;
+    return reach > 0 ? -1 / reach : Double.NEGATIVE_INFINITY;
   }
 
   /** The series at a, from the polynomials' traces or from one probe's share of them. */
@@ -60,7 +69,9 @@ final class PowerSeries implements Serializable {
     for (int k = traces.length - 1; k > 0; k--) {
       sum = (sum + traces[k] / k) * t;
     }
-    return symmetric ? traces[0] * (Math.log1p(-a * centre) - Math.log1p(t * t)) - 2 * sum : -sum;
+    return symmetric
+        ? traces[0] * (Math.log1p(-a * centre) - Math.log1p(t * t)) - 2 * sum
+        : traces[0] * Math.log1p(-a * centre) - sum;
   }
 
   /** Estimates with the first traces, which are known, put in their place. */

@@ -3,17 +3,12 @@ package dev.spscore.likelihood;
 import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.ShiftedSolver;
-import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
-import dev.spscore.support.NumericalFailure;
 import dev.spscore.weights.Eigenvalues;
-import dev.spscore.weights.Scaling;
 import dev.spscore.weights.SparseWeights;
 import dev.spscore.weights.Spectrum;
-import dev.spscore.weights.Symmetrization;
 import dev.spscore.weights.Weights;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
@@ -26,25 +21,20 @@ final class SparseFilter extends SpatialFilter {
   private static final long serialVersionUID = 1;
   private static final double PROBE_TOLERANCE = 1e-8;
 
-  /** The first method to try; each gives way to the next when W is too large for it. */
-  enum Method {
-    SMALLEST_ERROR,
-    FACTORIZATION,
-    SERIES
-  }
-
-  private record Prepared(Interval admissible, LogDeterminant logDeterminant)
-      implements Serializable {}
-
   private final SparseWeights period;
-  private final Method first;
+  private final SparseRange.Method first;
   private final Lazy<Probes> probes = new Lazy<>(this::colour);
   private final Lazy<Double> commonRowSum = new Lazy<>(this::findCommonRowSum);
-  private final Lazy<Prepared> prepared = new Lazy<>(this::prepare);
+  private final Lazy<SparseRange> range;
 
-  SparseFilter(Weights weights, Method first) {
+  SparseFilter(Weights weights, SparseRange.Method first) {
+    this(weights, first, new Lazy<>(() -> SparseRange.of(weights.crossSection().listed(), first)));
+  }
+
+  SparseFilter(Weights weights, SparseRange.Method first, Lazy<SparseRange> range) {
     super(weights);
     this.first = first;
+    this.range = range;
     period = weights.crossSection().listed();
   }
 
@@ -59,62 +49,25 @@ final class SparseFilter extends SpatialFilter {
     return Probes.suitedTo(period.undirected());
   }
 
-  private Prepared prepare() {
-    double largestRowSum = Vectors.largestMagnitude(period.rowSums());
-    if (first == Method.SMALLEST_ERROR && period.size() <= Eigenvalues.MOST_UNITS) {
-      try {
-        Eigenvalues eigenvalues = Eigenvalues.of(period);
-        return new Prepared(
-            admissibleFor(eigenvalues, largestRowSum),
-            new LogDeterminant.Spectral(eigenvalues, "eigenvalues"));
-      } catch (NumericalFailure unconverged) {
-        // Shifted QR can stall on a nearly cyclic matrix. A factorization needs no eigenvalues.
-        return prepareWithin(largestRowSum);
-      }
+  @Override
+  SpatialFilter widened() {
+    if (range.get().whole()) {
+      return this;
     }
-    double radius = Scaling.isRowScaled(period) ? 1 : period.spectralRadius().value();
-    return prepareWithin(radius > 0 ? radius : largestRowSum);
-  }
-
-  private Prepared prepareWithin(double radius) {
-    Interval admissible = new Interval(-1 / radius, 1 / radius);
-    Optional<SparseRows> symmetric = Symmetrization.of(period);
-    PowerSeries series =
-        new PowerSeries(
-            symmetric.map(SparseWeights::new).orElse(period), symmetric.isPresent(), 0, radius);
-
-    if (first != Method.SERIES && period.size() < SplitLogDeterminant.FEWEST_UNITS) {
-      return new Prepared(
-          admissible,
-          FactoredLogDeterminant.of(period, symmetric, admissible, series)
-              .orElseGet(() -> probed(series)));
-    }
-    LogDeterminant probed = probed(series);
-    // The lambda must not hold this filter: a record on a cycle cannot be deserialized.
-    SparseWeights weights = period;
-    Lazy<LogDeterminant> factored =
-        new Lazy<>(
-            () ->
-                FactoredLogDeterminant.of(weights, Symmetrization.of(weights), admissible, series)
-                    .orElse(probed));
-    return new Prepared(
-        admissible,
-        first == Method.SERIES ? probed : new SplitLogDeterminant(series, probed, factored));
-  }
-
-  private LogDeterminant probed(PowerSeries series) {
-    return new SeriesLogDeterminant(
-        series, Probes.generous(period.undirected()), period.productCost());
+    SparseRange wider = range.get().widened(period, first);
+    return wider.admissible().equals(admissible())
+        ? this
+        : new SparseFilter(weights(), first, new Lazy<>(() -> wider));
   }
 
   @Override
   public Interval admissible() {
-    return prepared.get().admissible;
+    return range.get().admissible();
   }
 
   @Override
   public LogDeterminant logDeterminant() {
-    return prepared.get().logDeterminant;
+    return range.get().logDeterminant();
   }
 
   @Override

@@ -29,7 +29,7 @@ public abstract sealed class SpatialFilter implements Serializable
     return weights
         .spectrum()
         .<SpatialFilter>map(spectrum -> new ClosedFormFilter(weights, spectrum))
-        .orElseGet(() -> new SparseFilter(weights, SparseFilter.Method.SMALLEST_ERROR));
+        .orElseGet(() -> new SparseFilter(weights, SparseRange.Method.SMALLEST_ERROR));
   }
 
   public Weights weights() {
@@ -47,6 +47,13 @@ public abstract sealed class SpatialFilter implements Serializable
   /** The part in which estimates are sought. */
   public Interval searched() {
     return admissible().inside(MARGIN);
+  }
+
+  /**
+   * This filter over all of its range, which may be dear to find; itself if it has that already.
+   */
+  SpatialFilter widened() {
+    return this;
   }
 
   public abstract LogDeterminant logDeterminant();

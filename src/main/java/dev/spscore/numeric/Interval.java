@@ -23,8 +23,12 @@ public record Interval(double lower, double upper) implements Serializable {
     return new Interval(lower * (1 - margin), upper * (1 - margin));
   }
 
+  public boolean startsAt(double value) {
+    return value <= lower * (1 - 1e-7);
+  }
+
   public boolean endsAt(double value) {
-    return value <= lower * (1 - 1e-7) || value >= upper * (1 - 1e-7);
+    return startsAt(value) || value >= upper * (1 - 1e-7);
   }
 
   public String describe() {

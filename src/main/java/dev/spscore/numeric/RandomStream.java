@@ -1,5 +1,6 @@
 package dev.spscore.numeric;
 
+import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -36,6 +37,13 @@ public final class RandomStream implements UniformRandomProvider {
   /** The {@code index}th 64 bits of a stream, without drawing those before. */
   public static long word(long key, long index) {
     return mix(key + (index + 1) * INCREMENT);
+  }
+
+  /** The start of a stream, as numbers between −1 and 1. */
+  public static double[] uniform(long key, int length) {
+    double[] values = new double[length];
+    Arrays.setAll(values, i -> word(key, i) * 0x1p-63);
+    return values;
   }
 
   @Override

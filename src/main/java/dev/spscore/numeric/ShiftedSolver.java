@@ -49,8 +49,7 @@ public final class ShiftedSolver {
   private int iterate(double[] x, double[] r, double goal, int start) {
     int n = x.length;
     // A random shadow residual: the usual choice breaks down at once on a sparse right-hand side.
-    double[] shadow = new double[n];
-    Arrays.setAll(shadow, i -> RandomStream.word(start, i) * 0x1p-63);
+    double[] shadow = RandomStream.uniform(start, n);
     double[] p = r.clone();
     double[] v = new double[n];
     double[] t = new double[n];

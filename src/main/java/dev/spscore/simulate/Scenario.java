@@ -11,6 +11,7 @@ import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
@@ -65,16 +66,22 @@ record Scenario(
     Dependence dependence =
         Dependence.of(settings, fixed.design().effects() != null, fixed.effectRatio());
     Models models = fixed.prepared().models();
-    requireAdmissible("lag", dependence.lag(), models.lagFilter());
+    requireAdmissible("lag", dependence.lag(), models, Models::lagFilter);
     requireAdmissible(
-        "error", dependence.movingAverage() ? 0 : dependence.error(), models.errorFilter());
-    requireAdmissible("effect-error", dependence.effectError(), models.errorFilter());
+        "error", dependence.movingAverage() ? 0 : dependence.error(), models, Models::errorFilter);
+    requireAdmissible("effect-error", dependence.effectError(), models, Models::errorFilter);
     return new Scenario(fixed, coefficients, sigma, errors, effectLaw, dependence, settings.seed());
   }
 
-  private static void requireAdmissible(String name, double value, SpatialFilter filter) {
-    if (Math.abs(value) * Vectors.largestMagnitude(filter.weights().rowSums()) > 0.9999
-        && filter.searched().endsAt(value)) {
+  private static void requireAdmissible(
+      String name, double value, Models models, Function<Models, SpatialFilter> which) {
+    if (Math.abs(value) * Vectors.largestMagnitude(which.apply(models).weights().rowSums())
+        <= 0.9999) {
+      return;
+    }
+    SpatialFilter filter =
+        which.apply(which.apply(models).searched().endsAt(value) ? models.widened() : models);
+    if (filter.searched().endsAt(value)) {
       throw new InputException(
           name
               + " is "

@@ -264,10 +264,7 @@ public final class Simulator {
       if (own != null) {
         Design design = own.design();
         // A product with a fixed vector changes with any weight, whatever form W is held in.
-        double[] probe =
-            IntStream.range(0, design.rows())
-                .mapToDouble(i -> RandomStream.word(0, i) * 0x1p-63)
-                .toArray();
+        double[] probe = RandomStream.uniform(0, design.rows());
         double[][] data =
             Vectors.append(
                 own.regressors().columns(),

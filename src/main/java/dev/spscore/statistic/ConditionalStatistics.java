@@ -75,7 +75,7 @@ final class ConditionalStatistics {
    * The score ε'v/σ², times the root of the tested parameter's entry in the inverse information.
    */
   private static double score(String id, Fits fits, ModelFit fit, boolean many, Set<String> notes) {
-    Models models = fits.models();
+    Models models = fits.models().covering(fit);
     Weights w2 = models.errorFilter().weights();
     boolean givenLag = fit.estimator().hasLag();
     double[] direction;

@@ -102,7 +102,7 @@ final class GeneralizedPanelStatistics implements Serializable {
   private double effectParameter(Fits fits, Set<String> notes) {
     ModelFit fit = fits.of(restricted);
     PanelInformation.Score score =
-        new PanelInformation(PanelSearch.of(fits.models()))
+        new PanelInformation(PanelSearch.of(fits.models().covering(fit)))
             .effectScore(fit, multiplierTraces(fits.models(), fit));
     FittedStatistic.noteTraces(id, score.traceError(), notes);
     return score.standardized() * score.standardized();
@@ -137,7 +137,7 @@ final class GeneralizedPanelStatistics implements Serializable {
       return tracesAtZero;
     }
     return repeated
-        ? PanelSearch.of(models).interpolatedMultiplierTraces(rho)
+        ? PanelSearch.of(models.covering(fit)).interpolatedMultiplierTraces(rho)
         : models.errorFilter().multiplierTraces(rho);
   }
 

@@ -2,6 +2,7 @@ package dev.spscore.weights;
 
 import dev.spscore.kernel.Fold;
 import dev.spscore.kernel.SquareForm;
+import dev.spscore.numeric.GraphWalk;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
@@ -61,6 +62,24 @@ public final class SparseWeights implements Weights {
     return peeled.isEmpty()
         ? this
         : new SparseWeights(rows.renumbered(Indices.inverse(kept, size()), kept.length));
+  }
+
+  /**
+   * Whether some unit has no path to an island. Rows that sum to one then give the eigenvalue one.
+   */
+  public boolean hasClosedPart() {
+    if (islands() == 0) {
+      return true;
+    }
+    GraphWalk walk = new GraphWalk(transposed());
+    BitSet drained = new BitSet();
+    for (int unit = 0; unit < size(); unit++) {
+      if (neighbourCount(unit) == 0) {
+        IntStream.range(0, walk.from(unit, node -> !drained.get(node), Integer.MAX_VALUE))
+            .forEach(at -> drained.set(walk.visited(at)));
+      }
+    }
+    return drained.cardinality() < size();
   }
 
   private static void peelDeadEnds(SparseRows forward, SparseRows backward, BitSet peeled) {

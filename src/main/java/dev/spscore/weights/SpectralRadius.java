@@ -1,5 +1,6 @@
 package dev.spscore.weights;
 
+import dev.spscore.numeric.Lanczos;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 
@@ -11,7 +12,6 @@ import dev.spscore.numeric.Vectors;
 public record SpectralRadius(double value, boolean settled) {
   private static final double TOLERANCE = 1e-13;
   private static final int MOST_STEPS = 20_000;
-  private static final int CHECK_EVERY = 20;
 
   static SpectralRadius of(SparseWeights weights) {
     SparseWeights sparse = weights.cyclicCore();
@@ -60,46 +60,7 @@ public record SpectralRadius(double value, boolean settled) {
   }
 
   private static SpectralRadius byLanczos(SparseRows matrix) {
-    int n = matrix.size();
-    double[] diagonal = new double[MOST_STEPS];
-    double[] beside = new double[MOST_STEPS + 1];
-    double[] previous = new double[n];
-    double[] current = Vectors.filled(n, 1 / Math.sqrt(n));
-    double estimate = 0;
-    for (int step = 0; step < MOST_STEPS; step++) {
-      double[] next = new double[n];
-      matrix.multiply(current, next);
-      Vectors.addScaled(next, -beside[step], previous);
-      diagonal[step] = Vectors.dot(next, current);
-      Vectors.addScaled(next, -diagonal[step], current);
-      beside[step + 1] = Vectors.norm(next);
-      boolean exhausted = beside[step + 1] <= TOLERANCE * diagonal[0];
-      if (exhausted || step % CHECK_EVERY == 0) {
-        double better = largestOfTridiagonal(diagonal, beside, step + 1);
-        if (exhausted || better - estimate <= TOLERANCE * better) {
-          return new SpectralRadius(better, true);
-        }
-        estimate = better;
-      }
-      previous = current;
-      current = Vectors.times(1 / beside[step + 1], next);
-    }
-    return new SpectralRadius(estimate, false);
-  }
-
-  // Bisection: x lies above every eigenvalue exactly when xI − T has positive pivots.
-  private static double largestOfTridiagonal(double[] diagonal, double[] beside, int size) {
-    double low = 0;
-    double high = Vectors.largestMagnitude(diagonal) + 2 * Vectors.largestMagnitude(beside);
-    for (int halving = 0; halving < 60; halving++) {
-      double x = (low + high) / 2;
-      double pivot = 1;
-      for (int i = 0; i < size && pivot > 0; i++) {
-        pivot = x - diagonal[i] - beside[i] * beside[i] / pivot;
-      }
-      low = pivot > 0 ? low : x;
-      high = pivot > 0 ? x : high;
-    }
-    return high;
+    Lanczos found = Lanczos.largest(matrix, Vectors.filled(matrix.size(), 1), MOST_STEPS);
+    return new SpectralRadius(found.value(), found.settled());
   }
 }

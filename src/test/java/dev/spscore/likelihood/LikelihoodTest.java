@@ -275,7 +275,7 @@ class LikelihoodTest {
     Design design = data.sample(null).design();
     for (Model model : List.of(Model.ERROR, Model.LAG, Model.SARAR)) {
       List<ModelFit> fits =
-          Arrays.stream(SparseFilter.Method.values())
+          Arrays.stream(SparseRange.Method.values())
               .map(
                   method ->
                       new Models(design, w -> new SparseFilter(w, method))
@@ -307,7 +307,7 @@ class LikelihoodTest {
   void aSeriesWithProbesIsAsCloseAsItSays(boolean symmetric) {
     RandomCase data = RandomCase.lattice(70, 0.9, symmetric);
     Design design = data.sample(null).design();
-    Models approximate = new Models(design, w -> new SparseFilter(w, SparseFilter.Method.SERIES));
+    Models approximate = new Models(design, w -> new SparseFilter(w, SparseRange.Method.SERIES));
     ModelFit fit = approximate.fitsTo(data.y()).of(Model.ERROR.estimator());
     ModelFit exact = new Models(design).fitsTo(data.y()).of(Model.ERROR.estimator());
     double stated =
