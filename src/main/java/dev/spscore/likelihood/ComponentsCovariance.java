@@ -8,6 +8,14 @@ import java.util.function.DoubleFunction;
 
 /** Ω = I + φWW', the covariance of spatial error components, for any φ ≥ 0. */
 interface ComponentsCovariance extends Serializable {
+  /** The search ends where the spillover's variance is this many times the idiosyncratic one. */
+  double MOST_SPILLOVER = 1e4;
+
+  /** The largest φ that is tried. */
+  default double mostRatio() {
+    return MOST_SPILLOVER / largest();
+  }
+
   /** The largest eigenvalue of WW', or a bound above it. */
   double largest();
 

@@ -17,9 +17,6 @@ import java.util.stream.IntStream;
 final class ComponentsSearch implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** The search ends where the spillover's variance is this many times the idiosyncratic one. */
-  private static final double MOST_SPILLOVER = 1e4;
-
   /** A likelihood this far below its best is not searched beyond, since large ratios are dear. */
   private static final double HOPELESS = 10;
 
@@ -28,7 +25,7 @@ final class ComponentsSearch implements Serializable {
   private final double largest;
   private final LogDeterminant logDeterminant;
 
-  private final LineSearch line = new LineSearch(0, Math.log1p(MOST_SPILLOVER));
+  private final LineSearch line;
 
   static ComponentsSearch of(Models models) {
     return models.prepared(
@@ -40,6 +37,7 @@ final class ComponentsSearch implements Serializable {
     this.basis = basis;
     this.covariance = covariance;
     largest = covariance.largest();
+    line = new LineSearch(0, Math.log1p(covariance.mostRatio() * largest));
     logDeterminant = covariance.logDeterminant();
   }
 

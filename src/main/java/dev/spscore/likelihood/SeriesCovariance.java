@@ -12,6 +12,7 @@ final class SeriesCovariance implements ComponentsCovariance {
   private static final long serialVersionUID = 1;
 
   private final double largest;
+  private final double typical;
   private final PowerSeries series;
   private final LogDeterminant logDeterminant;
 
@@ -22,6 +23,7 @@ final class SeriesCovariance implements ComponentsCovariance {
         eigenvalues != null
             ? eigenvalues.radius()
             : Vectors.largestMagnitude(gram.times(Vectors.filled(gram.size(), 1)));
+    typical = Math.min(largest, Math.pow(Vectors.largestMagnitude(weights.rowSums()), 2));
     series = new PowerSeries(gram, true, largest / 2, largest / 2);
     logDeterminant =
         eigenvalues != null
@@ -48,5 +50,16 @@ final class SeriesCovariance implements ComponentsCovariance {
   @Override
   public double[] whiten(double ratio, double[] x) {
     return series.apply(value -> Math.pow(1 + ratio * value, -0.5), -ratio, x);
+  }
+
+  /** What the largest eigenvalue would be if no unit were named far more often than others. */
+  double typicalEigenvalue() {
+    return typical;
+  }
+
+  // One hub must not cut the range for everyone else.
+  @Override
+  public double mostRatio() {
+    return MOST_SPILLOVER / Math.min(largest, 100 * typical);
   }
 }

@@ -5,7 +5,6 @@ import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.ShiftedSolver;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
-import dev.spscore.weights.Eigenvalues;
 import dev.spscore.weights.SparseWeights;
 import dev.spscore.weights.Spectrum;
 import dev.spscore.weights.Weights;
@@ -137,6 +136,6 @@ final class SparseFilter extends SpatialFilter {
 
   @Override
   ComponentsCovariance componentsCovariance() {
-    return new SeriesCovariance(period, period.size() <= Eigenvalues.MOST_UNITS);
+    return FactoredCovariance.orSeries(period);
   }
 }

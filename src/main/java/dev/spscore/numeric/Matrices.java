@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.NormOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
@@ -98,6 +99,11 @@ public final class Matrices {
 
   /** Overwrites the matrix. */
   public static Complex_F64[] eigenvalues(DMatrixRMaj matrix, boolean symmetric) {
+    // The test for convergence is relative to the diagonal, and never passes among many zeros.
+    double shift = symmetric ? 2 * NormOps_DDRM.normPInf(matrix) : 0;
+    for (int i = 0; i < matrix.numRows; i++) {
+      matrix.add(i, i, shift);
+    }
     EigenDecomposition_F64<DMatrixRMaj> decomposition =
         DecompositionFactory_DDRM.eig(matrix.numRows, false, symmetric);
     if (!decomposition.decompose(matrix)) {
@@ -105,6 +111,7 @@ public final class Matrices {
     }
     return IntStream.range(0, matrix.numRows)
         .mapToObj(decomposition::getEigenvalue)
+        .map(value -> new Complex_F64(value.real - shift, value.imaginary))
         .toArray(Complex_F64[]::new);
   }
 

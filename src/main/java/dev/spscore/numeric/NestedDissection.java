@@ -25,6 +25,13 @@ final class NestedDissection {
   /** Each node's place in the ordering, for a symmetric pattern. */
   static int[] positions(SparseRows graph) {
     NestedDissection dissection = new NestedDissection(graph);
+    // A hub would put everyone within two steps of everyone else, and leave no thin level to cut
+    // at.
+    for (int node = 0; node < graph.size(); node++) {
+      if (graph.start()[node + 1] - graph.start()[node] > 10 * Math.sqrt(graph.size())) {
+        dissection.position[node] = --dissection.unnumbered;
+      }
+    }
     for (int node = 0; node < graph.size(); node++) {
       while (dissection.position[node] < 0) {
         dissection.cutPartOf(node);

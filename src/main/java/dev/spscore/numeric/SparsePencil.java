@@ -5,6 +5,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.ejml.sparse.csc.decomposition.chol.CholeskyUpLooking_DSCC;
@@ -22,7 +24,8 @@ public final class SparsePencil implements Serializable {
   private final int[] position;
   private final SparseRows pattern;
   private final double[][] terms;
-  private final double work;
+  private final int[] parent;
+  private final int[] counts;
 
   private SparsePencil(List<SparseRows> matrices) {
     SparseRows union = matrices.stream().reduce(SparseRows::plus).orElseThrow();
@@ -42,7 +45,13 @@ public final class SparsePencil implements Serializable {
             .toList();
     pattern = aligned.get(0);
     terms = aligned.stream().map(SparseRows::values).toArray(double[][]::new);
-    work = countWork(asColumns(pattern));
+    int n = pattern.size();
+    int[] postorder = new int[n];
+    parent = new int[n];
+    counts = new int[n];
+    TriangularSolver_DSCC.eliminationTree(asColumns(pattern), false, parent, null);
+    TriangularSolver_DSCC.postorder(parent, n, postorder, null);
+    new ColumnCounts_DSCC(false).process(asColumns(pattern), parent, postorder, counts);
   }
 
   /** I + c·S, for a symmetric S. */
@@ -64,6 +73,47 @@ public final class SparsePencil implements Serializable {
         new SparsePencil(List.of(SparseRows.identity(w.size()), w.plus(transposed), square)));
   }
 
+  /**
+   * [I, cW; cW', −I], whose determinant is that of I + c²WW'. It stays sparse where a unit that
+   * everyone names makes WW' dense. Only {@link #indefinite} can factor it.
+   */
+  public static SparsePencil ofAugmented(SparseRows w) {
+    int n = w.size();
+    double[] signs = new double[2 * n];
+    Arrays.setAll(signs, i -> i < n ? 1 : -1);
+    SparseRows upper =
+        SparseRows.of(
+            2 * n,
+            w.rowIndices(),
+            Arrays.stream(w.columns()).map(j -> n + j).toArray(),
+            w.values(),
+            w.entries());
+    return new SparsePencil(
+        List.of(SparseRows.identity(2 * n).withValues(signs), upper.plus(upper.transposed())));
+  }
+
+  /** A factored member: its log-determinant, and the solver of its systems. */
+  public record Factored(double logDeterminant, UnaryOperator<double[]> solver) {}
+
+  /** The member with those coefficients, which must be quasi-definite. */
+  public Factored indefinite(double... coefficients) {
+    SparseLdl factor =
+        new SparseLdl(
+            pattern.withValues(Vectors.combine(terms, coefficients, pattern.entries())),
+            parent,
+            counts);
+    return new Factored(factor.logDeterminant(), b -> solveOrdered(b, factor::solveInPlace));
+  }
+
+  private double[] solveOrdered(double[] b, Consumer<double[]> inPlace) {
+    double[] x = new double[b.length];
+    for (int i = 0; i < b.length; i++) {
+      x[position[i]] = b[i];
+    }
+    inPlace.accept(x);
+    return Vectors.pick(x, position);
+  }
+
   // Rows read as columns: the transpose.
   private static DMatrixSparseCSC asColumns(SparseRows rows) {
     DMatrixSparseCSC matrix = new DMatrixSparseCSC(rows.size(), rows.size(), 0);
@@ -74,20 +124,9 @@ public final class SparsePencil implements Serializable {
     return matrix;
   }
 
-  private static double countWork(DMatrixSparseCSC upper) {
-    int n = upper.numCols;
-    int[] parent = new int[n];
-    int[] postorder = new int[n];
-    int[] counts = new int[n];
-    TriangularSolver_DSCC.eliminationTree(upper, false, parent, null);
-    TriangularSolver_DSCC.postorder(parent, n, postorder, null);
-    new ColumnCounts_DSCC(false).process(upper, parent, postorder, counts);
-    return Arrays.stream(counts).mapToDouble(count -> 0.5 * count * count).sum();
-  }
-
   /** The multiplications in one factorization. */
   public double work() {
-    return work;
+    return Arrays.stream(counts).mapToDouble(count -> 0.5 * count * count).sum();
   }
 
   /** Space for one thread's factorizations. */
@@ -121,13 +160,12 @@ public final class SparsePencil implements Serializable {
 
     /** Solves with the member last factored. */
     public double[] solve(double[] b) {
-      double[] x = new double[b.length];
-      for (int i = 0; i < b.length; i++) {
-        x[position[i]] = b[i];
-      }
-      TriangularSolver_DSCC.solveL(cholesky.getL(), x);
-      TriangularSolver_DSCC.solveTranL(cholesky.getL(), x);
-      return Vectors.pick(x, position);
+      return solveOrdered(
+          b,
+          x -> {
+            TriangularSolver_DSCC.solveL(cholesky.getL(), x);
+            TriangularSolver_DSCC.solveTranL(cholesky.getL(), x);
+          });
     }
   }
 }
