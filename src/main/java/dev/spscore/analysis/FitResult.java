@@ -81,7 +81,7 @@ public record FitResult(
         notes.add(
             "The approximation moves the estimate of "
                 + determinant.parameter()
-                + " by about "
+                + " by less than "
                 + Text.significant(moved, 2)
                 + ".");
       }

@@ -24,7 +24,7 @@ public final class CentredMultiplier implements Operator {
     shift = traces[0] / filter.weights().size();
   }
 
-  /** The standard error of the traces as a share of their size; zero when they are exact. */
+  /** A bound on the error of the traces, as a share of their size; zero when they are exact. */
   public double relativeError() {
     return relativeError;
   }

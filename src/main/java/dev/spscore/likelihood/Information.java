@@ -30,7 +30,7 @@ public final class Information implements Serializable {
    * Otherwise a large mean would swell those entries, only to cancel again.
    *
    * @param drift how fast λ moves the coordinates
-   * @param traceError the relative standard error of its traces; zero when they are exact
+   * @param traceError a bound on the relative error of its traces; zero when they are exact
    */
   public record Matrix(double[][] entries, double[] drift, double traceError) {}
 

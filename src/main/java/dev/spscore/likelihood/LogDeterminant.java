@@ -24,7 +24,7 @@ public interface LogDeterminant extends Serializable {
     return false;
   }
 
-  /** One standard error plus whatever a truncated series leaves out. */
+  /** The probes' bound, plus whatever a truncated series leaves out. */
   record Accuracy(double value, double slope) {}
 
   /** From the eigenvalues. */

@@ -118,7 +118,7 @@ public final class Models implements Serializable {
                 + determinant.parameter()
                 + " comes from "
                 + determinant.method()
-                + ", and the log-likelihood is within about "
+                + ", and the log-likelihood is within "
                 + Text.significant(error, 2)
                 + ".");
       }

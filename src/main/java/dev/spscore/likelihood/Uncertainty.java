@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * @param shared kept apart, since a large mean makes it swamp the rest
  * @param errors standard errors by the parameter's name in the output, with {@code variance} for
  *     σ²; NaN where a parameter is not identified
- * @param traceError the relative standard error of estimated traces; zero when they are exact
+ * @param traceError a bound on the relative error of estimated traces; zero when they are exact
  */
 public record Uncertainty(
     double[][] coordinates, double[] shared, Map<String, Double> errors, double traceError) {
@@ -81,8 +81,8 @@ public record Uncertainty(
 
   public static String traceNote(String what, double relativeError) {
     return what
-        + " approximate: traces were estimated with seeded probes, to a relative standard error of "
-        + Text.significant(relativeError, 2)
-        + ".";
+        + " approximate: traces were estimated with seeded probes, to within "
+        + Text.significant(100 * relativeError, 2)
+        + "% of the largest.";
   }
 }

@@ -15,16 +15,19 @@ public final class Probes implements Serializable {
   private static final long serialVersionUID = 1;
   private static final long SEED = 0x70726f6265L;
 
+  /** Standard errors in a bound. With the fewest colours, 16, the error is Student's t(16). */
+  private static final double BOUND = 3;
+
   private final int[] colour;
   private final int colours;
 
-  /** Traces, each with the standard error of its estimate. */
+  /** Traces, each with a bound on its error that holds about 99 times in 100. */
   public record Traces(double[] values, double[] errors) implements Serializable {
     public static Traces exact(double... values) {
       return new Traces(values, new double[values.length]);
     }
 
-    /** The largest standard error, as a share of the largest trace. */
+    /** The largest bound, as a share of the largest trace. */
     public double relativeError() {
       double error = Vectors.largestMagnitude(errors);
       return error == 0 ? 0 : error / Vectors.largestMagnitude(values);
@@ -130,7 +133,8 @@ public final class Probes implements Serializable {
         variances[i] += half * half;
       }
     }
-    return new Traces(values, Arrays.stream(variances).map(Math::sqrt).toArray());
+    return new Traces(
+        values, Arrays.stream(variances).map(variance -> BOUND * Math.sqrt(variance)).toArray());
   }
 
   /** The diagonal of the matrix with that product. */

@@ -35,6 +35,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -312,8 +313,8 @@ class LikelihoodTest {
     ModelFit exact = new Models(design).fitsTo(data.y()).of(Model.ERROR.estimator());
     double stated =
         approximate.errorFilter().logDeterminant().accuracy(fit.parameters().error()).value();
-    assertTrue(stated > 0 && stated < 0.1, "stated " + stated);
-    assertEquals(exact.logLikelihood(), fit.logLikelihood(), 4 * stated);
+    assertTrue(stated > 0 && stated < 0.3, "stated " + stated);
+    assertEquals(exact.logLikelihood(), fit.logLikelihood(), stated);
     assertEquals(exact.parameters().error(), fit.parameters().error(), 1e-4);
     assertTrue(approximate.notes(fit).get(0).contains("approximate"));
   }
@@ -326,8 +327,8 @@ class LikelihoodTest {
     double exact = Dense.filter(Dense.of(weights), 0.8).invert().trace();
     assertEquals(exact, Probes.suitedTo(weights.undirected()).traces(form).values()[0], 1e-9);
     Probes.Traces estimated = Probes.of(weights.undirected(), 16).traces(form);
-    assertTrue(estimated.relativeError() > 0 && estimated.relativeError() < 5e-3);
-    assertEquals(exact, estimated.values()[0], 4 * estimated.errors()[0]);
+    assertTrue(estimated.relativeError() > 0 && estimated.relativeError() < 3 * 5e-3);
+    assertEquals(exact, estimated.values()[0], estimated.errors()[0]);
   }
 
   @Test
@@ -372,6 +373,40 @@ class LikelihoodTest {
         SparsePencil.ofSymmetric(Symmetrization.of(weights).orElseThrow())
             .newFactorization()
             .factor(1, -0.6);
-    assertEquals(exact, split.near(0.6).applyAsDouble(0.6), 4 * split.accuracy(0.6).value());
+    assertEquals(exact, split.near(0.6).applyAsDouble(0.6), split.accuracy(0.6).value());
+  }
+
+  @Test
+  void aStatedBoundHoldsAtLeastNineteenTimesInTwenty() {
+    int trials = 0;
+    int[] exceeded = new int[2];
+    for (int side = 12; side < 52; side++) {
+      for (boolean symmetric : new boolean[] {true, false}) {
+        SparseWeights weights = RandomCase.lattice(side, 0, symmetric).error().listed();
+        PowerSeries series =
+            new PowerSeries(
+                Symmetrization.of(weights).map(SparseWeights::new).orElse(weights),
+                symmetric,
+                0,
+                1);
+        LogDeterminant probed =
+            new SeriesLogDeterminant(series, Probes.of(weights.undirected(), 16), 1);
+        SparsePencil pencil =
+            SparsePencil.ofSquares(weights.rows(), weights.transposed()).orElseThrow();
+        double a = 0.5 + side % 5 * 0.1;
+        DoubleUnaryOperator error =
+            x ->
+                probed.near(a).applyAsDouble(x)
+                    - pencil.newFactorization().factor(1, -x, x * x) / 2;
+        trials++;
+        exceeded[0] += Math.abs(error.applyAsDouble(a)) > probed.accuracy(a).value() ? 1 : 0;
+        exceeded[1] +=
+            Math.abs(error.applyAsDouble(a + 1e-4) - error.applyAsDouble(a - 1e-4)) / 2e-4
+                    > probed.accuracy(a).slope()
+                ? 1
+                : 0;
+      }
+    }
+    assertTrue(20 * Math.max(exceeded[0], exceeded[1]) <= trials, Arrays.toString(exceeded));
   }
 }
