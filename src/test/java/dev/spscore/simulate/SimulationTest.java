@@ -13,7 +13,9 @@ import dev.spscore.io.LocalStorage;
 import dev.spscore.io.ReadOptions;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Scheme;
 import dev.spscore.request.Setting;
+import dev.spscore.result.BootstrapPerformance;
 import dev.spscore.result.Rate;
 import dev.spscore.result.Rejections;
 import dev.spscore.result.TestPerformance;
@@ -182,7 +184,47 @@ class SimulationTest {
         tests.get(2).rejections().upper().get(0.05).value() < 0.04,
         "the asymptotic test is undersized here");
     assertRate(0.05, tests.get(2).bootstraps().get(0).rejections().upper().get(0.05), count);
-    assertEquals(0.05, tests.get(2).sizeAdjustedPower().get(0.05).value(), 2.0 / count);
+  }
+
+  /** The LM statistic orders samples as Moran's does, whose exact test needs no adjustment. */
+  @Test
+  void sizeAdjustedPowerIsThatOfTheExactTest() {
+    List<TestPerformance> tests =
+        run(
+            Study.create()
+                .set("layout", "group:0.5")
+                .set("n", 40)
+                .set("regressors", "grouped")
+                .set("error", 0.4)
+                .set("alternative", "greater")
+                .set("tests", "moran-exact", "lm-error")
+                .set("replications", 20_000));
+    double exact = tests.get(0).rejections().overall().get(0.05).value();
+    // Four standard errors, most of which come from the simulated critical value.
+    assertEquals(exact, tests.get(1).sizeAdjustedPower().get(0.05).value(), 0.025);
+    assertTrue(tests.get(1).rejections().overall().get(0.05).value() < exact - 0.05);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"normal", "lognormal"})
+  void theDefaultBootstrapKeepsItsSizeWhereTheAsymptoticTestDoesNot(String errors) {
+    int count = 4000;
+    for (TestPerformance test :
+        run(
+            Study.create()
+                .set("layout", "group:0.5")
+                .set("n", 100)
+                .set("regressors", "grouped")
+                .set("errors", errors)
+                .set("tests", "lm-error", "lm-lag")
+                .set("replications", count)
+                .set("bootstrap", 99))) {
+      BootstrapPerformance bootstrap = test.bootstraps().get(0);
+      assertEquals(Scheme.UU, bootstrap.scheme());
+      assertRate(0.05, bootstrap.rejections().lower().get(0.05), count);
+      assertRate(0.05, bootstrap.rejections().upper().get(0.05), count);
+      assertTrue(test.rejections().upper().get(0.05).value() < 0.036, test.test());
+    }
   }
 
   @Test
