@@ -16,18 +16,16 @@ import java.util.stream.IntStream;
 
 /**
  * Distinct ids, numbered in the order in which they first appear. Ids are text, but those that are
- * plain small integers, as most are, never become strings.
+ * plain integers, as most are, never become strings.
  */
 public final class Labels implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final int INDEXED_BELOW = 1 << 24;
 
   private final Map<String, Integer> byText = new HashMap<>();
   private final List<String> texts = new ArrayList<>();
   // For each label its integer, or −1 minus its place among the texts.
-  private int[] codes = new int[16];
-  // For each integer, one more than its label.
-  private int[] byInteger = new int[16];
+  private long[] codes = new long[16];
+  private final IntegerLabels byInteger = new IntegerLabels();
   private int size;
 
   /** The labels {@code first}, {@code first + 1}, and so on. */
@@ -48,22 +46,18 @@ public final class Labels implements Serializable {
   }
 
   public int add(char[] text, int from, int to) {
-    int integer = smallInteger(text, from, to);
+    long integer = plainInteger(text, from, to);
     return integer >= 0 ? add(integer) : addText(new String(text, from, to - from));
   }
 
   /** Adds a non-negative integer. */
-  public int add(int integer) {
-    if (integer >= INDEXED_BELOW) {
-      return addText(Integer.toString(integer));
+  public int add(long integer) {
+    int label = byInteger.get(integer);
+    if (label < 0) {
+      label = append(integer);
+      byInteger.put(integer, label);
     }
-    if (integer >= byInteger.length) {
-      byInteger = Arrays.copyOf(byInteger, 2 * Integer.highestOneBit(integer));
-    }
-    if (byInteger[integer] == 0) {
-      byInteger[integer] = append(integer) + 1;
-    }
-    return byInteger[integer] - 1;
+    return label;
   }
 
   private int addText(String text) {
@@ -75,7 +69,7 @@ public final class Labels implements Serializable {
     return append(-texts.size());
   }
 
-  private int append(int code) {
+  private int append(long code) {
     if (size == codes.length) {
       codes = Arrays.copyOf(codes, 2 * size);
     }
@@ -83,11 +77,11 @@ public final class Labels implements Serializable {
     return size++;
   }
 
-  private static int smallInteger(char[] text, int from, int to) {
-    if (to == from || to - from > 8 || (text[from] == '0' && to - from > 1)) {
+  private static long plainInteger(char[] text, int from, int to) {
+    if (to == from || to - from > 18 || (text[from] == '0' && to - from > 1)) {
       return -1;
     }
-    int value = 0;
+    long value = 0;
     for (int i = from; i < to; i++) {
       int digit = text[i] - '0';
       if (digit < 0 || digit > 9) {
@@ -99,21 +93,21 @@ public final class Labels implements Serializable {
   }
 
   public String text(int label) {
-    return codes[label] >= 0 ? Integer.toString(codes[label]) : texts.get(-1 - codes[label]);
+    return codes[label] >= 0 ? Long.toString(codes[label]) : texts.get((int) (-1 - codes[label]));
   }
 
   /** The label's value if it reads as a number, and otherwise NaN. */
   public double number(int label) {
-    return codes[label] >= 0 ? codes[label] : Decimals.plain(text(label));
+    return codes[label] >= 0 ? (double) codes[label] : Decimals.plain(text(label));
   }
 
   /** The label here with the same text as one of another set's, or −1. */
   public int find(Labels other, int label) {
-    int code = other.codes[label];
+    long code = other.codes[label];
     if (code < 0) {
       return byText.getOrDefault(other.text(label), -1);
     }
-    return code < byInteger.length ? byInteger[code] - 1 : -1;
+    return byInteger.get(code);
   }
 
   /** The label's exact value if it reads as a number, so that 01001, 1001 and 1001.0 agree. */
@@ -131,7 +125,7 @@ public final class Labels implements Serializable {
    */
   public int[] order() {
     if (texts.isEmpty()) {
-      return Arrays.stream(byInteger).filter(entry -> entry > 0).map(entry -> entry - 1).toArray();
+      return byInteger.inOrder();
     }
     String[] names = IntStream.range(0, size).mapToObj(this::text).toArray(String[]::new);
     Comparator<Integer> order = (a, b) -> compareCodePoints(names[a], names[b]);

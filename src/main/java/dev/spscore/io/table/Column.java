@@ -3,6 +3,7 @@ package dev.spscore.io.table;
 import dev.spscore.io.Decimals;
 import dev.spscore.io.Labels;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.function.IntFunction;
 
 /** A column of a table, which is read as numbers or as labels according to its use. */
@@ -27,6 +28,19 @@ public interface Column extends Serializable {
     return text.endsWith(".0") && !Double.isNaN(Decimals.plain(text))
         ? text.substring(0, text.length() - 2)
         : text;
+  }
+
+  /** The cells of those rows as categories, numbered from zero; −1 where a cell is missing. */
+  default int[] categories(int[] rows) {
+    Labels labels = new Labels();
+    int[] codes = new int[rows.length];
+    Arrays.setAll(codes, at -> isMissing(rows[at]) ? -1 : categoryLabel(rows[at], labels));
+    return codes;
+  }
+
+  /** Adds the cell's category to the labels, and returns its label. */
+  default int categoryLabel(int row, Labels labels) {
+    return labels.add(category(row));
   }
 
   /** Adds the cell's text to the labels, and returns its label; −1 if the cell is empty. */

@@ -1,6 +1,7 @@
 package dev.spscore.io.table;
 
 import dev.spscore.InputException;
+import dev.spscore.io.Labels;
 import dev.spscore.support.Text;
 import java.util.function.IntFunction;
 
@@ -19,6 +20,19 @@ public record NumberColumn(double[] values) implements Column {
   @Override
   public String text(int row) {
     return isMissing(row) ? "" : Text.exact(values[row]);
+  }
+
+  @Override
+  public int label(int row, Labels labels) {
+    return isMissing(row) ? -1 : categoryLabel(row, labels);
+  }
+
+  @Override
+  public int categoryLabel(int row, Labels labels) {
+    double value = values[row];
+    return value >= 0 && value < 0x1p53 && value == Math.rint(value)
+        ? labels.add((long) value)
+        : labels.add(text(row));
   }
 
   @Override

@@ -84,6 +84,12 @@ public final class TextColumn implements Column {
   }
 
   @Override
+  public int categoryLabel(int row, Labels labels) {
+    boolean pointed = ends[row + 1] - ends[row] > 2 && text[ends[row + 1] - 2] == '.';
+    return pointed ? labels.add(category(row)) : labels.add(text, ends[row], ends[row + 1]);
+  }
+
+  @Override
   public boolean isMissing(int row) {
     int length = ends[row + 1] - ends[row];
     if (length == 0) {
