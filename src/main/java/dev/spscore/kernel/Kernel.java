@@ -81,6 +81,23 @@ public interface Kernel {
   /** Adds {@code count} rows of the block to {@code out}. */
   void add(double[] block, int from, int count, double[] out, int at);
 
+  /** Adds each of those rows of the block to the row of {@code sums} that its code names. */
+  void addByCode(int[] codes, int from, int to, double[] block, double[] sums);
+
+  /**
+   * Subtracts from each of those rows of the block the row of {@code values} that its code names.
+   */
+  void subtractByCode(int[] codes, int from, int to, double[] values, double[] block);
+
+  /** Multiplies each of those rows of the block by the column's entry. */
+  void scaleInPlace(double[] column, int from, int to, double[] block);
+
+  /**
+   * Writes those rows of the column to the block, negated in each lane whose word has the bit of
+   * the row's code set. Only a code's last six bits count.
+   */
+  void withSigns(long[] words, int[] codes, double[] column, int from, int to, double[] block);
+
   /** Adds Σab, Σb², Σa²b² and Σa²b to four rows of {@code sums}. */
   void moments(double[] a, int aAt, double[] b, int bAt, int count, double[] sums);
 }

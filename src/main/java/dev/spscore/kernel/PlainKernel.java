@@ -122,4 +122,41 @@ final class PlainKernel implements Kernel {
     sums[2] += aabb;
     sums[3] += aab;
   }
+
+  @Override
+  public void addByCode(int[] codes, int from, int to, double[] block, double[] sums) {
+    // Codes mostly come in runs, and a sum is quicker to add to in a register than in memory.
+    for (int i = from; i < to; ) {
+      int code = codes[i];
+      double sum = sums[code];
+      for (; i < to && codes[i] == code; i++) {
+        sum += block[i];
+      }
+      sums[code] = sum;
+    }
+  }
+
+  @Override
+  public void subtractByCode(int[] codes, int from, int to, double[] values, double[] block) {
+    for (int i = from; i < to; i++) {
+      block[i] -= values[codes[i]];
+    }
+  }
+
+  @Override
+  public void scaleInPlace(double[] column, int from, int to, double[] block) {
+    for (int i = from; i < to; i++) {
+      block[i] *= column[i];
+    }
+  }
+
+  @Override
+  public void withSigns(
+      long[] words, int[] codes, double[] column, int from, int to, double[] block) {
+    for (int i = from; i < to; i++) {
+      block[i] =
+          Double.longBitsToDouble(
+              Double.doubleToRawLongBits(column[i]) ^ (words[0] >>> codes[i] << 63));
+    }
+  }
 }

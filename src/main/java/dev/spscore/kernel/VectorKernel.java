@@ -3,6 +3,7 @@ package dev.spscore.kernel;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.DoubleVector.zero;
+import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
@@ -240,5 +241,46 @@ final class VectorKernel implements Kernel {
     fromArray(SPECIES, sums, LANES).add(bb).intoArray(sums, LANES);
     fromArray(SPECIES, sums, 2 * LANES).add(aabb).intoArray(sums, 2 * LANES);
     fromArray(SPECIES, sums, 3 * LANES).add(aab).intoArray(sums, 3 * LANES);
+  }
+
+  @Override
+  public void addByCode(int[] codes, int from, int to, double[] block, double[] sums) {
+    for (int i = from; i < to; i++) {
+      fromArray(SPECIES, sums, codes[i] * LANES)
+          .add(fromArray(SPECIES, block, i * LANES))
+          .intoArray(sums, codes[i] * LANES);
+    }
+  }
+
+  @Override
+  public void subtractByCode(int[] codes, int from, int to, double[] values, double[] block) {
+    for (int i = from; i < to; i++) {
+      fromArray(SPECIES, block, i * LANES)
+          .sub(fromArray(SPECIES, values, codes[i] * LANES))
+          .intoArray(block, i * LANES);
+    }
+  }
+
+  @Override
+  public void scaleInPlace(double[] column, int from, int to, double[] block) {
+    for (int i = from; i < to; i++) {
+      fromArray(SPECIES, block, i * LANES)
+          .mul(broadcast(SPECIES, column[i]))
+          .intoArray(block, i * LANES);
+    }
+  }
+
+  @Override
+  public void withSigns(
+      long[] words, int[] codes, double[] column, int from, int to, double[] block) {
+    LongVector signs = LongVector.fromArray(WORDS, words, 0);
+    for (int i = from; i < to; i++) {
+      signs
+          .lanewise(LSHR, codes[i])
+          .lanewise(LSHL, 63)
+          .lanewise(XOR, LongVector.broadcast(WORDS, Double.doubleToRawLongBits(column[i])))
+          .reinterpretAsDoubles()
+          .intoArray(block, i * LANES);
+    }
   }
 }

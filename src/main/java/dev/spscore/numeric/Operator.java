@@ -1,17 +1,8 @@
 package dev.spscore.numeric;
 
-import java.io.Serializable;
 
-/** A square matrix known by its products and traces, never by its entries. */
-public interface Operator extends Serializable {
-  int size();
-
-  /** out = Ax. The arrays must differ. */
-  void multiply(double[] x, double[] out);
-
-  /** out = A'x. The arrays must differ. */
-  void multiplyTransposed(double[] x, double[] out);
-
+/** A square matrix known by its products and its traces. */
+public interface Operator extends LinearMap {
   double[] diagonal();
 
   /** tr(AA). */
@@ -30,15 +21,10 @@ public interface Operator extends Serializable {
     return false;
   }
 
-  default double[] times(double[] x) {
-    double[] out = new double[size()];
-    multiply(x, out);
-    return out;
-  }
-
-  default double[] transposeTimes(double[] x) {
-    double[] out = new double[size()];
-    multiplyTransposed(x, out);
+  /** (A + A')x. */
+  default double[] symmetricTimes(double[] x) {
+    double[] out = times(x);
+    Vectors.addScaled(out, 1, isSymmetric() ? out : transposeTimes(x));
     return out;
   }
 }

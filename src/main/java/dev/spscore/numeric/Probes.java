@@ -16,7 +16,7 @@ public final class Probes implements Serializable {
   private static final long SEED = 0x70726f6265L;
 
   /** Standard errors in a bound. With the fewest colours, 16, the error is Student's t(16). */
-  private static final double BOUND = 3;
+  public static final double BOUND = 3;
 
   private final int[] colour;
   private final int colours;

@@ -46,6 +46,14 @@ public final class RandomStream implements UniformRandomProvider {
     return values;
   }
 
+  /** The start of a stream, as signs. */
+  public static double[] signs(long key, int length) {
+    double[] values = new double[length];
+    long named = key(key, "signs");
+    Arrays.setAll(values, i -> word(named, i) < 0 ? -1 : 1);
+    return values;
+  }
+
   @Override
   public long nextLong() {
     state += INCREMENT;

@@ -193,15 +193,4 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
     }
     return of(newSize, rows, newColumns, values, rows.length);
   }
-
-  /** I⊗A. */
-  public SparseRows repeated(int copies) {
-    int[] newStart = new int[Math.multiplyExact(size(), copies) + 1];
-    int[] newColumns = new int[Math.multiplyExact(entries(), copies)];
-    double[] newValues = new double[newColumns.length];
-    Arrays.setAll(newStart, i -> i / size() * entries() + start[i % size()]);
-    Arrays.setAll(newColumns, p -> p / entries() * size() + columns[p % entries()]);
-    Arrays.setAll(newValues, p -> values[p % entries()]);
-    return new SparseRows(newStart, newColumns, newValues);
-  }
 }

@@ -182,4 +182,15 @@ public final class Vectors {
     System.arraycopy(more, 0, result, columns.length, more.length);
     return result;
   }
+
+  /** Each entry less the squares of the columns' entries in its row. */
+  public static double[] lessSquares(double[] a, double[][] columns) {
+    double[] result = a.clone();
+    for (double[] column : columns) {
+      for (int i = 0; i < result.length; i++) {
+        result[i] -= column[i] * column[i];
+      }
+    }
+    return result;
+  }
 }

@@ -96,4 +96,13 @@ public final class Indices {
     }
     return renumbered(result);
   }
+
+  /** For ranges given by their starts and the last one's end, the range that each index is in. */
+  public static int[] expanded(int[] starts) {
+    int[] ranges = new int[starts[starts.length - 1]];
+    for (int range = 0; range + 1 < starts.length; range++) {
+      Arrays.fill(ranges, starts[range], starts[range + 1], range);
+    }
+    return ranges;
+  }
 }

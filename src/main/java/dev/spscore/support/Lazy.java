@@ -1,5 +1,7 @@
 package dev.spscore.support;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -7,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class Lazy<T> implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Source<T> source;
+  private @Nullable Source<T> source;
   private @Nullable T value;
 
   /** Makes the value. */
@@ -22,7 +24,9 @@ public final class Lazy<T> implements Serializable {
 
   public synchronized T get() {
     if (value == null) {
-      value = source.make();
+      value = requireNonNull(source).make();
+      // What it was made from may be large.
+      source = null;
     }
     return value;
   }

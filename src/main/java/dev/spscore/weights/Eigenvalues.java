@@ -8,8 +8,13 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
+import org.ejml.data.DMatrixRMaj;
 
 /** All the eigenvalues of a matrix, each with how often it occurs. */
 public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
@@ -37,8 +42,34 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
   }
 
   public static Eigenvalues dense(Operator operator, boolean symmetric) {
-    Complex_F64[] values =
-        Matrices.eigenvalues(Matrices.dense(operator.size(), operator::transposeTimes), symmetric);
+    return of(
+        Matrices.eigenvalues(Matrices.dense(operator.size(), operator::transposeTimes), symmetric));
+  }
+
+  /** Of the matrix of that size with that product. */
+  public static Eigenvalues dense(int size, UnaryOperator<double[]> product) {
+    DMatrixRMaj matrix = Matrices.dense(size, product);
+    return of(
+        Matrices.eigenvalues(
+            matrix, org.ejml.dense.row.MatrixFeatures_DDRM.isSymmetric(matrix, 1e-11)));
+  }
+
+  /** These and those. */
+  public Eigenvalues and(Eigenvalues more) {
+    BinaryOperator<double[]> both =
+        (a, b) -> DoubleStream.concat(Arrays.stream(a), Arrays.stream(b)).toArray();
+    return new Eigenvalues(
+        both.apply(real, more.real),
+        both.apply(imaginary, more.imaginary),
+        both.apply(counts, more.counts));
+  }
+
+  /** Σf(λ), for real ones. */
+  public double sumOf(DoubleUnaryOperator function) {
+    return Vectors.dot(counts, Arrays.stream(real).map(function).toArray());
+  }
+
+  private static Eigenvalues of(Complex_F64[] values) {
     return new Eigenvalues(
         Arrays.stream(values).mapToDouble(Complex_F64::getReal).toArray(),
         Arrays.stream(values).mapToDouble(Complex_F64::getImaginary).toArray(),

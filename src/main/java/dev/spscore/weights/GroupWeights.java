@@ -1,8 +1,11 @@
 package dev.spscore.weights;
 
+import dev.spscore.kernel.BlockProduct;
 import dev.spscore.kernel.Fold;
+import dev.spscore.kernel.Kernels;
 import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.Operator;
+import dev.spscore.numeric.RectangularRows;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
@@ -54,9 +57,7 @@ public final class GroupWeights implements Weights, Spectrum {
 
   private double[] groupSums(double[] x) {
     double[] sums = new double[groups()];
-    for (int i = 0; i < x.length; i++) {
-      sums[membership[i]] += x[i];
-    }
+    Kernels.PLAIN.addByCode(membership, 0, x.length, x, sums);
     return sums;
   }
 
@@ -140,6 +141,11 @@ public final class GroupWeights implements Weights, Spectrum {
   @Override
   public void multiplyTransposed(double[] x, double[] out) {
     multiply(x, out);
+  }
+
+  @Override
+  public boolean isSymmetric() {
+    return true;
   }
 
   @Override
@@ -257,5 +263,37 @@ public final class GroupWeights implements Weights, Spectrum {
     public double squaredNorm() {
       return weights.traceOf(w -> w * w * w * w);
     }
+  }
+
+  @Override
+  public BlockProduct blockProduct() {
+    return new BlockProduct.Grouped(
+        membership, groups(), Vectors.pick(Vectors.times(-1, linkWeights), membership));
+  }
+
+  @Override
+  public SymmetricParts symmetricParts(double[] diagonal) {
+    double[] twice = Vectors.times(2, linkWeights);
+    return new SymmetricParts(
+        RectangularRows.indicators(
+                Indices.upTo(size()),
+                size(),
+                Vectors.plus(diagonal, -1, Vectors.pick(twice, membership)))
+            .knownSymmetric(),
+        RectangularRows.indicators(
+            membership,
+            groups(),
+            Vectors.pick(Arrays.stream(twice).map(Math::sqrt).toArray(), membership)));
+  }
+
+  @Override
+  public GroupWeights stacked(int[] unitOfRow, int[] periodStart) {
+    int[] groupOfRow = Indices.lookUp(membership, unitOfRow);
+    GroupWeights cut = of(Indices.pairs(Indices.expanded(periodStart), groupOfRow));
+    for (int row = 0; row < unitOfRow.length; row++) {
+      int group = cut.membership[row];
+      cut.linkWeights[group] = cut.sizes[group] > 1 ? linkWeights[groupOfRow[row]] : 0;
+    }
+    return cut;
   }
 }

@@ -1,5 +1,6 @@
 package dev.spscore.weights;
 
+import dev.spscore.kernel.BlockProduct;
 import dev.spscore.kernel.Fold;
 import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.BlockDiagonal;
@@ -8,6 +9,7 @@ import dev.spscore.numeric.SparseRows;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /** I⊗W, holding W once. */
 final class PanelWeights extends BlockDiagonal implements Weights {
@@ -86,7 +88,7 @@ final class PanelWeights extends BlockDiagonal implements Weights {
 
   @Override
   public SparseWeights listed() {
-    return new SparseWeights(period.listed().rows().repeated(copies()));
+    return stacked().listed();
   }
 
   @Override
@@ -112,5 +114,27 @@ final class PanelWeights extends BlockDiagonal implements Weights {
   @Override
   public LinkStructure structure() {
     return period.structure();
+  }
+
+  private Weights stacked() {
+    int units = period.size();
+    return period.stacked(
+        IntStream.range(0, size()).map(row -> row % units).toArray(),
+        IntStream.rangeClosed(0, copies()).map(t -> t * units).toArray());
+  }
+
+  @Override
+  public Weights stacked(int[] unitOfRow, int[] periodStart) {
+    return period.stacked(unitOfRow, periodStart);
+  }
+
+  @Override
+  public BlockProduct blockProduct() {
+    return period.unlistedLinks() > 0 ? stacked().blockProduct() : period.blockProduct();
+  }
+
+  @Override
+  public SymmetricParts symmetricParts(double[] diagonal) {
+    return stacked().symmetricParts(diagonal);
   }
 }

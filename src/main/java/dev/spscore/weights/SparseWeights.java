@@ -1,9 +1,11 @@
 package dev.spscore.weights;
 
+import dev.spscore.kernel.BlockProduct;
 import dev.spscore.kernel.Fold;
 import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.GraphWalk;
 import dev.spscore.numeric.Operator;
+import dev.spscore.numeric.RectangularRows;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
@@ -217,5 +219,44 @@ public final class SparseWeights implements Weights {
       }
     }
     return new SparseWeights(rows.withValues(scaled));
+  }
+
+  @Override
+  public BlockProduct blockProduct() {
+    return new BlockProduct.Listed(rows);
+  }
+
+  @Override
+  public SymmetricParts symmetricParts(double[] diagonal) {
+    return new SymmetricParts(
+        RectangularRows.symmetric(undirected(), diagonal), RectangularRows.empty(size()));
+  }
+
+  // Units keep their order within a period, so each row's columns stay sorted.
+  @Override
+  public SparseWeights stacked(int[] unitOfRow, int[] periodStart) {
+    int[] start = new int[unitOfRow.length + 1];
+    int[] columns =
+        new int[Math.toIntExact(Arrays.stream(unitOfRow).mapToLong(this::neighbourCount).sum())];
+    double[] values = new double[columns.length];
+    int[] latestRow = new int[size()];
+    Arrays.fill(latestRow, -1);
+    int count = 0;
+    for (int t = 0; t + 1 < periodStart.length; t++) {
+      for (int row = periodStart[t]; row < periodStart[t + 1]; row++) {
+        latestRow[unitOfRow[row]] = row;
+      }
+      for (int row = periodStart[t]; row < periodStart[t + 1]; row++) {
+        for (int p = rows.start()[unitOfRow[row]]; p < rows.start()[unitOfRow[row] + 1]; p++) {
+          if (latestRow[rows.columns()[p]] >= periodStart[t]) {
+            columns[count] = latestRow[rows.columns()[p]];
+            values[count++] = rows.values()[p];
+          }
+        }
+        start[row + 1] = count;
+      }
+    }
+    return new SparseWeights(
+        new SparseRows(start, Arrays.copyOf(columns, count), Arrays.copyOf(values, count)));
   }
 }

@@ -1,5 +1,6 @@
 package dev.spscore.weights;
 
+import dev.spscore.kernel.BlockProduct;
 import dev.spscore.kernel.Fold;
 import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.Operator;
@@ -38,6 +39,19 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
 
   /** u'WW'u for one period, as the kernels add it up. */
   SquareForm squareForm();
+
+  /** W over all periods, as the kernels apply it. */
+  BlockProduct blockProduct();
+
+  /** W + W' over all periods, with that diagonal. */
+  SymmetricParts symmetricParts(double[] diagonal);
+
+  /**
+   * The links among the units that are present in each period, as one matrix over a panel's rows.
+   *
+   * @param periodStart the first row of each period, and then the number of rows
+   */
+  Weights stacked(int[] unitOfRow, int[] periodStart);
 
   /** The same weights with every link listed, which can take far more memory. */
   SparseWeights listed();

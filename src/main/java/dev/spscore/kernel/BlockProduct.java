@@ -1,0 +1,32 @@
+package dev.spscore.kernel;
+
+import dev.spscore.numeric.SparseRows;
+import java.io.Serializable;
+
+/** W times every lane of a block. */
+public sealed interface BlockProduct extends Serializable {
+  /** Overwrites {@code out}. */
+  void apply(Kernel kernel, double[] block, double[] out);
+
+  /** One period's links, applied to each period of the block. */
+  record Listed(SparseRows rows) implements BlockProduct {
+    @Override
+    public void apply(Kernel kernel, double[] block, double[] out) {
+      for (int base = 0; base < block.length / kernel.lanes(); base += rows.size()) {
+        kernel.multiply(rows, 0, rows.size(), block, base, out, base);
+      }
+    }
+  }
+
+  /** Each row's group, and minus the weight of its links. */
+  record Grouped(int[] membership, int groups, double[] negatedWeights) implements BlockProduct {
+    @Override
+    public void apply(Kernel kernel, double[] block, double[] out) {
+      double[] sums = new double[groups * kernel.lanes()];
+      kernel.addByCode(membership, 0, membership.length, block, sums);
+      System.arraycopy(block, 0, out, 0, block.length);
+      kernel.subtractByCode(membership, 0, membership.length, sums, out);
+      kernel.scaleInPlace(negatedWeights, 0, membership.length, out);
+    }
+  }
+}
