@@ -31,6 +31,7 @@ class ArchitectureTest {
           "statistic",
           "likelihood",
           "model",
+          "absorb",
           "io",
           "weights",
           "kernel",

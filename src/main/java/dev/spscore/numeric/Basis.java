@@ -26,19 +26,29 @@ public final class Basis implements Serializable {
   }
 
   public static Basis of(int rows, double[][] matrix) {
-    return new Basis(rows, new double[0][], new double[0][], new int[0]).extendedBy(matrix);
+    return empty(rows).extendedBy(matrix);
+  }
+
+  public static Basis empty(int rows) {
+    return new Basis(rows, new double[0][], new double[0][], new int[0]);
   }
 
   /** The basis of this one's columns followed by those of {@code matrix}. */
   public Basis extendedBy(double[][] matrix) {
     Basis basis = this;
     for (int j = 0; j < matrix.length; j++) {
-      basis = basis.with(matrix[j], j);
+      basis = basis.with(matrix[j], j, 0);
     }
     return basis;
   }
 
-  private Basis with(double[] column, int index) {
+  /**
+   * This basis with one more column, unless that is aliased.
+   *
+   * @param index what {@link #kept} calls it
+   * @param noise the norm of the error that the column already carries
+   */
+  public Basis with(double[] column, int index, double noise) {
     int k = rank();
     double scale = Vectors.unitScale(column);
     double[] rest = Vectors.times(scale, column);
@@ -58,7 +68,7 @@ public final class Basis implements Serializable {
       size += Math.abs(combination[j]) * Vectors.largestMagnitude(triangle[j]);
     }
     coordinates[k] = Vectors.norm(rest);
-    if (coordinates[k] <= ALIASED * size) {
+    if (coordinates[k] <= Math.max(ALIASED * size, noise * scale)) {
       return this;
     }
     int[] nowKept = Arrays.copyOf(kept, k + 1);
@@ -100,16 +110,15 @@ public final class Basis implements Serializable {
 
   /** My. */
   public double[] residual(double[] y) {
-    double[] rest = y.clone();
+    return remove(y.clone());
+  }
+
+  /** Replaces a vector by M times it, and returns it. */
+  public double[] remove(double[] rest) {
     for (double[] column : columns) {
       Vectors.addScaled(rest, -Vectors.dot(column, rest), column);
     }
     return rest;
-  }
-
-  /** Whether X spans that vector, up to rounding. */
-  public boolean spans(double[] x) {
-    return Vectors.norm(residual(x)) <= 1e-9 * Vectors.norm(x);
   }
 
   /** The β with Xβ = Qc, on the kept columns. */
@@ -137,5 +146,10 @@ public final class Basis implements Serializable {
       errors[i] = Math.sqrt(Vectors.dot(scaled, Vectors.dots(covariance, scaled))) / scale;
     }
     return errors;
+  }
+
+  /** Whether X spans that vector, up to rounding. */
+  public boolean spans(double[] x) {
+    return Vectors.norm(residual(x)) <= 1e-9 * Vectors.norm(x);
   }
 }

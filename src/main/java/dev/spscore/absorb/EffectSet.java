@@ -1,0 +1,30 @@
+package dev.spscore.absorb;
+
+import dev.spscore.support.Indices;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * One set of fixed effects, such as the schools.
+ *
+ * @param levelOfRow numbered from zero, with none unused
+ */
+public record EffectSet(String name, int[] levelOfRow) implements Serializable {
+  /** From any codes that are not negative. */
+  public static EffectSet of(String name, int[] codes) {
+    return new EffectSet(name, Indices.renumbered(codes));
+  }
+
+  public int levels() {
+    return Indices.range(levelOfRow);
+  }
+
+  public double[] dummy(int level) {
+    return Arrays.stream(levelOfRow).mapToDouble(own -> own == level ? 1 : 0).toArray();
+  }
+
+  /** The rows that share their level with no other. */
+  public int rowsAlone() {
+    return (int) Arrays.stream(Indices.counts(levelOfRow)).filter(count -> count == 1).count();
+  }
+}

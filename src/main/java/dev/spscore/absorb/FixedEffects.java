@@ -1,0 +1,166 @@
+package dev.spscore.absorb;
+
+import dev.spscore.kernel.Kernels;
+import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.Operator;
+import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Heap;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Text;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/**
+ * M_D, the residual maker of the effects' dummies, as N − Q_D Q_D'. N removes the set with the most
+ * levels, and any others that are large. Q_D is a basis of what N leaves of the small sets.
+ */
+public record FixedEffects(LevelProjection levels, Basis smallSets) implements Serializable {
+  public static FixedEffects none(int rows) {
+    return new FixedEffects(LevelMeans.none(rows), Basis.empty(rows));
+  }
+
+  /** Whether that many levels can be columns of that many rows, at a cost of a few seconds. */
+  public static IntPredicate fewLevels(int rows) {
+    return levels ->
+        levels <= 20 || (double) rows * levels * levels <= (levels <= 200 ? 2.5e9 : 5e8);
+  }
+
+  /**
+   * For at least one set.
+   *
+   * @param alone the rows that each get an effect of their own as well
+   * @param few whether that many levels beside the largest set are to be columns
+   */
+  public static FixedEffects of(List<EffectSet> sets, BitSet alone, IntPredicate few) {
+    List<EffectSet> needed = new ArrayList<>();
+    for (EffectSet set :
+        sets.stream().sorted(Comparator.comparingInt(each -> -each.levels())).toList()) {
+      if (needed.stream()
+          .noneMatch(finer -> isNested(finer.levelOfRow(), set.levelOfRow(), alone))) {
+        needed.add(set);
+      }
+    }
+    LevelMeans largest = LevelMeans.of(withOwnLevels(needed.remove(0).levelOfRow(), alone));
+    List<EffectSet> small = new ArrayList<>();
+    int columns = 0;
+    while (!needed.isEmpty() && few.test(columns + needed.get(needed.size() - 1).levels())) {
+      small.add(needed.remove(needed.size() - 1));
+      columns += small.get(small.size() - 1).levels();
+    }
+    Heap.require(
+        40.0 * largest.rows() * columns,
+        "Absorbing " + Text.count(columns, "level") + " beside the largest set of effects");
+    FixedEffects effects =
+        new FixedEffects(
+            needed.isEmpty()
+                ? largest
+                : new CrossedLevels(largest, needed.stream().map(EffectSet::levelOfRow).toList()),
+            Basis.empty(largest.rows()));
+    for (EffectSet set : small) {
+      for (int level = 0, count = set.levels(); level < count; level++) {
+        double[] dummy = set.dummy(level);
+        effects =
+            new FixedEffects(
+                effects.levels,
+                effects.smallSets.with(
+                    effects.levels.residual(dummy), level, effects.noiseIn(dummy)));
+      }
+    }
+    return effects;
+  }
+
+  private static boolean isNested(int[] finer, int[] coarser, BitSet ignored) {
+    int[] coarseOf = new int[Indices.range(finer)];
+    for (int row = ignored.nextClearBit(0);
+        row < finer.length;
+        row = ignored.nextClearBit(row + 1)) {
+      if (coarseOf[finer[row]] != 0 && coarseOf[finer[row]] != coarser[row] + 1) {
+        return false;
+      }
+      coarseOf[finer[row]] = coarser[row] + 1;
+    }
+    return true;
+  }
+
+  private static int[] withOwnLevels(int[] set, BitSet alone) {
+    if (alone.isEmpty()) {
+      return set;
+    }
+    int[] codes = set.clone();
+    int next = Indices.range(set);
+    for (int row = alone.nextSetBit(0); row >= 0; row = alone.nextSetBit(row + 1)) {
+      codes[row] = next++;
+    }
+    return Indices.renumbered(codes);
+  }
+
+  public int rank() {
+    return levels.rank() + smallSets.rank();
+  }
+
+  public boolean isEmpty() {
+    return levels.rank() == 0;
+  }
+
+  /** Whether traces under it are exact, and not estimated by probes. */
+  public boolean isExact() {
+    return levels.equals(levels.largestSet());
+  }
+
+  /** n* = tr M_D. */
+  public int rowsLeft() {
+    return levels.rows() - rank();
+  }
+
+  /** M_D x; with no effects, x itself. */
+  public double[] residual(double[] x) {
+    return isEmpty() ? x : remove(x.clone());
+  }
+
+  /** Replaces x by M_D x, and returns it. */
+  double[] remove(double[] x) {
+    levels.open(Kernels.PLAIN).remove(x);
+    // Once more, so that a large mean leaves nothing of itself behind.
+    levels.largestSet().open(Kernels.PLAIN).remove(x);
+    return smallSets.remove(x);
+  }
+
+  /** The norm below which the residual of x is no more than the error in it. */
+  public double noiseIn(double[] x) {
+    if (isEmpty()) {
+      return 0;
+    }
+    double scale = Vectors.unitScale(x);
+    double[] scaled = Vectors.times(scale, x);
+    return (1e-14 * Vectors.norm(scaled)
+            + Math.max(1e-10, levels.tolerance())
+                * Vectors.norm(levels.largestSet().residual(scaled)))
+        / scale;
+  }
+
+  /** The diagonal of M_D. */
+  public double[] diagonal() {
+    return Vectors.lessSquares(levels.diagonal(), smallSets.columns());
+  }
+
+  /** A seeded combination of the dummies, on which a property of their whole span can be tried. */
+  public double[] someEffects() {
+    double[] z = RandomStream.uniform(7, levels.rows());
+    return Vectors.plus(z, -1, residual(z));
+  }
+
+  /** Whether W maps the span of the dummies into itself: M_D W D = 0. */
+  public boolean areKeptBy(Operator weights) {
+    return isEmpty() || span(weights.times(someEffects()));
+  }
+
+  /** Whether x is a combination of the dummies. */
+  public boolean span(double[] x) {
+    return Vectors.norm(residual(x)) <= Math.max(1e-9, 100 * levels.tolerance()) * Vectors.norm(x);
+  }
+}

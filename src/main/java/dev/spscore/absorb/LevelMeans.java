@@ -1,0 +1,116 @@
+package dev.spscore.absorb;
+
+import dev.spscore.kernel.Kernel;
+import dev.spscore.kernel.Kernels;
+import dev.spscore.numeric.RectangularRows;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+import dev.spscore.weights.Weights;
+import java.util.Arrays;
+
+/** Subtracts from each row the mean of its level. With no levels it is the identity. */
+public final class LevelMeans implements LevelProjection {
+  private static final long serialVersionUID = 1;
+
+  private final int rows;
+  private final int[] levelOfRow;
+  private final double[] inverseSizes;
+
+  private LevelMeans(int rows, int[] levelOfRow) {
+    this.rows = rows;
+    this.levelOfRow = levelOfRow;
+    inverseSizes =
+        Arrays.stream(Indices.counts(levelOfRow)).mapToDouble(size -> 1.0 / size).toArray();
+  }
+
+  public static LevelMeans none(int rows) {
+    return new LevelMeans(rows, new int[0]);
+  }
+
+  /** For levels numbered from zero, with none unused. */
+  static LevelMeans of(int[] levelOfRow) {
+    return new LevelMeans(levelOfRow.length, levelOfRow);
+  }
+
+  /** Empty if there are no levels. Shared: do not change it. */
+  public int[] levelOfRow() {
+    return levelOfRow;
+  }
+
+  double[] inverseSizes() {
+    return inverseSizes;
+  }
+
+  /** An orthonormal basis of the dummies. */
+  public RectangularRows basis() {
+    return rank() == 0
+        ? RectangularRows.empty(rows)
+        : RectangularRows.indicators(
+            levelOfRow,
+            rank(),
+            Vectors.pick(Arrays.stream(inverseSizes).map(Math::sqrt).toArray(), levelOfRow));
+  }
+
+  @Override
+  public int rows() {
+    return rows;
+  }
+
+  @Override
+  public int rank() {
+    return inverseSizes.length;
+  }
+
+  @Override
+  public double[] diagonal() {
+    double[] diagonal = Vectors.filled(rows, 1);
+    Kernels.PLAIN.subtractByCode(levelOfRow, 0, levelOfRow.length, inverseSizes, diagonal);
+    return diagonal;
+  }
+
+  @Override
+  public ProjectedWeights project(Weights weights) {
+    return new UnitForm.Prepared(this, weights, new double[rows]).projected(this, weights);
+  }
+
+  @Override
+  public LevelMeans largestSet() {
+    return this;
+  }
+
+  @Override
+  public double tolerance() {
+    return 0;
+  }
+
+  @Override
+  public Pass open(Kernel kernel) {
+    double[] means = new double[rank() * kernel.lanes()];
+    return new Pass() {
+      @Override
+      public void gather(double[] block, int from, int to) {
+        if (from == 0) {
+          Arrays.fill(means, 0);
+        }
+        kernel.addByCode(levelOfRow, from, Math.min(to, levelOfRow.length), block, means);
+      }
+
+      @Override
+      public void solve(double[] block) {
+        kernel.scaleInPlace(inverseSizes, 0, rank(), means);
+      }
+
+      @Override
+      public void subtract(double[] block, int from, int to) {
+        kernel.subtractByCode(levelOfRow, from, Math.min(to, levelOfRow.length), means, block);
+      }
+
+      @Override
+      public void remove(double[] block) {
+        gather(block, 0, rows);
+        solve(block);
+        subtract(block, 0, rows);
+      }
+    };
+  }
+}

@@ -1,0 +1,53 @@
+package dev.spscore.absorb;
+
+import dev.spscore.kernel.Kernel;
+import dev.spscore.kernel.Kernels;
+import dev.spscore.weights.Weights;
+import java.io.Serializable;
+
+/** N: removes sets of effects that have too many levels to be columns. */
+public sealed interface LevelProjection extends Serializable permits LevelMeans, CrossedLevels {
+  int rows();
+
+  /** The number of independent effects. */
+  int rank();
+
+  /** Scratch space for one thread. */
+  Pass open(Kernel kernel);
+
+  /** The diagonal of N. */
+  double[] diagonal();
+
+  /** N(W + W')N/2, whose quadratic forms are those of NWN. */
+  ProjectedWeights project(Weights weights);
+
+  /** The set with the most levels, whose removal is exact. */
+  LevelMeans largestSet();
+
+  /** The error in a residual beyond rounding, as a share of what is left after the largest set. */
+  double tolerance();
+
+  /** Nx. */
+  default double[] residual(double[] x) {
+    double[] rest = x.clone();
+    open(Kernels.PLAIN).remove(rest);
+    return rest;
+  }
+
+  /**
+   * Applies N to a block in three steps, so that a sweep can use each range while it is in cache.
+   */
+  interface Pass {
+    /** Takes in those rows. The ranges come in order, starting from zero. */
+    void gather(double[] block, int from, int to);
+
+    /** Finds the effects. It may already change the block. */
+    void solve(double[] block);
+
+    /** Leaves those rows of N times the block. */
+    void subtract(double[] block, int from, int to);
+
+    /** All three, on the whole block. */
+    void remove(double[] block);
+  }
+}

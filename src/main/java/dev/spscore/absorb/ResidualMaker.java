@@ -1,0 +1,58 @@
+package dev.spscore.absorb;
+
+import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * M, the residual maker of the effects and the regressors together.
+ *
+ * @param regressors a basis of M_D X
+ */
+public record ResidualMaker(FixedEffects effects, Basis regressors) implements Serializable {
+  /** Below this, a row is fitted exactly. */
+  private static final double LEAST_DIAGONAL = 1e-10;
+
+  /** With no effects. */
+  public static ResidualMaker of(Basis regressors) {
+    return new ResidualMaker(FixedEffects.none(regressors.rows()), regressors);
+  }
+
+  public int rows() {
+    return regressors.rows();
+  }
+
+  /** tr M. */
+  public int freedom() {
+    return effects.rowsLeft() - regressors.rank();
+  }
+
+  /** Q, where M = N − QQ': the small sets' columns, and then the regressors'. */
+  public double[][] columns() {
+    return Vectors.append(effects.smallSets().columns(), regressors.columns());
+  }
+
+  /** Mx. */
+  public double[] residual(double[] x) {
+    return regressors.remove(effects.remove(x.clone()));
+  }
+
+  /** Whether x is a combination of the effects and the regressors. */
+  public boolean spans(double[] x) {
+    return Vectors.norm(residual(x))
+        <= Math.max(1e-9, 100 * effects.levels().tolerance()) * Vectors.norm(x);
+  }
+
+  /** The diagonal of M, with exact zeros for the rows that are fitted exactly. */
+  public double[] diagonal() {
+    double[] diagonal = Vectors.lessSquares(effects.diagonal(), regressors.columns());
+    Arrays.setAll(diagonal, i -> diagonal[i] > LEAST_DIAGONAL ? diagonal[i] : 0);
+    return diagonal;
+  }
+
+  /** 1/√Mᵢᵢ, which gives residuals their errors' variance back; zero where Mᵢᵢ is. */
+  public double[] leverageScale() {
+    return Arrays.stream(diagonal()).map(entry -> entry > 0 ? 1 / Math.sqrt(entry) : 0).toArray();
+  }
+}
