@@ -25,19 +25,23 @@ import dev.spscore.statistic.Outcomes;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.Responses;
 import dev.spscore.statistic.SpatialTest;
+import dev.spscore.support.Background;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Names;
 import dev.spscore.support.Numbers;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.support.Text;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** Tests one sample: the statistics, their bootstrap, and the conclusion. */
 public final class Diagnoser {
@@ -66,10 +70,22 @@ public final class Diagnoser {
 
   private DiagnosisResult run(Runner runner, Consumer<String> progress) {
     List<SpatialTest> tests = settings.tests().chosen(prepared, notes::add);
-    List<SpatialTest> resampled = settings.tests().resampled(tests, notes::add);
-    prepared.forData(tests).forEach(this::observe);
-    LeastSquares fit = LeastSquares.of(sample.design().basis(), response);
-    RegressionSummary regression = Regressions.summarize(sample, response, fit);
+    List<SpatialTest> resampled = settings.tests().resampled(tests, sample.design(), notes::add);
+    // The tests that fit or reweigh are as much work as all the rest, and run beside it.
+    Map<Boolean, List<SpatialTest>> byKind =
+        tests.stream().collect(Collectors.partitioningBy(SpatialTest::isFromSums));
+    CompletableFuture<Map<Battery, Outcomes>> fitted =
+        Background.start("spscore-tests", () -> evaluate(requireNonNull(byKind.get(false))));
+    evaluate(requireNonNull(byKind.get(true))).forEach(this::observe);
+    notes.addAll(prepared.notes());
+    double[] within = sample.design().residualMaker().effects().residual(response);
+    LeastSquares fit = LeastSquares.of(sample.design().basis(), within);
+    RegressionSummary regression = Regressions.summarize(sample, within, fit);
+    if (sample.design().absorbs() && sample.design().absorbsOwnGroups()) {
+      notes.add(
+          "Each group has an effect of its own, which takes up any shock that it shares. The fe- tests of the errors then measure only how the variance differs with the size of the group.");
+    }
+    Background.join(fitted).forEach(this::observe);
     Optional<Execution> execution = bootstrap(resampled, runner, progress);
     execution.ifPresent(ran -> notes.addAll(ran.notes()));
     List<TestResult> results = tests.stream().map(this::result).toList();
@@ -84,8 +100,18 @@ public final class Diagnoser {
         Plots.of(sample.design(), fit, distributions));
   }
 
-  private void observe(Battery battery) {
-    Outcomes outcomes = battery.newEvaluator(Kernels.PLAIN).evaluate(Responses.of(response));
+  private Map<Battery, Outcomes> evaluate(List<SpatialTest> tests) {
+    Map<Battery, Outcomes> outcomes = new LinkedHashMap<>();
+    prepared
+        .forData(tests)
+        .forEach(
+            battery ->
+                outcomes.put(
+                    battery, battery.newEvaluator(Kernels.PLAIN).evaluate(Responses.of(response))));
+    return outcomes;
+  }
+
+  private void observe(Battery battery, Outcomes outcomes) {
     notes.addAll(outcomes.notes());
     for (int t = 0; t < battery.tests().size(); t++) {
       if (Double.isNaN(outcomes.value(t, 0))) {

@@ -6,6 +6,7 @@ import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
 import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.model.Design;
+import dev.spscore.model.Regressors;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Model;
 import dev.spscore.result.Estimate;
@@ -19,6 +20,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
@@ -51,8 +53,37 @@ public record FitResult(
       return describe(sample, model, models, fit, models.uncertainty(fit));
     } catch (NumericalFailure failure) {
       throw new InputException(
-          "The " + Names.of(model) + " fit did not converge: " + failure.reason() + ".", failure);
+          "The "
+              + Names.of(model)
+              + " fit did not converge: "
+              + failure.reason()
+              + "."
+              + dummiesWarning(sample, model).map(warning -> " " + warning).orElse(""),
+          failure);
     }
+  }
+
+  /** Dummies for many levels, or for W's own groups, pull a spatial parameter down. */
+  private static Optional<String> dummiesWarning(Sample sample, Model model) {
+    Design design = sample.design();
+    Regressors regressors = design.specification().regressors();
+    boolean ownGroups = !design.absorbs() && design.absorbsOwnGroups();
+    List<Regressors.Factor> factors =
+        ownGroups && regressors.largeFactors().isEmpty()
+            ? regressors.factors()
+            : regressors.largeFactors();
+    if (model.isPanel() || (factors.isEmpty() && !ownGroups)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        (ownGroups
+                ? "Warning: with a dummy for each group, the spatial parameter is far below its true value, and its p-value means nothing."
+                : "Warning: dummies for many levels bias the spatial parameter, usually downwards.")
+            + (factors.isEmpty()
+                ? " Absorb the groups instead, after a bar: 'y ~ x | group'."
+                : " Absorb them instead, with the formula '"
+                    + sample.formula().absorbing(factors)
+                    + "'."));
   }
 
   private static FitResult describe(
@@ -69,6 +100,11 @@ public record FitResult(
     }
     List<String> notes = new ArrayList<>(sample.notes());
     notes.addAll(models.notes(fit));
+    dummiesWarning(sample, model).ifPresent(warning -> notes.add(0, warning));
+    if (design.absorbs() && model.estimator().hasErrorStructure() && design.absorbsOwnGroups()) {
+      notes.add(
+          "Each group has an effect of its own, so the error parameter rests only on how the variance differs with the size of the group.");
+    }
     if (model.estimator().hasLag() && design.lagDependsOnOrigin()) {
       notes.add(Design.originWarning("The lag and the coefficients"));
     }
@@ -96,7 +132,7 @@ public record FitResult(
     return new FitResult(
         sample.summary(),
         model,
-        fit.logLikelihood() - design.rows() * Math.log(unit),
+        fit.logLikelihood() - design.residualMaker().effects().rowsLeft() * Math.log(unit),
         parameters,
         Collections.unmodifiableMap(coefficients),
         new Estimate(

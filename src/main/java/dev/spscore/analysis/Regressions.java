@@ -29,8 +29,8 @@ final class Regressions {
   static RegressionSummary summarize(Sample sample, double[] y, LeastSquares fit) {
     Design design = sample.design();
     Basis basis = design.basis();
-    int n = basis.rows();
-    int freedom = n - basis.rank();
+    int n = design.residualMaker().effects().rowsLeft();
+    int freedom = design.residualMaker().freedom();
     double squares = Vectors.squaredNorm(fit.residuals());
     double sigma = Math.sqrt(squares / freedom) / sample.responseScale();
     double[] estimates =
@@ -54,17 +54,19 @@ final class Regressions {
               Numbers.ifFinite(t),
               Numbers.ifFinite(p)));
     }
-    Basis withConstant = basis.extendedBy(new double[][] {Vectors.filled(n, 1)});
-    boolean aboutMean = withConstant.rank() == basis.rank() && design.effects() != Effects.FIXED;
+    Basis withConstant =
+        design.hasFixedEffects() ? basis : basis.extendedBy(new double[][] {Vectors.filled(n, 1)});
+    boolean aboutMean = withConstant.rank() == basis.rank() && !design.hasFixedEffects();
     double unexplained = squares / Vectors.squaredNorm(aboutMean ? Vectors.centred(y) : y);
-    // In a panel with effects the rows are dependent or mixed, and these tests would mislead.
-    boolean independent = design.effects() == null || design.effects() == Effects.POOLED;
+    // With effects the rows are dependent or mixed, and these tests would mislead.
+    boolean independent = !design.hasFixedEffects() && design.effects() != Effects.RANDOM;
     return new RegressionSummary(
         List.copyOf(coefficients),
         Numbers.ifFinite(1 - unexplained),
         Numbers.ifFinite(1 - unexplained * (aboutMean ? n - 1 : n) / freedom),
         sigma,
-        independent && !fit.isPerfect() ? residualTests(fit, withConstant) : List.of());
+        independent && !fit.isPerfect() ? residualTests(fit, withConstant) : List.of(),
+        freedom);
   }
 
   private static List<TestResult> residualTests(LeastSquares fit, Basis regressors) {

@@ -13,8 +13,10 @@ import dev.spscore.request.WeightsOrigin;
 import dev.spscore.request.WeightsSpecification;
 import dev.spscore.spark.Frames;
 import dev.spscore.support.Names;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SparseMatrix;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.sql.Dataset;
@@ -65,7 +67,13 @@ public final class SpatialWeights {
 
   /** Everyone with the same value in the data's column neighbours everyone else. */
   public static SpatialWeights fromGroups(String column) {
-    return new SpatialWeights(new WeightsOrigin.Groups(column));
+    return new SpatialWeights(new WeightsOrigin.Groups(List.of(column)));
+  }
+
+  /** Everyone with the same values in all these columns, such as a school's and a class's. */
+  public static SpatialWeights fromGroups(String first, String... others) {
+    return new SpatialWeights(
+        new WeightsOrigin.Groups(Stream.concat(Stream.of(first), Arrays.stream(others)).toList()));
   }
 
   /** Each unit's k nearest others, by the data's x and y columns or by its one column of shapes. */

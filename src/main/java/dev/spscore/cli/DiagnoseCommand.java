@@ -45,7 +45,7 @@ final class DiagnoseCommand extends Subcommand {
   @Option(
       names = "--scheme",
       paramLabel = "S",
-      description = "uu (default), ur, ru, rr, uf or wild.")
+      description = "uu (default), ur, ru, rr, uf or wild (default with absorbed effects).")
   @Nullable Scheme scheme;
 
   @Option(

@@ -40,7 +40,7 @@ public final class Gateway {
         (name, value) -> {
           String flag = "--" + name.replace('_', '-');
           if (value instanceof Collection<?> values) {
-            boolean oneValue = flag.equals("--coords");
+            boolean oneValue = flag.equals("--coords") || flag.equals("--groups");
             (oneValue
                     ? List.of(
                         values.stream().map(Object::toString).collect(Collectors.joining(",")))

@@ -13,7 +13,8 @@ final class RegressionOptions {
   @Option(
       names = "--formula",
       paramLabel = "'Y ~ X'",
-      description = "The regression, written as in R.")
+      description =
+          "The regression, written as in R. Fixed effects follow a bar: 'y ~ x | school + year'.")
   @Nullable String formula;
 
   @Option(names = "--time", paramLabel = "COL", description = "A panel's column of periods.")
@@ -22,7 +23,7 @@ final class RegressionOptions {
   @Option(
       names = "--effects",
       paramLabel = "E",
-      description = "A panel's effects: random, fixed or pooled.")
+      description = "A panel's effects: random, fixed, two-way or pooled.")
   @Nullable Effects effects;
 
   @Option(names = "--balance", description = "Drop a panel's incomplete units.")

@@ -24,8 +24,8 @@ final class WeightsOptions {
 
   @Option(
       names = "--groups",
-      paramLabel = "COL",
-      description = "Everyone with the same value is a neighbour.")
+      paramLabel = "COL[,COL]",
+      description = "Everyone with the same values in these columns is a neighbour.")
   @Nullable String groups;
 
   @Option(

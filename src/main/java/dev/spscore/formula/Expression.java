@@ -8,8 +8,18 @@ import java.util.stream.Stream;
 sealed interface Expression {
   String text();
 
+  /** As it can be typed. */
+  default String written() {
+    return text();
+  }
+
   /** A column, or {@code .} for all the others. */
   record Name(String name, boolean quoted) implements Expression {
+    @Override
+    public String written() {
+      return FormulaParser.NAME.matcher(name).matches() ? name : "`" + name + "`";
+    }
+
     boolean isDot() {
       return !quoted && name.equals(".");
     }
@@ -37,6 +47,11 @@ sealed interface Expression {
 
   /** A function of one argument. Parentheses are the function without a name. */
   record Call(String function, Expression argument) implements Expression {
+    @Override
+    public String written() {
+      return function + "(" + argument.written() + ")";
+    }
+
     @Override
     public String text() {
       return function + "(" + argument.text() + ")";

@@ -8,13 +8,16 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A regression written as in R, such as {@code log(y) ~ a * b + factor(c) - 1}. */
+/** A regression written as in R, such as {@code log(y) ~ a * b + factor(c) | school + year}. */
 public final class Formula {
   private final String text;
   private final Expression response;
   private final Expression right;
 
-  private Formula(String text, Expression response, Expression right) {
+  private final EffectTerms effects;
+
+  private Formula(String text, Expression response, Expression right, EffectTerms effects) {
+    this.effects = effects;
     this.text = text;
     this.response = response;
     this.right = right;
@@ -22,11 +25,20 @@ public final class Formula {
 
   public static Formula parse(String text) {
     List<Expression> sides = FormulaParser.parse(text);
-    return new Formula(text.strip(), sides.get(0), sides.get(1));
+    return new Formula(
+        text.strip(),
+        sides.get(0),
+        sides.get(1),
+        sides.size() > 2 ? EffectTerms.of(sides.get(2)) : EffectTerms.NONE);
   }
 
   public String text() {
     return text;
+  }
+
+  /** Whether it has a bar, and fixed effects after that. */
+  public boolean absorbs() {
+    return !effects.sets().isEmpty();
   }
 
   /** Whether it takes in every column that has no other use. */
@@ -36,17 +48,22 @@ public final class Formula {
 
   /** The columns that it names. */
   public List<String> columns() {
-    return Stream.concat(response.names(), right.names().filter(name -> !name.isDot()))
+    return Stream.of(response.names(), right.names().filter(name -> !name.isDot()), effects.names())
+        .flatMap(names -> names)
         .map(Expression.Name::name)
         .distinct()
         .toList();
   }
 
-  /** The formula on a table. A dot leaves out the response and the reserved columns. */
+  /**
+   * The formula on a table. A dot leaves out the response, the effects and the reserved columns.
+   */
   public ModelFrame on(Table table, Collection<String> reserved, Notes notes) {
     columns().forEach(table::spelling);
     Set<String> taken =
-        Stream.concat(reserved.stream(), response.names().map(Expression.Name::name))
+        Stream.concat(
+                reserved.stream(),
+                Stream.concat(response.names(), effects.names()).map(Expression.Name::name))
             .map(table::spelling)
             .collect(Collectors.toSet());
     List<String> others =
@@ -57,6 +74,6 @@ public final class Formula {
               + (others.isEmpty() ? "no columns" : String.join(", ", others))
               + ".");
     }
-    return new ModelFrame(table, response, new Terms(right, table, others), notes);
+    return new ModelFrame(table, response, new Terms(right, table, others), effects, notes);
   }
 }

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 /** Parses R's formula syntax, with R's precedence. */
 final class FormulaParser {
   private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
-  private static final Pattern NAME = Pattern.compile("[\\p{L}._][\\p{L}\\p{M}\\p{N}._]*");
+  static final Pattern NAME = Pattern.compile("[\\p{L}._][\\p{L}\\p{M}\\p{N}._]*");
   private static final List<List<String>> LEVELS =
       List.of(
           List.of("==", "!=", "<=", ">=", "<", ">"),
@@ -29,7 +29,7 @@ final class FormulaParser {
     this.text = text;
   }
 
-  /** The two sides of the tilde. */
+  /** The two sides of the tilde, and then what follows a bar, if there is one. */
   static List<Expression> parse(String text) {
     FormulaParser parser = new FormulaParser(text);
     if (text.length() > Limits.FORMULA_LENGTH) {
@@ -44,12 +44,19 @@ final class FormulaParser {
     }
     Expression response = parser.chain(0);
     parser.expect("~");
-    Expression regressors = parser.chain(0);
+    List<Expression> parts = new ArrayList<>(List.of(response, parser.chain(0)));
+    if (parser.take("|")) {
+      parts.add(parser.chain(0));
+    }
+    if (parser.text.startsWith("|", parser.skipSpace())) {
+      throw parser.fault(
+          "it has a second bar. Join sets of effects with +, as in 'y ~ x | school + year'");
+    }
     if (parser.skipSpace() < text.length()) {
       throw parser.fault(
           "expected an operator. Put a name that holds spaces or symbols in `backticks`");
     }
-    return List.of(response, regressors);
+    return parts;
   }
 
   private Expression chain(int level) {

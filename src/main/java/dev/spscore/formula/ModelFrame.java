@@ -1,17 +1,22 @@
 package dev.spscore.formula;
 
 import dev.spscore.InputException;
+import dev.spscore.absorb.EffectSet;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.VectorColumn;
-import dev.spscore.model.Design;
+import dev.spscore.model.FormulaText;
+import dev.spscore.model.Regressors;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Heap;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -23,12 +28,14 @@ public final class ModelFrame {
   private final Table table;
   private final Expression response;
   private final Terms terms;
+  private final EffectTerms effects;
   private final Variables variables;
 
   /** A regressor, which is not evaluated until the number of them is known to be sensible. */
   private record Piece(String name, Supplier<double[]> values) {}
 
-  ModelFrame(Table table, Expression response, Terms terms, Notes notes) {
+  ModelFrame(Table table, Expression response, Terms terms, EffectTerms effects, Notes notes) {
+    this.effects = effects;
     this.table = table;
     this.response = response;
     this.terms = terms;
@@ -46,7 +53,9 @@ public final class ModelFrame {
 
   /** The columns in which a missing value loses the row. */
   public List<String> columns() {
-    return Stream.concat(Stream.of(response), terms.list().stream().flatMap(Set::stream))
+    return Stream.of(List.of(List.of(response)), terms.list(), effects.sets())
+        .<Collection<Expression>>flatMap(List::stream)
+        .flatMap(Collection::stream)
         .flatMap(Expression::names)
         .map(Expression.Name::name)
         .distinct()
@@ -57,44 +66,120 @@ public final class ModelFrame {
     return variables.values(response, rows);
   }
 
-  public Design.Regressors regressors(int[] rows) {
+  public FormulaText text(String typed) {
+    return new FormulaText(
+        typed,
+        response.written(),
+        terms.list().stream().map(EffectTerms::written).toList(),
+        effects.sets().stream().map(EffectTerms::written).toList());
+  }
+
+  /** The sets after the bar. */
+  public List<EffectSet> effects(int[] rows) {
+    return effects.sets().stream().map(set -> levelsOf(set, rows)).toList();
+  }
+
+  private EffectSet levelsOf(Collection<Expression> set, int[] rows) {
+    List<Expression> parts =
+        set.stream()
+            .map(Variables::withoutFactor)
+            .map(
+                part ->
+                    part instanceof Expression.Name name
+                        ? new Expression.Name(table.spelling(name.name()), true)
+                        : part)
+            .toList();
+    return new EffectSet(
+        EffectTerms.written(parts),
+        parts.stream()
+            .map(part -> variables.codes(part, rows))
+            .reduce(Indices::pairs)
+            .orElseThrow());
+  }
+
+  public Regressors regressors(int[] rows) {
+    List<Regressors.Factor> factors = new ArrayList<>();
+    try {
+      return regressors(rows, factors);
+    } catch (Variables.TooManyLevels e) {
+      String absorbed =
+          text("")
+              .absorbing(Map.of(e.factor.written(), Variables.withoutFactor(e.factor).written()));
+      throw new InputException(
+          e.getMessage()
+              + " Absorb it, with the formula '"
+              + absorbed
+              + "', or correct it if it should be numbers.",
+          e);
+    }
+  }
+
+  /** Refuses more columns than the limit or the heap allows, and says how to do without them. */
+  private void requireRoom(double columns, int rows, List<Regressors.Factor> factors) {
+    try {
+      Terms.requireFew(columns);
+      // X, its basis, and the lagged copies that the standardized tests hold.
+      Heap.require(
+          8.0 * 8 * rows * columns,
+          "A regression with "
+              + Text.count(rows, "row")
+              + " and "
+              + Text.count((long) columns, "regressor"));
+    } catch (InputException e) {
+      List<Regressors.Factor> large =
+          new Regressors(List.of(), new double[0][], factors).largeFactors();
+      throw large.isEmpty()
+          ? e
+          : new InputException(
+              e.getMessage()
+                  + " Or absorb the dummies, with the formula '"
+                  + text("").absorbing(large)
+                  + "'.",
+              e);
+    }
+  }
+
+  private Regressors regressors(int[] rows, List<Regressors.Factor> factors) {
     List<Piece> pieces = new ArrayList<>();
     // The terms whose span is already in the model; the empty one is the constant.
     Set<Set<Expression>> spanned = new HashSet<>();
-    if (terms.hasIntercept()) {
-      pieces.add(new Piece(Design.INTERCEPT, () -> Vectors.filled(rows.length, 1)));
+    if (terms.hasIntercept() || !effects.sets().isEmpty()) {
+      pieces.add(new Piece(Regressors.INTERCEPT, () -> Vectors.filled(rows.length, 1)));
       spanned.add(Set.of());
     }
     for (Set<Expression> term : terms.list()) {
-      List<Piece> product = List.of();
+      List<List<Piece>> parts = new ArrayList<>();
+      boolean dummies = true;
       for (Expression variable : term) {
         Set<Expression> margin = new HashSet<>(term);
         margin.remove(variable);
         Optional<Variables.Factor> factor = variables.factor(variable, rows);
-        product =
-            multiply(
-                product,
-                factor
-                    .map(levels -> indicators(variable, levels, spanned.contains(margin)))
-                    .orElseGet(() -> numeric(variable, rows)));
+        dummies &= factor.isPresent();
+        parts.add(
+            factor
+                .map(levels -> indicators(variable, levels, spanned.contains(margin)))
+                .orElseGet(() -> numeric(variable, rows)));
         if (factor.isPresent() && margin.isEmpty()) {
           spanned.add(margin);
         }
       }
       spanned.add(term);
-      pieces.addAll(product);
-      Terms.requireFew(pieces.size());
+      double count = parts.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b);
+      if (dummies) {
+        factors.add(
+            new Regressors.Factor(
+                EffectTerms.written(term),
+                levelsOf(term, rows),
+                pieces.size(),
+                (int) (pieces.size() + count)));
+      }
+      requireRoom(pieces.size() + count, rows.length, factors);
+      pieces.addAll(parts.stream().reduce(ModelFrame::multiply).orElseThrow());
     }
-    // X, its basis, and the lagged copies that the standardized tests hold.
-    Heap.require(
-        8.0 * 8 * rows.length * pieces.size(),
-        "A regression with "
-            + Text.count(rows.length, "row")
-            + " and "
-            + Text.count(pieces.size(), "regressor"));
-    return new Design.Regressors(
+    return new Regressors(
         pieces.stream().map(Piece::name).toList(),
-        pieces.stream().map(piece -> piece.values.get()).toArray(double[][]::new));
+        pieces.stream().map(piece -> piece.values.get()).toArray(double[][]::new),
+        List.copyOf(factors));
   }
 
   private List<Piece> numeric(Expression variable, int[] rows) {
@@ -126,10 +211,7 @@ public final class ModelFrame {
   }
 
   private static List<Piece> multiply(List<Piece> left, List<Piece> right) {
-    if (left.isEmpty()) {
-      return right;
-    }
-    Terms.requireFew((double) left.size() * right.size());
+
     return right.stream()
         .flatMap(b -> left.stream().map(a -> new Piece(a.name + ":" + b.name, () -> product(a, b))))
         .toList();

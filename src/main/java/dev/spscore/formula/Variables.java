@@ -7,6 +7,7 @@ import dev.spscore.io.Notes;
 import dev.spscore.io.table.Column;
 import dev.spscore.io.table.NumberColumn;
 import dev.spscore.io.table.Table;
+import dev.spscore.io.table.VectorColumn;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
@@ -33,6 +34,18 @@ final class Variables {
   /** A categorical variable: its levels in order, and each row's place among them. */
   record Factor(List<String> levels, int[] codes) {}
 
+  /** Becomes an {@link InputException} once the formula that would work is known. */
+  static final class TooManyLevels extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    final transient Expression factor;
+
+    TooManyLevels(Expression factor, String message) {
+      super(message);
+      this.factor = factor;
+    }
+  }
+
   Variables(Table table, Notes notes) {
     this.notes = notes;
     this.table = table;
@@ -40,10 +53,7 @@ final class Variables {
 
   /** The factor that an expression is, if it is one. */
   Optional<Factor> factor(Expression expression, int[] rows) {
-    Expression inner =
-        expression instanceof Expression.Call call && FACTORS.contains(call.function())
-            ? call.argument()
-            : expression;
+    Expression inner = withoutFactor(expression);
     boolean asked = !inner.equals(expression);
     if (inner instanceof Expression.Name name
         && (asked || !table.column(name.name()).looksNumeric())) {
@@ -68,21 +78,47 @@ final class Variables {
     return Optional.of(levels(expression, rows.length, computed::text, true));
   }
 
+  static Expression withoutFactor(Expression expression) {
+    return expression instanceof Expression.Call call && FACTORS.contains(call.function())
+        ? call.argument()
+        : expression;
+  }
+
+  /** A code for each value that the expression takes on those rows, however many there are. */
+  int[] codes(Expression expression, int[] rows) {
+    if (expression instanceof Expression.Name name) {
+      if (table.column(name.name()) instanceof VectorColumn) {
+        throw new InputException(
+            "The column " + Text.quote(name.name()) + " holds vectors, which cannot be levels.");
+      }
+      return Indices.renumbered(Indices.lookUp(table.column(name.name()).categories(), rows));
+    }
+    return new NumberColumn(values(expression, rows)).categories();
+  }
+
   private Factor levels(Expression expression, int count, IntFunction<String> text, boolean asked) {
     Labels labels = new Labels();
     int[] codes = new int[count];
     for (int i = 0; i < count; i++) {
       codes[i] = labels.add(text.apply(i));
+      if (labels.size() > Limits.FACTOR_LEVELS && labels.size() < count) {
+        throw new TooManyLevels(
+            expression,
+            table.source()
+                + ": "
+                + Text.quote(expression.text())
+                + " would be a factor with more than the limit of "
+                + Text.whole(Limits.FACTOR_LEVELS)
+                + " levels, such as "
+                + Text.quote(labels.text(0))
+                + ".");
+      }
       if (labels.size() > Limits.FACTOR_LEVELS || (!asked && labels.size() == count && count > 2)) {
         throw new InputException(
             table.source()
                 + ": "
                 + Text.quote(expression.text())
-                + " would be a factor with "
-                + (labels.size() == count
-                    ? "a level for every row"
-                    : "more than the limit of " + Text.whole(Limits.FACTOR_LEVELS) + " levels")
-                + ", such as "
+                + " would be a factor with a level for every row, such as "
                 + Text.quote(labels.text(0))
                 + ". Leave it out, or correct it if it should be numbers.");
       }

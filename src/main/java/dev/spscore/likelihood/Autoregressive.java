@@ -5,6 +5,7 @@ import dev.spscore.support.Names;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** y = λW₁y + Xβ + v, v = ρW₂v + ε, and the models with only one of the two parameters. */
 public enum Autoregressive implements Estimator {
@@ -36,8 +37,19 @@ public enum Autoregressive implements Estimator {
   }
 
   @Override
+  public boolean allowsFixedEffects() {
+    return true;
+  }
+
+  @Override
+  public Optional<String> obstacle(Models models) {
+    return AbsorbedFilter.obstacle(
+        models.lagFilter(), models.residualMaker().effects(), models.periods());
+  }
+
+  @Override
   public ModelFit fit(Fits fits) {
-    return AutoregressiveSearch.of(fits.models()).fit(this, fits.response());
+    return AutoregressiveSearch.of(fits.models()).fit(this, fits.within());
   }
 
   @Override
@@ -59,14 +71,15 @@ public enum Autoregressive implements Estimator {
 
   @Override
   public List<Determinant> determinants(Models models, ModelFit fit) {
+    AutoregressiveSearch search = AutoregressiveSearch.of(models);
     return parameters(fit).entrySet().stream()
         .map(
             each ->
                 Determinant.of(
                     each.getKey(),
                     each.getKey().equals(Uncertainty.LAG)
-                        ? models.lagFilter()
-                        : models.errorFilter(),
+                        ? search.lagFilter()
+                        : search.errorFilter(),
                     each.getValue()))
         .toList();
   }

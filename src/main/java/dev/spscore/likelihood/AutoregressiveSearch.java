@@ -1,5 +1,6 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.absorb.FixedEffects;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
@@ -17,8 +18,9 @@ final class AutoregressiveSearch implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final Basis basis;
-  private final SpatialFilter lagFilter;
-  private final SpatialFilter errorFilter;
+  private final int rows;
+  private final AutoregressiveFilter lagFilter;
+  private final AutoregressiveFilter errorFilter;
   private final FilteredGram regressors;
   private final Lazy<SpatialSearch> lagSearch;
   private final Lazy<SpatialSearch> errorSearch;
@@ -29,9 +31,14 @@ final class AutoregressiveSearch implements Serializable {
 
   private AutoregressiveSearch(Models models) {
     basis = models.basis();
-    lagFilter = models.lagFilter();
-    errorFilter = models.errorFilter();
-    regressors = FilteredGram.of(errorFilter.weights(), basis.columns());
+    FixedEffects effects = models.residualMaker().effects();
+    rows = effects.rowsLeft();
+    errorFilter = AbsorbedFilter.of(models.errorFilter(), effects, models.periods());
+    lagFilter =
+        models.lagFilter().equals(models.errorFilter())
+            ? errorFilter
+            : AbsorbedFilter.of(models.lagFilter(), effects, models.periods());
+    regressors = FilteredGram.of(errorFilter.operator(), basis.columns());
     lagSearch = new Lazy<>(() -> new SpatialSearch(lagFilter, lagFilter.searched()));
     errorSearch = new Lazy<>(() -> new SpatialSearch(errorFilter, errorFilter.searched()));
   }
@@ -40,16 +47,21 @@ final class AutoregressiveSearch implements Serializable {
     return basis;
   }
 
+  /** n, less the number of absorbed effects. */
+  int rows() {
+    return rows;
+  }
+
   /** BQ. */
   double[][] filteredBasis(double rho) {
     return regressors.filtered(rho);
   }
 
-  SpatialFilter lagFilter() {
+  AutoregressiveFilter lagFilter() {
     return lagFilter;
   }
 
-  SpatialFilter errorFilter() {
+  AutoregressiveFilter errorFilter() {
     return errorFilter;
   }
 
@@ -65,7 +77,7 @@ final class AutoregressiveSearch implements Serializable {
     double[] coordinates = own.coordinates();
     double[] residuals = u;
     if (model.hasLag()) {
-      LeastSquares lagged = LeastSquares.of(basis, lagFilter.weights().times(y));
+      LeastSquares lagged = LeastSquares.of(basis, lagFilter.operator().times(y));
       double[] v = lagged.residuals();
       DoubleUnaryOperator rest;
       if (model.hasErrorStructure()) {
@@ -95,7 +107,7 @@ final class AutoregressiveSearch implements Serializable {
       double[] shift = Matrices.coefficients(Matrices.partialOut(gram.at(rho), k), k, k);
       double[] errors = Vectors.plus(residuals, -1, basis.combine(shift));
       coordinates = Vectors.plus(coordinates, 1, shift);
-      residuals = Vectors.plus(errors, -rho, errorFilter.weights().times(errors));
+      residuals = Vectors.plus(errors, -rho, errorFilter.operator().times(errors));
     }
     double squares = Vectors.squaredNorm(residuals);
     if (squares < 1e-11 * Vectors.squaredNorm(own.residuals())) {
@@ -105,7 +117,7 @@ final class AutoregressiveSearch implements Serializable {
               + " model can fit perfectly, as when the regressors include a dummy for each group, so its likelihood has no maximum");
     }
     double logLikelihood =
-        ModelFit.concentrated(squares, y.length)
+        ModelFit.concentrated(squares, rows)
             + logDeterminant(lagFilter, lambda)
             + logDeterminant(errorFilter, rho);
     List<String> boundaries = new ArrayList<>();
@@ -115,7 +127,7 @@ final class AutoregressiveSearch implements Serializable {
         model,
         new ModelFit.Parameters(lambda, rho, 0, 0),
         coordinates,
-        squares / y.length,
+        squares / rows,
         logLikelihood,
         residuals,
         boundaries,
@@ -135,9 +147,7 @@ final class AutoregressiveSearch implements Serializable {
   private DoubleUnaryOperator inLag(double own, double cross, double lagged) {
     // The floor makes a perfect fit a peak, which is then reported, instead of a hole.
     return lambda ->
-        -0.5
-            * basis.rows()
-            * Math.log(Math.max(1e-15 * own, own - lambda * (2 * cross - lambda * lagged)));
+        -0.5 * rows * Math.log(Math.max(1e-15 * own, own - lambda * (2 * cross - lambda * lagged)));
   }
 
   private boolean metLowerEnd(FilteredGram gram, double rho) {
@@ -170,12 +180,16 @@ final class AutoregressiveSearch implements Serializable {
         .toList();
   }
 
-  private static double logDeterminant(SpatialFilter filter, double a) {
+  private static double logDeterminant(AutoregressiveFilter filter, double a) {
     return a == 0 ? 0 : filter.copies() * filter.logDeterminant().near(a).applyAsDouble(a);
   }
 
   private static void noteBoundary(
-      Autoregressive model, String name, double value, SpatialFilter filter, List<String> notes) {
+      Autoregressive model,
+      String name,
+      double value,
+      AutoregressiveFilter filter,
+      List<String> notes) {
     if (value != 0 && filter.searched().endsAt(value)) {
       notes.add(ModelFit.boundary(model, name, value, filter.admissible().describe()));
     }

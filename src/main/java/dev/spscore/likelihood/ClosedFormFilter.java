@@ -7,8 +7,10 @@ import dev.spscore.weights.Eigenvalues;
 import dev.spscore.weights.Spectrum;
 import dev.spscore.weights.Weights;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 
 /** The filter for weights whose spectrum is known, as that of groups is. */
 final class ClosedFormFilter extends SpatialFilter {
@@ -68,8 +70,10 @@ final class ClosedFormFilter extends SpatialFilter {
   }
 
   @Override
-  Probes.Traces traces(Function<Spectrum, double[]> closedForm, Supplier<Probes.Traces> probed) {
-    return Probes.Traces.exact(closedForm.apply(spectrum));
+  Probes.Traces traces(
+      Function<ToDoubleFunction<DoubleUnaryOperator>, double[]> closedForm,
+      Supplier<Probes.Traces> probed) {
+    return Probes.Traces.exact(closedForm.apply(spectrum::traceOf));
   }
 
   @Override

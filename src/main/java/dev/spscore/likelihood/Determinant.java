@@ -3,7 +3,7 @@ package dev.spscore.likelihood;
 /** A log-determinant in a fit's likelihood, taken {@code copies} times. */
 public record Determinant(
     String parameter, LogDeterminant function, double argument, double copies) {
-  static Determinant of(String parameter, SpatialFilter filter, double argument) {
+  static Determinant of(String parameter, AutoregressiveFilter filter, double argument) {
     return new Determinant(parameter, filter.logDeterminant(), argument, filter.copies());
   }
 
@@ -13,7 +13,6 @@ public record Determinant(
 
   /** Bounds on the error that it leaves in the log-likelihood, and in the score. */
   public LogDeterminant.Accuracy accuracy() {
-    LogDeterminant.Accuracy each = function.accuracy(argument);
-    return new LogDeterminant.Accuracy(copies * each.value(), copies * each.slope());
+    return function.accuracy(argument).times(copies);
   }
 }

@@ -36,6 +36,11 @@ public interface Estimator extends Serializable {
     return false;
   }
 
+  /** Whether it can be fitted to a panel without random effects, or with effects absorbed. */
+  default boolean allowsFixedEffects() {
+    return false;
+  }
+
   /** Why it cannot be fitted to this design, if it cannot. */
   default Optional<String> obstacle(Models models) {
     return Optional.empty();

@@ -1,6 +1,6 @@
 package dev.spscore.likelihood;
 
-import dev.spscore.numeric.Operator;
+import dev.spscore.numeric.LinearMap;
 import dev.spscore.numeric.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -12,21 +12,21 @@ import java.util.Arrays;
 public final class FilteredGram implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Operator weights;
+  private final LinearMap weights;
   private final double[][] columns;
   private final double[][] lagged;
   // For each column, its products with itself and the columns before: three coefficients each.
   private final double[][] products;
 
   private FilteredGram(
-      Operator weights, double[][] columns, double[][] lagged, double[][] products) {
+      LinearMap weights, double[][] columns, double[][] lagged, double[][] products) {
     this.weights = weights;
     this.columns = columns;
     this.lagged = lagged;
     this.products = products;
   }
 
-  public static FilteredGram of(Operator weights, double[][] columns) {
+  public static FilteredGram of(LinearMap weights, double[][] columns) {
     return new FilteredGram(weights, new double[0][], new double[0][], new double[0][])
         .with(columns);
   }

@@ -5,6 +5,8 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The models fitted to one response, each made once. A failure is remembered as a fit is. */
 public final class Fits {
@@ -12,6 +14,9 @@ public final class Fits {
   private final double[] response;
   private final Map<Estimator, ModelFit> fitted = new LinkedHashMap<>();
   private final Map<Estimator, NumericalFailure> failed = new HashMap<>();
+
+  private final Map<Object, Object> shared = new HashMap<>();
+  private double @Nullable [] within;
 
   Fits(Models models, double[] response) {
     this.models = models;
@@ -24,6 +29,19 @@ public final class Fits {
 
   public double[] response() {
     return response;
+  }
+
+  /** The response with any absorbed effects removed. */
+  public double[] within() {
+    if (within == null) {
+      within = models.residualMaker().effects().residual(response);
+    }
+    return within;
+  }
+
+  /** Something that several tests derive from this response, made once for each key. */
+  public <T> T shared(Object key, Class<T> type, Supplier<T> maker) {
+    return type.cast(shared.computeIfAbsent(key, unused -> maker.get()));
   }
 
   /** The fits made so far. */

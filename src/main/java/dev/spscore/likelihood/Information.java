@@ -1,17 +1,17 @@
 package dev.spscore.likelihood;
 
 import dev.spscore.numeric.Interpolant;
+import dev.spscore.numeric.LinearMap;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
-import dev.spscore.weights.Spectrum;
-import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The information matrix of the model with both a lag and autoregressive errors, at any fit. */
@@ -86,11 +86,11 @@ public final class Information implements Serializable {
 
   private Matrix assemble(ModelFit fit, double[] periodTraces, double traceError) {
     double rho = fit.parameters().error();
-    SpatialFilter lag = models.lagFilter();
+    AutoregressiveFilter lag = models.lagFilter();
     double[] traces = Vectors.times(lag.copies(), periodTraces);
     double[] mean =
         Vectors.times(1 / Math.sqrt(fit.variance()), models.basis().combine(fit.coordinates()));
-    double[] eta = filter(rho, lag.weights().times(lag.solve(fit.parameters().lag(), mean)));
+    double[] eta = filter(rho, lag.operator().times(lag.solve(fit.parameters().lag(), mean)));
     double[][] columns = models.filteredBasis(rho);
     int k = columns.length;
     double[][] gram = Vectors.cross(columns, columns);
@@ -102,7 +102,7 @@ public final class Information implements Serializable {
       Vectors.addScaled(eta, -1, Vectors.combine(columns, along, eta.length));
     }
     double[][] rest = {
-      {0.5 * mean.length, traces[0], traces[1]},
+      {0.5 * models.rows(), traces[0], traces[1]},
       {traces[0], traces[2] + Vectors.squaredNorm(eta), traces[3]},
       {traces[1], traces[3], traces[4]}
     };
@@ -110,34 +110,38 @@ public final class Information implements Serializable {
   }
 
   private double[] filter(double rho, double[] x) {
-    return rho == 0 ? x : Vectors.plus(x, -rho, models.errorFilter().weights().times(x));
+    return rho == 0 ? x : Vectors.plus(x, -rho, models.errorFilter().operator().times(x));
   }
 
   /** tr F, tr G, t(F̄,F̄), t(F̄,G) and t(G,G), for one period. */
   private Probes.Traces traces(double lambda, double rho) {
-    SpatialFilter lag = models.lagFilter();
-    SpatialFilter error = models.errorFilter();
+    AutoregressiveFilter lag = models.lagFilter();
+    AutoregressiveFilter error = models.errorFilter();
     return lag == error
-        ? lag.traces(
-            spectrum -> exactTraces(spectrum, lambda, rho), () -> probedTraces(lambda, rho))
+        ? lag.traces(traceOf -> exactTraces(traceOf, lambda, rho), () -> probedTraces(lambda, rho))
         : probedTraces(lambda, rho);
   }
 
-  private static double[] exactTraces(Spectrum spectrum, double lambda, double rho) {
+  private static double[] exactTraces(
+      ToDoubleFunction<DoubleUnaryOperator> traceOf, double lambda, double rho) {
     DoubleUnaryOperator f = w -> w / (1 - lambda * w);
     DoubleUnaryOperator g = w -> w / (1 - rho * w);
     BiFunction<DoubleUnaryOperator, DoubleUnaryOperator, Double> t =
-        (a, b) -> 2 * spectrum.traceOf(w -> a.applyAsDouble(w) * b.applyAsDouble(w));
+        (a, b) -> 2 * traceOf.applyAsDouble(w -> a.applyAsDouble(w) * b.applyAsDouble(w));
     return new double[] {
-      spectrum.traceOf(f), spectrum.traceOf(g), t.apply(f, f), t.apply(f, g), t.apply(g, g)
+      traceOf.applyAsDouble(f),
+      traceOf.applyAsDouble(g),
+      t.apply(f, f),
+      t.apply(f, g),
+      t.apply(g, g)
     };
   }
 
   private Probes.Traces probedTraces(double lambda, double rho) {
-    SpatialFilter lag = models.lagFilter();
-    SpatialFilter error = models.errorFilter();
-    Weights w1 = lag.weights().crossSection();
-    Weights w2 = error.weights().crossSection();
+    AutoregressiveFilter lag = models.lagFilter();
+    AutoregressiveFilter error = models.errorFilter();
+    LinearMap w1 = lag.periodOperator();
+    LinearMap w2 = error.periodOperator();
     boolean followsLag = !error.probesFollowLinks() || (rho == 0 && lag.probesFollowLinks());
     Probes probes = (followsLag ? lag : error).probes();
     // t(A,B) is half the inner product of A + A' and B + B'.

@@ -25,7 +25,11 @@ public interface LogDeterminant extends Serializable {
   }
 
   /** The probes' bound, plus whatever a truncated series leaves out. */
-  record Accuracy(double value, double slope) {}
+  record Accuracy(double value, double slope) {
+    Accuracy times(double factor) {
+      return new Accuracy(factor * value, factor * slope);
+    }
+  }
 
   /** From the eigenvalues. */
   record Spectral(Eigenvalues eigenvalues, String name) implements LogDeterminant {

@@ -1,5 +1,6 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.model.Design;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Basis;
@@ -19,7 +20,7 @@ import java.util.function.Function;
 public final class Models implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Basis basis;
+  private final ResidualMaker maker;
   private final Periods periods;
   private final SpatialFilter lagFilter;
   private final SpatialFilter errorFilter;
@@ -30,14 +31,14 @@ public final class Models implements Serializable {
   }
 
   Models(Design design, Function<Weights, SpatialFilter> filters) {
-    basis = design.basis();
+    maker = design.residualMaker();
     periods = design.periods();
     errorFilter = filters.apply(design.errorWeights());
     lagFilter = design.hasOneMatrix() ? errorFilter : filters.apply(design.lagWeights());
   }
 
   private Models(Models narrow, SpatialFilter lagFilter, SpatialFilter errorFilter) {
-    basis = narrow.basis;
+    maker = narrow.maker;
     periods = narrow.periods;
     this.lagFilter = lagFilter;
     this.errorFilter = errorFilter;
@@ -68,7 +69,11 @@ public final class Models implements Serializable {
   }
 
   public Basis basis() {
-    return basis;
+    return maker.regressors();
+  }
+
+  public ResidualMaker residualMaker() {
+    return maker;
   }
 
   public Periods periods() {

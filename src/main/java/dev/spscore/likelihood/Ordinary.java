@@ -2,6 +2,7 @@ package dev.spscore.likelihood;
 
 import dev.spscore.model.LeastSquares;
 import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Names;
 import java.util.List;
 import java.util.Map;
@@ -18,9 +19,9 @@ public enum Ordinary implements Estimator {
   @Override
   public ModelFit fit(Fits fits) {
     Models models = fits.models();
-    LeastSquares fit = LeastSquares.of(models.basis(), fits.response()).requireResiduals();
-    int rows = fit.residuals().length;
-    double variance = fit.variance();
+    LeastSquares fit = LeastSquares.of(models.basis(), fits.within()).requireResiduals();
+    int rows = models.residualMaker().effects().rowsLeft();
+    double variance = Vectors.squaredNorm(fit.residuals()) / rows;
     return new ModelFit(
         this,
         new ModelFit.Parameters(0, 0, 0, 0),
@@ -40,7 +41,7 @@ public enum Ordinary implements Estimator {
   @Override
   public Uncertainty uncertainty(Models models, ModelFit fit) {
     int rank = models.basis().rank();
-    double[][] rest = {{0.5 * models.basis().rows()}};
+    double[][] rest = {{0.5 * models.residualMaker().effects().rowsLeft()}};
     return Uncertainty.of(
         Uncertainty.blocks(Matrices.identity(rank), rank, rest), fit.variance(), List.of(), 0);
   }

@@ -3,12 +3,13 @@ package dev.spscore.likelihood;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.weights.Spectrum;
 import dev.spscore.weights.Weights;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -102,7 +103,7 @@ public final class PanelInformation {
         models
             .filter()
             .traces(
-                spectrum -> exactTraces(spectrum, tau, rho1, rho2),
+                traceOf -> exactTraces(traceOf, tau, rho1, rho2),
                 () -> probedTraces(tau, rho1, rho2));
     double[][] entries = new double[SIZE][SIZE];
     for (int r = 0; r < SIZE; r++) {
@@ -126,7 +127,8 @@ public final class PanelInformation {
     return new Matrix(entries, Math.max(traceError, g.relativeError()));
   }
 
-  private static double[] exactTraces(Spectrum spectrum, double tau, double rho1, double rho2) {
+  private static double[] exactTraces(
+      ToDoubleFunction<DoubleUnaryOperator> traceOf, double tau, double rho1, double rho2) {
     DoubleFunction<double[]> derivatives =
         w -> {
           double a = 1 - rho1 * w;
@@ -140,7 +142,7 @@ public final class PanelInformation {
     Arrays.setAll(
         traces,
         at ->
-            spectrum.traceOf(
+            traceOf.applyAsDouble(
                 w -> derivatives.apply(w)[at / SIZE] * derivatives.apply(w)[at % SIZE]));
     return traces;
   }

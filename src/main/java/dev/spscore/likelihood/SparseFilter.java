@@ -6,12 +6,13 @@ import dev.spscore.numeric.ShiftedSolver;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
 import dev.spscore.weights.SparseWeights;
-import dev.spscore.weights.Spectrum;
 import dev.spscore.weights.Weights;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 
 /**
  * The filter for sparse weights: iterative solves, and the best determinant that the size allows.
@@ -125,7 +126,9 @@ final class SparseFilter extends SpatialFilter {
   }
 
   @Override
-  Probes.Traces traces(Function<Spectrum, double[]> closedForm, Supplier<Probes.Traces> probed) {
+  Probes.Traces traces(
+      Function<ToDoubleFunction<DoubleUnaryOperator>, double[]> closedForm,
+      Supplier<Probes.Traces> probed) {
     return probed.get();
   }
 

@@ -21,12 +21,12 @@ public final class SpatialSearch implements Serializable {
   /** A parameter's value, and the log-likelihood there. */
   public record Mode(double parameter, double value) {}
 
-  public SpatialSearch(SpatialFilter filter, Interval searched) {
+  public SpatialSearch(AutoregressiveFilter filter, Interval searched) {
     this.searched = searched;
     admissible = filter.admissible();
     logDeterminant = filter.logDeterminant();
     // Several times the noise of one probe, plus what a short series leaves out.
-    int units = filter.weights().crossSection().size();
+    int units = filter.periodOperator().size();
     roughError = 3 * Math.sqrt(units) + 0.005 * units;
     line = new LineSearch(admissible.toLine(searched.lower()), admissible.toLine(searched.upper()));
   }

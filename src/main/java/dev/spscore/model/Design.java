@@ -1,7 +1,11 @@
 package dev.spscore.model;
 
 import dev.spscore.InputException;
+import dev.spscore.absorb.EffectSet;
+import dev.spscore.absorb.FixedEffects;
+import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.support.Text;
@@ -9,120 +13,195 @@ import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything about a regression but its response. Rows are in unit order, period by period. Under
- * fixed effects the design is that of the forward deviations: a cross-section with I⊗W.
+ * Everything about a regression but its response, with M as an operator. Where the fixed effects
+ * are those of a balanced panel, M_D is FF' for the forward deviations F, and the design's rows are
+ * those of F'y: on them the effects are gone, and the weights are I⊗W with one period fewer.
  */
 public final class Design implements Serializable {
-  public static final String INTERCEPT = "(Intercept)";
   private static final long serialVersionUID = 1;
-
-  private final Periods periods;
-  private final @Nullable Effects effects;
-  private final Basis basis;
-  private final double[][] regressors;
-  private final List<String> names;
+  private final Specification specification;
+  private final boolean forward;
   private final Weights lagWeights;
   private final Weights errorWeights;
-  private final double[][] varianceColumns;
-  private final List<String> notes = new ArrayList<>();
+  private final BitSet islands;
+  private final ResidualMaker maker;
+  private final List<String> wipedOut = new ArrayList<>();
+  private final List<String> aliased = new ArrayList<>();
+  private @Nullable Design absorbing;
 
-  /** Regressors as columns, with their names. */
-  public record Regressors(List<String> names, double[][] columns) {}
-
-  /**
-   * Prepares a design.
-   *
-   * @param lagWeights W₁, over the units of one period
-   * @param errorWeights W₂; the same object as W₁ when there is one matrix
-   * @param effects null for a cross-section
-   * @param varianceColumns what the error variance depends on, for the test that allows it
-   */
-  public Design(
-      Regressors given,
-      Weights lagWeights,
-      Weights errorWeights,
-      int periodCount,
-      @Nullable Effects effects,
-      double[][] varianceColumns) {
-    this.periods = new Periods(lagWeights.size(), periodCount);
-    this.effects = effects;
-    this.varianceColumns = varianceColumns;
-    int copies = effects == Effects.FIXED ? periodCount - 1 : periodCount;
-    this.lagWeights = lagWeights.repeated(copies);
-    this.errorWeights =
-        errorWeights == lagWeights ? this.lagWeights : errorWeights.repeated(copies);
-    double[][] columns = Vectors.map(given.columns(), this::transform);
-    basis = Basis.of(this.lagWeights.size(), columns);
-    regressors = Arrays.stream(basis.kept()).mapToObj(j -> columns[j]).toArray(double[][]::new);
-    names = Arrays.stream(basis.kept()).mapToObj(given.names()::get).toList();
-    if (basis.rows() < basis.rank() + 2) {
-      throw new InputException(
-          "The regression has "
-              + Text.count(basis.rows(), "usable row")
-              + " and "
-              + Text.count(basis.rank(), "independent regressor")
-              + ". Testing needs at least two more rows than regressors.");
-    }
-    noteDropped(given.names(), columns);
+  public Design(Specification specification) {
+    this(specification, FixedEffects.fewLevels(specification.periods().rows()));
   }
 
-  private void noteDropped(List<String> all, double[][] columns) {
-    List<String> constant = new ArrayList<>();
-    List<String> aliased = new ArrayList<>();
-    for (int j = 0; j < columns.length; j++) {
-      if (effects == Effects.FIXED && Vectors.largestMagnitude(columns[j]) == 0) {
-        constant.add(all.get(j));
-      } else if (Arrays.binarySearch(basis.kept(), j) < 0) {
-        aliased.add(all.get(j));
+  /** With a say in how many levels beside the largest set are few enough to be columns. */
+  public Design(Specification specification, IntPredicate few) {
+    this(specification, specification.suitsForwardDeviations(), true, few);
+  }
+
+  private Design(
+      Specification specification, boolean forward, boolean effectsForIslands, IntPredicate few) {
+    this.specification = specification;
+    this.forward = forward;
+    int rows = specification.periods().rows() - (forward ? specification.periods().units() : 0);
+    lagWeights = specification.lagWeights().repeated(rows / specification.lagWeights().size());
+    errorWeights =
+        specification.errorWeights().equals(specification.lagWeights())
+            ? lagWeights
+            : specification.errorWeights().repeated(rows / specification.errorWeights().size());
+    List<EffectSet> sets = forward ? List.of() : specification.effectSets();
+    islands = new BitSet();
+    if (effectsForIslands && !sets.isEmpty()) {
+      IntStream.range(0, rows)
+          .filter(row -> lagWeights.neighbourCount(row) + errorWeights.neighbourCount(row) == 0)
+          .forEach(islands::set);
+    }
+    FixedEffects effects =
+        sets.isEmpty() ? FixedEffects.none(rows) : FixedEffects.of(sets, islands, few);
+    maker = new ResidualMaker(effects, basisAfter(effects));
+  }
+
+  private Basis basisAfter(FixedEffects effects) {
+    Regressors given = specification.regressors();
+    Basis basis = Basis.empty(lagWeights.size());
+    for (int j = 0; j < given.columns().length; j++) {
+      double[] column = transform(given.columns()[j]);
+      // In units near one, so that the iteration for crossed effects can square it.
+      double scale = Vectors.unitScale(column);
+      double[] within =
+          effects.isEmpty()
+              ? column
+              : Vectors.times(1 / scale, effects.residual(Vectors.times(scale, column)));
+      double noise = effects.noiseIn(column);
+      Basis longer = basis.with(within, j, noise);
+      String name = given.names().get(j);
+      if (longer.rank() == basis.rank()
+          && !(hasEffects(effects) && name.equals(Regressors.INTERCEPT))) {
+        boolean wiped =
+            hasEffects(effects) && Vectors.norm(Vectors.times(scale, within)) <= noise * scale;
+        (wiped ? wipedOut : aliased).add(name);
       }
+      basis = longer;
     }
-    constant.remove(INTERCEPT);
-    if (!constant.isEmpty()) {
-      notes.add(
-          "Dropped because they do not vary over time, so that the fixed effects absorb them: "
-              + String.join(", ", constant)
-              + ".");
+    return basis;
+  }
+
+  private boolean hasEffects(FixedEffects effects) {
+    return forward || !effects.isEmpty();
+  }
+
+  /** Refuses a design that leaves too little to test. */
+  public Design requireFreedom() {
+    if (maker.freedom() >= 2) {
+      return this;
     }
-    if (!aliased.isEmpty()) {
-      notes.add(
-          "Dropped as aliased (combinations of earlier regressors): "
-              + String.join(", ", aliased)
-              + ".");
-    }
+    String regressors = Text.count(basis().rank(), "independent regressor");
+    throw new InputException(
+        absorbs()
+            ? "The fixed effects leave no variation to test: "
+                + Text.count(rows(), "row")
+                + " hold "
+                + Text.count(maker.effects().rank(), "independent effect")
+                + " and "
+                + regressors
+                + ". Leave out a set of effects that has a level for nearly every row."
+            : "The regression has "
+                + Text.count(rows(), "usable row")
+                + " and "
+                + regressors
+                + ". Testing needs at least two more rows than regressors.");
   }
 
   /** A column of the data, on this design's rows. */
   public double[] transform(double[] column) {
-    return effects == Effects.FIXED ? periods.forwardDeviations(column) : column;
+    return forward ? periods().forwardDeviations(column) : column;
+  }
+
+  /**
+   * The same model on the data's rows, with its unit effects and any large factors absorbed. Its M
+   * is this one's, but that in a fixed-effects panel islands get effects of their own.
+   */
+  public synchronized Design absorbing() {
+    if (absorbing == null) {
+      List<Regressors.Factor> factors = specification.regressors().largeFactors();
+      // Columns that this design could afford as regressors, it can afford as effects.
+      absorbing =
+          forward || !factors.isEmpty()
+              ? new Design(
+                  specification.absorbing(factors), false, hasFixedEffects(), levels -> true)
+              : this;
+    }
+    return absorbing;
+  }
+
+  public Specification specification() {
+    return specification;
   }
 
   public int rows() {
-    return basis.rows();
+    return maker.rows();
   }
 
+  /** Of the data's rows. */
   public Periods periods() {
-    return periods;
+    return specification.periods();
+  }
+
+  /** Each of this design's rows' unit. */
+  public int[] unitOfRow() {
+    int[] all = periods().unitOfRow();
+    return forward ? Arrays.copyOf(all, rows()) : all;
   }
 
   public @Nullable Effects effects() {
-    return effects;
+    return specification.effects();
   }
 
+  public boolean usesForwardDeviations() {
+    return forward;
+  }
+
+  /** Whether M removes effects level by level. */
+  public boolean absorbs() {
+    return !maker.effects().isEmpty();
+  }
+
+  public boolean hasFixedEffects() {
+    return forward || absorbs();
+  }
+
+  /** Whether the absorbed effects include one for each unit of a panel. */
+  public boolean absorbsUnits() {
+    return absorbs()
+        && periods().count() > 1
+        && maker
+            .effects()
+            .span(Vectors.pick(RandomStream.uniform(17, periods().units()), unitOfRow()));
+  }
+
+  public ResidualMaker residualMaker() {
+    return maker;
+  }
+
+  /** Of the regressors, after the effects. */
   public Basis basis() {
-    return basis;
+    return maker.regressors();
   }
 
   public List<String> names() {
-    return names;
+    return Arrays.stream(basis().kept()).mapToObj(specification.regressors().names()::get).toList();
   }
 
   /** The kept regressors other than the constant. */
   public double[][] varyingRegressors() {
-    return Arrays.stream(regressors)
+    return Arrays.stream(basis().kept())
+        .mapToObj(j -> transform(specification.regressors().columns()[j]))
         .filter(column -> !Vectors.isConstant(column))
         .toArray(double[][]::new);
   }
@@ -135,14 +214,36 @@ public final class Design implements Serializable {
     return errorWeights;
   }
 
-  /** Whether a constant added to y changes MW₁y, although the regressors absorb it in y itself. */
+  public boolean hasOneMatrix() {
+    return lagWeights.equals(errorWeights);
+  }
+
+  public double[][] varianceColumns() {
+    return specification.varianceColumns();
+  }
+
+  /** The regressors that the fixed effects leave nothing of. */
+  public List<String> wipedOut() {
+    return List.copyOf(wipedOut);
+  }
+
+  /** The regressors that are combinations of earlier ones. */
+  public List<String> aliased() {
+    return List.copyOf(aliased);
+  }
+
+  /** The rows without neighbours that were given effects of their own. */
+  public int islandEffects() {
+    return islands.cardinality();
+  }
+
+  /** Whether a constant added to y changes MW₁y, although M removes it from y itself. */
   public boolean lagDependsOnOrigin() {
     double[] sums = lagWeights.rowSums();
-    double[] ones = Vectors.filled(rows(), 1);
-    return effects != Effects.FIXED
+    return !forward
         && Vectors.largestMagnitude(Vectors.centred(sums)) > 1e-9 * sums[0]
-        && basis.spans(ones)
-        && !basis.spans(sums);
+        && maker.spans(Vectors.filled(rows(), 1))
+        && !maker.spans(sums);
   }
 
   public static String originWarning(String subject) {
@@ -150,15 +251,14 @@ public final class Design implements Serializable {
         + " depend on the origin of the outcome: the rows of W have unequal sums, as with islands or unscaled weights, so adding a constant to the outcome would change them.";
   }
 
-  public boolean hasOneMatrix() {
-    return lagWeights == errorWeights;
-  }
-
-  public double[][] varianceColumns() {
-    return varianceColumns;
-  }
-
-  public List<String> notes() {
-    return notes;
+  /** Whether W₂ is made of groups that each have an effect or a dummy of their own. */
+  public boolean absorbsOwnGroups() {
+    // In a group, Wx plus the link's weight times x is the same for all members.
+    double[] x = RandomStream.uniform(11, rows());
+    double[] shared = errorWeights.times(x);
+    double[] sums = errorWeights.rowSums();
+    Arrays.setAll(
+        shared, i -> shared[i] + x[i] * sums[i] / Math.max(1, errorWeights.neighbourCount(i)));
+    return maker.spans(shared);
   }
 }

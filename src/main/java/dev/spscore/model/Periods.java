@@ -1,10 +1,51 @@
 package dev.spscore.model;
 
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
-/** Operations along time, on vectors stacked period by period. */
-public record Periods(int units, int count) implements Serializable {
+/**
+ * Which unit and period each row belongs to. Rows are stacked period by period, and in unit order
+ * within each. The operations along time are for balanced panels.
+ *
+ * @param present each row's unit; empty if every unit has every period
+ * @param starts the first row of each period, and then the number of rows
+ */
+public record Periods(int units, int count, int[] present, int[] starts) implements Serializable {
+  /** Balanced; a cross-section has one period. */
+  public Periods(int units, int count) {
+    this(units, count, new int[0], IntStream.rangeClosed(0, count).map(t -> t * units).toArray());
+  }
+
+  public static Periods of(int units, int[] unitOfRow, int[] starts) {
+    int count = starts.length - 1;
+    return new Periods(
+        units, count, unitOfRow.length == (long) units * count ? new int[0] : unitOfRow, starts);
+  }
+
+  public boolean isBalanced() {
+    return present.length == 0;
+  }
+
+  public int rows() {
+    return starts[count];
+  }
+
+  /** May be shared: do not change it. */
+  public int[] unitOfRow() {
+    if (!isBalanced()) {
+      return present;
+    }
+    int[] unitOfRow = new int[rows()];
+    Arrays.setAll(unitOfRow, row -> row % units);
+    return unitOfRow;
+  }
+
+  public int[] periodOfRow() {
+    return Indices.expanded(starts);
+  }
 
   /** Each unit's sum over the periods that the vector holds. */
   public double[] totals(double[] stacked) {

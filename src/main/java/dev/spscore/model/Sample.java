@@ -1,6 +1,8 @@
 package dev.spscore.model;
 
 import dev.spscore.numeric.Vectors;
+import dev.spscore.result.AbsorbedEffects;
+import dev.spscore.result.EffectLevels;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.result.WeightsSummary;
 import java.util.List;
@@ -9,13 +11,11 @@ import java.util.Optional;
 /**
  * A design with its observed response, and what a report says about them.
  *
- * @param regressors on the data's rows, aliased ones included
  * @param response on the data's rows, before any transformation
  */
 public record Sample(
-    String formula,
+    FormulaText formula,
     Design design,
-    Design.Regressors regressors,
     double[] response,
     WeightsSummary weights,
     Optional<WeightsSummary> errorWeights,
@@ -33,12 +33,28 @@ public record Sample(
 
   public SampleSummary summary() {
     return new SampleSummary(
-        formula,
+        formula.text(),
         design.periods().units(),
         design.periods().count(),
         Optional.ofNullable(design.effects()),
         design.basis().rank(),
         weights,
-        errorWeights);
+        errorWeights,
+        design.periods().rows(),
+        absorbed());
+  }
+
+  private Optional<AbsorbedEffects> absorbed() {
+    if (!design.hasFixedEffects()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new AbsorbedEffects(
+            design.specification().effectSets().stream()
+                .map(set -> new EffectLevels(set.name(), set.levels(), set.rowsAlone()))
+                .toList(),
+            design.periods().rows() - design.residualMaker().effects().rowsLeft(),
+            design.wipedOut(),
+            design.islandEffects()));
   }
 }

@@ -147,9 +147,4 @@ public final class Basis implements Serializable {
     }
     return errors;
   }
-
-  /** Whether X spans that vector, up to rounding. */
-  public boolean spans(double[] x) {
-    return Vectors.norm(residual(x)) <= 1e-9 * Vectors.norm(x);
-  }
 }

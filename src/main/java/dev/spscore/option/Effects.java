@@ -5,5 +5,7 @@ public enum Effects {
   RANDOM,
   FIXED,
   /** No unit effects: the periods are stacked and fitted by least squares. */
-  POOLED
+  POOLED,
+  /** A fixed effect for each unit, and one for each period. */
+  TWO_WAY
 }

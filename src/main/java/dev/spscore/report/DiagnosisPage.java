@@ -6,7 +6,6 @@ import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.analysis.Plots;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
-import dev.spscore.option.Effects;
 import dev.spscore.result.BootstrapResult;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.RegressionSummary;
@@ -176,15 +175,9 @@ record DiagnosisPage(DiagnosisResult result) {
   private void addRegression(Document document) {
     RegressionSummary regression = result.regression();
     String heading =
-        result
-            .sample()
-            .effects()
-            .map(
-                effects ->
-                    effects == Effects.FIXED
-                        ? "Least squares, within units"
-                        : "Least squares, pooled")
-            .orElse("Least squares");
+        result.sample().absorbed().isPresent()
+            ? "Least squares, within the effects"
+            : result.sample().periods() > 1 ? "Least squares, pooled" : "Least squares";
     List<List<String>> rows =
         regression.coefficients().stream()
             .map(
@@ -211,7 +204,12 @@ record DiagnosisPage(DiagnosisResult result) {
                 + ". ";
     document.say(
         "",
-        explained + "Residual standard error " + Text.significant(regression.sigma(), 5) + ".",
+        explained
+            + "Residual standard error "
+            + Text.significant(regression.sigma(), 5)
+            + " on "
+            + Text.count(regression.degreesOfFreedom(), "degree")
+            + " of freedom.",
         Document.Tone.ASIDE);
     List<List<String>> checks =
         regression.residualTests().stream()

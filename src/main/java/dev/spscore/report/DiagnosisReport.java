@@ -50,6 +50,7 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
                 .with("r_squared", regression.rSquared())
                 .with("adjusted_r_squared", regression.adjustedRSquared())
                 .with("sigma", regression.sigma())
+                .with("df", regression.degreesOfFreedom())
                 .with(
                     "tests",
                     regression.residualTests().stream().map(DiagnosisReport::tree).toList()))

@@ -1,6 +1,7 @@
 package dev.spscore.report;
 
 import dev.spscore.option.Effects;
+import dev.spscore.result.AbsorbedEffects;
 import dev.spscore.result.Execution;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.result.WeightsSummary;
@@ -10,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** Wording and fields that several reports share. */
 final class Phrases {
@@ -54,17 +56,21 @@ final class Phrases {
 
   /** A document that starts with the model and the weights. */
   static Document about(String title, SampleSummary sample) {
-    String panel =
+    String kind =
         sample
             .effects()
             .map(
                 effects ->
-                    " over "
-                        + Text.count(sample.periods(), "period")
-                        + " ("
-                        + Names.of(effects)
-                        + (effects == Effects.POOLED ? ")" : " effects)"))
+                    " (" + Names.of(effects) + (effects == Effects.POOLED ? ")" : " effects)"))
             .orElse("");
+    String gaps =
+        sample.rows() < (long) sample.units() * sample.periods()
+            ? " in " + Text.count(sample.rows(), "row")
+            : "";
+    String panel =
+        sample.periods() == 1
+            ? ""
+            : " over " + Text.count(sample.periods(), "period") + gaps + kind;
     Document document =
         new Document(title)
             .say(
@@ -75,12 +81,49 @@ final class Phrases {
                     + panel
                     + ", "
                     + Text.count(sample.rank(), "regressor"),
-                Document.Tone.FACT)
-            .say("Weights", weights(sample.weights()), Document.Tone.FACT);
+                Document.Tone.FACT);
+    sample
+        .absorbed()
+        .ifPresent(absorbed -> document.say("Effects", effects(absorbed), Document.Tone.FACT));
+    document.say("Weights", weights(sample.weights()), Document.Tone.FACT);
     sample
         .errorWeights()
         .ifPresent(weights -> document.say("Error weights", weights(weights), Document.Tone.FACT));
     return document;
+  }
+
+  private static String effects(AbsorbedEffects absorbed) {
+    return absorbed.sets().stream()
+            .map(
+                set ->
+                    set.name()
+                        + " ("
+                        + Text.count(set.levels(), "level")
+                        + (set.rowsAlone() == 0
+                            ? ""
+                            : ", " + Text.count(set.rowsAlone(), "row") + " alone in a level")
+                        + ")")
+            .collect(Collectors.joining(", "))
+        + (absorbed.wipedOut().isEmpty()
+            ? ""
+            : "; they wipe out " + Text.examples(absorbed.wipedOut()));
+  }
+
+  private static Tree tree(AbsorbedEffects absorbed) {
+    return new Tree()
+        .with(
+            "sets",
+            absorbed.sets().stream()
+                .map(
+                    set ->
+                        new Tree()
+                            .with("name", set.name())
+                            .with("levels", set.levels())
+                            .with("rows_alone", set.rowsAlone()))
+                .toList())
+        .with("rank", absorbed.rank())
+        .with("wiped_out", absorbed.wipedOut())
+        .with("islands", absorbed.islands());
   }
 
   static Tree versioned() {
@@ -92,7 +135,9 @@ final class Phrases {
         .with("formula", sample.formula())
         .with("n", sample.units())
         .with("periods", sample.periods())
+        .with("rows", sample.rows())
         .withAny("effects", sample.effects())
+        .withAny("absorbed", sample.absorbed().map(Phrases::tree))
         .with("rank", sample.rank())
         .with("weights", tree(sample.weights()))
         .withAny("error_weights", sample.errorWeights().map(Phrases::tree));

@@ -9,6 +9,7 @@ import dev.spscore.option.Effects;
 import dev.spscore.option.Scale;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.sample.Samples;
+import dev.spscore.statistic.Family;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -42,14 +43,31 @@ public record RegressionRequest(
       throw new InputException(
           "The regression has no weights. Give --weights, --groups, --coords or --contiguity; in the API, withWeights.");
     }
-    if (time != null ? id == null || effects == null : effects != null || balance) {
+    boolean absorbs = Formula.parse(formula).absorbs();
+    if (time != null ? id == null || (effects == null && !absorbs) : effects != null || balance) {
       throw new InputException(
-          "A panel needs all of --id, --time and --effects random, fixed or pooled.");
+          "A panel needs all of --id, --time and --effects random, fixed, two-way or pooled. A formula with effects after a bar may stand for the last.");
+    }
+    if (absorbs && effects == Effects.RANDOM) {
+      throw new InputException(
+          "Random effects do not go with effects after a bar. Use factor() for those, or --effects fixed.");
+    }
+    if (errorWeights != null && (absorbs || effects == Effects.TWO_WAY)) {
+      throw new InputException(
+          "--error-weights does not go with absorbed or two-way effects. Test or fit each matrix in turn, as --weights.");
+    }
+    if (absorbs && !varianceBy.isEmpty()) {
+      throw new InputException(
+          "--variance-by does not go with absorbed effects. The het- tests allow any variances without it.");
     }
     if (time != null && !varianceBy.isEmpty()) {
       throw new InputException("--variance-by is for lm-error-het, which needs a cross-section.");
     }
     Stream.of(weights, errorWeights).filter(Objects::nonNull).forEach(WeightsSpecification::check);
+  }
+
+  Family family() {
+    return Family.of(effects, Formula.parse(formula).absorbs());
   }
 
   /** Reads the data and the weights, and joins them. */

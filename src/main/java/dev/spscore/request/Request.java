@@ -26,7 +26,7 @@ public sealed interface Request extends Serializable {
     @Override
     public void check() {
       regression.check();
-      testing.tests.check(Family.of(regression.effects()));
+      testing.tests.check(regression.family());
     }
   }
 
@@ -44,14 +44,29 @@ public sealed interface Request extends Serializable {
   record Fit(RegressionRequest regression, Model model) implements Request {
     @Override
     public void check() {
-      if (model.isPanel() != (regression.time() != null)) {
+      if (model.isPanel() && regression.time() == null) {
         throw new InputException(
             "The "
                 + Names.of(model)
-                + " model is for "
-                + (model.isPanel()
-                    ? "a panel: name its period column with --time."
-                    : "a cross-section: leave out --time."));
+                + " model is for a panel: name its period column with --time.");
+      }
+      Family family = regression.family();
+      if (!model.isPanel() && family == Family.RANDOM) {
+        throw new InputException(
+            "The "
+                + Names.of(model)
+                + " model has no random effects. Use --effects fixed, two-way or pooled, or one of the re models.");
+      }
+      if (!model.isPanel()
+          && !model.estimator().allowsFixedEffects()
+          && (family != Family.CROSS_SECTION || regression.time() != null)) {
+        throw new InputException(
+            "The "
+                + Names.of(model)
+                + " model is for a cross-section: leave out --time and any effects after a bar.");
+      }
+      if (!model.isPanel() && regression.errorWeights() != null) {
+        regression.check();
       }
       Effects effects = regression.effects();
       if (model.isPanel() && effects != null && effects != Effects.RANDOM) {

@@ -9,11 +9,12 @@ public enum Setting {
   REGRESSORS(
       "iid (default), grouped, sorted, uniform, iid-random, iid-fixed, grouped-fixed or persistent."),
   PERIODS("A panel's number of periods."),
-  EFFECTS("A panel's effects: random, fixed or pooled."),
+  EFFECTS("A panel's effects: random, fixed, two-way or pooled."),
   DRAW("Numbers independent draws of X and W."),
   BETA("The coefficients, the intercept's first."),
   SIGMA("The errors' standard deviation."),
-  ERRORS("normal (default), mixture, lognormal, chi2:DF, t:DF, heteroskedastic or residuals."),
+  ERRORS(
+      "normal (default), mixture, lognormal, chi2:DF, t:DF, heteroskedastic, unequal, serial:R or residuals."),
   EFFECT_LAW("The law of unit effects or of the spillover (default: that of the errors)."),
   PROCESS("none, sar-error, sma-error, lag, sarma, sarar, sec, kkp or general."),
   LAG("The spatial parameter of the outcome."),
@@ -26,7 +27,10 @@ public enum Setting {
   BOOTSTRAP("The draws of a bootstrap nested in each replication."),
   BOOTSTRAP_TESTS("Bootstrap only these tests."),
   SCHEME("One or more of uu, ur, ru, rr, uf and wild."),
-  SEED("The seed of X, W and all replications.");
+  SEED("The seed of X, W and all replications."),
+  SCHOOLS("This many groups make a school, and each school has a fixed effect."),
+  GAPS("The share of a panel's rows that are missing, at random."),
+  DUMMIES("true fits the fixed effects as dummies, as other packages do, for the ordinary tests.");
 
   private final String meaning;
 

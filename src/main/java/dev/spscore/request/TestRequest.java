@@ -1,6 +1,7 @@
 package dev.spscore.request;
 
 import dev.spscore.InputException;
+import dev.spscore.model.Design;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Scheme;
 import dev.spscore.resample.Bootstrap;
@@ -67,17 +68,28 @@ public record TestRequest(
   }
 
   /** Those of the chosen tests that are bootstrapped. A note names any that cannot be. */
-  public List<SpatialTest> resampled(List<SpatialTest> chosen, Consumer<String> notes) {
+  public List<SpatialTest> resampled(
+      List<SpatialTest> chosen, Design design, Consumer<String> notes) {
     List<SpatialTest> asked =
         replications == 0 ? List.of() : TestSelection.narrow(chosen, bootstrapTests);
-    schemes.forEach(scheme -> Bootstrap.requireScheme(asked, scheme));
-    List<SpatialTest> without = asked.stream().filter(test -> !Bootstrap.exists(test)).toList();
+    schemes.forEach(scheme -> Bootstrap.requireScheme(asked, scheme, design));
+    List<SpatialTest> passedOver =
+        chosen.stream()
+            .filter(test -> test.isBootstrappedOnRequest() && tests.contains(test.id()))
+            .toList();
+    if (replications > 0 && bootstrapTests.isEmpty() && !passedOver.isEmpty()) {
+      notes.accept(
+          "To bootstrap "
+              + SpatialTest.list(passedOver)
+              + ", which is slow, name them with --bootstrap-tests.");
+    }
+    List<SpatialTest> without = asked.stream().filter(test -> !test.hasBootstrap()).toList();
     if (!without.isEmpty()) {
       notes.accept(
           "There is no bootstrap for "
               + SpatialTest.list(without)
               + "; the asymptotic or exact p-value stands.");
     }
-    return asked.stream().filter(Bootstrap::exists).toList();
+    return asked.stream().filter(SpatialTest::hasBootstrap).toList();
   }
 }

@@ -98,8 +98,8 @@ public sealed interface WeightsOrigin extends Serializable {
     }
   }
 
-  /** Groups by a column of the data. */
-  record Groups(String column) implements WeightsOrigin {
+  /** Groups by columns of the data. */
+  record Groups(List<String> columns) implements WeightsOrigin {
     @Override
     public String kind() {
       return "groups";
@@ -112,7 +112,7 @@ public sealed interface WeightsOrigin extends Serializable {
 
     @Override
     public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
-      return new GroupedWeights(column);
+      return new GroupedWeights(columns);
     }
   }
 

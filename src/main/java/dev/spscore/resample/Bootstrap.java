@@ -1,5 +1,7 @@
 package dev.spscore.resample;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spscore.InputException;
 import dev.spscore.likelihood.CentredMultiplier;
 import dev.spscore.likelihood.Estimator;
@@ -9,6 +11,7 @@ import dev.spscore.likelihood.Models;
 import dev.spscore.likelihood.Ordinary;
 import dev.spscore.likelihood.SpatialFilter;
 import dev.spscore.likelihood.Uncertainty;
+import dev.spscore.model.Design;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Vectors;
@@ -20,12 +23,14 @@ import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,12 +43,21 @@ public final class Bootstrap implements Serializable {
   private final Battery battery;
   private final Basis basis;
   private final Periods periods;
+  private final int[] unitOfRow;
+
+  /** What the wild scheme multiplies the residuals by; empty if it takes them as they are. */
+  private final double[] leverageScale;
+
   private final Models models;
   private final Recipe recipe;
   private final boolean mayFallBack;
 
+  /** Only the scheme uf prepares tests again, and needs it. */
+  private final @Nullable Design filteredDesign;
+
   /** What decides a test's samples. The alternative is null when the scheme does not fit it. */
-  private record Recipe(Scheme scheme, Estimator nullModel, @Nullable Estimator alternative)
+  private record Recipe(
+      Scheme scheme, Estimator nullModel, @Nullable Estimator alternative, boolean fromSums)
       implements Serializable {}
 
   /**
@@ -59,35 +73,38 @@ public final class Bootstrap implements Serializable {
     battery = prepared.forReplications(tests).get(0);
     basis = prepared.design().basis();
     periods = prepared.design().periods();
+    boolean wild = recipe.scheme == Scheme.WILD;
+    unitOfRow = wild ? prepared.design().unitOfRow() : new int[0];
+    leverageScale =
+        wild && prepared.design().absorbs()
+            ? prepared.design().residualMaker().leverageScale()
+            : new double[0];
     models = prepared.models();
+    filteredDesign = recipe.scheme == Scheme.UF ? prepared.design() : null;
     this.recipe = recipe;
     this.mayFallBack = mayFallBack;
   }
 
-  public static boolean exists(SpatialTest test) {
-    return !test.schemes().isEmpty();
-  }
-
   /** Refuses a scheme that one of these tests does not have. */
-  public static void requireScheme(Collection<SpatialTest> tests, Scheme scheme) {
+  public static void requireScheme(Collection<SpatialTest> tests, Scheme scheme, Design design) {
     List<SpatialTest> lacking =
-        tests.stream().filter(test -> exists(test) && !has(test, scheme)).toList();
+        tests.stream()
+            .filter(test -> test.hasBootstrap() && !test.schemes(design).contains(scheme))
+            .toList();
     if (!lacking.isEmpty()) {
       throw new InputException(
           "There is no "
               + Names.of(scheme)
               + " bootstrap for "
               + SpatialTest.list(lacking)
-              + ". "
+              + (design.absorbs() ? " with absorbed effects. " : ". ")
               + lacking.get(0).id()
               + " has "
-              + lacking.get(0).schemes().stream().map(Names::of).collect(Collectors.joining(", "))
+              + lacking.get(0).schemes(design).stream()
+                  .map(Names::of)
+                  .collect(Collectors.joining(", "))
               + ". Choose another --scheme, or name other tests with --bootstrap-tests.");
     }
-  }
-
-  private static boolean has(SpatialTest test, Scheme scheme) {
-    return test.schemes().contains(scheme);
   }
 
   /**
@@ -106,13 +123,17 @@ public final class Bootstrap implements Serializable {
       PreparedTests prepared, List<SpatialTest> tests, @Nullable Scheme named) {
     Map<Recipe, List<SpatialTest>> groups = new LinkedHashMap<>();
     for (SpatialTest test : tests) {
-      if (exists(test)) {
-        Scheme scheme = named != null ? named : test.schemes().get(0);
-        requireScheme(List.of(test), scheme);
+      if (test.hasBootstrap()) {
+        Scheme scheme = named != null ? named : test.schemes(prepared.design()).get(0);
+        requireScheme(List.of(test), scheme, prepared.design());
         boolean restricted = scheme == Scheme.RR || scheme == Scheme.WILD;
         groups
             .computeIfAbsent(
-                new Recipe(scheme, test.nullModel(), restricted ? null : test.alternativeModel()),
+                new Recipe(
+                    scheme,
+                    test.nullModel(),
+                    restricted ? null : test.alternativeModel(),
+                    test.isFromSums()),
                 key -> new ArrayList<>())
             .add(test);
       }
@@ -159,7 +180,9 @@ public final class Bootstrap implements Serializable {
     ModelFit residuals = recipe.scheme == Scheme.UR ? nullFit(fits) : unrestricted;
     Resampler resampler =
         underNull(
-            parameters, Resampler.WithReplacement.of(residuals.residuals(), parameters.variance()));
+            fits,
+            parameters,
+            Resampler.WithReplacement.of(residuals.residuals(), parameters.variance()));
     return new Ready(
         new BootstrapJob(battery, resampler, seed, replications),
         recipe.scheme,
@@ -181,7 +204,12 @@ public final class Bootstrap implements Serializable {
     ModelFit fit = nullFit(fits);
     Resampler shocks;
     if (scheme == Scheme.WILD) {
-      shocks = new Resampler.Wild(fit.residuals(), periods.units());
+      shocks =
+          new Resampler.Wild(
+              leverageScale.length == 0
+                  ? fit.residuals()
+                  : Vectors.product(fit.residuals(), leverageScale),
+              unitOfRow);
     } else if (recipe.nullModel.hasRandomEffects()) {
       shocks =
           new Resampler.WithEffects(
@@ -192,7 +220,7 @@ public final class Bootstrap implements Serializable {
     } else {
       shocks = Resampler.WithReplacement.of(fit.residuals(), fit.variance());
     }
-    Resampler resampler = underNull(fit, shocks);
+    Resampler resampler = underNull(fits, fit, shocks);
     return new Ready(
         new BootstrapJob(battery, resampler, seed, replications), scheme, fellBack, List.of());
   }
@@ -202,10 +230,21 @@ public final class Bootstrap implements Serializable {
   }
 
   /** Responses with the tested parameter at zero, and any nuisance parameter at its estimate. */
-  private Resampler underNull(ModelFit fit, Resampler shocks) {
-    return recipe.nullModel == Ordinary.OLS
-        ? new Resampler.AboutFit(shocks, fit.coordinates())
-        : new Resampler.Transformed(shocks, recipe.nullModel.mechanism(models, fit));
+  private Resampler underNull(Fits fits, ModelFit fit, Resampler shocks) {
+    if (recipe.nullModel != Ordinary.OLS) {
+      return new Resampler.Transformed(shocks, recipe.nullModel.mechanism(models, fit));
+    }
+    if (battery.takesOmittedMean()) {
+      double[] ofSmallSets =
+          models.residualMaker().effects().smallSets().coordinates(fits.response());
+      return new Resampler.AboutFit(
+          shocks,
+          DoubleStream.concat(Arrays.stream(ofSmallSets), Arrays.stream(fit.coordinates()))
+              .toArray());
+    }
+    double[] effects = Vectors.plus(fits.response(), -1, fits.within());
+    return new Resampler.Shifted(
+        shocks, Vectors.plus(effects, 1, basis.combine(fit.coordinates())));
   }
 
   /** Tests the estimate itself: the ordinary statistic on filtered data, with the score's own W. */
@@ -220,7 +259,7 @@ public final class Bootstrap implements Serializable {
     Basis filteredBasis = Basis.of(basis.rows(), regressors);
     Battery own =
         PreparedTests.withOperator(
-            battery.tests(), filteredBasis, periods, filter.weights(), multiplier);
+            battery.tests(), requireNonNull(filteredDesign), filteredBasis, multiplier);
     Resampler resampler =
         new Resampler.AboutFit(
             Resampler.WithReplacement.of(fit.residuals(), fit.variance()),

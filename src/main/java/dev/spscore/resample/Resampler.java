@@ -43,21 +43,38 @@ interface Resampler extends Serializable {
   }
 
   /** The residuals with random signs, one for each unit in all its periods. */
-  record Wild(double[] residuals, int units) implements Resampler {
+  record Wild(double[] residuals, int[] unitOfRow) implements Resampler {
     @Override
     public Responses responses(long[] keys) {
+      long[] words = new long[keys.length];
       return (kernel, block, from, to) -> {
-        for (int lane = 0; lane < keys.length; lane++) {
-          int unit = from % units;
-          long signs = RandomStream.word(keys[lane], unit / Long.SIZE);
-          for (int i = from; i < to; i++) {
-            block[i * keys.length + lane] = residuals[i] * (1 - 2 * (int) ((signs >>> unit) & 1));
-            unit = unit + 1 == units ? 0 : unit + 1;
-            if (unit % Long.SIZE == 0) {
-              signs = RandomStream.word(keys[lane], unit / Long.SIZE);
-            }
+        for (int first = from; first < to; ) {
+          // One word of each lane's stream has the signs of 64 units.
+          int word = unitOfRow[first] / Long.SIZE;
+          int end = first + 1;
+          while (end < to && unitOfRow[end] / Long.SIZE == word) {
+            end++;
           }
+          for (int lane = 0; lane < keys.length; lane++) {
+            words[lane] = RandomStream.word(keys[lane], word);
+          }
+          kernel.withSigns(words, unitOfRow, residuals, first, end, block);
+          first = end;
         }
+      };
+    }
+  }
+
+  /** A mean plus shocks. */
+  record Shifted(Resampler shocks, double[] mean) implements Resampler {
+    @Override
+    public Responses responses(long[] keys) {
+      Responses inner = shocks.responses(keys);
+      double[][] columns = {mean};
+      double[] ones = Vectors.filled(keys.length, 1);
+      return (kernel, block, from, to) -> {
+        inner.fill(kernel, block, from, to);
+        kernel.combine(columns, from, to, ones, block, from);
       };
     }
   }

@@ -7,12 +7,14 @@ import java.util.OptionalDouble;
  * The least-squares fit. Under fixed effects it is the within fit, and for other panels the pooled.
  *
  * @param rSquared about the mean if the regressors span a constant, and otherwise about zero
- * @param sigma the residual standard error, on n − k degrees of freedom
+ * @param sigma the residual standard error, on the degrees of freedom below
  * @param residualTests {@code jarque-bera}, {@code breusch-pagan} and {@code koenker}
+ * @param degreesOfFreedom the rows, less the independent regressors and effects
  */
 public record RegressionSummary(
     List<Coefficient> coefficients,
     OptionalDouble rSquared,
     OptionalDouble adjustedRSquared,
     double sigma,
-    List<TestResult> residualTests) {}
+    List<TestResult> residualTests,
+    int degreesOfFreedom) {}

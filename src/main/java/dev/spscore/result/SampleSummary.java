@@ -6,9 +6,11 @@ import java.util.Optional;
 /**
  * What was analysed.
  *
- * @param effects empty for a cross-section
+ * @param effects empty for a cross-section, and for a panel whose formula alone names its effects
  * @param rank the number of regressors that are not aliased
  * @param errorWeights present when the errors have weights of their own
+ * @param rows fewer than units times periods in an unbalanced panel
+ * @param absorbed present when fixed effects were removed
  */
 public record SampleSummary(
     String formula,
@@ -17,4 +19,6 @@ public record SampleSummary(
     Optional<Effects> effects,
     int rank,
     WeightsSummary weights,
-    Optional<WeightsSummary> errorWeights) {}
+    Optional<WeightsSummary> errorWeights,
+    int rows,
+    Optional<AbsorbedEffects> absorbed) {}

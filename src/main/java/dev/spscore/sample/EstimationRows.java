@@ -5,6 +5,7 @@ import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Column;
 import dev.spscore.io.table.Table;
+import dev.spscore.model.Periods;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.Arrays;
@@ -22,7 +23,14 @@ import java.util.stream.Stream;
  * @param kept the labels of their units, in unit order
  * @param rows the table's rows, period by period and in unit order within each
  */
-record EstimationRows(int[] kept, int[] rows, int periods) {
+public record EstimationRows(int[] kept, int[] rows, Periods periods) {
+
+  /** What to do with a panel's units that lack some periods. */
+  enum Gaps {
+    KEEP,
+    DROP,
+    REFUSE
+  }
 
   static EstimationRows ofCrossSection(Units units, BitSet incomplete) {
     int[] rowOfUnit = units.firstRows(row -> true);
@@ -40,11 +48,11 @@ record EstimationRows(int[] kept, int[] rows, int periods) {
     }
     int[] kept =
         Arrays.stream(units.order()).filter(unit -> !incomplete.get(rowOfUnit[unit])).toArray();
-    return new EstimationRows(kept, Indices.lookUp(rowOfUnit, kept), 1);
+    return new EstimationRows(kept, Indices.lookUp(rowOfUnit, kept), new Periods(kept.length, 1));
   }
 
   static EstimationRows ofPanel(
-      Units units, String time, BitSet incomplete, boolean balance, Notes notes) {
+      Units units, String time, BitSet incomplete, Gaps gaps, Notes notes) {
     Table table = units.table();
     Column column = table.column(time);
     Labels periods = new Labels();
@@ -54,7 +62,7 @@ record EstimationRows(int[] kept, int[] rows, int periods) {
         row ->
             units.unitOfRow()[row] < 0 || column.isMissing(row)
                 ? -1
-                : periods.add(column.category(row)));
+                : column.categoryLabel(row, periods));
     requireDistinctCells(units, periods, periodOfRow);
 
     int[] usable = IntStream.range(0, table.rows()).filter(row -> !incomplete.get(row)).toArray();
@@ -69,7 +77,7 @@ record EstimationRows(int[] kept, int[] rows, int periods) {
         Arrays.stream(units.order())
             .filter(unit -> rowsOfUnit[unit] > 0 && rowsOfUnit[unit] < used.length)
             .toArray();
-    if (partial.length > 0 && !balance) {
+    if (partial.length > 0 && gaps == Gaps.REFUSE) {
       long holes = Arrays.stream(partial).mapToLong(unit -> used.length - rowsOfUnit[unit]).sum();
       IntFunction<Stream<String>> holesOf =
           unit -> {
@@ -85,31 +93,47 @@ record EstimationRows(int[] kept, int[] rows, int periods) {
       List<String> cells = Arrays.stream(partial).boxed().flatMap(holesOf::apply).limit(5).toList();
       throw new InputException(
           table.source()
-              + " is not a balanced panel: there is no complete row for "
+              + " is not a balanced panel, which random effects need: there is no complete row for "
               + Text.examples(cells, holes)
-              + ". Add --balance to drop the "
+              + ". Use --effects fixed, two-way or pooled, or add --balance to drop the "
               + Text.count(partial.length, "incomplete unit")
               + ".");
     }
     if (partial.length > 0) {
       notes.add(
-          "To balance the panel, dropped "
+          (gaps == Gaps.DROP
+                  ? "To balance the panel, dropped "
+                  : "The panel is unbalanced, and W is cut to the units present in each period. It has ")
               + Text.count(partial.length, "unit")
               + " with missing periods: "
               + units.names(partial)
               + ".");
     }
     int[] kept =
-        Arrays.stream(units.order()).filter(unit -> rowsOfUnit[unit] == used.length).toArray();
-    int[] unitPlace = Indices.inverse(kept, units.count());
-    int[] periodPlace = Indices.inverse(used, periods.size());
-    int[] rows = new int[kept.length * used.length];
-    for (int row : usable) {
-      if (unitPlace[units.unitOfRow()[row]] >= 0) {
-        rows[periodPlace[periodOfRow[row]] * kept.length + unitPlace[units.unitOfRow()[row]]] = row;
-      }
+        Arrays.stream(units.order())
+            .filter(unit -> rowsOfUnit[unit] >= (gaps == Gaps.KEEP ? 1 : used.length))
+            .toArray();
+    return stacked(
+        kept,
+        usable,
+        Indices.lookUp(Indices.inverse(kept, units.count()), units.unitOfRow()),
+        Indices.lookUp(Indices.inverse(used, periods.size()), periodOfRow));
+  }
+
+  /** From each of the table's rows' places among the kept units and the periods. */
+  private static EstimationRows stacked(
+      int[] kept, int[] usable, int[] unitPlace, int[] periodPlace) {
+    int[] rows = Arrays.stream(usable).filter(row -> unitPlace[row] >= 0).toArray();
+    for (int[] place : List.of(unitPlace, periodPlace)) {
+      rows = Indices.lookUp(rows, Indices.sortedBy(Indices.lookUp(place, rows)));
     }
-    return new EstimationRows(kept, rows, used.length);
+    int[] starts =
+        IntStream.concat(
+                IntStream.of(0), Arrays.stream(Indices.counts(Indices.lookUp(periodPlace, rows))))
+            .toArray();
+    Arrays.parallelPrefix(starts, Integer::sum);
+    return new EstimationRows(
+        kept, rows, Periods.of(kept.length, Indices.lookUp(unitPlace, rows), starts));
   }
 
   private static int[] periodsWithRows(

@@ -1,40 +1,96 @@
 package dev.spscore.sample;
 
-import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
-import dev.spscore.io.table.Column;
+import dev.spscore.io.table.Table;
+import dev.spscore.io.table.Wanted;
+import dev.spscore.model.Periods;
 import dev.spscore.support.Indices;
-import dev.spscore.support.Text;
 import dev.spscore.weights.GroupWeights;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Everyone with the same value in a column is everyone else's neighbour. */
-public record GroupedWeights(String column) implements WeightsSource {
+/** Everyone with the same values in some columns is everyone else's neighbour. */
+public record GroupedWeights(List<String> columns) implements WeightsSource {
   @Override
   public String describe() {
-    return "groups by " + column;
+    return "groups by " + String.join(" and ", columns);
+  }
+
+  private List<String> split() {
+    return columns.stream()
+        .flatMap(name -> Arrays.stream(name.split(",", -1)))
+        .map(String::strip)
+        .toList();
   }
 
   @Override
-  public List<String> columns() {
-    return List.of(column);
+  public List<String> possibleColumns() {
+    return Stream.concat(columns.stream(), split().stream()).distinct().toList();
+  }
+
+  /** A comma separates columns, unless it is part of a column's name. */
+  @Override
+  public WeightsSource on(List<String> names) {
+    Wanted present = Wanted.of(names, false);
+    return columns.stream().allMatch(present::includes) ? this : new GroupedWeights(split());
+  }
+
+  /** Each of the table's rows' group, or −1. */
+  private int[] groupOfRow(Table table) {
+
+    return columns.stream()
+        .map(name -> table.column(name).categories())
+        .reduce(GroupedWeights::pairs)
+        .orElseThrow();
+  }
+
+  private static int[] pairs(int[] first, int[] second) {
+    int[] pairs =
+        Indices.pairs(
+            Arrays.stream(first).map(code -> code + 1).toArray(),
+            Arrays.stream(second).map(code -> code + 1).toArray());
+    Arrays.setAll(pairs, row -> first[row] < 0 || second[row] < 0 ? -1 : pairs[row]);
+    return pairs;
   }
 
   @Override
   public Cut build(Units units, int[] kept, Notes notes) {
-    Column groups = units.table().column(column);
-    IntPredicate usable = row -> !groups.isMissing(row);
-    units.requireSteady(usable, groups::category, "group in the column " + Text.quote(column));
-    Labels labels = new Labels();
-    int[] groupOfUnit =
-        Arrays.stream(units.firstRows(usable))
-            .map(row -> row < 0 ? -1 : labels.add(groups.category(row)))
-            .toArray();
-    int[] sizes = new int[labels.size()];
-    Arrays.stream(groupOfUnit).filter(group -> group >= 0).forEach(group -> sizes[group]++);
+    int[] groupOfRow = groupOfRow(units.table());
+    units.requireSteady(
+        row -> groupOfRow[row] >= 0,
+        row -> groupOfRow[row],
+        "group",
+        " Groups may change under --effects fixed, two-way or pooled.");
+    return steady(Indices.lookUp(groupOfRow, units.firstRows(row -> groupOfRow[row] >= 0)), kept);
+  }
+
+  @Override
+  public Cut build(Units units, EstimationRows rows, Notes notes) {
+    Periods periods = rows.periods();
+    if (periods.count() == 1) {
+      return build(units, rows.kept(), notes);
+    }
+    int[] groupOfRow = groupOfRow(units.table());
+    int[] groups = Indices.lookUp(groupOfRow, rows.rows());
+    int[] groupOfUnit = Indices.lookUp(groupOfRow, units.firstRows(row -> groupOfRow[row] >= 0));
+    long moves =
+        IntStream.range(0, groups.length)
+            .filter(row -> groups[row] != groupOfUnit[units.unitOfRow()[rows.rows()[row]]])
+            .count();
+    if (moves == 0 && periods.isBalanced()) {
+      return steady(groupOfUnit, rows.kept());
+    }
+    if (moves > 0) {
+      notes.add(
+          "Groups change between periods: a row's neighbours are those in its group in its own period.");
+    }
+    return new Cut(GroupWeights.of(Indices.pairs(periods.periodOfRow(), groups)), 0);
+  }
+
+  private static Cut steady(int[] groupOfUnit, int[] kept) {
+    int[] sizes = Indices.counts(Arrays.stream(groupOfUnit).filter(group -> group >= 0).toArray());
     GroupWeights weights = GroupWeights.of(Indices.lookUp(groupOfUnit, kept));
     long stranded =
         IntStream.range(0, kept.length)

@@ -1,15 +1,18 @@
 package dev.spscore.sample;
 
 import dev.spscore.formula.Formula;
+import dev.spscore.io.table.Table;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Scale;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A regression as the user describes it.
  *
- * @param time the period column of a panel, which then has {@code effects} too
+ * @param time the period column of a panel
  * @param balance whether to drop a panel's incomplete units
  * @param errorWeights null when the errors share the lag's weights
  */
@@ -25,5 +28,38 @@ public record SampleInputs(
     @Nullable Scaled errorWeights) {
 
   /** Weights and how to scale them. */
-  public record Scaled(WeightsSource source, Scale scale) {}
+  public record Scaled(WeightsSource source, Scale scale) {
+    Scaled on(Table table) {
+      return new Scaled(source.on(table.names()), scale);
+    }
+  }
+
+  /** With the weights' columns as that table has them. */
+  SampleInputs on(Table table) {
+    return new SampleInputs(
+        data,
+        formula,
+        id,
+        time,
+        effects,
+        balance,
+        varianceBy,
+        weights.on(table),
+        errorWeights == null ? null : errorWeights.on(table));
+  }
+
+  List<WeightsSource> sources() {
+    return Stream.of(weights, errorWeights).filter(Objects::nonNull).map(Scaled::source).toList();
+  }
+
+  /** The id and the period, if there are any. */
+  List<String> keys() {
+    return Stream.of(id, time).filter(Objects::nonNull).toList();
+  }
+
+  EstimationRows.Gaps gaps() {
+    return balance
+        ? EstimationRows.Gaps.DROP
+        : effects == Effects.RANDOM ? EstimationRows.Gaps.REFUSE : EstimationRows.Gaps.KEEP;
+  }
 }

@@ -6,8 +6,12 @@ import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.model.Design;
+import dev.spscore.model.FormulaText;
+import dev.spscore.model.Regressors;
 import dev.spscore.model.Sample;
+import dev.spscore.model.Specification;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Effects;
 import dev.spscore.result.WeightsSummary;
 import dev.spscore.support.Text;
 import dev.spscore.weights.Scaling;
@@ -18,7 +22,6 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -29,22 +32,17 @@ import org.jspecify.annotations.Nullable;
 public final class Samples {
   private Samples() {}
 
-  public static Sample build(SampleInputs request) {
+  public static Sample build(SampleInputs asked) {
     Notes notes = new Notes();
-    List<WeightsSource> sources =
-        Stream.of(request.weights(), request.errorWeights())
-            .filter(Objects::nonNull)
-            .map(SampleInputs.Scaled::source)
-            .toList();
-    sources.forEach(WeightsSource::prefetch);
-    List<String> structural =
-        new ArrayList<>(Stream.of(request.id(), request.time()).filter(Objects::nonNull).toList());
-    sources.forEach(source -> structural.addAll(source.columns()));
+    asked.sources().forEach(WeightsSource::prefetch);
     List<String> named =
-        Stream.of(request.formula().columns(), structural, request.varianceBy())
+        Stream.of(asked.formula().columns(), asked.keys(), asked.varianceBy())
             .flatMap(List::stream)
             .toList();
-    Table read = request.data().read(Wanted.of(named, request.formula().hasDot()), notes);
+    Table read = asked.data().read(wanted(named, asked.sources(), asked.formula().hasDot()), notes);
+    SampleInputs request = asked.on(read);
+    List<String> structural = new ArrayList<>(request.keys());
+    request.sources().forEach(source -> structural.addAll(source.columns()));
     Table table = read.ordered() || request.id() == null ? read : read.placedBy(request.id());
     ModelFrame frame = request.formula().on(table, structural, notes);
 
@@ -59,7 +57,7 @@ public final class Samples {
     EstimationRows layout =
         request.time() == null
             ? EstimationRows.ofCrossSection(units, incomplete)
-            : EstimationRows.ofPanel(units, request.time(), incomplete, request.balance(), notes);
+            : EstimationRows.ofPanel(units, request.time(), incomplete, request.gaps(), notes);
     if (layout.kept().length < 2) {
       throw new InputException(
           table.source()
@@ -67,23 +65,38 @@ public final class Samples {
               + Text.count(layout.kept().length, "unit")
               + " with complete data, which is too few.");
     }
+    return assemble(request, frame, units, layout, notes);
+  }
+
+  private static Sample assemble(
+      SampleInputs request, ModelFrame frame, Units units, EstimationRows layout, Notes notes) {
+    Table table = units.table();
     double[] response = frame.response(layout.rows());
-    Design.Regressors regressors = frame.regressors(layout.rows());
+    Regressors regressors = frame.regressors(layout.rows());
     double[][] varianceColumns =
         request.varianceBy().stream()
             .map(name -> Vectors.pick(table.numbers(name), layout.rows()))
             .toArray(double[][]::new);
-
-    Weights lag = weights(request.weights(), units, layout, notes);
+    Weights lag = weights(request, request.weights(), units, layout, notes);
     SampleInputs.Scaled own = request.errorWeights();
-    Weights error = own == null ? lag : weights(own, units, layout, notes);
+    Weights error = own == null ? lag : weights(request, own, units, layout, notes);
+    List<String> panelNames = request.keys().stream().map(table::spelling).toList();
     Design design =
-        new Design(regressors, lag, error, layout.periods(), request.effects(), varianceColumns);
-    notes.addAll(design.notes());
+        new Design(
+            new Specification(
+                regressors,
+                lag,
+                error,
+                layout.periods(),
+                request.effects(),
+                frame.effects(layout.rows()),
+                panelNames,
+                varianceColumns));
+    FormulaText formula = frame.text(request.formula().text());
+    DesignChecks.check(design, formula, response, notes);
     return new Sample(
-        request.formula().text(),
+        formula,
         design,
-        regressors,
         response,
         summary(request.weights(), lag),
         Optional.ofNullable(own).map(scaled -> summary(scaled, error)),
@@ -92,16 +105,26 @@ public final class Samples {
 
   /** Weights over a table's units, with no regression. */
   public static NamedWeights weightsOn(
-      TableSource data, @Nullable String id, WeightsSource source, Notes notes) {
-    source.prefetch();
-    List<String> named = Stream.concat(source.columns().stream(), Stream.ofNullable(id)).toList();
-    Units units = Units.of(data, data.read(Wanted.of(named, false), notes), id);
+      TableSource data, @Nullable String id, WeightsSource asked, Notes notes) {
+    asked.prefetch();
+    Table table = data.read(wanted(Stream.ofNullable(id).toList(), List.of(asked), false), notes);
+    WeightsSource source = asked.on(table.names());
+    Units units = Units.of(data, table, id);
     BitSet incomplete = incompleteRows(units, source.columns(), notes);
     int[] rowOfUnit = units.firstRows(row -> !incomplete.get(row));
     int[] kept = Arrays.stream(units.order()).filter(unit -> rowOfUnit[unit] >= 0).toArray();
     return new NamedWeights(
         source.build(units, kept, notes).weights(),
         Arrays.stream(kept).mapToObj(units.labels()::text).toList());
+  }
+
+  private static Wanted wanted(List<String> named, List<WeightsSource> sources, boolean all) {
+    Stream<String> certain =
+        sources.stream()
+            .filter(source -> source.possibleColumns().equals(source.columns()))
+            .flatMap(source -> source.columns().stream());
+    return Wanted.of(Stream.concat(named.stream(), certain).toList(), all)
+        .andAnyOf(sources.stream().flatMap(source -> source.possibleColumns().stream()).toList());
   }
 
   private static BitSet incompleteRows(Units units, List<String> required, Notes notes) {
@@ -139,8 +162,15 @@ public final class Samples {
   }
 
   private static Weights weights(
-      SampleInputs.Scaled scaled, Units units, EstimationRows layout, Notes notes) {
-    WeightsSource.Cut cut = scaled.source().build(units, layout.kept(), notes);
+      SampleInputs request,
+      SampleInputs.Scaled scaled,
+      Units units,
+      EstimationRows layout,
+      Notes notes) {
+    WeightsSource.Cut cut =
+        request.effects() == Effects.RANDOM
+            ? scaled.source().build(units, layout.kept(), notes)
+            : scaled.source().build(units, layout, notes);
     Weights weights = cut.weights();
     if (weights.links() == 0) {
       throw new InputException(
@@ -157,13 +187,17 @@ public final class Samples {
               + ".");
     }
     if (weights.islands() > 0) {
+      int[] unitOfRow = layout.periods().unitOfRow();
       int[] islands =
           IntStream.range(0, weights.size())
               .filter(i -> weights.neighbourCount(i) == 0)
-              .map(i -> layout.kept()[i])
+              .map(i -> layout.kept()[unitOfRow[i]])
+              .distinct()
               .toArray();
       notes.add(
-          "Units without neighbours (islands) stay in the sample with a row of zeros: "
+          "Units without neighbours (islands)"
+              + (weights.size() > layout.kept().length ? " in some period" : "")
+              + " stay in the sample with a row of zeros: "
               + units.names(islands)
               + ".");
     }

@@ -111,6 +111,10 @@ public record Units(
 
   /** Refuses a unit whose usable rows disagree about something that belongs to the unit. */
   void requireSteady(IntPredicate usable, IntFunction<Object> value, String what) {
+    requireSteady(usable, value, what, "");
+  }
+
+  void requireSteady(IntPredicate usable, IntFunction<Object> value, String what, String advice) {
     if (count() == unitOfRow.length) {
       return;
     }
@@ -130,7 +134,8 @@ public record Units(
               + what
               + " in every period, but it changes for "
               + clashes(changed, first)
-              + ".");
+              + "."
+              + advice);
     }
   }
 }

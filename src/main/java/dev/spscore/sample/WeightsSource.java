@@ -2,6 +2,7 @@ package dev.spscore.sample;
 
 import dev.spscore.InputException;
 import dev.spscore.io.Notes;
+import dev.spscore.model.Periods;
 import dev.spscore.weights.Weights;
 import java.util.List;
 
@@ -15,6 +16,16 @@ public interface WeightsSource {
     return List.of();
   }
 
+  /** The columns that it might read, of which {@link #on} will choose some. */
+  default List<String> possibleColumns() {
+    return columns();
+  }
+
+  /** The source for a table with those columns. */
+  default WeightsSource on(List<String> names) {
+    return this;
+  }
+
   /** Starts whatever can be done while the data are still being read. */
   default void prefetch() {}
 
@@ -25,6 +36,15 @@ public interface WeightsSource {
 
   /** Unscaled weights over the kept units, which are labels in unit order. */
   Cut build(Units units, int[] kept, Notes notes);
+
+  /** Unscaled weights over one period's units if they serve every period, or else over all rows. */
+  default Cut build(Units units, EstimationRows rows, Notes notes) {
+    Cut cut = build(units, rows.kept(), notes);
+    Periods periods = rows.periods();
+    return periods.isBalanced()
+        ? cut
+        : new Cut(cut.weights().stacked(periods.unitOfRow(), periods.starts()), cut.newIslands());
+  }
 
   /**
    * Weights cut to the units in use.

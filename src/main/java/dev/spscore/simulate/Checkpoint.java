@@ -36,16 +36,12 @@ public final class Checkpoint {
     return folder;
   }
 
-  /** Claims the folder for the study with that fingerprint, unless another study has it. */
-  void open(String fingerprint) {
+  /** That of the study which has the folder, if one has. */
+  Optional<String> fingerprint() {
     InputFile manifest = file("study.json");
     try {
       if (!storage.exists(manifest.path())) {
-        storage.makeFolder(folder);
-        storage.writeText(
-            manifest.path(),
-            "{\"format_version\": " + VERSION + ", \"fingerprint\": \"" + fingerprint + "\"}\n");
-        return;
+        return Optional.empty();
       }
     } catch (IOException e) {
       throw Storage.failure("use the checkpoint folder", folder, e);
@@ -63,7 +59,22 @@ public final class Checkpoint {
               + found.get("format_version")
               + ".");
     }
-    if (!fingerprint.equals(found.get("fingerprint"))) {
+    return Optional.of(String.valueOf(found.get("fingerprint")));
+  }
+
+  /** Claims the folder for the study with that fingerprint, unless another study has it. */
+  void open(String fingerprint) {
+    Optional<String> stored = fingerprint();
+    if (stored.isEmpty()) {
+      try {
+        storage.makeFolder(folder);
+      } catch (IOException e) {
+        throw Storage.failure("use the checkpoint folder", folder, e);
+      }
+      storage.writeText(
+          file("study.json").path(),
+          "{\"format_version\": " + VERSION + ", \"fingerprint\": \"" + fingerprint + "\"}\n");
+    } else if (!fingerprint.equals(stored.get())) {
       throw new InputException(
           "The checkpoint in "
               + folder

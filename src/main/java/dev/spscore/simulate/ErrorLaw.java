@@ -26,6 +26,10 @@ record ErrorLaw(Kind kind, double first, double second) implements Serializable 
     T,
     /** Normal, times the last regressor. */
     HETEROSKEDASTIC,
+    /** Normal, with a log-normal deviation for each group, or each unit, that stays as it is. */
+    UNEQUAL,
+    /** serial:r is normal, with correlation r between a unit's successive periods. */
+    SERIAL,
     /** Drawn with replacement from the data's residuals. */
     RESIDUALS
   }
@@ -42,7 +46,8 @@ record ErrorLaw(Kind kind, double first, double second) implements Serializable 
           case MIXTURE -> new double[] {0.05, 10};
           case CHI2 -> new double[] {3};
           case T -> new double[] {5};
-          case NORMAL, LOGNORMAL, HETEROSKEDASTIC, RESIDUALS -> new double[0];
+          case SERIAL -> new double[] {0.8};
+          case NORMAL, LOGNORMAL, HETEROSKEDASTIC, UNEQUAL, RESIDUALS -> new double[0];
         };
     for (int i = 0; i < values.length && parts.length == values.length + 1; i++) {
       values[i] = Settings.number(parts[i + 1], "A parameter of the law " + parts[0]);
@@ -53,15 +58,21 @@ record ErrorLaw(Kind kind, double first, double second) implements Serializable 
           case MIXTURE -> both[0] >= 0 && both[0] <= 1 && both[1] > 0;
           case CHI2 -> both[0] > 0;
           case T -> both[0] > 2;
-          case NORMAL, LOGNORMAL, HETEROSKEDASTIC, RESIDUALS -> true;
+          case SERIAL -> Math.abs(both[0]) < 1;
+          case NORMAL, LOGNORMAL, HETEROSKEDASTIC, UNEQUAL, RESIDUALS -> true;
         };
     if (!valid || (parts.length != 1 && parts.length != values.length + 1)) {
       throw new InputException(
           "The error law "
               + Text.quote(text)
-              + " has wrong parameters. Those that take any are mixture:P:SD with P from 0 to 1, chi2:DF, and t:DF with DF above 2.");
+              + " has wrong parameters. Those that take any are mixture:P:SD with P from 0 to 1, chi2:DF, t:DF with DF above 2, and serial:R with R between -1 and 1.");
     }
     return new ErrorLaw(kind, both[0], both[1]);
+  }
+
+  /** Whether the draws are then changed according to their rows. */
+  boolean followsRows() {
+    return kind == Kind.HETEROSKEDASTIC || kind == Kind.UNEQUAL || kind == Kind.SERIAL;
   }
 
   String text() {
@@ -92,7 +103,7 @@ record ErrorLaw(Kind kind, double first, double second) implements Serializable 
         ContinuousSampler student = TSampler.of(random, first);
         yield () -> student.sample() * Math.sqrt(1 - 2 / first);
       }
-      case NORMAL, HETEROSKEDASTIC -> normal::sample;
+      case NORMAL, HETEROSKEDASTIC, UNEQUAL, SERIAL -> normal::sample;
       case RESIDUALS -> throw new IllegalStateException("Residuals are drawn from the data");
     };
   }

@@ -3,6 +3,7 @@ package dev.spscore.simulate;
 import dev.spscore.option.Scheme;
 import dev.spscore.request.Setting;
 import dev.spscore.request.TestRequest;
+import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Family;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.SpatialTest;
@@ -26,17 +27,21 @@ record Experiment(
     List<Scheme> schemes) {
   private static final int USUAL_REPLICATIONS = 1000;
 
-  static Experiment of(Scenario scenario, Settings settings, Consumer<String> notes) {
+  /** Of the tests that are not named, only the catalogue's first {@code known} are taken. */
+  static Experiment of(Scenario scenario, Settings settings, int known, Consumer<String> notes) {
     PreparedTests prepared = scenario.fixed().prepared();
     TestRequest request = settings.testRequest();
-    request.check(Family.of(prepared.design().effects()));
-    List<SpatialTest> tests = request.chosen(prepared, notes);
+    request.check(Family.of(prepared.design()));
+    List<SpatialTest> tests =
+        request.chosen(prepared, notes).stream()
+            .filter(test -> Catalogue.position(test) < known || request.tests().contains(test.id()))
+            .toList();
     return new Experiment(
         scenario,
         tests,
         settings.whole(Setting.REPLICATIONS, USUAL_REPLICATIONS, 1, TestRequest.MOST_REPLICATIONS),
         request.replications(),
-        request.resampled(tests, notes),
+        request.resampled(tests, prepared.design(), notes),
         settings.schemes());
   }
 

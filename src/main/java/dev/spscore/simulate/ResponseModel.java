@@ -1,12 +1,17 @@
 package dev.spscore.simulate;
 
 import dev.spscore.likelihood.SpatialFilter;
+import dev.spscore.model.Design;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.function.DoubleSupplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Draws y = (I − λW₁)⁻¹(Xβ + unit effects + errors), on the data's rows. */
 final class ResponseModel implements Serializable {
@@ -21,29 +26,71 @@ final class ResponseModel implements Serializable {
   private final Dependence dependence;
   private final SpatialFilter lagFilter;
   private final SpatialFilter errorFilter;
-  private final int units;
+  private final Periods periods;
+  private final int[] unitOfRow;
 
   ResponseModel(Scenario scenario) {
     FixedDesign fixed = scenario.fixed();
-    Periods periods = fixed.design().periods();
+    periods = fixed.design().periods();
     double[][] regressors = fixed.regressors();
-    units = periods.units();
+    unitOfRow = periods.unitOfRow();
     mean =
         Vectors.combine(
             regressors,
             scenario.coefficients().stream().mapToDouble(value -> value).toArray(),
-            units * periods.count());
+            periods.rows());
+    Vectors.addScaled(mean, 1, fixed.effects());
     errors = scenario.errors();
     spread =
         errors.kind() == ErrorLaw.Kind.HETEROSKEDASTIC
             ? regressors[regressors.length - 1]
-            : new double[0];
+            : errors.kind() == ErrorLaw.Kind.UNEQUAL
+                ? unequalDeviations(fixed.design(), scenario.key())
+                : new double[0];
     residuals = fixed.residuals();
     sigma = scenario.sigma();
     effectLaw = scenario.effectLaw();
     dependence = scenario.dependence();
     lagFilter = fixed.prepared().models().lagFilter();
     errorFilter = fixed.prepared().models().errorFilter();
+  }
+
+  private static double[] unequalDeviations(Design design, long key) {
+    int[] cluster =
+        design
+            .errorWeights()
+            .groupOfUnit()
+            .map(
+                groups ->
+                    IntStream.range(0, design.periods().rows())
+                        .map(row -> groups[row % groups.length])
+                        .toArray())
+            .orElseGet(design.periods()::unitOfRow);
+    DoubleSupplier normal =
+        ErrorLaw.NORMAL.sampler(new RandomStream(RandomStream.key(key, "deviations")));
+    // Their mean square is one.
+    return Vectors.pick(
+        DoubleStream.generate(() -> StrictMath.exp(normal.getAsDouble() / 2 - 0.25))
+            .limit(Indices.range(cluster))
+            .toArray(),
+        cluster);
+  }
+
+  /** Makes independent draws a stationary autoregression within each unit, across any gaps. */
+  private void correlateOverTime(double[] e, double correlation) {
+    double[] latest = new double[periods.units()];
+    int[] latestPeriod = new int[periods.units()];
+    Arrays.fill(latestPeriod, -1);
+    for (int t = 0; t < periods.count(); t++) {
+      for (int row = periods.starts()[t]; row < periods.starts()[t + 1]; row++) {
+        int unit = unitOfRow[row];
+        double kept =
+            latestPeriod[unit] < 0 ? 0 : StrictMath.pow(correlation, t - latestPeriod[unit]);
+        e[row] = kept * latest[unit] + Math.sqrt(1 - kept * kept) * e[row];
+        latest[unit] = e[row];
+        latestPeriod[unit] = t;
+      }
+    }
   }
 
   double nanos() {
@@ -57,21 +104,24 @@ final class ResponseModel implements Serializable {
     if (spread.length > 0) {
       y = Vectors.product(y, spread);
     }
+    if (errors.kind() == ErrorLaw.Kind.SERIAL) {
+      correlateOverTime(y, errors.first());
+    }
     if (dependence.movingAverage()) {
-      y = Vectors.plus(y, dependence.error(), weights.repeated(y.length / units).times(y));
+      y = Vectors.plus(y, dependence.error(), weights.repeated(y.length / weights.size()).times(y));
     } else if (dependence.error() != 0) {
       y = errorFilter.solve(dependence.error(), y);
     }
     double ratio = dependence.spillover() + dependence.effectRatio();
     if (ratio > 0) {
       double[] shocks =
-          sample(effectLaw, units, sigma * Math.sqrt(ratio), RandomStream.key(key, 1));
+          sample(effectLaw, periods.units(), sigma * Math.sqrt(ratio), RandomStream.key(key, 1));
       double[] shared =
           dependence.spillover() > 0
               ? weights.times(shocks)
               : errorFilter.solve(dependence.effectError(), shocks);
       for (int i = 0; i < y.length; i++) {
-        y[i] += shared[i % units];
+        y[i] += shared[unitOfRow[i]];
       }
     }
     Vectors.addScaled(y, 1, mean);

@@ -3,6 +3,7 @@ package dev.spscore.simulate;
 import dev.spscore.InputException;
 import dev.spscore.likelihood.Models;
 import dev.spscore.likelihood.SpatialFilter;
+import dev.spscore.model.Periods;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
@@ -49,22 +50,28 @@ record Scenario(
     ErrorLaw errors = ErrorLaw.parse(settings.text(Setting.ERRORS, "normal"));
     ErrorLaw effectLaw =
         ErrorLaw.parse(
-            settings.text(
-                Setting.EFFECT_LAW,
-                errors.kind() == ErrorLaw.Kind.HETEROSKEDASTIC ? "normal" : errors.text()));
+            settings.text(Setting.EFFECT_LAW, errors.followsRows() ? "normal" : errors.text()));
     if (fixed.residuals().length == 0
         && (errors.kind() == ErrorLaw.Kind.RESIDUALS
             || effectLaw.kind() == ErrorLaw.Kind.RESIDUALS)) {
       throw new InputException(
           "Errors can be resampled from the residuals only with your own --data.");
     }
-    if (effectLaw.kind() == ErrorLaw.Kind.HETEROSKEDASTIC
+    if (effectLaw.followsRows()
         || (errors.kind() == ErrorLaw.Kind.HETEROSKEDASTIC && coefficients.isEmpty())) {
       throw new InputException(
-          "Only the errors can be heteroskedastic, and they need a regressor to follow.");
+          "Only the errors can be heteroskedastic, unequal or serial, and heteroskedastic ones need a regressor to follow.");
     }
-    Dependence dependence =
-        Dependence.of(settings, fixed.design().effects() != null, fixed.effectRatio());
+    Periods periods = fixed.design().periods();
+    if (errors.kind() == ErrorLaw.Kind.SERIAL && periods.count() == 1) {
+      throw new InputException("Serial errors need a panel.");
+    }
+    Dependence dependence = Dependence.of(settings, periods.count() > 1, fixed.effectRatio());
+    if (dependence.effectError() != 0
+        && fixed.design().errorWeights().crossSection().size() != periods.units()) {
+      throw new InputException(
+          "Unit effects can depend on one another only where W is the same in every period.");
+    }
     Models models = fixed.prepared().models();
     requireAdmissible("lag", dependence.lag(), models, Models::lagFilter);
     requireAdmissible(
@@ -106,7 +113,7 @@ record Scenario(
     Effects effects = fixed.design().effects();
     return String.join(
         "|",
-        fixed.identity(),
+        fixed.identity() + fixed.variant(),
         effects == null ? "" : Names.of(effects),
         coefficients.stream()
             .map(value -> Text.significant(value, 10))

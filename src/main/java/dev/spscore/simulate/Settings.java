@@ -89,4 +89,13 @@ record Settings(Map<Setting, String> values) {
         off ? List.of() : list(Setting.BOOTSTRAP_TESTS),
         off ? List.of() : schemes());
   }
+
+  boolean flag(Setting key) {
+    String text = text(key, "false");
+    if (!text.equals("true") && !text.equals("false")) {
+      throw new InputException(
+          Names.of(key) + " must be true or false, but is " + Text.quote(text) + ".");
+    }
+    return text.equals("true");
+  }
 }

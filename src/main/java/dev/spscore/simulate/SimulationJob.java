@@ -7,7 +7,6 @@ import dev.spscore.model.Periods;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
-import dev.spscore.option.Effects;
 import dev.spscore.option.Scheme;
 import dev.spscore.resample.Bootstrap;
 import dev.spscore.resample.BootstrapJob;
@@ -57,8 +56,7 @@ final class SimulationJob implements Job {
   SimulationJob(Experiment experiment) {
     PreparedTests prepared = experiment.scenario().fixed().prepared();
     model = new ResponseModel(experiment.scenario());
-    fixedEffects =
-        prepared.design().effects() == Effects.FIXED ? prepared.design().periods() : null;
+    fixedEffects = prepared.design().usesForwardDeviations() ? prepared.design().periods() : null;
     tests = experiment.tests();
     batteries = prepared.forReplications(tests);
     models = prepared.models();

@@ -1,6 +1,7 @@
 package dev.spscore.simulate;
 
 import dev.spscore.InputException;
+import dev.spscore.absorb.EffectSet;
 import dev.spscore.io.ReadOptions;
 import dev.spscore.model.Design;
 import dev.spscore.model.Sample;
@@ -17,6 +18,7 @@ import dev.spscore.result.BootstrapPerformance;
 import dev.spscore.result.CellResult;
 import dev.spscore.result.Execution;
 import dev.spscore.result.TestPerformance;
+import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Heap;
@@ -40,6 +42,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a study. Every cell is checked and prepared before any replication starts. */
@@ -66,17 +69,40 @@ public final class Simulator {
       plan = plan.with(setting.getKey(), setting.getValue());
     }
     String folder = request.checkpoint();
-    return new Simulator(plan, request.design() == null ? null : request.design().read(inputs))
-        .run(
-            runner,
-            progress,
-            folder == null
-                ? null
-                : new Checkpoint(inputs.file(folder, ReadOptions.DETECT).storage(), folder));
+    Sample own = request.design() == null ? null : request.design().read(inputs);
+    Simulator current = new Simulator(plan, own);
+    if (folder == null) {
+      return current.run(runner, progress, null);
+    }
+    Checkpoint checkpoint =
+        new Checkpoint(inputs.file(folder, ReadOptions.DETECT).storage(), folder);
+    return checkpoint
+        .fingerprint()
+        .filter(stored -> !stored.equals(current.fingerprint()))
+        .flatMap(current::asReleased)
+        .orElse(current)
+        .run(runner, progress, checkpoint);
+  }
+
+  /** The same study with the default tests of the earlier release that gave that fingerprint. */
+  private Optional<Simulator> asReleased(String fingerprint) {
+    for (int known : Catalogue.RELEASED_SIZES) {
+      Simulator earlier = new Simulator(plan, own, known);
+      if (earlier.fingerprint().equals(fingerprint)) {
+        earlier.notes.add(
+            "The checkpoint is from a release with fewer tests, and the study keeps to those. Use a new folder to add the others.");
+        return Optional.of(earlier);
+      }
+    }
+    return Optional.empty();
   }
 
   /** On the user's own X and W if a sample is given. */
   Simulator(StudyPlan plan, @Nullable Sample own) {
+    this(plan, own, Integer.MAX_VALUE);
+  }
+
+  private Simulator(StudyPlan plan, @Nullable Sample own, int knownTests) {
     this.plan = plan;
     this.own = own;
     if (own != null) {
@@ -89,7 +115,7 @@ public final class Simulator {
               FixedDesign.designOf(settings),
               design -> own == null ? FixedDesign.draw(design) : FixedDesign.of(own, design));
       Scenario scenario = Scenario.of(fixed, settings);
-      add(Experiment.of(scenario, settings, notes::add));
+      add(Experiment.of(scenario, settings, knownTests, notes::add));
       cells.add(new Cell(labels(scenario, settings), settings.testRequest().alternative()));
     }
     for (Experiment experiment : List.copyOf(experiments)) {
@@ -267,10 +293,22 @@ public final class Simulator {
         double[] probe = RandomStream.uniform(0, design.rows());
         double[][] data =
             Vectors.append(
-                own.regressors().columns(),
+                design.specification().regressors().columns(),
                 own.response(),
                 design.lagWeights().times(probe),
                 design.errorWeights().times(probe));
+        if (design.absorbs() || !design.periods().isBalanced()) {
+          Stream<int[]> codes =
+              Stream.concat(
+                  Stream.of(design.unitOfRow()),
+                  design.specification().effectSets().stream().map(EffectSet::levelOfRow));
+          data =
+              Vectors.append(
+                  data,
+                  codes
+                      .map(each -> Arrays.stream(each).asDoubleStream().toArray())
+                      .toArray(double[][]::new));
+        }
         for (double[] column : Vectors.append(data, design.varianceColumns())) {
           ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * column.length);
           bytes.asDoubleBuffer().put(column);

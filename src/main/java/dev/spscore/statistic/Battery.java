@@ -14,6 +14,11 @@ public interface Battery extends Serializable {
   /** Scratch space for one thread, using that kernel if these tests can. */
   Evaluator newEvaluator(Kernel kernel);
 
+  /** Whether responses may leave out their mean, and give {@link Responses#omittedMean} instead. */
+  default boolean takesOmittedMean() {
+    return false;
+  }
+
   /** A rough time for one response, to choose where work runs and to show progress. */
   double nanosPerResponse();
 

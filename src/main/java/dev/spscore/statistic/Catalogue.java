@@ -58,7 +58,16 @@ public final class Catalogue {
           GeneralizedPanelStatistics.ANSELIN,
           GeneralizedPanelStatistics.RATIO_ANSELIN,
           GeneralizedPanelStatistics.KKP,
-          GeneralizedPanelStatistics.RATIO_KKP);
+          GeneralizedPanelStatistics.RATIO_KKP,
+          FixedEffectsStatistics.MORAN,
+          FixedEffectsStatistics.STANDARDIZED_LAG,
+          UnequalVarianceStatistics.ERROR,
+          UnequalVarianceStatistics.LAG,
+          UnequalVarianceStatistics.ROBUST_LAG,
+          UnequalVarianceStatistics.SARMA);
+
+  /** How many of them each earlier release had, since its checkpoints hold only those. */
+  public static final List<Integer> RELEASED_SIZES = List.of(49);
 
   private Catalogue() {}
 
@@ -73,6 +82,10 @@ public final class Catalogue {
                         + Text.quote(name)
                         + ". "
                         + Names.hint(name, TESTS.stream().map(SpatialTest::id).toList())));
+  }
+
+  public static int position(SpatialTest test) {
+    return TESTS.indexOf(test);
   }
 
   static List<SpatialTest> of(Family family) {

@@ -1,5 +1,9 @@
 package dev.spscore.statistic;
 
+import dev.spscore.absorb.FixedEffects;
+import dev.spscore.absorb.LevelProjection;
+import dev.spscore.absorb.ProjectedWeights;
+import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.kernel.Fold;
 import dev.spscore.model.Design;
 import dev.spscore.model.Periods;
@@ -9,7 +13,6 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
 import dev.spscore.weights.Weights;
 import java.util.Arrays;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * and then shared; a battery keeps only the pieces that its own tests use.
  */
 final class DesignMatrices {
+  final Design design;
+  final ResidualMaker maker;
   final Basis basis;
   final Periods periods;
   final Weights lagWeights;
@@ -31,7 +36,16 @@ final class DesignMatrices {
   final Lazy<QuadraticForm> lagForm;
   final Lazy<QuadraticForm> componentForm;
 
-  /** T₂₂. */
+  /** NWN, where effects are absorbed; there is then one matrix. */
+  final Lazy<ProjectedWeights> projected;
+
+  /** W° = M_D W M_D, centred. */
+  final Lazy<QuadraticForm> effectsForm;
+
+  /** Whether W₁ keeps the effects that N removes, so that they add nothing to m. */
+  final Lazy<Boolean> keepsLevels;
+
+  /** T₂₂, of W° where effects are absorbed. */
   final Lazy<Double> errorTrace;
 
   /** T₁₁. */
@@ -45,49 +59,74 @@ final class DesignMatrices {
 
   final Lazy<Fold> errorFold;
   final Lazy<Fold> lagFold;
+  final Lazy<UnequalVarianceStatistics> unequalVariances =
+      new Lazy<>(() -> new UnequalVarianceStatistics(this));
   final Lazy<NullLaw> exactMoran = new Lazy<>(() -> ExactMoranLaw.of(this));
 
   DesignMatrices(Design design) {
-    this(
-        design.basis(),
-        design.periods(),
-        design.lagWeights(),
-        design.errorWeights(),
-        null,
-        design::varyingRegressors);
+    this(design, design.residualMaker(), null);
   }
 
-  /** With any operator, if one is given, in the place of both weights. */
-  DesignMatrices(
-      Basis basis,
-      Periods periods,
-      Weights lagWeights,
-      Weights errorWeights,
-      @Nullable Operator substitute,
-      Supplier<double[][]> varyingRegressors) {
-    this.basis = basis;
-    this.periods = periods;
-    this.lagWeights = lagWeights;
-    this.errorWeights = errorWeights;
+  /** With other regressors, and any operator, if one is given, in the place of both weights. */
+  DesignMatrices(Design design, ResidualMaker maker, @Nullable Operator substitute) {
+    this.design = design;
+    this.maker = maker;
+    basis = maker.regressors();
+    periods = design.periods();
+    lagWeights = design.lagWeights();
+    errorWeights = design.errorWeights();
     substituted = substitute != null;
     lag = substitute != null ? substitute : lagWeights;
     error = substitute != null ? substitute : errorWeights;
     boolean same = lag == error;
-    errorForm = new Lazy<>(() -> new QuadraticForm(error, basis));
+    LevelProjection levels = maker.effects().levels();
+    boolean absorbs = design.absorbs();
+    projected = new Lazy<>(() -> levels.project(errorWeights));
+    effectsForm =
+        new Lazy<>(
+            () ->
+                new QuadraticForm(projected.get(), maker.effects().smallSets().columns(), levels));
+    keepsLevels =
+        new Lazy<>(
+            () ->
+                !absorbs
+                    || new FixedEffects(levels, Basis.empty(basis.rows())).areKeptBy(lagWeights));
+    errorForm =
+        new Lazy<>(
+            () ->
+                absorbs
+                    ? new QuadraticForm(projected.get(), maker.columns(), levels)
+                    : new QuadraticForm(error, basis));
     lagForm = same ? errorForm : new Lazy<>(() -> new QuadraticForm(lag, basis));
     componentForm = new Lazy<>(() -> new QuadraticForm(errorWeights.gram(), basis));
-    errorTrace = new Lazy<>(error::symmetricTrace);
+    errorTrace =
+        new Lazy<>(() -> absorbs ? effectsForm.get().centredTrace() : error.symmetricTrace());
     lagTrace = same ? errorTrace : new Lazy<>(lag::symmetricTrace);
     errorFold = new Lazy<>(errorWeights::fold);
     lagFold = same ? errorFold : new Lazy<>(lagWeights::fold);
-    lagMeanBasis = new Lazy<>(() -> Vectors.map(lagForm.get().laggedBasis(), basis::residual));
+    lagMeanBasis =
+        new Lazy<>(
+            () ->
+                absorbs
+                    ? Vectors.map(maker.columns(), q -> maker.residual(lag.times(q)))
+                    : Vectors.map(lagForm.get().laggedBasis(), basis::residual));
     durbinBasis =
         new Lazy<>(
             () -> {
               double[][] all =
-                  basis.extendedBy(Vectors.map(varyingRegressors.get(), lag::times)).columns();
+                  basis.extendedBy(Vectors.map(design.varyingRegressors(), lag::times)).columns();
               return Arrays.copyOfRange(all, basis.rank(), all.length);
             });
+  }
+
+  /** tr(M_D W), the mean that removing effects gives to u'Wu/σ². */
+  double effectsTrace() {
+    return design.absorbs() ? effectsForm.get().mean() * effectsForm.get().freedom() : 0;
+  }
+
+  /** What estimating traces by probes has left in the statistics. */
+  ProjectedWeights.ProbeError probeError() {
+    return maker.effects().isExact() ? ProjectedWeights.EXACT : projected.get().error();
   }
 
   /** T₁₂. */

@@ -1,12 +1,13 @@
 package dev.spscore.statistic;
 
+import dev.spscore.model.Design;
 import dev.spscore.option.Effects;
 import org.jspecify.annotations.Nullable;
 
 /** The kind of design that a test is for. */
 public enum Family {
   CROSS_SECTION("a cross-section"),
-  FIXED("a panel with --effects fixed"),
+  FIXED("fixed effects: a formula with a bar, or a panel with --effects fixed or two-way"),
   POOLED("a panel with --effects pooled"),
   RANDOM("a panel with --effects random");
 
@@ -16,13 +17,19 @@ public enum Family {
     this.wording = wording;
   }
 
-  /** For those effects, which are null in a cross-section. */
-  public static Family of(@Nullable Effects effects) {
-    if (effects == null) {
-      return CROSS_SECTION;
+  public static Family of(Design design) {
+    return of(design.effects(), design.absorbs());
+  }
+
+  /**
+   * For a panel's effects, which are null in a cross-section, and a formula with or without a bar.
+   */
+  public static Family of(@Nullable Effects effects, boolean absorbs) {
+    if (absorbs || effects == null) {
+      return absorbs ? FIXED : CROSS_SECTION;
     }
     return switch (effects) {
-      case FIXED -> FIXED;
+      case FIXED, TWO_WAY -> FIXED;
       case POOLED -> POOLED;
       case RANDOM -> RANDOM;
     };

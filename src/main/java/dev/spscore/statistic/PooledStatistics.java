@@ -1,5 +1,8 @@
 package dev.spscore.statistic;
 
+import dev.spscore.support.Indices;
+import java.util.Arrays;
+
 /** Tests for unit effects from pooled least squares (Baltagi, Song and Koh 2003). */
 final class PooledStatistics {
   static final SpatialTest ERROR = pooled(ScoreStatistics.ERROR);
@@ -22,9 +25,13 @@ final class PooledStatistics {
     return test.renamed("pooled-" + test.id()).on(Family.POOLED).onlySchemes();
   }
 
-  /** √(NT/(2(T − 1)))·(u'(11'⊗I)u/u'u − 1). */
+  /** n/√(2(ΣTₐ² − n))·(Σ(unit's total)²/u'u − 1), after Baltagi and Li (1990) if unbalanced. */
   static Statistic effects(DesignMatrices matrices) {
-    double scale = Math.sqrt(matrices.basis.rows() / (2.0 * (matrices.periods.count() - 1)));
+    double pairs =
+        Arrays.stream(Indices.counts(matrices.periods.unitOfRow()))
+            .mapToDouble(count -> count * (count - 1.0))
+            .sum();
+    double scale = matrices.basis.rows() / Math.sqrt(2 * pairs);
     return Statistic.of(
         s -> scale * (s.squares(Term.UNIT_TOTALS) / s.residualSquares() - 1), Term.UNIT_TOTALS);
   }

@@ -1,12 +1,13 @@
 package dev.spscore.statistic;
 
+import dev.spscore.absorb.ProjectedWeights;
+import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.likelihood.Models;
 import dev.spscore.model.Design;
-import dev.spscore.model.Periods;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Operator;
 import dev.spscore.support.Lazy;
-import dev.spscore.weights.Weights;
+import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -30,6 +31,25 @@ public final class PreparedTests {
 
   public Design design() {
     return design;
+  }
+
+  DesignMatrices matrices() {
+    return matrices;
+  }
+
+  /** What a reader should know about how the least-squares tests were prepared. */
+  public List<String> notes() {
+    ProjectedWeights.ProbeError error = matrices.probeError();
+    return error.probes() == 0
+        ? List.of()
+        : List.of(
+            "Two large sets of effects cross, so traces come from "
+                + error.probes()
+                + " seeded probes. The error that they leave in a z statistic is within "
+                + Text.significant(error.shift(), 2)
+                + " plus "
+                + Text.significant(100 * error.scale(), 2)
+                + "% of the largest z.");
   }
 
   public Models models() {
@@ -72,9 +92,8 @@ public final class PreparedTests {
 
   /** The error or lag tests with other regressors, and any operator in the place of W. */
   public static Battery withOperator(
-      List<SpatialTest> tests, Basis basis, Periods periods, Weights weights, Operator operator) {
-    DesignMatrices substituted =
-        new DesignMatrices(basis, periods, weights, weights, operator, () -> new double[0][]);
+      List<SpatialTest> tests, Design design, Basis basis, Operator operator) {
+    DesignMatrices substituted = new DesignMatrices(design, ResidualMaker.of(basis), operator);
     return new SumsBattery(
         substituted,
         tests,

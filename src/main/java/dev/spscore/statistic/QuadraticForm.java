@@ -1,5 +1,7 @@
 package dev.spscore.statistic;
 
+import dev.spscore.absorb.LevelMeans;
+import dev.spscore.absorb.LevelProjection;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.Vectors;
@@ -10,7 +12,8 @@ import java.util.function.UnaryOperator;
 
 /**
  * The traces and diagonals of A = MWM − E·M, the form whose value at the residuals has mean zero.
- * Nothing n × n is formed: A + A' = W + W' − 2E·I − QP' − PQ' for an n × k matrix P.
+ * Nothing n × n is formed: A + A' = W + W' − 2E·I − QP' − PQ' for an n × k matrix P. With effects
+ * absorbed, M is N − QQ', and then NWN stands for W and N for I.
  */
 final class QuadraticForm {
   private final Operator operator;
@@ -19,8 +22,8 @@ final class QuadraticForm {
   private final double[][] backward;
   private final double[][] inner;
   private final double[] operatorDiagonal;
-  private final double squaredNorm;
-  private final double traceOfSquare;
+  private final Lazy<Double> operatorTrace;
+  private final LevelProjection levels;
   private final int freedom;
   private final double mean;
   private final Lazy<Double> centredTrace = new Lazy<>(this::formCentredTrace);
@@ -28,15 +31,20 @@ final class QuadraticForm {
   private final Lazy<double[]> diagonal = new Lazy<>(this::formDiagonal);
 
   QuadraticForm(Operator operator, Basis basis) {
+    this(operator, basis.columns(), LevelMeans.none(basis.rows()));
+  }
+
+  /** For an operator that those levels' N has already been applied to, on both sides. */
+  QuadraticForm(Operator operator, double[][] columns, LevelProjection levels) {
     this.operator = operator;
-    q = basis.columns();
+    this.levels = levels;
+    q = columns;
     forward = Vectors.map(q, operator::times);
-    backward = Vectors.map(q, operator::transposeTimes);
+    backward = operator.isSymmetric() ? forward : Vectors.map(q, operator::transposeTimes);
     inner = Vectors.cross(q, forward);
     operatorDiagonal = operator.diagonal();
-    squaredNorm = operator.squaredNorm();
-    traceOfSquare = operator.isSymmetric() ? squaredNorm : operator.traceOfSquare();
-    freedom = basis.rows() - basis.rank();
+    operatorTrace = new Lazy<>(operator::symmetricTrace);
+    freedom = levels.rows() - levels.rank() - q.length;
     mean = (Vectors.sum(operatorDiagonal) - Vectors.traceOfCross(q, forward)) / freedom;
   }
 
@@ -47,7 +55,7 @@ final class QuadraticForm {
 
   /** t(W,W). */
   double operatorTrace() {
-    return squaredNorm + traceOfSquare;
+    return operatorTrace.get();
   }
 
   double[] operatorDiagonal() {
@@ -102,7 +110,9 @@ final class QuadraticForm {
   }
 
   private double[] formDiagonal() {
-    return diagonalUnder(column -> column, operator.size(), i -> operatorDiagonal[i] - mean);
+    double[] kept = levels.diagonal();
+    return diagonalUnder(
+        column -> column, operator.size(), i -> operatorDiagonal[i] - mean * kept[i]);
   }
 
   /** The diagonal of LAL' for a linear map L, given that of L(W − E·I)L'. */

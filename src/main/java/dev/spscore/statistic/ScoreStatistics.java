@@ -36,14 +36,14 @@ final class ScoreStatistics {
 
   private ScoreStatistics() {}
 
-  /** d_e = u'W₂u/σ². */
+  /** d_e = u'W₂u/σ², less the mean that absorbed effects give it. */
   static double errorScore(Sums s) {
-    return s.product(Term.ERROR) / s.variance();
+    return s.product(Term.ERROR) / s.variance() - s.effectsTrace();
   }
 
-  /** d_l = u'W₁y/σ². */
+  /** d_l = u'W₁y/σ², less the same. */
   static double lagScore(Sums s) {
-    return (s.product(Term.LAG) + s.product(Term.LAG_MEAN)) / s.variance();
+    return (s.product(Term.LAG) + s.product(Term.LAG_MEAN)) / s.variance() - s.effectsTrace();
   }
 
   /** J = m'm/σ² + T₁₁. */

@@ -2,6 +2,7 @@ package dev.spscore.statistic;
 
 import dev.spscore.likelihood.Estimator;
 import dev.spscore.likelihood.Ordinary;
+import dev.spscore.model.Design;
 import dev.spscore.option.Scheme;
 import java.io.Serializable;
 import java.util.Collection;
@@ -31,6 +32,7 @@ public final class SpatialTest implements Serializable {
   private Set<Family> families = Set.of(Family.CROSS_SECTION);
   private boolean usual = true;
   private boolean upperTailOnly;
+  private boolean bootstrappedOnRequest;
   private Function<DesignMatrices, NullLaw> law = matrices -> new NullLaw.Normal(false);
   private Estimator nullModel = Ordinary.OLS;
   private @Nullable Estimator alternativeModel;
@@ -71,6 +73,7 @@ public final class SpatialTest implements Serializable {
     copy.families = families;
     copy.usual = usual;
     copy.upperTailOnly = upperTailOnly;
+    copy.bootstrappedOnRequest = bootstrappedOnRequest;
     copy.law = law;
     copy.nullModel = nullModel;
     copy.alternativeModel = alternativeModel;
@@ -134,6 +137,11 @@ public final class SpatialTest implements Serializable {
     return copy(id, copy -> copy.schemes = List.of(chosen));
   }
 
+  /** Its replications are dear, and run only when {@code --bootstrap-tests} names it. */
+  SpatialTest bootstrappedOnRequest() {
+    return copy(id, copy -> copy.bootstrappedOnRequest = true);
+  }
+
   /** From a function that says why it cannot be run on a design, if it cannot. */
   SpatialTest unless(Function<PreparedTests, Optional<String>> reason) {
     return copy(id, copy -> copy.obstacle = reason);
@@ -178,9 +186,24 @@ public final class SpatialTest implements Serializable {
     return alternativeModel;
   }
 
-  /** The default first; empty when it has no bootstrap. */
-  public List<Scheme> schemes() {
-    return schemes;
+  public boolean hasBootstrap() {
+    return !schemes.isEmpty();
+  }
+
+  public boolean isBootstrappedOnRequest() {
+    return bootstrappedOnRequest;
+  }
+
+  /** The default first. With effects absorbed, no scheme fits an alternative. */
+  public List<Scheme> schemes(Design design) {
+    return design.absorbs()
+        ? Stream.of(Scheme.WILD, Scheme.RR).filter(schemes::contains).toList()
+        : schemes;
+  }
+
+  /** Whether it is a function of the sweep's sums, and so takes many responses side by side. */
+  public boolean isFromSums() {
+    return code instanceof FromSums;
   }
 
   Set<Family> families() {

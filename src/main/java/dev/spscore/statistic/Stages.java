@@ -1,9 +1,11 @@
 package dev.spscore.statistic;
 
+import dev.spscore.kernel.BlockProduct;
 import dev.spscore.kernel.Fold;
 import dev.spscore.kernel.Kernel;
 import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.Operator;
+import dev.spscore.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,13 +35,16 @@ final class Stages {
               : matrices.product(matrices.lagFold, Term.LAG));
     }
     if (terms.contains(Term.LAG_MEAN)) {
-      stages.add(lagMean(matrices.lagMeanBasis.get(), terms.contains(Term.LAG_REGRESSOR)));
+      stages.add(
+          matrices.keepsLevels.get()
+              ? lagMean(matrices.lagMeanBasis.get(), terms.contains(Term.LAG_REGRESSOR))
+              : lagMeanWithEffects(matrices.lagWeights.blockProduct()));
     }
     if (terms.contains(Term.COMPONENTS)) {
       stages.add(components(matrices.errorWeights.squareForm()));
     }
     if (terms.contains(Term.UNIT_TOTALS)) {
-      stages.add(unitTotals());
+      stages.add(unitTotals(matrices.design.unitOfRow(), matrices.periods.units()));
     }
     if (terms.contains(Term.DURBIN)) {
       double[][] basis = matrices.durbinBasis.get();
@@ -139,18 +144,31 @@ final class Stages {
             ::run;
   }
 
-  private static Stage unitTotals() {
+  // Here m is no combination of a few columns, since W turns the effects into something else.
+  private static Stage lagMeanWithEffects(BlockProduct weights) {
     return sweep -> {
-      double[] totals = sweep.newBlock(sweep.units);
+      double[] lagged = sweep.newBlock(sweep.rows);
+      return (from, to) -> {
+        if (to == sweep.rows) {
+          Vectors.addScaled(sweep.responses, -1, sweep.residuals);
+          weights.apply(sweep.kernel, sweep.responses, lagged);
+          sweep.residualize(lagged);
+          sweep.addMoments(Term.LAG_MEAN, 0, to, lagged);
+        }
+      };
+    };
+  }
+
+  private static Stage unitTotals(int[] unitOfRow, int units) {
+    return sweep -> {
+      double[] totals = sweep.newBlock(units);
       return (from, to) -> {
         if (from == 0) {
           Arrays.fill(totals, 0);
         }
-        int unit = from % sweep.units;
-        sweep.kernel.add(sweep.residuals, from, to - from, totals, unit);
-        if (from >= sweep.rows - sweep.units) {
-          sweep.kernel.moments(
-              totals, unit, totals, unit, to - from, sweep.sums.of(Term.UNIT_TOTALS));
+        sweep.kernel.addByCode(unitOfRow, from, to, sweep.residuals, totals);
+        if (to == sweep.rows) {
+          sweep.kernel.moments(totals, 0, totals, 0, units, sweep.sums.of(Term.UNIT_TOTALS));
         }
       };
     };

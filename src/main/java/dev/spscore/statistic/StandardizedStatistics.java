@@ -36,19 +36,24 @@ final class StandardizedStatistics {
   }
 
   private static Statistic quadratic(QuadraticForm form, Term term) {
-    return Statistic.of(standardized(form, form.diagonal(), term, Sums::kurtosis), term);
+    return Statistic.of(
+        standardized(
+            form, term, variance(form, Vectors.squaredNorm(form.diagonal()), Sums::kurtosis)),
+        term);
   }
 
-  /** u'Au/(σ²√(κΣaᵢᵢ² + t(A,A))). */
-  static Statistic.Formula standardized(
-      QuadraticForm form, double[] diagonal, Term term, Statistic.Formula kurtosis) {
-    double mean = form.mean();
+  /** V = κΣaᵢᵢ² + t(A,A). */
+  static Statistic.Formula variance(
+      QuadraticForm form, double diagonalSquares, Statistic.Formula kurtosis) {
     double trace = form.centredTrace();
-    double diagonalSquares = Vectors.squaredNorm(diagonal);
+    return s -> Statistic.above(kurtosis.of(s) * diagonalSquares + trace, trace);
+  }
+
+  /** u'Au/(σ²√V). */
+  static Statistic.Formula standardized(QuadraticForm form, Term term, Statistic.Formula variance) {
+    double mean = form.mean();
     return s ->
-        (s.product(term) - mean * s.residualSquares())
-            / (s.variance()
-                * Math.sqrt(Statistic.above(kurtosis.of(s) * diagonalSquares + trace, trace)));
+        (s.product(term) - mean * s.residualSquares()) / (s.variance() * Math.sqrt(variance.of(s)));
   }
 
   /** u'Au/√Σuᵢ²(ζᵢ² + aᵢᵢ²uᵢ²). */

@@ -30,6 +30,11 @@ record Statistic(Set<Term> terms, Formula formula, String whenUndefined) impleme
     return new Statistic(terms, formula, first.whenUndefined);
   }
 
+  /** A statistic that is built on this one, and reads those sums too. */
+  Statistic into(Formula other, Term... more) {
+    return from(other, this, of(other, more));
+  }
+
   Statistic undefinedBecause(String reason) {
     return new Statistic(terms, formula, reason);
   }

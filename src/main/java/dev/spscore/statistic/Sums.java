@@ -14,10 +14,12 @@ final class Sums {
   final double[] coordinates;
   final double[] durbinCoordinates;
   private final int rows;
+  private final double effectsTrace;
   private final int lanes;
   private int lane;
 
-  Sums(int rows, int rank, int durbinRank, int lanes) {
+  Sums(int rows, double effectsTrace, int rank, int durbinRank, int lanes) {
+    this.effectsTrace = effectsTrace;
     this.rows = rows;
     this.lanes = lanes;
     for (Term term : Term.values()) {
@@ -42,6 +44,12 @@ final class Sums {
     lane = newLane;
   }
 
+  /** tr(M_D W). */
+  double effectsTrace() {
+    return effectsTrace;
+  }
+
+  /** n, less the number of absorbed effects. */
   int rows() {
     return rows;
   }

@@ -1,9 +1,9 @@
 package dev.spscore.statistic;
 
+import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.kernel.Kernel;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.model.LeastSquares;
-import dev.spscore.numeric.Basis;
 import dev.spscore.support.NumericalFailure;
 import java.util.EnumSet;
 import java.util.List;
@@ -15,10 +15,7 @@ final class SumsBattery implements Battery {
 
   private final List<SpatialTest> tests;
   private final Statistic[] statistics;
-  private final Basis basis;
-  private final int units;
-  private final int durbinRank;
-  private final List<Stage> stages;
+  private final Sweep.Plan plan;
   private final boolean sideBySide;
   private final double nanos;
   private final int blocks;
@@ -30,17 +27,32 @@ final class SumsBattery implements Battery {
     for (Statistic statistic : statistics) {
       terms.addAll(statistic.terms());
     }
-    basis = matrices.basis;
-    units = matrices.periods.units();
-    durbinRank = terms.contains(Term.DURBIN) ? matrices.durbinBasis.get().length : 0;
-    stages = Stages.of(matrices, terms);
+    ResidualMaker maker = matrices.maker;
+    boolean keepsResponses = terms.contains(Term.LAG_MEAN) && !matrices.keepsLevels.get();
+    plan =
+        new Sweep.Plan(
+            maker,
+            matrices.errorWeights.crossSection().size(),
+            matrices.effectsTrace(),
+            terms.contains(Term.DURBIN) ? matrices.durbinBasis.get().length : 0,
+            keepsResponses,
+            Stages.of(matrices, terms));
     sideBySide = !matrices.substituted;
-    blocks = terms.contains(Term.ERROR_TWICE) ? 3 : 2;
-    double work = sideBySide ? 0.1 * matrices.errorWeights.productCost() : 100.0 * basis.rows();
+    blocks = (terms.contains(Term.ERROR_TWICE) ? 3 : 2) + (keepsResponses ? 2 : 0);
+    double work = sideBySide ? 0.1 * matrices.errorWeights.productCost() : 100.0 * maker.rows();
+    double absorbing =
+        maker.effects().isEmpty()
+            ? 0
+            : (maker.effects().isExact() ? 1 : 30) * (keepsResponses ? 3 : 1);
     nanos =
         20.0 * tests.size()
-            + work * stages.size()
-            + basis.rows() * (1.5 + 0.1 * basis.rank() * terms.size());
+            + work * plan.stages().size()
+            + maker.rows() * (1.5 + absorbing + 0.1 * maker.columns().length * terms.size());
+  }
+
+  @Override
+  public boolean takesOmittedMean() {
+    return !plan.keepsResponses();
   }
 
   @Override
@@ -55,13 +67,13 @@ final class SumsBattery implements Battery {
 
   @Override
   public long scratchBytes() {
-    return 64L * blocks * basis.rows();
+    return 64L * blocks * plan.maker().rows();
   }
 
   @Override
   public Evaluator newEvaluator(Kernel offered) {
     Kernel kernel = sideBySide ? offered : Kernels.PLAIN;
-    Sweep sweep = new Sweep(kernel, basis, units, durbinRank, stages);
+    Sweep sweep = new Sweep(kernel, plan);
     Outcomes outcomes = new Outcomes(statistics.length, kernel.lanes());
     return new Evaluator() {
       @Override

@@ -18,11 +18,14 @@ public final class TestSelection {
   /** No names means the usual tests for such data, and {@code all} every one that is feasible. */
   public static List<SpatialTest> choose(
       List<String> names, PreparedTests prepared, Consumer<String> notes) {
-    Family family = Family.of(prepared.design().effects());
-    Set<SpatialTest> chosen = new LinkedHashSet<>(names.isEmpty() ? usual(family) : List.of());
+    Family family = Family.of(prepared.design());
+    Set<SpatialTest> chosen = new LinkedHashSet<>();
+    if (names.isEmpty()) {
+      addFeasible(usual(family), prepared, chosen, notes);
+    }
     for (String name : names) {
       if (isAll(name)) {
-        addAll(prepared, chosen, notes);
+        addFeasible(Catalogue.of(family), prepared, chosen, notes);
       } else {
         SpatialTest test = applicable(name, family);
         prepared
@@ -42,10 +45,12 @@ public final class TestSelection {
     names.stream().filter(name -> !isAll(name)).forEach(name -> applicable(name, family));
   }
 
-  /** Those of the chosen tests that are named; all of them if none is. */
+  /** Those of the chosen tests that are named; if none is, all that are bootstrapped unasked. */
   public static List<SpatialTest> narrow(List<SpatialTest> chosen, List<String> names) {
     if (names.isEmpty() || names.stream().anyMatch(TestSelection::isAll)) {
-      return chosen;
+      return chosen.stream()
+          .filter(test -> !test.isBootstrappedOnRequest() || names.contains(test.id()))
+          .toList();
     }
     List<SpatialTest> named = names.stream().map(Catalogue::named).toList();
     List<SpatialTest> absent = named.stream().filter(test -> !chosen.contains(test)).toList();
@@ -79,10 +84,13 @@ public final class TestSelection {
     return test;
   }
 
-  private static void addAll(
-      PreparedTests prepared, Set<SpatialTest> chosen, Consumer<String> notes) {
+  private static void addFeasible(
+      List<SpatialTest> candidates,
+      PreparedTests prepared,
+      Set<SpatialTest> chosen,
+      Consumer<String> notes) {
     Map<String, List<SpatialTest>> leftOut = new LinkedHashMap<>();
-    for (SpatialTest test : Catalogue.of(Family.of(prepared.design().effects()))) {
+    for (SpatialTest test : candidates) {
       prepared
           .obstacle(test)
           .ifPresentOrElse(

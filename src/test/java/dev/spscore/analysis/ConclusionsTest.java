@@ -32,7 +32,7 @@ class ConclusionsTest {
   private static final Sample SAMPLE = RandomCase.lattice(30, 0, true).sample(null);
   private static final RegressionSummary NO_CHECKS =
       new RegressionSummary(
-          List.of(), OptionalDouble.empty(), OptionalDouble.empty(), 1, List.of());
+          List.of(), OptionalDouble.empty(), OptionalDouble.empty(), 1, List.of(), 1);
 
   private static TestResult test(String name, double z, Optional<BootstrapResult> bootstrap) {
     OptionalDouble p =

@@ -241,7 +241,7 @@ class SparkApiTest {
             .simulate(study.withCheckpoint(folder.resolve("kept").toString()))
             .execution()
             .isEmpty());
-    assertEquals(17, onSpark.toDF().filter("measure = 'mean'").count());
+    assertEquals(21, onSpark.toDF().filter("measure = 'mean'").count());
   }
 
   @Test

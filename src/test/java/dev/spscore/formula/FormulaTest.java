@@ -9,7 +9,7 @@ import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.ArrayTable;
 import dev.spscore.io.table.Table;
-import dev.spscore.model.Design;
+import dev.spscore.model.Regressors;
 import dev.spscore.support.Indices;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +35,7 @@ class FormulaTest {
                   new int[] {10, 9, 10, 2}))
           .table();
 
-  private static Design.Regressors regressors(String formula) {
+  private static Regressors regressors(String formula) {
     return Formula.parse(formula).on(TABLE, List.of("f"), new Notes()).regressors(Indices.upTo(4));
   }
 

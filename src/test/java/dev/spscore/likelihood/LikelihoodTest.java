@@ -3,6 +3,8 @@ package dev.spscore.likelihood;
 import static dev.spscore.testing.Dense.assertClose;
 import static dev.spscore.testing.Dense.eye;
 import static dev.spscore.testing.Dense.t;
+import static dev.spscore.testing.DenseLikelihood.beta;
+import static dev.spscore.testing.DenseLikelihood.parameter;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -13,33 +15,29 @@ import dev.spscore.analysis.FitResult;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.model.Design;
 import dev.spscore.numeric.Basis;
-import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.ShiftedSolver;
 import dev.spscore.numeric.SparsePencil;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
-import dev.spscore.result.Estimate;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Outcomes;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.Responses;
 import dev.spscore.testing.Dense;
+import dev.spscore.testing.DenseLikelihood;
 import dev.spscore.testing.RandomCase;
 import dev.spscore.weights.Eigenvalues;
 import dev.spscore.weights.SparseWeights;
 import dev.spscore.weights.Symmetrization;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,84 +48,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 class LikelihoodTest {
   private static final int N = 45;
 
-  private static double denseLikelihood(RandomCase data, double lambda, double rho) {
-    SimpleMatrix a = Dense.filter(data.w1(), lambda);
-    SimpleMatrix b = Dense.filter(data.w2(), rho);
-    return Dense.profile(data.x(), b.transpose().mult(b).invert(), a.mult(Dense.column(data.y())))
-        + Dense.logDeterminant(a);
-  }
-
-  /** Over β, σ², λ and ρ. */
-  private static SimpleMatrix denseInformation(RandomCase data, FitResult fit) {
-    double variance = fit.variance().value();
-    SimpleMatrix b = Dense.filter(data.w2(), parameter(fit, "error"));
-    SimpleMatrix f = data.w1().mult(Dense.filter(data.w1(), parameter(fit, "lag")).invert());
-    SimpleMatrix g = data.w2().mult(b.invert());
-    SimpleMatrix bar = b.mult(f).mult(b.invert());
-    SimpleMatrix eta = b.mult(f).mult(data.x()).mult(beta(fit));
-    SimpleMatrix columns =
-        b.mult(data.x()).concatColumns(new SimpleMatrix(N, 1), eta, new SimpleMatrix(N, 1));
-    SimpleMatrix traces = new SimpleMatrix(columns.getNumCols(), columns.getNumCols());
-    int k = data.columns().length;
-    traces.insertIntoThis(
-        k,
-        k,
-        new SimpleMatrix(
-            new double[][] {
-              {N / (2 * variance * variance), f.trace() / variance, g.trace() / variance},
-              {f.trace() / variance, t(bar, bar), t(bar, g)},
-              {g.trace() / variance, t(bar, g), t(g, g)}
-            }));
-    return columns.transpose().mult(columns).divide(variance).plus(traces);
-  }
-
-  private static double parameter(FitResult fit, String name) {
-    return fit.parameters().containsKey(name) ? fit.parameters().get(name).value() : 0;
-  }
-
-  private static SimpleMatrix beta(FitResult fit) {
-    return Dense.column(
-        fit.coefficients().values().stream().mapToDouble(Estimate::value).toArray());
-  }
-
   @ParameterizedTest
   @EnumSource(RandomCase.Kind.class)
   void fitsAreMaximaOfTheDenseLikelihood(RandomCase.Kind kind) {
     RandomCase data = RandomCase.of(kind, N, 1, 8);
-    int k = data.columns().length;
     for (Model model : List.of(Model.LAG, Model.ERROR, Model.SARAR)) {
-      FitResult fit = FitResult.of(data.sample(null), model);
-      double[] at = {parameter(fit, "lag"), parameter(fit, "error")};
-      assertClose(
-          denseLikelihood(data, at[0], at[1]), fit.logLikelihood(), 1e-10, model + " likelihood");
-      int[] own =
-          IntStream.range(0, k + 3)
-              .filter(i -> i <= k || fit.parameters().containsKey(i == k + 1 ? "lag" : "error"))
-              .toArray();
-      SimpleMatrix covariance =
-          new SimpleMatrix(Matrices.select(denseInformation(data, fit).toArray2(), own)).invert();
-      List<Estimate> estimates =
-          Stream.of(fit.coefficients().values(), List.of(fit.variance()), fit.parameters().values())
-              .flatMap(Collection::stream)
-              .toList();
-      for (int i = 0; i < own.length; i++) {
-        assertClose(
-            Math.sqrt(covariance.get(i, i)),
-            estimates.get(i).standardError().orElseThrow(),
-            1e-8,
-            model + " error " + i);
-        if (own[i] > k) {
-          assertEquals(
-              0,
-              Dense.derivative(
-                      p -> SimpleMatrix.filled(1, 1, denseLikelihood(data, p[0], p[1])),
-                      at,
-                      own[i] - k - 1)
-                  .get(0),
-              1e-5,
-              model + " score");
-        }
-      }
+      DenseLikelihood.assertFits(data, FitResult.of(data.sample(null), model), true);
     }
   }
 
@@ -145,7 +71,7 @@ class LikelihoodTest {
     assertClose(
         Dense.form(e, data.w2(), e)
             / lag.variance().value()
-            * Math.sqrt(denseInformation(data, lag).invert().get(k + 2, k + 2)),
+            * Math.sqrt(DenseLikelihood.information(data, lag).invert().get(k + 2, k + 2)),
         ours.get("lm-error-given-lag"),
         1e-8,
         "given lag");
@@ -155,17 +81,17 @@ class LikelihoodTest {
     assertClose(
         Dense.form(e, b.mult(data.w1()), y)
             / error.variance().value()
-            * Math.sqrt(denseInformation(data, error).invert().get(k + 1, k + 1)),
+            * Math.sqrt(DenseLikelihood.information(data, error).invert().get(k + 1, k + 1)),
         ours.get("lm-lag-given-error"),
         1e-8,
         "given error");
     assertClose(
-        2 * (lag.logLikelihood() - denseLikelihood(data, 0, 0)),
+        2 * (lag.logLikelihood() - DenseLikelihood.value(data, 0, 0)),
         ours.get("lr-lag"),
         1e-9,
         "lr-lag");
     assertClose(
-        2 * (error.logLikelihood() - denseLikelihood(data, 0, 0)),
+        2 * (error.logLikelihood() - DenseLikelihood.value(data, 0, 0)),
         ours.get("lr-error"),
         1e-9,
         "lr-error");
@@ -255,13 +181,13 @@ class LikelihoodTest {
       double lambda = parameter(fit, "lag");
       double rho = parameter(fit, "error");
       twoModes +=
-          denseLikelihood(data, rho, lambda)
-                  > denseLikelihood(data, (rho + lambda) / 2, (rho + lambda) / 2)
+          DenseLikelihood.value(data, rho, lambda)
+                  > DenseLikelihood.value(data, (rho + lambda) / 2, (rho + lambda) / 2)
               ? 1
               : 0;
       for (int cell = 0; cell < 400; cell++) {
         assertTrue(
-            denseLikelihood(data, cell / 20 * 0.1 - 0.95, cell % 20 * 0.1 - 0.95)
+            DenseLikelihood.value(data, cell / 20 * 0.1 - 0.95, cell % 20 * 0.1 - 0.95)
                 <= fit.logLikelihood() + 1e-9,
             "seed " + seed);
       }

@@ -68,7 +68,8 @@ class BootstrapTest {
     Fits fits = prepared.models().fitsTo(sample.design().transform(data.y()));
     return Bootstrap.prepare(
             prepared,
-            TestSelection.choose(List.of(names), prepared, note -> {}),
+            TestSelection.narrow(
+                TestSelection.choose(List.of(names), prepared, note -> {}), List.of(names)),
             Stream.ofNullable(scheme).toList())
         .stream()
         .map(group -> group.on(fits, SEED, replications).job())

@@ -218,7 +218,7 @@ class DataFilesTest {
   }
 
   @Test
-  void panelsMayComeInAnyOrderButMustBeWhole() throws IOException {
+  void panelsMayComeInAnyOrderAndRandomEffectsNeedThemWhole() throws IOException {
     String produc = Files.readString(Path.of("data-samples/produc.csv"));
     List<String> lines = new ArrayList<>(produc.lines().toList());
     Collections.shuffle(lines.subList(1, lines.size()), new Random(1));
@@ -228,7 +228,7 @@ class DataFilesTest {
         Cli.json("diagnose --data data-samples/produc.csv", rest).get("tests"),
         Cli.json("diagnose --data", file.apply(String.join("\n", lines)), rest).get("tests"));
     String holed = produc.replaceFirst("UT,1972.*\n", "");
-    Cli.run("diagnose --data", file.apply(holed), rest)
+    Cli.run("diagnose --data", file.apply(holed), rest.replace("fixed", "random"))
         .assertRefused("'UT' in '1972'", "--balance");
     JsonNode balanced = Cli.json("diagnose --balance --data", file.apply(holed), rest);
     assertEquals(
@@ -242,8 +242,9 @@ class DataFilesTest {
     Cli.run(
             "diagnose --data",
             file.apply(produc.replace("UT,1972,8", "UT,1972,3")),
-            rest.replace("--weights data-samples/usa48.gal", "--groups region"))
-        .assertRefused("group", "'UT'");
+            rest.replace("--weights data-samples/usa48.gal", "--groups region")
+                .replace("fixed", "random"))
+        .assertRefused("keep its group", "'UT'");
     Cli.run("diagnose", Cli.PRODUC.replace("--time year", "")).assertRefused("--time");
     assertTrue(
         Cli.json("diagnose", Cli.PRODUC.replace("+unemp", "+region"), "--effects fixed")

@@ -17,7 +17,10 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
 import dev.spscore.result.Coefficient;
 import dev.spscore.result.TestResult;
+import dev.spscore.support.Indices;
+import dev.spscore.testing.AbsorbedCase;
 import dev.spscore.testing.Dense;
+import dev.spscore.testing.DenseAbsorbed;
 import dev.spscore.testing.DenseLeastSquares;
 import dev.spscore.testing.RandomCase;
 import dev.spscore.weights.GroupWeights;
@@ -25,6 +28,7 @@ import dev.spscore.weights.Weights;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -92,6 +96,7 @@ class LeastSquaresTest {
       RandomCase random = RandomCase.of(kind, units, 1, units);
       Map<String, Double> dense =
           DenseLeastSquares.all(random.x(), Dense.column(random.y()), random.w1(), random.w2());
+      dense.putAll(unequalVariances(random));
       Map<String, Double> together = random.statistics(null);
       assertEquals(dense.keySet(), together.keySet());
       dense.forEach(
@@ -266,5 +271,20 @@ class LeastSquaresTest {
                   ones, shifted, other, Vectors.plus(random.y(), -1, random.columns()[1])
                 })
             .kept());
+  }
+
+  private static Map<String, Double> unequalVariances(RandomCase random) {
+    int n = random.y().length;
+    Function<SimpleMatrix, Map<String, Double>> under =
+        w ->
+            DenseAbsorbed.all(
+                new AbsorbedCase(null, w, new SimpleMatrix(n, 1), random.x(), Indices.upTo(n)),
+                random.y());
+    Map<String, Double> values = under.apply(random.w1());
+    if (random.lag() != random.error()) {
+      values.put("het-error", under.apply(random.w2()).get("het-error"));
+      values.put("het-sarma", Double.NaN);
+    }
+    return values;
   }
 }

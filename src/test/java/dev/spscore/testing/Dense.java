@@ -116,8 +116,12 @@ public final class Dense {
     return function.apply(above).minus(function.apply(below)).divide(2e-5);
   }
 
-  /** Relative where the expected value is above one, and absolute below. */
+  /** Relative where the expected value is above one, and absolute below. NaN matches only NaN. */
   public static void assertClose(double expected, double actual, double tolerance, String what) {
-    assertEquals(expected, actual, tolerance * Math.max(1, Math.abs(expected)), what);
+    assertEquals(
+        expected,
+        actual,
+        Double.isNaN(expected) ? 0 : tolerance * Math.max(1, Math.abs(expected)),
+        what);
   }
 }

@@ -4,7 +4,11 @@ import dev.spscore.analysis.Diagnoser;
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.io.weights.Links;
 import dev.spscore.model.Design;
+import dev.spscore.model.FormulaText;
+import dev.spscore.model.Periods;
+import dev.spscore.model.Regressors;
 import dev.spscore.model.Sample;
+import dev.spscore.model.Specification;
 import dev.spscore.numeric.ShiftedSolver;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
@@ -161,16 +165,21 @@ public record RandomCase(
   }
 
   public Sample sample(Effects effects) {
-    Design.Regressors regressors =
-        new Design.Regressors(
-            IntStream.range(0, columns.length).mapToObj(j -> "x" + j).toList(), columns);
+    Regressors regressors =
+        new Regressors(IntStream.range(0, columns.length).mapToObj(j -> "x" + j).toList(), columns);
     Design design =
         new Design(
-            regressors, lag, error, periods, effects, new double[][] {columns[columns.length - 1]});
+                new Specification(
+                    regressors,
+                    lag,
+                    error,
+                    new Periods(lag.size(), periods),
+                    effects,
+                    new double[][] {columns[columns.length - 1]}))
+            .requireFreedom();
     return new Sample(
-        "y ~ x",
+        new FormulaText("y ~ x", "y", List.of("x"), List.of()),
         design,
-        regressors,
         y,
         new WeightsSummary("test", lag.links(), lag.islands(), Scale.NONE),
         Optional.empty(),

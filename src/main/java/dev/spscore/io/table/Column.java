@@ -30,11 +30,11 @@ public interface Column extends Serializable {
         : text;
   }
 
-  /** The cells of those rows as categories, numbered from zero; −1 where a cell is missing. */
-  default int[] categories(int[] rows) {
+  /** The cells as categories, numbered from zero; −1 where a cell is missing. */
+  default int[] categories() {
     Labels labels = new Labels();
-    int[] codes = new int[rows.length];
-    Arrays.setAll(codes, at -> isMissing(rows[at]) ? -1 : categoryLabel(rows[at], labels));
+    int[] codes = new int[size()];
+    Arrays.setAll(codes, row -> isMissing(row) ? -1 : categoryLabel(row, labels));
     return codes;
   }
 

@@ -1,0 +1,78 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.BlockDiagonal;
+import dev.spscore.numeric.Interval;
+import dev.spscore.numeric.LinearMap;
+import dev.spscore.numeric.Probes;
+import java.io.Serializable;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+
+/** I − aW as the likelihood of a lag or of autoregressive errors needs it, for any admissible a. */
+public abstract sealed class AutoregressiveFilter implements Serializable
+    permits SpatialFilter, AbsorbedFilter {
+  private static final long serialVersionUID = 1;
+  private static final double MARGIN = 1e-6;
+
+  /** W over all periods. */
+  abstract LinearMap operator();
+
+  abstract LinearMap periodOperator();
+
+  /** The periods that share W. Determinants and traces here are those of one period. */
+  public int copies() {
+    return operator().size() / periodOperator().size();
+  }
+
+  /** Where I − aW is invertible, or a part of that. */
+  public abstract Interval admissible();
+
+  /** The part in which estimates are sought. */
+  public Interval searched() {
+    return admissible().inside(MARGIN);
+  }
+
+  public abstract LogDeterminant logDeterminant();
+
+  /** (I − aW)⁻¹b, for a vector of one period or of all. At zero this is b itself. */
+  public double[] solve(double a, double[] b) {
+    return a == 0 ? b : solvePeriods(a, b, false, true);
+  }
+
+  /** (I − aW')⁻¹b. */
+  public double[] solveTransposed(double a, double[] b) {
+    return a == 0 ? b : solvePeriods(a, b, true, true);
+  }
+
+  /** Either solve for one period, with no more digits than a trace from those probes has. */
+  double[] solveProbe(double a, double[] z, boolean transposed, Probes probes) {
+    return a == 0 ? z : solvePeriod(a, z, transposed, probes.isExact());
+  }
+
+  double[] solvePeriods(double a, double[] b, boolean transposed, boolean precisely) {
+    int units = periodOperator().size();
+    if (b.length == units) {
+      return solvePeriod(a, b, transposed, precisely);
+    }
+    double[] x = new double[b.length];
+    BlockDiagonal.eachBlock(units, period -> solvePeriod(a, period, transposed, precisely), b, x);
+    return x;
+  }
+
+  abstract double[] solvePeriod(double a, double[] b, boolean transposed, boolean precisely);
+
+  /** Probes for traces that have no closed form. */
+  abstract Probes probes();
+
+  /** Whether those keep linked units apart, which makes them the better choice for two filters. */
+  abstract boolean probesFollowLinks();
+
+  /**
+   * Traces of functions of W: from f ↦ tr f(W) where that has a closed form, or else from probes.
+   */
+  abstract Probes.Traces traces(
+      Function<ToDoubleFunction<DoubleUnaryOperator>, double[]> closedForm,
+      Supplier<Probes.Traces> probed);
+}

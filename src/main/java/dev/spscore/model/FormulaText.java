@@ -1,0 +1,33 @@
+package dev.spscore.model;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A formula as it was typed, and in its parts, from which others can be suggested.
+ *
+ * @param terms on the right of the tilde
+ * @param absorbed the sets after the bar
+ */
+public record FormulaText(String text, String response, List<String> terms, List<String> absorbed) {
+  /** The formula with those terms moved behind the bar, where they get those names. */
+  public String absorbing(Map<String, String> moved) {
+    List<String> left = terms.stream().filter(term -> !moved.containsKey(term)).toList();
+    return response
+        + " ~ "
+        + (left.isEmpty() ? "1" : String.join(" + ", left))
+        + " | "
+        + Stream.concat(absorbed.stream(), moved.values().stream())
+            .distinct()
+            .collect(Collectors.joining(" + "));
+  }
+
+  public String absorbing(List<Regressors.Factor> factors) {
+    Map<String, String> moved = new LinkedHashMap<>();
+    factors.forEach(factor -> moved.put(factor.term(), factor.levels().name()));
+    return absorbing(moved);
+  }
+}

@@ -1,0 +1,195 @@
+package dev.spscore.statistic;
+
+import dev.spscore.absorb.ResidualMaker;
+import dev.spscore.model.Design;
+import dev.spscore.model.LeastSquares;
+import dev.spscore.model.Periods;
+import dev.spscore.numeric.RectangularRows;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Scheme;
+import dev.spscore.support.NumericalFailure;
+import dev.spscore.weights.Weights;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tests that allow any variances, and in a panel any correlation of a unit's errors over time. They
+ * are our own, after Kelejian and Prucha (2010) and Kline, Saggio and Sølvsten (2020).
+ */
+final class UnequalVarianceStatistics implements Serializable {
+  static final SpatialTest ERROR =
+      test("het-error", Question.ERROR, UnequalVarianceStatistics::error);
+  static final SpatialTest LAG = test("het-lag", Question.LAG, UnequalVarianceStatistics::lag);
+  static final SpatialTest ROBUST_LAG =
+      test("het-robust-lag", Question.WHICH, UnequalVarianceStatistics::robustLag);
+  static final SpatialTest SARMA =
+      test("het-sarma", Question.JOINT, UnequalVarianceStatistics::joint).chiSquared(2);
+
+  private static final long serialVersionUID = 1;
+
+  private final ResidualMaker maker;
+  private final Weights lagWeights;
+  private final Periods periods;
+  private final boolean restoresRows;
+  private final int[] unitOfRow;
+
+  /** √(cᵢ/Mᵢᵢ), which turns u into v. */
+  private final double[] scale;
+
+  private final Prepared errorForm;
+  private final Prepared lagForm;
+
+  @FunctionalInterface
+  private interface Formula extends Serializable {
+    double of(UnequalVarianceStatistics tests, Parts parts);
+  }
+
+  /** A form, or why there is none. */
+  private record Prepared(@Nullable HollowForm form, String failure) implements Serializable {}
+
+  /** A score and its variance; both zero where the score is nothing but rounding. */
+  private record Score(double value, double variance) {
+    static final Score NONE = new Score(0, 0);
+
+    double standardized(String whenNone) {
+      if (equals(NONE)) {
+        throw new NumericalFailure(whenNone);
+      }
+      return value / Math.sqrt(variance);
+    }
+  }
+
+  UnequalVarianceStatistics(DesignMatrices given) {
+    Design design = given.design.absorbing();
+    DesignMatrices matrices = design.equals(given.design) ? given : new DesignMatrices(design);
+    maker = design.residualMaker();
+    lagWeights = design.lagWeights();
+    periods = design.periods();
+    restoresRows = given.design.usesForwardDeviations();
+    unitOfRow = periods.unitOfRow();
+    scale = maker.leverageScale();
+    if (design.absorbsUnits()) {
+      int[] linked = new int[periods.units()];
+      IntStream.range(0, scale.length)
+          .filter(
+              row -> lagWeights.neighbourCount(row) + design.errorWeights().neighbourCount(row) > 0)
+          .forEach(row -> linked[unitOfRow[row]]++);
+      Arrays.setAll(
+          scale, row -> scale[row] * Math.sqrt(1 - 1.0 / Math.max(1, linked[unitOfRow[row]])));
+    }
+    errorForm = prepare(design.errorWeights(), matrices.errorForm.get());
+    lagForm = design.hasOneMatrix() ? errorForm : prepare(lagWeights, matrices.lagForm.get());
+  }
+
+  private Prepared prepare(Weights weights, QuadraticForm form) {
+    try {
+      return new Prepared(new HollowForm(weights, maker, form), "");
+    } catch (NumericalFailure failure) {
+      return new Prepared(null, failure.reason());
+    }
+  }
+
+  private static SpatialTest test(String id, Question question, Formula formula) {
+    return SpatialTest.fromFits(
+            id,
+            question,
+            (prepared, many) -> {
+              UnequalVarianceStatistics tests = prepared.matrices().unequalVariances.get();
+              return new FittedStatistic(
+                  tests.nanos(),
+                  (fits, notes) ->
+                      formula.of(
+                          tests,
+                          fits.shared(tests, Parts.class, () -> tests.new Parts(fits.response()))));
+            })
+        .on(Family.values())
+        .onlySchemes(Scheme.WILD)
+        .bootstrappedOnRequest()
+        .unless(
+            prepared ->
+                prepared.design().residualMaker().effects().isExact()
+                    ? Optional.empty()
+                    : Optional.of(
+                        "two large sets of effects cross, and it needs their exact leverages"));
+  }
+
+  /** A quarter of the time that the four share. */
+  private double nanos() {
+    int rank = maker.columns().length;
+    return 5000
+        + 0.25
+            * ((4.0 + 2 * rank) * lagWeights.productCost()
+                + maker.rows() * (maker.effects().isEmpty() ? 50 : 300)
+                + 2.0 * periods.units() * rank * rank);
+  }
+
+  private double error(Parts parts) {
+    return parts
+        .quadratic(errorForm)
+        .standardized(
+            "the effects or regressors absorb all that the errors of neighbours could share, as when each group has an effect of its own");
+  }
+
+  private double robustLag(Parts parts) {
+    return parts.linear.standardized(
+        "the neighbours' fitted values add nothing to the regressors, so a lag and error dependence cannot be told apart");
+  }
+
+  private double lag(Parts parts) {
+    Score quadratic = parts.quadratic(lagForm);
+    return new Score(
+            quadratic.value + parts.linear.value, quadratic.variance + parts.linear.variance)
+        .standardized(Statistic.NO_VARIANCE);
+  }
+
+  private double joint(Parts parts) {
+    if (errorForm.form != lagForm.form) {
+      throw new NumericalFailure("it needs one matrix for the lag and the errors");
+    }
+    return ScoreStatistics.square(error(parts)) + ScoreStatistics.square(robustLag(parts));
+  }
+
+  /** What the four tests take from one response. */
+  private final class Parts {
+    private final double[] residuals;
+    private final RectangularRows byUnit;
+    private final Score linear;
+    private final Map<HollowForm, Score> quadratics = new HashMap<>();
+
+    Parts(double[] response) {
+      double[] y = restoresRows ? periods.restore(response) : response;
+      residuals = maker.residual(y);
+      if (LeastSquares.isPerfect(Vectors.squaredNorm(residuals), Vectors.squaredNorm(y))) {
+        throw new NumericalFailure(LeastSquares.PERFECT_FIT);
+      }
+      byUnit =
+          RectangularRows.indicators(unitOfRow, periods.units(), Vectors.product(residuals, scale));
+      double[] lagged = lagWeights.times(Vectors.plus(y, -1, residuals));
+      double[] m = maker.residual(lagged);
+      // Against the centred lag, or a large mean in y would make m look like rounding.
+      double noise =
+          1e-10 * Vectors.squaredNorm(Vectors.centred(maker.effects().residual(lagged)))
+              + 1e-24 * Vectors.squaredNorm(lagged);
+      linear =
+          Vectors.squaredNorm(m) <= noise
+              ? Score.NONE
+              : new Score(
+                  Vectors.dot(residuals, m), Vectors.squaredNorm(byUnit.transposed().times(m)));
+    }
+
+    Score quadratic(Prepared prepared) {
+      if (prepared.form == null) {
+        throw new NumericalFailure(prepared.failure);
+      }
+      return quadratics.computeIfAbsent(
+          prepared.form,
+          form ->
+              form.vanishes() ? Score.NONE : new Score(form.at(residuals), form.variance(byUnit)));
+    }
+  }
+}
