@@ -138,7 +138,11 @@ class CrossedTest {
             .job();
     double[] plain = job.newWorker(Kernels.PLAIN).run(0, 11);
     assertTrue(Double.isFinite(Vectors.sum(plain)));
-    assertArrayEquals(plain, job.newWorker(Kernels.fastest()).run(0, 11));
+    assertArrayEquals(
+        plain,
+        org.apache.commons.lang3.SerializationUtils.clone(job)
+            .newWorker(Kernels.fastest())
+            .run(0, 11));
   }
 
   @Test

@@ -303,4 +303,35 @@ class SparkApiTest {
         diagnosis.test("lm-error").statistic().orElseThrow(),
         1e-12);
   }
+
+  @Test
+  void absorbedEffectsGiveTheSameNumbersThroughTheGatewayAndAsTasks() {
+    Dataset<Row> star =
+        spark
+            .read()
+            .option("header", true)
+            .csv("data-samples/star-kindergarten.csv")
+            .repartition(3);
+    Map<String, Object> options =
+        Map.of(
+            "formula",
+            "math ~ small | school + girl",
+            "id",
+            "pupil",
+            "groups",
+            List.of("school", "teacher"),
+            "bootstrap",
+            19,
+            "bootstrap_tests",
+            List.of("fe-slm-lag", "het-error"),
+            "partitions",
+            3);
+    JsonNode result = Cli.parse(Gateway.run(spark, "diagnose", star, null, options).toJson());
+    assertTrue(result.at("/execution/engine").asText().startsWith("spark"));
+    assertEquals(
+        Cli.json(
+                "diagnose --data data-samples/star-kindergarten.csv --formula math~small|school+girl --id pupil --groups teacher --bootstrap 19 --bootstrap-tests fe-slm-lag,het-error")
+            .get("tests"),
+        result.get("tests"));
+  }
 }

@@ -272,6 +272,15 @@ class BootstrapTest {
                 jobs(section, null, null, 3, "all"),
                 jobs(section, null, Scheme.UF, 3, "slm-error", "lm-lag"),
                 jobs(panel, Effects.RANDOM, null, 3),
+                jobs(panel, Effects.FIXED, null, 3, "het-sarma"),
+                jobs(panel, Effects.TWO_WAY, null, 3, "fe-slm-lag", "het-lag"),
+                jobs(
+                    RandomCase.of(RandomCase.Kind.GROUPS, N, 3, 5),
+                    Effects.TWO_WAY,
+                    null,
+                    3,
+                    "fe-lm-sarma",
+                    "het-lag"),
                 jobs(panel, Effects.FIXED, Scheme.UF, 3, "fe-slm-error"),
                 jobs(RandomCase.lattice(25, 0.3, true), null, null, 3, "lm-error-given-lag"))
             .flatMap(List::stream)
