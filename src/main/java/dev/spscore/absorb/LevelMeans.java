@@ -28,7 +28,7 @@ public final class LevelMeans implements LevelProjection {
   }
 
   /** For levels numbered from zero, with none unused. */
-  static LevelMeans of(int[] levelOfRow) {
+  public static LevelMeans of(int[] levelOfRow) {
     return new LevelMeans(levelOfRow.length, levelOfRow);
   }
 

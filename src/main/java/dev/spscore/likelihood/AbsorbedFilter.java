@@ -150,7 +150,7 @@ final class AbsorbedFilter extends AutoregressiveFilter {
       implements LogDeterminant {
     @Override
     public double rough(double a) {
-      if (a <= highestRough || roughIsExact()) {
+      if (a <= highestRough || (roughIsExact() && period.accuracy(highestRough).value() == 0)) {
         return copies * period.rough(a) - removed.logDeterminant(a);
       }
       double step = 0.01 * highestRough;
@@ -171,7 +171,9 @@ final class AbsorbedFilter extends AutoregressiveFilter {
 
     @Override
     public Accuracy accuracy(double a) {
-      return period.accuracy(a).times(copies);
+      // A search that ends in the extended part has used a value that may be far off.
+      boolean extended = a > highestRough && roughIsExact() && period.accuracy(a).value() > 0;
+      return period.accuracy(a).times(extended ? Double.POSITIVE_INFINITY : copies);
     }
 
     @Override

@@ -44,7 +44,13 @@ public enum Autoregressive implements Estimator {
   @Override
   public Optional<String> obstacle(Models models) {
     return AbsorbedFilter.obstacle(
-        models.lagFilter(), models.residualMaker().effects(), models.periods());
+            models.lagFilter(), models.residualMaker().effects(), models.periods())
+        .or(
+            () ->
+                models.lagFilter().equals(models.errorFilter())
+                    ? Optional.empty()
+                    : AbsorbedFilter.obstacle(
+                        models.errorFilter(), models.residualMaker().effects(), models.periods()));
   }
 
   @Override

@@ -30,6 +30,11 @@ public final class Models implements Serializable {
     this(design, SpatialFilter::of);
   }
 
+  /** With log-determinants that are cheap for large W, and whose accuracy must be looked at. */
+  public static Models rough(Design design) {
+    return new Models(design, weights -> SpatialFilter.of(weights, SparseRange.Method.ROUGH));
+  }
+
   Models(Design design, Function<Weights, SpatialFilter> filters) {
     maker = design.residualMaker();
     periods = design.periods();

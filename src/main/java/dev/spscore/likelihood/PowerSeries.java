@@ -2,6 +2,7 @@ package dev.spscore.likelihood;
 
 import dev.spscore.numeric.Chebyshev;
 import dev.spscore.numeric.Operator;
+import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
@@ -146,8 +147,34 @@ final class PowerSeries implements Serializable {
     return sum(a, roughTraces.get());
   }
 
+  /** Three standard errors of each estimated trace, and what the series leaves out. */
+  double roughError(double a) {
+    double t = Math.abs(ratio(a));
+    double[] traces = roughTraces.get();
+    double squares =
+        symmetric
+            ? size()
+            : operator.squaredNorm() / (radius * radius) + size() * Math.pow(centre / radius, 2);
+    double weights = 0;
+    for (int k = firstTraces.length; k <= ROUGH_TERMS; k++) {
+      weights += Math.pow(t, k) / k;
+    }
+    double last =
+        Vectors.largestMagnitude(Arrays.copyOfRange(traces, ROUGH_TERMS / 2, traces.length));
+    double rest =
+        t < 1
+            ? last * Math.pow(t, ROUGH_TERMS + 1) / (ROUGH_TERMS * (1 - t))
+            : Double.POSITIVE_INFINITY;
+    return (symmetric ? 2 : 1)
+        * (Probes.BOUND * Math.sqrt(2 * squares / roughProbes()) * weights + rest);
+  }
+
+  private int roughProbes() {
+    return Math.max(1, Math.min(64, 200_000 / size()));
+  }
+
   private double[] estimateRoughly() {
-    int probes = Math.max(1, Math.min(64, 200_000 / size()));
+    int probes = roughProbes();
     double[] traces = new double[ROUGH_TERMS + 1];
     for (int probe = 0; probe < probes; probe++) {
       RandomStream signs = new RandomStream(RandomStream.key(0, probe));

@@ -30,13 +30,16 @@ record SparseRange(Interval admissible, LogDeterminant logDeterminant, boolean w
   enum Method {
     SMALLEST_ERROR,
     FACTORIZATION,
-    SERIES
+    SERIES,
+    /** Eigenvalues for small W, and otherwise the short series alone. */
+    ROUGH
   }
 
   /** Whole for small W. For large W, the least eigenvalue is dear and is seldom needed. */
   static SparseRange of(SparseWeights weights, Method first) {
     double largestRowSum = Vectors.largestMagnitude(weights.rowSums());
-    if (first == Method.SMALLEST_ERROR && weights.size() <= Eigenvalues.MOST_UNITS) {
+    if ((first == Method.SMALLEST_ERROR || first == Method.ROUGH)
+        && weights.size() <= Eigenvalues.MOST_UNITS) {
       try {
         Eigenvalues eigenvalues = Eigenvalues.of(weights);
         return new SparseRange(
@@ -67,6 +70,9 @@ record SparseRange(Interval admissible, LogDeterminant logDeterminant, boolean w
 
   private static LogDeterminant best(
       SparseWeights weights, Interval admissible, PowerSeries series, Method first) {
+    if (first == Method.ROUGH) {
+      return new RoughLogDeterminant(series);
+    }
     if (first != Method.SERIES && weights.size() < SplitLogDeterminant.FEWEST_UNITS) {
       return FactoredLogDeterminant.of(weights, admissible, series)
           .orElseGet(() -> probed(weights, series));

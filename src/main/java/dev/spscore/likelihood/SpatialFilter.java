@@ -22,10 +22,14 @@ public abstract sealed class SpatialFilter extends AutoregressiveFilter
 
   /** For weights over a cross-section, or I⊗W. */
   public static SpatialFilter of(Weights weights) {
+    return of(weights, SparseRange.Method.SMALLEST_ERROR);
+  }
+
+  static SpatialFilter of(Weights weights, SparseRange.Method method) {
     return weights
         .spectrum()
         .<SpatialFilter>map(spectrum -> new ClosedFormFilter(weights, spectrum))
-        .orElseGet(() -> new SparseFilter(weights, SparseRange.Method.SMALLEST_ERROR));
+        .orElseGet(() -> new SparseFilter(weights, method));
   }
 
   public Weights weights() {

@@ -140,6 +140,17 @@ public final class Design implements Serializable {
     return absorbing;
   }
 
+  /** The design that the formula would give with its large factors after a bar. */
+  public Design withFactorsAbsorbed() {
+    List<Regressors.Factor> factors = specification.regressors().largeFactors();
+    if (factors.isEmpty()) {
+      return this;
+    }
+    return hasFixedEffects() || lagWeights.islands() == 0
+        ? absorbing()
+        : new Design(specification.absorbing(factors), false, true, levels -> true);
+  }
+
   public Specification specification() {
     return specification;
   }
