@@ -1,6 +1,7 @@
 package dev.spscore.result;
 
 import dev.spscore.option.Alternative;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -14,6 +15,8 @@ import java.util.OptionalInt;
  * @param distribution {@code normal}, {@code chi2}, {@code chi2-mixture} or {@code exact}
  * @param alternative the side on which this test rejected, whatever was asked for
  * @param details further figures by name, such as Moran's I on its own scale
+ * @param cautions why its p-value cannot be trusted on these data; empty if nothing speaks against
+ *     it
  */
 public record TestResult(
     String test,
@@ -24,7 +27,8 @@ public record TestResult(
     OptionalDouble pValue,
     Optional<BootstrapResult> bootstrap,
     Map<String, Double> details,
-    Optional<String> reason) {
+    Optional<String> reason,
+    List<Caution> cautions) {
 
   /** The square of a signed statistic, which is what other packages print. */
   public OptionalDouble chiSquared() {
@@ -36,5 +40,27 @@ public record TestResult(
   /** The bootstrap p-value where there is one, and otherwise the asymptotic one. */
   public OptionalDouble preferredPValue() {
     return bootstrap.map(BootstrapResult::pValue).filter(OptionalDouble::isPresent).orElse(pValue);
+  }
+
+  /** Whether it has a bootstrap with enough replications to reject at that level. */
+  public boolean hasBootstrapFor(double level) {
+    int tails = alternative == Alternative.TWO_SIDED ? 2 : 1;
+    return bootstrap
+        .filter(
+            drawn ->
+                drawn.pValue().isPresent()
+                    && tails <= (level + 1e-12) * (drawn.replications() - drawn.failed() + 1))
+        .isPresent();
+  }
+
+  /**
+   * The p-value to compare with that level: the bootstrap's, unless it is too small to reach it.
+   */
+  public OptionalDouble pValueFor(double level) {
+    return hasBootstrapFor(level) ? preferredPValue() : pValue;
+  }
+
+  public boolean rejectsAt(double level) {
+    return pValueFor(level).orElse(1) <= level + 1e-12;
   }
 }

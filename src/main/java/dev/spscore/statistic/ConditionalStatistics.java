@@ -29,6 +29,7 @@ final class ConditionalStatistics {
               "lm-error-het",
               Question.ERROR,
               (prepared, many) -> heteroskedastic(prepared.design()))
+          .without(Assumption.EQUAL_VARIANCES)
           .onRequest()
           .unless(
               prepared ->

@@ -5,7 +5,9 @@ import java.util.function.Function;
 
 /** Score tests for the lagged regressors Z = WX, alone and with a lag or error dependence. */
 final class DurbinStatistics {
-  static final SpatialTest REGRESSORS = test("lm-wx", DurbinStatistics::regressors, 0);
+  static final SpatialTest REGRESSORS =
+      test("lm-wx", DurbinStatistics::regressors, 0)
+          .without(Assumption.CENTRED, Assumption.FREE_OF_ORIGIN);
   static final SpatialTest LAG_AND_REGRESSORS =
       test("lm-lag-wx", DurbinStatistics::lagAndRegressors, 1);
   static final SpatialTest ROBUST_REGRESSORS =

@@ -13,6 +13,7 @@ final class FixedEffectsStatistics {
   static final SpatialTest ERROR = withEffects(ScoreStatistics.ERROR);
   static final SpatialTest STANDARDIZED_ERROR =
       SpatialTest.fromSums("fe-slm-error", Question.ERROR, FixedEffectsStatistics::error)
+          .without(Assumption.CENTRED)
           .on(Family.FIXED)
           .against(Autoregressive.ERROR)
           .filterable();
@@ -23,6 +24,7 @@ final class FixedEffectsStatistics {
   static final SpatialTest MORAN = withEffects(MoranStatistics.MORAN);
   static final SpatialTest STANDARDIZED_LAG =
       SpatialTest.fromSums("fe-slm-lag", Question.LAG, FixedEffectsStatistics::lag)
+          .without(Assumption.CENTRED)
           .on(Family.FIXED)
           .against(Autoregressive.LAG);
 

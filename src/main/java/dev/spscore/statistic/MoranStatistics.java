@@ -12,16 +12,19 @@ import java.util.Optional;
 final class MoranStatistics {
   static final SpatialTest MORAN =
       SpatialTest.fromSums("moran", Question.ERROR, MoranStatistics::centred)
+          .without(Assumption.CENTRED, Assumption.FEW_REGRESSORS)
           .against(Autoregressive.ERROR)
           .reporting((matrices, z) -> details(matrices, z, true));
   static final SpatialTest UNCENTRED =
       SpatialTest.fromSums("moran-uncentred", Question.ERROR, MoranStatistics::uncentred)
+          .without(Assumption.FEW_REGRESSORS)
           .against(Autoregressive.ERROR)
           .reporting((matrices, z) -> details(matrices, z, false));
   static final SpatialTest EXACT =
       MORAN
           .renamed("moran-exact")
           .onRequest()
+          .assuming(Assumption.NORMALITY)
           .onlySchemes()
           .law(matrices -> matrices.exactMoran.get())
           .unless(MoranStatistics::tooLargeForEigenvalues);

@@ -115,14 +115,4 @@ public final class PreparedTests {
   public Map<String, Double> details(SpatialTest test, double statistic) {
     return test.detailsOn(matrices, statistic);
   }
-
-  /** Whether u'Wu/u'u is the same for every response, as with a dummy for each of equal groups. */
-  public boolean regressorsAbsorbWeights() {
-    return Double.isNaN(matrices.errorForm.get().centredTrace());
-  }
-
-  /** The mean of the LM error statistic under the null and normal errors, where zero is assumed. */
-  public double errorTestNullMean() {
-    return design.rows() * matrices.errorForm.get().mean() / Math.sqrt(matrices.errorTrace.get());
-  }
 }

@@ -9,6 +9,7 @@ import dev.spscore.likelihood.Autoregressive;
 final class RegressionStatistics {
   static final SpatialTest OPG_ERROR =
       SpatialTest.fromSums("opg-error", Question.ERROR, RegressionStatistics::outerProductError)
+          .without(Assumption.EQUAL_VARIANCES)
           .against(Autoregressive.ERROR);
   static final SpatialTest ERROR =
       SpatialTest.fromSums("reg-error", Question.ERROR, RegressionStatistics::error)
@@ -22,6 +23,7 @@ final class RegressionStatistics {
           .against(Autoregressive.LAG);
   static final SpatialTest OPG_LAG =
       SpatialTest.fromSums("opg-lag", Question.LAG, RegressionStatistics::outerProductLag)
+          .without(Assumption.EQUAL_VARIANCES)
           .against(Autoregressive.LAG);
 
   private static final Term[] LAG_TERMS = {Term.LAG, Term.LAG_MEAN, Term.LAG_REGRESSOR};

@@ -17,9 +17,12 @@ final class ScoreStatistics {
           .filterable();
   static final SpatialTest ROBUST_ERROR =
       SpatialTest.fromSums("robust-lm-error", Question.WHICH, ScoreStatistics::robustError)
+          .assuming(Assumption.WEAK_LAG)
           .against(Autoregressive.SARAR);
   static final SpatialTest ROBUST_LAG =
       SpatialTest.fromSums("robust-lm-lag", Question.WHICH, ScoreStatistics::robustLag)
+          .assuming(Assumption.WEAK_ERROR)
+          .without(Assumption.CENTRED)
           .against(Autoregressive.SARAR);
   static final SpatialTest SARMA =
       SpatialTest.fromSums("lm-sarma", Question.JOINT, ScoreStatistics::joint)
@@ -27,6 +30,7 @@ final class ScoreStatistics {
           .against(Autoregressive.SARAR);
   static final SpatialTest COMPONENTS =
       SpatialTest.fromSums("lm-sec", Question.COMPONENTS, ScoreStatistics::components)
+          .assuming(Assumption.NORMALITY)
           .upperTail()
           .against(ErrorComponents.SEC);
 

@@ -6,6 +6,7 @@ import dev.spscore.model.Design;
 import dev.spscore.option.Scheme;
 import java.io.Serializable;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,6 +32,14 @@ public final class SpatialTest implements Serializable {
   private final Code code;
   private Set<Family> families = Set.of(Family.CROSS_SECTION);
   private boolean usual = true;
+  private Set<Assumption> assumptions =
+      EnumSet.of(
+          Assumption.CENTRED,
+          Assumption.FEW_REGRESSORS,
+          Assumption.EQUAL_VARIANCES,
+          Assumption.UNCORRELATED_OVER_TIME,
+          Assumption.FREE_OF_ORIGIN,
+          Assumption.SHARED_SHOCKS_REMAIN);
   private boolean upperTailOnly;
   private boolean bootstrappedOnRequest;
   private Function<DesignMatrices, NullLaw> law = matrices -> new NullLaw.Normal(false);
@@ -74,6 +83,7 @@ public final class SpatialTest implements Serializable {
     copy.usual = usual;
     copy.upperTailOnly = upperTailOnly;
     copy.bootstrappedOnRequest = bootstrappedOnRequest;
+    copy.assumptions = EnumSet.copyOf(assumptions);
     copy.law = law;
     copy.nullModel = nullModel;
     copy.alternativeModel = alternativeModel;
@@ -109,6 +119,15 @@ public final class SpatialTest implements Serializable {
 
   SpatialTest law(Function<DesignMatrices, NullLaw> chosen) {
     return copy(id, copy -> copy.law = chosen);
+  }
+
+  /** It holds without these, which a classical test needs. */
+  SpatialTest without(Assumption... lifted) {
+    return copy(id, copy -> copy.assumptions.removeAll(List.of(lifted)));
+  }
+
+  SpatialTest assuming(Assumption more) {
+    return copy(id, copy -> copy.assumptions.add(more));
   }
 
   /** The model that holds under the null, if that is not least squares. */
@@ -212,6 +231,10 @@ public final class SpatialTest implements Serializable {
 
   boolean isUsual() {
     return usual;
+  }
+
+  Set<Assumption> assumptions() {
+    return assumptions;
   }
 
   Code code() {

@@ -11,17 +11,21 @@ import dev.spscore.numeric.Vectors;
 final class StandardizedStatistics {
   static final SpatialTest ERROR =
       SpatialTest.fromSums("slm-error", Question.ERROR, StandardizedStatistics::error)
+          .without(Assumption.CENTRED)
           .against(Autoregressive.ERROR)
           .filterable();
   static final SpatialTest OPG_ERROR =
       SpatialTest.fromSums("slm-opg-error", Question.ERROR, StandardizedStatistics::outerProduct)
+          .without(Assumption.CENTRED, Assumption.EQUAL_VARIANCES)
           .against(Autoregressive.ERROR);
   static final SpatialTest LAG =
       SpatialTest.fromSums("slm-lag", Question.LAG, StandardizedStatistics::lag)
+          .without(Assumption.CENTRED)
           .against(Autoregressive.LAG)
           .filterable();
   static final SpatialTest COMPONENTS =
       SpatialTest.fromSums("slm-sec", Question.COMPONENTS, StandardizedStatistics::components)
+          .without(Assumption.CENTRED)
           .upperTail()
           .against(ErrorComponents.SEC);
 

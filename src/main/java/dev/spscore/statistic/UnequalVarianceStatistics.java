@@ -26,7 +26,8 @@ final class UnequalVarianceStatistics implements Serializable {
       test("het-error", Question.ERROR, UnequalVarianceStatistics::error);
   static final SpatialTest LAG = test("het-lag", Question.LAG, UnequalVarianceStatistics::lag);
   static final SpatialTest ROBUST_LAG =
-      test("het-robust-lag", Question.WHICH, UnequalVarianceStatistics::robustLag);
+      test("het-robust-lag", Question.WHICH, UnequalVarianceStatistics::robustLag)
+          .assuming(Assumption.WEAK_ERROR);
   static final SpatialTest SARMA =
       test("het-sarma", Question.JOINT, UnequalVarianceStatistics::joint).chiSquared(2);
 
@@ -108,6 +109,12 @@ final class UnequalVarianceStatistics implements Serializable {
                           fits.shared(tests, Parts.class, () -> tests.new Parts(fits.response()))));
             })
         .on(Family.values())
+        .without(
+            Assumption.CENTRED,
+            Assumption.FEW_REGRESSORS,
+            Assumption.EQUAL_VARIANCES,
+            Assumption.UNCORRELATED_OVER_TIME,
+            Assumption.SHARED_SHOCKS_REMAIN)
         .onlySchemes(Scheme.WILD)
         .bootstrappedOnRequest()
         .unless(

@@ -1,0 +1,41 @@
+package dev.spscore.statistic;
+
+import dev.spscore.option.Scheme;
+
+/** What a test's null law rests on, beyond the null itself. */
+public enum Assumption {
+  /** The regressors and weights leave the score a mean near zero. */
+  CENTRED("off centre"),
+  /** Dividing by n instead of n − k makes little difference. */
+  FEW_REGRESSORS("many regressors"),
+  NORMALITY("not normal"),
+  EQUAL_VARIANCES("unequal variances"),
+  UNCORRELATED_OVER_TIME("serial correlation"),
+  /** The dependence that a locally robust test allows for is weak. */
+  WEAK_LAG("strong lag"),
+  WEAK_ERROR("strong error dependence"),
+  /** The statistic is the same whatever the origin of y. */
+  FREE_OF_ORIGIN("origin of y"),
+  /** The effects leave something of a shock that neighbours share. */
+  SHARED_SHOCKS_REMAIN("own effects");
+
+  private final String breach;
+
+  Assumption(String breach) {
+    this.breach = breach;
+  }
+
+  /** Its failure in a word or two. */
+  public String breach() {
+    return breach;
+  }
+
+  /** Whether a bootstrap of that scheme does without it. */
+  public boolean isLiftedBy(Scheme scheme) {
+    return switch (this) {
+      case CENTRED, FEW_REGRESSORS, NORMALITY -> true;
+      case EQUAL_VARIANCES, UNCORRELATED_OVER_TIME -> scheme == Scheme.WILD;
+      case WEAK_LAG, WEAK_ERROR, FREE_OF_ORIGIN, SHARED_SHOCKS_REMAIN -> false;
+    };
+  }
+}
