@@ -1,228 +1,295 @@
 package dev.spscore.analysis;
 
+import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.model.Design;
+import dev.spscore.model.Regressors;
+import dev.spscore.model.Sample;
+import dev.spscore.option.Alternative;
+import dev.spscore.option.Effects;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
-import dev.spscore.statistic.Catalogue;
-import dev.spscore.statistic.PreparedTests;
-import dev.spscore.statistic.SpatialTest;
+import dev.spscore.statistic.Question;
+import dev.spscore.support.Names;
 import dev.spscore.support.Text;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashSet;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.stream.Stream;
 
-/** Reads the tests by the robust-test rule of Anselin, Bera, Florax and Yoon (1996). */
+/** Decides whether there is dependence and of which kind, and says so in plain words. */
 final class Conclusions {
-  /** A shift of this size turns a one-sided 5% test into one of about 3% or 7%. */
-  private static final double MISLEADING_SHIFT = 0.2;
-
-  private static final String RULE =
-      "If one of the LM tests for errors and for a lag rejects, choose that kind; if both do, choose by their robust forms,"
-          + " and by the larger of those if neither rejects (Anselin, Bera, Florax and Yoon 1996).";
-
+  private final Sample sample;
   private final List<TestResult> tests;
   private final double level;
-  private final Set<TestResult> consulted = new LinkedHashSet<>();
+  private final boolean named;
+  private final Gate gate;
 
-  private record Reading(Conclusion.Verdict verdict, String text) {}
-
-  Conclusions(List<TestResult> tests, double level) {
+  /** With {@code named}, the user chose the tests, and nothing else is computed. */
+  Conclusions(Sample sample, List<TestResult> tests, double level, boolean named) {
+    this.sample = sample;
     this.tests = tests;
     this.level = level;
+    this.named = named;
+    gate = Gate.of(tests, level, !named);
   }
 
-  Conclusion draw(PreparedTests prepared, RegressionSummary regression) {
-    if (find("lm-error", "opg-error").isPresent() && prepared.regressorsAbsorbWeights()) {
-      String text =
-          "No conclusion: the regressors absorb all that the weights could show, as a dummy for each group does. The classical statistics are then the same for any outcome.";
-      return new Conclusion(Conclusion.Verdict.UNDECIDED, text, RULE, level, List.of());
+  /**
+   * Draws it.
+   *
+   * @param slope of the neighbours' residuals on a row's own
+   */
+  Conclusion draw(RegressionSummary regression, double slope) {
+    if (gate.tests().isEmpty()) {
+      return conclusion(Finding.undecided("", Optional.empty()), untested(), regression);
     }
-    Reading reading = read();
-    long resampled = consulted.stream().filter(test -> test.bootstrap().isPresent()).count();
-    String source =
-        resampled == 0
-            ? "asymptotic p-values"
-            : resampled == consulted.size()
-                ? "bootstrap p-values"
-                : "bootstrap p-values where there are any";
-    String rule = RULE + " Level " + Text.significant(100 * level, 4) + "%, from " + source + ".";
-    return new Conclusion(
-        reading.verdict, reading.text, rule, level, warnings(prepared, regression));
-  }
-
-  /** The first of those tests that was run and is defined, in its form for these data. */
-  private Optional<TestResult> find(String... names) {
-    return Arrays.stream(names)
-        .flatMap(
-            name ->
-                tests.stream()
-                    .filter(test -> test.test().replaceFirst("^(fe|pooled)-", "").equals(name)))
-        .filter(test -> test.pValue().isPresent())
-        .findFirst();
-  }
-
-  private boolean rejects(TestResult test) {
-    consulted.add(test);
-    return test.preferredPValue().orElseThrow() <= level;
-  }
-
-  private static String cite(TestResult test) {
-    double p = test.preferredPValue().orElseThrow();
-    return test.test() + " (p " + (p < 1e-300 ? "< 1e-300" : "= " + Text.significant(p, 2)) + ")";
-  }
-
-  private Reading read() {
-    Optional<TestResult> error =
-        find(
-            "lm-error",
-            "re-slm-error",
-            "re-lm-error",
-            "slm-error",
-            "moran",
-            "slm-opg-error",
-            "opg-error");
-    Optional<TestResult> lag = find("lm-lag", "slm-lag", "opg-lag");
-    if (error.isEmpty() && lag.isEmpty()) {
-      return new Reading(
-          Conclusion.Verdict.UNDECIDED,
-          "No conclusion: the tests for error and lag dependence were not run, or are undefined.");
+    if (gate.rejecting().isEmpty()) {
+      return conclusion(
+          Finding.of(Conclusion.Verdict.NONE, "", List.of(), Optional.empty()),
+          nothingFound(),
+          regression);
     }
-    if (error.isEmpty() || lag.isEmpty()) {
-      return oneKind(error.or(() -> lag).orElseThrow(), error.isPresent());
-    }
-    boolean errorRejects = rejects(error.get());
-    boolean lagRejects = rejects(lag.get());
-    if (!errorRejects && !lagRejects) {
-      return new Reading(
-          Conclusion.Verdict.NONE,
-          "No spatial dependence found: neither "
-              + cite(error.get())
-              + " nor "
-              + cite(lag.get())
-              + " rejects.");
-    }
-    if (errorRejects != lagRejects) {
-      return chosen(errorRejects, "", error.get(), lag.get());
-    }
-    String both = "both " + error.get().test() + " and " + lag.get().test() + " reject";
-    Optional<TestResult> robustError = find("robust-lm-error");
-    Optional<TestResult> robustLag = find("robust-lm-lag");
-    if (robustError.isEmpty() || robustLag.isEmpty()) {
-      return new Reading(
-          Conclusion.Verdict.UNDECIDED,
-          "Spatial dependence of an undecided kind: "
-              + both
-              + ", and the robust tests that tell them apart were not run, or are undefined.");
-    }
-    return byRobustTests(both, robustError.get(), robustLag.get());
+    Finding finding = named ? new TestComparison(tests, gate, level, fitFlags()).find() : kind();
+    String found =
+        " "
+            + (gate.rejecting().size() == 1 ? "This test rejects" : "These tests reject")
+            + " independence: "
+            + Wording.cite(gate.rejecting(), gate.level())
+            + ". ";
+    return conclusion(
+        finding,
+        headline(finding, slope)
+            + found
+            + finding.reason()
+            + lookalikes(finding.verdict())
+            + advice(finding),
+        regression);
   }
 
-  private Reading oneKind(TestResult test, boolean isError) {
-    String untested = isError ? " A lag was not tested." : " Error dependence was not tested.";
-    return rejects(test)
-        ? new Reading(verdict(isError), kind(isError) + ": " + cite(test) + " rejects." + untested)
-        : new Reading(
-            Conclusion.Verdict.NONE,
-            "No spatial dependence found: " + cite(test) + " does not reject." + untested);
+  private Optional<String> fitFlags() {
+    Design design = sample.design();
+    return design.residualMaker().effects().areKeptBy(design.lagWeights())
+        ? Optional.of(LikelihoodComparison.absorbedFormula(sample))
+        : Optional.empty();
   }
 
-  private Reading byRobustTests(String both, TestResult error, TestResult lag) {
-    boolean errorRejects = rejects(error);
-    boolean lagRejects = rejects(lag);
-    if (errorRejects != lagRejects) {
-      return chosen(errorRejects, both + "; then ", error, lag);
+  private Finding kind() {
+    if (gate.asking(Question.ERROR).isEmpty()) {
+      return Finding.of(
+          Conclusion.Verdict.LAG,
+          "It shows only through differences in group size, and error dependence cannot be tested here.",
+          List.of(),
+          fitFlags());
     }
-    boolean errorLarger = error.chiSquared().orElseThrow() > lag.chiSquared().orElseThrow();
-    TestResult larger = errorLarger ? error : lag;
-    if (errorRejects) {
-      return new Reading(
-          Conclusion.Verdict.BOTH,
-          "Both a spatial lag and spatial error dependence: "
-              + both
-              + ", and so do "
-              + cite(error)
-              + " and "
-              + cite(lag)
-              + ". The evidence is stronger for "
-              + (errorLarger ? "the errors." : "the lag."));
-    }
-    return new Reading(
-        verdict(errorLarger),
-        kind(errorLarger)
-            + " is the likelier kind: "
-            + both
-            + ". Neither robust test does, but "
-            + cite(larger)
-            + " is larger than "
-            + cite(errorLarger ? lag : error)
-            + ".");
-  }
-
-  private static Reading chosen(boolean isError, String before, TestResult error, TestResult lag) {
-    return new Reading(
-        verdict(isError),
-        kind(isError)
-            + ": "
-            + before
-            + cite(isError ? error : lag)
-            + " rejects and "
-            + cite(isError ? lag : error)
-            + " does not.");
-  }
-
-  private static Conclusion.Verdict verdict(boolean isError) {
-    return isError ? Conclusion.Verdict.ERROR : Conclusion.Verdict.LAG;
-  }
-
-  private static String kind(boolean isError) {
-    return isError ? "Spatial error dependence" : "A spatial lag";
-  }
-
-  private List<String> warnings(PreparedTests prepared, RegressionSummary regression) {
-    List<String> warnings = new ArrayList<>();
-    boolean panel = prepared.design().effects() != null;
-    find("lm-error")
-        .ifPresent(
-            test -> {
-              double shift = prepared.errorTestNullMean();
-              if (Math.abs(shift) >= MISLEADING_SHIFT) {
-                warnings.add(
-                    "With these regressors and weights, "
-                        + test.test()
-                        + " has a null mean of "
-                        + Text.fixed(shift, 2)
-                        + " instead of 0, so its asymptotic p-value misleads. "
-                        + (test.bootstrap().isPresent()
-                            ? "Its bootstrap p-value allows for that."
-                            : "Prefer "
-                                + (panel ? "fe-slm-error or re-slm-error" : "slm-error")
-                                + ", or a bootstrap."));
-              }
-            });
-    List<SpatialTest> withLag =
+    boolean noLagMean =
         tests.stream()
-            .map(test -> Catalogue.named(test.test()))
-            .filter(SpatialTest::involvesLag)
-            .toList();
-    if (!withLag.isEmpty() && prepared.design().lagDependsOnOrigin()) {
-      warnings.add(
-          Design.originWarning("The tests that involve a lag (" + SpatialTest.list(withLag) + ")"));
-    }
-    regression.residualTests().stream()
-        .filter(test -> test.test().equals(Regressions.KOENKER) && test.pValue().orElse(1) <= level)
-        .forEach(
+            .filter(test -> test.test().matches("het-robust-lag|fe-robust-lm-lag"))
+            .allMatch(test -> test.pValue().isEmpty());
+    return noLagMean && sample.design().hasOneMatrix()
+        ? new Finding(
+            Conclusion.Verdict.UNDECIDED,
+            "The neighbours' fitted values add nothing to the regressors, so a lag and error dependence are one and the same model here.",
+            List.of(),
+            Map.of(),
+            Autoregressive.ERROR,
+            fitFlags())
+        : LikelihoodComparison.find(sample, level);
+  }
+
+  private String untested() {
+    return tests.stream()
+        .filter(
             test ->
-                warnings.add(
-                    "The errors look heteroskedastic, by "
-                        + cite(test)
-                        + ". "
-                        + (panel
-                            ? "These tests assume equal variances."
-                            : "The OPG tests (slm-opg-error, opg-error, opg-lag) and --scheme wild allow for that.")));
-    return List.copyOf(warnings);
+                List.of(Question.ERROR, Question.LAG, Question.JOINT)
+                    .contains(Gate.questionOf(test)))
+        .sorted(Comparator.comparing(test -> !test.test().startsWith("het-")))
+        .filter(test -> test.reason().isPresent())
+        .findFirst()
+        .map(
+            test ->
+                "No conclusion: "
+                    + test.test()
+                    + " is undefined, because "
+                    + test.reason().orElseThrow()
+                    + ".")
+        .orElse(
+            "No conclusion: none of the tests that were run ("
+                + Wording.names(tests)
+                + ") is one of independence against a lag or error dependence.");
+  }
+
+  private String nothingFound() {
+    String direction =
+        switch (gate.side()) {
+          case TWO_SIDED -> "";
+          case GREATER -> "positive ";
+          case LESS -> "negative ";
+        };
+    boolean joint = gate.asking(Question.JOINT).isPresent();
+    return "No "
+        + direction
+        + "spatial dependence found: "
+        + Wording.cite(gate.tests(), gate.level())
+        + ", above "
+        + Wording.percent(gate.level())
+        + "."
+        + (direction.isEmpty()
+            ? ""
+            : " The tests were one-sided, and say nothing of the other sign.")
+        + (joint || gate.asking(Question.LAG).isPresent()
+            ? ""
+            : " No defined test for a lag alone was run.")
+        + (joint || gate.asking(Question.ERROR).isPresent()
+            ? ""
+            : named
+                ? " No defined test for error dependence alone was run."
+                : " Error dependence cannot be tested, as the effects take up whatever neighbours share.")
+        + " Weak dependence may have gone unseen, but no spatial model is called for.";
+  }
+
+  private String headline(Finding finding, double slope) {
+    String size = finding.estimates().isEmpty() ? sizeWithoutFit(slope) : "";
+    return switch (finding.verdict()) {
+      case LAG ->
+          "A spatial lag: outcomes depend on the neighbours' outcomes"
+              + estimate(finding, "lag")
+              + "."
+              + size;
+      case ERROR ->
+          "Spatial error dependence: neighbours' errors are correlated"
+              + estimate(finding, "error")
+              + "."
+              + size;
+      case BOTH ->
+          "Both a spatial lag"
+              + estimate(finding, "lag")
+              + " and spatial error dependence"
+              + estimate(finding, "error")
+              + "."
+              + size;
+      case UNDECIDED, NONE ->
+          "Spatial dependence of an undecided kind"
+              + (finding.estimates().isEmpty()
+                  ? "." + size
+                  : ": as a lag"
+                      + estimate(finding, "lag")
+                      + ", or in the errors"
+                      + estimate(finding, "error")
+                      + ".");
+    };
+  }
+
+  private static String estimate(Finding finding, String name) {
+    Double value = finding.estimates().get(name);
+    return value == null
+        ? ""
+        : " ("
+            + (value < 0 ? "negative" : "positive")
+            + ", about "
+            + Text.significant(value, 2)
+            + ")";
+  }
+
+  private String sizeWithoutFit(double slope) {
+    String sign =
+        gate.rejecting().stream()
+            .filter(test -> test.degreesOfFreedom().isEmpty())
+            .findFirst()
+            .map(
+                test ->
+                    " It is " + (test.statistic().orElseThrow() < 0 ? "negative." : "positive."))
+            .orElse("");
+    // Effects pull the slope below zero by themselves, so there it would mislead.
+    boolean plain =
+        !sample.design().absorbs()
+            && sample.design().specification().regressors().largeFactors().isEmpty();
+    return sign
+        + (plain
+            ? " The neighbours' residuals have a slope of "
+                + Text.significant(slope, 2)
+                + " on a unit's own."
+            : "");
+  }
+
+  private String lookalikes(Conclusion.Verdict verdict) {
+    Design design = sample.design();
+    boolean regressors =
+        design.names().stream().anyMatch(name -> !name.equals(Regressors.INTERCEPT));
+    boolean shocks =
+        design.errorWeights().groupOfUnit().isPresent() && gate.asking(Question.ERROR).isPresent();
+    String shock =
+        "A shock that a whole group shares, such as a teacher, "
+            + (verdict == Conclusion.Verdict.ERROR ? "is" : "can be")
+            + " indistinguishable from this.";
+    return (regressors
+            ? " An effect of the neighbours' regressors (lagged regressors) can look the same."
+            : "")
+        + (shocks ? " " + shock : "");
+  }
+
+  private String advice(Finding finding) {
+    return next(finding)
+        .map(command -> " Next, with the same data and weights, run: " + command)
+        .orElse(
+            " No likelihood fit is unbiased with these effects and weights. The coefficients' standard errors below ignore the dependence.");
+  }
+
+  private Optional<String> next(Finding finding) {
+    boolean random = sample.design().effects() == Effects.RANDOM;
+    if (random && finding.model() == Autoregressive.ERROR) {
+      return Optional.of("spscore fit --model re-general");
+    }
+    return finding
+        .fitFlags()
+        .map(
+            flags ->
+                "spscore fit --model "
+                    + finding.model().id()
+                    + flags
+                    + (random && !flags.contains("--effects") ? " --effects fixed" : ""));
+  }
+
+  private String rule() {
+    if (gate.tests().isEmpty()) {
+      return "No test could decide.";
+    }
+    String side =
+        gate.side() == Alternative.TWO_SIDED ? "" : ", one-sided (" + Names.of(gate.side()) + ")";
+    String first =
+        "There is dependence if "
+            + Wording.names(gate.tests()).replace(", ", " or ")
+            + " rejects at "
+            + Wording.percent(gate.level())
+            + (gate.level() < level ? ", half the level" : "")
+            + side
+            + ".";
+    if (named) {
+      return first + " Only the tests that were named are used.";
+    }
+    boolean standIn = gate.tests().stream().anyMatch(test -> !test.test().startsWith("het-"));
+    return first
+        + (standIn ? " These stand in for the het- tests, which were left out." : "")
+        + (gate.rejecting().isEmpty()
+            ? ""
+            : " Its kind is the better of the lag and error models by likelihood, or both if a model with both beats that at "
+                + Wording.percent(level)
+                + ". Where that comparison is biased or ill identified, the kind is undecided.");
+  }
+
+  private Conclusion conclusion(Finding finding, String text, RegressionSummary regression) {
+    List<TestResult> deciding =
+        Stream.concat(gate.tests().stream(), finding.tests().stream()).toList();
+    List<String> warnings =
+        new ConclusionWarnings(sample.design(), tests, gate, level).about(deciding, regression);
+    return new Conclusion(
+        finding.verdict(),
+        text,
+        rule(),
+        level,
+        warnings,
+        deciding,
+        finding.estimates(),
+        gate.rejecting().isEmpty() ? Optional.empty() : next(finding));
   }
 }

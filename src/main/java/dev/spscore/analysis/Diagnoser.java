@@ -14,10 +14,13 @@ import dev.spscore.resample.Draws;
 import dev.spscore.resample.Progress;
 import dev.spscore.resample.Runner;
 import dev.spscore.result.BootstrapResult;
+import dev.spscore.result.Caution;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
+import dev.spscore.statistic.Assumption;
+import dev.spscore.statistic.AssumptionChecks;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.NullLaw;
@@ -41,6 +44,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Tests one sample: the statistics, their bootstrap, and the conclusion. */
@@ -53,6 +57,7 @@ public final class Diagnoser {
   private final Map<SpatialTest, Double> observed = new HashMap<>();
   private final Map<SpatialTest, String> reasons = new HashMap<>();
   private final Map<SpatialTest, BootstrapResult> bootstraps = new HashMap<>();
+  private final Map<SpatialTest, Map<Assumption, String>> failures = new HashMap<>();
   private final Map<String, Plots.Distribution> distributions = new HashMap<>();
 
   private Diagnoser(Sample sample, Request.Testing settings) {
@@ -81,23 +86,26 @@ public final class Diagnoser {
     double[] within = sample.design().residualMaker().effects().residual(response);
     LeastSquares fit = LeastSquares.of(sample.design().basis(), within);
     RegressionSummary regression = Regressions.summarize(sample, within, fit);
-    if (sample.design().absorbs() && sample.design().absorbsOwnGroups()) {
+    AssumptionChecks checks = new AssumptionChecks(prepared, response, fit.residuals());
+    for (SpatialTest test : fit.isPerfect() ? List.<SpatialTest>of() : tests) {
+      failures.put(
+          test, checks.failures(test, prepared.law(test).side(settings.tests().alternative())));
+    }
+    if (sample.design().absorbs() && checks.absorbsOwnGroups()) {
       notes.add(
           "Each group has an effect of its own, which takes up any shock that it shares. The fe- tests of the errors then measure only how the variance differs with the size of the group.");
     }
+    Plots plots = Plots.of(sample.design(), fit, distributions);
     Background.join(fitted).forEach(this::observe);
     Optional<Execution> execution = bootstrap(resampled, runner, progress);
     execution.ifPresent(ran -> notes.addAll(ran.notes()));
     List<TestResult> results = tests.stream().map(this::result).toList();
-    Conclusion conclusion = new Conclusions(results, settings.level()).draw(prepared, regression);
+    boolean named =
+        !settings.tests().tests().isEmpty() && !settings.tests().tests().contains("all");
+    Conclusion conclusion =
+        new Conclusions(sample, results, settings.level(), named).draw(regression, plots.slope());
     return new DiagnosisResult(
-        sample.summary(),
-        regression,
-        results,
-        conclusion,
-        execution,
-        List.copyOf(notes),
-        Plots.of(sample.design(), fit, distributions));
+        sample.summary(), regression, results, conclusion, execution, List.copyOf(notes), plots);
   }
 
   private Map<Battery, Outcomes> evaluate(List<SpatialTest> tests) {
@@ -211,17 +219,30 @@ public final class Diagnoser {
               + test.id()
               + " failed to give a statistic; its bootstrap rests on the others.");
     }
-    return new TestResult(
-        test.id(),
-        statistic == null ? OptionalDouble.empty() : OptionalDouble.of(statistic),
-        law.name(),
-        law.degreesOfFreedom(),
-        law.side(settings.tests().alternative()),
-        statistic == null
-            ? OptionalDouble.empty()
-            : OptionalDouble.of(law.pValue(statistic, settings.tests().alternative())),
-        Optional.ofNullable(bootstrap),
-        statistic == null ? Map.of() : prepared.details(test, statistic),
-        Optional.ofNullable(reasons.get(test)));
+    Function<List<Caution>, TestResult> result =
+        cautions ->
+            new TestResult(
+                test.id(),
+                statistic == null ? OptionalDouble.empty() : OptionalDouble.of(statistic),
+                law.name(),
+                law.degreesOfFreedom(),
+                law.side(settings.tests().alternative()),
+                statistic == null
+                    ? OptionalDouble.empty()
+                    : OptionalDouble.of(law.pValue(statistic, settings.tests().alternative())),
+                Optional.ofNullable(bootstrap),
+                statistic == null ? Map.of() : prepared.details(test, statistic),
+                Optional.ofNullable(reasons.get(test)),
+                cautions);
+    boolean resampled = result.apply(List.of()).hasBootstrapFor(settings.level());
+    return result.apply(
+        failures.getOrDefault(test, Map.of()).entrySet().stream()
+            .filter(
+                failure ->
+                    statistic != null
+                        && !(resampled
+                            && failure.getKey().isLiftedBy(requireNonNull(bootstrap).scheme())))
+            .map(failure -> new Caution(failure.getKey().breach(), failure.getValue()))
+            .toList());
   }
 }

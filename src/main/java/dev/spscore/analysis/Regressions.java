@@ -105,6 +105,7 @@ final class Regressions {
             : Optional.of(
                 df == 0
                     ? "there is no regressor but the constant"
-                    : "the residuals are all of one size"));
+                    : "the residuals are all of one size"),
+        List.of());
   }
 }

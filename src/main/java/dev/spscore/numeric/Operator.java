@@ -1,6 +1,5 @@
 package dev.spscore.numeric;
 
-
 /** A square matrix known by its products and its traces. */
 public interface Operator extends LinearMap {
   double[] diagonal();

@@ -2,6 +2,7 @@ package dev.spscore.report;
 
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.resample.Draws;
+import dev.spscore.result.Caution;
 import dev.spscore.result.Coefficient;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
@@ -42,7 +43,10 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
                 .with("text", conclusion.text())
                 .with("rule", conclusion.rule())
                 .with("level", conclusion.level())
-                .with("warnings", conclusion.warnings()))
+                .with("warnings", conclusion.warnings())
+                .with("tests", conclusion.tests().stream().map(DiagnosisReport::tree).toList())
+                .with("estimates", conclusion.estimates())
+                .with("next", conclusion.next()))
         .with(
             "regression",
             new Tree()
@@ -59,6 +63,14 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
 
   private static Tree tree(TestResult test) {
     return asymptotic(test)
+        .with("reliable", test.cautions().isEmpty())
+        .with(
+            "cautions",
+            test.cautions().stream()
+                .map(
+                    caution ->
+                        new Tree().with("cause", caution.cause()).with("text", caution.text()))
+                .toList())
         .withAny(
             "bootstrap",
             test.bootstrap()
@@ -97,9 +109,16 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
             .column(FlatTable.Type.TEXT, "scheme")
             .column(FlatTable.Type.WHOLE, "replications", "failed", "seed");
     Draws.LEVELS.forEach(level -> table.column(FlatTable.Type.NUMBER, criticalColumn(level)));
-    table.column(FlatTable.Type.TEXT, "reason", "kernel");
+    table
+        .column(FlatTable.Type.TEXT, "reason", "kernel")
+        .version()
+        .column(FlatTable.Type.TEXT, "cautions");
     for (TestResult test : result.tests()) {
-      Tree row = asymptotic(test);
+      Tree row =
+          asymptotic(test)
+              .withAny(
+                  "cautions",
+                  test.cautions().stream().map(Caution::cause).reduce((a, b) -> a + "; " + b));
       test.bootstrap()
           .ifPresent(
               bootstrap -> {

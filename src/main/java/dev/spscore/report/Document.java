@@ -21,7 +21,12 @@ public final class Document {
    *
    * @param labels how many columns, from the left, hold words and not numbers
    */
-  record Grid(List<String> header, List<List<String>> rows, int labels) implements Block {}
+  record Grid(List<String> header, List<List<String>> rows, int labels) implements Block {
+    /** A column without a heading holds marks. */
+    boolean holdsWords(int column) {
+      return column < labels || header.get(column).isEmpty();
+    }
+  }
 
   /** Charts are drawn only when they are asked for. */
   record Charts(String heading, Supplier<List<Chart>> charts) implements Block {}

@@ -20,6 +20,8 @@ public final class FlatTable {
     FLAG
   }
 
+  private static final String VERSION = "format_version";
+
   private final Map<String, Type> columns = new LinkedHashMap<>();
   private final List<Map<String, Object>> rows = new ArrayList<>();
 
@@ -28,23 +30,33 @@ public final class FlatTable {
     return this;
   }
 
+  /** Puts the format's version here instead of last, so that later columns do not move it. */
+  FlatTable version() {
+    return column(Type.WHOLE, VERSION);
+  }
+
   void add(Tree row) {
     rows.add(row.members());
   }
 
   public Map<String, Type> columns() {
     Map<String, Type> all = new LinkedHashMap<>(columns);
-    all.put("format_version", Type.WHOLE);
+    all.put(VERSION, Type.WHOLE);
     return all;
   }
 
   /** Values are strings, longs, doubles, booleans or null, in the order of the columns. */
   public List<@Nullable Object[]> rows() {
+    Map<String, Type> all = columns();
     List<@Nullable Object[]> result = new ArrayList<>();
     for (Map<String, Object> row : rows) {
       List<@Nullable Object> values = new ArrayList<>();
-      columns.forEach((name, type) -> values.add(typed(Tree.plain(row.get(name)), type)));
-      values.add((long) Report.FORMAT_VERSION);
+      all.forEach(
+          (name, type) ->
+              values.add(
+                  typed(
+                      name.equals(VERSION) ? Report.FORMAT_VERSION : Tree.plain(row.get(name)),
+                      type)));
       result.add(values.toArray());
     }
     return result;

@@ -58,7 +58,7 @@ final class HtmlPage {
   private void grid(Document.Grid grid) {
     int width = grid.header().size();
     out.append("<div class=\"wide\"><table>\n<thead>\n");
-    row("th", grid.header(), grid.labels());
+    row("th", grid.header(), grid);
     out.append("</thead>\n<tbody>\n");
     for (List<String> row : grid.rows()) {
       if (row.size() == 1) {
@@ -68,18 +68,18 @@ final class HtmlPage {
             .append(escape(row.get(0)))
             .append("</th></tr>\n");
       } else {
-        row("td", row, grid.labels());
+        row("td", row, grid);
       }
     }
     out.append("</tbody>\n</table></div>\n");
   }
 
-  private void row(String tag, List<String> cells, int labels) {
+  private void row(String tag, List<String> cells, Document.Grid grid) {
     out.append("<tr>");
     for (int j = 0; j < cells.size(); j++) {
       out.append('<')
           .append(tag)
-          .append(j < labels ? " class=\"label\">" : ">")
+          .append(grid.holdsWords(j) ? " class=\"label\">" : ">")
           .append(escape(cells.get(j)))
           .append("</")
           .append(tag)

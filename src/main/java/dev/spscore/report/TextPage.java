@@ -55,7 +55,7 @@ final class TextPage {
       StringBuilder line = new StringBuilder(grouped && row.size() > 1 ? "  " : "");
       for (int j = 0; j < row.size(); j++) {
         String padding = " ".repeat(row.size() == 1 ? 0 : widths[j] - row.get(j).length());
-        line.append("  ").append(j < grid.labels() ? row.get(j) + padding : padding + row.get(j));
+        line.append("  ").append(grid.holdsWords(j) ? row.get(j) + padding : padding + row.get(j));
       }
       out.append(line.toString().stripTrailing()).append('\n');
     }

@@ -1,22 +1,35 @@
 package dev.spscore.result;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /**
  * What the tests say, in plain words.
  *
  * @param rule how the verdict was reached, and from which p-values
- * @param warnings reasons to doubt the classical tests on these data
+ * @param warnings reasons to doubt it
+ * @param tests those that decided, which may include two likelihood ratios that are nowhere else
+ * @param estimates of {@code lag} and {@code error}, where they were fitted; if the kind is
+ *     undecided, of each as the only kind
+ * @param next the command to run next, less its flags for the data and the weights
  */
 public record Conclusion(
-    Verdict verdict, String text, String rule, double level, List<String> warnings) {
+    Verdict verdict,
+    String text,
+    String rule,
+    double level,
+    List<String> warnings,
+    List<TestResult> tests,
+    Map<String, Double> estimates,
+    Optional<String> next) {
   /** The kind of dependence found. */
   public enum Verdict {
     NONE,
     ERROR,
     LAG,
     BOTH,
-    /** The tests that would decide were not run, or are undefined. */
+    /** There is dependence whose kind the data cannot tell, or no test could decide. */
     UNDECIDED
   }
 }

@@ -37,8 +37,9 @@ class CommandLineTest {
     for (String phrase :
         List.of(
             "A spatial lag",
-            "Level 5%, from bootstrap p-values",
-            "null mean of -0.34",
+            "het-error or het-lag rejects at 2.5%",
+            "rejects at 5%, by the bootstrap where there is one",
+            "run: spscore fit --model lag",
             "heteroskedastic",
             "Are the errors spatially correlated?",
             "kernel",

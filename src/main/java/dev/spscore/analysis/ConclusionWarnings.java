@@ -1,0 +1,110 @@
+package dev.spscore.analysis;
+
+import dev.spscore.model.Design;
+import dev.spscore.option.Alternative;
+import dev.spscore.result.RegressionSummary;
+import dev.spscore.result.TestResult;
+import dev.spscore.statistic.Question;
+import dev.spscore.support.Text;
+import dev.spscore.weights.Weights;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reasons to doubt a conclusion, and tests that seem to contradict it. */
+record ConclusionWarnings(Design design, List<TestResult> tests, Gate gate, double level) {
+  List<String> about(List<TestResult> deciding, RegressionSummary regression) {
+    List<String> warnings = new ArrayList<>();
+    Weights weights = design.lagWeights().crossSection();
+    if (2L * weights.islands() > weights.size()) {
+      warnings.add(
+          "Most units have no neighbours ("
+              + Text.whole(weights.islands())
+              + " islands among "
+              + Text.whole(weights.size())
+              + "), so little is being tested. Check the weights and the ids that join them to the data.");
+    }
+    Map<String, List<TestResult>> doubted = new LinkedHashMap<>();
+    deciding.forEach(
+        test ->
+            test.cautions()
+                .forEach(
+                    caution ->
+                        doubted
+                            .computeIfAbsent(caution.text(), key -> new ArrayList<>())
+                            .add(test)));
+    doubted.forEach(
+        (text, some) ->
+            warnings.add(
+                "The conclusion rests on "
+                    + Wording.names(some)
+                    + ", which cannot be fully trusted here. "
+                    + text));
+    smallBootstrap().ifPresent(warnings::add);
+    disagreement().ifPresent(warnings::add);
+    regression.residualTests().stream()
+        .filter(test -> test.test().equals(Regressions.KOENKER) && test.rejectsAt(level))
+        .forEach(
+            test ->
+                warnings.add(
+                    "The errors look heteroskedastic ("
+                        + Wording.cite(test, level)
+                        + "). The het- tests allow for that; the coefficients' standard errors do not."));
+    return List.copyOf(warnings);
+  }
+
+  private Optional<String> smallBootstrap() {
+    return tests.stream()
+        .filter(test -> test.bootstrap().isPresent() && !test.hasBootstrapFor(levelOf(test)))
+        .findFirst()
+        .map(
+            test ->
+                "A bootstrap of "
+                    + Text.count(test.bootstrap().orElseThrow().replications(), "replication")
+                    + " is too small to reject at "
+                    + Wording.percent(levelOf(test))
+                    + ", so it decides nothing. Use at least "
+                    + Text.whole(
+                        (long)
+                                Math.ceil(
+                                    (test.alternative() == Alternative.TWO_SIDED ? 2 : 1)
+                                            / levelOf(test)
+                                        - 1e-9)
+                            - 1)
+                    + ".");
+  }
+
+  private double levelOf(TestResult test) {
+    return gate.tests().contains(test) ? gate.level() : level;
+  }
+
+  private Optional<String> disagreement() {
+    List<TestResult> bootstrapped =
+        tests.stream()
+            .filter(
+                test ->
+                    test.hasBootstrapFor(level)
+                        && List.of(Question.ERROR, Question.LAG, Question.JOINT)
+                            .contains(Gate.questionOf(test)))
+            .toList();
+    List<TestResult> rejecting =
+        bootstrapped.stream().filter(test -> test.rejectsAt(level)).toList();
+    boolean found = !gate.rejecting().isEmpty();
+    if (gate.tests().isEmpty() || bootstrapped.isEmpty() || found == !rejecting.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "The bootstrap disagrees with the conclusion: at "
+            + Wording.percent(level)
+            + " it rejects "
+            + (found
+                ? "for none of "
+                    + Text.examples(bootstrapped.stream().map(TestResult::test).toList())
+                : "for " + Text.examples(rejecting.stream().map(TestResult::test).toList()))
+            + ". The conclusion follows "
+            + Wording.names(gate.tests())
+            + "; treat the evidence as mixed.");
+  }
+}

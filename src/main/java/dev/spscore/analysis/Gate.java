@@ -1,0 +1,81 @@
+package dev.spscore.analysis;
+
+import dev.spscore.option.Alternative;
+import dev.spscore.result.TestResult;
+import dev.spscore.statistic.Catalogue;
+import dev.spscore.statistic.Question;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The tests that decide whether there is any dependence: the most trustworthy that was run for each
+ * kind, or else a joint test.
+ *
+ * @param level at which each is judged
+ */
+record Gate(List<TestResult> tests, double level) {
+  /** Earlier prefixes hold under weaker assumptions. */
+  private static final List<String> PREFERRED =
+      List.of("het-", "fe-slm-", "re-slm-", "slm-opg-", "slm-", "moran-exact", "");
+
+  /** With {@code shared}, two tests split the level between them, whichever they are. */
+  static Gate of(List<TestResult> run, double level, boolean shared) {
+    List<TestResult> tests =
+        Stream.of(Question.ERROR, Question.LAG)
+            .flatMap(question -> best(run, question, shared).stream())
+            .toList();
+    if (tests.isEmpty()) {
+      tests = best(run, Question.JOINT, shared).stream().toList();
+    }
+    boolean splits =
+        shared
+            || (tests.size() == 2
+                && tests.stream().allMatch(test -> test.test().startsWith("het-")));
+    return new Gate(tests, splits ? level / 2 : level);
+  }
+
+  private static Optional<TestResult> best(
+      List<TestResult> run, Question question, boolean byPreferenceAlone) {
+    Stream<TestResult> asking = run.stream().filter(test -> questionOf(test) == question);
+    Comparator<TestResult> preference = Comparator.comparingInt(Gate::rank);
+    // Where the preferred test is undefined, the others measure something else.
+    return byPreferenceAlone
+        ? asking.min(preference).filter(test -> test.pValue().isPresent())
+        : asking
+            .filter(test -> test.pValue().isPresent())
+            .min(
+                Comparator.<TestResult, Boolean>comparing(test -> !test.cautions().isEmpty())
+                    .thenComparing(preference));
+  }
+
+  private static int rank(TestResult test) {
+    return IntStream.range(0, PREFERRED.size())
+        .filter(at -> test.test().startsWith(PREFERRED.get(at)))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  static Question questionOf(TestResult test) {
+    return Catalogue.named(test.test()).question();
+  }
+
+  Optional<TestResult> asking(Question question) {
+    return tests.stream().filter(test -> questionOf(test) == question).findFirst();
+  }
+
+  List<TestResult> rejecting() {
+    return tests.stream().filter(test -> test.rejectsAt(level)).toList();
+  }
+
+  /** The side of the signed tests; two-sided if none is signed. */
+  Alternative side() {
+    return tests.stream()
+        .filter(test -> test.degreesOfFreedom().isEmpty())
+        .map(TestResult::alternative)
+        .findFirst()
+        .orElse(Alternative.TWO_SIDED);
+  }
+}

@@ -1,0 +1,32 @@
+package dev.spscore.analysis;
+
+import dev.spscore.result.TestResult;
+import dev.spscore.support.Text;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Phrases that the parts of a conclusion share. */
+final class Wording {
+  private Wording() {}
+
+  /** The test with the p-value that it is judged by at that level. */
+  static String cite(TestResult test, double level) {
+    double p = test.pValueFor(level).orElseThrow();
+    return test.test()
+        + (test.hasBootstrapFor(level) ? " bootstrap" : "")
+        + " p "
+        + (p < 1e-300 ? "< 1e-300" : "= " + Text.significant(p, 2));
+  }
+
+  static String cite(List<TestResult> tests, double level) {
+    return tests.stream().map(test -> cite(test, level)).collect(Collectors.joining(", "));
+  }
+
+  static String names(List<TestResult> tests) {
+    return tests.stream().map(TestResult::test).collect(Collectors.joining(", "));
+  }
+
+  static String percent(double level) {
+    return Text.significant(100 * level, 4) + "%";
+  }
+}
