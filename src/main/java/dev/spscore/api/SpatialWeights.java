@@ -37,6 +37,7 @@ public final class SpatialWeights {
   private @Nullable Match match;
   private boolean symmetrize;
   private @Nullable Double decay;
+  private @Nullable Double snap;
   private @Nullable WeightsFormat format;
   private ReadOptions reading = ReadOptions.DETECT;
 
@@ -87,8 +88,8 @@ public final class SpatialWeights {
   }
 
   /**
-   * Polygons that touch, from the data's column of well-known text, or its shapes as {@code
-   * geometry}.
+   * Polygons that touch, from the data's column of well-known text or binary, or its shapes as
+   * {@code geometry}.
    */
   public static SpatialWeights contiguity(Contiguity rule, String column) {
     return new SpatialWeights(new WeightsOrigin.Polygons(rule, column, null, null));
@@ -142,6 +143,11 @@ public final class SpatialWeights {
     return copy(changed -> changed.decay = power);
   }
 
+  /** Polygons at most that far apart touch. The default allows for the coordinates' rounding. */
+  public SpatialWeights withSnap(double distance) {
+    return copy(changed -> changed.snap = distance);
+  }
+
   /**
    * A file's format, when it is not to be detected: gal, gwt, kwt, mtx, dense, edges, stata,
    * arcgis, swm or dat.
@@ -168,6 +174,7 @@ public final class SpatialWeights {
     copy.match = match;
     copy.symmetrize = symmetrize;
     copy.decay = decay;
+    copy.snap = snap;
     copy.format = format;
     copy.reading = reading;
     change.accept(copy);
@@ -178,6 +185,6 @@ public final class SpatialWeights {
 
   WeightsSpecification request() {
     return new WeightsSpecification(
-        origin, scale, values, match, symmetrize, decay, format, reading);
+        origin, scale, values, match, symmetrize, decay, snap, format, reading);
   }
 }

@@ -62,9 +62,15 @@ final class WeightsOptions {
   @Nullable Contiguity contiguity;
 
   @Option(
+      names = "--snap",
+      paramLabel = "D",
+      description = "Polygons at most this far apart touch (default: their coordinates' rounding).")
+  @Nullable Double snap;
+
+  @Option(
       names = "--geometry",
       paramLabel = "COL",
-      description = "The column of shapes as well-known text (default geometry).")
+      description = "The column of shapes as well-known text or binary (default geometry).")
   String geometry = "geometry";
 
   @Option(
@@ -125,6 +131,7 @@ final class WeightsOptions {
     SpatialWeights weights = source(data);
     weights = format == null ? weights : weights.withFormat(format);
     weights = decay == null ? weights : weights.withDecay(decay);
+    weights = snap == null ? weights : weights.withSnap(snap);
     // Where only the errors' weights are a file, the options for files are theirs alone.
     boolean listed = given != null || path != null || errorPath == null;
     return scaled(listed ? withLinkOptions(weights) : weights);

@@ -173,19 +173,19 @@ public sealed interface WeightsOrigin extends Serializable {
 
     @Override
     public Set<String> flags() {
-      return table == null ? Set.of() : Set.of("match");
+      return table == null ? Set.of("snap") : Set.of("snap", "match");
     }
 
     @Override
     public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
-      PolygonWeights polygons = new PolygonWeights(column, rule);
+      PolygonWeights polygons = new PolygonWeights(column, rule, weights.snap());
       if (table == null) {
         return polygons;
       }
       TableSource shapes = table.open(inputs);
       Wanted wanted = Wanted.of(Stream.of(column, id).filter(Objects::nonNull).toList(), false);
       return weights.listed(
-          polygons.describe(), notes -> polygons.linksOf(shapes.read(wanted, notes), id));
+          polygons.describe(), notes -> polygons.linksOf(shapes.read(wanted, notes), id, notes));
     }
   }
 }

@@ -27,12 +27,17 @@ public record WeightsSpecification(
     @Nullable Match match,
     boolean symmetrize,
     @Nullable Double decay,
+    @Nullable Double snap,
     @Nullable WeightsFormat format,
     ReadOptions reading)
     implements Serializable {
   public WeightsSpecification {
     if (decay != null && !(decay >= 0 && decay <= 20)) {
       throw new InputException("--decay must be from 0 to 20, but is " + Text.exact(decay) + ".");
+    }
+    if (snap != null && !(snap >= 0 && snap < 1e100)) {
+      throw new InputException(
+          "--snap must be a distance of zero or more, but is " + Text.exact(snap) + ".");
     }
   }
 
@@ -42,6 +47,7 @@ public record WeightsSpecification(
     refuseUnused("match", match != null);
     refuseUnused("symmetrize", symmetrize);
     refuseUnused("decay", decay != null);
+    refuseUnused("snap", snap != null);
     refuseUnused("weights-format", format != null);
     refuseUnused("encoding", reading.encoding() != null);
     refuseUnused("decimal", reading.decimalMark() != null);

@@ -47,18 +47,15 @@ public record PointWeights(
   @Override
   public Cut build(Units units, int[] kept, Notes notes) {
     Table table = units.table();
-    double[][] all =
-        columns.size() == 2
-            ? new double[][] {table.numbers(columns.get(0)), table.numbers(columns.get(1))}
-            : PolygonWeights.centroids(table, columns.get(0));
-    IntPredicate usable = row -> !Double.isNaN(all[0][row] + all[1][row]);
-    units.requireSteady(usable, row -> List.of(all[0][row], all[1][row]), "coordinates");
+    Coordinates all = Coordinates.of(table, columns, metric, notes);
+    IntPredicate usable = row -> !Double.isNaN(all.x()[row] + all.y()[row]);
+    units.requireSteady(usable, row -> List.of(all.x()[row], all.y()[row]), "coordinates");
     // Units dropped for a missing value still take part, and are cut afterwards like any others.
     int[] rowOfUnit = units.firstRows(usable);
     int[] located = Arrays.stream(units.order()).filter(unit -> rowOfUnit[unit] >= 0).toArray();
     int[] rows = Indices.lookUp(rowOfUnit, located);
-    double[] x = Vectors.pick(all[0], rows);
-    double[] y = Vectors.pick(all[1], rows);
+    double[] x = Vectors.pick(all.x(), rows);
+    double[] y = Vectors.pick(all.y(), rows);
     checkRange(table, rows, x, y);
     checkDuplicates(units, located, x, y, notes);
     if (nearest >= located.length) {

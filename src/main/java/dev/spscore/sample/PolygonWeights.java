@@ -9,6 +9,7 @@ import dev.spscore.io.weights.Links;
 import dev.spscore.option.Contiguity;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Names;
+import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -16,11 +17,15 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygonal;
 
-/** Neighbours by contiguity of the polygons in a column. */
-public record PolygonWeights(String column, Contiguity rule) implements WeightsSource {
+/**
+ * Neighbours by contiguity of the polygons in a column.
+ *
+ * @param snap the widest gap that counts as touching; null to follow the coordinates
+ */
+public record PolygonWeights(String column, Contiguity rule, @Nullable Double snap)
+    implements WeightsSource {
   @Override
   public String describe() {
     return Names.of(rule) + " contiguity";
@@ -34,7 +39,7 @@ public record PolygonWeights(String column, Contiguity rule) implements WeightsS
   @Override
   public Cut build(Units units, int[] kept, Notes notes) {
     return ListedWeights.cut(
-        links(units),
+        links(units, notes),
         LinkOptions.DEFAULT,
         Indices.inverse(kept, units.count()),
         kept.length,
@@ -44,15 +49,15 @@ public record PolygonWeights(String column, Contiguity rule) implements WeightsS
   /**
    * The links among the polygons of a table of their own, named by an id column if there is one.
    */
-  public Links linksOf(Table table, @Nullable String id) {
-    Units units = Units.of((wanted, notes) -> table, table, id);
+  public Links linksOf(Table table, @Nullable String id, Notes notes) {
+    Units units = Units.of((wanted, unused) -> table, table, id);
     EstimationRows.ofCrossSection(units, new BitSet());
-    Links links = links(units);
+    Links links = links(units, notes);
     links.declareRows(units.labels(), id == null ? Links.Naming.POSITIONS : Links.Naming.IDS);
     return links;
   }
 
-  private Links links(Units units) {
+  private Links links(Units units, Notes notes) {
     Table table = units.table();
     GeometryColumn shapes = GeometryColumn.of(table, column);
     IntPredicate usable = row -> !shapes.isMissing(row);
@@ -75,17 +80,33 @@ public record PolygonWeights(String column, Contiguity rule) implements WeightsS
       polygons.add(shape);
     }
     Links links = new Links(table.source());
-    PolygonNeighbours.find(polygons, rule, (a, b) -> links.add(located[a], located[b], 1));
+    describeGaps(
+        PolygonNeighbours.find(
+            polygons, rule, snap, (a, b) -> links.add(located[a], located[b], 1)),
+        notes);
     return links;
   }
 
-  /** The x and y of each row's centroid, or NaN. */
-  static double[][] centroids(Table table, String column) {
-    List<Point> points =
-        GeometryColumn.of(table, column).shapes().stream().map(Geometry::getCentroid).toList();
-    return new double[][] {
-      points.stream().mapToDouble(point -> point.isEmpty() ? Double.NaN : point.getX()).toArray(),
-      points.stream().mapToDouble(point -> point.isEmpty() ? Double.NaN : point.getY()).toArray()
-    };
+  private static void describeGaps(PolygonNeighbours.Gaps gaps, Notes notes) {
+    if (gaps.snapped() > 0) {
+      notes.add(
+          "Linked "
+              + Text.count(gaps.snapped(), "pair")
+              + " of polygons that do not quite touch, but are within "
+              + Text.significant(gaps.snap(), 2)
+              + " of each other. --snap sets that distance.");
+    }
+    if (gaps.misses().getCount() > 0) {
+      notes.add(
+          "Left unlinked "
+              + Text.count(gaps.misses().getCount(), "pair")
+              + " of polygons that nearly touch, with gaps of "
+              + Text.significant(gaps.misses().getMin(), 2)
+              + " to "
+              + Text.significant(gaps.misses().getMax(), 2)
+              + ". If those are flaws in the map, close them with --snap "
+              + Text.significant(2 * gaps.misses().getMax(), 1)
+              + ".");
+    }
   }
 }

@@ -61,8 +61,20 @@ final class GeoJsonFile {
             Table.numbered("feature"),
             true);
     return wanted.named(Table.GEOMETRY)
-        ? table.with(Table.GEOMETRY, new GeometryColumn(shapes))
+        ? table.with(Table.GEOMETRY, new GeometryColumn(shapes, inDegrees()))
         : table;
+  }
+
+  /** The standard says that they are, but some programs write projected coordinates. */
+  private boolean inDegrees() {
+    return shapes.stream()
+        .map(Geometry::getEnvelopeInternal)
+        .allMatch(
+            box ->
+                box.getMinY() >= -90.1
+                    && box.getMaxY() <= 90.1
+                    && box.getMinX() >= -360
+                    && box.getMaxX() <= 360);
   }
 
   private void pad(TextColumn column) {
@@ -113,6 +125,9 @@ final class GeoJsonFile {
     Object coordinates = geometry.get("coordinates");
     return switch (String.valueOf(geometry.get("type"))) {
       case "Point" -> GeometryColumn.FACTORY.createPoint(point(coordinates));
+      case "MultiPoint" ->
+          GeometryColumn.FACTORY.createMultiPointFromCoords(
+              list(coordinates).stream().map(this::point).toArray(Coordinate[]::new));
       case "Polygon" -> polygon(coordinates);
       case "MultiPolygon" ->
           GeometryColumn.FACTORY.createMultiPolygon(

@@ -3,31 +3,37 @@ package dev.spscore.io.table;
 import dev.spscore.InputException;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.io.ParseException;
+import org.locationtech.jts.io.WKBReader;
 import org.locationtech.jts.io.WKTReader;
 
-/** A column of shapes. An empty shape is missing. */
-public record GeometryColumn(List<Geometry> shapes) implements Column {
+/**
+ * A column of shapes. An empty shape is missing.
+ *
+ * @param inDegrees whether the source says that the coordinates are longitude and latitude
+ */
+public record GeometryColumn(List<Geometry> shapes, boolean inDegrees) implements Column {
   static final GeometryFactory FACTORY = new GeometryFactory();
+  private static final Pattern SYSTEM = Pattern.compile("SRID=(\\d{1,9});");
+  private static final Pattern BINARY = Pattern.compile("(?:\\\\x|0x)?(?=0[01])");
 
-  /** A table's column as shapes, read from well-known text if it holds text. */
+  /** A table's column as shapes, read from well-known text, or binary in hexadecimal. */
   public static GeometryColumn of(Table table, String name) {
     Column column = table.column(name);
     if (column instanceof GeometryColumn ready) {
       return ready;
     }
-    WKTReader reader = new WKTReader(FACTORY);
     List<Geometry> shapes = new ArrayList<>();
     for (int row = 0; row < column.size(); row++) {
       try {
-        shapes.add(
-            column.isMissing(row)
-                ? FACTORY.createPolygon()
-                : reader.read(column.text(row).replaceFirst("^SRID=\\d+;", "")));
+        shapes.add(column.isMissing(row) ? FACTORY.createPolygon() : parse(column.text(row)));
       } catch (ParseException | RuntimeException | StackOverflowError e) {
         throw new InputException(
             table.locate(row)
@@ -35,11 +41,38 @@ public record GeometryColumn(List<Geometry> shapes) implements Column {
                 + Text.quote(name)
                 + ": "
                 + Text.quote(column.text(row))
-                + " is not a shape in well-known text.",
+                + " is not a shape in well-known text or binary.",
             e);
       }
     }
-    return new GeometryColumn(shapes);
+    return new GeometryColumn(
+        shapes, shapes.stream().anyMatch(shape -> isGeographic(shape.getSRID())));
+  }
+
+  private static Geometry parse(String text) throws ParseException {
+    Matcher binary = BINARY.matcher(text);
+    if (binary.lookingAt()) {
+      return fromBinary(HexFormat.of().parseHex(text, binary.end(), text.length()));
+    }
+    Matcher system = SYSTEM.matcher(text);
+    boolean named = system.lookingAt();
+    Geometry shape = new WKTReader(FACTORY).read(text.substring(named ? system.end() : 0));
+    shape.setSRID(named ? Integer.parseInt(system.group(1)) : 0);
+    return shape;
+  }
+
+  static Geometry fromBinary(byte[] bytes) throws ParseException {
+    return new WKBReader(FACTORY).read(bytes);
+  }
+
+  /** EPSG numbers its geographic systems from 4000. */
+  private static boolean isGeographic(int system) {
+    return system >= 4000 && system < 5000;
+  }
+
+  /** Whether a coordinate system in well-known text is one of longitude and latitude. */
+  static boolean isGeographic(String definition) {
+    return definition.contains("GEOGC") && !definition.contains("PROJC");
   }
 
   @Override

@@ -58,7 +58,11 @@ final class Shapefile {
         .table()
         .with(
             Table.GEOMETRY,
-            new GeometryColumn(Arrays.stream(contents.records()).mapToObj(shapes::get).toList()));
+            new GeometryColumn(
+                Arrays.stream(contents.records()).mapToObj(shapes::get).toList(),
+                file.sibling("prj")
+                    .filter(system -> GeometryColumn.isGeographic(system.signature()))
+                    .isPresent()));
   }
 
   private static List<Geometry> shapes(InputFile file) {

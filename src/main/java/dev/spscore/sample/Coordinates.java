@@ -1,0 +1,88 @@
+package dev.spscore.sample;
+
+import dev.spscore.InputException;
+import dev.spscore.geometry.Centroids;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.GeometryColumn;
+import dev.spscore.io.table.Table;
+import dev.spscore.option.Metric;
+import dev.spscore.support.Text;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Each row's x and y, or NaN, checked against what their source says that they are. */
+record Coordinates(double[] x, double[] y) {
+  private static final Pattern LATITUDE = named("lat|latitude");
+  private static final Pattern LONGITUDE = named("lon|long|lng|longitude");
+
+  /** As a word of its own, or in the Census Bureau's INTPTLAT and INTPTLON. */
+  private static Pattern named(String words) {
+    return Pattern.compile(
+        "(?:^|[^\\p{L}]|(?<=\\p{Ll})(?=\\p{Lu})|(?i:intpt))(?i:"
+            + words
+            + ")(?!\\p{Ll}|\\p{Lu}{2})");
+  }
+
+  /** From two columns of numbers, or the centroids of one column of shapes. */
+  static Coordinates of(Table table, List<String> columns, Metric metric, Notes notes) {
+    Coordinates read;
+    boolean degrees;
+    if (columns.size() == 1) {
+      GeometryColumn shapes = GeometryColumn.of(table, columns.get(0));
+      degrees = shapes.inDegrees();
+      double[][] centres = Centroids.of(shapes.shapes(), degrees || metric == Metric.GREAT_CIRCLE);
+      read = new Coordinates(centres[0], centres[1]);
+    } else {
+      String first = table.spelling(columns.get(0));
+      String second = table.spelling(columns.get(1));
+      if (metric == Metric.GREAT_CIRCLE) {
+        checkOrder(first, second, notes);
+      }
+      degrees =
+          (is(LONGITUDE, first) && is(LATITUDE, second))
+              || (is(LATITUDE, first) && is(LONGITUDE, second));
+      read = new Coordinates(table.numbers(first), table.numbers(second));
+    }
+    if (degrees && metric == Metric.PLANAR && read.couldBeDegrees()) {
+      notes.add(
+          "The coordinates in "
+              + table.source()
+              + " are degrees, and a degree of longitude shrinks towards the poles, so planar distances are distorted. Use --metric great-circle.");
+    }
+    return read;
+  }
+
+  private static boolean is(Pattern kind, String name) {
+    return kind.matcher(name).find();
+  }
+
+  private boolean couldBeDegrees() {
+    return Stream.of(x, y)
+        .flatMapToDouble(Arrays::stream)
+        .noneMatch(value -> Math.abs(value) > 360);
+  }
+
+  private static void checkOrder(String first, String second, Notes notes) {
+    String swapped = "--coords " + second + "," + first;
+    if ((is(LATITUDE, first) && !is(LONGITUDE, first))
+        || (is(LONGITUDE, second) && !is(LATITUDE, second))) {
+      throw new InputException(
+          "Great-circle coordinates are longitude and then latitude, so "
+              + first
+              + ","
+              + second
+              + " is the wrong way round. Give "
+              + swapped
+              + ".");
+    }
+    if (first.equalsIgnoreCase("y") && second.equalsIgnoreCase("x")) {
+      notes.add(
+          Text.quote(first)
+              + " was taken for the longitude. If it is the latitude, give "
+              + swapped
+              + ".");
+    }
+  }
+}
