@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 final class IntegerLabels implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int INDEXED_BELOW = 1 << 24;
+  private static final int ALWAYS_INDEXED_BELOW = 1 << 20;
 
   // Both hold one more than the label: small integers by position, and the others by hash.
   private int[] small = new int[16];
@@ -18,39 +19,42 @@ final class IntegerLabels implements Serializable {
 
   /** −1 if it has none. */
   int get(long integer) {
-    if (integer < INDEXED_BELOW) {
-      return integer < small.length ? small[(int) integer] - 1 : -1;
-    }
-    return large[slot(integer)] - 1;
+    return (integer < small.length ? small[(int) integer] : large[slot(integer)]) - 1;
   }
 
   /** For an integer that has no label yet. */
   void put(long integer, int label) {
-    if (integer < INDEXED_BELOW) {
-      if (integer >= small.length) {
-        small = Arrays.copyOf(small, 2 * Integer.highestOneBit((int) integer));
-      }
-      small[(int) integer] = label + 1;
-      return;
+    // A few large ids must not cost a table as long as the largest.
+    if (integer >= small.length
+        && integer < Math.min(INDEXED_BELOW, ALWAYS_INDEXED_BELOW + 64L * label)) {
+      small = Arrays.copyOf(small, 2 * Integer.highestOneBit((int) integer));
+      rehash(large.length);
+    } else if (integer >= small.length && largeCount >= large.length / 2) {
+      rehash(2 * large.length);
     }
-    if (++largeCount > large.length / 2) {
-      grow();
+    store(integer, label + 1);
+  }
+
+  private void store(long integer, int entry) {
+    if (integer < small.length) {
+      small[(int) integer] = entry;
+      return;
     }
     int slot = slot(integer);
     keys[slot] = integer;
-    large[slot] = label + 1;
+    large[slot] = entry;
+    largeCount++;
   }
 
-  private void grow() {
-    int[] labels = large;
+  private void rehash(int capacity) {
+    int[] entries = large;
     long[] integers = keys;
-    large = new int[2 * labels.length];
-    keys = new long[large.length];
-    for (int at = 0; at < labels.length; at++) {
-      if (labels[at] > 0) {
-        int slot = slot(integers[at]);
-        keys[slot] = integers[at];
-        large[slot] = labels[at];
+    large = new int[capacity];
+    keys = new long[capacity];
+    largeCount = 0;
+    for (int at = 0; at < entries.length; at++) {
+      if (entries[at] > 0) {
+        store(integers[at], entries[at]);
       }
     }
   }
