@@ -110,6 +110,32 @@
       <artifactId>fastexcel-reader</artifactId>
       <version>0.18.4</version>
     </dependency>
+        <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.27.1</version>
+    </dependency>
+        <!-- Spark's older copies of these two would win over those that Compress was built on. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-lang3</artifactId>
+      <version>3.18.0</version>
+    </dependency>
+    <dependency>
+      <groupId>commons-codec</groupId>
+      <artifactId>commons-codec</artifactId>
+      <version>1.17.1</version>
+    </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>2.16.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>3.50.3.0</version>
+    </dependency>
     <dependency>
       <groupId>com.github.albfernandez</groupId>
       <artifactId>javadbf</artifactId>
@@ -186,7 +212,7 @@
       </resource>
     </resources>
     <plugins>
-      <plugin>
+                  <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.3.1</version>
       </plugin>
@@ -338,6 +364,16 @@
                     <exclude>META-INF/*NOTICE*</exclude>
                     <!-- The bundled XML parser must not become the cluster's default one. -->
                     <exclude>META-INF/services/**</exclude>
+                  </excludes>
+                </filter>
+                                <!-- Not relocated, as its native code knows its classes by name. -->
+                <filter>
+                  <artifact>org.xerial:sqlite-jdbc</artifact>
+                  <excludes>
+                    <exclude>org/sqlite/native/Linux-Android/**</exclude>
+                    <exclude>org/sqlite/native/*/x86/**</exclude>
+                    <exclude>org/sqlite/native/*/arm*/**</exclude>
+                    <exclude>META-INF/native-image/**</exclude>
                   </excludes>
                 </filter>
                 <filter>
