@@ -1,7 +1,6 @@
 package dev.spscore.analysis;
 
 import dev.spscore.io.Notes;
-import dev.spscore.io.ReadOptions;
 import dev.spscore.io.weights.WeightsWriter;
 import dev.spscore.option.Scale;
 import dev.spscore.request.Inputs;
@@ -51,7 +50,7 @@ public record WeightsProfile(
     Weights scaled = Scaling.apply(named.weights(), opened.scale());
     if (request.output() != null) {
       WeightsWriter.write(
-          inputs.file(request.output(), ReadOptions.DETECT), scaled, named.ids(), notes);
+          inputs.storage(request.output()), request.output(), scaled, named.ids(), notes);
     }
     return of(source.describe(), scaled, opened.scale(), named.ids(), notes.list());
   }

@@ -13,13 +13,12 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** A file to be read. Compression, encodings and line ends are dealt with here and nowhere else. */
-public record InputFile(Storage storage, String path, ReadOptions options) {
+public record InputFile(FileSource storage, String path, ReadOptions options) {
   private static final int HEAD = 1 << 18;
-  private static final Charset WESTERN = Charset.forName("windows-1252");
+  public static final Charset WESTERN = Charset.forName("windows-1252");
 
   /** Reads a stream or a text. */
   @FunctionalInterface
@@ -49,6 +48,11 @@ public record InputFile(Storage storage, String path, ReadOptions options) {
     }
   }
 
+  /** The last part of its path. */
+  public String name() {
+    return path.substring(path.lastIndexOf('/') + 1);
+  }
+
   public InputException fault(String problem) {
     return new InputException(path + ": " + problem);
   }
@@ -61,8 +65,7 @@ public record InputFile(Storage storage, String path, ReadOptions options) {
     try (InputStream raw = new BufferedInputStream(storage.open(path), 1 << 16)) {
       byte[] magic = peek(raw, 2);
       boolean gzip = magic.length == 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b;
-      try (InputStream in =
-          gzip ? new BufferedInputStream(new GZIPInputStream(raw, 1 << 16)) : raw) {
+      try (InputStream in = gzip ? new BufferedInputStream(Unpacking.gzip(raw)) : raw) {
         return parser.parse(in);
       }
     } catch (IOException e) {

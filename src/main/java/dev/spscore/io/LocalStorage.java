@@ -12,8 +12,10 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /** The local disk. */
 public final class LocalStorage implements Storage {
@@ -101,5 +103,12 @@ public final class LocalStorage implements Storage {
   @Override
   public boolean isFolder(String path) {
     return new File(path).isDirectory();
+  }
+
+  @Override
+  public List<String> list(String folder) throws IOException {
+    try (Stream<Path> entries = Files.list(locate(folder))) {
+      return entries.map(entry -> String.valueOf(entry.getFileName())).toList();
+    }
   }
 }

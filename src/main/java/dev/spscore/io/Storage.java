@@ -4,25 +4,18 @@ import dev.spscore.InputException;
 import java.io.EOFException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 
 /** Where files are read and written: the local disk, or anything that Hadoop reaches. */
-public interface Storage {
+public interface Storage extends FileSource {
   /** What is to be written. */
   @FunctionalInterface
   interface Content {
     void writeTo(OutputStream out) throws IOException;
   }
-
-  InputStream open(String path) throws IOException;
-
-  boolean exists(String path) throws IOException;
-
-  boolean isFolder(String path);
 
   /** Writes beside the path and then renames, so that the file is whole or not there. */
   void replace(String path, Content content) throws IOException;

@@ -3,6 +3,7 @@ package dev.spscore.request;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
 import dev.spscore.io.ReadOptions;
+import dev.spscore.io.Storage;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.io.weights.Links;
@@ -10,9 +11,15 @@ import java.io.Serializable;
 
 /** Opens what a request names, wherever the call runs. */
 public interface Inputs {
-  InputFile file(String path, ReadOptions options);
+  Storage storage(String path);
 
-  /** Whether only Spark can read it: a catalog table, or Parquet in a file or folder. */
+  default InputFile file(String path, ReadOptions options) {
+    return new InputFile(storage(path), path, options);
+  }
+
+  /**
+   * Whether only Spark can read it: a catalog table, Parquet, or a Delta, Iceberg or Hudi folder.
+   */
   boolean needsSpark(String path);
 
   Table table(String path, ReadOptions options, Wanted wanted, Notes notes);

@@ -74,8 +74,7 @@ public final class Simulator {
     if (folder == null) {
       return current.run(runner, progress, null);
     }
-    Checkpoint checkpoint =
-        new Checkpoint(inputs.file(folder, ReadOptions.DETECT).storage(), folder);
+    Checkpoint checkpoint = new Checkpoint(inputs.storage(folder), folder);
     return checkpoint
         .fingerprint()
         .filter(stored -> !stored.equals(current.fingerprint()))

@@ -4,6 +4,8 @@ import dev.spscore.io.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FileSystem;
@@ -42,6 +44,13 @@ record HadoopStorage(Configuration configuration) implements Storage {
     } catch (IOException absent) {
       return false;
     }
+  }
+
+  @Override
+  public List<String> list(String folder) throws IOException {
+    return Arrays.stream(systemOf(folder).listStatus(new Path(folder)))
+        .map(entry -> entry.getPath().getName())
+        .toList();
   }
 
   // Hadoop makes missing folders, and object stores have none.

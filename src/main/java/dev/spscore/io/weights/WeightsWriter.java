@@ -3,6 +3,8 @@ package dev.spscore.io.weights;
 import dev.spscore.io.CsvText;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
+import dev.spscore.io.ReadOptions;
+import dev.spscore.io.Storage;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Text;
@@ -40,7 +42,9 @@ public final class WeightsWriter {
   }
 
   /** In the format that the file's extension names. */
-  public static void write(InputFile file, Weights given, List<String> ids, Notes notes) {
+  public static void write(
+      Storage storage, String path, Weights given, List<String> ids, Notes notes) {
+    InputFile file = new InputFile(storage, path, ReadOptions.DETECT);
     if (given.unlistedLinks() > MOST_GROUP_LINKS) {
       throw file.fault(
           "the groups have "
@@ -78,25 +82,24 @@ public final class WeightsWriter {
                       + Text.quote(id)
                       + " holds a line break or control character, and cannot be written.");
             });
-    file.storage()
-        .write(
-            file.path(),
-            stream -> {
-              OutputStream bytes =
-                  Text.lower(file.path()).endsWith(".gz") ? new GZIPOutputStream(stream) : stream;
-              try (Writer out =
-                  new BufferedWriter(new OutputStreamWriter(bytes, StandardCharsets.UTF_8))) {
-                WeightsWriter writer = new WeightsWriter(weights.rows(), ids, out);
-                switch (extension) {
-                  case "gal" -> writer.gal();
-                  case "mtx" -> writer.matrixMarket();
-                  case "csv" -> writer.edges();
-                  case "gwt" -> writer.gwt(!binary);
-                  case "kwt" -> writer.gwt(false);
-                  default -> throw new IllegalStateException("No writer for " + extension);
-                }
-              }
-            });
+    storage.write(
+        file.path(),
+        stream -> {
+          OutputStream bytes =
+              Text.lower(file.path()).endsWith(".gz") ? new GZIPOutputStream(stream) : stream;
+          try (Writer out =
+              new BufferedWriter(new OutputStreamWriter(bytes, StandardCharsets.UTF_8))) {
+            WeightsWriter writer = new WeightsWriter(weights.rows(), ids, out);
+            switch (extension) {
+              case "gal" -> writer.gal();
+              case "mtx" -> writer.matrixMarket();
+              case "csv" -> writer.edges();
+              case "gwt" -> writer.gwt(!binary);
+              case "kwt" -> writer.gwt(false);
+              default -> throw new IllegalStateException("No writer for " + extension);
+            }
+          }
+        });
   }
 
   private static void requireEqualWithinRows(InputFile file, SparseWeights weights) {
