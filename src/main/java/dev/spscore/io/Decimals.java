@@ -1,5 +1,7 @@
 package dev.spscore.io;
 
+import dev.spscore.support.Text;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
@@ -114,5 +116,11 @@ public final class Decimals {
     boolean point = !Double.isNaN(formatted(text, '.'));
     boolean comma = !Double.isNaN(formatted(text, ','));
     return point == comma ? 0 : point ? '.' : ',';
+  }
+
+  /** Whether it is how R, Python, Java, C or a spreadsheet writes one divided by zero. */
+  public static boolean isInfinity(String text) {
+    return Set.of("inf", "+inf", "infinity", "+infinity", "\u221e", "#div/0!", "#num!", "1.#inf")
+        .contains(Text.lower(text.strip()));
   }
 }

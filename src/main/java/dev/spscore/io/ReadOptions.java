@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * What a file cannot always say for itself. Each is detected when null.
  *
  * @param decimalMark a point or a comma
- * @param sheet the name of a workbook's sheet
+ * @param sheet the name of a workbook's sheet, a GeoPackage's layer, or a file in an archive
  */
 public record ReadOptions(
     @Nullable String encoding, @Nullable Character decimalMark, @Nullable String sheet)
@@ -28,5 +28,10 @@ public record ReadOptions(
 
   public ReadOptions withSheet(String name) {
     return new ReadOptions(encoding, decimalMark, name);
+  }
+
+  /** The decimal mark of text, if none was named. */
+  public char markOr(char usual) {
+    return decimalMark == null ? usual : decimalMark;
   }
 }

@@ -5,6 +5,8 @@ import dev.spscore.io.Labels;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** A column of a table, which is read as numbers or as labels according to its use. */
 public interface Column extends Serializable {
@@ -21,6 +23,24 @@ public interface Column extends Serializable {
 
   /** The values, with NaN where missing. Anything else is an error that {@code cell} locates. */
   double[] numbers(IntFunction<String> cell);
+
+  /** Whether the source holds the cell as a number, so that its text has a decimal point. */
+  default boolean holdsNumber(int row) {
+    return false;
+  }
+
+  /** The column with a one in those rows, whatever they held. */
+  default Column withOnes(IntPredicate rows) {
+    return new NumberColumn(
+        IntStream.range(0, size())
+            .mapToDouble(row -> rows.test(row) ? 1 : Decimals.plain(text(row)))
+            .toArray());
+  }
+
+  /** What to call a category: by its value label, if the source has one. */
+  default String levelName(String category) {
+    return category;
+  }
 
   /** The cell as a category. A whole number is the same one with or without ".0". */
   default String category(int row) {

@@ -1,11 +1,13 @@
 package dev.spscore.io.table;
 
 import dev.spscore.io.InputFile;
+import dev.spscore.io.Notes;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Finds the encoding of a dBASE table's text. */
 final class DbaseEncoding {
@@ -43,27 +45,59 @@ final class DbaseEncoding {
 
   private DbaseEncoding() {}
 
-  /** The one that the user names, or the .cpg file, or the header's language driver. */
-  static Charset of(InputFile file, int driver) {
-    return Optional.ofNullable(file.options().encoding())
-        .map(InputFile::named)
-        .or(() -> file.sibling("cpg").map(DbaseEncoding::codePage))
-        .or(
-            () ->
-                DRIVERS.entrySet().stream()
-                    .filter(page -> page.getValue().contains(driver))
-                    .map(page -> InputFile.named(page.getKey()))
-                    .findFirst())
-        .orElse(StandardCharsets.ISO_8859_1);
+  /** The one that the user names, or the .cpg file, or the text itself, or the language driver. */
+  static Charset of(InputFile file, int driver, Supplier<UnmarkedText> inspection, Notes notes) {
+    Optional<Charset> named =
+        Optional.ofNullable(file.options().encoding())
+            .map(InputFile::named)
+            .or(() -> file.sibling("cpg").flatMap(DbaseEncoding::codePage));
+    if (named.isPresent()) {
+      return named.get();
+    }
+    Optional<Charset> marked =
+        DRIVERS.entrySet().stream()
+            .filter(page -> page.getValue().contains(driver))
+            .map(page -> InputFile.named(page.getKey()))
+            .findFirst();
+    // Programs that write UTF-8 often leave a driver of one byte in the header.
+    if (marked.filter(charset -> charset.newEncoder().maxBytesPerChar() > 1).isPresent()) {
+      return marked.get();
+    }
+    UnmarkedText text = inspection.get();
+    Charset charset =
+        text.isUtf8() ? StandardCharsets.UTF_8 : marked.orElse(StandardCharsets.ISO_8859_1);
+    if (!text.isAscii() && !marked.equals(Optional.of(charset))) {
+      notes.add(
+          "No .cpg file names the encoding of "
+              + file.path()
+              + ", and it was read as "
+              + charset.name()
+              + ". Name another with --encoding.");
+    }
+    return charset;
   }
 
-  private static Charset codePage(InputFile file) {
-    String name = file.signature().strip().replaceFirst("(?i)^(ANSI|OEM) ", "");
-    return InputFile.named(
-        name.equals("65001")
+  /** Empty if the file names none that is known, as when it is empty or says "System". */
+  private static Optional<Charset> codePage(InputFile file) {
+    String name =
+        file.signature()
+            .replaceAll("[^ -~]", "")
+            .strip()
+            .replaceFirst("(?i)^(ANSI|OEM|Windows|CP)[ _-]*(?=\\d)", "");
+    String standard =
+        name.matches("(?i)65001|utf[ _-]?8")
             ? "UTF-8"
-            : name.matches("8859-?\\d+")
-                ? "ISO-8859-" + name.replaceFirst("8859-?", "")
-                : name.matches("\\d+") ? "cp" + name : name);
+            : name.matches("(?i)(ISO[ _-]?)?8859[ _-]?\\d+")
+                ? "ISO-8859-" + name.replaceFirst(".*?8859[ _-]?", "")
+                : name.matches("2859\\d")
+                    ? "ISO-8859-" + name.charAt(4)
+                    : name.matches("9(32|36|49|50)|874")
+                        ? "MS" + name
+                        : name.matches("\\d+") ? "cp" + name : name;
+    try {
+      return Optional.of(Charset.forName(standard));
+    } catch (IllegalArgumentException unknown) {
+      return Optional.empty();
+    }
   }
 }

@@ -23,7 +23,7 @@ record DbaseField(String name, char type, int offset, int length, boolean bigEnd
         ByteBuffer.wrap(bytes, record + offset, length)
             .slice()
             .order(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
-    if (type == 'C' || type == 'V') {
+    if (isText()) {
       return TextColumn.strip(new String(bytes, record + offset, length, charset));
     }
     if ("NFDL".indexOf(type) >= 0) {
@@ -35,6 +35,10 @@ record DbaseField(String name, char type, int offset, int length, boolean bigEnd
       return Integer.toString(bigEndian ? cell.getInt() ^ Integer.MIN_VALUE : cell.getInt());
     }
     return length == Long.BYTES ? wide(cell) : "";
+  }
+
+  boolean isText() {
+    return type == 'C' || type == 'V';
   }
 
   private String wide(ByteBuffer cell) {

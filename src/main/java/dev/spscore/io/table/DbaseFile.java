@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -55,14 +56,16 @@ final class DbaseFile {
               + file.path()
               + ".");
     }
-    Charset charset = DbaseEncoding.of(file, Byte.toUnsignedInt(header.get(29)));
+    Charset charset =
+        DbaseEncoding.of(file, Byte.toUnsignedInt(header.get(29)), this::inspectText, notes);
     List<DbaseField> fields = fields(charset);
     Map<Integer, Column> columns = new HashMap<>();
     for (int j = 0; j < fields.size(); j++) {
       if (wanted.includes(fields.get(j).name())) {
-        TextColumn column = new TextColumn('.');
+        TextColumn column = new TextColumn(file.options().markOr('.'));
+        boolean isNumber = !fields.get(j).isText();
         for (int record : records) {
-          column.add(fields.get(j).text(bytes, start + record * length, charset));
+          column.add(fields.get(j).text(bytes, start + record * length, charset), isNumber);
         }
         columns.put(j, column);
       }
@@ -76,6 +79,18 @@ final class DbaseFile {
             row -> "record " + (records[row] + 1),
             true);
     return new Contents(table, records, count);
+  }
+
+  private UnmarkedText inspectText() {
+    UnmarkedText text = new UnmarkedText();
+    for (DbaseField field : fields(StandardCharsets.ISO_8859_1)) {
+      byte[] name = field.name().getBytes(StandardCharsets.ISO_8859_1);
+      text.inspect(name, 0, name.length);
+      for (int record = 0; field.isText() && record < count; record++) {
+        text.inspect(bytes, start + record * length + field.offset(), field.length());
+      }
+    }
+    return text;
   }
 
   private List<DbaseField> fields(Charset charset) {

@@ -115,9 +115,12 @@ final class GeoJsonFile {
   private void set(String name, Object value) {
     int position = positions.computeIfAbsent(name, key -> positions.size());
     if (wanted.includes(name)) {
-      TextColumn column = columns.computeIfAbsent(position, key -> new TextColumn('.'));
+      TextColumn column =
+          columns.computeIfAbsent(position, key -> new TextColumn(file.options().markOr('.')));
       pad(column);
-      column.add(value instanceof Double number ? Text.exact(number) : value.toString());
+      column.add(
+          value instanceof Double number ? Text.exact(number) : value.toString(),
+          value instanceof Number);
     }
   }
 

@@ -36,6 +36,11 @@ public record NumberColumn(double[] values) implements Column {
   }
 
   @Override
+  public boolean holdsNumber(int row) {
+    return true;
+  }
+
+  @Override
   public boolean looksNumeric() {
     return true;
   }

@@ -5,8 +5,11 @@ import dev.spscore.io.Decimals;
 import dev.spscore.io.Labels;
 import dev.spscore.support.Text;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -22,6 +25,7 @@ public final class TextColumn implements Column {
   private static final int SAMPLED = 2000;
 
   private final char usualMark;
+  private final BitSet numeric = new BitSet();
   private char[] text = new char[64];
   private int[] ends = new int[17];
   private int size;
@@ -31,17 +35,48 @@ public final class TextColumn implements Column {
     this.usualMark = usualMark;
   }
 
+  /** The columns' cells, one column after another. */
+  static TextColumn joined(List<TextColumn> parts) {
+    char mark = parts.get(0).usualMark;
+    TextColumn all =
+        new TextColumn(parts.stream().allMatch(part -> part.usualMark == mark) ? mark : 0);
+    all.reserve(parts.stream().mapToLong(part -> part.ends[part.size]).sum());
+    all.ends = new int[parts.stream().mapToInt(TextColumn::size).sum() + 1];
+    for (TextColumn part : parts) {
+      int start = all.ends[all.size];
+      System.arraycopy(part.text, 0, all.text, start, part.ends[part.size]);
+      part.numeric.stream().forEach(row -> all.numeric.set(all.size + row));
+      for (int row = 1; row <= part.size; row++) {
+        all.ends[++all.size] = start + part.ends[row];
+      }
+    }
+    return all;
+  }
+
+  private void reserve(long characters) {
+    if (characters > Integer.MAX_VALUE - 8) {
+      throw new InputException(
+          "A column holds more than a billion characters, which is the limit.");
+    }
+    text = Arrays.copyOf(text, (int) characters);
+  }
+
+  /**
+   * A cell that the source holds as a number has a decimal point, whatever the mark of its text.
+   */
+  public void add(@Nullable String cell, boolean isNumber) {
+    if (isNumber) {
+      numeric.set(size);
+    }
+    add(cell);
+  }
+
   /** Adds a cell, without the space around it. */
   public void add(@Nullable String cell) {
     String value = cell == null ? "" : strip(cell);
     int end = ends[size];
     if (end + (long) value.length() > text.length) {
-      long wanted = (end + (long) value.length()) * 3 / 2;
-      if (wanted > Integer.MAX_VALUE - 8) {
-        throw new InputException(
-            "A column holds more than a billion characters, which is the limit.");
-      }
-      text = Arrays.copyOf(text, (int) wanted);
+      reserve((end + (long) value.length()) * 3 / 2);
     }
     value.getChars(0, value.length(), text, end);
     if (size + 1 == ends.length) {
@@ -130,7 +165,21 @@ public final class TextColumn implements Column {
   }
 
   private double plain(int row, char mark) {
-    return Decimals.plain(text, ends[row], ends[row + 1], mark);
+    return Decimals.plain(text, ends[row], ends[row + 1], numeric.get(row) ? '.' : mark);
+  }
+
+  @Override
+  public Column withOnes(IntPredicate rows) {
+    TextColumn changed = new TextColumn(usualMark);
+    for (int row = 0; row < size; row++) {
+      changed.add(rows.test(row) ? "1" : text(row), numeric.get(row));
+    }
+    return changed;
+  }
+
+  @Override
+  public boolean holdsNumber(int row) {
+    return numeric.get(row);
   }
 
   @Override

@@ -1,0 +1,40 @@
+package dev.spscore.io.table;
+
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.StandardCharsets;
+
+/** Tells whether the text in a binary file that names no encoding is UTF-8. */
+final class UnmarkedText {
+  private final java.nio.charset.CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
+  private boolean ascii = true;
+  private boolean wholeCharacter;
+  private boolean invalid;
+
+  /** Takes a field, whose last character may have been cut to fit it. */
+  void inspect(byte[] bytes, int from, int length) {
+    int end = from + length;
+    while (end > from && (bytes[end - 1] == ' ' || bytes[end - 1] == 0)) {
+      end--;
+    }
+    int first = from;
+    while (first < end && bytes[first] >= 0) {
+      first++;
+    }
+    if (first < end && !invalid) {
+      ascii = false;
+      CharBuffer text = CharBuffer.allocate(end - first);
+      invalid =
+          decoder.reset().decode(ByteBuffer.wrap(bytes, first, end - first), text, false).isError();
+      wholeCharacter |= text.position() > 0;
+    }
+  }
+
+  boolean isAscii() {
+    return ascii;
+  }
+
+  boolean isUtf8() {
+    return wholeCharacter && !invalid;
+  }
+}
