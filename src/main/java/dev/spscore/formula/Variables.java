@@ -32,7 +32,13 @@ final class Variables {
   private final Map<String, double[]> numbers = new HashMap<>();
 
   /** A categorical variable: its levels in order, and each row's place among them. */
-  record Factor(List<String> levels, int[] codes) {}
+  record Factor(List<String> levels, int[] codes) {
+    /** With the column's value labels, unless two levels would then share a name. */
+    Factor namedBy(Column column) {
+      List<String> named = levels.stream().map(column::levelName).distinct().toList();
+      return named.size() == levels.size() ? new Factor(named, codes) : this;
+    }
+  }
 
   /** Becomes an {@link InputException} once the formula that would work is known. */
   static final class TooManyLevels extends RuntimeException {
@@ -58,7 +64,8 @@ final class Variables {
     if (inner instanceof Expression.Name name
         && (asked || !table.column(name.name()).looksNumeric())) {
       Column column = table.column(name.name());
-      Factor factor = levels(expression, rows.length, i -> column.category(rows[i]), asked);
+      Factor factor =
+          levels(expression, rows.length, i -> column.category(rows[i]), asked).namedBy(column);
       if (!asked) {
         notes.add(
             "The column "
