@@ -1,0 +1,50 @@
+package dev.spscore.io.table;
+
+import dev.spscore.io.InputFile;
+import dev.spscore.io.Notes;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** Picks one of a file's sheets or layers. */
+final class Choice {
+  private Choice() {}
+
+  /** The one that the user named, or else the first with the highest score. */
+  static <T> T among(
+      InputFile file,
+      String noun,
+      List<T> parts,
+      Function<T, String> nameOf,
+      java.util.function.ToLongFunction<T> score,
+      Notes notes) {
+    List<String> names = parts.stream().map(nameOf).toList();
+    String named = file.options().sheet();
+    if (parts.isEmpty()) {
+      throw file.fault("it has no " + noun + " to read.");
+    }
+    if (named != null && !names.contains(named)) {
+      throw file.fault(
+          "there is no " + noun + " " + Text.quote(named) + ". " + Names.hint(named, names));
+    }
+    if (named != null || parts.size() == 1) {
+      return parts.get(named == null ? 0 : names.indexOf(named));
+    }
+    long[] scores = parts.stream().mapToLong(score).toArray();
+    int best =
+        IntStream.range(0, scores.length)
+            .reduce((a, b) -> scores[b] > scores[a] ? b : a)
+            .orElseThrow();
+    notes.add(
+        "Read the "
+            + noun
+            + " "
+            + Text.quote(names.get(best))
+            + " of "
+            + file.path()
+            + ". Choose another with --sheet, or for weights with --weights-sheet.");
+    return parts.get(best);
+  }
+}
