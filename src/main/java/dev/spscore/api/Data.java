@@ -18,7 +18,7 @@ public final class Data {
   }
 
   /**
-   * A CSV, xlsx, dbf, shapefile, GeoJSON or Parquet file, on the local disk or at any Hadoop path
+   * A file of any supported format, or a folder of parts, on the local disk or at any Hadoop path
    * with its scheme. {@code table:NAME} is a catalog table.
    */
   public static Data fromFile(String path) {
@@ -48,7 +48,7 @@ public final class Data {
     return new Data(request.source(), request.options().withDecimalMark(mark));
   }
 
-  /** The sheet of a workbook. */
+  /** The sheet of a workbook, the layer of a GeoPackage, or the file in an archive. */
   public Data withSheet(String sheet) {
     return new Data(request.source(), request.options().withSheet(sheet));
   }

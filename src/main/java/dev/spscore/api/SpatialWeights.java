@@ -2,6 +2,7 @@ package dev.spscore.api;
 
 import breeze.linalg.CSCMatrix;
 import dev.spscore.io.ReadOptions;
+import dev.spscore.io.weights.LinkColumns;
 import dev.spscore.io.weights.Links;
 import dev.spscore.io.weights.WeightsFormat;
 import dev.spscore.option.Contiguity;
@@ -39,6 +40,7 @@ public final class SpatialWeights {
   private @Nullable Double decay;
   private @Nullable Double snap;
   private @Nullable WeightsFormat format;
+  private @Nullable LinkColumns linkColumns;
   private ReadOptions reading = ReadOptions.DETECT;
 
   private SpatialWeights(WeightsOrigin origin) {
@@ -157,6 +159,16 @@ public final class SpatialWeights {
         changed -> changed.format = Names.parse(WeightsFormat.class, "weights format", name));
   }
 
+  /** The columns of a table of links: the unit's, the neighbour's, and perhaps the weight's. */
+  public SpatialWeights withLinkColumns(String... names) {
+    return copy(changed -> changed.linkColumns = LinkColumns.of(List.of(names)));
+  }
+
+  /** As {@link Data#withSheet}, for a weights file. */
+  public SpatialWeights withSheet(String sheet) {
+    return copy(changed -> changed.reading = reading.withSheet(sheet));
+  }
+
   /** As {@link Data#withEncoding}, for a weights file. */
   public SpatialWeights withEncoding(String encoding) {
     return copy(changed -> changed.reading = reading.withEncoding(encoding));
@@ -176,6 +188,7 @@ public final class SpatialWeights {
     copy.decay = decay;
     copy.snap = snap;
     copy.format = format;
+    copy.linkColumns = linkColumns;
     copy.reading = reading;
     change.accept(copy);
     // Refuses a value out of range where it is given.
@@ -185,6 +198,6 @@ public final class SpatialWeights {
 
   WeightsSpecification request() {
     return new WeightsSpecification(
-        origin, scale, values, match, symmetrize, decay, snap, format, reading);
+        origin, scale, values, match, symmetrize, decay, snap, format, linkColumns, reading);
   }
 }

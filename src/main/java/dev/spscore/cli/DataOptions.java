@@ -20,7 +20,8 @@ final class DataOptions {
   @Option(
       names = "--data",
       paramLabel = "FILE",
-      description = "CSV, xlsx, dbf, shapefile, GeoJSON, Parquet, or table:NAME.")
+      description =
+          "CSV, xlsx, dta, dbf, shapefile, GeoPackage, GeoJSON, Parquet, a zip, a folder, or table:NAME.")
   @Nullable String path;
 
   @Option(
@@ -41,7 +42,10 @@ final class DataOptions {
       description = "point or comma, where the numbers leave it open.")
   @Nullable Decimal decimal;
 
-  @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook.")
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "The sheet of a workbook, layer of a GeoPackage, or file in a zip.")
   @Nullable String sheet;
 
   /** Data that a notebook passed in the place of a file. */

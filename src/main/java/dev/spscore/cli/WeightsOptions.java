@@ -86,6 +86,18 @@ final class WeightsOptions {
   @Nullable String format;
 
   @Option(
+      names = "--link-columns",
+      paramLabel = "FROM,TO[,WEIGHT]",
+      description = "The columns of a table of links.")
+  @Nullable String linkColumns;
+
+  @Option(
+      names = "--weights-sheet",
+      paramLabel = "NAME",
+      description = "As --sheet, for --weights.")
+  @Nullable String sheet;
+
+  @Option(
       names = "--weight-values",
       paramLabel = "USE",
       description = "weight, ignore or inverse: what a link's value is.")
@@ -132,6 +144,8 @@ final class WeightsOptions {
     weights = format == null ? weights : weights.withFormat(format);
     weights = decay == null ? weights : weights.withDecay(decay);
     weights = snap == null ? weights : weights.withSnap(snap);
+    weights =
+        sheet == null || (contiguity != null && path != null) ? weights : weights.withSheet(sheet);
     // Where only the errors' weights are a file, the options for files are theirs alone.
     boolean listed = given != null || path != null || errorPath == null;
     return scaled(listed ? withLinkOptions(weights) : weights);
@@ -152,7 +166,10 @@ final class WeightsOptions {
       return path == null
           ? SpatialWeights.contiguity(contiguity, geometry)
           : SpatialWeights.contiguityOf(
-              data.read(path), match == Match.POSITION ? null : data.id, contiguity, geometry);
+              sheet == null ? data.read(path) : data.read(path).withSheet(sheet),
+              match == Match.POSITION ? null : data.id,
+              contiguity,
+              geometry);
     }
     return path != null ? file(path, data) : points();
   }
@@ -178,6 +195,10 @@ final class WeightsOptions {
   private SpatialWeights withLinkOptions(SpatialWeights plain) {
     SpatialWeights weights = symmetrize ? plain.symmetrized() : plain;
     weights = match == null ? weights : weights.withMatch(match);
+    weights =
+        linkColumns == null
+            ? weights
+            : weights.withLinkColumns(linkColumns.strip().split("\\s*,\\s*", -1));
     if (values == WeightValues.INVERSE && fromPoints() && errorPath == null && decay == null) {
       return weights.withDecay(1);
     }

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.spscore.InputException;
 import dev.spscore.io.ReadOptions;
 import dev.spscore.io.table.Wanted;
-import dev.spscore.io.weights.EdgeList;
 import dev.spscore.io.weights.Links;
 import dev.spscore.io.weights.WeightsFiles;
+import dev.spscore.io.weights.WeightsTables;
 import dev.spscore.option.Contiguity;
 import dev.spscore.option.Metric;
 import dev.spscore.sample.GroupedWeights;
@@ -18,9 +18,7 @@ import dev.spscore.sample.WeightsSource;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where weights come from. */
@@ -33,10 +31,6 @@ public sealed interface WeightsOrigin extends Serializable {
 
   WeightsSource open(WeightsSpecification weights, Inputs inputs);
 
-  private static Set<String> forLinks() {
-    return Set.of("weight-values", "match", "symmetrize");
-  }
-
   /** A weights file, a Parquet edge list, or {@code table:NAME}. */
   record File(String path) implements WeightsOrigin {
     @Override
@@ -47,7 +41,14 @@ public sealed interface WeightsOrigin extends Serializable {
     @Override
     public Set<String> flags() {
       return Set.of(
-          "weight-values", "match", "symmetrize", "weights-format", "encoding", "decimal");
+          "weight-values",
+          "match",
+          "symmetrize",
+          "weights-format",
+          "encoding",
+          "decimal",
+          "link-columns",
+          "weights-sheet");
     }
 
     @Override
@@ -57,8 +58,14 @@ public sealed interface WeightsOrigin extends Serializable {
           path,
           notes ->
               inputs.needsSpark(path)
-                  ? EdgeList.read(inputs.table(path, reading, Wanted.ALL, notes), notes)
-                  : WeightsFiles.read(inputs.file(path, reading), weights.format(), notes));
+                  ? WeightsTables.read(
+                      inputs.table(
+                          path, reading, WeightsTables.wanted(weights.linkColumns()), notes),
+                      weights.format(),
+                      weights.linkColumns(),
+                      notes)
+                  : WeightsFiles.read(
+                      inputs.file(path, reading), weights.format(), weights.linkColumns(), notes));
     }
   }
 
@@ -71,7 +78,7 @@ public sealed interface WeightsOrigin extends Serializable {
 
     @Override
     public Set<String> flags() {
-      return forLinks();
+      return Set.of("weight-values", "match", "symmetrize", "link-columns");
     }
 
     @Override
@@ -79,8 +86,14 @@ public sealed interface WeightsOrigin extends Serializable {
       return weights.listed(
           kind(),
           notes ->
-              EdgeList.read(
-                  table.open(inputs).read(Wanted.ALL, notes).renamed("the edge list"), notes));
+              WeightsTables.read(
+                  table
+                      .open(inputs)
+                      .read(WeightsTables.wanted(weights.linkColumns()), notes)
+                      .renamed("the edge list"),
+                  null,
+                  weights.linkColumns(),
+                  notes));
     }
   }
 
@@ -88,7 +101,7 @@ public sealed interface WeightsOrigin extends Serializable {
   record Matrix(String kind, Serializable matrix) implements WeightsOrigin {
     @Override
     public Set<String> flags() {
-      return forLinks();
+      return Set.of("weight-values", "match", "symmetrize");
     }
 
     @Override
@@ -183,7 +196,11 @@ public sealed interface WeightsOrigin extends Serializable {
         return polygons;
       }
       TableSource shapes = table.open(inputs);
-      Wanted wanted = Wanted.of(Stream.of(column, id).filter(Objects::nonNull).toList(), false);
+      // Without an id, any column that the data share can show that the rows are in another order.
+      Wanted wanted =
+          id == null
+              ? Wanted.of(List.of(column), false).andAllPlain()
+              : Wanted.of(List.of(column, id), false);
       return weights.listed(
           polygons.describe(), notes -> polygons.linksOf(shapes.read(wanted, notes), id, notes));
     }

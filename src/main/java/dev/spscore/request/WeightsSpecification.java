@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.io.ReadOptions;
+import dev.spscore.io.weights.LinkColumns;
 import dev.spscore.io.weights.Links;
 import dev.spscore.io.weights.WeightsFormat;
 import dev.spscore.option.Match;
@@ -29,6 +30,7 @@ public record WeightsSpecification(
     @Nullable Double decay,
     @Nullable Double snap,
     @Nullable WeightsFormat format,
+    @Nullable LinkColumns linkColumns,
     ReadOptions reading)
     implements Serializable {
   public WeightsSpecification {
@@ -49,6 +51,8 @@ public record WeightsSpecification(
     refuseUnused("decay", decay != null);
     refuseUnused("snap", snap != null);
     refuseUnused("weights-format", format != null);
+    refuseUnused("link-columns", linkColumns != null);
+    refuseUnused("weights-sheet", reading.sheet() != null);
     refuseUnused("encoding", reading.encoding() != null);
     refuseUnused("decimal", reading.decimalMark() != null);
   }

@@ -65,7 +65,7 @@ public final class BootstrapBenchmark {
     WeightsSource weights =
         new ListedWeights(
             "lattice",
-            notes -> WeightsFiles.read(file.apply("lattice.gal"), null, notes),
+            notes -> WeightsFiles.read(file.apply("lattice.gal"), null, null, notes),
             LinkOptions.DEFAULT);
     return Samples.build(
         new SampleInputs(

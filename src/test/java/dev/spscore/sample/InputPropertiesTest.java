@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.spscore.io.Decimals;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Labels;
+import dev.spscore.io.LocalStorage;
 import dev.spscore.io.Notes;
 import dev.spscore.io.weights.WeightsFiles;
 import dev.spscore.io.weights.WeightsWriter;
@@ -103,10 +104,11 @@ class InputPropertiesTest {
             ? List.of("w.gal", "w.gwt", "w.mtx", "w.csv")
             : List.of("w.gwt", "w.kwt", "w.mtx.gz", "w.csv")) {
       InputFile file = WeightsFilesTest.input(folder.resolve(name));
-      WeightsWriter.write(file, RandomCase.sparse(matrix), ids, new Notes());
+      WeightsWriter.write(
+          new LocalStorage(), file.path(), RandomCase.sparse(matrix), ids, new Notes());
       NamedWeights back =
           new ListedWeights(
-                  name, notes -> WeightsFiles.read(file, null, notes), LinkOptions.DEFAULT)
+                  name, notes -> WeightsFiles.read(file, null, null, notes), LinkOptions.DEFAULT)
               .alone(new Notes());
       assertEquals(ids, back.ids(), name);
       assertArrayEquals(matrix.toArray2(), Dense.of(back.weights()).toArray2(), name);

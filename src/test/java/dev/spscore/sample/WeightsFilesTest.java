@@ -54,7 +54,7 @@ class WeightsFilesTest {
   private double[][] read(String data, Path file, LinkOptions options) {
     notes = new Notes();
     WeightsSource source =
-        new ListedWeights("test", own -> WeightsFiles.read(input(file), null, own), options);
+        new ListedWeights("test", own -> WeightsFiles.read(input(file), null, null, own), options);
     TableSource table =
         (wanted, own) -> Tables.read(input(Cli.write(folder, "ids.csv", data)), wanted, own);
     return Dense.of(
@@ -274,7 +274,8 @@ class WeightsFilesTest {
     String gal = GAL.replace("layer id", "layer code");
     assertArrayEquals(BINARY, read("code\n1\n2\n3\n4\n5\n", "w.gal", gal));
     assertRefused("code\n2\n1\n3\n4\n5\n", "w.gal", gal, "Give --id code");
-    read("id,code\n1,2\n2,1\n3,3\n4,4\n5,5\n", "w.gal", gal);
+    assertRefused("id,code\n1,2\n2,1\n3,3\n4,4\n5,5\n", "w.gal", gal, "Give --id code");
+    read("id,code\n1,12\n2,11\n3,13\n4,14\n5,15\n", "w.gal", gal);
     assertTrue(
         notes.list().toString().contains("the column 'code', but they were matched to 'id'"));
   }

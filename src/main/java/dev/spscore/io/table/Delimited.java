@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 /**
  * A file of delimited text, with its separator and decimal mark worked out from its first lines.
  */
-public final class Delimited {
+public final class Delimited implements Rows {
   private static final Pattern DECLARED = Pattern.compile("\"?sep=(.)\"?\n");
   private static final char[] SEPARATORS = {'\t', ';', ',', '|', ' '};
 
@@ -36,12 +36,6 @@ public final class Delimited {
   private final char separator;
   private final int skippedLines;
   private final List<String[]> head;
-
-  /** Receives a row that is not blank, with the line on which it ends. */
-  @FunctionalInterface
-  public interface RowConsumer {
-    void accept(String[] row, long line);
-  }
 
   public Delimited(InputFile file, Wanted wanted) {
     this.file = file;
@@ -55,7 +49,12 @@ public final class Delimited {
     }
   }
 
-  /** The first rows that are not blank. */
+  @Override
+  public InputFile file() {
+    return file;
+  }
+
+  @Override
   public List<String[]> head() {
     return head;
   }
@@ -86,7 +85,7 @@ public final class Delimited {
   private List<String[]> sample(String text, char candidate) {
     List<String[]> rows = new ArrayList<>();
     try {
-      parse(new StringReader(text), candidate, false, (row, line) -> rows.add(row));
+      parse(new StringReader(text), candidate, false, (row, line, isNumber) -> rows.add(row));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -94,6 +93,7 @@ public final class Delimited {
   }
 
   /** The decimal mark that was named, or that the first rows prove; zero if they leave it open. */
+  @Override
   public char decimalMark() {
     return decimalMark(column -> true);
   }
@@ -128,8 +128,8 @@ public final class Delimited {
     return marks.size() == 1 ? marks.iterator().next() : 0;
   }
 
-  /** Gives every row to a new consumer, and returns it. */
-  public <C extends RowConsumer> C read(Notes notes, Supplier<C> consumers) {
+  @Override
+  public <C extends Receiver> C read(Notes notes, Supplier<C> consumers) {
     return file.readText(
         notes,
         reader -> {
@@ -139,7 +139,8 @@ public final class Delimited {
         });
   }
 
-  Table table(Wanted wanted, Notes notes) {
+  @Override
+  public Table table(Wanted wanted, Notes notes) {
     Header header = Header.find(head, wanted, true);
     char mark =
         decimalMark(j -> j < header.names().size() && wanted.includes(header.names().get(j)));
@@ -155,15 +156,7 @@ public final class Delimited {
     return read(notes, () -> new TableBuilder(file, "line", header, wanted, mark)).build(notes);
   }
 
-  /** The table of a file whose first row is data. */
-  public Table withoutHeader(List<String> names, Notes notes) {
-    return read(
-            notes,
-            () -> new TableBuilder(file, "line", new Header(-1, names), Wanted.ALL, decimalMark()))
-        .build(notes);
-  }
-
-  private void parse(Reader reader, char delimiter, boolean strict, RowConsumer consumer)
+  private void parse(Reader reader, char delimiter, boolean strict, Receiver consumer)
       throws IOException {
     CsvParser parser = new CsvParser(settings(delimiter));
     try {
@@ -177,7 +170,7 @@ public final class Delimited {
             requireClosedQuotes(row, delimiter, line);
           }
           previous = line;
-          consumer.accept(row, line);
+          consumer.accept(row, line, column -> false);
         }
       }
     } catch (TextParsingException e) {

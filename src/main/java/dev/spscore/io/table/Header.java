@@ -11,10 +11,11 @@ import java.util.stream.IntStream;
  * Where a table's header is, among the first rows of a file or sheet.
  *
  * @param index its position among the rows that are not blank
+ * @param present false if the file has none, and its rows start at that position
  * @param names with an empty name in front if the rows start with an unnamed index, as R writes
  *     them
  */
-record Header(int index, List<String> names) {
+record Header(int index, List<String> names, boolean present) {
   static final int SEARCHED_ROWS = 50;
 
   /**
@@ -46,7 +47,7 @@ record Header(int index, List<String> names) {
         && couldBeRowNames(data)) {
       names.add(0, "");
     }
-    return new Header(best, names);
+    return new Header(best, names, true);
   }
 
   private static boolean couldBeRowNames(List<String[]> data) {

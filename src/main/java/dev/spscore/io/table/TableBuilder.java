@@ -10,10 +10,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Gathers the rows under a header into columns. It accounts for every row that is not data. */
-final class TableBuilder implements Delimited.RowConsumer {
+final class TableBuilder implements Rows.Receiver {
   private final InputFile file;
   private final String noun;
   private final Header header;
@@ -45,8 +46,8 @@ final class TableBuilder implements Delimited.RowConsumer {
 
   /** Takes each row that is not blank, from the top of the file. */
   @Override
-  public void accept(String[] row, long line) {
-    if (seen++ <= header.index()) {
+  public void accept(String[] row, long line, IntPredicate isNumber) {
+    if (seen++ < header.index() + (header.present() ? 1 : 0)) {
       headerRow = row;
       return;
     }
@@ -67,7 +68,7 @@ final class TableBuilder implements Delimited.RowConsumer {
       }
     }
     for (int c = 0; c < columns.length; c++) {
-      columns[c].add(row[positions[c]]);
+      columns[c].add(row[positions[c]], isNumber.test(positions[c]));
     }
     lines.add((int) line);
   }
@@ -102,7 +103,7 @@ final class TableBuilder implements Delimited.RowConsumer {
       notes.add(
           "Skipped "
               + Text.count(header.index(), noun)
-              + " above the header of "
+              + (header.present() ? " above the header of " : " above the rows of ")
               + file.path()
               + ".");
     }

@@ -2,45 +2,57 @@ package dev.spscore.io.table;
 
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
-import java.util.Map;
+import dev.spscore.io.ZipArchive;
+import java.util.List;
 
 /** Reads a data file of any supported kind, known by its content and name. */
 public final class Tables {
-  private static final Map<String, String> UNSUPPORTED =
-      Map.of(
-          "\u00d0\u00cf\u0011\u00e0",
-          "an old Excel workbook (xls)",
-          "<stata_dta>",
-          "a Stata data set",
-          "$FL2",
-          "an SPSS data set",
-          "RDX",
-          "an R data file",
-          "SQLite format",
-          "a GeoPackage or SQLite database");
-
   private Tables() {}
 
-  public static boolean isWorkbook(InputFile file) {
-    return file.signature().startsWith("PK\3\4");
+  /** From a file, a folder or an archive. */
+  public static Table read(InputFile given, Wanted wanted, Notes notes) {
+    return read(given, Members.of(given, notes), wanted, notes);
   }
 
-  public static Table read(InputFile file, Wanted wanted, Notes notes) {
+  /** From the members that were found in it. */
+  public static Table read(InputFile given, List<InputFile> members, Wanted wanted, Notes notes) {
+    if (isInParts(given, members)) {
+      return Parts.read(given, members, wanted, notes);
+    }
+    InputFile file = members.get(0);
+    if (!hasNamedColumns(file)) {
+      return rows(file, wanted, notes).table(wanted, notes);
+    }
     String signature = file.signature();
-    UNSUPPORTED.forEach(
-        (start, kind) -> {
-          if (signature.startsWith(start)) {
-            throw file.fault("this is " + kind + ", which cannot be read. Save it as CSV or xlsx.");
-          }
-        });
-    if (isWorkbook(file)) {
-      return Workbook.read(file, wanted, notes);
+    if (GeoPackage.is(signature)) {
+      return GeoPackage.read(file, wanted, notes);
     }
     return switch (file.extension()) {
       case "dbf" -> DbaseFile.read(file, wanted, notes).table();
       case "shp" -> Shapefile.read(file, wanted, notes);
       case "geojson", "json" -> GeoJsonFile.read(file, wanted, notes);
-      default -> new Delimited(file, wanted).table(wanted, notes);
+      default -> StataFile.read(file, wanted, notes);
     };
+  }
+
+  public static boolean isInParts(InputFile given, List<InputFile> members) {
+    return members.size() > 1
+        || members.get(0).path().substring(given.path().length()).matches(".*=.*/.*\\.csv(\\.gz)?");
+  }
+
+  /** Whether its format says what its columns are, as text and sheets do not. */
+  public static boolean hasNamedColumns(InputFile file) {
+    String signature = file.signature();
+    return !ZipArchive.is(file)
+        && (GeoPackage.is(signature)
+            || StataFile.is(signature)
+            || file.extension().matches("dbf|shp|geojson|json"));
+  }
+
+  /** The cells of a workbook or of delimited text. */
+  public static Rows rows(InputFile file, Wanted wanted, Notes notes) {
+    return ZipArchive.is(file)
+        ? new Workbook(file, ZipArchive.of(file), wanted, notes)
+        : new Delimited(file, wanted);
   }
 }

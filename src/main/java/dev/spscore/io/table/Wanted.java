@@ -7,13 +7,25 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The columns that a job will ask for. Readers keep no others, and find the header by them. */
-public record Wanted(List<String> required, Set<String> keys, boolean all) {
+/**
+ * The columns that a job will ask for. Readers keep no others, and find the header by them.
+ *
+ * @param plainOnly whether, of those that are not named, only numbers and text are of use
+ */
+public record Wanted(List<String> required, Set<String> keys, boolean all, boolean plainOnly) {
   public static final Wanted ALL = of(List.of(), true);
 
   public static Wanted of(Collection<String> names, boolean all) {
     return new Wanted(
-        List.copyOf(names), names.stream().map(Wanted::key).collect(Collectors.toSet()), all);
+        List.copyOf(names),
+        names.stream().map(Wanted::key).collect(Collectors.toSet()),
+        all,
+        false);
+  }
+
+  /** With every other column of numbers or text. */
+  public Wanted andAllPlain() {
+    return new Wanted(required, keys, true, true);
   }
 
   /** With more columns, which are kept if they are there. */
@@ -21,7 +33,8 @@ public record Wanted(List<String> required, Set<String> keys, boolean all) {
     return new Wanted(
         required,
         Stream.concat(keys.stream(), names.stream().map(Wanted::key)).collect(Collectors.toSet()),
-        all);
+        all,
+        plainOnly);
   }
 
   /** Names agree whatever their letter case, and however their accents are composed. */
@@ -31,6 +44,11 @@ public record Wanted(List<String> required, Set<String> keys, boolean all) {
 
   boolean named(String column) {
     return keys.contains(key(column));
+  }
+
+  /** For a column of a type that is neither a number nor text. */
+  public boolean includesOdd(String column) {
+    return (all && !plainOnly) || required.stream().map(Wanted::key).anyMatch(key(column)::equals);
   }
 
   public boolean includes(String column) {

@@ -1,119 +1,175 @@
 package dev.spscore.io.table;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.spscore.InputException;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
-import dev.spscore.support.Names;
+import dev.spscore.io.Storage;
+import dev.spscore.io.ZipArchive;
 import dev.spscore.support.Text;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a sheet of an Excel workbook. */
-final class Workbook {
-  private Workbook() {}
+/** A sheet of an Excel workbook. */
+final class Workbook implements Rows {
+  private final InputFile file;
+  private final Sheet sheet;
+  private final int margin;
+  private final int width;
+  private final List<String[]> head;
 
-  static Table read(InputFile file, Wanted wanted, Notes notes) {
-    return file.readBytes(
-        in -> {
-          try (ReadableWorkbook book = new ReadableWorkbook(in)) {
-            return read(
-                file, choose(file, book.getSheets().toList(), wanted, notes), wanted, notes);
-          } catch (InputException e) {
-            throw e;
-          } catch (RuntimeException e) {
-            throw new IOException("it is not a readable xlsx workbook", e);
+  /** The named sheet, or the first whose header has the most of the wanted columns. */
+  Workbook(InputFile file, ZipArchive archive, Wanted wanted, Notes notes) {
+    this.file = file;
+    // The workbook is in memory, and holds nothing that needs closing.
+    List<Sheet> sheets =
+        guarded(() -> new ReadableWorkbook(archive.verified().packed()).getSheets().toList());
+    sheet = Choice.among(file, "sheet", sheets, Sheet::getName, each -> score(each, wanted), notes);
+    List<String[]> first = firstRows(sheet);
+    if (first.isEmpty()) {
+      throw file.fault("the sheet " + Text.quote(sheet.getName()) + " is empty.");
+    }
+    IntSummaryStatistics filled =
+        first.stream()
+            .filter(row -> Header.filled(row) > 1)
+            .flatMapToInt(Workbook::filled)
+            .summaryStatistics();
+    margin = filled.getCount() == 0 ? 0 : filled.getMin();
+    width = filled.getCount() == 0 ? 1 : filled.getMax() + 1 - margin;
+    head = first.stream().map(this::framed).filter(row -> Header.filled(row) > 0).toList();
+  }
+
+  private <T> T guarded(Callable<T> reading) {
+    try {
+      return reading.call();
+    } catch (InputException e) {
+      throw e;
+    } catch (Exception e) {
+      throw Storage.failure(
+          "read", file.path(), new IOException("it is not a readable xlsx workbook", e));
+    }
+  }
+
+  private long score(Sheet candidate, Wanted wanted) {
+    List<String[]> first = firstRows(candidate);
+    return first.isEmpty()
+        ? -1
+        : Header.find(first, wanted, false).names().stream().filter(wanted::named).count();
+  }
+
+  private List<String[]> firstRows(Sheet source) {
+    return guarded(
+        () -> {
+          try (Stream<Row> rows = source.openStream()) {
+            return rows.map(row -> cells(row, row.getCellCount()))
+                .filter(row -> Header.filled(row) > 0)
+                .limit(2L * Header.SEARCHED_ROWS)
+                .toList();
           }
         });
   }
 
-  /** The named sheet, or the first whose header has the most of the wanted columns. */
-  private static Sheet choose(InputFile file, List<Sheet> sheets, Wanted wanted, Notes notes)
-      throws IOException {
-    List<String> names = sheets.stream().map(Sheet::getName).toList();
-    String named = file.options().sheet();
-    if (named != null) {
-      if (!names.contains(named)) {
-        throw file.fault(
-            "there is no sheet " + Text.quote(named) + ". " + Names.hint(named, names));
-      }
-      return sheets.get(names.indexOf(named));
-    }
-    Sheet best = sheets.get(0);
-    long mostNamed = -1;
-    for (Sheet sheet : sheets) {
-      List<String[]> head = head(sheet);
-      long count =
-          head.isEmpty()
-              ? -1
-              : Header.find(head, wanted, false).names().stream().filter(wanted::named).count();
-      if (count > mostNamed) {
-        mostNamed = count;
-        best = sheet;
-      }
-    }
-    if (sheets.size() > 1) {
-      notes.add(
-          "Read the sheet "
-              + Text.quote(best.getName())
-              + " of "
-              + file.path()
-              + ". Choose another with --sheet.");
-    }
-    return best;
+  private static IntStream filled(String[] row) {
+    return IntStream.range(0, row.length).filter(j -> !row[j].isBlank());
   }
 
-  private static List<String[]> head(Sheet sheet) throws IOException {
-    try (Stream<org.dhatim.fastexcel.reader.Row> rows = sheet.openStream()) {
-      return rows.map(row -> cells(row, row.getCellCount()))
-          .filter(row -> Header.filled(row) > 0)
-          .limit(2L * Header.SEARCHED_ROWS)
-          .toList();
-    }
+  /**
+   * Without the blank columns at its left, and as wide as the others, as a line of text would be.
+   */
+  private String[] framed(String[] row) {
+    int end = Math.max(margin + width, filled(row).max().orElse(0) + 1);
+    return IntStream.range(margin, end)
+        .mapToObj(j -> j < row.length ? row[j] : "")
+        .toArray(String[]::new);
   }
 
-  private static Table read(InputFile file, Sheet sheet, Wanted wanted, Notes notes)
-      throws IOException {
-    List<String[]> head = head(sheet);
-    if (head.isEmpty()) {
-      throw file.fault("the sheet " + Text.quote(sheet.getName()) + " is empty.");
-    }
-    Header header = Header.find(head, wanted, false);
-    TableBuilder builder =
-        new TableBuilder(
-            file, "row", header, wanted, requireNonNullElse(file.options().decimalMark(), '.'));
-    try (Stream<org.dhatim.fastexcel.reader.Row> rows = sheet.openStream()) {
-      // Cells are placed by column, so anything right of the header is outside the table.
-      rows.forEach(
-          row -> {
-            if (Header.filled(cells(row, row.getCellCount())) > 0) {
-              builder.accept(cells(row, header.names().size()), row.getRowNum());
-            }
-          });
-    }
-    return builder.build(notes);
+  @Override
+  public InputFile file() {
+    return file;
   }
 
-  private static String[] cells(org.dhatim.fastexcel.reader.Row row, int width) {
-    String[] cells = new String[width];
-    for (int j = 0; j < width; j++) {
-      Cell cell = j < row.getCellCount() ? row.getCell(j) : null;
-      Object value = cell == null ? null : cell.getValue();
+  @Override
+  public List<String[]> head() {
+    return head;
+  }
+
+  @Override
+  public char decimalMark() {
+    return file.options().markOr('.');
+  }
+
+  private <R> R feed(R receiver, BiConsumer<Row, String[]> action) {
+    return guarded(
+        () -> {
+          try (Stream<Row> rows = sheet.openStream()) {
+            rows.forEach(
+                row -> {
+                  String[] cells = cells(row, row.getCellCount());
+                  if (Header.filled(cells) > 0) {
+                    action.accept(row, cells);
+                  }
+                });
+          }
+          return receiver;
+        });
+  }
+
+  @Override
+  public <R extends Receiver> R read(Notes notes, Supplier<R> receivers) {
+    R receiver = receivers.get();
+    return feed(
+        receiver,
+        (row, cells) -> {
+          String[] framed = framed(cells);
+          if (Header.filled(framed) > 0) {
+            receiver.accept(
+                framed, row.getRowNum(), j -> value(row, margin + j) instanceof BigDecimal);
+          }
+        });
+  }
+
+  @Override
+  public Table table(Wanted wanted, Notes notes) {
+    Header header = Header.find(firstRows(sheet), wanted, false);
+    TableBuilder builder = new TableBuilder(file, "row", header, wanted, decimalMark());
+    int named = header.names().size();
+    // Cells are placed by column, so anything right of the header is outside the table.
+    return feed(
+            builder,
+            (row, cells) ->
+                builder.accept(
+                    cells.length == named ? cells : cells(row, named),
+                    row.getRowNum(),
+                    j -> value(row, j) instanceof BigDecimal))
+        .build(notes);
+  }
+
+  private static @Nullable Object value(Row row, int column) {
+    Cell cell = column < row.getCellCount() ? row.getCell(column) : null;
+    return cell == null ? null : cell.getValue() != null ? cell.getValue() : cell.getRawValue();
+  }
+
+  private static String[] cells(Row row, int count) {
+    String[] cells = new String[count];
+    for (int j = 0; j < count; j++) {
+      Object value = value(row, j);
       if (value instanceof BigDecimal number) {
         cells[j] = Text.exact(number.doubleValue());
       } else if (value instanceof Boolean flag) {
         cells[j] = flag ? "TRUE" : "FALSE";
       } else {
-        cells[j] =
-            value != null
-                ? value.toString()
-                : cell == null ? "" : requireNonNullElse(cell.getRawValue(), "");
+        cells[j] = value == null ? "" : value.toString();
       }
     }
     return cells;

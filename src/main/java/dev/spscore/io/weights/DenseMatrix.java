@@ -2,21 +2,21 @@ package dev.spscore.io.weights;
 
 import dev.spscore.InputException;
 import dev.spscore.io.Decimals;
-import dev.spscore.io.InputFile;
 import dev.spscore.io.Labels;
-import dev.spscore.io.Notes;
-import dev.spscore.io.table.Delimited;
+import dev.spscore.io.table.Rows;
 import dev.spscore.io.table.TextColumn;
-import dev.spscore.io.table.Wanted;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,8 +27,11 @@ import java.util.stream.Stream;
  * column are names or weights is known only from the final shape, so they are kept aside until
  * then.
  */
-final class DenseMatrix implements Delimited.RowConsumer {
-  private final InputFile file;
+final class DenseMatrix implements Rows.Receiver {
+  private final String source;
+  private final BitSet infinite = new BitSet();
+  private final BitSet numbersInFirstColumn = new BitSet();
+  private final BitSet numbersInFirstRow = new BitSet();
   private final TextColumn values;
   private final List<String> firstColumn = new ArrayList<>();
   private final List<Long> lines = new ArrayList<>();
@@ -38,19 +41,17 @@ final class DenseMatrix implements Delimited.RowConsumer {
   private int width;
   private int emptyLast;
 
-  private DenseMatrix(InputFile file, char mark) {
-    this.file = file;
+  DenseMatrix(String source, char mark) {
+    this.source = source;
     values = new TextColumn(mark);
   }
 
-  static Links read(InputFile file, Notes notes) {
-    Delimited text = new Delimited(file, Wanted.ALL);
-    char mark = text.decimalMark();
-    return text.read(notes, () -> new DenseMatrix(file, mark)).links();
+  private InputException fault(String problem) {
+    return new InputException(source + ": " + problem);
   }
 
   @Override
-  public void accept(String[] given, long line) {
+  public void accept(String[] given, long line, IntPredicate isNumber) {
     if (lines.isEmpty()
         && (given[0].startsWith("#")
             || Arrays.stream(given).filter(cell -> !cell.isBlank()).count() == 1)) {
@@ -60,9 +61,11 @@ final class DenseMatrix implements Delimited.RowConsumer {
       emptyLast = given[given.length - 1].isBlank() ? 1 : 0;
       width = given.length - emptyLast;
     } else if (given.length != width + emptyLast) {
-      throw file.fault(
-          line,
-          "the row has "
+      throw new InputException(
+          source
+              + ", line "
+              + line
+              + ": the row has "
               + Text.count(given.length, "field")
               + ", but the one above has "
               + (width + emptyLast)
@@ -70,33 +73,40 @@ final class DenseMatrix implements Delimited.RowConsumer {
     }
     if (lines.isEmpty()) {
       firstRow = Arrays.copyOf(given, width);
+      IntStream.range(0, width).filter(isNumber).forEach(numbersInFirstRow::set);
     } else {
       for (int column = 1; column < width; column++) {
-        keep(lines.size(), column, given[column]);
+        keep(lines.size(), column, given[column], isNumber.test(column));
       }
     }
+    numbersInFirstColumn.set(lines.size(), isNumber.test(0));
     firstColumn.add(given[0].strip());
     lines.add(line);
   }
 
-  private void keep(int row, int column, String cell) {
-    if (!cell.equals("0") && Decimals.plain(cell) != 0) {
-      values.add(cell);
+  private void keep(int row, int column, String cell, boolean isNumber) {
+    double plain = cell.equals("0") ? 0 : Decimals.plain(cell);
+    if (plain != 0) {
+      boolean isInfinite = !Double.isFinite(plain) && Decimals.isInfinity(cell);
+      infinite.set(values.size(), isInfinite);
+      values.add(isInfinite ? "" : cell, isNumber);
       rowOfValue.add(row);
       columnOfValue.add(column);
     }
   }
 
-  private Links links() {
+  Links links() {
     int height = lines.size();
     boolean shortHeader = firstRow.length == width - 1;
     boolean corner =
-        height == width && height > 1 && (shortHeader || !Decimals.isNumber(firstRow[0].strip()));
+        height == width
+            && height > 1
+            && (shortHeader || !(Decimals.isNumber(firstRow[0].strip()) || startsWithDiagonal()));
     int top = corner || height == width + 1 ? 1 : 0;
     int left = corner || height == width - 1 ? 1 : 0;
     int units = height - top;
     if (units < 2 || units != width - left || (firstRow.length != width && !corner)) {
-      throw file.fault(
+      throw fault(
           "it has "
               + Text.count(height, "row")
               + " of "
@@ -105,10 +115,10 @@ final class DenseMatrix implements Delimited.RowConsumer {
               + " If it is another kind of weights file, name it with --weights-format.");
     }
     for (int column = left; top == 0 && column < width; column++) {
-      keep(0, column, firstRow[column]);
+      keep(0, column, firstRow[column], numbersInFirstRow.get(column));
     }
     for (int row = 1; left == 0 && row < height; row++) {
-      keep(row, 0, firstColumn.get(row));
+      keep(row, 0, firstColumn.get(row), numbersInFirstColumn.get(row));
     }
     List<String> columnNames =
         top == 0
@@ -118,7 +128,8 @@ final class DenseMatrix implements Delimited.RowConsumer {
                 .map(String::strip)
                 .toList();
     List<String> rowNames = left == 0 ? columnNames : firstColumn.subList(top, height);
-    Links links = new Links(file.path());
+    Links links = new Links(source);
+    links.declareIdColumn(corner && !shortHeader ? firstRow[0].strip() : "");
     int[] rows = rowOfValue.build().toArray();
     int[] columns = columnOfValue.build().toArray();
     Predicate<int[]> leavesDiagonalEmpty =
@@ -128,19 +139,32 @@ final class DenseMatrix implements Delimited.RowConsumer {
                     at -> rows[at] - top == place[columns[at] - left] && !values.isMissing(at));
     int[] unitOfColumn =
         name(links, units, labelling(rowNames, columnNames, leavesDiagonalEmpty), columnNames);
+    addLinks(links, rows, columns, at -> rows[at] - top, at -> unitOfColumn[columns[at] - left]);
+    return links;
+  }
+
+  /** Whether the corner is an infinite or missing weight, and not a name. */
+  private boolean startsWithDiagonal() {
+    return Decimals.isInfinity(firstRow[0]) || firstRow[0].strip().matches("(?i)nan?");
+  }
+
+  private void addLinks(
+      Links links, int[] rows, int[] columns, IntUnaryOperator unit, IntUnaryOperator neighbour) {
     IntFunction<String> cell =
-        at -> file.path() + ", line " + lines.get(rows[at]) + ", field " + (columns[at] + 1);
+        at -> source + ", line " + lines.get(rows[at]) + ", field " + (columns[at] + 1);
     double[] numbers = values.numbers(cell);
     for (int at = 0; at < numbers.length; at++) {
-      if (Double.isNaN(numbers[at]) && rows[at] - top != unitOfColumn[columns[at] - left]) {
+      if (Double.isNaN(numbers[at]) && unit.applyAsInt(at) != neighbour.applyAsInt(at)) {
         throw new InputException(
-            cell.apply(at) + ": the weight is missing. Write 0 where there is no link.");
+            cell.apply(at)
+                + (infinite.get(at)
+                    ? ": the weight is not a finite number, as when two units share a place. Merge or move them."
+                    : ": the weight is missing. Write 0 where there is no link."));
       }
-      if (!Double.isNaN(numbers[at])) {
-        links.add(rows[at] - top, unitOfColumn[columns[at] - left], numbers[at]);
+      if (!Double.isNaN(numbers[at]) || infinite.get(at)) {
+        links.add(unit.applyAsInt(at), neighbour.applyAsInt(at), numbers[at]);
       }
     }
-    return links;
   }
 
   /** The names of the units. Row names that merely count give way to column names that do not. */
@@ -154,13 +178,13 @@ final class DenseMatrix implements Delimited.RowConsumer {
     }
     boolean rowsFollowColumns = leavesDiagonalEmpty.test(Indices.upTo(rowNames.size()));
     if (rowsFollowColumns == leavesDiagonalEmpty.test(rowOfEach(columnNames, rowNames))) {
-      throw file.fault(
+      throw fault(
           "its rows are numbered in order and its columns are not, and the diagonal does not show which names are meant. Name both alike.");
     }
     return rowsFollowColumns ? columnNames : rowNames;
   }
 
-  private static int[] rowOfEach(List<String> columnNames, List<String> rowNames) {
+  static int[] rowOfEach(List<String> columnNames, List<String> rowNames) {
     Map<String, Integer> rowOfName = new HashMap<>();
     IntStream.range(0, rowNames.size())
         .forEach(row -> rowOfName.put(syntactic(rowNames.get(row)), row));
@@ -179,7 +203,7 @@ final class DenseMatrix implements Delimited.RowConsumer {
     Labels labels = new Labels();
     for (int row = 0; row < units; row++) {
       if (labels.add(names.get(row)) != row) {
-        throw file.fault("two rows are named " + Text.quote(names.get(row)) + ".");
+        throw fault("two rows are named " + Text.quote(names.get(row)) + ".");
       }
     }
     links.declareRows(labels, counts(names, "") ? Links.Naming.DEFAULT_NAMES : Links.Naming.IDS);
@@ -187,7 +211,7 @@ final class DenseMatrix implements Delimited.RowConsumer {
       return rowOfEach(columnNames, names);
     }
     if (!isDefault(columnNames)) {
-      throw file.fault(
+      throw fault(
           "the rows and the columns have different names, such as "
               + Text.quote(names.get(0))
               + " and "

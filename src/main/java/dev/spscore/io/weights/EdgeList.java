@@ -4,9 +4,10 @@ import dev.spscore.InputException;
 import dev.spscore.io.CsvText;
 import dev.spscore.io.Decimals;
 import dev.spscore.io.InputFile;
+import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Column;
-import dev.spscore.io.table.Delimited;
+import dev.spscore.io.table.Rows;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.support.Text;
@@ -14,80 +15,69 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a table with one link to a row. */
-public final class EdgeList {
-  private static final List<List<String>> ENDS =
-      Stream.of(
-              "src dst",
-              "source target",
-              "from to",
-              "focal neighbor",
-              "focal neighbour",
-              "origin destination",
-              "origin dest",
-              "orig dest",
-              "source destination",
-              "from_id to_id",
-              "source_id target_id",
-              "id1 id2",
-              "id_1 id_2",
-              "node1 node2",
-              "i j",
-              "row col",
-              "row column",
-              "u v",
-              "id neighbor",
-              "id neighbour",
-              "id neighbor_id",
-              "id neighbour_id",
-              "id nid",
-              "unit neighbor",
-              "unit neighbour",
-              "ego alter",
-              "inputid targetid",
-              "in_fid near_fid")
-          .map(pair -> List.of(pair.split(" ")))
-          .toList();
+final class EdgeList {
   private static final List<String> WEIGHTS = List.of("weight", "weights", "w", "wij", "value");
   private static final List<String> DISTANCES = List.of("distance", "dist", "near_dist");
 
-  /** Every column, and the names by which an edge list's header is known. */
-  public static final Wanted COLUMNS =
-      Wanted.of(
-          Stream.concat(ENDS.stream().flatMap(List::stream), WEIGHTS.stream()).toList(), true);
-
   private EdgeList() {}
 
-  /** The names of the columns for the two ends of a link, if those are among the usual ones. */
-  static Optional<List<String>> ends(List<String> names) {
-    List<String> lower = names.stream().map(name -> Text.lower(name.strip())).toList();
-    return ENDS.stream().filter(lower::containsAll).findFirst();
+  /** Every plain column, and the names by which an edge list's header is known. */
+  static Wanted wanted(@Nullable LinkColumns named) {
+    return Wanted.of(named == null ? List.of() : named.names(), true)
+        .andAnyOf(
+            Stream.concat(LinkEnds.USUAL.stream().flatMap(List::stream), WEIGHTS.stream()).toList())
+        .andAllPlain();
   }
 
-  public static Links read(Table table, Notes notes) {
-    List<String> named = table.names().stream().filter(name -> !name.isEmpty()).toList();
+  static Links read(Table table, @Nullable LinkColumns given, Notes notes) {
+    List<String> named =
+        IntStream.range(0, table.names().size())
+            .filter(table.columns()::containsKey)
+            .mapToObj(table.names()::get)
+            .filter(name -> !name.isEmpty())
+            .toList();
     if (named.size() < 2) {
       throw new InputException(
           table.source() + ": an edge list needs two columns, such as src and dst.");
     }
     List<String> ends =
-        ends(named).orElse(named.subList(0, 2)).stream().map(table::spelling).toList();
-    List<String> rest = named.stream().filter(name -> !ends.contains(name)).toList();
-    if (ends(named).isEmpty()) {
-      notes.add(
-          "The links in "
-              + table.source()
-              + " were taken to run from "
-              + Text.quote(ends.get(0))
-              + " to "
-              + Text.quote(ends.get(1))
-              + ".");
+        given != null
+            ? List.of(table.spelling(given.from()), table.spelling(given.to()))
+            : new LinkEnds(
+                    table,
+                    named.stream()
+                        .filter(
+                            name ->
+                                !WEIGHTS.contains(Text.lower(name))
+                                    && !DISTANCES.contains(Text.lower(name)))
+                        .toList())
+                .find(notes);
+    Optional<String> asked = Optional.ofNullable(given == null ? null : given.value());
+    Optional<String> value =
+        asked.or(
+            () ->
+                valueColumn(
+                    table,
+                    ends,
+                    named.stream().filter(name -> !ends.contains(name)).toList(),
+                    notes));
+    Links links = read(table, table.column(ends.get(0)), table.column(ends.get(1)), value);
+    links.declareIdColumn(LinkEnds.idColumn(ends));
+    if (asked.isEmpty() && value.filter(name -> DISTANCES.contains(Text.lower(name))).isPresent()) {
+      links.markDistances();
     }
+    return links;
+  }
+
+  private static Optional<String> valueColumn(
+      Table table, List<String> ends, List<String> rest, Notes notes) {
     // R's Matrix package calls the three columns i, j and x.
     Stream<String> usual =
         Stream.of(
@@ -111,21 +101,18 @@ public final class EdgeList {
               + table.source()
               + " has weight one. To use one of "
               + Text.examples(rest.stream().map(Text::quote).toList())
-              + ", name it weight.");
+              + ", name it weight, or name it last in --link-columns.");
     }
-    Links links = read(table, ends.get(0), ends.get(1), value.map(table::numbers).orElse(null));
-    if (value.filter(name -> DISTANCES.contains(Text.lower(name))).isPresent()) {
-      links.markDistances();
-    }
-    return links;
+    return value;
   }
 
-  private static Links read(
-      Table table, String fromName, String toName, double @Nullable [] values) {
+  private static Links read(Table table, Column from, Column to, Optional<String> valueName) {
+    double[] values =
+        valueName
+            .map(name -> values(table, name, row -> from.text(row).equals(to.text(row))))
+            .orElse(null);
     Links links = new Links(table.source());
     links.markEdgeList();
-    Column from = table.column(fromName);
-    Column to = table.column(toName);
     for (int row = 0; row < table.rows(); row++) {
       if (from.text(row).isEmpty()
           || to.text(row).isEmpty()
@@ -142,9 +129,26 @@ public final class EdgeList {
     return links;
   }
 
-  /** The first rows of a file without its comments. */
-  static List<String[]> content(Delimited text) {
-    return text.head().stream()
+  /**
+   * Inverse distances leave infinity or nothing in a self-link, which is dropped whatever it holds.
+   */
+  private static double[] values(Table table, String name, IntPredicate isSelfLink) {
+    Column column = table.column(name);
+    IntPredicate undefined =
+        row ->
+            isSelfLink.test(row)
+                && (column.isMissing(row) || Decimals.isInfinity(column.text(row)));
+    return IntStream.range(0, table.rows()).noneMatch(undefined)
+        ? table.numbers(name)
+        : column
+            .withOnes(undefined)
+            .numbers(row -> table.locate(row) + ", column " + Text.quote(name));
+  }
+
+  /** The first rows of a file without its title and comments. */
+  static List<String[]> content(Rows rows) {
+    return rows.head().stream()
+        .skip(rows.preamble())
         .filter(row -> !row[0].equals("#") && !row[0].startsWith("# "))
         .toList();
   }
@@ -154,7 +158,8 @@ public final class EdgeList {
     if (rows.isEmpty()
         || rows.get(0).length < 2
         || rows.get(0).length > 3
-        || ends(List.of(rows.get(0))).isPresent()) {
+        || rows.get(0)[1].isBlank()
+        || LinkEnds.usual(List.of(rows.get(0))).isPresent()) {
       return false;
     }
     Set<String> below =
@@ -166,9 +171,10 @@ public final class EdgeList {
         || Arrays.stream(rows.get(0)).limit(2).anyMatch(below::contains);
   }
 
-  /** A delimited file without a header, whose columns are the two ids and perhaps the weight. */
-  static Links readBare(InputFile file, Delimited text, Notes notes) {
-    String[] first = content(text).get(0);
+  /** Rows without a header, whose columns are the two ids and perhaps the weight. */
+  static Links readBare(Rows rows, Notes notes) {
+    InputFile file = rows.file();
+    String[] first = content(rows).get(0);
     // NetworkX writes {} after a link without attributes.
     List<String> names =
         List.of("src", "dst", first[first.length - 1].equals("{}") ? "attributes" : "weight")
@@ -178,7 +184,7 @@ public final class EdgeList {
             + " has no header: every line is a link, the first too, with the columns "
             + String.join(", ", names)
             + ".");
-    Links links = read(text.withoutHeader(names, notes), notes);
+    Links links = read(rows.withoutHeader(names, Wanted.ALL, notes), null, notes);
     if (first[0].equals("0")
         && first[1].equals("1")
         && links.count() > 2
@@ -187,6 +193,35 @@ public final class EdgeList {
         && hasReverse(links, links.count() - 1)) {
       throw file.fault(
           "its first line, 0 and 1, may be a link or the header that pandas gives unnamed columns. Add or change the header to src,dst.");
+    }
+    return withoutCounter(links);
+  }
+
+  /**
+   * Refuses three unnamed columns that are a row counter and two ids, and not two ids and a weight.
+   */
+  static Links withoutCounter(Links links) {
+    double[] values = links.values();
+    Labels labels = links.labels();
+    if (values == null || links.count() < 4) {
+      return links;
+    }
+    double first = labels.number(links.from()[0]);
+    double step = labels.number(links.from()[1]) - first;
+    if ((step == 0 || step == 1)
+        && IntStream.range(0, links.count())
+            .allMatch(link -> labels.number(links.from()[link]) == first + step * link)) {
+      Set<Double> second =
+          Arrays.stream(links.to(), 0, links.count())
+              .mapToObj(labels::number)
+              .collect(Collectors.toSet());
+      if (LinkEnds.shared(
+              second, Arrays.stream(values, 0, links.count()).boxed().collect(Collectors.toSet()))
+          >= 0.5) {
+        throw new InputException(
+            links.source()
+                + ": its first column only counts the rows or fills them, and the other two look like ids. Add a header that calls those src and dst.");
+      }
     }
     return links;
   }

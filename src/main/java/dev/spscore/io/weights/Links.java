@@ -3,11 +3,13 @@ package dev.spscore.io.weights;
 import dev.spscore.InputException;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Limits;
+import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +39,7 @@ public final class Links implements Serializable {
   private boolean distances;
   private boolean edgeList;
   private String idColumn = "";
+  private transient @Nullable Table attributes;
 
   public Links(String source) {
     this.source = source;
@@ -143,6 +146,17 @@ public final class Links implements Serializable {
   /** Empty if the header names none. */
   public String idColumn() {
     return idColumn;
+  }
+
+  /**
+   * Gives the source's own table, with a row for each label, which the data may share columns with.
+   */
+  public void declareAttributes(Table table) {
+    attributes = table;
+  }
+
+  public Optional<Table> attributes() {
+    return Optional.ofNullable(attributes);
   }
 
   public void markEdgeList() {

@@ -92,7 +92,7 @@ final class MatrixMarket {
       add(
           tokens.whole(0, 1, units, "the row"),
           tokens.whole(1, 1, units, "the column"),
-          pattern ? 1 : tokens.number(2));
+          pattern ? 1 : tokens.weight(2));
     }
   }
 
@@ -102,7 +102,7 @@ final class MatrixMarket {
       for (int row = symmetric ? column : 1; row <= units; row++) {
         tokens.requireLine("the matrix is complete");
         tokens.requireCount(1, "one value");
-        add(row, column, tokens.number(0));
+        add(row, column, tokens.weight(0));
       }
     }
   }

@@ -3,6 +3,7 @@ package dev.spscore.io.weights;
 import dev.spscore.InputException;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Labels;
+import dev.spscore.io.Limits;
 import dev.spscore.support.Text;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,7 +13,9 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Locale;
+import java.util.function.LongSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Reads the formats that have a record for each unit: GAL, Stata's text, and ArcGIS's SWM. */
@@ -86,8 +89,8 @@ final class NeighbourLists {
       for (int j = first; j < tokens.count(); j++) {
         if (!full) {
           links.add(unit, tokens.label(j, links.labels()), 1);
-        } else if (tokens.number(j) != 0) {
-          links.add(unit, j - first, tokens.number(j));
+        } else if (tokens.weight(j) != 0) {
+          links.add(unit, j - first, tokens.weight(j));
         }
       }
     }
@@ -103,20 +106,24 @@ final class NeighbourLists {
     byte[] all = in.readAllBytes();
     String start = new String(all, 0, Math.min(all.length, 1 << 16), StandardCharsets.ISO_8859_1);
     int headerEnd = start.indexOf('\n');
-    boolean oneWeight =
-        start.substring(0, headerEnd + 1).toUpperCase(Locale.ROOT).contains("FIXEDWEIGHTS@TRUE");
+    String header = start.substring(0, headerEnd + 1).strip();
+    boolean oneWeight = Text.lower(header).contains("fixedweights@true");
+    Matcher id = Pattern.compile("(?i)(?:UNIQUEID@|^(?!VERSION@))([^;@]*)(?:;|$)").matcher(header);
+    links.declareIdColumn(id.find() ? id.group(1).strip() : "");
     ByteBuffer bytes = ByteBuffer.wrap(all).order(ByteOrder.LITTLE_ENDIAN).position(headerEnd + 1);
+    LongSupplier whole =
+        Text.lower(header).contains("hasid64@true") ? bytes::getLong : bytes::getInt;
     try {
-      int units = bytes.getInt();
-      bytes.getInt();
+      int units = (int) Math.max(0, Math.min(whole.getAsLong(), Limits.UNITS));
+      whole.getAsLong();
       for (int record = 0; record < units; record++) {
-        int unit = begin(links.labels().add(Integer.toString(bytes.getInt())));
-        int count = bytes.getInt();
+        int unit = begin(links.labels().add(Long.toString(whole.getAsLong())));
+        long count = whole.getAsLong();
         if (count < 0 || count > bytes.remaining() / Integer.BYTES) {
           throw cutShort(record, units);
         }
-        int[] neighbours = new int[count];
-        Arrays.setAll(neighbours, j -> links.labels().add(Integer.toString(bytes.getInt())));
+        int[] neighbours = new int[(int) count];
+        Arrays.setAll(neighbours, j -> links.labels().add(Long.toString(whole.getAsLong())));
         double weight = 0;
         for (int j = 0; j < count; j++) {
           weight = j == 0 || !oneWeight ? bytes.getDouble() : weight;

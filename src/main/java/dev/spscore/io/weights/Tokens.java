@@ -151,8 +151,12 @@ final class Tokens {
         : value;
   }
 
-  double number(int index) {
+  /** A link's value. An infinite one is refused later, unless it is a self-link's. */
+  double weight(int index) {
     double value = numberOrNaN(index);
+    if (!Double.isFinite(value) && Decimals.isInfinity(word(index))) {
+      return Double.POSITIVE_INFINITY;
+    }
     if (!Double.isFinite(value)) {
       throw fault(Text.quote(word(index)) + " is not a finite number.");
     }

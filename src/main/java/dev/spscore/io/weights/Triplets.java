@@ -31,7 +31,7 @@ final class Triplets {
       tokens.requireCount(3, "a unit, its neighbour and a value");
       int unit = label(tokens, 0, links, format);
       int neighbour = label(tokens, 1, links, format);
-      links.add(unit, neighbour, tokens.number(2));
+      links.add(unit, neighbour, tokens.weight(2));
       selfLinks |= unit == neighbour;
     }
     if (links.declaredUnits() >= 0 && links.labels().size() > links.declaredUnits()) {
@@ -50,7 +50,7 @@ final class Triplets {
               + file.path()
               + " were used as weights, since self-links mark kernel weights. If they are distances, give --weight-values ignore or inverse.");
     }
-    return links;
+    return header ? links : EdgeList.withoutCounter(links);
   }
 
   // MATLAB writes the ids of a dat file as 2.0000 or 2.0e+00.

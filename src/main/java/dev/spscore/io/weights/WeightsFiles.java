@@ -1,10 +1,15 @@
 package dev.spscore.io.weights;
 
+import dev.spscore.InputException;
 import dev.spscore.io.Decimals;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
+import dev.spscore.io.ZipArchive;
 import dev.spscore.io.table.Delimited;
+import dev.spscore.io.table.Members;
+import dev.spscore.io.table.Rows;
 import dev.spscore.io.table.Tables;
+import dev.spscore.io.table.Wanted;
 import dev.spscore.support.Text;
 import java.io.IOException;
 import java.io.StringReader;
@@ -20,9 +25,27 @@ public final class WeightsFiles {
 
   private WeightsFiles() {}
 
-  /** The format is detected if null. */
-  public static Links read(InputFile file, @Nullable WeightsFormat named, Notes notes) {
-    WeightsFormat format = named != null ? named : detect(file);
+  /** From a file, a folder or an archive. The format and the columns are detected if null. */
+  public static Links read(
+      InputFile given, @Nullable WeightsFormat named, @Nullable LinkColumns columns, Notes notes) {
+    List<InputFile> members = Members.of(given, notes);
+    InputFile file = members.get(0);
+    Wanted wanted = WeightsTables.wanted(columns);
+    boolean table = named == null || named == WeightsFormat.DENSE || named == WeightsFormat.EDGES;
+    if (columns != null && named != null && named != WeightsFormat.EDGES) {
+      throw new InputException("--link-columns applies only to the format edges.");
+    }
+    if (named == null && columns == null && file.extension().matches("shp|(geo)?json")) {
+      throw file.fault(
+          "it holds shapes, not weights. Add --contiguity queen or rook to find their neighbours.");
+    }
+    if (Tables.isInParts(given, members) || (table && Tables.hasNamedColumns(file))) {
+      return WeightsTables.read(Tables.read(given, members, wanted, notes), named, columns, notes);
+    }
+    WeightsFormat format =
+        named != null
+            ? named
+            : columns != null || ZipArchive.is(file) ? WeightsFormat.EDGES : detect(file);
     return switch (format) {
       case SWM -> file.readBytes(in -> new NeighbourLists(file).swm(in));
       case GAL ->
@@ -34,36 +57,16 @@ public final class WeightsFiles {
       case GWT, KWT, ARCGIS, DAT ->
           file.readText(
               notes, reader -> Triplets.read(file, new Tokens(reader, file), format, notes));
-      case DENSE -> DenseMatrix.read(file, notes);
-      case EDGES -> edges(file, notes);
+      case DENSE, EDGES ->
+          WeightsTables.read(Tables.rows(file, wanted, notes), named, columns, notes);
     };
   }
 
-  private static boolean isBinaryTable(InputFile file) {
-    return Tables.isWorkbook(file) || file.extension().equals("dbf");
-  }
-
-  private static Links edges(InputFile file, Notes notes) {
-    if (!isBinaryTable(file)) {
-      Delimited text = new Delimited(file, EdgeList.COLUMNS);
-      if (EdgeList.lacksHeader(EdgeList.content(text))) {
-        return EdgeList.readBare(file, text, notes);
-      }
-    }
-    return EdgeList.read(Tables.read(file, EdgeList.COLUMNS, notes), notes);
-  }
-
+  /** Any table counts as EDGES here; its layout is told as that of a sheet is. */
   private static WeightsFormat detect(InputFile file) {
     String extension = file.extension();
     if (extension.equals("swm") || file.signature().startsWith("VERSION@")) {
       return WeightsFormat.SWM;
-    }
-    if (isBinaryTable(file)) {
-      return WeightsFormat.EDGES;
-    }
-    if (extension.equals("shp") || extension.endsWith("json")) {
-      throw file.fault(
-          "it holds shapes, not weights. Add --contiguity queen or rook to find their neighbours.");
     }
     List<String[]> lines = words(file);
     if (lines.isEmpty()) {
@@ -117,28 +120,17 @@ public final class WeightsFiles {
           ? WeightsFormat.GWT
           : geoda || isGal(rest) ? WeightsFormat.GAL : WeightsFormat.STATA;
     }
-    Delimited text = new Delimited(file, EdgeList.COLUMNS);
-    List<String[]> rows = EdgeList.content(text);
-    if (rows.isEmpty()
-        || text.head().stream().anyMatch(row -> EdgeList.ends(List.of(row)).isPresent())) {
+    Rows rows = new Delimited(file, WeightsTables.wanted(null));
+    if (!triplets || WeightsTables.namesEnds(rows)) {
       return WeightsFormat.EDGES;
     }
-    if (triplets && first.length == 1) {
+    if (first.length == 1) {
       return WeightsFormat.ARCGIS;
     }
-    int width = rows.get(rows.size() - 1).length;
-    boolean square = width > 3 || (rows.size() <= width + 1 && !file.extension().equals("dat"));
-    if (square) {
-      return WeightsFormat.DENSE;
-    }
-    if (triplets && first.length == 3 && Decimals.isNumber(first[2])) {
-      return WeightsFormat.DAT;
-    }
-    if (EdgeList.lacksHeader(rows)) {
-      return WeightsFormat.EDGES;
-    }
-    throw file.fault(
-        "this is no kind of weights file that could be recognized. For an edge list, name the columns src and dst; otherwise use --weights-format.");
+    boolean square = WeightsTables.isMatrix(rows) && !file.extension().equals("dat");
+    return !square && first.length == 3 && Decimals.isNumber(first[2])
+        ? WeightsFormat.DAT
+        : WeightsFormat.EDGES;
   }
 
   private static boolean isGal(List<String[]> lines) {
