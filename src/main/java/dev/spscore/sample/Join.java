@@ -1,14 +1,8 @@
 package dev.spscore.sample;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spscore.InputException;
-import dev.spscore.io.Decimals;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
-import dev.spscore.io.table.Column;
-import dev.spscore.io.table.Table;
-import dev.spscore.io.table.Wanted;
 import dev.spscore.io.weights.Links;
 import dev.spscore.option.Match;
 import dev.spscore.support.Indices;
@@ -16,7 +10,6 @@ import dev.spscore.support.Text;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -39,40 +32,8 @@ final class Join {
    */
   int[] pair(@Nullable Match match, int[] kept) {
     int[] unitOfLabel = choose(match, kept);
-    String declared = links.idColumn();
-    Table table = units.table();
-    if (match != Match.POSITION
-        && table.names().stream().filter(declared::equalsIgnoreCase).count() == 1
-        && !declared.isEmpty()
-        && !declared.equalsIgnoreCase(units.id())) {
-      checkDeclaredColumn(declared, unitOfLabel);
-    }
+    new JoinChecks(links, units, unitOfLabel, notes).run(match);
     return unitOfLabel;
-  }
-
-  // The header says which column the weights were built on, and the data has such a column.
-  private void checkDeclaredColumn(String name, int[] unitOfLabel) {
-    String said = links.source() + " says that its ids are the column " + Text.quote(name);
-    if (units.hasIds()) {
-      notes.add(
-          said
-              + ", but they were matched to "
-              + Text.quote(requireNonNull(units.id()))
-              + ". Check --id.");
-      return;
-    }
-    Column column = units.source().read(Wanted.of(List.of(name), false), new Notes()).column(name);
-    for (int label = 0; label < unitOfLabel.length; label++) {
-      if (Decimals.plain(column.text(unitOfLabel[label])) != theirs.number(label)) {
-        throw new InputException(
-            said
-                + ", which does not follow the rows of "
-                + units.table().source()
-                + ". Give --id "
-                + name
-                + ", or --match position if the weights follow the rows.");
-      }
-    }
   }
 
   private int[] choose(@Nullable Match match, int[] kept) {
@@ -100,7 +61,7 @@ final class Join {
     boolean named = links.naming() == Links.Naming.IDS;
     if (named
         || (links.naming() == Links.Naming.DEFAULT_NAMES
-            && (match == Match.ID || !ordered)
+            && (match == Match.ID || !ordered || links.idColumn().equalsIgnoreCase(units.id()))
             && idsCount())) {
       return byId(kept);
     }
@@ -122,6 +83,13 @@ final class Join {
         && links.declaredUnits() > units.count()
         && idsCount()) {
       return byId(kept);
+    }
+    if (!Arrays.equals(units.order(), Indices.upTo(units.count()))) {
+      notes.add(
+          links.source()
+              + " has no ids, and the rows of "
+              + units.table().source()
+              + " are not sorted by id. It was taken to follow the order in which the units first appear; if it follows the sorted ids, as in Stata and splm, give --match id.");
     }
     return byPosition(Indices.upTo(units.count()), true, "the rows of " + units.table().source());
   }

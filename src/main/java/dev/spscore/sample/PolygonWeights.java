@@ -54,6 +54,9 @@ public record PolygonWeights(String column, Contiguity rule, @Nullable Double sn
     EstimationRows.ofCrossSection(units, new BitSet());
     Links links = links(units, notes);
     links.declareRows(units.labels(), id == null ? Links.Naming.POSITIONS : Links.Naming.IDS);
+    if (id == null) {
+      links.declareAttributes(table);
+    }
     return links;
   }
 
