@@ -32,7 +32,7 @@ public final class Frames {
   public static final String NAME = "the DataFrame";
 
   private static final Set<String> NUMBERS = Set.of("double", "float", "integer", "short", "byte");
-  private static final Set<String> NESTED = Set.of("struct", "map", "array", "binary");
+  private static final Set<String> NESTED = Set.of("struct", "map", "array");
 
   private Frames() {}
 
@@ -49,7 +49,13 @@ public final class Frames {
     List<String> names = Arrays.stream(fields).map(StructField::name).toList();
     wanted.required().forEach(name -> Table.position(source, names, name));
     int[] positions =
-        IntStream.range(0, fields.length).filter(j -> wanted.includes(names.get(j))).toArray();
+        IntStream.range(0, fields.length)
+            .filter(
+                j ->
+                    isPlain(fields[j].dataType())
+                        ? wanted.includes(names.get(j))
+                        : wanted.includesOdd(names.get(j)))
+            .toArray();
     RowBlocks.Kind[] kinds =
         Arrays.stream(positions)
             .mapToObj(j -> kind(fields[j], source))
@@ -84,6 +90,11 @@ public final class Frames {
     return new Table(source, names, columns, read.get(0).size(), row -> "a row", false);
   }
 
+  private static boolean isPlain(DataType type) {
+    return !NESTED.contains(type.typeName())
+        && !Set.of("vector", "binary").contains(type.typeName());
+  }
+
   private static RowBlocks.Kind kind(StructField field, String source) {
     DataType type = field.dataType();
     if (type.typeName().equals("vector")
@@ -104,6 +115,9 @@ public final class Frames {
   }
 
   private static String select(String name, DataType type, RowBlocks.Kind kind) {
+    if (type.typeName().equals("binary")) {
+      return "hex(" + name + ") as " + name;
+    }
     if (type.typeName().equals("boolean")) {
       return "upper(cast(" + name + " as string)) as " + name;
     }

@@ -5,6 +5,7 @@ import dev.spscore.io.LocalStorage;
 import dev.spscore.io.Notes;
 import dev.spscore.io.ReadOptions;
 import dev.spscore.io.Storage;
+import dev.spscore.io.table.Members;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Tables;
 import dev.spscore.io.table.Wanted;
@@ -12,7 +13,9 @@ import dev.spscore.io.weights.Links;
 import dev.spscore.request.Inputs;
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Opens files on the local disk or through Hadoop, and tables with or without Spark. */
 public final class InputAccess implements Inputs {
@@ -26,6 +29,7 @@ public final class InputAccess implements Inputs {
     this.session = session;
   }
 
+  @Override
   public Storage storage(String path) {
     if (!SCHEME.matcher(path).lookingAt()) {
       return local;
@@ -35,31 +39,57 @@ public final class InputAccess implements Inputs {
   }
 
   @Override
-  public InputFile file(String path, ReadOptions options) {
-    return new InputFile(storage(path), path, options);
+  public boolean needsSpark(String path) {
+    return path.startsWith(TABLE_PREFIX)
+        || tableFormat(path).isPresent()
+        || parquetSample(path).isPresent();
   }
 
-  @Override
-  public boolean needsSpark(String path) {
+  private static String absolute(String path) {
+    return SCHEME.matcher(path).lookingAt()
+        ? path
+        : Path.of(path).toAbsolutePath().normalize().toString();
+  }
+
+  private static String withScheme(String path) {
+    return SCHEME.matcher(path).lookingAt() ? path : "file:" + Path.of(path).toAbsolutePath();
+  }
+
+  private Optional<TableFormat> tableFormat(String path) {
+    Storage storage = storage(path);
+    return storage.isFolder(path)
+        ? TableFormat.of(storage, path, absolute(path))
+        : Optional.empty();
+  }
+
+  /** The file, or a folder's first file, if that is Parquet. */
+  private Optional<InputFile> parquetSample(String path) {
     InputFile file = file(path, ReadOptions.DETECT);
-    return path.startsWith(TABLE_PREFIX)
-        || file.storage().isFolder(path)
-        || file.signature().startsWith("PAR1");
+    return (file.storage().isFolder(path) ? Members.below(file) : Stream.of(file))
+        .filter(each -> !each.signature().isEmpty())
+        .findFirst()
+        .filter(first -> first.signature().startsWith("PAR1"));
   }
 
   @Override
   public Table table(String path, ReadOptions options, Wanted wanted, Notes notes) {
-    if (!needsSpark(path)) {
-      return Tables.read(file(path, options), wanted, notes);
+    if (path.startsWith(TABLE_PREFIX)) {
+      return session.get().readTable(path.substring(TABLE_PREFIX.length()), wanted);
     }
-    return path.startsWith(TABLE_PREFIX)
-        ? session.get().readTable(path.substring(TABLE_PREFIX.length()), wanted)
-        : session
-            .get()
-            .readParquet(
-                path,
-                SCHEME.matcher(path).lookingAt() ? path : "file:" + Path.of(path).toAbsolutePath(),
-                wanted);
+    return tableFormat(path)
+        .map(format -> session.get().readFolder(format, path, withScheme(path), wanted))
+        .or(
+            () ->
+                parquetSample(path)
+                    .map(
+                        sample ->
+                            session
+                                .get()
+                                .readParquet(
+                                    new ParquetFiles(
+                                        path, withScheme(path), withScheme(sample.path())),
+                                    wanted)))
+        .orElseGet(() -> Tables.read(file(path, options), wanted, notes));
   }
 
   @Override

@@ -75,8 +75,11 @@ public final class Session {
   }
 
   Storage storage() {
-    return new HadoopStorage(
-        context().map(SparkContext::hadoopConfiguration).orElseGet(Configuration::new));
+    return new HadoopStorage(hadoopConfiguration());
+  }
+
+  private Configuration hadoopConfiguration() {
+    return context().map(SparkContext::hadoopConfiguration).orElseGet(Configuration::new);
   }
 
   /** The session, after making sure that a Connect server has our classes. */
@@ -99,19 +102,22 @@ public final class Session {
     return collect("the table " + name, () -> spark.table(name), wanted);
   }
 
-  Table readParquet(String name, String path, Wanted wanted) {
-    return collect(name, () -> spark.read().parquet(path), wanted);
+  Table readParquet(ParquetFiles files, Wanted wanted) {
+    return collect(files.name(), () -> files.load(spark, hadoopConfiguration(), wanted), wanted);
+  }
+
+  Table readFolder(TableFormat format, String name, String path, Wanted wanted) {
+    return collect(name, () -> format.load(spark, name, path), wanted);
   }
 
   private static Table collect(String name, Supplier<Dataset<Row>> reader, Wanted wanted) {
-    Dataset<Row> frame;
     try {
-      frame = reader.get();
-      frame.schema();
+      return Frames.collect(reader.get(), name, wanted);
+    } catch (InputException e) {
+      throw e;
     } catch (Exception e) {
       throw new InputException("Cannot read " + name + " with Spark: " + firstLine(e), e);
     }
-    return Frames.collect(frame, name, wanted);
   }
 
   boolean hasMaster(String master) {
