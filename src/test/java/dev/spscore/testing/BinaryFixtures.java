@@ -3,6 +3,7 @@ package dev.spscore.testing;
 import com.linuxense.javadbf.DBFDataType;
 import com.linuxense.javadbf.DBFField;
 import com.linuxense.javadbf.DBFWriter;
+import dev.spscore.io.Decimals;
 import dev.spscore.numeric.Vectors;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -37,7 +38,7 @@ public final class BinaryFixtures {
     return bytes.toByteArray();
   }
 
-  /** One sheet, with a title above the header. */
+  /** One sheet, with a title above the header. A cell that could be a number is one. */
   public static byte[] workbook(List<String[]> rows) throws IOException {
     StringBuilder sheet =
         new StringBuilder(
@@ -47,10 +48,11 @@ public final class BinaryFixtures {
       for (int c = 0; c < rows.get(r).length; c++) {
         sheet
             .append("<c r=\"")
-            .append((char) ('A' + c))
+            .append(c < 26 ? "" : "A")
+            .append((char) ('A' + c % 26))
             .append(r + 3)
             .append(
-                r == 0
+                Double.isNaN(Decimals.plain(rows.get(r)[c]))
                     ? "\" t=\"inlineStr\"><is><t>" + rows.get(r)[c] + "</t></is></c>"
                     : "\"><v>" + rows.get(r)[c] + "</v></c>");
       }
@@ -70,6 +72,11 @@ public final class BinaryFixtures {
                 "<Relationships><Relationship Id=\"rId1\" Target=\"worksheets/sheet1.xml\"/></Relationships>",
                 "xl/worksheets/sheet1.xml",
                 sheet + "</sheetData></worksheet>"));
+    return zip(parts);
+  }
+
+  /** Text files by name. */
+  public static byte[] zip(Map<String, String> parts) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
       for (Map.Entry<String, String> part : parts.entrySet()) {
