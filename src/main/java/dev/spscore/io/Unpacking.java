@@ -24,7 +24,7 @@ final class Unpacking extends ProxyInputStream {
   @Override
   protected void afterRead(int count) throws IOException {
     unpacked += Math.max(0, count);
-    requireProportion(unpacked, packed.getAsLong());
+    requireProportion((double) unpacked, packed.getAsLong());
   }
 
   static void requireProportion(double unpacked, long packed) throws IOException {
