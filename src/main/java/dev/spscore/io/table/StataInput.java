@@ -62,7 +62,7 @@ final class StataInput {
     while (length < width && bytes.get(at + length) != 0) {
       length++;
     }
-    return new String(bytes.array(), at, length, StandardCharsets.ISO_8859_1);
+    return new String(bytes.array(), bytes.arrayOffset() + at, length, StandardCharsets.ISO_8859_1);
   }
 
   void skip(long count) throws IOException {
