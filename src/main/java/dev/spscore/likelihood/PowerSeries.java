@@ -5,6 +5,7 @@ import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Background;
 import dev.spscore.support.Lazy;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -177,6 +178,7 @@ final class PowerSeries implements Serializable {
     int probes = roughProbes();
     double[] traces = new double[ROUGH_TERMS + 1];
     for (int probe = 0; probe < probes; probe++) {
+      Background.stopIfInterrupted();
       RandomStream signs = new RandomStream(RandomStream.key(0, probe));
       double[] z = new double[size()];
       Arrays.setAll(z, i -> signs.nextLong() < 0 ? -1 : 1);

@@ -1,5 +1,6 @@
 package dev.spscore.numeric;
 
+import dev.spscore.support.Background;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
@@ -32,6 +33,7 @@ public final class ConjugateGradients {
     double[] ratio = new double[lanes];
     boolean[] done = new boolean[lanes];
     for (int step = 0; step <= mostSteps; step++) {
+      Background.stopIfInterrupted();
       double[] size = scaledSquares(r, inverseDiagonal, lanes);
       boolean all = true;
       for (int lane = 0; lane < lanes; lane++) {

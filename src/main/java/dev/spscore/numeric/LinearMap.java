@@ -1,5 +1,6 @@
 package dev.spscore.numeric;
 
+import dev.spscore.support.Background;
 import java.io.Serializable;
 
 /** A square matrix known by its products, never by its entries. */
@@ -13,6 +14,7 @@ public interface LinearMap extends Serializable {
   void multiplyTransposed(double[] x, double[] out);
 
   default double[] times(double[] x) {
+    Background.stopIfInterrupted();
     double[] out = new double[size()];
     multiply(x, out);
     return out;

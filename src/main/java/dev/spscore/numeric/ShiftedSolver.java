@@ -1,5 +1,6 @@
 package dev.spscore.numeric;
 
+import dev.spscore.support.Background;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.support.Text;
 import java.util.Arrays;
@@ -56,6 +57,7 @@ public final class ShiftedSolver {
     double rho = Vectors.dot(shadow, r);
     int step = 1;
     for (; step < STEPS_PER_START; step++) {
+      Background.stopIfInterrupted();
       apply(p, v);
       double alpha = rho / Vectors.dot(shadow, v);
       if (!Double.isFinite(alpha)) {

@@ -1,5 +1,6 @@
 package dev.spscore.numeric;
 
+import dev.spscore.support.Background;
 import java.util.Arrays;
 
 /**
@@ -30,6 +31,7 @@ final class SparseLdl {
     int[] seenIn = new int[n];
     int[] pending = new int[n];
     for (int i = 0; i < n; i++) {
+      Background.stopIfInterrupted();
       // The row's pattern is the union of the paths up the tree, each laid before the earlier ones.
       int first = n;
       seenIn[i] = i + 1;

@@ -6,6 +6,7 @@ import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.Evaluator;
 import dev.spscore.statistic.Outcomes;
 import dev.spscore.statistic.Responses;
+import dev.spscore.support.Background;
 
 /** Evaluates a battery on resampled responses. A row holds one statistic for each test. */
 public final class BootstrapJob implements Job {
@@ -67,6 +68,7 @@ public final class BootstrapJob implements Job {
       public double[] run(int from, int to) {
         double[] rows = new double[(to - from) * width];
         for (int first = from; first < to; first += keys.length) {
+          Background.stopIfInterrupted();
           for (int lane = 0; lane < keys.length; lane++) {
             keys[lane] = RandomStream.key(seed, (long) first + lane);
           }

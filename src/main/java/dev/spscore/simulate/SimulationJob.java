@@ -18,6 +18,7 @@ import dev.spscore.statistic.Outcomes;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.Responses;
 import dev.spscore.statistic.SpatialTest;
+import dev.spscore.support.Background;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -135,6 +136,7 @@ final class SimulationJob implements Job {
     public double[] run(int from, int to) {
       double[] rows = Vectors.filled((to - from) * width(), Double.NaN);
       for (int first = from; first < to; first += kernel.lanes()) {
+        Background.stopIfInterrupted();
         double[][] responses = new double[Math.min(kernel.lanes(), to - first)][];
         for (int lane = 0; lane < responses.length; lane++) {
           double[] y = model.draw(RandomStream.key(key, (long) first + lane));

@@ -1,7 +1,7 @@
 package dev.spscore.support;
 
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
 
 /** Runs work on another thread, and brings its failure back to this one as what it was. */
@@ -32,10 +32,19 @@ public final class Background {
     return new IllegalStateException("Interrupted", cause);
   }
 
+  /** For long loops, so that a notebook's interrupt ends them. */
+  public static void stopIfInterrupted() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new IllegalStateException("Interrupted");
+    }
+  }
+
   public static <T> T join(CompletableFuture<T> future) {
     try {
-      return future.join();
-    } catch (CompletionException e) {
+      return future.get();
+    } catch (InterruptedException e) {
+      throw interrupted(e);
+    } catch (ExecutionException e) {
       throw unwrap(e);
     }
   }
