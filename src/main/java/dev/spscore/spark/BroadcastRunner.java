@@ -17,12 +17,12 @@ import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.rdd.RDD;
 import scala.reflect.ClassTag$;
 import scala.runtime.AbstractFunction1;
 import scala.runtime.AbstractFunction2;
@@ -38,7 +38,9 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
     // Several tasks for each core even out the finish; none is so short that scheduling shows.
     double seconds =
         Math.max(0.1, Math.min(2, progress.expectedSeconds() / (8 * context.defaultParallelism())));
-    List<Task> tasks = Task.split(jobs, partitions, seconds);
+    ResultLimit limit =
+        ResultLimit.of(context.getConf().get(ResultLimit.SETTING, ResultLimit.USUAL));
+    List<Task> tasks = limit.fit(jobs, Task.split(jobs, partitions, seconds));
     byte[][] bytes = SerializedJobs.pack(jobs);
     requireExecutorMemory(jobs, SerializedJobs.size(bytes));
     JavaSparkContext java = JavaSparkContext.fromSparkContext(context);
@@ -48,21 +50,27 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
             .mapToObj(
                 i -> new int[] {i, tasks.get(i).job(), tasks.get(i).from(), tasks.get(i).to()})
             .toList();
-    RDD<int[]> work = java.parallelize(new ArrayList<>(ranges), ranges.size()).rdd();
 
     TaskResults returns = new TaskResults(tasks, new Assembly(jobs, progress, receiver));
     BlockingQueue<double[]> finished = new LinkedBlockingQueue<>();
+    AtomicBoolean abandoned = new AtomicBoolean();
     String tag = "spscore-" + UUID.randomUUID();
     CompletableFuture<Boolean> running =
         Background.start(
                 "spscore-job",
                 () -> {
                   context.addJobTag(tag);
-                  context.runJob(
-                      work,
-                      new RunRange(broadcast),
-                      new Enqueue(finished),
-                      ClassTag$.MODULE$.apply(double[].class));
+                  context.setInterruptOnCancel(true);
+                  for (int first = 0; first < tasks.size() && !abandoned.get(); ) {
+                    int end = limit.endOfRound(jobs, tasks, first);
+                    context.runJob(
+                        java.parallelize(new ArrayList<>(ranges.subList(first, end)), end - first)
+                            .rdd(),
+                        new RunRange(broadcast),
+                        new Enqueue(finished),
+                        ClassTag$.MODULE$.apply(double[].class));
+                    first = end;
+                  }
                   return true;
                 })
             .whenComplete((nothing, failure) -> finished.add(END));
@@ -77,6 +85,7 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
       if (running.isDone()) {
         broadcast.unpersist(false);
       } else {
+        abandoned.set(true);
         context.cancelJobsWithTag(tag);
       }
     }

@@ -9,6 +9,7 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -75,6 +76,14 @@ final class SerializedJobs {
     result[rows.length + 1] = worker.kernel().lanes();
     result[rows.length + 2] = Kernels.hasVectorModule() ? 1 : 0;
     return result;
+  }
+
+  /** As {@link #run}, for a query, which returns bytes more cheaply than numbers. */
+  static byte[] runToBytes(byte[][] bytes, int[] range) {
+    double[] numbers = run(bytes, range[0], range[1], range[2], range[3]);
+    ByteBuffer result = ByteBuffer.allocate(numbers.length * Double.BYTES);
+    result.asDoubleBuffer().put(numbers);
+    return result.array();
   }
 
   private static final class Chunks extends OutputStream {

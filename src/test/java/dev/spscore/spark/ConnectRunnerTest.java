@@ -44,12 +44,16 @@ class ConnectRunnerTest {
       Function<Runner, DiagnosisResult> run =
           runner -> Diagnoser.diagnose(sample, settings, runner, line -> {});
       long whole =
-          run.apply(new ConnectRunner(spark, 2)).execution().orElseThrow().broadcastBytes();
-      DiagnosisResult split = run.apply(new ConnectRunner(spark, 2, whole - 1));
+          run.apply(new DatasetServer(spark).runner(2, ConnectRunner.MOST_BYTES))
+              .execution()
+              .orElseThrow()
+              .broadcastBytes();
+      DiagnosisResult split = run.apply(new DatasetServer(spark).runner(2, whole - 1));
       assertTrue(split.execution().orElseThrow().broadcastBytes() < whole);
       assertEquals(run.apply(new LocalRunner(0)).tests(), split.tests());
       assertTrue(
-          assertThrows(InputException.class, () -> run.apply(new ConnectRunner(spark, 2, 1000)))
+          assertThrows(
+                  InputException.class, () -> run.apply(new DatasetServer(spark).runner(2, 1000)))
               .getMessage()
               .contains("Spark Connect carries at most"));
     }
