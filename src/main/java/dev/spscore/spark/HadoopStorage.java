@@ -1,11 +1,14 @@
 package dev.spscore.spark;
 
+import dev.spscore.InputException;
 import dev.spscore.io.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FileSystem;
@@ -13,8 +16,30 @@ import org.apache.hadoop.fs.Path;
 
 /** Any file system that Hadoop knows, chosen by the path's scheme. */
 record HadoopStorage(Configuration configuration) implements Storage {
+  private static final String PREFIX = "spark.hadoop.";
+
   static Storage withDefaults() {
     return new HadoopStorage(new Configuration());
+  }
+
+  /** With a session's settings over its context's, as Spark's own readers have them. */
+  static Storage of(Optional<org.apache.spark.SparkContext> context, Map<String, String> settings) {
+    Configuration all =
+        context.isPresent()
+            ? new Configuration(context.get().hadoopConfiguration())
+            : new Configuration();
+    // A setting for the session alone wins over one with the prefix.
+    settings.forEach(
+        (key, value) -> {
+          if (key.startsWith(PREFIX)
+              && context.isEmpty()
+              && !settings.containsKey(key.substring(PREFIX.length()))) {
+            all.set(key.substring(PREFIX.length()), value);
+          } else if (!key.startsWith("spark.")) {
+            all.set(key, value);
+          }
+        });
+    return new HadoopStorage(all);
   }
 
   private FileSystem systemOf(String path) throws IOException {
@@ -53,31 +78,65 @@ record HadoopStorage(Configuration configuration) implements Storage {
         .toList();
   }
 
-  // Hadoop makes missing folders, and object stores have none.
+  // Only writing shows whether the credentials allow it. Hadoop makes missing folders.
   @Override
   public void checkWritable(String path) throws IOException {
-    if (exists(path) && isFolder(path)) {
+    if (isFolder(path)) {
       throw new IOException("it is a folder");
     }
+    try {
+      Path trial = beside(path);
+      systemOf(path).create(trial).close();
+      systemOf(path).delete(trial, false);
+    } catch (RuntimeException e) {
+      throw new IOException(e.getMessage(), e);
+    }
+  }
+
+  private static Path beside(String path) {
+    return new Path(new Path(path).getParent(), Storage.partialName());
   }
 
   @Override
   public void replace(String path, Content content) throws IOException {
-    checkWritable(path);
+    if (isFolder(path)) {
+      throw new IOException("it is a folder");
+    }
     FileSystem system = systemOf(path);
     Path target = new Path(path);
-    Path partial = new Path(target.getParent(), Storage.partialName());
+    Path partial = beside(path);
+    Path former = beside(path);
     try {
       try (OutputStream out = system.create(partial)) {
         content.writeTo(out);
       }
-      // Some systems refuse to rename over a file.
-      if (!system.rename(partial, target)
-          && !(system.delete(target, false) && system.rename(partial, target))) {
-        throw new IOException("the finished file could not be moved into place");
+      // HDFS declines to rename over a file, and S3A throws. The old one stays until the new is
+      // there.
+      boolean replaces = system.exists(target);
+      if (replaces) {
+        move(system, target, former);
       }
+      try {
+        move(system, partial, target);
+      } catch (IOException e) {
+        if (replaces) {
+          move(system, former, target);
+        }
+        throw e;
+      }
+      system.delete(former, false);
+    } catch (InputException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      throw new IOException(e.getMessage(), e);
     } finally {
       system.delete(partial, false);
+    }
+  }
+
+  private static void move(FileSystem system, Path from, Path to) throws IOException {
+    if (!system.rename(from, to)) {
+      throw new IOException("the file " + from + " could not be moved into place");
     }
   }
 

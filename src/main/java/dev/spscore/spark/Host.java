@@ -12,8 +12,7 @@ public final class Host {
   private Host() {}
 
   public static boolean hasSpark() {
-    return Host.class.getClassLoader().getResource("org/apache/spark/sql/SparkSession.class")
-        != null;
+    return has("org/apache/spark/sql/SparkSession");
   }
 
   /** Whether spark-submit or Databricks started us, and so has chosen the master. */
@@ -24,7 +23,27 @@ public final class Host {
 
   /** There, a task must neither stop the session nor exit the JVM. */
   public static boolean isDatabricks() {
-    return System.getenv("DATABRICKS_RUNTIME_VERSION") != null;
+    // A process that Python starts there inherits the variable, but not Spark.
+    return System.getenv("DATABRICKS_RUNTIME_VERSION") != null && hasSpark();
+  }
+
+  /** A thin Connect client has none. */
+  static boolean hasHadoop() {
+    return has("org/apache/hadoop/fs/FileSystem");
+  }
+
+  static boolean hasHive() {
+    return has("org/apache/spark/sql/hive/HiveSessionStateBuilder")
+        && has("org/apache/hadoop/hive/conf/HiveConf");
+  }
+
+  private static boolean has(String type) {
+    return Host.class.getClassLoader().getResource(type + ".class") != null;
+  }
+
+  /** Whether the cluster runs the driver too. YARN then fails a job that starts no context. */
+  public static boolean isClusterMode() {
+    return "cluster".equals(System.getProperty("spark.submit.deployMode")) && !isDatabricks();
   }
 
   /** The jar that holds this code, unless it runs from a folder of classes. */

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * that overlap share it, and the last to finish stops it.
  */
 final class OwnSession {
+  private static final String CATALOG = "spark.sql.catalogImplementation";
+
   private static @Nullable SparkSession spark;
   private static int users;
 
@@ -51,13 +53,15 @@ final class OwnSession {
     if (!Host.providesSession()) {
       return Optional.empty();
     }
-    // spark-submit --remote sets the address, but leaves the choice of Connect to the program.
     SparkSession.Builder given = SparkSession.builder();
-    return Optional.of(
-        (System.getProperty("spark.remote") == null
-                ? given
-                : given.config("spark.api.mode", "connect"))
-            .getOrCreate());
+    if (System.getProperty("spark.remote") != null) {
+      // spark-submit --remote sets the address, but leaves the choice of Connect to the program.
+      given.config("spark.api.mode", "connect");
+    } else if (Host.hasHive() && System.getProperty(CATALOG) == null && !Host.isDatabricks()) {
+      // As in Spark's own shells. Without it, table:NAME finds only temporary views.
+      given.config(CATALOG, "hive");
+    }
+    return Optional.of(given.getOrCreate());
   }
 
   private static SparkSession start(String master) {
@@ -83,6 +87,9 @@ final class OwnSession {
                 "false",
                 "spark.driver.maxResultSize",
                 "0"));
+    if (Host.hasHive()) {
+      usual.put(CATALOG, "hive");
+    }
     if (master.startsWith("local")) {
       usual.putAll(
           Map.of("spark.driver.host", "127.0.0.1", "spark.driver.bindAddress", "127.0.0.1"));

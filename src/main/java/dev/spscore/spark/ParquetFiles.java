@@ -1,6 +1,7 @@
 package dev.spscore.spark;
 
 import dev.spscore.InputException;
+import dev.spscore.io.Storage;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.support.Text;
 import java.io.IOException;
@@ -29,17 +30,21 @@ import org.apache.spark.sql.types.StructType;
  * @param sample one of its files
  */
 record ParquetFiles(String name, String path, String sample) {
-  Dataset<Row> load(SparkSession spark, Configuration configuration, Wanted wanted) {
-    // Spark takes these characters for a pattern.
-    String literal = path.replaceAll("[\\\\\\[\\]{}*?]", "\\\\$0");
-    return footer(configuration)
-        .flatMap(schema -> readablePart(schema, wanted))
-        .map(spark.read()::schema)
-        .orElseGet(spark::read)
-        .parquet(literal);
+  /** With the characters escaped that Spark takes for a pattern. */
+  static String literal(String path) {
+    return path.replaceAll("[\\\\\\[\\]{}*?]", "\\\\$0");
   }
 
-  /** Empty if that is out of reach, as from a Connect client. Spark then reports any fault. */
+  Dataset<Row> load(SparkSession spark, Storage storage, Wanted wanted) {
+    Optional<StructType> part =
+        storage instanceof HadoopStorage hadoop
+            ? footer(hadoop.configuration()).flatMap(schema -> readablePart(schema, wanted))
+            : Optional.empty();
+    return (part.isPresent() ? spark.read().schema(part.get()) : spark.read())
+        .parquet(literal(path));
+  }
+
+  /** Empty if that is out of reach. Spark then reports any fault. */
   private Optional<MessageType> footer(Configuration configuration) {
     try (ParquetFileReader reader =
         ParquetFileReader.open(

@@ -5,10 +5,11 @@ import dev.spscore.io.Storage;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.resample.Runner;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -71,15 +72,28 @@ public final class Session {
   Runner runner(int partitions) {
     return context()
         .<Runner>map(context -> new BroadcastRunner(context, partitions))
-        .orElseGet(() -> new ConnectRunner(withOwnCode(), partitions));
+        .orElseGet(
+            () -> new DatasetServer(withOwnCode()).runner(partitions, ConnectRunner.MOST_BYTES));
   }
 
   Storage storage() {
-    return new HadoopStorage(hadoopConfiguration());
+    return Host.hasHadoop() ? HadoopStorage.of(context(), settings()) : new FrameFiles(spark);
   }
 
-  private Configuration hadoopConfiguration() {
-    return context().map(SparkContext::hadoopConfiguration).orElseGet(Configuration::new);
+  /** Those made with {@code spark.conf.set} too, which the context does not see. */
+  private Map<String, String> settings() {
+    Map<String, String> settings = new HashMap<>();
+    try {
+      scala.collection.Iterator<scala.Tuple2<String, String>> all =
+          spark.conf().getAll().iterator();
+      while (all.hasNext()) {
+        scala.Tuple2<String, String> setting = all.next();
+        settings.put(setting._1(), setting._2());
+      }
+    } catch (Exception withheld) {
+      return Map.of();
+    }
+    return settings;
   }
 
   /** The session, after making sure that a Connect server has our classes. */
@@ -103,7 +117,7 @@ public final class Session {
   }
 
   Table readParquet(ParquetFiles files, Wanted wanted) {
-    return collect(files.name(), () -> files.load(spark, hadoopConfiguration(), wanted), wanted);
+    return collect(files.name(), () -> files.load(spark, storage(), wanted), wanted);
   }
 
   Table readFolder(TableFormat format, String name, String path, Wanted wanted) {
@@ -116,7 +130,7 @@ public final class Session {
     } catch (InputException e) {
       throw e;
     } catch (Exception e) {
-      throw new InputException("Cannot read " + name + " with Spark: " + firstLine(e), e);
+      throw new InputException("Cannot read " + name + " with Spark: " + SparkFailures.cause(e), e);
     }
   }
 
@@ -126,6 +140,11 @@ public final class Session {
 
   boolean isOwned() {
     return owned;
+  }
+
+  /** Starts the session that spark-submit has set up. */
+  public static void startProvided() {
+    OwnSession.open(null, 1).close();
   }
 
   /** Ends the application that spark-submit started; some cluster managers wait for that. */

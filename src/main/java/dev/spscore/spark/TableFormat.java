@@ -78,18 +78,28 @@ enum TableFormat {
       frame.schema();
       return frame;
     } catch (Exception e) {
-      throw new InputException(
-          name
-              + " is a table of "
-              + title
-              + ", whose files may hold deleted rows, and this Spark cannot read it as "
-              + Names.of(this)
-              + " ("
-              + Session.firstLine(e).replaceFirst("\\. .*", "")
-              + "). Run spscore where Spark has "
-              + library
-              + ", as with spark-submit --packages, or export the table to Parquet or CSV.",
-          e);
+      throw unreadable(name, Session.firstLine(e).replaceFirst("\\. .*", ""));
     }
+  }
+
+  TableFormat requireSpark(String name) {
+    if (!Host.hasSpark()) {
+      throw unreadable(name, "there is no Spark here");
+    }
+    return this;
+  }
+
+  private InputException unreadable(String name, String reason) {
+    return new InputException(
+        name
+            + " is a table of "
+            + title
+            + ", whose files may hold deleted rows, and cannot be read as "
+            + Names.of(this)
+            + " ("
+            + reason
+            + "). Run spscore on a Spark that has "
+            + library
+            + ", or export the table to Parquet or CSV.");
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spscore.io.Decimals;
 import dev.spscore.io.InputFile;
+import dev.spscore.io.LocalStorage;
 import dev.spscore.io.Notes;
 import dev.spscore.support.Text;
 import java.util.Arrays;
@@ -41,7 +42,7 @@ final class Parts {
     }
     Parts parts = new Parts(folder, filled.get(0), wanted);
     List<Map.Entry<Optional<Table>, Notes>> read =
-        filled.parallelStream()
+        (folder.storage() instanceof LocalStorage ? filled.parallelStream() : filled.stream())
             .map(
                 file -> {
                   Notes own = new Notes();

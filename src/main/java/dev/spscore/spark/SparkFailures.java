@@ -1,0 +1,51 @@
+package dev.spscore.spark;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spscore.InputException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Finds what went wrong behind Spark's exceptions, without loading any of its classes. */
+public final class SparkFailures {
+  private SparkFailures() {}
+
+  private static List<Throwable> chain(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(20).toList();
+  }
+
+  /** Empty if the failure did not come from Spark. */
+  public static Optional<InputException> explain(Exception failure) {
+    return chain(failure).stream()
+            .anyMatch(each -> each.getClass().getName().startsWith("org.apache.spark."))
+        ? Optional.of(new InputException("Spark failed: " + cause(failure), failure))
+        : Optional.empty();
+  }
+
+  /** One line, from the deepest cause. */
+  static String cause(Exception failure) {
+    List<Throwable> chain = chain(failure);
+    Throwable deepest =
+        chain.stream()
+            .filter(InputException.class::isInstance)
+            .findFirst()
+            .orElse(chain.get(chain.size() - 1));
+    String line = requireNonNullElse(deepest.getMessage(), "").lines().findFirst().orElse("");
+    boolean explains =
+        deepest instanceof InputException
+            || deepest.getClass().getName().startsWith("org.apache.spark.");
+    String remedy =
+        deepest instanceof OutOfMemoryError || line.contains("OutOfMemoryError")
+            ? " Raise spark.executor.memory."
+            : line.contains(ResultLimit.SETTING)
+                ? " The data are collected on the driver, so raise that setting."
+                : line.contains("class file version")
+                    ? " The executors need Java 17 or later."
+                    : "";
+    return (explains ? line : deepest.getClass().getSimpleName() + ": " + line)
+            .replaceFirst("[.: ]*$", ".")
+        + remedy;
+  }
+}
