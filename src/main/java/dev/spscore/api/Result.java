@@ -5,7 +5,12 @@ import dev.spscore.report.Report;
 import dev.spscore.spark.CallSession;
 import dev.spscore.spark.Frames;
 import dev.spscore.spark.Session;
+import dev.spscore.support.Names;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -39,6 +44,18 @@ public abstract sealed class Result permits Diagnosis, Fit, Simulation, WeightsD
   /** The rows of {@link #toDF}. The notes are not among them. */
   public String toCsv() {
     return report.table().toCsv();
+  }
+
+  /** The columns of {@link #toDF}, each with its type: text, whole, number or flag. */
+  public Map<String, String> columns() {
+    Map<String, String> types = new LinkedHashMap<>();
+    report.table().columns().forEach((name, type) -> types.put(name, Names.of(type)));
+    return Collections.unmodifiableMap(types);
+  }
+
+  /** The rows of {@link #toDF}: strings, longs, doubles, booleans and nulls. */
+  public List<List<@Nullable Object>> rows() {
+    return report.table().rows().stream().map(Arrays::asList).toList();
   }
 
   /** One page that needs no other file. */

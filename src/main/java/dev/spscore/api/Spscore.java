@@ -5,15 +5,19 @@ import dev.spscore.analysis.Diagnoser;
 import dev.spscore.analysis.FitResult;
 import dev.spscore.analysis.WeightsProfile;
 import dev.spscore.option.Model;
+import dev.spscore.request.Inputs;
 import dev.spscore.request.Placement;
 import dev.spscore.request.Request;
 import dev.spscore.simulate.Simulator;
 import dev.spscore.spark.CallSession;
+import dev.spscore.spark.Caller;
 import dev.spscore.spark.InputAccess;
 import dev.spscore.spark.RunnerChoice;
 import dev.spscore.spark.Session;
+import dev.spscore.spark.SparkFailures;
 import dev.spscore.support.Heap;
 import dev.spscore.support.NumericalFailure;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.spark.sql.SparkSession;
@@ -35,7 +39,14 @@ public final class Spscore {
   private final Placement placement;
   private final Consumer<String> progress;
 
-  private Spscore(@Nullable Session session, Placement placement, Consumer<String> progress) {
+  private final @Nullable Caller caller;
+
+  private Spscore(
+      @Nullable Session session,
+      Placement placement,
+      Consumer<String> progress,
+      @Nullable Caller caller) {
+    this.caller = caller;
     this.session = session;
     this.placement = placement;
     this.progress = progress;
@@ -46,27 +57,41 @@ public final class Spscore {
    * in process, and longer ones start a local Spark if it is on the class path.
    */
   public static Spscore create() {
-    return new Spscore(null, Placement.ANYWHERE, message -> {});
+    return new Spscore(null, Placement.ANYWHERE, message -> {}, null);
   }
 
   /** Runs replications on that session, classic or Connect, and never stops it. */
   public static Spscore on(SparkSession spark) {
-    return new Spscore(Session.borrowed(spark), Placement.ANYWHERE, message -> {});
+    return new Spscore(Session.borrowed(spark), Placement.ANYWHERE, message -> {}, null);
   }
 
   /** Starts Spark with that master for each call, unless there is a session already. */
   public Spscore withMaster(String url) {
-    return new Spscore(session, new Placement(url, placement.partitions()), progress);
+    return new Spscore(session, new Placement(url, placement.partitions()), progress, caller);
   }
 
   /** Splits each set of replications into that many tasks. */
   public Spscore withPartitions(int count) {
-    return new Spscore(session, new Placement(placement.master(), count), progress);
+    return new Spscore(session, new Placement(placement.master(), count), progress, caller);
   }
 
   /** Receives a line every few seconds of a long run. */
   public Spscore withProgress(Consumer<String> listener) {
-    return new Spscore(session, placement, listener);
+    return new Spscore(session, placement, listener, caller);
+  }
+
+  /** Internal, for spscore's Python package. */
+  public Spscore calledBy(Caller program) {
+    return new Spscore(session, placement, progress, program);
+  }
+
+  /** Internal: runs that with the files that a call would see. */
+  public void withFiles(Consumer<Inputs> work) {
+    call(
+        spark -> {
+          work.accept(new InputAccess(spark));
+          return this;
+        });
   }
 
   /** The usual tests for the data, with no bootstrap. */
@@ -124,12 +149,25 @@ public final class Spscore {
   private <T> T call(Request request, Function<CallSession, T> work) {
     placement.check();
     request.check();
-    try (CallSession spark = new CallSession(session, placement.master())) {
+    return call(work);
+  }
+
+  private <T> T call(Function<CallSession, T> work) {
+    try (CallSession spark = new CallSession(session, placement.master(), caller)) {
       return work.apply(spark);
     } catch (NumericalFailure failure) {
       throw new InputException("The computation failed: " + failure.reason() + ".", failure);
     } catch (OutOfMemoryError e) {
       throw new InputException("The job ran out of memory. " + Heap.remedy(), e);
+    } catch (InputException e) {
+      throw e;
+    } catch (Exception e) {
+      // Scala throws checked exceptions without declaring them.
+      Optional<InputException> explained = SparkFailures.explain(e);
+      if (explained.isPresent()) {
+        throw explained.get();
+      }
+      throw e;
     }
   }
 }

@@ -1,11 +1,16 @@
 package dev.spscore.io;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -66,5 +71,50 @@ public final class Json {
     return token.isBoolean()
         ? parser.getBooleanValue()
         : token.isNumeric() ? parser.getNumberValue() : parser.getText();
+  }
+
+  /** A JSON object in text that is known to be one. */
+  public static Map<?, ?> parse(String object) {
+    try (JsonParser parser = new JsonFactory().createParser(object)) {
+      parser.nextToken();
+      return (Map<?, ?>) requireNonNull(value(parser));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** On one line of ASCII, with NaN as Python reads it. */
+  public static String write(Map<String, ?> object) {
+    java.io.StringWriter text = new java.io.StringWriter();
+    try (JsonGenerator out =
+        JsonFactory.builder()
+            .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+            .disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS)
+            .build()
+            .createGenerator(text)) {
+      write(object, out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+
+  private static void write(@Nullable Object value, JsonGenerator out) throws IOException {
+    if (value instanceof Map<?, ?> members) {
+      out.writeStartObject();
+      for (Map.Entry<?, ?> member : members.entrySet()) {
+        out.writeFieldName(String.valueOf(member.getKey()));
+        write(member.getValue(), out);
+      }
+      out.writeEndObject();
+    } else if (value instanceof List<?> items) {
+      out.writeStartArray();
+      for (Object item : items) {
+        write(item, out);
+      }
+      out.writeEndArray();
+    } else {
+      out.writeObject(value);
+    }
   }
 }

@@ -55,17 +55,28 @@ public sealed interface WeightsOrigin extends Serializable {
     public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
       ReadOptions reading = weights.reading();
       return weights.listed(
+          inputs,
           path,
           notes ->
-              inputs.needsSpark(path)
-                  ? WeightsTables.read(
-                      inputs.table(
-                          path, reading, WeightsTables.wanted(weights.linkColumns()), notes),
-                      weights.format(),
-                      weights.linkColumns(),
-                      notes)
-                  : WeightsFiles.read(
-                      inputs.file(path, reading), weights.format(), weights.linkColumns(), notes));
+              inputs
+                  .heldMatrix(path)
+                  .orElseGet(
+                      () ->
+                          inputs.needsSpark(path)
+                              ? WeightsTables.read(
+                                  inputs.table(
+                                      path,
+                                      reading,
+                                      WeightsTables.wanted(weights.linkColumns()),
+                                      notes),
+                                  weights.format(),
+                                  weights.linkColumns(),
+                                  notes)
+                              : WeightsFiles.read(
+                                  inputs.file(path, reading),
+                                  weights.format(),
+                                  weights.linkColumns(),
+                                  notes)));
     }
   }
 
@@ -84,6 +95,7 @@ public sealed interface WeightsOrigin extends Serializable {
     @Override
     public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
       return weights.listed(
+          inputs,
           kind(),
           notes ->
               WeightsTables.read(
@@ -107,7 +119,7 @@ public sealed interface WeightsOrigin extends Serializable {
     @Override
     public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
       return weights.listed(
-          kind, notes -> matrix instanceof Links links ? links : inputs.matrix(matrix));
+          inputs, kind, notes -> matrix instanceof Links links ? links : inputs.matrix(matrix));
     }
   }
 
@@ -202,7 +214,9 @@ public sealed interface WeightsOrigin extends Serializable {
               ? Wanted.of(List.of(column), false).andAllPlain()
               : Wanted.of(List.of(column, id), false);
       return weights.listed(
-          polygons.describe(), notes -> polygons.linksOf(shapes.read(wanted, notes), id, notes));
+          inputs,
+          polygons.describe(),
+          notes -> polygons.linksOf(shapes.read(wanted, notes), id, notes));
     }
   }
 }

@@ -68,7 +68,9 @@ public record WeightsSpecification(
     return new SampleInputs.Scaled(origin.open(this, inputs), requireNonNullElse(scale, usual));
   }
 
-  WeightsSource listed(String description, Function<Notes, Links> reader) {
-    return new ListedWeights(description, reader, new LinkOptions(values, match, symmetrize));
+  WeightsSource listed(Inputs inputs, String description, Function<Notes, Links> reader) {
+    ListedWeights listed =
+        new ListedWeights(description, reader, new LinkOptions(values, match, symmetrize));
+    return inputs.allowsOwnThreads() ? listed : listed.withoutPrefetch();
   }
 }

@@ -23,6 +23,7 @@ public final class ListedWeights implements WeightsSource {
   private final LinkOptions options;
   private final Notes readerNotes = new Notes();
   private @Nullable CompletableFuture<Links> reading;
+  private boolean prefetches = true;
 
   public ListedWeights(String description, Function<Notes, Links> reader, LinkOptions options) {
     this.description = description;
@@ -35,9 +36,16 @@ public final class ListedWeights implements WeightsSource {
     return description;
   }
 
+  /** Makes it read on the caller's thread, after the data. */
+  public ListedWeights withoutPrefetch() {
+    prefetches = false;
+    return this;
+  }
+
   @Override
   public void prefetch() {
-    reading = Background.start("spscore-weights", () -> reader.apply(readerNotes));
+    reading =
+        prefetches ? Background.start("spscore-weights", () -> reader.apply(readerNotes)) : null;
   }
 
   private Links take(Notes notes) {

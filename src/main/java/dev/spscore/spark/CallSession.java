@@ -1,6 +1,7 @@
 package dev.spscore.spark;
 
 import dev.spscore.InputException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,18 +9,28 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CallSession implements AutoCloseable {
   private final @Nullable String master;
+  private final @Nullable Caller caller;
   private @Nullable Session session;
   private boolean closed;
 
   public CallSession(@Nullable Session given, @Nullable String master) {
+    this(given, master, null);
+  }
+
+  public CallSession(@Nullable Session given, @Nullable String master, @Nullable Caller caller) {
+    this.caller = caller;
     this.session = given;
     this.master = master;
+  }
+
+  Optional<Caller> caller() {
+    return Optional.ofNullable(caller);
   }
 
   static void requireSpark() {
     if (!Host.hasSpark()) {
       throw new InputException(
-          "This needs Spark, which is not on the class path. Run it with jobs/spscore or spark-submit.");
+          "This needs Spark, which is not on the class path. Run it with jobs/spscore, spark-submit or a classic PySpark session.");
     }
   }
 

@@ -29,9 +29,30 @@ public final class InputAccess implements Inputs {
     this.session = session;
   }
 
+  /** On Databricks, only Spark's own file system has the user's rights to a volume. */
+  private static boolean isRemote(String path) {
+    return SCHEME.matcher(path).lookingAt()
+        || (path.startsWith("/Volumes/") && Host.isDatabricks());
+  }
+
+  private Optional<Caller> holder(String path) {
+    return session.caller().filter(caller -> caller.holds().contains(path));
+  }
+
+  /** Unity Catalog's credentials belong to the thread that Spark runs a command on. */
+  @Override
+  public boolean allowsOwnThreads() {
+    return !Host.isDatabricks();
+  }
+
+  @Override
+  public Optional<Links> heldMatrix(String name) {
+    return holder(name).flatMap(caller -> caller.matrix(name));
+  }
+
   @Override
   public Storage storage(String path) {
-    if (!SCHEME.matcher(path).lookingAt()) {
+    if (!isRemote(path)) {
       return local;
     }
     CallSession.requireSpark();
@@ -40,19 +61,18 @@ public final class InputAccess implements Inputs {
 
   @Override
   public boolean needsSpark(String path) {
-    return path.startsWith(TABLE_PREFIX)
+    return holder(path).isPresent()
+        || path.startsWith(TABLE_PREFIX)
         || tableFormat(path).isPresent()
         || parquetSample(path).isPresent();
   }
 
   private static String absolute(String path) {
-    return SCHEME.matcher(path).lookingAt()
-        ? path
-        : Path.of(path).toAbsolutePath().normalize().toString();
+    return isRemote(path) ? path : Path.of(path).toAbsolutePath().normalize().toString();
   }
 
   private static String withScheme(String path) {
-    return SCHEME.matcher(path).lookingAt() ? path : "file:" + Path.of(path).toAbsolutePath();
+    return isRemote(path) ? path : "file:" + Path.of(path).toAbsolutePath();
   }
 
   private Optional<TableFormat> tableFormat(String path) {
@@ -73,10 +93,26 @@ public final class InputAccess implements Inputs {
 
   @Override
   public Table table(String path, ReadOptions options, Wanted wanted, Notes notes) {
+    Optional<Caller> reader =
+        holder(path)
+            .or(
+                () ->
+                    session
+                        .caller()
+                        .filter(
+                            caller ->
+                                caller.readsParquet()
+                                    && !path.startsWith(TABLE_PREFIX)
+                                    && tableFormat(path).isEmpty()
+                                    && parquetSample(path).isPresent()));
+    if (reader.isPresent()) {
+      return reader.get().table(path, wanted);
+    }
     if (path.startsWith(TABLE_PREFIX)) {
       return session.get().readTable(path.substring(TABLE_PREFIX.length()), wanted);
     }
     return tableFormat(path)
+        .map(format -> format.requireSpark(path))
         .map(format -> session.get().readFolder(format, path, withScheme(path), wanted))
         .or(
             () ->

@@ -9,6 +9,7 @@ import dev.spscore.resample.Progress;
 import dev.spscore.resample.Runner;
 import dev.spscore.result.Execution;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 
@@ -24,6 +25,10 @@ public record RunnerChoice(CallSession session, Placement placement) implements 
     int partitions = requireNonNullElse(placement.partitions(), 0);
     boolean asked = session.isAtHand() || placement.master() != null;
     boolean repays = progress.expectedSeconds() / threads > SPARK_SECONDS;
+    Optional<Caller> remote = session.caller().filter(Caller::hasServer);
+    if (remote.isPresent() && (repays || partitions > 0)) {
+      return new CallerRunner(remote.get(), partitions).run(jobs, progress, receiver);
+    }
     if (!asked && !(repays && Host.hasSpark() && Session.canStart())) {
       return new LocalRunner(partitions).run(jobs, progress, receiver);
     }
@@ -34,7 +39,7 @@ public record RunnerChoice(CallSession session, Placement placement) implements 
         : withNote(ran, "--master was not used: the session that was running keeps its own.");
   }
 
-  private static Execution withNote(Execution ran, String note) {
+  static Execution withNote(Execution ran, String note) {
     return new Execution(
         ran.engine(),
         ran.kernel(),

@@ -49,6 +49,24 @@ public record GeometryColumn(List<Geometry> shapes, boolean inDegrees) implement
         shapes, shapes.stream().anyMatch(shape -> isGeographic(shape.getSRID())));
   }
 
+  /** From well-known binary, which is empty where a shape is missing. */
+  public static GeometryColumn ofBinary(List<byte[]> blobs, boolean inDegrees, String where) {
+    List<Geometry> shapes = new ArrayList<>();
+    try {
+      for (byte[] blob : blobs) {
+        shapes.add(blob.length == 0 ? FACTORY.createPolygon() : fromBinary(blob));
+      }
+    } catch (ParseException | RuntimeException | StackOverflowError e) {
+      throw new InputException(
+          where
+              + ": the value at position "
+              + shapes.size()
+              + " is not a shape in well-known binary.",
+          e);
+    }
+    return new GeometryColumn(shapes, inDegrees);
+  }
+
   private static Geometry parse(String text) throws ParseException {
     Matcher binary = BINARY.matcher(text);
     if (binary.lookingAt()) {
