@@ -50,6 +50,14 @@ public final class Gateway {
             arguments.add(value.equals(true) ? flag : flag + "=" + value);
           }
         });
+    Subcommand parsed = parse(arguments, data, edges);
+    return parsed.orRescue(
+        parsed.runOn(Spscore.on(spark), message -> System.err.println("spscore: " + message)),
+        System.out);
+  }
+
+  static Subcommand parse(
+      List<String> arguments, @Nullable Dataset<Row> data, @Nullable Dataset<Row> edges) {
     Subcommand parsed =
         Arguments.parse(arguments.toArray(String[]::new), System.out)
             .orElseThrow(() -> new InputException("There is nothing to run."));
@@ -61,6 +69,6 @@ public final class Gateway {
               ? SpatialWeights.fromSedona(edges, id, "weights")
               : SpatialWeights.fromEdges(edges);
     }
-    return parsed.runOn(Spscore.on(spark), message -> System.err.println("spscore: " + message));
+    return parsed;
   }
 }

@@ -1,6 +1,7 @@
 package dev.spscore.cli;
 
 import dev.spscore.InputException;
+import dev.spscore.api.Spscore;
 import dev.spscore.spark.Host;
 import dev.spscore.spark.Session;
 import dev.spscore.support.Heap;
@@ -17,6 +18,9 @@ public final class Main {
 
   public static void main(String[] arguments) {
     PrintStream out = new PrintStream(System.out, false, StandardCharsets.UTF_8);
+    if (Host.isClusterMode()) {
+      Session.startProvided();
+    }
     int status = run(arguments, out, new PrintStream(System.err, true, StandardCharsets.UTF_8));
     if (Host.providesSession() && !Host.isDatabricks()) {
       Session.stopRunning();
@@ -31,10 +35,14 @@ public final class Main {
 
   /** Runs a command and returns its exit status. */
   public static int run(String[] arguments, PrintStream out, PrintStream err) {
+    return run(Spscore.create(), arguments, out, err);
+  }
+
+  static int run(Spscore spscore, String[] arguments, PrintStream out, PrintStream err) {
     try {
       Optional<Subcommand> command = Arguments.parse(arguments, out);
       if (command.isPresent()) {
-        command.get().execute(out, err);
+        command.get().execute(spscore, out, err);
       }
       if (out.checkError()) {
         throw new InputException("Standard output could not be written.");

@@ -3,8 +3,7 @@ package dev.spscore.cli;
 import dev.spscore.InputException;
 import dev.spscore.api.Result;
 import dev.spscore.io.Storage;
-import dev.spscore.spark.CallSession;
-import dev.spscore.spark.InputAccess;
+import dev.spscore.request.Inputs;
 import dev.spscore.support.Text;
 import java.io.File;
 import java.io.IOException;
@@ -43,14 +42,8 @@ final class OutputOptions {
       description = "Also write a self-contained HTML report.")
   @Nullable String report;
 
-  private static Storage storage(String file) {
-    try (CallSession session = new CallSession(null, null)) {
-      return new InputAccess(session).storage(file);
-    }
-  }
-
   /** Finds before a long run what would lose its result, or an input. */
-  void check(Stream<@Nullable String> inputs, Stream<@Nullable String> otherOutputs) {
+  void check(Inputs files, Stream<@Nullable String> inputs, Stream<@Nullable String> otherOutputs) {
     Set<String> taken =
         inputs
             .filter(Objects::nonNull)
@@ -63,7 +56,7 @@ final class OutputOptions {
             "Writing " + file + " would replace another file of this command. Choose a new name.");
       }
       try {
-        storage(file).checkWritable(file);
+        files.storage(file).checkWritable(file);
       } catch (IOException e) {
         throw Storage.failure("write", file, e);
       }
@@ -78,12 +71,16 @@ final class OutputOptions {
     }
   }
 
-  void writeFiles(Result result) {
-    if (path != null) {
-      storage(path).writeText(path, render(result));
-    }
-    if (report != null) {
-      storage(report).writeText(report, result.toHtml());
+  /** One that fails does not keep the other from being written. */
+  void writeFiles(Inputs files, Result result) {
+    try {
+      if (path != null) {
+        files.storage(path).writeText(path, render(result));
+      }
+    } finally {
+      if (report != null) {
+        files.storage(report).writeText(report, result.toHtml());
+      }
     }
   }
 
@@ -104,7 +101,7 @@ final class OutputOptions {
         : name.endsWith(".json") ? Format.JSON : name.endsWith(".csv") ? Format.CSV : Format.TEXT;
   }
 
-  private String render(Result result) {
+  String render(Result result) {
     return switch (format()) {
       case TEXT -> result.toText();
       case JSON -> result.toJson();

@@ -1,8 +1,10 @@
 package dev.spscore.cli;
 
+import dev.spscore.InputException;
 import dev.spscore.api.Result;
 import dev.spscore.api.Spscore;
 import java.io.PrintStream;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -56,16 +58,40 @@ abstract class Subcommand {
     return Stream.empty();
   }
 
-  Result runOn(Spscore given, Consumer<String> progress) {
-    Spscore spscore = master == null ? given : given.withMaster(master);
-    spscore = partitions == null ? spscore : spscore.withPartitions(partitions);
-    output.check(inputs(), otherOutputs());
+  /**
+   * A finished result.
+   *
+   * @param unwritten why one of its files could not be written after all
+   */
+  record Outcome(Result result, Optional<InputException> unwritten) {}
+
+  Outcome runOn(Spscore given, Consumer<String> progress) {
+    Spscore placed = master == null ? given : given.withMaster(master);
+    Spscore spscore = partitions == null ? placed : placed.withPartitions(partitions);
+    spscore.withFiles(files -> output.check(files, inputs(), otherOutputs()));
     Result result = run(quiet ? spscore : spscore.withProgress(progress));
-    output.writeFiles(result);
-    return result;
+    try {
+      spscore.withFiles(files -> output.writeFiles(files, result));
+      return new Outcome(result, Optional.empty());
+    } catch (InputException e) {
+      return new Outcome(result, Optional.of(e));
+    }
   }
 
-  void execute(PrintStream out, PrintStream err) {
-    output.print(runOn(Spscore.create(), message -> err.println("spscore: " + message)), out, err);
+  /** The result; or if a file failed, that failure, once the result has been printed instead. */
+  Result orRescue(Outcome outcome, PrintStream out) {
+    if (outcome.unwritten.isPresent()) {
+      out.print(output.render(outcome.result));
+      out.flush();
+      throw new InputException(
+          outcome.unwritten.get().getMessage() + " The result is on standard output instead.",
+          outcome.unwritten.get());
+    }
+    return outcome.result;
+  }
+
+  void execute(Spscore spscore, PrintStream out, PrintStream err) {
+    output.print(
+        orRescue(runOn(spscore, message -> err.println("spscore: " + message)), out), out, err);
   }
 }

@@ -5,8 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.spscore.testing.Cli;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeAll;
@@ -91,6 +93,21 @@ class ClusterIT {
       assertTrue(child.childJvms().findFirst().orElseThrow().destroyForcibly());
       assertEquals(Cli.json(job).get("tests"), Cli.parse(child.succeed()).get("tests"));
       assertTrue(child.log().contains("Lost executor"));
+    }
+  }
+
+  @Test
+  void inClusterModeEvenAJobWithoutTasksStartsAContext() throws Exception {
+    try (Child child =
+        new Child(
+            Path.of("."),
+            Map.of(),
+            Child.java(),
+            "@conf/jvm.options -Dspark.master=local[1] -Dspark.submit.deployMode=cluster -Dspark.ui.enabled=false -cp",
+            new StringBuilder(JAR + File.pathSeparator + three.folder().resolve("jars/*")),
+            "dev.spscore.cli.Main weights --weights data-samples/columbus.gal")) {
+      assertTrue(child.succeed().contains("232 links"));
+      assertTrue(child.log().contains("Successfully stopped SparkContext"));
     }
   }
 

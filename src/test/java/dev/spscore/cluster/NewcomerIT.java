@@ -106,7 +106,8 @@ class NewcomerIT {
           List.of(),
           jar.stream()
               .map(ZipEntry::getName)
-              .filter(name -> name.endsWith(".class") && !name.startsWith("dev/spscore/"))
+              .filter(
+                  name -> name.endsWith(".class") && !name.matches("(dev/spscore|org/sqlite)/.*"))
               .toList());
       String bundled =
           new String(

@@ -1,0 +1,92 @@
+package dev.spscore.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.InputException;
+import dev.spscore.api.Result;
+import dev.spscore.api.Spscore;
+import dev.spscore.io.Json;
+import dev.spscore.spark.Caller;
+import dev.spscore.spark.Host;
+import dev.spscore.support.Heap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call from the Python package, in lines of JSON. It starts with a request. The JVM then sends
+ * progress, and questions that it waits to have answered, and ends with a result or an error.
+ */
+final class Conversation {
+  private final Map<?, ?> request;
+  private final Consumer<String> send;
+  private final Supplier<String> receive;
+  private @Nullable Result result;
+
+  Conversation(String request, Consumer<String> send, Supplier<String> receive) {
+    this.request = Json.parse(request);
+    this.send = send;
+    this.receive = receive;
+  }
+
+  private List<String> texts(String name) {
+    return ((List<?>) requireNonNull(request.get(name))).stream().map(String::valueOf).toList();
+  }
+
+  List<String> arguments() {
+    return texts("arguments");
+  }
+
+  boolean asks(String option) {
+    return Boolean.TRUE.equals(request.get(option));
+  }
+
+  // Weights are read while the data are, and each question must get its own answer.
+  private synchronized Map<?, ?> ask(Map<String, ?> question) {
+    send.accept(Json.write(question));
+    return Json.parse(receive.get());
+  }
+
+  Spscore served(Spscore spscore) {
+    return spscore.calledBy(
+        new Caller(this::ask, Set.copyOf(texts("holds")), !Host.hasSpark(), asks("server")));
+  }
+
+  /** Runs the command, and returns the last line. */
+  String run(Spscore spscore, Supplier<Subcommand> command) {
+    try {
+      Subcommand.Outcome outcome =
+          command
+              .get()
+              .runOn(
+                  served(spscore), message -> send.accept(Json.write(Map.of("progress", message))));
+      Result done = outcome.result();
+      result = done;
+      return Json.write(
+          Map.of(
+              "json",
+              done.toJson(),
+              "text",
+              done.toText(),
+              "html",
+              done.toHtml(),
+              "columns",
+              done.columns(),
+              "rows",
+              done.rows(),
+              "unwritten",
+              outcome.unwritten().map(Throwable::getMessage).orElse("")));
+    } catch (InputException e) {
+      return Json.write(Map.of("error", String.valueOf(e.getMessage())));
+    } catch (OutOfMemoryError e) {
+      return Json.write(Map.of("error", "The output ran out of memory. " + Heap.remedy()));
+    }
+  }
+
+  Result result() {
+    return requireNonNull(result);
+  }
+}
