@@ -1,16 +1,20 @@
 # Databricks notebook source
 # MAGIC %md
 # MAGIC # Is crime in Columbus spatially dependent?
-# MAGIC On dedicated compute, install `spscore.jar` as a cluster library and put `spscore.py` beside this
-# MAGIC notebook. Copy `data-samples/` to a volume, and set `samples` to it.
+# MAGIC Install the spscore wheel with `%pip install`. Before Runtime 16, give the cluster the environment variable
+# MAGIC `JNAME=zulu17-ca-amd64`. Copy `data-samples/` to a volume, and set `samples` to it.
 
 # COMMAND ----------
 
-from databricks.sdk.runtime import display, displayHTML, spark
+import os
+
+from IPython.display import display
+from pyspark.sql import SparkSession
 
 import spscore
 
-samples = "/Volumes/main/default/spscore"
+spark = SparkSession.active()
+samples = os.environ.get("SPSCORE_SAMPLES", "/Volumes/main/default/spscore")
 columbus = spark.read.csv(f"{samples}/columbus.csv", header=True, inferSchema=True)
 formula = "CRIME ~ INC + HOVAL"
 weights = f"{samples}/columbus.gal"
@@ -18,15 +22,15 @@ weights = f"{samples}/columbus.gal"
 # COMMAND ----------
 
 diagnosis = spscore.diagnose(columbus, formula, id="NEIG", weights=weights, bootstrap=9999)
-display(diagnosis.to_df())
+display(diagnosis)
 
 # COMMAND ----------
 
-displayHTML(diagnosis.to_html())
+display(diagnosis.tests)
 
 # COMMAND ----------
 
-display(spscore.fit(columbus, formula, "lag", id="NEIG", weights=weights).to_df())
+display(spscore.fit(columbus, formula, "lag", id="NEIG", weights=weights).coefficients)
 
 # COMMAND ----------
 
@@ -45,4 +49,4 @@ audit = spscore.simulate(
     tests=["lm-error", "slm-error", "slm-opg-error"],
     replications=5000,
 )
-displayHTML(audit.to_html())
+display(audit)

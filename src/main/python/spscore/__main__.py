@@ -1,0 +1,3 @@
+from spscore._command import main
+
+raise SystemExit(main())

@@ -1,0 +1,173 @@
+"""Turns a function's arguments into a command, and runs it where its data and the session say."""
+
+from __future__ import annotations
+
+import difflib
+import importlib.util
+import os
+import re
+import sys
+import tempfile
+import warnings
+from collections.abc import Collection
+from functools import partial
+from typing import Any
+
+import numpy
+import pandas
+
+from spscore import _classic, _connect, _matrices, _process, _tables
+from spscore._errors import InputError
+from spscore._holdings import Holdings
+from spscore._result import Result
+from spscore._scratch import Scratch
+from spscore._wording import Wording
+
+_INPUTS = {"data": "the data", "weights": "the weights", "error_weights": "the error weights"}
+_JOINED = {"coords", "groups", "link_columns"}
+
+
+def run(command: str, given: dict[str, Any], known: Collection[str]) -> Result:
+    options = {name.replace("-", "_"): _plain(value) for name, value in given.items() if value is not None}
+    for name in sorted(set(options).difference(known)):
+        close = difflib.get_close_matches(name, known, 1)
+        raise InputError(f"{command}() has no argument {name}=." + "".join(f" Did you mean {c}=?" for c in close))
+    spark = _session(options)
+    remote = spark is not None and _connect.is_connect(spark)
+    wording = Wording(known)
+    with tempfile.TemporaryDirectory(prefix="spscore-") as folder:
+        scratch = Scratch(folder)
+        holdings = Holdings(scratch, _connect.Server(spark, scratch) if remote else None)
+        _use_shapes(options)
+        _hold_matrices(options, holdings)
+        if remote:
+            _fetch_from_server(spark, options, scratch)
+        in_jvm = spark is not None and not remote
+        frames = {name: options.pop(name) for name in ("data", "weights") if in_jvm and _is_own(name, options)}
+        _hold_tables(options, holdings)
+        request = holdings.request([command, *_flags(options)])
+        if in_jvm:
+            last, call = _classic.run(spark, frames.get("data"), frames.get("weights"), request, holdings)
+        else:
+            last, call = _process.run(request, holdings), None
+    if "error" in last:
+        raise InputError(wording.text(last["error"]))
+    if last["unwritten"]:
+        warnings.warn(f"{last['unwritten']} The result was returned all the same.", RuntimeWarning, stacklevel=4)
+    return Result(last, wording, spark, call)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    is_number = isinstance(value, numpy.generic) or (isinstance(value, numpy.ndarray) and value.ndim == 0)
+    return value.item() if is_number else value
+
+
+def _is_spark_frame(value: object) -> bool:
+    return any(
+        kind.__name__ == "DataFrame" and kind.__module__.startswith("pyspark.sql") for kind in type(value).__mro__
+    )
+
+
+def _is_own(name: str, options: dict[str, Any]) -> bool:
+    """Whether the session's JVM takes that frame as it is."""
+    return _is_spark_frame(options.get(name)) and (name == "data" or "contiguity" not in options)
+
+
+def _is_remote(value: object) -> bool:
+    return isinstance(value, str) and re.match(r"table:|[a-zA-Z][\w+.-]+:/", value) is not None
+
+
+def _session(options: dict[str, Any]) -> Any:
+    """The one that is named, or a frame's, or the active one. One is started only for what needs it."""
+    if "spark" in options:
+        return options.pop("spark") or None
+    for value in options.values():
+        if _is_spark_frame(value):
+            return value.sparkSession
+    needed = "master" in options or "PYSPARK_GATEWAY_PORT" in os.environ or any(map(_is_remote, options.values()))
+    if "pyspark" not in sys.modules and not needed:
+        return None
+    if importlib.util.find_spec("pyspark") is None:
+        raise InputError("A master, a catalog table or a path with a scheme needs Spark: pip install pyspark.")
+    from pyspark.sql import SparkSession
+
+    active = SparkSession.getActiveSession() or SparkSession._instantiatedSession
+    if active is not None or not needed:
+        return active
+    builder = SparkSession.builder
+    return (builder.master(options["master"]) if "master" in options else builder).getOrCreate()
+
+
+def _use_shapes(options: dict[str, Any]) -> None:
+    """A GeoDataFrame knows its column of shapes, and by its CRS how to measure distance."""
+    frame = options.get("weights" if "contiguity" in options and "weights" in options else "data")
+    by_distance = ("knn" in options or "distance_band" in options) and "coords" not in options
+    if getattr(type(frame), "active_geometry_name", None) is None or not (by_distance or "contiguity" in options):
+        return
+    name = options.setdefault("geometry", getattr(frame, "active_geometry_name", None) or "geometry")
+    system = getattr(frame[name], "crs", None) if frame is not None and name in frame else None
+    if by_distance and system is not None:
+        options.setdefault("metric", "great-circle" if system.is_geographic else "planar")
+
+
+def _hold_matrices(options: dict[str, Any], holdings: Holdings) -> None:
+    data, given = options.get("data"), dict(options)
+    for name in "weights", "error_weights":
+        matrix = None if _is_spark_frame(options.get(name)) else _matrices.of(options.get(name))
+        if matrix is None:
+            continue
+        if isinstance(data, pandas.DataFrame):
+            matrix, on_index = _matrices.aligned(matrix, data, given)
+            if on_index:
+                options.update(data=data.rename_axis(_matrices.INDEX), id=_matrices.INDEX, match="id")
+        options[name] = _INPUTS[name]
+        holdings.matrices[_INPUTS[name]] = matrix
+
+
+def _fetch_from_server(spark: Any, options: dict[str, Any], scratch: Scratch) -> None:
+    for name, value in options.items():
+        if name in _INPUTS and _is_remote(value) and value.startswith("table:"):
+            options[name] = spark.table(value.removeprefix("table:"))
+        elif name in (*_INPUTS, "study") and _is_remote(value):
+            options[name] = _connect.download(spark, value, scratch)
+        elif name in ("out", "report", "write", "checkpoint") and _is_remote(value):
+            raise InputError(f"Under Spark Connect, {name}= must be a path on this client, and {value} is not.")
+
+
+def _hold_tables(options: dict[str, Any], holdings: Holdings) -> None:
+    for name, title in _INPUTS.items():
+        value = options.get(name, "")
+        if isinstance(value, str):
+            continue
+        if _is_spark_frame(value):
+            frame = value if name == "data" else _connect.edges(value, options.get("id"))
+            holdings.tables[title] = partial(_connect.collect, frame)
+        elif isinstance(value, (pandas.DataFrame, pandas.Series)):
+            holdings.tables[title] = partial(_tables.of_frame, pandas.DataFrame(value))
+        else:
+            kinds = "a pandas or PySpark DataFrame" + ("" if name == "data" else ", a matrix, libpysal's W or Graph,")
+            raise InputError(f"{name}= must be {kinds} or a path, and is {type(value).__name__}.")
+        options[name] = title
+
+
+def _word(name: str, value: Any) -> str:
+    plain = _plain(value)
+    if isinstance(plain, bool):
+        return str(plain).lower()
+    if not isinstance(plain, (str, int, float)):
+        raise InputError(f"{name}= takes text or numbers, and was given {type(plain).__name__}.")
+    return str(int(plain) if isinstance(plain, float) and plain.is_integer() and abs(plain) < 2**53 else plain)
+
+
+def _flags(options: dict[str, Any]) -> list[str]:
+    flags = []
+    for name, value in options.items():
+        if isinstance(value, (list, tuple, range, numpy.ndarray, pandas.Index, pandas.Series)):
+            words = [_word(name, each) for each in value]
+        else:
+            words = [] if value is False else [_word(name, value)]
+        flag = "--" + name.replace("_", "-")
+        flags += [f"{flag}={word}" for word in ([",".join(words)] if name in _JOINED and words else words)]
+    return flags

@@ -1,0 +1,76 @@
+"""Runs a call in the JVM of a classic Spark session."""
+
+from __future__ import annotations
+
+import json
+import threading
+import weakref
+from typing import Any
+
+from spscore import _java
+from spscore._errors import JavaError
+from spscore._holdings import Holdings
+from spscore._scratch import Message
+
+_CALL = "dev.spscore.cli.SessionCall"
+_loaders: weakref.WeakKeyDictionary[Any, Any] = weakref.WeakKeyDictionary()
+
+
+def _loader(context: Any) -> Any:
+    """The cluster's own, if it has the jar. Otherwise ours is added to the driver and the executors."""
+    jvm = context._jvm
+    version = jvm.java.lang.System.getProperty("java.specification.version")
+    if float(version) < _java.LEAST_VERSION:
+        raise JavaError(
+            f"spscore needs Java {_java.LEAST_VERSION} or later, and Spark runs on Java {version}. Set JAVA_HOME before"
+            f" the session starts. {_java.DATABRICKS_REMEDY}"
+        )
+    own = jvm.java.lang.Thread.currentThread().getContextClassLoader()
+    if own.getResource(_CALL.replace(".", "/") + ".class") is not None:
+        return own
+    if own.getResource("dev/spscore/cli/Gateway.class") is not None:
+        raise JavaError(
+            "The cluster has an older spscore.jar among its libraries. Remove it: this package has its own."
+        )
+    addresses = context._gateway.new_array(jvm.java.net.URL, 1)
+    addresses[0] = jvm.java.io.File(str(_java.jar())).toURI().toURL()
+    context._jsc.addJar(addresses[0].toString())
+    return jvm.java.net.URLClassLoader(addresses, own)
+
+
+def run(spark: Any, data: Any, edges: Any, request: Message, holdings: Holdings) -> tuple[Message, Any]:
+    """The JVM's last message, and the Java object that holds the result."""
+    context = spark.sparkContext
+    if context not in _loaders:
+        _loaders[context] = _loader(context)
+    call = _loaders[context].loadClass(_CALL).newInstance()
+    failures: list[Exception] = []
+
+    def answer() -> None:
+        try:
+            while line := call.next():
+                if (reply := holdings.respond(json.loads(line))) is not None:
+                    call.answer(json.dumps(reply))
+        except Exception as error:  # noqa: BLE001 - it is raised again on the caller's thread.
+            failures.append(error)
+            call.cancel()
+
+    helper = threading.Thread(target=answer, name="spscore", daemon=True)
+    helper.start()
+    frames = (None if frame is None else frame._jdf for frame in (data, edges))
+    try:
+        return json.loads(call.run(spark._jsparkSession, *frames, json.dumps(request))), call
+    except Exception as error:
+        # py4j reports an interrupt as a fault of its connection.
+        if _follows_interrupt(error):
+            raise KeyboardInterrupt from None
+        raise
+    finally:
+        call.cancel()
+        helper.join()
+        if failures:
+            raise failures[0]
+
+
+def _follows_interrupt(error: BaseException | None) -> bool:
+    return error is not None and (isinstance(error, KeyboardInterrupt) or _follows_interrupt(error.__context__))

@@ -1,0 +1,253 @@
+"""The four functions. Their arguments are the command line's flags, and `_help` describes each once."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Literal
+
+from spscore._help import ARGUMENTS, documented
+
+if TYPE_CHECKING:
+    import os
+    from collections.abc import Iterable
+    from typing import TypeAlias, TypeVar
+
+    import libpysal
+    import numpy.typing
+    import pandas
+    import scipy.sparse
+    from pyspark.sql import DataFrame, SparkSession
+
+    from spscore._result import Result
+
+    T = TypeVar("T")
+    Axis: TypeAlias = T | Iterable[T]
+    Names: TypeAlias = Axis[str]
+    Path: TypeAlias = str | os.PathLike[str]
+    Data: TypeAlias = pandas.DataFrame | DataFrame | Path
+    Matrix: TypeAlias = scipy.sparse.sparray | scipy.sparse.spmatrix | numpy.typing.ArrayLike
+    Weights: TypeAlias = Data | Matrix | libpysal.weights.W | libpysal.graph.Graph
+
+_SOURCES = ("weights", "groups", "coords", "knn", "distance_band", "contiguity")
+
+
+@documented
+def diagnose(
+    data: Data,
+    formula: str,
+    *,
+    id: str | None = None,
+    weights: Weights | None = None,
+    groups: Names | None = None,
+    coords: Names | None = None,
+    metric: Literal["planar", "great-circle"] | None = None,
+    knn: int | None = None,
+    distance_band: float | None = None,
+    decay: float | None = None,
+    contiguity: Literal["queen", "rook"] | None = None,
+    snap: float | None = None,
+    geometry: str | None = None,
+    scale: Literal["row", "none", "spectral"] | None = None,
+    match: Literal["id", "position"] | None = None,
+    symmetrize: bool = False,
+    link_columns: Names | None = None,
+    weight_values: Literal["weight", "ignore", "inverse"] | None = None,
+    weights_format: str | None = None,
+    weights_sheet: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    error_weights: Weights | None = None,
+    time: str | None = None,
+    effects: Literal["random", "fixed", "two-way", "pooled"] | None = None,
+    balance: bool = False,
+    variance_by: Names | None = None,
+    tests: Names | None = None,
+    alternative: Literal["two-sided", "greater", "less"] | None = None,
+    bootstrap: int | None = None,
+    bootstrap_tests: Names | None = None,
+    scheme: Names | None = None,
+    level: float | None = None,
+    seed: int | None = None,
+    spark: SparkSession | Literal[False] | None = None,
+    master: str | None = None,
+    partitions: int | None = None,
+    out: Path | None = None,
+    format: Literal["text", "json", "csv"] | None = None,
+    report: Path | None = None,
+    quiet: bool = False,
+    **other: Any,
+) -> Result:
+    """Tests a regression for spatial dependence, and concludes which kind there is.
+
+    See the result's `conclusion`, `tests` and `notes`.
+    """
+    return _run("diagnose", locals())
+
+
+@documented
+def fit(
+    data: Data,
+    formula: str,
+    model: str,
+    *,
+    id: str | None = None,
+    weights: Weights | None = None,
+    groups: Names | None = None,
+    coords: Names | None = None,
+    metric: Literal["planar", "great-circle"] | None = None,
+    knn: int | None = None,
+    distance_band: float | None = None,
+    decay: float | None = None,
+    contiguity: Literal["queen", "rook"] | None = None,
+    snap: float | None = None,
+    geometry: str | None = None,
+    scale: Literal["row", "none", "spectral"] | None = None,
+    match: Literal["id", "position"] | None = None,
+    symmetrize: bool = False,
+    link_columns: Names | None = None,
+    weight_values: Literal["weight", "ignore", "inverse"] | None = None,
+    weights_format: str | None = None,
+    weights_sheet: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    error_weights: Weights | None = None,
+    time: str | None = None,
+    effects: Literal["random", "fixed", "two-way", "pooled"] | None = None,
+    balance: bool = False,
+    variance_by: Names | None = None,
+    seed: int | None = None,
+    spark: SparkSession | Literal[False] | None = None,
+    master: str | None = None,
+    partitions: int | None = None,
+    out: Path | None = None,
+    format: Literal["text", "json", "csv"] | None = None,
+    report: Path | None = None,
+    quiet: bool = False,
+    **other: Any,
+) -> Result:
+    """Fits a spatial model by maximum likelihood. See the result's `coefficients`."""
+    return _run("fit", locals())
+
+
+@documented
+def simulate(
+    data: Data | None = None,
+    *,
+    formula: str | None = None,
+    study: Path | None = None,
+    checkpoint: Path | None = None,
+    layout: Axis[str] | None = None,
+    n: Axis[int] | None = None,
+    regressors: Axis[str] | None = None,
+    periods: Axis[int] | None = None,
+    draw: Axis[int] | None = None,
+    beta: Axis[float] | None = None,
+    sigma: Axis[float] | None = None,
+    errors: Axis[str] | None = None,
+    effect_law: Axis[str] | None = None,
+    process: Axis[str] | None = None,
+    lag: Axis[float] | None = None,
+    error: Axis[float] | None = None,
+    effect_error: Axis[float] | None = None,
+    variance_ratio: Axis[float] | None = None,
+    replications: Axis[int] | None = None,
+    schools: Axis[int] | None = None,
+    gaps: Axis[float] | None = None,
+    dummies: Axis[bool] | None = None,
+    tests: Names | None = None,
+    alternative: Literal["two-sided", "greater", "less"] | None = None,
+    bootstrap: int | None = None,
+    bootstrap_tests: Names | None = None,
+    scheme: Names | None = None,
+    id: str | None = None,
+    weights: Weights | None = None,
+    groups: Names | None = None,
+    coords: Names | None = None,
+    metric: Literal["planar", "great-circle"] | None = None,
+    knn: int | None = None,
+    distance_band: float | None = None,
+    decay: float | None = None,
+    contiguity: Literal["queen", "rook"] | None = None,
+    snap: float | None = None,
+    geometry: str | None = None,
+    scale: Literal["row", "none", "spectral"] | None = None,
+    match: Literal["id", "position"] | None = None,
+    symmetrize: bool = False,
+    link_columns: Names | None = None,
+    weight_values: Literal["weight", "ignore", "inverse"] | None = None,
+    weights_format: str | None = None,
+    weights_sheet: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    error_weights: Weights | None = None,
+    time: str | None = None,
+    effects: Literal["random", "fixed", "two-way", "pooled"] | None = None,
+    balance: bool = False,
+    variance_by: Names | None = None,
+    seed: int | None = None,
+    spark: SparkSession | Literal[False] | None = None,
+    master: str | None = None,
+    partitions: int | None = None,
+    out: Path | None = None,
+    format: Literal["text", "json", "csv"] | None = None,
+    report: Path | None = None,
+    quiet: bool = False,
+    **other: Any,
+) -> Result:
+    """Measures the tests' size and power by Monte Carlo, on a drawn design or on your own.
+
+    Several values of a setting make an axis of the grid. See the result's `to_pandas()`.
+    """
+    return _run("simulate", locals())
+
+
+@documented
+def weights(
+    data: Data | Weights | None = None,
+    *,
+    id: str | None = None,
+    weights: Weights | None = None,
+    groups: Names | None = None,
+    coords: Names | None = None,
+    metric: Literal["planar", "great-circle"] | None = None,
+    knn: int | None = None,
+    distance_band: float | None = None,
+    decay: float | None = None,
+    contiguity: Literal["queen", "rook"] | None = None,
+    snap: float | None = None,
+    geometry: str | None = None,
+    scale: Literal["row", "none", "spectral"] | None = None,
+    match: Literal["id", "position"] | None = None,
+    symmetrize: bool = False,
+    link_columns: Names | None = None,
+    weight_values: Literal["weight", "ignore", "inverse"] | None = None,
+    weights_format: str | None = None,
+    weights_sheet: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    write: Path | None = None,
+    seed: int | None = None,
+    spark: SparkSession | Literal[False] | None = None,
+    master: str | None = None,
+    partitions: int | None = None,
+    out: Path | None = None,
+    format: Literal["text", "json", "csv"] | None = None,
+    report: Path | None = None,
+    quiet: bool = False,
+    **other: Any,
+) -> Result:
+    """Describes weights, or converts them. If no other argument gives any, the first is the weights."""
+    return _run("weights", locals())
+
+
+def _run(command: str, arguments: dict[str, Any]) -> Result:
+    # Imported here, so that the command starts without pandas.
+    from spscore import _call
+
+    options = {name: value for name, value in arguments.items() if name != "other"} | arguments["other"]
+    if command == "weights" and all(options[source] is None for source in _SOURCES):
+        options["data"], options["weights"] = None, options["data"]
+    return _call.run(command, options, ARGUMENTS.keys())

@@ -1,0 +1,92 @@
+"""What each argument means."""
+
+from __future__ import annotations
+
+import inspect
+import textwrap
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+ARGUMENTS = {
+    "data": "A pandas, GeoPandas or PySpark frame, a path, or table:NAME.",
+    "formula": 'As in R. Fixed effects follow a bar: "y ~ x | school + year".',
+    "model": "lag, error, sarar or sec; for random effects re, re-anselin, re-kkp or re-general.",
+    "id": "The column of ids, on which data and weights are joined. It may be the name of the index.",
+    "weights": (
+        "A file, a frame of links (src, dst, weight) or with Sedona's column, libpysal's W or Graph, or a matrix."
+        " With `contiguity`, a map of polygons."
+    ),
+    "groups": "Columns; rows that agree in all of them are neighbours.",
+    "coords": "The columns of x and y, or of longitude and latitude. By default, the shapes' centroids.",
+    "metric": "great-circle takes degrees and gives km. A GeoDataFrame's CRS chooses by itself.",
+    "knn": "This many nearest units are neighbours.",
+    "distance_band": "All units within this distance are neighbours.",
+    "decay": "Weighs neighbours by distance to the minus this power.",
+    "contiguity": "Polygons that touch are neighbours.",
+    "snap": "Polygons at most this far apart touch.",
+    "geometry": "The column of shapes.",
+    "scale": "How W is scaled; in a regression, by row unless you say otherwise.",
+    "match": "How listed weights pair with the data, where that is in doubt.",
+    "symmetrize": "Adds the reverse of each link.",
+    "link_columns": "The columns of a table of links: from, to, and perhaps weight.",
+    "weight_values": "What a link's value is.",
+    "weights_format": "The format of a weights file, if it is not to be detected.",
+    "weights_sheet": "As `sheet`, for the weights.",
+    "sheet": "The sheet, layer or archived file to read.",
+    "encoding": "That of text files.",
+    "decimal": "The decimal mark, where a file leaves it open.",
+    "error_weights": "Separate weights for the errors.",
+    "time": "A panel's column of periods.",
+    "effects": "A panel's effects, unless the formula has them after a bar.",
+    "balance": "Drops a panel's incomplete units.",
+    "variance_by": "Columns that the error variance depends on, for lm-error-het.",
+    "seed": "The seed of all replications; 1 by default.",
+    "spark": "The session to run on. By default a frame's, or the active one; False keeps the work off Spark.",
+    "master": "Starts a session with this master, if there is none.",
+    "partitions": "Splits each set of replications into this many tasks.",
+    "out": "Also writes the result to this file.",
+    "format": "That of `out`, if its name does not say.",
+    "report": "Also writes an HTML page.",
+    "quiet": "Shows no progress.",
+    "tests": 'Tests by name, or "all". By default, the usual ones for the data.',
+    "alternative": "The side of the signed tests.",
+    "bootstrap": "The number of bootstrap replications.",
+    "bootstrap_tests": "Bootstraps only these tests.",
+    "scheme": "uu, ur, ru, rr, uf or wild.",
+    "level": "The level of the conclusion; 0.05 by default.",
+    "study": "A YAML study. Arguments override it.",
+    "checkpoint": "A folder that keeps finished cells, from which the study resumes.",
+    "layout": "rook, queen, group:D, group-sizes:2,3,4, circular:J or scattered.",
+    "n": "The number of units.",
+    "regressors": "How X is drawn: iid, grouped, sorted, uniform and others.",
+    "periods": "A panel's number of periods.",
+    "draw": "Numbers independent draws of X and W.",
+    "beta": "The coefficients, the intercept's first.",
+    "sigma": "The errors' standard deviation.",
+    "errors": "normal, mixture, lognormal, chi2:DF, t:DF, heteroskedastic, unequal, serial:R or residuals.",
+    "effect_law": "The law of unit effects or of the spillover.",
+    "process": "none, sar-error, sma-error, lag, sarma, sarar, sec, kkp or general.",
+    "lag": "The spatial parameter of the outcome.",
+    "error": "The spatial parameter of the errors.",
+    "effect_error": "The spatial parameter of a panel's unit effects.",
+    "variance_ratio": "The variance of unit effects or of the spillover, over that of the errors.",
+    "replications": "Monte Carlo replications in each cell; 1000 by default.",
+    "schools": "This many groups make a school, which has a fixed effect.",
+    "gaps": "The share of a panel's rows that are missing.",
+    "dummies": "Fits the fixed effects as dummies.",
+    "write": "Writes them as .gal, .gwt, .kwt, .mtx or a .csv edge list.",
+}
+
+
+def documented(function: Function) -> Function:
+    """Adds its arguments' meanings to its docstring."""
+    names = [name for name in inspect.signature(function).parameters if name != "other"]
+    lines = [textwrap.fill(f"{name}: {ARGUMENTS[name]}", 100, subsequent_indent="    ") for name in names]
+    function.__doc__ = (
+        f"{inspect.getdoc(function)}\n\nArgs:\n"
+        + textwrap.indent("\n".join(lines), "    ")
+        + "\n\nRaises:\n    InputError: The input cannot be used.\n    JavaError: Java 17 or later is missing."
+    )
+    return function

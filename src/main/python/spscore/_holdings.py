@@ -1,0 +1,46 @@
+"""What Python holds for a call, and its answers to the JVM's questions about that."""
+
+from __future__ import annotations
+
+import sys
+from functools import partial
+
+from spscore import _parquet
+from spscore._connect import Server
+from spscore._errors import InputError
+from spscore._matrices import Matrix
+from spscore._scratch import Message, Scratch
+from spscore._tables import Source, Wanted
+
+
+class Holdings:
+    def __init__(self, scratch: Scratch, server: Server | None = None) -> None:
+        self.scratch = scratch
+        self.tables: dict[str, Source] = {}
+        self.matrices: dict[str, Matrix] = {}
+        self._server = server
+
+    def request(self, arguments: list[str]) -> Message:
+        return {"arguments": arguments, "holds": [*self.tables, *self.matrices], "server": self._server is not None}
+
+    def respond(self, message: Message) -> Message | None:
+        """None for progress, which needs no answer."""
+        if "progress" in message:
+            print(f"spscore: {message['progress']}", file=sys.stderr, flush=True)
+            return None
+        try:
+            return self._answer(message)
+        except InputError as error:
+            return {"error": str(error)}
+
+    def _answer(self, question: Message) -> Message:
+        name = question.get("name", "")
+        if question["ask"] == "matrix":
+            return self.matrices[name].packed(self.scratch) if name in self.matrices else {}
+        if question["ask"] == "table":
+            if name in self.matrices:
+                raise InputError(f"A table is needed in the place of {name}, which is a matrix.")
+            source = self.tables.get(name, partial(_parquet.read, name))
+            return source(Wanted(set(question["keys"]), question["all"], question["plain"])).packed(self.scratch)
+        assert self._server is not None
+        return self._server.prepare() if question["ask"] == "server" else self._server.run(question["ranges"])

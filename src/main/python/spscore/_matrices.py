@@ -1,0 +1,86 @@
+"""Packs weights that are a matrix: libpysal's W or Graph, SciPy's, NumPy's, or a square frame."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy
+import pandas
+
+from spscore._errors import InputError
+from spscore._scratch import Message, Scratch
+
+INDEX = "the index"
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """Anything with `tocoo`, or a dense array, and its units' ids if it has any."""
+
+    values: Any
+    ids: pandas.Index[Any] | None = None
+
+    def only_counts(self) -> bool:
+        return self.ids is not None and self.ids.tolist() == list(range(len(self.ids)))
+
+    def packed(self, scratch: Scratch) -> Message:
+        if hasattr(self.values, "tocoo"):
+            links = self.values.tocoo(copy=True)
+            links.sum_duplicates()
+            rows, columns, values = links.row, links.col, links.data
+        else:
+            rows, columns = self.values.nonzero()
+            values = self.values[rows, columns]
+        arrays = {"from": scratch.ints(rows), "to": scratch.ints(columns), "values": scratch.doubles(values)}
+        ids = {} if self.ids is None else {"ids": [str(unit) for unit in self.ids.tolist()]}
+        height, width = map(int, self.values.shape)
+        return {"rows": height, "columns": width, "counted": self.only_counts(), **arrays, **ids}
+
+
+def of(weights: Any) -> Matrix | None:
+    """None if it is no matrix."""
+    if isinstance(weights, pandas.DataFrame):
+        rows, columns = weights.index.astype(str), weights.columns.astype(str)
+        if not (rows.is_unique and sorted(rows) == sorted(columns) if len(rows) == len(columns) else False):
+            return None
+        return Matrix(_dense(weights.iloc[:, columns.get_indexer(rows)]), weights.index)
+    for ids in "id_order", "unique_ids":
+        if hasattr(weights, ids) and hasattr(weights, "sparse"):
+            units = getattr(weights, ids)
+            return Matrix(weights.sparse, None if units is None else pandas.Index(units))
+    if hasattr(weights, "tocoo"):
+        return Matrix(weights)
+    return Matrix(_dense(weights)) if isinstance(weights, (numpy.ndarray, list)) else None
+
+
+def _dense(weights: Any) -> Any:
+    try:
+        values = numpy.asarray(weights, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError("A matrix of weights must hold numbers, in rows of equal length.") from error
+    if values.ndim != 2:
+        raise InputError(f"A matrix of weights needs two dimensions, and this has {values.ndim}.")
+    return values
+
+
+def aligned(matrix: Matrix, frame: pandas.DataFrame, options: dict[str, Any]) -> tuple[Matrix, bool]:
+    """libpysal takes its ids from a frame's index. Gives the matrix, and whether to join on that index."""
+    ids, index = matrix.ids, frame.index
+    if ids is None or options.get("match") == "position" or index.nlevels > 1:
+        return matrix, False
+    if options.get("id") is not None:
+        own = frame[options["id"]] if options["id"] in frame.columns else index
+        by_row = ids.equals(index) and not matrix.only_counts() and not own.astype(str).isin(ids.astype(str)).all()
+        return (replace(matrix, ids=None) if by_row else matrix), False
+    if ids.equals(index):
+        return replace(matrix, ids=None), False
+    if not (index.is_unique and index.isin(ids).all()):
+        return matrix, False
+    if matrix.only_counts() and len(ids) == len(index) and options.get("match") is None:
+        raise InputError(
+            "The weights number their units from 0, and the frame's index holds those numbers in another order."
+            ' Give match="id" if they were built before the rows were reordered, or match="position" if after.'
+        )
+    options["match"] = "id"
+    return matrix, True

@@ -1,0 +1,121 @@
+"""Packs the columns of a pandas frame that the JVM asks for."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy
+import pandas
+
+from spscore._errors import InputError
+from spscore._scratch import Message, Scratch
+
+_LARGEST_EXACT = 2**53
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """Columns by name, or all of them; with `plain`, of the unnamed ones only numbers and text."""
+
+    keys: Collection[str]
+    all: bool
+    plain: bool
+
+    def names(self, column: object) -> bool:
+        return unicodedata.normalize("NFC", str(column)).lower() in self.keys
+
+    def includes(self, column: object, is_plain: bool) -> bool:
+        return self.names(column) or (self.all and (is_plain or not self.plain))
+
+
+@dataclass(frozen=True)
+class Table:
+    """All names, and by position the columns that were read."""
+
+    names: Sequence[str]
+    columns: dict[int, pandas.Series[Any]]
+    rows: int
+    ordered: bool
+    in_degrees: Collection[str] = ()
+
+    def packed(self, scratch: Scratch) -> Message:
+        columns = [
+            {"position": position, **_packed(column, self.names[position], scratch)}
+            | ({"degrees": True} if self.names[position] in self.in_degrees else {})
+            for position, column in self.columns.items()
+        ]
+        return {"names": list(self.names), "columns": columns, "rows": self.rows, "ordered": self.ordered}
+
+
+Source = Callable[[Wanted], Table]
+
+
+def of_frame(frame: pandas.DataFrame, wanted: Wanted) -> Table:
+    """An index or a column of shapes counts only where it is named, so a formula's dot leaves it out."""
+    found = [
+        (str(name), pandas.Series(frame.index.get_level_values(level)))
+        for level, name in enumerate(frame.index.names)
+        if name is not None and name not in frame.columns and wanted.names(name)
+    ]
+    for position, name in enumerate(frame.columns):
+        column = frame.iloc[:, position]
+        if column.dtype.name != "geometry" or wanted.names(name):
+            found.append((str(name), column))
+    columns = {at: column for at, (name, column) in enumerate(found) if wanted.includes(name, _is_plain(column))}
+    return Table([name for name, _ in found], columns, len(frame), ordered=True)
+
+
+def _first(column: pandas.Series[Any]) -> object:
+    """Its first value, if its type does not say what it holds."""
+    if column.dtype != object and not isinstance(column.dtype, pandas.ArrowDtype):
+        return None
+    return next((value for value in column if not (pandas.api.types.is_scalar(value) and pandas.isna(value))), None)
+
+
+def _is_plain(column: pandas.Series[Any]) -> bool:
+    first = _first(column)
+    return not isinstance(first, (bytes, bytearray)) and pandas.api.types.is_scalar(first)
+
+
+def _packed(column: pandas.Series[Any], name: str, scratch: Scratch) -> Message:
+    first, kind = _first(column), column.dtype.kind
+    if column.dtype.name == "geometry" or hasattr(first, "wkb") or isinstance(first, (bytes, bytearray)):
+        return _shapes(column, scratch)
+    if kind == "f" or (kind in "iu" and not _has_long_ids(column)):
+        return {"kind": "numbers", "values": scratch.doubles(column.to_numpy(dtype=float, na_value=numpy.nan))}
+    try:
+        if isinstance(first, (list, tuple, numpy.ndarray)):
+            rows = [row if pandas.api.types.is_list_like(row) else [] for row in column]
+            values = scratch.doubles(numpy.concatenate(rows))
+            return {"kind": "vectors", "values": values, "lengths": scratch.ints([len(row) for row in rows])}
+        codes, levels = pandas.factorize(column)
+    except (TypeError, ValueError) as error:
+        message = f"The column '{name}' holds {type(first).__name__} values that are neither numbers nor text."
+        raise InputError(message) from error
+    return {
+        "kind": "text",
+        "codes": scratch.ints(codes),
+        "levels": [_text(level) for level in levels.tolist()],
+        "categorical": isinstance(column.dtype, pandas.CategoricalDtype),
+    }
+
+
+def _has_long_ids(column: pandas.Series[Any]) -> bool:
+    """Whole numbers that a double would round go as text."""
+    return bool(column.count()) and max(int(column.max()), -int(column.min())) >= _LARGEST_EXACT
+
+
+def _text(value: object) -> str:
+    if isinstance(value, (bool, numpy.bool_)):
+        return str(value).upper()
+    return str(value).removesuffix(" 00:00:00") if isinstance(value, pandas.Timestamp) else str(value)
+
+
+def _shapes(column: Any, scratch: Scratch) -> Message:
+    shapes = column.to_wkb() if hasattr(column, "to_wkb") else [getattr(shape, "wkb", shape) for shape in column]
+    blobs = [bytes(shape) if isinstance(shape, (bytes, bytearray)) else b"" for shape in shapes]
+    system = getattr(column, "crs", None)
+    return {"kind": "shapes", "degrees": system is not None and system.is_geographic, **scratch.blobs(blobs)}
