@@ -1,0 +1,59 @@
+"""Tests that hold on every kind of session. A suite imports them, and gives the fixture `spark`."""
+
+import pandas
+import pytest
+from support import CRIME, CSV, FORMATS, GAL, columbus, command_line, gal_links, numbers, run_notebook
+
+import spscore
+
+
+@pytest.fixture
+def frame(spark):
+    return spark.read.csv(str(CSV), header=True, inferSchema=True).repartition(3)
+
+
+def test_frames_give_the_numbers_of_the_command_line(spark, frame):
+    edges = spark.createDataFrame(gal_links(), "src long, dst long")
+    expected = numbers(columbus("diagnose", "--bootstrap", 199))
+    for data, weights in (frame, edges), (pandas.read_csv(CSV), f"file:{GAL}"), (frame, pandas.DataFrame(gal_links())):
+        result = spscore.diagnose(data, CRIME, id="NEIG", weights=weights, bootstrap=199, partitions=3)
+        assert numbers(result) == expected
+        assert result.to_dict()["execution"]["engine"].startswith("spark ")
+    rows = result.to_df().select("test", "statistic").collect()
+    assert dict(rows) == result.tests["statistic"].to_dict()
+    fitted = spscore.fit(frame, CRIME, "sarar", id="NEIG", weights=GAL, error_weights=edges)
+    assert numbers(fitted) == numbers(columbus("fit", "--model", "sarar", "--error-weights", GAL))
+
+
+def test_tables_parquet_and_vectors_are_read(spark, frame):
+    frame.createOrReplaceTempView("columbus")
+    assert numbers(spscore.diagnose("table:columbus", CRIME, id="NEIG", weights=GAL)) == numbers(columbus())
+    packed = frame.selectExpr("NEIG", "CRIME", "array(INC, HOVAL) as features", "struct(X) as unused")
+    statistics = spscore.diagnose(packed, "CRIME ~ features", id="NEIG", weights=GAL).tests["statistic"]
+    assert list(statistics) == [test["statistic"] for test in columbus()["tests"]]
+    plain = command_line(
+        "diagnose", "--data", FORMATS / "plain.csv", "--formula", "y~x", "--id", "id", "--groups", "town"
+    )
+    assert numbers(spscore.diagnose(FORMATS / "times.parquet", "y~x", id="id", groups="town")) == numbers(plain)
+
+
+def test_bad_input_and_a_failing_query_are_explained_in_a_line(frame):
+    with pytest.raises(spscore.InputError, match="no column 'INK'"):
+        spscore.diagnose(frame, "CRIME ~ INK", groups="CP")
+    failing = frame.selectExpr("CRIME", "CP", "if(NEIG < 9, INC, raise_error('a bad row')) as INC")
+    with pytest.raises(spscore.InputError, match=r"^Spark failed: [^\n]*a bad row[^\n]*$"):
+        spscore.diagnose(failing, "CRIME ~ INC", groups="CP")
+
+
+def test_a_study_returns_more_than_the_limit_on_results():
+    """Each suite sets that to 4 MB, and these rows fill 10."""
+    study = spscore.simulate(layout="rook", n=16, tests=["lm-error", "lm-lag"], replications=600_000, partitions=2)
+    flags = "--layout rook --n 16 --tests lm-error,lm-lag --replications 600000"
+    assert study.to_dict()["cells"] == command_line("simulate", *flags.split())["cells"]
+    assert study.to_dict()["execution"]["engine"].startswith("spark ")
+
+
+def test_the_notebook_runs():
+    pages = run_notebook()
+    assert len(pages) == 4
+    assert "A spatial lag" in pages[0] and "slm-error" in pages[1]

@@ -1,0 +1,88 @@
+"""A Spark Connect server that starts without our jar, with the Python client and the thin JVM one."""
+
+import json
+import socket
+import subprocess
+
+import pytest
+import support
+from any_session import *  # noqa: F403
+from support import CRIME, CSV, ENDLESS, FORMATS, GAL, LOOPBACK, ROOT, columbus, numbers, wait_for
+
+import spscore
+
+
+@pytest.fixture(scope="module")
+def home():
+    return support.install_spark(support.SPARK_4)
+
+
+@pytest.fixture(scope="module")
+def log(tmp_path_factory):
+    return tmp_path_factory.mktemp("server") / "log"
+
+
+@pytest.fixture(scope="module")
+def address(home, log):
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    binding = {"spark.connect.grpc.binding.address": "127.0.0.1", "spark.connect.grpc.binding.port": str(port)}
+    settings = LOOPBACK | binding | {"spark.driver.maxResultSize": "4m"}
+    words = [home / "bin/spark-submit", "--master", "local[2]"]
+    words += [word for pair in settings.items() for word in ("--conf", "=".join(pair))]
+    words += ["--class", "org.apache.spark.sql.connect.service.SparkConnectServer", "spark-internal"]
+    with log.open("w") as out, subprocess.Popen(words, cwd=log.parent, stdout=out, stderr=out) as server:
+        try:
+            wait_for(lambda: "Spark Connect server started" in log.read_text())
+            yield f"sc://127.0.0.1:{port}"
+        finally:
+            server.terminate()
+
+
+@pytest.fixture(scope="module", autouse=True)
+def spark(address):
+    from pyspark.sql import SparkSession
+
+    session = SparkSession.builder.remote(address).getOrCreate()
+    yield session
+    session.stop()
+
+
+def test_short_bootstraps_stay_on_the_client_and_long_ones_go_to_the_server(frame):
+    short = spscore.diagnose(frame, CRIME, id="NEIG", weights=GAL, bootstrap=99)
+    assert short.to_dict()["execution"]["engine"] == "in-process"
+    long = spscore.diagnose(frame, CRIME, id="NEIG", weights=GAL, tests="lm-error-given-lag", bootstrap=300_000)
+    assert long.to_dict()["execution"]["engine"] == "spark connect"
+    assert numbers(long) == numbers(columbus("diagnose", "--tests", "lm-error-given-lag", "--bootstrap", 300_000))
+
+
+def test_what_the_client_cannot_do_is_refused_with_the_remedy(spark, frame, monkeypatch):
+    monkeypatch.setenv("SPSCORE_MEMORY", "256m")
+    with pytest.raises(spscore.InputError, match="5,000,000 rows of 2 columns.*classic session"):
+        spscore.diagnose(spark.range(5_000_000).selectExpr("id % 9 as g", "rand(1) as y"), "y ~ 1", groups="g")
+    with pytest.raises(spscore.InputError, match="out= must be a path on this client"):
+        spscore.diagnose(frame, CRIME, groups="CP", out="file:/tmp/result.json")
+    with pytest.raises(spscore.InputError, match="is a folder. Read it with spark.read"):
+        spscore.diagnose(FORMATS.as_uri(), CRIME, groups="CP")
+
+
+def test_an_interrupt_ends_the_servers_query(spark, log):
+    before = len(log.read_text())
+    with support.interrupted_when(lambda: log.read_text()[before:].count("Running task") > 2):
+        spscore.simulate(**ENDLESS)
+    wait_for(lambda: "cancelled" in log.read_text()[before:].lower())
+    assert spark.range(3).count() == 3
+
+
+def test_a_jvm_client_without_hadoop_reads_paths_with_a_scheme(home, address):
+    thin = "spark-connect-client-jvm", "spark-sql-api", "spark-common-utils", "scala-", "json4s", "jackson-", "log4j"
+    thin += "slf4j", "commons-lang3", "antlr4", "spark-unsafe", "spark-variant", "paranamer", "xbean", "zstd"
+    jars = [ROOT / "target/spscore.jar", *(jar for jar in (home / "jars").rglob("*.jar") if jar.name.startswith(thin))]
+    java = ["java", f"@{ROOT}/conf/jvm.options", f"-Dspark.remote={address}", "-cp", ":".join(map(str, jars))]
+    flags = ["--data", CSV.as_uri(), "--formula", CRIME, "--id", "NEIG", "--weights", GAL.as_uri()]
+    command = [*java, "dev.spscore.cli.Main", "diagnose", *flags]
+    done = subprocess.run([*command, "--format", "json"], capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+    assert numbers(json.loads(done.stdout)) == numbers(columbus())
+    refused = subprocess.run([*command, "--out", "file:/tmp/result.json"], capture_output=True, text=True, check=False)
+    assert refused.returncode == 2 and "no Hadoop" in refused.stderr
