@@ -36,13 +36,14 @@ public final class Session {
   /** The session that is running, unless it is one that a call started and will stop. */
   public static Optional<SparkSession> running() {
     // A thread keeps its active session even after another thread has stopped it.
+    // A method reference here would fail to link on a thin Connect client.
     return Stream.of(SparkSession.getActiveSession(), SparkSession.getDefaultSession())
         .filter(scala.Option::isDefined)
         .map(scala.Option::get)
         .filter(
             found ->
                 !OwnSession.is(found)
-                    && !borrowed(found).context().map(SparkContext::isStopped).orElse(false))
+                    && !borrowed(found).context().map(context -> context.isStopped()).orElse(false))
         .findFirst();
   }
 

@@ -111,11 +111,12 @@ final class NeighbourLists {
     Matcher id = Pattern.compile("(?i)(?:UNIQUEID@|^(?!VERSION@))([^;@]*)(?:;|$)").matcher(header);
     links.declareIdColumn(id.find() ? id.group(1).strip() : "");
     ByteBuffer bytes = ByteBuffer.wrap(all).order(ByteOrder.LITTLE_ENDIAN).position(headerEnd + 1);
-    LongSupplier whole =
-        Text.lower(header).contains("hasid64@true") ? bytes::getLong : bytes::getInt;
+    boolean wide = Text.lower(header).contains("hasid64@true");
+    LongSupplier whole = wide ? bytes::getLong : bytes::getInt;
     try {
       int units = (int) Math.max(0, Math.min(whole.getAsLong(), Limits.UNITS));
-      whole.getAsLong();
+      // Whether the rows were scaled.
+      bytes.get(new byte[wide ? Long.BYTES : Integer.BYTES]);
       for (int record = 0; record < units; record++) {
         int unit = begin(links.labels().add(Long.toString(whole.getAsLong())));
         long count = whole.getAsLong();

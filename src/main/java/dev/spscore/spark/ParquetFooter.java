@@ -1,0 +1,73 @@
+package dev.spscore.spark;
+
+import dev.spscore.InputException;
+import dev.spscore.io.table.Wanted;
+import dev.spscore.support.Text;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
+import org.apache.spark.sql.execution.datasources.parquet.ParquetToSparkSchemaConverter;
+import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * The types in a Parquet file. A thin Connect client lacks the classes that this needs.
+ *
+ * @param name as the user gave it
+ */
+record ParquetFooter(String name, String sample) {
+  /** The columns that Spark can read; empty if that is all of them, or is not known. */
+  Optional<StructType> readable(Configuration configuration, Wanted wanted) {
+    return footer(configuration).flatMap(schema -> readablePart(schema, wanted));
+  }
+
+  /** Empty if that is out of reach. Spark then reports any fault. */
+  private Optional<MessageType> footer(Configuration configuration) {
+    try (ParquetFileReader reader =
+        ParquetFileReader.open(
+            HadoopInputFile.fromPath(new org.apache.hadoop.fs.Path(sample), configuration))) {
+      return Optional.of(reader.getFileMetaData().getSchema());
+    } catch (IOException | RuntimeException | LinkageError unavailable) {
+      return Optional.empty();
+    }
+  }
+
+  /** Empty if Spark can read it all, or cannot be asked. */
+  private Optional<StructType> readablePart(MessageType schema, Wanted wanted) {
+    List<StructField> fields = new ArrayList<>();
+    for (Type column : schema.getFields()) {
+      try {
+        fields.addAll(
+            List.of(
+                new ParquetToSparkSchemaConverter(SQLConf.get())
+                    .convert(new MessageType("row", column))
+                    .fields()));
+      } catch (LinkageError unavailable) {
+        return Optional.empty();
+      } catch (Exception unreadable) {
+        if (wanted.includesOdd(column.getName())) {
+          throw new InputException(
+              "In "
+                  + name
+                  + ", the column "
+                  + Text.quote(column.getName())
+                  + " has the type "
+                  + column.getLogicalTypeAnnotation()
+                  + ", which Spark cannot read. Save it as another; for pandas' times, with to_parquet(coerce_timestamps=\"us\").",
+              unreadable);
+        }
+      }
+    }
+    return fields.size() == schema.getFieldCount()
+        ? Optional.empty()
+        : Optional.of(DataTypes.createStructType(fields));
+  }
+}
