@@ -42,16 +42,16 @@ record ParquetFooter(String name, String sample) {
 
   /** Empty if Spark can read it all, or cannot be asked. */
   private Optional<StructType> readablePart(MessageType schema, Wanted wanted) {
+    ParquetToSparkSchemaConverter converter;
+    try {
+      converter = new ParquetToSparkSchemaConverter(SQLConf.get());
+    } catch (RuntimeException withheld) {
+      return Optional.empty();
+    }
     List<StructField> fields = new ArrayList<>();
     for (Type column : schema.getFields()) {
       try {
-        fields.addAll(
-            List.of(
-                new ParquetToSparkSchemaConverter(SQLConf.get())
-                    .convert(new MessageType("row", column))
-                    .fields()));
-      } catch (LinkageError unavailable) {
-        return Optional.empty();
+        fields.addAll(List.of(converter.convert(new MessageType("row", column)).fields()));
       } catch (Exception unreadable) {
         if (wanted.includesOdd(column.getName())) {
           throw new InputException(
