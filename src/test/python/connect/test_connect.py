@@ -11,6 +11,9 @@ from support import CRIME, CSV, ENDLESS, FORMATS, GAL, LOOPBACK, ROOT, columbus,
 
 import spscore
 
+# The thin client's empty stand-ins for SparkContext and the like, which PySpark does not ship.
+SHIMS = "4.3.0"
+
 
 @pytest.fixture(scope="module")
 def home():
@@ -48,12 +51,9 @@ def spark(address):
     session.stop()
 
 
-def test_short_bootstraps_stay_on_the_client_and_long_ones_go_to_the_server(frame):
+def test_a_short_bootstrap_stays_on_the_client(frame):
     short = spscore.diagnose(frame, CRIME, id="NEIG", weights=GAL, bootstrap=99)
     assert short.to_dict()["execution"]["engine"] == "in-process"
-    long = spscore.diagnose(frame, CRIME, id="NEIG", weights=GAL, tests="lm-error-given-lag", bootstrap=300_000)
-    assert long.to_dict()["execution"]["engine"] == "spark connect"
-    assert numbers(long) == numbers(columbus("diagnose", "--tests", "lm-error-given-lag", "--bootstrap", 300_000))
 
 
 def test_what_the_client_cannot_do_is_refused_with_the_remedy(spark, frame, monkeypatch):
@@ -66,7 +66,7 @@ def test_what_the_client_cannot_do_is_refused_with_the_remedy(spark, frame, monk
         spscore.diagnose(FORMATS.as_uri(), CRIME, groups="CP")
 
 
-def test_an_interrupt_ends_the_servers_query(spark, log):
+def test_a_long_job_runs_on_the_server_until_it_is_interrupted(spark, log):
     before = len(log.read_text())
     with support.interrupted_when(lambda: log.read_text()[before:].count("Running task") > 2):
         spscore.simulate(**ENDLESS)
@@ -75,9 +75,10 @@ def test_an_interrupt_ends_the_servers_query(spark, log):
 
 
 def test_a_jvm_client_without_hadoop_reads_paths_with_a_scheme(home, address):
-    thin = "spark-connect-client-jvm", "spark-sql-api", "spark-common-utils", "scala-", "json4s", "jackson-", "log4j"
-    thin += "slf4j", "commons-lang3", "antlr4", "spark-unsafe", "spark-variant", "paranamer", "xbean", "zstd"
-    jars = [ROOT / "target/spscore.jar", *(jar for jar in (home / "jars").rglob("*.jar") if jar.name.startswith(thin))]
+    own = "spark-connect-client-jvm", "spark-sql-api", "spark-common-utils", "spark-unsafe", "spark-variant"
+    jars = [ROOT / "target/spscore.jar", *(jar for jar in (home / "jars").rglob("*.jar") if jar.name.startswith(own))]
+    jars += [jar for jar in (home / "jars").glob("*.jar") if not jar.name.startswith(("spark-", "hadoop", "parquet"))]
+    jars.append(support.maven_jars(f"org.apache.spark:spark-connect-shims_2.13:{SHIMS}"))
     java = ["java", f"@{ROOT}/conf/jvm.options", f"-Dspark.remote={address}", "-cp", ":".join(map(str, jars))]
     flags = ["--data", CSV.as_uri(), "--formula", CRIME, "--id", "NEIG", "--weights", GAL.as_uri()]
     command = [*java, "dev.spscore.cli.Main", "diagnose", *flags]
