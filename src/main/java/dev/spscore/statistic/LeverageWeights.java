@@ -36,7 +36,7 @@ final class LeverageWeights {
     double[] inverse =
         Arrays.stream(maker.diagonal()).map(entry -> entry > 0 ? 1 / (entry * entry) : 0).toArray();
     double size = Math.sqrt(ConjugateGradients.scaledSquares(target, inverse, 1)[0]);
-    double[] goal = {1e-10 * size + 1e-14 * Math.sqrt(weightsTrace)};
+    double[] goal = {1e-12 * size + 1e-14 * Math.sqrt(weightsTrace)};
     return ConjugateGradients.solve(
             new LeverageWeights(maker)::times, inverse, target, goal, MOST_STEPS)
         .orElseThrow(
