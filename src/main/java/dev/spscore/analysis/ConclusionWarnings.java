@@ -1,12 +1,10 @@
 package dev.spscore.analysis;
 
-import dev.spscore.model.Design;
 import dev.spscore.option.Alternative;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Question;
 import dev.spscore.support.Text;
-import dev.spscore.weights.Weights;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,16 +12,18 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Reasons to doubt a conclusion, and tests that seem to contradict it. */
-record ConclusionWarnings(Design design, List<TestResult> tests, Gate gate, double level) {
+record ConclusionWarnings(
+    Map<Integer, Long> neighbourCounts, List<TestResult> tests, Gate gate, double level) {
   List<String> about(List<TestResult> deciding, RegressionSummary regression) {
     List<String> warnings = new ArrayList<>();
-    Weights weights = design.lagWeights().crossSection();
-    if (2L * weights.islands() > weights.size()) {
+    long islands = neighbourCounts.getOrDefault(0, 0L);
+    long units = neighbourCounts.values().stream().mapToLong(count -> count).sum();
+    if (2 * islands > units) {
       warnings.add(
           "Most units have no neighbours ("
-              + Text.whole(weights.islands())
+              + Text.whole(islands)
               + " islands among "
-              + Text.whole(weights.size())
+              + Text.whole(units)
               + "), so little is being tested. Check the weights and the ids that join them to the data.");
     }
     Map<String, List<TestResult>> doubted = new LinkedHashMap<>();

@@ -1,9 +1,8 @@
 package dev.spscore.analysis;
 
 import dev.spscore.likelihood.Autoregressive;
-import dev.spscore.model.Design;
+import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Regressors;
-import dev.spscore.model.Sample;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Effects;
 import dev.spscore.result.Conclusion;
@@ -20,15 +19,17 @@ import java.util.stream.Stream;
 
 /** Decides whether there is dependence and of which kind, and says so in plain words. */
 final class Conclusions {
-  private final Sample sample;
+  private final Subject subject;
+  private final DesignFacts facts;
   private final List<TestResult> tests;
   private final double level;
   private final boolean named;
   private final Gate gate;
 
   /** With {@code named}, the user chose the tests, and nothing else is computed. */
-  Conclusions(Sample sample, List<TestResult> tests, double level, boolean named) {
-    this.sample = sample;
+  Conclusions(Subject subject, List<TestResult> tests, double level, boolean named) {
+    this.subject = subject;
+    facts = subject.rows().facts();
     this.tests = tests;
     this.level = level;
     this.named = named;
@@ -50,7 +51,8 @@ final class Conclusions {
           nothingFound(),
           regression);
     }
-    Finding finding = named ? new TestComparison(tests, gate, level, fitFlags()).find() : kind();
+    Finding finding =
+        named ? new TestComparison(tests, gate, level, subject.fitFlags()).find() : kind();
     String found =
         " "
             + (gate.rejecting().size() == 1 ? "This test rejects" : "These tests reject")
@@ -67,34 +69,27 @@ final class Conclusions {
         regression);
   }
 
-  private Optional<String> fitFlags() {
-    Design design = sample.design();
-    return design.residualMaker().effects().areKeptBy(design.lagWeights())
-        ? Optional.of(LikelihoodComparison.absorbedFormula(sample))
-        : Optional.empty();
-  }
-
   private Finding kind() {
     if (gate.asking(Question.ERROR).isEmpty()) {
       return Finding.of(
           Conclusion.Verdict.LAG,
           "It shows only through differences in group size, and error dependence cannot be tested here.",
           List.of(),
-          fitFlags());
+          subject.fitFlags());
     }
     boolean noLagMean =
         tests.stream()
             .filter(test -> test.test().matches("het-robust-lag|fe-robust-lm-lag"))
             .allMatch(test -> test.pValue().isEmpty());
-    return noLagMean && sample.design().hasOneMatrix()
+    return noLagMean && facts.hasOneMatrix()
         ? new Finding(
             Conclusion.Verdict.UNDECIDED,
             "The neighbours' fitted values add nothing to the regressors, so a lag and error dependence are one and the same model here.",
             List.of(),
             Map.of(),
             Autoregressive.ERROR,
-            fitFlags())
-        : LikelihoodComparison.find(sample, level);
+            subject.fitFlags())
+        : subject.kind(level);
   }
 
   private String untested() {
@@ -201,9 +196,7 @@ final class Conclusions {
                     " It is " + (test.statistic().orElseThrow() < 0 ? "negative." : "positive."))
             .orElse("");
     // Effects pull the slope below zero by themselves, so there it would mislead.
-    boolean plain =
-        !sample.design().absorbs()
-            && sample.design().specification().regressors().largeFactors().isEmpty();
+    boolean plain = facts.rowsLeft() == facts.rows() && !facts.hasLargeFactors();
     return sign
         + (plain
             ? " The neighbours' residuals have a slope of "
@@ -213,11 +206,9 @@ final class Conclusions {
   }
 
   private String lookalikes(Conclusion.Verdict verdict) {
-    Design design = sample.design();
     boolean regressors =
-        design.names().stream().anyMatch(name -> !name.equals(Regressors.INTERCEPT));
-    boolean shocks =
-        design.errorWeights().groupOfUnit().isPresent() && gate.asking(Question.ERROR).isPresent();
+        facts.names().stream().anyMatch(name -> !name.equals(Regressors.INTERCEPT));
+    boolean shocks = facts.hasGroups() && gate.asking(Question.ERROR).isPresent();
     String shock =
         "A shock that a whole group shares, such as a teacher, "
             + (verdict == Conclusion.Verdict.ERROR ? "is" : "can be")
@@ -236,7 +227,7 @@ final class Conclusions {
   }
 
   private Optional<String> next(Finding finding) {
-    boolean random = sample.design().effects() == Effects.RANDOM;
+    boolean random = facts.effects() == Effects.RANDOM;
     if (random && finding.model() == Autoregressive.ERROR) {
       return Optional.of("spscore fit --model re-general");
     }
@@ -281,7 +272,8 @@ final class Conclusions {
     List<TestResult> deciding =
         Stream.concat(gate.tests().stream(), finding.tests().stream()).toList();
     List<String> warnings =
-        new ConclusionWarnings(sample.design(), tests, gate, level).about(deciding, regression);
+        new ConclusionWarnings(subject.rows().neighbourCounts(), tests, gate, level)
+            .about(deciding, regression);
     return new Conclusion(
         finding.verdict(),
         text,

@@ -16,4 +16,5 @@ public record DiagnosisResult(
     Conclusion conclusion,
     Optional<Execution> execution,
     List<String> notes,
-    Plots plots) {}
+    Plots plots,
+    boolean sharded) {}

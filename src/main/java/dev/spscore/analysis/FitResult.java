@@ -2,10 +2,14 @@ package dev.spscore.analysis;
 
 import dev.spscore.InputException;
 import dev.spscore.likelihood.Determinant;
+import dev.spscore.likelihood.Fitter;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
 import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.model.Design;
+import dev.spscore.model.DesignFacts;
+import dev.spscore.model.FittedRows;
+import dev.spscore.model.MemoryRows;
 import dev.spscore.model.Regressors;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Model;
@@ -36,21 +40,39 @@ public record FitResult(
     Map<String, Estimate> coefficients,
     Estimate variance,
     String logDeterminant,
-    List<String> notes) {
-
+    List<String> notes,
+    boolean sharded) {
   public static FitResult of(Sample sample, Model model) {
     Design design = sample.design();
     Models models = new Models(design);
-    model
-        .estimator()
-        .obstacle(models)
-        .ifPresent(
-            reason -> {
-              throw new InputException("The model cannot be fitted: " + reason + ".");
-            });
+    model.estimator().obstacle(models).ifPresent(FitResult::refuse);
+    double[] response = sample.scaledResponse();
+    return of(
+        new Setting(
+            sample.summary(),
+            new MemoryRows(design, response, sample.responseScale()),
+            sample.notes(),
+            dummiesWarning(sample, model),
+            false),
+        model,
+        models.fitsTo(response));
+  }
+
+  /** What a fit is reported with. */
+  private record Setting(
+      SampleSummary summary,
+      FittedRows rows,
+      List<String> notes,
+      Optional<String> warning,
+      boolean sharded) {}
+
+  private static void refuse(String reason) {
+    throw new InputException("The model cannot be fitted: " + reason + ".");
+  }
+
+  private static FitResult of(Setting setting, Model model, Fitter fits) {
     try {
-      ModelFit fit = models.fitsTo(sample.scaledResponse()).of(model.estimator());
-      return describe(sample, model, models, fit, models.uncertainty(fit));
+      return describe(setting, model, fits, fits.of(model.estimator()));
     } catch (NumericalFailure failure) {
       throw new InputException(
           "The "
@@ -58,7 +80,7 @@ public record FitResult(
               + " fit did not converge: "
               + failure.reason()
               + "."
-              + dummiesWarning(sample, model).map(warning -> " " + warning).orElse(""),
+              + setting.warning.map(warning -> " " + warning).orElse(""),
           failure);
     }
   }
@@ -86,29 +108,30 @@ public record FitResult(
                     + "'."));
   }
 
-  private static FitResult describe(
-      Sample sample, Model model, Models models, ModelFit fit, Uncertainty uncertainty) {
-    Design design = sample.design();
-    double unit = 1 / sample.responseScale();
-    double[] estimates = design.basis().coefficients(fit.coordinates());
-    double[] errors = uncertainty.coefficientErrors(design.basis());
+  private static FitResult describe(Setting setting, Model model, Fitter fits, ModelFit fit) {
+    FittedRows rows = setting.rows;
+    DesignFacts facts = rows.facts();
+    Uncertainty uncertainty = fits.uncertainty(fit);
+    double unit = 1 / rows.responseScale();
+    double[] estimates = rows.basis().coefficients(fit.coordinates());
+    double[] errors = uncertainty.coefficientErrors(rows.basis());
     Map<String, Estimate> coefficients = new LinkedHashMap<>();
     for (int j = 0; j < estimates.length; j++) {
       coefficients.put(
-          design.names().get(j),
+          facts.names().get(j),
           new Estimate(unit * estimates[j], Numbers.ifFinite(unit * errors[j])));
     }
-    List<String> notes = new ArrayList<>(sample.notes());
-    notes.addAll(models.notes(fit));
-    dummiesWarning(sample, model).ifPresent(warning -> notes.add(0, warning));
-    if (design.absorbs() && model.estimator().hasErrorStructure() && design.absorbsOwnGroups()) {
+    List<String> notes = new ArrayList<>(setting.notes);
+    notes.addAll(fits.notes(fit));
+    setting.warning.ifPresent(warning -> notes.add(0, warning));
+    if (facts.absorbs() && model.estimator().hasErrorStructure() && rows.absorbsOwnGroups()) {
       notes.add(
           "Each group has an effect of its own, so the error parameter rests only on how the variance differs with the size of the group.");
     }
-    if (model.estimator().hasLag() && design.lagDependsOnOrigin()) {
+    if (model.estimator().hasLag() && rows.lagDependsOnOrigin()) {
       notes.add(Design.originWarning("The lag and the coefficients"));
     }
-    List<Determinant> determinants = models.determinants(fit);
+    List<Determinant> determinants = fits.determinants(fit);
     for (Determinant determinant : determinants) {
       // An error in the score moves the estimate by that error times its variance.
       double error = uncertainty.error(determinant.parameter());
@@ -130,9 +153,9 @@ public record FitResult(
       notes.add("A parameter without a standard error is not identified at this fit.");
     }
     return new FitResult(
-        sample.summary(),
+        setting.summary,
         model,
-        fit.logLikelihood() - design.residualMaker().effects().rowsLeft() * Math.log(unit),
+        fit.logLikelihood() - facts.rowsLeft() * Math.log(unit),
         parameters,
         Collections.unmodifiableMap(coefficients),
         new Estimate(
@@ -144,7 +167,8 @@ public record FitResult(
                 .map(Determinant::method)
                 .distinct()
                 .collect(Collectors.joining(" and ")),
-        List.copyOf(notes));
+        List.copyOf(notes),
+        setting.sharded);
   }
 
   private static Map<String, Estimate> parameters(ModelFit fit, Uncertainty uncertainty) {

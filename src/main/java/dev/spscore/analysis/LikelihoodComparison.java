@@ -1,22 +1,14 @@
 package dev.spscore.analysis;
 
-import dev.spscore.absorb.EffectSet;
-import dev.spscore.io.Limits;
 import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.likelihood.Determinant;
-import dev.spscore.likelihood.Fits;
+import dev.spscore.likelihood.Fitter;
 import dev.spscore.likelihood.ModelFit;
-import dev.spscore.likelihood.Models;
-import dev.spscore.model.Design;
-import dev.spscore.model.Regressors;
-import dev.spscore.model.Sample;
-import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
 import dev.spscore.result.Caution;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.NullLaw;
-import dev.spscore.statistic.ScoreVariance;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.support.Text;
 import java.util.Collections;
@@ -27,96 +19,41 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 
 /** Tells the kind of dependence from the likelihoods of the lag, error and sarar models. */
 final class LikelihoodComparison {
-  /** Beyond this share of the rows, dummies bias the plain likelihood. */
-  private static final double HARMLESS_DUMMIES = 0.01;
-
-  /** What that bias may add to one single model's log-likelihood over the other's. */
+  /**
+   * What dummies for many effects may add to one single model's log-likelihood over the other's.
+   */
   private static final double BIAS = 1.2;
 
-  private static final double MOST_DUMMY_WORK = 4e9;
-  private static final double MOST_DUMMY_ENTRIES = 3e7;
   private static final NullLaw LAW = new NullLaw.ChiSquared(1);
 
-  private final Design design;
-  private final double[] response;
   private final double level;
   private final boolean biased;
   private final Optional<String> fitFlags;
 
-  private LikelihoodComparison(
-      Sample sample, Design design, double level, boolean biased, Optional<String> fitFlags) {
-    this.design = design;
+  LikelihoodComparison(double level, boolean biased, Optional<String> fitFlags) {
     this.level = level;
     this.biased = biased;
     this.fitFlags = fitFlags;
-    response = design.transform(Vectors.times(sample.responseScale(), sample.response()));
   }
 
-  static Finding find(Sample sample, double level) {
-    Design given = sample.design();
-    Design absorbed = given.withFactorsAbsorbed();
-    if (!absorbed.absorbs() || Autoregressive.SARAR.obstacle(Models.rough(absorbed)).isEmpty()) {
-      return new LikelihoodComparison(
-              sample, absorbed, level, false, Optional.of(absorbedFormula(sample)))
-          .compare();
-    }
-    // Unit effects that forward deviations remove do no harm.
-    int dummies =
-        absorbed.residualMaker().effects().rank()
-            - (given.usesForwardDeviations() ? given.periods().units() : 0);
-    boolean biased = dummies > HARMLESS_DUMMIES * given.rows();
-    if (!given.absorbs()) {
-      return new LikelihoodComparison(
-              sample, given, level, biased, biased ? Optional.empty() : Optional.of(""))
-          .compare();
-    }
-    double columns =
-        given.specification().effectSets().stream().mapToDouble(EffectSet::levels).sum()
-            + given.specification().regressors().columns().length;
-    if (columns > Limits.FACTOR_LEVELS
-        || columns * given.rows() > MOST_DUMMY_ENTRIES
-        || columns * columns * given.rows() > MOST_DUMMY_WORK) {
-      return Finding.undecided(
-          "Telling a lag from error dependence takes their likelihoods, and with these effects and weights those need more dummies than can be formed.",
-          Optional.empty());
-    }
-    return new LikelihoodComparison(
-            sample,
-            new Design(given.specification().withDummies()),
-            level,
-            biased,
-            biased ? Optional.empty() : Optional.of(dummiesFormula(sample)))
-        .compare();
-  }
-
-  /** The flag that moves a formula's large factors behind a bar, if it has any. */
-  static String absorbedFormula(Sample sample) {
-    List<Regressors.Factor> factors = sample.design().specification().regressors().largeFactors();
-    return factors.isEmpty() ? "" : " --formula '" + sample.formula().absorbing(factors) + "'";
-  }
-
-  private static String dummiesFormula(Sample sample) {
-    Stream<String> dummies =
-        sample.design().specification().effectSets().stream()
-            .map(set -> "factor(" + set.name().replace(":", "):factor(") + ")");
-    return " --formula '"
-        + sample.formula().response()
-        + " ~ "
-        + Stream.concat(sample.formula().terms().stream(), dummies)
-            .collect(Collectors.joining(" + "))
-        + "'"
-        + (sample.design().periods().count() > 1 ? " --effects pooled" : "");
-  }
-
-  private Finding compare() {
+  /**
+   * Compares them.
+   *
+   * @param fitters ever more exact ones, of which the first that leaves no doubt is used
+   * @param inflation from the fit with both kinds, by how much differences are too large
+   */
+  Finding compare(List<Supplier<Fitter>> fitters, ToDoubleFunction<ModelFit> inflation) {
     try {
-      Likelihoods rough = new Likelihoods(Models.rough(design));
-      return (rough.isClear() ? rough : new Likelihoods(new Models(design))).finding();
+      Likelihoods found = new Likelihoods(fitters.get(0).get(), inflation);
+      for (int next = 1; next < fitters.size() && !found.isClear(); next++) {
+        found = new Likelihoods(fitters.get(next).get(), inflation);
+      }
+      return found.finding();
     } catch (NumericalFailure failure) {
       return Finding.undecided(
           "The fits that would tell a lag from error dependence failed: " + failure.reason() + ".",
@@ -126,25 +63,20 @@ final class LikelihoodComparison {
 
   /** The three fits. Differences are divided by what unequal or correlated errors inflate them. */
   private final class Likelihoods {
-    private final Models models;
+    private final Fitter fits;
     private final ModelFit better;
     private final ModelFit worse;
     private final ModelFit both;
     private final double inflation;
 
-    Likelihoods(Models models) {
-      this.models = models;
-      Fits fits = models.fitsTo(response);
+    Likelihoods(Fitter fits, ToDoubleFunction<ModelFit> inflationAt) {
+      this.fits = fits;
       ModelFit lag = fits.of(Autoregressive.LAG);
       ModelFit error = fits.of(Autoregressive.ERROR);
       both = fits.of(Autoregressive.SARAR);
       better = lag.logLikelihood() >= error.logLikelihood() ? lag : error;
       worse = better.equals(lag) ? error : lag;
-      double[] laggedMean =
-          design
-              .residualMaker()
-              .residual(design.lagWeights().times(design.basis().combine(both.coordinates())));
-      inflation = ScoreVariance.inflation(design, both.residuals(), laggedMean);
+      inflation = inflationAt.applyAsDouble(both);
     }
 
     private double gain(ModelFit over, ModelFit under) {
@@ -171,7 +103,7 @@ final class LikelihoodComparison {
     private double doubt(ModelFit first, ModelFit second) {
       Map<String, Double> signed = new HashMap<>();
       for (ModelFit fit : List.of(first, second)) {
-        for (Determinant each : models.determinants(fit)) {
+        for (Determinant each : fits.determinants(fit)) {
           signed.merge(
               each.parameter(),
               (fit.equals(first) ? 1 : -1)
@@ -249,8 +181,8 @@ final class LikelihoodComparison {
      * Whether one parameter is positive, and the other further below zero than any could be above.
      */
     private boolean cancels() {
-      double lag = both.parameters().lag() / models.lagFilter().admissible().upper();
-      double error = both.parameters().error() / models.errorFilter().admissible().upper();
+      double lag = both.parameters().lag() / fits.admissible(true).upper();
+      double error = both.parameters().error() / fits.admissible(false).upper();
       return Math.min(lag, error) < -1 && Math.max(lag, error) > 0;
     }
 

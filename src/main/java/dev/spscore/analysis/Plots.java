@@ -1,13 +1,15 @@
 package dev.spscore.analysis;
 
-import dev.spscore.model.Design;
-import dev.spscore.model.LeastSquares;
-import dev.spscore.numeric.Vectors;
+import dev.spscore.model.Field;
+import dev.spscore.model.FittedRows;
+import dev.spscore.numeric.Totals;
 import dev.spscore.resample.Draws;
 import dev.spscore.statistic.NullLaw;
-import dev.spscore.weights.Weights;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -57,29 +59,48 @@ public record Plots(
     }
   }
 
-  static Plots of(Design design, LeastSquares fit, Map<String, Distribution> distributions) {
-    double[] u = fit.residuals();
-    double[] lagged = design.errorWeights().times(u);
-    int shown = fit.isPerfect() ? 0 : Math.min(MOST_POINTS, u.length);
-    int[] rows = IntStream.range(0, shown).map(i -> (int) ((long) i * u.length / shown)).toArray();
-    double scale = 1 / Math.sqrt(fit.variance());
+  static Plots of(FittedRows rows, boolean perfect, Map<String, Distribution> distributions) {
+    Field u = rows.residuals();
+    Field lagged = rows.errorLag(u, 1);
+    int n = rows.facts().rows();
+    Totals found =
+        rows.sum(
+            (block, totals) -> {
+              totals.add("products", block.dot(u, u), block.dot(u, lagged));
+              long share = Math.min(block.own(), ((long) MOST_POINTS * block.own() + n - 1) / n);
+              for (int i = 0; i < share && !perfect; i++) {
+                int row = (int) ((long) i * block.own() / share);
+                totals.addAt(
+                    "points",
+                    (long) block.number() * MOST_POINTS + i,
+                    u.on(block)[row],
+                    lagged.on(block)[row]);
+              }
+            });
+    double[] products = found.values("products");
+    List<double[]> points = List.copyOf(found.indexed("points").values());
+    int shown = Math.min(MOST_POINTS, points.size());
+    double scale = Math.sqrt(n / products[0]);
+    IntFunction<double[]> axis =
+        which ->
+            IntStream.range(0, shown)
+                .mapToDouble(
+                    i -> scale * points.get((int) ((long) i * points.size() / shown))[which])
+                .toArray();
     return new Plots(
-        Vectors.times(scale, Vectors.pick(u, rows)),
-        Vectors.times(scale, Vectors.pick(lagged, rows)),
-        Vectors.dot(u, lagged) / Vectors.squaredNorm(u),
-        u.length,
-        neighbours(design.lagWeights().crossSection()),
+        axis.apply(0),
+        axis.apply(1),
+        products[1] / products[0],
+        n,
+        neighbours(rows.neighbourCounts()),
         distributions);
   }
 
-  private static Histogram neighbours(Weights weights) {
-    java.util.IntSummaryStatistics range =
-        IntStream.range(0, weights.size()).map(weights::neighbourCount).summaryStatistics();
-    int width = (range.getMax() - range.getMin()) / BINS + 1;
-    double[] heights = new double[(range.getMax() - range.getMin()) / width + 1];
-    for (int unit = 0; unit < weights.size(); unit++) {
-      heights[(weights.neighbourCount(unit) - range.getMin()) / width]++;
-    }
-    return new Histogram(range.getMin(), width, heights);
+  private static Histogram neighbours(NavigableMap<Integer, Long> counts) {
+    int least = counts.firstKey();
+    int width = (counts.lastKey() - least) / BINS + 1;
+    double[] heights = new double[(counts.lastKey() - least) / width + 1];
+    counts.forEach((neighbours, units) -> heights[(neighbours - least) / width] += (double) units);
+    return new Histogram(least, width, heights);
   }
 }

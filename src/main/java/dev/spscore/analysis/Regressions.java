@@ -1,8 +1,9 @@
 package dev.spscore.analysis;
 
-import dev.spscore.model.Design;
+import dev.spscore.model.DesignFacts;
+import dev.spscore.model.Field;
+import dev.spscore.model.FittedRows;
 import dev.spscore.model.LeastSquares;
-import dev.spscore.model.Sample;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
@@ -26,19 +27,29 @@ final class Regressions {
 
   private Regressions() {}
 
-  static RegressionSummary summarize(Sample sample, double[] y, LeastSquares fit) {
-    Design design = sample.design();
-    Basis basis = design.basis();
-    int n = design.residualMaker().effects().rowsLeft();
-    int freedom = design.residualMaker().freedom();
-    double squares = Vectors.squaredNorm(fit.residuals());
-    double sigma = Math.sqrt(squares / freedom) / sample.responseScale();
+  /** Whether the residuals are rounding error. */
+  static boolean isPerfect(FittedRows rows) {
+    double[] sums = rows.dots(rows.residuals(), rows.residuals(), rows.within(), rows.within());
+    return LeastSquares.isPerfect(sums[0], sums[1]);
+  }
+
+  static RegressionSummary summarize(FittedRows rows, boolean perfect) {
+    DesignFacts facts = rows.facts();
+    Basis basis = rows.basis();
+    int n = facts.rowsLeft();
+    int freedom = facts.freedom();
+    Field ones = Field.ones();
+    Field u = rows.residuals();
+    Field y = rows.within();
+    Field constant = facts.hasFixedEffects() ? ones : rows.residual(ones);
+    double[] sums = rows.dots(u, u, y, y, y, ones, u, ones, constant, constant);
+    double squares = sums[0];
+    double sigma = Math.sqrt(squares / freedom) / rows.responseScale();
     double[] estimates =
-        Vectors.times(1 / sample.responseScale(), basis.coefficients(fit.coordinates()));
+        Vectors.times(1 / rows.responseScale(), basis.coefficients(rows.coordinates(y)));
     double[] errors =
         Vectors.times(
-            fit.isPerfect() ? Double.NaN : sigma,
-            basis.coefficientErrors(Matrices.identity(basis.rank())));
+            perfect ? Double.NaN : sigma, basis.coefficientErrors(Matrices.identity(basis.rank())));
     List<Coefficient> coefficients = new ArrayList<>();
     for (int j = 0; j < estimates.length; j++) {
       double t = estimates[j] / errors[j];
@@ -48,45 +59,64 @@ final class Regressions {
               : Double.NaN;
       coefficients.add(
           new Coefficient(
-              design.names().get(j),
+              facts.names().get(j),
               estimates[j],
               Numbers.ifFinite(errors[j]),
               Numbers.ifFinite(t),
               Numbers.ifFinite(p)));
     }
-    Basis withConstant =
-        design.hasFixedEffects() ? basis : basis.extendedBy(new double[][] {Vectors.filled(n, 1)});
-    boolean aboutMean = withConstant.rank() == basis.rank() && !design.hasFixedEffects();
-    double unexplained = squares / Vectors.squaredNorm(aboutMean ? Vectors.centred(y) : y);
+    boolean aboutMean = sums[4] <= 1e-20 * n;
+    Field centred = y.plus(-sums[2] / n);
+    double unexplained = squares / (aboutMean ? rows.dots(centred, centred)[0] : sums[1]);
     // With effects the rows are dependent or mixed, and these tests would mislead.
-    boolean independent = !design.hasFixedEffects() && design.effects() != Effects.RANDOM;
+    boolean independent = !facts.hasFixedEffects() && facts.effects() != Effects.RANDOM;
     return new RegressionSummary(
         List.copyOf(coefficients),
         Numbers.ifFinite(1 - unexplained),
         Numbers.ifFinite(1 - unexplained * (aboutMean ? n - 1 : n) / freedom),
         sigma,
-        independent && !fit.isPerfect() ? residualTests(fit, withConstant) : List.of(),
+        independent && !perfect
+            ? residualTests(
+                rows,
+                sums[3] / n,
+                squares / n,
+                aboutMean ? Optional.empty() : Optional.of(constant.times(1 / Math.sqrt(sums[4]))))
+            : List.of(),
         freedom);
   }
 
-  private static List<TestResult> residualTests(LeastSquares fit, Basis regressors) {
-    double[] centred = Vectors.centred(fit.residuals());
-    int n = centred.length;
-    double[] squares = Vectors.product(centred, centred);
-    double variance = Vectors.mean(squares);
-    double skewness = Vectors.dot(squares, centred) / (n * variance * Math.sqrt(variance));
-    double kurtosis = Vectors.squaredNorm(squares) / (n * variance * variance) - 3;
-    double[] spread = Vectors.centred(Vectors.product(fit.residuals(), fit.residuals()));
-    double explained = Vectors.squaredNorm(regressors.coordinates(spread));
-    double total = Vectors.squaredNorm(spread);
-    double fourth = fit.variance() * fit.variance();
+  /** The constant is what the regressors leave of one, if they do not span it, with unit length. */
+  private static List<TestResult> residualTests(
+      FittedRows rows, double mean, double meanSquare, Optional<Field> constant) {
+    int n = rows.facts().rows();
+    Field centred = rows.residuals().plus(-mean);
+    Field squares = centred.squared();
+    Field spread = rows.residuals().squared().plus(-meanSquare);
+    double[] sums =
+        rows.dots(
+            centred,
+            centred,
+            squares,
+            centred,
+            squares,
+            squares,
+            spread,
+            spread,
+            constant.orElse(spread),
+            spread);
+    double variance = sums[0] / n;
+    double skewness = sums[1] / (n * variance * Math.sqrt(variance));
+    double kurtosis = sums[2] / (n * variance * variance) - 3;
+    double explained =
+        Vectors.squaredNorm(rows.coordinates(spread))
+            + (constant.isPresent() ? sums[4] * sums[4] : 0);
+    double fourth = meanSquare * meanSquare;
+    int df = rows.basis().rank() - (constant.isPresent() ? 0 : 1);
     return List.of(
         chiSquared("jarque-bera", n * (skewness * skewness / 6 + kurtosis * kurtosis / 24), 2),
-        chiSquared("breusch-pagan", explained / (2 * fourth), regressors.rank() - 1),
+        chiSquared("breusch-pagan", explained / (2 * fourth), df),
         chiSquared(
-            KOENKER,
-            total > 1e-20 * n * fourth ? n * explained / total : Double.NaN,
-            regressors.rank() - 1));
+            KOENKER, sums[3] > 1e-20 * n * fourth ? n * explained / sums[3] : Double.NaN, df));
   }
 
   private static TestResult chiSquared(String name, double statistic, int df) {

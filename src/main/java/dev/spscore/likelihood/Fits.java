@@ -1,15 +1,17 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.numeric.Interval;
 import dev.spscore.support.NumericalFailure;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The models fitted to one response, each made once. A failure is remembered as a fit is. */
-public final class Fits {
+public final class Fits implements Fitter {
   private final Models models;
   private final double[] response;
   private final Map<Estimator, ModelFit> fitted = new LinkedHashMap<>();
@@ -49,7 +51,27 @@ public final class Fits {
     return fitted.values();
   }
 
-  /** Throws {@link NumericalFailure} if the fit does not converge. */
+  @Override
+  public Uncertainty uncertainty(ModelFit fit) {
+    return models.uncertainty(fit);
+  }
+
+  @Override
+  public List<Determinant> determinants(ModelFit fit) {
+    return models.determinants(fit);
+  }
+
+  @Override
+  public List<String> notes(ModelFit fit) {
+    return models.notes(fit);
+  }
+
+  @Override
+  public Interval admissible(boolean lag) {
+    return (lag ? models.lagFilter() : models.errorFilter()).admissible();
+  }
+
+  @Override
   public ModelFit of(Estimator estimator) {
     NumericalFailure failure = failed.get(estimator);
     if (failure != null) {

@@ -1,6 +1,5 @@
 package dev.spscore.model;
 
-import dev.spscore.InputException;
 import dev.spscore.absorb.EffectSet;
 import dev.spscore.absorb.FixedEffects;
 import dev.spscore.absorb.ResidualMaker;
@@ -8,7 +7,6 @@ import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
-import dev.spscore.support.Text;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -98,24 +96,8 @@ public final class Design implements Serializable {
 
   /** Refuses a design that leaves too little to test. */
   public Design requireFreedom() {
-    if (maker.freedom() >= 2) {
-      return this;
-    }
-    String regressors = Text.count(basis().rank(), "independent regressor");
-    throw new InputException(
-        absorbs()
-            ? "The fixed effects leave no variation to test: "
-                + Text.count(rows(), "row")
-                + " hold "
-                + Text.count(maker.effects().rank(), "independent effect")
-                + " and "
-                + regressors
-                + ". Leave out a set of effects that has a level for nearly every row."
-            : "The regression has "
-                + Text.count(rows(), "usable row")
-                + " and "
-                + regressors
-                + ". Testing needs at least two more rows than regressors.");
+    facts().requireFreedom();
+    return this;
   }
 
   /** A column of the data, on this design's rows. */
@@ -153,6 +135,21 @@ public final class Design implements Serializable {
 
   public Specification specification() {
     return specification;
+  }
+
+  public DesignFacts facts() {
+    return new DesignFacts(
+        rows(),
+        maker.effects().rowsLeft(),
+        periods().units(),
+        periods().count(),
+        effects(),
+        absorbs(),
+        forward,
+        hasOneMatrix(),
+        errorWeights.groupOfUnit().isPresent(),
+        !specification.regressors().largeFactors().isEmpty(),
+        names());
   }
 
   public int rows() {

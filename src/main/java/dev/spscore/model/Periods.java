@@ -107,4 +107,9 @@ public record Periods(int units, int count, int[] present, int[] starts) impleme
     System.arraycopy(earlier, 0, result, (count - 1) * units, units);
     return result;
   }
+
+  /** F1: what each period counts for in the total of a unit's forward deviations. */
+  public static double[] totalOfDeviations(int periods) {
+    return new Periods(1, periods).restore(Vectors.filled(periods - 1, 1));
+  }
 }

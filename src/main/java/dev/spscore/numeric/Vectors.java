@@ -11,9 +11,14 @@ public final class Vectors {
 
   /** Summed in blocks, so that rounding grows slowly with the length. */
   public static double dot(double[] a, double[] b) {
+    return dot(a, b, a.length);
+  }
+
+  /** Over the first entries. */
+  public static double dot(double[] a, double[] b, int length) {
     double total = 0;
-    for (int from = 0; from < a.length; from += BLOCK) {
-      int to = Math.min(a.length, from + BLOCK);
+    for (int from = 0; from < length; from += BLOCK) {
+      int to = Math.min(length, from + BLOCK);
       double first = 0;
       double second = 0;
       double third = 0;

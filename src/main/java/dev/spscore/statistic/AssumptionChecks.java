@@ -1,8 +1,10 @@
 package dev.spscore.statistic;
 
 import dev.spscore.model.Design;
-import dev.spscore.model.Periods;
-import dev.spscore.numeric.Vectors;
+import dev.spscore.model.DesignFacts;
+import dev.spscore.model.Field;
+import dev.spscore.model.FittedRows;
+import dev.spscore.model.SerialCorrelation;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Effects;
 import dev.spscore.support.Lazy;
@@ -22,38 +24,39 @@ public final class AssumptionChecks {
   private static final double WORST_INFLATION = 1.17;
   private static final double CLEAR = 2.58;
 
-  private final DesignMatrices matrices;
-  private final Design design;
-  private final double[] y;
-  private final double[] u;
-  private final double variance;
-  private final Lazy<double[]> lagMean = new Lazy<>(this::formLagMean);
-  private final Lazy<double[]> rescaled = new Lazy<>(this::rescale);
+  private final DesignTraces traces;
+  private final FittedRows rows;
+  private final DesignFacts facts;
+  private final Field u;
+  private final Lazy<Products> products = new Lazy<>(this::formProducts);
+  private final Lazy<Field> rescaled = new Lazy<>(this::rescale);
   private final Lazy<ScoreVariance.Inflation> quadratic = new Lazy<>(this::quadraticInflation);
-  private final Lazy<ScoreVariance.Inflation> linear =
-      new Lazy<>(() -> ScoreVariance.ofLinear(lagMean.get(), rescaled.get()));
+  private final Lazy<ScoreVariance.Inflation> linear = new Lazy<>(this::linearInflation);
   private final Lazy<Boolean> dependsOnOrigin;
   private final Lazy<Boolean> ownGroups;
   private final Map<Boolean, SerialCorrelation> serial = new HashMap<>();
 
-  /** For a response on the design's rows, and its least-squares residuals. */
-  public AssumptionChecks(PreparedTests prepared, double[] response, double[] residuals) {
-    matrices = prepared.matrices();
-    design = prepared.design();
-    y = response;
-    u = residuals;
-    variance = Vectors.squaredNorm(u) / design.residualMaker().effects().rowsLeft();
-    dependsOnOrigin = new Lazy<>(design::lagDependsOnOrigin);
-    ownGroups = new Lazy<>(design::absorbsOwnGroups);
+  /** u'u, Σu⁴, u'W₂u, u'm and m'm. */
+  private record Products(
+      double squares, double fourths, double error, double lag, double lagSquares) {}
+
+  public AssumptionChecks(DesignTraces traces, FittedRows rows) {
+    this.traces = traces;
+    this.rows = rows;
+    facts = rows.facts();
+    u = rows.residuals();
+    dependsOnOrigin = new Lazy<>(rows::lagDependsOnOrigin);
+    ownGroups = new Lazy<>(rows::absorbsOwnGroups);
   }
 
   /** Each assumption that fails, with a sentence on how. */
-  public Map<Assumption, String> failures(SpatialTest test, Alternative side) {
+  public Map<Assumption, String> failures(SpatialTest test, NullLaw law, Alternative asked) {
     Map<Assumption, String> failures = new EnumMap<>(Assumption.class);
     test.assumptions()
         .forEach(
             assumption ->
-                failure(assumption, test, side).ifPresent(how -> failures.put(assumption, how)));
+                failure(assumption, test, law, asked)
+                    .ifPresent(how -> failures.put(assumption, how)));
     return failures;
   }
 
@@ -61,10 +64,11 @@ public final class AssumptionChecks {
     return ownGroups.get();
   }
 
-  private Optional<String> failure(Assumption assumption, SpatialTest test, Alternative side) {
+  private Optional<String> failure(
+      Assumption assumption, SpatialTest test, NullLaw law, Alternative asked) {
     return switch (assumption) {
-      case CENTRED -> offCentre(test, side);
-      case FEW_REGRESSORS -> manyRegressors(test);
+      case CENTRED -> offCentre(test, law, asked);
+      case FEW_REGRESSORS -> manyRegressors(test, law);
       case NORMALITY -> notNormal();
       case EQUAL_VARIANCES -> unequalVariances(test);
       case UNCORRELATED_OVER_TIME -> serialCorrelation(test);
@@ -97,20 +101,18 @@ public final class AssumptionChecks {
         && test.question() != Question.EFFECTS;
   }
 
-  private Optional<String> offCentre(SpatialTest test, Alternative side) {
+  private Optional<String> offCentre(SpatialTest test, NullLaw law, Alternative asked) {
     double shift =
         switch (test.question()) {
           case ERROR, WHICH, JOINT, DURBIN ->
-              scoreMean(matrices.errorForm.get()) / Math.sqrt(matrices.errorTrace.get());
+              scoreMean(traces.errorForm()) / Math.sqrt(traces.errorTrace());
           case LAG ->
-              scoreMean(matrices.lagForm.get())
-                  / Math.sqrt(matrices.lagTrace.get() + linearInformation());
-          case COMPONENTS -> componentsShift();
+              scoreMean(traces.lagForm()) / Math.sqrt(traces.lagTrace() + linearInformation());
+          case COMPONENTS -> traces.componentsShift();
           case EFFECTS, STRUCTURE -> 0;
         };
     // A shift of 0.17 takes a one-sided 5% test to 3.5% or 7%, and 0.42 a two-sided one to 7%.
-    boolean oneSided =
-        side != Alternative.TWO_SIDED && test.lawOn(matrices).degreesOfFreedom().isEmpty();
+    boolean oneSided = law.side(asked) != Alternative.TWO_SIDED && law.degreesOfFreedom().isEmpty();
     return Math.abs(shift) >= (oneSided ? 0.17 : 0.42)
         ? Optional.of(
             "With these regressors and weights, its score has a null mean of "
@@ -119,24 +121,15 @@ public final class AssumptionChecks {
         : Optional.empty();
   }
 
-  private double scoreMean(QuadraticForm form) {
-    return design.residualMaker().effects().rowsLeft() * form.mean() - matrices.effectsTrace();
-  }
-
-  private double componentsShift() {
-    QuadraticForm form = matrices.componentForm.get();
-    double trace = Vectors.sum(form.operatorDiagonal());
-    return (design.rows() * form.mean() - trace)
-        / Math.sqrt(form.operatorTrace() - 2 * trace * trace / design.rows());
+  private double scoreMean(FormTraces form) {
+    return facts.rowsLeft() * form.mean() - traces.effectsTrace();
   }
 
   /** σ² is too small by (n − k)/n, which a quadratic form over σ² takes in whole. */
-  private Optional<String> manyRegressors(SpatialTest test) {
-    int rows = design.residualMaker().effects().rowsLeft();
-    double shrink = design.residualMaker().freedom() / (double) rows;
+  private Optional<String> manyRegressors(SpatialTest test, NullLaw law) {
+    double shrink = facts.freedom() / (double) facts.rowsLeft();
     double size = 2 * new NullLaw.Normal(false).upper(1.96 * shrink);
-    int freedom =
-        test.question() == Question.DURBIN ? test.lawOn(matrices).degreesOfFreedom().orElse(0) : 0;
+    int freedom = test.question() == Question.DURBIN ? law.degreesOfFreedom().orElse(0) : 0;
     if (freedom > 0) {
       size =
           new NullLaw.ChiSquared(freedom)
@@ -145,16 +138,15 @@ public final class AssumptionChecks {
     return when(
         size > WORST_SIZE,
         "With "
-            + Text.count(design.basis().rank(), "regressor")
+            + Text.count(facts.names().size(), "regressor")
             + " in "
-            + Text.count(rows, "row")
+            + Text.count(facts.rowsLeft(), "row")
             + ", its variance is misjudged, and it can reject a true null far more often than its level.");
   }
 
   private Optional<String> notNormal() {
-    double[] squares = Vectors.product(u, u);
-    double kurtosis = Vectors.squaredNorm(squares) / (u.length * variance * variance) - 3;
-    return Math.abs(kurtosis) > Math.max(0.5, CLEAR * Math.sqrt(24.0 / u.length))
+    double kurtosis = products.get().fourths / (facts.rows() * variance() * variance()) - 3;
+    return Math.abs(kurtosis) > Math.max(0.5, CLEAR * Math.sqrt(24.0 / facts.rows()))
         ? Optional.of(
             "It assumes normal errors, and the residuals have an excess kurtosis of "
                 + Text.significant(kurtosis, 2)
@@ -177,24 +169,18 @@ public final class AssumptionChecks {
   }
 
   private Optional<String> serialCorrelation(SpatialTest test) {
-    Periods periods = design.periods();
-    if (periods.count() == 1) {
+    if (facts.periods() == 1) {
       return Optional.empty();
     }
     boolean within =
-        design.usesForwardDeviations()
-            || design.effects() == Effects.RANDOM
+        facts.forward()
+            || facts.effects() == Effects.RANDOM
             || test.question() == Question.EFFECTS
-            || design.absorbsUnits();
-    SerialCorrelation found =
-        serial.computeIfAbsent(
-            within,
-            key ->
-                SerialCorrelation.of(
-                    design.usesForwardDeviations() ? periods.restore(u) : u, periods, within));
+            || rows.absorbsUnits();
+    SerialCorrelation found = serial.computeIfAbsent(within, rows::serialCorrelation);
     // What lasts through all periods multiplies the variance by 1 + (T − 1)r².
     return found.exceeds(
-            Math.min(0.2, within ? 1 : Math.sqrt((WORST_INFLATION - 1) / (periods.count() - 1))))
+            Math.min(0.2, within ? 1 : Math.sqrt((WORST_INFLATION - 1) / (facts.periods() - 1))))
         ? Optional.of(
             "It assumes errors uncorrelated over time, and a unit's residuals in successive periods have a correlation of "
                 + Text.fixed(found.value(), 2)
@@ -202,43 +188,52 @@ public final class AssumptionChecks {
         : Optional.empty();
   }
 
-  private double[] formLagMean() {
-    return design.residualMaker().residual(design.lagWeights().times(Vectors.plus(y, -1, u)));
+  private Products formProducts() {
+    Field m = rows.lagMean();
+    Field squares = u.squared();
+    double[] sums = rows.dots(u, u, squares, squares, u, rows.errorLag(u, 1), u, m, m, m);
+    return new Products(sums[0], sums[1], sums[2], sums[3], sums[4]);
+  }
+
+  private double variance() {
+    return products.get().squares / facts.rowsLeft();
   }
 
   /** Effects make residuals differ in variance by themselves, and dependence makes them seem to. */
-  private double[] rescale() {
-    double[] own =
-        linearInformation() > 1e-6 ? Vectors.plus(u, -slopeOn(lagMean.get(), u), lagMean.get()) : u;
-    double[] neighbours = design.errorWeights().times(own);
-    double slope = slopeOn(neighbours, own);
-    double[] rest = slope > 0 ? Vectors.plus(own, -slope, neighbours) : own;
-    return design.absorbs() ? Vectors.product(rest, design.residualMaker().leverageScale()) : rest;
-  }
-
-  private static double slopeOn(double[] regressor, double[] response) {
-    return Vectors.dot(regressor, response) / Vectors.squaredNorm(regressor);
+  private Field rescale() {
+    Field own =
+        linearInformation() > 1e-6
+            ? u.plus(-products.get().lag / products.get().lagSquares, rows.shared(rows.lagMean()))
+            : u;
+    Field neighbours = rows.errorLag(own, 1);
+    double[] sums = rows.dots(neighbours, own, neighbours, neighbours);
+    Field rest = sums[0] > 0 ? own.plus(-sums[0] / sums[1], neighbours) : own;
+    return facts.rowsLeft() < facts.rows() ? rest.times(rows.leverageScale()) : rest;
   }
 
   private ScoreVariance.Inflation quadraticInflation() {
-    return ScoreVariance.ofQuadratic(design.errorWeights(), rescaled.get());
+    return ScoreVariance.ofQuadratic(rows, rescaled.get());
+  }
+
+  private ScoreVariance.Inflation linearInflation() {
+    return ScoreVariance.ofLinear(rows, rows.lagMean(), rescaled.get());
   }
 
   private double linearInformation() {
-    return Vectors.squaredNorm(lagMean.get()) / variance;
+    return products.get().lagSquares / variance();
   }
 
   private double linearScore() {
-    return Vectors.dot(u, lagMean.get()) / (variance * Math.sqrt(linearInformation()));
+    return products.get().lag / (variance() * Math.sqrt(linearInformation()));
   }
 
   /** The robust error test, centred. */
   private double errorScoreBeyondLag() {
-    QuadraticForm form = matrices.errorForm.get();
+    FormTraces form = traces.errorForm();
     double trace = form.centredTrace();
     double error =
-        (Vectors.dot(u, design.errorWeights().times(u)) - form.mean() * Vectors.squaredNorm(u))
-            / (variance * Math.sqrt(trace));
+        (products.get().error - form.mean() * products.get().squares)
+            / (variance() * Math.sqrt(trace));
     double share = trace / (trace + linearInformation());
     return Math.sqrt(1 - share) * error - Math.sqrt(share) * linearScore();
   }

@@ -6,6 +6,7 @@ import dev.spscore.absorb.ProjectedWeights;
 import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.kernel.Fold;
 import dev.spscore.model.Design;
+import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Operator;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * What the least-squares tests need from X and W. Each piece is made when a test first asks for it,
  * and then shared; a battery keeps only the pieces that its own tests use.
  */
-final class DesignMatrices {
+final class DesignMatrices implements DesignTraces {
   final Design design;
   final ResidualMaker maker;
   final Basis basis;
@@ -119,8 +120,72 @@ final class DesignMatrices {
             });
   }
 
-  /** tr(M_D W), the mean that removing effects gives to u'Wu/σ². */
-  double effectsTrace() {
+  @Override
+  public DesignFacts facts() {
+    return design.facts();
+  }
+
+  @Override
+  public QuadraticForm errorForm() {
+    return errorForm.get();
+  }
+
+  @Override
+  public QuadraticForm lagForm() {
+    return lagForm.get();
+  }
+
+  @Override
+  public double errorTrace() {
+    return errorTrace.get();
+  }
+
+  @Override
+  public double lagTrace() {
+    return lagTrace.get();
+  }
+
+  @Override
+  public double meanRowSum() {
+    return Vectors.mean(errorWeights.rowSums());
+  }
+
+  @Override
+  public double diagonalSquares(boolean ofLag) {
+    QuadraticForm form = ofLag ? lagForm() : errorForm();
+    if (!design.usesForwardDeviations()) {
+      return Math.max(0, Vectors.squaredNorm(form.diagonal()) - probeError().diagonalSquares());
+    }
+    double kept = 1 - 1.0 / periods.count();
+    return Vectors.squaredNorm(
+        form.diagonalUnder(
+            periods::restore,
+            periods.rows(),
+            i -> kept * (form.operatorDiagonal()[i % periods.units()] - form.mean())));
+  }
+
+  @Override
+  public OneSided oneSided() {
+    double[] d = lagForm().oneSidedDiagonal();
+    return new OneSided(
+        lagForm().oneSidedExtra(), Vectors.squaredNorm(d), Vectors.dots(lagMeanBasis.get(), d));
+  }
+
+  @Override
+  public Averaging averaging() {
+    return Averaging.of(maker.effects().diagonal(), maker.rows());
+  }
+
+  @Override
+  public double componentsShift() {
+    QuadraticForm form = componentForm.get();
+    double trace = Vectors.sum(form.operatorDiagonal());
+    return (design.rows() * form.mean() - trace)
+        / Math.sqrt(form.operatorTrace() - 2 * trace * trace / design.rows());
+  }
+
+  @Override
+  public double effectsTrace() {
     return design.absorbs() ? effectsForm.get().mean() * effectsForm.get().freedom() : 0;
   }
 
@@ -129,8 +194,8 @@ final class DesignMatrices {
     return maker.effects().isExact() ? ProjectedWeights.EXACT : projected.get().error();
   }
 
-  /** T₁₂. */
-  double crossTrace() {
+  @Override
+  public double crossTrace() {
     return lag == error ? errorTrace.get() : lagWeights.symmetricTrace(errorWeights);
   }
 

@@ -1,9 +1,9 @@
 package dev.spscore.statistic;
 
 import dev.spscore.likelihood.Autoregressive;
+import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Vectors;
-import java.util.Arrays;
 
 /**
  * Tests after fixed effects have been removed: Baltagi and Yang's (2012, §3.2) for a balanced
@@ -12,7 +12,7 @@ import java.util.Arrays;
 final class FixedEffectsStatistics {
   static final SpatialTest ERROR = withEffects(ScoreStatistics.ERROR);
   static final SpatialTest STANDARDIZED_ERROR =
-      SpatialTest.fromSums("fe-slm-error", Question.ERROR, FixedEffectsStatistics::error)
+      SpatialTest.fromTraces("fe-slm-error", Question.ERROR, FixedEffectsStatistics::error)
           .without(Assumption.CENTRED)
           .on(Family.FIXED)
           .against(Autoregressive.ERROR)
@@ -23,7 +23,7 @@ final class FixedEffectsStatistics {
   static final SpatialTest SARMA = withEffects(ScoreStatistics.SARMA);
   static final SpatialTest MORAN = withEffects(MoranStatistics.MORAN);
   static final SpatialTest STANDARDIZED_LAG =
-      SpatialTest.fromSums("fe-slm-lag", Question.LAG, FixedEffectsStatistics::lag)
+      SpatialTest.fromTraces("fe-slm-lag", Question.LAG, FixedEffectsStatistics::lag)
           .without(Assumption.CENTRED)
           .on(Family.FIXED)
           .against(Autoregressive.LAG);
@@ -38,17 +38,17 @@ final class FixedEffectsStatistics {
   }
 
   /** u'Au/(σ²√V). */
-  private static Statistic error(DesignMatrices matrices) {
-    QuadraticForm form = matrices.errorForm.get();
-    Statistic variance = variance(matrices, form);
+  private static Statistic error(DesignTraces traces) {
+    FormTraces form = traces.errorForm();
+    Statistic variance = variance(traces, form, traces.diagonalSquares(false));
     return variance.into(
         StandardizedStatistics.standardized(form, Term.ERROR, variance.formula()), Term.ERROR);
   }
 
   /** (u'Au + u'm)/(σ²√(V + m'm/σ²)). */
-  private static Statistic lag(DesignMatrices matrices) {
-    QuadraticForm form = matrices.lagForm.get();
-    Statistic variance = variance(matrices, form);
+  private static Statistic lag(DesignTraces traces) {
+    FormTraces form = traces.lagForm();
+    Statistic variance = variance(traces, form, traces.diagonalSquares(true));
     double mean = form.mean();
     return variance.into(
         s ->
@@ -58,53 +58,41 @@ final class FixedEffectsStatistics {
         Term.LAG_MEAN);
   }
 
-  private static Statistic variance(DesignMatrices matrices, QuadraticForm form) {
+  private static Statistic variance(DesignTraces traces, FormTraces form, double diagonalSquares) {
+    Statistic kurtosis =
+        traces.facts().absorbs()
+            ? kurtosisByLevels(traces.averaging())
+            : kurtosisByUnitTotals(traces.facts());
     Statistic variance =
-        matrices.design.absorbs()
-            ? byLevels(matrices, form)
-            : byForwardDeviations(matrices.periods, form);
+        kurtosis.into(StandardizedStatistics.variance(form, diagonalSquares, kurtosis.formula()));
     return Double.isNaN(form.centredTrace()) ? variance : variance.undefinedBecause(NOT_POSITIVE);
   }
 
-  /** κ allows for what averaging within levels does to the residuals' fourth powers. */
-  private static Statistic byLevels(DesignMatrices matrices, QuadraticForm form) {
-    double[] kept = matrices.maker.effects().diagonal();
-    double normal = 3 * Vectors.squaredNorm(kept);
-    double weight =
-        Arrays.stream(kept).map(m -> m * (m * m * m + (1 - m) * (1 - m) * (1 - m))).sum();
-    Statistic.Formula kurtosis =
+  /** It allows for what averaging within levels does to the residuals' fourth powers. */
+  private static Statistic kurtosisByLevels(DesignTraces.Averaging averaging) {
+    double normal = 3 * averaging.squares();
+    double weight = averaging.fourths();
+    return Statistic.of(
         s ->
             Math.max(
                 -2,
                 (s.squaredProducts(Term.RESIDUAL) / ScoreStatistics.square(s.variance()) - normal)
-                    / weight);
-    double diagonalSquares =
-        Math.max(0, Vectors.squaredNorm(form.diagonal()) - matrices.probeError().diagonalSquares());
-    return Statistic.of(StandardizedStatistics.variance(form, diagonalSquares, kurtosis));
+                    / weight));
   }
 
-  /** With the diagonal of the original rows, and κ from the units' totals (17 and 18). */
-  private static Statistic byForwardDeviations(Periods periods, QuadraticForm form) {
-    int units = periods.units();
-    double mean = form.mean();
-    double kept = 1 - 1.0 / periods.count();
-    double[] diagonal =
-        form.diagonalUnder(
-            periods::restore,
-            periods.rows(),
-            i -> kept * (form.operatorDiagonal()[i % units] - mean));
-    int shorter = periods.count() - 1;
-    double[] c = new Periods(1, periods.count()).restore(Vectors.filled(shorter, 1));
+  /** From the units' totals of the forward deviations (18). */
+  private static Statistic kurtosisByUnitTotals(DesignFacts facts) {
+    int units = facts.units();
+    int shorter = facts.periods() - 1;
+    double[] c = Periods.totalOfDeviations(facts.periods());
     double factor = (double) shorter * shorter / Vectors.squaredNorm(Vectors.product(c, c));
-    Statistic.Formula kurtosis =
+    return Statistic.of(
         s ->
             factor
                 * (units
                         * s.squaredProducts(Term.UNIT_TOTALS)
                         / ScoreStatistics.square(s.residualSquares())
-                    - 3);
-    return Statistic.of(
-        StandardizedStatistics.variance(form, Vectors.squaredNorm(diagonal), kurtosis),
+                    - 3),
         Term.UNIT_TOTALS);
   }
 }

@@ -61,17 +61,12 @@ final class HollowForm implements Serializable {
     return vanishes;
   }
 
-  /** u'Hu. */
-  double at(double[] u) {
-    return Vectors.dot(u, weights.times(u)) - Vectors.dot(u, Vectors.product(leverageWeights, u));
-  }
-
   /**
-   * ½Σ(vₐ'(H + H')v_b)² over pairs of different units, or NaN if that is rounding error.
+   * u'Hu, with ½Σ(vₐ'(H + H')v_b)² over pairs of different units.
    *
    * @param z has v in a column for each unit
    */
-  double variance(RectangularRows z) {
+  RobustScores.Score score(double[] u, RectangularRows z) {
     UnitForm form = sparsePart.over(z);
     double[][] unitQ = Vectors.map(q, z.transposed()::times);
     double[][] unitP = Vectors.map(p, z.transposed()::times);
@@ -99,6 +94,9 @@ final class HollowForm implements Serializable {
       }
       squares -= Vectors.squaredNorm(diagonal);
     }
-    return squares > 1e-13 * sparse ? squares / 2 : Double.NaN;
+    return RobustScores.Score.quadratic(
+        Vectors.dot(u, weights.times(u)) - Vectors.dot(u, Vectors.product(leverageWeights, u)),
+        squares,
+        sparse);
   }
 }

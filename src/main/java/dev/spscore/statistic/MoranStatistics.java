@@ -1,7 +1,6 @@
 package dev.spscore.statistic;
 
 import dev.spscore.likelihood.Autoregressive;
-import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Text;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -11,15 +10,15 @@ import java.util.Optional;
 /** Moran's test of the residuals, from r = u'Wu/u'u (Baltagi and Yang 2012, §2.1). */
 final class MoranStatistics {
   static final SpatialTest MORAN =
-      SpatialTest.fromSums("moran", Question.ERROR, MoranStatistics::centred)
+      SpatialTest.fromTraces("moran", Question.ERROR, MoranStatistics::centred)
           .without(Assumption.CENTRED, Assumption.FEW_REGRESSORS)
           .against(Autoregressive.ERROR)
-          .reporting((matrices, z) -> details(matrices, z, true));
+          .reporting((traces, z) -> details(traces, z, true));
   static final SpatialTest UNCENTRED =
-      SpatialTest.fromSums("moran-uncentred", Question.ERROR, MoranStatistics::uncentred)
+      SpatialTest.fromTraces("moran-uncentred", Question.ERROR, MoranStatistics::uncentred)
           .without(Assumption.FEW_REGRESSORS)
           .against(Autoregressive.ERROR)
-          .reporting((matrices, z) -> details(matrices, z, false));
+          .reporting((traces, z) -> details(traces, z, false));
   static final SpatialTest EXACT =
       MORAN
           .renamed("moran-exact")
@@ -41,30 +40,30 @@ final class MoranStatistics {
   }
 
   /** (r − E)/√V. */
-  static Statistic centred(DesignMatrices matrices) {
-    return about(matrices.errorForm.get().mean(), matrices);
+  static Statistic centred(DesignTraces traces) {
+    return about(traces.errorForm().mean(), traces);
   }
 
   /** r/√V. */
-  static Statistic uncentred(DesignMatrices matrices) {
-    return about(0, matrices);
+  static Statistic uncentred(DesignTraces traces) {
+    return about(0, traces);
   }
 
-  private static Statistic about(double centre, DesignMatrices matrices) {
-    double deviation = Math.sqrt(variance(matrices.errorForm.get()));
+  private static Statistic about(double centre, DesignTraces traces) {
+    double deviation = Math.sqrt(variance(traces.errorForm()));
     return Statistic.of(
         s -> (s.product(Term.ERROR) / s.residualSquares() - centre) / deviation, Term.ERROR);
   }
 
   /** V, the variance of r under normal errors. */
-  static double variance(QuadraticForm form) {
+  static double variance(FormTraces form) {
     return form.centredTrace() / (form.freedom() * (form.freedom() + 2.0));
   }
 
   /** I = r·n/ΣΣw with its mean and variance, recovered from the test's statistic. */
-  static Map<String, Double> details(DesignMatrices matrices, double statistic, boolean centred) {
-    QuadraticForm form = matrices.errorForm.get();
-    double scale = 1 / Vectors.mean(matrices.errorWeights.rowSums());
+  static Map<String, Double> details(DesignTraces traces, double statistic, boolean centred) {
+    FormTraces form = traces.errorForm();
+    double scale = 1 / traces.meanRowSum();
     Map<String, Double> details = new LinkedHashMap<>();
     details.put(
         "moran_i", scale * ((centred ? form.mean() : 0) + statistic * Math.sqrt(variance(form))));

@@ -17,7 +17,7 @@ final class PooledStatistics {
   static final SpatialTest JOINT =
       SpatialTest.fromSums("pooled-lm-joint", Question.EFFECTS, PooledStatistics::joint)
           .on(Family.POOLED)
-          .law(matrices -> new NullLaw.ChiSquaredMixture());
+          .law(new NullLaw.ChiSquaredMixture());
 
   private PooledStatistics() {}
 

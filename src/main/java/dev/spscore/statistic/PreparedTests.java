@@ -111,8 +111,7 @@ public final class PreparedTests {
     return test.lawOn(matrices);
   }
 
-  /** Further figures that a report gives beside a defined statistic. */
-  public Map<String, Double> details(SpatialTest test, double statistic) {
-    return test.detailsOn(matrices, statistic);
+  public DesignTraces traces() {
+    return matrices;
   }
 }

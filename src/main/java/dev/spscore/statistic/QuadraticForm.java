@@ -15,7 +15,7 @@ import java.util.function.UnaryOperator;
  * Nothing n × n is formed: A + A' = W + W' − 2E·I − QP' − PQ' for an n × k matrix P. With effects
  * absorbed, M is N − QQ', and then NWN stands for W and N for I.
  */
-final class QuadraticForm {
+final class QuadraticForm implements FormTraces {
   private final Operator operator;
   private final double[][] q;
   private final double[][] forward;
@@ -26,7 +26,7 @@ final class QuadraticForm {
   private final LevelProjection levels;
   private final int freedom;
   private final double mean;
-  private final Lazy<Double> centredTrace = new Lazy<>(this::formCentredTrace);
+  private final Lazy<Double> projectedTrace = new Lazy<>(this::formProjectedTrace);
   private final Lazy<double[][]> partner = new Lazy<>(this::formPartner);
   private final Lazy<double[]> diagonal = new Lazy<>(this::formDiagonal);
 
@@ -48,13 +48,13 @@ final class QuadraticForm {
     mean = (Vectors.sum(operatorDiagonal) - Vectors.traceOfCross(q, forward)) / freedom;
   }
 
-  /** n − k. */
-  int freedom() {
+  @Override
+  public int freedom() {
     return freedom;
   }
 
-  /** t(W,W). */
-  double operatorTrace() {
+  @Override
+  public double operatorTrace() {
     return operatorTrace.get();
   }
 
@@ -67,17 +67,17 @@ final class QuadraticForm {
     return forward;
   }
 
-  /** E = tr(MW)/(n − k). */
-  double mean() {
+  @Override
+  public double mean() {
     return mean;
   }
 
-  /** t(A,A), or NaN when it is zero up to rounding. */
-  double centredTrace() {
-    return Statistic.above(centredTrace.get(), operatorTrace());
+  @Override
+  public double projectedTrace() {
+    return projectedTrace.get();
   }
 
-  private double formCentredTrace() {
+  private double formProjectedTrace() {
     double trace = 0;
     for (int j = 0; j < q.length; j++) {
       trace -= Vectors.squaredNorm(Vectors.plus(forward[j], 1, backward[j]));
@@ -85,7 +85,7 @@ final class QuadraticForm {
         trace += inner[i][j] * (inner[i][j] + inner[j][i]);
       }
     }
-    return trace + operatorTrace() - 2 * mean * mean * freedom;
+    return trace + operatorTrace();
   }
 
   /** P = (W + W')Q − ½QQ'(W + W')Q − E·Q. */
@@ -129,11 +129,9 @@ final class QuadraticForm {
     return result;
   }
 
-  /** t(D,D) for the one-sided form D = M(W − E·I), or NaN when it is zero up to rounding. */
-  double oneSidedTrace() {
-    // D = A + MWQQ', and the second part adds only its own squared norm.
-    double extra = Vectors.traceOfCross(forward, forward) - Vectors.traceOfCross(inner, inner);
-    return Statistic.above(centredTrace.get() + extra, operatorTrace());
+  /** ‖MWQ‖²: D = M(W − E·I) is A + MWQQ', and the second part adds only that to t(D,D). */
+  double oneSidedExtra() {
+    return Vectors.traceOfCross(forward, forward) - Vectors.traceOfCross(inner, inner);
   }
 
   /** The diagonal of D = M(W − E·I). */

@@ -8,24 +8,24 @@ import java.io.Serializable;
 /** The classical and robust LM tests (Anselin, Bera, Florax and Yoon 1996; Yang, 5.23). */
 final class ScoreStatistics {
   static final SpatialTest ERROR =
-      SpatialTest.fromSums("lm-error", Question.ERROR, ScoreStatistics::error)
+      SpatialTest.fromTraces("lm-error", Question.ERROR, ScoreStatistics::error)
           .against(Autoregressive.ERROR)
           .filterable();
   static final SpatialTest LAG =
-      SpatialTest.fromSums("lm-lag", Question.LAG, ScoreStatistics::lag)
+      SpatialTest.fromTraces("lm-lag", Question.LAG, ScoreStatistics::lag)
           .against(Autoregressive.LAG)
           .filterable();
   static final SpatialTest ROBUST_ERROR =
-      SpatialTest.fromSums("robust-lm-error", Question.WHICH, ScoreStatistics::robustError)
+      SpatialTest.fromTraces("robust-lm-error", Question.WHICH, ScoreStatistics::robustError)
           .assuming(Assumption.WEAK_LAG)
           .against(Autoregressive.SARAR);
   static final SpatialTest ROBUST_LAG =
-      SpatialTest.fromSums("robust-lm-lag", Question.WHICH, ScoreStatistics::robustLag)
+      SpatialTest.fromTraces("robust-lm-lag", Question.WHICH, ScoreStatistics::robustLag)
           .assuming(Assumption.WEAK_ERROR)
           .without(Assumption.CENTRED)
           .against(Autoregressive.SARAR);
   static final SpatialTest SARMA =
-      SpatialTest.fromSums("lm-sarma", Question.JOINT, ScoreStatistics::joint)
+      SpatialTest.fromTraces("lm-sarma", Question.JOINT, ScoreStatistics::joint)
           .chiSquared(2)
           .against(Autoregressive.SARAR);
   static final SpatialTest COMPONENTS =
@@ -55,20 +55,19 @@ final class ScoreStatistics {
     return s.squares(Term.LAG_MEAN) / s.variance() + t11;
   }
 
-  static Statistic error(DesignMatrices matrices) {
-    double deviation = Math.sqrt(matrices.errorTrace.get());
+  static Statistic error(DesignTraces traces) {
+    double deviation = Math.sqrt(traces.errorTrace());
     return Statistic.of(s -> errorScore(s) / deviation, Term.ERROR);
   }
 
-  static Statistic lag(DesignMatrices matrices) {
-    double t11 = matrices.lagTrace.get();
+  static Statistic lag(DesignTraces traces) {
+    double t11 = traces.lagTrace();
     return Statistic.of(
         s -> lagScore(s) / Math.sqrt(lagInformation(s, t11)), Term.LAG, Term.LAG_MEAN);
   }
 
-  static Statistic robustError(DesignMatrices matrices) {
-    Traces t =
-        new Traces(matrices.lagTrace.get(), matrices.crossTrace(), matrices.errorTrace.get());
+  static Statistic robustError(DesignTraces traces) {
+    Traces t = new Traces(traces.lagTrace(), traces.crossTrace(), traces.errorTrace());
     Statistic.Formula formula =
         s -> {
           double j = lagInformation(s, t.t11);
@@ -78,18 +77,17 @@ final class ScoreStatistics {
     return Statistic.of(formula, BOTH).undefinedBecause(INSEPARABLE);
   }
 
-  static Statistic robustLag(DesignMatrices matrices) {
-    Traces t =
-        new Traces(matrices.lagTrace.get(), matrices.crossTrace(), matrices.errorTrace.get());
+  static Statistic robustLag(DesignTraces traces) {
+    Traces t = new Traces(traces.lagTrace(), traces.crossTrace(), traces.errorTrace());
     return Statistic.of(
             s -> (lagScore(s) - t.t12 * errorScore(s) / t.t22) / Math.sqrt(t.lagGivenError(s)),
             BOTH)
         .undefinedBecause(INSEPARABLE);
   }
 
-  static Statistic joint(DesignMatrices matrices) {
-    Statistic error = error(matrices);
-    Statistic lag = robustLag(matrices);
+  static Statistic joint(DesignTraces traces) {
+    Statistic error = error(traces);
+    Statistic lag = robustLag(traces);
     return Statistic.from(s -> square(error.value(s)) + square(lag.value(s)), lag, error);
   }
 

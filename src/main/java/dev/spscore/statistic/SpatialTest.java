@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,13 +43,15 @@ public final class SpatialTest implements Serializable {
           Assumption.SHARED_SHOCKS_REMAIN);
   private boolean upperTailOnly;
   private boolean bootstrappedOnRequest;
-  private Function<DesignMatrices, NullLaw> law = matrices -> new NullLaw.Normal(false);
+  private NullLaw law = new NullLaw.Normal(false);
+  private @Nullable Function<DesignMatrices, NullLaw> lawOfDesign;
+  private @Nullable Merged merged;
   private Estimator nullModel = Ordinary.OLS;
   private @Nullable Estimator alternativeModel;
   private List<Scheme> schemes = List.of();
   private Function<PreparedTests, Optional<String>> obstacle = prepared -> Optional.empty();
-  private BiFunction<DesignMatrices, Double, Map<String, Double>> details =
-      (matrices, statistic) -> Map.of();
+  private BiFunction<DesignTraces, Double, Map<String, Double>> details =
+      (traces, statistic) -> Map.of();
 
   /** How the statistic is prepared from a design. */
   sealed interface Code {}
@@ -58,6 +61,13 @@ public final class SpatialTest implements Serializable {
 
   /** From one response at a time. The flag says whether it will be evaluated many times. */
   record FromFits(BiFunction<PreparedTests, Boolean, FittedStatistic> prepare) implements Code {}
+
+  /** The same code, where it asks for nothing but sums that merge across shards. */
+  sealed interface Merged {}
+
+  record FromTraces(Function<DesignTraces, Statistic> prepare) implements Merged {}
+
+  record FromScores(ToDoubleFunction<RobustScores> formula) implements Merged {}
 
   private SpatialTest(String id, Question question, Code code) {
     this.id = id;
@@ -69,6 +79,12 @@ public final class SpatialTest implements Serializable {
   static SpatialTest fromSums(
       String id, Question question, Function<DesignMatrices, Statistic> prepare) {
     return new SpatialTest(id, question, new FromSums(prepare));
+  }
+
+  /** As {@link #fromSums}, for a test that needs less of the design, and so runs on shards too. */
+  static SpatialTest fromTraces(
+      String id, Question question, Function<DesignTraces, Statistic> prepare) {
+    return fromSums(id, question, prepare::apply).merged(new FromTraces(prepare));
   }
 
   /** As {@link #fromSums}, for a test that needs more of a response than those. */
@@ -85,6 +101,8 @@ public final class SpatialTest implements Serializable {
     copy.bootstrappedOnRequest = bootstrappedOnRequest;
     copy.assumptions = EnumSet.copyOf(assumptions);
     copy.law = law;
+    copy.lawOfDesign = lawOfDesign;
+    copy.merged = merged;
     copy.nullModel = nullModel;
     copy.alternativeModel = alternativeModel;
     copy.schemes = schemes;
@@ -110,15 +128,29 @@ public final class SpatialTest implements Serializable {
 
   /** Signed, but for a variance, which cannot be negative. */
   SpatialTest upperTail() {
-    return law(matrices -> new NullLaw.Normal(true)).copy(id, copy -> copy.upperTailOnly = true);
+    return law(new NullLaw.Normal(true)).copy(id, copy -> copy.upperTailOnly = true);
   }
 
   SpatialTest chiSquared(int degreesOfFreedom) {
-    return law(matrices -> new NullLaw.ChiSquared(degreesOfFreedom));
+    return law(new NullLaw.ChiSquared(degreesOfFreedom));
   }
 
+  SpatialTest law(NullLaw chosen) {
+    return copy(
+        id,
+        copy -> {
+          copy.law = chosen;
+          copy.lawOfDesign = null;
+        });
+  }
+
+  /** One that depends on X and W. */
   SpatialTest law(Function<DesignMatrices, NullLaw> chosen) {
-    return copy(id, copy -> copy.law = chosen);
+    return copy(id, copy -> copy.lawOfDesign = chosen);
+  }
+
+  SpatialTest merged(Merged same) {
+    return copy(id, copy -> copy.merged = same);
   }
 
   /** It holds without these, which a classical test needs. */
@@ -167,7 +199,7 @@ public final class SpatialTest implements Serializable {
   }
 
   /** Further figures that a report gives beside a defined statistic. */
-  SpatialTest reporting(BiFunction<DesignMatrices, Double, Map<String, Double>> figures) {
+  SpatialTest reporting(BiFunction<DesignTraces, Double, Map<String, Double>> figures) {
     return copy(id, copy -> copy.details = figures);
   }
 
@@ -242,15 +274,26 @@ public final class SpatialTest implements Serializable {
   }
 
   NullLaw lawOn(DesignMatrices matrices) {
-    return law.apply(matrices);
+    return lawOfDesign == null ? law : lawOfDesign.apply(matrices);
+  }
+
+  /** Empty if it cannot run on shards. */
+  Optional<Merged> onShards() {
+    return Optional.ofNullable(lawOfDesign == null ? merged : null);
+  }
+
+  /** For a test that runs on shards. */
+  public NullLaw plainLaw() {
+    return law;
   }
 
   Optional<String> obstacleOn(PreparedTests prepared) {
     return obstacle.apply(prepared);
   }
 
-  Map<String, Double> detailsOn(DesignMatrices matrices, double statistic) {
-    return details.apply(matrices, statistic);
+  /** Further figures that a report gives beside a defined statistic. */
+  public Map<String, Double> detailsOn(DesignTraces traces, double statistic) {
+    return details.apply(traces, statistic);
   }
 
   @Override

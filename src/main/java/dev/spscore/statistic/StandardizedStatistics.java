@@ -10,7 +10,7 @@ import dev.spscore.numeric.Vectors;
  */
 final class StandardizedStatistics {
   static final SpatialTest ERROR =
-      SpatialTest.fromSums("slm-error", Question.ERROR, StandardizedStatistics::error)
+      SpatialTest.fromTraces("slm-error", Question.ERROR, StandardizedStatistics::error)
           .without(Assumption.CENTRED)
           .against(Autoregressive.ERROR)
           .filterable();
@@ -19,7 +19,7 @@ final class StandardizedStatistics {
           .without(Assumption.CENTRED, Assumption.EQUAL_VARIANCES)
           .against(Autoregressive.ERROR);
   static final SpatialTest LAG =
-      SpatialTest.fromSums("slm-lag", Question.LAG, StandardizedStatistics::lag)
+      SpatialTest.fromTraces("slm-lag", Question.LAG, StandardizedStatistics::lag)
           .without(Assumption.CENTRED)
           .against(Autoregressive.LAG)
           .filterable();
@@ -31,30 +31,29 @@ final class StandardizedStatistics {
 
   private StandardizedStatistics() {}
 
-  static Statistic error(DesignMatrices matrices) {
-    return quadratic(matrices.errorForm.get(), Term.ERROR);
+  static Statistic error(DesignTraces traces) {
+    return quadratic(traces.errorForm(), traces.diagonalSquares(false), Term.ERROR);
   }
 
   static Statistic components(DesignMatrices matrices) {
-    return quadratic(matrices.componentForm.get(), Term.COMPONENTS);
+    QuadraticForm form = matrices.componentForm.get();
+    return quadratic(form, Vectors.squaredNorm(form.diagonal()), Term.COMPONENTS);
   }
 
-  private static Statistic quadratic(QuadraticForm form, Term term) {
+  private static Statistic quadratic(FormTraces form, double diagonalSquares, Term term) {
     return Statistic.of(
-        standardized(
-            form, term, variance(form, Vectors.squaredNorm(form.diagonal()), Sums::kurtosis)),
-        term);
+        standardized(form, term, variance(form, diagonalSquares, Sums::kurtosis)), term);
   }
 
   /** V = κΣaᵢᵢ² + t(A,A). */
   static Statistic.Formula variance(
-      QuadraticForm form, double diagonalSquares, Statistic.Formula kurtosis) {
+      FormTraces form, double diagonalSquares, Statistic.Formula kurtosis) {
     double trace = form.centredTrace();
     return s -> Statistic.above(kurtosis.of(s) * diagonalSquares + trace, trace);
   }
 
   /** u'Au/(σ²√V). */
-  static Statistic.Formula standardized(QuadraticForm form, Term term, Statistic.Formula variance) {
+  static Statistic.Formula standardized(FormTraces form, Term term, Statistic.Formula variance) {
     double mean = form.mean();
     return s ->
         (s.product(term) - mean * s.residualSquares()) / (s.variance() * Math.sqrt(variance.of(s)));
@@ -77,14 +76,14 @@ final class StandardizedStatistics {
   }
 
   /** y'Dy/(σ²√(m'm/σ² + t(D,D) + κd'd + 2γm'd/σ)). */
-  static Statistic lag(DesignMatrices matrices) {
-    QuadraticForm form = matrices.lagForm.get();
+  static Statistic lag(DesignTraces traces) {
+    FormTraces form = traces.lagForm();
+    DesignTraces.OneSided oneSided = traces.oneSided();
     double mean = form.mean();
-    double trace = form.oneSidedTrace();
+    double trace = form.widenedTrace(oneSided.extraTrace());
     double size = form.operatorTrace();
-    double[] d = form.oneSidedDiagonal();
-    double dd = Vectors.squaredNorm(d);
-    double[] alongD = Vectors.dots(matrices.lagMeanBasis.get(), d);
+    double dd = oneSided.diagonalSquares();
+    double[] alongD = oneSided.alongLagMean();
     Statistic.Formula formula =
         s -> {
           double variance =

@@ -7,6 +7,7 @@ import dev.spscore.model.Periods;
 import dev.spscore.numeric.RectangularRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Scheme;
+import dev.spscore.statistic.RobustScores.Score;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
@@ -47,23 +48,11 @@ final class UnequalVarianceStatistics implements Serializable {
 
   @FunctionalInterface
   private interface Formula extends Serializable {
-    double of(UnequalVarianceStatistics tests, Parts parts);
+    double of(RobustScores scores);
   }
 
   /** A form, or why there is none. */
   private record Prepared(@Nullable HollowForm form, String failure) implements Serializable {}
-
-  /** A score and its variance; both zero where the score is nothing but rounding. */
-  private record Score(double value, double variance) {
-    static final Score NONE = new Score(0, 0);
-
-    double standardized(String whenNone) {
-      if (equals(NONE)) {
-        throw new NumericalFailure(whenNone);
-      }
-      return value / Math.sqrt(variance);
-    }
-  }
 
   UnequalVarianceStatistics(DesignMatrices given) {
     Design design = given.design.absorbing();
@@ -105,9 +94,9 @@ final class UnequalVarianceStatistics implements Serializable {
                   tests.nanos(),
                   (fits, notes) ->
                       formula.of(
-                          tests,
                           fits.shared(tests, Parts.class, () -> tests.new Parts(fits.response()))));
             })
+        .merged(new SpatialTest.FromScores(formula::of))
         .on(Family.values())
         .without(
             Assumption.CENTRED,
@@ -135,34 +124,37 @@ final class UnequalVarianceStatistics implements Serializable {
                 + 2.0 * periods.units() * rank * rank);
   }
 
-  private double error(Parts parts) {
-    return parts
-        .quadratic(errorForm)
+  private static double error(RobustScores scores) {
+    return scores
+        .quadratic(false)
         .standardized(
             "the effects or regressors absorb all that the errors of neighbours could share, as when each group has an effect of its own");
   }
 
-  private double robustLag(Parts parts) {
-    return parts.linear.standardized(
-        "the neighbours' fitted values add nothing to the regressors, so a lag and error dependence cannot be told apart");
+  private static double robustLag(RobustScores scores) {
+    return scores
+        .linear()
+        .standardized(
+            "the neighbours' fitted values add nothing to the regressors, so a lag and error dependence cannot be told apart");
   }
 
-  private double lag(Parts parts) {
-    Score quadratic = parts.quadratic(lagForm);
+  private static double lag(RobustScores scores) {
+    Score quadratic = scores.quadratic(true);
     return new Score(
-            quadratic.value + parts.linear.value, quadratic.variance + parts.linear.variance)
+            quadratic.value() + scores.linear().value(),
+            quadratic.variance() + scores.linear().variance())
         .standardized(Statistic.NO_VARIANCE);
   }
 
-  private double joint(Parts parts) {
-    if (errorForm.form != lagForm.form) {
+  private static double joint(RobustScores scores) {
+    if (!scores.hasOneMatrix()) {
       throw new NumericalFailure("it needs one matrix for the lag and the errors");
     }
-    return ScoreStatistics.square(error(parts)) + ScoreStatistics.square(robustLag(parts));
+    return ScoreStatistics.square(error(scores)) + ScoreStatistics.square(robustLag(scores));
   }
 
   /** What the four tests take from one response. */
-  private final class Parts {
+  private final class Parts implements RobustScores {
     private final double[] residuals;
     private final RectangularRows byUnit;
     private final Score linear;
@@ -178,25 +170,33 @@ final class UnequalVarianceStatistics implements Serializable {
           RectangularRows.indicators(unitOfRow, periods.units(), Vectors.product(residuals, scale));
       double[] lagged = lagWeights.times(Vectors.plus(y, -1, residuals));
       double[] m = maker.residual(lagged);
-      // Against the centred lag, or a large mean in y would make m look like rounding.
-      double noise =
-          1e-10 * Vectors.squaredNorm(Vectors.centred(maker.effects().residual(lagged)))
-              + 1e-24 * Vectors.squaredNorm(lagged);
       linear =
-          Vectors.squaredNorm(m) <= noise
-              ? Score.NONE
-              : new Score(
-                  Vectors.dot(residuals, m), Vectors.squaredNorm(byUnit.transposed().times(m)));
+          Score.linear(
+              Vectors.dot(residuals, m),
+              Vectors.squaredNorm(byUnit.transposed().times(m)),
+              Vectors.squaredNorm(m),
+              Vectors.squaredNorm(Vectors.centred(maker.effects().residual(lagged))),
+              Vectors.squaredNorm(lagged));
     }
 
-    Score quadratic(Prepared prepared) {
+    @Override
+    public Score linear() {
+      return linear;
+    }
+
+    @Override
+    public boolean hasOneMatrix() {
+      return errorForm.form == lagForm.form;
+    }
+
+    @Override
+    public Score quadratic(boolean lag) {
+      Prepared prepared = lag ? lagForm : errorForm;
       if (prepared.form == null) {
         throw new NumericalFailure(prepared.failure);
       }
       return quadratics.computeIfAbsent(
-          prepared.form,
-          form ->
-              form.vanishes() ? Score.NONE : new Score(form.at(residuals), form.variance(byUnit)));
+          prepared.form, form -> form.vanishes() ? Score.NONE : form.score(residuals, byUnit));
     }
   }
 }

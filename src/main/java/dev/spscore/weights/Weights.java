@@ -106,4 +106,18 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
   default Weights repeated(int periods) {
     return periods == 1 ? this : new PanelWeights(this, periods);
   }
+
+  /** The same links, each weight raised to that power. */
+  default Weights raised(int power) {
+    return power == 1
+        ? this
+        : mapped(
+            weight -> {
+              double product = weight;
+              for (int factor = 1; factor < power; factor++) {
+                product *= weight;
+              }
+              return product;
+            });
+  }
 }

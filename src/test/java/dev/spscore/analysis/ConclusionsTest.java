@@ -15,6 +15,7 @@ import dev.spscore.model.Design;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Scheme;
+import dev.spscore.resample.LocalRunner;
 import dev.spscore.result.BootstrapResult;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.RegressionSummary;
@@ -67,7 +68,9 @@ class ConclusionsTest {
   }
 
   private static Conclusion conclude(boolean named, TestResult... tests) {
-    return new Conclusions(SAMPLE, List.of(tests), 0.05, named).draw(NO_CHECKS, 0.1);
+    return new Conclusions(
+            new MemorySubject(SAMPLE, new LocalRunner(0), line -> {}), List.of(tests), 0.05, named)
+        .draw(NO_CHECKS, 0.1);
   }
 
   private static JsonNode conclusion(Object... arguments) {

@@ -1,7 +1,6 @@
-package dev.spscore.statistic;
+package dev.spscore.model;
 
 import dev.spscore.absorb.LevelMeans;
-import dev.spscore.model.Periods;
 import dev.spscore.support.Indices;
 import java.util.Arrays;
 
@@ -10,20 +9,19 @@ import java.util.Arrays;
  *
  * @param excess over what independent errors would give, which is below zero within units
  */
-record SerialCorrelation(double value, double excess, int pairs) {
-  /** From residuals on the data's rows; after removing each unit's mean, if asked. */
-  static SerialCorrelation of(double[] residuals, Periods periods, boolean withinUnits) {
-    int[] unit = periods.unitOfRow();
-    int[] period = periods.periodOfRow();
+public record SerialCorrelation(double value, double excess, double pairs) {
+  /** Over the first rows, where each unit's are in order of time; without its mean, if asked. */
+  public static double[] sums(
+      double[] residuals, int[] unit, int[] period, int rows, boolean withinUnits) {
     int[] counts = Indices.counts(unit);
     double[] u = withinUnits ? LevelMeans.of(unit).residual(residuals) : residuals;
-    int[] latest = new int[periods.units()];
+    int[] latest = new int[counts.length];
     Arrays.fill(latest, -1);
     double products = 0;
     double squares = 0;
     double removed = 0;
     int pairs = 0;
-    for (int row = 0; row < u.length; row++) {
+    for (int row = 0; row < rows; row++) {
       int before = latest[unit[row]];
       if (before >= 0 && period[before] == period[row] - 1) {
         products += u[row] * u[before];
@@ -33,12 +31,17 @@ record SerialCorrelation(double value, double excess, int pairs) {
       }
       latest[unit[row]] = row;
     }
-    return new SerialCorrelation(
-        products / squares, products / squares + removed / (pairs - removed), pairs);
+    return new double[] {products, squares, removed, pairs};
+  }
+
+  /** From the total of all blocks' {@link #sums}. */
+  public static SerialCorrelation of(double[] sums) {
+    double value = sums[0] / sums[1];
+    return new SerialCorrelation(value, value + sums[2] / (sums[3] - sums[2]), sums[3]);
   }
 
   /** Whether it is beyond both chance and that size. */
-  boolean exceeds(double size) {
+  public boolean exceeds(double size) {
     return Math.abs(excess) > Math.max(size, 3 / Math.sqrt(pairs));
   }
 }

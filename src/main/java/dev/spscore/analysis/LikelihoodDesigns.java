@@ -1,0 +1,100 @@
+package dev.spscore.analysis;
+
+import dev.spscore.absorb.EffectSet;
+import dev.spscore.io.Limits;
+import dev.spscore.likelihood.Autoregressive;
+import dev.spscore.likelihood.Models;
+import dev.spscore.model.Design;
+import dev.spscore.model.Field;
+import dev.spscore.model.FittedRows;
+import dev.spscore.model.MemoryRows;
+import dev.spscore.model.Regressors;
+import dev.spscore.model.Sample;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.statistic.ScoreVariance;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Chooses the design on which a sample's likelihoods are least biased, and compares them there. */
+final class LikelihoodDesigns {
+  static final String TOO_MANY_DUMMIES =
+      "Telling a lag from error dependence takes their likelihoods, and with these effects and weights those need more dummies than can be formed.";
+
+  /** Beyond this share of the rows, dummies bias the plain likelihood. */
+  private static final double HARMLESS_DUMMIES = 0.01;
+
+  private static final double MOST_DUMMY_WORK = 4e9;
+  private static final double MOST_DUMMY_ENTRIES = 3e7;
+
+  private LikelihoodDesigns() {}
+
+  static Finding compare(Sample sample, double level) {
+    Design given = sample.design();
+    Design absorbed = given.withFactorsAbsorbed();
+    if (!absorbed.absorbs() || Autoregressive.SARAR.obstacle(Models.rough(absorbed)).isEmpty()) {
+      return compare(sample, absorbed, level, false, Optional.of(absorbedFormula(sample)));
+    }
+    // Unit effects that forward deviations remove do no harm.
+    int dummies =
+        absorbed.residualMaker().effects().rank()
+            - (given.usesForwardDeviations() ? given.periods().units() : 0);
+    boolean biased = dummies > HARMLESS_DUMMIES * given.rows();
+    if (!given.absorbs()) {
+      return compare(sample, given, level, biased, biased ? Optional.empty() : Optional.of(""));
+    }
+    double columns =
+        given.specification().effectSets().stream().mapToDouble(EffectSet::levels).sum()
+            + given.specification().regressors().columns().length;
+    if (columns > Limits.FACTOR_LEVELS
+        || columns * given.rows() > MOST_DUMMY_ENTRIES
+        || columns * columns * given.rows() > MOST_DUMMY_WORK) {
+      return Finding.undecided(TOO_MANY_DUMMIES, Optional.empty());
+    }
+    return compare(
+        sample,
+        new Design(given.specification().withDummies()),
+        level,
+        biased,
+        biased ? Optional.empty() : Optional.of(dummiesFormula(sample)));
+  }
+
+  private static Finding compare(
+      Sample sample, Design design, double level, boolean biased, Optional<String> fitFlags) {
+    double[] response = design.transform(Vectors.times(sample.responseScale(), sample.response()));
+    FittedRows rows = new MemoryRows(design, response, sample.responseScale());
+    return new LikelihoodComparison(level, biased, fitFlags)
+        .compare(
+            List.of(
+                () -> Models.rough(design).fitsTo(response),
+                () -> new Models(design).fitsTo(response)),
+            both ->
+                ScoreVariance.inflation(
+                    rows,
+                    Field.of(both.residuals()),
+                    rows.residual(
+                        Field.of(
+                            design.lagWeights().times(design.basis().combine(both.coordinates())))),
+                    design.periods().count() == 1 ? 0 : design.errorWeights().symmetricTrace()));
+  }
+
+  /** The flag that moves a formula's large factors behind a bar, if it has any. */
+  static String absorbedFormula(Sample sample) {
+    List<Regressors.Factor> factors = sample.design().specification().regressors().largeFactors();
+    return factors.isEmpty() ? "" : " --formula '" + sample.formula().absorbing(factors) + "'";
+  }
+
+  private static String dummiesFormula(Sample sample) {
+    Stream<String> dummies =
+        sample.design().specification().effectSets().stream()
+            .map(set -> "factor(" + set.name().replace(":", "):factor(") + ")");
+    return " --formula '"
+        + sample.formula().response()
+        + " ~ "
+        + Stream.concat(sample.formula().terms().stream(), dummies)
+            .collect(Collectors.joining(" + "))
+        + "'"
+        + (sample.design().periods().count() > 1 ? " --effects pooled" : "");
+  }
+}

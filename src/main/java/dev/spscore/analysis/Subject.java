@@ -1,0 +1,56 @@
+package dev.spscore.analysis;
+
+import dev.spscore.io.Notes;
+import dev.spscore.model.FittedRows;
+import dev.spscore.option.Scheme;
+import dev.spscore.request.Request;
+import dev.spscore.request.TestRequest;
+import dev.spscore.resample.Draws;
+import dev.spscore.result.Execution;
+import dev.spscore.result.SampleSummary;
+import dev.spscore.statistic.DesignTraces;
+import dev.spscore.statistic.NullLaw;
+import dev.spscore.statistic.Observed;
+import dev.spscore.statistic.SpatialTest;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** A regression under test, in memory or in shards: all that a diagnosis asks of the data. */
+interface Subject {
+  /** Takes the replications of a test. */
+  @FunctionalInterface
+  interface Receiver {
+    void accept(SpatialTest test, Scheme scheme, Draws draws);
+  }
+
+  SampleSummary summary();
+
+  FittedRows rows();
+
+  DesignTraces traces();
+
+  List<SpatialTest> chosen(TestRequest asked);
+
+  /** Those of the chosen tests that are bootstrapped. */
+  List<SpatialTest> resampled(TestRequest asked, List<SpatialTest> chosen);
+
+  NullLaw law(SpatialTest test);
+
+  /** Starts on the statistics. The supplier waits for them. */
+  Supplier<Map<SpatialTest, Observed>> observe(List<SpatialTest> tests);
+
+  Execution bootstrap(List<SpatialTest> tests, Request.Testing settings, Receiver receiver);
+
+  /** What {@code fit} needs beside the model; empty if no fit would be unbiased. */
+  Optional<String> fitFlags();
+
+  /** The kind of dependence, by the likelihoods. */
+  Finding kind(double level);
+
+  /** What there is to tell the reader so far. Others may add to it. */
+  Notes notes();
+
+  boolean isSharded();
+}

@@ -1,0 +1,32 @@
+package dev.spscore.model;
+
+import dev.spscore.kernel.Kernels;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+
+/** Rows that are in memory together: one shard's, or all that there are. */
+public interface Block {
+  /** Its number among the blocks. */
+  int number();
+
+  /** The rows that it answers for. They come first; any others are copies of their neighbours. */
+  int own();
+
+  int rows();
+
+  /** Numbered from zero within the block. */
+  int[] unitOfRow();
+
+  /** Over its own rows. */
+  default double dot(Field a, Field b) {
+    return Vectors.dot(a.on(this), b.on(this), own());
+  }
+
+  /** The sum of the squares of its own units' totals. */
+  default double unitSquares(double[] values) {
+    int[] unitOfRow = unitOfRow();
+    double[] totals = new double[Indices.range(unitOfRow)];
+    Kernels.PLAIN.addByCode(unitOfRow, 0, own(), values, totals);
+    return Vectors.squaredNorm(totals);
+  }
+}

@@ -1,0 +1,60 @@
+package dev.spscore.model;
+
+import dev.spscore.InputException;
+import dev.spscore.option.Effects;
+import dev.spscore.support.Text;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What kind of regression it is, wherever its rows are held.
+ *
+ * @param rows those over which sums are taken
+ * @param rowsLeft n, less the number of fixed effects
+ * @param absorbs whether effects are removed level by level
+ * @param forward whether they are those of a balanced panel, as Baltagi and Yang treat them
+ * @param names of the regressors that were kept
+ */
+public record DesignFacts(
+    int rows,
+    int rowsLeft,
+    int units,
+    int periods,
+    @Nullable Effects effects,
+    boolean absorbs,
+    boolean forward,
+    boolean hasOneMatrix,
+    boolean hasGroups,
+    boolean hasLargeFactors,
+    List<String> names) {
+  public boolean hasFixedEffects() {
+    return absorbs || forward;
+  }
+
+  /** tr M. */
+  public int freedom() {
+    return rowsLeft - names.size();
+  }
+
+  /** Refuses a design that leaves too little to test. */
+  public void requireFreedom() {
+    if (freedom() >= 2) {
+      return;
+    }
+    String regressors = Text.count(names.size(), "independent regressor");
+    throw new InputException(
+        absorbs
+            ? "The fixed effects leave no variation to test: "
+                + Text.count(rows, "row")
+                + " hold "
+                + Text.count(rows - rowsLeft, "independent effect")
+                + " and "
+                + regressors
+                + ". Leave out a set of effects that has a level for nearly every row."
+            : "The regression has "
+                + Text.count(rowsLeft, "usable row")
+                + " and "
+                + regressors
+                + ". Testing needs at least two more rows than regressors.");
+  }
+}

@@ -1,0 +1,47 @@
+package dev.spscore.statistic;
+
+import dev.spscore.support.NumericalFailure;
+
+/** One response's scores, with variances that allow any variances of the errors. */
+public interface RobustScores {
+  /** A score and its variance; both zero where the score is nothing but rounding. */
+  record Score(double value, double variance) {
+    public static final Score NONE = new Score(0, 0);
+
+    /**
+     * u'm, unless m is rounding.
+     *
+     * @param centred the squared norm of the lag that m is the residual of, without its effects or
+     *     its mean
+     * @param whole the same with them, against which alone a large mean would hide m
+     */
+    public static Score linear(
+        double value, double variance, double squares, double centred, double whole) {
+      return squares <= 1e-10 * centred + 1e-24 * whole ? NONE : new Score(value, variance);
+    }
+
+    /**
+     * u'Hu, from ‖Z'(H + H')Z‖² off its diagonal and the size of the terms that cancelled in it.
+     */
+    public static Score quadratic(double value, double squares, double size) {
+      return new Score(value, squares > 1e-13 * size ? squares / 2 : Double.NaN);
+    }
+
+    double standardized(String whenNone) {
+      if (equals(NONE)) {
+        throw new NumericalFailure(whenNone);
+      }
+      return value / Math.sqrt(variance);
+    }
+  }
+
+  /** u'Hu and V_q, for W₁ or W₂. Throws {@link NumericalFailure} if there is no H. */
+  Score quadratic(boolean lag);
+
+  /** u'm and V_l. */
+  Score linear();
+
+  default boolean hasOneMatrix() {
+    return true;
+  }
+}
