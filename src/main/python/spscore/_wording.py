@@ -41,7 +41,7 @@ def _value(name: str, rest: str, advised: bool) -> tuple[str, int] | None:
 
 class Wording:
     def __init__(self, arguments: Collection[str]) -> None:
-        self._arguments = arguments
+        self._arguments = frozenset(arguments)
 
     def text(self, message: str) -> str:
         def call(command: re.Match[str]) -> str:
