@@ -51,7 +51,11 @@ record ParquetFooter(String name, String sample) {
     List<StructField> fields = new ArrayList<>();
     for (Type column : schema.getFields()) {
       try {
-        fields.addAll(List.of(converter.convert(new MessageType("row", column)).fields()));
+        StructField field = converter.convert(new MessageType("row", column)).fields()[0];
+        // Spark 4.1 and later convert a time of day, and then refuse the whole file for it.
+        if (!field.dataType().typeName().startsWith("time(") || wanted.includes(field.name())) {
+          fields.add(field);
+        }
       } catch (Exception unreadable) {
         if (wanted.includesOdd(column.getName())) {
           throw new InputException(
