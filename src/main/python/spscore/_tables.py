@@ -115,7 +115,9 @@ def _text(value: object) -> str:
 
 
 def _shapes(column: Any, scratch: Scratch) -> Message:
-    shapes = column.to_wkb() if hasattr(column, "to_wkb") else [getattr(shape, "wkb", shape) for shape in column]
+    # The array keeps its CRS even in a plain pandas frame.
+    held = column.array
+    shapes = held.to_wkb() if hasattr(held, "to_wkb") else [getattr(shape, "wkb", shape) for shape in held]
     blobs = [bytes(shape) if isinstance(shape, (bytes, bytearray)) else b"" for shape in shapes]
-    system = getattr(column, "crs", None)
+    system = getattr(held, "crs", None)
     return {"kind": "shapes", "degrees": system is not None and system.is_geographic, **scratch.blobs(blobs)}
