@@ -8,9 +8,10 @@ import dev.spscore.likelihood.Models;
 import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.model.Design;
 import dev.spscore.model.DesignFacts;
+import dev.spscore.model.Dummies;
 import dev.spscore.model.FittedRows;
+import dev.spscore.model.FormulaText;
 import dev.spscore.model.MemoryRows;
-import dev.spscore.model.Regressors;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Model;
 import dev.spscore.result.Estimate;
@@ -52,7 +53,11 @@ public record FitResult(
             sample.summary(),
             new MemoryRows(design, response, sample.responseScale()),
             sample.notes(),
-            dummiesWarning(sample, model),
+            dummiesWarning(
+                sample.formula(),
+                design.specification().regressors().dummies(),
+                !design.absorbs() && design.absorbsOwnGroups(),
+                model),
             false),
         model,
         models.fitsTo(response));
@@ -86,14 +91,10 @@ public record FitResult(
   }
 
   /** Dummies for many levels, or for W's own groups, pull a spatial parameter down. */
-  private static Optional<String> dummiesWarning(Sample sample, Model model) {
-    Design design = sample.design();
-    Regressors regressors = design.specification().regressors();
-    boolean ownGroups = !design.absorbs() && design.absorbsOwnGroups();
-    List<Regressors.Factor> factors =
-        ownGroups && regressors.largeFactors().isEmpty()
-            ? regressors.factors()
-            : regressors.largeFactors();
+  private static Optional<String> dummiesWarning(
+      FormulaText formula, List<Dummies> dummies, boolean ownGroups, Model model) {
+    List<Dummies> factors =
+        ownGroups && Dummies.large(dummies).isEmpty() ? dummies : Dummies.large(dummies);
     if (model.isPanel() || (factors.isEmpty() && !ownGroups)) {
       return Optional.empty();
     }
@@ -103,9 +104,7 @@ public record FitResult(
                 : "Warning: dummies for many levels bias the spatial parameter, usually downwards.")
             + (factors.isEmpty()
                 ? " Absorb the groups instead, after a bar: 'y ~ x | group'."
-                : " Absorb them instead, with the formula '"
-                    + sample.formula().absorbing(factors)
-                    + "'."));
+                : " Absorb them instead, with the formula '" + formula.absorbing(factors) + "'."));
   }
 
   private static FitResult describe(Setting setting, Model model, Fitter fits, ModelFit fit) {

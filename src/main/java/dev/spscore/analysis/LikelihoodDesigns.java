@@ -8,7 +8,6 @@ import dev.spscore.model.Design;
 import dev.spscore.model.Field;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.MemoryRows;
-import dev.spscore.model.Regressors;
 import dev.spscore.model.Sample;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.ScoreVariance;
@@ -81,8 +80,7 @@ final class LikelihoodDesigns {
 
   /** The flag that moves a formula's large factors behind a bar, if it has any. */
   static String absorbedFormula(Sample sample) {
-    List<Regressors.Factor> factors = sample.design().specification().regressors().largeFactors();
-    return factors.isEmpty() ? "" : " --formula '" + sample.formula().absorbing(factors) + "'";
+    return sample.formula().flagAbsorbing(sample.design().specification().regressors().dummies());
   }
 
   private static String dummiesFormula(Sample sample) {

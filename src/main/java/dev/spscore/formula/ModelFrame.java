@@ -1,26 +1,24 @@
 package dev.spscore.formula;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spscore.InputException;
 import dev.spscore.absorb.EffectSet;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
-import dev.spscore.io.table.VectorColumn;
+import dev.spscore.model.Dummies;
 import dev.spscore.model.FormulaText;
 import dev.spscore.model.Regressors;
-import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A formula's terms on a table: builds the response and regressors for any choice of rows. */
@@ -31,15 +29,12 @@ public final class ModelFrame {
   private final EffectTerms effects;
   private final Variables variables;
 
-  /** A regressor, which is not evaluated until the number of them is known to be sensible. */
-  private record Piece(String name, Supplier<double[]> values) {}
-
   ModelFrame(Table table, Expression response, Terms terms, EffectTerms effects, Notes notes) {
     this.effects = effects;
     this.table = table;
     this.response = response;
     this.terms = terms;
-    variables = new Variables(table, notes);
+    variables = new Variables(table, table::numbers, notes);
     String own =
         response instanceof Expression.Name name ? table.spelling(name.name()) : response.text();
     if (terms.list().stream()
@@ -79,16 +74,13 @@ public final class ModelFrame {
     return effects.sets().stream().map(set -> levelsOf(set, rows)).toList();
   }
 
+  /** The same terms for a table that comes in pieces, with its numbers read by that function. */
+  public TermsByRow byRow(Function<String, double[]> numbers, Notes notes) {
+    return new TermsByRow(table, response, terms, effects, new Variables(table, numbers, notes));
+  }
+
   private EffectSet levelsOf(Collection<Expression> set, int[] rows) {
-    List<Expression> parts =
-        set.stream()
-            .map(Variables::withoutFactor)
-            .map(
-                part ->
-                    part instanceof Expression.Name name
-                        ? new Expression.Name(table.spelling(name.name()), true)
-                        : part)
-            .toList();
+    List<Expression> parts = variables.spelled(set);
     return new EffectSet(
         EffectTerms.written(parts),
         parts.stream()
@@ -126,8 +118,8 @@ public final class ModelFrame {
               + " and "
               + Text.count((long) columns, "regressor"));
     } catch (InputException e) {
-      List<Regressors.Factor> large =
-          new Regressors(List.of(), new double[0][], factors).largeFactors();
+      List<Dummies> large =
+          Dummies.large(new Regressors(List.of(), new double[0][], factors).dummies());
       throw large.isEmpty()
           ? e
           : new InputException(
@@ -140,89 +132,38 @@ public final class ModelFrame {
   }
 
   private Regressors regressors(int[] rows, List<Regressors.Factor> factors) {
-    List<Piece> pieces = new ArrayList<>();
-    // The terms whose span is already in the model; the empty one is the constant.
-    Set<Set<Expression>> spanned = new HashSet<>();
-    if (terms.hasIntercept() || !effects.sets().isEmpty()) {
-      pieces.add(new Piece(Regressors.INTERCEPT, () -> Vectors.filled(rows.length, 1)));
-      spanned.add(Set.of());
-    }
-    for (Set<Expression> term : terms.list()) {
-      List<List<Piece>> parts = new ArrayList<>();
-      boolean dummies = true;
-      for (Expression variable : term) {
-        Set<Expression> margin = new HashSet<>(term);
-        margin.remove(variable);
-        Optional<Variables.Factor> factor = variables.factor(variable, rows);
-        dummies &= factor.isPresent();
-        parts.add(
-            factor
-                .map(levels -> indicators(variable, levels, spanned.contains(margin)))
-                .orElseGet(() -> numeric(variable, rows)));
-        if (factor.isPresent() && margin.isEmpty()) {
-          spanned.add(margin);
-        }
-      }
-      spanned.add(term);
-      double count = parts.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b);
-      if (dummies) {
-        factors.add(
-            new Regressors.Factor(
-                EffectTerms.written(term),
-                levelsOf(term, rows),
-                pieces.size(),
-                (int) (pieces.size() + count)));
-      }
-      requireRoom(pieces.size() + count, rows.length, factors);
-      pieces.addAll(parts.stream().reduce(ModelFrame::multiply).orElseThrow());
-    }
+    Map<Expression, Optional<Variables.Factor>> found = new HashMap<>();
+    Expansion expansion =
+        Expansion.of(
+            terms,
+            terms.hasIntercept() || !effects.sets().isEmpty(),
+            table,
+            variable ->
+                found
+                    .computeIfAbsent(variable, key -> variables.factor(key, rows))
+                    .map(Variables.Factor::levels),
+            (term, dummies, first, count) -> {
+              if (dummies) {
+                factors.add(
+                    new Regressors.Factor(
+                        EffectTerms.written(term),
+                        levelsOf(term, rows),
+                        first,
+                        (int) (first + count)));
+              }
+              requireRoom(first + count, rows.length, factors);
+            });
+    List<Expression> all = terms.variables();
+    Function<Expansion.Part, double[]> columns =
+        part ->
+            requireNonNull(found.get(all.get(part.variable())))
+                .map(factor -> factor.dummy(part.index()))
+                .orElseGet(() -> variables.entry(all.get(part.variable()), part.index(), rows));
     return new Regressors(
-        pieces.stream().map(Piece::name).toList(),
-        pieces.stream().map(piece -> piece.values.get()).toArray(double[][]::new),
+        expansion.names(),
+        expansion.pieces().stream()
+            .map(piece -> piece.values(columns, rows.length))
+            .toArray(double[][]::new),
         List.copyOf(factors));
-  }
-
-  private List<Piece> numeric(Expression variable, int[] rows) {
-    if (variable instanceof Expression.Name name
-        && table.column(name.name()) instanceof VectorColumn vectors) {
-      return IntStream.range(0, vectors.entries().length)
-          .mapToObj(
-              j ->
-                  new Piece(
-                      name.name() + "[" + j + "]", () -> Vectors.pick(vectors.entries()[j], rows)))
-          .toList();
-    }
-    return List.of(new Piece(variable.text(), () -> variables.values(variable, rows)));
-  }
-
-  /** As in R, the first level is left out when the term without this factor is in the model. */
-  private static List<Piece> indicators(
-      Expression variable, Variables.Factor factor, boolean contrasts) {
-    return IntStream.range(contrasts && factor.levels().size() > 1 ? 1 : 0, factor.levels().size())
-        .mapToObj(
-            level ->
-                new Piece(
-                    variable.text() + factor.levels().get(level),
-                    () ->
-                        Arrays.stream(factor.codes())
-                            .mapToDouble(code -> code == level ? 1 : 0)
-                            .toArray()))
-        .toList();
-  }
-
-  private static List<Piece> multiply(List<Piece> left, List<Piece> right) {
-
-    return right.stream()
-        .flatMap(b -> left.stream().map(a -> new Piece(a.name + ":" + b.name, () -> product(a, b))))
-        .toList();
-  }
-
-  private static double[] product(Piece a, Piece b) {
-    double[] values = Vectors.product(a.values.get(), b.values.get());
-    if (Double.isInfinite(Vectors.largestMagnitude(values))) {
-      throw new InputException(
-          "The interaction " + a.name + ":" + b.name + " overflows. Rescale its columns.");
-    }
-    return values;
   }
 }

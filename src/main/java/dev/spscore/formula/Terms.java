@@ -36,6 +36,11 @@ final class Terms {
     return intercept;
   }
 
+  /** Those that the terms are made of. */
+  List<Expression> variables() {
+    return terms.stream().flatMap(Set::stream).distinct().toList();
+  }
+
   /** With {@code adding} false the expression is being taken away, which reverses 0 and 1. */
   private Set<Set<Expression>> expand(Expression expression, boolean adding) {
     Set<Set<Expression>> result = new LinkedHashSet<>();

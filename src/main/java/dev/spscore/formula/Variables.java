@@ -4,6 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Limits;
 import dev.spscore.io.Notes;
+import dev.spscore.io.table.Categories;
 import dev.spscore.io.table.Column;
 import dev.spscore.io.table.NumberColumn;
 import dev.spscore.io.table.Table;
@@ -12,12 +13,14 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 
 /** Evaluates a formula's expressions on rows of a table. */
@@ -29,10 +32,15 @@ final class Variables {
 
   private final Table table;
   private final Notes notes;
+  private final Function<String, double[]> reader;
   private final Map<String, double[]> numbers = new HashMap<>();
 
   /** A categorical variable: its levels in order, and each row's place among them. */
   record Factor(List<String> levels, int[] codes) {
+    double[] dummy(int level) {
+      return Arrays.stream(codes).mapToDouble(code -> code == level ? 1 : 0).toArray();
+    }
+
     /** With the column's value labels, unless two levels would then share a name. */
     Factor namedBy(Column column) {
       List<String> named = levels.stream().map(column::levelName).distinct().toList();
@@ -52,7 +60,9 @@ final class Variables {
     }
   }
 
-  Variables(Table table, Notes notes) {
+  /** The reader gives a column's numbers by its name. */
+  Variables(Table table, Function<String, double[]> reader, Notes notes) {
+    this.reader = reader;
     this.notes = notes;
     this.table = table;
   }
@@ -61,21 +71,11 @@ final class Variables {
   Optional<Factor> factor(Expression expression, int[] rows) {
     Expression inner = withoutFactor(expression);
     boolean asked = !inner.equals(expression);
-    if (inner instanceof Expression.Name name
-        && (asked || !table.column(name.name()).looksNumeric())) {
+    if (inner instanceof Expression.Name name && isFactor(expression)) {
       Column column = table.column(name.name());
       Factor factor =
           levels(expression, rows.length, i -> column.category(rows[i]), asked).namedBy(column);
-      if (!asked) {
-        notes.add(
-            "The column "
-                + Text.quote(table.spelling(name.name()))
-                + " holds text, and is a factor with "
-                + Text.count(factor.levels.size(), "level")
-                + ": "
-                + Text.examples(factor.levels.stream().map(Text::quote).toList())
-                + ".");
-      }
+      noteText(expression, factor.levels);
       return Optional.of(factor);
     }
     if (!asked) {
@@ -83,6 +83,46 @@ final class Variables {
     }
     Column computed = new NumberColumn(values(inner, rows));
     return Optional.of(levels(expression, rows.length, computed::text, true));
+  }
+
+  boolean isFactor(Expression expression) {
+    return expression instanceof Expression.Name name
+        ? !table.column(name.name()).looksNumeric()
+        : !withoutFactor(expression).equals(expression);
+  }
+
+  /** Says so if a factor is one only because its column holds text. */
+  void noteText(Expression factor, List<String> levels) {
+    if (factor instanceof Expression.Name name) {
+      notes.add(
+          "The column "
+              + Text.quote(table.spelling(name.name()))
+              + " holds text, and is a factor with "
+              + Text.count(levels.size(), "level")
+              + ": "
+              + Text.examples(levels.stream().map(Text::quote).toList())
+              + ".");
+    }
+  }
+
+  /** The parts of a set of effects, without factor() and as the table spells them. */
+  List<Expression> spelled(Collection<Expression> set) {
+    return set.stream()
+        .map(Variables::withoutFactor)
+        .map(
+            part ->
+                part instanceof Expression.Name name
+                    ? new Expression.Name(table.spelling(name.name()), true)
+                    : part)
+        .toList();
+  }
+
+  /** That entry of a column of vectors, or else the expression's values. */
+  double[] entry(Expression expression, int index, int[] rows) {
+    return expression instanceof Expression.Name name
+            && table.column(name.name()) instanceof VectorColumn vectors
+        ? Vectors.pick(vectors.entries()[index], rows)
+        : values(expression, rows);
   }
 
   static Expression withoutFactor(Expression expression) {
@@ -93,14 +133,24 @@ final class Variables {
 
   /** A code for each value that the expression takes on those rows, however many there are. */
   int[] codes(Expression expression, int[] rows) {
-    if (expression instanceof Expression.Name name) {
-      if (table.column(name.name()) instanceof VectorColumn) {
-        throw new InputException(
-            "The column " + Text.quote(name.name()) + " holds vectors, which cannot be levels.");
-      }
-      return Indices.renumbered(Indices.lookUp(table.column(name.name()).categories(), rows));
+    return expression instanceof Expression.Name name
+        ? Indices.renumbered(Indices.lookUp(ofLevels(name).categories(), rows))
+        : categories(expression, rows).codes();
+  }
+
+  private Column ofLevels(Expression.Name name) {
+    if (table.column(name.name()) instanceof VectorColumn) {
+      throw new InputException(
+          "The column " + Text.quote(name.name()) + " holds vectors, which cannot be levels.");
     }
-    return new NumberColumn(values(expression, rows)).categories();
+    return table.column(name.name());
+  }
+
+  /** The same with the values that the codes stand for. */
+  Categories categories(Expression expression, int[] rows) {
+    return expression instanceof Expression.Name name
+        ? Categories.of(ofLevels(name), rows)
+        : Categories.of(new NumberColumn(values(expression, rows)), Indices.upTo(rows.length));
   }
 
   private Factor levels(Expression expression, int count, IntFunction<String> text, boolean asked) {
@@ -138,7 +188,7 @@ final class Variables {
 
   double[] values(Expression expression, int[] rows) {
     if (expression instanceof Expression.Name name) {
-      return Vectors.pick(numbers.computeIfAbsent(name.name(), table::numbers), rows);
+      return Vectors.pick(numbers.computeIfAbsent(name.name(), reader), rows);
     }
     if (expression instanceof Expression.Constant constant) {
       return finite(

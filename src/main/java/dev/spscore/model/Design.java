@@ -9,7 +9,6 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -30,8 +29,8 @@ public final class Design implements Serializable {
   private final Weights errorWeights;
   private final BitSet islands;
   private final ResidualMaker maker;
-  private final List<String> wipedOut = new ArrayList<>();
-  private final List<String> aliased = new ArrayList<>();
+  private final List<String> wipedOut;
+  private final List<String> aliased;
   private @Nullable Design absorbing;
 
   public Design(Specification specification) {
@@ -62,12 +61,15 @@ public final class Design implements Serializable {
     }
     FixedEffects effects =
         sets.isEmpty() ? FixedEffects.none(rows) : FixedEffects.of(sets, islands, few);
-    maker = new ResidualMaker(effects, basisAfter(effects));
+    RegressorChoice choice = regressorsAfter(effects);
+    maker = new ResidualMaker(effects, choice.basis());
+    wipedOut = choice.wipedOut();
+    aliased = choice.aliased();
   }
 
-  private Basis basisAfter(FixedEffects effects) {
+  private RegressorChoice regressorsAfter(FixedEffects effects) {
     Regressors given = specification.regressors();
-    Basis basis = Basis.empty(lagWeights.size());
+    RegressorChoice choice = new RegressorChoice(lagWeights.size(), forward || !effects.isEmpty());
     for (int j = 0; j < given.columns().length; j++) {
       double[] column = transform(given.columns()[j]);
       // In units near one, so that the iteration for crossed effects can square it.
@@ -76,22 +78,9 @@ public final class Design implements Serializable {
           effects.isEmpty()
               ? column
               : Vectors.times(1 / scale, effects.residual(Vectors.times(scale, column)));
-      double noise = effects.noiseIn(column);
-      Basis longer = basis.with(within, j, noise);
-      String name = given.names().get(j);
-      if (longer.rank() == basis.rank()
-          && !(hasEffects(effects) && name.equals(Regressors.INTERCEPT))) {
-        boolean wiped =
-            hasEffects(effects) && Vectors.norm(Vectors.times(scale, within)) <= noise * scale;
-        (wiped ? wipedOut : aliased).add(name);
-      }
-      basis = longer;
+      choice.offer(given.names().get(j), within, effects.noiseIn(column));
     }
-    return basis;
-  }
-
-  private boolean hasEffects(FixedEffects effects) {
-    return forward || !effects.isEmpty();
+    return choice;
   }
 
   /** Refuses a design that leaves too little to test. */
@@ -232,12 +221,12 @@ public final class Design implements Serializable {
 
   /** The regressors that the fixed effects leave nothing of. */
   public List<String> wipedOut() {
-    return List.copyOf(wipedOut);
+    return wipedOut;
   }
 
   /** The regressors that are combinations of earlier ones. */
   public List<String> aliased() {
-    return List.copyOf(aliased);
+    return aliased;
   }
 
   /** The rows without neighbours that were given effects of their own. */

@@ -25,9 +25,15 @@ public record FormulaText(String text, String response, List<String> terms, List
             .collect(Collectors.joining(" + "));
   }
 
-  public String absorbing(List<Regressors.Factor> factors) {
+  public String absorbing(List<Dummies> factors) {
     Map<String, String> moved = new LinkedHashMap<>();
-    factors.forEach(factor -> moved.put(factor.term(), factor.levels().name()));
+    factors.forEach(factor -> moved.put(factor.term(), factor.name()));
     return absorbing(moved);
+  }
+
+  /** The flag that moves its large factors behind a bar, if it has any. */
+  public String flagAbsorbing(List<Dummies> factors) {
+    List<Dummies> large = Dummies.large(factors);
+    return large.isEmpty() ? "" : " --formula '" + absorbing(large) + "'";
   }
 }

@@ -30,6 +30,12 @@ public record Regressors(List<String> names, double[][] columns, List<Factor> fa
     this(names, columns, List.of());
   }
 
+  public List<Dummies> dummies() {
+    return factors.stream()
+        .map(factor -> new Dummies(factor.term, factor.levels.name(), factor.levels.levels()))
+        .toList();
+  }
+
   public List<Factor> largeFactors() {
     return factors.stream().filter(factor -> factor.levels.levels() >= MANY_LEVELS).toList();
   }

@@ -4,8 +4,9 @@ import dev.spscore.InputException;
 import dev.spscore.absorb.FixedEffects;
 import dev.spscore.io.Notes;
 import dev.spscore.model.Design;
+import dev.spscore.model.DesignFacts;
+import dev.spscore.model.Dummies;
 import dev.spscore.model.FormulaText;
-import dev.spscore.model.Regressors;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.support.Text;
@@ -13,70 +14,77 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** Refuses a design that cannot be tested, and notes what became of its regressors and effects. */
-final class DesignChecks {
-  private DesignChecks() {}
-
+public record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
   static void check(Design design, FormulaText formula, double[] response, Notes notes) {
     design.requireFreedom();
+    DesignChecks checks = new DesignChecks(design.facts(), formula, notes);
     if (design.absorbs()) {
-      checkAbsorbed(design, formula, Vectors.times(Vectors.unitScale(response), response));
+      if (!design.hasOneMatrix()) {
+        throw new InputException(
+            "--error-weights needs a cross-section without absorbed effects, or a balanced panel with unit effects alone and the same groups in every period.");
+      }
+      double[] y = Vectors.times(Vectors.unitScale(response), response);
+      FixedEffects effects = design.residualMaker().effects();
+      double[] within = effects.residual(y);
+      checks.requireVariation(
+          Vectors.norm(within), Vectors.norm(design.basis().residual(within)), effects.noiseIn(y));
     }
-
-    if (!design.wipedOut().isEmpty()) {
-      notes.add(
-          (design.absorbs()
-                  ? "Dropped because the fixed effects leave them no variation: "
-                  : "Dropped because they do not vary over time, so that the fixed effects absorb them: ")
-              + String.join(", ", design.wipedOut())
-              + ".");
-    }
-    if (!design.aliased().isEmpty()) {
-      notes.add(
-          "Dropped as aliased (combinations of earlier regressors): "
-              + String.join(", ", design.aliased())
-              + ".");
-    }
-    if (design.islandEffects() > 0) {
-      notes.add(
-          Text.count(design.islandEffects(), "row")
-              + " without neighbours got an effect each, so that the lag tests do not depend on the origin of the outcome.");
-    }
-    List<Regressors.Factor> large = design.specification().regressors().largeFactors();
-    if (!large.isEmpty() && design.effects() != Effects.RANDOM) {
-      notes.add(
-          "Dummies for "
-              + large.stream()
-                  .map(
-                      factor ->
-                          Text.count(factor.levels().levels(), "level")
-                              + " of "
-                              + factor.levels().name())
-                  .collect(Collectors.joining(" and "))
-              + " are slow, and bias the classical tests and the likelihood. Absorb them, with the formula '"
-              + formula.absorbing(large)
-              + "'.");
-    }
+    checks.noteDropped(design.wipedOut(), design.aliased());
+    checks.noteEffects(design.islandEffects(), design.specification().regressors().dummies());
   }
 
-  private static void checkAbsorbed(Design design, FormulaText formula, double[] y) {
-    if (!design.hasOneMatrix()) {
-      throw new InputException(
-          "--error-weights needs a cross-section without absorbed effects, or a balanced panel with unit effects alone and the same groups in every period.");
-    }
-    FixedEffects effects = design.residualMaker().effects();
-    double[] within = effects.residual(y);
-    double noise = effects.noiseIn(y);
-    if (Vectors.norm(within) <= noise) {
+  /**
+   * From the norms of the response after the effects, after the regressors too, and of the error in
+   * those.
+   */
+  public void requireVariation(double within, double residual, double noise) {
+    if (within <= noise) {
       throw new InputException(
           "The fixed effects leave no variation in "
               + formula.response()
               + ": it is constant within their levels. Leave out the set that it belongs to.");
     }
-    if (Vectors.norm(design.basis().residual(within)) <= noise) {
+    if (residual <= noise) {
       throw new InputException(
           "The fixed effects and the regressors leave no variation in "
               + formula.response()
               + ": they fit it perfectly.");
+    }
+  }
+
+  public void noteDropped(List<String> wipedOut, List<String> aliased) {
+    if (!wipedOut.isEmpty()) {
+      notes.add(
+          (facts.absorbs()
+                  ? "Dropped because the fixed effects leave them no variation: "
+                  : "Dropped because they do not vary over time, so that the fixed effects absorb them: ")
+              + String.join(", ", wipedOut)
+              + ".");
+    }
+    if (!aliased.isEmpty()) {
+      notes.add(
+          "Dropped as aliased (combinations of earlier regressors): "
+              + String.join(", ", aliased)
+              + ".");
+    }
+  }
+
+  public void noteEffects(int islandEffects, List<Dummies> dummies) {
+    if (islandEffects > 0) {
+      notes.add(
+          Text.count(islandEffects, "row")
+              + " without neighbours got an effect each, so that the lag tests do not depend on the origin of the outcome.");
+    }
+    List<Dummies> large = Dummies.large(dummies);
+    if (!large.isEmpty() && facts.effects() != Effects.RANDOM) {
+      notes.add(
+          "Dummies for "
+              + large.stream()
+                  .map(factor -> Text.count(factor.levels(), "level") + " of " + factor.name())
+                  .collect(Collectors.joining(" and "))
+              + " are slow, and bias the classical tests and the likelihood. Absorb them, with the formula '"
+              + formula.absorbing(large)
+              + "'.");
     }
   }
 }

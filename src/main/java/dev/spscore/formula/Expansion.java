@@ -1,0 +1,128 @@
+package dev.spscore.formula;
+
+import dev.spscore.InputException;
+import dev.spscore.io.table.Table;
+import dev.spscore.io.table.VectorColumn;
+import dev.spscore.model.Regressors;
+import dev.spscore.numeric.Vectors;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** How the regressors are made of a formula's variables, whichever rows they are made for. */
+public record Expansion(List<Piece> pieces) implements Serializable {
+  /**
+   * One column of a variable.
+   *
+   * @param variable its place among the formula's variables
+   * @param index a factor's level or a vector's entry; zero for a plain number
+   */
+  public record Part(int variable, int index) implements Serializable {}
+
+  /** A regressor: the product of its parts. */
+  public record Piece(String name, List<Part> parts) implements Serializable {
+    public double[] values(Function<Part, double[]> columns, int rows) {
+      double[] values =
+          parts.stream()
+              .map(columns)
+              .reduce(Vectors::product)
+              .orElseGet(() -> Vectors.filled(rows, 1));
+      if (parts.size() > 1 && !Double.isFinite(Vectors.largestMagnitude(values))) {
+        throw new InputException("The interaction " + name + " overflows. Rescale its columns.");
+      }
+      return values;
+    }
+
+    private Piece times(Piece other) {
+      return new Piece(
+          name + ":" + other.name, Stream.concat(parts.stream(), other.parts.stream()).toList());
+    }
+  }
+
+  /** Hears of each term before its columns are listed, and may refuse them. */
+  @FunctionalInterface
+  interface Listener {
+    void term(Set<Expression> term, boolean dummies, int first, double count);
+  }
+
+  /**
+   * Expands the terms.
+   *
+   * @param levels a variable's, if it is a factor
+   */
+  static Expansion of(
+      Terms terms,
+      boolean intercept,
+      Table table,
+      Function<Expression, Optional<List<String>>> levels,
+      Listener listener) {
+    List<Expression> variables = terms.variables();
+    List<Piece> pieces = new ArrayList<>();
+    // The terms whose span is already in the model; the empty one is the constant.
+    Set<Set<Expression>> spanned = new HashSet<>();
+    if (intercept) {
+      pieces.add(new Piece(Regressors.INTERCEPT, List.of()));
+      spanned.add(Set.of());
+    }
+    for (Set<Expression> term : terms.list()) {
+      List<List<Piece>> parts = new ArrayList<>();
+      boolean dummies = true;
+      for (Expression variable : term) {
+        Set<Expression> margin = new HashSet<>(term);
+        margin.remove(variable);
+        int place = variables.indexOf(variable);
+        Optional<List<String>> factor = levels.apply(variable);
+        dummies &= factor.isPresent();
+        parts.add(
+            factor
+                .map(names -> indicators(variable, place, names, spanned.contains(margin)))
+                .orElseGet(() -> numeric(variable, place, table)));
+        if (factor.isPresent() && margin.isEmpty()) {
+          spanned.add(margin);
+        }
+      }
+      spanned.add(term);
+      listener.term(
+          term,
+          dummies,
+          pieces.size(),
+          parts.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b));
+      pieces.addAll(parts.stream().reduce(Expansion::multiply).orElseThrow());
+    }
+    return new Expansion(List.copyOf(pieces));
+  }
+
+  public List<String> names() {
+    return pieces.stream().map(Piece::name).toList();
+  }
+
+  private static List<Piece> numeric(Expression variable, int place, Table table) {
+    if (variable instanceof Expression.Name name
+        && table.column(name.name()) instanceof VectorColumn vectors) {
+      return IntStream.range(0, vectors.entries().length)
+          .mapToObj(j -> new Piece(name.name() + "[" + j + "]", List.of(new Part(place, j))))
+          .toList();
+    }
+    return List.of(new Piece(variable.text(), List.of(new Part(place, 0))));
+  }
+
+  /** As in R, the first level is left out when the term without this factor is in the model. */
+  private static List<Piece> indicators(
+      Expression variable, int place, List<String> levels, boolean contrasts) {
+    return IntStream.range(contrasts && levels.size() > 1 ? 1 : 0, levels.size())
+        .mapToObj(
+            level ->
+                new Piece(variable.text() + levels.get(level), List.of(new Part(place, level))))
+        .toList();
+  }
+
+  private static List<Piece> multiply(List<Piece> left, List<Piece> right) {
+    return right.stream().flatMap(b -> left.stream().map(a -> a.times(b))).toList();
+  }
+}

@@ -1,0 +1,125 @@
+package dev.spscore.formula;
+
+import dev.spscore.InputException;
+import dev.spscore.io.table.Categories;
+import dev.spscore.io.table.Table;
+import dev.spscore.io.table.VectorColumn;
+import dev.spscore.model.Dummies;
+import dev.spscore.support.Text;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * A formula's variables on one piece of a table. Only the factors' levels depend on the other
+ * pieces, so the regressors are expanded once those are known.
+ */
+public final class TermsByRow {
+  private final Table table;
+  private final Expression response;
+  private final Terms terms;
+  private final EffectTerms effects;
+  private final Variables variables;
+  private final List<Expression> all;
+
+  TermsByRow(
+      Table table, Expression response, Terms terms, EffectTerms effects, Variables variables) {
+    this.table = table;
+    this.response = response;
+    this.terms = terms;
+    this.effects = effects;
+    this.variables = variables;
+    all = terms.variables();
+  }
+
+  /** For each variable the columns of numbers that it takes, or zero if it is a factor. */
+  public int[] widths() {
+    return all.stream()
+        .mapToInt(variable -> variables.isFactor(variable) ? 0 : width(variable))
+        .toArray();
+  }
+
+  private int width(Expression variable) {
+    return variable instanceof Expression.Name name
+            && table.column(name.name()) instanceof VectorColumn vectors
+        ? vectors.entries().length
+        : 1;
+  }
+
+  public String name(int variable) {
+    return all.get(variable).text();
+  }
+
+  public double[] response(int[] rows) {
+    return variables.values(response, rows);
+  }
+
+  /** A variable that is expected to be that wide. */
+  public double[][] numbers(int variable, int width, int[] rows) {
+    if (width(all.get(variable)) != width) {
+      throw new InputException(
+          table.source()
+              + ", column "
+              + Text.quote(name(variable))
+              + ": the vectors differ in length.");
+    }
+    return IntStream.range(0, width)
+        .mapToObj(entry -> variables.entry(all.get(variable), entry, rows))
+        .toArray(double[][]::new);
+  }
+
+  public Categories factor(int variable, int[] rows) {
+    return variables.categories(Variables.withoutFactor(all.get(variable)), rows);
+  }
+
+  /** Of the sets after the bar. */
+  public List<String> effectNames() {
+    return effects.sets().stream().map(set -> EffectTerms.written(variables.spelled(set))).toList();
+  }
+
+  /** The parts of one of them. */
+  public List<Categories> effect(int set, int[] rows) {
+    return effects.sets().get(set).stream().map(part -> variables.categories(part, rows)).toList();
+  }
+
+  /**
+   * The regressors.
+   *
+   * @param levels each variable's, in order; none if it is no factor
+   * @param dummies takes the terms that are made of factors alone
+   */
+  public Expansion expand(List<List<String>> levels, Consumer<Dummies> dummies) {
+    Function<Expression, List<String>> levelsOf = variable -> levels.get(all.indexOf(variable));
+    return Expansion.of(
+        terms,
+        terms.hasIntercept() || !effects.sets().isEmpty(),
+        table,
+        variable ->
+            Optional.of(levelsOf.apply(variable))
+                .filter(own -> !own.isEmpty())
+                .map(own -> named(variable, own)),
+        (term, factors, first, count) -> {
+          Terms.requireFew(first + count);
+          if (factors) {
+            dummies.accept(
+                new Dummies(
+                    EffectTerms.written(term),
+                    EffectTerms.written(variables.spelled(term)),
+                    term.stream()
+                        .mapToInt(each -> levelsOf.apply(each).size())
+                        .reduce(1, (a, b) -> a * b)));
+          }
+        });
+  }
+
+  private List<String> named(Expression variable, List<String> levels) {
+    List<String> names =
+        Variables.withoutFactor(variable) instanceof Expression.Name name
+            ? new Variables.Factor(levels, new int[0]).namedBy(table.column(name.name())).levels()
+            : levels;
+    variables.noteText(variable, names);
+    return names;
+  }
+}
