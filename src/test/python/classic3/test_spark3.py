@@ -46,6 +46,8 @@ def test_sedonas_own_weights_are_those_of_a_distance_band(spark, frame):
     from sedona.spark import SedonaContext
     from sedona.spark.stats.weighting import add_binary_distance_band_column
 
+    # Sedona needs the active session, which py4j's thread lost with an earlier interrupt.
+    spark._jvm.SparkSession.setActiveSession(spark._jsparkSession)
     SedonaContext.create(spark)
     points = frame.selectExpr("*", "ST_Point(X, Y) as geometry")
     expected = spscore.diagnose(CSV, CRIME, id="NEIG", coords="X,Y", metric="planar", distance_band=3)

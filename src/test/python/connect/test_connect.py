@@ -75,8 +75,9 @@ def test_a_long_job_runs_on_the_server_until_it_is_interrupted(spark, log):
 
 
 def test_a_jvm_client_without_hadoop_reads_paths_with_a_scheme(home, address):
+    # The client's jar comes first: it holds its own, shaded, copies of some classes.
     own = "spark-connect-client-jvm", "spark-sql-api", "spark-common-utils", "spark-unsafe", "spark-variant"
-    jars = [ROOT / "target/spscore.jar", *(jar for jar in (home / "jars").rglob("*.jar") if jar.name.startswith(own))]
+    jars = [ROOT / "target/spscore.jar", *(jar for start in own for jar in (home / "jars").rglob(f"{start}*.jar"))]
     jars += [jar for jar in (home / "jars").glob("*.jar") if not jar.name.startswith(("spark-", "hadoop", "parquet"))]
     jars.append(support.maven_jars(f"org.apache.spark:spark-connect-shims_2.13:{SHIMS}"))
     java = ["java", f"@{ROOT}/conf/jvm.options", f"-Dspark.remote={address}", "-cp", ":".join(map(str, jars))]
