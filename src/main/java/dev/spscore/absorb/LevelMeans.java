@@ -20,7 +20,24 @@ public final class LevelMeans implements LevelProjection {
     this.rows = rows;
     this.levelOfRow = levelOfRow;
     inverseSizes =
-        Arrays.stream(Indices.counts(levelOfRow)).mapToDouble(size -> 1.0 / size).toArray();
+        Arrays.stream(Indices.counts(levelOfRow))
+            .mapToDouble(size -> size == 0 ? 0 : 1.0 / size)
+            .toArray();
+  }
+
+  /**
+   * For the first rows of a block. Those with a negative level are left as they are, and share a
+   * last level that {@link #rank} counts.
+   */
+  public static LevelMeans ofFirst(int rows, int[] levelOfRow) {
+    int free = Indices.range(levelOfRow);
+    int[] codes = new int[levelOfRow.length];
+    Arrays.setAll(codes, row -> levelOfRow[row] < 0 ? free : levelOfRow[row]);
+    LevelMeans means = new LevelMeans(rows, codes);
+    if (means.rank() > free) {
+      means.inverseSizes[free] = 0;
+    }
+    return means;
   }
 
   public static LevelMeans none(int rows) {
@@ -37,7 +54,8 @@ public final class LevelMeans implements LevelProjection {
     return levelOfRow;
   }
 
-  double[] inverseSizes() {
+  /** Shared: do not change them. */
+  public double[] inverseSizes() {
     return inverseSizes;
   }
 

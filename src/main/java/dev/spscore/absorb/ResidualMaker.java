@@ -53,6 +53,13 @@ public record ResidualMaker(FixedEffects effects, Basis regressors) implements S
 
   /** 1/√Mᵢᵢ, which gives residuals their errors' variance back; zero where Mᵢᵢ is. */
   public double[] leverageScale() {
-    return Arrays.stream(diagonal()).map(entry -> entry > 0 ? 1 / Math.sqrt(entry) : 0).toArray();
+    return leverageScale(diagonal());
+  }
+
+  /** The same from some of the diagonal. */
+  public static double[] leverageScale(double[] diagonal) {
+    return Arrays.stream(diagonal)
+        .map(entry -> entry > LEAST_DIAGONAL ? 1 / Math.sqrt(entry) : 0)
+        .toArray();
   }
 }

@@ -55,8 +55,13 @@ public final class UnitForm {
     private final RectangularRows c;
 
     public Prepared(LevelMeans means, Weights weights, double[] diagonal) {
-      levels = means.basis();
-      parts = weights.symmetricParts(diagonal);
+      this(means.basis(), weights.symmetricParts(diagonal));
+    }
+
+    /** From D, which is made of indicators or has no columns. */
+    public Prepared(RectangularRows levels, SymmetricParts parts) {
+      this.levels = levels;
+      this.parts = parts;
       cells = Cells.of(levels, parts).orElse(null);
       if (cells == null) {
         b = levels.transposed().times(parts.links(), levels).knownSymmetric();

@@ -77,7 +77,10 @@ public enum Autoregressive implements Estimator {
 
   @Override
   public List<Determinant> determinants(Models models, ModelFit fit) {
-    AutoregressiveSearch search = AutoregressiveSearch.of(models);
+    return determinants(AutoregressiveSearch.of(models), fit);
+  }
+
+  List<Determinant> determinants(AutoregressiveSearch search, ModelFit fit) {
     return parameters(fit).entrySet().stream()
         .map(
             each ->

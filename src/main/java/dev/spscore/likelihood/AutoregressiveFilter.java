@@ -12,7 +12,7 @@ import java.util.function.ToDoubleFunction;
 
 /** I − aW as the likelihood of a lag or of autoregressive errors needs it, for any admissible a. */
 public abstract sealed class AutoregressiveFilter implements Serializable
-    permits SpatialFilter, AbsorbedFilter {
+    permits SpatialFilter, AbsorbedFilter, DiagonalFilter {
   private static final long serialVersionUID = 1;
   private static final double MARGIN = 1e-6;
 

@@ -1,6 +1,5 @@
 package dev.spscore.likelihood;
 
-import dev.spscore.absorb.FixedEffects;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
@@ -30,14 +29,29 @@ final class AutoregressiveSearch implements Serializable {
   }
 
   private AutoregressiveSearch(Models models) {
-    basis = models.basis();
-    FixedEffects effects = models.residualMaker().effects();
-    rows = effects.rowsLeft();
-    errorFilter = AbsorbedFilter.of(models.errorFilter(), effects, models.periods());
-    lagFilter =
+    this(
+        models,
+        AbsorbedFilter.of(
+            models.errorFilter(), models.residualMaker().effects(), models.periods()));
+  }
+
+  private AutoregressiveSearch(Models models, AutoregressiveFilter errorFilter) {
+    this(
+        models.basis(),
+        models.residualMaker().effects().rowsLeft(),
         models.lagFilter().equals(models.errorFilter())
             ? errorFilter
-            : AbsorbedFilter.of(models.lagFilter(), effects, models.periods());
+            : AbsorbedFilter.of(
+                models.lagFilter(), models.residualMaker().effects(), models.periods()),
+        errorFilter);
+  }
+
+  AutoregressiveSearch(
+      Basis basis, int rows, AutoregressiveFilter lagFilter, AutoregressiveFilter errorFilter) {
+    this.basis = basis;
+    this.rows = rows;
+    this.lagFilter = lagFilter;
+    this.errorFilter = errorFilter;
     regressors = FilteredGram.of(errorFilter.operator(), basis.columns());
     lagSearch = new Lazy<>(() -> new SpatialSearch(lagFilter, lagFilter.searched()));
     errorSearch = new Lazy<>(() -> new SpatialSearch(errorFilter, errorFilter.searched()));

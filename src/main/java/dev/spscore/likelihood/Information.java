@@ -38,7 +38,7 @@ public final class Information implements Serializable {
     return models.prepared(Information.class, own -> new Information(AutoregressiveSearch.of(own)));
   }
 
-  private Information(AutoregressiveSearch models) {
+  Information(AutoregressiveSearch models) {
     this.models = models;
     atLagFits =
         new Lazy<>(

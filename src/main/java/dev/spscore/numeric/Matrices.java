@@ -1,7 +1,9 @@
 package dev.spscore.numeric;
 
 import dev.spscore.support.NumericalFailure;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
@@ -72,6 +74,28 @@ public final class Matrices {
       }
     }
     return inverse;
+  }
+
+  /** As few rows as have those cross-products, which may be singular: a pivoted Cholesky factor. */
+  public static List<double[]> rowsWithGram(double[][] gram) {
+    double[][] rest = Vectors.map(gram, double[]::clone);
+    List<double[]> rows = new ArrayList<>();
+    double noise = 1e-15 * IntStream.range(0, gram.length).mapToDouble(j -> gram[j][j]).sum();
+    while (rows.size() < gram.length) {
+      int pivot =
+          IntStream.range(0, rest.length)
+              .reduce((a, b) -> rest[b][b] > rest[a][a] ? b : a)
+              .orElseThrow();
+      if (rest[pivot][pivot] <= noise) {
+        break;
+      }
+      double[] row = Vectors.times(1 / Math.sqrt(rest[pivot][pivot]), rest[pivot]);
+      for (int i = 0; i < rest.length; i++) {
+        Vectors.addScaled(rest[i], -row[i], row);
+      }
+      rows.add(row);
+    }
+    return rows;
   }
 
   /** The rows and columns with those indices. */

@@ -70,9 +70,16 @@ public record TestRequest(
   /** Those of the chosen tests that are bootstrapped. A note names any that cannot be. */
   public List<SpatialTest> resampled(
       List<SpatialTest> chosen, Design design, Consumer<String> notes) {
+    List<SpatialTest> resampled = resampled(chosen, notes);
+    schemes.forEach(scheme -> Bootstrap.requireScheme(resampled, scheme, design));
+    return resampled;
+  }
+
+  /** The same, with the schemes left for the caller to check. */
+  public List<SpatialTest> resampled(List<SpatialTest> chosen, Consumer<String> notes) {
     List<SpatialTest> asked =
         replications == 0 ? List.of() : TestSelection.narrow(chosen, bootstrapTests);
-    schemes.forEach(scheme -> Bootstrap.requireScheme(asked, scheme, design));
+
     List<SpatialTest> passedOver =
         chosen.stream()
             .filter(test -> test.isBootstrappedOnRequest() && tests.contains(test.id()))

@@ -9,20 +9,25 @@ import dev.spscore.likelihood.Autoregressive;
 final class RegressionStatistics {
   static final SpatialTest OPG_ERROR =
       SpatialTest.fromSums("opg-error", Question.ERROR, RegressionStatistics::outerProductError)
+          .inUnitOrder()
           .without(Assumption.EQUAL_VARIANCES)
           .against(Autoregressive.ERROR);
   static final SpatialTest ERROR =
       SpatialTest.fromSums("reg-error", Question.ERROR, RegressionStatistics::error)
+          .inUnitOrder()
           .against(Autoregressive.ERROR);
   static final SpatialTest MODIFIED_ERROR =
       SpatialTest.fromSums(
               "reg-error-modified", Question.ERROR, RegressionStatistics::modifiedError)
+          .inUnitOrder()
           .against(Autoregressive.ERROR);
   static final SpatialTest LAG =
       SpatialTest.fromSums("reg-lag", Question.LAG, RegressionStatistics::lag)
+          .inUnitOrder()
           .against(Autoregressive.LAG);
   static final SpatialTest OPG_LAG =
       SpatialTest.fromSums("opg-lag", Question.LAG, RegressionStatistics::outerProductLag)
+          .inUnitOrder()
           .without(Assumption.EQUAL_VARIANCES)
           .against(Autoregressive.LAG);
 

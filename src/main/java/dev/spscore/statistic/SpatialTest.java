@@ -43,6 +43,7 @@ public final class SpatialTest implements Serializable {
           Assumption.SHARED_SHOCKS_REMAIN);
   private boolean upperTailOnly;
   private boolean bootstrappedOnRequest;
+  private boolean followsOrder;
   private NullLaw law = new NullLaw.Normal(false);
   private @Nullable Function<DesignMatrices, NullLaw> lawOfDesign;
   private @Nullable Merged merged;
@@ -97,6 +98,7 @@ public final class SpatialTest implements Serializable {
     SpatialTest copy = new SpatialTest(name, question, code);
     copy.families = families;
     copy.usual = usual;
+    copy.followsOrder = followsOrder;
     copy.upperTailOnly = upperTailOnly;
     copy.bootstrappedOnRequest = bootstrappedOnRequest;
     copy.assumptions = EnumSet.copyOf(assumptions);
@@ -151,6 +153,11 @@ public final class SpatialTest implements Serializable {
 
   SpatialTest merged(Merged same) {
     return copy(id, copy -> copy.merged = same);
+  }
+
+  /** Its value depends on the order of the units. */
+  SpatialTest inUnitOrder() {
+    return copy(id, copy -> copy.followsOrder = true);
   }
 
   /** It holds without these, which a classical test needs. */
@@ -280,6 +287,16 @@ public final class SpatialTest implements Serializable {
   /** Empty if it cannot run on shards. */
   Optional<Merged> onShards() {
     return Optional.ofNullable(lawOfDesign == null ? merged : null);
+  }
+
+  /** Why it cannot run on shards, if it cannot. */
+  public Optional<String> obstacleOnShards() {
+    return onShards().isPresent()
+        ? Optional.empty()
+        : Optional.of(
+            followsOrder
+                ? "shards have no order of the units to follow"
+                : "more is needed than sums over shards can give");
   }
 
   /** For a test that runs on shards. */

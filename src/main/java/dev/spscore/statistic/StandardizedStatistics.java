@@ -16,6 +16,7 @@ final class StandardizedStatistics {
           .filterable();
   static final SpatialTest OPG_ERROR =
       SpatialTest.fromSums("slm-opg-error", Question.ERROR, StandardizedStatistics::outerProduct)
+          .inUnitOrder()
           .without(Assumption.CENTRED, Assumption.EQUAL_VARIANCES)
           .against(Autoregressive.ERROR);
   static final SpatialTest LAG =

@@ -7,8 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Turns the names that a user gave into the tests to run on a design. */
@@ -18,18 +20,26 @@ public final class TestSelection {
   /** No names means the usual tests for such data, and {@code all} every one that is feasible. */
   public static List<SpatialTest> choose(
       List<String> names, PreparedTests prepared, Consumer<String> notes) {
-    Family family = Family.of(prepared.design());
+    return choose(names, Family.of(prepared.design()), prepared::obstacle, notes);
+  }
+
+  /** With a function that says why a test cannot be run. */
+  public static List<SpatialTest> choose(
+      List<String> names,
+      Family family,
+      Function<SpatialTest, Optional<String>> obstacle,
+      Consumer<String> notes) {
     Set<SpatialTest> chosen = new LinkedHashSet<>();
     if (names.isEmpty()) {
-      addFeasible(usual(family), prepared, chosen, notes);
+      addFeasible(usual(family), obstacle, chosen, notes);
     }
     for (String name : names) {
       if (isAll(name)) {
-        addFeasible(Catalogue.of(family), prepared, chosen, notes);
+        addFeasible(Catalogue.of(family), obstacle, chosen, notes);
       } else {
         SpatialTest test = applicable(name, family);
-        prepared
-            .obstacle(test)
+        obstacle
+            .apply(test)
             .ifPresent(
                 reason -> {
                   throw new InputException(test.id() + " cannot be run: " + reason + ".");
@@ -86,13 +96,13 @@ public final class TestSelection {
 
   private static void addFeasible(
       List<SpatialTest> candidates,
-      PreparedTests prepared,
+      Function<SpatialTest, Optional<String>> obstacle,
       Set<SpatialTest> chosen,
       Consumer<String> notes) {
     Map<String, List<SpatialTest>> leftOut = new LinkedHashMap<>();
     for (SpatialTest test : candidates) {
-      prepared
-          .obstacle(test)
+      obstacle
+          .apply(test)
           .ifPresentOrElse(
               reason -> leftOut.computeIfAbsent(reason, key -> new ArrayList<>()).add(test),
               () -> chosen.add(test));

@@ -1,0 +1,86 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.Interval;
+import dev.spscore.numeric.LinearMap;
+import dev.spscore.numeric.Probes;
+import dev.spscore.weights.Eigenvalues;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** The filter on rows that each lie along an eigenvector of a symmetric W. */
+final class DiagonalFilter extends AutoregressiveFilter {
+  private static final long serialVersionUID = 1;
+  private final double[] diagonal;
+  private final Eigenvalues eigenvalues;
+  private final Interval admissible;
+
+  /** The eigenvalues are those of all the data's rows, which these stand for. */
+  DiagonalFilter(double[] diagonal, Eigenvalues eigenvalues, Interval admissible) {
+    this.diagonal = diagonal;
+    this.eigenvalues = eigenvalues;
+    this.admissible = admissible;
+  }
+
+  private record Diagonal(double[] entries) implements LinearMap {
+    @Override
+    public int size() {
+      return entries.length;
+    }
+
+    @Override
+    public void multiply(double[] x, double[] out) {
+      Arrays.setAll(out, i -> entries[i] * x[i]);
+    }
+
+    @Override
+    public void multiplyTransposed(double[] x, double[] out) {
+      multiply(x, out);
+    }
+  }
+
+  @Override
+  LinearMap operator() {
+    return new Diagonal(diagonal);
+  }
+
+  @Override
+  LinearMap periodOperator() {
+    return operator();
+  }
+
+  @Override
+  public Interval admissible() {
+    return admissible;
+  }
+
+  @Override
+  public LogDeterminant logDeterminant() {
+    return new LogDeterminant.Spectral(eigenvalues, "closed form");
+  }
+
+  @Override
+  double[] solvePeriod(double a, double[] b, boolean transposed, boolean precisely) {
+    return IntStream.range(0, b.length).mapToDouble(i -> b[i] / (1 - a * diagonal[i])).toArray();
+  }
+
+  @Override
+  Probes probes() {
+    throw new IllegalStateException("Every trace here has a closed form");
+  }
+
+  @Override
+  boolean probesFollowLinks() {
+    return false;
+  }
+
+  @Override
+  Probes.Traces traces(
+      Function<ToDoubleFunction<DoubleUnaryOperator>, double[]> closedForm,
+      Supplier<Probes.Traces> probed) {
+    return Probes.Traces.exact(closedForm.apply(eigenvalues::sumOf));
+  }
+}
