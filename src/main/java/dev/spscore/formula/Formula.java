@@ -46,6 +46,15 @@ public final class Formula {
     return right.names().anyMatch(Expression.Name::isDot);
   }
 
+  /** How many columns it names before any bar. */
+  public int columnsBeforeBar() {
+    return (int)
+        Stream.concat(response.names(), right.names())
+            .map(Expression.Name::name)
+            .distinct()
+            .count();
+  }
+
   /** The columns that it names. */
   public List<String> columns() {
     return Stream.of(response.names(), right.names().filter(name -> !name.isDot()), effects.names())

@@ -14,4 +14,9 @@ public interface FileSource {
 
   /** The names of what a folder holds, in no particular order. */
   List<String> list(String folder) throws IOException;
+
+  /** In bytes; negative if that is not known. */
+  default long size(String path) throws IOException {
+    return -1;
+  }
 }

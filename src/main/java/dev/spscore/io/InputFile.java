@@ -63,8 +63,7 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
 
   public <T> T readBytes(Parser<InputStream, T> parser) {
     try (InputStream raw = new BufferedInputStream(storage.open(path), 1 << 16)) {
-      byte[] magic = peek(raw, 2);
-      boolean gzip = magic.length == 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b;
+      boolean gzip = isGzip(peek(raw, 2));
       try (InputStream in = gzip ? new BufferedInputStream(Unpacking.gzip(raw)) : raw) {
         return parser.parse(in);
       }
@@ -78,6 +77,38 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
     byte[] start = in.readNBytes(count);
     in.reset();
     return start;
+  }
+
+  /** In bytes, as it is stored; negative if that is not known, as for a pipe. */
+  public long size() {
+    try {
+      return storage.size(path);
+    } catch (IOException e) {
+      throw Storage.failure("read", path, e);
+    }
+  }
+
+  /**
+   * Whether a reader that knows gzip only by the name, and a line's end by one byte, finds its
+   * lines.
+   */
+  public boolean splitsAtLineEnds() {
+    Charset marked = markedCharset(signature());
+    Charset charset =
+        marked != null
+            ? marked
+            : options.encoding() != null ? named(options.encoding()) : StandardCharsets.UTF_8;
+    try (InputStream raw = storage.open(path)) {
+      return size() >= 0
+          && "\n".getBytes(charset).length == 1
+          && isGzip(raw.readNBytes(2)) == path.endsWith(".gz");
+    } catch (IOException e) {
+      throw Storage.failure("read", path, e);
+    }
+  }
+
+  private static boolean isGzip(byte[] magic) {
+    return magic.length == 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b;
   }
 
   /** The first bytes, one to a character. */

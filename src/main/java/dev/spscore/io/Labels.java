@@ -110,6 +110,16 @@ public final class Labels implements Serializable {
     return byInteger.get(code);
   }
 
+  /** The label of a non-negative integer, or −1. */
+  public int find(long integer) {
+    return byInteger.get(integer);
+  }
+
+  /** The label's value if it is a plain integer; otherwise negative. */
+  public long integer(int label) {
+    return codes[label];
+  }
+
   /** The label's exact value if it reads as a number, so that 01001, 1001 and 1001.0 agree. */
   public Optional<BigDecimal> exactNumber(int label) {
     String text = text(label).replaceFirst(",(0{1,2}|0{4,})$", "");

@@ -111,4 +111,9 @@ public final class LocalStorage implements Storage {
       return entries.map(entry -> String.valueOf(entry.getFileName())).toList();
     }
   }
+
+  @Override
+  public long size(String path) throws IOException {
+    return Files.isRegularFile(locate(path)) ? Files.size(locate(path)) : -1;
+  }
 }

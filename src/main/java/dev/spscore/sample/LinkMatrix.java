@@ -12,7 +12,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a source's links, and turns them into a matrix. */
-final class LinkMatrix {
+public final class LinkMatrix {
   private final Links links;
   private final Notes notes;
 
@@ -24,6 +24,23 @@ final class LinkMatrix {
   /** The links with their rows and columns renamed by {@code place}, and cut where that is −1. */
   static SparseRows of(Links links, LinkOptions options, int[] place, int size, Notes notes) {
     return new LinkMatrix(links, notes).build(options, place, size);
+  }
+
+  /** Each link's weight, checked; zero for a self-link, and for one that is none. */
+  public static double[] weights(Links links, @Nullable WeightValues asked, Notes notes) {
+    LinkMatrix matrix = new LinkMatrix(links, notes);
+    WeightValues use = matrix.valuesInUse(asked);
+    double[] given = links.values();
+    double[] weights = new double[links.count()];
+    Arrays.setAll(
+        weights,
+        link ->
+            links.from()[link] == links.to()[link]
+                ? 0
+                : given == null || use == WeightValues.IGNORE
+                    ? 1
+                    : matrix.weight(link, given[link], use));
+    return weights;
   }
 
   private SparseRows build(LinkOptions options, int[] place, int size) {

@@ -2,6 +2,7 @@ package dev.spscore.sample;
 
 import dev.spscore.formula.Formula;
 import dev.spscore.io.table.Table;
+import dev.spscore.io.table.Wanted;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Scale;
 import java.util.List;
@@ -35,7 +36,7 @@ public record SampleInputs(
   }
 
   /** With the weights' columns as that table has them. */
-  SampleInputs on(Table table) {
+  public SampleInputs on(Table table) {
     return new SampleInputs(
         data,
         formula,
@@ -46,6 +47,21 @@ public record SampleInputs(
         varianceBy,
         weights.on(table),
         errorWeights == null ? null : errorWeights.on(table));
+  }
+
+  /** The columns to read. */
+  public Wanted wanted() {
+    return Samples.wanted(
+        Stream.of(formula.columns(), keys(), varianceBy).flatMap(List::stream).toList(),
+        sources(),
+        formula.hasDot());
+  }
+
+  /** Those that say where a row is, which a formula's dot leaves out. */
+  public List<String> structural() {
+    return Stream.concat(
+            keys().stream(), sources().stream().flatMap(source -> source.columns().stream()))
+        .toList();
   }
 
   List<WeightsSource> sources() {

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,14 +36,9 @@ public final class Samples {
   public static Sample build(SampleInputs asked) {
     Notes notes = new Notes();
     asked.sources().forEach(WeightsSource::prefetch);
-    List<String> named =
-        Stream.of(asked.formula().columns(), asked.keys(), asked.varianceBy())
-            .flatMap(List::stream)
-            .toList();
-    Table read = asked.data().read(wanted(named, asked.sources(), asked.formula().hasDot()), notes);
+    Table read = asked.data().read(asked.wanted(), notes);
     SampleInputs request = asked.on(read);
-    List<String> structural = new ArrayList<>(request.keys());
-    request.sources().forEach(source -> structural.addAll(source.columns()));
+    List<String> structural = request.structural();
     Table table = read.ordered() || request.id() == null ? read : read.placedBy(request.id());
     ModelFrame frame = request.formula().on(table, structural, notes);
 
@@ -106,19 +102,37 @@ public final class Samples {
   /** Weights over a table's units, with no regression. */
   public static NamedWeights weightsOn(
       TableSource data, @Nullable String id, WeightsSource asked, Notes notes) {
+    return weightsOn(data, id, asked, text -> true, notes, notes);
+  }
+
+  /**
+   * The same over the units whose ids are wanted.
+   *
+   * @param onData takes the notes on the table, and {@code notes} those on the weights
+   */
+  public static NamedWeights weightsOn(
+      TableSource data,
+      @Nullable String id,
+      WeightsSource asked,
+      Predicate<String> wanted,
+      Notes onData,
+      Notes notes) {
     asked.prefetch();
-    Table table = data.read(wanted(Stream.ofNullable(id).toList(), List.of(asked), false), notes);
+    Table table = data.read(wanted(Stream.ofNullable(id).toList(), List.of(asked), false), onData);
     WeightsSource source = asked.on(table.names());
     Units units = Units.of(data, table, id);
-    BitSet incomplete = incompleteRows(units, source.columns(), notes);
+    BitSet incomplete = incompleteRows(units, source.columns(), onData);
     int[] rowOfUnit = units.firstRows(row -> !incomplete.get(row));
-    int[] kept = Arrays.stream(units.order()).filter(unit -> rowOfUnit[unit] >= 0).toArray();
+    int[] kept =
+        Arrays.stream(units.order())
+            .filter(unit -> rowOfUnit[unit] >= 0 && wanted.test(units.labels().text(unit)))
+            .toArray();
     return new NamedWeights(
         source.build(units, kept, notes).weights(),
         Arrays.stream(kept).mapToObj(units.labels()::text).toList());
   }
 
-  private static Wanted wanted(List<String> named, List<WeightsSource> sources, boolean all) {
+  static Wanted wanted(List<String> named, List<WeightsSource> sources, boolean all) {
     Stream<String> certain =
         sources.stream()
             .filter(source -> source.possibleColumns().equals(source.columns()))

@@ -16,7 +16,10 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -142,9 +145,14 @@ public final class Delimited implements Rows {
   @Override
   public Table table(Wanted wanted, Notes notes) {
     Header header = Header.find(head, wanted, true);
+    char mark = markUnder(header, wanted, notes);
+    return read(notes, () -> new TableBuilder(file, "line", header, wanted, mark)).build(notes);
+  }
+
+  private char markUnder(Header header, Wanted wanted, Notes notes) {
     char mark =
         decimalMark(j -> j < header.names().size() && wanted.includes(header.names().get(j)));
-    if (header.names().size() > head.get(header.index()).length) {
+    if (header.present() && header.names().size() > head.get(header.index()).length) {
       notes.add(
           "The rows of "
               + file.path()
@@ -153,18 +161,60 @@ public final class Delimited implements Rows {
     if (mark == ',') {
       notes.add("Numbers in " + file.path() + " were read with decimal commas.");
     }
-    return read(notes, () -> new TableBuilder(file, "line", header, wanted, mark)).build(notes);
+    return mark;
+  }
+
+  /** Under that header. Empty if its first rows show that a line is not always a row. */
+  Optional<TextLayout> layout(Header header, Wanted wanted, Notes notes) {
+    if (head.stream().flatMap(Arrays::stream).anyMatch(cell -> cell.contains("\n"))) {
+      return Optional.empty();
+    }
+    List<List<String>> above = new ArrayList<>();
+    if (skippedLines > 0) {
+      parseLines(
+          file.head().lines().findFirst().orElseThrow(), separator, row -> above.add(List.of(row)));
+    }
+    head.subList(0, header.index() + (header.present() ? 1 : 0))
+        .forEach(row -> above.add(List.of(row)));
+    header.noteSkipped("line", file.path(), notes);
+    List<String> names = List.copyOf(header.names().subList(0, header.width()));
+    return Optional.of(
+        new TextLayout(
+            file.path(),
+            file.options().encoding(),
+            separator,
+            markUnder(header, wanted, notes),
+            above,
+            names,
+            Map.of(),
+            names));
+  }
+
+  /** Gives each row that is not blank to the consumer. */
+  static void parseLines(String lines, char delimiter, Consumer<String[]> consumer) {
+    CsvParser parser = new CsvParser(settings(delimiter, 0));
+    parser.beginParsing(new StringReader(lines));
+    for (String[] parsed = parser.parseNext(); parsed != null; parsed = parser.parseNext()) {
+      String[] row = delimiter == ' ' ? withoutGaps(parsed) : parsed;
+      if (!isBlank(row)) {
+        consumer.accept(row);
+      }
+    }
+  }
+
+  private static boolean isBlank(String[] row) {
+    return row.length == 0 || (row[0].isBlank() && Header.filled(row) == 0);
   }
 
   private void parse(Reader reader, char delimiter, boolean strict, Receiver consumer)
       throws IOException {
-    CsvParser parser = new CsvParser(settings(delimiter));
+    CsvParser parser = new CsvParser(settings(delimiter, skippedLines));
     try {
       parser.beginParsing(reader);
       long previous = 0;
       for (String[] parsed = parser.parseNext(); parsed != null; parsed = parser.parseNext()) {
         String[] row = delimiter == ' ' ? withoutGaps(parsed) : parsed;
-        if (row.length > 0 && (!row[0].isBlank() || Header.filled(row) > 0)) {
+        if (!isBlank(row)) {
           long line = parser.getContext().currentLine();
           if (strict && line != previous + 1) {
             requireClosedQuotes(row, delimiter, line);
@@ -219,7 +269,7 @@ public final class Delimited implements Rows {
     }
   }
 
-  private CsvParserSettings settings(char delimiter) {
+  private static CsvParserSettings settings(char delimiter, int skippedLines) {
     CsvParserSettings settings = new CsvParserSettings();
     settings.getFormat().setDelimiter(delimiter);
     settings.getFormat().setLineSeparator("\n");

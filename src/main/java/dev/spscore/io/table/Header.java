@@ -1,6 +1,8 @@
 package dev.spscore.io.table;
 
 import dev.spscore.io.Decimals;
+import dev.spscore.io.Notes;
+import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +50,26 @@ record Header(int index, List<String> names, boolean present) {
       names.add(0, "");
     }
     return new Header(best, names, true);
+  }
+
+  /** Its columns, without any unnamed ones at the end. */
+  int width() {
+    int named = names.size();
+    while (named > 1 && names.get(named - 1).isEmpty()) {
+      named--;
+    }
+    return named;
+  }
+
+  void noteSkipped(String noun, String path, Notes notes) {
+    if (index > 0) {
+      notes.add(
+          "Skipped "
+              + Text.count(index, noun)
+              + (present ? " above the header of " : " above the rows of ")
+              + path
+              + ".");
+    }
   }
 
   private static boolean couldBeRowNames(List<String[]> data) {

@@ -2,6 +2,7 @@ package dev.spscore.io.table;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spscore.InputException;
 import dev.spscore.io.Decimals;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.LocalStorage;
@@ -10,6 +11,7 @@ import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,7 +19,7 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Reads delimited files as one table. Folders named {@code column=value} add columns, as in Spark.
@@ -35,11 +37,53 @@ final class Parts {
     names = Header.find(new Delimited(first, wanted).head(), wanted, true).names();
   }
 
-  static Table read(InputFile folder, List<InputFile> files, Wanted wanted, Notes notes) {
+  private static List<InputFile> filled(InputFile folder, List<InputFile> files) {
     List<InputFile> filled = files.stream().filter(file -> !file.signature().isBlank()).toList();
     if (filled.isEmpty()) {
       throw folder.fault("its files are empty.");
     }
+    return filled;
+  }
+
+  /** Each part's layout. Empty if some part must be read from its start. */
+  static Optional<Map<InputFile, TextLayout>> layouts(
+      InputFile folder, List<InputFile> files, Wanted wanted, Notes notes) {
+    List<InputFile> filled = filled(folder, files);
+    Parts parts = new Parts(folder, filled.get(0), wanted);
+    Map<InputFile, TextLayout> layouts = new LinkedHashMap<>();
+    List<String> order = List.of();
+    for (InputFile file : filled) {
+      Delimited text = new Delimited(file, wanted);
+      Header header =
+          parts.isHeadless(text, notes)
+              ? new Header(text.preamble(), parts.names, false)
+              : Header.find(text.head(), wanted, true);
+      Optional<TextLayout> layout = text.layout(header, wanted, notes);
+      if (layout.isEmpty()) {
+        return Optional.empty();
+      }
+      Map<String, String> added = parts.folderColumns(file);
+      List<String> all =
+          Stream.concat(layout.get().names().stream(), added.keySet().stream()).toList();
+      order = layouts.isEmpty() ? all : order;
+      if (!Set.copyOf(all).equals(Set.copyOf(order))) {
+        throw parts.otherFolders(file.path(), filled.get(0).path());
+      }
+      layouts.put(file, layout.get().asPartOf(folder.path(), added, order));
+    }
+    if (files.size() > 1) {
+      notes.add(
+          "Read "
+              + Text.count(files.size(), "file")
+              + " in "
+              + folder.path()
+              + " as the parts of one table.");
+    }
+    return Optional.of(layouts);
+  }
+
+  static Table read(InputFile folder, List<InputFile> files, Wanted wanted, Notes notes) {
+    List<InputFile> filled = filled(folder, files);
     Parts parts = new Parts(folder, filled.get(0), wanted);
     List<Map.Entry<Optional<Table>, Notes>> read =
         (folder.storage() instanceof LocalStorage ? filled.parallelStream() : filled.stream())
@@ -63,8 +107,8 @@ final class Parts {
     return parts.joined(tables);
   }
 
-  private Optional<Table> part(InputFile file, Notes notes) {
-    Delimited text = new Delimited(file, wanted);
+  /** Refuses a part with other columns than the first. */
+  private boolean isHeadless(Delimited text, Notes notes) {
     List<String> own = Header.find(text.head(), wanted, true).names();
     // Only the first part has a header if they were cut from one file.
     boolean headless =
@@ -77,13 +121,19 @@ final class Parts {
     } else if (!own.stream().sorted().toList().equals(names.stream().sorted().toList())) {
       throw folder.fault(
           "its files are not the parts of one table: "
-              + file.name()
+              + text.file().name()
               + " has the columns "
               + Text.examples(own)
               + ", and the first has "
               + Text.examples(names)
               + ". Name one file, in an archive with --sheet.");
     }
+    return headless;
+  }
+
+  private Optional<Table> part(InputFile file, Notes notes) {
+    Delimited text = new Delimited(file, wanted);
+    boolean headless = isHeadless(text, notes);
     if (!headless && text.head().size() == 1) {
       return Optional.empty();
     }
@@ -94,6 +144,14 @@ final class Parts {
 
   private Table withFolderColumns(Table table, InputFile file) {
     Table wider = table;
+    for (Map.Entry<String, String> column : folderColumns(file).entrySet()) {
+      wider = wider.with(column.getKey(), TextColumn.repeating(column.getValue(), table.rows()));
+    }
+    return wider;
+  }
+
+  private Map<String, String> folderColumns(InputFile file) {
+    Map<String, String> columns = new LinkedHashMap<>();
     String[] steps = file.path().substring(folder.path().length()).split("/", -1);
     for (String step : Arrays.asList(steps).subList(0, steps.length - 1)) {
       String[] pair = step.split("=", 2);
@@ -105,13 +163,14 @@ final class Parts {
                     code ->
                         Matcher.quoteReplacement(
                             Character.toString(Integer.parseInt(code.group(1), 16))));
-        TextColumn column = new TextColumn('.');
-        IntStream.range(0, table.rows())
-            .forEach(row -> column.add(value.equals(NO_VALUE) ? "" : value));
-        wider = wider.with(pair[0], column);
+        columns.put(pair[0], value.equals(NO_VALUE) ? "" : value);
       }
     }
-    return wider;
+    return columns;
+  }
+
+  private InputException otherFolders(String file, String first) {
+    return folder.fault(file + " and " + first + " lie in folders that name different columns.");
   }
 
   private Table joined(List<Table> tables) {
@@ -119,11 +178,7 @@ final class Parts {
     int[] starts = new int[tables.size() + 1];
     for (int t = 0; t < tables.size(); t++) {
       if (!Set.copyOf(tables.get(t).names()).equals(Set.copyOf(first.names()))) {
-        throw folder.fault(
-            tables.get(t).source()
-                + " and "
-                + first.source()
-                + " lie in folders that name different columns.");
+        throw otherFolders(tables.get(t).source(), first.source());
       }
       starts[t + 1] = starts[t] + tables.get(t).rows();
     }

@@ -34,11 +34,7 @@ final class TableBuilder implements Rows.Receiver {
     this.noun = noun;
     this.header = header;
     List<String> names = header.names();
-    int named = names.size();
-    while (named > 1 && names.get(named - 1).isEmpty()) {
-      named--;
-    }
-    width = named;
+    width = header.width();
     positions = IntStream.range(0, width).filter(j -> wanted.includes(names.get(j))).toArray();
     columns =
         Arrays.stream(positions).mapToObj(j -> new TextColumn(mark)).toArray(TextColumn[]::new);
@@ -99,14 +95,7 @@ final class TableBuilder implements Rows.Receiver {
     if (lineOfRow.length == 0) {
       throw file.fault("there are no rows below the header.");
     }
-    if (header.index() > 0) {
-      notes.add(
-          "Skipped "
-              + Text.count(header.index(), noun)
-              + (header.present() ? " above the header of " : " above the rows of ")
-              + file.path()
-              + ".");
-    }
+    header.noteSkipped(noun, file.path(), notes);
     if (repeatedHeaders > 0) {
       notes.add(
           "Skipped "

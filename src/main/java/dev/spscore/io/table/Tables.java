@@ -4,6 +4,8 @@ import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
 import dev.spscore.io.ZipArchive;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /** Reads a data file of any supported kind, known by its content and name. */
 public final class Tables {
@@ -33,6 +35,21 @@ public final class Tables {
       case "geojson", "json" -> GeoJsonFile.read(file, wanted, notes);
       default -> StataFile.read(file, wanted, notes);
     };
+  }
+
+  /** The layout of each of its files, if they are delimited text that can be split at any line. */
+  public static Optional<Map<InputFile, TextLayout>> layouts(
+      InputFile given, Wanted wanted, Notes notes) {
+    List<InputFile> members = Members.of(given, notes);
+    boolean splits =
+        members.stream()
+            .allMatch(
+                file ->
+                    file.storage().equals(given.storage())
+                        && !hasNamedColumns(file)
+                        && !ZipArchive.is(file)
+                        && file.splitsAtLineEnds());
+    return splits ? Parts.layouts(given, members, wanted, notes) : Optional.empty();
   }
 
   public static boolean isInParts(InputFile given, List<InputFile> members) {

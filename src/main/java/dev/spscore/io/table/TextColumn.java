@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
@@ -51,6 +52,12 @@ public final class TextColumn implements Column {
       }
     }
     return all;
+  }
+
+  static TextColumn repeating(String cell, int rows) {
+    TextColumn column = new TextColumn('.');
+    IntStream.range(0, rows).forEach(row -> column.add(cell));
+    return column;
   }
 
   private void reserve(long characters) {
@@ -230,17 +237,40 @@ public final class TextColumn implements Column {
     return notPoint < 0 ? values : others;
   }
 
+  /**
+   * As {@link #numbers}, but never with another mark than the usual. Cells that are no numbers go
+   * to the consumer, and become ones.
+   */
+  double[] numbersOr(IntFunction<String> cell, IntConsumer stray) {
+    double[] values = new double[size];
+    if (usualMark != 0 && read(usualMark, values) < 0) {
+      return values;
+    }
+    if (IntStream.range(0, size).allMatch(this::isLogical)) {
+      return numbers(cell);
+    }
+    IntPredicate isStray =
+        row ->
+            !isMissing(row)
+                && (usualMark == 0 ? ".," : String.valueOf(usualMark))
+                    .chars()
+                    .noneMatch(mark -> Double.isFinite(number(row, (char) mark)));
+    IntStream.range(0, size).filter(isStray).forEach(stray);
+    return withOnes(isStray).numbers(cell);
+  }
+
+  private double number(int row, char mark) {
+    double value = plain(row, mark);
+    return Double.isFinite(value) || isMissing(row) ? value : Decimals.formatted(text(row), mark);
+  }
+
   /** Reads with that mark; returns the first row that it cannot read, or −1. */
   private int read(char mark, double[] values) {
     for (int row = 0; row < size; row++) {
-      double value = plain(row, mark);
-      if (!Double.isFinite(value) && !isMissing(row)) {
-        value = Decimals.formatted(text(row), mark);
-        if (!Double.isFinite(value)) {
-          return row;
-        }
+      values[row] = number(row, mark);
+      if (!Double.isFinite(values[row]) && !isMissing(row)) {
+        return row;
       }
-      values[row] = value;
     }
     return -1;
   }

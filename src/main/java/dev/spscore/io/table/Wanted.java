@@ -1,6 +1,7 @@
 package dev.spscore.io.table;
 
 import dev.spscore.support.Text;
+import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -12,7 +13,8 @@ import java.util.stream.Stream;
  *
  * @param plainOnly whether, of those that are not named, only numbers and text are of use
  */
-public record Wanted(List<String> required, Set<String> keys, boolean all, boolean plainOnly) {
+public record Wanted(List<String> required, Set<String> keys, boolean all, boolean plainOnly)
+    implements Serializable {
   public static final Wanted ALL = of(List.of(), true);
 
   public static Wanted of(Collection<String> names, boolean all) {

@@ -37,6 +37,13 @@ final class EdgeList {
   }
 
   static Links read(Table table, @Nullable LinkColumns given, Notes notes) {
+    WeightsTables.Edges edges = columns(table, given, notes);
+    Links links = edges.read(table);
+    links.declareIdColumn(LinkEnds.idColumn(List.of(edges.columns().from(), edges.columns().to())));
+    return links;
+  }
+
+  static WeightsTables.Edges columns(Table table, @Nullable LinkColumns given, Notes notes) {
     List<String> named =
         IntStream.range(0, table.names().size())
             .filter(table.columns()::containsKey)
@@ -68,12 +75,9 @@ final class EdgeList {
                     ends,
                     named.stream().filter(name -> !ends.contains(name)).toList(),
                     notes));
-    Links links = read(table, table.column(ends.get(0)), table.column(ends.get(1)), value);
-    links.declareIdColumn(LinkEnds.idColumn(ends));
-    if (asked.isEmpty() && value.filter(name -> DISTANCES.contains(Text.lower(name))).isPresent()) {
-      links.markDistances();
-    }
-    return links;
+    return new WeightsTables.Edges(
+        new LinkColumns(ends.get(0), ends.get(1), value.orElse(null)),
+        asked.isEmpty() && value.filter(name -> DISTANCES.contains(Text.lower(name))).isPresent());
   }
 
   private static Optional<String> valueColumn(
@@ -106,7 +110,7 @@ final class EdgeList {
     return value;
   }
 
-  private static Links read(Table table, Column from, Column to, Optional<String> valueName) {
+  static Links read(Table table, Column from, Column to, Optional<String> valueName) {
     double[] values =
         valueName
             .map(name -> values(table, name, row -> from.text(row).equals(to.text(row))))

@@ -10,6 +10,7 @@ import dev.spscore.io.table.Rows;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.support.Indices;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -32,6 +33,42 @@ public final class WeightsTables {
       return matrix(table);
     }
     return EdgeList.read(table, named, notes);
+  }
+
+  /**
+   * A table's columns of links.
+   *
+   * @param distances whether the values are probably distances
+   */
+  public record Edges(LinkColumns columns, boolean distances) implements Serializable {
+    /** The links in a piece of the table. */
+    public Links read(Table piece) {
+      Links links =
+          EdgeList.read(
+              piece,
+              piece.column(columns.from()),
+              piece.column(columns.to()),
+              Optional.ofNullable(columns.value()));
+      if (distances) {
+        links.markDistances();
+      }
+      return links;
+    }
+  }
+
+  /** From a table's first rows. Empty unless its columns were named, or have the usual names. */
+  public static Optional<Edges> edges(Table head, @Nullable LinkColumns named, Notes notes) {
+    Optional<List<String>> usual =
+        LinkEnds.usual(head.names()).map(pair -> pair.stream().map(head::spelling).toList());
+    if (named == null && usual.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(EdgeList.columns(head, named, notes))
+        .filter(
+            edges ->
+                named != null
+                    || usual.equals(
+                        Optional.of(List.of(edges.columns.from(), edges.columns.to()))));
   }
 
   /** From text or a sheet, which may lack a header. */

@@ -1,0 +1,129 @@
+package dev.spscore.io.table;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Decimals;
+import dev.spscore.io.InputFile;
+import dev.spscore.support.Text;
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one delimited file is laid out, so that any run of its lines can be read by itself.
+ *
+ * @param encoding null for UTF-8, or else Windows-1252
+ * @param above the rows down to its header, which may come again anywhere
+ * @param names its own columns'
+ * @param constants the columns that its folders add
+ * @param order the names of the whole table's columns
+ */
+public record TextLayout(
+    String source,
+    @Nullable String encoding,
+    char separator,
+    char mark,
+    List<List<String>> above,
+    List<String> names,
+    Map<String, String> constants,
+    List<String> order)
+    implements Serializable {
+  /** The same file as one part of a table. */
+  TextLayout asPartOf(String table, Map<String, String> added, List<String> all) {
+    return new TextLayout(table, encoding, separator, mark, above, names, added, all);
+  }
+
+  /** Reads whole lines, each ending in \n. */
+  public Table read(byte[] bytes, Wanted wanted, Findings findings) {
+    return read(
+        decode(bytes, findings).replace("\ufeff", "").replace("\u001a", ""), wanted, findings);
+  }
+
+  private String decode(byte[] bytes, Findings findings) {
+    try {
+      return (encoding == null ? StandardCharsets.UTF_8 : InputFile.named(encoding))
+          .newDecoder()
+          .decode(ByteBuffer.wrap(bytes))
+          .toString();
+    } catch (CharacterCodingException e) {
+      if (encoding != null) {
+        throw new InputException(
+            source + ": the text is not valid " + encoding + ". Name its encoding with --encoding.",
+            e);
+      }
+      findings.note(
+          source
+              + " is not UTF-8, and was read as Windows-1252. Name another code page with --encoding.");
+      return new String(bytes, InputFile.WESTERN);
+    }
+  }
+
+  public Table read(String lines, Wanted wanted, Findings findings) {
+    int[] positions =
+        IntStream.range(0, names.size()).filter(j -> wanted.includes(names.get(j))).toArray();
+    TextColumn[] cells =
+        Arrays.stream(positions).mapToObj(j -> new TextColumn(mark)).toArray(TextColumn[]::new);
+    int[] rows = {0};
+    Delimited.parseLines(
+        lines,
+        separator,
+        row -> {
+          if (isData(row, findings)) {
+            for (int c = 0; c < cells.length; c++) {
+              cells[c].add(row[positions[c]]);
+            }
+            rows[0]++;
+          }
+        });
+    Map<Integer, Column> columns = new HashMap<>();
+    for (int c = 0; c < cells.length; c++) {
+      String name = names.get(positions[c]);
+      columns.put(
+          order.get(positions[c]).equals(name) ? positions[c] : order.indexOf(name), cells[c]);
+    }
+    constants.forEach(
+        (name, value) -> columns.put(order.indexOf(name), TextColumn.repeating(value, rows[0])));
+    return new Table(source, order, columns, rows[0], row -> "a row", false);
+  }
+
+  private boolean isData(String[] row, Findings findings) {
+    for (List<String> other : above) {
+      if (row[0].equals(other.get(0)) && other.equals(Arrays.asList(row))) {
+        return false;
+      }
+    }
+    boolean fits = row.length >= names.size();
+    for (int j = 0; j < row.length; j++) {
+      if (row[j].indexOf('\n') >= 0) {
+        throw new InputException(
+            source
+                + ": a quote is still open at the end of the line with "
+                + Text.quote(row[j].lines().findFirst().orElse(""))
+                + ". Close it; if cells do hold line breaks, save the table as Parquet.");
+      }
+      fits &= j < names.size() || row[j].isBlank();
+    }
+    if (fits && !row[0].equals("#") && !row[0].startsWith("# ")) {
+      return true;
+    }
+    if (!row[0].startsWith("#") && (Header.filled(row) > 1 || Decimals.isNumber(row[0].strip()))) {
+      throw new InputException(
+          source
+              + ": the line "
+              + Text.quote(String.join(String.valueOf(separator), row))
+              + " has "
+              + Text.count(row.length, "field")
+              + ", but the header has "
+              + names.size()
+              + ". Check the separators and quotes on that line, and that the file is whole.");
+    }
+    findings.remark(row[0]);
+    return false;
+  }
+}
