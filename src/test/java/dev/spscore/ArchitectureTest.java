@@ -24,6 +24,7 @@ class ArchitectureTest {
           "simulate",
           "analysis",
           "request",
+          "shard",
           "sample",
           "formula",
           "geometry",

@@ -1,0 +1,94 @@
+package dev.spscore.shard;
+
+import dev.spscore.numeric.RandomStream;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which shard each row goes to. The outermost key decides. A level too large for that has shards of
+ * its own, among which the next key decides. The number of tasks plays no part.
+ *
+ * @param tiers from the outermost key inwards
+ * @param id the word that decides last; negative if there is none
+ * @param common the shards for all other rows: a prime, so that keys with a stride spread too
+ * @param block how many successive keys stay together
+ */
+record Addresses(List<Tier> tiers, int id, int common, long block, int count)
+    implements Serializable {
+  /** A key, and the shards of each of its giants. */
+  record Tier(int word, Map<Long, Range> giants) implements Serializable {}
+
+  record Range(int first, int count) implements Serializable {}
+
+  /** For keys of which each lies within the one before. */
+  static Addresses of(
+      List<Integer> words, Census census, int id, long rows, int shardRows, long block) {
+    long apart =
+        words.isEmpty()
+            ? 0
+            : census.giants(words.get(0)).values().stream().mapToLong(size -> size).sum();
+    int common =
+        java.math.BigInteger.valueOf(Math.max(2, (rows - apart) / shardRows))
+            .nextProbablePrime()
+            .intValueExact();
+    int next = common;
+    List<Tier> tiers = new ArrayList<>();
+    for (int word : words) {
+      Map<Long, Range> giants = new HashMap<>();
+      for (Map.Entry<Long, Long> giant : census.giants(word).entrySet()) {
+        Range range = new Range(next, (int) ((giant.getValue() + shardRows - 1) / shardRows));
+        giants.put(giant.getKey(), range);
+        next += range.count;
+      }
+      tiers.add(new Tier(word, giants));
+    }
+    return new Addresses(tiers, id, common, block, next);
+  }
+
+  /** The shard of each of those rows. */
+  int[] of(Records rows) {
+    long[] last = id >= 0 ? rows.column(id) : byContent(rows);
+    int[] shards = new int[rows.size()];
+    Arrays.setAll(
+        shards,
+        row -> {
+          Range range = null;
+          for (Tier tier : tiers) {
+            long key = rows.get(row, tier.word);
+            Range own = tier.giants.isEmpty() ? null : tier.giants.get(key);
+            if (own == null) {
+              return within(range, key);
+            }
+            range = own;
+          }
+          return within(range, last[row]);
+        });
+    return shards;
+  }
+
+  /** For a key that is in no giant, or else within that one. */
+  int within(@Nullable Range range, long key) {
+    return range == null
+        ? Math.floorMod(key / block, common)
+        : range.first + Keys.scatter(key, range.count);
+  }
+
+  /** Equal rows are counted off, so that many of them do not fill one shard. */
+  private long[] byContent(Records rows) {
+    long[] keys = new long[rows.size()];
+    if (tiers.stream().allMatch(tier -> !tier.giants.isEmpty())) {
+      for (int at = 0; at < rows.words().length; at++) {
+        keys[at / rows.width()] = RandomStream.key(keys[at / rows.width()], rows.words()[at]) >>> 2;
+      }
+      int[] codes = Keys.codes(keys);
+      int[] seen = new int[codes.length];
+      Arrays.setAll(keys, row -> keys[row] + seen[codes[row]]++);
+    }
+    return keys;
+  }
+}

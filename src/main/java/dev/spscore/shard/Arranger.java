@@ -1,0 +1,194 @@
+package dev.spscore.shard;
+
+import dev.spscore.support.Text;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Chooses an {@link Arrangement}, or says why there is none. */
+final class Arranger {
+  /** For trials and tests. It moves results only by rounding. */
+  static final String ROWS_PROPERTY = "spscore.shard.rows";
+
+  private static final int FEW_LEVELS = 200;
+  private static final int MOST_COLUMNS = 500;
+  private static final int MOST_LISTED_NEIGHBOURS = 300;
+  private static final int LARGEST_LINKED_LEVEL = 1 << 15;
+
+  /** The numbers that a task may hold at once: about 100 MB. */
+  private static final double TASK_WORDS = 12e6;
+
+  private final Register register;
+  private final List<Integer> sets;
+  private final int unit;
+  private final int group;
+  private final double degree;
+  private Census census;
+
+  /**
+   * Takes the census.
+   *
+   * @param sets the words of all sets of effects
+   * @param degree a unit's listed links, on average
+   */
+  Arranger(Register register, List<Integer> sets, double degree) {
+    this.register = register;
+    this.sets = sets;
+    this.degree = degree;
+    unit = register.layout.period() < 0 ? -1 : register.layout.id();
+    group = register.layout.group();
+    census = takeCensus(0);
+  }
+
+  Census census() {
+    return census;
+  }
+
+  private List<Integer> words() {
+    return Stream.concat(sets.stream(), Stream.of(group, unit))
+        .filter(word -> word >= 0)
+        .distinct()
+        .toList();
+  }
+
+  /** A unit is never a giant, however short the shards. */
+  private Census takeCensus(int dummies) {
+    int giant =
+        group < 0
+            ? Integer.getInteger(ROWS_PROPERTY, LARGEST_LINKED_LEVEL)
+            : shardRows(dummies, 0) / 2;
+    return new Census(
+        register,
+        words().stream().mapToInt(word -> word).toArray(),
+        Math.max(register.periods(), giant));
+  }
+
+  private int shardRows(int dummies, double links) {
+    int columns = register.expansion.pieces().size() + dummies;
+    if (columns > MOST_COLUMNS) {
+      throw ShardedSamples.refusal(
+          "the regressors and the effects with few levels are "
+              + Text.count(columns, "column")
+              + ", and shards take "
+              + MOST_COLUMNS);
+    }
+    return Integer.getInteger(
+        ROWS_PROPERTY, (int) Math.max(1000, TASK_WORDS / (60 + 10 * columns) / (1 + links / 2)));
+  }
+
+  Arrangement arrange() {
+    List<Integer> needed = new ArrayList<>();
+    for (int set :
+        sets.stream().sorted(Comparator.comparingInt(word -> -census.levels(word))).toList()) {
+      if (needed.stream().noneMatch(finer -> census.nests(finer, set))) {
+        needed.add(set);
+      }
+    }
+    int largest = needed.isEmpty() ? -1 : needed.get(0);
+    List<Integer> others = needed.stream().skip(1).toList();
+    if (levels(others) > FEW_LEVELS) {
+      throw ShardedSamples.refusal(
+          "two large sets of effects cross. Shards take nested sets, and beside them "
+              + FEW_LEVELS
+              + " levels");
+    }
+    boolean allFew = levels(needed) <= FEW_LEVELS;
+    return grouped(largest, others)
+        .or(() -> allFew ? grouped(-1, needed) : Optional.empty())
+        .or(() -> linked(largest, others))
+        .or(() -> allFew ? linked(-1, needed) : Optional.empty())
+        .orElseThrow(
+            () ->
+                ShardedSamples.refusal(
+                    "units move between the levels of a large set of effects, so no shard can hold both whole"));
+  }
+
+  private int levels(List<Integer> words) {
+    return (int) Math.min(Integer.MAX_VALUE, words.stream().mapToLong(census::levels).sum());
+  }
+
+  private Optional<Arrangement> grouped(int level, List<Integer> few) {
+    List<Integer> whole =
+        Stream.of(level, group, unit).filter(word -> word >= 0).distinct().toList();
+    if (group < 0 || tiers(whole, words()).isEmpty()) {
+      return Optional.empty();
+    }
+    int rows = shardRows(levels(few), 0);
+    if (2 * rows < shardRows(0, 0)) {
+      census = takeCensus(levels(few));
+    }
+    return tiers(whole, words())
+        .map(
+            tiers ->
+                new Arrangement(
+                    Addresses.of(tiers, census, register.layout.id(), register.rows(), rows, 1),
+                    false,
+                    level,
+                    keys(few),
+                    level < 0 ? List.of() : List.copyOf(census.giants(level).keySet()),
+                    List.copyOf(census.giants(group).keySet()),
+                    true));
+  }
+
+  /** A word that all those nest in, and if it has giants, the same for the rest. */
+  private Optional<List<Integer>> tiers(List<Integer> whole, List<Integer> candidates) {
+    if (whole.isEmpty()) {
+      return Optional.of(List.of());
+    }
+    return candidates.stream()
+        .filter(outer -> whole.stream().allMatch(word -> census.nests(word, outer)))
+        .max(Comparator.<Integer>comparingInt(census::levels).thenComparing(whole::contains))
+        .flatMap(
+            outer ->
+                census.giants(outer).isEmpty()
+                    ? Optional.of(List.of(outer))
+                    : tiers(without(whole, outer), without(candidates, outer))
+                        .map(inner -> Stream.concat(Stream.of(outer), inner.stream()).toList()));
+  }
+
+  private static List<Integer> without(List<Integer> words, int word) {
+    return words.stream().filter(each -> each != word).toList();
+  }
+
+  private Optional<Arrangement> linked(int level, List<Integer> few) {
+    boolean inUnits =
+        level < 0
+            || (unit < 0 ? census.levels(level) == register.rows() : census.nests(level, unit));
+    if (!inUnits && unit >= 0 && !census.nests(unit, level)) {
+      return Optional.empty();
+    }
+    int periods = register.periods();
+    double links = group < 0 ? degree : census.squares(group) / periods / (double) register.rows();
+    if (group >= 0 && links > MOST_LISTED_NEIGHBOURS) {
+      throw GroupLinks.tooLarge();
+    }
+    Map<Integer, List<Long>> dummies = keys(few);
+    if (!inUnits) {
+      dummies.put(level, List.copyOf(census.giants(level).keySet()));
+    }
+    int rows = shardRows(dummies.values().stream().mapToInt(List::size).sum(), links);
+    // Neighbours often have ids close together, and then few links leave a run of ids.
+    Addresses addresses =
+        inUnits
+            ? Addresses.of(
+                List.of(),
+                census,
+                register.layout.id(),
+                register.rows(),
+                rows,
+                Math.max(1, rows / 2 / periods))
+            : Addresses.of(List.of(level), census, register.layout.id(), register.rows(), rows, 1);
+    return Optional.of(
+        new Arrangement(addresses, true, level, dummies, List.of(), List.of(), inUnits));
+  }
+
+  private Map<Integer, List<Long>> keys(List<Integer> few) {
+    Map<Integer, List<Long>> keys = new LinkedHashMap<>();
+    few.forEach(word -> keys.put(word, List.copyOf(Census.keys(register, word))));
+    return keys;
+  }
+}

@@ -1,0 +1,179 @@
+package dev.spscore.shard;
+
+import dev.spscore.InputException;
+import dev.spscore.formula.Formula;
+import dev.spscore.formula.ModelFrame;
+import dev.spscore.formula.TermsByRow;
+import dev.spscore.io.Labels;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.Categories;
+import dev.spscore.io.table.Column;
+import dev.spscore.io.table.Findings;
+import dev.spscore.io.table.Table;
+import dev.spscore.numeric.Totals;
+import dev.spscore.numeric.Vectors;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns a piece of a table into a {@link Chunk}. It throws for nothing in the data: faults are
+ * findings, so that all pieces' can be counted.
+ *
+ * @param structural the columns that say where a row is
+ * @param numericIds whether NA and the like are missing among the ids
+ * @param idsAsNumbers whether ids that are equal as numbers are one
+ */
+record ChunkReader(
+    String formula,
+    List<String> structural,
+    @Nullable String id,
+    @Nullable String time,
+    List<String> groups,
+    boolean numericIds,
+    boolean idsAsNumbers,
+    RowLayout layout)
+    implements LargeTable.Reader<Chunk> {
+  static final String ROWS = "rows";
+  static final String DROPPED = "dropped";
+  static final String MISSING = "missing ";
+  static final String THE_ID = "the id";
+
+  /** The start of the names under which a word's levels are counted. */
+  static String levels(int word) {
+    return "level " + word + " ";
+  }
+
+  /** The name under which a word's binary exponents are counted. */
+  static String exponents(int word) {
+    return "exponent " + word;
+  }
+
+  @Override
+  public Chunk read(Optional<Table> piece, Totals totals) {
+    try {
+      if (piece.isPresent() && piece.get().rows() > 0) {
+        return read(
+            piece.get().ordered() || id == null ? piece.get() : piece.get().placedBy(id),
+            new Findings(totals));
+      }
+    } catch (InputException fault) {
+      new Findings(totals).fault(fault);
+    }
+    return new Chunk(
+        new Records(layout.width(), new long[0]), new Records(2, new long[0]), "", totals);
+  }
+
+  private Chunk read(Table table, Findings findings) {
+    ModelFrame frame = Formula.parse(formula).on(table, structural, new Notes());
+    Labels labels = new Labels();
+    long[] ids = ids(table, labels);
+    BitSet incomplete = incomplete(table, frame, ids, findings);
+    int[] rows = IntStream.range(0, table.rows()).filter(row -> !incomplete.get(row)).toArray();
+    int[] lost = incomplete.stream().filter(row -> id != null && ids[row] != Keys.NONE).toArray();
+    findings.totals().add(ROWS, rows.length);
+    TermsByRow terms =
+        frame.byRow(name -> findings.numbers(table, name, row -> false), new Notes());
+    return new Chunk(
+        rows.length == 0
+            ? new Records(layout.width(), new long[0])
+            : records(table, terms, ids, rows, findings),
+        Records.of(
+            Arrays.stream(lost).mapToLong(row -> ids[row]).toArray(),
+            Arrays.stream(lost).mapToLong(row -> period(table, row)).toArray()),
+        Keys.texts(labels),
+        findings.totals());
+  }
+
+  private long[] ids(Table table, Labels labels) {
+    if (id == null) {
+      return new long[table.rows()];
+    }
+    Column column = table.column(id);
+    int[] codes =
+        IntStream.range(0, table.rows())
+            .map(row -> numericIds && column.isMissing(row) ? -1 : column.label(row, labels))
+            .toArray();
+    long[] keys = Keys.of(labels, idsAsNumbers);
+    return Arrays.stream(codes).mapToLong(code -> code < 0 ? Keys.NONE : keys[code]).toArray();
+  }
+
+  private long period(Table table, int row) {
+    return time == null
+        ? 0
+        : table.column(time).isMissing(row)
+            ? Keys.NONE
+            : Keys.of(table.column(time).category(row), false);
+  }
+
+  private BitSet incomplete(Table table, ModelFrame frame, long[] ids, Findings findings) {
+    Map<String, IntPredicate> tests = new LinkedHashMap<>();
+    tests.put(THE_ID, row -> ids[row] == Keys.NONE);
+    Stream.concat(frame.columns().stream(), structural.stream().filter(name -> !name.equals(id)))
+        .forEach(name -> tests.put(table.spelling(name), table.column(name)::isMissing));
+    BitSet incomplete = new BitSet();
+    tests.forEach(
+        (name, missing) -> {
+          int[] rows = IntStream.range(0, table.rows()).filter(missing).toArray();
+          Arrays.stream(rows).forEach(incomplete::set);
+          if (rows.length > 0) {
+            findings.totals().add(MISSING + name, rows.length);
+          }
+        });
+    incomplete.stream().forEach(row -> findings.count(DROPPED, table.place().apply(row)));
+    return incomplete;
+  }
+
+  private Records records(
+      Table table, TermsByRow terms, long[] ids, int[] rows, Findings findings) {
+    long[][] words = new long[layout.width()][];
+    if (id != null) {
+      words[layout.id()] = Arrays.stream(rows).mapToLong(row -> ids[row]).toArray();
+    }
+    if (time != null) {
+      words[layout.period()] =
+          counted(Categories.of(table.column(time), rows), layout.period(), findings);
+    }
+    if (!groups.isEmpty()) {
+      words[layout.group()] =
+          Keys.combined(
+              groups.stream().map(name -> Categories.of(table.column(name), rows)).toList());
+    }
+    for (int set = 0; set < layout.sets().length; set++) {
+      words[layout.sets()[set]] = Keys.combined(terms.effect(set, rows));
+    }
+    words[layout.response()] = bits(terms.response(rows), layout.response(), findings);
+    for (int v = 0; v < layout.widths().length; v++) {
+      int word = layout.variables()[v];
+      if (layout.widths()[v] == 0) {
+        Categories factor = terms.factor(v, rows);
+        Register.requireFewLevels(table.source(), terms.name(v), factor.labels().size());
+        words[word] = counted(factor, word, findings);
+      } else {
+        for (double[] values : terms.numbers(v, layout.widths()[v], rows)) {
+          words[word] = bits(values, word, findings);
+          word++;
+        }
+      }
+    }
+    return Records.of(words);
+  }
+
+  private static long[] counted(Categories categories, int word, Findings findings) {
+    IntStream.range(0, categories.labels().size())
+        .forEach(label -> findings.totals().add(levels(word) + categories.labels().text(label), 1));
+    return Keys.ofRows(categories);
+  }
+
+  private static long[] bits(double[] values, int word, Findings findings) {
+    findings.totals().addAt(exponents(word), Math.getExponent(Vectors.largestMagnitude(values)), 1);
+    return Arrays.stream(values).mapToLong(Double::doubleToLongBits).toArray();
+  }
+}

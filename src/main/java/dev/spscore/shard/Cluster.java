@@ -1,0 +1,100 @@
+package dev.spscore.shard;
+
+import dev.spscore.support.Background;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One call's use of an engine. It reports progress, and on closing releases all that was kept. */
+public final class Cluster implements AutoCloseable {
+  private static final long QUIET_NANOS = 5_000_000_000L;
+  private static final int SHARDS_IN_A_TASK = 8;
+
+  private final Engine engine;
+  private final @Nullable Integer partitions;
+  private final Consumer<String> progress;
+  private final Set<Blocks> kept = new HashSet<>();
+  private final List<Blocks> retired = new ArrayList<>();
+  private final long start = System.nanoTime();
+  private long lastReport = start;
+  private int passes;
+
+  /** With that many tasks after a shuffle, or as many as suit it. They never change the numbers. */
+  public Cluster(Engine engine, @Nullable Integer partitions, Consumer<String> progress) {
+    this.engine = engine;
+    this.partitions = partitions;
+    this.progress = progress;
+  }
+
+  public String name() {
+    return engine.name();
+  }
+
+  /** Items that the driver holds. */
+  public <T> Spread<T> of(List<T> items, Class<T> type) {
+    return Spread.unpacking(this, engine.of(items.stream().map(Packing::pack).toList()), type);
+  }
+
+  public Spread<byte[]> over(Blocks blocks) {
+    return new Spread<>(this, blocks, bytes -> bytes);
+  }
+
+  /** A shuffle: each address among that many gets all that was sent to it. */
+  Spread<Delivery> deliver(int addresses, List<Spread<Parcel>> senders) {
+    int tasks =
+        partitions != null
+            ? partitions
+            : Math.min(addresses, Math.max(4 * engine.parallelism(), addresses / SHARDS_IN_A_TASK));
+    Blocks all =
+        senders.stream()
+            .map(sender -> sender.toBlocks(parcel -> List.of(parcel.bytes())))
+            .reduce(Blocks::union)
+            .orElseThrow();
+    return new Spread<>(this, all.grouped(tasks), Delivery::each);
+  }
+
+  Blocks keep(Blocks blocks) {
+    Blocks held = blocks.kept();
+    kept.add(held);
+    return held;
+  }
+
+  /** The next pass may still need them, to make what takes their place. */
+  void retire(Blocks blocks) {
+    retired.add(blocks);
+  }
+
+  List<byte[]> collect(String what, Blocks blocks) {
+    Background.stopIfInterrupted();
+    passes++;
+    report(what);
+    List<byte[]> results = blocks.collect(done -> report(what + done));
+    retired.stream().filter(kept::remove).forEach(Blocks::release);
+    retired.clear();
+    return results;
+  }
+
+  private void report(String what) {
+    long now = System.nanoTime();
+    if (now - lastReport >= QUIET_NANOS) {
+      lastReport = now;
+      progress.accept(
+          "pass "
+              + passes
+              + " over the shards, "
+              + what
+              + "; "
+              + (now - start) / 1_000_000_000
+              + " s so far");
+    }
+  }
+
+  @Override
+  public void close() {
+    kept.forEach(Blocks::release);
+    kept.clear();
+  }
+}

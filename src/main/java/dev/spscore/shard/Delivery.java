@@ -1,0 +1,68 @@
+package dev.spscore.shard;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** All the parcels for one address. Those with one tag are in no order. */
+record Delivery(int address, NavigableMap<Integer, List<byte[]>> parcels) {
+  /** From parcels that are next to the others for their address. */
+  static Iterator<Delivery> each(Iterator<byte[]> parcels) {
+    return new Iterator<>() {
+      private byte @Nullable [] ahead;
+
+      @Override
+      public boolean hasNext() {
+        return ahead != null || parcels.hasNext();
+      }
+
+      @Override
+      public Delivery next() {
+        byte[] parcel = ahead != null ? ahead : parcels.next();
+        Delivery delivery = new Delivery(ByteBuffer.wrap(parcel).getInt(), new TreeMap<>());
+        while (parcel != null && ByteBuffer.wrap(parcel).getInt() == delivery.address) {
+          delivery
+              .parcels
+              .computeIfAbsent(
+                  ByteBuffer.wrap(parcel).getInt(Integer.BYTES), tag -> new ArrayList<>())
+              .add(parcel);
+          parcel = parcels.hasNext() ? parcels.next() : null;
+        }
+        ahead = parcel;
+        return delivery;
+      }
+    };
+  }
+
+  Records records(int tag, int width) {
+    List<byte[]> own = parcels.getOrDefault(tag, List.of());
+    long[] words =
+        new long
+            [Math.toIntExact(
+                own.stream()
+                    .mapToLong(parcel -> (parcel.length - Parcel.HEADER) / Long.BYTES)
+                    .sum())];
+    int at = 0;
+    for (byte[] parcel : own) {
+      int length = (parcel.length - Parcel.HEADER) / Long.BYTES;
+      ByteBuffer.wrap(parcel)
+          .position(Parcel.HEADER)
+          .order(ByteOrder.LITTLE_ENDIAN)
+          .asLongBuffer()
+          .get(words, at, length);
+      at += length;
+    }
+    return new Records(width, words);
+  }
+
+  <T> List<T> objects(int tag, Class<T> type) {
+    return parcels.getOrDefault(tag, List.of()).stream()
+        .map(parcel -> Packing.unpack(parcel, Parcel.HEADER, type))
+        .toList();
+  }
+}

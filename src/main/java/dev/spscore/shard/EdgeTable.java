@@ -1,0 +1,215 @@
+package dev.spscore.shard;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Decimals;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.Column;
+import dev.spscore.io.table.Findings;
+import dev.spscore.io.table.Table;
+import dev.spscore.io.weights.LinkColumns;
+import dev.spscore.io.weights.Links;
+import dev.spscore.io.weights.WeightsTables;
+import dev.spscore.numeric.Totals;
+import dev.spscore.option.Match;
+import dev.spscore.option.WeightValues;
+import dev.spscore.sample.LinkMatrix;
+import dev.spscore.sample.LinkOptions;
+import dev.spscore.support.Text;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A table of links that the executors read. */
+public final class EdgeTable {
+  private static final String SELF_LINKS = "self-links";
+  private final LargeTable table;
+  private final String source;
+  private final WeightsTables.Edges columns;
+  private final LinkOptions options;
+  private final List<String> headNotes;
+  private @Nullable Spread<Piece> pieces;
+
+  private record Piece(Records links, String names, Totals findings) implements Serializable {}
+
+  private EdgeTable(
+      LargeTable table,
+      String source,
+      WeightsTables.Edges columns,
+      LinkOptions options,
+      List<String> headNotes) {
+    this.table = table;
+    this.source = source;
+    this.columns = columns;
+    this.options = options;
+    this.headNotes = headNotes;
+  }
+
+  /**
+   * Empty unless its first rows show that it lists links by id. The driver then reads it, by all
+   * its rules.
+   */
+  public static Optional<EdgeTable> of(
+      LargeTable table, @Nullable LinkColumns named, LinkOptions options) {
+    Notes notes = new Notes();
+    Table head = table.head(notes);
+    return WeightsTables.edges(head, named, notes)
+        .filter(columns -> options.match() != Match.POSITION)
+        .map(columns -> new EdgeTable(table, head.source(), columns, options, notes.list()));
+  }
+
+  /** About how many links it has. */
+  public double links() {
+    return table.rows();
+  }
+
+  LinkList read(Cluster cluster, Notes notes) {
+    WeightsTables.Edges edges = columns;
+    WeightValues values = options.values();
+    Spread<Piece> all =
+        table
+            .read(
+                cluster,
+                Piece.class,
+                (piece, totals) -> read(piece, edges, values, new Findings(totals)))
+            .keep(Piece.class);
+    pieces = all;
+    Totals found = all.sum("reading " + source, (piece, totals) -> totals.merge(piece.findings));
+    notes.addAll(headNotes);
+    new Findings(found).tell(source, notes);
+    if (found.count(SELF_LINKS) > 0) {
+      notes.add(
+          "Dropped " + Text.count(found.count(SELF_LINKS), "self-link") + " from " + source + ".");
+    }
+    return new LinkList(
+        all.flatMap(piece -> List.of(piece.links)),
+        found.count("links"),
+        options.symmetrize(),
+        Optional.of(this));
+  }
+
+  private static Piece read(
+      Optional<Table> piece,
+      WeightsTables.Edges edges,
+      @Nullable WeightValues values,
+      Findings findings) {
+    try {
+      if (piece.isPresent()) {
+        return read(piece.get(), edges, values, findings);
+      }
+    } catch (InputException fault) {
+      findings.fault(fault);
+    }
+    return new Piece(new Records(LinkList.WIDTH, new long[0]), "", findings.totals());
+  }
+
+  private static Piece read(
+      Table table, WeightsTables.Edges edges, @Nullable WeightValues values, Findings findings) {
+    Column from = table.column(edges.columns().from());
+    Column to = table.column(edges.columns().to());
+    String value = edges.columns().value();
+    if (value != null) {
+      findings.numbers(
+          table,
+          value,
+          row ->
+              from.text(row).equals(to.text(row))
+                  && Decimals.isInfinity(table.column(value).text(row)));
+    }
+    Links links = edges.read(table);
+    Notes notes = new Notes();
+    double[] weights = LinkMatrix.weights(links, values, notes);
+    // One piece's values can all be one, where the table's are not.
+    notes.list().stream()
+        .filter(note -> values != WeightValues.INVERSE || edges.columns().value() == null)
+        .forEach(findings::note);
+    double[] given = links.values();
+    findings.totals().add("links", links.count());
+    findings
+        .totals()
+        .add(
+            SELF_LINKS,
+            (double)
+                IntStream.range(0, links.count())
+                    .filter(
+                        link ->
+                            links.from()[link] == links.to()[link]
+                                && (given == null || given[link] != 0))
+                    .count());
+    return new Piece(
+        LinkList.records(
+            Keys.of(links.labels(), true), links.from(), links.to(), weights, 0, links.count()),
+        Keys.texts(links.labels()),
+        findings.totals());
+  }
+
+  private String ids(Totals found, String name) {
+    return Register.ids(
+        found,
+        name,
+        wanted ->
+            requireNonNull(pieces)
+                .sum("naming ids", (piece, names) -> Keys.name(piece.names, true, wanted, names)));
+  }
+
+  /** Refuses or notes what joining the links to the data found. */
+  void check(Totals found, Register register, long units, Notes notes) {
+    long absent = found.count(LinkedShard.ABSENT);
+    long extra = found.count(LinkedShard.EXTRA);
+    if (absent > 0 && extra > 0) {
+      throw new InputException(
+          Text.count(absent, "id")
+              + " of the "
+              + Text.whole(units)
+              + " in "
+              + register.source
+              + (absent == 1 ? " is" : " are")
+              + " not in "
+              + source
+              + ": "
+              + register.ids(found, LinkedShard.ABSENT)
+              + ". Of its units, "
+              + Text.whole(extra)
+              + " not in the data: "
+              + ids(found, LinkedShard.EXTRA)
+              + ". Check that --id names the column the weights were built on.");
+    }
+    if (found.count(LinkedShard.REPEATED) > 0) {
+      throw new InputException(
+          source
+              + ": "
+              + Text.count(found.count(LinkedShard.REPEATED), "link")
+              + " repeated, from "
+              + ids(found, LinkedShard.REPEATED)
+              + ". List each link once.");
+    }
+    if (absent > 0) {
+      notes.add(
+          source
+              + " does not mention "
+              + Text.count(absent, "id")
+              + ", taken to be without neighbours: "
+              + register.ids(found, LinkedShard.ABSENT)
+              + ".");
+    }
+    if (extra > 0) {
+      notes.add(
+          "Cut "
+              + Text.count(extra, "unit")
+              + " of "
+              + source
+              + " that the data lacks: "
+              + ids(found, LinkedShard.EXTRA)
+              + ".");
+    }
+    if (found.count(LinkedShard.MUTUAL) == 0 && !options.symmetrize()) {
+      notes.add(
+          "No link in "
+              + source
+              + " has its reverse, so it was read as directed. If it lists each pair once, add --symmetrize.");
+    }
+  }
+}

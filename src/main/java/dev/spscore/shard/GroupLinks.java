@@ -1,0 +1,93 @@
+package dev.spscore.shard;
+
+import dev.spscore.InputException;
+import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.Totals;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.LongStream;
+
+/**
+ * Lists the links of groups that no division of the rows keeps whole, as when workers change firms.
+ */
+final class GroupLinks {
+  private static final int LARGEST = 2000;
+  private static final double BUCKET_LINKS = 1 << 20;
+
+  private GroupLinks() {}
+
+  static InputException tooLarge() {
+    return ShardedSamples.refusal(
+        "the groups cross the units or the effects, so their links must be listed, and they are too large for that");
+  }
+
+  static LinkList of(Register register, Census census, ShardBuilder builder) {
+    RowLayout layout = register.layout;
+    double links = census.squares(layout.group()) / register.periods();
+    int buckets = (int) (links / BUCKET_LINKS) + 1;
+    Spread<Parcel> members =
+        register
+            .chunks()
+            .flatMap(
+                chunk -> {
+                  Records rows = chunk.rows();
+                  Records cells =
+                      Records.of(
+                          rows.column(layout.group()),
+                          layout.period() < 0
+                              ? new long[rows.size()]
+                              : Arrays.stream(rows.column(layout.period()))
+                                  .map(builder::period)
+                                  .toArray(),
+                          rows.column(layout.id()));
+                  return cells.post(
+                      0,
+                      row ->
+                          Keys.scatter(
+                              RandomStream.key(cells.get(row, 0), cells.get(row, 1)), buckets));
+                });
+    Spread<Records> groups =
+        register
+            .cluster
+            .deliver(buckets, List.of(members))
+            .flatMap(delivery -> List.of(delivery.records(0, 3).sortedBy(0)));
+    Totals sizes =
+        groups.sum(
+            "sizing the groups",
+            (cells, totals) -> {
+              for (int first = 0, end; first < cells.size(); first = end) {
+                end = cells.endOfRun(first, 2);
+                totals.add(
+                    "sizes", end - first > LARGEST ? 1 : 0, (end - first) * (end - first - 1.0));
+              }
+            });
+    if (sizes.value("sizes") > 0) {
+      throw tooLarge();
+    }
+    return new LinkList(
+        groups.flatMap(cells -> List.of(links(cells))),
+        (long) sizes.values("sizes")[1],
+        false,
+        Optional.empty());
+  }
+
+  private static Records links(Records cells) {
+    LongStream.Builder words = LongStream.builder();
+    for (int first = 0, end; first < cells.size(); first = end) {
+      end = cells.endOfRun(first, 2);
+      for (int from = first; from < end; from++) {
+        for (int to = first; to < end; to++) {
+          if (from != to) {
+            words
+                .add(cells.get(from, 2))
+                .add(cells.get(to, 2))
+                .add(cells.get(from, 1))
+                .add(Double.doubleToLongBits(1));
+          }
+        }
+      }
+    }
+    return new Records(LinkList.WIDTH, words.build().toArray());
+  }
+}

@@ -1,0 +1,119 @@
+package dev.spscore.shard;
+
+import dev.spscore.io.Decimals;
+import dev.spscore.io.Labels;
+import dev.spscore.io.table.Categories;
+import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.Totals;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/**
+ * Ids and levels as words that are not negative: a plain integer as itself, and any other text as a
+ * hash of 62 bits. A bootstrap's signs follow them, so they are part of the contract.
+ */
+final class Keys {
+  static final long NONE = -1;
+  private static final long HASHED = 1L << 62;
+  private static final int EXAMPLES = 5;
+
+  private Keys() {}
+
+  /** For each label. With {@code asNumbers}, 01001, 1001 and 1001.0 agree. */
+  static long[] of(Labels labels, boolean asNumbers) {
+    long[] keys = new long[labels.size()];
+    Arrays.setAll(
+        keys,
+        label ->
+            labels.integer(label) >= 0 ? labels.integer(label) : of(labels.text(label), asNumbers));
+    return keys;
+  }
+
+  static long of(String text, boolean asNumber) {
+    double value = Decimals.plain(text);
+    if (value >= 0 && value <= 1e18) {
+      Labels one = new Labels();
+      one.add(text);
+      if (asNumber) {
+        one.exactNumber(0)
+            .filter(number -> number.scale() <= 0)
+            .ifPresent(number -> one.add(number.toPlainString()));
+      }
+      if (one.integer(one.size() - 1) >= 0) {
+        return one.integer(one.size() - 1);
+      }
+    }
+    return hashed(RandomStream.key(0, text));
+  }
+
+  private static long hashed(long word) {
+    return HASHED | (word >>> 2);
+  }
+
+  static boolean isHashed(long key) {
+    return key >= HASHED;
+  }
+
+  static long[] ofRows(Categories categories) {
+    long[] keys = of(categories.labels(), false);
+    return Arrays.stream(categories.codes()).mapToLong(code -> keys[code]).toArray();
+  }
+
+  /** A key for each combination of the parts' keys. */
+  static long[] combined(List<Categories> parts) {
+    return parts.stream()
+        .map(Keys::ofRows)
+        .reduce(
+            (first, second) ->
+                IntStream.range(0, first.length)
+                    .mapToLong(row -> hashed(RandomStream.key(first[row], second[row])))
+                    .toArray())
+        .orElseThrow();
+  }
+
+  /** One of that many addresses, evenly whatever the keys. */
+  static int scatter(long key, int addresses) {
+    return Math.floorMod(RandomStream.word(1, key), addresses);
+  }
+
+  /** The keys numbered from zero in order of first appearance. */
+  static int[] codes(long[] keys) {
+    Labels labels = new Labels();
+    return Arrays.stream(keys).mapToInt(labels::add).toArray();
+  }
+
+  /** The texts of those that are hashed, from which {@link #name} finds them again. */
+  static String texts(Labels labels) {
+    return IntStream.range(0, labels.size())
+        .filter(label -> labels.integer(label) < 0)
+        .mapToObj(labels::text)
+        .collect(Collectors.joining("\0"));
+  }
+
+  /** Notes the text of each wanted key that is among those texts. */
+  static void name(String texts, boolean asNumbers, Set<Long> wanted, Totals totals) {
+    for (String text : texts.split("\0", -1)) {
+      long key = of(text, asNumbers);
+      if (wanted.contains(key)) {
+        totals.example(Long.toString(key), text, text);
+      }
+    }
+  }
+
+  /** Counts some ids under that name, and offers the least as examples. */
+  static void report(Totals totals, String name, LongStream ids) {
+    long[] sorted = ids.sorted().toArray();
+    totals.add(name, sorted.length);
+    Arrays.stream(sorted)
+        .distinct()
+        .limit(EXAMPLES)
+        .forEach(
+            key ->
+                totals.example(name, String.format(Locale.ROOT, "%019d", key), Long.toString(key)));
+  }
+}

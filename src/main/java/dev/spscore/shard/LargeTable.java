@@ -1,0 +1,73 @@
+package dev.spscore.shard;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.Findings;
+import dev.spscore.io.table.Table;
+import dev.spscore.numeric.Totals;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** A table that is read a piece at a time, by the executors if they can. */
+public interface LargeTable {
+  /** Makes something of a piece, with what reading it found. The piece is empty if that failed. */
+  @FunctionalInterface
+  interface Reader<T> extends Serializable {
+    T read(Optional<Table> piece, Totals findings);
+
+    /** From what opens the piece. A fault in that is one of the findings. */
+    default T read(Function<Findings, Table> opener) {
+      Findings findings = new Findings(new Totals());
+      Optional<Table> piece;
+      try {
+        piece = Optional.of(opener.apply(findings));
+      } catch (InputException fault) {
+        findings.fault(fault);
+        piece = Optional.empty();
+      }
+      return read(piece, findings.totals());
+    }
+  }
+
+  /** About how many rows it has. That costs far less than reading them. */
+  double rows();
+
+  /** Whether something else than the heap keeps that many rows from the driver. */
+  default boolean exceedsTransfer(double rows) {
+    return false;
+  }
+
+  /** Its first rows, which tell columns of text from those of numbers. */
+  Table head(Notes notes);
+
+  Engine engine();
+
+  <T> Spread<T> read(Cluster cluster, Class<T> type, Reader<T> reader);
+
+  /** For a table that only the driver can read. */
+  static LargeTable held(Table table, Engine engine) {
+    return new LargeTable() {
+      @Override
+      public double rows() {
+        return table.rows();
+      }
+
+      @Override
+      public Table head(Notes notes) {
+        return table;
+      }
+
+      @Override
+      public Engine engine() {
+        return engine;
+      }
+
+      @Override
+      public <T> Spread<T> read(Cluster cluster, Class<T> type, Reader<T> reader) {
+        return cluster.of(List.of(reader.read(findings -> table)), type);
+      }
+    };
+  }
+}

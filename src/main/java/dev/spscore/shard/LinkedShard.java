@@ -1,0 +1,220 @@
+package dev.spscore.shard;
+
+import dev.spscore.io.Labels;
+import dev.spscore.numeric.SparseRows;
+import dev.spscore.numeric.Totals;
+import dev.spscore.support.Indices;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/**
+ * A shard on its way to having listed neighbours. It first tells the other shards which of its rows
+ * are linked to theirs, and then takes theirs as ghosts.
+ *
+ * @param pairs its unit, the other's key, the period or −1, and the weights out and in
+ */
+record LinkedShard(Shard shard, Records pairs, Totals findings) implements Serializable {
+  static final String ABSENT = "absent";
+  static final String EXTRA = "extra";
+  static final String REPEATED = "repeated";
+  static final String MUTUAL = "mutual";
+  private static final int ITSELF = -1;
+
+  /** From the rows and links that were sent to one shard. */
+  static List<Parcel> announce(Delivery delivery, ShardBuilder builder, boolean symmetrize) {
+    Shard shard = builder.build(delivery);
+    Labels own = new Labels();
+    Arrays.stream(shard.ids()).forEach(own::add);
+    int[] starts = starts(shard.unitOfRow());
+    Records links = delivery.records(LinkPost.LINKS, LinkList.WIDTH).sortedBy(0);
+    Totals findings = unknownIds(own, links, delivery.records(LinkPost.LOST, 2));
+    LongStream.Builder pairs = LongStream.builder();
+    LongStream.Builder repeated = LongStream.builder();
+    LongStream.Builder exports = LongStream.builder();
+    int mutual = 0;
+    for (int first = 0, end; first < links.size(); first = end) {
+      long word = links.get(first, 2);
+      double[] weights = new double[2];
+      for (end = first; end < links.size() && isSamePair(links, first, end); end++) {
+        int way = LinkPost.isIncoming(links.get(end, 2)) ? 1 : 0;
+        if (way == 0 && weights[0] > 0) {
+          repeated.add(links.get(end, 0));
+        }
+        weights[way] = links.number(end, 3);
+      }
+      mutual += weights[0] > 0 && weights[1] > 0 ? 1 : 0;
+      int unit = own.find(links.get(first, 0));
+      if (unit < 0 || weights[0] + weights[1] == 0) {
+        continue;
+      }
+      pairs.add(unit).add(links.get(first, 1)).add(LinkPost.period(word));
+      for (int way = 0; way < 2; way++) {
+        pairs.add(
+            Double.doubleToLongBits(
+                symmetrize && weights[way] == 0 ? weights[1 - way] : weights[way]));
+      }
+      for (int row = starts[unit];
+          row < starts[unit + 1] && LinkPost.otherShard(word) != shard.number();
+          row++) {
+        if (LinkPost.period(word) < 0 || LinkPost.period(word) == shard.period(row)) {
+          exports.add(((long) LinkPost.otherShard(word) << 32) | row);
+        }
+      }
+    }
+    findings.add(MUTUAL, mutual);
+    Keys.report(findings, REPEATED, repeated.build());
+    return parcels(
+        shard,
+        new Records(5, pairs.build().toArray()),
+        exports.build().sorted().toArray(),
+        findings);
+  }
+
+  private static boolean isSamePair(Records links, int first, int second) {
+    return links.get(first, 0) == links.get(second, 0)
+        && links.get(first, 1) == links.get(second, 1)
+        && links.get(first, 2) >> 1 == links.get(second, 2) >> 1;
+  }
+
+  /** The first row of each unit, and then the number of rows. */
+  private static int[] starts(int[] unitOfRow) {
+    int[] starts = new int[Indices.range(unitOfRow) + 1];
+    IntStream.range(0, unitOfRow.length).forEach(row -> starts[unitOfRow[row] + 1] = row + 1);
+    return starts;
+  }
+
+  private static Totals unknownIds(Labels own, Records links, Records lost) {
+    Labels named = new Labels();
+    Arrays.stream(links.column(0)).forEach(named::add);
+    Labels incomplete = new Labels();
+    Arrays.stream(lost.column(0)).forEach(incomplete::add);
+    Totals findings = new Totals();
+    Keys.report(
+        findings,
+        ABSENT,
+        IntStream.range(0, own.size()).mapToLong(own::integer).filter(id -> named.find(id) < 0));
+    Keys.report(
+        findings,
+        EXTRA,
+        IntStream.range(0, named.size())
+            .mapToLong(named::integer)
+            .filter(id -> own.find(id) < 0 && incomplete.find(id) < 0));
+    return findings;
+  }
+
+  /** From sorted words that each hold another shard and a row that it needs. */
+  private static List<Parcel> parcels(Shard shard, Records pairs, long[] needed, Totals findings) {
+    NavigableMap<Integer, int[]> exports = new TreeMap<>();
+    List<Parcel> parcels = new ArrayList<>();
+    for (int first = 0, end = 0; first < needed.length; first = end) {
+      int address = LinkPost.otherShard(needed[first]);
+      while (end < needed.length && LinkPost.otherShard(needed[end]) == address) {
+        end++;
+      }
+      int[] rows =
+          IntStream.range(first, end)
+              .filter(at -> at == 0 || needed[at] != needed[at - 1])
+              .map(at -> (int) needed[at])
+              .toArray();
+      exports.put(address, rows);
+      parcels.add(
+          Parcel.ofWords(
+              address,
+              shard.number(),
+              Records.of(
+                      Arrays.stream(rows).mapToLong(row -> shard.ids()[row]).toArray(),
+                      Arrays.stream(rows).mapToLong(shard::period).toArray())
+                  .words()));
+    }
+    parcels.add(
+        Parcel.ofObject(
+            shard.number(),
+            ITSELF,
+            new LinkedShard(
+                shard.with(new Neighbours.Listed(SparseRows.identity(0), exports)),
+                pairs,
+                findings)));
+    return parcels;
+  }
+
+  /** From what the shards announced to one of them. */
+  static List<LinkedShard> join(Delivery delivery) {
+    return delivery.objects(ITSELF, LinkedShard.class).stream()
+        .map(
+            own ->
+                own.withGhosts(
+                    delivery.parcels().tailMap(0).keySet().stream()
+                        .map(source -> delivery.records(source, 2))
+                        .toList()))
+        .toList();
+  }
+
+  private LinkedShard withGhosts(List<Records> ghosts) {
+    long[] ids =
+        LongStream.concat(
+                Arrays.stream(shard.ids()),
+                ghosts.stream().flatMapToLong(some -> Arrays.stream(some.column(0))))
+            .toArray();
+    int[] periods =
+        IntStream.concat(
+                IntStream.range(0, shard.own()).map(shard::period),
+                ghosts.stream()
+                    .flatMapToInt(
+                        some -> Arrays.stream(some.column(1)).mapToInt(period -> (int) period)))
+            .toArray();
+    Labels labels = new Labels();
+    int[] units = Arrays.stream(ids).mapToInt(labels::add).toArray();
+    int[] starts = starts(units);
+    IntStream.Builder from = IntStream.builder();
+    IntStream.Builder to = IntStream.builder();
+    DoubleStream.Builder weights = DoubleStream.builder();
+    for (int pair = 0; pair < pairs.size(); pair++) {
+      int unit = (int) pairs.get(pair, 0);
+      int other = labels.find(pairs.get(pair, 1));
+      for (int row = starts[unit]; other >= 0 && row < starts[unit + 1]; row++) {
+        int partner =
+            pairs.get(pair, 2) >= 0 && pairs.get(pair, 2) != periods[row]
+                ? -1
+                : Arrays.binarySearch(periods, starts[other], starts[other + 1], periods[row]);
+        if (partner >= 0 && pairs.number(pair, 3) > 0) {
+          from.add(row);
+          to.add(partner);
+          weights.add(pairs.number(pair, 3));
+        }
+        if (partner >= shard.own() && pairs.number(pair, 4) > 0) {
+          from.add(partner);
+          to.add(row);
+          weights.add(pairs.number(pair, 4));
+        }
+      }
+    }
+    double[] values = weights.build().toArray();
+    boolean panel = shard.periods().length > 0;
+    Neighbours neighbours =
+        new Neighbours.Listed(
+            SparseRows.of(
+                ids.length, from.build().toArray(), to.build().toArray(), values, values.length),
+            ((Neighbours.Listed) shard.neighbours()).exports());
+    return new LinkedShard(
+        new Shard(
+            shard.number(),
+            shard.own(),
+            ids.length,
+            ids,
+            panel ? units : new int[0],
+            panel ? periods : new int[0],
+            shard.levels(),
+            -1,
+            neighbours,
+            shard.columns()),
+        new Records(5, new long[0]),
+        findings);
+  }
+}

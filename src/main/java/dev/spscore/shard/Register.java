@@ -1,0 +1,212 @@
+package dev.spscore.shard;
+
+import dev.spscore.InputException;
+import dev.spscore.formula.Expansion;
+import dev.spscore.formula.ModelFrame;
+import dev.spscore.formula.TermsByRow;
+import dev.spscore.io.Labels;
+import dev.spscore.io.Limits;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.Findings;
+import dev.spscore.io.table.Table;
+import dev.spscore.model.Dummies;
+import dev.spscore.model.FormulaText;
+import dev.spscore.numeric.Totals;
+import dev.spscore.sample.GroupedWeights;
+import dev.spscore.sample.SampleInputs;
+import dev.spscore.support.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** The data once they have been read and checked, and before they are arranged in shards. */
+final class Register {
+  /** The rows in one address of a shuffle that only counts them. */
+  private static final int BUCKET_ROWS = 1 << 19;
+
+  final Cluster cluster;
+  final RowLayout layout;
+  final String source;
+  final FormulaText formula;
+  final List<String> setNames;
+  final List<Dummies> dummies = new ArrayList<>();
+  final Expansion expansion;
+  private final boolean idsAsNumbers;
+  private final Totals found;
+  private Spread<Chunk> chunks;
+  private long rows;
+
+  /** Reads the table. The request's weights must be those for its head. */
+  Register(
+      Cluster cluster,
+      LargeTable table,
+      Table head,
+      SampleInputs request,
+      boolean idsAsNumbers,
+      Notes notes) {
+    this.cluster = cluster;
+    this.idsAsNumbers = idsAsNumbers;
+    source = head.source();
+    request.wanted().required().forEach(head::spelling);
+    ModelFrame frame = request.formula().on(head, request.structural(), notes);
+    TermsByRow terms = frame.byRow(head::numbers, notes);
+    formula = frame.text(request.formula().text());
+    setNames = terms.effectNames();
+    List<String> groups =
+        request.weights().source() instanceof GroupedWeights grouped
+            ? grouped.columns()
+            : List.of();
+    String id = request.id();
+    layout =
+        RowLayout.of(
+            id != null, request.time() != null, !groups.isEmpty(), setNames.size(), terms.widths());
+    chunks =
+        table
+            .read(
+                cluster,
+                Chunk.class,
+                new ChunkReader(
+                    formula.text(),
+                    request.structural(),
+                    id,
+                    request.time(),
+                    groups,
+                    id != null && head.column(id).looksNumeric(),
+                    idsAsNumbers,
+                    layout))
+            .keep(Chunk.class);
+    found = chunks.sum("reading " + source, (chunk, totals) -> totals.merge(chunk.findings()));
+    new Findings(found).tell(source, notes);
+    rows = found.count(ChunkReader.ROWS);
+    checkRows(notes);
+    List<List<String>> levels = new ArrayList<>();
+    for (int v = 0; v < layout.widths().length; v++) {
+      levels.add(levels(layout.variables()[v]));
+      requireFewLevels(source, terms.name(v), levels.get(v).size());
+    }
+    expansion = terms.expand(levels, dummies::add);
+  }
+
+  static void requireFewLevels(String source, String factor, int levels) {
+    if (levels > Limits.FACTOR_LEVELS) {
+      throw new InputException(
+          source
+              + ": "
+              + Text.quote(factor)
+              + " would be a factor with more than the limit of "
+              + Text.whole(Limits.FACTOR_LEVELS)
+              + " levels. Absorb it after a bar, or correct it if it should be numbers.");
+    }
+  }
+
+  private void checkRows(Notes notes) {
+    String causes =
+        found.namesAfter(ChunkReader.MISSING).stream()
+            .map(name -> name + ": " + Text.whole(found.count(ChunkReader.MISSING + name)))
+            .collect(Collectors.joining(", "));
+    if (rows == 0) {
+      throw new InputException(
+          causes.isEmpty()
+              ? "There are no rows in " + source + "."
+              : source + " has no row without missing values (" + causes + ").");
+    }
+    if (rows > Integer.MAX_VALUE) {
+      throw new InputException(
+          source
+              + " has "
+              + Text.count(rows, "row")
+              + ", and the limit is "
+              + Text.whole(Integer.MAX_VALUE)
+              + ".");
+    }
+    if (!causes.isEmpty()) {
+      List<String> places =
+          found.examples(ChunkReader.DROPPED).stream()
+              .filter(place -> !place.equals("a row"))
+              .toList();
+      long dropped = found.count(ChunkReader.DROPPED);
+      notes.add(
+          "Dropped "
+              + Text.count(dropped, "row")
+              + " with missing values ("
+              + causes
+              + ")"
+              + (places.isEmpty() ? "" : ": " + Text.examples(places, dropped))
+              + ".");
+    }
+  }
+
+  Spread<Chunk> chunks() {
+    return chunks;
+  }
+
+  /** The complete ones. */
+  long rows() {
+    return rows;
+  }
+
+  /** Goes on with only those. */
+  void narrow(Spread<Chunk> fewer, long count) {
+    chunks.retire();
+    chunks = fewer.keep(Chunk.class);
+    rows = count;
+  }
+
+  int buckets() {
+    return (int) (rows / BUCKET_ROWS) + 1;
+  }
+
+  /** Those of a factor or of the period, in order. */
+  List<String> levels(int word) {
+    Labels labels = new Labels();
+    found.namesAfter(ChunkReader.levels(word)).forEach(labels::add);
+    return Arrays.stream(labels.order()).mapToObj(labels::text).toList();
+  }
+
+  /** The place of each of those, by its key. */
+  Map<Long, Integer> places(int word) {
+    Map<Long, Integer> places = new HashMap<>();
+    levels(word).forEach(level -> places.put(Keys.of(level, false), places.size()));
+    return places;
+  }
+
+  int periods() {
+    return layout.period() < 0 ? 1 : levels(layout.period()).size();
+  }
+
+  /** The power of two that brings a word's numbers near one. */
+  double scale(int word) {
+    return Math.scalb(
+        1.0, (int) -Math.max(-1000, found.indexed(ChunkReader.exponents(word)).lastKey()));
+  }
+
+  /** The ids that were reported under that name: a few, and how many more there are. */
+  String ids(Totals totals, String name) {
+    boolean asNumbers = idsAsNumbers;
+    return ids(
+        totals,
+        name,
+        wanted ->
+            chunks.sum(
+                "naming ids",
+                (chunk, names) -> Keys.name(chunk.names(), asNumbers, wanted, names)));
+  }
+
+  /** With a function that finds hashed keys' texts, as {@link Keys#name} notes them. */
+  static String ids(Totals totals, String name, Function<Set<Long>, Totals> finder) {
+    List<Long> keys = totals.examples(name).stream().map(Long::valueOf).toList();
+    Set<Long> hashed = keys.stream().filter(Keys::isHashed).collect(Collectors.toSet());
+    Totals texts = hashed.isEmpty() ? new Totals() : finder.apply(hashed);
+    return Text.examples(
+        keys.stream()
+            .map(Object::toString)
+            .map(key -> Text.quote(texts.examples(key).stream().findFirst().orElse(key)))
+            .toList(),
+        totals.count(name));
+  }
+}

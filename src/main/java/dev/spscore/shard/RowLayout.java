@@ -1,0 +1,43 @@
+package dev.spscore.shard;
+
+import java.io.Serializable;
+import java.util.stream.IntStream;
+
+/**
+ * Which word of a row's record holds what; negative where there is no such thing. The id and the
+ * period come first. Factors and sets are {@link Keys}, and numbers are their bits.
+ *
+ * @param sets of effects, after the formula's bar
+ * @param variables the first word of each of the formula's variables
+ * @param widths their columns of numbers; zero for a factor
+ */
+record RowLayout(
+    int id, int period, int group, int[] sets, int[] variables, int[] widths, int response)
+    implements Serializable {
+  static RowLayout of(boolean hasId, boolean panel, boolean groups, int setCount, int[] widths) {
+    int next = 0;
+    int id = hasId ? next++ : -1;
+    int period = panel ? next++ : -1;
+    int group = groups ? next++ : -1;
+    int[] sets = IntStream.range(next, next + setCount).toArray();
+    next += setCount;
+    int[] variables = new int[widths.length];
+    for (int v = 0; v < widths.length; v++) {
+      variables[v] = next;
+      next += Math.max(1, widths[v]);
+    }
+    return new RowLayout(id, period, group, sets, variables, widths, next);
+  }
+
+  int width() {
+    return response + 1;
+  }
+
+  /** The words that hold numbers. */
+  IntStream numbers() {
+    return IntStream.concat(
+        IntStream.range(0, widths.length)
+            .flatMap(v -> IntStream.range(variables[v], variables[v] + widths[v])),
+        IntStream.of(response));
+  }
+}

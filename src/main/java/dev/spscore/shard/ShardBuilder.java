@@ -1,0 +1,145 @@
+package dev.spscore.shard;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.numeric.SparseRows;
+import dev.spscore.support.Indices;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * Makes a shard of the rows that were sent to it. Each word of numbers, and of levels that become
+ * dummies, is a column named by {@link #name}.
+ *
+ * @param places for each word whose levels are numbered alike in all shards, their numbers
+ */
+record ShardBuilder(
+    RowLayout layout,
+    Addresses addresses,
+    int level,
+    Map<Integer, Map<Long, Integer>> places,
+    Map<Long, Integer> periods,
+    Map<Long, Integer> wideLevels,
+    Map<Long, Integer> wideGroups,
+    boolean linked,
+    boolean rowScaled)
+    implements Serializable {
+  static final int ROWS = 0;
+
+  static ShardBuilder of(Register register, Arrangement arrangement, boolean rowScaled) {
+    RowLayout layout = register.layout;
+    Map<Integer, Map<Long, Integer>> places = new HashMap<>();
+    arrangement.dummies().forEach((word, keys) -> places.put(word, numbered(keys)));
+    IntStream.range(0, layout.widths().length)
+        .filter(v -> layout.widths()[v] == 0)
+        .forEach(v -> places.put(layout.variables()[v], register.places(layout.variables()[v])));
+    return new ShardBuilder(
+        layout,
+        arrangement.addresses(),
+        arrangement.level(),
+        places,
+        register.places(layout.period()),
+        numbered(arrangement.wideLevels()),
+        numbered(arrangement.wideGroups()),
+        arrangement.linked(),
+        rowScaled);
+  }
+
+  private static Map<Long, Integer> numbered(List<Long> keys) {
+    Map<Long, Integer> numbers = new HashMap<>();
+    keys.forEach(key -> numbers.put(key, numbers.size()));
+    return numbers;
+  }
+
+  static String name(int word) {
+    return "word " + word;
+  }
+
+  List<Parcel> post(Chunk chunk) {
+    int[] shards = addresses.of(chunk.rows());
+    return chunk.rows().post(ROWS, row -> shards[row]);
+  }
+
+  /** The place in time of the period with that key. */
+  int period(long key) {
+    return requireNonNull(periods.get(key));
+  }
+
+  /** Listed neighbours are left out, and wide groups have only their size in this shard. */
+  Shard build(Delivery delivery) {
+    Records arrived = delivery.records(ROWS, layout.width());
+    Map<String, double[]> columns = new HashMap<>();
+    if (layout.period() >= 0) {
+      // Keys need not be in order of time, so the rows are sorted by their places instead.
+      IntStream.range(0, arrived.size())
+          .forEach(
+              row ->
+                  arrived.words()[row * layout.width() + layout.period()] =
+                      period(arrived.get(row, layout.period())));
+    }
+    Records rows = arrived.sortedBy(linked ? layout.id() : addresses.tiers().get(0).word());
+    layout.numbers().forEach(word -> columns.put(name(word), rows.numbers(word)));
+    long[] keyOfPeriod = new long[periods.size()];
+    periods.forEach((key, place) -> keyOfPeriod[place] = key);
+    places.forEach(
+        (word, numbers) ->
+            columns.put(
+                name(word),
+                Arrays.stream(rows.column(word))
+                    .mapToDouble(
+                        key ->
+                            numbers.getOrDefault(
+                                word == layout.period() ? keyOfPeriod[(int) key] : key, -1))
+                    .toArray()));
+    long[] ids = layout.id() < 0 ? new long[0] : rows.column(layout.id());
+    int[] times =
+        layout.period() < 0
+            ? new int[0]
+            : Arrays.stream(rows.column(layout.period())).mapToInt(place -> (int) place).toArray();
+    int wideLevel = wideLevels.isEmpty() ? -1 : wideLevels.getOrDefault(rows.get(0, level), -1);
+    return new Shard(
+        delivery.address(),
+        rows.size(),
+        rows.size(),
+        ids,
+        layout.period() < 0 ? new int[0] : Keys.codes(ids),
+        times,
+        levels(rows),
+        wideLevel,
+        linked
+            ? new Neighbours.Listed(SparseRows.identity(0), new TreeMap<>())
+            : groups(rows, times),
+        columns);
+  }
+
+  private int[] levels(Records rows) {
+    if (level < 0) {
+      return new int[0];
+    }
+    Map<Long, Integer> apart = places.getOrDefault(level, wideLevels);
+    int[] codes = Keys.codes(rows.column(level));
+    if (!apart.isEmpty()) {
+      Arrays.setAll(codes, row -> apart.containsKey(rows.get(row, level)) ? -1 : codes[row]);
+    }
+    return codes;
+  }
+
+  private Neighbours groups(Records rows, int[] times) {
+    int[] codes = Keys.codes(rows.column(layout.group()));
+    int[] groups = times.length == 0 ? codes : Indices.pairs(codes, times);
+    int[] sizes = Indices.counts(groups);
+    Integer giant = wideGroups.get(rows.get(0, layout.group()));
+    int[] wide =
+        giant == null
+            ? new int[0]
+            : Arrays.stream(Indices.inverse(groups, sizes.length))
+                .map(row -> times.length == 0 ? giant : giant * periods.size() + times[row])
+                .toArray();
+    return Neighbours.Grouped.of(groups, sizes, wide, rowScaled);
+  }
+}

@@ -1,0 +1,259 @@
+package dev.spscore.shard;
+
+import dev.spscore.absorb.LevelMeans;
+import dev.spscore.formula.Expansion;
+import dev.spscore.io.Notes;
+import dev.spscore.model.DesignFacts;
+import dev.spscore.model.Dummies;
+import dev.spscore.model.Field;
+import dev.spscore.model.RegressorChoice;
+import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.Totals;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Effects;
+import dev.spscore.result.AbsorbedEffects;
+import dev.spscore.result.EffectLevels;
+import dev.spscore.result.SampleSummary;
+import dev.spscore.result.WeightsSummary;
+import dev.spscore.sample.DesignChecks;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Fits the regression by least squares, on shards that hold its variables. */
+final class ShardedDesign {
+  private final Shards shards;
+  private final Register register;
+  private final Arrangement arrangement;
+  private final Kind kind;
+
+  /**
+   * What is known before the fit.
+   *
+   * @param forward whether it is a balanced panel with unit effects alone, and the same W in each
+   *     period
+   */
+  record Kind(
+      int units,
+      @Nullable Effects effects,
+      boolean hasEffects,
+      boolean forward,
+      NavigableMap<Integer, Long> neighbourCounts) {}
+
+  /** With the norms of y after the effects, after the regressors too, and of the error in those. */
+  private record Fitted(
+      ShardedRows rows, RegressorChoice choice, double within, double residual, double noise) {}
+
+  ShardedDesign(Shards shards, Register register, Arrangement arrangement, Kind kind) {
+    this.shards = shards;
+    this.register = register;
+    this.arrangement = arrangement;
+    this.kind = kind;
+  }
+
+  ShardedSample fit(WeightsSummary weights, List<EffectLevels> sets, Notes notes) {
+    // Baltagi and Yang's tests give islands no effects, and the het- tests always do.
+    boolean twice = kind.forward && weights.islands() > 0;
+    Fitted fitted = fit(kind.hasEffects && !kind.forward, twice);
+    DesignFacts facts = fitted.rows.facts();
+    facts.requireFreedom();
+    DesignChecks checks = new DesignChecks(facts, register.formula, notes);
+    if (facts.absorbs()) {
+      checks.requireVariation(fitted.within, fitted.residual, fitted.noise);
+    }
+    int islandEffects =
+        facts.absorbs()
+            ? weights.islands()
+                * (kind.neighbourCounts.values().stream().mapToLong(rows -> rows).sum()
+                        < facts.rows()
+                    ? facts.periods()
+                    : 1)
+            : 0;
+    checks.noteDropped(fitted.choice.wipedOut(), fitted.choice.aliased());
+    checks.noteEffects(islandEffects, register.dummies);
+    SampleSummary summary =
+        new SampleSummary(
+            register.formula.text(),
+            facts.units(),
+            facts.periods(),
+            Optional.ofNullable(kind.effects),
+            facts.names().size(),
+            weights,
+            Optional.empty(),
+            facts.rows(),
+            kind.hasEffects
+                ? Optional.of(
+                    new AbsorbedEffects(
+                        sets,
+                        facts.rows() - facts.rowsLeft(),
+                        fitted.choice.wipedOut(),
+                        islandEffects))
+                : Optional.empty());
+    return new ShardedSample(
+        summary,
+        register.formula,
+        register.dummies,
+        fitted.rows,
+        twice ? fit(true, true).rows : fitted.rows,
+        notes);
+  }
+
+  private static Field dummy(int word, int level) {
+    Field codes = Shard.column(ShardBuilder.name(word));
+    return Shard.field(
+        shard -> Arrays.stream(codes.on(shard)).map(code -> code == level ? 1 : 0).toArray());
+  }
+
+  private double scale(Expansion.Piece piece) {
+    RowLayout layout = register.layout;
+    int exponent =
+        piece.parts().stream()
+            .filter(part -> layout.widths()[part.variable()] > 0)
+            .mapToInt(
+                part ->
+                    Math.getExponent(
+                        register.scale(layout.variables()[part.variable()] + part.index())))
+            .sum();
+    return Math.scalb(1.0, Math.max(-1000, Math.min(1000, exponent)));
+  }
+
+  private Field regressor(Expansion.Piece piece) {
+    RowLayout layout = register.layout;
+    return new Field(
+            block ->
+                piece.values(
+                    part -> {
+                      int word = layout.variables()[part.variable()];
+                      return (layout.widths()[part.variable()] == 0
+                              ? dummy(word, part.index())
+                              : Shard.column(ShardBuilder.name(word + part.index())))
+                          .on(block);
+                    },
+                    block.rows()))
+        .times(scale(piece));
+  }
+
+  private Fitted fit(boolean islandsAlone, boolean keepVariables) {
+    List<Field> raw = new ArrayList<>();
+    arrangement
+        .dummies()
+        .forEach(
+            (word, keys) ->
+                IntStream.range(0, keys.size()).forEach(level -> raw.add(dummy(word, level))));
+    int dummies = raw.size();
+    List<Expansion.Piece> pieces = register.expansion.pieces();
+    pieces.forEach(piece -> raw.add(regressor(piece)));
+    double responseScale = register.scale(register.layout.response());
+    Field y = Shard.column(ShardBuilder.name(register.layout.response())).times(responseScale);
+    raw.add(y);
+
+    PerShard<LevelMeans> levels =
+        kind.hasEffects
+            ? new PerShard<>(shard -> Projection.levelsOf(shard, islandsAlone))
+            : Projection.NONE.levels();
+    Totals counts = countLevels(levels, raw);
+    double[] wideSizes = new double[arrangement.wideLevels().size()];
+    counts.indexed("wide").forEach((level, rows) -> wideSizes[level.intValue()] = rows[0]);
+    Projection means = new Projection(levels, List.of(), wideSizes);
+    List<Field> centred = means.rest(shards, raw);
+    TallBasis tall =
+        TallBasis.of(shards, wideSizes.length > 0 ? means.rest(shards, centred) : centred);
+
+    double[][] small = tall.small();
+    IntToDoubleFunction noise =
+        j ->
+            kind.hasEffects
+                ? 1e-14 * Math.sqrt(counts.values("squares")[j]) + 1e-10 * Vectors.norm(small[j])
+                : 0;
+    Basis few = Basis.empty(small.length);
+    for (int j = 0; j < dummies; j++) {
+      few = few.with(small[j], j, noise.applyAsDouble(j));
+    }
+    RegressorChoice choice = new RegressorChoice(small.length, kind.hasEffects);
+    for (int j = 0; j < pieces.size(); j++) {
+      double unit = 1 / scale(pieces.get(j));
+      choice.offer(
+          pieces.get(j).name(),
+          Vectors.times(unit, few.remove(few.residual(small[dummies + j]))),
+          unit * noise.applyAsDouble(dummies + j));
+    }
+    Basis basis = choice.basis();
+    double[] within = few.remove(few.residual(small[small.length - 1]));
+    double[] residuals = basis.remove(basis.residual(within));
+    double[][] columns = Vectors.append(few.columns(), basis.columns());
+
+    List<Field> stored =
+        shards.share(
+            Stream.concat(
+                    Arrays.stream(Vectors.append(columns, residuals)).map(tall::combination),
+                    Stream.of(y))
+                .toList(),
+            keepVariables);
+    int rank =
+        (int) (counts.count("levels") + Arrays.stream(wideSizes).filter(size -> size > 0).count())
+            + few.rank();
+    int rows = (int) register.rows();
+    DesignFacts facts =
+        new DesignFacts(
+            rows,
+            rows - rank,
+            kind.units,
+            register.periods(),
+            kind.effects,
+            kind.hasEffects && !kind.forward,
+            kind.forward,
+            true,
+            register.layout.group() >= 0,
+            !Dummies.large(register.dummies).isEmpty(),
+            Arrays.stream(basis.kept()).mapToObj(j -> pieces.get(j).name()).toList());
+    ShardedRows.Response response =
+        new ShardedRows.Response(
+            stored.get(columns.length + 1),
+            stored.get(columns.length),
+            Vectors.dots(columns, small[small.length - 1]),
+            responseScale);
+    return new Fitted(
+        new ShardedRows(
+            shards,
+            facts,
+            means.with(stored.subList(0, columns.length)),
+            basis,
+            response,
+            kind.neighbourCounts,
+            arrangement.levelsInUnits()),
+        choice,
+        Vectors.norm(within),
+        Vectors.norm(residuals),
+        noise.applyAsDouble(small.length - 1));
+  }
+
+  /** With the columns' squares before any means are taken. */
+  private Totals countLevels(PerShard<LevelMeans> levels, List<Field> raw) {
+    return !kind.hasEffects
+        ? new Totals()
+        : shards.sum(
+            "counting the effects",
+            (shard, totals) -> {
+              LevelMeans means = levels.on(shard);
+              totals.add(
+                  "levels",
+                  (double)
+                      Arrays.stream(means.inverseSizes()).filter(inverse -> inverse > 0).count());
+              totals.add(
+                  "squares",
+                  raw.stream().mapToDouble(column -> shard.dot(column, column)).toArray());
+              if (shard.wideLevel() >= 0) {
+                totals.addAt(
+                    "wide",
+                    shard.wideLevel(),
+                    (double) Arrays.stream(means.diagonal()).filter(kept -> kept == 1).count());
+              }
+            });
+  }
+}

@@ -1,0 +1,290 @@
+package dev.spscore.shard;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.Table;
+import dev.spscore.model.Field;
+import dev.spscore.numeric.Totals;
+import dev.spscore.option.Effects;
+import dev.spscore.option.Scale;
+import dev.spscore.result.EffectLevels;
+import dev.spscore.result.WeightsSummary;
+import dev.spscore.sample.GroupedWeights;
+import dev.spscore.sample.SampleInputs;
+import dev.spscore.support.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** Reads data and weights into shards, joins them, and fits the regression. */
+public final class ShardedSamples {
+  private static final String ISLANDS = "island units";
+  private final SampleInputs request;
+  private final Notes notes;
+  private final Register register;
+  private final UnitCounts units;
+  private final Map<String, Integer> sets = new LinkedHashMap<>();
+
+  private ShardedSamples(SampleInputs request, Table head, Register register, Notes notes) {
+    this.request = request;
+    this.register = register;
+    this.notes = notes;
+    units = UnitCounts.of(register, request, notes);
+    if (request.effects() != null && request.effects() != Effects.POOLED) {
+      sets.put(head.spelling(requireNonNull(request.id())), register.layout.id());
+    }
+    if (request.effects() == Effects.TWO_WAY) {
+      sets.put(head.spelling(requireNonNull(request.time())), register.layout.period());
+    }
+    IntStream.range(0, register.setNames.size())
+        .forEach(set -> sets.putIfAbsent(register.setNames.get(set), register.layout.sets()[set]));
+  }
+
+  /** For a request that cannot run on shards. */
+  public static InputException refusal(String reason) {
+    return new InputException(
+        "This cannot run on shards: "
+            + reason
+            + ". Give the driver enough memory for the data, and --distribute never.");
+  }
+
+  /** Why a regression cannot run on shards, as far as that shows before anything is read. */
+  public static Optional<String> obstacle(SampleInputs request) {
+    if (request.errorWeights() != null) {
+      return Optional.of("they hold one matrix, and so take no --error-weights");
+    }
+    if (request.effects() == Effects.RANDOM
+        || (request.effects() == Effects.POOLED && !request.formula().absorbs())) {
+      return Optional.of("they take a panel only under fixed effects");
+    }
+    if (request.weights().scale() == Scale.SPECTRAL) {
+      return Optional.of("they have no eigenvalues of W to scale it by");
+    }
+    return request.id() == null && !(request.weights().source() instanceof GroupedWeights)
+        ? Optional.of("their rows have no order, so weights other than groups need --id")
+        : Optional.empty();
+  }
+
+  /**
+   * There must be no {@link #obstacle}. The edges are the request's weights, if the executors can
+   * read those.
+   */
+  public static ShardedSample build(
+      Cluster cluster,
+      SampleInputs asked,
+      LargeTable table,
+      Optional<EdgeTable> edges,
+      Notes notes) {
+    Table head = table.head(notes);
+    SampleInputs request = asked.on(head);
+    return new ShardedSamples(
+            request,
+            head,
+            new Register(cluster, table, head, request, edges.isPresent(), notes),
+            notes)
+        .assemble(edges);
+  }
+
+  private ShardedSample assemble(Optional<EdgeTable> edges) {
+    RowLayout layout = register.layout;
+    Optional<LinkList> listed =
+        layout.group() >= 0
+            ? Optional.empty()
+            : Optional.of(
+                edges
+                    .map(table -> table.read(register.cluster, notes))
+                    .orElseGet(() -> LinkList.builtOnDriver(register, request, notes)));
+    Arranger arranger =
+        new Arranger(
+            register,
+            List.copyOf(sets.values()),
+            listed
+                .map(links -> (links.symmetrize() ? 2.0 : 1.0) * links.count() / units.units())
+                .orElse(0.0));
+    Arrangement arrangement = arranger.arrange();
+    Census census = arranger.census();
+    if (arrangement.linked() && layout.id() < 0) {
+      throw refusal(
+          "the groups cross the effects, so their links must be listed, which needs --id");
+    }
+    ShardBuilder builder =
+        ShardBuilder.of(register, arrangement, request.weights().scale() == Scale.ROW);
+    Shards shards =
+        arrangement.linked()
+            ? linked(builder, listed.orElseGet(() -> GroupLinks.of(register, census, builder)))
+            : grouped(builder);
+    boolean moves =
+        layout.group() >= 0 && layout.period() >= 0 && !census.nests(layout.id(), layout.group());
+    if (moves) {
+      notes.add(
+          "Groups change between periods: a row's neighbours are those in its group in its own period.");
+    }
+    boolean steady = units.isBalanced() && !moves;
+    NavigableMap<Integer, Long> counts = neighbourCounts(shards, steady);
+    register.chunks().retire();
+    listed.ifPresent(links -> links.links().retire());
+    WeightsSummary weights =
+        new WeightsSummary(
+            request.weights().source().describe(),
+            counts.entrySet().stream().mapToLong(count -> count.getKey() * count.getValue()).sum(),
+            Math.toIntExact(counts.getOrDefault(0, 0L)),
+            request.weights().scale());
+    boolean forward = request.effects() == Effects.FIXED && register.setNames.isEmpty() && steady;
+    ShardedDesign design =
+        new ShardedDesign(
+            shards,
+            register,
+            arrangement,
+            new ShardedDesign.Kind(
+                (int) units.units(), request.effects(), !sets.isEmpty(), forward, counts));
+    return design.fit(
+        weights,
+        sets.entrySet().stream()
+            .map(
+                set ->
+                    new EffectLevels(
+                        set.getKey(), census.levels(set.getValue()), census.alone(set.getValue())))
+            .toList(),
+        notes);
+  }
+
+  private Shards grouped(ShardBuilder builder) {
+    int count = builder.addresses().count();
+    int wide = builder.wideGroups().size() * register.periods();
+    Shards shards =
+        new Shards(
+            register.cluster,
+            register
+                .cluster
+                .deliver(count, List.of(register.chunks().flatMap(builder::post)))
+                .flatMap(delivery -> List.of(builder.build(delivery)))
+                .keep(Shard.class),
+            count,
+            register.rows(),
+            false,
+            wide);
+    if (wide > 0) {
+      Totals sizes =
+          shards.sum(
+              "arranging the shards",
+              (shard, totals) -> {
+                Neighbours.Grouped groups = (Neighbours.Grouped) shard.neighbours();
+                IntStream.range(0, groups.wide().length)
+                    .forEach(
+                        group -> totals.addAt("size", groups.wide()[group], groups.sizes()[group]));
+              });
+      boolean rowScaled = builder.rowScaled();
+      shards.change(
+          shard ->
+              shard.neighbours() instanceof Neighbours.Grouped groups && groups.wide().length > 0
+                  ? shard.with(
+                      Neighbours.Grouped.of(
+                          groups.groupOfRow(),
+                          Arrays.stream(groups.wide())
+                              .map(group -> (int) sizes.at("size", group)[0])
+                              .toArray(),
+                          groups.wide(),
+                          rowScaled))
+                  : shard);
+    }
+    return shards;
+  }
+
+  private Shards linked(ShardBuilder builder, LinkList links) {
+    Cluster cluster = register.cluster;
+    int count = builder.addresses().count();
+    List<Spread<Parcel>> senders =
+        new ArrayList<>(LinkPost.of(register, builder.addresses(), links));
+    senders.add(register.chunks().flatMap(builder::post));
+    boolean symmetrize = links.symmetrize();
+    Spread<LinkedShard> joined =
+        cluster
+            .deliver(
+                count,
+                List.of(
+                    cluster
+                        .deliver(count, senders)
+                        .flatMap(delivery -> LinkedShard.announce(delivery, builder, symmetrize))))
+            .flatMap(LinkedShard::join)
+            .keep(LinkedShard.class);
+    Totals found =
+        joined.sum(
+            "joining the links to the data", (shard, totals) -> totals.merge(shard.findings()));
+    links.unchecked().ifPresent(table -> table.check(found, register, units.units(), notes));
+    Shards shards =
+        new Shards(
+            cluster,
+            joined.flatMap(each -> each.shard().own() > 0 ? List.of(each.shard()) : List.of()),
+            count,
+            register.rows(),
+            true,
+            0);
+    if (builder.rowScaled()) {
+      Field sums = shards.shared(shards.lagged(Field.ones()));
+      shards.change(
+          shard -> shard.with(((Neighbours.Listed) shard.neighbours()).dividedBy(sums.on(shard))));
+    }
+    return shards;
+  }
+
+  /** Those of one period, if W is the same in all. */
+  private NavigableMap<Integer, Long> neighbourCounts(Shards shards, boolean steady) {
+    Totals totals =
+        shards.sum(
+            "arranging the shards",
+            (shard, sums) -> {
+              Map<Integer, int[]> counts = new HashMap<>();
+              IntStream.range(0, shard.own())
+                  .filter(row -> !steady || shard.period(row) == 0)
+                  .forEach(
+                      row ->
+                          counts
+                              .computeIfAbsent(shard.neighbours().count(row), key -> new int[1])[
+                              0]++);
+              counts.forEach((neighbours, rows) -> sums.addAt("rows", neighbours, rows[0]));
+              Keys.report(
+                  sums,
+                  ISLANDS,
+                  IntStream.range(0, shard.ids().length == 0 ? 0 : shard.own())
+                      .filter(row -> shard.neighbours().count(row) == 0)
+                      .mapToLong(row -> shard.ids()[row])
+                      .distinct());
+            });
+    NavigableMap<Integer, Long> counts = new TreeMap<>();
+    totals
+        .indexed("rows")
+        .forEach((neighbours, rows) -> counts.put(neighbours.intValue(), (long) rows[0]));
+    if (counts.lastKey() == 0) {
+      throw new InputException(
+          "No unit has a neighbour under the weights ("
+              + request.weights().source().describe()
+              + "), so there is no dependence to test.");
+    }
+    if (units.isCut()) {
+      notes.add(
+          "The weights were cut to the "
+              + Text.count(units.units(), "unit")
+              + " without missing data and then scaled.");
+    }
+    if (counts.containsKey(0)) {
+      notes.add(
+          "Units without neighbours (islands)"
+              + (steady ? "" : " in some period")
+              + " stay in the sample with a row of zeros: "
+              + (register.layout.id() < 0
+                  ? Text.count(counts.getOrDefault(0, 0L), "row")
+                  : register.ids(totals, ISLANDS))
+              + ".");
+    }
+    return counts;
+  }
+}

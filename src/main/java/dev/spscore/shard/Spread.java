@@ -1,0 +1,124 @@
+package dev.spscore.shard;
+
+import dev.spscore.numeric.Totals;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+
+/**
+ * Items that are spread over a cluster. Steps are lazy, and run together in the task that reads
+ * them.
+ */
+public final class Spread<T> {
+  private final Cluster cluster;
+  private final Blocks blocks;
+  private final Reader<T> reader;
+
+  /** Makes any number of items of one. */
+  @FunctionalInterface
+  public interface Step<T, U> extends Serializable {
+    List<U> apply(T item);
+  }
+
+  /** Adds one item's part of some sums. */
+  @FunctionalInterface
+  interface Adder<T> extends Serializable {
+    void add(T item, Totals totals);
+  }
+
+  @FunctionalInterface
+  interface Reader<T> extends Serializable {
+    Iterator<T> open(Iterator<byte[]> blocks);
+  }
+
+  Spread(Cluster cluster, Blocks blocks, Reader<T> reader) {
+    this.cluster = cluster;
+    this.blocks = blocks;
+    this.reader = reader;
+  }
+
+  static <T> Spread<T> unpacking(Cluster cluster, Blocks blocks, Class<T> type) {
+    return new Spread<>(
+        cluster, blocks, bytes -> each(bytes, block -> List.of(Packing.unpack(block, type))));
+  }
+
+  /** Holds what one item gave at a time. */
+  private static <T, U> Iterator<U> each(Iterator<T> items, Step<T, U> step) {
+    return new Iterator<>() {
+      private Iterator<U> current = Collections.emptyIterator();
+
+      @Override
+      public boolean hasNext() {
+        while (!current.hasNext() && items.hasNext()) {
+          current = Collections.emptyIterator();
+          current = step.apply(items.next()).iterator();
+        }
+        return current.hasNext();
+      }
+
+      @Override
+      public U next() {
+        if (!hasNext()) {
+          throw new NoSuchElementException();
+        }
+        return current.next();
+      }
+    };
+  }
+
+  public <U> Spread<U> flatMap(Step<T, U> step) {
+    Reader<T> before = reader;
+    return new Spread<>(cluster, blocks, bytes -> each(before.open(bytes), step));
+  }
+
+  Blocks toBlocks(Step<T, byte[]> step) {
+    Reader<byte[]> all = flatMap(step).reader;
+    return blocks.map(all::open);
+  }
+
+  /** The same items, made once by the next pass and then read from the executors' disks. */
+  Spread<T> keep(Class<T> type) {
+    return unpacking(cluster, cluster.keep(toBlocks(item -> List.of(Packing.pack(item)))), type);
+  }
+
+  /** Lets what it is read from go, after the next pass. */
+  void retire() {
+    cluster.retire(blocks);
+  }
+
+  /**
+   * One pass. An executor merges the tasks' sums, so what the driver gets does not grow with them.
+   */
+  Totals sum(String what, Adder<T> adder) {
+    Reader<T> items = reader;
+    Blocks ofTasks =
+        blocks.map(
+            bytes -> {
+              Totals totals = new Totals();
+              items.open(bytes).forEachRemaining(item -> adder.add(item, totals));
+              return List.of(Parcel.ofObject(0, 0, totals).bytes()).iterator();
+            });
+    Blocks merged =
+        ofTasks
+            .grouped(1)
+            .map(
+                parcels -> {
+                  Totals all = new Totals();
+                  parcels.forEachRemaining(
+                      parcel -> all.merge(Packing.unpack(parcel, Parcel.HEADER, Totals.class)));
+                  return List.of(Packing.pack(all)).iterator();
+                });
+    return cluster.collect(what, merged).stream()
+        .map(bytes -> Packing.unpack(bytes, Totals.class))
+        .reduce(new Totals(), Totals::merge);
+  }
+
+  /** Brings the items to the driver. */
+  List<T> collect(String what, Class<T> type) {
+    return cluster.collect(what, toBlocks(item -> List.of(Packing.pack(item)))).stream()
+        .map(bytes -> Packing.unpack(bytes, type))
+        .toList();
+  }
+}

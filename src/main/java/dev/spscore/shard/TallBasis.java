@@ -1,0 +1,101 @@
+package dev.spscore.shard;
+
+import dev.spscore.model.Field;
+import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.Totals;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+import dev.spscore.support.NumericalFailure;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * X = ZR for columns over shards, where each column of Z is zero or else orthonormal to the others.
+ * Normal equations alone would lose half the digits, so the Cholesky factor of the cross-products
+ * is divided out again and again until nothing is left to correct. Two passes mostly do.
+ *
+ * @param small the columns of R, which have the lengths and angles of X's
+ */
+record TallBasis(PerShard<double[][]> z, double[][] small) {
+  private static final int MOST_PASSES = 10;
+
+  /** Below this share of its square, what is new in a column is lost in the cross-products. */
+  private static final double RESOLVED = 1e-8;
+
+  /** For columns that are not far from one in size. */
+  static TallBasis of(Shards shards, List<Field> columns) {
+    int width = columns.size();
+    TallBasis basis =
+        new TallBasis(new PerShard<>(shard -> shard.values(columns)), Matrices.identity(width));
+    double[] lengths = new double[width];
+    for (int pass = 0; pass < MOST_PASSES; pass++) {
+      PerShard<double[][]> before = basis.z;
+      Totals totals =
+          shards.sum(
+              "fitting the regression",
+              (shard, sums) -> {
+                Columns own = new Columns(Indices.upTo(width), before.on(shard));
+                own.addCross(own, shard.own(), width, "gram", sums);
+              });
+      double[][] gram = totals.indexed("gram").values().toArray(double[][]::new);
+      if (pass == 0) {
+        Arrays.setAll(lengths, j -> Math.sqrt(gram[j][j]));
+      }
+      double[][] factor = new double[width][width];
+      boolean settled = basis.factor(gram, lengths, factor);
+      basis =
+          new TallBasis(
+              new PerShard<>(shard -> divide(before.on(shard), factor)),
+              Vectors.map(basis.small, column -> Vectors.combine(factor, column, width)));
+      if (settled) {
+        return basis;
+      }
+    }
+    throw new NumericalFailure("the regressors are too nearly dependent to be told apart");
+  }
+
+  /**
+   * Fills the columns of an upper triangle from the lower one of the cross-products. True if they
+   * were nearly orthogonal.
+   */
+  private boolean factor(double[][] gram, double[] lengths, double[][] factor) {
+    boolean settled = true;
+    boolean[] resolved = new boolean[gram.length];
+    for (int j = 0; j < gram.length; j++) {
+      int column = j;
+      double length = Math.sqrt(gram[j][j]);
+      if (IntStream.range(0, gram.length)
+          .allMatch(l -> Math.abs(small[l][column]) * length <= 1e-16 * lengths[l])) {
+        continue;
+      }
+      for (int i = 0; i < j; i++) {
+        factor[j][i] =
+            resolved[i] ? (gram[j][i] - Vectors.dot(factor[i], factor[j], i)) / factor[i][i] : 0;
+      }
+      double fresh = gram[j][j] - Vectors.dot(factor[j], factor[j], j);
+      resolved[j] = fresh > RESOLVED * gram[j][j];
+      factor[j][j] = resolved[j] ? Math.sqrt(fresh) : length;
+      settled &= fresh > 0.9 * gram[j][j];
+    }
+    return settled;
+  }
+
+  private static double[][] divide(double[][] columns, double[][] factor) {
+    double[][] result = new double[columns.length][];
+    for (int j = 0; j < columns.length; j++) {
+      double[] rest = columns[j].clone();
+      for (int i = 0; i < j; i++) {
+        Vectors.addScaled(rest, -factor[j][i], result[i]);
+      }
+      result[j] = Vectors.times(factor[j][j] == 0 ? 0 : 1 / factor[j][j], rest);
+    }
+    return result;
+  }
+
+  /** Zc. */
+  Field combination(double[] coordinates) {
+    PerShard<double[][]> columns = z;
+    return Shard.field(shard -> Vectors.combine(columns.on(shard), coordinates, shard.rows()));
+  }
+}

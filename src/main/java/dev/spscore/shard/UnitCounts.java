@@ -1,0 +1,170 @@
+package dev.spscore.shard;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Notes;
+import dev.spscore.numeric.Totals;
+import dev.spscore.sample.SampleInputs;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * What the ids show.
+ *
+ * @param units those in the sample
+ * @param isCut whether others have only incomplete rows, or were dropped
+ */
+record UnitCounts(long units, boolean isBalanced, boolean isCut) {
+  private static final String REPEATED = "repeated";
+  private static final String PARTIAL = "partial";
+
+  /** Refuses repeated ids, and drops a panel's incomplete units if that is asked. */
+  static UnitCounts of(Register register, SampleInputs request, Notes notes) {
+    RowLayout layout = register.layout;
+    if (layout.id() < 0) {
+      return new UnitCounts(register.rows(), true, false);
+    }
+    int periods = register.periods();
+    if (request.time() != null && periods < 2) {
+      throw new InputException(
+          register.source
+              + ": the column "
+              + Text.quote(request.time())
+              + " has a single period with complete rows. A panel needs at least two; for a cross-section leave out --time.");
+    }
+    int buckets = register.buckets();
+    Totals totals =
+        register
+            .cluster
+            .deliver(
+                buckets, List.of(register.chunks().flatMap(chunk -> cells(chunk, layout, buckets))))
+            .sum(
+                "checking the ids",
+                (delivery, sums) -> count(delivery.records(0, 3).sortedBy(0), periods, sums));
+    if (totals.count(REPEATED) > 0) {
+      throw new InputException(
+          register.source
+              + " has repeated ids: "
+              + register.ids(totals, REPEATED)
+              + (periods == 1
+                  ? ". Each unit needs one row; if this is a panel, name its period column with --time."
+                  : ". Each unit needs one row in each period."));
+    }
+    long units = totals.count("units");
+    long partial = totals.count(PARTIAL);
+    if (partial > 0) {
+      notes.add(
+          (request.balance()
+                  ? "To balance the panel, dropped "
+                  : "The panel is unbalanced, and W is cut to the units present in each period. It has ")
+              + Text.count(partial, "unit")
+              + " with missing periods: "
+              + register.ids(totals, PARTIAL)
+              + ".");
+    }
+    if (partial > 0 && request.balance()) {
+      units -= partial;
+      balance(register, periods, units);
+    }
+    if (units < 2) {
+      throw new InputException(
+          register.source
+              + " has "
+              + Text.count(units, "unit")
+              + " with complete data, which is too few.");
+    }
+    return new UnitCounts(units, partial == 0 || request.balance(), units < totals.count("named"));
+  }
+
+  /** Each row's id, its period, and one if it is complete. */
+  private static List<Parcel> cells(Chunk chunk, RowLayout layout, int buckets) {
+    Records rows = chunk.rows();
+    long[] ones = new long[rows.size()];
+    Arrays.fill(ones, 1);
+    return Stream.of(
+            Records.of(
+                rows.column(layout.id()),
+                layout.period() < 0 ? new long[rows.size()] : rows.column(layout.period()),
+                ones),
+            Records.of(
+                chunk.lost().column(0), chunk.lost().column(1), new long[chunk.lost().size()]))
+        .flatMap(cells -> byId(cells, 0, buckets).stream())
+        .toList();
+  }
+
+  private static List<Parcel> byId(Records records, int tag, int buckets) {
+    return records.post(tag, record -> Keys.scatter(records.get(record, 0), buckets));
+  }
+
+  private static void count(Records cells, int periods, Totals totals) {
+    LongStream.Builder repeated = LongStream.builder();
+    LongStream.Builder partial = LongStream.builder();
+    int named = 0;
+    int units = 0;
+    for (int first = 0, end; first < cells.size(); first = end) {
+      end = cells.endOfRun(first, 1);
+      long complete = 0;
+      for (int cell = first; cell < end; cell++) {
+        complete += cells.get(cell, 2);
+        if (cell > first
+            && cells.get(cell, 1) == cells.get(cell - 1, 1)
+            && cells.get(cell, 1) != Keys.NONE) {
+          repeated.add(cells.get(cell, 0));
+        }
+      }
+      named++;
+      units += complete > 0 ? 1 : 0;
+      if (complete > 0 && complete < periods) {
+        partial.add(cells.get(first, 0));
+      }
+    }
+    totals.add("named", named);
+    totals.add("units", units);
+    Keys.report(totals, REPEATED, repeated.build());
+    Keys.report(totals, PARTIAL, partial.build());
+  }
+
+  private static void balance(Register register, int periods, long units) {
+    int width = register.layout.width();
+    int buckets = register.buckets() * (1 + width / 8);
+    Spread<Parcel> parcels =
+        register
+            .chunks()
+            .flatMap(
+                chunk -> {
+                  List<Parcel> all = new ArrayList<>(byId(chunk.rows(), 0, buckets));
+                  all.addAll(byId(chunk.lost(), 1, buckets));
+                  all.add(
+                      Parcel.ofObject(
+                          Keys.scatter(chunk.names().hashCode(), buckets), 2, chunk.names()));
+                  return all;
+                });
+    register.narrow(
+        register
+            .cluster
+            .deliver(buckets, List.of(parcels))
+            .flatMap(delivery -> List.of(wholeUnits(delivery, width, periods))),
+        units * periods);
+  }
+
+  private static Chunk wholeUnits(Delivery delivery, int width, int periods) {
+    Records rows = delivery.records(0, width);
+    int[] units = Keys.codes(rows.column(0));
+    int[] counts = Indices.counts(units);
+    Records dropped = rows.filter(row -> counts[units[row]] < periods);
+    long[] lost =
+        LongStream.concat(
+                Arrays.stream(delivery.records(1, 2).words()),
+                Arrays.stream(Records.of(dropped.column(0), dropped.column(1)).words()))
+            .toArray();
+    return new Chunk(
+        rows.filter(row -> counts[units[row]] == periods),
+        new Records(2, lost),
+        String.join("\0", delivery.objects(2, String.class)),
+        new Totals());
+  }
+}
