@@ -15,6 +15,7 @@ import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
+import dev.spscore.shard.ShardedSample;
 import dev.spscore.statistic.Assumption;
 import dev.spscore.statistic.AssumptionChecks;
 import dev.spscore.statistic.Catalogue;
@@ -53,6 +54,10 @@ public final class Diagnoser {
   public static DiagnosisResult diagnose(
       Sample sample, Request.Testing settings, Runner runner, Consumer<String> progress) {
     return new Diagnoser(new MemorySubject(sample, runner, progress), settings).run();
+  }
+
+  public static DiagnosisResult diagnose(ShardedSample sample, Request.Testing settings) {
+    return new Diagnoser(new ShardedSubject(sample), settings).run();
   }
 
   private DiagnosisResult run() {

@@ -16,6 +16,7 @@ import dev.spscore.model.Sample;
 import dev.spscore.option.Model;
 import dev.spscore.result.Estimate;
 import dev.spscore.result.SampleSummary;
+import dev.spscore.shard.ShardedSample;
 import dev.spscore.support.Names;
 import dev.spscore.support.Numbers;
 import dev.spscore.support.NumericalFailure;
@@ -61,6 +62,24 @@ public record FitResult(
             false),
         model,
         models.fitsTo(response));
+  }
+
+  /** For a lag, autoregressive errors or both. */
+  public static FitResult of(ShardedSample sample, Model model) {
+    sample.likelihoodObstacle().ifPresent(FitResult::refuse);
+    FittedRows rows = sample.rows();
+    Setting setting =
+        new Setting(
+            sample.summary(),
+            rows,
+            sample.notes().list(),
+            dummiesWarning(
+                sample.formula(),
+                sample.dummies(),
+                !rows.facts().absorbs() && rows.absorbsOwnGroups(),
+                model),
+            true);
+    return of(setting, model, sample.fitter());
   }
 
   /** What a fit is reported with. */

@@ -57,4 +57,9 @@ public final class Diagnosis extends Result {
   public Optional<Execution> execution() {
     return result.execution();
   }
+
+  /** Whether the data stayed in Spark. */
+  public boolean isSharded() {
+    return result.sharded();
+  }
 }

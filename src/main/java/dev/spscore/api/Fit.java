@@ -45,4 +45,9 @@ public final class Fit extends Result {
   public Estimate variance() {
     return result.variance();
   }
+
+  /** Whether the data stayed in Spark. */
+  public boolean isSharded() {
+    return result.sharded();
+  }
 }

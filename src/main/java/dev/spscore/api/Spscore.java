@@ -4,7 +4,9 @@ import dev.spscore.InputException;
 import dev.spscore.analysis.Diagnoser;
 import dev.spscore.analysis.FitResult;
 import dev.spscore.analysis.WeightsProfile;
+import dev.spscore.option.Distribute;
 import dev.spscore.option.Model;
+import dev.spscore.request.Holding;
 import dev.spscore.request.Inputs;
 import dev.spscore.request.Placement;
 import dev.spscore.request.Request;
@@ -24,8 +26,9 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The entry point. It holds only where work runs, which never changes the numbers. Immutable, and
- * safe to share between threads. Bad input raises {@link InputException}.
+ * The entry point. It holds only where work runs. That changes no number, but for a bootstrap's
+ * draws on shards. Immutable, and safe to share between threads. Bad input raises {@link
+ * InputException}.
  *
  * <pre>{@code
  * Regression crime = Regression.of(frame, "CRIME ~ INC + HOVAL")
@@ -67,12 +70,32 @@ public final class Spscore {
 
   /** Starts Spark with that master for each call, unless there is a session already. */
   public Spscore withMaster(String url) {
-    return new Spscore(session, new Placement(url, placement.partitions()), progress, caller);
+    return new Spscore(
+        session,
+        new Placement(url, placement.partitions(), placement.distribute()),
+        progress,
+        caller);
   }
 
-  /** Splits each set of replications into that many tasks. */
+  /** Splits each set of replications, or each pass over shards, into that many tasks. */
   public Spscore withPartitions(int count) {
-    return new Spscore(session, new Placement(placement.master(), count), progress, caller);
+    return new Spscore(
+        session,
+        new Placement(placement.master(), count, placement.distribute()),
+        progress,
+        caller);
+  }
+
+  /**
+   * Whether a regression's data stay in Spark as shards. By default they do if the driver cannot
+   * hold them.
+   */
+  public Spscore withDistribute(Distribute choice) {
+    return new Spscore(
+        session,
+        new Placement(placement.master(), placement.partitions(), choice),
+        progress,
+        caller);
   }
 
   /** Receives a line every few seconds of a long run. */
@@ -108,11 +131,20 @@ public final class Spscore {
         request,
         spark ->
             new Diagnosis(
-                Diagnoser.diagnose(
-                    request.regression().read(new InputAccess(spark)),
-                    request.testing(),
-                    new RunnerChoice(spark, placement),
-                    progress),
+                new Holding(
+                        request.regression(),
+                        new InputAccess(spark),
+                        placement,
+                        request.obstacleOnShards(),
+                        progress)
+                    .run(
+                        sample ->
+                            Diagnoser.diagnose(
+                                sample,
+                                request.testing(),
+                                new RunnerChoice(spark, placement),
+                                progress),
+                        sample -> Diagnoser.diagnose(sample, request.testing())),
                 spark));
   }
 
@@ -122,7 +154,17 @@ public final class Spscore {
     return call(
         request,
         spark ->
-            new Fit(FitResult.of(request.fitted().read(new InputAccess(spark)), model), spark));
+            new Fit(
+                new Holding(
+                        request.fitted(),
+                        new InputAccess(spark),
+                        placement,
+                        request.obstacleOnShards(),
+                        progress)
+                    .run(
+                        sample -> FitResult.of(sample, model),
+                        sample -> FitResult.of(sample, model)),
+                spark));
   }
 
   /** Runs a Monte Carlo study. */

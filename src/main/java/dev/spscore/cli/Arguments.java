@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.spscore.InputException;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Contiguity;
+import dev.spscore.option.Distribute;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Match;
 import dev.spscore.option.Metric;
@@ -68,6 +69,7 @@ final class Arguments {
             Alternative.class,
             Contiguity.class,
             Effects.class,
+            Distribute.class,
             Match.class,
             Metric.class,
             Model.class,

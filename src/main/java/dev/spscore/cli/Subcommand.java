@@ -3,6 +3,7 @@ package dev.spscore.cli;
 import dev.spscore.InputException;
 import dev.spscore.api.Result;
 import dev.spscore.api.Spscore;
+import dev.spscore.option.Distribute;
 import java.io.PrintStream;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -34,8 +35,16 @@ abstract class Subcommand {
   @Option(
       names = "--partitions",
       paramLabel = "P",
-      description = "Split each set of replications into this many tasks.")
+      description =
+          "Split each set of replications, or each pass over shards, into this many tasks.")
   @Nullable Integer partitions;
+
+  @Option(
+      names = "--distribute",
+      paramLabel = "WHEN",
+      description =
+          "Keep a regression's data in Spark: auto (default, if the driver cannot hold them), always or never.")
+  Distribute distribute = Distribute.AUTO;
 
   @Option(names = "--quiet", description = "Show no progress.")
   boolean quiet;
@@ -66,7 +75,7 @@ abstract class Subcommand {
   record Outcome(Result result, Optional<InputException> unwritten) {}
 
   Outcome runOn(Spscore given, Consumer<String> progress) {
-    Spscore placed = master == null ? given : given.withMaster(master);
+    Spscore placed = (master == null ? given : given.withMaster(master)).withDistribute(distribute);
     Spscore spscore = partitions == null ? placed : placed.withPartitions(partitions);
     spscore.withFiles(files -> output.check(files, inputs(), otherOutputs()));
     Result result = run(quiet ? spscore : spscore.withProgress(progress));

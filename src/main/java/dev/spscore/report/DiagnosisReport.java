@@ -58,7 +58,7 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
                 .with(
                     "tests",
                     regression.residualTests().stream().map(DiagnosisReport::tree).toList()))
-        .withAny("execution", result.execution().map(Phrases::tree));
+        .with("execution", Phrases.tree(result.execution(), result.sharded()));
   }
 
   private static Tree tree(TestResult test) {

@@ -10,6 +10,7 @@ import dev.spscore.support.Numbers;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -78,7 +79,8 @@ public record FitReport(FitResult fit) implements Report {
         .with("log_determinant", fit.logDeterminant())
         .with("parameters", Phrases.mapped(fit.parameters(), FitReport::tree))
         .with("coefficients", Phrases.mapped(fit.coefficients(), FitReport::tree))
-        .with("variance", tree(fit.variance()));
+        .with("variance", tree(fit.variance()))
+        .with("execution", Phrases.tree(Optional.empty(), fit.sharded()));
   }
 
   @Override

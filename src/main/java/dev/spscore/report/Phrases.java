@@ -9,6 +9,7 @@ import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -149,6 +150,14 @@ final class Phrases {
         .with("links", weights.links())
         .with("islands", weights.islands())
         .with("scale", weights.scale());
+  }
+
+  /** Where the data were held, after where any replications ran. */
+  static Tree tree(Optional<Execution> execution, boolean sharded) {
+    return execution
+        .map(Phrases::tree)
+        .orElseGet(Tree::new)
+        .with("data", sharded ? "sharded" : "driver");
   }
 
   static Tree tree(Execution execution) {

@@ -6,13 +6,21 @@ import dev.spscore.io.table.ArrayTable;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.sample.TableSource;
+import dev.spscore.shard.LargeTable;
 import java.io.Serializable;
+import java.util.Optional;
 
 /** A table of observations, and how to read it. */
 public record DataRequest(Source source, ReadOptions options) implements Serializable {
   /** Where the rows are. */
   public sealed interface Source extends Serializable {
     Table read(Inputs inputs, ReadOptions options, Wanted wanted, Notes notes);
+
+    /** Empty if only the driver can read them. A DataFrame goes by that name. */
+    default Optional<LargeTable> large(
+        Inputs inputs, ReadOptions options, String name, Wanted wanted) {
+      return Optional.empty();
+    }
   }
 
   /** A file, a folder, or {@code table:NAME}. */
@@ -21,6 +29,12 @@ public record DataRequest(Source source, ReadOptions options) implements Seriali
     public Table read(Inputs inputs, ReadOptions options, Wanted wanted, Notes notes) {
       return inputs.table(path, options, wanted, notes);
     }
+
+    @Override
+    public Optional<LargeTable> large(
+        Inputs inputs, ReadOptions options, String name, Wanted wanted) {
+      return inputs.largeTable(path, options, wanted);
+    }
   }
 
   /** A DataFrame, which the layers below Spark hold without knowing its type. */
@@ -28,6 +42,12 @@ public record DataRequest(Source source, ReadOptions options) implements Seriali
     @Override
     public Table read(Inputs inputs, ReadOptions options, Wanted wanted, Notes notes) {
       return inputs.frame(frame, wanted);
+    }
+
+    @Override
+    public Optional<LargeTable> large(
+        Inputs inputs, ReadOptions options, String name, Wanted wanted) {
+      return Optional.of(inputs.largeFrame(frame, name, wanted));
     }
   }
 
@@ -41,5 +61,14 @@ public record DataRequest(Source source, ReadOptions options) implements Seriali
 
   public TableSource open(Inputs inputs) {
     return (wanted, notes) -> source.read(inputs, options, wanted, notes);
+  }
+
+  Optional<LargeTable> large(Inputs inputs, String name, Wanted wanted) {
+    return source.large(inputs, options, name, wanted);
+  }
+
+  /** Whether it is known, at no cost, to fit the driver. */
+  boolean isSmall(Inputs inputs) {
+    return source instanceof File file ? inputs.isSmall(file.path) : source instanceof Columns;
   }
 }

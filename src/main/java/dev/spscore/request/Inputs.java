@@ -7,6 +7,8 @@ import dev.spscore.io.Storage;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.io.weights.Links;
+import dev.spscore.shard.Engine;
+import dev.spscore.shard.LargeTable;
 import java.io.Serializable;
 import java.util.Optional;
 
@@ -25,6 +27,18 @@ public interface Inputs {
   boolean needsSpark(String path);
 
   Table table(String path, ReadOptions options, Wanted wanted, Notes notes);
+
+  /** The same table, if Spark's executors can read it. */
+  Optional<LargeTable> largeTable(String path, ReadOptions options, Wanted wanted);
+
+  /** A Spark DataFrame, where it is. Messages call it by that name. */
+  LargeTable largeFrame(Serializable frame, String name, Wanted wanted);
+
+  /** Whether it is text so short that, whatever it holds, the driver can hold it. */
+  boolean isSmall(String path);
+
+  /** Where shards would be, for a table that the driver has read. */
+  Engine engine();
 
   /** The matrix that a calling program holds under that name, if it does. */
   Optional<Links> heldMatrix(String name);

@@ -1,19 +1,22 @@
 package dev.spscore.request;
 
 import dev.spscore.InputException;
+import dev.spscore.option.Distribute;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where replications run, which never changes the numbers.
+ * Where the work runs. Only whether the data are sharded can change a number: a bootstrap's draws.
  *
- * @param partitions tasks for each set of replications; null to suit its size
+ * @param partitions tasks for each set of replications, or each pass over shards; null to suit its
+ *     size
  */
-public record Placement(@Nullable String master, @Nullable Integer partitions)
+public record Placement(
+    @Nullable String master, @Nullable Integer partitions, Distribute distribute)
     implements Serializable {
-  public static final Placement ANYWHERE = new Placement(null, null);
+  public static final Placement ANYWHERE = new Placement(null, null, Distribute.AUTO);
 
   private static final Pattern MASTER =
       Pattern.compile(

@@ -72,16 +72,19 @@ public record RegressionRequest(
 
   /** Reads the data and the weights, and joins them. */
   public Sample read(Inputs inputs) {
-    return Samples.build(
-        new SampleInputs(
-            data.open(inputs),
-            Formula.parse(formula),
-            id,
-            time,
-            effects,
-            balance,
-            varianceBy,
-            requireNonNull(weights).open(inputs, Scale.ROW),
-            errorWeights == null ? null : errorWeights.open(inputs, Scale.ROW)));
+    return Samples.build(open(inputs));
+  }
+
+  SampleInputs open(Inputs inputs) {
+    return new SampleInputs(
+        data.open(inputs),
+        Formula.parse(formula),
+        id,
+        time,
+        effects,
+        balance,
+        varianceBy,
+        requireNonNull(weights).open(inputs, Scale.ROW),
+        errorWeights == null ? null : errorWeights.open(inputs, Scale.ROW));
   }
 }

@@ -1,15 +1,19 @@
 package dev.spscore.request;
 
 import dev.spscore.InputException;
+import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.likelihood.Estimator;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Model;
+import dev.spscore.option.Scheme;
+import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Family;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +31,28 @@ public sealed interface Request extends Serializable {
     public void check() {
       regression.check();
       testing.tests.check(regression.family());
+    }
+
+    /** Why its tests cannot run on shards, if they cannot. */
+    public Optional<String> obstacleOnShards() {
+      TestRequest asked = testing.tests;
+      if (asked.replications() > 0 && regression.id() == null) {
+        return Optional.of("a bootstrap's signs follow the ids there, so it needs --id");
+      }
+      if (asked.schemes().stream().anyMatch(scheme -> scheme != Scheme.WILD)) {
+        return Optional.of(
+            "the only scheme there is wild, since the others draw each residual from all the rows");
+      }
+      return asked.tests().stream()
+          .filter(name -> !name.equals("all"))
+          .map(Catalogue::named)
+          .flatMap(
+              test ->
+                  test
+                      .obstacleOnShards()
+                      .map(reason -> "for " + test.id() + ", " + reason)
+                      .stream())
+          .findFirst();
     }
   }
 
@@ -78,6 +104,17 @@ public sealed interface Request extends Serializable {
                 + ". Leave out --effects.");
       }
       fitted().check();
+    }
+
+    /** Why the model cannot be fitted on shards, if it cannot. */
+    public Optional<String> obstacleOnShards() {
+      WeightsSpecification weights = fitted().weights();
+      return model.estimator() instanceof Autoregressive
+              && weights != null
+              && weights.origin() instanceof WeightsOrigin.Groups
+          ? Optional.empty()
+          : Optional.of(
+              "the likelihood is known there only for lag, error and sarar, with --groups");
     }
 
     /** With the effects that the model implies, and without weights that it has no use for. */

@@ -8,6 +8,7 @@ import dev.spscore.io.ReadOptions;
 import dev.spscore.io.weights.LinkColumns;
 import dev.spscore.io.weights.Links;
 import dev.spscore.io.weights.WeightsFormat;
+import dev.spscore.io.weights.WeightsTables;
 import dev.spscore.option.Match;
 import dev.spscore.option.Scale;
 import dev.spscore.option.WeightValues;
@@ -15,8 +16,10 @@ import dev.spscore.sample.LinkOptions;
 import dev.spscore.sample.ListedWeights;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.sample.WeightsSource;
+import dev.spscore.shard.EdgeTable;
 import dev.spscore.support.Text;
 import java.io.Serializable;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -66,6 +69,30 @@ public record WeightsSpecification(
 
   public SampleInputs.Scaled open(Inputs inputs, Scale usual) {
     return new SampleInputs.Scaled(origin.open(this, inputs), requireNonNullElse(scale, usual));
+  }
+
+  /** The table that the links are in, if they are in one. */
+  Optional<DataRequest> table() {
+    return origin instanceof WeightsOrigin.Edges edges
+        ? Optional.of(edges.table())
+        : origin instanceof WeightsOrigin.File file
+                && (format == null || format == WeightsFormat.EDGES)
+            ? Optional.of(new DataRequest(new DataRequest.File(file.path()), reading))
+            : Optional.empty();
+  }
+
+  /** Empty unless the executors can read the links. */
+  Optional<EdgeTable> edges(Inputs inputs) {
+    try {
+      return table()
+          .flatMap(table -> table.large(inputs, "the edge list", WeightsTables.wanted(linkColumns)))
+          .flatMap(
+              table ->
+                  EdgeTable.of(table, linkColumns, new LinkOptions(values, match, symmetrize)));
+    } catch (InputException notATable) {
+      // The driver knows more formats, and reports any fault.
+      return Optional.empty();
+    }
   }
 
   WeightsSource listed(Inputs inputs, String description, Function<Notes, Links> reader) {

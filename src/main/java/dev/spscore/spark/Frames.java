@@ -38,13 +38,56 @@ public final class Frames {
 
   /** For a DataFrame that a request holds. Its session runs the replications, if no other does. */
   static Table collect(Serializable held, CallSession session, Wanted wanted) {
+    return collect(adopt(held, session), NAME, wanted);
+  }
+
+  static Dataset<Row> adopt(Serializable held, CallSession session) {
     Dataset<Row> frame = ((Dataset<?>) held).toDF();
     session.adopt(Session.borrowed(frame.sparkSession()));
-    return collect(frame, NAME, wanted);
+    return frame;
+  }
+
+  /** Some of a DataFrame's columns, and how blocks of their rows become a table. */
+  record Selection(String source, List<String> names, int[] positions, RowBlocks.Kind[] kinds)
+      implements Serializable {
+    Table table(List<byte[]> blocks) {
+      List<Column> read =
+          new RowBlocks(kinds, 0)
+              .read(blocks, Arrays.stream(positions).mapToObj(names::get).toList(), source);
+      Map<Integer, Column> columns = new HashMap<>();
+      IntStream.range(0, positions.length).forEach(c -> columns.put(positions[c], read.get(c)));
+      return new Table(source, names, columns, read.get(0).size(), row -> "a row", false);
+    }
+
+    /** In blocks of about that many bytes. */
+    Dataset<byte[]> blocks(Dataset<Row> frame, int bytes) {
+      StructField[] fields = frame.schema().fields();
+      // By position, since Spark takes names that differ only in letter case for the same.
+      String[] plain =
+          IntStream.range(0, fields.length).mapToObj(j -> "c" + j).toArray(String[]::new);
+      String[] selected =
+          IntStream.range(0, positions.length)
+              .mapToObj(c -> select(plain[positions[c]], fields[positions[c]].dataType(), kinds[c]))
+              .toArray(String[]::new);
+      Session.borrowed(frame.sparkSession()).withOwnCode();
+      return frame
+          .toDF(plain)
+          .selectExpr(selected)
+          .mapPartitions(new RowBlocks(kinds, bytes), Encoders.BINARY());
+    }
   }
 
   /** The wanted columns. The schema is checked before any job starts. */
   public static Table collect(Dataset<Row> frame, String source, Wanted wanted) {
+    Selection selection = selection(frame, source, wanted);
+    Table table = selection.table(selection.blocks(frame, 1 << 20).collectAsList());
+    if (table.rows() == 0) {
+      throw new InputException("There are no rows in " + source + ".");
+    }
+    return table;
+  }
+
+  static Selection selection(Dataset<Row> frame, String source, Wanted wanted) {
     StructField[] fields = frame.schema().fields();
     List<String> names = Arrays.stream(fields).map(StructField::name).toList();
     wanted.required().forEach(name -> Table.position(source, names, name));
@@ -64,30 +107,7 @@ public final class Frames {
       throw new InputException(
           "To pair weights with " + source + ", name the id column with --id.");
     }
-    // By position, since Spark takes names that differ only in letter case for the same.
-    String[] plain =
-        IntStream.range(0, fields.length).mapToObj(j -> "c" + j).toArray(String[]::new);
-    String[] selected =
-        IntStream.range(0, positions.length)
-            .mapToObj(c -> select(plain[positions[c]], fields[positions[c]].dataType(), kinds[c]))
-            .toArray(String[]::new);
-    Session.borrowed(frame.sparkSession()).withOwnCode();
-    RowBlocks packer = new RowBlocks(kinds);
-    List<Column> read =
-        packer.read(
-            frame
-                .toDF(plain)
-                .selectExpr(selected)
-                .mapPartitions(packer, Encoders.BINARY())
-                .collectAsList(),
-            Arrays.stream(positions).mapToObj(names::get).toList(),
-            source);
-    if (read.get(0).size() == 0) {
-      throw new InputException("There are no rows in " + source + ".");
-    }
-    Map<Integer, Column> columns = new HashMap<>();
-    IntStream.range(0, positions.length).forEach(c -> columns.put(positions[c], read.get(c)));
-    return new Table(source, names, columns, read.get(0).size(), row -> "a row", false);
+    return new Selection(source, names, positions, kinds);
   }
 
   private static boolean isPlain(DataType type) {

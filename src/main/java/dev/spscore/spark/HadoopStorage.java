@@ -146,4 +146,9 @@ record HadoopStorage(Configuration configuration) implements Storage {
       throw new IOException("the folder could not be made");
     }
   }
+
+  @Override
+  public long size(String path) throws IOException {
+    return systemOf(path).getFileStatus(new Path(path)).getLen();
+  }
 }

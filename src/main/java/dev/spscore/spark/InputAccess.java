@@ -1,5 +1,6 @@
 package dev.spscore.spark;
 
+import dev.spscore.InputException;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.LocalStorage;
 import dev.spscore.io.Notes;
@@ -11,6 +12,9 @@ import dev.spscore.io.table.Tables;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.io.weights.Links;
 import dev.spscore.request.Inputs;
+import dev.spscore.shard.Engine;
+import dev.spscore.shard.LargeTable;
+import dev.spscore.support.Heap;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -21,6 +25,9 @@ import java.util.stream.Stream;
 public final class InputAccess implements Inputs {
   private static final String TABLE_PREFIX = "table:";
   private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]+:/");
+
+  /** What the driver needs for a byte of text, where every cell is one digit. */
+  private static final int MOST_BYTES_FOR_ONE = 50;
 
   private final CallSession session;
   private final Storage local = new LocalStorage();
@@ -108,24 +115,80 @@ public final class InputAccess implements Inputs {
     if (reader.isPresent()) {
       return reader.get().table(path, wanted);
     }
+    return sparkTable(path, wanted)
+        .map(table -> table.collect(wanted))
+        .orElseGet(() -> Tables.read(file(path, options), wanted, notes));
+  }
+
+  private Optional<SparkTable> sparkTable(String path, Wanted wanted) {
     if (path.startsWith(TABLE_PREFIX)) {
-      return session.get().readTable(path.substring(TABLE_PREFIX.length()), wanted);
+      String name = path.substring(TABLE_PREFIX.length());
+      return Optional.of(session.get())
+          .map(spark -> new SparkTable("the table " + name, () -> spark.spark().table(name)));
     }
     return tableFormat(path)
         .map(format -> format.requireSpark(path))
-        .map(format -> session.get().readFolder(format, path, withScheme(path), wanted))
+        .map(
+            format ->
+                new SparkTable(
+                    path, () -> format.load(session.get().spark(), path, withScheme(path))))
         .or(
             () ->
                 parquetSample(path)
                     .map(
                         sample ->
-                            session
-                                .get()
-                                .readParquet(
+                            new SparkTable(
+                                path,
+                                () ->
                                     new ParquetFiles(
-                                        path, withScheme(path), withScheme(sample.path())),
-                                    wanted)))
-        .orElseGet(() -> Tables.read(file(path, options), wanted, notes));
+                                            path, withScheme(path), withScheme(sample.path()))
+                                        .load(
+                                            session.get().spark(),
+                                            session.get().storage(),
+                                            wanted))));
+  }
+
+  @Override
+  public Optional<LargeTable> largeTable(String path, ReadOptions options, Wanted wanted) {
+    if (!Host.hasSpark() || holder(path).isPresent()) {
+      return Optional.empty();
+    }
+    Notes notes = new Notes();
+    return sparkTable(path, wanted)
+        .map(table -> table.large(wanted))
+        .or(
+            () ->
+                Tables.layouts(file(path, options), wanted, notes)
+                    .map(
+                        layouts ->
+                            new LargeText(
+                                session::get, layouts, wanted, notes, InputAccess::withScheme)));
+  }
+
+  @Override
+  public LargeTable largeFrame(Serializable frame, String name, Wanted wanted) {
+    return new LargeFrame(Frames.adopt(frame, session), name, wanted);
+  }
+
+  @Override
+  public boolean isSmall(String path) {
+    if (!Host.hasSpark() || holder(path).isPresent()) {
+      return true;
+    }
+    try {
+      return !needsSpark(path)
+          && !path.endsWith(".gz")
+          && !storage(path).isFolder(path)
+          && file(path, ReadOptions.DETECT).size() < Heap.limit() / MOST_BYTES_FOR_ONE;
+    } catch (InputException unreadable) {
+      // Reading it says why.
+      return true;
+    }
+  }
+
+  @Override
+  public Engine engine() {
+    return session.get().engine();
   }
 
   @Override

@@ -22,7 +22,6 @@ import org.apache.spark.sql.Row;
 /** Packs a partition's rows into blocks of bytes, so that the driver never sees a Row for each. */
 final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
   private static final long serialVersionUID = 1;
-  private static final int BLOCK_BYTES = 1 << 20;
 
   /** How a column travels. Long and decimal numbers go as text, since they may be ids. */
   enum Kind {
@@ -33,7 +32,10 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
 
   private final Kind[] kinds;
 
-  RowBlocks(Kind[] kinds) {
+  private final int blockBytes;
+
+  RowBlocks(Kind[] kinds, int blockBytes) {
+    this.blockBytes = blockBytes;
     this.kinds = kinds;
   }
 
@@ -49,7 +51,7 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
       public byte[] next() {
         ByteArrayOutputStream block = new ByteArrayOutputStream();
         try (DataOutputStream out = new DataOutputStream(block)) {
-          while (rows.hasNext() && out.size() < BLOCK_BYTES) {
+          while (rows.hasNext() && out.size() < blockBytes) {
             write(rows.next(), out);
           }
         } catch (IOException e) {

@@ -1,18 +1,15 @@
 package dev.spscore.spark;
 
-import dev.spscore.InputException;
 import dev.spscore.io.Storage;
-import dev.spscore.io.table.Table;
-import dev.spscore.io.table.Wanted;
 import dev.spscore.resample.Runner;
+import dev.spscore.shard.Blocks;
+import dev.spscore.shard.Engine;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -77,6 +74,25 @@ public final class Session {
             () -> new DatasetServer(withOwnCode()).runner(partitions, ConnectRunner.MOST_BYTES));
   }
 
+  Engine engine() {
+    return context()
+        .<Engine>map(RddBlocks.OnContext::new)
+        .orElseGet(() -> new DatasetBlocks.OnSession(withOwnCode()));
+  }
+
+  /** A query's rows, as its {@link #engine} holds them. */
+  Blocks blocks(Dataset<byte[]> rows) {
+    return context().isPresent() ? new RddBlocks(rows.javaRDD()) : new DatasetBlocks(rows);
+  }
+
+  ResultLimit resultLimit() {
+    return context()
+        .map(
+            context ->
+                ResultLimit.of(context.getConf().get(ResultLimit.SETTING, ResultLimit.USUAL)))
+        .orElseGet(() -> new DatasetServer(spark).limit());
+  }
+
   Storage storage() {
     return Host.hasHadoop() ? HadoopStorage.of(context(), settings()) : new FrameFiles(spark);
   }
@@ -111,28 +127,6 @@ public final class Session {
       }
     }
     return spark;
-  }
-
-  Table readTable(String name, Wanted wanted) {
-    return collect("the table " + name, () -> spark.table(name), wanted);
-  }
-
-  Table readParquet(ParquetFiles files, Wanted wanted) {
-    return collect(files.name(), () -> files.load(spark, storage(), wanted), wanted);
-  }
-
-  Table readFolder(TableFormat format, String name, String path, Wanted wanted) {
-    return collect(name, () -> format.load(spark, name, path), wanted);
-  }
-
-  private static Table collect(String name, Supplier<Dataset<Row>> reader, Wanted wanted) {
-    try {
-      return Frames.collect(reader.get(), name, wanted);
-    } catch (InputException e) {
-      throw e;
-    } catch (Exception e) {
-      throw new InputException("Cannot read " + name + " with Spark: " + SparkFailures.cause(e), e);
-    }
   }
 
   boolean hasMaster(String master) {

@@ -12,8 +12,14 @@ public final class Heap {
   public static void require(double bytes, String what) {
     if (bytes > limit()) {
       throw new InputException(
-          what + " needs about " + gigabytes(bytes) + " of memory. " + remedy());
+          what + " needs about " + gigabytes(bytes) + " of memory. " + remedy(),
+          new OutOfMemoryError("foreseen"));
     }
+  }
+
+  /** Whether memory ran out, or {@link #require} saw that it would. */
+  public static boolean isShortage(Throwable failure) {
+    return failure instanceof OutOfMemoryError || failure.getCause() instanceof OutOfMemoryError;
   }
 
   public static long limit() {

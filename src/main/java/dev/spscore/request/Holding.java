@@ -1,0 +1,146 @@
+package dev.spscore.request;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.InputException;
+import dev.spscore.formula.Formula;
+import dev.spscore.io.Notes;
+import dev.spscore.model.Sample;
+import dev.spscore.option.Distribute;
+import dev.spscore.sample.SampleInputs;
+import dev.spscore.shard.Cluster;
+import dev.spscore.shard.EdgeTable;
+import dev.spscore.shard.LargeTable;
+import dev.spscore.shard.ShardedSample;
+import dev.spscore.shard.ShardedSamples;
+import dev.spscore.support.Heap;
+import dev.spscore.support.Text;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * Decides where a regression's data are held, before they are read, and runs the work there.
+ *
+ * @param obstacle why the work cannot run on shards, whatever the regression
+ */
+public record Holding(
+    RegressionRequest regression,
+    Inputs inputs,
+    Placement placement,
+    Optional<String> obstacle,
+    Consumer<String> progress) {
+  // The least that any test needs, so that what fits the driver stays there.
+  private static final double ROW_BYTES = 80;
+  private static final double COLUMN_BYTES = 40;
+  private static final double LINK_BYTES = 30;
+
+  public <T> T run(Function<Sample, T> inMemory, Function<ShardedSample, T> sharded) {
+    if (placement.distribute() == Distribute.ALWAYS) {
+      return onShards("", sharded);
+    }
+    if (placement.distribute() == Distribute.NEVER || isSmall()) {
+      return inMemory.apply(regression.read(inputs));
+    }
+    Optional<LargeTable> table;
+    Optional<String> excess;
+    try {
+      table = large(regression.open(inputs));
+      excess = table.flatMap(this::excess);
+    } catch (InputException unreadable) {
+      // Reading it in earnest gives the better message.
+      table = Optional.empty();
+      excess = Optional.empty();
+    }
+    if (excess.isPresent()) {
+      return onShards(excess.get(), sharded);
+    }
+    try {
+      return inMemory.apply(regression.read(inputs));
+    } catch (OutOfMemoryError | InputException e) {
+      if (table.isEmpty()
+          || !Heap.isShortage(e)
+          || obstacleTo(regression.open(inputs)).isPresent()) {
+        throw e;
+      }
+      return onShards(
+          "The driver's heap of "
+              + Heap.gigabytes((double) Heap.limit())
+              + " proved too small for the data",
+          sharded);
+    }
+  }
+
+  private WeightsSpecification weights() {
+    return requireNonNull(regression.weights());
+  }
+
+  private boolean isSmall() {
+    return regression.data().isSmall(inputs)
+        && weights().table().map(table -> table.isSmall(inputs)).orElse(true);
+  }
+
+  private Optional<LargeTable> large(SampleInputs asked) {
+    return regression.data().large(inputs, "the DataFrame", asked.wanted());
+  }
+
+  /** In words, if the driver cannot take the data. */
+  private Optional<String> excess(LargeTable table) {
+    double rows = table.rows();
+    Formula formula = Formula.parse(regression.formula());
+
+    int columns =
+        formula.hasDot() ? table.head(new Notes()).columns().size() : formula.columnsBeforeBar();
+    double links =
+        weights()
+            .table()
+            .filter(edges -> !edges.isSmall(inputs))
+            .flatMap(edges -> weights().edges(inputs))
+            .map(EdgeTable::links)
+            .orElse(0.0);
+    double bytes = rows * (ROW_BYTES + COLUMN_BYTES * columns) + links * LINK_BYTES;
+    String size =
+        "The data have about "
+            + Text.count(Math.round(Double.parseDouble(Text.significant(rows, 2))), "row");
+    if (bytes > Heap.limit()) {
+      return Optional.of(
+          size
+              + ", and need at least "
+              + Heap.gigabytes(bytes)
+              + " on the driver, which has "
+              + Heap.gigabytes((double) Heap.limit()));
+    }
+    return table.exceedsTransfer(rows)
+        ? Optional.of(size + ", more than spark.driver.maxResultSize lets the driver collect")
+        : Optional.empty();
+  }
+
+  private Optional<String> obstacleTo(SampleInputs asked) {
+    return obstacle.or(() -> ShardedSamples.obstacle(asked));
+  }
+
+  /** The reason is empty if shards were asked for. */
+  private <T> T onShards(String reason, Function<ShardedSample, T> work) {
+    SampleInputs asked = regression.open(inputs);
+    Optional<String> refused = obstacleTo(asked);
+    if (refused.isPresent()) {
+      throw new InputException(
+          (reason.isEmpty() ? "" : reason + ". ")
+              + ShardedSamples.refusal(refused.get()).getMessage());
+    }
+    Notes notes = new Notes();
+    if (!reason.isEmpty()) {
+      notes.add(
+          reason
+              + ", so they stayed in Spark as shards. --distribute always or never fixes the choice.");
+    }
+    LargeTable table =
+        large(asked)
+            .orElseGet(
+                () -> LargeTable.held(asked.data().read(asked.wanted(), notes), inputs.engine()));
+    try (Cluster cluster = new Cluster(table.engine(), placement.partitions(), progress)) {
+      return work.apply(
+          ShardedSamples.build(cluster, asked, table, weights().edges(inputs), notes));
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package dev.spscore.spark;
+
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.Table;
+import dev.spscore.io.table.Wanted;
+import dev.spscore.shard.Cluster;
+import dev.spscore.shard.Engine;
+import dev.spscore.shard.LargeTable;
+import dev.spscore.shard.Spread;
+import dev.spscore.support.Lazy;
+import java.io.Reader;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** A DataFrame that stays with the executors. */
+final class LargeFrame implements LargeTable {
+  private static final int HEAD_ROWS = 2000;
+  private static final int PIECE_BYTES = 8 << 20;
+  private final Dataset<Row> frame;
+  private final Session session;
+  private final Frames.Selection selection;
+  private final Lazy<Table> head;
+
+  LargeFrame(Dataset<Row> frame, String name, Wanted wanted) {
+    this.frame = frame;
+    session = Session.borrowed(frame.sparkSession());
+    selection = Frames.selection(frame, name, wanted);
+    head = new Lazy<>(() -> Frames.collect(frame.limit(HEAD_ROWS), name, wanted));
+  }
+
+  @Override
+  public double rows() {
+    return (double) frame.count();
+  }
+
+  @Override
+  public boolean exceedsTransfer(double rows) {
+    // Spark compresses what it collects, so this counts half a word for each cell.
+    return rows * Integer.BYTES * selection.positions().length > session.resultLimit().bytes();
+  }
+
+  @Override
+  public Table head(Notes notes) {
+    return head.get();
+  }
+
+  @Override
+  public Engine engine() {
+    return session.engine();
+  }
+
+  @Override
+  public <T> Spread<T> read(Cluster cluster, Class<T> type, Reader<T> reader) {
+    Frames.Selection columns = selection;
+    return cluster
+        .over(session.blocks(columns.blocks(frame, PIECE_BYTES)))
+        .flatMap(block -> List.of(reader.read(findings -> columns.table(List.of(block)))));
+  }
+}

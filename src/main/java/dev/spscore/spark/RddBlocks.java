@@ -1,0 +1,120 @@
+package dev.spscore.spark;
+
+import dev.spscore.shard.Blocks;
+import dev.spscore.shard.Engine;
+import dev.spscore.support.Background;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaFutureAction;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.JavaSparkStatusTracker;
+import org.apache.spark.api.java.function.PairFunction;
+import org.apache.spark.storage.StorageLevel;
+
+/** Blocks in a classic session, whose RDDs carry them without copying them into rows. */
+record RddBlocks(JavaRDD<byte[]> rdd) implements Blocks {
+  private static final int WAIT_SECONDS = 1;
+
+  record OnContext(SparkContext context) implements Engine {
+    @Override
+    public Blocks of(List<byte[]> blocks) {
+      return new RddBlocks(
+          JavaSparkContext.fromSparkContext(context)
+              .parallelize(new ArrayList<>(blocks), Math.max(1, blocks.size())));
+    }
+
+    @Override
+    public int parallelism() {
+      return context.defaultParallelism();
+    }
+
+    @Override
+    public String name() {
+      return "spark " + context.master();
+    }
+  }
+
+  @Override
+  public Blocks map(Step step) {
+    return new RddBlocks(rdd.mapPartitions(new PackedStep(step)));
+  }
+
+  @Override
+  public Blocks union(Blocks other) {
+    return new RddBlocks(rdd.union(((RddBlocks) other).rdd));
+  }
+
+  @Override
+  public Blocks grouped(int tasks) {
+    return new RddBlocks(
+        rdd.mapToPair(new Addressed())
+            .repartitionAndSortWithinPartitions(new HashPartitioner(tasks))
+            .values());
+  }
+
+  private static final class Addressed implements PairFunction<byte[], Integer, byte[]> {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public scala.Tuple2<Integer, byte[]> call(byte[] block) {
+      return new scala.Tuple2<>(ByteBuffer.wrap(block).getInt(), block);
+    }
+  }
+
+  @Override
+  public Blocks kept() {
+    return new RddBlocks(rdd.persist(StorageLevel.DISK_ONLY()));
+  }
+
+  @Override
+  public void release() {
+    if (!rdd.context().isStopped()) {
+      rdd.unpersist(false);
+    }
+  }
+
+  @Override
+  public List<byte[]> collect(Consumer<String> waiting) {
+    JavaFutureAction<List<byte[]>> job = rdd.collectAsync();
+    try {
+      while (true) {
+        try {
+          return job.get(WAIT_SECONDS, TimeUnit.SECONDS);
+        } catch (TimeoutException running) {
+          waiting.accept(tasksDone(job));
+        }
+      }
+    } catch (InterruptedException e) {
+      throw Background.interrupted(e);
+    } catch (ExecutionException e) {
+      throw Background.unwrap(e);
+    } finally {
+      if (!job.isDone()) {
+        job.cancel(true);
+      }
+    }
+  }
+
+  private String tasksDone(JavaFutureAction<?> job) {
+    JavaSparkStatusTracker tracker =
+        JavaSparkContext.fromSparkContext(rdd.context()).statusTracker();
+    return job.jobIds().stream()
+        .map(tracker::getJobInfo)
+        .filter(Objects::nonNull)
+        .flatMap(info -> Arrays.stream(info.stageIds()).mapToObj(tracker::getStageInfo))
+        .filter(stage -> stage != null && stage.numActiveTasks() > 0)
+        .findFirst()
+        .map(stage -> " (" + stage.numCompletedTasks() + " of " + stage.numTasks() + " tasks)")
+        .orElse("");
+  }
+}

@@ -1,0 +1,30 @@
+package dev.spscore.spark;
+
+import dev.spscore.InputException;
+import dev.spscore.io.table.Table;
+import dev.spscore.io.table.Wanted;
+import dev.spscore.shard.LargeTable;
+import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** A table that Spark opens by a name or a path. */
+record SparkTable(String name, Supplier<Dataset<Row>> opener) {
+  Table collect(Wanted wanted) {
+    return explained(() -> Frames.collect(opener.get(), name, wanted));
+  }
+
+  LargeTable large(Wanted wanted) {
+    return explained(() -> new LargeFrame(opener.get(), name, wanted));
+  }
+
+  private <T> T explained(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (InputException e) {
+      throw e;
+    } catch (Exception e) {
+      throw new InputException("Cannot read " + name + " with Spark: " + SparkFailures.cause(e), e);
+    }
+  }
+}

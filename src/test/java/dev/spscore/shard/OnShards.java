@@ -1,0 +1,105 @@
+package dev.spscore.shard;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.spscore.testing.Cli;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.io.TempDir;
+
+/** One local Spark for a class of tests, and shards so short that a few hundred rows fill many. */
+abstract class OnShards {
+  static SparkSession spark;
+  static SchoolData data;
+
+  @BeforeAll
+  static void start(@TempDir Path folder) {
+    spark =
+        SparkSession.builder()
+            .master("local[2]")
+            .config("spark.ui.enabled", false)
+            .config("spark.driver.host", "127.0.0.1")
+            .config("spark.driver.bindAddress", "127.0.0.1")
+            .getOrCreate();
+    System.setProperty(Arranger.ROWS_PROPERTY, "80");
+    data = new SchoolData(folder).write(Long.getLong("seed", 1));
+  }
+
+  @AfterAll
+  static void stop() {
+    System.clearProperty(Arranger.ROWS_PROPERTY);
+    spark.stop();
+  }
+
+  @AfterEach
+  void nothingStaysCached() {
+    assertEquals(0, spark.sparkContext().getPersistentRDDs().size());
+  }
+
+  static JsonNode sharded(String flags) {
+    JsonNode result =
+        Cli.json(
+            data.flags(flags),
+            flags.contains("--partitions") ? "" : "--partitions 2",
+            "--distribute always");
+    assertEquals("sharded", result.at("/execution/data").asText());
+    return result;
+  }
+
+  static JsonNode inMemory(String flags) {
+    JsonNode result = Cli.json(data.flags(flags));
+    assertEquals("driver", result.at("/execution/data").asText());
+    return result;
+  }
+
+  static void assertAgree(JsonNode expected, JsonNode actual, double tolerance, String path) {
+    if (expected.isContainerNode()) {
+      assertEquals(expected.size(), actual.size(), path + " " + expected + " " + actual);
+      expected
+          .fieldNames()
+          .forEachRemaining(
+              name ->
+                  assertAgree(expected.get(name), actual.path(name), tolerance, path + "/" + name));
+      IntStream.range(0, expected.isArray() ? expected.size() : 0)
+          .forEach(i -> assertAgree(expected.get(i), actual.get(i), tolerance, path + "/" + i));
+    } else if (expected.isNumber() && actual.isNumber()) {
+      assertEquals(
+          expected.asDouble(),
+          actual.asDouble(),
+          tolerance * Math.max(1, Math.abs(expected.asDouble())),
+          path);
+    } else {
+      assertEquals(expected, actual, path);
+    }
+  }
+
+  /** Everything about the sample and the regression, and each test that ran on shards. */
+  static void assertSameTests(JsonNode expected, JsonNode actual) {
+    expected
+        .fieldNames()
+        .forEachRemaining(
+            name -> {
+              if (!Set.of("tests", "notes", "conclusion", "execution").contains(name)) {
+                assertAgree(expected.get(name), actual.path(name), 1e-9, name);
+              }
+            });
+    Map<String, JsonNode> tests = new HashMap<>();
+    expected.get("tests").forEach(test -> tests.put(test.get("test").asText(), test));
+    assertTrue(actual.get("tests").size() >= Math.min(12, tests.size()));
+    actual
+        .get("tests")
+        .forEach(
+            test ->
+                assertAgree(
+                    tests.get(test.get("test").asText()), test, 1e-9, test.get("test").asText()));
+  }
+}

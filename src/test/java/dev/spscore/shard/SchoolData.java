@@ -1,0 +1,92 @@
+package dev.spscore.shard;
+
+import dev.spscore.testing.Cli;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/**
+ * Pupils in rooms in schools, with all that is awkward: islands, missing values, a school and a
+ * room that dwarf the rest, pupils who change rooms, and links that are neither symmetric nor
+ * equal.
+ */
+record SchoolData(Path folder) {
+  static final int PUPILS = 420;
+  private static final int YEARS = 3;
+
+  SchoolData write(long seed) {
+    Random random = new Random(seed);
+    String header = "id,name,year,school,room,moving,team,region,cohort,y,x,z,steady,kind,px,py\n";
+    StringBuilder section = new StringBuilder(header);
+    StringBuilder panel = new StringBuilder(header);
+    StringBuilder gaps = new StringBuilder(header);
+    double[] shocks = random.doubles(4000).toArray();
+    for (int pupil = 0; pupil < PUPILS; pupil++) {
+      int room = pupil < 150 ? 0 : pupil % 97 == 0 ? 500 + pupil : (int) Math.pow(pupil - 149, 0.7);
+      int school = room >= 500 ? 5 : room < 12 ? 0 : room / 4;
+      String place = random.nextDouble() + "," + random.nextDouble();
+      for (int year = 0; year < YEARS; year++) {
+        double x = random.nextGaussian() + 2 * shocks[room + 1000];
+        double z = 1e6 + random.nextGaussian();
+        double y =
+            50
+                + x
+                - 0.5 * (z - 1e6)
+                + school
+                + 2 * shocks[room + 1000 * year]
+                + Math.exp(0.4 * x) * random.nextGaussian();
+        Object[] cells = {
+          3 * pupil + 7,
+          "p" + pupil,
+          1998 + year,
+          school,
+          room,
+          random.nextInt(60),
+          room + "-" + (pupil % 150 < 100 ? 0 : pupil % 3),
+          pupil < 130 ? 99 : pupil / 6,
+          "c" + pupil % 4,
+          pupil % 61 == 30 ? "NA" : y,
+          x,
+          z,
+          shocks[pupil],
+          "abc".charAt(random.nextInt(3)),
+          place
+        };
+        String line =
+            Arrays.stream(cells).map(String::valueOf).collect(Collectors.joining(",")) + "\n";
+        section.append(year == 0 ? line : "");
+        panel.append(line);
+        gaps.append(random.nextInt(7) > 0 ? line : "");
+      }
+    }
+    StringBuilder links = new StringBuilder("src,dst,weight\n");
+    for (int pupil = 0; pupil < PUPILS; pupil++) {
+      Set<Integer> others =
+          new TreeSet<>(
+              List.of((pupil + 1) % PUPILS, random.nextInt(PUPILS), (pupil + PUPILS - 1) % PUPILS));
+      for (int other : pupil % 53 == 5 ? Set.<Integer>of() : others) {
+        links
+            .append(3 * pupil + 7)
+            .append(',')
+            .append(3 * other + 7)
+            .append(',')
+            .append(1 + random.nextInt(4))
+            .append('\n');
+      }
+    }
+    Map.of("section", section, "panel", panel, "gaps", gaps, "links", links)
+        .forEach((name, text) -> Cli.write(folder, name + ".csv", text.toString()));
+    return this;
+  }
+
+  /** Flags in which {@code @name} stands for one of its files. */
+  String flags(String flags) {
+    return flags.replaceAll(
+        "@(\\w+)", java.util.regex.Matcher.quoteReplacement(folder.toString()) + "/$1.csv");
+  }
+}
