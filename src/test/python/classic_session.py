@@ -1,7 +1,7 @@
 """Tests for a classic session, whose JVM starts without our jar."""
 
 import pytest
-from support import ENDLESS, interrupted_when, wait_for
+from support import CRIME, ENDLESS, columbus, gal_links, interrupted_when, wait_for
 
 import spscore
 
@@ -21,3 +21,22 @@ def test_file_systems_follow_the_sessions_settings(spark, tmp_path):
     assert '"replications": 9' in (tmp_path / "study.json").read_text()
     with pytest.raises(spscore.InputError, match="Cannot write viewfs://own/study.json"):
         spscore.simulate(**ENDLESS, out="viewfs://own/study.json")
+
+
+def test_frames_stay_in_spark_when_asked(spark, frame):
+    edges = spark.createDataFrame(gal_links(), "src long, dst long")
+    result = spscore.diagnose(frame, CRIME, id="NEIG", weights=edges, distribute="always", partitions=2)
+    assert result.to_dict()["execution"]["data"] == "sharded"
+    expected = {test["test"]: test["statistic"] for test in columbus()["tests"]}
+    assert len(result.tests) == 13
+    assert result.tests["statistic"].to_dict() == pytest.approx({t: expected[t] for t in result.tests.index}, abs=1e-9)
+    with pytest.raises(spscore.InputError, match='no order of the units.*distribute="never"'):
+        spscore.diagnose(frame, CRIME, groups="CP", tests="opg-error", distribute="always")
+
+
+def test_a_frame_that_the_driver_cannot_collect_is_sharded(spark):
+    """Each suite limits results to 4 MB."""
+    pupils = spark.range(500_000).selectExpr("int(id / 25) as room", "randn(1) as x", "randn(2) as y")
+    result = spscore.diagnose(pupils, "y ~ x", groups="room", tests="lm-error")
+    assert result.to_dict()["execution"]["data"] == "sharded"
+    assert "spark.driver.maxResultSize" in result.notes[0]

@@ -34,6 +34,8 @@ def run(command: str, given: dict[str, Any], known: Collection[str]) -> Result:
         raise InputError(f"{command}() has no argument {name}=." + "".join(f" Did you mean {c}=?" for c in close))
     spark = _session(options)
     remote = spark is not None and _connect.is_connect(spark)
+    if remote and options.get("distribute") == "always":
+        raise InputError("From Python, shards need a classic session, and this one is Spark Connect.")
     wording = Wording(known)
     with tempfile.TemporaryDirectory(prefix="spscore-") as folder:
         scratch = Scratch(folder)
@@ -86,11 +88,12 @@ def _session(options: dict[str, Any]) -> Any:
     for value in options.values():
         if _is_spark_frame(value):
             return value.sparkSession
-    needed = "master" in options or "PYSPARK_GATEWAY_PORT" in os.environ or any(map(_is_remote, options.values()))
+    asked = "master" in options or options.get("distribute") == "always"
+    needed = asked or "PYSPARK_GATEWAY_PORT" in os.environ or any(map(_is_remote, options.values()))
     if "pyspark" not in sys.modules and not needed:
         return None
     if importlib.util.find_spec("pyspark") is None:
-        raise InputError("A master, a catalog table or a path with a scheme needs Spark: pip install pyspark.")
+        raise InputError("A master, shards, a catalog table or a path with a scheme need Spark: pip install pyspark.")
     from pyspark.sql import SparkSession
 
     active = SparkSession.getActiveSession() or SparkSession._instantiatedSession

@@ -82,8 +82,8 @@ def collect(frame: Any, wanted: Wanted) -> Table:
         if rows * len(positions) * _BYTES_FOR_A_CELL > client_memory():
             raise InputError(
                 f"Under Spark Connect the data come to this client, and {rows:,} rows of {len(positions)} columns need"
-                f" more than its {client_memory() / 2**30:.2g} GB. Use a classic session or dedicated compute with a"
-                " larger driver, or test a sample of whole groups."
+                f" more than its {client_memory() / 2**30:.2g} GB. Use a classic session or dedicated compute, where"
+                " they can stay in Spark, or test a sample of whole groups."
             )
         if not positions:
             return Table(names, {}, rows, ordered=False)

@@ -11,6 +11,7 @@ _LISTS = {"coords", "groups", "link_columns"}
 _CHOICES = {
     "contiguity": "queen|rook",
     "decimal": "point|comma",
+    "distribute": "auto|always|never",
     "effects": "fixed|random|pooled|two-way",
     "match": "id|position",
     "metric": "planar|great-circle",

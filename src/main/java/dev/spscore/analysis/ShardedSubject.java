@@ -95,7 +95,9 @@ record ShardedSubject(ShardedSample sample) implements Subject {
   @Override
   public Optional<String> fitFlags() {
     return sample.keepsEffects()
-        ? Optional.of(sample.formula().flagAbsorbing(sample.dummies()))
+        ? Optional.of(
+            sample.formula().flagAbsorbing(sample.dummies())
+                + (sample.likelihoodObstacle().isPresent() ? " --distribute never" : ""))
         : Optional.empty();
   }
 

@@ -8,6 +8,7 @@ import dev.spscore.testing.Cli;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
@@ -26,6 +27,11 @@ class ClusterIT {
       "diagnose " + Cli.COLUMBUS + " --tests all --bootstrap 199";
   private static final String SIMULATE =
       "simulate --layout queen --n 20 --periods 3 --effects random --error 0.3 --tests all --replications 16 --bootstrap 19";
+
+  private static final String SHARDED_GROUPS =
+      "diagnose --data data-samples/star-kindergarten.csv --id pupil --groups teacher --formula math~small+girl|school --bootstrap 99 --distribute always";
+  private static final String SHARDED_LINKS =
+      "diagnose " + Cli.PRODUC + " --effects two-way --bootstrap 99 --distribute always";
 
   private static SparkHome three;
   private static SparkHome four;
@@ -97,6 +103,25 @@ class ClusterIT {
   }
 
   @Test
+  void shardsOutliveAnExecutor() throws Exception {
+    try (Child child = three.submit(CLUSTER, JAR, SHARDED_LINKS, "--format json")) {
+      // By then the shards are on the executors' disks, and have been shuffled between them.
+      child.await(() -> child.log().contains("Got job 12 "));
+      assertTrue(child.childJvms().findFirst().orElseThrow().destroyForcibly());
+      assertEquals(Cli.json(SHARDED_LINKS).get("tests"), Cli.parse(child.succeed()).get("tests"));
+      assertTrue(child.log().contains("Lost executor"));
+    }
+  }
+
+  @Test
+  void shardsRunOnSparkFourWithKryo() throws Exception {
+    JsonNode expected = Cli.json(SHARDED_GROUPS);
+    JsonNode result = submit(four, CLUSTER + " " + KRYO + " " + VECTOR, SHARDED_GROUPS);
+    assertEquals(expected.get("tests"), result.get("tests"));
+    assertEquals(expected.get("conclusion"), result.get("conclusion"));
+  }
+
+  @Test
   void inClusterModeEvenAJobWithoutTasksStartsAContext() throws Exception {
     try (Child child =
         new Child(
@@ -159,6 +184,14 @@ class ClusterIT {
               parquet);
       assertEquals("spark connect", result.at("/execution/engine").asText());
       assertEquals(Cli.json(DIAGNOSE).get("tests"), result.get("tests"));
+      for (String sharded :
+          List.of(
+              SHARDED_GROUPS, "diagnose " + Cli.COLUMBUS + " --bootstrap 99 --distribute always")) {
+        JsonNode remote =
+            submit(four, "--remote sc://127.0.0.1:" + port, sharded, "--partitions 2");
+        assertEquals("spark connect", remote.at("/execution/engine").asText());
+        assertEquals(Cli.json(sharded).get("tests"), remote.get("tests"));
+      }
     }
   }
 }

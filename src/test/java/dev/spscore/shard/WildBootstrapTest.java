@@ -1,0 +1,156 @@
+package dev.spscore.shard;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.spscore.io.ReadOptions;
+import dev.spscore.kernel.Kernels;
+import dev.spscore.model.Design;
+import dev.spscore.model.Sample;
+import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Distribute;
+import dev.spscore.option.Effects;
+import dev.spscore.request.DataRequest;
+import dev.spscore.request.Holding;
+import dev.spscore.request.Inputs;
+import dev.spscore.request.Placement;
+import dev.spscore.request.RegressionRequest;
+import dev.spscore.request.WeightsOrigin;
+import dev.spscore.request.WeightsSpecification;
+import dev.spscore.resample.Draws;
+import dev.spscore.result.Execution;
+import dev.spscore.spark.CallSession;
+import dev.spscore.spark.InputAccess;
+import dev.spscore.spark.Session;
+import dev.spscore.statistic.Battery;
+import dev.spscore.statistic.Catalogue;
+import dev.spscore.statistic.Outcomes;
+import dev.spscore.statistic.PreparedTests;
+import dev.spscore.statistic.Responses;
+import dev.spscore.statistic.SpatialTest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class WildBootstrapTest extends OnShards {
+  private static final long SEED = 5;
+
+  private static RegressionRequest regression(
+      String file, String formula, String weights, Effects effects) {
+    WeightsOrigin origin =
+        weights.startsWith("@")
+            ? new WeightsOrigin.File(data.flags(weights))
+            : new WeightsOrigin.Groups(List.of(weights));
+    return new RegressionRequest(
+        new DataRequest(new DataRequest.File(data.flags(file)), ReadOptions.DETECT),
+        formula,
+        new WeightsSpecification(
+            origin, null, null, null, false, null, null, null, null, ReadOptions.DETECT),
+        null,
+        "id",
+        effects == null ? null : "year",
+        effects,
+        false,
+        List.of());
+  }
+
+  /**
+   * Each replication is built here from its definition, and tested in memory as if it were the
+   * data.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "@section, y~x+z, room, , 70, slm-error slm-lag lm-sarma",
+    "@section, y~x+z|school, room, , 70, fe-slm-error fe-slm-lag fe-robust-lm-lag",
+    "@section, y~x+z|region+cohort, @links, , 70, fe-slm-error fe-lm-lag",
+    "@gaps, y~x+z, @links, TWO_WAY, 9, fe-moran fe-slm-lag",
+    "@panel, y~x+z, room, FIXED, 9, fe-slm-error fe-slm-lag",
+    "@section, y~x+z|region, @links, , 3, het-lag",
+  })
+  void replicationsAreTheTestsOfResponsesWithFlippedResiduals(
+      String file, String formula, String weights, Effects effects, int count, String names) {
+    Inputs inputs = new InputAccess(new CallSession(Session.borrowed(spark), null));
+    RegressionRequest request = regression(file, formula, weights, effects);
+    List<SpatialTest> tests = Arrays.stream(names.split(" ")).map(Catalogue::named).toList();
+    Map<SpatialTest, Draws> draws = new HashMap<>();
+    new Holding(
+            request,
+            inputs,
+            new Placement(null, 2, Distribute.ALWAYS),
+            Optional.empty(),
+            line -> {})
+        .run(
+            sample -> org.junit.jupiter.api.Assertions.<Execution>fail("in memory"),
+            sample -> sample.bootstrap(tests, SEED, count, draws::put));
+
+    Sample sample = request.read(inputs);
+    Design design = sample.design();
+    double[] ids =
+        regression(file, "I(id+0*y)~1", weights, effects == null ? null : Effects.POOLED)
+            .read(inputs)
+            .response();
+    double[] u = design.residualMaker().residual(design.transform(sample.response()));
+    double[] residuals = design.usesForwardDeviations() ? design.periods().restore(u) : u;
+    double[] shocks =
+        design.absorbs() ? Vectors.product(u, design.residualMaker().leverageScale()) : residuals;
+    Battery battery = new PreparedTests(design).forData(tests).get(0);
+    double[][] expected = new double[tests.size()][count];
+    for (int r = 0; r < count; r++) {
+      double[] y = Vectors.plus(sample.response(), -1, residuals);
+      for (int row = 0; row < y.length; row++) {
+        long word = RandomStream.word(RandomStream.key(SEED, r / 64), (long) ids[row]);
+        y[row] += (word >>> (r % 64) & 1) == 1 ? -shocks[row] : shocks[row];
+      }
+      Outcomes outcomes =
+          battery.newEvaluator(Kernels.PLAIN).evaluate(Responses.of(design.transform(y)));
+      for (int t = 0; t < tests.size(); t++) {
+        expected[t][r] = outcomes.value(t, 0);
+      }
+    }
+    for (int t = 0; t < tests.size(); t++) {
+      assertArrayEquals(
+          Arrays.stream(expected[t]).sorted().toArray(),
+          draws.get(tests.get(t)).sorted(),
+          1e-8,
+          tests.get(t).id());
+    }
+  }
+
+  @Test
+  void neitherTheTasksNorTheOrderOfTheRowsChangeABit() throws IOException {
+    List<String> lines = new ArrayList<>(Files.readAllLines(data.folder().resolve("gaps.csv")));
+    Collections.shuffle(lines.subList(1, lines.size()), new Random(3));
+    Files.write(data.folder().resolve("shuffled.csv"), lines);
+    String flags =
+        " --id name --time year --groups room --formula y~x+z|school+year --bootstrap 99 --tests fe-slm-error,fe-lm-sarma,het-lag";
+    JsonNode first = sharded("diagnose --partitions 1 --data @gaps" + flags);
+    assertEquals(
+        first.get("tests"),
+        sharded("diagnose --partitions 5 --data @shuffled" + flags).get("tests"));
+    assertEquals("wild", first.at("/tests/0/bootstrap/scheme").asText());
+    assertTrue(
+        first.get("notes").toString().contains("--distribute always or never fixes the choice"));
+  }
+
+  @Test
+  void theKeysThatTheSignsFollowAreFixed() {
+    assertEquals(1001, Keys.of("1001", false));
+    assertEquals(1001, Keys.of("01001.0", true));
+    assertEquals(5480145095405490050L, Keys.of("01001", false));
+    assertEquals(5356680607819688324L, Keys.of("Zürich", true));
+    assertEquals(4422352010013777750L, RandomStream.word(RandomStream.key(1, 0), 1001));
+  }
+}
