@@ -1,7 +1,6 @@
 package dev.spscore.shard;
 
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -50,11 +49,7 @@ record Delivery(int address, NavigableMap<Integer, List<byte[]>> parcels) {
     int at = 0;
     for (byte[] parcel : own) {
       int length = (parcel.length - Parcel.HEADER) / Long.BYTES;
-      ByteBuffer.wrap(parcel)
-          .position(Parcel.HEADER)
-          .order(ByteOrder.LITTLE_ENDIAN)
-          .asLongBuffer()
-          .get(words, at, length);
+      Parcel.words(parcel).get(words, at, length);
       at += length;
     }
     return new Records(width, words);

@@ -8,21 +8,25 @@ import java.nio.ByteOrder;
 record Parcel(byte[] bytes) {
   static final int HEADER = 2 * Integer.BYTES;
 
-  private static ByteBuffer start(int address, int tag, int length) {
-    return ByteBuffer.allocate(HEADER + length)
-        .putInt(address)
-        .putInt(tag)
-        .order(ByteOrder.LITTLE_ENDIAN);
+  private static Parcel empty(int address, int tag, int length) {
+    return new Parcel(ByteBuffer.allocate(HEADER + length).putInt(address).putInt(tag).array());
+  }
+
+  /** The content of a parcel of words. */
+  static java.nio.LongBuffer words(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).position(HEADER).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
   }
 
   static Parcel ofWords(int address, int tag, long[] words) {
-    ByteBuffer buffer = start(address, tag, Math.multiplyExact(words.length, Long.BYTES));
-    buffer.asLongBuffer().put(words);
-    return new Parcel(buffer.array());
+    Parcel parcel = empty(address, tag, Math.multiplyExact(words.length, Long.BYTES));
+    words(parcel.bytes).put(words);
+    return parcel;
   }
 
   static Parcel ofObject(int address, int tag, Serializable value) {
     byte[] packed = Packing.pack(value);
-    return new Parcel(start(address, tag, packed.length).put(packed).array());
+    Parcel parcel = empty(address, tag, packed.length);
+    System.arraycopy(packed, 0, parcel.bytes, HEADER, packed.length);
+    return parcel;
   }
 }

@@ -135,7 +135,10 @@ final class Replications {
       Map<Long, double[]> moments,
       Collection<double[]> lagAlong) {
     IntToDoubleFunction moment =
-        row -> moments.containsKey((long) row) ? moments.get((long) row)[replication] : 0;
+        row -> {
+          double[] values = moments.get((long) row);
+          return values == null ? 0 : values[replication];
+        };
     double[] coordinates = rows.response.coordinates().clone();
     along.forEach(
         (column, values) -> {

@@ -139,19 +139,42 @@ final class ShardedDesign {
         .times(scale(piece));
   }
 
-  private Fitted fit(boolean islandsAlone, boolean keepVariables) {
+  /**
+   * The dummies of the sets with few levels, the regressors and the response, all near one in size.
+   */
+  private List<Field> variables() {
     List<Field> raw = new ArrayList<>();
     arrangement
         .dummies()
         .forEach(
             (word, keys) ->
                 IntStream.range(0, keys.size()).forEach(level -> raw.add(dummy(word, level))));
-    int dummies = raw.size();
+    register.expansion.pieces().forEach(piece -> raw.add(regressor(piece)));
+    int response = register.layout.response();
+    raw.add(Shard.column(ShardBuilder.name(response)).times(register.scale(response)));
+    return raw;
+  }
+
+  private DesignFacts facts(int effects, Basis basis) {
+    int rows = (int) register.rows();
+    return new DesignFacts(
+        rows,
+        rows - effects,
+        kind.units,
+        register.periods(),
+        kind.effects,
+        kind.hasEffects && !kind.forward,
+        kind.forward,
+        true,
+        register.layout.group() >= 0,
+        !Dummies.large(register.dummies).isEmpty(),
+        Arrays.stream(basis.kept()).mapToObj(register.expansion.names()::get).toList());
+  }
+
+  private Fitted fit(boolean islandsAlone, boolean keepVariables) {
+    List<Field> raw = variables();
     List<Expansion.Piece> pieces = register.expansion.pieces();
-    pieces.forEach(piece -> raw.add(regressor(piece)));
-    double responseScale = register.scale(register.layout.response());
-    Field y = Shard.column(ShardBuilder.name(register.layout.response())).times(responseScale);
-    raw.add(y);
+    int dummies = raw.size() - pieces.size() - 1;
 
     PerShard<LevelMeans> levels =
         kind.hasEffects
@@ -192,36 +215,22 @@ final class ShardedDesign {
         shards.share(
             Stream.concat(
                     Arrays.stream(Vectors.append(columns, residuals)).map(tall::combination),
-                    Stream.of(y))
+                    Stream.of(raw.get(raw.size() - 1)))
                 .toList(),
             keepVariables);
     int rank =
         (int) (counts.count("levels") + Arrays.stream(wideSizes).filter(size -> size > 0).count())
             + few.rank();
-    int rows = (int) register.rows();
-    DesignFacts facts =
-        new DesignFacts(
-            rows,
-            rows - rank,
-            kind.units,
-            register.periods(),
-            kind.effects,
-            kind.hasEffects && !kind.forward,
-            kind.forward,
-            true,
-            register.layout.group() >= 0,
-            !Dummies.large(register.dummies).isEmpty(),
-            Arrays.stream(basis.kept()).mapToObj(j -> pieces.get(j).name()).toList());
     ShardedRows.Response response =
         new ShardedRows.Response(
             stored.get(columns.length + 1),
             stored.get(columns.length),
             Vectors.dots(columns, small[small.length - 1]),
-            responseScale);
+            register.scale(register.layout.response()));
     return new Fitted(
         new ShardedRows(
             shards,
-            facts,
+            facts(rank, basis),
             means.with(stored.subList(0, columns.length)),
             basis,
             response,
