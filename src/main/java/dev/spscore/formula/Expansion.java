@@ -4,7 +4,10 @@ import dev.spscore.InputException;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.VectorColumn;
 import dev.spscore.model.Regressors;
+import dev.spscore.model.Roles;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -14,9 +17,11 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** How the regressors are made of a formula's variables, whichever rows they are made for. */
-public record Expansion(List<Piece> pieces) implements Serializable {
+public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles)
+    implements Serializable {
   /**
    * One column of a variable.
    *
@@ -55,13 +60,18 @@ public record Expansion(List<Piece> pieces) implements Serializable {
    * Expands the terms.
    *
    * @param levels a variable's, if it is a factor
+   * @param toLag the terms whose lags will be regressors: null for none, and empty for all
    */
   static Expansion of(
       Terms terms,
       boolean intercept,
       Table table,
       Function<Expression, Optional<List<String>>> levels,
+      @Nullable List<String> toLag,
       Listener listener) {
+    List<Piece> instruments = new ArrayList<>();
+    Set<String> endogenous = new HashSet<>();
+    Set<String> lagged = new HashSet<>();
     List<Expression> variables = terms.variables();
     List<Piece> pieces = new ArrayList<>();
     // The terms whose span is already in the model; the empty one is the constant.
@@ -88,14 +98,64 @@ public record Expansion(List<Piece> pieces) implements Serializable {
         }
       }
       spanned.add(term);
+      Terms.Role role = terms.role(term);
       listener.term(
           term,
-          dummies,
+          dummies && role == Terms.Role.EXOGENOUS,
           pieces.size(),
           parts.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b));
-      pieces.addAll(parts.stream().reduce(Expansion::multiply).orElseThrow());
+      List<Piece> own = parts.stream().reduce(Expansion::multiply).orElseThrow();
+      (role == Terms.Role.INSTRUMENT ? instruments : pieces).addAll(own);
+      if (role == Terms.Role.ENDOGENOUS) {
+        own.forEach(piece -> endogenous.add(piece.name));
+      }
+      if (role == Terms.Role.EXOGENOUS
+          && toLag != null
+          && (toLag.isEmpty() || toLag.stream().anyMatch(name -> isCalled(term, name)))) {
+        own.forEach(piece -> lagged.add(piece.name));
+      }
     }
-    return new Expansion(List.copyOf(pieces));
+    if (toLag != null) {
+      checkLagged(terms, toLag, lagged, pieces);
+    }
+    return new Expansion(
+        List.copyOf(pieces),
+        List.copyOf(instruments),
+        new Roles(endogenous, lagged, instruments.stream().map(Piece::name).toList()));
+  }
+
+  /** A term goes by its own text, and if it is made of one column, by that column's name too. */
+  private static boolean isCalled(Set<Expression> term, String name) {
+    List<String> columns =
+        term.stream().flatMap(Expression::names).map(Expression.Name::name).distinct().toList();
+    return EffectTerms.written(term).replace(" ", "").equalsIgnoreCase(name.replace(" ", ""))
+        || (columns.size() == 1 && columns.get(0).equalsIgnoreCase(name));
+  }
+
+  private static void checkLagged(
+      Terms terms, List<String> asked, Set<String> lagged, List<Piece> pieces) {
+    for (String name : asked) {
+      if (terms.list().stream()
+          .noneMatch(term -> terms.role(term) == Terms.Role.EXOGENOUS && isCalled(term, name))) {
+        throw new InputException(
+            "--durbin names "
+                + Text.quote(name)
+                + ", which is not an exogenous term of the formula. "
+                + Names.hint(name, terms.written(Terms.Role.EXOGENOUS)));
+      }
+    }
+    if (lagged.isEmpty()) {
+      throw new InputException(
+          "The formula has no exogenous regressor to lag. Use --model ols, lag or error.");
+    }
+    for (Piece piece : pieces) {
+      if (new Roles(Set.of(), lagged, List.of()).isLag(piece.name)) {
+        throw new InputException(
+            "The column "
+                + Text.quote(piece.name)
+                + " has the name that the model gives a lag. Rename it.");
+      }
+    }
   }
 
   public List<String> names() {

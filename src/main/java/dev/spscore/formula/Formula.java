@@ -1,9 +1,11 @@
 package dev.spscore.formula;
 
+import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -16,20 +18,32 @@ public final class Formula {
 
   private final EffectTerms effects;
 
-  private Formula(String text, Expression response, Expression right, EffectTerms effects) {
-    this.effects = effects;
+  /** The endogenous regressors and their instruments, or nothing. */
+  private final List<Expression> instrumented;
+
+  private Formula(String text, FormulaParser.Parts parts) {
     this.text = text;
-    this.response = response;
-    this.right = right;
+    response = parts.response();
+    right = parts.right();
+    effects = parts.effects() == null ? EffectTerms.NONE : EffectTerms.of(parts.effects());
+    instrumented =
+        Stream.of(parts.endogenous(), parts.instruments()).filter(Objects::nonNull).toList();
+    if (instrumentedNames().anyMatch(Expression.Name::isDot)) {
+      throw new InputException(
+          "In a formula, name the endogenous regressors and their instruments: a dot cannot stand for them.");
+    }
   }
 
   public static Formula parse(String text) {
-    List<Expression> sides = FormulaParser.parse(text);
-    return new Formula(
-        text.strip(),
-        sides.get(0),
-        sides.get(1),
-        sides.size() > 2 ? EffectTerms.of(sides.get(2)) : EffectTerms.NONE);
+    return new Formula(text.strip(), FormulaParser.parse(text));
+  }
+
+  private Stream<Expression.Name> instrumentedNames() {
+    return instrumented.stream().flatMap(Expression::names);
+  }
+
+  public boolean hasInstruments() {
+    return !instrumented.isEmpty();
   }
 
   public String text() {
@@ -57,7 +71,11 @@ public final class Formula {
 
   /** The columns that it names. */
   public List<String> columns() {
-    return Stream.of(response.names(), right.names().filter(name -> !name.isDot()), effects.names())
+    return Stream.of(
+            response.names(),
+            right.names().filter(name -> !name.isDot()),
+            effects.names(),
+            instrumentedNames())
         .flatMap(names -> names)
         .map(Expression.Name::name)
         .distinct()
@@ -72,7 +90,9 @@ public final class Formula {
     Set<String> taken =
         Stream.concat(
                 reserved.stream(),
-                Stream.concat(response.names(), effects.names()).map(Expression.Name::name))
+                Stream.of(response.names(), effects.names(), instrumentedNames())
+                    .flatMap(names -> names)
+                    .map(Expression.Name::name))
             .map(table::spelling)
             .collect(Collectors.toSet());
     List<String> others =
@@ -83,6 +103,7 @@ public final class Formula {
               + (others.isEmpty() ? "no columns" : String.join(", ", others))
               + ".");
     }
-    return new ModelFrame(table, response, new Terms(right, table, others), effects, notes);
+    return new ModelFrame(
+        table, response, new Terms(right, instrumented, table, others), effects, notes);
   }
 }

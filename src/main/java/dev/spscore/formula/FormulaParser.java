@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Parses R's formula syntax, with R's precedence. */
 final class FormulaParser {
@@ -29,8 +30,15 @@ final class FormulaParser {
     this.text = text;
   }
 
-  /** The two sides of the tilde, and then what follows a bar, if there is one. */
-  static List<Expression> parse(String text) {
+  /** A formula's parts. Those of the instruments are both there or both null. */
+  record Parts(
+      Expression response,
+      Expression right,
+      @Nullable Expression effects,
+      @Nullable Expression endogenous,
+      @Nullable Expression instruments) {}
+
+  static Parts parse(String text) {
     FormulaParser parser = new FormulaParser(text);
     if (text.length() > Limits.FORMULA_LENGTH) {
       throw parser.fault(
@@ -44,13 +52,24 @@ final class FormulaParser {
     }
     Expression response = parser.chain(0);
     parser.expect("~");
-    List<Expression> parts = new ArrayList<>(List.of(response, parser.chain(0)));
-    if (parser.take("|")) {
-      parts.add(parser.chain(0));
+    Expression right = parser.chain(0);
+    Expression effects = parser.take("|") ? parser.chain(0) : null;
+    Expression endogenous = null;
+    if (effects != null && parser.take("|")) {
+      endogenous = parser.chain(0);
+      if (!parser.take("~")) {
+        throw parser.fault(
+            "it has a second bar. Join sets of effects with +, as in 'y ~ x | school + year'; instruments come last, as in 'y ~ x | school | w ~ z'");
+      }
+    } else if (effects != null && parser.take("~")) {
+      endogenous = effects;
+      effects = null;
     }
+    Parts parts =
+        new Parts(
+            response, right, effects, endogenous, endogenous == null ? null : parser.chain(0));
     if (parser.text.startsWith("|", parser.skipSpace())) {
-      throw parser.fault(
-          "it has a second bar. Join sets of effects with +, as in 'y ~ x | school + year'");
+      throw parser.fault("instruments come last, as in 'y ~ x | school | w ~ z'");
     }
     if (parser.skipSpace() < text.length()) {
       throw parser.fault(

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A formula's terms on a table: builds the response and regressors for any choice of rows. */
 public final class ModelFrame {
@@ -65,8 +66,14 @@ public final class ModelFrame {
     return new FormulaText(
         typed,
         response.written(),
-        terms.list().stream().map(EffectTerms::written).toList(),
-        effects.sets().stream().map(EffectTerms::written).toList());
+        terms.written(Terms.Role.EXOGENOUS),
+        effects.sets().stream().map(EffectTerms::written).toList(),
+        terms.written(Terms.Role.ENDOGENOUS).isEmpty()
+            ? ""
+            : " | "
+                + String.join(" + ", terms.written(Terms.Role.ENDOGENOUS))
+                + " ~ "
+                + String.join(" + ", terms.written(Terms.Role.INSTRUMENT)));
   }
 
   /** The sets after the bar. */
@@ -90,9 +97,17 @@ public final class ModelFrame {
   }
 
   public Regressors regressors(int[] rows) {
+    return regressors(rows, null);
+  }
+
+  /**
+   * With roles that say which are to be lagged: none for null, and for an empty list all that are
+   * exogenous.
+   */
+  public Regressors regressors(int[] rows, @Nullable List<String> toLag) {
     List<Regressors.Factor> factors = new ArrayList<>();
     try {
-      return regressors(rows, factors);
+      return expand(rows, toLag, factors);
     } catch (Variables.TooManyLevels e) {
       String absorbed =
           text("")
@@ -131,7 +146,8 @@ public final class ModelFrame {
     }
   }
 
-  private Regressors regressors(int[] rows, List<Regressors.Factor> factors) {
+  private Regressors expand(
+      int[] rows, @Nullable List<String> toLag, List<Regressors.Factor> factors) {
     Map<Expression, Optional<Variables.Factor>> found = new HashMap<>();
     Expansion expansion =
         Expansion.of(
@@ -142,6 +158,7 @@ public final class ModelFrame {
                 found
                     .computeIfAbsent(variable, key -> variables.factor(key, rows))
                     .map(Variables.Factor::levels),
+            toLag,
             (term, dummies, first, count) -> {
               if (dummies) {
                 factors.add(
@@ -159,11 +176,17 @@ public final class ModelFrame {
             requireNonNull(found.get(all.get(part.variable())))
                 .map(factor -> factor.dummy(part.index()))
                 .orElseGet(() -> variables.entry(all.get(part.variable()), part.index(), rows));
+    Function<List<Expansion.Piece>, double[][]> values =
+        pieces ->
+            pieces.stream()
+                .map(piece -> piece.values(columns, rows.length))
+                .toArray(double[][]::new);
     return new Regressors(
         expansion.names(),
-        expansion.pieces().stream()
-            .map(piece -> piece.values(columns, rows.length))
-            .toArray(double[][]::new),
-        List.copyOf(factors));
+        values.apply(expansion.pieces()),
+        List.copyOf(factors),
+        expansion.roles(),
+        values.apply(expansion.instruments()),
+        new double[0]);
   }
 }

@@ -4,7 +4,9 @@ import dev.spscore.InputException;
 import dev.spscore.io.Limits;
 import dev.spscore.io.table.Table;
 import dev.spscore.support.Text;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,16 +20,61 @@ final class Terms {
   private final List<String> others;
   private final Map<String, Expression> variables = new LinkedHashMap<>();
   private final List<Set<Expression>> terms;
+  private final Map<Set<Expression>, Role> roles = new HashMap<>();
   private boolean intercept = true;
 
-  /** A dot stands for the columns in {@code others}. */
-  Terms(Expression right, Table table, List<String> others) {
-    this.table = table;
-    this.others = others;
-    terms = expand(right, true).stream().sorted(Comparator.comparingInt(Set::size)).toList();
+  /** What a term is in the equation. */
+  enum Role {
+    EXOGENOUS,
+    ENDOGENOUS,
+    INSTRUMENT
   }
 
-  /** Main effects first, and then interactions by their order. */
+  /**
+   * With any endogenous regressors and then their instruments. A dot stands for the columns in
+   * {@code others}.
+   */
+  Terms(Expression right, List<Expression> instrumented, Table table, List<String> others) {
+    this.table = table;
+    this.others = others;
+    terms = new ArrayList<>();
+    add(right, Role.EXOGENOUS);
+    boolean constant = intercept;
+    if (!instrumented.isEmpty()) {
+      add(instrumented.get(0), Role.ENDOGENOUS);
+      add(instrumented.get(1), Role.INSTRUMENT);
+    }
+    intercept = constant;
+  }
+
+  private void add(Expression part, Role role) {
+    List<Set<Expression>> own =
+        expand(part, true).stream().sorted(Comparator.comparingInt(Set::size)).toList();
+    if (own.isEmpty() && role != Role.EXOGENOUS) {
+      throw new InputException(
+          "After its last bar, the formula needs endogenous regressors and instruments, as in 'y ~ x | w ~ z'.");
+    }
+    for (Set<Expression> term : own) {
+      if (roles.put(term, role) != null) {
+        throw new InputException(
+            "The formula has "
+                + Text.quote(EffectTerms.written(term))
+                + " in two of its parts. In 'y ~ x | w ~ z', x is exogenous and its own instrument, w is endogenous, and z is no regressor.");
+      }
+      terms.add(term);
+    }
+  }
+
+  Role role(Set<Expression> term) {
+    return roles.getOrDefault(term, Role.EXOGENOUS);
+  }
+
+  /** Those with that role, as they can be typed. */
+  List<String> written(Role role) {
+    return terms.stream().filter(term -> role(term) == role).map(EffectTerms::written).toList();
+  }
+
+  /** By role; within one, main effects first, and then interactions by their order. */
   List<Set<Expression>> list() {
     return terms;
   }

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A formula's variables on one piece of a table. Only the factors' levels depend on the other
@@ -88,9 +89,11 @@ public final class TermsByRow {
    * The regressors.
    *
    * @param levels each variable's, in order; none if it is no factor
+   * @param toLag as for {@link ModelFrame#regressors}
    * @param dummies takes the terms that are made of factors alone
    */
-  public Expansion expand(List<List<String>> levels, Consumer<Dummies> dummies) {
+  public Expansion expand(
+      List<List<String>> levels, @Nullable List<String> toLag, Consumer<Dummies> dummies) {
     Function<Expression, List<String>> levelsOf = variable -> levels.get(all.indexOf(variable));
     return Expansion.of(
         terms,
@@ -100,6 +103,7 @@ public final class TermsByRow {
             Optional.of(levelsOf.apply(variable))
                 .filter(own -> !own.isEmpty())
                 .map(own -> named(variable, own)),
+        toLag,
         (term, factors, first, count) -> {
           Terms.requireFew(first + count);
           if (factors) {

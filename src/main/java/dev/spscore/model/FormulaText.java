@@ -11,8 +11,10 @@ import java.util.stream.Stream;
  *
  * @param terms on the right of the tilde
  * @param absorbed the sets after the bar
+ * @param instruments its last part with the bar before it, or nothing
  */
-public record FormulaText(String text, String response, List<String> terms, List<String> absorbed) {
+public record FormulaText(
+    String text, String response, List<String> terms, List<String> absorbed, String instruments) {
   /** The formula with those terms moved behind the bar, where they get those names. */
   public String absorbing(Map<String, String> moved) {
     List<String> left = terms.stream().filter(term -> !moved.containsKey(term)).toList();
@@ -22,7 +24,8 @@ public record FormulaText(String text, String response, List<String> terms, List
         + " | "
         + Stream.concat(absorbed.stream(), moved.values().stream())
             .distinct()
-            .collect(Collectors.joining(" + "));
+            .collect(Collectors.joining(" + "))
+        + instruments;
   }
 
   public String absorbing(List<Dummies> factors) {

@@ -53,6 +53,12 @@ public record Specification(
         varianceColumns);
   }
 
+  /** The same model under one other matrix. */
+  public Specification under(Weights weights) {
+    return new Specification(
+        regressors, weights, weights, periods, effects, absorbed, panelNames, varianceColumns);
+  }
+
   /** Every set of fixed effects: those that the panel's kind implies, and those after the bar. */
   public List<EffectSet> effectSets() {
     Map<String, EffectSet> sets = new LinkedHashMap<>();
@@ -95,7 +101,7 @@ public record Specification(
       }
     }
     return new Specification(
-        new Regressors(names, columns.toArray(double[][]::new), factors),
+        regressors.with(names, columns.toArray(double[][]::new), factors),
         lagWeights,
         errorWeights,
         periods,

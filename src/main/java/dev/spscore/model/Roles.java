@@ -1,0 +1,24 @@
+package dev.spscore.model;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What some regressors are beside plain ones, by their names.
+ *
+ * @param lagged those whose spatial lags were added, as {@link #lagOf} names them
+ * @param instruments the variables that are no regressors, and stand in for the endogenous ones
+ */
+public record Roles(Set<String> endogenous, Set<String> lagged, List<String> instruments)
+    implements Serializable {
+  public static final Roles NONE = new Roles(Set.of(), Set.of(), List.of());
+
+  public static String lagOf(String name) {
+    return "lag(" + name + ")";
+  }
+
+  public boolean isLag(String name) {
+    return lagged.stream().map(Roles::lagOf).anyMatch(name::equals);
+  }
+}
