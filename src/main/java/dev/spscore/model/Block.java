@@ -1,8 +1,10 @@
 package dev.spscore.model;
 
 import dev.spscore.kernel.Kernels;
+import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
+import java.util.Arrays;
 
 /** Rows that are in memory together: one shard's, or all that there are. */
 public interface Block {
@@ -20,6 +22,21 @@ public interface Block {
   /** Over its own rows. */
   default double dot(Field a, Field b) {
     return Vectors.dot(a.on(this), b.on(this), own());
+  }
+
+  /**
+   * Adds the lower triangle of the columns' cross-products over its own rows, a row at each index.
+   */
+  default void addGram(double[][] columns, String name, Totals totals) {
+    for (int i = 0; i < columns.length; i++) {
+      double[] column = columns[i];
+      totals.addAt(
+          name,
+          i,
+          Arrays.stream(columns, 0, i + 1)
+              .mapToDouble(other -> Vectors.dot(column, other, own()))
+              .toArray());
+    }
   }
 
   /** The sum of the squares of its own units' totals. */

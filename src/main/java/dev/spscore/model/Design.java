@@ -54,7 +54,8 @@ public final class Design implements Serializable {
             : specification.errorWeights().repeated(rows / specification.errorWeights().size());
     List<EffectSet> sets = forward ? List.of() : specification.effectSets();
     islands = new BitSet();
-    if (effectsForIslands && !sets.isEmpty()) {
+    // Without weights, no row is an island.
+    if (effectsForIslands && !sets.isEmpty() && lagWeights.links() > 0) {
       IntStream.range(0, rows)
           .filter(row -> lagWeights.neighbourCount(row) + errorWeights.neighbourCount(row) == 0)
           .forEach(islands::set);
@@ -111,6 +112,24 @@ public final class Design implements Serializable {
     return absorbing;
   }
 
+  /** The same model on the data's rows, with the same regressors. */
+  public Design onDataRows() {
+    return forward
+        ? new Design(specification, false, true, FixedEffects.fewLevels(periods().rows()))
+        : this;
+  }
+
+  public boolean hasInstruments() {
+    return !specification.regressors().roles().endogenous().isEmpty();
+  }
+
+  /** What a constant is on its rows: ones, or the roots of the case weights. */
+  public double[] constant() {
+    return specification.regressors().isWeighted()
+        ? specification.regressors().rootWeights()
+        : Vectors.filled(rows(), 1);
+  }
+
   /** The design that the formula would give with its large factors after a bar. */
   public Design withFactorsAbsorbed() {
     List<Regressors.Factor> factors = specification.regressors().largeFactors();
@@ -137,7 +156,7 @@ public final class Design implements Serializable {
         forward,
         hasOneMatrix(),
         errorWeights.groupOfUnit().isPresent(),
-        !specification.regressors().largeFactors().isEmpty(),
+        !Dummies.large(specification.regressors().dummies()).isEmpty(),
         names());
   }
 
@@ -198,6 +217,7 @@ public final class Design implements Serializable {
   /** The kept regressors other than the constant. */
   public double[][] varyingRegressors() {
     return Arrays.stream(basis().kept())
+        .filter(j -> !specification.regressors().names().get(j).equals(Regressors.INTERCEPT))
         .mapToObj(j -> transform(specification.regressors().columns()[j]))
         .filter(column -> !Vectors.isConstant(column))
         .toArray(double[][]::new);
@@ -236,6 +256,9 @@ public final class Design implements Serializable {
 
   /** Whether a constant added to y changes MW₁y, although M removes it from y itself. */
   public boolean lagDependsOnOrigin() {
+    if (specification.regressors().isWeighted()) {
+      return maker.spans(constant()) && !maker.spans(lagWeights.times(constant()));
+    }
     double[] sums = lagWeights.rowSums();
     return !forward
         && Vectors.largestMagnitude(Vectors.centred(sums)) > 1e-9 * sums[0]
@@ -245,7 +268,7 @@ public final class Design implements Serializable {
 
   public static String originWarning(String subject) {
     return subject
-        + " depend on the origin of the outcome: the rows of W have unequal sums, as with islands or unscaled weights, so adding a constant to the outcome would change them.";
+        + " depend on the origin of the outcome: the rows of W have unequal sums, as with islands or unscaled weights, or there are case weights, so adding a constant to the outcome would change them.";
   }
 
   /** Whether W₂ is made of groups that each have an effect or a dummy of their own. */

@@ -2,7 +2,7 @@ package dev.spscore.model;
 
 import dev.spscore.numeric.Vectors;
 import java.io.Serializable;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /**
  * A value for each row, as a recipe that any block can follow. It keeps what it made for the last
@@ -11,18 +11,10 @@ import org.jspecify.annotations.Nullable;
 public final class Field implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Recipe recipe;
-  private transient @Nullable Block block;
-  private transient double @Nullable [] values;
+  private final PerBlock<double[]> values;
 
-  /** Makes the values for a block's rows. */
-  @FunctionalInterface
-  public interface Recipe extends Serializable {
-    double[] on(Block block);
-  }
-
-  public Field(Recipe recipe) {
-    this.recipe = recipe;
+  public Field(PerBlock.Recipe<double[]> recipe) {
+    values = new PerBlock<>(recipe);
   }
 
   /** Where there is one block. */
@@ -35,12 +27,12 @@ public final class Field implements Serializable {
   }
 
   /** Shared: do not change them. */
-  public double[] on(Block asked) {
-    if (values == null || !asked.equals(block)) {
-      values = recipe.on(asked);
-      block = asked;
-    }
-    return values;
+  public double[] on(Block block) {
+    return values.on(block);
+  }
+
+  public static double[][] on(List<Field> fields, Block block) {
+    return fields.stream().map(field -> field.on(block)).toArray(double[][]::new);
   }
 
   /** This plus a multiple of the other. */

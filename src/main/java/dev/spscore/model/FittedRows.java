@@ -28,6 +28,11 @@ public interface FittedRows {
   /** y. */
   Field response();
 
+  /** What a constant is on these rows. */
+  default Field constant() {
+    return Field.ones();
+  }
+
   /** M_D y. */
   Field within();
 

@@ -11,6 +11,7 @@ import dev.spscore.weights.Weights;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A design's rows as the one block that there is. Not for sharing between threads. */
 public final class MemoryRows implements FittedRows, Block {
@@ -23,11 +24,17 @@ public final class MemoryRows implements FittedRows, Block {
 
   /** For a response on the design's rows, which has been multiplied by that scale. */
   public MemoryRows(Design design, double[] y, double responseScale) {
+    this(design, y, responseScale, null);
+  }
+
+  /** With another fit's residuals in the place of those of least squares, if any are given. */
+  public MemoryRows(Design design, double[] y, double responseScale, double @Nullable [] given) {
     this.design = design;
     this.responseScale = responseScale;
     response = Field.of(y);
     within = new Field(block -> design.residualMaker().effects().residual(y));
-    residuals = new Field(block -> design.basis().residual(within.on(block)));
+    residuals =
+        new Field(block -> given != null ? given : design.basis().residual(within.on(block)));
     lagMean =
         new Field(
             block ->
@@ -76,6 +83,11 @@ public final class MemoryRows implements FittedRows, Block {
   @Override
   public Field response() {
     return response;
+  }
+
+  @Override
+  public Field constant() {
+    return Field.of(design.constant());
   }
 
   @Override

@@ -1,23 +1,29 @@
-package dev.spscore.shard;
+package dev.spscore.model;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
-/** Something made of a shard, and kept for the last one, as a {@link Field} keeps its values. */
-final class PerShard<T> implements Serializable {
+/** Something made of a block, and kept for the last one. Each thread needs a copy of its own. */
+public final class PerBlock<T> implements Serializable {
   private static final long serialVersionUID = 1;
-  private final Shard.Recipe<T> recipe;
-  private transient @Nullable Shard shard;
+  private final Recipe<T> recipe;
+  private transient @Nullable Block block;
   private transient @Nullable T made;
 
-  PerShard(Shard.Recipe<T> recipe) {
+  /** Makes it. */
+  @FunctionalInterface
+  public interface Recipe<T> extends Serializable {
+    T on(Block block);
+  }
+
+  public PerBlock(Recipe<T> recipe) {
     this.recipe = recipe;
   }
 
-  T on(Shard asked) {
-    if (made == null || !asked.equals(shard)) {
+  public T on(Block asked) {
+    if (made == null || !asked.equals(block)) {
       made = recipe.on(asked);
-      shard = asked;
+      block = asked;
     }
     return made;
   }

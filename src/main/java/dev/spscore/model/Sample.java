@@ -19,7 +19,26 @@ public record Sample(
     double[] response,
     WeightsSummary weights,
     Optional<WeightsSummary> errorWeights,
-    List<String> notes) {
+    List<String> notes,
+    Siting siting) {
+  public Sample(
+      FormulaText formula,
+      Design design,
+      double[] response,
+      WeightsSummary weights,
+      Optional<WeightsSummary> errorWeights,
+      List<String> notes) {
+    this(formula, design, response, weights, errorWeights, notes, Siting.UNKNOWN);
+  }
+
+  /** The same with another design of the same rows. */
+  public Sample on(Design other) {
+    return new Sample(formula, other, response, weights, errorWeights, notes, siting);
+  }
+
+  public MemoryEquation equation() {
+    return new MemoryEquation(design, scaledResponse(), responseScale(), siting.clusters());
+  }
 
   /** The response on the design's rows, times {@link #responseScale()}. */
   public double[] scaledResponse() {

@@ -1,43 +1,37 @@
-package dev.spscore.shard;
+package dev.spscore.model;
 
-import dev.spscore.model.Field;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.support.Indices;
 import dev.spscore.support.NumericalFailure;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * X = ZR for columns over shards, where each column of Z is zero or else orthonormal to the others.
- * Normal equations alone would lose half the digits, so the Cholesky factor of the cross-products
- * is divided out again and again until nothing is left to correct. Two passes mostly do.
+ * X = ZR for columns known by sums over blocks, where each column of Z is zero or else orthonormal
+ * to the others. Normal equations alone would lose half the digits, so the Cholesky factor of the
+ * cross-products is divided out again and again until nothing is left to correct. Two passes mostly
+ * do.
  *
  * @param small the columns of R, which have the lengths and angles of X's
  */
-record TallBasis(PerShard<double[][]> z, double[][] small) {
+public record TallBasis(PerBlock<double[][]> z, double[][] small) {
   private static final int MOST_PASSES = 10;
 
   /** Below this share of its square, what is new in a column is lost in the cross-products. */
   private static final double RESOLVED = 1e-8;
 
   /** For columns that are not far from one in size. */
-  static TallBasis of(Shards shards, List<Field> columns) {
+  public static TallBasis of(Function<FittedRows.Summand, Totals> sum, List<Field> columns) {
     int width = columns.size();
     TallBasis basis =
-        new TallBasis(new PerShard<>(shard -> shard.values(columns)), Matrices.identity(width));
+        new TallBasis(new PerBlock<>(block -> Field.on(columns, block)), Matrices.identity(width));
     double[] lengths = new double[width];
     for (int pass = 0; pass < MOST_PASSES; pass++) {
-      PerShard<double[][]> before = basis.z;
-      Totals totals =
-          shards.sum(
-              "fitting the regression",
-              (shard, sums) -> {
-                Columns own = new Columns(Indices.upTo(width), before.on(shard));
-                own.addCross(own, shard.own(), width, "gram", sums);
-              });
+      PerBlock<double[][]> before = basis.z;
+      Totals totals = sum.apply((block, sums) -> block.addGram(before.on(block), "gram", sums));
       double[][] gram = totals.indexed("gram").values().toArray(double[][]::new);
       if (pass == 0) {
         Arrays.setAll(lengths, j -> Math.sqrt(gram[j][j]));
@@ -46,7 +40,7 @@ record TallBasis(PerShard<double[][]> z, double[][] small) {
       boolean settled = basis.factor(gram, lengths, factor);
       basis =
           new TallBasis(
-              new PerShard<>(shard -> divide(before.on(shard), factor)),
+              new PerBlock<>(block -> divide(before.on(block), factor)),
               Vectors.map(basis.small, column -> Vectors.combine(factor, column, width)));
       if (settled) {
         return basis;
@@ -94,8 +88,8 @@ record TallBasis(PerShard<double[][]> z, double[][] small) {
   }
 
   /** Zc. */
-  Field combination(double[] coordinates) {
-    PerShard<double[][]> columns = z;
-    return Shard.field(shard -> Vectors.combine(columns.on(shard), coordinates, shard.rows()));
+  public Field combination(double[] coordinates) {
+    PerBlock<double[][]> columns = z;
+    return new Field(block -> Vectors.combine(columns.on(block), coordinates, block.rows()));
   }
 }

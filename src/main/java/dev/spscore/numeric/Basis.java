@@ -135,16 +135,20 @@ public final class Basis implements Serializable {
 
   /** The standard errors of β, from a covariance whose leading block is that of c. */
   public double[] coefficientErrors(double[][] covariance) {
-    // Row i of R⁻¹, scaled first so that a regressor's units cannot overflow its square.
-    double[][] columnsOfInverse = Vectors.map(Matrices.identity(rank()), this::coefficients);
-    double[] errors = new double[rank()];
-    for (int i = 0; i < rank(); i++) {
-      int at = i;
-      double[] row = Arrays.stream(columnsOfInverse).mapToDouble(column -> column[at]).toArray();
-      double scale = Vectors.unitScale(row);
-      double[] scaled = Vectors.times(scale, row);
-      errors[i] = Math.sqrt(Vectors.dot(scaled, Vectors.dots(covariance, scaled))) / scale;
+    return Arrays.stream(Matrices.identity(rank()))
+        .mapToDouble(unit -> errorOf(unit, covariance))
+        .toArray();
+  }
+
+  /** That of g'β; NaN if the covariance gives it a negative variance. */
+  public double errorOf(double[] g, double[][] covariance) {
+    double[] row = Arrays.copyOf(g, rank());
+    for (int j = 0; j < row.length; j++) {
+      row[j] = (row[j] - Vectors.dot(triangle[j], row, j)) / triangle[j][j];
     }
-    return errors;
+    // Scaled first, so that a regressor's units cannot overflow its square.
+    double scale = Vectors.unitScale(row);
+    double[] scaled = Vectors.times(scale, row);
+    return Math.sqrt(Vectors.dot(scaled, Vectors.dots(covariance, scaled))) / scale;
   }
 }

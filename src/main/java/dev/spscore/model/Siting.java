@@ -1,0 +1,15 @@
+package dev.spscore.model;
+
+import dev.spscore.option.Metric;
+import java.util.Optional;
+
+/**
+ * Where a sample's rows are, as far as a job needs to know. What it does not need is empty.
+ *
+ * @param covariance the value of {@code --vcov} that suits its weights
+ */
+public record Siting(
+    double[] x, double[] y, Metric metric, int[] clusters, Optional<String> covariance) {
+  public static final Siting UNKNOWN =
+      new Siting(new double[0], new double[0], Metric.PLANAR, new int[0], Optional.empty());
+}

@@ -1,0 +1,103 @@
+package dev.spscore.moments;
+
+import dev.spscore.model.Equation;
+import dev.spscore.model.Field;
+import dev.spscore.model.FittedRows;
+import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.Interval;
+import dev.spscore.numeric.Vectors;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Kelejian and Prucha's (1999) estimate of ρ and σ², from three moments of e = u − ρWu.
+ *
+ * @param variance on the response's own scale
+ * @param range where ρ was sought
+ */
+public record ErrorMoments(double rho, double variance, Interval range) {
+  private static final int STEPS = 400;
+
+  /** From a first fit's residuals. */
+  public static ErrorMoments of(Equation equation, TwoStage first) {
+    FittedRows rows = equation.rows();
+    Field u = first.residuals();
+    Field once = equation.lagged(List.of(u), true).get(0);
+    Field twice = equation.lagged(List.of(once), true).get(0);
+    Field ones = Field.ones();
+    Field rowSums = rows.errorLag(ones, 1);
+    double[] s =
+        rows.dots(
+            u,
+            u,
+            u,
+            once,
+            once,
+            once,
+            once,
+            twice,
+            twice,
+            twice,
+            u,
+            twice,
+            rows.errorLag(ones, 2),
+            ones,
+            rowSums,
+            ones,
+            rowSums,
+            rowSums);
+    // Each moment is a quadratic in ρ, less σ² times its entry here.
+    double[] loadings = {rows.facts().rows(), s[6], 0};
+    double[][] terms = {
+      {s[0], s[2], s[1]}, {-2 * s[1], -2 * s[3], -s[2] - s[5]}, {s[2], s[4], s[3]}
+    };
+    Basis along = Basis.of(3, new double[][] {loadings});
+    double[][] rest = Vectors.map(terms, along::residual);
+    // The mean row sum, of the rows that have one: one if rows are scaled.
+    Interval range = new Interval(-s[7] / s[8], s[7] / s[8]).inside(1e-6);
+    double rho = least(rest, range);
+    double scale = rows.responseScale();
+    return new ErrorMoments(
+        rho, along.coefficients(along.coordinates(at(terms, rho)))[0] / scale / scale, range);
+  }
+
+  private static double[] at(double[][] terms, double rho) {
+    return Vectors.combine(terms, new double[] {1, rho, rho * rho}, 3);
+  }
+
+  /**
+   * The sum of squares is a quartic. Each of its valleys is found to the last digit, where its
+   * slope changes sign.
+   */
+  private static double least(double[][] terms, Interval range) {
+    DoubleUnaryOperator slope =
+        rho -> Vectors.dot(at(terms, rho), Vectors.plus(terms[1], 2 * rho, terms[2]));
+    List<Double> candidates = new ArrayList<>(List.of(range.lower(), range.upper()));
+    double width = (range.upper() - range.lower()) / STEPS;
+    for (int step = 0; step < STEPS; step++) {
+      double low = range.lower() + step * width;
+      double high = low + width;
+      if (slope.applyAsDouble(low) < 0 && slope.applyAsDouble(high) >= 0) {
+        for (int halving = 0; halving < 60; halving++) {
+          double middle = (low + high) / 2;
+          if (slope.applyAsDouble(middle) < 0) {
+            low = middle;
+          } else {
+            high = middle;
+          }
+        }
+        candidates.add(low);
+      }
+    }
+    return Collections.min(
+        candidates, Comparator.comparingDouble(rho -> Vectors.squaredNorm(at(terms, rho))));
+  }
+
+  /** The same equation again, on data filtered by I − ρW₂. */
+  public TwoStage refit(Equation equation, TwoStage.Problem problem) {
+    return new TwoStage(equation, problem.filtered(equation, rho));
+  }
+}
