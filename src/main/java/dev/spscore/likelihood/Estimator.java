@@ -27,6 +27,15 @@ public interface Estimator extends Serializable {
     return false;
   }
 
+  /** The same model without lagged regressors; itself if it has none. */
+  default Estimator plain() {
+    return this;
+  }
+
+  default boolean lagsRegressors() {
+    return !plain().equals(this);
+  }
+
   /** Whether it uses W₂. */
   default boolean hasErrorStructure() {
     return true;

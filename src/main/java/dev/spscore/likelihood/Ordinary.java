@@ -55,4 +55,9 @@ public enum Ordinary implements Estimator {
   public boolean hasErrorStructure() {
     return false;
   }
+
+  @Override
+  public boolean allowsFixedEffects() {
+    return true;
+  }
 }

@@ -4,7 +4,6 @@ import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Text;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,12 +54,13 @@ public record Uncertainty(
     return new Uncertainty(coordinates, Vectors.times(error(parameter), drift), errors, traceError);
   }
 
-  /** The standard errors of β. */
-  public double[] coefficientErrors(Basis basis) {
-    double[] own = basis.coefficientErrors(coordinates);
-    double[] common = basis.coefficients(shared);
-    Arrays.setAll(own, j -> Math.hypot(own[j], common[j]));
-    return own;
+  /**
+   * That of g'β + hλ. The coordinates fall as λ rises, by {@code shared} for each of its standard
+   * errors.
+   */
+  public double errorOf(Basis basis, double[] g, double h) {
+    double withLag = (h == 0 ? 0 : h * error(LAG)) - Vectors.dot(basis.coefficients(shared), g);
+    return Math.hypot(basis.errorOf(g, coordinates), withLag);
   }
 
   /** The information of a model in which β is independent of the covariance parameters. */

@@ -1,11 +1,13 @@
 package dev.spscore.option;
 
 import dev.spscore.likelihood.Autoregressive;
+import dev.spscore.likelihood.Durbin;
 import dev.spscore.likelihood.ErrorComponents;
 import dev.spscore.likelihood.Estimator;
+import dev.spscore.likelihood.Ordinary;
 import dev.spscore.likelihood.RandomEffects;
 
-/** The models fitted by maximum likelihood. Those that start with RE are for panels. */
+/** The models. Those that start with RE are for panels. */
 @SuppressWarnings("ImmutableEnumChecker") // Estimators hold no state.
 public enum Model {
   /** y = λWy + Xβ + ε. */
@@ -23,7 +25,15 @@ public enum Model {
   /** Unit effects and remainder share one spatial parameter. */
   RE_KKP(RandomEffects.RE_KKP),
   /** Unit effects and remainder each have a spatial parameter. */
-  RE_GENERAL(RandomEffects.RE_GENERAL);
+  RE_GENERAL(RandomEffects.RE_GENERAL),
+  /** Least squares, which needs no weights. */
+  OLS(Ordinary.OLS),
+  /** y = Xβ + WXθ + ε. */
+  SLX(Durbin.SLX),
+  /** The lag model, with WX. */
+  DURBIN(Durbin.DURBIN),
+  /** The error model, with WX. */
+  DURBIN_ERROR(Durbin.DURBIN_ERROR);
 
   private final Estimator estimator;
 

@@ -1,0 +1,78 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.Vectors;
+import dev.spscore.weights.Weights;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * The mean diagonal entry and the mean row sum of G = W(I − λW)⁻¹, each with its slope in λ.
+ *
+ * @param error a bound on that of the first; zero if it is exact
+ */
+public record Multipliers(
+    double direct, double directSlope, double total, double totalSlope, double error) {
+  /**
+   * From the log-determinant, whose slope is −tr G.
+   *
+   * @param roots what each row was multiplied by, since impacts are those on the outcome itself
+   * @return empty if λ is out of range
+   */
+  public static Optional<Multipliers> of(SpatialFilter given, double lambda, double[] roots) {
+    Weights weights = given.weights();
+    if (lambda == 0) {
+      return Optional.of(new Multipliers(0, 0, Vectors.mean(weights.rowSums()), 0, 0));
+    }
+    SpatialFilter filter = lambda < given.searched().lower() ? given.widened() : given;
+    double room =
+        Math.min(lambda - filter.admissible().lower(), filter.admissible().upper() - lambda);
+    if (!(room > 0)) {
+      return Optional.empty();
+    }
+    DoubleUnaryOperator logDeterminant = filter.logDeterminant().near(lambda);
+    double step = 1e-3 * Math.min(room, filter.admissible().upper());
+    double[] f =
+        IntStream.rangeClosed(-2, 2)
+            .mapToDouble(i -> logDeterminant.applyAsDouble(lambda + i * step))
+            .toArray();
+    int units = weights.crossSection().size();
+    double[] once = weights.times(filter.solve(lambda, roots));
+    double[] back = Arrays.stream(roots).map(root -> 1 / (root * roots.length)).toArray();
+    return Optional.of(
+        new Multipliers(
+            (8 * (f[1] - f[3]) - f[0] + f[4]) / (12 * step * units),
+            (f[0] + f[4] - 16 * (f[1] + f[3]) + 30 * f[2]) / (12 * step * step * units),
+            Vectors.dot(back, once),
+            Vectors.dot(back, weights.times(filter.solve(lambda, once))),
+            filter.logDeterminant().accuracy(lambda).slope() / units));
+  }
+
+  /** For groups, from the rows that have each number of neighbours. */
+  public static Optional<Multipliers> ofGroups(
+      Map<Integer, Long> neighbourCounts, boolean rowScaled, double lambda) {
+    double rows = (double) neighbourCounts.values().stream().mapToLong(count -> count).sum();
+    double[] sums = new double[4];
+    for (Map.Entry<Integer, Long> size : neighbourCounts.entrySet()) {
+      int others = size.getKey();
+      double weight = others == 0 ? 0 : rowScaled ? 1.0 / others : 1;
+      if (lambda * weight * others >= 1 || -lambda * weight >= 1) {
+        return Optional.empty();
+      }
+      double ofMean = weight * others / (1 - lambda * weight * others);
+      double ofRest = -weight / (1 + lambda * weight);
+      Vectors.addScaled(
+          sums,
+          size.getValue() / rows,
+          new double[] {
+            (ofMean + others * ofRest) / (others + 1),
+            (ofMean * ofMean + others * ofRest * ofRest) / (others + 1),
+            ofMean,
+            ofMean * ofMean
+          });
+    }
+    return Optional.of(new Multipliers(sums[0], sums[1], sums[2], sums[3], 0));
+  }
+}
