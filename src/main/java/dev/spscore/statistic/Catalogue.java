@@ -64,7 +64,9 @@ public final class Catalogue {
           UnequalVarianceStatistics.ERROR,
           UnequalVarianceStatistics.LAG,
           UnequalVarianceStatistics.ROBUST_LAG,
-          UnequalVarianceStatistics.SARMA);
+          UnequalVarianceStatistics.SARMA,
+          InstrumentedStatistics.ANSELIN_KELEJIAN,
+          PesaranStatistics.CD);
 
   /** How many of them each earlier release had, since its checkpoints hold only those. */
   public static final List<Integer> RELEASED_SIZES = List.of(49);

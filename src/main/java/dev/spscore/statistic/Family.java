@@ -9,7 +9,8 @@ public enum Family {
   CROSS_SECTION("a cross-section"),
   FIXED("fixed effects: a formula with a bar, or a panel with --effects fixed or two-way"),
   POOLED("a panel with --effects pooled"),
-  RANDOM("a panel with --effects random");
+  RANDOM("a panel with --effects random"),
+  INSTRUMENTED("a formula with instruments, as in 'y ~ x | w ~ z'");
 
   private final String wording;
 
@@ -18,7 +19,7 @@ public enum Family {
   }
 
   public static Family of(Design design) {
-    return of(design.effects(), design.absorbs());
+    return design.hasInstruments() ? INSTRUMENTED : of(design.effects(), design.absorbs());
   }
 
   /**

@@ -9,7 +9,8 @@ public enum Question {
   COMPONENTS("Do shocks spill over to direct neighbours (error components)?"),
   DURBIN("Do the neighbours' regressors matter?"),
   EFFECTS("Are there unit effects?"),
-  STRUCTURE("Does a simpler spatial structure fit the unit effects?");
+  STRUCTURE("Does a simpler spatial structure fit the unit effects?"),
+  ANY_UNITS("Are units' errors correlated at all, neighbours or not?");
 
   private final String wording;
 

@@ -231,7 +231,7 @@ public final class SpatialTest implements Serializable {
     return switch (question) {
       case LAG, WHICH, DURBIN -> true;
       case JOINT -> !nullModel.hasRandomEffects();
-      case ERROR, COMPONENTS, EFFECTS, STRUCTURE -> false;
+      case ERROR, COMPONENTS, EFFECTS, STRUCTURE, ANY_UNITS -> false;
     };
   }
 

@@ -97,7 +97,7 @@ final class UnequalVarianceStatistics implements Serializable {
                           fits.shared(tests, Parts.class, () -> tests.new Parts(fits.response()))));
             })
         .merged(new SpatialTest.FromScores(formula::of))
-        .on(Family.values())
+        .on(Family.CROSS_SECTION, Family.FIXED, Family.POOLED, Family.RANDOM)
         .without(
             Assumption.CENTRED,
             Assumption.FEW_REGRESSORS,
