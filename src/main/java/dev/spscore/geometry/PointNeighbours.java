@@ -2,6 +2,7 @@ package dev.spscore.geometry;
 
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Metric;
+import dev.spscore.support.Background;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -50,16 +51,30 @@ public final class PointNeighbours {
 
   /** Links every pair at most that far apart. */
   public void within(double band, LinkConsumer links) {
-    double chord =
-        metric == Metric.PLANAR
-            ? band
-            : 2 * RADIUS * Math.sin(Math.min(Math.PI, band / RADIUS) / 2);
+    search(-1, chord(band) + blur, links);
+  }
+
+  /** Links every pair that {@link #within} takes in at the upper distance, and not at the lower. */
+  public void between(double lower, double upper, LinkConsumer links) {
+    search(chord(lower) + blur, chord(upper) + blur, links);
+  }
+
+  private double chord(double distance) {
+    return metric == Metric.PLANAR
+        ? distance
+        : 2 * RADIUS * Math.sin(Math.min(Math.PI, distance / RADIUS) / 2);
+  }
+
+  private void search(double beyond, double reach, LinkConsumer links) {
     Gathered near = new Gathered();
     int[] order = index.order();
     for (int position = 0; position < order.length; position++) {
-      near.gather(position, chord + blur);
+      Background.stopIfInterrupted();
+      near.gather(position, reach);
       for (int at = 0; at < near.count; at++) {
-        links.accept(order[position], near.points[at], distance(near.chords[at]));
+        if (near.chords[at] > beyond) {
+          links.accept(order[position], near.points[at], distance(near.chords[at]));
+        }
       }
     }
   }

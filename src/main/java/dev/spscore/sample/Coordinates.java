@@ -54,6 +54,25 @@ record Coordinates(double[] x, double[] y) {
     return read;
   }
 
+  /** Refuses any of those rows that is no place. */
+  void checkRange(Table table, int[] rows, Metric metric) {
+    for (int i : rows) {
+      if (metric == Metric.GREAT_CIRCLE && (Math.abs(y[i]) > 90 || x[i] < -180 || x[i] > 360)) {
+        throw new InputException(
+            table.locate(i)
+                + ": "
+                + (Math.abs(y[i]) > 90
+                    ? "the latitude " + Text.exact(y[i]) + " is outside -90 to 90"
+                    : "the longitude " + Text.exact(x[i]) + " is outside -180 to 360")
+                + ". Give longitude and then latitude in degrees, or use --metric planar for projected coordinates.");
+      }
+      if (Math.abs(x[i]) + Math.abs(y[i]) > 1e100) {
+        throw new InputException(
+            table.locate(i) + ": the coordinates are too large to be a place.");
+      }
+    }
+  }
+
   private static boolean is(Pattern kind, String name) {
     return kind.matcher(name).find();
   }

@@ -6,16 +6,23 @@ import dev.spscore.io.table.Wanted;
 import dev.spscore.model.Periods;
 import dev.spscore.support.Indices;
 import dev.spscore.weights.GroupWeights;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Everyone with the same values in some columns is everyone else's neighbour. */
-public record GroupedWeights(List<String> columns) implements WeightsSource {
+public record GroupedWeights(List<String> columns) implements WeightsSource, Serializable {
   @Override
   public String describe() {
     return "groups by " + String.join(" and ", columns);
+  }
+
+  @Override
+  public Optional<String> covariance() {
+    return Optional.of("cluster:" + String.join(",", columns));
   }
 
   private List<String> split() {
@@ -32,13 +39,13 @@ public record GroupedWeights(List<String> columns) implements WeightsSource {
 
   /** A comma separates columns, unless it is part of a column's name. */
   @Override
-  public WeightsSource on(List<String> names) {
+  public GroupedWeights on(List<String> names) {
     Wanted present = Wanted.of(names, false);
     return columns.stream().allMatch(present::includes) ? this : new GroupedWeights(split());
   }
 
   /** Each of the table's rows' group, or −1. */
-  private int[] groupOfRow(Table table) {
+  int[] groupOfRow(Table table) {
 
     return columns.stream()
         .map(name -> table.column(name).categories())

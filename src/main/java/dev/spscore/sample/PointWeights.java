@@ -15,6 +15,7 @@ import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -45,6 +46,11 @@ public record PointWeights(
   }
 
   @Override
+  public Optional<String> covariance() {
+    return nearest > 0 ? Optional.empty() : Optional.of("conley:" + Text.exact(band));
+  }
+
+  @Override
   public Cut build(Units units, int[] kept, Notes notes) {
     Table table = units.table();
     Coordinates all = Coordinates.of(table, columns, metric, notes);
@@ -56,7 +62,7 @@ public record PointWeights(
     int[] rows = Indices.lookUp(rowOfUnit, located);
     double[] x = Vectors.pick(all.x(), rows);
     double[] y = Vectors.pick(all.y(), rows);
-    checkRange(table, rows, x, y);
+    all.checkRange(table, rows, metric);
     checkDuplicates(units, located, x, y, notes);
     if (nearest >= located.length) {
       throw new InputException(
@@ -101,24 +107,6 @@ public record PointWeights(
     int[] place = Indices.lookUp(Indices.inverse(kept, units.count()), located);
     return ListedWeights.cut(
         links, new LinkOptions(null, null, symmetrize), place, kept.length, notes);
-  }
-
-  private void checkRange(Table table, int[] rows, double[] x, double[] y) {
-    for (int i = 0; i < rows.length; i++) {
-      if (metric == Metric.GREAT_CIRCLE && (Math.abs(y[i]) > 90 || x[i] < -180 || x[i] > 360)) {
-        throw new InputException(
-            table.locate(rows[i])
-                + ": "
-                + (Math.abs(y[i]) > 90
-                    ? "the latitude " + Text.exact(y[i]) + " is outside -90 to 90"
-                    : "the longitude " + Text.exact(x[i]) + " is outside -180 to 360")
-                + ". Give longitude and then latitude in degrees, or use --metric planar for projected coordinates.");
-      }
-      if (Math.abs(x[i]) + Math.abs(y[i]) > 1e100) {
-        throw new InputException(
-            table.locate(rows[i]) + ": the coordinates are too large to be a place.");
-      }
-    }
   }
 
   private static void checkDuplicates(

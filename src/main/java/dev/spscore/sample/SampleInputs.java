@@ -26,7 +26,8 @@ public record SampleInputs(
     boolean balance,
     List<String> varianceBy,
     Scaled weights,
-    @Nullable Scaled errorWeights) {
+    @Nullable Scaled errorWeights,
+    Uses uses) {
 
   /** Weights and how to scale them. */
   public record Scaled(WeightsSource source, Scale scale) {
@@ -46,21 +47,29 @@ public record SampleInputs(
         balance,
         varianceBy,
         weights.on(table),
-        errorWeights == null ? null : errorWeights.on(table));
+        errorWeights == null ? null : errorWeights.on(table),
+        uses.on(table.names()));
   }
 
   /** The columns to read. */
   public Wanted wanted() {
     return Samples.wanted(
-        Stream.of(formula.columns(), keys(), varianceBy).flatMap(List::stream).toList(),
-        sources(),
+        Stream.of(formula.columns(), keys(), varianceBy, uses.columns())
+            .flatMap(List::stream)
+            .toList(),
+        withClusters(),
         formula.hasDot());
+  }
+
+  private List<WeightsSource> withClusters() {
+    return Stream.concat(sources().stream(), Stream.ofNullable(uses.clusters())).toList();
   }
 
   /** Those that say where a row is, which a formula's dot leaves out. */
   public List<String> structural() {
     return Stream.concat(
-            keys().stream(), sources().stream().flatMap(source -> source.columns().stream()))
+            Stream.concat(keys().stream(), uses.columns().stream()),
+            withClusters().stream().flatMap(source -> source.columns().stream()))
         .toList();
   }
 

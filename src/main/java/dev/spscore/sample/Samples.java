@@ -9,10 +9,13 @@ import dev.spscore.model.Design;
 import dev.spscore.model.FormulaText;
 import dev.spscore.model.Regressors;
 import dev.spscore.model.Sample;
+import dev.spscore.model.Siting;
 import dev.spscore.model.Specification;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
+import dev.spscore.option.Metric;
 import dev.spscore.result.WeightsSummary;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import dev.spscore.weights.Scaling;
 import dev.spscore.weights.Weights;
@@ -49,7 +52,13 @@ public final class Samples {
                 .flatMap(List::stream)
                 .toList());
     required.remove(request.id());
-    BitSet incomplete = incompleteRows(units, required, notes);
+    String caseWeights = request.uses().caseWeights();
+    BitSet incomplete =
+        incompleteRows(
+            units,
+            required,
+            caseWeights == null ? row -> false : CaseWeights.zeros(table, caseWeights),
+            notes);
     EstimationRows layout =
         request.time() == null
             ? EstimationRows.ofCrossSection(units, incomplete)
@@ -68,7 +77,8 @@ public final class Samples {
       SampleInputs request, ModelFrame frame, Units units, EstimationRows layout, Notes notes) {
     Table table = units.table();
     double[] response = frame.response(layout.rows());
-    Regressors regressors = frame.regressors(layout.rows());
+    Uses uses = request.uses();
+    Regressors regressors = frame.regressors(layout.rows(), uses.lagged());
     double[][] varianceColumns =
         request.varianceBy().stream()
             .map(name -> Vectors.pick(table.numbers(name), layout.rows()))
@@ -76,6 +86,12 @@ public final class Samples {
     Weights lag = weights(request, request.weights(), units, layout, notes);
     SampleInputs.Scaled own = request.errorWeights();
     Weights error = own == null ? lag : weights(request, own, units, layout, notes);
+    regressors = regressors.withLags(lag.repeated(response.length / lag.size()));
+    if (uses.caseWeights() != null) {
+      double[] roots = CaseWeights.roots(table, uses.caseWeights(), layout.rows(), notes);
+      regressors = regressors.weighted(roots);
+      response = Vectors.product(roots, response);
+    }
     List<String> panelNames = request.keys().stream().map(table::spelling).toList();
     Design design =
         new Design(
@@ -90,13 +106,44 @@ public final class Samples {
                 varianceColumns));
     FormulaText formula = frame.text(request.formula().text());
     DesignChecks.check(design, formula, response, notes);
+    Siting siting = siting(request, table, layout.rows(), notes);
     return new Sample(
         formula,
         design,
         response,
         summary(request.weights(), lag),
         Optional.ofNullable(own).map(scaled -> summary(scaled, error)),
-        notes.list());
+        notes.list(),
+        siting);
+  }
+
+  private static Siting siting(SampleInputs request, Table table, int[] rows, Notes notes) {
+    Uses.Located places = request.uses().places();
+    GroupedWeights groups = request.uses().clusters();
+    int[] clusters =
+        groups == null
+            ? new int[0]
+            : Indices.renumbered(Indices.lookUp(groups.groupOfRow(table), rows));
+    Optional<String> covariance = request.weights().source().covariance();
+    if (places == null) {
+      return new Siting(new double[0], new double[0], Metric.PLANAR, clusters, covariance);
+    }
+    Coordinates all = Coordinates.of(table, places.columns(), places.metric(), notes);
+    Arrays.stream(rows)
+        .filter(row -> Double.isNaN(all.x()[row] + all.y()[row]))
+        .findFirst()
+        .ifPresent(
+            row -> {
+              throw new InputException(
+                  table.locate(row) + ": the shape is empty, and so has no place.");
+            });
+    all.checkRange(table, rows, places.metric());
+    return new Siting(
+        Vectors.pick(all.x(), rows),
+        Vectors.pick(all.y(), rows),
+        places.metric(),
+        clusters,
+        covariance);
   }
 
   /** Weights over a table's units, with no regression. */
@@ -121,7 +168,7 @@ public final class Samples {
     Table table = data.read(wanted(Stream.ofNullable(id).toList(), List.of(asked), false), onData);
     WeightsSource source = asked.on(table.names());
     Units units = Units.of(data, table, id);
-    BitSet incomplete = incompleteRows(units, source.columns(), onData);
+    BitSet incomplete = incompleteRows(units, source.columns(), row -> false, onData);
     int[] rowOfUnit = units.firstRows(row -> !incomplete.get(row));
     int[] kept =
         Arrays.stream(units.order())
@@ -141,13 +188,15 @@ public final class Samples {
         .andAnyOf(sources.stream().flatMap(source -> source.possibleColumns().stream()).toList());
   }
 
-  private static BitSet incompleteRows(Units units, List<String> required, Notes notes) {
+  private static BitSet incompleteRows(
+      Units units, List<String> required, IntPredicate weightless, Notes notes) {
     Table table = units.table();
     BitSet incomplete = new BitSet();
     List<String> causes = new ArrayList<>();
     Map<String, IntPredicate> tests = new LinkedHashMap<>();
     tests.put("the id", row -> units.unitOfRow()[row] < 0);
     required.forEach(name -> tests.put(table.spelling(name), table.column(name)::isMissing));
+    tests.put("a case weight of zero", weightless);
     tests.forEach(
         (name, missing) -> {
           int[] rows = IntStream.range(0, table.rows()).filter(missing).toArray();
@@ -186,6 +235,9 @@ public final class Samples {
             ? scaled.source().build(units, layout.kept(), notes)
             : scaled.source().build(units, layout, notes);
     Weights weights = cut.weights();
+    if (scaled.source() instanceof NoWeights) {
+      return weights;
+    }
     if (weights.links() == 0) {
       throw new InputException(
           "No unit has a neighbour under the weights ("
@@ -220,6 +272,9 @@ public final class Samples {
 
   private static WeightsSummary summary(SampleInputs.Scaled scaled, Weights weights) {
     return new WeightsSummary(
-        scaled.source().describe(), weights.links(), weights.islands(), scaled.scale());
+        scaled.source().describe(),
+        weights.links(),
+        weights.links() == 0 ? 0 : weights.islands(),
+        scaled.scale());
   }
 }

@@ -5,6 +5,7 @@ import dev.spscore.io.Notes;
 import dev.spscore.model.Periods;
 import dev.spscore.weights.Weights;
 import java.util.List;
+import java.util.Optional;
 
 /** Where weights come from: a list of links, or columns of the data. */
 public interface WeightsSource {
@@ -24,6 +25,13 @@ public interface WeightsSource {
   /** The source for a table with those columns. */
   default WeightsSource on(List<String> names) {
     return this;
+  }
+
+  /**
+   * The value of {@code --vcov} that allows for dependence among these neighbours, if there is one.
+   */
+  default Optional<String> covariance() {
+    return Optional.empty();
   }
 
   /** Starts whatever can be done while the data are still being read. */

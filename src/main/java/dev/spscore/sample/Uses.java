@@ -1,0 +1,48 @@
+package dev.spscore.sample;
+
+import dev.spscore.InputException;
+import dev.spscore.option.Metric;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a job takes from the data beside the formula and the weights.
+ *
+ * @param places the coordinates, where distances are needed
+ * @param clusters null for none
+ * @param lagged the terms whose lags join the regressors: null for none, and empty for all that
+ *     vary
+ */
+public record Uses(
+    @Nullable String caseWeights,
+    @Nullable Located places,
+    @Nullable GroupedWeights clusters,
+    @Nullable List<String> lagged)
+    implements Serializable {
+  public static final Uses NONE = new Uses(null, null, null, null);
+
+  /** Two columns of coordinates, or one of shapes whose centroids are used. */
+  public record Located(List<String> columns, Metric metric) implements Serializable {
+    public Located {
+      if (columns.isEmpty() || columns.size() > 2 || Set.copyOf(columns).size() < columns.size()) {
+        throw new InputException(
+            "--coords needs two different columns, x and then y, or one column of shapes.");
+      }
+    }
+  }
+
+  /** The columns that it certainly reads, without the clusters'. */
+  List<String> columns() {
+    return Stream.concat(
+            Stream.ofNullable(caseWeights),
+            places == null ? Stream.empty() : places.columns.stream())
+        .toList();
+  }
+
+  Uses on(List<String> names) {
+    return new Uses(caseWeights, places, clusters == null ? null : clusters.on(names), lagged);
+  }
+}
