@@ -89,8 +89,8 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
   }
 
   /**
-   * Whether a reader that knows gzip only by the name, and a line's end by one byte, finds its
-   * lines.
+   * Whether Spark finds its lines. It knows gzip only by the name and a line's end by one byte, and
+   * passes over hidden files.
    */
   public boolean splitsAtLineEnds() {
     Charset marked = markedCharset(signature());
@@ -100,6 +100,7 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
             : options.encoding() != null ? named(options.encoding()) : StandardCharsets.UTF_8;
     try (InputStream raw = storage.open(path)) {
       return size() >= 0
+          && !name().matches("[_.].*")
           && "\n".getBytes(charset).length == 1
           && isGzip(raw.readNBytes(2)) == path.endsWith(".gz");
     } catch (IOException e) {

@@ -33,7 +33,7 @@ final class Arranger {
    * Takes the census.
    *
    * @param sets the words of all sets of effects
-   * @param degree a unit's listed links, on average
+   * @param degree a unit's listed links, on average; NaN if links are not listed
    */
   Arranger(Register register, List<Integer> sets, double degree) {
     this.register = register;
@@ -58,7 +58,7 @@ final class Arranger {
   /** A unit is never a giant, however short the shards. */
   private Census takeCensus(int dummies) {
     int giant =
-        group < 0
+        !Double.isNaN(degree)
             ? Integer.getInteger(ROWS_PROPERTY, LARGEST_LINKED_LEVEL)
             : shardRows(dummies, 0) / 2;
     return new Census(
@@ -114,7 +114,7 @@ final class Arranger {
   private Optional<Arrangement> grouped(int level, List<Integer> few) {
     List<Integer> whole =
         Stream.of(level, group, unit).filter(word -> word >= 0).distinct().toList();
-    if (group < 0 || tiers(whole, words()).isEmpty()) {
+    if (!Double.isNaN(degree) || tiers(whole, words()).isEmpty()) {
       return Optional.empty();
     }
     int rows = shardRows(levels(few), 0);
@@ -158,7 +158,8 @@ final class Arranger {
     boolean inUnits =
         level < 0
             || (unit < 0 ? census.levels(level) == register.rows() : census.nests(level, unit));
-    if (!inUnits && unit >= 0 && !census.nests(unit, level)) {
+    if ((group < 0 && Double.isNaN(degree))
+        || (!inUnits && unit >= 0 && !census.nests(unit, level))) {
       return Optional.empty();
     }
     int periods = register.periods();

@@ -37,6 +37,7 @@ record ChunkReader(
     @Nullable String id,
     @Nullable String time,
     List<String> groups,
+    List<String> clusters,
     boolean numericIds,
     boolean idsAsNumbers,
     RowLayout layout)
@@ -142,9 +143,10 @@ record ChunkReader(
           counted(Categories.of(table.column(time), rows), layout.period(), findings);
     }
     if (!groups.isEmpty()) {
-      words[layout.group()] =
-          Keys.combined(
-              groups.stream().map(name -> Categories.of(table.column(name), rows)).toList());
+      words[layout.group()] = keys(table, groups, rows);
+    }
+    if (!clusters.isEmpty()) {
+      words[layout.cluster()] = keys(table, clusters, rows);
     }
     for (int set = 0; set < layout.sets().length; set++) {
       words[layout.sets()[set]] = Keys.combined(terms.effect(set, rows));
@@ -164,6 +166,11 @@ record ChunkReader(
       }
     }
     return Records.of(words);
+  }
+
+  private static long[] keys(Table table, List<String> columns, int[] rows) {
+    return Keys.combined(
+        columns.stream().map(name -> Categories.of(table.column(name), rows)).toList());
   }
 
   private static long[] counted(Categories categories, int word, Findings findings) {

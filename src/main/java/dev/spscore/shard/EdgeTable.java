@@ -61,6 +61,18 @@ public final class EdgeTable {
         .map(columns -> new EdgeTable(table, head.source(), columns, options, notes.list()));
   }
 
+  /**
+   * Whether its columns' names say that its ids are another column of the data, which only the
+   * driver can judge.
+   */
+  boolean pointsElsewhere(List<String> dataColumns, @Nullable String id) {
+    String declared = columns.idColumn();
+    return options.match() != Match.ID
+        && !declared.isEmpty()
+        && !declared.equalsIgnoreCase(id)
+        && dataColumns.stream().anyMatch(declared::equalsIgnoreCase);
+  }
+
   /** About how many links it has. */
   public double links() {
     return table.rows();

@@ -34,11 +34,6 @@ public interface LargeTable {
   /** About how many rows it has. That costs far less than reading them. */
   double rows();
 
-  /** Whether something else than the heap keeps that many rows from the driver. */
-  default boolean exceedsTransfer(double rows) {
-    return false;
-  }
-
   /** Its first rows, which tell columns of text from those of numbers. */
   Table head(Notes notes);
 

@@ -3,6 +3,7 @@ package dev.spscore.shard;
 import dev.spscore.absorb.LevelMeans;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.model.Field;
+import dev.spscore.model.PerBlock;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import java.io.Serializable;
@@ -16,11 +17,10 @@ import java.util.stream.IntStream;
  *
  * @param wideSizes those levels' rows
  */
-record Projection(PerShard<LevelMeans> levels, List<Field> q, double[] wideSizes)
+record Projection(PerBlock<LevelMeans> levels, List<Field> q, double[] wideSizes)
     implements Serializable {
   static final Projection NONE =
-      new Projection(
-          new PerShard<>(shard -> LevelMeans.none(shard.rows())), List.of(), new double[0]);
+      new Projection(Shard.once(shard -> LevelMeans.none(shard.rows())), List.of(), new double[0]);
 
   /** The largest set's levels; if asked, with one more for each row without neighbours. */
   static LevelMeans levelsOf(Shard shard, boolean islandsAlone) {

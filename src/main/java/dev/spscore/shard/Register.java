@@ -62,9 +62,16 @@ final class Register {
             ? grouped.columns()
             : List.of();
     String id = request.id();
+    GroupedWeights clustered = request.uses().clusters();
+    List<String> clusters = clustered == null ? List.of() : clustered.columns();
     layout =
         RowLayout.of(
-            id != null, request.time() != null, !groups.isEmpty(), setNames.size(), terms.widths());
+            id != null,
+            request.time() != null,
+            !groups.isEmpty(),
+            !clusters.isEmpty(),
+            setNames.size(),
+            terms.widths());
     chunks =
         table
             .read(
@@ -76,6 +83,7 @@ final class Register {
                     id,
                     request.time(),
                     groups,
+                    clusters,
                     id != null && head.column(id).looksNumeric(),
                     idsAsNumbers,
                     layout))
@@ -89,7 +97,7 @@ final class Register {
       levels.add(levels(layout.variables()[v]));
       requireFewLevels(source, terms.name(v), levels.get(v).size());
     }
-    expansion = terms.expand(levels, dummies::add);
+    expansion = terms.expand(levels, request.uses().lagged(), dummies::add);
   }
 
   static void requireFewLevels(String source, String factor, int levels) {

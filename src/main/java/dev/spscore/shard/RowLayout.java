@@ -12,13 +12,22 @@ import java.util.stream.IntStream;
  * @param widths their columns of numbers; zero for a factor
  */
 record RowLayout(
-    int id, int period, int group, int[] sets, int[] variables, int[] widths, int response)
+    int id,
+    int period,
+    int group,
+    int cluster,
+    int[] sets,
+    int[] variables,
+    int[] widths,
+    int response)
     implements Serializable {
-  static RowLayout of(boolean hasId, boolean panel, boolean groups, int setCount, int[] widths) {
+  static RowLayout of(
+      boolean hasId, boolean panel, boolean groups, boolean clusters, int setCount, int[] widths) {
     int next = 0;
     int id = hasId ? next++ : -1;
     int period = panel ? next++ : -1;
     int group = groups ? next++ : -1;
+    int cluster = clusters ? next++ : -1;
     int[] sets = IntStream.range(next, next + setCount).toArray();
     next += setCount;
     int[] variables = new int[widths.length];
@@ -26,7 +35,7 @@ record RowLayout(
       variables[v] = next;
       next += Math.max(1, widths[v]);
     }
-    return new RowLayout(id, period, group, sets, variables, widths, next);
+    return new RowLayout(id, period, group, cluster, sets, variables, widths, next);
   }
 
   int width() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spscore.model.Block;
 import dev.spscore.model.Field;
+import dev.spscore.model.PerBlock;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.support.Indices;
 import java.io.Serializable;
@@ -45,6 +46,10 @@ record Shard(
     return new Field(block -> recipe.on((Shard) block));
   }
 
+  static <T> PerBlock<T> once(Recipe<T> recipe) {
+    return new PerBlock<>(block -> recipe.on((Shard) block));
+  }
+
   /** A stored column. */
   static Field column(String name) {
     return field(
@@ -82,7 +87,7 @@ record Shard(
   }
 
   double[][] values(List<Field> fields) {
-    return fields.stream().map(field -> field.on(this)).toArray(double[][]::new);
+    return Field.on(fields, this);
   }
 
   Shard with(Neighbours others) {

@@ -82,8 +82,18 @@ record ShardBuilder(
                   arrived.words()[row * layout.width() + layout.period()] =
                       period(arrived.get(row, layout.period())));
     }
-    Records rows = arrived.sortedBy(linked ? layout.id() : addresses.tiers().get(0).word());
+    Records rows =
+        arrived.sortedBy(
+            linked || addresses.tiers().isEmpty() ? 0 : addresses.tiers().get(0).word());
     layout.numbers().forEach(word -> columns.put(name(word), rows.numbers(word)));
+    if (layout.cluster() >= 0) {
+      // Without this bit no key is a NaN, whose other bits would not survive a copy.
+      columns.put(
+          name(layout.cluster()),
+          Arrays.stream(rows.column(layout.cluster()))
+              .mapToDouble(key -> Double.longBitsToDouble(key & ~(1L << 61)))
+              .toArray());
+    }
     long[] keyOfPeriod = new long[periods.size()];
     periods.forEach((key, place) -> keyOfPeriod[place] = key);
     places.forEach(
@@ -130,6 +140,10 @@ record ShardBuilder(
   }
 
   private Neighbours groups(Records rows, int[] times) {
+    if (layout.group() < 0) {
+      int[] alone = Indices.upTo(rows.size());
+      return Neighbours.Grouped.of(alone, Indices.counts(alone), new int[0], rowScaled);
+    }
     int[] codes = Keys.codes(rows.column(layout.group()));
     int[] groups = times.length == 0 ? codes : Indices.pairs(codes, times);
     int[] sizes = Indices.counts(groups);

@@ -5,8 +5,12 @@ import dev.spscore.formula.Expansion;
 import dev.spscore.io.Notes;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Dummies;
+import dev.spscore.model.Equation;
 import dev.spscore.model.Field;
+import dev.spscore.model.PerBlock;
 import dev.spscore.model.RegressorChoice;
+import dev.spscore.model.Roles;
+import dev.spscore.model.TallBasis;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
@@ -32,6 +36,7 @@ final class ShardedDesign {
   private final Register register;
   private final Arrangement arrangement;
   private final Kind kind;
+  private final List<Equation.Variable> regressors = new ArrayList<>();
 
   /**
    * What is known before the fit.
@@ -44,7 +49,9 @@ final class ShardedDesign {
       @Nullable Effects effects,
       boolean hasEffects,
       boolean forward,
-      NavigableMap<Integer, Long> neighbourCounts) {}
+      boolean keepVariables,
+      NavigableMap<Integer, Long> neighbourCounts,
+      Optional<String> covariance) {}
 
   /** With the norms of y after the effects, after the regressors too, and of the error in those. */
   private record Fitted(
@@ -55,12 +62,33 @@ final class ShardedDesign {
     this.register = register;
     this.arrangement = arrangement;
     this.kind = kind;
+    register.expansion.pieces().forEach(piece -> regressors.add(variable(piece)));
+    List<Equation.Variable> lagged =
+        regressors.stream()
+            .filter(each -> register.expansion.roles().lagged().contains(each.name()))
+            .toList();
+    List<Field> lags =
+        lagged.isEmpty()
+            ? List.of()
+            : ShardedEquation.lagged(
+                shards, lagged.stream().map(Equation.Variable::values).toList());
+    IntStream.range(0, lags.size())
+        .forEach(
+            j ->
+                regressors.add(
+                    new Equation.Variable(
+                        Roles.lagOf(lagged.get(j).name()), lags.get(j), lagged.get(j).scale())));
+  }
+
+  private Equation.Variable variable(Expansion.Piece piece) {
+    return new Equation.Variable(piece.name(), regressor(piece), scale(piece));
   }
 
   ShardedSample fit(WeightsSummary weights, List<EffectLevels> sets, Notes notes) {
     // Baltagi and Yang's tests give islands no effects, and the het- tests always do.
     boolean twice = kind.forward && weights.islands() > 0;
-    Fitted fitted = fit(kind.hasEffects && !kind.forward, twice);
+    Fitted fitted =
+        fit(kind.hasEffects && !kind.forward && weights.links() > 0, twice || kind.keepVariables);
     DesignFacts facts = fitted.rows.facts();
     facts.requireFreedom();
     DesignChecks checks = new DesignChecks(facts, register.formula, notes);
@@ -95,12 +123,22 @@ final class ShardedDesign {
                         fitted.choice.wipedOut(),
                         islandEffects))
                 : Optional.empty());
+    ShardedEquation equation =
+        new ShardedEquation(
+            fitted.rows,
+            register.expansion.roles(),
+            Stream.concat(
+                    regressors.stream(),
+                    register.expansion.instruments().stream().map(this::variable))
+                .toList(),
+            Shard.column(ShardBuilder.name(register.layout.cluster())));
     return new ShardedSample(
         summary,
         register.formula,
         register.dummies,
-        fitted.rows,
+        equation,
         twice ? fit(true, true).rows : fitted.rows,
+        kind.covariance,
         notes);
   }
 
@@ -149,7 +187,7 @@ final class ShardedDesign {
         .forEach(
             (word, keys) ->
                 IntStream.range(0, keys.size()).forEach(level -> raw.add(dummy(word, level))));
-    register.expansion.pieces().forEach(piece -> raw.add(regressor(piece)));
+    regressors.forEach(each -> raw.add(each.values()));
     int response = register.layout.response();
     raw.add(Shard.column(ShardBuilder.name(response)).times(register.scale(response)));
     return raw;
@@ -168,17 +206,16 @@ final class ShardedDesign {
         true,
         register.layout.group() >= 0,
         !Dummies.large(register.dummies).isEmpty(),
-        Arrays.stream(basis.kept()).mapToObj(register.expansion.names()::get).toList());
+        Arrays.stream(basis.kept()).mapToObj(j -> regressors.get(j).name()).toList());
   }
 
   private Fitted fit(boolean islandsAlone, boolean keepVariables) {
     List<Field> raw = variables();
-    List<Expansion.Piece> pieces = register.expansion.pieces();
-    int dummies = raw.size() - pieces.size() - 1;
+    int dummies = raw.size() - regressors.size() - 1;
 
-    PerShard<LevelMeans> levels =
+    PerBlock<LevelMeans> levels =
         kind.hasEffects
-            ? new PerShard<>(shard -> Projection.levelsOf(shard, islandsAlone))
+            ? Shard.once(shard -> Projection.levelsOf(shard, islandsAlone))
             : Projection.NONE.levels();
     Totals counts = countLevels(levels, raw);
     double[] wideSizes = new double[arrangement.wideLevels().size()];
@@ -186,7 +223,9 @@ final class ShardedDesign {
     Projection means = new Projection(levels, List.of(), wideSizes);
     List<Field> centred = means.rest(shards, raw);
     TallBasis tall =
-        TallBasis.of(shards, wideSizes.length > 0 ? means.rest(shards, centred) : centred);
+        TallBasis.of(
+            summand -> shards.sum("fitting the regression", summand::add),
+            wideSizes.length > 0 ? means.rest(shards, centred) : centred);
 
     double[][] small = tall.small();
     IntToDoubleFunction noise =
@@ -199,10 +238,10 @@ final class ShardedDesign {
       few = few.with(small[j], j, noise.applyAsDouble(j));
     }
     RegressorChoice choice = new RegressorChoice(small.length, kind.hasEffects);
-    for (int j = 0; j < pieces.size(); j++) {
-      double unit = 1 / scale(pieces.get(j));
+    for (int j = 0; j < regressors.size(); j++) {
+      double unit = 1 / regressors.get(j).scale();
       choice.offer(
-          pieces.get(j).name(),
+          regressors.get(j).name(),
           Vectors.times(unit, few.remove(few.residual(small[dummies + j]))),
           unit * noise.applyAsDouble(dummies + j));
     }
@@ -243,7 +282,7 @@ final class ShardedDesign {
   }
 
   /** With the columns' squares before any means are taken. */
-  private Totals countLevels(PerShard<LevelMeans> levels, List<Field> raw) {
+  private Totals countLevels(PerBlock<LevelMeans> levels, List<Field> raw) {
     return !kind.hasEffects
         ? new Totals()
         : shards.sum(

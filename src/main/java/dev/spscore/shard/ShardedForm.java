@@ -4,6 +4,7 @@ import dev.spscore.absorb.LevelMeans;
 import dev.spscore.absorb.UnitForm;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.model.Field;
+import dev.spscore.model.PerBlock;
 import dev.spscore.numeric.RectangularRows;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Totals;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class ShardedForm {
   private final Shards shards;
   private final Parts parts;
-  private final PerShard<Columns> low;
+  private final PerBlock<Columns> low;
   private final int size;
   private final Totals totals;
   private final SparseRows plain;
@@ -126,8 +127,8 @@ final class ShardedForm {
   ShardedForm(Shards shards, Projection maker, Field delta, Optional<Field> values) {
     this.shards = shards;
     Parts own = new Parts(maker, delta, values.orElse(null));
-    PerShard<Columns> columns = new PerShard<>(own::low);
-    PerShard<Columns> byUnit = new PerShard<>(shard -> own.byUnit(shard, columns.on(shard)));
+    PerBlock<Columns> columns = Shard.once(own::low);
+    PerBlock<Columns> byUnit = Shard.once(shard -> own.byUnit(shard, columns.on(shard)));
     parts = own;
     low = columns;
     size = own.firstGroup() + shards.wideGroups();
@@ -229,7 +230,7 @@ final class ShardedForm {
   /** The diagonal of C under all of Q, where Z is the identity and Δ is zero. */
   Field rowDiagonal() {
     SparseRows middle = middle(parts.maker.q().size());
-    PerShard<Columns> columns = low;
+    PerBlock<Columns> columns = low;
     Projection maker = parts.maker;
     return Shard.field(
         shard ->
@@ -242,7 +243,7 @@ final class ShardedForm {
   /** The sum of the squares of C's diagonal under all of Q, if units have several rows. */
   double diagonalSquares() {
     SparseRows middle = middle(parts.maker.q().size());
-    PerShard<Columns> columns = low;
+    PerBlock<Columns> columns = low;
     Parts own = parts;
     return shards
         .sum(

@@ -3,8 +3,10 @@ package dev.spscore.shard;
 import dev.spscore.io.Notes;
 import dev.spscore.likelihood.Fitter;
 import dev.spscore.likelihood.ModelFit;
+import dev.spscore.likelihood.Multipliers;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Dummies;
+import dev.spscore.model.Equation;
 import dev.spscore.model.Field;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.FormulaText;
@@ -37,6 +39,8 @@ public final class ShardedSample {
   private final FormulaText formula;
   private final List<Dummies> dummies;
   private final ShardedRows rows;
+  private final ShardedEquation equation;
+  private final Optional<String> covariance;
   private final ShardedRows robustRows;
 
   private final Notes notes;
@@ -49,13 +53,16 @@ public final class ShardedSample {
       SampleSummary summary,
       FormulaText formula,
       List<Dummies> dummies,
-      ShardedRows rows,
+      ShardedEquation equation,
       ShardedRows robustRows,
+      Optional<String> covariance,
       Notes notes) {
+    this.equation = equation;
+    this.covariance = covariance;
     this.summary = summary;
     this.formula = formula;
     this.dummies = dummies;
-    this.rows = rows;
+    rows = equation.rows();
     this.robustRows = robustRows;
     this.notes = notes;
     keepsEffects = new Lazy<>(rows::keepsEffects);
@@ -95,7 +102,25 @@ public final class ShardedSample {
     return notes;
   }
 
-  public boolean keepsEffects() {
+  /** Its variables are there only if the sample was built to keep them. */
+  public Equation equation() {
+    return equation;
+  }
+
+  /** The value of {@code --vcov} that suits its weights. */
+  public Optional<String> covariance() {
+    return covariance;
+  }
+
+  /** Empty if λ is out of range, or for links too near its end. */
+  public Optional<Multipliers> multipliers(double lambda) {
+    return rows.facts().hasGroups()
+        ? Multipliers.ofGroups(
+            rows.neighbourCounts(), summary.weights().scale() == Scale.ROW, lambda)
+        : SeriesMultipliers.of(rows, lambda);
+  }
+
+  private boolean keepsEffects() {
     return keepsEffects.get();
   }
 

@@ -12,7 +12,9 @@ import dev.spscore.option.Scale;
 import dev.spscore.result.EffectLevels;
 import dev.spscore.result.WeightsSummary;
 import dev.spscore.sample.GroupedWeights;
+import dev.spscore.sample.NoWeights;
 import dev.spscore.sample.SampleInputs;
+import dev.spscore.sample.WeightsSource;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,17 +29,20 @@ import java.util.stream.IntStream;
 
 /** Reads data and weights into shards, joins them, and fits the regression. */
 public final class ShardedSamples {
+  private static final String REFUSAL = "This cannot run on shards: ";
   private static final String ISLANDS = "island units";
   private final SampleInputs request;
   private final Notes notes;
   private final Register register;
   private final UnitCounts units;
+  private final boolean hasWeights;
   private final Map<String, Integer> sets = new LinkedHashMap<>();
 
   private ShardedSamples(SampleInputs request, Table head, Register register, Notes notes) {
     this.request = request;
     this.register = register;
     this.notes = notes;
+    hasWeights = !(request.weights().source() instanceof NoWeights);
     units = UnitCounts.of(register, request, notes);
     if (request.effects() != null && request.effects() != Effects.POOLED) {
       sets.put(head.spelling(requireNonNull(request.id())), register.layout.id());
@@ -52,9 +57,13 @@ public final class ShardedSamples {
   /** For a request that cannot run on shards. */
   public static InputException refusal(String reason) {
     return new InputException(
-        "This cannot run on shards: "
+        REFUSAL
             + reason
-            + ". Give the driver enough memory for the data, and --distribute never.");
+            + ". Give --distribute never, and the driver enough memory, by SPSCORE_MEMORY or spark.driver.memory.");
+  }
+
+  public static boolean isRefusal(InputException failure) {
+    return String.valueOf(failure.getMessage()).startsWith(REFUSAL);
   }
 
   /** Why a regression cannot run on shards, as far as that shows before anything is read. */
@@ -69,7 +78,19 @@ public final class ShardedSamples {
     if (request.weights().scale() == Scale.SPECTRAL) {
       return Optional.of("they have no eigenvalues of W to scale it by");
     }
-    return request.id() == null && !(request.weights().source() instanceof GroupedWeights)
+    if (!request.varianceBy().isEmpty()) {
+      return Optional.of("lm-error-het, which --variance-by is for, needs the data in memory");
+    }
+    if (request.uses().caseWeights() != null) {
+      return Optional.of("they take no case weights");
+    }
+    if (request.uses().places() != null) {
+      return Optional.of(
+          "the spatial index behind a correlogram and Conley's standard errors is on the driver");
+    }
+    WeightsSource weights = request.weights().source();
+    return request.id() == null
+            && !(weights instanceof GroupedWeights || weights instanceof NoWeights)
         ? Optional.of("their rows have no order, so weights other than groups need --id")
         : Optional.empty();
   }
@@ -77,27 +98,32 @@ public final class ShardedSamples {
   /**
    * There must be no {@link #obstacle}. The edges are the request's weights, if the executors can
    * read those.
+   *
+   * @param keepVariables whether the sample's {@link Equation} will be used
    */
   public static ShardedSample build(
       Cluster cluster,
       SampleInputs asked,
       LargeTable table,
       Optional<EdgeTable> edges,
+      boolean keepVariables,
       Notes notes) {
     Table head = table.head(notes);
     SampleInputs request = asked.on(head);
+    Optional<EdgeTable> links =
+        edges.filter(each -> !each.pointsElsewhere(head.names(), request.id()));
     return new ShardedSamples(
             request,
             head,
-            new Register(cluster, table, head, request, edges.isPresent(), notes),
+            new Register(cluster, table, head, request, links.isPresent(), notes),
             notes)
-        .assemble(edges);
+        .assemble(links, keepVariables);
   }
 
-  private ShardedSample assemble(Optional<EdgeTable> edges) {
+  private ShardedSample assemble(Optional<EdgeTable> edges, boolean keepVariables) {
     RowLayout layout = register.layout;
     Optional<LinkList> listed =
-        layout.group() >= 0
+        layout.group() >= 0 || !hasWeights
             ? Optional.empty()
             : Optional.of(
                 edges
@@ -109,7 +135,7 @@ public final class ShardedSamples {
             List.copyOf(sets.values()),
             listed
                 .map(links -> (links.symmetrize() ? 2.0 : 1.0) * links.count() / units.units())
-                .orElse(0.0));
+                .orElse(Double.NaN));
     Arrangement arrangement = arranger.arrange();
     Census census = arranger.census();
     if (arrangement.linked() && layout.id() < 0) {
@@ -129,7 +155,8 @@ public final class ShardedSamples {
           "Groups change between periods: a row's neighbours are those in its group in its own period.");
     }
     boolean steady = units.isBalanced() && !moves;
-    NavigableMap<Integer, Long> counts = neighbourCounts(shards, steady);
+    NavigableMap<Integer, Long> counts =
+        hasWeights ? neighbourCounts(shards, steady) : new TreeMap<>();
     register.chunks().retire();
     listed.ifPresent(links -> links.links().retire());
     WeightsSummary weights =
@@ -138,14 +165,28 @@ public final class ShardedSamples {
             counts.entrySet().stream().mapToLong(count -> count.getKey() * count.getValue()).sum(),
             Math.toIntExact(counts.getOrDefault(0, 0L)),
             request.weights().scale());
-    boolean forward = request.effects() == Effects.FIXED && register.setNames.isEmpty() && steady;
+    boolean forward =
+        request.effects() == Effects.FIXED
+            && register.setNames.isEmpty()
+            && steady
+            && !keepVariables;
     ShardedDesign design =
         new ShardedDesign(
             shards,
             register,
             arrangement,
             new ShardedDesign.Kind(
-                (int) units.units(), request.effects(), !sets.isEmpty(), forward, counts));
+                (int) units.units(),
+                request.effects(),
+                !sets.isEmpty(),
+                forward,
+                keepVariables,
+                counts,
+                request
+                    .weights()
+                    .source()
+                    .covariance()
+                    .filter(vcov -> !vcov.startsWith("conley"))));
     return design.fit(
         weights,
         sets.entrySet().stream()

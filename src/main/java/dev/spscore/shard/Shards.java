@@ -3,6 +3,7 @@ package dev.spscore.shard;
 import dev.spscore.InputException;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.model.Field;
+import dev.spscore.model.PerBlock;
 import dev.spscore.numeric.Totals;
 import dev.spscore.support.Text;
 import java.io.Serializable;
@@ -78,6 +79,24 @@ final class Shards {
     return totals;
   }
 
+  /**
+   * A pass over records of that width that the shards make, after those with one first word have
+   * been brought together.
+   */
+  Totals sumByKey(
+      String what, int width, Shard.Recipe<Records> maker, Spread.Adder<Records> adder) {
+    int addresses = count;
+    Spread<Parcel> parcels =
+        current.flatMap(
+            shard -> {
+              Records records = maker.on(shard);
+              return records.post(0, record -> Keys.scatter(records.get(record, 0), addresses));
+            });
+    return cluster
+        .deliver(count, List.of(parcels))
+        .sum(what, (delivery, totals) -> adder.add(delivery.records(0, width).sortedBy(0), totals));
+  }
+
   /** A pass with columns that are shared for it alone. */
   Totals sumShared(String what, Shard.Recipe<double[][]> own, SharedAdder adder) {
     if (!linked) {
@@ -119,7 +138,11 @@ final class Shards {
 
   /** Stores fields, made right on ghosts too; with or in the place of all earlier columns. */
   List<Field> share(List<Field> fields, boolean keepOthers) {
-    List<String> names = fields.stream().map(field -> "stored " + stored++).toList();
+    return share(fields.stream().map(field -> "stored " + stored++).toList(), fields, keepOthers);
+  }
+
+  /** The same under names of the caller's, in the place of any that have them. */
+  List<Field> share(List<String> names, List<Field> fields, boolean keepOthers) {
     Spread<Shard> with =
         current.flatMap(shard -> List.of(shard.with(names, shard.values(fields), keepOthers)));
     return advance(
@@ -230,8 +253,8 @@ final class Shards {
                     }
                   }
                 });
-    PerShard<Neighbours> weights =
-        new PerShard<>(
+    PerBlock<Neighbours> weights =
+        Shard.once(
             shard ->
                 (transposed ? shard.neighbours().transposed() : shard.neighbours()).raised(power));
     return IntStream.range(0, fields.size())

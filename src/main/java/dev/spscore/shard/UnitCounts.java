@@ -41,7 +41,8 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
         register
             .cluster
             .deliver(
-                buckets, List.of(register.chunks().flatMap(chunk -> cells(chunk, layout, buckets))))
+                buckets,
+                List.of(register.chunks().flatMap(chunk -> cells(chunk, layout, periods, buckets))))
             .sum(
                 "checking the ids",
                 (delivery, sums) -> count(delivery.records(0, 3).sortedBy(0), periods, sums));
@@ -80,16 +81,27 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
     return new UnitCounts(units, partial == 0 || request.balance(), units < totals.count("named"));
   }
 
-  /** Each row's id, its period, and one if it is complete. */
-  private static List<Parcel> cells(Chunk chunk, RowLayout layout, int buckets) {
+  /**
+   * Each row's id, its period, and the complete rows that it stands for. An id on very many rows
+   * would otherwise fill a task.
+   */
+  private static List<Parcel> cells(Chunk chunk, RowLayout layout, int periods, int buckets) {
+    int[] units = Keys.codes(chunk.rows().column(layout.id()));
+    int[] left = Indices.counts(units);
+    int[] sent = new int[left.length];
+    long[] counts = new long[units.length];
+    for (int row = 0; row < units.length; row++) {
+      counts[row] =
+          ++sent[units[row]] <= periods ? Math.min(1, left[units[row]]) : left[units[row]];
+      left[units[row]] -= (int) counts[row];
+    }
     Records rows = chunk.rows();
-    long[] ones = new long[rows.size()];
-    Arrays.fill(ones, 1);
     return Stream.of(
             Records.of(
-                rows.column(layout.id()),
-                layout.period() < 0 ? new long[rows.size()] : rows.column(layout.period()),
-                ones),
+                    rows.column(layout.id()),
+                    layout.period() < 0 ? new long[rows.size()] : rows.column(layout.period()),
+                    counts)
+                .filter(row -> counts[row] > 0),
             Records.of(
                 chunk.lost().column(0), chunk.lost().column(1), new long[chunk.lost().size()]))
         .flatMap(cells -> byId(cells, 0, buckets).stream())
@@ -103,6 +115,7 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
   private static void count(Records cells, int periods, Totals totals) {
     LongStream.Builder repeated = LongStream.builder();
     LongStream.Builder partial = LongStream.builder();
+    long more = 0;
     int named = 0;
     int units = 0;
     for (int first = 0, end; first < cells.size(); first = end) {
@@ -110,6 +123,7 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
       long complete = 0;
       for (int cell = first; cell < end; cell++) {
         complete += cells.get(cell, 2);
+        more += Math.max(0, cells.get(cell, 2) - 1);
         if (cell > first
             && cells.get(cell, 1) == cells.get(cell - 1, 1)
             && cells.get(cell, 1) != Keys.NONE) {
@@ -122,6 +136,7 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
         partial.add(cells.get(first, 0));
       }
     }
+    totals.add(REPEATED, (double) more);
     totals.add("named", named);
     totals.add("units", units);
     Keys.report(totals, REPEATED, repeated.build());

@@ -14,7 +14,7 @@ record DatasetServer(SparkSession spark) implements ConnectRunner.Server {
     return new ConnectRunner(this, limit(), partitions, mostBytes);
   }
 
-  ResultLimit limit() {
+  private ResultLimit limit() {
     try {
       return ResultLimit.of(spark.conf().get(ResultLimit.SETTING, ResultLimit.USUAL));
     } catch (Exception withheld) {

@@ -35,12 +35,6 @@ final class LargeFrame implements LargeTable {
   }
 
   @Override
-  public boolean exceedsTransfer(double rows) {
-    // Spark compresses what it collects, so this counts half a word for each cell.
-    return rows * Integer.BYTES * selection.positions().length > session.resultLimit().bytes();
-  }
-
-  @Override
   public Table head(Notes notes) {
     return head.get();
   }

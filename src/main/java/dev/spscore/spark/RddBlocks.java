@@ -78,8 +78,9 @@ record RddBlocks(JavaRDD<byte[]> rdd) implements Blocks {
 
   @Override
   public void release() {
+    // It waits, since a session that stops with the request still on its way prints a stack trace.
     if (!rdd.context().isStopped()) {
-      rdd.unpersist(false);
+      rdd.unpersist(true);
     }
   }
 

@@ -85,14 +85,6 @@ public final class Session {
     return context().isPresent() ? new RddBlocks(rows.javaRDD()) : new DatasetBlocks(rows);
   }
 
-  ResultLimit resultLimit() {
-    return context()
-        .map(
-            context ->
-                ResultLimit.of(context.getConf().get(ResultLimit.SETTING, ResultLimit.USUAL)))
-        .orElseGet(() -> new DatasetServer(spark).limit());
-  }
-
   Storage storage() {
     return Host.hasHadoop() ? HadoopStorage.of(context(), settings()) : new FrameFiles(spark);
   }

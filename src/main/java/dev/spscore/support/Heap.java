@@ -1,6 +1,8 @@
 package dev.spscore.support;
 
 import dev.spscore.InputException;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Refuses work that cannot fit in memory before any of it is done. */
 public final class Heap {
@@ -17,9 +19,16 @@ public final class Heap {
     }
   }
 
-  /** Whether memory ran out, or {@link #require} saw that it would. */
+  /**
+   * Whether memory ran out, {@link #require} saw that it would, or Spark would not send that much.
+   */
   public static boolean isShortage(Throwable failure) {
-    return failure instanceof OutOfMemoryError || failure.getCause() instanceof OutOfMemoryError;
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .limit(20)
+        .anyMatch(
+            cause ->
+                cause instanceof OutOfMemoryError
+                    || String.valueOf(cause.getMessage()).contains("spark.driver.maxResultSize"));
   }
 
   public static long limit() {

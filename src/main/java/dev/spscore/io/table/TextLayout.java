@@ -8,6 +8,7 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -70,11 +71,12 @@ public record TextLayout(
     TextColumn[] cells =
         Arrays.stream(positions).mapToObj(j -> new TextColumn(mark)).toArray(TextColumn[]::new);
     int[] rows = {0};
+    List<String> footer = new ArrayList<>();
     Delimited.parseLines(
         lines,
         separator,
         row -> {
-          if (isData(row, findings)) {
+          if (isData(row, footer, findings)) {
             for (int c = 0; c < cells.length; c++) {
               cells[c].add(row[positions[c]]);
             }
@@ -92,7 +94,8 @@ public record TextLayout(
     return new Table(source, order, columns, rows[0], row -> "a row", false);
   }
 
-  private boolean isData(String[] row, Findings findings) {
+  /** Words alone on a line go to the footer, below which there may be no row. */
+  private boolean isData(String[] row, List<String> footer, Findings findings) {
     for (List<String> other : above) {
       if (row[0].equals(other.get(0)) && other.equals(Arrays.asList(row))) {
         return false;
@@ -110,20 +113,30 @@ public record TextLayout(
       fits &= j < names.size() || row[j].isBlank();
     }
     if (fits && !row[0].equals("#") && !row[0].startsWith("# ")) {
+      if (!footer.isEmpty()) {
+        throw wrongWidth(footer.get(0));
+      }
       return true;
     }
     if (!row[0].startsWith("#") && (Header.filled(row) > 1 || Decimals.isNumber(row[0].strip()))) {
-      throw new InputException(
-          source
-              + ": the line "
-              + Text.quote(String.join(String.valueOf(separator), row))
-              + " has "
-              + Text.count(row.length, "field")
-              + ", but the header has "
-              + names.size()
-              + ". Check the separators and quotes on that line, and that the file is whole.");
+      throw wrongWidth(row);
+    }
+    if (!row[0].startsWith("#")) {
+      footer.add(row[0]);
     }
     findings.remark(row[0]);
     return false;
+  }
+
+  private InputException wrongWidth(String... row) {
+    return new InputException(
+        source
+            + ": the line "
+            + Text.quote(String.join(String.valueOf(separator), row))
+            + " has "
+            + Text.count(row.length, "field")
+            + ", but the header has "
+            + names.size()
+            + ". Check the separators and quotes on that line, and that the file is whole.");
   }
 }

@@ -39,7 +39,7 @@ final class EdgeList {
   static Links read(Table table, @Nullable LinkColumns given, Notes notes) {
     WeightsTables.Edges edges = columns(table, given, notes);
     Links links = edges.read(table);
-    links.declareIdColumn(LinkEnds.idColumn(List.of(edges.columns().from(), edges.columns().to())));
+    links.declareIdColumn(edges.idColumn());
     return links;
   }
 

@@ -41,6 +41,11 @@ public final class WeightsTables {
    * @param distances whether the values are probably distances
    */
   public record Edges(LinkColumns columns, boolean distances) implements Serializable {
+    /** The data's column that its ends are ids of, where their names say so; otherwise empty. */
+    public String idColumn() {
+      return LinkEnds.idColumn(List.of(columns.from(), columns.to()));
+    }
+
     /** The links in a piece of the table. */
     public Links read(Table piece) {
       Links links =
