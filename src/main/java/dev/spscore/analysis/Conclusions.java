@@ -32,8 +32,9 @@ final class Conclusions {
     facts = subject.rows().facts();
     this.tests = tests;
     this.level = level;
-    this.named = named;
-    gate = Gate.of(tests, level, !named);
+    // After instruments one test decides, as if it had been named.
+    this.named = named || subject.hasInstruments();
+    gate = Gate.of(tests, level, !this.named);
   }
 
   /**
@@ -52,7 +53,15 @@ final class Conclusions {
           regression);
     }
     Finding finding =
-        named ? new TestComparison(tests, gate, level, subject.fitFlags()).find() : kind();
+        subject.hasInstruments()
+            ? new Finding(
+                Conclusion.Verdict.UNDECIDED,
+                "A lag of the outcome would make it reject too.",
+                List.of(),
+                Map.of(),
+                Autoregressive.LAG,
+                Optional.empty())
+            : named ? new TestComparison(tests, gate, level, subject.fitFlags()).find() : kind();
     String found =
         " "
             + (gate.rejecting().size() == 1 ? "This test rejects" : "These tests reject")
@@ -214,22 +223,57 @@ final class Conclusions {
             + (verdict == Conclusion.Verdict.ERROR ? "is" : "can be")
             + " indistinguishable from this.";
     return (regressors
-            ? " An effect of the neighbours' regressors (lagged regressors) can look the same."
+            ? " An effect of the neighbours' regressors (lagged regressors) can look the same; the Durbin models allow for it."
             : "")
         + (shocks ? " " + shock : "");
   }
 
   private String advice(Finding finding) {
-    return next(finding)
-        .map(command -> " Next, with the same data and weights, run: " + command)
-        .orElse(
-            " No likelihood fit is unbiased with these effects and weights. The coefficients' standard errors below ignore the dependence.");
+    return (finding.fitFlags().isEmpty() && !subject.hasInstruments()
+            ? " No unbiased likelihood can be fitted "
+                + (subject.isSharded() ? "on these shards." : "here.")
+            : "")
+        + " Next, with the same data and weights, run: "
+        + next(finding)
+        + (next(finding).contains("CUTOFF")
+            ? ", with the coordinates and a cutoff that --correlogram shows."
+            : next(finding).endsWith(":COL")
+                ? ", with a column of regions that hold most links."
+                : "");
   }
 
-  private Optional<String> next(Finding finding) {
+  /**
+   * For where there is no unbiased likelihood: instruments for a lag, and standard errors that
+   * allow for the rest.
+   */
+  private String withoutLikelihood(Finding finding) {
+    String effects = facts.effects() == Effects.RANDOM ? " --effects fixed" : "";
+    Optional<String> vcov =
+        subject
+            .covariance()
+            .map(value -> " --vcov " + (value.matches("[\\w:,.-]+") ? value : "'" + value + "'"));
+    boolean hasRegressors =
+        facts.names().stream().anyMatch(name -> !name.equals(Regressors.INTERCEPT));
+    boolean momentsHold = !facts.hasFixedEffects() && !facts.hasLargeFactors() && effects.isEmpty();
+    if (finding.model().hasLag() && hasRegressors) {
+      boolean byMoments = finding.model().hasErrorStructure() && vcov.isEmpty() && momentsHold;
+      return "spscore fit --model "
+          + (byMoments ? "sarar" : "lag")
+          + " --method iv"
+          + vcov.orElse(" --vcov robust")
+          + effects;
+    }
+    return vcov.isEmpty() && momentsHold
+        ? "spscore fit --model error --method iv"
+        : "spscore fit --model ols"
+            + effects
+            + vcov.orElse(subject.isSharded() ? " --vcov cluster:COL" : " --vcov conley:CUTOFF");
+  }
+
+  private String next(Finding finding) {
     boolean random = facts.effects() == Effects.RANDOM;
     if (random && finding.model() == Autoregressive.ERROR) {
-      return Optional.of("spscore fit --model re-general");
+      return "spscore fit --model re-general";
     }
     return finding
         .fitFlags()
@@ -238,7 +282,8 @@ final class Conclusions {
                 "spscore fit --model "
                     + finding.model().id()
                     + flags
-                    + (random && !flags.contains("--effects") ? " --effects fixed" : ""));
+                    + (random && !flags.contains("--effects") ? " --effects fixed" : ""))
+        .orElseGet(() -> withoutLikelihood(finding));
   }
 
   private String rule() {
@@ -255,6 +300,9 @@ final class Conclusions {
             + (gate.level() < level ? ", half the level" : "")
             + side
             + ".";
+    if (subject.hasInstruments()) {
+      return first + " After instruments, it alone decides.";
+    }
     if (named) {
       return first + " Only the tests that were named are used.";
     }
@@ -282,6 +330,6 @@ final class Conclusions {
         warnings,
         deciding,
         finding.estimates(),
-        gate.rejecting().isEmpty() ? Optional.empty() : next(finding));
+        gate.rejecting().isEmpty() ? Optional.empty() : Optional.of(next(finding)));
   }
 }

@@ -9,6 +9,7 @@ import dev.spscore.option.Scheme;
 import dev.spscore.request.Request;
 import dev.spscore.resample.Draws;
 import dev.spscore.resample.Runner;
+import dev.spscore.result.Band;
 import dev.spscore.result.BootstrapResult;
 import dev.spscore.result.Caution;
 import dev.spscore.result.Conclusion;
@@ -66,7 +67,7 @@ public final class Diagnoser {
     Supplier<Map<SpatialTest, Observed>> statistics = subject.observe(tests);
     FittedRows rows = subject.rows();
     boolean perfect = Regressions.isPerfect(rows);
-    RegressionSummary regression = Regressions.summarize(rows, perfect);
+    RegressionSummary regression = subject.regression(perfect);
     AssumptionChecks checks = new AssumptionChecks(subject.traces(), rows);
     for (SpatialTest test : perfect ? List.<SpatialTest>of() : tests) {
       failures.put(test, checks.failures(test, subject.law(test), settings.tests().alternative()));
@@ -84,6 +85,7 @@ public final class Diagnoser {
         !settings.tests().tests().isEmpty() && !settings.tests().tests().contains("all");
     Conclusion conclusion =
         new Conclusions(subject, results, settings.level(), named).draw(regression, plots.slope());
+    List<Band> correlogram = subject.correlogram(settings);
     return new DiagnosisResult(
         subject.summary(),
         regression,
@@ -92,6 +94,8 @@ public final class Diagnoser {
         execution,
         notes.list(),
         plots,
+        correlogram,
+        subject.hasInstruments(),
         subject.isSharded());
   }
 

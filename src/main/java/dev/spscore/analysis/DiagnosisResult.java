@@ -1,5 +1,6 @@
 package dev.spscore.analysis;
 
+import dev.spscore.result.Band;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
@@ -17,4 +18,6 @@ public record DiagnosisResult(
     Optional<Execution> execution,
     List<String> notes,
     Plots plots,
+    List<Band> correlogram,
+    boolean instrumented,
     boolean sharded) {}

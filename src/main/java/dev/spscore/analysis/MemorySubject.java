@@ -6,8 +6,10 @@ import dev.spscore.kernel.Kernels;
 import dev.spscore.likelihood.Fits;
 import dev.spscore.model.Design;
 import dev.spscore.model.FittedRows;
+import dev.spscore.model.MemoryEquation;
 import dev.spscore.model.MemoryRows;
 import dev.spscore.model.Sample;
+import dev.spscore.moments.TwoStage;
 import dev.spscore.request.Request;
 import dev.spscore.request.TestRequest;
 import dev.spscore.resample.Bootstrap;
@@ -15,7 +17,9 @@ import dev.spscore.resample.BootstrapJob;
 import dev.spscore.resample.Draws;
 import dev.spscore.resample.Progress;
 import dev.spscore.resample.Runner;
+import dev.spscore.result.Band;
 import dev.spscore.result.Execution;
+import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.DesignTraces;
@@ -36,6 +40,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A sample on the driver, whose replications run wherever the runner says. */
 final class MemorySubject implements Subject {
@@ -46,6 +51,7 @@ final class MemorySubject implements Subject {
   private final double[] response;
   private final FittedRows rows;
   private final Notes notes = new Notes();
+  private final @Nullable TwoStage instrumented;
 
   MemorySubject(Sample sample, Runner runner, Consumer<String> progress) {
     this.sample = sample;
@@ -53,8 +59,45 @@ final class MemorySubject implements Subject {
     this.progress = progress;
     prepared = new PreparedTests(sample.design());
     response = sample.scaledResponse();
-    rows = new MemoryRows(sample.design(), response, sample.responseScale());
+    MemoryEquation equation =
+        new MemoryEquation(sample.design(), response, sample.responseScale(), new int[0]);
+    instrumented =
+        sample.design().hasInstruments()
+            ? new TwoStage(equation, TwoStage.Problem.of(equation, false))
+            : null;
+    rows =
+        instrumented == null
+            ? equation.rows()
+            : new MemoryRows(
+                sample.design(),
+                response,
+                sample.responseScale(),
+                instrumented.residuals().on(equation.rows()));
     notes.addAll(sample.notes());
+    notes.addAll(instrumented == null ? List.of() : instrumented.warnings());
+  }
+
+  @Override
+  public boolean hasInstruments() {
+    return instrumented != null;
+  }
+
+  @Override
+  public RegressionSummary regression(boolean perfect) {
+    return instrumented == null
+        ? Regressions.summarize(rows, perfect)
+        : Regressions.summarize(instrumented);
+  }
+
+  @Override
+  public List<Band> correlogram(Request.Testing settings) {
+    return Correlogram.of(
+        sample, settings.bands(), settings.tests().alternative(), settings.level(), notes);
+  }
+
+  @Override
+  public Optional<String> covariance() {
+    return sample.siting().covariance();
   }
 
   @Override
@@ -189,7 +232,7 @@ final class MemorySubject implements Subject {
   @Override
   public Optional<String> fitFlags() {
     Design design = sample.design();
-    return design.residualMaker().effects().areKeptBy(design.lagWeights())
+    return instrumented == null && design.residualMaker().effects().areKeptBy(design.lagWeights())
         ? Optional.of(LikelihoodDesigns.absorbedFormula(sample))
         : Optional.empty();
   }

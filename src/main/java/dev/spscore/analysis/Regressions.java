@@ -4,6 +4,8 @@ import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Field;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.LeastSquares;
+import dev.spscore.model.LinearFit;
+import dev.spscore.moments.TwoStage;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
@@ -18,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.apache.commons.statistics.distribution.TDistribution;
 
@@ -42,7 +45,11 @@ final class Regressions {
     Field u = rows.residuals();
     Field y = rows.within();
     Field constant = facts.hasFixedEffects() ? ones : rows.residual(ones);
-    double[] sums = rows.dots(u, u, y, y, y, ones, u, ones, constant, constant);
+    Field level = rows.constant();
+    // With case weights, the intercept's column is not one.
+    Field rest = facts.hasFixedEffects() ? ones : rows.residual(level);
+    double[] sums =
+        rows.dots(u, u, y, y, y, level, u, ones, constant, constant, rest, rest, level, level);
     double squares = sums[0];
     double sigma = Math.sqrt(squares / freedom) / rows.responseScale();
     double[] estimates =
@@ -50,6 +57,43 @@ final class Regressions {
     double[] errors =
         Vectors.times(
             perfect ? Double.NaN : sigma, basis.coefficientErrors(Matrices.identity(basis.rank())));
+    boolean aboutMean = sums[5] <= 1e-20 * sums[6];
+    Field centred = y.plus(-sums[2] / sums[6], level);
+    double unexplained = squares / (aboutMean ? rows.dots(centred, centred)[0] : sums[1]);
+    // With effects the rows are dependent or mixed, and these tests would mislead.
+    boolean independent = !facts.hasFixedEffects() && facts.effects() != Effects.RANDOM;
+    return new RegressionSummary(
+        coefficients(facts.names(), estimates, errors, freedom),
+        Numbers.ifFinite(1 - unexplained),
+        Numbers.ifFinite(1 - unexplained * (aboutMean ? n - 1 : n) / freedom),
+        sigma,
+        independent && !perfect
+            ? residualTests(
+                rows,
+                sums[3] / n,
+                squares / n,
+                sums[4] <= 1e-20 * n
+                    ? Optional.empty()
+                    : Optional.of(constant.times(1 / Math.sqrt(sums[4]))))
+            : List.of(),
+        freedom);
+  }
+
+  /** The table after instruments, where R² and the checks of the residuals have no meaning. */
+  static RegressionSummary summarize(TwoStage fit) {
+    int freedom = fit.freedom();
+    LinearFit estimates = fit.estimates(Optional.empty());
+    return new RegressionSummary(
+        coefficients(estimates.names(), estimates.values(), estimates.errors(), freedom),
+        OptionalDouble.empty(),
+        OptionalDouble.empty(),
+        Math.sqrt(fit.variance()),
+        List.of(),
+        freedom);
+  }
+
+  private static List<Coefficient> coefficients(
+      List<String> names, double[] estimates, double[] errors, int freedom) {
     List<Coefficient> coefficients = new ArrayList<>();
     for (int j = 0; j < estimates.length; j++) {
       double t = estimates[j] / errors[j];
@@ -59,30 +103,13 @@ final class Regressions {
               : Double.NaN;
       coefficients.add(
           new Coefficient(
-              facts.names().get(j),
+              names.get(j),
               estimates[j],
               Numbers.ifFinite(errors[j]),
               Numbers.ifFinite(t),
               Numbers.ifFinite(p)));
     }
-    boolean aboutMean = sums[4] <= 1e-20 * n;
-    Field centred = y.plus(-sums[2] / n);
-    double unexplained = squares / (aboutMean ? rows.dots(centred, centred)[0] : sums[1]);
-    // With effects the rows are dependent or mixed, and these tests would mislead.
-    boolean independent = !facts.hasFixedEffects() && facts.effects() != Effects.RANDOM;
-    return new RegressionSummary(
-        List.copyOf(coefficients),
-        Numbers.ifFinite(1 - unexplained),
-        Numbers.ifFinite(1 - unexplained * (aboutMean ? n - 1 : n) / freedom),
-        sigma,
-        independent && !perfect
-            ? residualTests(
-                rows,
-                sums[3] / n,
-                squares / n,
-                aboutMean ? Optional.empty() : Optional.of(constant.times(1 / Math.sqrt(sums[4]))))
-            : List.of(),
-        freedom);
+    return List.copyOf(coefficients);
   }
 
   /** The constant is what the regressors leave of one, if they do not span it, with unit length. */

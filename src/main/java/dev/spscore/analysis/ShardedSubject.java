@@ -94,11 +94,14 @@ record ShardedSubject(ShardedSample sample) implements Subject {
 
   @Override
   public Optional<String> fitFlags() {
-    return sample.keepsEffects()
-        ? Optional.of(
-            sample.formula().flagAbsorbing(sample.dummies())
-                + (sample.likelihoodObstacle().isPresent() ? " --distribute never" : ""))
+    return sample.likelihoodObstacle().isEmpty()
+        ? Optional.of(sample.formula().flagAbsorbing(sample.dummies()))
         : Optional.empty();
+  }
+
+  @Override
+  public Optional<String> covariance() {
+    return sample.covariance();
   }
 
   @Override

@@ -6,7 +6,9 @@ import dev.spscore.option.Scheme;
 import dev.spscore.request.Request;
 import dev.spscore.request.TestRequest;
 import dev.spscore.resample.Draws;
+import dev.spscore.result.Band;
 import dev.spscore.result.Execution;
+import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.statistic.DesignTraces;
 import dev.spscore.statistic.NullLaw;
@@ -43,7 +45,26 @@ interface Subject {
 
   Execution bootstrap(List<SpatialTest> tests, Request.Testing settings, Receiver receiver);
 
-  /** What {@code fit} needs beside the model; empty if no fit would be unbiased. */
+  /** The table of coefficients. */
+  default RegressionSummary regression(boolean perfect) {
+    return Regressions.summarize(rows(), perfect);
+  }
+
+  default boolean hasInstruments() {
+    return false;
+  }
+
+  /** Empty if no bands were asked for. */
+  default List<Band> correlogram(Request.Testing settings) {
+    return List.of();
+  }
+
+  /**
+   * The value of {@code --vcov} that allows for dependence among its neighbours, if there is one.
+   */
+  Optional<String> covariance();
+
+  /** What {@code fit} needs beside the model; empty if it has no unbiased likelihood. */
   Optional<String> fitFlags();
 
   /** The kind of dependence, by the likelihoods. */

@@ -3,6 +3,7 @@ package dev.spscore.report;
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.analysis.Plots;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.result.Band;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
@@ -27,6 +28,7 @@ record DiagnosisPage(DiagnosisResult result) {
     TestTables tables = new TestTables(result);
     tables.addDeciding(document);
     tables.addOthers(document);
+    addCorrelogram(document);
     document.add(
         new Document.Charts("Residuals and weights", () -> List.of(scatter(), neighbours())));
     document.add(new Document.Charts("Bootstrap distributions", this::distributions));
@@ -34,12 +36,53 @@ record DiagnosisPage(DiagnosisResult result) {
     return document.notes(result.notes());
   }
 
+  private void addCorrelogram(Document document) {
+    if (result.correlogram().isEmpty()) {
+      return;
+    }
+    List<List<String>> rows =
+        result.correlogram().stream()
+            .map(
+                band ->
+                    List.of(
+                        Text.exact(band.from()) + " to " + Text.exact(band.to()),
+                        Text.whole(band.links()),
+                        Phrases.number(band.moranI(), 4),
+                        Phrases.number(band.statistic(), 4),
+                        Phrases.pValue(band.pValue())))
+            .toList();
+    document
+        .add(new Document.Heading("How far does dependence reach?"))
+        .add(
+            new Document.Grid(
+                List.of("distance", "links", "Moran's I", "statistic", "p-value"), rows, 1))
+        .add(new Document.Charts("Correlogram", () -> List.of(correlogram())));
+  }
+
+  private Chart correlogram() {
+    List<Band> bands =
+        result.correlogram().stream().filter(band -> band.statistic().isPresent()).toList();
+    double[] ends = {0, result.correlogram().get(result.correlogram().size() - 1).to()};
+    return new Chart(
+            "The test of each band; dashes mark ±1.96",
+            "distance, to the band's upper end",
+            "statistic")
+        .add(
+            "statistic",
+            Chart.Mark.LINE_WITH_POINTS,
+            bands.stream().mapToDouble(Band::to).toArray(),
+            bands.stream().mapToDouble(band -> band.statistic().orElseThrow()).toArray())
+        .add("upper", Chart.Mark.GUIDE, ends, Vectors.filled(2, 1.96))
+        .add("lower", Chart.Mark.GUIDE, ends, Vectors.filled(2, -1.96));
+  }
+
   private void addRegression(Document document) {
     RegressionSummary regression = result.regression();
     String heading =
-        result.sample().absorbed().isPresent()
-            ? "Least squares, within the effects"
-            : result.sample().periods() > 1 ? "Least squares, pooled" : "Least squares";
+        (result.instrumented() ? "Two-stage least squares" : "Least squares")
+            + (result.sample().absorbed().isPresent()
+                ? ", within the effects"
+                : result.sample().periods() > 1 ? ", pooled" : "");
     List<List<String>> rows =
         regression.coefficients().stream()
             .map(

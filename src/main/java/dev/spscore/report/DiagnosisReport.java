@@ -2,6 +2,7 @@ package dev.spscore.report;
 
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.resample.Draws;
+import dev.spscore.result.Band;
 import dev.spscore.result.Caution;
 import dev.spscore.result.Coefficient;
 import dev.spscore.result.Conclusion;
@@ -11,6 +12,7 @@ import dev.spscore.result.TestResult;
 import dev.spscore.support.Text;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /** The shapes of a diagnosis. */
 public record DiagnosisReport(DiagnosisResult result) implements Report {
@@ -58,7 +60,22 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
                 .with(
                     "tests",
                     regression.residualTests().stream().map(DiagnosisReport::tree).toList()))
-        .with("execution", Phrases.tree(result.execution(), result.sharded()));
+        .with("execution", Phrases.tree(result.execution(), result.sharded()))
+        .withAny(
+            "correlogram",
+            Optional.of(result.correlogram())
+                .filter(bands -> !bands.isEmpty())
+                .map(bands -> bands.stream().map(DiagnosisReport::tree).toList()));
+  }
+
+  private static Tree tree(Band band) {
+    return new Tree()
+        .with("from", band.from())
+        .with("to", band.to())
+        .with("links", band.links())
+        .with("moran_i", band.moranI())
+        .with("statistic", band.statistic())
+        .with("p_value", band.pValue());
   }
 
   private static Tree tree(TestResult test) {
@@ -133,6 +150,13 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
                     .forEach((level, value) -> row.with(criticalColumn(level), value));
               });
       table.add(row);
+    }
+    if (!result.correlogram().isEmpty()) {
+      table
+          .column(FlatTable.Type.NUMBER, "from", "to")
+          .column(FlatTable.Type.WHOLE, "links")
+          .column(FlatTable.Type.NUMBER, "moran_i");
+      result.correlogram().forEach(band -> table.add(tree(band).with("test", "correlogram")));
     }
     return table;
   }

@@ -3,13 +3,17 @@ package dev.spscore.report;
 import dev.spscore.analysis.FitResult;
 import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.option.Alternative;
+import dev.spscore.request.Covariance;
 import dev.spscore.result.Estimate;
+import dev.spscore.result.Impact;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.support.Names;
 import dev.spscore.support.Numbers;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
@@ -17,6 +21,9 @@ import java.util.function.Function;
 
 /** The shapes of a fitted model. */
 public record FitReport(FitResult fit) implements Report {
+  private static final String WARNING = "Warning: ";
+  private static final List<String> HEADER = List.of("", "estimate", "std. error", "z", "p-value");
+
   @Override
   public Document document() {
     List<List<String>> rows = new ArrayList<>();
@@ -28,19 +35,98 @@ public record FitReport(FitResult fit) implements Report {
     rows.add(row(Uncertainty.VARIANCE, fit.variance(), false));
     rows.add(List.of("Coefficients"));
     fit.coefficients().forEach((name, estimate) -> rows.add(row(name, estimate, true)));
-    String heading = "The " + Names.of(fit.model()) + " model by maximum likelihood";
-    return Phrases.about(heading, fit.sample())
+    String heading = "The " + Names.of(fit.model()) + " model by " + fit.method().words();
+    Document document = Phrases.about(heading, fit.sample());
+    fit.notes().stream()
+        .filter(FitReport::isWarning)
+        .forEach(
+            note ->
+                document.say("Warning", note.substring(WARNING.length()), Document.Tone.WARNING));
+    document
         .add(new Document.Heading(heading))
-        .add(new Document.Grid(List.of("", "estimate", "std. error", "z", "p-value"), rows, 1))
-        .say(
-            "",
-            "Log-likelihood "
-                + Text.fixed(fit.logLikelihood(), 4)
-                + "; log-determinant by "
-                + fit.logDeterminant()
-                + ".",
-            Document.Tone.ASIDE)
-        .notes(fit.notes());
+        .add(new Document.Grid(HEADER, rows, 1))
+        .say("", footing(), Document.Tone.ASIDE);
+    addImpacts(document);
+    return document.notes(fit.notes().stream().filter(note -> !isWarning(note)).toList());
+  }
+
+  private static boolean isWarning(String note) {
+    return note.startsWith(WARNING);
+  }
+
+  private String footing() {
+    String likelihood =
+        Double.isNaN(fit.logLikelihood())
+            ? ""
+            : "Log-likelihood " + Text.fixed(fit.logLikelihood(), 4);
+    if (!fit.logDeterminant().equals("none")) {
+      return likelihood + "; log-determinant by " + fit.logDeterminant() + ".";
+    }
+    Covariance covariance = fit.method().covariance();
+    return (likelihood.isEmpty() ? "" : likelihood + ". ")
+        + switch (covariance.kind()) {
+          case IID ->
+              "The standard errors assume independent errors of equal variance; see --vcov.";
+          case ROBUST -> "The standard errors allow for unequal variances.";
+          case CLUSTER ->
+              "The standard errors are clustered by "
+                  + String.join(", ", covariance.clusters())
+                  + ".";
+          case CONLEY ->
+              "The standard errors are Conley's, with a cutoff of "
+                  + Text.exact(covariance.cutoff())
+                  + " and the "
+                  + Names.of(fit.method().kernel().orElseThrow())
+                  + " kernel.";
+        };
+  }
+
+  /** By the kind of impact. */
+  private Map<String, Map<String, Estimate>> impacts() {
+    Map<String, Map<String, Estimate>> kinds = new LinkedHashMap<>();
+    fit.impacts()
+        .forEach(
+            (name, impact) ->
+                kinds(impact)
+                    .forEach(
+                        (kind, estimate) ->
+                            kinds
+                                .computeIfAbsent(kind, key -> new LinkedHashMap<>())
+                                .put(name, estimate)));
+    return kinds;
+  }
+
+  private static Map<String, Estimate> kinds(Impact impact) {
+    Map<String, Estimate> kinds = new LinkedHashMap<>();
+    kinds.put("direct", impact.direct());
+    kinds.put("indirect", impact.indirect());
+    kinds.put("total", impact.total());
+    return kinds;
+  }
+
+  private void addImpacts(Document document) {
+    if (fit.model().estimator().hasLag()) {
+      document.say(
+          "",
+          "With a lag of the outcome, the coefficients are not the regressors' effects, since a change feeds through the neighbours and back. The impacts are.",
+          Document.Tone.ASIDE);
+    }
+    List<List<String>> rows = new ArrayList<>();
+    impacts()
+        .forEach(
+            (kind, estimates) -> {
+              rows.add(
+                  List.of(
+                      switch (kind) {
+                        case "direct" -> "Direct: of a unit's own regressor on its outcome";
+                        case "indirect" -> "Indirect: of all other units' regressors";
+                        default -> "Total";
+                      }));
+              estimates.forEach((name, estimate) -> rows.add(row(name, estimate, true)));
+            });
+    if (!rows.isEmpty()) {
+      document.add(new Document.Heading("Impacts")).add(new Document.Grid(HEADER, rows, 1));
+    }
   }
 
   // Zero is the boundary for a variance, so no z test is shown for one.
@@ -80,7 +166,14 @@ public record FitReport(FitResult fit) implements Report {
         .with("parameters", Phrases.mapped(fit.parameters(), FitReport::tree))
         .with("coefficients", Phrases.mapped(fit.coefficients(), FitReport::tree))
         .with("variance", tree(fit.variance()))
-        .with("execution", Phrases.tree(Optional.empty(), fit.sharded()));
+        .with("execution", Phrases.tree(Optional.empty(), fit.sharded()))
+        .with("method", fit.method().kind())
+        .with("vcov", fit.method().covariance().text())
+        .withAny("kernel", fit.method().kernel())
+        .with(
+            "impacts",
+            Phrases.mapped(
+                fit.impacts(), impact -> Phrases.mapped(kinds(impact), FitReport::tree)));
   }
 
   @Override
@@ -101,6 +194,7 @@ public record FitReport(FitResult fit) implements Report {
     fit.parameters().forEach(rowsOf.apply("parameter"));
     rowsOf.apply("parameter").accept(Uncertainty.VARIANCE, fit.variance());
     fit.coefficients().forEach(rowsOf.apply("coefficient"));
+    impacts().forEach((kind, estimates) -> estimates.forEach(rowsOf.apply(kind)));
     return table;
   }
 }

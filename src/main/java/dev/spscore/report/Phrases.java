@@ -86,7 +86,9 @@ final class Phrases {
     sample
         .absorbed()
         .ifPresent(absorbed -> document.say("Effects", effects(absorbed), Document.Tone.FACT));
-    document.say("Weights", weights(sample.weights()), Document.Tone.FACT);
+    if (sample.weights().links() > 0) {
+      document.say("Weights", weights(sample.weights()), Document.Tone.FACT);
+    }
     sample
         .errorWeights()
         .ifPresent(weights -> document.say("Error weights", weights(weights), Document.Tone.FACT));

@@ -1,0 +1,109 @@
+package dev.spscore.analysis;
+
+import dev.spscore.geometry.PointNeighbours;
+import dev.spscore.io.Labels;
+import dev.spscore.io.Notes;
+import dev.spscore.model.Block;
+import dev.spscore.model.Clusters;
+import dev.spscore.model.Equation;
+import dev.spscore.model.Field;
+import dev.spscore.model.Periods;
+import dev.spscore.model.Sample;
+import dev.spscore.moments.Meat;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.ConleyKernel;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Text;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Conley's (1999) sum over the pairs of rows within a cutoff. They come from the spatial index, and
+ * are never stored. In a panel they are the pairs of one period, and all of a unit's own rows.
+ */
+record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes) implements Meat {
+  @Override
+  public double[][] of(Equation equation, List<Field> fields) {
+    double[][] scores = Field.on(fields, (Block) equation.rows());
+    Periods periods = sample.design().periods();
+    double[][] meat = new double[scores.length][scores.length];
+    double[] pairs = {0};
+    for (int t = 0; t < periods.count(); t++) {
+      add(
+          meat,
+          1,
+          ofPeriod(
+              scores,
+              IntStream.range(periods.starts()[t], periods.starts()[t + 1]).toArray(),
+              pairs));
+    }
+    if (periods.count() > 1) {
+      double[][] byUnit = Clusters.totals(periods.unitOfRow(), scores);
+      add(meat, 1, Vectors.cross(byUnit, byUnit));
+      add(meat, -1, Vectors.cross(scores, scores));
+    }
+    double neighbours = pairs[0] / periods.rows();
+    notes.add(
+        "A row has " + Text.significant(neighbours, 3) + " others within the cutoff, on average.");
+    if (neighbours > 0.1 * periods.rows() / periods.count()) {
+      notes.add(
+          "Warning: the cutoff takes in more than a tenth of the sample, and Conley's standard errors are then too small.");
+    }
+    return meat;
+  }
+
+  private static void add(double[][] meat, double factor, double[][] more) {
+    IntStream.range(0, meat.length).forEach(i -> Vectors.addScaled(meat[i], factor, more[i]));
+  }
+
+  /** Rows at one place count as one, so a school's thousand pupils are no million pairs. */
+  private double[][] ofPeriod(double[][] scores, int[] rows, double[] pairs) {
+    double[] x = Vectors.pick(sample.siting().x(), rows);
+    double[] y = Vectors.pick(sample.siting().y(), rows);
+    int[] placeOfRow = places(x, y);
+    int[] sizes = Indices.counts(placeOfRow);
+    int[] someRow = Indices.inverse(placeOfRow, sizes.length);
+    double[][] totals =
+        Clusters.totals(placeOfRow, Vectors.map(scores, column -> Vectors.pick(column, rows)));
+    int width = totals.length;
+    double[] own = new double[Math.multiplyExact(width, sizes.length)];
+    Arrays.setAll(own, at -> totals[at % width][at / width]);
+    double[] around = own.clone();
+    pairs[0] += Arrays.stream(sizes).mapToDouble(size -> size * (size - 1.0)).sum();
+    double slope = kernel == ConleyKernel.BARTLETT ? 1 / cutoff : 0;
+    new PointNeighbours(
+            Vectors.pick(x, someRow), Vectors.pick(y, someRow), sample.siting().metric())
+        .within(
+            cutoff,
+            (place, other, distance) -> {
+              double weight = 1 - slope * distance;
+              for (int j = 0; j < width; j++) {
+                around[place * width + j] += weight * own[other * width + j];
+              }
+              pairs[0] += (double) sizes[place] * sizes[other];
+            });
+    return Vectors.cross(
+        totals,
+        IntStream.range(0, width)
+            .mapToObj(
+                j ->
+                    IntStream.range(0, sizes.length)
+                        .mapToDouble(place -> around[place * width + j])
+                        .toArray())
+            .toArray(double[][]::new));
+  }
+
+  /** A number for each distinct point. */
+  static int[] places(double[] x, double[] y) {
+    return Indices.pairs(codes(x), codes(y));
+  }
+
+  /** Alike for numbers that differ in no more than their last bit. */
+  private static int[] codes(double[] values) {
+    Labels labels = new Labels();
+    return Arrays.stream(values)
+        .mapToInt(value -> labels.add(Double.doubleToLongBits(value) >>> 1))
+        .toArray();
+  }
+}

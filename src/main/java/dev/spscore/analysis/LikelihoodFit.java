@@ -1,0 +1,235 @@
+package dev.spscore.analysis;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Notes;
+import dev.spscore.likelihood.Determinant;
+import dev.spscore.likelihood.Fitter;
+import dev.spscore.likelihood.ModelFit;
+import dev.spscore.likelihood.Models;
+import dev.spscore.likelihood.Multipliers;
+import dev.spscore.likelihood.Uncertainty;
+import dev.spscore.model.Design;
+import dev.spscore.model.Dummies;
+import dev.spscore.model.FittedRows;
+import dev.spscore.model.FormulaText;
+import dev.spscore.model.LinearFit;
+import dev.spscore.model.MemoryRows;
+import dev.spscore.model.Regressors;
+import dev.spscore.model.Roles;
+import dev.spscore.model.Sample;
+import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.FitMethod;
+import dev.spscore.option.Model;
+import dev.spscore.request.Covariance;
+import dev.spscore.result.Estimate;
+import dev.spscore.result.Impact;
+import dev.spscore.result.SampleSummary;
+import dev.spscore.shard.ShardedSample;
+import dev.spscore.support.Names;
+import dev.spscore.support.Numbers;
+import dev.spscore.support.NumericalFailure;
+import dev.spscore.support.Text;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/**
+ * Fits a model by maximum likelihood, in memory or on shards.
+ *
+ * @param warning about dummies
+ */
+record LikelihoodFit(
+    SampleSummary summary,
+    FittedRows rows,
+    Roles roles,
+    List<String> given,
+    Optional<String> warning,
+    boolean sharded) {
+  static FitResult of(Sample sample, Model model) {
+    Design design = sample.design();
+    Models models = new Models(design);
+    model.estimator().obstacle(models).ifPresent(LikelihoodFit::refuse);
+    double[] response = sample.scaledResponse();
+    Regressors regressors = design.specification().regressors();
+    return new LikelihoodFit(
+            sample.summary(),
+            new MemoryRows(design, response, sample.responseScale()),
+            regressors.roles(),
+            sample.notes(),
+            dummiesWarning(
+                sample.formula(),
+                regressors.dummies(),
+                !design.absorbs() && design.absorbsOwnGroups(),
+                regressors.isWeighted(),
+                model),
+            false)
+        .fit(
+            model,
+            models.fitsTo(response),
+            fit ->
+                Multipliers.of(
+                    models.covering(fit).lagFilter(), fit.parameters().lag(), design.constant()));
+  }
+
+  static FitResult of(ShardedSample sample, Model model) {
+    sample.likelihoodObstacle().ifPresent(LikelihoodFit::refuse);
+    FittedRows rows = sample.rows();
+    return new LikelihoodFit(
+            sample.summary(),
+            rows,
+            sample.equation().roles(),
+            sample.notes().list(),
+            dummiesWarning(
+                sample.formula(),
+                sample.dummies(),
+                !rows.facts().absorbs() && rows.absorbsOwnGroups(),
+                false,
+                model),
+            true)
+        .fit(model, sample.fitter(), fit -> sample.multipliers(fit.parameters().lag()));
+  }
+
+  private static void refuse(String reason) {
+    throw new InputException(
+        "The model cannot be fitted: "
+            + reason
+            + ". For a lag use --method iv, and for dependent errors --model ols with --vcov cluster:COL or conley:CUTOFF.");
+  }
+
+  /** Dummies for many levels, or for W's own groups, pull a spatial parameter down. */
+  private static Optional<String> dummiesWarning(
+      FormulaText formula,
+      List<Dummies> dummies,
+      boolean ownGroups,
+      boolean weighted,
+      Model model) {
+    List<Dummies> factors =
+        ownGroups && Dummies.large(dummies).isEmpty() ? dummies : Dummies.large(dummies);
+    if (model.isPanel() || (factors.isEmpty() && !ownGroups)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        (ownGroups
+                ? "Warning: with a dummy for each group, the spatial parameter is far below its true value, and its p-value means nothing."
+                : "Warning: dummies for many levels bias the spatial parameter, usually downwards.")
+            + (weighted
+                ? " With case weights they cannot be absorbed: use --method iv for a lag, and --model ols with --vcov for dependent errors."
+                : factors.isEmpty()
+                    ? " Absorb the groups instead, after a bar: 'y ~ x | group'."
+                    : " Absorb them instead, with the formula '"
+                        + formula.absorbing(factors)
+                        + "'."));
+  }
+
+  private FitResult fit(
+      Model model, Fitter fits, Function<ModelFit, Optional<Multipliers>> multipliers) {
+    try {
+      return describe(model, fits, fits.of(model.estimator().plain()), multipliers);
+    } catch (NumericalFailure failure) {
+      throw new InputException(
+          "The "
+              + Names.of(model)
+              + " fit did not converge: "
+              + failure.reason()
+              + "."
+              + warning.map(text -> " " + text).orElse(""),
+          failure);
+    }
+  }
+
+  /** β, and then any λ. */
+  private LinearFit estimates(ModelFit fit, Uncertainty uncertainty) {
+    double unit = 1 / rows.responseScale();
+    Basis basis = rows.basis();
+    int k = basis.rank();
+    boolean lag = fit.estimator().hasLag();
+    return new LinearFit(
+        Stream.concat(rows.facts().names().stream(), Stream.of(LinearFit.LAG).filter(name -> lag))
+            .toList(),
+        DoubleStream.concat(
+                Arrays.stream(Vectors.times(unit, basis.coefficients(fit.coordinates()))),
+                DoubleStream.of(fit.parameters().lag()).filter(value -> lag))
+            .toArray(),
+        combination ->
+            unit * uncertainty.errorOf(basis, combination, lag ? combination[k] / unit : 0));
+  }
+
+  private FitResult describe(
+      Model model,
+      Fitter fits,
+      ModelFit fit,
+      Function<ModelFit, Optional<Multipliers>> multipliers) {
+    Uncertainty uncertainty = fits.uncertainty(fit);
+    double unit = 1 / rows.responseScale();
+    Notes notes = new Notes();
+    warning.ifPresent(notes::add);
+    notes.addAll(given);
+    notes.addAll(fits.notes(fit));
+    if (rows.facts().absorbs()
+        && model.estimator().hasErrorStructure()
+        && rows.absorbsOwnGroups()) {
+      notes.add(
+          "Each group has an effect of its own, so the error parameter rests only on how the variance differs with the size of the group.");
+    }
+    if (model.estimator().hasLag() && rows.lagDependsOnOrigin()) {
+      notes.add(Design.originWarning("The lag and the coefficients"));
+    }
+    List<Determinant> determinants = fits.determinants(fit);
+    for (Determinant determinant : determinants) {
+      // An error in the score moves the estimate by that error times its variance.
+      double error = uncertainty.error(determinant.parameter());
+      double moved = determinant.accuracy().slope() * error * error;
+      if (moved > 0) {
+        notes.add(
+            "The approximation moves the estimate of "
+                + determinant.parameter()
+                + " by less than "
+                + Text.significant(moved, 2)
+                + ".");
+      }
+    }
+    if (uncertainty.traceError() > 0) {
+      notes.add(Uncertainty.traceNote("The standard errors are", uncertainty.traceError()));
+    }
+    Map<String, Estimate> parameters = new LinkedHashMap<>();
+    fit.estimator()
+        .parameters(fit)
+        .forEach(
+            (name, value) ->
+                parameters.put(
+                    name, new Estimate(value, Numbers.ifFinite(uncertainty.error(name)))));
+    if (parameters.values().stream().anyMatch(estimate -> estimate.standardError().isEmpty())) {
+      notes.add("A parameter without a standard error is not identified at this fit.");
+    }
+    LinearFit estimates = estimates(fit, uncertainty);
+    Map<String, Impact> impacts =
+        Impacts.of(estimates, roles, lambda -> multipliers.apply(fit), notes);
+    return new FitResult(
+        summary,
+        model,
+        new FitResult.Method(FitMethod.ML, "maximum likelihood", Covariance.IID, Optional.empty()),
+        fit.logLikelihood() - rows.facts().rowsLeft() * Math.log(unit),
+        Collections.unmodifiableMap(parameters),
+        FitResult.coefficients(estimates),
+        new Estimate(
+            unit * unit * fit.variance(),
+            Numbers.ifFinite(unit * unit * uncertainty.error(Uncertainty.VARIANCE))),
+        determinants.isEmpty()
+            ? "closed form"
+            : determinants.stream()
+                .map(Determinant::method)
+                .distinct()
+                .collect(Collectors.joining(" and ")),
+        impacts,
+        notes.list(),
+        sharded);
+  }
+}

@@ -1,0 +1,167 @@
+package dev.spscore.analysis;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Notes;
+import dev.spscore.likelihood.Estimator;
+import dev.spscore.likelihood.ModelFit;
+import dev.spscore.likelihood.Multipliers;
+import dev.spscore.likelihood.Uncertainty;
+import dev.spscore.model.Design;
+import dev.spscore.model.DesignFacts;
+import dev.spscore.model.Equation;
+import dev.spscore.model.LinearFit;
+import dev.spscore.moments.ErrorMoments;
+import dev.spscore.moments.Meat;
+import dev.spscore.moments.TwoStage;
+import dev.spscore.option.ConleyKernel;
+import dev.spscore.option.FitMethod;
+import dev.spscore.request.Covariance;
+import dev.spscore.request.Estimation;
+import dev.spscore.request.Request;
+import dev.spscore.result.Estimate;
+import dev.spscore.result.Impact;
+import dev.spscore.result.SampleSummary;
+import dev.spscore.support.Numbers;
+import dev.spscore.support.Text;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+
+/** Fits a model by least squares, instruments and moments, in memory or on shards. */
+record MomentFit(SampleSummary summary, Equation equation, Notes notes, boolean sharded) {
+  private static final int FEW_CLUSTERS = 30;
+
+  /** Beyond this share of the rows, effects shrink the residuals enough to matter in a sandwich. */
+  private static final double MANY_EFFECTS = 0.1;
+
+  FitResult fit(
+      Request.Fit request, Meat conley, DoubleFunction<Optional<Multipliers>> multipliers) {
+    Estimator model = request.model().estimator();
+    Estimation asked = request.estimation();
+    TwoStage.Problem problem = TwoStage.Problem.of(equation, model.hasLag());
+    TwoStage fit = new TwoStage(equation, problem);
+    Optional<ErrorMoments> errors =
+        model.hasErrorStructure() ? Optional.of(ErrorMoments.of(equation, fit)) : Optional.empty();
+    fit = errors.map(moments -> moments.refit(equation, problem)).orElse(fit);
+    LinearFit estimates = fit.estimates(meat(asked.covariance(), conley));
+    notes.addAll(fit.warnings());
+    noteNegativeVariances(estimates);
+
+    Map<String, Estimate> parameters = new LinkedHashMap<>();
+    if (model.hasLag()) {
+      parameters.put(
+          Uncertainty.LAG,
+          new Estimate(
+              estimates.value(LinearFit.LAG),
+              Numbers.ifFinite(estimates.errorOf(Map.of(LinearFit.LAG, 1.0)))));
+      if (equation.rows().lagDependsOnOrigin()) {
+        notes.add(Design.originWarning("The lag and the coefficients"));
+      }
+    }
+    errors.ifPresent(
+        moments -> {
+          parameters.put(Uncertainty.ERROR, new Estimate(moments.rho(), OptionalDouble.empty()));
+          notes.add(
+              "The error parameter comes from Kelejian and Prucha's moments, which assume equal variances and give it no standard error.");
+          if (equation.rows().facts().hasLargeFactors()) {
+            notes.add(
+                "Warning: those moments assume few effects, and dummies for many levels bias the error parameter. Leave it out, and allow for dependent errors with --vcov.");
+          }
+          if (moments.range().endsAt(moments.rho())) {
+            notes.add(
+                ModelFit.boundary(
+                    model, Uncertainty.ERROR, moments.rho(), moments.range().describe()));
+          }
+        });
+    boolean iv = errors.isPresent() || !problem.endogenous().isEmpty();
+    String words =
+        errors.isPresent()
+            ? (problem.endogenous().isEmpty()
+                ? "moments and least squares"
+                : "moments and two-stage least squares")
+            : iv ? "two-stage least squares" : "least squares";
+    Map<String, Impact> impacts = Impacts.of(estimates, equation.roles(), multipliers, notes);
+    return new FitResult(
+        summary,
+        request.model(),
+        new FitResult.Method(
+            iv ? FitMethod.IV : FitMethod.ML,
+            words,
+            asked.covariance(),
+            asked.covariance().kind() == Covariance.Kind.CONLEY
+                ? Optional.of(requireNonNullElse(asked.kernel(), ConleyKernel.BARTLETT))
+                : Optional.empty()),
+        iv
+            ? Double.NaN
+            : ModelFit.concentrated(fit.residualSquares(), equation.rows().facts().rowsLeft()),
+        Collections.unmodifiableMap(parameters),
+        FitResult.coefficients(estimates),
+        new Estimate(
+            errors.isPresent() && problem.endogenous().isEmpty()
+                ? errors.get().variance()
+                : fit.variance(),
+            OptionalDouble.empty()),
+        "none",
+        impacts,
+        notes.list(),
+        sharded);
+  }
+
+  private Optional<Meat> meat(Covariance covariance, Meat conley) {
+    DesignFacts facts = equation.rows().facts();
+    double share = 1 - facts.freedom() / (double) facts.rows();
+    boolean byRow =
+        covariance.kind() == Covariance.Kind.ROBUST
+            || (covariance.kind() == Covariance.Kind.CONLEY && facts.periods() == 1);
+    if (byRow && share > MANY_EFFECTS) {
+      notes.add(
+          "Warning: the effects and regressors take up "
+              + Wording.percent(Math.round(100 * share) / 100.0)
+              + " of the rows, and these standard errors have no small-sample factor, so they are too small. Clusters that contain the effects do not have that fault.");
+    }
+    return switch (covariance.kind()) {
+      case IID -> Optional.empty();
+      case ROBUST -> Optional.of(Meat.ROBUST);
+      case CLUSTER -> Optional.of(Meat.clustered(count -> checkClusters(count, covariance)));
+      case CONLEY -> Optional.of(conley);
+    };
+  }
+
+  private void checkClusters(long count, Covariance covariance) {
+    if (count < 2) {
+      throw new InputException(
+          "--vcov " + covariance.text() + " has too few clusters: all rows are in one.");
+    }
+    notes.add(
+        count < FEW_CLUSTERS
+            ? "Warning: there are only "
+                + count
+                + " clusters. With fewer than "
+                + FEW_CLUSTERS
+                + ", clustered standard errors tend to be too small."
+            : "The rows are in " + Text.count(count, "cluster") + ".");
+  }
+
+  private void noteNegativeVariances(LinearFit estimates) {
+    double[] errors = estimates.errors();
+    List<String> negative =
+        IntStream.range(0, errors.length)
+            .filter(j -> Double.isNaN(errors[j]))
+            .mapToObj(estimates.names()::get)
+            .map(name -> name.equals(LinearFit.LAG) ? Uncertainty.LAG : name)
+            .toList();
+    if (!negative.isEmpty()) {
+      notes.add(
+          "Warning: the variance came out negative for "
+              + Text.examples(negative)
+              + ", which so has no standard error. Conley's sum can do that, above all with --kernel uniform or a wide cutoff.");
+    }
+  }
+}
