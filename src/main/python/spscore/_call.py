@@ -106,7 +106,8 @@ def _session(options: dict[str, Any]) -> Any:
 def _use_shapes(options: dict[str, Any]) -> None:
     """A GeoDataFrame knows its column of shapes, and by its CRS how to measure distance."""
     frame = options.get("weights" if "contiguity" in options and "weights" in options else "data")
-    by_distance = ("knn" in options or "distance_band" in options) and "coords" not in options
+    measures = {"knn", "distance_band", "correlogram"} & set(options) or "conley" in str(options.get("vcov")).lower()
+    by_distance = bool(measures) and "coords" not in options
     if getattr(type(frame), "active_geometry_name", None) is None or not (by_distance or "contiguity" in options):
         return
     name = options.setdefault("geometry", getattr(frame, "active_geometry_name", None) or "geometry")

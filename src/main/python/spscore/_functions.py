@@ -61,6 +61,8 @@ def diagnose(
     effects: Literal["random", "fixed", "two-way", "pooled"] | None = None,
     balance: bool = False,
     variance_by: Names | None = None,
+    case_weights: str | None = None,
+    correlogram: Axis[float] | None = None,
     tests: Names | None = None,
     alternative: Literal["two-sided", "greater", "less"] | None = None,
     bootstrap: int | None = None,
@@ -117,6 +119,11 @@ def fit(
     effects: Literal["random", "fixed", "two-way", "pooled"] | None = None,
     balance: bool = False,
     variance_by: Names | None = None,
+    case_weights: str | None = None,
+    durbin: Names | None = None,
+    method: Literal["ml", "iv"] | None = None,
+    vcov: str | None = None,
+    kernel: Literal["bartlett", "uniform"] | None = None,
     seed: int | None = None,
     spark: SparkSession | Literal[False] | None = None,
     master: str | None = None,
@@ -128,7 +135,7 @@ def fit(
     quiet: bool = False,
     **other: Any,
 ) -> Result:
-    """Fits a spatial model by maximum likelihood. See the result's `coefficients`."""
+    """Fits a model by the likelihood, least squares or instruments. See the result's `coefficients` and `impacts`."""
     return _run("fit", locals())
 
 

@@ -11,8 +11,17 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 ARGUMENTS = {
     "data": "A pandas, GeoPandas or PySpark frame, a path, or table:NAME.",
-    "formula": 'As in R. Fixed effects follow a bar: "y ~ x | school + year".',
-    "model": "lag, error, sarar or sec; for random effects re, re-anselin, re-kkp or re-general.",
+    "formula": 'As in R. Fixed effects follow a bar, and instruments come last: "y ~ x | school + year | w ~ z".',
+    "model": (
+        "lag, error, sarar, sec, ols, slx, durbin or durbin-error; for random effects re, re-anselin, re-kkp or"
+        " re-general."
+    ),
+    "durbin": "The regressors that slx, durbin and durbin-error lag; all by default.",
+    "method": "iv needs no determinant. It is the default with instruments in the formula.",
+    "vcov": '"iid", "robust", "cluster:COLUMN" or "conley:CUTOFF", for ols, slx and method="iv".',
+    "kernel": "What a pair counts for in Conley's standard errors; bartlett by default.",
+    "correlogram": "The upper bounds of bands of distance, each of which is tested.",
+    "case_weights": "A column, by whose square root the outcome and the regressors are multiplied.",
     "id": "The column of ids, on which data and weights are joined. It may be the name of the index.",
     "weights": (
         "A file, a frame of links (src, dst, weight) or with Sedona's column, libpysal's W or Graph, or a matrix."

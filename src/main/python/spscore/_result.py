@@ -42,7 +42,8 @@ class Result:
     def tests(self) -> pandas.DataFrame:
         """A diagnosis's tests, by name."""
         self._part("conclusion")
-        return self.to_pandas().drop(columns="format_version").dropna(axis="columns", how="all").set_index("test")
+        rows = self.to_pandas().query("test != 'correlogram'")
+        return rows.drop(columns="format_version").dropna(axis="columns", how="all").set_index("test")
 
     @property
     def coefficients(self) -> pandas.DataFrame:
@@ -53,6 +54,25 @@ class Result:
         found = fields["regression"]["coefficients"] if "regression" in fields else self._part("coefficients")
         rows = [*found.items(), *fields.get("parameters", {}).items()]
         return pandas.DataFrame([row for _, row in rows], index=[name for name, _ in rows])
+
+    @property
+    def impacts(self) -> pandas.DataFrame:
+        """A fit's direct, indirect and total impacts, by regressor and kind. Empty without a lag of y or X."""
+        import pandas
+
+        rows = [
+            {"name": name, "impact": kind, **estimate}
+            for name, kinds in self._part("impacts").items()
+            for kind, estimate in kinds.items()
+        ]
+        return pandas.DataFrame(rows, columns=["name", "impact", "estimate", "std_error"]).set_index(["name", "impact"])
+
+    @property
+    def correlogram(self) -> pandas.DataFrame:
+        """A diagnosis's bands of distance, if they were asked for."""
+        import pandas
+
+        return pandas.DataFrame(self._part("correlogram"))
 
     def _part(self, name: str) -> Any:
         fields = self.to_dict()

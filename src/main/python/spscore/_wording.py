@@ -15,7 +15,10 @@ _CHOICES = {
     "effects": "fixed|random|pooled|two-way",
     "match": "id|position",
     "metric": "planar|great-circle",
-    "model": r"lag|error|sarar|sec|re[\w-]*",
+    "model": r"lag|error|sarar|sec|ols|slx|durbin(?:-error)?|re[\w-]*",
+    "method": "ml|iv",
+    "vcov": r"iid|robust|(?:cluster|conley)(?::[\w,.]*\w)?",
+    "kernel": "bartlett|uniform",
     "scale": "row|none|spectral",
     "scheme": "uu|ur|ru|rr|uf|wild",
     "weight_values": "weight|ignore|inverse",
@@ -24,7 +27,7 @@ _NUMBER = r"-?\d+(?:\.\d+)?(?:e-?\d+)?"
 # Text is wrapped, and HTML is escaped, before it gets here.
 _QUOTED = r"(?:'|&#39;)(.*?)(?:'|&#39;)"
 _FLAG = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
-_COMMAND = re.compile(rf"spscore\s+fit((?:\s+--[a-z]+\s+(?:{_QUOTED}|[\w-]+))+)", re.DOTALL)
+_COMMAND = re.compile(rf"spscore\s+fit((?:\s+--[a-z]+\s+(?:{_QUOTED}|[\w:,.-]*\w))+)", re.DOTALL)
 
 
 def _value(name: str, rest: str, advised: bool) -> tuple[str, int] | None:
@@ -35,7 +38,7 @@ def _value(name: str, rest: str, advised: bool) -> tuple[str, int] | None:
         return "[" + ", ".join(f'"{part}"' for part in found[1].split(",")) + "]", found.end()
     words = _CHOICES.get(name, r"\w+" if name == "id" and advised else "(?!)")
     found = re.match(rf"\s+({words})(?![\w-])", rest)
-    if name == "formula":
+    if name == "formula" or (name == "vcov" and not found):
         found = re.match(rf"\s+{_QUOTED}", rest, re.DOTALL)
     return ('"' + " ".join(found[1].split()) + '"', found.end()) if found else None
 

@@ -5,6 +5,7 @@ import dev.spscore.option.Alternative;
 import dev.spscore.option.Scheme;
 import dev.spscore.request.Request;
 import dev.spscore.request.TestRequest;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -20,6 +21,7 @@ public final class DiagnoseOptions {
   private @Nullable Scheme scheme;
   private long seed = RandomStream.DEFAULT_SEED;
   private double level = 0.05;
+  private List<Double> bands = List.of();
 
   private DiagnoseOptions() {}
 
@@ -63,6 +65,14 @@ public final class DiagnoseOptions {
     return copy(changed -> changed.level = chosen);
   }
 
+  /**
+   * Adds a test for each band of distances, from zero to the first bound, from there to the next,
+   * and so on.
+   */
+  public DiagnoseOptions withCorrelogram(double... upperBounds) {
+    return copy(changed -> changed.bands = Arrays.stream(upperBounds).boxed().toList());
+  }
+
   private DiagnoseOptions copy(Consumer<DiagnoseOptions> change) {
     DiagnoseOptions copy = new DiagnoseOptions();
     copy.tests = tests;
@@ -72,6 +82,7 @@ public final class DiagnoseOptions {
     copy.scheme = scheme;
     copy.seed = seed;
     copy.level = level;
+    copy.bands = bands;
     change.accept(copy);
     // Refuses a value out of range where it is given.
     copy.request();
@@ -83,6 +94,7 @@ public final class DiagnoseOptions {
         new TestRequest(
             tests, alternative, replications, bootstrapTests, Stream.ofNullable(scheme).toList()),
         seed,
-        level);
+        level,
+        bands);
   }
 }

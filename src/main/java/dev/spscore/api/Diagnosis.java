@@ -3,6 +3,7 @@ package dev.spscore.api;
 import dev.spscore.InputException;
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.report.DiagnosisReport;
+import dev.spscore.result.Band;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
@@ -61,5 +62,10 @@ public final class Diagnosis extends Result {
   /** Whether the data stayed in Spark. */
   public boolean isSharded() {
     return result.sharded();
+  }
+
+  /** Empty unless it was asked for. */
+  public List<Band> correlogram() {
+    return result.correlogram();
   }
 }

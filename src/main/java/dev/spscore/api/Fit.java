@@ -1,14 +1,16 @@
 package dev.spscore.api;
 
 import dev.spscore.analysis.FitResult;
+import dev.spscore.option.FitMethod;
 import dev.spscore.option.Model;
 import dev.spscore.report.FitReport;
 import dev.spscore.result.Estimate;
+import dev.spscore.result.Impact;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.spark.CallSession;
 import java.util.Map;
 
-/** A model fitted by maximum likelihood. As a table it has one row for each estimate. */
+/** A fitted model. As a table it has one row for each estimate. */
 public final class Fit extends Result {
   private final FitResult result;
 
@@ -25,6 +27,11 @@ public final class Fit extends Result {
     return result.model();
   }
 
+  public FitMethod method() {
+    return result.method().kind();
+  }
+
+  /** NaN after instruments or moments. */
   public double logLikelihood() {
     return result.logLikelihood();
   }
@@ -39,6 +46,11 @@ public final class Fit extends Result {
 
   public Map<String, Estimate> coefficients() {
     return result.coefficients();
+  }
+
+  /** What each regressor does to the outcomes, in a model with a lag of y or X; otherwise empty. */
+  public Map<String, Impact> impacts() {
+    return result.impacts();
   }
 
   /** σ², the variance of the idiosyncratic errors. */

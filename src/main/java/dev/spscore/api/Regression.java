@@ -2,7 +2,9 @@ package dev.spscore.api;
 
 import dev.spscore.InputException;
 import dev.spscore.option.Effects;
+import dev.spscore.option.Metric;
 import dev.spscore.request.RegressionRequest;
+import dev.spscore.sample.Uses;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.ml.regression.LinearRegressionModel;
@@ -21,6 +23,7 @@ public final class Regression {
   private @Nullable Effects effects;
   private boolean balance;
   private List<String> varianceBy = List.of();
+  private Uses uses = Uses.NONE;
 
   private Regression(Data data, String formula) {
     this.data = data;
@@ -43,22 +46,25 @@ public final class Regression {
 
   /**
    * On the columns that a fitted MLlib model names. The tests need least-squares residuals, so the
-   * regression is fitted again, and a penalized, weighted or robust model is refused.
+   * regression is fitted again, with the model's weights as case weights. A penalized or robust
+   * model is refused.
    */
   public static Regression ofModel(Dataset<Row> frame, LinearRegressionModel model) {
     boolean weighted = model.isDefined(model.weightCol()) && !model.getWeightCol().isEmpty();
-    if (model.getRegParam() != 0 || weighted || !model.getLoss().equals("squaredError")) {
+    if (model.getRegParam() != 0 || !model.getLoss().equals("squaredError")) {
       throw new InputException(
-          "These tests hold for ordinary least squares, but the model has a penalty, weights or another loss. To test least squares on its columns, use Regression.ofFeatures.");
+          "These tests hold for ordinary least squares, but the model has a penalty or another loss. To test least squares on its columns, use Regression.ofFeatures.");
     }
-    return of(
-        frame,
-        "`"
-            + model.getLabelCol()
-            + "` ~ `"
-            + model.getFeaturesCol()
-            + "`"
-            + (model.getFitIntercept() ? "" : " - 1"));
+    Regression regression =
+        of(
+            frame,
+            "`"
+                + model.getLabelCol()
+                + "` ~ `"
+                + model.getFeaturesCol()
+                + "`"
+                + (model.getFitIntercept() ? "" : " - 1"));
+    return weighted ? regression.withCaseWeights(model.getWeightCol()) : regression;
   }
 
   /** W, for both the lag and the errors unless {@link #withErrorWeights} gives those their own. */
@@ -95,6 +101,26 @@ public final class Regression {
     return copy(changed -> changed.varianceBy = List.of(columns));
   }
 
+  /**
+   * Multiplies the outcome and the regressors by the square root of that column, and leaves W
+   * alone.
+   */
+  public Regression withCaseWeights(String column) {
+    return copy(changed -> changed.uses = new Uses(column, uses.places(), null, null));
+  }
+
+  /**
+   * Where the rows are, for a correlogram or Conley's standard errors: two columns, or one of
+   * shapes. By default, as in weights from points.
+   */
+  public Regression withCoordinates(Metric metric, String... columns) {
+    return copy(
+        changed ->
+            changed.uses =
+                new Uses(
+                    uses.caseWeights(), new Uses.Located(List.of(columns), metric), null, null));
+  }
+
   private Regression copy(Consumer<Regression> change) {
     Regression copy = new Regression(data, formula);
     copy.weights = weights;
@@ -104,6 +130,7 @@ public final class Regression {
     copy.effects = effects;
     copy.balance = balance;
     copy.varianceBy = varianceBy;
+    copy.uses = uses;
     change.accept(copy);
     // Refuses a wrong value where it is given.
     copy.request();
@@ -120,6 +147,7 @@ public final class Regression {
         time,
         effects,
         balance,
-        varianceBy);
+        varianceBy,
+        uses);
   }
 }

@@ -132,10 +132,11 @@ public final class Spscore {
         spark ->
             new Diagnosis(
                 new Holding(
-                        request.regression(),
+                        request.tested(),
                         new InputAccess(spark),
                         placement,
                         request.obstacleOnShards(),
+                        false,
                         progress)
                     .run(
                         sample ->
@@ -148,9 +149,14 @@ public final class Spscore {
                 spark));
   }
 
-  /** Fits a model by maximum likelihood. */
+  /** Fits a model by maximum likelihood, or by instruments if the formula has them. */
   public Fit fit(Regression regression, Model model) {
-    Request.Fit request = new Request.Fit(regression.request(), model);
+    return fit(regression, model, FitOptions.defaults());
+  }
+
+  /** docs/models.md says which options go with which model. */
+  public Fit fit(Regression regression, Model model, FitOptions options) {
+    Request.Fit request = new Request.Fit(regression.request(), model, options.request());
     return call(
         request,
         spark ->
@@ -160,10 +166,11 @@ public final class Spscore {
                         new InputAccess(spark),
                         placement,
                         request.obstacleOnShards(),
+                        request.isByMoments(),
                         progress)
                     .run(
-                        sample -> FitResult.of(sample, model),
-                        sample -> FitResult.of(sample, model)),
+                        sample -> FitResult.of(sample, request),
+                        sample -> FitResult.of(sample, request)),
                 spark));
   }
 

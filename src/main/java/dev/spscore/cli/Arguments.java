@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.spscore.InputException;
 import dev.spscore.option.Alternative;
+import dev.spscore.option.ConleyKernel;
 import dev.spscore.option.Contiguity;
 import dev.spscore.option.Distribute;
 import dev.spscore.option.Effects;
+import dev.spscore.option.FitMethod;
 import dev.spscore.option.Match;
 import dev.spscore.option.Metric;
 import dev.spscore.option.Model;
@@ -70,6 +72,8 @@ final class Arguments {
             Contiguity.class,
             Effects.class,
             Distribute.class,
+            FitMethod.class,
+            ConleyKernel.class,
             Match.class,
             Metric.class,
             Model.class,

@@ -5,6 +5,7 @@ import dev.spscore.api.Result;
 import dev.spscore.api.Spscore;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Scheme;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,6 +55,14 @@ final class DiagnoseCommand extends Subcommand {
       description = "The level of the conclusion (default 0.05).")
   @Nullable Double level;
 
+  @Option(
+      names = "--correlogram",
+      paramLabel = "D",
+      split = "\\s*,\\s*",
+      splitSynopsisLabel = ",",
+      description = "Test each band of distances up to these bounds; needs --coords.")
+  Double[] bands = {};
+
   @Override
   Result run(Spscore spscore) {
     DiagnoseOptions options =
@@ -61,10 +70,11 @@ final class DiagnoseCommand extends Subcommand {
             .withTests(tests)
             .withAlternative(alternative)
             .withBootstrap(bootstrap)
-            .withBootstrapTests(bootstrapTests);
+            .withBootstrapTests(bootstrapTests)
+            .withCorrelogram(Arrays.stream(bands).mapToDouble(bound -> bound).toArray());
     options = scheme == null ? options : options.withScheme(scheme);
     options = seed == null ? options : options.withSeed(seed);
     options = level == null ? options : options.withLevel(level);
-    return spscore.diagnose(regression.regression(data, weights), options);
+    return spscore.diagnose(regression.regression(data, weights, true, bands.length > 0), options);
   }
 }

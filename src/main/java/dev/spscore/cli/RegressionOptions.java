@@ -14,7 +14,7 @@ final class RegressionOptions {
       names = "--formula",
       paramLabel = "'Y ~ X'",
       description =
-          "The regression, written as in R. Fixed effects follow a bar: 'y ~ x | school + year'.")
+          "The regression, written as in R. Fixed effects follow a bar, and instruments come last: 'y ~ x | school + year | w ~ z'.")
   @Nullable String formula;
 
   @Option(names = "--time", paramLabel = "COL", description = "A panel's column of periods.")
@@ -37,17 +37,26 @@ final class RegressionOptions {
       description = "Columns that the error variance depends on, for lm-error-het.")
   String[] varianceBy = {};
 
-  Regression regression(DataOptions data, WeightsOptions weights) {
+  @Option(
+      names = "--case-weights",
+      paramLabel = "COL",
+      description = "Multiply y and X by the square root of this column.")
+  @Nullable String caseWeights;
+
+  Regression regression(
+      DataOptions data, WeightsOptions weights, boolean needsWeights, boolean needsPlaces) {
     Optional<Data> table = data.data();
     if (table.isEmpty() || formula == null) {
       throw new InputException(
           "A regression needs --data and --formula, as in --data crime.csv --formula 'y ~ a + b'.");
     }
     Regression regression =
-        Regression.of(table.get(), formula)
-            .withWeights(weights.weights(data))
-            .withVarianceBy(varianceBy);
-    regression = weights.errorWeights(data).map(regression::withErrorWeights).orElse(regression);
+        weights.applyTo(
+            Regression.of(table.get(), formula).withVarianceBy(varianceBy),
+            data,
+            needsWeights,
+            needsPlaces);
+    regression = caseWeights == null ? regression : regression.withCaseWeights(caseWeights);
     regression = data.id == null ? regression : regression.withId(data.id);
     regression = time == null ? regression : regression.withTime(time);
     regression = effects == null ? regression : regression.withEffects(effects);

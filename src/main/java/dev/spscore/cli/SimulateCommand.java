@@ -72,7 +72,7 @@ final class SimulateCommand extends Subcommand {
       study = values.isEmpty() ? study : study.set(setting.getKey(), values.toArray(String[]::new));
     }
     if (data.data().isPresent()) {
-      study = study.withDesign(regression.regression(data, weights));
+      study = study.withDesign(regression.regression(data, weights, true, false));
     } else {
       requireNoDataFlags();
       study =

@@ -3,6 +3,7 @@ package dev.spscore.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.spscore.InputException;
+import dev.spscore.api.Regression;
 import dev.spscore.api.SpatialWeights;
 import dev.spscore.option.Contiguity;
 import dev.spscore.option.Match;
@@ -31,7 +32,8 @@ final class WeightsOptions {
   @Option(
       names = "--coords",
       paramLabel = "X,Y",
-      description = "Columns of coordinates, longitude first.")
+      description =
+          "Columns of coordinates, longitude first: for weights, a correlogram or Conley's errors.")
   @Nullable String coordinates;
 
   @Option(
@@ -121,8 +123,34 @@ final class WeightsOptions {
   /** Weights that a notebook passed in the place of a file. */
   @Nullable SpatialWeights given;
 
+  /**
+   * Whether the command needs distances of its own, so that coordinates need not be for weights.
+   */
+  private boolean placesNeeded;
+
   private boolean fromPoints() {
-    return coordinates != null || nearest != null || band != null;
+    return (coordinates != null && !placesNeeded) || nearest != null || band != null;
+  }
+
+  private String[] columns() {
+    return coordinates == null
+        ? new String[] {geometry}
+        : coordinates.strip().split("\\s*,\\s*", -1);
+  }
+
+  /** Gives a regression these weights, which it may not need, and any coordinates that it does. */
+  Regression applyTo(
+      Regression given, DataOptions data, boolean needsWeights, boolean needsPlaces) {
+    placesNeeded = needsPlaces;
+    Regression regression =
+        needsWeights || sources() > 0 ? given.withWeights(weights(data)) : given;
+    if (needsPlaces && !fromPoints() && (coordinates != null || metric != null)) {
+      if (metric == null) {
+        throw new InputException("--coords needs --metric planar or great-circle.");
+      }
+      regression = regression.withCoordinates(metric, columns());
+    }
+    return errorWeights(data).map(regression::withErrorWeights).orElse(regression);
   }
 
   private long sources() {
@@ -135,9 +163,10 @@ final class WeightsOptions {
   SpatialWeights weights(DataOptions data) {
     if (sources() != 1) {
       throw new InputException(
-          "Give exactly one of --weights, --groups, --coords and --contiguity.");
+          "Give exactly one of --weights, --groups, --coords and --contiguity."
+              + (placesNeeded ? " As weights, --coords needs --knn or --distance-band." : ""));
     }
-    if (metric != null && !fromPoints()) {
+    if (metric != null && !fromPoints() && !placesNeeded) {
       throw new InputException("--metric needs --coords, with --knn or --distance-band.");
     }
     SpatialWeights weights = source(data);
@@ -151,7 +180,7 @@ final class WeightsOptions {
     return scaled(listed ? withLinkOptions(weights) : weights);
   }
 
-  Optional<SpatialWeights> errorWeights(DataOptions data) {
+  private Optional<SpatialWeights> errorWeights(DataOptions data) {
     return Optional.ofNullable(errorPath).map(file -> scaled(withLinkOptions(file(file, data))));
   }
 
@@ -179,8 +208,7 @@ final class WeightsOptions {
       throw new InputException(
           "Weights from coordinates need --metric planar or great-circle, and one of --knn and --distance-band.");
     }
-    String[] columns =
-        coordinates == null ? new String[] {geometry} : coordinates.strip().split("\\s*,\\s*", -1);
+    String[] columns = columns();
     return nearest != null
         ? SpatialWeights.nearest(nearest, metric, columns)
         : SpatialWeights.within(requireNonNull(band), metric, columns);

@@ -1,7 +1,5 @@
 package dev.spscore.request;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spscore.InputException;
 import dev.spscore.formula.Formula;
 import dev.spscore.io.Notes;
@@ -23,12 +21,14 @@ import java.util.function.Function;
  * Decides where a regression's data are held, before they are read, and runs the work there.
  *
  * @param obstacle why the work cannot run on shards, whatever the regression
+ * @param keepVariables whether it needs more of shards than their least-squares fit
  */
 public record Holding(
     RegressionRequest regression,
     Inputs inputs,
     Placement placement,
     Optional<String> obstacle,
+    boolean keepVariables,
     Consumer<String> progress) {
   // The least that any test needs, so that what fits the driver stays there.
   private static final double ROW_BYTES = 80;
@@ -57,27 +57,35 @@ public record Holding(
     }
     try {
       return inMemory.apply(regression.read(inputs));
-    } catch (OutOfMemoryError | InputException e) {
+    } catch (OutOfMemoryError | Exception e) {
+      // Scala throws checked exceptions without declaring them.
       if (table.isEmpty()
           || !Heap.isShortage(e)
           || obstacleTo(regression.open(inputs)).isPresent()) {
         throw e;
       }
       return onShards(
-          "The driver's heap of "
+          "The job proved too large for the driver's heap of "
               + Heap.gigabytes((double) Heap.limit())
-              + " proved too small for the data",
+              + " or for spark.driver.maxResultSize",
           sharded);
     }
   }
 
-  private WeightsSpecification weights() {
-    return requireNonNull(regression.weights());
+  private Optional<WeightsSpecification> weights() {
+    return Optional.ofNullable(regression.weights());
+  }
+
+  private Optional<EdgeTable> edges() {
+    return weights().flatMap(weights -> weights.edges(inputs));
   }
 
   private boolean isSmall() {
     return regression.data().isSmall(inputs)
-        && weights().table().map(table -> table.isSmall(inputs)).orElse(true);
+        && weights()
+            .flatMap(WeightsSpecification::table)
+            .map(table -> table.isSmall(inputs))
+            .orElse(true);
   }
 
   private Optional<LargeTable> large(SampleInputs asked) {
@@ -93,9 +101,9 @@ public record Holding(
         formula.hasDot() ? table.head(new Notes()).columns().size() : formula.columnsBeforeBar();
     double links =
         weights()
-            .table()
+            .flatMap(WeightsSpecification::table)
             .filter(edges -> !edges.isSmall(inputs))
-            .flatMap(edges -> weights().edges(inputs))
+            .flatMap(edges -> edges())
             .map(EdgeTable::links)
             .orElse(0.0);
     double bytes = rows * (ROW_BYTES + COLUMN_BYTES * columns) + links * LINK_BYTES;
@@ -110,9 +118,7 @@ public record Holding(
               + " on the driver, which has "
               + Heap.gigabytes((double) Heap.limit()));
     }
-    return table.exceedsTransfer(rows)
-        ? Optional.of(size + ", more than spark.driver.maxResultSize lets the driver collect")
-        : Optional.empty();
+    return Optional.empty();
   }
 
   private Optional<String> obstacleTo(SampleInputs asked) {
@@ -121,26 +127,34 @@ public record Holding(
 
   /** The reason is empty if shards were asked for. */
   private <T> T onShards(String reason, Function<ShardedSample, T> work) {
-    SampleInputs asked = regression.open(inputs);
-    Optional<String> refused = obstacleTo(asked);
-    if (refused.isPresent()) {
-      throw new InputException(
-          (reason.isEmpty() ? "" : reason + ". ")
-              + ShardedSamples.refusal(refused.get()).getMessage());
+    try {
+      return shard(reason, work);
+    } catch (InputException e) {
+      throw reason.isEmpty() || !ShardedSamples.isRefusal(e)
+          ? e
+          : new InputException(reason + ". " + e.getMessage(), e);
     }
+  }
+
+  private <T> T shard(String reason, Function<ShardedSample, T> work) {
+    SampleInputs asked = regression.open(inputs);
+    obstacleTo(asked)
+        .ifPresent(
+            obstacle -> {
+              throw ShardedSamples.refusal(obstacle);
+            });
     Notes notes = new Notes();
     if (!reason.isEmpty()) {
       notes.add(
           reason
-              + ", so they stayed in Spark as shards. --distribute always or never fixes the choice.");
+              + ", so the data stayed in Spark as shards. --distribute always or never fixes the choice.");
     }
     LargeTable table =
         large(asked)
             .orElseGet(
                 () -> LargeTable.held(asked.data().read(asked.wanted(), notes), inputs.engine()));
     try (Cluster cluster = new Cluster(table.engine(), placement.partitions(), progress)) {
-      return work.apply(
-          ShardedSamples.build(cluster, asked, table, weights().edges(inputs), notes));
+      return work.apply(ShardedSamples.build(cluster, asked, table, edges(), keepVariables, notes));
     }
   }
 }

@@ -1,14 +1,14 @@
 package dev.spscore.request;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spscore.InputException;
 import dev.spscore.formula.Formula;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Scale;
+import dev.spscore.sample.NoWeights;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.sample.Samples;
+import dev.spscore.sample.Uses;
 import dev.spscore.statistic.Family;
 import java.io.Serializable;
 import java.util.List;
@@ -32,14 +32,20 @@ public record RegressionRequest(
     @Nullable String time,
     @Nullable Effects effects,
     boolean balance,
-    List<String> varianceBy)
+    List<String> varianceBy,
+    Uses uses)
     implements Serializable {
   public RegressionRequest {
     Formula.parse(formula);
   }
 
   void check() {
-    if (weights == null) {
+    check(true);
+  }
+
+  /** For a model that may have no use for weights. */
+  void check(boolean needsWeights) {
+    if (weights == null && needsWeights) {
       throw new InputException(
           "The regression has no weights. Give --weights, --groups, --coords or --contiguity; in the API, withWeights.");
     }
@@ -56,6 +62,14 @@ public record RegressionRequest(
       throw new InputException(
           "--error-weights does not go with absorbed or two-way effects. Test or fit each matrix in turn, as --weights.");
     }
+    if (uses.caseWeights() != null && (absorbs || (effects != null && effects != Effects.POOLED))) {
+      throw new InputException(
+          "--case-weights does not go with absorbed, fixed or random effects. Write the effects as factor() terms, in a cross-section or with --effects pooled.");
+    }
+    if (hasInstruments() && (effects == Effects.RANDOM || !varianceBy.isEmpty())) {
+      throw new InputException(
+          "Instruments go with a cross-section, a pooled panel or fixed effects, and not with random effects or --variance-by.");
+    }
     if (absorbs && !varianceBy.isEmpty()) {
       throw new InputException(
           "--variance-by does not go with absorbed effects. The het- tests allow any variances without it.");
@@ -68,6 +82,34 @@ public record RegressionRequest(
 
   Family family() {
     return Family.of(effects, Formula.parse(formula).absorbs());
+  }
+
+  boolean hasInstruments() {
+    return Formula.parse(formula).hasInstruments();
+  }
+
+  /** Its own coordinates, or else those of its weights, for the flag that needs them. */
+  Uses.Located places(String flag) {
+    if (uses.places() != null) {
+      return uses.places();
+    }
+    if (weights != null && weights.origin() instanceof WeightsOrigin.Points points) {
+      return new Uses.Located(points.columns(), points.metric());
+    }
+    throw new InputException(
+        flag + " needs each row's place. Give --coords and --metric; in the API, withCoordinates.");
+  }
+
+  void refuseUnusedPlaces() {
+    if (uses.places() != null) {
+      throw new InputException(
+          "Coordinates without --knn or --distance-band are for --correlogram and --vcov conley:CUTOFF.");
+    }
+  }
+
+  RegressionRequest with(Uses others) {
+    return new RegressionRequest(
+        data, formula, weights, errorWeights, id, time, effects, balance, varianceBy, others);
   }
 
   /** Reads the data and the weights, and joins them. */
@@ -84,7 +126,10 @@ public record RegressionRequest(
         effects,
         balance,
         varianceBy,
-        requireNonNull(weights).open(inputs, Scale.ROW),
-        errorWeights == null ? null : errorWeights.open(inputs, Scale.ROW));
+        weights == null
+            ? new SampleInputs.Scaled(new NoWeights(null), Scale.NONE)
+            : weights.open(inputs, Scale.ROW),
+        errorWeights == null ? null : errorWeights.open(inputs, Scale.ROW),
+        uses);
   }
 }

@@ -3,9 +3,12 @@ package dev.spscore.request;
 import dev.spscore.InputException;
 import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.likelihood.Estimator;
+import dev.spscore.likelihood.Ordinary;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
+import dev.spscore.sample.GroupedWeights;
+import dev.spscore.sample.Uses;
 import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Family;
 import dev.spscore.support.Names;
@@ -30,11 +33,31 @@ public sealed interface Request extends Serializable {
     @Override
     public void check() {
       regression.check();
-      testing.tests.check(regression.family());
+      testing.tests.check(regression.hasInstruments() ? Family.INSTRUMENTED : regression.family());
+      if (!testing.bands.isEmpty()
+          && (regression.hasInstruments() || regression.effects() == Effects.RANDOM)) {
+        throw new InputException(
+            "--correlogram is for least squares, with or without fixed effects, and not for instruments or random effects.");
+      }
+      tested().check();
+    }
+
+    /** With the coordinates that a correlogram needs. */
+    public RegressionRequest tested() {
+      if (testing.bands.isEmpty()) {
+        regression.refuseUnusedPlaces();
+        return regression;
+      }
+      return regression.with(
+          new Uses(
+              regression.uses().caseWeights(), regression.places("--correlogram"), null, null));
     }
 
     /** Why its tests cannot run on shards, if they cannot. */
     public Optional<String> obstacleOnShards() {
+      if (regression.hasInstruments()) {
+        return Optional.of("the test after instruments needs the data in memory");
+      }
       TestRequest asked = testing.tests;
       if (asked.replications() > 0 && regression.id() == null) {
         return Optional.of("a bootstrap's signs follow the ids there, so it needs --id");
@@ -56,9 +79,25 @@ public sealed interface Request extends Serializable {
     }
   }
 
-  /** The part of a diagnosis that does not depend on the data. */
-  record Testing(TestRequest tests, long seed, double level) implements Serializable {
+  /**
+   * The part of a diagnosis that does not depend on the data.
+   *
+   * @param bands the upper bounds of a correlogram's distances; empty for none
+   */
+  record Testing(TestRequest tests, long seed, double level, List<Double> bands)
+      implements Serializable {
+    public Testing(TestRequest tests, long seed, double level) {
+      this(tests, seed, level, List.of());
+    }
+
     public Testing {
+      for (int band = 0; band < bands.size(); band++) {
+        if (!(bands.get(band) > (band == 0 ? 0 : bands.get(band - 1))
+            && Double.isFinite(bands.get(band)))) {
+          throw new InputException(
+              "--correlogram takes positive distances in increasing order, such as 5,10,20.");
+        }
+      }
       if (!(level > 0 && level < 1)) {
         throw new InputException(
             "--level must be between 0 and 1, such as 0.05, but is " + Text.exact(level) + ".");
@@ -67,7 +106,7 @@ public sealed interface Request extends Serializable {
   }
 
   /** Fits a model. */
-  record Fit(RegressionRequest regression, Model model) implements Request {
+  record Fit(RegressionRequest regression, Model model, Estimation estimation) implements Request {
     @Override
     public void check() {
       if (model.isPanel() && regression.time() == null) {
@@ -103,34 +142,54 @@ public sealed interface Request extends Serializable {
                 + Names.of(effects)
                 + ". Leave out --effects.");
       }
-      fitted().check();
+      estimation.check(model, regression);
+      fitted().check(model != Model.OLS);
+    }
+
+    /** Whether it is fitted by least squares or instruments, and so without a determinant. */
+    public boolean isByMoments() {
+      return model.estimator().plain() == Ordinary.OLS
+          || estimation.usesInstruments(regression.hasInstruments());
     }
 
     /** Why the model cannot be fitted on shards, if it cannot. */
     public Optional<String> obstacleOnShards() {
       WeightsSpecification weights = fitted().weights();
-      return model.estimator() instanceof Autoregressive
-              && weights != null
-              && weights.origin() instanceof WeightsOrigin.Groups
+      return isByMoments()
+              || (model.estimator().plain() instanceof Autoregressive
+                  && weights != null
+                  && weights.origin() instanceof WeightsOrigin.Groups)
           ? Optional.empty()
           : Optional.of(
-              "the likelihood is known there only for lag, error and sarar, with --groups");
+              "the likelihood is known there only for lag, error, sarar and the Durbin models, with --groups; --method iv takes any weights");
     }
 
     /** With the effects that the model implies, and without weights that it has no use for. */
     public RegressionRequest fitted() {
       Estimator estimator = model.estimator();
       WeightsSpecification forErrors = regression.errorWeights();
+      boolean lags = estimator.hasLag() || estimator.lagsRegressors();
+      WeightsSpecification weights = lags || forErrors == null ? regression.weights() : forErrors;
+      Covariance covariance = estimation.covariance();
+      boolean conley = covariance.kind() == Covariance.Kind.CONLEY;
+      if (!conley) {
+        regression.refuseUnusedPlaces();
+      }
       return new RegressionRequest(
           regression.data(),
           regression.formula(),
-          estimator.hasLag() || forErrors == null ? regression.weights() : forErrors,
-          estimator.hasLag() && estimator.hasErrorStructure() ? forErrors : null,
+          model == Model.OLS && weights != null ? weights.unused() : weights,
+          lags && estimator.hasErrorStructure() ? forErrors : null,
           regression.id(),
           regression.time(),
           model.isPanel() ? Effects.RANDOM : regression.effects(),
           regression.balance(),
-          List.of());
+          List.of(),
+          new Uses(
+              regression.uses().caseWeights(),
+              conley ? regression.places("--vcov conley") : null,
+              covariance.clusters().isEmpty() ? null : new GroupedWeights(covariance.clusters()),
+              estimator.lagsRegressors() ? estimation.durbin() : null));
     }
   }
 
@@ -150,6 +209,11 @@ public sealed interface Request extends Serializable {
     public void check() {
       if (design != null) {
         design.check();
+        design.refuseUnusedPlaces();
+        if (design.hasInstruments()) {
+          throw new InputException(
+              "A study draws only the errors, so its design cannot have instruments.");
+        }
       }
     }
   }

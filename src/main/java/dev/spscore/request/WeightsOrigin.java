@@ -11,9 +11,11 @@ import dev.spscore.io.weights.WeightsTables;
 import dev.spscore.option.Contiguity;
 import dev.spscore.option.Metric;
 import dev.spscore.sample.GroupedWeights;
+import dev.spscore.sample.NoWeights;
 import dev.spscore.sample.PointWeights;
 import dev.spscore.sample.PolygonWeights;
 import dev.spscore.sample.TableSource;
+import dev.spscore.sample.Uses;
 import dev.spscore.sample.WeightsSource;
 import dev.spscore.support.Text;
 import java.io.Serializable;
@@ -123,6 +125,26 @@ public sealed interface WeightsOrigin extends Serializable {
     }
   }
 
+  /**
+   * Weights that the model has no use for. They are not read, but the rows must have their columns.
+   */
+  record Unused(WeightsOrigin given) implements WeightsOrigin {
+    @Override
+    public String kind() {
+      return given.kind();
+    }
+
+    @Override
+    public Set<String> flags() {
+      return given.flags();
+    }
+
+    @Override
+    public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
+      return new NoWeights(given.open(weights, inputs));
+    }
+  }
+
   /** Groups by columns of the data. */
   record Groups(List<String> columns) implements WeightsOrigin {
     @Override
@@ -145,10 +167,7 @@ public sealed interface WeightsOrigin extends Serializable {
   record Points(List<String> columns, Metric metric, int nearest, double band)
       implements WeightsOrigin {
     public Points {
-      if (columns.isEmpty() || columns.size() > 2 || Set.copyOf(columns).size() < columns.size()) {
-        throw new InputException(
-            "--coords needs two different columns, x and then y, or one column of shapes.");
-      }
+      columns = new Uses.Located(columns, metric).columns();
     }
 
     public static Points nearest(List<String> columns, Metric metric, int k) {

@@ -71,6 +71,20 @@ public record WeightsSpecification(
     return new SampleInputs.Scaled(origin.open(this, inputs), requireNonNullElse(scale, usual));
   }
 
+  WeightsSpecification unused() {
+    return new WeightsSpecification(
+        new WeightsOrigin.Unused(origin),
+        Scale.NONE,
+        values,
+        match,
+        symmetrize,
+        decay,
+        snap,
+        format,
+        linkColumns,
+        reading);
+  }
+
   /** The table that the links are in, if they are in one. */
   Optional<DataRequest> table() {
     return origin instanceof WeightsOrigin.Edges edges

@@ -1,0 +1,53 @@
+package dev.spscore.api;
+
+import dev.spscore.option.ConleyKernel;
+import dev.spscore.option.FitMethod;
+import dev.spscore.request.Covariance;
+import dev.spscore.request.Estimation;
+import java.util.List;
+
+/** How to fit a model. Immutable: each {@code with} method returns new options. */
+public final class FitOptions {
+  private final Estimation request;
+
+  private FitOptions(Estimation request) {
+    this.request = request;
+  }
+
+  /**
+   * By the likelihood, or by instruments if the formula has them, with the usual standard errors.
+   */
+  public static FitOptions defaults() {
+    return new FitOptions(Estimation.USUAL);
+  }
+
+  public FitOptions withMethod(FitMethod method) {
+    return new FitOptions(
+        new Estimation(method, request.durbin(), request.covariance(), request.kernel()));
+  }
+
+  /** The terms that a Durbin model lags, if not all. */
+  public FitOptions withDurbin(String... terms) {
+    return new FitOptions(
+        new Estimation(request.method(), List.of(terms), request.covariance(), request.kernel()));
+  }
+
+  /**
+   * {@code iid}, {@code robust}, {@code cluster:COL} or {@code conley:CUTOFF}, for least squares
+   * and instruments.
+   */
+  public FitOptions withVcov(String vcov) {
+    return new FitOptions(
+        new Estimation(
+            request.method(), request.durbin(), Covariance.parse(vcov), request.kernel()));
+  }
+
+  public FitOptions withKernel(ConleyKernel kernel) {
+    return new FitOptions(
+        new Estimation(request.method(), request.durbin(), request.covariance(), kernel));
+  }
+
+  Estimation request() {
+    return request;
+  }
+}

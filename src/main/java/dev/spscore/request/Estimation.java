@@ -1,0 +1,69 @@
+package dev.spscore.request;
+
+import dev.spscore.InputException;
+import dev.spscore.formula.Formula;
+import dev.spscore.likelihood.Autoregressive;
+import dev.spscore.likelihood.Estimator;
+import dev.spscore.likelihood.Ordinary;
+import dev.spscore.option.ConleyKernel;
+import dev.spscore.option.FitMethod;
+import dev.spscore.option.Model;
+import dev.spscore.statistic.Family;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a model is to be fitted.
+ *
+ * @param method null for instruments if the formula has them, and otherwise the likelihood
+ * @param durbin the terms to lag; empty for all that vary
+ * @param kernel null for Bartlett's
+ */
+public record Estimation(
+    @Nullable FitMethod method,
+    List<String> durbin,
+    Covariance covariance,
+    @Nullable ConleyKernel kernel)
+    implements Serializable {
+  public static final Estimation USUAL = new Estimation(null, List.of(), Covariance.IID, null);
+
+  public boolean usesInstruments(boolean formulaHasThem) {
+    return method == null ? formulaHasThem : method == FitMethod.IV;
+  }
+
+  /** Refuses a combination that has no meaning, and names those that have one. */
+  void check(Model model, RegressionRequest regression) {
+    Estimator plain = model.estimator().plain();
+    boolean instrumented = Formula.parse(regression.formula()).hasInstruments();
+    boolean iv = usesInstruments(instrumented);
+    boolean effects = regression.family() == Family.FIXED;
+    refuse(
+        !durbin.isEmpty() && !model.estimator().lagsRegressors(),
+        "--durbin names the regressors to lag in the models slx, durbin and durbin-error.");
+    refuse(
+        kernel != null && covariance.kind() != Covariance.Kind.CONLEY,
+        "--kernel is for --vcov conley:CUTOFF.");
+    refuse(
+        instrumented && !iv,
+        "A formula with instruments is fitted by --method iv, not by the likelihood.");
+    refuse(
+        iv && !(plain instanceof Autoregressive || (plain == Ordinary.OLS && instrumented)),
+        "--method iv and instruments are for the models lag, error, sarar, durbin and durbin-error, and for ols and slx with instruments in the formula, as in 'y ~ x | w ~ z'.");
+    refuse(
+        iv && effects && plain.hasErrorStructure(),
+        "The moments that estimate the error parameter assume few effects. With fixed effects, allow for dependent errors by --vcov cluster:COL or conley:CUTOFF, with --model ols or slx, or with --model lag or durbin and --method iv.");
+    refuse(
+        covariance.kind() != Covariance.Kind.IID && !iv && plain != Ordinary.OLS,
+        "--vcov is for the models ols and slx, and for --method iv. A likelihood's standard errors come from its information matrix.");
+    refuse(
+        model == Model.DURBIN && regression.uses().caseWeights() != null,
+        "--case-weights does not go with the durbin model, whose two lags would be on different scales. It goes with lag, slx and durbin-error.");
+  }
+
+  private static void refuse(boolean wrong, String message) {
+    if (wrong) {
+      throw new InputException(message);
+    }
+  }
+}
