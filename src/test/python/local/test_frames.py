@@ -123,3 +123,16 @@ def test_arrays_make_the_axes_of_a_study():
     flags = "--layout rook --n 16 --n 25 --error 0 --error 0.5 --replications 200"
     assert study.to_dict()["cells"] == command_line("simulate", *flags.split())["cells"]
     assert study.to_pandas()["value"].dtype == float
+
+
+def test_the_models_after_a_test_are_reached(frame, cells):
+    fitted = spscore.fit(frame, CRIME, "durbin", id="NEIG", weights=GAL, durbin=["INC"], method="iv", vcov="robust")
+    expected = columbus("fit", "--model", "durbin", "--durbin", "INC", "--method", "iv", "--vcov", "robust")
+    assert fitted.impacts.loc["INC", "total"].to_dict() == expected["impacts"]["INC"]["total"]
+    conley = spscore.fit(frame, CRIME, "ols", coords=["X", "Y"], metric="planar", vcov="conley:5", case_weights="HOVAL")
+    assert conley.to_dict()["kernel"] == "bartlett" and conley.impacts.empty
+    # The cells' CRS makes these kilometres.
+    result = spscore.diagnose(cells, "y ~ x", contiguity="rook", correlogram=[120, 170])
+    assert list(result.correlogram["links"]) == [80, 64] and "correlogram" not in result.tests.index
+    with pytest.raises(spscore.InputError, match='method="iv".*model="ols" with vcov="cluster:COL"'):
+        spscore.fit(frame, CRIME + " | CP", "lag", id="NEIG", weights=GAL)

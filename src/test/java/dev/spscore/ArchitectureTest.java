@@ -30,6 +30,7 @@ class ArchitectureTest {
           "geometry",
           "resample",
           "statistic",
+          "moments",
           "likelihood",
           "model",
           "absorb",

@@ -7,6 +7,7 @@ import dev.spscore.analysis.Diagnoser;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Metric;
 import dev.spscore.option.Model;
+import dev.spscore.request.Estimation;
 import dev.spscore.request.RegressionRequest;
 import dev.spscore.request.Request;
 import dev.spscore.resample.LocalRunner;
@@ -94,7 +95,7 @@ class RequestTest {
             .request();
     for (Request request :
         List.of(
-            new Request.Fit(files, Model.SARAR),
+            new Request.Fit(files, Model.SARAR, Estimation.USUAL),
             Study.fromFile("a.yaml").set("n", 9, 16).request(),
             WeightsRequest.of(SpatialWeights.fromFile("a.gal").symmetrized())
                 .writtenTo("b.gal")

@@ -152,6 +152,14 @@ class SparkApiTest {
     LinearRegression learner = new LinearRegression().setLabelCol("CRIME");
     assertEquals(
         expected, diagnose(Regression.ofModel(assembled, learner.fit(assembled)), FILE).tests());
+    var weighted = learner.setWeightCol("HOVAL").fit(assembled);
+    assertArrayEquals(
+        weighted.coefficients().toArray(),
+        diagnose(Regression.ofModel(assembled, weighted), FILE).regression().coefficients().stream()
+            .skip(1)
+            .mapToDouble(each -> each.estimate())
+            .toArray(),
+        1e-9);
     assertThrows(
         InputException.class,
         () -> Regression.ofModel(assembled, learner.setRegParam(1).fit(assembled)));

@@ -17,6 +17,7 @@ import dev.spscore.sample.LinkOptions;
 import dev.spscore.sample.ListedWeights;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.sample.Samples;
+import dev.spscore.sample.Uses;
 import dev.spscore.sample.WeightsSource;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.SpatialTest;
@@ -77,6 +78,7 @@ public final class BootstrapBenchmark {
             false,
             List.of(),
             new SampleInputs.Scaled(weights, Scale.ROW),
-            null));
+            null,
+            Uses.NONE));
   }
 }

@@ -1,7 +1,10 @@
 package dev.spscore.shard;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -48,13 +51,39 @@ class AgreementTest extends OnShards {
         "--model lag --data @section --groups room --formula y~x+z",
         "--model error --data @section --id id --groups room --formula y~x+z|school",
         "--model sarar --data @panel --id id --time year --groups room --formula y~x+z --effects two-way",
+        "--model durbin --data @section --id id --groups room --formula y~x+z|school",
+        "--model ols --data @gaps --id id --time year --formula y~x|id|z~moving+kind --vcov cluster:school",
+        "--model durbin --method iv --data @section --groups room --formula y~x+z|cohort --vcov robust",
+        "--model error --method iv --data @section --id id --weights @links --formula y~x+z --vcov cluster:team",
+        "--model slx --data @section --id id --weights @links --formula y~x+z|school",
       })
-  void groupsGiveTheSameFits(String flags) {
+  void fitsAreTheSame(String flags) {
     JsonNode expected = inMemory("fit " + flags);
     JsonNode actual = sharded("fit " + flags);
     assertAgree(
         expected.get("log_likelihood"), actual.get("log_likelihood"), 1e-9, "log_likelihood");
-    Stream.of("parameters", "coefficients", "variance")
+    Stream.of("parameters", "coefficients", "variance", "impacts")
         .forEach(name -> assertAgree(expected.get(name), actual.get(name), 1e-6, name));
+  }
+
+  @Test
+  void withLinksTheDirectImpactIsWithinItsBound() {
+    String flags =
+        "fit --model sarar --method iv --data @section --id id --weights @links --formula y~x+z";
+    JsonNode expected = inMemory(flags);
+    JsonNode actual = sharded(flags);
+    Stream.of("parameters", "coefficients")
+        .forEach(name -> assertAgree(expected.get(name), actual.get(name), 1e-8, name));
+    assertAgree(expected.at("/impacts/x/total"), actual.at("/impacts/x/total"), 1e-4, "total");
+    double bound =
+        Double.parseDouble(
+            actual.get("notes").toString().replaceFirst(".*/n, is within ([^\"]*)\\.\".*", "$1"));
+    assertEquals(
+        expected.at("/impacts/x/direct/estimate").asDouble(),
+        actual.at("/impacts/x/direct/estimate").asDouble(),
+        bound
+            * Math.abs(
+                actual.at("/coefficients/x/estimate").asDouble()
+                    * actual.at("/parameters/lag/estimate").asDouble()));
   }
 }

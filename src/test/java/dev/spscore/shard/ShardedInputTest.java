@@ -71,6 +71,8 @@ class ShardedInputTest extends OnShards {
         .assertRefused("repeated ids: 'p", "and 835 more", "--time");
     lines.set(9, "1,2,3");
     write("short", lines.subList(0, 100));
+    write("cut", List.of(lines.get(0), lines.get(1), "A1234", lines.get(2)));
+    run("diagnose --data @cut" + GROUPS).assertRefused("the line 'A1234' has 1 field");
     run("diagnose --data @short" + GROUPS).assertRefused("the line '1,2,3' has 3 fields");
     run("diagnose --data @section --id id --groups room --formula log(x)~z")
         .assertRefused("id '", "a logarithm needs a positive value");
@@ -92,6 +94,9 @@ class ShardedInputTest extends OnShards {
         "(islands) stay in the sample with a row of zeros: '22', '181'");
     write("others", links.stream().filter(link -> !link.matches("(.*,)?(16|19),.*")).toList());
     run(flags + "@others").assertRefused("2 ids of the 413", "'16', '19'", "'nowhere'");
+    write("swapped", List.of("src_id,nbr_id", "7,10", "10,7"));
+    run("diagnose --data @section --id px --formula y~x --link-columns src_id,nbr_id --weights @swapped")
+        .assertRefused("--id");
     links.add("7,10,2");
     write("twice", links);
     run(flags + "@twice").assertRefused("1 link repeated, from '7'");

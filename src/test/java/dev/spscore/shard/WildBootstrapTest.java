@@ -22,6 +22,7 @@ import dev.spscore.request.WeightsOrigin;
 import dev.spscore.request.WeightsSpecification;
 import dev.spscore.resample.Draws;
 import dev.spscore.result.Execution;
+import dev.spscore.sample.Uses;
 import dev.spscore.spark.CallSession;
 import dev.spscore.spark.InputAccess;
 import dev.spscore.spark.Session;
@@ -64,7 +65,8 @@ class WildBootstrapTest extends OnShards {
         effects == null ? null : "year",
         effects,
         false,
-        List.of());
+        List.of(),
+        Uses.NONE);
   }
 
   /**
@@ -91,6 +93,7 @@ class WildBootstrapTest extends OnShards {
             inputs,
             new Placement(null, 2, Distribute.ALWAYS),
             Optional.empty(),
+            false,
             line -> {})
         .run(
             sample -> org.junit.jupiter.api.Assertions.<Execution>fail("in memory"),

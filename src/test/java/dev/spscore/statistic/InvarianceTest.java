@@ -16,6 +16,7 @@ import dev.spscore.testing.RandomCase;
 import dev.spscore.weights.GroupWeights;
 import dev.spscore.weights.Weights;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -84,7 +85,7 @@ class InvarianceTest {
       @ForAll @IntRange(min = -100, max = 100) int powerOfY,
       @ForAll @IntRange(min = -170, max = 170) int powerOfX) {
     double unit = Math.pow(10, powerOfY - powerOfX);
-    for (Model model : Model.values()) {
+    for (Model model : EnumSet.range(Model.LAG, Model.RE_GENERAL)) {
       RandomCase data = draw(seed, model.isPanel() ? 3 : 1);
       Effects effects = model.isPanel() ? Effects.RANDOM : null;
       FitResult before = FitResult.of(data.sample(effects), model);

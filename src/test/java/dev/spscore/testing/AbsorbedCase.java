@@ -130,7 +130,7 @@ public record AbsorbedCase(
                 List.of("unit", "period"),
                 new double[0][]));
     return new Sample(
-        new FormulaText("y ~ x", "y", List.of("x"), List.of()),
+        new FormulaText("y ~ x", "y", List.of("x"), List.of(), ""),
         design,
         y,
         new WeightsSummary("test", weights.links(), weights.islands(), Scale.NONE),

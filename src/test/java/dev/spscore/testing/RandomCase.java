@@ -178,7 +178,7 @@ public record RandomCase(
                     new double[][] {columns[columns.length - 1]}))
             .requireFreedom();
     return new Sample(
-        new FormulaText("y ~ x", "y", List.of("x"), List.of()),
+        new FormulaText("y ~ x", "y", List.of("x"), List.of(), ""),
         design,
         y,
         new WeightsSummary("test", lag.links(), lag.islands(), Scale.NONE),
