@@ -11,8 +11,9 @@ set.seed(1)
 took <- system.time(if (arguments[1] == "error") {
   found <- errorsarlm(y ~ x1 + x2, data, weights, method = "Matrix")$lambda
 } else {
-  fit <- lagsarlm(y ~ x1 + x2, data, weights, Durbin = TRUE, method = "Matrix")
   traces <- trW(as(weights, "CsparseMatrix"), type = "MC")
+  # Without the traces, its numerical Hessian is not positive definite here.
+  fit <- lagsarlm(y ~ x1 + x2, data, weights, Durbin = TRUE, method = "Matrix", trs = traces)
   found <- c(fit$rho, impacts(fit, tr = traces, R = 200)$res$direct[1])
 })
 cat(took[["elapsed"]], sprintf("%.9f", found))
