@@ -32,15 +32,23 @@ final class Cells implements Serializable {
     diagonal = parts.links().rows().values();
   }
 
-  /** Empty if links are listed, if there are no levels, or if cells hold too few rows to gain. */
+  /**
+   * Empty if links are listed, if there are no levels, if cells hold too few rows to gain, or if
+   * case weights differ in one.
+   */
   static Optional<Cells> of(RectangularRows levels, SymmetricParts parts) {
     if (levels.width() == 0 || parts.factor().width() == 0) {
       return Optional.empty();
     }
     int[] cellOfRow = Indices.pairs(levels.rows().columns(), parts.factor().rows().columns());
-    return 3L * Indices.range(cellOfRow) > cellOfRow.length
-        ? Optional.empty()
-        : Optional.of(new Cells(cellOfRow, levels, parts));
+    double[] entries = levels.rows().values();
+    return Optional.of(cellOfRow)
+        .filter(codes -> 3L * Indices.range(codes) <= codes.length)
+        .map(codes -> new Cells(codes, levels, parts))
+        .filter(
+            cells ->
+                IntStream.range(0, cellOfRow.length)
+                    .allMatch(row -> entries[row] == entries[cells.someRow[cellOfRow[row]]]));
   }
 
   UnitForm.Pieces axes(double[] v) {

@@ -1,5 +1,6 @@
 package dev.spscore.absorb;
 
+import dev.spscore.InputException;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Operator;
@@ -35,8 +36,10 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
    *
    * @param alone the rows that each get an effect of their own as well
    * @param few whether that many levels beside the largest set are to be columns
+   * @param roots those of any case weights, by which the dummies are multiplied
    */
-  public static FixedEffects of(List<EffectSet> sets, BitSet alone, IntPredicate few) {
+  public static FixedEffects of(
+      List<EffectSet> sets, BitSet alone, IntPredicate few, double[] roots) {
     List<EffectSet> needed = new ArrayList<>();
     for (EffectSet set :
         sets.stream().sorted(Comparator.comparingInt(each -> -each.levels())).toList()) {
@@ -45,12 +48,20 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
         needed.add(set);
       }
     }
-    LevelMeans largest = LevelMeans.of(withOwnLevels(needed.remove(0).levelOfRow(), alone));
+    LevelMeans largest = LevelMeans.of(withOwnLevels(needed.remove(0).levelOfRow(), alone), roots);
     List<EffectSet> small = new ArrayList<>();
     int columns = 0;
     while (!needed.isEmpty() && few.test(columns + needed.get(needed.size() - 1).levels())) {
       small.add(needed.remove(needed.size() - 1));
       columns += small.get(small.size() - 1).levels();
+    }
+    if (roots.length > 0 && !needed.isEmpty()) {
+      throw new InputException(
+          "--case-weights goes with nested effects and beside them sets with few levels, and "
+              + needed.get(0).name()
+              + " has "
+              + Text.count(needed.get(0).levels(), "level")
+              + " that cross a larger set.");
     }
     Heap.require(
         40.0 * largest.rows() * columns,
@@ -63,7 +74,7 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
             Basis.empty(largest.rows()));
     for (EffectSet set : small) {
       for (int level = 0, count = set.levels(); level < count; level++) {
-        double[] dummy = set.dummy(level);
+        double[] dummy = largest.weighted(set.dummy(level));
         effects =
             new FixedEffects(
                 effects.levels,

@@ -8,7 +8,10 @@ import dev.spscore.support.Indices;
 import dev.spscore.weights.Weights;
 import java.util.Arrays;
 
-/** Subtracts from each row the mean of its level. With no levels it is the identity. */
+/**
+ * Subtracts from each row the mean of its level. With no levels it is the identity. Under case
+ * weights, a level's dummy is their roots.
+ */
 public final class LevelMeans implements LevelProjection {
   private static final long serialVersionUID = 1;
 
@@ -16,13 +19,46 @@ public final class LevelMeans implements LevelProjection {
   private final int[] levelOfRow;
   private final double[] inverseSizes;
 
+  /** Empty without case weights. */
+  private final double[] roots;
+
   private LevelMeans(int rows, int[] levelOfRow) {
+    this(rows, levelOfRow, new double[0]);
+  }
+
+  private LevelMeans(int rows, int[] levelOfRow, double[] roots) {
     this.rows = rows;
     this.levelOfRow = levelOfRow;
-    inverseSizes =
-        Arrays.stream(Indices.counts(levelOfRow))
-            .mapToDouble(size -> size == 0 ? 0 : 1.0 / size)
-            .toArray();
+    this.roots = roots;
+    double[] sizes = new double[Indices.range(levelOfRow)];
+    for (int row = 0; row < levelOfRow.length; row++) {
+      sizes[levelOfRow[row]] += roots.length == 0 ? 1 : roots[row] * roots[row];
+    }
+    inverseSizes = Arrays.stream(sizes).map(size -> size == 0 ? 0 : 1 / size).toArray();
+  }
+
+  /** With the roots of the case weights, or none. */
+  static LevelMeans of(int[] levelOfRow, double[] roots) {
+    return new LevelMeans(levelOfRow.length, levelOfRow, roots);
+  }
+
+  /** The column as the rows are weighted. */
+  double[] weighted(double[] column) {
+    return roots.length == 0 ? column : Vectors.product(roots, column);
+  }
+
+  /**
+   * Replaces x by its deviations from the levels' means, in which each row counts by its weight.
+   * The pass must have one lane.
+   */
+  public void centre(Pass pass, double[] x) {
+    for (int row = 0; row < roots.length; row++) {
+      x[row] *= roots[row];
+    }
+    pass.remove(x);
+    for (int row = 0; row < roots.length; row++) {
+      x[row] /= roots[row];
+    }
   }
 
   /**
@@ -66,7 +102,8 @@ public final class LevelMeans implements LevelProjection {
         : RectangularRows.indicators(
             levelOfRow,
             rank(),
-            Vectors.pick(Arrays.stream(inverseSizes).map(Math::sqrt).toArray(), levelOfRow));
+            weighted(
+                Vectors.pick(Arrays.stream(inverseSizes).map(Math::sqrt).toArray(), levelOfRow)));
   }
 
   @Override
@@ -81,6 +118,9 @@ public final class LevelMeans implements LevelProjection {
 
   @Override
   public double[] diagonal() {
+    if (roots.length > 0) {
+      return Vectors.lessSquares(Vectors.filled(rows, 1), new double[][] {basis().rows().values()});
+    }
     double[] diagonal = Vectors.filled(rows, 1);
     Kernels.PLAIN.subtractByCode(levelOfRow, 0, levelOfRow.length, inverseSizes, diagonal);
     return diagonal;
@@ -103,14 +143,23 @@ public final class LevelMeans implements LevelProjection {
 
   @Override
   public Pass open(Kernel kernel) {
-    double[] means = new double[rank() * kernel.lanes()];
+    int lanes = kernel.lanes();
+    double[] means = new double[rank() * lanes];
     return new Pass() {
       @Override
       public void gather(double[] block, int from, int to) {
         if (from == 0) {
           Arrays.fill(means, 0);
         }
-        kernel.addByCode(levelOfRow, from, Math.min(to, levelOfRow.length), block, means);
+        if (roots.length == 0) {
+          kernel.addByCode(levelOfRow, from, Math.min(to, levelOfRow.length), block, means);
+          return;
+        }
+        for (int row = from; row < to; row++) {
+          for (int lane = 0; lane < lanes; lane++) {
+            means[levelOfRow[row] * lanes + lane] += roots[row] * block[row * lanes + lane];
+          }
+        }
       }
 
       @Override
@@ -120,7 +169,15 @@ public final class LevelMeans implements LevelProjection {
 
       @Override
       public void subtract(double[] block, int from, int to) {
-        kernel.subtractByCode(levelOfRow, from, Math.min(to, levelOfRow.length), means, block);
+        if (roots.length == 0) {
+          kernel.subtractByCode(levelOfRow, from, Math.min(to, levelOfRow.length), means, block);
+          return;
+        }
+        for (int row = from; row < to; row++) {
+          for (int lane = 0; lane < lanes; lane++) {
+            block[row * lanes + lane] -= roots[row] * means[levelOfRow[row] * lanes + lane];
+          }
+        }
       }
 
       @Override

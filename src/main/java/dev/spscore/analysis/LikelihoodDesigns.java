@@ -5,11 +5,9 @@ import dev.spscore.io.Limits;
 import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.likelihood.Models;
 import dev.spscore.model.Design;
-import dev.spscore.model.Dummies;
 import dev.spscore.model.Field;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.MemoryRows;
-import dev.spscore.model.Regressors;
 import dev.spscore.model.Sample;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.ScoreVariance;
@@ -33,12 +31,6 @@ final class LikelihoodDesigns {
 
   static Finding compare(Sample sample, double level) {
     Design given = sample.design();
-    Regressors regressors = given.specification().regressors();
-    if (regressors.isWeighted()) {
-      int dummies = Dummies.large(regressors.dummies()).stream().mapToInt(Dummies::levels).sum();
-      boolean biased = dummies > HARMLESS_DUMMIES * given.rows();
-      return compare(sample, given, level, biased, biased ? Optional.empty() : Optional.of(""));
-    }
     Design absorbed = given.withFactorsAbsorbed();
     if (!absorbed.absorbs() || Autoregressive.SARAR.obstacle(Models.rough(absorbed)).isEmpty()) {
       return compare(sample, absorbed, level, false, Optional.of(absorbedFormula(sample)));
@@ -88,8 +80,7 @@ final class LikelihoodDesigns {
 
   /** The flag that moves a formula's large factors behind a bar, if it has any. */
   static String absorbedFormula(Sample sample) {
-    Regressors regressors = sample.design().specification().regressors();
-    return regressors.isWeighted() ? "" : sample.formula().flagAbsorbing(regressors.dummies());
+    return sample.formula().flagAbsorbing(sample.design().specification().regressors().dummies());
   }
 
   private static String dummiesFormula(Sample sample) {

@@ -68,7 +68,6 @@ record LikelihoodFit(
                 sample.formula(),
                 regressors.dummies(),
                 !design.absorbs() && design.absorbsOwnGroups(),
-                regressors.isWeighted(),
                 model),
             false)
         .fit(
@@ -91,7 +90,6 @@ record LikelihoodFit(
                 sample.formula(),
                 sample.dummies(),
                 !rows.facts().absorbs() && rows.absorbsOwnGroups(),
-                false,
                 model),
             true)
         .fit(model, sample.fitter(), fit -> sample.multipliers(fit.parameters().lag()));
@@ -106,11 +104,8 @@ record LikelihoodFit(
 
   /** Dummies for many levels, or for W's own groups, pull a spatial parameter down. */
   private static Optional<String> dummiesWarning(
-      FormulaText formula,
-      List<Dummies> dummies,
-      boolean ownGroups,
-      boolean weighted,
-      Model model) {
+      FormulaText formula, List<Dummies> dummies, boolean ownGroups, Model model) {
+
     List<Dummies> factors =
         ownGroups && Dummies.large(dummies).isEmpty() ? dummies : Dummies.large(dummies);
     if (model.isPanel() || (factors.isEmpty() && !ownGroups)) {
@@ -120,13 +115,9 @@ record LikelihoodFit(
         (ownGroups
                 ? "Warning: with a dummy for each group, the spatial parameter is far below its true value, and its p-value means nothing."
                 : "Warning: dummies for many levels bias the spatial parameter, usually downwards.")
-            + (weighted
-                ? " With case weights they cannot be absorbed: use --method iv for a lag, and --model ols with --vcov for dependent errors."
-                : factors.isEmpty()
-                    ? " Absorb the groups instead, after a bar: 'y ~ x | group'."
-                    : " Absorb them instead, with the formula '"
-                        + formula.absorbing(factors)
-                        + "'."));
+            + (factors.isEmpty()
+                ? " Absorb the groups instead, after a bar: 'y ~ x | group'."
+                : " Absorb them instead, with the formula '" + formula.absorbing(factors) + "'."));
   }
 
   private FitResult fit(

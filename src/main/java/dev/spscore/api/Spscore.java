@@ -177,6 +177,7 @@ public final class Spscore {
   /** Runs a Monte Carlo study. */
   public Simulation simulate(Study study) {
     Request.Simulate request = study.request();
+    refuseShards("A study");
     return call(
         request,
         spark ->
@@ -189,10 +190,18 @@ public final class Spscore {
   /** Describes weights, and writes them if asked. */
   public WeightsDescription describe(WeightsRequest request) {
     Request.Describe asked = request.request();
+    refuseShards("Describing weights");
     return call(
         asked,
         spark ->
             new WeightsDescription(WeightsProfile.describe(asked, new InputAccess(spark)), spark));
+  }
+
+  private void refuseShards(String job) {
+    if (placement.distribute() == Distribute.ALWAYS) {
+      throw new InputException(
+          job + " needs its data on the driver. --distribute always is for diagnose and fit.");
+    }
   }
 
   private <T> T call(Request request, Function<CallSession, T> work) {

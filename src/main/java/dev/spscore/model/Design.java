@@ -61,7 +61,9 @@ public final class Design implements Serializable {
           .forEach(islands::set);
     }
     FixedEffects effects =
-        sets.isEmpty() ? FixedEffects.none(rows) : FixedEffects.of(sets, islands, few);
+        sets.isEmpty()
+            ? FixedEffects.none(rows)
+            : FixedEffects.of(sets, islands, few, specification.regressors().rootWeights());
     RegressorChoice choice = regressorsAfter(effects);
     maker = new ResidualMaker(effects, choice.basis());
     wipedOut = choice.wipedOut();
@@ -156,7 +158,7 @@ public final class Design implements Serializable {
         forward,
         hasOneMatrix(),
         errorWeights.groupOfUnit().isPresent(),
-        !Dummies.large(specification.regressors().dummies()).isEmpty(),
+        !specification.regressors().largeFactors().isEmpty(),
         names());
   }
 
@@ -198,7 +200,10 @@ public final class Design implements Serializable {
         && periods().count() > 1
         && maker
             .effects()
-            .span(Vectors.pick(RandomStream.uniform(17, periods().units()), unitOfRow()));
+            .span(
+                Vectors.product(
+                    constant(),
+                    Vectors.pick(RandomStream.uniform(17, periods().units()), unitOfRow())));
   }
 
   public ResidualMaker residualMaker() {

@@ -87,11 +87,8 @@ public record Regressors(
         .toList();
   }
 
-  /** Those that could be absorbed, which weighted dummies cannot. */
   public List<Factor> largeFactors() {
-    return factors.stream()
-        .filter(factor -> !isWeighted() && factor.levels.levels() >= MANY_LEVELS)
-        .toList();
+    return factors.stream().filter(factor -> factor.levels.levels() >= MANY_LEVELS).toList();
   }
 
   Regressors without(List<Factor> absorbed) {

@@ -3,6 +3,7 @@ package dev.spscore.model;
 import dev.spscore.InputException;
 import dev.spscore.absorb.EffectSet;
 import dev.spscore.io.Limits;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.support.Text;
 import dev.spscore.weights.Weights;
@@ -76,6 +77,7 @@ public record Specification(
   boolean suitsForwardDeviations() {
     return effects == Effects.FIXED
         && absorbed.isEmpty()
+        && !regressors.isWeighted()
         && periods.isBalanced()
         && lagWeights.size() == periods.units()
         && errorWeights.size() == periods.units();
@@ -97,7 +99,10 @@ public record Specification(
           new Regressors.Factor(set.name(), set, names.size(), names.size() + set.levels()));
       for (int level = 0, count = set.levels(); level < count; level++) {
         names.add(set.name() + level);
-        columns.add(set.dummy(level));
+        columns.add(
+            regressors.isWeighted()
+                ? Vectors.product(regressors.rootWeights(), set.dummy(level))
+                : set.dummy(level));
       }
     }
     return new Specification(

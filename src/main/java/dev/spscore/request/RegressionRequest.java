@@ -62,9 +62,9 @@ public record RegressionRequest(
       throw new InputException(
           "--error-weights does not go with absorbed or two-way effects. Test or fit each matrix in turn, as --weights.");
     }
-    if (uses.caseWeights() != null && (absorbs || (effects != null && effects != Effects.POOLED))) {
+    if (uses.caseWeights() != null && effects == Effects.RANDOM) {
       throw new InputException(
-          "--case-weights does not go with absorbed, fixed or random effects. Write the effects as factor() terms, in a cross-section or with --effects pooled.");
+          "--case-weights does not go with random effects. Use --effects fixed, two-way or pooled.");
     }
     if (hasInstruments() && (effects == Effects.RANDOM || !varianceBy.isEmpty())) {
       throw new InputException(

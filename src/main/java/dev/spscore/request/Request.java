@@ -210,6 +210,10 @@ public sealed interface Request extends Serializable {
       if (design != null) {
         design.check();
         design.refuseUnusedPlaces();
+        if (design.uses().caseWeights() != null && design.family() == Family.FIXED) {
+          throw new InputException(
+              "A study draws fixed effects without case weights. Leave out one or the other.");
+        }
         if (design.hasInstruments()) {
           throw new InputException(
               "A study draws only the errors, so its design cannot have instruments.");

@@ -30,11 +30,7 @@ public record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) 
           Vectors.norm(within), Vectors.norm(design.basis().residual(within)), effects.noiseIn(y));
     }
     checks.noteDropped(design.wipedOut(), design.aliased());
-    checks.noteEffects(
-        design.islandEffects(),
-        design.specification().regressors().isWeighted()
-            ? List.of()
-            : design.specification().regressors().dummies());
+    checks.noteEffects(design.islandEffects(), design.specification().regressors().dummies());
   }
 
   /**

@@ -16,6 +16,7 @@ final class LeverageWeights {
 
   private final double[][] q;
   private final double[] kept;
+  private final LevelMeans levels;
   private final LevelProjection.Pass pass;
 
   // Reused, since fresh arrays of this size cost as much as the arithmetic.
@@ -23,7 +24,7 @@ final class LeverageWeights {
   private final double[] scaled;
 
   private LeverageWeights(ResidualMaker maker) {
-    LevelMeans levels = maker.effects().levels().largestSet();
+    levels = maker.effects().levels().largestSet();
     q = maker.columns();
     kept = levels.diagonal();
     pass = levels.open(Kernels.PLAIN);
@@ -49,7 +50,7 @@ final class LeverageWeights {
   /** The diagonal of MXM for X = diag x: that of NXN − 2NXQQ' + Q(Q'XQ)Q'. */
   private double[] times(double[] x) {
     System.arraycopy(x, 0, scaled, 0, x.length);
-    pass.remove(scaled);
+    levels.centre(pass, scaled);
     for (int i = 0; i < out.length; i++) {
       out[i] = x[i] * (2 * kept[i] - 1) + (1 - kept[i]) * (x[i] - scaled[i]);
     }

@@ -94,7 +94,8 @@ class AbsorbedTest {
         .filter(row -> design.lagWeights().neighbourCount(row) == 0)
         .forEach(islands::set);
     FixedEffects iterated =
-        FixedEffects.of(design.specification().effectSets(), islands, levels -> false);
+        FixedEffects.of(
+            design.specification().effectSets(), islands, levels -> false, new double[0]);
     FixedEffects exact = design.residualMaker().effects();
     assertEquals(exact.rank(), iterated.rank());
     double[] y = Vectors.plus(data.sample().response(), 1e6, Vectors.filled(design.rows(), 1));

@@ -224,6 +224,44 @@ class ModelsTest {
     assertTrue(zeros.get("notes").toString().contains("a case weight of zero: 5"));
   }
 
+  /** Dummies for fewer than ten levels stay columns, which the weights multiply like any other. */
+  @ParameterizedTest
+  @CsvSource({"1, school, links", "1, I(id<22), groups", "3, school+t, links"})
+  void absorbedEffectsAreWeightedAsTheirDummiesAre(int periods, String effects, String weights) {
+    AfterTestCase data = new AfterTestCase(folder, periods);
+    String given =
+        data.flags
+            + " --case-weights size "
+            + (periods > 1 ? "--effects pooled " : "")
+            + (weights.equals("links") ? data.links + " --symmetrize" : "--groups school");
+    String dummies = "--formula y~x+factor(" + effects.replace("+", ")+factor(") + ")";
+    JsonNode expected =
+        Cli.json(
+            "diagnose --tests het-error,het-lag" + (periods == 1 ? ",moran" : ""), dummies, given);
+    JsonNode actual =
+        Cli.json("diagnose --tests het-error,het-lag,fe-moran --formula y~x|" + effects, given);
+    IntStream.range(0, expected.get("tests").size())
+        .forEach(
+            t ->
+                assertClose(
+                    expected.get("tests").get(t).get("statistic").asDouble(),
+                    actual.get("tests").get(t).get("statistic"),
+                    1e-9));
+    JsonNode robust =
+        Cli.json("fit --model slx --durbin x --vcov robust", dummies, given).at("/coefficients/x");
+    assertEstimate(
+        robust.get("estimate").asDouble(),
+        Math.pow(robust.get("std_error").asDouble(), 2),
+        Cli.json("fit --model slx --vcov robust --formula y~x|" + effects, given)
+            .at("/coefficients/x"),
+        1e-9);
+    assertEquals(
+        0,
+        Cli.json("diagnose --level 0.99 --bootstrap 99 --formula y~x|" + effects, given)
+            .at("/tests/0/bootstrap/failed")
+            .asInt(-1));
+  }
+
   @Test
   void anselinAndKelejiansTestAllowsForEffects() {
     AfterTestCase data = new AfterTestCase(folder, 3);
