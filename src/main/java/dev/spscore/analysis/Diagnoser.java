@@ -76,7 +76,7 @@ public final class Diagnoser {
       notes.add(
           "Each group has an effect of its own, which takes up any shock that it shares. The fe- tests of the errors then measure only how the variance differs with the size of the group.");
     }
-    Plots plots = Plots.of(rows, perfect, distributions);
+    Plots plots = Plots.of(subject, perfect, distributions);
     statistics.get().forEach(this::observe);
     Optional<Execution> execution = bootstrap(resampled);
     execution.ifPresent(ran -> notes.addAll(ran.notes()));

@@ -49,7 +49,7 @@ final class MemorySubject implements Subject {
   private final Consumer<String> progress;
   private final PreparedTests prepared;
   private final double[] response;
-  private final FittedRows rows;
+  private final MemoryRows rows;
   private final Notes notes = new Notes();
   private final @Nullable TwoStage instrumented;
 
@@ -93,6 +93,15 @@ final class MemorySubject implements Subject {
   public List<Band> correlogram(Request.Testing settings) {
     return Correlogram.of(
         sample, settings.bands(), settings.tests().alternative(), settings.level(), notes);
+  }
+
+  @Override
+  public Optional<ResidualMap> map() {
+    return sample
+        .siting()
+        .atlas()
+        .flatMap(
+            atlas -> ResidualMap.of(atlas, sample.design().periods(), rows.residualsOnDataRows()));
   }
 
   @Override

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -25,7 +26,9 @@ public record Plots(
     double slope,
     int rows,
     Histogram neighbours,
-    Map<String, Distribution> distributions) {
+    Map<String, Distribution> distributions,
+    Optional<GroupMeans> groups,
+    Optional<ResidualMap> map) {
   public static final int MOST_POINTS = 2000;
   private static final int BINS = 40;
 
@@ -59,7 +62,8 @@ public record Plots(
     }
   }
 
-  static Plots of(FittedRows rows, boolean perfect, Map<String, Distribution> distributions) {
+  static Plots of(Subject subject, boolean perfect, Map<String, Distribution> distributions) {
+    FittedRows rows = subject.rows();
     Field u = rows.residuals();
     Field lagged = rows.errorLag(u, 1);
     int n = rows.facts().rows();
@@ -93,7 +97,9 @@ public record Plots(
         products[1] / products[0],
         n,
         neighbours(rows.neighbourCounts()),
-        distributions);
+        distributions,
+        perfect ? Optional.empty() : GroupMeans.of(rows, subject.traces()),
+        perfect ? Optional.empty() : subject.map());
   }
 
   private static Histogram neighbours(NavigableMap<Integer, Long> counts) {

@@ -54,6 +54,11 @@ interface Subject {
     return false;
   }
 
+  /** Empty if the rows' places are not known. */
+  default Optional<ResidualMap> map() {
+    return Optional.empty();
+  }
+
   /** Empty if no bands were asked for. */
   default List<Band> correlogram(Request.Testing settings) {
     return List.of();

@@ -106,7 +106,7 @@ public final class Regression {
    * alone.
    */
   public Regression withCaseWeights(String column) {
-    return copy(changed -> changed.uses = new Uses(column, uses.places(), null, null));
+    return copy(changed -> changed.uses = uses.withCaseWeights(column));
   }
 
   /**
@@ -115,10 +115,15 @@ public final class Regression {
    */
   public Regression withCoordinates(Metric metric, String... columns) {
     return copy(
-        changed ->
-            changed.uses =
-                new Uses(
-                    uses.caseWeights(), new Uses.Located(List.of(columns), metric), null, null));
+        changed -> changed.uses = uses.withPlaces(new Uses.Located(List.of(columns), metric)));
+  }
+
+  /**
+   * Where a diagnosis's report draws the residuals: two columns, or one of shapes. By default, at
+   * the coordinates or shapes that the weights come from.
+   */
+  public Regression withMap(Metric metric, String... columns) {
+    return copy(changed -> changed.uses = uses.withMap(new Uses.Located(List.of(columns), metric)));
   }
 
   private Regression copy(Consumer<Regression> change) {

@@ -58,11 +58,11 @@ final class Conversation {
   /** Runs the command, and returns the last line. */
   String run(Spscore spscore, Supplier<Subcommand> command) {
     try {
+      Subcommand asked = command.get();
+      asked.output.pageTaken = true;
       Subcommand.Outcome outcome =
-          command
-              .get()
-              .runOn(
-                  served(spscore), message -> send.accept(Json.write(Map.of("progress", message))));
+          asked.runOn(
+              served(spscore), message -> send.accept(Json.write(Map.of("progress", message))));
       Result done = outcome.result();
       result = done;
       return Json.write(

@@ -2,6 +2,7 @@ package dev.spscore.cli;
 
 import dev.spscore.InputException;
 import dev.spscore.api.Data;
+import dev.spscore.support.Text;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -63,5 +64,10 @@ final class DataOptions {
   Data read(String file) {
     Data read = encoding == null ? Data.fromFile(file) : Data.fromFile(file).withEncoding(encoding);
     return decimal == null ? read : read.withDecimalMark(decimal.mark());
+  }
+
+  /** Whether the file is of a kind that has shapes beside its columns. */
+  boolean holdsShapes() {
+    return path != null && Text.lower(path).matches(".*\\.(shp|geojson|gpkg|zip)");
   }
 }

@@ -75,6 +75,7 @@ final class DiagnoseCommand extends Subcommand {
     options = scheme == null ? options : options.withScheme(scheme);
     options = seed == null ? options : options.withSeed(seed);
     options = level == null ? options : options.withLevel(level);
+    weights.mapped = output.showsPage();
     return spscore.diagnose(regression.regression(data, weights, true, bands.length > 0), options);
   }
 }

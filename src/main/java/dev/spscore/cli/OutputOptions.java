@@ -42,6 +42,13 @@ final class OutputOptions {
       description = "Also write a self-contained HTML report.")
   @Nullable String report;
 
+  /** Whether the caller takes the report's page in any case, as a notebook does. */
+  boolean pageTaken;
+
+  boolean showsPage() {
+    return pageTaken || report != null;
+  }
+
   /** Finds before a long run what would lose its result, or an input. */
   void check(Inputs files, Stream<@Nullable String> inputs, Stream<@Nullable String> otherOutputs) {
     Set<String> taken =

@@ -1,10 +1,12 @@
 package dev.spscore.cli;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.spscore.InputException;
 import dev.spscore.api.Regression;
 import dev.spscore.api.SpatialWeights;
+import dev.spscore.io.table.Table;
 import dev.spscore.option.Contiguity;
 import dev.spscore.option.Match;
 import dev.spscore.option.Metric;
@@ -33,7 +35,7 @@ final class WeightsOptions {
       names = "--coords",
       paramLabel = "X,Y",
       description =
-          "Columns of coordinates, longitude first: for weights, a correlogram or Conley's errors.")
+          "Columns of coordinates, longitude first: for weights, a correlogram, Conley's errors or the report's map.")
   @Nullable String coordinates;
 
   @Option(
@@ -73,7 +75,7 @@ final class WeightsOptions {
       names = "--geometry",
       paramLabel = "COL",
       description = "The column of shapes as well-known text or binary (default geometry).")
-  String geometry = "geometry";
+  @Nullable String geometry;
 
   @Option(
       names = "--error-weights",
@@ -128,13 +130,25 @@ final class WeightsOptions {
    */
   private boolean placesNeeded;
 
+  /** Whether the command draws a map, which is a use for coordinates too. */
+  boolean mapped;
+
+  private boolean coordinatesServeOthers() {
+    return placesNeeded
+        || (mapped && (given != null || path != null || contiguity != null || groups != null));
+  }
+
+  private String shapes() {
+    return requireNonNullElse(geometry, Table.GEOMETRY);
+  }
+
   private boolean fromPoints() {
-    return (coordinates != null && !placesNeeded) || nearest != null || band != null;
+    return (coordinates != null && !coordinatesServeOthers()) || nearest != null || band != null;
   }
 
   private String[] columns() {
     return coordinates == null
-        ? new String[] {geometry}
+        ? new String[] {shapes()}
         : coordinates.strip().split("\\s*,\\s*", -1);
   }
 
@@ -149,6 +163,12 @@ final class WeightsOptions {
         throw new InputException("--coords needs --metric planar or great-circle.");
       }
       regression = regression.withCoordinates(metric, columns());
+    }
+    if (mapped
+        && !fromPoints()
+        && (coordinates != null
+            || (contiguity == null && (geometry != null || data.holdsShapes())))) {
+      regression = regression.withMap(requireNonNullElse(metric, Metric.PLANAR), columns());
     }
     return errorWeights(data).map(regression::withErrorWeights).orElse(regression);
   }
@@ -166,7 +186,7 @@ final class WeightsOptions {
           "Give exactly one of --weights, --groups, --coords and --contiguity."
               + (placesNeeded ? " As weights, --coords needs --knn or --distance-band." : ""));
     }
-    if (metric != null && !fromPoints() && !placesNeeded) {
+    if (metric != null && !fromPoints() && !placesNeeded && !(mapped && coordinates != null)) {
       throw new InputException("--metric needs --coords, with --knn or --distance-band.");
     }
     SpatialWeights weights = source(data);
@@ -193,12 +213,12 @@ final class WeightsOptions {
     }
     if (contiguity != null) {
       return path == null
-          ? SpatialWeights.contiguity(contiguity, geometry)
+          ? SpatialWeights.contiguity(contiguity, shapes())
           : SpatialWeights.contiguityOf(
               sheet == null ? data.read(path) : data.read(path).withSheet(sheet),
               match == Match.POSITION ? null : data.id,
               contiguity,
-              geometry);
+              shapes());
     }
     return path != null ? file(path, data) : points();
   }

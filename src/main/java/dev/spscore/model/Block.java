@@ -5,6 +5,7 @@ import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** Rows that are in memory together: one shard's, or all that there are. */
 public interface Block {
@@ -18,6 +19,17 @@ public interface Block {
 
   /** Numbered from zero within the block. */
   int[] unitOfRow();
+
+  /**
+   * The groups of its rows.
+   *
+   * @param linkWeights of each group's links
+   * @param wide each group's number among those that span blocks; empty unless they do
+   */
+  record Groups(int[] groupOfRow, double[] linkWeights, int[] wide) {}
+
+  /** Empty if it holds W₂ as links. */
+  Optional<Groups> groups();
 
   /** Over its own rows. */
   default double dot(Field a, Field b) {

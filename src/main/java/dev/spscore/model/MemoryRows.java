@@ -9,6 +9,7 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.weights.Weights;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +62,25 @@ public final class MemoryRows implements FittedRows, Block {
   @Override
   public int[] unitOfRow() {
     return design.unitOfRow();
+  }
+
+  @Override
+  public Optional<Groups> groups() {
+    return design.errorWeights().groupOfUnit().map(this::inEachPeriod);
+  }
+
+  private Groups inEachPeriod(int[] groupOfUnit) {
+    Weights period = design.errorWeights().crossSection();
+    int count = Indices.range(groupOfUnit);
+    int[] groupOfRow = new int[rows()];
+    double[] linkWeights = new double[rows() / period.size() * count];
+    double[] rowSums = period.rowSums();
+    for (int row = 0; row < groupOfRow.length; row++) {
+      int unit = row % period.size();
+      groupOfRow[row] = row / period.size() * count + groupOfUnit[unit];
+      linkWeights[groupOfRow[row]] = rowSums[unit] / Math.max(1, period.neighbourCount(unit));
+    }
+    return new Groups(groupOfRow, linkWeights, new int[0]);
   }
 
   @Override
@@ -142,11 +162,17 @@ public final class MemoryRows implements FittedRows, Block {
         .squaredNorm();
   }
 
+  /** u, with any forward deviations undone. */
+  public double[] residualsOnDataRows() {
+    return design.usesForwardDeviations()
+        ? design.periods().restore(residuals.on(this))
+        : residuals.on(this);
+  }
+
   @Override
   public SerialCorrelation serialCorrelation(boolean withinUnits) {
     Periods periods = design.periods();
-    double[] u =
-        design.usesForwardDeviations() ? periods.restore(residuals.on(this)) : residuals.on(this);
+    double[] u = residualsOnDataRows();
     return SerialCorrelation.of(
         SerialCorrelation.sums(
             u, periods.unitOfRow(), periods.periodOfRow(), u.length, withinUnits));

@@ -33,6 +33,13 @@ public record Periods(int units, int count, int[] present, int[] starts) impleme
     return starts[count];
   }
 
+  /** The last of the periods with the most rows. */
+  public int fullest() {
+    return IntStream.range(0, count)
+        .reduce((a, b) -> starts[b + 1] - starts[b] >= starts[a + 1] - starts[a] ? b : a)
+        .orElseThrow();
+  }
+
   /** May be shared: do not change it. */
   public int[] unitOfRow() {
     if (!isBalanced()) {

@@ -9,7 +9,18 @@ import java.util.Optional;
  * @param covariance the value of {@code --vcov} that suits its weights
  */
 public record Siting(
-    double[] x, double[] y, Metric metric, int[] clusters, Optional<String> covariance) {
+    double[] x,
+    double[] y,
+    Metric metric,
+    int[] clusters,
+    Optional<String> covariance,
+    Optional<Atlas> atlas) {
   public static final Siting UNKNOWN =
-      new Siting(new double[0], new double[0], Metric.PLANAR, new int[0], Optional.empty());
+      new Siting(
+          new double[0],
+          new double[0],
+          Metric.PLANAR,
+          new int[0],
+          Optional.empty(),
+          Optional.empty());
 }

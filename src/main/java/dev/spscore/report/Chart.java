@@ -4,11 +4,13 @@ import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** A plot, as data that the page's script hands to Chart.js. */
 final class Chart {
   private final String title;
   private final Tree tree;
+  private Optional<String> remark = Optional.empty();
   private final List<Tree> series = new ArrayList<>();
 
   /** How a series is drawn. */
@@ -18,7 +20,9 @@ final class Chart {
     LINE,
     LINE_WITH_POINTS,
     /** A thin dashed line that stays out of the legend. */
-    GUIDE
+    GUIDE,
+    /** The area between a curve and its mirror image below zero. */
+    BAND
   }
 
   Chart(String title, String across, String up) {
@@ -34,6 +38,27 @@ final class Chart {
             .with("x", rounded(x))
             .with("y", rounded(y)));
     return this;
+  }
+
+  /** Makes the last series' points as heavy as those counts. */
+  Chart weighted(double[] counts) {
+    series.get(series.size() - 1).with("counts", rounded(counts));
+    return this;
+  }
+
+  Chart logarithmic(boolean across) {
+    tree.with("logarithmic", across);
+    return this;
+  }
+
+  /** Says under it how to read it. */
+  Chart remarking(String text) {
+    remark = Optional.of(text);
+    return this;
+  }
+
+  Optional<String> remark() {
+    return remark;
   }
 
   /** Names the positions 0, 1, … of the horizontal axis. */

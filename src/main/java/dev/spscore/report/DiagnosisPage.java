@@ -1,17 +1,12 @@
 package dev.spscore.report;
 
 import dev.spscore.analysis.DiagnosisResult;
-import dev.spscore.analysis.Plots;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.result.Band;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.RegressionSummary;
-import dev.spscore.result.TestResult;
 import dev.spscore.support.Text;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Lays a diagnosis out for reading. */
 record DiagnosisPage(DiagnosisResult result) {
@@ -27,11 +22,11 @@ record DiagnosisPage(DiagnosisResult result) {
         .forEach(warning -> document.say("Warning", warning, Document.Tone.WARNING));
     TestTables tables = new TestTables(result);
     tables.addDeciding(document);
+    DiagnosisPictures pictures = new DiagnosisPictures(result);
+    pictures.addResiduals(document);
     tables.addOthers(document);
     addCorrelogram(document);
-    document.add(
-        new Document.Charts("Residuals and weights", () -> List.of(scatter(), neighbours())));
-    document.add(new Document.Charts("Bootstrap distributions", this::distributions));
+    pictures.addDistributions(document);
     addRegression(document);
     return document.notes(result.notes());
   }
@@ -132,81 +127,5 @@ record DiagnosisPage(DiagnosisResult result) {
           .add(new Document.Heading("Are the residuals normal, and of equal variance?"))
           .add(new Document.Grid(List.of("test", "statistic", "null law", "p-value"), checks, 1));
     }
-  }
-
-  private Chart scatter() {
-    Plots plots = result.plots();
-    int shown = plots.residuals().length;
-    Chart chart =
-        new Chart(
-            "Moran scatter plot of the residuals"
-                + (shown < plots.rows()
-                    ? " (" + Text.whole(shown) + " of " + Text.whole(plots.rows()) + ")"
-                    : ""),
-            "standardized residual",
-            "its spatial lag");
-    if (shown > 0) {
-      double[] ends = {
-        Arrays.stream(plots.residuals()).min().orElseThrow(),
-        Arrays.stream(plots.residuals()).max().orElseThrow()
-      };
-      chart
-          .add("residuals", Chart.Mark.POINTS, plots.residuals(), plots.laggedResiduals())
-          .add(
-              "slope " + Text.significant(plots.slope(), 3),
-              Chart.Mark.LINE,
-              ends,
-              Vectors.times(plots.slope(), ends));
-    }
-    return chart;
-  }
-
-  private Chart neighbours() {
-    Plots.Histogram histogram = result.plots().neighbours();
-    // Whole numbers: a bin of width one is centred on its count.
-    return new Chart("Neighbour counts", "neighbours", "units")
-        .add("units", Chart.Mark.BARS, centres(histogram, -0.5), histogram.heights());
-  }
-
-  private static double[] centres(Plots.Histogram histogram, double shift) {
-    return IntStream.range(0, histogram.heights().length)
-        .mapToDouble(bin -> histogram.start() + (bin + 0.5) * histogram.width() + shift)
-        .toArray();
-  }
-
-  private List<Chart> distributions() {
-    List<Chart> charts = new ArrayList<>();
-    for (TestResult test : result.tests()) {
-      Plots.Distribution distribution = result.plots().distributions().get(test.test());
-      if (distribution != null) {
-        double top =
-            Math.max(
-                Vectors.largestMagnitude(distribution.bootstrap().heights()),
-                Vectors.largestMagnitude(distribution.asymptotic()));
-        // A value far outside is drawn at the edge, and its label says so.
-        double reach = 2 * Vectors.largestMagnitude(distribution.grid());
-        double at = Math.max(-reach, Math.min(reach, distribution.observed()));
-        charts.add(
-            new Chart(test.test(), "statistic", "density")
-                .add(
-                    "bootstrap",
-                    Chart.Mark.BARS,
-                    centres(distribution.bootstrap(), 0),
-                    distribution.bootstrap().heights())
-                .add(
-                    TestTables.law(test),
-                    Chart.Mark.LINE,
-                    distribution.grid(),
-                    distribution.asymptotic())
-                .add(
-                    "observed "
-                        + Text.fixed(distribution.observed(), 2)
-                        + (at == distribution.observed() ? "" : " (off scale)"),
-                    Chart.Mark.LINE,
-                    new double[] {at, at},
-                    new double[] {0, top}));
-      }
-    }
-    return charts;
   }
 }

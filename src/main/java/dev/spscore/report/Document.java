@@ -1,5 +1,6 @@
 package dev.spscore.report;
 
+import dev.spscore.analysis.ResidualMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -28,8 +29,21 @@ public final class Document {
     }
   }
 
-  /** Charts are drawn only when they are asked for. */
-  record Charts(String heading, Supplier<List<Chart>> charts) implements Block {}
+  /**
+   * Charts are drawn only when they are asked for.
+   *
+   * @param shown how many are in sight; the rest are folded away
+   */
+  record Charts(String heading, int shown, Supplier<List<Chart>> charts) implements Block {
+    private static final int TWO_ROWS = 4;
+
+    Charts(String heading, Supplier<List<Chart>> charts) {
+      this(heading, TWO_ROWS, charts);
+    }
+  }
+
+  /** A map, which text leaves out too. */
+  record Mapped(String heading, String caption, ResidualMap map) implements Block {}
 
   enum Tone {
     FACT,

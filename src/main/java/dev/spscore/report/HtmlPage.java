@@ -3,6 +3,7 @@ package dev.spscore.report;
 import static java.util.Objects.requireNonNull;
 
 import dev.spscore.support.Names;
+import dev.spscore.support.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -51,7 +52,9 @@ final class HtmlPage {
     } else if (block instanceof Document.Grid grid) {
       grid(grid);
     } else if (block instanceof Document.Charts charts) {
-      charts(charts.heading(), charts.charts().get());
+      charts(charts.heading(), charts.shown(), charts.charts().get());
+    } else if (block instanceof Document.Mapped map) {
+      map(map);
     }
   }
 
@@ -88,12 +91,35 @@ final class HtmlPage {
     out.append("</tr>\n");
   }
 
-  private void charts(String heading, List<Chart> charts) {
+  private void map(Document.Mapped map) {
+    element("h2", map.heading());
+    out.append("<figure class=\"map\">\n").append(MapPicture.svg(map.map())).append("<ul>\n");
+    List<String> classes = MapPicture.classes();
+    for (int shade = 0; shade < classes.size(); shade++) {
+      out.append("<li class=\"c" + shade + "\">").append(classes.get(shade)).append("</li>\n");
+    }
+    out.append("</ul>\n");
+    element("figcaption", map.caption());
+    out.append("</figure>\n");
+  }
+
+  private void charts(String heading, int shown, List<Chart> charts) {
     if (charts.isEmpty()) {
       return;
     }
     hasCharts = true;
     element("h2", heading);
+    figures(charts.subList(0, Math.min(shown, charts.size())));
+    if (charts.size() > shown) {
+      out.append("<details>\n");
+      element("summary", Text.count(charts.size() - shown, "more plot"));
+      figures(charts.subList(shown, charts.size()));
+      out.append("</details>\n");
+    }
+    out.append("<noscript><p>The charts need JavaScript.</p></noscript>\n");
+  }
+
+  private void figures(List<Chart> charts) {
     out.append("<div class=\"charts\">\n");
     for (Chart chart : charts) {
       out.append("<figure>");
@@ -103,9 +129,13 @@ final class HtmlPage {
           .append("\"></canvas></div>")
           .append("<script type=\"application/json\">")
           .append(chart.tree().toEmbeddedJson())
-          .append("</script></figure>\n");
+          .append("</script>\n");
+      chart
+          .remark()
+          .ifPresent(remark -> block(new Document.Paragraph("", remark, Document.Tone.ASIDE)));
+      out.append("</figure>\n");
     }
-    out.append("</div>\n<noscript><p>The charts need JavaScript.</p></noscript>\n");
+    out.append("</div>\n");
   }
 
   private void element(String tag, String text) {

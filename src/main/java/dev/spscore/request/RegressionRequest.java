@@ -4,6 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.formula.Formula;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Effects;
+import dev.spscore.option.Metric;
 import dev.spscore.option.Scale;
 import dev.spscore.sample.NoWeights;
 import dev.spscore.sample.SampleInputs;
@@ -98,6 +99,20 @@ public record RegressionRequest(
     }
     throw new InputException(
         flag + " needs each row's place. Give --coords and --metric; in the API, withCoordinates.");
+  }
+
+  /** The columns of the data that say where the rows are; null if none are known. */
+  Uses.@Nullable Located mapped() {
+    WeightsOrigin origin = weights == null ? null : weights.origin();
+    if (uses.map() != null || uses.places() != null) {
+      return uses.map() != null ? uses.map() : uses.places();
+    }
+    if (origin instanceof WeightsOrigin.Polygons polygons && polygons.table() == null) {
+      return new Uses.Located(List.of(polygons.column()), Metric.PLANAR);
+    }
+    return origin instanceof WeightsOrigin.Points points
+        ? new Uses.Located(points.columns(), points.metric())
+        : null;
   }
 
   void refuseUnusedPlaces() {

@@ -42,15 +42,14 @@ public sealed interface Request extends Serializable {
       tested().check();
     }
 
-    /** With the coordinates that a correlogram needs. */
+    /** With the coordinates that a correlogram needs, and those for the map. */
     public RegressionRequest tested() {
+      Uses uses = regression.uses().withMap(regression.mapped());
       if (testing.bands.isEmpty()) {
         regression.refuseUnusedPlaces();
-        return regression;
+        return regression.with(uses);
       }
-      return regression.with(
-          new Uses(
-              regression.uses().caseWeights(), regression.places("--correlogram"), null, null));
+      return regression.with(uses.withPlaces(regression.places("--correlogram")));
     }
 
     /** Why its tests cannot run on shards, if they cannot. */
@@ -189,7 +188,8 @@ public sealed interface Request extends Serializable {
               regression.uses().caseWeights(),
               conley ? regression.places("--vcov conley") : null,
               covariance.clusters().isEmpty() ? null : new GroupedWeights(covariance.clusters()),
-              estimator.lagsRegressors() ? estimation.durbin() : null));
+              estimator.lagsRegressors() ? estimation.durbin() : null,
+              null));
     }
   }
 

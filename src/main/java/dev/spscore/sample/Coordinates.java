@@ -40,9 +40,7 @@ record Coordinates(double[] x, double[] y) {
       if (metric == Metric.GREAT_CIRCLE) {
         checkOrder(first, second, notes);
       }
-      degrees =
-          (is(LONGITUDE, first) && is(LATITUDE, second))
-              || (is(LATITUDE, first) && is(LONGITUDE, second));
+      degrees = areNamedAsDegrees(first, second) || areNamedAsDegrees(second, first);
       read = new Coordinates(table.numbers(first), table.numbers(second));
     }
     if (degrees && metric == Metric.PLANAR && read.couldBeDegrees()) {
@@ -71,6 +69,17 @@ record Coordinates(double[] x, double[] y) {
             table.locate(i) + ": the coordinates are too large to be a place.");
       }
     }
+  }
+
+  static boolean areNamedAsDegrees(String east, String north) {
+    return is(LONGITUDE, east) && is(LATITUDE, north);
+  }
+
+  /** Two columns, swapped if their names show that the latitude comes first. */
+  static List<String> eastThenNorth(List<String> columns) {
+    return areNamedAsDegrees(columns.get(1), columns.get(0))
+        ? List.of(columns.get(1), columns.get(0))
+        : columns;
   }
 
   private static boolean is(Pattern kind, String name) {

@@ -79,7 +79,10 @@ public final class ListedWeights implements WeightsSource {
         }
       }
     }
-    return new Cut(weights, stranded.cardinality());
+    return new Cut(
+        weights,
+        stranded.cardinality(),
+        links.shapes().map(shapes -> shapes.pick(Indices.inverse(place, size))));
   }
 
   @Override

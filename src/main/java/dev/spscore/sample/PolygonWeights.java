@@ -83,6 +83,7 @@ public record PolygonWeights(String column, Contiguity rule, @Nullable Double sn
       polygons.add(shape);
     }
     Links links = new Links(table.source());
+    links.declareShapes(shapes.pick(rowOfUnit));
     describeGaps(
         PolygonNeighbours.find(
             polygons, rule, snap, (a, b) -> links.add(located[a], located[b], 1)),

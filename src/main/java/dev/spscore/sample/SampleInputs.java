@@ -65,7 +65,17 @@ public record SampleInputs(
     return Stream.concat(sources().stream(), Stream.ofNullable(uses.clusters())).toList();
   }
 
-  /** Those that say where a row is, which a formula's dot leaves out. */
+  /** Those that a formula's dot leaves out. */
+  List<String> outsideDot(Table table) {
+    Uses.Located map = uses.map();
+    return Stream.concat(
+            structural().stream(),
+            map == null ? Stream.empty() : map.columns().stream().filter(table::holds))
+        .distinct()
+        .toList();
+  }
+
+  /** Those that say where a row is, without which it is lost. */
   public List<String> structural() {
     return Stream.concat(
             Stream.concat(keys().stream(), uses.columns().stream()),

@@ -5,6 +5,7 @@ import dev.spscore.formula.ModelFrame;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
+import dev.spscore.model.Atlas;
 import dev.spscore.model.Design;
 import dev.spscore.model.FormulaText;
 import dev.spscore.model.Regressors;
@@ -39,11 +40,11 @@ public final class Samples {
   public static Sample build(SampleInputs asked) {
     Notes notes = new Notes();
     asked.sources().forEach(WeightsSource::prefetch);
-    Table read = asked.data().read(asked.wanted(), notes);
+    Table read = MapPlaces.read(asked, notes);
     SampleInputs request = asked.on(read);
     List<String> structural = request.structural();
     Table table = read.ordered() || request.id() == null ? read : read.placedBy(request.id());
-    ModelFrame frame = request.formula().on(table, structural, notes);
+    ModelFrame frame = request.formula().on(table, request.outsideDot(table), notes);
 
     Units units = Units.of(request.data(), table, request.id());
     List<String> required =
@@ -83,9 +84,13 @@ public final class Samples {
         request.varianceBy().stream()
             .map(name -> Vectors.pick(table.numbers(name), layout.rows()))
             .toArray(double[][]::new);
-    Weights lag = weights(request, request.weights(), units, layout, notes);
+    WeightsSource.Cut cut = cut(request, request.weights(), units, layout, notes);
+    Weights lag = checked(cut, request.weights(), units, layout, notes);
     SampleInputs.Scaled own = request.errorWeights();
-    Weights error = own == null ? lag : weights(request, own, units, layout, notes);
+    Weights error =
+        own == null
+            ? lag
+            : checked(cut(request, own, units, layout, notes), own, units, layout, notes);
     regressors = regressors.withLags(lag.repeated(response.length / lag.size()));
     if (uses.caseWeights() != null) {
       double[] roots = CaseWeights.roots(table, uses.caseWeights(), layout.rows(), notes);
@@ -106,7 +111,13 @@ public final class Samples {
                 varianceColumns));
     FormulaText formula = frame.text(request.formula().text());
     DesignChecks.check(design, formula, response, notes);
-    Siting siting = siting(request, table, layout.rows(), notes);
+    Siting siting =
+        siting(
+            request,
+            table,
+            layout.rows(),
+            MapPlaces.atlas(uses.map(), table, layout, cut.shapes(), notes),
+            notes);
     return new Sample(
         formula,
         design,
@@ -117,7 +128,8 @@ public final class Samples {
         siting);
   }
 
-  private static Siting siting(SampleInputs request, Table table, int[] rows, Notes notes) {
+  private static Siting siting(
+      SampleInputs request, Table table, int[] rows, Optional<Atlas> atlas, Notes notes) {
     Uses.Located places = request.uses().places();
     GroupedWeights groups = request.uses().clusters();
     int[] clusters =
@@ -126,7 +138,7 @@ public final class Samples {
             : Indices.renumbered(Indices.lookUp(groups.groupOfRow(table), rows));
     Optional<String> covariance = request.weights().source().covariance();
     if (places == null) {
-      return new Siting(new double[0], new double[0], Metric.PLANAR, clusters, covariance);
+      return new Siting(new double[0], new double[0], Metric.PLANAR, clusters, covariance, atlas);
     }
     Coordinates all = Coordinates.of(table, places.columns(), places.metric(), notes);
     Arrays.stream(rows)
@@ -143,7 +155,8 @@ public final class Samples {
         Vectors.pick(all.y(), rows),
         places.metric(),
         clusters,
-        covariance);
+        covariance,
+        atlas);
   }
 
   /** Weights over a table's units, with no regression. */
@@ -224,16 +237,23 @@ public final class Samples {
     return incomplete;
   }
 
-  private static Weights weights(
+  private static WeightsSource.Cut cut(
       SampleInputs request,
       SampleInputs.Scaled scaled,
       Units units,
       EstimationRows layout,
       Notes notes) {
-    WeightsSource.Cut cut =
-        request.effects() == Effects.RANDOM
-            ? scaled.source().build(units, layout.kept(), notes)
-            : scaled.source().build(units, layout, notes);
+    return request.effects() == Effects.RANDOM
+        ? scaled.source().build(units, layout.kept(), notes)
+        : scaled.source().build(units, layout, notes);
+  }
+
+  private static Weights checked(
+      WeightsSource.Cut cut,
+      SampleInputs.Scaled scaled,
+      Units units,
+      EstimationRows layout,
+      Notes notes) {
     Weights weights = cut.weights();
     if (scaled.source() instanceof NoWeights) {
       return weights;

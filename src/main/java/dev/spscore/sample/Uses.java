@@ -15,14 +15,16 @@ import org.jspecify.annotations.Nullable;
  * @param clusters null for none
  * @param lagged the terms whose lags join the regressors: null for none, and empty for all that
  *     vary
+ * @param map the places that a report draws the residuals at; null for none
  */
 public record Uses(
     @Nullable String caseWeights,
     @Nullable Located places,
     @Nullable GroupedWeights clusters,
-    @Nullable List<String> lagged)
+    @Nullable List<String> lagged,
+    @Nullable Located map)
     implements Serializable {
-  public static final Uses NONE = new Uses(null, null, null, null);
+  public static final Uses NONE = new Uses(null, null, null, null, null);
 
   /** Two columns of coordinates, or one of shapes whose centroids are used. */
   public record Located(List<String> columns, Metric metric) implements Serializable {
@@ -43,6 +45,18 @@ public record Uses(
   }
 
   Uses on(List<String> names) {
-    return new Uses(caseWeights, places, clusters == null ? null : clusters.on(names), lagged);
+    return new Uses(caseWeights, places, clusters == null ? null : clusters.on(names), lagged, map);
+  }
+
+  public Uses withCaseWeights(String column) {
+    return new Uses(column, places, clusters, lagged, map);
+  }
+
+  public Uses withPlaces(Located chosen) {
+    return new Uses(caseWeights, chosen, clusters, lagged, map);
+  }
+
+  public Uses withMap(@Nullable Located chosen) {
+    return new Uses(caseWeights, places, clusters, lagged, chosen);
   }
 }

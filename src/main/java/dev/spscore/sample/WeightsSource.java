@@ -2,6 +2,7 @@ package dev.spscore.sample;
 
 import dev.spscore.InputException;
 import dev.spscore.io.Notes;
+import dev.spscore.io.table.GeometryColumn;
 import dev.spscore.model.Periods;
 import dev.spscore.weights.Weights;
 import java.util.List;
@@ -51,13 +52,21 @@ public interface WeightsSource {
     Periods periods = rows.periods();
     return periods.isBalanced()
         ? cut
-        : new Cut(cut.weights().stacked(periods.unitOfRow(), periods.starts()), cut.newIslands());
+        : new Cut(
+            cut.weights().stacked(periods.unitOfRow(), periods.starts()),
+            cut.newIslands(),
+            cut.shapes());
   }
 
   /**
    * Weights cut to the units in use.
    *
    * @param newIslands how many of those had neighbours only among the others
+   * @param shapes of those units, if the weights came from a table of shapes
    */
-  record Cut(Weights weights, int newIslands) {}
+  record Cut(Weights weights, int newIslands, Optional<GeometryColumn> shapes) {
+    public Cut(Weights weights, int newIslands) {
+      this(weights, newIslands, Optional.empty());
+    }
+  }
 }

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -80,6 +81,13 @@ record Shard(
   @Override
   public int[] unitOfRow() {
     return units.length == 0 ? Indices.upTo(rows) : units;
+  }
+
+  @Override
+  public Optional<Groups> groups() {
+    return neighbours instanceof Neighbours.Grouped grouped
+        ? Optional.of(new Groups(grouped.groupOfRow(), grouped.weights(), grouped.wide()))
+        : Optional.empty();
   }
 
   int period(int row) {

@@ -4,7 +4,29 @@
   const colours = ["#0072b2", "#1c2430", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
   const shapes = ["circle", "triangle", "rect", "rectRot", "cross"];
 
+  function band(series) {
+    const grey = "#7a8494";
+    const edge = (sign) => ({
+      type: "line",
+      label: series.name,
+      data: series.x.map((x, i) => ({ x, y: sign * series.y[i] })),
+      pointRadius: 0,
+      borderColor: grey,
+      backgroundColor: grey + "33",
+      borderWidth: 1,
+      order: 9,
+    });
+    return [{ ...edge(1), fill: "+1" }, { ...edge(-1), guide: true }];
+  }
+
+  function radius(series) {
+    if (!series.mark.endsWith("points")) return 0;
+    const most = series.counts ? series.counts.reduce((a, b) => Math.max(a, b), 1) : 1;
+    return most > 1 ? series.counts.map((count) => 1 + 4 * Math.sqrt(count / most)) : 2.5;
+  }
+
   function dataset(series, index) {
+    if (series.mark === "band") return band(series);
     const guide = series.mark === "guide";
     const bars = series.mark === "bars";
     const colour = guide ? "#7a8494" : colours[index % colours.length];
@@ -14,7 +36,7 @@
       guide,
       data: series.x.map((x, i) => ({ x, y: series.y[i] })),
       showLine: series.mark !== "points",
-      pointRadius: series.mark.endsWith("points") ? 2.5 : 0,
+      pointRadius: radius(series),
       pointStyle: shapes[index % shapes.length],
       borderColor: colour,
       backgroundColor: colour + "77",
@@ -26,17 +48,18 @@
     };
   }
 
-  for (const figure of document.querySelectorAll("figure")) {
+  function draw(figure) {
     const chart = JSON.parse(figure.querySelector("script").textContent);
     const x = { type: "linear", title: { display: chart.across !== "", text: chart.across }, grid: { offset: false } };
     x.offset = chart.series.length === 1;
+    if (chart.logarithmic) x.type = "logarithmic";
     if (chart.categories) {
       Object.assign(x, { min: -0.5, max: chart.categories.length - 0.5 });
       x.afterBuildTicks = (axis) => { axis.ticks = chart.categories.map((name, value) => ({ value })); };
       x.ticks = { autoSkip: false, callback: (value) => chart.categories[value] };
     }
     const y = { beginAtZero: true, title: { display: true, text: chart.up } };
-    const datasets = chart.series.map(dataset);
+    const datasets = chart.series.flatMap(dataset);
     const labels = {
       boxWidth: 12,
       font: { size: 11 },
@@ -46,5 +69,12 @@
     const legend = { display: datasets.filter((each) => !each.guide).length > 1, position: "bottom", labels };
     const options = { animation: false, maintainAspectRatio: false, scales: { x, y }, plugins: { legend } };
     new Chart(figure.querySelector("canvas"), { type: "scatter", data: { datasets }, options });
+  }
+
+  // A folded chart has no size to be drawn at until it is opened.
+  for (const figure of document.querySelectorAll(".charts figure")) {
+    const fold = figure.closest("details");
+    if (fold) fold.addEventListener("toggle", () => draw(figure), { once: true });
+    else draw(figure);
   }
 })();

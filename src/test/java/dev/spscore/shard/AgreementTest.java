@@ -1,10 +1,16 @@
 package dev.spscore.shard;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.spscore.testing.Page;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -85,5 +91,20 @@ class AgreementTest extends OnShards {
             * Math.abs(
                 actual.at("/coefficients/x/estimate").asDouble()
                     * actual.at("/parameters/lag/estimate").asDouble()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"--groups room --formula y~x+z|school", "--groups region --formula y~x+z"})
+  void thePlotOfGroupsIsTheSame(String design, @TempDir Path folder) {
+    String flags = data.flags("--data @section --id id " + design);
+    Page expected = Page.of(folder, flags);
+    Page actual = Page.of(folder, flags, "--distribute always --partitions 2");
+    for (String part : List.of("/series/0/x", "/series/0/y", "/series/1/y")) {
+      assertArrayEquals(
+          Arrays.stream(expected.numbers("Each group", part)).sorted().toArray(),
+          Arrays.stream(actual.numbers("Each group", part)).sorted().toArray(),
+          part);
+    }
   }
 }

@@ -3,6 +3,7 @@ package dev.spscore.io.table;
 import dev.spscore.InputException;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -65,6 +66,15 @@ public record GeometryColumn(List<Geometry> shapes, boolean inDegrees) implement
           e);
     }
     return new GeometryColumn(shapes, inDegrees);
+  }
+
+  /** The shapes of those rows; an empty one for a negative row. */
+  public GeometryColumn pick(int[] rows) {
+    return new GeometryColumn(
+        Arrays.stream(rows)
+            .<Geometry>mapToObj(row -> row < 0 ? FACTORY.createPolygon() : shapes.get(row))
+            .toList(),
+        inDegrees);
   }
 
   private static Geometry parse(String text) throws ParseException {

@@ -71,6 +71,12 @@ public record Table(
     return names.get(position(source, names, name));
   }
 
+  /** Whether a column of that name was read. */
+  public boolean holds(String name) {
+    return columns.keySet().stream()
+        .anyMatch(j -> Wanted.key(names.get(j)).equals(Wanted.key(name)));
+  }
+
   public Column column(String name) {
     return requireNonNull(columns.get(position(source, names, name)), name);
   }

@@ -25,6 +25,15 @@ public record Wanted(List<String> required, Set<String> keys, boolean all, boole
         false);
   }
 
+  /** With more columns, which must be there. */
+  public Wanted and(Collection<String> names) {
+    return new Wanted(
+        Stream.concat(required.stream(), names.stream()).toList(),
+        andAnyOf(names).keys,
+        all,
+        plainOnly);
+  }
+
   /** With every other column of numbers or text. */
   public Wanted andAllPlain() {
     return new Wanted(required, keys, true, true);

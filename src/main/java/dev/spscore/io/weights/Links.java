@@ -3,6 +3,7 @@ package dev.spscore.io.weights;
 import dev.spscore.InputException;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Limits;
+import dev.spscore.io.table.GeometryColumn;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Heap;
@@ -40,6 +41,7 @@ public final class Links implements Serializable {
   private boolean edgeList;
   private String idColumn = "";
   private transient @Nullable Table attributes;
+  private transient @Nullable GeometryColumn shapes;
 
   public Links(String source) {
     this.source = source;
@@ -157,6 +159,15 @@ public final class Links implements Serializable {
 
   public Optional<Table> attributes() {
     return Optional.ofNullable(attributes);
+  }
+
+  /** Gives the shape of each label. */
+  public void declareShapes(GeometryColumn ofLabels) {
+    shapes = ofLabels;
+  }
+
+  public Optional<GeometryColumn> shapes() {
+    return Optional.ofNullable(shapes);
   }
 
   public void markEdgeList() {

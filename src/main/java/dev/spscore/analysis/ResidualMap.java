@@ -1,0 +1,87 @@
+package dev.spscore.analysis;
+
+import dev.spscore.geometry.MapFrame;
+import dev.spscore.model.Atlas;
+import dev.spscore.model.Periods;
+import dev.spscore.numeric.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.locationtech.jts.geom.Geometry;
+
+/**
+ * Standardized residuals where they lie. Many rows are binned in square cells, and a cell's value
+ * is then its sum over the root of its count, which has the same spread under independence.
+ *
+ * @param frame takes the data's coordinates to those of {@code x} and {@code y}
+ * @param shapes in the data's coordinates; empty for points and cells
+ * @param cell the side of a cell; zero if each row is shown
+ * @param placed the rows that have a place, of {@code rows} in the period
+ */
+public record ResidualMap(
+    MapFrame frame,
+    double[] x,
+    double[] y,
+    double[] values,
+    List<Geometry> shapes,
+    double cell,
+    int period,
+    int placed,
+    int rows) {
+  private static final int MOST_CELLS = 6400;
+  private static final int ROWS_IN_CELL = 12;
+
+  /** For the residuals of all the data's rows. Empty if none has a place. */
+  static Optional<ResidualMap> of(Atlas atlas, Periods periods, double[] residuals) {
+    int first = periods.starts()[atlas.period()];
+    int rows = atlas.x().length;
+    int[] placed =
+        IntStream.range(0, rows)
+            .filter(i -> Math.abs(atlas.x()[i]) + Math.abs(atlas.y()[i]) < 1e100)
+            .toArray();
+    if (placed.length == 0) {
+      return Optional.empty();
+    }
+    double scale = Math.sqrt(residuals.length / Vectors.squaredNorm(residuals));
+    double[] values =
+        Arrays.stream(placed).mapToDouble(i -> scale * residuals[first + i]).toArray();
+    double[] x = Vectors.pick(atlas.x(), placed);
+    double[] y = Vectors.pick(atlas.y(), placed);
+    List<Geometry> shapes =
+        atlas.shapes().isEmpty()
+            ? List.of()
+            : Arrays.stream(placed).mapToObj(atlas.shapes()::get).toList();
+    MapFrame frame = MapFrame.around(x, y, shapes, atlas.degrees());
+    Arrays.setAll(x, i -> frame.across(x[i]));
+    Arrays.setAll(y, i -> frame.down(y[i]));
+    ResidualMap map =
+        new ResidualMap(frame, x, y, values, shapes, 0, atlas.period(), placed.length, rows);
+    return Optional.of(placed.length > Atlas.MOST_SHOWN ? map.binned() : map);
+  }
+
+  private ResidualMap binned() {
+    double area = Math.max(1, frame.width()) * Math.max(1, frame.height());
+    double side =
+        Math.ceil(Math.max(8, Math.sqrt(area / Math.min(MOST_CELLS, placed / ROWS_IN_CELL))));
+    int columns = (int) (frame.width() / side) + 1;
+    double[] counts = new double[columns * ((int) (frame.height() / side) + 1)];
+    double[] sums = new double[counts.length];
+    for (int i = 0; i < values.length; i++) {
+      int at = (int) (y[i] / side) * columns + (int) (x[i] / side);
+      counts[at]++;
+      sums[at] += values[i];
+    }
+    int[] cells = IntStream.range(0, counts.length).filter(at -> counts[at] > 0).toArray();
+    return new ResidualMap(
+        frame,
+        Arrays.stream(cells).mapToDouble(at -> at % columns * side).toArray(),
+        Arrays.stream(cells).map(at -> at / columns).mapToDouble(row -> row * side).toArray(),
+        Arrays.stream(cells).mapToDouble(at -> sums[at] / Math.sqrt(counts[at])).toArray(),
+        List.of(),
+        side,
+        period,
+        placed,
+        rows);
+  }
+}

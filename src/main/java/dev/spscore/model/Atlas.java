@@ -1,0 +1,15 @@
+package dev.spscore.model;
+
+import java.util.List;
+import org.locationtech.jts.geom.Geometry;
+
+/**
+ * Where the rows of one period lie, for a map.
+ *
+ * @param x of each row's centre, or NaN, as is {@code y}
+ * @param degrees whether they are longitude and latitude
+ * @param shapes empty for points, and for more rows than a map can show apart
+ */
+public record Atlas(int period, double[] x, double[] y, boolean degrees, List<Geometry> shapes) {
+  public static final int MOST_SHOWN = 10_000;
+}
