@@ -25,6 +25,7 @@ from spscore._wording import Wording
 
 _INPUTS = {"data": "the data", "weights": "the weights", "error_weights": "the error weights"}
 _JOINED = {"coords", "groups", "link_columns"}
+_MOST_SHAPES_DRAWN = 10_000
 
 
 def run(command: str, given: dict[str, Any], known: Collection[str]) -> Result:
@@ -41,6 +42,8 @@ def run(command: str, given: dict[str, Any], known: Collection[str]) -> Result:
         scratch = Scratch(folder)
         holdings = Holdings(scratch, _connect.Server(spark, scratch) if remote else None)
         _use_shapes(options)
+        if command == "diagnose":
+            _map_shapes(options)
         _hold_matrices(options, holdings)
         if remote:
             _fetch_from_server(spark, options, scratch)
@@ -114,6 +117,24 @@ def _use_shapes(options: dict[str, Any]) -> None:
     system = getattr(frame[name], "crs", None) if frame is not None and name in frame else None
     if by_distance and system is not None:
         options.setdefault("metric", "great-circle" if system.is_geographic else "planar")
+
+
+def _map_shapes(options: dict[str, Any]) -> None:
+    """A GeoDataFrame's shapes serve the map where the weights come from elsewhere."""
+    frame: Any = options.get("data")
+    name = frame.active_geometry_name if hasattr(type(frame), "active_geometry_name") else None
+    others = {"geometry", "coords", "contiguity", "metric"} & set(options)
+    if name is None or others or not {"weights", "groups"} & set(options):
+        return
+    if len(frame) <= _MOST_SHAPES_DRAWN:
+        options["geometry"] = name
+        return
+    # The map will be binned, and centres are far cheaper to send than shapes.
+    west, south, east, north = frame[name].bounds.to_numpy().T
+    degrees = frame.crs is not None and frame.crs.is_geographic
+    across = numpy.where(degrees & (east - west > 180), east, (west + east) / 2)
+    centres = {"(map x)": across, "(map y)": (south + north) / 2}
+    options.update(data=frame.assign(**centres), coords=list(centres), metric="great-circle" if degrees else "planar")
 
 
 def _hold_matrices(options: dict[str, Any], holdings: Holdings) -> None:

@@ -28,7 +28,7 @@ ARGUMENTS = {
         " With `contiguity`, a map of polygons."
     ),
     "groups": "Columns; rows that agree in all of them are neighbours.",
-    "coords": "The columns of x and y, or of longitude and latitude. By default, the shapes' centroids.",
+    "coords": "The columns of x and y, longitude first, for weights or the map. By default, the shapes' centroids.",
     "metric": "great-circle takes degrees and gives km. A GeoDataFrame's CRS chooses by itself.",
     "knn": "This many nearest units are neighbours.",
     "distance_band": "All units within this distance are neighbours.",
