@@ -45,7 +45,7 @@ class NewcomerIT {
       copying.succeed();
     }
     try (Child first = new Child(copy, Map.of(), "bash -c", new StringBuilder(block("sh")))) {
-      assertTrue(first.succeed().startsWith("Model: CRIME ~ INC + HOVAL; 49 units"));
+      assertEquals(block("text").lines().findFirst(), first.succeed().lines().findFirst());
     }
     Path launcher =
         Files.createSymbolicLink(folder.resolve("spscore"), copy.resolve("jobs/spscore"));
