@@ -149,9 +149,9 @@ public final class CrossedLevels implements LevelProjection {
     double[] means = new double[across.height() * kernel.lanes()];
     double[] out = new double[block.length];
     double[] explained = new double[block.length];
-    kernel.multiply(across.rows(), 0, across.height(), block, 0, means, 0);
-    kernel.multiply(across.transposed().rows(), 0, across.width(), means, 0, explained, 0);
-    kernel.multiply(within.rows(), 0, within.height(), block, 0, out, 0);
+    kernel.multiply(across.rows(), block, means);
+    kernel.multiply(across.transposed().rows(), means, explained);
+    kernel.multiply(within.rows(), block, out);
     Vectors.addScaled(out, -1, explained);
     return out;
   }
@@ -181,11 +181,11 @@ public final class CrossedLevels implements LevelProjection {
     double[] moments = new double[Kernel.MOMENTS * kernel.lanes()];
     kernel.moments(block, 0, block, 0, rows(), moments);
     for (int[] other : others) {
-      kernel.addByCode(other, 0, rows(), block, sums);
+      kernel.addByCode(other, rows(), block, sums);
     }
     ConjugateGradients.Solution effects = solveLevels(kernel, sums, moments, tolerance);
     for (int[] other : others) {
-      kernel.subtractByCode(other, 0, rows(), effects.x(), block);
+      kernel.subtractByCode(other, rows(), effects.x(), block);
     }
     largestSet.remove(block);
     return effects;
@@ -209,23 +209,23 @@ public final class CrossedLevels implements LevelProjection {
     Pass means = largest.open(kernel);
     return new Pass() {
       @Override
-      public void gather(double[] block, int from, int to) {
-        means.gather(block, from, to);
+      public void gather(double[] block, int at, int from, int to) {
+        means.gather(block, at, from, to);
       }
 
       @Override
       public void solve(double[] block) {
         means.solve(block);
-        means.subtract(block, 0, rows());
+        means.subtract(block, 0, 0, rows());
         removeOthers(kernel, means, block, TOLERANCE);
       }
 
       @Override
-      public void subtract(double[] block, int from, int to) {}
+      public void subtract(double[] block, int at, int from, int to) {}
 
       @Override
       public void remove(double[] block) {
-        gather(block, 0, rows());
+        gather(block, 0, 0, rows());
         solve(block);
       }
     };

@@ -122,7 +122,7 @@ public final class LevelMeans implements LevelProjection {
       return Vectors.lessSquares(Vectors.filled(rows, 1), new double[][] {basis().rows().values()});
     }
     double[] diagonal = Vectors.filled(rows, 1);
-    Kernels.PLAIN.subtractByCode(levelOfRow, 0, levelOfRow.length, inverseSizes, diagonal);
+    Kernels.PLAIN.subtractByCode(levelOfRow, levelOfRow.length, inverseSizes, diagonal);
     return diagonal;
   }
 
@@ -147,17 +147,18 @@ public final class LevelMeans implements LevelProjection {
     double[] means = new double[rank() * lanes];
     return new Pass() {
       @Override
-      public void gather(double[] block, int from, int to) {
+      public void gather(double[] block, int at, int from, int to) {
         if (from == 0) {
           Arrays.fill(means, 0);
         }
         if (roots.length == 0) {
-          kernel.addByCode(levelOfRow, from, Math.min(to, levelOfRow.length), block, means);
+          kernel.addByCode(levelOfRow, from, Math.min(to, levelOfRow.length), block, at, means);
           return;
         }
         for (int row = from; row < to; row++) {
           for (int lane = 0; lane < lanes; lane++) {
-            means[levelOfRow[row] * lanes + lane] += roots[row] * block[row * lanes + lane];
+            means[levelOfRow[row] * lanes + lane] +=
+                roots[row] * block[(at + row - from) * lanes + lane];
           }
         }
       }
@@ -168,23 +169,25 @@ public final class LevelMeans implements LevelProjection {
       }
 
       @Override
-      public void subtract(double[] block, int from, int to) {
+      public void subtract(double[] block, int at, int from, int to) {
         if (roots.length == 0) {
-          kernel.subtractByCode(levelOfRow, from, Math.min(to, levelOfRow.length), means, block);
+          kernel.subtractByCode(
+              levelOfRow, from, Math.min(to, levelOfRow.length), means, block, at);
           return;
         }
         for (int row = from; row < to; row++) {
           for (int lane = 0; lane < lanes; lane++) {
-            block[row * lanes + lane] -= roots[row] * means[levelOfRow[row] * lanes + lane];
+            block[(at + row - from) * lanes + lane] -=
+                roots[row] * means[levelOfRow[row] * lanes + lane];
           }
         }
       }
 
       @Override
       public void remove(double[] block) {
-        gather(block, 0, rows);
+        gather(block, 0, 0, rows);
         solve(block);
-        subtract(block, 0, rows);
+        subtract(block, 0, 0, rows);
       }
     };
   }

@@ -38,14 +38,20 @@ public sealed interface LevelProjection extends Serializable permits LevelMeans,
    * Applies N to a block in three steps, so that a sweep can use each range while it is in cache.
    */
   interface Pass {
-    /** Takes in those rows. The ranges come in order, starting from zero. */
-    void gather(double[] block, int from, int to);
+    /**
+     * Takes in those rows, from row {@code at} of the block. The ranges come in order, starting
+     * from zero.
+     */
+    void gather(double[] block, int at, int from, int to);
 
-    /** Finds the effects. It may already change the block. */
+    /**
+     * Finds the effects. Unless they are {@link LevelMeans}, it needs the whole block, and may
+     * already change it.
+     */
     void solve(double[] block);
 
     /** Leaves those rows of N times the block. */
-    void subtract(double[] block, int from, int to);
+    void subtract(double[] block, int at, int from, int to);
 
     /** All three, on the whole block. */
     void remove(double[] block);

@@ -13,7 +13,7 @@ public sealed interface BlockProduct extends Serializable {
     @Override
     public void apply(Kernel kernel, double[] block, double[] out) {
       for (int base = 0; base < block.length / kernel.lanes(); base += rows.size()) {
-        kernel.multiply(rows, 0, rows.size(), block, base, out, base);
+        kernel.multiply(rows, 0, rows.size(), Ring.whole(block, base), out, base);
       }
     }
   }
@@ -23,9 +23,9 @@ public sealed interface BlockProduct extends Serializable {
     @Override
     public void apply(Kernel kernel, double[] block, double[] out) {
       double[] sums = new double[groups * kernel.lanes()];
-      kernel.addByCode(membership, 0, membership.length, block, sums);
+      kernel.addByCode(membership, membership.length, block, sums);
       System.arraycopy(block, 0, out, 0, block.length);
-      kernel.subtractByCode(membership, 0, membership.length, sums, out);
+      kernel.subtractByCode(membership, membership.length, sums, out);
       kernel.scaleInPlace(negatedWeights, 0, membership.length, out);
     }
   }

@@ -5,7 +5,8 @@ import dev.spscore.numeric.SparseRows;
 
 /**
  * The inner loops. A block holds several vectors side by side: row i of lane l is at {@code i *
- * lanes() + l}. Positions and counts below are in rows. Sums and coefficients are blocks too.
+ * lanes() + l}. Positions and counts below are in rows. Sums and coefficients are blocks too. Where
+ * a method takes {@code at}, that is the block's row for row {@code from} of the data.
  *
  * <p>Every kernel does the same operations in the same order in each lane, without fused
  * multiply-adds, so a replication has the same bits whichever kernel ran it.
@@ -14,16 +15,19 @@ public interface Kernel {
   /** The rows of sums that {@link #moments} adds to. */
   int MOMENTS = 4;
 
-  /** Rows at a time: three tiles of eight lanes fit in the first-level cache. */
-  int TILE = 128;
+  /** The most lanes that any kernel has. */
+  int MOST_LANES = 16;
+
+  /** Rows at a time: three tiles of that many lanes fit in the first-level cache. */
+  int TILE = 64;
 
   int lanes();
 
   /**
    * Writes a random index below {@code size} for each of those rows to the start of {@code picks},
-   * each lane from the stream with its key. Word j of a stream serves rows 2j and 2j + 1, so {@code
-   * from} must be even and the array needs room for whole pairs. Half a word leaves the chances
-   * unequal by one part in 2³²/size, far below anything a bootstrap could show.
+   * in the low 32 bits, each lane from the stream with its key. Word j of a stream serves rows 2j
+   * and 2j + 1, so {@code from} must be even and the array needs room for whole pairs. Half a word
+   * leaves the chances unequal by one part in 2³²/size, far below anything a bootstrap could show.
    */
   default void pick(long[] keys, long size, int from, int to, long[] picks) {
     int lanes = lanes();
@@ -37,18 +41,31 @@ public interface Kernel {
   }
 
   /** Adds to row j of {@code sums} the product of column j with the block, over those rows. */
-  void project(double[][] columns, int from, int to, double[] block, double[] sums);
+  void project(double[][] columns, int from, int to, double[] block, int at, double[] sums);
 
   /** Adds those rows of the columns, times the coefficients, to {@code out} from row {@code at}. */
   void combine(double[][] columns, int from, int to, double[] coefficients, double[] out, int at);
 
-  /** Writes those rows of Ax to {@code out}, where x starts at row {@code base} of the block. */
-  void multiply(
-      SparseRows matrix, int from, int to, double[] block, int base, double[] out, int at);
+  /**
+   * Writes those rows of Ax to {@code out}. That may be x, whose later rows then see the earlier
+   * ones' new values.
+   */
+  void multiply(SparseRows matrix, int from, int to, Ring x, double[] out, int at);
+
+  /** Writes all of Ax to {@code out}. */
+  default void multiply(SparseRows matrix, double[] x, double[] out) {
+    multiply(matrix, 0, matrix.size(), Ring.whole(x, 0), out, 0);
+  }
+
+  /** Replaces each of those rows of x in turn by that of Ax + b. */
+  void relax(SparseRows matrix, int from, int to, double[] b, double[] x);
+
+  /** Adds those rows' part of x'Ax, and of x'x, to two rows of {@code sums}. */
+  void addForm(SparseRows matrix, int from, int to, Ring x, double[] sums);
 
   /**
-   * Writes for each unit its group's factor times the sum of the group's earlier members. Row g of
-   * {@code running} carries group g's sum from call to call.
+   * Writes to the start of {@code out}, for each unit, its group's factor times the sum of the
+   * group's earlier members. Row g of {@code running} carries group g's sum from call to call.
    */
   void foldGroups(
       int[] membership,
@@ -56,14 +73,13 @@ public interface Kernel {
       int from,
       int to,
       double[] block,
-      int base,
+      int at,
       double[] running,
-      double[] out,
-      int at);
+      double[] out);
 
   /**
    * Subtracts those rows of the strict lower triangle of qp' + pq', times the block, from the start
-   * of {@code out}. Two rows of {@code running} carry the sums from call to call.
+   * of {@code out}. The two rows of {@code running} carry the sums from call to call.
    */
   void subtractLowRank(
       double[] q,
@@ -71,33 +87,70 @@ public interface Kernel {
       int from,
       int to,
       double[] block,
+      int at,
       double[] running,
-      int runningAt,
       double[] out);
 
-  /** Writes those rows of the block, each times the column's entry, to the start of {@code out}. */
-  void scale(double[] column, int from, int to, double[] block, double[] out);
+  /** Writes those rows of the block, each times the column's entry, to {@code out}. */
+  void scale(double[] column, int from, int to, double[] block, int at, double[] out, int outAt);
 
   /** Adds {@code count} rows of the block to {@code out}. */
   void add(double[] block, int from, int count, double[] out, int at);
 
   /** Adds each of those rows of the block to the row of {@code sums} that its code names. */
-  void addByCode(int[] codes, int from, int to, double[] block, double[] sums);
+  void addByCode(int[] codes, int from, int to, double[] block, int at, double[] sums);
+
+  /** The same for a block's first rows. */
+  default void addByCode(int[] codes, int rows, double[] block, double[] sums) {
+    addByCode(codes, 0, rows, block, 0, sums);
+  }
 
   /**
    * Subtracts from each of those rows of the block the row of {@code values} that its code names.
    */
-  void subtractByCode(int[] codes, int from, int to, double[] values, double[] block);
+  void subtractByCode(int[] codes, int from, int to, double[] values, double[] block, int at);
+
+  /** The same for a block's first rows. */
+  default void subtractByCode(int[] codes, int rows, double[] values, double[] block) {
+    subtractByCode(codes, 0, rows, values, block, 0);
+  }
 
   /** Multiplies each of those rows of the block by the column's entry. */
-  void scaleInPlace(double[] column, int from, int to, double[] block);
+  default void scaleInPlace(double[] column, int from, int to, double[] block) {
+    scale(column, from, to, block, from, block, from);
+  }
 
   /**
    * Writes those rows of the column to the block, negated in each lane whose word has the bit of
    * the row's code set. Only a code's last six bits count.
    */
-  void withSigns(long[] words, int[] codes, double[] column, int from, int to, double[] block);
+  void withSigns(
+      long[] words, int[] codes, double[] column, int from, int to, double[] block, int at);
 
   /** Adds Σab, Σb², Σa²b² and Σa²b to four rows of {@code sums}. */
   void moments(double[] a, int aAt, double[] b, int bAt, int count, double[] sums);
+
+  /** A block of those vectors. Spare lanes hold zeros. */
+  default double[] pack(double[][] vectors) {
+    int lanes = lanes();
+    double[] block = new double[Math.multiplyExact(vectors[0].length, lanes)];
+    for (int i = 0; i < vectors[0].length; i++) {
+      for (int lane = 0; lane < vectors.length; lane++) {
+        block[i * lanes + lane] = vectors[lane][i];
+      }
+    }
+    return block;
+  }
+
+  /** The vectors in a block's first lanes. */
+  default double[][] unpack(double[] block, int count) {
+    int lanes = lanes();
+    double[][] vectors = new double[count][block.length / lanes];
+    for (int i = 0; i < block.length / lanes; i++) {
+      for (int lane = 0; lane < count; lane++) {
+        vectors[lane][i] = block[i * lanes + lane];
+      }
+    }
+    return vectors;
+  }
 }

@@ -1,5 +1,7 @@
 package dev.spscore.kernel;
 
+import dev.spscore.support.Heap;
+
 /** Finds the kernels that this JVM can run. */
 public final class Kernels {
   /** One replication at a time, in plain Java. Its blocks are ordinary vectors. */
@@ -7,11 +9,27 @@ public final class Kernels {
 
   public static final String VECTOR_OPTION = "--add-modules=jdk.incubator.vector";
 
+  private static final int FEWEST_PROBED_ROWS = 50_000;
+
   private Kernels() {}
 
   /** The vector kernel where the module is present, and otherwise the plain one. */
   public static Kernel fastest() {
     return Fastest.KERNEL;
+  }
+
+  /**
+   * The kernel for probes: the fastest if they are long enough to repay compiling it, and each
+   * thread has room for that many blocks.
+   */
+  public static Kernel forProbes(int rows, int blocks) {
+    double bytes =
+        (double) Double.BYTES
+            * Kernel.MOST_LANES
+            * rows
+            * blocks
+            * Runtime.getRuntime().availableProcessors();
+    return rows >= FEWEST_PROBED_ROWS && bytes < Heap.limit() / 8.0 ? fastest() : PLAIN;
   }
 
   public static boolean hasVectorModule() {

@@ -10,12 +10,12 @@ final class PlainKernel implements Kernel {
   }
 
   @Override
-  public void project(double[][] columns, int from, int to, double[] block, double[] sums) {
+  public void project(double[][] columns, int from, int to, double[] block, int at, double[] sums) {
     for (int j = 0; j < columns.length; j++) {
       double[] column = columns[j];
       double sum = 0;
       for (int i = from; i < to; i++) {
-        sum += block[i] * column[i];
+        sum += block[at + i - from] * column[i];
       }
       sums[j] += sum;
     }
@@ -34,19 +34,50 @@ final class PlainKernel implements Kernel {
   }
 
   @Override
-  public void multiply(
-      SparseRows matrix, int from, int to, double[] block, int base, double[] out, int at) {
+  public void multiply(SparseRows matrix, int from, int to, Ring x, double[] out, int at) {
     int[] start = matrix.start();
     int[] columns = matrix.columns();
     double[] values = matrix.values();
+    double[] block = x.block();
+    int base = x.base();
+    int mask = x.mask();
     int p = start[from];
     for (int i = from; i < to; i++) {
       double sum = 0;
       for (int end = start[i + 1]; p < end; p++) {
-        sum += block[base + columns[p]] * values[p];
+        sum += block[base + (columns[p] & mask)] * values[p];
       }
       out[at + i - from] = sum;
     }
+  }
+
+  @Override
+  public void addForm(SparseRows matrix, int from, int to, Ring x, double[] sums) {
+    double form = 0;
+    double squares = 0;
+    for (int i = from; i < to; i++) {
+      double own = x.block()[x.at(i)];
+      form += own * rowTimes(matrix, i, x);
+      squares += own * own;
+    }
+    sums[0] += form;
+    sums[1] += squares;
+  }
+
+  @Override
+  public void relax(SparseRows matrix, int from, int to, double[] b, double[] x) {
+    Ring whole = Ring.whole(x, 0);
+    for (int i = from; i < to; i++) {
+      x[i] = rowTimes(matrix, i, whole) + b[i];
+    }
+  }
+
+  private static double rowTimes(SparseRows matrix, int i, Ring x) {
+    double sum = 0;
+    for (int p = matrix.start()[i], end = matrix.start()[i + 1]; p < end; p++) {
+      sum += x.block()[x.at(matrix.columns()[p])] * matrix.values()[p];
+    }
+    return sum;
   }
 
   @Override
@@ -56,14 +87,13 @@ final class PlainKernel implements Kernel {
       int from,
       int to,
       double[] block,
-      int base,
+      int at,
       double[] running,
-      double[] out,
-      int at) {
+      double[] out) {
     for (int i = from; i < to; i++) {
       int group = membership[i];
-      out[at + i - from] = running[group] * factors[group];
-      running[group] += block[base + i];
+      out[i - from] = running[group] * factors[group];
+      running[group] += block[at + i - from];
     }
   }
 
@@ -74,24 +104,25 @@ final class PlainKernel implements Kernel {
       int from,
       int to,
       double[] block,
+      int at,
       double[] running,
-      int runningAt,
       double[] out) {
-    double alongP = running[runningAt];
-    double alongQ = running[runningAt + 1];
+    double alongP = running[0];
+    double alongQ = running[1];
     for (int i = from; i < to; i++) {
       out[i - from] -= alongP * q[i] + alongQ * p[i];
-      alongP += block[i] * p[i];
-      alongQ += block[i] * q[i];
+      alongP += block[at + i - from] * p[i];
+      alongQ += block[at + i - from] * q[i];
     }
-    running[runningAt] = alongP;
-    running[runningAt + 1] = alongQ;
+    running[0] = alongP;
+    running[1] = alongQ;
   }
 
   @Override
-  public void scale(double[] column, int from, int to, double[] block, double[] out) {
+  public void scale(
+      double[] column, int from, int to, double[] block, int at, double[] out, int outAt) {
     for (int i = from; i < to; i++) {
-      out[i - from] = block[i] * column[i];
+      out[outAt + i - from] = block[at + i - from] * column[i];
     }
   }
 
@@ -124,37 +155,31 @@ final class PlainKernel implements Kernel {
   }
 
   @Override
-  public void addByCode(int[] codes, int from, int to, double[] block, double[] sums) {
+  public void addByCode(int[] codes, int from, int to, double[] block, int at, double[] sums) {
     // Codes mostly come in runs, and a sum is quicker to add to in a register than in memory.
     for (int i = from; i < to; ) {
       int code = codes[i];
       double sum = sums[code];
       for (; i < to && codes[i] == code; i++) {
-        sum += block[i];
+        sum += block[at + i - from];
       }
       sums[code] = sum;
     }
   }
 
   @Override
-  public void subtractByCode(int[] codes, int from, int to, double[] values, double[] block) {
+  public void subtractByCode(
+      int[] codes, int from, int to, double[] values, double[] block, int at) {
     for (int i = from; i < to; i++) {
-      block[i] -= values[codes[i]];
-    }
-  }
-
-  @Override
-  public void scaleInPlace(double[] column, int from, int to, double[] block) {
-    for (int i = from; i < to; i++) {
-      block[i] *= column[i];
+      block[at + i - from] -= values[codes[i]];
     }
   }
 
   @Override
   public void withSigns(
-      long[] words, int[] codes, double[] column, int from, int to, double[] block) {
+      long[] words, int[] codes, double[] column, int from, int to, double[] block, int at) {
     for (int i = from; i < to; i++) {
-      block[i] =
+      block[at + i - from] =
           Double.longBitsToDouble(
               Double.doubleToRawLongBits(column[i]) ^ (words[0] >>> codes[i] << 63));
     }

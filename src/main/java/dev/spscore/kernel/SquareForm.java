@@ -2,54 +2,72 @@ package dev.spscore.kernel;
 
 import dev.spscore.numeric.SparseRows;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 
 /** u'WW'u, added up while a block is swept from its first row to its last. */
 public sealed interface SquareForm extends Serializable {
   /** For one thread. The form goes to the first of the four rows of sums. */
-  Pass open(Kernel kernel, double[] block, double[] tile, double[] sums);
+  Pass open(Kernel kernel, double[] tile, double[] sums);
+
+  /** How far before the latest tile the rows lie that it needs. */
+  int reach();
 
   /** Takes in rows that are now final. The ranges come in order, none longer than a tile. */
   @FunctionalInterface
   interface Pass {
-    void run(int from, int to);
+    void run(Ring u, int from, int to);
   }
 
   /** From the strict lower triangle of 2WW', and its diagonal. */
   record Folded(Fold fold, double[] diagonal) implements SquareForm {
     @Override
-    public Pass open(Kernel kernel, double[] block, double[] tile, double[] sums) {
+    public int reach() {
+      return fold.reach();
+    }
+
+    @Override
+    public Pass open(Kernel kernel, double[] tile, double[] sums) {
       double[] running = new double[fold.runningRows() * kernel.lanes()];
-      return (from, to) -> {
-        fold.apply(kernel, 0, from, to, block, running, tile, 0);
-        kernel.moments(block, from, tile, 0, to - from, sums);
-        kernel.scale(diagonal, from, to, block, tile);
-        kernel.moments(block, from, tile, 0, to - from, sums);
+      return (u, from, to) -> {
+        fold.addForm(kernel, from, to, u, running, tile, sums);
+        kernel.scale(diagonal, from, to, u.block(), u.at(from), tile, 0);
+        kernel.moments(u.block(), u.at(from), tile, 0, to - from, sums);
       };
     }
   }
 
-  /** As ‖W'u‖². A tile of rows waits until the sweep has passed the last unit that it names. */
-  record Transposed(SparseRows transposed, int[] reach) implements SquareForm {
+  /**
+   * As ‖W'u‖². A tile of rows waits until the sweep has passed the last unit that it names.
+   *
+   * @param last that unit for each tile, or an earlier tile's if that is later
+   */
+  record Transposed(SparseRows transposed, int[] last, int reach) implements SquareForm {
     public static Transposed of(SparseRows transposed) {
-      int[] reach = new int[(transposed.size() + Kernel.TILE - 1) / Kernel.TILE];
-      for (int i = 0; i < transposed.size(); i++) {
-        if (transposed.start()[i + 1] > transposed.start()[i]) {
-          reach[i / Kernel.TILE] =
-              Math.max(reach[i / Kernel.TILE], transposed.columns()[transposed.start()[i + 1] - 1]);
-        }
+      int[] last = new int[(transposed.size() + Kernel.TILE - 1) / Kernel.TILE];
+      int reach = 0;
+      for (int tile = 0; tile < last.length; tile++) {
+        IntSummaryStatistics named =
+            Arrays.stream(
+                    transposed.columns(),
+                    transposed.start()[tile * Kernel.TILE],
+                    transposed.start()[Math.min(transposed.size(), (tile + 1) * Kernel.TILE)])
+                .summaryStatistics();
+        last[tile] = Math.max(tile == 0 ? 0 : last[tile - 1], named.getMax());
+        reach = Math.max(reach, last[tile] - named.getMin());
       }
-      return new Transposed(transposed, reach);
+      return new Transposed(transposed, last, reach);
     }
 
     @Override
-    public Pass open(Kernel kernel, double[] block, double[] tile, double[] sums) {
+    public Pass open(Kernel kernel, double[] tile, double[] sums) {
       int[] next = new int[1];
-      return (from, to) -> {
+      return (u, from, to) -> {
         int index = from == 0 ? 0 : next[0];
-        for (; index < reach.length && reach[index] < to; index++) {
+        for (; index < last.length && last[index] < to; index++) {
           int first = index * Kernel.TILE;
           int count = Math.min(Kernel.TILE, transposed.size() - first);
-          kernel.multiply(transposed, first, first + count, block, 0, tile, 0);
+          kernel.multiply(transposed, first, first + count, u, tile, 0);
           kernel.moments(tile, 0, tile, 0, count, sums);
         }
         next[0] = index;

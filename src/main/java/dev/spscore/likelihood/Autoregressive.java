@@ -2,6 +2,7 @@ package dev.spscore.likelihood;
 
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Names;
+import dev.spscore.weights.Weights;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -105,6 +106,17 @@ public enum Autoregressive implements Estimator {
     double rho = error ? fit.parameters().error() : 0;
     SpatialFilter lagFilter = models.lagFilter();
     SpatialFilter errorFilter = models.errorFilter();
-    return shocks -> lagFilter.solve(lambda, Vectors.plus(mean, 1, errorFilter.solve(rho, shocks)));
+    Weights weights = (lag ? lagFilter : errorFilter).weights();
+    Optional<Mechanism> sideBySide =
+        (lag && error) || weights.spectrum().isPresent()
+            ? Optional.empty()
+            : RelaxedMechanism.of(
+                weights.listed().rows(), lambda + rho, () -> lagFilter.solve(lambda, mean));
+    return sideBySide.orElseGet(
+        () ->
+            Mechanism.of(
+                shocks ->
+                    lagFilter.solve(
+                        lambda, Vectors.plus(mean, 1, errorFilter.solve(rho, shocks)))));
   }
 }

@@ -63,12 +63,6 @@ public interface Estimator extends Serializable {
   /** How this model turns shocks into a response, with the parameters of a fit of any model. */
   default Mechanism mechanism(Models models, ModelFit fit) {
     double[] mean = models.basis().combine(fit.coordinates());
-    return shocks -> Vectors.plus(mean, 1, shocks);
-  }
-
-  /** From shocks to a response. */
-  @FunctionalInterface
-  interface Mechanism extends Serializable {
-    double[] respond(double[] shocks);
+    return Mechanism.of(shocks -> Vectors.plus(mean, 1, shocks));
   }
 }

@@ -55,7 +55,7 @@ public interface Block {
   default double unitSquares(double[] values) {
     int[] unitOfRow = unitOfRow();
     double[] totals = new double[Indices.range(unitOfRow)];
-    Kernels.PLAIN.addByCode(unitOfRow, 0, own(), values, totals);
+    Kernels.PLAIN.addByCode(unitOfRow, own(), values, totals);
     return Vectors.squaredNorm(totals);
   }
 }

@@ -17,7 +17,7 @@ public final class Clusters {
         columns,
         column -> {
           double[] totals = new double[count];
-          Kernels.PLAIN.addByCode(clusterOfRow, 0, clusterOfRow.length, column, totals);
+          Kernels.PLAIN.addByCode(clusterOfRow, clusterOfRow.length, column, totals);
           return totals;
         });
   }

@@ -1,12 +1,17 @@
 package dev.spscore.resample;
 
 import dev.spscore.kernel.Kernel;
+import dev.spscore.likelihood.Mechanism;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.Evaluator;
 import dev.spscore.statistic.Outcomes;
 import dev.spscore.statistic.Responses;
 import dev.spscore.support.Background;
+import dev.spscore.support.Indices;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Evaluates a battery on resampled responses. A row holds one statistic for each test. */
 public final class BootstrapJob implements Job {
@@ -45,23 +50,96 @@ public final class BootstrapJob implements Job {
 
   @Override
   public long scratchBytes() {
-    return battery.scratchBytes();
+    Responses responses = resampler.responses(new long[1]);
+    return flipped()
+        .map(wild -> (long) Long.BYTES * wild.residuals().length)
+        .orElseGet(
+            () ->
+                battery.scratchBytes(responses) + solved().map(Mechanism::scratchBytes).orElse(0L));
+  }
+
+  @Override
+  public int batch() {
+    return flipped().isPresent()
+        ? Long.SIZE
+        : solved().isPresent() || battery.runsSideBySide() ? Kernel.MOST_LANES : 1;
+  }
+
+  /** The shocks, if the tests take their signs alone. */
+  private Optional<Resampler.Wild> flipped() {
+    return battery.takesSigns()
+            && resampler instanceof Resampler.AboutFit about
+            && about.shocks() instanceof Resampler.Wild wild
+        ? Optional.of(wild)
+        : Optional.empty();
+  }
+
+  /** The model, if it makes responses side by side for tests that take one at a time. */
+  private Optional<Mechanism> solved() {
+    return resampler instanceof Resampler.Transformed model && model.mechanism().runsSideBySide()
+        ? Optional.of(model.mechanism())
+        : Optional.empty();
   }
 
   @Override
   public Worker newWorker(Kernel kernel) {
-    return workerOn(battery.newEvaluator(kernel));
+    return flipped()
+        .map(wild -> flipping(wild, kernel))
+        .orElseGet(() -> workerOn(battery.newEvaluator(kernel), kernel));
+  }
+
+  private Worker flipping(Resampler.Wild wild, Kernel kernel) {
+    long[] keys = new long[Long.SIZE];
+    long[] signs =
+        new long[(Indices.range(wild.unitOfRow()) + Long.SIZE - 1) / Long.SIZE * Long.SIZE];
+    Function<long[], Outcomes> tests =
+        battery.forSigns(
+            ((Resampler.AboutFit) resampler).coordinates(), wild.residuals(), wild.unitOfRow());
+    return worker(
+        kernel,
+        keys,
+        () -> {
+          Resampler.Wild.signWords(keys, signs);
+          return byLane(tests.apply(signs));
+        });
   }
 
   /** A worker that reuses an evaluator of this job's battery. */
-  public Worker workerOn(Evaluator evaluator) {
-    long[] keys = new long[evaluator.kernel().lanes()];
+  public Worker workerOn(Evaluator evaluator, Kernel offered) {
+    Kernel kernel = solved().isPresent() ? offered : evaluator.kernel();
+    long[] keys = new long[kernel.lanes()];
     Responses responses = resampler.responses(keys);
+    if (solved().isEmpty()) {
+      return worker(kernel, keys, () -> byLane(evaluator.evaluate(responses)));
+    }
+    int rows = solved().get().rows();
+    double[] block = new double[rows * keys.length];
+    return worker(
+        kernel,
+        keys,
+        () -> {
+          responses.fill(kernel, 0, rows, block, 0);
+          return (lane, out, at) ->
+              evaluator.evaluate(Responses.ofLane(block, keys.length, lane)).copyLane(0, out, at);
+        });
+  }
+
+  /** The replications of the current keys. */
+  @FunctionalInterface
+  private interface Batch {
+    void write(int lane, double[] rows, int at);
+  }
+
+  private static Batch byLane(Outcomes outcomes) {
+    return outcomes::copyLane;
+  }
+
+  private Worker worker(Kernel kernel, long[] keys, Supplier<Batch> next) {
     int width = width();
     return new Worker() {
       @Override
       public Kernel kernel() {
-        return evaluator.kernel();
+        return kernel;
       }
 
       @Override
@@ -72,11 +150,9 @@ public final class BootstrapJob implements Job {
           for (int lane = 0; lane < keys.length; lane++) {
             keys[lane] = RandomStream.key(seed, (long) first + lane);
           }
-          Outcomes outcomes = evaluator.evaluate(responses);
+          Batch batch = next.get();
           for (int lane = 0; lane < keys.length && first + lane < to; lane++) {
-            for (int test = 0; test < width; test++) {
-              rows[(first - from + lane) * width + test] = outcomes.value(test, lane);
-            }
+            batch.write(lane, rows, (first - from + lane) * width);
           }
         }
         return rows;

@@ -21,6 +21,11 @@ public interface Job extends Serializable {
 
   Worker newWorker(Kernel kernel);
 
+  /** The replications that a worker makes together, so that fewer take as long. */
+  default int batch() {
+    return Kernel.MOST_LANES;
+  }
+
   default double seconds() {
     return replications() * nanosPerReplication() / 1e9;
   }

@@ -1,20 +1,28 @@
 package dev.spscore.resample;
 
 import dev.spscore.kernel.Kernel;
-import dev.spscore.likelihood.Estimator;
+import dev.spscore.likelihood.Mechanism;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.Responses;
+import dev.spscore.support.Lazy;
 import java.io.Serializable;
+import java.util.Optional;
 
 /** Draws bootstrap responses. Each lane's response depends on that lane's key alone. */
 interface Resampler extends Serializable {
   /** Responses that follow the keys as they stand whenever rows are filled. */
   Responses responses(long[] keys);
 
+  /** Whether drawing the rows twice is better than keeping them. */
+  default boolean isWorthRepeating() {
+    return false;
+  }
+
   /** Draws from a pool, with replacement. */
   record WithReplacement(double[] pool) implements Resampler {
-    private static final int ROWS_AT_ONCE = 128;
+    /** A draw is dear, so rows are kept as long as they take at most 256 MB. */
+    private static final int MOST_KEPT = 1 << 21;
 
     /** From residuals, centred and scaled to that variance. */
     static WithReplacement of(double[] residuals, double variance) {
@@ -22,32 +30,47 @@ interface Resampler extends Serializable {
     }
 
     @Override
+    public boolean isWorthRepeating() {
+      return pool.length > MOST_KEPT;
+    }
+
+    @Override
     public Responses responses(long[] keys) {
       int lanes = keys.length;
-      long[] picks = new long[Math.min(ROWS_AT_ONCE, pool.length + 1) * lanes];
-      return (kernel, block, from, to) -> {
-        for (int first = from; first < to; first += ROWS_AT_ONCE) {
-          int last = Math.min(to, first + ROWS_AT_ONCE);
-          kernel.pick(keys, pool.length, first, last, picks);
-          gather(pool, picks, (last - first) * lanes, block, first * lanes);
+      long[] picks = new long[(Math.min(Kernel.TILE, pool.length) + 2) * lanes];
+      return (kernel, from, to, block, at) -> {
+        for (int first = from; first < to; first += Kernel.TILE) {
+          int last = Math.min(to, first + Kernel.TILE);
+          int skipped = first % 2;
+          kernel.pick(keys, pool.length, first - skipped, last, picks);
+          gather(
+              picks, skipped * lanes, (last - first) * lanes, block, (at + first - from) * lanes);
         }
       };
     }
 
     // A plain loop keeps more cache misses in flight than the vector gather does.
-    private static void gather(double[] pool, long[] picks, int count, double[] block, int at) {
+    private void gather(long[] picks, int from, int count, double[] block, int at) {
       for (int j = 0; j < count; j++) {
-        block[at + j] = pool[(int) picks[j]];
+        block[at + j] = pool[(int) picks[from + j]];
       }
     }
   }
 
   /** The residuals with random signs, one for each unit in all its periods. */
   record Wild(double[] residuals, int[] unitOfRow) implements Resampler {
+    /** So few rows stay in cache. */
+    private static final int MOST_KEPT = 2048;
+
+    @Override
+    public boolean isWorthRepeating() {
+      return residuals.length > MOST_KEPT;
+    }
+
     @Override
     public Responses responses(long[] keys) {
       long[] words = new long[keys.length];
-      return (kernel, block, from, to) -> {
+      return (kernel, from, to, block, at) -> {
         for (int first = from; first < to; ) {
           // One word of each lane's stream has the signs of 64 units.
           int word = unitOfRow[first] / Long.SIZE;
@@ -58,10 +81,38 @@ interface Resampler extends Serializable {
           for (int lane = 0; lane < keys.length; lane++) {
             words[lane] = RandomStream.word(keys[lane], word);
           }
-          kernel.withSigns(words, unitOfRow, residuals, first, end, block);
+          kernel.withSigns(words, unitOfRow, residuals, first, end, block, at + first - from);
           first = end;
         }
       };
+    }
+
+    /**
+     * Writes each unit's signs under 64 keys as one word. The array needs room for whole words of
+     * units.
+     */
+    static void signWords(long[] keys, long[] signs) {
+      for (int first = 0; first < signs.length; first += Long.SIZE) {
+        for (int lane = 0; lane < Long.SIZE; lane++) {
+          signs[first + lane] = RandomStream.word(keys[lane], first / Long.SIZE);
+        }
+        // Transposes these 64 × 64 bits, by swapping ever smaller corners.
+        swapCorners(signs, first, 32, 0x00000000ffffffffL);
+        swapCorners(signs, first, 16, 0x0000ffff0000ffffL);
+        swapCorners(signs, first, 8, 0x00ff00ff00ff00ffL);
+        swapCorners(signs, first, 4, 0x0f0f0f0f0f0f0f0fL);
+        swapCorners(signs, first, 2, 0x3333333333333333L);
+        swapCorners(signs, first, 1, 0x5555555555555555L);
+      }
+    }
+
+    private static void swapCorners(long[] words, int first, int half, long mask) {
+      for (int pair = 0; pair < Long.SIZE / 2; pair++) {
+        int row = first + pair + (pair & -half);
+        long swapped = ((words[row] >>> half) ^ words[row + half]) & mask;
+        words[row] ^= swapped << half;
+        words[row + half] ^= swapped;
+      }
     }
   }
 
@@ -72,9 +123,9 @@ interface Resampler extends Serializable {
       Responses inner = shocks.responses(keys);
       double[][] columns = {mean};
       double[] ones = Vectors.filled(keys.length, 1);
-      return (kernel, block, from, to) -> {
-        inner.fill(kernel, block, from, to);
-        kernel.combine(columns, from, to, ones, block, from);
+      return (kernel, from, to, block, at) -> {
+        inner.fill(kernel, from, to, block, at);
+        kernel.combine(columns, from, to, ones, block, at);
       };
     }
   }
@@ -86,27 +137,32 @@ interface Resampler extends Serializable {
       Responses inner = shocks.responses(keys);
       return new Responses() {
         @Override
-        public void fill(Kernel kernel, double[] block, int from, int to) {
-          inner.fill(kernel, block, from, to);
+        public void fill(Kernel kernel, int from, int to, double[] block, int at) {
+          inner.fill(kernel, from, to, block, at);
         }
 
         @Override
-        public double omittedMean(int coordinate) {
-          return coordinates[coordinate];
+        public boolean areWorthRemaking() {
+          return shocks.isWorthRepeating();
+        }
+
+        @Override
+        public Optional<double[]> omittedMean() {
+          return Optional.of(coordinates);
         }
       };
     }
   }
 
-  /** A model's response to shocks. It fills one whole vector at a time. */
-  record Transformed(Resampler shocks, Estimator.Mechanism mechanism) implements Resampler {
-
+  /** A model's response to shocks. It fills all rows at once. */
+  record Transformed(Resampler shocks, Mechanism mechanism) implements Resampler {
     @Override
     public Responses responses(long[] keys) {
       Responses inner = shocks.responses(keys);
-      return (kernel, block, from, to) -> {
-        inner.fill(kernel, block, from, to);
-        System.arraycopy(mechanism.respond(block), 0, block, 0, block.length);
+      Lazy<Mechanism.Pass> pass = new Lazy<>(mechanism::open);
+      return (kernel, from, to, block, at) -> {
+        inner.fill(kernel, from, to, block, at);
+        pass.get().respond(kernel, block);
       };
     }
   }
@@ -119,10 +175,10 @@ interface Resampler extends Serializable {
       Responses ofRows = remainders.responses(keys);
       Responses ofUnits = effects.responses(effectKeys);
       double[] drawn = new double[effects.pool.length];
-      return (kernel, block, from, to) -> {
+      return (kernel, from, to, block, at) -> {
         effectKeys[0] = RandomStream.key(keys[0], 0);
-        ofRows.fill(kernel, block, from, to);
-        ofUnits.fill(kernel, drawn, 0, drawn.length);
+        ofRows.fill(kernel, from, to, block, at);
+        ofUnits.fill(kernel, 0, drawn.length, drawn, 0);
         for (int base = 0; base < block.length; base += drawn.length) {
           kernel.add(drawn, 0, drawn.length, block, base);
         }

@@ -6,8 +6,6 @@ import java.util.List;
 
 /** A range of one job's replications. */
 public record Task(int job, int from, int to) implements Serializable {
-  /** The widest kernel's lanes: ranges in multiples of this leave none idle. */
-  private static final int BATCH = 8;
 
   /** Splits each job into that many ranges or, if zero, into ranges of about that many seconds. */
   public static List<Task> split(List<? extends Job> jobs, int partitions, double seconds) {
@@ -15,7 +13,7 @@ public record Task(int job, int from, int to) implements Serializable {
     for (int j = 0; j < jobs.size(); j++) {
       Job job = jobs.get(j);
       long total = job.replications();
-      int batch = partitions > 0 || total < 100 ? 1 : BATCH;
+      int batch = partitions > 0 ? 1 : job.batch();
       long batches = (total + batch - 1) / batch;
       // Results stay far below the size at which Spark refuses a message.
       double wanted =

@@ -59,7 +59,7 @@ final class LocalForm {
 
   private static double[] totals(int[] codes, double[] values) {
     double[] totals = new double[Indices.range(codes)];
-    Kernels.PLAIN.addByCode(codes, 0, codes.length, values, totals);
+    Kernels.PLAIN.addByCode(codes, codes.length, values, totals);
     return totals;
   }
 

@@ -63,7 +63,7 @@ sealed interface Neighbours extends Serializable {
 
     private double[] sums(Kernel kernel, double[] block) {
       double[] sums = new double[sizes.length * kernel.lanes()];
-      kernel.addByCode(groupOfRow, 0, groupOfRow.length, block, sums);
+      kernel.addByCode(groupOfRow, groupOfRow.length, block, sums);
       return sums;
     }
 
@@ -71,7 +71,7 @@ sealed interface Neighbours extends Serializable {
     public void multiply(Kernel kernel, double[] block, double[] wideSums, double[] out) {
       System.arraycopy(block, 0, out, 0, block.length);
       kernel.subtractByCode(
-          groupOfRow, 0, groupOfRow.length, wide.length == 0 ? sums(kernel, block) : wideSums, out);
+          groupOfRow, groupOfRow.length, wide.length == 0 ? sums(kernel, block) : wideSums, out);
       kernel.scaleInPlace(
           Vectors.pick(Vectors.times(-1, weights), groupOfRow), 0, groupOfRow.length, out);
     }
@@ -136,7 +136,7 @@ sealed interface Neighbours extends Serializable {
 
     @Override
     public void multiply(Kernel kernel, double[] block, double[] wideSums, double[] out) {
-      kernel.multiply(links, 0, links.size(), block, 0, out, 0);
+      kernel.multiply(links, block, out);
     }
 
     @Override

@@ -108,7 +108,8 @@ final class ShardSweep {
   private void project(String name, int offset, double[] block) {
     double[] sums = new double[basis.index().length * lanes];
     for (int from = 0; from < shard.own(); from += Kernel.TILE) {
-      kernel.project(basis.values(), from, Math.min(shard.own(), from + Kernel.TILE), block, sums);
+      kernel.project(
+          basis.values(), from, Math.min(shard.own(), from + Kernel.TILE), block, from, sums);
     }
     keep(name, basis.index(), offset, sums);
   }
@@ -196,7 +197,7 @@ final class ShardSweep {
             double[] byUnit = new double[units * lanes];
             kernel.scaleInPlace(
                 Vectors.pick(plan.periodFactors, shard.periods()), 0, shard.own(), residuals);
-            kernel.addByCode(shard.units(), 0, shard.own(), residuals, byUnit);
+            kernel.addByCode(shard.units(), shard.own(), residuals, byUnit);
             keepMoments(UNIT_TOTALS, offset, byUnit, byUnit, units);
           }
         });

@@ -103,7 +103,7 @@ final class ShardedForm {
       return columns.map(
           column -> {
             double[] totals = new double[count];
-            Kernels.PLAIN.addByCode(units, 0, shard.own(), Vectors.product(v, column), totals);
+            Kernels.PLAIN.addByCode(units, shard.own(), Vectors.product(v, column), totals);
             return totals;
           });
     }

@@ -104,10 +104,18 @@ final class SimulationJob implements Job {
   @Override
   public long scratchBytes() {
     return Stream.concat(batteries.stream(), bootstraps.stream().map(Bootstrap::battery))
-            .mapToLong(Battery::scratchBytes)
+            .mapToLong(battery -> battery.scratchBytes(Responses.of()))
             .sum()
         * 3
         / 2;
+  }
+
+  // A nested bootstrap or a fit is far more work than any idle lane.
+  @Override
+  public int batch() {
+    return replications < 100
+        ? 1
+        : bootstraps.isEmpty() ? Kernel.MOST_LANES : Kernel.MOST_LANES / 2;
   }
 
   @Override
@@ -117,10 +125,12 @@ final class SimulationJob implements Job {
 
   private final class Replicator implements Worker {
     private final Kernel kernel;
+    private final Kernel offered;
     private final List<Evaluator> evaluators;
     private final List<Evaluator> bootstrapEvaluators;
 
     Replicator(Kernel offered) {
+      this.offered = offered;
       evaluators = batteries.stream().map(battery -> battery.newEvaluator(offered)).toList();
       bootstrapEvaluators =
           bootstraps.stream().map(bootstrap -> bootstrap.battery().newEvaluator(offered)).toList();
@@ -184,7 +194,7 @@ final class SimulationJob implements Job {
           double[] values =
               (ready.get().scheme() == Scheme.UF
                       ? job.newWorker(kernel)
-                      : job.workerOn(bootstrapEvaluators.get(b)))
+                      : job.workerOn(bootstrapEvaluators.get(b), offered))
                   .run(0, draws);
           for (int t = 0; t < own.size(); t++) {
             record(

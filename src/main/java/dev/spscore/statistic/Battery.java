@@ -3,6 +3,7 @@ package dev.spscore.statistic;
 import dev.spscore.kernel.Kernel;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * Tests prepared once from X and W, and then evaluated on any number of responses: the data, a
@@ -14,6 +15,24 @@ public interface Battery extends Serializable {
   /** Scratch space for one thread, using that kernel if these tests can. */
   Evaluator newEvaluator(Kernel kernel);
 
+  /**
+   * For responses that are a mean, given by its coordinates, plus a column with one sign for each
+   * unit. The function takes each unit's signs in 64 responses as a word, and is not for sharing.
+   */
+  default Function<long[], Outcomes> forSigns(double[] mean, double[] column, int[] unitOfRow) {
+    throw new IllegalStateException("These tests need the responses themselves");
+  }
+
+  /** Whether it has {@link #forSigns}, which is then the quicker way. */
+  default boolean takesSigns() {
+    return false;
+  }
+
+  /** Whether its evaluators use the kernel that they are offered. */
+  default boolean runsSideBySide() {
+    return false;
+  }
+
   /** Whether responses may leave out their mean, and give {@link Responses#omittedMean} instead. */
   default boolean takesOmittedMean() {
     return false;
@@ -22,6 +41,6 @@ public interface Battery extends Serializable {
   /** A rough time for one response, to choose where work runs and to show progress. */
   double nanosPerResponse();
 
-  /** The most memory that one evaluator holds. */
-  long scratchBytes();
+  /** The most memory that one evaluator holds, for responses like those. */
+  long scratchBytes(Responses responses);
 }

@@ -68,7 +68,7 @@ final class ConditionalStatistics {
   private static double nanos(Design design) {
     int rank = design.basis().rank();
     return 10_000
-        + 40.0 * design.errorWeights().productCost()
+        + 15.0 * design.errorWeights().productCost()
         + 2.0 * design.rows() * rank * (rank + 10);
   }
 

@@ -201,6 +201,8 @@ final class DesignMatrices implements DesignTraces {
 
   /** How the sweep gets u'Wu: through the folded triangle, or for a substitute by a product. */
   Stage product(Lazy<Fold> fold, Term term) {
-    return substituted ? Stages.wholeProduct(error, term) : Stages.foldedProduct(fold.get(), term);
+    return substituted
+        ? Stages.wholeProduct(error, term).reaching(Stage.ALL_ROWS)
+        : Stages.foldedProduct(fold.get(), term).reaching(fold.get().reach());
   }
 }

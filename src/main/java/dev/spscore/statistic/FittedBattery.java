@@ -35,7 +35,7 @@ final class FittedBattery implements Battery {
   }
 
   @Override
-  public long scratchBytes() {
+  public long scratchBytes(Responses responses) {
     return 300L * models.errorFilter().weights().size();
   }
 
@@ -53,7 +53,7 @@ final class FittedBattery implements Battery {
       public Outcomes evaluate(Responses responses) {
         outcomes.notes().clear();
         try {
-          responses.fill(Kernels.PLAIN, y, 0, y.length);
+          responses.fill(Kernels.PLAIN, 0, y.length, y, 0);
         } catch (NumericalFailure failure) {
           return outcomes.failAll(failure.reason());
         }

@@ -51,7 +51,7 @@ final class MoranStatistics {
 
   private static Statistic about(double centre, DesignTraces traces) {
     double deviation = Math.sqrt(variance(traces.errorForm()));
-    return Statistic.of(
+    return Statistic.quadratic(
         s -> (s.product(Term.ERROR) / s.residualSquares() - centre) / deviation, Term.ERROR);
   }
 

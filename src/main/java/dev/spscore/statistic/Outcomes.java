@@ -33,6 +33,13 @@ public final class Outcomes {
     return this;
   }
 
+  /** Writes a lane's statistics as a row. */
+  public void copyLane(int lane, double[] rows, int at) {
+    for (int test = 0; test < values.length / lanes; test++) {
+      rows[at + test] = value(test, lane);
+    }
+  }
+
   /** NaN when the test is undefined. */
   public double value(int test, int lane) {
     return values[test * lanes + lane];

@@ -80,7 +80,8 @@ public final class PreparedTests {
     List<Battery> batteries = new ArrayList<>();
     if (!summed.isEmpty()) {
       batteries.add(
-          new SumsBattery(matrices, List.copyOf(summed.keySet()), List.copyOf(summed.values())));
+          new SumsBattery(
+              matrices, List.copyOf(summed.keySet()), List.copyOf(summed.values()), many));
     }
     if (!fitted.isEmpty()) {
       batteries.add(
@@ -99,7 +100,8 @@ public final class PreparedTests {
         tests,
         tests.stream()
             .map(test -> ((SpatialTest.FromSums) test.code()).prepare().apply(substituted))
-            .toList());
+            .toList(),
+        true);
   }
 
   /** Why a test of the right family cannot be run on this design, if it cannot. */

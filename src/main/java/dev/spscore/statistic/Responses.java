@@ -1,31 +1,46 @@
 package dev.spscore.statistic;
 
 import dev.spscore.kernel.Kernel;
+import java.util.Optional;
 
 /** One response for each lane, made a range of rows at a time so that it is used while in cache. */
 @FunctionalInterface
 public interface Responses {
+  /** Writes those rows to the block, from its row {@code at}. */
+  void fill(Kernel kernel, int from, int to, double[] block, int at);
 
-  /** Writes those rows of the block. The ranges come in order, starting from zero. */
-  void fill(Kernel kernel, double[] block, int from, int to);
+  /** Whether making the rows a second time is better than keeping them all. */
+  default boolean areWorthRemaking() {
+    return false;
+  }
 
   /**
-   * An entry of Q'Xβ, for a mean Xβ that {@link #fill} leaves out. Least-squares tests add it to
-   * their coordinates, which saves a pass over the rows; no other test accepts it.
+   * Q'Xβ, for a mean Xβ that {@link #fill} leaves out, so that it writes the shocks alone.
+   * Least-squares tests add it to their coordinates, which saves a pass over the rows; no other
+   * test accepts it.
    */
-  default double omittedMean(int coordinate) {
-    return 0;
+  default Optional<double[]> omittedMean() {
+    return Optional.empty();
   }
 
   /** The given vectors. Spare lanes repeat the last one. */
   static Responses of(double[]... vectors) {
-    return (kernel, block, from, to) -> {
+    return (kernel, from, to, block, at) -> {
       int lanes = kernel.lanes();
       for (int lane = 0; lane < lanes; lane++) {
         double[] vector = vectors[Math.min(lane, vectors.length - 1)];
         for (int i = from; i < to; i++) {
-          block[i * lanes + lane] = vector[i];
+          block[(at + i - from) * lanes + lane] = vector[i];
         }
+      }
+    };
+  }
+
+  /** One lane of a whole block, for the plain kernel. */
+  static Responses ofLane(double[] source, int lanes, int lane) {
+    return (kernel, from, to, block, at) -> {
+      for (int i = from; i < to; i++) {
+        block[at + i - from] = source[i * lanes + lane];
       }
     };
   }

@@ -57,12 +57,12 @@ final class ScoreStatistics {
 
   static Statistic error(DesignTraces traces) {
     double deviation = Math.sqrt(traces.errorTrace());
-    return Statistic.of(s -> errorScore(s) / deviation, Term.ERROR);
+    return Statistic.quadratic(s -> errorScore(s) / deviation, Term.ERROR);
   }
 
   static Statistic lag(DesignTraces traces) {
     double t11 = traces.lagTrace();
-    return Statistic.of(
+    return Statistic.quadratic(
         s -> lagScore(s) / Math.sqrt(lagInformation(s, t11)), Term.LAG, Term.LAG_MEAN);
   }
 
@@ -74,12 +74,12 @@ final class ScoreStatistics {
           return (errorScore(s) - t.t12 * lagScore(s) / j)
               / Math.sqrt(t.t22 * t.lagGivenError(s) / j);
         };
-    return Statistic.of(formula, BOTH).undefinedBecause(INSEPARABLE);
+    return Statistic.quadratic(formula, BOTH).undefinedBecause(INSEPARABLE);
   }
 
   static Statistic robustLag(DesignTraces traces) {
     Traces t = new Traces(traces.lagTrace(), traces.crossTrace(), traces.errorTrace());
-    return Statistic.of(
+    return Statistic.quadratic(
             s -> (lagScore(s) - t.t12 * errorScore(s) / t.t22) / Math.sqrt(t.lagGivenError(s)),
             BOTH)
         .undefinedBecause(INSEPARABLE);

@@ -7,7 +7,27 @@ import java.io.Serializable;
  * {@link Pass} holds one thread's scratch space.
  */
 interface Stage extends Serializable {
+  /** The reach of a stage that needs all rows at once. */
+  int ALL_ROWS = Integer.MAX_VALUE;
+
   Pass open(Sweep sweep);
+
+  /** How far before the current tile it looks. */
+  default int reach() {
+    return 0;
+  }
+
+  /** This stage, looking that far back. */
+  default Stage reaching(int rows) {
+    return new Reaching(this, rows);
+  }
+
+  record Reaching(Stage stage, int reach) implements Stage {
+    @Override
+    public Pass open(Sweep sweep) {
+      return stage.open(sweep);
+    }
+  }
 
   /** Runs on each range of rows in turn. No range spans two periods. */
   @FunctionalInterface

@@ -3,6 +3,7 @@ package dev.spscore.statistic;
 import dev.spscore.kernel.BlockProduct;
 import dev.spscore.kernel.Fold;
 import dev.spscore.kernel.Kernel;
+import dev.spscore.kernel.Ring;
 import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.Vectors;
@@ -38,10 +39,11 @@ final class Stages {
       stages.add(
           matrices.keepsLevels.get()
               ? lagMean(matrices.lagMeanBasis.get(), terms.contains(Term.LAG_REGRESSOR))
-              : lagMeanWithEffects(matrices.lagWeights.blockProduct()));
+              : lagMeanWithEffects(matrices.lagWeights.blockProduct()).reaching(Stage.ALL_ROWS));
     }
     if (terms.contains(Term.COMPONENTS)) {
-      stages.add(components(matrices.errorWeights.squareForm()));
+      SquareForm form = matrices.errorWeights.squareForm();
+      stages.add(components(form).reaching(form.reach()));
     }
     if (terms.contains(Term.UNIT_TOTALS)) {
       stages.add(unitTotals(matrices.design.unitOfRow(), matrices.periods.units()));
@@ -52,7 +54,12 @@ final class Stages {
           sweep ->
               (from, to) ->
                   sweep.kernel.project(
-                      basis, from, to, sweep.residuals, sweep.sums.durbinCoordinates));
+                      basis,
+                      from,
+                      to,
+                      sweep.residuals.block(),
+                      sweep.at,
+                      sweep.sums.durbinCoordinates));
     }
     return stages;
   }
@@ -73,8 +80,8 @@ final class Stages {
       double[] product = new double[sweep.rows];
       return (from, to) -> {
         if (to == sweep.rows) {
-          operator.multiply(sweep.residuals, product);
-          sweep.addMoments(term, 0, to, product);
+          operator.multiply(sweep.residuals.block(), product);
+          sweep.addWholeMoments(term, product);
         }
       };
     };
@@ -94,10 +101,15 @@ final class Stages {
   private static Stage foldAgain(Fold fold) {
     return sweep -> {
       int lanes = sweep.kernel.lanes();
-      double[] once = sweep.newBlock(sweep.rows);
+      Ring once = Ring.of(sweep.kernel, sweep.periodRows, fold.reach());
       double[] running = sweep.newBlock(fold.runningRows());
       return (from, to) -> {
-        System.arraycopy(sweep.folded, 0, once, from * lanes, (to - from) * lanes);
+        System.arraycopy(
+            sweep.folded,
+            0,
+            once.block(),
+            once.at(from % sweep.periodRows) * lanes,
+            (to - from) * lanes);
         sweep.fold(fold, from, to, once, running, sweep.scratch);
         sweep.kernel.moments(
             sweep.folded, 0, sweep.scratch, 0, to - from, sweep.sums.of(Term.ERROR_TWICE));
@@ -108,18 +120,19 @@ final class Stages {
   private static Stage centred(double[][] basis, double[][] partner, double[] diagonal) {
     return sweep -> {
       Kernel kernel = sweep.kernel;
-      double[] running = sweep.newBlock(2 * basis.length);
+      double[][] running = new double[basis.length][2 * kernel.lanes()];
       return (from, to) -> {
-        if (from == 0) {
-          Arrays.fill(running, 0);
+        for (int j = 0; from == 0 && j < basis.length; j++) {
+          Arrays.fill(running[j], 0);
         }
+        double[] u = sweep.residuals.block();
         System.arraycopy(sweep.folded, 0, sweep.scratch, 0, (to - from) * kernel.lanes());
         for (int j = 0; j < basis.length; j++) {
           kernel.subtractLowRank(
-              basis[j], partner[j], from, to, sweep.residuals, running, 2 * j, sweep.scratch);
+              basis[j], partner[j], from, to, u, sweep.at, running[j], sweep.scratch);
         }
         sweep.addMoments(Term.CENTRED, from, to, sweep.scratch);
-        kernel.scale(diagonal, from, to, sweep.residuals, sweep.scratch);
+        kernel.scale(diagonal, from, to, u, sweep.at, sweep.scratch, 0);
         sweep.addMoments(Term.CENTRED_DIAGONAL, from, to, sweep.scratch);
       };
     };
@@ -139,9 +152,10 @@ final class Stages {
   }
 
   private static Stage components(SquareForm form) {
-    return sweep ->
-        form.open(sweep.kernel, sweep.residuals, sweep.scratch, sweep.sums.of(Term.COMPONENTS))
-            ::run;
+    return sweep -> {
+      SquareForm.Pass pass = form.open(sweep.kernel, sweep.scratch, sweep.sums.of(Term.COMPONENTS));
+      return (from, to) -> pass.run(sweep.residuals, from, to);
+    };
   }
 
   // Here m is no combination of a few columns, since W turns the effects into something else.
@@ -150,10 +164,10 @@ final class Stages {
       double[] lagged = sweep.newBlock(sweep.rows);
       return (from, to) -> {
         if (to == sweep.rows) {
-          Vectors.addScaled(sweep.responses, -1, sweep.residuals);
+          Vectors.addScaled(sweep.responses, -1, sweep.residuals.block());
           weights.apply(sweep.kernel, sweep.responses, lagged);
           sweep.residualize(lagged);
-          sweep.addMoments(Term.LAG_MEAN, 0, to, lagged);
+          sweep.addWholeMoments(Term.LAG_MEAN, lagged);
         }
       };
     };
@@ -166,7 +180,7 @@ final class Stages {
         if (from == 0) {
           Arrays.fill(totals, 0);
         }
-        sweep.kernel.addByCode(unitOfRow, from, to, sweep.residuals, totals);
+        sweep.kernel.addByCode(unitOfRow, from, to, sweep.residuals.block(), sweep.at, totals);
         if (to == sweep.rows) {
           sweep.kernel.moments(totals, 0, totals, 0, units, sweep.sums.of(Term.UNIT_TOTALS));
         }

@@ -8,9 +8,11 @@ import java.util.Set;
  * A test as a function of the sums, with its constants worked out.
  *
  * @param terms the sums that it reads
+ * @param quadratic whether it reads no more than u'u, u'Wu, u'm and m'm
  * @param whenUndefined the reason to give if the function's value is not finite
  */
-record Statistic(Set<Term> terms, Formula formula, String whenUndefined) implements Serializable {
+record Statistic(Set<Term> terms, boolean quadratic, Formula formula, String whenUndefined)
+    implements Serializable {
   static final String NO_VARIANCE =
       "the statistic has no variance under these regressors and weights";
 
@@ -20,14 +22,19 @@ record Statistic(Set<Term> terms, Formula formula, String whenUndefined) impleme
   }
 
   static Statistic of(Formula formula, Term... terms) {
-    return new Statistic(EnumSet.of(Term.RESIDUAL, terms), formula, NO_VARIANCE);
+    return new Statistic(EnumSet.of(Term.RESIDUAL, terms), false, formula, NO_VARIANCE);
+  }
+
+  /** One that a {@link SinglePass} can serve. Any other sum that it read would be NaN there. */
+  static Statistic quadratic(Formula formula, Term... terms) {
+    return new Statistic(EnumSet.of(Term.RESIDUAL, terms), true, formula, NO_VARIANCE);
   }
 
   /** A statistic that reads what these do. */
   static Statistic from(Formula formula, Statistic first, Statistic second) {
     Set<Term> terms = EnumSet.copyOf(first.terms);
     terms.addAll(second.terms);
-    return new Statistic(terms, formula, first.whenUndefined);
+    return new Statistic(terms, first.quadratic && second.quadratic, formula, first.whenUndefined);
   }
 
   /** A statistic that is built on this one, and reads those sums too. */
@@ -36,7 +43,7 @@ record Statistic(Set<Term> terms, Formula formula, String whenUndefined) impleme
   }
 
   Statistic undefinedBecause(String reason) {
-    return new Statistic(terms, formula, reason);
+    return new Statistic(terms, quadratic, formula, reason);
   }
 
   double value(Sums sums) {

@@ -40,6 +40,11 @@ final class Sums {
     Arrays.fill(durbinCoordinates, 0);
   }
 
+  /** Turns the shocks' coordinates into those of the responses. */
+  void addMean(double[] mean) {
+    Arrays.setAll(coordinates, at -> coordinates[at] + mean[at / lanes]);
+  }
+
   void select(int newLane) {
     lane = newLane;
   }

@@ -1,13 +1,22 @@
 package dev.spscore.statistic;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spscore.absorb.ResidualMaker;
+import dev.spscore.kernel.Fold;
 import dev.spscore.kernel.Kernel;
 import dev.spscore.kernel.Kernels;
+import dev.spscore.kernel.Ring;
 import dev.spscore.model.LeastSquares;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lazy;
 import dev.spscore.support.NumericalFailure;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Tests that are functions of the same sweep over least-squares residuals. */
 final class SumsBattery implements Battery {
@@ -18,9 +27,15 @@ final class SumsBattery implements Battery {
   private final Sweep.Plan plan;
   private final boolean sideBySide;
   private final double nanos;
-  private final int blocks;
+  private final @Nullable SinglePass singlePass;
+  private final double effectsTrace;
+  private final int durbinRank;
 
-  SumsBattery(DesignMatrices matrices, List<SpatialTest> tests, List<Statistic> prepared) {
+  /** For groups and levels, and for the second fold. */
+  private final long otherRows;
+
+  SumsBattery(
+      DesignMatrices matrices, List<SpatialTest> tests, List<Statistic> prepared, boolean many) {
     this.tests = List.copyOf(tests);
     statistics = prepared.toArray(Statistic[]::new);
     Set<Term> terms = EnumSet.noneOf(Term.class);
@@ -29,16 +44,30 @@ final class SumsBattery implements Battery {
     }
     ResidualMaker maker = matrices.maker;
     boolean keepsResponses = terms.contains(Term.LAG_MEAN) && !matrices.keepsLevels.get();
+    List<Stage> stages = Stages.of(matrices, terms);
+    int reach =
+        maker.effects().isExact()
+            ? stages.stream().mapToInt(Stage::reach).max().orElse(0)
+            : Stage.ALL_ROWS;
     plan =
         new Sweep.Plan(
-            maker,
-            matrices.errorWeights.crossSection().size(),
-            matrices.effectsTrace(),
-            terms.contains(Term.DURBIN) ? matrices.durbinBasis.get().length : 0,
-            keepsResponses,
-            Stages.of(matrices, terms));
+            maker, matrices.errorWeights.crossSection().size(), keepsResponses, stages, reach);
+    singlePass =
+        many && prepared.stream().allMatch(Statistic::quadratic)
+            ? SinglePass.of(matrices, terms).orElse(null)
+            : null;
+    effectsTrace = matrices.effectsTrace();
+    durbinRank = terms.contains(Term.DURBIN) ? matrices.durbinBasis.get().length : 0;
     sideBySide = !matrices.substituted;
-    blocks = (terms.contains(Term.ERROR_TWICE) ? 3 : 2) + (keepsResponses ? 2 : 0);
+    otherRows =
+        maker.effects().levels().rank()
+            + (maker.effects().isExact() ? 0 : maker.rows())
+            + (long) stages.size()
+                * matrices.errorWeights.groupOfUnit().map(Indices::range).orElse(0)
+            + (terms.contains(Term.UNIT_TOTALS) ? matrices.periods.units() : 0)
+            + (terms.contains(Term.ERROR_TWICE)
+                ? Ring.length(plan.periodRows(), matrices.errorFold.get().reach())
+                : 0);
     double work = sideBySide ? 0.1 * matrices.errorWeights.productCost() : 100.0 * maker.rows();
     double absorbing =
         maker.effects().isEmpty()
@@ -66,14 +95,23 @@ final class SumsBattery implements Battery {
   }
 
   @Override
-  public long scratchBytes() {
-    return 64L * blocks * plan.maker().rows();
+  public long scratchBytes(Responses responses) {
+    int rows =
+        singlePass != null && responses.omittedMean().isPresent()
+            ? singlePass.rowsHeld()
+            : plan.rowsHeld(responses);
+
+    return (long) Double.BYTES * Kernel.MOST_LANES * (rows + otherRows);
   }
 
   @Override
   public Evaluator newEvaluator(Kernel offered) {
     Kernel kernel = sideBySide ? offered : Kernels.PLAIN;
-    Sweep sweep = new Sweep(kernel, plan);
+    Sums sums = newSums(kernel.lanes());
+    Lazy<Consumer<Responses>> sweep = new Lazy<>(() -> new Sweep(kernel, plan, sums)::run);
+    SinglePass single = singlePass;
+    Lazy<Consumer<Responses>> ofShocks =
+        single == null ? sweep : new Lazy<>(() -> single.open(kernel, sums));
     Outcomes outcomes = new Outcomes(statistics.length, kernel.lanes());
     return new Evaluator() {
       @Override
@@ -84,23 +122,59 @@ final class SumsBattery implements Battery {
       @Override
       public Outcomes evaluate(Responses responses) {
         try {
-          sweep.run(responses);
+          (responses.omittedMean().isPresent() ? ofShocks : sweep).get().accept(responses);
         } catch (NumericalFailure failure) {
           return outcomes.failAll(failure.reason());
         }
-        for (int lane = 0; lane < kernel.lanes(); lane++) {
-          sweep.sums.select(lane);
-          boolean perfect = sweep.sums.fitIsPerfect();
-          for (int t = 0; t < statistics.length; t++) {
-            if (perfect) {
-              outcomes.set(t, lane, Double.NaN, LeastSquares.PERFECT_FIT);
-            } else {
-              outcomes.set(t, lane, statistics[t].value(sweep.sums), statistics[t].whenUndefined());
-            }
-          }
-        }
-        return outcomes;
+        return read(sums, kernel.lanes(), outcomes);
       }
     };
+  }
+
+  @Override
+  public boolean runsSideBySide() {
+    return sideBySide;
+  }
+
+  @Override
+  public boolean takesSigns() {
+    return singlePass != null && singlePass.fold() instanceof Fold.Sparse;
+  }
+
+  @Override
+  public Function<long[], Outcomes> forSigns(double[] mean, double[] column, int[] unitOfRow) {
+    SinglePass pass = requireNonNull(singlePass);
+    SignFlips flips =
+        new SignFlips(pass, ((Fold.Sparse) pass.fold()).triangle(), column, unitOfRow);
+    Sums sums = newSums(Long.SIZE);
+    Outcomes outcomes = new Outcomes(statistics.length, Long.SIZE);
+    return signs -> {
+      flips.run(signs, mean, sums);
+      return read(sums, Long.SIZE, outcomes);
+    };
+  }
+
+  private Sums newSums(int lanes) {
+    return new Sums(
+        plan.maker().effects().rowsLeft(),
+        effectsTrace,
+        plan.maker().columns().length,
+        durbinRank,
+        lanes);
+  }
+
+  private Outcomes read(Sums sums, int lanes, Outcomes outcomes) {
+    for (int lane = 0; lane < lanes; lane++) {
+      sums.select(lane);
+      boolean perfect = sums.fitIsPerfect();
+      for (int t = 0; t < statistics.length; t++) {
+        if (perfect) {
+          outcomes.set(t, lane, Double.NaN, LeastSquares.PERFECT_FIT);
+        } else {
+          outcomes.set(t, lane, statistics[t].value(sums), statistics[t].whenUndefined());
+        }
+      }
+    }
+    return outcomes;
   }
 }

@@ -4,19 +4,22 @@ import dev.spscore.absorb.LevelProjection;
 import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.kernel.Fold;
 import dev.spscore.kernel.Kernel;
+import dev.spscore.kernel.Ring;
+import dev.spscore.support.Lazy;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 
 /**
  * Turns a block of responses into {@link Sums}. The responses are projected as they are drawn; one
- * more pass, a tile at a time, then forms the residuals and serves every test.
+ * more pass, a tile at a time, then forms the residuals and serves every test. Responses that are
+ * cheap to draw are drawn again for that pass, and then only the latest rows are held.
  */
 final class Sweep {
   final Kernel kernel;
   final int rows;
+  final int periodRows;
   final Sums sums;
-  final double[] residuals;
 
   /** The responses as they were drawn; empty unless the plan keeps them. */
   final double[] responses;
@@ -27,43 +30,53 @@ final class Sweep {
   /** A tile that any stage may overwrite. */
   final double[] scratch;
 
+  /** The current period's residuals, up to the current tile. */
+  Ring residuals;
+
+  /** The current tile's first row in their block. */
+  int at;
+
   private final Plan plan;
   private final double[][] columns;
   private final double[] negated;
   private final LevelProjection.Pass levels;
   private final Stage.Pass[] passes;
+  private final Lazy<double[]> whole;
+  private final Lazy<Ring> latest;
 
   /**
    * What a sweep does, which all threads share.
    *
    * @param periodRows the rows that the weights cover before they repeat
-   * @param effectsTrace tr(M_D W)
+   * @param reach how far before a tile it looks, or {@link Stage#ALL_ROWS}
    */
   record Plan(
-      ResidualMaker maker,
-      int periodRows,
-      double effectsTrace,
-      int durbinRank,
-      boolean keepsResponses,
-      List<Stage> stages)
-      implements Serializable {}
+      ResidualMaker maker, int periodRows, boolean keepsResponses, List<Stage> stages, int reach)
+      implements Serializable {
+    boolean remakes(Responses drawn) {
+      return reach < Stage.ALL_ROWS && drawn.areWorthRemaking();
+    }
 
-  Sweep(Kernel kernel, Plan plan) {
+    int rowsHeld(Responses drawn) {
+      return remakes(drawn)
+          ? Ring.length(periodRows, reach)
+          : (keepsResponses ? 3 : 1) * maker.rows();
+    }
+  }
+
+  Sweep(Kernel kernel, Plan plan, Sums sums) {
     this.kernel = kernel;
     this.plan = plan;
+    this.sums = sums;
     columns = plan.maker.columns();
     rows = plan.maker.rows();
-    sums =
-        new Sums(
-            plan.maker.effects().rowsLeft(),
-            plan.effectsTrace,
-            columns.length,
-            plan.durbinRank,
-            kernel.lanes());
-    residuals = newBlock(rows);
+    periodRows = plan.periodRows;
+    whole = new Lazy<>(() -> newBlock(rows));
+    latest = new Lazy<>(() -> Ring.of(kernel, periodRows, plan.reach));
     responses = newBlock(plan.keepsResponses ? rows : 0);
     folded = newBlock(Kernel.TILE);
     scratch = newBlock(Kernel.TILE);
+    residuals = Ring.whole(scratch, 0);
     negated = newBlock(columns.length);
     levels = plan.maker.effects().levels().open(kernel);
     passes = plan.stages.stream().map(stage -> stage.open(this)).toArray(Stage.Pass[]::new);
@@ -74,30 +87,38 @@ final class Sweep {
   }
 
   void run(Responses drawn) {
+    boolean remakes = plan.remakes(drawn);
+    double[] block = remakes ? scratch : whole.get();
     sums.clear();
     for (int from = 0; from < rows; from += Kernel.TILE) {
       int to = Math.min(rows, from + Kernel.TILE);
-      drawn.fill(kernel, residuals, from, to);
-      kernel.project(columns, from, to, residuals, sums.coordinates);
-      levels.gather(residuals, from, to);
+      int place = remakes ? 0 : from;
+      drawn.fill(kernel, from, to, block, place);
+      kernel.project(columns, from, to, block, place, sums.coordinates);
+      levels.gather(block, place, from, to);
     }
-    System.arraycopy(residuals, 0, responses, 0, responses.length);
-    levels.solve(residuals);
-    for (int at = 0; at < negated.length; at++) {
-      negated[at] = -sums.coordinates[at];
-      sums.coordinates[at] += drawn.omittedMean(at / kernel.lanes());
-    }
-    for (int end = plan.periodRows; end <= rows; end += plan.periodRows) {
-      for (int from = end - plan.periodRows; from < end; from += Kernel.TILE) {
-        runTile(from, Math.min(end, from + Kernel.TILE));
+    System.arraycopy(block, 0, responses, 0, responses.length);
+    levels.solve(block);
+    Arrays.setAll(negated, j -> -sums.coordinates[j]);
+    drawn.omittedMean().ifPresent(sums::addMean);
+    for (int start = 0; start < rows; start += periodRows) {
+      residuals = remakes ? latest.get() : Ring.whole(block, start);
+      for (int from = start; from < start + periodRows; from += Kernel.TILE) {
+        int to = Math.min(start + periodRows, from + Kernel.TILE);
+        at = residuals.at(from - start);
+        if (remakes) {
+          drawn.fill(kernel, from, to, residuals.block(), at);
+        }
+        runTile(from, to);
       }
     }
   }
 
   private void runTile(int from, int to) {
-    levels.subtract(residuals, from, to);
-    kernel.combine(columns, from, to, negated, residuals, from);
-    kernel.moments(residuals, from, residuals, from, to - from, sums.of(Term.RESIDUAL));
+    double[] block = residuals.block();
+    levels.subtract(block, at, from, to);
+    kernel.combine(columns, from, to, negated, block, at);
+    kernel.moments(block, at, block, at, to - from, sums.of(Term.RESIDUAL));
     for (Stage.Pass pass : passes) {
       pass.run(from, to);
     }
@@ -107,19 +128,24 @@ final class Sweep {
   void residualize(double[] block) {
     levels.remove(block);
     Arrays.fill(negated, 0);
-    kernel.project(columns, 0, rows, block, negated);
-    Arrays.setAll(negated, at -> -negated[at]);
+    kernel.project(columns, 0, rows, block, 0, negated);
+    Arrays.setAll(negated, j -> -negated[j]);
     kernel.combine(columns, 0, rows, negated, block, 0);
   }
 
-  /** Writes those rows of fold(I⊗W) times the block to the tile {@code out}. */
-  void fold(Fold fold, int from, int to, double[] block, double[] running, double[] out) {
-    int base = from - from % plan.periodRows;
-    fold.apply(kernel, base, from - base, to - base, block, running, out, 0);
+  /** Writes those rows of fold(I⊗W)x to the tile {@code out}. */
+  void fold(Fold fold, int from, int to, Ring x, double[] running, double[] out) {
+    int unit = from % periodRows;
+    fold.apply(kernel, unit, unit + to - from, x, running, out);
   }
 
-  /** Adds the moments of those residuals with a tile. */
+  /** Adds the moments of the current tile's residuals with another tile. */
   void addMoments(Term term, int from, int to, double[] tile) {
-    kernel.moments(residuals, from, tile, 0, to - from, sums.of(term));
+    kernel.moments(residuals.block(), at, tile, 0, to - from, sums.of(term));
+  }
+
+  /** The same over all rows at once, where the plan holds them. */
+  void addWholeMoments(Term term, double[] block) {
+    kernel.moments(residuals.block(), 0, block, 0, rows, sums.of(term));
   }
 }

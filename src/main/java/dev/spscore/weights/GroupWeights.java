@@ -57,7 +57,7 @@ public final class GroupWeights implements Weights, Spectrum {
 
   private double[] groupSums(double[] x) {
     double[] sums = new double[groups()];
-    Kernels.PLAIN.addByCode(membership, 0, x.length, x, sums);
+    Kernels.PLAIN.addByCode(membership, x.length, x, sums);
     return sums;
   }
 

@@ -4,6 +4,7 @@ import dev.spscore.kernel.BlockProduct;
 import dev.spscore.kernel.Fold;
 import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.GraphWalk;
+import dev.spscore.numeric.Locality;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.RectangularRows;
 import dev.spscore.numeric.SparseRows;
@@ -27,6 +28,9 @@ public final class SparseWeights implements Weights {
   // Made again where it is needed, to halve the broadcast.
   private transient volatile @Nullable SparseRows transposed;
 
+  private transient volatile @Nullable Locality local;
+  private transient volatile @Nullable Locality localTransposed;
+
   /** From positive entries off the diagonal, none repeated. */
   public SparseWeights(SparseRows rows) {
     this.rows = rows;
@@ -43,6 +47,26 @@ public final class SparseWeights implements Weights {
       transposed = known;
     }
     return known;
+  }
+
+  /** W or W', in an order that suits many products. */
+  public Locality local(boolean transpose) {
+    Locality known = local;
+    if (known == null) {
+      known = Locality.of(rows, this::undirected);
+      local = known;
+    }
+    if (!transpose) {
+      return known;
+    }
+    Locality other = localTransposed;
+    if (other == null) {
+      other =
+          new Locality(
+              known.order(), known.order().length == 0 ? transposed() : known.rows().transposed());
+      localTransposed = other;
+    }
+    return other;
   }
 
   /** W + W', whose pattern is the undirected graph of the links. */
@@ -161,7 +185,7 @@ public final class SparseWeights implements Weights {
 
   @Override
   public Fold fold() {
-    return new Fold.Sparse(rows.folded(transposed()));
+    return Fold.Sparse.of(rows.folded(transposed()));
   }
 
   @Override

@@ -1,0 +1,58 @@
+package dev.spscore.numeric;
+
+import dev.spscore.support.Indices;
+import java.util.BitSet;
+import java.util.function.Supplier;
+
+/**
+ * A matrix with its units renumbered so that linked ones lie close together. Where ids are
+ * scattered, a product otherwise waits on memory for most of its time.
+ *
+ * @param order the unit at each place; empty if they keep their places
+ */
+public record Locality(int[] order, SparseRows rows) {
+  /** Links of this mean length, in units, still hit the cache. */
+  private static final int NEAR = 4096;
+
+  /** The graph is the matrix's symmetric pattern. */
+  public static Locality of(SparseRows matrix, Supplier<SparseRows> graph) {
+    int n = matrix.size();
+    long length = 0;
+    for (int i = 0; i < n; i++) {
+      for (int p = matrix.start()[i]; p < matrix.start()[i + 1]; p++) {
+        length += Math.abs(i - matrix.columns()[p]);
+      }
+    }
+    if (length <= (long) NEAR * matrix.entries()) {
+      return new Locality(new int[0], matrix);
+    }
+    GraphWalk walk = new GraphWalk(graph.get());
+    int[] order = new int[n];
+    BitSet placed = new BitSet();
+    for (int root = 0, count = 0; root < n; root = placed.nextClearBit(root)) {
+      int size = walk.from(root, node -> true, Integer.MAX_VALUE);
+      for (int at = 0; at < size; at++) {
+        order[count++] = walk.visited(at);
+        placed.set(walk.visited(at));
+      }
+    }
+    return new Locality(order, matrix.renumbered(Indices.inverse(order, n), n));
+  }
+
+  /** A vector in the new order. */
+  public double[] enter(double[] x) {
+    return order.length == 0 ? x : Vectors.pick(x, order);
+  }
+
+  /** A vector in the units' own order again. */
+  public double[] leave(double[] x) {
+    if (order.length == 0) {
+      return x;
+    }
+    double[] restored = new double[x.length];
+    for (int at = 0; at < order.length; at++) {
+      restored[order[at]] = x[at];
+    }
+    return restored;
+  }
+}

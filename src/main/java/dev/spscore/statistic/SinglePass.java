@@ -1,0 +1,112 @@
+package dev.spscore.statistic;
+
+import dev.spscore.kernel.Fold;
+import dev.spscore.kernel.Kernel;
+import dev.spscore.kernel.Ring;
+import dev.spscore.numeric.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * The sums of the {@linkplain Statistic#quadratic quadratic} statistics, without the residuals. For
+ * shocks e and c = Q'e, u'u is e'e − c'c, and u'Wu is e'We − c'P'e with P = (I − ½QQ')(W + W')Q.
+ * One pass gives those, and holds only the rows within W's reach.
+ *
+ * @param columns Q, then P, and then MWQ if m is needed
+ * @param lagGram (MWQ)'MWQ
+ */
+record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, double[][] lagGram)
+    implements Serializable {
+  /** With fewer rows for each regressor, the differences could lose digits. */
+  private static final int ROWS_FOR_EACH_COLUMN = 500;
+
+  /** Empty where effects are absorbed, the matrices differ, or the rows are few. */
+  static Optional<SinglePass> of(DesignMatrices matrices, Set<Term> terms) {
+    double[][] q = matrices.basis.columns();
+    if (matrices.design.absorbs()
+        || matrices.substituted
+        || matrices.lag != matrices.error
+        || q.length == 0
+        || matrices.maker.rows() < ROWS_FOR_EACH_COLUMN * q.length) {
+      return Optional.empty();
+    }
+    QuadraticForm form = matrices.errorForm.get();
+    // The partner has E·Q taken off, which this form does not want.
+    double[][] p = new double[q.length][];
+    Arrays.setAll(p, j -> Vectors.plus(form.partner()[j], form.mean(), q[j]));
+    double[][] lagged =
+        terms.contains(Term.LAG_MEAN) ? matrices.lagMeanBasis.get() : new double[0][];
+    return Optional.of(
+        new SinglePass(
+            matrices.errorFold.get(),
+            matrices.errorWeights.crossSection().size(),
+            Vectors.append(Vectors.append(q, p), lagged),
+            q.length,
+            Vectors.cross(lagged, lagged)));
+  }
+
+  int rowsHeld() {
+    return Ring.length(periodRows, fold.reach());
+  }
+
+  /** For one thread. It fills the sums from responses that leave out their mean. */
+  Consumer<Responses> open(Kernel kernel, Sums sums) {
+    int lanes = kernel.lanes();
+    Ring shocks = Ring.of(kernel, periodRows, fold.reach());
+    double[] running = new double[fold.runningRows() * lanes];
+    double[] tile = new double[Kernel.TILE * lanes];
+    double[] along = new double[columns.length * lanes];
+    return drawn -> {
+      sums.clear();
+      Arrays.fill(along, 0);
+      for (int start = 0; start < columns[0].length; start += periodRows) {
+        for (int from = 0; from < periodRows; from += Kernel.TILE) {
+          int to = Math.min(periodRows, from + Kernel.TILE);
+          int at = shocks.at(from);
+          drawn.fill(kernel, start + from, start + to, shocks.block(), at);
+          kernel.project(columns, start + from, start + to, shocks.block(), at, along);
+
+          fold.addForm(kernel, from, to, shocks, running, tile, sums.of(Term.ERROR));
+        }
+      }
+      finish(along, drawn.omittedMean().orElseThrow(), sums);
+    };
+  }
+
+  /**
+   * From the shocks' products with the columns, and e'We and e'e in the sums of {@link Term#ERROR}.
+   */
+  void finish(double[] along, double[] mean, Sums sums) {
+    int lanes = along.length / columns.length;
+    System.arraycopy(along, 0, sums.coordinates, 0, rank * lanes);
+    sums.addMean(mean);
+    double[] squares = Arrays.copyOfRange(sums.of(Term.ERROR), lanes, 2 * lanes);
+    double[] forms = Arrays.copyOf(sums.of(Term.ERROR), lanes);
+    Stream.of(Term.values()).forEach(term -> Arrays.fill(sums.of(term), Double.NaN));
+    for (int lane = 0; lane < lanes; lane++) {
+      double alongMean = 0;
+      double meanSquares = 0;
+      for (int j = 0; j < rank; j++) {
+        double c = along[j * lanes + lane];
+        squares[lane] -= c * c;
+        forms[lane] -= c * along[(rank + j) * lanes + lane];
+      }
+      for (int j = 0; j < lagGram.length; j++) {
+        double c = sums.coordinates[j * lanes + lane];
+        alongMean += c * along[(2 * rank + j) * lanes + lane];
+        for (int l = 0; l < rank; l++) {
+          meanSquares += c * lagGram[j][l] * sums.coordinates[l * lanes + lane];
+        }
+      }
+      sums.of(Term.RESIDUAL)[lanes + lane] = squares[lane];
+      sums.of(Term.ERROR)[lane] = forms[lane];
+      sums.of(Term.LAG)[lane] = forms[lane];
+      sums.of(Term.LAG_MEAN)[lane] = alongMean;
+      sums.of(Term.LAG_MEAN)[lanes + lane] = meanSquares;
+    }
+  }
+}
