@@ -4,11 +4,13 @@ import dev.spscore.numeric.BlockDiagonal;
 import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.LinearMap;
 import dev.spscore.numeric.Probes;
+import dev.spscore.numeric.Vectors;
 import java.io.Serializable;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 
 /** I − aW as the likelihood of a lag or of autoregressive errors needs it, for any admissible a. */
 public abstract sealed class AutoregressiveFilter implements Serializable
@@ -49,6 +51,15 @@ public abstract sealed class AutoregressiveFilter implements Serializable
   /** Either solve for one period, with no more digits than a trace from those probes has. */
   double[] solveProbe(double a, double[] z, boolean transposed, Probes probes) {
     return a == 0 ? z : solvePeriod(a, z, transposed, probes.isExact());
+  }
+
+  /** The same solve, for batches of {@link #probeBatch} probes. */
+  UnaryOperator<double[][]> probeSolver(double a, boolean transposed, Probes probes) {
+    return batch -> Vectors.map(batch, z -> solveProbe(a, z, transposed, probes));
+  }
+
+  int probeBatch() {
+    return 1;
   }
 
   double[] solvePeriods(double a, double[] b, boolean transposed, boolean precisely) {

@@ -8,10 +8,12 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** The information matrix of the model with both a lag and autoregressive errors, at any fit. */
@@ -19,9 +21,15 @@ public final class Information implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int DEGREE = 8;
 
+  /** Each column costs a solve at each node. */
+  private static final int MOST_INTERPOLATED_COLUMNS = 30;
+
   private final AutoregressiveSearch models;
   private final Lazy<Interpolant> atLagFits;
   private final Lazy<Interpolant> atErrorFits;
+
+  /** The cross-products of the columns of MW(I − λW)⁻¹Q. */
+  private final Lazy<Interpolant> lagMeanGram;
 
   /**
    * The matrix over Xβ's coordinates divided by σ, then log σ², λ and ρ.
@@ -50,6 +58,18 @@ public final class Information implements Serializable {
             () ->
                 new Interpolant(
                     models.errorFilter().admissible(), DEGREE, a -> traces(0, a).values()));
+    lagMeanGram =
+        new Lazy<>(
+            () -> new Interpolant(models.lagFilter().admissible(), DEGREE, this::lagMeanGram));
+  }
+
+  private double[] lagMeanGram(double lambda) {
+    AutoregressiveFilter lag = models.lagFilter();
+    double[][] lagged =
+        Vectors.map(
+            models.basis().columns(),
+            q -> models.basis().residual(lag.operator().times(lag.solve(lambda, q))));
+    return Arrays.stream(Vectors.cross(lagged, lagged)).flatMapToDouble(Arrays::stream).toArray();
   }
 
   public Matrix at(ModelFit fit) {
@@ -57,13 +77,34 @@ public final class Information implements Serializable {
     return assemble(fit, traces.values(), traces.relativeError());
   }
 
-  /** For many lag or error fits: the traces, which cost many solves, are interpolated. */
+  /**
+   * For many lag or error fits: what costs solves is interpolated. A lag fit's drift is left at
+   * zero.
+   */
   public Matrix interpolatedAt(ModelFit fit) {
-    double[] traces =
-        fit.estimator().hasLag()
-            ? atLagFits.get().at(fit.parameters().lag())
-            : atErrorFits.get().at(fit.parameters().error());
-    return assemble(fit, traces, 0);
+    if (!fit.estimator().hasLag()) {
+      return assemble(fit, atErrorFits.get().at(fit.parameters().error()), 0);
+    }
+    double[] traces = atLagFits.get().at(fit.parameters().lag());
+    double[] c = fit.coordinates();
+    int k = c.length;
+    if (k > MOST_INTERPOLATED_COLUMNS) {
+      return assemble(fit, traces, 0);
+    }
+    double[] gram = lagMeanGram.get().at(fit.parameters().lag());
+    double squares = 0;
+    double size = 0;
+    for (int at = 0; at < gram.length; at++) {
+      squares += c[at / k] * gram[at] * c[at % k];
+      size += Math.abs(c[at / k] * gram[at] * c[at % k]);
+    }
+    // A large mean that several columns share would cancel, and take the digits with it.
+    if (size > 100 * (squares + fit.variance() * traces[2])) {
+      return assemble(fit, traces, 0);
+    }
+    double[][] identity = new double[k][k];
+    IntStream.range(0, k).forEach(j -> identity[j][j] = 1);
+    return new Matrix(entries(identity, traces, squares / fit.variance()), new double[k], 0);
   }
 
   Uncertainty uncertainty(ModelFit fit) {
@@ -87,7 +128,7 @@ public final class Information implements Serializable {
   private Matrix assemble(ModelFit fit, double[] periodTraces, double traceError) {
     double rho = fit.parameters().error();
     AutoregressiveFilter lag = models.lagFilter();
-    double[] traces = Vectors.times(lag.copies(), periodTraces);
+
     double[] mean =
         Vectors.times(1 / Math.sqrt(fit.variance()), models.basis().combine(fit.coordinates()));
     double[] eta = filter(rho, lag.operator().times(lag.solve(fit.parameters().lag(), mean)));
@@ -101,12 +142,17 @@ public final class Information implements Serializable {
       Vectors.addScaled(drift, 1, along);
       Vectors.addScaled(eta, -1, Vectors.combine(columns, along, eta.length));
     }
+    return new Matrix(entries(gram, periodTraces, Vectors.squaredNorm(eta)), drift, traceError);
+  }
+
+  private double[][] entries(double[][] gram, double[] periodTraces, double meanSquares) {
+    double[] traces = Vectors.times(models.lagFilter().copies(), periodTraces);
     double[][] rest = {
       {0.5 * models.rows(), traces[0], traces[1]},
-      {traces[0], traces[2] + Vectors.squaredNorm(eta), traces[3]},
+      {traces[0], traces[2] + meanSquares, traces[3]},
       {traces[1], traces[3], traces[4]}
     };
-    return new Matrix(Uncertainty.blocks(gram, k, rest), drift, traceError);
+    return Uncertainty.blocks(gram, gram.length, rest);
   }
 
   private double[] filter(double rho, double[] x) {
@@ -144,42 +190,49 @@ public final class Information implements Serializable {
     LinearMap w2 = error.periodOperator();
     boolean followsLag = !error.probesFollowLinks() || (rho == 0 && lag.probesFollowLinks());
     Probes probes = (followsLag ? lag : error).probes();
-    // t(A,B) is half the inner product of A + A' and B + B'.
-    return probes.traces(
-        z -> {
-          double[] unfiltered = error.solveProbe(rho, z, false, probes);
-          double[] g =
-              Vectors.plus(
-                  w2.times(unfiltered),
-                  1,
-                  w2.transposeTimes(error.solveProbe(rho, z, true, probes)));
-          // With one matrix B commutes with F, and F̄ is F.
-          boolean commutes = lag == error;
-          double[] forward =
-              w1.times(lag.solveProbe(lambda, commutes ? z : unfiltered, false, probes));
-          double[] backward =
-              w1.transposeTimes(
-                  lag.solveProbe(
-                      lambda,
-                      commutes ? z : Vectors.plus(z, -rho, w2.transposeTimes(z)),
-                      true,
-                      probes));
-          double[] f =
-              commutes
-                  ? Vectors.plus(forward, 1, backward)
-                  : Vectors.plus(
-                      Vectors.plus(forward, -rho, w2.times(forward)),
-                      1,
-                      error.solveProbe(rho, backward, true, probes));
-          return Vectors.times(
-              0.5,
-              new double[] {
-                Vectors.dot(z, f),
-                Vectors.dot(z, g),
-                Vectors.dot(f, f),
-                Vectors.dot(f, g),
-                Vectors.dot(g, g)
-              });
-        });
+    UnaryOperator<double[][]> unfilter = error.probeSolver(rho, false, probes);
+    UnaryOperator<double[][]> unfilterBack = error.probeSolver(rho, true, probes);
+    UnaryOperator<double[][]> spread = lag.probeSolver(lambda, false, probes);
+    UnaryOperator<double[][]> spreadBack = lag.probeSolver(lambda, true, probes);
+    // With one matrix B commutes with F, and F̄ is F.
+    boolean commutes = lag == error;
+    UnaryOperator<double[][]> forms =
+        zs -> {
+          double[][] unfiltered = unfilter.apply(zs);
+          double[][] unfilteredBack = unfilterBack.apply(zs);
+          double[][] spreadOut = spread.apply(commutes ? zs : unfiltered);
+          double[][] spreadIn =
+              spreadBack.apply(
+                  commutes
+                      ? zs
+                      : Vectors.map(zs, z -> Vectors.plus(z, -rho, w2.transposeTimes(z))));
+          double[][] byProbe = new double[zs.length][];
+          for (int p = 0; p < zs.length; p++) {
+            double[] g =
+                Vectors.plus(w2.times(unfiltered[p]), 1, w2.transposeTimes(unfilteredBack[p]));
+            double[] forward = w1.times(spreadOut[p]);
+            double[] backward = w1.transposeTimes(spreadIn[p]);
+            double[] f =
+                commutes
+                    ? Vectors.plus(forward, 1, backward)
+                    : Vectors.plus(
+                        Vectors.plus(forward, -rho, w2.times(forward)),
+                        1,
+                        error.solveProbe(rho, backward, true, probes));
+            // t(A,B) is half the inner product of A + A' and B + B'.
+            byProbe[p] =
+                Vectors.times(
+                    0.5,
+                    new double[] {
+                      Vectors.dot(zs[p], f),
+                      Vectors.dot(zs[p], g),
+                      Vectors.dot(f, f),
+                      Vectors.dot(f, g),
+                      Vectors.dot(g, g)
+                    });
+          }
+          return byProbe;
+        };
+    return probes.combine(probes.inBatches(Math.min(lag.probeBatch(), error.probeBatch()), forms));
   }
 }

@@ -1,15 +1,22 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.kernel.Kernel;
+import dev.spscore.kernel.Kernels;
+import dev.spscore.kernel.Ring;
 import dev.spscore.numeric.Chebyshev;
+import dev.spscore.numeric.Locality;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Background;
 import dev.spscore.support.Lazy;
+import dev.spscore.weights.SparseWeights;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 
 /**
  * Expands log|I − aW| in traces of polynomials of W, which do not depend on a. The polynomials are
@@ -82,24 +89,64 @@ final class PowerSeries implements Serializable {
     return traces;
   }
 
-  /** z'Pₖ(W)z for k up to {@code terms}, which is even. */
-  double[] forms(double[] z, int terms) {
+  /** How many probes {@link #forms} takes at once. */
+  int batch() {
+    return !symmetric && operator instanceof SparseWeights
+        ? Kernels.forProbes(size(), 4).lanes()
+        : 1;
+  }
+
+  /** For each probe z, z'Pₖ(W)z for k up to {@code terms}, which is even. */
+  double[][] forms(double[][] probes, int terms) {
+    if (!(operator instanceof SparseWeights weights)) {
+      return Vectors.map(probes, z -> chebyshevForms(operator::times, z, terms));
+    }
+    Locality local = weights.local(false);
+    double[][] ordered = Vectors.map(probes, local::enter);
+    return symmetric
+        ? Vectors.map(
+            ordered, z -> chebyshevForms(new SparseWeights(local.rows())::times, z, terms))
+        : powerForms(local.rows(), ordered, terms);
+  }
+
+  private double[][] powerForms(SparseRows rows, double[][] probes, int terms) {
+    Kernel kernel = probes.length > 1 ? Kernels.fastest() : Kernels.PLAIN;
+    SparseRows shifted =
+        centre == 0
+            ? rows
+            : rows.plus(SparseRows.identity(size()).withValues(Vectors.filled(size(), -centre)));
+    SparseRows step =
+        radius == 1 ? shifted : shifted.withValues(Vectors.times(1 / radius, shifted.values()));
+    double[] z = kernel.pack(probes);
+    double[][] powers = {z.clone(), new double[z.length]};
+    double[][] forms = new double[probes.length][terms + 1];
+    for (int k = 0; k <= terms; k++) {
+      Background.stopIfInterrupted();
+      double[] sums = new double[Kernel.MOMENTS * kernel.lanes()];
+      for (int from = 0; from < size(); from += Kernel.TILE) {
+        int to = Math.min(size(), from + Kernel.TILE);
+        if (k > 0) {
+          kernel.multiply(step, from, to, Ring.whole(powers[1 - k % 2], 0), powers[k % 2], from);
+        }
+        kernel.moments(z, from, powers[k % 2], from, to - from, sums);
+      }
+      for (int lane = 0; lane < probes.length; lane++) {
+        forms[lane][k] = sums[lane];
+      }
+    }
+    return forms;
+  }
+
+  private double[] chebyshevForms(UnaryOperator<double[]> product, double[] z, int terms) {
     double[] forms = new double[terms + 1];
     forms[0] = Vectors.squaredNorm(z);
     double[] previous = z;
-    double[] current = next(1, z, z);
+    double[] current = next(product, 1, z, z);
     forms[1] = Vectors.dot(z, current);
-    if (!symmetric) {
-      for (int k = 2; k <= terms; k++) {
-        current = next(k, current, z);
-        forms[k] = Vectors.dot(z, current);
-      }
-      return forms;
-    }
     // Products of Chebyshev polynomials give two terms for each multiplication.
     forms[2] = 2 * Vectors.squaredNorm(current) - forms[0];
     for (int k = 2; 2 * k <= terms; k++) {
-      double[] next = next(k, current, previous);
+      double[] next = next(product, k, current, previous);
       forms[2 * k - 1] = 2 * Vectors.dot(next, current) - forms[1];
       forms[2 * k] = 2 * Vectors.squaredNorm(next) - forms[0];
       previous = current;
@@ -134,10 +181,15 @@ final class PowerSeries implements Serializable {
 
   /** The polynomial of that degree times a vector, from the two before it. */
   double[] next(int degree, double[] current, double[] previous) {
+    return next(operator::times, degree, current, previous);
+  }
+
+  private double[] next(
+      UnaryOperator<double[]> product, int degree, double[] current, double[] previous) {
     boolean recurs = symmetric && degree > 1;
     double scale = (recurs ? 2 : 1) / radius;
     double back = recurs ? 1 : 0;
-    double[] next = operator.times(current);
+    double[] next = product.apply(current);
     for (int i = 0; i < next.length; i++) {
       next[i] = scale * (next[i] - centre * current[i]) - back * previous[i];
     }
@@ -182,7 +234,7 @@ final class PowerSeries implements Serializable {
       RandomStream signs = new RandomStream(RandomStream.key(0, probe));
       double[] z = new double[size()];
       Arrays.setAll(z, i -> signs.nextLong() < 0 ? -1 : 1);
-      Vectors.addScaled(traces, 1.0 / probes, forms(z, ROUGH_TERMS));
+      Vectors.addScaled(traces, 1.0 / probes, forms(new double[][] {z}, ROUGH_TERMS)[0]);
     }
     return corrected(traces);
   }

@@ -31,7 +31,8 @@ final class SeriesLogDeterminant implements LogDeterminant {
   }
 
   private double[][] forms(int terms) {
-    return formsByTerms.computeIfAbsent(terms, count -> probes.each(z -> series.forms(z, count)));
+    return formsByTerms.computeIfAbsent(
+        terms, count -> probes.inBatches(series.batch(), batch -> series.forms(batch, count)));
   }
 
   @Override

@@ -1,6 +1,8 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.kernel.Kernels;
 import dev.spscore.numeric.Interval;
+import dev.spscore.numeric.Locality;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.ShiftedSolver;
 import dev.spscore.numeric.Vectors;
@@ -9,10 +11,12 @@ import dev.spscore.weights.SparseWeights;
 import dev.spscore.weights.Weights;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 
 /**
  * The filter for sparse weights: iterative solves, and the best determinant that the size allows.
@@ -20,6 +24,9 @@ import java.util.function.ToDoubleFunction;
 final class SparseFilter extends SpatialFilter {
   private static final long serialVersionUID = 1;
   private static final double PROBE_TOLERANCE = 1e-8;
+
+  /** With more, the plain kernel does better with {@link ShiftedSolver}. */
+  private static final int MOST_PROBE_SWEEPS = 60;
 
   private final SparseWeights period;
   private final SparseRange.Method first;
@@ -72,8 +79,37 @@ final class SparseFilter extends SpatialFilter {
 
   @Override
   double[] solvePeriod(double a, double[] b, boolean transposed, boolean precisely) {
-    ShiftedSolver solver =
-        new ShiftedSolver(transposed ? period::multiplyTransposed : period::multiply, a);
+    Locality local = period.local(transposed);
+    return local.leave(
+        solveOrdered(
+            new ShiftedSolver(local.rows()::multiply, a),
+            a,
+            local.enter(b),
+            transposed,
+            precisely));
+  }
+
+  @Override
+  UnaryOperator<double[][]> probeSolver(double a, boolean transposed, Probes used) {
+    Locality local = period.local(transposed);
+    OptionalInt sweeps =
+        a == 0 || used.isExact()
+            ? OptionalInt.empty()
+            : Relaxation.sweepsFor(local.rows(), a, PROBE_TOLERANCE, MOST_PROBE_SWEEPS);
+    if (sweeps.isEmpty()) {
+      return super.probeSolver(a, transposed, used);
+    }
+    Relaxation relaxation = Relaxation.of(local.rows(), a, sweeps.getAsInt());
+    return batch -> Vectors.map(relaxation.solve(Vectors.map(batch, local::enter)), local::leave);
+  }
+
+  @Override
+  int probeBatch() {
+    return Kernels.forProbes(period.size(), 7).lanes();
+  }
+
+  private double[] solveOrdered(
+      ShiftedSolver solver, double a, double[] b, boolean transposed, boolean precisely) {
     if (!precisely) {
       return solver.solve(b, PROBE_TOLERANCE);
     }

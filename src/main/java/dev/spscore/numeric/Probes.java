@@ -110,9 +110,28 @@ public final class Probes implements Serializable {
 
   /** Applies the function to every probe, on all processors when that repays the threads. */
   public double[][] each(UnaryOperator<double[]> forms) {
-    IntStream probes = IntStream.range(0, count());
-    return (colour.length > MOST_EXACT_UNITS ? probes.parallel() : probes)
-        .mapToObj(probe -> forms.apply(vector(probe)))
+    return inBatches(1, batch -> Vectors.map(batch, forms));
+  }
+
+  /**
+   * The same for a function that takes that many at once, or one. A few left over go one by one.
+   */
+  public double[][] inBatches(int size, UnaryOperator<double[][]> forms) {
+    int batched = count() % size > size / 3 ? count() : count() - count() % size;
+    IntStream firsts =
+        Arrays.stream(
+            IntStream.range(0, count())
+                .filter(probe -> probe % size == 0 || probe >= batched)
+                .toArray());
+    return (colour.length > MOST_EXACT_UNITS ? firsts.parallel() : firsts)
+        .mapToObj(
+            first ->
+                forms.apply(
+                    IntStream.range(
+                            first, first >= batched ? first + 1 : Math.min(batched, first + size))
+                        .mapToObj(this::vector)
+                        .toArray(double[][]::new)))
+        .flatMap(Arrays::stream)
         .toArray(double[][]::new);
   }
 
