@@ -1,84 +1,136 @@
 package dev.spscore.benchmark;
 
-import dev.spscore.formula.Formula;
-import dev.spscore.io.InputFile;
-import dev.spscore.io.LocalStorage;
-import dev.spscore.io.ReadOptions;
-import dev.spscore.io.table.Tables;
-import dev.spscore.io.weights.WeightsFiles;
-import dev.spscore.model.Sample;
-import dev.spscore.option.Scale;
+import dev.spscore.absorb.EffectSet;
+import dev.spscore.kernel.Kernels;
+import dev.spscore.model.Design;
+import dev.spscore.model.Specification;
+import dev.spscore.numeric.ShiftedSolver;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Scheme;
 import dev.spscore.resample.Bootstrap;
 import dev.spscore.resample.Job;
-import dev.spscore.resample.LocalRunner;
-import dev.spscore.resample.Progress;
-import dev.spscore.sample.LinkOptions;
-import dev.spscore.sample.ListedWeights;
-import dev.spscore.sample.SampleInputs;
-import dev.spscore.sample.Samples;
-import dev.spscore.sample.Uses;
-import dev.spscore.sample.WeightsSource;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.statistic.TestSelection;
-import dev.spscore.support.Text;
+import dev.spscore.testing.RandomCase;
+import dev.spscore.weights.GroupWeights;
+import dev.spscore.weights.SparseWeights;
+import dev.spscore.weights.Weights;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
 
 /**
- * Prints the nanoseconds for one unit and replication of the rr bootstrap on a queen lattice, as
- * the best of several runs. jobs/benchmark calls it; it is not a test.
- *
- * <p>Arguments: the folder with lattice.csv and lattice.gal, the replications, the tests.
+ * The nanoseconds for one replication of a prepared bootstrap. jobs/benchmark runs it; it is not a
+ * test.
  */
-public final class BootstrapBenchmark {
-  private static final int RUNS = 6;
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.NANOSECONDS)
+public class BootstrapBenchmark {
+  /**
+   * As in the baseline; the same with ids in random order; with a lag of 0.6; and rooms of 25 in
+   * schools of 100.
+   */
+  @Param({"lattice", "shuffled", "lagged", "schools"})
+  public String design;
 
-  private BootstrapBenchmark() {}
+  /** The root of the number of units. */
+  @Param("316")
+  public int side;
 
-  public static void main(String[] arguments) {
-    Sample sample = lattice(arguments[0]);
-    int replications = Integer.parseInt(arguments[1]);
-    PreparedTests prepared = new PreparedTests(sample.design());
+  @Param({"RR", "WILD"})
+  public Scheme scheme;
+
+  /** One, or "default". */
+  @Param("lm-error")
+  public String test;
+
+  private static final int BATCH = 64;
+
+  private Job.Worker worker;
+  private int next;
+
+  @Setup
+  public void prepare() {
+    int n = side * side;
+    Random random = new Random(1);
+    double[][] columns = {Vectors.filled(n, 1), normal(n, random), normal(n, random)};
+    Weights weights =
+        design.equals("schools") ? GroupWeights.of(levels(n, 25)).rowScaled() : lattice(random);
+    double[] y = Vectors.plus(normal(n, random), 1, Vectors.plus(columns[1], 1, columns[2]));
+    Design plain =
+        new RandomCase(weights, weights, null, null, columns, y, 1).sample(null).design();
+    Specification given = plain.specification();
+    PreparedTests prepared =
+        new PreparedTests(
+            design.equals("schools")
+                ? new Design(
+                    new Specification(
+                        given.regressors(),
+                        weights,
+                        weights,
+                        given.periods(),
+                        null,
+                        List.of(new EffectSet("school", levels(n, 100))),
+                        List.of(),
+                        new double[0][]))
+                : plain);
     List<SpatialTest> tests =
-        TestSelection.choose(List.of(arguments).subList(2, arguments.length), prepared, note -> {});
-    Job job =
-        Bootstrap.prepare(prepared, tests, List.of(Scheme.RR))
+        TestSelection.choose(
+                test.equals("default") ? List.of() : List.of(test), prepared, note -> {})
+            .stream()
+            .filter(each -> each.isFromSums() || each.id().equals(test))
+            .toList();
+    double[] response =
+        new ShiftedSolver(weights::multiply, design.equals("lagged") ? 0.6 : 0).solve(y);
+    worker =
+        Bootstrap.prepare(prepared, tests, List.of(scheme))
             .get(0)
-            .on(prepared.models().fitsTo(sample.scaledResponse()), 1, replications)
-            .job();
-    double best = Double.POSITIVE_INFINITY;
-    for (int run = 0; run < RUNS; run++) {
-      long start = System.nanoTime();
-      new LocalRunner(0)
-          .run(List.of(job), new Progress(line -> {}, replications, 1), (rows, index) -> {});
-      best =
-          Math.min(
-              best, (double) (System.nanoTime() - start) / replications / sample.design().rows());
-    }
-    System.out.println(Text.fixed(best, 3));
+            .on(prepared.models().fitsTo(response), 1, Integer.MAX_VALUE)
+            .job()
+            .newWorker(Kernels.fastest());
   }
 
-  private static Sample lattice(String folder) {
-    Function<String, InputFile> file =
-        name -> new InputFile(new LocalStorage(), folder + "/" + name, ReadOptions.DETECT);
-    WeightsSource weights =
-        new ListedWeights(
-            "lattice",
-            notes -> WeightsFiles.read(file.apply("lattice.gal"), null, null, notes),
-            LinkOptions.DEFAULT);
-    return Samples.build(
-        new SampleInputs(
-            (wanted, notes) -> Tables.read(file.apply("lattice.csv"), wanted, notes),
-            Formula.parse("y ~ x1 + x2"),
-            "id",
-            null,
-            null,
-            false,
-            List.of(),
-            new SampleInputs.Scaled(weights, Scale.ROW),
-            null,
-            Uses.NONE));
+  private static double[] normal(int n, Random random) {
+    return DoubleStream.generate(random::nextGaussian).limit(n).toArray();
+  }
+
+  private static int[] levels(int n, int size) {
+    return IntStream.range(0, n).map(i -> i / size).toArray();
+  }
+
+  private Weights lattice(Random random) {
+    Weights ordered = RandomCase.lattice(side, 0, true).lag();
+    if (!design.equals("shuffled")) {
+      return ordered;
+    }
+    List<Integer> order = new ArrayList<>(IntStream.range(0, side * side).boxed().toList());
+    Collections.shuffle(order, random);
+    return new SparseWeights(
+        ordered
+            .listed()
+            .rows()
+            .renumbered(order.stream().mapToInt(i -> i).toArray(), order.size()));
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(BATCH)
+  public double[] replicate() {
+    next += BATCH;
+    return worker.run(next - BATCH, next);
   }
 }
