@@ -68,7 +68,8 @@ public record ResidualMap(
     double[] counts = new double[columns * ((int) (frame.height() / side) + 1)];
     double[] sums = new double[counts.length];
     for (int i = 0; i < values.length; i++) {
-      int at = (int) (y[i] / side) * columns + (int) (x[i] / side);
+      int row = (int) (y[i] / side);
+      int at = row * columns + (int) (x[i] / side);
       counts[at]++;
       sums[at] += values[i];
     }

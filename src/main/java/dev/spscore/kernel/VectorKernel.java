@@ -3,14 +3,9 @@ package dev.spscore.kernel;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.DoubleVector.zero;
-import static jdk.incubator.vector.VectorOperators.LSHL;
-import static jdk.incubator.vector.VectorOperators.LSHR;
-import static jdk.incubator.vector.VectorOperators.XOR;
 
-import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.SparseRows;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -22,12 +17,8 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class VectorKernel implements Kernel {
   private static final VectorSpecies<Double> SPECIES = VectorLinks.SPECIES;
-  private static final VectorSpecies<Long> WORDS = SPECIES.withLanes(long.class);
   private static final int WIDTH = VectorLinks.WIDTH;
   private static final int LANES = VectorLinks.LANES;
-
-  /** Up to here, a size times half a word and a bit more is exact in a double. */
-  private static final long MOST_SCALED_AS_DOUBLES = 1 << 20;
 
   @Override
   public int lanes() {
@@ -41,77 +32,7 @@ final class VectorKernel implements Kernel {
       Kernel.super.pick(keys, size, from, to, picks);
       return;
     }
-    int pairs = (to - from + 1) / 2;
-    for (int lane = 0; lane < LANES; lane += WIDTH) {
-      drawWords(keys, lane, from / 2, pairs, picks);
-    }
-    if (VectorLinks.NARROW && size <= MOST_SCALED_AS_DOUBLES) {
-      scaleAsDoubles(size, pairs, picks);
-    } else {
-      scaleAsLongs(size, pairs, picks);
-    }
-  }
-
-  /** RandomStream.nextLong in some lanes, to the first row of each pair. */
-  private static void drawWords(long[] keys, int lane, int first, int pairs, long[] picks) {
-    LongVector increment = LongVector.broadcast(WORDS, RandomStream.INCREMENT);
-    LongVector firstFactor = LongVector.broadcast(WORDS, RandomStream.FIRST_MULTIPLIER);
-    LongVector secondFactor = LongVector.broadcast(WORDS, RandomStream.SECOND_MULTIPLIER);
-    LongVector state = LongVector.fromArray(WORDS, keys, lane).add(first * RandomStream.INCREMENT);
-    for (int pair = 0; pair < pairs; pair++) {
-      state = state.add(increment);
-      LongVector z = state.lanewise(XOR, state.lanewise(LSHR, 30)).mul(firstFactor);
-      z = z.lanewise(XOR, z.lanewise(LSHR, 27)).mul(secondFactor);
-      z.lanewise(XOR, z.lanewise(LSHR, 31)).intoArray(picks, pair * (2 * LANES) + lane);
-    }
-  }
-
-  private static void scaleAsLongs(long size, int pairs, long[] picks) {
-    LongVector sizes = LongVector.broadcast(WORDS, size);
-    LongVector lowHalf = LongVector.broadcast(WORDS, 0xffffffffL);
-    for (int lane = 0; lane < LANES; lane += WIDTH) {
-      for (int pair = 0; pair < pairs; pair++) {
-        int at = pair * (2 * LANES) + lane;
-        LongVector z = LongVector.fromArray(WORDS, picks, at);
-        z.lanewise(LSHR, 32).mul(sizes).lanewise(LSHR, 32).intoArray(picks, at);
-        z.and(lowHalf).mul(sizes).lanewise(LSHR, 32).intoArray(picks, at + LANES);
-      }
-    }
-  }
-
-  // AVX2 takes eight instructions to multiply longs. Half a word h is put in the fraction of
-  // 2²⁰ + h/2³², and the product is shifted so that rounding it to a whole number takes its floor.
-  private static void scaleAsDoubles(long size, int pairs, long[] picks) {
-    LongVector lowHalf = LongVector.broadcast(WORDS, 0xffffffffL);
-    LongVector exponent = LongVector.broadcast(WORDS, Double.doubleToRawLongBits(0x1p20));
-    DoubleVector offset = broadcast(SPECIES, 0x1p20);
-    DoubleVector sizes = broadcast(SPECIES, (double) size);
-    DoubleVector underHalf = broadcast(SPECIES, 0.5 - 0x1p-33);
-    DoubleVector rounder = broadcast(SPECIES, 0x1.8p52);
-    for (int lane = 0; lane < LANES; lane += WIDTH) {
-      for (int pair = 0; pair < pairs; pair++) {
-        int at = pair * (2 * LANES) + lane;
-        LongVector z = LongVector.fromArray(WORDS, picks, at);
-        z.lanewise(LSHR, 32)
-            .or(exponent)
-            .reinterpretAsDoubles()
-            .sub(offset)
-            .mul(sizes)
-            .sub(underHalf)
-            .add(rounder)
-            .reinterpretAsLongs()
-            .intoArray(picks, at);
-        z.and(lowHalf)
-            .or(exponent)
-            .reinterpretAsDoubles()
-            .sub(offset)
-            .mul(sizes)
-            .sub(underHalf)
-            .add(rounder)
-            .reinterpretAsLongs()
-            .intoArray(picks, at + LANES);
-      }
-    }
+    VectorDraws.pick(keys, size, from, to, picks);
   }
 
   @Override
@@ -311,13 +232,12 @@ final class VectorKernel implements Kernel {
   @Override
   public void scale(
       double[] column, int from, int to, double[] block, int at, double[] out, int outAt) {
-    for (int lane = 0; lane < LANES; lane += WIDTH) {
-      int source = (at - from) * LANES + lane;
-      int target = (outAt - from) * LANES + lane;
-      for (int i = from; i < to; i++) {
-        fromArray(SPECIES, block, i * LANES + source)
-            .mul(broadcast(SPECIES, column[i]))
-            .intoArray(out, i * LANES + target);
+    for (int i = from; i < to; i++) {
+      DoubleVector entry = broadcast(SPECIES, column[i]);
+      for (int lane = 0; lane < LANES; lane += WIDTH) {
+        fromArray(SPECIES, block, (at + i - from) * LANES + lane)
+            .mul(entry)
+            .intoArray(out, (outAt + i - from) * LANES + lane);
       }
     }
   }
@@ -333,30 +253,49 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void moments(double[] a, int aAt, double[] b, int bAt, int count, double[] sums) {
-    for (int lane = 0; lane < LANES; lane += WIDTH) {
-      moments(a, aAt * LANES + lane, b, bAt * LANES + lane, count, sums, lane);
+    for (int lane = 0; lane < LANES; lane += 2 * WIDTH) {
+      addMoments(a, aAt * LANES + lane, b, bAt * LANES + lane, count, sums, lane);
     }
   }
 
-  private static void moments(
+  private static void addMoments(
       double[] a, int aStart, double[] b, int bStart, int count, double[] sums, int lane) {
-    DoubleVector ab = zero(SPECIES);
-    DoubleVector bb = ab;
-    DoubleVector aabb = ab;
-    DoubleVector aab = ab;
+    DoubleVector none = zero(SPECIES);
+    DoubleVector ab0 = none;
+    DoubleVector bb0 = none;
+    DoubleVector aabb0 = none;
+    DoubleVector aab0 = none;
+    DoubleVector ab1 = none;
+    DoubleVector bb1 = none;
+    DoubleVector aabb1 = none;
+    DoubleVector aab1 = none;
     for (int i = 0; i < count; i++) {
-      DoubleVector x = fromArray(SPECIES, a, i * LANES + aStart);
-      DoubleVector y = fromArray(SPECIES, b, i * LANES + bStart);
-      DoubleVector product = x.mul(y);
-      ab = ab.add(product);
-      bb = bb.add(y.mul(y));
-      aabb = aabb.add(product.mul(product));
-      aab = aab.add(product.mul(x));
+      DoubleVector x0 = fromArray(SPECIES, a, i * LANES + aStart);
+      DoubleVector y0 = fromArray(SPECIES, b, i * LANES + bStart);
+      DoubleVector product0 = x0.mul(y0);
+      ab0 = ab0.add(product0);
+      bb0 = bb0.add(y0.mul(y0));
+      aabb0 = aabb0.add(product0.mul(product0));
+      aab0 = aab0.add(product0.mul(x0));
+      DoubleVector x1 = fromArray(SPECIES, a, i * LANES + aStart + WIDTH);
+      DoubleVector y1 = fromArray(SPECIES, b, i * LANES + bStart + WIDTH);
+      DoubleVector product1 = x1.mul(y1);
+      ab1 = ab1.add(product1);
+      bb1 = bb1.add(y1.mul(y1));
+      aabb1 = aabb1.add(product1.mul(product1));
+      aab1 = aab1.add(product1.mul(x1));
     }
-    fromArray(SPECIES, sums, lane).add(ab).intoArray(sums, lane);
-    fromArray(SPECIES, sums, LANES + lane).add(bb).intoArray(sums, LANES + lane);
-    fromArray(SPECIES, sums, 2 * LANES + lane).add(aabb).intoArray(sums, 2 * LANES + lane);
-    fromArray(SPECIES, sums, 3 * LANES + lane).add(aab).intoArray(sums, 3 * LANES + lane);
+    int second = LANES + lane;
+    int third = LANES + second;
+    int fourth = LANES + third;
+    fromArray(SPECIES, sums, lane).add(ab0).intoArray(sums, lane);
+    fromArray(SPECIES, sums, lane + WIDTH).add(ab1).intoArray(sums, lane + WIDTH);
+    fromArray(SPECIES, sums, second).add(bb0).intoArray(sums, second);
+    fromArray(SPECIES, sums, second + WIDTH).add(bb1).intoArray(sums, second + WIDTH);
+    fromArray(SPECIES, sums, third).add(aabb0).intoArray(sums, third);
+    fromArray(SPECIES, sums, third + WIDTH).add(aabb1).intoArray(sums, third + WIDTH);
+    fromArray(SPECIES, sums, fourth).add(aab0).intoArray(sums, fourth);
+    fromArray(SPECIES, sums, fourth + WIDTH).add(aab1).intoArray(sums, fourth + WIDTH);
   }
 
   @Override
@@ -374,12 +313,13 @@ final class VectorKernel implements Kernel {
   @Override
   public void subtractByCode(
       int[] codes, int from, int to, double[] values, double[] block, int at) {
-    for (int lane = 0; lane < LANES; lane += WIDTH) {
-      int shift = (at - from) * LANES + lane;
-      for (int i = from; i < to; i++) {
-        fromArray(SPECIES, block, i * LANES + shift)
-            .sub(fromArray(SPECIES, values, codes[i] * LANES + lane))
-            .intoArray(block, i * LANES + shift);
+    for (int i = from; i < to; i++) {
+      int code = codes[i] * LANES;
+      int row = (at + i - from) * LANES;
+      for (int lane = 0; lane < LANES; lane += WIDTH) {
+        fromArray(SPECIES, block, row + lane)
+            .sub(fromArray(SPECIES, values, code + lane))
+            .intoArray(block, row + lane);
       }
     }
   }
@@ -387,27 +327,6 @@ final class VectorKernel implements Kernel {
   @Override
   public void withSigns(
       long[] words, int[] codes, double[] column, int from, int to, double[] block, int at) {
-    LongVector signBit = LongVector.broadcast(WORDS, Long.MIN_VALUE);
-    for (int lane = 0; lane < LANES; lane += 2 * WIDTH) {
-      LongVector first = LongVector.fromArray(WORDS, words, lane);
-      LongVector second = LongVector.fromArray(WORDS, words, lane + WIDTH);
-      int shift = (at - from) * LANES + lane;
-      for (int i = from; i < to; i++) {
-        int up = ~codes[i];
-        LongVector value = broadcast(SPECIES, column[i]).reinterpretAsLongs();
-        first
-            .lanewise(LSHL, up)
-            .and(signBit)
-            .lanewise(XOR, value)
-            .reinterpretAsDoubles()
-            .intoArray(block, i * LANES + shift);
-        second
-            .lanewise(LSHL, up)
-            .and(signBit)
-            .lanewise(XOR, value)
-            .reinterpretAsDoubles()
-            .intoArray(block, i * LANES + shift + WIDTH);
-      }
-    }
+    VectorDraws.withSigns(words, codes, column, from, to, block, at);
   }
 }

@@ -69,11 +69,15 @@ sealed interface Neighbours extends Serializable {
 
     @Override
     public void multiply(Kernel kernel, double[] block, double[] wideSums, double[] out) {
-      System.arraycopy(block, 0, out, 0, block.length);
-      kernel.subtractByCode(
-          groupOfRow, groupOfRow.length, wide.length == 0 ? sums(kernel, block) : wideSums, out);
-      kernel.scaleInPlace(
-          Vectors.pick(Vectors.times(-1, weights), groupOfRow), 0, groupOfRow.length, out);
+      double[] sums = wide.length == 0 ? sums(kernel, block) : wideSums;
+      double[] negated = Vectors.pick(Vectors.times(-1, weights), groupOfRow);
+      int lanes = kernel.lanes();
+      for (int from = 0; from < groupOfRow.length; from += Kernel.TILE) {
+        int to = Math.min(groupOfRow.length, from + Kernel.TILE);
+        System.arraycopy(block, from * lanes, out, from * lanes, (to - from) * lanes);
+        kernel.subtractByCode(groupOfRow, from, to, sums, out, from);
+        kernel.scaleInPlace(negated, from, to, out);
+      }
     }
 
     @Override

@@ -128,9 +128,13 @@ final class Sweep {
   void residualize(double[] block) {
     levels.remove(block);
     Arrays.fill(negated, 0);
-    kernel.project(columns, 0, rows, block, 0, negated);
+    for (int from = 0; from < rows; from += Kernel.TILE) {
+      kernel.project(columns, from, Math.min(rows, from + Kernel.TILE), block, from, negated);
+    }
     Arrays.setAll(negated, j -> -negated[j]);
-    kernel.combine(columns, 0, rows, negated, block, 0);
+    for (int from = 0; from < rows; from += Kernel.TILE) {
+      kernel.combine(columns, from, Math.min(rows, from + Kernel.TILE), negated, block, from);
+    }
   }
 
   /** Writes those rows of fold(I⊗W)x to the tile {@code out}. */
@@ -146,6 +150,9 @@ final class Sweep {
 
   /** The same over all rows at once, where the plan holds them. */
   void addWholeMoments(Term term, double[] block) {
-    kernel.moments(residuals.block(), 0, block, 0, rows, sums.of(term));
+    for (int from = 0; from < rows; from += Kernel.TILE) {
+      kernel.moments(
+          residuals.block(), from, block, from, Math.min(Kernel.TILE, rows - from), sums.of(term));
+    }
   }
 }

@@ -8,14 +8,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.spscore.InputException;
 import dev.spscore.analysis.DiagnosisResult;
-import dev.spscore.kernel.Kernel;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.likelihood.Estimator;
 import dev.spscore.likelihood.Fits;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
-import dev.spscore.likelihood.Ordinary;
 import dev.spscore.model.Design;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.model.Periods;
@@ -47,7 +45,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -62,9 +59,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class BootstrapTest {
   private static final int N = 31;
-  private static final long SEED = 17;
+  static final long SEED = 17;
 
-  private static List<BootstrapJob> jobs(
+  static List<BootstrapJob> jobs(
       RandomCase data, Effects effects, Scheme scheme, int replications, String... names) {
     Sample sample = data.sample(effects);
     PreparedTests prepared = new PreparedTests(sample.design());
@@ -80,7 +77,7 @@ class BootstrapTest {
   }
 
   /** The draw of one replication, written out from the stream's definition. */
-  private static SimpleMatrix draw(double[] residuals, double variance, long key) {
+  static SimpleMatrix draw(double[] residuals, double variance, long key) {
     double[] centred = Vectors.centred(residuals);
     double scale = Math.sqrt(variance * centred.length) / Vectors.norm(centred);
     RandomStream stream = new RandomStream(key);
@@ -228,112 +225,6 @@ class BootstrapTest {
           1e-9,
           test);
     }
-  }
-
-  @ParameterizedTest
-  @EnumSource(RandomCase.Kind.class)
-  void theKernelsGiveTheSameBits(RandomCase.Kind kind) {
-    assertTrue(Kernels.fastest().lanes() > 1, "the build runs tests with the vector module");
-    List<BootstrapJob> all =
-        new ArrayList<>(jobs(RandomCase.of(kind, 301, 1, 4), null, Scheme.RR, 19));
-    all.addAll(jobs(RandomCase.of(kind, 301, 1, 4), null, Scheme.WILD, 19));
-    all.addAll(jobs(RandomCase.of(kind, 133, 3, 4), Effects.FIXED, Scheme.UU, 19));
-    for (BootstrapJob job : all) {
-      assertArrayEquals(
-          job.newWorker(Kernels.PLAIN).run(0, 19), job.newWorker(Kernels.fastest()).run(0, 19));
-    }
-  }
-
-  /** Enough rows for signs to be drawn twice, and for the quadratic tests to take one pass. */
-  @ParameterizedTest
-  @CsvSource({"RR, 1", "WILD, 1", "RR, 3", "WILD, 3"})
-  void theQuickerWaysGiveTheStatisticsOfTheSameSamples(Scheme scheme, int periods) {
-    RandomCase lattice = RandomCase.lattice(51, 0.3, false);
-    int rows = 51 * 51 * periods;
-    double[][] columns = {
-      Vectors.filled(rows, 1), RandomStream.uniform(1, rows), RandomStream.uniform(2, rows)
-    };
-    double[] y = Vectors.plus(RandomStream.uniform(3, rows), 2, columns[1]);
-    Effects effects = periods > 1 ? Effects.FIXED : null;
-    String prefix = periods > 1 ? "fe-" : "";
-    String[] quadratic =
-        Stream.of("lm-error", "moran", "lm-lag", "robust-lm-error", "robust-lm-lag", "lm-sarma")
-            .map(prefix::concat)
-            .toArray(String[]::new);
-    for (Weights weights :
-        List.of(
-            lattice.lag(),
-            GroupWeights.of(IntStream.range(0, 51 * 51).map(i -> i % 97).toArray()))) {
-      RandomCase data = new RandomCase(weights, weights, null, null, columns, y, periods);
-      Design design = data.sample(effects).design();
-      ModelFit fit = new Models(design).fitsTo(design.transform(y)).of(Ordinary.OLS);
-      long key = RandomStream.key(SEED, 70);
-      int[] units = design.unitOfRow();
-      double[] shocks =
-          scheme == Scheme.RR
-              ? Dense.array(draw(fit.residuals(), fit.variance(), key))
-              : IntStream.range(0, units.length)
-                  .mapToDouble(
-                      i ->
-                          fit.residuals()[i]
-                              * (1 - 2 * (RandomStream.word(key, units[i] / 64) >>> units[i] & 1)))
-                  .toArray();
-      double[] response = Vectors.plus(shocks, 1, design.basis().combine(fit.coordinates()));
-      Map<String, Double> expected =
-          data.withResponse(periods > 1 ? design.periods().restore(response) : response)
-              .statistics(effects);
-      for (String[] names : List.of(quadratic, new String[0])) {
-        BootstrapJob job = jobs(data, effects, scheme, 80, names).get(0);
-        double[] all = job.newWorker(Kernels.fastest()).run(0, 80);
-        double[] one = job.newWorker(Kernels.PLAIN).run(70, 71);
-        assertArrayEquals(Arrays.copyOfRange(all, 70 * job.width(), 71 * job.width()), one);
-        for (int t = 0; t < one.length; t++) {
-          String test = job.battery().tests().get(t).id();
-          assertClose(expected.get(test), one[t], 1e-10, test);
-        }
-      }
-    }
-  }
-
-  @ParameterizedTest
-  @ValueSource(longs = {1, 49, 99_856, (1 << 20) - 1, 1 << 20, (1 << 20) + 1, 100_000_000})
-  void theKernelsPickTheSameRows(long size) {
-    Kernel kernel = Kernels.fastest();
-    long[] keys = new Random(size).longs(kernel.lanes()).toArray();
-    long[] together = new long[20_000 * keys.length];
-    long[] alone = new long[20_000];
-    kernel.pick(keys, size, 6, 20_006, together);
-    for (int lane = 0; lane < keys.length; lane++) {
-      Kernels.PLAIN.pick(new long[] {keys[lane]}, size, 6, 20_006, alone);
-      for (int row = 0; row < alone.length; row++) {
-        assertEquals(alone[row], (int) together[row * keys.length + lane]);
-      }
-    }
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "lm-error-given-lag, 0.6",
-    "lm-lag-given-error, 0.6",
-    "lm-error-given-lag, -0.7",
-    "lm-error-given-lag, 0.99"
-  })
-  void refittedTestsGiveTheSameBitsOnEitherKernel(String test, double strength) {
-    BootstrapJob job =
-        jobs(RandomCase.lattice(12, strength, false), null, Scheme.RR, 19, test).get(0);
-    double[] values = job.newWorker(Kernels.fastest()).run(0, 19);
-    assertArrayEquals(job.newWorker(Kernels.PLAIN).run(0, 19), values);
-    assertTrue(Arrays.stream(values).allMatch(Double::isFinite));
-  }
-
-  @Test
-  void wildReplicationsOfGroupsHoldNoBlockOfAllRows() {
-    RandomCase lattice = RandomCase.lattice(300, 0, true);
-    Weights rooms = GroupWeights.of(IntStream.range(0, 90_000).map(i -> i / 100).toArray());
-    RandomCase data = new RandomCase(rooms, rooms, null, null, lattice.columns(), lattice.y(), 1);
-    assertTrue(
-        jobs(data, null, Scheme.WILD, 1, "slm-error", "slm-lag").get(0).scratchBytes()
-            < 8 * 90_000);
   }
 
   @ParameterizedTest
