@@ -1,7 +1,8 @@
 """The baseline for bootstrap speed: the LM error test's residual or wild bootstrap in blocked NumPy/SciPy.
 
 None of spdep, splm and spreg offers this bootstrap, so this is what a skilled user would write.
-Usage: numpy_bootstrap.py SIDE REPLICATIONS [rr|wild]   (queen lattice of SIDE x SIDE units, k = 3, one thread)
+Usage: numpy_bootstrap.py SIDE REPLICATIONS rr|wild lattice|shuffled
+The data are a queen lattice of SIDE x SIDE units, in order or shuffled, with k = 3, on one thread.
 Prints nanoseconds per unit and replication, at the best of several block sizes.
 """
 
@@ -21,9 +22,12 @@ def queen(side: int) -> sp.csr_matrix:
     return sp.diags(1 / links.sum(1).A1) @ links
 
 
-def main(side: int, replications: int, scheme: str) -> None:
+def main(side: int, replications: int, scheme: str, design: str) -> None:
     rng, n = np.random.default_rng(1), side * side
     w = queen(side)
+    if design == "shuffled":
+        order = rng.permutation(n)
+        w = w[order][:, order]
     folded = sp.tril(w + w.T, -1).tocsr()
     q = np.linalg.qr(np.c_[np.ones(n), rng.standard_normal((n, 2))])[0]
     residuals, timings = rng.standard_normal(n), []
@@ -42,4 +46,4 @@ def main(side: int, replications: int, scheme: str) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]), int(sys.argv[2]), (sys.argv[3:] or ["rr"])[0])
+    main(int(sys.argv[1]), int(sys.argv[2]), sys.argv[3], sys.argv[4])
