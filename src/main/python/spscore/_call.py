@@ -124,7 +124,9 @@ def _map_shapes(options: dict[str, Any]) -> None:
     frame: Any = options.get("data")
     name = frame.active_geometry_name if hasattr(type(frame), "active_geometry_name") else None
     others = {"geometry", "coords", "contiguity", "metric"} & set(options)
-    if name is None or others or not {"weights", "groups"} & set(options):
+    if name is None or name not in frame or frame[name].dtype.name != "geometry":
+        return
+    if others or options.get("distribute") == "always" or not {"weights", "groups"} & set(options):
         return
     if len(frame) <= _MOST_SHAPES_DRAWN:
         options["geometry"] = name

@@ -128,3 +128,8 @@ def test_a_study_is_drawn(show, tmp_path):
     page = show(report.read_text(encoding="utf-8"), 360)
     assert MARKUP in page.locator("body").inner_text()
     assert_drawn(page)
+
+
+def test_a_frame_whose_shapes_were_renamed_is_tested_without_a_map():
+    frame = squares(101).rename(columns={"geometry": "outline"})
+    assert "<svg" not in spscore.diagnose(frame, "y ~ 1", groups="room").to_html()

@@ -2,13 +2,20 @@ package dev.spscore.cli;
 
 import dev.spscore.InputException;
 import dev.spscore.api.Data;
+import dev.spscore.support.Heap;
 import dev.spscore.support.Text;
+import java.io.File;
+import java.io.IOException;
 import java.util.Optional;
+import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that name the data. */
 final class DataOptions {
+  /** Shapes take up to ten times their size in a file, and must leave the tests their room. */
+  private static final int HEAP_FOR_EACH_BYTE = 100;
+
   enum Decimal {
     POINT,
     COMMA;
@@ -66,8 +73,22 @@ final class DataOptions {
     return decimal == null ? read : read.withDecimalMark(decimal.mark());
   }
 
-  /** Whether the file is of a kind that has shapes beside its columns. */
+  /** Whether the file has shapes beside its columns, and few enough to read for a map alone. */
   boolean holdsShapes() {
-    return path != null && Text.lower(path).matches(".*\\.(shp|geojson|gpkg|zip)");
+    String name = path == null ? "" : Text.lower(path);
+    if (path == null
+        || !name.matches(".*\\.(shp|geojson|gpkg|zip)")
+        || new File(path).length() > Heap.limit() / HEAP_FOR_EACH_BYTE) {
+      return false;
+    }
+    if (!name.endsWith(".zip")) {
+      return true;
+    }
+    try (ZipFile zip = new ZipFile(path)) {
+      return zip.stream().anyMatch(entry -> Text.lower(entry.getName()).endsWith(".shp"));
+    } catch (IOException | IllegalArgumentException unreadable) {
+      // The reader proper reports what is wrong with it.
+      return false;
+    }
   }
 }

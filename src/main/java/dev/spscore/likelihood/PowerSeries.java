@@ -17,6 +17,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Expands log|I − aW| in traces of polynomials of W, which do not depend on a. The polynomials are
@@ -31,6 +32,7 @@ final class PowerSeries implements Serializable {
   private final double centre;
   private final double radius;
   private final double[] firstTraces;
+  private transient @Nullable SparseRows localStep;
   private final Lazy<double[]> roughTraces = new Lazy<>(this::estimateRoughly);
 
   /** For eigenvalues within that radius of that centre. */
@@ -109,14 +111,22 @@ final class PowerSeries implements Serializable {
         : powerForms(local.rows(), ordered, terms);
   }
 
+  /** (W − centre·I)/radius, made once for all threads. */
+  private synchronized SparseRows step(SparseRows rows) {
+    if (localStep == null) {
+      SparseRows shifted =
+          centre == 0
+              ? rows
+              : rows.plus(SparseRows.identity(size()).withValues(Vectors.filled(size(), -centre)));
+      localStep =
+          radius == 1 ? shifted : shifted.withValues(Vectors.times(1 / radius, shifted.values()));
+    }
+    return localStep;
+  }
+
   private double[][] powerForms(SparseRows rows, double[][] probes, int terms) {
     Kernel kernel = probes.length > 1 ? Kernels.fastest() : Kernels.PLAIN;
-    SparseRows shifted =
-        centre == 0
-            ? rows
-            : rows.plus(SparseRows.identity(size()).withValues(Vectors.filled(size(), -centre)));
-    SparseRows step =
-        radius == 1 ? shifted : shifted.withValues(Vectors.times(1 / radius, shifted.values()));
+    SparseRows step = step(rows);
     double[] z = kernel.pack(probes);
     double[][] powers = {z.clone(), new double[z.length]};
     double[][] forms = new double[probes.length][terms + 1];

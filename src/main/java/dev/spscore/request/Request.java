@@ -189,7 +189,7 @@ public sealed interface Request extends Serializable {
               conley ? regression.places("--vcov conley") : null,
               covariance.clusters().isEmpty() ? null : new GroupedWeights(covariance.clusters()),
               estimator.lagsRegressors() ? estimation.durbin() : null,
-              null));
+              regression.uses().map()));
     }
   }
 

@@ -27,7 +27,7 @@ final class MapPlaces {
     }
     try {
       Notes own = new Notes();
-      Table table = asked.data().read(asked.wanted().and(map.columns()), own);
+      Table table = asked.data().read(asked.wanted().andAside(map.columns()), own);
       map.columns().forEach(table::column);
       notes.addAll(own.list());
       return table;

@@ -66,7 +66,7 @@ public record SampleInputs(
   }
 
   /** Those that a formula's dot leaves out. */
-  List<String> outsideDot(Table table) {
+  public List<String> outsideDot(Table table) {
     Uses.Located map = uses.map();
     return Stream.concat(
             structural().stream(),

@@ -53,7 +53,7 @@ final class Register {
     this.idsAsNumbers = idsAsNumbers;
     source = head.source();
     request.wanted().required().forEach(head::spelling);
-    ModelFrame frame = request.formula().on(head, request.structural(), notes);
+    ModelFrame frame = request.formula().on(head, request.outsideDot(head), notes);
     TermsByRow terms = frame.byRow(head::numbers, notes);
     formula = frame.text(request.formula().text());
     setNames = terms.effectNames();
@@ -79,7 +79,7 @@ final class Register {
                 Chunk.class,
                 new ChunkReader(
                     formula.text(),
-                    request.structural(),
+                    request.outsideDot(head),
                     id,
                     request.time(),
                     groups,

@@ -10,6 +10,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.QRDecomposition;
 
 /**
  * The sums of the {@linkplain Statistic#quadratic quadratic} statistics, without the residuals. For
@@ -17,9 +21,10 @@ import java.util.stream.Stream;
  * One pass gives those, and holds only the rows within W's reach.
  *
  * @param columns Q, then P, and then MWQ if m is needed
- * @param lagGram (MWQ)'MWQ
+ * @param lagFactor R in a QR decomposition of MWQ. Its cross-products would let a large mean cancel
+ *     twice the digits.
  */
-record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, double[][] lagGram)
+record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, double[][] lagFactor)
     implements Serializable {
   /** With fewer rows for each regressor, the differences could lose digits. */
   private static final int ROWS_FOR_EACH_COLUMN = 500;
@@ -46,7 +51,17 @@ record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, doubl
             matrices.errorWeights.crossSection().size(),
             Vectors.append(Vectors.append(q, p), lagged),
             q.length,
-            Vectors.cross(lagged, lagged)));
+            triangle(lagged)));
+  }
+
+  private static double[][] triangle(double[][] columns) {
+    if (columns.length == 0) {
+      return columns;
+    }
+    QRDecomposition<DMatrixRMaj> qr = DecompositionFactory_DDRM.qr();
+    // Householder's reflections go on past a column that is zero, though they report it.
+    qr.decompose(CommonOps_DDRM.transpose(new DMatrixRMaj(columns), null));
+    return qr.getR(null, true).get2DData();
   }
 
   int rowsHeld() {
@@ -95,12 +110,13 @@ record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, doubl
         squares[lane] -= c * c;
         forms[lane] -= c * along[(rank + j) * lanes + lane];
       }
-      for (int j = 0; j < lagGram.length; j++) {
-        double c = sums.coordinates[j * lanes + lane];
-        alongMean += c * along[(2 * rank + j) * lanes + lane];
-        for (int l = 0; l < rank; l++) {
-          meanSquares += c * lagGram[j][l] * sums.coordinates[l * lanes + lane];
+      for (int j = 0; j < lagFactor.length; j++) {
+        alongMean += sums.coordinates[j * lanes + lane] * along[(2 * rank + j) * lanes + lane];
+        double entry = 0;
+        for (int l = j; l < rank; l++) {
+          entry += lagFactor[j][l] * sums.coordinates[l * lanes + lane];
         }
+        meanSquares += entry * entry;
       }
       sums.of(Term.RESIDUAL)[lanes + lane] = squares[lane];
       sums.of(Term.ERROR)[lane] = forms[lane];

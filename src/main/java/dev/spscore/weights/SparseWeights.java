@@ -28,8 +28,8 @@ public final class SparseWeights implements Weights {
   // Made again where it is needed, to halve the broadcast.
   private transient volatile @Nullable SparseRows transposed;
 
-  private transient volatile @Nullable Locality local;
-  private transient volatile @Nullable Locality localTransposed;
+  private transient @Nullable Locality local;
+  private transient @Nullable Locality localTransposed;
 
   /** From positive entries off the diagonal, none repeated. */
   public SparseWeights(SparseRows rows) {
@@ -50,23 +50,19 @@ public final class SparseWeights implements Weights {
   }
 
   /** W or W', in an order that suits many products. */
-  public Locality local(boolean transpose) {
-    Locality known = local;
-    if (known == null) {
-      known = Locality.of(rows, this::undirected);
-      local = known;
+  public synchronized Locality local(boolean transpose) {
+    if (local == null) {
+      local = Locality.of(rows, this::undirected);
     }
     if (!transpose) {
-      return known;
+      return local;
     }
-    Locality other = localTransposed;
-    if (other == null) {
-      other =
+    if (localTransposed == null) {
+      localTransposed =
           new Locality(
-              known.order(), known.order().length == 0 ? transposed() : known.rows().transposed());
-      localTransposed = other;
+              local.order(), local.order().length == 0 ? transposed() : local.rows().transposed());
     }
-    return other;
+    return localTransposed;
   }
 
   /** W + W', whose pattern is the undirected graph of the links. */

@@ -184,4 +184,37 @@ class MapTest {
     assertTrue(
         html.length() < 3_000_000 && html.contains("areas c3") && !html.contains("\"dots c"));
   }
+
+  @Test
+  void aZippedShapefileIsMappedUnasked() {
+    assertTrue(
+        Page.of(
+                folder,
+                "--data src/test/resources/formats/shapefile.zip --formula y~x --groups town")
+            .html()
+            .contains("\"areas c3"));
+  }
+
+  @Test
+  void theMapHasNoSayInWhichLayerIsTested() throws Exception {
+    Path file = folder.resolve("layers.gpkg");
+    try (var connection = java.sql.DriverManager.getConnection("jdbc:sqlite:" + file);
+        var sql = connection.createStatement()) {
+      sql.executeUpdate(
+          """
+   create table gpkg_spatial_ref_sys (srs_id, definition);
+   create table gpkg_geometry_columns (table_name, column_name, srs_id);
+   insert into gpkg_spatial_ref_sys values (0, '');
+   insert into gpkg_geometry_columns values ('outline', 'geom', 0);
+   create table figures (y, room);
+   insert into figures values (1, 'a'), (2, 'a'), (4, 'b'), (8, 'b'), (9, 'b');
+   create table outline (y, room, geom);
+   insert into outline select y, room, null from figures limit 4;
+   """);
+    }
+    String flags = "--formula y~1 --groups room --data";
+    assertEquals(
+        Cli.json("diagnose", flags, file).get("tests"),
+        Page.of(folder, flags, file).result().get("tests"));
+  }
 }

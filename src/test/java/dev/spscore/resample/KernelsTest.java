@@ -27,6 +27,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -141,5 +142,47 @@ class KernelsTest {
     assertTrue(
         jobs(data, null, Scheme.WILD, 1, "slm-error", "slm-lag").get(0).scratchBytes()
             < 8 * 90_000);
+  }
+
+  @Test
+  void aLargeMeanThatDummiesShareLeavesThePassItsDigits() {
+    RandomCase lattice = RandomCase.lattice(51, 0.3, true);
+    double[] odd = IntStream.range(0, 51 * 51).mapToDouble(i -> i % 2).toArray();
+    double[] ones = Vectors.filled(odd.length, 1);
+    RandomCase data =
+        lattice.withColumns(
+            new double[][] {odd, Vectors.plus(ones, -1, odd), lattice.columns()[1]});
+    List<double[]> draws =
+        DoubleStream.of(0, 1e7)
+            .mapToObj(
+                mean ->
+                    jobs(
+                            data.withResponse(Vectors.plus(data.y(), mean, ones)),
+                            null,
+                            Scheme.WILD,
+                            9,
+                            "robust-lm-lag")
+                        .get(0)
+                        .newWorker(Kernels.PLAIN)
+                        .run(0, 9))
+            .toList();
+    assertArrayEquals(draws.get(0), draws.get(1), 1e-5);
+  }
+
+  @Test
+  void anInterceptAloneLeavesTheLagTestThatOfTheErrors() {
+    RandomCase lattice = RandomCase.lattice(32, 0.3, true);
+    double[] row =
+        jobs(
+                lattice.withColumns(new double[][] {lattice.columns()[0]}),
+                null,
+                Scheme.RR,
+                1,
+                "lm-error",
+                "lm-lag")
+            .get(0)
+            .newWorker(Kernels.PLAIN)
+            .run(0, 1);
+    assertEquals(row[0], row[1], 1e-10);
   }
 }

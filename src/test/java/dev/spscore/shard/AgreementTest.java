@@ -107,4 +107,13 @@ class AgreementTest extends OnShards {
           part);
     }
   }
+
+  @Test
+  void aDotLeavesOutTheMapsColumnsOnShardsToo(@TempDir Path folder) {
+    String flags =
+        "diagnose --data data-samples/columbus.csv --id NEIG --groups CP --formula CRIME~. --coords X,Y --report "
+            + folder.resolve("report.html");
+    assertEquals(4, inMemory(flags).get("rank").asInt());
+    assertEquals(4, sharded(flags).get("rank").asInt());
+  }
 }

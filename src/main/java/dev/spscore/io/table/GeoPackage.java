@@ -133,8 +133,8 @@ final class GeoPackage {
             List.copyOf(columns.keySet()),
             name -> name,
             name ->
-                requireNonNull(columns.get(name)).stream().filter(wanted::named).count()
-                    + (shapes.containsKey(name) && wanted.named(Table.GEOMETRY) ? 1 : 0),
+                requireNonNull(columns.get(name)).stream().filter(wanted::seeks).count()
+                    + (shapes.containsKey(name) && wanted.seeks(Table.GEOMETRY) ? 1 : 0),
             notes);
     List<String> keys =
         layers.equals(stored)

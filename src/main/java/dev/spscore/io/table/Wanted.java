@@ -12,8 +12,10 @@ import java.util.stream.Stream;
  * The columns that a job will ask for. Readers keep no others, and find the header by them.
  *
  * @param plainOnly whether, of those that are not named, only numbers and text are of use
+ * @param aside the keys that have no say in which of a file's tables is read
  */
-public record Wanted(List<String> required, Set<String> keys, boolean all, boolean plainOnly)
+public record Wanted(
+    List<String> required, Set<String> keys, boolean all, boolean plainOnly, Set<String> aside)
     implements Serializable {
   public static final Wanted ALL = of(List.of(), true);
 
@@ -22,21 +24,26 @@ public record Wanted(List<String> required, Set<String> keys, boolean all, boole
         List.copyOf(names),
         names.stream().map(Wanted::key).collect(Collectors.toSet()),
         all,
-        false);
+        false,
+        Set.of());
   }
 
-  /** With more columns, which must be there. */
-  public Wanted and(Collection<String> names) {
+  /** With more columns, from the table that would be read without them. */
+  public Wanted andAside(Collection<String> names) {
     return new Wanted(
         Stream.concat(required.stream(), names.stream()).toList(),
         andAnyOf(names).keys,
         all,
-        plainOnly);
+        plainOnly,
+        names.stream()
+            .map(Wanted::key)
+            .filter(key -> !keys.contains(key))
+            .collect(Collectors.toSet()));
   }
 
   /** With every other column of numbers or text. */
   public Wanted andAllPlain() {
-    return new Wanted(required, keys, true, true);
+    return new Wanted(required, keys, true, true, aside);
   }
 
   /** With more columns, which are kept if they are there. */
@@ -45,12 +52,18 @@ public record Wanted(List<String> required, Set<String> keys, boolean all, boole
         required,
         Stream.concat(keys.stream(), names.stream().map(Wanted::key)).collect(Collectors.toSet()),
         all,
-        plainOnly);
+        plainOnly,
+        aside);
   }
 
   /** Names agree whatever their letter case, and however their accents are composed. */
   static String key(String name) {
     return Text.lower(java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFC));
+  }
+
+  /** Whether having that column speaks for a table. */
+  boolean seeks(String column) {
+    return named(column) && !aside.contains(key(column));
   }
 
   boolean named(String column) {
