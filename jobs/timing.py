@@ -49,9 +49,11 @@ def run(*command: object, heap: str = "") -> Run:
 
 @functools.cache
 def class_path() -> str:
-    run("mvn", "-q", "-f", ROOT / "pom.xml", "-Dquick", "test-compile")
     target = ROOT / "target"
-    return f"{target}/unchecked-classes:{target}/test-classes:{(target / 'spark.classpath').read_text()}"
+    libraries = target / "test.classpath"
+    goals = "test-compile", "dependency:build-classpath", f"-Dmdep.outputFile={libraries}"
+    run("mvn", "-B", "-q", "-f", ROOT / "pom.xml", "-Dquick", *goals)
+    return f"{target}/unchecked-classes:{target}/test-classes:{libraries.read_text()}"
 
 
 def java(main: str, *options: str) -> list[str]:
