@@ -65,11 +65,9 @@ final class OwnSession {
   }
 
   private static SparkSession start(String master) {
-    if (!Session.canStart()) {
-      throw new InputException(
-          "Spark 3.5 does not start on Java "
-              + Runtime.version().feature()
-              + ". Set JAVA_HOME to Java 17, or use spark-submit from Spark 4.");
+    Optional<String> obstacle = Session.obstacleToStart();
+    if (obstacle.isPresent()) {
+      throw new InputException(obstacle.get());
     }
     if (master.startsWith("sc://")) {
       throw new InputException(

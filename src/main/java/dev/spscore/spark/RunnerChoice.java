@@ -29,7 +29,7 @@ public record RunnerChoice(CallSession session, Placement placement) implements 
     if (remote.isPresent() && (repays || partitions > 0)) {
       return new CallerRunner(remote.get(), partitions).run(jobs, progress, receiver);
     }
-    if (!asked && !(repays && Host.hasSpark() && Session.canStart())) {
+    if (!asked && !(repays && Host.hasSpark() && Session.obstacleToStart().isEmpty())) {
       return new LocalRunner(partitions).run(jobs, progress, receiver);
     }
     Session spark = session.get(threads);

@@ -4,6 +4,7 @@ import dev.spscore.io.Storage;
 import dev.spscore.resample.Runner;
 import dev.spscore.shard.Blocks;
 import dev.spscore.shard.Engine;
+import dev.spscore.support.Heap;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +18,9 @@ import org.apache.spark.sql.SparkSession;
  * 4, and hold no Scala collection, are called here, so that one jar serves both.
  */
 public final class Session {
+  /** Spark refuses to start in less. */
+  private static final int LEAST_HEAP = 450 << 20;
+
   private final SparkSession spark;
   private final boolean owned;
 
@@ -44,10 +48,23 @@ public final class Session {
         .findFirst();
   }
 
-  /** Spark 3.5's Hadoop needs a security feature that Java 23 turned off. */
-  static boolean canStart() {
-    return Runtime.version().feature() < 23
-        || !org.apache.spark.package$.MODULE$.SPARK_VERSION().startsWith("3.");
+  /** Why this process cannot start a session of its own. */
+  static Optional<String> obstacleToStart() {
+    int java = Runtime.version().feature();
+    // Spark 3.5's Hadoop needs a security feature that Java 23 turned off.
+    if (java >= 23 && org.apache.spark.package$.MODULE$.SPARK_VERSION().startsWith("3.")) {
+      return Optional.of(
+          "Spark 3.5 does not start on Java "
+              + java
+              + ". Set JAVA_HOME to Java 17, or use spark-submit from Spark 4.");
+    }
+    return Heap.limit() < LEAST_HEAP
+        ? Optional.of(
+            "This job needs Spark, which needs a heap of "
+                + Heap.gigabytes(LEAST_HEAP)
+                + ". "
+                + Heap.remedy())
+        : Optional.empty();
   }
 
   static String firstLine(Exception e) {

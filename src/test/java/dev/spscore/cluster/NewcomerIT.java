@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** What the README tells a newcomer to do. */
 class NewcomerIT {
   private static final Path JAR = Path.of("target/spscore.jar").toAbsolutePath();
+  private static final Path SPARK_CLASS_PATH = Path.of("target/spark.classpath");
 
   @TempDir Path folder;
 
@@ -74,6 +76,31 @@ class NewcomerIT {
           Cli.parse(resumed.succeed()).get("cells"));
       assertTrue(resumed.log().contains("1 of 2 cells were finished"));
     }
+  }
+
+  @Test
+  void aHeapTooSmallForSparkKeepsLongJobsInProcessAndIsNamedWhereSparkIsNeeded() throws Exception {
+    Object[] small = {
+      Child.java(),
+      "@conf/jvm.options -Xmx256m -XX:ActiveProcessorCount=1 -cp",
+      new StringBuilder(JAR + File.pathSeparator + Files.readString(SPARK_CLASS_PATH)),
+      "dev.spscore.cli.Main"
+    };
+    String study =
+        "simulate --layout queen --n 10000 --tests lm-error --replications 60000 --format json";
+    try (Child running = new Child(Path.of("."), Map.of(), with(small, study))) {
+      assertEquals("in-process", Cli.parse(running.succeed()).at("/execution/engine").asText());
+    }
+    String sharded = "diagnose --distribute always " + Cli.COLUMBUS;
+    try (Child refused = new Child(Path.of("."), Map.of(), with(small, sharded))) {
+      assertEquals(2, refused.status());
+      assertTrue(
+          refused.log().matches("(?s).*needs a heap of 0.44 GB.*SPSCORE_MEMORY.*"), refused.log());
+    }
+  }
+
+  private static Object[] with(Object[] command, String flags) {
+    return Stream.concat(Stream.of(command), Stream.of(flags)).toArray();
   }
 
   @Test
