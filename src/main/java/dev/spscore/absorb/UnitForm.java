@@ -2,7 +2,9 @@ package dev.spscore.absorb;
 
 import dev.spscore.numeric.RectangularRows;
 import dev.spscore.numeric.SparseProducts;
+import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Lazy;
 import dev.spscore.weights.SymmetricParts;
 import dev.spscore.weights.Weights;
@@ -96,6 +98,9 @@ public final class UnitForm {
       if (cells != null && z.width() == z.height()) {
         return new UnitForm(this, cells.axes(z.rows().values()));
       }
+      if (levels.width() == 0 && parts.factor().width() == 0 && z.isDiagonal()) {
+        return new UnitForm(this, scaledLinks(z.rows().values()));
+      }
       RectangularRows byUnit = z.transposed();
       return new UnitForm(
           this,
@@ -105,6 +110,32 @@ public final class UnitForm {
               byUnit.times(levels),
               byUnit.times(parts.links(), levels),
               0));
+    }
+
+    /** C is e alone, so nothing multiplies its entries off the diagonal, and none is kept. */
+    private Pieces scaledLinks(double[] scale) {
+      SparseRows links = parts.links().rows();
+      int n = scale.length;
+      double[] diagonal = new double[n];
+      double[] squares = new double[n];
+      for (int i = 0; i < n; i++) {
+        for (int p = links.start()[i]; p < links.start()[i + 1]; p++) {
+          int j = links.columns()[p];
+          double entry = scale[i] * links.values()[p] * scale[j];
+          if (j == i) {
+            diagonal[i] += entry;
+          } else {
+            squares[i] += entry * entry;
+          }
+        }
+      }
+      RectangularRows none = parts.factor();
+      return new Pieces(
+          RectangularRows.indicators(Indices.upTo(n), n, diagonal).knownSymmetric(),
+          none,
+          none,
+          none,
+          Vectors.sum(squares));
     }
   }
 

@@ -142,7 +142,7 @@ public final class MemoryRows implements FittedRows, Block {
 
   @Override
   public Field errorLag(Field field, int power) {
-    return Field.of(design.errorWeights().raised(power).times(field.on(this)));
+    return Field.of(design.errorWeights().raisedTimes(power, field.on(this)));
   }
 
   @Override

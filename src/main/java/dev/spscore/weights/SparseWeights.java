@@ -148,6 +148,19 @@ public final class SparseWeights implements Weights {
     transposed().multiply(x, out);
   }
 
+  // With no copy of the weights.
+  @Override
+  public double[] raisedTimes(int power, double[] x) {
+    int[] start = rows.start();
+    double[] out = new double[size()];
+    for (int i = 0; i < out.length; i++) {
+      for (int p = start[i]; p < start[i + 1]; p++) {
+        out[i] += Weights.raise(rows.values()[p], power) * x[rows.columns()[p]];
+      }
+    }
+    return out;
+  }
+
   @Override
   public double traceOfSquare() {
     return rows.overlap(transposed());

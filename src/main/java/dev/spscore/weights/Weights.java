@@ -107,17 +107,22 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
     return periods == 1 ? this : new PanelWeights(this, periods);
   }
 
+  /** The product of {@link #raised} with x. */
+  default double[] raisedTimes(int power, double[] x) {
+    return raised(power).times(x);
+  }
+
   /** The same links, each weight raised to that power. */
   default Weights raised(int power) {
-    return power == 1
-        ? this
-        : mapped(
-            weight -> {
-              double product = weight;
-              for (int factor = 1; factor < power; factor++) {
-                product *= weight;
-              }
-              return product;
-            });
+    return power == 1 ? this : mapped(weight -> raise(weight, power));
+  }
+
+  /** Math.pow takes many times as long for a small whole power. */
+  static double raise(double weight, int power) {
+    double product = weight;
+    for (int factor = 1; factor < power; factor++) {
+      product *= weight;
+    }
+    return product;
   }
 }
