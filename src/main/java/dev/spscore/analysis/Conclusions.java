@@ -8,6 +8,7 @@ import dev.spscore.option.Effects;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
+import dev.spscore.statistic.Assumption;
 import dev.spscore.statistic.Question;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
@@ -35,6 +36,15 @@ final class Conclusions {
     // After instruments one test decides, as if it had been named.
     this.named = named || subject.hasInstruments();
     gate = Gate.of(tests, level, !this.named);
+  }
+
+  /** Whether the usual tests that would decide are off centre, as effects span periods. */
+  boolean needsEffectsByPeriod() {
+    return !named
+        && gate.tests().stream()
+            .flatMap(test -> test.cautions().stream())
+            .anyMatch(
+                caution -> caution.cause().equals(Assumption.EFFECTS_WITHIN_PERIODS.breach()));
   }
 
   /**

@@ -7,6 +7,7 @@ import dev.spscore.model.FittedRows;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Scheme;
 import dev.spscore.request.Request;
+import dev.spscore.request.TestRequest;
 import dev.spscore.resample.Draws;
 import dev.spscore.resample.Runner;
 import dev.spscore.result.Band;
@@ -83,8 +84,11 @@ public final class Diagnoser {
     List<TestResult> results = tests.stream().map(this::result).toList();
     boolean named =
         !settings.tests().tests().isEmpty() && !settings.tests().tests().contains("all");
+    Conclusions conclusions = new Conclusions(subject, results, settings.level(), named);
     Conclusion conclusion =
-        new Conclusions(subject, results, settings.level(), named).draw(regression, plots.slope());
+        conclusions.needsEffectsByPeriod()
+            ? ConclusionByPeriod.of(subject, settings.level(), this::conclusionOn)
+            : conclusions.draw(regression, plots.slope());
     List<Band> correlogram = subject.correlogram(settings);
     return new DiagnosisResult(
         subject.summary(),
@@ -97,6 +101,15 @@ public final class Diagnoser {
         correlogram,
         subject.hasInstruments(),
         subject.isSharded());
+  }
+
+  /** From the usual tests on another regression. */
+  private Conclusion conclusionOn(Subject other) {
+    TestRequest usual =
+        new TestRequest(List.of(), settings.tests().alternative(), 0, List.of(), List.of());
+    return new Diagnoser(other, new Request.Testing(usual, settings.seed(), settings.level()))
+        .run()
+        .conclusion();
   }
 
   private void observe(SpatialTest test, Observed statistic) {

@@ -17,6 +17,7 @@ import dev.spscore.model.MemoryRows;
 import dev.spscore.model.Regressors;
 import dev.spscore.model.Roles;
 import dev.spscore.model.Sample;
+import dev.spscore.model.SpanningEffects;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.FitMethod;
@@ -37,6 +38,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -44,7 +46,7 @@ import java.util.stream.Stream;
 /**
  * Fits a model by maximum likelihood, in memory or on shards.
  *
- * @param warning about dummies
+ * @param warning about effects that bias it
  */
 record LikelihoodFit(
     SampleSummary summary,
@@ -59,16 +61,14 @@ record LikelihoodFit(
     model.estimator().obstacle(models).ifPresent(LikelihoodFit::refuse);
     double[] response = sample.scaledResponse();
     Regressors regressors = design.specification().regressors();
+    FittedRows rows = new MemoryRows(design, response, sample.responseScale());
     return new LikelihoodFit(
             sample.summary(),
-            new MemoryRows(design, response, sample.responseScale()),
+            rows,
             regressors.roles(),
             sample.notes(),
-            dummiesWarning(
-                sample.formula(),
-                regressors.dummies(),
-                !design.absorbs() && design.absorbsOwnGroups(),
-                model),
+            spanningWarning(rows, sample::formulaByPeriod, model)
+                .or(() -> dummiesWarning(sample.formula(), regressors.dummies(), rows, model)),
             false)
         .fit(
             model,
@@ -86,11 +86,8 @@ record LikelihoodFit(
             rows,
             sample.equation().roles(),
             sample.notes().list(),
-            dummiesWarning(
-                sample.formula(),
-                sample.dummies(),
-                !rows.facts().absorbs() && rows.absorbsOwnGroups(),
-                model),
+            spanningWarning(rows, sample::formulaByPeriod, model)
+                .or(() -> dummiesWarning(sample.formula(), sample.dummies(), rows, model)),
             true)
         .fit(model, sample.fitter(), fit -> sample.multipliers(fit.parameters().lag()));
   }
@@ -102,10 +99,20 @@ record LikelihoodFit(
             + ". For a lag use --method iv, and for dependent errors --model ols with --vcov cluster:COL or conley:CUTOFF.");
   }
 
+  private static Optional<String> spanningWarning(
+      FittedRows rows, Supplier<FormulaText> byPeriod, Model model) {
+    return model.isPanel() || !SpanningEffects.shiftScores(rows)
+        ? Optional.empty()
+        : Optional.of(
+            "Warning: a unit's errors are correlated over time and the effects span periods, which biases the spatial parameter. Use the formula '"
+                + byPeriod.get().text()
+                + "'.");
+  }
+
   /** Dummies for many levels, or for W's own groups, pull a spatial parameter down. */
   private static Optional<String> dummiesWarning(
-      FormulaText formula, List<Dummies> dummies, boolean ownGroups, Model model) {
-
+      FormulaText formula, List<Dummies> dummies, FittedRows rows, Model model) {
+    boolean ownGroups = !rows.facts().absorbs() && rows.absorbsOwnGroups();
     List<Dummies> factors =
         ownGroups && Dummies.large(dummies).isEmpty() ? dummies : Dummies.large(dummies);
     if (model.isPanel() || (factors.isEmpty() && !ownGroups)) {

@@ -247,6 +247,21 @@ final class MemorySubject implements Subject {
   }
 
   @Override
+  public String formulaByPeriod() {
+    return sample.formulaByPeriod().text();
+  }
+
+  @Override
+  public Optional<Subject> byPeriod() {
+    try {
+      return Optional.of(new MemorySubject(sample.byPeriod(), runner, progress));
+    } catch (InputException refused) {
+      // The conclusion then names the formula, and running that gives the reason.
+      return Optional.empty();
+    }
+  }
+
+  @Override
   public Finding kind(double level) {
     return LikelihoodDesigns.compare(sample, level);
   }

@@ -105,6 +105,11 @@ record ShardedSubject(ShardedSample sample) implements Subject {
   }
 
   @Override
+  public String formulaByPeriod() {
+    return sample.formulaByPeriod().text();
+  }
+
+  @Override
   public Finding kind(double level) {
     Optional<String> obstacle =
         rows().facts().hasLargeFactors()

@@ -72,6 +72,14 @@ interface Subject {
   /** What {@code fit} needs beside the model; empty if it has no unbiased likelihood. */
   Optional<String> fitFlags();
 
+  /** For a panel: the formula in which each effect has a level in each period. */
+  String formulaByPeriod();
+
+  /** The regression of that formula, if it can be had without reading the data again. */
+  default Optional<Subject> byPeriod() {
+    return Optional.empty();
+  }
+
   /** The kind of dependence, by the likelihoods. */
   Finding kind(double level);
 

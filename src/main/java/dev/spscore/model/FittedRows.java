@@ -70,6 +70,11 @@ public interface FittedRows {
 
   boolean absorbsUnits();
 
+  /**
+   * Whether a panel has effects or large factors whose levels span periods, and none for its units.
+   */
+  boolean effectsSpanPeriods();
+
   /** Whether W₂ is made of groups that each have an effect or a dummy of their own. */
   boolean absorbsOwnGroups();
 

@@ -34,6 +34,27 @@ public record FormulaText(
     return absorbing(moved);
   }
 
+  /**
+   * The formula with its effects and large factors behind the bar, each crossed with the period.
+   */
+  public FormulaText byPeriod(List<Dummies> factors, String period) {
+    List<Dummies> large = Dummies.large(factors);
+    List<String> moved = large.stream().map(Dummies::term).toList();
+    List<String> left = terms.stream().filter(term -> !moved.contains(term)).toList();
+    List<String> sets =
+        Stream.concat(absorbed.stream(), large.stream().map(Dummies::name))
+            .filter(set -> !set.equals(period))
+            .map(set -> crossed(set, period))
+            .distinct()
+            .toList();
+    String wider = new FormulaText(text, response, left, sets, instruments).absorbing(Map.of());
+    return new FormulaText(wider, response, left, sets, instruments);
+  }
+
+  static String crossed(String set, String period) {
+    return List.of(set.split(":")).contains(period) ? set : set + ":" + period;
+  }
+
   /** The flag that moves its large factors behind a bar, if it has any. */
   public String flagAbsorbing(List<Dummies> factors) {
     List<Dummies> large = Dummies.large(factors);

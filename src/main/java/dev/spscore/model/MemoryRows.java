@@ -196,6 +196,15 @@ public final class MemoryRows implements FittedRows, Block {
   }
 
   @Override
+  public boolean effectsSpanPeriods() {
+    Design absorbing = design.absorbing();
+    int[] periodOfRow = design.periods().periodOfRow();
+    return !absorbing.absorbsUnits()
+        && absorbing.specification().effectSets().stream()
+            .anyMatch(set -> set.byPeriod(set.name(), periodOfRow).levels() > set.levels());
+  }
+
+  @Override
   public boolean absorbsOwnGroups() {
     return design.absorbsOwnGroups();
   }

@@ -36,6 +36,18 @@ public record Sample(
     return new Sample(formula, other, response, weights, errorWeights, notes, siting);
   }
 
+  /** For a panel: the formula in which each effect has a level in each period. */
+  public FormulaText formulaByPeriod() {
+    Specification given = design.specification();
+    return formula.byPeriod(given.regressors().dummies(), given.periodName());
+  }
+
+  /** The sample of {@link #formulaByPeriod}. */
+  public Sample byPeriod() {
+    Design wider = new Design(design.specification().withEffectsByPeriod()).requireFreedom();
+    return new Sample(formulaByPeriod(), wider, response, weights, errorWeights, notes, siting);
+  }
+
   public MemoryEquation equation() {
     return new MemoryEquation(design, scaledResponse(), responseScale(), siting.clusters());
   }

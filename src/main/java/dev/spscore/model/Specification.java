@@ -116,6 +116,27 @@ public record Specification(
         varianceColumns);
   }
 
+  /** The wider model in which each effect and large factor has a level in each period. */
+  public Specification withEffectsByPeriod() {
+    Specification all = absorbing(regressors.largeFactors());
+    int[] periodOfRow = periods.periodOfRow();
+    return new Specification(
+        all.regressors,
+        lagWeights,
+        errorWeights,
+        periods,
+        null,
+        all.absorbed.stream()
+            .map(set -> set.byPeriod(FormulaText.crossed(set.name(), periodName()), periodOfRow))
+            .toList(),
+        panelNames,
+        varianceColumns);
+  }
+
+  public String periodName() {
+    return panelNames.get(1);
+  }
+
   /** The same model, with those factors after the bar. */
   Specification absorbing(List<Regressors.Factor> factors) {
     return new Specification(

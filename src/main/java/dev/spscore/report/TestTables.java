@@ -27,7 +27,12 @@ record TestTables(DiagnosisResult result) {
     if (!deciding.isEmpty()) {
       boolean bootstrapped = anyBootstrap(deciding);
       document
-          .add(new Document.Heading("The tests behind it"))
+          .add(
+              new Document.Heading(
+                  "The tests behind it"
+                      + (deciding.get(0).details().containsKey("by_period")
+                          ? ", with effects for each period"
+                          : "")))
           .add(
               new Document.Grid(
                   header(bootstrapped),

@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -32,6 +33,10 @@ final class Register {
   final Cluster cluster;
   final RowLayout layout;
   final String source;
+
+  /** Empty for a cross-section. */
+  final String periodName;
+
   final FormulaText formula;
   final List<String> setNames;
   final List<Dummies> dummies = new ArrayList<>();
@@ -61,6 +66,7 @@ final class Register {
         request.weights().source() instanceof GroupedWeights grouped
             ? grouped.columns()
             : List.of();
+    periodName = Objects.requireNonNullElse(request.time(), "");
     String id = request.id();
     GroupedWeights clustered = request.uses().clusters();
     List<String> clusters = clustered == null ? List.of() : clustered.columns();

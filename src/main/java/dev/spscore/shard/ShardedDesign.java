@@ -136,6 +136,7 @@ final class ShardedDesign {
         summary,
         register.formula,
         register.dummies,
+        register.periodName,
         equation,
         twice ? fit(true, true).rows : fitted.rows,
         kind.covariance,

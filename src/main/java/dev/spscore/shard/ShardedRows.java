@@ -172,6 +172,27 @@ public final class ShardedRows implements FittedRows {
     return facts.absorbs() && spansUnits();
   }
 
+  @Override
+  public boolean effectsSpanPeriods() {
+    if (spansUnits()) {
+      return false;
+    }
+    // Shards do not keep a factor's levels apart from the other regressors.
+    if (facts.hasLargeFactors()) {
+      return true;
+    }
+    // Effects within periods leave residuals as they are, even when each period's are rescaled.
+    Field rescaled =
+        residuals()
+            .times(
+                Shard.field(
+                    shard ->
+                        IntStream.range(0, shard.rows()).mapToDouble(shard::period).toArray()));
+    Field removed = rescaled.plus(-1, effects.rest(shards, rescaled));
+    double[] squares = dots(removed, removed, rescaled, rescaled);
+    return squares[0] > 1e-16 * squares[1];
+  }
+
   /** Whether each unit of a panel has an effect. */
   boolean spansUnits() {
     return spansUnits.get();

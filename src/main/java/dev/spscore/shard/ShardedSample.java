@@ -38,6 +38,7 @@ public final class ShardedSample {
   private final SampleSummary summary;
   private final FormulaText formula;
   private final List<Dummies> dummies;
+  private final String periodName;
   private final ShardedRows rows;
   private final ShardedEquation equation;
   private final Optional<String> covariance;
@@ -53,6 +54,7 @@ public final class ShardedSample {
       SampleSummary summary,
       FormulaText formula,
       List<Dummies> dummies,
+      String periodName,
       ShardedEquation equation,
       ShardedRows robustRows,
       Optional<String> covariance,
@@ -62,6 +64,7 @@ public final class ShardedSample {
     this.summary = summary;
     this.formula = formula;
     this.dummies = dummies;
+    this.periodName = periodName;
     rows = equation.rows();
     this.robustRows = robustRows;
     this.notes = notes;
@@ -83,6 +86,11 @@ public final class ShardedSample {
 
   public FormulaText formula() {
     return formula;
+  }
+
+  /** For a panel: the formula in which each effect has a level in each period. */
+  public FormulaText formulaByPeriod() {
+    return formula.byPeriod(dummies, periodName);
   }
 
   /** The terms that are fitted as dummies. */

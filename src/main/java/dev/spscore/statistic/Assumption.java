@@ -11,6 +11,8 @@ public enum Assumption {
   NORMALITY("not normal"),
   EQUAL_VARIANCES("unequal variances"),
   UNCORRELATED_OVER_TIME("serial correlation"),
+  /** Effects that span a panel's periods do not meet errors that are correlated over them. */
+  EFFECTS_WITHIN_PERIODS("effects span periods"),
   /** The dependence that a locally robust test allows for is weak. */
   WEAK_LAG("strong lag"),
   WEAK_ERROR("strong error dependence"),
@@ -35,7 +37,8 @@ public enum Assumption {
     return switch (this) {
       case CENTRED, FEW_REGRESSORS, NORMALITY -> true;
       case EQUAL_VARIANCES, UNCORRELATED_OVER_TIME -> scheme == Scheme.WILD;
-      case WEAK_LAG, WEAK_ERROR, FREE_OF_ORIGIN, SHARED_SHOCKS_REMAIN -> false;
+      case EFFECTS_WITHIN_PERIODS, WEAK_LAG, WEAK_ERROR, FREE_OF_ORIGIN, SHARED_SHOCKS_REMAIN ->
+          false;
     };
   }
 }

@@ -5,6 +5,7 @@ import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Field;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.SerialCorrelation;
+import dev.spscore.model.SpanningEffects;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Effects;
 import dev.spscore.support.Lazy;
@@ -34,6 +35,7 @@ public final class AssumptionChecks {
   private final Lazy<ScoreVariance.Inflation> linear = new Lazy<>(this::linearInflation);
   private final Lazy<Boolean> dependsOnOrigin;
   private final Lazy<Boolean> ownGroups;
+  private final Lazy<Boolean> spanningEffects;
   private final Map<Boolean, SerialCorrelation> serial = new HashMap<>();
 
   /** u'u, Σu⁴, u'W₂u, u'm and m'm. */
@@ -47,6 +49,7 @@ public final class AssumptionChecks {
     u = rows.residuals();
     dependsOnOrigin = new Lazy<>(rows::lagDependsOnOrigin);
     ownGroups = new Lazy<>(rows::absorbsOwnGroups);
+    spanningEffects = new Lazy<>(() -> SpanningEffects.shiftScores(rows));
   }
 
   /** Each assumption that fails, with a sentence on how. */
@@ -72,6 +75,10 @@ public final class AssumptionChecks {
       case NORMALITY -> notNormal();
       case EQUAL_VARIANCES -> unequalVariances(test);
       case UNCORRELATED_OVER_TIME -> serialCorrelation(test);
+      case EFFECTS_WITHIN_PERIODS ->
+          when(
+              hasQuadraticPart(test) && !modelsUnitEffects(test) && spanningEffects.get(),
+              "A unit's errors are correlated over time and the effects span periods, which moves its null mean away from 0. Give the effects a level in each period, as in | school:year.");
       case WEAK_LAG ->
           when(
               Math.abs(linearScore()) > CLEAR,
@@ -93,6 +100,11 @@ public final class AssumptionChecks {
 
   private static Optional<String> when(boolean fails, String how) {
     return fails ? Optional.of(how) : Optional.empty();
+  }
+
+  private boolean modelsUnitEffects(SpatialTest test) {
+    return facts.effects() == Effects.RANDOM
+        && test.assumptions().contains(Assumption.UNCORRELATED_OVER_TIME);
   }
 
   /** All but the robust lag tests, which are u'm alone, and those of unit effects. */

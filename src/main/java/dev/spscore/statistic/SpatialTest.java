@@ -39,6 +39,7 @@ public final class SpatialTest implements Serializable {
           Assumption.FEW_REGRESSORS,
           Assumption.EQUAL_VARIANCES,
           Assumption.UNCORRELATED_OVER_TIME,
+          Assumption.EFFECTS_WITHIN_PERIODS,
           Assumption.FREE_OF_ORIGIN,
           Assumption.SHARED_SHOCKS_REMAIN);
   private boolean upperTailOnly;

@@ -123,7 +123,9 @@ class ModelAdviceTest {
             .asText()
             .replace("spscore ", "")
             .replace("CUTOFF", "2 --coords east,north --metric planar");
-    assertTrue(Cli.json(next, given).at("/coefficients/x/std_error").isNumber(), next);
+    String same = next.contains("--formula") ? given.replace(" --formula " + formula, "") : given;
+    String unquoted = next.replaceAll("'| (?=[~|+])|(?<=[~|+]) ", "");
+    assertTrue(Cli.json(unquoted, same).at("/coefficients/x/std_error").isNumber(), next);
   }
 
   @Test

@@ -1,0 +1,100 @@
+package dev.spscore.analysis;
+
+import dev.spscore.result.Conclusion;
+import dev.spscore.result.TestResult;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * The conclusion where {@link dev.spscore.model.SpanningEffects} put the tests off centre. With a
+ * level in each period the effects mix no unit's periods, and the model holds the one that was
+ * asked for.
+ */
+final class ConclusionByPeriod {
+  private static final String CAUSE =
+      "A unit's errors are correlated over time, so effects that span periods make the tests reject by themselves.";
+
+  private static final String OWN_GROUPS =
+      " Effects for each period would take up all that neighbours share, so absorb the units too.";
+  private static final String EITHER =
+      " Give them a level in each period, or absorb the units too with --effects fixed.";
+
+  private ConclusionByPeriod() {}
+
+  static Conclusion of(Subject subject, double level, Function<Subject, Conclusion> conclude) {
+    String formula = subject.formulaByPeriod();
+    return subject
+        .byPeriod()
+        .map(conclude)
+        .map(
+            found ->
+                found.tests().stream().anyMatch(test -> test.test().matches("(het|fe-slm)-error"))
+                    ? explained(found, formula)
+                    : deferred(OWN_GROUPS, " --effects fixed", level))
+        .orElseGet(() -> deferred(EITHER, flag(formula), level));
+  }
+
+  private static Conclusion explained(Conclusion found, String formula) {
+    Optional<String> next =
+        found
+            .next()
+            .map(command -> command.contains("--formula") ? command : command + flag(formula));
+    String text =
+        next.map(command -> found.text().replace(found.next().orElseThrow(), command))
+            .orElse(found.text());
+    return new Conclusion(
+        found.verdict(),
+        text,
+        found.rule() + " The effects have a level in each period.",
+        found.level(),
+        Stream.concat(
+                Stream.of(CAUSE + " The conclusion is therefore that for '" + formula + "'."),
+                found.warnings().stream())
+            .toList(),
+        found.tests().stream().map(ConclusionByPeriod::labelled).toList(),
+        found.estimates(),
+        next);
+  }
+
+  private static Conclusion deferred(String remedy, String flags, double level) {
+    String next = "spscore diagnose" + flags;
+    return new Conclusion(
+        Conclusion.Verdict.UNDECIDED,
+        "No conclusion yet. "
+            + CAUSE
+            + remedy
+            + " Next, with the same data and weights, run: "
+            + next,
+        "No test could decide.",
+        level,
+        List.of(),
+        List.of(),
+        Map.of(),
+        Optional.of(next));
+  }
+
+  private static String flag(String formula) {
+    return " --formula '" + formula + "'";
+  }
+
+  private static TestResult labelled(TestResult test) {
+    Map<String, Double> details = new LinkedHashMap<>(test.details());
+    details.put("by_period", 1.0);
+    return new TestResult(
+        test.test(),
+        test.statistic(),
+        test.distribution(),
+        test.degreesOfFreedom(),
+        test.alternative(),
+        test.pValue(),
+        test.bootstrap(),
+        Collections.unmodifiableMap(details),
+        test.reason(),
+        test.cautions());
+  }
+}
