@@ -143,7 +143,7 @@ final class LikelihoodComparison {
       if (rejects(gain(both, better))) {
         String reason =
             "A model with both fits better than either alone (" + Wording.cite(tests, level) + ")";
-        if (biased || cancels()) {
+        if (biased || fits.parametersCancel(both)) {
           return undecided.apply(
               reason
                   + (biased
@@ -175,15 +175,6 @@ final class LikelihoodComparison {
           estimates(better),
           single,
           fitFlags);
-    }
-
-    /**
-     * Whether one parameter is positive, and the other further below zero than any could be above.
-     */
-    private boolean cancels() {
-      double lag = both.parameters().lag() / fits.admissible(true).upper();
-      double error = both.parameters().error() / fits.admissible(false).upper();
-      return Math.min(lag, error) < -1 && Math.max(lag, error) > 0;
     }
 
     private Map<String, Double> estimates(ModelFit fit) {

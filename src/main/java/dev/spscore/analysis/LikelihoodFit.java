@@ -169,6 +169,10 @@ record LikelihoodFit(
     double unit = 1 / rows.responseScale();
     Notes notes = new Notes();
     warning.ifPresent(notes::add);
+    if (model == Model.SARAR && fits.parametersCancel(fit)) {
+      notes.add(
+          "Warning: one spatial parameter is so far below zero that it offsets the other, a sign that neither is well identified. Fit lag and error one at a time before you read the impacts.");
+    }
     notes.addAll(given);
     notes.addAll(fits.notes(fit));
     if (rows.facts().absorbs()

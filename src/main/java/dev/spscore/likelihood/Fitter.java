@@ -17,4 +17,11 @@ public interface Fitter {
 
   /** Where the lag, or else the error parameter, may lie. */
   Interval admissible(boolean lag);
+
+  /** Whether one parameter is positive, and the other further below zero than any can be above. */
+  default boolean parametersCancel(ModelFit fit) {
+    double lag = fit.parameters().lag() / admissible(true).upper();
+    double error = fit.parameters().error() / admissible(false).upper();
+    return Math.min(lag, error) < -1 && Math.max(lag, error) > 0;
+  }
 }

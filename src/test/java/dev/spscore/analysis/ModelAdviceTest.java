@@ -129,6 +129,16 @@ class ModelAdviceTest {
   }
 
   @Test
+  void parametersThatOffsetEachOtherAreWarnedOf() {
+    String star =
+        "--data data-samples/star-kindergarten.csv --groups teacher --formula math~small+girl+free_lunch+experience|school";
+    JsonNode fit = Cli.json("fit --model sarar", star);
+    assertTrue(fit.at("/parameters/lag/estimate").asDouble() < -1);
+    assertTrue(fit.at("/notes/0").asText().contains("offsets the other"));
+    assertFalse(Cli.run("fit --model sarar", Cli.COLUMBUS).out().contains("offsets"));
+  }
+
+  @Test
   void whatACorrelogramOrMomentsCannotSeeIsSaid() {
     AfterTestCase data = new AfterTestCase(folder, 1);
     String notes =
