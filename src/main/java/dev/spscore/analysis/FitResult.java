@@ -63,8 +63,9 @@ public record FitResult(
     notes.addAll(sample.notes());
     if (rows.design().islandEffects() > sample.design().islandEffects()) {
       notes.add(
-          Text.count(rows.design().islandEffects(), "row")
-              + " without neighbours got an effect each.");
+          "Each row without neighbours ("
+              + Text.whole(rows.design().islandEffects())
+              + ") has an effect of its own.");
     }
     Estimation asked = request.estimation();
     return new MomentFit(rows.summary(), rows.equation(), notes, false)

@@ -46,7 +46,8 @@ final class DiagnoseCommand extends Subcommand {
   @Option(
       names = "--scheme",
       paramLabel = "S",
-      description = "uu (default), ur, ru, rr, uf or wild (default with absorbed effects).")
+      description =
+          "uu (default), ur, ru, rr, uf or wild (default with a bar in the formula, two-way effects, or fixed effects with gaps).")
   @Nullable Scheme scheme;
 
   @Option(

@@ -72,8 +72,9 @@ public record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) 
   public void noteEffects(int islandEffects, List<Dummies> dummies) {
     if (islandEffects > 0) {
       notes.add(
-          Text.count(islandEffects, "row")
-              + " without neighbours got an effect each, so that the lag tests do not depend on the origin of the outcome.");
+          "Each row without neighbours ("
+              + Text.whole(islandEffects)
+              + ") has an effect of its own, so that the lag tests do not depend on the origin of the outcome.");
     }
     List<Dummies> large = Dummies.large(dummies);
     if (!large.isEmpty() && facts.effects() != Effects.RANDOM) {

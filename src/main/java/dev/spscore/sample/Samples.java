@@ -228,7 +228,9 @@ public final class Samples {
       notes.add(
           "Dropped "
               + Text.count(incomplete.cardinality(), "row")
-              + " with missing values ("
+              + (incomplete.stream().anyMatch(weightless)
+                  ? " without a weight or a value ("
+                  : " with missing values (")
               + String.join(", ", causes)
               + "): "
               + table.places(incomplete.stream().toArray())
