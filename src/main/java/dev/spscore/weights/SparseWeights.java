@@ -151,12 +151,20 @@ public final class SparseWeights implements Weights {
   // With no copy of the weights.
   @Override
   public double[] raisedTimes(int power, double[] x) {
-    int[] start = rows.start();
     double[] out = new double[size()];
+    if (power == 1) {
+      rows.multiply(x, out);
+      return out;
+    }
+    int[] start = rows.start();
+    int[] columns = rows.columns();
+    double[] values = rows.values();
     for (int i = 0; i < out.length; i++) {
+      double sum = 0;
       for (int p = start[i]; p < start[i + 1]; p++) {
-        out[i] += Weights.raise(rows.values()[p], power) * x[rows.columns()[p]];
+        sum += Weights.raise(values[p], power) * x[columns[p]];
       }
+      out[i] = sum;
     }
     return out;
   }

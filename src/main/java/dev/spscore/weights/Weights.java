@@ -119,10 +119,12 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
 
   /** Math.pow takes many times as long for a small whole power. */
   static double raise(double weight, int power) {
-    double product = weight;
-    for (int factor = 1; factor < power; factor++) {
-      product *= weight;
-    }
-    return product;
+    // A loop here would run once for each link, and doubles the time of a product.
+    return switch (power) {
+      case 1 -> weight;
+      case 2 -> weight * weight;
+      case 4 -> weight * weight * weight * weight;
+      default -> Math.pow(weight, power);
+    };
   }
 }
