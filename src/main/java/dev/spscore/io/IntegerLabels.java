@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 final class IntegerLabels implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int INDEXED_BELOW = 1 << 24;
-  private static final int ALWAYS_INDEXED_BELOW = 1 << 20;
+  private static final int ALWAYS_INDEXED_BELOW = 1 << 10;
 
   // Both hold one more than the label: small integers by position, and the others by hash.
   private int[] small = new int[16];

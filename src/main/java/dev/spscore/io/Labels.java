@@ -77,6 +77,11 @@ public final class Labels implements Serializable {
     return size++;
   }
 
+  /** The text's value if it is a plain integer; otherwise negative. */
+  public static long plainInteger(String text) {
+    return plainInteger(text.toCharArray(), 0, text.length());
+  }
+
   private static long plainInteger(char[] text, int from, int to) {
     if (to == from || to - from > 18 || (text[from] == '0' && to - from > 1)) {
       return -1;
@@ -122,7 +127,11 @@ public final class Labels implements Serializable {
 
   /** The label's exact value if it reads as a number, so that 01001, 1001 and 1001.0 agree. */
   public Optional<BigDecimal> exactNumber(int label) {
-    String text = text(label).replaceFirst(",(0{1,2}|0{4,})$", "");
+    return exactNumber(text(label));
+  }
+
+  public static Optional<BigDecimal> exactNumber(String label) {
+    String text = label.contains(",") ? label.replaceFirst(",(0{1,2}|0{4,})$", "") : label;
     double value = Decimals.plain(text);
     if (!Double.isFinite(value) || (value == 0 && Text.lower(text).contains("e"))) {
       return Optional.empty();

@@ -35,20 +35,18 @@ final class Keys {
   }
 
   static long of(String text, boolean asNumber) {
-    double value = Decimals.plain(text);
-    if (value >= 0 && value <= 1e18) {
-      Labels one = new Labels();
-      one.add(text);
-      if (asNumber) {
-        one.exactNumber(0)
-            .filter(number -> number.scale() <= 0)
-            .ifPresent(number -> one.add(number.toPlainString()));
-      }
-      if (one.integer(one.size() - 1) >= 0) {
-        return one.integer(one.size() - 1);
+    long integer = Labels.plainInteger(text);
+    if (integer < 0 && asNumber) {
+      double value = Decimals.plain(text);
+      if (value >= 0 && value <= 1e18) {
+        integer =
+            Labels.exactNumber(text)
+                .filter(number -> number.scale() <= 0)
+                .map(number -> Labels.plainInteger(number.toPlainString()))
+                .orElse(-1L);
       }
     }
-    return hashed(RandomStream.key(0, text));
+    return integer >= 0 ? integer : hashed(RandomStream.key(0, text));
   }
 
   private static long hashed(long word) {
