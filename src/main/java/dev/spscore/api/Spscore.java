@@ -216,12 +216,12 @@ public final class Spscore {
     } catch (NumericalFailure failure) {
       throw new InputException("The computation failed: " + failure.reason() + ".", failure);
     } catch (OutOfMemoryError e) {
-      throw new InputException("The job ran out of memory. " + Heap.remedy(), e);
+      throw Heap.exhausted(e);
     } catch (InputException e) {
       throw e;
     } catch (Exception e) {
       // Scala throws checked exceptions without declaring them.
-      Optional<InputException> explained = SparkFailures.explain(e);
+      Optional<InputException> explained = SparkFailures.explain(e).or(() -> Heap.explain(e));
       if (explained.isPresent()) {
         throw explained.get();
       }

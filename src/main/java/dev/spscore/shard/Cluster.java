@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One call's use of an engine. It reports progress, and on closing releases all that was kept. */
@@ -33,9 +34,9 @@ public final class Cluster implements AutoCloseable {
     return engine.name();
   }
 
-  /** Items that the driver holds. */
-  public <T> Spread<T> of(List<T> items, Class<T> type) {
-    return Spread.unpacking(this, engine.of(items.stream().map(Packing::pack).toList()), type);
+  /** Items that the driver makes. Each is packed before the next is made. */
+  public <T> Spread<T> of(Stream<T> items, Class<T> type) {
+    return Spread.unpacking(this, engine.of(items.map(Packing::pack).toList()), type);
   }
 
   public Spread<byte[]> over(Blocks blocks) {

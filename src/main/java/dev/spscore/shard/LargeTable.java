@@ -6,9 +6,9 @@ import dev.spscore.io.table.Findings;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Totals;
 import java.io.Serializable;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** A table that is read a piece at a time, by the executors if they can. */
 public interface LargeTable {
@@ -61,7 +61,7 @@ public interface LargeTable {
 
       @Override
       public <T> Spread<T> read(Cluster cluster, Class<T> type, Reader<T> reader) {
-        return cluster.of(List.of(reader.read(findings -> table)), type);
+        return cluster.of(Stream.of(reader.read(findings -> table)), type);
       }
     };
   }

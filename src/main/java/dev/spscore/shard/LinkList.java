@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Links by the keys of their ends, with the period that each holds in, or −1 for all, and its
@@ -56,7 +57,7 @@ record LinkList(
     long[] keys = named.ids().stream().mapToLong(id -> Keys.of(id, false)).toArray();
     SparseRows matrix = named.weights().listed().rows();
     int[] from = matrix.rowIndices();
-    List<Records> pieces =
+    Stream<Records> pieces =
         IntStream.iterate(0, first -> first < from.length, first -> first + PIECE)
             .mapToObj(
                 first ->
@@ -66,8 +67,7 @@ record LinkList(
                         matrix.columns(),
                         matrix.values(),
                         first,
-                        Math.min(from.length, first + PIECE)))
-            .toList();
+                        Math.min(from.length, first + PIECE)));
     return new LinkList(
         register.cluster.of(pieces, Records.class), from.length, false, Optional.empty());
   }

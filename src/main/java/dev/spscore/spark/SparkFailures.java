@@ -38,7 +38,7 @@ public final class SparkFailures {
             || deepest.getClass().getName().startsWith("org.apache.spark.");
     String remedy =
         deepest instanceof OutOfMemoryError || line.contains("OutOfMemoryError")
-            ? " Raise spark.executor.memory."
+            ? " Raise spark.executor.memory, or on a local Spark SPSCORE_MEMORY."
             : line.contains(ResultLimit.SETTING)
                 ? " The data are collected on the driver, so raise that setting."
                 : line.contains("class file version")

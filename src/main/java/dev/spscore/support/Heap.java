@@ -2,6 +2,7 @@ package dev.spscore.support;
 
 import dev.spscore.InputException;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Refuses work that cannot fit in memory before any of it is done. */
@@ -29,6 +30,15 @@ public final class Heap {
             cause ->
                 cause instanceof OutOfMemoryError
                     || String.valueOf(cause.getMessage()).contains("spark.driver.maxResultSize"));
+  }
+
+  public static InputException exhausted(Throwable cause) {
+    return new InputException("The job ran out of memory. " + remedy(), cause);
+  }
+
+  /** A stream that runs out again as it closes wraps the error in another exception. */
+  public static Optional<InputException> explain(Exception failure) {
+    return isShortage(failure) ? Optional.of(exhausted(failure)) : Optional.empty();
   }
 
   public static long limit() {
