@@ -27,6 +27,9 @@ final class ConclusionByPeriod {
   private ConclusionByPeriod() {}
 
   static Conclusion of(Subject subject, double level, Function<Subject, Conclusion> conclude) {
+    if (!subject.takesEffectsByPeriod()) {
+      return deferred(" Absorb the units too.", " --effects fixed", level);
+    }
     String formula = subject.formulaByPeriod();
     return subject
         .byPeriod()

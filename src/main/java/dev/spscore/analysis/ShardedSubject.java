@@ -110,6 +110,11 @@ record ShardedSubject(ShardedSample sample) implements Subject {
   }
 
   @Override
+  public boolean takesEffectsByPeriod() {
+    return sample.takesEffectsByPeriod();
+  }
+
+  @Override
   public Finding kind(double level) {
     Optional<String> obstacle =
         rows().facts().hasLargeFactors()

@@ -75,6 +75,11 @@ interface Subject {
   /** For a panel: the formula in which each effect has a level in each period. */
   String formulaByPeriod();
 
+  /** Whether that formula can run where these data are held. */
+  default boolean takesEffectsByPeriod() {
+    return true;
+  }
+
   /** The regression of that formula, if it can be had without reading the data again. */
   default Optional<Subject> byPeriod() {
     return Optional.empty();

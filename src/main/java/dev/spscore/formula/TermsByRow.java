@@ -80,6 +80,15 @@ public final class TermsByRow {
     return effects.sets().stream().map(set -> EffectTerms.written(variables.spelled(set))).toList();
   }
 
+  /** The places of a set's other parts, if that column is one of several. */
+  public int[] partsBeside(int set, String column) {
+    List<Expression> parts = variables.spelled(effects.sets().get(set));
+    Expression own = new Expression.Name(column, true);
+    return IntStream.range(0, parts.size())
+        .filter(part -> parts.contains(own) && !parts.get(part).equals(own))
+        .toArray();
+  }
+
   /** The parts of one of them. */
   public List<Categories> effect(int set, int[] rows) {
     return effects.sets().get(set).stream().map(part -> variables.categories(part, rows)).toList();

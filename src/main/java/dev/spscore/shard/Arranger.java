@@ -2,6 +2,7 @@ package dev.spscore.shard;
 
 import dev.spscore.support.Text;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,10 +50,15 @@ final class Arranger {
   }
 
   private List<Integer> words() {
-    return Stream.concat(sets.stream(), Stream.of(group, unit))
+    return Stream.of(sets, List.of(group, unit), sites())
+        .flatMap(List::stream)
         .filter(word -> word >= 0)
         .distinct()
         .toList();
+  }
+
+  private List<Integer> sites() {
+    return Arrays.stream(register.layout.sites()).filter(word -> word >= 0).boxed().toList();
   }
 
   /** A unit is never a giant, however short the shards. */
@@ -104,7 +110,9 @@ final class Arranger {
         .orElseThrow(
             () ->
                 ShardedSamples.refusal(
-                    "units move between the levels of a large set of effects, so no shard can hold both whole"));
+                    sites().stream().anyMatch(site -> census.nests(unit, site))
+                        ? "effects such as school:year need neighbours in groups that lie within schools, and no school larger than half a shard"
+                        : "units move between the levels of a large set of effects, so no shard can hold both whole"));
   }
 
   private int levels(List<Integer> words) {
@@ -158,6 +166,7 @@ final class Arranger {
     boolean inUnits =
         level < 0
             || (unit < 0 ? census.levels(level) == register.rows() : census.nests(level, unit));
+    // A ghost's stand-ins hold for one level, so here a unit cannot have one in each period.
     if ((group < 0 && Double.isNaN(degree))
         || (!inUnits && unit >= 0 && !census.nests(unit, level))) {
       return Optional.empty();

@@ -149,7 +149,13 @@ record ChunkReader(
       words[layout.cluster()] = keys(table, clusters, rows);
     }
     for (int set = 0; set < layout.sets().length; set++) {
-      words[layout.sets()[set]] = Keys.combined(terms.effect(set, rows));
+      List<Categories> parts = terms.effect(set, rows);
+      words[layout.sets()[set]] = Keys.combined(parts);
+      if (time != null && layout.sites()[set] >= 0) {
+        int[] lasting = terms.partsBeside(set, table.spelling(time));
+        words[layout.sites()[set]] =
+            Keys.combined(Arrays.stream(lasting).mapToObj(parts::get).toList());
+      }
     }
     words[layout.response()] = bits(terms.response(rows), layout.response(), findings);
     for (int v = 0; v < layout.widths().length; v++) {

@@ -24,6 +24,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The data once they have been read and checked, and before they are arranged in shards. */
 final class Register {
@@ -67,6 +68,7 @@ final class Register {
             ? grouped.columns()
             : List.of();
     periodName = Objects.requireNonNullElse(request.time(), "");
+    String time = periodName.isEmpty() ? "" : head.spelling(periodName);
     String id = request.id();
     GroupedWeights clustered = request.uses().clusters();
     List<String> clusters = clustered == null ? List.of() : clustered.columns();
@@ -76,7 +78,9 @@ final class Register {
             request.time() != null,
             !groups.isEmpty(),
             !clusters.isEmpty(),
-            setNames.size(),
+            IntStream.range(0, setNames.size())
+                .mapToObj(set -> terms.partsBeside(set, time).length > 0)
+                .toList(),
             terms.widths());
     chunks =
         table

@@ -1,6 +1,7 @@
 package dev.spscore.shard;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -8,6 +9,7 @@ import java.util.stream.IntStream;
  * period come first. Factors and sets are {@link Keys}, and numbers are their bits.
  *
  * @param sets of effects, after the formula's bar
+ * @param sites for a set such as school:year, the school; it lasts while the set's levels change
  * @param variables the first word of each of the formula's variables
  * @param widths their columns of numbers; zero for a factor
  */
@@ -17,25 +19,35 @@ record RowLayout(
     int group,
     int cluster,
     int[] sets,
+    int[] sites,
     int[] variables,
     int[] widths,
     int response)
     implements Serializable {
   static RowLayout of(
-      boolean hasId, boolean panel, boolean groups, boolean clusters, int setCount, int[] widths) {
+      boolean hasId,
+      boolean panel,
+      boolean groups,
+      boolean clusters,
+      List<Boolean> hasSite,
+      int[] widths) {
     int next = 0;
     int id = hasId ? next++ : -1;
     int period = panel ? next++ : -1;
     int group = groups ? next++ : -1;
     int cluster = clusters ? next++ : -1;
-    int[] sets = IntStream.range(next, next + setCount).toArray();
-    next += setCount;
+    int[] sets = IntStream.range(next, next + hasSite.size()).toArray();
+    next += sets.length;
+    int[] sites = new int[sets.length];
+    for (int set = 0; set < sets.length; set++) {
+      sites[set] = hasSite.get(set) ? next++ : -1;
+    }
     int[] variables = new int[widths.length];
     for (int v = 0; v < widths.length; v++) {
       variables[v] = next;
       next += Math.max(1, widths[v]);
     }
-    return new RowLayout(id, period, group, cluster, sets, variables, widths, next);
+    return new RowLayout(id, period, group, cluster, sets, sites, variables, widths, next);
   }
 
   int width() {

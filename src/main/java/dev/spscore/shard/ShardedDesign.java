@@ -137,6 +137,7 @@ final class ShardedDesign {
         register.formula,
         register.dummies,
         register.periodName,
+        !arrangement.linked() && arrangement.level() >= 0 && arrangement.wideLevels().isEmpty(),
         equation,
         twice ? fit(true, true).rows : fitted.rows,
         kind.covariance,

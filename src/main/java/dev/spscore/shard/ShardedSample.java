@@ -39,6 +39,7 @@ public final class ShardedSample {
   private final FormulaText formula;
   private final List<Dummies> dummies;
   private final String periodName;
+  private final boolean takesEffectsByPeriod;
   private final ShardedRows rows;
   private final ShardedEquation equation;
   private final Optional<String> covariance;
@@ -55,6 +56,7 @@ public final class ShardedSample {
       FormulaText formula,
       List<Dummies> dummies,
       String periodName,
+      boolean takesEffectsByPeriod,
       ShardedEquation equation,
       ShardedRows robustRows,
       Optional<String> covariance,
@@ -65,6 +67,7 @@ public final class ShardedSample {
     this.formula = formula;
     this.dummies = dummies;
     this.periodName = periodName;
+    this.takesEffectsByPeriod = takesEffectsByPeriod;
     rows = equation.rows();
     this.robustRows = robustRows;
     this.notes = notes;
@@ -91,6 +94,11 @@ public final class ShardedSample {
   /** For a panel: the formula in which each effect has a level in each period. */
   public FormulaText formulaByPeriod() {
     return formula.byPeriod(dummies, periodName);
+  }
+
+  /** Whether shards could hold that formula's effects too, however many they are. */
+  public boolean takesEffectsByPeriod() {
+    return takesEffectsByPeriod;
   }
 
   /** The terms that are fitted as dummies. */

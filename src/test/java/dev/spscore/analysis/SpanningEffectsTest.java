@@ -127,6 +127,21 @@ class SpanningEffectsTest {
     assertEquals("undecided", found.at("/conclusion/verdict").asText());
     assertEquals(
         "spscore diagnose --formula 'y ~ x | school:year'", found.at("/conclusion/next").asText());
+    JsonNode wider = diagnose(pupils(3, 1.5, 0.4), "y~x|school:year --distribute always");
+    assertEquals(0.4, wider.at("/conclusion/estimates/lag").asDouble(), 0.05);
+  }
+
+  @Test
+  void shardsWithLinksAbsorbTheUnitsInstead() {
+    StringBuilder ring = new StringBuilder("src,dst\n");
+    IntStream.range(0, PUPILS).forEach(id -> ring.append(id + "," + (id + 1) % PUPILS + "\n"));
+    String flags =
+        "--formula y~x|room --symmetrize --distribute always --weights "
+            + Cli.write(folder, "links.csv", ring.toString());
+    Path data = pupils(3, 1.5, 0);
+    String next = run("diagnose", data, flags).at("/conclusion/next").asText();
+    assertEquals("spscore diagnose --effects fixed", next);
+    assertFalse(isMarked(run(next.replace("spscore ", ""), data, flags)));
   }
 
   @Test

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.spscore.testing.Cli;
 import dev.spscore.testing.Page;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -25,6 +26,7 @@ class AgreementTest extends OnShards {
         "--data @section --id id --groups room --formula y~x+z|team --scale none",
         "--data @panel --id id --time year --groups room --formula y~x+z+steady --effects fixed",
         "--data @gaps --id name --time year --groups room --formula y~x+z --effects two-way --balance",
+        "--data @gaps --id id --time year --groups house --formula y~x+z|street:year",
       })
   void groupsGiveTheSameTestsAndConclusion(String flags) {
     JsonNode expected = inMemory("diagnose " + flags);
@@ -46,6 +48,7 @@ class AgreementTest extends OnShards {
         "--data @gaps --id id --time year --groups moving --formula y~x+z --effects fixed",
         "--data @gaps --id id --time year --groups room --formula y~x+z|school+year",
         "--data @section --id id --groups room --formula y~x+z|cohort",
+        "--data @gaps --id id --time year --groups house --formula y~x+z|year:street+cohort",
       })
   void otherDesignsGiveTheSameTests(String flags) {
     assertSameTests(inMemory("diagnose " + flags), sharded("diagnose " + flags));
@@ -57,6 +60,7 @@ class AgreementTest extends OnShards {
         "--model lag --data @section --groups room --formula y~x+z",
         "--model error --data @section --id id --groups room --formula y~x+z|school",
         "--model sarar --data @panel --id id --time year --groups room --formula y~x+z --effects two-way",
+        "--model error --data @gaps --id id --time year --groups house --formula y~x+z|street:year",
         "--model durbin --data @section --id id --groups room --formula y~x+z|school",
         "--model ols --data @gaps --id id --time year --formula y~x|id|z~moving+kind --vcov cluster:school",
         "--model durbin --method iv --data @section --groups room --formula y~x+z|cohort --vcov robust",
@@ -70,6 +74,15 @@ class AgreementTest extends OnShards {
         expected.get("log_likelihood"), actual.get("log_likelihood"), 1e-9, "log_likelihood");
     Stream.of("parameters", "coefficients", "variance", "impacts")
         .forEach(name -> assertAgree(expected.get(name), actual.get(name), 1e-6, name));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--weights @links", "--groups moving"})
+  void manyEffectsByPeriodAreRefusedWithLinks(String weights) {
+    Cli.run(
+            data.flags("diagnose --data @panel --id id --time year " + weights),
+            "--formula y~x|street:year --distribute always")
+        .assertRefused("such as school:year need neighbours in groups");
   }
 
   @Test

@@ -21,7 +21,8 @@ record SchoolData(Path folder) {
 
   SchoolData write(long seed) {
     Random random = new Random(seed);
-    String header = "id,name,year,school,room,moving,team,region,cohort,y,x,z,steady,kind,px,py\n";
+    String header =
+        "id,name,year,school,room,moving,team,region,cohort,y,x,z,steady,kind,px,py,street,house\n";
     StringBuilder section = new StringBuilder(header);
     StringBuilder panel = new StringBuilder(header);
     StringBuilder gaps = new StringBuilder(header);
@@ -55,7 +56,9 @@ record SchoolData(Path folder) {
           z,
           shocks[pupil],
           "abc".charAt(random.nextInt(3)),
-          place
+          place,
+          pupil / 6,
+          pupil / 6 + "-" + (pupil % 6 < 2 + pupil / 6 % 2)
         };
         String line =
             Arrays.stream(cells).map(String::valueOf).collect(Collectors.joining(",")) + "\n";
