@@ -80,6 +80,7 @@ class WildBootstrapTest extends OnShards {
     "@section, y~x+z|region+cohort, @links, , 70, fe-slm-error fe-lm-lag",
     "@gaps, y~x+z, @links, TWO_WAY, 9, fe-moran fe-slm-lag",
     "@panel, y~x+z, room, FIXED, 9, fe-slm-error fe-slm-lag",
+    "@gaps, y~x+z|street:year, house, POOLED, 9, fe-slm-error fe-lm-lag",
     "@section, y~x+z|region, @links, , 3, het-lag",
   })
   void replicationsAreTheTestsOfResponsesWithFlippedResiduals(
