@@ -23,18 +23,9 @@ public record EffectSet(String name, int[] levelOfRow) implements Serializable {
     return Arrays.stream(levelOfRow).mapToDouble(own -> own == level ? 1 : 0).toArray();
   }
 
-  /** A level for each of these in each period, where the rows are in order of period. */
+  /** A level for each of these in each period. */
   public EffectSet byPeriod(String newName, int[] periodOfRow) {
-    int[] latestRow = new int[levels()];
-    Arrays.fill(latestRow, -1);
-    int[] codes = new int[levelOfRow.length];
-    int count = 0;
-    for (int row = 0; row < codes.length; row++) {
-      int before = latestRow[levelOfRow[row]];
-      codes[row] = before >= 0 && periodOfRow[before] == periodOfRow[row] ? codes[before] : count++;
-      latestRow[levelOfRow[row]] = row;
-    }
-    return new EffectSet(newName, codes);
+    return new EffectSet(newName, Indices.pairs(periodOfRow, levelOfRow));
   }
 
   /** The rows that share their level with no other. */
