@@ -1,5 +1,6 @@
 package dev.spscore.analysis;
 
+import dev.spscore.model.FormulaText;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
 import java.util.Collections;
@@ -39,14 +40,16 @@ final class ConclusionByPeriod {
                 found.tests().stream().anyMatch(test -> test.test().matches("(het|fe-slm)-error"))
                     ? explained(found, formula)
                     : deferred(OWN_GROUPS, " --effects fixed", level))
-        .orElseGet(() -> deferred(EITHER, flag(formula), level));
+        .orElseGet(() -> deferred(EITHER, FormulaText.flag(formula), level));
   }
 
   private static Conclusion explained(Conclusion found, String formula) {
     Optional<String> next =
         found
             .next()
-            .map(command -> command.contains("--formula") ? command : command + flag(formula));
+            .map(
+                command ->
+                    command.contains("--formula") ? command : command + FormulaText.flag(formula));
     String text =
         next.map(command -> found.text().replace(found.next().orElseThrow(), command))
             .orElse(found.text());
@@ -79,10 +82,6 @@ final class ConclusionByPeriod {
         List.of(),
         Map.of(),
         Optional.of(next));
-  }
-
-  private static String flag(String formula) {
-    return " --formula '" + formula + "'";
   }
 
   private static TestResult labelled(TestResult test) {

@@ -7,6 +7,7 @@ import dev.spscore.likelihood.Models;
 import dev.spscore.model.Design;
 import dev.spscore.model.Field;
 import dev.spscore.model.FittedRows;
+import dev.spscore.model.FormulaText;
 import dev.spscore.model.MemoryRows;
 import dev.spscore.model.Sample;
 import dev.spscore.numeric.Vectors;
@@ -87,12 +88,11 @@ final class LikelihoodDesigns {
     Stream<String> dummies =
         sample.design().specification().effectSets().stream()
             .map(set -> "factor(" + set.name().replace(":", "):factor(") + ")");
-    return " --formula '"
-        + sample.formula().response()
-        + " ~ "
-        + Stream.concat(sample.formula().terms().stream(), dummies)
-            .collect(Collectors.joining(" + "))
-        + "'"
+    return FormulaText.flag(
+            sample.formula().response()
+                + " ~ "
+                + Stream.concat(sample.formula().terms().stream(), dummies)
+                    .collect(Collectors.joining(" + ")))
         + (sample.design().periods().count() > 1 ? " --effects pooled" : "");
   }
 }
