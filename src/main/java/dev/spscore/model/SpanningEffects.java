@@ -6,8 +6,8 @@ package dev.spscore.model;
  * centring of the diagonal removes. It grows with the root of the number of effects.
  */
 public final class SpanningEffects {
-  /** It takes a two-sided 5% test to 7%. */
-  private static final double WORST_SHIFT = 0.42;
+  /** The null mean, in standard deviations, that takes a two-sided 5% test to 7%. */
+  public static final double WORST_SHIFT = 0.42;
 
   /** Spatial dependence raises the variance of a level's sum, and with it the null correlation. */
   private static final double MOST_LEVEL_INFLATION = 10;

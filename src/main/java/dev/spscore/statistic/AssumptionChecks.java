@@ -123,9 +123,9 @@ public final class AssumptionChecks {
           case COMPONENTS -> traces.componentsShift();
           case EFFECTS, STRUCTURE, ANY_UNITS -> 0;
         };
-    // A shift of 0.17 takes a one-sided 5% test to 3.5% or 7%, and 0.42 a two-sided one to 7%.
+    // A shift of 0.17 takes a one-sided 5% test to 3.5% or 7%.
     boolean oneSided = law.side(asked) != Alternative.TWO_SIDED && law.degreesOfFreedom().isEmpty();
-    return Math.abs(shift) >= (oneSided ? 0.17 : 0.42)
+    return Math.abs(shift) >= (oneSided ? 0.17 : SpanningEffects.WORST_SHIFT)
         ? Optional.of(
             "With these regressors and weights, its score has a null mean of "
                 + Text.fixed(shift, 2)
