@@ -151,11 +151,10 @@ public final class SparseWeights implements Weights {
   // With no copy of the weights.
   @Override
   public double[] raisedTimes(int power, double[] x) {
-    double[] out = new double[size()];
     if (power == 1) {
-      rows.multiply(x, out);
-      return out;
+      return times(x);
     }
+    double[] out = new double[size()];
     int[] start = rows.start();
     int[] columns = rows.columns();
     double[] values = rows.values();

@@ -119,7 +119,7 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
 
   /** Math.pow takes many times as long for a small whole power. */
   static double raise(double weight, int power) {
-    // A loop here would run once for each link, and doubles the time of a product.
+    // A loop here would run once for each link of a product.
     return switch (power) {
       case 1 -> weight;
       case 2 -> weight * weight;
