@@ -26,9 +26,11 @@ def test_every_released_function_keeps_its_arguments():
     records = list((ROOT / "src/test/resources/releases").glob("*/python.txt"))
     assert records
     for line in (line for record in records for line in record.read_text().splitlines() if line[0] != "#"):
-        name, *arguments = line.split()
+        positional, _, by_name = line.partition(" * ")
+        name, *arguments = positional.split()
         found = functools.reduce(getattr, name.split("."), spscore)
-        assert not arguments or list(inspect.signature(found).parameters)[: len(arguments)] == arguments
+        now = list(inspect.signature(found).parameters) if arguments else []
+        assert now[: len(arguments)] == arguments and set(by_name.split()) <= set(now)
 
 
 @pytest.mark.parametrize("name", ["diagnose", "fit", "simulate", "weights"])

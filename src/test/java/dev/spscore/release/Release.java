@@ -3,6 +3,7 @@ package dev.spscore.release;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.spscore.testing.Cli;
+import dev.spscore.testing.LocalSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,11 +11,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
 
 /** What one release promised, as recorded in a folder of src/test/resources/releases. */
 record Release(Path folder) {
   private static final Map<String, Double> TOLERANCES = Map.of("exact", 1e-9, "search", 1e-6);
+  private static final String STAR =
+      "--data data-samples/star-kindergarten.csv --id pupil --groups teacher --formula math~small+girl+free_lunch|school";
 
   /** A line of commands.txt. The name ends in the format of the output, or of the written file. */
   record Call(String name, double tolerance, String arguments) {
@@ -32,6 +37,10 @@ record Release(Path folder) {
           arguments
               .replace("{columbus}", Cli.COLUMBUS)
               .replace("{produc}", Cli.PRODUC)
+              .replace("{star}", STAR)
+              .replace("{pupils}", "--data {inputs}/pupils.csv --id id --groups room")
+              .replace("{panel}", "--data {inputs}/panel.csv --id id --time year")
+              .replace("{sharded}", "--distribute always --partitions 2")
               .replace("{inputs}", inputs.toString())
               .replace("{stored}", stored.toString());
       Cli run = Cli.run(line, "--quiet --format", name.endsWith(".csv") ? "csv" : "json");
@@ -89,7 +98,51 @@ record Release(Path folder) {
           i + 1 + "," + i / 35 + "," + i % 35 + "," + i * i % 41 + "," + y + "," + x + "\n");
     }
     Files.writeString(folder.resolve("grid.csv"), grid);
+    writeSchools(folder);
     return folder;
+  }
+
+  /** Pupils in rooms of unequal size, four rooms to a school; and four years of them, with gaps. */
+  private static void writeSchools(Path folder) throws IOException {
+    Random random = new Random(11);
+    String header = "id,name,year,school,room,team,firm,cohort,kind,weight,instrument,x,z,y\n";
+    StringBuilder pupils = new StringBuilder(header);
+    StringBuilder panel = new StringBuilder(header);
+    int id = 0;
+    for (int room = 0; room < 96; room++) {
+      int[] shocks = IntStream.range(0, 4).map(year -> random.nextInt(30)).toArray();
+      for (int left = room == 50 ? 1 : 3 + random.nextInt(10); left > 0; left--) {
+        int ability = random.nextInt(60);
+        id += 1 + random.nextInt(3);
+        for (int year = 0; year < 4; year++) {
+          int instrument = random.nextInt(40);
+          int x = instrument + room % 7 * 4 + random.nextInt(30);
+          int z = random.nextInt(50);
+          String row =
+              Stream.of(
+                      id,
+                      "p" + id,
+                      2001 + year,
+                      room / 4,
+                      room,
+                      random.nextInt(80),
+                      random.nextInt(700),
+                      id % 5,
+                      "abc".charAt(random.nextInt(3)),
+                      1 + random.nextInt(4),
+                      instrument,
+                      x,
+                      z,
+                      x - z + room / 4 + shocks[year] + ability + random.nextInt(40))
+                  .map(String::valueOf)
+                  .collect(Collectors.joining(",", "", "\n"));
+          pupils.append(year == 0 ? row : "");
+          panel.append(random.nextInt(9) > 0 ? row : "");
+        }
+      }
+    }
+    Files.writeString(folder.resolve("pupils.csv"), pupils);
+    Files.writeString(folder.resolve("panel.csv"), panel);
   }
 
   /** Records the code as it stands in the folder given, which must hold commands.txt. */
@@ -98,9 +151,11 @@ record Release(Path folder) {
     Path inputs = writeInputs(Files.createTempDirectory("release"));
     Files.write(release.folder.resolve("signatures.txt"), Signatures.current());
     Files.createDirectories(release.folder.resolve("outputs"));
+    SparkSession spark = LocalSpark.start();
     for (Call call : release.calls()) {
       Path stored = call.keepsCheckpoint() ? release.checkpoint(call) : release.output(call);
       Files.writeString(release.output(call), call.run(inputs, stored));
     }
+    spark.stop();
   }
 }

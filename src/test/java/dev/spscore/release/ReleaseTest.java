@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import dev.spscore.testing.Cli;
+import dev.spscore.testing.LocalSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +14,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
@@ -20,7 +24,18 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Holds the code to what each release promised: signatures, numbers, and stored files. */
 class ReleaseTest {
+  private static SparkSession spark;
   @TempDir Path folder;
+
+  @BeforeAll
+  static void startSpark() {
+    spark = LocalSpark.start();
+  }
+
+  @AfterAll
+  static void stopSpark() {
+    spark.stop();
+  }
 
   @Test
   void everyReleasedSignatureStillExists() throws IOException {
@@ -38,7 +53,9 @@ class ReleaseTest {
     List<DynamicTest> tests = new ArrayList<>();
     for (Release release : Release.all()) {
       for (Release.Call call : release.calls()) {
-        tests.add(DynamicTest.dynamicTest(call.name(), () -> check(release, call, inputs)));
+        tests.add(
+            DynamicTest.dynamicTest(
+                release.output(call).toString(), () -> check(release, call, inputs)));
       }
     }
     return tests;

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.spscore.testing.Cli;
+import dev.spscore.testing.LocalSpark;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -23,13 +24,7 @@ abstract class OnShards {
 
   @BeforeAll
   static void start(@TempDir Path folder) {
-    spark =
-        SparkSession.builder()
-            .master("local[2]")
-            .config("spark.ui.enabled", false)
-            .config("spark.driver.host", "127.0.0.1")
-            .config("spark.driver.bindAddress", "127.0.0.1")
-            .getOrCreate();
+    spark = LocalSpark.start();
     System.setProperty(Arranger.ROWS_PROPERTY, "80");
     data = new SchoolData(folder).write(Long.getLong("seed", 1));
   }
