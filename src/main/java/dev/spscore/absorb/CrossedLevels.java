@@ -175,11 +175,14 @@ public final class CrossedLevels implements LevelProjection {
   /** Finishes a block from which the largest set is gone, and returns the other sets' effects. */
   ConjugateGradients.Solution removeOthers(
       Kernel kernel, Pass largestSet, double[] block, double tolerance) {
-    // Once more, or what rounding left of a large mean would make the system inconsistent.
-    largestSet.remove(block);
-    double[] sums = new double[inverseDiagonal.length * kernel.lanes()];
+    // Rounding leaves a little of each mean, which no effects of the other sets can explain.
+    // Removing
+    // the means again makes that tiny beside the block's size now, and the solver stops at that
+    // size.
     double[] moments = new double[Kernel.MOMENTS * kernel.lanes()];
     kernel.moments(block, 0, block, 0, rows(), moments);
+    largestSet.remove(block);
+    double[] sums = new double[inverseDiagonal.length * kernel.lanes()];
     for (int[] other : others) {
       kernel.addByCode(other, rows(), block, sums);
     }
