@@ -24,8 +24,8 @@ public interface Equation {
   /** M_D times each field. */
   List<Field> within(List<Field> fields);
 
-  /** The error that {@link #within} leaves beyond rounding, as a share of a field. */
-  default double tolerance() {
+  /** The norm of the error beyond rounding that {@link #within} leaves in that field. */
+  default double solverError(Field field) {
     return 0;
   }
 

@@ -1,6 +1,7 @@
 package dev.spscore.model;
 
 import dev.spscore.absorb.FixedEffects;
+import dev.spscore.absorb.LevelProjection;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.weights.Weights;
@@ -67,8 +68,11 @@ public final class MemoryEquation implements Equation {
   }
 
   @Override
-  public double tolerance() {
-    return design.residualMaker().effects().levels().tolerance();
+  public double solverError(Field field) {
+    LevelProjection levels = design.residualMaker().effects().levels();
+    return levels.tolerance() == 0
+        ? 0
+        : levels.tolerance() * Vectors.norm(levels.largestSet().residual(field.on(rows)));
   }
 
   @Override

@@ -18,6 +18,8 @@ import java.util.stream.IntStream;
  * @param small the columns of R, which have the lengths and angles of X's
  */
 public record TallBasis(PerBlock<double[][]> z, double[][] small) {
+  public static final String NEARLY_DEPENDENT =
+      "the regressors are too nearly dependent to be told apart";
   private static final int MOST_PASSES = 10;
 
   /** Below this share of its square, what is new in a column is lost in the cross-products. */
@@ -46,7 +48,7 @@ public record TallBasis(PerBlock<double[][]> z, double[][] small) {
         return basis;
       }
     }
-    throw new NumericalFailure("the regressors are too nearly dependent to be told apart");
+    throw new NumericalFailure(NEARLY_DEPENDENT);
   }
 
   /**

@@ -138,13 +138,18 @@ public final class TwoStage {
     double[][] small = tall.small();
     IntToDoubleFunction noise =
         j ->
-            (1e-14 + equation.tolerance()) * Math.sqrt(squares[j])
+            1e-14 * Math.sqrt(squares[j])
+                + equation.solverError(raw.get(j))
                 + 1e-10
                     * Vectors.norm(small[j])
                     * (equation.rows().facts().hasFixedEffects() ? 1 : 0);
     Basis span = Basis.empty(small.length);
     for (int j = 0; j < small.length - 1; j++) {
-      span = j < k && isEndogenous(j) ? span : span.with(small[j], j, noise.applyAsDouble(j));
+      // The design has already dropped the regressors that are noise.
+      span =
+          j < k && isEndogenous(j)
+              ? span
+              : span.with(small[j], j, j < k ? 0 : noise.applyAsDouble(j));
     }
     instruments = span;
     regressors = Arrays.copyOf(small, k);
@@ -158,7 +163,7 @@ public final class TwoStage {
     }
     projected = fitted;
     if (projected.rank() < k) {
-      throw unidentified();
+      throw endogenous() > 0 ? unidentified() : new NumericalFailure(TallBasis.NEARLY_DEPENDENT);
     }
     coefficients = projected.coefficients(projected.coordinates(small[small.length - 1]));
     residuals =
