@@ -5,16 +5,21 @@ import dev.spscore.io.table.Table;
 import dev.spscore.io.table.VectorColumn;
 import dev.spscore.model.Regressors;
 import dev.spscore.model.Roles;
+import dev.spscore.model.Rounding;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +65,7 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
    * Expands the terms.
    *
    * @param levels a variable's, if it is a factor
+   * @param roundedShares of each part, the share that may be the rounding of its columns
    * @param toLag the terms whose lags will be regressors: null for none, and empty for all
    */
   static Expansion of(
@@ -67,6 +73,7 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
       boolean intercept,
       Table table,
       Function<Expression, Optional<List<String>>> levels,
+      ToDoubleFunction<Part> roundedShares,
       @Nullable List<String> toLag,
       Listener listener) {
     List<Piece> instruments = new ArrayList<>();
@@ -118,10 +125,41 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
     if (toLag != null) {
       checkLagged(terms, toLag, lagged, pieces);
     }
+    Map<String, Rounding> rounded = new HashMap<>();
+    Map<Part, Rounding> ofParts = new HashMap<>();
+    for (Piece piece : Stream.concat(pieces.stream(), instruments.stream()).toList()) {
+      Rounding own =
+          piece.parts.stream()
+              .map(
+                  part ->
+                      ofParts.computeIfAbsent(
+                          part,
+                          key ->
+                              rounding(
+                                  variables.get(part.variable),
+                                  part,
+                                  roundedShares.applyAsDouble(part))))
+              .reduce(Rounding.NONE, Rounding::times);
+      rounded.put(piece.name, own);
+      if (lagged.contains(piece.name)) {
+        rounded.put(Roles.lagOf(piece.name), own);
+      }
+    }
     return new Expansion(
         List.copyOf(pieces),
         List.copyOf(instruments),
-        new Roles(endogenous, lagged, instruments.stream().map(Piece::name).toList()));
+        new Roles(endogenous, lagged, instruments.stream().map(Piece::name).toList(), rounded));
+  }
+
+  private static Rounding rounding(Expression variable, Part part, double share) {
+    return share == 0
+        ? Rounding.NONE
+        : new Rounding(
+            share,
+            variable
+                .names()
+                .map(name -> Text.lower(name.name()) + "[" + part.index + "]")
+                .collect(Collectors.toSet()));
   }
 
   /** A term goes by its own text, and if it is made of one column, by that column's name too. */
@@ -149,7 +187,7 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
           "The formula has no exogenous regressor to lag. Use --model ols, lag or error.");
     }
     for (Piece piece : pieces) {
-      if (new Roles(Set.of(), lagged, List.of()).isLag(piece.name)) {
+      if (lagged.stream().map(Roles::lagOf).anyMatch(piece.name::equals)) {
         throw new InputException(
             "The column "
                 + Text.quote(piece.name)

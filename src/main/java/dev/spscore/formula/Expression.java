@@ -79,6 +79,19 @@ sealed interface Expression {
     }
   }
 
+  /** Whether it holds a comparison, and so jumps where its columns move a little. */
+  default boolean compares() {
+    if (this instanceof Call call) {
+      return call.argument.compares();
+    }
+    if (this instanceof Negation negation) {
+      return negation.operand.compares();
+    }
+    return this instanceof Chain chain
+        && (!"+-*/:^".contains(chain.operators.get(0))
+            || chain.operands.stream().anyMatch(Expression::compares));
+  }
+
   /** The names in it, in order. */
   default Stream<Name> names() {
     if (this instanceof Name name) {

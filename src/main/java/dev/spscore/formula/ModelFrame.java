@@ -148,6 +148,7 @@ public final class ModelFrame {
 
   private Regressors expand(
       int[] rows, @Nullable List<String> toLag, List<Regressors.Factor> factors) {
+    List<Expression> all = terms.variables();
     Map<Expression, Optional<Variables.Factor>> found = new HashMap<>();
     Expansion expansion =
         Expansion.of(
@@ -158,6 +159,7 @@ public final class ModelFrame {
                 found
                     .computeIfAbsent(variable, key -> variables.factor(key, rows))
                     .map(Variables.Factor::levels),
+            part -> variables.roundedShare(all.get(part.variable()), part.index(), rows),
             toLag,
             (term, dummies, first, count) -> {
               if (dummies) {
@@ -170,7 +172,6 @@ public final class ModelFrame {
               }
               requireRoom(first + count, rows.length, factors);
             });
-    List<Expression> all = terms.variables();
     Function<Expansion.Part, double[]> columns =
         part ->
             requireNonNull(found.get(all.get(part.variable())))

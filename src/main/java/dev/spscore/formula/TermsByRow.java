@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -71,6 +72,13 @@ public final class TermsByRow {
         .toArray(double[][]::new);
   }
 
+  /**
+   * The share of a variable's column of numbers that may be the rounding with which it was stored.
+   */
+  public double roundedShare(int variable, int entry, int[] rows) {
+    return variables.roundedShare(all.get(variable), entry, rows);
+  }
+
   public Categories factor(int variable, int[] rows) {
     return variables.categories(Variables.withoutFactor(all.get(variable)), rows);
   }
@@ -102,7 +110,10 @@ public final class TermsByRow {
    * @param dummies takes the terms that are made of factors alone
    */
   public Expansion expand(
-      List<List<String>> levels, @Nullable List<String> toLag, Consumer<Dummies> dummies) {
+      List<List<String>> levels,
+      ToDoubleFunction<Expansion.Part> roundedShares,
+      @Nullable List<String> toLag,
+      Consumer<Dummies> dummies) {
     Function<Expression, List<String>> levelsOf = variable -> levels.get(all.indexOf(variable));
     return Expansion.of(
         terms,
@@ -112,6 +123,7 @@ public final class TermsByRow {
             Optional.of(levelsOf.apply(variable))
                 .filter(own -> !own.isEmpty())
                 .map(own -> named(variable, own)),
+        roundedShares,
         toLag,
         (term, factors, first, count) -> {
           Terms.requireFew(first + count);

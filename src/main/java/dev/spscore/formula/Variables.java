@@ -30,6 +30,9 @@ final class Variables {
       List.of(
           "log", "log2", "log10", "log1p", "sqrt", "exp", "abs", "I", "factor", "as.factor", "C");
 
+  /** A few rows near a pole, as of a ratio, must not make a whole variable count as rounding. */
+  private static final double MOST_ROUNDED = 1e-4;
+
   private final Table table;
   private final Notes notes;
   private final Function<String, double[]> reader;
@@ -125,6 +128,39 @@ final class Variables {
         : values(expression, rows);
   }
 
+  /**
+   * The share of a variable, or of that entry of a vector, that may be the rounding of its columns.
+   * It is how far the variable moves when they do.
+   */
+  double roundedShare(Expression expression, int index, int[] rows) {
+    if (isFactor(expression) || expression.compares()) {
+      return 0;
+    }
+    int[] sample = SinglePrecision.sample(rows);
+    double[] values = entry(expression, index, sample);
+    double[] moved;
+    try {
+      moved =
+          expression instanceof Expression.Name
+              ? SinglePrecision.disturbed(values, 0)
+              : new Variables(
+                      table,
+                      name ->
+                          SinglePrecision.disturbed(
+                              Vectors.pick(column(name), sample), name.hashCode()),
+                      notes)
+                  .values(expression, Indices.upTo(sample.length));
+    } catch (InputException atTheEdgeOfItsDomain) {
+      return SinglePrecision.ERROR;
+    }
+    double change = Vectors.safeNorm(Vectors.plus(moved, -1, values));
+    return change == 0 ? 0 : Math.min(MOST_ROUNDED, change / Vectors.safeNorm(values));
+  }
+
+  private double[] column(String name) {
+    return numbers.computeIfAbsent(name, reader);
+  }
+
   static Expression withoutFactor(Expression expression) {
     return expression instanceof Expression.Call call && FACTORS.contains(call.function())
         ? call.argument()
@@ -188,7 +224,7 @@ final class Variables {
 
   double[] values(Expression expression, int[] rows) {
     if (expression instanceof Expression.Name name) {
-      return Vectors.pick(numbers.computeIfAbsent(name.name(), reader), rows);
+      return Vectors.pick(column(name.name()), rows);
     }
     if (expression instanceof Expression.Constant constant) {
       return finite(

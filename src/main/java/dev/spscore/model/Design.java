@@ -29,8 +29,7 @@ public final class Design implements Serializable {
   private final Weights errorWeights;
   private final BitSet islands;
   private final ResidualMaker maker;
-  private final List<String> wipedOut;
-  private final List<String> aliased;
+  private final RegressorChoice.Dropped dropped;
   private @Nullable Design absorbing;
 
   public Design(Specification specification) {
@@ -66,13 +65,13 @@ public final class Design implements Serializable {
             : FixedEffects.of(sets, islands, few, specification.regressors().rootWeights());
     RegressorChoice choice = regressorsAfter(effects);
     maker = new ResidualMaker(effects, choice.basis());
-    wipedOut = choice.wipedOut();
-    aliased = choice.aliased();
+    dropped = choice.dropped();
   }
 
   private RegressorChoice regressorsAfter(FixedEffects effects) {
     Regressors given = specification.regressors();
-    RegressorChoice choice = new RegressorChoice(lagWeights.size(), forward || !effects.isEmpty());
+    RegressorChoice choice =
+        new RegressorChoice(lagWeights.size(), forward || !effects.isEmpty(), given.roles());
     for (int j = 0; j < given.columns().length; j++) {
       double[] column = transform(given.columns()[j]);
       // In units near one, so that the iteration for crossed effects can square it.
@@ -81,7 +80,11 @@ public final class Design implements Serializable {
           effects.isEmpty()
               ? column
               : Vectors.times(1 / scale, effects.residual(Vectors.times(scale, column)));
-      choice.offer(given.names().get(j), within, effects.noiseIn(column));
+      choice.offer(
+          given.names().get(j),
+          within,
+          effects.noiseIn(column),
+          Vectors.safeNorm(given.columns()[j]));
     }
     return choice;
   }
@@ -244,14 +247,8 @@ public final class Design implements Serializable {
     return specification.varianceColumns();
   }
 
-  /** The regressors that the fixed effects leave nothing of. */
-  public List<String> wipedOut() {
-    return wipedOut;
-  }
-
-  /** The regressors that are combinations of earlier ones. */
-  public List<String> aliased() {
-    return aliased;
+  public RegressorChoice.Dropped dropped() {
+    return dropped;
   }
 
   /** The rows without neighbours that were given effects of their own. */

@@ -2,44 +2,83 @@ package dev.spscore.model;
 
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Vectors;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Takes regressors in order, after the effects, and keeps those that add something. */
 public final class RegressorChoice {
   private final boolean hasEffects;
+  private final Roles roles;
   private final List<String> wipedOut = new ArrayList<>();
   private final List<String> aliased = new ArrayList<>();
+  private final List<String> roundingOnly = new ArrayList<>();
+  private final List<Kept> kept = new ArrayList<>();
   private Basis basis;
   private int offered;
 
-  public RegressorChoice(int rows, boolean hasEffects) {
+  /** With the norm of the error that its stored columns may have. */
+  private record Kept(Rounding rounding, double error) {}
+
+  /**
+   * The regressors that add nothing.
+   *
+   * @param wipedOut those that the fixed effects leave nothing of
+   * @param aliased those that are combinations of earlier ones
+   * @param roundingOnly those of either kind that differ from nothing by the rounding of stored
+   *     columns
+   */
+  public record Dropped(List<String> wipedOut, List<String> aliased, List<String> roundingOnly)
+      implements Serializable {}
+
+  public RegressorChoice(int rows, boolean hasEffects, Roles roles) {
     this.hasEffects = hasEffects;
+    this.roles = roles;
     basis = Basis.empty(rows);
   }
 
-  /** With the norm of the error that removing the effects has left in the column. */
-  public void offer(String name, double[] within, double noise) {
+  /**
+   * Offers the next regressor.
+   *
+   * @param within what the effects leave of it
+   * @param noise the norm of the error that removing them has left in that
+   * @param size its norm before they were removed
+   */
+  public void offer(String name, double[] within, double noise, double size) {
     Basis longer = basis.with(within, offered++, noise);
-    if (longer.rank() == basis.rank() && !(hasEffects && name.equals(Regressors.INTERCEPT))) {
-      double scale = Vectors.unitScale(within);
-      boolean wiped = hasEffects && Vectors.norm(Vectors.times(scale, within)) <= noise * scale;
-      (wiped ? wipedOut : aliased).add(name);
+    Kept own = new Kept(roles.rounding(name), roles.rounding(name).share() * size);
+    boolean adds = longer.rank() > basis.rank();
+    if (adds && !isRounding(own, longer.lastColumn())) {
+      basis = longer;
+      kept.add(own);
+    } else if (!(hasEffects && name.equals(Regressors.INTERCEPT))) {
+      (hasEffects && Vectors.safeNorm(within) <= Math.max(noise, own.error) ? wipedOut : aliased)
+          .add(name);
+      if (adds) {
+        roundingOnly.add(name);
+      }
     }
-    basis = longer;
+  }
+
+  /** Whether the rounding of it and of the earlier regressors can explain all that is new in it. */
+  private boolean isRounding(Kept candidate, double[] combination) {
+    double others = 0;
+    double own = candidate.error;
+    for (int j = 0; j < kept.size(); j++) {
+      if (kept.get(j).rounding.isSharedWith(candidate.rounding)) {
+        own = 0;
+      } else {
+        others += Math.abs(combination[j]) * kept.get(j).error;
+      }
+    }
+    return combination[kept.size()] <= own + others;
   }
 
   public Basis basis() {
     return basis;
   }
 
-  /** The regressors that the fixed effects leave nothing of. */
-  public List<String> wipedOut() {
-    return List.copyOf(wipedOut);
-  }
-
-  /** The regressors that are combinations of earlier ones. */
-  public List<String> aliased() {
-    return List.copyOf(aliased);
+  public Dropped dropped() {
+    return new Dropped(List.copyOf(wipedOut), List.copyOf(aliased), List.copyOf(roundingOnly));
   }
 }

@@ -2,6 +2,7 @@ package dev.spscore.model;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -9,10 +10,15 @@ import java.util.Set;
  *
  * @param lagged those whose spatial lags were added, as {@link #lagOf} names them
  * @param instruments the variables that are no regressors, and stand in for the endogenous ones
+ * @param rounded those regressors and instruments whose columns were stored with few digits
  */
-public record Roles(Set<String> endogenous, Set<String> lagged, List<String> instruments)
+public record Roles(
+    Set<String> endogenous,
+    Set<String> lagged,
+    List<String> instruments,
+    Map<String, Rounding> rounded)
     implements Serializable {
-  public static final Roles NONE = new Roles(Set.of(), Set.of(), List.of());
+  public static final Roles NONE = new Roles(Set.of(), Set.of(), List.of(), Map.of());
 
   public static String lagOf(String name) {
     return "lag(" + name + ")";
@@ -20,5 +26,9 @@ public record Roles(Set<String> endogenous, Set<String> lagged, List<String> ins
 
   public boolean isLag(String name) {
     return lagged.stream().map(Roles::lagOf).anyMatch(name::equals);
+  }
+
+  public Rounding rounding(String name) {
+    return rounded.getOrDefault(name, Rounding.NONE);
   }
 }

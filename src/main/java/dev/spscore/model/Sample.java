@@ -85,7 +85,7 @@ public record Sample(
                 .map(set -> new EffectLevels(set.name(), set.levels(), set.rowsAlone()))
                 .toList(),
             design.periods().rows() - design.residualMaker().effects().rowsLeft(),
-            design.wipedOut(),
+            design.dropped().wipedOut(),
             design.islandEffects()));
   }
 }

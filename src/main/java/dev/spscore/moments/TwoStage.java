@@ -136,9 +136,15 @@ public final class TwoStage {
             .dots(raw.stream().flatMap(field -> Stream.of(field, field)).toArray(Field[]::new));
     tall = TallBasis.of(equation.rows()::sum, equation.within(raw));
     double[][] small = tall.small();
+    // The formula's own instruments come first among the excluded ones.
+    List<String> named = equation.roles().instruments();
     IntToDoubleFunction noise =
         j ->
-            1e-14 * Math.sqrt(squares[j])
+            (1e-14
+                        + (j >= k && j - k < named.size()
+                            ? equation.roles().rounding(named.get(j - k)).share()
+                            : 0))
+                    * Math.sqrt(squares[j])
                 + equation.solverError(raw.get(j))
                 + 1e-10
                     * Vectors.norm(small[j])

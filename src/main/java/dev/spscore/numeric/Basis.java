@@ -133,6 +133,16 @@ public final class Basis implements Serializable {
     return beta;
   }
 
+  /**
+   * The last column of X as a combination of those before it, and then the norm of what is left.
+   */
+  public double[] lastColumn() {
+    int last = rank() - 1;
+    double[] combination = coefficients(Arrays.copyOf(triangle[last], last));
+    combination[last] = triangle[last][last];
+    return combination;
+  }
+
   /** The standard errors of β, from a covariance whose leading block is that of c. */
   public double[] coefficientErrors(double[][] covariance) {
     return Arrays.stream(Matrices.identity(rank()))

@@ -46,6 +46,16 @@ public final class Vectors {
     return Math.sqrt(dot(a, a));
   }
 
+  /** The norm of entries whose squares may overflow or vanish. */
+  public static double safeNorm(double[] a) {
+    double plain = norm(a);
+    if (plain > 1e-100 && plain < 1e100) {
+      return plain;
+    }
+    double scale = unitScale(a);
+    return norm(times(scale, a)) / scale;
+  }
+
   public static double sum(double[] a) {
     double total = 0;
     double lost = 0;

@@ -7,6 +7,7 @@ import dev.spscore.model.Design;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Dummies;
 import dev.spscore.model.FormulaText;
+import dev.spscore.model.RegressorChoice;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.support.Text;
@@ -29,7 +30,7 @@ public record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) 
       checks.requireVariation(
           Vectors.norm(within), Vectors.norm(design.basis().residual(within)), effects.noiseIn(y));
     }
-    checks.noteDropped(design.wipedOut(), design.aliased());
+    checks.noteDropped(design.dropped());
     checks.noteEffects(design.islandEffects(), design.specification().regressors().dummies());
   }
 
@@ -52,20 +53,26 @@ public record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) 
     }
   }
 
-  public void noteDropped(List<String> wipedOut, List<String> aliased) {
-    if (!wipedOut.isEmpty()) {
+  public void noteDropped(RegressorChoice.Dropped dropped) {
+    if (!dropped.wipedOut().isEmpty()) {
       notes.add(
           (facts.absorbs()
                   ? "Dropped because the fixed effects leave them no variation: "
                   : "Dropped because they do not vary over time, so that the fixed effects absorb them: ")
-              + String.join(", ", wipedOut)
+              + String.join(", ", dropped.wipedOut())
               + ".");
     }
-    if (!aliased.isEmpty()) {
+    if (!dropped.aliased().isEmpty()) {
       notes.add(
           "Dropped as aliased (combinations of earlier regressors): "
-              + String.join(", ", aliased)
+              + String.join(", ", dropped.aliased())
               + ".");
+    }
+    if (!dropped.roundingOnly().isEmpty()) {
+      notes.add(
+          "All that was left of "
+              + String.join(", ", dropped.roundingOnly())
+              + " lies in the seventh digit or beyond, and so is rounding in data stored as 32-bit floats or with as few digits. If it is real variation, subtract the column's mean before you store it, or store it as a double.");
     }
   }
 

@@ -57,6 +57,13 @@ record ChunkReader(
     return "exponent " + word;
   }
 
+  /**
+   * The name under which the share of a word's numbers that may be rounding is summed over rows.
+   */
+  static String rounding(int word) {
+    return "rounding " + word;
+  }
+
   @Override
   public Chunk read(Optional<Table> piece, Totals totals) {
     try {
@@ -167,6 +174,11 @@ record ChunkReader(
       } else {
         for (double[] values : terms.numbers(v, layout.widths()[v], rows)) {
           words[word] = bits(values, word, findings);
+          findings
+              .totals()
+              .add(
+                  rounding(word),
+                  rows.length * terms.roundedShare(v, word - layout.variables()[v], rows));
           word++;
         }
       }

@@ -107,7 +107,18 @@ final class Register {
       levels.add(levels(layout.variables()[v]));
       requireFewLevels(source, terms.name(v), levels.get(v).size());
     }
-    expansion = terms.expand(levels, request.uses().lagged(), dummies::add);
+    expansion =
+        terms.expand(
+            levels,
+            part ->
+                layout.widths()[part.variable()] == 0
+                    ? 0
+                    : found.value(
+                            ChunkReader.rounding(
+                                layout.variables()[part.variable()] + part.index()))
+                        / rows,
+            request.uses().lagged(),
+            dummies::add);
   }
 
   static void requireFewLevels(String source, String factor, int levels) {

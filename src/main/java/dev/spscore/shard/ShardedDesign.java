@@ -103,7 +103,7 @@ final class ShardedDesign {
                     ? facts.periods()
                     : 1)
             : 0;
-    checks.noteDropped(fitted.choice.wipedOut(), fitted.choice.aliased());
+    checks.noteDropped(fitted.choice.dropped());
     checks.noteEffects(islandEffects, register.dummies);
     SampleSummary summary =
         new SampleSummary(
@@ -120,7 +120,7 @@ final class ShardedDesign {
                     new AbsorbedEffects(
                         sets,
                         facts.rows() - facts.rowsLeft(),
-                        fitted.choice.wipedOut(),
+                        fitted.choice.dropped().wipedOut(),
                         islandEffects))
                 : Optional.empty());
     ShardedEquation equation =
@@ -239,13 +239,18 @@ final class ShardedDesign {
     for (int j = 0; j < dummies; j++) {
       few = few.with(small[j], j, noise.applyAsDouble(j));
     }
-    RegressorChoice choice = new RegressorChoice(small.length, kind.hasEffects);
+    RegressorChoice choice =
+        new RegressorChoice(small.length, kind.hasEffects, register.expansion.roles());
     for (int j = 0; j < regressors.size(); j++) {
       double unit = 1 / regressors.get(j).scale();
       choice.offer(
           regressors.get(j).name(),
           Vectors.times(unit, few.remove(few.residual(small[dummies + j]))),
-          unit * noise.applyAsDouble(dummies + j));
+          unit * noise.applyAsDouble(dummies + j),
+          unit
+              * (kind.hasEffects
+                  ? Math.sqrt(counts.values("squares")[dummies + j])
+                  : Vectors.norm(small[dummies + j])));
     }
     Basis basis = choice.basis();
     double[] within = few.remove(few.residual(small[small.length - 1]));

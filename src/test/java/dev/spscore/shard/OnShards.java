@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.spscore.testing.Cli;
 import dev.spscore.testing.LocalSpark;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -96,5 +97,14 @@ abstract class OnShards {
             test ->
                 assertAgree(
                     tests.get(test.get("test").asText()), test, 1e-9, test.get("test").asText()));
+  }
+
+  static void assertNoted(JsonNode result, String... phrases) {
+    Arrays.stream(phrases)
+        .forEach(
+            phrase ->
+                assertTrue(
+                    result.get("notes").toString().contains(phrase),
+                    phrase + " in " + result.get("notes")));
   }
 }

@@ -50,15 +50,6 @@ class ShardedInputTest extends OnShards {
     return String.join(",", cells);
   }
 
-  private static void assertNoted(JsonNode result, String... phrases) {
-    Arrays.stream(phrases)
-        .forEach(
-            phrase ->
-                assertTrue(
-                    result.get("notes").toString().contains(phrase),
-                    phrase + " in " + result.get("notes")));
-  }
-
   @Test
   void strayWordsAndRepeatedIdsAreCountedAndNamed() throws IOException {
     List<String> lines = lines("section");
