@@ -69,6 +69,10 @@ public final class Diagnoser {
     FittedRows rows = subject.rows();
     boolean perfect = Regressions.isPerfect(rows);
     RegressionSummary regression = subject.regression(perfect);
+    if (perfect && regression.rSquared().isEmpty() && !subject.hasInstruments()) {
+      notes.add(
+          "Warning: the outcome is constant, so there is nothing to explain or to test. Check that the formula names the right column, and how that was built.");
+    }
     AssumptionChecks checks = new AssumptionChecks(subject.traces(), rows);
     for (SpatialTest test : perfect ? List.<SpatialTest>of() : tests) {
       failures.put(test, checks.failures(test, subject.law(test), settings.tests().alternative()));

@@ -59,7 +59,9 @@ final class Regressions {
             perfect ? Double.NaN : sigma, basis.coefficientErrors(Matrices.identity(basis.rank())));
     boolean aboutMean = sums[5] <= 1e-20 * sums[6];
     Field centred = y.plus(-sums[2] / sums[6], level);
-    double unexplained = squares / (aboutMean ? rows.dots(centred, centred)[0] : sums[1]);
+    double total = aboutMean ? rows.dots(centred, centred)[0] : sums[1];
+    // A constant outcome leaves only rounding to explain.
+    double unexplained = LeastSquares.isPerfect(total, sums[1]) ? Double.NaN : squares / total;
     // With effects the rows are dependent or mixed, and these tests would mislead.
     boolean independent = !facts.hasFixedEffects() && facts.effects() != Effects.RANDOM;
     return new RegressionSummary(

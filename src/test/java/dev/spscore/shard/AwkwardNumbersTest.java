@@ -1,6 +1,7 @@
 package dev.spscore.shard;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.spscore.testing.Cli;
@@ -101,5 +102,17 @@ class AwkwardNumbersTest extends OnShards {
         inMemory(OLS + file + " --formula y~latitude+I(latitude^2)+I(latitude^3)")
             .get("rank")
             .asInt());
+  }
+
+  @Test
+  void aConstantOutcomeHasNoRSquared() {
+    String file =
+        table("constant", "room,x,y", 117, row -> row / 6 + "," + row * row % 17 + ",0.1");
+    for (JsonNode result :
+        onBothRoutes("diagnose --data " + file + " --groups room --formula y~x")) {
+      assertTrue(result.at("/regression/r_squared").isNull());
+      assertTrue(result.at("/regression/adjusted_r_squared").isNull());
+      assertNoted(result, "the outcome is constant");
+    }
   }
 }
