@@ -45,6 +45,13 @@ public final class ModelFrame {
               + Text.quote(own)
               + " is among the regressors too. Remove it from the right side of the formula.");
     }
+    List<String> suspect = terms.madeOfEndogenous();
+    if (!suspect.isEmpty()) {
+      notes.add(
+          "Warning: the formula takes "
+              + String.join(", ", suspect)
+              + " as exogenous, although made of an endogenous regressor, and that biases the estimates. Put such a term in the last part with an instrument of its own, as in 'y ~ x | w + x:w ~ z + x:z'.");
+    }
   }
 
   /** The columns in which a missing value loses the row. */

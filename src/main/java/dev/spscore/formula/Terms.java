@@ -79,6 +79,26 @@ final class Terms {
     return terms;
   }
 
+  /** The exogenous terms and instruments that hold every column of some endogenous term. */
+  List<String> madeOfEndogenous() {
+    List<Set<String>> endogenous =
+        terms.stream().filter(term -> role(term) == Role.ENDOGENOUS).map(this::columns).toList();
+    return terms.stream()
+        .filter(
+            term ->
+                role(term) != Role.ENDOGENOUS
+                    && endogenous.stream().anyMatch(own -> columns(term).containsAll(own)))
+        .map(EffectTerms::written)
+        .toList();
+  }
+
+  private Set<String> columns(Set<Expression> term) {
+    return term.stream()
+        .flatMap(Expression::names)
+        .map(name -> table.spelling(name.name()))
+        .collect(Collectors.toSet());
+  }
+
   boolean hasIntercept() {
     return intercept;
   }

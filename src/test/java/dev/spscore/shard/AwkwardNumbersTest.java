@@ -1,6 +1,7 @@
 package dev.spscore.shard;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -114,5 +115,17 @@ class AwkwardNumbersTest extends OnShards {
       assertTrue(result.at("/regression/adjusted_r_squared").isNull());
       assertNoted(result, "the outcome is constant");
     }
+  }
+
+  @Test
+  void termsMadeOfAnEndogenousRegressorAreNotSilentlyExogenous() {
+    for (JsonNode fit : onBothRoutes(OLS + "@section --formula y~px+px:x+I(x^2)|x~steady+py")) {
+      assertNoted(fit, "takes I(x^2), px:x as exogenous");
+    }
+    assertFalse(
+        inMemory(OLS + "@section --formula y~px+x|px:x~px:steady")
+            .get("notes")
+            .toString()
+            .contains("as exogenous"));
   }
 }
