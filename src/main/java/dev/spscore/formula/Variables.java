@@ -4,6 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Limits;
 import dev.spscore.io.Notes;
+import dev.spscore.io.Spelling;
 import dev.spscore.io.table.Categories;
 import dev.spscore.io.table.Column;
 import dev.spscore.io.table.NumberColumn;
@@ -298,9 +299,13 @@ final class Variables {
         && chain.operands().get(0) instanceof Expression.Name name
         && chain.operands().get(1) instanceof Expression.Literal literal) {
       Column column = table.column(name.name());
+      String compared = Spelling.standard(literal.value());
       return Arrays.stream(rows)
           .mapToDouble(
-              row -> column.text(row).equals(literal.value()) == first.equals("==") ? 1 : 0)
+              row ->
+                  Spelling.standard(column.text(row)).equals(compared) == first.equals("==")
+                      ? 1
+                      : 0)
           .toArray();
     }
     double[] result = values(chain.operands().get(0), rows);

@@ -16,7 +16,8 @@ import java.util.stream.IntStream;
 
 /**
  * Distinct ids, numbered in the order in which they first appear. Ids are text, but those that are
- * plain integers, as most are, never become strings.
+ * plain integers, as most are, never become strings. Two spellings with one {@link
+ * Spelling#standard} are one label.
  */
 public final class Labels implements Serializable {
   private static final long serialVersionUID = 1;
@@ -26,6 +27,8 @@ public final class Labels implements Serializable {
   // For each label its integer, or −1 minus its place among the texts.
   private long[] codes = new long[16];
   private final IntegerLabels byInteger = new IntegerLabels();
+  // The labels that have only ever been spelled in one way, which is not the standard one.
+  private final Map<Integer, String> unusual = new HashMap<>();
   private int size;
 
   /** The labels {@code first}, {@code first + 1}, and so on. */
@@ -42,7 +45,8 @@ public final class Labels implements Serializable {
   }
 
   public int add(String text) {
-    return add(text.toCharArray(), 0, text.length());
+    long integer = plainInteger(text);
+    return integer >= 0 ? add(integer) : addText(text);
   }
 
   public int add(char[] text, int from, int to) {
@@ -52,6 +56,14 @@ public final class Labels implements Serializable {
 
   /** Adds a non-negative integer. */
   public int add(long integer) {
+    int label = addInteger(integer);
+    if (!unusual.isEmpty()) {
+      unusual.remove(label);
+    }
+    return label;
+  }
+
+  private int addInteger(long integer) {
     int label = byInteger.get(integer);
     if (label < 0) {
       label = append(integer);
@@ -61,10 +73,24 @@ public final class Labels implements Serializable {
   }
 
   private int addText(String text) {
-    Integer known = byText.putIfAbsent(text, size);
-    if (known != null) {
-      return known;
+    Integer seen = unusual.isEmpty() ? byText.get(text) : null;
+    if (seen != null) {
+      return seen;
     }
+    String standard = Spelling.standard(text);
+    long integer = plainInteger(standard);
+    int known = size;
+    int label =
+        integer >= 0 ? addInteger(integer) : byText.computeIfAbsent(standard, this::appendText);
+    if (label == known && !standard.equals(text)) {
+      unusual.put(label, text);
+    } else if (!text.equals(unusual.get(label))) {
+      unusual.remove(label);
+    }
+    return label;
+  }
+
+  private int appendText(String text) {
     texts.add(text);
     return append(-texts.size());
   }
@@ -97,7 +123,13 @@ public final class Labels implements Serializable {
     return value;
   }
 
+  /** As the source spells it, or in the standard way if the source has several spellings. */
   public String text(int label) {
+    String own = unusual.isEmpty() ? null : unusual.get(label);
+    return own != null ? own : standardText(label);
+  }
+
+  public String standardText(int label) {
     return codes[label] >= 0 ? Long.toString(codes[label]) : texts.get((int) (-1 - codes[label]));
   }
 
@@ -110,7 +142,7 @@ public final class Labels implements Serializable {
   public int find(Labels other, int label) {
     long code = other.codes[label];
     if (code < 0) {
-      return byText.getOrDefault(other.text(label), -1);
+      return byText.getOrDefault(other.standardText(label), -1);
     }
     return byInteger.get(code);
   }

@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param structural the columns that say where a row is
  * @param numericIds whether NA and the like are missing among the ids
- * @param idsAsNumbers whether ids that are equal as numbers are one
  */
 record ChunkReader(
     String formula,
@@ -39,7 +38,7 @@ record ChunkReader(
     List<String> groups,
     List<String> clusters,
     boolean numericIds,
-    boolean idsAsNumbers,
+    Keys.Form idForm,
     RowLayout layout)
     implements LargeTable.Reader<Chunk> {
   static final String ROWS = "rows";
@@ -96,7 +95,7 @@ record ChunkReader(
         Records.of(
             Arrays.stream(lost).mapToLong(row -> ids[row]).toArray(),
             Arrays.stream(lost).mapToLong(row -> period(table, row)).toArray()),
-        Keys.texts(labels),
+        Keys.texts(labels, idForm),
         findings.totals());
   }
 
@@ -109,7 +108,7 @@ record ChunkReader(
         IntStream.range(0, table.rows())
             .map(row -> numericIds && column.isMissing(row) ? -1 : column.label(row, labels))
             .toArray();
-    long[] keys = Keys.of(labels, idsAsNumbers);
+    long[] keys = Keys.of(labels, idForm);
     return Arrays.stream(codes).mapToLong(code -> code < 0 ? Keys.NONE : keys[code]).toArray();
   }
 
@@ -118,7 +117,7 @@ record ChunkReader(
         ? 0
         : table.column(time).isMissing(row)
             ? Keys.NONE
-            : Keys.of(table.column(time).category(row), false);
+            : Keys.of(table.column(time).category(row), Keys.Form.LABELS);
   }
 
   private BitSet incomplete(Table table, ModelFrame frame, long[] ids, Findings findings) {

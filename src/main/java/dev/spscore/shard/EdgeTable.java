@@ -153,8 +153,13 @@ public final class EdgeTable {
                     .count());
     return new Piece(
         LinkList.records(
-            Keys.of(links.labels(), true), links.from(), links.to(), weights, 0, links.count()),
-        Keys.texts(links.labels()),
+            Keys.of(links.labels(), Keys.Form.NUMBERS),
+            links.from(),
+            links.to(),
+            weights,
+            0,
+            links.count()),
+        Keys.texts(links.labels(), Keys.Form.NUMBERS),
         findings.totals());
   }
 
@@ -164,7 +169,9 @@ public final class EdgeTable {
         name,
         wanted ->
             requireNonNull(pieces)
-                .sum("naming ids", (piece, names) -> Keys.name(piece.names, true, wanted, names)));
+                .sum(
+                    "naming ids",
+                    (piece, names) -> Keys.name(piece.names, Keys.Form.NUMBERS, wanted, names)));
   }
 
   /** Refuses or notes what joining the links to the data found. */

@@ -2,7 +2,9 @@ package dev.spscore.shard;
 
 import dev.spscore.io.Decimals;
 import dev.spscore.io.Labels;
+import dev.spscore.io.Spelling;
 import dev.spscore.io.table.Categories;
+import dev.spscore.io.table.Column;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Totals;
 import java.util.Arrays;
@@ -24,19 +26,48 @@ final class Keys {
 
   private Keys() {}
 
-  /** For each label. With {@code asNumbers}, 01001, 1001 and 1001.0 agree. */
-  static long[] of(Labels labels, boolean asNumbers) {
+  /** Which texts share a key, and which of them gives it. */
+  enum Form {
+    /** Those with one standard spelling. */
+    LABELS,
+    /**
+     * The same, for ids that the data write as 1001.0. Released draws follow the hash of that text.
+     */
+    POINTED,
+    /** Those that are equal as numbers, such as 01001, 1001 and 1001.0. */
+    NUMBERS;
+
+    /** For the ids of a table that starts with that column. */
+    static Form of(Column head) {
+      return IntStream.range(0, head.size())
+              .filter(row -> !head.isMissing(row))
+              .limit(1)
+              .anyMatch(row -> !head.category(row).equals(head.text(row)))
+          ? POINTED
+          : LABELS;
+    }
+  }
+
+  /** For each label. */
+  static long[] of(Labels labels, Form form) {
     long[] keys = new long[labels.size()];
     Arrays.setAll(
         keys,
         label ->
-            labels.integer(label) >= 0 ? labels.integer(label) : of(labels.text(label), asNumbers));
+            labels.integer(label) >= 0 && form != Form.POINTED
+                ? labels.integer(label)
+                : of(labels.standardText(label), form));
     return keys;
   }
 
-  static long of(String text, boolean asNumber) {
+  static long of(String label, Form form) {
+    String text = Spelling.standard(label);
+    if (form == Form.POINTED) {
+      boolean whole = !Double.isNaN(Decimals.plain(text + ".0"));
+      return hashed(RandomStream.key(0, whole ? text + ".0" : text));
+    }
     long integer = Labels.plainInteger(text);
-    if (integer < 0 && asNumber) {
+    if (integer < 0 && form == Form.NUMBERS) {
       double value = Decimals.plain(text);
       if (value >= 0 && value <= 1e18) {
         integer =
@@ -58,7 +89,7 @@ final class Keys {
   }
 
   static long[] ofRows(Categories categories) {
-    long[] keys = of(categories.labels(), false);
+    long[] keys = of(categories.labels(), Form.LABELS);
     return Arrays.stream(categories.codes()).mapToLong(code -> keys[code]).toArray();
   }
 
@@ -86,17 +117,17 @@ final class Keys {
   }
 
   /** The texts of those that are hashed, from which {@link #name} finds them again. */
-  static String texts(Labels labels) {
+  static String texts(Labels labels, Form form) {
     return IntStream.range(0, labels.size())
-        .filter(label -> labels.integer(label) < 0)
+        .filter(label -> labels.integer(label) < 0 || form == Form.POINTED)
         .mapToObj(labels::text)
         .collect(Collectors.joining("\0"));
   }
 
   /** Notes the text of each wanted key that is among those texts. */
-  static void name(String texts, boolean asNumbers, Set<Long> wanted, Totals totals) {
+  static void name(String texts, Form form, Set<Long> wanted, Totals totals) {
     for (String text : texts.split("\0", -1)) {
-      long key = of(text, asNumbers);
+      long key = of(text, form);
       if (wanted.contains(key)) {
         totals.example(Long.toString(key), text, text);
       }

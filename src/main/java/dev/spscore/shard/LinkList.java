@@ -51,10 +51,10 @@ record LinkList(
             request.data(),
             request.id(),
             request.weights().source(),
-            id -> present.find(Keys.of(id, false)) >= 0,
+            id -> present.find(Keys.of(id, register.idForm)) >= 0,
             new Notes(),
             notes);
-    long[] keys = named.ids().stream().mapToLong(id -> Keys.of(id, false)).toArray();
+    long[] keys = named.ids().stream().mapToLong(id -> Keys.of(id, register.idForm)).toArray();
     SparseRows matrix = named.weights().listed().rows();
     int[] from = matrix.rowIndices();
     Stream<Records> pieces =

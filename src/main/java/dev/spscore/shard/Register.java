@@ -42,7 +42,7 @@ final class Register {
   final List<String> setNames;
   final List<Dummies> dummies = new ArrayList<>();
   final Expansion expansion;
-  private final boolean idsAsNumbers;
+  final Keys.Form idForm;
   private final Totals found;
   private Spread<Chunk> chunks;
   private long rows;
@@ -56,7 +56,7 @@ final class Register {
       boolean idsAsNumbers,
       Notes notes) {
     this.cluster = cluster;
-    this.idsAsNumbers = idsAsNumbers;
+
     source = head.source();
     request.wanted().required().forEach(head::spelling);
     ModelFrame frame = request.formula().on(head, request.outsideDot(head), notes);
@@ -70,6 +70,7 @@ final class Register {
     periodName = Objects.requireNonNullElse(request.time(), "");
     String time = periodName.isEmpty() ? "" : head.spelling(periodName);
     String id = request.id();
+    idForm = idsAsNumbers || id == null ? Keys.Form.NUMBERS : Keys.Form.of(head.column(id));
     GroupedWeights clustered = request.uses().clusters();
     List<String> clusters = clustered == null ? List.of() : clustered.columns();
     layout =
@@ -95,7 +96,7 @@ final class Register {
                     groups,
                     clusters,
                     id != null && head.column(id).looksNumeric(),
-                    idsAsNumbers,
+                    idForm,
                     layout))
             .keep(Chunk.class);
     found = chunks.sum("reading " + source, (chunk, totals) -> totals.merge(chunk.findings()));
@@ -200,7 +201,7 @@ final class Register {
   /** The place of each of those, by its key. */
   Map<Long, Integer> places(int word) {
     Map<Long, Integer> places = new HashMap<>();
-    levels(word).forEach(level -> places.put(Keys.of(level, false), places.size()));
+    levels(word).forEach(level -> places.put(Keys.of(level, Keys.Form.LABELS), places.size()));
     return places;
   }
 
@@ -216,14 +217,13 @@ final class Register {
 
   /** The ids that were reported under that name: a few, and how many more there are. */
   String ids(Totals totals, String name) {
-    boolean asNumbers = idsAsNumbers;
+    Keys.Form form = idForm;
     return ids(
         totals,
         name,
         wanted ->
             chunks.sum(
-                "naming ids",
-                (chunk, names) -> Keys.name(chunk.names(), asNumbers, wanted, names)));
+                "naming ids", (chunk, names) -> Keys.name(chunk.names(), form, wanted, names)));
   }
 
   /** With a function that finds hashed keys' texts, as {@link Keys#name} notes them. */

@@ -4,7 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.spscore.io.Labels;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class LabelsTest {
@@ -29,5 +31,23 @@ class LabelsTest {
         Arrays.stream(ids).distinct().sorted().mapToObj(Long::toString).toList(),
         Arrays.stream(labels.order()).mapToObj(labels::text).toList());
     assertEquals(-1, labels.find(others, others.add(123_456_789_012L)));
+  }
+
+  @Test
+  void aLabelKeepsItsSpellingUnlessItHasTwo() {
+    Labels labels = new Labels();
+    List<String> distinct =
+        List.of(
+            "2008-01-01 00:00:00",
+            "2008-01-01 01:00",
+            "2008-01-01 00:00:00+01:00",
+            "2008-13-01",
+            "7.0",
+            "7.00");
+    distinct.forEach(labels::add);
+    distinct.forEach(labels::add);
+    assertEquals(distinct, IntStream.range(0, labels.size()).mapToObj(labels::text).toList());
+    assertEquals("2008-01-01 01:00:00", labels.text(labels.add("2008-01-01T01:00:00.000")));
+    assertEquals("7", labels.text(labels.add(7)));
   }
 }

@@ -24,7 +24,7 @@ class KeysTest {
     "north, true,"
   })
   void wholeNumbersAreTheirOwnKeys(String text, boolean asNumber, Long integer) {
-    long key = Keys.of(text, asNumber);
+    long key = Keys.of(text, asNumber ? Keys.Form.NUMBERS : Keys.Form.LABELS);
     assertEquals(integer, Keys.isHashed(key) ? null : key);
   }
 
@@ -33,7 +33,7 @@ class KeysTest {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();
     for (int id = 900_000; id < 901_000; id++) {
-      assertEquals(id, Keys.of("0" + id, true));
+      assertEquals(id, Keys.of("0" + id, Keys.Form.NUMBERS));
       assertEquals(0, new Labels().add(id));
     }
     assertTrue(threads.getCurrentThreadAllocatedBytes() - before < 20_000_000);

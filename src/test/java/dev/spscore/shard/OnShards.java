@@ -9,8 +9,11 @@ import dev.spscore.testing.LocalSpark;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
@@ -106,5 +109,20 @@ abstract class OnShards {
                 assertTrue(
                     result.get("notes").toString().contains(phrase),
                     phrase + " in " + result.get("notes")));
+  }
+
+  /** Writes a file with a line for each of that many rows, and returns its name in flags. */
+  static String table(String name, String header, int rows, IntFunction<String> line) {
+    Cli.write(
+        data.folder(),
+        name + ".csv",
+        IntStream.range(0, rows)
+            .mapToObj(line)
+            .collect(Collectors.joining("\n", header + "\n", "\n")));
+    return "@" + name;
+  }
+
+  static List<JsonNode> onBothRoutes(String flags) {
+    return List.of(inMemory(flags), sharded(flags));
   }
 }

@@ -151,10 +151,10 @@ class WildBootstrapTest extends OnShards {
 
   @Test
   void theKeysThatTheSignsFollowAreFixed() {
-    assertEquals(1001, Keys.of("1001", false));
-    assertEquals(1001, Keys.of("01001.0", true));
-    assertEquals(5480145095405490050L, Keys.of("01001", false));
-    assertEquals(5356680607819688324L, Keys.of("Zürich", true));
+    assertEquals(1001, Keys.of("1001", Keys.Form.LABELS));
+    assertEquals(1001, Keys.of("01001.0", Keys.Form.NUMBERS));
+    assertEquals(5480145095405490050L, Keys.of("01001", Keys.Form.LABELS));
+    assertEquals(5356680607819688324L, Keys.of("Zürich", Keys.Form.NUMBERS));
     assertEquals(4422352010013777750L, RandomStream.word(RandomStream.key(1, 0), 1001));
   }
 }

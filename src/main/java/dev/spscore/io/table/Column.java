@@ -2,6 +2,7 @@ package dev.spscore.io.table;
 
 import dev.spscore.io.Decimals;
 import dev.spscore.io.Labels;
+import dev.spscore.io.Spelling;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntFunction;
@@ -44,10 +45,7 @@ public interface Column extends Serializable {
 
   /** The cell as a category. A whole number is the same one with or without ".0". */
   default String category(int row) {
-    String text = text(row);
-    return text.endsWith(".0") && !Double.isNaN(Decimals.plain(text))
-        ? text.substring(0, text.length() - 2)
-        : text;
+    return Spelling.withoutPointZero(text(row));
   }
 
   /** The cells as categories, numbered from zero; −1 where a cell is missing. */

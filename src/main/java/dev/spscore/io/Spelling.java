@@ -1,0 +1,82 @@
+package dev.spscore.io;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.text.Normalizer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The one spelling under which labels that a reader would take for the same are compared. */
+public final class Spelling {
+  private static final Pattern SPACES = Pattern.compile("\\p{Zs}");
+
+  /**
+   * A soft hyphen, a zero-width space, the two marks of direction, a word joiner, a byte-order
+   * mark.
+   */
+  private static final Pattern INVISIBLE =
+      Pattern.compile("[\\u00ad\\u200b\\u200e\\u200f\\u2060\\ufeff]");
+
+  private static final Pattern DATE =
+      Pattern.compile(
+          "(\\d{4})([-/])(0?[1-9]|1[0-2])\\2(0?[1-9]|[12]\\d|3[01])"
+              + "(?:[ T](\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:\\.(\\d*?)0*)?)?(?: ?(?:Z|UTC|\\+00(?::?00)?)|([-+]\\d\\d:\\d\\d))?)?");
+
+  private Spelling() {}
+
+  /** With plain spaces, composed accents, a whole number without ".0", and a date as 2008-01-31. */
+  public static String standard(String label) {
+    String text =
+        isAscii(label)
+            ? label
+            : Normalizer.normalize(
+                INVISIBLE.matcher(SPACES.matcher(label).replaceAll(" ")).replaceAll(""),
+                Normalizer.Form.NFC);
+    boolean mayBeDate = text.length() >= 8 && (text.charAt(4) == '-' || text.charAt(4) == '/');
+    return mayBeDate ? date(text) : withoutPointZero(text);
+  }
+
+  /** A whole number as it is written without ".0". Other text stays as it is. */
+  public static String withoutPointZero(String text) {
+    return text.endsWith(".0") && !Double.isNaN(Decimals.plain(text))
+        ? text.substring(0, text.length() - 2)
+        : text;
+  }
+
+  public static boolean isAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) > 127) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static String date(String text) {
+    Matcher date = DATE.matcher(text);
+    if (!date.matches()) {
+      return text;
+    }
+    String fraction = requireNonNullElse(date.group(8), "");
+    String time =
+        " "
+            + twoDigits(date.group(5))
+            + ":"
+            + twoDigits(date.group(6))
+            + ":"
+            + twoDigits(date.group(7))
+            + (fraction.isEmpty() ? "" : "." + fraction)
+            + requireNonNullElse(date.group(9), "");
+    return date.group(1)
+        + "-"
+        + twoDigits(date.group(3))
+        + "-"
+        + twoDigits(date.group(4))
+        + (time.equals(" 00:00:00") ? "" : time);
+  }
+
+  private static String twoDigits(@Nullable String digits) {
+    return digits == null ? "00" : digits.length() == 1 ? "0" + digits : digits;
+  }
+}
