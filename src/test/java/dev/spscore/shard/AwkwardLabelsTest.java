@@ -51,4 +51,19 @@ class AwkwardLabelsTest extends OnShards {
       assertEquals(expected.get("notes"), result.get("notes"));
     }
   }
+
+  @Test
+  void aFullRowIsDataThoughItStartsLikeAComment() {
+    JsonNode expected = inMemory(panel("plain", AwkwardLabelsTest::plain));
+    for (JsonNode result :
+        onBothRoutes(
+            panel(
+                "hashes",
+                row ->
+                    (row == 7 ? "# one, two, three, four, five, six\n# 2" : "# " + row / 3)
+                        + plain(row).replaceFirst("\\d+", "")))) {
+      assertSameTests(expected, result);
+      assertNoted(result, "Skipped as remarks", "'# one'");
+    }
+  }
 }

@@ -36,14 +36,32 @@ public interface Rows {
   /** The table under its header. */
   Table table(Wanted wanted, Notes notes);
 
+  /**
+   * Whether a row is a comment in a table of that width. One that fills the table and holds a
+   * number is data, whose first cell is a label such as "# 1".
+   */
+  static boolean isComment(String[] row, int width) {
+    return row[0].equals("#")
+        || (row[0].startsWith("# ")
+            && !(row.length >= width
+                && Header.filled(row) > 1
+                && Header.filled(row) <= width
+                && Arrays.stream(row)
+                    .anyMatch(cell -> Decimals.isNumber(cell.replaceFirst("^# ", "").strip()))));
+  }
+
+  /** The number of cells that most of its first rows have. */
+  default int usualWidth() {
+    return Header.usual(head().stream().mapToInt(row -> row.length));
+  }
+
   /** How many rows at the top hold only a title or a comment. */
   default int preamble() {
     return (int)
         head().stream()
             .takeWhile(
                 row ->
-                    row[0].equals("#")
-                        || row[0].startsWith("# ")
+                    isComment(row, usualWidth())
                         || (Header.filled(row) == 1
                             && Arrays.stream(row).noneMatch(Decimals::isNumber)))
             .count();

@@ -51,7 +51,7 @@ final class TableBuilder implements Rows.Receiver {
       repeatedHeaders++;
       return;
     }
-    if (row.length < width || row[0].equals("#") || row[0].startsWith("# ")) {
+    if (row.length < width || Rows.isComment(row, width)) {
       skipRemark(row, line);
       return;
     }

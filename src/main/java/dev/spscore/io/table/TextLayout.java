@@ -112,7 +112,7 @@ public record TextLayout(
       }
       fits &= j < names.size() || row[j].isBlank();
     }
-    if (fits && !row[0].equals("#") && !row[0].startsWith("# ")) {
+    if (fits && !Rows.isComment(row, names.size())) {
       if (!footer.isEmpty()) {
         throw wrongWidth(footer.get(0));
       }

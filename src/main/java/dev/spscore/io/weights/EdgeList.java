@@ -151,9 +151,10 @@ final class EdgeList {
 
   /** The first rows of a file without its title and comments. */
   static List<String[]> content(Rows rows) {
+    int width = rows.usualWidth();
     return rows.head().stream()
         .skip(rows.preamble())
-        .filter(row -> !row[0].equals("#") && !row[0].startsWith("# "))
+        .filter(row -> !Rows.isComment(row, width))
         .toList();
   }
 
