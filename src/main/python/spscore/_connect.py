@@ -19,6 +19,7 @@ from spscore._tables import Table, Wanted
 
 _FUNCTION = "spscore_task"
 _AS_THEY_ARE = {"double", "float", "integer", "short", "byte", "array", "binary"}
+_TEXT = {"string", "char", "varchar"}
 _NESTED = {"struct", "map", "array", "binary", "vectorudt"}
 # In Arrow, pandas, the files between, and the JVM's copies.
 _BYTES_FOR_A_CELL = 100
@@ -97,7 +98,8 @@ def collect(frame: Any, wanted: Wanted) -> Table:
             columns = [_parquet.series(column) for column in chosen.toArrow().columns]
         else:
             columns = [column for _, column in pandas.DataFrame(chosen.collect(), columns=chosen.columns).items()]
-    return Table(names, dict(zip(positions, columns, strict=True)), len(columns[0]), ordered=False)
+    printed = [at for at in positions if kinds[at] not in _TEXT]
+    return Table(names, dict(zip(positions, columns, strict=True)), len(columns[0]), ordered=False, printed=printed)
 
 
 def edges(frame: Any, id_column: str | None) -> Any:

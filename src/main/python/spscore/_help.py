@@ -46,6 +46,7 @@ ARGUMENTS = {
     "sheet": "The sheet, layer or archived file to read.",
     "encoding": "That of text files.",
     "decimal": "The decimal mark, where a file leaves it open.",
+    "missing": 'Codes for a missing value, such as [-999, "None"]. "age=99" is for one column.',
     "error_weights": "Separate weights for the errors.",
     "time": "A panel's column of periods.",
     "effects": "A panel's effects, unless the formula has them after a bar.",

@@ -40,10 +40,13 @@ class Table:
     rows: int
     ordered: bool
     in_degrees: Collection[str] = ()
+    # The positions of the columns that were cast to text on their way here.
+    printed: Collection[int] = ()
 
     def packed(self, scratch: Scratch) -> Message:
         columns = [
             {"position": position, **_packed(column, self.names[position], scratch)}
+            | ({"text": False} if position in self.printed else {})
             | ({"degrees": True} if self.names[position] in self.in_degrees else {})
             for position, column in self.columns.items()
         ]
@@ -99,6 +102,7 @@ def _packed(column: pandas.Series[Any], name: str, scratch: Scratch) -> Message:
         "kind": "text",
         "codes": scratch.ints(codes),
         "levels": [_text(level) for level in levels.tolist()],
+        "text": any(isinstance(level, str) for level in levels),
         "categorical": isinstance(column.dtype, pandas.CategoricalDtype),
     }
 

@@ -38,7 +38,7 @@ def _value(name: str, rest: str, advised: bool) -> tuple[str, int] | None:
         return "[" + ", ".join(f'"{part}"' for part in found[1].split(",")) + "]", found.end()
     words = _CHOICES.get(name, r"\w+" if name == "id" and advised else "(?!)")
     found = re.match(rf"\s+({words})(?![\w-])", rest)
-    if name == "formula" or (name == "vcov" and not found):
+    if name in ("formula", "missing") or (name == "vcov" and not found):
         found = re.match(rf"\s+{_QUOTED}", rest, re.DOTALL)
     return ('"' + " ".join(found[1].split()) + '"', found.end()) if found else None
 

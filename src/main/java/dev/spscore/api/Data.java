@@ -3,6 +3,7 @@ package dev.spscore.api;
 import dev.spscore.io.ReadOptions;
 import dev.spscore.io.table.ArrayTable;
 import dev.spscore.request.DataRequest;
+import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -13,8 +14,8 @@ import org.apache.spark.sql.Row;
 public final class Data {
   private final DataRequest request;
 
-  private Data(DataRequest.Source source, ReadOptions options) {
-    request = new DataRequest(source, options);
+  private Data(DataRequest request) {
+    this.request = request;
   }
 
   /**
@@ -22,12 +23,12 @@ public final class Data {
    * with its scheme. {@code table:NAME} is a catalog table.
    */
   public static Data fromFile(String path) {
-    return new Data(new DataRequest.File(path), ReadOptions.DETECT);
+    return new Data(new DataRequest(new DataRequest.File(path), ReadOptions.DETECT));
   }
 
   /** A DataFrame. Its session runs the replications, unless {@link Spscore#on} names another. */
   public static Data of(Dataset<Row> frame) {
-    return new Data(new DataRequest.Frame(frame), ReadOptions.DETECT);
+    return new Data(new DataRequest(new DataRequest.Frame(frame), ReadOptions.DETECT));
   }
 
   /**
@@ -35,22 +36,35 @@ public final class Data {
    * NaN and null are missing. No Spark session is needed.
    */
   public static Data fromColumns(Map<String, ?> columns) {
-    return new Data(new DataRequest.Columns(ArrayTable.of(columns)), ReadOptions.DETECT);
+    return new Data(
+        new DataRequest(new DataRequest.Columns(ArrayTable.of(columns)), ReadOptions.DETECT));
   }
 
   /** The encoding of a text file that is not UTF-8 and has no byte-order mark. */
   public Data withEncoding(String encoding) {
-    return new Data(request.source(), request.options().withEncoding(encoding));
+    return with(request.options().withEncoding(encoding));
   }
 
   /** A point or a comma, for a file whose numbers leave that open. */
   public Data withDecimalMark(char mark) {
-    return new Data(request.source(), request.options().withDecimalMark(mark));
+    return with(request.options().withDecimalMark(mark));
   }
 
   /** The sheet of a workbook, the layer of a GeoPackage, or the file in an archive. */
   public Data withSheet(String sheet) {
-    return new Data(request.source(), request.options().withSheet(sheet));
+    return with(request.options().withSheet(sheet));
+  }
+
+  /**
+   * Codes that stand for a missing value, such as {@code -999} or {@code None}. Written as {@code
+   * age=99}, a code applies to that column alone.
+   */
+  public Data withMissing(String... codes) {
+    return new Data(new DataRequest(request.source(), request.options(), List.of(codes)));
+  }
+
+  private Data with(ReadOptions options) {
+    return new Data(new DataRequest(request.source(), options, request.missing()));
   }
 
   DataRequest request() {

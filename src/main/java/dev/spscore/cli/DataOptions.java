@@ -56,6 +56,14 @@ final class DataOptions {
       description = "The sheet of a workbook, layer of a GeoPackage, or file in a zip.")
   @Nullable String sheet;
 
+  @Option(
+      names = "--missing",
+      paramLabel = "CODE",
+      split = "\\s*,\\s*",
+      splitSynopsisLabel = ",",
+      description = "Codes for a missing value, such as -999,None. COL=CODE is for one column.")
+  String[] missing = {};
+
   /** Data that a notebook passed in the place of a file. */
   @Nullable Data given;
 
@@ -63,9 +71,11 @@ final class DataOptions {
     if (given != null && path != null) {
       throw new InputException("Give either a DataFrame or the option data, not both.");
     }
-    return path == null
-        ? Optional.ofNullable(given)
-        : Optional.of(read(path)).map(file -> sheet == null ? file : file.withSheet(sheet));
+    Optional<Data> data =
+        path == null
+            ? Optional.ofNullable(given)
+            : Optional.of(read(path)).map(file -> sheet == null ? file : file.withSheet(sheet));
+    return data.map(table -> table.withMissing(missing));
   }
 
   Data read(String file) {

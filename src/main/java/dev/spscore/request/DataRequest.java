@@ -3,15 +3,26 @@ package dev.spscore.request;
 import dev.spscore.io.Notes;
 import dev.spscore.io.ReadOptions;
 import dev.spscore.io.table.ArrayTable;
+import dev.spscore.io.table.MissingValues;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.sample.TableSource;
 import dev.spscore.shard.LargeTable;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Optional;
 
-/** A table of observations, and how to read it. */
-public record DataRequest(Source source, ReadOptions options) implements Serializable {
+/**
+ * A table of observations, and how to read it.
+ *
+ * @param missing the codes that stand for a missing value, each a value or COLUMN=VALUE
+ */
+public record DataRequest(Source source, ReadOptions options, List<String> missing)
+    implements Serializable {
+  public DataRequest(Source source, ReadOptions options) {
+    this(source, options, List.of());
+  }
+
   /** Where the rows are. */
   public sealed interface Source extends Serializable {
     Table read(Inputs inputs, ReadOptions options, Wanted wanted, Notes notes);
@@ -60,11 +71,14 @@ public record DataRequest(Source source, ReadOptions options) implements Seriali
   }
 
   public TableSource open(Inputs inputs) {
-    return (wanted, notes) -> source.read(inputs, options, wanted, notes);
+    return (wanted, notes) -> {
+      Table table = source.read(inputs, options, wanted, notes);
+      return MissingValues.of(table, missing).applyTo(table);
+    };
   }
 
   Optional<LargeTable> large(Inputs inputs, String name, Wanted wanted) {
-    return source.large(inputs, options, name, wanted);
+    return source.large(inputs, options, name, wanted).map(table -> table.withMissing(missing));
   }
 
   /** Whether it is known, at no cost, to fit the driver. */

@@ -3,9 +3,11 @@ package dev.spscore.shard;
 import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Findings;
+import dev.spscore.io.table.MissingValues;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Totals;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -40,6 +42,35 @@ public interface LargeTable {
   Engine engine();
 
   <T> Spread<T> read(Cluster cluster, Class<T> type, Reader<T> reader);
+
+  /** The table with those codes as missing values, as {@link MissingValues#of} takes them. */
+  default LargeTable withMissing(List<String> codes) {
+    LargeTable plain = this;
+    return new LargeTable() {
+      @Override
+      public double rows() {
+        return plain.rows();
+      }
+
+      @Override
+      public Table head(Notes notes) {
+        Table head = plain.head(notes);
+        return MissingValues.of(head, codes).applyTo(head);
+      }
+
+      @Override
+      public Engine engine() {
+        return plain.engine();
+      }
+
+      @Override
+      public <T> Spread<T> read(Cluster cluster, Class<T> type, Reader<T> reader) {
+        MissingValues missing = MissingValues.of(plain.head(new Notes()), codes);
+        return plain.read(
+            cluster, type, (piece, findings) -> reader.read(piece.map(missing::applyTo), findings));
+      }
+    };
+  }
 
   /** For a table that only the driver can read. */
   static LargeTable held(Table table, Engine engine) {

@@ -131,7 +131,11 @@ public final class Frames {
               + type.simpleString()
               + ", which cannot be used here.");
     }
-    return NUMBERS.contains(type.typeName()) ? RowBlocks.Kind.NUMBER : RowBlocks.Kind.TEXT;
+    return NUMBERS.contains(type.typeName())
+        ? RowBlocks.Kind.NUMBER
+        : type.typeName().matches("(string|char|varchar).*")
+            ? RowBlocks.Kind.TEXT
+            : RowBlocks.Kind.PRINTED;
   }
 
   private static String select(String name, DataType type, RowBlocks.Kind kind) {
@@ -141,7 +145,7 @@ public final class Frames {
     if (type.typeName().equals("boolean")) {
       return "upper(cast(" + name + " as string)) as " + name;
     }
-    return kind == RowBlocks.Kind.TEXT ? "cast(" + name + " as string) as " + name : name;
+    return kind.travelsAsText() ? "cast(" + name + " as string) as " + name : name;
   }
 
   private static String quoted(String name) {

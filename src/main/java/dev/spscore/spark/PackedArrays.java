@@ -110,7 +110,7 @@ record PackedArrays(Map<?, ?> fields) {
       case "numbers" -> new NumberColumn(doubles("values"));
       case "vectors" -> VectorColumn.of(doubles("values"), ints("lengths"), where);
       case "shapes" -> GeometryColumn.ofBinary(blobs(), flag("degrees"), where);
-      default -> CodedColumn.of(ints("codes"), texts("levels"), flag("categorical"));
+      default -> CodedColumn.of(ints("codes"), texts("levels"), flag("text"), flag("categorical"));
     };
   }
 

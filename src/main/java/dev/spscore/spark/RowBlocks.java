@@ -27,7 +27,13 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
   enum Kind {
     NUMBER,
     TEXT,
-    VECTOR
+    /** Any other type that is cast to text. */
+    PRINTED,
+    VECTOR;
+
+    boolean travelsAsText() {
+      return this == TEXT || this == PRINTED;
+    }
   }
 
   private final Kind[] kinds;
@@ -66,7 +72,7 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
     for (int j = 0; j < kinds.length; j++) {
       if (kinds[j] == Kind.NUMBER) {
         out.writeDouble(row.isNullAt(j) ? Double.NaN : ((Number) row.get(j)).doubleValue());
-      } else if (kinds[j] == Kind.TEXT) {
+      } else if (kinds[j].travelsAsText()) {
         byte[] text =
             row.isNullAt(j) ? new byte[0] : row.getString(j).getBytes(StandardCharsets.UTF_8);
         out.writeInt(text.length);
@@ -94,7 +100,9 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
   /** The columns of all the rows in the blocks. */
   List<Column> read(List<byte[]> blocks, List<String> names, String source) {
     TextColumn[] texts =
-        Arrays.stream(kinds).map(kind -> new TextColumn('.')).toArray(TextColumn[]::new);
+        Arrays.stream(kinds)
+            .map(kind -> kind == Kind.TEXT ? TextColumn.typed('.') : new TextColumn('.'))
+            .toArray(TextColumn[]::new);
     DoubleStream.Builder[] numbers =
         Arrays.stream(kinds)
             .map(kind -> DoubleStream.builder())
@@ -105,7 +113,7 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
       for (ByteBuffer in = ByteBuffer.wrap(block); in.hasRemaining(); ) {
         for (int j = 0; j < kinds.length; j++) {
           int length = kinds[j] == Kind.NUMBER ? 1 : in.getInt();
-          if (kinds[j] == Kind.TEXT) {
+          if (kinds[j].travelsAsText()) {
             texts[j].add(new String(block, in.position(), length, StandardCharsets.UTF_8));
             in.position(in.position() + length);
             continue;
@@ -123,7 +131,7 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
         .<Column>mapToObj(
             j ->
                 switch (kinds[j]) {
-                  case TEXT -> texts[j];
+                  case TEXT, PRINTED -> texts[j];
                   case NUMBER -> new NumberColumn(numbers[j].build().toArray());
                   case VECTOR ->
                       VectorColumn.of(

@@ -3,9 +3,17 @@ package dev.spscore.shard;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.spscore.api.Fit;
+import dev.spscore.api.Regression;
+import dev.spscore.api.Spscore;
+import dev.spscore.option.Distribute;
+import dev.spscore.option.Model;
+import dev.spscore.testing.Cli;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 
 /** Labels, ids and codes as real data have them, in memory and on shards. */
@@ -64,6 +72,62 @@ class AwkwardLabelsTest extends OnShards {
                         + plain(row).replaceFirst("\\d+", "")))) {
       assertSameTests(expected, result);
       assertNoted(result, "Skipped as remarks", "'# one'");
+    }
+  }
+
+  @Test
+  void namedCodesAreMissingValues() {
+    IntFunction<String> rest = row -> "," + row * row % 23 + "," + row * 7 % 31;
+    String flags = " --groups room --formula y~x+z --tests lm-error";
+    JsonNode expected =
+        inMemory(
+            "diagnose --data "
+                + table(
+                    "blank",
+                    "room,x,z,y",
+                    120,
+                    row ->
+                        (row % 17 == 0 ? "" : row / 6)
+                            + ","
+                            + (row % 9 == 0 ? "" : row % 13)
+                            + rest.apply(row))
+                + flags);
+    String coded =
+        "diagnose --data "
+            + table(
+                "coded",
+                "room,x,z,y",
+                120,
+                row ->
+                    (row % 17 == 0 ? "None" : row / 6)
+                        + ","
+                        + (row % 18 == 0 ? "-999.0" : row % 9 == 0 ? 16 : row % 13)
+                        + rest.apply(row))
+            + flags;
+    for (JsonNode result : onBothRoutes(coded + " --missing -999,None,X=16")) {
+      assertSameTests(expected, result);
+      assertNoted(result, "Dropped 21 rows", "x: 14");
+    }
+    Cli.run(data.flags(coded), "--missing age=99").assertRefused("no column 'age'");
+  }
+
+  @Test
+  void inATypedSourceTheTextNaIsAValueUnlessItStandsAmongNumbers() {
+    // The last partition holds nothing but Namibia.
+    Dataset<Row> frame =
+        spark
+            .range(0, 120, 1, 3)
+            .selectExpr(
+                "id",
+                "if(id < 80, concat('C', id % 8), 'NA') as iso",
+                "if(id = 5, 'NA', string(id * id % 17 / 2)) as x",
+                "id * 7 % 31 as y");
+    for (Distribute route : List.of(Distribute.NEVER, Distribute.ALWAYS)) {
+      Fit fit =
+          Spscore.on(spark)
+              .withDistribute(route)
+              .fit(Regression.of(frame, "y ~ x | iso"), Model.OLS);
+      assertEquals(119, Cli.parse(fit.toJson()).get("rows").asInt());
     }
   }
 }

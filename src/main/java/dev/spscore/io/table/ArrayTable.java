@@ -57,7 +57,7 @@ public record ArrayTable(List<String> names, Map<Integer, Column> columns, int r
     if (array instanceof int[] numbers) {
       return new NumberColumn(Arrays.stream(numbers).asDoubleStream().toArray());
     }
-    TextColumn text = new TextColumn('.');
+    TextColumn text = array instanceof String[] ? TextColumn.typed('.') : new TextColumn('.');
     if (array instanceof long[] numbers) {
       Arrays.stream(numbers).forEach(number -> text.add(Long.toString(number)));
     } else if (array instanceof String[] words) {

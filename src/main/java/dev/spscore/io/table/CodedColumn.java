@@ -14,9 +14,14 @@ import java.util.stream.IntStream;
  * @param categorical whether its source says that it holds categories, even if they are numbers
  */
 public record CodedColumn(int[] codes, TextColumn levels, boolean categorical) implements Column {
-  /** A code of −1 is an empty cell. */
-  public static CodedColumn of(int[] codes, List<String> texts, boolean categorical) {
-    TextColumn levels = new TextColumn('.');
+  /**
+   * A code of −1 is an empty cell.
+   *
+   * @param declaredText false if the source holds numbers, dates or flags, which came as text
+   */
+  public static CodedColumn of(
+      int[] codes, List<String> texts, boolean declaredText, boolean categorical) {
+    TextColumn levels = declaredText ? TextColumn.typed('.') : new TextColumn('.');
     texts.forEach(levels::add);
     levels.add("");
     return new CodedColumn(
@@ -66,5 +71,25 @@ public record CodedColumn(int[] codes, TextColumn levels, boolean categorical) i
                         .findFirst()
                         .orElse(0))),
         codes);
+  }
+
+  @Override
+  public boolean isDeclaredText() {
+    return levels.isDeclaredText();
+  }
+
+  @Override
+  public boolean holdsWords() {
+    return levels.holdsWords();
+  }
+
+  @Override
+  public Column withMarksAsValues() {
+    return new CodedColumn(codes, levels.withMarksAsValues(), categorical);
+  }
+
+  @Override
+  public Column without(MissingValues.Codes missing) {
+    return new CodedColumn(codes, levels.without(missing), categorical);
   }
 }

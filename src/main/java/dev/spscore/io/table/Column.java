@@ -30,6 +30,26 @@ public interface Column extends Serializable {
     return false;
   }
 
+  /** Whether its source has types, and says that it holds text. */
+  default boolean isDeclaredText() {
+    return false;
+  }
+
+  /** Whether it holds text other than numbers, TRUE and FALSE. */
+  default boolean holdsWords() {
+    return false;
+  }
+
+  /** The column with NA and its like taken for values. Empty cells are still missing. */
+  default Column withMarksAsValues() {
+    return this;
+  }
+
+  /** The column with the cells that hold those codes emptied. */
+  default Column without(MissingValues.Codes codes) {
+    return this;
+  }
+
   /** The column with a one in those rows, whatever they held. */
   default Column withOnes(IntPredicate rows) {
     return new NumberColumn(

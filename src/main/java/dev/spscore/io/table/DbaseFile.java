@@ -62,7 +62,7 @@ final class DbaseFile {
     Map<Integer, Column> columns = new HashMap<>();
     for (int j = 0; j < fields.size(); j++) {
       if (wanted.includes(fields.get(j).name())) {
-        TextColumn column = new TextColumn(file.options().markOr('.'));
+        TextColumn column = TextColumn.typed(file.options().markOr('.'));
         boolean isNumber = !fields.get(j).isText();
         for (int record : records) {
           column.add(fields.get(j).text(bytes, start + record * length, charset), isNumber);

@@ -116,7 +116,7 @@ final class GeoJsonFile {
     int position = positions.computeIfAbsent(name, key -> positions.size());
     if (wanted.includes(name)) {
       TextColumn column =
-          columns.computeIfAbsent(position, key -> new TextColumn(file.options().markOr('.')));
+          columns.computeIfAbsent(position, key -> TextColumn.typed(file.options().markOr('.')));
       pad(column);
       column.add(
           value instanceof Double number ? Text.exact(number) : value.toString(),

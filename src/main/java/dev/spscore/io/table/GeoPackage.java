@@ -177,7 +177,7 @@ final class GeoPackage {
     Map<Integer, Column> columns = new HashMap<>();
     TextColumn[] texts = new TextColumn[positions.length];
     for (int c = 0; c < positions.length; c++) {
-      texts[c] = new TextColumn(file.options().markOr('.'));
+      texts[c] = TextColumn.typed(file.options().markOr('.'));
       columns.put(positions[c], texts[c]);
     }
     int rows = 0;

@@ -38,4 +38,9 @@ record LabelledColumn(NumberColumn codes, Map<String, String> labels) implements
   public String levelName(String category) {
     return labels.getOrDefault(category, category);
   }
+
+  @Override
+  public Column without(MissingValues.Codes missing) {
+    return new LabelledColumn(codes.without(missing), labels);
+  }
 }

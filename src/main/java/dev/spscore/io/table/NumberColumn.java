@@ -3,6 +3,7 @@ package dev.spscore.io.table;
 import dev.spscore.InputException;
 import dev.spscore.io.Labels;
 import dev.spscore.support.Text;
+import java.util.Arrays;
 import java.util.function.IntFunction;
 
 /** A column whose source already holds numbers. NaN is missing. */
@@ -53,5 +54,11 @@ public record NumberColumn(double[] values) implements Column {
       }
     }
     return values;
+  }
+
+  @Override
+  public NumberColumn without(MissingValues.Codes codes) {
+    return new NumberColumn(
+        Arrays.stream(values).map(value -> codes.include(value) ? Double.NaN : value).toArray());
   }
 }

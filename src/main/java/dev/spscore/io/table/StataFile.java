@@ -139,7 +139,7 @@ final class StataFile {
 
   private Column column(int position, StataVariable variable, Notes notes) {
     if (!variable.isNumeric()) {
-      TextColumn column = new TextColumn(file.options().markOr('.'));
+      TextColumn column = TextColumn.typed(file.options().markOr('.'));
       variable.texts().stream().map(decoder(variable.texts().stream(), notes)).forEach(column::add);
       return column;
     }

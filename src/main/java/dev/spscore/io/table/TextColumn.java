@@ -26,14 +26,33 @@ public final class TextColumn implements Column {
   private static final int SAMPLED = 2000;
 
   private final char usualMark;
-  private final BitSet numeric = new BitSet();
+  private final Kind kind;
+  private BitSet numeric = new BitSet();
   private char[] text = new char[64];
   private int[] ends = new int[17];
   private int size;
 
+  /** What the source says of the cells. */
+  private enum Kind {
+    UNTYPED,
+    DECLARED_TEXT,
+    /** Declared text in which NA and its like are values. */
+    LITERAL_TEXT
+  }
+
   /** The mark decides values such as 1,234 when the column itself does not; zero if unknown. */
   public TextColumn(char usualMark) {
+    this(usualMark, Kind.UNTYPED);
+  }
+
+  private TextColumn(char usualMark, Kind kind) {
     this.usualMark = usualMark;
+    this.kind = kind;
+  }
+
+  /** For a source with types, whose cells are text unless they are added as numbers. */
+  public static TextColumn typed(char usualMark) {
+    return new TextColumn(usualMark, Kind.DECLARED_TEXT);
   }
 
   /** The columns' cells, one column after another. */
@@ -138,7 +157,7 @@ public final class TextColumn implements Column {
       return true;
     }
     char last = text[ends[row + 1] - 1];
-    if (length > 6 || (last >= '0' && last <= '9')) {
+    if (kind == Kind.LITERAL_TEXT || length > 6 || (last >= '0' && last <= '9')) {
       return false;
     }
     // Stata writes . and .a to .z.
@@ -176,10 +195,43 @@ public final class TextColumn implements Column {
   }
 
   @Override
+  public boolean isDeclaredText() {
+    return kind != Kind.UNTYPED
+        && IntStream.range(0, size).anyMatch(row -> !numeric.get(row) && ends[row] < ends[row + 1]);
+  }
+
+  @Override
+  public boolean holdsWords() {
+    return !looksNumeric() && !IntStream.range(0, size).allMatch(this::isLogical);
+  }
+
+  @Override
+  public TextColumn withMarksAsValues() {
+    TextColumn same = new TextColumn(usualMark, Kind.LITERAL_TEXT);
+    same.numeric = numeric;
+    same.text = text;
+    same.ends = ends;
+    same.size = size;
+    return same;
+  }
+
+  @Override
+  public TextColumn without(MissingValues.Codes codes) {
+    return replacing(
+        row ->
+            codes.include(text(row)) || codes.include(plain(row, usualMark == 0 ? '.' : usualMark)),
+        "");
+  }
+
+  @Override
   public Column withOnes(IntPredicate rows) {
-    TextColumn changed = new TextColumn(usualMark);
+    return replacing(rows, "1");
+  }
+
+  private TextColumn replacing(IntPredicate rows, String cell) {
+    TextColumn changed = new TextColumn(usualMark, kind);
     for (int row = 0; row < size; row++) {
-      changed.add(rows.test(row) ? "1" : text(row), numeric.get(row));
+      changed.add(rows.test(row) ? cell : text(row), numeric.get(row));
     }
     return changed;
   }

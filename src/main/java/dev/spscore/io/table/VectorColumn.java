@@ -1,6 +1,7 @@
 package dev.spscore.io.table;
 
 import dev.spscore.InputException;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.function.IntFunction;
@@ -57,5 +58,11 @@ public record VectorColumn(int size, double[][] entries) implements Column {
   public double[] numbers(IntFunction<String> cell) {
     throw new InputException(
         cell.apply(0) + ": the column holds vectors, which can only be regressors as they stand.");
+  }
+
+  @Override
+  public Column without(MissingValues.Codes codes) {
+    return new VectorColumn(
+        size, Vectors.map(entries, entry -> new NumberColumn(entry).without(codes).values()));
   }
 }

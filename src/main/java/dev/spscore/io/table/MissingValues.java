@@ -1,0 +1,80 @@
+package dev.spscore.io.table;
+
+import dev.spscore.io.Decimals;
+import dev.spscore.io.Spelling;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * Which cells of a table are missing beyond the usual ones, and where the usual marks are values.
+ * It is decided once for a table, so that all of its pieces are read alike.
+ *
+ * @param codes by a column's position, those that the user named
+ * @param literal the positions of the columns in which NA and its like are values
+ */
+public record MissingValues(Map<Integer, Codes> codes, Set<Integer> literal)
+    implements Serializable {
+  /** Codes as text, and those that are numbers as numbers too. */
+  public record Codes(Set<String> texts, double[] numbers) implements Serializable {
+    boolean include(String text) {
+      return texts.contains(Spelling.standard(text));
+    }
+
+    /** A code such as -99.9 is not quite that number in a column of floats. */
+    boolean include(double value) {
+      for (double code : numbers) {
+        if (value == code || value == (float) code) {
+          return true;
+        }
+      }
+      return false;
+    }
+  }
+
+  /** From a table or its first rows. Each code is a value for all columns, or COLUMN=VALUE. */
+  public static MissingValues of(Table head, List<String> named) {
+    Map<Integer, Set<String>> texts = new HashMap<>();
+    for (String code : named) {
+      int sign = code.indexOf('=');
+      Set<Integer> positions =
+          sign > 0
+              ? Set.of(Table.position(head.source(), head.names(), code.substring(0, sign).strip()))
+              : head.columns().keySet();
+      positions.forEach(
+          j ->
+              texts
+                  .computeIfAbsent(j, key -> new HashSet<>())
+                  .add(Spelling.standard(code.substring(sign > 0 ? sign + 1 : 0).strip())));
+    }
+    Map<Integer, Codes> codes = new HashMap<>();
+    texts.forEach(
+        (j, own) ->
+            codes.put(
+                j,
+                new Codes(
+                    own,
+                    own.stream().mapToDouble(Decimals::plain).filter(Double::isFinite).toArray())));
+    // Among digits stored as text, NA can only stand for a missing number.
+    Set<Integer> literal =
+        new MissingValues(codes, Set.of())
+            .applyTo(head).columns().entrySet().stream()
+                .filter(
+                    column -> column.getValue().isDeclaredText() && column.getValue().holdsWords())
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toSet());
+    return new MissingValues(codes, literal);
+  }
+
+  public Table applyTo(Table table) {
+    Map<Integer, Column> columns = new HashMap<>(table.columns());
+    codes.forEach((j, own) -> columns.computeIfPresent(j, (key, column) -> column.without(own)));
+    literal.forEach(j -> columns.computeIfPresent(j, (key, column) -> column.withMarksAsValues()));
+    return new Table(
+        table.source(), table.names(), columns, table.rows(), table.place(), table.ordered());
+  }
+}
