@@ -12,10 +12,10 @@ from typing import Any
 
 import pandas
 
-from spscore import _java, _parquet
+from spscore import _java
 from spscore._errors import InputError
 from spscore._scratch import Message, Scratch
-from spscore._tables import Table, Wanted
+from spscore._tables import Table, Wanted, of_arrow
 
 _FUNCTION = "spscore_task"
 _AS_THEY_ARE = {"double", "float", "integer", "short", "byte", "array", "binary"}
@@ -95,7 +95,7 @@ def collect(frame: Any, wanted: Wanted) -> Table:
             plain, kinds[at] = plain.withColumn(f"c{at}", vector_to_array(plain[f"c{at}"])), "array"
         chosen = plain.selectExpr(*(_selected(f"c{at}", kinds[at]) for at in positions))
         if hasattr(type(chosen), "toArrow"):
-            columns = [_parquet.series(column) for column in chosen.toArrow().columns]
+            columns = [of_arrow(column) for column in chosen.toArrow().columns]
         else:
             columns = [column for _, column in pandas.DataFrame(chosen.collect(), columns=chosen.columns).items()]
     printed = [at for at in positions if kinds[at] not in _TEXT]

@@ -6,7 +6,7 @@ import json
 from typing import Any
 
 from spscore._errors import InputError
-from spscore._tables import Table, Wanted
+from spscore._tables import Table, Wanted, of_arrow
 
 
 def read(path: str, wanted: Wanted) -> Table:
@@ -30,15 +30,9 @@ def read(path: str, wanted: Wanted) -> Table:
     shapes = json.loads((files.schema.metadata or {}).get(b"geo", "{}")).get("columns", {})
     # GeoParquet without a system is in degrees; with a null one, it is unknown.
     degrees = [n for n, about in shapes.items() if "crs" not in about or "Geographic" in _kind(about["crs"])]
-    columns = dict(zip(positions, map(series, table.columns), strict=True))
+    columns = dict(zip(positions, map(of_arrow, table.columns), strict=True))
     return Table([field.name for field in fields], columns, table.num_rows, ordered=False, in_degrees=degrees)
 
 
 def _kind(system: object) -> str:
     return str(system.get("type")) if isinstance(system, dict) else ""
-
-
-def series(column: Any) -> Any:
-    """An Arrow column in pandas, with long ids kept whole and dictionaries undone."""
-    plain = column.cast(column.type.value_type) if str(column.type).startswith("dictionary") else column
-    return plain.to_pandas(integer_object_nulls=True)

@@ -71,6 +71,19 @@ def of_frame(frame: pandas.DataFrame, wanted: Wanted) -> Table:
     return Table([name for name, _ in found], columns, len(frame), ordered=True)
 
 
+def is_dictionary(kind: object) -> bool:
+    return str(kind).startswith("dictionary")
+
+
+def of_arrow(column: Any) -> pandas.Series[Any]:
+    """An Arrow column in pandas, with long ids kept whole. A dictionary is a category."""
+    values: pandas.Series[Any] = column.to_pandas(integer_object_nulls=True)
+    if is_dictionary(column.type) and not column.type.ordered:
+        # Its entries may be in the order in which they first appear, which is an accident.
+        return values.cat.reorder_categories(values.cat.categories.sort_values())
+    return values
+
+
 def _first(column: pandas.Series[Any]) -> object:
     """Its first value, if its type does not say what it holds."""
     if column.dtype != object and not isinstance(column.dtype, pandas.ArrowDtype):
@@ -84,6 +97,10 @@ def _is_plain(column: pandas.Series[Any]) -> bool:
 
 
 def _packed(column: pandas.Series[Any], name: str, scratch: Scratch) -> Message:
+    if isinstance(column.dtype, pandas.ArrowDtype) and is_dictionary(column.dtype.pyarrow_dtype):
+        import pyarrow
+
+        column = of_arrow(pyarrow.array(column))
     first, kind = _first(column), column.dtype.kind
     if column.dtype.name == "geometry" or hasattr(first, "wkb") or isinstance(first, (bytes, bytearray)):
         return _shapes(column, scratch)
@@ -94,7 +111,7 @@ def _packed(column: pandas.Series[Any], name: str, scratch: Scratch) -> Message:
             rows = [row if pandas.api.types.is_list_like(row) else [] for row in column]
             values = scratch.doubles(numpy.concatenate(rows))
             return {"kind": "vectors", "values": values, "lengths": scratch.ints([len(row) for row in rows])}
-        codes, levels = pandas.factorize(column)
+        codes, levels, order = _coded(column)
     except (TypeError, ValueError) as error:
         message = f"The column '{name}' holds {type(first).__name__} values that are neither numbers nor text."
         raise InputError(message) from error
@@ -103,8 +120,21 @@ def _packed(column: pandas.Series[Any], name: str, scratch: Scratch) -> Message:
         "codes": scratch.ints(codes),
         "levels": [_text(level) for level in levels.tolist()],
         "text": any(isinstance(level, str) for level in levels),
-        "categorical": isinstance(column.dtype, pandas.CategoricalDtype),
+        "order": order,
     }
+
+
+def _coded(column: pandas.Series[Any]) -> tuple[Any, pandas.Index[Any], str]:
+    """Each row's code, the levels, and what their order means."""
+    if not isinstance(column.dtype, pandas.CategoricalDtype):
+        # As text, the two passes through the repeated hour of daylight saving would be out of order.
+        is_time = column.dtype.kind == "M"
+        codes, levels = pandas.factorize(column, sort=is_time)
+        return codes, levels, "times" if is_time else "plain"
+    levels = column.cat.categories
+    # Unless told otherwise pandas sorts categories, and as text, so that "10" comes before "2".
+    order = "ordered" if column.cat.ordered else "categories" if levels.is_monotonic_increasing else "listed"
+    return column.cat.codes, levels, order
 
 
 def _has_long_ids(column: pandas.Series[Any]) -> bool:

@@ -1,6 +1,7 @@
 package dev.spscore.formula;
 
 import dev.spscore.InputException;
+import dev.spscore.io.Labels;
 import dev.spscore.io.table.Categories;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.VectorColumn;
@@ -81,6 +82,13 @@ public final class TermsByRow {
 
   public Categories factor(int variable, int[] rows) {
     return variables.categories(Variables.withoutFactor(all.get(variable)), rows);
+  }
+
+  /** The levels of a factor in order, from those that all pieces have. */
+  public int[] order(int variable, Labels levels) {
+    return Variables.withoutFactor(all.get(variable)) instanceof Expression.Name name
+        ? table.column(name.name()).order(levels, false)
+        : levels.order();
   }
 
   /** Of the sets after the bar. */

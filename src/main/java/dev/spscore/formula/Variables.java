@@ -77,8 +77,7 @@ final class Variables {
     boolean asked = !inner.equals(expression);
     if (inner instanceof Expression.Name name && isFactor(expression)) {
       Column column = table.column(name.name());
-      Factor factor =
-          levels(expression, rows.length, i -> column.category(rows[i]), asked).namedBy(column);
+      Factor factor = levels(expression, column, rows, asked).namedBy(column);
       noteText(expression, factor.levels);
       return Optional.of(factor);
     }
@@ -86,7 +85,7 @@ final class Variables {
       return Optional.empty();
     }
     Column computed = new NumberColumn(values(inner, rows));
-    return Optional.of(levels(expression, rows.length, computed::text, true));
+    return Optional.of(levels(expression, computed, Indices.upTo(rows.length), true));
   }
 
   boolean isFactor(Expression expression) {
@@ -95,13 +94,16 @@ final class Variables {
         : !withoutFactor(expression).equals(expression);
   }
 
-  /** Says so if a factor is one only because its column holds text. */
+  /** Says so if a factor is one only because its column holds text or categories. */
   void noteText(Expression factor, List<String> levels) {
-    if (factor instanceof Expression.Name name) {
+    if (factor instanceof Expression.Name name
+        && (table.column(name.name()).isCategorical()
+            || !levels.stream().allMatch(level -> level.matches("(?i)true|false")))) {
       notes.add(
           "The column "
               + Text.quote(table.spelling(name.name()))
-              + " holds text, and is a factor with "
+              + (table.column(name.name()).isCategorical() ? " holds categories" : " holds text")
+              + ", and is a factor with "
               + Text.count(levels.size(), "level")
               + ": "
               + Text.examples(levels.stream().map(Text::quote).toList())
@@ -190,11 +192,12 @@ final class Variables {
         : Categories.of(new NumberColumn(values(expression, rows)), Indices.upTo(rows.length));
   }
 
-  private Factor levels(Expression expression, int count, IntFunction<String> text, boolean asked) {
+  private Factor levels(Expression expression, Column column, int[] rows, boolean asked) {
+    int count = rows.length;
     Labels labels = new Labels();
     int[] codes = new int[count];
     for (int i = 0; i < count; i++) {
-      codes[i] = labels.add(text.apply(i));
+      codes[i] = column.categoryLabel(rows[i], labels);
       if (labels.size() > Limits.FACTOR_LEVELS && labels.size() < count) {
         throw new TooManyLevels(
             expression,
@@ -217,7 +220,7 @@ final class Variables {
                 + ". Leave it out, or correct it if it should be numbers.");
       }
     }
-    int[] order = labels.order();
+    int[] order = column.order(labels, false);
     int[] place = Indices.inverse(order, order.length);
     Arrays.setAll(codes, i -> place[codes[i]]);
     return new Factor(Arrays.stream(order).mapToObj(labels::text).toList(), codes);

@@ -178,7 +178,11 @@ public final class Labels implements Serializable {
     if (texts.isEmpty()) {
       return byInteger.inOrder();
     }
-    String[] names = IntStream.range(0, size).mapToObj(this::text).toArray(String[]::new);
+    String[] names =
+        IntStream.range(0, size)
+            .mapToObj(
+                label -> Spelling.isDate(standardText(label)) ? standardText(label) : text(label))
+            .toArray(String[]::new);
     Comparator<Integer> order = (a, b) -> compareCodePoints(names[a], names[b]);
     if (IntStream.range(0, size).allMatch(label -> exactNumber(label).isPresent())) {
       BigDecimal[] numbers =

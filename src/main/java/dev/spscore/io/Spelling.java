@@ -33,8 +33,16 @@ public final class Spelling {
             : Normalizer.normalize(
                 INVISIBLE.matcher(SPACES.matcher(label).replaceAll(" ")).replaceAll(""),
                 Normalizer.Form.NFC);
-    boolean mayBeDate = text.length() >= 8 && (text.charAt(4) == '-' || text.charAt(4) == '/');
-    return mayBeDate ? date(text) : withoutPointZero(text);
+    return mayBeDate(text) ? date(text) : withoutPointZero(text);
+  }
+
+  private static boolean mayBeDate(String text) {
+    return text.length() >= 8 && (text.charAt(4) == '-' || text.charAt(4) == '/');
+  }
+
+  /** Whether it is a date that starts with its year. */
+  public static boolean isDate(String text) {
+    return mayBeDate(text) && DATE.matcher(text).matches();
   }
 
   /** A whole number as it is written without ".0". Other text stays as it is. */

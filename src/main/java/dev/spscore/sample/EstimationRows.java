@@ -4,6 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Column;
+import dev.spscore.io.table.PeriodOrder;
 import dev.spscore.io.table.Table;
 import dev.spscore.model.Periods;
 import dev.spscore.support.Indices;
@@ -139,7 +140,9 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
   private static int[] periodsWithRows(
       Table table, String time, Labels periods, int[] rowsOfPeriod, Notes notes) {
     int[] used =
-        Arrays.stream(periods.order()).filter(period -> rowsOfPeriod[period] > 0).toArray();
+        Arrays.stream(PeriodOrder.of(table, time, periods, notes))
+            .filter(period -> rowsOfPeriod[period] > 0)
+            .toArray();
     if (used.length < 2) {
       throw new InputException(
           table.source()

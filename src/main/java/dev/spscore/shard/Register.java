@@ -8,6 +8,7 @@ import dev.spscore.io.Labels;
 import dev.spscore.io.Limits;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Findings;
+import dev.spscore.io.table.PeriodOrder;
 import dev.spscore.io.table.Table;
 import dev.spscore.model.Dummies;
 import dev.spscore.model.FormulaText;
@@ -44,6 +45,7 @@ final class Register {
   final Expansion expansion;
   final Keys.Form idForm;
   private final Totals found;
+  private final Map<Integer, List<String>> levelsByWord = new HashMap<>();
   private Spread<Chunk> chunks;
   private long rows;
 
@@ -103,9 +105,13 @@ final class Register {
     new Findings(found).tell(source, notes);
     rows = found.count(ChunkReader.ROWS);
     checkRows(notes);
+    if (layout.period() >= 0) {
+      putInOrder(layout.period(), labels -> PeriodOrder.of(head, time, labels, notes));
+    }
     List<List<String>> levels = new ArrayList<>();
     for (int v = 0; v < layout.widths().length; v++) {
-      levels.add(levels(layout.variables()[v]));
+      int variable = v;
+      levels.add(putInOrder(layout.variables()[v], labels -> terms.order(variable, labels)));
       requireFewLevels(source, terms.name(v), levels.get(v).size());
     }
     expansion =
@@ -191,11 +197,16 @@ final class Register {
     return (int) (rows / BUCKET_ROWS) + 1;
   }
 
-  /** Those of a factor or of the period, in order. */
-  List<String> levels(int word) {
+  private List<String> putInOrder(int word, Function<Labels, int[]> order) {
     Labels labels = new Labels();
     found.namesAfter(ChunkReader.levels(word)).forEach(labels::add);
-    return Arrays.stream(labels.order()).mapToObj(labels::text).toList();
+    levelsByWord.put(word, Arrays.stream(order.apply(labels)).mapToObj(labels::text).toList());
+    return levels(word);
+  }
+
+  /** Those of a factor or of the period, in order. */
+  List<String> levels(int word) {
+    return levelsByWord.getOrDefault(word, List.of());
   }
 
   /** The place of each of those, by its key. */

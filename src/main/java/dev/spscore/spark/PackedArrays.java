@@ -13,6 +13,7 @@ import dev.spscore.io.table.Table;
 import dev.spscore.io.table.VectorColumn;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.io.weights.Links;
+import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -110,7 +111,12 @@ record PackedArrays(Map<?, ?> fields) {
       case "numbers" -> new NumberColumn(doubles("values"));
       case "vectors" -> VectorColumn.of(doubles("values"), ints("lengths"), where);
       case "shapes" -> GeometryColumn.ofBinary(blobs(), flag("degrees"), where);
-      default -> CodedColumn.of(ints("codes"), texts("levels"), flag("text"), flag("categorical"));
+      default ->
+          CodedColumn.of(
+              ints("codes"),
+              texts("levels"),
+              flag("text"),
+              Names.parse(CodedColumn.Kind.class, "kind", (String) field("order")));
     };
   }
 

@@ -130,4 +130,16 @@ class AwkwardLabelsTest extends OnShards {
       assertEquals(119, Cli.parse(fit.toJson()).get("rows").asInt());
     }
   }
+
+  @Test
+  void periodsThatAreWordsGetAWarningAboutTheirOrder() {
+    List<String> months = List.of("Jan", "Feb", "Mar");
+    for (JsonNode result :
+        onBothRoutes(
+            panel(
+                "months",
+                row -> plain(row).replace("," + (2008 + row % 3), "," + months.get(row % 3))))) {
+      assertNoted(result, "'year' were put in alphabetical order: 'Feb', 'Jan', 'Mar'");
+    }
+  }
 }

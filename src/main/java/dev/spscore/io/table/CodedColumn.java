@@ -4,6 +4,7 @@ import dev.spscore.io.Labels;
 import dev.spscore.numeric.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -11,23 +12,33 @@ import java.util.stream.IntStream;
  * A column of text in which each distinct value is held once.
  *
  * @param codes each row's place among the levels
- * @param categorical whether its source says that it holds categories, even if they are numbers
  */
-public record CodedColumn(int[] codes, TextColumn levels, boolean categorical) implements Column {
+public record CodedColumn(int[] codes, TextColumn levels, Kind kind) implements Column {
+  /** What the source says of the levels. */
+  public enum Kind {
+    /** Nothing. */
+    PLAIN,
+    /** They are times, and listed from the earliest. */
+    TIMES,
+    /** They are categories, in no order of their own. */
+    CATEGORIES,
+    /** They are categories, listed in an order that the user may have chosen. */
+    LISTED,
+    /** They are categories, and their order has a meaning. */
+    ORDERED
+  }
+
   /**
    * A code of −1 is an empty cell.
    *
    * @param declaredText false if the source holds numbers, dates or flags, which came as text
    */
-  public static CodedColumn of(
-      int[] codes, List<String> texts, boolean declaredText, boolean categorical) {
+  public static CodedColumn of(int[] codes, List<String> texts, boolean declaredText, Kind kind) {
     TextColumn levels = declaredText ? TextColumn.typed('.') : new TextColumn('.');
     texts.forEach(levels::add);
     levels.add("");
     return new CodedColumn(
-        Arrays.stream(codes).map(code -> code < 0 ? texts.size() : code).toArray(),
-        levels,
-        categorical);
+        Arrays.stream(codes).map(code -> code < 0 ? texts.size() : code).toArray(), levels, kind);
   }
 
   @Override
@@ -57,7 +68,7 @@ public record CodedColumn(int[] codes, TextColumn levels, boolean categorical) i
 
   @Override
   public boolean looksNumeric() {
-    return !categorical && levels.looksNumeric();
+    return !isCategorical() && levels.looksNumeric();
   }
 
   @Override
@@ -85,11 +96,32 @@ public record CodedColumn(int[] codes, TextColumn levels, boolean categorical) i
 
   @Override
   public Column withMarksAsValues() {
-    return new CodedColumn(codes, levels.withMarksAsValues(), categorical);
+    return new CodedColumn(codes, levels.withMarksAsValues(), kind);
   }
 
   @Override
   public Column without(MissingValues.Codes missing) {
-    return new CodedColumn(codes, levels.without(missing), categorical);
+    return new CodedColumn(codes, levels.without(missing), kind);
+  }
+
+  @Override
+  public boolean isCategorical() {
+    return kind != Kind.PLAIN && kind != Kind.TIMES;
+  }
+
+  @Override
+  public Optional<int[]> declaredOrder(Labels categories, boolean asPeriods) {
+    // Years and dates have an order in time, however a conversion happened to list them.
+    boolean ownOrder = asPeriods && kind == Kind.LISTED && PeriodOrder.isEvident(categories);
+    if (kind == Kind.PLAIN || kind == Kind.CATEGORIES || ownOrder) {
+      return Optional.empty();
+    }
+    Labels all = new Labels();
+    IntStream.range(0, levels.size()).forEach(level -> levels.categoryLabel(level, all));
+    return Optional.of(
+        IntStream.range(0, all.size())
+            .map(label -> categories.find(all, label))
+            .filter(label -> label >= 0)
+            .toArray());
   }
 }

@@ -5,6 +5,7 @@ import dev.spscore.io.Labels;
 import dev.spscore.io.Spelling;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -56,6 +57,21 @@ public interface Column extends Serializable {
         IntStream.range(0, size())
             .mapToDouble(row -> rows.test(row) ? 1 : Decimals.plain(text(row)))
             .toArray());
+  }
+
+  /** Whether its source says that it holds categories, even if they are numbers. */
+  default boolean isCategorical() {
+    return false;
+  }
+
+  /** Some of its categories, in the order that its source gives them. Empty if that gives none. */
+  default Optional<int[]> declaredOrder(Labels categories, boolean asPeriods) {
+    return Optional.empty();
+  }
+
+  /** Some of its categories in order: the source's, and otherwise sorted. */
+  default int[] order(Labels categories, boolean asPeriods) {
+    return declaredOrder(categories, asPeriods).orElseGet(categories::order);
   }
 
   /** What to call a category: by its value label, if the source has one. */
