@@ -105,7 +105,8 @@ def _packed(column: pandas.Series[Any], name: str, scratch: Scratch) -> Message:
     if column.dtype.name == "geometry" or hasattr(first, "wkb") or isinstance(first, (bytes, bytearray)):
         return _shapes(column, scratch)
     if kind == "f" or (kind in "iu" and not _has_long_ids(column)):
-        return {"kind": "numbers", "values": scratch.doubles(column.to_numpy(dtype=float, na_value=numpy.nan))}
+        values = scratch.doubles(column.to_numpy(dtype=float, na_value=numpy.nan))
+        return {"kind": "numbers", "values": values, "single": kind == "f" and getattr(column.dtype, "itemsize", 8) < 8}
     try:
         if isinstance(first, (list, tuple, numpy.ndarray)):
             rows = [row if pandas.api.types.is_list_like(row) else [] for row in column]

@@ -9,6 +9,7 @@ import dev.spscore.io.table.Table;
 import dev.spscore.model.Dummies;
 import dev.spscore.model.FormulaText;
 import dev.spscore.model.Regressors;
+import dev.spscore.numeric.Totals;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
@@ -45,6 +46,7 @@ public final class ModelFrame {
               + Text.quote(own)
               + " is among the regressors too. Remove it from the right side of the formula.");
     }
+    terms.variables().forEach(variables::noteDigitsAsText);
     List<String> suspect = terms.madeOfEndogenous();
     if (!suspect.isEmpty()) {
       notes.add(
@@ -63,6 +65,23 @@ public final class ModelFrame {
         .map(Expression.Name::name)
         .distinct()
         .toList();
+  }
+
+  /** The columns whose values name levels: the factors', and those after the bar. */
+  public List<String> labelColumns() {
+    return Stream.concat(
+            terms.variables().stream().filter(variables::isFactor),
+            effects.sets().stream().flatMap(List::stream))
+        .map(Variables::withoutFactor)
+        .filter(Expression.Name.class::isInstance)
+        .map(name -> table.spelling(name.text()))
+        .distinct()
+        .toList();
+  }
+
+  /** Looks for codes of missing values among the numbers that have been read. */
+  public void auditNumbers(int[] rows, Totals found) {
+    variables.audit(rows, found);
   }
 
   public double[] response(int[] rows) {

@@ -6,6 +6,7 @@ import dev.spscore.io.table.Categories;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.VectorColumn;
 import dev.spscore.model.Dummies;
+import dev.spscore.numeric.Totals;
 import dev.spscore.support.Text;
 import java.util.List;
 import java.util.Optional;
@@ -89,6 +90,11 @@ public final class TermsByRow {
     return Variables.withoutFactor(all.get(variable)) instanceof Expression.Name name
         ? table.column(name.name()).order(levels, false)
         : levels.order();
+  }
+
+  /** Looks for codes of missing values among the numbers that have been read. */
+  public void auditNumbers(int[] rows, Totals found) {
+    variables.audit(rows, found);
   }
 
   /** Of the sets after the bar. */

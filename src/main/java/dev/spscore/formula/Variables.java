@@ -7,9 +7,11 @@ import dev.spscore.io.Notes;
 import dev.spscore.io.Spelling;
 import dev.spscore.io.table.Categories;
 import dev.spscore.io.table.Column;
+import dev.spscore.io.table.NumberAudit;
 import dev.spscore.io.table.NumberColumn;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.VectorColumn;
+import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
@@ -111,6 +113,32 @@ final class Variables {
     }
   }
 
+  /** Codes such as a region's are often stored as text, and then a slope on them means nothing. */
+  void noteDigitsAsText(Expression variable) {
+    if (variable instanceof Expression.Name name
+        && table.column(name.name()).isDeclaredText()
+        && !isFactor(name)) {
+      Column column = table.column(name.name());
+      List<String> codes =
+          Arrays.stream(SinglePrecision.sample(Indices.upTo(column.size())))
+              .filter(row -> !column.isMissing(row))
+              .mapToObj(column::text)
+              .distinct()
+              .sorted()
+              .toList();
+      if (codes.size() > 2 && codes.stream().allMatch(code -> code.matches("\\d+"))) {
+        notes.add(
+            "The column "
+                + Text.quote(table.spelling(name.name()))
+                + " holds digits stored as text, such as "
+                + Text.quote(codes.get(0))
+                + ", and was used as a number with one slope. If they are codes for categories, write factor("
+                + name.written()
+                + ").");
+      }
+    }
+  }
+
   /** The parts of a set of effects, without factor() and as the table spells them. */
   List<Expression> spelled(Collection<Expression> set) {
     return set.stream()
@@ -161,7 +189,11 @@ final class Variables {
   }
 
   private double[] column(String name) {
-    return numbers.computeIfAbsent(name, reader);
+    return numbers.computeIfAbsent(table.spelling(name), reader);
+  }
+
+  void audit(int[] rows, Totals found) {
+    numbers.forEach((name, values) -> NumberAudit.inspect(name, values, rows, found));
   }
 
   static Expression withoutFactor(Expression expression) {

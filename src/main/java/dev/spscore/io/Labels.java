@@ -44,6 +44,11 @@ public final class Labels implements Serializable {
     return size;
   }
 
+  /** Whether all are plain integers. */
+  public boolean areIntegers() {
+    return texts.isEmpty();
+  }
+
   public int add(String text) {
     long integer = plainInteger(text);
     return integer >= 0 ? add(integer) : addText(text);

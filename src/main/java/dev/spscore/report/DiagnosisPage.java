@@ -20,6 +20,7 @@ record DiagnosisPage(DiagnosisResult result) {
     conclusion
         .warnings()
         .forEach(warning -> document.say("Warning", warning, Document.Tone.WARNING));
+    document.warnings(result.notes());
     TestTables tables = new TestTables(result);
     tables.addDeciding(document);
     DiagnosisPictures pictures = new DiagnosisPictures(result);

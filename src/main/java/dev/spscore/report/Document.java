@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 
 /** A result laid out for reading. Text leaves the charts out. */
 public final class Document {
+  private static final String WARNING = "Warning: ";
   private final String title;
   private final List<Block> blocks = new ArrayList<>();
 
@@ -65,7 +66,20 @@ public final class Document {
     return add(new Paragraph(label, text, tone));
   }
 
-  Document notes(List<String> notes) {
+  /**
+   * Adds those of the notes that are warnings. They belong near the top, and {@link #notes} leaves
+   * them out.
+   */
+  Document warnings(List<String> notes) {
+    notes.stream()
+        .filter(note -> note.startsWith(WARNING))
+        .map(note -> note.substring(WARNING.length()))
+        .forEach(note -> say("Warning", note, Tone.WARNING));
+    return this;
+  }
+
+  Document notes(List<String> all) {
+    List<String> notes = all.stream().filter(note -> !note.startsWith(WARNING)).toList();
     if (!notes.isEmpty()) {
       add(new Heading("Notes"));
       notes.forEach(note -> say("", note, Tone.ASIDE));

@@ -21,7 +21,7 @@ import java.util.function.Function;
 
 /** The shapes of a fitted model. */
 public record FitReport(FitResult fit) implements Report {
-  private static final String WARNING = "Warning: ";
+
   private static final List<String> HEADER = List.of("", "estimate", "std. error", "z", "p-value");
 
   @Override
@@ -37,21 +37,13 @@ public record FitReport(FitResult fit) implements Report {
     fit.coefficients().forEach((name, estimate) -> rows.add(row(name, estimate, true)));
     String heading = "The " + Names.of(fit.model()) + " model by " + fit.method().words();
     Document document = Phrases.about(heading, fit.sample());
-    fit.notes().stream()
-        .filter(FitReport::isWarning)
-        .forEach(
-            note ->
-                document.say("Warning", note.substring(WARNING.length()), Document.Tone.WARNING));
+    document.warnings(fit.notes());
     document
         .add(new Document.Heading(heading))
         .add(new Document.Grid(HEADER, rows, 1))
         .say("", footing(), Document.Tone.ASIDE);
     addImpacts(document);
-    return document.notes(fit.notes().stream().filter(note -> !isWarning(note)).toList());
-  }
-
-  private static boolean isWarning(String note) {
-    return note.startsWith(WARNING);
+    return document.notes(fit.notes());
   }
 
   private String footing() {

@@ -71,7 +71,7 @@ final class StudyPage {
         .ifPresent(
             execution ->
                 document.say("Ran", Phrases.execution(execution) + ".", Document.Tone.ASIDE));
-    return document.notes(study.notes());
+    return document.warnings(study.notes()).notes(study.notes());
   }
 
   private Document.Grid table(List<CellResult> cells) {

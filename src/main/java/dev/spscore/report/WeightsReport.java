@@ -63,7 +63,7 @@ public record WeightsReport(WeightsProfile weights) implements Report {
           .add(new Document.Heading("Neighbour counts"))
           .add(new Document.Grid(List.of("neighbours", "units"), rows, 0));
     }
-    return document.notes(weights.notes());
+    return document.warnings(weights.notes()).notes(weights.notes());
   }
 
   private Tree figures() {

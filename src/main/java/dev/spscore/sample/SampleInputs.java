@@ -1,6 +1,7 @@
 package dev.spscore.sample;
 
 import dev.spscore.formula.Formula;
+import dev.spscore.formula.ModelFrame;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.option.Effects;
@@ -80,6 +81,20 @@ public record SampleInputs(
     return Stream.concat(
             Stream.concat(keys().stream(), uses.columns().stream()),
             withClusters().stream().flatMap(source -> source.columns().stream()))
+        .toList();
+  }
+
+  /** The columns whose values say which rows belong together, apart from the id. */
+  public List<String> labelColumns(Table table, ModelFrame frame) {
+    Stream<String> groups =
+        withClusters().stream()
+            .filter(GroupedWeights.class::isInstance)
+            .flatMap(source -> source.columns().stream());
+    return Stream.of(groups, Stream.ofNullable(time), frame.labelColumns().stream())
+        .flatMap(names -> names)
+        .map(table::spelling)
+        .distinct()
+        .filter(name -> id == null || !name.equals(table.spelling(id)))
         .toList();
   }
 

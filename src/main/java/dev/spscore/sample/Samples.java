@@ -60,10 +60,16 @@ public final class Samples {
             required,
             caseWeights == null ? row -> false : CaseWeights.zeros(table, caseWeights),
             notes);
-    EstimationRows layout =
-        request.time() == null
-            ? EstimationRows.ofCrossSection(units, incomplete)
-            : EstimationRows.ofPanel(units, request.time(), incomplete, request.gaps(), notes);
+    ValueChecks checks = new ValueChecks(request, units);
+    EstimationRows layout;
+    try {
+      layout =
+          request.time() == null
+              ? EstimationRows.ofCrossSection(units, incomplete)
+              : EstimationRows.ofPanel(units, request.time(), incomplete, request.gaps(), notes);
+    } catch (InputException refusal) {
+      throw checks.explained(refusal);
+    }
     if (layout.kept().length < 2) {
       throw new InputException(
           table.source()
@@ -71,15 +77,21 @@ public final class Samples {
               + Text.count(layout.kept().length, "unit")
               + " with complete data, which is too few.");
     }
-    return assemble(request, frame, units, layout, notes);
+    return assemble(request, frame, units, layout, checks, notes);
   }
 
   private static Sample assemble(
-      SampleInputs request, ModelFrame frame, Units units, EstimationRows layout, Notes notes) {
+      SampleInputs request,
+      ModelFrame frame,
+      Units units,
+      EstimationRows layout,
+      ValueChecks checks,
+      Notes notes) {
     Table table = units.table();
     double[] response = frame.response(layout.rows());
     Uses uses = request.uses();
     Regressors regressors = frame.regressors(layout.rows(), uses.lagged());
+    checks.finish(frame, layout.rows(), notes);
     double[][] varianceColumns =
         request.varianceBy().stream()
             .map(name -> Vectors.pick(table.numbers(name), layout.rows()))

@@ -9,11 +9,13 @@ import dev.spscore.io.Notes;
 import dev.spscore.io.table.Categories;
 import dev.spscore.io.table.Column;
 import dev.spscore.io.table.Findings;
+import dev.spscore.io.table.LabelAudit;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +39,7 @@ record ChunkReader(
     @Nullable String time,
     List<String> groups,
     List<String> clusters,
+    List<String> labelColumns,
     boolean numericIds,
     Keys.Form idForm,
     RowLayout layout)
@@ -44,6 +47,7 @@ record ChunkReader(
   static final String ROWS = "rows";
   static final String DROPPED = "dropped";
   static final String MISSING = "missing ";
+  static final String TEXT_LABELS = "text in ";
   static final String THE_ID = "the id";
 
   /** The start of the names under which a word's levels are counted. */
@@ -75,7 +79,11 @@ record ChunkReader(
       new Findings(totals).fault(fault);
     }
     return new Chunk(
-        new Records(layout.width(), new long[0]), new Records(2, new long[0]), "", totals);
+        new Records(layout.width(), new long[0]),
+        new Records(2, new long[0]),
+        "",
+        Map.of(),
+        totals);
   }
 
   private Chunk read(Table table, Findings findings) {
@@ -88,15 +96,41 @@ record ChunkReader(
     findings.totals().add(ROWS, rows.length);
     TermsByRow terms =
         frame.byRow(name -> findings.numbers(table, name, row -> false), new Notes());
-    return new Chunk(
+    Records complete =
         rows.length == 0
             ? new Records(layout.width(), new long[0])
-            : records(table, terms, ids, rows, findings),
+            : records(table, terms, ids, rows, findings);
+    terms.auditNumbers(rows, findings.totals());
+    return new Chunk(
+        complete,
         Records.of(
             Arrays.stream(lost).mapToLong(row -> ids[row]).toArray(),
             Arrays.stream(lost).mapToLong(row -> period(table, row)).toArray()),
         Keys.texts(labels, idForm),
+        auditLabels(table, labels, rows, findings.totals()),
         findings.totals());
+  }
+
+  /** Returns the labels that are still to be compared with those of other pieces. */
+  private Map<String, Lookalikes.Distinct> auditLabels(
+      Table table, Labels ids, int[] rows, Totals found) {
+    Map<String, Labels> all = new HashMap<>();
+    labelColumns.forEach(name -> all.put(name, Categories.of(table.column(name), rows).labels()));
+    if (id != null && time != null) {
+      all.put(table.spelling(id), ids);
+    } else if (id != null) {
+      new LabelAudit(table.spelling(id), found).inspect(table.column(id), ids);
+    }
+    Map<String, Lookalikes.Distinct> distinct = new HashMap<>();
+    all.forEach(
+        (name, labels) -> {
+          new LabelAudit(name, found).inspect(table.column(name), labels);
+          distinct.put(name, Lookalikes.Distinct.of(labels));
+          if (!labels.areIntegers()) {
+            found.add(TEXT_LABELS + name, 1);
+          }
+        });
+    return distinct;
   }
 
   private long[] ids(Table table, Labels labels) {

@@ -8,6 +8,8 @@ import dev.spscore.io.Labels;
 import dev.spscore.io.Limits;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Findings;
+import dev.spscore.io.table.LabelAudit;
+import dev.spscore.io.table.NumberAudit;
 import dev.spscore.io.table.PeriodOrder;
 import dev.spscore.io.table.Table;
 import dev.spscore.model.Dummies;
@@ -22,6 +24,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -43,6 +46,10 @@ final class Register {
   final List<String> setNames;
   final List<Dummies> dummies = new ArrayList<>();
   final Expansion expansion;
+
+  /** A sentence that says so, if the ids seem to have been rounded. */
+  final Optional<String> roundedIds;
+
   final Keys.Form idForm;
   private final Totals found;
   private final Map<Integer, List<String>> levelsByWord = new HashMap<>();
@@ -97,6 +104,7 @@ final class Register {
                     request.time(),
                     groups,
                     clusters,
+                    request.labelColumns(head, frame),
                     id != null && head.column(id).looksNumeric(),
                     idForm,
                     layout))
@@ -126,6 +134,18 @@ final class Register {
                         / rows,
             request.uses().lagged(),
             dummies::add);
+    roundedIds =
+        id == null ? Optional.empty() : new LabelAudit(head.spelling(id), found).rounding();
+    warnOfValues(notes);
+  }
+
+  private void warnOfValues(Notes notes) {
+    List<String> texts = found.namesAfter(ChunkReader.TEXT_LABELS);
+    if (!texts.isEmpty()) {
+      found.merge(Lookalikes.among(this, texts));
+    }
+    LabelAudit.tell(found, notes);
+    NumberAudit.tell(found, notes);
   }
 
   static void requireFewLevels(String source, String factor, int levels) {

@@ -9,6 +9,7 @@ import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -53,7 +54,8 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
               + register.ids(totals, REPEATED)
               + (periods == 1
                   ? ". Each unit needs one row; if this is a panel, name its period column with --time."
-                  : ". Each unit needs one row in each period."));
+                  : ". Each unit needs one row in each period.")
+              + register.roundedIds.map(cause -> " " + cause).orElse(""));
     }
     long units = totals.count("units");
     long partial = totals.count(PARTIAL);
@@ -180,6 +182,7 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
         rows.filter(row -> counts[units[row]] == periods),
         new Records(2, lost),
         String.join("\0", delivery.objects(2, String.class)),
+        Map.of(),
         new Totals());
   }
 }

@@ -31,7 +31,7 @@ import org.apache.spark.sql.types.StructType;
 public final class Frames {
   public static final String NAME = "the DataFrame";
 
-  private static final Set<String> NUMBERS = Set.of("double", "float", "integer", "short", "byte");
+  private static final Set<String> NUMBERS = Set.of("double", "integer", "short", "byte");
   private static final Set<String> NESTED = Set.of("struct", "map", "array");
 
   private Frames() {}
@@ -130,6 +130,9 @@ public final class Frames {
               + " has the type "
               + type.simpleString()
               + ", which cannot be used here.");
+    }
+    if (type.typeName().equals("float")) {
+      return RowBlocks.Kind.FLOAT;
     }
     return NUMBERS.contains(type.typeName())
         ? RowBlocks.Kind.NUMBER

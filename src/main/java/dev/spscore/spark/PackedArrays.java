@@ -108,7 +108,7 @@ record PackedArrays(Map<?, ?> fields) {
 
   private Column column(String where) {
     return switch ((String) field("kind")) {
-      case "numbers" -> new NumberColumn(doubles("values"));
+      case "numbers" -> new NumberColumn(doubles("values"), flag("single"));
       case "vectors" -> VectorColumn.of(doubles("values"), ints("lengths"), where);
       case "shapes" -> GeometryColumn.ofBinary(blobs(), flag("degrees"), where);
       default ->

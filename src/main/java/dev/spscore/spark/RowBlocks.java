@@ -26,6 +26,7 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
   /** How a column travels. Long and decimal numbers go as text, since they may be ids. */
   enum Kind {
     NUMBER,
+    FLOAT,
     TEXT,
     /** Any other type that is cast to text. */
     PRINTED,
@@ -70,7 +71,7 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
 
   private void write(Row row, DataOutputStream out) throws IOException {
     for (int j = 0; j < kinds.length; j++) {
-      if (kinds[j] == Kind.NUMBER) {
+      if (kinds[j] == Kind.NUMBER || kinds[j] == Kind.FLOAT) {
         out.writeDouble(row.isNullAt(j) ? Double.NaN : ((Number) row.get(j)).doubleValue());
       } else if (kinds[j].travelsAsText()) {
         byte[] text =
@@ -112,7 +113,7 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
     for (byte[] block : blocks) {
       for (ByteBuffer in = ByteBuffer.wrap(block); in.hasRemaining(); ) {
         for (int j = 0; j < kinds.length; j++) {
-          int length = kinds[j] == Kind.NUMBER ? 1 : in.getInt();
+          int length = kinds[j] == Kind.NUMBER || kinds[j] == Kind.FLOAT ? 1 : in.getInt();
           if (kinds[j].travelsAsText()) {
             texts[j].add(new String(block, in.position(), length, StandardCharsets.UTF_8));
             in.position(in.position() + length);
@@ -132,7 +133,8 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
             j ->
                 switch (kinds[j]) {
                   case TEXT, PRINTED -> texts[j];
-                  case NUMBER -> new NumberColumn(numbers[j].build().toArray());
+                  case NUMBER, FLOAT ->
+                      new NumberColumn(numbers[j].build().toArray(), kinds[j] == Kind.FLOAT);
                   case VECTOR ->
                       VectorColumn.of(
                           numbers[j].build().toArray(),

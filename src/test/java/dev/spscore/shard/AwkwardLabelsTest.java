@@ -1,8 +1,11 @@
 package dev.spscore.shard;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.spscore.InputException;
 import dev.spscore.api.Fit;
 import dev.spscore.api.Regression;
 import dev.spscore.api.Spscore;
@@ -140,6 +143,89 @@ class AwkwardLabelsTest extends OnShards {
                 "months",
                 row -> plain(row).replace("," + (2008 + row % 3), "," + months.get(row % 3))))) {
       assertNoted(result, "'year' were put in alphabetical order: 'Feb', 'Jan', 'Mar'");
+    }
+  }
+
+  @Test
+  void labelsThatProbablyMisleadAreNamedWithTheRemedy() {
+    String flags =
+        panel(
+            "suspect",
+            row ->
+                String.join(
+                    ",",
+                    (row == 4 ? "P" : "p") + row / 3,
+                    "" + (2008 + row % 3),
+                    row < 15
+                        ? "None"
+                        : row % 30 == 16 ? "0" + row / 15 : row == 100 ? "6.00" : "" + row / 15,
+                    row < 30 ? "-999" : "3.6000" + row / 30 + "E+11"));
+    for (JsonNode result : onBothRoutes(flags)) {
+      assertNoted(
+          result,
+          "'id' has labels that differ only",
+          "'P1' and 'p1'",
+          "'01' and '1'",
+          "'6' and '6.00'",
+          "'room' holds 'None'",
+          "--missing 'room=None'",
+          "--missing 'school=-999'",
+          "such as '3.60001E+11'");
+    }
+    assertTrue(
+        Cli.run(data.flags(flags)).out().contains("Warning: the column 'room' holds 'None'"));
+  }
+
+  @Test
+  void roundedIdsAreNamedAsTheCauseOfRepeats() {
+    for (Distribute route : List.of(Distribute.NEVER, Distribute.ALWAYS)) {
+      for (String id :
+          List.of(
+              "float(id + 16777216)",
+              "double(id + 9007199254740992)",
+              "id div 3 * 32 + 360000000")) {
+        Regression regression =
+            Regression.of(
+                    spark
+                        .range(0, 120, 1, 2)
+                        .selectExpr(id + " as id", "id % 7 as x", "id % 5 as y"),
+                    "y ~ x")
+                .withId("id");
+        String message =
+            assertThrows(
+                    InputException.class,
+                    () -> Spscore.on(spark).withDistribute(route).fit(regression, Model.OLS),
+                    route + " " + id)
+                .getMessage();
+        assertTrue(
+            message.contains("repeated ids") && message.contains("seem to have been rounded"),
+            message);
+      }
+    }
+  }
+
+  @Test
+  void codesFarOutsideAColumnAndDigitsStoredAsTextAreNoted() {
+    Dataset<Row> frame =
+        spark
+            .range(0, 300, 1, 3)
+            .selectExpr(
+                "if(id % 50 = 0, -999, if(id = 7, 999, id % 13)) as x",
+                "string(id % 4 * 10) as region", "id % 100 as age", "id * id % 17 as y");
+    for (Distribute route : List.of(Distribute.NEVER, Distribute.ALWAYS)) {
+      JsonNode fit =
+          Cli.parse(
+              Spscore.on(spark)
+                  .withDistribute(route)
+                  .fit(Regression.of(frame, "y ~ x + region + age"), Model.OLS)
+                  .toJson());
+      assertNoted(
+          fit,
+          "-999 in 6 rows and 999 in 1 row",
+          "from 0 to 12",
+          "--missing 'x=-999,x=999'",
+          "factor(region)");
+      assertEquals(2, fit.get("notes").size());
     }
   }
 }

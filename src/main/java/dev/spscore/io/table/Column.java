@@ -31,6 +31,11 @@ public interface Column extends Serializable {
     return false;
   }
 
+  /** Whether its source holds it as 32-bit floats. */
+  default boolean isSinglePrecision() {
+    return false;
+  }
+
   /** Whether its source has types, and says that it holds text. */
   default boolean isDeclaredText() {
     return false;

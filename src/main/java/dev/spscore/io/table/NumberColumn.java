@@ -7,7 +7,11 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 
 /** A column whose source already holds numbers. NaN is missing. */
-public record NumberColumn(double[] values) implements Column {
+public record NumberColumn(double[] values, boolean isSinglePrecision) implements Column {
+  public NumberColumn(double[] values) {
+    this(values, false);
+  }
+
   @Override
   public int size() {
     return values.length;
@@ -59,6 +63,7 @@ public record NumberColumn(double[] values) implements Column {
   @Override
   public NumberColumn without(MissingValues.Codes codes) {
     return new NumberColumn(
-        Arrays.stream(values).map(value -> codes.include(value) ? Double.NaN : value).toArray());
+        Arrays.stream(values).map(value -> codes.include(value) ? Double.NaN : value).toArray(),
+        isSinglePrecision);
   }
 }

@@ -77,6 +77,6 @@ final class StataVariable {
   }
 
   NumberColumn numbers() {
-    return new NumberColumn(numbers.build().toArray());
+    return new NumberColumn(numbers.build().toArray(), variable.type() == StataHeader.Type.FLOAT);
   }
 }

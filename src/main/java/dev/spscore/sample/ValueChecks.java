@@ -1,0 +1,58 @@
+package dev.spscore.sample;
+
+import dev.spscore.InputException;
+import dev.spscore.formula.ModelFrame;
+import dev.spscore.io.Labels;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.Categories;
+import dev.spscore.io.table.LabelAudit;
+import dev.spscore.io.table.NumberAudit;
+import dev.spscore.io.table.Table;
+import dev.spscore.numeric.Totals;
+import java.util.Optional;
+
+/** Warns of labels and numbers that probably do not mean what they will be taken for. */
+final class ValueChecks {
+  private final SampleInputs request;
+  private final Table table;
+  private final Totals found = new Totals();
+  private final Optional<String> roundedIds;
+
+  /** Looks at the ids first, since rounding shows there as a repeat, which ends the job. */
+  ValueChecks(SampleInputs request, Units units) {
+    this.request = request;
+    table = units.table();
+    String id = request.id();
+    if (id == null) {
+      roundedIds = Optional.empty();
+      return;
+    }
+    LabelAudit audit = new LabelAudit(table.spelling(id), found);
+    audit.inspect(table.column(id), units.labels());
+    // In a cross-section each row is a unit of its own, however alike two ids are.
+    if (request.time() != null) {
+      audit.compare(units.labels());
+    }
+    roundedIds = audit.rounding();
+  }
+
+  /** A refusal of the ids, with its likely cause. */
+  InputException explained(InputException refusal) {
+    return roundedIds
+        .map(cause -> new InputException(refusal.getMessage() + " " + cause, refusal))
+        .orElse(refusal);
+  }
+
+  /** After the formula's numbers have been read on those rows. */
+  void finish(ModelFrame frame, int[] rows, Notes notes) {
+    for (String name : request.labelColumns(table, frame)) {
+      Labels labels = Categories.of(table.column(name), rows).labels();
+      LabelAudit audit = new LabelAudit(name, found);
+      audit.inspect(table.column(name), labels);
+      audit.compare(labels);
+    }
+    frame.auditNumbers(rows, found);
+    LabelAudit.tell(found, notes);
+    NumberAudit.tell(found, notes);
+  }
+}
