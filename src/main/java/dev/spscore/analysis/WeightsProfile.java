@@ -16,7 +16,7 @@ import dev.spscore.weights.Weights;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.NavigableMap;
 import java.util.stream.IntStream;
 
 /**
@@ -33,7 +33,7 @@ public record WeightsProfile(
     int components,
     boolean symmetricLinks,
     boolean symmetricWeights,
-    Map<Integer, Integer> neighbourCounts,
+    Map<Integer, Long> neighbourCounts,
     List<String> islandIds,
     List<String> notes) {
   private static final int MOST_ISLANDS_NAMED = 100;
@@ -52,24 +52,22 @@ public record WeightsProfile(
       WeightsWriter.write(
           inputs.storage(request.output()), request.output(), scaled, named.ids(), notes);
     }
-    return of(source.describe(), scaled, opened.scale(), named.ids(), notes.list());
+    return of(opened, scaled, named.ids(), notes.list());
   }
 
   private static WeightsProfile of(
-      String source, Weights weights, Scale scale, List<String> ids, List<String> notes) {
-    Map<Integer, Integer> counts = new TreeMap<>();
-    IntStream.range(0, weights.size())
-        .forEach(unit -> counts.merge(weights.neighbourCount(unit), 1, Integer::sum));
+      SampleInputs.Scaled source, Weights weights, List<String> ids, List<String> notes) {
+    NavigableMap<Integer, Long> counts = weights.neighbourCounts();
     List<String> islands =
         IntStream.range(0, weights.size())
             .filter(unit -> weights.neighbourCount(unit) == 0)
             .limit(MOST_ISLANDS_NAMED)
             .mapToObj(ids::get)
             .toList();
-    WeightsSummary summary = new WeightsSummary(source, weights.links(), weights.islands(), scale);
+
     LinkStructure structure = weights.structure();
     return new WeightsProfile(
-        summary,
+        source.summary(counts),
         weights.size(),
         structure.components(),
         structure.symmetricLinks(),

@@ -4,7 +4,9 @@ import dev.spscore.analysis.WeightsProfile;
 import dev.spscore.report.WeightsReport;
 import dev.spscore.result.WeightsSummary;
 import dev.spscore.spark.CallSession;
+import java.util.Collections;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** The shape of a weights matrix. */
 public final class WeightsDescription extends Result {
@@ -35,6 +37,10 @@ public final class WeightsDescription extends Result {
 
   /** How many units have each number of neighbours. */
   public Map<Integer, Integer> neighbourCounts() {
-    return result.neighbourCounts();
+    Map<Integer, Integer> counts = new TreeMap<>();
+    result
+        .neighbourCounts()
+        .forEach((neighbours, units) -> counts.put(neighbours, Math.toIntExact(units)));
+    return Collections.unmodifiableMap(counts);
   }
 }

@@ -10,8 +10,6 @@ import dev.spscore.support.Indices;
 import dev.spscore.weights.Weights;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A design's rows as the one block that there is. Not for sharing between threads. */
@@ -180,14 +178,7 @@ public final class MemoryRows implements FittedRows, Block {
 
   @Override
   public NavigableMap<Integer, Long> neighbourCounts() {
-    Weights weights = design.lagWeights().crossSection();
-    int[] units =
-        Indices.counts(IntStream.range(0, weights.size()).map(weights::neighbourCount).toArray());
-    NavigableMap<Integer, Long> counts = new TreeMap<>();
-    IntStream.range(0, units.length)
-        .filter(count -> units[count] > 0)
-        .forEach(count -> counts.put(count, (long) units[count]));
-    return counts;
+    return design.lagWeights().crossSection().neighbourCounts();
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.spscore.report;
 import dev.spscore.option.Effects;
 import dev.spscore.result.AbsorbedEffects;
 import dev.spscore.result.Execution;
+import dev.spscore.result.GroupSizes;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.result.WeightsSummary;
 import dev.spscore.support.Names;
@@ -44,11 +45,24 @@ final class Phrases {
         };
     return weights.source()
         + "; "
+        + weights.groups().map(Phrases::groups).orElse("")
         + Text.count(weights.links(), "link")
         + ", "
         + Text.count(weights.islands(), "island")
         + ", "
         + scale;
+  }
+
+  private static String groups(GroupSizes sizes) {
+    String range =
+        sizes.smallest() == sizes.largest()
+            ? ""
+            : " to " + Text.whole(sizes.largest()) + " (median " + Text.whole(sizes.median()) + ")";
+    return Text.count(sizes.count(), "group")
+        + " of "
+        + Text.whole(sizes.smallest())
+        + range
+        + ", ";
   }
 
   static String execution(Execution execution) {
@@ -151,7 +165,18 @@ final class Phrases {
         .with("source", weights.source())
         .with("links", weights.links())
         .with("islands", weights.islands())
-        .with("scale", weights.scale());
+        .with("scale", weights.scale())
+        .withAny(
+            "groups",
+            weights
+                .groups()
+                .map(
+                    sizes ->
+                        new Tree()
+                            .with("count", sizes.count())
+                            .with("smallest", sizes.smallest())
+                            .with("median", sizes.median())
+                            .with("largest", sizes.largest())));
   }
 
   /** Where the data were held, after where any replications ran. */

@@ -6,8 +6,12 @@ import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Scale;
+import dev.spscore.result.GroupSizes;
+import dev.spscore.result.WeightsSummary;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +36,20 @@ public record SampleInputs(
 
   /** Weights and how to scale them. */
   public record Scaled(WeightsSource source, Scale scale) {
+    /** From how many units have each number of neighbours. */
+    public WeightsSummary summary(NavigableMap<Integer, Long> neighbourCounts) {
+      return new WeightsSummary(
+          source.describe(),
+          neighbourCounts.entrySet().stream()
+              .mapToLong(units -> units.getKey() * units.getValue())
+              .sum(),
+          source instanceof NoWeights ? 0 : Math.toIntExact(neighbourCounts.getOrDefault(0, 0L)),
+          scale,
+          source instanceof GroupedWeights
+              ? Optional.of(GroupSizes.of(neighbourCounts))
+              : Optional.empty());
+    }
+
     Scaled on(Table table) {
       return new Scaled(source.on(table.names()), scale);
     }

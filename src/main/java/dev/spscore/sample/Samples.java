@@ -15,7 +15,6 @@ import dev.spscore.model.Specification;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Metric;
-import dev.spscore.result.WeightsSummary;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import dev.spscore.weights.Scaling;
@@ -134,8 +133,8 @@ public final class Samples {
         formula,
         design,
         response,
-        summary(request.weights(), lag),
-        Optional.ofNullable(own).map(scaled -> summary(scaled, error)),
+        request.weights().summary(lag.neighbourCounts()),
+        Optional.ofNullable(own).map(scaled -> scaled.summary(error.neighbourCounts())),
         notes.list(),
         siting);
   }
@@ -302,13 +301,5 @@ public final class Samples {
               + ".");
     }
     return Scaling.apply(weights, scaled.scale());
-  }
-
-  private static WeightsSummary summary(SampleInputs.Scaled scaled, Weights weights) {
-    return new WeightsSummary(
-        scaled.source().describe(),
-        weights.links(),
-        weights.links() == 0 ? 0 : weights.islands(),
-        scaled.scale());
   }
 }

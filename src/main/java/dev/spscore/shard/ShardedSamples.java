@@ -159,12 +159,7 @@ public final class ShardedSamples {
         hasWeights ? neighbourCounts(shards, steady) : new TreeMap<>();
     register.chunks().retire();
     listed.ifPresent(links -> links.links().retire());
-    WeightsSummary weights =
-        new WeightsSummary(
-            request.weights().source().describe(),
-            counts.entrySet().stream().mapToLong(count -> count.getKey() * count.getValue()).sum(),
-            Math.toIntExact(counts.getOrDefault(0, 0L)),
-            request.weights().scale());
+    WeightsSummary weights = request.weights().summary(counts);
     boolean forward =
         request.effects() == Effects.FIXED
             && register.setNames.isEmpty()

@@ -6,8 +6,12 @@ import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /** Who neighbours whom: a non-negative operator with an empty diagonal. */
 public sealed interface Weights extends Operator permits SparseWeights, GroupWeights, PanelWeights {
@@ -126,5 +130,15 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
       case 4 -> weight * weight * weight * weight;
       default -> Math.pow(weight, power);
     };
+  }
+
+  /** How many units have each number of neighbours. */
+  default NavigableMap<Integer, Long> neighbourCounts() {
+    int[] units = Indices.counts(IntStream.range(0, size()).map(this::neighbourCount).toArray());
+    NavigableMap<Integer, Long> counts = new TreeMap<>();
+    IntStream.range(0, units.length)
+        .filter(count -> units[count] > 0)
+        .forEach(count -> counts.put(count, (long) units[count]));
+    return counts;
   }
 }

@@ -228,4 +228,24 @@ class AwkwardLabelsTest extends OnShards {
       assertEquals(2, fit.get("notes").size());
     }
   }
+
+  @Test
+  void theHeaderCountsTheGroupsAndGivesTheirSizes() {
+    String flags =
+        "diagnose --groups room --formula y~x --tests lm-error --data "
+            + table(
+                "sizes",
+                "room,x,y",
+                100,
+                row -> (int) Math.sqrt(row) + "," + row % 7 + "," + row % 11);
+    for (JsonNode result : onBothRoutes(flags)) {
+      assertEquals(
+          Cli.parse("{\"count\":10,\"smallest\":1,\"median\":9,\"largest\":19}"),
+          result.at("/weights/groups"));
+    }
+    assertTrue(
+        Cli.run(data.flags(flags))
+            .out()
+            .contains("groups by room; 10 groups of 1 to 19 (median 9),"));
+  }
 }
