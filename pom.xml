@@ -106,11 +106,6 @@
       <version>1.20.0</version>
     </dependency>
     <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
-      <version>0.18.4</version>
-    </dependency>
-        <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-compress</artifactId>
       <version>1.27.1</version>
@@ -360,10 +355,8 @@
                 <relocation><pattern>picocli</pattern><shadedPattern>${shaded}.picocli</shadedPattern></relocation>
                 <relocation><pattern>com.univocity</pattern><shadedPattern>${shaded}.univocity</shadedPattern></relocation>
                 <relocation><pattern>com.fasterxml</pattern><shadedPattern>${shaded}.fasterxml</shadedPattern></relocation>
-                <relocation><pattern>org.codehaus.stax2</pattern><shadedPattern>${shaded}.stax2</shadedPattern></relocation>
                 <relocation><pattern>org.snakeyaml</pattern><shadedPattern>${shaded}.snakeyaml</shadedPattern></relocation>
                 <relocation><pattern>org.locationtech</pattern><shadedPattern>${shaded}.locationtech</shadedPattern></relocation>
-                <relocation><pattern>org.dhatim</pattern><shadedPattern>${shaded}.dhatim</shadedPattern></relocation>
               </relocations>
               <filters>
                 <filter>
@@ -375,7 +368,7 @@
                     <!-- Each library's are under META-INF/licenses. -->
                     <exclude>META-INF/*LICENSE*</exclude>
                     <exclude>META-INF/*NOTICE*</exclude>
-                    <!-- The bundled XML parser must not become the cluster's default one. -->
+                    <!-- A bundled library must not become the cluster's default for anything. -->
                     <exclude>META-INF/services/**</exclude>
                   </excludes>
                 </filter>

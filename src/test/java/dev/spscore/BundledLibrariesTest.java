@@ -10,15 +10,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Maven picks one version of each library, which may be older than another library needs. */
 class BundledLibrariesTest {
-  private static final String BUNDLED =
-      "(org.apache.commons|org.codehaus.stax2|com.fasterxml|org.dhatim)\\..*";
+  private static final String BUNDLED = "(org.apache.commons|com.fasterxml)\\..*";
 
   @ParameterizedTest
   @ValueSource(
       strings = {
         "org.apache.commons.compress",
-        "org.dhatim",
-        "com.fasterxml.aalto",
         "org.apache.commons.statistics",
         "org.apache.commons.rng.sampling"
       })

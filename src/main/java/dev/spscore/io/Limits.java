@@ -1,5 +1,7 @@
 package dev.spscore.io;
 
+import dev.spscore.support.Text;
+
 /** Bounds on input, far above real use, that keep a damaged file from exhausting time or memory. */
 public final class Limits {
   public static final int LINE_LENGTH = 16_000_000;
@@ -18,4 +20,9 @@ public final class Limits {
   public static final int UNPACKED_RATIO = 100;
 
   private Limits() {}
+
+  /** The end of a message about a cell that is too long, in any format. */
+  public static String longCell() {
+    return "a cell is longer than the limit of " + Text.whole(LINE_LENGTH) + " characters.";
+  }
 }

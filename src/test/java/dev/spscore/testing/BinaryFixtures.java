@@ -42,7 +42,7 @@ public final class BinaryFixtures {
   public static byte[] workbook(List<String[]> rows) throws IOException {
     StringBuilder sheet =
         new StringBuilder(
-            "<worksheet><sheetData><row r=\"1\"><c r=\"A1\" t=\"inlineStr\"><is><t>Title</t></is></c></row>");
+            "<row r=\"1\"><c r=\"A1\" t=\"inlineStr\"><is><t>Title</t></is></c></row>");
     for (int r = 0; r < rows.size(); r++) {
       sheet.append("<row r=\"").append(r + 3).append("\">");
       for (int c = 0; c < rows.get(r).length; c++) {
@@ -58,20 +58,31 @@ public final class BinaryFixtures {
       }
       sheet.append("</row>");
     }
-    String types = "application/vnd.openxmlformats-officedocument.spreadsheetml.";
-    Map<String, String> parts =
-        new TreeMap<>(
-            Map.of(
-                "[Content_Types].xml",
-                "<Types><Override PartName=\"/xl/workbook.xml\" ContentType=\""
-                    + types
-                    + "sheet.main+xml\"/></Types>",
-                "xl/workbook.xml",
-                "<workbook xmlns:r=\"http://schemas.openxmlformats.org/officeDocument/2006/relationships\"><sheets><sheet name=\"data\" sheetId=\"1\" r:id=\"rId1\"/></sheets></workbook>",
-                "xl/_rels/workbook.xml.rels",
-                "<Relationships><Relationship Id=\"rId1\" Target=\"worksheets/sheet1.xml\"/></Relationships>",
-                "xl/worksheets/sheet1.xml",
-                sheet + "</sheetData></worksheet>"));
+    return workbook(List.of("name=\"data\""), List.of(sheet.toString()));
+  }
+
+  /** From each sheet's attributes, and the XML of its rows. */
+  public static byte[] workbook(List<String> attributes, List<String> sheets) throws IOException {
+    Map<String, String> parts = new TreeMap<>();
+    StringBuilder list = new StringBuilder();
+    StringBuilder links = new StringBuilder();
+    for (int s = 0; s < sheets.size(); s++) {
+      list.append(
+          "<sheet " + attributes.get(s) + " sheetId=\"" + (s + 1) + "\" r:id=\"rId" + s + "\"/>");
+      links.append("<Relationship Id=\"rId" + s + "\" Target=\"worksheets/sheet" + s + ".xml\"/>");
+      parts.put(
+          "xl/worksheets/sheet" + s + ".xml",
+          "<worksheet><sheetData>" + sheets.get(s) + "</sheetData></worksheet>");
+    }
+    parts.put(
+        "[Content_Types].xml",
+        "<Types><Override PartName=\"/xl/workbook.xml\" ContentType=\"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml\"/></Types>");
+    parts.put(
+        "xl/workbook.xml",
+        "<workbook xmlns:r=\"http://schemas.openxmlformats.org/officeDocument/2006/relationships\"><sheets>"
+            + list
+            + "</sheets></workbook>");
+    parts.put("xl/_rels/workbook.xml.rels", "<Relationships>" + links + "</Relationships>");
     return zip(parts);
   }
 

@@ -1,44 +1,43 @@
 package dev.spscore.io.table;
 
-import dev.spscore.InputException;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
-import dev.spscore.io.Storage;
 import dev.spscore.io.ZipArchive;
 import dev.spscore.support.Text;
-import java.io.IOException;
-import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.function.BiConsumer;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.jspecify.annotations.Nullable;
 
 /** A sheet of an Excel workbook. */
 final class Workbook implements Rows {
   private final InputFile file;
-  private final Sheet sheet;
+  private final WorkbookXml book;
+  private final WorkbookXml.Sheet sheet;
   private final int margin;
   private final int width;
   private final List<String[]> head;
 
-  /** The named sheet, or the first whose header has the most of the wanted columns. */
+  /** The named sheet, or the first visible one whose header has the most of the wanted columns. */
   Workbook(InputFile file, ZipArchive archive, Wanted wanted, Notes notes) {
     this.file = file;
-    // The workbook is in memory, and holds nothing that needs closing.
-    List<Sheet> sheets =
-        guarded(() -> new ReadableWorkbook(archive.verified().packed()).getSheets().toList());
-    sheet = Choice.among(file, "sheet", sheets, Sheet::getName, each -> score(each, wanted), notes);
+    book = new WorkbookXml(file, archive.verified());
+    sheet =
+        Choice.among(
+            file,
+            "sheet",
+            book.sheets(),
+            WorkbookXml.Sheet::name,
+            each -> score(each, wanted),
+            notes);
     List<String[]> first = firstRows(sheet);
     if (first.isEmpty()) {
-      throw file.fault("the sheet " + Text.quote(sheet.getName()) + " is empty.");
+      throw file.fault("the sheet " + Text.quote(sheet.name()) + " is empty.");
     }
     IntSummaryStatistics filled =
         first.stream()
@@ -50,34 +49,26 @@ final class Workbook implements Rows {
     head = first.stream().map(this::framed).filter(row -> Header.filled(row) > 0).toList();
   }
 
-  private <T> T guarded(Callable<T> reading) {
-    try {
-      return reading.call();
-    } catch (InputException e) {
-      throw e;
-    } catch (Exception e) {
-      throw Storage.failure(
-          "read", file.path(), new IOException("it is not a readable xlsx workbook", e));
-    }
-  }
-
-  private long score(Sheet candidate, Wanted wanted) {
+  /** A hidden sheet is often an old copy, so it wins only by having more of the columns. */
+  private long score(WorkbookXml.Sheet candidate, Wanted wanted) {
     List<String[]> first = firstRows(candidate);
     return first.isEmpty()
         ? -1
-        : Header.find(first, wanted, false).names().stream().filter(wanted::named).count();
+        : 2 * Header.find(first, wanted, false).names().stream().filter(wanted::named).count()
+            + (candidate.hidden() ? 0 : 1);
   }
 
-  private List<String[]> firstRows(Sheet source) {
-    return guarded(
-        () -> {
-          try (Stream<Row> rows = source.openStream()) {
-            return rows.map(row -> cells(row, row.getCellCount()))
-                .filter(row -> Header.filled(row) > 0)
-                .limit(2L * Header.SEARCHED_ROWS)
-                .toList();
+  private List<String[]> firstRows(WorkbookXml.Sheet source) {
+    List<String[]> first = new ArrayList<>();
+    book.rows(
+        source,
+        row -> {
+          if (Header.filled(row.cells()) > 0) {
+            first.add(row.cells());
           }
+          return first.size() < 2 * Header.SEARCHED_ROWS;
         });
+    return first;
   }
 
   private static IntStream filled(String[] row) {
@@ -89,9 +80,7 @@ final class Workbook implements Rows {
    */
   private String[] framed(String[] row) {
     int end = Math.max(margin + width, filled(row).max().orElse(0) + 1);
-    return IntStream.range(margin, end)
-        .mapToObj(j -> j < row.length ? row[j] : "")
-        .toArray(String[]::new);
+    return cut(row, margin, end);
   }
 
   @Override
@@ -109,34 +98,58 @@ final class Workbook implements Rows {
     return file.options().markOr('.');
   }
 
-  private <R> R feed(R receiver, BiConsumer<Row, String[]> action) {
-    return guarded(
-        () -> {
-          try (Stream<Row> rows = sheet.openStream()) {
-            rows.forEach(
-                row -> {
-                  String[] cells = cells(row, row.getCellCount());
-                  if (Header.filled(cells) > 0) {
-                    action.accept(row, cells);
-                  }
-                });
+  /**
+   * Gives the consumer each row that is not blank, and reports formulas without values in the
+   * columns in use.
+   */
+  private void feed(IntPredicate used, Notes notes, Consumer<WorkbookXml.Row> consumer) {
+    Map<Integer, IntSummaryStatistics> uncomputed = new TreeMap<>();
+    book.rows(
+        sheet,
+        row -> {
+          row.uncomputed().stream()
+              .filter(used)
+              .forEach(
+                  j ->
+                      uncomputed
+                          .computeIfAbsent(j, key -> new IntSummaryStatistics())
+                          .accept(row.number()));
+          if (Header.filled(row.cells()) > 0) {
+            consumer.accept(row);
           }
-          return receiver;
+          return true;
+        });
+    uncomputed.forEach(
+        (column, rows) -> {
+          String problem =
+              "column "
+                  + (column + 1)
+                  + " has "
+                  + Text.count(rows.getCount(), "formula")
+                  + " without a stored value, from row "
+                  + rows.getMin()
+                  + " on. Open the workbook in a spreadsheet program and save it, which computes them.";
+          // A single one is mostly a total below the table.
+          if (rows.getCount() > 1) {
+            throw file.fault(problem);
+          }
+          notes.add("In " + file.path() + ", " + problem);
         });
   }
 
   @Override
   public <R extends Receiver> R read(Notes notes, Supplier<R> receivers) {
     R receiver = receivers.get();
-    return feed(
-        receiver,
-        (row, cells) -> {
-          String[] framed = framed(cells);
+    feed(
+        column -> true,
+        notes,
+        row -> {
+          String[] framed = framed(row.cells());
           if (Header.filled(framed) > 0) {
-            receiver.accept(
-                framed, row.getRowNum(), j -> value(row, margin + j) instanceof BigDecimal);
+            receiver.accept(framed, row.number(), j -> row.numbers().get(margin + j));
           }
         });
+    return receiver;
   }
 
   @Override
@@ -145,33 +158,17 @@ final class Workbook implements Rows {
     TableBuilder builder = new TableBuilder(file, "row", header, wanted, decimalMark());
     int named = header.names().size();
     // Cells are placed by column, so anything right of the header is outside the table.
-    return feed(
-            builder,
-            (row, cells) ->
-                builder.accept(
-                    cells.length == named ? cells : cells(row, named),
-                    row.getRowNum(),
-                    j -> value(row, j) instanceof BigDecimal))
-        .build(notes);
+    feed(
+        column -> column < named && wanted.includes(header.names().get(column)),
+        notes,
+        row -> builder.accept(cut(row.cells(), 0, named), row.number(), row.numbers()::get));
+    return builder.build(notes);
   }
 
-  private static @Nullable Object value(Row row, int column) {
-    Cell cell = column < row.getCellCount() ? row.getCell(column) : null;
-    return cell == null ? null : cell.getValue() != null ? cell.getValue() : cell.getRawValue();
-  }
-
-  private static String[] cells(Row row, int count) {
-    String[] cells = new String[count];
-    for (int j = 0; j < count; j++) {
-      Object value = value(row, j);
-      if (value instanceof BigDecimal number) {
-        cells[j] = Text.exact(number.doubleValue());
-      } else if (value instanceof Boolean flag) {
-        cells[j] = flag ? "TRUE" : "FALSE";
-      } else {
-        cells[j] = value == null ? "" : value.toString();
-      }
-    }
-    return cells;
+  /** The cells from one column to before another, with empty ones where the row is shorter. */
+  private static String[] cut(String[] row, int from, int to) {
+    return IntStream.range(from, to)
+        .mapToObj(j -> j < row.length ? row[j] : "")
+        .toArray(String[]::new);
   }
 }
