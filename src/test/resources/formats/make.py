@@ -1,6 +1,6 @@
 """Writes this folder's files, which hold one made-up table and its weights as other programs save them.
 
-Needs pandas, pyarrow, geopandas, openpyxl, pyreadstat and 7z.
+Needs pandas, pyarrow, geopandas, openpyxl, pyreadstat, 7z, and R with foreign.
 """
 
 import datetime
@@ -47,6 +47,9 @@ for version in 114, 117, 118, 119:
         )
 for version, stata in (113, 8), (115, 12):
     pyreadstat.write_dta(noted, f"v{version}.dta", version=stata, variable_value_labels=labels)
+in_r = """d <- read.csv("plain.csv", encoding = "UTF-8"); d$note <- paste(d$town, "xxxxxxxxx")
+d$size <- factor(d$size, labels = c("small", "médium", "large")); foreign::write.dta(d, "v110.dta")"""
+subprocess.run(["Rscript", "-e", in_r], check=True)
 
 # Each column has its largest value in row 0, and the missing codes . and .z in rows 1 and 2.
 bounds = {

@@ -69,6 +69,48 @@ class ResearchFormatsTest {
   }
 
   @Test
+  void theStataFormatThatRWritesIsRead() {
+    Path file = Formats.FOLDER.resolve("v110.dta");
+    assertEquals(EXPECTED, Formats.numbers("--id id --groups note --data", file));
+
+    assertTrue(
+        Cli.json("fit --model ols --formula y~factor(size) --data", file)
+            .at("/coefficients")
+            .has("factor(size)médium"));
+  }
+
+  /** Formats 120 and 121 are 118 and 119 with one more type, which takes no room in a row. */
+  @ParameterizedTest
+  @CsvSource({"118, 120", "119, 121"})
+  void stataFormatsWithAliasesAreRead(String older, String newer) throws IOException {
+    String bytes =
+        Files.readString(Formats.FOLDER.resolve("v" + older + ".dta"), StandardCharsets.ISO_8859_1)
+            .replace("<release>" + older, "<release>" + newer)
+            .replace("<K>\7", "<K>\10")
+            .replace("</variable_types>", "\u00f5\u00ff</variable_types>")
+            .replace("</varnames>", "far" + "\0".repeat(126) + "</varnames>");
+    for (Map.Entry<String, Integer> part :
+        Map.of(
+                "sortlist",
+                older.equals("118") ? 2 : 4,
+                "formats",
+                57,
+                "value_label_names",
+                129,
+                "variable_labels",
+                321)
+            .entrySet()) {
+      bytes =
+          bytes.replace(
+              "</" + part.getKey() + ">",
+              "\0".repeat(part.getValue()) + "</" + part.getKey() + ">");
+    }
+    Path file = Cli.write(folder, "d.dta", bytes.getBytes(StandardCharsets.ISO_8859_1));
+    assertEquals(EXPECTED, Formats.numbers("--id id --groups note --data", file));
+    Cli.run("weights --groups far --data", file).assertRefused("'far' is an alias", "frunalias");
+  }
+
+  @Test
   void stataMissingCodesAreMissingAndTheLargestValuesAreNot() {
     Table table =
         Tables.read(

@@ -43,6 +43,14 @@ final class StataFile {
   private Table table(Wanted wanted, Notes notes) throws IOException {
     List<String> rawNames = header.variables().stream().map(StataHeader.Variable::name).toList();
     List<String> names = rawNames.stream().map(decoder(rawNames.stream(), notes)).toList();
+    for (int j = 0; j < names.size(); j++) {
+      if (header.variables().get(j).type() == StataHeader.Type.ALIAS
+          && wanted.includes(names.get(j))) {
+        throw file.fault(
+            Text.quote(names.get(j))
+                + " is an alias of a variable in another frame, and this file does not hold its values. In Stata, run frunalias and save the file again.");
+      }
+    }
     readRows(j -> wanted.includes(names.get(j)));
     if (header.isTagged()) {
       readLongTexts();
@@ -76,7 +84,7 @@ final class StataFile {
       }
       width += variable.width();
     }
-    int batch = Math.max(1, (1 << 16) / width);
+    int batch = Math.max(1, (1 << 16) / Math.max(1, width));
     for (int done = 0; done < header.rows(); done += batch) {
       ByteBuffer rows = in.bytes((long) width * Math.min(batch, header.rows() - done));
       for (StataVariable variable : kept.values()) {

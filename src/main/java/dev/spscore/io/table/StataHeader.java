@@ -10,7 +10,8 @@ import java.util.List;
 /**
  * What precedes the rows of a Stata data set.
  *
- * @param version of the format: 114 and 115 came with Stata 10 and 12, and 117 to 119 with 13 to 15
+ * @param version of the format: 110 came with Stata 7 and is what R writes, 114 with 10, 118 with
+ *     14, and 120 with 18
  */
 record StataHeader(int version, int rows, List<Variable> variables) {
   /** How a variable is stored. The numeric types are in the order of their codes. */
@@ -21,6 +22,8 @@ record StataHeader(int version, int rows, List<Variable> variables) {
     FLOAT(4),
     DOUBLE(8),
     LONG_TEXT(8),
+    /** A reference to a variable of another frame, which has no values here. */
+    ALIAS(0),
     TEXT(0);
 
     final int width;
@@ -40,6 +43,11 @@ record StataHeader(int version, int rows, List<Variable> variables) {
     return version >= 117;
   }
 
+  /** Whether the format is one for more than 32,767 variables. */
+  static boolean isWide(int version) {
+    return version == 119 || version == 121;
+  }
+
   static int nameWidth(int version) {
     return version >= 118 ? 129 : 33;
   }
@@ -52,12 +60,12 @@ record StataHeader(int version, int rows, List<Variable> variables) {
     return new IOException(
         "its format, "
             + version
-            + ", is not among Stata's 113 to 119. In Stata, save it again with saveold, version(14)");
+            + ", is not among Stata's 110 to 121. In Stata, save it again with saveold, version(14)");
   }
 
   private static StataHeader plain(StataInput in) throws IOException {
     int version = (int) in.unsigned(1);
-    if (version < 113 || version > 115) {
+    if (version < 110 || version > 115) {
       throw unknown(Integer.toString(version));
     }
     in.setBigEndian(in.unsigned(1) == 1);
@@ -67,7 +75,7 @@ record StataHeader(int version, int rows, List<Variable> variables) {
     in.skip(81 + 18);
     ByteBuffer types = in.bytes(count);
     List<String> names = texts(in, count, 33);
-    in.skip(2L * (count + 1) + (version == 113 ? 12L : 49L) * count);
+    in.skip(2L * (count + 1) + (version <= 113 ? 12L : 49L) * count);
     List<String> labelSets = texts(in, count, 33);
     in.skip(81L * count);
     for (boolean more = true; more; ) {
@@ -77,11 +85,13 @@ record StataHeader(int version, int rows, List<Variable> variables) {
     List<Variable> variables = new ArrayList<>();
     for (int j = 0; j < count; j++) {
       int code = Byte.toUnsignedInt(types.get(j));
+      // Format 110 has a letter for each numeric type, and adds 127 to the length of text.
+      int numeric = version == 110 ? "bilfd".indexOf(code) : code - 251;
       variables.add(
           variable(
               names.get(j),
-              code > 250 ? NUMERIC.get(code - 251) : Type.TEXT,
-              code,
+              numeric >= 0 ? NUMERIC.get(numeric) : Type.TEXT,
+              version == 110 ? code - 127 : code,
               labelSets.get(j)));
     }
     return new StataHeader(version, rows, variables);
@@ -89,12 +99,12 @@ record StataHeader(int version, int rows, List<Variable> variables) {
 
   private static StataHeader tagged(StataInput in) throws IOException {
     String release = in.text(3);
-    if (!release.matches("11[789]")) {
+    if (!release.matches("11[789]|12[01]")) {
       throw unknown(Text.quote(release));
     }
     int version = Integer.parseInt(release);
     boolean unicode = version >= 118;
-    int countWidth = version == 119 ? 4 : 2;
+    int countWidth = isWide(version) ? 4 : 2;
     in.expect("</release><byteorder>");
     in.setBigEndian(in.text(3).equals("MSF"));
     in.expect("</byteorder><K>");
@@ -131,7 +141,7 @@ record StataHeader(int version, int rows, List<Variable> variables) {
       Type type =
           code >= 65_526 && code <= 65_530
               ? NUMERIC.get(65_530 - code)
-              : code == 32_768 ? Type.LONG_TEXT : Type.TEXT;
+              : code == 32_768 ? Type.LONG_TEXT : code == 65_525 ? Type.ALIAS : Type.TEXT;
       variables.add(variable(names.get(j), type, code, labelSets.get(j)));
     }
     return new StataHeader(version, rows, variables);
@@ -139,7 +149,7 @@ record StataHeader(int version, int rows, List<Variable> variables) {
 
   private static Variable variable(String name, Type type, int code, String labelSet)
       throws IOException {
-    if (type == Type.TEXT && (code == 0 || code > 2045)) {
+    if (type == Type.TEXT && (code <= 0 || code > 2045)) {
       throw StataInput.damaged();
     }
     return new Variable(name, type, type == Type.TEXT ? code : type.width, labelSet);

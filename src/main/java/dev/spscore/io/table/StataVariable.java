@@ -28,18 +28,20 @@ final class StataVariable {
     return (variable << 40) | row;
   }
 
-  // In each type, the values above a bound are the missing codes . and .a to .z.
+  // In each type, the highest values are the missing codes: a dot, and from format 113 on .a to .z.
   void add(ByteBuffer rows, int start) {
+    int missingCodes = version >= 113 ? 27 : 1;
     int at = start + offset;
     switch (variable.type()) {
-      case BYTE -> addUpTo(100, rows.get(at));
-      case INT -> addUpTo(32_740, rows.getShort(at));
-      case LONG -> addUpTo(2_147_483_620, rows.getInt(at));
+      case BYTE -> addUpTo(Byte.MAX_VALUE - missingCodes, rows.get(at));
+      case INT -> addUpTo(Short.MAX_VALUE - missingCodes, rows.getShort(at));
+      case LONG -> addUpTo(Integer.MAX_VALUE - missingCodes, rows.getInt(at));
+      case ALIAS -> throw new IllegalStateException("An alias has no values");
       case FLOAT -> addUpTo(Math.nextDown(0x1p127), rows.getFloat(at));
       case DOUBLE -> addUpTo(Math.nextDown(0x1p1023), rows.getDouble(at));
       case TEXT -> texts.add(StataInput.text(rows, at, variable.width()));
       case LONG_TEXT -> {
-        int split = version == 117 ? 4 : version == 118 ? 2 : 3;
+        int split = version == 117 ? 4 : StataHeader.isWide(version) ? 3 : 2;
         references.add(
             reference(
                 StataInput.unsigned(rows, at, split),
