@@ -18,6 +18,8 @@ class Holdings:
         self.scratch = scratch
         self.tables: dict[str, Source] = {}
         self.matrices: dict[str, Matrix] = {}
+        # What Python assumed, for the report.
+        self.notes: list[str] = []
         self._server = server
 
     def request(self, arguments: list[str]) -> Message:
@@ -37,10 +39,13 @@ class Holdings:
         name = question.get("name", "")
         if question["ask"] == "matrix":
             return self.matrices[name].packed(self.scratch) if name in self.matrices else {}
+        if question["ask"] == "geo":
+            return {"geo": _parquet.geo_metadata(name)}
         if question["ask"] == "table":
             if name in self.matrices:
                 raise InputError(f"A table is needed in the place of {name}, which is a matrix.")
-            source = self.tables.get(name, partial(_parquet.read, name))
-            return source(Wanted(set(question["keys"]), question["all"], question["plain"])).packed(self.scratch)
+            file = partial(_parquet.read, name, renames=question["renames"], nested=question["nested"])
+            table = self.tables.get(name, file)(Wanted(set(question["keys"]), question["all"], question["plain"]))
+            return table.packed(self.scratch) | {"notes": self.notes}
         assert self._server is not None
         return self._server.prepare() if question["ask"] == "server" else self._server.run(question["ranges"])

@@ -3,36 +3,53 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from typing import Any
+
+import pandas
 
 from spscore._errors import InputError
 from spscore._tables import Table, Wanted, of_arrow
 
 
-def read(path: str, wanted: Wanted) -> Table:
-    """Its rows count as unordered, as they do under Spark, so that both give the same numbers."""
+@contextmanager
+def _opened(path: str) -> Iterator[Any]:
     try:
-        import pyarrow
         import pyarrow.dataset
     except ImportError as error:
         raise InputError(f"{path} is Parquet, and reading that needs pyarrow: pip install pyarrow.") from error
-
-    def is_plain(kind: Any) -> bool:
-        return not (pyarrow.types.is_nested(kind) or "binary" in str(kind) or "extension" in str(kind))
-
     try:
-        files = pyarrow.dataset.dataset(path, format="parquet", partitioning="hive")
-        fields = list(files.schema)
-        positions = [at for at, field in enumerate(fields) if wanted.includes(field.name, is_plain(field.type))]
-        table = files.to_table(columns=[fields[at].name for at in positions])
+        yield pyarrow.dataset.dataset(path, format="parquet", partitioning="hive")
     except (pyarrow.ArrowException, OSError) as error:
         raise InputError(f"Cannot read {path}: {error}") from error
-    shapes = json.loads((files.schema.metadata or {}).get(b"geo", "{}")).get("columns", {})
-    # GeoParquet without a system is in degrees; with a null one, it is unknown.
-    degrees = [n for n, about in shapes.items() if "crs" not in about or "Geographic" in _kind(about["crs"])]
-    columns = dict(zip(positions, map(of_arrow, table.columns), strict=True))
-    return Table([field.name for field in fields], columns, table.num_rows, ordered=False, in_degrees=degrees)
 
 
-def _kind(system: object) -> str:
-    return str(system.get("type")) if isinstance(system, dict) else ""
+def geo_metadata(path: str) -> str:
+    """What the file says about its shapes, which the JVM interprets."""
+    with _opened(path) as files:
+        return str((files.schema.metadata or {}).get(b"geo", b"").decode())
+
+
+def read(path: str, wanted: Wanted, renames: dict[str, str], nested: Collection[str]) -> Table:
+    """Its rows count as unordered, as they do under Spark, so that both give the same numbers."""
+    with _opened(path) as files:
+        fields = list(files.schema)
+        names = [renames.get(field.name, field.name) for field in fields]
+        positions = [at for at, field in enumerate(fields) if wanted.includes(names[at], _is_plain(field.type))]
+        table = files.to_table(columns=[fields[at].name for at in positions])
+    columns = {
+        at: _as_json(column) if fields[at].name in nested else of_arrow(column)
+        for at, column in zip(positions, table.columns, strict=True)
+    }
+    return Table(names, columns, table.num_rows, ordered=False)
+
+
+def _is_plain(kind: Any) -> bool:
+    import pyarrow
+
+    return not (pyarrow.types.is_nested(kind) or "binary" in str(kind) or "extension" in str(kind))
+
+
+def _as_json(column: Any) -> pandas.Series[Any]:
+    return pandas.Series([None if shape is None else json.dumps(shape) for shape in column.to_pylist()], dtype=object)

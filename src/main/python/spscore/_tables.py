@@ -39,7 +39,6 @@ class Table:
     columns: dict[int, pandas.Series[Any]]
     rows: int
     ordered: bool
-    in_degrees: Collection[str] = ()
     # The positions of the columns that were cast to text on their way here.
     printed: Collection[int] = ()
 
@@ -47,7 +46,6 @@ class Table:
         columns = [
             {"position": position, **_packed(column, self.names[position], scratch)}
             | ({"text": False} if position in self.printed else {})
-            | ({"degrees": True} if self.names[position] in self.in_degrees else {})
             for position, column in self.columns.items()
         ]
         return {"names": list(self.names), "columns": columns, "rows": self.rows, "ordered": self.ordered}
@@ -155,4 +153,6 @@ def _shapes(column: Any, scratch: Scratch) -> Message:
     shapes = held.to_wkb() if hasattr(held, "to_wkb") else [getattr(shape, "wkb", shape) for shape in held]
     blobs = [bytes(shape) if isinstance(shape, (bytes, bytearray)) else b"" for shape in shapes]
     system = getattr(held, "crs", None)
-    return {"kind": "shapes", "degrees": system is not None and system.is_geographic, **scratch.blobs(blobs)}
+    axes = [] if system is None else system.axis_info
+    unit = "degree" if system is not None and system.is_geographic else axes[0].unit_name if axes else ""
+    return {"kind": "shapes", "unit": unit, **scratch.blobs(blobs)}

@@ -136,3 +136,13 @@ def test_the_models_after_a_test_are_reached(frame, cells):
     assert list(result.correlogram["links"]) == [80, 64] and "correlogram" not in result.tests.index
     with pytest.raises(spscore.InputError, match='method="iv".*model="ols" with vcov="cluster:COL"'):
         spscore.fit(frame, CRIME + " | CP", "lag", id="NEIG", weights=GAL)
+
+
+def test_geoparquet_gives_its_primary_column_and_its_units(cells):
+    native = FORMATS / "native.parquet"
+    expected = numbers(spscore.diagnose(cells, "y ~ x", id="id", contiguity="rook"))
+    assert numbers(spscore.diagnose(native, "y ~ x", id="id", contiguity="rook")) == expected
+    for shapes in "geometry", "centre":
+        assert "are degrees" in str(spscore.weights(native, id="id", knn=2, metric="planar", geometry=shapes).notes)
+    in_feet = cells.set_crs(2263, allow_override=True)
+    assert "US survey foot" in str(spscore.fit(in_feet, "y ~ x", "ols", vcov="conley:2").notes)

@@ -69,6 +69,15 @@ with open("missing.dta", "r+b") as out:
 
 cells = geopandas.GeoDataFrame(table, geometry=shapely.box(unit % 5, unit // 5, unit % 5 + 1, unit // 5 + 1), crs=4326)
 cells.to_parquet("geo.parquet")
+# The primary column holds the cells in feet, and the one called geometry has them in another order.
+geopandas.GeoDataFrame(
+    table.assign(
+        cell=cells.geometry.set_crs(2263, allow_override=True),
+        geometry=cells.geometry.set_crs(9707, allow_override=True).values[unit * 7 % 25],
+        centre=geopandas.points_from_xy(unit % 5, unit // 5, unit, crs=4979),
+    ),
+    geometry="cell",
+).to_parquet("native.parquet", geometry_encoding="geoarrow")
 table.assign(when=pandas.Series(pandas.to_datetime(unit), dtype="datetime64[ns]"), clock=datetime.time(1)).to_parquet(
     "times.parquet", version="2.6"
 )
@@ -85,6 +94,8 @@ pandas.DataFrame(near * 1, index=unit + 101, columns=(unit + 101).astype(str)).i
 with tempfile.TemporaryDirectory() as scratch:
     cells.head(2)[["geometry"]].to_file(f"{scratch}/map.gpkg", layer="outline")
     cells.set_geometry(cells.force_3d()).to_file(f"{scratch}/map.gpkg", layer="cells")
+    cells.set_crs(4979, allow_override=True).to_file(f"{scratch}/map.gpkg", layer="heights")
+    cells.set_crs(2263, allow_override=True).to_file(f"{scratch}/map.gpkg", layer="feet")
     geopandas.GeoDataFrame(edges).to_file(f"{scratch}/map.gpkg", layer="links")
     with open(f"{scratch}/map.gpkg", "rb") as plain, gzip.open("map.gpkg.gz", "wb") as packed:
         packed.write(plain.read())

@@ -15,6 +15,7 @@ import dev.spscore.option.ConleyKernel;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -23,12 +24,18 @@ import java.util.stream.IntStream;
  * are never stored. In a panel they are the pairs of one period, and all of a unit's own rows.
  */
 record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes) implements Meat {
+  /** The ordered pairs of rows within the cutoff, and the rows that are in none. */
+  private static final class Reach {
+    double pairs;
+    long alone;
+  }
+
   @Override
   public double[][] of(Equation equation, List<Field> fields) {
     double[][] scores = Field.on(fields, (Block) equation.rows());
     Periods periods = sample.design().periods();
     double[][] meat = new double[scores.length][scores.length];
-    double[] pairs = {0};
+    Reach reach = new Reach();
     for (int t = 0; t < periods.count(); t++) {
       add(
           meat,
@@ -36,16 +43,31 @@ record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes
           ofPeriod(
               scores,
               IntStream.range(periods.starts()[t], periods.starts()[t + 1]).toArray(),
-              pairs));
+              reach));
     }
     if (periods.count() > 1) {
       double[][] byUnit = Clusters.totals(periods.unitOfRow(), scores);
       add(meat, 1, Vectors.cross(byUnit, byUnit));
       add(meat, -1, Vectors.cross(scores, scores));
     }
-    double neighbours = pairs[0] / periods.rows();
+    double neighbours = reach.pairs / periods.rows();
     notes.add(
-        "A row has " + Text.significant(neighbours, 3) + " others within the cutoff, on average.");
+        "The cutoff of "
+            + Text.exact(cutoff)
+            + " is in "
+            + sample.siting().distanceUnit()
+            + ". A row has "
+            + Text.significant(neighbours, 3)
+            + " others within the cutoff, on average.");
+    if (reach.alone > 0) {
+      notes.add(
+          (reach.alone > 0.1 * periods.rows() ? "Warning: " : "")
+              + Text.whole(reach.alone)
+              + " of the "
+              + Text.count(periods.rows(), "row")
+              + (reach.alone == 1 ? " has" : " have")
+              + " no other within the cutoff, so the standard errors allow for no spatial dependence there. Check the cutoff's unit, and widen it if it is too short.");
+    }
     if (neighbours > 0.1 * periods.rows() / periods.count()) {
       notes.add(
           "Warning: the cutoff takes in more than a tenth of the sample, and Conley's standard errors are then too small.");
@@ -58,7 +80,7 @@ record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes
   }
 
   /** Rows at one place count as one, so a school's thousand pupils are no million pairs. */
-  private double[][] ofPeriod(double[][] scores, int[] rows, double[] pairs) {
+  private double[][] ofPeriod(double[][] scores, int[] rows, Reach reach) {
     double[] x = Vectors.pick(sample.siting().x(), rows);
     double[] y = Vectors.pick(sample.siting().y(), rows);
     int[] placeOfRow = places(x, y);
@@ -70,7 +92,8 @@ record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes
     double[] own = new double[Math.multiplyExact(width, sizes.length)];
     Arrays.setAll(own, at -> totals[at % width][at / width]);
     double[] around = own.clone();
-    pairs[0] += Arrays.stream(sizes).mapToDouble(size -> size * (size - 1.0)).sum();
+    reach.pairs += Arrays.stream(sizes).mapToDouble(size -> size * (size - 1.0)).sum();
+    BitSet reached = new BitSet();
     double slope = kernel == ConleyKernel.BARTLETT ? 1 / cutoff : 0;
     new PointNeighbours(
             Vectors.pick(x, someRow), Vectors.pick(y, someRow), sample.siting().metric())
@@ -81,8 +104,13 @@ record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes
               for (int j = 0; j < width; j++) {
                 around[place * width + j] += weight * own[other * width + j];
               }
-              pairs[0] += (double) sizes[place] * sizes[other];
+              reach.pairs += (double) sizes[place] * sizes[other];
+              reached.set(place);
             });
+    reach.alone +=
+        IntStream.range(0, sizes.length)
+            .filter(place -> sizes[place] == 1 && !reached.get(place))
+            .count();
     return Vectors.cross(
         totals,
         IntStream.range(0, width)

@@ -56,6 +56,14 @@ public final class Data {
   }
 
   /**
+   * Lets {@code geometry} stand for a GeoParquet file's primary column, even if another has that
+   * name.
+   */
+  public Data withPrimaryShapes() {
+    return with(request.options().withPrimaryShapes());
+  }
+
+  /**
    * Codes that stand for a missing value, such as {@code -999} or {@code None}. Written as {@code
    * age=99}, a code applies to that column alone.
    */

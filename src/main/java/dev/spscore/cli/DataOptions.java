@@ -7,6 +7,7 @@ import dev.spscore.support.Text;
 import java.io.File;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -67,6 +68,13 @@ final class DataOptions {
   /** Data that a notebook passed in the place of a file. */
   @Nullable Data given;
 
+  private final BooleanSupplier shapesNamed;
+
+  /** With what tells, once the flags are read, whether they name the column of shapes. */
+  DataOptions(BooleanSupplier shapesNamed) {
+    this.shapesNamed = shapesNamed;
+  }
+
   Optional<Data> data() {
     if (given != null && path != null) {
       throw new InputException("Give either a DataFrame or the option data, not both.");
@@ -79,7 +87,9 @@ final class DataOptions {
   }
 
   Data read(String file) {
-    Data read = encoding == null ? Data.fromFile(file) : Data.fromFile(file).withEncoding(encoding);
+    Data read =
+        shapesNamed.getAsBoolean() ? Data.fromFile(file) : Data.fromFile(file).withPrimaryShapes();
+    read = encoding == null ? read : read.withEncoding(encoding);
     return decimal == null ? read : read.withDecimalMark(decimal.mark());
   }
 

@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 /** What all commands share: their inputs, their outputs, and where they run. */
 @Command(sortOptions = false, abbreviateSynopsis = true)
 abstract class Subcommand {
-  @Mixin final DataOptions data = new DataOptions();
+  @Mixin final DataOptions data = new DataOptions(this::namesShapes);
   @Mixin final WeightsOptions weights = new WeightsOptions();
   @Mixin final OutputOptions output = new OutputOptions();
 
@@ -54,6 +54,10 @@ abstract class Subcommand {
       usageHelp = true,
       description = "Show this help.")
   boolean help;
+
+  private boolean namesShapes() {
+    return weights.geometry != null || weights.coordinates != null;
+  }
 
   abstract Result run(Spscore spscore);
 

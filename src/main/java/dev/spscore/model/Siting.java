@@ -6,12 +6,14 @@ import java.util.Optional;
 /**
  * Where a sample's rows are, as far as a job needs to know. What it does not need is empty.
  *
+ * @param distanceUnit that of the distances between the rows, in words
  * @param covariance the value of {@code --vcov} that suits its weights
  */
 public record Siting(
     double[] x,
     double[] y,
     Metric metric,
+    String distanceUnit,
     int[] clusters,
     Optional<String> covariance,
     Optional<Atlas> atlas) {
@@ -20,6 +22,7 @@ public record Siting(
           new double[0],
           new double[0],
           Metric.PLANAR,
+          "",
           new int[0],
           Optional.empty(),
           Optional.empty());

@@ -12,8 +12,12 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Each row's x and y, or NaN, checked against what their source says that they are. */
-record Coordinates(double[] x, double[] y) {
+/**
+ * Each row's x and y, or NaN, checked against what their source says that they are.
+ *
+ * @param distanceUnit that of the distances between them, in words
+ */
+record Coordinates(double[] x, double[] y, String distanceUnit) {
   private static final Pattern LATITUDE = named("lat|latitude");
   private static final Pattern LONGITUDE = named("lon|long|lng|longitude");
 
@@ -31,9 +35,17 @@ record Coordinates(double[] x, double[] y) {
     boolean degrees;
     if (columns.size() == 1) {
       GeometryColumn shapes = GeometryColumn.of(table, columns.get(0));
-      degrees = shapes.inDegrees();
+      degrees = shapes.unit().isDegree();
       double[][] centres = Centroids.of(shapes.shapes(), degrees || metric == Metric.GREAT_CIRCLE);
-      read = new Coordinates(centres[0], centres[1]);
+      read =
+          new Coordinates(
+              centres[0],
+              centres[1],
+              unit(
+                  metric,
+                  shapes.unit().name().isEmpty()
+                      ? "the unit of the shapes' coordinates, which their source does not name"
+                      : "the unit of the shapes' coordinate system, the " + shapes.unit().name()));
     } else {
       String first = table.spelling(columns.get(0));
       String second = table.spelling(columns.get(1));
@@ -41,7 +53,11 @@ record Coordinates(double[] x, double[] y) {
         checkOrder(first, second, notes);
       }
       degrees = areNamedAsDegrees(first, second) || areNamedAsDegrees(second, first);
-      read = new Coordinates(table.numbers(first), table.numbers(second));
+      read =
+          new Coordinates(
+              table.numbers(first),
+              table.numbers(second),
+              unit(metric, "the unit of the columns " + first + " and " + second));
     }
     if (degrees && metric == Metric.PLANAR && read.couldBeDegrees()) {
       notes.add(
@@ -50,6 +66,10 @@ record Coordinates(double[] x, double[] y) {
               + " are degrees, and a degree of longitude shrinks towards the poles, so planar distances are distorted. Use --metric great-circle.");
     }
     return read;
+  }
+
+  private static String unit(Metric metric, String planar) {
+    return metric == Metric.GREAT_CIRCLE ? "kilometres" : planar;
   }
 
   /** Refuses any of those rows that is no place. */

@@ -86,7 +86,7 @@ final class MapPlaces {
 
   private static Atlas of(int period, GeometryColumn column, int[] picked, boolean degrees) {
     List<Geometry> shapes = Arrays.stream(picked).mapToObj(column.shapes()::get).toList();
-    boolean onGlobe = degrees || column.inDegrees();
+    boolean onGlobe = degrees || column.unit().isDegree();
     double[] x = Vectors.filled(picked.length, Double.NaN);
     double[] y = x.clone();
     for (int i = 0; i < picked.length; i++) {

@@ -149,7 +149,8 @@ public final class Samples {
             : Indices.renumbered(Indices.lookUp(groups.groupOfRow(table), rows));
     Optional<String> covariance = request.weights().source().covariance();
     if (places == null) {
-      return new Siting(new double[0], new double[0], Metric.PLANAR, clusters, covariance, atlas);
+      return new Siting(
+          new double[0], new double[0], Metric.PLANAR, "", clusters, covariance, atlas);
     }
     Coordinates all = Coordinates.of(table, places.columns(), places.metric(), notes);
     Arrays.stream(rows)
@@ -165,6 +166,7 @@ public final class Samples {
         Vectors.pick(all.x(), rows),
         Vectors.pick(all.y(), rows),
         places.metric(),
+        all.distanceUnit(),
         clusters,
         covariance,
         atlas);

@@ -1,6 +1,8 @@
 package dev.spscore.spark;
 
 import dev.spscore.InputException;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.GeoParquet;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.io.weights.Links;
@@ -31,7 +33,12 @@ public record Caller(Line line, Set<String> holds, boolean readsParquet, boolean
     return answer;
   }
 
-  Table table(String name, Wanted wanted) {
+  /** A Parquet file's metadata about its shapes; empty if it has none. */
+  String geoMetadata(String path) {
+    return String.valueOf(ask(Map.of("ask", "geo", "name", path)).get("geo"));
+  }
+
+  Table table(String name, Wanted wanted, GeoParquet geo, Notes notes) {
     Map<?, ?> answer =
         ask(
             Map.of(
@@ -44,8 +51,12 @@ public record Caller(Line line, Set<String> holds, boolean readsParquet, boolean
                 "all",
                 wanted.all(),
                 "plain",
-                wanted.plainOnly()));
-    return new PackedArrays(answer).table(name, wanted);
+                wanted.plainOnly(),
+                "renames",
+                geo.renames(),
+                "nested",
+                geo.nested()));
+    return geo.withShapes(new PackedArrays(answer).table(name, wanted, notes), wanted);
   }
 
   /** Empty if it holds a table under that name. */

@@ -151,7 +151,7 @@ public final class Frames {
     return kind.travelsAsText() ? "cast(" + name + " as string) as " + name : name;
   }
 
-  private static String quoted(String name) {
+  static String quoted(String name) {
     return "`" + name.replace("`", "``") + "`";
   }
 

@@ -6,6 +6,7 @@ import dev.spscore.io.LocalStorage;
 import dev.spscore.io.Notes;
 import dev.spscore.io.ReadOptions;
 import dev.spscore.io.Storage;
+import dev.spscore.io.table.GeoParquet;
 import dev.spscore.io.table.Members;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Tables;
@@ -113,14 +114,18 @@ public final class InputAccess implements Inputs {
                                     && tableFormat(path).isEmpty()
                                     && parquetSample(path).isPresent()));
     if (reader.isPresent()) {
-      return reader.get().table(path, wanted);
+      String metadata = holder(path).isPresent() ? "" : reader.get().geoMetadata(path);
+      return reader
+          .get()
+          .table(path, wanted, GeoParquet.of(path, metadata, options, wanted, notes), notes);
     }
-    return sparkTable(path, wanted)
+    return sparkTable(path, options, wanted, notes)
         .map(table -> table.collect(wanted))
         .orElseGet(() -> Tables.read(file(path, options), wanted, notes));
   }
 
-  private Optional<SparkTable> sparkTable(String path, Wanted wanted) {
+  private Optional<SparkTable> sparkTable(
+      String path, ReadOptions options, Wanted wanted, Notes notes) {
     if (path.startsWith(TABLE_PREFIX)) {
       String name = path.substring(TABLE_PREFIX.length());
       return Optional.of(session.get())
@@ -137,15 +142,8 @@ public final class InputAccess implements Inputs {
                 parquetSample(path)
                     .map(
                         sample ->
-                            new SparkTable(
-                                path,
-                                () ->
-                                    new ParquetFiles(
-                                            path, withScheme(path), withScheme(sample.path()))
-                                        .load(
-                                            session.get().spark(),
-                                            session.get().storage(),
-                                            wanted))));
+                            new ParquetFiles(path, withScheme(path), withScheme(sample.path()))
+                                .table(session.get(), options, wanted, notes)));
   }
 
   @Override
@@ -154,7 +152,7 @@ public final class InputAccess implements Inputs {
       return Optional.empty();
     }
     Notes notes = new Notes();
-    return sparkTable(path, wanted)
+    return sparkTable(path, options, wanted, notes)
         .map(table -> table.large(wanted))
         .or(
             () ->

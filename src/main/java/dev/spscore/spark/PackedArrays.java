@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spscore.InputException;
 import dev.spscore.io.Labels;
+import dev.spscore.io.Notes;
 import dev.spscore.io.Storage;
 import dev.spscore.io.table.CodedColumn;
 import dev.spscore.io.table.Column;
 import dev.spscore.io.table.GeometryColumn;
+import dev.spscore.io.table.MapUnit;
 import dev.spscore.io.table.NumberColumn;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.VectorColumn;
@@ -84,7 +86,8 @@ record PackedArrays(Map<?, ?> fields) {
     return blobs;
   }
 
-  Table table(String source, Wanted wanted) {
+  Table table(String source, Wanted wanted, Notes notes) {
+    notes.addAll(texts("notes"));
     List<String> names = texts("names");
     wanted.required().forEach(name -> Table.position(source, names, name));
     if (whole("rows") == 0) {
@@ -110,7 +113,7 @@ record PackedArrays(Map<?, ?> fields) {
     return switch ((String) field("kind")) {
       case "numbers" -> new NumberColumn(doubles("values"), flag("single"));
       case "vectors" -> VectorColumn.of(doubles("values"), ints("lengths"), where);
-      case "shapes" -> GeometryColumn.ofBinary(blobs(), flag("degrees"), where);
+      case "shapes" -> GeometryColumn.ofBinary(blobs(), new MapUnit((String) field("unit")), where);
       default ->
           CodedColumn.of(
               ints("codes"),

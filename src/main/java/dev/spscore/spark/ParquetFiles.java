@@ -1,11 +1,14 @@
 package dev.spscore.spark;
 
-import dev.spscore.io.Storage;
+import dev.spscore.io.Notes;
+import dev.spscore.io.ReadOptions;
+import dev.spscore.io.table.GeoParquet;
 import dev.spscore.io.table.Wanted;
+import java.util.Arrays;
 import java.util.Optional;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -21,17 +24,37 @@ record ParquetFiles(String name, String path, String sample) {
     return path.replaceAll("[\\\\\\[\\]{}*?]", "\\\\$0");
   }
 
-  Dataset<Row> load(SparkSession spark, Storage storage, Wanted wanted) {
-    Optional<StructType> part;
+  SparkTable table(Session session, ReadOptions options, Wanted wanted, Notes notes) {
+    Optional<StructType> part = Optional.empty();
+    String metadata = "";
     try {
-      part =
-          storage instanceof HadoopStorage hadoop
-              ? new ParquetFooter(name, sample).readable(hadoop.configuration(), wanted)
-              : Optional.empty();
+      if (session.storage() instanceof HadoopStorage hadoop) {
+        ParquetFooter footer = new ParquetFooter(name, sample, hadoop.configuration());
+        part = footer.readable(wanted);
+        metadata = footer.geoMetadata();
+      }
     } catch (LinkageError noParquet) {
       part = Optional.empty();
     }
-    return (part.isPresent() ? spark.read().schema(part.get()) : spark.read())
-        .parquet(literal(path));
+    DataFrameReader reader =
+        part.isPresent() ? session.spark().read().schema(part.get()) : session.spark().read();
+    GeoParquet geo = GeoParquet.of(name, metadata, options, wanted, notes);
+    return new SparkTable(name, () -> prepared(reader.parquet(literal(path)), geo), geo);
+  }
+
+  private static Dataset<Row> prepared(Dataset<Row> frame, GeoParquet geo) {
+    if (geo.renames().isEmpty() && geo.nested().isEmpty()) {
+      return frame;
+    }
+    return frame.selectExpr(
+        Arrays.stream(frame.columns())
+            .map(
+                own ->
+                    (geo.nested().contains(own) ? "to_json" : "")
+                        + "("
+                        + Frames.quoted(own)
+                        + ") as "
+                        + Frames.quoted(geo.renames().getOrDefault(own, own)))
+            .toArray(String[]::new));
   }
 }

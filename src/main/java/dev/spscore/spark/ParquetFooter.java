@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
@@ -23,18 +24,23 @@ import org.apache.spark.sql.types.StructType;
  *
  * @param name as the user gave it
  */
-record ParquetFooter(String name, String sample) {
+record ParquetFooter(String name, String sample, Configuration configuration) {
   /** The columns that Spark can read; empty if that is all of them, or is not known. */
-  Optional<StructType> readable(Configuration configuration, Wanted wanted) {
-    return footer(configuration).flatMap(schema -> readablePart(schema, wanted));
+  Optional<StructType> readable(Wanted wanted) {
+    return footer().flatMap(footer -> readablePart(footer.getSchema(), wanted));
+  }
+
+  /** What it says about its shapes; empty if nothing. */
+  String geoMetadata() {
+    return footer().map(footer -> footer.getKeyValueMetaData().get("geo")).orElse("");
   }
 
   /** Empty if that is out of reach. Spark then reports any fault. */
-  private Optional<MessageType> footer(Configuration configuration) {
+  private Optional<FileMetaData> footer() {
     try (ParquetFileReader reader =
         ParquetFileReader.open(
             HadoopInputFile.fromPath(new org.apache.hadoop.fs.Path(sample), configuration))) {
-      return Optional.of(reader.getFileMetaData().getSchema());
+      return Optional.of(reader.getFileMetaData());
     } catch (IOException | RuntimeException | LinkageError unavailable) {
       return Optional.empty();
     }

@@ -1,6 +1,7 @@
 package dev.spscore.spark;
 
 import dev.spscore.InputException;
+import dev.spscore.io.table.GeoParquet;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.shard.LargeTable;
@@ -9,9 +10,13 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** A table that Spark opens by a name or a path. */
-record SparkTable(String name, Supplier<Dataset<Row>> opener) {
+record SparkTable(String name, Supplier<Dataset<Row>> opener, GeoParquet geo) {
+  SparkTable(String name, Supplier<Dataset<Row>> opener) {
+    this(name, opener, GeoParquet.NONE);
+  }
+
   Table collect(Wanted wanted) {
-    return explained(() -> Frames.collect(opener.get(), name, wanted));
+    return explained(() -> geo.withShapes(Frames.collect(opener.get(), name, wanted), wanted));
   }
 
   LargeTable large(Wanted wanted) {

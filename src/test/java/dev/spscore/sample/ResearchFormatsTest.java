@@ -2,6 +2,7 @@ package dev.spscore.sample;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -135,6 +136,23 @@ class ResearchFormatsTest {
             .get("notes")
             .toString()
             .contains("great-circle"));
+  }
+
+  @Test
+  void aCoordinateSystemGivesTheUnitOfDistances() {
+    String map = "--data " + Formats.FOLDER.resolve("map.gpkg.gz") + " --metric planar --sheet ";
+    assertTrue(
+        Cli.json("weights --knn 2", map + "heights")
+            .get("notes")
+            .toString()
+            .contains("are degrees"));
+    String conley = "fit --model ols --formula y~x " + map + "feet --vcov conley:";
+    String notes = Cli.json(conley + "0.5").get("notes").toString();
+    assertTrue(
+        notes.contains("the US survey foot")
+            && notes.contains("Warning: 25 of the 25 rows have no other"),
+        notes);
+    assertFalse(Cli.json(conley + "1.2").get("notes").toString().contains("no other"));
   }
 
   @Test

@@ -1,14 +1,17 @@
 package dev.spscore.spark;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.spscore.testing.Cli;
 import dev.spscore.testing.Formats;
+import dev.spscore.testing.LocalSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,6 +45,26 @@ class SparkFilesTest {
       assertEquals(Formats.numbers(GROUPS, Formats.PLAIN), Formats.numbers(GROUPS, path));
     }
     Cli.run("weights --groups when --data", times).assertRefused("'when'", "coerce_timestamps");
+  }
+
+  @Test
+  void geoParquetsPrimaryColumnNativeEncodingsAndUnitsAreHonoured() {
+    SparkSession spark = LocalSpark.start();
+    try {
+      String data = "--id id --data " + Formats.FOLDER.resolve("native.parquet");
+      assertEquals(Formats.onRook(folder), Formats.numbers("--contiguity rook", data));
+      assertNotEquals(
+          Formats.onRook(folder), Formats.numbers("--contiguity rook --geometry geometry", data));
+      for (String shapes : List.of("cell", "geometry", "centre")) {
+        String notes =
+            Cli.json("weights --knn 2 --metric planar --geometry", shapes, data)
+                .get("notes")
+                .toString();
+        assertEquals(!shapes.equals("cell"), notes.contains("are degrees"), notes);
+      }
+    } finally {
+      spark.stop();
+    }
   }
 
   @ParameterizedTest

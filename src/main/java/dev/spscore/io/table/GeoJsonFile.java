@@ -9,16 +9,12 @@ import dev.spscore.io.Notes;
 import dev.spscore.support.Text;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.geom.LinearRing;
-import org.locationtech.jts.geom.Polygon;
 
 /** Reads a GeoJSON feature collection, one feature at a time. */
 final class GeoJsonFile {
@@ -61,7 +57,9 @@ final class GeoJsonFile {
             Table.numbered("feature"),
             true);
     return wanted.named(Table.GEOMETRY)
-        ? table.with(Table.GEOMETRY, new GeometryColumn(shapes, inDegrees()))
+        ? table.with(
+            Table.GEOMETRY,
+            new GeometryColumn(shapes, inDegrees() ? MapUnit.DEGREE : MapUnit.UNKNOWN))
         : table;
   }
 
@@ -98,8 +96,10 @@ final class GeoJsonFile {
       try {
         shapes.add(
             feature.get("geometry") instanceof Map<?, ?> geometry
-                ? shape(geometry)
+                ? NestedShapes.of(String.valueOf(geometry.get("type")), geometry.get("coordinates"))
                 : GeometryColumn.FACTORY.createPolygon());
+      } catch (NestedShapes.Malformed e) {
+        throw damaged();
       } catch (IllegalArgumentException e) {
         throw new InputException(
             file.path()
@@ -122,51 +122,6 @@ final class GeoJsonFile {
           value instanceof Double number ? Text.exact(number) : value.toString(),
           value instanceof Number);
     }
-  }
-
-  private Geometry shape(Map<?, ?> geometry) {
-    Object coordinates = geometry.get("coordinates");
-    return switch (String.valueOf(geometry.get("type"))) {
-      case "Point" -> GeometryColumn.FACTORY.createPoint(point(coordinates));
-      case "MultiPoint" ->
-          GeometryColumn.FACTORY.createMultiPointFromCoords(
-              list(coordinates).stream().map(this::point).toArray(Coordinate[]::new));
-      case "Polygon" -> polygon(coordinates);
-      case "MultiPolygon" ->
-          GeometryColumn.FACTORY.createMultiPolygon(
-              list(coordinates).stream().map(this::polygon).toArray(Polygon[]::new));
-      default -> throw damaged();
-    };
-  }
-
-  private Polygon polygon(@Nullable Object rings) {
-    LinearRing[] all =
-        list(rings).stream()
-            .map(
-                ring ->
-                    GeometryColumn.FACTORY.createLinearRing(
-                        list(ring).stream().map(this::point).toArray(Coordinate[]::new)))
-            .toArray(LinearRing[]::new);
-    return all.length == 0
-        ? GeometryColumn.FACTORY.createPolygon()
-        : GeometryColumn.FACTORY.createPolygon(all[0], Arrays.copyOfRange(all, 1, all.length));
-  }
-
-  private Coordinate point(@Nullable Object position) {
-    List<?> numbers = list(position);
-    if (numbers.size() >= 2
-        && numbers.get(0) instanceof Number x
-        && numbers.get(1) instanceof Number y) {
-      return new Coordinate(x.doubleValue(), y.doubleValue());
-    }
-    throw damaged();
-  }
-
-  private List<?> list(@Nullable Object value) {
-    if (value instanceof List<?> items) {
-      return items;
-    }
-    throw damaged();
   }
 
   private InputException damaged() {

@@ -39,8 +39,8 @@ final class GeoPackage {
   private final InputFile file;
   private final Connection database;
 
-  /** A layer's column of shapes, and whether they are in degrees. */
-  private record Shapes(String column, boolean inDegrees) {}
+  /** A layer's column of shapes, and their unit. */
+  private record Shapes(String column, MapUnit unit) {}
 
   private GeoPackage(InputFile file, Connection database) {
     this.file = file;
@@ -116,12 +116,18 @@ final class GeoPackage {
     Map<String, List<String>> columns = new LinkedHashMap<>();
     Map<String, Shapes> shapes = new HashMap<>();
     if (stored.containsAll(List.of("gpkg_geometry_columns", "gpkg_spatial_ref_sys"))) {
+      // A system with heights is "undefined" in the first version of well-known text.
+      boolean newer =
+          list("select name from pragma_table_info('gpkg_spatial_ref_sys')")
+              .contains("definition_12_063");
       query(
-              "select table_name, column_name, definition from gpkg_geometry_columns left join gpkg_spatial_ref_sys using (srs_id)")
+              "select table_name, column_name, "
+                  + (newer
+                      ? "iif(definition = 'undefined', definition_12_063, definition)"
+                      : "definition")
+                  + " from gpkg_geometry_columns left join gpkg_spatial_ref_sys using (srs_id)")
           .forEach(
-              row ->
-                  shapes.put(
-                      row.get(0), new Shapes(row.get(1), GeometryColumn.isGeographic(row.get(2)))));
+              row -> shapes.put(row.get(0), new Shapes(row.get(1), MapUnit.ofText(row.get(2)))));
     }
     for (String layer : layers.stream().filter(stored::contains).toList()) {
       columns.put(layer, list("select name from pragma_table_info(?)", layer));
@@ -142,7 +148,7 @@ final class GeoPackage {
             : list("select name from pragma_table_info(?) where pk > 0", layer);
     // As in a GIS, the key and the shapes are not among the attributes that a formula's dot stands
     // for.
-    Shapes own = shapes.getOrDefault(layer, new Shapes("", false));
+    Shapes own = shapes.getOrDefault(layer, new Shapes("", MapUnit.UNKNOWN));
     List<String> names =
         requireNonNull(columns.get(layer)).stream()
             .filter(
@@ -223,6 +229,6 @@ final class GeoPackage {
               + ": the shape is damaged, or has curves. To straighten curves: ogr2ogr -nlt CONVERT_TO_LINEAR new.gpkg old.gpkg",
           e);
     }
-    return new GeometryColumn(shapes, column.inDegrees());
+    return new GeometryColumn(shapes, column.unit());
   }
 }

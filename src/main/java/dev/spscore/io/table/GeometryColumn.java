@@ -18,9 +18,9 @@ import org.locationtech.jts.io.WKTReader;
 /**
  * A column of shapes. An empty shape is missing.
  *
- * @param inDegrees whether the source says that the coordinates are longitude and latitude
+ * @param unit that of the coordinates, as far as the source says
  */
-public record GeometryColumn(List<Geometry> shapes, boolean inDegrees) implements Column {
+public record GeometryColumn(List<Geometry> shapes, MapUnit unit) implements Column {
   static final GeometryFactory FACTORY = new GeometryFactory();
   private static final Pattern SYSTEM = Pattern.compile("SRID=(\\d{1,9});");
   private static final Pattern BINARY = Pattern.compile("(?:\\\\x|0x)?(?=0[01])");
@@ -47,11 +47,14 @@ public record GeometryColumn(List<Geometry> shapes, boolean inDegrees) implement
       }
     }
     return new GeometryColumn(
-        shapes, shapes.stream().anyMatch(shape -> isGeographic(shape.getSRID())));
+        shapes,
+        shapes.stream().anyMatch(shape -> isGeographic(shape.getSRID()))
+            ? MapUnit.DEGREE
+            : MapUnit.UNKNOWN);
   }
 
   /** From well-known binary, which is empty where a shape is missing. */
-  public static GeometryColumn ofBinary(List<byte[]> blobs, boolean inDegrees, String where) {
+  public static GeometryColumn ofBinary(List<byte[]> blobs, MapUnit unit, String where) {
     List<Geometry> shapes = new ArrayList<>();
     try {
       for (byte[] blob : blobs) {
@@ -65,7 +68,7 @@ public record GeometryColumn(List<Geometry> shapes, boolean inDegrees) implement
               + " is not a shape in well-known binary.",
           e);
     }
-    return new GeometryColumn(shapes, inDegrees);
+    return new GeometryColumn(shapes, unit);
   }
 
   /** The shapes of those rows; an empty one for a negative row. */
@@ -74,7 +77,7 @@ public record GeometryColumn(List<Geometry> shapes, boolean inDegrees) implement
         Arrays.stream(rows)
             .<Geometry>mapToObj(row -> row < 0 ? FACTORY.createPolygon() : shapes.get(row))
             .toList(),
-        inDegrees);
+        unit);
   }
 
   private static Geometry parse(String text) throws ParseException {
@@ -96,11 +99,6 @@ public record GeometryColumn(List<Geometry> shapes, boolean inDegrees) implement
   /** EPSG numbers its geographic systems from 4000. */
   private static boolean isGeographic(int system) {
     return system >= 4000 && system < 5000;
-  }
-
-  /** Whether a coordinate system in well-known text is one of longitude and latitude. */
-  static boolean isGeographic(String definition) {
-    return definition.contains("GEOGC") && !definition.contains("PROJC");
   }
 
   @Override

@@ -2,7 +2,6 @@ package dev.spscore.io.table;
 
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
-import dev.spscore.io.ReadOptions;
 import dev.spscore.io.Storage;
 import dev.spscore.io.ZipArchive;
 import dev.spscore.support.Text;
@@ -88,13 +87,7 @@ public final class Members {
     List<InputFile> chosen =
         all.stream()
             .filter(file -> inner.apply(file).equals(asked) || file.name().equals(asked))
-            .map(
-                file ->
-                    new InputFile(
-                        file.storage(),
-                        file.path(),
-                        new ReadOptions(
-                            file.options().encoding(), file.options().decimalMark(), null)))
+            .map(file -> new InputFile(file.storage(), file.path(), file.options().withSheet(null)))
             .toList();
     boolean named = !chosen.isEmpty();
     int kind = 0;

@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -61,8 +62,13 @@ final class Shapefile {
             new GeometryColumn(
                 Arrays.stream(contents.records()).mapToObj(shapes::get).toList(),
                 file.sibling("prj")
-                    .filter(system -> GeometryColumn.isGeographic(system.signature()))
-                    .isPresent()));
+                    .map(
+                        system ->
+                            MapUnit.ofText(
+                                new String(
+                                    system.readBytes(in -> in.readNBytes(1 << 16)),
+                                    StandardCharsets.ISO_8859_1)))
+                    .orElse(MapUnit.UNKNOWN)));
   }
 
   private static List<Geometry> shapes(InputFile file) {

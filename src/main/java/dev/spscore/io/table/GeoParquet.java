@@ -1,0 +1,132 @@
+package dev.spscore.io.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Json;
+import dev.spscore.io.Notes;
+import dev.spscore.io.ReadOptions;
+import dev.spscore.support.Text;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.locationtech.jts.geom.Geometry;
+
+/**
+ * What a Parquet file's metadata say about its shapes. Spark or Python reads the file: they give
+ * its columns these names, and the nested ones as JSON, and this class makes shapes of them.
+ *
+ * @param renames new names by the file's own, so that its primary column is {@code geometry}
+ * @param columns by the file's own names
+ */
+public record GeoParquet(Map<String, String> renames, Map<String, Shapes> columns) {
+  public static final GeoParquet NONE = new GeoParquet(Map.of(), Map.of());
+  private static final String BINARY = "WKB";
+
+  /** A column's encoding is well-known binary, or else the kind of shape whose points it nests. */
+  public record Shapes(String encoding, MapUnit unit) {}
+
+  /** From the JSON under the key {@code geo}, which is empty in a plain Parquet file. */
+  public static GeoParquet of(
+      String source, String metadata, ReadOptions options, Wanted wanted, Notes notes) {
+    if (metadata.isEmpty()) {
+      return NONE;
+    }
+    Map<?, ?> fields;
+    try {
+      // Json leaves out null members, and here null and absent differ.
+      fields = Json.parse(metadata.replaceAll("\"crs\"\\s*:\\s*null", "\"crs\": false"));
+    } catch (UncheckedIOException | ClassCastException damaged) {
+      notes.add("The GeoParquet metadata of " + source + " cannot be read, and were not used.");
+      return NONE;
+    }
+    Map<String, Shapes> columns = new HashMap<>();
+    if (fields.get("columns") instanceof Map<?, ?> all) {
+      all.forEach(
+          (name, value) -> {
+            Map<?, ?> about = value instanceof Map<?, ?> given ? given : Map.of();
+            columns.put(
+                name.toString(),
+                new Shapes(
+                    Objects.toString(about.get("encoding"), BINARY),
+                    about.containsKey("crs") ? MapUnit.ofJson(about.get("crs")) : MapUnit.DEGREE));
+          });
+    }
+    String primary = Objects.toString(fields.get("primary_column"), Table.GEOMETRY);
+    Optional<String> namesake =
+        columns.keySet().stream().filter(Table.GEOMETRY::equalsIgnoreCase).findFirst();
+    if (!wanted.named(Table.GEOMETRY)
+        || wanted.named(primary)
+        || (namesake.isPresent() && !options.primaryShapes())) {
+      return new GeoParquet(Map.of(), columns);
+    }
+    notes.add(
+        "The shapes are the primary column of "
+            + source
+            + ", "
+            + Text.quote(primary)
+            + ". Name another with --geometry.");
+    return new GeoParquet(
+        Map.of(
+            primary,
+            Table.GEOMETRY,
+            namesake.orElse(Table.GEOMETRY),
+            Table.GEOMETRY + " (not primary)"),
+        columns);
+  }
+
+  /** The columns that must come as JSON, by the file's own names. */
+  public List<String> nested() {
+    return columns.keySet().stream()
+        .filter(name -> !requireNonNull(columns.get(name)).encoding.equalsIgnoreCase(BINARY))
+        .toList();
+  }
+
+  /** The table with shapes in the columns that were asked for by name. */
+  public Table withShapes(Table table, Wanted wanted) {
+    Map<Integer, Column> read = new HashMap<>(table.columns());
+    columns.forEach(
+        (own, about) -> {
+          String name = renames.getOrDefault(own, own);
+          if (wanted.named(name) && table.holds(name)) {
+            List<Geometry> shapes =
+                nested().contains(own)
+                    ? fromJson(table, name, about.encoding)
+                    : GeometryColumn.of(table, name).shapes();
+            read.put(
+                Table.position(table.source(), table.names(), name),
+                new GeometryColumn(shapes, about.unit));
+          }
+        });
+    return new Table(
+        table.source(), table.names(), read, table.rows(), table.place(), table.ordered());
+  }
+
+  private static List<Geometry> fromJson(Table table, String name, String kind) {
+    Column column = table.column(name);
+    try {
+      // An empty point has NaN for its coordinates.
+      return IntStream.range(0, table.rows())
+          .mapToObj(column::text)
+          .map(
+              text ->
+                  text.isEmpty() || (text.contains("NaN") && kind.equalsIgnoreCase("point"))
+                      ? GeometryColumn.FACTORY.createPolygon()
+                      : NestedShapes.of(kind, Json.parse("{\"shape\":" + text + "}").get("shape")))
+          .toList();
+    } catch (IllegalArgumentException | UncheckedIOException e) {
+      throw new InputException(
+          table.source()
+              + ", column "
+              + Text.quote(name)
+              + ": a value is not a valid shape in the encoding "
+              + Text.quote(kind)
+              + ".",
+          e);
+    }
+  }
+}
