@@ -1,16 +1,20 @@
 package dev.spscore.io;
 
-import dev.spscore.support.Text;
 import java.io.IOException;
 import java.io.Reader;
+import java.util.Optional;
 
-/** Ends every line with \n, drops byte-order marks, and refuses binary data and endless lines. */
+/**
+ * Ends every line with \n, drops byte-order marks, and refuses binary data and what passes the
+ * {@link LineLimits}.
+ */
 final class CleanReader extends Reader {
   private static final char END_OF_DOS_FILE = 0x1a;
   private static final char BYTE_ORDER_MARK = 0xfeff;
 
   private final Reader source;
   private final InputFile file;
+  private final LineLimits limits = new LineLimits();
   private long line = 1;
   private long lineLength;
   private int returns;
@@ -44,6 +48,7 @@ final class CleanReader extends Reader {
         pending = 0;
       } else if (c == '\r' || c == '\n') {
         if (c == '\r' || pending == 0) {
+          countLine(buffer, lineStart, out);
           buffer[out++] = '\n';
           line++;
         }
@@ -59,14 +64,23 @@ final class CleanReader extends Reader {
     }
     returns = pending;
     lineLength += out - lineStart;
-    if (lineLength > Limits.LINE_LENGTH && !file.extension().endsWith("json")) {
-      throw file.fault(
-          line,
-          "the line is longer than the limit of "
-              + Text.whole(Limits.LINE_LENGTH)
-              + " characters.");
-    }
+    refuse(LineLimits.ofLength(lineLength));
     return out;
+  }
+
+  /** Takes the end of a line, which is all of it unless it began in an earlier read. */
+  private void countLine(char[] buffer, int from, int to) {
+    int first = from;
+    while (first < to && LineLimits.isFiller(buffer[first])) {
+      first++;
+    }
+    refuse(limits.count(lineLength + to - from, first == to));
+  }
+
+  private void refuse(Optional<String> excess) {
+    if (excess.isPresent() && !file.extension().endsWith("json")) {
+      throw file.fault(line, excess.get());
+    }
   }
 
   @Override

@@ -161,12 +161,16 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
           StringBuilder head = new StringBuilder();
           char[] buffer = new char[1 << 13];
           int lines = 0;
+          boolean filled = false;
           for (int read = reader.read(buffer); read > 0; read = reader.read(buffer)) {
             head.append(buffer, 0, read);
             for (int i = 0; i < read; i++) {
-              lines += buffer[i] == '\n' ? 1 : 0;
+              lines += buffer[i] == '\n' && filled ? 1 : 0;
+              filled = buffer[i] != '\n' && (filled || !LineLimits.isFiller(buffer[i]));
             }
-            if (lines > 500 || (head.length() > HEAD && lines > 4)) {
+            if (lines > 500
+                || (head.length() > HEAD && lines > 4)
+                || (head.length() > Limits.LINE_LENGTH && lines > 0)) {
               return head.substring(0, head.lastIndexOf("\n") + 1);
             }
           }

@@ -7,6 +7,8 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import java.io.IOException;
@@ -32,10 +34,14 @@ public final class Json {
           try (JsonParser parser =
               JsonFactory.builder()
                   .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+                  .streamReadConstraints(
+                      StreamReadConstraints.builder().maxStringLength(Limits.LINE_LENGTH).build())
                   .build()
                   .createParser(reader)) {
             parser.nextToken();
             return body.parse(parser);
+          } catch (StreamConstraintsException e) {
+            throw file.fault("it is nested too deep, or " + Limits.longCell());
           } catch (JsonProcessingException e) {
             throw file.fault(
                 e.getLocation() == null ? 1 : e.getLocation().getLineNr(),

@@ -5,6 +5,8 @@ import dev.spscore.support.Text;
 /** Bounds on input, far above real use, that keep a damaged file from exhausting time or memory. */
 public final class Limits {
   public static final int LINE_LENGTH = 16_000_000;
+  public static final int BLANK_LINES = 2_000_000;
+  public static final int BLANK_LINES_FOR_EACH_OTHER = 10;
   public static final int COLUMNS = 50_000;
   public static final int UNITS = 100_000_000;
   public static final int LINKS = 1_000_000_000;

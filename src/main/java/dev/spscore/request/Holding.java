@@ -52,7 +52,8 @@ public record Holding(
       table = Optional.empty();
       excess = Optional.empty();
     }
-    if (excess.isPresent()) {
+    // Without Spark, reading shows whether the size is real or comes from a fault in the file.
+    if (excess.isPresent() && inputs.canShard()) {
       return onShards(excess.get(), sharded);
     }
     try {

@@ -37,6 +37,9 @@ public interface Inputs {
   /** Whether it is text so short that, whatever it holds, the driver can hold it. */
   boolean isSmall(String path);
 
+  /** Whether Spark is running, or could be started. */
+  boolean canShard();
+
   /** Where shards would be, for a table that the driver has read. */
   Engine engine();
 

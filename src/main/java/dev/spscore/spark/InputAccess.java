@@ -185,6 +185,11 @@ public final class InputAccess implements Inputs {
   }
 
   @Override
+  public boolean canShard() {
+    return Host.hasSpark() && (session.isAtHand() || Session.obstacleToStart().isEmpty());
+  }
+
+  @Override
   public Engine engine() {
     return session.get().engine();
   }

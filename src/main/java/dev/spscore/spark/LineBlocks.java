@@ -1,9 +1,12 @@
 package dev.spscore.spark;
 
+import dev.spscore.InputException;
+import dev.spscore.io.LineLimits;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Row;
@@ -20,6 +23,7 @@ final class LineBlocks implements MapPartitionsFunction<Row, byte[]> {
   @Override
   public Iterator<byte[]> call(Iterator<Row> rows) {
     return new Iterator<>() {
+      private final LineLimits limits = new LineLimits();
       private @Nullable Row ahead;
 
       @Override
@@ -34,7 +38,16 @@ final class LineBlocks implements MapPartitionsFunction<Row, byte[]> {
         ByteArrayOutputStream block = new ByteArrayOutputStream();
         block.writeBytes((file + "\n").getBytes(StandardCharsets.UTF_8));
         while (row != null && block.size() < BLOCK_BYTES && row.getString(0).equals(file)) {
-          block.writeBytes((byte[]) row.get(1));
+          byte[] line = (byte[]) row.get(1);
+          int first = 0;
+          while (first < line.length && LineLimits.isFiller(line[first])) {
+            first++;
+          }
+          Optional<String> excess = limits.count(line.length, first == line.length);
+          if (excess.isPresent()) {
+            throw new InputException(file + ": " + excess.get());
+          }
+          block.writeBytes(line);
           block.write('\n');
           row = rows.hasNext() ? rows.next() : null;
         }

@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** Runs the command line in this JVM. */
@@ -42,6 +43,46 @@ public record Cli(int status, String out, String err) {
             new PrintStream(err, true, StandardCharsets.UTF_8));
     return new Cli(
         status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
+  }
+
+  /** Starts a class in a JVM of its own, with these tests' class path and Spark on loopback. */
+  public static ProcessBuilder java(String options, Class<?> main, Object... arguments) {
+    ProcessBuilder builder =
+        new ProcessBuilder(
+            Stream.of(
+                    words(
+                        Path.of(System.getProperty("java.home"), "bin", "java"),
+                        "@conf/jvm.options",
+                        options,
+                        "-cp",
+                        Path.of(System.getProperty("java.class.path")),
+                        main.getName()),
+                    words(arguments))
+                .flatMap(Arrays::stream)
+                .toList());
+    builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
+    return builder;
+  }
+
+  /** Runs the command line with those options for the JVM. The folder takes its output. */
+  public static Cli inOwnProcess(Path folder, String options, Object... parts)
+      throws IOException, InterruptedException {
+    Path out = folder.resolve("out");
+    Path err = folder.resolve("err");
+    Process child =
+        java(options + " -Dlog4j2.configurationFile=conf/log4j2.properties", Main.class, parts)
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile())
+            .start();
+    try {
+      assertTrue(child.waitFor(3, TimeUnit.MINUTES), "The command was still running.");
+      return new Cli(
+          child.exitValue(),
+          Files.readString(out),
+          Files.readString(err).replaceAll("(?m)^WARNING: .*\\R", ""));
+    } finally {
+      child.destroyForcibly();
+    }
   }
 
   public static com.fasterxml.jackson.databind.JsonNode json(Object... parts) {

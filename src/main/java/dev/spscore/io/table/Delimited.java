@@ -9,6 +9,7 @@ import dev.spscore.io.InputFile;
 import dev.spscore.io.Limits;
 import dev.spscore.io.Notes;
 import dev.spscore.support.Text;
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
@@ -209,10 +210,12 @@ public final class Delimited implements Rows {
   private void parse(Reader reader, char delimiter, boolean strict, Receiver consumer)
       throws IOException {
     CsvParser parser = new CsvParser(settings(delimiter, skippedLines));
+    RowGuard guarded = new RowGuard(reader);
+    long previous = 0;
     try {
-      parser.beginParsing(reader);
-      long previous = 0;
+      parser.beginParsing(guarded);
       for (String[] parsed = parser.parseNext(); parsed != null; parsed = parser.parseNext()) {
+        guarded.sinceRow = 0;
         String[] row = delimiter == ' ' ? withoutGaps(parsed) : parsed;
         if (!isBlank(row)) {
           long line = parser.getContext().currentLine();
@@ -220,6 +223,7 @@ public final class Delimited implements Rows {
             requireClosedQuotes(row, delimiter, line);
           }
           previous = line;
+          guarded.lastLine = line;
           consumer.accept(row, line, column -> false);
         }
       }
@@ -232,15 +236,34 @@ public final class Delimited implements Rows {
           throw fault;
         }
       }
-      if (strict) {
+      // A wrong separator may cut a row of shapes into countless fields, but not the header.
+      if (strict || (previous == 0 && delimiter != ' ' && e.getColumnIndex() >= Limits.COLUMNS)) {
         throw file.fault(
             e.getLineIndex() + 1,
-            "a quote is not closed, or the line has more than "
-                + Text.whole(Limits.COLUMNS)
-                + " fields.");
+            "the line has more than the limit of " + Text.whole(Limits.COLUMNS) + " columns.");
       }
     } finally {
       parser.stopParsing();
+    }
+  }
+
+  /** Stops a quoted cell that never ends, before it fills the heap. */
+  private final class RowGuard extends FilterReader {
+    long sinceRow;
+    long lastLine;
+
+    RowGuard(Reader source) {
+      super(source);
+    }
+
+    @Override
+    public int read(char[] buffer, int offset, int length) throws IOException {
+      if (sinceRow > Limits.LINE_LENGTH + 2L * buffer.length) {
+        throw file.fault(lastLine + 1, "a quote is not closed, or " + Limits.longCell());
+      }
+      int read = super.read(buffer, offset, length);
+      sinceRow += read;
+      return read;
     }
   }
 

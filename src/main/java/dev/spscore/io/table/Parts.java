@@ -38,7 +38,10 @@ final class Parts {
   }
 
   private static List<InputFile> filled(InputFile folder, List<InputFile> files) {
-    List<InputFile> filled = files.stream().filter(file -> !file.signature().isBlank()).toList();
+    List<InputFile> filled =
+        files.stream()
+            .filter(file -> !file.signature().isBlank() || !file.head().isBlank())
+            .toList();
     if (filled.isEmpty()) {
       throw folder.fault("its files are empty.");
     }

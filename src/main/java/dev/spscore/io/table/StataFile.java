@@ -1,6 +1,7 @@
 package dev.spscore.io.table;
 
 import dev.spscore.io.InputFile;
+import dev.spscore.io.Limits;
 import dev.spscore.io.Notes;
 import dev.spscore.support.Text;
 import java.io.IOException;
@@ -103,9 +104,13 @@ final class StataFile {
       long reference =
           StataVariable.reference(in.unsigned(4), in.unsigned(header.version() == 117 ? 4 : 8));
       in.skip(1);
-      ByteBuffer text = in.bytes(in.unsigned(4));
-      if (needed) {
-        texts.put(reference, StataInput.text(text, 0, text.limit()));
+      long length = in.unsigned(4);
+      if (!needed) {
+        in.skip(length);
+      } else if (length > Limits.LINE_LENGTH) {
+        throw file.fault(Limits.longCell());
+      } else {
+        texts.put(reference, in.text((int) length));
       }
     }
     in.expect("</strls><value_labels>");
