@@ -64,7 +64,8 @@ public final class Diagnoser {
 
   private DiagnosisResult run() {
     List<SpatialTest> tests = subject.chosen(settings.tests());
-    List<SpatialTest> resampled = subject.resampled(settings.tests(), tests);
+    List<SpatialTest> resampled =
+        subject.resampled(settings.tests().withSomeBootstrap(tests), tests);
     Supplier<Map<SpatialTest, Observed>> statistics = subject.observe(tests);
     FittedRows rows = subject.rows();
     boolean perfect = Regressions.isPerfect(rows);

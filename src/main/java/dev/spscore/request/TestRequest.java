@@ -67,6 +67,25 @@ public record TestRequest(
     return TestSelection.choose(tests, prepared, notes);
   }
 
+  /**
+   * With the slow tests bootstrapped too, if no other among the chosen ones would be. A study does
+   * not ask this, since its bootstrap may be meant for other cells.
+   */
+  public TestRequest withSomeBootstrap(List<SpatialTest> chosen) {
+    List<SpatialTest> able = chosen.stream().filter(SpatialTest::hasBootstrap).toList();
+    return replications > 0
+            && bootstrapTests.isEmpty()
+            && !able.isEmpty()
+            && able.stream().allMatch(SpatialTest::isBootstrappedOnRequest)
+        ? new TestRequest(
+            tests,
+            alternative,
+            replications,
+            chosen.stream().map(SpatialTest::id).toList(),
+            schemes)
+        : this;
+  }
+
   /** Those of the chosen tests that are bootstrapped. A note names any that cannot be. */
   public List<SpatialTest> resampled(
       List<SpatialTest> chosen, Design design, Consumer<String> notes) {

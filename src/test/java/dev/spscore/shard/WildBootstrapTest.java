@@ -157,4 +157,13 @@ class WildBootstrapTest extends OnShards {
     assertEquals(5356680607819688324L, Keys.of("Zürich", Keys.Form.NUMBERS));
     assertEquals(4422352010013777750L, RandomStream.word(RandomStream.key(1, 0), 1001));
   }
+
+  @Test
+  void aSlowTestIsBootstrappedUnaskedIfItIsTheOnlyOne() {
+    for (JsonNode result :
+        onBothRoutes(
+            "diagnose --data @section --id id --groups room --formula y~x --tests het-error --bootstrap 3")) {
+      assertEquals(3, result.at("/tests/0/bootstrap/replications").asInt());
+    }
+  }
 }
