@@ -92,7 +92,10 @@ final class OwnSession {
       usual.putAll(
           Map.of("spark.driver.host", "127.0.0.1", "spark.driver.bindAddress", "127.0.0.1"));
     }
-    if (!master.matches("local(\\[.*)?")) {
+    if (master.matches("local(\\[.*)?")) {
+      // The executor is this JVM, which Spark would end when a task runs out of memory.
+      usual.put("spark.executor.killOnFatalError.depth", "0");
+    } else {
       usual.put("spark.executor.extraJavaOptions", Kernels.VECTOR_OPTION);
       Host.ownJar().ifPresent(jar -> usual.put("spark.jars", jar.toString()));
     }

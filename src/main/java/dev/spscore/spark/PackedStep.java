@@ -2,7 +2,9 @@ package dev.spscore.spark;
 
 import dev.spscore.shard.Blocks;
 import dev.spscore.shard.Packing;
+import dev.spscore.support.Heap;
 import java.util.Iterator;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 
@@ -18,6 +20,29 @@ final class PackedStep
 
   @Override
   public Iterator<byte[]> call(Iterator<byte[]> blocks) {
-    return Packing.unpack(step, Blocks.Step.class).apply(blocks);
+    Iterator<byte[]> results = guarded(() -> Packing.unpack(step, Blocks.Step.class).apply(blocks));
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return guarded(results::hasNext);
+      }
+
+      @Override
+      public byte[] next() {
+        return guarded(results::next);
+      }
+    };
+  }
+
+  /**
+   * Spark ends an executor whose task throws the error itself, and in local mode that is the user's
+   * own JVM.
+   */
+  private static <T> T guarded(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (OutOfMemoryError e) {
+      throw new Heap.Exhausted();
+    }
   }
 }

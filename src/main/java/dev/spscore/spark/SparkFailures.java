@@ -3,21 +3,23 @@ package dev.spscore.spark;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spscore.InputException;
+import dev.spscore.support.Heap;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Finds what went wrong behind Spark's exceptions, without loading any of its classes. */
 public final class SparkFailures {
   private SparkFailures() {}
 
   private static List<Throwable> chain(Throwable failure) {
-    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(20).toList();
+    return Heap.causes(failure).toList();
   }
 
   /** Empty if the failure did not come from Spark. */
   public static Optional<InputException> explain(Exception failure) {
+    if (Heap.ranOut(failure)) {
+      return Optional.of(Heap.exhausted(failure));
+    }
     return chain(failure).stream()
             .anyMatch(each -> each.getClass().getName().startsWith("org.apache.spark."))
         ? Optional.of(new InputException("Spark failed: " + cause(failure), failure))
@@ -37,8 +39,11 @@ public final class SparkFailures {
         deepest instanceof InputException
             || deepest.getClass().getName().startsWith("org.apache.spark.");
     String remedy =
-        deepest instanceof OutOfMemoryError || line.contains("OutOfMemoryError")
-            ? " Raise spark.executor.memory, or on a local Spark SPSCORE_MEMORY."
+        Heap.ranOut(failure)
+                || line.contains("OutOfMemoryError")
+                || line.contains("ran out of memory")
+                || line.contains("SparkContext was shut down")
+            ? " If memory ran out, raise spark.executor.memory, or on a local Spark SPSCORE_MEMORY."
             : line.contains(ResultLimit.SETTING)
                 ? " The data are collected on the driver, so raise that setting."
                 : line.contains("class file version")

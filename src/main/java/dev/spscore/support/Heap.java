@@ -11,6 +11,15 @@ public final class Heap {
 
   private Heap() {}
 
+  /** Memory ran out in a task. Unlike the error, this leaves Spark's executor alive. */
+  public static final class Exhausted extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    public Exhausted() {
+      super("A task ran out of memory");
+    }
+  }
+
   /** Throws unless the heap could hold that many bytes; {@code what} starts the message. */
   public static void require(double bytes, String what) {
     if (bytes > limit()) {
@@ -24,12 +33,20 @@ public final class Heap {
    * Whether memory ran out, {@link #require} saw that it would, or Spark would not send that much.
    */
   public static boolean isShortage(Throwable failure) {
-    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-        .limit(20)
-        .anyMatch(
-            cause ->
-                cause instanceof OutOfMemoryError
-                    || String.valueOf(cause.getMessage()).contains("spark.driver.maxResultSize"));
+    return ranOut(failure)
+        || causes(failure)
+            .anyMatch(
+                cause -> String.valueOf(cause.getMessage()).contains("spark.driver.maxResultSize"));
+  }
+
+  /** Whether memory ran out, here or in a task. */
+  public static boolean ranOut(Throwable failure) {
+    return causes(failure)
+        .anyMatch(cause -> cause instanceof OutOfMemoryError || cause instanceof Exhausted);
+  }
+
+  public static Stream<Throwable> causes(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(20);
   }
 
   public static InputException exhausted(Throwable cause) {

@@ -66,4 +66,15 @@ class LimitsTest {
                     .replace(",", separator)))
         .assertRefused("more than the limit of 50,000 columns");
   }
+
+  @Test
+  void runningOutOfMemoryOnShardsGetsTheUsualAdvice() throws Exception {
+    // Spark holds a whole line before we can measure it.
+    Cli.inOwnProcess(
+            folder,
+            "-Xmx500m",
+            "diagnose --groups g --formula y~x --quiet --distribute always --data",
+            write("cell.csv", ROWS + "1,", "a"))
+        .assertRefused("ran out of memory", "SPSCORE_MEMORY");
+  }
 }
