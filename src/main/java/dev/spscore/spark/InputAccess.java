@@ -16,6 +16,7 @@ import dev.spscore.request.Inputs;
 import dev.spscore.shard.Engine;
 import dev.spscore.shard.LargeTable;
 import dev.spscore.support.Heap;
+import java.io.File;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -76,11 +77,29 @@ public final class InputAccess implements Inputs {
   }
 
   private static String absolute(String path) {
-    return isRemote(path) ? path : Path.of(path).toAbsolutePath().normalize().toString();
+    return isRemote(path)
+        ? path
+        : withSlashes(Path.of(path).toAbsolutePath().normalize().toString(), File.separatorChar);
   }
 
   private static String withScheme(String path) {
-    return isRemote(path) ? path : "file:" + Path.of(path).toAbsolutePath();
+    return isRemote(path)
+        ? path
+        : hadoopPath(Path.of(path).toAbsolutePath().toString(), File.separatorChar);
+  }
+
+  /**
+   * From an absolute path whose folders are divided by that character. Hadoop's paths are not
+   * escaped.
+   */
+  static String hadoopPath(String absolute, char separator) {
+    String path = withSlashes(absolute, separator);
+    // A drive's letter needs a slash before it. A share's server becomes the host.
+    return "file:" + (path.startsWith("/") ? "" : "/") + path;
+  }
+
+  private static String withSlashes(String path, char separator) {
+    return path.replace(separator, '/');
   }
 
   private Optional<TableFormat> tableFormat(String path) {

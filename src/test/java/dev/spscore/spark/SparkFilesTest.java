@@ -81,4 +81,15 @@ class SparkFilesTest {
     Cli.run("weights", GROUPS, folder).assertRefused(kind, "deleted rows");
     Cli.run("weights --weights", part).assertRefused("inside the " + kind);
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "C:\\my data\\100%.parquet, \\, /C:/my data/100%.parquet",
+    "/data/a\\b.parquet, /, /data/a\\b.parquet"
+  })
+  void localPathsOfEitherSystemAreHadoopPaths(String path, char separator, String expected) {
+    java.net.URI address =
+        new org.apache.hadoop.fs.Path(InputAccess.hadoopPath(path, separator)).toUri();
+    assertEquals(List.of("file", expected), List.of(address.getScheme(), address.getPath()));
+  }
 }
