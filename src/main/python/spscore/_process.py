@@ -11,6 +11,8 @@ from spscore._errors import JavaError
 from spscore._holdings import Holdings
 from spscore._scratch import Message
 
+_SECONDS_TO_END = 5
+
 
 def run(request: Message, holdings: Holdings) -> Message:
     """The JVM's last message, with what it wrote to standard error. No process outlives the call."""
@@ -20,9 +22,14 @@ def run(request: Message, holdings: Holdings) -> Message:
         java = subprocess.Popen(
             _java.command("PipeCall"), stdin=pipe, stdout=pipe, stderr=errors, env=_java.environment()
         )
+    last = None
     try:
         last = _converse(java, request, holdings)
     finally:
+        # Asked first, so that it can remove a file that it has half written.
+        java.terminate()
+        with suppress(subprocess.TimeoutExpired):
+            java.wait(0 if last is not None else _SECONDS_TO_END)
         java.kill()
         java.communicate()
     lines = log.read_text("utf-8", "replace").splitlines(keepends=True)

@@ -81,12 +81,12 @@ public final class LocalStorage implements Storage {
     }
     Path file = Files.exists(named) ? named.toRealPath() : named;
     Path partial = file.resolveSibling(Storage.partialName());
-    try {
-      writeTo(partial, content);
-      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(partial);
-    }
+    Leftovers.during(
+        () -> {
+          writeTo(partial, content);
+          Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+        },
+        () -> Files.deleteIfExists(partial));
   }
 
   private static void writeTo(Path file, Content content) throws IOException {

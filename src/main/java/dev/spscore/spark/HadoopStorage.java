@@ -1,6 +1,7 @@
 package dev.spscore.spark;
 
 import dev.spscore.InputException;
+import dev.spscore.io.Leftovers;
 import dev.spscore.io.Storage;
 import java.io.IOException;
 import java.io.InputStream;
@@ -105,33 +106,40 @@ record HadoopStorage(Configuration configuration) implements Storage {
     FileSystem system = systemOf(path);
     Path target = new Path(path);
     Path partial = beside(path);
-    Path former = beside(path);
     try {
-      try (OutputStream out = system.create(partial)) {
-        content.writeTo(out);
-      }
-      // HDFS declines to rename over a file, and S3A throws. The old one stays until the new is
-      // there.
-      boolean replaces = system.exists(target);
-      if (replaces) {
-        move(system, target, former);
-      }
-      try {
-        move(system, partial, target);
-      } catch (IOException e) {
-        if (replaces) {
-          move(system, former, target);
-        }
-        throw e;
-      }
-      system.delete(former, false);
+      Leftovers.during(
+          () -> {
+            try (OutputStream out = system.create(partial)) {
+              content.writeTo(out);
+            }
+            moveOver(system, partial, target);
+          },
+          () -> system.delete(partial, false));
     } catch (InputException e) {
       throw e;
     } catch (RuntimeException e) {
       throw new IOException(e.getMessage(), e);
-    } finally {
-      system.delete(partial, false);
     }
+  }
+
+  /**
+   * HDFS declines to rename over a file, and S3A throws. The old one stays until the new is there.
+   */
+  private static void moveOver(FileSystem system, Path partial, Path target) throws IOException {
+    Path former = new Path(target.getParent(), Storage.partialName());
+    boolean replaces = system.exists(target);
+    if (replaces) {
+      move(system, target, former);
+    }
+    try {
+      move(system, partial, target);
+    } catch (IOException e) {
+      if (replaces) {
+        move(system, former, target);
+      }
+      throw e;
+    }
+    system.delete(former, false);
   }
 
   private static void move(FileSystem system, Path from, Path to) throws IOException {
