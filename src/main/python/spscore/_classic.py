@@ -13,7 +13,9 @@ from spscore._holdings import Holdings
 from spscore._scratch import Message
 
 _CALL = "dev.spscore.cli.SessionCall"
+# One for each JVM, which outlives its sessions: py4j knows methods by class name, and fails on a second copy.
 _loaders: weakref.WeakKeyDictionary[Any, Any] = weakref.WeakKeyDictionary()
+_contexts_with_jar: weakref.WeakSet[Any] = weakref.WeakSet()
 
 
 def _loader(context: Any) -> Any:
@@ -25,6 +27,8 @@ def _loader(context: Any) -> Any:
             f"spscore needs Java {_java.LEAST_VERSION} or later, and Spark runs on Java {version}. Set JAVA_HOME before"
             f" the session starts. {_java.DATABRICKS_REMEDY}"
         )
+    if context in _contexts_with_jar:
+        return _loaders[context._gateway]
     own = jvm.java.lang.Thread.currentThread().getContextClassLoader()
     if own.getResource(_CALL.replace(".", "/") + ".class") is not None:
         return own
@@ -32,18 +36,19 @@ def _loader(context: Any) -> Any:
         raise JavaError(
             "The cluster has an older spscore.jar among its libraries. Remove it: this package has its own."
         )
-    addresses = context._gateway.new_array(jvm.java.net.URL, 1)
-    addresses[0] = jvm.java.io.File(str(_java.jar())).toURI().toURL()
-    context._jsc.addJar(addresses[0].toString())
-    return jvm.java.net.URLClassLoader(addresses, own)
+    address = jvm.java.io.File(str(_java.jar())).toURI().toURL()
+    context._jsc.addJar(address.toString())
+    if context._gateway not in _loaders:
+        addresses = context._gateway.new_array(jvm.java.net.URL, 1)
+        addresses[0] = address
+        _loaders[context._gateway] = jvm.java.net.URLClassLoader(addresses, own)
+    _contexts_with_jar.add(context)
+    return _loaders[context._gateway]
 
 
 def run(spark: Any, data: Any, edges: Any, request: Message, holdings: Holdings) -> tuple[Message, Any]:
     """The JVM's last message, and the Java object that holds the result."""
-    context = spark.sparkContext
-    if context not in _loaders:
-        _loaders[context] = _loader(context)
-    call = _loaders[context].loadClass(_CALL).newInstance()
+    call = _loader(spark.sparkContext).loadClass(_CALL).newInstance()
     failures: list[Exception] = []
 
     def answer() -> None:
