@@ -57,3 +57,20 @@ def test_the_notebook_runs():
     pages = run_notebook()
     assert len(pages) == 4
     assert "A spatial lag" in pages[0] and "slm-error" in pages[1]
+
+
+def test_groups_are_those_of_sparks_own_group_by(spark):
+    """Four half hours, of which the last two repeat the clock times of the first two in New York."""
+    rows = spark.range(120).selectExpr("id", "id % 4 as room", "id % 7 as x", "id * id % 11 as y")
+    labels = ["timestamp_seconds(1604206800 + 1800 * room)"]
+    if spark.version >= "4":
+        labels.append("collate(concat(if(id % 3 = 0, 'Room', 'ROOM'), room), 'UTF8_LCASE')")
+    expected = numbers(spscore.diagnose(rows, "y ~ x", id="id", groups="room"))
+    zone = spark.conf.get("spark.sql.session.timeZone")
+    spark.conf.set("spark.sql.session.timeZone", "America/New_York")
+    try:
+        for label in labels:
+            frame = rows.selectExpr("id", "x", "y", f"{label} as room")
+            assert numbers(spscore.diagnose(frame, "y ~ x", id="id", groups="room")) == expected
+    finally:
+        spark.conf.set("spark.sql.session.timeZone", zone)

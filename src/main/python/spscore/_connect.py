@@ -19,7 +19,7 @@ from spscore._tables import Table, Wanted, of_arrow
 
 _FUNCTION = "spscore_task"
 _AS_THEY_ARE = {"double", "float", "integer", "short", "byte", "array", "binary"}
-_TEXT = {"string", "char", "varchar"}
+_TEXT = {"string", "collated", "char", "varchar"}
 _NESTED = {"struct", "map", "array", "binary", "vectorudt"}
 # In Arrow, pandas, the files between, and the JVM's copies.
 _BYTES_FOR_A_CELL = 100
@@ -69,15 +69,25 @@ def client_memory() -> float:
 
 def _selected(name: str, kind: str) -> str:
     """As the JVM takes them from a classic session, where long numbers may be ids."""
-    if kind in _AS_THEY_ARE:
-        return name
-    return f"upper(cast({name} as string)) as {name}" if kind == "boolean" else f"cast({name} as string) as {name}"
+    text = f"cast({name} as string)"
+    special = {
+        "boolean": f"upper({text})",
+        # Spellings that the collation takes for equal all become the first of them.
+        "collated": f"min(collate({name}, 'UTF8_BINARY')) over (partition by {name})",
+        # The hour that daylight saving repeats is written 01B:30:00 the second time.
+        "timestamp": f"if(try_cast({text} as timestamp) < {name}, overlay({text} placing 'B' from 14 for 0), {text})",
+    }
+    return f"{special.get(kind, name if kind in _AS_THEY_ARE else text)} as {name}"
+
+
+def _kind(type_: Any) -> str:
+    return "collated" if getattr(type_, "collation", None) not in (None, "UTF8_BINARY") else str(type_.typeName())
 
 
 def collect(frame: Any, wanted: Wanted) -> Table:
     with spark_failures(frame.sparkSession):
         names = [field.name for field in frame.schema.fields]
-        kinds = [field.dataType.typeName() for field in frame.schema.fields]
+        kinds = [_kind(field.dataType) for field in frame.schema.fields]
         positions = [at for at, name in enumerate(names) if wanted.includes(name, kinds[at] not in _NESTED)]
         rows = frame.count()
         if rows * len(positions) * _BYTES_FOR_A_CELL > client_memory():

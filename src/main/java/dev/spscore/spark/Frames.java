@@ -67,7 +67,11 @@ public final class Frames {
           IntStream.range(0, fields.length).mapToObj(j -> "c" + j).toArray(String[]::new);
       String[] selected =
           IntStream.range(0, positions.length)
-              .mapToObj(c -> select(plain[positions[c]], fields[positions[c]].dataType(), kinds[c]))
+              .mapToObj(
+                  c ->
+                      select(plain[positions[c]], fields[positions[c]].dataType(), kinds[c])
+                          + " as "
+                          + plain[positions[c]])
               .toArray(String[]::new);
       Session.borrowed(frame.sparkSession()).withOwnCode();
       return frame
@@ -141,14 +145,29 @@ public final class Frames {
             : RowBlocks.Kind.PRINTED;
   }
 
+  /** Python's {@code _connect} does the same. */
   private static String select(String name, DataType type, RowBlocks.Kind kind) {
-    if (type.typeName().equals("binary")) {
-      return "hex(" + name + ") as " + name;
+    String text = "cast(" + name + " as string)";
+    if (type.typeName().matches("string collate (?!UTF8_BINARY$).*")) {
+      // Spellings that the collation takes for equal all become the first of them.
+      return "min(collate(" + name + ", 'UTF8_BINARY')) over (partition by " + name + ")";
     }
-    if (type.typeName().equals("boolean")) {
-      return "upper(cast(" + name + " as string)) as " + name;
-    }
-    return kind.travelsAsText() ? "cast(" + name + " as string) as " + name : name;
+    return switch (type.typeName()) {
+      case "binary" -> "hex(" + name + ")";
+      case "boolean" -> "upper(" + text + ")";
+      // The hour that daylight saving repeats is written 01B:30:00 the second time.
+      case "timestamp" ->
+          "if(try_cast("
+              + text
+              + " as timestamp) < "
+              + name
+              + ", overlay("
+              + text
+              + " placing 'B' from 14 for 0), "
+              + text
+              + ")";
+      default -> kind.travelsAsText() ? text : name;
+    };
   }
 
   static String quoted(String name) {
