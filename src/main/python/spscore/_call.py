@@ -16,7 +16,7 @@ from typing import Any
 import numpy
 import pandas
 
-from spscore import _classic, _connect, _matrices, _process, _tables
+from spscore import _classic, _connect, _index, _matrices, _process, _tables
 from spscore._errors import InputError
 from spscore._holdings import Holdings
 from spscore._result import Result
@@ -140,17 +140,17 @@ def _map_shapes(options: dict[str, Any]) -> None:
 
 
 def _hold_matrices(options: dict[str, Any], holdings: Holdings) -> None:
-    data, given = options.get("data"), dict(options)
+    data = options.get("data")
+    pairing = _index.Pairing(data, options, holdings.notes) if isinstance(data, pandas.DataFrame) else None
     for name in "weights", "error_weights":
-        matrix = None if _is_spark_frame(options.get(name)) else _matrices.of(options.get(name))
-        if matrix is None:
-            continue
-        if isinstance(data, pandas.DataFrame):
-            matrix, on_index = _matrices.aligned(matrix, data, given)
-            if on_index:
-                options.update(data=data.rename_axis(_matrices.INDEX), id=_matrices.INDEX, match="id")
-        options[name] = _INPUTS[name]
-        holdings.matrices[_INPUTS[name]] = matrix
+        links = _index.links_of(options.get(name))
+        if links is not None and pairing is not None:
+            options[name] = pairing.links(links)
+        elif not _is_spark_frame(options.get(name)) and (matrix := _matrices.of(options.get(name))) is not None:
+            holdings.matrices[_INPUTS[name]] = matrix if pairing is None else pairing.matrix(matrix)
+            options[name] = _INPUTS[name]
+    if options.get("match") == "index":
+        raise InputError('match="index" is for a pandas frame with libpysal\'s weights.')
 
 
 def _fetch_from_server(spark: Any, options: dict[str, Any], scratch: Scratch) -> None:

@@ -37,7 +37,7 @@ ARGUMENTS = {
     "snap": "Polygons at most this far apart touch.",
     "geometry": "The column of shapes.",
     "scale": "How W is scaled; in a regression, by row unless you say otherwise.",
-    "match": "How listed weights pair with the data, where that is in doubt.",
+    "match": "How listed weights pair with the data, where that is in doubt. index is a pandas frame's index.",
     "symmetrize": "Adds the reverse of each link.",
     "link_columns": "The columns of a table of links: from, to, and perhaps weight.",
     "weight_values": "What a link's value is.",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy
@@ -10,8 +10,6 @@ import pandas
 
 from spscore._errors import InputError
 from spscore._scratch import Message, Scratch
-
-INDEX = "the index"
 
 
 @dataclass(frozen=True)
@@ -62,25 +60,3 @@ def _dense(weights: Any) -> Any:
     if values.ndim != 2:
         raise InputError(f"A matrix of weights needs two dimensions, and this has {values.ndim}.")
     return values
-
-
-def aligned(matrix: Matrix, frame: pandas.DataFrame, options: dict[str, Any]) -> tuple[Matrix, bool]:
-    """libpysal takes its ids from a frame's index. Gives the matrix, and whether to join on that index."""
-    ids, index = matrix.ids, frame.index
-    if ids is None or options.get("match") == "position" or index.nlevels > 1:
-        return matrix, False
-    if options.get("id") is not None:
-        own = frame[options["id"]] if options["id"] in frame.columns else index
-        by_row = ids.equals(index) and not matrix.only_counts() and not own.astype(str).isin(ids.astype(str)).all()
-        return (replace(matrix, ids=None) if by_row else matrix), False
-    if ids.equals(index):
-        return replace(matrix, ids=None), False
-    if not (index.is_unique and index.isin(ids).all()):
-        return matrix, False
-    if matrix.only_counts() and len(ids) == len(index) and options.get("match") is None:
-        raise InputError(
-            "The weights number their units from 0, and the frame's index holds those numbers in another order."
-            ' Give match="id" if they were built before the rows were reordered, or match="position" if after.'
-        )
-    options["match"] = "id"
-    return matrix, True

@@ -146,3 +146,33 @@ def test_geoparquet_gives_its_primary_column_and_its_units(cells):
         assert "are degrees" in str(spscore.weights(native, id="id", knn=2, metric="planar", geometry=shapes).notes)
     in_feet = cells.set_crs(2263, allow_override=True)
     assert "US survey foot" in str(spscore.fit(in_feet, "y ~ x", "ols", vcov="conley:2").notes)
+
+
+def test_libpysals_ids_are_labels_of_the_index(cells):
+    def statistic(data, weights, **options):
+        return spscore.diagnose(data, "y ~ x", weights=weights, tests="lm-lag", **options).tests["statistic"].item()
+
+    def rook(frame):
+        return libpysal.graph.Graph.build_contiguity(frame, rook=True)
+
+    def shuffled(frame):
+        return frame.sample(frac=1, random_state=1)
+
+    expected = pytest.approx(statistic(cells, rook(cells)), rel=1e-10)
+    from_one = cells.set_axis(range(1, 26)).assign(id=numpy.arange(25) * 7 % 25 + 1)
+    two_levels = cells.set_index(["town", "id"])
+    assert statistic(shuffled(cells), rook(cells).adjacency) == expected
+    assert statistic(shuffled(cells), rook(cells).to_W().to_adjlist(), id="id") == expected
+    assert statistic(shuffled(cells), rook(cells), id="id", match="index") == expected
+    assert statistic(from_one, rook(from_one), id="id", match="index") == expected
+    assert statistic(from_one, rook(from_one.set_index("id")), id="id", match="id") == expected
+    by_levels = libpysal.weights.Rook.from_dataframe(two_levels, use_index=True)
+    assert statistic(shuffled(two_levels), by_levels) == expected
+    assert statistic(shuffled(two_levels), by_levels, id="id") == expected
+    for data, weights in (
+        (from_one, rook(from_one)),
+        (from_one, rook(from_one).adjacency),
+        (shuffled(cells), rook(cells)),
+    ):
+        with pytest.raises(spscore.InputError, match='Give match="index"'):
+            statistic(data, weights, id="id")
