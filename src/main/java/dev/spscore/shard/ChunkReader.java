@@ -50,6 +50,9 @@ record ChunkReader(
   static final String TEXT_LABELS = "text in ";
   static final String THE_ID = "the id";
 
+  /** 8 MB, where spark.rpc.message.maxSize allows 128 unless it is changed. */
+  private static final int WORDS_IN_A_TASK = 1 << 20;
+
   /** The start of the names under which a word's levels are counted. */
   static String levels(int word) {
     return "level " + word + " ";
@@ -84,6 +87,11 @@ record ChunkReader(
         "",
         Map.of(),
         totals);
+  }
+
+  @Override
+  public Stream<Chunk> forSending(Chunk whole) {
+    return whole.pieces(WORDS_IN_A_TASK);
   }
 
   private Chunk read(Table table, Findings findings) {

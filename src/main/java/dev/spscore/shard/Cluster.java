@@ -1,5 +1,6 @@
 package dev.spscore.shard;
 
+import dev.spscore.InputException;
 import dev.spscore.support.Background;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -11,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One call's use of an engine. It reports progress, and on closing releases all that was kept. */
 public final class Cluster implements AutoCloseable {
+  static final String DATA_CHANGED =
+      "The data changed while they were in use: a part that Spark had to read again holds other rows than at first. Save the data as a table first, if they come from a sample or a source that is being written.";
+
   private static final long QUIET_NANOS = 5_000_000_000L;
   private static final int SHARDS_IN_A_TASK = 8;
 
@@ -72,7 +76,18 @@ public final class Cluster implements AutoCloseable {
     Background.stopIfInterrupted();
     passes++;
     report(what);
-    List<byte[]> results = blocks.collect(done -> report(what + done));
+    List<byte[]> results;
+    try {
+      results = blocks.collect(done -> report(what + done));
+    } catch (RuntimeException failure) {
+      // Through Spark Connect, a task's exception arrives only as text.
+      for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+        if (String.valueOf(cause.getMessage()).contains(DATA_CHANGED)) {
+          throw new InputException(DATA_CHANGED, failure);
+        }
+      }
+      throw failure;
+    }
     retired.stream().filter(kept::remove).forEach(Blocks::release);
     retired.clear();
     return results;

@@ -17,7 +17,6 @@ import dev.spscore.option.WeightValues;
 import dev.spscore.sample.LinkMatrix;
 import dev.spscore.sample.LinkOptions;
 import dev.spscore.support.Text;
-import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -33,7 +32,12 @@ public final class EdgeTable {
   private final List<String> headNotes;
   private @Nullable Spread<Piece> pieces;
 
-  private record Piece(Records links, String names, Totals findings) implements Serializable {}
+  private record Piece(Records links, String names, Totals findings) implements Spread.Piece {
+    @Override
+    public long fingerprint() {
+      return links.fingerprint();
+    }
+  }
 
   private EdgeTable(
       LargeTable table,
@@ -81,15 +85,18 @@ public final class EdgeTable {
   LinkList read(Cluster cluster, Notes notes) {
     WeightsTables.Edges edges = columns;
     WeightValues values = options.values();
-    Spread<Piece> all =
-        table
-            .read(
+    Spread.Intake<Piece> intake =
+        Spread.intake(
+            source,
+            table.read(
                 cluster,
                 Piece.class,
-                (piece, totals) -> read(piece, edges, values, new Findings(totals)))
-            .keep(Piece.class);
+                (piece, totals) -> read(piece, edges, values, new Findings(totals))),
+            Piece.class);
+    Spread<Piece> all = intake.pieces();
     pieces = all;
-    Totals found = all.sum("reading " + source, (piece, totals) -> totals.merge(piece.findings));
+    Totals found = intake.findings();
+
     notes.addAll(headNotes);
     new Findings(found).tell(source, notes);
     if (found.count(SELF_LINKS) > 0) {

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /**
  * Ids and levels as words that are not negative: a plain integer as itself, and any other text as a
@@ -122,6 +123,18 @@ final class Keys {
         .filter(label -> labels.integer(label) < 0 || form == Form.POINTED)
         .mapToObj(labels::text)
         .collect(Collectors.joining("\0"));
+  }
+
+  /** Those {@link #texts} in runs of about that many characters. */
+  static Stream<String> pieces(String texts, int most) {
+    Stream.Builder<String> pieces = Stream.builder();
+    for (int from = 0; from < texts.length(); ) {
+      int gap = most < texts.length() - from ? texts.indexOf('\0', from + most) : -1;
+      int end = gap < 0 ? texts.length() : gap;
+      pieces.add(texts.substring(from, end));
+      from = end + 1;
+    }
+    return pieces.build();
   }
 
   /** Notes the text of each wanted key that is among those texts. */

@@ -19,6 +19,11 @@ public interface LargeTable {
   interface Reader<T> extends Serializable {
     T read(Optional<Table> piece, Totals findings);
 
+    /** What it made of a whole table, in parts small enough for a task to carry. */
+    default Stream<T> forSending(T whole) {
+      return Stream.of(whole);
+    }
+
     /** From what opens the piece. A fault in that is one of the findings. */
     default T read(Function<Findings, Table> opener) {
       Findings findings = new Findings(new Totals());
@@ -92,7 +97,7 @@ public interface LargeTable {
 
       @Override
       public <T> Spread<T> read(Cluster cluster, Class<T> type, Reader<T> reader) {
-        return cluster.of(Stream.of(reader.read(findings -> table)), type);
+        return cluster.of(reader.forSending(reader.read(findings -> table)), type);
       }
     };
   }

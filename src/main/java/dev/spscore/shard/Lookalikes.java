@@ -27,6 +27,12 @@ final class Lookalikes {
           Keys.texts(labels, Keys.Form.LABELS));
     }
 
+    Stream<Distinct> pieces(int most) {
+      return Stream.concat(
+          new Records(1, integers).pieces(most).map(some -> new Distinct(some.words(), "")),
+          Keys.pieces(texts, most).map(some -> new Distinct(new long[0], some)));
+    }
+
     Stream<String> labels() {
       return Stream.concat(
           Arrays.stream(integers).mapToObj(Long::toString),

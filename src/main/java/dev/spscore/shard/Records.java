@@ -1,5 +1,6 @@
 package dev.spscore.shard;
 
+import dev.spscore.numeric.RandomStream;
 import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Records of a few words each, end to end. */
 record Records(int width, long[] words) implements Serializable {
@@ -53,6 +55,31 @@ record Records(int width, long[] words) implements Serializable {
       System.arraycopy(words, records[at] * width, picked, (at - from) * width, width);
     }
     return new Records(width, picked);
+  }
+
+  /** The same in runs of at most that many words, or of one record. */
+  Stream<Records> pieces(int mostWords) {
+    int step = Math.max(1, mostWords / width) * width;
+    return IntStream.range(0, (int) ((words.length + step - 1L) / step))
+        .mapToObj(
+            piece ->
+                new Records(
+                    width,
+                    Arrays.copyOfRange(
+                        words, piece * step, (int) Math.min(words.length, (piece + 1L) * step))));
+  }
+
+  /** The sum of a hash of each record. */
+  long fingerprint() {
+    long sum = 0;
+    for (int at = 0; at < words.length; ) {
+      long hash = width;
+      for (int word = 0; word < width; word++) {
+        hash = RandomStream.word(hash, words[at++]);
+      }
+      sum += hash;
+    }
+    return sum;
   }
 
   Records filter(IntPredicate kept) {

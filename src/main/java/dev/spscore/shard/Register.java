@@ -92,24 +92,25 @@ final class Register {
                 .mapToObj(set -> terms.partsBeside(set, time).length > 0)
                 .toList(),
             terms.widths());
-    chunks =
-        table
-            .read(
-                cluster,
-                Chunk.class,
-                new ChunkReader(
-                    formula.text(),
-                    request.outsideDot(head),
-                    id,
-                    request.time(),
-                    groups,
-                    clusters,
-                    request.labelColumns(head, frame),
-                    id != null && head.column(id).looksNumeric(),
-                    idForm,
-                    layout))
-            .keep(Chunk.class);
-    found = chunks.sum("reading " + source, (chunk, totals) -> totals.merge(chunk.findings()));
+    Spread<Chunk> unread =
+        table.read(
+            cluster,
+            Chunk.class,
+            new ChunkReader(
+                formula.text(),
+                request.outsideDot(head),
+                id,
+                request.time(),
+                groups,
+                clusters,
+                request.labelColumns(head, frame),
+                id != null && head.column(id).looksNumeric(),
+                idForm,
+                layout));
+    Spread.Intake<Chunk> intake = Spread.intake(source, unread, Chunk.class);
+    chunks = intake.pieces();
+    found = intake.findings();
+
     new Findings(found).tell(source, notes);
     rows = found.count(ChunkReader.ROWS);
     checkRows(notes);

@@ -5,7 +5,6 @@ import dev.spscore.kernel.Kernels;
 import dev.spscore.model.Field;
 import dev.spscore.model.PerBlock;
 import dev.spscore.numeric.Totals;
-import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -69,13 +68,9 @@ final class Shards {
               adder.add(shard, sums);
             });
     if (totals.count("own rows") != rows) {
-      throw new InputException(
-          "The data changed while they were in use: "
-              + Text.count(rows, "row")
-              + " became "
-              + Text.whole(totals.count("own rows"))
-              + ". Save them as a table first, if they come from a sample or a source that is being written.");
+      throw new InputException(Cluster.DATA_CHANGED);
     }
+
     return totals;
   }
 

@@ -1,7 +1,9 @@
 package dev.spscore.shard;
 
+import dev.spscore.InputException;
 import dev.spscore.numeric.Totals;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -12,6 +14,8 @@ import java.util.NoSuchElementException;
  * them.
  */
 public final class Spread<T> {
+  private static final String FINGERPRINTS = "fingerprints";
+
   private final Cluster cluster;
   private final Blocks blocks;
   private final Reader<T> reader;
@@ -88,16 +92,20 @@ public final class Spread<T> {
     cluster.retire(blocks);
   }
 
-  /**
-   * One pass. An executor merges the tasks' sums, so what the driver gets does not grow with them.
-   */
+  /** One pass. */
   Totals sum(String what, Adder<T> adder) {
+    return sumByTask(
+        what, (items, totals) -> items.forEachRemaining(item -> adder.add(item, totals)));
+  }
+
+  /** An executor merges the tasks' sums, so what the driver gets does not grow with them. */
+  private Totals sumByTask(String what, Adder<Iterator<T>> adder) {
     Reader<T> items = reader;
     Blocks ofTasks =
         blocks.map(
             bytes -> {
               Totals totals = new Totals();
-              items.open(bytes).forEachRemaining(item -> adder.add(item, totals));
+              adder.add(items.open(bytes), totals);
               return List.of(Parcel.ofObject(0, 0, totals).bytes()).iterator();
             });
     Blocks merged =
@@ -113,6 +121,62 @@ public final class Spread<T> {
     return cluster.collect(what, merged).stream()
         .map(bytes -> Packing.unpack(bytes, Totals.class))
         .reduce(new Totals(), Totals::merge);
+  }
+
+  /** A piece of the user's data. */
+  interface Piece extends Serializable {
+    Totals findings();
+
+    /** A sum of its rows' hashes, so that neither their order nor their cut into pieces shows. */
+    long fingerprint();
+  }
+
+  /** Pieces, and all that reading them found. */
+  record Intake<P>(Spread<P> pieces, Totals findings) {}
+
+  /**
+   * Reads and keeps the pieces. Spark reads a lost piece again from its source, which may have
+   * changed, so every later pass refuses a task whose rows are not those of this one.
+   */
+  static <P extends Piece> Intake<P> intake(String source, Spread<P> unread, Class<P> type) {
+    Spread<P> kept = unread.keep(type);
+    Totals found =
+        kept.sumByTask(
+            "reading " + source,
+            (pieces, totals) -> {
+              long fingerprint = 0;
+              while (pieces.hasNext()) {
+                P piece = pieces.next();
+                totals.merge(piece.findings());
+                fingerprint += piece.fingerprint();
+              }
+              totals.addAt(FINGERPRINTS, fingerprint, 1);
+            });
+    long[] known = found.indexed(FINGERPRINTS).keySet().stream().mapToLong(key -> key).toArray();
+    Reader<P> again = kept.reader;
+    return new Intake<>(
+        new Spread<>(kept.cluster, kept.blocks, bytes -> checked(again.open(bytes), known)), found);
+  }
+
+  private static <P extends Piece> Iterator<P> checked(Iterator<P> pieces, long[] sortedKnown) {
+    return new Iterator<>() {
+      private long fingerprint;
+
+      @Override
+      public boolean hasNext() {
+        if (!pieces.hasNext() && Arrays.binarySearch(sortedKnown, fingerprint) < 0) {
+          throw new InputException(Cluster.DATA_CHANGED);
+        }
+        return pieces.hasNext();
+      }
+
+      @Override
+      public P next() {
+        P piece = pieces.next();
+        fingerprint += piece.fingerprint();
+        return piece;
+      }
+    };
   }
 
   /** Brings the items to the driver. */
