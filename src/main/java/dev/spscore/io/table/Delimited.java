@@ -173,7 +173,10 @@ public final class Delimited implements Rows {
     List<List<String>> above = new ArrayList<>();
     if (skippedLines > 0) {
       parseLines(
-          file.head().lines().findFirst().orElseThrow(), separator, row -> above.add(List.of(row)));
+          file.head().lines().findFirst().orElseThrow(),
+          separator,
+          Shortcut.NONE,
+          row -> above.add(List.of(row)));
     }
     head.subList(0, header.index() + (header.present() ? 1 : 0))
         .forEach(row -> above.add(List.of(row)));
@@ -191,16 +194,46 @@ public final class Delimited implements Rows {
             names));
   }
 
-  /** Gives each row that is not blank to the consumer. */
-  static void parseLines(String lines, char delimiter, Consumer<String[]> consumer) {
+  /** Takes a plain line as it stands, if it can. */
+  @FunctionalInterface
+  interface Shortcut {
+    Shortcut NONE = (line, number) -> false;
+
+    boolean take(PlainLines line, long number);
+  }
+
+  /** Gives each row that is not blank to the shortcut, or else to the consumer. */
+  static void parseLines(
+      String lines, char delimiter, Shortcut shortcut, Consumer<String[]> consumer) {
     CsvParser parser = new CsvParser(settings(delimiter, 0));
-    parser.beginParsing(new StringReader(lines));
+    try {
+      PlainLines plain = new PlainLines(new StringReader(lines), delimiter);
+      takePlain(plain, shortcut, (row, line, isNumber) -> consumer.accept(row));
+      parser.beginParsing(plain.rest());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     for (String[] parsed = parser.parseNext(); parsed != null; parsed = parser.parseNext()) {
       String[] row = delimiter == ' ' ? withoutGaps(parsed) : parsed;
       if (!isBlank(row)) {
         consumer.accept(row);
       }
     }
+  }
+
+  /** Returns how many lines were plain. */
+  private static long takePlain(PlainLines lines, Shortcut shortcut, Receiver receiver)
+      throws IOException {
+    long line = 0;
+    while (lines.next()) {
+      if (!shortcut.take(lines, ++line)) {
+        String[] row = lines.cells();
+        if (!isBlank(row)) {
+          receiver.accept(row, line, column -> false);
+        }
+      }
+    }
+    return line;
   }
 
   private static boolean isBlank(String[] row) {
@@ -210,15 +243,21 @@ public final class Delimited implements Rows {
   private void parse(Reader reader, char delimiter, boolean strict, Receiver consumer)
       throws IOException {
     CsvParser parser = new CsvParser(settings(delimiter, skippedLines));
-    RowGuard guarded = new RowGuard(reader);
-    long previous = 0;
+    PlainLines plain = new PlainLines(reader, delimiter);
+    long plainLines =
+        strict && skippedLines == 0
+            ? takePlain(plain, consumer instanceof Shortcut own ? own : Shortcut.NONE, consumer)
+            : 0;
+    RowGuard guarded = new RowGuard(plain.rest());
+    guarded.lastLine = plainLines;
+    long previous = plainLines;
     try {
       parser.beginParsing(guarded);
       for (String[] parsed = parser.parseNext(); parsed != null; parsed = parser.parseNext()) {
         guarded.sinceRow = 0;
         String[] row = delimiter == ' ' ? withoutGaps(parsed) : parsed;
         if (!isBlank(row)) {
-          long line = parser.getContext().currentLine();
+          long line = plainLines + parser.getContext().currentLine();
           if (strict && line != previous + 1) {
             requireClosedQuotes(row, delimiter, line);
           }
@@ -239,7 +278,7 @@ public final class Delimited implements Rows {
       // A wrong separator may cut a row of shapes into countless fields, but not the header.
       if (strict || (previous == 0 && delimiter != ' ' && e.getColumnIndex() >= Limits.COLUMNS)) {
         throw file.fault(
-            e.getLineIndex() + 1,
+            plainLines + e.getLineIndex() + 1,
             "the line has more than the limit of " + Text.whole(Limits.COLUMNS) + " columns.");
       }
     } finally {

@@ -14,7 +14,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Gathers the rows under a header into columns. It accounts for every row that is not data. */
-final class TableBuilder implements Rows.Receiver {
+final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
   private final InputFile file;
   private final String noun;
   private final Header header;
@@ -38,6 +38,17 @@ final class TableBuilder implements Rows.Receiver {
     positions = IntStream.range(0, width).filter(j -> wanted.includes(names.get(j))).toArray();
     columns =
         Arrays.stream(positions).mapToObj(j -> new TextColumn(mark)).toArray(TextColumn[]::new);
+  }
+
+  @Override
+  public boolean take(PlainLines line, long number) {
+    boolean ordinary =
+        seen > header.index() && footerLine == 0 && line.isOrdinary(width, headerRow[0]);
+    if (ordinary) {
+      line.addTo(columns, positions);
+      lines.add((int) number);
+    }
+    return ordinary;
   }
 
   /** Takes each row that is not blank, from the top of the file. */

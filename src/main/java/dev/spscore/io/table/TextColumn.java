@@ -28,9 +28,7 @@ public final class TextColumn implements Column {
   private final char usualMark;
   private final Kind kind;
   private BitSet numeric = new BitSet();
-  private char[] text = new char[64];
-  private int[] ends = new int[17];
-  private int size;
+  private PackedCells cells = new PackedCells(0);
 
   /** What the source says of the cells. */
   private enum Kind {
@@ -60,16 +58,14 @@ public final class TextColumn implements Column {
     char mark = parts.get(0).usualMark;
     TextColumn all =
         new TextColumn(parts.stream().allMatch(part -> part.usualMark == mark) ? mark : 0);
-    all.reserve(parts.stream().mapToLong(part -> part.ends[part.size]).sum());
-    all.ends = new int[parts.stream().mapToInt(TextColumn::size).sum() + 1];
+    int start = 0;
     for (TextColumn part : parts) {
-      int start = all.ends[all.size];
-      System.arraycopy(part.text, 0, all.text, start, part.ends[part.size]);
-      part.numeric.stream().forEach(row -> all.numeric.set(all.size + row));
-      for (int row = 1; row <= part.size; row++) {
-        all.ends[++all.size] = start + part.ends[row];
-      }
+      int offset = start;
+      part.numeric.stream().forEach(row -> all.numeric.set(offset + row));
+      start += part.size();
     }
+    all.cells = PackedCells.joined(parts.stream().map(part -> part.cells).toList());
+
     return all;
   }
 
@@ -79,36 +75,33 @@ public final class TextColumn implements Column {
     return column;
   }
 
-  private void reserve(long characters) {
-    if (characters > Integer.MAX_VALUE - 8) {
-      throw new InputException(
-          "A column holds more than a billion characters, which is the limit.");
-    }
-    text = Arrays.copyOf(text, (int) characters);
-  }
-
   /**
    * A cell that the source holds as a number has a decimal point, whatever the mark of its text.
    */
   public void add(@Nullable String cell, boolean isNumber) {
     if (isNumber) {
-      numeric.set(size);
+      numeric.set(size());
     }
     add(cell);
   }
 
   /** Adds a cell, without the space around it. */
   public void add(@Nullable String cell) {
-    String value = cell == null ? "" : strip(cell);
-    int end = ends[size];
-    if (end + (long) value.length() > text.length) {
-      reserve((end + (long) value.length()) * 3 / 2);
+    char[] text = cell == null ? new char[0] : cell.toCharArray();
+    add(text, 0, text.length);
+  }
+
+  /** The same for a cell that is part of some text. */
+  public void add(char[] text, int start, int end) {
+    int from = start;
+    int to = end;
+    while (from < to && isSpace(text[from])) {
+      from++;
     }
-    value.getChars(0, value.length(), text, end);
-    if (size + 1 == ends.length) {
-      ends = Arrays.copyOf(ends, 2 * ends.length);
+    while (from < to && isSpace(text[to - 1])) {
+      to--;
     }
-    ends[++size] = end + value.length();
+    cells.add(text, from, to);
   }
 
   /** Strips no-break spaces too, which come with tables pasted from the web. */
@@ -131,46 +124,48 @@ public final class TextColumn implements Column {
 
   @Override
   public int size() {
-    return size;
+    return cells.size();
   }
 
   @Override
   public String text(int row) {
-    return new String(text, ends[row], ends[row + 1] - ends[row]);
+    return cells.text(row);
   }
 
   @Override
   public int label(int row, Labels labels) {
-    return ends[row] == ends[row + 1] ? -1 : labels.add(text, ends[row], ends[row + 1]);
+    long whole = cells.wholeNumber(row);
+    return whole >= 0 ? labels.add(whole) : Column.super.label(row, labels);
   }
 
   @Override
   public int categoryLabel(int row, Labels labels) {
-    boolean pointed = ends[row + 1] - ends[row] > 2 && text[ends[row + 1] - 2] == '.';
-    return pointed ? labels.add(category(row)) : labels.add(text, ends[row], ends[row + 1]);
+    long whole = cells.wholeNumber(row);
+    return whole >= 0 ? labels.add(whole) : labels.add(category(row));
   }
 
   @Override
   public boolean isMissing(int row) {
-    int length = ends[row + 1] - ends[row];
-    if (length == 0) {
-      return true;
-    }
-    char last = text[ends[row + 1] - 1];
-    if (kind == Kind.LITERAL_TEXT || length > 6 || (last >= '0' && last <= '9')) {
+    if (cells.isPlainNumber(row) || cells.length(row) > 6) {
       return false;
     }
+    return cells.isEmpty(row) || (kind != Kind.LITERAL_TEXT && isMark(text(row)));
+  }
+
+  private static boolean isMark(String text) {
+    char last = text.charAt(text.length() - 1);
     // Stata writes . and .a to .z.
-    return (text[ends[row]] == '.' && (length == 1 || (length == 2 && last >= 'a' && last <= 'z')))
-        || MISSING.contains(Text.lower(text(row)));
+    return (text.charAt(0) == '.'
+            && (text.length() == 1 || (text.length() == 2 && last >= 'a' && last <= 'z')))
+        || ((last < '0' || last > '9') && MISSING.contains(Text.lower(text)));
   }
 
   @Override
   public boolean looksNumeric() {
     // Distinct values vote, so that one word in most rows does not turn numbers into categories.
     Set<String> distinct =
-        IntStream.range(0, Math.min(size, SAMPLED))
-            .map(i -> (int) ((long) i * size / Math.min(size, SAMPLED)))
+        IntStream.range(0, Math.min(size(), SAMPLED))
+            .map(i -> (int) ((long) i * size() / Math.min(size(), SAMPLED)))
             .filter(row -> !isMissing(row))
             .mapToObj(this::text)
             .collect(Collectors.toSet());
@@ -191,27 +186,26 @@ public final class TextColumn implements Column {
   }
 
   private double plain(int row, char mark) {
-    return Decimals.plain(text, ends[row], ends[row + 1], numeric.get(row) ? '.' : mark);
+    return cells.value(row, numeric.get(row) ? '.' : mark);
   }
 
   @Override
   public boolean isDeclaredText() {
     return kind != Kind.UNTYPED
-        && IntStream.range(0, size).anyMatch(row -> !numeric.get(row) && ends[row] < ends[row + 1]);
+        && IntStream.range(0, size()).anyMatch(row -> !numeric.get(row) && !cells.isEmpty(row));
   }
 
   @Override
   public boolean holdsWords() {
-    return !looksNumeric() && !IntStream.range(0, size).allMatch(this::isLogical);
+    return !looksNumeric() && !IntStream.range(0, size()).allMatch(this::isLogical);
   }
 
   @Override
   public TextColumn withMarksAsValues() {
     TextColumn same = new TextColumn(usualMark, Kind.LITERAL_TEXT);
     same.numeric = numeric;
-    same.text = text;
-    same.ends = ends;
-    same.size = size;
+    same.cells = cells;
+
     return same;
   }
 
@@ -230,7 +224,7 @@ public final class TextColumn implements Column {
 
   private TextColumn replacing(IntPredicate rows, String cell) {
     TextColumn changed = new TextColumn(usualMark, kind);
-    for (int row = 0; row < size; row++) {
+    for (int row = 0; row < size(); row++) {
       changed.add(rows.test(row) ? cell : text(row), numeric.get(row));
     }
     return changed;
@@ -243,17 +237,17 @@ public final class TextColumn implements Column {
 
   @Override
   public double[] numbers(IntFunction<String> cell) {
-    double[] values = new double[size];
+    double[] values = new double[size()];
     if (usualMark != 0 && read(usualMark, values) < 0) {
       return values;
     }
-    if (IntStream.range(0, size).allMatch(this::isLogical)) {
-      return IntStream.range(0, size)
+    if (IntStream.range(0, size()).allMatch(this::isLogical)) {
+      return IntStream.range(0, size())
           .mapToDouble(
               row -> isMissing(row) ? Double.NaN : text(row).equalsIgnoreCase("true") ? 1 : 0)
           .toArray();
     }
-    double[] others = new double[size];
+    double[] others = new double[size()];
     int notPoint = read('.', values);
     int notComma = read(',', others);
     if (notPoint >= 0 && notComma >= 0) {
@@ -294,11 +288,11 @@ public final class TextColumn implements Column {
    * to the consumer, and become ones.
    */
   double[] numbersOr(IntFunction<String> cell, IntConsumer stray) {
-    double[] values = new double[size];
+    double[] values = new double[size()];
     if (usualMark != 0 && read(usualMark, values) < 0) {
       return values;
     }
-    if (IntStream.range(0, size).allMatch(this::isLogical)) {
+    if (IntStream.range(0, size()).allMatch(this::isLogical)) {
       return numbers(cell);
     }
     IntPredicate isStray =
@@ -307,7 +301,7 @@ public final class TextColumn implements Column {
                 && (usualMark == 0 ? ".," : String.valueOf(usualMark))
                     .chars()
                     .noneMatch(mark -> Double.isFinite(number(row, (char) mark)));
-    IntStream.range(0, size).filter(isStray).forEach(stray);
+    IntStream.range(0, size()).filter(isStray).forEach(stray);
     return withOnes(isStray).numbers(cell);
   }
 
@@ -318,7 +312,7 @@ public final class TextColumn implements Column {
 
   /** Reads with that mark; returns the first row that it cannot read, or −1. */
   private int read(char mark, double[] values) {
-    for (int row = 0; row < size; row++) {
+    for (int row = 0; row < size(); row++) {
       values[row] = number(row, mark);
       if (!Double.isFinite(values[row]) && !isMissing(row)) {
         return row;

@@ -75,6 +75,17 @@ public record TextLayout(
     Delimited.parseLines(
         lines,
         separator,
+        (line, number) -> {
+          boolean ordinary = footer.isEmpty() && line.isOrdinary(names.size(), "");
+          for (int i = 0; ordinary && i < above.size(); i++) {
+            ordinary = line.isOrdinary(names.size(), above.get(i).get(0));
+          }
+          if (ordinary) {
+            line.addTo(cells, positions);
+            rows[0]++;
+          }
+          return ordinary;
+        },
         row -> {
           if (isData(row, footer, findings)) {
             for (int c = 0; c < cells.length; c++) {
