@@ -8,7 +8,8 @@ import java.util.stream.IntStream;
 /** A map from non-negative integers to labels that allocates nothing for each. */
 final class IntegerLabels implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final int INDEXED_BELOW = 1 << 24;
+  private static final int INDEXED_BELOW = 1 << 29;
+  private static final int SPARSELY_INDEXED_BELOW = 1 << 24;
   private static final int ALWAYS_INDEXED_BELOW = 1 << 10;
 
   // Both hold one more than the label: small integers by position, and the others by hash.
@@ -25,8 +26,9 @@ final class IntegerLabels implements Serializable {
   /** For an integer that has no label yet. */
   void put(long integer, int label) {
     // A few large ids must not cost a table as long as the largest.
+    long sparse = Math.min(SPARSELY_INDEXED_BELOW, ALWAYS_INDEXED_BELOW + 64L * label);
     if (integer >= small.length
-        && integer < Math.min(INDEXED_BELOW, ALWAYS_INDEXED_BELOW + 64L * label)) {
+        && integer < Math.max(sparse, Math.min(INDEXED_BELOW, 4L * label))) {
       small = Arrays.copyOf(small, 2 * Integer.highestOneBit((int) integer));
       rehash(large.length);
     } else if (integer >= small.length && largeCount >= large.length / 2) {

@@ -9,6 +9,8 @@ import dev.spscore.io.table.LabelAudit;
 import dev.spscore.io.table.NumberAudit;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Totals;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Optional;
 
 /** Warns of labels and numbers that probably do not mean what they will be taken for. */
@@ -45,13 +47,17 @@ final class ValueChecks {
 
   /** After the formula's numbers have been read on those rows. */
   void finish(ModelFrame frame, int[] rows, Notes notes) {
+    // In the table's order the cells are read several times as fast.
+    BitSet used = new BitSet(table.rows());
+    Arrays.stream(rows).forEach(used::set);
+    int[] inTableOrder = used.stream().toArray();
     for (String name : request.labelColumns(table, frame)) {
-      Labels labels = Categories.of(table.column(name), rows).labels();
+      Labels labels = Categories.of(table.column(name), inTableOrder).labels();
       LabelAudit audit = new LabelAudit(name, found);
       audit.inspect(table.column(name), labels);
       audit.compare(labels);
     }
-    frame.auditNumbers(rows, found);
+    frame.auditNumbers(inTableOrder, found);
     LabelAudit.tell(found, notes);
     NumberAudit.tell(found, notes);
   }
