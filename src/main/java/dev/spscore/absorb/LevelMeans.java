@@ -42,6 +42,10 @@ public final class LevelMeans implements LevelProjection {
     return new LevelMeans(levelOfRow.length, levelOfRow, roots);
   }
 
+  public boolean isWeighted() {
+    return roots.length > 0;
+  }
+
   /** The column as the rows are weighted. */
   double[] weighted(double[] column) {
     return roots.length == 0 ? column : Vectors.product(roots, column);

@@ -1,5 +1,7 @@
 package dev.spscore.statistic;
 
+import dev.spscore.absorb.LevelMeans;
+import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.kernel.Fold;
 import dev.spscore.kernel.Kernel;
 import dev.spscore.kernel.Ring;
@@ -14,6 +16,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.QRDecomposition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sums of the {@linkplain Statistic#quadratic quadratic} statistics, without the residuals. For
@@ -23,26 +26,52 @@ import org.ejml.interfaces.decomposition.QRDecomposition;
  * @param columns Q, then P, and then MWQ if m is needed
  * @param lagFactor R in a QR decomposition of MWQ. Its cross-products would let a large mean cancel
  *     twice the digits.
+ * @param nested null without absorbed effects. With them, e stands for Ne and W for NWN.
  */
-record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, double[][] lagFactor)
+record SinglePass(
+    Fold fold,
+    int periodRows,
+    double[][] columns,
+    int rank,
+    double[][] lagFactor,
+    @Nullable NestedGroups nested)
     implements Serializable {
   /** With fewer rows for each regressor, the differences could lose digits. */
   private static final int ROWS_FOR_EACH_COLUMN = 500;
 
-  /** Empty where effects are absorbed, the matrices differ, or the rows are few. */
+  /** Empty where the matrices differ, the rows are few, or absorbed effects cut across groups. */
   static Optional<SinglePass> of(DesignMatrices matrices, Set<Term> terms) {
-    double[][] q = matrices.basis.columns();
-    if (matrices.design.absorbs()
-        || matrices.substituted
+    ResidualMaker maker = matrices.maker;
+    double[][] q = maker.columns();
+    if (matrices.substituted
         || matrices.lag != matrices.error
         || q.length == 0
-        || matrices.maker.rows() < ROWS_FOR_EACH_COLUMN * q.length) {
+        || maker.effects().rowsLeft() < ROWS_FOR_EACH_COLUMN * q.length) {
       return Optional.empty();
     }
-    QuadraticForm form = matrices.errorForm.get();
-    // The partner has E·Q taken off, which this form does not want.
+    NestedGroups nested = null;
     double[][] p = new double[q.length][];
-    Arrays.setAll(p, j -> Vectors.plus(form.partner()[j], form.mean(), q[j]));
+    if (matrices.design.absorbs()) {
+      LevelMeans levels = maker.effects().levels().largestSet();
+      nested = NestedGroups.of(matrices.errorFold.get(), levels).orElse(null);
+      if (nested == null
+          || !maker.effects().isExact()
+          || (terms.contains(Term.LAG_MEAN) && !matrices.keepsLevels.get())) {
+        return Optional.empty();
+      }
+      // W is symmetric, so P is (N + M)WQ.
+      Arrays.setAll(
+          p,
+          j -> {
+            double[] lagged = matrices.error.times(q[j]);
+            return Vectors.plus(levels.residual(lagged), 1, maker.residual(lagged));
+          });
+    } else {
+      QuadraticForm form = matrices.errorForm.get();
+      // The partner has E·Q taken off, which this form does not want.
+      Arrays.setAll(p, j -> Vectors.plus(form.partner()[j], form.mean(), q[j]));
+    }
+
     double[][] lagged =
         terms.contains(Term.LAG_MEAN) ? matrices.lagMeanBasis.get() : new double[0][];
     return Optional.of(
@@ -51,7 +80,8 @@ record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, doubl
             matrices.errorWeights.crossSection().size(),
             Vectors.append(Vectors.append(q, p), lagged),
             q.length,
-            triangle(lagged)));
+            triangle(lagged),
+            nested));
   }
 
   private static double[][] triangle(double[][] columns) {
@@ -75,6 +105,8 @@ record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, doubl
     double[] running = new double[fold.runningRows() * lanes];
     double[] tile = new double[Kernel.TILE * lanes];
     double[] along = new double[columns.length * lanes];
+    Consumer<double[]> absorb =
+        nested == null ? groupSums -> {} : nested.open(kernel, sums.of(Term.ERROR));
     return drawn -> {
       sums.clear();
       Arrays.fill(along, 0);
@@ -88,6 +120,7 @@ record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, doubl
           fold.addForm(kernel, from, to, shocks, running, tile, sums.of(Term.ERROR));
         }
       }
+      absorb.accept(running);
       finish(along, drawn.omittedMean().orElseThrow(), sums);
     };
   }
