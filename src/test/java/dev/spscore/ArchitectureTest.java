@@ -33,6 +33,7 @@ class ArchitectureTest {
           "moments",
           "likelihood",
           "model",
+          "engine",
           "absorb",
           "io",
           "weights",

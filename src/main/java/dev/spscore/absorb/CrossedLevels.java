@@ -2,11 +2,11 @@ package dev.spscore.absorb;
 
 import dev.spscore.kernel.Kernel;
 import dev.spscore.kernel.Kernels;
+import dev.spscore.numeric.Components;
 import dev.spscore.numeric.ConjugateGradients;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.RectangularRows;
-import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lazy;
@@ -93,27 +93,9 @@ public final class CrossedLevels implements LevelProjection {
 
   /** With two sets, each connected part of their graph holds one redundant effect. */
   private int components() {
-    int[] root = Indices.upTo(inverseDiagonal.length);
-    int components = root.length;
-    SparseRows meets = across.rows();
-    for (int i = 0; i < meets.size(); i++) {
-      for (int p = meets.start()[i] + 1; p < meets.start()[i + 1]; p++) {
-        int first = find(root, meets.columns()[p - 1]);
-        int second = find(root, meets.columns()[p]);
-        root[second] = first;
-        components -= first == second ? 0 : 1;
-      }
-    }
-    return components;
-  }
-
-  private static int find(int[] root, int node) {
-    int at = node;
-    while (root[at] != at) {
-      root[at] = root[root[at]];
-      at = root[at];
-    }
-    return at;
+    Components parts = new Components(inverseDiagonal.length);
+    parts.joinBy(across.rows().rowIndices(), across.rows().columns());
+    return Indices.range(parts.numbered());
   }
 
   /** Solving Sα = Sz gives back z but for its part in the null space, whose size that measures. */

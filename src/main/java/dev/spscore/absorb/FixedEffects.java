@@ -21,6 +21,37 @@ import java.util.function.IntPredicate;
  * levels, and any others that are large. Q_D is a basis of what N leaves of the small sets.
  */
 public record FixedEffects(LevelProjection levels, Basis smallSets) implements Serializable {
+  /**
+   * How each set goes. Those in which a finer one nests need no removing.
+   *
+   * @param largest goes by its means
+   * @param small become columns
+   * @param crossed are too large for that, and go by iteration
+   */
+  public record Plan(EffectSet largest, List<EffectSet> small, List<EffectSet> crossed) {
+    /** With the arguments of {@link FixedEffects#of}. */
+    public static Plan of(List<EffectSet> sets, BitSet alone, IntPredicate few) {
+      List<EffectSet> needed = new ArrayList<>();
+      for (EffectSet set :
+          sets.stream().sorted(Comparator.comparingInt(each -> -each.levels())).toList()) {
+        if (needed.stream()
+            .noneMatch(
+                finer ->
+                    Indices.nests(withOwnLevels(finer.levelOfRow(), alone), set.levelOfRow()))) {
+          needed.add(set);
+        }
+      }
+      EffectSet largest = needed.remove(0);
+      List<EffectSet> small = new ArrayList<>();
+      int columns = 0;
+      while (!needed.isEmpty() && few.test(columns + needed.get(needed.size() - 1).levels())) {
+        small.add(needed.remove(needed.size() - 1));
+        columns += small.get(small.size() - 1).levels();
+      }
+      return new Plan(largest, small, needed);
+    }
+  }
+
   public static FixedEffects none(int rows) {
     return new FixedEffects(LevelMeans.none(rows), Basis.empty(rows));
   }
@@ -40,21 +71,10 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
    */
   public static FixedEffects of(
       List<EffectSet> sets, BitSet alone, IntPredicate few, double[] roots) {
-    List<EffectSet> needed = new ArrayList<>();
-    for (EffectSet set :
-        sets.stream().sorted(Comparator.comparingInt(each -> -each.levels())).toList()) {
-      if (needed.stream()
-          .noneMatch(finer -> isNested(finer.levelOfRow(), set.levelOfRow(), alone))) {
-        needed.add(set);
-      }
-    }
-    LevelMeans largest = LevelMeans.of(withOwnLevels(needed.remove(0).levelOfRow(), alone), roots);
-    List<EffectSet> small = new ArrayList<>();
-    int columns = 0;
-    while (!needed.isEmpty() && few.test(columns + needed.get(needed.size() - 1).levels())) {
-      small.add(needed.remove(needed.size() - 1));
-      columns += small.get(small.size() - 1).levels();
-    }
+    Plan plan = Plan.of(sets, alone, few);
+    LevelMeans largest = LevelMeans.of(withOwnLevels(plan.largest.levelOfRow(), alone), roots);
+    List<EffectSet> needed = plan.crossed;
+    int columns = plan.small.stream().mapToInt(EffectSet::levels).sum();
     if (roots.length > 0 && !needed.isEmpty()) {
       throw new InputException(
           "--case-weights goes with nested effects and beside them sets with few levels, and "
@@ -72,7 +92,7 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
                 ? largest
                 : new CrossedLevels(largest, needed.stream().map(EffectSet::levelOfRow).toList()),
             Basis.empty(largest.rows()));
-    for (EffectSet set : small) {
+    for (EffectSet set : plan.small) {
       for (int level = 0, count = set.levels(); level < count; level++) {
         double[] dummy = largest.weighted(set.dummy(level));
         effects =
@@ -83,19 +103,6 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
       }
     }
     return effects;
-  }
-
-  private static boolean isNested(int[] finer, int[] coarser, BitSet ignored) {
-    int[] coarseOf = new int[Indices.range(finer)];
-    for (int row = ignored.nextClearBit(0);
-        row < finer.length;
-        row = ignored.nextClearBit(row + 1)) {
-      if (coarseOf[finer[row]] != 0 && coarseOf[finer[row]] != coarser[row] + 1) {
-        return false;
-      }
-      coarseOf[finer[row]] = coarser[row] + 1;
-    }
-    return true;
   }
 
   private static int[] withOwnLevels(int[] set, BitSet alone) {

@@ -5,6 +5,7 @@ import dev.spscore.kernel.Kernels;
 import dev.spscore.numeric.RectangularRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lazy;
 import dev.spscore.weights.Weights;
 import java.util.Arrays;
 
@@ -47,7 +48,7 @@ public final class LevelMeans implements LevelProjection {
   }
 
   /** The column as the rows are weighted. */
-  double[] weighted(double[] column) {
+  public double[] weighted(double[] column) {
     return roots.length == 0 ? column : Vectors.product(roots, column);
   }
 
@@ -132,7 +133,15 @@ public final class LevelMeans implements LevelProjection {
 
   @Override
   public ProjectedWeights project(Weights weights) {
-    return new UnitForm.Prepared(this, weights, new double[rows]).projected(this, weights);
+    UnitForm.Sizes twice =
+        new UnitForm.Prepared(basis(), weights.symmetricParts(new double[rows]))
+            .over(new int[0], Vectors.filled(rows, 1));
+    return new ProjectedWeights(
+        this,
+        weights,
+        Vectors.times(0.5, twice.diagonal().get()),
+        new Lazy<>(() -> twice.squaredNorm().get() / 4),
+        ProjectedWeights.EXACT);
   }
 
   @Override

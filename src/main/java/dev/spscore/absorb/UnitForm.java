@@ -2,12 +2,10 @@ package dev.spscore.absorb;
 
 import dev.spscore.numeric.RectangularRows;
 import dev.spscore.numeric.SparseProducts;
-import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lazy;
 import dev.spscore.weights.SymmetricParts;
-import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class UnitForm {
   private final int units;
-  private final double offAxes;
+
   private final List<Term> terms = new ArrayList<>();
   private final SparseProducts products = new SparseProducts();
 
@@ -42,119 +40,59 @@ public final class UnitForm {
     }
   }
 
-  /** The matrices that depend on Z, and any part of ‖e‖² that a shortcut left out of e. */
-  record Pieces(
-      RectangularRows e, RectangularRows f, RectangularRows u, RectangularRows y, double rest) {}
+  /** ‖C‖², which is tr(CC), and the diagonal of C. Each is computed when it is asked for. */
+  public record Sizes(Lazy<Double> squaredNorm, Lazy<double[]> diagonal) {}
 
   /** What does not depend on Z. */
   public static final class Prepared implements Serializable {
     private static final long serialVersionUID = 1;
-
     private final RectangularRows levels;
     private final SymmetricParts parts;
-    private final @Nullable Cells cells;
-    private final RectangularRows b;
-    private final RectangularRows c;
-
-    public Prepared(LevelMeans means, Weights weights, double[] diagonal) {
-      this(means.basis(), weights.symmetricParts(diagonal));
-    }
+    private final @Nullable NestedForm nested;
+    private final Lazy<RectangularRows> b;
+    private final Lazy<RectangularRows> c;
 
     /** From D, which is made of indicators or has no columns. */
     public Prepared(RectangularRows levels, SymmetricParts parts) {
       this.levels = levels;
       this.parts = parts;
-      cells = Cells.of(levels, parts).orElse(null);
-      if (cells == null) {
-        b = levels.transposed().times(parts.links(), levels).knownSymmetric();
-        c = levels.transposed().times(parts.factor());
-      } else {
-        Pieces axes = cells.axes(Vectors.filled(levels.height(), 1));
-        b = axes.u().transposed().times(axes.y()).knownSymmetric();
-        c = axes.u().transposed().times(axes.f());
-      }
+      nested = NestedForm.of(levels, parts).orElse(null);
+      b = new Lazy<>(() -> levels.transposed().times(parts.links(), levels).knownSymmetric());
+      c = new Lazy<>(() -> levels.transposed().times(parts.factor()));
     }
 
-    /** With Z the identity, and Δ zero. */
-    ProjectedWeights projected(LevelMeans means, Weights weights) {
+    /** For the Z that holds those values. Without units, each row is one. */
+    public Sizes over(int[] unitOfRow, double[] values) {
+      NestedForm shortcut = nested;
+      if (unitOfRow.length == 0 && shortcut != null) {
+        return new Sizes(
+            new Lazy<>(() -> shortcut.squaredNorm(values)),
+            new Lazy<>(() -> shortcut.diagonal(values)));
+      }
+      int[] units = unitOfRow.length == 0 ? Indices.upTo(values.length) : unitOfRow;
       UnitForm form =
-          new UnitForm(
-              this,
-              cells != null
-                  ? cells.axes(Vectors.filled(levels.height(), 1))
-                  : new Pieces(
-                      parts.links(), parts.factor(), levels, parts.links().times(levels), 0));
-      double[] diagonal = cells != null ? cells.rowDiagonal(form.diagonal()) : form.diagonal();
-      return new ProjectedWeights(
-          means,
-          weights,
-          Vectors.times(0.5, diagonal),
-          new Lazy<>(() -> form.squaredNorm() / 4),
-          ProjectedWeights.EXACT);
-    }
-
-    /** For that Z, which is made of {@link RectangularRows#indicators}. */
-    public UnitForm over(RectangularRows z) {
-      if (cells != null && z.width() == z.height()) {
-        return new UnitForm(this, cells.axes(z.rows().values()));
-      }
-      if (levels.width() == 0 && parts.factor().width() == 0 && z.isDiagonal()) {
-        return new UnitForm(this, scaledLinks(z.rows().values()));
-      }
-      RectangularRows byUnit = z.transposed();
-      return new UnitForm(
-          this,
-          new Pieces(
-              byUnit.times(parts.links(), z).knownSymmetric(),
-              byUnit.times(parts.factor()),
-              byUnit.times(levels),
-              byUnit.times(parts.links(), levels),
-              0));
-    }
-
-    /** C is e alone, so nothing multiplies its entries off the diagonal, and none is kept. */
-    private Pieces scaledLinks(double[] scale) {
-      SparseRows links = parts.links().rows();
-      int n = scale.length;
-      double[] diagonal = new double[n];
-      double[] squares = new double[n];
-      for (int i = 0; i < n; i++) {
-        for (int p = links.start()[i]; p < links.start()[i + 1]; p++) {
-          int j = links.columns()[p];
-          double entry = scale[i] * links.values()[p] * scale[j];
-          if (j == i) {
-            diagonal[i] += entry;
-          } else {
-            squares[i] += entry * entry;
-          }
-        }
-      }
-      RectangularRows none = parts.factor();
-      return new Pieces(
-          RectangularRows.indicators(Indices.upTo(n), n, diagonal).knownSymmetric(),
-          none,
-          none,
-          none,
-          Vectors.sum(squares));
+          new UnitForm(this, RectangularRows.indicators(units, Indices.range(units), values));
+      return new Sizes(new Lazy<>(() -> form.squaredNorm()), new Lazy<>(() -> form.diagonal()));
     }
   }
 
-  private UnitForm(Prepared prepared, Pieces matrices) {
-    RectangularRows f = matrices.f();
-    RectangularRows u = matrices.u();
-    RectangularRows y = matrices.y();
+  private UnitForm(Prepared prepared, RectangularRows z) {
+    RectangularRows byUnit = z.transposed();
+    RectangularRows links = prepared.parts.links();
+    RectangularRows f = byUnit.times(prepared.parts.factor());
+    RectangularRows u = byUnit.times(prepared.levels);
     units = u.height();
-    offAxes = matrices.rest();
-    add(1, false, matrices.e());
+    add(1, false, byUnit.times(links, z).knownSymmetric());
     if (f.width() > 0) {
       add(1, false, f, f.transposed());
     }
     if (u.width() > 0) {
-      add(-1, true, u, y.transposed());
-      add(1, false, u, prepared.b, u.transposed());
+      add(-1, true, u, byUnit.times(links, prepared.levels).transposed());
+      add(1, false, u, prepared.b.get(), u.transposed());
       if (f.width() > 0) {
-        add(-1, true, u, prepared.c, f.transposed());
-        add(1, false, u, prepared.c, prepared.c.transposed(), u.transposed());
+        RectangularRows c = prepared.c.get();
+        add(-1, true, u, c, f.transposed());
+        add(1, false, u, c, c.transposed(), u.transposed());
       }
     }
   }
@@ -163,9 +101,8 @@ public final class UnitForm {
     terms.add(new Term(sign, withTranspose, List.of(factors)));
   }
 
-  /** tr(CC). */
-  public double squaredNorm() {
-    double sum = offAxes;
+  private double squaredNorm() {
+    double sum = 0;
     for (int s = 0; s < terms.size(); s++) {
       for (int t = 0; t <= s; t++) {
         Term first = terms.get(s);
@@ -184,8 +121,7 @@ public final class UnitForm {
     return products.trace(Stream.concat(first.stream(), second.stream()).toList());
   }
 
-  /** For units of several rows. */
-  public double[] diagonal() {
+  private double[] diagonal() {
     double[] diagonal = new double[units];
     terms.forEach(
         term -> Vectors.addScaled(diagonal, term.weight(), products.diagonal(term.factors)));

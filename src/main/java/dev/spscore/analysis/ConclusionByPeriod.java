@@ -28,10 +28,10 @@ final class ConclusionByPeriod {
   private ConclusionByPeriod() {}
 
   static Conclusion of(Subject subject, double level, Function<Subject, Conclusion> conclude) {
-    if (!subject.takesEffectsByPeriod()) {
+    if (!subject.sample.takesEffectsByPeriod()) {
       return deferred(" Absorb the units too.", " --effects fixed", level);
     }
-    String formula = subject.formulaByPeriod();
+    String formula = subject.sample.byPeriod().text();
     return subject
         .byPeriod()
         .map(conclude)

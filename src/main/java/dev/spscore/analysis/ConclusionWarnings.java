@@ -1,7 +1,6 @@
 package dev.spscore.analysis;
 
 import dev.spscore.option.Alternative;
-import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Question;
 import dev.spscore.support.Text;
@@ -14,7 +13,7 @@ import java.util.Optional;
 /** Reasons to doubt a conclusion, and tests that seem to contradict it. */
 record ConclusionWarnings(
     Map<Integer, Long> neighbourCounts, List<TestResult> tests, Gate gate, double level) {
-  List<String> about(List<TestResult> deciding, RegressionSummary regression) {
+  List<String> about(List<TestResult> deciding, List<TestResult> residualTests) {
     List<String> warnings = new ArrayList<>();
     long islands = neighbourCounts.getOrDefault(0, 0L);
     long units = neighbourCounts.values().stream().mapToLong(count -> count).sum();
@@ -44,7 +43,7 @@ record ConclusionWarnings(
                     + text));
     smallBootstrap().ifPresent(warnings::add);
     disagreement().ifPresent(warnings::add);
-    regression.residualTests().stream()
+    residualTests.stream()
         .filter(test -> test.test().equals(Regressions.KOENKER) && test.rejectsAt(level))
         .forEach(
             test ->

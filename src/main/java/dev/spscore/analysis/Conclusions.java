@@ -6,7 +6,6 @@ import dev.spscore.model.Regressors;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Effects;
 import dev.spscore.result.Conclusion;
-import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Assumption;
 import dev.spscore.statistic.Question;
@@ -47,20 +46,16 @@ final class Conclusions {
                 caution -> caution.cause().equals(Assumption.EFFECTS_WITHIN_PERIODS.breach()));
   }
 
-  /**
-   * Draws it.
-   *
-   * @param slope of the neighbours' residuals on a row's own
-   */
-  Conclusion draw(RegressionSummary regression, double slope) {
+  /** Given the checks of the least-squares residuals. */
+  Conclusion draw(List<TestResult> residualTests) {
     if (gate.tests().isEmpty()) {
-      return conclusion(Finding.undecided("", Optional.empty()), untested(), regression);
+      return conclusion(Finding.undecided("", Optional.empty()), untested(), residualTests);
     }
     if (gate.rejecting().isEmpty()) {
       return conclusion(
           Finding.of(Conclusion.Verdict.NONE, "", List.of(), Optional.empty()),
           nothingFound(),
-          regression);
+          residualTests);
     }
     Finding finding =
         subject.hasInstruments()
@@ -80,12 +75,12 @@ final class Conclusions {
             + ". ";
     return conclusion(
         finding,
-        headline(finding, slope)
+        headline(finding)
             + found
             + finding.reason()
             + lookalikes(finding.verdict())
             + advice(finding),
-        regression);
+        residualTests);
   }
 
   private Finding kind() {
@@ -117,7 +112,7 @@ final class Conclusions {
             test ->
                 List.of(Question.ERROR, Question.LAG, Question.JOINT)
                     .contains(Gate.questionOf(test)))
-        .sorted(Comparator.comparing(test -> !test.test().startsWith("het-")))
+        .sorted(Comparator.comparing(test -> !Gate.isRobust(test)))
         .filter(test -> test.reason().isPresent())
         .findFirst()
         .map(
@@ -162,8 +157,8 @@ final class Conclusions {
         + " Weak dependence may have gone unseen, but no spatial model is called for.";
   }
 
-  private String headline(Finding finding, double slope) {
-    String size = finding.estimates().isEmpty() ? sizeWithoutFit(slope) : "";
+  private String headline(Finding finding) {
+    String size = finding.estimates().isEmpty() ? sizeWithoutFit() : "";
     return switch (finding.verdict()) {
       case LAG ->
           "A spatial lag: outcomes depend on the neighbours' outcomes"
@@ -205,7 +200,7 @@ final class Conclusions {
             + ")";
   }
 
-  private String sizeWithoutFit(double slope) {
+  private String sizeWithoutFit() {
     String sign =
         gate.rejecting().stream()
             .filter(test -> test.degreesOfFreedom().isEmpty())
@@ -219,7 +214,7 @@ final class Conclusions {
     return sign
         + (plain
             ? " The neighbours' residuals have a slope of "
-                + Text.significant(slope, 2)
+                + Text.significant(subject.rows().slope().get(), 2)
                 + " on a unit's own."
             : "");
   }
@@ -260,6 +255,7 @@ final class Conclusions {
     String effects = facts.effects() == Effects.RANDOM ? " --effects fixed" : "";
     Optional<String> vcov =
         subject
+            .sample
             .covariance()
             .map(value -> " --vcov " + (value.matches("[\\w:,.-]+") ? value : "'" + value + "'"));
     boolean hasRegressors =
@@ -316,7 +312,7 @@ final class Conclusions {
     if (named) {
       return first + " Only the tests that were named are used.";
     }
-    boolean standIn = gate.tests().stream().anyMatch(test -> !test.test().startsWith("het-"));
+    boolean standIn = gate.tests().stream().anyMatch(test -> !Gate.isRobust(test));
     return first
         + (standIn ? " These stand in for the het- tests, which were left out." : "")
         + (gate.rejecting().isEmpty()
@@ -326,12 +322,12 @@ final class Conclusions {
                 + ". Where that comparison is biased or ill identified, the kind is undecided.");
   }
 
-  private Conclusion conclusion(Finding finding, String text, RegressionSummary regression) {
+  private Conclusion conclusion(Finding finding, String text, List<TestResult> residualTests) {
     List<TestResult> deciding =
         Stream.concat(gate.tests().stream(), finding.tests().stream()).toList();
     List<String> warnings =
-        new ConclusionWarnings(subject.rows().neighbourCounts(), tests, gate, level)
-            .about(deciding, regression);
+        new ConclusionWarnings(subject.rows().design().neighbourCounts(), tests, gate, level)
+            .about(deciding, residualTests);
     return new Conclusion(
         finding.verdict(),
         text,

@@ -1,12 +1,12 @@
 package dev.spscore.analysis;
 
+import dev.spscore.engine.Field;
+import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.geometry.PointNeighbours;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
-import dev.spscore.model.Block;
 import dev.spscore.model.Clusters;
 import dev.spscore.model.Equation;
-import dev.spscore.model.Field;
 import dev.spscore.model.Periods;
 import dev.spscore.model.Sample;
 import dev.spscore.moments.Meat;
@@ -32,8 +32,8 @@ record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes
 
   @Override
   public double[][] of(Equation equation, List<Field> fields) {
-    double[][] scores = Field.on(fields, (Block) equation.rows());
-    Periods periods = sample.design().periods();
+    double[][] scores = ((MemoryBlocks) equation.rows().blocks()).collect(fields);
+    Periods periods = sample.specification().periods();
     double[][] meat = new double[scores.length][scores.length];
     Reach reach = new Reach();
     for (int t = 0; t < periods.count(); t++) {

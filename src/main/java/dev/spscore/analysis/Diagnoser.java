@@ -2,8 +2,10 @@ package dev.spscore.analysis;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spscore.engine.Later;
 import dev.spscore.io.Notes;
 import dev.spscore.model.FittedRows;
+import dev.spscore.model.FittedSample;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Scheme;
 import dev.spscore.request.Request;
@@ -17,7 +19,6 @@ import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
-import dev.spscore.shard.ShardedSample;
 import dev.spscore.statistic.Assumption;
 import dev.spscore.statistic.AssumptionChecks;
 import dev.spscore.statistic.Catalogue;
@@ -58,63 +59,91 @@ public final class Diagnoser {
     return new Diagnoser(new MemorySubject(sample, runner, progress), settings).run();
   }
 
-  public static DiagnosisResult diagnose(ShardedSample sample, Request.Testing settings) {
-    return new Diagnoser(new ShardedSubject(sample), settings).run();
+  public static DiagnosisResult diagnose(FittedSample sample, Request.Testing settings) {
+    return new Diagnoser(new Subject(sample), settings).run();
   }
 
+  /**
+   * It asks all its questions before it waits for an answer, so that they share passes over the
+   * rows.
+   */
   private DiagnosisResult run() {
     List<SpatialTest> tests = subject.chosen(settings.tests());
     List<SpatialTest> resampled =
         subject.resampled(settings.tests().withSomeBootstrap(tests), tests);
-    Supplier<Map<SpatialTest, Observed>> statistics = subject.observe(tests);
-    FittedRows rows = subject.rows();
-    boolean perfect = Regressions.isPerfect(rows);
-    RegressionSummary regression = subject.regression(perfect);
-    if (perfect && regression.rSquared().isEmpty() && !subject.hasInstruments()) {
+    boolean named =
+        !settings.tests().tests().isEmpty() && !settings.tests().tests().contains("all");
+    Runnable testing = start(tests, named);
+    Later<RegressionSummary> regression = subject.regression();
+    Optional<Later<Plots>> plots =
+        settings.plots() ? Optional.of(Plots.of(subject, distributions)) : Optional.empty();
+    if (subject.rows().isPerfect()
+        && regression.get().rSquared().isEmpty()
+        && !subject.hasInstruments()) {
       notes.add(
           "Warning: the outcome is constant, so there is nothing to explain or to test. Check that the formula names the right column, and how that was built.");
     }
-    AssumptionChecks checks = new AssumptionChecks(subject.traces(), rows);
-    for (SpatialTest test : perfect ? List.<SpatialTest>of() : tests) {
-      failures.put(test, checks.failures(test, subject.law(test), settings.tests().alternative()));
-    }
-    if (rows.facts().absorbs() && checks.absorbsOwnGroups()) {
-      notes.add(
-          "Each group has an effect of its own, which takes up any shock that it shares. The fe- tests of the errors then measure only how the variance differs with the size of the group.");
-    }
-    Plots plots = Plots.of(subject, perfect, distributions);
-    statistics.get().forEach(this::observe);
+    testing.run();
     Optional<Execution> execution = bootstrap(resampled);
     execution.ifPresent(ran -> notes.addAll(ran.notes()));
     List<TestResult> results = tests.stream().map(this::result).toList();
-    boolean named =
-        !settings.tests().tests().isEmpty() && !settings.tests().tests().contains("all");
     Conclusions conclusions = new Conclusions(subject, results, settings.level(), named);
     Conclusion conclusion =
         conclusions.needsEffectsByPeriod()
-            ? ConclusionByPeriod.of(subject, settings.level(), this::conclusionOn)
-            : conclusions.draw(regression, plots.slope());
+            ? ConclusionByPeriod.of(
+                subject,
+                settings.level(),
+                other -> new Diagnoser(other, settings).conclusionAlone())
+            : conclusions.draw(regression.get().residualTests());
     List<Band> correlogram = subject.correlogram(settings);
     return new DiagnosisResult(
-        subject.summary(),
-        regression,
+        subject.sample.summary(),
+        regression.get(),
         results,
         conclusion,
         execution,
         notes.list(),
-        plots,
+        plots.map(Later::get),
         correlogram,
         subject.hasInstruments(),
         subject.isSharded());
   }
 
-  /** From the usual tests on another regression. */
-  private Conclusion conclusionOn(Subject other) {
-    TestRequest usual =
-        new TestRequest(List.of(), settings.tests().alternative(), 0, List.of(), List.of());
-    return new Diagnoser(other, new Request.Testing(usual, settings.seed(), settings.level()))
-        .run()
-        .conclusion();
+  /** Starts on the tests and the checks of their assumptions. Running the result finishes them. */
+  private Runnable start(List<SpatialTest> tests, boolean named) {
+    FittedRows rows = subject.rows();
+    rows.blocks().announce("testing");
+    Supplier<Map<SpatialTest, Observed>> statistics = subject.observe(tests);
+    List<SpatialTest> checked = rows.isPerfect() ? List.of() : tests;
+    AssumptionChecks checks = new AssumptionChecks(subject.traces(), rows);
+    checks.askFor(checked);
+    if (!named) {
+      subject.likelihood().askEarly();
+    }
+    return () -> {
+      checked.forEach(
+          test ->
+              failures.put(
+                  test, checks.failures(test, subject.law(test), settings.tests().alternative())));
+      if (rows.facts().absorbs() && checks.absorbsOwnGroups()) {
+        notes.add(
+            "Each group has an effect of its own, which takes up any shock that it shares. The fe- tests of the errors then measure only how the variance differs with the size of the group.");
+      }
+      statistics.get().forEach(this::observe);
+    };
+  }
+
+  /** For a regression with effects, from those of the usual tests that a conclusion reads. */
+  private Conclusion conclusionAlone() {
+    List<SpatialTest> tests =
+        Gate.needed(
+            subject.chosen(
+                new TestRequest(
+                    List.of(), settings.tests().alternative(), 0, List.of(), List.of())));
+    start(tests, false).run();
+    return new Conclusions(
+            subject, tests.stream().map(this::result).toList(), settings.level(), false)
+        .draw(List.of());
   }
 
   private void observe(SpatialTest test, Observed statistic) {
@@ -152,7 +181,7 @@ public final class Diagnoser {
             settings.seed(),
             Numbers.ifFinite(draws.pValue(statistic, law.side(settings.tests().alternative()))),
             draws.criticalValues()));
-    if (draws.count() > 0) {
+    if (draws.count() > 0 && settings.plots()) {
       distributions.put(test.id(), Plots.Distribution.of(draws, law, statistic));
     }
   }

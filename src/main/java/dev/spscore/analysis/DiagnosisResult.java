@@ -17,7 +17,7 @@ public record DiagnosisResult(
     Conclusion conclusion,
     Optional<Execution> execution,
     List<String> notes,
-    Plots plots,
+    Optional<Plots> plots,
     List<Band> correlogram,
     boolean instrumented,
     boolean sharded) {}

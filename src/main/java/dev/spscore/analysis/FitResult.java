@@ -2,21 +2,23 @@ package dev.spscore.analysis;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.spscore.io.Notes;
+import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.likelihood.Multipliers;
 import dev.spscore.likelihood.SpatialFilter;
+import dev.spscore.model.FittedSample;
 import dev.spscore.model.LinearFit;
 import dev.spscore.model.Sample;
+import dev.spscore.moments.Meat;
 import dev.spscore.option.ConleyKernel;
 import dev.spscore.option.FitMethod;
 import dev.spscore.option.Model;
 import dev.spscore.request.Covariance;
 import dev.spscore.request.Estimation;
 import dev.spscore.request.Request;
+import dev.spscore.result.AbsorbedEffects;
 import dev.spscore.result.Estimate;
 import dev.spscore.result.Impact;
 import dev.spscore.result.SampleSummary;
-import dev.spscore.shard.ShardedSample;
 import dev.spscore.support.Numbers;
 import dev.spscore.support.Text;
 import java.util.Collections;
@@ -58,41 +60,42 @@ public record FitResult(
       return of(sample, request.model());
     }
     // A sandwich needs each row's own residual.
-    Sample rows = sample.on(sample.design().onDataRows());
-    Notes notes = new Notes();
-    notes.addAll(sample.notes());
-    if (rows.design().islandEffects() > sample.design().islandEffects()) {
-      notes.add(
-          "Each row without neighbours ("
-              + Text.whole(rows.design().islandEffects())
-              + ") has an effect of its own.");
+    Sample rows = sample.onDataRows();
+    FittedSample fitted = rows.fitted();
+    MomentFit fit = new MomentFit(fitted);
+    int islands = fitted.summary().absorbed().map(AbsorbedEffects::islands).orElse(0);
+    if (sample.specification().suitsForwardDeviations() && islands > 0) {
+      fit.notes()
+          .add(
+              "Each row without neighbours ("
+                  + Text.whole(islands)
+                  + ") has an effect of its own.");
     }
     Estimation asked = request.estimation();
-    return new MomentFit(rows.summary(), rows.equation(), notes, false)
-        .fit(
-            request,
-            new ConleyMeat(
-                rows,
-                asked.covariance().cutoff(),
-                requireNonNullElse(asked.kernel(), ConleyKernel.BARTLETT),
-                notes),
-            lambda ->
-                Multipliers.of(
-                    SpatialFilter.of(rows.design().lagWeights()),
-                    lambda,
-                    rows.design().constant()));
+    return fit.fit(
+        request,
+        new ConleyMeat(
+            rows,
+            asked.covariance().cutoff(),
+            requireNonNullElse(asked.kernel(), ConleyKernel.BARTLETT),
+            fit.notes()),
+        lambda ->
+            Multipliers.of(
+                SpatialFilter.of(rows.specification().lagWeightsOfRows()),
+                lambda,
+                ((MemoryBlocks) fitted.rows().blocks())
+                    .collect(fitted.rows().design().constant())));
   }
 
-  public static FitResult of(ShardedSample sample, Request.Fit request) {
+  public static FitResult of(FittedSample sample, Request.Fit request) {
+    GroupLikelihood groups = new GroupLikelihood(sample);
+    Meat conley =
+        (equation, scores) -> {
+          throw new IllegalStateException("Conley's pairs need the data in memory");
+        };
     return request.isByMoments()
-        ? new MomentFit(sample.summary(), sample.equation(), sample.notes(), true)
-            .fit(
-                request,
-                (equation, scores) -> {
-                  throw new IllegalStateException("Conley's pairs need the data in memory");
-                },
-                sample::multipliers)
-        : LikelihoodFit.of(sample, request.model());
+        ? new MomentFit(sample).fit(request, conley, groups::multipliers)
+        : LikelihoodFit.of(sample, groups, request.model());
   }
 
   /** Those of the regressors, by name. */

@@ -4,10 +4,10 @@ import dev.spscore.option.Alternative;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Question;
+import dev.spscore.statistic.SpatialTest;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -17,9 +17,11 @@ import java.util.stream.Stream;
  * @param level at which each is judged
  */
 record Gate(List<TestResult> tests, double level) {
-  /** Earlier prefixes hold under weaker assumptions. */
-  private static final List<String> PREFERRED =
-      List.of("het-", "fe-slm-", "re-slm-", "slm-opg-", "slm-", "moran-exact", "");
+  /** Those of the usual tests that a conclusion can rest on. */
+  static List<SpatialTest> needed(List<SpatialTest> usual) {
+    List<SpatialTest> robust = usual.stream().filter(SpatialTest::isFromScores).toList();
+    return robust.isEmpty() ? usual : robust;
+  }
 
   /** With {@code shared}, two tests split the level between them, whichever they are. */
   static Gate of(List<TestResult> run, double level, boolean shared) {
@@ -30,10 +32,7 @@ record Gate(List<TestResult> tests, double level) {
     if (tests.isEmpty()) {
       tests = best(run, Question.JOINT, shared).stream().toList();
     }
-    boolean splits =
-        shared
-            || (tests.size() == 2
-                && tests.stream().allMatch(test -> test.test().startsWith("het-")));
+    boolean splits = shared || (tests.size() == 2 && tests.stream().allMatch(Gate::isRobust));
     return new Gate(tests, splits ? level / 2 : level);
   }
 
@@ -52,10 +51,12 @@ record Gate(List<TestResult> tests, double level) {
   }
 
   private static int rank(TestResult test) {
-    return IntStream.range(0, PREFERRED.size())
-        .filter(at -> test.test().startsWith(PREFERRED.get(at)))
-        .findFirst()
-        .orElseThrow();
+    return Catalogue.named(test.test()).trust().ordinal();
+  }
+
+  /** Whether it is one of the het- tests. */
+  static boolean isRobust(TestResult test) {
+    return Catalogue.named(test.test()).trust() == SpatialTest.Trust.ANY_VARIANCES;
   }
 
   static Question questionOf(TestResult test) {

@@ -1,15 +1,20 @@
 package dev.spscore.analysis;
 
-import dev.spscore.model.Block;
-import dev.spscore.model.Field;
+import dev.spscore.engine.Block;
+import dev.spscore.engine.ByIndex;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
 import dev.spscore.model.FittedRows;
-import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.DesignTraces;
+import dev.spscore.support.Indices;
+import dev.spscore.weights.GroupWeights;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The groups' mean residuals against their sizes, in the outcome's units. Many groups are merged
@@ -30,101 +35,121 @@ public record GroupMeans(
     boolean forward) {
   public static final double BAND = 1.96;
 
+  /**
+   * Over the groups that lie in one block: how many have several rows, and the squares of their
+   * sums of residuals.
+   *
+   * @param weights each row's link weight, summed over all rows
+   * @param wide the rows of each other group, and the sum of their residuals
+   */
+  private record Scales(double groups, double between, double weights, ByIndex wide) {}
+
+  /** For each point its groups, and the sums of their sizes and of their means. */
+  private record Found(ByIndex points, double outside) {}
+
   /** Empty without groups, and where their own effects leave every mean at zero. */
-  static Optional<GroupMeans> of(FittedRows rows, DesignTraces traces) {
+  static Later<Optional<GroupMeans>> of(FittedRows rows, DesignTraces traces) {
     if (!rows.facts().hasGroups()) {
-      return Optional.empty();
+      return Later.of(Optional.empty());
     }
     Field u = rows.residuals();
-    Totals first =
-        rows.sum(
-            (block, totals) ->
-                block.groups().ifPresent(groups -> addScales(block, groups, u, totals)));
-    if (first.value("weights") == 0) {
-      return Optional.empty();
-    }
-    // Effects and regressors take up part of a group's mean. A group's block of W is w(11' − I),
-    // so tr(MW) tells by how much 1'M1 differs from the group's part of tr M.
-    int freedom = rows.facts().freedom();
-    double kept =
-        freedom * (1.0 / rows.facts().rows() + traces.errorForm().mean() / first.value("weights"));
-    double variance = first.value("squares") / freedom;
-    double between =
-        first.value("between")
-            + first.indexed("wide").values().stream().mapToDouble(sums -> sums[1] * sums[1]).sum();
-    if (between < 1e-12 * first.value("squares") || !(kept > 0)) {
-      return Optional.empty();
-    }
-    double deviation = Math.sqrt(kept * variance);
-    Points points = new Points(deviation, first.value("groups") > Plots.MOST_POINTS);
-    Totals found = rows.sum((block, totals) -> points.addWhole(block, u, totals));
-    first.indexed("wide").forEach((group, sums) -> points.add(-1 - group, sums[0], sums[1], found));
-    List<double[]> all = List.copyOf(found.indexed("points").values());
-    double scale = rows.responseScale();
-    return Optional.of(
-        new GroupMeans(
-            all.stream().mapToDouble(point -> point[1] / point[0]).toArray(),
-            all.stream().mapToDouble(point -> point[2] / point[0] / scale).toArray(),
-            all.stream().mapToDouble(point -> point[0]).toArray(),
-            deviation / scale,
-            Math.round(all.stream().mapToDouble(point -> point[0]).sum()),
-            found.count("outside"),
-            rows.facts().forward()));
+    double squares = rows.response().residualSquares();
+    return rows.blocks()
+        .ask(Scales.class, block -> scales(block, u))
+        .then(
+            scales ->
+                traces
+                    .whenErrorFormIsKnown()
+                    .then(
+                        form -> {
+                          // Effects and regressors take up part of a group's mean. A group's block
+                          // of W is w(11' − I),
+                          // so tr(MW) tells by how much 1'M1 differs from the group's part of tr M.
+                          double kept = 1.0 / rows.facts().rows() + form.mean() / scales.weights;
+                          double between =
+                              scales.between
+                                  + scales.wide.sums().values().stream()
+                                      .mapToDouble(sums -> sums[1] * sums[1])
+                                      .sum();
+                          if (scales.weights == 0 || between < 1e-12 * squares || !(kept > 0)) {
+                            return Later.of(Optional.empty());
+                          }
+                          Points points =
+                              new Points(
+                                  Math.sqrt(kept * squares), scales.groups > Plots.MOST_POINTS);
+                          return rows.blocks()
+                              .ask(Found.class, block -> points.ofWholeGroups(block, u))
+                              .map(found -> Optional.of(points.finish(found, scales.wide, rows)));
+                        }));
   }
 
-  /** Each group's rows in this block, and the sum of their residuals. */
-  private static double[][] sums(Block block, Block.Groups groups, Field u) {
-    double[][] sums = new double[2][groups.linkWeights().length];
-    double[] residuals = u.on(block);
-    for (int row = 0; row < block.own(); row++) {
-      sums[0][groups.groupOfRow()[row]]++;
-      sums[1][groups.groupOfRow()[row]] += residuals[row];
+  private static Scales scales(Block block, Field u) {
+    ByIndex wide = new ByIndex();
+    GroupWeights groups = block.neighbours().weights().groupsOfRows().orElse(null);
+    if (groups == null) {
+      return new Scales(0, 0, 0, wide);
     }
-    return sums;
-  }
-
-  private static void addScales(Block block, Block.Groups groups, Field u, Totals totals) {
-    double[][] sums = sums(block, groups, u);
-    totals.add("squares", block.dot(u, u));
-    totals.add("weights", Vectors.dot(sums[0], groups.linkWeights()));
-    if (groups.wide().length == 0) {
-      totals.add("between", Vectors.squaredNorm(sums[1]));
-      totals.add("groups", (double) Arrays.stream(sums[0]).filter(size -> size > 1).count());
-    }
-    for (int group = 0; group < groups.wide().length; group++) {
-      totals.addAt("wide", groups.wide()[group], sums[0][group], sums[1][group]);
-    }
+    double[] sums = groups.groupSums(u.on(block));
+    int[] rows = Indices.counts(groups.membership());
+    int[] numbers = block.neighbours().wide();
+    IntStream.range(0, numbers.length)
+        .forEach(group -> wide.add(numbers[group], rows[group], sums[group]));
+    double weights = Vectors.sum(groups.linkWeightOfRow(), block.own());
+    return numbers.length > 0
+        ? new Scales(0, 0, weights, wide)
+        : new Scales(
+            (double) Arrays.stream(rows).filter(size -> size > 1).count(),
+            Vectors.squaredNorm(sums),
+            weights,
+            wide);
   }
 
   private record Points(double deviation, boolean merged) implements Serializable {
-    void addWhole(Block block, Field u, Totals totals) {
-      block
-          .groups()
-          .filter(groups -> groups.wide().length == 0)
-          .ifPresent(
-              groups -> {
-                double[][] sums = sums(block, groups, u);
-                for (int group = 0; group < sums[0].length; group++) {
-                  add(
-                      (long) block.number() << Integer.SIZE | group,
-                      sums[0][group],
-                      sums[1][group],
-                      totals);
-                }
-              });
+    Found ofWholeGroups(Block block, Field u) {
+      ByIndex points = new ByIndex();
+      GroupWeights groups = block.neighbours().groups();
+      double[] sums = block.neighbours().areWide() ? new double[0] : groups.groupSums(u.on(block));
+      int outside = 0;
+      for (int group = 0; group < sums.length; group++) {
+        outside +=
+            add(
+                (long) block.number() << Integer.SIZE | group,
+                groups.sizes()[group],
+                sums[group],
+                points);
+      }
+      return new Found(points, outside);
     }
 
-    void add(long group, double size, double sum, Totals totals) {
+    GroupMeans finish(Found found, ByIndex wide, FittedRows rows) {
+      long outside = Math.round(found.outside);
+      for (Map.Entry<Long, double[]> group : wide.sums().entrySet()) {
+        outside += add(-1 - group.getKey(), group.getValue()[0], group.getValue()[1], found.points);
+      }
+      List<double[]> all = List.copyOf(found.points.sums().values());
+      double scale = rows.response().scale();
+      return new GroupMeans(
+          all.stream().mapToDouble(point -> point[1] / point[0]).toArray(),
+          all.stream().mapToDouble(point -> point[2] / point[0] / scale).toArray(),
+          all.stream().mapToDouble(point -> point[0]).toArray(),
+          deviation / scale,
+          Math.round(all.stream().mapToDouble(point -> point[0]).sum()),
+          outside,
+          rows.facts().forward());
+    }
+
+    /** Returns one if the group lies outside the band. */
+    private int add(long group, double size, double sum, ByIndex points) {
       if (size < 2) {
-        return;
+        return 0;
       }
       double z = sum / Math.sqrt(size) / deviation;
-      totals.add("outside", Math.abs(z) > BAND ? 1 : 0);
       // Steps grow with the size and with |z|, which bounds the number of points.
       long bin =
           Math.round(20 * Math.log(size)) * 4096
               + Math.round(Math.copySign(20 * Math.log1p(Math.abs(z) / 2), z));
-      totals.addAt("points", merged ? bin : group, 1, size, sum / size);
+      points.add(merged ? bin : group, 1, size, sum / size);
+      return Math.abs(z) > BAND ? 1 : 0;
     }
   }
 }

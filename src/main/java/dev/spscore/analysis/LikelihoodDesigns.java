@@ -1,14 +1,13 @@
 package dev.spscore.analysis;
 
 import dev.spscore.absorb.EffectSet;
+import dev.spscore.engine.Field;
 import dev.spscore.io.Limits;
 import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.likelihood.Models;
+import dev.spscore.model.BlockDesign;
 import dev.spscore.model.Design;
-import dev.spscore.model.Field;
-import dev.spscore.model.FittedRows;
 import dev.spscore.model.FormulaText;
-import dev.spscore.model.MemoryRows;
 import dev.spscore.model.Sample;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.ScoreVariance;
@@ -63,7 +62,7 @@ final class LikelihoodDesigns {
   private static Finding compare(
       Sample sample, Design design, double level, boolean biased, Optional<String> fitFlags) {
     double[] response = design.transform(Vectors.times(sample.responseScale(), sample.response()));
-    FittedRows rows = new MemoryRows(design, response, sample.responseScale());
+    BlockDesign rows = BlockDesign.whole(design, design.errorWeights());
     return new LikelihoodComparison(level, biased, fitFlags)
         .compare(
             List.of(
@@ -73,20 +72,23 @@ final class LikelihoodDesigns {
                 ScoreVariance.inflation(
                     rows,
                     Field.of(both.residuals()),
-                    rows.residual(
-                        Field.of(
-                            design.lagWeights().times(design.basis().combine(both.coordinates())))),
-                    design.periods().count() == 1 ? 0 : design.errorWeights().symmetricTrace()));
+                    Field.of(
+                        design
+                            .residualMaker()
+                            .residual(
+                                design
+                                    .lagWeights()
+                                    .times(design.basis().combine(both.coordinates()))))));
   }
 
   /** The flag that moves a formula's large factors behind a bar, if it has any. */
   static String absorbedFormula(Sample sample) {
-    return sample.formula().flagAbsorbing(sample.design().specification().regressors().dummies());
+    return sample.formula().flagAbsorbing(sample.specification().regressors().dummies());
   }
 
   private static String dummiesFormula(Sample sample) {
     Stream<String> dummies =
-        sample.design().specification().effectSets().stream()
+        sample.specification().effectSets().stream()
             .map(set -> "factor(" + set.name().replace(":", "):factor(") + ")");
     return FormulaText.flag(
             sample.formula().response()

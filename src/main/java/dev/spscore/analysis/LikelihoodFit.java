@@ -2,6 +2,7 @@ package dev.spscore.analysis;
 
 import dev.spscore.InputException;
 import dev.spscore.io.Notes;
+import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.likelihood.Determinant;
 import dev.spscore.likelihood.Fitter;
 import dev.spscore.likelihood.ModelFit;
@@ -11,11 +12,8 @@ import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.model.Design;
 import dev.spscore.model.Dummies;
 import dev.spscore.model.FittedRows;
-import dev.spscore.model.FormulaText;
+import dev.spscore.model.FittedSample;
 import dev.spscore.model.LinearFit;
-import dev.spscore.model.MemoryRows;
-import dev.spscore.model.Regressors;
-import dev.spscore.model.Roles;
 import dev.spscore.model.Sample;
 import dev.spscore.model.SpanningEffects;
 import dev.spscore.numeric.Basis;
@@ -25,8 +23,6 @@ import dev.spscore.option.Model;
 import dev.spscore.request.Covariance;
 import dev.spscore.result.Estimate;
 import dev.spscore.result.Impact;
-import dev.spscore.result.SampleSummary;
-import dev.spscore.shard.ShardedSample;
 import dev.spscore.support.Names;
 import dev.spscore.support.Numbers;
 import dev.spscore.support.NumericalFailure;
@@ -43,53 +39,44 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/**
- * Fits a model by maximum likelihood, in memory or on shards.
- *
- * @param warning about effects that bias it
- */
-record LikelihoodFit(
-    SampleSummary summary,
-    FittedRows rows,
-    Roles roles,
-    List<String> given,
-    Optional<String> warning,
-    boolean sharded) {
+/** Fits a model by maximum likelihood, in memory or on shards. */
+final class LikelihoodFit {
+  private final FittedSample sample;
+  private final FittedRows rows;
+  private final Model model;
+
+  /** About effects that bias it. */
+  private final Optional<String> warning;
+
+  private LikelihoodFit(FittedSample sample, Model model) {
+    this.sample = sample;
+    this.model = model;
+    rows = sample.rows();
+    warning = spanningWarning().or(this::dummiesWarning);
+  }
+
   static FitResult of(Sample sample, Model model) {
+    FittedSample fitted = sample.fitted();
+    GroupLikelihood groups = new GroupLikelihood(fitted);
+    if (model.estimator().plain() instanceof Autoregressive && groups.obstacle().isEmpty()) {
+      return of(fitted, groups, model);
+    }
     Design design = sample.design();
     Models models = new Models(design);
     model.estimator().obstacle(models).ifPresent(LikelihoodFit::refuse);
-    double[] response = sample.scaledResponse();
-    Regressors regressors = design.specification().regressors();
-    FittedRows rows = new MemoryRows(design, response, sample.responseScale());
-    return new LikelihoodFit(
-            sample.summary(),
-            rows,
-            regressors.roles(),
-            sample.notes(),
-            spanningWarning(rows, sample::formulaByPeriod, model)
-                .or(() -> dummiesWarning(sample.formula(), regressors.dummies(), rows, model)),
-            false)
+    return new LikelihoodFit(fitted, model)
         .fit(
-            model,
-            models.fitsTo(response),
+            () -> models.fitsTo(sample.scaledResponse()),
             fit ->
                 Multipliers.of(
                     models.covering(fit).lagFilter(), fit.parameters().lag(), design.constant()));
   }
 
-  static FitResult of(ShardedSample sample, Model model) {
-    sample.likelihoodObstacle().ifPresent(LikelihoodFit::refuse);
-    FittedRows rows = sample.rows();
-    return new LikelihoodFit(
-            sample.summary(),
-            rows,
-            sample.equation().roles(),
-            sample.notes().list(),
-            spanningWarning(rows, sample::formulaByPeriod, model)
-                .or(() -> dummiesWarning(sample.formula(), sample.dummies(), rows, model)),
-            true)
-        .fit(model, sample.fitter(), fit -> sample.multipliers(fit.parameters().lag()));
+  static FitResult of(FittedSample sample, GroupLikelihood groups, Model model) {
+    groups.askEarly();
+    groups.obstacle().ifPresent(LikelihoodFit::refuse);
+    return new LikelihoodFit(sample, model)
+        .fit(groups::fitter, fit -> groups.multipliers(fit.parameters().lag()));
   }
 
   private static void refuse(String reason) {
@@ -99,20 +86,19 @@ record LikelihoodFit(
             + ". For a lag use --method iv, and for dependent errors --model ols with --vcov cluster:COL or conley:CUTOFF.");
   }
 
-  private static Optional<String> spanningWarning(
-      FittedRows rows, Supplier<FormulaText> byPeriod, Model model) {
-    return model.isPanel() || !SpanningEffects.shiftScores(rows)
+  private Optional<String> spanningWarning() {
+    return model.isPanel() || !SpanningEffects.shiftScores(rows).get()
         ? Optional.empty()
         : Optional.of(
             "Warning: a unit's errors are correlated over time and the effects span periods, which biases the spatial parameter. Use the formula '"
-                + byPeriod.get().text()
+                + sample.byPeriod().text()
                 + "'.");
   }
 
   /** Dummies for many levels, or for W's own groups, pull a spatial parameter down. */
-  private static Optional<String> dummiesWarning(
-      FormulaText formula, List<Dummies> dummies, FittedRows rows, Model model) {
-    boolean ownGroups = !rows.facts().absorbs() && rows.absorbsOwnGroups();
+  private Optional<String> dummiesWarning() {
+    List<Dummies> dummies = sample.dummies();
+    boolean ownGroups = !rows.facts().absorbs() && rows.design().absorbsOwnGroups().get();
     List<Dummies> factors =
         ownGroups && Dummies.large(dummies).isEmpty() ? dummies : Dummies.large(dummies);
     if (model.isPanel() || (factors.isEmpty() && !ownGroups)) {
@@ -124,13 +110,16 @@ record LikelihoodFit(
                 : "Warning: dummies for many levels bias the spatial parameter, usually downwards.")
             + (factors.isEmpty()
                 ? " Absorb the groups instead, after a bar: 'y ~ x | group'."
-                : " Absorb them instead, with the formula '" + formula.absorbing(factors) + "'."));
+                : " Absorb them instead, with the formula '"
+                    + sample.formula().absorbing(factors)
+                    + "'."));
   }
 
   private FitResult fit(
-      Model model, Fitter fits, Function<ModelFit, Optional<Multipliers>> multipliers) {
+      Supplier<Fitter> fitter, Function<ModelFit, Optional<Multipliers>> multipliers) {
     try {
-      return describe(model, fits, fits.of(model.estimator().plain()), multipliers);
+      Fitter fits = fitter.get();
+      return describe(fits, fits.of(model.estimator().plain()), multipliers);
     } catch (NumericalFailure failure) {
       throw new InputException(
           "The "
@@ -145,8 +134,8 @@ record LikelihoodFit(
 
   /** β, and then any λ. */
   private LinearFit estimates(ModelFit fit, Uncertainty uncertainty) {
-    double unit = 1 / rows.responseScale();
-    Basis basis = rows.basis();
+    double unit = 1 / rows.response().scale();
+    Basis basis = rows.design().basis();
     int k = basis.rank();
     boolean lag = fit.estimator().hasLag();
     return new LinearFit(
@@ -161,27 +150,24 @@ record LikelihoodFit(
   }
 
   private FitResult describe(
-      Model model,
-      Fitter fits,
-      ModelFit fit,
-      Function<ModelFit, Optional<Multipliers>> multipliers) {
+      Fitter fits, ModelFit fit, Function<ModelFit, Optional<Multipliers>> multipliers) {
     Uncertainty uncertainty = fits.uncertainty(fit);
-    double unit = 1 / rows.responseScale();
+    double unit = 1 / rows.response().scale();
     Notes notes = new Notes();
     warning.ifPresent(notes::add);
     if (model == Model.SARAR && fits.parametersCancel(fit)) {
       notes.add(
           "Warning: one spatial parameter is so far below zero that it offsets the other, a sign that neither is well identified. Fit lag and error one at a time before you read the impacts.");
     }
-    notes.addAll(given);
+    notes.addAll(sample.notes());
     notes.addAll(fits.notes(fit));
     if (rows.facts().absorbs()
         && model.estimator().hasErrorStructure()
-        && rows.absorbsOwnGroups()) {
+        && rows.design().absorbsOwnGroups().get()) {
       notes.add(
           "Each group has an effect of its own, so the error parameter rests only on how the variance differs with the size of the group.");
     }
-    if (model.estimator().hasLag() && rows.lagDependsOnOrigin()) {
+    if (model.estimator().hasLag() && rows.design().lagDependsOnOrigin().get()) {
       notes.add(Design.originWarning("The lag and the coefficients"));
     }
     List<Determinant> determinants = fits.determinants(fit);
@@ -213,9 +199,9 @@ record LikelihoodFit(
     }
     LinearFit estimates = estimates(fit, uncertainty);
     Map<String, Impact> impacts =
-        Impacts.of(estimates, roles, lambda -> multipliers.apply(fit), notes);
+        Impacts.of(estimates, sample.equation().roles(), lambda -> multipliers.apply(fit), notes);
     return new FitResult(
-        summary,
+        sample.summary(),
         model,
         new FitResult.Method(FitMethod.ML, "maximum likelihood", Covariance.IID, Optional.empty()),
         fit.logLikelihood() - rows.facts().rowsLeft() * Math.log(unit),
@@ -232,6 +218,6 @@ record LikelihoodFit(
                 .collect(Collectors.joining(" and ")),
         impacts,
         notes.list(),
-        sharded);
+        rows.blocks().areSharded());
   }
 }

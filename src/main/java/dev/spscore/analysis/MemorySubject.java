@@ -1,28 +1,28 @@
 package dev.spscore.analysis;
 
 import dev.spscore.InputException;
-import dev.spscore.io.Notes;
+import dev.spscore.engine.Later;
+import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.likelihood.Fits;
-import dev.spscore.model.Design;
+import dev.spscore.model.Equation;
 import dev.spscore.model.FittedRows;
-import dev.spscore.model.MemoryEquation;
-import dev.spscore.model.MemoryRows;
 import dev.spscore.model.Sample;
 import dev.spscore.moments.TwoStage;
+import dev.spscore.option.Scheme;
 import dev.spscore.request.Request;
 import dev.spscore.request.TestRequest;
 import dev.spscore.resample.Bootstrap;
-import dev.spscore.resample.BootstrapJob;
-import dev.spscore.resample.Draws;
+import dev.spscore.resample.GroupBootstrap;
+import dev.spscore.resample.Job;
 import dev.spscore.resample.Progress;
 import dev.spscore.resample.Runner;
 import dev.spscore.result.Band;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
-import dev.spscore.result.SampleSummary;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.DesignTraces;
+import dev.spscore.statistic.MergedTests;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.Observed;
 import dev.spscore.statistic.Outcomes;
@@ -30,8 +30,10 @@ import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.Responses;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Background;
+import dev.spscore.support.Lazy;
 import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,134 +44,129 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A sample on the driver, whose replications run wherever the runner says. */
-final class MemorySubject implements Subject {
-  private final Sample sample;
+/**
+ * A sample on the driver. What its blocks cannot answer, its whole design does. Replications run
+ * wherever the runner says.
+ */
+final class MemorySubject extends Subject {
+  private final Sample whole;
   private final Runner runner;
   private final Consumer<String> progress;
-  private final PreparedTests prepared;
-  private final double[] response;
-  private final MemoryRows rows;
-  private final Notes notes = new Notes();
+  private final Lazy<PreparedTests> prepared;
+  private final Lazy<double[]> response;
+  private final FittedRows rows;
   private final @Nullable TwoStage instrumented;
 
-  MemorySubject(Sample sample, Runner runner, Consumer<String> progress) {
-    this.sample = sample;
+  MemorySubject(Sample whole, Runner runner, Consumer<String> progress) {
+    super(whole.fitted());
+    this.whole = whole;
     this.runner = runner;
     this.progress = progress;
-    prepared = new PreparedTests(sample.design());
-    response = sample.scaledResponse();
-    MemoryEquation equation =
-        new MemoryEquation(sample.design(), response, sample.responseScale(), new int[0]);
+    prepared = new Lazy<>(() -> new PreparedTests(whole.design()));
+    response = new Lazy<>(whole::scaledResponse);
+    Equation equation = sample.equation();
     instrumented =
-        sample.design().hasInstruments()
-            ? new TwoStage(equation, TwoStage.Problem.of(equation, false))
-            : null;
+        equation.roles().endogenous().isEmpty()
+            ? null
+            : new TwoStage(equation, TwoStage.Problem.of(equation, false));
     rows =
         instrumented == null
             ? equation.rows()
-            : new MemoryRows(
-                sample.design(),
-                response,
-                sample.responseScale(),
-                instrumented.residuals().on(equation.rows()));
-    notes.addAll(sample.notes());
-    notes.addAll(instrumented == null ? List.of() : instrumented.warnings());
+            : equation.rows().withResiduals(instrumented.residuals());
+    notes().addAll(instrumented == null ? List.of() : instrumented.warnings());
+  }
+
+  private boolean runsOnBlocks(SpatialTest test) {
+    return !rows.blocks().isWhole() && test.obstacleOnShards().isEmpty();
   }
 
   @Override
-  public boolean hasInstruments() {
+  boolean hasInstruments() {
     return instrumented != null;
   }
 
   @Override
-  public RegressionSummary regression(boolean perfect) {
+  Later<RegressionSummary> regression() {
     return instrumented == null
-        ? Regressions.summarize(rows, perfect)
-        : Regressions.summarize(instrumented);
+        ? super.regression()
+        : Later.of(Regressions.summarize(instrumented));
   }
 
   @Override
-  public List<Band> correlogram(Request.Testing settings) {
+  List<Band> correlogram(Request.Testing settings) {
     return Correlogram.of(
-        sample, settings.bands(), settings.tests().alternative(), settings.level(), notes);
+        whole, settings.bands(), settings.tests().alternative(), settings.level(), notes());
   }
 
   @Override
-  public Optional<ResidualMap> map() {
-    return sample
+  Optional<ResidualMap> map() {
+    return whole
         .siting()
         .atlas()
         .flatMap(
-            atlas -> ResidualMap.of(atlas, sample.design().periods(), rows.residualsOnDataRows()));
+            atlas ->
+                ResidualMap.of(atlas, whole.specification().periods(), rows.residualsOnDataRows()));
   }
 
   @Override
-  public Optional<String> covariance() {
-    return sample.siting().covariance();
-  }
-
-  @Override
-  public SampleSummary summary() {
-    return sample.summary();
-  }
-
-  @Override
-  public FittedRows rows() {
+  FittedRows rows() {
     return rows;
   }
 
   @Override
-  public DesignTraces traces() {
-    return prepared.traces();
+  DesignTraces traces() {
+    return rows.blocks().isWhole() ? prepared.get().traces() : super.traces();
   }
 
   @Override
-  public Notes notes() {
-    return notes;
+  NullLaw law(SpatialTest test) {
+    return runsOnBlocks(test) ? super.law(test) : prepared.get().law(test);
   }
 
   @Override
-  public boolean isSharded() {
-    return false;
+  Optional<String> obstacle(SpatialTest test) {
+    return runsOnBlocks(test) ? Optional.empty() : prepared.get().obstacle(test);
   }
 
   @Override
-  public NullLaw law(SpatialTest test) {
-    return prepared.law(test);
+  List<SpatialTest> resampled(TestRequest asked, List<SpatialTest> chosen) {
+    return asked.resampled(chosen, rows.facts().absorbs(), notes()::add);
   }
 
   @Override
-  public List<SpatialTest> chosen(TestRequest asked) {
-    return asked.chosen(prepared, notes::add);
-  }
-
-  @Override
-  public List<SpatialTest> resampled(TestRequest asked, List<SpatialTest> chosen) {
-    return asked.resampled(chosen, sample.design(), notes::add);
-  }
-
-  @Override
-  public Supplier<Map<SpatialTest, Observed>> observe(List<SpatialTest> tests) {
+  Supplier<Map<SpatialTest, Observed>> observe(List<SpatialTest> tests) {
+    List<SpatialTest> rest = tests.stream().filter(test -> !runsOnBlocks(test)).toList();
+    Supplier<Map<SpatialTest, Observed>> onBlocks =
+        rows.blocks().isWhole()
+            ? Map::of
+            : super.observe(tests.stream().filter(this::runsOnBlocks).toList());
+    if (rest.isEmpty()) {
+      return onBlocks;
+    }
     // The tests that fit or reweigh are as much work as all the rest, and run beside it.
     CompletableFuture<Map<Battery, Outcomes>> fitted =
         Background.start(
             "spscore-tests",
-            () -> evaluate(tests.stream().filter(test -> !test.isFromSums()).toList()));
+            () -> evaluate(rest.stream().filter(test -> !test.isFromSums()).toList()));
     Map<SpatialTest, Observed> observed = new HashMap<>();
-    record(evaluate(tests.stream().filter(SpatialTest::isFromSums).toList()), observed);
-    notes.addAll(prepared.notes());
-    return () -> record(Background.join(fitted), observed);
+    record(evaluate(rest.stream().filter(SpatialTest::isFromSums).toList()), observed);
+    notes().addAll(prepared.get().notes());
+    return () -> {
+      observed.putAll(onBlocks.get());
+      return record(Background.join(fitted), observed);
+    };
   }
 
   private Map<Battery, Outcomes> evaluate(List<SpatialTest> tests) {
     Map<Battery, Outcomes> outcomes = new LinkedHashMap<>();
     prepared
+        .get()
         .forData(tests)
         .forEach(
             battery ->
                 outcomes.put(
-                    battery, battery.newEvaluator(Kernels.PLAIN).evaluate(Responses.of(response))));
+                    battery,
+                    battery.newEvaluator(Kernels.PLAIN).evaluate(Responses.of(response.get()))));
     return outcomes;
   }
 
@@ -177,7 +174,7 @@ final class MemorySubject implements Subject {
       Map<Battery, Outcomes> found, Map<SpatialTest, Observed> observed) {
     found.forEach(
         (battery, outcomes) -> {
-          notes.addAll(outcomes.notes());
+          notes().addAll(outcomes.notes());
           for (int t = 0; t < battery.tests().size(); t++) {
             double value = outcomes.value(t, 0);
             observed.put(
@@ -189,41 +186,57 @@ final class MemorySubject implements Subject {
   }
 
   @Override
-  public Execution bootstrap(List<SpatialTest> tests, Request.Testing settings, Receiver receiver) {
-    Fits fits = prepared.models().fitsTo(response);
-    List<Bootstrap.Ready> ready =
-        Bootstrap.prepare(prepared, tests, settings.tests().schemes()).stream()
-            .map(group -> ready(group, fits, settings))
-            .toList();
-    fits.made().forEach(fit -> notes.addAll(prepared.models().notes(fit)));
-    List<BootstrapJob> jobs = ready.stream().map(Bootstrap.Ready::job).toList();
-    return runner.run(
-        jobs,
-        Progress.of(progress, jobs),
-        (values, job) -> {
-          List<SpatialTest> own = jobs.get(job).battery().tests();
-          for (int t = 0; t < own.size(); t++) {
-            receiver.accept(
-                own.get(t), ready.get(job).scheme(), Draws.column(values, own.size(), t));
-          }
+  Execution bootstrap(List<SpatialTest> tests, Request.Testing settings, Receiver receiver) {
+    List<SpatialTest> summed =
+        tests.stream().filter(test -> runsOnBlocks(test) && test.isFromSums()).toList();
+    Optional<GroupBootstrap> nested =
+        summed.isEmpty() || !List.of(Scheme.WILD).containsAll(settings.tests().schemes())
+            ? Optional.empty()
+            : GroupBootstrap.of(rows, new MergedTests(summed, traces()));
+    List<Job> jobs = new ArrayList<>();
+    List<Consumer<double[]>> receivers = new ArrayList<>();
+    nested.ifPresent(
+        bootstrap -> {
+          jobs.add(
+              bootstrap.job(
+                  (MemoryBlocks) rows.blocks(),
+                  whole.specification().periods(),
+                  settings.seed(),
+                  settings.tests().replications()));
+          receivers.add(values -> hand(summed, Scheme.WILD, values, receiver));
         });
+    List<SpatialTest> rest =
+        tests.stream().filter(test -> nested.isEmpty() || !summed.contains(test)).toList();
+    if (!rest.isEmpty()) {
+      Fits fits = prepared.get().models().fitsTo(response.get());
+      for (Bootstrap group : Bootstrap.prepare(prepared.get(), rest, settings.tests().schemes())) {
+        Bootstrap.Ready ready = ready(group, fits, settings);
+        jobs.add(ready.job());
+        receivers.add(
+            values -> hand(ready.job().battery().tests(), ready.scheme(), values, receiver));
+      }
+      fits.made().forEach(fit -> notes().addAll(prepared.get().models().notes(fit)));
+    }
+    return runner.run(
+        jobs, Progress.of(progress, jobs), (values, job) -> receivers.get(job).accept(values));
   }
 
   private Bootstrap.Ready ready(Bootstrap group, Fits fits, Request.Testing settings) {
     String tests = SpatialTest.list(group.battery().tests());
     try {
       Bootstrap.Ready ready = group.on(fits, settings.seed(), settings.tests().replications());
-      notes.addAll(ready.notes());
+      notes().addAll(ready.notes());
       ready
           .fellBack()
           .ifPresent(
               reason ->
-                  notes.add(
-                      "The bootstrap of "
-                          + tests
-                          + " fell back to the scheme rr, because the unrestricted fit failed: "
-                          + reason
-                          + "."));
+                  notes()
+                      .add(
+                          "The bootstrap of "
+                              + tests
+                              + " fell back to the scheme rr, because the unrestricted fit failed: "
+                              + reason
+                              + "."));
       return ready;
     } catch (NumericalFailure failure) {
       throw new InputException(
@@ -239,22 +252,18 @@ final class MemorySubject implements Subject {
   }
 
   @Override
-  public Optional<String> fitFlags() {
-    Design design = sample.design();
-    return instrumented == null && design.residualMaker().effects().areKeptBy(design.lagWeights())
-        ? Optional.of(LikelihoodDesigns.absorbedFormula(sample))
-        : Optional.empty();
+  Optional<String> fitFlags() {
+    boolean unbiased =
+        likelihood().obstacle().isEmpty()
+            || (instrumented == null
+                && whole.design().residualMaker().effects().areKeptBy(whole.design().lagWeights()));
+    return unbiased ? Optional.of(LikelihoodDesigns.absorbedFormula(whole)) : Optional.empty();
   }
 
   @Override
-  public String formulaByPeriod() {
-    return sample.formulaByPeriod().text();
-  }
-
-  @Override
-  public Optional<Subject> byPeriod() {
+  Optional<Subject> byPeriod() {
     try {
-      return Optional.of(new MemorySubject(sample.byPeriod(), runner, progress));
+      return Optional.of(new MemorySubject(whole.byPeriod(), runner, progress));
     } catch (InputException refused) {
       // The conclusion then names the formula, and running that gives the reason.
       return Optional.empty();
@@ -262,7 +271,9 @@ final class MemorySubject implements Subject {
   }
 
   @Override
-  public Finding kind(double level) {
-    return LikelihoodDesigns.compare(sample, level);
+  Finding kind(double level) {
+    return likelihood().obstacle().isEmpty()
+        ? super.kind(level)
+        : LikelihoodDesigns.compare(whole, level);
   }
 }

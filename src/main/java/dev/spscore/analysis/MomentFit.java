@@ -11,6 +11,7 @@ import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.model.Design;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Equation;
+import dev.spscore.model.FittedSample;
 import dev.spscore.model.LinearFit;
 import dev.spscore.moments.ErrorMoments;
 import dev.spscore.moments.Meat;
@@ -35,11 +36,16 @@ import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 
 /** Fits a model by least squares, instruments and moments, in memory or on shards. */
-record MomentFit(SampleSummary summary, Equation equation, Notes notes, boolean sharded) {
+record MomentFit(SampleSummary summary, Equation equation, Notes notes) {
   private static final int FEW_CLUSTERS = 30;
 
   /** Beyond this share of the rows, effects shrink the residuals enough to matter in a sandwich. */
   private static final double MANY_EFFECTS = 0.1;
+
+  MomentFit(FittedSample sample) {
+    this(sample.summary(), sample.equation(), new Notes());
+    notes.addAll(sample.notes());
+  }
 
   FitResult fit(
       Request.Fit request, Meat conley, DoubleFunction<Optional<Multipliers>> multipliers) {
@@ -61,7 +67,7 @@ record MomentFit(SampleSummary summary, Equation equation, Notes notes, boolean 
           new Estimate(
               estimates.value(LinearFit.LAG),
               Numbers.ifFinite(estimates.errorOf(Map.of(LinearFit.LAG, 1.0)))));
-      if (equation.rows().lagDependsOnOrigin()) {
+      if (equation.rows().design().lagDependsOnOrigin().get()) {
         notes.add(Design.originWarning("The lag and the coefficients"));
       }
     }
@@ -111,7 +117,7 @@ record MomentFit(SampleSummary summary, Equation equation, Notes notes, boolean 
         "none",
         impacts,
         notes.list(),
-        sharded);
+        equation.rows().blocks().areSharded());
   }
 
   private Optional<Meat> meat(Covariance covariance, Meat conley) {

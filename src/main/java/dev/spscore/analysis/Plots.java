@@ -1,8 +1,9 @@
 package dev.spscore.analysis;
 
-import dev.spscore.model.Field;
+import dev.spscore.engine.ByIndex;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
 import dev.spscore.model.FittedRows;
-import dev.spscore.numeric.Totals;
 import dev.spscore.resample.Draws;
 import dev.spscore.statistic.NullLaw;
 import java.util.Arrays;
@@ -62,44 +63,64 @@ public record Plots(
     }
   }
 
-  static Plots of(Subject subject, boolean perfect, Map<String, Distribution> distributions) {
+  private record Points(ByIndex byPlace) {}
+
+  static Later<Plots> of(Subject subject, Map<String, Distribution> distributions) {
     FittedRows rows = subject.rows();
+    boolean perfect = rows.isPerfect();
     Field u = rows.residuals();
-    Field lagged = rows.errorLag(u, 1);
+    Field lagged = rows.laggedResiduals();
     int n = rows.facts().rows();
-    Totals found =
-        rows.sum(
-            (block, totals) -> {
-              totals.add("products", block.dot(u, u), block.dot(u, lagged));
-              long share = Math.min(block.own(), ((long) MOST_POINTS * block.own() + n - 1) / n);
-              for (int i = 0; i < share && !perfect; i++) {
-                int row = (int) ((long) i * block.own() / share);
-                totals.addAt(
-                    "points",
-                    (long) block.number() * MOST_POINTS + i,
-                    u.on(block)[row],
-                    lagged.on(block)[row]);
-              }
-            });
-    double[] products = found.values("products");
-    List<double[]> points = List.copyOf(found.indexed("points").values());
-    int shown = Math.min(MOST_POINTS, points.size());
-    double scale = Math.sqrt(n / products[0]);
-    IntFunction<double[]> axis =
-        which ->
-            IntStream.range(0, shown)
-                .mapToDouble(
-                    i -> scale * points.get((int) ((long) i * points.size() / shown))[which])
-                .toArray();
-    return new Plots(
-        axis.apply(0),
-        axis.apply(1),
-        products[1] / products[0],
-        n,
-        neighbours(rows.neighbourCounts()),
-        distributions,
-        perfect ? Optional.empty() : GroupMeans.of(rows, subject.traces()),
-        perfect ? Optional.empty() : subject.map());
+    Later<Points> found =
+        rows.blocks()
+            .ask(
+                Points.class,
+                block -> {
+                  ByIndex points = new ByIndex();
+                  long share =
+                      perfect
+                          ? 0
+                          : Math.min(block.own(), ((long) MOST_POINTS * block.own() + n - 1) / n);
+                  for (int i = 0; i < share; i++) {
+                    int row = (int) ((long) i * block.own() / share);
+                    points.add(
+                        (long) block.number() * MOST_POINTS + i,
+                        u.on(block)[row],
+                        lagged.on(block)[row]);
+                  }
+                  return new Points(points);
+                });
+    Later<Double> slope = rows.slope();
+    Later<Optional<GroupMeans>> groups =
+        perfect ? Later.of(Optional.empty()) : GroupMeans.of(rows, subject.traces());
+    Optional<ResidualMap> map = perfect ? Optional.empty() : subject.map();
+    return found.then(
+        all ->
+            slope.and(
+                groups,
+                (own, means) -> {
+                  List<double[]> points = List.copyOf(all.byPlace.sums().values());
+                  int shown = Math.min(MOST_POINTS, points.size());
+                  double scale = Math.sqrt(n / rows.response().residualSquares());
+                  IntFunction<double[]> axis =
+                      which ->
+                          IntStream.range(0, shown)
+                              .mapToDouble(
+                                  i ->
+                                      scale
+                                          * points
+                                              .get((int) ((long) i * points.size() / shown))[which])
+                              .toArray();
+                  return new Plots(
+                      axis.apply(0),
+                      axis.apply(1),
+                      own,
+                      n,
+                      neighbours(rows.design().neighbourCounts()),
+                      distributions,
+                      means,
+                      map);
+                }));
   }
 
   private static Histogram neighbours(NavigableMap<Integer, Long> counts) {

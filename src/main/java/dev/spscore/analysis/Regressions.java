@@ -1,7 +1,9 @@
 package dev.spscore.analysis;
 
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
 import dev.spscore.model.DesignFacts;
-import dev.spscore.model.Field;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.model.LinearFit;
@@ -30,54 +32,93 @@ final class Regressions {
 
   private Regressions() {}
 
-  /** Whether the residuals are rounding error. */
-  static boolean isPerfect(FittedRows rows) {
-    double[] sums = rows.dots(rows.residuals(), rows.residuals(), rows.within(), rows.within());
-    return LeastSquares.isPerfect(sums[0], sums[1]);
+  /**
+   * Of y, of u, and of a constant c, which is one unless there are case weights.
+   *
+   * @param constantLeft ‖Mc‖², and the next the same for a column of ones
+   */
+  private record Constants(
+      double outcomeAlong,
+      double constantSquares,
+      double residualSum,
+      double constantLeft,
+      double onesLeft) {}
+
+  static Later<RegressionSummary> summarize(FittedRows rows) {
+    DesignFacts facts = rows.facts();
+    if (facts.hasFixedEffects()) {
+      // With effects the rows are dependent or mixed, and the checks of the residuals would
+      // mislead.
+      return Later.of(summary(rows, rows.withinSquares(), false, List.of()));
+    }
+    Blocks blocks = rows.blocks();
+    Field u = rows.residuals();
+    Field y = rows.response().y();
+    Field constant = rows.design().constant();
+    int n = facts.rowsLeft();
+    return rows.design()
+        .maker()
+        .residuals(blocks, List.of(constant, Field.ones()))
+        .then(
+            left ->
+                blocks
+                    .ask(
+                        Constants.class,
+                        block ->
+                            new Constants(
+                                block.dot(y, constant),
+                                block.squares(constant),
+                                block.sum(u),
+                                block.squares(left.get(0)),
+                                block.squares(left.get(1))))
+                    .then(
+                        sums -> {
+                          boolean aboutMean = sums.constantLeft <= 1e-20 * sums.constantSquares;
+                          Field centred =
+                              y.plus(-sums.outcomeAlong / sums.constantSquares, constant);
+                          Later<Double> total =
+                              aboutMean
+                                  ? blocks.dot(centred, centred)
+                                  : Later.of(rows.withinSquares());
+                          Later<List<TestResult>> tests =
+                              facts.effects() == Effects.RANDOM || rows.isPerfect()
+                                  ? Later.of(List.of())
+                                  : residualTests(
+                                      rows,
+                                      sums.residualSum / n,
+                                      sums.onesLeft <= 1e-20 * n
+                                          ? Optional.empty()
+                                          : Optional.of(
+                                              left.get(1).times(1 / Math.sqrt(sums.onesLeft))));
+                          return total.and(
+                              tests,
+                              (squares, checks) -> summary(rows, squares, aboutMean, checks));
+                        }));
   }
 
-  static RegressionSummary summarize(FittedRows rows, boolean perfect) {
+  /** The total is the sum of squares that there is to explain. */
+  private static RegressionSummary summary(
+      FittedRows rows, double total, boolean aboutMean, List<TestResult> residualTests) {
     DesignFacts facts = rows.facts();
-    Basis basis = rows.basis();
-    int n = facts.rowsLeft();
+    Basis basis = rows.design().basis();
     int freedom = facts.freedom();
-    Field ones = Field.ones();
-    Field u = rows.residuals();
-    Field y = rows.within();
-    Field constant = facts.hasFixedEffects() ? ones : rows.residual(ones);
-    Field level = rows.constant();
-    // With case weights, the intercept's column is not one.
-    Field rest = facts.hasFixedEffects() ? ones : rows.residual(level);
-    double[] sums =
-        rows.dots(u, u, y, y, y, level, u, ones, constant, constant, rest, rest, level, level);
-    double squares = sums[0];
-    double sigma = Math.sqrt(squares / freedom) / rows.responseScale();
+    double squares = rows.response().residualSquares();
+    double sigma = Math.sqrt(squares / freedom) / rows.response().scale();
     double[] estimates =
-        Vectors.times(1 / rows.responseScale(), basis.coefficients(rows.coordinates(y)));
+        Vectors.times(1 / rows.response().scale(), basis.coefficients(rows.coordinates()));
     double[] errors =
         Vectors.times(
-            perfect ? Double.NaN : sigma, basis.coefficientErrors(Matrices.identity(basis.rank())));
-    boolean aboutMean = sums[5] <= 1e-20 * sums[6];
-    Field centred = y.plus(-sums[2] / sums[6], level);
-    double total = aboutMean ? rows.dots(centred, centred)[0] : sums[1];
+            rows.isPerfect() ? Double.NaN : sigma,
+            basis.coefficientErrors(Matrices.identity(basis.rank())));
     // A constant outcome leaves only rounding to explain.
-    double unexplained = LeastSquares.isPerfect(total, sums[1]) ? Double.NaN : squares / total;
-    // With effects the rows are dependent or mixed, and these tests would mislead.
-    boolean independent = !facts.hasFixedEffects() && facts.effects() != Effects.RANDOM;
+    double unexplained =
+        LeastSquares.isPerfect(total, rows.withinSquares()) ? Double.NaN : squares / total;
     return new RegressionSummary(
         coefficients(facts.names(), estimates, errors, freedom),
         Numbers.ifFinite(1 - unexplained),
-        Numbers.ifFinite(1 - unexplained * (aboutMean ? n - 1 : n) / freedom),
+        Numbers.ifFinite(1 - unexplained * (facts.rowsLeft() - (aboutMean ? 1 : 0)) / freedom),
         sigma,
-        independent && !perfect
-            ? residualTests(
-                rows,
-                sums[3] / n,
-                squares / n,
-                sums[4] <= 1e-20 * n
-                    ? Optional.empty()
-                    : Optional.of(constant.times(1 / Math.sqrt(sums[4]))))
-            : List.of(),
+        residualTests,
         freedom);
   }
 
@@ -114,38 +155,54 @@ final class Regressions {
     return List.copyOf(coefficients);
   }
 
+  /**
+   * The powers of the centred residuals; and for s = u² less its mean, s's and its product with the
+   * constant.
+   */
+  private record Shape(
+      double squares, double cubes, double fourths, double spreadSquares, double alongConstant) {}
+
   /** The constant is what the regressors leave of one, if they do not span it, with unit length. */
-  private static List<TestResult> residualTests(
-      FittedRows rows, double mean, double meanSquare, Optional<Field> constant) {
+  private static Later<List<TestResult>> residualTests(
+      FittedRows rows, double mean, Optional<Field> constant) {
     int n = rows.facts().rows();
+    double meanSquare = rows.response().residualSquares() / n;
     Field centred = rows.residuals().plus(-mean);
     Field squares = centred.squared();
     Field spread = rows.residuals().squared().plus(-meanSquare);
-    double[] sums =
-        rows.dots(
-            centred,
-            centred,
-            squares,
-            centred,
-            squares,
-            squares,
-            spread,
-            spread,
-            constant.orElse(spread),
-            spread);
-    double variance = sums[0] / n;
-    double skewness = sums[1] / (n * variance * Math.sqrt(variance));
-    double kurtosis = sums[2] / (n * variance * variance) - 3;
-    double explained =
-        Vectors.squaredNorm(rows.coordinates(spread))
-            + (constant.isPresent() ? sums[4] * sums[4] : 0);
-    double fourth = meanSquare * meanSquare;
-    int df = rows.basis().rank() - (constant.isPresent() ? 0 : 1);
-    return List.of(
-        chiSquared("jarque-bera", n * (skewness * skewness / 6 + kurtosis * kurtosis / 24), 2),
-        chiSquared("breusch-pagan", explained / (2 * fourth), df),
-        chiSquared(
-            KOENKER, sums[3] > 1e-20 * n * fourth ? n * explained / sums[3] : Double.NaN, df));
+    Field along = constant.orElse(spread);
+    return rows.blocks()
+        .ask(
+            Shape.class,
+            block ->
+                new Shape(
+                    block.squares(centred),
+                    block.dot(squares, centred),
+                    block.squares(squares),
+                    block.squares(spread),
+                    block.dot(along, spread)))
+        .and(
+            rows.design().maker().rest(rows.blocks(), spread),
+            (sums, rest) -> {
+              double variance = sums.squares / n;
+              double skewness = sums.cubes / (n * variance * Math.sqrt(variance));
+              double kurtosis = sums.fourths / (n * variance * variance) - 3;
+              double explained =
+                  Vectors.squaredNorm(rest.coordinates())
+                      + (constant.isPresent() ? sums.alongConstant * sums.alongConstant : 0);
+              double fourth = meanSquare * meanSquare;
+              int df = rows.design().basis().rank() - (constant.isPresent() ? 0 : 1);
+              return List.of(
+                  chiSquared(
+                      "jarque-bera", n * (skewness * skewness / 6 + kurtosis * kurtosis / 24), 2),
+                  chiSquared("breusch-pagan", explained / (2 * fourth), df),
+                  chiSquared(
+                      KOENKER,
+                      sums.spreadSquares > 1e-20 * n * fourth
+                          ? n * explained / sums.spreadSquares
+                          : Double.NaN,
+                      df));
+            });
   }
 
   private static TestResult chiSquared(String name, double statistic, int df) {

@@ -1,95 +1,215 @@
 package dev.spscore.analysis;
 
+import dev.spscore.engine.Later;
 import dev.spscore.io.Notes;
+import dev.spscore.model.DesignFacts;
 import dev.spscore.model.FittedRows;
+import dev.spscore.model.FittedSample;
+import dev.spscore.model.LeastSquares;
 import dev.spscore.option.Scheme;
 import dev.spscore.request.Request;
 import dev.spscore.request.TestRequest;
 import dev.spscore.resample.Draws;
+import dev.spscore.resample.ShardBootstrap;
 import dev.spscore.result.Band;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
-import dev.spscore.result.SampleSummary;
+import dev.spscore.statistic.BlockTraces;
 import dev.spscore.statistic.DesignTraces;
+import dev.spscore.statistic.Family;
+import dev.spscore.statistic.MergedTests;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.Observed;
+import dev.spscore.statistic.RobustScores;
+import dev.spscore.statistic.RobustScoring;
 import dev.spscore.statistic.SpatialTest;
+import dev.spscore.statistic.TestSelection;
+import dev.spscore.support.Lazy;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
-/** A regression under test, in memory or in shards: all that a diagnosis asks of the data. */
-interface Subject {
+/**
+ * A regression under test, as far as its blocks can answer for it. On shards that is all there is.
+ */
+class Subject {
+  final FittedSample sample;
+  private final Notes notes = new Notes();
+  private final Lazy<BlockTraces> traces;
+  private final Lazy<Later<RobustScoring>> scoring = new Lazy<>(this::askScoring);
+  private final GroupLikelihood likelihood;
+
   /** Takes the replications of a test. */
   @FunctionalInterface
   interface Receiver {
     void accept(SpatialTest test, Scheme scheme, Draws draws);
   }
 
-  SampleSummary summary();
-
-  FittedRows rows();
-
-  DesignTraces traces();
-
-  List<SpatialTest> chosen(TestRequest asked);
-
-  /** Those of the chosen tests that are bootstrapped. */
-  List<SpatialTest> resampled(TestRequest asked, List<SpatialTest> chosen);
-
-  NullLaw law(SpatialTest test);
-
-  /** Starts on the statistics. The supplier waits for them. */
-  Supplier<Map<SpatialTest, Observed>> observe(List<SpatialTest> tests);
-
-  Execution bootstrap(List<SpatialTest> tests, Request.Testing settings, Receiver receiver);
-
-  /** The table of coefficients. */
-  default RegressionSummary regression(boolean perfect) {
-    return Regressions.summarize(rows(), perfect);
+  Subject(FittedSample sample) {
+    this.sample = sample;
+    notes.addAll(sample.notes());
+    traces = new Lazy<>(() -> new BlockTraces(sample.rows().design()));
+    likelihood = new GroupLikelihood(sample);
   }
 
-  default boolean hasInstruments() {
+  private Later<RobustScoring> askScoring() {
+    return (sample.robustRows().equals(sample.rows())
+            ? traces.get()
+            : new BlockTraces(sample.robustRows().design()))
+        .robustScoring();
+  }
+
+  FittedRows rows() {
+    return sample.rows();
+  }
+
+  DesignTraces traces() {
+    return traces.get();
+  }
+
+  /** What there is to tell the reader so far. Others may add to it. */
+  Notes notes() {
+    return notes;
+  }
+
+  boolean isSharded() {
+    return rows().blocks().areSharded();
+  }
+
+  boolean hasInstruments() {
     return false;
   }
 
+  NullLaw law(SpatialTest test) {
+    return test.plainLaw();
+  }
+
+  List<SpatialTest> chosen(TestRequest asked) {
+    DesignFacts facts = rows().facts();
+    return TestSelection.choose(
+        asked.tests(),
+        hasInstruments() ? Family.INSTRUMENTED : Family.of(facts.effects(), facts.absorbs()),
+        this::obstacle,
+        notes::add);
+  }
+
+  /** Why a test cannot be run, if it cannot. */
+  Optional<String> obstacle(SpatialTest test) {
+    return test.obstacleOnShards();
+  }
+
+  /** Those of the chosen tests that are bootstrapped. */
+  List<SpatialTest> resampled(TestRequest asked, List<SpatialTest> chosen) {
+    return asked.resampled(chosen, notes::add);
+  }
+
+  /** The table of coefficients. */
+  Later<RegressionSummary> regression() {
+    return Regressions.summarize(rows());
+  }
+
+  /** Starts on the statistics. The supplier waits for them. */
+  Supplier<Map<SpatialTest, Observed>> observe(List<SpatialTest> tests) {
+    if (rows().isPerfect()) {
+      return () ->
+          tests.stream()
+              .collect(
+                  Collectors.toMap(
+                      test -> test, test -> new Observed(Double.NaN, LeastSquares.PERFECT_FIT)));
+    }
+    DesignTraces constants = traces();
+    Later<MergedTests.Moments> moments = MergedTests.Moments.of(rows());
+    Optional<Later<RobustScores>> robust =
+        tests.stream()
+            .filter(SpatialTest::isFromScores)
+            .findAny()
+            .map(test -> scoring.get().map(prepared -> prepared.scores(sample.robustRows())));
+    return () -> {
+      Map<SpatialTest, Observed> observed = new HashMap<>();
+      MergedTests merged = new MergedTests(tests, constants);
+      List<Observed> values = merged.evaluate(moments.get());
+      IntStream.range(0, values.size())
+          .forEach(t -> observed.put(merged.tests().get(t), values.get(t)));
+      tests.forEach(
+          test ->
+              observed.computeIfAbsent(
+                  test, key -> MergedTests.evaluate(test, robust.orElseThrow().get())));
+      return observed;
+    };
+  }
+
+  Execution bootstrap(List<SpatialTest> tests, Request.Testing settings, Receiver receiver) {
+    notes.add(
+        "On shards the bootstrap is wild, with signs that follow the ids, so a seed gives other draws than in memory. --distribute always or never fixes the choice.");
+    ShardBootstrap bootstrap =
+        new ShardBootstrap(rows(), settings.seed(), settings.tests().replications());
+    MergedTests merged = new MergedTests(tests, traces());
+    if (!merged.tests().isEmpty()) {
+      hand(merged.tests(), Scheme.WILD, bootstrap.of(merged), receiver);
+    }
+    List<SpatialTest> robust = tests.stream().filter(SpatialTest::isFromScores).toList();
+    if (!robust.isEmpty()) {
+      hand(robust, Scheme.WILD, bootstrap.ofRobustTests(robust, scoring.get().get()), receiver);
+    }
+    return new Execution(rows().blocks().name(), bootstrap.kernels(), 0, List.of());
+  }
+
+  /** From a row of statistics for each replication. */
+  static void hand(List<SpatialTest> tests, Scheme scheme, double[] values, Receiver receiver) {
+    IntStream.range(0, tests.size())
+        .forEach(t -> receiver.accept(tests.get(t), scheme, Draws.column(values, tests.size(), t)));
+  }
+
   /** Empty if the rows' places are not known. */
-  default Optional<ResidualMap> map() {
+  Optional<ResidualMap> map() {
     return Optional.empty();
   }
 
   /** Empty if no bands were asked for. */
-  default List<Band> correlogram(Request.Testing settings) {
+  List<Band> correlogram(Request.Testing settings) {
     return List.of();
   }
 
   /**
-   * The value of {@code --vcov} that allows for dependence among its neighbours, if there is one.
+   * The regression with a level of each effect in each period, if it can be had without reading the
+   * data again.
    */
-  Optional<String> covariance();
-
-  /** What {@code fit} needs beside the model; empty if it has no unbiased likelihood. */
-  Optional<String> fitFlags();
-
-  /** For a panel: the formula in which each effect has a level in each period. */
-  String formulaByPeriod();
-
-  /** Whether that formula can run where these data are held. */
-  default boolean takesEffectsByPeriod() {
-    return true;
-  }
-
-  /** The regression of that formula, if it can be had without reading the data again. */
-  default Optional<Subject> byPeriod() {
+  Optional<Subject> byPeriod() {
     return Optional.empty();
   }
 
+  GroupLikelihood likelihood() {
+    return likelihood;
+  }
+
+  /** What {@code fit} needs beside the model; empty if it has no unbiased likelihood. */
+  Optional<String> fitFlags() {
+    return likelihood.obstacle().isEmpty()
+        ? Optional.of(sample.formula().flagAbsorbing(sample.dummies()))
+        : Optional.empty();
+  }
+
   /** The kind of dependence, by the likelihoods. */
-  Finding kind(double level);
-
-  /** What there is to tell the reader so far. Others may add to it. */
-  Notes notes();
-
-  boolean isSharded();
+  Finding kind(double level) {
+    Optional<String> obstacle =
+        rows().facts().hasLargeFactors()
+            ? Optional.of("dummies for many levels bias them; absorb those after a bar")
+            : likelihood.obstacle();
+    return obstacle
+        .map(
+            reason ->
+                Finding.undecided(
+                    "Telling a lag from error dependence takes their likelihoods, and "
+                        + reason
+                        + ".",
+                    fitFlags()))
+        .orElseGet(
+            () ->
+                new LikelihoodComparison(level, false, fitFlags())
+                    .compare(List.of(likelihood::fitter), likelihood::inflation));
+  }
 }

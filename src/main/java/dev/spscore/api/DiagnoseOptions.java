@@ -23,6 +23,8 @@ public final class DiagnoseOptions {
   private double level = 0.05;
   private List<Double> bands = List.of();
 
+  private boolean plots = true;
+
   private DiagnoseOptions() {}
 
   /** The usual tests for the data, two-sided at 5%, with no bootstrap. */
@@ -73,6 +75,14 @@ public final class DiagnoseOptions {
     return copy(changed -> changed.bands = Arrays.stream(upperBounds).boxed().toList());
   }
 
+  /**
+   * Whether to gather what the HTML report's pictures need. Without them, large data take less
+   * time.
+   */
+  public DiagnoseOptions withPlots(boolean wanted) {
+    return copy(changed -> changed.plots = wanted);
+  }
+
   private DiagnoseOptions copy(Consumer<DiagnoseOptions> change) {
     DiagnoseOptions copy = new DiagnoseOptions();
     copy.tests = tests;
@@ -83,6 +93,7 @@ public final class DiagnoseOptions {
     copy.seed = seed;
     copy.level = level;
     copy.bands = bands;
+    copy.plots = plots;
     change.accept(copy);
     // Refuses a value out of range where it is given.
     copy.request();
@@ -95,6 +106,7 @@ public final class DiagnoseOptions {
             tests, alternative, replications, bootstrapTests, Stream.ofNullable(scheme).toList()),
         seed,
         level,
-        bands);
+        bands,
+        plots);
   }
 }

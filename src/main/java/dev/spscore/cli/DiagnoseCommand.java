@@ -69,6 +69,7 @@ final class DiagnoseCommand extends Subcommand {
     DiagnoseOptions options =
         DiagnoseOptions.defaults()
             .withTests(tests)
+            .withPlots(output.showsPage())
             .withAlternative(alternative)
             .withBootstrap(bootstrap)
             .withBootstrapTests(bootstrapTests)

@@ -24,6 +24,11 @@ public sealed interface BlockProduct extends Serializable {
     public void apply(Kernel kernel, double[] block, double[] out) {
       double[] sums = new double[groups * kernel.lanes()];
       kernel.addByCode(membership, membership.length, block, sums);
+      apply(kernel, block, sums, out);
+    }
+
+    /** The same, given the groups' sums. */
+    public void apply(Kernel kernel, double[] block, double[] sums, double[] out) {
       System.arraycopy(block, 0, out, 0, block.length);
       kernel.subtractByCode(membership, membership.length, sums, out);
       kernel.scaleInPlace(negatedWeights, 0, membership.length, out);

@@ -45,11 +45,14 @@ public final class SignTally {
 
   /** Writes the 64 sums, and starts again. */
   public void drain(double[] out, int at) {
-    for (int lane = 0; lane < Long.SIZE; lane++) {
+    for (int lane = Long.SIZE - 1; lane >= 0; lane--) {
+      // The bins differ first in their highest bit. Adding the two halves leaves the bins of the
+      // lower bits.
+      int half = 1 << (lane % Byte.SIZE);
       long sum = 0;
-      for (int bin = 0; bin < BINS; bin++) {
-        long amount = bins[lane / Byte.SIZE * BINS + bin];
-        sum += (bin >> (lane % Byte.SIZE) & 1) == 0 ? amount : -amount;
+      for (int bin = lane / Byte.SIZE * BINS, end = bin + half; bin < end; bin++) {
+        sum += bins[bin] - bins[bin + half];
+        bins[bin] += bins[bin + half];
       }
       out[at + lane] = (double) sum / scale;
     }

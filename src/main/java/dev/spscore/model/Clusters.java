@@ -1,17 +1,32 @@
 package dev.spscore.model;
 
+import dev.spscore.engine.Field;
+import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.kernel.Kernels;
-import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
-import java.util.Arrays;
+import java.util.List;
 
 /** Sums within clusters of rows. */
-public final class Clusters {
-  private Clusters() {}
+@FunctionalInterface
+public interface Clusters {
+  /** How many clusters there are, and the lower triangle of the cross-products of their totals. */
+  record Gram(double count, double[][] lower) {
+    /** For whole clusters, over the rows that have a code. */
+    public static Gram of(int[] clusterOfRow, double[][] columns) {
+      int count = Indices.range(clusterOfRow);
+      return new Gram(count, Vectors.gram(totals(clusterOfRow, columns), count));
+    }
+  }
+
+  Gram gram(List<Field> fields);
+
+  static Clusters inMemory(MemoryBlocks blocks, int[] clusterOfRow) {
+    return fields -> Gram.of(clusterOfRow, blocks.collect(fields));
+  }
 
   /** Each column's total in each cluster, over the rows that have a code. */
-  public static double[][] totals(int[] clusterOfRow, double[][] columns) {
+  static double[][] totals(int[] clusterOfRow, double[][] columns) {
     int count = Indices.range(clusterOfRow);
     return Vectors.map(
         columns,
@@ -20,13 +35,5 @@ public final class Clusters {
           Kernels.PLAIN.addByCode(clusterOfRow, clusterOfRow.length, column, totals);
           return totals;
         });
-  }
-
-  /** Adds whole clusters' part of {@link Equation#clusterGram}. */
-  public static void addGram(double[][] totals, Totals sums) {
-    sums.add("clusters", totals.length == 0 ? 0 : totals[0].length);
-    for (int i = 0; i < totals.length; i++) {
-      sums.addAt("gram", i, Vectors.dots(Arrays.copyOf(totals, i + 1), totals[i]));
-    }
   }
 }

@@ -4,7 +4,6 @@ import dev.spscore.absorb.EffectSet;
 import dev.spscore.absorb.FixedEffects;
 import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.numeric.Basis;
-import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.weights.Weights;
@@ -13,7 +12,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,13 +50,8 @@ public final class Design implements Serializable {
             ? lagWeights
             : specification.errorWeights().repeated(rows / specification.errorWeights().size());
     List<EffectSet> sets = forward ? List.of() : specification.effectSets();
-    islands = new BitSet();
-    // Without weights, no row is an island.
-    if (effectsForIslands && !sets.isEmpty() && lagWeights.links() > 0) {
-      IntStream.range(0, rows)
-          .filter(row -> lagWeights.neighbourCount(row) + errorWeights.neighbourCount(row) == 0)
-          .forEach(islands::set);
-    }
+    islands =
+        effectsForIslands && !sets.isEmpty() ? islands(lagWeights, errorWeights) : new BitSet();
     FixedEffects effects =
         sets.isEmpty()
             ? FixedEffects.none(rows)
@@ -66,6 +59,17 @@ public final class Design implements Serializable {
     RegressorChoice choice = regressorsAfter(effects);
     maker = new ResidualMaker(effects, choice.basis());
     dropped = choice.dropped();
+  }
+
+  /** The rows without a neighbour under either matrix. Without weights, no row is one. */
+  static BitSet islands(Weights lag, Weights error) {
+    BitSet islands = new BitSet();
+    for (int row = 0; row < lag.size(); row++) {
+      if (lag.neighbourCount(row) + error.neighbourCount(row) == 0) {
+        islands.set(row);
+      }
+    }
+    return islands.cardinality() == lag.size() ? new BitSet() : islands;
   }
 
   private RegressorChoice regressorsAfter(FixedEffects effects) {
@@ -197,18 +201,6 @@ public final class Design implements Serializable {
     return forward || absorbs();
   }
 
-  /** Whether the absorbed effects include one for each unit of a panel. */
-  public boolean absorbsUnits() {
-    return absorbs()
-        && periods().count() > 1
-        && maker
-            .effects()
-            .span(
-                Vectors.product(
-                    constant(),
-                    Vectors.pick(RandomStream.uniform(17, periods().units()), unitOfRow())));
-  }
-
   public ResidualMaker residualMaker() {
     return maker;
   }
@@ -256,31 +248,8 @@ public final class Design implements Serializable {
     return islands.cardinality();
   }
 
-  /** Whether a constant added to y changes MW₁y, although M removes it from y itself. */
-  public boolean lagDependsOnOrigin() {
-    if (specification.regressors().isWeighted()) {
-      return maker.spans(constant()) && !maker.spans(lagWeights.times(constant()));
-    }
-    double[] sums = lagWeights.rowSums();
-    return !forward
-        && Vectors.largestMagnitude(Vectors.centred(sums)) > 1e-9 * sums[0]
-        && maker.spans(Vectors.filled(rows(), 1))
-        && !maker.spans(sums);
-  }
-
   public static String originWarning(String subject) {
     return subject
         + " depend on the origin of the outcome: the rows of W have unequal sums, as with islands or unscaled weights, or there are case weights, so adding a constant to the outcome would change them.";
-  }
-
-  /** Whether W₂ is made of groups that each have an effect or a dummy of their own. */
-  public boolean absorbsOwnGroups() {
-    // In a group, Wx plus the link's weight times x is the same for all members.
-    double[] x = RandomStream.uniform(11, rows());
-    double[] shared = errorWeights.times(x);
-    double[] sums = errorWeights.rowSums();
-    Arrays.setAll(
-        shared, i -> shared[i] + x[i] * sums[i] / Math.max(1, errorWeights.neighbourCount(i)));
-    return maker.spans(shared);
   }
 }

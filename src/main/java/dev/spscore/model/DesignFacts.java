@@ -3,6 +3,7 @@ package dev.spscore.model;
 import dev.spscore.InputException;
 import dev.spscore.option.Effects;
 import dev.spscore.support.Text;
+import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,8 @@ public record DesignFacts(
     boolean hasOneMatrix,
     boolean hasGroups,
     boolean hasLargeFactors,
-    List<String> names) {
+    List<String> names)
+    implements Serializable {
   public boolean hasFixedEffects() {
     return absorbs || forward;
   }

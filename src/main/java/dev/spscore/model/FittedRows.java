@@ -1,94 +1,246 @@
 package dev.spscore.model;
 
-import dev.spscore.numeric.Basis;
-import dev.spscore.numeric.Totals;
-import java.io.Serializable;
-import java.util.NavigableMap;
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
+import dev.spscore.engine.MemoryBlocks;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Lazy;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/**
- * The rows of a least-squares fit, known only by sums over them. What is written against this
- * serves data in memory, which are one block, and data in shards alike.
- */
-public interface FittedRows {
-  /** Adds one block's part of some sums. */
-  @FunctionalInterface
-  interface Summand extends Serializable {
-    void add(Block block, Totals totals);
+/** A response and its residuals over a design's blocks, with the sums that many questions share. */
+public final class FittedRows {
+  private final BlockDesign design;
+  private final Response response;
+  private final Lazy<Field> laggedResiduals;
+  private final Lazy<Later<ResidualSums>> sums = new Lazy<>(this::askSums);
+  private final Lazy<Later<LagMean>> lagMean = new Lazy<>(this::askLagMean);
+
+  /**
+   * What belongs to one response.
+   *
+   * @param y right on ghosts too, as are the residuals
+   * @param coordinates Q'y
+   * @param scale what the outcome was multiplied by, to keep its powers in range
+   */
+  public record Response(
+      Field y, Field residuals, double[] coordinates, double residualSquares, double scale) {}
+
+  /** Σu², Σu³, Σu⁴ and u'W₂u. */
+  public record ResidualSums(double squares, double cubes, double fourths, double lagged) {}
+
+  /**
+   * The part of the outcome's lag that the regressors predict.
+   *
+   * @param lagged W₁ŷ
+   * @param rest m = MW₁ŷ
+   * @param sums from one more pass
+   */
+  public record LagMean(Field lagged, Projection.Rest rest, Later<LagSums> sums) {}
+
+  /** u'm and m'm. */
+  public record LagSums(double alongResiduals, double squares) {}
+
+  public FittedRows(BlockDesign design, Response response) {
+    this.design = design;
+    this.response = response;
+    laggedResiduals = new Lazy<>(() -> design.blocks().lagged(response.residuals));
   }
 
-  /** One pass over the rows. */
-  Totals sum(Summand summand);
+  /**
+   * The least-squares fit of a response that has been multiplied by that scale, on a whole design's
+   * rows.
+   */
+  public static FittedRows whole(Design design, double[] y, double scale) {
+    return of(BlockDesign.whole(design, design.errorWeights()), Field.of(y), scale).get();
+  }
 
-  DesignFacts facts();
+  /** The least-squares fit of a response that is right on ghosts. */
+  public static Later<FittedRows> of(BlockDesign design, Field y, double scale) {
+    Blocks blocks = design.blocks();
+    return design
+        .maker()
+        .rest(blocks, y)
+        .then(
+            rest -> {
+              Field u = blocks.shared(rest.values());
+              double[] coordinates = Arrays.copyOf(rest.coordinates(), design.maker().q().size());
+              return blocks
+                  .dot(u, u)
+                  .map(
+                      squares ->
+                          new FittedRows(design, new Response(y, u, coordinates, squares, scale)));
+            });
+  }
 
-  /** What the response was multiplied by, to keep its powers in range. */
-  double responseScale();
+  /** With another fit's residuals in the place of those of least squares. */
+  public FittedRows withResiduals(Field u) {
+    return new FittedRows(
+        design,
+        new Response(
+            response.y, u, response.coordinates, blocks().dot(u, u).get(), response.scale));
+  }
 
-  /** y. */
-  Field response();
+  public BlockDesign design() {
+    return design;
+  }
 
-  /** What a constant is on these rows. */
-  default Field constant() {
-    return Field.ones();
+  public Blocks blocks() {
+    return design.blocks();
+  }
+
+  public DesignFacts facts() {
+    return design.facts();
+  }
+
+  public Response response() {
+    return response;
+  }
+
+  /** u. */
+  public Field residuals() {
+    return response.residuals;
+  }
+
+  /** W₂u. */
+  public Field laggedResiduals() {
+    return laggedResiduals.get();
+  }
+
+  /** The regressors' part of Q'y. */
+  public double[] coordinates() {
+    return design.ofRegressors(response.coordinates);
   }
 
   /** M_D y. */
-  Field within();
+  public Field within() {
+    return response.residuals.plus(1, design.combination(coordinates()));
+  }
 
-  /** u. */
-  Field residuals();
+  /** ‖M_D y‖². */
+  public double withinSquares() {
+    return response.residualSquares + Vectors.squaredNorm(coordinates());
+  }
 
-  /** m = MW₁ŷ. */
-  Field lagMean();
+  /** Whether the residuals are rounding error. */
+  public boolean isPerfect() {
+    return LeastSquares.isPerfect(response.residualSquares, withinSquares());
+  }
 
-  /** It turns coordinates into coefficients. Its columns need not be those of Q. */
-  Basis basis();
+  public Later<ResidualSums> sums() {
+    return sums.get();
+  }
 
-  /** Q'f, for the regressors after the effects. */
-  double[] coordinates(Field field);
+  private Later<ResidualSums> askSums() {
+    Field u = residuals();
+    Field squares = u.squared();
+    Field lagged = laggedResiduals();
+    return blocks()
+        .ask(
+            ResidualSums.class,
+            block ->
+                new ResidualSums(
+                    block.squares(u),
+                    block.dot(squares, u),
+                    block.squares(squares),
+                    block.dot(u, lagged)));
+  }
 
-  /** Mf. */
-  Field residual(Field field);
+  /** That of the neighbours' residuals on a row's own. */
+  public Later<Double> slope() {
+    return sums().map(found -> found.lagged / found.squares);
+  }
 
-  /** W₂f, with each weight raised to that power. The field must be {@link #shared}. */
-  Field errorLag(Field field, int power);
+  public Later<LagMean> lagMean() {
+    return lagMean.get();
+  }
 
-  /** A field that came from a product with W, made right on the blocks' copies of rows too. */
-  Field shared(Field field);
+  public Later<LagSums> lagSums() {
+    return lagMean().then(LagMean::sums);
+  }
 
-  /** 1/√Mᵢᵢ, or zero. */
-  Field leverageScale();
+  private Later<LagMean> askLagMean() {
+    Field u = residuals();
+    Field lagged = design.lagged(response.y.plus(-1, u));
+    return design
+        .maker()
+        .rest(blocks(), lagged)
+        .map(
+            rest -> {
+              Field m = rest.values();
+              return new LagMean(
+                  lagged,
+                  rest,
+                  blocks()
+                      .ask(LagSums.class, block -> new LagSums(block.dot(u, m), block.squares(m))));
+            });
+  }
 
-  /** ‖Z'(W₂ + W₂')Z‖², where Z has the field in a column for each unit. */
-  double squaresBetweenUnits(Field field);
+  /** u on the rows of data that are in memory, with any forward deviations undone. */
+  public double[] residualsOnDataRows() {
+    double[] u = ((MemoryBlocks) blocks()).collect(residuals());
+    return design
+        .whole()
+        .filter(Design::usesForwardDeviations)
+        .map(whole -> whole.periods().restore(u))
+        .orElse(u);
+  }
 
-  SerialCorrelation serialCorrelation(boolean withinUnits);
-
-  /** How many units have each number of neighbours. */
-  NavigableMap<Integer, Long> neighbourCounts();
-
-  boolean absorbsUnits();
+  /** Without each unit's mean, if asked. */
+  public Later<SerialCorrelation> serialCorrelation(boolean withinUnits) {
+    Field u = design.whole().isPresent() ? Field.of(residualsOnDataRows()) : residuals();
+    int[] units = design.whole().map(whole -> whole.periods().unitOfRow()).orElse(null);
+    return blocks()
+        .ask(
+            SerialCorrelation.Sums.class,
+            block ->
+                SerialCorrelation.sums(
+                    u.on(block),
+                    units == null ? block.units() : units,
+                    block.periods(),
+                    units == null ? block.own() : units.length,
+                    withinUnits))
+        .map(found -> SerialCorrelation.of(found, withinUnits));
+  }
 
   /**
    * Whether a panel has effects or large factors whose levels span periods, and none for its units.
    */
-  boolean effectsSpanPeriods();
-
-  /** Whether W₂ is made of groups that each have an effect or a dummy of their own. */
-  boolean absorbsOwnGroups();
-
-  /** Whether a constant added to y changes m. */
-  boolean lagDependsOnOrigin();
-
-  /** The product of the first field with the second, of the third with the fourth, and so on. */
-  default double[] dots(Field... pairs) {
-    return sum((block, totals) ->
-            totals.add(
-                "dots",
-                IntStream.range(0, pairs.length / 2)
-                    .mapToDouble(at -> block.dot(pairs[2 * at], pairs[2 * at + 1]))
-                    .toArray()))
-        .values("dots");
+  public Later<Boolean> effectsSpanPeriods() {
+    return design
+        .spansUnits()
+        .then(
+            spansUnits -> {
+              if (spansUnits || design.whole().isPresent()) {
+                return Later.of(
+                    !spansUnits
+                        && design.whole().orElseThrow().specification().hasLevelsAcrossPeriods());
+              }
+              // Blocks do not keep a factor's levels apart from the other regressors.
+              if (facts().hasLargeFactors()) {
+                return Later.of(true);
+              }
+              // Effects within periods leave residuals as they are, even when each period's are
+              // rescaled.
+              Field rescaled =
+                  residuals()
+                      .times(
+                          new Field(
+                              block ->
+                                  IntStream.range(0, block.rows())
+                                      .mapToDouble(block::period)
+                                      .toArray()));
+              return design
+                  .effects()
+                  .rest(blocks(), rescaled)
+                  .then(
+                      rest ->
+                          design
+                              .effects()
+                              .isNegligible(
+                                  blocks(), rescaled.plus(-1, rest.values()), rescaled.times(10)))
+                  .map(unchanged -> !unchanged);
+            });
   }
 }

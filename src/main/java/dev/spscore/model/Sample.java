@@ -1,26 +1,34 @@
 package dev.spscore.model;
 
+import dev.spscore.io.Notes;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.result.AbsorbedEffects;
 import dev.spscore.result.EffectLevels;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.result.WeightsSummary;
+import dev.spscore.support.Lazy;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
- * A design with its observed response, and what a report says about them.
+ * A regression in memory with its observed response, and what a report says about them.
  *
+ * @param formed its design over all rows at once, which is made only if something needs it
  * @param response on the data's rows, before any transformation
+ * @param inBlocks its fit, if its rows have been divided into blocks
  */
 public record Sample(
     FormulaText formula,
-    Design design,
+    Specification specification,
+    Lazy<Design> formed,
     double[] response,
     WeightsSummary weights,
     Optional<WeightsSummary> errorWeights,
     List<String> notes,
-    Siting siting) {
+    Siting siting,
+    Optional<BlockFit.Result> inBlocks) {
+
   public Sample(
       FormulaText formula,
       Design design,
@@ -28,33 +36,114 @@ public record Sample(
       WeightsSummary weights,
       Optional<WeightsSummary> errorWeights,
       List<String> notes) {
-    this(formula, design, response, weights, errorWeights, notes, Siting.UNKNOWN);
+    this(
+        formula,
+        design.specification(),
+        new Lazy<>(() -> design),
+        response,
+        weights,
+        errorWeights,
+        notes,
+        Siting.UNKNOWN,
+        Optional.empty());
+  }
+
+  /**
+   * Refuses a design that cannot be tested, and notes what became of its regressors and effects.
+   */
+  public static Sample checked(
+      FormulaText formula,
+      Specification specification,
+      double[] response,
+      WeightsSummary weights,
+      Optional<WeightsSummary> errorWeights,
+      Siting siting,
+      Notes notes) {
+    Lazy<Design> design = new Lazy<>(() -> new Design(specification));
+    Function<Optional<BlockFit.Result>, Sample> sample =
+        fit ->
+            new Sample(
+                formula,
+                specification,
+                design,
+                response,
+                weights,
+                errorWeights,
+                notes.list(),
+                siting,
+                fit);
+    Optional<BlockFit.Result> inBlocks =
+        GroupBlocks.of(sample.apply(Optional.empty())).map(blocks -> blocks.fit(notes));
+    if (inBlocks.isEmpty()) {
+      DesignChecks.check(design.get(), formula, response, notes);
+    }
+    return sample.apply(inBlocks);
+  }
+
+  public Design design() {
+    return formed.get();
   }
 
   /** The same with another design of the same rows. */
   public Sample on(Design other) {
-    return new Sample(formula, other, response, weights, errorWeights, notes, siting);
+    return new Sample(
+        formula,
+        other.specification(),
+        new Lazy<>(() -> other),
+        response,
+        weights,
+        errorWeights,
+        notes,
+        siting,
+        Optional.empty());
   }
 
-  /** For a panel: the formula in which each effect has a level in each period. */
-  public FormulaText formulaByPeriod() {
-    Specification given = design.specification();
-    return formula.byPeriod(given.regressors().dummies(), given.periodName());
+  /** The same on the data's rows, where a balanced panel would have forward deviations. */
+  public Sample onDataRows() {
+    return specification.suitsForwardDeviations() ? on(design().onDataRows()) : this;
   }
 
-  /** The sample of {@link #formulaByPeriod}. */
+  private FormulaText formulaByPeriod() {
+    return formula.byPeriod(
+        specification.regressors().dummies(),
+        specification.periods().count() > 1 ? specification.periodName() : "");
+  }
+
+  /** For a panel: the sample in which each effect has a level in each period. */
   public Sample byPeriod() {
-    Design wider = new Design(design.specification().withEffectsByPeriod()).requireFreedom();
-    return new Sample(formulaByPeriod(), wider, response, weights, errorWeights, notes, siting);
+    return checked(
+        formulaByPeriod(),
+        specification.withEffectsByPeriod(),
+        response,
+        weights,
+        errorWeights,
+        siting,
+        new Notes());
   }
 
-  public MemoryEquation equation() {
-    return new MemoryEquation(design, scaledResponse(), responseScale(), siting.clusters());
+  /** Its least-squares fit, in one block unless it has been divided. */
+  public FittedSample fitted() {
+    Equation equation =
+        inBlocks
+            .map(BlockFit.Result::equation)
+            .orElseGet(
+                () ->
+                    Equation.whole(design(), scaledResponse(), responseScale(), siting.clusters()));
+    return new FittedSample(
+        summary(),
+        formula,
+        specification.regressors().dummies(),
+        equation,
+        equation.rows(),
+        formulaByPeriod(),
+        true,
+        siting.covariance(),
+        notes);
   }
 
   /** The response on the design's rows, times {@link #responseScale()}. */
   public double[] scaledResponse() {
-    return design.transform(Vectors.times(responseScale(), response));
+    return design().transform(Vectors.times(responseScale(), response));
   }
 
   /** Keeps powers of the residuals in range, whatever the response's units. */
@@ -63,25 +152,31 @@ public record Sample(
   }
 
   public SampleSummary summary() {
+    Periods periods = specification.periods();
     return new SampleSummary(
         formula.text(),
-        design.periods().units(),
-        design.periods().count(),
-        Optional.ofNullable(design.effects()),
-        design.basis().rank(),
+        periods.units(),
+        periods.count(),
+        Optional.ofNullable(specification.effects()),
+        inBlocks
+            .map(fit -> fit.equation().rows().facts())
+            .orElseGet(() -> design().facts())
+            .names()
+            .size(),
         weights,
         errorWeights,
-        design.periods().rows(),
-        absorbed());
+        periods.rows(),
+        inBlocks.map(BlockFit.Result::absorbed).orElseGet(this::absorbed));
   }
 
   private Optional<AbsorbedEffects> absorbed() {
+    Design design = design();
     if (!design.hasFixedEffects()) {
       return Optional.empty();
     }
     return Optional.of(
         new AbsorbedEffects(
-            design.specification().effectSets().stream()
+            specification.effectSets().stream()
                 .map(set -> new EffectLevels(set.name(), set.levels(), set.rowsAlone()))
                 .toList(),
             design.periods().rows() - design.residualMaker().effects().rowsLeft(),

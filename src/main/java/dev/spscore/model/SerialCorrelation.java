@@ -9,10 +9,15 @@ import java.util.Arrays;
  *
  * @param excess over what independent errors would give, which is below zero within units
  */
-public record SerialCorrelation(double value, double excess, double pairs) {
+public record SerialCorrelation(double value, double excess, double pairs, boolean withinUnits) {
+  /**
+   * Over the pairs of a unit's successive residuals; {@code removed} is what taking out its mean
+   * subtracts.
+   */
+  record Sums(double products, double squares, double removed, double pairs) {}
+
   /** Over the first rows, where each unit's are in order of time; without its mean, if asked. */
-  public static double[] sums(
-      double[] residuals, int[] unit, int[] period, int rows, boolean withinUnits) {
+  static Sums sums(double[] residuals, int[] unit, int[] period, int rows, boolean withinUnits) {
     int[] counts = Indices.counts(unit);
     double[] u = withinUnits ? LevelMeans.of(unit).residual(residuals) : residuals;
     int[] latest = new int[counts.length];
@@ -31,13 +36,13 @@ public record SerialCorrelation(double value, double excess, double pairs) {
       }
       latest[unit[row]] = row;
     }
-    return new double[] {products, squares, removed, pairs};
+    return new Sums(products, squares, removed, pairs);
   }
 
-  /** From the total of all blocks' {@link #sums}. */
-  public static SerialCorrelation of(double[] sums) {
-    double value = sums[0] / sums[1];
-    return new SerialCorrelation(value, value + sums[2] / (sums[3] - sums[2]), sums[3]);
+  static SerialCorrelation of(Sums sums, boolean withinUnits) {
+    double value = sums.products / sums.squares;
+    return new SerialCorrelation(
+        value, value + sums.removed / (sums.pairs - sums.removed), sums.pairs, withinUnits);
   }
 
   /** Whether it is beyond both chance and that size. */

@@ -1,5 +1,8 @@
 package dev.spscore.model;
 
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
+
 /**
  * Effects that span a panel's periods without being its units', such as a school's. Removing one
  * mixes a unit's own periods, so errors that are correlated over time give u'Wu a mean that no
@@ -14,39 +17,45 @@ public final class SpanningEffects {
 
   private SpanningEffects() {}
 
+  /**
+   * Of the squares of the units' totals of u and of ones, and of W₂'s weights and their squares.
+   */
+  private record Sums(
+      double unitSquares, double sizeSquares, double weights, double squaredWeights) {}
+
   /** Whether that mean may be large enough to matter. */
-  public static boolean shiftScores(FittedRows rows) {
+  public static Later<Boolean> shiftScores(FittedRows rows) {
     DesignFacts facts = rows.facts();
-    if (facts.periods() == 1
-        || facts.forward()
-        || !(facts.absorbs() || facts.hasLargeFactors())
-        || !rows.effectsSpanPeriods()) {
-      return false;
+    if (facts.periods() == 1 || facts.forward() || !(facts.absorbs() || facts.hasLargeFactors())) {
+      return Later.of(false);
     }
     Field u = rows.residuals();
     Field ones = Field.ones();
-    double[] units =
-        rows.sum(
-                (block, totals) ->
-                    totals.add(
-                        "sums",
-                        block.dot(u, u),
-                        block.unitSquares(u.on(block)),
-                        block.unitSquares(ones.on(block))))
-            .values("sums");
-    double n = facts.rows();
-    double removed = n - facts.freedom();
+    Field weights = rows.blocks().lagged(ones);
+    Field squared = rows.blocks().lagged(ones, 2);
+    return rows.blocks()
+        .ask(
+            Sums.class,
+            block ->
+                new Sums(
+                    block.unitSquares(u),
+                    block.unitSquares(ones),
+                    block.sum(weights),
+                    block.sum(squared)))
+        .then(sums -> wouldShift(rows, sums) ? rows.effectsSpanPeriods() : Later.of(false));
+  }
+
+  private static boolean wouldShift(FittedRows rows, Sums sums) {
+    double n = rows.facts().rows();
+    double removed = n - rows.facts().freedom();
     // A row's correlations with its unit's other rows, summed, and what the effects alone take off.
-    double correlations = units[1] / units[0] - 1;
-    double otherRows = units[2] / n - 1;
+    double correlations = sums.unitSquares / rows.response().residualSquares() - 1;
+    double otherRows = sums.sizeSquares / n - 1;
     double induced = otherRows * removed / n;
     double chance = 3 * Math.sqrt(2 * otherRows / n);
-    if (!(correlations + induced > chance
-        || correlations + MOST_LEVEL_INFLATION * induced < -chance)) {
-      return false;
-    }
-    double[] weights = rows.dots(rows.errorLag(ones, 1), ones, rows.errorLag(ones, 2), ones);
-    double mean = removed * weights[0] / n * Math.abs(correlations + induced);
-    return mean / Math.sqrt(2 * weights[1]) > WORST_SHIFT;
+    double mean = removed * sums.weights / n * Math.abs(correlations + induced);
+    return (correlations + induced > chance
+            || correlations + MOST_LEVEL_INFLATION * induced < -chance)
+        && mean / Math.sqrt(2 * sums.squaredWeights) > WORST_SHIFT;
   }
 }

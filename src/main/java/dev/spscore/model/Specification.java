@@ -60,6 +60,11 @@ public record Specification(
         regressors, weights, weights, periods, effects, absorbed, panelNames, varianceColumns);
   }
 
+  /** W₁ over the rows of all periods. */
+  public Weights lagWeightsOfRows() {
+    return lagWeights.repeated(periods.rows() / lagWeights.size());
+  }
+
   /** Every set of fixed effects: those that the panel's kind implies, and those after the bar. */
   public List<EffectSet> effectSets() {
     Map<String, EffectSet> sets = new LinkedHashMap<>();
@@ -74,7 +79,7 @@ public record Specification(
   }
 
   /** Whether unit effects are all there is, in a balanced panel with the same W in each period. */
-  boolean suitsForwardDeviations() {
+  public boolean suitsForwardDeviations() {
     return effects == Effects.FIXED
         && absorbed.isEmpty()
         && !regressors.isWeighted()
@@ -131,6 +136,12 @@ public record Specification(
             .toList(),
         panelNames,
         varianceColumns);
+  }
+
+  /** Whether some level of an effect or of a large factor has rows in several periods. */
+  boolean hasLevelsAcrossPeriods() {
+    return absorbing(regressors.largeFactors()).effectSets().stream()
+        .anyMatch(set -> set.byPeriod(set.name(), periods.periodOfRow()).levels() > set.levels());
   }
 
   public String periodName() {

@@ -1,19 +1,20 @@
 package dev.spscore.model;
 
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.PerBlock;
 import dev.spscore.numeric.Matrices;
-import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.NumericalFailure;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
  * X = ZR for columns known by sums over blocks, where each column of Z is zero or else orthonormal
  * to the others. Normal equations alone would lose half the digits, so the Cholesky factor of the
- * cross-products is divided out again and again until nothing is left to correct. Two passes mostly
- * do.
+ * cross-products is divided out again and again until nothing is left to correct. One pass does
+ * unless they are nearly dependent.
  *
  * @param small the columns of R, which have the lengths and angles of X's
  */
@@ -25,16 +26,24 @@ public record TallBasis(PerBlock<double[][]> z, double[][] small) {
   /** Below this share of its square, what is new in a column is lost in the cross-products. */
   private static final double RESOLVED = 1e-8;
 
+  /** A pass leaves Z's columns orthogonal to about 1e-16, divided by this share. */
+  private static final double DISTINCT = 1e-2;
+
+  private record Gram(double[][] lower) {}
+
   /** For columns that are not far from one in size. */
-  public static TallBasis of(Function<FittedRows.Summand, Totals> sum, List<Field> columns) {
+  public static TallBasis of(Blocks blocks, List<Field> columns) {
     int width = columns.size();
     TallBasis basis =
-        new TallBasis(new PerBlock<>(block -> Field.on(columns, block)), Matrices.identity(width));
+        new TallBasis(new PerBlock<>(block -> block.values(columns)), Matrices.identity(width));
     double[] lengths = new double[width];
     for (int pass = 0; pass < MOST_PASSES; pass++) {
       PerBlock<double[][]> before = basis.z;
-      Totals totals = sum.apply((block, sums) -> block.addGram(before.on(block), "gram", sums));
-      double[][] gram = totals.indexed("gram").values().toArray(double[][]::new);
+      double[][] gram =
+          blocks
+              .ask(Gram.class, block -> new Gram(Vectors.gram(before.on(block), block.own())))
+              .get()
+              .lower;
       if (pass == 0) {
         Arrays.setAll(lengths, j -> Math.sqrt(gram[j][j]));
       }
@@ -52,8 +61,8 @@ public record TallBasis(PerBlock<double[][]> z, double[][] small) {
   }
 
   /**
-   * Fills the columns of an upper triangle from the lower one of the cross-products. True if they
-   * were nearly orthogonal.
+   * Fills the columns of an upper triangle from the lower one of the cross-products. True if each
+   * was far from the span of those before it.
    */
   private boolean factor(double[][] gram, double[] lengths, double[][] factor) {
     boolean settled = true;
@@ -72,7 +81,7 @@ public record TallBasis(PerBlock<double[][]> z, double[][] small) {
       double fresh = gram[j][j] - Vectors.dot(factor[j], factor[j], j);
       resolved[j] = fresh > RESOLVED * gram[j][j];
       factor[j][j] = resolved[j] ? Math.sqrt(fresh) : length;
-      settled &= fresh > 0.9 * gram[j][j];
+      settled &= fresh > DISTINCT * gram[j][j];
     }
     return settled;
   }

@@ -1,7 +1,7 @@
 package dev.spscore.moments;
 
+import dev.spscore.engine.Field;
 import dev.spscore.model.Equation;
-import dev.spscore.model.Field;
 import dev.spscore.model.FittedRows;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Interval;
@@ -21,6 +21,10 @@ import java.util.function.DoubleUnaryOperator;
 public record ErrorMoments(double rho, double variance, Interval range) {
   private static final int STEPS = 400;
 
+  /** The cross-products of u, Wu and WWu, and then ‖W‖², 1'W1 and ‖W1‖². */
+  private record Sums(
+      double[][] lags, double squaredWeights, double weights, double rowSumSquares) {}
+
   /** From a first fit's residuals. */
   public static ErrorMoments of(Equation equation, TwoStage first) {
     FittedRows rows = equation.rows();
@@ -28,38 +32,33 @@ public record ErrorMoments(double rho, double variance, Interval range) {
     Field once = equation.lagged(List.of(u), true).get(0);
     Field twice = equation.lagged(List.of(once), true).get(0);
     Field ones = Field.ones();
-    Field rowSums = rows.errorLag(ones, 1);
-    double[] s =
-        rows.dots(
-            u,
-            u,
-            u,
-            once,
-            once,
-            once,
-            once,
-            twice,
-            twice,
-            twice,
-            u,
-            twice,
-            rows.errorLag(ones, 2),
-            ones,
-            rowSums,
-            ones,
-            rowSums,
-            rowSums);
+    Field rowSums = rows.blocks().lagged(ones);
+    Field rowSquares = rows.blocks().lagged(ones, 2);
+    Sums sums =
+        rows.blocks()
+            .now(
+                Sums.class,
+                block ->
+                    new Sums(
+                        Vectors.gram(block.values(List.of(u, once, twice)), block.own()),
+                        block.sum(rowSquares),
+                        block.sum(rowSums),
+                        block.squares(rowSums)));
+    double[][] s = sums.lags;
     // Each moment is a quadratic in ρ, less σ² times its entry here.
-    double[] loadings = {rows.facts().rows(), s[6], 0};
+    double[] loadings = {rows.facts().rows(), sums.squaredWeights, 0};
     double[][] terms = {
-      {s[0], s[2], s[1]}, {-2 * s[1], -2 * s[3], -s[2] - s[5]}, {s[2], s[4], s[3]}
+      {s[0][0], s[1][1], s[1][0]},
+      {-2 * s[1][0], -2 * s[2][1], -s[1][1] - s[2][0]},
+      {s[1][1], s[2][2], s[2][1]}
     };
     Basis along = Basis.of(3, new double[][] {loadings});
     double[][] rest = Vectors.map(terms, along::residual);
     // The mean row sum, of the rows that have one: one if rows are scaled.
-    Interval range = new Interval(-s[7] / s[8], s[7] / s[8]).inside(1e-6);
+    double end = sums.weights / sums.rowSumSquares;
+    Interval range = new Interval(-end, end).inside(1e-6);
     double rho = least(rest, range);
-    double scale = rows.responseScale();
+    double scale = rows.response().scale();
     return new ErrorMoments(
         rho, along.coefficients(along.coordinates(at(terms, rho)))[0] / scale / scale, range);
   }

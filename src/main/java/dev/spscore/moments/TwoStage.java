@@ -1,11 +1,14 @@
 package dev.spscore.moments;
 
 import dev.spscore.InputException;
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
 import dev.spscore.model.Equation;
 import dev.spscore.model.Equation.Variable;
-import dev.spscore.model.Field;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.model.LinearFit;
+import dev.spscore.model.Projection;
 import dev.spscore.model.Roles;
 import dev.spscore.model.TallBasis;
 import dev.spscore.numeric.Basis;
@@ -71,7 +74,7 @@ public final class TwoStage {
                   .toList());
       Set<String> endogenous = new HashSet<>(roles.endogenous());
       List<Field> excluded = new ArrayList<>(values(all.subList(offered, all.size())));
-      Field y = equation.rows().response();
+      Field y = equation.rows().response().y();
       if (lag) {
         List<Field> exogenous =
             values(
@@ -86,7 +89,7 @@ public final class TwoStage {
         excluded.addAll(equation.lagged(List.copyOf(once.subList(0, exogenous.size())), false));
         regressors.add(
             new Variable(
-                LinearFit.LAG, once.get(exogenous.size()), equation.rows().responseScale()));
+                LinearFit.LAG, once.get(exogenous.size()), equation.rows().response().scale()));
         endogenous.add(LinearFit.LAG);
       }
       return new Problem(y, regressors, endogenous, excluded);
@@ -122,6 +125,9 @@ public final class TwoStage {
     }
   }
 
+  /** Of the variables before the effects are removed. */
+  private record Sizes(double[] squares, double[] solverErrors) {}
+
   public TwoStage(Equation equation, Problem problem) {
     this.equation = equation;
     this.problem = problem;
@@ -130,11 +136,18 @@ public final class TwoStage {
         Stream.of(Problem.values(problem.regressors), problem.excluded, List.of(problem.response))
             .flatMap(List::stream)
             .toList();
-    double[] squares =
-        equation
-            .rows()
-            .dots(raw.stream().flatMap(field -> Stream.of(field, field)).toArray(Field[]::new));
-    tall = TallBasis.of(equation.rows()::sum, equation.within(raw));
+    Blocks blocks = equation.rows().blocks();
+    Projection effects = equation.rows().design().effects();
+    Later<Sizes> sizes =
+        blocks.ask(
+            Sizes.class,
+            block ->
+                new Sizes(
+                    raw.stream().mapToDouble(block::squares).toArray(),
+                    raw.stream()
+                        .mapToDouble(field -> effects.solverError(block, field))
+                        .toArray()));
+    tall = TallBasis.of(blocks, equation.within(raw));
     double[][] small = tall.small();
     // The formula's own instruments come first among the excluded ones.
     List<String> named = equation.roles().instruments();
@@ -144,8 +157,8 @@ public final class TwoStage {
                         + (j >= k && j - k < named.size()
                             ? equation.roles().rounding(named.get(j - k)).share()
                             : 0))
-                    * Math.sqrt(squares[j])
-                + equation.solverError(raw.get(j))
+                    * Math.sqrt(sizes.get().squares[j])
+                + sizes.get().solverErrors[j]
                 + 1e-10
                     * Vectors.norm(small[j])
                     * (equation.rows().facts().hasFixedEffects() ? 1 : 0);
@@ -224,7 +237,7 @@ public final class TwoStage {
 
   /** u'u, on the response's own scale. */
   public double residualSquares() {
-    double scale = equation.rows().responseScale();
+    double scale = equation.rows().response().scale();
     return Vectors.squaredNorm(residuals) / scale / scale;
   }
 
@@ -268,7 +281,7 @@ public final class TwoStage {
                         row -> Vectors.times(Vectors.squaredNorm(residuals) / freedom(), row)));
     double[] units =
         problem.regressors.stream()
-            .mapToDouble(variable -> variable.scale() / equation.rows().responseScale())
+            .mapToDouble(variable -> variable.scale() / equation.rows().response().scale())
             .toArray();
     return new LinearFit(
         problem.regressors.stream().map(Variable::name).toList(),

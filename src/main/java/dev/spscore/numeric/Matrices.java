@@ -139,6 +139,16 @@ public final class Matrices {
         .toArray(Complex_F64[]::new);
   }
 
+  /** The whole of a symmetric matrix, from the rows of its lower triangle. */
+  public static double[][] symmetric(double[][] lower) {
+    double[][] whole = new double[lower.length][lower.length];
+    for (int i = 0; i < lower.length; i++) {
+      int row = i;
+      Arrays.setAll(whole[i], j -> lower[Math.max(row, j)][Math.min(row, j)]);
+    }
+    return whole;
+  }
+
   public static double[][] identity(int size) {
     double[][] identity = new double[size][size];
     for (int i = 0; i < size; i++) {

@@ -4,7 +4,6 @@ import dev.spscore.support.Heap;
 import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,13 +70,6 @@ public final class RectangularRows implements Serializable {
 
   public int entries() {
     return start[height()];
-  }
-
-  /** Whether it is square, with one entry in each row, on the diagonal. */
-  public boolean isDiagonal() {
-    return width == height()
-        && entries() == width
-        && IntStream.range(0, width).allMatch(i -> start[i] == i && columns[i] == i);
   }
 
   /** The entries as the kernels take them. */

@@ -68,6 +68,33 @@ public final class Vectors {
     return total;
   }
 
+  /** Of the first entries; quicker than {@link #sum(double[])}, and as exact as {@link #dot}. */
+  public static double sum(double[] a, int length) {
+    double total = 0;
+    for (int from = 0; from < length; from += BLOCK) {
+      int to = Math.min(length, from + BLOCK);
+      double even = (to - from) % 2 == 0 ? 0 : a[to - 1];
+      double odd = 0;
+      for (int i = from; i < to - 1; i += 2) {
+        even += a[i];
+        odd += a[i + 1];
+      }
+      total += even + odd;
+    }
+    return total;
+  }
+
+  /** The lower triangle of A'A, over the first rows. */
+  public static double[][] gram(double[][] columns, int length) {
+    double[][] lower = new double[columns.length][];
+    for (int i = 0; i < columns.length; i++) {
+      double[] column = columns[i];
+      lower[i] = new double[i + 1];
+      Arrays.setAll(lower[i], j -> dot(column, columns[j], length));
+    }
+    return lower;
+  }
+
   public static double mean(double[] a) {
     return sum(a) / a.length;
   }
@@ -96,8 +123,10 @@ public final class Vectors {
 
   /** a + factor · b. */
   public static double[] plus(double[] a, double factor, double[] b) {
-    double[] result = a.clone();
-    addScaled(result, factor, b);
+    double[] result = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      result[i] = a[i] + factor * b[i];
+    }
     return result;
   }
 

@@ -7,6 +7,7 @@ import dev.spscore.result.Conclusion;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.support.Text;
 import java.util.List;
+import java.util.Optional;
 
 /** Lays a diagnosis out for reading. */
 record DiagnosisPage(DiagnosisResult result) {
@@ -23,11 +24,12 @@ record DiagnosisPage(DiagnosisResult result) {
     document.warnings(result.notes());
     TestTables tables = new TestTables(result);
     tables.addDeciding(document);
-    DiagnosisPictures pictures = new DiagnosisPictures(result);
-    pictures.addResiduals(document);
+    Optional<DiagnosisPictures> pictures =
+        result.plots().map(plots -> new DiagnosisPictures(result, plots));
+    pictures.ifPresent(own -> own.addResiduals(document));
     tables.addOthers(document);
     addCorrelogram(document);
-    pictures.addDistributions(document);
+    pictures.ifPresent(own -> own.addDistributions(document));
     addRegression(document);
     return document.notes(result.notes());
   }

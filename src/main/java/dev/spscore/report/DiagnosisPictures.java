@@ -19,11 +19,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The map and the plots of a diagnosis. */
-record DiagnosisPictures(DiagnosisResult result) {
+record DiagnosisPictures(DiagnosisResult result, Plots plots) {
   private static final int BAND_POINTS = 60;
 
   void addResiduals(Document document) {
-    Plots plots = result.plots();
+
     plots
         .map()
         .ifPresent(
@@ -94,7 +94,7 @@ record DiagnosisPictures(DiagnosisResult result) {
   }
 
   private Chart scatter() {
-    Plots plots = result.plots();
+
     int shown = plots.residuals().length;
     Chart chart =
         new Chart(
@@ -121,7 +121,7 @@ record DiagnosisPictures(DiagnosisResult result) {
   }
 
   private Chart neighbours() {
-    Plots.Histogram histogram = result.plots().neighbours();
+    Plots.Histogram histogram = plots.neighbours();
     // Whole numbers: a bin of width one is centred on its count.
     return new Chart("Neighbour counts", "neighbours", "units")
         .add("units", Chart.Mark.BARS, centres(histogram, -0.5), histogram.heights());
@@ -145,7 +145,7 @@ record DiagnosisPictures(DiagnosisResult result) {
   private List<Chart> distributions() {
     List<Chart> charts = new ArrayList<>();
     for (TestResult test : distinctFirst()) {
-      Plots.Distribution distribution = result.plots().distributions().get(test.test());
+      Plots.Distribution distribution = plots.distributions().get(test.test());
       if (distribution != null) {
         double top =
             Math.max(

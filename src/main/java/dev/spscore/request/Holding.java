@@ -3,13 +3,13 @@ package dev.spscore.request;
 import dev.spscore.InputException;
 import dev.spscore.formula.Formula;
 import dev.spscore.io.Notes;
+import dev.spscore.model.FittedSample;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Distribute;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.shard.Cluster;
 import dev.spscore.shard.EdgeTable;
 import dev.spscore.shard.LargeTable;
-import dev.spscore.shard.ShardedSample;
 import dev.spscore.shard.ShardedSamples;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Text;
@@ -35,7 +35,7 @@ public record Holding(
   private static final double COLUMN_BYTES = 40;
   private static final double LINK_BYTES = 30;
 
-  public <T> T run(Function<Sample, T> inMemory, Function<ShardedSample, T> sharded) {
+  public <T> T run(Function<Sample, T> inMemory, Function<FittedSample, T> sharded) {
     if (placement.distribute() == Distribute.ALWAYS) {
       return onShards("", sharded);
     }
@@ -127,7 +127,7 @@ public record Holding(
   }
 
   /** The reason is empty if shards were asked for. */
-  private <T> T onShards(String reason, Function<ShardedSample, T> work) {
+  private <T> T onShards(String reason, Function<FittedSample, T> work) {
     try {
       return shard(reason, work);
     } catch (InputException e) {
@@ -137,7 +137,7 @@ public record Holding(
     }
   }
 
-  private <T> T shard(String reason, Function<ShardedSample, T> work) {
+  private <T> T shard(String reason, Function<FittedSample, T> work) {
     SampleInputs asked = regression.open(inputs);
     obstacleTo(asked)
         .ifPresent(

@@ -82,11 +82,12 @@ public sealed interface Request extends Serializable {
    * The part of a diagnosis that does not depend on the data.
    *
    * @param bands the upper bounds of a correlogram's distances; empty for none
+   * @param plots whether to gather what a report's pictures need
    */
-  record Testing(TestRequest tests, long seed, double level, List<Double> bands)
+  record Testing(TestRequest tests, long seed, double level, List<Double> bands, boolean plots)
       implements Serializable {
     public Testing(TestRequest tests, long seed, double level) {
-      this(tests, seed, level, List.of());
+      this(tests, seed, level, List.of(), true);
     }
 
     public Testing {

@@ -1,7 +1,6 @@
 package dev.spscore.request;
 
 import dev.spscore.InputException;
-import dev.spscore.model.Design;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Scheme;
 import dev.spscore.resample.Bootstrap;
@@ -88,9 +87,9 @@ public record TestRequest(
 
   /** Those of the chosen tests that are bootstrapped. A note names any that cannot be. */
   public List<SpatialTest> resampled(
-      List<SpatialTest> chosen, Design design, Consumer<String> notes) {
+      List<SpatialTest> chosen, boolean absorbs, Consumer<String> notes) {
     List<SpatialTest> resampled = resampled(chosen, notes);
-    schemes.forEach(scheme -> Bootstrap.requireScheme(resampled, scheme, design));
+    schemes.forEach(scheme -> Bootstrap.requireScheme(resampled, scheme, absorbs));
     return resampled;
   }
 

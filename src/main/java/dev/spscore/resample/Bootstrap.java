@@ -86,10 +86,10 @@ public final class Bootstrap implements Serializable {
   }
 
   /** Refuses a scheme that one of these tests does not have. */
-  public static void requireScheme(Collection<SpatialTest> tests, Scheme scheme, Design design) {
+  public static void requireScheme(Collection<SpatialTest> tests, Scheme scheme, boolean absorbs) {
     List<SpatialTest> lacking =
         tests.stream()
-            .filter(test -> test.hasBootstrap() && !test.schemes(design).contains(scheme))
+            .filter(test -> test.hasBootstrap() && !test.schemes(absorbs).contains(scheme))
             .toList();
     if (!lacking.isEmpty()) {
       throw new InputException(
@@ -97,10 +97,10 @@ public final class Bootstrap implements Serializable {
               + Names.of(scheme)
               + " bootstrap for "
               + SpatialTest.list(lacking)
-              + (design.absorbs() ? " with absorbed effects. " : ". ")
+              + (absorbs ? " with absorbed effects. " : ". ")
               + lacking.get(0).id()
               + " has "
-              + lacking.get(0).schemes(design).stream()
+              + lacking.get(0).schemes(absorbs).stream()
                   .map(Names::of)
                   .collect(Collectors.joining(", "))
               + ". Choose another --scheme, or name other tests with --bootstrap-tests.");
@@ -124,8 +124,8 @@ public final class Bootstrap implements Serializable {
     Map<Recipe, List<SpatialTest>> groups = new LinkedHashMap<>();
     for (SpatialTest test : tests) {
       if (test.hasBootstrap()) {
-        Scheme scheme = named != null ? named : test.schemes(prepared.design()).get(0);
-        requireScheme(List.of(test), scheme, prepared.design());
+        Scheme scheme = named != null ? named : test.schemes(prepared.design().absorbs()).get(0);
+        requireScheme(List.of(test), scheme, prepared.design().absorbs());
         boolean restricted = scheme == Scheme.RR || scheme == Scheme.WILD;
         groups
             .computeIfAbsent(

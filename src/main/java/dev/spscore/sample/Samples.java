@@ -6,8 +6,6 @@ import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.model.Atlas;
-import dev.spscore.model.Design;
-import dev.spscore.model.FormulaText;
 import dev.spscore.model.Regressors;
 import dev.spscore.model.Sample;
 import dev.spscore.model.Siting;
@@ -109,19 +107,16 @@ public final class Samples {
       response = Vectors.product(roots, response);
     }
     List<String> panelNames = request.keys().stream().map(table::spelling).toList();
-    Design design =
-        new Design(
-            new Specification(
-                regressors,
-                lag,
-                error,
-                layout.periods(),
-                request.effects(),
-                frame.effects(layout.rows()),
-                panelNames,
-                varianceColumns));
-    FormulaText formula = frame.text(request.formula().text());
-    DesignChecks.check(design, formula, response, notes);
+    Specification specification =
+        new Specification(
+            regressors,
+            lag,
+            error,
+            layout.periods(),
+            request.effects(),
+            frame.effects(layout.rows()),
+            panelNames,
+            varianceColumns);
     Siting siting =
         siting(
             request,
@@ -129,14 +124,14 @@ public final class Samples {
             layout.rows(),
             MapPlaces.atlas(uses.map(), table, layout, cut.shapes(), notes),
             notes);
-    return new Sample(
-        formula,
-        design,
+    return Sample.checked(
+        frame.text(request.formula().text()),
+        specification,
         response,
         request.weights().summary(lag.neighbourCounts()),
         Optional.ofNullable(own).map(scaled -> scaled.summary(error.neighbourCounts())),
-        notes.list(),
-        siting);
+        siting,
+        notes);
   }
 
   private static Siting siting(

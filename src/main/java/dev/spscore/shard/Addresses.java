@@ -1,5 +1,6 @@
 package dev.spscore.shard;
 
+import dev.spscore.io.Labels;
 import dev.spscore.numeric.RandomStream;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -85,7 +86,7 @@ record Addresses(List<Tier> tiers, int id, int common, long block, int count)
       for (int at = 0; at < rows.words().length; at++) {
         keys[at / rows.width()] = RandomStream.key(keys[at / rows.width()], rows.words()[at]) >>> 2;
       }
-      int[] codes = Keys.codes(keys);
+      int[] codes = Labels.codes(keys);
       int[] seen = new int[codes.length];
       Arrays.setAll(keys, row -> keys[row] + seen[codes[row]]++);
     }

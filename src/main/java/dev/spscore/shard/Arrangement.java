@@ -10,7 +10,6 @@ import java.util.Map;
  * @param linked whether neighbours are listed, and may lie in other shards
  * @param level the word of the set that is removed by averaging; negative if none is
  * @param dummies for each word whose effects are columns, those levels' keys
- * @param levelsInUnits whether no level holds rows of two units
  */
 record Arrangement(
     Addresses addresses,
@@ -18,5 +17,4 @@ record Arrangement(
     int level,
     Map<Integer, List<Long>> dummies,
     List<Long> wideLevels,
-    List<Long> wideGroups,
-    boolean levelsInUnits) {}
+    List<Long> wideGroups) {}

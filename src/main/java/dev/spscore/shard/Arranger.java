@@ -1,5 +1,6 @@
 package dev.spscore.shard;
 
+import dev.spscore.model.GroupBlocks;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,9 +13,6 @@ import java.util.stream.Stream;
 
 /** Chooses an {@link Arrangement}, or says why there is none. */
 final class Arranger {
-  /** For trials and tests. It moves results only by rounding. */
-  static final String ROWS_PROPERTY = "spscore.shard.rows";
-
   private static final int FEW_LEVELS = 200;
   private static final int MOST_COLUMNS = 500;
   private static final int MOST_LISTED_NEIGHBOURS = 300;
@@ -65,7 +63,7 @@ final class Arranger {
   private Census takeCensus(int dummies) {
     int giant =
         !Double.isNaN(degree)
-            ? Integer.getInteger(ROWS_PROPERTY, LARGEST_LINKED_LEVEL)
+            ? Integer.getInteger(GroupBlocks.ROWS_PROPERTY, LARGEST_LINKED_LEVEL)
             : shardRows(dummies, 0) / 2;
     return new Census(
         register,
@@ -83,7 +81,8 @@ final class Arranger {
               + MOST_COLUMNS);
     }
     return Integer.getInteger(
-        ROWS_PROPERTY, (int) Math.max(1000, TASK_WORDS / (60 + 10 * columns) / (1 + links / 2)));
+        GroupBlocks.ROWS_PROPERTY,
+        (int) Math.max(1000, TASK_WORDS / (60 + 10 * columns) / (1 + links / 2)));
   }
 
   Arrangement arrange() {
@@ -138,8 +137,7 @@ final class Arranger {
                     level,
                     keys(few),
                     level < 0 ? List.of() : List.copyOf(census.giants(level).keySet()),
-                    List.copyOf(census.giants(group).keySet()),
-                    true));
+                    List.copyOf(census.giants(group).keySet())));
   }
 
   /** A word that all those nest in, and if it has giants, the same for the rest. */
@@ -192,8 +190,7 @@ final class Arranger {
                 rows,
                 Math.max(1, rows / 2 / periods))
             : Addresses.of(List.of(level), census, register.layout.id(), register.rows(), rows, 1);
-    return Optional.of(
-        new Arrangement(addresses, true, level, dummies, List.of(), List.of(), inUnits));
+    return Optional.of(new Arrangement(addresses, true, level, dummies, List.of(), List.of()));
   }
 
   private Map<Integer, List<Long>> keys(List<Integer> few) {

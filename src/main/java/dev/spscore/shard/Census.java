@@ -1,5 +1,6 @@
 package dev.spscore.shard;
 
+import dev.spscore.io.Labels;
 import dev.spscore.numeric.Totals;
 import dev.spscore.support.Indices;
 import java.util.ArrayList;
@@ -54,7 +55,7 @@ final class Census {
   /** One record for each key: its rows, and each word's value on them if there is only one. */
   private static Records merged(Records tallies) {
     int width = tallies.width();
-    int[] codes = Keys.codes(tallies.column(0));
+    int[] codes = Labels.codes(tallies.column(0));
     long[] merged = new long[Indices.range(codes) * width];
     for (int tally = 0; tally < codes.length; tally++) {
       int at = codes[tally] * width;

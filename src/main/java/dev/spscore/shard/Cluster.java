@@ -21,8 +21,8 @@ public final class Cluster implements AutoCloseable {
   private final Engine engine;
   private final @Nullable Integer partitions;
   private final Consumer<String> progress;
-  private final Set<Blocks> kept = new HashSet<>();
-  private final List<Blocks> retired = new ArrayList<>();
+  private final Set<PackedBlocks> kept = new HashSet<>();
+  private final List<PackedBlocks> retired = new ArrayList<>();
   private final long start = System.nanoTime();
   private long lastReport = start;
   private int passes;
@@ -43,7 +43,7 @@ public final class Cluster implements AutoCloseable {
     return Spread.unpacking(this, engine.of(items.map(Packing::pack).toList()), type);
   }
 
-  public Spread<byte[]> over(Blocks blocks) {
+  public Spread<byte[]> over(PackedBlocks blocks) {
     return new Spread<>(this, blocks, bytes -> bytes);
   }
 
@@ -53,26 +53,26 @@ public final class Cluster implements AutoCloseable {
         partitions != null
             ? partitions
             : Math.min(addresses, Math.max(4 * engine.parallelism(), addresses / SHARDS_IN_A_TASK));
-    Blocks all =
+    PackedBlocks all =
         senders.stream()
             .map(sender -> sender.toBlocks(parcel -> List.of(parcel.bytes())))
-            .reduce(Blocks::union)
+            .reduce(PackedBlocks::union)
             .orElseThrow();
     return new Spread<>(this, all.grouped(tasks), Delivery::each);
   }
 
-  Blocks keep(Blocks blocks) {
-    Blocks held = blocks.kept();
+  PackedBlocks keep(PackedBlocks blocks) {
+    PackedBlocks held = blocks.kept();
     kept.add(held);
     return held;
   }
 
   /** The next pass may still need them, to make what takes their place. */
-  void retire(Blocks blocks) {
+  void retire(PackedBlocks blocks) {
     retired.add(blocks);
   }
 
-  List<byte[]> collect(String what, Blocks blocks) {
+  List<byte[]> collect(String what, PackedBlocks blocks) {
     Background.stopIfInterrupted();
     passes++;
     report(what);
@@ -88,7 +88,7 @@ public final class Cluster implements AutoCloseable {
       }
       throw failure;
     }
-    retired.stream().filter(kept::remove).forEach(Blocks::release);
+    retired.stream().filter(kept::remove).forEach(PackedBlocks::release);
     retired.clear();
     return results;
   }
@@ -110,7 +110,7 @@ public final class Cluster implements AutoCloseable {
 
   @Override
   public void close() {
-    kept.forEach(Blocks::release);
+    kept.forEach(PackedBlocks::release);
     kept.clear();
   }
 }

@@ -4,7 +4,7 @@ import java.util.List;
 
 /** Where shards live. It does the scheduling, shuffling and retries. */
 public interface Engine {
-  Blocks of(List<byte[]> blocks);
+  PackedBlocks of(List<byte[]> blocks);
 
   /** The tasks that run at once. */
   int parallelism();

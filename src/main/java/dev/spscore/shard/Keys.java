@@ -111,12 +111,6 @@ final class Keys {
     return Math.floorMod(RandomStream.word(1, key), addresses);
   }
 
-  /** The keys numbered from zero in order of first appearance. */
-  static int[] codes(long[] keys) {
-    Labels labels = new Labels();
-    return Arrays.stream(keys).mapToInt(labels::add).toArray();
-  }
-
   /** The texts of those that are hashed, from which {@link #name} finds them again. */
   static String texts(Labels labels, Form form) {
     return IntStream.range(0, labels.size())

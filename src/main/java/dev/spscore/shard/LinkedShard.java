@@ -1,5 +1,7 @@
 package dev.spscore.shard;
 
+import dev.spscore.engine.Block;
+import dev.spscore.engine.Neighbours;
 import dev.spscore.io.Labels;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Totals;
@@ -20,7 +22,7 @@ import java.util.stream.LongStream;
  *
  * @param pairs its unit, the other's key, the period or −1, and the weights out and in
  */
-record LinkedShard(Shard shard, Records pairs, Totals findings) implements Serializable {
+record LinkedShard(Block shard, Records pairs, Totals findings) implements Serializable {
   static final String ABSENT = "absent";
   static final String EXTRA = "extra";
   static final String REPEATED = "repeated";
@@ -29,7 +31,7 @@ record LinkedShard(Shard shard, Records pairs, Totals findings) implements Seria
 
   /** From the rows and links that were sent to one shard. */
   static List<Parcel> announce(Delivery delivery, ShardBuilder builder, boolean symmetrize) {
-    Shard shard = builder.build(delivery);
+    Block shard = builder.build(delivery).get(0);
     Labels own = new Labels();
     Arrays.stream(shard.ids()).forEach(own::add);
     int[] starts = starts(shard.unitOfRow());
@@ -110,7 +112,7 @@ record LinkedShard(Shard shard, Records pairs, Totals findings) implements Seria
   }
 
   /** From sorted words that each hold another shard and a row that it needs. */
-  private static List<Parcel> parcels(Shard shard, Records pairs, long[] needed, Totals findings) {
+  private static List<Parcel> parcels(Block shard, Records pairs, long[] needed, Totals findings) {
     NavigableMap<Integer, int[]> exports = new TreeMap<>();
     List<Parcel> parcels = new ArrayList<>();
     for (int first = 0, end = 0; first < needed.length; first = end) {
@@ -138,9 +140,7 @@ record LinkedShard(Shard shard, Records pairs, Totals findings) implements Seria
             shard.number(),
             ITSELF,
             new LinkedShard(
-                shard.with(new Neighbours.Listed(SparseRows.identity(0), exports)),
-                pairs,
-                findings)));
+                shard.with(Neighbours.listed(SparseRows.identity(0), exports)), pairs, findings)));
     return parcels;
   }
 
@@ -198,15 +198,14 @@ record LinkedShard(Shard shard, Records pairs, Totals findings) implements Seria
     double[] values = weights.build().toArray();
     boolean panel = shard.periods().length > 0;
     Neighbours neighbours =
-        new Neighbours.Listed(
+        Neighbours.listed(
             SparseRows.of(
                 ids.length, from.build().toArray(), to.build().toArray(), values, values.length),
-            ((Neighbours.Listed) shard.neighbours()).exports());
+            shard.neighbours().exports());
     return new LinkedShard(
-        new Shard(
+        new Block(
             shard.number(),
             shard.own(),
-            ids.length,
             ids,
             panel ? units : new int[0],
             panel ? periods : new int[0],

@@ -57,6 +57,10 @@ record Records(int width, long[] words) implements Serializable {
     return new Records(width, picked);
   }
 
+  Records slice(int from, int to) {
+    return new Records(width, Arrays.copyOfRange(words, from * width, to * width));
+  }
+
   /** The same in runs of at most that many words, or of one record. */
   Stream<Records> pieces(int mostWords) {
     int step = Math.max(1, mostWords / width) * width;

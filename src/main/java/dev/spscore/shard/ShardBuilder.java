@@ -2,9 +2,15 @@ package dev.spscore.shard;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spscore.engine.Block;
+import dev.spscore.engine.Neighbours;
+import dev.spscore.io.Labels;
+import dev.spscore.model.GroupBlocks;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.support.Indices;
+import dev.spscore.weights.GroupWeights;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -30,6 +36,7 @@ record ShardBuilder(
     boolean rowScaled)
     implements Serializable {
   static final int ROWS = 0;
+  private static final int MOST_BLOCKS = 64;
 
   static ShardBuilder of(Register register, Arrangement arrangement, boolean rowScaled) {
     RowLayout layout = register.layout;
@@ -70,10 +77,12 @@ record ShardBuilder(
     return requireNonNull(periods.get(key));
   }
 
-  /** Listed neighbours are left out, and wide groups have only their size in this shard. */
-  Shard build(Delivery delivery) {
+  /**
+   * Cuts a shard into blocks between its outermost keys. Listed neighbours are left out, and wide
+   * groups have only their size here.
+   */
+  List<Block> build(Delivery delivery) {
     Records arrived = delivery.records(ROWS, layout.width());
-    Map<String, double[]> columns = new HashMap<>();
     if (layout.period() >= 0) {
       // Keys need not be in order of time, so the rows are sorted by their places instead.
       IntStream.range(0, arrived.size())
@@ -82,9 +91,25 @@ record ShardBuilder(
                   arrived.words()[row * layout.width() + layout.period()] =
                       period(arrived.get(row, layout.period())));
     }
-    Records rows =
-        arrived.sortedBy(
-            linked || addresses.tiers().isEmpty() ? 0 : addresses.tiers().get(0).word());
+    if (linked || addresses.tiers().isEmpty()) {
+      return List.of(block(delivery.address(), arrived.sortedBy(0)));
+    }
+    int outermost = addresses.tiers().get(0).word();
+    Records rows = arrived.sortedBy(outermost);
+    List<Block> blocks = new ArrayList<>();
+    int usual = GroupBlocks.usualRows();
+    for (int first = 0, end; first < rows.size(); first = end) {
+      end = blocks.size() == MOST_BLOCKS - 1 ? rows.size() : Math.min(rows.size(), first + usual);
+      while (end < rows.size() && rows.get(end, outermost) == rows.get(end - 1, outermost)) {
+        end++;
+      }
+      blocks.add(block(delivery.address() * MOST_BLOCKS + blocks.size(), rows.slice(first, end)));
+    }
+    return blocks;
+  }
+
+  private Block block(int number, Records rows) {
+    Map<String, double[]> columns = new HashMap<>();
     layout.numbers().forEach(word -> columns.put(name(word), rows.numbers(word)));
     if (layout.cluster() >= 0) {
       // Without this bit no key is a NaN, whose other bits would not survive a copy.
@@ -112,18 +137,15 @@ record ShardBuilder(
             ? new int[0]
             : Arrays.stream(rows.column(layout.period())).mapToInt(place -> (int) place).toArray();
     int wideLevel = wideLevels.isEmpty() ? -1 : wideLevels.getOrDefault(rows.get(0, level), -1);
-    return new Shard(
-        delivery.address(),
-        rows.size(),
+    return new Block(
+        number,
         rows.size(),
         ids,
-        layout.period() < 0 ? new int[0] : Keys.codes(ids),
+        layout.period() < 0 ? new int[0] : Labels.codes(ids),
         times,
         levels(rows),
         wideLevel,
-        linked
-            ? new Neighbours.Listed(SparseRows.identity(0), new TreeMap<>())
-            : groups(rows, times),
+        linked ? Neighbours.listed(SparseRows.identity(0), new TreeMap<>()) : groups(rows, times),
         columns);
   }
 
@@ -132,7 +154,7 @@ record ShardBuilder(
       return new int[0];
     }
     Map<Long, Integer> apart = places.getOrDefault(level, wideLevels);
-    int[] codes = Keys.codes(rows.column(level));
+    int[] codes = Labels.codes(rows.column(level));
     if (!apart.isEmpty()) {
       Arrays.setAll(codes, row -> apart.containsKey(rows.get(row, level)) ? -1 : codes[row]);
     }
@@ -141,19 +163,17 @@ record ShardBuilder(
 
   private Neighbours groups(Records rows, int[] times) {
     if (layout.group() < 0) {
-      int[] alone = Indices.upTo(rows.size());
-      return Neighbours.Grouped.of(alone, Indices.counts(alone), new int[0], rowScaled);
+      return Neighbours.of(GroupWeights.of(Indices.upTo(rows.size())));
     }
-    int[] codes = Keys.codes(rows.column(layout.group()));
-    int[] groups = times.length == 0 ? codes : Indices.pairs(codes, times);
-    int[] sizes = Indices.counts(groups);
+    int[] codes = Labels.codes(rows.column(layout.group()));
+    GroupWeights groups = GroupWeights.of(times.length == 0 ? codes : Indices.pairs(codes, times));
     Integer giant = wideGroups.get(rows.get(0, layout.group()));
     int[] wide =
         giant == null
             ? new int[0]
-            : Arrays.stream(Indices.inverse(groups, sizes.length))
+            : Arrays.stream(Indices.inverse(groups.membership(), groups.groups()))
                 .map(row -> times.length == 0 ? giant : giant * periods.size() + times[row])
                 .toArray();
-    return Neighbours.Grouped.of(groups, sizes, wide, rowScaled);
+    return new Neighbours(rowScaled ? groups.rowScaled() : groups, wide, new TreeMap<>());
   }
 }

@@ -3,22 +3,31 @@ package dev.spscore.shard;
 import static java.util.Objects.requireNonNull;
 
 import dev.spscore.InputException;
+import dev.spscore.engine.Block;
+import dev.spscore.engine.ByIndex;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
+import dev.spscore.engine.Neighbours;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
-import dev.spscore.model.Field;
+import dev.spscore.model.BlockFit;
+import dev.spscore.model.FittedSample;
+import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Totals;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Scale;
 import dev.spscore.result.EffectLevels;
-import dev.spscore.result.WeightsSummary;
+import dev.spscore.result.SampleSummary;
 import dev.spscore.sample.GroupedWeights;
 import dev.spscore.sample.NoWeights;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.sample.WeightsSource;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
+import dev.spscore.weights.GroupWeights;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -101,7 +110,7 @@ public final class ShardedSamples {
    *
    * @param keepVariables whether the sample's {@link Equation} will be used
    */
-  public static ShardedSample build(
+  public static FittedSample build(
       Cluster cluster,
       SampleInputs asked,
       LargeTable table,
@@ -120,7 +129,7 @@ public final class ShardedSamples {
         .assemble(links, keepVariables);
   }
 
-  private ShardedSample assemble(Optional<EdgeTable> edges, boolean keepVariables) {
+  private FittedSample assemble(Optional<EdgeTable> edges, boolean keepVariables) {
     RowLayout layout = register.layout;
     Optional<LinkList> listed =
         layout.group() >= 0 || !hasWeights
@@ -155,82 +164,102 @@ public final class ShardedSamples {
           "Groups change between periods: a row's neighbours are those in its group in its own period.");
     }
     boolean steady = units.isBalanced() && !moves;
-    NavigableMap<Integer, Long> counts =
-        hasWeights ? neighbourCounts(shards, steady) : new TreeMap<>();
+    Later<NavigableMap<Integer, Long>> counts =
+        hasWeights ? neighbourCounts(shards, steady) : Later.of(new TreeMap<>());
     register.chunks().retire();
     listed.ifPresent(links -> links.links().retire());
-    WeightsSummary weights = request.weights().summary(counts);
     boolean forward =
         request.effects() == Effects.FIXED
             && register.setNames.isEmpty()
             && steady
             && !keepVariables;
-    ShardedDesign design =
-        new ShardedDesign(
-            shards,
-            register,
-            arrangement,
-            new ShardedDesign.Kind(
-                (int) units.units(),
-                request.effects(),
-                !sets.isEmpty(),
-                forward,
-                keepVariables,
-                counts,
-                request
-                    .weights()
-                    .source()
-                    .covariance()
-                    .filter(vcov -> !vcov.startsWith("conley"))));
-    return design.fit(
-        weights,
+    List<EffectLevels> levels =
         sets.entrySet().stream()
             .map(
                 set ->
                     new EffectLevels(
                         set.getKey(), census.levels(set.getValue()), census.alone(set.getValue())))
-            .toList(),
-        notes);
+            .toList();
+    BlockFit.Shape shape =
+        new BlockFit.Shape(
+            (int) register.rows(),
+            (int) units.units(),
+            register.periods(),
+            request.effects(),
+            forward,
+            hasWeights,
+            layout.group() >= 0,
+            levels,
+            arrangement.wideLevels().size(),
+            keepVariables,
+            counts);
+    BlockFit.Result fit =
+        new BlockFit(shards, new ShardedVariables(register).on(shards, arrangement), shape)
+            .fit(notes);
+    SampleSummary summary =
+        new SampleSummary(
+            register.formula.text(),
+            shape.units(),
+            shape.periods(),
+            Optional.ofNullable(request.effects()),
+            fit.equation().rows().facts().names().size(),
+            request.weights().summary(counts.get()),
+            Optional.empty(),
+            shape.rows(),
+            fit.absorbed());
+    return new FittedSample(
+        summary,
+        register.formula,
+        register.dummies,
+        fit.equation(),
+        fit.robustRows(),
+        register.formula.byPeriod(register.dummies, register.periodName),
+        !arrangement.linked() && arrangement.level() >= 0 && arrangement.wideLevels().isEmpty(),
+        request.weights().source().covariance().filter(vcov -> !vcov.startsWith("conley")),
+        notes.list());
   }
+
+  private record WideSizes(ByIndex byGroup) {}
 
   private Shards grouped(ShardBuilder builder) {
     int count = builder.addresses().count();
     int wide = builder.wideGroups().size() * register.periods();
-    Shards shards =
-        new Shards(
-            register.cluster,
-            register
-                .cluster
-                .deliver(count, List.of(register.chunks().flatMap(builder::post)))
-                .flatMap(delivery -> List.of(builder.build(delivery)))
-                .keep(Shard.class),
-            count,
-            register.rows(),
-            false,
-            wide);
+    Spread<Block> blocks =
+        register
+            .cluster
+            .deliver(count, List.of(register.chunks().flatMap(builder::post)))
+            .flatMap(builder::build)
+            .keep(Block.class);
+    Shards shards = new Shards(register.cluster, blocks, count, false, wide);
     if (wide > 0) {
-      Totals sizes =
-          shards.sum(
-              "arranging the shards",
-              (shard, totals) -> {
-                Neighbours.Grouped groups = (Neighbours.Grouped) shard.neighbours();
-                IntStream.range(0, groups.wide().length)
-                    .forEach(
-                        group -> totals.addAt("size", groups.wide()[group], groups.sizes()[group]));
-              });
+      ByIndex sizes =
+          shards.now(
+                  WideSizes.class,
+                  shard -> {
+                    ByIndex own = new ByIndex();
+                    int[] numbers = shard.neighbours().wide();
+                    IntStream.range(0, numbers.length)
+                        .forEach(
+                            group ->
+                                own.add(
+                                    numbers[group], shard.neighbours().groups().sizes()[group]));
+                    return new WideSizes(own);
+                  })
+              .byGroup;
       boolean rowScaled = builder.rowScaled();
       shards.change(
-          shard ->
-              shard.neighbours() instanceof Neighbours.Grouped groups && groups.wide().length > 0
-                  ? shard.with(
-                      Neighbours.Grouped.of(
-                          groups.groupOfRow(),
-                          Arrays.stream(groups.wide())
-                              .map(group -> (int) sizes.at("size", group)[0])
-                              .toArray(),
-                          groups.wide(),
-                          rowScaled))
-                  : shard);
+          shard -> {
+            Neighbours own = shard.neighbours();
+            if (!own.areWide()) {
+              return shard;
+            }
+            GroupWeights parts =
+                own.groups()
+                    .withinGroupsOf(
+                        Arrays.stream(own.wide()).map(group -> (int) sizes.at(group)[0]).toArray());
+            return shard.with(
+                new Neighbours(rowScaled ? parts.rowScaled() : parts, own.wide(), own.exports()));
+          });
     }
     return shards;
   }
@@ -261,43 +290,61 @@ public final class ShardedSamples {
             cluster,
             joined.flatMap(each -> each.shard().own() > 0 ? List.of(each.shard()) : List.of()),
             count,
-            register.rows(),
             true,
             0);
     if (builder.rowScaled()) {
       Field sums = shards.shared(shards.lagged(Field.ones()));
       shards.change(
-          shard -> shard.with(((Neighbours.Listed) shard.neighbours()).dividedBy(sums.on(shard))));
+          shard -> {
+            SparseRows own = shard.neighbours().links();
+            double[] divisors = Vectors.pick(sums.on(shard), own.rowIndices());
+            double[] scaled =
+                IntStream.range(0, divisors.length)
+                    .mapToDouble(p -> own.values()[p] / divisors[p])
+                    .toArray();
+            return shard.with(
+                Neighbours.listed(own.withValues(scaled), shard.neighbours().exports()));
+          });
     }
     return shards;
   }
 
+  private record Counts(ByIndex byNeighbours, Totals islands) {}
+
   /** Those of one period, if W is the same in all. */
-  private NavigableMap<Integer, Long> neighbourCounts(Shards shards, boolean steady) {
-    Totals totals =
-        shards.sum(
-            "arranging the shards",
-            (shard, sums) -> {
-              Map<Integer, int[]> counts = new HashMap<>();
-              IntStream.range(0, shard.own())
-                  .filter(row -> !steady || shard.period(row) == 0)
-                  .forEach(
-                      row ->
-                          counts
-                              .computeIfAbsent(shard.neighbours().count(row), key -> new int[1])[
-                              0]++);
-              counts.forEach((neighbours, rows) -> sums.addAt("rows", neighbours, rows[0]));
+  private Later<NavigableMap<Integer, Long>> neighbourCounts(Shards shards, boolean steady) {
+    return shards
+        .ask(
+            Counts.class,
+            shard -> {
+              ByIndex own = new ByIndex();
+              int[] rows =
+                  Indices.counts(
+                      IntStream.range(0, shard.own())
+                          .filter(row -> !steady || shard.period(row) == 0)
+                          .map(shard.neighbours()::count)
+                          .toArray());
+              IntStream.range(0, rows.length)
+                  .filter(neighbours -> rows[neighbours] > 0)
+                  .forEach(neighbours -> own.add(neighbours, rows[neighbours]));
+              Totals islands = new Totals();
               Keys.report(
-                  sums,
+                  islands,
                   ISLANDS,
                   IntStream.range(0, shard.ids().length == 0 ? 0 : shard.own())
                       .filter(row -> shard.neighbours().count(row) == 0)
                       .mapToLong(row -> shard.ids()[row])
                       .distinct());
-            });
+              return new Counts(own, islands);
+            })
+        .map(found -> checked(found, steady));
+  }
+
+  private NavigableMap<Integer, Long> checked(Counts found, boolean steady) {
     NavigableMap<Integer, Long> counts = new TreeMap<>();
-    totals
-        .indexed("rows")
+    found
+        .byNeighbours
+        .sums()
         .forEach((neighbours, rows) -> counts.put(neighbours.intValue(), (long) rows[0]));
     if (counts.lastKey() == 0) {
       throw new InputException(
@@ -318,7 +365,7 @@ public final class ShardedSamples {
               + " stay in the sample with a row of zeros: "
               + (register.layout.id() < 0
                   ? Text.count(counts.getOrDefault(0, 0L), "row")
-                  : register.ids(totals, ISLANDS))
+                  : register.ids(found.islands, ISLANDS))
               + ".");
     }
     return counts;

@@ -1,119 +1,150 @@
 package dev.spscore.shard;
 
-import dev.spscore.InputException;
-import dev.spscore.kernel.Kernels;
-import dev.spscore.model.Field;
-import dev.spscore.model.PerBlock;
+import dev.spscore.engine.Accumulator;
+import dev.spscore.engine.Block;
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
+import dev.spscore.engine.PerBlock;
+import dev.spscore.io.Labels;
+import dev.spscore.model.Clusters;
 import dev.spscore.numeric.Totals;
-import java.io.Serializable;
+import dev.spscore.support.Indices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The shards as they now stand, with the columns that have been stored in them. */
-final class Shards {
+/**
+ * Blocks on Spark's executors, as they now stand, with the columns that have been stored in them.
+ */
+final class Shards extends Blocks {
   private static final int ITSELF = -1;
-
   private final Cluster cluster;
   private final int count;
-  private final long rows;
   private final boolean linked;
   private final int wideGroups;
-  private Spread<Shard> current;
-  private @Nullable Spread<Shard> pinned;
-  private int stored;
+  private Spread<Block> current;
+  private @Nullable Spread<Block> pinned;
+  private String purpose = "arranging the shards";
 
-  /** Adds a shard's part of some sums, given columns that are right on its ghosts too. */
-  @FunctionalInterface
-  interface SharedAdder extends Serializable {
-    void add(Shard shard, double[][] shared, Totals totals);
-  }
-
-  /** At most that many, which hold that many rows. */
-  Shards(
-      Cluster cluster, Spread<Shard> shards, int count, long rows, boolean linked, int wideGroups) {
+  /** They lie at that many addresses. */
+  Shards(Cluster cluster, Spread<Block> shards, int count, boolean linked, int wideGroups) {
     this.cluster = cluster;
     this.current = shards;
     this.count = count;
-    this.rows = rows;
     this.linked = linked;
     this.wideGroups = wideGroups;
   }
 
-  boolean isLinked() {
-    return linked;
-  }
-
-  int wideGroups() {
-    return wideGroups;
-  }
-
-  String engine() {
+  @Override
+  public String name() {
     return cluster.name();
   }
 
-  Totals sum(String what, Spread.Adder<Shard> adder) {
-    return sum(what, current, adder);
+  @Override
+  public boolean areSharded() {
+    return true;
   }
 
-  private Totals sum(String what, Spread<Shard> shards, Spread.Adder<Shard> adder) {
-    Totals totals =
-        shards.sum(
-            what,
-            (shard, sums) -> {
-              sums.add("own rows", shard.own());
-              adder.add(shard, sums);
-            });
-    if (totals.count("own rows") != rows) {
-      throw new InputException(Cluster.DATA_CHANGED);
-    }
+  @Override
+  public boolean haveGhosts() {
+    return linked;
+  }
 
-    return totals;
+  @Override
+  public int wideGroups() {
+    return wideGroups;
+  }
+
+  @Override
+  public void announce(String next) {
+    purpose = next;
+  }
+
+  @Override
+  protected Totals pass(List<Accumulator.Fed<?>> accumulators) {
+    return current.sum(
+        purpose, (shard, totals) -> accumulators.forEach(sums -> sums.add(shard, totals)));
   }
 
   /**
-   * A pass over records of that width that the shards make, after those with one first word have
-   * been brought together.
+   * For clusters whose keys the field holds as the bits of numbers. Their parts are brought
+   * together first.
    */
-  Totals sumByKey(
-      String what, int width, Shard.Recipe<Records> maker, Spread.Adder<Records> adder) {
+  Clusters clusters(Field keys) {
     int addresses = count;
-    Spread<Parcel> parcels =
-        current.flatMap(
-            shard -> {
-              Records records = maker.on(shard);
-              return records.post(0, record -> Keys.scatter(records.get(record, 0), addresses));
-            });
-    return cluster
-        .deliver(count, List.of(parcels))
-        .sum(what, (delivery, totals) -> adder.add(delivery.records(0, width).sortedBy(0), totals));
+    Accumulator<Clusters.Gram> gram = new Accumulator<>("", Clusters.Gram.class);
+    return fields -> {
+      Spread<Parcel> parcels =
+          current.flatMap(
+              shard -> {
+                long[] own = bits(Arrays.copyOf(keys.on(shard), shard.own()));
+                int[] codes = Labels.codes(own);
+                long[] distinct =
+                    Arrays.stream(Indices.inverse(codes, Indices.range(codes)))
+                        .mapToLong(row -> own[row])
+                        .toArray();
+                Records parts =
+                    Records.of(
+                        Stream.concat(
+                                Stream.of(distinct),
+                                Arrays.stream(Clusters.totals(codes, shard.values(fields)))
+                                    .map(Shards::bits))
+                            .toArray(long[][]::new));
+                return parts.post(0, part -> Keys.scatter(distinct[part], addresses));
+              });
+      return gram.result(
+          cluster
+              .deliver(count, List.of(parcels))
+              .sum(
+                  "adding up the clusters",
+                  (delivery, totals) -> {
+                    Records parts = delivery.records(0, 1 + fields.size()).sortedBy(0);
+                    gram.add(
+                        Clusters.Gram.of(
+                            Labels.codes(parts.column(0)),
+                            IntStream.range(1, parts.width())
+                                .mapToObj(parts::numbers)
+                                .toArray(double[][]::new)),
+                        totals);
+                  }));
+    };
   }
 
-  /** A pass with columns that are shared for it alone. */
-  Totals sumShared(String what, Shard.Recipe<double[][]> own, SharedAdder adder) {
+  private static long[] bits(double[] values) {
+    return Arrays.stream(values).mapToLong(Double::doubleToLongBits).toArray();
+  }
+
+  @Override
+  public <R extends Record> Later<R> askShared(
+      Class<R> type, PerBlock.Recipe<double[][]> columns, SharedPart<R> part) {
     if (!linked) {
-      return sum(what, (shard, totals) -> adder.add(shard, own.on(shard), totals));
+      return super.askShared(type, columns, part);
     }
-    return sum(
-        what,
+    Spread<Block> before = current;
+    current =
         exchange(
-            current.flatMap(
+            before.flatMap(
                 shard -> {
-                  double[][] values = own.on(shard);
+                  double[][] values = columns.on(shard);
                   return post(shard.with(passing(values.length), values, true), values);
                 }),
-            null),
-        (shard, totals) -> {
-          adder.add(
-              shard,
-              passing(passingWidth(shard)).stream()
-                  .map(shard.columns()::get)
-                  .toArray(double[][]::new),
-              totals);
-        });
+            null);
+    R sums =
+        now(
+            type,
+            shard ->
+                part.on(
+                    shard,
+                    passing(passingWidth(shard)).stream()
+                        .map(shard.columns()::get)
+                        .toArray(double[][]::new)));
+    current = before;
+    return Later.of(sums);
   }
 
   private static List<String> passing(int width) {
@@ -121,56 +152,39 @@ final class Shards {
   }
 
   /** A change that is cheap enough to make again in each pass. */
-  void change(Shard.Recipe<Shard> change) {
+  void change(PerBlock.Recipe<Block> change) {
     current = current.flatMap(shard -> List.of(change.on(shard)));
   }
 
-  /** Stores fields on the shards' own rows, in the place of any that have those names. */
-  List<Field> store(List<String> names, List<Field> fields) {
-    return advance(
-        current.flatMap(shard -> List.of(shard.with(names, shard.values(fields), true))), names);
-  }
-
-  /** Stores fields, made right on ghosts too; with or in the place of all earlier columns. */
-  List<Field> share(List<Field> fields, boolean keepOthers) {
-    return share(fields.stream().map(field -> "stored " + stored++).toList(), fields, keepOthers);
-  }
-
-  /** The same under names of the caller's, in the place of any that have them. */
-  List<Field> share(List<String> names, List<Field> fields, boolean keepOthers) {
-    Spread<Shard> with =
+  @Override
+  public List<Field> store(
+      List<String> names, List<Field> fields, boolean share, boolean keepOthers) {
+    Spread<Block> next =
         current.flatMap(shard -> List.of(shard.with(names, shard.values(fields), keepOthers)));
-    return advance(
-        linked
-            ? exchange(
-                with.flatMap(
-                    shard ->
-                        post(
-                            shard,
-                            names.stream().map(shard.columns()::get).toArray(double[][]::new))),
-                names)
-            : with,
-        names);
-  }
-
-  /** The field, made right on ghosts if there are any. */
-  Field shared(Field field) {
-    return linked ? share(List.of(field), true).get(0) : field;
-  }
-
-  private List<Field> advance(Spread<Shard> next, List<String> names) {
+    if (linked && share) {
+      next =
+          exchange(
+              next.flatMap(
+                  shard ->
+                      post(
+                          shard,
+                          names.stream().map(shard.columns()::get).toArray(double[][]::new))),
+              names);
+    }
     if (!current.equals(pinned)) {
       current.retire();
     }
-    current = next.keep(Shard.class);
-    return names.stream().map(Shard::column).toList();
+    current = next.keep(Block.class);
+    return names.stream().map(Field::stored).toList();
   }
 
-  /** Forgets afterwards whatever the work stores. */
-  <T> T forgetting(Supplier<T> work) {
-    Spread<Shard> before = current;
+  @Override
+  public <T> T forgetting(Supplier<T> work) {
+    finish();
+    Spread<Block> before = current;
     pinned = before;
     T result = work.get();
+    finish();
     if (!current.equals(before)) {
       current.retire();
     }
@@ -179,9 +193,10 @@ final class Shards {
     return result;
   }
 
-  private static List<Parcel> post(Shard shard, double[][] columns) {
+  private static List<Parcel> post(Block shard, double[][] columns) {
     List<Parcel> parcels = new ArrayList<>(List.of(Parcel.ofObject(shard.number(), ITSELF, shard)));
-    ((Neighbours.Listed) shard.neighbours())
+    shard
+        .neighbours()
         .exports()
         .forEach(
             (address, rows) -> {
@@ -197,12 +212,12 @@ final class Shards {
   }
 
   /** Ghosts are in the order of the shards that they come from. Null names are the passing ones. */
-  private Spread<Shard> exchange(Spread<Parcel> parcels, @Nullable List<String> names) {
+  private Spread<Block> exchange(Spread<Parcel> parcels, @Nullable List<String> names) {
     return cluster
         .deliver(count, List.of(parcels))
         .flatMap(
             delivery ->
-                delivery.objects(ITSELF, Shard.class).stream()
+                delivery.objects(ITSELF, Block.class).stream()
                     .map(
                         shard -> {
                           List<String> sent = names != null ? names : passing(passingWidth(shard));
@@ -225,54 +240,8 @@ final class Shards {
                     .toList());
   }
 
-  private static int passingWidth(Shard shard) {
+  private static int passingWidth(Block shard) {
     return (int)
         shard.columns().keySet().stream().filter(name -> name.startsWith("passing")).count();
-  }
-
-  /**
-   * W or W' times each field, with every weight raised to that power. The fields must be shared.
-   */
-  List<Field> lagged(List<Field> fields, int power, boolean transposed) {
-    Totals wide =
-        wideGroups == 0
-            ? new Totals()
-            : sum(
-                "adding up the largest groups",
-                (shard, totals) -> {
-                  for (int j = 0; j < fields.size(); j++) {
-                    double[] sums =
-                        shard.neighbours().wideSums(Kernels.PLAIN, fields.get(j).on(shard));
-                    for (int group = 0; group < sums.length; group++) {
-                      totals.addAt("field " + j, shard.neighbours().wide()[group], sums[group]);
-                    }
-                  }
-                });
-    PerBlock<Neighbours> weights =
-        Shard.once(
-            shard ->
-                (transposed ? shard.neighbours().transposed() : shard.neighbours()).raised(power));
-    return IntStream.range(0, fields.size())
-        .mapToObj(
-            j ->
-                Shard.field(
-                    shard -> {
-                      double[] out = new double[shard.rows()];
-                      weights
-                          .on(shard)
-                          .multiply(
-                              Kernels.PLAIN,
-                              fields.get(j).on(shard),
-                              Arrays.stream(shard.neighbours().wide())
-                                  .mapToDouble(group -> wide.at("field " + j, group)[0])
-                                  .toArray(),
-                              out);
-                      return out;
-                    }))
-        .toList();
-  }
-
-  Field lagged(Field field) {
-    return lagged(List.of(field), 1, false).get(0);
   }
 }

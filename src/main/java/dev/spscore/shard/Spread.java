@@ -17,7 +17,7 @@ public final class Spread<T> {
   private static final String FINGERPRINTS = "fingerprints";
 
   private final Cluster cluster;
-  private final Blocks blocks;
+  private final PackedBlocks blocks;
   private final Reader<T> reader;
 
   /** Makes any number of items of one. */
@@ -37,13 +37,13 @@ public final class Spread<T> {
     Iterator<T> open(Iterator<byte[]> blocks);
   }
 
-  Spread(Cluster cluster, Blocks blocks, Reader<T> reader) {
+  Spread(Cluster cluster, PackedBlocks blocks, Reader<T> reader) {
     this.cluster = cluster;
     this.blocks = blocks;
     this.reader = reader;
   }
 
-  static <T> Spread<T> unpacking(Cluster cluster, Blocks blocks, Class<T> type) {
+  static <T> Spread<T> unpacking(Cluster cluster, PackedBlocks blocks, Class<T> type) {
     return new Spread<>(
         cluster, blocks, bytes -> each(bytes, block -> List.of(Packing.unpack(block, type))));
   }
@@ -77,7 +77,7 @@ public final class Spread<T> {
     return new Spread<>(cluster, blocks, bytes -> each(before.open(bytes), step));
   }
 
-  Blocks toBlocks(Step<T, byte[]> step) {
+  PackedBlocks toBlocks(Step<T, byte[]> step) {
     Reader<byte[]> all = flatMap(step).reader;
     return blocks.map(all::open);
   }
@@ -101,14 +101,14 @@ public final class Spread<T> {
   /** An executor merges the tasks' sums, so what the driver gets does not grow with them. */
   private Totals sumByTask(String what, Adder<Iterator<T>> adder) {
     Reader<T> items = reader;
-    Blocks ofTasks =
+    PackedBlocks ofTasks =
         blocks.map(
             bytes -> {
               Totals totals = new Totals();
               adder.add(items.open(bytes), totals);
               return List.of(Parcel.ofObject(0, 0, totals).bytes()).iterator();
             });
-    Blocks merged =
+    PackedBlocks merged =
         ofTasks
             .grouped(1)
             .map(

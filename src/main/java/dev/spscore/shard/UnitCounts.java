@@ -1,6 +1,7 @@
 package dev.spscore.shard;
 
 import dev.spscore.InputException;
+import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
 import dev.spscore.numeric.Totals;
 import dev.spscore.sample.SampleInputs;
@@ -88,7 +89,7 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
    * would otherwise fill a task.
    */
   private static List<Parcel> cells(Chunk chunk, RowLayout layout, int periods, int buckets) {
-    int[] units = Keys.codes(chunk.rows().column(layout.id()));
+    int[] units = Labels.codes(chunk.rows().column(layout.id()));
     int[] left = Indices.counts(units);
     int[] sent = new int[left.length];
     long[] counts = new long[units.length];
@@ -170,7 +171,7 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
 
   private static Chunk wholeUnits(Delivery delivery, int width, int periods) {
     Records rows = delivery.records(0, width);
-    int[] units = Keys.codes(rows.column(0));
+    int[] units = Labels.codes(rows.column(0));
     int[] counts = Indices.counts(units);
     Records dropped = rows.filter(row -> counts[units[row]] < periods);
     long[] lost =

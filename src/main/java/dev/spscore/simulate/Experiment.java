@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
- * Replications of some tests under one scenario.
+ * ShardBootstrap of some tests under one scenario.
  *
  * @param draws the size of the nested bootstrap; zero for none
  * @param schemes empty for the default
@@ -41,7 +41,7 @@ record Experiment(
         tests,
         settings.whole(Setting.REPLICATIONS, USUAL_REPLICATIONS, 1, TestRequest.MOST_REPLICATIONS),
         request.replications(),
-        request.resampled(tests, prepared.design(), notes),
+        request.resampled(tests, prepared.design().absorbs(), notes),
         settings.schemes());
   }
 

@@ -1,7 +1,7 @@
 package dev.spscore.spark;
 
-import dev.spscore.shard.Blocks;
 import dev.spscore.shard.Engine;
+import dev.spscore.shard.PackedBlocks;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
@@ -10,14 +10,14 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.storage.StorageLevel;
 
-/** Blocks where there are no RDDs, as on Spark Connect. */
-record DatasetBlocks(Dataset<byte[]> data) implements Blocks {
+/** PackedBlocks where there are no RDDs, as on Spark Connect. */
+record DatasetBlocks(Dataset<byte[]> data) implements PackedBlocks {
   record OnSession(SparkSession spark) implements Engine {
     /** A client cannot see the executors. */
     private static final int ASSUMED_TASKS = 4;
 
     @Override
-    public Blocks of(List<byte[]> blocks) {
+    public PackedBlocks of(List<byte[]> blocks) {
       return new DatasetBlocks(spark.createDataset(blocks, Encoders.BINARY()));
     }
 
@@ -33,23 +33,23 @@ record DatasetBlocks(Dataset<byte[]> data) implements Blocks {
   }
 
   @Override
-  public Blocks map(Step step) {
+  public PackedBlocks map(Step step) {
     return new DatasetBlocks(data.mapPartitions(new PackedStep(step), Encoders.BINARY()));
   }
 
   @Override
-  public Blocks union(Blocks other) {
+  public PackedBlocks union(PackedBlocks other) {
     return new DatasetBlocks(data.union(((DatasetBlocks) other).data));
   }
 
   @Override
-  public Blocks grouped(int tasks) {
+  public PackedBlocks grouped(int tasks) {
     org.apache.spark.sql.Column[] address = {functions.expr("substring(value, 1, 4)")};
     return new DatasetBlocks(data.repartition(tasks, address).sortWithinPartitions(address));
   }
 
   @Override
-  public Blocks kept() {
+  public PackedBlocks kept() {
     return new DatasetBlocks(data.persist(StorageLevel.DISK_ONLY()));
   }
 

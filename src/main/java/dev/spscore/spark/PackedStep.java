@@ -1,6 +1,6 @@
 package dev.spscore.spark;
 
-import dev.spscore.shard.Blocks;
+import dev.spscore.shard.PackedBlocks;
 import dev.spscore.shard.Packing;
 import dev.spscore.support.Heap;
 import java.util.Iterator;
@@ -14,13 +14,14 @@ final class PackedStep
   private static final long serialVersionUID = 1;
   private final byte[] step;
 
-  PackedStep(Blocks.Step step) {
+  PackedStep(PackedBlocks.Step step) {
     this.step = Packing.pack(step);
   }
 
   @Override
   public Iterator<byte[]> call(Iterator<byte[]> blocks) {
-    Iterator<byte[]> results = guarded(() -> Packing.unpack(step, Blocks.Step.class).apply(blocks));
+    Iterator<byte[]> results =
+        guarded(() -> Packing.unpack(step, PackedBlocks.Step.class).apply(blocks));
     return new Iterator<>() {
       @Override
       public boolean hasNext() {

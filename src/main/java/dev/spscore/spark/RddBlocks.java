@@ -1,7 +1,7 @@
 package dev.spscore.spark;
 
-import dev.spscore.shard.Blocks;
 import dev.spscore.shard.Engine;
+import dev.spscore.shard.PackedBlocks;
 import dev.spscore.support.Background;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -21,13 +21,13 @@ import org.apache.spark.api.java.JavaSparkStatusTracker;
 import org.apache.spark.api.java.function.PairFunction;
 import org.apache.spark.storage.StorageLevel;
 
-/** Blocks in a classic session, whose RDDs carry them without copying them into rows. */
-record RddBlocks(JavaRDD<byte[]> rdd) implements Blocks {
+/** PackedBlocks in a classic session, whose RDDs carry them without copying them into rows. */
+record RddBlocks(JavaRDD<byte[]> rdd) implements PackedBlocks {
   private static final int WAIT_SECONDS = 1;
 
   record OnContext(SparkContext context) implements Engine {
     @Override
-    public Blocks of(List<byte[]> blocks) {
+    public PackedBlocks of(List<byte[]> blocks) {
       return new RddBlocks(
           JavaSparkContext.fromSparkContext(context)
               .parallelize(new ArrayList<>(blocks), Math.max(1, blocks.size())));
@@ -45,17 +45,17 @@ record RddBlocks(JavaRDD<byte[]> rdd) implements Blocks {
   }
 
   @Override
-  public Blocks map(Step step) {
+  public PackedBlocks map(Step step) {
     return new RddBlocks(rdd.mapPartitions(new PackedStep(step)));
   }
 
   @Override
-  public Blocks union(Blocks other) {
+  public PackedBlocks union(PackedBlocks other) {
     return new RddBlocks(rdd.union(((RddBlocks) other).rdd));
   }
 
   @Override
-  public Blocks grouped(int tasks) {
+  public PackedBlocks grouped(int tasks) {
     return new RddBlocks(
         rdd.mapToPair(new Addressed())
             .repartitionAndSortWithinPartitions(new HashPartitioner(tasks))
@@ -72,7 +72,7 @@ record RddBlocks(JavaRDD<byte[]> rdd) implements Blocks {
   }
 
   @Override
-  public Blocks kept() {
+  public PackedBlocks kept() {
     return new RddBlocks(rdd.persist(StorageLevel.DISK_ONLY()));
   }
 

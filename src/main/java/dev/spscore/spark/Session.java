@@ -2,8 +2,8 @@ package dev.spscore.spark;
 
 import dev.spscore.io.Storage;
 import dev.spscore.resample.Runner;
-import dev.spscore.shard.Blocks;
 import dev.spscore.shard.Engine;
+import dev.spscore.shard.PackedBlocks;
 import dev.spscore.support.Heap;
 import java.util.HashMap;
 import java.util.Map;
@@ -98,7 +98,7 @@ public final class Session {
   }
 
   /** A query's rows, as its {@link #engine} holds them. */
-  Blocks blocks(Dataset<byte[]> rows) {
+  PackedBlocks blocks(Dataset<byte[]> rows) {
     return context().isPresent() ? new RddBlocks(rows.javaRDD()) : new DatasetBlocks(rows);
   }
 

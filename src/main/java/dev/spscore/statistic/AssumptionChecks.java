@@ -1,17 +1,21 @@
 package dev.spscore.statistic;
 
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
+import dev.spscore.model.BlockDesign;
 import dev.spscore.model.Design;
 import dev.spscore.model.DesignFacts;
-import dev.spscore.model.Field;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.SerialCorrelation;
 import dev.spscore.model.SpanningEffects;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Effects;
 import dev.spscore.support.Lazy;
 import dev.spscore.support.Text;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
@@ -28,28 +32,63 @@ public final class AssumptionChecks {
   private final DesignTraces traces;
   private final FittedRows rows;
   private final DesignFacts facts;
-  private final Field u;
-  private final Lazy<Products> products = new Lazy<>(this::formProducts);
-  private final Lazy<Field> rescaled = new Lazy<>(this::rescale);
-  private final Lazy<ScoreVariance.Inflation> quadratic = new Lazy<>(this::quadraticInflation);
-  private final Lazy<ScoreVariance.Inflation> linear = new Lazy<>(this::linearInflation);
-  private final Lazy<Boolean> dependsOnOrigin;
-  private final Lazy<Boolean> ownGroups;
-  private final Lazy<Boolean> spanningEffects;
-  private final Map<Boolean, SerialCorrelation> serial = new HashMap<>();
+  private final Lazy<Later<Field>> rescaled = new Lazy<>(this::rescale);
+  private final Lazy<Later<ScoreVariance.Inflation>> quadratic;
+  private final Lazy<Later<ScoreVariance.Inflation>> linear;
+  private final Lazy<Later<Boolean>> dependsOnOrigin;
+  private final Lazy<Later<Boolean>> ownGroups;
+  private final Lazy<Later<Boolean>> spanningEffects;
+  private final Map<Boolean, Later<SerialCorrelation>> serial = new HashMap<>();
 
-  /** u'u, Σu⁴, u'W₂u, u'm and m'm. */
-  private record Products(
-      double squares, double fourths, double error, double lag, double lagSquares) {}
+  /** Of u, m and their lags by W₂. */
+  private record Lags(
+      double uWu, double across, double mWm, double uSquares, double together, double mSquares) {}
 
   public AssumptionChecks(DesignTraces traces, FittedRows rows) {
     this.traces = traces;
     this.rows = rows;
     facts = rows.facts();
-    u = rows.residuals();
-    dependsOnOrigin = new Lazy<>(rows::lagDependsOnOrigin);
-    ownGroups = new Lazy<>(rows::absorbsOwnGroups);
+    BlockDesign design = rows.design();
+    quadratic =
+        new Lazy<>(() -> rescaled.get().then(errors -> ScoreVariance.ofQuadratic(design, errors)));
+    linear =
+        new Lazy<>(
+            () ->
+                rescaled
+                    .get()
+                    .then(
+                        errors ->
+                            rows.lagMean()
+                                .then(
+                                    m ->
+                                        ScoreVariance.ofLinear(
+                                            design, m.rest().values(), errors))));
+    dependsOnOrigin = new Lazy<>(design::lagDependsOnOrigin);
+    ownGroups = new Lazy<>(design::absorbsOwnGroups);
     spanningEffects = new Lazy<>(() -> SpanningEffects.shiftScores(rows));
+  }
+
+  /**
+   * Asks now for what the checks of those tests will need, so that it shares passes with other
+   * questions.
+   */
+  public void askFor(List<SpatialTest> tests) {
+    for (SpatialTest test : rows.blocks().isWhole() ? List.<SpatialTest>of() : tests) {
+      rows.sums();
+      rows.lagSums();
+      ownGroups.get();
+      spanningEffects.get();
+      if (test.involvesLag()) {
+        dependsOnOrigin.get();
+      }
+      if (test.assumptions().contains(Assumption.EQUAL_VARIANCES)) {
+        quadratic.get();
+        linear.get();
+      }
+      if (test.assumptions().contains(Assumption.UNCORRELATED_OVER_TIME) && facts.periods() > 1) {
+        serial(test);
+      }
+    }
   }
 
   /** Each assumption that fails, with a sentence on how. */
@@ -64,7 +103,7 @@ public final class AssumptionChecks {
   }
 
   public boolean absorbsOwnGroups() {
-    return ownGroups.get();
+    return ownGroups.get().get();
   }
 
   private Optional<String> failure(
@@ -77,7 +116,7 @@ public final class AssumptionChecks {
       case UNCORRELATED_OVER_TIME -> serialCorrelation(test);
       case EFFECTS_WITHIN_PERIODS ->
           when(
-              hasQuadraticPart(test) && !modelsUnitEffects(test) && spanningEffects.get(),
+              hasQuadraticPart(test) && !modelsUnitEffects(test) && spanningEffects.get().get(),
               "A unit's errors are correlated over time and the effects span periods, which moves its null mean away from 0. Give the effects a level in each period, as in | school:year.");
       case WEAK_LAG ->
           when(
@@ -89,11 +128,11 @@ public final class AssumptionChecks {
               "It allows only for weak error dependence, which here may be strong enough to make it reject.");
       case FREE_OF_ORIGIN ->
           when(
-              test.involvesLag() && dependsOnOrigin.get(),
+              test.involvesLag() && dependsOnOrigin.get().get(),
               Design.originWarning("Its value and sign"));
       case SHARED_SHOCKS_REMAIN ->
           when(
-              hasQuadraticPart(test) && ownGroups.get(),
+              hasQuadraticPart(test) && absorbsOwnGroups(),
               "Each group has an effect of its own, which takes up any shock that it shares. What is left of the errors shows only how variance differs with group size.");
     };
   }
@@ -157,7 +196,7 @@ public final class AssumptionChecks {
   }
 
   private Optional<String> notNormal() {
-    double kurtosis = products.get().fourths / (facts.rows() * variance() * variance()) - 3;
+    double kurtosis = rows.sums().get().fourths() / (facts.rows() * variance() * variance()) - 3;
     return Math.abs(kurtosis) > Math.max(0.5, CLEAR * Math.sqrt(24.0 / facts.rows()))
         ? Optional.of(
             "It assumes normal errors, and the residuals have an excess kurtosis of "
@@ -169,8 +208,8 @@ public final class AssumptionChecks {
   private Optional<String> unequalVariances(SpatialTest test) {
     double factor =
         Math.max(
-            hasQuadraticPart(test) ? ifClear(quadratic.get()) : 1,
-            test.involvesLag() && linearInformation() > 1e-6 ? ifClear(linear.get()) : 1);
+            hasQuadraticPart(test) ? ifClear(quadratic.get().get()) : 1,
+            test.involvesLag() && linearInformation() > 1e-6 ? ifClear(linear.get().get()) : 1);
     return when(
         factor > WORST_INFLATION,
         "It assumes equal variances, and they differ in a way that makes it reject too often.");
@@ -184,15 +223,12 @@ public final class AssumptionChecks {
     if (facts.periods() == 1) {
       return Optional.empty();
     }
-    boolean within =
-        facts.forward()
-            || facts.effects() == Effects.RANDOM
-            || test.question() == Question.EFFECTS
-            || rows.absorbsUnits();
-    SerialCorrelation found = serial.computeIfAbsent(within, rows::serialCorrelation);
+    SerialCorrelation found = serial(test).get();
     // What lasts through all periods multiplies the variance by 1 + (T − 1)r².
     return found.exceeds(
-            Math.min(0.2, within ? 1 : Math.sqrt((WORST_INFLATION - 1) / (facts.periods() - 1))))
+            Math.min(
+                0.2,
+                found.withinUnits() ? 1 : Math.sqrt((WORST_INFLATION - 1) / (facts.periods() - 1))))
         ? Optional.of(
             "It assumes errors uncorrelated over time, and a unit's residuals in successive periods have a correlation of "
                 + Text.fixed(found.value(), 2)
@@ -200,43 +236,75 @@ public final class AssumptionChecks {
         : Optional.empty();
   }
 
-  private Products formProducts() {
-    Field m = rows.lagMean();
-    Field squares = u.squared();
-    double[] sums = rows.dots(u, u, squares, squares, u, rows.errorLag(u, 1), u, m, m, m);
-    return new Products(sums[0], sums[1], sums[2], sums[3], sums[4]);
+  private Later<SerialCorrelation> serial(SpatialTest test) {
+    return serial.computeIfAbsent(
+        facts.forward() || facts.effects() == Effects.RANDOM || test.question() == Question.EFFECTS,
+        within ->
+            (within ? Later.of(true) : rows.design().absorbsUnits()).then(rows::serialCorrelation));
   }
 
   private double variance() {
-    return products.get().squares / facts.rowsLeft();
+    return rows.response().residualSquares() / facts.rowsLeft();
   }
 
-  /** Effects make residuals differ in variance by themselves, and dependence makes them seem to. */
-  private Field rescale() {
-    Field own =
-        linearInformation() > 1e-6
-            ? u.plus(-products.get().lag / products.get().lagSquares, rows.shared(rows.lagMean()))
-            : u;
-    Field neighbours = rows.errorLag(own, 1);
-    double[] sums = rows.dots(neighbours, own, neighbours, neighbours);
-    Field rest = sums[0] > 0 ? own.plus(-sums[0] / sums[1], neighbours) : own;
-    return facts.rowsLeft() < facts.rows() ? rest.times(rows.leverageScale()) : rest;
-  }
-
-  private ScoreVariance.Inflation quadraticInflation() {
-    return ScoreVariance.ofQuadratic(rows, rescaled.get());
-  }
-
-  private ScoreVariance.Inflation linearInflation() {
-    return ScoreVariance.ofLinear(rows, rows.lagMean(), rescaled.get());
+  /**
+   * Effects make residuals differ in variance by themselves, and dependence makes them seem to. So
+   * e = u − bm is the residual on m, and what is rescaled is the residual of e on We.
+   */
+  private Later<Field> rescale() {
+    Field u = rows.residuals();
+    Field uLagged = rows.laggedResiduals();
+    return rows.lagMean()
+        .then(
+            mean -> {
+              Field m = rows.blocks().shared(mean.rest().values());
+              Field mLagged = rows.blocks().lagged(m);
+              return rows.blocks()
+                  .ask(
+                      Lags.class,
+                      block ->
+                          new Lags(
+                              block.dot(u, uLagged),
+                              block.dot(u, mLagged) + block.dot(m, uLagged),
+                              block.dot(m, mLagged),
+                              block.squares(uLagged),
+                              block.dot(uLagged, mLagged),
+                              block.squares(mLagged)))
+                  .and(
+                      mean.sums(),
+                      (lags, sums) -> {
+                        double b =
+                            sums.squares() > 1e-6 * variance()
+                                ? sums.alongResiduals() / sums.squares()
+                                : 0;
+                        double product = lags.uWu - b * lags.across + b * b * lags.mWm;
+                        double slope =
+                            product > 0
+                                ? product
+                                    / (lags.uSquares
+                                        - 2 * b * lags.together
+                                        + b * b * lags.mSquares)
+                                : 0;
+                        Field rest =
+                            new Field(
+                                block ->
+                                    Vectors.combine(
+                                        block.values(List.of(u, m, uLagged, mLagged)),
+                                        new double[] {1, -b, -slope, b * slope},
+                                        block.rows()));
+                        return facts.rowsLeft() < facts.rows()
+                            ? rest.times(rows.design().maker().leverageScale())
+                            : rest;
+                      });
+            });
   }
 
   private double linearInformation() {
-    return products.get().lagSquares / variance();
+    return rows.lagSums().get().squares() / variance();
   }
 
   private double linearScore() {
-    return products.get().lag / (variance() * Math.sqrt(linearInformation()));
+    return rows.lagSums().get().alongResiduals() / (variance() * Math.sqrt(linearInformation()));
   }
 
   /** The robust error test, centred. */
@@ -244,7 +312,7 @@ public final class AssumptionChecks {
     FormTraces form = traces.errorForm();
     double trace = form.centredTrace();
     double error =
-        (products.get().error - form.mean() * products.get().squares)
+        (rows.sums().get().lagged() - form.mean() * rows.response().residualSquares())
             / (variance() * Math.sqrt(trace));
     double share = trace / (trace + linearInformation());
     return Math.sqrt(1 - share) * error - Math.sqrt(share) * linearScore();

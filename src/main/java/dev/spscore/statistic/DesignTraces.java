@@ -1,5 +1,6 @@
 package dev.spscore.statistic;
 
+import dev.spscore.engine.Later;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.numeric.Vectors;
 import java.util.Arrays;
@@ -32,6 +33,11 @@ public interface DesignTraces {
   DesignFacts facts();
 
   FormTraces errorForm();
+
+  /** The same without waiting for a pass. */
+  default Later<FormTraces> whenErrorFormIsKnown() {
+    return Later.of(errorForm());
+  }
 
   FormTraces lagForm();
 

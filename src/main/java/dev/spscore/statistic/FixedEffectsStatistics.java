@@ -13,6 +13,7 @@ final class FixedEffectsStatistics {
   static final SpatialTest ERROR = withEffects(ScoreStatistics.ERROR);
   static final SpatialTest STANDARDIZED_ERROR =
       SpatialTest.fromTraces("fe-slm-error", Question.ERROR, FixedEffectsStatistics::error)
+          .trusted(SpatialTest.Trust.STANDARDIZED_WITH_EFFECTS)
           .without(Assumption.CENTRED)
           .on(Family.FIXED)
           .against(Autoregressive.ERROR)
@@ -24,6 +25,7 @@ final class FixedEffectsStatistics {
   static final SpatialTest MORAN = withEffects(MoranStatistics.MORAN);
   static final SpatialTest STANDARDIZED_LAG =
       SpatialTest.fromTraces("fe-slm-lag", Question.LAG, FixedEffectsStatistics::lag)
+          .trusted(SpatialTest.Trust.STANDARDIZED_WITH_EFFECTS)
           .without(Assumption.CENTRED)
           .on(Family.FIXED)
           .against(Autoregressive.LAG);

@@ -1,8 +1,8 @@
 package dev.spscore.statistic;
 
+import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.model.Design;
-import dev.spscore.model.Field;
-import dev.spscore.model.MemoryEquation;
+import dev.spscore.model.Equation;
 import dev.spscore.moments.TwoStage;
 import dev.spscore.numeric.Vectors;
 
@@ -27,13 +27,13 @@ final class InstrumentedStatistics {
     return new FittedStatistic(
         500.0 * design.rows(),
         (fits, notes) -> {
-          MemoryEquation equation = new MemoryEquation(design, fits.response(), 1, new int[0]);
+          Equation equation = Equation.whole(design, fits.response(), 1, new int[0]);
+          MemoryBlocks blocks = (MemoryBlocks) equation.rows().blocks();
           TwoStage fit = new TwoStage(equation, TwoStage.Problem.of(equation, false));
-          double[] u = fit.residuals().on(equation.rows());
+          double[] u = blocks.collect(fit.residuals());
           double[] lagged = Vectors.plus(design.errorWeights().transposeTimes(u), -centre, u);
           double variance = Vectors.squaredNorm(u) / rows;
-          double[] along =
-              Vectors.dots(Field.on(fit.standardizedRegressors(), equation.rows()), lagged);
+          double[] along = Vectors.dots(blocks.collect(fit.standardizedRegressors()), lagged);
           return Vectors.dot(u, lagged)
               / variance
               / Math.sqrt(trace + 4 * Vectors.squaredNorm(along) / variance);

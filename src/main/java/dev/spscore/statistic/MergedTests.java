@@ -1,38 +1,66 @@
 package dev.spscore.statistic;
 
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
 import dev.spscore.kernel.Kernel;
+import dev.spscore.model.FittedRows;
 import dev.spscore.model.LeastSquares;
+import dev.spscore.model.Periods;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.NumericalFailure;
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Evaluates tests from sums that were taken shard by shard, and merged. */
-public final class MergedTests {
-  private final DesignTraces traces;
+/** Evaluates tests from sums that were taken block by block, and merged. */
+public final class MergedTests implements Serializable {
+  private static final long serialVersionUID = 1;
+  private final int rowsLeft;
+  private final double effectsTrace;
   private final Map<SpatialTest, Statistic> statistics = new LinkedHashMap<>();
 
   /**
    * The sums for one response.
    *
-   * @param residual the kernel's moments of (u, u)
-   * @param lagged u'Wu
-   * @param alongMean u'm
-   * @param meanSquares m'm
    * @param unitFourths Σt⁴ over the units' totals of the forward deviations
    * @param coordinates Q'y
    */
   public record Moments(
-      double[] residual,
-      double lagged,
-      double alongMean,
-      double meanSquares,
+      FittedRows.ResidualSums residual,
+      FittedRows.LagSums lag,
       double unitFourths,
-      double[] coordinates) {}
+      double[] coordinates) {
+    /** Those of the data. */
+    public static Later<Moments> of(FittedRows rows) {
+      Field u = rows.residuals();
+      double[] factors = Periods.totalOfDeviations(rows.facts().periods());
+      Field squares =
+          new Field(
+                  block ->
+                      Arrays.copyOf(
+                          block.byUnit(
+                              Vectors.product(Vectors.pick(factors, block.periods()), u.on(block))),
+                          block.rows()))
+              .squared();
+      Later<Double> unitFourths =
+          rows.facts().forward() ? rows.blocks().dot(squares, squares) : Later.of(0.0);
+      Later<FittedRows.LagSums> lag = rows.lagSums();
+      return rows.sums()
+          .then(
+              residual ->
+                  lag.and(
+                      unitFourths,
+                      (own, fourths) ->
+                          new Moments(residual, own, fourths, rows.response().coordinates())));
+    }
+  }
 
   /** For those of the tests that are functions of {@link Moments}. */
   public MergedTests(List<SpatialTest> tests, DesignTraces traces) {
-    this.traces = traces;
+    rowsLeft = traces.facts().rowsLeft();
+    effectsTrace = traces.effectsTrace();
     for (SpatialTest test : tests) {
       if (test.onShards().orElseThrow() instanceof SpatialTest.FromTraces code) {
         statistics.put(test, code.prepare().apply(traces));
@@ -52,21 +80,30 @@ public final class MergedTests {
     return needs(Term.UNIT_TOTALS);
   }
 
+  /** Whether they read more of a response than u'u, u'Wu, u'm and m'm. */
+  public boolean needsHigherMoments() {
+    return !statistics.values().stream().allMatch(Statistic::quadratic);
+  }
+
   private boolean needs(Term term) {
     return statistics.values().stream().anyMatch(statistic -> statistic.terms().contains(term));
   }
 
   /** In the order of {@link #tests}. */
   public List<Observed> evaluate(Moments moments) {
-    Sums sums =
-        new Sums(
-            traces.facts().rowsLeft(), traces.effectsTrace(), moments.coordinates.length, 0, 1);
-    System.arraycopy(moments.residual, 0, sums.of(Term.RESIDUAL), 0, Kernel.MOMENTS);
+    Sums sums = new Sums(rowsLeft, effectsTrace, moments.coordinates.length, 0, 1);
+    FittedRows.ResidualSums u = moments.residual;
+    System.arraycopy(
+        new double[] {u.squares(), u.squares(), u.fourths(), u.cubes()},
+        0,
+        sums.of(Term.RESIDUAL),
+        0,
+        Kernel.MOMENTS);
     System.arraycopy(moments.coordinates, 0, sums.coordinates, 0, sums.coordinates.length);
-    sums.of(Term.ERROR)[0] = moments.lagged;
-    sums.of(Term.LAG)[0] = moments.lagged;
-    sums.of(Term.LAG_MEAN)[0] = moments.alongMean;
-    sums.of(Term.LAG_MEAN)[1] = moments.meanSquares;
+    sums.of(Term.ERROR)[0] = u.lagged();
+    sums.of(Term.LAG)[0] = u.lagged();
+    sums.of(Term.LAG_MEAN)[0] = moments.lag.alongResiduals();
+    sums.of(Term.LAG_MEAN)[1] = moments.lag.squares();
     sums.of(Term.UNIT_TOTALS)[2] = moments.unitFourths;
     return statistics.values().stream()
         .map(

@@ -22,6 +22,7 @@ final class MoranStatistics {
   static final SpatialTest EXACT =
       MORAN
           .renamed("moran-exact")
+          .trusted(SpatialTest.Trust.EXACT_IF_NORMAL)
           .onRequest()
           .assuming(Assumption.NORMALITY)
           .onlySchemes()

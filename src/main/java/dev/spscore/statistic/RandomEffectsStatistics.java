@@ -16,7 +16,9 @@ import java.util.function.UnaryOperator;
 final class RandomEffectsStatistics implements Serializable {
   static final SpatialTest ERROR = test("re-lm-error", RandomEffectsStatistics::error);
   static final SpatialTest STANDARDIZED_ERROR =
-      test("re-slm-error", RandomEffectsStatistics::standardizedError).without(Assumption.CENTRED);
+      test("re-slm-error", RandomEffectsStatistics::standardizedError)
+          .trusted(SpatialTest.Trust.STANDARDIZED_WITH_EFFECTS)
+          .without(Assumption.CENTRED);
 
   private static final long serialVersionUID = 1;
 

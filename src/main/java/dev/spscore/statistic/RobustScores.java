@@ -1,11 +1,19 @@
 package dev.spscore.statistic;
 
+import dev.spscore.engine.Later;
 import dev.spscore.support.NumericalFailure;
 
-/** One response's scores, with variances that allow any variances of the errors. */
-public interface RobustScores {
+/**
+ * One response's scores, with variances that allow any variances of the errors.
+ *
+ * @param error u'Hu and V_q for W₂, which fails if there is no H
+ * @param lag the same for W₁
+ * @param linear u'm and V_l
+ */
+public record RobustScores(
+    Later<Score> error, Later<Score> lag, Later<Score> linear, boolean hasOneMatrix) {
   /** A score and its variance; both zero where the score is nothing but rounding. */
-  record Score(double value, double variance) {
+  public record Score(double value, double variance) {
     public static final Score NONE = new Score(0, 0);
 
     /**
@@ -33,15 +41,5 @@ public interface RobustScores {
       }
       return value / Math.sqrt(variance);
     }
-  }
-
-  /** u'Hu and V_q, for W₁ or W₂. Throws {@link NumericalFailure} if there is no H. */
-  Score quadratic(boolean lag);
-
-  /** u'm and V_l. */
-  Score linear();
-
-  default boolean hasOneMatrix() {
-    return true;
   }
 }

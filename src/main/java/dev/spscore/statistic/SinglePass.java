@@ -1,7 +1,5 @@
 package dev.spscore.statistic;
 
-import dev.spscore.absorb.LevelMeans;
-import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.kernel.Fold;
 import dev.spscore.kernel.Kernel;
 import dev.spscore.kernel.Ring;
@@ -16,7 +14,6 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.QRDecomposition;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The sums of the {@linkplain Statistic#quadratic quadratic} statistics, without the residuals. For
@@ -26,52 +23,26 @@ import org.jspecify.annotations.Nullable;
  * @param columns Q, then P, and then MWQ if m is needed
  * @param lagFactor R in a QR decomposition of MWQ. Its cross-products would let a large mean cancel
  *     twice the digits.
- * @param nested null without absorbed effects. With them, e stands for Ne and W for NWN.
  */
-record SinglePass(
-    Fold fold,
-    int periodRows,
-    double[][] columns,
-    int rank,
-    double[][] lagFactor,
-    @Nullable NestedGroups nested)
+record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, double[][] lagFactor)
     implements Serializable {
   /** With fewer rows for each regressor, the differences could lose digits. */
   private static final int ROWS_FOR_EACH_COLUMN = 500;
 
-  /** Empty where the matrices differ, the rows are few, or absorbed effects cut across groups. */
+  /** Empty where effects are absorbed, the matrices differ, or the rows are few. */
   static Optional<SinglePass> of(DesignMatrices matrices, Set<Term> terms) {
-    ResidualMaker maker = matrices.maker;
-    double[][] q = maker.columns();
-    if (matrices.substituted
+    double[][] q = matrices.basis.columns();
+    if (matrices.design.absorbs()
+        || matrices.substituted
         || matrices.lag != matrices.error
         || q.length == 0
-        || maker.effects().rowsLeft() < ROWS_FOR_EACH_COLUMN * q.length) {
+        || matrices.maker.rows() < ROWS_FOR_EACH_COLUMN * q.length) {
       return Optional.empty();
     }
-    NestedGroups nested = null;
+    QuadraticForm form = matrices.errorForm.get();
+    // The partner has E·Q taken off, which this form does not want.
     double[][] p = new double[q.length][];
-    if (matrices.design.absorbs()) {
-      LevelMeans levels = maker.effects().levels().largestSet();
-      nested = NestedGroups.of(matrices.errorFold.get(), levels).orElse(null);
-      if (nested == null
-          || !maker.effects().isExact()
-          || (terms.contains(Term.LAG_MEAN) && !matrices.keepsLevels.get())) {
-        return Optional.empty();
-      }
-      // W is symmetric, so P is (N + M)WQ.
-      Arrays.setAll(
-          p,
-          j -> {
-            double[] lagged = matrices.error.times(q[j]);
-            return Vectors.plus(levels.residual(lagged), 1, maker.residual(lagged));
-          });
-    } else {
-      QuadraticForm form = matrices.errorForm.get();
-      // The partner has E·Q taken off, which this form does not want.
-      Arrays.setAll(p, j -> Vectors.plus(form.partner()[j], form.mean(), q[j]));
-    }
-
+    Arrays.setAll(p, j -> Vectors.plus(form.partner()[j], form.mean(), q[j]));
     double[][] lagged =
         terms.contains(Term.LAG_MEAN) ? matrices.lagMeanBasis.get() : new double[0][];
     return Optional.of(
@@ -80,8 +51,7 @@ record SinglePass(
             matrices.errorWeights.crossSection().size(),
             Vectors.append(Vectors.append(q, p), lagged),
             q.length,
-            triangle(lagged),
-            nested));
+            triangle(lagged)));
   }
 
   private static double[][] triangle(double[][] columns) {
@@ -105,8 +75,6 @@ record SinglePass(
     double[] running = new double[fold.runningRows() * lanes];
     double[] tile = new double[Kernel.TILE * lanes];
     double[] along = new double[columns.length * lanes];
-    Consumer<double[]> absorb =
-        nested == null ? groupSums -> {} : nested.open(kernel, sums.of(Term.ERROR));
     return drawn -> {
       sums.clear();
       Arrays.fill(along, 0);
@@ -120,7 +88,6 @@ record SinglePass(
           fold.addForm(kernel, from, to, shocks, running, tile, sums.of(Term.ERROR));
         }
       }
-      absorb.accept(running);
       finish(along, drawn.omittedMean().orElseThrow(), sums);
     };
   }

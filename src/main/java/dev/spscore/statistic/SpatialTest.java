@@ -2,7 +2,6 @@ package dev.spscore.statistic;
 
 import dev.spscore.likelihood.Estimator;
 import dev.spscore.likelihood.Ordinary;
-import dev.spscore.model.Design;
 import dev.spscore.option.Scheme;
 import java.io.Serializable;
 import java.util.Collection;
@@ -33,6 +32,7 @@ public final class SpatialTest implements Serializable {
   private final Code code;
   private Set<Family> families = Set.of(Family.CROSS_SECTION);
   private boolean usual = true;
+  private Trust trust = Trust.CLASSICAL;
   private Set<Assumption> assumptions =
       EnumSet.of(
           Assumption.CENTRED,
@@ -54,6 +54,18 @@ public final class SpatialTest implements Serializable {
   private Function<PreparedTests, Optional<String>> obstacle = prepared -> Optional.empty();
   private BiFunction<DesignTraces, Double, Map<String, Double>> details =
       (traces, statistic) -> Map.of();
+
+  /**
+   * Under how weak assumptions its law holds, the weakest first. A conclusion prefers the earlier.
+   */
+  public enum Trust {
+    ANY_VARIANCES,
+    STANDARDIZED_WITH_EFFECTS,
+    STANDARDIZED_OUTER_PRODUCT,
+    STANDARDIZED,
+    EXACT_IF_NORMAL,
+    CLASSICAL
+  }
 
   /** How the statistic is prepared from a design. */
   sealed interface Code {}
@@ -99,6 +111,7 @@ public final class SpatialTest implements Serializable {
     SpatialTest copy = new SpatialTest(name, question, code);
     copy.families = families;
     copy.usual = usual;
+    copy.trust = trust;
     copy.followsOrder = followsOrder;
     copy.upperTailOnly = upperTailOnly;
     copy.bootstrappedOnRequest = bootstrappedOnRequest;
@@ -154,6 +167,10 @@ public final class SpatialTest implements Serializable {
 
   SpatialTest merged(Merged same) {
     return copy(id, copy -> copy.merged = same);
+  }
+
+  SpatialTest trusted(Trust degree) {
+    return copy(id, copy -> copy.trust = degree);
   }
 
   /** Its value depends on the order of the units. */
@@ -219,6 +236,10 @@ public final class SpatialTest implements Serializable {
     return id;
   }
 
+  public Trust trust() {
+    return trust;
+  }
+
   public Question question() {
     return question;
   }
@@ -254,10 +275,8 @@ public final class SpatialTest implements Serializable {
   }
 
   /** The default first. With effects absorbed, no scheme fits an alternative. */
-  public List<Scheme> schemes(Design design) {
-    return design.absorbs()
-        ? Stream.of(Scheme.WILD, Scheme.RR).filter(schemes::contains).toList()
-        : schemes;
+  public List<Scheme> schemes(boolean absorbs) {
+    return absorbs ? Stream.of(Scheme.WILD, Scheme.RR).filter(schemes::contains).toList() : schemes;
   }
 
   /** Whether it is a function of the sweep's sums, and so takes many responses side by side. */
@@ -288,6 +307,11 @@ public final class SpatialTest implements Serializable {
   /** Empty if it cannot run on shards. */
   Optional<Merged> onShards() {
     return Optional.ofNullable(lawOfDesign == null ? merged : null);
+  }
+
+  /** Whether it is one of the het- tests, which take {@link RobustScores}. */
+  public boolean isFromScores() {
+    return merged instanceof FromScores;
   }
 
   /** Why it cannot run on shards, if it cannot. */

@@ -11,21 +11,25 @@ import dev.spscore.numeric.Vectors;
 final class StandardizedStatistics {
   static final SpatialTest ERROR =
       SpatialTest.fromTraces("slm-error", Question.ERROR, StandardizedStatistics::error)
+          .trusted(SpatialTest.Trust.STANDARDIZED)
           .without(Assumption.CENTRED)
           .against(Autoregressive.ERROR)
           .filterable();
   static final SpatialTest OPG_ERROR =
       SpatialTest.fromSums("slm-opg-error", Question.ERROR, StandardizedStatistics::outerProduct)
+          .trusted(SpatialTest.Trust.STANDARDIZED_OUTER_PRODUCT)
           .inUnitOrder()
           .without(Assumption.CENTRED, Assumption.EQUAL_VARIANCES)
           .against(Autoregressive.ERROR);
   static final SpatialTest LAG =
       SpatialTest.fromTraces("slm-lag", Question.LAG, StandardizedStatistics::lag)
+          .trusted(SpatialTest.Trust.STANDARDIZED)
           .without(Assumption.CENTRED)
           .against(Autoregressive.LAG)
           .filterable();
   static final SpatialTest COMPONENTS =
       SpatialTest.fromSums("slm-sec", Question.COMPONENTS, StandardizedStatistics::components)
+          .trusted(SpatialTest.Trust.STANDARDIZED)
           .without(Assumption.CENTRED)
           .upperTail()
           .against(ErrorComponents.SEC);

@@ -1,22 +1,18 @@
 package dev.spscore.statistic;
 
-import dev.spscore.absorb.ResidualMaker;
+import dev.spscore.engine.Field;
+import dev.spscore.model.BlockDesign;
 import dev.spscore.model.Design;
+import dev.spscore.model.FittedRows;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.model.Periods;
-import dev.spscore.numeric.RectangularRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Scheme;
 import dev.spscore.statistic.RobustScores.Score;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Tests that allow any variances, and in a panel any correlation of a unit's errors over time. They
@@ -34,54 +30,51 @@ final class UnequalVarianceStatistics implements Serializable {
 
   private static final long serialVersionUID = 1;
 
-  private final ResidualMaker maker;
-  private final Weights lagWeights;
   private final Periods periods;
   private final boolean restoresRows;
-  private final int[] unitOfRow;
-
-  /** √(cᵢ/Mᵢᵢ), which turns u into v. */
-  private final double[] scale;
-
-  private final Prepared errorForm;
-  private final Prepared lagForm;
+  private final RobustScoring lag;
+  private final RobustScoring error;
+  private final double nanos;
 
   @FunctionalInterface
   private interface Formula extends Serializable {
     double of(RobustScores scores);
   }
 
-  /** A form, or why there is none. */
-  private record Prepared(@Nullable HollowForm form, String failure) implements Serializable {}
-
   UnequalVarianceStatistics(DesignMatrices given) {
     Design design = given.design.absorbing();
     DesignMatrices matrices = design.equals(given.design) ? given : new DesignMatrices(design);
-    maker = design.residualMaker();
-    lagWeights = design.lagWeights();
     periods = design.periods();
     restoresRows = given.design.usesForwardDeviations();
-    unitOfRow = periods.unitOfRow();
-    scale = maker.leverageScale();
-    if (design.absorbsUnits()) {
-      int[] linked = new int[periods.units()];
-      IntStream.range(0, scale.length)
-          .filter(
-              row -> lagWeights.neighbourCount(row) + design.errorWeights().neighbourCount(row) > 0)
-          .forEach(row -> linked[unitOfRow[row]]++);
-      Arrays.setAll(
-          scale, row -> scale[row] * Math.sqrt(1 - 1.0 / Math.max(1, linked[unitOfRow[row]])));
-    }
-    errorForm = prepare(design.errorWeights(), matrices.errorForm.get());
-    lagForm = design.hasOneMatrix() ? errorForm : prepare(lagWeights, matrices.lagForm.get());
+    error = prepare(design, design.errorWeights(), matrices.errorForm());
+    lag = design.hasOneMatrix() ? error : prepare(design, design.lagWeights(), matrices.lagForm());
+    int rank = design.residualMaker().columns().length;
+    // A quarter of the time that the four share.
+    nanos =
+        10_000
+            + 0.25
+                * ((4.0 + 4 * rank) * design.lagWeights().productCost()
+                    + design.rows() * ((design.absorbs() ? 300 : 50) + 2.0 * rank * rank));
   }
 
-  private Prepared prepare(Weights weights, QuadraticForm form) {
-    try {
-      return new Prepared(new HollowForm(weights, maker, form), "");
-    } catch (NumericalFailure failure) {
-      return new Prepared(null, failure.reason());
+  private static RobustScoring prepare(Design design, Weights weights, QuadraticForm form) {
+    Field diagonal =
+        Field.of(Vectors.plus(form.diagonal(), form.mean(), design.residualMaker().diagonal()));
+    return RobustScoring.of(
+            BlockDesign.whole(design, weights), diagonal, form, weights.symmetricTrace())
+        .get();
+  }
+
+  private RobustScores scores(double[] response) {
+    double[] y = restoresRows ? periods.restore(response) : response;
+    FittedRows rows = FittedRows.of(lag.design(), Field.of(y), 1).get();
+    if (LeastSquares.isPerfect(rows.response().residualSquares(), Vectors.squaredNorm(y))) {
+      throw new NumericalFailure(LeastSquares.PERFECT_FIT);
     }
+    RobustScores own = lag.scores(rows);
+    return error.equals(lag)
+        ? own
+        : new RobustScores(error.quadratic(rows.residuals()), own.lag(), own.linear(), false);
   }
 
   private static SpatialTest test(String id, Question question, Formula formula) {
@@ -91,12 +84,14 @@ final class UnequalVarianceStatistics implements Serializable {
             (prepared, many) -> {
               UnequalVarianceStatistics tests = prepared.matrices().unequalVariances.get();
               return new FittedStatistic(
-                  tests.nanos(),
+                  tests.nanos,
                   (fits, notes) ->
                       formula.of(
-                          fits.shared(tests, Parts.class, () -> tests.new Parts(fits.response()))));
+                          fits.shared(
+                              tests, RobustScores.class, () -> tests.scores(fits.response()))));
             })
         .merged(new SpatialTest.FromScores(formula::of))
+        .trusted(SpatialTest.Trust.ANY_VARIANCES)
         .on(Family.CROSS_SECTION, Family.FIXED, Family.POOLED, Family.RANDOM)
         .without(
             Assumption.CENTRED,
@@ -114,19 +109,10 @@ final class UnequalVarianceStatistics implements Serializable {
                         "two large sets of effects cross, and it needs their exact leverages"));
   }
 
-  /** A quarter of the time that the four share. */
-  private double nanos() {
-    int rank = maker.columns().length;
-    return 5000
-        + 0.25
-            * ((4.0 + 2 * rank) * lagWeights.productCost()
-                + maker.rows() * (maker.effects().isEmpty() ? 50 : 300)
-                + 2.0 * periods.units() * rank * rank);
-  }
-
   private static double error(RobustScores scores) {
     return scores
-        .quadratic(false)
+        .error()
+        .get()
         .standardized(
             "the effects or regressors absorb all that the errors of neighbours could share, as when each group has an effect of its own");
   }
@@ -134,15 +120,16 @@ final class UnequalVarianceStatistics implements Serializable {
   private static double robustLag(RobustScores scores) {
     return scores
         .linear()
+        .get()
         .standardized(
             "the neighbours' fitted values add nothing to the regressors, so a lag and error dependence cannot be told apart");
   }
 
   private static double lag(RobustScores scores) {
-    Score quadratic = scores.quadratic(true);
+    Score quadratic = scores.lag().get();
     return new Score(
-            quadratic.value() + scores.linear().value(),
-            quadratic.variance() + scores.linear().variance())
+            quadratic.value() + scores.linear().get().value(),
+            quadratic.variance() + scores.linear().get().variance())
         .standardized(Statistic.NO_VARIANCE);
   }
 
@@ -151,52 +138,5 @@ final class UnequalVarianceStatistics implements Serializable {
       throw new NumericalFailure("it needs one matrix for the lag and the errors");
     }
     return ScoreStatistics.square(error(scores)) + ScoreStatistics.square(robustLag(scores));
-  }
-
-  /** What the four tests take from one response. */
-  private final class Parts implements RobustScores {
-    private final double[] residuals;
-    private final RectangularRows byUnit;
-    private final Score linear;
-    private final Map<HollowForm, Score> quadratics = new HashMap<>();
-
-    Parts(double[] response) {
-      double[] y = restoresRows ? periods.restore(response) : response;
-      residuals = maker.residual(y);
-      if (LeastSquares.isPerfect(Vectors.squaredNorm(residuals), Vectors.squaredNorm(y))) {
-        throw new NumericalFailure(LeastSquares.PERFECT_FIT);
-      }
-      byUnit =
-          RectangularRows.indicators(unitOfRow, periods.units(), Vectors.product(residuals, scale));
-      double[] lagged = lagWeights.times(Vectors.plus(y, -1, residuals));
-      double[] m = maker.residual(lagged);
-      linear =
-          Score.linear(
-              Vectors.dot(residuals, m),
-              Vectors.squaredNorm(byUnit.transposed().times(m)),
-              Vectors.squaredNorm(m),
-              Vectors.squaredNorm(Vectors.centred(maker.effects().residual(lagged))),
-              Vectors.squaredNorm(lagged));
-    }
-
-    @Override
-    public Score linear() {
-      return linear;
-    }
-
-    @Override
-    public boolean hasOneMatrix() {
-      return errorForm.form == lagForm.form;
-    }
-
-    @Override
-    public Score quadratic(boolean lag) {
-      Prepared prepared = lag ? lagForm : errorForm;
-      if (prepared.form == null) {
-        throw new NumericalFailure(prepared.failure);
-      }
-      return quadratics.computeIfAbsent(
-          prepared.form, form -> form.vanishes() ? Score.NONE : form.score(residuals, byUnit));
-    }
   }
 }

@@ -97,6 +97,18 @@ public final class Indices {
     return renumbered(result);
   }
 
+  /** Whether all positions that share a code of the first kind share one of the second. */
+  public static boolean nests(int[] finer, int[] coarser) {
+    int[] coarseOf = new int[range(finer)];
+    for (int at = 0; at < finer.length; at++) {
+      if (coarseOf[finer[at]] != 0 && coarseOf[finer[at]] != coarser[at] + 1) {
+        return false;
+      }
+      coarseOf[finer[at]] = coarser[at] + 1;
+    }
+    return true;
+  }
+
   /** For ranges given by their starts and the last one's end, the range that each index is in. */
   public static int[] expanded(int[] starts) {
     int[] ranges = new int[starts[starts.length - 1]];

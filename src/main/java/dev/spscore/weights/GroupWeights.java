@@ -41,6 +41,50 @@ public final class GroupWeights implements Weights, Spectrum {
         membership, sizes, Arrays.stream(sizes).mapToDouble(g -> g > 1 ? 1 : 0).toArray());
   }
 
+  /** The weights among those rows, which hold whole groups, one after another. */
+  public GroupWeights part(int[] rows) {
+    int[] codes = new int[rows.length];
+    int[] originals = new int[rows.length];
+    int count = 0;
+    for (int at = 0; at < rows.length; count++) {
+      originals[count] = membership[rows[at]];
+      Arrays.fill(codes, at, at + sizes[originals[count]], count);
+      at += sizes[originals[count]];
+    }
+    int[] kept = Arrays.copyOf(originals, count);
+    return new GroupWeights(codes, Indices.lookUp(sizes, kept), Vectors.pick(linkWeights, kept));
+  }
+
+  /**
+   * These units as parts of groups of those sizes. Their products need the sums of the whole
+   * groups.
+   */
+  public GroupWeights withinGroupsOf(int[] wholeSizes) {
+    return new GroupWeights(
+        membership,
+        wholeSizes,
+        Arrays.stream(wholeSizes).mapToDouble(size -> size > 1 ? 1 : 0).toArray());
+  }
+
+  /** Each unit's group. Shared: do not change them. */
+  public int[] membership() {
+    return membership;
+  }
+
+  /** Shared: do not change them. */
+  public int[] sizes() {
+    return sizes;
+  }
+
+  /** The weight of a link in each group. Shared: do not change them. */
+  public double[] linkWeights() {
+    return linkWeights;
+  }
+
+  public double[] linkWeightOfRow() {
+    return Vectors.pick(linkWeights, membership);
+  }
+
   public int groups() {
     return sizes.length;
   }
@@ -55,7 +99,7 @@ public final class GroupWeights implements Weights, Spectrum {
     return means;
   }
 
-  private double[] groupSums(double[] x) {
+  public double[] groupSums(double[] x) {
     double[] sums = new double[groups()];
     Kernels.PLAIN.addByCode(membership, x.length, x, sums);
     return sums;
@@ -160,7 +204,7 @@ public final class GroupWeights implements Weights, Spectrum {
 
   @Override
   public double symmetricTrace(Weights other) {
-    return 2 * Vectors.dot(other.weightWithin(membership), Vectors.pick(linkWeights, membership));
+    return 2 * Vectors.dot(other.weightWithin(membership), linkWeightOfRow());
   }
 
   @Override
@@ -266,7 +310,7 @@ public final class GroupWeights implements Weights, Spectrum {
   }
 
   @Override
-  public BlockProduct blockProduct() {
+  public BlockProduct.Grouped blockProduct() {
     return new BlockProduct.Grouped(
         membership, groups(), Vectors.pick(Vectors.times(-1, linkWeights), membership));
   }

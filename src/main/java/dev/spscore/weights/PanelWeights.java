@@ -116,7 +116,8 @@ final class PanelWeights extends BlockDiagonal implements Weights {
     return period.structure();
   }
 
-  private Weights stacked() {
+  @Override
+  public Weights stacked() {
     int units = period.size();
     return period.stacked(
         IntStream.range(0, size()).map(row -> row % units).toArray(),

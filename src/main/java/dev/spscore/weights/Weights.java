@@ -71,6 +71,16 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
   /** Each unit's group in one period, if the weights were given as groups. */
   Optional<int[]> groupOfUnit();
 
+  /** The groups of all periods' rows, if the weights were given as groups. */
+  default Optional<GroupWeights> groupsOfRows() {
+    return groupOfUnit().map(groups -> (GroupWeights) stacked());
+  }
+
+  /** The same weights as one matrix over the rows of all periods. */
+  default Weights stacked() {
+    return this;
+  }
+
   SpectralRadius spectralRadius();
 
   /** Of one period. */
@@ -125,6 +135,7 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
   static double raise(double weight, int power) {
     // A loop here would run once for each link of a product.
     return switch (power) {
+      case 0 -> 1;
       case 1 -> weight;
       case 2 -> weight * weight;
       case 4 -> weight * weight * weight * weight;

@@ -18,7 +18,6 @@ import dev.spscore.option.Scheme;
 import dev.spscore.resample.LocalRunner;
 import dev.spscore.result.BootstrapResult;
 import dev.spscore.result.Conclusion;
-import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.support.Numbers;
@@ -42,9 +41,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ConclusionsTest {
   private static final Sample SAMPLE = RandomCase.lattice(30, 0, true).sample(null);
-  private static final RegressionSummary NO_CHECKS =
-      new RegressionSummary(
-          List.of(), OptionalDouble.empty(), OptionalDouble.empty(), 1, List.of(), 1);
 
   private static TestResult test(String name, double z, BootstrapResult bootstrap) {
     OptionalDouble p =
@@ -70,7 +66,7 @@ class ConclusionsTest {
   private static Conclusion conclude(boolean named, TestResult... tests) {
     return new Conclusions(
             new MemorySubject(SAMPLE, new LocalRunner(0), line -> {}), List.of(tests), 0.05, named)
-        .draw(NO_CHECKS, 0.1);
+        .draw(List.of());
   }
 
   private static JsonNode conclusion(Object... arguments) {

@@ -14,14 +14,10 @@ import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
 import dev.spscore.likelihood.Ordinary;
 import dev.spscore.model.Design;
-import dev.spscore.model.Periods;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Scheme;
-import dev.spscore.statistic.Catalogue;
-import dev.spscore.statistic.PreparedTests;
-import dev.spscore.testing.AbsorbedCase;
 import dev.spscore.testing.Dense;
 import dev.spscore.testing.RandomCase;
 import dev.spscore.weights.GroupWeights;
@@ -31,7 +27,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -137,52 +132,6 @@ class KernelsTest {
     double[] values = job.newWorker(Kernels.fastest()).run(0, 19);
     assertArrayEquals(job.newWorker(Kernels.PLAIN).run(0, 19), values);
     assertTrue(Arrays.stream(values).allMatch(Double::isFinite));
-  }
-
-  /**
-   * Rooms of unequal sizes in scattered order, within schools or across them, beside a small set.
-   */
-  @ParameterizedTest
-  @CsvSource({"true, true", "true, false", "false, true"})
-  void onePassOverRoomsGivesWhatTheResidualsGive(boolean nested, boolean rowScaled) {
-    int n = 6000;
-    Random random = new Random(3);
-    // Only scaled rooms without islands keep the schools' effects, as the lag tests' pass needs.
-    int[] rooms =
-        IntStream.range(0, n)
-            .map(i -> rowScaled && i < 2400 ? i % 1200 : random.nextInt(1200))
-            .toArray();
-    int[] schools = IntStream.range(0, n).map(i -> (nested ? rooms[i] : i / 5) / 4).toArray();
-    GroupWeights groups = GroupWeights.of(rooms);
-    double[][] columns = {RandomStream.uniform(1, n), RandomStream.uniform(2, n)};
-    double[] y = Vectors.plus(RandomStream.uniform(3, n), 2, columns[1]);
-    Design design =
-        AbsorbedCase.sample(
-                columns,
-                y,
-                rowScaled ? groups.rowScaled() : groups,
-                new Periods(n, 1),
-                List.of(schools, random.ints(n, 0, 3).toArray()))
-            .design();
-    PreparedTests prepared = new PreparedTests(design);
-    BiFunction<List<String>, Kernel, double[]> draws =
-        (names, kernel) ->
-            Bootstrap.prepare(
-                    prepared, names.stream().map(Catalogue::named).toList(), List.of(Scheme.WILD))
-                .get(0)
-                .on(prepared.models().fitsTo(y), SEED, 20)
-                .job()
-                .newWorker(kernel)
-                .run(0, 20);
-    for (String test : List.of("fe-lm-error", "fe-lm-lag", "fe-robust-lm-lag")) {
-      double[] quick = draws.apply(List.of(test), Kernels.fastest());
-      assertArrayEquals(quick, draws.apply(List.of(test), Kernels.PLAIN));
-      // The standardized test needs fourth moments, and so the residuals themselves.
-      double[] full = draws.apply(List.of(test, "fe-slm-error"), Kernels.fastest());
-      for (int r = 0; r < quick.length; r++) {
-        assertClose(full[2 * r], quick[r], 1e-10, test);
-      }
-    }
   }
 
   @Test

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.spscore.model.GroupBlocks;
 import dev.spscore.testing.Cli;
 import dev.spscore.testing.LocalSpark;
 import java.nio.file.Path;
@@ -29,13 +30,13 @@ abstract class OnShards {
   @BeforeAll
   static void start(@TempDir Path folder) {
     spark = LocalSpark.start();
-    System.setProperty(Arranger.ROWS_PROPERTY, "80");
+    System.setProperty(GroupBlocks.ROWS_PROPERTY, "80");
     data = new SchoolData(folder).write(Long.getLong("seed", 1));
   }
 
   @AfterAll
   static void stop() {
-    System.clearProperty(Arranger.ROWS_PROPERTY);
+    System.clearProperty(GroupBlocks.ROWS_PROPERTY);
     spark.stop();
   }
 

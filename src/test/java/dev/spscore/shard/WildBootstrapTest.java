@@ -21,13 +21,15 @@ import dev.spscore.request.RegressionRequest;
 import dev.spscore.request.WeightsOrigin;
 import dev.spscore.request.WeightsSpecification;
 import dev.spscore.resample.Draws;
-import dev.spscore.result.Execution;
+import dev.spscore.resample.ShardBootstrap;
 import dev.spscore.sample.Uses;
 import dev.spscore.spark.CallSession;
 import dev.spscore.spark.InputAccess;
 import dev.spscore.spark.Session;
 import dev.spscore.statistic.Battery;
+import dev.spscore.statistic.BlockTraces;
 import dev.spscore.statistic.Catalogue;
+import dev.spscore.statistic.MergedTests;
 import dev.spscore.statistic.Outcomes;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.Responses;
@@ -97,8 +99,18 @@ class WildBootstrapTest extends OnShards {
             false,
             line -> {})
         .run(
-            sample -> org.junit.jupiter.api.Assertions.<Execution>fail("in memory"),
-            sample -> sample.bootstrap(tests, SEED, count, draws::put));
+            sample -> org.junit.jupiter.api.Assertions.<double[]>fail("in memory"),
+            sample -> {
+              ShardBootstrap bootstrap = new ShardBootstrap(sample.rows(), SEED, count);
+              BlockTraces traces = new BlockTraces(sample.rows().design());
+              double[] values =
+                  tests.get(0).isFromScores()
+                      ? bootstrap.ofRobustTests(tests, traces.robustScoring().get())
+                      : bootstrap.of(new MergedTests(tests, traces));
+              tests.forEach(
+                  test -> draws.put(test, Draws.column(values, tests.size(), tests.indexOf(test))));
+              return values;
+            });
 
     Sample sample = request.read(inputs);
     Design design = sample.design();

@@ -1,0 +1,97 @@
+package dev.spscore.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/** A value for each row, as a recipe that any block can follow. */
+public final class Field implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final PerBlock<double[]> values;
+
+  public Field(PerBlock.Recipe<double[]> recipe) {
+    values = new PerBlock<>(recipe);
+  }
+
+  /** Where there is one block. */
+  public static Field of(double[] values) {
+    return new Field(block -> values);
+  }
+
+  public static Field ones() {
+    return new Field(block -> Vectors.filled(block.rows(), 1));
+  }
+
+  /** Shared: do not change them. */
+  public double[] on(Block block) {
+    return values.on(block);
+  }
+
+  /** A column that has been stored in the blocks. It is zero on ghosts unless it was shared. */
+  public static Field stored(String name) {
+    return new Field(
+        block -> {
+          double[] values = requireNonNull(block.columns().get(name), name);
+          return values.length == block.rows() ? values : Arrays.copyOf(values, block.rows());
+        });
+  }
+
+  /** A number between −1 and 1 for each row. Ghosts have their row's. */
+  public static Field noise(long seed) {
+    return new Field(
+        block -> {
+          boolean named = block.ids().length > 0;
+          long[] keys =
+              IntStream.rangeClosed(0, Indices.range(block.periods()))
+                  .mapToLong(t -> RandomStream.key(seed, t))
+                  .toArray();
+          long unnamed = RandomStream.key(seed, block.number());
+          double[] values = new double[block.rows()];
+          for (int row = 0; row < values.length; row++) {
+            values[row] =
+                0x1p-63
+                    * (named
+                        ? RandomStream.word(keys[block.period(row)], block.ids()[row])
+                        : RandomStream.word(unnamed, row));
+          }
+          return values;
+        });
+  }
+
+  /** This plus a multiple of the other. */
+  public Field plus(double factor, Field other) {
+    return new Field(rows -> Vectors.plus(on(rows), factor, other.on(rows)));
+  }
+
+  public Field plus(double constant) {
+    return map(value -> value + constant);
+  }
+
+  /** Row by row. */
+  public Field times(Field other) {
+    return new Field(rows -> Vectors.product(on(rows), other.on(rows)));
+  }
+
+  public Field times(double factor) {
+    return new Field(rows -> Vectors.times(factor, on(rows)));
+  }
+
+  public Field squared() {
+    return times(this);
+  }
+
+  /** A function of one value that can travel to the executors. */
+  @FunctionalInterface
+  public interface Change extends DoubleUnaryOperator, Serializable {}
+
+  public Field map(Change change) {
+    return new Field(block -> Arrays.stream(on(block)).map(change).toArray());
+  }
+}

@@ -1,0 +1,79 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.model.BlockDesign;
+import dev.spscore.numeric.Probes;
+import dev.spscore.numeric.Vectors;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The multipliers behind impacts for links on shards, from the powers of W times ones and times
+ * random signs.
+ */
+public final class SeriesMultipliers {
+  private static final int MOST_POWERS = 60;
+  private static final double ENOUGH = 1e-5;
+
+  private SeriesMultipliers() {}
+
+  /** For a power P of W and the signs z: z'Pz, 1'P1 and ‖Pz‖², each over n. */
+  private record Means(double trace, double rowSum, double squares) {}
+
+  /** Empty if the series does not settle. Each power is a shuffle. */
+  public static Optional<Multipliers> of(BlockDesign design, double lambda) {
+    Blocks shards = design.blocks();
+    Field signs = Field.noise(23).map(value -> value < 0 ? -1 : 1);
+    List<Field> powers = shards.lagged(List.of(signs, Field.ones()), 1);
+    double n = design.facts().rows();
+    double[] sums = new double[5];
+    double before = 0;
+    for (int j = 0; j < MOST_POWERS; j++) {
+      Field ofSigns = powers.get(0);
+      Field ofOnes = powers.get(1);
+      Means means =
+          shards.now(
+              Means.class,
+              block ->
+                  new Means(
+                      block.dot(signs, ofSigns) / n,
+                      block.sum(ofOnes) / n,
+                      block.squares(ofSigns) / n));
+      double factor = Math.pow(lambda, j);
+      double slope = j == 0 ? 0 : j * Math.pow(lambda, j - 1);
+      // W's own trace is known to be zero.
+      double trace = j == 0 ? 0 : means.trace;
+      Vectors.addScaled(
+          sums,
+          1,
+          new double[] {
+            factor * trace,
+            slope * trace,
+            factor * means.rowSum,
+            slope * means.rowSum,
+            j == 0 ? 0 : Math.abs(factor) * Probes.BOUND * Math.sqrt(2 * means.squares / n)
+          });
+      if (lambda == 0 || Math.abs(factor * means.rowSum) < ENOUGH * Math.abs(sums[2])) {
+        return Optional.of(new Multipliers(sums[0], sums[1], sums[2], sums[3], sums[4]));
+      }
+      double ratio = lambda * means.rowSum / before;
+      if (j == MOST_POWERS - 1 && Math.abs(ratio) < 1) {
+        // By now the row sums shrink geometrically. The trace's rest is no more than if it did.
+        double rest = ratio / (1 - ratio);
+        return Optional.of(
+            new Multipliers(
+                sums[0],
+                sums[1],
+                sums[2] + factor * means.rowSum * rest,
+                sums[3] + slope * means.rowSum * rest * (1 + 1 / (j * (1 - ratio))),
+                sums[4] + Math.abs(factor * trace * ratio) / (1 - Math.abs(ratio))));
+      }
+      before = means.rowSum;
+      powers =
+          shards.lagged(
+              shards.store(List.of("power of signs", "power of ones"), powers, true, true), 1);
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,213 @@
+package dev.spscore.model;
+
+import dev.spscore.absorb.LevelProjection;
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
+import dev.spscore.engine.MemoryBlocks;
+import dev.spscore.engine.PerBlock;
+import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.weights.Weights;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A regression without its response, over blocks of rows. What is written against this serves data
+ * in memory and on shards alike.
+ */
+public final class BlockDesign implements Serializable {
+  private static final long serialVersionUID = 1;
+  private final Blocks blocks;
+  private final DesignFacts facts;
+  private final Projection maker;
+  private final Projection effects;
+  private final Basis basis;
+  private final transient Supplier<NavigableMap<Integer, Long>> neighbourCounts;
+
+  /** Null unless one block holds its rows. ShardBootstrap need only what has been taken from it. */
+  private final transient @Nullable Design whole;
+
+  /** The basis is that of the last columns of M's Q. Its own columns need not be those of Q. */
+  BlockDesign(
+      Blocks blocks,
+      DesignFacts facts,
+      Projection maker,
+      Basis basis,
+      Supplier<NavigableMap<Integer, Long>> neighbourCounts,
+      @Nullable Design whole) {
+    this.blocks = blocks;
+    this.facts = facts;
+    this.maker = maker;
+    this.basis = basis;
+    this.neighbourCounts = neighbourCounts;
+    this.whole = whole;
+    effects = maker.with(maker.q().subList(0, maker.q().size() - basis.rank()));
+  }
+
+  /** A design as one block, whose neighbours are those of one of its matrices. */
+  public static BlockDesign whole(Design design, Weights weights) {
+    boolean panel = design.periods().count() > 1;
+    LevelProjection levels = design.residualMaker().effects().levels();
+    return new BlockDesign(
+        MemoryBlocks.whole(
+            weights,
+            panel ? design.unitOfRow() : new int[0],
+            panel ? design.periods().periodOfRow() : new int[0]),
+        design.facts(),
+        new Projection(
+            new PerBlock<>(block -> levels),
+            Arrays.stream(design.residualMaker().columns()).map(Field::of).toList(),
+            new double[0]),
+        design.basis(),
+        design.lagWeights().crossSection()::neighbourCounts,
+        design);
+  }
+
+  /** Their neighbours are those of W₂. */
+  public Blocks blocks() {
+    return blocks;
+  }
+
+  public DesignFacts facts() {
+    return facts;
+  }
+
+  /** M. */
+  public Projection maker() {
+    return maker;
+  }
+
+  /** M_D. */
+  public Projection effects() {
+    return effects;
+  }
+
+  /** It turns the regressors' coordinates into coefficients. */
+  public Basis basis() {
+    return basis;
+  }
+
+  /** How many units have each number of neighbours. */
+  public NavigableMap<Integer, Long> neighbourCounts() {
+    return neighbourCounts.get();
+  }
+
+  Optional<Design> whole() {
+    return Optional.ofNullable(whole);
+  }
+
+  /** The regressors' part of coordinates along Q. */
+  public double[] ofRegressors(double[] coordinates) {
+    return Arrays.copyOfRange(coordinates, effects.q().size(), maker.q().size());
+  }
+
+  /** The regressors' columns of Q times those coordinates. */
+  public Field combination(double[] coordinates) {
+    List<Field> columns = List.copyOf(maker.q().subList(effects.q().size(), maker.q().size()));
+    return new Field(block -> Vectors.combine(block.values(columns), coordinates, block.rows()));
+  }
+
+  /** What a constant is on these rows: ones, or the roots of the case weights. */
+  public Field constant() {
+    return whole == null ? Field.ones() : Field.of(whole.constant());
+  }
+
+  /** W₁ times each field. The fields must be right on ghosts. */
+  public List<Field> lagged(List<Field> fields) {
+    if (whole == null) {
+      return blocks.lagged(fields, 1);
+    }
+    Weights weights = whole.lagWeights();
+    return fields.stream()
+        .map(field -> new Field(block -> weights.times(field.on(block))))
+        .toList();
+  }
+
+  public Field lagged(Field field) {
+    return lagged(List.of(field)).get(0);
+  }
+
+  /** One for each row that has a neighbour under either matrix, and zero for the others. */
+  public Field hasNeighbours() {
+    return lagged(Field.ones()).plus(1, blocks.lagged(Field.ones())).map(Math::signum);
+  }
+
+  /** t(W₂,W₂) for a symmetric W₂, and otherwise that or a little more. */
+  public Later<Double> weightsSize() {
+    return whole != null
+        ? Later.of(whole.errorWeights().symmetricTrace())
+        : blocks.dot(blocks.lagged(Field.ones(), 2), Field.ones()).map(squares -> 2 * squares);
+  }
+
+  /** Whether each unit of a panel has an effect or a dummy. */
+  public Later<Boolean> spansUnits() {
+    Field noise =
+        new Field(
+            block ->
+                Vectors.pick(
+                    RandomStream.uniform(RandomStream.key(17, block.number()), block.rows()),
+                    block.unitOfRow()));
+    return facts.periods() == 1
+        ? Later.of(false)
+        : (facts.hasLargeFactors() ? maker : effects).removes(blocks, noise.times(constant()));
+  }
+
+  public Later<Boolean> absorbsUnits() {
+    return facts.absorbs() ? spansUnits() : Later.of(false);
+  }
+
+  /** Whether W₂ is made of groups that each have an effect or a dummy of their own. */
+  public Later<Boolean> absorbsOwnGroups() {
+    // In a group, Wx plus the link's weight times x is the same for all members.
+    Field x = Field.noise(11);
+    List<Field> lagged = blocks.lagged(List.of(x, Field.ones()), 1);
+    return maker.removes(
+        blocks,
+        new Field(
+            block -> {
+              double[] noise = x.on(block);
+              double[] rowSums = lagged.get(1).on(block);
+              double[] shared = lagged.get(0).on(block).clone();
+              for (int row = 0; row < shared.length; row++) {
+                shared[row] +=
+                    noise[row] * rowSums[row] / Math.max(1, block.neighbours().count(row));
+              }
+              return shared;
+            }));
+  }
+
+  /** Whether a constant added to y changes MW₁y, although M removes it from y itself. */
+  public Later<Boolean> lagDependsOnOrigin() {
+    if (facts.forward()) {
+      return Later.of(false);
+    }
+    Field constant = constant();
+    Field lagged = lagged(constant);
+    return Projection.identity()
+        .isNegligible(blocks, lagged.plus(-1, constant), constant)
+        .then(
+            unchanged ->
+                unchanged
+                    ? Later.of(false)
+                    : maker
+                        .removes(blocks, constant)
+                        .and(maker.removes(blocks, lagged), (before, after) -> before && !after));
+  }
+
+  /** Whether W maps the span of the effects into itself. There must be no ghosts. */
+  public Later<Boolean> keepsEffects() {
+    Field z = Field.noise(7);
+    return !facts.hasFixedEffects()
+        ? Later.of(true)
+        : effects
+            .rest(blocks, z)
+            .then(rest -> effects.removes(blocks, blocks.lagged(z.plus(-1, rest.values()))));
+  }
+}

@@ -1,0 +1,256 @@
+package dev.spscore.model;
+
+import dev.spscore.absorb.LevelMeans;
+import dev.spscore.absorb.LevelProjection;
+import dev.spscore.engine.Block;
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.ByIndex;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
+import dev.spscore.engine.PerBlock;
+import dev.spscore.io.Notes;
+import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Effects;
+import dev.spscore.result.AbsorbedEffects;
+import dev.spscore.result.EffectLevels;
+import dev.spscore.support.Indices;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Fits a regression by least squares, on blocks that hold its variables. */
+public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
+  /**
+   * What is fitted.
+   *
+   * @param smallSets the effects beside the set that the blocks remove by averaging
+   * @param offered the regressors, and then the instruments
+   */
+  public record Variables(
+      FormulaText formula,
+      List<SmallSet> smallSets,
+      List<Equation.Variable> offered,
+      Roles roles,
+      List<Dummies> dummies,
+      Equation.Variable response,
+      Clusters clusters) {
+    List<Equation.Variable> regressors() {
+      return offered.subList(0, offered.size() - roles.instruments().size());
+    }
+  }
+
+  /**
+   * A set of effects with few levels: each row's level, or a negative number if it has none here.
+   */
+  public record SmallSet(Field codes, int levels) implements Serializable {
+    /** Each row's entry of a table with one for each level. */
+    Field lookUp(double[] table) {
+      return codes.map(code -> code < 0 ? 0 : table[(int) code]);
+    }
+  }
+
+  /**
+   * What is known before the fit.
+   *
+   * @param forward whether it is a balanced panel with unit effects alone, and the same W in each
+   *     period
+   * @param sets all sets of effects
+   * @param wideLevels how many levels span blocks
+   * @param keepVariables whether the blocks must still hold the variables afterwards
+   * @param neighbourCounts empty without weights; those of one period if W is the same in all
+   */
+  public record Shape(
+      int rows,
+      int units,
+      int periods,
+      @Nullable Effects effects,
+      boolean forward,
+      boolean hasWeights,
+      boolean hasGroups,
+      List<EffectLevels> sets,
+      int wideLevels,
+      boolean keepVariables,
+      Later<NavigableMap<Integer, Long>> neighbourCounts) {}
+
+  /** The fit, the one that the het- tests take, and the effects that were removed. */
+  public record Result(
+      Equation equation, FittedRows robustRows, Optional<AbsorbedEffects> absorbed) {}
+
+  /** The noise is the norm of the error that removing the effects has left in y. */
+  private record Fitted(FittedRows rows, RegressorChoice choice, double noise) {}
+
+  /**
+   * The levels within blocks, the rows of those that span them, and the columns' squares before any
+   * means are taken.
+   */
+  private record Counts(double levels, ByIndex wideSizes, double[] squares) {}
+
+  /**
+   * Refuses a design that cannot be tested, and notes what became of its regressors and effects.
+   */
+  public Result fit(Notes notes) {
+    blocks.announce("fitting the regression");
+    Fitted fitted = fit(hasEffects() && !shape.forward && shape.hasWeights);
+    DesignFacts facts = fitted.rows.facts();
+    facts.requireFreedom();
+    DesignChecks checks = new DesignChecks(facts, variables.formula, notes);
+    if (facts.absorbs()) {
+      checks.requireVariation(
+          Math.sqrt(fitted.rows.withinSquares()),
+          Math.sqrt(fitted.rows.response().residualSquares()),
+          fitted.noise);
+    }
+    NavigableMap<Integer, Long> counts = shape.neighbourCounts.get();
+    boolean onePeriod = counts.values().stream().mapToLong(rows -> rows).sum() < facts.rows();
+    int islandEffects = facts.absorbs() ? (int) islands() * (onePeriod ? facts.periods() : 1) : 0;
+    checks.noteDropped(fitted.choice.dropped());
+    checks.noteEffects(islandEffects, variables.dummies);
+    return new Result(
+        new Equation(fitted.rows, variables.roles, variables.offered, variables.clusters),
+        fitsTwice() ? fit(true).rows : fitted.rows,
+        Optional.of(
+                new AbsorbedEffects(
+                    shape.sets,
+                    facts.rows() - facts.rowsLeft(),
+                    fitted.choice.dropped().wipedOut(),
+                    islandEffects))
+            .filter(absorbed -> hasEffects()));
+  }
+
+  private boolean hasEffects() {
+    return !shape.sets.isEmpty();
+  }
+
+  private long islands() {
+    return shape.neighbourCounts.get().getOrDefault(0, 0L);
+  }
+
+  /** Baltagi and Yang's tests give islands no effects, and the het- tests always do. */
+  private boolean fitsTwice() {
+    return shape.forward && islands() > 0;
+  }
+
+  /** The largest set's levels; if asked, with one more for each row without neighbours. */
+  private static LevelMeans levelsOf(Block block, boolean islandsAlone) {
+    int next = Indices.range(block.levels());
+    int[] codes = new int[block.own()];
+    for (int row = 0; row < codes.length; row++) {
+      codes[row] =
+          islandsAlone && block.neighbours().count(row) == 0
+              ? next++
+              : block.levels().length == 0 ? -1 : block.levels()[row];
+    }
+    return LevelMeans.ofFirst(block.rows(), codes);
+  }
+
+  private Fitted fit(boolean islandsAlone) {
+    List<Field> raw = new ArrayList<>();
+    variables.smallSets.forEach(
+        set -> Arrays.stream(Matrices.identity(set.levels)).map(set::lookUp).forEach(raw::add));
+    int dummies = raw.size();
+    variables.regressors().forEach(regressor -> raw.add(regressor.values()));
+    raw.add(variables.response.values());
+    boolean effects = hasEffects();
+    PerBlock<LevelProjection> levels =
+        new PerBlock<>(
+            block -> effects ? levelsOf(block, islandsAlone) : LevelMeans.none(block.rows()));
+    Later<Counts> counts =
+        blocks.ask(Counts.class, block -> count(block, levels.on(block).largestSet(), raw));
+    double[] wideSizes = new double[shape.wideLevels];
+    if (shape.wideLevels > 0) {
+      counts.get().wideSizes.sums().forEach((level, rows) -> wideSizes[level.intValue()] = rows[0]);
+    }
+    Projection means = new Projection(levels, List.of(), wideSizes);
+    List<Field> centred = means.residuals(blocks, raw).get();
+    TallBasis tall =
+        TallBasis.of(
+            blocks, shape.wideLevels > 0 ? means.residuals(blocks, centred).get() : centred);
+    double[][] small = tall.small();
+    double[] sizes = Arrays.stream(counts.get().squares).map(Math::sqrt).toArray();
+    IntToDoubleFunction noise =
+        j -> effects ? 1e-14 * sizes[j] + 1e-10 * Vectors.norm(small[j]) : 0;
+    Basis few = Basis.empty(small.length);
+    for (int j = 0; j < dummies; j++) {
+      few = few.with(small[j], j, noise.applyAsDouble(j));
+    }
+    RegressorChoice choice = new RegressorChoice(small.length, effects, variables.roles);
+    for (int j = dummies; j < small.length - 1; j++) {
+      Equation.Variable regressor = variables.offered.get(j - dummies);
+      double unit = 1 / regressor.scale();
+      choice.offer(
+          regressor.name(),
+          Vectors.times(unit, few.remove(few.residual(small[j]))),
+          unit * noise.applyAsDouble(j),
+          unit * sizes[j]);
+    }
+    Basis basis = choice.basis();
+    double[] y = small[small.length - 1];
+    double[] residuals = basis.remove(basis.residual(few.remove(few.residual(y))));
+    double[][] columns = Vectors.append(few.columns(), basis.columns());
+    List<Field> stored =
+        blocks.share(
+            Stream.concat(
+                    Arrays.stream(Vectors.append(columns, residuals)).map(tall::combination),
+                    Stream.of(variables.response.values()))
+                .toList(),
+            shape.keepVariables || fitsTwice());
+    int rank =
+        (int)
+                (Math.round(counts.get().levels)
+                    + Arrays.stream(wideSizes).filter(size -> size > 0).count())
+            + few.rank();
+    BlockDesign design =
+        new BlockDesign(
+            blocks,
+            facts(rank, basis),
+            means.with(stored.subList(0, columns.length)),
+            basis,
+            shape.neighbourCounts::get,
+            null);
+    FittedRows.Response response =
+        new FittedRows.Response(
+            stored.get(columns.length + 1),
+            stored.get(columns.length),
+            Vectors.dots(columns, y),
+            Vectors.squaredNorm(residuals),
+            variables.response.scale());
+    return new Fitted(
+        new FittedRows(design, response), choice, noise.applyAsDouble(small.length - 1));
+  }
+
+  private static Counts count(Block block, LevelMeans means, List<Field> raw) {
+    ByIndex wide = new ByIndex();
+    if (block.wideLevel() >= 0) {
+      wide.add(
+          block.wideLevel(),
+          (double) Arrays.stream(means.diagonal()).filter(kept -> kept == 1).count());
+    }
+    return new Counts(
+        (double) Arrays.stream(means.inverseSizes()).filter(inverse -> inverse > 0).count(),
+        wide,
+        raw.stream().mapToDouble(block::squares).toArray());
+  }
+
+  private DesignFacts facts(int effects, Basis basis) {
+    return new DesignFacts(
+        shape.rows,
+        shape.rows - effects,
+        shape.units,
+        shape.periods,
+        shape.effects,
+        hasEffects() && !shape.forward,
+        shape.forward,
+        true,
+        shape.hasGroups,
+        !Dummies.large(variables.dummies).isEmpty(),
+        Arrays.stream(basis.kept()).mapToObj(j -> variables.offered.get(j).name()).toList());
+  }
+}

@@ -1,0 +1,93 @@
+package dev.spscore.model;
+
+import dev.spscore.InputException;
+import dev.spscore.absorb.FixedEffects;
+import dev.spscore.io.Notes;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Effects;
+import dev.spscore.support.Text;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Refuses a design that cannot be tested, and notes what became of its regressors and effects. */
+public record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
+  static void check(Design design, FormulaText formula, double[] response, Notes notes) {
+    design.requireFreedom();
+    DesignChecks checks = new DesignChecks(design.facts(), formula, notes);
+    if (design.absorbs()) {
+      if (!design.hasOneMatrix()) {
+        throw new InputException(
+            "--error-weights needs a cross-section without absorbed effects, or a balanced panel with unit effects alone and the same groups in every period.");
+      }
+      double[] y = Vectors.times(Vectors.unitScale(response), response);
+      FixedEffects effects = design.residualMaker().effects();
+      double[] within = effects.residual(y);
+      checks.requireVariation(
+          Vectors.norm(within), Vectors.norm(design.basis().residual(within)), effects.noiseIn(y));
+    }
+    checks.noteDropped(design.dropped());
+    checks.noteEffects(design.islandEffects(), design.specification().regressors().dummies());
+  }
+
+  /**
+   * From the norms of the response after the effects, after the regressors too, and of the error in
+   * those.
+   */
+  public void requireVariation(double within, double residual, double noise) {
+    if (within <= noise) {
+      throw new InputException(
+          "The fixed effects leave no variation in "
+              + formula.response()
+              + ": it is constant within their levels. Leave out the set that it belongs to.");
+    }
+    if (residual <= noise) {
+      throw new InputException(
+          "The fixed effects and the regressors leave no variation in "
+              + formula.response()
+              + ": they fit it perfectly.");
+    }
+  }
+
+  public void noteDropped(RegressorChoice.Dropped dropped) {
+    if (!dropped.wipedOut().isEmpty()) {
+      notes.add(
+          (facts.absorbs()
+                  ? "Dropped because the fixed effects leave them no variation: "
+                  : "Dropped because they do not vary over time, so that the fixed effects absorb them: ")
+              + String.join(", ", dropped.wipedOut())
+              + ".");
+    }
+    if (!dropped.aliased().isEmpty()) {
+      notes.add(
+          "Dropped as aliased (combinations of earlier regressors): "
+              + String.join(", ", dropped.aliased())
+              + ".");
+    }
+    if (!dropped.roundingOnly().isEmpty()) {
+      notes.add(
+          "All that was left of "
+              + String.join(", ", dropped.roundingOnly())
+              + " lies in the seventh digit or beyond, and so is rounding in data stored as 32-bit floats or with as few digits. If it is real variation, subtract the column's mean before you store it, or store it as a double.");
+    }
+  }
+
+  public void noteEffects(int islandEffects, List<Dummies> dummies) {
+    if (islandEffects > 0) {
+      notes.add(
+          "Each row without neighbours ("
+              + Text.whole(islandEffects)
+              + ") has an effect of its own, so that the lag tests do not depend on the origin of the outcome.");
+    }
+    List<Dummies> large = Dummies.large(dummies);
+    if (!large.isEmpty() && facts.effects() != Effects.RANDOM) {
+      notes.add(
+          "Dummies for "
+              + large.stream()
+                  .map(factor -> Text.count(factor.levels(), "level") + " of " + factor.name())
+                  .collect(Collectors.joining(" and "))
+              + " are slow, and bias the classical tests and the likelihood. Absorb them, with the formula '"
+              + formula.absorbing(large)
+              + "'.");
+    }
+  }
+}

@@ -1,0 +1,155 @@
+package dev.spscore.model;
+
+import dev.spscore.absorb.EffectSet;
+import dev.spscore.absorb.FixedEffects;
+import dev.spscore.engine.Block;
+import dev.spscore.engine.Later;
+import dev.spscore.engine.MemoryBlocks;
+import dev.spscore.engine.Neighbours;
+import dev.spscore.io.Labels;
+import dev.spscore.numeric.Components;
+import dev.spscore.result.EffectLevels;
+import dev.spscore.support.Indices;
+import dev.spscore.weights.GroupWeights;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Divides a sample of groups that is in memory into blocks, so that each group, each unit and each
+ * level of the largest set of effects lies in one.
+ */
+public final class GroupBlocks {
+  /**
+   * For trials and tests, the rows of a shard and at most those of a block. It moves results only
+   * by rounding.
+   */
+  public static final String ROWS_PROPERTY = "spscore.shard.rows";
+
+  /** A pass holds a few hundred columns of a block at once. */
+  private static final int MOST_ROWS = 1 << 17;
+
+  private GroupBlocks() {}
+
+  /** The rows at which a block is best ended, so that its columns stay in the processor's cache. */
+  public static int usualRows() {
+    return Math.min(1 << 13, Integer.getInteger(ROWS_PROPERTY, MOST_ROWS));
+  }
+
+  /**
+   * Empty unless effects are absorbed, the weights are groups, and the rows fall into small parts
+   * that nothing joins.
+   */
+  static Optional<BlockFit> of(Sample sample) {
+    Specification given = sample.specification();
+    Regressors regressors = given.regressors();
+    Periods periods = given.periods();
+    if (given.lagWeights().groupOfUnit().isEmpty()
+        || sample.weights().links() == 0
+        || given.suitsForwardDeviations()
+        || !given.errorWeights().equals(given.lagWeights())
+        || regressors.isWeighted()
+        || !regressors.largeFactors().isEmpty()
+        || !regressors.roles().endogenous().isEmpty()
+        || given.effectSets().isEmpty()) {
+      return Optional.empty();
+    }
+    GroupWeights groups = given.lagWeightsOfRows().groupsOfRows().orElseThrow();
+    List<EffectSet> sets = given.effectSets();
+    FixedEffects.Plan plan =
+        FixedEffects.Plan.of(
+            sets, Design.islands(groups, groups), FixedEffects.fewLevels(periods.rows()));
+    return (plan.crossed().isEmpty()
+            ? split(groups, plan.largest().levelOfRow(), periods)
+            : Optional.<MemoryBlocks>empty())
+        .map(
+            blocks ->
+                new BlockFit(
+                    blocks,
+                    new BlockFit.Variables(
+                        sample.formula(),
+                        plan.small().stream()
+                            .map(
+                                set ->
+                                    new BlockFit.SmallSet(
+                                        blocks.spread(
+                                            Arrays.stream(set.levelOfRow())
+                                                .asDoubleStream()
+                                                .toArray()),
+                                        set.levels()))
+                            .toList(),
+                        Equation.Variable.of(regressors, column -> column, blocks),
+                        regressors.roles(),
+                        regressors.dummies(),
+                        Equation.Variable.of("", sample.response(), blocks),
+                        Clusters.inMemory(blocks, sample.siting().clusters())),
+                    new BlockFit.Shape(
+                        periods.rows(),
+                        periods.units(),
+                        periods.count(),
+                        given.effects(),
+                        false,
+                        true,
+                        true,
+                        sets.stream()
+                            .map(set -> new EffectLevels(set.name(), set.levels(), set.rowsAlone()))
+                            .toList(),
+                        0,
+                        false,
+                        Later.of(given.lagWeights().neighbourCounts()))));
+  }
+
+  private static Optional<MemoryBlocks> split(
+      GroupWeights groups, int[] levelOfRow, Periods periods) {
+    int[] groupOfRow = groups.membership();
+    boolean panel = periods.count() > 1;
+    int[] unitOfRow = panel ? periods.unitOfRow() : new int[0];
+    int[] periodOfRow = panel ? periods.periodOfRow() : new int[0];
+    Components parts = new Components(groups.groups());
+    parts.joinBy(levelOfRow, groupOfRow);
+    parts.joinBy(unitOfRow, groupOfRow);
+    int[] partOfGroup = parts.numbered();
+    int[] sizes = new int[Indices.range(partOfGroup)];
+    IntStream.range(0, partOfGroup.length)
+        .forEach(group -> sizes[partOfGroup[group]] += groups.sizes()[group]);
+    if (Indices.range(sizes) > MOST_ROWS) {
+      return Optional.empty();
+    }
+    // Groups are numbered as they first appear, so this keeps each unit's rows in order of time.
+    int[] order =
+        Indices.sortedBy(
+            Indices.lookUp(
+                Indices.inverse(Indices.sortedBy(partOfGroup), partOfGroup.length), groupOfRow));
+    List<Integer> starts = new ArrayList<>(List.of(0));
+    int usual = usualRows();
+    for (int part = 0, end = 0; part < sizes.length; part++) {
+      end += sizes[part];
+      if (end - starts.get(starts.size() - 1) >= usual || part == sizes.length - 1) {
+        starts.add(end);
+      }
+    }
+    return Optional.of(
+        MemoryBlocks.of(
+            starts.size() - 1,
+            number -> {
+              int[] rows = Arrays.copyOfRange(order, starts.get(number), starts.get(number + 1));
+              return new Block(
+                  number,
+                  rows.length,
+                  Arrays.stream(rows).asLongStream().toArray(),
+                  panel ? localCodes(unitOfRow, rows) : unitOfRow,
+                  panel ? Indices.lookUp(periodOfRow, rows) : periodOfRow,
+                  localCodes(levelOfRow, rows),
+                  -1,
+                  Neighbours.of(groups.part(rows)),
+                  Map.of());
+            }));
+  }
+
+  private static int[] localCodes(int[] codes, int[] rows) {
+    return Labels.codes(Arrays.stream(rows).mapToLong(row -> codes[row]).toArray());
+  }
+}

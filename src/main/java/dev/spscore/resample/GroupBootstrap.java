@@ -1,0 +1,291 @@
+package dev.spscore.resample;
+
+import dev.spscore.engine.Block;
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
+import dev.spscore.engine.MemoryBlocks;
+import dev.spscore.engine.PerBlock;
+import dev.spscore.kernel.GroupFlips;
+import dev.spscore.kernel.Kernel;
+import dev.spscore.model.FittedRows;
+import dev.spscore.model.Periods;
+import dev.spscore.model.Projection;
+import dev.spscore.model.TallBasis;
+import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.statistic.MergedTests;
+import dev.spscore.support.Background;
+import dev.spscore.support.Indices;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * The wild bootstrap where groups lie within absorbed levels, in memory and on shards. For shocks
+ * e, c = Q'e and T = NWQ, u'u is e'Ne − c'c, and u'Wu is e'NWNe − 2c'T'e + c'Q'WQc. So a
+ * replication needs only sums of e.
+ *
+ * @param inner Q'WQ
+ * @param lagFactor the columns of R in MWQ = ZR. Its cross-products would let a large mean cancel
+ *     twice the digits.
+ * @param mean Q'y
+ */
+public record GroupBootstrap(
+    MergedTests tests,
+    double[][] inner,
+    double[][] lagFactor,
+    double[] mean,
+    PerBlock<GroupFlips> flips)
+    implements Serializable {
+  /** With fewer rows for each regressor, the differences could lose digits. */
+  private static final int ROWS_FOR_EACH_COLUMN = 500;
+
+  private static final int LANES = GroupFlips.LANES;
+
+  /** The blocks whose groups cross their levels, and those in which W changes a level's dummy. */
+  private record Obstacles(double crossing, double changing) {}
+
+  /**
+   * The rows are Q'e, T'e, e'NWNe and e'Ne, or else Σu⁴ alone; each has a value for every
+   * replication.
+   */
+  private record Found(double[][] rows) implements Serializable {}
+
+  /** Empty where it does not apply, or the rows are few. */
+  public static Optional<GroupBootstrap> of(FittedRows rows, MergedTests tests) {
+    Blocks blocks = rows.blocks();
+    Projection maker = rows.design().maker();
+    int rank = maker.q().size();
+    if (!rows.facts().absorbs()
+        || blocks.isWhole()
+        || blocks.haveGhosts()
+        || blocks.wideGroups() > 0
+        || maker.width() > rank
+        || rows.facts().rowsLeft() < ROWS_FOR_EACH_COLUMN * Math.max(1, rank)) {
+      return Optional.empty();
+    }
+    Field rowSums = blocks.lagged(Field.ones());
+    Field changed = maker.local(rowSums);
+    Later<Obstacles> obstacles =
+        blocks.ask(
+            Obstacles.class,
+            block ->
+                new Obstacles(
+                    Indices.nests(
+                            block.neighbours().groups().membership(),
+                            maker.means(block).levelOfRow())
+                        ? 0
+                        : 1,
+                    block.squares(changed) > 1e-20 * block.squares(rowSums) ? 1 : 0));
+    List<Field> lagged = blocks.lagged(maker.q(), 1);
+    List<Projection.Rest> rests = maker.rest(blocks, lagged).get();
+    if (obstacles.get().crossing > 0 || (tests.needsLagMean() && obstacles.get().changing > 0)) {
+      return Optional.empty();
+    }
+    Field shocks = ShardBootstrap.shocks(rows);
+    List<Field> columns =
+        Stream.concat(maker.q().stream(), lagged.stream().map(maker::local)).toList();
+    return Optional.of(
+        new GroupBootstrap(
+            tests,
+            rests.stream().map(Projection.Rest::coordinates).toArray(double[][]::new),
+            tests.needsLagMean()
+                ? TallBasis.of(blocks, rests.stream().map(Projection.Rest::values).toList()).small()
+                : new double[0][],
+            rows.response().coordinates(),
+            new PerBlock<>(
+                block ->
+                    new GroupFlips(
+                        maker.means(block).levelOfRow(),
+                        block.neighbours().groups().membership(),
+                        block.neighbours().groups().linkWeights(),
+                        shocks.on(block),
+                        block.values(columns),
+                        rank))));
+  }
+
+  private static double[][] rowsOf(GroupFlips.Sums sums) {
+    return Vectors.append(sums.along(), sums.form(), sums.squares());
+  }
+
+  /** Appends the statistics of the first replications of one word. */
+  private void evaluate(double[][] sums, double[] fourths, int count, DoubleConsumer out) {
+    int rank = mean.length;
+    for (int lane = 0; lane < count; lane++) {
+      int at = lane;
+      double[] c = Arrays.stream(sums, 0, rank).mapToDouble(row -> row[at]).toArray();
+      double[] alongLags =
+          Arrays.stream(sums, rank, 2 * rank).mapToDouble(row -> row[at]).toArray();
+      // u'WQ.
+      double[] lagged = Vectors.plus(alongLags, -1, Vectors.dots(inner, c));
+      double[] coordinates = Vectors.plus(mean, 1, c);
+      FittedRows.ResidualSums residual =
+          new FittedRows.ResidualSums(
+              sums[2 * rank + 1][lane] - Vectors.squaredNorm(c),
+              Double.NaN,
+              fourths[lane],
+              sums[2 * rank][lane] - Vectors.dot(c, alongLags) - Vectors.dot(c, lagged));
+      FittedRows.LagSums lag =
+          new FittedRows.LagSums(
+              Vectors.dot(coordinates, lagged),
+              Vectors.squaredNorm(Vectors.combine(lagFactor, coordinates, lagFactor.length)));
+      tests
+          .evaluate(new MergedTests.Moments(residual, lag, Double.NaN, coordinates))
+          .forEach(test -> out.accept(test.value()));
+    }
+  }
+
+  /** A row of statistics for each of those replications, from one pass or two. */
+  double[] onShards(Blocks blocks, Signs signs) {
+    int words = (signs.count() + LANES - 1) / LANES;
+    int width = 2 * mean.length + 2;
+    Found first =
+        blocks.now(
+            Found.class,
+            block -> byWord(block, signs, words, (word, own) -> rowsOf(flips.on(block).sums(own))));
+    IntFunction<double[][]> sums =
+        (IntFunction<double[][]> & Serializable)
+            word -> Arrays.copyOfRange(first.rows, word * width, (word + 1) * width);
+    double[][] fourths =
+        !tests.needsHigherMoments()
+            ? new double[words][LANES]
+            : blocks.now(
+                    Found.class,
+                    block ->
+                        byWord(
+                            block,
+                            signs,
+                            words,
+                            (word, own) ->
+                                new double[][] {flips.on(block).fourths(own, sums.apply(word))}))
+                .rows;
+    DoubleStream.Builder values = DoubleStream.builder();
+    IntStream.range(0, words)
+        .forEach(
+            word ->
+                evaluate(
+                    sums.apply(word),
+                    fourths[word],
+                    Math.min(LANES, signs.count() - word * LANES),
+                    values));
+    return values.build().toArray();
+  }
+
+  private Found byWord(
+      Block block, Signs signs, int words, BiFunction<Integer, long[], double[][]> work) {
+    return new Found(
+        IntStream.range(0, words)
+            .boxed()
+            .flatMap(
+                word ->
+                    Arrays.stream(
+                        work.apply(
+                            word, pick(signs.words(block, word * LANES), flips.on(block).order()))))
+            .toArray(double[][]::new));
+  }
+
+  private static long[] pick(long[] words, int[] places) {
+    long[] picked = new long[places.length];
+    for (int at = 0; at < places.length; at++) {
+      picked[at] = words[places[at]];
+    }
+    return picked;
+  }
+
+  /** The replications of data in memory, whose signs follow the units' order. */
+  public Job job(MemoryBlocks blocks, Periods periods, long seed, int replications) {
+    int[] unitOfRow = periods.unitOfRow();
+    List<Piece> pieces =
+        blocks.map(
+            block ->
+                new Piece(
+                    flips.on(block),
+                    Arrays.stream(flips.on(block).order())
+                        .map(row -> unitOfRow[(int) block.ids()[row]])
+                        .toArray()));
+    return new InMemory(this, pieces, periods.units(), periods.rows(), seed, replications);
+  }
+
+  /** A block, with the unit of each of its rows. */
+  private record Piece(GroupFlips flips, int[] units) implements Serializable {}
+
+  private record InMemory(
+      GroupBootstrap bootstrap,
+      List<Piece> pieces,
+      int units,
+      int rows,
+      long seed,
+      int replications)
+      implements Job {
+    @Override
+    public int width() {
+      return bootstrap.tests.tests().size();
+    }
+
+    @Override
+    public double nanosPerReplication() {
+      return 500
+          + rows
+              * (0.5 + 0.15 * bootstrap.mean.length)
+              * (bootstrap.tests.needsHigherMoments() ? 2 : 1);
+    }
+
+    @Override
+    public long scratchBytes() {
+      return (long) Long.BYTES * units;
+    }
+
+    @Override
+    public int batch() {
+      return LANES;
+    }
+
+    @Override
+    public Worker newWorker(Kernel kernel) {
+      long[] signs = new long[(units + LANES - 1) / LANES * LANES];
+      return new Worker() {
+        @Override
+        public Kernel kernel() {
+          return kernel;
+        }
+
+        @Override
+        public double[] run(int from, int to) {
+          DoubleStream.Builder values = DoubleStream.builder();
+          for (int first = from; first < to; first += LANES) {
+            Background.stopIfInterrupted();
+            Resampler.Wild.signWords(
+                LongStream.range(first, (long) first + LANES)
+                    .map(replication -> RandomStream.key(seed, replication))
+                    .toArray(),
+                signs);
+            runWord(signs, Math.min(LANES, to - first), values);
+          }
+          return values.build().toArray();
+        }
+      };
+    }
+
+    private void runWord(long[] signs, int count, DoubleConsumer out) {
+      double[][] sums = new double[2 * bootstrap.mean.length + 2][LANES];
+      for (Piece piece : pieces) {
+        double[][] own = rowsOf(piece.flips.sums(pick(signs, piece.units)));
+        IntStream.range(0, sums.length).forEach(row -> Vectors.addScaled(sums[row], 1, own[row]));
+      }
+      double[] fourths = new double[LANES];
+      for (Piece piece : bootstrap.tests.needsHigherMoments() ? pieces : List.<Piece>of()) {
+        Vectors.addScaled(fourths, 1, piece.flips.fourths(pick(signs, piece.units), sums));
+      }
+      bootstrap.evaluate(sums, fourths, count, out);
+    }
+  }
+}

@@ -1,0 +1,199 @@
+package dev.spscore.resample;
+
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.model.FittedRows;
+import dev.spscore.model.Periods;
+import dev.spscore.model.Projection;
+import dev.spscore.statistic.MergedTests;
+import dev.spscore.statistic.Observed;
+import dev.spscore.statistic.RobustScores;
+import dev.spscore.statistic.RobustScoring;
+import dev.spscore.statistic.SpatialTest;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Text;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** The wild bootstrap on shards, many replications in each pass. The data must have ids. */
+public final class ShardBootstrap {
+  private static final int MOST_IN_A_ROUND = 1024;
+
+  /** The sums that one round may send to every task. */
+  private static final int MOST_SUMS = 1 << 18;
+
+  private final FittedRows rows;
+  private final Blocks blocks;
+  private final long seed;
+  private final int replications;
+  private final Field shocks;
+  private final Set<String> kernels = new TreeSet<>();
+
+  public ShardBootstrap(FittedRows rows, long seed, int replications) {
+    this.rows = rows;
+    this.seed = seed;
+    this.replications = replications;
+    blocks = rows.blocks();
+    shocks = shocks(rows);
+  }
+
+  /** The residuals whose signs are flipped. */
+  static Field shocks(FittedRows rows) {
+    return rows.facts().absorbs()
+        ? rows.residuals().times(rows.design().maker().leverageScale())
+        : rows.residuals();
+  }
+
+  /** The kernels that the replications so far have run on. */
+  public String kernels() {
+    return kernels.isEmpty() ? "plain" : String.join(" and ", kernels);
+  }
+
+  /** A row of statistics for each replication. Each takes several passes. */
+  public double[] ofRobustTests(List<SpatialTest> tests, RobustScoring scoring) {
+    Signs signs = new Signs(seed, 0, replications);
+    Field fitted = rows.response().y().plus(-1, rows.residuals());
+    return inRounds(
+        1,
+        round ->
+            blocks.forgetting(
+                () -> {
+                  Field y = blocks.shared(fitted.plus(1, signs.on(shocks, round.first())));
+                  RobustScores scores = scoring.scores(FittedRows.of(scoring.design(), y, 1).get());
+                  return tests.stream()
+                      .mapToDouble(test -> MergedTests.evaluate(test, scores).value())
+                      .toArray();
+                }));
+  }
+
+  /** A row of statistics for each replication. */
+  public double[] of(MergedTests tests) {
+    Optional<GroupBootstrap> nested = GroupBootstrap.of(rows, tests);
+    if (nested.isPresent()) {
+      return inRounds(MOST_IN_A_ROUND, signs -> nested.get().onShards(blocks, signs));
+    }
+    Projection maker = rows.design().maker();
+    List<Field> shared =
+        rows.facts().absorbs()
+            ? blocks.shared(List.of(shocks, maker.local(shocks)))
+            : List.of(shocks, shocks);
+    Field lagMean = tests.needsLagMean() ? rows.lagMean().get().rest().values() : null;
+    double[] periodFactors =
+        tests.needsUnitTotals() ? Periods.totalOfDeviations(rows.facts().periods()) : new double[0];
+    boolean sharesLanes = blocks.haveGhosts() && !levelsLieInUnits(blocks);
+    int fitting =
+        Math.min(MOST_IN_A_ROUND, MOST_SUMS / (1 + maker.width() + 2 * blocks.wideGroups()));
+    return inRounds(
+        sharesLanes ? Long.SIZE : Math.max(Long.SIZE, fitting / Long.SIZE * Long.SIZE),
+        signs ->
+            sweep(
+                new BlockSweep.Plan(
+                    maker, shared.get(0), shared.get(1), lagMean, periodFactors, signs),
+                sharesLanes,
+                tests));
+  }
+
+  private record Mixed(double blocks) {}
+
+  /** If they do not, a ghost's level has signs that its own does not tell. */
+  private static boolean levelsLieInUnits(Blocks blocks) {
+    return blocks.now(
+                Mixed.class,
+                block -> {
+                  int[] averaged =
+                      IntStream.range(0, block.levels().length)
+                          .filter(row -> block.levels()[row] >= 0)
+                          .toArray();
+                  return new Mixed(
+                      Indices.nests(
+                              Indices.lookUp(block.levels(), averaged),
+                              Indices.lookUp(block.unitOfRow(), averaged))
+                          ? 0
+                          : 1);
+                })
+            .blocks
+        == 0;
+  }
+
+  private double[] inRounds(int size, Function<Signs, double[]> round) {
+    DoubleStream.Builder values = DoubleStream.builder();
+    for (int first = 0; first < replications; first += size) {
+      int count = Math.min(size, replications - first);
+      blocks.announce(
+          "replications "
+              + Text.whole(first + 1L)
+              + " to "
+              + Text.whole((long) first + count)
+              + " of "
+              + Text.whole(replications));
+      Arrays.stream(round.apply(new Signs(seed, first, count))).forEach(values);
+    }
+    return values.build().toArray();
+  }
+
+  private double[] sweep(BlockSweep.Plan plan, boolean sharesLanes, MergedTests tests) {
+    BlockSweep.Found first =
+        blocks.now(BlockSweep.Found.class, block -> new BlockSweep(plan, block).coordinates());
+    BlockSweep.Found wide =
+        blocks.wideGroups() == 0
+            ? first
+            : blocks.now(
+                BlockSweep.Found.class, block -> new BlockSweep(plan, block).wideSums(first));
+    BlockSweep.Found last =
+        sharesLanes
+            ? blocks
+                .askShared(
+                    BlockSweep.Found.class,
+                    block -> new BlockSweep(plan, block).within(),
+                    (block, shared) -> new BlockSweep(plan, block).moments(first, wide, shared))
+                .get()
+            : blocks.now(
+                BlockSweep.Found.class,
+                block -> new BlockSweep(plan, block).moments(first, wide, new double[0][]));
+    Map.of("plain", last.plainBlocks(), "vector", last.vectorBlocks())
+        .forEach(
+            (kernel, count) -> {
+              if (count > 0) {
+                kernels.add(kernel);
+              }
+            });
+    return IntStream.range(0, plan.signs().count())
+        .boxed()
+        .flatMap(r -> tests.evaluate(moments(r, first, last)).stream())
+        .mapToDouble(Observed::value)
+        .toArray();
+  }
+
+  private MergedTests.Moments moments(
+      int replication, BlockSweep.Found first, BlockSweep.Found last) {
+    IntToDoubleFunction moment =
+        row ->
+            last.moments().sums().containsKey((long) row) ? last.moments().at(row)[replication] : 0;
+    double[] coordinates = rows.response().coordinates().clone();
+    Arrays.setAll(
+        coordinates, column -> coordinates[column] + first.along().at(column)[replication]);
+    double explained =
+        last.lagAlong().sums().values().stream()
+            .mapToDouble(values -> values[replication] * values[replication])
+            .sum();
+    return new MergedTests.Moments(
+        new FittedRows.ResidualSums(
+            moment.applyAsDouble(BlockSweep.RESIDUAL),
+            moment.applyAsDouble(BlockSweep.RESIDUAL + 3),
+            moment.applyAsDouble(BlockSweep.RESIDUAL + 2),
+            moment.applyAsDouble(BlockSweep.LAGGED)),
+        new FittedRows.LagSums(
+            moment.applyAsDouble(BlockSweep.LAG_MEAN),
+            Math.max(0, moment.applyAsDouble(BlockSweep.LAG_MEAN + 1) - explained)),
+        moment.applyAsDouble(BlockSweep.UNIT_TOTALS + 2),
+        coordinates);
+  }
+}

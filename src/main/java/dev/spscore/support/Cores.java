@@ -1,0 +1,47 @@
+package dev.spscore.support;
+
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** Runs independent pieces of work on all the processor's cores. */
+public final class Cores {
+  private Cores() {}
+
+  /** The results for 0 to count − 1. If some fail, the failure of the first is thrown as it was. */
+  public static <T> List<T> map(int count, IntFunction<T> work) {
+    AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
+    AtomicInteger next = new AtomicInteger();
+    NavigableMap<Integer, Throwable> failures = new ConcurrentSkipListMap<>();
+    Supplier<Integer> worker =
+        () -> {
+          for (int at = next.getAndIncrement(); at < count; at = next.getAndIncrement()) {
+            try {
+              Background.stopIfInterrupted();
+              results.set(at, work.apply(at));
+            } catch (RuntimeException | Error failure) {
+              next.set(count);
+              failures.put(at, failure);
+            }
+          }
+          return count;
+        };
+    List<CompletableFuture<Integer>> others =
+        IntStream.range(1, Math.min(count, Runtime.getRuntime().availableProcessors()))
+            .mapToObj(thread -> Background.start("spscore-core-" + thread, worker))
+            .toList();
+    worker.get();
+    others.forEach(Background::join);
+    if (!failures.isEmpty()) {
+      throw Background.unwrap(new ExecutionException(failures.firstEntry().getValue()));
+    }
+    return IntStream.range(0, count).mapToObj(results::get).toList();
+  }
+}
