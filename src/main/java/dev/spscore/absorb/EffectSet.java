@@ -9,14 +9,14 @@ import java.util.Arrays;
  *
  * @param levelOfRow numbered from zero, with none unused
  */
-public record EffectSet(String name, int[] levelOfRow) implements Serializable {
+public record EffectSet(String name, int[] levelOfRow, int levels) implements Serializable {
+  public EffectSet(String name, int[] levelOfRow) {
+    this(name, levelOfRow, Indices.range(levelOfRow));
+  }
+
   /** From any codes that are not negative. */
   public static EffectSet of(String name, int[] codes) {
     return new EffectSet(name, Indices.renumbered(codes));
-  }
-
-  public int levels() {
-    return Indices.range(levelOfRow);
   }
 
   public double[] dummy(int level) {

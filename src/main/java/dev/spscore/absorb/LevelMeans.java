@@ -32,9 +32,13 @@ public final class LevelMeans implements LevelProjection {
     this.levelOfRow = levelOfRow;
     this.roots = roots;
     double[] sizes = new double[Indices.range(levelOfRow)];
-    for (int row = 0; row < levelOfRow.length; row++) {
-      sizes[levelOfRow[row]] += roots.length == 0 ? 1 : roots[row] * roots[row];
+    for (int row = 0, first = 0; row < levelOfRow.length; first = row) {
+      while (row < levelOfRow.length && levelOfRow[row] == levelOfRow[first]) {
+        row++;
+      }
+      sizes[levelOfRow[first]] += row - first;
     }
+    sizes = roots.length == 0 ? sizes : Vectors.dotsByCode(levelOfRow, sizes.length, roots, roots);
     inverseSizes = Arrays.stream(sizes).map(size -> size == 0 ? 0 : 1 / size).toArray();
   }
 
@@ -71,6 +75,9 @@ public final class LevelMeans implements LevelProjection {
    * last level that {@link #rank} counts.
    */
   public static LevelMeans ofFirst(int rows, int[] levelOfRow) {
+    if (Indices.where(levelOfRow.length, row -> levelOfRow[row] < 0).length == 0) {
+      return new LevelMeans(rows, levelOfRow);
+    }
     int free = Indices.range(levelOfRow);
     int[] codes = new int[levelOfRow.length];
     Arrays.setAll(codes, row -> levelOfRow[row] < 0 ? free : levelOfRow[row]);
@@ -134,8 +141,7 @@ public final class LevelMeans implements LevelProjection {
   @Override
   public ProjectedWeights project(Weights weights) {
     UnitForm.Sizes twice =
-        new UnitForm.Prepared(basis(), weights.symmetricParts(new double[rows]))
-            .over(new int[0], Vectors.filled(rows, 1));
+        UnitForm.of(this, weights, new double[rows]).over(new int[0], Vectors.filled(rows, 1));
     return new ProjectedWeights(
         this,
         weights,

@@ -1,115 +1,114 @@
 package dev.spscore.absorb;
 
-import dev.spscore.numeric.RectangularRows;
-import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
-import dev.spscore.weights.SymmetricParts;
-import java.io.Serializable;
+import dev.spscore.support.Lazy;
+import dev.spscore.weights.GroupWeights;
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * A shortcut to {@link UnitForm} when each row is a unit, and S = W + W' + Δ joins no two levels.
- * With d a level's dummy at unit length, NSN is then S − dz' − zd' in each level, for z = Sd −
- * (d'Sd)d/2.
+ * A shortcut to {@link UnitForm} for groups that lie within levels, when each row is a unit. In a
+ * level of m rows, N(W + W' + Δ)N is S − 1z' − z1', where S = W + W' + Δ and z = S1/m − 1'S1/2m².
+ * In a group, S is 2w(11' − I) + Δ.
  */
-final class NestedForm implements Serializable {
+final class NestedForm implements UnitForm.Prepared {
   private static final long serialVersionUID = 1;
-  private final RectangularRows links;
-  private final Indicators groups;
-  private final Indicators levels;
+  private final GroupWeights groups;
+  private final int[] levelOfGroup;
+  private final int levels;
+  private final double[] delta;
   private final double[] z;
+  private final Lazy<UnitForm.Prepared> general;
 
-  /** A matrix with one entry in each row, or with no columns. */
-  private record Indicators(int width, int[] codes, double[] entries) implements Serializable {
-    static Indicators of(RectangularRows matrix) {
-      return new Indicators(matrix.width(), matrix.rows().columns(), matrix.rows().values());
+  private NestedForm(
+      GroupWeights groups,
+      int[] levelOfGroup,
+      LevelMeans means,
+      double[] delta,
+      Lazy<UnitForm.Prepared> general) {
+    this.groups = groups;
+    this.levelOfGroup = levelOfGroup;
+    this.delta = delta;
+    this.general = general;
+    levels = means.rank();
+    int[] groupOfRow = groups.membership();
+    double[] inverse = means.inverseSizes();
+    double[] shifts = groups.groupSums(delta);
+    double[] rowSums = new double[shifts.length];
+    double[] totals = new double[levels];
+    for (int group = 0; group < shifts.length; group++) {
+      rowSums[group] = 2 * groups.linkWeights()[group] * (groups.sizes()[group] - 1);
+      totals[levelOfGroup[group]] += shifts[group] + rowSums[group] * groups.sizes()[group];
     }
-
-    /** Each column's sum of a·b over its rows. */
-    double[] sums(double[] a, double[] b) {
-      double[] sums = new double[width];
-      for (int row = 0; row < codes.length; ) {
-        int code = codes[row];
-        double sum = 0;
-        for (; row < codes.length && codes[row] == code; row++) {
-          sum += a[row] * b[row];
-        }
-        sums[code] += sum;
-      }
-      return sums;
-    }
-
-    /** Adds factor·AA'x to the target. */
-    void addProjection(double factor, double[] x, double[] target) {
-      double[] sums = sums(entries, x);
-      for (int row = 0; row < codes.length; row++) {
-        target[row] += factor * entries[row] * sums[codes[row]];
-      }
-    }
-  }
-
-  private NestedForm(RectangularRows levels, SymmetricParts parts) {
-    links = parts.links();
-    groups = Indicators.of(parts.factor());
-    this.levels = Indicators.of(levels);
-    z = levels.width() == 0 ? new double[0] : times(this.levels.entries);
-    this.levels.addProjection(-0.5, z, z);
-  }
-
-  /** Empty if there are levels, and the weights are not groups within them. */
-  static Optional<NestedForm> of(RectangularRows levels, SymmetricParts parts) {
-    boolean nested =
-        levels.width() == 0
-            || (parts.factor().width() > 0
-                && Indices.nests(parts.factor().rows().columns(), levels.rows().columns()));
-    return nested ? Optional.of(new NestedForm(levels, parts)) : Optional.empty();
-  }
-
-  private double[] times(double[] x) {
-    double[] product = links.times(x);
-    groups.addProjection(1, x, product);
-    return product;
-  }
-
-  /** The diagonal of VNSNV, for V = diag v. */
-  double[] diagonal(double[] v) {
-    double[] diagonal = links.diagonal();
-    for (int row = 0; row < groups.codes.length; row++) {
-      diagonal[row] += groups.entries[row] * groups.entries[row];
-    }
+    double[] shares = Vectors.pick(inverse, levelOfGroup);
+    Arrays.setAll(
+        shifts, group -> rowSums[group] - totals[levelOfGroup[group]] * shares[group] / 2);
+    z = new double[delta.length];
     for (int row = 0; row < z.length; row++) {
-      diagonal[row] -= 2 * levels.entries[row] * z[row];
+      z[row] = (delta[row] + shifts[groupOfRow[row]]) * shares[groupOfRow[row]];
     }
-    return Vectors.product(diagonal, Vectors.product(v, v));
   }
 
-  /** The sum of the squares of its entries. */
-  double squaredNorm(double[] v) {
-    double[] s = Vectors.product(v, v);
-    SparseRows entries = links.rows();
-    double[] byRow = new double[s.length];
-    for (int row = 0; row < s.length; row++) {
-      for (int p = entries.start()[row]; p < entries.start()[row + 1]; p++) {
-        byRow[row] += entries.values()[p] * entries.values()[p] * s[entries.columns()[p]];
+  /** Empty unless there are levels, without case weights, and no group has rows in two. */
+  static Optional<UnitForm.Prepared> of(
+      LevelMeans means, GroupWeights groups, double[] delta, Lazy<UnitForm.Prepared> general) {
+    return means.rank() == 0 || means.isWeighted()
+        ? Optional.empty()
+        : Indices.coarseOf(groups.membership(), groups.groups(), means.levelOfRow())
+            .map(levels -> new NestedForm(groups, levels, means, delta, general));
+  }
+
+  @Override
+  public UnitForm.Sizes over(int[] unitOfRow, double[] v) {
+    return unitOfRow.length > 0
+        ? general.get().over(unitOfRow, v)
+        : new UnitForm.Sizes(new Lazy<>(() -> squaredNorm(v)), new Lazy<>(() -> diagonal(v)));
+  }
+
+  private double[] diagonal(double[] v) {
+    double[] diagonal = new double[v.length];
+    for (int row = 0; row < v.length; row++) {
+      diagonal[row] = v[row] * v[row] * (delta[row] - 2 * z[row]);
+    }
+    return diagonal;
+  }
+
+  /** Σsᵢsⱼ(Sᵢⱼ − zᵢ − zⱼ)² for s = v², from each group's Σs, Σsz and Σsz². */
+  private double squaredNorm(double[] v) {
+    int[] groupOfRow = groups.membership();
+    double[][] byGroup = new double[3][levelOfGroup.length];
+    double[] own = new double[levelOfGroup.length];
+    for (int row = 0; row < v.length; ) {
+      int group = groupOfRow[row];
+      double link = 2 * groups.linkWeights()[group];
+      double sum = 0;
+      double along = 0;
+      double squares = 0;
+      double diagonal = 0;
+      for (; row < v.length && groupOfRow[row] == group; row++) {
+        double s = v[row] * v[row];
+        sum += s;
+        along += s * z[row];
+        squares += s * z[row] * z[row];
+        // What the diagonal's being Δ, and not the link's weight, changes.
+        diagonal += s * s * (delta[row] - link) * (delta[row] + link - 4 * z[row]);
+      }
+      byGroup[0][group] += sum;
+      byGroup[1][group] += along;
+      byGroup[2][group] += squares;
+      own[group] += diagonal;
+    }
+    double[][] byLevel = new double[3][levels];
+    for (int group = 0; group < own.length; group++) {
+      double linked = 2 * groups.linkWeights()[group] * byGroup[0][group];
+      own[group] += linked * (linked - 4 * byGroup[1][group]);
+      for (int sum = 0; sum < byLevel.length; sum++) {
+        byLevel[sum][levelOfGroup[group]] += byGroup[sum][group];
       }
     }
-    double squares = Vectors.dot(s, byRow);
-    if (groups.width > 0) {
-      // Beside groups, the links are a diagonal.
-      double[] sf = Vectors.product(s, groups.entries);
-      squares +=
-          Vectors.squaredNorm(groups.sums(sf, groups.entries))
-              + 2 * Vectors.dot(sf, Vectors.product(sf, entries.values()));
-    }
-    if (levels.width > 0) {
-      double[] sd = Vectors.product(s, levels.entries);
-      double[] sz = Vectors.product(s, z);
-      squares +=
-          2 * Vectors.dot(levels.sums(sd, levels.entries), levels.sums(sz, z))
-              + 2 * Vectors.squaredNorm(levels.sums(sd, z))
-              - 4 * Vectors.dot(sz, times(sd));
-    }
-    return squares;
+    return Vectors.sum(own, own.length)
+        + 2 * Vectors.dot(byLevel[0], byLevel[2])
+        + 2 * Vectors.squaredNorm(byLevel[1]);
   }
 }

@@ -58,8 +58,10 @@ public record ResidualMaker(FixedEffects effects, Basis regressors) implements S
 
   /** The same from some of the diagonal. */
   public static double[] leverageScale(double[] diagonal) {
-    return Arrays.stream(diagonal)
-        .map(entry -> entry > LEAST_DIAGONAL ? 1 / Math.sqrt(entry) : 0)
-        .toArray();
+    double[] scale = new double[diagonal.length];
+    for (int row = 0; row < scale.length; row++) {
+      scale[row] = diagonal[row] > LEAST_DIAGONAL ? 1 / Math.sqrt(diagonal[row]) : 0;
+    }
+    return scale;
   }
 }

@@ -6,11 +6,12 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lazy;
 import dev.spscore.weights.SymmetricParts;
+import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * C = Z'N(W + W' + Δ)NZ, where Δ is diagonal, and Z has a column for each unit that holds a value
@@ -44,39 +45,52 @@ public final class UnitForm {
   public record Sizes(Lazy<Double> squaredNorm, Lazy<double[]> diagonal) {}
 
   /** What does not depend on Z. */
-  public static final class Prepared implements Serializable {
-    private static final long serialVersionUID = 1;
-    private final RectangularRows levels;
-    private final SymmetricParts parts;
-    private final @Nullable NestedForm nested;
-    private final Lazy<RectangularRows> b;
-    private final Lazy<RectangularRows> c;
-
-    /** From D, which is made of indicators or has no columns. */
-    public Prepared(RectangularRows levels, SymmetricParts parts) {
-      this.levels = levels;
-      this.parts = parts;
-      nested = NestedForm.of(levels, parts).orElse(null);
-      b = new Lazy<>(() -> levels.transposed().times(parts.links(), levels).knownSymmetric());
-      c = new Lazy<>(() -> levels.transposed().times(parts.factor()));
-    }
-
+  public interface Prepared extends Serializable {
     /** For the Z that holds those values. Without units, each row is one. */
-    public Sizes over(int[] unitOfRow, double[] values) {
-      NestedForm shortcut = nested;
-      if (unitOfRow.length == 0 && shortcut != null) {
-        return new Sizes(
-            new Lazy<>(() -> shortcut.squaredNorm(values)),
-            new Lazy<>(() -> shortcut.diagonal(values)));
-      }
-      int[] units = unitOfRow.length == 0 ? Indices.upTo(values.length) : unitOfRow;
-      UnitForm form =
-          new UnitForm(this, RectangularRows.indicators(units, Indices.range(units), values));
-      return new Sizes(new Lazy<>(() -> form.squaredNorm()), new Lazy<>(() -> form.diagonal()));
-    }
+    Sizes over(int[] unitOfRow, double[] values);
   }
 
-  private UnitForm(Prepared prepared, RectangularRows z) {
+  public static Prepared of(LevelMeans means, Weights weights, double[] delta) {
+    Lazy<Prepared> general = new Lazy<>(() -> of(means.basis(), weights.symmetricParts(delta)));
+    Optional<Prepared> nested =
+        weights.groupsOfRows().flatMap(groups -> NestedForm.of(means, groups, delta, general));
+    return nested.orElse(
+        (units, v) ->
+            units.length > 0 || means.rank() > 0
+                ? general.get().over(units, v)
+                : new Sizes(
+                    new Lazy<>(
+                        () -> squaredNormWithoutLevels(weights, delta, Vectors.product(v, v))),
+                    new Lazy<>(() -> Vectors.product(delta, Vectors.product(v, v)))));
+  }
+
+  /** From D, which is made of indicators or has no columns. */
+  public static Prepared of(RectangularRows levels, SymmetricParts parts) {
+    Fixed fixed =
+        new Fixed(
+            levels,
+            parts,
+            levels.transposed().times(parts.links(), levels).knownSymmetric(),
+            levels.transposed().times(parts.factor()));
+    return (unitOfRow, values) -> {
+      int[] units = unitOfRow.length == 0 ? Indices.upTo(values.length) : unitOfRow;
+      UnitForm form =
+          new UnitForm(fixed, RectangularRows.indicators(units, Indices.range(units), values));
+      return new Sizes(new Lazy<>(() -> form.squaredNorm()), new Lazy<>(() -> form.diagonal()));
+    };
+  }
+
+  /** Σsᵢsⱼ(wᵢⱼ + wⱼᵢ)² + Σsᵢ²Δᵢ². */
+  private static double squaredNormWithoutLevels(Weights weights, double[] delta, double[] s) {
+    return 2 * (Vectors.dot(s, weights.raisedTimes(2, s)) + weights.mutualForm(s))
+        + Vectors.squaredNorm(Vectors.product(s, delta));
+  }
+
+  private record Fixed(
+      RectangularRows levels, SymmetricParts parts, RectangularRows b, RectangularRows c)
+      implements Serializable {}
+
+  private UnitForm(Fixed prepared, RectangularRows z) {
     RectangularRows byUnit = z.transposed();
     RectangularRows links = prepared.parts.links();
     RectangularRows f = byUnit.times(prepared.parts.factor());
@@ -88,9 +102,9 @@ public final class UnitForm {
     }
     if (u.width() > 0) {
       add(-1, true, u, byUnit.times(links, prepared.levels).transposed());
-      add(1, false, u, prepared.b.get(), u.transposed());
+      add(1, false, u, prepared.b, u.transposed());
       if (f.width() > 0) {
-        RectangularRows c = prepared.c.get();
+        RectangularRows c = prepared.c;
         add(-1, true, u, c, f.transposed());
         add(1, false, u, c, c.transposed(), u.transposed());
       }

@@ -18,6 +18,14 @@ import java.util.stream.IntStream;
  * @param name tells it from the other accumulators of its pass
  */
 public record Accumulator<R extends Record>(String name, Class<R> type) implements Serializable {
+  private static final ClassValue<RecordComponent[]> COMPONENTS =
+      new ClassValue<>() {
+        @Override
+        protected RecordComponent[] computeValue(Class<?> type) {
+          return type.getRecordComponents();
+        }
+      };
+
   /** An accumulator with what gives each block's part of its sums. */
   public record Fed<R extends Record>(Accumulator<R> sums, PerBlock.Recipe<R> part)
       implements Serializable {
@@ -27,7 +35,7 @@ public record Accumulator<R extends Record>(String name, Class<R> type) implemen
   }
 
   public void add(R sums, Totals totals) {
-    for (RecordComponent component : type.getRecordComponents()) {
+    for (RecordComponent component : COMPONENTS.get(type)) {
       String key = name + component.getName();
       Object value = reflect(component.getAccessor(), accessor -> accessor.invoke(sums));
       if (value instanceof Double number) {
@@ -46,7 +54,7 @@ public record Accumulator<R extends Record>(String name, Class<R> type) implemen
 
   /** From the totals of all blocks. */
   public R result(Totals totals) {
-    RecordComponent[] components = type.getRecordComponents();
+    RecordComponent[] components = COMPONENTS.get(type);
     Object[] values = new Object[components.length];
     Class<?>[] kinds = new Class<?>[components.length];
     for (int at = 0; at < values.length; at++) {

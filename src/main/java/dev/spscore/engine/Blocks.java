@@ -158,6 +158,11 @@ public abstract class Blocks {
     return shared(List.of(field)).get(0);
   }
 
+  /** The row sums of W, with every weight raised to that power. */
+  public Field rowSums(int power) {
+    return new Field(block -> block.neighbours().weights().raisedRowSums(power));
+  }
+
   private record WideSums(ByIndex byGroup) {}
 
   /**

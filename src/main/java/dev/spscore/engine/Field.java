@@ -29,6 +29,10 @@ public final class Field implements Serializable {
     return new Field(block -> Vectors.filled(block.rows(), 1));
   }
 
+  public static Field zeros() {
+    return new Field(block -> new double[block.rows()]);
+  }
+
   /** Shared: do not change them. */
   public double[] on(Block block) {
     return values.on(block);

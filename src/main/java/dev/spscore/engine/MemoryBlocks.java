@@ -95,16 +95,16 @@ public final class MemoryBlocks extends Blocks implements Serializable {
     return collect(List.of(field))[0];
   }
 
-  /** The field of a column that is in the sample's order. */
-  public Field spread(double[] column) {
+  /** The field of a column that is in the sample's order, times a factor. */
+  public Field spread(double[] column, double factor) {
     return whole
-        ? Field.of(column)
+        ? Field.of(column).times(factor)
         : new Field(
             block -> {
               long[] rows = block.ids();
               double[] values = new double[rows.length];
               for (int row = 0; row < rows.length; row++) {
-                values[row] = column[(int) rows[row]];
+                values[row] = factor * column[(int) rows[row]];
               }
               return values;
             });

@@ -75,11 +75,9 @@ public record Neighbours(Weights weights, int[] wide, NavigableMap<Integer, int[
         : weights.symmetricTimes(x);
   }
 
-  /** The same matrix with that diagonal added. */
-  public SymmetricParts localParts(double[] diagonal) {
-    SymmetricParts parts = weights.symmetricParts(diagonal);
-    return areWide()
-        ? new SymmetricParts(parts.links(), RectangularRows.empty(diagonal.length))
-        : parts;
+  /** The same matrix for wide groups, with that diagonal added. */
+  public SymmetricParts wideParts(double[] diagonal) {
+    return new SymmetricParts(
+        weights.symmetricParts(diagonal).links(), RectangularRows.empty(diagonal.length));
   }
 }

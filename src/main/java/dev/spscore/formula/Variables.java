@@ -17,10 +17,10 @@ import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
@@ -39,7 +39,7 @@ final class Variables {
   private final Table table;
   private final Notes notes;
   private final Function<String, double[]> reader;
-  private final Map<String, double[]> numbers = new HashMap<>();
+  private final Map<String, double[]> numbers = new ConcurrentHashMap<>();
 
   /** A categorical variable: its levels in order, and each row's place among them. */
   record Factor(List<String> levels, int[] codes) {

@@ -42,11 +42,15 @@ final class CleanReader extends Reader {
     int lineStart = from;
     int pending = returns;
     for (int i = from; i < to; i++) {
-      char c = buffer[i];
-      if (c >= ' ' && c != BYTE_ORDER_MARK) {
-        buffer[out++] = c;
-        pending = 0;
-      } else if (c == '\r' || c == '\n') {
+      int end = endOfOrdinary(buffer, i, to);
+      if (out < i) {
+        System.arraycopy(buffer, i, buffer, out, end - i);
+      }
+      out += end - i;
+      pending = end > i ? 0 : pending;
+      i = end;
+      char c = i < to ? buffer[i] : BYTE_ORDER_MARK;
+      if (c == '\r' || c == '\n') {
         if (c == '\r' || pending == 0) {
           countLine(buffer, lineStart, out);
           buffer[out++] = '\n';
@@ -66,6 +70,15 @@ final class CleanReader extends Reader {
     lineLength += out - lineStart;
     refuse(LineLimits.ofLength(lineLength));
     return out;
+  }
+
+  private static int endOfOrdinary(char[] buffer, int from, int to) {
+    for (int at = from; at < to; at++) {
+      if ((char) (buffer[at] - ' ') >= BYTE_ORDER_MARK - ' ') {
+        return at;
+      }
+    }
+    return to;
   }
 
   /** Takes the end of a line, which is all of it unless it began in an earlier read. */

@@ -3,7 +3,7 @@ package dev.spscore.io;
 import dev.spscore.numeric.RandomStream;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.LongSummaryStatistics;
 
 /** A map from non-negative integers to labels that allocates nothing for each. */
 final class IntegerLabels implements Serializable {
@@ -21,6 +21,26 @@ final class IntegerLabels implements Serializable {
   /** −1 if it has none. */
   int get(long integer) {
     return (integer < small.length ? small[(int) integer] : large[slot(integer)]) - 1;
+  }
+
+  /** Labels each by its place, before any has a label. False if some are negative or alike. */
+  boolean putAll(long[] integers) {
+    LongSummaryStatistics range = Arrays.stream(integers).summaryStatistics();
+    if (range.getMin() < 0) {
+      return false;
+    }
+    if (range.getMax() < Math.min(INDEXED_BELOW, 6L * integers.length)) {
+      small = new int[(int) Math.max(small.length, range.getMax() + 1)];
+    } else {
+      rehash(Integer.highestOneBit(Math.min(INDEXED_BELOW, Math.max(8, integers.length)) - 1) * 4);
+    }
+    for (int label = 0; label < integers.length; label++) {
+      if (get(integers[label]) >= 0) {
+        return false;
+      }
+      store(integers[label], label + 1);
+    }
+    return true;
   }
 
   /** For an integer that has no label yet. */
@@ -69,11 +89,20 @@ final class IntegerLabels implements Serializable {
     return slot;
   }
 
-  /** The labels in increasing order of their integers. */
-  int[] inOrder() {
-    return IntStream.concat(
-            Arrays.stream(small).filter(entry -> entry > 0).map(entry -> entry - 1),
-            Arrays.stream(keys).filter(key -> key > 0).sorted().mapToInt(this::get))
-        .toArray();
+  /** The labels, of which there are that many, in increasing order of their integers. */
+  int[] inOrder(int count) {
+    int[] order = new int[count];
+    int at = 0;
+    for (int entry : small) {
+      if (entry > 0) {
+        order[at++] = entry - 1;
+      }
+    }
+    long[] others = Arrays.stream(keys).filter(key -> key > 0).toArray();
+    Arrays.parallelSort(others);
+    for (long key : others) {
+      order[at++] = get(key);
+    }
+    return order;
   }
 }

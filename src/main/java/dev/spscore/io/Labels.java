@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * Distinct ids, numbered in the order in which they first appear. Ids are text, but those that are
@@ -31,13 +32,22 @@ public final class Labels implements Serializable {
   private final Map<Integer, String> unusual = new HashMap<>();
   private int size;
 
+  /**
+   * With a label for each of those, unless some are negative or alike. The array becomes theirs.
+   */
+  public static Optional<Labels> ofDistinct(long[] integers) {
+    Labels labels = new Labels();
+    labels.codes = integers;
+    labels.size = integers.length;
+    return integers.length > 0 && labels.byInteger.putAll(integers)
+        ? Optional.of(labels)
+        : Optional.empty();
+  }
+
   /** The labels {@code first}, {@code first + 1}, and so on. */
   public static Labels counting(int first, int count) {
-    Labels labels = new Labels();
-    for (int i = 0; i < count; i++) {
-      labels.add(first + i);
-    }
-    return labels;
+    return ofDistinct(LongStream.range(first, (long) first + count).toArray())
+        .orElseGet(Labels::new);
   }
 
   /** Integers that are not negative, numbered from zero in order of first appearance. */
@@ -191,7 +201,7 @@ public final class Labels implements Serializable {
    */
   public int[] order() {
     if (texts.isEmpty()) {
-      return byInteger.inOrder();
+      return byInteger.inOrder(size);
     }
     String[] names =
         IntStream.range(0, size)

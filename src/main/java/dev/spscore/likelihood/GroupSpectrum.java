@@ -6,7 +6,6 @@ import dev.spscore.engine.ByIndex;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.Neighbours;
-import dev.spscore.model.Clusters;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.model.Projection;
@@ -20,8 +19,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -136,35 +135,30 @@ public final class GroupSpectrum {
     Arrays.stream(means, 0, few)
         .forEach(mean -> Vectors.addScaled(ofMeans, 1, Vectors.product(mean, mean)));
     double[] ones = Vectors.filled(block.own(), 1);
-    Function<Stream<double[]>, ByIndex> bySize =
-        values -> {
-          double[][] totals =
-              values
-                  .map(column -> Clusters.totals(classOfRow, new double[][] {column})[0])
-                  .toArray(double[][]::new);
-          ByIndex sums = new ByIndex();
-          IntStream.range(0, sizes.length)
-              .forEach(
-                  c ->
-                      sums.add(
-                          sizes[c],
-                          Arrays.stream(totals).mapToDouble(column -> column[c]).toArray()));
-          return sums;
-        };
+    BinaryOperator<double[]> dots = (a, b) -> Vectors.dotsByCode(classOfRow, sizes.length, a, b);
+    Stream<double[]> counts =
+        Stream.of(ones, Vectors.plus(ones, -1, effects.diagonal().on(block)), ofMeans)
+            .map(column -> dots.apply(column, ones));
     return new Sums(
-        bySize.apply(
-            Stream.of(ones, Vectors.plus(ones, -1, effects.diagonal().on(block)), ofMeans)),
-        bySize.apply(products(Arrays.copyOfRange(means, few, means.length))),
-        bySize.apply(products(deviations)),
+        bySize(sizes, counts),
+        bySize(sizes, triangle(Arrays.copyOfRange(means, few, means.length), dots)),
+        bySize(sizes, triangle(deviations, dots)),
         wideCells);
   }
 
-  private static Stream<double[]> products(double[][] columns) {
+  private static Stream<double[]> triangle(double[][] columns, BinaryOperator<double[]> dots) {
     return IntStream.range(0, columns.length)
         .boxed()
         .flatMap(
-            i ->
-                IntStream.rangeClosed(0, i).mapToObj(j -> Vectors.product(columns[i], columns[j])));
+            i -> IntStream.rangeClosed(0, i).mapToObj(j -> dots.apply(columns[i], columns[j])));
+  }
+
+  private static ByIndex bySize(int[] sizes, Stream<double[]> sums) {
+    List<double[]> all = sums.toList();
+    ByIndex bySize = new ByIndex();
+    IntStream.range(0, sizes.length)
+        .forEach(at -> bySize.add(sizes[at], all.stream().mapToDouble(sum -> sum[at]).toArray()));
+    return bySize;
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.spscore.model;
 
+import dev.spscore.absorb.LevelMeans;
 import dev.spscore.absorb.LevelProjection;
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
@@ -9,6 +10,8 @@ import dev.spscore.engine.PerBlock;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+import dev.spscore.weights.GroupWeights;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -136,14 +139,14 @@ public final class BlockDesign implements Serializable {
 
   /** One for each row that has a neighbour under either matrix, and zero for the others. */
   public Field hasNeighbours() {
-    return lagged(Field.ones()).plus(1, blocks.lagged(Field.ones())).map(Math::signum);
+    return lagged(Field.ones()).plus(1, blocks.rowSums(1)).map(Math::signum);
   }
 
   /** t(W₂,W₂) for a symmetric W₂, and otherwise that or a little more. */
   public Later<Double> weightsSize() {
     return whole != null
         ? Later.of(whole.errorWeights().symmetricTrace())
-        : blocks.dot(blocks.lagged(Field.ones(), 2), Field.ones()).map(squares -> 2 * squares);
+        : blocks.dot(blocks.rowSums(2), Field.ones()).map(squares -> 2 * squares);
   }
 
   /** Whether each unit of a panel has an effect or a dummy. */
@@ -165,16 +168,23 @@ public final class BlockDesign implements Serializable {
 
   /** Whether W₂ is made of groups that each have an effect or a dummy of their own. */
   public Later<Boolean> absorbsOwnGroups() {
+    double groups =
+        neighbourCounts().tailMap(1).entrySet().stream()
+            .mapToDouble(units -> units.getValue() / (units.getKey() + 1.0))
+            .sum();
+    if (facts.hasGroups() && !facts.forward() && groups > facts.rows() - facts.freedom() + 0.5) {
+      return Later.of(false);
+    }
     // In a group, Wx plus the link's weight times x is the same for all members.
     Field x = Field.noise(11);
-    List<Field> lagged = blocks.lagged(List.of(x, Field.ones()), 1);
+    Field lagged = blocks.lagged(x);
     return maker.removes(
         blocks,
         new Field(
             block -> {
               double[] noise = x.on(block);
-              double[] rowSums = lagged.get(1).on(block);
-              double[] shared = lagged.get(0).on(block).clone();
+              double[] rowSums = block.neighbours().weights().rowSums();
+              double[] shared = lagged.on(block).clone();
               for (int row = 0; row < shared.length; row++) {
                 shared[row] +=
                     noise[row] * rowSums[row] / Math.max(1, block.neighbours().count(row));
@@ -201,13 +211,58 @@ public final class BlockDesign implements Serializable {
                         .and(maker.removes(blocks, lagged), (before, after) -> before && !after));
   }
 
-  /** Whether W maps the span of the effects into itself. There must be no ghosts. */
+  /**
+   * How groups and levels lie to each other, as counts of blocks.
+   *
+   * @param crossing those with a group that has rows in several levels, or with a part of a group
+   *     or a level
+   * @param uneven those with a level whose rows of W differ in their sums
+   */
+  public record Nesting(double crossing, double uneven) {}
+
+  /** The weights must be groups, and there must be absorbed levels. */
+  public Later<Nesting> nesting() {
+    Projection levels = maker;
+    return blocks.ask(
+        Nesting.class,
+        block -> {
+          GroupWeights groups = block.neighbours().groups();
+          LevelMeans means = levels.means(block);
+          int[] levelOfGroup =
+              Indices.coarseOf(groups.membership(), groups.groups(), means.levelOfRow())
+                  .orElse(new int[0]);
+          double[] rowSums = Vectors.filled(means.rank(), Double.NaN);
+          boolean uneven = false;
+          for (int group = 0; group < levelOfGroup.length; group++) {
+            double sum = groups.linkWeights()[group] * (groups.sizes()[group] - 1);
+            uneven |= Math.abs(sum - rowSums[levelOfGroup[group]]) > 1e-12 * sum;
+            rowSums[levelOfGroup[group]] = sum;
+          }
+          boolean nested =
+              !block.neighbours().areWide()
+                  && Arrays.stream(means.inverseSizes()).allMatch(inverse -> inverse > 0)
+                  && levelOfGroup.length > 0;
+          return new Nesting(nested ? 0 : 1, uneven ? 1 : 0);
+        });
+  }
+
+  /** Whether W, which must be groups, maps the span of the effects into itself. */
   public Later<Boolean> keepsEffects() {
+    if (!facts.hasFixedEffects()) {
+      return Later.of(true);
+    }
     Field z = Field.noise(7);
-    return !facts.hasFixedEffects()
-        ? Later.of(true)
-        : effects
-            .rest(blocks, z)
-            .then(rest -> effects.removes(blocks, blocks.lagged(z.plus(-1, rest.values()))));
+    Later<Boolean> evident =
+        effects.width() > 0
+            ? Later.of(false)
+            : nesting().map(blocks -> blocks.crossing + blocks.uneven == 0);
+    return evident.then(
+        known ->
+            known
+                ? Later.of(true)
+                : effects
+                    .rest(blocks, z)
+                    .then(
+                        rest -> effects.removes(blocks, blocks.lagged(z.plus(-1, rest.values())))));
   }
 }

@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Fits a regression by least squares, on blocks that hold its variables. */
@@ -140,13 +140,15 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
 
   /** The largest set's levels; if asked, with one more for each row without neighbours. */
   private static LevelMeans levelsOf(Block block, boolean islandsAlone) {
-    int next = Indices.range(block.levels());
-    int[] codes = new int[block.own()];
-    for (int row = 0; row < codes.length; row++) {
-      codes[row] =
-          islandsAlone && block.neighbours().count(row) == 0
-              ? next++
-              : block.levels().length == 0 ? -1 : block.levels()[row];
+    int[] codes =
+        block.levels().length > 0
+            ? block.levels()
+            : IntStream.generate(() -> -1).limit(block.own()).toArray();
+    if (islandsAlone && block.neighbours().weights().islands() > 0) {
+      codes = codes.clone();
+      for (int row = 0, next = Indices.range(codes); row < codes.length; row++) {
+        codes[row] = block.neighbours().count(row) == 0 ? next++ : codes[row];
+      }
     }
     return LevelMeans.ofFirst(block.rows(), codes);
   }
@@ -169,7 +171,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
       counts.get().wideSizes.sums().forEach((level, rows) -> wideSizes[level.intValue()] = rows[0]);
     }
     Projection means = new Projection(levels, List.of(), wideSizes);
-    List<Field> centred = means.residuals(blocks, raw).get();
+    List<Field> centred = means.residuals(blocks, raw.stream().map(means::centred).toList()).get();
     TallBasis tall =
         TallBasis.of(
             blocks, shape.wideLevels > 0 ? means.residuals(blocks, centred).get() : centred);
@@ -195,13 +197,12 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
     double[] y = small[small.length - 1];
     double[] residuals = basis.remove(basis.residual(few.remove(few.residual(y))));
     double[][] columns = Vectors.append(few.columns(), basis.columns());
-    List<Field> stored =
-        blocks.share(
-            Stream.concat(
-                    Arrays.stream(Vectors.append(columns, residuals)).map(tall::combination),
-                    Stream.of(variables.response.values()))
-                .toList(),
-            shape.keepVariables || fitsTwice());
+    List<Field> fitted =
+        new ArrayList<>(
+            Arrays.stream(Vectors.append(columns, residuals)).map(tall::combination).toList());
+    // In memory the outcome stays where it is.
+    fitted.addAll(blocks.areSharded() ? List.of(variables.response.values()) : List.of());
+    List<Field> stored = blocks.share(fitted, shape.keepVariables || fitsTwice());
     int rank =
         (int)
                 (Math.round(counts.get().levels)
@@ -217,7 +218,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
             null);
     FittedRows.Response response =
         new FittedRows.Response(
-            stored.get(columns.length + 1),
+            blocks.areSharded() ? stored.get(columns.length + 1) : variables.response.values(),
             stored.get(columns.length),
             Vectors.dots(columns, y),
             Vectors.squaredNorm(residuals),

@@ -64,7 +64,7 @@ public final class Design implements Serializable {
   /** The rows without a neighbour under either matrix. Without weights, no row is one. */
   static BitSet islands(Weights lag, Weights error) {
     BitSet islands = new BitSet();
-    for (int row = 0; row < lag.size(); row++) {
+    for (int row = 0, rows = lag.islands() == 0 ? 0 : lag.size(); row < rows; row++) {
       if (lag.neighbourCount(row) + error.neighbourCount(row) == 0) {
         islands.set(row);
       }

@@ -18,7 +18,7 @@ public record Equation(FittedRows rows, Roles roles, List<Variable> variables, C
   public record Variable(String name, Field values, double scale) {
     static Variable of(String name, double[] column, MemoryBlocks blocks) {
       double scale = Vectors.unitScale(column);
-      return new Variable(name, blocks.spread(column).times(scale), scale);
+      return new Variable(name, blocks.spread(column, scale), scale);
     }
 
     /** The regressors and then the instruments, each changed by that function. */
@@ -57,7 +57,8 @@ public record Equation(FittedRows rows, Roles roles, List<Variable> variables, C
   /** M_D times each field. */
   public List<Field> within(List<Field> fields) {
     Projection effects = rows.design().effects();
-    List<Field> once = effects.residuals(rows.blocks(), fields).get();
+    List<Field> once =
+        effects.residuals(rows.blocks(), fields.stream().map(effects::centred).toList()).get();
     // A level that spans blocks goes twice too, so that a large mean leaves nothing of itself
     // behind.
     return effects.wideSizes().length == 0 ? once : effects.residuals(rows.blocks(), once).get();

@@ -61,7 +61,7 @@ public final class FittedRows {
     Blocks blocks = design.blocks();
     return design
         .maker()
-        .rest(blocks, y)
+        .rest(blocks, design.maker().centred(y))
         .then(
             rest -> {
               Field u = blocks.shared(rest.values());

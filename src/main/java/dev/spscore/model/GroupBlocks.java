@@ -36,7 +36,7 @@ public final class GroupBlocks {
 
   /** The rows at which a block is best ended, so that its columns stay in the processor's cache. */
   public static int usualRows() {
-    return Math.min(1 << 13, Integer.getInteger(ROWS_PROPERTY, MOST_ROWS));
+    return Math.min(1 << 12, Integer.getInteger(ROWS_PROPERTY, MOST_ROWS));
   }
 
   /**
@@ -78,7 +78,8 @@ public final class GroupBlocks {
                                         blocks.spread(
                                             Arrays.stream(set.levelOfRow())
                                                 .asDoubleStream()
-                                                .toArray()),
+                                                .toArray(),
+                                            1),
                                         set.levels()))
                             .toList(),
                         Equation.Variable.of(regressors, column -> column, blocks),

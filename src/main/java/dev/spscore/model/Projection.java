@@ -10,7 +10,6 @@ import dev.spscore.engine.Columns;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.PerBlock;
-import dev.spscore.kernel.Kernels;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import java.io.Serializable;
@@ -29,6 +28,7 @@ public final class Projection implements Serializable {
   private final double[] wideSizes;
   private final PerBlock<Columns> columns = new PerBlock<>(this::formColumns);
   private final Field diagonal;
+  private final Field leverageScale;
 
   /** What it leaves of a field f, and B'f. */
   public record Rest(Field values, double[] coordinates) {}
@@ -41,6 +41,7 @@ public final class Projection implements Serializable {
     diagonal =
         new Field(
             block -> Vectors.lessSquares(levels.on(block).diagonal(), columns(block).values()));
+    leverageScale = new Field(block -> ResidualMaker.leverageScale(diagonal.on(block)));
   }
 
   public static Projection identity() {
@@ -96,14 +97,19 @@ public final class Projection implements Serializable {
     return levels.on(block).rank() == 0 ? x : levels.on(block).residual(x);
   }
 
-  /** Nf. The means go twice, so that a large one leaves nothing of itself behind. */
+  /** Nf. */
   public Field local(Field field) {
+    return new Field(block -> local(block, field.on(block)));
+  }
+
+  /**
+   * A field less the means of its levels in the largest set. Taking them out first lets a large one
+   * leave nothing behind in a residual.
+   */
+  public Field centred(Field field) {
     return new Field(
-        block -> {
-          double[] rest = local(block, field.on(block));
-          means(block).open(Kernels.PLAIN).remove(rest);
-          return rest;
-        });
+        block ->
+            means(block).rank() == 0 ? field.on(block) : means(block).residual(field.on(block)));
   }
 
   public Field diagonal() {
@@ -112,7 +118,7 @@ public final class Projection implements Serializable {
 
   /** 1/√Mᵢᵢ, or zero. */
   public Field leverageScale() {
-    return new Field(block -> ResidualMaker.leverageScale(diagonal.on(block)));
+    return leverageScale;
   }
 
   private record Along(ByIndex byColumn) {}

@@ -9,7 +9,6 @@ import dev.spscore.result.WeightsSummary;
 import dev.spscore.support.Lazy;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 
 /**
  * A regression in memory with its observed response, and what a report says about them.
@@ -48,36 +47,37 @@ public record Sample(
         Optional.empty());
   }
 
-  /**
-   * Refuses a design that cannot be tested, and notes what became of its regressors and effects.
-   */
-  public static Sample checked(
+  /** It is still to be {@link #checked}. */
+  public static Sample of(
       FormulaText formula,
       Specification specification,
       double[] response,
       WeightsSummary weights,
       Optional<WeightsSummary> errorWeights,
-      Siting siting,
-      Notes notes) {
-    Lazy<Design> design = new Lazy<>(() -> new Design(specification));
-    Function<Optional<BlockFit.Result>, Sample> sample =
-        fit ->
-            new Sample(
-                formula,
-                specification,
-                design,
-                response,
-                weights,
-                errorWeights,
-                notes.list(),
-                siting,
-                fit);
-    Optional<BlockFit.Result> inBlocks =
-        GroupBlocks.of(sample.apply(Optional.empty())).map(blocks -> blocks.fit(notes));
-    if (inBlocks.isEmpty()) {
-      DesignChecks.check(design.get(), formula, response, notes);
+      Siting siting) {
+    return new Sample(
+        formula,
+        specification,
+        new Lazy<>(() -> new Design(specification)),
+        response,
+        weights,
+        errorWeights,
+        List.of(),
+        siting,
+        Optional.empty());
+  }
+
+  /**
+   * Refuses a design that cannot be tested, and adds to those notes what became of its regressors
+   * and effects.
+   */
+  public Sample checked(Notes found) {
+    Optional<BlockFit.Result> fit = GroupBlocks.of(this).map(blocks -> blocks.fit(found));
+    if (fit.isEmpty()) {
+      DesignChecks.check(design(), formula, response, found);
     }
-    return sample.apply(inBlocks);
+    return new Sample(
+        formula, specification, formed, response, weights, errorWeights, found.list(), siting, fit);
   }
 
   public Design design() {
@@ -111,14 +111,14 @@ public record Sample(
 
   /** For a panel: the sample in which each effect has a level in each period. */
   public Sample byPeriod() {
-    return checked(
-        formulaByPeriod(),
-        specification.withEffectsByPeriod(),
-        response,
-        weights,
-        errorWeights,
-        siting,
-        new Notes());
+    return of(
+            formulaByPeriod(),
+            specification.withEffectsByPeriod(),
+            response,
+            weights,
+            errorWeights,
+            siting)
+        .checked(new Notes());
   }
 
   /** Its least-squares fit, in one block unless it has been divided. */

@@ -31,8 +31,8 @@ public final class SpanningEffects {
     }
     Field u = rows.residuals();
     Field ones = Field.ones();
-    Field weights = rows.blocks().lagged(ones);
-    Field squared = rows.blocks().lagged(ones, 2);
+    Field weights = rows.blocks().rowSums(1);
+    Field squared = rows.blocks().rowSums(2);
     return rows.blocks()
         .ask(
             Sums.class,

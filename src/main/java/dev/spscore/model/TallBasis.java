@@ -89,11 +89,11 @@ public record TallBasis(PerBlock<double[][]> z, double[][] small) {
   private static double[][] divide(double[][] columns, double[][] factor) {
     double[][] result = new double[columns.length][];
     for (int j = 0; j < columns.length; j++) {
-      double[] rest = columns[j].clone();
+      double inverse = factor[j][j] == 0 ? 0 : 1 / factor[j][j];
+      result[j] = Vectors.times(inverse, columns[j]);
       for (int i = 0; i < j; i++) {
-        Vectors.addScaled(rest, -factor[j][i], result[i]);
+        Vectors.addScaled(result[j], -inverse * factor[j][i], result[i]);
       }
-      result[j] = Vectors.times(factor[j][j] == 0 ? 0 : 1 / factor[j][j], rest);
     }
     return result;
   }

@@ -31,9 +31,9 @@ public record ErrorMoments(double rho, double variance, Interval range) {
     Field u = first.residuals();
     Field once = equation.lagged(List.of(u), true).get(0);
     Field twice = equation.lagged(List.of(once), true).get(0);
-    Field ones = Field.ones();
-    Field rowSums = rows.blocks().lagged(ones);
-    Field rowSquares = rows.blocks().lagged(ones, 2);
+
+    Field rowSums = rows.blocks().rowSums(1);
+    Field rowSquares = rows.blocks().rowSums(2);
     Sums sums =
         rows.blocks()
             .now(

@@ -1,5 +1,6 @@
 package dev.spscore.numeric;
 
+import dev.spscore.support.Cores;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
@@ -175,10 +176,29 @@ public final class Vectors {
 
   public static double[] pick(double[] a, int[] indices) {
     double[] result = new double[indices.length];
-    for (int i = 0; i < indices.length; i++) {
-      result[i] = a[indices[i]];
-    }
+    Cores.inRanges(
+        indices.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            result[i] = a[indices[i]];
+          }
+        });
     return result;
+  }
+
+  /** For each of that many codes, the sum of a·b over the first rows that have it. */
+  public static double[] dotsByCode(int[] codes, int count, double[] a, double[] b) {
+    double[] sums = new double[count];
+    // Codes mostly come in runs, and a sum is quicker to add to in a register than in memory.
+    for (int row = 0; row < codes.length; ) {
+      int code = codes[row];
+      double sum = 0;
+      for (; row < codes.length && codes[row] == code; row++) {
+        sum += a[row] * b[row];
+      }
+      sums[code] += sum;
+    }
+    return sums;
   }
 
   /** A'v. */

@@ -8,6 +8,7 @@ import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.engine.PerBlock;
 import dev.spscore.kernel.GroupFlips;
 import dev.spscore.kernel.Kernel;
+import dev.spscore.model.BlockDesign;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.Periods;
 import dev.spscore.model.Projection;
@@ -16,7 +17,6 @@ import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.MergedTests;
 import dev.spscore.support.Background;
-import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -51,9 +51,6 @@ public record GroupBootstrap(
 
   private static final int LANES = GroupFlips.LANES;
 
-  /** The blocks whose groups cross their levels, and those in which W changes a level's dummy. */
-  private record Obstacles(double crossing, double changing) {}
-
   /**
    * The rows are Q'e, T'e, e'NWNe and e'Ne, or else Σu⁴ alone; each has a value for every
    * replication.
@@ -73,22 +70,10 @@ public record GroupBootstrap(
         || rows.facts().rowsLeft() < ROWS_FOR_EACH_COLUMN * Math.max(1, rank)) {
       return Optional.empty();
     }
-    Field rowSums = blocks.lagged(Field.ones());
-    Field changed = maker.local(rowSums);
-    Later<Obstacles> obstacles =
-        blocks.ask(
-            Obstacles.class,
-            block ->
-                new Obstacles(
-                    Indices.nests(
-                            block.neighbours().groups().membership(),
-                            maker.means(block).levelOfRow())
-                        ? 0
-                        : 1,
-                    block.squares(changed) > 1e-20 * block.squares(rowSums) ? 1 : 0));
+    Later<BlockDesign.Nesting> obstacles = rows.design().nesting();
     List<Field> lagged = blocks.lagged(maker.q(), 1);
     List<Projection.Rest> rests = maker.rest(blocks, lagged).get();
-    if (obstacles.get().crossing > 0 || (tests.needsLagMean() && obstacles.get().changing > 0)) {
+    if (obstacles.get().crossing() > 0 || (tests.needsLagMean() && obstacles.get().uneven() > 0)) {
       return Optional.empty();
     }
     Field shocks = ShardBootstrap.shocks(rows);

@@ -34,12 +34,15 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
   }
 
   static EstimationRows ofCrossSection(Units units, BitSet incomplete) {
-    int[] rowOfUnit = units.firstRows(row -> true);
     int[] unitOfRow = units.unitOfRow();
+    if (units.count() == unitOfRow.length && incomplete.isEmpty()) {
+      // Units are numbered as they first appear, so here each is its row.
+      return new EstimationRows(units.order(), units.order(), new Periods(units.count(), 1));
+    }
+    int[] rowOfUnit = units.firstRows(row -> true);
     int[] repeats =
-        IntStream.range(0, unitOfRow.length)
-            .filter(row -> unitOfRow[row] >= 0 && rowOfUnit[unitOfRow[row]] != row)
-            .toArray();
+        Indices.where(
+            unitOfRow.length, row -> unitOfRow[row] >= 0 && rowOfUnit[unitOfRow[row]] != row);
     if (repeats.length > 0) {
       throw new InputException(
           units.table().source()
@@ -48,7 +51,9 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
               + ". Each unit needs one row; if this is a panel, name its period column with --time.");
     }
     int[] kept =
-        Arrays.stream(units.order()).filter(unit -> !incomplete.get(rowOfUnit[unit])).toArray();
+        Indices.lookUp(
+            units.order(),
+            Indices.where(units.count(), at -> !incomplete.get(rowOfUnit[units.order()[at]])));
     return new EstimationRows(kept, Indices.lookUp(rowOfUnit, kept), new Periods(kept.length, 1));
   }
 
@@ -66,7 +71,7 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
                 : column.categoryLabel(row, periods));
     requireDistinctCells(units, periods, periodOfRow);
 
-    int[] usable = IntStream.range(0, table.rows()).filter(row -> !incomplete.get(row)).toArray();
+    int[] usable = Indices.where(table.rows(), row -> !incomplete.get(row));
     int[] rowsOfUnit = new int[units.count()];
     int[] rowsOfPeriod = new int[periods.size()];
     for (int row : usable) {

@@ -70,7 +70,11 @@ public record GroupedWeights(List<String> columns) implements WeightsSource, Ser
         row -> groupOfRow[row],
         "group",
         " Groups may change under --effects fixed, two-way or pooled.");
-    return steady(Indices.lookUp(groupOfRow, units.firstRows(row -> groupOfRow[row] >= 0)), kept);
+    return steady(
+        units.count() == groupOfRow.length
+            ? groupOfRow
+            : Indices.lookUp(groupOfRow, units.firstRows(row -> groupOfRow[row] >= 0)),
+        kept);
   }
 
   @Override
@@ -97,8 +101,11 @@ public record GroupedWeights(List<String> columns) implements WeightsSource, Ser
   }
 
   private static Cut steady(int[] groupOfUnit, int[] kept) {
-    int[] sizes = Indices.counts(Arrays.stream(groupOfUnit).filter(group -> group >= 0).toArray());
     GroupWeights weights = GroupWeights.of(Indices.lookUp(groupOfUnit, kept));
+    if (weights.islands() == 0) {
+      return new Cut(weights, 0);
+    }
+    int[] sizes = Indices.counts(Arrays.stream(groupOfUnit).filter(group -> group >= 0).toArray());
     long stranded =
         IntStream.range(0, kept.length)
             .filter(i -> weights.neighbourCount(i) == 0 && sizes[groupOfUnit[kept[i]]] > 1)

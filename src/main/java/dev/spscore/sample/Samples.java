@@ -1,6 +1,7 @@
 package dev.spscore.sample;
 
 import dev.spscore.InputException;
+import dev.spscore.absorb.EffectSet;
 import dev.spscore.formula.ModelFrame;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
@@ -13,6 +14,7 @@ import dev.spscore.model.Specification;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Metric;
+import dev.spscore.support.Background;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import dev.spscore.weights.Scaling;
@@ -24,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -36,6 +39,11 @@ public final class Samples {
 
   public static Sample build(SampleInputs asked) {
     Notes notes = new Notes();
+    // The table is let go before the fit.
+    return read(asked, notes).checked(notes);
+  }
+
+  private static Sample read(SampleInputs asked, Notes notes) {
     asked.sources().forEach(WeightsSource::prefetch);
     Table read = MapPlaces.read(asked, notes);
     SampleInputs request = asked.on(read);
@@ -93,6 +101,8 @@ public final class Samples {
         request.varianceBy().stream()
             .map(name -> Vectors.pick(table.numbers(name), layout.rows()))
             .toArray(double[][]::new);
+    CompletableFuture<List<EffectSet>> effects =
+        Background.start("spscore-effects", () -> frame.effects(layout.rows()));
     WeightsSource.Cut cut = cut(request, request.weights(), units, layout, notes);
     Weights lag = checked(cut, request.weights(), units, layout, notes);
     SampleInputs.Scaled own = request.errorWeights();
@@ -114,7 +124,7 @@ public final class Samples {
             error,
             layout.periods(),
             request.effects(),
-            frame.effects(layout.rows()),
+            Background.join(effects),
             panelNames,
             varianceColumns);
     Siting siting =
@@ -124,14 +134,13 @@ public final class Samples {
             layout.rows(),
             MapPlaces.atlas(uses.map(), table, layout, cut.shapes(), notes),
             notes);
-    return Sample.checked(
+    return Sample.of(
         frame.text(request.formula().text()),
         specification,
         response,
         request.weights().summary(lag.neighbourCounts()),
         Optional.ofNullable(own).map(scaled -> scaled.summary(error.neighbourCounts())),
-        siting,
-        notes);
+        siting);
   }
 
   private static Siting siting(
@@ -220,7 +229,7 @@ public final class Samples {
     tests.put("a case weight of zero", weightless);
     tests.forEach(
         (name, missing) -> {
-          int[] rows = IntStream.range(0, table.rows()).filter(missing).toArray();
+          int[] rows = Indices.where(table.rows(), missing);
           Arrays.stream(rows).forEach(incomplete::set);
           if (rows.length > 0) {
             causes.add(name + ": " + Text.whole(rows.length));

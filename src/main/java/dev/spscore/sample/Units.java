@@ -9,6 +9,7 @@ import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -42,6 +43,11 @@ public record Units(
           null);
     }
     Column column = table.column(id);
+    Optional<Labels> distinct = column.distinctIntegers();
+    if (distinct.isPresent()) {
+      return new Units(
+          source, table, distinct.get(), Indices.upTo(table.rows()), distinct.get().order(), id);
+    }
     Labels labels = new Labels();
     boolean numeric = column.looksNumeric();
     int[] unitOfRow = new int[table.rows()];

@@ -4,13 +4,16 @@ import dev.spscore.InputException;
 import dev.spscore.formula.ModelFrame;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
-import dev.spscore.io.table.Categories;
+import dev.spscore.io.table.Column;
 import dev.spscore.io.table.LabelAudit;
 import dev.spscore.io.table.NumberAudit;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Totals;
+import dev.spscore.support.Cores;
+import dev.spscore.support.Indices;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 
 /** Warns of labels and numbers that probably do not mean what they will be taken for. */
@@ -49,15 +52,31 @@ final class ValueChecks {
   void finish(ModelFrame frame, int[] rows, Notes notes) {
     // In the table's order the cells are read several times as fast.
     BitSet used = new BitSet(table.rows());
-    Arrays.stream(rows).forEach(used::set);
-    int[] inTableOrder = used.stream().toArray();
-    for (String name : request.labelColumns(table, frame)) {
-      Labels labels = Categories.of(table.column(name), inTableOrder).labels();
-      LabelAudit audit = new LabelAudit(name, found);
-      audit.inspect(table.column(name), labels);
-      audit.compare(labels);
+    for (int at = 0; at < rows.length && rows.length < table.rows(); at++) {
+      used.set(rows[at]);
     }
-    frame.auditNumbers(inTableOrder, found);
+    int[] inTableOrder =
+        rows.length < table.rows()
+            ? Indices.where(table.rows(), used::get)
+            : Indices.upTo(rows.length);
+    List<String> names = request.labelColumns(table, frame);
+    Cores.map(
+            names.size() + 1,
+            at -> {
+              Totals own = new Totals();
+              if (at == names.size()) {
+                frame.auditNumbers(inTableOrder, own);
+                return own;
+              }
+              Column column = table.column(names.get(at));
+              Labels labels = new Labels();
+              Arrays.stream(inTableOrder).forEach(row -> column.categoryLabel(row, labels));
+              LabelAudit audit = new LabelAudit(names.get(at), own);
+              audit.inspect(column, labels);
+              audit.compare(labels);
+              return own;
+            })
+        .forEach(found::merge);
     LabelAudit.tell(found, notes);
     NumberAudit.tell(found, notes);
   }

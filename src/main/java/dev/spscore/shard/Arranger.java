@@ -48,15 +48,27 @@ final class Arranger {
   }
 
   private List<Integer> words() {
-    return Stream.of(sets, List.of(group, unit), sites())
+    return words(register.layout, sets);
+  }
+
+  /** A census that can be taken before anything is known of the rows, and that mostly serves. */
+  static Census.Tally earlyCensus(RowLayout layout, List<Integer> sets) {
+    return new Census.Tally(
+        words(layout, sets).stream().mapToInt(word -> word).toArray(),
+        Integer.getInteger(GroupBlocks.ROWS_PROPERTY, 1 << 14) / 2);
+  }
+
+  private static List<Integer> words(RowLayout layout, List<Integer> sets) {
+    return Stream.of(
+            sets, List.of(layout.group(), layout.period() < 0 ? -1 : layout.id()), sites(layout))
         .flatMap(List::stream)
         .filter(word -> word >= 0)
         .distinct()
         .toList();
   }
 
-  private List<Integer> sites() {
-    return Arrays.stream(register.layout.sites()).filter(word -> word >= 0).boxed().toList();
+  private static List<Integer> sites(RowLayout layout) {
+    return Arrays.stream(layout.sites()).filter(word -> word >= 0).boxed().toList();
   }
 
   /** A unit is never a giant, however short the shards. */
@@ -65,10 +77,16 @@ final class Arranger {
         !Double.isNaN(degree)
             ? Integer.getInteger(GroupBlocks.ROWS_PROPERTY, LARGEST_LINKED_LEVEL)
             : shardRows(dummies, 0) / 2;
+    int least = Math.max(register.periods(), giant);
+    Census.Tally early = earlyCensus(register.layout, sets);
+    Census.Tally exact = new Census.Tally(early.words(), least);
     return new Census(
-        register,
-        words().stream().mapToInt(word -> word).toArray(),
-        Math.max(register.periods(), giant));
+        exact,
+        register
+            .firstSurvey()
+            .filter(found -> early.listed() <= least)
+            .orElseGet(() -> exact.take(register, "counting groups and levels")),
+        least);
   }
 
   private int shardRows(int dummies, double links) {
@@ -109,7 +127,7 @@ final class Arranger {
         .orElseThrow(
             () ->
                 ShardedSamples.refusal(
-                    sites().stream().anyMatch(site -> census.nests(unit, site))
+                    sites(register.layout).stream().anyMatch(site -> census.nests(unit, site))
                         ? "effects such as school:year need neighbours in groups that lie within schools, and no school larger than half a shard"
                         : "units move between the levels of a large set of effects, so no shard can hold both whole"));
   }

@@ -19,26 +19,31 @@ final class Census {
   private static final long MIXED = -2;
   private final int[] words;
   private final Totals totals;
+  private final int giant;
 
-  /** Of those words. A level with more rows than {@code giant} is listed. */
-  Census(Register register, int[] words, int giant) {
-    this.words = words;
-    int buckets = register.buckets() * Math.max(1, words.length);
-    totals =
-        words.length == 0
-            ? new Totals()
-            : register
-                .cluster
-                .deliver(
-                    buckets,
-                    List.of(
-                        register.chunks().flatMap(chunk -> tallies(chunk.rows(), words, buckets))))
-                .sum(
-                    "counting groups and levels",
-                    (delivery, sums) -> count(delivery, words, giant, sums));
+  /**
+   * From a survey that listed all the levels with more rows than {@code giant}, and perhaps others.
+   */
+  Census(Tally survey, Totals totals, int giant) {
+    words = survey.words;
+    this.totals = totals;
+    this.giant = giant;
   }
 
-  private static List<Parcel> tallies(Records rows, int[] words, int buckets) {
+  /** The survey of those words. It lists the levels with more rows than {@code listed}. */
+  record Tally(int[] words, int listed) implements Survey {
+    @Override
+    public List<Parcel> post(Chunk chunk) {
+      return tallies(chunk.rows(), words);
+    }
+
+    @Override
+    public void count(Delivery bucket, Totals found) {
+      Census.count(bucket, words, listed, found);
+    }
+  }
+
+  private static List<Parcel> tallies(Records rows, int[] words) {
     long[][] columns = new long[2 + words.length][];
     columns[1] = new long[rows.size()];
     Arrays.fill(columns[1], 1);
@@ -46,8 +51,7 @@ final class Census {
     List<Parcel> parcels = new ArrayList<>();
     for (int j = 0; j < words.length; j++) {
       columns[0] = columns[2 + j];
-      Records levels = merged(Records.of(columns));
-      parcels.addAll(levels.post(words[j], level -> Keys.scatter(levels.get(level, 0), buckets)));
+      parcels.addAll(Survey.byKey(merged(Records.of(columns)), Survey.LEVELS + words[j]));
     }
     return parcels;
   }
@@ -73,7 +77,7 @@ final class Census {
 
   private static void count(Delivery delivery, int[] words, int giant, Totals totals) {
     for (int word : words) {
-      Records levels = merged(delivery.records(word, 2 + words.length));
+      Records levels = merged(delivery.records(Survey.LEVELS + word, 2 + words.length));
       double[] sums = new double[3 + words.length];
       for (int level = 0; level < levels.size(); level++) {
         double rows = (double) levels.get(level, 1);
@@ -115,6 +119,7 @@ final class Census {
   NavigableMap<Long, Long> giants(int word) {
     NavigableMap<Long, Long> giants = new TreeMap<>();
     totals.indexed("giants " + word).forEach((key, rows) -> giants.put(key, (long) rows[0]));
+    giants.values().removeIf(rows -> rows <= giant);
     return giants;
   }
 

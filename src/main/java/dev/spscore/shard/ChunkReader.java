@@ -13,6 +13,7 @@ import dev.spscore.io.table.LabelAudit;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -47,7 +48,7 @@ record ChunkReader(
   static final String ROWS = "rows";
   static final String DROPPED = "dropped";
   static final String MISSING = "missing ";
-  static final String TEXT_LABELS = "text in ";
+
   static final String THE_ID = "the id";
 
   /** 8 MB, where spark.rpc.message.maxSize allows 128 unless it is changed. */
@@ -81,12 +82,7 @@ record ChunkReader(
     } catch (InputException fault) {
       new Findings(totals).fault(fault);
     }
-    return new Chunk(
-        new Records(layout.width(), new long[0]),
-        new Records(2, new long[0]),
-        "",
-        Map.of(),
-        totals);
+    return Chunk.of(Records.none(layout.width()), totals);
   }
 
   @Override
@@ -96,24 +92,27 @@ record ChunkReader(
 
   private Chunk read(Table table, Findings findings) {
     ModelFrame frame = Formula.parse(formula).on(table, structural, new Notes());
-    Labels labels = new Labels();
-    long[] ids = ids(table, labels);
+    KeyMaker keys = new KeyMaker();
+    Optional<Labels> distinct = id == null ? Optional.empty() : table.column(id).distinctIntegers();
+    Labels labels = distinct.orElseGet(Labels::new);
+    long[] ids = distinct.isPresent() ? keys.of(labels, idForm) : ids(table, labels, keys);
     BitSet incomplete = incomplete(table, frame, ids, findings);
-    int[] rows = IntStream.range(0, table.rows()).filter(row -> !incomplete.get(row)).toArray();
+    int[] rows = Indices.where(table.rows(), row -> !incomplete.get(row));
     int[] lost = incomplete.stream().filter(row -> id != null && ids[row] != Keys.NONE).toArray();
     findings.totals().add(ROWS, rows.length);
     TermsByRow terms =
         frame.byRow(name -> findings.numbers(table, name, row -> false), new Notes());
     Records complete =
         rows.length == 0
-            ? new Records(layout.width(), new long[0])
-            : records(table, terms, ids, rows, findings);
+            ? Records.none(layout.width())
+            : records(table, terms, ids, rows, keys, findings);
     terms.auditNumbers(rows, findings.totals());
     return new Chunk(
         complete,
         Records.of(
             Arrays.stream(lost).mapToLong(row -> ids[row]).toArray(),
             Arrays.stream(lost).mapToLong(row -> period(table, row)).toArray()),
+        keys.witnesses(),
         Keys.texts(labels, idForm),
         auditLabels(table, labels, rows, findings.totals()),
         findings.totals());
@@ -134,14 +133,11 @@ record ChunkReader(
         (name, labels) -> {
           new LabelAudit(name, found).inspect(table.column(name), labels);
           distinct.put(name, Lookalikes.Distinct.of(labels));
-          if (!labels.areIntegers()) {
-            found.add(TEXT_LABELS + name, 1);
-          }
         });
     return distinct;
   }
 
-  private long[] ids(Table table, Labels labels) {
+  private long[] ids(Table table, Labels labels, KeyMaker maker) {
     if (id == null) {
       return new long[table.rows()];
     }
@@ -150,7 +146,7 @@ record ChunkReader(
         IntStream.range(0, table.rows())
             .map(row -> numericIds && column.isMissing(row) ? -1 : column.label(row, labels))
             .toArray();
-    long[] keys = Keys.of(labels, idForm);
+    long[] keys = maker.of(labels, idForm);
     return Arrays.stream(codes).mapToLong(code -> code < 0 ? Keys.NONE : keys[code]).toArray();
   }
 
@@ -170,7 +166,7 @@ record ChunkReader(
     BitSet incomplete = new BitSet();
     tests.forEach(
         (name, missing) -> {
-          int[] rows = IntStream.range(0, table.rows()).filter(missing).toArray();
+          int[] rows = Indices.where(table.rows(), missing);
           Arrays.stream(rows).forEach(incomplete::set);
           if (rows.length > 0) {
             findings.totals().add(MISSING + name, rows.length);
@@ -181,28 +177,28 @@ record ChunkReader(
   }
 
   private Records records(
-      Table table, TermsByRow terms, long[] ids, int[] rows, Findings findings) {
+      Table table, TermsByRow terms, long[] ids, int[] rows, KeyMaker keys, Findings findings) {
     long[][] words = new long[layout.width()][];
     if (id != null) {
       words[layout.id()] = Arrays.stream(rows).mapToLong(row -> ids[row]).toArray();
     }
     if (time != null) {
       words[layout.period()] =
-          counted(Categories.of(table.column(time), rows), layout.period(), findings);
+          keys.ofRows(counted(Categories.of(table.column(time), rows), layout.period(), findings));
     }
     if (!groups.isEmpty()) {
-      words[layout.group()] = keys(table, groups, rows);
+      words[layout.group()] = keys.combined(categories(table, groups, rows));
     }
     if (!clusters.isEmpty()) {
-      words[layout.cluster()] = keys(table, clusters, rows);
+      words[layout.cluster()] = keys.combined(categories(table, clusters, rows));
     }
     for (int set = 0; set < layout.sets().length; set++) {
       List<Categories> parts = terms.effect(set, rows);
-      words[layout.sets()[set]] = Keys.combined(parts);
+      words[layout.sets()[set]] = keys.combined(parts);
       if (time != null && layout.sites()[set] >= 0) {
         int[] lasting = terms.partsBeside(set, table.spelling(time));
         words[layout.sites()[set]] =
-            Keys.combined(Arrays.stream(lasting).mapToObj(parts::get).toList());
+            keys.combined(Arrays.stream(lasting).mapToObj(parts::get).toList());
       }
     }
     words[layout.response()] = bits(terms.response(rows), layout.response(), findings);
@@ -211,7 +207,7 @@ record ChunkReader(
       if (layout.widths()[v] == 0) {
         Categories factor = terms.factor(v, rows);
         Register.requireFewLevels(table.source(), terms.name(v), factor.labels().size());
-        words[word] = counted(factor, word, findings);
+        words[word] = keys.ofRows(counted(factor, word, findings));
       } else {
         for (double[] values : terms.numbers(v, layout.widths()[v], rows)) {
           words[word] = bits(values, word, findings);
@@ -227,15 +223,14 @@ record ChunkReader(
     return Records.of(words);
   }
 
-  private static long[] keys(Table table, List<String> columns, int[] rows) {
-    return Keys.combined(
-        columns.stream().map(name -> Categories.of(table.column(name), rows)).toList());
+  private static List<Categories> categories(Table table, List<String> columns, int[] rows) {
+    return columns.stream().map(name -> Categories.of(table.column(name), rows)).toList();
   }
 
-  private static long[] counted(Categories categories, int word, Findings findings) {
+  private static Categories counted(Categories categories, int word, Findings findings) {
     IntStream.range(0, categories.labels().size())
         .forEach(label -> findings.totals().add(levels(word) + categories.labels().text(label), 1));
-    return Keys.ofRows(categories);
+    return categories;
   }
 
   private static long[] bits(double[] values, int word, Findings findings) {

@@ -49,10 +49,18 @@ public final class Cluster implements AutoCloseable {
 
   /** A shuffle: each address among that many gets all that was sent to it. */
   Spread<Delivery> deliver(int addresses, List<Spread<Parcel>> senders) {
-    int tasks =
-        partitions != null
-            ? partitions
-            : Math.min(addresses, Math.max(4 * engine.parallelism(), addresses / SHARDS_IN_A_TASK));
+    return deliver(
+        senders,
+        Math.min(addresses, Math.max(4 * engine.parallelism(), addresses / SHARDS_IN_A_TASK)));
+  }
+
+  /** The same for the small parcels of a {@link Survey}. */
+  Spread<Delivery> survey(Spread<Parcel> sender) {
+    return deliver(List.of(sender), 2 * engine.parallelism());
+  }
+
+  private Spread<Delivery> deliver(List<Spread<Parcel>> senders, int suitable) {
+    int tasks = partitions != null ? partitions : suitable;
     PackedBlocks all =
         senders.stream()
             .map(sender -> sender.toBlocks(parcel -> List.of(parcel.bytes())))
@@ -91,6 +99,11 @@ public final class Cluster implements AutoCloseable {
     retired.stream().filter(kept::remove).forEach(PackedBlocks::release);
     retired.clear();
     return results;
+  }
+
+  /** How many jobs have gone through the rows. */
+  public int passes() {
+    return passes;
   }
 
   private void report(String what) {

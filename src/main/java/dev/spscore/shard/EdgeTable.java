@@ -92,7 +92,9 @@ public final class EdgeTable {
                 cluster,
                 Piece.class,
                 (piece, totals) -> read(piece, edges, values, new Findings(totals))),
-            Piece.class);
+            Piece.class,
+            piece -> List.of(),
+            (bucket, totals) -> {});
     Spread<Piece> all = intake.pieces();
     pieces = all;
     Totals found = intake.findings();
@@ -122,7 +124,7 @@ public final class EdgeTable {
     } catch (InputException fault) {
       findings.fault(fault);
     }
-    return new Piece(new Records(LinkList.WIDTH, new long[0]), "", findings.totals());
+    return new Piece(Records.none(LinkList.WIDTH), "", findings.totals());
   }
 
   private static Piece read(

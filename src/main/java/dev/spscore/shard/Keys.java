@@ -3,12 +3,10 @@ package dev.spscore.shard;
 import dev.spscore.io.Decimals;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Spelling;
-import dev.spscore.io.table.Categories;
 import dev.spscore.io.table.Column;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Totals;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -62,10 +60,15 @@ final class Keys {
   }
 
   static long of(String label, Form form) {
+    return of(label, form, 0);
+  }
+
+  /** Another seed gives an independent hash of the same text. */
+  static long of(String label, Form form, long seed) {
     String text = Spelling.standard(label);
     if (form == Form.POINTED) {
       boolean whole = !Double.isNaN(Decimals.plain(text + ".0"));
-      return hashed(RandomStream.key(0, whole ? text + ".0" : text));
+      return hashed(RandomStream.key(seed, whole ? text + ".0" : text));
     }
     long integer = Labels.plainInteger(text);
     if (integer < 0 && form == Form.NUMBERS) {
@@ -78,32 +81,15 @@ final class Keys {
                 .orElse(-1L);
       }
     }
-    return integer >= 0 ? integer : hashed(RandomStream.key(0, text));
+    return integer >= 0 ? integer : hashed(RandomStream.key(seed, text));
   }
 
-  private static long hashed(long word) {
+  static long hashed(long word) {
     return HASHED | (word >>> 2);
   }
 
   static boolean isHashed(long key) {
     return key >= HASHED;
-  }
-
-  static long[] ofRows(Categories categories) {
-    long[] keys = of(categories.labels(), Form.LABELS);
-    return Arrays.stream(categories.codes()).mapToLong(code -> keys[code]).toArray();
-  }
-
-  /** A key for each combination of the parts' keys. */
-  static long[] combined(List<Categories> parts) {
-    return parts.stream()
-        .map(Keys::ofRows)
-        .reduce(
-            (first, second) ->
-                IntStream.range(0, first.length)
-                    .mapToLong(row -> hashed(RandomStream.key(first[row], second[row])))
-                    .toArray())
-        .orElseThrow();
   }
 
   /** One of that many addresses, evenly whatever the keys. */

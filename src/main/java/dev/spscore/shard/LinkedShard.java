@@ -213,7 +213,7 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
             -1,
             neighbours,
             shard.columns()),
-        new Records(5, new long[0]),
+        Records.none(5),
         findings);
   }
 }

@@ -13,8 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Brings together the labels of all pieces that may be spellings of one, and compares them. */
-final class Lookalikes {
-  private Lookalikes() {}
+record Lookalikes(List<String> columns) implements Survey {
 
   /** Some distinct labels, packed. */
   record Distinct(long[] integers, String texts) implements Serializable {
@@ -40,41 +39,39 @@ final class Lookalikes {
     }
   }
 
-  /** For the columns that hold some text. Plain integers cannot be lookalikes of each other. */
-  static Totals among(Register register, List<String> columns) {
-    int buckets = register.buckets();
-    Spread<Parcel> parcels = register.chunks().flatMap(chunk -> post(chunk, columns, buckets));
-    return register
-        .cluster
-        .deliver(buckets, List.of(parcels))
-        .sum(
-            "comparing the labels",
-            (delivery, totals) -> {
-              for (int c = 0; c < columns.size(); c++) {
-                Labels labels = new Labels();
-                delivery
-                    .objects(c, String.class)
-                    .forEach(
-                        texts -> new Distinct(new long[0], texts).labels().forEach(labels::add));
-                new LabelAudit(columns.get(c), totals).compare(labels);
-              }
-            });
-  }
-
-  private static List<Parcel> post(Chunk chunk, List<String> columns, int buckets) {
+  @Override
+  public List<Parcel> post(Chunk chunk) {
     List<Parcel> parcels = new ArrayList<>();
     for (int c = 0; c < columns.size(); c++) {
-      int tag = c;
-      Stream.ofNullable(chunk.labels().get(columns.get(c)))
-          .flatMap(Distinct::labels)
-          .collect(
-              Collectors.groupingBy(
-                  label ->
-                      Keys.scatter(
-                          LabelAudit.likeness(Spelling.standard(label)).hashCode(), buckets),
-                  Collectors.joining("\0")))
+      int tag = LABELS + 2 * c;
+      Distinct own = chunk.labels().getOrDefault(columns.get(c), new Distinct(new long[0], ""));
+      parcels.addAll(Survey.byKey(new Records(1, own.integers), tag + 1));
+      new Distinct(new long[0], own.texts)
+          .labels()
+          .collect(Collectors.groupingBy(Lookalikes::bucket, Collectors.joining("\0")))
           .forEach((address, texts) -> parcels.add(Parcel.ofObject(address, tag, texts)));
     }
     return parcels;
+  }
+
+  private static int bucket(String label) {
+    String likeness = LabelAudit.likeness(Spelling.standard(label));
+    long integer = Labels.plainInteger(likeness);
+    return Keys.scatter(integer >= 0 ? integer : likeness.hashCode(), BUCKETS);
+  }
+
+  @Override
+  public void count(Delivery bucket, Totals found) {
+    for (int c = 0; c < columns.size(); c++) {
+      List<String> texts = bucket.objects(LABELS + 2 * c, String.class);
+      // Plain integers cannot be lookalikes of each other.
+      if (!texts.isEmpty()) {
+        Labels labels = new Labels();
+        new Distinct(bucket.records(LABELS + 2 * c + 1, 1).words(), String.join("\0", texts))
+            .labels()
+            .forEach(labels::add);
+        new LabelAudit(columns.get(c), found).compare(labels);
+      }
+    }
   }
 }

@@ -24,6 +24,10 @@ record Records(int width, long[] words) implements Serializable {
     return new Records(columns.length, words);
   }
 
+  static Records none(int width) {
+    return new Records(width, new long[0]);
+  }
+
   int size() {
     return words.length / width;
   }
@@ -87,8 +91,8 @@ record Records(int width, long[] words) implements Serializable {
   }
 
   Records filter(IntPredicate kept) {
-    int[] records = IntStream.range(0, size()).filter(kept).toArray();
-    return pick(records, 0, records.length);
+    int[] records = Indices.where(size(), kept);
+    return records.length == size() ? this : pick(records, 0, records.length);
   }
 
   /** Where the run of records that start with the same few words ends. */
@@ -109,38 +113,24 @@ record Records(int width, long[] words) implements Serializable {
 
   /** By that word and then by all of them, so that the order in which they came leaves no trace. */
   Records sortedBy(int word) {
-    int size = size();
-    long[] keys = column(word);
-    int[] order = Indices.upTo(size);
-    int[] merged = new int[size];
-    // The JDK sorts indices only as objects.
-    for (int run = 1; run < size; run *= 2) {
-      for (int from = 0; from < size; from += 2 * run) {
-        int middle = Math.min(size, from + run);
-        int end = Math.min(size, middle + run);
-        for (int at = from, left = from, right = middle; at < end; at++) {
-          merged[at] =
-              right == end || (left < middle && precedes(keys, order[left], order[right]))
-                  ? order[left++]
-                  : order[right++];
-        }
-      }
-      int[] spare = order;
-      order = merged;
-      merged = spare;
-    }
-    return pick(order, 0, size);
+    int[] order = Indices.upTo(size());
+    sort(order, 0, order.length, word, 0);
+    return pick(order, 0, order.length);
   }
 
-  private boolean precedes(long[] keys, int first, int second) {
-    if (keys[first] != keys[second]) {
-      return keys[first] < keys[second];
+  /** Sorts some of the places by a word, and those that tie by the words from {@code next} on. */
+  private void sort(int[] order, int from, int to, int word, int next) {
+    long[] keys = new long[to - from];
+    Arrays.setAll(keys, at -> get(order[from + at], word));
+    Indices.sortByKeys(keys, order, from);
+    for (int first = 0, end = 1; next < width && first < keys.length; first = end++) {
+      while (end < keys.length && keys[end] == keys[first]) {
+        end++;
+      }
+      if (end - first > 1) {
+        sort(order, from + first, from + end, next, next + 1);
+      }
     }
-    int word = 0;
-    while (word < width - 1 && get(first, word) == get(second, word)) {
-      word++;
-    }
-    return get(first, word) <= get(second, word);
   }
 
   /** A parcel for each address that some record goes to. */

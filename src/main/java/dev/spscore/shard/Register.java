@@ -1,5 +1,7 @@
 package dev.spscore.shard;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spscore.InputException;
 import dev.spscore.formula.Expansion;
 import dev.spscore.formula.ModelFrame;
@@ -15,12 +17,14 @@ import dev.spscore.io.table.Table;
 import dev.spscore.model.Dummies;
 import dev.spscore.model.FormulaText;
 import dev.spscore.numeric.Totals;
+import dev.spscore.option.Effects;
 import dev.spscore.sample.GroupedWeights;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,8 +36,6 @@ import java.util.stream.IntStream;
 
 /** The data once they have been read and checked, and before they are arranged in shards. */
 final class Register {
-  /** The rows in one address of a shuffle that only counts them. */
-  private static final int BUCKET_ROWS = 1 << 19;
 
   final Cluster cluster;
   final RowLayout layout;
@@ -44,6 +46,13 @@ final class Register {
 
   final FormulaText formula;
   final List<String> setNames;
+
+  /**
+   * The word of each set of effects, by its name: those that the kind of panel implies, and those
+   * after the bar.
+   */
+  final Map<String, Integer> sets = new LinkedHashMap<>();
+
   final List<Dummies> dummies = new ArrayList<>();
   final Expansion expansion;
 
@@ -55,6 +64,7 @@ final class Register {
   private final Map<Integer, List<String>> levelsByWord = new HashMap<>();
   private Spread<Chunk> chunks;
   private long rows;
+  private boolean narrowed;
 
   /** Reads the table. The request's weights must be those for its head. */
   Register(
@@ -107,11 +117,15 @@ final class Register {
                 id != null && head.column(id).looksNumeric(),
                 idForm,
                 layout));
-    Spread.Intake<Chunk> intake = Spread.intake(source, unread, Chunk.class);
+    listSets(request, head);
+    Survey surveys = surveys(request, head, frame);
+    Spread.Intake<Chunk> intake =
+        Spread.intake(source, unread, Chunk.class, surveys::post, surveys::count);
     chunks = intake.pieces();
     found = intake.findings();
 
     new Findings(found).tell(source, notes);
+    KeyMaker.Collisions.refuse(found, source);
     rows = found.count(ChunkReader.ROWS);
     checkRows(notes);
     if (layout.period() >= 0) {
@@ -137,16 +151,41 @@ final class Register {
             dummies::add);
     roundedIds =
         id == null ? Optional.empty() : new LabelAudit(head.spelling(id), found).rounding();
-    warnOfValues(notes);
-  }
-
-  private void warnOfValues(Notes notes) {
-    List<String> texts = found.namesAfter(ChunkReader.TEXT_LABELS);
-    if (!texts.isEmpty()) {
-      found.merge(Lookalikes.among(this, texts));
-    }
     LabelAudit.tell(found, notes);
     NumberAudit.tell(found, notes);
+  }
+
+  private void listSets(SampleInputs request, Table head) {
+    if (request.effects() != null && request.effects() != Effects.POOLED) {
+      sets.put(head.spelling(requireNonNull(request.id())), layout.id());
+    }
+    if (request.effects() == Effects.TWO_WAY) {
+      sets.put(head.spelling(periodName), layout.period());
+    }
+    IntStream.range(0, setNames.size())
+        .forEach(set -> sets.putIfAbsent(setNames.get(set), layout.sets()[set]));
+  }
+
+  /** Those that go with the reading. A panel's ids must wait until its periods are known. */
+  private Survey surveys(SampleInputs request, Table head, ModelFrame frame) {
+    List<String> labels = new ArrayList<>(request.labelColumns(head, frame));
+    List<Survey> surveys =
+        new ArrayList<>(
+            List.of(
+                new KeyMaker.Collisions(),
+                Arranger.earlyCensus(layout, List.copyOf(sets.values()))));
+    if (layout.period() >= 0) {
+      labels.add(head.spelling(requireNonNull(request.id())));
+    } else if (layout.id() >= 0) {
+      surveys.add(new UnitCounts.Cells(layout, 1));
+    }
+    surveys.add(new Lookalikes(labels));
+    return new Survey.All(surveys);
+  }
+
+  /** What they found, unless rows have been dropped since. */
+  Optional<Totals> firstSurvey() {
+    return narrowed ? Optional.empty() : Optional.of(found);
   }
 
   static void requireFewLevels(String source, String factor, int levels) {
@@ -212,10 +251,7 @@ final class Register {
     chunks.retire();
     chunks = fewer.keep(Chunk.class);
     rows = count;
-  }
-
-  int buckets() {
-    return (int) (rows / BUCKET_ROWS) + 1;
+    narrowed = true;
   }
 
   private List<String> putInOrder(int word, Function<Labels, int[]> order) {

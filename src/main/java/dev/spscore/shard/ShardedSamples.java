@@ -1,6 +1,5 @@
 package dev.spscore.shard;
 
-import static java.util.Objects.requireNonNull;
 
 import dev.spscore.InputException;
 import dev.spscore.engine.Block;
@@ -28,9 +27,7 @@ import dev.spscore.support.Text;
 import dev.spscore.weights.GroupWeights;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -45,22 +42,13 @@ public final class ShardedSamples {
   private final Register register;
   private final UnitCounts units;
   private final boolean hasWeights;
-  private final Map<String, Integer> sets = new LinkedHashMap<>();
 
-  private ShardedSamples(SampleInputs request, Table head, Register register, Notes notes) {
+  private ShardedSamples(SampleInputs request, Register register, Notes notes) {
     this.request = request;
     this.register = register;
     this.notes = notes;
     hasWeights = !(request.weights().source() instanceof NoWeights);
     units = UnitCounts.of(register, request, notes);
-    if (request.effects() != null && request.effects() != Effects.POOLED) {
-      sets.put(head.spelling(requireNonNull(request.id())), register.layout.id());
-    }
-    if (request.effects() == Effects.TWO_WAY) {
-      sets.put(head.spelling(requireNonNull(request.time())), register.layout.period());
-    }
-    IntStream.range(0, register.setNames.size())
-        .forEach(set -> sets.putIfAbsent(register.setNames.get(set), register.layout.sets()[set]));
   }
 
   /** For a request that cannot run on shards. */
@@ -122,10 +110,7 @@ public final class ShardedSamples {
     Optional<EdgeTable> links =
         edges.filter(each -> !each.pointsElsewhere(head.names(), request.id()));
     return new ShardedSamples(
-            request,
-            head,
-            new Register(cluster, table, head, request, links.isPresent(), notes),
-            notes)
+            request, new Register(cluster, table, head, request, links.isPresent(), notes), notes)
         .assemble(links, keepVariables);
   }
 
@@ -141,7 +126,7 @@ public final class ShardedSamples {
     Arranger arranger =
         new Arranger(
             register,
-            List.copyOf(sets.values()),
+            List.copyOf(register.sets.values()),
             listed
                 .map(links -> (links.symmetrize() ? 2.0 : 1.0) * links.count() / units.units())
                 .orElse(Double.NaN));
@@ -174,7 +159,7 @@ public final class ShardedSamples {
             && steady
             && !keepVariables;
     List<EffectLevels> levels =
-        sets.entrySet().stream()
+        register.sets.entrySet().stream()
             .map(
                 set ->
                     new EffectLevels(
@@ -293,7 +278,7 @@ public final class ShardedSamples {
             true,
             0);
     if (builder.rowScaled()) {
-      Field sums = shards.shared(shards.lagged(Field.ones()));
+      Field sums = shards.shared(shards.rowSums(1));
       shards.change(
           shard -> {
             SparseRows own = shard.neighbours().links();

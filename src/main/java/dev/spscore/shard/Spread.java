@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.function.Function;
 
 /**
  * Items that are spread over a cluster. Steps are lazy, and run together in the task that reads
@@ -48,8 +49,12 @@ public final class Spread<T> {
         cluster, blocks, bytes -> each(bytes, block -> List.of(Packing.unpack(block, type))));
   }
 
-  /** Holds what one item gave at a time. */
   private static <T, U> Iterator<U> each(Iterator<T> items, Step<T, U> step) {
+    return chained(items, item -> step.apply(item).iterator());
+  }
+
+  /** Holds what one item gave at a time. */
+  private static <T, U> Iterator<U> chained(Iterator<T> items, Function<T, Iterator<U>> step) {
     return new Iterator<>() {
       private Iterator<U> current = Collections.emptyIterator();
 
@@ -57,7 +62,7 @@ public final class Spread<T> {
       public boolean hasNext() {
         while (!current.hasNext() && items.hasNext()) {
           current = Collections.emptyIterator();
-          current = step.apply(items.next()).iterator();
+          current = step.apply(items.next());
         }
         return current.hasNext();
       }
@@ -92,20 +97,16 @@ public final class Spread<T> {
     cluster.retire(blocks);
   }
 
-  /** One pass. */
+  /**
+   * One pass. An executor merges the tasks' sums, so what the driver gets does not grow with them.
+   */
   Totals sum(String what, Adder<T> adder) {
-    return sumByTask(
-        what, (items, totals) -> items.forEachRemaining(item -> adder.add(item, totals)));
-  }
-
-  /** An executor merges the tasks' sums, so what the driver gets does not grow with them. */
-  private Totals sumByTask(String what, Adder<Iterator<T>> adder) {
     Reader<T> items = reader;
     PackedBlocks ofTasks =
         blocks.map(
             bytes -> {
               Totals totals = new Totals();
-              adder.add(items.open(bytes), totals);
+              items.open(bytes).forEachRemaining(item -> adder.add(item, totals));
               return List.of(Parcel.ofObject(0, 0, totals).bytes()).iterator();
             });
     PackedBlocks merged =
@@ -135,27 +136,50 @@ public final class Spread<T> {
   record Intake<P>(Spread<P> pieces, Totals findings) {}
 
   /**
-   * Reads and keeps the pieces. Spark reads a lost piece again from its source, which may have
-   * changed, so every later pass refuses a task whose rows are not those of this one.
+   * Reads and keeps the pieces, and in the same job takes a {@link Survey} of them. Spark reads a
+   * lost piece again from its source, which may have changed, so every later pass refuses a task
+   * whose rows are not those of this one.
    */
-  static <P extends Piece> Intake<P> intake(String source, Spread<P> unread, Class<P> type) {
+  static <P extends Piece> Intake<P> intake(
+      String source, Spread<P> unread, Class<P> type, Step<P, Parcel> post, Adder<Delivery> count) {
     Spread<P> kept = unread.keep(type);
-    Totals found =
-        kept.sumByTask(
-            "reading " + source,
-            (pieces, totals) -> {
-              long fingerprint = 0;
-              while (pieces.hasNext()) {
-                P piece = pieces.next();
-                totals.merge(piece.findings());
-                fingerprint += piece.fingerprint();
-              }
-              totals.addAt(FINGERPRINTS, fingerprint, 1);
-            });
-    long[] known = found.indexed(FINGERPRINTS).keySet().stream().mapToLong(key -> key).toArray();
     Reader<P> again = kept.reader;
+    Spread<Parcel> parcels =
+        new Spread<>(
+            kept.cluster,
+            kept.blocks,
+            bytes -> {
+              Totals findings = new Totals();
+              long[] fingerprint = {0};
+              Iterator<Parcel> posted =
+                  each(
+                      again.open(bytes),
+                      piece -> {
+                        findings.merge(piece.findings());
+                        fingerprint[0] += piece.fingerprint();
+                        return post.apply(piece);
+                      });
+              return chained(
+                  List.of(true, false).iterator(),
+                  first -> first ? posted : List.of(report(findings, fingerprint[0])).iterator());
+            });
+    Totals found =
+        kept.cluster
+            .survey(parcels)
+            .sum(
+                "reading " + source,
+                (bucket, totals) -> {
+                  bucket.objects(Survey.FINDINGS, Totals.class).forEach(totals::merge);
+                  count.add(bucket, totals);
+                });
+    long[] known = found.indexed(FINGERPRINTS).keySet().stream().mapToLong(key -> key).toArray();
     return new Intake<>(
         new Spread<>(kept.cluster, kept.blocks, bytes -> checked(again.open(bytes), known)), found);
+  }
+
+  private static Parcel report(Totals findings, long fingerprint) {
+    findings.addAt(FINGERPRINTS, fingerprint, 1);
+    return Parcel.ofObject(Keys.scatter(fingerprint, Survey.BUCKETS), Survey.FINDINGS, findings);
   }
 
   private static <P extends Piece> Iterator<P> checked(Iterator<P> pieces, long[] sortedKnown) {

@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 record UnitCounts(long units, boolean isBalanced, boolean isCut) {
   private static final String REPEATED = "repeated";
   private static final String PARTIAL = "partial";
+  private static final int BUCKET_WORDS = 1 << 22;
 
   /** Refuses repeated ids, and drops a panel's incomplete units if that is asked. */
   static UnitCounts of(Register register, SampleInputs request, Notes notes) {
@@ -38,16 +39,10 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
               + Text.quote(request.time())
               + " has a single period with complete rows. A panel needs at least two; for a cross-section leave out --time.");
     }
-    int buckets = register.buckets();
     Totals totals =
-        register
-            .cluster
-            .deliver(
-                buckets,
-                List.of(register.chunks().flatMap(chunk -> cells(chunk, layout, periods, buckets))))
-            .sum(
-                "checking the ids",
-                (delivery, sums) -> count(delivery.records(0, 3).sortedBy(0), periods, sums));
+        periods == 1
+            ? register.firstSurvey().orElseThrow()
+            : new Cells(layout, periods).take(register, "checking the ids");
     if (totals.count(REPEATED) > 0) {
       throw new InputException(
           register.source
@@ -84,11 +79,24 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
     return new UnitCounts(units, partial == 0 || request.balance(), units < totals.count("named"));
   }
 
+  /** The survey of the ids. */
+  record Cells(RowLayout layout, int periods) implements Survey {
+    @Override
+    public List<Parcel> post(Chunk chunk) {
+      return cells(chunk, layout, periods);
+    }
+
+    @Override
+    public void count(Delivery bucket, Totals found) {
+      UnitCounts.count(bucket.records(IDS, 3).sortedBy(0), periods, found);
+    }
+  }
+
   /**
    * Each row's id, its period, and the complete rows that it stands for. An id on very many rows
    * would otherwise fill a task.
    */
-  private static List<Parcel> cells(Chunk chunk, RowLayout layout, int periods, int buckets) {
+  private static List<Parcel> cells(Chunk chunk, RowLayout layout, int periods) {
     int[] units = Labels.codes(chunk.rows().column(layout.id()));
     int[] left = Indices.counts(units);
     int[] sent = new int[left.length];
@@ -107,7 +115,7 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
                 .filter(row -> counts[row] > 0),
             Records.of(
                 chunk.lost().column(0), chunk.lost().column(1), new long[chunk.lost().size()]))
-        .flatMap(cells -> byId(cells, 0, buckets).stream())
+        .flatMap(cells -> Survey.byKey(cells, Survey.IDS).stream())
         .toList();
   }
 
@@ -148,7 +156,7 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
 
   private static void balance(Register register, int periods, long units) {
     int width = register.layout.width();
-    int buckets = register.buckets() * (1 + width / 8);
+    int buckets = (int) (register.rows() * width / BUCKET_WORDS) + 1;
     Spread<Parcel> parcels =
         register
             .chunks()
@@ -182,6 +190,7 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
     return new Chunk(
         rows.filter(row -> counts[units[row]] == periods),
         new Records(2, lost),
+        Records.none(KeyMaker.WIDTH),
         String.join("\0", delivery.objects(2, String.class)),
         Map.of(),
         new Totals());

@@ -135,8 +135,8 @@ public final class Frames {
               + type.simpleString()
               + ", which cannot be used here.");
     }
-    if (type.typeName().equals("float")) {
-      return RowBlocks.Kind.FLOAT;
+    if (type.typeName().matches("float|long")) {
+      return type.typeName().equals("long") ? RowBlocks.Kind.WHOLE : RowBlocks.Kind.FLOAT;
     }
     return NUMBERS.contains(type.typeName())
         ? RowBlocks.Kind.NUMBER

@@ -5,10 +5,6 @@ import dev.spscore.io.table.NumberColumn;
 import dev.spscore.io.table.TextColumn;
 import dev.spscore.io.table.VectorColumn;
 import dev.spscore.support.Text;
-import java.io.ByteArrayOutputStream;
-import java.io.DataOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -23,10 +19,11 @@ import org.apache.spark.sql.Row;
 final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
   private static final long serialVersionUID = 1;
 
-  /** How a column travels. Long and decimal numbers go as text, since they may be ids. */
+  /** How a column travels. Decimal numbers go as text, since they may be ids. */
   enum Kind {
     NUMBER,
     FLOAT,
+    WHOLE,
     TEXT,
     /** Any other type that is cast to text. */
     PRINTED,
@@ -56,36 +53,45 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
 
       @Override
       public byte[] next() {
-        ByteArrayOutputStream block = new ByteArrayOutputStream();
-        try (DataOutputStream out = new DataOutputStream(block)) {
-          while (rows.hasNext() && out.size() < blockBytes) {
-            write(rows.next(), out);
-          }
-        } catch (IOException e) {
-          throw new UncheckedIOException(e);
+        ByteBuffer out = ByteBuffer.allocate(1 << 12);
+        while (rows.hasNext() && out.position() < blockBytes) {
+          out = write(rows.next(), out);
         }
-        return block.toByteArray();
+        return Arrays.copyOf(out.array(), out.position());
       }
     };
   }
 
-  private void write(Row row, DataOutputStream out) throws IOException {
+  private static ByteBuffer withRoom(ByteBuffer out, int bytes) {
+    return out.remaining() >= bytes
+        ? out
+        : ByteBuffer.allocate(2 * out.capacity() + bytes).put(out.flip());
+  }
+
+  private ByteBuffer write(Row row, ByteBuffer buffer) {
+    ByteBuffer out = buffer;
     for (int j = 0; j < kinds.length; j++) {
+      Object value = row.get(j);
       if (kinds[j] == Kind.NUMBER || kinds[j] == Kind.FLOAT) {
-        out.writeDouble(row.isNullAt(j) ? Double.NaN : ((Number) row.get(j)).doubleValue());
+        out =
+            withRoom(out, Double.BYTES)
+                .putDouble(value == null ? Double.NaN : ((Number) value).doubleValue());
+      } else if (kinds[j] == Kind.WHOLE) {
+        out =
+            withRoom(out, 1 + Long.BYTES)
+                .put((byte) (value == null ? 0 : 1))
+                .putLong(value == null ? 0 : (Long) value);
       } else if (kinds[j].travelsAsText()) {
         byte[] text =
-            row.isNullAt(j) ? new byte[0] : row.getString(j).getBytes(StandardCharsets.UTF_8);
-        out.writeInt(text.length);
-        out.write(text);
+            value == null ? new byte[0] : ((String) value).getBytes(StandardCharsets.UTF_8);
+        out = withRoom(out, Integer.BYTES + text.length).putInt(text.length).put(text);
       } else {
-        double[] values = row.isNullAt(j) ? new double[0] : vector(row, j);
-        out.writeInt(values.length);
-        for (double value : values) {
-          out.writeDouble(value);
-        }
+        double[] values = value == null ? new double[0] : vector(row, j);
+        out = withRoom(out, Integer.BYTES + Double.BYTES * values.length).putInt(values.length);
+        Arrays.stream(values).forEach(out::putDouble);
       }
     }
+    return out;
   }
 
   private static double[] vector(Row row, int column) {
@@ -113,6 +119,16 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
     for (byte[] block : blocks) {
       for (ByteBuffer in = ByteBuffer.wrap(block); in.hasRemaining(); ) {
         for (int j = 0; j < kinds.length; j++) {
+          if (kinds[j] == Kind.WHOLE) {
+            boolean present = in.get() == 1;
+            long whole = in.getLong();
+            if (present) {
+              texts[j].add(whole);
+            } else {
+              texts[j].add("");
+            }
+            continue;
+          }
           int length = kinds[j] == Kind.NUMBER || kinds[j] == Kind.FLOAT ? 1 : in.getInt();
           if (kinds[j].travelsAsText()) {
             texts[j].add(new String(block, in.position(), length, StandardCharsets.UTF_8));
@@ -132,7 +148,7 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
         .<Column>mapToObj(
             j ->
                 switch (kinds[j]) {
-                  case TEXT, PRINTED -> texts[j];
+                  case WHOLE, TEXT, PRINTED -> texts[j];
                   case NUMBER, FLOAT ->
                       new NumberColumn(numbers[j].build().toArray(), kinds[j] == Kind.FLOAT);
                   case VECTOR ->

@@ -7,6 +7,7 @@ import dev.spscore.engine.ByIndex;
 import dev.spscore.engine.Columns;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
+import dev.spscore.engine.Neighbours;
 import dev.spscore.engine.PerBlock;
 import dev.spscore.model.Projection;
 import dev.spscore.numeric.RectangularRows;
@@ -96,8 +97,10 @@ final class BlockForm implements Serializable {
   }
 
   private UnitForm.Prepared formLocal(Block block) {
-    return new UnitForm.Prepared(
-        maker.means(block).basis(), block.neighbours().localParts(delta.on(block)));
+    Neighbours own = block.neighbours();
+    return own.areWide()
+        ? UnitForm.of(maker.means(block).basis(), own.wideParts(delta.on(block)))
+        : UnitForm.of(maker.means(block), own.weights(), delta.on(block));
   }
 
   /** Z's entries, which are zero on ghosts, where a field need not even be finite. */

@@ -31,7 +31,7 @@ public final class BlockTraces implements DesignTraces {
   public BlockTraces(BlockDesign design) {
     this.design = design;
     forms =
-        new BlockForm(design.blocks(), design.maker(), Field.ones().times(0))
+        new BlockForm(design.blocks(), design.maker(), Field.zeros())
             .over(design.blocks(), null)
             .map(
                 form ->
@@ -57,7 +57,7 @@ public final class BlockTraces implements DesignTraces {
   private static Later<Sums> askSums(BlockDesign design, Forms forms) {
     Field centred = forms.diagonal.plus(-forms.whole.mean, design.maker().diagonal());
     Field kept = design.effects().diagonal();
-    Field rowSums = design.blocks().lagged(Field.ones());
+    Field rowSums = design.blocks().rowSums(1);
     return design
         .blocks()
         .ask(

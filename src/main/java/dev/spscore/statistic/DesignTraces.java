@@ -3,7 +3,6 @@ package dev.spscore.statistic;
 import dev.spscore.engine.Later;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.numeric.Vectors;
-import java.util.Arrays;
 
 /**
  * The constants of the tests that are functions of {@link Sums}. Each is itself a sum over rows, so
@@ -22,11 +21,12 @@ public interface DesignTraces {
   record Averaging(double squares, double fourths) {
     /** Over the first rows. */
     public static Averaging of(double[] kept, int rows) {
-      return new Averaging(
-          Vectors.dot(kept, kept, rows),
-          Arrays.stream(kept, 0, rows)
-              .map(k -> k * (k * k * k + (1 - k) * (1 - k) * (1 - k)))
-              .sum());
+      double[] fourths = new double[rows];
+      for (int row = 0; row < rows; row++) {
+        double k = kept[row];
+        fourths[row] = k * (k * k * k + (1 - k) * (1 - k) * (1 - k));
+      }
+      return new Averaging(Vectors.dot(kept, kept, rows), Vectors.sum(fourths, rows));
     }
   }
 

@@ -100,7 +100,7 @@ final class GhostForm {
                 undirected(shard, levels.length),
                 Arrays.copyOf(Arrays.copyOf(delta, own), levels.length)),
             RectangularRows.empty(levels.length));
-    return new UnitForm.Prepared(basis, parts)
+    return UnitForm.of(basis, parts)
         .over(
             Indices.range(unitOfRow) == unitOfRow.length ? new int[0] : unitOfRow,
             rows.values.build().toArray());

@@ -1,7 +1,6 @@
 package dev.spscore.statistic;
 
 import dev.spscore.absorb.LevelMeans;
-import dev.spscore.kernel.Kernels;
 import dev.spscore.numeric.Vectors;
 import java.util.Arrays;
 
@@ -53,8 +52,9 @@ final class LevelSystem {
     for (int i = 0; i < u.length; i++) {
       double[] weighted = Vectors.product(u[i], inverse);
       for (int j = 0; j <= i; j++) {
-        small[i][j] = byLevel(weighted, u[j], Vectors.filled(means.rank(), i == j ? 1 : 0));
+        small[i][j] = Vectors.dotsByCode(levelOfRow, means.rank(), weighted, u[j]);
       }
+      Vectors.addScaled(small[i][i], 1, Vectors.filled(means.rank(), 1));
     }
     for (int j = 0; j < u.length; j++) {
       for (int i = j + 1; i < u.length; i++) {
@@ -76,15 +76,11 @@ final class LevelSystem {
     }
   }
 
-  private double[] byLevel(double[] a, double[] b, double[] sums) {
-    Kernels.PLAIN.addByCode(levelOfRow, levelOfRow.length, Vectors.product(a, b), sums);
-    return sums;
-  }
-
   /** B⁻¹x, on its own rows. */
   double[] solve(double[] x) {
     double[] y = Vectors.product(inverse, x);
-    double[][] sums = Vectors.map(u, column -> byLevel(column, y, new double[small[0][0].length]));
+    double[][] sums =
+        Vectors.map(u, column -> Vectors.dotsByCode(levelOfRow, small[0][0].length, column, y));
     for (int j = 0; j < u.length; j++) {
       for (int i = j + 1; i < u.length; i++) {
         eliminate(sums[i], small[i][j], sums[j], small[j][j]);
@@ -97,8 +93,9 @@ final class LevelSystem {
       }
       double[] pivot = small[j][j];
       Arrays.setAll(own, level -> own[level] / pivot[level]);
+      double[] column = u[j];
       for (int row = 0; row < levelOfRow.length; row++) {
-        y[row] -= inverse[row] * u[j][row] * own[levelOfRow[row]];
+        y[row] -= inverse[row] * column[row] * own[levelOfRow[row]];
       }
     }
     return y;

@@ -111,7 +111,7 @@ record LeverageWeights(Projection maker, Field scale) implements Serializable {
 
   /** The conjugate gradients of Chronopoulos and Gear (1989), which take one pass a step. */
   private Field iterate(Blocks blocks, Field target, double size) {
-    Field x = Field.ones().times(0);
+    Field x = Field.zeros();
     Field residual = target;
     Field direction = x;
     Field product = x;

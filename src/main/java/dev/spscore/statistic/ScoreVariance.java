@@ -6,7 +6,6 @@ import dev.spscore.engine.Later;
 import dev.spscore.model.BlockDesign;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Projection;
-import java.util.List;
 
 /**
  * The variances of the two kinds of score, as multiples of what independent errors of equal
@@ -30,10 +29,11 @@ public final class ScoreVariance {
   /** That of e'We, as far as the squared errors of neighbours go together. */
   static Later<Inflation> ofQuadratic(BlockDesign design, Field errors) {
     Blocks blocks = design.blocks();
-    Field ones = Field.ones();
+
     Field squares = blocks.shared(errors.squared());
-    List<Field> lagged = blocks.lagged(List.of(squares, ones), 2);
-    Field fourths = blocks.lagged(ones, 4);
+    Field lagged = blocks.lagged(squares, 2);
+    Field rowSums = blocks.rowSums(2);
+    Field fourths = blocks.rowSums(4);
     int n = design.facts().rows();
     return blocks
         .ask(
@@ -42,9 +42,9 @@ public final class ScoreVariance {
                 new Neighbouring(
                     block.sum(squares),
                     block.squares(squares),
-                    block.dot(squares, lagged.get(0)),
-                    block.sum(lagged.get(1)),
-                    block.squares(lagged.get(1)),
+                    block.dot(squares, lagged),
+                    block.sum(rowSums),
+                    block.squares(rowSums),
                     block.sum(fourths)))
         .map(
             sums -> {
@@ -111,7 +111,7 @@ public final class ScoreVariance {
     Later<Double> quadratic =
         facts.periods() == 1
             ? ofQuadratic(design, errors).map(Inflation::factor)
-            : new BlockForm(blocks, Projection.identity(), Field.ones().times(0))
+            : new BlockForm(blocks, Projection.identity(), Field.zeros())
                 .over(blocks, errors)
                 .and(
                     design.weightsSize(),

@@ -44,4 +44,25 @@ public final class Cores {
     }
     return IntStream.range(0, count).mapToObj(results::get).toList();
   }
+
+  /** Work on the indices from one to before another. */
+  @FunctionalInterface
+  public interface Range {
+    void run(int from, int to);
+  }
+
+  /** Divides a loop over many indices among the cores. A short one runs here. */
+  public static void inRanges(int length, Range work) {
+    int step = 1 << 19;
+    if (length <= step) {
+      work.run(0, length);
+      return;
+    }
+    map(
+        (length - 1) / step + 1,
+        part -> {
+          work.run(part * step, (int) Math.min(length, (part + 1L) * step));
+          return part;
+        });
+  }
 }

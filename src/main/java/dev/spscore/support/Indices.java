@@ -1,6 +1,9 @@
 package dev.spscore.support;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /** Arrays of indices. */
 public final class Indices {
@@ -21,9 +24,13 @@ public final class Indices {
   /** The entries of the table at those indices, with −1 for a negative index. */
   public static int[] lookUp(int[] table, int[] indices) {
     int[] result = new int[indices.length];
-    for (int at = 0; at < indices.length; at++) {
-      result[at] = indices[at] < 0 ? -1 : table[indices[at]];
-    }
+    Cores.inRanges(
+        indices.length,
+        (from, to) -> {
+          for (int at = from; at < to; at++) {
+            result[at] = indices[at] < 0 ? -1 : table[indices[at]];
+          }
+        });
     return result;
   }
 
@@ -35,11 +42,28 @@ public final class Indices {
     return indices;
   }
 
+  /** Those below the size that satisfy the condition. */
+  public static int[] where(int size, IntPredicate condition) {
+    BitSet chosen = new BitSet(size);
+    for (int at = 0; at < size; at++) {
+      if (condition.test(at)) {
+        chosen.set(at);
+      }
+    }
+    int[] indices = new int[chosen.cardinality()];
+    for (int at = 0, index = -1; at < indices.length; at++) {
+      indices[at] = index = indices.length == size ? at : chosen.nextSetBit(index + 1);
+    }
+    return indices;
+  }
+
   /** One more than the largest of some non-negative codes. */
   public static int range(int[] codes) {
     int largest = -1;
     for (int code : codes) {
-      largest = Math.max(largest, code);
+      if (code > largest) {
+        largest = code;
+      }
     }
     return largest + 1;
   }
@@ -67,6 +91,32 @@ public final class Indices {
       order[next[codes[at]]++] = at;
     }
     return order;
+  }
+
+  /**
+   * Sorts the keys as unsigned numbers, and with them the places from {@code from} on. The JDK can
+   * do that only for objects.
+   */
+  public static void sortByKeys(long[] keys, int[] places, int from) {
+    long varying = 0;
+    for (long key : keys) {
+      varying |= key ^ keys[0];
+    }
+    for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
+      if ((varying >>> shift & 0xff) != 0) {
+        int[] digits = new int[keys.length];
+        for (int at = 0; at < keys.length; at++) {
+          digits[at] = (int) ((keys[at] & varying) >>> shift & 0xff);
+        }
+        int[] order = sortedBy(digits);
+        long[] keysBefore = keys.clone();
+        int[] placesBefore = Arrays.copyOfRange(places, from, from + keys.length);
+        for (int at = 0; at < keys.length; at++) {
+          keys[at] = keysBefore[order[at]];
+          places[from + at] = placesBefore[order[at]];
+        }
+      }
+    }
   }
 
   /** The codes numbered from zero in order of first appearance. */
@@ -99,14 +149,28 @@ public final class Indices {
 
   /** Whether all positions that share a code of the first kind share one of the second. */
   public static boolean nests(int[] finer, int[] coarser) {
-    int[] coarseOf = new int[range(finer)];
+    return coarseOf(finer, range(finer), coarser).isPresent();
+  }
+
+  /** If they do, the second code for each of that many first ones. */
+  public static Optional<int[]> coarseOf(int[] finer, int count, int[] coarser) {
+    int[] coarseOf = new int[count];
+    Arrays.fill(coarseOf, -1);
     for (int at = 0; at < finer.length; at++) {
-      if (coarseOf[finer[at]] != 0 && coarseOf[finer[at]] != coarser[at] + 1) {
-        return false;
+      if (coarseOf[finer[at]] != coarser[at]) {
+        if (coarseOf[finer[at]] >= 0) {
+          return Optional.empty();
+        }
+        coarseOf[finer[at]] = coarser[at];
       }
-      coarseOf[finer[at]] = coarser[at] + 1;
     }
-    return true;
+    return Optional.of(coarseOf);
+  }
+
+  /** Among ranges with those increasing starts, the one that an index is in. */
+  public static int rangeOf(int[] starts, int index) {
+    int found = Arrays.binarySearch(starts, index);
+    return found >= 0 ? found : -found - 2;
   }
 
   /** For ranges given by their starts and the last one's end, the range that each index is in. */

@@ -11,6 +11,7 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
@@ -170,6 +171,32 @@ public final class GroupWeights implements Weights, Spectrum {
   }
 
   @Override
+  public NavigableMap<Integer, Long> neighbourCounts() {
+    NavigableMap<Integer, Long> counts = new TreeMap<>();
+    int[] groups = Indices.counts(sizes);
+    Arrays.stream(Indices.where(groups.length, size -> groups[size] > 0))
+        .forEach(size -> counts.put(size - 1, (long) size * groups[size]));
+    return counts;
+  }
+
+  @Override
+  public long links() {
+    return Arrays.stream(sizes).mapToLong(size -> size * (size - 1L)).sum();
+  }
+
+  @Override
+  public int islands() {
+    return Indices.where(sizes.length, group -> sizes[group] == 1).length;
+  }
+
+  @Override
+  public double[] raisedRowSums(int power) {
+    double[] sums = new double[groups()];
+    Arrays.setAll(sums, group -> (sizes[group] - 1) * Weights.raise(linkWeights[group], power));
+    return Vectors.pick(sums, membership);
+  }
+
+  @Override
   public long productCost() {
     return 2L * size();
   }
@@ -178,7 +205,8 @@ public final class GroupWeights implements Weights, Spectrum {
   public void multiply(double[] x, double[] out) {
     double[] sums = groupSums(x);
     for (int i = 0; i < x.length; i++) {
-      out[i] = linkWeights[membership[i]] * (sums[membership[i]] - x[i]);
+      int group = membership[i];
+      out[i] = linkWeights[group] * (sums[group] - x[i]);
     }
   }
 

@@ -169,6 +169,25 @@ public final class SparseWeights implements Weights {
   }
 
   @Override
+  public double mutualForm(double[] x) {
+    SparseRows back = transposed();
+    double[] row = new double[x.length];
+    double[] sums = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      for (int p = back.start()[i]; p < back.start()[i + 1]; p++) {
+        row[back.columns()[p]] = back.values()[p];
+      }
+      for (int p = rows.start()[i]; p < rows.start()[i + 1]; p++) {
+        sums[i] += rows.values()[p] * row[rows.columns()[p]] * x[rows.columns()[p]];
+      }
+      for (int p = back.start()[i]; p < back.start()[i + 1]; p++) {
+        row[back.columns()[p]] = 0;
+      }
+    }
+    return Vectors.dot(x, sums);
+  }
+
+  @Override
   public double traceOfSquare() {
     return rows.overlap(transposed());
   }

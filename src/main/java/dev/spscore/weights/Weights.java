@@ -103,7 +103,12 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
   }
 
   default double[] rowSums() {
-    return times(Vectors.filled(size(), 1));
+    return raisedRowSums(1);
+  }
+
+  /** Those of {@link #raised}. */
+  default double[] raisedRowSums(int power) {
+    return raisedTimes(power, Vectors.filled(size(), 1));
   }
 
   @Override
@@ -124,6 +129,11 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
   /** The product of {@link #raised} with x. */
   default double[] raisedTimes(int power, double[] x) {
     return raised(power).times(x);
+  }
+
+  /** Σwᵢⱼwⱼᵢxᵢxⱼ. */
+  default double mutualForm(double[] x) {
+    return isSymmetric() ? Vectors.dot(x, raisedTimes(2, x)) : listed().mutualForm(x);
   }
 
   /** The same links, each weight raised to that power. */

@@ -22,8 +22,7 @@ class ChangingDataTest extends OnShards {
   private static final AtomicLong VERSION = new AtomicLong();
 
   private static Chunk chunk(long... words) {
-    return new Chunk(
-        new Records(2, words), new Records(2, new long[0]), "", Map.of(), new Totals());
+    return Chunk.of(new Records(2, words), new Totals());
   }
 
   /** The rows that a pass sees after Spark has lost what it kept of the first. */
@@ -32,7 +31,11 @@ class ChangingDataTest extends OnShards {
     try (Cluster cluster = new Cluster(SparkEngines.of(spark), 2, progress -> {})) {
       Spread<Chunk> chunks =
           Spread.intake(
-                  "data", cluster.of(Stream.of(1L, 2L), Long.class).flatMap(source), Chunk.class)
+                  "data",
+                  cluster.of(Stream.of(1L, 2L), Long.class).flatMap(source),
+                  Chunk.class,
+                  chunk -> List.of(),
+                  (bucket, totals) -> {})
               .pieces();
       VERSION.set(1);
       Spread.Adder<Chunk> count = (chunk, totals) -> totals.add("rows", chunk.rows().size());
@@ -77,6 +80,7 @@ class ChangingDataTest extends OnShards {
         new Chunk(
             new Records(3, LongStream.range(0, 99).toArray()),
             new Records(2, LongStream.range(0, 22).toArray()),
+            Records.none(KeyMaker.WIDTH),
             String.join("\0", names),
             Map.of("room", Lookalikes.Distinct.of(labels)),
             findings);

@@ -3,6 +3,7 @@ package dev.spscore.io.table;
 import dev.spscore.io.Decimals;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Spelling;
+import dev.spscore.support.Cores;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
@@ -99,12 +100,40 @@ public interface Column extends Serializable {
 
   /** Adds the cell's category to the labels, and returns its label. */
   default int categoryLabel(int row, Labels labels) {
-    return labels.add(category(row));
+    long whole = wholeNumber(row);
+    return whole >= 0 ? labels.add(whole) : labels.add(category(row));
   }
 
   /** Adds the cell's text to the labels, and returns its label; −1 if the cell is empty. */
   default int label(int row, Labels labels) {
+    long whole = wholeNumber(row);
+    if (whole >= 0) {
+      return labels.add(whole);
+    }
     String text = text(row);
     return text.isEmpty() ? -1 : labels.add(text);
+  }
+
+  /**
+   * Its cells as labels in their order, if they are all different plain integers, as ids mostly
+   * are.
+   */
+  default Optional<Labels> distinctIntegers() {
+    long[] integers = new long[size()];
+    Cores.inRanges(
+        integers.length,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            integers[row] = wholeNumber(row);
+          }
+        });
+    return Labels.ofDistinct(integers);
+  }
+
+  /**
+   * The cell's value, if it is known without its text to be a plain integer; otherwise negative.
+   */
+  default long wholeNumber(int row) {
+    return -1;
   }
 }

@@ -1,7 +1,6 @@
 package dev.spscore.io.table;
 
 import dev.spscore.InputException;
-import dev.spscore.io.Labels;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.function.IntFunction;
@@ -28,16 +27,14 @@ public record NumberColumn(double[] values, boolean isSinglePrecision) implement
   }
 
   @Override
-  public int label(int row, Labels labels) {
-    return isMissing(row) ? -1 : categoryLabel(row, labels);
+  public long wholeNumber(int row) {
+    double value = values[row];
+    return value >= 0 && value < 0x1p53 && value == Math.rint(value) ? (long) value : -1;
   }
 
   @Override
-  public int categoryLabel(int row, Labels labels) {
-    double value = values[row];
-    return value >= 0 && value < 0x1p53 && value == Math.rint(value)
-        ? labels.add((long) value)
-        : labels.add(text(row));
+  public String category(int row) {
+    return text(row);
   }
 
   @Override

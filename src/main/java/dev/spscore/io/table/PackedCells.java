@@ -6,65 +6,104 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A column's cells, each exactly as it was written. A plain decimal number is held as its digits
- * and the place of its mark, which takes half the room and need not be parsed again.
+ * and the place of its mark, which takes a third of the room and need not be parsed again.
  */
 final class PackedCells implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final int MOST_DIGITS = 18;
-  private static final long EXACT_BELOW = 1L << 53;
   private static final double[] POWERS_OF_TEN =
-      DoubleStream.iterate(1, power -> power * 10).limit(MOST_DIGITS + 1).toArray();
+      DoubleStream.iterate(1, power -> power * 10).limit(PlainNumber.MOST_DIGITS + 1).toArray();
 
-  // A form is TEXT, or the number of decimals with these flags.
-  private static final byte TEXT = -1;
-  private static final int DECIMALS = 31;
-  private static final int COMMA = 32;
-  private static final int MINUS = 64;
+  private static final byte TEXT = PlainNumber.NONE;
 
-  private byte[] forms;
+  private static final int MOST_IN_A_PAGE = 1 << 16;
+  private static final int BUCKET_BITS = 10;
 
-  /** A number's digits, or where a text starts and ends, in the upper and the lower half. */
-  private long[] words;
-
-  private char[] text = new char[64];
-  private int textLength;
+  // Cells lie in pages, so that neither growing nor joining copies them. A bucket of rows knows the
+  // page of its first.
+  private Page[] pages = new Page[1];
+  private int[] starts = new int[2];
+  private int[] pageOfBucket = new int[1];
+  private int count;
   private int size;
 
-  PackedCells(int capacity) {
-    forms = new byte[capacity];
-    words = new long[capacity];
+  /** A cell's word is a number's digits, or where a text starts and ends. */
+  private static final class Page implements Serializable {
+    private static final long serialVersionUID = 1;
+    final byte[] forms;
+    final int[] lower;
+
+    /** The words' upper halves, unless they are all zero. */
+    int @Nullable [] upper;
+
+    char[] text = new char[0];
+    int textLength;
+    int size;
+
+    Page(int capacity) {
+      forms = new byte[capacity];
+      lower = new int[capacity];
+    }
+
+    long word(int at) {
+      return (upper == null ? 0 : (long) upper[at] << Integer.SIZE)
+          | Integer.toUnsignedLong(lower[at]);
+    }
+
+    void add(byte form, long word) {
+      if (word >>> Integer.SIZE != 0) {
+        upper = upper == null ? new int[lower.length] : upper;
+        upper[size] = (int) (word >>> Integer.SIZE);
+      }
+      forms[size] = form;
+      lower[size++] = (int) word;
+    }
   }
 
-  /** The parts' cells, one part after another. */
+  /** The parts' cells, one part after another. No more may be added. */
   static PackedCells joined(List<PackedCells> parts) {
-    PackedCells all = new PackedCells(parts.stream().mapToInt(PackedCells::size).sum());
-    all.reserve(parts.stream().mapToLong(part -> part.textLength).sum());
-    for (PackedCells part : parts) {
-      long shift = span(all.textLength, all.textLength);
-      System.arraycopy(part.text, 0, all.text, all.textLength, part.textLength);
-      System.arraycopy(part.forms, 0, all.forms, all.size, part.size);
-      for (int row = 0; row < part.size; row++) {
-        all.words[all.size + row] = part.words[row] + (part.forms[row] == TEXT ? shift : 0);
-      }
-      all.textLength += part.textLength;
-      all.size += part.size;
-    }
+    PackedCells all = new PackedCells();
+    parts.stream()
+        .flatMap(part -> Arrays.stream(part.pages, 0, part.count))
+        .forEach(
+            page -> {
+              all.append(page);
+              all.size += page.size;
+            });
     return all;
   }
 
-  private static long span(int from, int to) {
-    return (long) from << Integer.SIZE | to;
+  private void append(Page page) {
+    int end = (int) Math.min(Integer.MAX_VALUE, (long) size + page.forms.length);
+    if (count == pages.length) {
+      pages = Arrays.copyOf(pages, 2 * count);
+      starts = Arrays.copyOf(starts, 2 * count + 1);
+    }
+    if (end >>> BUCKET_BITS >= pageOfBucket.length) {
+      pageOfBucket = Arrays.copyOf(pageOfBucket, 2 * (end >>> BUCKET_BITS) + 1);
+    }
+    Arrays.fill(pageOfBucket, (size - 1 >> BUCKET_BITS) + 1, (end >>> BUCKET_BITS) + 1, count);
+    starts[count] = size;
+    pages[count++] = page;
+    starts[count] = end;
   }
 
-  private void reserve(long characters) {
-    if (characters > Integer.MAX_VALUE - 8) {
-      throw new InputException(
-          "A column holds more than a billion characters, which is the limit.");
+  private int pageOf(int row) {
+    int page = pageOfBucket[row >>> BUCKET_BITS];
+    while (starts[page + 1] <= row) {
+      page++;
     }
-    text = Arrays.copyOf(text, (int) characters);
+    return page;
+  }
+
+  private Page pageWithRoom() {
+    if (size == starts[count]) {
+      append(new Page(Math.min(MOST_IN_A_PAGE, size + 16)));
+    }
+    return pages[count - 1];
   }
 
   int size() {
@@ -72,103 +111,92 @@ final class PackedCells implements Serializable {
   }
 
   void add(char[] source, int from, int to) {
-    if (size == forms.length) {
-      forms = Arrays.copyOf(forms, size + size / 2 + 16);
-      words = Arrays.copyOf(words, forms.length);
+    PlainNumber number = new PlainNumber();
+    if (number.scan(source, from, to, '\n') == to && number.form != TEXT) {
+      add(number.form, number.digits);
+      return;
     }
-    if (!addedAsNumber(source, from, to)) {
-      if (textLength + (long) (to - from) > text.length) {
-        reserve((textLength + (long) (to - from)) * 3 / 2);
-      }
-      System.arraycopy(source, from, text, textLength, to - from);
-      forms[size] = TEXT;
-      words[size] = span(textLength, textLength + to - from);
-      textLength += to - from;
+    Page page = pageWithRoom();
+    long end = page.textLength + (long) (to - from);
+    if (end > Integer.MAX_VALUE / 2) {
+      throw new InputException(
+          "Some rows of a column hold more than a billion characters, which is the limit.");
     }
+    page.text = end > page.text.length ? Arrays.copyOf(page.text, (int) (end * 3 / 2)) : page.text;
+    System.arraycopy(source, from, page.text, page.textLength, to - from);
+    add(TEXT, (long) page.textLength << Integer.SIZE | end);
+    page.textLength = (int) end;
+  }
+
+  /** A cell by its form and its word. */
+  void add(byte form, long word) {
+    pageWithRoom().add(form, word);
     size++;
   }
 
-  /** Takes only what {@link #text} can write again, and whose value one division gives. */
-  private boolean addedAsNumber(char[] source, int from, int to) {
-    int first = from < to && source[from] == '-' ? from + 1 : from;
-    if (first == to || to - first > MOST_DIGITS) {
-      return false;
-    }
-    long digits = 0;
-    int markAt = to;
-    for (int at = first; at < to; at++) {
-      int digit = source[at] - '0';
-      if (digit >= 0 && digit <= 9) {
-        digits = 10 * digits + digit;
-      } else if ((source[at] == '.' || source[at] == ',') && markAt == to) {
-        markAt = at;
-      } else {
-        return false;
-      }
-    }
-    if (markAt == first
-        || markAt == to - 1
-        || (source[first] == '0' && markAt > first + 1)
-        || (markAt < to && digits >= EXACT_BELOW)) {
-      return false;
-    }
-    int mark = markAt == to ? 0 : (to - 1 - markAt) | (source[markAt] == ',' ? COMMA : 0);
-    forms[size] = (byte) (mark | (first > from ? MINUS : 0));
-    words[size] = digits;
-    return true;
+  private byte form(int row) {
+    int page = pageOf(row);
+    return pages[page].forms[row - starts[page]];
+  }
+
+  private long word(int row) {
+    int page = pageOf(row);
+    return pages[page].word(row - starts[page]);
   }
 
   /** Whether it is held as a number. Text may be one too, such as 1e5 or 007. */
   boolean isPlainNumber(int row) {
-    return forms[row] != TEXT;
+    return form(row) != TEXT;
   }
 
   /** Its value if it is a whole number without a sign or a mark; otherwise negative. */
   long wholeNumber(int row) {
-    return forms[row] == 0 ? words[row] : -1;
+    return form(row) == 0 ? word(row) : -1;
   }
 
   boolean isEmpty(int row) {
-    return forms[row] == TEXT && length(row) == 0;
+    return form(row) == TEXT && length(row) == 0;
   }
 
   /** Of a cell that is held as text. */
   int length(int row) {
-    return (int) words[row] - start(row);
+    return (int) word(row) - start(row);
   }
 
   private int start(int row) {
-    return (int) (words[row] >>> Integer.SIZE);
+    return (int) (word(row) >>> Integer.SIZE);
   }
 
   private char mark(int row) {
-    return (forms[row] & COMMA) == 0 ? '.' : ',';
+    return (form(row) & PlainNumber.COMMA) == 0 ? '.' : ',';
   }
 
   String text(int row) {
-    if (forms[row] == TEXT) {
-      return new String(text, start(row), length(row));
+    if (form(row) == TEXT) {
+      return new String(pages[pageOf(row)].text, start(row), length(row));
     }
-    StringBuilder written = new StringBuilder().append(words[row]);
-    int decimals = forms[row] & DECIMALS;
+    StringBuilder written = new StringBuilder().append(word(row));
+    int decimals = form(row) & PlainNumber.DECIMALS;
     if (decimals > 0) {
       written.insert(0, "0".repeat(Math.max(0, decimals + 1 - written.length())));
       written.insert(written.length() - decimals, mark(row));
     }
-    return ((forms[row] & MINUS) == 0 ? written : written.insert(0, '-')).toString();
+    return ((form(row) & PlainNumber.MINUS) == 0 ? written : written.insert(0, '-')).toString();
   }
 
   /** What {@link Decimals#plain} makes of its text. */
   double value(int row, char mark) {
-    if (forms[row] == TEXT) {
-      return Decimals.plain(text, start(row), (int) words[row], mark);
+    byte form = form(row);
+    if (form == TEXT) {
+      return Decimals.plain(pages[pageOf(row)].text, start(row), (int) word(row), mark);
     }
-    int decimals = forms[row] & DECIMALS;
-    if (decimals > 0 && mark != mark(row)) {
+    int decimals = form & PlainNumber.DECIMALS;
+    if (decimals > 0 && mark != ((form & PlainNumber.COMMA) == 0 ? '.' : ',')) {
       return Double.NaN;
     }
     // Both numbers are exact, or the divisor is one, so the result is correctly rounded.
-    double value = words[row] / POWERS_OF_TEN[decimals];
-    return (forms[row] & MINUS) == 0 ? value : -value;
+    return word(row)
+        / POWERS_OF_TEN[decimals]
+        * (1 - (form & PlainNumber.MINUS) / (PlainNumber.MINUS / 2));
   }
 }

@@ -7,6 +7,7 @@ import dev.spscore.io.Decimals;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.LocalStorage;
 import dev.spscore.io.Notes;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.Collections;
@@ -214,8 +215,7 @@ final class Parts {
             .toList();
     IntFunction<String> place =
         row -> {
-          int found = Arrays.binarySearch(starts, row);
-          int part = found >= 0 ? found : -found - 2;
+          int part = Indices.rangeOf(starts, row);
           return places.get(part).apply(row - starts[part]) + " of " + sources.get(part);
         };
     return new Table(folder.path(), first.names(), columns, starts[tables.size()], place, true);

@@ -19,6 +19,9 @@ final class PlainLines {
   private final char[] buffer = new char[BUFFER];
   private final int[] starts = new int[MOST_CELLS];
   private final int[] ends = new int[MOST_CELLS];
+  private final byte[] forms = new byte[MOST_CELLS];
+  private final long[] digits = new long[MOST_CELLS];
+  private final PlainNumber number = new PlainNumber();
   private int position;
   private int limit;
   private int width;
@@ -54,32 +57,52 @@ final class PlainLines {
   private int split() {
     int at = position;
     for (width = 0; width < MOST_CELLS; at++) {
-      boolean quoted = at < limit && buffer[at] == '"';
-      int start = quoted ? ++at : at;
-      char stop = quoted ? '"' : separator;
-      while (at < limit && buffer[at] != stop && buffer[at] != '\n' && buffer[at] != '"') {
-        at++;
+      int end = number.scan(buffer, at, limit, separator);
+      if (number.form != PlainNumber.NONE
+          && end < limit
+          && (buffer[end] == separator || buffer[end] == '\n')) {
+        starts[width] = at;
+        ends[width] = end;
+        forms[width] = number.form;
+        digits[width] = number.digits;
+        at = end;
+      } else {
+        at = takeText(at);
+        if (at < 0 || at == limit) {
+          return at;
+        }
       }
-      int end = at;
-      if (quoted && at < limit && buffer[at++] != '"') {
-        return -1;
-      }
-      if (at == limit) {
-        return limit;
-      }
-      while (!quoted && start < end && buffer[start] <= ' ') {
-        start++;
-      }
-      while (!quoted && start < end && buffer[end - 1] <= ' ') {
-        end--;
-      }
-      starts[width] = start;
-      ends[width++] = end;
+      width++;
       if (buffer[at] != separator) {
         return buffer[at] == '\n' ? at : -1;
       }
     }
     return -1;
+  }
+
+  /** Returns where the cell ends, or −1 if a quote in it is not closed. */
+  private int takeText(int from) {
+    int at = from;
+    boolean quoted = at < limit && buffer[at] == '"';
+    int start = quoted ? ++at : at;
+    char stop = quoted ? '"' : separator;
+    while (at < limit && buffer[at] != stop && buffer[at] != '\n' && buffer[at] != '"') {
+      at++;
+    }
+    int end = at;
+    if (quoted && at < limit && buffer[at++] != '"') {
+      return -1;
+    }
+    while (!quoted && start < end && buffer[start] <= ' ') {
+      start++;
+    }
+    while (!quoted && start < end && buffer[end - 1] <= ' ') {
+      end--;
+    }
+    starts[width] = start;
+    ends[width] = end;
+    forms[width] = PlainNumber.NONE;
+    return at;
   }
 
   /**
@@ -102,7 +125,12 @@ final class PlainLines {
   /** Adds the line's cells at those positions to the columns. */
   void addTo(TextColumn[] columns, int[] positions) {
     for (int c = 0; c < columns.length; c++) {
-      columns[c].add(buffer, starts[positions[c]], ends[positions[c]]);
+      int at = positions[c];
+      if (forms[at] == PlainNumber.NONE) {
+        columns[c].add(buffer, starts[at], ends[at]);
+      } else {
+        columns[c].add(forms[at], digits[at]);
+      }
     }
   }
 

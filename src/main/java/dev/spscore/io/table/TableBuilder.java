@@ -4,6 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.io.Decimals;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** Gathers the rows under a header into columns. It accounts for every row that is not data. */
 final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
@@ -21,7 +23,11 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
   private final int width;
   private final int[] positions;
   private final TextColumn[] columns;
-  private final IntStream.Builder lines = IntStream.builder();
+  // The rows that do not lie on the line after the last row's, and their lines.
+  private final IntStream.Builder jumps = IntStream.builder();
+  private final LongStream.Builder lines = LongStream.builder();
+  private long lastLine = -1;
+  private int rows;
   private final List<String> remarks = new ArrayList<>();
   private int seen;
   private int repeatedHeaders;
@@ -46,7 +52,7 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
         seen > header.index() && footerLine == 0 && line.isOrdinary(width, headerRow[0]);
     if (ordinary) {
       line.addTo(columns, positions);
-      lines.add((int) number);
+      count(number);
     }
     return ordinary;
   }
@@ -77,7 +83,16 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
     for (int c = 0; c < columns.length; c++) {
       columns[c].add(row[positions[c]], isNumber.test(positions[c]));
     }
-    lines.add((int) line);
+    count(line);
+  }
+
+  private void count(long line) {
+    if (line != lastLine + 1) {
+      jumps.add(rows);
+      lines.add(line);
+    }
+    lastLine = line;
+    rows++;
   }
 
   // A comment may stand anywhere; other words alone on a line only below the table.
@@ -102,8 +117,7 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
   }
 
   Table build(Notes notes) {
-    int[] lineOfRow = lines.build().toArray();
-    if (lineOfRow.length == 0) {
+    if (rows == 0) {
       throw file.fault("there are no rows below the header.");
     }
     header.noteSkipped(noun, file.path(), notes);
@@ -123,12 +137,17 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
       read.put(positions[c], columns[c]);
     }
     String rowNoun = noun;
+    int[] firstRows = jumps.build().toArray();
+    long[] firstLines = lines.build().toArray();
     return new Table(
         file.path(),
         header.names().subList(0, width),
         read,
-        lineOfRow.length,
-        row -> rowNoun + " " + lineOfRow[row],
+        rows,
+        row -> {
+          int run = Indices.rangeOf(firstRows, row);
+          return rowNoun + " " + (firstLines[run] + row - firstRows[run]);
+        },
         true);
   }
 }

@@ -2,12 +2,13 @@ package dev.spscore.io.table;
 
 import dev.spscore.InputException;
 import dev.spscore.io.Decimals;
-import dev.spscore.io.Labels;
+import dev.spscore.support.Cores;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -28,7 +29,7 @@ public final class TextColumn implements Column {
   private final char usualMark;
   private final Kind kind;
   private BitSet numeric = new BitSet();
-  private PackedCells cells = new PackedCells(0);
+  private PackedCells cells = new PackedCells();
 
   /** What the source says of the cells. */
   private enum Kind {
@@ -85,6 +86,20 @@ public final class TextColumn implements Column {
     add(cell);
   }
 
+  /** Adds what a {@link PlainNumber} has scanned. */
+  void add(byte form, long digits) {
+    cells.add(form, digits);
+  }
+
+  /** Adds a whole number that a source holds as one. */
+  public void add(long whole) {
+    if (whole >= 0 && whole < 1_000_000_000_000_000_000L) {
+      cells.add((byte) 0, whole);
+    } else {
+      add(Long.toString(whole));
+    }
+  }
+
   /** Adds a cell, without the space around it. */
   public void add(@Nullable String cell) {
     char[] text = cell == null ? new char[0] : cell.toCharArray();
@@ -133,15 +148,8 @@ public final class TextColumn implements Column {
   }
 
   @Override
-  public int label(int row, Labels labels) {
-    long whole = cells.wholeNumber(row);
-    return whole >= 0 ? labels.add(whole) : Column.super.label(row, labels);
-  }
-
-  @Override
-  public int categoryLabel(int row, Labels labels) {
-    long whole = cells.wholeNumber(row);
-    return whole >= 0 ? labels.add(whole) : labels.add(category(row));
+  public long wholeNumber(int row) {
+    return cells.wholeNumber(row);
   }
 
   @Override
@@ -186,7 +194,7 @@ public final class TextColumn implements Column {
   }
 
   private double plain(int row, char mark) {
-    return cells.value(row, numeric.get(row) ? '.' : mark);
+    return cells.value(row, !numeric.isEmpty() && numeric.get(row) ? '.' : mark);
   }
 
   @Override
@@ -312,12 +320,18 @@ public final class TextColumn implements Column {
 
   /** Reads with that mark; returns the first row that it cannot read, or −1. */
   private int read(char mark, double[] values) {
-    for (int row = 0; row < size(); row++) {
-      values[row] = number(row, mark);
-      if (!Double.isFinite(values[row]) && !isMissing(row)) {
-        return row;
-      }
-    }
-    return -1;
+    AtomicInteger unread = new AtomicInteger(size());
+    Cores.inRanges(
+        size(),
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            values[row] = number(row, mark);
+            if (!Double.isFinite(values[row]) && !isMissing(row)) {
+              unread.accumulateAndGet(row, Math::min);
+              return;
+            }
+          }
+        });
+    return unread.get() < size() ? unread.get() : -1;
   }
 }

@@ -47,7 +47,7 @@ class IntakeTest {
               + drawn(random, "...,e", 1)
               + drawn(random, "00123456789", 12));
     }
-    List<PackedCells> parts = List.of(new PackedCells(0), new PackedCells(0));
+    List<PackedCells> parts = List.of(new PackedCells(), new PackedCells());
     for (int row = 0; row < texts.size(); row++) {
       parts
           .get(2 * row / texts.size())

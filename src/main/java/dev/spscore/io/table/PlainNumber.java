@@ -1,0 +1,55 @@
+package dev.spscore.io.table;
+
+/**
+ * Scans a decimal number whose text can be written again from its digits and its form, and whose
+ * value one division gives. It holds the last one that it scanned.
+ */
+final class PlainNumber {
+  // A form is NONE, or the number of decimals with these flags.
+  static final byte NONE = -1;
+  static final int DECIMALS = 31;
+  static final int COMMA = 32;
+  static final int MINUS = 64;
+  static final int MOST_DIGITS = 18;
+  private static final long EXACT_BELOW = 1L << 53;
+
+  long digits;
+  byte form;
+
+  /**
+   * Takes digits with at most a sign and a mark that is not the separator, and returns where they
+   * end.
+   */
+  int scan(char[] text, int from, int limit, char separator) {
+    // Signs come at random, so a branch on them would often be mispredicted.
+    int minus = from < limit ? ((text[from] ^ '-') - 1) >>> 31 : 0;
+    int first = from + minus;
+    digits = 0;
+    int markAt = takeDigits(text, first, limit);
+    int end = markAt;
+    int mark = 0;
+    if (markAt < limit
+        && (text[markAt] == '.' || text[markAt] == ',')
+        && text[markAt] != separator) {
+      end = takeDigits(text, markAt + 1, limit);
+      mark =
+          end == markAt + 1 || digits >= EXACT_BELOW
+              ? NONE
+              : (end - markAt - 1) | (text[markAt] == ',' ? COMMA : 0);
+    }
+    boolean plain =
+        markAt > first && end - first <= MOST_DIGITS && (markAt == first + 1 || text[first] != '0');
+    form = plain ? (byte) (mark | minus * MINUS) : NONE;
+    return end;
+  }
+
+  private int takeDigits(char[] text, int from, int limit) {
+    long value = digits;
+    int at = from;
+    while (at < limit && (char) (text[at] - '0') <= 9) {
+      value = 10 * value + (text[at++] - '0');
+    }
+    digits = value;
+    return at;
+  }
+}

@@ -1,0 +1,48 @@
+package dev.spscore.shard;
+
+import dev.spscore.numeric.Totals;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * A question about the data's keys that no piece can answer alone. Each piece sends what concerns a
+ * key to that key's bucket, and each bucket adds what it finds. Several surveys share one shuffle,
+ * each under tags of its own.
+ */
+interface Survey extends Serializable {
+  /** Enough for two billion rows. */
+  int BUCKETS = 1 << 10;
+
+  // The first tag of each.
+  int FINDINGS = 0;
+  int IDS = 1;
+  int HASHES = 2;
+  int LEVELS = 1 << 10;
+  int LABELS = 1 << 20;
+
+  List<Parcel> post(Chunk chunk);
+
+  void count(Delivery bucket, Totals found);
+
+  /** Parcels that bring together the records with one first word. */
+  static List<Parcel> byKey(Records records, int tag) {
+    return records.post(tag, record -> Keys.scatter(records.get(record, 0), BUCKETS));
+  }
+
+  /** In a pass of its own. */
+  default Totals take(Register register, String what) {
+    return register.cluster.survey(register.chunks().flatMap(this::post)).sum(what, this::count);
+  }
+
+  record All(List<Survey> surveys) implements Survey {
+    @Override
+    public List<Parcel> post(Chunk chunk) {
+      return surveys.stream().flatMap(survey -> survey.post(chunk).stream()).toList();
+    }
+
+    @Override
+    public void count(Delivery bucket, Totals found) {
+      surveys.forEach(survey -> survey.count(bucket, found));
+    }
+  }
+}
