@@ -75,9 +75,14 @@ def command(main_class: str, more_class_path: Sequence[str] = ()) -> list[str]:
     options = [line for line in lines if line.startswith("-") and (has_vector or _VECTOR not in line)]
     options += os.environ.get("JAVA_OPTS", "").split()
     given = " ".join([*options, os.environ.get("JAVA_TOOL_OPTIONS", ""), os.environ.get("JDK_JAVA_OPTIONS", "")])
+    memory = os.environ.get("SPSCORE_MEMORY")
     if not re.search(r"-XX:\+Use\w+GC", given):
         options.append("-XX:+UseParallelGC")
-    if memory := os.environ.get("SPSCORE_MEMORY"):
+        if not memory and not re.search("-Xm[nx]", given):
+            options.append("-XX:MaxNewSize=192m")
+    if os.path.isdir("/sys/kernel/mm/transparent_hugepage"):
+        options.insert(0, "-XX:+UseTransparentHugePages")
+    if memory:
         options.append(f"-Xmx{memory}")
     options.append(f"-Dlog4j2.configurationFile={_bundled('log4j2.properties', 'conf').as_uri()}")
     return [java, *options, "-cp", os.pathsep.join([str(jar()), *more_class_path]), f"dev.spscore.cli.{main_class}"]

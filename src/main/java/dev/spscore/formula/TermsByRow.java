@@ -8,7 +8,9 @@ import dev.spscore.io.table.VectorColumn;
 import dev.spscore.model.Dummies;
 import dev.spscore.numeric.Totals;
 import dev.spscore.support.Text;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -27,6 +29,7 @@ public final class TermsByRow {
   private final EffectTerms effects;
   private final Variables variables;
   private final List<Expression> all;
+  private final Map<Expression, Categories> categories = new HashMap<>();
 
   TermsByRow(
       Table table, Expression response, Terms terms, EffectTerms effects, Variables variables) {
@@ -82,7 +85,17 @@ public final class TermsByRow {
   }
 
   public Categories factor(int variable, int[] rows) {
-    return variables.categories(Variables.withoutFactor(all.get(variable)), rows);
+    return categories(Variables.withoutFactor(all.get(variable)), rows);
+  }
+
+  public Categories column(String name, int[] rows) {
+    return categories(new Expression.Name(name, true), rows);
+  }
+
+  /** Every call must be for the same rows. */
+  private Categories categories(Expression variable, int[] rows) {
+    return categories.computeIfAbsent(
+        variables.spelled(List.of(variable)).get(0), key -> variables.categories(key, rows));
   }
 
   /** The levels of a factor in order, from those that all pieces have. */
@@ -113,7 +126,7 @@ public final class TermsByRow {
 
   /** The parts of one of them. */
   public List<Categories> effect(int set, int[] rows) {
-    return effects.sets().get(set).stream().map(part -> variables.categories(part, rows)).toList();
+    return effects.sets().get(set).stream().map(part -> categories(part, rows)).toList();
   }
 
   /**

@@ -1,6 +1,7 @@
 package dev.spscore.io;
 
 import dev.spscore.numeric.RandomStream;
+import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LongSummaryStatistics;
@@ -12,7 +13,9 @@ final class IntegerLabels implements Serializable {
   private static final int SPARSELY_INDEXED_BELOW = 1 << 24;
   private static final int ALWAYS_INDEXED_BELOW = 1 << 10;
 
-  // Both hold one more than the label: small integers by position, and the others by hash.
+  // Both hold one more than the label: the integers from a base on by position, and the others by
+  // hash.
+  private long base;
   private int[] small = new int[16];
   private int[] large = new int[16];
   private long[] keys = new long[16];
@@ -20,19 +23,32 @@ final class IntegerLabels implements Serializable {
 
   /** −1 if it has none. */
   int get(long integer) {
-    return (integer < small.length ? small[(int) integer] : large[slot(integer)]) - 1;
+    return (isSmall(integer) ? small[(int) (integer - base)] : large[slot(integer)]) - 1;
+  }
+
+  private boolean isSmall(long integer) {
+    return Long.compareUnsigned(integer - base, small.length) < 0;
+  }
+
+  /** Makes room for those, before any has a label. False if some are negative. */
+  boolean expect(long[] integers) {
+    LongSummaryStatistics range = Arrays.stream(integers).summaryStatistics();
+    if (integers.length == 0 || range.getMin() < 0) {
+      return false;
+    }
+    if (range.getMax() - range.getMin() < Math.min(INDEXED_BELOW, 8L * integers.length)) {
+      base = range.getMin();
+      small = new int[(int) (range.getMax() - base + 1)];
+    } else {
+      rehash(Integer.highestOneBit(Math.min(INDEXED_BELOW, Math.max(8, integers.length)) - 1) * 4);
+    }
+    return true;
   }
 
   /** Labels each by its place, before any has a label. False if some are negative or alike. */
   boolean putAll(long[] integers) {
-    LongSummaryStatistics range = Arrays.stream(integers).summaryStatistics();
-    if (range.getMin() < 0) {
+    if (!expect(integers)) {
       return false;
-    }
-    if (range.getMax() < Math.min(INDEXED_BELOW, 6L * integers.length)) {
-      small = new int[(int) Math.max(small.length, range.getMax() + 1)];
-    } else {
-      rehash(Integer.highestOneBit(Math.min(INDEXED_BELOW, Math.max(8, integers.length)) - 1) * 4);
     }
     for (int label = 0; label < integers.length; label++) {
       if (get(integers[label]) >= 0) {
@@ -47,19 +63,20 @@ final class IntegerLabels implements Serializable {
   void put(long integer, int label) {
     // A few large ids must not cost a table as long as the largest.
     long sparse = Math.min(SPARSELY_INDEXED_BELOW, ALWAYS_INDEXED_BELOW + 64L * label);
-    if (integer >= small.length
+    if (base == 0
+        && integer >= small.length
         && integer < Math.max(sparse, Math.min(INDEXED_BELOW, 4L * label))) {
       small = Arrays.copyOf(small, 2 * Integer.highestOneBit((int) integer));
       rehash(large.length);
-    } else if (integer >= small.length && largeCount >= large.length / 2) {
+    } else if (!isSmall(integer) && largeCount >= large.length / 2) {
       rehash(2 * large.length);
     }
     store(integer, label + 1);
   }
 
   private void store(long integer, int entry) {
-    if (integer < small.length) {
-      small[(int) integer] = entry;
+    if (isSmall(integer)) {
+      small[(int) (integer - base)] = entry;
       return;
     }
     int slot = slot(integer);
@@ -82,7 +99,8 @@ final class IntegerLabels implements Serializable {
   }
 
   private int slot(long integer) {
-    int slot = (int) RandomStream.word(integer, 0) & (large.length - 1);
+    int slot =
+        (int) (integer * RandomStream.INCREMENT >>> Long.numberOfLeadingZeros(large.length - 1));
     while (large[slot] > 0 && keys[slot] != integer) {
       slot = (slot + 1) & (large.length - 1);
     }
@@ -91,17 +109,20 @@ final class IntegerLabels implements Serializable {
 
   /** The labels, of which there are that many, in increasing order of their integers. */
   int[] inOrder(int count) {
+    long[] others =
+        Arrays.stream(Indices.where(large.length, slot -> large[slot] > 0))
+            .mapToLong(slot -> keys[slot])
+            .toArray();
+    Arrays.parallelSort(others);
     int[] order = new int[count];
-    int at = 0;
+    int at = (int) Arrays.stream(others).filter(integer -> integer < base).count();
+    for (int other = 0; other < others.length; other++) {
+      order[other < at ? other : count - others.length + other] = get(others[other]);
+    }
     for (int entry : small) {
       if (entry > 0) {
         order[at++] = entry - 1;
       }
-    }
-    long[] others = Arrays.stream(keys).filter(key -> key > 0).toArray();
-    Arrays.parallelSort(others);
-    for (long key : others) {
-      order[at++] = get(key);
     }
     return order;
   }

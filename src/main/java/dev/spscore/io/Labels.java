@@ -53,6 +53,7 @@ public final class Labels implements Serializable {
   /** Integers that are not negative, numbered from zero in order of first appearance. */
   public static int[] codes(long[] keys) {
     Labels labels = new Labels();
+    labels.byInteger.expect(keys);
     int[] codes = new int[keys.length];
     for (int at = 0; at < keys.length; at++) {
       codes[at] = at > 0 && keys[at] == keys[at - 1] ? codes[at - 1] : labels.add(keys[at]);

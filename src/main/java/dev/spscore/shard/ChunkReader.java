@@ -114,15 +114,15 @@ record ChunkReader(
             Arrays.stream(lost).mapToLong(row -> period(table, row)).toArray()),
         keys.witnesses(),
         Keys.texts(labels, idForm),
-        auditLabels(table, labels, rows, findings.totals()),
+        auditLabels(table, terms, labels, rows, findings.totals()),
         findings.totals());
   }
 
   /** Returns the labels that are still to be compared with those of other pieces. */
   private Map<String, Lookalikes.Distinct> auditLabels(
-      Table table, Labels ids, int[] rows, Totals found) {
+      Table table, TermsByRow terms, Labels ids, int[] rows, Totals found) {
     Map<String, Labels> all = new HashMap<>();
-    labelColumns.forEach(name -> all.put(name, Categories.of(table.column(name), rows).labels()));
+    labelColumns.forEach(name -> all.put(name, terms.column(name, rows).labels()));
     if (id != null && time != null) {
       all.put(table.spelling(id), ids);
     } else if (id != null) {
@@ -184,13 +184,15 @@ record ChunkReader(
     }
     if (time != null) {
       words[layout.period()] =
-          keys.ofRows(counted(Categories.of(table.column(time), rows), layout.period(), findings));
+          keys.ofRows(counted(terms.column(time, rows), layout.period(), findings));
     }
     if (!groups.isEmpty()) {
-      words[layout.group()] = keys.combined(categories(table, groups, rows));
+      words[layout.group()] =
+          keys.combined(groups.stream().map(name -> terms.column(name, rows)).toList());
     }
     if (!clusters.isEmpty()) {
-      words[layout.cluster()] = keys.combined(categories(table, clusters, rows));
+      words[layout.cluster()] =
+          keys.combined(clusters.stream().map(name -> terms.column(name, rows)).toList());
     }
     for (int set = 0; set < layout.sets().length; set++) {
       List<Categories> parts = terms.effect(set, rows);
@@ -221,10 +223,6 @@ record ChunkReader(
       }
     }
     return Records.of(words);
-  }
-
-  private static List<Categories> categories(Table table, List<String> columns, int[] rows) {
-    return columns.stream().map(name -> Categories.of(table.column(name), rows)).toList();
   }
 
   private static Categories counted(Categories categories, int word, Findings findings) {

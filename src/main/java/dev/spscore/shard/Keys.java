@@ -94,7 +94,10 @@ final class Keys {
 
   /** One of that many addresses, evenly whatever the keys. */
   static int scatter(long key, int addresses) {
-    return Math.floorMod(RandomStream.word(1, key), addresses);
+    long word = RandomStream.word(1, key);
+    return Integer.bitCount(addresses) == 1
+        ? (int) word & (addresses - 1)
+        : Math.floorMod(word, addresses);
   }
 
   /** The texts of those that are hashed, from which {@link #name} finds them again. */

@@ -5,20 +5,73 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
+import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Array;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Objects as bytes, which every one of Spark's serializers can carry. */
 public final class Packing {
+  private static final int LEAST_APART = 256;
+
   private Packing() {}
 
+  /**
+   * Java's serialization writes an array a number at a time, so long ones are copied to the end
+   * instead, and this stands for each.
+   */
+  private record Apart(Class<?> type, int offset, int length) implements Serializable {}
+
   public static byte[] pack(Object value) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(1 << 12);
-    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+    ByteArrayOutputStream objects = new ByteArrayOutputStream(1 << 12);
+    List<Object> arrays = new ArrayList<>();
+    int[] apart = {0};
+    try (ObjectOutputStream out =
+        new ObjectOutputStream(objects) {
+          {
+            enableReplaceObject(true);
+          }
+
+          @Override
+          protected Object replaceObject(Object object) {
+            int width = width(object);
+            if (width == 0 || Array.getLength(object) < LEAST_APART) {
+              return object;
+            }
+            arrays.add(object);
+            Apart standIn = new Apart(object.getClass(), apart[0], Array.getLength(object));
+            apart[0] = Math.addExact(apart[0], Math.multiplyExact(width, standIn.length));
+            return standIn;
+          }
+        }) {
       out.writeObject(value);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return bytes.toByteArray();
+    ByteBuffer all =
+        ByteBuffer.allocate(Math.addExact(Integer.BYTES + objects.size(), apart[0]))
+            .order(ByteOrder.LITTLE_ENDIAN);
+    all.putInt(objects.size()).put(objects.toByteArray());
+    for (Object array : arrays) {
+      if (array instanceof double[] numbers) {
+        all.asDoubleBuffer().put(numbers);
+      } else if (array instanceof long[] words) {
+        all.asLongBuffer().put(words);
+      } else {
+        all.asIntBuffer().put((int[]) array);
+      }
+      all.position(all.position() + width(array) * Array.getLength(array));
+    }
+    return all.array();
+  }
+
+  private static int width(Object object) {
+    return object instanceof double[] || object instanceof long[]
+        ? Long.BYTES
+        : object instanceof int[] ? Integer.BYTES : 0;
   }
 
   public static <T> T unpack(byte[] bytes, Class<T> type) {
@@ -26,8 +79,31 @@ public final class Packing {
   }
 
   static <T> T unpack(byte[] bytes, int from, Class<T> type) {
+    ByteBuffer all = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    int length = all.getInt(from);
     try (ObjectInputStream in =
-        new ObjectInputStream(new ByteArrayInputStream(bytes, from, bytes.length - from))) {
+        new ObjectInputStream(new ByteArrayInputStream(bytes, from + Integer.BYTES, length)) {
+          {
+            enableResolveObject(true);
+          }
+
+          @Override
+          protected Object resolveObject(Object object) {
+            if (!(object instanceof Apart apart)) {
+              return object;
+            }
+            Object array = Array.newInstance(apart.type.getComponentType(), apart.length);
+            all.position(from + Integer.BYTES + length + apart.offset);
+            if (array instanceof double[] numbers) {
+              all.asDoubleBuffer().get(numbers);
+            } else if (array instanceof long[] words) {
+              all.asLongBuffer().get(words);
+            } else {
+              all.asIntBuffer().get((int[]) array);
+            }
+            return array;
+          }
+        }) {
       return type.cast(in.readObject());
     } catch (IOException | ClassNotFoundException e) {
       throw new IllegalStateException("The executor's spscore jar differs from the driver's", e);

@@ -16,9 +16,9 @@ record Records(int width, long[] words) implements Serializable {
   /** With one word of each record in each column. */
   static Records of(long[]... columns) {
     long[] words = new long[Math.multiplyExact(columns.length, columns[0].length)];
-    for (int j = 0; j < columns.length; j++) {
-      for (int i = 0; i < columns[j].length; i++) {
-        words[i * columns.length + j] = columns[j][i];
+    for (int i = 0, at = 0; at < words.length; i++) {
+      for (long[] column : columns) {
+        words[at++] = column[i];
       }
     }
     return new Records(columns.length, words);
@@ -42,7 +42,9 @@ record Records(int width, long[] words) implements Serializable {
 
   long[] column(int word) {
     long[] column = new long[size()];
-    Arrays.setAll(column, record -> get(record, word));
+    for (int record = 0; record < column.length; record++) {
+      column[record] = get(record, word);
+    }
     return column;
   }
 
@@ -83,9 +85,9 @@ record Records(int width, long[] words) implements Serializable {
     for (int at = 0; at < words.length; ) {
       long hash = width;
       for (int word = 0; word < width; word++) {
-        hash = RandomStream.word(hash, words[at++]);
+        hash = Long.rotateLeft(hash ^ words[at++], 29) * RandomStream.INCREMENT;
       }
-      sum += hash;
+      sum += RandomStream.word(hash, 0);
     }
     return sum;
   }

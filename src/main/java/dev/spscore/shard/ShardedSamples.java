@@ -1,6 +1,5 @@
 package dev.spscore.shard;
 
-
 import dev.spscore.InputException;
 import dev.spscore.engine.Block;
 import dev.spscore.engine.ByIndex;

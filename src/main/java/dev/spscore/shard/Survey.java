@@ -10,13 +10,14 @@ import java.util.List;
  * each under tags of its own.
  */
 interface Survey extends Serializable {
-  /** Enough for two billion rows. */
-  int BUCKETS = 1 << 10;
+  /** With two billion rows, a bucket's ids take 64 MB. */
+  int BUCKETS = 1 << 8;
 
   // The first tag of each.
   int FINDINGS = 0;
   int IDS = 1;
-  int HASHES = 2;
+  int IDS_ALONE = 2;
+  int HASHES = 3;
   int LEVELS = 1 << 10;
   int LABELS = 1 << 20;
 

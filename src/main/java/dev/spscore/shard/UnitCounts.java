@@ -88,7 +88,14 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
 
     @Override
     public void count(Delivery bucket, Totals found) {
-      UnitCounts.count(bucket.records(IDS, 3).sortedBy(0), periods, found);
+      long[] alone = bucket.records(IDS_ALONE, 1).words();
+      long[] cells = bucket.records(IDS, 3).words();
+      long[] all = Arrays.copyOf(cells, cells.length + 3 * alone.length);
+      for (int at = 0; at < alone.length; at++) {
+        all[cells.length + 3 * at] = alone[at];
+        all[cells.length + 3 * at + 2] = 1;
+      }
+      UnitCounts.count(new Records(3, all).sortedBy(0), periods, found);
     }
   }
 
@@ -97,7 +104,19 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
    * would otherwise fill a task.
    */
   private static List<Parcel> cells(Chunk chunk, RowLayout layout, int periods) {
-    int[] units = Labels.codes(chunk.rows().column(layout.id()));
+    long[] ids = chunk.rows().column(layout.id());
+    List<Parcel> alone =
+        periods == 1 && chunk.lost().size() == 0
+            ? Survey.byKey(new Records(1, ids), Survey.IDS_ALONE)
+            : List.of();
+    if (!alone.isEmpty()
+        && alone.stream()
+            .allMatch(
+                parcel ->
+                    parcel.bytes().length < Long.BYTES * (64 + 4 * ids.length / Survey.BUCKETS))) {
+      return alone;
+    }
+    int[] units = Labels.codes(ids);
     int[] left = Indices.counts(units);
     int[] sent = new int[left.length];
     long[] counts = new long[units.length];

@@ -1,7 +1,6 @@
 package dev.spscore.io.table;
 
 import dev.spscore.io.Labels;
-import java.util.Arrays;
 
 /** Some cells as categories, numbered in order of first appearance. */
 public record Categories(Labels labels, int[] codes) {
@@ -9,7 +8,9 @@ public record Categories(Labels labels, int[] codes) {
   public static Categories of(Column column, int[] rows) {
     Labels labels = new Labels();
     int[] codes = new int[rows.length];
-    Arrays.setAll(codes, i -> column.categoryLabel(rows[i], labels));
+    for (int at = 0; at < rows.length; at++) {
+      codes[at] = column.categoryLabel(rows[at], labels);
+    }
     return new Categories(labels, codes);
   }
 }
