@@ -19,11 +19,13 @@ import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Fits a regression by least squares, on blocks that hold its variables. */
@@ -53,7 +55,14 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
   public record SmallSet(Field codes, int levels) implements Serializable {
     /** Each row's entry of a table with one for each level. */
     Field lookUp(double[] table) {
-      return codes.map(code -> code < 0 ? 0 : table[(int) code]);
+      return new Field(
+          block -> {
+            double[] values = codes.on(block).clone();
+            for (int row = 0; row < values.length; row++) {
+              values[row] = values[row] < 0 ? 0 : table[(int) values[row]];
+            }
+            return values;
+          });
     }
   }
 
@@ -100,29 +109,23 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
     blocks.announce("fitting the regression");
     Fitted fitted = fit(hasEffects() && !shape.forward && shape.hasWeights);
     DesignFacts facts = fitted.rows.facts();
-    facts.requireFreedom();
-    DesignChecks checks = new DesignChecks(facts, variables.formula, notes);
-    if (facts.absorbs()) {
-      checks.requireVariation(
-          Math.sqrt(fitted.rows.withinSquares()),
-          Math.sqrt(fitted.rows.response().residualSquares()),
-          fitted.noise);
-    }
     NavigableMap<Integer, Long> counts = shape.neighbourCounts.get();
     boolean onePeriod = counts.values().stream().mapToLong(rows -> rows).sum() < facts.rows();
     int islandEffects = facts.absorbs() ? (int) islands() * (onePeriod ? facts.periods() : 1) : 0;
-    checks.noteDropped(fitted.choice.dropped());
-    checks.noteEffects(islandEffects, variables.dummies);
-    return new Result(
-        new Equation(fitted.rows, variables.roles, variables.offered, variables.clusters),
-        fitsTwice() ? fit(true).rows : fitted.rows,
-        Optional.of(
-                new AbsorbedEffects(
-                    shape.sets,
-                    facts.rows() - facts.rowsLeft(),
-                    fitted.choice.dropped().wipedOut(),
-                    islandEffects))
-            .filter(absorbed -> hasEffects()));
+    Result result =
+        new Result(
+            new Equation(fitted.rows, variables.roles, variables.offered, variables.clusters),
+            fitsTwice() ? fit(true).rows : fitted.rows,
+            Optional.of(
+                    new AbsorbedEffects(
+                        shape.sets,
+                        facts.rows() - facts.rowsLeft(),
+                        fitted.choice.dropped().wipedOut(),
+                        islandEffects))
+                .filter(absorbed -> hasEffects()));
+    DesignChecks.check(
+        result, variables.formula, fitted.choice.dropped(), variables.dummies, fitted.noise, notes);
+    return result;
   }
 
   private boolean hasEffects() {
@@ -197,12 +200,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
     double[] y = small[small.length - 1];
     double[] residuals = basis.remove(basis.residual(few.remove(few.residual(y))));
     double[][] columns = Vectors.append(few.columns(), basis.columns());
-    List<Field> fitted =
-        new ArrayList<>(
-            Arrays.stream(Vectors.append(columns, residuals)).map(tall::combination).toList());
-    // In memory the outcome stays where it is.
-    fitted.addAll(blocks.areSharded() ? List.of(variables.response.values()) : List.of());
-    List<Field> stored = blocks.share(fitted, shape.keepVariables || fitsTwice());
+    List<Field> stored = store(tall, few, basis, residuals, means);
     int rank =
         (int)
                 (Math.round(counts.get().levels)
@@ -218,13 +216,61 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
             null);
     FittedRows.Response response =
         new FittedRows.Response(
-            blocks.areSharded() ? stored.get(columns.length + 1) : variables.response.values(),
+            stored.get(columns.length + 1),
             stored.get(columns.length),
             Vectors.dots(columns, y),
             Vectors.squaredNorm(residuals),
             variables.response.scale());
     return new Fitted(
         new FittedRows(design, response), choice, noise.applyAsDouble(small.length - 1));
+  }
+
+  /**
+   * The columns of Q, and then u and y. Those of the small sets are looked up by level in each
+   * pass, so they take no room.
+   */
+  private List<Field> store(
+      TallBasis tall, Basis few, Basis regressors, double[] residuals, Projection means) {
+    boolean lookedUp = !blocks.haveGhosts() && shape.wideLevels == 0;
+    List<Field> fields =
+        new ArrayList<>(
+            lookedUp
+                ? variables.smallSets.stream().map(SmallSet::codes).toList()
+                : Arrays.stream(few.columns()).map(tall::combination).toList());
+    int first = fields.size();
+    Arrays.stream(Vectors.append(regressors.columns(), residuals))
+        .map(tall::combination)
+        .forEach(fields::add);
+    fields.add(variables.response.values());
+    // In memory, the codes and the outcome stay where they are.
+    List<Field> moving = blocks.areSharded() ? fields : fields.subList(first, fields.size() - 1);
+    List<Field> stored = blocks.share(List.copyOf(moving), shape.keepVariables || fitsTwice());
+    Collections.copy(moving, stored);
+    Stream<Field> ofSets =
+        !lookedUp
+            ? fields.subList(0, first).stream()
+            : Arrays.stream(Matrices.identity(few.rank()))
+                .map(
+                    unit -> {
+                      double[] effects =
+                          new double[variables.smallSets.stream().mapToInt(SmallSet::levels).sum()];
+                      double[] ofKept = few.coefficients(unit);
+                      IntStream.range(0, ofKept.length)
+                          .forEach(j -> effects[few.kept()[j]] = ofKept[j]);
+                      Field sum = Field.zeros();
+                      for (int set = 0, from = 0;
+                          set < first;
+                          from += variables.smallSets.get(set++).levels) {
+                        Field own =
+                            new SmallSet(fields.get(set), 0)
+                                .lookUp(
+                                    Arrays.copyOfRange(
+                                        effects, from, from + variables.smallSets.get(set).levels));
+                        sum = set == 0 ? own : sum.plus(1, own);
+                      }
+                      return means.local(sum);
+                    });
+    return Stream.concat(ofSets, fields.stream().skip(first)).toList();
   }
 
   private static Counts count(Block block, LevelMeans means, List<Field> raw) {

@@ -1,39 +1,36 @@
 package dev.spscore.model;
 
 import dev.spscore.InputException;
-import dev.spscore.absorb.FixedEffects;
 import dev.spscore.io.Notes;
-import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
+import dev.spscore.result.AbsorbedEffects;
 import dev.spscore.support.Text;
 import java.util.List;
 import java.util.stream.Collectors;
 
 /** Refuses a design that cannot be tested, and notes what became of its regressors and effects. */
-public record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
-  static void check(Design design, FormulaText formula, double[] response, Notes notes) {
-    design.requireFreedom();
-    DesignChecks checks = new DesignChecks(design.facts(), formula, notes);
-    if (design.absorbs()) {
-      if (!design.hasOneMatrix()) {
-        throw new InputException(
-            "--error-weights needs a cross-section without absorbed effects, or a balanced panel with unit effects alone and the same groups in every period.");
-      }
-      double[] y = Vectors.times(Vectors.unitScale(response), response);
-      FixedEffects effects = design.residualMaker().effects();
-      double[] within = effects.residual(y);
+record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
+  /** The noise is the norm of the error that removing the effects has left in the response. */
+  static void check(
+      BlockFit.Result fit,
+      FormulaText formula,
+      RegressorChoice.Dropped dropped,
+      List<Dummies> dummies,
+      double noise,
+      Notes notes) {
+    FittedRows rows = fit.equation().rows();
+    rows.facts().requireFreedom();
+    DesignChecks checks = new DesignChecks(rows.facts(), formula, notes);
+    if (rows.facts().absorbs()) {
       checks.requireVariation(
-          Vectors.norm(within), Vectors.norm(design.basis().residual(within)), effects.noiseIn(y));
+          Math.sqrt(rows.withinSquares()), Math.sqrt(rows.response().residualSquares()), noise);
     }
-    checks.noteDropped(design.dropped());
-    checks.noteEffects(design.islandEffects(), design.specification().regressors().dummies());
+    checks.noteDropped(dropped);
+    checks.noteEffects(fit.absorbed().map(AbsorbedEffects::islands).orElse(0), dummies);
   }
 
-  /**
-   * From the norms of the response after the effects, after the regressors too, and of the error in
-   * those.
-   */
-  public void requireVariation(double within, double residual, double noise) {
+  /** From the norms of the response after the effects, and after the regressors too. */
+  private void requireVariation(double within, double residual, double noise) {
     if (within <= noise) {
       throw new InputException(
           "The fixed effects leave no variation in "
@@ -48,7 +45,7 @@ public record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) 
     }
   }
 
-  public void noteDropped(RegressorChoice.Dropped dropped) {
+  private void noteDropped(RegressorChoice.Dropped dropped) {
     if (!dropped.wipedOut().isEmpty()) {
       notes.add(
           (facts.absorbs()
@@ -71,7 +68,7 @@ public record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) 
     }
   }
 
-  public void noteEffects(int islandEffects, List<Dummies> dummies) {
+  private void noteEffects(int islandEffects, List<Dummies> dummies) {
     if (islandEffects > 0) {
       notes.add(
           "Each row without neighbours ("

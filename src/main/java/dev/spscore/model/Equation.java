@@ -1,9 +1,13 @@
 package dev.spscore.model;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spscore.engine.Field;
 import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.numeric.Vectors;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -54,13 +58,32 @@ public record Equation(FittedRows rows, Roles roles, List<Variable> variables, C
     return ofErrors ? rows.blocks().lagged(shared, 1) : rows.design().lagged(shared);
   }
 
-  /** M_D times each field. */
+  /** M_D times each field. The fit already knows that of y and of its regressors. */
   public List<Field> within(List<Field> fields) {
-    Projection effects = rows.design().effects();
-    List<Field> once =
-        effects.residuals(rows.blocks(), fields.stream().map(effects::centred).toList()).get();
+    BlockDesign design = rows.design();
+    Map<Field, Field> known =
+        new HashMap<>(
+            rows.facts().absorbs() ? Map.of(rows.response().y(), rows.within()) : Map.of());
+    int[] kept = design.basis().kept();
+    for (int j = 0; j < kept.length && rows.facts().absorbs(); j++) {
+      Variable regressor = variables.get(kept[j]);
+      known.put(
+          regressor.values,
+          design.combination(Vectors.times(regressor.scale, design.basis().coordinatesOf(j))));
+    }
+    List<Field> others = fields.stream().filter(field -> !known.containsKey(field)).toList();
+    Projection effects = design.effects();
+    List<Field> rests = others.stream().map(effects::centred).toList();
     // A level that spans blocks goes twice too, so that a large mean leaves nothing of itself
     // behind.
-    return effects.wideSizes().length == 0 ? once : effects.residuals(rows.blocks(), once).get();
+    for (int round = effects.wideSizes().length == 0 ? 1 : 2;
+        round > 0 && !others.isEmpty();
+        round--) {
+      rests = effects.residuals(rows.blocks(), rests).get();
+    }
+    for (int at = 0; at < others.size(); at++) {
+      known.put(others.get(at), rests.get(at));
+    }
+    return fields.stream().map(field -> requireNonNull(known.get(field))).toList();
   }
 }

@@ -8,7 +8,6 @@ import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.engine.Neighbours;
 import dev.spscore.io.Labels;
 import dev.spscore.numeric.Components;
-import dev.spscore.result.EffectLevels;
 import dev.spscore.support.Indices;
 import dev.spscore.weights.GroupWeights;
 import java.util.ArrayList;
@@ -95,9 +94,7 @@ public final class GroupBlocks {
                         false,
                         true,
                         true,
-                        sets.stream()
-                            .map(set -> new EffectLevels(set.name(), set.levels(), set.rowsAlone()))
-                            .toList(),
+                        given.effectLevels(),
                         0,
                         false,
                         Later.of(given.lagWeights().neighbourCounts()))));

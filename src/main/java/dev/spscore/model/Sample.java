@@ -1,9 +1,9 @@
 package dev.spscore.model;
 
+import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.result.AbsorbedEffects;
-import dev.spscore.result.EffectLevels;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.result.WeightsSummary;
 import dev.spscore.support.Lazy;
@@ -15,7 +15,7 @@ import java.util.Optional;
  *
  * @param formed its design over all rows at once, which is made only if something needs it
  * @param response on the data's rows, before any transformation
- * @param inBlocks its fit, if its rows have been divided into blocks
+ * @param fit its least-squares fit, once it has been checked
  */
 public record Sample(
     FormulaText formula,
@@ -26,7 +26,7 @@ public record Sample(
     Optional<WeightsSummary> errorWeights,
     List<String> notes,
     Siting siting,
-    Optional<BlockFit.Result> inBlocks) {
+    Optional<BlockFit.Result> fit) {
 
   public Sample(
       FormulaText formula,
@@ -72,12 +72,52 @@ public record Sample(
    * and effects.
    */
   public Sample checked(Notes found) {
-    Optional<BlockFit.Result> fit = GroupBlocks.of(this).map(blocks -> blocks.fit(found));
-    if (fit.isEmpty()) {
-      DesignChecks.check(design(), formula, response, found);
-    }
+    BlockFit.Result result =
+        GroupBlocks.of(this).map(blocks -> blocks.fit(found)).orElseGet(() -> checkedWhole(found));
     return new Sample(
-        formula, specification, formed, response, weights, errorWeights, found.list(), siting, fit);
+        formula,
+        specification,
+        formed,
+        response,
+        weights,
+        errorWeights,
+        found.list(),
+        siting,
+        Optional.of(result));
+  }
+
+  private BlockFit.Result checkedWhole(Notes found) {
+    Design design = design().requireFreedom();
+    if (design.absorbs() && !design.hasOneMatrix()) {
+      throw new InputException(
+          "--error-weights needs a cross-section without absorbed effects, or a balanced panel with unit effects alone and the same groups in every period.");
+    }
+    BlockFit.Result whole = wholeFit();
+    DesignChecks.check(
+        whole,
+        formula,
+        design.dropped(),
+        specification.regressors().dummies(),
+        design.residualMaker().effects().noiseIn(scaledResponse()),
+        found);
+    return whole;
+  }
+
+  private BlockFit.Result wholeFit() {
+    Design design = design();
+    Equation equation =
+        Equation.whole(design, scaledResponse(), responseScale(), siting.clusters());
+    return new BlockFit.Result(
+        equation,
+        equation.rows(),
+        !design.hasFixedEffects()
+            ? Optional.empty()
+            : Optional.of(
+                new AbsorbedEffects(
+                    specification.effectLevels(),
+                    design.periods().rows() - design.residualMaker().effects().rowsLeft(),
+                    design.dropped().wipedOut(),
+                    design.islandEffects())));
   }
 
   public Design design() {
@@ -123,18 +163,25 @@ public record Sample(
 
   /** Its least-squares fit, in one block unless it has been divided. */
   public FittedSample fitted() {
-    Equation equation =
-        inBlocks
-            .map(BlockFit.Result::equation)
-            .orElseGet(
-                () ->
-                    Equation.whole(design(), scaledResponse(), responseScale(), siting.clusters()));
+    BlockFit.Result result = fit.orElseGet(this::wholeFit);
+    Periods periods = specification.periods();
+    SampleSummary summary =
+        new SampleSummary(
+            formula.text(),
+            periods.units(),
+            periods.count(),
+            Optional.ofNullable(specification.effects()),
+            result.equation().rows().facts().names().size(),
+            weights,
+            errorWeights,
+            periods.rows(),
+            result.absorbed());
     return new FittedSample(
-        summary(),
+        summary,
         formula,
         specification.regressors().dummies(),
-        equation,
-        equation.rows(),
+        result.equation(),
+        result.robustRows(),
         formulaByPeriod(),
         true,
         siting.covariance(),
@@ -152,35 +199,6 @@ public record Sample(
   }
 
   public SampleSummary summary() {
-    Periods periods = specification.periods();
-    return new SampleSummary(
-        formula.text(),
-        periods.units(),
-        periods.count(),
-        Optional.ofNullable(specification.effects()),
-        inBlocks
-            .map(fit -> fit.equation().rows().facts())
-            .orElseGet(() -> design().facts())
-            .names()
-            .size(),
-        weights,
-        errorWeights,
-        periods.rows(),
-        inBlocks.map(BlockFit.Result::absorbed).orElseGet(this::absorbed));
-  }
-
-  private Optional<AbsorbedEffects> absorbed() {
-    Design design = design();
-    if (!design.hasFixedEffects()) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        new AbsorbedEffects(
-            specification.effectSets().stream()
-                .map(set -> new EffectLevels(set.name(), set.levels(), set.rowsAlone()))
-                .toList(),
-            design.periods().rows() - design.residualMaker().effects().rowsLeft(),
-            design.dropped().wipedOut(),
-            design.islandEffects()));
+    return fitted().summary();
   }
 }

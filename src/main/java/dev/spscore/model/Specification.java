@@ -5,6 +5,7 @@ import dev.spscore.absorb.EffectSet;
 import dev.spscore.io.Limits;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
+import dev.spscore.result.EffectLevels;
 import dev.spscore.support.Text;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
@@ -76,6 +77,12 @@ public record Specification(
     }
     absorbed.forEach(set -> sets.putIfAbsent(set.name(), set));
     return List.copyOf(sets.values());
+  }
+
+  List<EffectLevels> effectLevels() {
+    return effectSets().stream()
+        .map(set -> new EffectLevels(set.name(), set.levels(), set.rowsAlone()))
+        .toList();
   }
 
   /** Whether unit effects are all there is, in a balanced panel with the same W in each period. */

@@ -143,6 +143,11 @@ public final class Basis implements Serializable {
     return combination;
   }
 
+  /** A kept column of X as a combination of Q's. */
+  public double[] coordinatesOf(int column) {
+    return Arrays.copyOf(triangle[column], rank());
+  }
+
   /** The standard errors of β, from a covariance whose leading block is that of c. */
   public double[] coefficientErrors(double[][] covariance) {
     return Arrays.stream(Matrices.identity(rank()))
