@@ -1,13 +1,10 @@
 package dev.spscore;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import dev.spscore.option.Model;
-import dev.spscore.support.Names;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -58,8 +55,6 @@ class ArchitectureTest {
       noClasses()
           .that()
           .resideInAnyPackage(packages(LAYERS.subList(layer, layer + 1)))
-          .and()
-          .doNotBelongToAnyOf(Model.class)
           .should()
           .dependOnClassesThat()
           .resideInAnyPackage(packages(LAYERS.subList(0, layer)))
@@ -91,21 +86,5 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .haveNameMatching("scala\\.collection\\.(immutable\\.)?Seq")
         .check(CLASSES);
-  }
-
-  /** It lists the estimators, and so belongs above them, whatever its package. */
-  @Test
-  void onlyTheUpperLayersKnowTheListOfModels() {
-    noClasses()
-        .that()
-        .resideInAnyPackage(
-            packages(LAYERS.subList(LAYERS.indexOf("statistic"), LAYERS.indexOf("option"))))
-        .should()
-        .dependOnClassesThat()
-        .belongToAnyOf(Model.class)
-        .check(CLASSES);
-    for (Model model : Model.values()) {
-      assertEquals(Names.of(model), model.estimator().id());
-    }
   }
 }

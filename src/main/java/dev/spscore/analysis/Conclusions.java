@@ -1,10 +1,10 @@
 package dev.spscore.analysis;
 
-import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Regressors;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Effects;
+import dev.spscore.option.Model;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Assumption;
@@ -64,7 +64,7 @@ final class Conclusions {
                 "A lag of the outcome would make it reject too.",
                 List.of(),
                 Map.of(),
-                Autoregressive.LAG,
+                Model.LAG,
                 Optional.empty())
             : named ? new TestComparison(tests, gate, level, subject.fitFlags()).find() : kind();
     String found =
@@ -101,7 +101,7 @@ final class Conclusions {
             "The neighbours' fitted values add nothing to the regressors, so a lag and error dependence are one and the same model here.",
             List.of(),
             Map.of(),
-            Autoregressive.ERROR,
+            Model.ERROR,
             subject.fitFlags())
         : subject.kind(level);
   }
@@ -262,7 +262,7 @@ final class Conclusions {
         facts.names().stream().anyMatch(name -> !name.equals(Regressors.INTERCEPT));
     boolean momentsHold = !facts.hasFixedEffects() && !facts.hasLargeFactors() && effects.isEmpty();
     if (finding.model().hasLag() && hasRegressors) {
-      boolean byMoments = finding.model().hasErrorStructure() && vcov.isEmpty() && momentsHold;
+      boolean byMoments = finding.model().hasSharedErrors() && vcov.isEmpty() && momentsHold;
       return "spscore fit --model "
           + (byMoments ? "sarar" : "lag")
           + " --method iv"
@@ -278,7 +278,7 @@ final class Conclusions {
 
   private String next(Finding finding) {
     boolean random = facts.effects() == Effects.RANDOM;
-    if (random && finding.model() == Autoregressive.ERROR) {
+    if (random && finding.model() == Model.ERROR) {
       return "spscore fit --model re-general";
     }
     return finding
@@ -286,7 +286,7 @@ final class Conclusions {
         .map(
             flags ->
                 "spscore fit --model "
-                    + finding.model().id()
+                    + Names.of(finding.model())
                     + flags
                     + (random && !flags.contains("--effects") ? " --effects fixed" : ""))
         .orElseGet(() -> withoutLikelihood(finding));

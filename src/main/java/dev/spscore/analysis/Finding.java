@@ -1,6 +1,6 @@
 package dev.spscore.analysis;
 
-import dev.spscore.likelihood.Autoregressive;
+import dev.spscore.option.Model;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
 import java.util.List;
@@ -21,7 +21,7 @@ record Finding(
     String reason,
     List<TestResult> tests,
     Map<String, Double> estimates,
-    Autoregressive model,
+    Model model,
     Optional<String> fitFlags) {
   /** Without estimates. */
   static Finding of(
@@ -29,11 +29,11 @@ record Finding(
       String reason,
       List<TestResult> tests,
       Optional<String> fitFlags) {
-    Autoregressive model =
+    Model model =
         switch (verdict) {
-          case LAG -> Autoregressive.LAG;
-          case ERROR -> Autoregressive.ERROR;
-          case BOTH, UNDECIDED, NONE -> Autoregressive.SARAR;
+          case LAG -> Model.LAG;
+          case ERROR -> Model.ERROR;
+          case BOTH, UNDECIDED, NONE -> Model.SARAR;
         };
     return new Finding(verdict, reason, tests, Map.of(), model, fitFlags);
   }

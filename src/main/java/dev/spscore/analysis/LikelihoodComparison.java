@@ -1,14 +1,15 @@
 package dev.spscore.analysis;
 
-import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.likelihood.Determinant;
 import dev.spscore.likelihood.Fitter;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.option.Alternative;
+import dev.spscore.option.Model;
 import dev.spscore.result.Caution;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.NullLaw;
+import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.support.Text;
 import java.util.Collections;
@@ -71,9 +72,9 @@ final class LikelihoodComparison {
 
     Likelihoods(Fitter fits, ToDoubleFunction<ModelFit> inflationAt) {
       this.fits = fits;
-      ModelFit lag = fits.of(Autoregressive.LAG);
-      ModelFit error = fits.of(Autoregressive.ERROR);
-      both = fits.of(Autoregressive.SARAR);
+      ModelFit lag = fits.of(Model.LAG);
+      ModelFit error = fits.of(Model.ERROR);
+      both = fits.of(Model.SARAR);
       better = lag.logLikelihood() >= error.logLikelihood() ? lag : error;
       worse = better.equals(lag) ? error : lag;
       inflation = inflationAt.applyAsDouble(both);
@@ -115,22 +116,22 @@ final class LikelihoodComparison {
     }
 
     Finding finding() {
-      boolean lagIsBetter = better.estimator().hasLag();
+      boolean lagIsBetter = better.model().hasLag();
       TestResult addsError = ratio("lr-error-given-lag", lagIsBetter ? better : worse);
       TestResult addsLag = ratio("lr-lag-given-error", lagIsBetter ? worse : better);
       List<TestResult> tests = List.of(addsError, addsLag);
       double lead = gain(better, worse);
       String ahead =
           "The "
-              + better.estimator().id()
+              + Names.of(better.model())
               + " model fits better than the "
-              + worse.estimator().id()
+              + Names.of(worse.model())
               + " model, by "
               + Text.significant(lead, 2)
               + " in log-likelihood";
-      Autoregressive single = lagIsBetter ? Autoregressive.LAG : Autoregressive.ERROR;
-      Map<String, Double> either = new LinkedHashMap<>(estimates(better));
-      either.putAll(estimates(worse));
+      Model single = lagIsBetter ? Model.LAG : Model.ERROR;
+      Map<String, Double> either = new LinkedHashMap<>(better.parameters());
+      either.putAll(worse.parameters());
       Function<String, Finding> undecided =
           reason ->
               new Finding(
@@ -151,12 +152,7 @@ final class LikelihoodComparison {
                       : ", but only with one parameter so far below zero that it offsets the other, a sign that neither is well identified."));
         }
         return new Finding(
-            Conclusion.Verdict.BOTH,
-            reason + ".",
-            tests,
-            estimates(both),
-            Autoregressive.SARAR,
-            fitFlags);
+            Conclusion.Verdict.BOTH, reason + ".", tests, both.parameters(), Model.SARAR, fitFlags);
       }
       if (biased && lead < BIAS) {
         return undecided.apply(
@@ -172,13 +168,9 @@ final class LikelihoodComparison {
           lagIsBetter ? Conclusion.Verdict.LAG : Conclusion.Verdict.ERROR,
           reason + (biased ? " Dummies for so many effects pull the estimate down." : ""),
           tests,
-          estimates(better),
+          better.parameters(),
           single,
           fitFlags);
-    }
-
-    private Map<String, Double> estimates(ModelFit fit) {
-      return Collections.unmodifiableMap(fit.estimator().parameters(fit));
     }
 
     private TestResult ratio(String name, ModelFit single) {

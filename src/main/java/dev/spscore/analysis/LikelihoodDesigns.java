@@ -3,13 +3,13 @@ package dev.spscore.analysis;
 import dev.spscore.absorb.EffectSet;
 import dev.spscore.engine.Field;
 import dev.spscore.io.Limits;
-import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.likelihood.Models;
 import dev.spscore.model.BlockDesign;
 import dev.spscore.model.Design;
 import dev.spscore.model.FormulaText;
 import dev.spscore.model.Sample;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
 import dev.spscore.statistic.ScoreVariance;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +32,7 @@ final class LikelihoodDesigns {
   static Finding compare(Sample sample, double level) {
     Design given = sample.design();
     Design absorbed = given.withFactorsAbsorbed();
-    if (!absorbed.absorbs() || Autoregressive.SARAR.obstacle(Models.rough(absorbed)).isEmpty()) {
+    if (!absorbed.absorbs() || Models.rough(absorbed).obstacle(Model.SARAR).isEmpty()) {
       return compare(sample, absorbed, level, false, Optional.of(absorbedFormula(sample)));
     }
     // Unit effects that forward deviations remove do no harm.

@@ -2,7 +2,6 @@ package dev.spscore.analysis;
 
 import dev.spscore.InputException;
 import dev.spscore.io.Notes;
-import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.likelihood.Determinant;
 import dev.spscore.likelihood.Fitter;
 import dev.spscore.likelihood.ModelFit;
@@ -58,25 +57,25 @@ final class LikelihoodFit {
   static FitResult of(Sample sample, Model model) {
     FittedSample fitted = sample.fitted();
     GroupLikelihood groups = new GroupLikelihood(fitted);
-    if (model.estimator().plain() instanceof Autoregressive && groups.obstacle().isEmpty()) {
+    if (model.allowsFixedEffects()
+        && !model.parameters().isEmpty()
+        && groups.obstacle().isEmpty()) {
       return of(fitted, groups, model);
     }
     Design design = sample.design();
     Models models = new Models(design);
-    model.estimator().obstacle(models).ifPresent(LikelihoodFit::refuse);
+    models.obstacle(model).ifPresent(LikelihoodFit::refuse);
     return new LikelihoodFit(fitted, model)
         .fit(
             () -> models.fitsTo(sample.scaledResponse()),
-            fit ->
-                Multipliers.of(
-                    models.covering(fit).lagFilter(), fit.parameters().lag(), design.constant()));
+            fit -> Multipliers.of(models.covering(fit).lagFilter(), fit.lag(), design.constant()));
   }
 
   static FitResult of(FittedSample sample, GroupLikelihood groups, Model model) {
     groups.askEarly();
     groups.obstacle().ifPresent(LikelihoodFit::refuse);
     return new LikelihoodFit(sample, model)
-        .fit(groups::fitter, fit -> groups.multipliers(fit.parameters().lag()));
+        .fit(groups::fitter, fit -> groups.multipliers(fit.lag()));
   }
 
   private static void refuse(String reason) {
@@ -119,7 +118,7 @@ final class LikelihoodFit {
       Supplier<Fitter> fitter, Function<ModelFit, Optional<Multipliers>> multipliers) {
     try {
       Fitter fits = fitter.get();
-      return describe(fits, fits.of(model.estimator().plain()), multipliers);
+      return describe(fits, fits.of(model.withoutContext()), multipliers);
     } catch (NumericalFailure failure) {
       throw new InputException(
           "The "
@@ -137,13 +136,13 @@ final class LikelihoodFit {
     double unit = 1 / rows.response().scale();
     Basis basis = rows.design().basis();
     int k = basis.rank();
-    boolean lag = fit.estimator().hasLag();
+    boolean lag = fit.model().hasLag();
     return new LinearFit(
         Stream.concat(rows.facts().names().stream(), Stream.of(LinearFit.LAG).filter(name -> lag))
             .toList(),
         DoubleStream.concat(
                 Arrays.stream(Vectors.times(unit, basis.coefficients(fit.coordinates()))),
-                DoubleStream.of(fit.parameters().lag()).filter(value -> lag))
+                DoubleStream.of(fit.lag()).filter(value -> lag))
             .toArray(),
         combination ->
             unit * uncertainty.errorOf(basis, combination, lag ? combination[k] / unit : 0));
@@ -162,12 +161,12 @@ final class LikelihoodFit {
     notes.addAll(sample.notes());
     notes.addAll(fits.notes(fit));
     if (rows.facts().absorbs()
-        && model.estimator().hasErrorStructure()
+        && model.hasSharedErrors()
         && rows.design().absorbsOwnGroups().get()) {
       notes.add(
           "Each group has an effect of its own, so the error parameter rests only on how the variance differs with the size of the group.");
     }
-    if (model.estimator().hasLag() && rows.design().lagDependsOnOrigin().get()) {
+    if (model.hasLag() && rows.design().lagDependsOnOrigin().get()) {
       notes.add(Design.originWarning("The lag and the coefficients"));
     }
     List<Determinant> determinants = fits.determinants(fit);
@@ -188,8 +187,7 @@ final class LikelihoodFit {
       notes.add(Uncertainty.traceNote("The standard errors are", uncertainty.traceError()));
     }
     Map<String, Estimate> parameters = new LinkedHashMap<>();
-    fit.estimator()
-        .parameters(fit)
+    fit.parameters()
         .forEach(
             (name, value) ->
                 parameters.put(

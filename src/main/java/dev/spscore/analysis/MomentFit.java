@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.spscore.InputException;
 import dev.spscore.io.Notes;
-import dev.spscore.likelihood.Estimator;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Multipliers;
 import dev.spscore.likelihood.Uncertainty;
@@ -18,6 +17,7 @@ import dev.spscore.moments.Meat;
 import dev.spscore.moments.TwoStage;
 import dev.spscore.option.ConleyKernel;
 import dev.spscore.option.FitMethod;
+import dev.spscore.option.Model;
 import dev.spscore.request.Covariance;
 import dev.spscore.request.Estimation;
 import dev.spscore.request.Request;
@@ -49,12 +49,12 @@ record MomentFit(SampleSummary summary, Equation equation, Notes notes) {
 
   FitResult fit(
       Request.Fit request, Meat conley, DoubleFunction<Optional<Multipliers>> multipliers) {
-    Estimator model = request.model().estimator();
+    Model model = request.model();
     Estimation asked = request.estimation();
     TwoStage.Problem problem = TwoStage.Problem.of(equation, model.hasLag());
     TwoStage fit = new TwoStage(equation, problem);
     Optional<ErrorMoments> errors =
-        model.hasErrorStructure() ? Optional.of(ErrorMoments.of(equation, fit)) : Optional.empty();
+        model.hasSharedErrors() ? Optional.of(ErrorMoments.of(equation, fit)) : Optional.empty();
     fit = errors.map(moments -> moments.refit(equation, problem)).orElse(fit);
     LinearFit estimates = fit.estimates(meat(asked.covariance(), conley));
     notes.addAll(fit.warnings());

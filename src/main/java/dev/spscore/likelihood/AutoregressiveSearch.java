@@ -4,16 +4,21 @@ import dev.spscore.model.LeastSquares;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
 import dev.spscore.support.Lazy;
+import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 
-/** Maximizes the likelihood of the {@link Autoregressive} models. */
-final class AutoregressiveSearch implements Serializable {
+/**
+ * Maximizes the likelihood of y = λW₁y + Xβ + v, v = ρW₂v + ε, or of a model with only one of the
+ * two parameters.
+ */
+final class AutoregressiveSearch implements Estimator {
   private static final long serialVersionUID = 1;
 
   private final Basis basis;
@@ -79,7 +84,29 @@ final class AutoregressiveSearch implements Serializable {
     return errorFilter;
   }
 
-  ModelFit fit(Autoregressive model, double[] y) {
+  @Override
+  public Uncertainty uncertainty(ModelFit fit) {
+    return new Information(this).uncertainty(fit);
+  }
+
+  @Override
+  public List<Determinant> determinants(ModelFit fit) {
+    return fit.parameters().entrySet().stream()
+        .map(
+            each ->
+                Determinant.of(
+                    each.getKey(),
+                    each.getKey().equals(Uncertainty.LAG) ? lagFilter : errorFilter,
+                    each.getValue()))
+        .toList();
+  }
+
+  @Override
+  public ModelFit fit(Model model, Fits fits) {
+    return fit(model, fits.within());
+  }
+
+  ModelFit fit(Model model, double[] y) {
     // β absorbs the parts of y and W₁y along X, so only their residuals enter the search.
     LeastSquares own = LeastSquares.of(basis, y).requireResiduals();
     double[] u = own.residuals();
@@ -94,7 +121,7 @@ final class AutoregressiveSearch implements Serializable {
       LeastSquares lagged = LeastSquares.of(basis, lagFilter.operator().times(y));
       double[] v = lagged.residuals();
       DoubleUnaryOperator rest;
-      if (model.hasErrorStructure()) {
+      if (model.hasSharedErrors()) {
         FilteredGram gram = regressors.with(u, v);
         List<SpatialSearch.Mode> modes = errorWithLag(gram);
         rho = SpatialSearch.highest(modes.stream()).parameter();
@@ -107,7 +134,7 @@ final class AutoregressiveSearch implements Serializable {
       coordinates = Vectors.plus(coordinates, -lambda, lagged.coordinates());
       residuals = Vectors.plus(u, -lambda, v);
     }
-    if (model.hasErrorStructure()) {
+    if (model.hasSharedErrors()) {
       FilteredGram gram = regressors.with(residuals);
       if (!model.hasLag()) {
         rho =
@@ -127,7 +154,7 @@ final class AutoregressiveSearch implements Serializable {
     if (squares < 1e-11 * Vectors.squaredNorm(own.residuals())) {
       throw new NumericalFailure(
           "the "
-              + model.id()
+              + Names.of(model)
               + " model can fit perfectly, as when the regressors include a dummy for each group, so its likelihood has no maximum");
     }
     double logLikelihood =
@@ -139,7 +166,7 @@ final class AutoregressiveSearch implements Serializable {
     noteBoundary(model, Uncertainty.ERROR, rho, errorFilter, boundaries);
     return new ModelFit(
         model,
-        new ModelFit.Parameters(lambda, rho, 0, 0),
+        Map.of(Uncertainty.LAG, lambda, Uncertainty.ERROR, rho),
         coordinates,
         squares / rows,
         logLikelihood,
@@ -199,11 +226,7 @@ final class AutoregressiveSearch implements Serializable {
   }
 
   private static void noteBoundary(
-      Autoregressive model,
-      String name,
-      double value,
-      AutoregressiveFilter filter,
-      List<String> notes) {
+      Model model, String name, double value, AutoregressiveFilter filter, List<String> notes) {
     if (value != 0 && filter.searched().endsAt(value)) {
       notes.add(ModelFit.boundary(model, name, value, filter.admissible().describe()));
     }

@@ -6,15 +6,16 @@ import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.LineSearch;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
-import java.io.Serializable;
+import dev.spscore.option.Model;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** Maximizes the likelihood of {@link ErrorComponents}, whose covariance is σ²Ω. */
-final class ComponentsSearch implements Serializable {
+/** Maximizes the likelihood of spatial error components, whose covariance is σ²Ω. */
+final class ComponentsSearch implements Estimator {
   private static final long serialVersionUID = 1;
 
   /** A likelihood this far below its best is not searched beyond, since large ratios are dear. */
@@ -41,9 +42,15 @@ final class ComponentsSearch implements Serializable {
     logDeterminant = covariance.logDeterminant();
   }
 
-  /** log|Ω| is this at −φ. */
-  LogDeterminant logDeterminant() {
-    return logDeterminant;
+  @Override
+  public List<Determinant> determinants(ModelFit fit) {
+    return List.of(
+        new Determinant(Uncertainty.VARIANCE_RATIO, logDeterminant, -fit.varianceRatio(), 0.5));
+  }
+
+  @Override
+  public ModelFit fit(Model model, Fits fits) {
+    return fit(fits.response());
   }
 
   ModelFit fit(double[] y) {
@@ -74,13 +81,13 @@ final class ComponentsSearch implements Serializable {
             ? List.of()
             : List.of(
                 ModelFit.boundary(
-                    ErrorComponents.SEC,
+                    Model.SEC,
                     Uncertainty.VARIANCE_RATIO,
                     ratio,
                     new Interval(0, ratioAt(line.highest())).describe()));
     return new ModelFit(
-        ErrorComponents.SEC,
-        new ModelFit.Parameters(0, 0, 0, ratio),
+        Model.SEC,
+        Map.of(Uncertainty.VARIANCE_RATIO, ratio),
         Vectors.plus(ordinary.coordinates(), 1, shift),
         Vectors.squaredNorm(residuals) / y.length,
         peak.value(),
@@ -93,8 +100,9 @@ final class ComponentsSearch implements Serializable {
     return Math.expm1(position) / largest;
   }
 
-  Uncertainty uncertainty(ModelFit fit) {
-    double ratio = fit.parameters().varianceRatio();
+  @Override
+  public Uncertainty uncertainty(ModelFit fit) {
+    double ratio = fit.varianceRatio();
     // tr(Ω⁻¹WW') and the trace of its square are the first two derivatives of log|Ω|.
     double step = 2e-3 * (ratio + 1 / largest);
     DoubleUnaryOperator determinant = logDeterminant.near(-ratio - 2 * step);

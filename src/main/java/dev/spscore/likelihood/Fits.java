@@ -1,6 +1,7 @@
 package dev.spscore.likelihood;
 
 import dev.spscore.numeric.Interval;
+import dev.spscore.option.Model;
 import dev.spscore.support.NumericalFailure;
 import java.util.Collection;
 import java.util.HashMap;
@@ -14,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 public final class Fits implements Fitter {
   private final Models models;
   private final double[] response;
-  private final Map<Estimator, ModelFit> fitted = new LinkedHashMap<>();
-  private final Map<Estimator, NumericalFailure> failed = new HashMap<>();
+  private final Map<Model, ModelFit> fitted = new LinkedHashMap<>();
+  private final Map<Model, NumericalFailure> failed = new HashMap<>();
 
   private final Map<Object, Object> shared = new HashMap<>();
   private double @Nullable [] within;
@@ -72,23 +73,23 @@ public final class Fits implements Fitter {
   }
 
   @Override
-  public ModelFit of(Estimator estimator) {
-    NumericalFailure failure = failed.get(estimator);
+  public ModelFit of(Model model) {
+    NumericalFailure failure = failed.get(model);
     if (failure != null) {
       throw failure;
     }
-    ModelFit fit = fitted.get(estimator);
+    ModelFit fit = fitted.get(model);
     if (fit == null) {
       try {
-        fit = estimator.fit(this);
+        fit = models.estimator(model).fit(model, this);
         if (fit.metLowerEnd() && !models.widened().equals(models)) {
-          fit = models.widened().fitsTo(response).of(estimator);
+          fit = models.widened().fitsTo(response).of(model);
         }
       } catch (NumericalFailure e) {
-        failed.put(estimator, e);
+        failed.put(model, e);
         throw e;
       }
-      fitted.put(estimator, fit);
+      fitted.put(model, fit);
     }
     return fit;
   }

@@ -1,12 +1,13 @@
 package dev.spscore.likelihood;
 
 import dev.spscore.numeric.Interval;
+import dev.spscore.option.Model;
 import java.util.List;
 
 /** Fits models to one response, and says how sure each fit is. */
 public interface Fitter {
   /** Throws {@link NumericalFailure} if the fit does not converge. */
-  ModelFit of(Estimator estimator);
+  ModelFit of(Model model);
 
   Uncertainty uncertainty(ModelFit fit);
 
@@ -20,8 +21,8 @@ public interface Fitter {
 
   /** Whether one parameter is positive, and the other further below zero than any can be above. */
   default boolean parametersCancel(ModelFit fit) {
-    double lag = fit.parameters().lag() / admissible(true).upper();
-    double error = fit.parameters().error() / admissible(false).upper();
+    double lag = fit.lag() / admissible(true).upper();
+    double error = fit.error() / admissible(false).upper();
     return Math.min(lag, error) < -1 && Math.max(lag, error) > 0;
   }
 }

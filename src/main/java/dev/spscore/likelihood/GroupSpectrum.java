@@ -210,9 +210,9 @@ public final class GroupSpectrum {
     Field within = rows.within();
     Field errors =
         within
-            .plus(-fit.parameters().lag(), rows.blocks().lagged(within))
+            .plus(-fit.lag(), rows.blocks().lagged(within))
             .plus(-1, rows.design().combination(fit.coordinates()));
-    return errors.plus(-fit.parameters().error(), rows.blocks().lagged(errors));
+    return errors.plus(-fit.error(), rows.blocks().lagged(errors));
   }
 
   /** MWXβ for the same. */

@@ -73,7 +73,7 @@ public final class Information implements Serializable {
   }
 
   public Matrix at(ModelFit fit) {
-    Probes.Traces traces = traces(fit.parameters().lag(), fit.parameters().error());
+    Probes.Traces traces = traces(fit.lag(), fit.error());
     return assemble(fit, traces.values(), traces.relativeError());
   }
 
@@ -82,16 +82,16 @@ public final class Information implements Serializable {
    * zero.
    */
   public Matrix interpolatedAt(ModelFit fit) {
-    if (!fit.estimator().hasLag()) {
-      return assemble(fit, atErrorFits.get().at(fit.parameters().error()), 0);
+    if (!fit.model().hasLag()) {
+      return assemble(fit, atErrorFits.get().at(fit.error()), 0);
     }
-    double[] traces = atLagFits.get().at(fit.parameters().lag());
+    double[] traces = atLagFits.get().at(fit.lag());
     double[] c = fit.coordinates();
     int k = c.length;
     if (k > MOST_INTERPOLATED_COLUMNS) {
       return assemble(fit, traces, 0);
     }
-    double[] gram = lagMeanGram.get().at(fit.parameters().lag());
+    double[] gram = lagMeanGram.get().at(fit.lag());
     double squares = 0;
     double size = 0;
     for (int at = 0; at < gram.length; at++) {
@@ -110,8 +110,7 @@ public final class Information implements Serializable {
   Uncertainty uncertainty(ModelFit fit) {
     Matrix matrix = at(fit);
     int k = models.basis().rank();
-    int absent =
-        !fit.estimator().hasErrorStructure() ? k + 2 : !fit.estimator().hasLag() ? k + 1 : -1;
+    int absent = !fit.model().hasSharedErrors() ? k + 2 : !fit.model().hasLag() ? k + 1 : -1;
     List<String> names = new ArrayList<>(List.of(Uncertainty.LAG, Uncertainty.ERROR));
     if (absent > 0) {
       names.remove(absent - k - 1);
@@ -120,18 +119,18 @@ public final class Information implements Serializable {
     Uncertainty apart =
         Uncertainty.of(
             Matrices.select(matrix.entries, present), fit.variance(), names, matrix.traceError);
-    return fit.estimator().hasLag()
+    return fit.model().hasLag()
         ? apart.movingWith(Uncertainty.LAG, Vectors.times(Math.sqrt(fit.variance()), matrix.drift))
         : apart;
   }
 
   private Matrix assemble(ModelFit fit, double[] periodTraces, double traceError) {
-    double rho = fit.parameters().error();
+    double rho = fit.error();
     AutoregressiveFilter lag = models.lagFilter();
 
     double[] mean =
         Vectors.times(1 / Math.sqrt(fit.variance()), models.basis().combine(fit.coordinates()));
-    double[] eta = filter(rho, lag.operator().times(lag.solve(fit.parameters().lag(), mean)));
+    double[] eta = filter(rho, lag.operator().times(lag.solve(fit.lag(), mean)));
     double[][] columns = models.filteredBasis(rho);
     int k = columns.length;
     double[][] gram = Vectors.cross(columns, columns);

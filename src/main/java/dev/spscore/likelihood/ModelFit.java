@@ -1,11 +1,17 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.option.Model;
+import dev.spscore.support.Names;
 import dev.spscore.support.Text;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
- * A model at its maximum likelihood. Parameters that the model lacks are zero.
+ * A model at its maximum likelihood.
  *
+ * @param parameters those beside β and σ², by their names in the output
  * @param coordinates of Xβ in the basis Q
  * @param variance σ², of the idiosyncratic errors
  * @param residuals ε for a cross-section, and y − Xβ for a panel
@@ -14,8 +20,8 @@ import java.util.List;
  *     this maximum or at a rival one
  */
 public record ModelFit(
-    Estimator estimator,
-    Parameters parameters,
+    Model model,
+    Map<String, Double> parameters,
     double[] coordinates,
     double variance,
     double logLikelihood,
@@ -23,17 +29,43 @@ public record ModelFit(
     List<String> boundaries,
     boolean metLowerEnd) {
 
-  /** λ, ρ, the unit effects' ρ₁, and the variance ratio φ. */
-  public record Parameters(double lag, double error, double effectError, double varianceRatio) {}
+  /** Of the parameters that are given, it keeps the model's own. */
+  public ModelFit {
+    Map<String, Double> own = new LinkedHashMap<>();
+    for (String name : model.parameters()) {
+      own.put(name, parameters.get(name));
+    }
+    parameters = Collections.unmodifiableMap(own);
+  }
+
+  /** Zero for one that the model lacks. */
+  public double parameter(String name) {
+    return parameters.getOrDefault(name, 0.0);
+  }
+
+  /** λ. */
+  public double lag() {
+    return parameter(Uncertainty.LAG);
+  }
+
+  /** ρ. */
+  public double error() {
+    return parameter(Uncertainty.ERROR);
+  }
+
+  /** φ. */
+  public double varianceRatio() {
+    return parameter(Uncertainty.VARIANCE_RATIO);
+  }
 
   /** The normal log-likelihood at σ² = squares/rows, without the determinant of the covariance. */
   public static double concentrated(double squares, int rows) {
     return -0.5 * rows * (Math.log(2 * Math.PI * squares / rows) + 1);
   }
 
-  public static String boundary(Estimator model, String parameter, double value, String range) {
+  public static String boundary(Model model, String parameter, double value, String range) {
     return "In the "
-        + model.id()
+        + Names.of(model)
         + " model, "
         + parameter
         + " = "

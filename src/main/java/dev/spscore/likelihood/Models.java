@@ -4,6 +4,10 @@ import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.model.Design;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.ErrorProcess;
+import dev.spscore.option.Model;
+import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
@@ -11,7 +15,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * What the estimators need from one design. Each piece is prepared on first use and kept, so it
@@ -65,9 +71,8 @@ public final class Models implements Serializable {
 
   /** These, or the widened ones if the fit lies beyond their ranges. */
   public Models covering(ModelFit fit) {
-    ModelFit.Parameters at = fit.parameters();
-    double error = Math.min(at.error(), at.effectError());
-    return (at.lag() < 0 && at.lag() < lagFilter.searched().lower())
+    double error = Math.min(fit.error(), fit.parameter(Uncertainty.EFFECT_ERROR));
+    return (fit.lag() < 0 && fit.lag() < lagFilter.searched().lower())
             || (error < 0 && error < errorFilter.searched().lower())
         ? widened()
         : this;
@@ -103,16 +108,75 @@ public final class Models implements Serializable {
     return piece;
   }
 
+  /** The model must have no {@link #obstacle}. */
+  Estimator estimator(Model model) {
+    if (model.isPanel()) {
+      return PanelSearch.of(this);
+    }
+    if (model.errors() == ErrorProcess.COMPONENTS) {
+      return ComponentsSearch.of(this);
+    }
+    return model.parameters().isEmpty()
+        ? new Ordinary(basis(), maker.effects().rowsLeft())
+        : AutoregressiveSearch.of(this);
+  }
+
+  /** Why the model cannot be fitted to this design, if it cannot. */
+  public Optional<String> obstacle(Model model) {
+    if (PanelSearch.isCoupled(model)) {
+      return PanelSearch.of(this).couplingObstacle(Names.of(model));
+    }
+    return model.parameters().isEmpty()
+        ? Optional.empty()
+        : Stream.of(lagFilter, errorFilter)
+            .distinct()
+            .flatMap(filter -> AbsorbedFilter.obstacle(filter, maker.effects(), periods).stream())
+            .findFirst();
+  }
+
+  /** A rough time for the model's search, beside the passes over the rows. */
+  public double searchNanos(Model model) {
+    return switch (model) {
+      case RE -> 0;
+      case RE_KKP -> 300_000;
+      case RE_ANSELIN, RE_GENERAL -> 50 * (20_000 + PanelSearch.of(this).coupling().work());
+      default -> model.parameters().size() > 1 ? 1e6 : 2e4;
+    };
+  }
+
+  /** How a model turns shocks into a response, with the parameters of a fit of any model. */
+  public Mechanism mechanism(Model model, ModelFit fit) {
+    double[] mean = basis().combine(fit.coordinates());
+    boolean error = model.errors() == ErrorProcess.AUTOREGRESSIVE;
+    if (!model.hasLag() && !error) {
+      return Mechanism.of(shocks -> Vectors.plus(mean, 1, shocks));
+    }
+    double lambda = model.hasLag() ? fit.lag() : 0;
+    double rho = error ? fit.error() : 0;
+    Weights weights = (model.hasLag() ? lagFilter : errorFilter).weights();
+    Optional<Mechanism> sideBySide =
+        (model.hasLag() && error) || weights.spectrum().isPresent()
+            ? Optional.empty()
+            : RelaxedMechanism.of(
+                weights.listed().rows(), lambda + rho, () -> lagFilter.solve(lambda, mean));
+    return sideBySide.orElseGet(
+        () ->
+            Mechanism.of(
+                shocks ->
+                    lagFilter.solve(
+                        lambda, Vectors.plus(mean, 1, errorFilter.solve(rho, shocks)))));
+  }
+
   public Fits fitsTo(double[] y) {
     return new Fits(this, y);
   }
 
   public Uncertainty uncertainty(ModelFit fit) {
-    return fit.estimator().uncertainty(covering(fit), fit);
+    return covering(fit).estimator(fit.model()).uncertainty(fit);
   }
 
   public List<Determinant> determinants(ModelFit fit) {
-    return fit.estimator().determinants(covering(fit), fit);
+    return covering(fit).estimator(fit.model()).determinants(fit);
   }
 
   /** What a reader should know about a fit: boundaries, and how close an approximation is. */
@@ -123,7 +187,7 @@ public final class Models implements Serializable {
       if (error > 0) {
         notes.add(
             "The "
-                + fit.estimator().id()
+                + Names.of(fit.model())
                 + " fit is approximate: the log-determinant for "
                 + determinant.parameter()
                 + " comes from "

@@ -1,30 +1,22 @@
 package dev.spscore.likelihood;
 
 import dev.spscore.model.LeastSquares;
+import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.support.Names;
+import dev.spscore.option.Model;
 import java.util.List;
 import java.util.Map;
 
-/** Least squares: the model with no spatial parameter. */
-public enum Ordinary implements Estimator {
-  OLS;
-
+/** Least squares, on that many rows after any effects. */
+record Ordinary(Basis basis, int rows) implements Estimator {
   @Override
-  public String id() {
-    return Names.of(this);
-  }
-
-  @Override
-  public ModelFit fit(Fits fits) {
-    Models models = fits.models();
-    LeastSquares fit = LeastSquares.of(models.basis(), fits.within()).requireResiduals();
-    int rows = models.residualMaker().effects().rowsLeft();
+  public ModelFit fit(Model model, Fits fits) {
+    LeastSquares fit = LeastSquares.of(basis, fits.within()).requireResiduals();
     double variance = Vectors.squaredNorm(fit.residuals()) / rows;
     return new ModelFit(
-        this,
-        new ModelFit.Parameters(0, 0, 0, 0),
+        model,
+        Map.of(),
         fit.coordinates(),
         variance,
         ModelFit.concentrated(variance * rows, rows),
@@ -34,30 +26,17 @@ public enum Ordinary implements Estimator {
   }
 
   @Override
-  public Map<String, Double> parameters(ModelFit fit) {
-    return Map.of();
-  }
-
-  @Override
-  public Uncertainty uncertainty(Models models, ModelFit fit) {
-    int rank = models.basis().rank();
-    double[][] rest = {{0.5 * models.residualMaker().effects().rowsLeft()}};
+  public Uncertainty uncertainty(ModelFit fit) {
+    double[][] rest = {{0.5 * rows}};
     return Uncertainty.of(
-        Uncertainty.blocks(Matrices.identity(rank), rank, rest), fit.variance(), List.of(), 0);
+        Uncertainty.blocks(Matrices.identity(basis.rank()), basis.rank(), rest),
+        fit.variance(),
+        List.of(),
+        0);
   }
 
   @Override
-  public List<Determinant> determinants(Models models, ModelFit fit) {
+  public List<Determinant> determinants(ModelFit fit) {
     return List.of();
-  }
-
-  @Override
-  public boolean hasErrorStructure() {
-    return false;
-  }
-
-  @Override
-  public boolean allowsFixedEffects() {
-    return true;
   }
 }

@@ -3,6 +3,7 @@ package dev.spscore.likelihood;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
 import dev.spscore.weights.Weights;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,7 +36,7 @@ public final class PanelInformation {
 
   /** The score test of ρ₁ = 0 at the anselin fit, given the traces of W(I − ρ₂W)⁻¹ there. */
   public Score effectScore(ModelFit fit, Probes.Traces multiplier) {
-    double rho = fit.parameters().error();
+    double rho = fit.error();
     Coupling.Solver solver = models.coupling().newSolver();
     solver.moveTo(tau(fit), 0, rho);
     double[] weighted = models.squared(rho, solver.solve(models.scaledMeans(fit.residuals())));
@@ -46,17 +47,17 @@ public final class PanelInformation {
         score * Math.sqrt(Matrices.inverse(information.entries)[2][2]), information.traceError);
   }
 
-  Uncertainty uncertainty(RandomEffects model, ModelFit fit) {
+  Uncertainty uncertainty(Model model, ModelFit fit) {
     double tau = tau(fit);
-    boolean shared = !model.isCoupled();
-    Probes.Traces multiplier = models.filter().multiplierTraces(fit.parameters().error());
+    boolean shared = !PanelSearch.isCoupled(model);
+    Probes.Traces multiplier = models.filter().multiplierTraces(fit.error());
     Matrix matrix = shared ? shared(fit, multiplier) : general(fit, multiplier);
-    boolean freeEffects = model == RandomEffects.RE_GENERAL && tau > 0;
+    boolean freeEffects = model == Model.RE_GENERAL && tau > 0;
     List<String> names = new ArrayList<>(List.of(Uncertainty.VARIANCE_RATIO));
     if (freeEffects) {
       names.add(Uncertainty.EFFECT_ERROR);
     }
-    if (model != RandomEffects.RE) {
+    if (model != Model.RE) {
       names.add(Uncertainty.ERROR);
     }
     int[] present =
@@ -70,7 +71,7 @@ public final class PanelInformation {
     }
     double[][] gram =
         new PanelLikelihood(models, fit.residuals())
-            .at(tau, fit.parameters().effectError(), fit.parameters().error())
+            .at(tau, fit.parameter(Uncertainty.EFFECT_ERROR), fit.error())
             .gram();
     return Uncertainty.of(
         Uncertainty.blocks(gram, models.basis().rank(), Matrices.select(matrix.entries, present)),
@@ -80,7 +81,7 @@ public final class PanelInformation {
   }
 
   private double tau(ModelFit fit) {
-    return models.periods().count() * fit.parameters().varianceRatio();
+    return models.periods().count() * fit.varianceRatio();
   }
 
   /** With one spatial parameter, which takes ρ₂'s place. */
@@ -97,8 +98,8 @@ public final class PanelInformation {
 
   private Matrix general(ModelFit fit, Probes.Traces g) {
     double tau = tau(fit);
-    double rho1 = fit.parameters().effectError();
-    double rho2 = fit.parameters().error();
+    double rho1 = fit.parameter(Uncertainty.EFFECT_ERROR);
+    double rho2 = fit.error();
     Probes.Traces traces =
         models
             .filter()

@@ -3,11 +3,13 @@ package dev.spscore.likelihood;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
 import dev.spscore.support.Lazy;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.weights.Weights;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,14 +108,20 @@ final class PanelLikelihood {
         + point.determinantTerm;
   }
 
-  ModelFit fit(RandomEffects model, double tau, double rho1, double rho2, List<String> boundaries) {
+  ModelFit fit(Model model, double tau, double rho1, double rho2, List<String> boundaries) {
     Point point = at(tau, rho1, rho2);
     double logLikelihood = value(point);
     double[] shift = Matrices.coefficients(point.gram, rank, rank);
     double[] residuals = Vectors.plus(ordinary.residuals(), -1, models.basis().combine(shift));
     return new ModelFit(
         model,
-        new ModelFit.Parameters(0, rho2, rho1, tau / models.periods().count()),
+        Map.of(
+            Uncertainty.ERROR,
+            rho2,
+            Uncertainty.EFFECT_ERROR,
+            rho1,
+            Uncertainty.VARIANCE_RATIO,
+            tau / models.periods().count()),
         Vectors.plus(ordinary.coordinates(), 1, shift),
         point.gram[rank][rank] / residuals.length,
         logLikelihood,

@@ -8,11 +8,11 @@ import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.LineSearch;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
 import dev.spscore.support.Lazy;
 import dev.spscore.support.Text;
 import dev.spscore.weights.Scaling;
 import dev.spscore.weights.Weights;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** Fits the four random-effects models. The search runs over log(1 + τ) and logits of ρ₁ and ρ₂. */
-public final class PanelSearch implements Serializable {
+public final class PanelSearch implements Estimator {
   private static final long serialVersionUID = 1;
   private static final double ROW_SCALED_LIMIT = 0.999;
   private static final double[] TRIAL_POSITIONS = {-7, -4, -2, -1, 0, 1, 2, 4, 7};
@@ -139,7 +139,31 @@ public final class PanelSearch implements Serializable {
     return rho == 0 ? 0 : filter.logDeterminant().near(rho).applyAsDouble(rho);
   }
 
-  ModelFit fit(RandomEffects model, Fits others) {
+  /**
+   * Whether effects and remainders differ in their spatial parameter, which takes a factorization.
+   */
+  static boolean isCoupled(Model model) {
+    return model == Model.RE_ANSELIN || model == Model.RE_GENERAL;
+  }
+
+  @Override
+  public Uncertainty uncertainty(ModelFit fit) {
+    Uncertainty found = new PanelInformation(this).uncertainty(fit.model(), fit);
+    if (fit.model() == Model.RE_KKP) {
+      found.errors().put(Uncertainty.EFFECT_ERROR, found.error(Uncertainty.ERROR));
+    }
+    return found;
+  }
+
+  @Override
+  public List<Determinant> determinants(ModelFit fit) {
+    return fit.model() == Model.RE
+        ? List.of()
+        : List.of(Determinant.of(Uncertainty.ERROR, filter, fit.error()));
+  }
+
+  @Override
+  public ModelFit fit(Model model, Fits others) {
     PanelLikelihood likelihood = new PanelLikelihood(this, others.response());
     return switch (model) {
       case RE -> fitShared(model, likelihood, 0);
@@ -152,16 +176,11 @@ public final class PanelSearch implements Serializable {
                   .maximize(rho -> bestRatio(likelihood, rho).value(), periods.count())
                   .parameter());
       case RE_ANSELIN ->
-          fitCoupled(
-              model,
-              likelihood,
-              List.of(others.of(RandomEffects.RE), others.of(RandomEffects.RE_KKP)));
+          fitCoupled(model, likelihood, List.of(others.of(Model.RE), others.of(Model.RE_KKP)));
       // Starting from the restricted fits keeps every likelihood ratio from being negative.
-      case RE_GENERAL ->
+      default ->
           fitCoupled(
-              model,
-              likelihood,
-              List.of(others.of(RandomEffects.RE_ANSELIN), others.of(RandomEffects.RE_KKP)));
+              model, likelihood, List.of(others.of(Model.RE_ANSELIN), others.of(Model.RE_KKP)));
     };
   }
 
@@ -170,13 +189,12 @@ public final class PanelSearch implements Serializable {
         position -> likelihood.value(likelihood.shared(Math.expm1(position), rho)));
   }
 
-  private ModelFit fitShared(RandomEffects model, PanelLikelihood likelihood, double rho) {
+  private ModelFit fitShared(Model model, PanelLikelihood likelihood, double rho) {
     return finish(model, likelihood, Math.expm1(bestRatio(likelihood, rho).position()), rho, rho);
   }
 
-  private ModelFit fitCoupled(
-      RandomEffects model, PanelLikelihood likelihood, List<ModelFit> restricted) {
-    boolean general = model == RandomEffects.RE_GENERAL;
+  private ModelFit fitCoupled(Model model, PanelLikelihood likelihood, List<ModelFit> restricted) {
+    boolean general = model == Model.RE_GENERAL;
     Interval line = filter.admissible();
     double low = line.toLine(search.get().searched().lower());
     double high = line.toLine(search.get().searched().upper());
@@ -193,12 +211,12 @@ public final class PanelSearch implements Serializable {
             Arrays.copyOf(new double[] {0, low, low}, size),
             Arrays.copyOf(new double[] {2 * ratioLine.highest(), high, high}, size));
     for (ModelFit start : restricted) {
-      ModelFit.Parameters at = start.parameters();
-      double ratio = periods.count() * at.varianceRatio() / damping(general ? at.effectError() : 0);
+      double effectError = start.parameter(Uncertainty.EFFECT_ERROR);
+      double ratio = periods.count() * start.varianceRatio() / damping(general ? effectError : 0);
       box.offer(
           Arrays.copyOf(
               new double[] {
-                Math.log1p(ratio), line.toLine(at.error()), line.toLine(at.effectError())
+                Math.log1p(ratio), line.toLine(start.error()), line.toLine(effectError)
               },
               size));
     }
@@ -235,23 +253,23 @@ public final class PanelSearch implements Serializable {
   }
 
   private ModelFit finish(
-      RandomEffects model, PanelLikelihood likelihood, double tau, double rho1, double rho2) {
+      Model model, PanelLikelihood likelihood, double tau, double rho1, double rho2) {
 
     List<String> boundaries = new ArrayList<>();
     if (tau == 0 || tau >= Math.expm1(ratioLine.highest())) {
       boundaries.add(
           ModelFit.boundary(model, Uncertainty.VARIANCE_RATIO, tau / periods.count(), "[0, ∞)"));
     }
-    if (model != RandomEffects.RE) {
+    if (model != Model.RE) {
       Interval range = search.get().searched();
       if (range.endsAt(rho2)) {
         boundaries.add(ModelFit.boundary(model, Uncertainty.ERROR, rho2, range.describe()));
       }
-      if (model == RandomEffects.RE_GENERAL && tau > 0 && range.endsAt(rho1)) {
+      if (model == Model.RE_GENERAL && tau > 0 && range.endsAt(rho1)) {
         boundaries.add(ModelFit.boundary(model, Uncertainty.EFFECT_ERROR, rho1, range.describe()));
       }
     }
     return likelihood.fit(
-        model, tau, model == RandomEffects.RE_GENERAL && tau == 0 ? 0 : rho1, rho2, boundaries);
+        model, tau, model == Model.RE_GENERAL && tau == 0 ? 0 : rho1, rho2, boundaries);
   }
 }

@@ -4,6 +4,7 @@ import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.weights.Eigenvalues;
 import java.util.ArrayList;
@@ -15,7 +16,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Fits the {@link Autoregressive} models where W is symmetric and has few distinct eigenvalues. The
+ * Fits the lag, error and sarar models where W is symmetric and has few distinct eigenvalues. The
  * likelihood then sees only the data's cross-products within each eigenspace, so a few rows with
  * the same cross-products stand for any number.
  */
@@ -86,18 +87,18 @@ public final class SpectralFits implements Fitter {
 
   /** Its residuals are those of the few rows, not of the data's. */
   @Override
-  public ModelFit of(Estimator estimator) {
-    return search.fit((Autoregressive) estimator, response);
+  public ModelFit of(Model model) {
+    return search.fit(model, response);
   }
 
   @Override
   public Uncertainty uncertainty(ModelFit fit) {
-    return new Information(search).uncertainty(fit);
+    return search.uncertainty(fit);
   }
 
   @Override
   public List<Determinant> determinants(ModelFit fit) {
-    return ((Autoregressive) fit.estimator()).determinants(search, fit);
+    return search.determinants(fit);
   }
 
   @Override

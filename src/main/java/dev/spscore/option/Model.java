@@ -1,53 +1,107 @@
 package dev.spscore.option;
 
-import dev.spscore.likelihood.Autoregressive;
-import dev.spscore.likelihood.Durbin;
-import dev.spscore.likelihood.ErrorComponents;
-import dev.spscore.likelihood.Estimator;
-import dev.spscore.likelihood.Ordinary;
-import dev.spscore.likelihood.RandomEffects;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
-/** The models. Those that start with RE are for panels. */
-@SuppressWarnings("ImmutableEnumChecker") // Estimators hold no state.
+/**
+ * The models. Each is a choice of three channels through which neighbours matter: their outcomes (a
+ * lag), their regressors (context), and what their errors share. Those that start with RE are for
+ * panels.
+ */
 public enum Model {
   /** y = λWy + Xβ + ε. */
-  LAG(Autoregressive.LAG),
+  LAG(true, false, ErrorProcess.INDEPENDENT),
+
   /** y = Xβ + v, v = ρWv + ε. */
-  ERROR(Autoregressive.ERROR),
+  ERROR(false, false, ErrorProcess.AUTOREGRESSIVE),
+
   /** Both a lag and autoregressive errors. */
-  SARAR(Autoregressive.SARAR),
+  SARAR(true, false, ErrorProcess.AUTOREGRESSIVE),
+
   /** Spatial error components: the errors have variance σ²(I + φWW'). */
-  SEC(ErrorComponents.SEC),
+  SEC(false, false, ErrorProcess.COMPONENTS),
+
   /** Random effects with no spatial dependence. */
-  RE(RandomEffects.RE),
+  RE(false, false, ErrorProcess.UNIT_EFFECTS),
+
   /** Only the remainder is spatially dependent. */
-  RE_ANSELIN(RandomEffects.RE_ANSELIN),
+  RE_ANSELIN(false, false, ErrorProcess.UNIT_EFFECTS_SPATIAL_REMAINDER),
+
   /** Unit effects and remainder share one spatial parameter. */
-  RE_KKP(RandomEffects.RE_KKP),
+  RE_KKP(false, false, ErrorProcess.UNIT_EFFECTS_ONE_PARAMETER),
+
   /** Unit effects and remainder each have a spatial parameter. */
-  RE_GENERAL(RandomEffects.RE_GENERAL),
+  RE_GENERAL(false, false, ErrorProcess.UNIT_EFFECTS_TWO_PARAMETERS),
+
   /** Least squares, which needs no weights. */
-  OLS(Ordinary.OLS),
+  OLS(false, false, ErrorProcess.INDEPENDENT),
+
   /** y = Xβ + WXθ + ε. */
-  SLX(Durbin.SLX),
+  SLX(false, true, ErrorProcess.INDEPENDENT),
+
   /** The lag model, with WX. */
-  DURBIN(Durbin.DURBIN),
+  DURBIN(true, true, ErrorProcess.INDEPENDENT),
+
   /** The error model, with WX. */
-  DURBIN_ERROR(Durbin.DURBIN_ERROR);
+  DURBIN_ERROR(false, true, ErrorProcess.AUTOREGRESSIVE);
 
-  private final Estimator estimator;
+  private final boolean lag;
+  private final boolean context;
+  private final ErrorProcess errors;
 
-  Model(Estimator estimator) {
-    this.estimator = estimator;
+  Model(boolean lag, boolean context, ErrorProcess errors) {
+    this.lag = lag;
+    this.context = context;
+    this.errors = errors;
+  }
+
+  /** The model with those channels, if there is one. */
+  public static Optional<Model> of(boolean lag, boolean context, ErrorProcess errors) {
+    return Arrays.stream(values())
+        .filter(model -> model.lag == lag && model.context == context && model.errors == errors)
+        .findFirst();
+  }
+
+  /** Whether the outcome depends on the neighbours' outcomes. */
+  public boolean hasLag() {
+    return lag;
+  }
+
+  /** Whether the outcome depends on the neighbours' regressors, WX. */
+  public boolean hasContext() {
+    return context;
+  }
+
+  /** What the errors share. */
+  public ErrorProcess errors() {
+    return errors;
+  }
+
+  /** Whether the errors share anything. */
+  public boolean hasSharedErrors() {
+    return errors != ErrorProcess.INDEPENDENT;
   }
 
   /** Whether it has random unit effects, and so needs a panel. */
   public boolean isPanel() {
-    return estimator.hasRandomEffects();
+    return errors.compareTo(ErrorProcess.UNIT_EFFECTS) >= 0;
   }
 
-  /** Internal, as its type is: it may change in any release. */
-  public Estimator estimator() {
-    return estimator;
+  /** Whether it can be fitted with fixed effects, or to a pooled panel. */
+  public boolean allowsFixedEffects() {
+    return !isPanel() && errors != ErrorProcess.COMPONENTS;
+  }
+
+  /** The same model without WX. Once WX is among the regressors, that is the one to fit. */
+  public Model withoutContext() {
+    return context ? of(lag, false, errors).orElseThrow() : this;
+  }
+
+  /** The names of its parameters beside the coefficients and σ², as a fit reports them. */
+  public List<String> parameters() {
+    return Stream.concat(lag ? Stream.of("lag") : Stream.empty(), errors.parameters.stream())
+        .toList();
   }
 }

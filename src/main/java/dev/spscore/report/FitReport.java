@@ -97,7 +97,7 @@ public record FitReport(FitResult fit) implements Report {
   }
 
   private void addImpacts(Document document) {
-    if (fit.model().estimator().hasLag()) {
+    if (fit.model().hasLag()) {
       document.say(
           "",
           "With a lag of the outcome, the coefficients are not the regressors' effects, since a change feeds through the neighbours and back. The impacts are.",

@@ -2,9 +2,6 @@ package dev.spscore.request;
 
 import dev.spscore.InputException;
 import dev.spscore.formula.Formula;
-import dev.spscore.likelihood.Autoregressive;
-import dev.spscore.likelihood.Estimator;
-import dev.spscore.likelihood.Ordinary;
 import dev.spscore.option.ConleyKernel;
 import dev.spscore.option.FitMethod;
 import dev.spscore.option.Model;
@@ -34,12 +31,12 @@ public record Estimation(
 
   /** Refuses a combination that has no meaning, and names those that have one. */
   void check(Model model, RegressionRequest regression) {
-    Estimator plain = model.estimator().plain();
+    Model plain = model.withoutContext();
     boolean instrumented = Formula.parse(regression.formula()).hasInstruments();
     boolean iv = usesInstruments(instrumented);
     boolean effects = regression.family() == Family.FIXED;
     refuse(
-        !durbin.isEmpty() && !model.estimator().lagsRegressors(),
+        !durbin.isEmpty() && !model.hasContext(),
         "--durbin names the regressors to lag in the models slx, durbin and durbin-error.");
     refuse(
         kernel != null && covariance.kind() != Covariance.Kind.CONLEY,
@@ -48,13 +45,13 @@ public record Estimation(
         instrumented && !iv,
         "A formula with instruments is fitted by --method iv, not by the likelihood.");
     refuse(
-        iv && !(plain instanceof Autoregressive || (plain == Ordinary.OLS && instrumented)),
+        iv && (!plain.allowsFixedEffects() || (plain == Model.OLS && !instrumented)),
         "--method iv and instruments are for the models lag, error, sarar, durbin and durbin-error, and for ols and slx with instruments in the formula, as in 'y ~ x | w ~ z'.");
     refuse(
-        iv && effects && plain.hasErrorStructure(),
+        iv && effects && plain.hasSharedErrors(),
         "The moments that estimate the error parameter assume few effects. With fixed effects, allow for dependent errors by --vcov cluster:COL or conley:CUTOFF, with --model ols or slx, or with --model lag or durbin and --method iv.");
     refuse(
-        covariance.kind() != Covariance.Kind.IID && !iv && plain != Ordinary.OLS,
+        covariance.kind() != Covariance.Kind.IID && !iv && plain != Model.OLS,
         "--vcov is for the models ols and slx, and for --method iv. A likelihood's standard errors come from its information matrix.");
     refuse(
         model == Model.DURBIN && regression.uses().caseWeights() != null,

@@ -1,9 +1,6 @@
 package dev.spscore.request;
 
 import dev.spscore.InputException;
-import dev.spscore.likelihood.Autoregressive;
-import dev.spscore.likelihood.Estimator;
-import dev.spscore.likelihood.Ordinary;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
@@ -123,7 +120,7 @@ public sealed interface Request extends Serializable {
                 + " model has no random effects. Use --effects fixed, two-way or pooled, or one of the re models.");
       }
       if (!model.isPanel()
-          && !model.estimator().allowsFixedEffects()
+          && !model.allowsFixedEffects()
           && (family != Family.CROSS_SECTION || regression.time() != null)) {
         throw new InputException(
             "The "
@@ -148,7 +145,7 @@ public sealed interface Request extends Serializable {
 
     /** Whether it is fitted by least squares or instruments, and so without a determinant. */
     public boolean isByMoments() {
-      return model.estimator().plain() == Ordinary.OLS
+      return model.withoutContext() == Model.OLS
           || estimation.usesInstruments(regression.hasInstruments());
     }
 
@@ -156,7 +153,7 @@ public sealed interface Request extends Serializable {
     public Optional<String> obstacleOnShards() {
       WeightsSpecification weights = fitted().weights();
       return isByMoments()
-              || (model.estimator().plain() instanceof Autoregressive
+              || (model.allowsFixedEffects()
                   && weights != null
                   && weights.origin() instanceof WeightsOrigin.Groups)
           ? Optional.empty()
@@ -166,9 +163,9 @@ public sealed interface Request extends Serializable {
 
     /** With the effects that the model implies, and without weights that it has no use for. */
     public RegressionRequest fitted() {
-      Estimator estimator = model.estimator();
+
       WeightsSpecification forErrors = regression.errorWeights();
-      boolean lags = estimator.hasLag() || estimator.lagsRegressors();
+      boolean lags = model.hasLag() || model.hasContext();
       WeightsSpecification weights = lags || forErrors == null ? regression.weights() : forErrors;
       Covariance covariance = estimation.covariance();
       boolean conley = covariance.kind() == Covariance.Kind.CONLEY;
@@ -179,7 +176,7 @@ public sealed interface Request extends Serializable {
           regression.data(),
           regression.formula(),
           model == Model.OLS && weights != null ? weights.unused() : weights,
-          lags && estimator.hasErrorStructure() ? forErrors : null,
+          lags && model.hasSharedErrors() ? forErrors : null,
           regression.id(),
           regression.time(),
           model.isPanel() ? Effects.RANDOM : regression.effects(),
@@ -189,7 +186,7 @@ public sealed interface Request extends Serializable {
               regression.uses().caseWeights(),
               conley ? regression.places("--vcov conley") : null,
               covariance.clusters().isEmpty() ? null : new GroupedWeights(covariance.clusters()),
-              estimator.lagsRegressors() ? estimation.durbin() : null,
+              model.hasContext() ? estimation.durbin() : null,
               regression.uses().map()));
     }
   }

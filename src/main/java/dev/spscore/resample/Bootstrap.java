@@ -4,17 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spscore.InputException;
 import dev.spscore.likelihood.CentredMultiplier;
-import dev.spscore.likelihood.Estimator;
 import dev.spscore.likelihood.Fits;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
-import dev.spscore.likelihood.Ordinary;
 import dev.spscore.likelihood.SpatialFilter;
 import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.model.Design;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.PreparedTests;
@@ -57,7 +56,7 @@ public final class Bootstrap implements Serializable {
 
   /** What decides a test's samples. The alternative is null when the scheme does not fit it. */
   private record Recipe(
-      Scheme scheme, Estimator nullModel, @Nullable Estimator alternative, boolean fromSums)
+      Scheme scheme, Model nullModel, @Nullable Model alternative, boolean fromSums)
       implements Serializable {}
 
   /**
@@ -153,10 +152,10 @@ public final class Bootstrap implements Serializable {
 
   /** A rough time for the fits that precede the replications. */
   public double setupNanos() {
-    Estimator alternative = recipe.alternative;
+    Model alternative = recipe.alternative;
     return alternative == null
         ? 20.0 * basis.rows()
-        : alternative.searchNanos(models) + 200.0 * basis.rows();
+        : models.searchNanos(alternative) + 200.0 * basis.rows();
   }
 
   /** Throws {@link NumericalFailure} if a fit that the scheme cannot do without fails. */
@@ -210,13 +209,12 @@ public final class Bootstrap implements Serializable {
                   ? fit.residuals()
                   : Vectors.product(fit.residuals(), leverageScale),
               unitOfRow);
-    } else if (recipe.nullModel.hasRandomEffects()) {
+    } else if (recipe.nullModel.isPanel()) {
       shocks =
           new Resampler.WithEffects(
               Resampler.WithReplacement.of(periods.scaleMeans(0, fit.residuals()), fit.variance()),
               Resampler.WithReplacement.of(
-                  periods.means(fit.residuals()),
-                  fit.variance() * fit.parameters().varianceRatio()));
+                  periods.means(fit.residuals()), fit.variance() * fit.varianceRatio()));
     } else {
       shocks = Resampler.WithReplacement.of(fit.residuals(), fit.variance());
     }
@@ -231,8 +229,8 @@ public final class Bootstrap implements Serializable {
 
   /** Responses with the tested parameter at zero, and any nuisance parameter at its estimate. */
   private Resampler underNull(Fits fits, ModelFit fit, Resampler shocks) {
-    if (recipe.nullModel != Ordinary.OLS) {
-      return new Resampler.Transformed(shocks, recipe.nullModel.mechanism(models, fit));
+    if (recipe.nullModel != Model.OLS) {
+      return new Resampler.Transformed(shocks, models.mechanism(recipe.nullModel, fit));
     }
     if (battery.takesOmittedMean()) {
       double[] ofSmallSets =
@@ -249,13 +247,12 @@ public final class Bootstrap implements Serializable {
 
   /** Tests the estimate itself: the ordinary statistic on filtered data, with the score's own W. */
   private Ready filtered(ModelFit fit, long seed, int replications) {
-    boolean error = !fit.estimator().hasLag();
+    boolean error = !fit.model().hasLag();
     SpatialFilter filter = error ? models.errorFilter() : models.lagFilter();
-    double rho = fit.parameters().error();
+    double rho = fit.error();
     double[][] regressors =
         Vectors.map(basis.columns(), q -> Vectors.plus(q, -rho, filter.weights().times(q)));
-    CentredMultiplier multiplier =
-        new CentredMultiplier(filter, error ? rho : fit.parameters().lag());
+    CentredMultiplier multiplier = new CentredMultiplier(filter, error ? rho : fit.lag());
     Basis filteredBasis = Basis.of(basis.rows(), regressors);
     Battery own =
         PreparedTests.withOperator(

@@ -1,8 +1,7 @@
 package dev.spscore.simulate;
 
 import dev.spscore.InputException;
-import dev.spscore.likelihood.Estimator;
-import dev.spscore.likelihood.RandomEffects;
+import dev.spscore.option.Model;
 import dev.spscore.request.Setting;
 import dev.spscore.statistic.Question;
 import dev.spscore.statistic.SpatialTest;
@@ -120,14 +119,14 @@ record Dependence(
 
   /** The nearest process under which a test's null holds. It keeps what the test allows for. */
   Dependence underNullOf(SpatialTest test) {
-    Estimator kept = test.nullModel();
-    boolean keepsError = kept.hasErrorStructure() && kept != RandomEffects.RE;
+    Model kept = test.nullModel();
+    boolean keepsError = kept.hasSharedErrors() && kept != Model.RE;
     boolean keepsEffects = test.question() != Question.EFFECTS;
     return new Dependence(
         kept.hasLag() ? lag : 0,
         keepsError ? error : 0,
         false,
-        kept == RandomEffects.RE_KKP ? error : 0,
+        kept == Model.RE_KKP ? error : 0,
         0,
         keepsEffects ? effectRatio : 0);
   }

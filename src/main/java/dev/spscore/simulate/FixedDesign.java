@@ -1,12 +1,12 @@
 package dev.spscore.simulate;
 
 import dev.spscore.InputException;
-import dev.spscore.likelihood.RandomEffects;
 import dev.spscore.model.Design;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.model.Sample;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
+import dev.spscore.option.Model;
 import dev.spscore.request.Setting;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.support.Names;
@@ -85,7 +85,7 @@ record FixedDesign(
       fit.requireResiduals();
       ratio =
           design.effects() == Effects.RANDOM
-              ? prepared.models().fitsTo(y).of(RandomEffects.RE).parameters().varianceRatio()
+              ? prepared.models().fitsTo(y).of(Model.RE).varianceRatio()
               : 0;
     } catch (NumericalFailure failure) {
       throw new InputException(

@@ -1,16 +1,15 @@
 package dev.spscore.statistic;
 
-import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.likelihood.Fits;
 import dev.spscore.likelihood.HeteroskedasticFit;
 import dev.spscore.likelihood.Information;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
-import dev.spscore.likelihood.Ordinary;
 import dev.spscore.model.Design;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
 import dev.spscore.weights.Weights;
 import java.util.Arrays;
 import java.util.Optional;
@@ -19,11 +18,10 @@ import java.util.stream.IntStream;
 
 /** Tests that need a cross-section model fitted (Anselin, Bera, Florax and Yoon 1996). */
 final class ConditionalStatistics {
-  static final SpatialTest ERROR_GIVEN_LAG = conditional("lm-error-given-lag", Autoregressive.LAG);
-  static final SpatialTest LAG_GIVEN_ERROR =
-      conditional("lm-lag-given-error", Autoregressive.ERROR);
-  static final SpatialTest RATIO_LAG = ratio("lr-lag", Question.LAG, Autoregressive.LAG);
-  static final SpatialTest RATIO_ERROR = ratio("lr-error", Question.ERROR, Autoregressive.ERROR);
+  static final SpatialTest ERROR_GIVEN_LAG = conditional("lm-error-given-lag", Model.LAG);
+  static final SpatialTest LAG_GIVEN_ERROR = conditional("lm-lag-given-error", Model.ERROR);
+  static final SpatialTest RATIO_LAG = ratio("lr-lag", Question.LAG, Model.LAG);
+  static final SpatialTest RATIO_ERROR = ratio("lr-error", Question.ERROR, Model.ERROR);
   static final SpatialTest HETEROSKEDASTIC =
       SpatialTest.fromFits(
               "lm-error-het",
@@ -40,7 +38,7 @@ final class ConditionalStatistics {
 
   private ConditionalStatistics() {}
 
-  private static SpatialTest conditional(String id, Autoregressive given) {
+  private static SpatialTest conditional(String id, Model given) {
     return SpatialTest.fromFits(
             id,
             Question.WHICH,
@@ -50,17 +48,17 @@ final class ConditionalStatistics {
                     (fits, notes) -> score(id, fits, fits.of(given), many, notes)))
         .onRequest()
         .under(given)
-        .against(Autoregressive.SARAR);
+        .against(Model.SARAR);
   }
 
-  private static SpatialTest ratio(String id, Question question, Autoregressive model) {
+  private static SpatialTest ratio(String id, Question question, Model model) {
     return SpatialTest.fromFits(
             id,
             question,
             (prepared, many) ->
                 new FittedStatistic(
                     nanos(prepared.design()),
-                    (fits, notes) -> FittedStatistic.likelihoodRatio(fits, Ordinary.OLS, model)))
+                    (fits, notes) -> FittedStatistic.likelihoodRatio(fits, Model.OLS, model)))
         .onRequest()
         .chiSquared(1);
   }
@@ -78,7 +76,7 @@ final class ConditionalStatistics {
   private static double score(String id, Fits fits, ModelFit fit, boolean many, Set<String> notes) {
     Models models = fits.models().covering(fit);
     Weights w2 = models.errorFilter().weights();
-    boolean givenLag = fit.estimator().hasLag();
+    boolean givenLag = fit.model().hasLag();
     double[] direction;
     if (givenLag) {
       direction = w2.times(fit.residuals());
@@ -86,7 +84,7 @@ final class ConditionalStatistics {
       // ε is orthogonal to BX, so the part of W₁y along X could add only rounding.
       double[] lagged =
           models.basis().residual(models.lagFilter().weights().times(fits.response()));
-      direction = Vectors.plus(lagged, -fit.parameters().error(), w2.times(lagged));
+      direction = Vectors.plus(lagged, -fit.error(), w2.times(lagged));
     }
     Information.Matrix information =
         many ? Information.of(models).interpolatedAt(fit) : Information.of(models).at(fit);

@@ -1,8 +1,8 @@
 package dev.spscore.statistic;
 
-import dev.spscore.likelihood.Estimator;
 import dev.spscore.likelihood.Fits;
 import dev.spscore.likelihood.Uncertainty;
+import dev.spscore.option.Model;
 import java.io.Serializable;
 import java.util.Set;
 
@@ -22,7 +22,7 @@ record FittedStatistic(double nanos, Formula formula) implements Serializable {
   }
 
   /** Twice the gain in log-likelihood. */
-  static double likelihoodRatio(Fits fits, Estimator restricted, Estimator general) {
+  static double likelihoodRatio(Fits fits, Model restricted, Model general) {
     double before = fits.of(restricted).logLikelihood();
     return Math.max(0, 2 * (fits.of(general).logLikelihood() - before));
   }

@@ -1,9 +1,9 @@
 package dev.spscore.statistic;
 
-import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
 
 /**
  * Tests after fixed effects have been removed: Baltagi and Yang's (2012, §3.2) for a balanced
@@ -16,7 +16,7 @@ final class FixedEffectsStatistics {
           .trusted(SpatialTest.Trust.STANDARDIZED_WITH_EFFECTS)
           .without(Assumption.CENTRED)
           .on(Family.FIXED)
-          .against(Autoregressive.ERROR)
+          .against(Model.ERROR)
           .filterable();
   static final SpatialTest LAG = withEffects(ScoreStatistics.LAG);
   static final SpatialTest ROBUST_ERROR = withEffects(ScoreStatistics.ROBUST_ERROR);
@@ -28,7 +28,7 @@ final class FixedEffectsStatistics {
           .trusted(SpatialTest.Trust.STANDARDIZED_WITH_EFFECTS)
           .without(Assumption.CENTRED)
           .on(Family.FIXED)
-          .against(Autoregressive.LAG);
+          .against(Model.LAG);
 
   private static final String NOT_POSITIVE =
       "the estimated variance of the statistic is not positive";

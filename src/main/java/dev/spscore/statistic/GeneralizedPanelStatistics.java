@@ -5,10 +5,10 @@ import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
 import dev.spscore.likelihood.PanelInformation;
 import dev.spscore.likelihood.PanelSearch;
-import dev.spscore.likelihood.RandomEffects;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
@@ -17,33 +17,25 @@ import java.util.Set;
 /** Tests in the generalized random-effects model of Baltagi, Egger and Pfaffermayr (2006). */
 final class GeneralizedPanelStatistics implements Serializable {
   static final SpatialTest JOINT =
-      test(
-          "re-lm-joint",
-          RandomEffects.RE,
-          RandomEffects.RE,
-          GeneralizedPanelStatistics::sharedParameter);
-  static final SpatialTest RATIO_JOINT = ratio("re-lr-joint", RandomEffects.RE);
+      test("re-lm-joint", Model.RE, Model.RE, GeneralizedPanelStatistics::sharedParameter);
+  static final SpatialTest RATIO_JOINT = ratio("re-lr-joint", Model.RE);
   static final SpatialTest ANSELIN =
       test(
               "re-lm-anselin",
-              RandomEffects.RE_ANSELIN,
-              RandomEffects.RE_ANSELIN,
+              Model.RE_ANSELIN,
+              Model.RE_ANSELIN,
               GeneralizedPanelStatistics::effectParameter)
           .onRequest();
-  static final SpatialTest RATIO_ANSELIN = ratio("re-lr-anselin", RandomEffects.RE_ANSELIN);
+  static final SpatialTest RATIO_ANSELIN = ratio("re-lr-anselin", Model.RE_ANSELIN);
   static final SpatialTest KKP =
-      test(
-              "re-lm-kkp",
-              RandomEffects.RE_KKP,
-              RandomEffects.RE_KKP,
-              GeneralizedPanelStatistics::sharedParameter)
+      test("re-lm-kkp", Model.RE_KKP, Model.RE_KKP, GeneralizedPanelStatistics::sharedParameter)
           .onRequest();
-  static final SpatialTest RATIO_KKP = ratio("re-lr-kkp", RandomEffects.RE_KKP);
+  static final SpatialTest RATIO_KKP = ratio("re-lr-kkp", Model.RE_KKP);
 
   private static final long serialVersionUID = 1;
 
   private final String id;
-  private final RandomEffects restricted;
+  private final Model restricted;
   private final Probes.Traces tracesAtZero;
   private final boolean repeated;
 
@@ -52,8 +44,7 @@ final class GeneralizedPanelStatistics implements Serializable {
     double of(GeneralizedPanelStatistics test, Fits fits, Set<String> notes);
   }
 
-  private GeneralizedPanelStatistics(
-      String id, RandomEffects restricted, Models models, boolean repeated) {
+  private GeneralizedPanelStatistics(String id, Model restricted, Models models, boolean repeated) {
     this.id = id;
     this.restricted = restricted;
     this.repeated = repeated;
@@ -61,9 +52,8 @@ final class GeneralizedPanelStatistics implements Serializable {
   }
 
   /** A test of the restricted model, which fits no model more general than the largest. */
-  private static SpatialTest test(
-      String id, RandomEffects restricted, RandomEffects largest, Formula formula) {
-    boolean joint = restricted == RandomEffects.RE;
+  private static SpatialTest test(String id, Model restricted, Model largest, Formula formula) {
+    boolean joint = restricted == Model.RE;
     return SpatialTest.fromFits(
             id,
             joint ? Question.JOINT : Question.STRUCTURE,
@@ -72,27 +62,27 @@ final class GeneralizedPanelStatistics implements Serializable {
                   new GeneralizedPanelStatistics(id, restricted, prepared.models(), many);
               return new FittedStatistic(
                   RandomEffectsStatistics.nanos(prepared.design())
-                      + largest.searchNanos(prepared.models()),
+                      + prepared.models().searchNanos(largest),
                   (fits, notes) -> formula.of(test.requireEffects(fits), fits, notes));
             })
         .on(Family.RANDOM)
         .chiSquared(joint ? 2 : 1)
         .under(restricted)
-        .unless(prepared -> largest.obstacle(prepared.models()));
+        .unless(prepared -> prepared.models().obstacle(largest));
   }
 
-  private static SpatialTest ratio(String id, RandomEffects restricted) {
+  private static SpatialTest ratio(String id, Model restricted) {
     return test(
             id,
             restricted,
-            RandomEffects.RE_GENERAL,
+            Model.RE_GENERAL,
             (test, fits, notes) ->
-                FittedStatistic.likelihoodRatio(fits, restricted, RandomEffects.RE_GENERAL))
+                FittedStatistic.likelihoodRatio(fits, restricted, Model.RE_GENERAL))
         .onRequest();
   }
 
   private GeneralizedPanelStatistics requireEffects(Fits fits) {
-    if (restricted != RandomEffects.RE && fits.of(restricted).parameters().varianceRatio() == 0) {
+    if (restricted != Model.RE && fits.of(restricted).varianceRatio() == 0) {
       throw new NumericalFailure(
           "the unit effects have no variance at the null fit, so their spatial parameter is not identified");
     }
@@ -113,7 +103,7 @@ final class GeneralizedPanelStatistics implements Serializable {
     ModelFit fit = fits.of(restricted);
     Periods periods = fits.models().periods();
     Weights weights = fits.models().errorFilter().weights();
-    double rho = fit.parameters().error();
+    double rho = fit.error();
     Probes.Traces g = multiplierTraces(fits.models(), fit);
     FittedStatistic.noteTraces(id, g.relativeError(), notes);
     double trace = 2 * g.values()[0];
@@ -132,7 +122,7 @@ final class GeneralizedPanelStatistics implements Serializable {
   }
 
   private Probes.Traces multiplierTraces(Models models, ModelFit fit) {
-    double rho = fit.parameters().error();
+    double rho = fit.error();
     if (rho == 0) {
       return tracesAtZero;
     }

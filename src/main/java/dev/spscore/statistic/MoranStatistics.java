@@ -1,6 +1,6 @@
 package dev.spscore.statistic;
 
-import dev.spscore.likelihood.Autoregressive;
+import dev.spscore.option.Model;
 import dev.spscore.support.Text;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -12,12 +12,12 @@ final class MoranStatistics {
   static final SpatialTest MORAN =
       SpatialTest.fromTraces("moran", Question.ERROR, MoranStatistics::centred)
           .without(Assumption.CENTRED, Assumption.FEW_REGRESSORS)
-          .against(Autoregressive.ERROR)
+          .against(Model.ERROR)
           .reporting((traces, z) -> details(traces, z, true));
   static final SpatialTest UNCENTRED =
       SpatialTest.fromTraces("moran-uncentred", Question.ERROR, MoranStatistics::uncentred)
           .without(Assumption.FEW_REGRESSORS)
-          .against(Autoregressive.ERROR)
+          .against(Model.ERROR)
           .reporting((traces, z) -> details(traces, z, false));
   static final SpatialTest EXACT =
       MORAN

@@ -1,10 +1,10 @@
 package dev.spscore.statistic;
 
-import dev.spscore.likelihood.Ordinary;
 import dev.spscore.model.Design;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
 import dev.spscore.support.Background;
 import dev.spscore.support.Indices;
 import java.io.Serializable;
@@ -83,7 +83,7 @@ final class PesaranStatistics {
     return new FittedStatistic(
         20.0 * patterns.size() * periods.rows(),
         (fits, notes) -> {
-          double[] fitted = fits.of(Ordinary.OLS).residuals();
+          double[] fitted = fits.of(Model.OLS).residuals();
           double[] u = design.usesForwardDeviations() ? periods.restore(fitted) : fitted;
           double noise = 1e-20 * Vectors.squaredNorm(u) / u.length;
           double sum = 0;

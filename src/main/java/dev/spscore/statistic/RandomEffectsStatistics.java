@@ -1,12 +1,12 @@
 package dev.spscore.statistic;
 
 import dev.spscore.likelihood.ModelFit;
-import dev.spscore.likelihood.RandomEffects;
 import dev.spscore.model.Design;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
@@ -50,10 +50,10 @@ final class RandomEffectsStatistics implements Serializable {
               RandomEffectsStatistics statistics = new RandomEffectsStatistics(prepared.design());
               return new FittedStatistic(
                   nanos(prepared.design()),
-                  (fits, notes) -> formula.of(statistics, fits.of(RandomEffects.RE)));
+                  (fits, notes) -> formula.of(statistics, fits.of(Model.RE)));
             })
         .on(Family.RANDOM)
-        .under(RandomEffects.RE)
+        .under(Model.RE)
         .onlySchemes(Scheme.RR, Scheme.WILD);
   }
 
@@ -66,7 +66,7 @@ final class RandomEffectsStatistics implements Serializable {
 
   /** θ = σᵥ²/(Tσ_μ² + σᵥ²). */
   static double theta(Periods periods, ModelFit fit) {
-    return 1 / (1 + periods.count() * fit.parameters().varianceRatio());
+    return 1 / (1 + periods.count() * fit.varianceRatio());
   }
 
   /** u'((θ²J̄ + E)⊗W)u/σᵥ². */
@@ -99,7 +99,7 @@ final class RandomEffectsStatistics implements Serializable {
             i -> -mean * theta * count);
     double[] byRow =
         form.diagonalUnder(whiten, basis.rows(), i -> -mean * (1 - (1 - theta) / count));
-    double ratio = fit.parameters().varianceRatio();
+    double ratio = fit.varianceRatio();
     double effectsPart =
         ratio == 0
             ? 0

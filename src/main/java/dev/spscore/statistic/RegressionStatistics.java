@@ -1,6 +1,6 @@
 package dev.spscore.statistic;
 
-import dev.spscore.likelihood.Autoregressive;
+import dev.spscore.option.Model;
 
 /**
  * Tests from the regression of u on ξ, the part of its spatial lag that comes from earlier units
@@ -11,25 +11,25 @@ final class RegressionStatistics {
       SpatialTest.fromSums("opg-error", Question.ERROR, RegressionStatistics::outerProductError)
           .inUnitOrder()
           .without(Assumption.EQUAL_VARIANCES)
-          .against(Autoregressive.ERROR);
+          .against(Model.ERROR);
   static final SpatialTest ERROR =
       SpatialTest.fromSums("reg-error", Question.ERROR, RegressionStatistics::error)
           .inUnitOrder()
-          .against(Autoregressive.ERROR);
+          .against(Model.ERROR);
   static final SpatialTest MODIFIED_ERROR =
       SpatialTest.fromSums(
               "reg-error-modified", Question.ERROR, RegressionStatistics::modifiedError)
           .inUnitOrder()
-          .against(Autoregressive.ERROR);
+          .against(Model.ERROR);
   static final SpatialTest LAG =
       SpatialTest.fromSums("reg-lag", Question.LAG, RegressionStatistics::lag)
           .inUnitOrder()
-          .against(Autoregressive.LAG);
+          .against(Model.LAG);
   static final SpatialTest OPG_LAG =
       SpatialTest.fromSums("opg-lag", Question.LAG, RegressionStatistics::outerProductLag)
           .inUnitOrder()
           .without(Assumption.EQUAL_VARIANCES)
-          .against(Autoregressive.LAG);
+          .against(Model.LAG);
 
   private static final Term[] LAG_TERMS = {Term.LAG, Term.LAG_MEAN, Term.LAG_REGRESSOR};
 

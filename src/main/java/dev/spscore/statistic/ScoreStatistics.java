@@ -1,38 +1,37 @@
 package dev.spscore.statistic;
 
-import dev.spscore.likelihood.Autoregressive;
-import dev.spscore.likelihood.ErrorComponents;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
 import java.io.Serializable;
 
 /** The classical and robust LM tests (Anselin, Bera, Florax and Yoon 1996; Yang, 5.23). */
 final class ScoreStatistics {
   static final SpatialTest ERROR =
       SpatialTest.fromTraces("lm-error", Question.ERROR, ScoreStatistics::error)
-          .against(Autoregressive.ERROR)
+          .against(Model.ERROR)
           .filterable();
   static final SpatialTest LAG =
       SpatialTest.fromTraces("lm-lag", Question.LAG, ScoreStatistics::lag)
-          .against(Autoregressive.LAG)
+          .against(Model.LAG)
           .filterable();
   static final SpatialTest ROBUST_ERROR =
       SpatialTest.fromTraces("robust-lm-error", Question.WHICH, ScoreStatistics::robustError)
           .assuming(Assumption.WEAK_LAG)
-          .against(Autoregressive.SARAR);
+          .against(Model.SARAR);
   static final SpatialTest ROBUST_LAG =
       SpatialTest.fromTraces("robust-lm-lag", Question.WHICH, ScoreStatistics::robustLag)
           .assuming(Assumption.WEAK_ERROR)
           .without(Assumption.CENTRED)
-          .against(Autoregressive.SARAR);
+          .against(Model.SARAR);
   static final SpatialTest SARMA =
       SpatialTest.fromTraces("lm-sarma", Question.JOINT, ScoreStatistics::joint)
           .chiSquared(2)
-          .against(Autoregressive.SARAR);
+          .against(Model.SARAR);
   static final SpatialTest COMPONENTS =
       SpatialTest.fromSums("lm-sec", Question.COMPONENTS, ScoreStatistics::components)
           .assuming(Assumption.NORMALITY)
           .upperTail()
-          .against(ErrorComponents.SEC);
+          .against(Model.SEC);
 
   private static final Term[] BOTH = {Term.ERROR, Term.LAG, Term.LAG_MEAN};
   private static final String INSEPARABLE =

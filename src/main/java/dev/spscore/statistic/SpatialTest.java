@@ -1,7 +1,6 @@
 package dev.spscore.statistic;
 
-import dev.spscore.likelihood.Estimator;
-import dev.spscore.likelihood.Ordinary;
+import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
 import java.io.Serializable;
 import java.util.Collection;
@@ -48,8 +47,8 @@ public final class SpatialTest implements Serializable {
   private NullLaw law = new NullLaw.Normal(false);
   private @Nullable Function<DesignMatrices, NullLaw> lawOfDesign;
   private @Nullable Merged merged;
-  private Estimator nullModel = Ordinary.OLS;
-  private @Nullable Estimator alternativeModel;
+  private Model nullModel = Model.OLS;
+  private @Nullable Model alternativeModel;
   private List<Scheme> schemes = List.of();
   private Function<PreparedTests, Optional<String>> obstacle = prepared -> Optional.empty();
   private BiFunction<DesignTraces, Double, Map<String, Double>> details =
@@ -188,12 +187,12 @@ public final class SpatialTest implements Serializable {
   }
 
   /** The model that holds under the null, if that is not least squares. */
-  SpatialTest under(Estimator model) {
+  SpatialTest under(Model model) {
     return copy(id, copy -> copy.nullModel = model);
   }
 
   /** Gives it the usual bootstrap, whose unrestricted schemes fit that model. */
-  SpatialTest against(Estimator model) {
+  SpatialTest against(Model model) {
     return copy(
         id,
         copy -> {
@@ -252,17 +251,17 @@ public final class SpatialTest implements Serializable {
   public boolean involvesLag() {
     return switch (question) {
       case LAG, WHICH, DURBIN -> true;
-      case JOINT -> !nullModel.hasRandomEffects();
+      case JOINT -> !nullModel.isPanel();
       case ERROR, COMPONENTS, EFFECTS, STRUCTURE, ANY_UNITS -> false;
     };
   }
 
-  public Estimator nullModel() {
+  public Model nullModel() {
     return nullModel;
   }
 
   /** Null when no scheme of its bootstrap fits an alternative. */
-  public @Nullable Estimator alternativeModel() {
+  public @Nullable Model alternativeModel() {
     return alternativeModel;
   }
 

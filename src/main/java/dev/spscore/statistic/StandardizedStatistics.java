@@ -1,8 +1,7 @@
 package dev.spscore.statistic;
 
-import dev.spscore.likelihood.Autoregressive;
-import dev.spscore.likelihood.ErrorComponents;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Model;
 
 /**
  * LM tests recentred and rescaled by their exact moments, which hold for any number of neighbours
@@ -13,26 +12,26 @@ final class StandardizedStatistics {
       SpatialTest.fromTraces("slm-error", Question.ERROR, StandardizedStatistics::error)
           .trusted(SpatialTest.Trust.STANDARDIZED)
           .without(Assumption.CENTRED)
-          .against(Autoregressive.ERROR)
+          .against(Model.ERROR)
           .filterable();
   static final SpatialTest OPG_ERROR =
       SpatialTest.fromSums("slm-opg-error", Question.ERROR, StandardizedStatistics::outerProduct)
           .trusted(SpatialTest.Trust.STANDARDIZED_OUTER_PRODUCT)
           .inUnitOrder()
           .without(Assumption.CENTRED, Assumption.EQUAL_VARIANCES)
-          .against(Autoregressive.ERROR);
+          .against(Model.ERROR);
   static final SpatialTest LAG =
       SpatialTest.fromTraces("slm-lag", Question.LAG, StandardizedStatistics::lag)
           .trusted(SpatialTest.Trust.STANDARDIZED)
           .without(Assumption.CENTRED)
-          .against(Autoregressive.LAG)
+          .against(Model.LAG)
           .filterable();
   static final SpatialTest COMPONENTS =
       SpatialTest.fromSums("slm-sec", Question.COMPONENTS, StandardizedStatistics::components)
           .trusted(SpatialTest.Trust.STANDARDIZED)
           .without(Assumption.CENTRED)
           .upperTail()
-          .against(ErrorComponents.SEC);
+          .against(Model.SEC);
 
   private StandardizedStatistics() {}
 

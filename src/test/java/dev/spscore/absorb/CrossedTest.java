@@ -8,7 +8,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.analysis.FitResult;
 import dev.spscore.kernel.Kernels;
-import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
 import dev.spscore.model.Design;
@@ -166,9 +165,9 @@ class CrossedTest {
     ModelFit exact =
         new Models(new Design(sample.design().specification(), levels -> true))
             .fitsTo(y)
-            .of(Autoregressive.LAG);
+            .of(Model.LAG);
     FitResult fit = FitResult.of(sample, Model.LAG);
-    assertEquals(exact.parameters().lag(), fit.parameters().get("lag").value(), 1e-7);
+    assertEquals(exact.lag(), fit.parameters().get("lag").value(), 1e-7);
     assertEquals(exact.logLikelihood(), fit.logLikelihood(), 1e-6);
   }
 }

@@ -7,13 +7,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.spscore.absorb.EffectSet;
-import dev.spscore.likelihood.Autoregressive;
 import dev.spscore.likelihood.Fits;
 import dev.spscore.likelihood.LogDeterminant;
 import dev.spscore.likelihood.Models;
 import dev.spscore.model.Design;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Alternative;
+import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
 import dev.spscore.resample.LocalRunner;
 import dev.spscore.result.BootstrapResult;
@@ -220,9 +220,7 @@ class ConclusionsTest {
     }
     TestResult ratio = data.diagnose(null, 0, null).conclusion().tests().get(3);
     assertEquals(
-        2
-            * (accurate.of(Autoregressive.SARAR).logLikelihood()
-                - accurate.of(Autoregressive.ERROR).logLikelihood()),
+        2 * (accurate.of(Model.SARAR).logLikelihood() - accurate.of(Model.ERROR).logLikelihood()),
         ratio.statistic().orElseThrow() * ratio.details().get("divided_by"),
         0.1);
   }

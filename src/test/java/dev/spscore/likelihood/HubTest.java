@@ -49,13 +49,12 @@ class HubTest {
   void theFitEqualsThatFromAllEigenvalues(int n, int size, boolean chained) {
     RandomCase data = draw(stars(n, size, chained));
     Models models = new Models(data.sample(null).design());
-    ModelFit fit = models.fitsTo(data.y()).of(ErrorComponents.SEC);
+    ModelFit fit = models.fitsTo(data.y()).of(Model.SEC);
     ComponentsSearch dense =
         new ComponentsSearch(models.basis(), new SeriesCovariance(data.error().listed(), true));
     ModelFit expected = dense.fit(data.y());
     assertEquals(List.of(), models.notes(fit));
-    assertClose(
-        expected.parameters().varianceRatio(), fit.parameters().varianceRatio(), 1e-5, "ratio");
+    assertClose(expected.varianceRatio(), fit.varianceRatio(), 1e-5, "ratio");
     assertEquals(expected.logLikelihood(), fit.logLikelihood(), 1e-7);
     assertClose(
         dense.uncertainty(expected).error("variance_ratio"),

@@ -141,11 +141,11 @@ class LikelihoodTest {
             Vectors.plus(
                 base.y(), 3, base.error().times(new Random(1).doubles(N, -1, 1).toArray())));
     Models models = new Models(data.sample(null).design());
-    ModelFit fit = models.fitsTo(data.y()).of(Model.SEC.estimator());
+    ModelFit fit = models.fitsTo(data.y()).of(Model.SEC);
     Function<double[], SimpleMatrix> omega =
         p -> eye(N).plus(data.w2().mult(data.w2().transpose()).scale(p[1])).scale(p[0]);
     assertEquals(List.of(), fit.boundaries());
-    double[] at = {fit.variance(), fit.parameters().varianceRatio()};
+    double[] at = {fit.variance(), fit.varianceRatio()};
     SimpleMatrix y = Dense.column(data.y());
     assertClose(
         Dense.profile(data.x(), omega.apply(at), y), fit.logLikelihood(), 1e-10, "likelihood");
@@ -207,12 +207,11 @@ class LikelihoodTest {
                   method ->
                       new Models(design, w -> new SparseFilter(w, method))
                           .fitsTo(data.y())
-                          .of(model.estimator()))
+                          .of(model))
               .toList();
       for (ModelFit fit : fits) {
-        assertEquals(
-            fits.get(0).parameters().error(), fit.parameters().error(), 1e-6, model.name());
-        assertEquals(fits.get(0).parameters().lag(), fit.parameters().lag(), 1e-6, model.name());
+        assertEquals(fits.get(0).error(), fit.error(), 1e-6, model.name());
+        assertEquals(fits.get(0).lag(), fit.lag(), 1e-6, model.name());
         assertEquals(fits.get(0).logLikelihood(), fit.logLikelihood(), 1e-6, model.name());
       }
     }
@@ -222,11 +221,7 @@ class LikelihoodTest {
     ModelFit bySeries =
         new ComponentsSearch(design.basis(), new SeriesCovariance(data.error().listed(), false))
             .fit(data.y());
-    assertClose(
-        byEigenvalues.parameters().varianceRatio(),
-        bySeries.parameters().varianceRatio(),
-        1e-5,
-        "variance ratio");
+    assertClose(byEigenvalues.varianceRatio(), bySeries.varianceRatio(), 1e-5, "variance ratio");
   }
 
   @ParameterizedTest
@@ -235,13 +230,12 @@ class LikelihoodTest {
     RandomCase data = RandomCase.lattice(70, 0.9, symmetric);
     Design design = data.sample(null).design();
     Models approximate = new Models(design, w -> new SparseFilter(w, SparseRange.Method.SERIES));
-    ModelFit fit = approximate.fitsTo(data.y()).of(Model.ERROR.estimator());
-    ModelFit exact = new Models(design).fitsTo(data.y()).of(Model.ERROR.estimator());
-    double stated =
-        approximate.errorFilter().logDeterminant().accuracy(fit.parameters().error()).value();
+    ModelFit fit = approximate.fitsTo(data.y()).of(Model.ERROR);
+    ModelFit exact = new Models(design).fitsTo(data.y()).of(Model.ERROR);
+    double stated = approximate.errorFilter().logDeterminant().accuracy(fit.error()).value();
     assertTrue(stated > 0 && stated < 0.3, "stated " + stated);
     assertEquals(exact.logLikelihood(), fit.logLikelihood(), stated);
-    assertEquals(exact.parameters().error(), fit.parameters().error(), 1e-4);
+    assertEquals(exact.error(), fit.error(), 1e-4);
     assertTrue(approximate.notes(fit).get(0).contains("approximate"));
   }
 

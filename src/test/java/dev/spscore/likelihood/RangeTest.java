@@ -12,6 +12,7 @@ import dev.spscore.numeric.ShiftedSolver;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Metric;
+import dev.spscore.option.Model;
 import dev.spscore.support.Lazy;
 import dev.spscore.testing.Cli;
 import dev.spscore.testing.Dense;
@@ -77,19 +78,16 @@ class RangeTest {
     for (SparseRange.Method method :
         List.of(SparseRange.Method.SMALLEST_ERROR, SparseRange.Method.SERIES)) {
       Models models = new Models(design, w -> new SparseFilter(w, method));
-      for (Autoregressive model : Autoregressive.values()) {
+      for (Model model : List.of(Model.LAG, Model.ERROR, Model.SARAR)) {
         double[] y =
             model.hasLag()
                 ? spread.solve(Vectors.plus(shocks, 2, columns[1]))
                 : Vectors.plus(spread.solve(shocks), 2, columns[1]);
         ModelFit expected = exact.fitsTo(y).of(model);
         ModelFit fit = models.fitsTo(y).of(model);
-        assertTrue(
-            Math.min(fit.parameters().lag(), fit.parameters().error()) < -1.1 / all.radius());
-        assertEquals(
-            expected.parameters().lag(), fit.parameters().lag(), 1e-6, method + " " + model);
-        assertEquals(
-            expected.parameters().error(), fit.parameters().error(), 1e-6, method + " " + model);
+        assertTrue(Math.min(fit.lag(), fit.error()) < -1.1 / all.radius());
+        assertEquals(expected.lag(), fit.lag(), 1e-6, method + " " + model);
+        assertEquals(expected.error(), fit.error(), 1e-6, method + " " + model);
         assertEquals(expected.logLikelihood(), fit.logLikelihood(), 1e-6, method + " " + model);
         assertEquals(
             List.of(),

@@ -3,7 +3,6 @@ package dev.spscore.release;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import dev.spscore.likelihood.Estimator;
 import dev.spscore.testing.Cli;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
@@ -45,7 +44,6 @@ final class Signatures {
     Arrays.stream(type.getFields()).forEach(field -> lines.add(field.toGenericString()));
     Arrays.stream(type.getDeclaredMethods())
         .filter(method -> Modifier.isPublic(method.getModifiers()) && !method.isSynthetic())
-        .filter(method -> method.getReturnType() != Estimator.class)
         .forEach(method -> lines.add(method.toGenericString()));
     // Only the accessors of a result are promised, since its record may gain components.
     if (!type.isRecord()) {

@@ -9,8 +9,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.spscore.InputException;
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.kernel.Kernels;
-import dev.spscore.likelihood.Autoregressive;
-import dev.spscore.likelihood.Estimator;
 import dev.spscore.likelihood.Fits;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
@@ -127,14 +125,12 @@ class BootstrapTest {
     RandomCase data = RandomCase.of(RandomCase.Kind.TWO_MATRICES, N, 1, 1);
     Design design = data.sample(null).design();
     Fits fits = new Models(design).fitsTo(data.y());
-    Estimator kept = Catalogue.named(test).nullModel();
+    Model kept = Catalogue.named(test).nullModel();
     ModelFit restricted = fits.of(kept);
     long key = RandomStream.key(SEED, 13);
     for (Scheme scheme : List.of(Scheme.RR, Scheme.UU, Scheme.UR, Scheme.RU, Scheme.WILD)) {
-      ModelFit parameters =
-          scheme.name().charAt(0) == 'U' ? fits.of(alternative.estimator()) : restricted;
-      ModelFit residuals =
-          scheme.name().charAt(1) == 'U' ? fits.of(alternative.estimator()) : restricted;
+      ModelFit parameters = scheme.name().charAt(0) == 'U' ? fits.of(alternative) : restricted;
+      ModelFit residuals = scheme.name().charAt(1) == 'U' ? fits.of(alternative) : restricted;
       SimpleMatrix shocks =
           scheme == Scheme.WILD
               ? Dense.column(
@@ -146,11 +142,9 @@ class BootstrapTest {
                       .toArray())
               : draw(residuals.residuals(), parameters.variance(), key);
       SimpleMatrix errors =
-          Dense.filter(
-                  data.w2(), kept == Autoregressive.ERROR ? parameters.parameters().error() : 0)
-              .solve(shocks);
+          Dense.filter(data.w2(), kept == Model.ERROR ? parameters.error() : 0).solve(shocks);
       SimpleMatrix y =
-          Dense.filter(data.w1(), kept == Autoregressive.LAG ? parameters.parameters().lag() : 0)
+          Dense.filter(data.w1(), kept == Model.LAG ? parameters.lag() : 0)
               .solve(errors.plus(Dense.column(design.basis().combine(parameters.coordinates()))));
       assertClose(
           data.withResponse(Dense.array(y)).statistics(null, test).get(test),
@@ -167,15 +161,9 @@ class BootstrapTest {
     Design design = data.sample(null).design();
     for (String test : List.of("lm-error", "slm-error", "lm-lag", "slm-lag")) {
       ModelFit fit =
-          new Models(design)
-              .fitsTo(data.y())
-              .of(test.endsWith("lag") ? Autoregressive.LAG : Autoregressive.ERROR);
-      SimpleMatrix b = Dense.filter(data.w1(), fit.parameters().error());
-      SimpleMatrix g =
-          data.w1()
-              .mult(
-                  Dense.filter(data.w1(), fit.parameters().lag() + fit.parameters().error())
-                      .invert());
+          new Models(design).fitsTo(data.y()).of(test.endsWith("lag") ? Model.LAG : Model.ERROR);
+      SimpleMatrix b = Dense.filter(data.w1(), fit.error());
+      SimpleMatrix g = data.w1().mult(Dense.filter(data.w1(), fit.lag() + fit.error()).invert());
       SimpleMatrix centred = g.minus(Dense.eye(N).scale(g.trace() / N));
       SimpleMatrix y =
           b.mult(Dense.column(design.basis().combine(fit.coordinates())))
@@ -194,11 +182,11 @@ class BootstrapTest {
     Periods periods = new Periods(N, 3);
     long key = RandomStream.key(SEED, 4);
     Design random = data.sample(Effects.RANDOM).design();
-    ModelFit fit = new Models(random).fitsTo(data.y()).of(Model.RE.estimator());
+    ModelFit fit = new Models(random).fitsTo(data.y()).of(Model.RE);
     SimpleMatrix effects =
         draw(
             periods.means(fit.residuals()),
-            fit.variance() * fit.parameters().varianceRatio(),
+            fit.variance() * fit.varianceRatio(),
             RandomStream.key(key, 0));
     SimpleMatrix y =
         draw(periods.scaleMeans(0, fit.residuals()), fit.variance(), key)

@@ -12,11 +12,11 @@ import dev.spscore.kernel.Kernel;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
-import dev.spscore.likelihood.Ordinary;
 import dev.spscore.model.Design;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
+import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
 import dev.spscore.testing.Dense;
 import dev.spscore.testing.RandomCase;
@@ -74,7 +74,7 @@ class KernelsTest {
             GroupWeights.of(IntStream.range(0, 51 * 51).map(i -> i % 97).toArray()))) {
       RandomCase data = new RandomCase(weights, weights, null, null, columns, y, periods);
       Design design = data.sample(effects).design();
-      ModelFit fit = new Models(design).fitsTo(design.transform(y)).of(Ordinary.OLS);
+      ModelFit fit = new Models(design).fitsTo(design.transform(y)).of(Model.OLS);
       long key = RandomStream.key(SEED, 70);
       int[] units = design.unitOfRow();
       double[] shocks =

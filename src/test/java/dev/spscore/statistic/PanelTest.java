@@ -14,6 +14,7 @@ import dev.spscore.analysis.FitResult;
 import dev.spscore.likelihood.Fits;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
+import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
@@ -117,10 +118,7 @@ class PanelTest {
 
   private static double[] point(ModelFit fit) {
     return new double[] {
-      fit.variance(),
-      fit.parameters().varianceRatio(),
-      fit.parameters().effectError(),
-      fit.parameters().error()
+      fit.variance(), fit.varianceRatio(), fit.parameter(Uncertainty.EFFECT_ERROR), fit.error()
     };
   }
 
@@ -128,11 +126,8 @@ class PanelTest {
   @EnumSource(names = {"ASYMMETRIC", "ROW_SCALED", "GROUPS"})
   void randomEffects(RandomCase.Kind kind) {
     RandomCase panel = RandomCase.of(kind, N, T, 3);
-    ModelFit fit =
-        new Models(panel.sample(Effects.RANDOM).design())
-            .fitsTo(panel.y())
-            .of(Model.RE.estimator());
-    double phi = fit.parameters().varianceRatio();
+    ModelFit fit = new Models(panel.sample(Effects.RANDOM).design()).fitsTo(panel.y()).of(Model.RE);
+    double phi = fit.varianceRatio();
     double theta = 1 / (1 + T * phi);
     SimpleMatrix x = panel.x();
     SimpleMatrix w = panel.w2();
@@ -181,15 +176,13 @@ class PanelTest {
     Function<double[], SimpleMatrix> omega = at -> omega(panel.w2(), at);
     ToDoubleFunction<Model> likelihood =
         model ->
-            Dense.profile(
-                panel.x(), omega.apply(point(fits.of(model.estimator()))), Dense.column(panel.y()));
+            Dense.profile(panel.x(), omega.apply(point(fits.of(model))), Dense.column(panel.y()));
     Map.of("joint", Model.RE, "anselin", Model.RE_ANSELIN, "kkp", Model.RE_KKP)
         .forEach(
             (name, model) -> {
-              double[] at = point(fits.of(model.estimator()));
+              double[] at = point(fits.of(model));
               SimpleMatrix precision = omega.apply(at).invert();
-              SimpleMatrix weighted =
-                  precision.mult(Dense.column(fits.of(model.estimator()).residuals()));
+              SimpleMatrix weighted = precision.mult(Dense.column(fits.of(model).residuals()));
               SimpleMatrix score = new SimpleMatrix(4, 1);
               for (int r = 0; r < 4; r++) {
                 SimpleMatrix slope = Dense.derivative(omega, at, r);
