@@ -80,8 +80,6 @@ def command(main_class: str, more_class_path: Sequence[str] = ()) -> list[str]:
         options.append("-XX:+UseParallelGC")
         if not memory and not re.search("-Xm[nx]", given):
             options.append("-XX:MaxNewSize=192m")
-    if os.path.isdir("/sys/kernel/mm/transparent_hugepage"):
-        options.insert(0, "-XX:+UseTransparentHugePages")
     if memory:
         options.append(f"-Xmx{memory}")
     options.append(f"-Dlog4j2.configurationFile={_bundled('log4j2.properties', 'conf').as_uri()}")

@@ -11,6 +11,7 @@ import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lazy;
 import dev.spscore.weights.GroupWeights;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
@@ -34,7 +35,7 @@ public final class BlockDesign implements Serializable {
   private final Basis basis;
   private final transient Supplier<NavigableMap<Integer, Long>> neighbourCounts;
 
-  /** Null unless one block holds its rows. ShardBootstrap need only what has been taken from it. */
+  /** Null unless one block holds its rows. Replications need only what has been taken from it. */
   private final transient @Nullable Design whole;
 
   /** The basis is that of the last columns of M's Q. Its own columns need not be those of Q. */
@@ -69,7 +70,7 @@ public final class BlockDesign implements Serializable {
             Arrays.stream(design.residualMaker().columns()).map(Field::of).toList(),
             new double[0]),
         design.basis(),
-        design.lagWeights().crossSection()::neighbourCounts,
+        new Lazy<>(design.lagWeights().crossSection()::neighbourCounts)::get,
         design);
   }
 
@@ -172,7 +173,8 @@ public final class BlockDesign implements Serializable {
         neighbourCounts().tailMap(1).entrySet().stream()
             .mapToDouble(units -> units.getValue() / (units.getKey() + 1.0))
             .sum();
-    if (facts.hasGroups() && !facts.forward() && groups > facts.rows() - facts.freedom() + 0.5) {
+    // Each group would take a dimension of the design.
+    if (facts.hasOneMatrix() && !facts.forward() && groups > facts.rows() - facts.freedom() + 0.5) {
       return Later.of(false);
     }
     // In a group, Wx plus the link's weight times x is the same for all members.

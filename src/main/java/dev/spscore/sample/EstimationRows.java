@@ -44,11 +44,8 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
         Indices.where(
             unitOfRow.length, row -> unitOfRow[row] >= 0 && rowOfUnit[unitOfRow[row]] != row);
     if (repeats.length > 0) {
-      throw new InputException(
-          units.table().source()
-              + " has repeated ids: "
-              + units.clashes(repeats, rowOfUnit)
-              + ". Each unit needs one row; if this is a panel, name its period column with --time.");
+      throw new SampleChecks(units.table().source(), new Notes())
+          .repeatedIds(units.clashes(repeats, rowOfUnit), false);
     }
     int[] kept =
         Indices.lookUp(
@@ -105,16 +102,8 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
               + Text.count(partial.length, "incomplete unit")
               + ".");
     }
-    if (partial.length > 0) {
-      notes.add(
-          (gaps == Gaps.DROP
-                  ? "To balance the panel, dropped "
-                  : "The panel is unbalanced, and W is cut to the units present in each period. It has ")
-              + Text.count(partial.length, "unit")
-              + " with missing periods: "
-              + units.names(partial)
-              + ".");
-    }
+    new SampleChecks(table.source(), notes)
+        .notePartialUnits(partial.length, () -> units.names(partial), gaps == Gaps.DROP);
     int[] kept =
         Arrays.stream(units.order())
             .filter(unit -> rowsOfUnit[unit] >= (gaps == Gaps.KEEP ? 1 : used.length))
@@ -148,15 +137,8 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
         Arrays.stream(PeriodOrder.of(table, time, periods, notes))
             .filter(period -> rowsOfPeriod[period] > 0)
             .toArray();
-    if (used.length < 2) {
-      throw new InputException(
-          table.source()
-              + ": the column "
-              + Text.quote(time)
-              + " has a single period with complete rows, "
-              + periods.examples(period -> rowsOfPeriod[period] > 0)
-              + ". A panel needs at least two; for a cross-section leave out --time.");
-    }
+    new SampleChecks(table.source(), notes)
+        .requirePeriods(time, Arrays.stream(used).mapToObj(periods::text).toList());
     if (used.length < periods.size()) {
       notes.add(
           "Every row is missing a value in the periods "
@@ -188,11 +170,8 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
                       cell(
                           units, (int) (at / periods.size()), periods, (int) (at % periods.size())))
               .toList();
-      throw new InputException(
-          units.table().source()
-              + " has repeated rows for "
-              + Text.examples(named, repeated.length)
-              + ". Each unit needs one row in each period.");
+      throw new SampleChecks(units.table().source(), new Notes())
+          .repeatedIds(Text.examples(named, repeated.length), true);
     }
   }
 

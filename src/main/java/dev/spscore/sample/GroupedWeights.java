@@ -94,8 +94,7 @@ public record GroupedWeights(List<String> columns) implements WeightsSource, Ser
       return steady(groupOfUnit, rows.kept());
     }
     if (moves > 0) {
-      notes.add(
-          "Groups change between periods: a row's neighbours are those in its group in its own period.");
+      notes.add(SampleChecks.GROUPS_CHANGE);
     }
     return new Cut(GroupWeights.of(Indices.pairs(periods.periodOfRow(), groups)), 0);
   }

@@ -148,49 +148,14 @@ final class Join {
         links.records() == null
             && (links.declaredUnits() < 0
                 || links.declaredUnits() >= theirs.size() + absent.length);
-    if (absent.length > 0 && (extra > 0 || !roomForIslands)) {
-      throw new InputException(
-          Text.count(absent.length, "id")
-              + " of the "
-              + Text.whole(units.count())
-              + " in "
-              + units.table().source()
-              + (absent.length == 1 ? " is" : " are")
-              + " not in "
-              + links.source()
-              + ": "
-              + units.names(absent)
-              + ". "
-              + (extra > 0
-                  ? "Of its "
-                      + Text.count(theirs.size(), "unit")
-                      + ", "
-                      + Text.whole(extra)
-                      + " not in the data: "
-                      + theirs.examples(label -> unitOfLabel[label] < 0)
-                      + ". "
-                  : "")
-              + "Check that --id names the column the weights were built on; if the weights number the data's rows, use --match position.");
-    }
-    if (absent.length > 0) {
-      notes.add(
-          links.source()
-              + " does not mention "
-              + Text.count(absent.length, "id")
-              + ", taken to be without neighbours: "
-              + units.names(absent)
-              + ".");
-    }
-    if (extra > 0) {
-      notes.add(
-          "Cut "
-              + Text.count(extra, "unit")
-              + " of "
-              + links.source()
-              + " that the data lacks: "
-              + theirs.examples(label -> unitOfLabel[label] < 0)
-              + ".");
-    }
+    Unmatched.judge(
+        units.table().source(),
+        units.count(),
+        new Unmatched(absent.length, () -> units.names(absent)),
+        links.source(),
+        new Unmatched(extra, () -> theirs.examples(label -> unitOfLabel[label] < 0)),
+        roomForIslands,
+        notes);
     return unitOfLabel;
   }
 

@@ -63,21 +63,29 @@ public final class LinkMatrix {
       rows[link] = present ? place[from[link]] : -1;
       columns[link] = place[to[link]];
     }
-    if (selfLinks > 0) {
-      notes.add("Dropped " + Text.count(selfLinks, "self-link") + " from " + links.source() + ".");
-    }
+    noteSelfLinks(links.source(), selfLinks, notes);
     SparseRows matrix = SparseRows.of(size, rows, columns, values, rows.length);
     requireDistinct(matrix, place);
     if (options.symmetrize()) {
       return symmetrized(matrix);
     }
     if (links.isEdgeList() && matrix.entries() > 0 && matrix.overlap(matrix.transposed()) == 0) {
-      notes.add(
-          "No link in "
-              + links.source()
-              + " has its reverse, so it was read as directed. If it lists each pair once, add --symmetrize.");
+      noteDirected(links.source(), notes);
     }
     return matrix;
+  }
+
+  public static void noteSelfLinks(String source, long count, Notes notes) {
+    if (count > 0) {
+      notes.add("Dropped " + Text.count(count, "self-link") + " from " + source + ".");
+    }
+  }
+
+  public static void noteDirected(String source, Notes notes) {
+    notes.add(
+        "No link in "
+            + source
+            + " has its reverse, so it was read as directed. If it lists each pair once, add --symmetrize.");
   }
 
   private WeightValues valuesInUse(@Nullable WeightValues asked) {

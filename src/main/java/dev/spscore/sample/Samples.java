@@ -11,6 +11,7 @@ import dev.spscore.model.Regressors;
 import dev.spscore.model.Sample;
 import dev.spscore.model.Siting;
 import dev.spscore.model.Specification;
+import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Metric;
@@ -22,9 +23,7 @@ import dev.spscore.weights.Weights;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntPredicate;
@@ -75,13 +74,7 @@ public final class Samples {
     } catch (InputException refusal) {
       throw checks.explained(refusal);
     }
-    if (layout.kept().length < 2) {
-      throw new InputException(
-          table.source()
-              + " has "
-              + Text.count(layout.kept().length, "unit")
-              + " with complete data, which is too few.");
-    }
+    new SampleChecks(table.source(), notes).requireUnits(layout.kept().length);
     return assemble(request, frame, units, layout, checks, notes);
   }
 
@@ -96,13 +89,20 @@ public final class Samples {
     double[] response = frame.response(layout.rows());
     Uses uses = request.uses();
     Regressors regressors = frame.regressors(layout.rows(), uses.lagged());
-    checks.finish(frame, layout.rows(), notes);
+    CompletableFuture<Notes> audit =
+        Background.start("spscore-audit", () -> checks.finish(frame, layout.rows()));
     double[][] varianceColumns =
         request.varianceBy().stream()
             .map(name -> Vectors.pick(table.numbers(name), layout.rows()))
             .toArray(double[][]::new);
     CompletableFuture<List<EffectSet>> effects =
-        Background.start("spscore-effects", () -> frame.effects(layout.rows()));
+        Background.start(
+            "spscore-effects",
+            () -> {
+              // The audit takes the columns of numbers that have been read so far.
+              Background.join(audit);
+              return frame.effects(layout.rows());
+            });
     WeightsSource.Cut cut = cut(request, request.weights(), units, layout, notes);
     Weights lag = checked(cut, request.weights(), units, layout, notes);
     SampleInputs.Scaled own = request.errorWeights();
@@ -116,6 +116,7 @@ public final class Samples {
       regressors = regressors.weighted(roots);
       response = Vectors.product(roots, response);
     }
+    notes.addAll(Background.join(audit).list());
     List<String> panelNames = request.keys().stream().map(table::spelling).toList();
     Specification specification =
         new Specification(
@@ -220,39 +221,11 @@ public final class Samples {
 
   private static BitSet incompleteRows(
       Units units, List<String> required, IntPredicate weightless, Notes notes) {
-    Table table = units.table();
-    BitSet incomplete = new BitSet();
-    List<String> causes = new ArrayList<>();
-    Map<String, IntPredicate> tests = new LinkedHashMap<>();
-    tests.put("the id", row -> units.unitOfRow()[row] < 0);
-    required.forEach(name -> tests.put(table.spelling(name), table.column(name)::isMissing));
-    tests.put("a case weight of zero", weightless);
-    tests.forEach(
-        (name, missing) -> {
-          int[] rows = Indices.where(table.rows(), missing);
-          Arrays.stream(rows).forEach(incomplete::set);
-          if (rows.length > 0) {
-            causes.add(name + ": " + Text.whole(rows.length));
-          }
-        });
-    if (incomplete.cardinality() == table.rows()) {
-      throw new InputException(
-          table.source()
-              + " has no row without missing values"
-              + (causes.isEmpty() ? "." : " (" + String.join(", ", causes) + ")."));
-    }
-    if (!incomplete.isEmpty()) {
-      notes.add(
-          "Dropped "
-              + Text.count(incomplete.cardinality(), "row")
-              + (incomplete.stream().anyMatch(weightless)
-                  ? " without a weight or a value ("
-                  : " with missing values (")
-              + String.join(", ", causes)
-              + "): "
-              + table.places(incomplete.stream().toArray())
-              + ".");
-    }
+    Totals found = new Totals();
+    BitSet incomplete =
+        CompleteRows.incomplete(
+            units.table(), row -> units.unitOfRow()[row] < 0, required, weightless, found);
+    CompleteRows.tell(units.table().source(), found, notes);
     return incomplete;
   }
 
@@ -277,19 +250,11 @@ public final class Samples {
     if (scaled.source() instanceof NoWeights) {
       return weights;
     }
-    if (weights.links() == 0) {
-      throw new InputException(
-          "No unit has a neighbour under the weights ("
-              + scaled.source().describe()
-              + "), so there is no dependence to test.");
-    }
+    SampleChecks.requireLinks(scaled.source(), weights.links() > 0);
+    SampleChecks checks = new SampleChecks(units.table().source(), notes);
     if (layout.kept().length < units.count() || cut.newIslands() > 0) {
-      notes.add(
-          "The weights were cut to the "
-              + Text.count(layout.kept().length, "unit")
-              + " without missing data and then scaled; the cut made "
-              + Text.count(cut.newIslands(), "new island")
-              + ".");
+      checks.noteCut(
+          layout.kept().length, "; the cut made " + Text.count(cut.newIslands(), "new island"));
     }
     if (weights.islands() > 0) {
       int[] unitOfRow = layout.periods().unitOfRow();
@@ -299,12 +264,7 @@ public final class Samples {
               .map(i -> layout.kept()[unitOfRow[i]])
               .distinct()
               .toArray();
-      notes.add(
-          "Units without neighbours (islands)"
-              + (weights.size() > layout.kept().length ? " in some period" : "")
-              + " stay in the sample with a row of zeros: "
-              + units.names(islands)
-              + ".");
+      checks.noteIslands(units.names(islands), weights.size() > layout.kept().length);
     }
     return Scaling.apply(weights, scaled.scale());
   }

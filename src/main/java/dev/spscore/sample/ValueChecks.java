@@ -49,7 +49,7 @@ final class ValueChecks {
   }
 
   /** After the formula's numbers have been read on those rows. */
-  void finish(ModelFrame frame, int[] rows, Notes notes) {
+  Notes finish(ModelFrame frame, int[] rows) {
     // In the table's order the cells are read several times as fast.
     BitSet used = new BitSet(table.rows());
     for (int at = 0; at < rows.length && rows.length < table.rows(); at++) {
@@ -77,7 +77,9 @@ final class ValueChecks {
               return own;
             })
         .forEach(found::merge);
+    Notes notes = new Notes();
     LabelAudit.tell(found, notes);
     NumberAudit.tell(found, notes);
+    return notes;
   }
 }

@@ -13,15 +13,14 @@ import dev.spscore.io.table.LabelAudit;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.sample.CompleteRows;
 import dev.spscore.support.Indices;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,12 +44,6 @@ record ChunkReader(
     Keys.Form idForm,
     RowLayout layout)
     implements LargeTable.Reader<Chunk> {
-  static final String ROWS = "rows";
-  static final String DROPPED = "dropped";
-  static final String MISSING = "missing ";
-
-  static final String THE_ID = "the id";
-
   /** 8 MB, where spark.rpc.message.maxSize allows 128 unless it is changed. */
   private static final int WORDS_IN_A_TASK = 1 << 20;
 
@@ -96,10 +89,18 @@ record ChunkReader(
     Optional<Labels> distinct = id == null ? Optional.empty() : table.column(id).distinctIntegers();
     Labels labels = distinct.orElseGet(Labels::new);
     long[] ids = distinct.isPresent() ? keys.of(labels, idForm) : ids(table, labels, keys);
-    BitSet incomplete = incomplete(table, frame, ids, findings);
+    BitSet incomplete =
+        CompleteRows.incomplete(
+            table,
+            row -> ids[row] == Keys.NONE,
+            Stream.concat(
+                    frame.columns().stream(), structural.stream().filter(name -> !name.equals(id)))
+                .toList(),
+            row -> false,
+            findings.totals());
     int[] rows = Indices.where(table.rows(), row -> !incomplete.get(row));
     int[] lost = incomplete.stream().filter(row -> id != null && ids[row] != Keys.NONE).toArray();
-    findings.totals().add(ROWS, rows.length);
+
     TermsByRow terms =
         frame.byRow(name -> findings.numbers(table, name, row -> false), new Notes());
     Records complete =
@@ -156,24 +157,6 @@ record ChunkReader(
         : table.column(time).isMissing(row)
             ? Keys.NONE
             : Keys.of(table.column(time).category(row), Keys.Form.LABELS);
-  }
-
-  private BitSet incomplete(Table table, ModelFrame frame, long[] ids, Findings findings) {
-    Map<String, IntPredicate> tests = new LinkedHashMap<>();
-    tests.put(THE_ID, row -> ids[row] == Keys.NONE);
-    Stream.concat(frame.columns().stream(), structural.stream().filter(name -> !name.equals(id)))
-        .forEach(name -> tests.put(table.spelling(name), table.column(name)::isMissing));
-    BitSet incomplete = new BitSet();
-    tests.forEach(
-        (name, missing) -> {
-          int[] rows = Indices.where(table.rows(), missing);
-          Arrays.stream(rows).forEach(incomplete::set);
-          if (rows.length > 0) {
-            findings.totals().add(MISSING + name, rows.length);
-          }
-        });
-    incomplete.stream().forEach(row -> findings.count(DROPPED, table.place().apply(row)));
-    return incomplete;
   }
 
   private Records records(

@@ -16,6 +16,7 @@ import dev.spscore.option.Match;
 import dev.spscore.option.WeightValues;
 import dev.spscore.sample.LinkMatrix;
 import dev.spscore.sample.LinkOptions;
+import dev.spscore.sample.Unmatched;
 import dev.spscore.support.Text;
 import java.util.List;
 import java.util.Optional;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** A table of links that the executors read. */
 public final class EdgeTable {
   private static final String SELF_LINKS = "self-links";
+  private static final String HASHED_IDS = "hashed ids";
   private final LargeTable table;
   private final String source;
   private final WeightsTables.Edges columns;
@@ -32,7 +34,8 @@ public final class EdgeTable {
   private final List<String> headNotes;
   private @Nullable Spread<Piece> pieces;
 
-  private record Piece(Records links, String names, Totals findings) implements Spread.Piece {
+  private record Piece(Records links, Records witnesses, String names, Totals findings)
+      implements Spread.Piece {
     @Override
     public long fingerprint() {
       return links.fingerprint();
@@ -82,7 +85,8 @@ public final class EdgeTable {
     return table.rows();
   }
 
-  LinkList read(Cluster cluster, Notes notes) {
+  LinkList read(Register register, Notes notes) {
+    Cluster cluster = register.cluster;
     WeightsTables.Edges edges = columns;
     WeightValues values = options.values();
     Spread.Intake<Piece> intake =
@@ -101,10 +105,17 @@ public final class EdgeTable {
 
     notes.addAll(headNotes);
     new Findings(found).tell(source, notes);
-    if (found.count(SELF_LINKS) > 0) {
-      notes.add(
-          "Dropped " + Text.count(found.count(SELF_LINKS), "self-link") + " from " + source + ".");
+    if (found.count(HASHED_IDS) > 0) {
+      KeyMaker.Collisions collisions = new KeyMaker.Collisions();
+      List<Spread<Parcel>> both =
+          List.of(
+              register.chunks().flatMap(collisions::post),
+              all.flatMap(piece -> Survey.byKey(piece.witnesses, Survey.HASHES)));
+      KeyMaker.Collisions.refuse(
+          cluster.deliver(Survey.BUCKETS, both).sum("comparing the ids", collisions::count),
+          source + " or " + register.source);
     }
+    LinkMatrix.noteSelfLinks(source, found.count(SELF_LINKS), notes);
     return new LinkList(
         all.flatMap(piece -> List.of(piece.links)),
         found.count("links"),
@@ -124,7 +135,8 @@ public final class EdgeTable {
     } catch (InputException fault) {
       findings.fault(fault);
     }
-    return new Piece(Records.none(LinkList.WIDTH), "", findings.totals());
+    return new Piece(
+        Records.none(LinkList.WIDTH), Records.none(KeyMaker.WIDTH), "", findings.totals());
   }
 
   private static Piece read(
@@ -160,14 +172,13 @@ public final class EdgeTable {
                             links.from()[link] == links.to()[link]
                                 && (given == null || given[link] != 0))
                     .count());
+    KeyMaker maker = new KeyMaker();
+    long[] keys = maker.of(links.labels(), Keys.Form.NUMBERS);
+    Records witnesses = maker.witnesses();
+    findings.totals().add(HASHED_IDS, witnesses.size());
     return new Piece(
-        LinkList.records(
-            Keys.of(links.labels(), Keys.Form.NUMBERS),
-            links.from(),
-            links.to(),
-            weights,
-            0,
-            links.count()),
+        LinkList.records(keys, links.from(), links.to(), weights, 0, links.count()),
+        witnesses,
         Keys.texts(links.labels(), Keys.Form.NUMBERS),
         findings.totals());
   }
@@ -185,26 +196,15 @@ public final class EdgeTable {
 
   /** Refuses or notes what joining the links to the data found. */
   void check(Totals found, Register register, long units, Notes notes) {
-    long absent = found.count(LinkedShard.ABSENT);
-    long extra = found.count(LinkedShard.EXTRA);
-    if (absent > 0 && extra > 0) {
-      throw new InputException(
-          Text.count(absent, "id")
-              + " of the "
-              + Text.whole(units)
-              + " in "
-              + register.source
-              + (absent == 1 ? " is" : " are")
-              + " not in "
-              + source
-              + ": "
-              + register.ids(found, LinkedShard.ABSENT)
-              + ". Of its units, "
-              + Text.whole(extra)
-              + " not in the data: "
-              + ids(found, LinkedShard.EXTRA)
-              + ". Check that --id names the column the weights were built on.");
-    }
+    Unmatched.judge(
+        register.source,
+        units,
+        new Unmatched(
+            found.count(LinkedShard.ABSENT), () -> register.ids(found, LinkedShard.ABSENT)),
+        source,
+        new Unmatched(found.count(LinkedShard.EXTRA), () -> ids(found, LinkedShard.EXTRA)),
+        true,
+        notes);
     if (found.count(LinkedShard.REPEATED) > 0) {
       throw new InputException(
           source
@@ -214,30 +214,8 @@ public final class EdgeTable {
               + ids(found, LinkedShard.REPEATED)
               + ". List each link once.");
     }
-    if (absent > 0) {
-      notes.add(
-          source
-              + " does not mention "
-              + Text.count(absent, "id")
-              + ", taken to be without neighbours: "
-              + register.ids(found, LinkedShard.ABSENT)
-              + ".");
-    }
-    if (extra > 0) {
-      notes.add(
-          "Cut "
-              + Text.count(extra, "unit")
-              + " of "
-              + source
-              + " that the data lacks: "
-              + ids(found, LinkedShard.EXTRA)
-              + ".");
-    }
     if (found.count(LinkedShard.MUTUAL) == 0 && !options.symmetrize()) {
-      notes.add(
-          "No link in "
-              + source
-              + " has its reverse, so it was read as directed. If it lists each pair once, add --symmetrize.");
+      LinkMatrix.noteDirected(source, notes);
     }
   }
 }

@@ -18,6 +18,7 @@ import dev.spscore.model.Dummies;
 import dev.spscore.model.FormulaText;
 import dev.spscore.numeric.Totals;
 import dev.spscore.option.Effects;
+import dev.spscore.sample.CompleteRows;
 import dev.spscore.sample.GroupedWeights;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.support.Text;
@@ -126,8 +127,7 @@ final class Register {
 
     new Findings(found).tell(source, notes);
     KeyMaker.Collisions.refuse(found, source);
-    rows = found.count(ChunkReader.ROWS);
-    checkRows(notes);
+    rows = withinLimit(CompleteRows.tell(source, found, notes));
     if (layout.period() >= 0) {
       putInOrder(layout.period(), labels -> PeriodOrder.of(head, time, labels, notes));
     }
@@ -200,41 +200,13 @@ final class Register {
     }
   }
 
-  private void checkRows(Notes notes) {
-    String causes =
-        found.namesAfter(ChunkReader.MISSING).stream()
-            .map(name -> name + ": " + Text.whole(found.count(ChunkReader.MISSING + name)))
-            .collect(Collectors.joining(", "));
-    if (rows == 0) {
+  private long withinLimit(long count) {
+    if (count > Integer.MAX_VALUE) {
       throw new InputException(
-          causes.isEmpty()
-              ? "There are no rows in " + source + "."
-              : source + " has no row without missing values (" + causes + ").");
+          "%s has %s, and the limit is %s."
+              .formatted(source, Text.count(count, "row"), Text.whole(Integer.MAX_VALUE)));
     }
-    if (rows > Integer.MAX_VALUE) {
-      throw new InputException(
-          source
-              + " has "
-              + Text.count(rows, "row")
-              + ", and the limit is "
-              + Text.whole(Integer.MAX_VALUE)
-              + ".");
-    }
-    if (!causes.isEmpty()) {
-      List<String> places =
-          found.examples(ChunkReader.DROPPED).stream()
-              .filter(place -> !place.equals("a row"))
-              .toList();
-      long dropped = found.count(ChunkReader.DROPPED);
-      notes.add(
-          "Dropped "
-              + Text.count(dropped, "row")
-              + " with missing values ("
-              + causes
-              + ")"
-              + (places.isEmpty() ? "" : ": " + Text.examples(places, dropped))
-              + ".");
-    }
+    return count;
   }
 
   Spread<Chunk> chunks() {

@@ -19,6 +19,7 @@ import dev.spscore.result.EffectLevels;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.sample.GroupedWeights;
 import dev.spscore.sample.NoWeights;
+import dev.spscore.sample.SampleChecks;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.sample.WeightsSource;
 import dev.spscore.support.Indices;
@@ -34,7 +35,7 @@ import java.util.stream.IntStream;
 
 /** Reads data and weights into shards, joins them, and fits the regression. */
 public final class ShardedSamples {
-  private static final String REFUSAL = "This cannot run on shards: ";
+
   private static final String ISLANDS = "island units";
   private final SampleInputs request;
   private final Notes notes;
@@ -53,13 +54,14 @@ public final class ShardedSamples {
   /** For a request that cannot run on shards. */
   public static InputException refusal(String reason) {
     return new InputException(
-        REFUSAL
+        "This cannot run on shards: "
             + reason
-            + ". Give --distribute never, and the driver enough memory, by SPSCORE_MEMORY or spark.driver.memory.");
+            + ". Give --distribute never, and the driver enough memory, by SPSCORE_MEMORY or spark.driver.memory.",
+        new UnsupportedOperationException(reason));
   }
 
   public static boolean isRefusal(InputException failure) {
-    return String.valueOf(failure.getMessage()).startsWith(REFUSAL);
+    return failure.getCause() instanceof UnsupportedOperationException;
   }
 
   /** Why a regression cannot run on shards, as far as that shows before anything is read. */
@@ -120,7 +122,7 @@ public final class ShardedSamples {
             ? Optional.empty()
             : Optional.of(
                 edges
-                    .map(table -> table.read(register.cluster, notes))
+                    .map(table -> table.read(register, notes))
                     .orElseGet(() -> LinkList.builtOnDriver(register, request, notes)));
     Arranger arranger =
         new Arranger(
@@ -144,8 +146,7 @@ public final class ShardedSamples {
     boolean moves =
         layout.group() >= 0 && layout.period() >= 0 && !census.nests(layout.id(), layout.group());
     if (moves) {
-      notes.add(
-          "Groups change between periods: a row's neighbours are those in its group in its own period.");
+      notes.add(SampleChecks.GROUPS_CHANGE);
     }
     boolean steady = units.isBalanced() && !moves;
     Later<NavigableMap<Integer, Long>> counts =
@@ -180,6 +181,11 @@ public final class ShardedSamples {
     BlockFit.Result fit =
         new BlockFit(shards, new ShardedVariables(register).on(shards, arrangement), shape)
             .fit(notes);
+    return described(fit, shape, arrangement);
+  }
+
+  private FittedSample described(
+      BlockFit.Result fit, BlockFit.Shape shape, Arrangement arrangement) {
     SampleSummary summary =
         new SampleSummary(
             register.formula.text(),
@@ -187,7 +193,7 @@ public final class ShardedSamples {
             shape.periods(),
             Optional.ofNullable(request.effects()),
             fit.equation().rows().facts().names().size(),
-            request.weights().summary(counts.get()),
+            request.weights().summary(shape.neighbourCounts().get()),
             Optional.empty(),
             shape.rows(),
             fit.absorbed());
@@ -330,27 +336,17 @@ public final class ShardedSamples {
         .byNeighbours
         .sums()
         .forEach((neighbours, rows) -> counts.put(neighbours.intValue(), (long) rows[0]));
-    if (counts.lastKey() == 0) {
-      throw new InputException(
-          "No unit has a neighbour under the weights ("
-              + request.weights().source().describe()
-              + "), so there is no dependence to test.");
-    }
+    SampleChecks.requireLinks(request.weights().source(), counts.lastKey() > 0);
+    SampleChecks checks = new SampleChecks(register.source, notes);
     if (units.isCut()) {
-      notes.add(
-          "The weights were cut to the "
-              + Text.count(units.units(), "unit")
-              + " without missing data and then scaled.");
+      checks.noteCut(units.units(), "");
     }
     if (counts.containsKey(0)) {
-      notes.add(
-          "Units without neighbours (islands)"
-              + (steady ? "" : " in some period")
-              + " stay in the sample with a row of zeros: "
-              + (register.layout.id() < 0
-                  ? Text.count(counts.getOrDefault(0, 0L), "row")
-                  : register.ids(found.islands, ISLANDS))
-              + ".");
+      checks.noteIslands(
+          register.layout.id() < 0
+              ? Text.count(counts.getOrDefault(0, 0L), "row")
+              : register.ids(found.islands, ISLANDS),
+          !steady);
     }
     return counts;
   }

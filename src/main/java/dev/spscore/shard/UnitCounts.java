@@ -4,9 +4,9 @@ import dev.spscore.InputException;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
 import dev.spscore.numeric.Totals;
+import dev.spscore.sample.SampleChecks;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.support.Indices;
-import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,12 +32,9 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
       return new UnitCounts(register.rows(), true, false);
     }
     int periods = register.periods();
-    if (request.time() != null && periods < 2) {
-      throw new InputException(
-          register.source
-              + ": the column "
-              + Text.quote(request.time())
-              + " has a single period with complete rows. A panel needs at least two; for a cross-section leave out --time.");
+    SampleChecks checks = new SampleChecks(register.source, notes);
+    if (request.time() != null) {
+      checks.requirePeriods(request.time(), register.levels(layout.period()));
     }
     Totals totals =
         periods == 1
@@ -45,37 +42,17 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
             : new Cells(layout, periods).take(register, "checking the ids");
     if (totals.count(REPEATED) > 0) {
       throw new InputException(
-          register.source
-              + " has repeated ids: "
-              + register.ids(totals, REPEATED)
-              + (periods == 1
-                  ? ". Each unit needs one row; if this is a panel, name its period column with --time."
-                  : ". Each unit needs one row in each period.")
+          checks.repeatedIds(register.ids(totals, REPEATED), periods > 1).getMessage()
               + register.roundedIds.map(cause -> " " + cause).orElse(""));
     }
     long units = totals.count("units");
     long partial = totals.count(PARTIAL);
-    if (partial > 0) {
-      notes.add(
-          (request.balance()
-                  ? "To balance the panel, dropped "
-                  : "The panel is unbalanced, and W is cut to the units present in each period. It has ")
-              + Text.count(partial, "unit")
-              + " with missing periods: "
-              + register.ids(totals, PARTIAL)
-              + ".");
-    }
+    checks.notePartialUnits(partial, () -> register.ids(totals, PARTIAL), request.balance());
     if (partial > 0 && request.balance()) {
       units -= partial;
       balance(register, periods, units);
     }
-    if (units < 2) {
-      throw new InputException(
-          register.source
-              + " has "
-              + Text.count(units, "unit")
-              + " with complete data, which is too few.");
-    }
+    checks.requireUnits(units);
     return new UnitCounts(units, partial == 0 || request.balance(), units < totals.count("named"));
   }
 

@@ -80,7 +80,10 @@ final class QuadraticForm implements FormTraces {
   private double formProjectedTrace() {
     double trace = 0;
     for (int j = 0; j < q.length; j++) {
-      trace -= Vectors.squaredNorm(Vectors.plus(forward[j], 1, backward[j]));
+      trace -=
+          Vectors.squaredNorm(forward[j])
+              + 2 * Vectors.dot(forward[j], backward[j])
+              + Vectors.squaredNorm(backward[j]);
       for (int i = 0; i < q.length; i++) {
         trace += inner[i][j] * (inner[i][j] + inner[j][i]);
       }
@@ -136,8 +139,7 @@ final class QuadraticForm implements FormTraces {
 
   /** The diagonal of D = M(W − E·I). */
   double[] oneSidedDiagonal() {
-    double[] result = new double[operator.size()];
-    Arrays.setAll(result, i -> operatorDiagonal[i] - mean);
+    double[] result = Vectors.plus(operatorDiagonal, -mean, levels.diagonal());
     for (int j = 0; j < q.length; j++) {
       for (int i = 0; i < result.length; i++) {
         result[i] -= q[j][i] * (backward[j][i] - mean * q[j][i]);

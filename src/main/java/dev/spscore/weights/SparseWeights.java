@@ -169,6 +169,20 @@ public final class SparseWeights implements Weights {
   }
 
   @Override
+  public double[] raisedRowSums(int power) {
+    double[] sums = new double[size()];
+    double[] values = rows.values();
+    for (int i = 0, p = 0; i < sums.length; i++) {
+      double sum = 0;
+      for (int end = rows.start()[i + 1]; p < end; p++) {
+        sum += Weights.raise(values[p], power);
+      }
+      sums[i] = sum;
+    }
+    return sums;
+  }
+
+  @Override
   public double mutualForm(double[] x) {
     SparseRows back = transposed();
     double[] row = new double[x.length];

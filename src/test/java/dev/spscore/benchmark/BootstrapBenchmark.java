@@ -1,9 +1,7 @@
 package dev.spscore.benchmark;
 
-import dev.spscore.absorb.EffectSet;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.model.Design;
-import dev.spscore.model.Specification;
 import dev.spscore.numeric.ShiftedSolver;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Scheme;
@@ -13,7 +11,6 @@ import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.statistic.TestSelection;
 import dev.spscore.testing.RandomCase;
-import dev.spscore.weights.GroupWeights;
 import dev.spscore.weights.SparseWeights;
 import dev.spscore.weights.Weights;
 import java.util.ArrayList;
@@ -41,11 +38,8 @@ import org.openjdk.jmh.annotations.State;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 public class BootstrapBenchmark {
-  /**
-   * As in the baseline; the same with ids in random order; with a lag of 0.6; and rooms of 25 in
-   * schools of 100.
-   */
-  @Param({"lattice", "shuffled", "lagged", "schools"})
+  /** As in the baseline; the same with ids in random order; and with a lag of 0.6. */
+  @Param({"lattice", "shuffled", "lagged"})
   public String design;
 
   /** The root of the number of units. */
@@ -69,26 +63,11 @@ public class BootstrapBenchmark {
     int n = side * side;
     Random random = new Random(1);
     double[][] columns = {Vectors.filled(n, 1), normal(n, random), normal(n, random)};
-    Weights weights =
-        design.equals("schools") ? GroupWeights.of(levels(n, 25)).rowScaled() : lattice(random);
+    Weights weights = lattice(random);
     double[] y = Vectors.plus(normal(n, random), 1, Vectors.plus(columns[1], 1, columns[2]));
     Design plain =
         new RandomCase(weights, weights, null, null, columns, y, 1).sample(null).design();
-    Specification given = plain.specification();
-    PreparedTests prepared =
-        new PreparedTests(
-            design.equals("schools")
-                ? new Design(
-                    new Specification(
-                        given.regressors(),
-                        weights,
-                        weights,
-                        given.periods(),
-                        null,
-                        List.of(new EffectSet("school", levels(n, 100))),
-                        List.of(),
-                        new double[0][]))
-                : plain);
+    PreparedTests prepared = new PreparedTests(plain);
     List<SpatialTest> tests =
         TestSelection.choose(
                 test.equals("default") ? List.of() : List.of(test), prepared, note -> {})
@@ -107,10 +86,6 @@ public class BootstrapBenchmark {
 
   private static double[] normal(int n, Random random) {
     return DoubleStream.generate(random::nextGaussian).limit(n).toArray();
-  }
-
-  private static int[] levels(int n, int size) {
-    return IntStream.range(0, n).map(i -> i / size).toArray();
   }
 
   private Weights lattice(Random random) {

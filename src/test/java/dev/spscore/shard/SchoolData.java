@@ -4,6 +4,7 @@ import dev.spscore.testing.Cli;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
@@ -82,9 +83,34 @@ record SchoolData(Path folder) {
             .append('\n');
       }
     }
-    Map.of("section", section, "panel", panel, "gaps", gaps, "links", links)
+    Map.of("many", nested(random), "section", section, "panel", panel, "gaps", gaps, "links", links)
         .forEach((name, text) -> Cli.write(folder, name + ".csv", text.toString()));
     return this;
+  }
+
+  /** Enough pupils in small rooms within schools for the bootstrap to work from sums by group. */
+  private static StringBuilder nested(Random random) {
+    StringBuilder table = new StringBuilder("id,school,room,cohort,y,x,z\n");
+    for (int room = 0, id = 0; room < 600; room++) {
+      double shock = random.nextGaussian();
+      for (int size = room % 50 == 0 ? 1 : 2 + random.nextInt(11); size > 0; size--) {
+        double x = random.nextGaussian() + room % 7;
+        double z = 1e3 + random.nextGaussian();
+        double y = x - z + room / 3 + shock + Math.exp(0.1 * x) * random.nextGaussian();
+        table.append(
+            String.format(
+                Locale.ROOT,
+                "%d,%d,%d,%d,%s,%s,%s%n",
+                id++ * 7919 % 10007,
+                room / 3,
+                room,
+                random.nextInt(3),
+                y,
+                x,
+                z));
+      }
+    }
+    return table;
   }
 
   /** Flags in which {@code @name} stands for one of its files. */

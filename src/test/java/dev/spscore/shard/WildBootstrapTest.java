@@ -51,7 +51,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class WildBootstrapTest extends OnShards {
   private static final long SEED = 5;
 
-  private static RegressionRequest regression(
+  static RegressionRequest regression(
       String file, String formula, String weights, Effects effects) {
     WeightsOrigin origin =
         weights.startsWith("@")
@@ -84,6 +84,7 @@ class WildBootstrapTest extends OnShards {
     "@panel, y~x+z, room, FIXED, 9, fe-slm-error fe-slm-lag",
     "@gaps, y~x+z|street:year, house, POOLED, 9, fe-slm-error fe-lm-lag",
     "@section, y~x+z|region, @links, , 3, het-lag",
+    "@many, y~x+z|school, room, , 70, fe-slm-error fe-slm-lag fe-lm-error fe-robust-lm-lag",
   })
   void replicationsAreTheTestsOfResponsesWithFlippedResiduals(
       String file, String formula, String weights, Effects effects, int count, String names) {

@@ -1,0 +1,99 @@
+package dev.spscore.sample;
+
+import dev.spscore.InputException;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.Table;
+import dev.spscore.numeric.Totals;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Text;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+
+/**
+ * Finds the rows that lack a value, in a whole table or in each piece of one, and tells of them
+ * once.
+ */
+public final class CompleteRows {
+  private static final String KEPT = "complete rows";
+  private static final String DROPPED = "dropped rows";
+  private static final String CAUSE = "missing ";
+  private static final String WEIGHTLESS = "a case weight of zero";
+
+  private CompleteRows() {}
+
+  /**
+   * The rows without an id, without a weight, or without a value in one of those columns. It counts
+   * them in the totals.
+   */
+  public static BitSet incomplete(
+      Table table,
+      IntPredicate lacksId,
+      List<String> required,
+      IntPredicate weightless,
+      Totals found) {
+    Map<String, IntPredicate> tests = new LinkedHashMap<>();
+    tests.put("the id", lacksId);
+    required.forEach(name -> tests.put(table.spelling(name), table.column(name)::isMissing));
+    tests.put(WEIGHTLESS, weightless);
+    BitSet incomplete = new BitSet();
+    tests.forEach(
+        (cause, missing) -> {
+          int[] rows = Indices.where(table.rows(), missing);
+          Arrays.stream(rows).forEach(incomplete::set);
+          found.add(CAUSE + cause, rows.length);
+        });
+    found.add(KEPT, table.rows() - incomplete.cardinality());
+    found.add(DROPPED, incomplete.cardinality());
+    // Rows that have an order are listed in it, and others by their names.
+    incomplete.stream()
+        .limit(table.ordered() ? 5 : Long.MAX_VALUE)
+        .forEach(
+            row -> {
+              String place = table.place().apply(row);
+              found.example(
+                  DROPPED,
+                  table.ordered() ? String.format(Locale.ROOT, "%010d", row) + place : place,
+                  place);
+            });
+    return incomplete;
+  }
+
+  /**
+   * Notes the rows that were dropped, refuses data without any other, and returns how many are
+   * left.
+   */
+  public static long tell(String source, Totals found, Notes notes) {
+    String causes =
+        found.namesAfter(CAUSE).stream()
+            .filter(name -> found.count(CAUSE + name) > 0)
+            .map(name -> name + ": " + Text.whole(found.count(CAUSE + name)))
+            .collect(Collectors.joining(", "));
+    if (found.count(KEPT) == 0) {
+      throw new InputException(
+          causes.isEmpty()
+              ? "There are no rows in " + source + "."
+              : source + " has no row without missing values (" + causes + ").");
+    }
+    long dropped = found.count(DROPPED);
+    List<String> places =
+        found.examples(DROPPED).stream().filter(place -> !place.equals("a row")).toList();
+    if (dropped > 0) {
+      notes.add(
+          "Dropped %s %s (%s)%s."
+              .formatted(
+                  Text.count(dropped, "row"),
+                  found.count(CAUSE + WEIGHTLESS) > 0
+                      ? "without a weight or a value"
+                      : "with missing values",
+                  causes,
+                  places.isEmpty() ? "" : ": " + Text.examples(places, dropped)));
+    }
+    return found.count(KEPT);
+  }
+}
