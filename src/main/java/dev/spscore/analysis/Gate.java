@@ -39,7 +39,8 @@ record Gate(List<TestResult> tests, double level) {
   private static Optional<TestResult> best(
       List<TestResult> run, Question question, boolean byPreferenceAlone) {
     Stream<TestResult> asking = run.stream().filter(test -> questionOf(test) == question);
-    Comparator<TestResult> preference = Comparator.comparingInt(Gate::rank);
+    Comparator<TestResult> preference =
+        Comparator.comparing(test -> Catalogue.named(test.test()).trust());
     // Where the preferred test is undefined, the others measure something else.
     return byPreferenceAlone
         ? asking.min(preference).filter(test -> test.pValue().isPresent())
@@ -48,10 +49,6 @@ record Gate(List<TestResult> tests, double level) {
             .min(
                 Comparator.<TestResult, Boolean>comparing(test -> !test.cautions().isEmpty())
                     .thenComparing(preference));
-  }
-
-  private static int rank(TestResult test) {
-    return Catalogue.named(test.test()).trust().ordinal();
   }
 
   /** Whether it is one of the het- tests. */
