@@ -100,7 +100,7 @@ final class IntegerLabels implements Serializable {
 
   private int slot(long integer) {
     int slot =
-        (int) (integer * RandomStream.INCREMENT >>> Long.numberOfLeadingZeros(large.length - 1));
+        (int) ((integer * RandomStream.INCREMENT) >>> Long.numberOfLeadingZeros(large.length - 1));
     while (large[slot] > 0 && keys[slot] != integer) {
       slot = (slot + 1) & (large.length - 1);
     }

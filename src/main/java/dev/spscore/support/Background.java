@@ -2,21 +2,28 @@ package dev.spscore.support;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 
 /** Runs work on another thread, and brings its failure back to this one as what it was. */
 public final class Background {
   private Background() {}
 
-  /** A new thread, unlike a pooled one, inherits the caller's class loader and Spark job group. */
   public static <T> CompletableFuture<T> start(String name, Supplier<T> work) {
-    return CompletableFuture.supplyAsync(
-        work,
-        task -> {
-          Thread thread = new Thread(task, name);
-          thread.setDaemon(true);
-          thread.start();
-        });
+    return CompletableFuture.supplyAsync(work, newThread(name));
+  }
+
+  static CompletableFuture<Void> run(String name, Runnable work) {
+    return CompletableFuture.runAsync(work, newThread(name));
+  }
+
+  /** A new thread, unlike a pooled one, inherits the caller's class loader and Spark job group. */
+  private static Executor newThread(String name) {
+    return task -> {
+      Thread thread = new Thread(task, name);
+      thread.setDaemon(true);
+      thread.start();
+    };
   }
 
   public static RuntimeException unwrap(Exception wrapper) {

@@ -8,7 +8,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Runs independent pieces of work on all the processor's cores. */
@@ -20,7 +19,7 @@ public final class Cores {
     AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
     AtomicInteger next = new AtomicInteger();
     NavigableMap<Integer, Throwable> failures = new ConcurrentSkipListMap<>();
-    Supplier<Integer> worker =
+    Runnable worker =
         () -> {
           for (int at = next.getAndIncrement(); at < count; at = next.getAndIncrement()) {
             try {
@@ -31,13 +30,12 @@ public final class Cores {
               failures.put(at, failure);
             }
           }
-          return count;
         };
-    List<CompletableFuture<Integer>> others =
+    List<CompletableFuture<Void>> others =
         IntStream.range(1, Math.min(count, Runtime.getRuntime().availableProcessors()))
-            .mapToObj(thread -> Background.start("spscore-core-" + thread, worker))
+            .mapToObj(thread -> Background.run("spscore-core-" + thread, worker))
             .toList();
-    worker.get();
+    worker.run();
     others.forEach(Background::join);
     if (!failures.isEmpty()) {
       throw Background.unwrap(new ExecutionException(failures.firstEntry().getValue()));

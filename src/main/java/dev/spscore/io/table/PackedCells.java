@@ -85,7 +85,7 @@ final class PackedCells implements Serializable {
     if (end >>> BUCKET_BITS >= pageOfBucket.length) {
       pageOfBucket = Arrays.copyOf(pageOfBucket, 2 * (end >>> BUCKET_BITS) + 1);
     }
-    Arrays.fill(pageOfBucket, (size - 1 >> BUCKET_BITS) + 1, (end >>> BUCKET_BITS) + 1, count);
+    Arrays.fill(pageOfBucket, ((size - 1) >> BUCKET_BITS) + 1, (end >>> BUCKET_BITS) + 1, count);
     starts[count] = size;
     pages[count++] = page;
     starts[count] = end;
