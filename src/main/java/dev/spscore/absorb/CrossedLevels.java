@@ -52,7 +52,7 @@ public final class CrossedLevels implements LevelProjection {
     int levels = 0;
     for (int s = 0; s < others.length; s++) {
       int offset = levels;
-      others[s] = Arrays.stream(sets.get(s)).map(level -> offset + level).toArray();
+      others[s] = Indices.of(sets.get(s), level -> offset + level);
       levels += Indices.range(sets.get(s));
     }
     int[] moving = movingRows();
@@ -60,9 +60,9 @@ public final class CrossedLevels implements LevelProjection {
         new RectangularRows(
             levels,
             IntStream.rangeClosed(0, moving.length).map(at -> at * others.length).toArray(),
-            IntStream.range(0, Math.multiplyExact(moving.length, others.length))
-                .map(at -> others[at % others.length][moving[at / others.length]])
-                .toArray(),
+            Indices.of(
+                Math.multiplyExact(moving.length, others.length),
+                at -> others[at % others.length][moving[at / others.length]]),
             Vectors.filled(moving.length * others.length, 1));
     within = dummies.transposed().times(dummies);
     across =
@@ -72,9 +72,9 @@ public final class CrossedLevels implements LevelProjection {
             .times(dummies);
     RectangularRows byLevel = across.transposed();
     inverseDiagonal =
-        Arrays.stream(Vectors.plus(within.diagonal(), -1, byLevel.rowProducts(byLevel)))
-            .map(entry -> entry > 1e-7 ? 1 / entry : 0)
-            .toArray();
+        Vectors.each(
+            Vectors.plus(within.diagonal(), -1, byLevel.rowProducts(byLevel)),
+            entry -> entry > 1e-7 ? 1 / entry : 0);
     rank = others.length == 1 ? new Rank(largest.rank() + levels - components(), 0) : probedRank();
   }
 
@@ -88,7 +88,7 @@ public final class CrossedLevels implements LevelProjection {
           .filter(row -> other[row] != other[someRow[level[row]]])
           .forEach(row -> moves.set(level[row]));
     }
-    return IntStream.range(0, level.length).filter(row -> moves.get(level[row])).toArray();
+    return Indices.where(level.length, row -> moves.get(level[row]));
   }
 
   /** With two sets, each connected part of their graph holds one redundant effect. */
@@ -100,7 +100,7 @@ public final class CrossedLevels implements LevelProjection {
 
   /** Solving Sα = Sz gives back z but for its part in the null space, whose size that measures. */
   private Rank probedRank() {
-    double[] scale = Arrays.stream(inverseDiagonal).map(Math::sqrt).toArray();
+    double[] scale = Vectors.each(inverseDiagonal, Math::sqrt);
     int used = (int) Arrays.stream(scale).filter(value -> value > 0).count();
     SummaryStatistics nullity = new SummaryStatistics();
     double work = 0;

@@ -89,8 +89,7 @@ final class CrossedProbes {
     double[] ofY = largest.residual(Vectors.times(0.5, weights.symmetricTimes(y)));
     double removed = Vectors.dot(Vectors.plus(a, -1, y), Vectors.plus(ofA, -1, ofY));
     double work = 2 * finish(ofY) + 4.0 * weights.productCost();
-    double[] change = new double[a.length];
-    Arrays.setAll(change, i -> y[i] * ofY[i] - a[i] * ofA[i]);
+    double[] change = Vectors.of(a.length, i -> y[i] * ofY[i] - a[i] * ofA[i]);
     return Map.entry(new Probe(forms(a, ofA), forms(y, ofY), removed, work), change);
   }
 
@@ -178,8 +177,8 @@ final class CrossedProbes {
   /** The mean of a form, corrected by its regression on a form whose mean is known. */
   private Estimate controlled(
       ToDoubleFunction<Probe> form, ToDoubleFunction<Probe> control, double known) {
-    double[] values = probes.stream().mapToDouble(form).toArray();
-    double[] controls = probes.stream().mapToDouble(control).toArray();
+    double[] values = Vectors.of(probes, form);
+    double[] controls = Vectors.of(probes, control);
     double[] centred = Vectors.centred(controls);
     double spread = Vectors.squaredNorm(centred);
     double slope = spread > 0 ? Vectors.dot(values, centred) / spread : 0;

@@ -1,5 +1,6 @@
 package dev.spscore.absorb;
 
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -20,7 +21,7 @@ public record EffectSet(String name, int[] levelOfRow, int levels) implements Se
   }
 
   public double[] dummy(int level) {
-    return Arrays.stream(levelOfRow).mapToDouble(own -> own == level ? 1 : 0).toArray();
+    return Vectors.of(levelOfRow, own -> own == level ? 1 : 0);
   }
 
   /** A level for each of these in each period. */

@@ -8,6 +8,7 @@ import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -90,7 +91,7 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
         new FixedEffects(
             needed.isEmpty()
                 ? largest
-                : new CrossedLevels(largest, needed.stream().map(EffectSet::levelOfRow).toList()),
+                : new CrossedLevels(largest, Lists.map(needed, EffectSet::levelOfRow)),
             Basis.empty(largest.rows()));
     for (EffectSet set : plan.small) {
       for (int level = 0, count = set.levels(); level < count; level++) {

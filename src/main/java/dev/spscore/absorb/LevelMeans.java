@@ -39,7 +39,7 @@ public final class LevelMeans implements LevelProjection {
       sizes[levelOfRow[first]] += row - first;
     }
     sizes = roots.length == 0 ? sizes : Vectors.dotsByCode(levelOfRow, sizes.length, roots, roots);
-    inverseSizes = Arrays.stream(sizes).map(size -> size == 0 ? 0 : 1 / size).toArray();
+    inverseSizes = Vectors.each(sizes, size -> size == 0 ? 0 : 1 / size);
   }
 
   /** With the roots of the case weights, or none. */
@@ -79,8 +79,8 @@ public final class LevelMeans implements LevelProjection {
       return new LevelMeans(rows, levelOfRow);
     }
     int free = Indices.range(levelOfRow);
-    int[] codes = new int[levelOfRow.length];
-    Arrays.setAll(codes, row -> levelOfRow[row] < 0 ? free : levelOfRow[row]);
+    int[] codes =
+        Indices.of(levelOfRow.length, row -> levelOfRow[row] < 0 ? free : levelOfRow[row]);
     LevelMeans means = new LevelMeans(rows, codes);
     if (means.rank() > free) {
       means.inverseSizes[free] = 0;
@@ -114,8 +114,7 @@ public final class LevelMeans implements LevelProjection {
         : RectangularRows.indicators(
             levelOfRow,
             rank(),
-            weighted(
-                Vectors.pick(Arrays.stream(inverseSizes).map(Math::sqrt).toArray(), levelOfRow)));
+            weighted(Vectors.pick(Vectors.each(inverseSizes, Math::sqrt), levelOfRow)));
   }
 
   @Override

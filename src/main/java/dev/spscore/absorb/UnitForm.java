@@ -5,13 +5,13 @@ import dev.spscore.numeric.SparseProducts;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lazy;
+import dev.spscore.support.Lists;
 import dev.spscore.weights.SymmetricParts;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * C = Z'N(W + W' + Δ)NZ, where Δ is diagonal, and Z has a column for each unit that holds a value
@@ -132,7 +132,7 @@ public final class UnitForm {
   }
 
   private double trace(List<RectangularRows> first, List<RectangularRows> second) {
-    return products.trace(Stream.concat(first.stream(), second.stream()).toList());
+    return products.trace(Lists.concat(first, second));
   }
 
   private double[] diagonal() {

@@ -3,6 +3,7 @@ package dev.spscore.analysis;
 import dev.spscore.model.FormulaText;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
+import dev.spscore.support.Lists;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -62,7 +63,7 @@ final class ConclusionByPeriod {
                 Stream.of(CAUSE + " The conclusion is therefore that for '" + formula + "'."),
                 found.warnings().stream())
             .toList(),
-        found.tests().stream().map(ConclusionByPeriod::labelled).toList(),
+        Lists.map(found.tests(), ConclusionByPeriod::labelled),
         found.estimates(),
         next);
   }

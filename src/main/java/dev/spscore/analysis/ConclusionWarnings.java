@@ -1,8 +1,10 @@
 package dev.spscore.analysis;
 
 import dev.spscore.option.Alternative;
+import dev.spscore.result.Caution;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Question;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -26,14 +28,11 @@ record ConclusionWarnings(
               + "), so little is being tested. Check the weights and the ids that join them to the data.");
     }
     Map<String, List<TestResult>> doubted = new LinkedHashMap<>();
-    deciding.forEach(
-        test ->
-            test.cautions()
-                .forEach(
-                    caution ->
-                        doubted
-                            .computeIfAbsent(caution.text(), key -> new ArrayList<>())
-                            .add(test)));
+    for (TestResult test : deciding) {
+      for (Caution caution : test.cautions()) {
+        doubted.computeIfAbsent(caution.text(), key -> new ArrayList<>()).add(test);
+      }
+    }
     doubted.forEach(
         (text, some) ->
             warnings.add(
@@ -81,15 +80,13 @@ record ConclusionWarnings(
 
   private Optional<String> disagreement() {
     List<TestResult> bootstrapped =
-        tests.stream()
-            .filter(
-                test ->
-                    test.hasBootstrapFor(level)
-                        && List.of(Question.ERROR, Question.LAG, Question.JOINT)
-                            .contains(Gate.questionOf(test)))
-            .toList();
-    List<TestResult> rejecting =
-        bootstrapped.stream().filter(test -> test.rejectsAt(level)).toList();
+        Lists.filter(
+            tests,
+            test ->
+                test.hasBootstrapFor(level)
+                    && List.of(Question.ERROR, Question.LAG, Question.JOINT)
+                        .contains(Gate.questionOf(test)));
+    List<TestResult> rejecting = Lists.filter(bootstrapped, test -> test.rejectsAt(level));
     boolean found = !gate.rejecting().isEmpty();
     if (gate.tests().isEmpty() || bootstrapped.isEmpty() || found == !rejecting.isEmpty()) {
       return Optional.empty();
@@ -99,9 +96,8 @@ record ConclusionWarnings(
             + Wording.percent(level)
             + " it rejects "
             + (found
-                ? "for none of "
-                    + Text.examples(bootstrapped.stream().map(TestResult::test).toList())
-                : "for " + Text.examples(rejecting.stream().map(TestResult::test).toList()))
+                ? "for none of " + Text.examples(Lists.map(bootstrapped, TestResult::test))
+                : "for " + Text.examples(Lists.map(rejecting, TestResult::test)))
             + ". The conclusion follows "
             + Wording.names(gate.tests())
             + "; treat the evidence as mixed.");

@@ -9,13 +9,13 @@ import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Assumption;
 import dev.spscore.statistic.Question;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Decides whether there is dependence and of which kind, and says so in plain words. */
 final class Conclusions {
@@ -323,8 +323,7 @@ final class Conclusions {
   }
 
   private Conclusion conclusion(Finding finding, String text, List<TestResult> residualTests) {
-    List<TestResult> deciding =
-        Stream.concat(gate.tests().stream(), finding.tests().stream()).toList();
+    List<TestResult> deciding = Lists.concat(gate.tests(), finding.tests());
     List<String> warnings =
         new ConclusionWarnings(subject.rows().design().neighbourCounts(), tests, gate, level)
             .about(deciding, residualTests);

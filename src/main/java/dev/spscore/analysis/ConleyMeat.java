@@ -89,8 +89,8 @@ record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes
     double[][] totals =
         Clusters.totals(placeOfRow, Vectors.map(scores, column -> Vectors.pick(column, rows)));
     int width = totals.length;
-    double[] own = new double[Math.multiplyExact(width, sizes.length)];
-    Arrays.setAll(own, at -> totals[at % width][at / width]);
+    double[] own =
+        Vectors.of(Math.multiplyExact(width, sizes.length), at -> totals[at % width][at / width]);
     double[] around = own.clone();
     reach.pairs += Arrays.stream(sizes).mapToDouble(size -> size * (size - 1.0)).sum();
     BitSet reached = new BitSet();
@@ -113,13 +113,7 @@ record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes
             .count();
     return Vectors.cross(
         totals,
-        IntStream.range(0, width)
-            .mapToObj(
-                j ->
-                    IntStream.range(0, sizes.length)
-                        .mapToDouble(place -> around[place * width + j])
-                        .toArray())
-            .toArray(double[][]::new));
+        Vectors.columns(width, j -> Vectors.of(sizes.length, place -> around[place * width + j])));
   }
 
   /** A number for each distinct point. */

@@ -16,6 +16,7 @@ import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.Responses;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Numbers;
 import dev.spscore.support.Text;
 import dev.spscore.weights.SparseWeights;
@@ -33,16 +34,10 @@ final class Correlogram {
   static List<Band> of(
       Sample sample, List<Double> bounds, Alternative side, double level, Notes notes) {
     List<Band> bands =
-        IntStream.range(0, bounds.size())
-            .mapToObj(
-                band ->
-                    band(
-                        sample,
-                        band == 0 ? 0 : bounds.get(band - 1),
-                        bounds.get(band),
-                        side,
-                        notes))
-            .toList();
+        Lists.of(
+            bounds.size(),
+            band ->
+                band(sample, band == 0 ? 0 : bounds.get(band - 1), bounds.get(band), side, notes));
     if (!bands.isEmpty()) {
       notes.add(reach(bands, level));
       int[] places =
@@ -60,7 +55,7 @@ final class Correlogram {
   }
 
   private static String reach(List<Band> bands, double level) {
-    List<Band> tested = bands.stream().filter(band -> band.pValue().isPresent()).toList();
+    List<Band> tested = Lists.filter(bands, band -> band.pValue().isPresent());
     List<Band> near =
         tested.stream()
             .takeWhile(

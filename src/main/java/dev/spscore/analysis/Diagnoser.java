@@ -26,6 +26,7 @@ import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.Observed;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Heap;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Numbers;
 import dev.spscore.support.Text;
 import java.util.HashMap;
@@ -86,7 +87,7 @@ public final class Diagnoser {
     testing.run();
     Optional<Execution> execution = bootstrap(resampled);
     execution.ifPresent(ran -> notes.addAll(ran.notes()));
-    List<TestResult> results = tests.stream().map(this::result).toList();
+    List<TestResult> results = Lists.map(tests, this::result);
     Conclusions conclusions = new Conclusions(subject, results, settings.level(), named);
     Conclusion conclusion =
         conclusions.needsEffectsByPeriod()
@@ -121,10 +122,10 @@ public final class Diagnoser {
       subject.likelihood().askEarly();
     }
     return () -> {
-      checked.forEach(
-          test ->
-              failures.put(
-                  test, checks.failures(test, subject.law(test), settings.tests().alternative())));
+      for (SpatialTest test : checked) {
+        failures.put(
+            test, checks.failures(test, subject.law(test), settings.tests().alternative()));
+      }
       if (rows.facts().absorbs() && checks.absorbsOwnGroups()) {
         notes.add(
             "Each group has an effect of its own, which takes up any shock that it shares. The fe- tests of the errors then measure only how the variance differs with the size of the group.");
@@ -141,8 +142,7 @@ public final class Diagnoser {
                 new TestRequest(
                     List.of(), settings.tests().alternative(), 0, List.of(), List.of())));
     start(tests, false).run();
-    return new Conclusions(
-            subject, tests.stream().map(this::result).toList(), settings.level(), false)
+    return new Conclusions(subject, Lists.map(tests, this::result), settings.level(), false)
         .draw(List.of());
   }
 
@@ -155,7 +155,7 @@ public final class Diagnoser {
   }
 
   private Optional<Execution> bootstrap(List<SpatialTest> asked) {
-    List<SpatialTest> tests = asked.stream().filter(observed::containsKey).toList();
+    List<SpatialTest> tests = Lists.filter(asked, observed::containsKey);
     if (tests.isEmpty()) {
       return Optional.empty();
     }

@@ -5,6 +5,7 @@ import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Question;
 import dev.spscore.statistic.SpatialTest;
+import dev.spscore.support.Lists;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -19,7 +20,7 @@ import java.util.stream.Stream;
 record Gate(List<TestResult> tests, double level) {
   /** Those of the usual tests that a conclusion can rest on. */
   static List<SpatialTest> needed(List<SpatialTest> usual) {
-    List<SpatialTest> robust = usual.stream().filter(SpatialTest::isFromScores).toList();
+    List<SpatialTest> robust = Lists.filter(usual, SpatialTest::isFromScores);
     return robust.isEmpty() ? usual : robust;
   }
 
@@ -65,7 +66,7 @@ record Gate(List<TestResult> tests, double level) {
   }
 
   List<TestResult> rejecting() {
-    return tests.stream().filter(test -> test.rejectsAt(level)).toList();
+    return Lists.filter(tests, test -> test.rejectsAt(level));
   }
 
   /** The side of the signed tests; two-sided if none is signed. */

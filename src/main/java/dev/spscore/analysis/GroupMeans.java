@@ -129,9 +129,9 @@ public record GroupMeans(
       List<double[]> all = List.copyOf(found.points.sums().values());
       double scale = rows.response().scale();
       return new GroupMeans(
-          all.stream().mapToDouble(point -> point[1] / point[0]).toArray(),
-          all.stream().mapToDouble(point -> point[2] / point[0] / scale).toArray(),
-          all.stream().mapToDouble(point -> point[0]).toArray(),
+          Vectors.of(all, point -> point[1] / point[0]),
+          Vectors.of(all, point -> point[2] / point[0] / scale),
+          Vectors.of(all, point -> point[0]),
           deviation / scale,
           Math.round(all.stream().mapToDouble(point -> point[0]).sum()),
           outside,

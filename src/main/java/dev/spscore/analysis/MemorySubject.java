@@ -31,6 +31,7 @@ import dev.spscore.statistic.Responses;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Background;
 import dev.spscore.support.Lazy;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
 import java.util.ArrayList;
@@ -135,21 +136,18 @@ final class MemorySubject extends Subject {
 
   @Override
   Supplier<Map<SpatialTest, Observed>> observe(List<SpatialTest> tests) {
-    List<SpatialTest> rest = tests.stream().filter(test -> !runsOnBlocks(test)).toList();
+    List<SpatialTest> rest = Lists.filter(tests, test -> !runsOnBlocks(test));
     Supplier<Map<SpatialTest, Observed>> onBlocks =
-        rows.blocks().isWhole()
-            ? Map::of
-            : super.observe(tests.stream().filter(this::runsOnBlocks).toList());
+        rows.blocks().isWhole() ? Map::of : super.observe(Lists.filter(tests, this::runsOnBlocks));
     if (rest.isEmpty()) {
       return onBlocks;
     }
     // The tests that fit or reweigh are as much work as all the rest, and run beside it.
     CompletableFuture<Map<Battery, Outcomes>> fitted =
         Background.start(
-            "spscore-tests",
-            () -> evaluate(rest.stream().filter(test -> !test.isFromSums()).toList()));
+            "spscore-tests", () -> evaluate(Lists.filter(rest, test -> !test.isFromSums())));
     Map<SpatialTest, Observed> observed = new HashMap<>();
-    record(evaluate(rest.stream().filter(SpatialTest::isFromSums).toList()), observed);
+    record(evaluate(Lists.filter(rest, SpatialTest::isFromSums)), observed);
     notes().addAll(prepared.get().notes());
     return () -> {
       observed.putAll(onBlocks.get());
@@ -159,14 +157,10 @@ final class MemorySubject extends Subject {
 
   private Map<Battery, Outcomes> evaluate(List<SpatialTest> tests) {
     Map<Battery, Outcomes> outcomes = new LinkedHashMap<>();
-    prepared
-        .get()
-        .forData(tests)
-        .forEach(
-            battery ->
-                outcomes.put(
-                    battery,
-                    battery.newEvaluator(Kernels.PLAIN).evaluate(Responses.of(response.get()))));
+    for (Battery battery : prepared.get().forData(tests)) {
+      outcomes.put(
+          battery, battery.newEvaluator(Kernels.PLAIN).evaluate(Responses.of(response.get())));
+    }
     return outcomes;
   }
 
@@ -187,8 +181,7 @@ final class MemorySubject extends Subject {
 
   @Override
   Execution bootstrap(List<SpatialTest> tests, Request.Testing settings, Receiver receiver) {
-    List<SpatialTest> summed =
-        tests.stream().filter(test -> runsOnBlocks(test) && test.isFromSums()).toList();
+    List<SpatialTest> summed = Lists.filter(tests, test -> runsOnBlocks(test) && test.isFromSums());
     Optional<GroupBootstrap> nested =
         summed.isEmpty() || !List.of(Scheme.WILD).containsAll(settings.tests().schemes())
             ? Optional.empty()
@@ -206,7 +199,7 @@ final class MemorySubject extends Subject {
           receivers.add(values -> hand(summed, Scheme.WILD, values, receiver));
         });
     List<SpatialTest> rest =
-        tests.stream().filter(test -> nested.isEmpty() || !summed.contains(test)).toList();
+        Lists.filter(tests, test -> nested.isEmpty() || !summed.contains(test));
     if (!rest.isEmpty()) {
       Fits fits = prepared.get().models().fitsTo(response.get());
       for (Bootstrap group : Bootstrap.prepare(prepared.get(), rest, settings.tests().schemes())) {

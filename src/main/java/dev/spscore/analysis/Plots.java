@@ -4,6 +4,7 @@ import dev.spscore.engine.ByIndex;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.model.FittedRows;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.resample.Draws;
 import dev.spscore.statistic.NullLaw;
 import java.util.Arrays;
@@ -12,7 +13,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /**
  * The data behind a report's pictures. Their size does not grow with the sample's.
@@ -53,13 +53,9 @@ public record Plots(
               value ->
                   heights[Math.min(BINS - 1, (int) ((value - low) / width))] +=
                       1 / (width * sorted.length));
-      double[] grid =
-          IntStream.range(0, 2 * BINS).mapToDouble(i -> low + (i + 0.5) * width / 2).toArray();
+      double[] grid = Vectors.of(2 * BINS, i -> low + (i + 0.5) * width / 2);
       return new Distribution(
-          new Histogram(low, width, heights),
-          grid,
-          Arrays.stream(grid).map(law::density).toArray(),
-          observed);
+          new Histogram(low, width, heights), grid, Vectors.each(grid, law::density), observed);
     }
   }
 
@@ -104,13 +100,12 @@ public record Plots(
                   double scale = Math.sqrt(n / rows.response().residualSquares());
                   IntFunction<double[]> axis =
                       which ->
-                          IntStream.range(0, shown)
-                              .mapToDouble(
-                                  i ->
-                                      scale
-                                          * points
-                                              .get((int) ((long) i * points.size() / shown))[which])
-                              .toArray();
+                          Vectors.of(
+                              shown,
+                              i ->
+                                  scale
+                                      * points
+                                          .get((int) ((long) i * points.size() / shown))[which]);
                   return new Plots(
                       axis.apply(0),
                       axis.apply(1),

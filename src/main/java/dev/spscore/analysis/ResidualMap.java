@@ -4,10 +4,11 @@ import dev.spscore.geometry.MapFrame;
 import dev.spscore.model.Atlas;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.locationtech.jts.geom.Geometry;
 
 /**
@@ -37,21 +38,16 @@ public record ResidualMap(
     int first = periods.starts()[atlas.period()];
     int rows = atlas.x().length;
     int[] placed =
-        IntStream.range(0, rows)
-            .filter(i -> Math.abs(atlas.x()[i]) + Math.abs(atlas.y()[i]) < 1e100)
-            .toArray();
+        Indices.where(rows, i -> Math.abs(atlas.x()[i]) + Math.abs(atlas.y()[i]) < 1e100);
     if (placed.length == 0) {
       return Optional.empty();
     }
     double scale = Math.sqrt(residuals.length / Vectors.squaredNorm(residuals));
-    double[] values =
-        Arrays.stream(placed).mapToDouble(i -> scale * residuals[first + i]).toArray();
+    double[] values = Vectors.of(placed, i -> scale * residuals[first + i]);
     double[] x = Vectors.pick(atlas.x(), placed);
     double[] y = Vectors.pick(atlas.y(), placed);
     List<Geometry> shapes =
-        atlas.shapes().isEmpty()
-            ? List.of()
-            : Arrays.stream(placed).mapToObj(atlas.shapes()::get).toList();
+        atlas.shapes().isEmpty() ? List.of() : Lists.of(placed, atlas.shapes()::get);
     MapFrame frame = MapFrame.around(x, y, shapes, atlas.degrees());
     Arrays.setAll(x, i -> frame.across(x[i]));
     Arrays.setAll(y, i -> frame.down(y[i]));
@@ -73,12 +69,12 @@ public record ResidualMap(
       counts[at]++;
       sums[at] += values[i];
     }
-    int[] cells = IntStream.range(0, counts.length).filter(at -> counts[at] > 0).toArray();
+    int[] cells = Indices.where(counts.length, at -> counts[at] > 0);
     return new ResidualMap(
         frame,
-        Arrays.stream(cells).mapToDouble(at -> at % columns * side).toArray(),
+        Vectors.of(cells, at -> at % columns * side),
         Arrays.stream(cells).map(at -> at / columns).mapToDouble(row -> row * side).toArray(),
-        Arrays.stream(cells).mapToDouble(at -> sums[at] / Math.sqrt(counts[at])).toArray(),
+        Vectors.of(cells, at -> sums[at] / Math.sqrt(counts[at])),
         List.of(),
         side,
         period,

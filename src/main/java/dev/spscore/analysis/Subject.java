@@ -25,6 +25,7 @@ import dev.spscore.statistic.RobustScoring;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.statistic.TestSelection;
 import dev.spscore.support.Lazy;
+import dev.spscore.support.Lists;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -134,10 +135,10 @@ class Subject {
       List<Observed> values = merged.evaluate(moments.get());
       IntStream.range(0, values.size())
           .forEach(t -> observed.put(merged.tests().get(t), values.get(t)));
-      tests.forEach(
-          test ->
-              observed.computeIfAbsent(
-                  test, key -> MergedTests.evaluate(test, robust.orElseThrow().get())));
+      for (SpatialTest test : tests) {
+        observed.computeIfAbsent(
+            test, key -> MergedTests.evaluate(test, robust.orElseThrow().get()));
+      }
       return observed;
     };
   }
@@ -151,7 +152,7 @@ class Subject {
     if (!merged.tests().isEmpty()) {
       hand(merged.tests(), Scheme.WILD, bootstrap.of(merged), receiver);
     }
-    List<SpatialTest> robust = tests.stream().filter(SpatialTest::isFromScores).toList();
+    List<SpatialTest> robust = Lists.filter(tests, SpatialTest::isFromScores);
     if (!robust.isEmpty()) {
       hand(robust, Scheme.WILD, bootstrap.ofRobustTests(robust, scoring.get().get()), receiver);
     }

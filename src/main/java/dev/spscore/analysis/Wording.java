@@ -1,9 +1,9 @@
 package dev.spscore.analysis;
 
 import dev.spscore.result.TestResult;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** Phrases that the parts of a conclusion share. */
 final class Wording {
@@ -19,11 +19,11 @@ final class Wording {
   }
 
   static String cite(List<TestResult> tests, double level) {
-    return tests.stream().map(test -> cite(test, level)).collect(Collectors.joining(", "));
+    return Lists.join(", ", tests, test -> cite(test, level));
   }
 
   static String names(List<TestResult> tests) {
-    return tests.stream().map(TestResult::test).collect(Collectors.joining(", "));
+    return Lists.join(", ", tests, TestResult::test);
   }
 
   static String percent(double level) {

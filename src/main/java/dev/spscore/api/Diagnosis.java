@@ -10,6 +10,7 @@ import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.result.TestResult;
 import dev.spscore.spark.CallSession;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.List;
@@ -43,7 +44,7 @@ public final class Diagnosis extends Result {
                     "The test "
                         + Text.quote(name)
                         + " was not run. "
-                        + Names.hint(name, tests().stream().map(TestResult::test).toList())));
+                        + Names.hint(name, Lists.map(tests(), TestResult::test))));
   }
 
   public Conclusion conclusion() {

@@ -5,6 +5,7 @@ import dev.spscore.report.Report;
 import dev.spscore.spark.CallSession;
 import dev.spscore.spark.Frames;
 import dev.spscore.spark.Session;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import java.util.Arrays;
 import java.util.Collections;
@@ -55,7 +56,7 @@ public abstract sealed class Result permits Diagnosis, Fit, Simulation, WeightsD
 
   /** The rows of {@link #toDF}: strings, longs, doubles, booleans and nulls. */
   public List<List<@Nullable Object>> rows() {
-    return report.table().rows().stream().map(Arrays::asList).toList();
+    return Lists.map(report.table().rows(), Arrays::asList);
   }
 
   /** One page that needs no other file. */

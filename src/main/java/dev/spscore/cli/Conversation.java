@@ -9,6 +9,7 @@ import dev.spscore.io.Json;
 import dev.spscore.spark.Caller;
 import dev.spscore.spark.Host;
 import dev.spscore.support.Heap;
+import dev.spscore.support.Lists;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -33,7 +34,7 @@ final class Conversation {
   }
 
   private List<String> texts(String name) {
-    return ((List<?>) requireNonNull(request.get(name))).stream().map(String::valueOf).toList();
+    return Lists.map(((List<?>) requireNonNull(request.get(name))), String::valueOf);
   }
 
   List<String> arguments() {

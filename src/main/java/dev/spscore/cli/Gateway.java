@@ -6,11 +6,11 @@ import dev.spscore.api.Result;
 import dev.spscore.api.SpatialWeights;
 import dev.spscore.api.Spscore;
 import dev.spscore.spark.Frames;
+import dev.spscore.support.Lists;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -41,10 +41,7 @@ public final class Gateway {
           String flag = "--" + name.replace('_', '-');
           if (value instanceof Collection<?> values) {
             boolean oneValue = flag.equals("--coords") || flag.equals("--groups");
-            (oneValue
-                    ? List.of(
-                        values.stream().map(Object::toString).collect(Collectors.joining(",")))
-                    : values)
+            (oneValue ? List.of(Lists.join(",", values, Object::toString)) : values)
                 .forEach(each -> arguments.add(flag + "=" + each));
           } else if (value != null && !value.equals(false)) {
             arguments.add(value.equals(true) ? flag : flag + "=" + value);

@@ -95,7 +95,7 @@ public record Block(
   }
 
   public double[][] values(List<Field> fields) {
-    return fields.stream().map(field -> field.on(this)).toArray(double[][]::new);
+    return Vectors.columns(fields, field -> field.on(this));
   }
 
   /** Over its own rows, as are all its sums. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -140,8 +141,7 @@ public abstract class Blocks {
 
   /** Stores fields under new names, and makes them right on ghosts. */
   public List<Field> share(List<Field> fields, boolean keepOthers) {
-    return store(
-        fields.stream().map(field -> "stored " + stored++).toList(), fields, true, keepOthers);
+    return store(Lists.map(fields, field -> "stored " + stored++), fields, true, keepOthers);
   }
 
   /** The same field for repeated use. On a whole sample it lets go of what it was made from. */
@@ -170,12 +170,10 @@ public abstract class Blocks {
    */
   public List<Field> lagged(List<Field> fields, int power) {
     if (wideGroups() == 0) {
-      return fields.stream()
-          .map(
-              field ->
-                  new Field(
-                      block -> block.neighbours().weights().raisedTimes(power, field.on(block))))
-          .toList();
+      return Lists.map(
+          fields,
+          field ->
+              new Field(block -> block.neighbours().weights().raisedTimes(power, field.on(block))));
     }
     NavigableMap<Long, double[]> whole =
         now(
@@ -200,22 +198,19 @@ public abstract class Blocks {
                 })
             .byGroup
             .sums();
-    return IntStream.range(0, fields.size())
-        .mapToObj(
-            j ->
-                new Field(
-                    block -> {
-                      Neighbours own = block.neighbours();
-                      double[] sums =
-                          Arrays.stream(own.wide())
-                              .mapToDouble(group -> requireNonNull(whole.get((long) group))[j])
-                              .toArray();
-                      double[] out = new double[block.rows()];
-                      new Neighbours(own.weights().raised(power), own.wide(), own.exports())
-                          .multiply(Kernels.PLAIN, fields.get(j).on(block), sums, out);
-                      return out;
-                    }))
-        .toList();
+    return Lists.of(
+        fields.size(),
+        j ->
+            new Field(
+                block -> {
+                  Neighbours own = block.neighbours();
+                  double[] sums =
+                      Vectors.of(own.wide(), group -> requireNonNull(whole.get((long) group))[j]);
+                  double[] out = new double[block.rows()];
+                  new Neighbours(own.weights().raised(power), own.wide(), own.exports())
+                      .multiply(Kernels.PLAIN, fields.get(j).on(block), sums, out);
+                  return out;
+                }));
   }
 
   public Field lagged(Field field, int power) {

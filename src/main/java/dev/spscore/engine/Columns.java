@@ -32,9 +32,7 @@ public record Columns(int[] index, double[][] values) {
       double[] column = other.apply(i);
       lower.add(
           index[i],
-          IntStream.range(0, Math.min(common, i + 1))
-              .mapToDouble(j -> Vectors.dot(column, values[j], length))
-              .toArray());
+          Vectors.of(Math.min(common, i + 1), j -> Vectors.dot(column, values[j], length)));
       for (int j = common; j <= i; j++) {
         lower.add(
             ~((long) index[i] << Integer.SIZE | index[j]), Vectors.dot(column, values[j], length));

@@ -96,6 +96,6 @@ public final class Field implements Serializable {
   public interface Change extends DoubleUnaryOperator, Serializable {}
 
   public Field map(Change change) {
-    return new Field(block -> Arrays.stream(on(block)).map(change).toArray());
+    return new Field(block -> Vectors.each(on(block), change));
   }
 }

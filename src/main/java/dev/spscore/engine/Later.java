@@ -2,13 +2,13 @@ package dev.spscore.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spscore.support.Lists;
 import dev.spscore.support.NumericalFailure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,9 +35,7 @@ public final class Later<T> {
   public static <T> Later<List<T>> all(List<Later<T>> parts) {
     Later<List<T>> all = of(List.of());
     for (Later<T> part : parts) {
-      all =
-          all.and(
-              part, (earlier, last) -> Stream.concat(earlier.stream(), Stream.of(last)).toList());
+      all = all.and(part, (earlier, last) -> Lists.concat(earlier, List.of(last)));
     }
     return all;
   }

@@ -2,6 +2,7 @@ package dev.spscore.engine;
 
 import dev.spscore.numeric.Totals;
 import dev.spscore.support.Cores;
+import dev.spscore.support.Lists;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -68,7 +69,7 @@ public final class MemoryBlocks extends Blocks implements Serializable {
       return Arrays.stream(blocks[0].values(fields)).map(Field::of).toList();
     }
     map(block -> block.with(names, block.values(fields), keepOthers)).toArray(blocks);
-    return names.stream().map(Field::stored).toList();
+    return Lists.map(names, Field::stored);
   }
 
   /** The fields' values on all rows, in the sample's order. Do not change them. */

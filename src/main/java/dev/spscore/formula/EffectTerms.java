@@ -1,10 +1,10 @@
 package dev.spscore.formula;
 
 import dev.spscore.InputException;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Collection;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The part of a formula after its bar: sets of effects joined by +, each a column or a:b. */
@@ -51,6 +51,6 @@ record EffectTerms(List<List<Expression>> sets) {
   }
 
   static String written(Collection<Expression> set) {
-    return set.stream().map(Expression::written).collect(Collectors.joining(":"));
+    return Lists.join(":", set, Expression::written);
   }
 }

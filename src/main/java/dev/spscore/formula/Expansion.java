@@ -7,6 +7,7 @@ import dev.spscore.model.Regressors;
 import dev.spscore.model.Roles;
 import dev.spscore.model.Rounding;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.io.Serializable;
@@ -21,7 +22,6 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** How the regressors are made of a formula's variables, whichever rows they are made for. */
@@ -50,8 +50,7 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
     }
 
     private Piece times(Piece other) {
-      return new Piece(
-          name + ":" + other.name, Stream.concat(parts.stream(), other.parts.stream()).toList());
+      return new Piece(name + ":" + other.name, Lists.concat(parts, other.parts));
     }
   }
 
@@ -127,7 +126,7 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
     }
     Map<String, Rounding> rounded = new HashMap<>();
     Map<Part, Rounding> ofParts = new HashMap<>();
-    for (Piece piece : Stream.concat(pieces.stream(), instruments.stream()).toList()) {
+    for (Piece piece : Lists.concat(pieces, instruments)) {
       Rounding own =
           piece.parts.stream()
               .map(
@@ -148,7 +147,7 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
     return new Expansion(
         List.copyOf(pieces),
         List.copyOf(instruments),
-        new Roles(endogenous, lagged, instruments.stream().map(Piece::name).toList(), rounded));
+        new Roles(endogenous, lagged, Lists.map(instruments, Piece::name), rounded));
   }
 
   private static Rounding rounding(Expression variable, Part part, double share) {
@@ -197,15 +196,15 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
   }
 
   public List<String> names() {
-    return pieces.stream().map(Piece::name).toList();
+    return Lists.map(pieces, Piece::name);
   }
 
   private static List<Piece> numeric(Expression variable, int place, Table table) {
     if (variable instanceof Expression.Name name
         && table.column(name.name()) instanceof VectorColumn vectors) {
-      return IntStream.range(0, vectors.entries().length)
-          .mapToObj(j -> new Piece(name.name() + "[" + j + "]", List.of(new Part(place, j))))
-          .toList();
+      return Lists.of(
+          vectors.entries().length,
+          j -> new Piece(name.name() + "[" + j + "]", List.of(new Part(place, j))));
     }
     return List.of(new Piece(variable.text(), List.of(new Part(place, 0))));
   }

@@ -3,6 +3,7 @@ package dev.spscore.formula;
 import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
+import dev.spscore.support.Lists;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -96,7 +97,7 @@ public final class Formula {
             .map(table::spelling)
             .collect(Collectors.toSet());
     List<String> others =
-        table.names().stream().filter(name -> !name.isEmpty() && !taken.contains(name)).toList();
+        Lists.filter(table.names(), name -> !name.isEmpty() && !taken.contains(name));
     if (hasDot()) {
       notes.add(
           "The dot in the formula stands for "

@@ -10,8 +10,10 @@ import dev.spscore.model.Dummies;
 import dev.spscore.model.FormulaText;
 import dev.spscore.model.Regressors;
 import dev.spscore.numeric.Totals;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -93,7 +95,7 @@ public final class ModelFrame {
         typed,
         response.written(),
         terms.written(Terms.Role.EXOGENOUS),
-        effects.sets().stream().map(EffectTerms::written).toList(),
+        Lists.map(effects.sets(), EffectTerms::written),
         terms.written(Terms.Role.ENDOGENOUS).isEmpty()
             ? ""
             : " | "
@@ -104,7 +106,7 @@ public final class ModelFrame {
 
   /** The sets after the bar. */
   public List<EffectSet> effects(int[] rows) {
-    return effects.sets().stream().map(set -> levelsOf(set, rows)).toList();
+    return Lists.map(effects.sets(), set -> levelsOf(set, rows));
   }
 
   /** The same terms for a table that comes in pieces, with its numbers read by that function. */
@@ -204,10 +206,7 @@ public final class ModelFrame {
                 .map(factor -> factor.dummy(part.index()))
                 .orElseGet(() -> variables.entry(all.get(part.variable()), part.index(), rows));
     Function<List<Expansion.Piece>, double[][]> values =
-        pieces ->
-            pieces.stream()
-                .map(piece -> piece.values(columns, rows.length))
-                .toArray(double[][]::new);
+        pieces -> Vectors.columns(pieces, piece -> piece.values(columns, rows.length));
     return new Regressors(
         expansion.names(),
         values.apply(expansion.pieces()),

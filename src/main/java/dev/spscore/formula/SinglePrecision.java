@@ -1,7 +1,7 @@
 package dev.spscore.formula;
 
 import dev.spscore.numeric.RandomStream;
-import java.util.stream.IntStream;
+import dev.spscore.support.Indices;
 
 /**
  * Recognizes numbers that were stored as 32-bit floats, or written with no more digits than those
@@ -22,9 +22,7 @@ final class SinglePrecision {
   /** Some of the rows, evenly spread. */
   static int[] sample(int[] rows) {
     int count = Math.min(SAMPLED, rows.length);
-    return IntStream.range(0, count)
-        .map(i -> rows[(int) ((long) i * rows.length / count)])
-        .toArray();
+    return Indices.of(count, i -> rows[(int) ((long) i * rows.length / count)]);
   }
 
   /** The values, each moved up or down by the error that it may have. Exact ones stay. */

@@ -7,6 +7,9 @@ import dev.spscore.io.table.Table;
 import dev.spscore.io.table.VectorColumn;
 import dev.spscore.model.Dummies;
 import dev.spscore.numeric.Totals;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.HashMap;
 import java.util.List;
@@ -15,7 +18,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,9 +74,7 @@ public final class TermsByRow {
               + Text.quote(name(variable))
               + ": the vectors differ in length.");
     }
-    return IntStream.range(0, width)
-        .mapToObj(entry -> variables.entry(all.get(variable), entry, rows))
-        .toArray(double[][]::new);
+    return Vectors.columns(width, entry -> variables.entry(all.get(variable), entry, rows));
   }
 
   /**
@@ -112,21 +112,19 @@ public final class TermsByRow {
 
   /** Of the sets after the bar. */
   public List<String> effectNames() {
-    return effects.sets().stream().map(set -> EffectTerms.written(variables.spelled(set))).toList();
+    return Lists.map(effects.sets(), set -> EffectTerms.written(variables.spelled(set)));
   }
 
   /** The places of a set's other parts, if that column is one of several. */
   public int[] partsBeside(int set, String column) {
     List<Expression> parts = variables.spelled(effects.sets().get(set));
     Expression own = new Expression.Name(column, true);
-    return IntStream.range(0, parts.size())
-        .filter(part -> parts.contains(own) && !parts.get(part).equals(own))
-        .toArray();
+    return Indices.where(parts.size(), part -> parts.contains(own) && !parts.get(part).equals(own));
   }
 
   /** The parts of one of them. */
   public List<Categories> effect(int set, int[] rows) {
-    return effects.sets().get(set).stream().map(part -> categories(part, rows)).toList();
+    return Lists.map(effects.sets().get(set), part -> categories(part, rows));
   }
 
   /**

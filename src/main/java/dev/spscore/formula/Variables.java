@@ -14,6 +14,7 @@ import dev.spscore.io.table.VectorColumn;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.Collection;
@@ -44,7 +45,7 @@ final class Variables {
   /** A categorical variable: its levels in order, and each row's place among them. */
   record Factor(List<String> levels, int[] codes) {
     double[] dummy(int level) {
-      return Arrays.stream(codes).mapToDouble(code -> code == level ? 1 : 0).toArray();
+      return Vectors.of(codes, code -> code == level ? 1 : 0);
     }
 
     /** With the column's value labels, unless two levels would then share a name. */
@@ -108,7 +109,7 @@ final class Variables {
               + ", and is a factor with "
               + Text.count(levels.size(), "level")
               + ": "
-              + Text.examples(levels.stream().map(Text::quote).toList())
+              + Text.examples(Lists.map(levels, Text::quote))
               + ".");
     }
   }
@@ -255,7 +256,7 @@ final class Variables {
     int[] order = column.order(labels, false);
     int[] place = Indices.inverse(order, order.length);
     Arrays.setAll(codes, i -> place[codes[i]]);
-    return new Factor(Arrays.stream(order).mapToObj(labels::text).toList(), codes);
+    return new Factor(Lists.of(order, labels::text), codes);
   }
 
   double[] values(Expression expression, int[] rows) {
@@ -280,7 +281,7 @@ final class Variables {
       double[] argument = values(call.argument(), rows);
       return finite(
           expression,
-          Arrays.stream(argument).map(function(call.function())).toArray(),
+          Vectors.each(argument, function(call.function())),
           rows,
           i ->
               call.argument().text()
@@ -335,13 +336,10 @@ final class Variables {
         && chain.operands().get(1) instanceof Expression.Literal literal) {
       Column column = table.column(name.name());
       String compared = Spelling.standard(literal.value());
-      return Arrays.stream(rows)
-          .mapToDouble(
-              row ->
-                  Spelling.standard(column.text(row)).equals(compared) == first.equals("==")
-                      ? 1
-                      : 0)
-          .toArray();
+      return Vectors.of(
+          rows,
+          row ->
+              Spelling.standard(column.text(row)).equals(compared) == first.equals("==") ? 1 : 0);
     }
     double[] result = values(chain.operands().get(0), rows);
     for (int step = 0; step < chain.operators().size(); step++) {

@@ -110,9 +110,7 @@ final class IntegerLabels implements Serializable {
   /** The labels, of which there are that many, in increasing order of their integers. */
   int[] inOrder(int count) {
     long[] others =
-        Arrays.stream(Indices.where(large.length, slot -> large[slot] > 0))
-            .mapToLong(slot -> keys[slot])
-            .toArray();
+        Indices.longs(Indices.where(large.length, slot -> large[slot] > 0), slot -> keys[slot]);
     Arrays.parallelSort(others);
     int[] order = new int[count];
     int at = (int) Arrays.stream(others).filter(integer -> integer < base).count();

@@ -6,6 +6,7 @@ import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import dev.spscore.support.Lazy;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
 import java.util.ArrayList;
@@ -91,14 +92,13 @@ final class AutoregressiveSearch implements Estimator {
 
   @Override
   public List<Determinant> determinants(ModelFit fit) {
-    return fit.parameters().entrySet().stream()
-        .map(
-            each ->
-                Determinant.of(
-                    each.getKey(),
-                    each.getKey().equals(Uncertainty.LAG) ? lagFilter : errorFilter,
-                    each.getValue()))
-        .toList();
+    return Lists.map(
+        fit.parameters().entrySet(),
+        each ->
+            Determinant.of(
+                each.getKey(),
+                each.getKey().equals(Uncertainty.LAG) ? lagFilter : errorFilter,
+                each.getValue()));
   }
 
   @Override
@@ -208,17 +208,14 @@ final class AutoregressiveSearch implements Estimator {
     if (lagFilter.logDeterminant().roughIsExact() && errorFilter.logDeterminant().roughIsExact()) {
       return modes;
     }
-    return modes.stream()
-        .map(
-            mode ->
-                outer.climb(
-                    rho ->
-                        inner
-                            .climb(inLag(gram, rho), copies, roughLag.apply(rho).parameter())
-                            .value(),
-                    copies,
-                    mode.parameter()))
-        .toList();
+    return Lists.map(
+        modes,
+        mode ->
+            outer.climb(
+                rho ->
+                    inner.climb(inLag(gram, rho), copies, roughLag.apply(rho).parameter()).value(),
+                copies,
+                mode.parameter()));
   }
 
   private static double logDeterminant(AutoregressiveFilter filter, double a) {

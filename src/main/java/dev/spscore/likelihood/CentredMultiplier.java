@@ -3,7 +3,6 @@ package dev.spscore.likelihood;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
-import java.util.Arrays;
 
 /** G − tr(G)I/n for G = W(I − aW)⁻¹: the matrix whose quadratic form is the score at a. */
 public final class CentredMultiplier implements Operator {
@@ -49,9 +48,7 @@ public final class CentredMultiplier implements Operator {
   @Override
   public double[] diagonal() {
     double[] period = filter.multiplierDiagonal(a);
-    double[] diagonal = new double[size()];
-    Arrays.setAll(diagonal, i -> period[i % period.length] - shift);
-    return diagonal;
+    return Vectors.of(size(), i -> period[i % period.length] - shift);
   }
 
   @Override

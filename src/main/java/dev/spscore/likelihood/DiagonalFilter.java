@@ -3,13 +3,13 @@ package dev.spscore.likelihood;
 import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.LinearMap;
 import dev.spscore.numeric.Probes;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.weights.Eigenvalues;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** The filter on rows that each lie along an eigenvector of a symmetric W. */
 final class DiagonalFilter extends AutoregressiveFilter {
@@ -64,7 +64,7 @@ final class DiagonalFilter extends AutoregressiveFilter {
 
   @Override
   double[] solvePeriod(double a, double[] b, boolean transposed, boolean precisely) {
-    return IntStream.range(0, b.length).mapToDouble(i -> b[i] / (1 - a * diagonal[i])).toArray();
+    return Vectors.of(b.length, i -> b[i] / (1 - a * diagonal[i]));
   }
 
   @Override

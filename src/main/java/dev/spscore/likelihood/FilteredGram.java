@@ -54,9 +54,7 @@ public final class FilteredGram implements Serializable {
 
   /** The columns of (I − ρW)Z. */
   public double[][] filtered(double rho) {
-    double[][] filtered = new double[columns.length][];
-    Arrays.setAll(filtered, j -> Vectors.plus(columns[j], -rho, lagged[j]));
-    return filtered;
+    return Vectors.columns(columns.length, j -> Vectors.plus(columns[j], -rho, lagged[j]));
   }
 
   /** The upper triangle of the cross-products at ρ. */

@@ -12,6 +12,7 @@ import dev.spscore.model.Projection;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.weights.GroupWeights;
 import java.util.Arrays;
@@ -56,10 +57,9 @@ public final class GroupSpectrum {
       return Later.failed(new NumericalFailure(LeastSquares.PERFECT_FIT));
     }
     List<Field> columns =
-        Stream.concat(
-                rows.design().maker().q().stream(),
-                Stream.of(rows.residuals().times(1 / Math.sqrt(rows.response().residualSquares()))))
-            .toList();
+        Lists.concat(
+            rows.design().maker().q(),
+            List.of(rows.residuals().times(1 / Math.sqrt(rows.response().residualSquares()))));
     List<Field> others = rows.blocks().lagged(columns, 0);
     Projection effects = rows.design().effects();
     return rows.blocks()
@@ -72,12 +72,9 @@ public final class GroupSpectrum {
 
   private static List<SpectralFits.Eigenspace> spaces(Sums sums, boolean rowScaled, int width) {
     Map<Long, Double> ofWideCells = new HashMap<>();
-    sums.wideCells
-        .sums()
-        .values()
-        .forEach(
-            cell ->
-                ofWideCells.merge(Math.round(cell[1] / cell[0]), cell[0] * cell[2], Double::sum));
+    for (double[] cell : sums.wideCells.sums().values()) {
+      ofWideCells.merge(Math.round(cell[1] / cell[0]), cell[0] * cell[2], Double::sum);
+    }
     Map<Double, SpectralFits.Eigenspace> spaces = new TreeMap<>();
     Consumer<SpectralFits.Eigenspace> add =
         space -> spaces.merge(space.value(), space, SpectralFits.Eigenspace::and);
@@ -107,9 +104,8 @@ public final class GroupSpectrum {
 
   private static double[][] square(double[] triangle, int width) {
     return Matrices.symmetric(
-        IntStream.range(0, width)
-            .mapToObj(i -> Arrays.copyOfRange(triangle, i * (i + 1) / 2, (i + 1) * (i + 2) / 2))
-            .toArray(double[][]::new));
+        Vectors.columns(
+            width, i -> Arrays.copyOfRange(triangle, i * (i + 1) / 2, (i + 1) * (i + 2) / 2)));
   }
 
   /** The others are each column's total over the rest of the row's group. */
@@ -119,12 +115,10 @@ public final class GroupSpectrum {
     int[] sizes =
         Indices.lookUp(groups.sizes(), Indices.inverse(classOfGroup, Indices.range(classOfGroup)));
     int[] classOfRow = Indices.lookUp(classOfGroup, groups.membership());
-    double[] share =
-        Vectors.pick(Arrays.stream(sizes).mapToDouble(size -> 1.0 / size).toArray(), classOfRow);
+    double[] share = Vectors.pick(Vectors.of(sizes, size -> 1.0 / size), classOfRow);
     double[][] means =
-        IntStream.range(0, columns.length)
-            .mapToObj(j -> Vectors.product(share, Vectors.plus(columns[j], 1, others[j])))
-            .toArray(double[][]::new);
+        Vectors.columns(
+            columns.length, j -> Vectors.product(share, Vectors.plus(columns[j], 1, others[j])));
     int few = effects.q().size();
     double[][] deviations =
         IntStream.range(few, columns.length)
@@ -157,7 +151,7 @@ public final class GroupSpectrum {
     List<double[]> all = sums.toList();
     ByIndex bySize = new ByIndex();
     IntStream.range(0, sizes.length)
-        .forEach(at -> bySize.add(sizes[at], all.stream().mapToDouble(sum -> sum[at]).toArray()));
+        .forEach(at -> bySize.add(sizes[at], Vectors.of(all, sum -> sum[at])));
     return bySize;
   }
 
@@ -219,12 +213,12 @@ public final class GroupSpectrum {
   public Field lagMean(ModelFit fit) {
     double[] c = fit.coordinates();
     double[] along = new double[c.length];
-    spaces.forEach(
-        space ->
-            Vectors.addScaled(
-                along,
-                space.value(),
-                Vectors.combine(Arrays.copyOf(space.gram(), c.length), c, c.length)));
+    for (SpectralFits.Eigenspace space : spaces) {
+      Vectors.addScaled(
+          along,
+          space.value(),
+          Vectors.combine(Arrays.copyOf(space.gram(), c.length), c, c.length));
+    }
     return rows.blocks()
         .lagged(rows.design().combination(c))
         .plus(-1, rows.design().combination(along));

@@ -5,7 +5,6 @@ import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.NumericalFailure;
-import java.util.Arrays;
 
 /**
  * The regression fitted with log Ωᵢᵢ linear in a constant and some columns.
@@ -22,7 +21,7 @@ public record HeteroskedasticFit(double[] standardized, double[] deviations) {
     int n = y.length;
     double[] logVariance = Vectors.filled(n, Math.log(ordinary.variance()));
     for (int step = 0; step < MOST_STEPS; step++) {
-      double[] weight = Arrays.stream(logVariance).map(value -> Math.exp(-value / 2)).toArray();
+      double[] weight = Vectors.each(logVariance, value -> Math.exp(-value / 2));
       if (Vectors.largestMagnitude(weight) * Math.sqrt(ordinary.variance()) > 1e10) {
         break;
       }
@@ -32,8 +31,7 @@ public record HeteroskedasticFit(double[] standardized, double[] deviations) {
       double[] squares = Vectors.product(standardized, standardized);
       double[] change = newtonStep(variance, squares);
       if (Vectors.largestMagnitude(change) < 1e-11) {
-        return new HeteroskedasticFit(
-            standardized, Arrays.stream(weight).map(value -> 1 / value).toArray());
+        return new HeteroskedasticFit(standardized, Vectors.each(weight, value -> 1 / value));
       }
       // Steps of at most one in any log variance stay where the quadratic model holds.
       Vectors.addScaled(logVariance, Math.min(1, 1 / Vectors.largestMagnitude(change)), change);

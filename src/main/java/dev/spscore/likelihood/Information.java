@@ -5,6 +5,7 @@ import dev.spscore.numeric.LinearMap;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Lazy;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -115,7 +116,7 @@ public final class Information implements Serializable {
     if (absent > 0) {
       names.remove(absent - k - 1);
     }
-    int[] present = IntStream.range(0, k + 3).filter(i -> i != absent).toArray();
+    int[] present = Indices.where(k + 3, i -> i != absent);
     Uncertainty apart =
         Uncertainty.of(
             Matrices.select(matrix.entries, present), fit.variance(), names, matrix.traceError);

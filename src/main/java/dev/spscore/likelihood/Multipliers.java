@@ -2,7 +2,6 @@ package dev.spscore.likelihood;
 
 import dev.spscore.numeric.Vectors;
 import dev.spscore.weights.Weights;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -40,7 +39,7 @@ public record Multipliers(
             .toArray();
     int units = weights.crossSection().size();
     double[] once = weights.times(filter.solve(lambda, roots));
-    double[] back = Arrays.stream(roots).map(root -> 1 / (root * roots.length)).toArray();
+    double[] back = Vectors.each(roots, root -> 1 / (root * roots.length));
     return Optional.of(
         new Multipliers(
             (8 * (f[1] - f[3]) - f[0] + f[4]) / (12 * step * units),

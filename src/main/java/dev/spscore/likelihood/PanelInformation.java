@@ -4,6 +4,7 @@ import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
+import dev.spscore.support.Indices;
 import dev.spscore.weights.Weights;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,7 +13,6 @@ import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /**
  * The information about (log σ², τ, ρ₁, ρ₂) in the generalized panel model. For a covariance V its
@@ -61,10 +61,9 @@ public final class PanelInformation {
       names.add(Uncertainty.ERROR);
     }
     int[] present =
-        IntStream.range(0, SIZE)
-            .filter(
-                i -> i < 2 || names.contains(i == 2 ? Uncertainty.EFFECT_ERROR : Uncertainty.ERROR))
-            .toArray();
+        Indices.where(
+            SIZE,
+            i -> i < 2 || names.contains(i == 2 ? Uncertainty.EFFECT_ERROR : Uncertainty.ERROR));
     double[] unit = {1, models.periods().count(), tau, 1};
     for (int r = 0; r < SIZE; r++) {
       matrix.entries[r] = Vectors.times(unit[r], Vectors.product(matrix.entries[r], unit));
@@ -139,13 +138,11 @@ public final class PanelInformation {
             1, 1 / (a * a * v), 2 * w / (a * a * a * v), 2 * w / (b * b * b * v)
           };
         };
-    double[] traces = new double[SIZE * SIZE];
-    Arrays.setAll(
-        traces,
+    return Vectors.of(
+        SIZE * SIZE,
         at ->
             traceOf.applyAsDouble(
                 w -> derivatives.apply(w)[at / SIZE] * derivatives.apply(w)[at % SIZE]));
-    return traces;
   }
 
   // With H = (τR + P)⁻¹, the three derivatives are RH, RHṖP⁻¹ and PHṘR⁻¹, where Ṗ = W'A + A'W.

@@ -168,8 +168,9 @@ final class PowerSeries implements Serializable {
   /** f(W)x for a symmetric W, where f is smooth but for a singularity at 1/a. */
   double[] apply(DoubleUnaryOperator function, double a, double[] x) {
     int degree = Math.max(2, termsFor(a) * 5 / 4);
-    double[] values = new double[degree + 1];
-    Arrays.setAll(values, j -> function.applyAsDouble(centre + radius * Chebyshev.node(j, degree)));
+    double[] values =
+        Vectors.of(
+            degree + 1, j -> function.applyAsDouble(centre + radius * Chebyshev.node(j, degree)));
     double[] coefficients = Chebyshev.coefficients(values);
     double[] result = Vectors.times(coefficients[0], x);
     double[] previous = x;
@@ -242,8 +243,7 @@ final class PowerSeries implements Serializable {
     for (int probe = 0; probe < probes; probe++) {
       Background.stopIfInterrupted();
       RandomStream signs = new RandomStream(RandomStream.key(0, probe));
-      double[] z = new double[size()];
-      Arrays.setAll(z, i -> signs.nextLong() < 0 ? -1 : 1);
+      double[] z = Vectors.of(size(), i -> signs.nextLong() < 0 ? -1 : 1);
       Vectors.addScaled(traces, 1.0 / probes, forms(new double[][] {z}, ROUGH_TERMS)[0]);
     }
     return corrected(traces);

@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * Fits the lag, error and sarar models where W is symmetric and has few distinct eigenvalues. The
@@ -41,9 +40,7 @@ public final class SpectralFits implements Fitter {
           value,
           count + more.count,
           within + more.within,
-          IntStream.range(0, gram.length)
-              .mapToObj(i -> Vectors.plus(gram[i], 1, more.gram[i]))
-              .toArray(double[][]::new));
+          Vectors.columns(gram.length, i -> Vectors.plus(gram[i], 1, more.gram[i])));
     }
   }
 
@@ -67,11 +64,8 @@ public final class SpectralFits implements Fitter {
       throw new NumericalFailure(
           "each group has its own effect and all are of one size, so that no spatial parameter is identified");
     }
-    IntFunction<double[]> column = j -> rows.stream().mapToDouble(row -> row[j]).toArray();
-    Basis basis =
-        Basis.of(
-            rows.size(),
-            IntStream.range(0, coordinates.length).mapToObj(column).toArray(double[][]::new));
+    IntFunction<double[]> column = j -> Vectors.of(rows, row -> row[j]);
+    Basis basis = Basis.of(rows.size(), Vectors.columns(coordinates.length, column));
     response =
         Vectors.plus(basis.combine(coordinates), residualNorm, column.apply(coordinates.length));
     Eigenvalues whole = Eigenvalues.counted(all);

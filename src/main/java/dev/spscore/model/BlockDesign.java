@@ -12,6 +12,7 @@ import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lazy;
+import dev.spscore.support.Lists;
 import dev.spscore.weights.GroupWeights;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
@@ -129,9 +130,7 @@ public final class BlockDesign implements Serializable {
       return blocks.lagged(fields, 1);
     }
     Weights weights = whole.lagWeights();
-    return fields.stream()
-        .map(field -> new Field(block -> weights.times(field.on(block))))
-        .toList();
+    return Lists.map(fields, field -> new Field(block -> weights.times(field.on(block))));
   }
 
   public Field lagged(Field field) {

@@ -16,6 +16,7 @@ import dev.spscore.option.Effects;
 import dev.spscore.result.AbsorbedEffects;
 import dev.spscore.result.EffectLevels;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -174,12 +175,12 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
       counts.get().wideSizes.sums().forEach((level, rows) -> wideSizes[level.intValue()] = rows[0]);
     }
     Projection means = new Projection(levels, List.of(), wideSizes);
-    List<Field> centred = means.residuals(blocks, raw.stream().map(means::centred).toList()).get();
+    List<Field> centred = means.residuals(blocks, Lists.map(raw, means::centred)).get();
     TallBasis tall =
         TallBasis.of(
             blocks, shape.wideLevels > 0 ? means.residuals(blocks, centred).get() : centred);
     double[][] small = tall.small();
-    double[] sizes = Arrays.stream(counts.get().squares).map(Math::sqrt).toArray();
+    double[] sizes = Vectors.each(counts.get().squares, Math::sqrt);
     IntToDoubleFunction noise =
         j -> effects ? 1e-14 * sizes[j] + 1e-10 * Vectors.norm(small[j]) : 0;
     Basis few = Basis.empty(small.length);
@@ -235,7 +236,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
     List<Field> fields =
         new ArrayList<>(
             lookedUp
-                ? variables.smallSets.stream().map(SmallSet::codes).toList()
+                ? Lists.map(variables.smallSets, SmallSet::codes)
                 : Arrays.stream(few.columns()).map(tall::combination).toList());
     int first = fields.size();
     Arrays.stream(Vectors.append(regressors.columns(), residuals))
@@ -283,7 +284,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
     return new Counts(
         (double) Arrays.stream(means.inverseSizes()).filter(inverse -> inverse > 0).count(),
         wide,
-        raw.stream().mapToDouble(block::squares).toArray());
+        Vectors.of(raw, block::squares));
   }
 
   private DesignFacts facts(int effects, Basis basis) {
@@ -298,6 +299,6 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
         true,
         shape.hasGroups,
         !Dummies.large(variables.dummies).isEmpty(),
-        Arrays.stream(basis.kept()).mapToObj(j -> variables.offered.get(j).name()).toList());
+        Lists.of(basis.kept(), j -> variables.offered.get(j).name()));
   }
 }

@@ -6,6 +6,7 @@ import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
+import dev.spscore.support.Lists;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -211,7 +212,7 @@ public final class Design implements Serializable {
   }
 
   public List<String> names() {
-    return Arrays.stream(basis().kept()).mapToObj(specification.regressors().names()::get).toList();
+    return Lists.of(basis().kept(), specification.regressors().names()::get);
   }
 
   /** The kept regressors other than the constant. */

@@ -4,9 +4,9 @@ import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.option.Effects;
 import dev.spscore.result.AbsorbedEffects;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** Refuses a design that cannot be tested, and notes what became of its regressors and effects. */
 record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
@@ -79,9 +79,10 @@ record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
     if (!large.isEmpty() && facts.effects() != Effects.RANDOM) {
       notes.add(
           "Dummies for "
-              + large.stream()
-                  .map(factor -> Text.count(factor.levels(), "level") + " of " + factor.name())
-                  .collect(Collectors.joining(" and "))
+              + Lists.join(
+                  " and ",
+                  large,
+                  factor -> Text.count(factor.levels(), "level") + " of " + factor.name())
               + " are slow, and bias the classical tests and the likelihood. Absorb them, with the formula '"
               + formula.absorbing(large)
               + "'.");

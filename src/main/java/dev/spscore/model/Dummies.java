@@ -1,5 +1,6 @@
 package dev.spscore.model;
 
+import dev.spscore.support.Lists;
 import java.util.List;
 
 /**
@@ -11,6 +12,6 @@ import java.util.List;
 public record Dummies(String term, String name, int levels) {
   /** Those that are better absorbed. */
   public static List<Dummies> large(List<Dummies> terms) {
-    return terms.stream().filter(term -> term.levels >= Regressors.MANY_LEVELS).toList();
+    return Lists.filter(terms, term -> term.levels >= Regressors.MANY_LEVELS);
   }
 }

@@ -5,12 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Lists;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A regression's variables as they were given, for estimators that need only sums.
@@ -28,12 +27,9 @@ public record Equation(FittedRows rows, Roles roles, List<Variable> variables, C
     /** The regressors and then the instruments, each changed by that function. */
     static List<Variable> of(
         Regressors given, UnaryOperator<double[]> transform, MemoryBlocks blocks) {
-      List<String> names =
-          Stream.concat(given.names().stream(), given.roles().instruments().stream()).toList();
+      List<String> names = Lists.concat(given.names(), given.roles().instruments());
       double[][] columns = Vectors.append(given.columns(), given.instruments());
-      return IntStream.range(0, columns.length)
-          .mapToObj(j -> of(names.get(j), transform.apply(columns[j]), blocks))
-          .toList();
+      return Lists.of(columns.length, j -> of(names.get(j), transform.apply(columns[j]), blocks));
     }
   }
 
@@ -71,9 +67,9 @@ public record Equation(FittedRows rows, Roles roles, List<Variable> variables, C
           regressor.values,
           design.combination(Vectors.times(regressor.scale, design.basis().coordinatesOf(j))));
     }
-    List<Field> others = fields.stream().filter(field -> !known.containsKey(field)).toList();
+    List<Field> others = Lists.filter(fields, field -> !known.containsKey(field));
     Projection effects = design.effects();
-    List<Field> rests = others.stream().map(effects::centred).toList();
+    List<Field> rests = Lists.map(others, effects::centred);
     // A level that spans blocks goes twice too, so that a large mean leaves nothing of itself
     // behind.
     for (int round = effects.wideSizes().length == 0 ? 1 : 2;
@@ -84,6 +80,6 @@ public record Equation(FittedRows rows, Roles roles, List<Variable> variables, C
     for (int at = 0; at < others.size(); at++) {
       known.put(others.get(at), rests.get(at));
     }
-    return fields.stream().map(field -> requireNonNull(known.get(field))).toList();
+    return Lists.map(fields, field -> requireNonNull(known.get(field)));
   }
 }

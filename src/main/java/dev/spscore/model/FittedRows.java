@@ -7,7 +7,6 @@ import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** A response and its residuals over a design's blocks, with the sums that many questions share. */
 public final class FittedRows {
@@ -224,13 +223,7 @@ public final class FittedRows {
               // Effects within periods leave residuals as they are, even when each period's are
               // rescaled.
               Field rescaled =
-                  residuals()
-                      .times(
-                          new Field(
-                              block ->
-                                  IntStream.range(0, block.rows())
-                                      .mapToDouble(block::period)
-                                      .toArray()));
+                  residuals().times(new Field(block -> Vectors.of(block.rows(), block::period)));
               return design
                   .effects()
                   .rest(blocks(), rescaled)

@@ -1,5 +1,6 @@
 package dev.spscore.model;
 
+import dev.spscore.support.Lists;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,7 @@ public record FormulaText(
     String text, String response, List<String> terms, List<String> absorbed, String instruments) {
   /** The formula with those terms moved behind the bar, where they get those names. */
   public String absorbing(Map<String, String> moved) {
-    List<String> left = terms.stream().filter(term -> !moved.containsKey(term)).toList();
+    List<String> left = Lists.filter(terms, term -> !moved.containsKey(term));
     return response
         + " ~ "
         + (left.isEmpty() ? "1" : String.join(" + ", left))
@@ -39,8 +40,8 @@ public record FormulaText(
    */
   public FormulaText byPeriod(List<Dummies> factors, String period) {
     List<Dummies> large = Dummies.large(factors);
-    List<String> moved = large.stream().map(Dummies::term).toList();
-    List<String> left = terms.stream().filter(term -> !moved.contains(term)).toList();
+    List<String> moved = Lists.map(large, Dummies::term);
+    List<String> left = Lists.filter(terms, term -> !moved.contains(term));
     List<String> sets =
         Stream.concat(absorbed.stream(), large.stream().map(Dummies::name))
             .filter(set -> !set.equals(period))

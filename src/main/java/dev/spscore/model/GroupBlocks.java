@@ -9,6 +9,7 @@ import dev.spscore.engine.Neighbours;
 import dev.spscore.io.Labels;
 import dev.spscore.numeric.Components;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.weights.GroupWeights;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -70,17 +71,14 @@ public final class GroupBlocks {
                     blocks,
                     new BlockFit.Variables(
                         sample.formula(),
-                        plan.small().stream()
-                            .map(
-                                set ->
-                                    new BlockFit.SmallSet(
-                                        blocks.spread(
-                                            Arrays.stream(set.levelOfRow())
-                                                .asDoubleStream()
-                                                .toArray(),
-                                            1),
-                                        set.levels()))
-                            .toList(),
+                        Lists.map(
+                            plan.small(),
+                            set ->
+                                new BlockFit.SmallSet(
+                                    blocks.spread(
+                                        Arrays.stream(set.levelOfRow()).asDoubleStream().toArray(),
+                                        1),
+                                    set.levels())),
                         Equation.Variable.of(regressors, column -> column, blocks),
                         regressors.roles(),
                         regressors.dummies(),
@@ -148,6 +146,6 @@ public final class GroupBlocks {
   }
 
   private static int[] localCodes(int[] codes, int[] rows) {
-    return Labels.codes(Arrays.stream(rows).mapToLong(row -> codes[row]).toArray());
+    return Labels.codes(Indices.longs(rows, row -> codes[row]));
   }
 }

@@ -1,6 +1,7 @@
 package dev.spscore.model;
 
 import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,6 @@ public record LinearFit(List<String> names, double[] values, ToDoubleFunction<do
 
   /** That of a combination of some of them. Those that the model lacks count for nothing. */
   public double errorOf(Map<String, Double> combination) {
-    return error.applyAsDouble(
-        names.stream().mapToDouble(name -> combination.getOrDefault(name, 0.0)).toArray());
+    return error.applyAsDouble(Vectors.of(names, name -> combination.getOrDefault(name, 0.0)));
   }
 }

@@ -3,7 +3,6 @@ package dev.spscore.model;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -45,9 +44,7 @@ public record Periods(int units, int count, int[] present, int[] starts) impleme
     if (!isBalanced()) {
       return present;
     }
-    int[] unitOfRow = new int[rows()];
-    Arrays.setAll(unitOfRow, row -> row % units);
-    return unitOfRow;
+    return Indices.of(rows(), row -> row % units);
   }
 
   public int[] periodOfRow() {

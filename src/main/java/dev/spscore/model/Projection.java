@@ -12,8 +12,8 @@ import dev.spscore.engine.Later;
 import dev.spscore.engine.PerBlock;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -84,8 +84,7 @@ public final class Projection implements Serializable {
       return new Columns(Indices.upTo(q.size()), block.values(q));
     }
     double entry = 1 / Math.sqrt(Math.max(1, wideSizes[block.wideLevel()]));
-    double[] wide =
-        Arrays.stream(means(block).diagonal()).map(kept -> kept == 1 ? entry : 0).toArray();
+    double[] wide = Vectors.each(means(block).diagonal(), kept -> kept == 1 ? entry : 0);
     return new Columns(
         IntStream.concat(IntStream.range(0, q.size()), IntStream.of(q.size() + block.wideLevel()))
             .toArray(),
@@ -124,7 +123,7 @@ public final class Projection implements Serializable {
   private record Along(ByIndex byColumn) {}
 
   public Later<List<Rest>> rest(Blocks blocks, List<Field> fields) {
-    List<Field> centred = fields.stream().map(this::local).toList();
+    List<Field> centred = Lists.map(fields, this::local);
     Later<Along> along =
         width() == 0
             ? Later.of(new Along(new ByIndex()))
@@ -137,25 +136,22 @@ public final class Projection implements Serializable {
                     double[] column = b.values()[j];
                     sums.add(
                         b.index()[j],
-                        centred.stream()
-                            .mapToDouble(x -> Vectors.dot(column, x.on(block), block.own()))
-                            .toArray());
+                        Vectors.of(centred, x -> Vectors.dot(column, x.on(block), block.own())));
                   }
                   return new Along(sums);
                 });
     return along.map(
         found ->
-            IntStream.range(0, fields.size())
-                .mapToObj(
-                    f -> {
-                      double[] coordinates = new double[width()];
-                      found
-                          .byColumn
-                          .sums()
-                          .forEach((column, sums) -> coordinates[column.intValue()] = sums[f]);
-                      return new Rest(less(centred.get(f), coordinates), coordinates);
-                    })
-                .toList());
+            Lists.of(
+                fields.size(),
+                f -> {
+                  double[] coordinates = new double[width()];
+                  found
+                      .byColumn
+                      .sums()
+                      .forEach((column, sums) -> coordinates[column.intValue()] = sums[f]);
+                  return new Rest(less(centred.get(f), coordinates), coordinates);
+                }));
   }
 
   public Later<Rest> rest(Blocks blocks, Field field) {
@@ -164,7 +160,7 @@ public final class Projection implements Serializable {
 
   /** What it leaves of each field. */
   public Later<List<Field>> residuals(Blocks blocks, List<Field> fields) {
-    return rest(blocks, fields).map(all -> all.stream().map(Rest::values).toList());
+    return rest(blocks, fields).map(all -> Lists.map(all, Rest::values));
   }
 
   /** f − Bc. */

@@ -2,12 +2,13 @@ package dev.spscore.model;
 
 import dev.spscore.absorb.EffectSet;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -54,19 +55,12 @@ public record Regressors(
 
   /** With the lags that its roles name, for weights over all rows. */
   public Regressors withLags(Weights weights) {
-    int[] lagged =
-        IntStream.range(0, columns.length)
-            .filter(j -> roles.lagged().contains(names.get(j)))
-            .toArray();
+    int[] lagged = Indices.where(columns.length, j -> roles.lagged().contains(names.get(j)));
     return with(
         Stream.concat(
                 names.stream(), Arrays.stream(lagged).mapToObj(j -> Roles.lagOf(names.get(j))))
             .toList(),
-        Vectors.append(
-            columns,
-            Arrays.stream(lagged)
-                .mapToObj(j -> weights.times(columns[j]))
-                .toArray(double[][]::new)),
+        Vectors.append(columns, Vectors.columns(lagged, j -> weights.times(columns[j]))),
         factors);
   }
 
@@ -82,23 +76,19 @@ public record Regressors(
   }
 
   public List<Dummies> dummies() {
-    return factors.stream()
-        .map(factor -> new Dummies(factor.term, factor.levels.name(), factor.levels.levels()))
-        .toList();
+    return Lists.map(
+        factors, factor -> new Dummies(factor.term, factor.levels.name(), factor.levels.levels()));
   }
 
   public List<Factor> largeFactors() {
-    return factors.stream().filter(factor -> factor.levels.levels() >= MANY_LEVELS).toList();
+    return Lists.filter(factors, factor -> factor.levels.levels() >= MANY_LEVELS);
   }
 
   Regressors without(List<Factor> absorbed) {
     int[] kept =
-        IntStream.range(0, columns.length)
-            .filter(j -> absorbed.stream().noneMatch(factor -> j >= factor.from && j < factor.to))
-            .toArray();
-    return with(
-        Arrays.stream(kept).mapToObj(names::get).toList(),
-        Arrays.stream(kept).mapToObj(j -> columns[j]).toArray(double[][]::new),
-        List.of());
+        Indices.where(
+            columns.length,
+            j -> absorbed.stream().noneMatch(factor -> j >= factor.from && j < factor.to));
+    return with(Lists.of(kept, names::get), Vectors.columns(kept, j -> columns[j]), List.of());
   }
 }

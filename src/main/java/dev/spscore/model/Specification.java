@@ -6,6 +6,7 @@ import dev.spscore.io.Limits;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.result.EffectLevels;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
@@ -13,7 +14,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,9 +80,8 @@ public record Specification(
   }
 
   List<EffectLevels> effectLevels() {
-    return effectSets().stream()
-        .map(set -> new EffectLevels(set.name(), set.levels(), set.rowsAlone()))
-        .toList();
+    return Lists.map(
+        effectSets(), set -> new EffectLevels(set.name(), set.levels(), set.rowsAlone()));
   }
 
   /** Whether unit effects are all there is, in a balanced panel with the same W in each period. */
@@ -138,9 +137,9 @@ public record Specification(
         errorWeights,
         periods,
         null,
-        all.absorbed.stream()
-            .map(set -> set.byPeriod(FormulaText.crossed(set.name(), periodName()), periodOfRow))
-            .toList(),
+        Lists.map(
+            all.absorbed,
+            set -> set.byPeriod(FormulaText.crossed(set.name(), periodName()), periodOfRow)),
         panelNames,
         varianceColumns);
   }
@@ -163,7 +162,7 @@ public record Specification(
         errorWeights,
         periods,
         effects,
-        Stream.concat(absorbed.stream(), factors.stream().map(Regressors.Factor::levels)).toList(),
+        Lists.concat(absorbed, Lists.map(factors, Regressors.Factor::levels)),
         panelNames,
         varianceColumns);
   }

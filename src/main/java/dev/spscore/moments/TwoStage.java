@@ -14,6 +14,8 @@ import dev.spscore.model.TallBasis;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
@@ -64,27 +66,24 @@ public final class TwoStage {
       int offered = all.size() - roles.instruments().size();
       List<Variable> regressors =
           new ArrayList<>(
-              equation.rows().facts().names().stream()
-                  .map(
-                      name ->
-                          all.stream()
-                              .filter(variable -> variable.name().equals(name))
-                              .findFirst()
-                              .orElseThrow())
-                  .toList());
+              Lists.map(
+                  equation.rows().facts().names(),
+                  name ->
+                      all.stream()
+                          .filter(variable -> variable.name().equals(name))
+                          .findFirst()
+                          .orElseThrow()));
       Set<String> endogenous = new HashSet<>(roles.endogenous());
       List<Field> excluded = new ArrayList<>(values(all.subList(offered, all.size())));
       Field y = equation.rows().response().y();
       if (lag) {
         List<Field> exogenous =
             values(
-                all.stream()
-                    .filter(
-                        variable ->
-                            !endogenous.contains(variable.name()) && !roles.isLag(variable.name()))
-                    .toList());
-        List<Field> once =
-            equation.lagged(Stream.concat(exogenous.stream(), Stream.of(y)).toList(), false);
+                Lists.filter(
+                    all,
+                    variable ->
+                        !endogenous.contains(variable.name()) && !roles.isLag(variable.name())));
+        List<Field> once = equation.lagged(Lists.concat(exogenous, List.of(y)), false);
         excluded.addAll(once.subList(0, exogenous.size()));
         excluded.addAll(equation.lagged(List.copyOf(once.subList(0, exogenous.size())), false));
         regressors.add(
@@ -96,23 +95,20 @@ public final class TwoStage {
     }
 
     private static List<Field> values(List<Variable> variables) {
-      return variables.stream().map(Variable::values).toList();
+      return Lists.map(variables, Variable::values);
     }
 
     /** Filtered by I − ρW₂, with the same instruments. */
     Problem filtered(Equation equation, double rho) {
-      List<Field> lags =
-          equation.lagged(
-              Stream.concat(values(regressors).stream(), Stream.of(response)).toList(), true);
+      List<Field> lags = equation.lagged(Lists.concat(values(regressors), List.of(response)), true);
       List<Variable> filtered =
-          IntStream.range(0, regressors.size())
-              .mapToObj(
-                  j ->
-                      new Variable(
-                          regressors.get(j).name(),
-                          regressors.get(j).values().plus(-rho, lags.get(j)),
-                          regressors.get(j).scale()))
-              .toList();
+          Lists.of(
+              regressors.size(),
+              j ->
+                  new Variable(
+                      regressors.get(j).name(),
+                      regressors.get(j).values().plus(-rho, lags.get(j)),
+                      regressors.get(j).scale()));
       Stream<Field> unfiltered =
           regressors.stream()
               .filter(variable -> !endogenous.isEmpty() && !endogenous.contains(variable.name()))
@@ -143,10 +139,8 @@ public final class TwoStage {
             Sizes.class,
             block ->
                 new Sizes(
-                    raw.stream().mapToDouble(block::squares).toArray(),
-                    raw.stream()
-                        .mapToDouble(field -> effects.solverError(block, field))
-                        .toArray()));
+                    Vectors.of(raw, block::squares),
+                    Vectors.of(raw, field -> effects.solverError(block, field))));
     tall = TallBasis.of(blocks, equation.within(raw));
     double[][] small = tall.small();
     // The formula's own instruments come first among the excluded ones.
@@ -280,11 +274,10 @@ public final class TwoStage {
                         Matrices.identity(regressors.length),
                         row -> Vectors.times(Vectors.squaredNorm(residuals) / freedom(), row)));
     double[] units =
-        problem.regressors.stream()
-            .mapToDouble(variable -> variable.scale() / equation.rows().response().scale())
-            .toArray();
+        Vectors.of(
+            problem.regressors, variable -> variable.scale() / equation.rows().response().scale());
     return new LinearFit(
-        problem.regressors.stream().map(Variable::name).toList(),
+        Lists.map(problem.regressors, Variable::name),
         Vectors.product(coefficients, units),
         combination -> projected.errorOf(Vectors.product(combination, units), covariance));
   }
@@ -301,18 +294,10 @@ public final class TwoStage {
         .filter(this::isEndogenous)
         .forEach(
             j -> {
-              int[] others =
-                  IntStream.range(0, regressors.length).filter(other -> other != j).toArray();
+              int[] others = Indices.where(regressors.length, other -> other != j);
               Basis rest =
-                  Basis.of(
-                      residuals.length,
-                      Arrays.stream(others)
-                          .mapToObj(other -> fitted[other])
-                          .toArray(double[][]::new));
-              double[][] kept =
-                  Arrays.stream(rest.kept())
-                      .mapToObj(at -> regressors[others[at]])
-                      .toArray(double[][]::new);
+                  Basis.of(residuals.length, Vectors.columns(others, other -> fitted[other]));
+              double[][] kept = Vectors.columns(rest.kept(), at -> regressors[others[at]]);
               double[] own =
                   Vectors.plus(
                       regressors[j],

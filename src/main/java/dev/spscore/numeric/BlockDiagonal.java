@@ -46,9 +46,7 @@ public class BlockDiagonal implements Operator {
   @Override
   public double[] diagonal() {
     double[] one = block.diagonal();
-    double[] all = new double[size()];
-    Arrays.setAll(all, i -> one[i % one.length]);
-    return all;
+    return Vectors.of(size(), i -> one[i % one.length]);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.spscore.numeric;
 
+import dev.spscore.support.Indices;
 import dev.spscore.support.NumericalFailure;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
@@ -44,9 +45,8 @@ public final class BoxSearch {
   }
 
   private double[] inside(double[] point, double margin) {
-    double[] inside = new double[point.length];
-    Arrays.setAll(inside, i -> Math.max(lower[i] + margin, Math.min(upper[i] - margin, point[i])));
-    return inside;
+    return Vectors.of(
+        point.length, i -> Math.max(lower[i] + margin, Math.min(upper[i] - margin, point[i])));
   }
 
   private double evaluate(double[] point) {
@@ -104,10 +104,9 @@ public final class BoxSearch {
     }
     Vectors.addScaled(gradient, 1, Vectors.dots(curvature, Vectors.plus(centre, -1, best)));
     // A variable stays on its bound if the gradient, or else the step, would take it outside.
-    int[] free = IntStream.range(0, size).filter(i -> !leaves(i, gradient[i])).toArray();
+    int[] free = Indices.where(size, i -> !leaves(i, gradient[i]));
     double[] step = solve(curvature, gradient, free);
-    return solve(
-        curvature, gradient, Arrays.stream(free).filter(i -> !leaves(i, step[i])).toArray());
+    return solve(curvature, gradient, Indices.where(free, i -> !leaves(i, step[i])));
   }
 
   private boolean leaves(int variable, double direction) {

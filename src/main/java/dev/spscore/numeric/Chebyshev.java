@@ -1,7 +1,5 @@
 package dev.spscore.numeric;
 
-import java.util.Arrays;
-
 /** Polynomial interpolation on [−1, 1] through the extrema of a Chebyshev polynomial. */
 public final class Chebyshev {
   private Chebyshev() {}
@@ -13,8 +11,7 @@ public final class Chebyshev {
   /** The coefficients of T₀, T₁, … from a function's values at the nodes. */
   public static double[] coefficients(double[] values) {
     int degree = values.length - 1;
-    double[] cosines = new double[2 * degree];
-    Arrays.setAll(cosines, j -> node(j, degree));
+    double[] cosines = Vectors.of(2 * degree, j -> node(j, degree));
     double[] coefficients = new double[values.length];
     for (int k = 0; k <= degree; k++) {
       double sum = (values[0] + values[degree] * (k % 2 == 0 ? 1 : -1)) / 2;

@@ -1,7 +1,6 @@
 package dev.spscore.numeric;
 
 import dev.spscore.support.Indices;
-import java.util.stream.IntStream;
 
 /** The connected parts of a graph, found as its links arrive. */
 public final class Components {
@@ -38,6 +37,6 @@ public final class Components {
 
   /** Each node's part, numbered from zero. */
   public int[] numbered() {
-    return Indices.renumbered(IntStream.range(0, root.length).map(this::find).toArray());
+    return Indices.renumbered(Indices.of(root.length, this::find));
   }
 }

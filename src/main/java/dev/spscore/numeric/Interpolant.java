@@ -39,16 +39,14 @@ public final class Interpolant implements Serializable {
     if (piece.length == 0) {
       return function.at(argument);
     }
-    double[] values = new double[piece.length];
-    Arrays.setAll(values, i -> Chebyshev.evaluate(piece[i], 2 * (position - index)));
-    return values;
+    return Vectors.of(piece.length, i -> Chebyshev.evaluate(piece[i], 2 * (position - index)));
   }
 
   private double[][] fit(long index) {
-    double[][] samples = new double[degree + 1][];
-    Arrays.setAll(
-        samples,
-        j -> function.at(interval.fromLine(WIDTH * (index + Chebyshev.node(j, degree) / 2))));
+    double[][] samples =
+        Vectors.columns(
+            degree + 1,
+            j -> function.at(interval.fromLine(WIDTH * (index + Chebyshev.node(j, degree) / 2))));
     double size = Arrays.stream(samples).mapToDouble(Vectors::largestMagnitude).max().orElse(0);
     double[][] piece = new double[samples[0].length][];
     for (int i = 0; i < piece.length; i++) {

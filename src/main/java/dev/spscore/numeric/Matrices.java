@@ -57,8 +57,7 @@ public final class Matrices {
   /** The inverse of a symmetric positive definite matrix; all NaN if it is singular to rounding. */
   public static double[][] inverse(double[][] matrix) {
     int size = matrix.length;
-    double[] scale = new double[size];
-    Arrays.setAll(scale, i -> 1 / Math.sqrt(matrix[i][i]));
+    double[] scale = Vectors.of(size, i -> 1 / Math.sqrt(matrix[i][i]));
     DMatrixRMaj unit = new DMatrixRMaj(size, size);
     Arrays.setAll(
         unit.data, at -> matrix[at / size][at % size] * scale[at / size] * scale[at % size]);
@@ -100,9 +99,7 @@ public final class Matrices {
 
   /** The rows and columns with those indices. */
   public static double[][] select(double[][] matrix, int... indices) {
-    return Arrays.stream(indices)
-        .mapToObj(i -> Vectors.pick(matrix[i], indices))
-        .toArray(double[][]::new);
+    return Vectors.columns(indices, i -> Vectors.pick(matrix[i], indices));
   }
 
   /** The operator's entries, for sizes at which a dense method is the fastest. */

@@ -1,5 +1,6 @@
 package dev.spscore.numeric;
 
+import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
@@ -119,10 +120,7 @@ public final class Probes implements Serializable {
   public double[][] inBatches(int size, UnaryOperator<double[][]> forms) {
     int batched = count() % size > size / 3 ? count() : count() - count() % size;
     IntStream firsts =
-        Arrays.stream(
-            IntStream.range(0, count())
-                .filter(probe -> probe % size == 0 || probe >= batched)
-                .toArray());
+        Arrays.stream(Indices.where(count(), probe -> probe % size == 0 || probe >= batched));
     return (colour.length > MOST_EXACT_UNITS ? firsts.parallel() : firsts)
         .mapToObj(
             first ->
@@ -152,8 +150,7 @@ public final class Probes implements Serializable {
         variances[i] += half * half;
       }
     }
-    return new Traces(
-        values, Arrays.stream(variances).map(variance -> BOUND * Math.sqrt(variance)).toArray());
+    return new Traces(values, Vectors.each(variances, variance -> BOUND * Math.sqrt(variance)));
   }
 
   /** The diagonal of the matrix with that product. */

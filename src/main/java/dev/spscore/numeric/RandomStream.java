@@ -41,9 +41,7 @@ public final class RandomStream implements UniformRandomProvider {
 
   /** The start of a stream, as numbers between −1 and 1. */
   public static double[] uniform(long key, int length) {
-    double[] values = new double[length];
-    Arrays.setAll(values, i -> word(key, i) * 0x1p-63);
-    return values;
+    return Vectors.of(length, i -> word(key, i) * 0x1p-63);
   }
 
   /** The start of a stream, as signs. */

@@ -1,7 +1,6 @@
 package dev.spscore.numeric;
 
 import dev.spscore.support.Background;
-import java.util.Arrays;
 
 /**
  * LDL' without pivoting, which exists in any order for a quasi-definite matrix: one with a positive
@@ -65,7 +64,7 @@ final class SparseLdl {
 
   /** Of the determinant's absolute value. */
   double logDeterminant() {
-    return Vectors.sum(Arrays.stream(pivots).map(pivot -> Math.log(Math.abs(pivot))).toArray());
+    return Vectors.sum(Vectors.each(pivots, pivot -> Math.log(Math.abs(pivot))));
   }
 
   void solveInPlace(double[] x) {

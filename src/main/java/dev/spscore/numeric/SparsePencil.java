@@ -1,5 +1,7 @@
 package dev.spscore.numeric;
 
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.NumericalFailure;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -38,13 +40,11 @@ public final class SparsePencil implements Serializable {
     }
     SparseRows zeros = union.withValues(new double[rows.length]);
     List<SparseRows> aligned =
-        matrices.stream()
-            .map(
-                m ->
-                    SparseRows.of(union.size(), rows, columns, zeros.plus(m).values(), rows.length))
-            .toList();
+        Lists.map(
+            matrices,
+            m -> SparseRows.of(union.size(), rows, columns, zeros.plus(m).values(), rows.length));
     pattern = aligned.get(0);
-    terms = aligned.stream().map(SparseRows::values).toArray(double[][]::new);
+    terms = Vectors.columns(aligned, SparseRows::values);
     int n = pattern.size();
     int[] postorder = new int[n];
     parent = new int[n];
@@ -79,15 +79,10 @@ public final class SparsePencil implements Serializable {
    */
   public static SparsePencil ofAugmented(SparseRows w) {
     int n = w.size();
-    double[] signs = new double[2 * n];
-    Arrays.setAll(signs, i -> i < n ? 1 : -1);
+    double[] signs = Vectors.of(2 * n, i -> i < n ? 1 : -1);
     SparseRows upper =
         SparseRows.of(
-            2 * n,
-            w.rowIndices(),
-            Arrays.stream(w.columns()).map(j -> n + j).toArray(),
-            w.values(),
-            w.entries());
+            2 * n, w.rowIndices(), Indices.of(w.columns(), j -> n + j), w.values(), w.entries());
     return new SparsePencil(
         List.of(SparseRows.identity(2 * n).withValues(signs), upper.plus(upper.transposed())));
   }
@@ -153,8 +148,7 @@ public final class SparsePencil implements Serializable {
       }
       cholesky.setStructureLocked(true);
       DMatrixSparseCSC lower = cholesky.getL();
-      double[] logs = new double[position.length];
-      Arrays.setAll(logs, i -> Math.log(lower.nz_values[lower.col_idx[i]]));
+      double[] logs = Vectors.of(position.length, i -> Math.log(lower.nz_values[lower.col_idx[i]]));
       return 2 * Vectors.sum(logs);
     }
 

@@ -1,7 +1,14 @@
 package dev.spscore.numeric;
 
 import dev.spscore.support.Cores;
+import dev.spscore.support.Lists;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 
 /** Arithmetic on vectors, and on tall matrices held as arrays of columns. */
@@ -9,6 +16,42 @@ public final class Vectors {
   private static final int BLOCK = 1024;
 
   private Vectors() {}
+
+  /** An entry for each index below the length. */
+  public static double[] of(int length, IntToDoubleFunction entry) {
+    double[] all = new double[length];
+    Arrays.setAll(all, entry);
+    return all;
+  }
+
+  /** An entry for each of those indices. */
+  public static double[] of(int[] indices, IntToDoubleFunction entry) {
+    return of(indices.length, at -> entry.applyAsDouble(indices[at]));
+  }
+
+  public static <T> double[] of(Collection<T> items, ToDoubleFunction<? super T> entry) {
+    return items.stream().mapToDouble(entry).toArray();
+  }
+
+  /** The function of each entry. */
+  public static double[] each(double[] a, DoubleUnaryOperator change) {
+    return of(a.length, i -> change.applyAsDouble(a[i]));
+  }
+
+  /** A column for each index below the count. */
+  public static double[][] columns(int count, IntFunction<double[]> column) {
+    double[][] all = new double[count][];
+    Arrays.setAll(all, column);
+    return all;
+  }
+
+  public static double[][] columns(int[] indices, IntFunction<double[]> column) {
+    return columns(indices.length, at -> column.apply(indices[at]));
+  }
+
+  public static <T> double[][] columns(Collection<T> items, Function<? super T, double[]> column) {
+    return Lists.map(items, column).toArray(double[][]::new);
+  }
 
   /** Summed in blocks, so that rounding grows slowly with the length. */
   public static double dot(double[] a, double[] b) {

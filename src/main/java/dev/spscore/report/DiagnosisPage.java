@@ -5,6 +5,7 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.result.Band;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.RegressionSummary;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.List;
 import java.util.Optional;
@@ -39,16 +40,15 @@ record DiagnosisPage(DiagnosisResult result) {
       return;
     }
     List<List<String>> rows =
-        result.correlogram().stream()
-            .map(
-                band ->
-                    List.of(
-                        Text.exact(band.from()) + " to " + Text.exact(band.to()),
-                        Text.whole(band.links()),
-                        Phrases.number(band.moranI(), 4),
-                        Phrases.number(band.statistic(), 4),
-                        Phrases.pValue(band.pValue())))
-            .toList();
+        Lists.map(
+            result.correlogram(),
+            band ->
+                List.of(
+                    Text.exact(band.from()) + " to " + Text.exact(band.to()),
+                    Text.whole(band.links()),
+                    Phrases.number(band.moranI(), 4),
+                    Phrases.number(band.statistic(), 4),
+                    Phrases.pValue(band.pValue())));
     document
         .add(new Document.Heading("How far does dependence reach?"))
         .add(
@@ -58,8 +58,7 @@ record DiagnosisPage(DiagnosisResult result) {
   }
 
   private Chart correlogram() {
-    List<Band> bands =
-        result.correlogram().stream().filter(band -> band.statistic().isPresent()).toList();
+    List<Band> bands = Lists.filter(result.correlogram(), band -> band.statistic().isPresent());
     double[] ends = {0, result.correlogram().get(result.correlogram().size() - 1).to()};
     return new Chart(
             "The test of each band; dashes mark ±1.96",
@@ -68,8 +67,8 @@ record DiagnosisPage(DiagnosisResult result) {
         .add(
             "statistic",
             Chart.Mark.LINE_WITH_POINTS,
-            bands.stream().mapToDouble(Band::to).toArray(),
-            bands.stream().mapToDouble(band -> band.statistic().orElseThrow()).toArray())
+            Vectors.of(bands, Band::to),
+            Vectors.of(bands, band -> band.statistic().orElseThrow()))
         .add("upper", Chart.Mark.GUIDE, ends, Vectors.filled(2, 1.96))
         .add("lower", Chart.Mark.GUIDE, ends, Vectors.filled(2, -1.96));
   }
@@ -82,16 +81,15 @@ record DiagnosisPage(DiagnosisResult result) {
                 ? ", within the effects"
                 : result.sample().periods() > 1 ? ", pooled" : "");
     List<List<String>> rows =
-        regression.coefficients().stream()
-            .map(
-                each ->
-                    List.of(
-                        each.name(),
-                        Text.significant(each.estimate(), 6),
-                        Phrases.digits(each.standardError()),
-                        Phrases.number(each.t(), 3),
-                        Phrases.pValue(each.pValue())))
-            .toList();
+        Lists.map(
+            regression.coefficients(),
+            each ->
+                List.of(
+                    each.name(),
+                    Text.significant(each.estimate(), 6),
+                    Phrases.digits(each.standardError()),
+                    Phrases.number(each.t(), 3),
+                    Phrases.pValue(each.pValue())));
     document
         .add(new Document.Heading(heading))
         .add(

@@ -73,9 +73,7 @@ record DiagnosisPictures(DiagnosisResult result, Plots plots) {
             "95% band under independence",
             Chart.Mark.BAND,
             sizes,
-            Arrays.stream(sizes)
-                .map(size -> GroupMeans.BAND * groups.deviation() / Math.sqrt(size))
-                .toArray())
+            Vectors.each(sizes, size -> GroupMeans.BAND * groups.deviation() / Math.sqrt(size)))
         .logarithmic(most > 50 * least)
         .remarking(
             Text.whole(groups.outside())
@@ -128,9 +126,9 @@ record DiagnosisPictures(DiagnosisResult result, Plots plots) {
   }
 
   private static double[] centres(Plots.Histogram histogram, double shift) {
-    return IntStream.range(0, histogram.heights().length)
-        .mapToDouble(bin -> histogram.start() + (bin + 0.5) * histogram.width() + shift)
-        .toArray();
+    return Vectors.of(
+        histogram.heights().length,
+        bin -> histogram.start() + (bin + 0.5) * histogram.width() + shift);
   }
 
   /** One for each question, and then the rest, which mostly look the same. */

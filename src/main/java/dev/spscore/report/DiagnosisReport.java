@@ -9,6 +9,7 @@ import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -37,7 +38,7 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
     }
     return Phrases.tree(result.sample())
         .with("notes", result.notes())
-        .with("tests", result.tests().stream().map(DiagnosisReport::tree).toList())
+        .with("tests", Lists.map(result.tests(), DiagnosisReport::tree))
         .with(
             "conclusion",
             new Tree()
@@ -46,7 +47,7 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
                 .with("rule", conclusion.rule())
                 .with("level", conclusion.level())
                 .with("warnings", conclusion.warnings())
-                .with("tests", conclusion.tests().stream().map(DiagnosisReport::tree).toList())
+                .with("tests", Lists.map(conclusion.tests(), DiagnosisReport::tree))
                 .with("estimates", conclusion.estimates())
                 .with("next", conclusion.next()))
         .with(
@@ -57,15 +58,13 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
                 .with("adjusted_r_squared", regression.adjustedRSquared())
                 .with("sigma", regression.sigma())
                 .with("df", regression.degreesOfFreedom())
-                .with(
-                    "tests",
-                    regression.residualTests().stream().map(DiagnosisReport::tree).toList()))
+                .with("tests", Lists.map(regression.residualTests(), DiagnosisReport::tree)))
         .with("execution", Phrases.tree(result.execution(), result.sharded()))
         .withAny(
             "correlogram",
             Optional.of(result.correlogram())
                 .filter(bands -> !bands.isEmpty())
-                .map(bands -> bands.stream().map(DiagnosisReport::tree).toList()));
+                .map(bands -> Lists.map(bands, DiagnosisReport::tree)));
   }
 
   private static Tree tree(Band band) {
@@ -83,11 +82,9 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
         .with("reliable", test.cautions().isEmpty())
         .with(
             "cautions",
-            test.cautions().stream()
-                .map(
-                    caution ->
-                        new Tree().with("cause", caution.cause()).with("text", caution.text()))
-                .toList())
+            Lists.map(
+                test.cautions(),
+                caution -> new Tree().with("cause", caution.cause()).with("text", caution.text())))
         .withAny(
             "bootstrap",
             test.bootstrap()

@@ -1,6 +1,7 @@
 package dev.spscore.report;
 
 import dev.spscore.analysis.ResidualMap;
+import dev.spscore.support.Lists;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -79,7 +80,7 @@ public final class Document {
   }
 
   Document notes(List<String> all) {
-    List<String> notes = all.stream().filter(note -> !note.startsWith(WARNING)).toList();
+    List<String> notes = Lists.filter(all, note -> !note.startsWith(WARNING));
     if (!notes.isEmpty()) {
       add(new Heading("Notes"));
       notes.forEach(note -> say("", note, Tone.ASIDE));

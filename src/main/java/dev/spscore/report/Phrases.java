@@ -6,6 +6,7 @@ import dev.spscore.result.Execution;
 import dev.spscore.result.GroupSizes;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.result.WeightsSummary;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.LinkedHashMap;
@@ -13,7 +14,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 
 /** Wording and fields that several reports share. */
 final class Phrases {
@@ -110,17 +110,17 @@ final class Phrases {
   }
 
   private static String effects(AbsorbedEffects absorbed) {
-    return absorbed.sets().stream()
-            .map(
-                set ->
-                    set.name()
-                        + " ("
-                        + Text.count(set.levels(), "level")
-                        + (set.rowsAlone() == 0
-                            ? ""
-                            : ", " + Text.count(set.rowsAlone(), "row") + " alone in a level")
-                        + ")")
-            .collect(Collectors.joining(", "))
+    return Lists.join(
+            ", ",
+            absorbed.sets(),
+            set ->
+                set.name()
+                    + " ("
+                    + Text.count(set.levels(), "level")
+                    + (set.rowsAlone() == 0
+                        ? ""
+                        : ", " + Text.count(set.rowsAlone(), "row") + " alone in a level")
+                    + ")")
         + (absorbed.wipedOut().isEmpty()
             ? ""
             : "; they wipe out " + Text.examples(absorbed.wipedOut()));
@@ -130,14 +130,13 @@ final class Phrases {
     return new Tree()
         .with(
             "sets",
-            absorbed.sets().stream()
-                .map(
-                    set ->
-                        new Tree()
-                            .with("name", set.name())
-                            .with("levels", set.levels())
-                            .with("rows_alone", set.rowsAlone()))
-                .toList())
+            Lists.map(
+                absorbed.sets(),
+                set ->
+                    new Tree()
+                        .with("name", set.name())
+                        .with("levels", set.levels())
+                        .with("rows_alone", set.rowsAlone())))
         .with("rank", absorbed.rank())
         .with("wiped_out", absorbed.wipedOut())
         .with("islands", absorbed.islands());

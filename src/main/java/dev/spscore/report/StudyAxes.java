@@ -1,6 +1,7 @@
 package dev.spscore.report;
 
 import dev.spscore.result.CellResult;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -41,16 +42,15 @@ final class StudyAxes {
   String common() {
     return describe(
         cells.get(0),
-        keys.stream()
-            .filter(
-                key ->
-                    !varies(cells, key)
-                        && (key.equals("seed") || !value(cells.get(0), key).equals("0")))
-            .toList());
+        Lists.filter(
+            keys,
+            key ->
+                !varies(cells, key)
+                    && (key.equals("seed") || !value(cells.get(0), key).equals("0"))));
   }
 
   List<String> rowKeys(List<CellResult> among) {
-    return ROW_KEYS.stream().filter(key -> varies(among, key)).toList();
+    return Lists.filter(ROW_KEYS, key -> varies(among, key));
   }
 
   /** The cells by table, under each table's heading. */
@@ -60,8 +60,7 @@ final class StudyAxes {
 
   /** Groups cells that differ only in those settings, under a description of the rest. */
   Map<String, List<CellResult>> apartFrom(List<CellResult> among, List<String> free) {
-    List<String> fixed =
-        keys.stream().filter(key -> !free.contains(key) && varies(cells, key)).toList();
+    List<String> fixed = Lists.filter(keys, key -> !free.contains(key) && varies(cells, key));
     return among.stream()
         .collect(
             Collectors.groupingBy(

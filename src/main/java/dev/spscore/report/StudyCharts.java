@@ -1,8 +1,11 @@
 package dev.spscore.report;
 
+import dev.spscore.numeric.Vectors;
+import dev.spscore.result.BootstrapPerformance;
 import dev.spscore.result.CellResult;
 import dev.spscore.result.Rate;
 import dev.spscore.result.TestPerformance;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -26,9 +29,7 @@ record StudyCharts(List<CellResult> cells, StudyAxes axes) {
   /** Each test's rejection rates where its null holds: against n, or side by side for one cell. */
   List<Chart> size() {
     List<CellResult> nulls =
-        cells.stream()
-            .filter(cell -> cell.tests().stream().anyMatch(TestPerformance::nullHolds))
-            .toList();
+        Lists.filter(cells, cell -> cell.tests().stream().anyMatch(TestPerformance::nullHolds));
     List<Chart> charts = new ArrayList<>();
     axes.apartFrom(nulls, List.of("n"))
         .forEach(
@@ -79,14 +80,12 @@ record StudyCharts(List<CellResult> cells, StudyAxes axes) {
         (name, byLevel) ->
             Optional.ofNullable(byLevel.get(LEVEL))
                 .ifPresent(rate -> rates.put(name, rate.value()));
-    for (TestPerformance test : cell.tests().stream().filter(chosen).toList()) {
+    for (TestPerformance test : Lists.filter(cell.tests(), chosen)) {
       add.accept(test.test(), measure.apply(test));
-      test.bootstraps()
-          .forEach(
-              bootstrap ->
-                  add.accept(
-                      test.test() + " " + Names.of(bootstrap.scheme()),
-                      bootstrap.rejections().overall()));
+      for (BootstrapPerformance bootstrap : test.bootstraps()) {
+        add.accept(
+            test.test() + " " + Names.of(bootstrap.scheme()), bootstrap.rejections().overall());
+      }
     }
     return rates;
   }
@@ -139,6 +138,6 @@ record StudyCharts(List<CellResult> cells, StudyAxes axes) {
   }
 
   private static double[] array(Collection<Double> values) {
-    return values.stream().mapToDouble(value -> value).toArray();
+    return Vectors.of(values, value -> value);
   }
 }

@@ -6,6 +6,7 @@ import dev.spscore.result.Rate;
 import dev.spscore.result.Rejections;
 import dev.spscore.result.TestPerformance;
 import dev.spscore.simulate.StudyResult;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
@@ -13,7 +14,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.stream.Collectors;
 
 /**
  * Lays a study out as the papers do: a table for each design, and a line for each cell and test.
@@ -41,7 +41,7 @@ final class StudyPage {
                     + "; "
                     + Text.count(study.cells().size(), "cell")
                     + " of "
-                    + counts.stream().map(Text::whole).collect(Collectors.joining(" or "))
+                    + Lists.join(" or ", counts, count -> Text.whole(count))
                     + " replications",
                 Document.Tone.FACT)
             .say("Design", axes.common(), Document.Tone.FACT);
@@ -78,7 +78,7 @@ final class StudyPage {
     List<String> keys = axes.rowKeys(study.cells());
     boolean anyPower =
         cells.stream().flatMap(cell -> cell.tests().stream()).anyMatch(test -> !test.nullHolds());
-    List<String> header = new ArrayList<>(keys.stream().map(key -> key.replace('_', '-')).toList());
+    List<String> header = new ArrayList<>(Lists.map(keys, key -> key.replace('_', '-')));
     header.addAll(List.of("test", "mean", "SD", "10%", "5%", "1%", "lower", "upper"));
     if (anyPower) {
       header.add("adjusted");

@@ -6,6 +6,7 @@ import dev.spscore.result.Rate;
 import dev.spscore.result.Rejections;
 import dev.spscore.result.TestPerformance;
 import dev.spscore.simulate.StudyResult;
+import dev.spscore.support.Lists;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,14 +22,13 @@ public record StudyReport(StudyResult study) implements Report {
   @Override
   public Tree tree() {
     List<Tree> cells =
-        study.cells().stream()
-            .map(
-                cell ->
-                    new Tree()
-                        .with("design", cell.design())
-                        .with("replications", cell.replications())
-                        .with("tests", cell.tests().stream().map(StudyReport::tree).toList()))
-            .toList();
+        Lists.map(
+            study.cells(),
+            cell ->
+                new Tree()
+                    .with("design", cell.design())
+                    .with("replications", cell.replications())
+                    .with("tests", Lists.map(cell.tests(), StudyReport::tree)));
     return Phrases.versioned()
         .with("title", study.title())
         .with("notes", study.notes())
@@ -51,7 +51,7 @@ public record StudyReport(StudyResult study) implements Report {
         test.sizeAdjustedPower());
     if (!test.bootstraps().isEmpty()) {
       addRates(tree, "bootstrap_rejection", test.bootstraps().get(0).rejections().overall());
-      tree.with("bootstraps", test.bootstraps().stream().map(StudyReport::tree).toList());
+      tree.with("bootstraps", Lists.map(test.bootstraps(), StudyReport::tree));
     }
     return tree;
   }
@@ -121,14 +121,12 @@ public record StudyReport(StudyResult study) implements Report {
         named(test.rejections()).forEach(figures::addRates);
         figures.addValues("critical_value", test.criticalValues());
         figures.addRates("size_adjusted_power", test.sizeAdjustedPower());
-        test.bootstraps()
-            .forEach(
-                bootstrap ->
-                    addBootstrap(
-                        new Figures(
-                            table,
-                            new Tree().withAll(key.members()).with("scheme", bootstrap.scheme())),
-                        bootstrap));
+        for (BootstrapPerformance bootstrap : test.bootstraps()) {
+          addBootstrap(
+              new Figures(
+                  table, new Tree().withAll(key.members()).with("scheme", bootstrap.scheme())),
+              bootstrap);
+        }
       }
     }
     return table;

@@ -9,6 +9,7 @@ import dev.spscore.result.Caution;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Question;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
@@ -35,9 +36,7 @@ record TestTables(DiagnosisResult result) {
                           : "")))
           .add(
               new Document.Grid(
-                  header(bootstrapped),
-                  deciding.stream().map(test -> row(test, bootstrapped)).toList(),
-                  1));
+                  header(bootstrapped), Lists.map(deciding, test -> row(test, bootstrapped)), 1));
       deciding.stream()
           .map(test -> test.details().getOrDefault("divided_by", 1.0))
           .filter(factor -> factor >= 1.05)
@@ -56,16 +55,12 @@ record TestTables(DiagnosisResult result) {
 
   void addOthers(Document document) {
     List<TestResult> others =
-        result.tests().stream()
-            .filter(test -> !result.conclusion().tests().contains(test))
-            .toList();
+        Lists.filter(result.tests(), test -> !result.conclusion().tests().contains(test));
     boolean bootstrapped = anyBootstrap(others);
     List<List<String>> rows = new ArrayList<>();
     for (Question question : Question.values()) {
       List<TestResult> asking =
-          others.stream()
-              .filter(test -> Catalogue.named(test.test()).question() == question)
-              .toList();
+          Lists.filter(others, test -> Catalogue.named(test.test()).question() == question);
       if (!asking.isEmpty()) {
         rows.add(List.of(question.wording()));
         asking.forEach(test -> rows.add(row(test, bootstrapped)));
@@ -125,16 +120,11 @@ record TestTables(DiagnosisResult result) {
 
   private void explainCautions(Document document) {
     Map<Caution, List<String>> marked = new LinkedHashMap<>();
-    result
-        .tests()
-        .forEach(
-            test ->
-                test.cautions()
-                    .forEach(
-                        caution ->
-                            marked
-                                .computeIfAbsent(caution, key -> new ArrayList<>())
-                                .add(test.test())));
+    for (TestResult test : result.tests()) {
+      for (Caution caution : test.cautions()) {
+        marked.computeIfAbsent(caution, key -> new ArrayList<>()).add(test.test());
+      }
+    }
     marked.forEach(
         (caution, names) ->
             document.say(
@@ -226,7 +216,7 @@ record TestTables(DiagnosisResult result) {
               .orElse(""));
       row.add(test.bootstrap().map(bootstrap -> Names.of(bootstrap.scheme())).orElse(""));
     }
-    String causes = test.cautions().stream().map(Caution::cause).collect(Collectors.joining(", "));
+    String causes = Lists.join(", ", test.cautions(), Caution::cause);
     row.add(
         (test.rejectsAt(result.conclusion().level()) ? "*" : " ")
             + (causes.isEmpty() ? "" : " ! " + causes));

@@ -1,6 +1,7 @@
 package dev.spscore.report;
 
 import dev.spscore.analysis.WeightsProfile;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Collections;
 import java.util.List;
@@ -56,9 +57,9 @@ public record WeightsReport(WeightsProfile weights) implements Report {
     }
     if (weights.neighbourCounts().size() <= MOST_COUNTS_LISTED) {
       List<List<String>> rows =
-          weights.neighbourCounts().entrySet().stream()
-              .map(entry -> List.of(Text.whole(entry.getKey()), Text.whole(entry.getValue())))
-              .toList();
+          Lists.map(
+              weights.neighbourCounts().entrySet(),
+              entry -> List.of(Text.whole(entry.getKey()), Text.whole(entry.getValue())));
       document
           .add(new Document.Heading("Neighbour counts"))
           .add(new Document.Grid(List.of("neighbours", "units"), rows, 0));

@@ -8,6 +8,7 @@ import dev.spscore.statistic.Family;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.statistic.TestSelection;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -71,17 +72,13 @@ public record TestRequest(
    * not ask this, since its bootstrap may be meant for other cells.
    */
   public TestRequest withSomeBootstrap(List<SpatialTest> chosen) {
-    List<SpatialTest> able = chosen.stream().filter(SpatialTest::hasBootstrap).toList();
+    List<SpatialTest> able = Lists.filter(chosen, SpatialTest::hasBootstrap);
     return replications > 0
             && bootstrapTests.isEmpty()
             && !able.isEmpty()
             && able.stream().allMatch(SpatialTest::isBootstrappedOnRequest)
         ? new TestRequest(
-            tests,
-            alternative,
-            replications,
-            chosen.stream().map(SpatialTest::id).toList(),
-            schemes)
+            tests, alternative, replications, Lists.map(chosen, SpatialTest::id), schemes)
         : this;
   }
 
@@ -99,22 +96,20 @@ public record TestRequest(
         replications == 0 ? List.of() : TestSelection.narrow(chosen, bootstrapTests);
 
     List<SpatialTest> passedOver =
-        chosen.stream()
-            .filter(test -> test.isBootstrappedOnRequest() && tests.contains(test.id()))
-            .toList();
+        Lists.filter(chosen, test -> test.isBootstrappedOnRequest() && tests.contains(test.id()));
     if (replications > 0 && bootstrapTests.isEmpty() && !passedOver.isEmpty()) {
       notes.accept(
           "To bootstrap "
               + SpatialTest.list(passedOver)
               + ", which is slow, name them with --bootstrap-tests.");
     }
-    List<SpatialTest> without = asked.stream().filter(test -> !test.hasBootstrap()).toList();
+    List<SpatialTest> without = Lists.filter(asked, test -> !test.hasBootstrap());
     if (!without.isEmpty()) {
       notes.accept(
           "There is no bootstrap for "
               + SpatialTest.list(without)
               + "; the asymptotic or exact p-value stands.");
     }
-    return asked.stream().filter(SpatialTest::hasBootstrap).toList();
+    return Lists.filter(asked, SpatialTest::hasBootstrap);
   }
 }

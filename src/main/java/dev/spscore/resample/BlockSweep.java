@@ -11,7 +11,6 @@ import dev.spscore.kernel.Kernels;
 import dev.spscore.model.Projection;
 import dev.spscore.numeric.Vectors;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -137,11 +136,9 @@ final class BlockSweep {
 
   /** Ne, with a column for each replication. */
   double[][] within() {
-    double[][] columns = new double[plan.signs.count()][];
-    Arrays.setAll(
-        columns,
+    return Vectors.columns(
+        plan.signs.count(),
         offset -> plan.maker.means(shard).residual(plan.signs.on(plan.shocks, offset).on(shard)));
-    return columns;
   }
 
   /** Leaves u in the residuals, and e − u in the shocks. */

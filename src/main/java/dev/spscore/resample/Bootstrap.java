@@ -18,6 +18,7 @@ import dev.spscore.option.Scheme;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.SpatialTest;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
 import java.io.Serializable;
@@ -28,7 +29,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -87,9 +87,7 @@ public final class Bootstrap implements Serializable {
   /** Refuses a scheme that one of these tests does not have. */
   public static void requireScheme(Collection<SpatialTest> tests, Scheme scheme, boolean absorbs) {
     List<SpatialTest> lacking =
-        tests.stream()
-            .filter(test -> test.hasBootstrap() && !test.schemes(absorbs).contains(scheme))
-            .toList();
+        Lists.filter(tests, test -> test.hasBootstrap() && !test.schemes(absorbs).contains(scheme));
     if (!lacking.isEmpty()) {
       throw new InputException(
           "There is no "
@@ -99,9 +97,7 @@ public final class Bootstrap implements Serializable {
               + (absorbs ? " with absorbed effects. " : ". ")
               + lacking.get(0).id()
               + " has "
-              + lacking.get(0).schemes(absorbs).stream()
-                  .map(Names::of)
-                  .collect(Collectors.joining(", "))
+              + Lists.join(", ", lacking.get(0).schemes(absorbs), Names::of)
               + ". Choose another --scheme, or name other tests with --bootstrap-tests.");
     }
   }
@@ -137,9 +133,9 @@ public final class Bootstrap implements Serializable {
             .add(test);
       }
     }
-    return groups.entrySet().stream()
-        .map(group -> new Bootstrap(prepared, group.getValue(), group.getKey(), named == null))
-        .toList();
+    return Lists.map(
+        groups.entrySet(),
+        group -> new Bootstrap(prepared, group.getValue(), group.getKey(), named == null));
   }
 
   public Battery battery() {

@@ -17,6 +17,8 @@ import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.MergedTests;
 import dev.spscore.support.Background;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -27,7 +29,6 @@ import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
 /**
  * The wild bootstrap where groups lie within absorbed levels, in memory and on shards. For shocks
@@ -77,14 +78,13 @@ public record GroupBootstrap(
       return Optional.empty();
     }
     Field shocks = ShardBootstrap.shocks(rows);
-    List<Field> columns =
-        Stream.concat(maker.q().stream(), lagged.stream().map(maker::local)).toList();
+    List<Field> columns = Lists.concat(maker.q(), Lists.map(lagged, maker::local));
     return Optional.of(
         new GroupBootstrap(
             tests,
-            rests.stream().map(Projection.Rest::coordinates).toArray(double[][]::new),
+            Vectors.columns(rests, Projection.Rest::coordinates),
             tests.needsLagMean()
-                ? TallBasis.of(blocks, rests.stream().map(Projection.Rest::values).toList()).small()
+                ? TallBasis.of(blocks, Lists.map(rests, Projection.Rest::values)).small()
                 : new double[0][],
             rows.response().coordinates(),
             new PerBlock<>(
@@ -154,14 +154,10 @@ public record GroupBootstrap(
                                 new double[][] {flips.on(block).fourths(own, sums.apply(word))}))
                 .rows;
     DoubleStream.Builder values = DoubleStream.builder();
-    IntStream.range(0, words)
-        .forEach(
-            word ->
-                evaluate(
-                    sums.apply(word),
-                    fourths[word],
-                    Math.min(LANES, signs.count() - word * LANES),
-                    values));
+    for (int word = 0; word < words; word++) {
+      evaluate(
+          sums.apply(word), fourths[word], Math.min(LANES, signs.count() - word * LANES), values);
+    }
     return values.build().toArray();
   }
 
@@ -194,9 +190,7 @@ public record GroupBootstrap(
             block ->
                 new Piece(
                     flips.on(block),
-                    Arrays.stream(flips.on(block).order())
-                        .map(row -> unitOfRow[(int) block.ids()[row]])
-                        .toArray()));
+                    Indices.of(flips.on(block).order(), row -> unitOfRow[(int) block.ids()[row]])));
     return new InMemory(this, pieces, periods.units(), periods.rows(), seed, replications);
   }
 

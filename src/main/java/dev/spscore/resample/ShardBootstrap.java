@@ -5,6 +5,7 @@ import dev.spscore.engine.Field;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.Periods;
 import dev.spscore.model.Projection;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.MergedTests;
 import dev.spscore.statistic.Observed;
 import dev.spscore.statistic.RobustScores;
@@ -68,9 +69,7 @@ public final class ShardBootstrap {
                 () -> {
                   Field y = blocks.shared(fitted.plus(1, signs.on(shocks, round.first())));
                   RobustScores scores = scoring.scores(FittedRows.of(scoring.design(), y, 1).get());
-                  return tests.stream()
-                      .mapToDouble(test -> MergedTests.evaluate(test, scores).value())
-                      .toArray();
+                  return Vectors.of(tests, test -> MergedTests.evaluate(test, scores).value());
                 }));
   }
 
@@ -109,9 +108,7 @@ public final class ShardBootstrap {
                 Mixed.class,
                 block -> {
                   int[] averaged =
-                      IntStream.range(0, block.levels().length)
-                          .filter(row -> block.levels()[row] >= 0)
-                          .toArray();
+                      Indices.where(block.levels().length, row -> block.levels()[row] >= 0);
                   return new Mixed(
                       Indices.nests(
                               Indices.lookUp(block.levels(), averaged),

@@ -4,10 +4,9 @@ import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
-import java.util.Arrays;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /** Reads the weights by whose square roots y and X are multiplied. */
 final class CaseWeights {
@@ -16,7 +15,7 @@ final class CaseWeights {
   /** The rows that count for nothing. Refuses a negative weight. */
   static IntPredicate zeros(Table table, String column) {
     double[] weights = table.numbers(column);
-    int[] negative = IntStream.range(0, weights.length).filter(row -> weights[row] < 0).toArray();
+    int[] negative = Indices.where(weights.length, row -> weights[row] < 0);
     if (negative.length > 0) {
       throw new InputException(
           table.source()
@@ -36,6 +35,6 @@ final class CaseWeights {
         "The outcome and the regressors were multiplied by the square root of "
             + Text.quote(table.spelling(column))
             + ", and W was left as it is.");
-    return Arrays.stream(Vectors.pick(table.numbers(column), rows)).map(Math::sqrt).toArray();
+    return Vectors.each(Vectors.pick(table.numbers(column), rows), Math::sqrt);
   }
 }

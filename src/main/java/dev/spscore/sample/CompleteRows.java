@@ -5,6 +5,7 @@ import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Totals;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -81,8 +82,7 @@ public final class CompleteRows {
               : source + " has no row without missing values (" + causes + ").");
     }
     long dropped = found.count(DROPPED);
-    List<String> places =
-        found.examples(DROPPED).stream().filter(place -> !place.equals("a row")).toList();
+    List<String> places = Lists.filter(found.examples(DROPPED), place -> !place.equals("a row"));
     if (dropped > 0) {
       notes.add(
           "Dropped %s %s (%s)%s."

@@ -8,6 +8,7 @@ import dev.spscore.io.table.PeriodOrder;
 import dev.spscore.io.table.Table;
 import dev.spscore.model.Periods;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -59,13 +60,13 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
     Table table = units.table();
     Column column = table.column(time);
     Labels periods = new Labels();
-    int[] periodOfRow = new int[table.rows()];
-    Arrays.setAll(
-        periodOfRow,
-        row ->
-            units.unitOfRow()[row] < 0 || column.isMissing(row)
-                ? -1
-                : column.categoryLabel(row, periods));
+    int[] periodOfRow =
+        Indices.of(
+            table.rows(),
+            row ->
+                units.unitOfRow()[row] < 0 || column.isMissing(row)
+                    ? -1
+                    : column.categoryLabel(row, periods));
     requireDistinctCells(units, periods, periodOfRow);
 
     int[] usable = Indices.where(table.rows(), row -> !incomplete.get(row));
@@ -77,9 +78,8 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
     }
     int[] used = periodsWithRows(table, time, periods, rowsOfPeriod, notes);
     int[] partial =
-        Arrays.stream(units.order())
-            .filter(unit -> rowsOfUnit[unit] > 0 && rowsOfUnit[unit] < used.length)
-            .toArray();
+        Indices.where(
+            units.order(), unit -> rowsOfUnit[unit] > 0 && rowsOfUnit[unit] < used.length);
     if (partial.length > 0 && gaps == Gaps.REFUSE) {
       long holes = Arrays.stream(partial).mapToLong(unit -> used.length - rowsOfUnit[unit]).sum();
       IntFunction<Stream<String>> holesOf =
@@ -105,9 +105,8 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
     new SampleChecks(table.source(), notes)
         .notePartialUnits(partial.length, () -> units.names(partial), gaps == Gaps.DROP);
     int[] kept =
-        Arrays.stream(units.order())
-            .filter(unit -> rowsOfUnit[unit] >= (gaps == Gaps.KEEP ? 1 : used.length))
-            .toArray();
+        Indices.where(
+            units.order(), unit -> rowsOfUnit[unit] >= (gaps == Gaps.KEEP ? 1 : used.length));
     return stacked(
         kept,
         usable,
@@ -118,7 +117,7 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
   /** From each of the table's rows' places among the kept units and the periods. */
   private static EstimationRows stacked(
       int[] kept, int[] usable, int[] unitPlace, int[] periodPlace) {
-    int[] rows = Arrays.stream(usable).filter(row -> unitPlace[row] >= 0).toArray();
+    int[] rows = Indices.where(usable, row -> unitPlace[row] >= 0);
     for (int[] place : List.of(unitPlace, periodPlace)) {
       rows = Indices.lookUp(rows, Indices.sortedBy(Indices.lookUp(place, rows)));
     }
@@ -134,11 +133,9 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
   private static int[] periodsWithRows(
       Table table, String time, Labels periods, int[] rowsOfPeriod, Notes notes) {
     int[] used =
-        Arrays.stream(PeriodOrder.of(table, time, periods, notes))
-            .filter(period -> rowsOfPeriod[period] > 0)
-            .toArray();
-    new SampleChecks(table.source(), notes)
-        .requirePeriods(time, Arrays.stream(used).mapToObj(periods::text).toList());
+        Indices.where(
+            PeriodOrder.of(table, time, periods, notes), period -> rowsOfPeriod[period] > 0);
+    new SampleChecks(table.source(), notes).requirePeriods(time, Lists.of(used, periods::text));
     if (used.length < periods.size()) {
       notes.add(
           "Every row is missing a value in the periods "

@@ -55,9 +55,7 @@ public record GroupedWeights(List<String> columns) implements WeightsSource, Ser
 
   private static int[] pairs(int[] first, int[] second) {
     int[] pairs =
-        Indices.pairs(
-            Arrays.stream(first).map(code -> code + 1).toArray(),
-            Arrays.stream(second).map(code -> code + 1).toArray());
+        Indices.pairs(Indices.of(first, code -> code + 1), Indices.of(second, code -> code + 1));
     Arrays.setAll(pairs, row -> first[row] < 0 || second[row] < 0 ? -1 : pairs[row]);
     return pairs;
   }
@@ -104,7 +102,7 @@ public record GroupedWeights(List<String> columns) implements WeightsSource, Ser
     if (weights.islands() == 0) {
       return new Cut(weights, 0);
     }
-    int[] sizes = Indices.counts(Arrays.stream(groupOfUnit).filter(group -> group >= 0).toArray());
+    int[] sizes = Indices.counts(Indices.where(groupOfUnit, group -> group >= 0));
     long stranded =
         IntStream.range(0, kept.length)
             .filter(i -> weights.neighbourCount(i) == 0 && sizes[groupOfUnit[kept[i]]] > 1)

@@ -136,13 +136,12 @@ final class Join {
   }
 
   private int[] byId(int[] kept) {
-    int[] unitOfLabel = new int[theirs.size()];
-    Arrays.setAll(unitOfLabel, label -> units.labels().find(theirs, label));
+    int[] unitOfLabel = Indices.of(theirs.size(), label -> units.labels().find(theirs, label));
     if (matched(unitOfLabel) < Math.min(theirs.size(), units.count())) {
       matchAsNumbers(unitOfLabel);
     }
     int[] labelOfUnit = Indices.inverse(unitOfLabel, units.count());
-    int[] absent = Arrays.stream(kept).filter(unit -> labelOfUnit[unit] < 0).toArray();
+    int[] absent = Indices.where(kept, unit -> labelOfUnit[unit] < 0);
     long extra = theirs.size() - matched(unitOfLabel);
     boolean roomForIslands =
         links.records() == null

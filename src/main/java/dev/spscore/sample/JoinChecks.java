@@ -8,6 +8,8 @@ import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.io.weights.Links;
 import dev.spscore.option.Match;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.List;
@@ -60,9 +62,7 @@ record JoinChecks(Links links, Units units, int[] unitOfLabel, Notes notes) {
     int[] firstRows = again.firstRows(row -> true);
     return Map.entry(
         table,
-        IntStream.range(0, units.count())
-            .map(unit -> firstRows[again.labels().find(units.labels(), unit)])
-            .toArray());
+        Indices.of(units.count(), unit -> firstRows[again.labels().find(units.labels(), unit)]));
   }
 
   /** A cell as an id, alike for 01001, 1001 and 1001.0. */
@@ -74,7 +74,7 @@ record JoinChecks(Links links, Units units, int[] unitOfLabel, Notes notes) {
 
   private List<String> keysInData(Map.Entry<Table, int[]> data, String name) {
     Column column = data.getKey().column(name);
-    return Arrays.stream(data.getValue()).mapToObj(row -> key(column.text(row))).toList();
+    return Lists.of(data.getValue(), row -> key(column.text(row)));
   }
 
   private boolean agree(List<String> ofUnits, IntFunction<String> ofLabel) {

@@ -31,16 +31,14 @@ public final class LinkMatrix {
     LinkMatrix matrix = new LinkMatrix(links, notes);
     WeightValues use = matrix.valuesInUse(asked);
     double[] given = links.values();
-    double[] weights = new double[links.count()];
-    Arrays.setAll(
-        weights,
+    return Vectors.of(
+        links.count(),
         link ->
             links.from()[link] == links.to()[link]
                 ? 0
                 : given == null || use == WeightValues.IGNORE
                     ? 1
                     : matrix.weight(link, given[link], use));
-    return weights;
   }
 
   private SparseRows build(LinkOptions options, int[] place, int size) {

@@ -6,6 +6,7 @@ import dev.spscore.io.Notes;
 import dev.spscore.io.weights.Links;
 import dev.spscore.support.Background;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import dev.spscore.weights.SparseWeights;
 import dev.spscore.weights.Weights;
@@ -108,7 +109,7 @@ public final class ListedWeights implements WeightsSource {
     int[] order = labels.order();
     Weights weights =
         cut(links, options, Indices.inverse(order, order.length), order.length, notes).weights();
-    return new NamedWeights(weights, Arrays.stream(order).mapToObj(labels::text).toList());
+    return new NamedWeights(weights, Lists.of(order, labels::text));
   }
 
   // Ids that count the units show which are left out. Otherwise only the data could say.

@@ -8,6 +8,7 @@ import dev.spscore.model.Atlas;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Metric;
+import dev.spscore.support.Lists;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -85,7 +86,7 @@ final class MapPlaces {
   }
 
   private static Atlas of(int period, GeometryColumn column, int[] picked, boolean degrees) {
-    List<Geometry> shapes = Arrays.stream(picked).mapToObj(column.shapes()::get).toList();
+    List<Geometry> shapes = Lists.of(picked, column.shapes()::get);
     boolean onGlobe = degrees || column.unit().isDegree();
     double[] x = Vectors.filled(picked.length, Double.NaN);
     double[] y = x.clone();

@@ -58,7 +58,7 @@ public record PointWeights(
     units.requireSteady(usable, row -> List.of(all.x()[row], all.y()[row]), "coordinates");
     // Units dropped for a missing value still take part, and are cut afterwards like any others.
     int[] rowOfUnit = units.firstRows(usable);
-    int[] located = Arrays.stream(units.order()).filter(unit -> rowOfUnit[unit] >= 0).toArray();
+    int[] located = Indices.where(units.order(), unit -> rowOfUnit[unit] >= 0);
     int[] rows = Indices.lookUp(rowOfUnit, located);
     double[] x = Vectors.pick(all.x(), rows);
     double[] y = Vectors.pick(all.y(), rows);
@@ -112,14 +112,15 @@ public record PointWeights(
   private static void checkDuplicates(
       Units units, int[] located, double[] x, double[] y, Notes notes) {
     // Equal points have equal hashes; the few unequal ones that share a hash are told apart below.
-    long[] keyed = new long[x.length];
-    Arrays.setAll(
-        keyed,
-        i ->
-            (RandomStream.key(
-                        Double.doubleToLongBits(x[i] + 0.0), Double.doubleToLongBits(y[i] + 0.0))
-                    << 28)
-                | i);
+    long[] keyed =
+        Indices.longs(
+            x.length,
+            i ->
+                (RandomStream.key(
+                            Double.doubleToLongBits(x[i] + 0.0),
+                            Double.doubleToLongBits(y[i] + 0.0))
+                        << 28)
+                    | i);
     Arrays.sort(keyed);
     IntStream.Builder duplicates = IntStream.builder();
     int run = 1;

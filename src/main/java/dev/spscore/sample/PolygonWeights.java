@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Polygonal;
@@ -66,8 +65,7 @@ public record PolygonWeights(String column, Contiguity rule, @Nullable Double sn
     IntPredicate usable = row -> !shapes.isMissing(row);
     units.requireSteady(usable, shapes.shapes()::get, "shape");
     int[] rowOfUnit = units.firstRows(usable);
-    int[] located =
-        IntStream.range(0, units.count()).filter(unit -> rowOfUnit[unit] >= 0).toArray();
+    int[] located = Indices.where(units.count(), unit -> rowOfUnit[unit] >= 0);
     List<Geometry> polygons = new ArrayList<>();
     for (int unit : located) {
       Geometry shape = shapes.shapes().get(rowOfUnit[unit]);

@@ -17,6 +17,7 @@ import dev.spscore.option.Effects;
 import dev.spscore.option.Metric;
 import dev.spscore.support.Background;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import dev.spscore.weights.Scaling;
 import dev.spscore.weights.Weights;
@@ -92,9 +93,8 @@ public final class Samples {
     CompletableFuture<Notes> audit =
         Background.start("spscore-audit", () -> checks.finish(frame, layout.rows()));
     double[][] varianceColumns =
-        request.varianceBy().stream()
-            .map(name -> Vectors.pick(table.numbers(name), layout.rows()))
-            .toArray(double[][]::new);
+        Vectors.columns(
+            request.varianceBy(), name -> Vectors.pick(table.numbers(name), layout.rows()));
     CompletableFuture<List<EffectSet>> effects =
         Background.start(
             "spscore-effects",
@@ -117,7 +117,7 @@ public final class Samples {
       response = Vectors.product(roots, response);
     }
     notes.addAll(Background.join(audit).list());
-    List<String> panelNames = request.keys().stream().map(table::spelling).toList();
+    List<String> panelNames = Lists.map(request.keys(), table::spelling);
     Specification specification =
         new Specification(
             regressors,
@@ -202,12 +202,10 @@ public final class Samples {
     BitSet incomplete = incompleteRows(units, source.columns(), row -> false, onData);
     int[] rowOfUnit = units.firstRows(row -> !incomplete.get(row));
     int[] kept =
-        Arrays.stream(units.order())
-            .filter(unit -> rowOfUnit[unit] >= 0 && wanted.test(units.labels().text(unit)))
-            .toArray();
+        Indices.where(
+            units.order(), unit -> rowOfUnit[unit] >= 0 && wanted.test(units.labels().text(unit)));
     return new NamedWeights(
-        source.build(units, kept, notes).weights(),
-        Arrays.stream(kept).mapToObj(units.labels()::text).toList());
+        source.build(units, kept, notes).weights(), Lists.of(kept, units.labels()::text));
   }
 
   static Wanted wanted(List<String> named, List<WeightsSource> sources, boolean all) {

@@ -126,13 +126,12 @@ public record Units(
     }
     int[] first = firstRows(usable);
     int[] changed =
-        IntStream.range(0, unitOfRow.length)
-            .filter(
-                row ->
-                    unitOfRow[row] >= 0
-                        && usable.test(row)
-                        && !value.apply(row).equals(value.apply(first[unitOfRow[row]])))
-            .toArray();
+        Indices.where(
+            unitOfRow.length,
+            row ->
+                unitOfRow[row] >= 0
+                    && usable.test(row)
+                    && !value.apply(row).equals(value.apply(first[unitOfRow[row]])));
     if (changed.length > 0) {
       throw new InputException(
           table.source()

@@ -2,6 +2,7 @@ package dev.spscore.shard;
 
 import dev.spscore.io.Labels;
 import dev.spscore.numeric.RandomStream;
+import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -54,9 +55,8 @@ record Addresses(List<Tier> tiers, int id, int common, long block, int count)
   /** The shard of each of those rows. */
   int[] of(Records rows) {
     long[] last = id >= 0 ? rows.column(id) : byContent(rows);
-    int[] shards = new int[rows.size()];
-    Arrays.setAll(
-        shards,
+    return Indices.of(
+        rows.size(),
         row -> {
           Range range = null;
           for (Tier tier : tiers) {
@@ -69,7 +69,6 @@ record Addresses(List<Tier> tiers, int id, int common, long block, int count)
           }
           return within(range, last[row]);
         });
-    return shards;
   }
 
   /** For a key that is in no giant, or else within that one. */

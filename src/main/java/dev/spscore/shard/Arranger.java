@@ -1,6 +1,7 @@
 package dev.spscore.shard;
 
 import dev.spscore.model.GroupBlocks;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -175,7 +176,7 @@ final class Arranger {
   }
 
   private static List<Integer> without(List<Integer> words, int word) {
-    return words.stream().filter(each -> each != word).toList();
+    return Lists.filter(words, each -> each != word);
   }
 
   private Optional<Arrangement> linked(int level, List<Integer> few) {

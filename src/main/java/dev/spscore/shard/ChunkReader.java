@@ -15,6 +15,7 @@ import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.sample.CompleteRows;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -111,8 +112,7 @@ record ChunkReader(
     return new Chunk(
         complete,
         Records.of(
-            Arrays.stream(lost).mapToLong(row -> ids[row]).toArray(),
-            Arrays.stream(lost).mapToLong(row -> period(table, row)).toArray()),
+            Indices.longs(lost, row -> ids[row]), Indices.longs(lost, row -> period(table, row))),
         keys.witnesses(),
         Keys.texts(labels, idForm),
         auditLabels(table, terms, labels, rows, findings.totals()),
@@ -144,11 +144,11 @@ record ChunkReader(
     }
     Column column = table.column(id);
     int[] codes =
-        IntStream.range(0, table.rows())
-            .map(row -> numericIds && column.isMissing(row) ? -1 : column.label(row, labels))
-            .toArray();
+        Indices.of(
+            table.rows(),
+            row -> numericIds && column.isMissing(row) ? -1 : column.label(row, labels));
     long[] keys = maker.of(labels, idForm);
-    return Arrays.stream(codes).mapToLong(code -> code < 0 ? Keys.NONE : keys[code]).toArray();
+    return Indices.longs(codes, code -> code < 0 ? Keys.NONE : keys[code]);
   }
 
   private long period(Table table, int row) {
@@ -163,27 +163,25 @@ record ChunkReader(
       Table table, TermsByRow terms, long[] ids, int[] rows, KeyMaker keys, Findings findings) {
     long[][] words = new long[layout.width()][];
     if (id != null) {
-      words[layout.id()] = Arrays.stream(rows).mapToLong(row -> ids[row]).toArray();
+      words[layout.id()] = Indices.longs(rows, row -> ids[row]);
     }
     if (time != null) {
       words[layout.period()] =
           keys.ofRows(counted(terms.column(time, rows), layout.period(), findings));
     }
     if (!groups.isEmpty()) {
-      words[layout.group()] =
-          keys.combined(groups.stream().map(name -> terms.column(name, rows)).toList());
+      words[layout.group()] = keys.combined(Lists.map(groups, name -> terms.column(name, rows)));
     }
     if (!clusters.isEmpty()) {
       words[layout.cluster()] =
-          keys.combined(clusters.stream().map(name -> terms.column(name, rows)).toList());
+          keys.combined(Lists.map(clusters, name -> terms.column(name, rows)));
     }
     for (int set = 0; set < layout.sets().length; set++) {
       List<Categories> parts = terms.effect(set, rows);
       words[layout.sets()[set]] = keys.combined(parts);
       if (time != null && layout.sites()[set] >= 0) {
         int[] lasting = terms.partsBeside(set, table.spelling(time));
-        words[layout.sites()[set]] =
-            keys.combined(Arrays.stream(lasting).mapToObj(parts::get).toList());
+        words[layout.sites()[set]] = keys.combined(Lists.of(lasting, parts::get));
       }
     }
     words[layout.response()] = bits(terms.response(rows), layout.response(), findings);

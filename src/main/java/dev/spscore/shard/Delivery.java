@@ -1,5 +1,6 @@
 package dev.spscore.shard;
 
+import dev.spscore.support.Lists;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -56,8 +57,8 @@ record Delivery(int address, NavigableMap<Integer, List<byte[]>> parcels) {
   }
 
   <T> List<T> objects(int tag, Class<T> type) {
-    return parcels.getOrDefault(tag, List.of()).stream()
-        .map(parcel -> Packing.unpack(parcel, Parcel.HEADER, type))
-        .toList();
+    return Lists.map(
+        parcels.getOrDefault(tag, List.of()),
+        parcel -> Packing.unpack(parcel, Parcel.HEADER, type));
   }
 }

@@ -5,7 +5,7 @@ import dev.spscore.io.Labels;
 import dev.spscore.io.table.Categories;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Totals;
-import java.util.Arrays;
+import dev.spscore.support.Indices;
 import java.util.List;
 import java.util.stream.LongStream;
 
@@ -35,7 +35,7 @@ final class KeyMaker {
 
   long[] ofRows(Categories categories) {
     long[] keys = of(categories.labels(), Keys.Form.LABELS);
-    return Arrays.stream(categories.codes()).mapToLong(code -> keys[code]).toArray();
+    return Indices.longs(categories.codes(), code -> keys[code]);
   }
 
   /** For each row, that of its combination of the parts. */

@@ -6,6 +6,7 @@ import dev.spscore.io.Spelling;
 import dev.spscore.io.table.Column;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Totals;
+import dev.spscore.support.Indices;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Set;
@@ -49,14 +50,12 @@ final class Keys {
 
   /** For each label. */
   static long[] of(Labels labels, Form form) {
-    long[] keys = new long[labels.size()];
-    Arrays.setAll(
-        keys,
+    return Indices.longs(
+        labels.size(),
         label ->
             labels.integer(label) >= 0 && form != Form.POINTED
                 ? labels.integer(label)
                 : of(labels.standardText(label), form));
-    return keys;
   }
 
   static long of(String label, Form form) {

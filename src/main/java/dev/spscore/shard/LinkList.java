@@ -41,11 +41,13 @@ record LinkList(
    */
   static LinkList builtOnDriver(Register register, SampleInputs request, Notes notes) {
     Labels present = new Labels();
-    register
-        .chunks()
-        .flatMap(chunk -> List.of(chunk.rows().column(0)))
-        .collect("collecting the ids for the weights", long[].class)
-        .forEach(ids -> Arrays.stream(ids).forEach(present::add));
+    for (long[] ids :
+        register
+            .chunks()
+            .flatMap(chunk -> List.of(chunk.rows().column(0)))
+            .collect("collecting the ids for the weights", long[].class)) {
+      Arrays.stream(ids).forEach(present::add);
+    }
     NamedWeights named =
         Samples.weightsOn(
             request.data(),

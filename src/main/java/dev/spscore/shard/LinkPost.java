@@ -4,7 +4,6 @@ import dev.spscore.io.Labels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 
 /**
  * Sends each link to the shards of both its ends. There it is a record of the unit in that shard,
@@ -111,9 +110,9 @@ final class LinkPost {
     Records directory = delivery.records(DIRECTORY, 2);
     Labels known = new Labels();
     int[] shards = new int[directory.size()];
-    IntStream.range(0, shards.length)
-        .forEach(
-            entry -> shards[known.add(directory.get(entry, 0))] = (int) directory.get(entry, 1));
+    for (int entry = 0; entry < shards.length; entry++) {
+      shards[known.add(directory.get(entry, 0))] = (int) directory.get(entry, 1);
+    }
     return Arrays.stream(ids)
         .mapToInt(id -> known.find(id) < 0 ? addresses.within(null, id) : shards[known.find(id)])
         .toArray();

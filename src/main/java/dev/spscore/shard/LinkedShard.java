@@ -6,6 +6,7 @@ import dev.spscore.io.Labels;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Totals;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -131,8 +132,8 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
               address,
               shard.number(),
               Records.of(
-                      Arrays.stream(rows).mapToLong(row -> shard.ids()[row]).toArray(),
-                      Arrays.stream(rows).mapToLong(shard::period).toArray())
+                      Indices.longs(rows, row -> shard.ids()[row]),
+                      Indices.longs(rows, shard::period))
                   .words()));
     }
     parcels.add(
@@ -146,14 +147,13 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
 
   /** From what the shards announced to one of them. */
   static List<LinkedShard> join(Delivery delivery) {
-    return delivery.objects(ITSELF, LinkedShard.class).stream()
-        .map(
-            own ->
-                own.withGhosts(
-                    delivery.parcels().tailMap(0).keySet().stream()
-                        .map(source -> delivery.records(source, 2))
-                        .toList()))
-        .toList();
+    return Lists.map(
+        delivery.objects(ITSELF, LinkedShard.class),
+        own ->
+            own.withGhosts(
+                Lists.map(
+                    delivery.parcels().tailMap(0).keySet(),
+                    source -> delivery.records(source, 2))));
   }
 
   private LinkedShard withGhosts(List<Records> ghosts) {

@@ -1,6 +1,7 @@
 package dev.spscore.shard;
 
 import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -49,9 +50,7 @@ record Records(int width, long[] words) implements Serializable {
   }
 
   double[] numbers(int word) {
-    double[] column = new double[size()];
-    Arrays.setAll(column, record -> number(record, word));
-    return column;
+    return Vectors.of(size(), record -> number(record, word));
   }
 
   /** The records at those places of a list. */
@@ -122,8 +121,7 @@ record Records(int width, long[] words) implements Serializable {
 
   /** Sorts some of the places by a word, and those that tie by the words from {@code next} on. */
   private void sort(int[] order, int from, int to, int word, int next) {
-    long[] keys = new long[to - from];
-    Arrays.setAll(keys, at -> get(order[from + at], word));
+    long[] keys = Indices.longs(to - from, at -> get(order[from + at], word));
     Indices.sortByKeys(keys, order, from);
     for (int first = 0, end = 1; next < width && first < keys.length; first = end++) {
       while (end < keys.length && keys[end] == keys[first]) {
@@ -137,8 +135,7 @@ record Records(int width, long[] words) implements Serializable {
 
   /** A parcel for each address that some record goes to. */
   List<Parcel> post(int tag, IntUnaryOperator addressOfRecord) {
-    int[] addresses = new int[size()];
-    Arrays.setAll(addresses, addressOfRecord);
+    int[] addresses = Indices.of(size(), addressOfRecord);
     int[] order = Indices.sortedBy(addresses);
     int[] counts = Indices.counts(addresses);
     List<Parcel> parcels = new ArrayList<>();

@@ -21,9 +21,9 @@ import dev.spscore.option.Effects;
 import dev.spscore.sample.CompleteRows;
 import dev.spscore.sample.GroupedWeights;
 import dev.spscore.sample.SampleInputs;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -99,9 +99,7 @@ final class Register {
             request.time() != null,
             !groups.isEmpty(),
             !clusters.isEmpty(),
-            IntStream.range(0, setNames.size())
-                .mapToObj(set -> terms.partsBeside(set, time).length > 0)
-                .toList(),
+            Lists.of(setNames.size(), set -> terms.partsBeside(set, time).length > 0),
             terms.widths());
     Spread<Chunk> unread =
         table.read(
@@ -229,7 +227,7 @@ final class Register {
   private List<String> putInOrder(int word, Function<Labels, int[]> order) {
     Labels labels = new Labels();
     found.namesAfter(ChunkReader.levels(word)).forEach(labels::add);
-    levelsByWord.put(word, Arrays.stream(order.apply(labels)).mapToObj(labels::text).toList());
+    levelsByWord.put(word, Lists.of(order.apply(labels), labels::text));
     return levels(word);
   }
 
@@ -268,7 +266,7 @@ final class Register {
 
   /** With a function that finds hashed keys' texts, as {@link Keys#name} notes them. */
   static String ids(Totals totals, String name, Function<Set<Long>, Totals> finder) {
-    List<Long> keys = totals.examples(name).stream().map(Long::valueOf).toList();
+    List<Long> keys = Lists.map(totals.examples(name), Long::valueOf);
     Set<Long> hashed = keys.stream().filter(Keys::isHashed).collect(Collectors.toSet());
     Totals texts = hashed.isEmpty() ? new Totals() : finder.apply(hashed);
     return Text.examples(

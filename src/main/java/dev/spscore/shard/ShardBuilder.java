@@ -85,11 +85,10 @@ record ShardBuilder(
     Records arrived = delivery.records(ROWS, layout.width());
     if (layout.period() >= 0) {
       // Keys need not be in order of time, so the rows are sorted by their places instead.
-      IntStream.range(0, arrived.size())
-          .forEach(
-              row ->
-                  arrived.words()[row * layout.width() + layout.period()] =
-                      period(arrived.get(row, layout.period())));
+      for (int row = 0; row < arrived.size(); row++) {
+        arrived.words()[row * layout.width() + layout.period()] =
+            period(arrived.get(row, layout.period()));
+      }
     }
     if (linked || addresses.tiers().isEmpty()) {
       return List.of(block(delivery.address(), arrived.sortedBy(0)));
@@ -171,9 +170,9 @@ record ShardBuilder(
     int[] wide =
         giant == null
             ? new int[0]
-            : Arrays.stream(Indices.inverse(groups.membership(), groups.groups()))
-                .map(row -> times.length == 0 ? giant : giant * periods.size() + times[row])
-                .toArray();
+            : Indices.of(
+                Indices.inverse(groups.membership(), groups.groups()),
+                row -> times.length == 0 ? giant : giant * periods.size() + times[row]);
     return new Neighbours(rowScaled ? groups.rowScaled() : groups, wide, new TreeMap<>());
   }
 }

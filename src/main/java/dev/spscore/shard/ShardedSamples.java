@@ -23,10 +23,10 @@ import dev.spscore.sample.SampleChecks;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.sample.WeightsSource;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import dev.spscore.weights.GroupWeights;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -159,12 +159,11 @@ public final class ShardedSamples {
             && steady
             && !keepVariables;
     List<EffectLevels> levels =
-        register.sets.entrySet().stream()
-            .map(
-                set ->
-                    new EffectLevels(
-                        set.getKey(), census.levels(set.getValue()), census.alone(set.getValue())))
-            .toList();
+        Lists.map(
+            register.sets.entrySet(),
+            set ->
+                new EffectLevels(
+                    set.getKey(), census.levels(set.getValue()), census.alone(set.getValue())));
     BlockFit.Shape shape =
         new BlockFit.Shape(
             (int) register.rows(),
@@ -228,11 +227,9 @@ public final class ShardedSamples {
                   shard -> {
                     ByIndex own = new ByIndex();
                     int[] numbers = shard.neighbours().wide();
-                    IntStream.range(0, numbers.length)
-                        .forEach(
-                            group ->
-                                own.add(
-                                    numbers[group], shard.neighbours().groups().sizes()[group]));
+                    for (int group = 0; group < numbers.length; group++) {
+                      own.add(numbers[group], shard.neighbours().groups().sizes()[group]);
+                    }
                     return new WideSizes(own);
                   })
               .byGroup;
@@ -245,8 +242,7 @@ public final class ShardedSamples {
             }
             GroupWeights parts =
                 own.groups()
-                    .withinGroupsOf(
-                        Arrays.stream(own.wide()).map(group -> (int) sizes.at(group)[0]).toArray());
+                    .withinGroupsOf(Indices.of(own.wide(), group -> (int) sizes.at(group)[0]));
             return shard.with(
                 new Neighbours(rowScaled ? parts.rowScaled() : parts, own.wide(), own.exports()));
           });
@@ -288,10 +284,7 @@ public final class ShardedSamples {
           shard -> {
             SparseRows own = shard.neighbours().links();
             double[] divisors = Vectors.pick(sums.on(shard), own.rowIndices());
-            double[] scaled =
-                IntStream.range(0, divisors.length)
-                    .mapToDouble(p -> own.values()[p] / divisors[p])
-                    .toArray();
+            double[] scaled = Vectors.of(divisors.length, p -> own.values()[p] / divisors[p]);
             return shard.with(
                 Neighbours.listed(own.withValues(scaled), shard.neighbours().exports()));
           });

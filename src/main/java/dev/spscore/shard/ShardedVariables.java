@@ -5,36 +5,35 @@ import dev.spscore.formula.Expansion;
 import dev.spscore.model.BlockFit;
 import dev.spscore.model.Equation;
 import dev.spscore.model.Roles;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Lists;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** A regression's variables as fields of the words that shards hold, each near one in size. */
 record ShardedVariables(Register register) {
   BlockFit.Variables on(Shards shards, Arrangement arrangement) {
     Expansion expansion = register.expansion;
     List<Equation.Variable> offered =
-        new ArrayList<>(expansion.pieces().stream().map(this::variable).toList());
+        new ArrayList<>(Lists.map(expansion.pieces(), this::variable));
     List<Equation.Variable> lagged =
-        offered.stream().filter(each -> expansion.roles().lagged().contains(each.name())).toList();
+        Lists.filter(offered, each -> expansion.roles().lagged().contains(each.name()));
     if (!lagged.isEmpty()) {
       List<Field> lags =
-          shards.lagged(shards.shared(lagged.stream().map(Equation.Variable::values).toList()), 1);
-      IntStream.range(0, lags.size())
-          .forEach(
-              j ->
-                  offered.add(
-                      new Equation.Variable(
-                          Roles.lagOf(lagged.get(j).name()), lags.get(j), lagged.get(j).scale())));
+          shards.lagged(shards.shared(Lists.map(lagged, Equation.Variable::values)), 1);
+      for (int j = 0; j < lags.size(); j++) {
+        offered.add(
+            new Equation.Variable(
+                Roles.lagOf(lagged.get(j).name()), lags.get(j), lagged.get(j).scale()));
+      }
     }
     expansion.instruments().forEach(piece -> offered.add(variable(piece)));
     double scale = register.scale(register.layout.response());
     return new BlockFit.Variables(
         register.formula,
-        arrangement.dummies().entrySet().stream()
-            .map(set -> new BlockFit.SmallSet(column(set.getKey()), set.getValue().size()))
-            .toList(),
+        Lists.map(
+            arrangement.dummies().entrySet(),
+            set -> new BlockFit.SmallSet(column(set.getKey()), set.getValue().size())),
         offered,
         expansion.roles(),
         register.dummies,
@@ -65,9 +64,7 @@ record ShardedVariables(Register register) {
                       int word = layout.variables()[part.variable()];
                       int index = part.index();
                       return layout.widths()[part.variable()] == 0
-                          ? Arrays.stream(column(word).on(block))
-                              .map(code -> code == index ? 1 : 0)
-                              .toArray()
+                          ? Vectors.each(column(word).on(block), code -> code == index ? 1 : 0)
                           : column(word + index).on(block);
                     },
                     block.rows()));

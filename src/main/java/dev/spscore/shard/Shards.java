@@ -9,7 +9,9 @@ import dev.spscore.engine.PerBlock;
 import dev.spscore.io.Labels;
 import dev.spscore.model.Clusters;
 import dev.spscore.numeric.Totals;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -85,9 +87,7 @@ final class Shards extends Blocks {
                 long[] own = bits(Arrays.copyOf(keys.on(shard), shard.own()));
                 int[] codes = Labels.codes(own);
                 long[] distinct =
-                    Arrays.stream(Indices.inverse(codes, Indices.range(codes)))
-                        .mapToLong(row -> own[row])
-                        .toArray();
+                    Indices.longs(Indices.inverse(codes, Indices.range(codes)), row -> own[row]);
                 Records parts =
                     Records.of(
                         Stream.concat(
@@ -139,16 +139,13 @@ final class Shards extends Blocks {
             type,
             shard ->
                 part.on(
-                    shard,
-                    passing(passingWidth(shard)).stream()
-                        .map(shard.columns()::get)
-                        .toArray(double[][]::new)));
+                    shard, Vectors.columns(passing(passingWidth(shard)), shard.columns()::get)));
     current = before;
     return Later.of(sums);
   }
 
   private static List<String> passing(int width) {
-    return IntStream.range(0, width).mapToObj(j -> "passing " + j).toList();
+    return Lists.of(width, j -> "passing " + j);
   }
 
   /** A change that is cheap enough to make again in each pass. */
@@ -164,18 +161,14 @@ final class Shards extends Blocks {
     if (linked && share) {
       next =
           exchange(
-              next.flatMap(
-                  shard ->
-                      post(
-                          shard,
-                          names.stream().map(shard.columns()::get).toArray(double[][]::new))),
+              next.flatMap(shard -> post(shard, Vectors.columns(names, shard.columns()::get))),
               names);
     }
     if (!current.equals(pinned)) {
       current.retire();
     }
     current = next.keep(Block.class);
-    return names.stream().map(Field::stored).toList();
+    return Lists.map(names, Field::stored);
   }
 
   @Override
@@ -200,12 +193,12 @@ final class Shards extends Blocks {
         .exports()
         .forEach(
             (address, rows) -> {
-              long[] words = new long[rows.length * columns.length];
-              Arrays.setAll(
-                  words,
-                  at ->
-                      Double.doubleToLongBits(
-                          columns[at % columns.length][rows[at / columns.length]]));
+              long[] words =
+                  Indices.longs(
+                      rows.length * columns.length,
+                      at ->
+                          Double.doubleToLongBits(
+                              columns[at % columns.length][rows[at / columns.length]]));
               parcels.add(Parcel.ofWords(address, shard.number(), words));
             });
     return parcels;
@@ -217,27 +210,25 @@ final class Shards extends Blocks {
         .deliver(count, List.of(parcels))
         .flatMap(
             delivery ->
-                delivery.objects(ITSELF, Block.class).stream()
-                    .map(
-                        shard -> {
-                          List<String> sent = names != null ? names : passing(passingWidth(shard));
-                          double[][] columns =
-                              sent.stream()
-                                  .map(shard.columns()::get)
-                                  .map(double[]::clone)
-                                  .toArray(double[][]::new);
-                          int row = shard.own();
-                          for (int source : delivery.parcels().tailMap(0).keySet()) {
-                            Records ghosts = delivery.records(source, Math.max(1, columns.length));
-                            for (int j = 0; j < columns.length; j++) {
-                              System.arraycopy(
-                                  ghosts.numbers(j), 0, columns[j], row, ghosts.size());
-                            }
-                            row += ghosts.size();
-                          }
-                          return shard.with(sent, columns, true);
-                        })
-                    .toList());
+                Lists.map(
+                    delivery.objects(ITSELF, Block.class),
+                    shard -> {
+                      List<String> sent = names != null ? names : passing(passingWidth(shard));
+                      double[][] columns =
+                          sent.stream()
+                              .map(shard.columns()::get)
+                              .map(double[]::clone)
+                              .toArray(double[][]::new);
+                      int row = shard.own();
+                      for (int source : delivery.parcels().tailMap(0).keySet()) {
+                        Records ghosts = delivery.records(source, Math.max(1, columns.length));
+                        for (int j = 0; j < columns.length; j++) {
+                          System.arraycopy(ghosts.numbers(j), 0, columns[j], row, ghosts.size());
+                        }
+                        row += ghosts.size();
+                      }
+                      return shard.with(sent, columns, true);
+                    }));
   }
 
   private static int passingWidth(Block shard) {

@@ -2,6 +2,7 @@ package dev.spscore.shard;
 
 import dev.spscore.InputException;
 import dev.spscore.numeric.Totals;
+import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
@@ -205,8 +206,8 @@ public final class Spread<T> {
 
   /** Brings the items to the driver. */
   List<T> collect(String what, Class<T> type) {
-    return cluster.collect(what, toBlocks(item -> List.of(Packing.pack(item)))).stream()
-        .map(bytes -> Packing.unpack(bytes, type))
-        .toList();
+    return Lists.map(
+        cluster.collect(what, toBlocks(item -> List.of(Packing.pack(item)))),
+        bytes -> Packing.unpack(bytes, type));
   }
 }

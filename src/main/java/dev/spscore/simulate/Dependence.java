@@ -5,6 +5,7 @@ import dev.spscore.option.Model;
 import dev.spscore.request.Setting;
 import dev.spscore.statistic.Question;
 import dev.spscore.statistic.SpatialTest;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.io.Serializable;
@@ -85,9 +86,7 @@ record Dependence(
           "The process "
               + name
               + " needs "
-              + process.parameters().stream()
-                  .map(key -> "--" + Names.of(key))
-                  .collect(Collectors.joining(" and "))
+              + Lists.join(" and ", process.parameters(), key -> "--" + Names.of(key))
               + ".");
     }
     for (Setting key :

@@ -14,6 +14,7 @@ import dev.spscore.request.Setting;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import dev.spscore.weights.Weights;
@@ -82,7 +83,7 @@ final class DrawnDesign {
             .map(t -> Arrays.binarySearch(rows, t * units))
             .map(at -> at < 0 ? -at - 1 : at)
             .toArray();
-    int[] drawnUnit = Arrays.stream(rows).map(row -> row % units).toArray();
+    int[] drawnUnit = Indices.of(rows, row -> row % units);
     int[] present = Arrays.stream(drawnUnit).distinct().sorted().toArray();
     Periods panel =
         Periods.of(
@@ -95,10 +96,7 @@ final class DrawnDesign {
             Vectors.map(
                 scheme.draw(period, periods, new RandomStream(RandomStream.key(key, 1))),
                 column -> Vectors.pick(column, rows)));
-    List<String> names =
-        IntStream.range(0, columns.length)
-            .mapToObj(j -> j == 0 ? Regressors.INTERCEPT : "x" + j)
-            .toList();
+    List<String> names = Lists.of(columns.length, j -> j == 0 ? Regressors.INTERCEPT : "x" + j);
     Specification specification =
         new Specification(
             new Regressors(names, columns),
@@ -146,7 +144,7 @@ final class DrawnDesign {
           "gaps is a share of a panel's rows, from 0 to 0.8, and needs --periods.");
     }
     RandomStream random = new RandomStream(key);
-    return IntStream.range(0, units * periods).filter(row -> random.nextDouble() >= gaps).toArray();
+    return Indices.where(units * periods, row -> random.nextDouble() >= gaps);
   }
 
   private List<EffectSet> schools(Weights period, int[] unitOfRow) {
@@ -159,9 +157,7 @@ final class DrawnDesign {
             .groupOfUnit()
             .orElseThrow(
                 () -> new InputException("schools needs a layout of groups, such as group:0.7."));
-    return List.of(
-        EffectSet.of(
-            "school", Arrays.stream(unitOfRow).map(unit -> groups[unit] / size).toArray()));
+    return List.of(EffectSet.of("school", Indices.of(unitOfRow, unit -> groups[unit] / size)));
   }
 
   /** N(0,1) for each school or period. Unit effects are drawn anew in each replication. */

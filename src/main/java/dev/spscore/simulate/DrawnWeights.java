@@ -132,9 +132,7 @@ final class DrawnWeights {
               + n
               + ".");
     }
-    return IntStream.range(0, (int) (n / round) * listed.length)
-        .map(group -> listed[group % listed.length])
-        .toArray();
+    return Indices.of((int) (n / round) * listed.length, group -> listed[group % listed.length]);
   }
 
   private static Weights groups(int[] sizes) {

@@ -7,10 +7,10 @@ import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Family;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.SpatialTest;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 
 /**
  * ShardBootstrap of some tests under one scenario.
@@ -33,9 +33,9 @@ record Experiment(
     TestRequest request = settings.testRequest();
     request.check(Family.of(prepared.design()));
     List<SpatialTest> tests =
-        request.chosen(prepared, notes).stream()
-            .filter(test -> Catalogue.position(test) < known || request.tests().contains(test.id()))
-            .toList();
+        Lists.filter(
+            request.chosen(prepared, notes),
+            test -> Catalogue.position(test) < known || request.tests().contains(test.id()));
     return new Experiment(
         scenario,
         tests,
@@ -54,6 +54,6 @@ record Experiment(
         Integer.toString(replications),
         Integer.toString(draws),
         SpatialTest.list(bootstrapTests),
-        schemes.stream().map(Names::of).collect(Collectors.joining(" ")));
+        Lists.join(" ", schemes, Names::of));
   }
 }

@@ -11,7 +11,6 @@ import dev.spscore.request.Setting;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -95,9 +94,8 @@ record FixedDesign(
         Math.sqrt(
             Vectors.squaredNorm(fit.residuals()) / design.residualMaker().freedom() / (1 + ratio));
     double[][] kept =
-        Arrays.stream(design.basis().kept())
-            .mapToObj(j -> design.specification().regressors().columns()[j])
-            .toArray(double[][]::new);
+        Vectors.columns(
+            design.basis().kept(), j -> design.specification().regressors().columns()[j]);
     Map<String, Object> labels = new LinkedHashMap<>();
     labels.put("formula", sample.formula().text());
     labels.put("weights", sample.weights().source());

@@ -2,10 +2,10 @@ package dev.spscore.simulate;
 
 import dev.spscore.InputException;
 import dev.spscore.numeric.RandomStream;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Names;
 import dev.spscore.weights.Weights;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -78,10 +78,7 @@ enum RegressorScheme {
           case PERSISTENT -> {
             double[] lasting = independent.apply(() -> 15 * (random.nextDouble() - 0.5)).get();
             yield List.of(
-                () ->
-                    Arrays.stream(lasting)
-                        .map(value -> value + 10 * (random.nextDouble() - 0.5))
-                        .toArray());
+                () -> Vectors.each(lasting, value -> value + 10 * (random.nextDouble() - 0.5)));
           }
         };
     double[][] stacked = new double[columns.size()][n * periods];
@@ -105,8 +102,7 @@ enum RegressorScheme {
                             + Names.of(this)
                             + " need a layout of groups, such as group:0.5."));
     double[] common = DoubleStream.generate(draw).limit(Indices.range(groupOfUnit)).toArray();
-    return Arrays.stream(groupOfUnit)
-        .mapToDouble(group -> (share * common[group] + draw.getAsDouble()) / Math.sqrt(divisor))
-        .toArray();
+    return Vectors.of(
+        groupOfUnit, group -> (share * common[group] + draw.getAsDouble()) / Math.sqrt(divisor));
   }
 }

@@ -11,7 +11,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** Draws y = (I − λW₁)⁻¹(Xβ + unit effects + errors), on the data's rows. */
 final class ResponseModel implements Serializable {
@@ -36,9 +35,7 @@ final class ResponseModel implements Serializable {
     unitOfRow = periods.unitOfRow();
     mean =
         Vectors.combine(
-            regressors,
-            scenario.coefficients().stream().mapToDouble(value -> value).toArray(),
-            periods.rows());
+            regressors, Vectors.of(scenario.coefficients(), value -> value), periods.rows());
     Vectors.addScaled(mean, 1, fixed.effects());
     errors = scenario.errors();
     spread =
@@ -60,11 +57,7 @@ final class ResponseModel implements Serializable {
         design
             .errorWeights()
             .groupOfUnit()
-            .map(
-                groups ->
-                    IntStream.range(0, design.periods().rows())
-                        .map(row -> groups[row % groups.length])
-                        .toArray())
+            .map(groups -> Indices.of(design.periods().rows(), row -> groups[row % groups.length]))
             .orElseGet(design.periods()::unitOfRow);
     DoubleSupplier normal =
         ErrorLaw.NORMAL.sampler(new RandomStream(RandomStream.key(key, "deviations")));

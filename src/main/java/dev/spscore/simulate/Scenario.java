@@ -8,12 +8,12 @@ import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.request.Setting;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 
 /**
  * How a cell's responses are drawn. Scenarios that differ only in their dependence share their
@@ -31,9 +31,7 @@ record Scenario(
   static Scenario of(FixedDesign fixed, Settings settings) {
     List<Double> coefficients =
         settings.has(Setting.BETA)
-            ? settings.list(Setting.BETA).stream()
-                .map(text -> Settings.number(text, "Each beta"))
-                .toList()
+            ? Lists.map(settings.list(Setting.BETA), text -> Settings.number(text, "Each beta"))
             : Arrays.stream(fixed.coefficients()).boxed().toList();
     if (coefficients.size() != fixed.regressors().length) {
       throw new InputException(
@@ -115,9 +113,7 @@ record Scenario(
         "|",
         fixed.identity() + fixed.variant(),
         effects == null ? "" : Names.of(effects),
-        coefficients.stream()
-            .map(value -> Text.significant(value, 10))
-            .collect(Collectors.joining(" ")),
+        Lists.join(" ", coefficients, value -> Text.significant(value, 10)),
         Text.significant(sigma, 10),
         errors.text(),
         effectLaw.text(),

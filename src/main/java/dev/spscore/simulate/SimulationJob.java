@@ -19,6 +19,7 @@ import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.Responses;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Background;
+import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -131,9 +132,9 @@ final class SimulationJob implements Job {
 
     Replicator(Kernel offered) {
       this.offered = offered;
-      evaluators = batteries.stream().map(battery -> battery.newEvaluator(offered)).toList();
+      evaluators = Lists.map(batteries, battery -> battery.newEvaluator(offered));
       bootstrapEvaluators =
-          bootstraps.stream().map(bootstrap -> bootstrap.battery().newEvaluator(offered)).toList();
+          Lists.map(bootstraps, bootstrap -> bootstrap.battery().newEvaluator(offered));
       kernel = evaluators.get(0).kernel();
     }
 

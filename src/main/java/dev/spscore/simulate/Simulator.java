@@ -22,6 +22,8 @@ import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Heap;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.nio.ByteBuffer;
@@ -41,7 +43,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -186,9 +187,8 @@ public final class Simulator {
 
   private StudyResult run(
       Runner runner, Consumer<String> progress, @Nullable Checkpoint checkpoint) {
-    List<SimulationJob> jobs = experiments.stream().map(SimulationJob::new).toList();
-    double[] sizes =
-        jobs.stream().mapToDouble(job -> (double) job.replications() * job.width()).toArray();
+    List<SimulationJob> jobs = Lists.map(experiments, SimulationJob::new);
+    double[] sizes = Vectors.of(jobs, job -> (double) job.replications() * job.width());
     if (Vectors.largestMagnitude(sizes) > MOST_NUMBERS_IN_A_CELL) {
       throw new InputException(
           "A cell's replications would give more than the limit of 250 million numbers. Ask for fewer replications or tests.");
@@ -203,7 +203,7 @@ public final class Simulator {
           index ->
               checkpoint.load(fingerprint, index, (int) sizes[index], notes::add).orElse(null));
     }
-    int[] pending = IntStream.range(0, rows.length).filter(index -> rows[index] == null).toArray();
+    int[] pending = Indices.where(rows.length, index -> rows[index] == null);
     if (checkpoint != null && pending.length < rows.length) {
       progress.accept(
           "Resuming from "
@@ -214,7 +214,7 @@ public final class Simulator {
               + Text.count(rows.length, "cell")
               + " were finished.");
     }
-    List<SimulationJob> left = Arrays.stream(pending).mapToObj(jobs::get).toList();
+    List<SimulationJob> left = Lists.of(pending, jobs::get);
     ObjIntConsumer<double[]> keep =
         (finished, position) -> {
           rows[pending[position]] = finished;
@@ -227,8 +227,7 @@ public final class Simulator {
             ? Optional.empty()
             : Optional.of(runner.run(left, Progress.of(progress, left), keep));
     execution.ifPresent(ran -> notes.addAll(ran.notes()));
-    List<CellResult> results =
-        IntStream.range(0, cells.size()).mapToObj(index -> summarize(index, jobs, rows)).toList();
+    List<CellResult> results = Lists.of(cells.size(), index -> summarize(index, jobs, rows));
     noteFailures(results);
     return new StudyResult(plan.title(), results, execution, List.copyOf(notes));
   }

@@ -9,6 +9,7 @@ import dev.spscore.result.Rejections;
 import dev.spscore.result.TestPerformance;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.SpatialTest;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Numbers;
 import java.util.Arrays;
 import java.util.Collections;
@@ -142,8 +143,7 @@ final class SizeAndPower {
 
   private static Map<Double, Rate> rates(int total, double finest, DoubleUnaryOperator count) {
     Map<Double, Rate> rates = new LinkedHashMap<>();
-    for (double level :
-        LEVELS.stream().filter(each -> total > 0 && each > finest - 1e-12).toList()) {
+    for (double level : Lists.filter(LEVELS, each -> total > 0 && each > finest - 1e-12)) {
       double rate = count.applyAsDouble(level) / total;
       rates.put(level, new Rate(rate, Math.sqrt(rate * (1 - rate) / total)));
     }

@@ -4,6 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
 import dev.spscore.request.Setting;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.io.StringWriter;
@@ -11,7 +12,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.exceptions.Mark;
@@ -75,7 +75,7 @@ public final class StudyFile {
         if (!(value instanceof SequenceNode list) || list.getValue().isEmpty()) {
           throw fault(value, "grids must be a list of settings.");
         }
-        grids = list.getValue().stream().map(grid -> settings(members(grid))).toList();
+        grids = Lists.map(list.getValue(), grid -> settings(members(grid)));
       } else if (!scalar(value).equals(Integer.toString(VERSION))) {
         throw fault(
             value,
@@ -116,13 +116,12 @@ public final class StudyFile {
                     : "unknown key "
                         + Text.quote(key)
                         + ". "
-                        + Names.hint(
-                            key, Stream.concat(known.stream(), OWN_KEYS.stream()).toList()));
+                        + Names.hint(key, Lists.concat(known, OWN_KEYS)));
           }
           Node value = member.getValueNode();
           List<String> values =
               value instanceof SequenceNode list
-                  ? list.getValue().stream().map(this::scalar).toList()
+                  ? Lists.map(list.getValue(), this::scalar)
                   : List.of(scalar(value));
           if (values.isEmpty() || values.contains("")) {
             throw fault(member.getKeyNode(), "the key " + Text.quote(key) + " needs a value.");

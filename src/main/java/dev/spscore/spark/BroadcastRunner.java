@@ -9,6 +9,7 @@ import dev.spscore.resample.Task;
 import dev.spscore.result.Execution;
 import dev.spscore.support.Background;
 import dev.spscore.support.Heap;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -19,7 +20,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -46,10 +46,9 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
     JavaSparkContext java = JavaSparkContext.fromSparkContext(context);
     Broadcast<byte[][]> broadcast = java.broadcast(bytes);
     List<int[]> ranges =
-        IntStream.range(0, tasks.size())
-            .mapToObj(
-                i -> new int[] {i, tasks.get(i).job(), tasks.get(i).from(), tasks.get(i).to()})
-            .toList();
+        Lists.of(
+            tasks.size(),
+            i -> new int[] {i, tasks.get(i).job(), tasks.get(i).from(), tasks.get(i).to()});
 
     TaskResults returns = new TaskResults(tasks, new Assembly(jobs, progress, receiver));
     BlockingQueue<double[]> finished = new LinkedBlockingQueue<>();

@@ -5,6 +5,8 @@ import dev.spscore.io.table.Column;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.report.FlatTable;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -52,8 +54,7 @@ public final class Frames {
       implements Serializable {
     Table table(List<byte[]> blocks) {
       List<Column> read =
-          new RowBlocks(kinds, 0)
-              .read(blocks, Arrays.stream(positions).mapToObj(names::get).toList(), source);
+          new RowBlocks(kinds, 0).read(blocks, Lists.of(positions, names::get), source);
       Map<Integer, Column> columns = new HashMap<>();
       IntStream.range(0, positions.length).forEach(c -> columns.put(positions[c], read.get(c)));
       return new Table(source, names, columns, read.get(0).size(), row -> "a row", false);
@@ -96,13 +97,12 @@ public final class Frames {
     List<String> names = Arrays.stream(fields).map(StructField::name).toList();
     wanted.required().forEach(name -> Table.position(source, names, name));
     int[] positions =
-        IntStream.range(0, fields.length)
-            .filter(
-                j ->
-                    isPlain(fields[j].dataType())
-                        ? wanted.includes(names.get(j))
-                        : wanted.includesOdd(names.get(j)))
-            .toArray();
+        Indices.where(
+            fields.length,
+            j ->
+                isPlain(fields[j].dataType())
+                    ? wanted.includes(names.get(j))
+                    : wanted.includesOdd(names.get(j)));
     RowBlocks.Kind[] kinds =
         Arrays.stream(positions)
             .mapToObj(j -> kind(fields[j], source))

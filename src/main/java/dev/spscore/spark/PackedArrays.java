@@ -15,6 +15,7 @@ import dev.spscore.io.table.Table;
 import dev.spscore.io.table.VectorColumn;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.io.weights.Links;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.io.IOException;
@@ -45,7 +46,7 @@ record PackedArrays(Map<?, ?> fields) {
   }
 
   private List<String> texts(String name) {
-    return ((List<?>) field(name)).stream().map(String::valueOf).toList();
+    return Lists.map(((List<?>) field(name)), String::valueOf);
   }
 
   byte[] bytes(String name) {

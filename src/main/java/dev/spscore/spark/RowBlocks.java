@@ -4,6 +4,7 @@ import dev.spscore.io.table.Column;
 import dev.spscore.io.table.NumberColumn;
 import dev.spscore.io.table.TextColumn;
 import dev.spscore.io.table.VectorColumn;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Text;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -99,9 +100,8 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
     if (value.getClass().getName().startsWith("org.apache.spark.ml")) {
       return MlTypes.toArray(value);
     }
-    return row.<Number>getList(column).stream()
-        .mapToDouble(number -> number == null ? Double.NaN : number.doubleValue())
-        .toArray();
+    return Vectors.of(
+        row.<Number>getList(column), number -> number == null ? Double.NaN : number.doubleValue());
   }
 
   /** The columns of all the rows in the blocks. */

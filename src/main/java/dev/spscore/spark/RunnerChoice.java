@@ -8,10 +8,10 @@ import dev.spscore.resample.LocalRunner;
 import dev.spscore.resample.Progress;
 import dev.spscore.resample.Runner;
 import dev.spscore.result.Execution;
+import dev.spscore.support.Lists;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.Stream;
 
 /** Runs replications in this process or on Spark, whichever was asked for or will be quicker. */
 public record RunnerChoice(CallSession session, Placement placement) implements Runner {
@@ -41,9 +41,6 @@ public record RunnerChoice(CallSession session, Placement placement) implements 
 
   static Execution withNote(Execution ran, String note) {
     return new Execution(
-        ran.engine(),
-        ran.kernel(),
-        ran.broadcastBytes(),
-        Stream.concat(ran.notes().stream(), Stream.of(note)).toList());
+        ran.engine(), ran.kernel(), ran.broadcastBytes(), Lists.concat(ran.notes(), List.of(note)));
   }
 }

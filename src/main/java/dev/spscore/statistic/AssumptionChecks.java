@@ -94,11 +94,9 @@ public final class AssumptionChecks {
   /** Each assumption that fails, with a sentence on how. */
   public Map<Assumption, String> failures(SpatialTest test, NullLaw law, Alternative asked) {
     Map<Assumption, String> failures = new EnumMap<>(Assumption.class);
-    test.assumptions()
-        .forEach(
-            assumption ->
-                failure(assumption, test, law, asked)
-                    .ifPresent(how -> failures.put(assumption, how)));
+    for (Assumption assumption : test.assumptions()) {
+      failure(assumption, test, law, asked).ifPresent(how -> failures.put(assumption, how));
+    }
     return failures;
   }
 

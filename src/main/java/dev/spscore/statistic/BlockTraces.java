@@ -8,6 +8,7 @@ import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Projection;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
+import dev.spscore.support.Lists;
 import java.util.List;
 
 /**
@@ -80,12 +81,11 @@ public final class BlockTraces implements DesignTraces {
     // Only links can differ from their transpose.
     List<Field> backward =
         blocks.haveGhosts()
-            ? q.stream()
-                .map(
-                    column ->
-                        new Field(
-                            block -> block.neighbours().weights().transposeTimes(column.on(block))))
-                .toList()
+            ? Lists.map(
+                q,
+                column ->
+                    new Field(
+                        block -> block.neighbours().weights().transposeTimes(column.on(block))))
             : forward;
     return design
         .maker()
@@ -111,10 +111,9 @@ public final class BlockTraces implements DesignTraces {
                             return new OneSided(
                                 across.stream().mapToDouble(block::squares).sum(),
                                 Vectors.dot(d, d, block.own()),
-                                across.stream()
-                                    .mapToDouble(
-                                        column -> Vectors.dot(column.on(block), d, block.own()))
-                                    .toArray());
+                                Vectors.of(
+                                    across,
+                                    column -> Vectors.dot(column.on(block), d, block.own())));
                           });
                     }));
   }

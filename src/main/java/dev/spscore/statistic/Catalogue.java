@@ -1,6 +1,7 @@
 package dev.spscore.statistic;
 
 import dev.spscore.InputException;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.List;
@@ -83,7 +84,7 @@ public final class Catalogue {
                     "Unknown test "
                         + Text.quote(name)
                         + ". "
-                        + Names.hint(name, TESTS.stream().map(SpatialTest::id).toList())));
+                        + Names.hint(name, Lists.map(TESTS, SpatialTest::id))));
   }
 
   public static int position(SpatialTest test) {
@@ -91,6 +92,6 @@ public final class Catalogue {
   }
 
   static List<SpatialTest> of(Family family) {
-    return TESTS.stream().filter(test -> test.families().contains(family)).toList();
+    return Lists.filter(TESTS, test -> test.families().contains(family));
   }
 }

@@ -11,7 +11,6 @@ import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import dev.spscore.weights.Weights;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -115,7 +114,7 @@ final class ConditionalStatistics {
     Weights weights = fits.models().errorFilter().weights();
     HeteroskedasticFit fit =
         HeteroskedasticFit.of(fits.models().basis(), variance, fits.response());
-    double[] inverse = Arrays.stream(fit.deviations()).map(value -> 1 / value).toArray();
+    double[] inverse = Vectors.each(fit.deviations(), value -> 1 / value);
     double score =
         Vectors.dot(
             Vectors.product(fit.standardized(), inverse),

@@ -75,7 +75,7 @@ record ExactMoranLaw(double[] eigenvalues) implements NullLaw {
 
   /** P(Σaⱼχ²ⱼ > 0) for a = sign·(λ − x). */
   private double tail(double x, int sign) {
-    double[] raw = Arrays.stream(eigenvalues).map(value -> sign * (value - x)).toArray();
+    double[] raw = Vectors.each(eigenvalues, value -> sign * (value - x));
     double largest = Arrays.stream(raw).max().orElse(0);
     if (largest <= 0) {
       return 0;
@@ -88,7 +88,7 @@ record ExactMoranLaw(double[] eigenvalues) implements NullLaw {
                 s -> Arrays.stream(a).map(v -> s * v / (1 - 2 * s * v)).sum() - 1,
                 0,
                 0.5 - 1e-12);
-    double[] tilted = Arrays.stream(a).map(v -> 2 * v / (1 - 2 * c * v)).toArray();
+    double[] tilted = Vectors.each(a, v -> 2 * v / (1 - 2 * c * v));
     double logPeak = -Arrays.stream(a).map(v -> Math.log1p(-2 * c * v)).sum() / 2;
     double width = 1 / Math.sqrt(Vectors.squaredNorm(tilted) / 2 + 1 / (c * c));
     // With t = width·sinh(z) the integrand dies exponentially and the trapezoid rule converges

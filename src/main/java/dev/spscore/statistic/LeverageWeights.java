@@ -183,9 +183,10 @@ record LeverageWeights(Projection maker, Field scale) implements Serializable {
     double[] kept = means.diagonal();
     double[] deviations = x.clone();
     means.centre(means.open(Kernels.PLAIN), deviations);
-    double[] out = new double[x.length];
-    Arrays.setAll(
-        out, row -> x[row] * (2 * kept[row] - 1) + (1 - kept[row]) * (x[row] - deviations[row]));
+    double[] out =
+        Vectors.of(
+            x.length,
+            row -> x[row] * (2 * kept[row] - 1) + (1 - kept[row]) * (x[row] - deviations[row]));
     for (double[] column : maker.columns(block).values()) {
       Vectors.addScaled(
           out, -2, Vectors.product(column, maker.local(block, Vectors.product(x, column))));

@@ -7,6 +7,7 @@ import dev.spscore.model.FittedRows;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Lists;
 import dev.spscore.support.NumericalFailure;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -105,13 +106,12 @@ public final class MergedTests implements Serializable {
     sums.of(Term.LAG_MEAN)[0] = moments.lag.alongResiduals();
     sums.of(Term.LAG_MEAN)[1] = moments.lag.squares();
     sums.of(Term.UNIT_TOTALS)[2] = moments.unitFourths;
-    return statistics.values().stream()
-        .map(
-            statistic ->
-                sums.fitIsPerfect()
-                    ? new Observed(Double.NaN, LeastSquares.PERFECT_FIT)
-                    : observed(statistic.value(sums), statistic.whenUndefined()))
-        .toList();
+    return Lists.map(
+        statistics.values(),
+        statistic ->
+            sums.fitIsPerfect()
+                ? new Observed(Double.NaN, LeastSquares.PERFECT_FIT)
+                : observed(statistic.value(sums), statistic.whenUndefined()));
   }
 
   /** For a test that is not among {@link #tests}. */

@@ -7,6 +7,7 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import dev.spscore.support.Background;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,7 +16,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Pesaran's (2004) test of correlation between any units of a panel. It uses no weights. */
 final class PesaranStatistics {
@@ -52,9 +52,9 @@ final class PesaranStatistics {
       patterns.computeIfAbsent(present, key -> new ArrayList<>()).add(rows);
       first += count;
     }
-    return patterns.entrySet().stream()
-        .map(pattern -> new Pattern(pattern.getKey(), pattern.getValue().toArray(int[][]::new)))
-        .toList();
+    return Lists.map(
+        patterns.entrySet(),
+        pattern -> new Pattern(pattern.getKey(), pattern.getValue().toArray(int[][]::new)));
   }
 
   private static Optional<String> obstacle(Design design) {
@@ -115,7 +115,7 @@ final class PesaranStatistics {
   private static double[] standardizedTotal(
       Pattern pattern, BitSet common, double[] u, double noise) {
     int[] own = pattern.periods.stream().toArray();
-    int[] places = IntStream.range(0, own.length).filter(at -> common.get(own[at])).toArray();
+    int[] places = Indices.where(own.length, at -> common.get(own[at]));
     double[] total = new double[places.length + 1];
     for (int[] rows : pattern.rows) {
       double[] centred = Vectors.centred(Vectors.pick(u, Indices.lookUp(rows, places)));

@@ -7,6 +7,7 @@ import dev.spscore.model.Design;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Operator;
 import dev.spscore.support.Lazy;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -98,9 +99,7 @@ public final class PreparedTests {
     return new SumsBattery(
         substituted,
         tests,
-        tests.stream()
-            .map(test -> ((SpatialTest.FromSums) test.code()).prepare().apply(substituted))
-            .toList(),
+        Lists.map(tests, test -> ((SpatialTest.FromSums) test.code()).prepare().apply(substituted)),
         true);
   }
 

@@ -6,7 +6,6 @@ import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
-import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 
@@ -120,8 +119,7 @@ final class QuadraticForm implements FormTraces {
 
   /** The diagonal of LAL' for a linear map L, given that of L(W − E·I)L'. */
   double[] diagonalUnder(UnaryOperator<double[]> map, int length, IntToDoubleFunction unprojected) {
-    double[] result = new double[length];
-    Arrays.setAll(result, unprojected);
+    double[] result = Vectors.of(length, unprojected);
     for (int j = 0; j < q.length; j++) {
       double[] left = map.apply(q[j]);
       double[] right = map.apply(partner()[j]);

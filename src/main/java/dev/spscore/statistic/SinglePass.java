@@ -41,8 +41,8 @@ record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, doubl
     }
     QuadraticForm form = matrices.errorForm.get();
     // The partner has E·Q taken off, which this form does not want.
-    double[][] p = new double[q.length][];
-    Arrays.setAll(p, j -> Vectors.plus(form.partner()[j], form.mean(), q[j]));
+    double[][] p =
+        Vectors.columns(q.length, j -> Vectors.plus(form.partner()[j], form.mean(), q[j]));
     double[][] lagged =
         terms.contains(Term.LAG_MEAN) ? matrices.lagMeanBasis.get() : new double[0][];
     return Optional.of(

@@ -2,6 +2,7 @@ package dev.spscore.statistic;
 
 import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
+import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.EnumSet;
@@ -13,7 +14,6 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -203,8 +203,7 @@ public final class SpatialTest implements Serializable {
 
   /** Adds the scheme uf, for a statistic that takes any operator in the place of W. */
   SpatialTest filterable() {
-    return copy(
-        id, copy -> copy.schemes = Stream.concat(schemes.stream(), Stream.of(Scheme.UF)).toList());
+    return copy(id, copy -> copy.schemes = Lists.concat(schemes, List.of(Scheme.UF)));
   }
 
   /** These schemes and no others, the default first. With none it has no bootstrap. */
@@ -228,7 +227,7 @@ public final class SpatialTest implements Serializable {
   }
 
   public static String list(Collection<SpatialTest> tests) {
-    return tests.stream().map(SpatialTest::id).collect(Collectors.joining(", "));
+    return Lists.join(", ", tests, SpatialTest::id);
   }
 
   public String id() {

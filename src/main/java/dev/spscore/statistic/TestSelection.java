@@ -1,6 +1,7 @@
 package dev.spscore.statistic;
 
 import dev.spscore.InputException;
+import dev.spscore.support.Lists;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -58,19 +59,18 @@ public final class TestSelection {
   /** Those of the chosen tests that are named; if none is, all that are bootstrapped unasked. */
   public static List<SpatialTest> narrow(List<SpatialTest> chosen, List<String> names) {
     if (names.isEmpty() || names.stream().anyMatch(TestSelection::isAll)) {
-      return chosen.stream()
-          .filter(test -> !test.isBootstrappedOnRequest() || names.contains(test.id()))
-          .toList();
+      return Lists.filter(
+          chosen, test -> !test.isBootstrappedOnRequest() || names.contains(test.id()));
     }
-    List<SpatialTest> named = names.stream().map(Catalogue::named).toList();
-    List<SpatialTest> absent = named.stream().filter(test -> !chosen.contains(test)).toList();
+    List<SpatialTest> named = Lists.map(names, Catalogue::named);
+    List<SpatialTest> absent = Lists.filter(named, test -> !chosen.contains(test));
     if (!absent.isEmpty()) {
       throw new InputException(
           "--bootstrap-tests names "
               + SpatialTest.list(absent)
               + ", which is not among the tests being run. Add it to --tests.");
     }
-    return chosen.stream().filter(named::contains).toList();
+    return Lists.filter(chosen, named::contains);
   }
 
   private static boolean isAll(String name) {
@@ -113,6 +113,6 @@ public final class TestSelection {
   }
 
   private static List<SpatialTest> usual(Family family) {
-    return Catalogue.of(family).stream().filter(SpatialTest::isUsual).toList();
+    return Lists.filter(Catalogue.of(family), SpatialTest::isUsual);
   }
 }

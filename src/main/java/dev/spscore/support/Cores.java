@@ -40,7 +40,7 @@ public final class Cores {
     if (!failures.isEmpty()) {
       throw Background.unwrap(new ExecutionException(failures.firstEntry().getValue()));
     }
-    return IntStream.range(0, count).mapToObj(results::get).toList();
+    return Lists.of(count, results::get);
   }
 
   /** Work on the indices from one to before another. */

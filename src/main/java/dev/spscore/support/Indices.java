@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
+import java.util.function.IntUnaryOperator;
 
 /** Arrays of indices. */
 public final class Indices {
@@ -32,6 +34,33 @@ public final class Indices {
           }
         });
     return result;
+  }
+
+  /** An entry for each index below the size. */
+  public static int[] of(int size, IntUnaryOperator entry) {
+    int[] all = new int[size];
+    Arrays.setAll(all, entry);
+    return all;
+  }
+
+  /** An entry for each of those indices. */
+  public static int[] of(int[] indices, IntUnaryOperator entry) {
+    return of(indices.length, at -> entry.applyAsInt(indices[at]));
+  }
+
+  public static long[] longs(int size, IntToLongFunction entry) {
+    long[] all = new long[size];
+    Arrays.setAll(all, entry);
+    return all;
+  }
+
+  public static long[] longs(int[] indices, IntToLongFunction entry) {
+    return longs(indices.length, at -> entry.applyAsLong(indices[at]));
+  }
+
+  /** Those of the indices that satisfy the condition. */
+  public static int[] where(int[] indices, IntPredicate condition) {
+    return lookUp(indices, where(indices.length, at -> condition.test(indices[at])));
   }
 
   public static int[] upTo(int size) {

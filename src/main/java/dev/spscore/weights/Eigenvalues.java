@@ -25,9 +25,9 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
   /** Real ones, each with how often it occurs. */
   public static Eigenvalues counted(Map<Double, Double> counts) {
     return new Eigenvalues(
-        counts.keySet().stream().mapToDouble(value -> value).toArray(),
+        Vectors.of(counts.keySet(), value -> value),
         new double[counts.size()],
-        counts.values().stream().mapToDouble(count -> count).toArray());
+        Vectors.of(counts.values(), count -> count));
   }
 
   /** Zeros may be left out. */
@@ -66,7 +66,7 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
 
   /** Σf(λ), for real ones. */
   public double sumOf(DoubleUnaryOperator function) {
-    return Vectors.dot(counts, Arrays.stream(real).map(function).toArray());
+    return Vectors.dot(counts, Vectors.each(real, function));
   }
 
   private static Eigenvalues of(Complex_F64[] values) {

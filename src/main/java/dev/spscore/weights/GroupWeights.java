@@ -38,8 +38,7 @@ public final class GroupWeights implements Weights, Spectrum {
   public static GroupWeights of(int[] codes) {
     int[] membership = Indices.renumbered(codes);
     int[] sizes = Indices.counts(membership);
-    return new GroupWeights(
-        membership, sizes, Arrays.stream(sizes).mapToDouble(g -> g > 1 ? 1 : 0).toArray());
+    return new GroupWeights(membership, sizes, Vectors.of(sizes, g -> g > 1 ? 1 : 0));
   }
 
   /** The weights among those rows, which hold whole groups, one after another. */
@@ -62,9 +61,7 @@ public final class GroupWeights implements Weights, Spectrum {
    */
   public GroupWeights withinGroupsOf(int[] wholeSizes) {
     return new GroupWeights(
-        membership,
-        wholeSizes,
-        Arrays.stream(wholeSizes).mapToDouble(size -> size > 1 ? 1 : 0).toArray());
+        membership, wholeSizes, Vectors.of(wholeSizes, size -> size > 1 ? 1 : 0));
   }
 
   /** Each unit's group. Shared: do not change them. */
@@ -143,15 +140,13 @@ public final class GroupWeights implements Weights, Spectrum {
 
   @Override
   public double[] diagonalOf(DoubleUnaryOperator function) {
-    double[] byGroup = new double[groups()];
-    Arrays.setAll(byGroup, group -> blockTrace(function, group) / sizes[group]);
+    double[] byGroup = Vectors.of(groups(), group -> blockTrace(function, group) / sizes[group]);
     return Vectors.pick(byGroup, membership);
   }
 
   @Override
   public double traceOf(DoubleUnaryOperator function) {
-    double[] byGroup = new double[groups()];
-    Arrays.setAll(byGroup, group -> blockTrace(function, group));
+    double[] byGroup = Vectors.of(groups(), group -> blockTrace(function, group));
     return Vectors.sum(byGroup);
   }
 
@@ -191,8 +186,9 @@ public final class GroupWeights implements Weights, Spectrum {
 
   @Override
   public double[] raisedRowSums(int power) {
-    double[] sums = new double[groups()];
-    Arrays.setAll(sums, group -> (sizes[group] - 1) * Weights.raise(linkWeights[group], power));
+    double[] sums =
+        Vectors.of(
+            groups(), group -> (sizes[group] - 1) * Weights.raise(linkWeights[group], power));
     return Vectors.pick(sums, membership);
   }
 
@@ -244,9 +240,7 @@ public final class GroupWeights implements Weights, Spectrum {
   public double[] weightWithin(int[] partOfUnit) {
     int[] cell = Indices.pairs(membership, partOfUnit);
     int[] cellSizes = Indices.counts(cell);
-    double[] within = new double[size()];
-    Arrays.setAll(within, i -> (cellSizes[cell[i]] - 1) * linkWeights[membership[i]]);
-    return within;
+    return Vectors.of(size(), i -> (cellSizes[cell[i]] - 1) * linkWeights[membership[i]]);
   }
 
   @Override
@@ -257,8 +251,8 @@ public final class GroupWeights implements Weights, Spectrum {
   // WW' is again constant within groups, apart from its diagonal.
   @Override
   public SquareForm squareForm() {
-    double[] factors = new double[groups()];
-    Arrays.setAll(factors, g -> 2 * linkWeights[g] * linkWeights[g] * (sizes[g] - 2));
+    double[] factors =
+        Vectors.of(groups(), g -> 2 * linkWeights[g] * linkWeights[g] * (sizes[g] - 2));
     return new SquareForm.Folded(new Fold.Grouped(membership, factors), gram().diagonal());
   }
 
@@ -306,17 +300,12 @@ public final class GroupWeights implements Weights, Spectrum {
   @Override
   public GroupWeights mapped(DoubleUnaryOperator change) {
     return new GroupWeights(
-        membership,
-        sizes,
-        Arrays.stream(linkWeights).map(w -> w == 0 ? 0 : change.applyAsDouble(w)).toArray());
+        membership, sizes, Vectors.each(linkWeights, w -> w == 0 ? 0 : change.applyAsDouble(w)));
   }
 
   @Override
   public GroupWeights rowScaled() {
-    return new GroupWeights(
-        membership,
-        sizes,
-        Arrays.stream(sizes).mapToDouble(g -> g > 1 ? 1.0 / (g - 1) : 0).toArray());
+    return new GroupWeights(membership, sizes, Vectors.of(sizes, g -> g > 1 ? 1.0 / (g - 1) : 0));
   }
 
   private static final class Square extends Gram<GroupWeights> {
@@ -353,9 +342,7 @@ public final class GroupWeights implements Weights, Spectrum {
                 Vectors.plus(diagonal, -1, Vectors.pick(twice, membership)))
             .knownSymmetric(),
         RectangularRows.indicators(
-            membership,
-            groups(),
-            Vectors.pick(Arrays.stream(twice).map(Math::sqrt).toArray(), membership)));
+            membership, groups(), Vectors.pick(Vectors.each(twice, Math::sqrt), membership)));
   }
 
   @Override

@@ -6,6 +6,7 @@ import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.BlockDiagonal;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.SparseRows;
+import dev.spscore.support.Indices;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -120,7 +121,7 @@ final class PanelWeights extends BlockDiagonal implements Weights {
   public Weights stacked() {
     int units = period.size();
     return period.stacked(
-        IntStream.range(0, size()).map(row -> row % units).toArray(),
+        Indices.of(size(), row -> row % units),
         IntStream.rangeClosed(0, copies()).map(t -> t * units).toArray());
   }
 

@@ -80,7 +80,7 @@ public final class SparseWeights implements Weights {
     BitSet peeled = new BitSet();
     peelDeadEnds(rows, transposed(), peeled);
     peelDeadEnds(transposed(), rows, peeled);
-    int[] kept = IntStream.range(0, size()).filter(unit -> !peeled.get(unit)).toArray();
+    int[] kept = Indices.where(size(), unit -> !peeled.get(unit));
     return peeled.isEmpty()
         ? this
         : new SparseWeights(rows.renumbered(Indices.inverse(kept, size()), kept.length));
@@ -105,8 +105,8 @@ public final class SparseWeights implements Weights {
   }
 
   private static void peelDeadEnds(SparseRows forward, SparseRows backward, BitSet peeled) {
-    int[] open = new int[forward.size()];
-    Arrays.setAll(open, unit -> forward.start()[unit + 1] - forward.start()[unit]);
+    int[] open =
+        Indices.of(forward.size(), unit -> forward.start()[unit + 1] - forward.start()[unit]);
     Deque<Integer> dead =
         IntStream.range(0, open.length)
             .filter(unit -> open[unit] == 0)
@@ -274,7 +274,7 @@ public final class SparseWeights implements Weights {
 
   @Override
   public SparseWeights mapped(DoubleUnaryOperator change) {
-    return new SparseWeights(rows.withValues(Arrays.stream(rows.values()).map(change).toArray()));
+    return new SparseWeights(rows.withValues(Vectors.each(rows.values(), change)));
   }
 
   @Override

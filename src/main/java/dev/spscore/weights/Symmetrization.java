@@ -2,7 +2,7 @@ package dev.spscore.weights;
 
 import dev.spscore.numeric.GraphWalk;
 import dev.spscore.numeric.SparseRows;
-import java.util.Arrays;
+import dev.spscore.numeric.Vectors;
 import java.util.Optional;
 
 /**
@@ -39,8 +39,8 @@ public final class Symmetrization {
         }
       }
     }
-    double[] values = new double[forward.length];
-    Arrays.setAll(values, p -> Math.sqrt(forward[p]) * Math.sqrt(backward[p]));
+    double[] values =
+        Vectors.of(forward.length, p -> Math.sqrt(forward[p]) * Math.sqrt(backward[p]));
     return Optional.of(rows.withValues(values));
   }
 }

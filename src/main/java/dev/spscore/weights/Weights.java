@@ -155,7 +155,7 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
 
   /** How many units have each number of neighbours. */
   default NavigableMap<Integer, Long> neighbourCounts() {
-    int[] units = Indices.counts(IntStream.range(0, size()).map(this::neighbourCount).toArray());
+    int[] units = Indices.counts(Indices.of(size(), this::neighbourCount));
     NavigableMap<Integer, Long> counts = new TreeMap<>();
     IntStream.range(0, units.length)
         .filter(count -> units[count] > 0)

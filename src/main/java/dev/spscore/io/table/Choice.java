@@ -2,6 +2,7 @@ package dev.spscore.io.table;
 
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.List;
@@ -20,7 +21,7 @@ final class Choice {
       Function<T, String> nameOf,
       java.util.function.ToLongFunction<T> score,
       Notes notes) {
-    List<String> names = parts.stream().map(nameOf).toList();
+    List<String> names = Lists.map(parts, nameOf);
     String named = file.options().sheet();
     if (parts.isEmpty()) {
       throw file.fault("it has no " + noun + " to read.");

@@ -2,7 +2,7 @@ package dev.spscore.io.table;
 
 import dev.spscore.io.Labels;
 import dev.spscore.numeric.Vectors;
-import java.util.Arrays;
+import dev.spscore.support.Indices;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -37,8 +37,7 @@ public record CodedColumn(int[] codes, TextColumn levels, Kind kind) implements 
     TextColumn levels = declaredText ? TextColumn.typed('.') : new TextColumn('.');
     texts.forEach(levels::add);
     levels.add("");
-    return new CodedColumn(
-        Arrays.stream(codes).map(code -> code < 0 ? texts.size() : code).toArray(), levels, kind);
+    return new CodedColumn(Indices.of(codes, code -> code < 0 ? texts.size() : code), levels, kind);
   }
 
   @Override

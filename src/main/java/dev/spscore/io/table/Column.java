@@ -3,13 +3,13 @@ package dev.spscore.io.table;
 import dev.spscore.io.Decimals;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Spelling;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Cores;
+import dev.spscore.support.Indices;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /** A column of a table, which is read as numbers or as labels according to its use. */
 public interface Column extends Serializable {
@@ -60,9 +60,7 @@ public interface Column extends Serializable {
   /** The column with a one in those rows, whatever they held. */
   default Column withOnes(IntPredicate rows) {
     return new NumberColumn(
-        IntStream.range(0, size())
-            .mapToDouble(row -> rows.test(row) ? 1 : Decimals.plain(text(row)))
-            .toArray());
+        Vectors.of(size(), row -> rows.test(row) ? 1 : Decimals.plain(text(row))));
   }
 
   /** Whether its source says that it holds categories, even if they are numbers. */
@@ -93,9 +91,7 @@ public interface Column extends Serializable {
   /** The cells as categories, numbered from zero; −1 where a cell is missing. */
   default int[] categories() {
     Labels labels = new Labels();
-    int[] codes = new int[size()];
-    Arrays.setAll(codes, row -> isMissing(row) ? -1 : categoryLabel(row, labels));
-    return codes;
+    return Indices.of(size(), row -> isMissing(row) ? -1 : categoryLabel(row, labels));
   }
 
   /** Adds the cell's category to the labels, and returns its label. */

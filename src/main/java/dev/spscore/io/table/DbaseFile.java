@@ -2,6 +2,8 @@ package dev.spscore.io.table;
 
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -13,7 +15,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** Reads a dBASE table, such as a shapefile's attributes. */
 final class DbaseFile {
@@ -46,8 +47,7 @@ final class DbaseFile {
   }
 
   private Contents contents(Wanted wanted, Notes notes) {
-    int[] records =
-        IntStream.range(0, count).filter(record -> bytes[start + record * length] != '*').toArray();
+    int[] records = Indices.where(count, record -> bytes[start + record * length] != '*');
     if (records.length < count) {
       notes.add(
           "Skipped "
@@ -73,7 +73,7 @@ final class DbaseFile {
     Table table =
         new Table(
             file.path(),
-            fields.stream().map(DbaseField::name).toList(),
+            Lists.map(fields, DbaseField::name),
             columns,
             records.length,
             row -> "record " + (records[row] + 1),

@@ -7,6 +7,8 @@ import dev.spscore.InputException;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
 import dev.spscore.io.Storage;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,7 +27,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.io.ParseException;
@@ -100,7 +101,7 @@ final class GeoPackage {
   }
 
   private List<String> list(String sql, String... arguments) throws SQLException {
-    return query(sql, arguments).stream().map(row -> row.get(0)).toList();
+    return Lists.map(query(sql, arguments), row -> row.get(0));
   }
 
   private Table table(Wanted wanted, Notes notes) throws SQLException {
@@ -120,16 +121,17 @@ final class GeoPackage {
       boolean newer =
           list("select name from pragma_table_info('gpkg_spatial_ref_sys')")
               .contains("definition_12_063");
-      query(
+      for (List<String> row :
+          query(
               "select table_name, column_name, "
                   + (newer
                       ? "iif(definition = 'undefined', definition_12_063, definition)"
                       : "definition")
-                  + " from gpkg_geometry_columns left join gpkg_spatial_ref_sys using (srs_id)")
-          .forEach(
-              row -> shapes.put(row.get(0), new Shapes(row.get(1), MapUnit.ofText(row.get(2)))));
+                  + " from gpkg_geometry_columns left join gpkg_spatial_ref_sys using (srs_id)")) {
+        shapes.put(row.get(0), new Shapes(row.get(1), MapUnit.ofText(row.get(2))));
+      }
     }
-    for (String layer : layers.stream().filter(stored::contains).toList()) {
+    for (String layer : Lists.filter(layers, stored::contains)) {
       columns.put(layer, list("select name from pragma_table_info(?)", layer));
     }
     String layer =
@@ -150,12 +152,11 @@ final class GeoPackage {
     // for.
     Shapes own = shapes.getOrDefault(layer, new Shapes("", MapUnit.UNKNOWN));
     List<String> names =
-        requireNonNull(columns.get(layer)).stream()
-            .filter(
-                name ->
-                    !name.equalsIgnoreCase(own.column())
-                        && (wanted.named(name) || !keys.contains(name)))
-            .toList();
+        Lists.filter(
+            requireNonNull(columns.get(layer)),
+            name ->
+                !name.equalsIgnoreCase(own.column())
+                    && (wanted.named(name) || !keys.contains(name)));
     Table table = attributes(layer, names, wanted);
     String shapesName = wanted.named(own.column()) ? own.column() : Table.GEOMETRY;
     return own.column().isEmpty() || !wanted.named(shapesName)
@@ -178,8 +179,7 @@ final class GeoPackage {
   }
 
   private Table attributes(String layer, List<String> names, Wanted wanted) throws SQLException {
-    int[] positions =
-        IntStream.range(0, names.size()).filter(j -> wanted.includes(names.get(j))).toArray();
+    int[] positions = Indices.where(names.size(), j -> wanted.includes(names.get(j)));
     Map<Integer, Column> columns = new HashMap<>();
     TextColumn[] texts = new TextColumn[positions.length];
     for (int c = 0; c < positions.length; c++) {

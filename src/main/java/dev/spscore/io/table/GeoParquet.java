@@ -6,6 +6,7 @@ import dev.spscore.InputException;
 import dev.spscore.io.Json;
 import dev.spscore.io.Notes;
 import dev.spscore.io.ReadOptions;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
@@ -81,9 +82,9 @@ public record GeoParquet(Map<String, String> renames, Map<String, Shapes> column
 
   /** The columns that must come as JSON, by the file's own names. */
   public List<String> nested() {
-    return columns.keySet().stream()
-        .filter(name -> !requireNonNull(columns.get(name)).encoding.equalsIgnoreCase(BINARY))
-        .toList();
+    return Lists.filter(
+        columns.keySet(),
+        name -> !requireNonNull(columns.get(name)).encoding.equalsIgnoreCase(BINARY));
   }
 
   /** The table with shapes in the columns that were asked for by name. */

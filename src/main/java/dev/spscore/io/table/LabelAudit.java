@@ -5,6 +5,7 @@ import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
 import dev.spscore.io.Spelling;
 import dev.spscore.numeric.Totals;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.math.BigDecimal;
 import java.text.Normalizer;
@@ -224,7 +225,7 @@ public final class LabelAudit {
       notes.add(
           start
               + " holds "
-              + Text.examples(missing.stream().map(Text::quote).toList())
+              + Text.examples(Lists.map(missing, Text::quote))
               + ", which may stand for a missing value, but was taken as a label like any other: the rows that share it belong together. To drop those rows, give "
               + NumberAudit.flag(column, missing)
               + ".");
@@ -272,7 +273,7 @@ public final class LabelAudit {
             "The column "
                 + Text.quote(column)
                 + " has labels such as "
-                + Text.examples(rounded.stream().map(Text::quote).toList())
+                + Text.examples(Lists.map(rounded, Text::quote))
                 + ", which seem to have been rounded "
                 + (floats
                     ? "to 32-bit floats"

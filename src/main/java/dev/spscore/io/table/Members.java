@@ -4,6 +4,7 @@ import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
 import dev.spscore.io.Storage;
 import dev.spscore.io.ZipArchive;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.IOException;
 import java.util.Comparator;
@@ -93,7 +94,7 @@ public final class Members {
     int kind = 0;
     for (; chosen.isEmpty() && kind < KINDS.size(); kind++) {
       String extensions = KINDS.get(kind);
-      chosen = all.stream().filter(file -> file.extension().matches(extensions)).toList();
+      chosen = Lists.filter(all, file -> file.extension().matches(extensions));
     }
     if (chosen.isEmpty()) {
       throw folder.fault("it holds no files.");
@@ -116,7 +117,7 @@ public final class Members {
     if (!named && !others.isEmpty()) {
       notes.add(
           "Read "
-              + Text.examples(chosen.stream().map(inner).toList())
+              + Text.examples(Lists.map(chosen, inner))
               + " in "
               + folder.path()
               + ", and not "

@@ -45,11 +45,11 @@ public record MissingValues(Map<Integer, Codes> codes, Set<Integer> literal)
           sign > 0
               ? Set.of(Table.position(head.source(), head.names(), code.substring(0, sign).strip()))
               : head.columns().keySet();
-      positions.forEach(
-          j ->
-              texts
-                  .computeIfAbsent(j, key -> new HashSet<>())
-                  .add(Spelling.standard(code.substring(sign > 0 ? sign + 1 : 0).strip())));
+      for (Integer j : positions) {
+        texts
+            .computeIfAbsent(j, key -> new HashSet<>())
+            .add(Spelling.standard(code.substring(sign > 0 ? sign + 1 : 0).strip()));
+      }
     }
     Map<Integer, Codes> codes = new HashMap<>();
     texts.forEach(

@@ -1,5 +1,6 @@
 package dev.spscore.io.table;
 
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +33,7 @@ final class NestedShapes {
       case "linestring" -> GeometryColumn.FACTORY.createLineString(points(coordinates));
       case "multilinestring" ->
           GeometryColumn.FACTORY.buildGeometry(
-              list(coordinates).stream().map(line -> of("linestring", line)).toList());
+              Lists.map(list(coordinates), line -> of("linestring", line)));
       case "polygon" -> polygon(coordinates);
       case "multipolygon" ->
           GeometryColumn.FACTORY.createMultiPolygon(

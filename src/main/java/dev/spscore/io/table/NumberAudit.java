@@ -3,6 +3,7 @@ package dev.spscore.io.table;
 import dev.spscore.io.Notes;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,7 +14,6 @@ import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Finds values that are probably codes for a missing number, in a column or in its pieces. */
@@ -85,19 +85,17 @@ public final class NumberAudit {
             "Warning: the column "
                 + Text.quote(column)
                 + " holds "
-                + suspects.stream()
-                    .map(
-                        value ->
-                            written(value)
-                                + " in "
-                                + Text.count(counts.getOrDefault(value, 0L), "row"))
-                    .collect(Collectors.joining(" and "))
+                + Lists.join(
+                    " and ",
+                    suspects,
+                    value ->
+                        written(value) + " in " + Text.count(counts.getOrDefault(value, 0L), "row"))
                 + ", far outside its other values, which run from "
                 + Text.significant(rest.first(), 4)
                 + " to "
                 + Text.significant(rest.last(), 4)
                 + ". If that stands for a missing value, give "
-                + flag(column, suspects.stream().map(NumberAudit::written).toList())
+                + flag(column, Lists.map(suspects, NumberAudit::written))
                 + ".");
       }
     }
@@ -111,9 +109,7 @@ public final class NumberAudit {
 
   /** The flag that makes those values of that column missing. */
   static String flag(String column, List<String> codes) {
-    return "--missing '"
-        + codes.stream().map(code -> column + "=" + code).collect(Collectors.joining(","))
-        + "'";
+    return "--missing '" + Lists.join(",", codes, code -> column + "=" + code) + "'";
   }
 
   /** Takes them out of the rest. */

@@ -1,8 +1,8 @@
 package dev.spscore.io.table;
 
 import dev.spscore.InputException;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Text;
-import java.util.Arrays;
 import java.util.function.IntFunction;
 
 /** A column whose source already holds numbers. NaN is missing. */
@@ -60,7 +60,7 @@ public record NumberColumn(double[] values, boolean isSinglePrecision) implement
   @Override
   public NumberColumn without(MissingValues.Codes codes) {
     return new NumberColumn(
-        Arrays.stream(values).map(value -> codes.include(value) ? Double.NaN : value).toArray(),
+        Vectors.each(values, value -> codes.include(value) ? Double.NaN : value),
         isSinglePrecision);
   }
 }

@@ -8,6 +8,7 @@ import dev.spscore.io.InputFile;
 import dev.spscore.io.LocalStorage;
 import dev.spscore.io.Notes;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,7 +21,6 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /**
  * Reads delimited files as one table. Folders named {@code column=value} add columns, as in Spark.
@@ -40,9 +40,7 @@ final class Parts {
 
   private static List<InputFile> filled(InputFile folder, List<InputFile> files) {
     List<InputFile> filled =
-        files.stream()
-            .filter(file -> !file.signature().isBlank() || !file.head().isBlank())
-            .toList();
+        Lists.filter(files, file -> !file.signature().isBlank() || !file.head().isBlank());
     if (filled.isEmpty()) {
       throw folder.fault("its files are empty.");
     }
@@ -67,8 +65,7 @@ final class Parts {
         return Optional.empty();
       }
       Map<String, String> added = parts.folderColumns(file);
-      List<String> all =
-          Stream.concat(layout.get().names().stream(), added.keySet().stream()).toList();
+      List<String> all = Lists.concat(layout.get().names(), added.keySet());
       order = layouts.isEmpty() ? all : order;
       if (!Set.copyOf(all).equals(Set.copyOf(order))) {
         throw parts.otherFolders(file.path(), filled.get(0).path());
@@ -116,7 +113,7 @@ final class Parts {
     List<String> own = Header.find(text.head(), wanted, true).names();
     // Only the first part has a header if they were cut from one file.
     boolean headless =
-        Collections.disjoint(own, names.stream().filter(name -> !name.isEmpty()).toList())
+        Collections.disjoint(own, Lists.filter(names, name -> !name.isEmpty()))
             && own.size() == names.size()
             && own.stream().anyMatch(Decimals::isNumber);
     if (headless) {
@@ -193,26 +190,25 @@ final class Parts {
         columns.put(
             j,
             TextColumn.joined(
-                tables.stream()
-                    .map(
-                        table ->
-                            (TextColumn)
-                                requireNonNull(
-                                    table
-                                        .columns()
-                                        .get(
-                                            table.names().equals(first.names())
-                                                ? j
-                                                : table.names().indexOf(name))))
-                    .toList()));
+                Lists.map(
+                    tables,
+                    table ->
+                        (TextColumn)
+                            requireNonNull(
+                                table
+                                    .columns()
+                                    .get(
+                                        table.names().equals(first.names())
+                                            ? j
+                                            : table.names().indexOf(name))))));
       }
     }
     // The parts' own columns are let go.
-    List<IntFunction<String>> places = tables.stream().map(Table::place).toList();
+    List<IntFunction<String>> places = Lists.map(tables, Table::place);
     List<String> sources =
-        tables.stream()
-            .map(table -> table.source().substring(folder.path().length()).replaceFirst("^/", ""))
-            .toList();
+        Lists.map(
+            tables,
+            table -> table.source().substring(folder.path().length()).replaceFirst("^/", ""));
     IntFunction<String> place =
         row -> {
           int part = Indices.rangeOf(starts, row);

@@ -3,11 +3,11 @@ package dev.spscore.io.table;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
 import dev.spscore.io.Spelling;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /** Puts a panel's periods in order of time, as far as their column tells it. */
 public final class PeriodOrder {
@@ -34,8 +34,7 @@ public final class PeriodOrder {
    * Whether sorting them gives their order in time, as it does for 2008, 2008-01, 2008Q1 or wave01.
    */
   static boolean isEvident(Labels periods) {
-    List<String> texts =
-        IntStream.range(0, periods.size()).mapToObj(periods::standardText).toList();
+    List<String> texts = Lists.of(periods.size(), periods::standardText);
     boolean alike = texts.stream().map(text -> text.replaceAll("\\d", "0")).distinct().count() == 1;
     return texts.stream().allMatch(text -> Labels.exactNumber(text).isPresent())
         || texts.stream().allMatch(Spelling::isDate)

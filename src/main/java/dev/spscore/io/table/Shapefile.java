@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.spscore.InputException;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.InputStream;
 import java.nio.BufferUnderflowException;
@@ -60,7 +62,7 @@ final class Shapefile {
         .with(
             Table.GEOMETRY,
             new GeometryColumn(
-                Arrays.stream(contents.records()).mapToObj(shapes::get).toList(),
+                Lists.of(contents.records(), shapes::get),
                 file.sibling("prj")
                     .map(
                         system ->
@@ -111,8 +113,7 @@ final class Shapefile {
     if (parts < 0 || points < 0 || 4L * parts + 16L * points > record.remaining()) {
       throw new BufferUnderflowException();
     }
-    int[] starts = new int[parts + 1];
-    Arrays.setAll(starts, part -> part < parts ? record.getInt() : points);
+    int[] starts = Indices.of(parts + 1, part -> part < parts ? record.getInt() : points);
     Coordinate[] all = new Coordinate[points];
     Arrays.setAll(all, i -> new Coordinate(record.getDouble(), record.getDouble()));
     return IntStream.range(0, parts)

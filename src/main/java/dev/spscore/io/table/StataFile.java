@@ -3,6 +3,7 @@ package dev.spscore.io.table;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Limits;
 import dev.spscore.io.Notes;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.IOException;
 import java.io.InputStream;
@@ -42,8 +43,8 @@ final class StataFile {
   }
 
   private Table table(Wanted wanted, Notes notes) throws IOException {
-    List<String> rawNames = header.variables().stream().map(StataHeader.Variable::name).toList();
-    List<String> names = rawNames.stream().map(decoder(rawNames.stream(), notes)).toList();
+    List<String> rawNames = Lists.map(header.variables(), StataHeader.Variable::name);
+    List<String> names = Lists.map(rawNames, decoder(rawNames.stream(), notes));
     for (int j = 0; j < names.size(); j++) {
       if (header.variables().get(j).type() == StataHeader.Type.ALIAS
           && wanted.includes(names.get(j))) {

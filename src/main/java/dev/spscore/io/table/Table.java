@@ -3,6 +3,8 @@ package dev.spscore.io.table;
 import static java.util.Objects.requireNonNull;
 
 import dev.spscore.InputException;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
@@ -12,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -35,20 +36,18 @@ public record Table(
 
   /** The position of the column with that name, or in another letter case if only one has it. */
   public static int position(String source, List<String> names, String name) {
-    int[] exact = IntStream.range(0, names.size()).filter(j -> names.get(j).equals(name)).toArray();
+    int[] exact = Indices.where(names.size(), j -> names.get(j).equals(name));
     int[] found =
         exact.length > 0
             ? exact
-            : IntStream.range(0, names.size())
-                .filter(j -> Wanted.key(names.get(j)).equals(Wanted.key(name)))
-                .toArray();
+            : Indices.where(names.size(), j -> Wanted.key(names.get(j)).equals(Wanted.key(name)));
     if (found.length == 0) {
       throw new InputException(
           source
               + " has no column "
               + Text.quote(name)
               + ". "
-              + Names.hint(name, names.stream().filter(known -> !known.isEmpty()).toList()));
+              + Names.hint(name, Lists.filter(names, known -> !known.isEmpty())));
     }
     if (found.length > 1) {
       throw new InputException(

@@ -41,7 +41,7 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
     this.header = header;
     List<String> names = header.names();
     width = header.width();
-    positions = IntStream.range(0, width).filter(j -> wanted.includes(names.get(j))).toArray();
+    positions = Indices.where(width, j -> wanted.includes(names.get(j)));
     columns =
         Arrays.stream(positions).mapToObj(j -> new TextColumn(mark)).toArray(TextColumn[]::new);
   }

@@ -2,7 +2,9 @@ package dev.spscore.io.table;
 
 import dev.spscore.InputException;
 import dev.spscore.io.Decimals;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Cores;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -65,7 +67,7 @@ public final class TextColumn implements Column {
       part.numeric.stream().forEach(row -> all.numeric.set(offset + row));
       start += part.size();
     }
-    all.cells = PackedCells.joined(parts.stream().map(part -> part.cells).toList());
+    all.cells = PackedCells.joined(Lists.map(parts, part -> part.cells));
 
     return all;
   }
@@ -250,10 +252,8 @@ public final class TextColumn implements Column {
       return values;
     }
     if (IntStream.range(0, size()).allMatch(this::isLogical)) {
-      return IntStream.range(0, size())
-          .mapToDouble(
-              row -> isMissing(row) ? Double.NaN : text(row).equalsIgnoreCase("true") ? 1 : 0)
-          .toArray();
+      return Vectors.of(
+          size(), row -> isMissing(row) ? Double.NaN : text(row).equalsIgnoreCase("true") ? 1 : 0);
     }
     double[] others = new double[size()];
     int notPoint = read('.', values);

@@ -3,6 +3,7 @@ package dev.spscore.io.table;
 import dev.spscore.InputException;
 import dev.spscore.io.Decimals;
 import dev.spscore.io.InputFile;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
@@ -13,7 +14,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,8 +66,7 @@ public record TextLayout(
   }
 
   public Table read(String lines, Wanted wanted, Findings findings) {
-    int[] positions =
-        IntStream.range(0, names.size()).filter(j -> wanted.includes(names.get(j))).toArray();
+    int[] positions = Indices.where(names.size(), j -> wanted.includes(names.get(j)));
     TextColumn[] cells =
         Arrays.stream(positions).mapToObj(j -> new TextColumn(mark)).toArray(TextColumn[]::new);
     int[] rows = {0};

@@ -1,5 +1,6 @@
 package dev.spscore.io.table;
 
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.Collection;
@@ -31,7 +32,7 @@ public record Wanted(
   /** With more columns, from the table that would be read without them. */
   public Wanted andAside(Collection<String> names) {
     return new Wanted(
-        Stream.concat(required.stream(), names.stream()).toList(),
+        Lists.concat(required, names),
         andAnyOf(names).keys,
         all,
         plainOnly,

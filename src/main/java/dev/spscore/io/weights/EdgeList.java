@@ -10,6 +10,7 @@ import dev.spscore.io.table.Column;
 import dev.spscore.io.table.Rows;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.List;
@@ -59,22 +60,17 @@ final class EdgeList {
             ? List.of(table.spelling(given.from()), table.spelling(given.to()))
             : new LinkEnds(
                     table,
-                    named.stream()
-                        .filter(
-                            name ->
-                                !WEIGHTS.contains(Text.lower(name))
-                                    && !DISTANCES.contains(Text.lower(name)))
-                        .toList())
+                    Lists.filter(
+                        named,
+                        name ->
+                            !WEIGHTS.contains(Text.lower(name))
+                                && !DISTANCES.contains(Text.lower(name))))
                 .find(notes);
     Optional<String> asked = Optional.ofNullable(given == null ? null : given.value());
     Optional<String> value =
         asked.or(
             () ->
-                valueColumn(
-                    table,
-                    ends,
-                    named.stream().filter(name -> !ends.contains(name)).toList(),
-                    notes));
+                valueColumn(table, ends, Lists.filter(named, name -> !ends.contains(name)), notes));
     return new WeightsTables.Edges(
         new LinkColumns(ends.get(0), ends.get(1), value.orElse(null)),
         asked.isEmpty() && value.filter(name -> DISTANCES.contains(Text.lower(name))).isPresent());
@@ -104,7 +100,7 @@ final class EdgeList {
           "Every link in "
               + table.source()
               + " has weight one. To use one of "
-              + Text.examples(rest.stream().map(Text::quote).toList())
+              + Text.examples(Lists.map(rest, Text::quote))
               + ", name it weight, or name it last in --link-columns.");
     }
     return value;

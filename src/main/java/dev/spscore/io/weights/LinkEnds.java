@@ -5,6 +5,7 @@ import dev.spscore.io.Decimals;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Column;
 import dev.spscore.io.table.Table;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Comparator;
 import java.util.List;
@@ -79,14 +80,13 @@ final class LinkEnds {
 
   /** The first usual pair among those names, in lower case. */
   static Optional<List<String>> usual(List<String> names) {
-    List<String> lower = names.stream().map(name -> Text.lower(name.strip())).toList();
+    List<String> lower = Lists.map(names, name -> Text.lower(name.strip()));
     return USUAL.stream().filter(lower::containsAll).findFirst();
   }
 
   /** The unit's column and then the neighbour's. */
   List<String> find(Notes notes) {
-    Optional<List<String>> named =
-        usual(columns).map(pair -> pair.stream().map(table::spelling).toList());
+    Optional<List<String>> named = usual(columns).map(pair -> Lists.map(pair, table::spelling));
     // These names are also given to a column that only counts the rows.
     boolean doubtful =
         named
@@ -133,11 +133,9 @@ final class LinkEnds {
       return Optional.of(columns);
     }
     List<String> ids =
-        columns.stream()
-            .filter(name -> !hasFractions(name) && (table.rows() < 4 || !isConstant(name)))
-            .toList();
-    List<String> varied =
-        ids.stream().filter(name -> table.rows() < 4 || !countsRows(name)).toList();
+        Lists.filter(
+            columns, name -> !hasFractions(name) && (table.rows() < 4 || !isConstant(name)));
+    List<String> varied = Lists.filter(ids, name -> table.rows() < 4 || !countsRows(name));
     // Where each unit has one neighbour, the units do count the rows.
     List<String> candidates = varied.size() >= 2 ? varied : ids;
     if (candidates.size() < 2 || candidates.size() > 20) {

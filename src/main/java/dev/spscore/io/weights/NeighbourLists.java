@@ -4,6 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Limits;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,7 +12,6 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.LongSupplier;
 import java.util.regex.Matcher;
@@ -123,8 +123,8 @@ final class NeighbourLists {
         if (count < 0 || count > bytes.remaining() / Integer.BYTES) {
           throw cutShort(record, units);
         }
-        int[] neighbours = new int[(int) count];
-        Arrays.setAll(neighbours, j -> links.labels().add(Long.toString(whole.getAsLong())));
+        int[] neighbours =
+            Indices.of((int) count, j -> links.labels().add(Long.toString(whole.getAsLong())));
         double weight = 0;
         for (int j = 0; j < count; j++) {
           weight = j == 0 || !oneWeight ? bytes.getDouble() : weight;

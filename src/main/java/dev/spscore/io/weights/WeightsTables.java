@@ -10,6 +10,7 @@ import dev.spscore.io.table.Rows;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -64,7 +65,7 @@ public final class WeightsTables {
   /** From a table's first rows. Empty unless its columns were named, or have the usual names. */
   public static Optional<Edges> edges(Table head, @Nullable LinkColumns named, Notes notes) {
     Optional<List<String>> usual =
-        LinkEnds.usual(head.names()).map(pair -> pair.stream().map(head::spelling).toList());
+        LinkEnds.usual(head.names()).map(pair -> Lists.map(pair, head::spelling));
     if (named == null && usual.isEmpty()) {
       return Optional.empty();
     }
@@ -95,9 +96,9 @@ public final class WeightsTables {
   /** Whether it may be square. Wide rows without a header could be nothing else. */
   static boolean isMatrix(Rows rows) {
     List<String[]> content =
-        EdgeList.content(rows).stream()
-            .filter(row -> Arrays.stream(row).filter(cell -> !cell.isBlank()).limit(2).count() > 1)
-            .toList();
+        Lists.filter(
+            EdgeList.content(rows),
+            row -> Arrays.stream(row).filter(cell -> !cell.isBlank()).limit(2).count() > 1);
     if (content.isEmpty() || namesEnds(rows)) {
       return false;
     }
@@ -166,7 +167,7 @@ public final class WeightsTables {
     int[] rows =
         DenseMatrix.rowOfEach(
             Arrays.stream(columns).filter(j -> j != key).mapToObj(table.names()::get).toList(),
-            IntStream.range(0, table.rows()).mapToObj(row -> cell(table, row, key)).toList());
+            Lists.of(table.rows(), row -> cell(table, row, key)));
     return Arrays.stream(rows).filter(row -> row >= 0).distinct().count() == table.rows()
             && rows.length == table.rows()
         ? Optional.of(rows)
