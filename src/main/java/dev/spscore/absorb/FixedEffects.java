@@ -78,11 +78,8 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
     int columns = plan.small.stream().mapToInt(EffectSet::levels).sum();
     if (roots.length > 0 && !needed.isEmpty()) {
       throw new InputException(
-          "--case-weights goes with nested effects and beside them sets with few levels, and "
-              + needed.get(0).name()
-              + " has "
-              + Text.count(needed.get(0).levels(), "level")
-              + " that cross a larger set.");
+          "--case-weights goes with nested effects and beside them sets with few levels, and %s has %s that cross a larger set."
+              .formatted(needed.get(0).name(), Text.count(needed.get(0).levels(), "level")));
     }
     Heap.require(
         40.0 * largest.rows() * columns,

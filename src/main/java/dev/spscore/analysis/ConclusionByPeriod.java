@@ -72,11 +72,8 @@ final class ConclusionByPeriod {
     String next = "spscore diagnose" + flags;
     return new Conclusion(
         Conclusion.Verdict.UNDECIDED,
-        "No conclusion yet. "
-            + CAUSE
-            + remedy
-            + " Next, with the same data and weights, run: "
-            + next,
+        "No conclusion yet. %s%s Next, with the same data and weights, run: %s"
+            .formatted(CAUSE, remedy, next),
         "No test could decide.",
         level,
         List.of(),

@@ -21,11 +21,8 @@ record ConclusionWarnings(
     long units = neighbourCounts.values().stream().mapToLong(count -> count).sum();
     if (2 * islands > units) {
       warnings.add(
-          "Most units have no neighbours ("
-              + Text.whole(islands)
-              + " islands among "
-              + Text.whole(units)
-              + "), so little is being tested. Check the weights and the ids that join them to the data.");
+          "Most units have no neighbours (%s islands among %s), so little is being tested. Check the weights and the ids that join them to the data."
+              .formatted(Text.whole(islands), Text.whole(units)));
     }
     Map<String, List<TestResult>> doubted = new LinkedHashMap<>();
     for (TestResult test : deciding) {
@@ -36,10 +33,8 @@ record ConclusionWarnings(
     doubted.forEach(
         (text, some) ->
             warnings.add(
-                "The conclusion rests on "
-                    + Wording.names(some)
-                    + ", which cannot be fully trusted here. "
-                    + text));
+                "The conclusion rests on %s, which cannot be fully trusted here. %s"
+                    .formatted(Wording.names(some), text)));
     smallBootstrap().ifPresent(warnings::add);
     disagreement().ifPresent(warnings::add);
     residualTests.stream()
@@ -59,19 +54,17 @@ record ConclusionWarnings(
         .findFirst()
         .map(
             test ->
-                "A bootstrap of "
-                    + Text.count(test.bootstrap().orElseThrow().replications(), "replication")
-                    + " is too small to reject at "
-                    + Wording.percent(levelOf(test))
-                    + ", so it decides nothing. Use at least "
-                    + Text.whole(
-                        (long)
-                                Math.ceil(
-                                    (test.alternative() == Alternative.TWO_SIDED ? 2 : 1)
-                                            / levelOf(test)
-                                        - 1e-9)
-                            - 1)
-                    + ".");
+                "A bootstrap of %s is too small to reject at %s, so it decides nothing. Use at least %s."
+                    .formatted(
+                        Text.count(test.bootstrap().orElseThrow().replications(), "replication"),
+                        Wording.percent(levelOf(test)),
+                        Text.whole(
+                            (long)
+                                    Math.ceil(
+                                        (test.alternative() == Alternative.TWO_SIDED ? 2 : 1)
+                                                / levelOf(test)
+                                            - 1e-9)
+                                - 1)));
   }
 
   private double levelOf(TestResult test) {
@@ -92,14 +85,12 @@ record ConclusionWarnings(
       return Optional.empty();
     }
     return Optional.of(
-        "The bootstrap disagrees with the conclusion: at "
-            + Wording.percent(level)
-            + " it rejects "
-            + (found
-                ? "for none of " + Text.examples(Lists.map(bootstrapped, TestResult::test))
-                : "for " + Text.examples(Lists.map(rejecting, TestResult::test)))
-            + ". The conclusion follows "
-            + Wording.names(gate.tests())
-            + "; treat the evidence as mixed.");
+        "The bootstrap disagrees with the conclusion: at %s it rejects %s. The conclusion follows %s; treat the evidence as mixed."
+            .formatted(
+                Wording.percent(level),
+                found
+                    ? "for none of " + Text.examples(Lists.map(bootstrapped, TestResult::test))
+                    : "for " + Text.examples(Lists.map(rejecting, TestResult::test)),
+                Wording.names(gate.tests())));
   }
 }

@@ -68,11 +68,10 @@ final class Conclusions {
                 Optional.empty())
             : named ? new TestComparison(tests, gate, level, subject.fitFlags()).find() : kind();
     String found =
-        " "
-            + (gate.rejecting().size() == 1 ? "This test rejects" : "These tests reject")
-            + " independence: "
-            + Wording.cite(gate.rejecting(), gate.level())
-            + ". ";
+        " %s independence: %s. "
+            .formatted(
+                gate.rejecting().size() == 1 ? "This test rejects" : "These tests reject",
+                Wording.cite(gate.rejecting(), gate.level()));
     return conclusion(
         finding,
         headline(finding)
@@ -117,11 +116,8 @@ final class Conclusions {
         .findFirst()
         .map(
             test ->
-                "No conclusion: "
-                    + test.test()
-                    + " is undefined, because "
-                    + test.reason().orElseThrow()
-                    + ".")
+                "No conclusion: %s is undefined, because %s."
+                    .formatted(test.test(), test.reason().orElseThrow()))
         .orElse(
             "No conclusion: none of the tests that were run ("
                 + Wording.names(tests)
@@ -161,31 +157,24 @@ final class Conclusions {
     String size = finding.estimates().isEmpty() ? sizeWithoutFit() : "";
     return switch (finding.verdict()) {
       case LAG ->
-          "A spatial lag: outcomes depend on the neighbours' outcomes"
-              + estimate(finding, "lag")
-              + "."
-              + size;
+          "A spatial lag: outcomes depend on the neighbours' outcomes%s.%s"
+              .formatted(estimate(finding, "lag"), size);
       case ERROR ->
-          "Spatial error dependence: neighbours' errors are correlated"
-              + estimate(finding, "error")
-              + "."
-              + size;
+          "Spatial error dependence: neighbours' errors are correlated%s.%s"
+              .formatted(estimate(finding, "error"), size);
       case BOTH ->
-          "Both a spatial lag"
-              + estimate(finding, "lag")
-              + " and spatial error dependence"
-              + estimate(finding, "error")
-              + "."
-              + size;
+          "Both a spatial lag%s and spatial error dependence%s.%s"
+              .formatted(estimate(finding, "lag"), estimate(finding, "error"), size);
       case UNDECIDED, NONE ->
-          "Spatial dependence of an undecided kind"
-              + (finding.estimates().isEmpty()
-                  ? "." + size
-                  : ": as a lag"
-                      + estimate(finding, "lag")
-                      + ", or in the errors"
-                      + estimate(finding, "error")
-                      + ".");
+          "Spatial dependence of an undecided kind%s"
+              .formatted(
+                  finding.estimates().isEmpty()
+                      ? "." + size
+                      : ": as a lag"
+                          + estimate(finding, "lag")
+                          + ", or in the errors"
+                          + estimate(finding, "error")
+                          + ".");
     };
   }
 
@@ -234,17 +223,18 @@ final class Conclusions {
   }
 
   private String advice(Finding finding) {
-    return (finding.fitFlags().isEmpty() && !subject.hasInstruments()
-            ? " No unbiased likelihood can be fitted "
-                + (subject.isSharded() ? "on these shards." : "here.")
-            : "")
-        + " Next, with the same data and weights, run: "
-        + next(finding)
-        + (next(finding).contains("CUTOFF")
-            ? ", with the coordinates and a cutoff that --correlogram shows."
-            : next(finding).endsWith(":COL")
-                ? ", with a column of regions that hold most links."
-                : "");
+    return "%s Next, with the same data and weights, run: %s%s"
+        .formatted(
+            finding.fitFlags().isEmpty() && !subject.hasInstruments()
+                ? " No unbiased likelihood can be fitted "
+                    + (subject.isSharded() ? "on these shards." : "here.")
+                : "",
+            next(finding),
+            next(finding).contains("CUTOFF")
+                ? ", with the coordinates and a cutoff that --correlogram shows."
+                : next(finding).endsWith(":COL")
+                    ? ", with a column of regions that hold most links."
+                    : "");
   }
 
   /**
@@ -263,11 +253,8 @@ final class Conclusions {
     boolean momentsHold = !facts.hasFixedEffects() && !facts.hasLargeFactors() && effects.isEmpty();
     if (finding.model().hasLag() && hasRegressors) {
       boolean byMoments = finding.model().hasSharedErrors() && vcov.isEmpty() && momentsHold;
-      return "spscore fit --model "
-          + (byMoments ? "sarar" : "lag")
-          + " --method iv"
-          + vcov.orElse(" --vcov robust")
-          + effects;
+      return "spscore fit --model %s --method iv%s%s"
+          .formatted(byMoments ? "sarar" : "lag", vcov.orElse(" --vcov robust"), effects);
     }
     return vcov.isEmpty() && momentsHold
         ? "spscore fit --model error --method iv"

@@ -52,21 +52,19 @@ record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes
     }
     double neighbours = reach.pairs / periods.rows();
     notes.add(
-        "The cutoff of "
-            + Text.exact(cutoff)
-            + " is in "
-            + sample.siting().distanceUnit()
-            + ". A row has "
-            + Text.significant(neighbours, 3)
-            + " others within the cutoff, on average.");
+        "The cutoff of %s is in %s. A row has %s others within the cutoff, on average."
+            .formatted(
+                Text.exact(cutoff),
+                sample.siting().distanceUnit(),
+                Text.significant(neighbours, 3)));
     if (reach.alone > 0) {
       notes.add(
-          (reach.alone > 0.1 * periods.rows() ? "Warning: " : "")
-              + Text.whole(reach.alone)
-              + " of the "
-              + Text.count(periods.rows(), "row")
-              + (reach.alone == 1 ? " has" : " have")
-              + " no other within the cutoff, so the standard errors allow for no spatial dependence there. Check the cutoff's unit, and widen it if it is too short.");
+          "%s%s of the %s%s no other within the cutoff, so the standard errors allow for no spatial dependence there. Check the cutoff's unit, and widen it if it is too short."
+              .formatted(
+                  reach.alone > 0.1 * periods.rows() ? "Warning: " : "",
+                  Text.whole(reach.alone),
+                  Text.count(periods.rows(), "row"),
+                  reach.alone == 1 ? " has" : " have"));
     }
     if (neighbours > 0.1 * periods.rows() / periods.count()) {
       notes.add(

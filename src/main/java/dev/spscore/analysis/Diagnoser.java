@@ -192,12 +192,11 @@ public final class Diagnoser {
     BootstrapResult bootstrap = bootstraps.get(test);
     if (bootstrap != null && bootstrap.failed() > 0) {
       notes.add(
-          Text.whole(bootstrap.failed())
-              + " of "
-              + Text.count(bootstrap.replications(), "replication")
-              + " of "
-              + test.id()
-              + " failed to give a statistic; its bootstrap rests on the others.");
+          "%s of %s of %s failed to give a statistic; its bootstrap rests on the others."
+              .formatted(
+                  Text.whole(bootstrap.failed()),
+                  Text.count(bootstrap.replications(), "replication"),
+                  test.id()));
     }
     Function<List<Caution>, TestResult> result =
         cautions ->

@@ -122,13 +122,9 @@ final class LikelihoodComparison {
       List<TestResult> tests = List.of(addsError, addsLag);
       double lead = gain(better, worse);
       String ahead =
-          "The "
-              + Names.of(better.model())
-              + " model fits better than the "
-              + Names.of(worse.model())
-              + " model, by "
-              + Text.significant(lead, 2)
-              + " in log-likelihood";
+          "The %s model fits better than the %s model, by %s in log-likelihood"
+              .formatted(
+                  Names.of(better.model()), Names.of(worse.model()), Text.significant(lead, 2));
       Model single = lagIsBetter ? Model.LAG : Model.ERROR;
       Map<String, Double> either = new LinkedHashMap<>(better.parameters());
       either.putAll(worse.parameters());
@@ -159,11 +155,11 @@ final class LikelihoodComparison {
             ahead + ", but dummies for so many effects bias these likelihoods by as much.");
       }
       String reason =
-          ahead
-              + (lead < 2 ? ", which is little: the other kind remains possible" : "")
-              + ". Adding the other kind gains no more than chance would ("
-              + Wording.cite(lagIsBetter ? addsError : addsLag, level)
-              + ").";
+          "%s%s. Adding the other kind gains no more than chance would (%s)."
+              .formatted(
+                  ahead,
+                  lead < 2 ? ", which is little: the other kind remains possible" : "",
+                  Wording.cite(lagIsBetter ? addsError : addsLag, level));
       return new Finding(
           lagIsBetter ? Conclusion.Verdict.LAG : Conclusion.Verdict.ERROR,
           reason + (biased ? " Dummies for so many effects pull the estimate down." : ""),

@@ -121,12 +121,9 @@ final class LikelihoodFit {
       return describe(fits, fits.of(model.withoutContext()), multipliers);
     } catch (NumericalFailure failure) {
       throw new InputException(
-          "The "
-              + Names.of(model)
-              + " fit did not converge: "
-              + failure.reason()
-              + "."
-              + warning.map(text -> " " + text).orElse(""),
+          "The %s fit did not converge: %s.%s"
+              .formatted(
+                  Names.of(model), failure.reason(), warning.map(text -> " " + text).orElse("")),
           failure);
     }
   }
@@ -176,11 +173,8 @@ final class LikelihoodFit {
       double moved = determinant.accuracy().slope() * error * error;
       if (moved > 0) {
         notes.add(
-            "The approximation moves the estimate of "
-                + determinant.parameter()
-                + " by less than "
-                + Text.significant(moved, 2)
-                + ".");
+            "The approximation moves the estimate of %s by less than %s."
+                .formatted(determinant.parameter(), Text.significant(moved, 2)));
       }
     }
     if (uncertainty.traceError() > 0) {

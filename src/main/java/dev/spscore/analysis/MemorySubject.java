@@ -225,21 +225,13 @@ final class MemorySubject extends Subject {
               reason ->
                   notes()
                       .add(
-                          "The bootstrap of "
-                              + tests
-                              + " fell back to the scheme rr, because the unrestricted fit failed: "
-                              + reason
-                              + "."));
+                          "The bootstrap of %s fell back to the scheme rr, because the unrestricted fit failed: %s."
+                              .formatted(tests, reason)));
       return ready;
     } catch (NumericalFailure failure) {
       throw new InputException(
-          "The "
-              + Names.of(group.scheme())
-              + " bootstrap of "
-              + tests
-              + " needs a fit that failed: "
-              + failure.reason()
-              + ". Use --scheme rr or wild.",
+          "The %s bootstrap of %s needs a fit that failed: %s. Use --scheme rr or wild."
+              .formatted(Names.of(group.scheme()), tests, failure.reason()),
           failure);
     }
   }

@@ -147,11 +147,8 @@ record MomentFit(SampleSummary summary, Equation equation, Notes notes) {
     }
     notes.add(
         count < FEW_CLUSTERS
-            ? "Warning: there are only "
-                + count
-                + " clusters. With fewer than "
-                + FEW_CLUSTERS
-                + ", clustered standard errors tend to be too small."
+            ? "Warning: there are only %s clusters. With fewer than %s, clustered standard errors tend to be too small."
+                .formatted(count, FEW_CLUSTERS)
             : "The rows are in " + Text.count(count, "cluster") + ".");
   }
 

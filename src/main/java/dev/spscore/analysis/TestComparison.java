@@ -29,17 +29,11 @@ record TestComparison(List<TestResult> tests, Gate gate, double level, Optional<
           (isError ? lag : error)
               .map(
                   test ->
-                      "The test for "
-                          + other
-                          + " does not ("
-                          + Wording.cite(test, gate.level())
-                          + ").")
+                      "The test for %s does not (%s)."
+                          .formatted(other, Wording.cite(test, gate.level())))
               .orElse(
-                  "No defined test for "
-                      + other
-                      + " alone was run, and "
-                      + other
-                      + " would make this one reject too."),
+                  "No defined test for %s alone was run, and %s would make this one reject too."
+                      .formatted(other, other)),
           List.of());
     }
     return pair("robust-lm-error", "robust-lm-lag", false)

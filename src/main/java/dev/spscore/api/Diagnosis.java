@@ -41,10 +41,10 @@ public final class Diagnosis extends Result {
         .orElseThrow(
             () ->
                 new InputException(
-                    "The test "
-                        + Text.quote(name)
-                        + " was not run. "
-                        + Names.hint(name, Lists.map(tests(), TestResult::test))));
+                    "The test %s was not run. %s"
+                        .formatted(
+                            Text.quote(name),
+                            Names.hint(name, Lists.map(tests(), TestResult::test)))));
   }
 
   public Conclusion conclusion() {

@@ -92,10 +92,10 @@ final class Arguments {
       String first = e.getUnmatched().get(0);
       throw new InputException(
           e.isUnknownOption()
-              ? "Unknown option "
-                  + Text.quote(first)
-                  + ". "
-                  + Names.hint(first, e.getCommandLine().getCommandSpec().optionsMap().keySet())
+              ? "Unknown option %s. %s"
+                  .formatted(
+                      Text.quote(first),
+                      Names.hint(first, e.getCommandLine().getCommandSpec().optionsMap().keySet()))
               : "Unexpected argument "
                   + Text.quote(first)
                   + ". Put a formula, or a path with spaces, in quotes.",

@@ -175,10 +175,9 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
       if (terms.list().stream()
           .noneMatch(term -> terms.role(term) == Terms.Role.EXOGENOUS && isCalled(term, name))) {
         throw new InputException(
-            "--durbin names "
-                + Text.quote(name)
-                + ", which is not an exogenous term of the formula. "
-                + Names.hint(name, terms.written(Terms.Role.EXOGENOUS)));
+            "--durbin names %s, which is not an exogenous term of the formula. %s"
+                .formatted(
+                    Text.quote(name), Names.hint(name, terms.written(Terms.Role.EXOGENOUS))));
       }
     }
     if (lagged.isEmpty()) {

@@ -150,10 +150,8 @@ final class FormulaParser {
     }
     if (!Variables.FUNCTIONS.contains(name)) {
       throw new InputException(
-          "The formula uses the unknown function "
-              + Text.quote(name)
-              + ". "
-              + Names.hint(name, Variables.FUNCTIONS));
+          "The formula uses the unknown function %s. %s"
+              .formatted(Text.quote(name), Names.hint(name, Variables.FUNCTIONS)));
     }
     return call(name);
   }
@@ -195,12 +193,10 @@ final class FormulaParser {
 
   private InputException fault(String problem) {
     return new InputException(
-        "The formula "
-            + Text.quote(text)
-            + " cannot be read "
-            + (at < text.length() ? "at " + Text.quote(text.substring(at)) : "at its end")
-            + ": "
-            + problem
-            + ".");
+        "The formula %s cannot be read %s: %s."
+            .formatted(
+                Text.quote(text),
+                at < text.length() ? "at " + Text.quote(text.substring(at)) : "at its end",
+                problem));
   }
 }

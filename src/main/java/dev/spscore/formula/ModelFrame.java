@@ -141,10 +141,8 @@ public final class ModelFrame {
           text("")
               .absorbing(Map.of(e.factor.written(), Variables.withoutFactor(e.factor).written()));
       throw new InputException(
-          e.getMessage()
-              + " Absorb it, with the formula '"
-              + absorbed
-              + "', or correct it if it should be numbers.",
+          "%s Absorb it, with the formula '%s', or correct it if it should be numbers."
+              .formatted(e.getMessage(), absorbed),
           e);
     }
   }
@@ -156,20 +154,16 @@ public final class ModelFrame {
       // X, its basis, and the lagged copies that the standardized tests hold.
       Heap.require(
           8.0 * 8 * rows * columns,
-          "A regression with "
-              + Text.count(rows, "row")
-              + " and "
-              + Text.count((long) columns, "regressor"));
+          "A regression with %s and %s"
+              .formatted(Text.count(rows, "row"), Text.count((long) columns, "regressor")));
     } catch (InputException e) {
       List<Dummies> large =
           Dummies.large(new Regressors(List.of(), new double[0][], factors).dummies());
       throw large.isEmpty()
           ? e
           : new InputException(
-              e.getMessage()
-                  + " Or absorb the dummies, with the formula '"
-                  + text("").absorbing(large)
-                  + "'.",
+              "%s Or absorb the dummies, with the formula '%s'."
+                  .formatted(e.getMessage(), text("").absorbing(large)),
               e);
     }
   }

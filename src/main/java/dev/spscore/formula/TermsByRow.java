@@ -69,10 +69,8 @@ public final class TermsByRow {
   public double[][] numbers(int variable, int width, int[] rows) {
     if (width(all.get(variable)) != width) {
       throw new InputException(
-          table.source()
-              + ", column "
-              + Text.quote(name(variable))
-              + ": the vectors differ in length.");
+          "%s, column %s: the vectors differ in length."
+              .formatted(table.source(), Text.quote(name(variable))));
     }
     return Vectors.columns(width, entry -> variables.entry(all.get(variable), entry, rows));
   }

@@ -103,14 +103,12 @@ final class Variables {
         && (table.column(name.name()).isCategorical()
             || !levels.stream().allMatch(level -> level.matches("(?i)true|false")))) {
       notes.add(
-          "The column "
-              + Text.quote(table.spelling(name.name()))
-              + (table.column(name.name()).isCategorical() ? " holds categories" : " holds text")
-              + ", and is a factor with "
-              + Text.count(levels.size(), "level")
-              + ": "
-              + Text.examples(Lists.map(levels, Text::quote))
-              + ".");
+          "The column %s%s, and is a factor with %s: %s."
+              .formatted(
+                  Text.quote(table.spelling(name.name())),
+                  table.column(name.name()).isCategorical() ? " holds categories" : " holds text",
+                  Text.count(levels.size(), "level"),
+                  Text.examples(Lists.map(levels, Text::quote))));
     }
   }
 
@@ -129,13 +127,11 @@ final class Variables {
               .toList();
       if (codes.size() > 2 && codes.stream().allMatch(code -> code.matches("\\d+"))) {
         notes.add(
-            "The column "
-                + Text.quote(table.spelling(name.name()))
-                + " holds digits stored as text, such as "
-                + Text.quote(codes.get(0))
-                + ", and was used as a number with one slope. If they are codes for categories, write factor("
-                + name.written()
-                + ").");
+            "The column %s holds digits stored as text, such as %s, and was used as a number with one slope. If they are codes for categories, write factor(%s)."
+                .formatted(
+                    Text.quote(table.spelling(name.name())),
+                    Text.quote(codes.get(0)),
+                    name.written()));
       }
     }
   }
@@ -234,23 +230,18 @@ final class Variables {
       if (labels.size() > Limits.FACTOR_LEVELS && labels.size() < count) {
         throw new TooManyLevels(
             expression,
-            table.source()
-                + ": "
-                + Text.quote(expression.text())
-                + " would be a factor with more than the limit of "
-                + Text.whole(Limits.FACTOR_LEVELS)
-                + " levels, such as "
-                + Text.quote(labels.text(0))
-                + ".");
+            "%s: %s would be a factor with more than the limit of %s levels, such as %s."
+                .formatted(
+                    table.source(),
+                    Text.quote(expression.text()),
+                    Text.whole(Limits.FACTOR_LEVELS),
+                    Text.quote(labels.text(0))));
       }
       if (labels.size() > Limits.FACTOR_LEVELS || (!asked && labels.size() == count && count > 2)) {
         throw new InputException(
-            table.source()
-                + ": "
-                + Text.quote(expression.text())
-                + " would be a factor with a level for every row, such as "
-                + Text.quote(labels.text(0))
-                + ". Leave it out, or correct it if it should be numbers.");
+            "%s: %s would be a factor with a level for every row, such as %s. Leave it out, or correct it if it should be numbers."
+                .formatted(
+                    table.source(), Text.quote(expression.text()), Text.quote(labels.text(0))));
       }
     }
     int[] order = column.order(labels, false);

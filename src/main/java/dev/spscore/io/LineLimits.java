@@ -27,11 +27,8 @@ public final class LineLimits {
     filled += isBlank ? 0 : 1;
     if (blank > Limits.BLANK_LINES + Limits.BLANK_LINES_FOR_EACH_OTHER * filled) {
       return Optional.of(
-          "there are more blank lines than the limit of "
-              + Text.whole(Limits.BLANK_LINES)
-              + ", plus "
-              + Limits.BLANK_LINES_FOR_EACH_OTHER
-              + " for each other line. Remove them.");
+          "there are more blank lines than the limit of %s, plus %s for each other line. Remove them."
+              .formatted(Text.whole(Limits.BLANK_LINES), Limits.BLANK_LINES_FOR_EACH_OTHER));
     }
     return ofLength(length);
   }

@@ -30,11 +30,8 @@ final class Unpacking extends ProxyInputStream {
   static void requireProportion(double unpacked, long packed) throws IOException {
     if (unpacked > Limits.UNPACKED_BYTES + (double) Limits.UNPACKED_RATIO * packed) {
       throw new IOException(
-          "it unpacks to more than the limit of "
-              + Limits.UNPACKED_BYTES / 1_000_000_000
-              + " GB plus "
-              + Limits.UNPACKED_RATIO
-              + " times its own size. If that is right, unpack it first");
+          "it unpacks to more than the limit of %s GB plus %s times its own size. If that is right, unpack it first"
+              .formatted(Limits.UNPACKED_BYTES / 1_000_000_000, Limits.UNPACKED_RATIO));
     }
   }
 }

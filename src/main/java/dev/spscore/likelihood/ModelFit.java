@@ -64,14 +64,7 @@ public record ModelFit(
   }
 
   public static String boundary(Model model, String parameter, double value, String range) {
-    return "In the "
-        + Names.of(model)
-        + " model, "
-        + parameter
-        + " = "
-        + Text.significant(value, 6)
-        + " is on the boundary of its range "
-        + range
-        + "; the usual standard errors and p-values do not hold there.";
+    return "In the %s model, %s = %s is on the boundary of its range %s; the usual standard errors and p-values do not hold there."
+        .formatted(Names.of(model), parameter, Text.significant(value, 6), range);
   }
 }

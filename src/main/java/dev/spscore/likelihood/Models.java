@@ -186,15 +186,12 @@ public final class Models implements Serializable {
       double error = determinant.accuracy().value();
       if (error > 0) {
         notes.add(
-            "The "
-                + Names.of(fit.model())
-                + " fit is approximate: the log-determinant for "
-                + determinant.parameter()
-                + " comes from "
-                + determinant.method()
-                + ", and the log-likelihood is within "
-                + Text.significant(error, 2)
-                + ".");
+            "The %s fit is approximate: the log-determinant for %s comes from %s, and the log-likelihood is within %s."
+                .formatted(
+                    Names.of(fit.model()),
+                    determinant.parameter(),
+                    determinant.method(),
+                    Text.significant(error, 2)));
       }
     }
     return notes;

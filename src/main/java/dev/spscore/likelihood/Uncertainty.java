@@ -80,9 +80,7 @@ public record Uncertainty(
   }
 
   public static String traceNote(String what, double relativeError) {
-    return what
-        + " approximate: traces were estimated with seeded probes, to within "
-        + Text.significant(100 * relativeError, 2)
-        + "% of the largest.";
+    return "%s approximate: traces were estimated with seeded probes, to within %s%% of the largest."
+        .formatted(what, Text.significant(100 * relativeError, 2));
   }
 }

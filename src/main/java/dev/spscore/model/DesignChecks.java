@@ -78,14 +78,13 @@ record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
     List<Dummies> large = Dummies.large(dummies);
     if (!large.isEmpty() && facts.effects() != Effects.RANDOM) {
       notes.add(
-          "Dummies for "
-              + Lists.join(
-                  " and ",
-                  large,
-                  factor -> Text.count(factor.levels(), "level") + " of " + factor.name())
-              + " are slow, and bias the classical tests and the likelihood. Absorb them, with the formula '"
-              + formula.absorbing(large)
-              + "'.");
+          "Dummies for %s are slow, and bias the classical tests and the likelihood. Absorb them, with the formula '%s'."
+              .formatted(
+                  Lists.join(
+                      " and ",
+                      large,
+                      factor -> Text.count(factor.levels(), "level") + " of " + factor.name()),
+                  formula.absorbing(large)));
     }
   }
 }

@@ -46,17 +46,12 @@ public record DesignFacts(
     String regressors = Text.count(names.size(), "independent regressor");
     throw new InputException(
         absorbs
-            ? "The fixed effects leave no variation to test: "
-                + Text.count(rows, "row")
-                + " hold "
-                + Text.count(rows - rowsLeft, "independent effect")
-                + " and "
-                + regressors
-                + ". Leave out a set of effects that has a level for nearly every row."
-            : "The regression has "
-                + Text.count(rowsLeft, "usable row")
-                + " and "
-                + regressors
-                + ". Testing needs at least two more rows than regressors.");
+            ? "The fixed effects leave no variation to test: %s hold %s and %s. Leave out a set of effects that has a level for nearly every row."
+                .formatted(
+                    Text.count(rows, "row"),
+                    Text.count(rows - rowsLeft, "independent effect"),
+                    regressors)
+            : "The regression has %s and %s. Testing needs at least two more rows than regressors."
+                .formatted(Text.count(rowsLeft, "usable row"), regressors));
   }
 }

@@ -209,19 +209,18 @@ public final class TwoStage {
             .mapToObj(j -> spoken(problem.regressors.get(j).name()))
             .collect(Collectors.joining(" and "));
     return new InputException(
-        "There are too few instruments for "
-            + names
-            + ": "
-            + (spare < endogenous()
-                ? Text.count(spare, "instrument")
-                    + " beyond the regressors and effects, where "
-                    + endogenous()
-                    + " or more are needed"
-                : "they explain nothing beyond the other regressors")
-            + "."
-            + (problem.endogenous.contains(LinearFit.LAG)
-                ? " A lag needs a regressor that varies among neighbours, or --method ml."
-                : ""));
+        "There are too few instruments for %s: %s.%s"
+            .formatted(
+                names,
+                spare < endogenous()
+                    ? Text.count(spare, "instrument")
+                        + " beyond the regressors and effects, where "
+                        + endogenous()
+                        + " or more are needed"
+                    : "they explain nothing beyond the other regressors",
+                problem.endogenous.contains(LinearFit.LAG)
+                    ? " A lag needs a regressor that varies among neighbours, or --method ml."
+                    : ""));
   }
 
   /** n, less the effects and the regressors. */
@@ -324,11 +323,8 @@ public final class TwoStage {
         .filter(strength -> !(strength.getValue() >= 10))
         .map(
             strength ->
-                "Warning: the instruments for "
-                    + strength.getKey()
-                    + " are weak: the first stage's F is "
-                    + Text.significant(strength.getValue(), 2)
-                    + ", and below 10. The estimates may be far off, and their standard errors too small.")
+                "Warning: the instruments for %s are weak: the first stage's F is %s, and below 10. The estimates may be far off, and their standard errors too small."
+                    .formatted(strength.getKey(), Text.significant(strength.getValue(), 2)))
         .toList();
   }
 }

@@ -98,19 +98,17 @@ record DiagnosisPage(DiagnosisResult result) {
     String explained =
         regression.rSquared().isEmpty()
             ? ""
-            : "R-squared "
-                + Phrases.number(regression.rSquared(), 4)
-                + ", adjusted "
-                + Phrases.number(regression.adjustedRSquared(), 4)
-                + ". ";
+            : "R-squared %s, adjusted %s. "
+                .formatted(
+                    Phrases.number(regression.rSquared(), 4),
+                    Phrases.number(regression.adjustedRSquared(), 4));
     document.say(
         "",
-        explained
-            + "Residual standard error "
-            + Text.significant(regression.sigma(), 5)
-            + " on "
-            + Text.count(regression.degreesOfFreedom(), "degree")
-            + " of freedom.",
+        "%sResidual standard error %s on %s of freedom."
+            .formatted(
+                explained,
+                Text.significant(regression.sigma(), 5),
+                Text.count(regression.degreesOfFreedom(), "degree")),
         Document.Tone.ASIDE);
     List<List<String>> checks =
         regression.residualTests().stream()

@@ -46,16 +46,17 @@ record DiagnosisPictures(DiagnosisResult result, Plots plots) {
 
   private String caption(ResidualMap map) {
     int periods = result.sample().periods();
-    return (map.cell() > 0
-            ? "Each cell sums its standardized residuals and divides by the root of their number, so that crowded cells compare with sparse ones."
-            : "Standardized residuals.")
-        + " Patches of one colour suggest dependence."
-        + (periods > 1 ? " This is period " + (map.period() + 1) + " of " + periods + "." : "")
-        + (map.placed() < map.rows()
-            ? " Not drawn, for want of a place: "
-                + Text.count(map.rows() - map.placed(), "row")
-                + "."
-            : "");
+    return "%s Patches of one colour suggest dependence.%s%s"
+        .formatted(
+            map.cell() > 0
+                ? "Each cell sums its standardized residuals and divides by the root of their number, so that crowded cells compare with sparse ones."
+                : "Standardized residuals.",
+            periods > 1 ? " This is period " + (map.period() + 1) + " of " + periods + "." : "",
+            map.placed() < map.rows()
+                ? " Not drawn, for want of a place: "
+                    + Text.count(map.rows() - map.placed(), "row")
+                    + "."
+                : "");
   }
 
   private Chart groups(GroupMeans groups) {
@@ -76,19 +77,18 @@ record DiagnosisPictures(DiagnosisResult result, Plots plots) {
             Vectors.each(sizes, size -> GroupMeans.BAND * groups.deviation() / Math.sqrt(size)))
         .logarithmic(most > 50 * least)
         .remarking(
-            Text.whole(groups.outside())
-                + " of "
-                + Text.count(groups.groups(), "group")
-                + " ("
-                + Text.fixed(100.0 * groups.outside() / groups.groups(), 1)
-                + "%) lie outside the band. Independent errors of equal variance would put about 5% there."
-                + (result.sample().periods() > 1
-                    ? " A group counts once for each period"
-                        + (groups.forward() ? " but the last, by its forward deviations." : ".")
-                    : "")
-                + (groups.sizes().length < groups.groups()
-                    ? " A larger point stands for more groups."
-                    : ""));
+            "%s of %s (%s%%) lie outside the band. Independent errors of equal variance would put about 5%% there.%s%s"
+                .formatted(
+                    Text.whole(groups.outside()),
+                    Text.count(groups.groups(), "group"),
+                    Text.fixed(100.0 * groups.outside() / groups.groups(), 1),
+                    result.sample().periods() > 1
+                        ? " A group counts once for each period"
+                            + (groups.forward() ? " but the last, by its forward deviations." : ".")
+                        : "",
+                    groups.sizes().length < groups.groups()
+                        ? " A larger point stands for more groups."
+                        : ""));
   }
 
   private Chart scatter() {
@@ -96,10 +96,11 @@ record DiagnosisPictures(DiagnosisResult result, Plots plots) {
     int shown = plots.residuals().length;
     Chart chart =
         new Chart(
-            "Moran scatter plot of the residuals"
-                + (shown < plots.rows()
-                    ? " (" + Text.whole(shown) + " of " + Text.whole(plots.rows()) + ")"
-                    : ""),
+            "Moran scatter plot of the residuals%s"
+                .formatted(
+                    shown < plots.rows()
+                        ? " (" + Text.whole(shown) + " of " + Text.whole(plots.rows()) + ")"
+                        : ""),
             "standardized residual",
             "its spatial lag");
     if (shown > 0) {

@@ -65,11 +65,10 @@ public record FitReport(FitResult fit) implements Report {
                   + String.join(", ", covariance.clusters())
                   + ".";
           case CONLEY ->
-              "The standard errors are Conley's, with a cutoff of "
-                  + Text.exact(covariance.cutoff())
-                  + " and the "
-                  + Names.of(fit.method().kernel().orElseThrow())
-                  + " kernel.";
+              "The standard errors are Conley's, with a cutoff of %s and the %s kernel."
+                  .formatted(
+                      Text.exact(covariance.cutoff()),
+                      Names.of(fit.method().kernel().orElseThrow()));
         };
   }
 

@@ -81,15 +81,8 @@ final class MapPicture {
     long height = Math.round(map.frame().height()) + side + 2 * dot;
     StringBuilder svg =
         new StringBuilder(
-            "<svg role=\"img\" aria-label=\"Map of the residuals\" viewBox=\""
-                + -dot
-                + " "
-                + -dot
-                + " "
-                + width
-                + " "
-                + height
-                + "\">\n");
+            "<svg role=\"img\" aria-label=\"Map of the residuals\" viewBox=\"%s %s %s %s\">\n"
+                .formatted(-dot, -dot, width, height));
     addPaths(svg, areas, side > 0 ? "cells" : "areas", side > 0 ? 0 : map.placed() > 1000 ? 1 : 3);
     addPaths(svg, dots, "dots", dot);
     return svg.append("</svg>\n").toString();
@@ -104,13 +97,8 @@ final class MapPicture {
         .forEach(
             shade ->
                 svg.append(
-                        "<path class=\""
-                            + kind
-                            + " c"
-                            + shade
-                            + "\" stroke-width=\""
-                            + stroke
-                            + "\" d=\"")
+                        "<path class=\"%s c%s\" stroke-width=\"%s\" d=\""
+                            .formatted(kind, shade, stroke))
                     .append(paths[shade])
                     .append("\"/>\n"));
   }

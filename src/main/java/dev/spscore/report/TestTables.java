@@ -30,10 +30,11 @@ record TestTables(DiagnosisResult result) {
       document
           .add(
               new Document.Heading(
-                  "The tests behind it"
-                      + (deciding.get(0).details().containsKey("by_period")
-                          ? ", with effects for each period"
-                          : "")))
+                  "The tests behind it%s"
+                      .formatted(
+                          deciding.get(0).details().containsKey("by_period")
+                              ? ", with effects for each period"
+                              : "")))
           .add(
               new Document.Grid(
                   header(bootstrapped), Lists.map(deciding, test -> row(test, bootstrapped)), 1));
@@ -45,10 +46,10 @@ record TestTables(DiagnosisResult result) {
               factor ->
                   document.say(
                       "",
-                      "The likelihood ratios are divided by "
-                          + Text.significant(factor, 2)
-                          + ", to allow for unequal variances"
-                          + (result.sample().periods() > 1 ? " and correlation over time." : "."),
+                      "The likelihood ratios are divided by %s, to allow for unequal variances%s"
+                          .formatted(
+                              Text.significant(factor, 2),
+                              result.sample().periods() > 1 ? " and correlation over time." : "."),
                       Document.Tone.ASIDE));
     }
   }
@@ -100,12 +101,14 @@ record TestTables(DiagnosisResult result) {
             .findFirst()
             .map(
                 test ->
-                    " Signed tests are "
-                        + sideWording(test.alternative())
-                        + (tests.stream()
-                                .anyMatch(each -> Catalogue.named(each.test()).hasUpperTailOnly())
-                            ? ", but for those marked upper."
-                            : "."))
+                    " Signed tests are %s%s"
+                        .formatted(
+                            sideWording(test.alternative()),
+                            tests.stream()
+                                    .anyMatch(
+                                        each -> Catalogue.named(each.test()).hasUpperTailOnly())
+                                ? ", but for those marked upper."
+                                : "."))
             .orElse("");
     document.say(
         "",
@@ -149,12 +152,11 @@ record TestTables(DiagnosisResult result) {
             moran ->
                 document.say(
                     "Moran's I",
-                    figure(moran, "moran_i")
-                        + ", with null mean "
-                        + figure(moran, "moran_mean")
-                        + " and variance "
-                        + figure(moran, "moran_variance")
-                        + ".",
+                    "%s, with null mean %s and variance %s."
+                        .formatted(
+                            figure(moran, "moran_i"),
+                            figure(moran, "moran_mean"),
+                            figure(moran, "moran_variance")),
                     Document.Tone.ASIDE));
     result
         .execution()

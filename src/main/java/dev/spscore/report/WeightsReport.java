@@ -41,13 +41,8 @@ public record WeightsReport(WeightsProfile weights) implements Report {
                 Document.Tone.FACT)
             .say(
                 "Neighbours",
-                "from "
-                    + Text.whole(least())
-                    + " to "
-                    + Text.whole(most())
-                    + ", "
-                    + Text.fixed(mean(), 2)
-                    + " on average",
+                "from %s to %s, %s on average"
+                    .formatted(Text.whole(least()), Text.whole(most()), Text.fixed(mean(), 2)),
                 Document.Tone.FACT);
     if (!weights.islandIds().isEmpty()) {
       document.say(

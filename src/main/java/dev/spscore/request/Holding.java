@@ -113,11 +113,8 @@ public record Holding(
             + Text.count(Math.round(Double.parseDouble(Text.significant(rows, 2))), "row");
     if (bytes > Heap.limit()) {
       return Optional.of(
-          size
-              + ", and need at least "
-              + Heap.gigabytes(bytes)
-              + " on the driver, which has "
-              + Heap.gigabytes((double) Heap.limit()));
+          "%s, and need at least %s on the driver, which has %s"
+              .formatted(size, Heap.gigabytes(bytes), Heap.gigabytes((double) Heap.limit())));
     }
     return Optional.empty();
   }

@@ -133,11 +133,8 @@ public sealed interface Request extends Serializable {
       Effects effects = regression.effects();
       if (model.isPanel() && effects != null && effects != Effects.RANDOM) {
         throw new InputException(
-            "The "
-                + Names.of(model)
-                + " model has random effects, not "
-                + Names.of(effects)
-                + ". Leave out --effects.");
+            "The %s model has random effects, not %s. Leave out --effects."
+                .formatted(Names.of(model), Names.of(effects)));
       }
       estimation.check(model, regression);
       fitted().check(model != Model.OLS);

@@ -36,11 +36,8 @@ public record TestRequest(
     bootstrapTests = names(bootstrapTests);
     if (replications < 0 || replications > MOST_REPLICATIONS) {
       throw new InputException(
-          "--bootstrap must be from 0 to "
-              + Text.whole(MOST_REPLICATIONS)
-              + ", but is "
-              + Text.whole(replications)
-              + ".");
+          "--bootstrap must be from 0 to %s, but is %s."
+              .formatted(Text.whole(MOST_REPLICATIONS), Text.whole(replications)));
     }
   }
 

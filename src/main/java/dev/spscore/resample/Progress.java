@@ -47,12 +47,13 @@ public final class Progress {
       lastReport = elapsed;
       double left = elapsed * Math.max(0, expectedSeconds - doneSeconds) / doneSeconds;
       listener.accept(
-          Text.whole(done)
-              + " of "
-              + Text.whole(replications)
-              + " replications, about "
-              + (left < 90 ? Math.max(1, Math.round(left)) + " s" : Math.round(left / 60) + " min")
-              + " left");
+          "%s of %s replications, about %s left"
+              .formatted(
+                  Text.whole(done),
+                  Text.whole(replications),
+                  left < 90
+                      ? Math.max(1, Math.round(left)) + " s"
+                      : Math.round(left / 60) + " min"));
     }
   }
 }

@@ -125,12 +125,11 @@ public final class ShardBootstrap {
     for (int first = 0; first < replications; first += size) {
       int count = Math.min(size, replications - first);
       blocks.announce(
-          "replications "
-              + Text.whole(first + 1L)
-              + " to "
-              + Text.whole((long) first + count)
-              + " of "
-              + Text.whole(replications));
+          "replications %s to %s of %s"
+              .formatted(
+                  Text.whole(first + 1L),
+                  Text.whole((long) first + count),
+                  Text.whole(replications)));
       Arrays.stream(round.apply(new Signs(seed, first, count))).forEach(values);
     }
     return values.build().toArray();

@@ -18,14 +18,12 @@ final class CaseWeights {
     int[] negative = Indices.where(weights.length, row -> weights[row] < 0);
     if (negative.length > 0) {
       throw new InputException(
-          table.source()
-              + ": the case weights in "
-              + Text.quote(table.spelling(column))
-              + " are negative in "
-              + Text.count(negative.length, "row")
-              + ": "
-              + table.places(negative)
-              + ".");
+          "%s: the case weights in %s are negative in %s: %s."
+              .formatted(
+                  table.source(),
+                  Text.quote(table.spelling(column)),
+                  Text.count(negative.length, "row"),
+                  table.places(negative)));
     }
     return row -> weights[row] == 0;
   }

@@ -77,12 +77,12 @@ record Coordinates(double[] x, double[] y, String distanceUnit) {
     for (int i : rows) {
       if (metric == Metric.GREAT_CIRCLE && (Math.abs(y[i]) > 90 || x[i] < -180 || x[i] > 360)) {
         throw new InputException(
-            table.locate(i)
-                + ": "
-                + (Math.abs(y[i]) > 90
-                    ? "the latitude " + Text.exact(y[i]) + " is outside -90 to 90"
-                    : "the longitude " + Text.exact(x[i]) + " is outside -180 to 360")
-                + ". Give longitude and then latitude in degrees, or use --metric planar for projected coordinates.");
+            "%s: %s. Give longitude and then latitude in degrees, or use --metric planar for projected coordinates."
+                .formatted(
+                    table.locate(i),
+                    Math.abs(y[i]) > 90
+                        ? "the latitude " + Text.exact(y[i]) + " is outside -90 to 90"
+                        : "the longitude " + Text.exact(x[i]) + " is outside -180 to 360"));
       }
       if (Math.abs(x[i]) + Math.abs(y[i]) > 1e100) {
         throw new InputException(
@@ -117,20 +117,13 @@ record Coordinates(double[] x, double[] y, String distanceUnit) {
     if ((is(LATITUDE, first) && !is(LONGITUDE, first))
         || (is(LONGITUDE, second) && !is(LATITUDE, second))) {
       throw new InputException(
-          "Great-circle coordinates are longitude and then latitude, so "
-              + first
-              + ","
-              + second
-              + " is the wrong way round. Give "
-              + swapped
-              + ".");
+          "Great-circle coordinates are longitude and then latitude, so %s,%s is the wrong way round. Give %s."
+              .formatted(first, second, swapped));
     }
     if (first.equalsIgnoreCase("y") && second.equalsIgnoreCase("x")) {
       notes.add(
-          Text.quote(first)
-              + " was taken for the longitude. If it is the latitude, give "
-              + swapped
-              + ".");
+          "%s was taken for the longitude. If it is the latitude, give %s."
+              .formatted(Text.quote(first), swapped));
     }
   }
 }

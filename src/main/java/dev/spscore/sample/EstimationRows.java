@@ -95,12 +95,11 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
           };
       List<String> cells = Arrays.stream(partial).boxed().flatMap(holesOf::apply).limit(5).toList();
       throw new InputException(
-          table.source()
-              + " is not a balanced panel, which random effects need: there is no complete row for "
-              + Text.examples(cells, holes)
-              + ". Use --effects fixed, two-way or pooled, or add --balance to drop the "
-              + Text.count(partial.length, "incomplete unit")
-              + ".");
+          "%s is not a balanced panel, which random effects need: there is no complete row for %s. Use --effects fixed, two-way or pooled, or add --balance to drop the %s."
+              .formatted(
+                  table.source(),
+                  Text.examples(cells, holes),
+                  Text.count(partial.length, "incomplete unit")));
     }
     new SampleChecks(table.source(), notes)
         .notePartialUnits(partial.length, () -> units.names(partial), gaps == Gaps.DROP);

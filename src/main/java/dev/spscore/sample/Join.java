@@ -40,11 +40,8 @@ final class Join {
     boolean ordered = units.table().ordered();
     if (!units.hasIds() && (match == Match.ID || !ordered)) {
       throw new InputException(
-          "To pair "
-              + links.source()
-              + " with "
-              + units.table().source()
-              + ", name the id column with --id.");
+          "To pair %s with %s, name the id column with --id."
+              .formatted(links.source(), units.table().source()));
     }
     if (match == Match.POSITION && !ordered) {
       throw new InputException(
@@ -73,11 +70,8 @@ final class Join {
             || units.labels().countsWithin(0, units.count());
     if (counted && !Arrays.equals(units.order(), Indices.upTo(units.count()))) {
       throw new InputException(
-          links.source()
-              + " has no ids of its own, and the ids in "
-              + units.table().source()
-              + " count the units in another order than the rows."
-              + " Say which order the matrix follows: --match id or --match position.");
+          "%s has no ids of its own, and the ids in %s count the units in another order than the rows. Say which order the matrix follows: --match id or --match position."
+              .formatted(links.source(), units.table().source()));
     }
     if (links.naming() == Links.Naming.DEFAULT_NAMES
         && links.declaredUnits() > units.count()
@@ -86,10 +80,8 @@ final class Join {
     }
     if (!Arrays.equals(units.order(), Indices.upTo(units.count()))) {
       notes.add(
-          links.source()
-              + " has no ids, and the rows of "
-              + units.table().source()
-              + " are not sorted by id. It was taken to follow the order in which the units first appear; if it follows the sorted ids, as in Stata and splm, give --match id.");
+          "%s has no ids, and the rows of %s are not sorted by id. It was taken to follow the order in which the units first appear; if it follows the sorted ids, as in Stata and splm, give --match id."
+              .formatted(links.source(), units.table().source()));
     }
     return byPosition(Indices.upTo(units.count()), true, "the rows of " + units.table().source());
   }
@@ -103,15 +95,13 @@ final class Join {
     int count = units.count();
     if (links.declaredUnits() >= 0 && links.declaredUnits() != count) {
       throw new InputException(
-          links.source()
-              + " has "
-              + Text.count(links.declaredUnits(), "unit")
-              + ", but "
-              + units.table().source()
-              + " has "
-              + Text.whole(count)
-              + ", so they cannot be matched by position."
-              + (links.naming() == Links.Naming.IDS ? " Match them by id with --id." : ""));
+          "%s has %s, but %s has %s, so they cannot be matched by position.%s"
+              .formatted(
+                  links.source(),
+                  Text.count(links.declaredUnits(), "unit"),
+                  units.table().source(),
+                  Text.whole(count),
+                  links.naming() == Links.Naming.IDS ? " Match them by id with --id." : ""));
     }
     boolean fromOne = theirs.countsWithin(1, count);
     boolean fromZero = links.naming() != Links.Naming.POSITIONS && theirs.countsWithin(0, count);
@@ -123,13 +113,13 @@ final class Join {
       position = Indices.inverse(records, theirs.size());
     } else {
       throw new InputException(
-          links.source()
-              + " names its units "
-              + theirs.examples(label -> true)
-              + (fromOne
-                  ? ", which could be counted from 0 or from 1."
-                  : ", which are not row numbers.")
-              + " Name the data's id column with --id.");
+          "%s names its units %s%s Name the data's id column with --id."
+              .formatted(
+                  links.source(),
+                  theirs.examples(label -> true),
+                  fromOne
+                      ? ", which could be counted from 0 or from 1."
+                      : ", which are not row numbers."));
     }
     notes.add("The units of " + links.source() + " were matched by position, to " + what + ".");
     return Indices.lookUp(unitAt, position);
@@ -181,11 +171,8 @@ final class Join {
       if (unit != null) {
         if (unit < 0 || labelOfUnit[unit] >= 0) {
           throw new InputException(
-              "The id "
-                  + Text.quote(theirs.text(label))
-                  + " in "
-                  + links.source()
-                  + " matches the data only as a number, and another id has the same number. Write the ids alike in both.");
+              "The id %s in %s matches the data only as a number, and another id has the same number. Write the ids alike in both."
+                  .formatted(Text.quote(theirs.text(label)), links.source()));
         }
         unitOfLabel[label] = unit;
         labelOfUnit[unit] = label;
@@ -197,11 +184,8 @@ final class Join {
     }
     if (example != null) {
       notes.add(
-          "The ids in "
-              + links.source()
-              + " match the data's only as numbers, and were matched so: "
-              + example
-              + ", for example.");
+          "The ids in %s match the data's only as numbers, and were matched so: %s, for example."
+              .formatted(links.source(), example));
     }
   }
 }

@@ -92,12 +92,8 @@ record JoinChecks(Links links, Units units, int[] unitOfLabel, Notes notes) {
   private void checkRows(String name, String said) {
     if (!agree(keysInData(read(List.of(name)), name), this::labelKey)) {
       throw new InputException(
-          said
-              + ", which does not follow the rows of "
-              + units.table().source()
-              + ". Give --id "
-              + name
-              + ", or --match position if the weights follow the rows.");
+          "%s, which does not follow the rows of %s. Give --id %s, or --match position if the weights follow the rows."
+              .formatted(said, units.table().source(), name));
     }
   }
 
@@ -111,16 +107,8 @@ record JoinChecks(Links links, Units units, int[] unitOfLabel, Notes notes) {
     long matched = Arrays.stream(unitOfLabel).filter(unit -> unit >= 0).count();
     if (!insisted && keys.stream().distinct().filter(labels::contains).count() >= matched) {
       throw new InputException(
-          said
-              + ", which pairs them with other rows of "
-              + units.table().source()
-              + " than "
-              + Text.quote(id)
-              + " does. Give --id "
-              + name
-              + ", or add --match id if "
-              + Text.quote(id)
-              + " is right.");
+          "%s, which pairs them with other rows of %s than %s does. Give --id %s, or add --match id if %s is right."
+              .formatted(said, units.table().source(), Text.quote(id), name, Text.quote(id)));
     }
     notes.add(said + ", but they were matched to " + Text.quote(id) + ". Check --id.");
   }
@@ -163,14 +151,8 @@ record JoinChecks(Links links, Units units, int[] unitOfLabel, Notes notes) {
                         own.contains(keys.get(unitOfLabel[label]))
                             && !keys.get(unitOfLabel[label]).equals(key(column.text(label))))) {
           throw new InputException(
-              links.source()
-                  + " and "
-                  + units.table().source()
-                  + " share the column "
-                  + Text.quote(name)
-                  + ", but in different orders. Join them on it with --id "
-                  + name
-                  + ", or give --match position if they do agree row for row.");
+              "%s and %s share the column %s, but in different orders. Join them on it with --id %s, or give --match position if they do agree row for row."
+                  .formatted(links.source(), units.table().source(), Text.quote(name), name));
         }
       }
     }

@@ -109,20 +109,17 @@ public final class LinkMatrix {
   private double weight(int link, double value, WeightValues use) {
     if (!(value >= 0 && value < 1e100) || (value > 0 && value < 1e-300)) {
       throw new InputException(
-          links.source()
-              + ": "
-              + links.describeLink(link)
-              + " has the value "
-              + Text.exact(value)
-              + ", which is "
-              + (value < 0 ? "negative." : "not a finite number of ordinary size."));
+          "%s: %s has the value %s, which is %s"
+              .formatted(
+                  links.source(),
+                  links.describeLink(link),
+                  Text.exact(value),
+                  value < 0 ? "negative." : "not a finite number of ordinary size."));
     }
     if (use == WeightValues.INVERSE && value < 1e-100) {
       throw new InputException(
-          links.source()
-              + ": "
-              + links.describeLink(link)
-              + " has a distance of zero, which has no inverse. Merge or move duplicate points.");
+          "%s: %s has a distance of zero, which has no inverse. Merge or move duplicate points."
+              .formatted(links.source(), links.describeLink(link)));
     }
     return use == WeightValues.INVERSE ? 1 / value : value;
   }
@@ -133,12 +130,11 @@ public final class LinkMatrix {
         if (matrix.columns()[p] == matrix.columns()[p - 1]) {
           int[] label = Indices.inverse(place, matrix.size());
           throw new InputException(
-              links.source()
-                  + ": the link from "
-                  + Text.quote(links.labels().text(label[i]))
-                  + " to "
-                  + Text.quote(links.labels().text(label[matrix.columns()[p]]))
-                  + " is repeated. List each link once.");
+              "%s: the link from %s to %s is repeated. List each link once."
+                  .formatted(
+                      links.source(),
+                      Text.quote(links.labels().text(label[i])),
+                      Text.quote(links.labels().text(label[matrix.columns()[p]]))));
         }
       }
     }

@@ -93,12 +93,11 @@ public final class ListedWeights implements WeightsSource {
     int unnamed = Math.max(0, links.declaredUnits() - labels.size());
     if (unnamed > 1_000_000 + 10L * links.count()) {
       throw new InputException(
-          links.source()
-              + " declares "
-              + Text.count(links.declaredUnits(), "unit")
-              + ", but its links name only "
-              + Text.whole(labels.size())
-              + ". The header is probably wrong.");
+          "%s declares %s, but its links name only %s. The header is probably wrong."
+              .formatted(
+                  links.source(),
+                  Text.count(links.declaredUnits(), "unit"),
+                  Text.whole(labels.size())));
     }
     if (unnamed > 0) {
       nameIslands(links, notes);
@@ -119,10 +118,8 @@ public final class ListedWeights implements WeightsSource {
     int first = labels.countsWithin(1, units) ? 1 : labels.countsWithin(0, units) ? 0 : -1;
     if (first < 0) {
       notes.add(
-          links.source()
-              + " does not name "
-              + Text.count(units - labels.size(), "island")
-              + ", here called island-1 and so on. Give --data and --id to use their ids.");
+          "%s does not name %s, here called island-1 and so on. Give --data and --id to use their ids."
+              .formatted(links.source(), Text.count(units - labels.size(), "island")));
       for (int island = 1; labels.size() < units; island++) {
         labels.add("island-" + island);
       }

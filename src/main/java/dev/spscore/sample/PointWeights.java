@@ -66,13 +66,8 @@ public record PointWeights(
     checkDuplicates(units, located, x, y, notes);
     if (nearest >= located.length) {
       throw new InputException(
-          "--knn "
-              + nearest
-              + " needs more than "
-              + nearest
-              + " units, but there are "
-              + Text.whole(located.length)
-              + ".");
+          "--knn %s needs more than %s units, but there are %s."
+              .formatted(nearest, nearest, Text.whole(located.length)));
     }
     Heap.require(50.0 * nearest * located.length, "Finding " + describe());
 
@@ -81,12 +76,9 @@ public record PointWeights(
         (unit, neighbour, distance) -> {
           if (decay > 0 && distance == 0) {
             throw new InputException(
-                table.source()
-                    + ": "
-                    + units.name(located[unit])
-                    + " and "
-                    + units.name(located[neighbour])
-                    + " are duplicate points, and a distance of zero has no inverse. Merge or move them, or use no decay.");
+                "%s: %s and %s are duplicate points, and a distance of zero has no inverse. Merge or move them, or use no decay."
+                    .formatted(
+                        table.source(), units.name(located[unit]), units.name(located[neighbour])));
           }
           links.add(unit, neighbour, decay == 0 ? 1 : StrictMath.pow(distance, -decay));
         };
@@ -98,10 +90,8 @@ public record PointWeights(
       int ties = points.nearest(nearest, consumer);
       if (ties > 0) {
         notes.add(
-            Text.count(ties, "unit")
-                + " had ties for the last of the "
-                + nearest
-                + " nearest neighbours; they went to the earlier id.");
+            "%s had ties for the last of the %s nearest neighbours; they went to the earlier id."
+                .formatted(Text.count(ties, "unit"), nearest));
       }
     }
     int[] place = Indices.lookUp(Indices.inverse(kept, units.count()), located);
@@ -136,23 +126,19 @@ public record PointWeights(
       }
       if (run > Limits.COINCIDENT_POINTS) {
         throw new InputException(
-            units.table().source()
-                + ": more than the limit of "
-                + Text.whole(Limits.COINCIDENT_POINTS)
-                + " units are duplicate points at ("
-                + Text.exact(x[i])
-                + ", "
-                + Text.exact(y[i])
-                + "). If that stands for an unknown place, leave it empty; for units that share places, use --groups.");
+            "%s: more than the limit of %s units are duplicate points at (%s, %s). If that stands for an unknown place, leave it empty; for units that share places, use --groups."
+                .formatted(
+                    units.table().source(),
+                    Text.whole(Limits.COINCIDENT_POINTS),
+                    Text.exact(x[i]),
+                    Text.exact(y[i])));
       }
     }
     int[] found = duplicates.build().sorted().toArray();
     if (found.length > 0) {
       notes.add(
-          Text.count(found.length, "unit")
-              + " are duplicate points, sharing their coordinates with another: "
-              + units.names(found)
-              + ".");
+          "%s are duplicate points, sharing their coordinates with another: %s."
+              .formatted(Text.count(found.length, "unit"), units.names(found)));
     }
   }
 }

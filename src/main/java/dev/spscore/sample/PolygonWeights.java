@@ -73,10 +73,8 @@ public record PolygonWeights(String column, Contiguity rule, @Nullable Double sn
           || !Double.isFinite(shape.getLength())
           || shape.getEnvelopeInternal().getDiameter() > 1e100) {
         throw new InputException(
-            table.locate(rowOfUnit[unit])
-                + ": contiguity needs polygons with finite coordinates, which this "
-                + shape.getGeometryType()
-                + " is not. For points use --knn or --distance-band.");
+            "%s: contiguity needs polygons with finite coordinates, which this %s is not. For points use --knn or --distance-band."
+                .formatted(table.locate(rowOfUnit[unit]), shape.getGeometryType()));
       }
       polygons.add(shape);
     }
@@ -92,23 +90,17 @@ public record PolygonWeights(String column, Contiguity rule, @Nullable Double sn
   private static void describeGaps(PolygonNeighbours.Gaps gaps, Notes notes) {
     if (gaps.snapped() > 0) {
       notes.add(
-          "Linked "
-              + Text.count(gaps.snapped(), "pair")
-              + " of polygons that do not quite touch, but are within "
-              + Text.significant(gaps.snap(), 2)
-              + " of each other. --snap sets that distance.");
+          "Linked %s of polygons that do not quite touch, but are within %s of each other. --snap sets that distance."
+              .formatted(Text.count(gaps.snapped(), "pair"), Text.significant(gaps.snap(), 2)));
     }
     if (gaps.misses().getCount() > 0) {
       notes.add(
-          "Left unlinked "
-              + Text.count(gaps.misses().getCount(), "pair")
-              + " of polygons that nearly touch, with gaps of "
-              + Text.significant(gaps.misses().getMin(), 2)
-              + " to "
-              + Text.significant(gaps.misses().getMax(), 2)
-              + ". If those are flaws in the map, close them with --snap "
-              + Text.significant(2 * gaps.misses().getMax(), 1)
-              + ".");
+          "Left unlinked %s of polygons that nearly touch, with gaps of %s to %s. If those are flaws in the map, close them with --snap %s."
+              .formatted(
+                  Text.count(gaps.misses().getCount(), "pair"),
+                  Text.significant(gaps.misses().getMin(), 2),
+                  Text.significant(gaps.misses().getMax(), 2),
+                  Text.significant(2 * gaps.misses().getMax(), 1)));
     }
   }
 }

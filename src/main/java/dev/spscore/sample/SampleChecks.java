@@ -19,14 +19,10 @@ public record SampleChecks(String source, Notes notes) {
   public InputException repeatedIds(String examples, boolean panel) {
     return new InputException(
         panel
-            ? source
-                + " has repeated rows for "
-                + examples
-                + ". Each unit needs one row in each period."
-            : source
-                + " has repeated ids: "
-                + examples
-                + ". Each unit needs one row; if this is a panel, name its period column with --time.");
+            ? "%s has repeated rows for %s. Each unit needs one row in each period."
+                .formatted(source, examples)
+            : "%s has repeated ids: %s. Each unit needs one row; if this is a panel, name its period column with --time."
+                .formatted(source, examples));
   }
 
   /** For the periods that have complete rows. */
@@ -42,13 +38,13 @@ public record SampleChecks(String source, Notes notes) {
   public void notePartialUnits(long count, Supplier<String> examples, boolean dropped) {
     if (count > 0) {
       notes.add(
-          (dropped
-                  ? "To balance the panel, dropped "
-                  : "The panel is unbalanced, and W is cut to the units present in each period. It has ")
-              + Text.count(count, "unit")
-              + " with missing periods: "
-              + examples.get()
-              + ".");
+          "%s%s with missing periods: %s."
+              .formatted(
+                  dropped
+                      ? "To balance the panel, dropped "
+                      : "The panel is unbalanced, and W is cut to the units present in each period. It has ",
+                  Text.count(count, "unit"),
+                  examples.get()));
     }
   }
 
@@ -71,11 +67,8 @@ public record SampleChecks(String source, Notes notes) {
   /** With anything more that is known of the cut. */
   public void noteCut(long units, String more) {
     notes.add(
-        "The weights were cut to the "
-            + Text.count(units, "unit")
-            + " without missing data and then scaled"
-            + more
-            + ".");
+        "The weights were cut to the %s without missing data and then scaled%s."
+            .formatted(Text.count(units, "unit"), more));
   }
 
   public void noteIslands(String examples, boolean inSomePeriod) {

@@ -134,13 +134,8 @@ public record Units(
                     && !value.apply(row).equals(value.apply(first[unitOfRow[row]])));
     if (changed.length > 0) {
       throw new InputException(
-          table.source()
-              + ": a unit must keep its "
-              + what
-              + " in every period, but it changes for "
-              + clashes(changed, first)
-              + "."
-              + advice);
+          "%s: a unit must keep its %s in every period, but it changes for %s.%s"
+              .formatted(table.source(), what, clashes(changed, first), advice));
     }
   }
 }

@@ -94,10 +94,8 @@ final class Arranger {
     int columns = register.expansion.pieces().size() + dummies;
     if (columns > MOST_COLUMNS) {
       throw ShardedSamples.refusal(
-          "the regressors and the effects with few levels are "
-              + Text.count(columns, "column")
-              + ", and shards take "
-              + MOST_COLUMNS);
+          "the regressors and the effects with few levels are %s, and shards take %s"
+              .formatted(Text.count(columns, "column"), MOST_COLUMNS));
     }
     return Integer.getInteger(
         GroupBlocks.ROWS_PROPERTY,

@@ -111,13 +111,8 @@ public final class Cluster implements AutoCloseable {
     if (now - lastReport >= QUIET_NANOS) {
       lastReport = now;
       progress.accept(
-          "pass "
-              + passes
-              + " over the shards, "
-              + what
-              + "; "
-              + (now - start) / 1_000_000_000
-              + " s so far");
+          "pass %s over the shards, %s; %s s so far"
+              .formatted(passes, what, (now - start) / 1_000_000_000));
     }
   }
 

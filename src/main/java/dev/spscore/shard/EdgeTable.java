@@ -207,12 +207,11 @@ public final class EdgeTable {
         notes);
     if (found.count(LinkedShard.REPEATED) > 0) {
       throw new InputException(
-          source
-              + ": "
-              + Text.count(found.count(LinkedShard.REPEATED), "link")
-              + " repeated, from "
-              + ids(found, LinkedShard.REPEATED)
-              + ". List each link once.");
+          "%s: %s repeated, from %s. List each link once."
+              .formatted(
+                  source,
+                  Text.count(found.count(LinkedShard.REPEATED), "link"),
+                  ids(found, LinkedShard.REPEATED)));
     }
     if (found.count(LinkedShard.MUTUAL) == 0 && !options.symmetrize()) {
       LinkMatrix.noteDirected(source, notes);

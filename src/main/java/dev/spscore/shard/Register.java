@@ -189,12 +189,8 @@ final class Register {
   static void requireFewLevels(String source, String factor, int levels) {
     if (levels > Limits.FACTOR_LEVELS) {
       throw new InputException(
-          source
-              + ": "
-              + Text.quote(factor)
-              + " would be a factor with more than the limit of "
-              + Text.whole(Limits.FACTOR_LEVELS)
-              + " levels. Absorb it after a bar, or correct it if it should be numbers.");
+          "%s: %s would be a factor with more than the limit of %s levels. Absorb it after a bar, or correct it if it should be numbers."
+              .formatted(source, Text.quote(factor), Text.whole(Limits.FACTOR_LEVELS)));
     }
   }
 

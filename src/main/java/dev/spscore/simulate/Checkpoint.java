@@ -53,11 +53,8 @@ public final class Checkpoint {
             parser -> Json.value(parser) instanceof Map<?, ?> members ? members : Map.of());
     if (!Integer.valueOf(VERSION).equals(found.get("format_version"))) {
       throw manifest.fault(
-          "this release reads checkpoints of format version "
-              + VERSION
-              + ", not "
-              + found.get("format_version")
-              + ".");
+          "this release reads checkpoints of format version %s, not %s."
+              .formatted(VERSION, found.get("format_version")));
     }
     return Optional.of(String.valueOf(found.get("fingerprint")));
   }

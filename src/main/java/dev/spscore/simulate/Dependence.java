@@ -83,22 +83,17 @@ record Dependence(
     }
     if (process != Kind.NONE && process.parameters().stream().noneMatch(settings::has)) {
       throw new InputException(
-          "The process "
-              + name
-              + " needs "
-              + Lists.join(" and ", process.parameters(), key -> "--" + Names.of(key))
-              + ".");
+          "The process %s needs %s."
+              .formatted(
+                  name, Lists.join(" and ", process.parameters(), key -> "--" + Names.of(key))));
     }
     for (Setting key :
         List.of(Setting.LAG, Setting.ERROR, Setting.EFFECT_ERROR, Setting.VARIANCE_RATIO)) {
       boolean used = process.parameters().contains(key) || (panel && key == Setting.VARIANCE_RATIO);
       if (!used && settings.number(key, 0) != 0) {
         throw new InputException(
-            "The process "
-                + name
-                + " has no parameter "
-                + Names.of(key)
-                + ". Choose a --process that has, or leave it out.");
+            "The process %s has no parameter %s. Choose a --process that has, or leave it out."
+                .formatted(name, Names.of(key)));
       }
     }
     double ratio = settings.number(Setting.VARIANCE_RATIO, panel ? usualEffectRatio : 0);

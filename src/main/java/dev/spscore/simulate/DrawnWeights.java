@@ -124,13 +124,8 @@ final class DrawnWeights {
     long round = Arrays.stream(listed).asLongStream().sum();
     if (round == 0 || n % round != 0) {
       throw new InputException(
-          "The group sizes "
-              + list
-              + " add up to "
-              + round
-              + ", so n must be a multiple of that, but is "
-              + n
-              + ".");
+          "The group sizes %s add up to %s, so n must be a multiple of that, but is %s."
+              .formatted(list, round, n));
     }
     return Indices.of((int) (n / round) * listed.length, group -> listed[group % listed.length]);
   }

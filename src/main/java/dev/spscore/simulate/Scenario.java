@@ -35,11 +35,8 @@ record Scenario(
             : Arrays.stream(fixed.coefficients()).boxed().toList();
     if (coefficients.size() != fixed.regressors().length) {
       throw new InputException(
-          "beta needs "
-              + Text.count(fixed.regressors().length, "value")
-              + ", the intercept's first, but has "
-              + coefficients.size()
-              + ".");
+          "beta needs %s, the intercept's first, but has %s."
+              .formatted(Text.count(fixed.regressors().length, "value"), coefficients.size()));
     }
     double sigma = settings.number(Setting.SIGMA, fixed.sigma());
     if (sigma <= 0) {
@@ -88,12 +85,8 @@ record Scenario(
         which.apply(which.apply(models).searched().endsAt(value) ? models.widened() : models);
     if (filter.searched().endsAt(value)) {
       throw new InputException(
-          name
-              + " is "
-              + Text.exact(value)
-              + ", outside the range "
-              + filter.admissible().describe()
-              + " in which these weights are known to give a stable process.");
+          "%s is %s, outside the range %s in which these weights are known to give a stable process."
+              .formatted(name, Text.exact(value), filter.admissible().describe()));
     }
   }
 

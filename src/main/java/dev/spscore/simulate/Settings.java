@@ -50,14 +50,8 @@ record Settings(Map<Setting, String> values) {
     double value = Decimals.plain(text.strip());
     if (!(value >= least && value <= most && value == Math.rint(value))) {
       throw new InputException(
-          what
-              + " must be a whole number from "
-              + least
-              + " to "
-              + Text.whole(most)
-              + ", but is "
-              + Text.quote(text)
-              + ".");
+          "%s must be a whole number from %s to %s, but is %s."
+              .formatted(what, least, Text.whole(most), Text.quote(text)));
     }
     return (int) value;
   }

@@ -206,13 +206,11 @@ public final class Simulator {
     int[] pending = Indices.where(rows.length, index -> rows[index] == null);
     if (checkpoint != null && pending.length < rows.length) {
       progress.accept(
-          "Resuming from "
-              + checkpoint.folder()
-              + ": "
-              + (rows.length - pending.length)
-              + " of "
-              + Text.count(rows.length, "cell")
-              + " were finished.");
+          "Resuming from %s: %s of %s were finished."
+              .formatted(
+                  checkpoint.folder(),
+                  rows.length - pending.length,
+                  Text.count(rows.length, "cell")));
     }
     List<SimulationJob> left = Lists.of(pending, jobs::get);
     ObjIntConsumer<double[]> keep =

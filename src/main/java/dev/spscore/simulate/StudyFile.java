@@ -79,11 +79,8 @@ public final class StudyFile {
       } else if (!scalar(value).equals(Integer.toString(VERSION))) {
         throw fault(
             value,
-            "this release reads study files of version "
-                + VERSION
-                + ", not "
-                + Text.quote(scalar(value))
-                + ".");
+            "this release reads study files of version %s, not %s."
+                .formatted(VERSION, Text.quote(scalar(value))));
       }
     }
     return new StudyPlan(title, settings(top), grids);
@@ -113,10 +110,9 @@ public final class StudyFile {
                 member.getKeyNode(),
                 OWN_KEYS.contains(key)
                     ? key + " belongs at the top of the file."
-                    : "unknown key "
-                        + Text.quote(key)
-                        + ". "
-                        + Names.hint(key, Lists.concat(known, OWN_KEYS)));
+                    : "unknown key %s. %s"
+                        .formatted(
+                            Text.quote(key), Names.hint(key, Lists.concat(known, OWN_KEYS))));
           }
           Node value = member.getValueNode();
           List<String> values =

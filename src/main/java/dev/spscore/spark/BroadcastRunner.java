@@ -109,11 +109,8 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
     double available = context.executorMemory() * 1048576.0;
     if (needed > available) {
       throw new InputException(
-          "Each executor needs about "
-              + Heap.gigabytes(needed)
-              + " for this job, but has "
-              + Heap.gigabytes(available)
-              + ". Raise spark.executor.memory, or lower spark.executor.cores.");
+          "Each executor needs about %s for this job, but has %s. Raise spark.executor.memory, or lower spark.executor.cores."
+              .formatted(Heap.gigabytes(needed), Heap.gigabytes(available)));
     }
   }
 

@@ -48,11 +48,8 @@ record ConnectRunner(Server server, ResultLimit limit, int partitions, long most
         int lastJob = tasks.get(end - 1).job();
         if (lastJob == firstJob) {
           throw new InputException(
-              "The prepared tests take "
-                  + (SerializedJobs.size(bytes) >> 20)
-                  + " MB, and Spark Connect carries at most "
-                  + (mostBytes >> 20)
-                  + " MB, having no broadcast. Use classic or dedicated compute, or bootstrap fewer tests.");
+              "The prepared tests take %s MB, and Spark Connect carries at most %s MB, having no broadcast. Use classic or dedicated compute, or bootstrap fewer tests."
+                  .formatted(SerializedJobs.size(bytes) >> 20, mostBytes >> 20));
         }
         while (tasks.get(end - 1).job() > (firstJob + lastJob) / 2) {
           end--;

@@ -127,13 +127,8 @@ public final class Frames {
     }
     if (NESTED.contains(type.typeName())) {
       throw new InputException(
-          "In "
-              + source
-              + ", the column "
-              + Text.quote(field.name())
-              + " has the type "
-              + type.simpleString()
-              + ", which cannot be used here.");
+          "In %s, the column %s has the type %s, which cannot be used here."
+              .formatted(source, Text.quote(field.name()), type.simpleString()));
     }
     if (type.typeName().matches("float|long")) {
       return type.typeName().equals("long") ? RowBlocks.Kind.WHOLE : RowBlocks.Kind.FLOAT;
@@ -157,15 +152,8 @@ public final class Frames {
       case "boolean" -> "upper(" + text + ")";
       // The hour that daylight saving repeats is written 01B:30:00 the second time.
       case "timestamp" ->
-          "if(try_cast("
-              + text
-              + " as timestamp) < "
-              + name
-              + ", overlay("
-              + text
-              + " placing 'B' from 14 for 0), "
-              + text
-              + ")";
+          "if(try_cast(%s as timestamp) < %s, overlay(%s placing 'B' from 14 for 0), %s)"
+              .formatted(text, name, text, text);
       default -> kind.travelsAsText() ? text : name;
     };
   }
@@ -194,13 +182,8 @@ public final class Frames {
             && List.of(neighbour.fieldNames()).contains(own.name());
     if (!valid) {
       throw new InputException(
-          "The column "
-              + Text.quote(column)
-              + " should be an array of structs with a value and a neighbor that holds "
-              + Text.quote(id)
-              + ", but is "
-              + weights.dataType().simpleString()
-              + ".");
+          "The column %s should be an array of structs with a value and a neighbor that holds %s, but is %s."
+              .formatted(Text.quote(column), Text.quote(id), weights.dataType().simpleString()));
     }
     // A unit without neighbours becomes a self-link of weight zero, which names it and no more.
     return frame

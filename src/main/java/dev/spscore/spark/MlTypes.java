@@ -73,14 +73,12 @@ final class MlTypes {
       for (int at = 0; at < block.length; at += 3) {
         if (Math.min(block[at], block[at + 1]) < 0 || Math.max(block[at], block[at + 1]) >= size) {
           throw new InputException(
-              source
-                  + " has an entry at ("
-                  + Text.exact(block[at])
-                  + ", "
-                  + Text.exact(block[at + 1])
-                  + "), outside its "
-                  + Text.count(size, "row")
-                  + ".");
+              "%s has an entry at (%s, %s), outside its %s."
+                  .formatted(
+                      source,
+                      Text.exact(block[at]),
+                      Text.exact(block[at + 1]),
+                      Text.count(size, "row")));
         }
         links.add((int) block[at], (int) block[at + 1], block[at + 2]);
       }

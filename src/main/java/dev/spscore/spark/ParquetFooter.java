@@ -65,13 +65,8 @@ record ParquetFooter(String name, String sample, Configuration configuration) {
       } catch (Exception unreadable) {
         if (wanted.includesOdd(column.getName())) {
           throw new InputException(
-              "In "
-                  + name
-                  + ", the column "
-                  + Text.quote(column.getName())
-                  + " has the type "
-                  + column.getLogicalTypeAnnotation()
-                  + ", which Spark cannot read. Save it as another; for pandas' times, with to_parquet(coerce_timestamps=\"us\").",
+              "In %s, the column %s has the type %s, which Spark cannot read. Save it as another; for pandas' times, with to_parquet(coerce_timestamps=\"us\")."
+                  .formatted(name, Text.quote(column.getName()), column.getLogicalTypeAnnotation()),
               unreadable);
         }
       }

@@ -60,10 +60,8 @@ public final class Session {
     }
     return Heap.limit() < LEAST_HEAP
         ? Optional.of(
-            "This job needs Spark, which needs a heap of "
-                + Heap.gigabytes(LEAST_HEAP)
-                + ". "
-                + Heap.remedy())
+            "This job needs Spark, which needs a heap of %s. %s"
+                .formatted(Heap.gigabytes(LEAST_HEAP), Heap.remedy()))
         : Optional.empty();
   }
 

@@ -35,12 +35,8 @@ enum TableFormat {
         Optional<TableFormat> around = readable(storage, path);
         if (around.isPresent()) {
           throw new InputException(
-              name
-                  + " lies inside the "
-                  + around.get().title
-                  + " table "
-                  + path
-                  + ", and may hold rows that were deleted from it. Name the table's own folder.");
+              "%s lies inside the %s table %s, and may hold rows that were deleted from it. Name the table's own folder."
+                  .formatted(name, around.get().title, path));
         }
       }
       return own;
@@ -91,15 +87,7 @@ enum TableFormat {
 
   private InputException unreadable(String name, String reason) {
     return new InputException(
-        name
-            + " is a table of "
-            + title
-            + ", whose files may hold deleted rows, and cannot be read as "
-            + Names.of(this)
-            + " ("
-            + reason
-            + "). Run spscore on a Spark that has "
-            + library
-            + ", or export the table to Parquet or CSV.");
+        "%s is a table of %s, whose files may hold deleted rows, and cannot be read as %s (%s). Run spscore on a Spark that has %s, or export the table to Parquet or CSV."
+            .formatted(name, title, Names.of(this), reason, library));
   }
 }

@@ -30,11 +30,8 @@ final class TaskResults {
         bytes,
         lackedModule
             ? List.of(
-                "Executors ran the plain kernel. For the same numbers several times faster, add "
-                    + Kernels.VECTOR_OPTION
-                    + " to "
-                    + setting
-                    + ".")
+                "Executors ran the plain kernel. For the same numbers several times faster, add %s to %s."
+                    .formatted(Kernels.VECTOR_OPTION, setting))
             : List.of());
   }
 }

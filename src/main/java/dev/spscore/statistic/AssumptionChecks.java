@@ -186,11 +186,10 @@ public final class AssumptionChecks {
     }
     return when(
         size > WORST_SIZE,
-        "With "
-            + Text.count(facts.names().size(), "regressor")
-            + " in "
-            + Text.count(facts.rowsLeft(), "row")
-            + ", its variance is misjudged, and it can reject a true null far more often than its level.");
+        "With %s in %s, its variance is misjudged, and it can reject a true null far more often than its level."
+            .formatted(
+                Text.count(facts.names().size(), "regressor"),
+                Text.count(facts.rowsLeft(), "row")));
   }
 
   private Optional<String> notNormal() {

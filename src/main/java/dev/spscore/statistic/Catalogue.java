@@ -81,10 +81,10 @@ public final class Catalogue {
         .orElseThrow(
             () ->
                 new InputException(
-                    "Unknown test "
-                        + Text.quote(name)
-                        + ". "
-                        + Names.hint(name, Lists.map(TESTS, SpatialTest::id))));
+                    "Unknown test %s. %s"
+                        .formatted(
+                            Text.quote(name),
+                            Names.hint(name, Lists.map(TESTS, SpatialTest::id)))));
   }
 
   public static int position(SpatialTest test) {

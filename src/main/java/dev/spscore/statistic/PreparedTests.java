@@ -44,13 +44,11 @@ public final class PreparedTests {
     return error.probes() == 0
         ? List.of()
         : List.of(
-            "Two large sets of effects cross, so traces come from "
-                + error.probes()
-                + " seeded probes. The error that they leave in a z statistic is within "
-                + Text.significant(error.shift(), 2)
-                + " plus "
-                + Text.significant(100 * error.scale(), 2)
-                + "% of the largest z.");
+            "Two large sets of effects cross, so traces come from %s seeded probes. The error that they leave in a z statistic is within %s plus %s%% of the largest z."
+                .formatted(
+                    error.probes(),
+                    Text.significant(error.shift(), 2),
+                    Text.significant(100 * error.scale(), 2)));
   }
 
   public Models models() {

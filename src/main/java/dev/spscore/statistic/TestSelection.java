@@ -81,15 +81,14 @@ public final class TestSelection {
     SpatialTest test = Catalogue.named(name);
     if (!test.families().contains(family)) {
       throw new InputException(
-          test.id()
-              + " is for "
-              + Arrays.stream(Family.values())
-                  .filter(test.families()::contains)
-                  .map(Family::wording)
-                  .collect(Collectors.joining(", or "))
-              + ". The usual tests for these data are "
-              + SpatialTest.list(usual(family))
-              + ".");
+          "%s is for %s. The usual tests for these data are %s."
+              .formatted(
+                  test.id(),
+                  Arrays.stream(Family.values())
+                      .filter(test.families()::contains)
+                      .map(Family::wording)
+                      .collect(Collectors.joining(", or ")),
+                  SpatialTest.list(usual(family))));
     }
     return test;
   }

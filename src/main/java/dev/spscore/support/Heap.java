@@ -63,10 +63,8 @@ public final class Heap {
   }
 
   public static String remedy() {
-    return "The heap is limited to "
-        + gigabytes((double) limit())
-        + ": raise it with SPSCORE_MEMORY (such as SPSCORE_MEMORY=8g), or on Spark with"
-        + " spark.driver.memory and spark.executor.memory.";
+    return "The heap is limited to %s: raise it with SPSCORE_MEMORY (such as SPSCORE_MEMORY=8g), or on Spark with spark.driver.memory and spark.executor.memory."
+        .formatted(gigabytes((double) limit()));
   }
 
   public static String gigabytes(double bytes) {

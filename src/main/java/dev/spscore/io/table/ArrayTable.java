@@ -31,15 +31,12 @@ public record ArrayTable(List<String> names, Map<Integer, Column> columns, int r
       Column column = column(name, arrays.get(name));
       if (!columns.isEmpty() && column.size() != rows) {
         throw new InputException(
-            "The column "
-                + Text.quote(name)
-                + " has "
-                + Text.count(column.size(), "value")
-                + ", but "
-                + Text.quote(names.get(0))
-                + " has "
-                + Text.whole(rows)
-                + ".");
+            "The column %s has %s, but %s has %s."
+                .formatted(
+                    Text.quote(name),
+                    Text.count(column.size(), "value"),
+                    Text.quote(names.get(0)),
+                    Text.whole(rows)));
       }
       rows = column.size();
       columns.put(columns.size(), column);

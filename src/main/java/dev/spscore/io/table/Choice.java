@@ -39,13 +39,8 @@ final class Choice {
             .reduce((a, b) -> scores[b] > scores[a] ? b : a)
             .orElseThrow();
     notes.add(
-        "Read the "
-            + noun
-            + " "
-            + Text.quote(names.get(best))
-            + " of "
-            + file.path()
-            + ". Choose another with --sheet, or for weights with --weights-sheet.");
+        "Read the %s %s of %s. Choose another with --sheet, or for weights with --weights-sheet."
+            .formatted(noun, Text.quote(names.get(best)), file.path()));
     return parts.get(best);
   }
 }

@@ -68,11 +68,8 @@ final class DbaseEncoding {
         text.isUtf8() ? StandardCharsets.UTF_8 : marked.orElse(StandardCharsets.ISO_8859_1);
     if (!text.isAscii() && !marked.equals(Optional.of(charset))) {
       notes.add(
-          "No .cpg file names the encoding of "
-              + file.path()
-              + ", and it was read as "
-              + charset.name()
-              + ". Name another with --encoding.");
+          "No .cpg file names the encoding of %s, and it was read as %s. Name another with --encoding."
+              .formatted(file.path(), charset.name()));
     }
     return charset;
   }

@@ -50,11 +50,8 @@ final class DbaseFile {
     int[] records = Indices.where(count, record -> bytes[start + record * length] != '*');
     if (records.length < count) {
       notes.add(
-          "Skipped "
-              + Text.count(count - records.length, "record")
-              + " marked as deleted in "
-              + file.path()
-              + ".");
+          "Skipped %s marked as deleted in %s."
+              .formatted(Text.count(count - records.length, "record"), file.path()));
     }
     Charset charset =
         DbaseEncoding.of(file, Byte.toUnsignedInt(header.get(29)), this::inspectText, notes);

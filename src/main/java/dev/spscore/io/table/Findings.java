@@ -60,15 +60,13 @@ public record Findings(Totals totals) {
     for (String column : totals.namesAfter(STRAY)) {
       long count = totals.count(STRAY + column);
       throw new InputException(
-          source
-              + ", column "
-              + Text.quote(column)
-              + ": "
-              + Text.count(count, "cell")
-              + (count == 1 ? " is not a finite number" : " are not finite numbers")
-              + ", such as "
-              + String.join(", ", totals.examples(STRAY + column))
-              + ". Correct them, leave a cell empty if it is missing, name the decimal mark with --decimal, or use factor() for categories.");
+          "%s, column %s: %s%s, such as %s. Correct them, leave a cell empty if it is missing, name the decimal mark with --decimal, or use factor() for categories."
+              .formatted(
+                  source,
+                  Text.quote(column),
+                  Text.count(count, "cell"),
+                  count == 1 ? " is not a finite number" : " are not finite numbers",
+                  String.join(", ", totals.examples(STRAY + column))));
     }
     if (!totals.examples(FAULT).isEmpty()) {
       throw new InputException(totals.examples(FAULT).get(0));

@@ -102,10 +102,8 @@ final class GeoJsonFile {
         throw damaged();
       } catch (IllegalArgumentException e) {
         throw new InputException(
-            file.path()
-                + ", feature "
-                + (rows + 1)
-                + ": a ring is not closed, or has too few points.",
+            "%s, feature %s: a ring is not closed, or has too few points."
+                .formatted(file.path(), rows + 1),
             e);
       }
     }
@@ -126,9 +124,7 @@ final class GeoJsonFile {
 
   private InputException damaged() {
     return new InputException(
-        file.path()
-            + ", feature "
-            + (rows + 1)
-            + ": this is not a valid Point, Polygon or MultiPolygon feature.");
+        "%s, feature %s: this is not a valid Point, Polygon or MultiPolygon feature."
+            .formatted(file.path(), rows + 1));
   }
 }

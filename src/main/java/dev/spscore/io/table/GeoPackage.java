@@ -123,11 +123,11 @@ final class GeoPackage {
               .contains("definition_12_063");
       for (List<String> row :
           query(
-              "select table_name, column_name, "
-                  + (newer
-                      ? "iif(definition = 'undefined', definition_12_063, definition)"
-                      : "definition")
-                  + " from gpkg_geometry_columns left join gpkg_spatial_ref_sys using (srs_id)")) {
+              "select table_name, column_name, %s from gpkg_geometry_columns left join gpkg_spatial_ref_sys using (srs_id)"
+                  .formatted(
+                      newer
+                          ? "iif(definition = 'undefined', definition_12_063, definition)"
+                          : "definition"))) {
         shapes.put(row.get(0), new Shapes(row.get(1), MapUnit.ofText(row.get(2))));
       }
     }
@@ -170,12 +170,11 @@ final class GeoPackage {
 
   // An index could give one column in another order than the rest.
   private static String select(String layer, Stream<String> columns) {
-    return "select "
-        + Stream.concat(columns.map(GeoPackage::quoted), Stream.of("1"))
-            .collect(Collectors.joining(", "))
-        + " from "
-        + quoted(layer)
-        + " not indexed";
+    return "select %s from %s not indexed"
+        .formatted(
+            Stream.concat(columns.map(GeoPackage::quoted), Stream.of("1"))
+                .collect(Collectors.joining(", ")),
+            quoted(layer));
   }
 
   private Table attributes(String layer, List<String> names, Wanted wanted) throws SQLException {
@@ -223,10 +222,8 @@ final class GeoPackage {
       }
     } catch (ParseException | RuntimeException | StackOverflowError e) {
       throw new InputException(
-          file.path()
-              + ", feature "
-              + (shapes.size() + 1)
-              + ": the shape is damaged, or has curves. To straighten curves: ogr2ogr -nlt CONVERT_TO_LINEAR new.gpkg old.gpkg",
+          "%s, feature %s: the shape is damaged, or has curves. To straighten curves: ogr2ogr -nlt CONVERT_TO_LINEAR new.gpkg old.gpkg"
+              .formatted(file.path(), shapes.size() + 1),
           e);
     }
     return new GeometryColumn(shapes, column.unit());

@@ -66,11 +66,8 @@ public record GeoParquet(Map<String, String> renames, Map<String, Shapes> column
       return new GeoParquet(Map.of(), columns);
     }
     notes.add(
-        "The shapes are the primary column of "
-            + source
-            + ", "
-            + Text.quote(primary)
-            + ". Name another with --geometry.");
+        "The shapes are the primary column of %s, %s. Name another with --geometry."
+            .formatted(source, Text.quote(primary)));
     return new GeoParquet(
         Map.of(
             primary,
@@ -121,12 +118,8 @@ public record GeoParquet(Map<String, String> renames, Map<String, Shapes> column
           .toList();
     } catch (IllegalArgumentException | UncheckedIOException e) {
       throw new InputException(
-          table.source()
-              + ", column "
-              + Text.quote(name)
-              + ": a value is not a valid shape in the encoding "
-              + Text.quote(kind)
-              + ".",
+          "%s, column %s: a value is not a valid shape in the encoding %s."
+              .formatted(table.source(), Text.quote(name), Text.quote(kind)),
           e);
     }
   }

@@ -37,12 +37,8 @@ public record GeometryColumn(List<Geometry> shapes, MapUnit unit) implements Col
         shapes.add(column.isMissing(row) ? FACTORY.createPolygon() : parse(column.text(row)));
       } catch (ParseException | RuntimeException | StackOverflowError e) {
         throw new InputException(
-            table.locate(row)
-                + ", column "
-                + Text.quote(name)
-                + ": "
-                + Text.quote(column.text(row))
-                + " is not a shape in well-known text or binary.",
+            "%s, column %s: %s is not a shape in well-known text or binary."
+                .formatted(table.locate(row), Text.quote(name), Text.quote(column.text(row))),
             e);
       }
     }
@@ -62,10 +58,8 @@ public record GeometryColumn(List<Geometry> shapes, MapUnit unit) implements Col
       }
     } catch (ParseException | RuntimeException | StackOverflowError e) {
       throw new InputException(
-          where
-              + ": the value at position "
-              + shapes.size()
-              + " is not a shape in well-known binary.",
+          "%s: the value at position %s is not a shape in well-known binary."
+              .formatted(where, shapes.size()),
           e);
     }
     return new GeometryColumn(shapes, unit);

@@ -203,32 +203,30 @@ public final class LabelAudit {
     long lookalikes = found.count(name(Clue.LOOKALIKES));
     if (lookalikes > 0) {
       notes.add(
-          start
-              + " has labels that differ only in letter case, spaces or zeros, and each was taken as a label of its own: "
-              + String.join("; ", examples(Clue.LOOKALIKES))
-              + (lookalikes > examples(Clue.LOOKALIKES).size()
-                  ? "; " + Text.count(lookalikes, "pair") + " in all"
-                  : "")
-              + ". If they mean the same, spell them alike.");
+          "%s has labels that differ only in letter case, spaces or zeros, and each was taken as a label of its own: %s%s. If they mean the same, spell them alike."
+              .formatted(
+                  start,
+                  String.join("; ", examples(Clue.LOOKALIKES)),
+                  lookalikes > examples(Clue.LOOKALIKES).size()
+                      ? "; " + Text.count(lookalikes, "pair") + " in all"
+                      : ""));
     }
     if (!examples(Clue.YEAR_FIRST).isEmpty() && !examples(Clue.YEAR_LAST).isEmpty()) {
       notes.add(
-          start
-              + " writes dates in two ways, as in "
-              + Text.quote(examples(Clue.YEAR_FIRST).get(0))
-              + " and "
-              + Text.quote(examples(Clue.YEAR_LAST).get(0))
-              + ", so one day may count as two labels. Write them all as 2008-01-31.");
+          "%s writes dates in two ways, as in %s and %s, so one day may count as two labels. Write them all as 2008-01-31."
+              .formatted(
+                  start,
+                  Text.quote(examples(Clue.YEAR_FIRST).get(0)),
+                  Text.quote(examples(Clue.YEAR_LAST).get(0))));
     }
     List<String> missing = missingLike();
     if (!missing.isEmpty()) {
       notes.add(
-          start
-              + " holds "
-              + Text.examples(Lists.map(missing, Text::quote))
-              + ", which may stand for a missing value, but was taken as a label like any other: the rows that share it belong together. To drop those rows, give "
-              + NumberAudit.flag(column, missing)
-              + ".");
+          "%s holds %s, which may stand for a missing value, but was taken as a label like any other: the rows that share it belong together. To drop those rows, give %s."
+              .formatted(
+                  start,
+                  Text.examples(Lists.map(missing, Text::quote)),
+                  NumberAudit.flag(column, missing)));
     }
     rounding().ifPresent(sentence -> notes.add("Warning: t" + sentence.substring(1)));
   }
@@ -270,14 +268,12 @@ public final class LabelAudit {
     return rounded.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            "The column "
-                + Text.quote(column)
-                + " has labels such as "
-                + Text.examples(Lists.map(rounded, Text::quote))
-                + ", which seem to have been rounded "
-                + (floats
-                    ? "to 32-bit floats"
-                    : "by a spreadsheet, or by being stored as floating-point numbers")
-                + ", so different ones may have become one. Take the column from its source again, as text or as whole numbers.");
+            "The column %s has labels such as %s, which seem to have been rounded %s, so different ones may have become one. Take the column from its source again, as text or as whole numbers."
+                .formatted(
+                    Text.quote(column),
+                    Text.examples(Lists.map(rounded, Text::quote)),
+                    floats
+                        ? "to 32-bit floats"
+                        : "by a spreadsheet, or by being stored as floating-point numbers"));
   }
 }

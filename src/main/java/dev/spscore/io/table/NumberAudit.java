@@ -82,21 +82,19 @@ public final class NumberAudit {
       List<Double> suspects = suspects(counts, rest);
       if (!suspects.isEmpty()) {
         notes.add(
-            "Warning: the column "
-                + Text.quote(column)
-                + " holds "
-                + Lists.join(
-                    " and ",
-                    suspects,
-                    value ->
-                        written(value) + " in " + Text.count(counts.getOrDefault(value, 0L), "row"))
-                + ", far outside its other values, which run from "
-                + Text.significant(rest.first(), 4)
-                + " to "
-                + Text.significant(rest.last(), 4)
-                + ". If that stands for a missing value, give "
-                + flag(column, Lists.map(suspects, NumberAudit::written))
-                + ".");
+            "Warning: the column %s holds %s, far outside its other values, which run from %s to %s. If that stands for a missing value, give %s."
+                .formatted(
+                    Text.quote(column),
+                    Lists.join(
+                        " and ",
+                        suspects,
+                        value ->
+                            written(value)
+                                + " in "
+                                + Text.count(counts.getOrDefault(value, 0L), "row")),
+                    Text.significant(rest.first(), 4),
+                    Text.significant(rest.last(), 4),
+                    flag(column, Lists.map(suspects, NumberAudit::written))));
       }
     }
   }

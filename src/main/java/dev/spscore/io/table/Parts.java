@@ -74,11 +74,8 @@ final class Parts {
     }
     if (files.size() > 1) {
       notes.add(
-          "Read "
-              + Text.count(files.size(), "file")
-              + " in "
-              + folder.path()
-              + " as the parts of one table.");
+          "Read %s in %s as the parts of one table."
+              .formatted(Text.count(files.size(), "file"), folder.path()));
     }
     return Optional.of(layouts);
   }
@@ -99,11 +96,8 @@ final class Parts {
       throw folder.fault("there are no rows below its files' headers.");
     }
     notes.add(
-        "Read "
-            + Text.count(files.size(), "file")
-            + " in "
-            + folder.path()
-            + " as the parts of one table, in the order of their names.");
+        "Read %s in %s as the parts of one table, in the order of their names."
+            .formatted(Text.count(files.size(), "file"), folder.path()));
     read.forEach(part -> notes.addAll(part.getValue().list()));
     return parts.joined(tables);
   }
@@ -121,13 +115,8 @@ final class Parts {
           "Some parts in " + folder.path() + " have no header, and were given that of the first.");
     } else if (!own.stream().sorted().toList().equals(names.stream().sorted().toList())) {
       throw folder.fault(
-          "its files are not the parts of one table: "
-              + text.file().name()
-              + " has the columns "
-              + Text.examples(own)
-              + ", and the first has "
-              + Text.examples(names)
-              + ". Name one file, in an archive with --sheet.");
+          "its files are not the parts of one table: %s has the columns %s, and the first has %s. Name one file, in an archive with --sheet."
+              .formatted(text.file().name(), Text.examples(own), Text.examples(names)));
     }
     return headless;
   }

@@ -67,11 +67,8 @@ final class StataFile {
             .toList();
     if (!labelled.isEmpty()) {
       notes.add(
-          "In "
-              + file.path()
-              + ", variables with value labels are read as their numbers, as in Stata: "
-              + Text.examples(labelled)
-              + ". In a formula, factor() makes categories of them.");
+          "In %s, variables with value labels are read as their numbers, as in Stata: %s. In a formula, factor() makes categories of them."
+              .formatted(file.path(), Text.examples(labelled)));
     }
     return new Table(
         file.path(), names, columns, header.rows(), Table.numbered("observation"), true);

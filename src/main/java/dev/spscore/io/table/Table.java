@@ -51,16 +51,14 @@ public record Table(
     }
     if (found.length > 1) {
       throw new InputException(
-          source
-              + " has "
-              + found.length
-              + " columns that "
-              + Text.quote(name)
-              + " could mean (columns "
-              + Arrays.stream(found)
-                  .mapToObj(j -> j + 1 + " " + Text.quote(names.get(j)))
-                  .collect(Collectors.joining(", "))
-              + "). Rename one.");
+          "%s has %s columns that %s could mean (columns %s). Rename one."
+              .formatted(
+                  source,
+                  found.length,
+                  Text.quote(name),
+                  Arrays.stream(found)
+                      .mapToObj(j -> j + 1 + " " + Text.quote(names.get(j)))
+                      .collect(Collectors.joining(", "))));
     }
     return found[0];
   }

@@ -108,12 +108,8 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
   private InputException wrongWidth(long line, int count) {
     return file.fault(
         line,
-        "there "
-            + (count == 1 ? "is " : "are ")
-            + Text.count(count, "field")
-            + ", but the header has "
-            + width
-            + ". Check the separators and quotes on that line, and that the file is whole.");
+        "there %s%s, but the header has %s. Check the separators and quotes on that line, and that the file is whole."
+            .formatted(count == 1 ? "is " : "are ", Text.count(count, "field"), width));
   }
 
   Table build(Notes notes) {
@@ -123,11 +119,8 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
     header.noteSkipped(noun, file.path(), notes);
     if (repeatedHeaders > 0) {
       notes.add(
-          "Skipped "
-              + Text.count(repeatedHeaders, "repetition")
-              + " of the header in "
-              + file.path()
-              + ".");
+          "Skipped %s of the header in %s."
+              .formatted(Text.count(repeatedHeaders, "repetition"), file.path()));
     }
     if (!remarks.isEmpty()) {
       notes.add("Skipped as remarks in " + file.path() + ": " + Text.examples(remarks) + ".");

@@ -263,30 +263,22 @@ public final class TextColumn implements Column {
       if (notPoint != notComma && Decimals.provenMark(text(row)) != 0) {
         int earlier = Math.min(notPoint, notComma);
         throw new InputException(
-            cell.apply(row)
-                + ": "
-                + Text.quote(text(row))
-                + " has another decimal mark than "
-                + Text.quote(text(earlier))
-                + " above it. Use one mark throughout.");
+            "%s: %s has another decimal mark than %s above it. Use one mark throughout."
+                .formatted(cell.apply(row), Text.quote(text(row)), Text.quote(text(earlier))));
       }
       throw new InputException(
-          cell.apply(row)
-              + ": "
-              + Text.quote(text(row))
-              + " is not a finite number. Correct it, leave the cell empty if it is missing, or use factor() for categories.");
+          "%s: %s is not a finite number. Correct it, leave the cell empty if it is missing, or use factor() for categories."
+              .formatted(cell.apply(row), Text.quote(text(row))));
     }
     int row = notPoint < 0 && notComma < 0 ? Arrays.mismatch(values, others) : -1;
     if (row >= 0) {
       throw new InputException(
-          cell.apply(row)
-              + ": "
-              + Text.quote(text(row))
-              + " could be "
-              + Text.exact(values[row])
-              + " or "
-              + Text.exact(others[row])
-              + ". Say which with --decimal point or --decimal comma.");
+          "%s: %s could be %s or %s. Say which with --decimal point or --decimal comma."
+              .formatted(
+                  cell.apply(row),
+                  Text.quote(text(row)),
+                  Text.exact(values[row]),
+                  Text.exact(others[row])));
     }
     return notPoint < 0 ? values : others;
   }

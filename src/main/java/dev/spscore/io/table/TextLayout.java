@@ -115,10 +115,8 @@ public record TextLayout(
     for (int j = 0; j < row.length; j++) {
       if (row[j].indexOf('\n') >= 0) {
         throw new InputException(
-            source
-                + ": a quote is still open at the end of the line with "
-                + Text.quote(row[j].lines().findFirst().orElse(""))
-                + ". Close it; if cells do hold line breaks, save the table as Parquet.");
+            "%s: a quote is still open at the end of the line with %s. Close it; if cells do hold line breaks, save the table as Parquet."
+                .formatted(source, Text.quote(row[j].lines().findFirst().orElse(""))));
       }
       fits &= j < names.size() || row[j].isBlank();
     }
@@ -140,13 +138,11 @@ public record TextLayout(
 
   private InputException wrongWidth(String... row) {
     return new InputException(
-        source
-            + ": the line "
-            + Text.quote(String.join(String.valueOf(separator), row))
-            + " has "
-            + Text.count(row.length, "field")
-            + ", but the header has "
-            + names.size()
-            + ". Check the separators and quotes on that line, and that the file is whole.");
+        "%s: the line %s has %s, but the header has %s. Check the separators and quotes on that line, and that the file is whole."
+            .formatted(
+                source,
+                Text.quote(String.join(String.valueOf(separator), row)),
+                Text.count(row.length, "field"),
+                names.size()));
   }
 }

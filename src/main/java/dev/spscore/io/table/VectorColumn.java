@@ -15,12 +15,8 @@ public record VectorColumn(int size, double[][] entries) implements Column {
         Arrays.stream(lengths).filter(length -> length > 0).distinct().sorted().toArray();
     if (distinct.length > 1) {
       throw new InputException(
-          where
-              + ": the vectors differ in length, from "
-              + distinct[0]
-              + " to "
-              + distinct[distinct.length - 1]
-              + ".");
+          "%s: the vectors differ in length, from %s to %s."
+              .formatted(where, distinct[0], distinct[distinct.length - 1]));
     }
     double[][] entries = new double[distinct.length == 0 ? 1 : distinct[0]][lengths.length];
     int at = 0;

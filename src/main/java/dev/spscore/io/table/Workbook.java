@@ -122,13 +122,8 @@ final class Workbook implements Rows {
     uncomputed.forEach(
         (column, rows) -> {
           String problem =
-              "column "
-                  + (column + 1)
-                  + " has "
-                  + Text.count(rows.getCount(), "formula")
-                  + " without a stored value, from row "
-                  + rows.getMin()
-                  + " on. Open the workbook in a spreadsheet program and save it, which computes them.";
+              "column %s has %s without a stored value, from row %s on. Open the workbook in a spreadsheet program and save it, which computes them."
+                  .formatted(column + 1, Text.count(rows.getCount(), "formula"), rows.getMin());
           // A single one is mostly a total below the table.
           if (rows.getCount() > 1) {
             throw file.fault(problem);

@@ -62,14 +62,8 @@ final class DenseMatrix implements Rows.Receiver {
       width = given.length - emptyLast;
     } else if (given.length != width + emptyLast) {
       throw new InputException(
-          source
-              + ", line "
-              + line
-              + ": the row has "
-              + Text.count(given.length, "field")
-              + ", but the one above has "
-              + (width + emptyLast)
-              + ".");
+          "%s, line %s: the row has %s, but the one above has %s."
+              .formatted(source, line, Text.count(given.length, "field"), width + emptyLast));
     }
     if (lines.isEmpty()) {
       firstRow = Arrays.copyOf(given, width);
@@ -107,12 +101,8 @@ final class DenseMatrix implements Rows.Receiver {
     int units = height - top;
     if (units < 2 || units != width - left || (firstRow.length != width && !corner)) {
       throw fault(
-          "it has "
-              + Text.count(height, "row")
-              + " of "
-              + Text.count(width, "field")
-              + ", which is not a square matrix."
-              + " If it is another kind of weights file, name it with --weights-format.");
+          "it has %s of %s, which is not a square matrix. If it is another kind of weights file, name it with --weights-format."
+              .formatted(Text.count(height, "row"), Text.count(width, "field")));
     }
     for (int column = left; top == 0 && column < width; column++) {
       keep(0, column, firstRow[column], numbersInFirstRow.get(column));
@@ -212,11 +202,8 @@ final class DenseMatrix implements Rows.Receiver {
     }
     if (!isDefault(columnNames)) {
       throw fault(
-          "the rows and the columns have different names, such as "
-              + Text.quote(names.get(0))
-              + " and "
-              + Text.quote(columnNames.get(0))
-              + ".");
+          "the rows and the columns have different names, such as %s and %s."
+              .formatted(Text.quote(names.get(0)), Text.quote(columnNames.get(0))));
     }
     return inOrder;
   }

@@ -89,19 +89,13 @@ final class EdgeList {
         usual.flatMap(name -> rest.stream().filter(name::equalsIgnoreCase)).findFirst();
     if (value.isPresent() && rest.size() > 1) {
       notes.add(
-          "The links' values in "
-              + table.source()
-              + " are its column "
-              + Text.quote(value.get())
-              + "; its other columns were not used.");
+          "The links' values in %s are its column %s; its other columns were not used."
+              .formatted(table.source(), Text.quote(value.get())));
     }
     if (value.isEmpty() && !rest.isEmpty()) {
       notes.add(
-          "Every link in "
-              + table.source()
-              + " has weight one. To use one of "
-              + Text.examples(Lists.map(rest, Text::quote))
-              + ", name it weight, or name it last in --link-columns.");
+          "Every link in %s has weight one. To use one of %s, name it weight, or name it last in --link-columns."
+              .formatted(table.source(), Text.examples(Lists.map(rest, Text::quote))));
     }
     return value;
   }
@@ -181,10 +175,8 @@ final class EdgeList {
         List.of("src", "dst", first[first.length - 1].equals("{}") ? "attributes" : "weight")
             .subList(0, first.length);
     notes.add(
-        file.path()
-            + " has no header: every line is a link, the first too, with the columns "
-            + String.join(", ", names)
-            + ".");
+        "%s has no header: every line is a link, the first too, with the columns %s."
+            .formatted(file.path(), String.join(", ", names)));
     Links links = read(rows.withoutHeader(names, Wanted.ALL, notes), null, notes);
     if (first[0].equals("0")
         && first[1].equals("1")

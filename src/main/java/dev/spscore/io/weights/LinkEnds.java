@@ -112,13 +112,9 @@ final class LinkEnds {
                       + ") hold them with --link-columns FROM,TO, or name those src and dst. For another kind, use --weights-format."));
     }
     notes.add(
-        "The links in "
-            + table.source()
-            + " were taken to run from "
-            + Text.quote(found.get().get(0))
-            + " to "
-            + Text.quote(found.get().get(1))
-            + ". Name others with --link-columns.");
+        "The links in %s were taken to run from %s to %s. Name others with --link-columns."
+            .formatted(
+                table.source(), Text.quote(found.get().get(0)), Text.quote(found.get().get(1))));
     return found.get();
   }
 

@@ -51,14 +51,8 @@ public final class Links implements Serializable {
   public static Links ofMatrix(String source, long rows, long columns) {
     if (rows != columns || rows < 1 || rows > Limits.UNITS) {
       throw new InputException(
-          source
-              + " is "
-              + rows
-              + " by "
-              + columns
-              + ", but must be square, with at most "
-              + Text.whole(Limits.UNITS)
-              + " rows.");
+          "%s is %s by %s, but must be square, with at most %s rows."
+              .formatted(source, rows, columns, Text.whole(Limits.UNITS)));
     }
     Links links = new Links(source);
     links.declareRows(Labels.counting(1, (int) rows), Naming.POSITIONS);
@@ -223,9 +217,7 @@ public final class Links implements Serializable {
   }
 
   public String describeLink(int link) {
-    return "the link from "
-        + Text.quote(labels.text(from[link]))
-        + " to "
-        + Text.quote(labels.text(to[link]));
+    return "the link from %s to %s"
+        .formatted(Text.quote(labels.text(from[link])), Text.quote(labels.text(to[link])));
   }
 }

@@ -45,11 +45,8 @@ final class MatrixMarket {
     }
     if (ids.size() > 0 && ids.size() != units) {
       throw tokens.fault(
-          "the comments name "
-              + Text.count(ids.size(), "id")
-              + " for "
-              + Text.count(units, "row")
-              + ".");
+          "the comments name %s for %s."
+              .formatted(Text.count(ids.size(), "id"), Text.count(units, "row")));
     }
     if (array) {
       readArray(units);

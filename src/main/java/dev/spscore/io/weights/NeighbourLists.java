@@ -48,13 +48,11 @@ final class NeighbourLists {
       }
       if (neighbours > 0 && tokens.count() != neighbours) {
         throw tokens.fault(
-            "unit "
-                + Text.quote(labels.text(unit))
-                + " should have "
-                + Text.count(neighbours, "neighbour")
-                + ", but the line lists "
-                + tokens.count()
-                + ".");
+            "unit %s should have %s, but the line lists %s."
+                .formatted(
+                    Text.quote(labels.text(unit)),
+                    Text.count(neighbours, "neighbour"),
+                    tokens.count()));
       }
       for (int j = 0; j < neighbours; j++) {
         links.add(unit, tokens.label(j, labels), 1);
@@ -155,11 +153,8 @@ final class NeighbourLists {
 
   private InputException cutShort(int record, int units) {
     return file.fault(
-        "the header declares "
-            + Text.count(units, "unit")
-            + ", but the file ends after "
-            + Text.whole(record)
-            + ". It may be cut short.");
+        "the header declares %s, but the file ends after %s. It may be cut short."
+            .formatted(Text.count(units, "unit"), Text.whole(record)));
   }
 
   private static void requireEnd(Tokens tokens, int units) throws IOException {

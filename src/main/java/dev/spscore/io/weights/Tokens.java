@@ -48,11 +48,8 @@ final class Tokens {
       throw file.fault(
           line == 0
               ? "the file is empty."
-              : "the file ends at line "
-                  + line
-                  + ", before "
-                  + expected
-                  + ". It may be cut short.");
+              : "the file ends at line %s, before %s. It may be cut short."
+                  .formatted(line, expected));
     }
   }
 
@@ -168,14 +165,8 @@ final class Tokens {
     double value = numberOrNaN(index);
     if (!(value >= least && value <= most && value == Math.rint(value))) {
       throw fault(
-          what
-              + " must be a whole number from "
-              + least
-              + " to "
-              + Text.whole(most)
-              + ", but is "
-              + Text.quote(word(index))
-              + ".");
+          "%s must be a whole number from %s to %s, but is %s."
+              .formatted(what, least, Text.whole(most), Text.quote(word(index))));
     }
     return (int) value;
   }

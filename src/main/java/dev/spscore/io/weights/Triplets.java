@@ -36,11 +36,9 @@ final class Triplets {
     }
     if (links.declaredUnits() >= 0 && links.labels().size() > links.declaredUnits()) {
       throw file.fault(
-          "the header declares "
-              + Text.count(links.declaredUnits(), "unit")
-              + ", but the links name "
-              + Text.whole(links.labels().size())
-              + ".");
+          "the header declares %s, but the links name %s."
+              .formatted(
+                  Text.count(links.declaredUnits(), "unit"), Text.whole(links.labels().size())));
     }
     if (format == WeightsFormat.GWT && !selfLinks) {
       links.markDistances();

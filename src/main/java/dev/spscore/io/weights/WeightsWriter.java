@@ -47,11 +47,8 @@ public final class WeightsWriter {
     InputFile file = new InputFile(storage, path, ReadOptions.DETECT);
     if (given.unlistedLinks() > MOST_GROUP_LINKS) {
       throw file.fault(
-          "the groups have "
-              + Text.count(given.links(), "link")
-              + ", and at most "
-              + Text.whole(MOST_GROUP_LINKS)
-              + " are written. Use --groups in the place of a file.");
+          "the groups have %s, and at most %s are written. Use --groups in the place of a file."
+              .formatted(Text.count(given.links(), "link"), Text.whole(MOST_GROUP_LINKS)));
     }
     SparseWeights weights = given.listed();
     String extension = file.extension();
@@ -151,11 +148,8 @@ public final class WeightsWriter {
 
   private void matrixMarket() throws IOException {
     out.write(
-        "%%MatrixMarket matrix coordinate real general\n"
-            + MatrixMarket.VERSION_COMMENT
-            + " "
-            + VERSION
-            + "\n");
+        "%%%%MatrixMarket matrix coordinate real general\n%s %s\n"
+            .formatted(MatrixMarket.VERSION_COMMENT, VERSION));
     for (String id : ids) {
       out.write(MatrixMarket.ID_COMMENT + " " + word(id) + "\n");
     }
