@@ -26,7 +26,6 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
  * the largest set, and S = D'ND.
  */
 public final class CrossedLevels implements LevelProjection {
-  private static final long serialVersionUID = 1;
   private static final double TOLERANCE = 1e-12;
   private static final int MOST_STEPS = 50_000;
 

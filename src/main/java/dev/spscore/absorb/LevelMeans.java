@@ -14,8 +14,6 @@ import java.util.Arrays;
  * weights, a level's dummy is their roots.
  */
 public final class LevelMeans implements LevelProjection {
-  private static final long serialVersionUID = 1;
-
   private final int rows;
   private final int[] levelOfRow;
   private final double[] inverseSizes;

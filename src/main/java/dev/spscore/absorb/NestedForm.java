@@ -13,7 +13,6 @@ import java.util.Optional;
  * In a group, S is 2w(11' − I) + Δ.
  */
 final class NestedForm implements UnitForm.Prepared {
-  private static final long serialVersionUID = 1;
   private final GroupWeights groups;
   private final int[] levelOfGroup;
   private final int levels;

@@ -12,8 +12,6 @@ import java.util.stream.IntStream;
 
 /** A value for each row, as a recipe that any block can follow. */
 public final class Field implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private final PerBlock<double[]> values;
 
   public Field(PerBlock.Recipe<double[]> recipe) {

@@ -12,7 +12,6 @@ import java.util.function.IntFunction;
 
 /** Blocks in this process. A pass runs on all its cores. */
 public final class MemoryBlocks extends Blocks implements Serializable {
-  private static final long serialVersionUID = 1;
   private final Block[] blocks;
   private final boolean whole;
 

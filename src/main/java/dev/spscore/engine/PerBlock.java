@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Something that is made of each block when it is first needed there, and then reused. */
 public final class PerBlock<T> implements Serializable {
-  private static final long serialVersionUID = 1;
   private final Recipe<T> recipe;
   private transient volatile @Nullable T ofWhole;
 
@@ -21,7 +20,6 @@ public final class PerBlock<T> implements Serializable {
    * so there each recipe holds its own result, which is freed with the recipe.
    */
   public static final class Cache implements Serializable {
-    private static final long serialVersionUID = 1;
     private final boolean whole;
     private transient @Nullable IdentityHashMap<PerBlock<?>, Object> made;
 

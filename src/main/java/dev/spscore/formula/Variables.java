@@ -57,8 +57,6 @@ final class Variables {
 
   /** Becomes an {@link InputException} once the formula that would work is known. */
   static final class TooManyLevels extends RuntimeException {
-    private static final long serialVersionUID = 1;
-
     final transient Expression factor;
 
     TooManyLevels(Expression factor, String message) {

@@ -8,7 +8,6 @@ import java.util.LongSummaryStatistics;
 
 /** A map from non-negative integers to labels that allocates nothing for each. */
 final class IntegerLabels implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int INDEXED_BELOW = 1 << 29;
   private static final int SPARSELY_INDEXED_BELOW = 1 << 24;
   private static final int ALWAYS_INDEXED_BELOW = 1 << 10;

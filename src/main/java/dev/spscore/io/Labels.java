@@ -21,8 +21,6 @@ import java.util.stream.LongStream;
  * Spelling#standard} are one label.
  */
 public final class Labels implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private final Map<String, Integer> byText = new HashMap<>();
   private final List<String> texts = new ArrayList<>();
   // For each label its integer, or −1 minus its place among the texts.

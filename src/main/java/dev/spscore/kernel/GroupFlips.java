@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
  */
 public final class GroupFlips implements Serializable {
   public static final int LANES = Long.SIZE;
-  private static final long serialVersionUID = 1;
   private static final long EVERY_FOURTH = 0x1111111111111111L;
 
   /** The rows by level and group. All other arrays are in this order. */

@@ -22,8 +22,6 @@ import java.util.function.ToDoubleFunction;
  * one here.
  */
 final class AbsorbedFilter extends AutoregressiveFilter {
-  private static final long serialVersionUID = 1;
-
   private final SpatialFilter whole;
   private final FixedEffects effects;
   private final EffectsSpectrum removed;

@@ -15,7 +15,6 @@ import java.util.function.UnaryOperator;
 /** I − aW as the likelihood of a lag or of autoregressive errors needs it, for any admissible a. */
 public abstract sealed class AutoregressiveFilter implements Serializable
     permits SpatialFilter, AbsorbedFilter, DiagonalFilter {
-  private static final long serialVersionUID = 1;
   private static final double MARGIN = 1e-6;
 
   /** W over all periods. */

@@ -20,8 +20,6 @@ import java.util.function.DoubleUnaryOperator;
  * two parameters.
  */
 final class AutoregressiveSearch implements Estimator {
-  private static final long serialVersionUID = 1;
-
   private final Basis basis;
   private final int rows;
   private final AutoregressiveFilter lagFilter;

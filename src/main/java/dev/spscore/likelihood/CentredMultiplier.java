@@ -6,8 +6,6 @@ import dev.spscore.numeric.Vectors;
 
 /** G − tr(G)I/n for G = W(I − aW)⁻¹: the matrix whose quadratic form is the score at a. */
 public final class CentredMultiplier implements Operator {
-  private static final long serialVersionUID = 1;
-
   private final SpatialFilter filter;
   private final double a;
   private final double[] traces;

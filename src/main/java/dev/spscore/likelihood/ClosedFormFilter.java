@@ -14,8 +14,6 @@ import java.util.function.ToDoubleFunction;
 
 /** The filter for weights whose spectrum is known, as that of groups is. */
 final class ClosedFormFilter extends SpatialFilter {
-  private static final long serialVersionUID = 1;
-
   private final Spectrum spectrum;
   private final LogDeterminant logDeterminant;
   private final Interval admissible;

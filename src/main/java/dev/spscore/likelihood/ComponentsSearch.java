@@ -16,8 +16,6 @@ import java.util.stream.IntStream;
 
 /** Maximizes the likelihood of spatial error components, whose covariance is σ²Ω. */
 final class ComponentsSearch implements Estimator {
-  private static final long serialVersionUID = 1;
-
   /** A likelihood this far below its best is not searched beyond, since large ratios are dear. */
   private static final double HOPELESS = 10;
 

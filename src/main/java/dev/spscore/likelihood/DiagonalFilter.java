@@ -13,7 +13,6 @@ import java.util.function.ToDoubleFunction;
 
 /** The filter on rows that each lie along an eigenvector of a symmetric W. */
 final class DiagonalFilter extends AutoregressiveFilter {
-  private static final long serialVersionUID = 1;
   private final double[] diagonal;
   private final Eigenvalues eigenvalues;
   private final Interval admissible;

@@ -13,8 +13,6 @@ import java.util.function.DoubleUnaryOperator;
 final class FactoredLogDeterminant implements LogDeterminant {
   static final int MOST_UNITS = 200_000;
 
-  private static final long serialVersionUID = 1;
-
   private final Interpolant values;
   private final PowerSeries guide;
 

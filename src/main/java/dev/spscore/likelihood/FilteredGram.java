@@ -10,8 +10,6 @@ import java.util.Arrays;
  * evaluated without touching the rows again.
  */
 public final class FilteredGram implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private final LinearMap weights;
   private final double[][] columns;
   private final double[][] lagged;

@@ -19,7 +19,6 @@ import java.util.stream.IntStream;
 
 /** The information matrix of the model with both a lag and autoregressive errors, at any fit. */
 public final class Information implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int DEGREE = 8;
 
   /** Each column costs a solve at each node. */

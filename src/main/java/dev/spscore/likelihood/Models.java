@@ -24,8 +24,6 @@ import java.util.stream.Stream;
  * travels with a broadcast and serves all replications.
  */
 public final class Models implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private final ResidualMaker maker;
   private final Periods periods;
   private final SpatialFilter lagFilter;

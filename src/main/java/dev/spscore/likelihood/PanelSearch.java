@@ -21,7 +21,6 @@ import java.util.function.ToDoubleFunction;
 
 /** Fits the four random-effects models. The search runs over log(1 + τ) and logits of ρ₁ and ρ₂. */
 public final class PanelSearch implements Estimator {
-  private static final long serialVersionUID = 1;
   private static final double ROW_SCALED_LIMIT = 0.999;
   private static final double[] TRIAL_POSITIONS = {-7, -4, -2, -1, 0, 1, 2, 4, 7};
   private static final double[] TRIAL_RATIOS = {0.002, 0.03, 0.2, 0.8};

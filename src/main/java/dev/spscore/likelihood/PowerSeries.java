@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
  * Chebyshev's when W is symmetric, and plain powers, which converge more slowly, when it is not.
  */
 final class PowerSeries implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int ROUGH_TERMS = 64;
 
   private final Operator operator;

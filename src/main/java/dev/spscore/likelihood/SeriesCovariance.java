@@ -9,8 +9,6 @@ import java.util.function.DoubleFunction;
 
 /** Ω for listed links, by Chebyshev series in WW'. */
 final class SeriesCovariance implements ComponentsCovariance {
-  private static final long serialVersionUID = 1;
-
   private final double largest;
   private final double typical;
   private final PowerSeries series;

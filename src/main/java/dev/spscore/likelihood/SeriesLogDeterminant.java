@@ -9,7 +9,6 @@ import java.util.function.DoubleUnaryOperator;
 
 /** The log-determinant from a series whose traces are estimated by probes, for the largest W. */
 final class SeriesLogDeterminant implements LogDeterminant {
-  private static final long serialVersionUID = 1;
   private static final double MOST_WORK = 1e11;
 
   private final PowerSeries series;

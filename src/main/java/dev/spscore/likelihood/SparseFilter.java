@@ -22,7 +22,6 @@ import java.util.function.UnaryOperator;
  * The filter for sparse weights: iterative solves, and the best determinant that the size allows.
  */
 final class SparseFilter extends SpatialFilter {
-  private static final long serialVersionUID = 1;
   private static final double PROBE_TOLERANCE = 1e-8;
 
   /** With more, the plain kernel does better with {@link ShiftedSolver}. */

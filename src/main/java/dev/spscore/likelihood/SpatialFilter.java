@@ -12,8 +12,6 @@ import java.util.Optional;
  */
 public abstract sealed class SpatialFilter extends AutoregressiveFilter
     permits ClosedFormFilter, SparseFilter {
-  private static final long serialVersionUID = 1;
-
   private final Weights weights;
 
   SpatialFilter(Weights weights) {

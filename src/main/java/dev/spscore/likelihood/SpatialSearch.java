@@ -10,8 +10,6 @@ import java.util.stream.Stream;
 
 /** Maximizes a likelihood over one spatial parameter, asking for few accurate log-determinants. */
 public final class SpatialSearch implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private final Interval admissible;
   private final Interval searched;
   private final LogDeterminant logDeterminant;

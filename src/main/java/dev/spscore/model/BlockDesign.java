@@ -28,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  * in memory and on shards alike.
  */
 public final class BlockDesign implements Serializable {
-  private static final long serialVersionUID = 1;
   private final Blocks blocks;
   private final DesignFacts facts;
   private final Projection maker;

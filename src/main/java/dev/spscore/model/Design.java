@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  * those of F'y: on them the effects are gone, and the weights are I⊗W with one period fewer.
  */
 public final class Design implements Serializable {
-  private static final long serialVersionUID = 1;
   private final Specification specification;
   private final boolean forward;
   private final Weights lagWeights;

@@ -22,7 +22,6 @@ import java.util.stream.IntStream;
  * orthonormal: the columns of Q, and then one for each level that spans blocks.
  */
 public final class Projection implements Serializable {
-  private static final long serialVersionUID = 1;
   private final PerBlock<LevelProjection> levels;
   private final List<Field> q;
   private final double[] wideSizes;

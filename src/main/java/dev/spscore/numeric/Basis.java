@@ -10,7 +10,6 @@ import java.util.Arrays;
  * pivoted QR would choose by size instead.
  */
 public final class Basis implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final double ALIASED = 1e-11;
 
   private final int rows;

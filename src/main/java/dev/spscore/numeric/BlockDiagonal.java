@@ -5,8 +5,6 @@ import java.util.function.UnaryOperator;
 
 /** I⊗A: one operator applied to each period of a stacked vector. */
 public class BlockDiagonal implements Operator {
-  private static final long serialVersionUID = 1;
-
   private final Operator block;
   private final int copies;
 

@@ -10,7 +10,6 @@ import java.util.concurrent.ConcurrentHashMap;
  * at fixed nodes, so a value never depends on what was asked for before or on which machine.
  */
 public final class Interpolant implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final double WIDTH = 0.25;
   private static final double[][] UNSETTLED = {};
 

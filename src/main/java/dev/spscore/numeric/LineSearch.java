@@ -16,7 +16,6 @@ import org.apache.commons.math3.optim.univariate.UnivariatePointValuePair;
 
 /** Maximizes functions of one variable, whose features have a width of about one, on a segment. */
 public final class LineSearch implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final double GRID_STEP = 0.15;
   private static final double FIRST_STEP = 0.02;
   private static final double DIFFERENCE = 1e-4;

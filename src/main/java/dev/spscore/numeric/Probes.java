@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
  */
 public final class Probes implements Serializable {
   public static final int MOST_EXACT_UNITS = 1000;
-  private static final long serialVersionUID = 1;
   private static final long SEED = 0x70726f6265L;
 
   /** Standard errors in a bound. With the fewest colours, 16, the error is Student's t(16). */

@@ -11,8 +11,6 @@ import org.jspecify.annotations.Nullable;
  * transpose. EJML's product reserves room for both factors' entries, however small the result.
  */
 public final class RectangularRows implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private final int width;
   private final int[] start;
   private final int[] columns;

@@ -20,7 +20,6 @@ import org.ejml.sparse.csc.misc.TriangularSolver_DSCC;
  * Cholesky factorizations.
  */
 public final class SparsePencil implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final double MOST_PRODUCT_TERMS = 4e7;
 
   private final int[] position;

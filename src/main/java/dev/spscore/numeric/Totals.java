@@ -15,7 +15,6 @@ import java.util.TreeMap;
  * twice the usual precision, so the order of merging does not show in the result.
  */
 public final class Totals implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int EXAMPLES = 5;
 
   /** Each array has the sums, and then what rounding left out of them. */

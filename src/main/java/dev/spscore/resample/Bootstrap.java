@@ -37,8 +37,6 @@ import org.jspecify.annotations.Nullable;
  * and W; given a response it fits what the scheme needs and returns the job.
  */
 public final class Bootstrap implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private final Battery battery;
   private final Basis basis;
   private final Periods periods;

@@ -15,8 +15,6 @@ import java.util.function.Supplier;
 
 /** Evaluates a battery on resampled responses. A row holds one statistic for each test. */
 public final class BootstrapJob implements Job {
-  private static final long serialVersionUID = 1;
-
   private final Battery battery;
   private final Resampler resampler;
   private final long seed;

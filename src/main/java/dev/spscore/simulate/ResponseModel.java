@@ -14,8 +14,6 @@ import java.util.stream.DoubleStream;
 
 /** Draws y = (I − λW₁)⁻¹(Xβ + unit effects + errors), on the data's rows. */
 final class ResponseModel implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private final double[] mean;
   private final double[] spread;
   private final double[] residuals;

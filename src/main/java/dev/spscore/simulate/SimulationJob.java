@@ -39,8 +39,6 @@ final class SimulationJob implements Job {
   static final int FELL_BACK = 3;
   static final int CRITICAL_VALUES = 4;
   static final int BOOTSTRAP_WIDTH = CRITICAL_VALUES + Draws.LEVELS.size();
-  private static final long serialVersionUID = 1;
-
   private final ResponseModel model;
   private final @Nullable Periods fixedEffects;
   private final List<SpatialTest> tests;

@@ -117,8 +117,6 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
   private static final class RunRange
       extends AbstractFunction1<scala.collection.Iterator<int[]>, double[]>
       implements Serializable {
-    private static final long serialVersionUID = 1;
-
     private final Broadcast<byte[][]> broadcast;
 
     RunRange(Broadcast<byte[][]> broadcast) {

@@ -31,7 +31,6 @@ record DatasetServer(SparkSession spark) implements ConnectRunner.Server {
   }
 
   private static final class RunRanges implements MapPartitionsFunction<Long, byte[]> {
-    private static final long serialVersionUID = 1;
     private final byte[][] bytes;
     private final int[][] ranges;
 

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * lines.
  */
 final class LineBlocks implements MapPartitionsFunction<Row, byte[]> {
-  private static final long serialVersionUID = 1;
   private static final int BLOCK_BYTES = 8 << 20;
 
   @Override

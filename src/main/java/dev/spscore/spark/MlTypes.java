@@ -88,8 +88,6 @@ final class MlTypes {
 
   private static final class EntryBlocks
       implements FlatMapFunction<Iterator<MatrixEntry>, double[]> {
-    private static final long serialVersionUID = 1;
-
     @Override
     public Iterator<double[]> call(Iterator<MatrixEntry> entries) {
       List<double[]> blocks = new ArrayList<>();

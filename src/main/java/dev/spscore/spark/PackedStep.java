@@ -11,7 +11,6 @@ import org.apache.spark.api.java.function.MapPartitionsFunction;
 /** A step as bytes. Spark then never meets a lambda, and each task gets a copy of its own. */
 final class PackedStep
     implements FlatMapFunction<Iterator<byte[]>, byte[]>, MapPartitionsFunction<byte[], byte[]> {
-  private static final long serialVersionUID = 1;
   private final byte[] step;
 
   PackedStep(PackedBlocks.Step step) {

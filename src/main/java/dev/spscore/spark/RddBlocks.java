@@ -63,8 +63,6 @@ record RddBlocks(JavaRDD<byte[]> rdd) implements PackedBlocks {
   }
 
   private static final class Addressed implements PairFunction<byte[], Integer, byte[]> {
-    private static final long serialVersionUID = 1;
-
     @Override
     public scala.Tuple2<Integer, byte[]> call(byte[] block) {
       return new scala.Tuple2<>(ByteBuffer.wrap(block).getInt(), block);

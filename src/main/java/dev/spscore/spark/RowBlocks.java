@@ -18,8 +18,6 @@ import org.apache.spark.sql.Row;
 
 /** Packs a partition's rows into blocks of bytes, so that the driver never sees a Row for each. */
 final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
-  private static final long serialVersionUID = 1;
-
   /** How a column travels. Decimal numbers go as text, since they may be ids. */
   enum Kind {
     NUMBER,

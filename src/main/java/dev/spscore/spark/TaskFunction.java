@@ -5,8 +5,6 @@ import org.apache.spark.sql.api.java.UDF2;
 
 /** Runs one task on a Connect server for a client that has no JVM session: Python registers it. */
 public final class TaskFunction implements UDF2<byte[], String, byte[]> {
-  private static final long serialVersionUID = 1;
-
   /** The range is its four numbers, with commas between them. */
   @Override
   public byte[] call(byte[] jobs, String range) {

@@ -35,7 +35,6 @@ import org.jspecify.annotations.Nullable;
  * gives every sum in its norm, for M with all of Q or only its first columns.
  */
 final class BlockForm implements Serializable {
-  private static final long serialVersionUID = 1;
   private final Projection maker;
   private final Field delta;
   private final boolean ghosts;

@@ -9,8 +9,6 @@ import java.util.List;
 
 /** Tests that share their fits. They take one response at a time. */
 final class FittedBattery implements Battery {
-  private static final long serialVersionUID = 1;
-
   private final List<SpatialTest> tests;
   private final Models models;
   private final List<FittedStatistic> statistics;

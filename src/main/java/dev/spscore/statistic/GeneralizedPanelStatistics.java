@@ -32,8 +32,6 @@ final class GeneralizedPanelStatistics implements Serializable {
           .onRequest();
   static final SpatialTest RATIO_KKP = ratio("re-lr-kkp", Model.RE_KKP);
 
-  private static final long serialVersionUID = 1;
-
   private final String id;
   private final Model restricted;
   private final Probes.Traces tracesAtZero;

@@ -17,7 +17,6 @@ import java.util.Map;
 
 /** Evaluates tests from sums that were taken block by block, and merged. */
 public final class MergedTests implements Serializable {
-  private static final long serialVersionUID = 1;
   private final int rowsLeft;
   private final double effectsTrace;
   private final Map<SpatialTest, Statistic> statistics = new LinkedHashMap<>();

@@ -20,8 +20,6 @@ final class RandomEffectsStatistics implements Serializable {
           .trusted(SpatialTest.Trust.STANDARDIZED_WITH_EFFECTS)
           .without(Assumption.CENTRED);
 
-  private static final long serialVersionUID = 1;
-
   private final Basis basis;
   private final Periods periods;
 
@@ -125,8 +123,6 @@ final class RandomEffectsStatistics implements Serializable {
 
   /** (θJ̄ + E)⊗W. */
   private final class WeightedOverTime implements Operator {
-    private static final long serialVersionUID = 1;
-
     private final double theta;
 
     WeightedOverTime(double theta) {

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * response.
  */
 public final class RobustScoring implements Serializable {
-  private static final long serialVersionUID = 1;
   private final BlockDesign design;
 
   /** √(cᵢ/Mᵢᵢ), which turns u into v. */

@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  * {@link Catalogue}. Each method that describes it returns a changed copy.
  */
 public final class SpatialTest implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final List<Scheme> USUAL_SCHEMES =
       List.of(Scheme.UU, Scheme.UR, Scheme.RU, Scheme.RR, Scheme.WILD);
 

@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Tests that are functions of the same sweep over least-squares residuals. */
 final class SumsBattery implements Battery {
-  private static final long serialVersionUID = 1;
-
   private final List<SpatialTest> tests;
   private final Statistic[] statistics;
   private final Sweep.Plan plan;

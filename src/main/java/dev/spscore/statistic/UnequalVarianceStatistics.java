@@ -28,8 +28,6 @@ final class UnequalVarianceStatistics implements Serializable {
   static final SpatialTest SARMA =
       test("het-sarma", Question.JOINT, UnequalVarianceStatistics::joint).chiSquared(2);
 
-  private static final long serialVersionUID = 1;
-
   private final Periods periods;
   private final boolean restoresRows;
   private final RobustScoring lag;

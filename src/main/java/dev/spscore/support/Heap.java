@@ -13,8 +13,6 @@ public final class Heap {
 
   /** Memory ran out in a task. Unlike the error, this leaves Spark's executor alive. */
   public static final class Exhausted extends RuntimeException {
-    private static final long serialVersionUID = 1;
-
     public Exhausted() {
       super("A task ran out of memory");
     }

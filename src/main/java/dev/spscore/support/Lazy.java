@@ -7,8 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A value made on first use, and then kept. Safe to share between threads. */
 public final class Lazy<T> implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private @Nullable Source<T> source;
   private @Nullable T value;
 

@@ -2,8 +2,6 @@ package dev.spscore.support;
 
 /** A computation did not converge. In a replication this is counted; elsewhere it is reported. */
 public final class NumericalFailure extends RuntimeException {
-  private static final long serialVersionUID = 1;
-
   private final String reason;
 
   public NumericalFailure(String reason) {

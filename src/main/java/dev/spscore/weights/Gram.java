@@ -4,8 +4,6 @@ import dev.spscore.numeric.Operator;
 
 /** WW', known through W. */
 abstract class Gram<W extends Weights> implements Operator {
-  private static final long serialVersionUID = 1;
-
   final W weights;
 
   Gram(W weights) {

@@ -22,8 +22,6 @@ import java.util.function.DoubleUnaryOperator;
  * goes through group sums, in any unit order; the links are never listed.
  */
 public final class GroupWeights implements Weights, Spectrum {
-  private static final long serialVersionUID = 1;
-
   private final int[] membership;
   private final int[] sizes;
   private final double[] linkWeights;
@@ -309,8 +307,6 @@ public final class GroupWeights implements Weights, Spectrum {
   }
 
   private static final class Square extends Gram<GroupWeights> {
-    private static final long serialVersionUID = 1;
-
     Square(GroupWeights weights) {
       super(weights);
     }

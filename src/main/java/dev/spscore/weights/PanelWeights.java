@@ -14,8 +14,6 @@ import java.util.stream.IntStream;
 
 /** I⊗W, holding W once. */
 final class PanelWeights extends BlockDiagonal implements Weights {
-  private static final long serialVersionUID = 1;
-
   private final Weights period;
 
   PanelWeights(Weights period, int periods) {

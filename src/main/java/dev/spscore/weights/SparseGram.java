@@ -5,8 +5,6 @@ import dev.spscore.numeric.Vectors;
 
 /** WW' for sparse weights. Its rows are formed one at a time and never kept. */
 final class SparseGram extends Gram<SparseWeights> {
-  private static final long serialVersionUID = 1;
-
   SparseGram(SparseWeights weights) {
     super(weights);
   }

@@ -22,8 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Weights that list their links. */
 public final class SparseWeights implements Weights {
-  private static final long serialVersionUID = 1;
-
   private final SparseRows rows;
   // Made again where it is needed, to halve the broadcast.
   private transient volatile @Nullable SparseRows transposed;

@@ -19,9 +19,7 @@ final class NestedShapes {
   private NestedShapes() {}
 
   /** Coordinates that are no such lists, or an unknown kind of shape. */
-  static final class Malformed extends IllegalArgumentException {
-    private static final long serialVersionUID = 1;
-  }
+  static final class Malformed extends IllegalArgumentException {}
 
   /**
    * The kind is in any letter case. A ring that is not closed is an IllegalArgumentException too.

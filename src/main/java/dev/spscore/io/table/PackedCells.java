@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  * and the place of its mark, which takes a third of the room and need not be parsed again.
  */
 final class PackedCells implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final double[] POWERS_OF_TEN =
       DoubleStream.iterate(1, power -> power * 10).limit(PlainNumber.MOST_DIGITS + 1).toArray();
 
@@ -32,7 +31,6 @@ final class PackedCells implements Serializable {
 
   /** A cell's word is a number's digits, or where a text starts and ends. */
   private static final class Page implements Serializable {
-    private static final long serialVersionUID = 1;
     final byte[] forms;
     final int[] lower;
 

@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A column of text, packed into one array. */
 public final class TextColumn implements Column {
-  private static final long serialVersionUID = 1;
   private static final Set<String> MISSING =
       Set.of("na", "n/a", "#n/a", "nan", "null", "<na>", "#nv", "#null!", "\\n");
   private static final Pattern DECORATION =

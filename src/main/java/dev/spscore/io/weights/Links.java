@@ -16,8 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Links as a source lists them, before they are joined to the data. */
 public final class Links implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** How the source identifies its units. */
   public enum Naming {
     IDS,
