@@ -55,20 +55,25 @@ record Addresses(List<Tier> tiers, int id, int common, long block, int count)
   /** The shard of each of those rows. */
   int[] of(Records rows) {
     long[] last = id >= 0 ? rows.column(id) : byContent(rows);
-    return Indices.of(
-        rows.size(),
-        row -> {
-          Range range = null;
-          for (Tier tier : tiers) {
-            long key = rows.get(row, tier.word);
-            Range own = tier.giants.isEmpty() ? null : tier.giants.get(key);
-            if (own == null) {
-              return within(range, key);
-            }
-            range = own;
-          }
-          return within(range, last[row]);
-        });
+    return Indices.of(rows.size(), row -> of(rows, row, last[row]));
+  }
+
+  private int of(Records rows, int row, long last) {
+    Range range = null;
+    for (Tier tier : tiers) {
+      long key = rows.get(row, tier.word);
+      Range own = tier.giants.isEmpty() ? null : tier.giants.get(key);
+      if (own == null) {
+        return within(range, key);
+      }
+      range = own;
+    }
+    return within(range, last);
+  }
+
+  /** The shard of each of those ids, where no other key decides. */
+  int[] ofIds(long[] ids) {
+    return Indices.of(ids.length, at -> within(null, ids[at]));
   }
 
   /** For a key that is in no giant, or else within that one. */
@@ -82,8 +87,8 @@ record Addresses(List<Tier> tiers, int id, int common, long block, int count)
   private long[] byContent(Records rows) {
     long[] keys = new long[rows.size()];
     if (tiers.stream().allMatch(tier -> !tier.giants.isEmpty())) {
-      for (int at = 0; at < rows.words().length; at++) {
-        keys[at / rows.width()] = RandomStream.key(keys[at / rows.width()], rows.words()[at]) >>> 2;
+      for (long[] column : rows.columns()) {
+        Arrays.setAll(keys, row -> RandomStream.key(keys[row], column[row]) >>> 2);
       }
       int[] codes = Labels.codes(keys);
       int[] seen = new int[codes.length];

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /**
  * How some columns of keys divide the rows: their levels, the largest of those, and which nest in
@@ -34,65 +33,60 @@ final class Census {
   record Tally(int[] words, int listed) implements Survey {
     @Override
     public List<Parcel> post(Chunk chunk) {
-      return tallies(chunk.rows(), words);
+      long[] ones = new long[chunk.rows().size()];
+      Arrays.fill(ones, 1);
+      List<Parcel> parcels = new ArrayList<>();
+      for (int key : words) {
+        Records each =
+            Records.byColumn(
+                2 + words.length,
+                at -> at == 1 ? ones : chunk.rows().column(at == 0 ? key : words[at - 2]));
+        parcels.addAll(merged(each).postBy(0, LEVELS + key, BUCKETS));
+      }
+      return parcels;
     }
 
     @Override
-    public void count(Delivery bucket, Totals found) {
-      Census.count(bucket, words, listed, found);
+    public void count(Delivery bucket, Totals totals) {
+      for (int word : words) {
+        Records levels = merged(bucket.records(Survey.LEVELS + word, 2 + words.length));
+        double[] sums = new double[3 + words.length];
+        for (int level = 0; level < levels.size(); level++) {
+          double rows = (double) levels.get(level, 1);
+          sums[0]++;
+          sums[1] += rows == 1 ? 1 : 0;
+          sums[2] += rows * rows;
+          for (int j = 0; j < words.length; j++) {
+            sums[3 + j] += levels.get(level, 2 + j) == MIXED ? 1 : 0;
+          }
+          if (rows > listed) {
+            totals.addAt("giants " + word, levels.get(level, 0), rows);
+          }
+        }
+        totals.addAt("sums", word, sums);
+      }
     }
-  }
-
-  private static List<Parcel> tallies(Records rows, int[] words) {
-    long[][] columns = new long[2 + words.length][];
-    columns[1] = new long[rows.size()];
-    Arrays.fill(columns[1], 1);
-    IntStream.range(0, words.length).forEach(j -> columns[2 + j] = rows.column(words[j]));
-    List<Parcel> parcels = new ArrayList<>();
-    for (int j = 0; j < words.length; j++) {
-      columns[0] = columns[2 + j];
-      parcels.addAll(Survey.byKey(merged(Records.of(columns)), Survey.LEVELS + words[j]));
-    }
-    return parcels;
   }
 
   /** One record for each key: its rows, and each word's value on them if there is only one. */
   private static Records merged(Records tallies) {
-    int width = tallies.width();
     int[] codes = Labels.codes(tallies.column(0));
-    long[] merged = new long[Indices.range(codes) * width];
+    Records merged = tallies.pick(Indices.inverse(codes, Indices.range(codes)));
+    long[] rows = merged.column(1);
+    Arrays.fill(rows, 0);
     for (int tally = 0; tally < codes.length; tally++) {
-      int at = codes[tally] * width;
-      for (int word = 2; word < width; word++) {
-        merged[at + word] =
-            merged[at + 1] == 0 || merged[at + word] == tallies.get(tally, word)
-                ? tallies.get(tally, word)
-                : MIXED;
-      }
-      merged[at] = tallies.get(tally, 0);
-      merged[at + 1] += tallies.get(tally, 1);
+      rows[codes[tally]] += tallies.get(tally, 1);
     }
-    return new Records(width, merged);
-  }
-
-  private static void count(Delivery delivery, int[] words, int giant, Totals totals) {
-    for (int word : words) {
-      Records levels = merged(delivery.records(Survey.LEVELS + word, 2 + words.length));
-      double[] sums = new double[3 + words.length];
-      for (int level = 0; level < levels.size(); level++) {
-        double rows = (double) levels.get(level, 1);
-        sums[0]++;
-        sums[1] += rows == 1 ? 1 : 0;
-        sums[2] += rows * rows;
-        for (int j = 0; j < words.length; j++) {
-          sums[3 + j] += levels.get(level, 2 + j) == MIXED ? 1 : 0;
-        }
-        if (rows > giant) {
-          totals.addAt("giants " + word, levels.get(level, 0), rows);
+    for (int word = 2; word < tallies.width(); word++) {
+      long[] given = tallies.column(word);
+      long[] common = merged.column(word);
+      for (int tally = 0; tally < codes.length && given != tallies.column(0); tally++) {
+        if (common[codes[tally]] != given[tally]) {
+          common[codes[tally]] = MIXED;
         }
       }
-      totals.addAt("sums", word, sums);
     }
+    return merged;
   }
 
   int levels(int word) {

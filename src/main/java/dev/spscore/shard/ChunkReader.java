@@ -16,7 +16,6 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.sample.CompleteRows;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -214,6 +213,6 @@ record ChunkReader(
 
   private static long[] bits(double[] values, int word, Findings findings) {
     findings.totals().addAt(exponents(word), Math.getExponent(Vectors.largestMagnitude(values)), 1);
-    return Arrays.stream(values).mapToLong(Double::doubleToLongBits).toArray();
+    return Records.bits(values);
   }
 }

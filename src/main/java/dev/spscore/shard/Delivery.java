@@ -40,20 +40,7 @@ record Delivery(int address, NavigableMap<Integer, List<byte[]>> parcels) {
   }
 
   Records records(int tag, int width) {
-    List<byte[]> own = parcels.getOrDefault(tag, List.of());
-    long[] words =
-        new long
-            [Math.toIntExact(
-                own.stream()
-                    .mapToLong(parcel -> (parcel.length - Parcel.HEADER) / Long.BYTES)
-                    .sum())];
-    int at = 0;
-    for (byte[] parcel : own) {
-      int length = (parcel.length - Parcel.HEADER) / Long.BYTES;
-      Parcel.words(parcel).get(words, at, length);
-      at += length;
-    }
-    return new Records(width, words);
+    return Parcel.records(parcels.getOrDefault(tag, List.of()), width);
   }
 
   <T> List<T> objects(int tag, Class<T> type) {

@@ -110,7 +110,7 @@ public final class EdgeTable {
       List<Spread<Parcel>> both =
           List.of(
               register.chunks().flatMap(collisions::post),
-              all.flatMap(piece -> Survey.byKey(piece.witnesses, Survey.HASHES)));
+              all.flatMap(piece -> piece.witnesses.postBy(0, Survey.HASHES, Survey.BUCKETS)));
       KeyMaker.Collisions.refuse(
           cluster.deliver(Survey.BUCKETS, both).sum("comparing the ids", collisions::count),
           source + " or " + register.source);

@@ -3,7 +3,7 @@ package dev.spscore.shard;
 import dev.spscore.InputException;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Totals;
-import java.util.Arrays;
+import dev.spscore.support.Indices;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.LongStream;
@@ -27,26 +27,7 @@ final class GroupLinks {
     double links = census.squares(layout.group()) / register.periods();
     int buckets = (int) (links / BUCKET_LINKS) + 1;
     Spread<Parcel> members =
-        register
-            .chunks()
-            .flatMap(
-                chunk -> {
-                  Records rows = chunk.rows();
-                  Records cells =
-                      Records.of(
-                          rows.column(layout.group()),
-                          layout.period() < 0
-                              ? new long[rows.size()]
-                              : Arrays.stream(rows.column(layout.period()))
-                                  .map(builder::period)
-                                  .toArray(),
-                          rows.column(layout.id()));
-                  return cells.post(
-                      0,
-                      row ->
-                          Keys.scatter(
-                              RandomStream.key(cells.get(row, 0), cells.get(row, 1)), buckets));
-                });
+        register.chunks().flatMap(chunk -> post(chunk.rows(), layout, builder, buckets));
     Spread<Records> groups =
         register
             .cluster
@@ -88,6 +69,20 @@ final class GroupLinks {
         }
       }
     }
-    return new Records(LinkList.WIDTH, words.build().toArray());
+    return Records.ofRows(LinkList.WIDTH, words.build().toArray());
+  }
+
+  /** Sends each row's group, period and id to the bucket of its group in that period. */
+  private static List<Parcel> post(
+      Records rows, RowLayout layout, ShardBuilder builder, int buckets) {
+    long[] groups = rows.column(layout.group());
+    long[] periods =
+        Indices.longs(
+            rows.size(),
+            row -> layout.period() < 0 ? 0 : builder.period(rows.get(row, layout.period())));
+    int[] addresses =
+        Indices.of(
+            rows.size(), row -> Keys.scatter(RandomStream.key(groups[row], periods[row]), buckets));
+    return Records.of(groups, periods, rows.column(layout.id())).post(0, addresses);
   }
 }

@@ -58,7 +58,7 @@ final class KeyMaker {
 
   /** Each hashed key, its column, and its second hash. */
   Records witnesses() {
-    return new Records(WIDTH, witnesses.build().toArray());
+    return Records.ofRows(WIDTH, witnesses.build().toArray());
   }
 
   /** Finds keys that stand for more than one label. */
@@ -67,7 +67,7 @@ final class KeyMaker {
 
     @Override
     public List<Parcel> post(Chunk chunk) {
-      return Survey.byKey(chunk.witnesses(), HASHES);
+      return chunk.witnesses().postBy(0, HASHES, Survey.BUCKETS);
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.spscore.numeric.SparseRows;
 import dev.spscore.sample.NamedWeights;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.sample.Samples;
+import dev.spscore.support.Indices;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -25,14 +26,11 @@ record LinkList(
   private static final int PIECE = 1 << 18;
 
   static Records records(long[] keys, int[] from, int[] to, double[] weights, int first, int end) {
-    long[] words = new long[(end - first) * WIDTH];
-    for (int link = first, at = 0; link < end; link++) {
-      words[at++] = keys[from[link]];
-      words[at++] = keys[to[link]];
-      words[at++] = -1;
-      words[at++] = Double.doubleToLongBits(weights[link]);
-    }
-    return new Records(WIDTH, words);
+    return Records.of(
+        Indices.lookUp(keys, Arrays.copyOfRange(from, first, end)),
+        Indices.lookUp(keys, Arrays.copyOfRange(to, first, end)),
+        Indices.longs(end - first, link -> -1),
+        Records.bits(Arrays.copyOfRange(weights, first, end)));
   }
 
   /**

@@ -1,9 +1,10 @@
 package dev.spscore.shard;
 
 import dev.spscore.io.Labels;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
 
 /**
  * Sends each link to the shards of both its ends. There it is a record of the unit in that shard,
@@ -35,11 +36,7 @@ final class LinkPost {
     Spread<Parcel> lost =
         register
             .chunks()
-            .flatMap(
-                chunk ->
-                    chunk
-                        .lost()
-                        .post(LOST, row -> addresses.within(null, chunk.lost().get(row, 0))));
+            .flatMap(chunk -> chunk.lost().post(LOST, addresses.ofIds(chunk.lost().column(0))));
     if (addresses.tiers().isEmpty()) {
       return List.of(
           lost,
@@ -48,61 +45,42 @@ final class LinkPost {
                   links ->
                       bothEnds(
                           links,
-                          link -> addresses.within(null, links.get(link, 0)),
-                          link -> addresses.within(null, links.get(link, 1)))));
+                          addresses.ofIds(links.column(0)),
+                          addresses.ofIds(links.column(1)))));
     }
     // A unit's shard follows from its level, which only the data know: one join for each end.
     int buckets = (int) ((register.rows() + list.count()) / BUCKET_RECORDS) + 1;
     Spread<Parcel> directory =
         register
             .chunks()
-            .flatMap(
-                chunk ->
-                    byEnd(
-                        Records.of(
-                            chunk.rows().column(0),
-                            Arrays.stream(addresses.of(chunk.rows())).asLongStream().toArray()),
-                        DIRECTORY,
-                        0,
-                        buckets));
-    Spread<Parcel> half =
+            .flatMap(chunk -> directory(chunk.rows(), addresses).postBy(0, DIRECTORY, buckets));
+    Spread<Parcel> bySource = list.links().flatMap(links -> links.postBy(0, LINKS, buckets));
+    Spread<Parcel> byTarget =
         register
             .cluster
-            .deliver(
-                buckets,
-                List.of(directory, list.links().flatMap(links -> byEnd(links, LINKS, 0, buckets))))
-            .flatMap(
-                delivery -> {
-                  Records links = delivery.records(LINKS, LinkList.WIDTH);
-                  return byEnd(
-                      Records.of(
-                          links.column(0),
-                          links.column(1),
-                          links.column(2),
-                          links.column(3),
-                          Arrays.stream(shards(delivery, links.column(0), addresses))
-                              .asLongStream()
-                              .toArray()),
-                      LINKS,
-                      1,
-                      buckets);
-                });
-    return List.of(
-        lost,
-        register
-            .cluster
-            .deliver(buckets, List.of(directory, half))
-            .flatMap(
-                delivery -> {
-                  Records links = delivery.records(LINKS, LinkList.WIDTH + 1);
-                  int[] targets = shards(delivery, links.column(1), addresses);
-                  return bothEnds(
-                      links, link -> (int) links.get(link, LinkList.WIDTH), link -> targets[link]);
-                }));
+            .deliver(buckets, List.of(directory, bySource))
+            .flatMap(bucket -> withSources(bucket, addresses).postBy(1, LINKS, buckets));
+    Spread<Delivery> located = register.cluster.deliver(buckets, List.of(directory, byTarget));
+    return List.of(lost, located.flatMap(bucket -> toShards(bucket, addresses)));
   }
 
-  private static List<Parcel> byEnd(Records records, int tag, int word, int buckets) {
-    return records.post(tag, record -> Keys.scatter(records.get(record, word), buckets));
+  /** Each row's id and its shard. */
+  private static Records directory(Records rows, Addresses addresses) {
+    return Records.of(rows.column(0), Indices.longs(addresses.of(rows), shard -> shard));
+  }
+
+  /** The bucket's links, each with the shard of its source as one more word. */
+  private static Records withSources(Delivery bucket, Addresses addresses) {
+    Records links = bucket.records(LINKS, LinkList.WIDTH);
+    long[] sources = Indices.longs(shards(bucket, links.column(0), addresses), shard -> shard);
+    return Records.byColumn(
+        LinkList.WIDTH + 1, word -> word < LinkList.WIDTH ? links.column(word) : sources);
+  }
+
+  private static List<Parcel> toShards(Delivery bucket, Addresses addresses) {
+    Records links = bucket.records(LINKS, LinkList.WIDTH + 1);
+    int[] sources = Indices.of(links.size(), link -> (int) links.get(link, LinkList.WIDTH));
+    return bothEnds(links, sources, shards(bucket, links.column(1), addresses));
   }
 
   /** An id that the data lack has a shard too, which reports it. */
@@ -118,21 +96,17 @@ final class LinkPost {
         .toArray();
   }
 
-  private static List<Parcel> bothEnds(
-      Records links, IntUnaryOperator fromShard, IntUnaryOperator toShard) {
-    long[] words = new long[2 * LinkList.WIDTH * links.size()];
-    int[] addresses = new int[2 * links.size()];
-    for (int link = 0, at = 0; link < links.size(); link++) {
-      addresses[2 * link] = fromShard.applyAsInt(link);
-      addresses[2 * link + 1] = toShard.applyAsInt(link);
-      for (int end = 0; end < 2; end++) {
-        words[at++] = links.get(link, end);
-        words[at++] = links.get(link, 1 - end);
-        words[at++] =
-            ((long) addresses[2 * link + 1 - end] << 32) | ((links.get(link, 2) + 1) << 1) | end;
-        words[at++] = links.get(link, 3);
-      }
-    }
-    return new Records(LinkList.WIDTH, words).post(LINKS, record -> addresses[record]);
+  private static List<Parcel> bothEnds(Records links, int[]... shardsByEnd) {
+    return Lists.concat(toEnd(0, links, shardsByEnd), toEnd(1, links, shardsByEnd));
+  }
+
+  private static List<Parcel> toEnd(int end, Records links, int[][] shardsByEnd) {
+    long[] others =
+        Indices.longs(
+            links.size(),
+            link ->
+                ((long) shardsByEnd[1 - end][link] << 32) | ((links.get(link, 2) + 1) << 1) | end);
+    return Records.of(links.column(end), links.column(1 - end), others, links.column(3))
+        .post(LINKS, shardsByEnd[end]);
   }
 }

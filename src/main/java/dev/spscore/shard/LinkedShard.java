@@ -75,7 +75,7 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
     Keys.report(findings, REPEATED, repeated.build());
     return parcels(
         shard,
-        new Records(5, pairs.build().toArray()),
+        Records.ofRows(5, pairs.build().toArray()),
         exports.build().sorted().toArray(),
         findings);
   }
@@ -128,13 +128,12 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
               .toArray();
       exports.put(address, rows);
       parcels.add(
-          Parcel.ofWords(
+          Parcel.of(
               address,
               shard.number(),
               Records.of(
-                      Indices.longs(rows, row -> shard.ids()[row]),
-                      Indices.longs(rows, shard::period))
-                  .words()));
+                  Indices.longs(rows, row -> shard.ids()[row]),
+                  Indices.longs(rows, shard::period))));
     }
     parcels.add(
         Parcel.ofObject(

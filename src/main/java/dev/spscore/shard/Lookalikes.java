@@ -28,7 +28,7 @@ record Lookalikes(List<String> columns) implements Survey {
 
     Stream<Distinct> pieces(int most) {
       return Stream.concat(
-          new Records(1, integers).pieces(most).map(some -> new Distinct(some.words(), "")),
+          Records.of(integers).pieces(most).map(some -> new Distinct(some.column(0), "")),
           Keys.pieces(texts, most).map(some -> new Distinct(new long[0], some)));
     }
 
@@ -45,7 +45,7 @@ record Lookalikes(List<String> columns) implements Survey {
     for (int c = 0; c < columns.size(); c++) {
       int tag = LABELS + 2 * c;
       Distinct own = chunk.labels().getOrDefault(columns.get(c), new Distinct(new long[0], ""));
-      parcels.addAll(Survey.byKey(new Records(1, own.integers), tag + 1));
+      parcels.addAll(Records.of(own.integers).postBy(0, tag + 1, Survey.BUCKETS));
       new Distinct(new long[0], own.texts)
           .labels()
           .collect(Collectors.groupingBy(Lookalikes::bucket, Collectors.joining("\0")))
@@ -67,7 +67,7 @@ record Lookalikes(List<String> columns) implements Survey {
       // Plain integers cannot be lookalikes of each other.
       if (!texts.isEmpty()) {
         Labels labels = new Labels();
-        new Distinct(bucket.records(LABELS + 2 * c + 1, 1).words(), String.join("\0", texts))
+        new Distinct(bucket.records(LABELS + 2 * c + 1, 1).column(0), String.join("\0", texts))
             .labels()
             .forEach(labels::add);
         new LabelAudit(columns.get(c), found).compare(labels);

@@ -15,7 +15,7 @@ import java.util.List;
 
 /** Objects as bytes, which every one of Spark's serializers can carry. */
 public final class Packing {
-  private static final int LEAST_APART = 256;
+  private static final int LEAST_APART = 1024;
 
   private Packing() {}
 
@@ -37,13 +37,13 @@ public final class Packing {
 
           @Override
           protected Object replaceObject(Object object) {
-            int width = width(object);
-            if (width == 0 || Array.getLength(object) < LEAST_APART) {
+            int size = size(object);
+            if (size < LEAST_APART) {
               return object;
             }
             arrays.add(object);
             Apart standIn = new Apart(object.getClass(), apart[0], Array.getLength(object));
-            apart[0] = Math.addExact(apart[0], Math.multiplyExact(width, standIn.length));
+            apart[0] = Math.addExact(apart[0], size);
             return standIn;
           }
         }) {
@@ -56,22 +56,27 @@ public final class Packing {
             .order(ByteOrder.LITTLE_ENDIAN);
     all.putInt(objects.size()).put(objects.toByteArray());
     for (Object array : arrays) {
+      int end = all.position() + size(array);
       if (array instanceof double[] numbers) {
         all.asDoubleBuffer().put(numbers);
       } else if (array instanceof long[] words) {
-        all.asLongBuffer().put(words);
+        WordWidth.of(words).write(words, all);
       } else {
         all.asIntBuffer().put((int[]) array);
       }
-      all.position(all.position() + width(array) * Array.getLength(array));
+      all.position(end);
     }
     return all.array();
   }
 
-  private static int width(Object object) {
-    return object instanceof double[] || object instanceof long[]
-        ? Long.BYTES
-        : object instanceof int[] ? Integer.BYTES : 0;
+  /** The bytes of an array of numbers; zero for anything else. */
+  private static int size(Object object) {
+    if (object instanceof long[] words) {
+      return WordWidth.of(words).size(words.length);
+    }
+    int width =
+        object instanceof double[] ? Double.BYTES : object instanceof int[] ? Integer.BYTES : 0;
+    return width == 0 ? 0 : Math.multiplyExact(width, Array.getLength(object));
   }
 
   public static <T> T unpack(byte[] bytes, Class<T> type) {
@@ -97,7 +102,7 @@ public final class Packing {
             if (array instanceof double[] numbers) {
               all.asDoubleBuffer().get(numbers);
             } else if (array instanceof long[] words) {
-              all.asLongBuffer().get(words);
+              WordWidth.read(all, words, 0, words.length);
             } else {
               all.asIntBuffer().get((int[]) array);
             }

@@ -1,32 +1,57 @@
 package dev.spscore.shard;
 
+import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
 
 /** What one task sends to one address: the address, a tag that says what it is, and the content. */
 record Parcel(byte[] bytes) {
   static final int HEADER = 2 * Integer.BYTES;
 
-  private static Parcel empty(int address, int tag, int length) {
-    return new Parcel(ByteBuffer.allocate(HEADER + length).putInt(address).putInt(tag).array());
+  private static ByteBuffer empty(int address, int tag, int length) {
+    return ByteBuffer.allocate(HEADER + length)
+        .putInt(address)
+        .putInt(tag)
+        .order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  /** The content of a parcel of words. */
-  static java.nio.LongBuffer words(byte[] bytes) {
-    return ByteBuffer.wrap(bytes).position(HEADER).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
-  }
-
-  static Parcel ofWords(int address, int tag, long[] words) {
-    Parcel parcel = empty(address, tag, Math.multiplyExact(words.length, Long.BYTES));
-    words(parcel.bytes).put(words);
-    return parcel;
+  static Parcel of(int address, int tag, Records records) {
+    List<WordWidth> widths = Lists.map(List.of(records.columns()), WordWidth::of);
+    int length = widths.stream().mapToInt(width -> width.size(records.size())).sum();
+    ByteBuffer out = empty(address, tag, Integer.BYTES + length).putInt(records.size());
+    for (int word = 0; word < records.width(); word++) {
+      widths.get(word).write(records.column(word), out);
+    }
+    return new Parcel(out.array());
   }
 
   static Parcel ofObject(int address, int tag, Serializable value) {
     byte[] packed = Packing.pack(value);
-    Parcel parcel = empty(address, tag, packed.length);
-    System.arraycopy(packed, 0, parcel.bytes, HEADER, packed.length);
-    return parcel;
+    return new Parcel(empty(address, tag, packed.length).put(packed).array());
+  }
+
+  /** How many it holds, if it is one of records. */
+  int records() {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(HEADER);
+  }
+
+  /** All the records of some parcels. */
+  static Records records(List<byte[]> parcels, int width) {
+    List<ByteBuffer> all =
+        Lists.map(
+            parcels,
+            bytes -> ByteBuffer.wrap(bytes).position(HEADER).order(ByteOrder.LITTLE_ENDIAN));
+    long[][] columns = new long[width][all.stream().mapToInt(in -> in.getInt(HEADER)).sum()];
+    int from = 0;
+    for (ByteBuffer in : all) {
+      int to = from + in.getInt();
+      for (long[] column : columns) {
+        WordWidth.read(in, column, from, to);
+      }
+      from = to;
+    }
+    return new Records(columns);
   }
 }

@@ -1,40 +1,56 @@
 package dev.spscore.shard;
 
 import dev.spscore.numeric.RandomStream;
-import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** Records of a few words each, end to end. */
-record Records(int width, long[] words) implements Serializable {
-  /** With one word of each record in each column. */
+/** Records of a few words each, held as a column for each word. The columns are shared. */
+record Records(long[][] columns) implements Serializable {
   static Records of(long[]... columns) {
-    long[] words = new long[Math.multiplyExact(columns.length, columns[0].length)];
-    for (int i = 0, at = 0; at < words.length; i++) {
-      for (long[] column : columns) {
-        words[at++] = column[i];
-      }
-    }
-    return new Records(columns.length, words);
+    return new Records(columns);
+  }
+
+  /** From the records' words, end to end. */
+  static Records ofRows(int width, long[] words) {
+    return byColumn(
+        width, word -> Indices.longs(words.length / width, record -> words[record * width + word]));
+  }
+
+  static Records byColumn(int width, IntFunction<long[]> column) {
+    return new Records(Lists.of(width, column).toArray(long[][]::new));
   }
 
   static Records none(int width) {
-    return new Records(width, new long[0]);
+    return new Records(new long[width][0]);
+  }
+
+  static long[] bits(double[] numbers) {
+    long[] words = new long[numbers.length];
+    for (int at = 0; at < words.length; at++) {
+      words[at] = Double.doubleToRawLongBits(numbers[at]);
+    }
+    return words;
+  }
+
+  int width() {
+    return columns.length;
   }
 
   int size() {
-    return words.length / width;
+    return columns[0].length;
   }
 
   long get(int record, int word) {
-    return words[record * width + word];
+    return columns[word][record];
   }
 
   double number(int record, int word) {
@@ -42,49 +58,48 @@ record Records(int width, long[] words) implements Serializable {
   }
 
   long[] column(int word) {
-    long[] column = new long[size()];
-    for (int record = 0; record < column.length; record++) {
-      column[record] = get(record, word);
-    }
-    return column;
+    return columns[word];
   }
 
   double[] numbers(int word) {
-    return Vectors.of(size(), record -> number(record, word));
+    double[] numbers = new double[size()];
+    for (int record = 0; record < numbers.length; record++) {
+      numbers[record] = number(record, word);
+    }
+    return numbers;
   }
 
-  /** The records at those places of a list. */
-  Records pick(int[] records, int from, int to) {
-    long[] picked = new long[(to - from) * width];
-    for (int at = from; at < to; at++) {
-      System.arraycopy(words, records[at] * width, picked, (at - from) * width, width);
-    }
-    return new Records(width, picked);
+  Records pick(int[] records) {
+    return byColumn(width(), word -> Indices.lookUp(columns[word], records));
   }
 
   Records slice(int from, int to) {
-    return new Records(width, Arrays.copyOfRange(words, from * width, to * width));
+    return byColumn(width(), word -> Arrays.copyOfRange(columns[word], from, to));
+  }
+
+  /** These, and then the others. */
+  Records and(Records others) {
+    return byColumn(
+        width(),
+        word ->
+            LongStream.concat(Arrays.stream(columns[word]), Arrays.stream(others.columns[word]))
+                .toArray());
   }
 
   /** The same in runs of at most that many words, or of one record. */
   Stream<Records> pieces(int mostWords) {
-    int step = Math.max(1, mostWords / width) * width;
-    return IntStream.range(0, (int) ((words.length + step - 1L) / step))
-        .mapToObj(
-            piece ->
-                new Records(
-                    width,
-                    Arrays.copyOfRange(
-                        words, piece * step, (int) Math.min(words.length, (piece + 1L) * step))));
+    int step = Math.max(1, mostWords / width());
+    return IntStream.iterate(0, from -> from < size(), from -> from + step)
+        .mapToObj(from -> slice(from, Math.min(size(), from + step)));
   }
 
   /** The sum of a hash of each record. */
   long fingerprint() {
     long sum = 0;
-    for (int at = 0; at < words.length; ) {
-      long hash = width;
-      for (int word = 0; word < width; word++) {
-        hash = Long.rotateLeft(hash ^ words[at++], 29) * RandomStream.INCREMENT;
+    for (int record = 0; record < size(); record++) {
+      long hash = width();
+      for (long[] column : columns) {
+        hash = Long.rotateLeft(hash ^ column[record], 29) * RandomStream.INCREMENT;
       }
       sum += RandomStream.word(hash, 0);
     }
@@ -93,37 +108,33 @@ record Records(int width, long[] words) implements Serializable {
 
   Records filter(IntPredicate kept) {
     int[] records = Indices.where(size(), kept);
-    return records.length == size() ? this : pick(records, 0, records.length);
+    return records.length == size() ? this : pick(records);
   }
 
   /** Where the run of records that start with the same few words ends. */
   int endOfRun(int first, int shared) {
-    int end = first + 1;
-    while (end < size()
-        && Arrays.equals(
-            words,
-            first * width,
-            first * width + shared,
-            words,
-            end * width,
-            end * width + shared)) {
-      end++;
+    for (int end = first + 1; end < size(); end++) {
+      for (int word = 0; word < shared; word++) {
+        if (get(end, word) != get(first, word)) {
+          return end;
+        }
+      }
     }
-    return end;
+    return size();
   }
 
   /** By that word and then by all of them, so that the order in which they came leaves no trace. */
   Records sortedBy(int word) {
     int[] order = Indices.upTo(size());
     sort(order, 0, order.length, word, 0);
-    return pick(order, 0, order.length);
+    return pick(order);
   }
 
   /** Sorts some of the places by a word, and those that tie by the words from {@code next} on. */
   private void sort(int[] order, int from, int to, int word, int next) {
-    long[] keys = Indices.longs(to - from, at -> get(order[from + at], word));
+    long[] keys = Indices.lookUp(columns[word], Arrays.copyOfRange(order, from, to));
     Indices.sortByKeys(keys, order, from);
-    for (int first = 0, end = 1; next < width && first < keys.length; first = end++) {
+    for (int first = 0, end = 1; next < width() && first < keys.length; first = end++) {
       while (end < keys.length && keys[end] == keys[first]) {
         end++;
       }
@@ -133,15 +144,25 @@ record Records(int width, long[] words) implements Serializable {
     }
   }
 
+  /**
+   * Parcels that bring together the records with one value of that word, among so many addresses.
+   */
+  List<Parcel> postBy(int word, int tag, int addresses) {
+    int[] chosen = new int[size()];
+    for (int record = 0; record < chosen.length; record++) {
+      chosen[record] = Keys.scatter(get(record, word), addresses);
+    }
+    return post(tag, chosen);
+  }
+
   /** A parcel for each address that some record goes to. */
-  List<Parcel> post(int tag, IntUnaryOperator addressOfRecord) {
-    int[] addresses = Indices.of(size(), addressOfRecord);
-    int[] order = Indices.sortedBy(addresses);
-    int[] counts = Indices.counts(addresses);
+  List<Parcel> post(int tag, int[] addressOfRecord) {
+    Records sorted = pick(Indices.sortedBy(addressOfRecord));
+    int[] counts = Indices.counts(addressOfRecord);
     List<Parcel> parcels = new ArrayList<>();
     for (int address = 0, from = 0; address < counts.length; from += counts[address++]) {
       if (counts[address] > 0) {
-        parcels.add(Parcel.ofWords(address, tag, pick(order, from, from + counts[address]).words));
+        parcels.add(Parcel.of(address, tag, sorted.slice(from, from + counts[address])));
       }
     }
     return parcels;

@@ -68,8 +68,7 @@ record ShardBuilder(
   }
 
   List<Parcel> post(Chunk chunk) {
-    int[] shards = addresses.of(chunk.rows());
-    return chunk.rows().post(ROWS, row -> shards[row]);
+    return chunk.rows().post(ROWS, addresses.of(chunk.rows()));
   }
 
   /** The place in time of the period with that key. */
@@ -85,10 +84,8 @@ record ShardBuilder(
     Records arrived = delivery.records(ROWS, layout.width());
     if (layout.period() >= 0) {
       // Keys need not be in order of time, so the rows are sorted by their places instead.
-      for (int row = 0; row < arrived.size(); row++) {
-        arrived.words()[row * layout.width() + layout.period()] =
-            period(arrived.get(row, layout.period()));
-      }
+      Arrays.setAll(
+          arrived.column(layout.period()), row -> period(arrived.get(row, layout.period())));
     }
     if (linked || addresses.tiers().isEmpty()) {
       return List.of(block(delivery.address(), arrived.sortedBy(0)));

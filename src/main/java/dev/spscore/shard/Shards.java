@@ -1,5 +1,7 @@
 package dev.spscore.shard;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spscore.engine.Accumulator;
 import dev.spscore.engine.Block;
 import dev.spscore.engine.Blocks;
@@ -16,8 +18,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,42 +81,30 @@ final class Shards extends Blocks {
     int addresses = count;
     Accumulator<Clusters.Gram> gram = new Accumulator<>("", Clusters.Gram.class);
     return fields -> {
-      Spread<Parcel> parcels =
-          current.flatMap(
-              shard -> {
-                long[] own = bits(Arrays.copyOf(keys.on(shard), shard.own()));
-                int[] codes = Labels.codes(own);
-                long[] distinct =
-                    Indices.longs(Indices.inverse(codes, Indices.range(codes)), row -> own[row]);
-                Records parts =
-                    Records.of(
-                        Stream.concat(
-                                Stream.of(distinct),
-                                Arrays.stream(Clusters.totals(codes, shard.values(fields)))
-                                    .map(Shards::bits))
-                            .toArray(long[][]::new));
-                return parts.post(0, part -> Keys.scatter(distinct[part], addresses));
-              });
+      Spread<Parcel> parts =
+          current.flatMap(shard -> clusterParts(shard, keys, fields).postBy(0, 0, addresses));
+      Spread.Adder<Delivery> adder =
+          (bucket, totals) ->
+              gram.add(wholeClusters(bucket.records(0, 1 + fields.size()).sortedBy(0)), totals);
       return gram.result(
-          cluster
-              .deliver(count, List.of(parcels))
-              .sum(
-                  "adding up the clusters",
-                  (delivery, totals) -> {
-                    Records parts = delivery.records(0, 1 + fields.size()).sortedBy(0);
-                    gram.add(
-                        Clusters.Gram.of(
-                            Labels.codes(parts.column(0)),
-                            IntStream.range(1, parts.width())
-                                .mapToObj(parts::numbers)
-                                .toArray(double[][]::new)),
-                        totals);
-                  }));
+          cluster.deliver(count, List.of(parts)).sum("adding up the clusters", adder));
     };
   }
 
-  private static long[] bits(double[] values) {
-    return Arrays.stream(values).mapToLong(Double::doubleToLongBits).toArray();
+  /** The key of each cluster that has rows in the shard, and the fields' totals over those. */
+  private static Records clusterParts(Block shard, Field keys, List<Field> fields) {
+    long[] own = Records.bits(Arrays.copyOf(keys.on(shard), shard.own()));
+    int[] codes = Labels.codes(own);
+    long[] distinct = Indices.lookUp(own, Indices.inverse(codes, Indices.range(codes)));
+    double[][] totals = Clusters.totals(codes, shard.values(fields));
+    return Records.byColumn(
+        1 + totals.length, word -> word == 0 ? distinct : Records.bits(totals[word - 1]));
+  }
+
+  private static Clusters.Gram wholeClusters(Records parts) {
+    return Clusters.Gram.of(
+        Labels.codes(parts.column(0)),
+        Vectors.columns(parts.width() - 1, j -> parts.numbers(j + 1)));
   }
 
   @Override
@@ -126,26 +114,25 @@ final class Shards extends Blocks {
       return super.askShared(type, columns, part);
     }
     Spread<Block> before = current;
-    current =
-        exchange(
-            before.flatMap(
-                shard -> {
-                  double[][] values = columns.on(shard);
-                  return post(shard.with(passing(values.length), values, true), values);
-                }),
-            null);
+    change(
+        shard -> {
+          double[][] values = columns.on(shard);
+          return shard.with(passing(values.length), values, true);
+        });
+    current = exchange(current, Shards::passing);
     R sums =
-        now(
-            type,
-            shard ->
-                part.on(
-                    shard, Vectors.columns(passing(passingWidth(shard)), shard.columns()::get)));
+        now(type, shard -> part.on(shard, shard.values(Lists.map(passing(shard), Field::stored))));
     current = before;
     return Later.of(sums);
   }
 
   private static List<String> passing(int width) {
     return Lists.of(width, j -> "passing " + j);
+  }
+
+  private static List<String> passing(Block shard) {
+    return passing(
+        Lists.filter(shard.columns().keySet(), name -> name.startsWith("passing")).size());
   }
 
   /** A change that is cheap enough to make again in each pass. */
@@ -159,10 +146,7 @@ final class Shards extends Blocks {
     Spread<Block> next =
         current.flatMap(shard -> List.of(shard.with(names, shard.values(fields), keepOthers)));
     if (linked && share) {
-      next =
-          exchange(
-              next.flatMap(shard -> post(shard, Vectors.columns(names, shard.columns()::get))),
-              names);
+      next = exchange(next, shard -> names);
     }
     if (!current.equals(pinned)) {
       current.retire();
@@ -186,53 +170,45 @@ final class Shards extends Blocks {
     return result;
   }
 
-  private static List<Parcel> post(Block shard, double[][] columns) {
+  /** Stored columns go to the shards that have its rows as ghosts, and it goes to itself. */
+  private static List<Parcel> post(Block shard, List<String> names) {
     List<Parcel> parcels = new ArrayList<>(List.of(Parcel.ofObject(shard.number(), ITSELF, shard)));
-    shard
-        .neighbours()
-        .exports()
-        .forEach(
-            (address, rows) -> {
-              long[] words =
-                  Indices.longs(
-                      rows.length * columns.length,
-                      at ->
-                          Double.doubleToLongBits(
-                              columns[at % columns.length][rows[at / columns.length]]));
-              parcels.add(Parcel.ofWords(address, shard.number(), words));
-            });
+    Records all =
+        Records.byColumn(
+            names.size(), j -> Records.bits(requireNonNull(shard.columns().get(names.get(j)))));
+    if (!names.isEmpty()) {
+      shard
+          .neighbours()
+          .exports()
+          .forEach(
+              (address, rows) -> parcels.add(Parcel.of(address, shard.number(), all.pick(rows))));
+    }
     return parcels;
   }
 
-  /** Ghosts are in the order of the shards that they come from. Null names are the passing ones. */
-  private Spread<Block> exchange(Spread<Parcel> parcels, @Nullable List<String> names) {
-    return cluster
-        .deliver(count, List.of(parcels))
-        .flatMap(
-            delivery ->
-                Lists.map(
-                    delivery.objects(ITSELF, Block.class),
-                    shard -> {
-                      List<String> sent = names != null ? names : passing(passingWidth(shard));
-                      double[][] columns =
-                          sent.stream()
-                              .map(shard.columns()::get)
-                              .map(double[]::clone)
-                              .toArray(double[][]::new);
-                      int row = shard.own();
-                      for (int source : delivery.parcels().tailMap(0).keySet()) {
-                        Records ghosts = delivery.records(source, Math.max(1, columns.length));
-                        for (int j = 0; j < columns.length; j++) {
-                          System.arraycopy(ghosts.numbers(j), 0, columns[j], row, ghosts.size());
-                        }
-                        row += ghosts.size();
-                      }
-                      return shard.with(sent, columns, true);
-                    }));
+  /** Makes the stored columns that the function names right on ghosts. */
+  private Spread<Block> exchange(Spread<Block> shards, PerBlock.Recipe<List<String>> names) {
+    Spread<Delivery> sent =
+        cluster.deliver(count, List.of(shards.flatMap(shard -> post(shard, names.on(shard)))));
+    return sent.flatMap(
+        delivery ->
+            Lists.map(
+                delivery.objects(ITSELF, Block.class),
+                shard -> withGhosts(shard, names.on(shard), delivery)));
   }
 
-  private static int passingWidth(Block shard) {
-    return (int)
-        shard.columns().keySet().stream().filter(name -> name.startsWith("passing")).count();
+  /** Ghosts are in the order of the shards that they come from. */
+  private static Block withGhosts(Block shard, List<String> names, Delivery delivery) {
+    double[][] columns =
+        Vectors.columns(names, name -> requireNonNull(shard.columns().get(name)).clone());
+    int row = shard.own();
+    for (int source : delivery.parcels().tailMap(0).keySet()) {
+      Records ghosts = delivery.records(source, columns.length);
+      for (int j = 0; j < columns.length; j++) {
+        System.arraycopy(ghosts.numbers(j), 0, columns[j], row, ghosts.size());
+      }
+      row += ghosts.size();
+    }
+    return shard.with(names, columns, true);
   }
 }

@@ -25,11 +25,6 @@ interface Survey extends Serializable {
 
   void count(Delivery bucket, Totals found);
 
-  /** Parcels that bring together the records with one first word. */
-  static List<Parcel> byKey(Records records, int tag) {
-    return records.post(tag, record -> Keys.scatter(records.get(record, 0), BUCKETS));
-  }
-
   /** In a pass of its own. */
   default Totals take(Register register, String what) {
     return register.cluster.survey(register.chunks().flatMap(this::post)).sum(what, this::count);

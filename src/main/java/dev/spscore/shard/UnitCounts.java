@@ -8,7 +8,6 @@ import dev.spscore.sample.SampleChecks;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.support.Indices;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
@@ -65,14 +64,16 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
 
     @Override
     public void count(Delivery bucket, Totals found) {
-      long[] alone = bucket.records(IDS_ALONE, 1).words();
-      long[] cells = bucket.records(IDS, 3).words();
-      long[] all = Arrays.copyOf(cells, cells.length + 3 * alone.length);
-      for (int at = 0; at < alone.length; at++) {
-        all[cells.length + 3 * at] = alone[at];
-        all[cells.length + 3 * at + 2] = 1;
+      long[] alone = bucket.records(IDS_ALONE, 1).column(0);
+      Records cells = bucket.records(IDS, 3);
+      if (cells.size() == 0 && Labels.ofDistinct(alone).isPresent()) {
+        found.add("named", alone.length);
+        found.add("units", alone.length);
+        return;
       }
-      UnitCounts.count(new Records(3, all).sortedBy(0), periods, found);
+      Records asCells =
+          Records.of(alone, new long[alone.length], Indices.longs(alone.length, at -> 1));
+      UnitCounts.count(cells.and(asCells).sortedBy(0), periods, found);
     }
   }
 
@@ -84,13 +85,11 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
     long[] ids = chunk.rows().column(layout.id());
     List<Parcel> alone =
         periods == 1 && chunk.lost().size() == 0
-            ? Survey.byKey(new Records(1, ids), Survey.IDS_ALONE)
+            ? Records.of(ids).postBy(0, Survey.IDS_ALONE, Survey.BUCKETS)
             : List.of();
     if (!alone.isEmpty()
         && alone.stream()
-            .allMatch(
-                parcel ->
-                    parcel.bytes().length < Long.BYTES * (64 + 4 * ids.length / Survey.BUCKETS))) {
+            .allMatch(parcel -> parcel.records() < 64 + 4 * ids.length / Survey.BUCKETS)) {
       return alone;
     }
     int[] units = Labels.codes(ids);
@@ -111,12 +110,8 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
                 .filter(row -> counts[row] > 0),
             Records.of(
                 chunk.lost().column(0), chunk.lost().column(1), new long[chunk.lost().size()]))
-        .flatMap(cells -> Survey.byKey(cells, Survey.IDS).stream())
+        .flatMap(cells -> cells.postBy(0, Survey.IDS, Survey.BUCKETS).stream())
         .toList();
-  }
-
-  private static List<Parcel> byId(Records records, int tag, int buckets) {
-    return records.post(tag, record -> Keys.scatter(records.get(record, 0), buckets));
   }
 
   private static void count(Records cells, int periods, Totals totals) {
@@ -158,8 +153,8 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
             .chunks()
             .flatMap(
                 chunk -> {
-                  List<Parcel> all = new ArrayList<>(byId(chunk.rows(), 0, buckets));
-                  all.addAll(byId(chunk.lost(), 1, buckets));
+                  List<Parcel> all = new ArrayList<>(chunk.rows().postBy(0, 0, buckets));
+                  all.addAll(chunk.lost().postBy(0, 1, buckets));
                   all.add(
                       Parcel.ofObject(
                           Keys.scatter(chunk.names().hashCode(), buckets), 2, chunk.names()));
@@ -178,14 +173,10 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
     int[] units = Labels.codes(rows.column(0));
     int[] counts = Indices.counts(units);
     Records dropped = rows.filter(row -> counts[units[row]] < periods);
-    long[] lost =
-        LongStream.concat(
-                Arrays.stream(delivery.records(1, 2).words()),
-                Arrays.stream(Records.of(dropped.column(0), dropped.column(1)).words()))
-            .toArray();
+    Records lost = delivery.records(1, 2).and(Records.of(dropped.column(0), dropped.column(1)));
     return new Chunk(
         rows.filter(row -> counts[units[row]] == periods),
-        new Records(2, lost),
+        lost,
         Records.none(KeyMaker.WIDTH),
         String.join("\0", delivery.objects(2, String.class)),
         Map.of(),

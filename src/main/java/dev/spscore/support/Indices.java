@@ -63,6 +63,14 @@ public final class Indices {
     return lookUp(indices, where(indices.length, at -> condition.test(indices[at])));
   }
 
+  public static long[] lookUp(long[] table, int[] indices) {
+    long[] result = new long[indices.length];
+    for (int at = 0; at < result.length; at++) {
+      result[at] = table[indices[at]];
+    }
+    return result;
+  }
+
   public static int[] upTo(int size) {
     int[] indices = new int[size];
     for (int i = 0; i < size; i++) {
@@ -123,19 +131,26 @@ public final class Indices {
   }
 
   /**
-   * Sorts the keys as unsigned numbers, and with them the places from {@code from} on. The JDK can
-   * do that only for objects.
+   * Sorts the keys, and with them the places from {@code from} on. The JDK can do that only for
+   * objects.
    */
   public static void sortByKeys(long[] keys, int[] places, int from) {
+    long least = Long.MAX_VALUE;
     long varying = 0;
     for (long key : keys) {
-      varying |= key ^ keys[0];
+      least = key < least ? key : least;
     }
-    for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
-      if ((varying >>> shift & 0xff) != 0) {
+    for (long key : keys) {
+      varying |= key - least;
+    }
+    // A digit has about as many values as there are keys, as far as its counts stay in cache.
+    int bits = Math.max(4, Math.min(13, Integer.SIZE - Integer.numberOfLeadingZeros(keys.length)));
+    int mask = (1 << bits) - 1;
+    for (int shift = 0; shift < Long.SIZE; shift += bits) {
+      if (((varying >>> shift) & mask) != 0) {
         int[] digits = new int[keys.length];
         for (int at = 0; at < keys.length; at++) {
-          digits[at] = (int) ((keys[at] & varying) >>> shift & 0xff);
+          digits[at] = (int) ((keys[at] - least) >>> shift) & mask;
         }
         int[] order = sortedBy(digits);
         long[] keysBefore = keys.clone();

@@ -22,7 +22,7 @@ class ChangingDataTest extends OnShards {
   private static final AtomicLong VERSION = new AtomicLong();
 
   private static Chunk chunk(long... words) {
-    return Chunk.of(new Records(2, words), new Totals());
+    return Chunk.of(Records.ofRows(2, words), new Totals());
   }
 
   /** The rows that a pass sees after Spark has lost what it kept of the first. */
@@ -78,8 +78,8 @@ class ChangingDataTest extends OnShards {
     findings.add("rows", 33);
     Chunk whole =
         new Chunk(
-            new Records(3, LongStream.range(0, 99).toArray()),
-            new Records(2, LongStream.range(0, 22).toArray()),
+            Records.ofRows(3, LongStream.range(0, 99).toArray()),
+            Records.ofRows(2, LongStream.range(0, 22).toArray()),
             Records.none(KeyMaker.WIDTH),
             String.join("\0", names),
             Map.of("room", Lookalikes.Distinct.of(labels)),
@@ -90,7 +90,7 @@ class ChangingDataTest extends OnShards {
         pieces.stream()
             .allMatch(
                 piece ->
-                    piece.rows().words().length + piece.lost().words().length <= 10
+                    3 * piece.rows().size() + 2 * piece.lost().size() <= 10
                         && piece.names().length() < 20));
     assertEquals(whole.fingerprint(), pieces.stream().mapToLong(Chunk::fingerprint).sum());
     assertEquals(33, pieces.stream().mapToLong(piece -> piece.findings().count("rows")).sum());
