@@ -257,6 +257,7 @@ final class MemorySubject extends Subject {
 
   @Override
   Finding kind(double level) {
+    likelihood().askEarly();
     return likelihood().obstacle().isEmpty()
         ? super.kind(level)
         : LikelihoodDesigns.compare(whole, level);

@@ -200,7 +200,7 @@ final class Variables {
   /** A code for each value that the expression takes on those rows, however many there are. */
   int[] codes(Expression expression, int[] rows) {
     return expression instanceof Expression.Name name
-        ? Indices.renumbered(Indices.lookUp(ofLevels(name).categories(), rows))
+        ? Indices.renumbered(Indices.lookUp(ofLevels(name).categories().codes(), rows))
         : categories(expression, rows).codes();
   }
 

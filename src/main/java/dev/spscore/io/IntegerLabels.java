@@ -4,7 +4,6 @@ import dev.spscore.numeric.RandomStream;
 import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.LongSummaryStatistics;
 
 /** A map from non-negative integers to labels that allocates nothing for each. */
 final class IntegerLabels implements Serializable {
@@ -31,13 +30,18 @@ final class IntegerLabels implements Serializable {
 
   /** Makes room for those, before any has a label. False if some are negative. */
   boolean expect(long[] integers) {
-    LongSummaryStatistics range = Arrays.stream(integers).summaryStatistics();
-    if (integers.length == 0 || range.getMin() < 0) {
+    long least = Long.MAX_VALUE;
+    long most = 0;
+    for (long integer : integers) {
+      least = integer < least ? integer : least;
+      most = integer > most ? integer : most;
+    }
+    if (integers.length == 0 || least < 0) {
       return false;
     }
-    if (range.getMax() - range.getMin() < Math.min(INDEXED_BELOW, 8L * integers.length)) {
-      base = range.getMin();
-      small = new int[(int) (range.getMax() - base + 1)];
+    if (most - least < Math.min(INDEXED_BELOW, 8L * integers.length)) {
+      base = least;
+      small = new int[(int) (most - base + 1)];
     } else {
       rehash(Integer.highestOneBit(Math.min(INDEXED_BELOW, Math.max(8, integers.length)) - 1) * 4);
     }

@@ -6,14 +6,14 @@ import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
-import java.util.function.IntPredicate;
+import java.util.BitSet;
 
 /** Reads the weights by whose square roots y and X are multiplied. */
 final class CaseWeights {
   private CaseWeights() {}
 
   /** The rows that count for nothing. Refuses a negative weight. */
-  static IntPredicate zeros(Table table, String column) {
+  static BitSet zeros(Table table, String column) {
     double[] weights = table.numbers(column);
     int[] negative = Indices.where(weights.length, row -> weights[row] < 0);
     if (negative.length > 0) {
@@ -25,7 +25,7 @@ final class CaseWeights {
                   Text.count(negative.length, "row"),
                   table.places(negative)));
     }
-    return row -> weights[row] == 0;
+    return Indices.chosen(weights.length, row -> weights[row] == 0);
   }
 
   static double[] roots(Table table, String column, int[] rows, Notes notes) {

@@ -4,16 +4,13 @@ import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Totals;
-import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 
 /**
@@ -33,22 +30,14 @@ public final class CompleteRows {
    * them in the totals.
    */
   public static BitSet incomplete(
-      Table table,
-      IntPredicate lacksId,
-      List<String> required,
-      IntPredicate weightless,
-      Totals found) {
-    Map<String, IntPredicate> tests = new LinkedHashMap<>();
-    tests.put("the id", lacksId);
-    required.forEach(name -> tests.put(table.spelling(name), table.column(name)::isMissing));
-    tests.put(WEIGHTLESS, weightless);
+      Table table, BitSet withoutId, List<String> required, BitSet weightless, Totals found) {
+    Map<String, BitSet> causes = new LinkedHashMap<>();
+    causes.put("the id", withoutId);
+    required.forEach(name -> causes.put(table.spelling(name), table.column(name).missing()));
+    causes.put(WEIGHTLESS, weightless);
+    causes.forEach((cause, rows) -> found.add(CAUSE + cause, rows.cardinality()));
     BitSet incomplete = new BitSet();
-    tests.forEach(
-        (cause, missing) -> {
-          int[] rows = Indices.where(table.rows(), missing);
-          Arrays.stream(rows).forEach(incomplete::set);
-          found.add(CAUSE + cause, rows.length);
-        });
+    causes.values().forEach(incomplete::or);
     found.add(KEPT, table.rows() - incomplete.cardinality());
     found.add(DROPPED, incomplete.cardinality());
     // Rows that have an order are listed in it, and others by their names.

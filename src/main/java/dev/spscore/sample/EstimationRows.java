@@ -69,7 +69,7 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
                     : column.categoryLabel(row, periods));
     requireDistinctCells(units, periods, periodOfRow);
 
-    int[] usable = Indices.where(table.rows(), row -> !incomplete.get(row));
+    int[] usable = Indices.without(table.rows(), incomplete);
     int[] rowsOfUnit = new int[units.count()];
     int[] rowsOfPeriod = new int[periods.size()];
     for (int row : usable) {

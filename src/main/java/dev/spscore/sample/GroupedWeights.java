@@ -48,7 +48,7 @@ public record GroupedWeights(List<String> columns) implements WeightsSource, Ser
   int[] groupOfRow(Table table) {
 
     return columns.stream()
-        .map(name -> table.column(name).categories())
+        .map(name -> table.column(name).categories().codes())
         .reduce(GroupedWeights::pairs)
         .orElseThrow();
   }

@@ -27,7 +27,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -63,7 +62,7 @@ public final class Samples {
         incompleteRows(
             units,
             required,
-            caseWeights == null ? row -> false : CaseWeights.zeros(table, caseWeights),
+            caseWeights == null ? new BitSet() : CaseWeights.zeros(table, caseWeights),
             notes);
     ValueChecks checks = new ValueChecks(request, units);
     EstimationRows layout;
@@ -199,7 +198,7 @@ public final class Samples {
     Table table = data.read(wanted(Stream.ofNullable(id).toList(), List.of(asked), false), onData);
     WeightsSource source = asked.on(table.names());
     Units units = Units.of(data, table, id);
-    BitSet incomplete = incompleteRows(units, source.columns(), row -> false, onData);
+    BitSet incomplete = incompleteRows(units, source.columns(), new BitSet(), onData);
     int[] rowOfUnit = units.firstRows(row -> !incomplete.get(row));
     int[] kept =
         Indices.where(
@@ -218,11 +217,10 @@ public final class Samples {
   }
 
   private static BitSet incompleteRows(
-      Units units, List<String> required, IntPredicate weightless, Notes notes) {
+      Units units, List<String> required, BitSet weightless, Notes notes) {
     Totals found = new Totals();
     BitSet incomplete =
-        CompleteRows.incomplete(
-            units.table(), row -> units.unitOfRow()[row] < 0, required, weightless, found);
+        CompleteRows.incomplete(units.table(), units.withoutId(), required, weightless, found);
     CompleteRows.tell(units.table().source(), found, notes);
     return incomplete;
   }

@@ -8,6 +8,7 @@ import dev.spscore.io.table.Table;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -71,6 +72,12 @@ public record Units(
                 .reduce(Comparator::thenComparing)
                 .orElseThrow();
     return IntStream.range(0, table.rows()).boxed().sorted(order).mapToInt(row -> row).toArray();
+  }
+
+  BitSet withoutId() {
+    return count() == unitOfRow.length
+        ? new BitSet()
+        : Indices.chosen(unitOfRow.length, row -> unitOfRow[row] < 0);
   }
 
   boolean hasIds() {

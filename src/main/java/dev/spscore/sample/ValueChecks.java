@@ -4,6 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.formula.ModelFrame;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
+import dev.spscore.io.table.Categories;
 import dev.spscore.io.table.Column;
 import dev.spscore.io.table.LabelAudit;
 import dev.spscore.io.table.NumberAudit;
@@ -11,7 +12,6 @@ import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Totals;
 import dev.spscore.support.Cores;
 import dev.spscore.support.Indices;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -69,8 +69,7 @@ final class ValueChecks {
                 return own;
               }
               Column column = table.column(names.get(at));
-              Labels labels = new Labels();
-              Arrays.stream(inTableOrder).forEach(row -> column.categoryLabel(row, labels));
+              Labels labels = Categories.of(column, inTableOrder).labels();
               LabelAudit audit = new LabelAudit(names.get(at), own);
               audit.inspect(column, labels);
               audit.compare(labels);

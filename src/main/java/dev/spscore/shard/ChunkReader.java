@@ -92,13 +92,13 @@ record ChunkReader(
     BitSet incomplete =
         CompleteRows.incomplete(
             table,
-            row -> ids[row] == Keys.NONE,
+            Indices.chosen(ids.length, row -> ids[row] == Keys.NONE),
             Stream.concat(
                     frame.columns().stream(), structural.stream().filter(name -> !name.equals(id)))
                 .toList(),
-            row -> false,
+            new BitSet(),
             findings.totals());
-    int[] rows = Indices.where(table.rows(), row -> !incomplete.get(row));
+    int[] rows = Indices.without(table.rows(), incomplete);
     int[] lost = incomplete.stream().filter(row -> id != null && ids[row] != Keys.NONE).toArray();
 
     TermsByRow terms =
@@ -110,8 +110,7 @@ record ChunkReader(
     terms.auditNumbers(rows, findings.totals());
     return new Chunk(
         complete,
-        Records.of(
-            Indices.longs(lost, row -> ids[row]), Indices.longs(lost, row -> period(table, row))),
+        Records.of(Indices.lookUp(ids, lost), Indices.longs(lost, row -> period(table, row))),
         keys.witnesses(),
         Keys.texts(labels, idForm),
         auditLabels(table, terms, labels, rows, findings.totals()),
@@ -162,7 +161,7 @@ record ChunkReader(
       Table table, TermsByRow terms, long[] ids, int[] rows, KeyMaker keys, Findings findings) {
     long[][] words = new long[layout.width()][];
     if (id != null) {
-      words[layout.id()] = Indices.longs(rows, row -> ids[row]);
+      words[layout.id()] = Indices.lookUp(ids, rows);
     }
     if (time != null) {
       words[layout.period()] =

@@ -35,7 +35,7 @@ final class KeyMaker {
 
   long[] ofRows(Categories categories) {
     long[] keys = of(categories.labels(), Keys.Form.LABELS);
-    return Indices.longs(categories.codes(), code -> keys[code]);
+    return Indices.lookUp(keys, categories.codes());
   }
 
   /** For each row, that of its combination of the parts. */

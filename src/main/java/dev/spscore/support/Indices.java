@@ -81,17 +81,28 @@ public final class Indices {
 
   /** Those below the size that satisfy the condition. */
   public static int[] where(int size, IntPredicate condition) {
+    BitSet chosen = chosen(size, condition);
+    int[] indices = new int[chosen.cardinality()];
+    for (int at = 0, index = -1; at < indices.length; at++) {
+      indices[at] = index = indices.length == size ? at : chosen.nextSetBit(index + 1);
+    }
+    return indices;
+  }
+
+  /** Those below the size that are not in the set. */
+  public static int[] without(int size, BitSet others) {
+    return others.isEmpty() ? upTo(size) : where(size, at -> !others.get(at));
+  }
+
+  /** Those below the size that satisfy the condition. */
+  public static BitSet chosen(int size, IntPredicate condition) {
     BitSet chosen = new BitSet(size);
     for (int at = 0; at < size; at++) {
       if (condition.test(at)) {
         chosen.set(at);
       }
     }
-    int[] indices = new int[chosen.cardinality()];
-    for (int at = 0, index = -1; at < indices.length; at++) {
-      indices[at] = index = indices.length == size ? at : chosen.nextSetBit(index + 1);
-    }
-    return indices;
+    return chosen;
   }
 
   /** One more than the largest of some non-negative codes. */

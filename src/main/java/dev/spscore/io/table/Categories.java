@@ -1,16 +1,17 @@
 package dev.spscore.io.table;
 
 import dev.spscore.io.Labels;
+import dev.spscore.support.Indices;
 
 /** Some cells as categories, numbered in order of first appearance. */
 public record Categories(Labels labels, int[] codes) {
   /** Of those rows, none of which may be missing. */
   public static Categories of(Column column, int[] rows) {
-    Labels labels = new Labels();
-    int[] codes = new int[rows.length];
-    for (int at = 0; at < rows.length; at++) {
-      codes[at] = column.categoryLabel(rows[at], labels);
+    if (rows.length == column.size()
+        && Indices.chosen(rows.length, at -> rows[at] != at).isEmpty()) {
+      return column.categories();
     }
-    return new Categories(labels, codes);
+    Labels labels = new Labels();
+    return new Categories(labels, Indices.of(rows, row -> column.categoryLabel(row, labels)));
   }
 }

@@ -7,6 +7,7 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Cores;
 import dev.spscore.support.Indices;
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -88,10 +89,23 @@ public interface Column extends Serializable {
     return Spelling.withoutPointZero(text(row));
   }
 
-  /** The cells as categories, numbered from zero; −1 where a cell is missing. */
-  default int[] categories() {
+  /**
+   * The cells as categories, with a code of −1 where a cell is missing. Shared: do not change them.
+   */
+  default Categories categories() {
     Labels labels = new Labels();
-    return Indices.of(size(), row -> isMissing(row) ? -1 : categoryLabel(row, labels));
+    int[] codes = new int[size()];
+    for (int row = 0; row < codes.length; row++) {
+      long whole = wholeNumber(row);
+      codes[row] =
+          whole >= 0 ? labels.add(whole) : isMissing(row) ? -1 : categoryLabel(row, labels);
+    }
+    return new Categories(labels, codes);
+  }
+
+  /** The rows that are {@linkplain #isMissing missing}. */
+  default BitSet missing() {
+    return Indices.chosen(size(), this::isMissing);
   }
 
   /** Adds the cell's category to the labels, and returns its label. */

@@ -4,7 +4,9 @@ import dev.spscore.InputException;
 import dev.spscore.io.Decimals;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +41,7 @@ final class PackedCells implements Serializable {
 
     char[] text = new char[0];
     int textLength;
+    boolean hasText;
     int size;
 
     Page(int capacity) {
@@ -124,6 +127,7 @@ final class PackedCells implements Serializable {
     System.arraycopy(source, from, page.text, page.textLength, to - from);
     add(TEXT, (long) page.textLength << Integer.SIZE | end);
     page.textLength = (int) end;
+    page.hasText = true;
   }
 
   /** A cell by its form and its word. */
@@ -149,7 +153,22 @@ final class PackedCells implements Serializable {
 
   /** Its value if it is a whole number without a sign or a mark; otherwise negative. */
   long wholeNumber(int row) {
-    return form(row) == 0 ? word(row) : -1;
+    int page = pageOf(row);
+    int at = row - starts[page];
+    return pages[page].forms[at] == 0 ? pages[page].word(at) : -1;
+  }
+
+  /** The cells that are held as text and satisfy the condition. */
+  BitSet textsWhere(IntPredicate condition) {
+    BitSet chosen = new BitSet();
+    for (int page = 0; page < count; page++) {
+      for (int at = 0; pages[page].hasText && at < pages[page].size; at++) {
+        if (pages[page].forms[at] == TEXT && condition.test(starts[page] + at)) {
+          chosen.set(starts[page] + at);
+        }
+      }
+    }
+    return chosen;
   }
 
   boolean isEmpty(int row) {
@@ -184,16 +203,17 @@ final class PackedCells implements Serializable {
 
   /** What {@link Decimals#plain} makes of its text. */
   double value(int row, char mark) {
-    byte form = form(row);
+    int page = pageOf(row);
+    byte form = pages[page].forms[row - starts[page]];
     if (form == TEXT) {
-      return Decimals.plain(pages[pageOf(row)].text, start(row), (int) word(row), mark);
+      return Decimals.plain(pages[page].text, start(row), (int) word(row), mark);
     }
     int decimals = form & PlainNumber.DECIMALS;
     if (decimals > 0 && mark != ((form & PlainNumber.COMMA) == 0 ? '.' : ',')) {
       return Double.NaN;
     }
     // Both numbers are exact, or the divisor is one, so the result is correctly rounded.
-    return word(row)
+    return pages[page].word(row - starts[page])
         / POWERS_OF_TEN[decimals]
         * (1 - (form & PlainNumber.MINUS) / (PlainNumber.MINUS / 2));
   }

@@ -32,6 +32,9 @@ public final class TextColumn implements Column {
   private BitSet numeric = new BitSet();
   private PackedCells cells = new PackedCells();
 
+  /** Weights, effects and the audit of labels all ask for them. */
+  private transient @Nullable Categories categories;
+
   /** What the source says of the cells. */
   private enum Kind {
     UNTYPED,
@@ -159,6 +162,19 @@ public final class TextColumn implements Column {
       return false;
     }
     return cells.isEmpty(row) || (kind != Kind.LITERAL_TEXT && isMark(text(row)));
+  }
+
+  @Override
+  public BitSet missing() {
+    return cells.textsWhere(this::isMissing);
+  }
+
+  @Override
+  public synchronized Categories categories() {
+    if (categories == null || categories.codes().length < size()) {
+      categories = Column.super.categories();
+    }
+    return categories;
   }
 
   private static boolean isMark(String text) {
