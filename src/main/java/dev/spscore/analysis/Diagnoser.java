@@ -74,7 +74,7 @@ public final class Diagnoser {
         subject.resampled(settings.tests().withSomeBootstrap(tests), tests);
     boolean named =
         !settings.tests().tests().isEmpty() && !settings.tests().tests().contains("all");
-    Runnable testing = start(tests);
+    Runnable testing = start(tests, named);
     Later<RegressionSummary> regression = subject.regression();
     Optional<Later<Plots>> plots =
         settings.plots() ? Optional.of(Plots.of(subject, distributions)) : Optional.empty();
@@ -111,13 +111,16 @@ public final class Diagnoser {
   }
 
   /** Starts on the tests and the checks of their assumptions. Running the result finishes them. */
-  private Runnable start(List<SpatialTest> tests) {
+  private Runnable start(List<SpatialTest> tests, boolean named) {
     FittedRows rows = subject.rows();
     rows.blocks().announce("testing");
     Supplier<Map<SpatialTest, Observed>> statistics = subject.observe(tests);
     List<SpatialTest> checked = rows.isPerfect() ? List.of() : tests;
     AssumptionChecks checks = new AssumptionChecks(subject.traces(), rows);
     checks.askFor(checked);
+    if (!named) {
+      subject.likelihood().askEarly();
+    }
 
     return () -> {
       for (SpatialTest test : checked) {
@@ -139,7 +142,7 @@ public final class Diagnoser {
             subject.chosen(
                 new TestRequest(
                     List.of(), settings.tests().alternative(), 0, List.of(), List.of())));
-    start(tests).run();
+    start(tests, false).run();
     return new Conclusions(subject, Lists.map(tests, this::result), settings.level(), false)
         .draw(List.of());
   }

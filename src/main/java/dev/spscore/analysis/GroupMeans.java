@@ -7,6 +7,7 @@ import dev.spscore.engine.Later;
 import dev.spscore.model.FittedRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.DesignTraces;
+import dev.spscore.statistic.FormTraces;
 import dev.spscore.support.Indices;
 import dev.spscore.weights.GroupWeights;
 import java.io.Serializable;
@@ -53,34 +54,27 @@ public record GroupMeans(
       return Later.of(Optional.empty());
     }
     Field u = rows.residuals();
-    double squares = rows.response().residualSquares();
     return rows.blocks()
         .ask(Scales.class, block -> scales(block, u))
-        .then(
-            scales ->
-                traces
-                    .whenErrorFormIsKnown()
-                    .then(
-                        form -> {
-                          // Effects and regressors take up part of a group's mean. A group's block
-                          // of W is w(11' − I),
-                          // so tr(MW) tells by how much 1'M1 differs from the group's part of tr M.
-                          double kept = 1.0 / rows.facts().rows() + form.mean() / scales.weights;
-                          double between =
-                              scales.between
-                                  + scales.wide.sums().values().stream()
-                                      .mapToDouble(sums -> sums[1] * sums[1])
-                                      .sum();
-                          if (scales.weights == 0 || between < 1e-12 * squares || !(kept > 0)) {
-                            return Later.of(Optional.empty());
-                          }
-                          Points points =
-                              new Points(
-                                  Math.sqrt(kept * squares), scales.groups > Plots.MOST_POINTS);
-                          return rows.blocks()
-                              .ask(Found.class, block -> points.ofWholeGroups(block, u))
-                              .map(found -> Optional.of(points.finish(found, scales.wide, rows)));
-                        }));
+        .then(scales -> traces.whenErrorFormIsKnown().then(form -> of(rows, scales, form)));
+  }
+
+  private static Later<Optional<GroupMeans>> of(FittedRows rows, Scales scales, FormTraces form) {
+    Field u = rows.residuals();
+    double squares = rows.response().residualSquares();
+    // Effects and regressors take up part of a group's mean. A group's block of W is w(11' − I),
+    // so tr(MW) tells by how much 1'M1 differs from the group's part of tr M.
+    double kept = 1.0 / rows.facts().rows() + form.mean() / scales.weights;
+    double between =
+        scales.between
+            + Vectors.squaredNorm(Vectors.of(scales.wide.sums().values(), sums -> sums[1]));
+    if (scales.weights == 0 || between < 1e-12 * squares || !(kept > 0)) {
+      return Later.of(Optional.empty());
+    }
+    Points points = new Points(Math.sqrt(kept * squares), scales.groups > Plots.MOST_POINTS);
+    return rows.blocks()
+        .ask(Found.class, block -> points.ofWholeGroups(block, u))
+        .map(found -> Optional.of(points.finish(found, scales.wide, rows)));
   }
 
   private static Scales scales(Block block, Field u) {

@@ -257,7 +257,6 @@ final class MemorySubject extends Subject {
 
   @Override
   Finding kind(double level) {
-    likelihood().askEarly();
     return likelihood().obstacle().isEmpty()
         ? super.kind(level)
         : LikelihoodDesigns.compare(whole, level);

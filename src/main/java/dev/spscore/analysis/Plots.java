@@ -1,5 +1,6 @@
 package dev.spscore.analysis;
 
+import dev.spscore.engine.Block;
 import dev.spscore.engine.ByIndex;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
@@ -12,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.function.IntFunction;
 
 /**
  * The data behind a report's pictures. Their size does not grow with the sample's.
@@ -71,51 +71,43 @@ public record Plots(
         rows.blocks()
             .ask(
                 Points.class,
-                block -> {
-                  ByIndex points = new ByIndex();
-                  long share =
-                      perfect
-                          ? 0
-                          : Math.min(block.own(), ((long) MOST_POINTS * block.own() + n - 1) / n);
-                  for (int i = 0; i < share; i++) {
-                    int row = (int) ((long) i * block.own() / share);
-                    points.add(
-                        (long) block.number() * MOST_POINTS + i,
-                        u.on(block)[row],
-                        lagged.on(block)[row]);
-                  }
-                  return new Points(points);
-                });
+                block -> perfect ? new Points(new ByIndex()) : points(block, u, lagged, n));
     Later<Double> slope = rows.slope();
     Later<Optional<GroupMeans>> groups =
         perfect ? Later.of(Optional.empty()) : GroupMeans.of(rows, subject.traces());
     Optional<ResidualMap> map = perfect ? Optional.empty() : subject.map();
-    return found.then(
-        all ->
-            slope.and(
-                groups,
-                (own, means) -> {
-                  List<double[]> points = List.copyOf(all.byPlace.sums().values());
-                  int shown = Math.min(MOST_POINTS, points.size());
-                  double scale = Math.sqrt(n / rows.response().residualSquares());
-                  IntFunction<double[]> axis =
-                      which ->
-                          Vectors.of(
-                              shown,
-                              i ->
-                                  scale
-                                      * points
-                                          .get((int) ((long) i * points.size() / shown))[which]);
-                  return new Plots(
-                      axis.apply(0),
-                      axis.apply(1),
-                      own,
-                      n,
-                      neighbours(rows.design().neighbourCounts()),
-                      distributions,
-                      means,
-                      map);
-                }));
+    Histogram neighbours = neighbours(rows.design().neighbourCounts());
+    return Later.after(
+        List.of(found, slope, groups),
+        () ->
+            new Plots(
+                axis(rows, found.get(), 0),
+                axis(rows, found.get(), 1),
+                slope.get(),
+                n,
+                neighbours,
+                distributions,
+                groups.get(),
+                map));
+  }
+
+  /** The block's share of the points, among that many rows in all. */
+  private static Points points(Block block, Field u, Field lagged, int rows) {
+    ByIndex points = new ByIndex();
+    long share = Math.min(block.own(), ((long) MOST_POINTS * block.own() + rows - 1) / rows);
+    for (int i = 0; i < share; i++) {
+      int row = (int) ((long) i * block.own() / share);
+      points.add((long) block.number() * MOST_POINTS + i, u.on(block)[row], lagged.on(block)[row]);
+    }
+    return new Points(points);
+  }
+
+  private static double[] axis(FittedRows rows, Points found, int which) {
+    List<double[]> points = List.copyOf(found.byPlace.sums().values());
+    int shown = Math.min(MOST_POINTS, points.size());
+    double scale = Math.sqrt(rows.facts().rows() / rows.response().residualSquares());
+    return Vectors.of(
+        shown, i -> scale * points.get((int) ((long) i * points.size() / shown))[which]);
   }
 
   private static Histogram neighbours(NavigableMap<Integer, Long> counts) {

@@ -1,8 +1,8 @@
 package dev.spscore.analysis;
 
-import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
+import dev.spscore.engine.PerBlock;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.LeastSquares;
@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.apache.commons.statistics.distribution.TDistribution;
+import org.jspecify.annotations.Nullable;
 
 /** The least-squares table, and the usual checks of its residuals. */
 final class Regressions {
@@ -51,49 +52,46 @@ final class Regressions {
       // mislead.
       return Later.of(summary(rows, rows.withinSquares(), false, List.of()));
     }
-    Blocks blocks = rows.blocks();
-    Field u = rows.residuals();
-    Field y = rows.response().y();
-    Field constant = rows.design().constant();
-    int n = facts.rowsLeft();
+    List<Field> constants = List.of(rows.design().constant(), Field.ones());
     return rows.design()
         .maker()
-        .residuals(blocks, List.of(constant, Field.ones()))
-        .then(
-            left ->
-                blocks
-                    .ask(
-                        Constants.class,
-                        block ->
-                            new Constants(
-                                block.dot(y, constant),
-                                block.squares(constant),
-                                block.sum(u),
-                                block.squares(left.get(0)),
-                                block.squares(left.get(1))))
-                    .then(
-                        sums -> {
-                          boolean aboutMean = sums.constantLeft <= 1e-20 * sums.constantSquares;
-                          Field centred =
-                              y.plus(-sums.outcomeAlong / sums.constantSquares, constant);
-                          Later<Double> total =
-                              aboutMean
-                                  ? blocks.dot(centred, centred)
-                                  : Later.of(rows.withinSquares());
-                          Later<List<TestResult>> tests =
-                              facts.effects() == Effects.RANDOM || rows.isPerfect()
-                                  ? Later.of(List.of())
-                                  : residualTests(
-                                      rows,
-                                      sums.residualSum / n,
-                                      sums.onesLeft <= 1e-20 * n
-                                          ? Optional.empty()
-                                          : Optional.of(
-                                              left.get(1).times(1 / Math.sqrt(sums.onesLeft))));
-                          return total.and(
-                              tests,
-                              (squares, checks) -> summary(rows, squares, aboutMean, checks));
-                        }));
+        .residuals(rows.blocks(), constants)
+        .then(left -> summarize(rows, left.get(0), left.get(1)));
+  }
+
+  private static Later<RegressionSummary> summarize(
+      FittedRows rows, Field constantLeft, Field onesLeft) {
+    Field u = rows.residuals();
+    Field y = rows.response().y();
+    Field c = rows.design().constant();
+    PerBlock.Recipe<Constants> part =
+        block ->
+            new Constants(
+                block.dot(y, c),
+                block.squares(c),
+                block.sum(u),
+                block.squares(constantLeft),
+                block.squares(onesLeft));
+    return rows.blocks().ask(Constants.class, part).then(sums -> summarize(rows, sums, onesLeft));
+  }
+
+  private static Later<RegressionSummary> summarize(
+      FittedRows rows, Constants sums, Field onesLeft) {
+    int n = rows.facts().rowsLeft();
+    boolean aboutMean = sums.constantLeft <= 1e-20 * sums.constantSquares;
+    Field centred =
+        rows.response()
+            .y()
+            .plus(-sums.outcomeAlong / sums.constantSquares, rows.design().constant());
+    Later<Double> total =
+        aboutMean ? rows.blocks().dot(centred, centred) : Later.of(rows.withinSquares());
+    Field constant =
+        sums.onesLeft <= 1e-20 * n ? null : onesLeft.times(1 / Math.sqrt(sums.onesLeft));
+    Later<List<TestResult>> tests =
+        rows.facts().effects() == Effects.RANDOM || rows.isPerfect()
+            ? Later.of(List.of())
+            : residualTests(rows, sums.residualSum / n, constant);
+    return total.and(tests, (squares, checks) -> summary(rows, squares, aboutMean, checks));
   }
 
   /** The total is the sum of squares that there is to explain. */
@@ -162,47 +160,43 @@ final class Regressions {
   private record Shape(
       double squares, double cubes, double fourths, double spreadSquares, double alongConstant) {}
 
-  /** The constant is what the regressors leave of one, if they do not span it, with unit length. */
+  /** The constant is what the regressors leave of one, with unit length; null if they span it. */
   private static Later<List<TestResult>> residualTests(
-      FittedRows rows, double mean, Optional<Field> constant) {
-    int n = rows.facts().rows();
-    double meanSquare = rows.response().residualSquares() / n;
+      FittedRows rows, double mean, @Nullable Field constant) {
     Field centred = rows.residuals().plus(-mean);
     Field squares = centred.squared();
-    Field spread = rows.residuals().squared().plus(-meanSquare);
-    Field along = constant.orElse(spread);
+    Field spread =
+        rows.residuals().squared().plus(-rows.response().residualSquares() / rows.facts().rows());
+    PerBlock.Recipe<Shape> part =
+        block ->
+            new Shape(
+                block.squares(centred),
+                block.dot(squares, centred),
+                block.squares(squares),
+                block.squares(spread),
+                constant == null ? 0 : block.dot(constant, spread));
+    int df = rows.design().basis().rank() - (constant == null ? 1 : 0);
     return rows.blocks()
-        .ask(
-            Shape.class,
-            block ->
-                new Shape(
-                    block.squares(centred),
-                    block.dot(squares, centred),
-                    block.squares(squares),
-                    block.squares(spread),
-                    block.dot(along, spread)))
+        .ask(Shape.class, part)
         .and(
             rows.design().maker().rest(rows.blocks(), spread),
-            (sums, rest) -> {
-              double variance = sums.squares / n;
-              double skewness = sums.cubes / (n * variance * Math.sqrt(variance));
-              double kurtosis = sums.fourths / (n * variance * variance) - 3;
-              double explained =
-                  Vectors.squaredNorm(rest.coordinates())
-                      + (constant.isPresent() ? sums.alongConstant * sums.alongConstant : 0);
-              double fourth = meanSquare * meanSquare;
-              int df = rows.design().basis().rank() - (constant.isPresent() ? 0 : 1);
-              return List.of(
-                  chiSquared(
-                      "jarque-bera", n * (skewness * skewness / 6 + kurtosis * kurtosis / 24), 2),
-                  chiSquared("breusch-pagan", explained / (2 * fourth), df),
-                  chiSquared(
-                      KOENKER,
-                      sums.spreadSquares > 1e-20 * n * fourth
-                          ? n * explained / sums.spreadSquares
-                          : Double.NaN,
-                      df));
-            });
+            (sums, rest) -> residualTests(rows, sums, rest.coordinates(), df));
+  }
+
+  private static List<TestResult> residualTests(
+      FittedRows rows, Shape sums, double[] along, int df) {
+    int n = rows.facts().rows();
+    double variance = sums.squares / n;
+    double skewness = sums.cubes / (n * variance * Math.sqrt(variance));
+    double kurtosis = sums.fourths / (n * variance * variance) - 3;
+    double explained = Vectors.squaredNorm(along) + sums.alongConstant * sums.alongConstant;
+    double fourth = Math.pow(rows.response().residualSquares() / n, 2);
+    double koenker =
+        sums.spreadSquares > 1e-20 * n * fourth ? n * explained / sums.spreadSquares : Double.NaN;
+    return List.of(
+        chiSquared("jarque-bera", n * (skewness * skewness / 6 + kurtosis * kurtosis / 24), 2),
+        chiSquared("breusch-pagan", explained / (2 * fourth), df),
+        chiSquared(KOENKER, koenker, df));
   }
 
   private static TestResult chiSquared(String name, double statistic, int df) {

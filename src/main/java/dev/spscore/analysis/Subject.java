@@ -196,7 +196,6 @@ class Subject {
 
   /** The kind of dependence, by the likelihoods. */
   Finding kind(double level) {
-    likelihood.askEarly();
     Optional<String> obstacle =
         rows().facts().hasLargeFactors()
             ? Optional.of("dummies for many levels bias them; absorb those after a bar")

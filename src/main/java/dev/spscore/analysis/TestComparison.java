@@ -36,39 +36,28 @@ record TestComparison(List<TestResult> tests, Gate gate, double level, Optional<
                       .formatted(other, other)),
           List.of());
     }
+    String cannotTell =
+        "The tests that were run cannot tell a lag from error dependence; without --tests, their likelihoods are compared.";
     return pair("robust-lm-error", "robust-lm-lag", false)
-        .or(
-            () ->
-                named("het-robust-lag")
-                    .filter(test -> !test.rejectsAt(level))
-                    .map(
-                        test ->
-                            chosen(
-                                true,
-                                "Allowing for that, nothing points to a lag ("
-                                    + Wording.cite(test, level)
-                                    + ").",
-                                List.of(test))))
+        .or(this::noLagBesideErrors)
         .or(() -> remains("lm-error-given-lag", true))
         .or(() -> remains("lm-lag-given-error", false))
-        .orElseGet(
-            () ->
-                Finding.undecided(
-                    "The tests that were run cannot tell a lag from error dependence; without --tests, their likelihoods are compared.",
-                    fitFlags));
+        .orElseGet(() -> Finding.undecided(cannotTell, fitFlags));
+  }
+
+  private Optional<Finding> noLagBesideErrors() {
+    String reason = "Allowing for that, nothing points to a lag (%s).";
+    return named("het-robust-lag")
+        .filter(test -> !test.rejectsAt(level))
+        .map(test -> chosen(true, reason.formatted(Wording.cite(test, level)), List.of(test)));
   }
 
   private Optional<Finding> remains(String conditional, boolean isError) {
+    String reason =
+        "It remains when the other kind is allowed for (%s). The other may be there too.";
     return named(conditional)
         .filter(test -> test.rejectsAt(level))
-        .map(
-            test ->
-                chosen(
-                    isError,
-                    "It remains when the other kind is allowed for ("
-                        + Wording.cite(test, level)
-                        + "). The other may be there too.",
-                    List.of(test)));
+        .map(test -> chosen(isError, reason.formatted(Wording.cite(test, level)), List.of(test)));
   }
 
   private Optional<TestResult> named(String name) {
@@ -83,41 +72,31 @@ record TestComparison(List<TestResult> tests, Gate gate, double level, Optional<
   /** By two tests that each allow for the other kind: at any strength, or only if it is weak. */
   private Optional<Finding> pair(String errorName, String lagName, boolean atAnyStrength) {
     return named(errorName)
-        .flatMap(
-            error ->
-                named(lagName)
-                    .map(
-                        lag -> {
-                          List<TestResult> both = List.of(error, lag);
-                          String cited = " (" + Wording.cite(both, level) + ")";
-                          if (error.rejectsAt(level) != lag.rejectsAt(level)) {
-                            return chosen(
-                                error.rejectsAt(level),
-                                "It remains when the other kind is allowed for, and the other does not"
-                                    + cited
-                                    + ".",
-                                both);
-                          }
-                          if (!error.rejectsAt(level)) {
-                            return chosen(
-                                error.pValue().orElseThrow() < lag.pValue().orElseThrow(),
-                                "Neither kind remains when the other is allowed for"
-                                    + cited
-                                    + ", so this is only the likelier.",
-                                both);
-                          }
-                          return Finding.of(
-                              atAnyStrength
-                                  ? Conclusion.Verdict.BOTH
-                                  : Conclusion.Verdict.UNDECIDED,
-                              atAnyStrength
-                                  ? "Each kind remains when the other is allowed for" + cited + "."
-                                  : "Both robust tests reject"
-                                      + cited
-                                      + ", as they also do when one kind alone is strong; without --tests, the likelihoods are compared.",
-                              both,
-                              fitFlags);
-                        }));
+        .flatMap(error -> named(lagName).map(lag -> pair(error, lag, atAnyStrength)));
+  }
+
+  private Finding pair(TestResult error, TestResult lag, boolean atAnyStrength) {
+    List<TestResult> both = List.of(error, lag);
+    String cited = " (" + Wording.cite(both, level) + ")";
+    if (error.rejectsAt(level) != lag.rejectsAt(level)) {
+      String reason = "It remains when the other kind is allowed for, and the other does not%s.";
+      return chosen(error.rejectsAt(level), reason.formatted(cited), both);
+    }
+    if (!error.rejectsAt(level)) {
+      return chosen(
+          error.pValue().orElseThrow() < lag.pValue().orElseThrow(),
+          "Neither kind remains when the other is allowed for"
+              + cited
+              + ", so this is only the likelier.",
+          both);
+    }
+    if (atAnyStrength) {
+      String reason = "Each kind remains when the other is allowed for" + cited + ".";
+      return Finding.of(Conclusion.Verdict.BOTH, reason, both, fitFlags);
+    }
+    String reason =
+        "Both robust tests reject%s, as they also do when one kind alone is strong; without --tests, the likelihoods are compared.";
+    return Finding.of(Conclusion.Verdict.UNDECIDED, reason.formatted(cited), both, fitFlags);
   }
 
   private Finding chosen(boolean isError, String reason, List<TestResult> told) {

@@ -121,6 +121,11 @@ public record Block(
     return totals;
   }
 
+  /** On each row, its unit's entry of {@link #byUnit}; zero on ghosts. */
+  public double[] onUnits(double[] totals) {
+    return Vectors.pick(Arrays.copyOf(totals, rows()), unitOfRow());
+  }
+
   /** The sum of the squares of its units' totals. */
   public double unitSquares(Field field) {
     return Vectors.squaredNorm(byUnit(field.on(this)));

@@ -1,18 +1,15 @@
 package dev.spscore.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spscore.kernel.Kernels;
+import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.NavigableMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /**
  * A sample's rows, wherever they are held, as far as statistics need to know them. A question joins
@@ -115,10 +112,27 @@ public abstract class Blocks {
     return sums.result(pass(List.of(new Accumulator.Fed<>(sums, part))));
   }
 
-  private record Product(double value) {}
+  private record Single(double value) {}
+
+  /** The sum of one number from each block. */
+  public Later<Double> sum(PerBlock.Recipe<Double> part) {
+    return ask(Single.class, block -> new Single(part.on(block))).map(Single::value);
+  }
 
   public Later<Double> dot(Field a, Field b) {
-    return ask(Product.class, block -> new Product(block.dot(a, b))).map(Product::value);
+    return sum(block -> block.dot(a, b));
+  }
+
+  private record Gram(double[][] lower) {}
+
+  /** The cross-products of the columns that a recipe makes. */
+  public Later<double[][]> gram(PerBlock.Recipe<double[][]> columns) {
+    return ask(Gram.class, block -> new Gram(Vectors.gram(columns.on(block), block.own())))
+        .map(sums -> Matrices.symmetric(sums.lower));
+  }
+
+  public Later<double[][]> gram(List<Field> fields) {
+    return gram(block -> block.values(fields));
   }
 
   void answerAll() {
@@ -175,42 +189,32 @@ public abstract class Blocks {
           field ->
               new Field(block -> block.neighbours().weights().raisedTimes(power, field.on(block))));
     }
-    NavigableMap<Long, double[]> whole =
-        now(
-                WideSums.class,
-                block -> {
-                  ByIndex sums = new ByIndex();
-                  int[] wide = block.neighbours().wide();
-                  double[][] own =
-                      wide.length == 0
-                          ? new double[0][]
-                          : Vectors.map(
-                              block.values(fields), block.neighbours().groups()::groupSums);
-                  IntStream.range(0, wide.length)
-                      .forEach(
-                          group ->
-                              sums.add(
-                                  wide[group],
-                                  Arrays.stream(own)
-                                      .mapToDouble(column -> column[group])
-                                      .toArray()));
-                  return new WideSums(sums);
-                })
-            .byGroup
-            .sums();
+    ByIndex whole = now(WideSums.class, block -> wideSums(block, fields)).byGroup;
     return Lists.of(
         fields.size(),
         j ->
             new Field(
-                block -> {
-                  Neighbours own = block.neighbours();
-                  double[] sums =
-                      Vectors.of(own.wide(), group -> requireNonNull(whole.get((long) group))[j]);
-                  double[] out = new double[block.rows()];
-                  new Neighbours(own.weights().raised(power), own.wide(), own.exports())
-                      .multiply(Kernels.PLAIN, fields.get(j).on(block), sums, out);
-                  return out;
-                }));
+                block -> wideProduct(block, fields.get(j), power, group -> whole.at(group)[j])));
+  }
+
+  private static WideSums wideSums(Block block, List<Field> fields) {
+    ByIndex sums = new ByIndex();
+    int[] wide = block.neighbours().wide();
+    double[][] own =
+        Vectors.map(block.values(fields), x -> block.neighbours().wideSums(Kernels.PLAIN, x));
+    for (int group = 0; group < wide.length; group++) {
+      sums.add(wide[group], Vectors.row(own, group));
+    }
+    return new WideSums(sums);
+  }
+
+  private static double[] wideProduct(
+      Block block, Field field, int power, IntToDoubleFunction sumOfGroup) {
+    Neighbours own = block.neighbours();
+    double[] out = new double[block.rows()];
+    new Neighbours(own.weights().raised(power), own.wide(), own.exports())
+        .multiply(Kernels.PLAIN, field.on(block), Vectors.of(own.wide(), sumOfGroup), out);
+    return out;
   }
 
   public Field lagged(Field field, int power) {

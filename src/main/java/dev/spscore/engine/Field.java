@@ -7,6 +7,7 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -67,6 +68,11 @@ public final class Field implements Serializable {
         });
   }
 
+  /** The sum of those multiples of the fields. */
+  public static Field combination(List<Field> fields, double[] factors) {
+    return new Field(block -> Vectors.combine(block.values(fields), factors, block.rows()));
+  }
+
   /** This plus a multiple of the other. */
   public Field plus(double factor, Field other) {
     return new Field(rows -> Vectors.plus(on(rows), factor, other.on(rows)));
@@ -83,6 +89,11 @@ public final class Field implements Serializable {
 
   public Field times(double factor) {
     return new Field(rows -> Vectors.times(factor, on(rows)));
+  }
+
+  /** On each of a block's own rows, the total over its unit. */
+  public Field unitTotals() {
+    return new Field(block -> block.onUnits(block.byUnit(on(block))));
   }
 
   public Field squared() {

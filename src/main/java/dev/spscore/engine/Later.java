@@ -2,7 +2,6 @@ package dev.spscore.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spscore.support.Lists;
 import dev.spscore.support.NumericalFailure;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,13 +30,13 @@ public final class Later<T> {
     return later;
   }
 
-  /** All of them, in their order. */
-  public static <T> Later<List<T>> all(List<Later<T>> parts) {
-    Later<List<T>> all = of(List.of());
-    for (Later<T> part : parts) {
-      all = all.and(part, (earlier, last) -> Lists.concat(earlier, List.of(last)));
+  /** Once all those are known, so that the work may {@link #get} them. */
+  public static <T> Later<T> after(List<Later<?>> needed, Supplier<T> work) {
+    Later<?> all = of(0);
+    for (Later<?> part : needed) {
+      all = all.then(known -> part);
     }
-    return all;
+    return all.map(known -> work.get());
   }
 
   void settle(Supplier<T> result) {

@@ -124,10 +124,6 @@ public final class ModelFrame {
             .orElseThrow());
   }
 
-  public Regressors regressors(int[] rows) {
-    return regressors(rows, null);
-  }
-
   /**
    * With roles that say which are to be lagged: none for null, and for an empty list all that are
    * exogenous.

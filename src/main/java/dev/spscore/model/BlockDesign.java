@@ -114,8 +114,8 @@ public final class BlockDesign implements Serializable {
 
   /** The regressors' columns of Q times those coordinates. */
   public Field combination(double[] coordinates) {
-    List<Field> columns = List.copyOf(maker.q().subList(effects.q().size(), maker.q().size()));
-    return new Field(block -> Vectors.combine(block.values(columns), coordinates, block.rows()));
+    return Field.combination(
+        List.copyOf(maker.q().subList(effects.q().size(), maker.q().size())), coordinates);
   }
 
   /** What a constant is on these rows: ones, or the roots of the case weights. */

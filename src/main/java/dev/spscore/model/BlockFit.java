@@ -26,7 +26,6 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Fits a regression by least squares, on blocks that hold its variables. */
@@ -247,31 +246,36 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
     List<Field> moving = blocks.areSharded() ? fields : fields.subList(first, fields.size() - 1);
     List<Field> stored = blocks.share(List.copyOf(moving), shape.keepVariables || fitsTwice());
     Collections.copy(moving, stored);
-    Stream<Field> ofSets =
-        !lookedUp
-            ? fields.subList(0, first).stream()
-            : Arrays.stream(Matrices.identity(few.rank()))
-                .map(
-                    unit -> {
-                      double[] effects =
-                          new double[variables.smallSets.stream().mapToInt(SmallSet::levels).sum()];
-                      double[] ofKept = few.coefficients(unit);
-                      IntStream.range(0, ofKept.length)
-                          .forEach(j -> effects[few.kept()[j]] = ofKept[j]);
-                      Field sum = Field.zeros();
-                      for (int set = 0, from = 0;
-                          set < first;
-                          from += variables.smallSets.get(set++).levels) {
-                        Field own =
-                            new SmallSet(fields.get(set), 0)
-                                .lookUp(
-                                    Arrays.copyOfRange(
-                                        effects, from, from + variables.smallSets.get(set).levels));
-                        sum = set == 0 ? own : sum.plus(1, own);
-                      }
-                      return means.local(sum);
-                    });
-    return Stream.concat(ofSets, fields.stream().skip(first)).toList();
+    if (!lookedUp) {
+      return fields;
+    }
+    List<Field> codes = List.copyOf(fields.subList(0, first));
+    List<Field> ofSets =
+        Lists.map(
+            List.of(Matrices.identity(few.rank())),
+            unit -> means.local(effectsOf(codes, few, unit)));
+    return Lists.concat(ofSets, fields.subList(first, fields.size()));
+  }
+
+  /**
+   * The combination of the small sets' dummies that has those coordinates, from each set's codes.
+   */
+  private Field effectsOf(List<Field> codes, Basis few, double[] coordinates) {
+    double[] effects = new double[variables.smallSets.stream().mapToInt(SmallSet::levels).sum()];
+    double[] ofKept = few.coefficients(coordinates);
+    for (int j = 0; j < ofKept.length; j++) {
+      effects[few.kept()[j]] = ofKept[j];
+    }
+    Field sum = Field.zeros();
+    for (int set = 0, from = 0; set < codes.size(); set++) {
+      int levels = variables.smallSets.get(set).levels;
+      Field own =
+          new SmallSet(codes.get(set), levels)
+              .lookUp(Arrays.copyOfRange(effects, from, from + levels));
+      sum = set == 0 ? own : sum.plus(1, own);
+      from += levels;
+    }
+    return sum;
   }
 
   private static Counts count(Block block, LevelMeans means, List<Field> raw) {

@@ -57,20 +57,13 @@ public final class FittedRows {
 
   /** The least-squares fit of a response that is right on ghosts. */
   public static Later<FittedRows> of(BlockDesign design, Field y, double scale) {
-    Blocks blocks = design.blocks();
-    return design
-        .maker()
-        .rest(blocks, design.maker().centred(y))
-        .then(
-            rest -> {
-              Field u = blocks.shared(rest.values());
-              double[] coordinates = Arrays.copyOf(rest.coordinates(), design.maker().q().size());
-              return blocks
-                  .dot(u, u)
-                  .map(
-                      squares ->
-                          new FittedRows(design, new Response(y, u, coordinates, squares, scale)));
-            });
+    Later<Projection.Rest> rest = design.maker().rest(design.blocks(), design.maker().centred(y));
+    Later<Field> u = rest.map(own -> design.blocks().shared(own.values()));
+    Later<double[]> coordinates =
+        rest.map(own -> Arrays.copyOf(own.coordinates(), design.maker().q().size()));
+    return u.then(own -> design.blocks().dot(own, own))
+        .map(squares -> new Response(y, u.get(), coordinates.get(), squares, scale))
+        .map(response -> new FittedRows(design, response));
   }
 
   /** With another fit's residuals in the place of those of least squares. */
@@ -160,20 +153,15 @@ public final class FittedRows {
   }
 
   private Later<LagMean> askLagMean() {
-    Field u = residuals();
-    Field lagged = design.lagged(response.y.plus(-1, u));
+    Field lagged = design.lagged(response.y.plus(-1, residuals()));
     return design
         .maker()
         .rest(blocks(), lagged)
-        .map(
-            rest -> {
-              Field m = rest.values();
-              return new LagMean(
-                  lagged,
-                  rest,
-                  blocks()
-                      .ask(LagSums.class, block -> new LagSums(block.dot(u, m), block.squares(m))));
-            });
+        .map(rest -> new LagMean(lagged, rest, askLagSums(residuals(), rest.values())));
+  }
+
+  private Later<LagSums> askLagSums(Field u, Field m) {
+    return blocks().ask(LagSums.class, block -> new LagSums(block.dot(u, m), block.squares(m)));
   }
 
   /** u on the rows of data that are in memory, with any forward deviations undone. */
@@ -209,31 +197,24 @@ public final class FittedRows {
   public Later<Boolean> effectsSpanPeriods() {
     return design
         .spansUnits()
-        .then(
-            spansUnits -> {
-              if (spansUnits || design.whole().isPresent()) {
-                return Later.of(
-                    !spansUnits
-                        && design.whole().orElseThrow().specification().hasLevelsAcrossPeriods());
-              }
-              // Blocks do not keep a factor's levels apart from the other regressors.
-              if (facts().hasLargeFactors()) {
-                return Later.of(true);
-              }
-              // Effects within periods leave residuals as they are, even when each period's are
-              // rescaled.
-              Field rescaled =
-                  residuals().times(new Field(block -> Vectors.of(block.rows(), block::period)));
-              return design
-                  .effects()
-                  .rest(blocks(), rescaled)
-                  .then(
-                      rest ->
-                          design
-                              .effects()
-                              .isNegligible(
-                                  blocks(), rescaled.plus(-1, rest.values()), rescaled.times(10)))
-                  .map(unchanged -> !unchanged);
-            });
+        .then(spansUnits -> spansUnits ? Later.of(false) : levelsSpanPeriods());
+  }
+
+  private Later<Boolean> levelsSpanPeriods() {
+    if (design.whole().isPresent()) {
+      return Later.of(design.whole().orElseThrow().specification().hasLevelsAcrossPeriods());
+    }
+    // Blocks do not keep a factor's levels apart from the other regressors.
+    if (facts().hasLargeFactors()) {
+      return Later.of(true);
+    }
+    // Effects within periods leave residuals as they are, even when each period's are rescaled.
+    Field rescaled = residuals().times(new Field(block -> Vectors.of(block.rows(), block::period)));
+    Projection effects = design.effects();
+    return effects
+        .rest(blocks(), rescaled)
+        .map(rest -> rescaled.plus(-1, rest.values()))
+        .then(change -> effects.isNegligible(blocks(), change, rescaled.times(10)))
+        .map(unchanged -> !unchanged);
   }
 }

@@ -3,11 +3,13 @@ package dev.spscore.model;
 import dev.spscore.absorb.EffectSet;
 import dev.spscore.absorb.FixedEffects;
 import dev.spscore.engine.Block;
+import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.engine.Neighbours;
 import dev.spscore.io.Labels;
 import dev.spscore.numeric.Components;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import dev.spscore.weights.GroupWeights;
@@ -16,6 +18,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -62,40 +66,40 @@ public final class GroupBlocks {
     FixedEffects.Plan plan =
         FixedEffects.Plan.of(
             sets, Design.islands(groups, groups), FixedEffects.fewLevels(periods.rows()));
-    return (plan.crossed().isEmpty()
-            ? split(groups, plan.largest().levelOfRow(), periods)
-            : Optional.<MemoryBlocks>empty())
-        .map(
-            blocks ->
-                new BlockFit(
-                    blocks,
-                    new BlockFit.Variables(
-                        sample.formula(),
-                        Lists.map(
-                            plan.small(),
-                            set ->
-                                new BlockFit.SmallSet(
-                                    blocks.spread(
-                                        Arrays.stream(set.levelOfRow()).asDoubleStream().toArray(),
-                                        1),
-                                    set.levels())),
-                        Equation.Variable.of(regressors, column -> column, blocks),
-                        regressors.roles(),
-                        regressors.dummies(),
-                        Equation.Variable.of("", sample.response(), blocks),
-                        Clusters.inMemory(blocks, sample.siting().clusters())),
-                    new BlockFit.Shape(
-                        periods.rows(),
-                        periods.units(),
-                        periods.count(),
-                        given.effects(),
-                        false,
-                        true,
-                        true,
-                        given.effectLevels(),
-                        0,
-                        false,
-                        Later.of(given.lagWeights().neighbourCounts()))));
+    return plan.crossed().isEmpty()
+        ? split(groups, plan.largest().levelOfRow(), periods)
+            .map(blocks -> fit(sample, plan, blocks))
+        : Optional.empty();
+  }
+
+  private static BlockFit fit(Sample sample, FixedEffects.Plan plan, MemoryBlocks blocks) {
+    Specification given = sample.specification();
+    Regressors regressors = given.regressors();
+    Periods periods = given.periods();
+    Function<EffectSet, Field> codes =
+        set -> blocks.spread(Vectors.of(set.levelOfRow(), level -> level), 1);
+    return new BlockFit(
+        blocks,
+        new BlockFit.Variables(
+            sample.formula(),
+            Lists.map(plan.small(), set -> new BlockFit.SmallSet(codes.apply(set), set.levels())),
+            Equation.Variable.of(regressors, column -> column, blocks),
+            regressors.roles(),
+            regressors.dummies(),
+            Equation.Variable.of("", sample.response(), blocks),
+            Clusters.inMemory(blocks, sample.siting().clusters())),
+        new BlockFit.Shape(
+            periods.rows(),
+            periods.units(),
+            periods.count(),
+            given.effects(),
+            false,
+            true,
+            true,
+            given.effectLevels(),
+            0,
+            false,
+            Later.of(given.lagWeights().neighbourCounts())));
   }
 
   private static Optional<MemoryBlocks> split(
@@ -127,22 +131,21 @@ public final class GroupBlocks {
         starts.add(end);
       }
     }
-    return Optional.of(
-        MemoryBlocks.of(
-            starts.size() - 1,
-            number -> {
-              int[] rows = Arrays.copyOfRange(order, starts.get(number), starts.get(number + 1));
-              return new Block(
-                  number,
-                  rows.length,
-                  Arrays.stream(rows).asLongStream().toArray(),
-                  panel ? localCodes(unitOfRow, rows) : unitOfRow,
-                  panel ? Indices.lookUp(periodOfRow, rows) : periodOfRow,
-                  localCodes(levelOfRow, rows),
-                  -1,
-                  Neighbours.of(groups.part(rows)),
-                  Map.of());
-            }));
+    IntFunction<Block> block =
+        number -> {
+          int[] rows = Arrays.copyOfRange(order, starts.get(number), starts.get(number + 1));
+          return new Block(
+              number,
+              rows.length,
+              Arrays.stream(rows).asLongStream().toArray(),
+              panel ? localCodes(unitOfRow, rows) : unitOfRow,
+              panel ? Indices.lookUp(periodOfRow, rows) : periodOfRow,
+              localCodes(levelOfRow, rows),
+              -1,
+              Neighbours.of(groups.part(rows)),
+              Map.of());
+        };
+    return Optional.of(MemoryBlocks.of(starts.size() - 1, block));
   }
 
   private static int[] localCodes(int[] codes, int[] rows) {

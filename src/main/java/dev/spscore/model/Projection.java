@@ -126,31 +126,23 @@ public final class Projection implements Serializable {
     Later<Along> along =
         width() == 0
             ? Later.of(new Along(new ByIndex()))
-            : blocks.ask(
-                Along.class,
-                block -> {
-                  ByIndex sums = new ByIndex();
-                  Columns b = columns(block);
-                  for (int j = 0; j < b.index().length; j++) {
-                    double[] column = b.values()[j];
-                    sums.add(
-                        b.index()[j],
-                        Vectors.of(centred, x -> Vectors.dot(column, x.on(block), block.own())));
-                  }
-                  return new Along(sums);
-                });
-    return along.map(
-        found ->
-            Lists.of(
-                fields.size(),
-                f -> {
-                  double[] coordinates = new double[width()];
-                  found
-                      .byColumn
-                      .sums()
-                      .forEach((column, sums) -> coordinates[column.intValue()] = sums[f]);
-                  return new Rest(less(centred.get(f), coordinates), coordinates);
-                }));
+            : blocks.ask(Along.class, block -> along(block, centred));
+    return along.map(found -> Lists.of(fields.size(), f -> rest(centred.get(f), found, f)));
+  }
+
+  private Along along(Block block, List<Field> fields) {
+    ByIndex sums = new ByIndex();
+    Columns b = columns(block);
+    for (int j = 0; j < b.index().length; j++) {
+      sums.add(b.index()[j], Vectors.dots(block.values(fields), b.values()[j], block.own()));
+    }
+    return new Along(sums);
+  }
+
+  private Rest rest(Field field, Along found, int place) {
+    double[] coordinates = new double[width()];
+    found.byColumn.sums().forEach((column, sums) -> coordinates[column.intValue()] = sums[place]);
+    return new Rest(less(field, coordinates), coordinates);
   }
 
   public Later<Rest> rest(Blocks blocks, Field field) {

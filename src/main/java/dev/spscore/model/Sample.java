@@ -197,8 +197,4 @@ public record Sample(
   public double responseScale() {
     return Vectors.unitScale(response);
   }
-
-  public SampleSummary summary() {
-    return fitted().summary();
-  }
 }

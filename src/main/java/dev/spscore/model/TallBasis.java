@@ -29,8 +29,6 @@ public record TallBasis(PerBlock<double[][]> z, double[][] small) {
   /** A pass leaves Z's columns orthogonal to about 1e-16, divided by this share. */
   private static final double DISTINCT = 1e-2;
 
-  private record Gram(double[][] lower) {}
-
   /** For columns that are not far from one in size. */
   public static TallBasis of(Blocks blocks, List<Field> columns) {
     int width = columns.size();
@@ -39,11 +37,7 @@ public record TallBasis(PerBlock<double[][]> z, double[][] small) {
     double[] lengths = new double[width];
     for (int pass = 0; pass < MOST_PASSES; pass++) {
       PerBlock<double[][]> before = basis.z;
-      double[][] gram =
-          blocks
-              .ask(Gram.class, block -> new Gram(Vectors.gram(before.on(block), block.own())))
-              .get()
-              .lower;
+      double[][] gram = blocks.gram(before::on).get();
       if (pass == 0) {
         Arrays.setAll(lengths, j -> Math.sqrt(gram[j][j]));
       }

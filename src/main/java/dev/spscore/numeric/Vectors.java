@@ -130,13 +130,7 @@ public final class Vectors {
 
   /** The lower triangle of A'A, over the first rows. */
   public static double[][] gram(double[][] columns, int length) {
-    double[][] lower = new double[columns.length][];
-    for (int i = 0; i < columns.length; i++) {
-      double[] column = columns[i];
-      lower[i] = new double[i + 1];
-      Arrays.setAll(lower[i], j -> dot(column, columns[j], length));
-    }
-    return lower;
+    return columns(columns.length, i -> dots(Arrays.copyOf(columns, i + 1), columns[i], length));
   }
 
   public static double mean(double[] a) {
@@ -244,13 +238,19 @@ public final class Vectors {
     return sums;
   }
 
+  /** Each column's entry in that row. */
+  public static double[] row(double[][] columns, int row) {
+    return of(columns.length, j -> columns[j][row]);
+  }
+
+  /** A'v over the first rows. */
+  public static double[] dots(double[][] columns, double[] v, int length) {
+    return of(columns.length, j -> dot(columns[j], v, length));
+  }
+
   /** A'v. */
   public static double[] dots(double[][] columns, double[] v) {
-    double[] result = new double[columns.length];
-    for (int j = 0; j < columns.length; j++) {
-      result[j] = dot(columns[j], v);
-    }
-    return result;
+    return of(columns.length, j -> dot(columns[j], v));
   }
 
   /** A'B, indexed by A's column and then B's. */
@@ -277,11 +277,7 @@ public final class Vectors {
   }
 
   public static double[][] map(double[][] columns, UnaryOperator<double[]> change) {
-    double[][] result = new double[columns.length][];
-    for (int j = 0; j < columns.length; j++) {
-      result[j] = change.apply(columns[j]);
-    }
-    return result;
+    return columns(columns.length, j -> change.apply(columns[j]));
   }
 
   public static double[][] append(double[][] columns, double[]... more) {

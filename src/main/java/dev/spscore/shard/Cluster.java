@@ -101,11 +101,6 @@ public final class Cluster implements AutoCloseable {
     return results;
   }
 
-  /** How many jobs have gone through the rows. */
-  public int passes() {
-    return passes;
-  }
-
   private void report(String what) {
     long now = System.nanoTime();
     if (now - lastReport >= QUIET_NANOS) {

@@ -32,7 +32,7 @@ public final class AssumptionChecks {
   private final DesignTraces traces;
   private final FittedRows rows;
   private final DesignFacts facts;
-  private final Lazy<Later<Field>> rescaled = new Lazy<>(this::rescale);
+  private final Lazy<Later<Field>> rescaled;
   private final Lazy<Later<ScoreVariance.Inflation>> quadratic;
   private final Lazy<Later<ScoreVariance.Inflation>> linear;
   private final Lazy<Later<Boolean>> dependsOnOrigin;
@@ -40,29 +40,15 @@ public final class AssumptionChecks {
   private final Lazy<Later<Boolean>> spanningEffects;
   private final Map<Boolean, Later<SerialCorrelation>> serial = new HashMap<>();
 
-  /** Of u, m and their lags by W₂. */
-  private record Lags(
-      double uWu, double across, double mWm, double uSquares, double together, double mSquares) {}
-
   public AssumptionChecks(DesignTraces traces, FittedRows rows) {
     this.traces = traces;
     this.rows = rows;
     facts = rows.facts();
     BlockDesign design = rows.design();
+    rescaled = new Lazy<>(() -> rows.lagMean().then(this::rescale));
     quadratic =
         new Lazy<>(() -> rescaled.get().then(errors -> ScoreVariance.ofQuadratic(design, errors)));
-    linear =
-        new Lazy<>(
-            () ->
-                rescaled
-                    .get()
-                    .then(
-                        errors ->
-                            rows.lagMean()
-                                .then(
-                                    m ->
-                                        ScoreVariance.ofLinear(
-                                            design, m.rest().values(), errors))));
+    linear = new Lazy<>(() -> rescaled.get().then(this::linearInflation));
     dependsOnOrigin = new Lazy<>(design::lagDependsOnOrigin);
     ownGroups = new Lazy<>(design::absorbsOwnGroups);
     spanningEffects = new Lazy<>(() -> SpanningEffects.shiftScores(rows));
@@ -248,52 +234,30 @@ public final class AssumptionChecks {
    * Effects make residuals differ in variance by themselves, and dependence makes them seem to. So
    * e = u − bm is the residual on m, and what is rescaled is the residual of e on We.
    */
-  private Later<Field> rescale() {
-    Field u = rows.residuals();
-    Field uLagged = rows.laggedResiduals();
+  private Later<Field> rescale(FittedRows.LagMean mean) {
+    Field m = rows.blocks().shared(mean.rest().values());
+    List<Field> parts =
+        List.of(rows.residuals(), m, rows.laggedResiduals(), rows.blocks().lagged(m));
+    return rows.blocks().gram(parts).map(gram -> rescale(parts, gram));
+  }
+
+  /** From u, m and their lags by W₂, and the cross-products of those. */
+  private Field rescale(List<Field> parts, double[][] gram) {
+    double b = gram[1][1] > 1e-6 * variance() ? gram[0][1] / gram[1][1] : 0;
+    double[] e = {1, -b, 0, 0};
+    double[] lagged = {0, 0, 1, -b};
+    double[] alongLagged = Vectors.dots(gram, lagged);
+    double product = Vectors.dot(e, alongLagged);
+    double slope = product > 0 ? product / Vectors.dot(lagged, alongLagged) : 0;
+    Field rest = Field.combination(parts, Vectors.plus(e, -slope, lagged));
+    return facts.rowsLeft() < facts.rows()
+        ? rest.times(rows.design().maker().leverageScale())
+        : rest;
+  }
+
+  private Later<ScoreVariance.Inflation> linearInflation(Field errors) {
     return rows.lagMean()
-        .then(
-            mean -> {
-              Field m = rows.blocks().shared(mean.rest().values());
-              Field mLagged = rows.blocks().lagged(m);
-              return rows.blocks()
-                  .ask(
-                      Lags.class,
-                      block ->
-                          new Lags(
-                              block.dot(u, uLagged),
-                              block.dot(u, mLagged) + block.dot(m, uLagged),
-                              block.dot(m, mLagged),
-                              block.squares(uLagged),
-                              block.dot(uLagged, mLagged),
-                              block.squares(mLagged)))
-                  .and(
-                      mean.sums(),
-                      (lags, sums) -> {
-                        double b =
-                            sums.squares() > 1e-6 * variance()
-                                ? sums.alongResiduals() / sums.squares()
-                                : 0;
-                        double product = lags.uWu - b * lags.across + b * b * lags.mWm;
-                        double slope =
-                            product > 0
-                                ? product
-                                    / (lags.uSquares
-                                        - 2 * b * lags.together
-                                        + b * b * lags.mSquares)
-                                : 0;
-                        Field rest =
-                            new Field(
-                                block ->
-                                    Vectors.combine(
-                                        block.values(List.of(u, m, uLagged, mLagged)),
-                                        new double[] {1, -b, -slope, b * slope},
-                                        block.rows()));
-                        return facts.rowsLeft() < facts.rows()
-                            ? rest.times(rows.design().maker().leverageScale())
-                            : rest;
-                      });
-            });
+        .then(m -> ScoreVariance.ofLinear(rows.design(), m.rest().values(), errors));
   }
 
   private double linearInformation() {

@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -131,77 +132,56 @@ final class BlockForm implements Serializable {
   private double[][] spread(Block block, Field values) {
     double[] v = entries(block, values);
     double[] squares = Vectors.product(v, v);
-    return Vectors.map(
-        low.on(block).values(),
-        column ->
-            maker.local(
-                block,
-                block.units().length == 0
-                    ? Vectors.product(squares, column)
-                    : Vectors.product(
-                        v,
-                        Vectors.pick(
-                            Arrays.copyOf(block.byUnit(Vectors.product(v, column)), v.length),
-                            block.units()))));
+    UnaryOperator<double[]> spread =
+        block.units().length == 0
+            ? column -> Vectors.product(squares, column)
+            : column -> Vectors.product(v, block.onUnits(block.byUnit(Vectors.product(v, column))));
+    return Vectors.map(low.on(block).values(), column -> maker.local(block, spread.apply(column)));
   }
 
   /** For the Z that holds those values, or the identity for null. */
   Later<Norms> over(Blocks blocks, @Nullable Field values) {
+    PerBlock.Recipe<double[][]> columns =
+        block ->
+            Vectors.append(
+                values == null ? low.on(block).values() : spread(block, values),
+                ghostFacts(block, values));
     return blocks
-        .askShared(
-            Sums.class,
-            block ->
-                Vectors.append(
-                    values == null ? low.on(block).values() : spread(block, values),
-                    ghostFacts(block, values)),
-            (block, shared) -> {
-              Columns l = low.on(block);
-              Columns spread = new Columns(l.index(), Arrays.copyOf(shared, l.index().length));
-              UnitForm.Sizes own =
-                  localSizes(
-                      block, values, Arrays.copyOfRange(shared, l.index().length, shared.length));
-              return new Sums(
-                  plain.on(block),
-                  values == null
-                      ? plain.on(block)
-                      : l.cross(j -> spread.values()[j], block.own(), common),
-                  spread.cross(j -> times(block, spread.values()[j]), block.own(), common),
-                  own.squaredNorm().get(),
-                  values == null ? Vectors.sum(own.diagonal().get(), block.own()) : 0);
-            })
+        .askShared(Sums.class, columns, (block, shared) -> sums(block, values, shared))
         .map(Norms::new);
   }
 
-  private record Diagonal(double squares) {}
+  private Sums sums(Block block, @Nullable Field values, double[][] shared) {
+    Columns l = low.on(block);
+    Columns spread = new Columns(l.index(), Arrays.copyOf(shared, l.index().length));
+    UnitForm.Sizes own =
+        localSizes(block, values, Arrays.copyOfRange(shared, l.index().length, shared.length));
+    return new Sums(
+        plain.on(block),
+        values == null ? plain.on(block) : l.cross(j -> spread.values()[j], block.own(), common),
+        spread.cross(j -> times(block, spread.values()[j]), block.own(), common),
+        own.squaredNorm().get(),
+        values == null ? Vectors.sum(own.diagonal().get(), block.own()) : 0);
+  }
 
-  /** The sum of the squares of C's diagonal, for that K. */
-  private Later<Double> diagonalSquares(Blocks blocks, Field values, SparseRows middle) {
-    return blocks
-        .ask(
-            Diagonal.class,
-            block -> {
-              double[] diagonal =
-                  low.on(block)
-                      .map(column -> block.byUnit(Vectors.product(entries(block, values), column)))
-                      .diagonalOf(middle, block.ownUnits());
-              Vectors.addScaled(
-                  diagonal,
-                  1,
-                  localSizes(block, values, ghostFacts(block, values)).diagonal().get());
-              return new Diagonal(Vectors.squaredNorm(diagonal));
-            })
-        .map(Diagonal::squares);
+  /** The diagonal of C on the block's units, for that K. */
+  private double[] diagonal(Block block, @Nullable Field values, SparseRows middle) {
+    Columns l =
+        values == null
+            ? low.on(block)
+            : low.on(block)
+                .map(column -> block.byUnit(Vectors.product(entries(block, values), column)));
+    int length = values == null ? block.rows() : block.ownUnits();
+    double[] own = localSizes(block, values, ghostFacts(block, values)).diagonal().get();
+    return Vectors.plus(l.diagonalOf(middle, length), 1, Arrays.copyOf(own, length));
   }
 
   private Field rowDiagonal(SparseRows middle) {
-    return new Field(
-        block ->
-            Vectors.plus(
-                Arrays.copyOf(
-                    localSizes(block, null, ghostFacts(block, null)).diagonal().get(),
-                    block.rows()),
-                1,
-                low.on(block).diagonalOf(middle, block.rows())));
+    return new Field(block -> diagonal(block, null, middle));
+  }
+
+  private Later<Double> diagonalSquares(Blocks blocks, Field values, SparseRows middle) {
+    return blocks.sum(block -> Vectors.squaredNorm(diagonal(block, values, middle)));
   }
 
   /** What the sums of a pass tell of C. Unless a method says otherwise, M has all of Q. */

@@ -1,5 +1,6 @@
 package dev.spscore.statistic;
 
+import dev.spscore.engine.Block;
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
@@ -79,43 +80,33 @@ public final class BlockTraces implements DesignTraces {
     List<Field> q = design.maker().q();
     List<Field> forward = blocks.lagged(q, 1);
     // Only links can differ from their transpose.
-    List<Field> backward =
-        blocks.haveGhosts()
-            ? Lists.map(
-                q,
-                column ->
-                    new Field(
-                        block -> block.neighbours().weights().transposeTimes(column.on(block))))
-            : forward;
+    List<Field> backward = blocks.haveGhosts() ? Lists.map(q, BlockTraces::transposedLag) : forward;
+    Later<Field> diagonal = forms.map(found -> oneSidedDiagonal(q, backward, found.whole.mean));
     return design
         .maker()
         .residuals(blocks, forward)
         .then(
             across ->
-                forms.then(
-                    found -> {
-                      double mean = found.whole.mean;
-                      return blocks.ask(
-                          OneSided.class,
-                          block -> {
-                            double[] d = Vectors.filled(block.rows(), -mean);
-                            for (int j = 0; j < q.size(); j++) {
-                              Vectors.addScaled(
-                                  d,
-                                  -1,
-                                  Vectors.product(
-                                      q.get(j).on(block),
-                                      Vectors.plus(
-                                          backward.get(j).on(block), -mean, q.get(j).on(block))));
-                            }
-                            return new OneSided(
-                                across.stream().mapToDouble(block::squares).sum(),
-                                Vectors.dot(d, d, block.own()),
-                                Vectors.of(
-                                    across,
-                                    column -> Vectors.dot(column.on(block), d, block.own())));
-                          });
-                    }));
+                diagonal.then(
+                    d -> blocks.ask(OneSided.class, block -> oneSided(block, across, d))));
+  }
+
+  private static Field transposedLag(Field x) {
+    return new Field(block -> block.neighbours().weights().transposeTimes(x.on(block)));
+  }
+
+  /** That of M(W − E·I), from Q and W'Q. */
+  private static Field oneSidedDiagonal(List<Field> q, List<Field> backward, double mean) {
+    List<Field> terms =
+        Lists.of(q.size(), j -> q.get(j).times(backward.get(j).plus(-mean, q.get(j))));
+    return Field.combination(terms, Vectors.filled(q.size(), -1)).plus(-mean);
+  }
+
+  private static OneSided oneSided(Block block, List<Field> across, Field d) {
+    return new OneSided(
+        Vectors.sum(Vectors.of(across, block::squares)),
+        block.squares(d),
+        Vectors.dots(block.values(across), d.on(block), block.own()));
   }
 
   /** What the het- tests need of the same design. */

@@ -16,7 +16,7 @@ import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.NumericalFailure;
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -63,32 +63,22 @@ record LeverageWeights(Projection maker, Field scale) implements Serializable {
   /** P. A product of two different columns stands for both their orders. */
   private double[][] products(Block block) {
     double[][] q = block.values(maker.q());
-    return IntStream.range(0, q.length)
-        .boxed()
-        .flatMap(
-            i ->
-                IntStream.rangeClosed(0, i)
-                    .mapToObj(
-                        j ->
-                            Vectors.product(
-                                i == j ? q[i] : Vectors.times(Math.sqrt(2), q[i]), q[j])))
-        .toArray(double[][]::new);
+    List<double[]> p = new ArrayList<>();
+    for (int i = 0; i < q.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        p.add(Vectors.product(i == j ? q[i] : Vectors.times(Math.sqrt(2), q[i]), q[j]));
+      }
+    }
+    return p.toArray(double[][]::new);
   }
 
   private Coupling coupling(Block block, double[] target) {
     LevelSystem levels = levels(block, maker.q());
     double[][] p = products(block);
     double[][] right = Vectors.append(p, target);
-    return new Coupling(
-        Vectors.map(
-            p,
-            column -> {
-              double[] solved = levels.solve(column);
-              return Arrays.stream(right)
-                  .mapToDouble(other -> Vectors.dot(solved, other, block.own()))
-                  .toArray();
-            }),
-        levels.isExact() ? 0 : 1);
+    double[][] sums =
+        Vectors.map(p, column -> Vectors.dots(right, levels.solve(column), block.own()));
+    return new Coupling(sums, levels.isExact() ? 0 : 1);
   }
 
   /** ℓ = B⁻¹(t − Pc), where (I + P'B⁻¹P)c = P'B⁻¹t. */
@@ -131,16 +121,7 @@ record LeverageWeights(Projection maker, Field scale) implements Serializable {
       Step sums =
           blocks.now(
               Step.class,
-              block -> {
-                Columns b = maker.columns(block);
-                return new Step(
-                    block.dot(r, z),
-                    block.dot(z, local),
-                    b.cross(
-                        j -> Vectors.product(b.values()[j], z.on(block)),
-                        block.own(),
-                        maker.q().size()));
-              });
+              block -> new Step(block.dot(r, z), block.dot(z, local), inner(block, z.on(block))));
       goal = step == 0 ? 1e-12 * Math.sqrt(sums.squares) + 1e-14 * Math.sqrt(size) : goal;
       if (sums.squares <= goal * goal) {
         return x;
@@ -175,6 +156,11 @@ record LeverageWeights(Projection maker, Field scale) implements Serializable {
     }
     throw new NumericalFailure(
         "the weights that centre it did not converge, as some rows are fitted almost exactly");
+  }
+
+  private ByIndex inner(Block block, double[] weights) {
+    Columns b = maker.columns(block);
+    return b.cross(j -> Vectors.product(b.values()[j], weights), block.own(), maker.q().size());
   }
 
   /** The diagonal of NXN − 2NXBB' for X = diag x. */

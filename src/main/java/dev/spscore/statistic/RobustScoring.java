@@ -3,13 +3,14 @@ package dev.spscore.statistic;
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
+import dev.spscore.engine.PerBlock;
 import dev.spscore.model.BlockDesign;
 import dev.spscore.model.FittedRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.RobustScores.Score;
 import dev.spscore.support.NumericalFailure;
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,33 +61,21 @@ public final class RobustScoring implements Serializable {
                 spans ->
                     blocks.fixed(spans ? plain.times(withinUnits(design.hasNeighbours())) : plain));
 
+    // t(H,H) is what ℓ leaves of t(MWM,MWM).
+    double vanishesAt = (traces.projectedTrace() - 1e-10 * size) / 2;
+    Function<Field, BlockForm> form =
+        weights -> new BlockForm(blocks, design.maker(), blocks.fixed(weights.times(-2)));
     return LeverageWeights.solve(design, diagonal, size)
         .map(blocks::fixed)
-        .and(
-            scale,
-            (weights, own) ->
-                new RobustScoring(
-                    design,
-                    own,
-                    // t(H,H) is what ℓ leaves of t(MWM,MWM).
-                    new Hollow(
-                        weights,
-                        new BlockForm(blocks, design.maker(), blocks.fixed(weights.times(-2))),
-                        diagonal,
-                        (traces.projectedTrace() - 1e-10 * size) / 2),
-                    ""))
+        .map(weights -> new Hollow(weights, form.apply(weights), diagonal, vanishesAt))
+        .and(scale, (hollow, own) -> new RobustScoring(design, own, hollow, ""))
         .recover(
             failure -> scale.map(own -> new RobustScoring(design, own, null, failure.reason())));
   }
 
   /** √(1 − 1/T), with T the unit's rows that have neighbours. */
   private static Field withinUnits(Field hasNeighbours) {
-    return new Field(
-            block ->
-                Vectors.pick(
-                    Arrays.copyOf(block.byUnit(hasNeighbours.on(block)), block.rows()),
-                    block.unitOfRow()))
-        .map(rows -> Math.sqrt(1 - 1 / Math.max(1, rows)));
+    return hasNeighbours.unitTotals().map(rows -> Math.sqrt(1 - 1 / Math.max(1, rows)));
   }
 
   public BlockDesign design() {
@@ -96,7 +85,8 @@ public final class RobustScoring implements Serializable {
   /** For a fit on its design, where there is one matrix. */
   public RobustScores scores(FittedRows rows) {
     Later<Score> quadratic = quadratic(rows.residuals());
-    return new RobustScores(quadratic, quadratic, linear(rows), true);
+    Later<Score> linear = rows.lagMean().then(mean -> linear(rows.residuals(), mean));
+    return new RobustScores(quadratic, quadratic, linear, true);
   }
 
   /** u'Hu, with ½Σ(vₐ'(H + H')v_b)² over pairs of different units. */
@@ -112,57 +102,40 @@ public final class RobustScoring implements Serializable {
         blocks.ask(
             Quadratic.class,
             block -> new Quadratic(block.dot(u, product), block.dot(h.weights, h.diagonal)));
-    return h.form
-        .over(blocks, v)
-        .then(
-            norms ->
-                // With a row to a unit, the diagonal is that of H.
-                (design.facts().periods() > 1 ? norms.diagonalSquares(blocks, v) : Later.of(0.0))
-                    .and(
-                        sums,
-                        (diagonal, found) ->
-                            found.explained > h.vanishesAt
-                                ? Score.NONE
-                                : Score.quadratic(
-                                    found.value,
-                                    norms.squaredNorm(design.maker().q().size()) - diagonal,
-                                    norms.squaredNorm(0))));
+    Later<BlockForm.Norms> norms = h.form.over(blocks, v);
+    // With a row to a unit, the diagonal is that of H.
+    Later<Double> diagonal =
+        norms.then(
+            own -> design.facts().periods() > 1 ? own.diagonalSquares(blocks, v) : Later.of(0.0));
+    return diagonal.and(sums, (squares, found) -> quadratic(found, norms.get(), squares, h));
+  }
+
+  private Score quadratic(Quadratic sums, BlockForm.Norms norms, double diagonal, Hollow h) {
+    double squares = norms.squaredNorm(design.maker().q().size()) - diagonal;
+    return sums.explained > h.vanishesAt
+        ? Score.NONE
+        : Score.quadratic(sums.value, squares, norms.squaredNorm(0));
   }
 
   /** u'm, with the squares of each unit's sum of v∘m. */
-  private Later<Score> linear(FittedRows rows) {
-    Field v = rows.residuals().times(scale);
-    return rows.lagMean()
-        .then(
-            mean -> {
-              Field scores = v.times(mean.rest().values());
-              Field lagged = mean.lagged();
-              return design
-                  .blocks()
-                  .ask(
-                      Linear.class,
-                      block ->
-                          new Linear(
-                              block.unitSquares(scores), block.squares(lagged), block.sum(lagged)))
-                  .and(
-                      mean.sums(),
-                      (own, sums) -> {
-                        double centred =
-                            design.facts().hasFixedEffects()
-                                ? sums.squares()
-                                    + Vectors.squaredNorm(
-                                        design.ofRegressors(mean.rest().coordinates()))
-                                : Math.max(
-                                    0,
-                                    own.laggedSquares
-                                        - own.laggedSum * own.laggedSum / design.facts().rows());
-                        return Score.linear(
-                            sums.alongResiduals(),
-                            own.variance,
-                            sums.squares(),
-                            centred,
-                            own.laggedSquares);
-                      });
-            });
+  private Later<Score> linear(Field u, FittedRows.LagMean mean) {
+    Field scores = u.times(scale).times(mean.rest().values());
+    Field lagged = mean.lagged();
+    PerBlock.Recipe<Linear> part =
+        block -> new Linear(block.unitSquares(scores), block.squares(lagged), block.sum(lagged));
+    return design
+        .blocks()
+        .ask(Linear.class, part)
+        .and(mean.sums(), (own, sums) -> linear(own, sums, mean.rest().coordinates()));
+  }
+
+  private Score linear(Linear own, FittedRows.LagSums sums, double[] coordinates) {
+    double centred =
+        design.facts().hasFixedEffects()
+            ? sums.squares() + Vectors.squaredNorm(design.ofRegressors(coordinates))
+            : Math.max(
+                0, own.laggedSquares - own.laggedSum * own.laggedSum / design.facts().rows());
+    return Score.linear(
+        sums.alongResiduals(), own.variance, sums.squares(), centred, own.laggedSquares);
   }
 }

@@ -36,7 +36,9 @@ class FormulaTest {
           .table();
 
   private static Regressors regressors(String formula) {
-    return Formula.parse(formula).on(TABLE, List.of("f"), new Notes()).regressors(Indices.upTo(4));
+    return Formula.parse(formula)
+        .on(TABLE, List.of("f"), new Notes())
+        .regressors(Indices.upTo(4), null);
   }
 
   /** The names are those of R's model.matrix. */
@@ -118,7 +120,7 @@ class FormulaTest {
     Table wide = ArrayTable.of(Map.of("y", new double[1500], "g", Indices.upTo(1500))).table();
     ModelFrame frame = Formula.parse("y ~ factor(g)").on(wide, List.of(), new Notes());
     assertTrue(
-        assertThrows(InputException.class, () -> frame.regressors(Indices.upTo(1500)))
+        assertThrows(InputException.class, () -> frame.regressors(Indices.upTo(1500), null))
             .getMessage()
             .contains("limit of 1,000 levels"));
   }

@@ -103,7 +103,8 @@ public record Cli(int status, String out, String err) {
   public void assertRefused(String... phrases) {
     assertEquals(2, status, out + err);
     assertEquals("", out);
-    assertEquals(1, err.lines().count(), err);
+    // A busy machine reports progress first.
+    assertEquals(1, err.lines().filter(line -> !line.endsWith(" s so far")).count(), err);
     Arrays.stream(phrases)
         .forEach(phrase -> assertTrue(err.contains(phrase), "'" + phrase + "' in: " + err));
   }
