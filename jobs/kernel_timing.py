@@ -52,8 +52,6 @@ CASES = [
     *(Case("shuffled", 316, scheme) for scheme in ("rr", "wild")),
     Case("lattice", 316, "rr", threads=2),
     Case("lattice", 316, "rr", "default"),
-    Case("schools", 1000, "wild", "fe-lm-error"),
-    Case("schools", 1000, "wild", "default"),
 ]
 
 
