@@ -31,13 +31,14 @@ final class Chart {
   }
 
   Chart add(String name, Mark mark, double[] x, double[] y) {
-    series.add(
-        new Tree()
-            .with("name", name)
-            .with("mark", mark)
-            .with("x", rounded(x))
-            .with("y", rounded(y)));
+    Tree one = new Tree().with("name", name).with("mark", mark);
+    series.add(one.with("x", rounded(x)).with("y", rounded(y)));
     return this;
+  }
+
+  /** Adds a horizontal guide at that height. */
+  Chart guide(String name, double from, double to, double height) {
+    return add(name, Mark.GUIDE, new double[] {from, to}, new double[] {height, height});
   }
 
   /** Makes the last series' points as heavy as those counts. */

@@ -3,8 +3,10 @@ package dev.spscore.report;
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.result.Band;
+import dev.spscore.result.Coefficient;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.RegressionSummary;
+import dev.spscore.result.TestResult;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.List;
@@ -15,23 +17,20 @@ record DiagnosisPage(DiagnosisResult result) {
   Document document() {
     Document document = Phrases.about("Tests for spatial dependence", result.sample());
     Conclusion conclusion = result.conclusion();
-    document
-        .add(new Document.Heading("Conclusion"))
-        .say("", conclusion.text(), Document.Tone.VERDICT)
-        .say("Rule", conclusion.rule(), Document.Tone.ASIDE);
-    conclusion
-        .warnings()
-        .forEach(warning -> document.say("Warning", warning, Document.Tone.WARNING));
+    document.heading("Conclusion").say("", conclusion.text(), Document.Tone.VERDICT);
+    document.aside("Rule", conclusion.rule());
+    conclusion.warnings().forEach(text -> document.say("Warning", text, Document.Tone.WARNING));
     document.warnings(result.notes());
-    TestTables tables = new TestTables(result);
-    tables.addDeciding(document);
+    TestTables tables = new TestTables(result, document);
+    tables.addDeciding();
     Optional<DiagnosisPictures> pictures =
-        result.plots().map(plots -> new DiagnosisPictures(result, plots));
-    pictures.ifPresent(own -> own.addResiduals(document));
-    tables.addOthers(document);
+        result.plots().map(plots -> new DiagnosisPictures(result, plots, document));
+    pictures.ifPresent(DiagnosisPictures::addResiduals);
+    tables.addOthers();
     addCorrelogram(document);
-    pictures.ifPresent(own -> own.addDistributions(document));
+    pictures.ifPresent(DiagnosisPictures::addDistributions);
     addRegression(document);
+    addResidualTests(document);
     return document.notes(result.notes());
   }
 
@@ -39,38 +38,28 @@ record DiagnosisPage(DiagnosisResult result) {
     if (result.correlogram().isEmpty()) {
       return;
     }
-    List<List<String>> rows =
-        Lists.map(
-            result.correlogram(),
-            band ->
-                List.of(
-                    Text.exact(band.from()) + " to " + Text.exact(band.to()),
-                    Text.whole(band.links()),
-                    Phrases.number(band.moranI(), 4),
-                    Phrases.number(band.statistic(), 4),
-                    Phrases.pValue(band.pValue())));
-    document
-        .add(new Document.Heading("How far does dependence reach?"))
-        .add(
-            new Document.Grid(
-                List.of("distance", "links", "Moran's I", "statistic", "p-value"), rows, 1))
-        .add(new Document.Charts("Correlogram", () -> List.of(correlogram())));
+    List<String> header = List.of("distance", "links", "Moran's I", "statistic", "p-value");
+    Document.Grid grid = document.grid("How far does dependence reach?", 1, header);
+    for (Band band : result.correlogram()) {
+      grid.row(
+          Text.exact(band.from()) + " to " + Text.exact(band.to()),
+          Text.whole(band.links()),
+          Phrases.number(band.moranI(), 4),
+          Phrases.number(band.statistic(), 4),
+          Phrases.pValue(band.pValue()));
+    }
+    document.charts("Correlogram", () -> List.of(correlogram()));
   }
 
   private Chart correlogram() {
     List<Band> bands = Lists.filter(result.correlogram(), band -> band.statistic().isPresent());
-    double[] ends = {0, result.correlogram().get(result.correlogram().size() - 1).to()};
-    return new Chart(
-            "The test of each band; dashes mark ±1.96",
-            "distance, to the band's upper end",
-            "statistic")
-        .add(
-            "statistic",
-            Chart.Mark.LINE_WITH_POINTS,
-            Vectors.of(bands, Band::to),
-            Vectors.of(bands, band -> band.statistic().orElseThrow()))
-        .add("upper", Chart.Mark.GUIDE, ends, Vectors.filled(2, 1.96))
-        .add("lower", Chart.Mark.GUIDE, ends, Vectors.filled(2, -1.96));
+    double end = result.correlogram().get(result.correlogram().size() - 1).to();
+    double[] statistics = Vectors.of(bands, band -> band.statistic().orElseThrow());
+    String title = "The test of each band; dashes mark ±1.96";
+    return new Chart(title, "distance, to the band's upper end", "statistic")
+        .add("statistic", Chart.Mark.LINE_WITH_POINTS, Vectors.of(bands, Band::to), statistics)
+        .guide("upper", 0, end, 1.96)
+        .guide("lower", 0, end, -1.96);
   }
 
   private void addRegression(Document document) {
@@ -80,51 +69,33 @@ record DiagnosisPage(DiagnosisResult result) {
             + (result.sample().absorbed().isPresent()
                 ? ", within the effects"
                 : result.sample().periods() > 1 ? ", pooled" : "");
-    List<List<String>> rows =
-        Lists.map(
-            regression.coefficients(),
-            each ->
-                List.of(
-                    each.name(),
-                    Text.significant(each.estimate(), 6),
-                    Phrases.digits(each.standardError()),
-                    Phrases.number(each.t(), 3),
-                    Phrases.pValue(each.pValue())));
-    document
-        .add(new Document.Heading(heading))
-        .add(
-            new Document.Grid(
-                List.of("regressor", "estimate", "std. error", "t", "p-value"), rows, 1));
+    Document.Grid grid =
+        document.grid(heading, 1, List.of("regressor", "estimate", "std. error", "t", "p-value"));
+    for (Coefficient each : regression.coefficients()) {
+      grid.row(
+          each.name(),
+          Text.significant(each.estimate(), 6),
+          Phrases.digits(each.standardError()),
+          Phrases.number(each.t(), 3),
+          Phrases.pValue(each.pValue()));
+    }
+    String plain = Phrases.number(regression.rSquared(), 4);
+    String adjusted = Phrases.number(regression.adjustedRSquared(), 4);
     String explained =
-        regression.rSquared().isEmpty()
-            ? ""
-            : "R-squared %s, adjusted %s. "
-                .formatted(
-                    Phrases.number(regression.rSquared(), 4),
-                    Phrases.number(regression.adjustedRSquared(), 4));
-    document.say(
-        "",
-        "%sResidual standard error %s on %s of freedom."
-            .formatted(
-                explained,
-                Text.significant(regression.sigma(), 5),
-                Text.count(regression.degreesOfFreedom(), "degree")),
-        Document.Tone.ASIDE);
-    List<List<String>> checks =
-        regression.residualTests().stream()
-            .filter(test -> test.statistic().isPresent())
-            .map(
-                test ->
-                    List.of(
-                        test.test(),
-                        Phrases.number(test.statistic(), 4),
-                        TestTables.law(test),
-                        Phrases.pValue(test.pValue())))
-            .toList();
-    if (!checks.isEmpty()) {
-      document
-          .add(new Document.Heading("Are the residuals normal, and of equal variance?"))
-          .add(new Document.Grid(List.of("test", "statistic", "null law", "p-value"), checks, 1));
+        plain.isEmpty() ? "" : "R-squared " + plain + ", adjusted " + adjusted + ". ";
+    String sigma = Text.significant(regression.sigma(), 5);
+    String freedom = Text.count(regression.degreesOfFreedom(), "degree");
+    document.aside(
+        "", explained + "Residual standard error " + sigma + " on " + freedom + " of freedom.");
+  }
+
+  private void addResidualTests(Document document) {
+    List<TestResult> defined =
+        Lists.filter(result.regression().residualTests(), test -> test.statistic().isPresent());
+    if (!defined.isEmpty()) {
+      Document.Grid grid =
+          document.grid("Are the residuals normal, and of equal variance?", 1, TestTables.HEADER);
+      defined.forEach(test -> grid.rows().add(TestTables.asymptotic(test)));
     }
   }
 }

@@ -8,6 +8,7 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Question;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,48 +16,41 @@ import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The map and the plots of a diagnosis. */
-record DiagnosisPictures(DiagnosisResult result, Plots plots) {
+record DiagnosisPictures(DiagnosisResult result, Plots plots, Document document) {
   private static final int BAND_POINTS = 60;
 
-  void addResiduals(Document document) {
-
-    plots
-        .map()
-        .ifPresent(
-            map -> document.add(new Document.Mapped("Where the residuals are", caption(map), map)));
+  void addResiduals() {
+    String heading = "Where the residuals are";
+    plots.map().ifPresent(map -> document.add(new Document.Mapped(heading, caption(map), map)));
     // The plot of groups shows their sizes, so the neighbour counts add little to it.
-    document.add(
-        new Document.Charts(
-            "Residuals and weights",
-            2,
-            () ->
-                Stream.concat(
-                        plots.groups().map(this::groups).stream(),
-                        Stream.of(scatter(), neighbours()))
-                    .toList()));
+    document.add(new Document.Charts("Residuals and weights", 2, this::residuals));
   }
 
-  void addDistributions(Document document) {
+  private List<Chart> residuals() {
+    return Lists.concat(
+        plots.groups().map(this::groups).stream().toList(), List.of(scatter(), neighbours()));
+  }
+
+  void addDistributions() {
     document.add(new Document.Charts("Bootstrap distributions", 2, this::distributions));
   }
 
   private String caption(ResidualMap map) {
-    int periods = result.sample().periods();
-    return "%s Patches of one colour suggest dependence.%s%s"
-        .formatted(
-            map.cell() > 0
-                ? "Each cell sums its standardized residuals and divides by the root of their number, so that crowded cells compare with sparse ones."
-                : "Standardized residuals.",
-            periods > 1 ? " This is period " + (map.period() + 1) + " of " + periods + "." : "",
-            map.placed() < map.rows()
-                ? " Not drawn, for want of a place: "
-                    + Text.count(map.rows() - map.placed(), "row")
-                    + "."
-                : "");
+    String text =
+        map.cell() > 0
+            ? "Each cell sums its standardized residuals and divides by the root of their number, so that crowded cells compare with sparse ones."
+            : "Standardized residuals.";
+    text += " Patches of one colour suggest dependence.";
+    if (result.sample().periods() > 1) {
+      text += " This is period " + (map.period() + 1) + " of " + result.sample().periods() + ".";
+    }
+    String lost = Text.count(map.rows() - map.placed(), "row");
+    return map.placed() < map.rows()
+        ? text + " Not drawn, for want of a place: " + lost + "."
+        : text;
   }
 
   private Chart groups(GroupMeans groups) {
@@ -64,57 +58,44 @@ record DiagnosisPictures(DiagnosisResult result, Plots plots) {
     double least = 0.9 * range.getMin();
     double most = 1.1 * range.getMax();
     double[] sizes =
-        IntStream.rangeClosed(0, BAND_POINTS)
-            .mapToDouble(at -> least * Math.pow(most / least, (double) at / BAND_POINTS))
-            .toArray();
+        Vectors.of(
+            BAND_POINTS + 1, at -> least * Math.pow(most / least, (double) at / BAND_POINTS));
+    double[] band =
+        Vectors.each(sizes, size -> GroupMeans.BAND * groups.deviation() / Math.sqrt(size));
     return new Chart("Each group's mean residual", "size of the group", "mean residual")
         .add("groups", Chart.Mark.POINTS, groups.sizes(), groups.means())
         .weighted(groups.counts())
-        .add(
-            "95% band under independence",
-            Chart.Mark.BAND,
-            sizes,
-            Vectors.each(sizes, size -> GroupMeans.BAND * groups.deviation() / Math.sqrt(size)))
+        .add("95% band under independence", Chart.Mark.BAND, sizes, band)
         .logarithmic(most > 50 * least)
-        .remarking(
-            "%s of %s (%s%%) lie outside the band. Independent errors of equal variance would put about 5%% there.%s%s"
-                .formatted(
-                    Text.whole(groups.outside()),
-                    Text.count(groups.groups(), "group"),
-                    Text.fixed(100.0 * groups.outside() / groups.groups(), 1),
-                    result.sample().periods() > 1
-                        ? " A group counts once for each period"
-                            + (groups.forward() ? " but the last, by its forward deviations." : ".")
-                        : "",
-                    groups.sizes().length < groups.groups()
-                        ? " A larger point stands for more groups."
-                        : ""));
+        .remarking(remark(groups));
+  }
+
+  private String remark(GroupMeans groups) {
+    String share = Text.fixed(100.0 * groups.outside() / groups.groups(), 1);
+    String text =
+        "%s of %s (%s%%) lie outside the band. Independent errors of equal variance would put about 5%% there."
+            .formatted(Text.whole(groups.outside()), Text.count(groups.groups(), "group"), share);
+    if (result.sample().periods() > 1) {
+      text += " A group counts once for each period";
+      text += groups.forward() ? " but the last, by its forward deviations." : ".";
+    }
+    boolean merged = groups.sizes().length < groups.groups();
+    return merged ? text + " A larger point stands for more groups." : text;
   }
 
   private Chart scatter() {
-
     int shown = plots.residuals().length;
-    Chart chart =
-        new Chart(
-            "Moran scatter plot of the residuals%s"
-                .formatted(
-                    shown < plots.rows()
-                        ? " (" + Text.whole(shown) + " of " + Text.whole(plots.rows()) + ")"
-                        : ""),
-            "standardized residual",
-            "its spatial lag");
+    String title = "Moran scatter plot of the residuals";
+    if (shown < plots.rows()) {
+      title += " (" + Text.whole(shown) + " of " + Text.whole(plots.rows()) + ")";
+    }
+    Chart chart = new Chart(title, "standardized residual", "its spatial lag");
     if (shown > 0) {
-      double[] ends = {
-        Arrays.stream(plots.residuals()).min().orElseThrow(),
-        Arrays.stream(plots.residuals()).max().orElseThrow()
-      };
-      chart
-          .add("residuals", Chart.Mark.POINTS, plots.residuals(), plots.laggedResiduals())
-          .add(
-              "slope " + Text.significant(plots.slope(), 3),
-              Chart.Mark.LINE,
-              ends,
-              Vectors.times(plots.slope(), ends));
+      DoubleSummaryStatistics range = Arrays.stream(plots.residuals()).summaryStatistics();
+      double[] ends = {range.getMin(), range.getMax()};
+      String slope = "slope " + Text.significant(plots.slope(), 3);
+      chart.add("residuals", Chart.Mark.POINTS, plots.residuals(), plots.laggedResiduals());
+      chart.add(slope, Chart.Mark.LINE, ends, Vectors.times(plots.slope(), ends));
     }
     return chart;
   }
@@ -146,34 +127,24 @@ record DiagnosisPictures(DiagnosisResult result, Plots plots) {
     for (TestResult test : distinctFirst()) {
       Plots.Distribution distribution = plots.distributions().get(test.test());
       if (distribution != null) {
-        double top =
-            Math.max(
-                Vectors.largestMagnitude(distribution.bootstrap().heights()),
-                Vectors.largestMagnitude(distribution.asymptotic()));
-        // A value far outside is drawn at the edge, and its label says so.
-        double reach = 2 * Vectors.largestMagnitude(distribution.grid());
-        double at = Math.max(-reach, Math.min(reach, distribution.observed()));
-        charts.add(
-            new Chart(test.test(), "statistic", "density")
-                .add(
-                    "bootstrap",
-                    Chart.Mark.BARS,
-                    centres(distribution.bootstrap(), 0),
-                    distribution.bootstrap().heights())
-                .add(
-                    TestTables.law(test),
-                    Chart.Mark.LINE,
-                    distribution.grid(),
-                    distribution.asymptotic())
-                .add(
-                    "observed "
-                        + Text.fixed(distribution.observed(), 2)
-                        + (at == distribution.observed() ? "" : " (off scale)"),
-                    Chart.Mark.LINE,
-                    new double[] {at, at},
-                    new double[] {0, top}));
+        charts.add(distribution(test, distribution));
       }
     }
     return charts;
+  }
+
+  private static Chart distribution(TestResult test, Plots.Distribution distribution) {
+    double[] heights = distribution.bootstrap().heights();
+    double[] density = distribution.asymptotic();
+    double top = Math.max(Vectors.largestMagnitude(heights), Vectors.largestMagnitude(density));
+    // A value far outside is drawn at the edge, and its label says so.
+    double observed = distribution.observed();
+    double reach = 2 * Vectors.largestMagnitude(distribution.grid());
+    double at = Math.max(-reach, Math.min(reach, observed));
+    String label = "observed " + Text.fixed(observed, 2) + (at == observed ? "" : " (off scale)");
+    return new Chart(test.test(), "statistic", "density")
+        .add("bootstrap", Chart.Mark.BARS, centres(distribution.bootstrap(), 0), heights)
+        .add(TestTables.law(test), Chart.Mark.LINE, distribution.grid(), density)
+        .add(label, Chart.Mark.LINE, new double[] {at, at}, new double[] {0, top});
   }
 }

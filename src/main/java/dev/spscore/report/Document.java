@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 
 /** A result laid out for reading. Text leaves the charts out. */
 public final class Document {
+  private static final int TWO_ROWS = 4;
   private static final String WARNING = "Warning: ";
   private final String title;
   private final List<Block> blocks = new ArrayList<>();
@@ -29,6 +30,10 @@ public final class Document {
     boolean holdsWords(int column) {
       return column < labels || header.get(column).isEmpty();
     }
+
+    void row(String... cells) {
+      rows.add(List.of(cells));
+    }
   }
 
   /**
@@ -36,13 +41,7 @@ public final class Document {
    *
    * @param shown how many are in sight; the rest are folded away
    */
-  record Charts(String heading, int shown, Supplier<List<Chart>> charts) implements Block {
-    private static final int TWO_ROWS = 4;
-
-    Charts(String heading, Supplier<List<Chart>> charts) {
-      this(heading, TWO_ROWS, charts);
-    }
-  }
+  record Charts(String heading, int shown, Supplier<List<Chart>> charts) implements Block {}
 
   /** A map, which text leaves out too. */
   record Mapped(String heading, String caption, ResidualMap map) implements Block {}
@@ -63,8 +62,31 @@ public final class Document {
     return this;
   }
 
+  Document heading(String text) {
+    return add(new Heading(text));
+  }
+
   Document say(String label, String text, Tone tone) {
     return add(new Paragraph(label, text, tone));
+  }
+
+  Document fact(String label, String text) {
+    return say(label, text, Tone.FACT);
+  }
+
+  Document aside(String label, String text) {
+    return say(label, text, Tone.ASIDE);
+  }
+
+  Document charts(String heading, Supplier<List<Chart>> charts) {
+    return add(new Charts(heading, TWO_ROWS, charts));
+  }
+
+  /** Adds a table under a heading, and returns it to be filled. */
+  Grid grid(String heading, int labels, List<String> header) {
+    Grid grid = new Grid(header, new ArrayList<>(), labels);
+    heading(heading).add(grid);
+    return grid;
   }
 
   /**
@@ -72,18 +94,17 @@ public final class Document {
    * them out.
    */
   Document warnings(List<String> notes) {
-    notes.stream()
-        .filter(note -> note.startsWith(WARNING))
-        .map(note -> note.substring(WARNING.length()))
-        .forEach(note -> say("Warning", note, Tone.WARNING));
+    for (String note : Lists.filter(notes, each -> each.startsWith(WARNING))) {
+      say("Warning", note.substring(WARNING.length()), Tone.WARNING);
+    }
     return this;
   }
 
   Document notes(List<String> all) {
     List<String> notes = Lists.filter(all, note -> !note.startsWith(WARNING));
     if (!notes.isEmpty()) {
-      add(new Heading("Notes"));
-      notes.forEach(note -> say("", note, Tone.ASIDE));
+      heading("Notes");
+      notes.forEach(note -> aside("", note));
     }
     return this;
   }

@@ -8,15 +8,10 @@ import dev.spscore.result.Estimate;
 import dev.spscore.result.Impact;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.support.Names;
-import dev.spscore.support.Numbers;
 import dev.spscore.support.Text;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /** The shapes of a fitted model. */
@@ -24,24 +19,29 @@ public record FitReport(FitResult fit) implements Report {
 
   private static final List<String> HEADER = List.of("", "estimate", "std. error", "z", "p-value");
 
+  private static final List<ImpactKind> IMPACTS =
+      List.of(
+          new ImpactKind(
+              "direct", "Direct: of a unit's own regressor on its outcome", Impact::direct),
+          new ImpactKind("indirect", "Indirect: of all other units' regressors", Impact::indirect),
+          new ImpactKind("total", "Total", Impact::total));
+
+  private record ImpactKind(String name, String heading, Function<Impact, Estimate> part) {}
+
   @Override
   public Document document() {
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("Parameters"));
+    String heading = "The " + Names.of(fit.model()) + " model by " + fit.method().words();
+    Document document = Phrases.about(heading, fit.sample()).warnings(fit.notes());
+    Document.Grid grid = document.grid(heading, 1, HEADER);
+    grid.row("Parameters");
     fit.parameters()
         .forEach(
             (name, estimate) ->
-                rows.add(row(name, estimate, !name.equals(Uncertainty.VARIANCE_RATIO))));
-    rows.add(row(Uncertainty.VARIANCE, fit.variance(), false));
-    rows.add(List.of("Coefficients"));
-    fit.coefficients().forEach((name, estimate) -> rows.add(row(name, estimate, true)));
-    String heading = "The " + Names.of(fit.model()) + " model by " + fit.method().words();
-    Document document = Phrases.about(heading, fit.sample());
-    document.warnings(fit.notes());
-    document
-        .add(new Document.Heading(heading))
-        .add(new Document.Grid(HEADER, rows, 1))
-        .say("", footing(), Document.Tone.ASIDE);
+                addRow(grid, name, estimate, !name.equals(Uncertainty.VARIANCE_RATIO)));
+    addRow(grid, Uncertainty.VARIANCE, fit.variance(), false);
+    grid.row("Coefficients");
+    fit.coefficients().forEach((name, estimate) -> addRow(grid, name, estimate, true));
+    document.aside("", footing());
     addImpacts(document);
     return document.notes(fit.notes());
   }
@@ -72,73 +72,41 @@ public record FitReport(FitResult fit) implements Report {
         };
   }
 
-  /** By the kind of impact. */
-  private Map<String, Map<String, Estimate>> impacts() {
-    Map<String, Map<String, Estimate>> kinds = new LinkedHashMap<>();
-    fit.impacts()
-        .forEach(
-            (name, impact) ->
-                kinds(impact)
-                    .forEach(
-                        (kind, estimate) ->
-                            kinds
-                                .computeIfAbsent(kind, key -> new LinkedHashMap<>())
-                                .put(name, estimate)));
-    return kinds;
-  }
-
-  private static Map<String, Estimate> kinds(Impact impact) {
-    Map<String, Estimate> kinds = new LinkedHashMap<>();
-    kinds.put("direct", impact.direct());
-    kinds.put("indirect", impact.indirect());
-    kinds.put("total", impact.total());
-    return kinds;
-  }
-
   private void addImpacts(Document document) {
     if (fit.model().hasLag()) {
-      document.say(
+      document.aside(
           "",
-          "With a lag of the outcome, the coefficients are not the regressors' effects, since a change feeds through the neighbours and back. The impacts are.",
-          Document.Tone.ASIDE);
+          "With a lag of the outcome, the coefficients are not the regressors' effects, since a change feeds through the neighbours and back. The impacts are.");
     }
-    List<List<String>> rows = new ArrayList<>();
-    impacts()
-        .forEach(
-            (kind, estimates) -> {
-              rows.add(
-                  List.of(
-                      switch (kind) {
-                        case "direct" -> "Direct: of a unit's own regressor on its outcome";
-                        case "indirect" -> "Indirect: of all other units' regressors";
-                        default -> "Total";
-                      }));
-              estimates.forEach((name, estimate) -> rows.add(row(name, estimate, true)));
-            });
-    if (!rows.isEmpty()) {
-      document.add(new Document.Heading("Impacts")).add(new Document.Grid(HEADER, rows, 1));
+    if (!fit.impacts().isEmpty()) {
+      Document.Grid grid = document.grid("Impacts", 1, HEADER);
+      for (ImpactKind kind : IMPACTS) {
+        grid.row(kind.heading);
+        fit.impacts().forEach((name, impact) -> addRow(grid, name, kind.part.apply(impact), true));
+      }
     }
   }
 
   // Zero is the boundary for a variance, so no z test is shown for one.
-  private static List<String> row(String name, Estimate estimate, boolean tested) {
-    OptionalDouble z = tested ? z(estimate) : OptionalDouble.empty();
-    return List.of(
+  private static void addRow(Document.Grid grid, String name, Estimate estimate, boolean tested) {
+    double z = estimate.value() / estimate.standardError().orElse(Double.NaN);
+    boolean shown = tested && Double.isFinite(z);
+    grid.row(
         name,
         Text.significant(estimate.value(), 6),
         Phrases.digits(estimate.standardError()),
-        Phrases.number(z, 3),
-        Phrases.pValue(pValue(z)));
+        shown ? Text.fixed(z, 3) : "",
+        shown ? Phrases.pValue(pValue(z)) : "");
   }
 
-  private static OptionalDouble z(Estimate estimate) {
-    return Numbers.ifFinite(estimate.value() / estimate.standardError().orElse(Double.NaN));
+  private static OptionalDouble pValue(double z) {
+    return OptionalDouble.of(new NullLaw.Normal(false).pValue(z, Alternative.TWO_SIDED));
   }
 
-  private static OptionalDouble pValue(OptionalDouble z) {
-    return z.stream()
-        .map(value -> new NullLaw.Normal(false).pValue(value, Alternative.TWO_SIDED))
-        .findFirst();
+  private static Tree tree(Impact impact) {
+    Tree tree = new Tree();
+    IMPACTS.forEach(kind -> tree.with(kind.name, tree(kind.part.apply(impact))));
+    return tree;
   }
 
   private static Tree tree(Estimate estimate) {
@@ -161,10 +129,7 @@ public record FitReport(FitResult fit) implements Report {
         .with("method", fit.method().kind())
         .with("vcov", fit.method().covariance().text())
         .withAny("kernel", fit.method().kernel())
-        .with(
-            "impacts",
-            Phrases.mapped(
-                fit.impacts(), impact -> Phrases.mapped(kinds(impact), FitReport::tree)));
+        .with("impacts", Phrases.mapped(fit.impacts(), FitReport::tree));
   }
 
   @Override
@@ -173,19 +138,21 @@ public record FitReport(FitResult fit) implements Report {
         new FlatTable()
             .column(FlatTable.Type.TEXT, "model", "kind", "name")
             .column(FlatTable.Type.NUMBER, "estimate", "std_error", "log_likelihood");
-    Function<String, BiConsumer<String, Estimate>> rowsOf =
-        kind ->
-            (name, estimate) ->
-                table.add(
-                    tree(estimate)
-                        .with("model", fit.model())
-                        .with("kind", kind)
-                        .with("name", name)
-                        .with("log_likelihood", fit.logLikelihood()));
-    fit.parameters().forEach(rowsOf.apply("parameter"));
-    rowsOf.apply("parameter").accept(Uncertainty.VARIANCE, fit.variance());
-    fit.coefficients().forEach(rowsOf.apply("coefficient"));
-    impacts().forEach((kind, estimates) -> estimates.forEach(rowsOf.apply(kind)));
+    fit.parameters().forEach((name, estimate) -> table.add(row("parameter", name, estimate)));
+    table.add(row("parameter", Uncertainty.VARIANCE, fit.variance()));
+    fit.coefficients().forEach((name, estimate) -> table.add(row("coefficient", name, estimate)));
+    for (ImpactKind kind : IMPACTS) {
+      fit.impacts()
+          .forEach((name, impact) -> table.add(row(kind.name, name, kind.part.apply(impact))));
+    }
     return table;
+  }
+
+  private Tree row(String kind, String name, Estimate estimate) {
+    return tree(estimate)
+        .with("model", fit.model())
+        .with("kind", kind)
+        .with("name", name)
+        .with("log_likelihood", fit.logLikelihood());
   }
 }

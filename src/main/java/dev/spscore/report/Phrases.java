@@ -2,6 +2,7 @@ package dev.spscore.report;
 
 import dev.spscore.option.Effects;
 import dev.spscore.result.AbsorbedEffects;
+import dev.spscore.result.EffectLevels;
 import dev.spscore.result.Execution;
 import dev.spscore.result.GroupSizes;
 import dev.spscore.result.SampleSummary;
@@ -10,9 +11,11 @@ import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.StringJoiner;
 import java.util.function.Function;
 
 /** Wording and fields that several reports share. */
@@ -32,6 +35,10 @@ final class Phrases {
     return p >= 1e-4 ? number(value, 4) : p < 1e-300 ? "<1e-300" : Text.significant(p, 2);
   }
 
+  static String quantile(Map<Double, OptionalDouble> byLevel, double level) {
+    return number(byLevel.getOrDefault(level, OptionalDouble.empty()), 3);
+  }
+
   static String percent(double share) {
     return Text.significant(100 * share, 4) + "%";
   }
@@ -43,26 +50,18 @@ final class Phrases {
           case NONE -> "not scaled";
           case SPECTRAL -> "scaled by the largest eigenvalue";
         };
-    return weights.source()
-        + "; "
-        + weights.groups().map(Phrases::groups).orElse("")
-        + Text.count(weights.links(), "link")
-        + ", "
-        + Text.count(weights.islands(), "island")
-        + ", "
-        + scale;
+    String groups = weights.groups().map(Phrases::groups).orElse("");
+    String links = Text.count(weights.links(), "link");
+    String islands = Text.count(weights.islands(), "island");
+    return "%s; %s%s, %s, %s".formatted(weights.source(), groups, links, islands, scale);
   }
 
   private static String groups(GroupSizes sizes) {
-    String range =
-        sizes.smallest() == sizes.largest()
-            ? ""
-            : " to " + Text.whole(sizes.largest()) + " (median " + Text.whole(sizes.median()) + ")";
-    return Text.count(sizes.count(), "group")
-        + " of "
-        + Text.whole(sizes.smallest())
-        + range
-        + ", ";
+    String text = Text.count(sizes.count(), "group") + " of " + Text.whole(sizes.smallest());
+    if (sizes.smallest() != sizes.largest()) {
+      text += " to " + Text.whole(sizes.largest()) + " (median " + Text.whole(sizes.median()) + ")";
+    }
+    return text + ", ";
   }
 
   static String execution(Execution execution) {
@@ -71,75 +70,57 @@ final class Phrases {
 
   /** A document that starts with the model and the weights. */
   static Document about(String title, SampleSummary sample) {
-    String kind =
-        sample
-            .effects()
-            .map(
-                effects ->
-                    " (" + Names.of(effects) + (effects == Effects.POOLED ? ")" : " effects)"))
-            .orElse("");
-    String gaps =
-        sample.rows() < (long) sample.units() * sample.periods()
-            ? " in " + Text.count(sample.rows(), "row")
-            : "";
-    String panel =
-        sample.periods() == 1
-            ? ""
-            : " over " + Text.count(sample.periods(), "period") + gaps + kind;
-    Document document =
-        new Document(title)
-            .say(
-                "Model",
-                sample.formula()
-                    + "; "
-                    + Text.count(sample.units(), "unit")
-                    + panel
-                    + ", "
-                    + Text.count(sample.rank(), "regressor"),
-                Document.Tone.FACT);
-    sample
-        .absorbed()
-        .ifPresent(absorbed -> document.say("Effects", effects(absorbed), Document.Tone.FACT));
+    String regressors = Text.count(sample.rank(), "regressor");
+    Document document = new Document(title);
+    document.fact("Model", sample.formula() + "; " + size(sample) + ", " + regressors);
+    sample.absorbed().ifPresent(absorbed -> document.fact("Effects", effects(absorbed)));
     if (sample.weights().links() > 0) {
-      document.say("Weights", weights(sample.weights()), Document.Tone.FACT);
+      document.fact("Weights", weights(sample.weights()));
     }
-    sample
-        .errorWeights()
-        .ifPresent(weights -> document.say("Error weights", weights(weights), Document.Tone.FACT));
+    sample.errorWeights().ifPresent(weights -> document.fact("Error weights", weights(weights)));
     return document;
   }
 
+  private static String size(SampleSummary sample) {
+    String text = Text.count(sample.units(), "unit");
+    if (sample.periods() == 1) {
+      return text;
+    }
+    text += " over " + Text.count(sample.periods(), "period");
+    if (sample.rows() < (long) sample.units() * sample.periods()) {
+      text += " in " + Text.count(sample.rows(), "row");
+    }
+    Optional<String> kind =
+        sample.effects().map(own -> Names.of(own) + (own == Effects.POOLED ? "" : " effects"));
+    return kind.isPresent() ? text + " (" + kind.get() + ")" : text;
+  }
+
   private static String effects(AbsorbedEffects absorbed) {
-    return Lists.join(
-            ", ",
-            absorbed.sets(),
-            set ->
-                set.name()
-                    + " ("
-                    + Text.count(set.levels(), "level")
-                    + (set.rowsAlone() == 0
-                        ? ""
-                        : ", " + Text.count(set.rowsAlone(), "row") + " alone in a level")
-                    + ")")
-        + (absorbed.wipedOut().isEmpty()
-            ? ""
-            : "; they wipe out " + Text.examples(absorbed.wipedOut()));
+    StringJoiner sets = new StringJoiner(", ");
+    for (EffectLevels set : absorbed.sets()) {
+      String alone =
+          set.rowsAlone() == 0
+              ? ""
+              : ", " + Text.count(set.rowsAlone(), "row") + " alone in a level";
+      sets.add(set.name() + " (" + Text.count(set.levels(), "level") + alone + ")");
+    }
+    List<String> wiped = absorbed.wipedOut();
+    return sets + (wiped.isEmpty() ? "" : "; they wipe out " + Text.examples(wiped));
   }
 
   private static Tree tree(AbsorbedEffects absorbed) {
     return new Tree()
-        .with(
-            "sets",
-            Lists.map(
-                absorbed.sets(),
-                set ->
-                    new Tree()
-                        .with("name", set.name())
-                        .with("levels", set.levels())
-                        .with("rows_alone", set.rowsAlone())))
+        .with("sets", Lists.map(absorbed.sets(), Phrases::tree))
         .with("rank", absorbed.rank())
         .with("wiped_out", absorbed.wipedOut())
         .with("islands", absorbed.islands());
+  }
+
+  private static Tree tree(EffectLevels set) {
+    return new Tree()
+        .with("name", set.name())
+        .with("levels", set.levels())
+        .with("rows_alone", set.rowsAlone());
   }
 
   static Tree versioned() {
@@ -165,25 +146,21 @@ final class Phrases {
         .with("links", weights.links())
         .with("islands", weights.islands())
         .with("scale", weights.scale())
-        .withAny(
-            "groups",
-            weights
-                .groups()
-                .map(
-                    sizes ->
-                        new Tree()
-                            .with("count", sizes.count())
-                            .with("smallest", sizes.smallest())
-                            .with("median", sizes.median())
-                            .with("largest", sizes.largest())));
+        .withAny("groups", weights.groups().map(Phrases::tree));
+  }
+
+  private static Tree tree(GroupSizes sizes) {
+    return new Tree()
+        .with("count", sizes.count())
+        .with("smallest", sizes.smallest())
+        .with("median", sizes.median())
+        .with("largest", sizes.largest());
   }
 
   /** Where the data were held, after where any replications ran. */
   static Tree tree(Optional<Execution> execution, boolean sharded) {
-    return execution
-        .map(Phrases::tree)
-        .orElseGet(Tree::new)
-        .with("data", sharded ? "sharded" : "driver");
+    Tree tree = execution.map(Phrases::tree).orElseGet(Tree::new);
+    return tree.with("data", sharded ? "sharded" : "driver");
   }
 
   static Tree tree(Execution execution) {

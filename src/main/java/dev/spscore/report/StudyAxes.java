@@ -3,10 +3,10 @@ package dev.spscore.report;
 import dev.spscore.result.CellResult;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /** Which settings vary in a study, and which part each plays in its tables and charts. */
 final class StudyAxes {
@@ -15,11 +15,16 @@ final class StudyAxes {
       List.of("n", "draw", "lag", "effect_error", "error", "variance_ratio");
 
   private final List<CellResult> cells;
-  private final List<String> keys;
+  private final List<String> varying;
 
   StudyAxes(List<CellResult> cells) {
     this.cells = cells;
-    keys = cells.stream().flatMap(cell -> cell.design().keySet().stream()).distinct().toList();
+    varying =
+        cells.stream()
+            .flatMap(cell -> cell.design().keySet().stream())
+            .distinct()
+            .filter(key -> varies(cells, key))
+            .toList();
   }
 
   static boolean varies(List<CellResult> among, String key) {
@@ -31,26 +36,21 @@ final class StudyAxes {
     return value instanceof Double number ? Text.significant(number, 5) : value.toString();
   }
 
-  static String describe(CellResult cell, List<String> which) {
-    return which.stream()
-        .filter(cell.design()::containsKey)
-        .map(key -> key.replace('_', '-') + " " + value(cell, key))
-        .collect(Collectors.joining(", "));
+  private static String describe(CellResult cell, List<String> which) {
+    List<String> present = Lists.filter(which, cell.design()::containsKey);
+    return Lists.join(", ", present, key -> key.replace('_', '-') + " " + value(cell, key));
   }
 
   /** The settings that all cells share, without the parameters that are zero. */
   String common() {
+    CellResult first = cells.get(0);
+    List<String> shared = Lists.filter(first.design().keySet(), key -> !varying.contains(key));
     return describe(
-        cells.get(0),
-        Lists.filter(
-            keys,
-            key ->
-                !varies(cells, key)
-                    && (key.equals("seed") || !value(cells.get(0), key).equals("0"))));
+        first, Lists.filter(shared, key -> key.equals("seed") || !value(first, key).equals("0")));
   }
 
-  List<String> rowKeys(List<CellResult> among) {
-    return Lists.filter(ROW_KEYS, key -> varies(among, key));
+  List<String> rowKeys() {
+    return Lists.filter(ROW_KEYS, varying::contains);
   }
 
   /** The cells by table, under each table's heading. */
@@ -60,10 +60,18 @@ final class StudyAxes {
 
   /** Groups cells that differ only in those settings, under a description of the rest. */
   Map<String, List<CellResult>> apartFrom(List<CellResult> among, List<String> free) {
-    List<String> fixed = Lists.filter(keys, key -> !free.contains(key) && varies(cells, key));
+    List<String> fixed = Lists.filter(varying, key -> !free.contains(key));
+    Map<String, List<CellResult>> groups = new LinkedHashMap<>();
+    for (CellResult cell : among) {
+      groups.computeIfAbsent(describe(cell, fixed), title -> new ArrayList<>()).add(cell);
+    }
+    return groups;
+  }
+
+  /** Whether some test's null is false in one of them. */
+  static boolean anyPower(List<CellResult> among) {
     return among.stream()
-        .collect(
-            Collectors.groupingBy(
-                cell -> describe(cell, fixed), LinkedHashMap::new, Collectors.toList()));
+        .flatMap(cell -> cell.tests().stream())
+        .anyMatch(test -> !test.nullHolds());
   }
 }

@@ -33,107 +33,84 @@ final class StudyPage {
   Document document() {
     List<Integer> counts =
         study.cells().stream().map(CellResult::replications).distinct().sorted().toList();
+    String cells = Text.count(study.cells().size(), "cell");
+    String replications = Lists.join(" or ", counts, count -> Text.whole(count)) + " replications";
+    StudyCharts charts = new StudyCharts(study.cells(), axes);
     Document document =
         new Document(study.title())
-            .say(
-                "Study",
-                study.title()
-                    + "; "
-                    + Text.count(study.cells().size(), "cell")
-                    + " of "
-                    + Lists.join(" or ", counts, count -> Text.whole(count))
-                    + " replications",
-                Document.Tone.FACT)
-            .say("Design", axes.common(), Document.Tone.FACT);
-    StudyCharts charts = new StudyCharts(study.cells(), axes);
-    document
-        .add(new Document.Charts("Size", charts::size))
-        .add(new Document.Charts("Power", charts::power));
-    axes.tables()
-        .forEach(
-            (heading, cells) ->
-                document
-                    .add(new Document.Heading(heading.isEmpty() ? "Results" : heading))
-                    .add(table(cells)));
-    double error = Math.sqrt(0.05 * 0.95 / counts.get(0));
-    document
-        .add(new Document.Heading("Reading the tables"))
-        .say(
-            "",
-            "10%, 5% and 1% are rejection rates at those nominal levels; lower and upper are one-sided rates at 5%. Adjusted is the power at 5% with critical values"
-                + " simulated under the test's null. The last four columns are quantiles of the statistic. A line with a scheme, such as rr, is that bootstrap's, and its"
-                + " quantiles are its mean critical values. A rate of 0.05 has a standard error of "
-                + Text.significant(error, 2)
-                + ".",
-            Document.Tone.ASIDE);
-    study
-        .execution()
-        .ifPresent(
-            execution ->
-                document.say("Ran", Phrases.execution(execution) + ".", Document.Tone.ASIDE));
+            .fact("Study", study.title() + "; " + cells + " of " + replications)
+            .fact("Design", axes.common())
+            .charts("Size", charts::size)
+            .charts("Power", charts::power);
+    axes.tables().forEach((heading, own) -> addTable(document, heading, own));
+    String error = Text.significant(Math.sqrt(0.05 * 0.95 / counts.get(0)), 2);
+    document.heading("Reading the tables");
+    document.aside(
+        "",
+        "10%, 5% and 1% are rejection rates at those nominal levels; lower and upper are one-sided rates at 5%. Adjusted is the power at 5% with critical values"
+            + " simulated under the test's null. The last four columns are quantiles of the statistic. A line with a scheme, such as rr, is that bootstrap's, and its"
+            + " quantiles are its mean critical values. A rate of 0.05 has a standard error of "
+            + error
+            + ".");
+    study.execution().ifPresent(ran -> document.aside("Ran", Phrases.execution(ran) + "."));
     return document.warnings(study.notes()).notes(study.notes());
   }
 
-  private Document.Grid table(List<CellResult> cells) {
-    List<String> keys = axes.rowKeys(study.cells());
-    boolean anyPower =
-        cells.stream().flatMap(cell -> cell.tests().stream()).anyMatch(test -> !test.nullHolds());
+  private void addTable(Document document, String heading, List<CellResult> cells) {
+    List<String> keys = axes.rowKeys();
+    boolean anyPower = StudyAxes.anyPower(cells);
     List<String> header = new ArrayList<>(Lists.map(keys, key -> key.replace('_', '-')));
     header.addAll(List.of("test", "mean", "SD", "10%", "5%", "1%", "lower", "upper"));
     if (anyPower) {
       header.add("adjusted");
     }
     TAIL_LEVELS.forEach(level -> header.add("q" + Phrases.percent(level)));
-    List<List<String>> rows = new ArrayList<>();
+    Document.Grid grid =
+        document.grid(heading.isEmpty() ? "Results" : heading, keys.size() + 1, header);
+    List<String> blanks = Collections.nCopies(keys.size(), "");
     for (CellResult cell : cells) {
-      int first = rows.size();
+      // Only a cell's first line shows its settings.
+      List<String> start = Lists.map(keys, key -> StudyAxes.value(cell, key));
       for (TestPerformance test : cell.tests()) {
-        String adjusted = test.nullHolds() ? "" : rate(test.sizeAdjustedPower(), 0.05);
-        List<String> moments =
-            List.of(
-                test.test(),
-                Phrases.number(test.mean(), 4),
-                Phrases.number(test.standardDeviation(), 4));
-        rows.add(
-            line(
-                keys.size(),
-                moments,
-                test.rejections(),
-                anyPower ? List.of(adjusted) : List.of(),
-                test.criticalValues()));
-        for (BootstrapPerformance bootstrap : test.bootstraps()) {
-          List<String> name = List.of(test.test() + " " + Names.of(bootstrap.scheme()), "", "");
-          rows.add(
-              line(
-                  keys.size(),
-                  name,
-                  bootstrap.rejections(),
-                  anyPower ? List.of("") : List.of(),
-                  bootstrap.criticalValueMeans()));
+        for (List<String> line : lines(test, anyPower)) {
+          grid.rows().add(Lists.concat(start, line));
+          start = blanks;
         }
       }
-      for (int j = 0; j < keys.size(); j++) {
-        rows.get(first).set(j, StudyAxes.value(cell, keys.get(j)));
-      }
     }
-    return new Document.Grid(header, rows, keys.size() + 1);
+  }
+
+  /** The test's own line, and one for each of its bootstraps. */
+  private static List<List<String>> lines(TestPerformance test, boolean anyPower) {
+    String mean = Phrases.number(test.mean(), 4);
+    String spread = Phrases.number(test.standardDeviation(), 4);
+    String power = test.nullHolds() ? "" : rate(test.sizeAdjustedPower(), 0.05);
+    List<List<String>> lines = new ArrayList<>();
+    lines.add(
+        line(
+            List.of(test.test(), mean, spread),
+            test.rejections(),
+            anyPower ? List.of(power) : List.of(),
+            test.criticalValues()));
+    for (BootstrapPerformance bootstrap : test.bootstraps()) {
+      List<String> name = List.of(test.test() + " " + Names.of(bootstrap.scheme()), "", "");
+      List<String> blank = anyPower ? List.of("") : List.of();
+      lines.add(line(name, bootstrap.rejections(), blank, bootstrap.criticalValueMeans()));
+    }
+    return lines;
   }
 
   private static List<String> line(
-      int blanks,
       List<String> start,
       Rejections rejections,
       List<String> adjusted,
       Map<Double, OptionalDouble> quantiles) {
-    List<String> line = new ArrayList<>(Collections.nCopies(blanks, ""));
-    line.addAll(start);
+    List<String> line = new ArrayList<>(start);
     LEVELS.forEach(level -> line.add(rate(rejections.overall(), level)));
     line.add(rate(rejections.lower(), 0.05));
     line.add(rate(rejections.upper(), 0.05));
     line.addAll(adjusted);
-    TAIL_LEVELS.forEach(
-        level ->
-            line.add(Phrases.number(quantiles.getOrDefault(level, OptionalDouble.empty()), 3)));
+    TAIL_LEVELS.forEach(level -> line.add(Phrases.quantile(quantiles, level)));
     return line;
   }
 

@@ -13,70 +13,59 @@ import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
-import java.util.stream.Collectors;
 
 /**
  * The tests of a diagnosis as tables: those behind the conclusion, and then the rest by question.
  */
-record TestTables(DiagnosisResult result) {
-  void addDeciding(Document document) {
+record TestTables(DiagnosisResult result, Document document) {
+  static final List<String> HEADER = List.of("test", "statistic", "null law", "p-value");
+
+  void addDeciding() {
     List<TestResult> deciding = result.conclusion().tests();
-    if (!deciding.isEmpty()) {
-      boolean bootstrapped = anyBootstrap(deciding);
-      document
-          .add(
-              new Document.Heading(
-                  "The tests behind it%s"
-                      .formatted(
-                          deciding.get(0).details().containsKey("by_period")
-                              ? ", with effects for each period"
-                              : "")))
-          .add(
-              new Document.Grid(
-                  header(bootstrapped), Lists.map(deciding, test -> row(test, bootstrapped)), 1));
-      deciding.stream()
-          .map(test -> test.details().getOrDefault("divided_by", 1.0))
-          .filter(factor -> factor >= 1.05)
-          .findFirst()
-          .ifPresent(
-              factor ->
-                  document.say(
-                      "",
-                      "The likelihood ratios are divided by %s, to allow for unequal variances%s"
-                          .formatted(
-                              Text.significant(factor, 2),
-                              result.sample().periods() > 1 ? " and correlation over time." : "."),
-                      Document.Tone.ASIDE));
+    if (deciding.isEmpty()) {
+      return;
+    }
+    boolean bootstrapped = anyBootstrap(deciding);
+    boolean byPeriod = deciding.get(0).details().containsKey("by_period");
+    String heading = "The tests behind it" + (byPeriod ? ", with effects for each period" : "");
+    Document.Grid grid = document.grid(heading, 1, header(bootstrapped));
+    deciding.forEach(test -> grid.rows().add(row(test, bootstrapped)));
+    for (TestResult test : deciding) {
+      double factor = test.details().getOrDefault("divided_by", 1.0);
+      if (factor >= 1.05) {
+        String overTime = result.sample().periods() > 1 ? " and correlation over time" : "";
+        document.aside(
+            "",
+            "The likelihood ratios are divided by %s, to allow for unequal variances%s."
+                .formatted(Text.significant(factor, 2), overTime));
+        return;
+      }
     }
   }
 
-  void addOthers(Document document) {
+  void addOthers() {
     List<TestResult> others =
         Lists.filter(result.tests(), test -> !result.conclusion().tests().contains(test));
-    boolean bootstrapped = anyBootstrap(others);
-    List<List<String>> rows = new ArrayList<>();
-    for (Question question : Question.values()) {
-      List<TestResult> asking =
-          Lists.filter(others, test -> Catalogue.named(test.test()).question() == question);
-      if (!asking.isEmpty()) {
-        rows.add(List.of(question.wording()));
-        asking.forEach(test -> rows.add(row(test, bootstrapped)));
+    if (!others.isEmpty()) {
+      boolean bootstrapped = anyBootstrap(others);
+      String heading = result.conclusion().tests().isEmpty() ? "Tests" : "The other tests";
+      Document.Grid grid = document.grid(heading, 1, header(bootstrapped));
+      for (Question question : Question.values()) {
+        List<TestResult> asking =
+            Lists.filter(others, test -> Catalogue.named(test.test()).question() == question);
+        if (!asking.isEmpty()) {
+          grid.row(question.wording());
+          asking.forEach(test -> grid.rows().add(row(test, bootstrapped)));
+        }
       }
     }
-    if (!rows.isEmpty()) {
-      document
-          .add(
-              new Document.Heading(
-                  result.conclusion().tests().isEmpty() ? "Tests" : "The other tests"))
-          .add(new Document.Grid(header(bootstrapped), rows, 1));
-    }
-    explainStars(document);
-    explainCautions(document);
-    addDetails(document);
+    explainStars();
+    explainCautions();
+    addDetails();
   }
 
   private static boolean anyBootstrap(List<TestResult> tests) {
@@ -84,7 +73,7 @@ record TestTables(DiagnosisResult result) {
   }
 
   private static List<String> header(boolean bootstrapped) {
-    List<String> header = new ArrayList<>(List.of("test", "statistic", "null law", "p-value"));
+    List<String> header = new ArrayList<>(HEADER);
     if (bootstrapped) {
       header.addAll(List.of("bootstrap p", "5% critical values", "scheme"));
     }
@@ -92,101 +81,68 @@ record TestTables(DiagnosisResult result) {
     return header;
   }
 
-  private void explainStars(Document document) {
+  private void explainStars() {
     List<TestResult> tests = result.tests();
     double level = result.conclusion().level();
-    String side =
-        tests.stream()
-            .filter(test -> !isUpperOnly(test))
-            .findFirst()
-            .map(
-                test ->
-                    " Signed tests are %s%s"
-                        .formatted(
-                            sideWording(test.alternative()),
-                            tests.stream()
-                                    .anyMatch(
-                                        each -> Catalogue.named(each.test()).hasUpperTailOnly())
-                                ? ", but for those marked upper."
-                                : "."))
-            .orElse("");
-    document.say(
-        "",
-        "* rejects at "
-            + Phrases.percent(level)
-            + (tests.stream().anyMatch(test -> test.hasBootstrapFor(level))
-                ? ", by the bootstrap where there is one."
-                : ".")
-            + side,
-        Document.Tone.ASIDE);
+    boolean bootstrapped = tests.stream().anyMatch(test -> test.hasBootstrapFor(level));
+    String text = "* rejects at " + Phrases.percent(level);
+    text += bootstrapped ? ", by the bootstrap where there is one." : ".";
+    List<TestResult> signed = Lists.filter(tests, test -> !isUpperOnly(test));
+    if (!signed.isEmpty()) {
+      Alternative side = signed.get(0).alternative();
+      boolean anyUpper =
+          tests.stream().anyMatch(test -> Catalogue.named(test.test()).hasUpperTailOnly());
+      text += " Signed tests are ";
+      text += side == Alternative.TWO_SIDED ? "two-sided" : "one-sided (" + Names.of(side) + ")";
+      text += anyUpper ? ", but for those marked upper." : ".";
+    }
+    document.aside("", text);
   }
 
-  private void explainCautions(Document document) {
+  private void explainCautions() {
     Map<Caution, List<String>> marked = new LinkedHashMap<>();
     for (TestResult test : result.tests()) {
       for (Caution caution : test.cautions()) {
         marked.computeIfAbsent(caution, key -> new ArrayList<>()).add(test.test());
       }
     }
+    List<String> causes = Lists.map(marked.keySet(), Caution::cause);
     marked.forEach(
-        (caution, names) ->
-            document.say(
-                "! " + caution.cause(),
-                (marked.keySet().stream()
-                                .filter(other -> other.cause().equals(caution.cause()))
-                                .count()
-                            > 1
-                        ? "(" + String.join(", ", names) + ") "
-                        : "")
-                    + caution.text(),
-                Document.Tone.ASIDE));
+        (caution, names) -> {
+          boolean ambiguous = Collections.frequency(causes, caution.cause()) > 1;
+          String which = ambiguous ? "(" + String.join(", ", names) + ") " : "";
+          document.aside("! " + caution.cause(), which + caution.text());
+        });
   }
 
-  private void addDetails(Document document) {
+  private void addDetails() {
     List<TestResult> tests = result.tests();
-    tests.stream()
-        .map(TestResult::details)
-        .filter(details -> details.containsKey("moran_i"))
-        .findFirst()
-        .ifPresent(
-            moran ->
-                document.say(
-                    "Moran's I",
-                    "%s, with null mean %s and variance %s."
-                        .formatted(
-                            figure(moran, "moran_i"),
-                            figure(moran, "moran_mean"),
-                            figure(moran, "moran_variance")),
-                    Document.Tone.ASIDE));
-    result
-        .execution()
-        .ifPresent(
-            execution -> {
-              BootstrapResult first =
-                  tests.stream()
-                      .flatMap(test -> test.bootstrap().stream())
-                      .findFirst()
-                      .orElseThrow();
-              document.say(
-                  "Bootstrap",
-                  Text.count(first.replications(), "replication")
-                      + ", seed "
-                      + first.seed()
-                      + ", "
-                      + Phrases.execution(execution)
-                      + ".",
-                  Document.Tone.ASIDE);
-            });
-    tests.stream()
-        .filter(test -> test.reason().isPresent())
-        .collect(
-            Collectors.groupingBy(
-                test -> test.reason().orElseThrow(),
-                LinkedHashMap::new,
-                Collectors.mapping(TestResult::test, Collectors.joining(", "))))
-        .forEach(
-            (reason, names) ->
-                document.say("Undefined", names + ": " + reason + ".", Document.Tone.WARNING));
+    List<TestResult> morans = Lists.filter(tests, test -> test.details().containsKey("moran_i"));
+    if (!morans.isEmpty()) {
+      Map<String, Double> moran = morans.get(0).details();
+      document.aside(
+          "Moran's I",
+          "%s, with null mean %s and variance %s."
+              .formatted(
+                  figure(moran, "moran_i"),
+                  figure(moran, "moran_mean"),
+                  figure(moran, "moran_variance")));
+    }
+    if (result.execution().isPresent()) {
+      BootstrapResult first =
+          tests.stream().flatMap(test -> test.bootstrap().stream()).findFirst().orElseThrow();
+      String count = Text.count(first.replications(), "replication");
+      String where = Phrases.execution(result.execution().get());
+      document.aside("Bootstrap", count + ", seed " + first.seed() + ", " + where + ".");
+    }
+    Map<String, String> undefined = new LinkedHashMap<>();
+    for (TestResult test : tests) {
+      test.reason()
+          .ifPresent(reason -> undefined.merge(reason, test.test(), (a, b) -> a + ", " + b));
+    }
+    undefined.forEach(
+        (reason, names) ->
+            document.say("Undefined", names + ": " + reason + ".", Document.Tone.WARNING));
   }
 
   private static String figure(Map<String, Double> details, String name) {
@@ -198,30 +154,22 @@ record TestTables(DiagnosisResult result) {
         || Catalogue.named(test.test()).hasUpperTailOnly();
   }
 
-  private static String sideWording(Alternative side) {
-    return side == Alternative.TWO_SIDED ? "two-sided" : "one-sided (" + Names.of(side) + ")";
+  /** The cells under {@link #HEADER}. */
+  static List<String> asymptotic(TestResult test) {
+    String statistic =
+        test.statistic().isPresent() ? Phrases.number(test.statistic(), 4) : "undefined";
+    return List.of(test.test(), statistic, law(test), Phrases.pValue(test.pValue()));
   }
 
   private List<String> row(TestResult test, boolean withBootstrap) {
-    List<String> row =
-        new ArrayList<>(
-            List.of(
-                test.test(),
-                test.statistic().isPresent() ? Phrases.number(test.statistic(), 4) : "undefined",
-                law(test),
-                Phrases.pValue(test.pValue())));
+    List<String> row = new ArrayList<>(asymptotic(test));
     if (withBootstrap) {
-      row.add(test.bootstrap().map(bootstrap -> Phrases.pValue(bootstrap.pValue())).orElse(""));
-      row.add(
-          test.bootstrap()
-              .map(bootstrap -> criticalValues(bootstrap, test.alternative()))
-              .orElse(""));
-      row.add(test.bootstrap().map(bootstrap -> Names.of(bootstrap.scheme())).orElse(""));
+      row.addAll(
+          test.bootstrap().map(own -> cells(own, test.alternative())).orElse(List.of("", "", "")));
     }
     String causes = Lists.join(", ", test.cautions(), Caution::cause);
-    row.add(
-        (test.rejectsAt(result.conclusion().level()) ? "*" : " ")
-            + (causes.isEmpty() ? "" : " ! " + causes));
+    String star = test.rejectsAt(result.conclusion().level()) ? "*" : " ";
+    row.add(causes.isEmpty() ? star : star + " ! " + causes);
     return row;
   }
 
@@ -234,17 +182,14 @@ record TestTables(DiagnosisResult result) {
         : test.distribution();
   }
 
-  private static String criticalValues(BootstrapResult bootstrap, Alternative side) {
+  private static List<String> cells(BootstrapResult bootstrap, Alternative side) {
     List<Double> levels =
         side == Alternative.TWO_SIDED
             ? List.of(0.025, 0.975)
             : List.of(side == Alternative.LESS ? 0.05 : 0.95);
-    return levels.stream()
-        .map(
-            level ->
-                Phrases.number(
-                    bootstrap.criticalValues().getOrDefault(level, OptionalDouble.empty()), 3))
-        .filter(text -> !text.isEmpty())
-        .collect(Collectors.joining(", "));
+    List<String> values =
+        Lists.map(levels, level -> Phrases.quantile(bootstrap.criticalValues(), level));
+    String critical = String.join(", ", Lists.filter(values, text -> !text.isEmpty()));
+    return List.of(Phrases.pValue(bootstrap.pValue()), critical, Names.of(bootstrap.scheme()));
   }
 }

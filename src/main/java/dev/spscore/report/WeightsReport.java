@@ -1,7 +1,6 @@
 package dev.spscore.report;
 
 import dev.spscore.analysis.WeightsProfile;
-import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Collections;
 import java.util.List;
@@ -24,40 +23,23 @@ public record WeightsReport(WeightsProfile weights) implements Report {
 
   @Override
   public Document document() {
+    String components = Text.count(weights.components(), "connected component");
+    String links = weights.symmetricLinks() ? "the links are, but not their weights" : "no";
+    String range = "from " + Text.whole(least()) + " to " + Text.whole(most());
     Document document =
         new Document("Spatial weights")
-            .say("Weights", Phrases.weights(weights.summary()), Document.Tone.FACT)
-            .say(
-                "Units",
-                Text.whole(weights.units())
-                    + ", in "
-                    + Text.count(weights.components(), "connected component"),
-                Document.Tone.FACT)
-            .say(
-                "Symmetric",
-                weights.symmetricWeights()
-                    ? "yes"
-                    : weights.symmetricLinks() ? "the links are, but not their weights" : "no",
-                Document.Tone.FACT)
-            .say(
-                "Neighbours",
-                "from %s to %s, %s on average"
-                    .formatted(Text.whole(least()), Text.whole(most()), Text.fixed(mean(), 2)),
-                Document.Tone.FACT);
+            .fact("Weights", Phrases.weights(weights.summary()))
+            .fact("Units", Text.whole(weights.units()) + ", in " + components)
+            .fact("Symmetric", weights.symmetricWeights() ? "yes" : links)
+            .fact("Neighbours", range + ", " + Text.fixed(mean(), 2) + " on average");
     if (!weights.islandIds().isEmpty()) {
-      document.say(
-          "Islands",
-          Text.examples(weights.islandIds(), weights.summary().islands()),
-          Document.Tone.FACT);
+      document.fact("Islands", Text.examples(weights.islandIds(), weights.summary().islands()));
     }
     if (weights.neighbourCounts().size() <= MOST_COUNTS_LISTED) {
-      List<List<String>> rows =
-          Lists.map(
-              weights.neighbourCounts().entrySet(),
-              entry -> List.of(Text.whole(entry.getKey()), Text.whole(entry.getValue())));
-      document
-          .add(new Document.Heading("Neighbour counts"))
-          .add(new Document.Grid(List.of("neighbours", "units"), rows, 0));
+      Document.Grid grid = document.grid("Neighbour counts", 0, List.of("neighbours", "units"));
+      weights
+          .neighbourCounts()
+          .forEach((count, units) -> grid.row(Text.whole(count), Text.whole(units)));
     }
     return document.warnings(weights.notes()).notes(weights.notes());
   }
