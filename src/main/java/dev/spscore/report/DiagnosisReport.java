@@ -3,6 +3,7 @@ package dev.spscore.report;
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.resample.Draws;
 import dev.spscore.result.Band;
+import dev.spscore.result.BootstrapResult;
 import dev.spscore.result.Caution;
 import dev.spscore.result.Coefficient;
 import dev.spscore.result.Conclusion;
@@ -11,9 +12,7 @@ import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Optional;
+import java.util.List;
 
 /** The shapes of a diagnosis. */
 public record DiagnosisReport(DiagnosisResult result) implements Report {
@@ -24,47 +23,43 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
 
   @Override
   public Tree tree() {
-    Conclusion conclusion = result.conclusion();
-    RegressionSummary regression = result.regression();
-    Map<String, Tree> coefficients = new LinkedHashMap<>();
+    Tree tree =
+        Phrases.tree(result.sample())
+            .with("notes", result.notes())
+            .with("tests", Lists.map(result.tests(), DiagnosisReport::tree))
+            .with("conclusion", tree(result.conclusion()))
+            .with("regression", tree(result.regression()))
+            .with("execution", Phrases.tree(result.execution(), result.sharded()));
+    List<Tree> bands = Lists.map(result.correlogram(), DiagnosisReport::tree);
+    return bands.isEmpty() ? tree : tree.with("correlogram", bands);
+  }
+
+  private static Tree tree(Conclusion conclusion) {
+    return new Tree()
+        .with("verdict", conclusion.verdict())
+        .with("text", conclusion.text())
+        .with("rule", conclusion.rule())
+        .with("level", conclusion.level())
+        .with("warnings", conclusion.warnings())
+        .with("tests", Lists.map(conclusion.tests(), DiagnosisReport::tree))
+        .with("estimates", conclusion.estimates())
+        .with("next", conclusion.next());
+  }
+
+  private static Tree tree(RegressionSummary regression) {
+    Tree coefficients = new Tree();
     for (Coefficient each : regression.coefficients()) {
-      coefficients.put(
-          each.name(),
-          new Tree()
-              .with("estimate", each.estimate())
-              .with("std_error", each.standardError())
-              .with("t", each.t())
-              .with("p_value", each.pValue()));
+      Tree own =
+          new Tree().with("estimate", each.estimate()).with("std_error", each.standardError());
+      coefficients.with(each.name(), own.with("t", each.t()).with("p_value", each.pValue()));
     }
-    return Phrases.tree(result.sample())
-        .with("notes", result.notes())
-        .with("tests", Lists.map(result.tests(), DiagnosisReport::tree))
-        .with(
-            "conclusion",
-            new Tree()
-                .with("verdict", conclusion.verdict())
-                .with("text", conclusion.text())
-                .with("rule", conclusion.rule())
-                .with("level", conclusion.level())
-                .with("warnings", conclusion.warnings())
-                .with("tests", Lists.map(conclusion.tests(), DiagnosisReport::tree))
-                .with("estimates", conclusion.estimates())
-                .with("next", conclusion.next()))
-        .with(
-            "regression",
-            new Tree()
-                .with("coefficients", coefficients)
-                .with("r_squared", regression.rSquared())
-                .with("adjusted_r_squared", regression.adjustedRSquared())
-                .with("sigma", regression.sigma())
-                .with("df", regression.degreesOfFreedom())
-                .with("tests", Lists.map(regression.residualTests(), DiagnosisReport::tree)))
-        .with("execution", Phrases.tree(result.execution(), result.sharded()))
-        .withAny(
-            "correlogram",
-            Optional.of(result.correlogram())
-                .filter(bands -> !bands.isEmpty())
-                .map(bands -> Lists.map(bands, DiagnosisReport::tree)));
+    return new Tree()
+        .with("coefficients", coefficients)
+        .with("r_squared", regression.rSquared())
+        .with("adjusted_r_squared", regression.adjustedRSquared())
+        .with("sigma", regression.sigma())
+        .with("df", regression.degreesOfFreedom())
+        .with("tests", Lists.map(regression.residualTests(), DiagnosisReport::tree));
   }
 
   private static Tree tree(Band band) {
@@ -80,23 +75,22 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
   private static Tree tree(TestResult test) {
     return asymptotic(test)
         .with("reliable", test.cautions().isEmpty())
-        .with(
-            "cautions",
-            Lists.map(
-                test.cautions(),
-                caution -> new Tree().with("cause", caution.cause()).with("text", caution.text())))
-        .withAny(
-            "bootstrap",
-            test.bootstrap()
-                .map(
-                    bootstrap ->
-                        new Tree()
-                            .with("replications", bootstrap.replications())
-                            .with("failed", bootstrap.failed())
-                            .with("scheme", bootstrap.scheme())
-                            .with("seed", bootstrap.seed())
-                            .with("p_value", bootstrap.pValue())
-                            .with("critical_values", bootstrap.criticalValues())));
+        .with("cautions", Lists.map(test.cautions(), DiagnosisReport::tree))
+        .withAny("bootstrap", test.bootstrap().map(DiagnosisReport::tree));
+  }
+
+  private static Tree tree(Caution caution) {
+    return new Tree().with("cause", caution.cause()).with("text", caution.text());
+  }
+
+  private static Tree tree(BootstrapResult bootstrap) {
+    return new Tree()
+        .with("replications", bootstrap.replications())
+        .with("failed", bootstrap.failed())
+        .with("scheme", bootstrap.scheme())
+        .with("seed", bootstrap.seed())
+        .with("p_value", bootstrap.pValue())
+        .with("critical_values", bootstrap.criticalValues());
   }
 
   private static Tree asymptotic(TestResult test) {
@@ -128,24 +122,22 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
         .version()
         .column(FlatTable.Type.TEXT, "cautions");
     for (TestResult test : result.tests()) {
-      Tree row =
-          asymptotic(test)
-              .withAny(
-                  "cautions",
-                  test.cautions().stream().map(Caution::cause).reduce((a, b) -> a + "; " + b));
-      test.bootstrap()
-          .ifPresent(
-              bootstrap -> {
-                row.with("bootstrap_p_value", bootstrap.pValue())
-                    .with("scheme", bootstrap.scheme())
-                    .with("replications", bootstrap.replications())
-                    .with("failed", bootstrap.failed())
-                    .with("seed", bootstrap.seed())
-                    .with("kernel", result.execution().map(Execution::kernel));
-                bootstrap
-                    .criticalValues()
-                    .forEach((level, value) -> row.with(criticalColumn(level), value));
-              });
+      Tree row = asymptotic(test);
+      if (!test.cautions().isEmpty()) {
+        row.with("cautions", Lists.join("; ", test.cautions(), Caution::cause));
+      }
+      if (test.bootstrap().isPresent()) {
+        BootstrapResult bootstrap = test.bootstrap().get();
+        row.with("bootstrap_p_value", bootstrap.pValue())
+            .with("scheme", bootstrap.scheme())
+            .with("replications", bootstrap.replications())
+            .with("failed", bootstrap.failed())
+            .with("seed", bootstrap.seed())
+            .with("kernel", result.execution().map(Execution::kernel));
+        bootstrap
+            .criticalValues()
+            .forEach((level, value) -> row.with(criticalColumn(level), value));
+      }
       table.add(row);
     }
     if (!result.correlogram().isEmpty()) {

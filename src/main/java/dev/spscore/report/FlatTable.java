@@ -1,12 +1,14 @@
 package dev.spscore.report;
 
 import dev.spscore.io.CsvText;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +38,7 @@ public final class FlatTable {
   }
 
   void add(Tree row) {
-    rows.add(row.members());
+    rows.add(row.with(VERSION, Report.FORMAT_VERSION).members());
   }
 
   public Map<String, Type> columns() {
@@ -47,22 +49,14 @@ public final class FlatTable {
 
   /** Values are strings, longs, doubles, booleans or null, in the order of the columns. */
   public List<@Nullable Object[]> rows() {
-    Map<String, Type> all = columns();
-    List<@Nullable Object[]> result = new ArrayList<>();
-    for (Map<String, Object> row : rows) {
-      List<@Nullable Object> values = new ArrayList<>();
-      all.forEach(
-          (name, type) ->
-              values.add(
-                  typed(
-                      name.equals(VERSION) ? Report.FORMAT_VERSION : Tree.plain(row.get(name)),
-                      type)));
-      result.add(values.toArray());
-    }
-    return result;
+    Set<Map.Entry<String, Type>> all = columns().entrySet();
+    return Lists.map(
+        rows,
+        row -> all.stream().map(own -> typed(row.get(own.getKey()), own.getValue())).toArray());
   }
 
-  private static @Nullable Object typed(@Nullable Object value, Type type) {
+  private static @Nullable Object typed(@Nullable Object wrapped, Type type) {
+    Object value = Tree.plain(wrapped);
     if (value instanceof Number number) {
       return type == Type.WHOLE ? (Object) number.longValue() : (Object) number.doubleValue();
     }

@@ -8,7 +8,6 @@ import dev.spscore.result.TestPerformance;
 import dev.spscore.simulate.StudyResult;
 import dev.spscore.support.Lists;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 
@@ -21,19 +20,18 @@ public record StudyReport(StudyResult study) implements Report {
 
   @Override
   public Tree tree() {
-    List<Tree> cells =
-        Lists.map(
-            study.cells(),
-            cell ->
-                new Tree()
-                    .with("design", cell.design())
-                    .with("replications", cell.replications())
-                    .with("tests", Lists.map(cell.tests(), StudyReport::tree)));
     return Phrases.versioned()
         .with("title", study.title())
         .with("notes", study.notes())
-        .with("cells", cells)
+        .with("cells", Lists.map(study.cells(), StudyReport::tree))
         .withAny("execution", study.execution().map(Phrases::tree));
+  }
+
+  private static Tree tree(CellResult cell) {
+    return new Tree()
+        .with("design", cell.design())
+        .with("replications", cell.replications())
+        .with("tests", Lists.map(cell.tests(), StudyReport::tree));
   }
 
   private static Tree tree(TestPerformance test) {
@@ -45,10 +43,8 @@ public record StudyReport(StudyResult study) implements Report {
             .with("mean", test.mean())
             .with("sd", test.standardDeviation());
     named(test.rejections()).forEach((name, rates) -> addRates(tree, name, rates));
-    addRates(
-        tree.with("critical_values", test.criticalValues()),
-        "size_adjusted_power",
-        test.sizeAdjustedPower());
+    tree.with("critical_values", test.criticalValues());
+    addRates(tree, "size_adjusted_power", test.sizeAdjustedPower());
     if (!test.bootstraps().isEmpty()) {
       addRates(tree, "bootstrap_rejection", test.bootstraps().get(0).rejections().overall());
       tree.with("bootstraps", Lists.map(test.bootstraps(), StudyReport::tree));
@@ -87,14 +83,7 @@ public record StudyReport(StudyResult study) implements Report {
   public FlatTable table() {
     FlatTable table = new FlatTable().column(FlatTable.Type.WHOLE, "cell");
     for (CellResult cell : study.cells()) {
-      cell.design()
-          .forEach(
-              (name, value) ->
-                  table.column(
-                      value instanceof Double
-                          ? FlatTable.Type.NUMBER
-                          : value instanceof Number ? FlatTable.Type.WHOLE : FlatTable.Type.TEXT,
-                      name));
+      cell.design().forEach((name, value) -> table.column(typeOf(value), name));
     }
     table
         .column(FlatTable.Type.WHOLE, "replications")
@@ -102,62 +91,65 @@ public record StudyReport(StudyResult study) implements Report {
         .column(FlatTable.Type.NUMBER, "level", "value", "std_error");
     for (int index = 0; index < study.cells().size(); index++) {
       CellResult cell = study.cells().get(index);
+      Tree key =
+          new Tree()
+              .with("cell", index)
+              .withAll(cell.design())
+              .with("replications", cell.replications());
       for (TestPerformance test : cell.tests()) {
-        Tree key =
-            new Tree()
-                .with("cell", index)
-                .withAll(cell.design())
-                .with("replications", cell.replications())
-                .with("test", test.test());
-        Figures figures = new Figures(table, key);
-        double spread = test.standardDeviation().orElse(Double.NaN);
-        table.add(
-            figures
-                .row("mean", test.mean())
-                .with(
-                    "std_error", spread / Math.sqrt(cell.replications() - (double) test.failed())));
-        table.add(figures.row("sd", spread));
-        table.add(figures.row("failed", test.failed()));
-        named(test.rejections()).forEach(figures::addRates);
-        figures.addValues("critical_value", test.criticalValues());
-        figures.addRates("size_adjusted_power", test.sizeAdjustedPower());
-        for (BootstrapPerformance bootstrap : test.bootstraps()) {
-          addBootstrap(
-              new Figures(
-                  table, new Tree().withAll(key.members()).with("scheme", bootstrap.scheme())),
-              bootstrap);
-        }
+        new Figures(table, key).with("test", test.test()).addTest(test, cell.replications());
       }
     }
     return table;
   }
 
-  private static void addBootstrap(Figures figures, BootstrapPerformance bootstrap) {
-    figures.table.add(figures.row("failed", bootstrap.failed()));
-    figures.table.add(figures.row("failed_draws", bootstrap.failedDraws()));
-    figures.table.add(figures.row("fell_back", bootstrap.fellBack()));
-    named(bootstrap.rejections()).forEach(figures::addRates);
-    figures.addValues("critical_value_mean", bootstrap.criticalValueMeans());
-    figures.addValues("critical_value_sd", bootstrap.criticalValueDeviations());
+  private static FlatTable.Type typeOf(Object value) {
+    if (value instanceof Double) {
+      return FlatTable.Type.NUMBER;
+    }
+    return value instanceof Number ? FlatTable.Type.WHOLE : FlatTable.Type.TEXT;
   }
 
-  /** Rows that share their cell, test and scheme. */
+  /** Adds rows that share the key's fields, such as their cell, test and scheme. */
   private record Figures(FlatTable table, Tree key) {
-    Tree row(String measure, Object value) {
-      return new Tree().withAll(key.members()).with("measure", measure).with("value", value);
+    Figures with(String name, Object value) {
+      return new Figures(table, new Tree().withAll(key.members()).with(name, value));
+    }
+
+    void add(String measure, Object value) {
+      table.add(new Tree().withAll(key.members()).with("measure", measure).with("value", value));
     }
 
     void addRates(String measure, Map<Double, Rate> rates) {
       rates.forEach(
           (level, rate) ->
-              table.add(
-                  row(measure, rate.value())
-                      .with("level", level)
-                      .with("std_error", rate.standardError())));
+              with("level", level)
+                  .with("std_error", rate.standardError())
+                  .add(measure, rate.value()));
     }
 
     void addValues(String measure, Map<Double, OptionalDouble> values) {
-      values.forEach((level, value) -> table.add(row(measure, value).with("level", level)));
+      values.forEach((level, value) -> with("level", level).add(measure, value));
+    }
+
+    void addTest(TestPerformance test, double replications) {
+      double spread = test.standardDeviation().orElse(Double.NaN);
+      with("std_error", spread / Math.sqrt(replications - test.failed())).add("mean", test.mean());
+      add("sd", spread);
+      add("failed", test.failed());
+      named(test.rejections()).forEach(this::addRates);
+      addValues("critical_value", test.criticalValues());
+      addRates("size_adjusted_power", test.sizeAdjustedPower());
+      test.bootstraps().forEach(own -> with("scheme", own.scheme()).addBootstrap(own));
+    }
+
+    void addBootstrap(BootstrapPerformance bootstrap) {
+      add("failed", bootstrap.failed());
+      add("failed_draws", bootstrap.failedDraws());
+      add("fell_back", bootstrap.fellBack());
+      named(bootstrap.rejections()).forEach(this::addRates);
+      addValues("critical_value_mean", bootstrap.criticalValueMeans());
+      addValues("critical_value_sd", bootstrap.criticalValueDeviations());
     }
   }
 }

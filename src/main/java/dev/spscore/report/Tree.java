@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,9 +53,7 @@ public final class Tree {
     if (value instanceof OptionalDouble optional) {
       return plain(optional.orElse(Double.NaN));
     }
-    if (value instanceof OptionalInt optional) {
-      return optional.isPresent() ? optional.getAsInt() : null;
-    }
+
     if (value instanceof Double number && !Double.isFinite(number)) {
       return null;
     }
@@ -97,9 +94,9 @@ public final class Tree {
   }
 
   private static void write(JsonGenerator out, @Nullable Object wrapped) throws IOException {
-    Object value = wrapped instanceof Tree tree ? tree.members : plain(wrapped);
-    if (value instanceof Tree) {
-      write(out, value);
+    Object value = plain(wrapped);
+    if (value instanceof Tree tree) {
+      write(out, tree.members);
     } else if (value instanceof Map<?, ?> map) {
       out.writeStartObject();
       for (Map.Entry<?, ?> member : map.entrySet()) {
