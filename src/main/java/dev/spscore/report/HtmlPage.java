@@ -30,11 +30,9 @@ final class HtmlPage {
     page.element("h1", title);
     blocks.forEach(page::block);
     if (page.hasCharts) {
-      page.out
-          .append("<script>\n")
-          .append(resource(CHART_LIBRARY).replaceAll("(?m)^//# sourceMappingURL=.*$", ""))
-          .append("</script>\n");
-      page.out.append("<script>\n").append(resource("charts.js")).append("</script>\n");
+      String library = resource(CHART_LIBRARY).replaceAll("(?m)^//# sourceMappingURL=.*$", "");
+      page.out.append("<script>\n" + library + "</script>\n");
+      page.out.append("<script>\n" + resource("charts.js") + "</script>\n");
     }
     return page.out.append("</body>\n</html>\n").toString();
   }
@@ -43,12 +41,10 @@ final class HtmlPage {
     if (block instanceof Document.Heading heading) {
       element("h2", heading.text());
     } else if (block instanceof Document.Paragraph paragraph) {
-      out.append("<p class=\"")
-          .append(Names.of(paragraph.tone()))
-          .append("\">")
-          .append(paragraph.label().isEmpty() ? "" : "<b>" + escape(paragraph.label()) + ":</b> ")
-          .append(escape(paragraph.text()))
-          .append("</p>\n");
+      String label =
+          paragraph.label().isEmpty() ? "" : "<b>" + escape(paragraph.label()) + ":</b> ";
+      String tone = Names.of(paragraph.tone());
+      out.append("<p class=\"" + tone + "\">" + label + escape(paragraph.text()) + "</p>\n");
     } else if (block instanceof Document.Grid grid) {
       grid(grid);
     } else if (block instanceof Document.Charts charts) {
@@ -59,17 +55,13 @@ final class HtmlPage {
   }
 
   private void grid(Document.Grid grid) {
-    int width = grid.header().size();
+    String across = "<tr><th class=\"group\" colspan=\"" + grid.header().size() + "\">";
     out.append("<div class=\"wide\"><table>\n<thead>\n");
     row("th", grid.header(), grid);
     out.append("</thead>\n<tbody>\n");
     for (List<String> row : grid.rows()) {
       if (row.size() == 1) {
-        out.append("<tr><th class=\"group\" colspan=\"")
-            .append(width)
-            .append("\">")
-            .append(escape(row.get(0)))
-            .append("</th></tr>\n");
+        out.append(across + escape(row.get(0)) + "</th></tr>\n");
       } else {
         row("td", row, grid);
       }
@@ -80,13 +72,8 @@ final class HtmlPage {
   private void row(String tag, List<String> cells, Document.Grid grid) {
     out.append("<tr>");
     for (int j = 0; j < cells.size(); j++) {
-      out.append('<')
-          .append(tag)
-          .append(grid.holdsWords(j) ? " class=\"label\">" : ">")
-          .append(escape(cells.get(j)))
-          .append("</")
-          .append(tag)
-          .append('>');
+      String style = grid.holdsWords(j) ? " class=\"label\"" : "";
+      out.append("<" + tag + style + ">" + escape(cells.get(j)) + "</" + tag + ">");
     }
     out.append("</tr>\n");
   }
@@ -124,28 +111,20 @@ final class HtmlPage {
     for (Chart chart : charts) {
       out.append("<figure>");
       element("figcaption", chart.title());
-      out.append("<div><canvas role=\"img\" aria-label=\"")
-          .append(escape(chart.title()))
-          .append("\"></canvas></div>")
-          .append("<script type=\"application/json\">")
-          .append(chart.tree().toEmbeddedJson())
-          .append("</script>\n");
+      String label = escape(chart.title());
+      String data = chart.tree().toEmbeddedJson();
+      out.append("<div><canvas role=\"img\" aria-label=\"" + label + "\"></canvas></div>");
+      out.append("<script type=\"application/json\">" + data + "</script>\n");
       chart
           .remark()
-          .ifPresent(remark -> block(new Document.Paragraph("", remark, Document.Tone.ASIDE)));
+          .ifPresent(text -> block(new Document.Paragraph("", text, Document.Tone.ASIDE)));
       out.append("</figure>\n");
     }
     out.append("</div>\n");
   }
 
   private void element(String tag, String text) {
-    out.append('<')
-        .append(tag)
-        .append('>')
-        .append(escape(text))
-        .append("</")
-        .append(tag)
-        .append(">\n");
+    out.append("<" + tag + ">" + escape(text) + "</" + tag + ">\n");
   }
 
   private static String escape(String text) {

@@ -3,7 +3,6 @@ package dev.spscore.report;
 import dev.spscore.analysis.ResidualMap;
 import dev.spscore.support.Text;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,6 +15,9 @@ import org.locationtech.jts.geom.util.PolygonExtracter;
 /** A map of residuals as SVG, with one path for each class of values. It holds no user's text. */
 final class MapPicture {
   private static final double[] BREAKS = {-2.5, -1.5, -0.5, 0.5, 1.5, 2.5};
+
+  /** The extreme classes come last, so that the others cannot hide them. */
+  private static final int[] DRAWING_ORDER = {3, 2, 4, 1, 5, 0, 6};
 
   /** Keeps the page under 3 MB, with room for all else. */
   private static final int MOST_CHARACTERS = 1_500_000;
@@ -88,19 +90,14 @@ final class MapPicture {
     return svg.append("</svg>\n").toString();
   }
 
-  // The extreme classes come last, so that the others cannot hide them.
   private static void addPaths(StringBuilder svg, StringBuilder[] paths, String kind, long stroke) {
-    IntStream.range(0, paths.length)
-        .filter(shade -> !paths[shade].isEmpty())
-        .boxed()
-        .sorted(Comparator.comparingInt(shade -> Math.abs(2 * shade - BREAKS.length)))
-        .forEach(
-            shade ->
-                svg.append(
-                        "<path class=\"%s c%s\" stroke-width=\"%s\" d=\""
-                            .formatted(kind, shade, stroke))
-                    .append(paths[shade])
-                    .append("\"/>\n"));
+    for (int shade : DRAWING_ORDER) {
+      if (!paths[shade].isEmpty()) {
+        svg.append(
+            "<path class=\"%s c%s\" stroke-width=\"%s\" d=\"".formatted(kind, shade, stroke));
+        svg.append(paths[shade]).append("\"/>\n");
+      }
+    }
   }
 
   /** Whether any of it is large enough to see. */
@@ -110,8 +107,9 @@ final class MapPicture {
       // Holes must run the other way round.
       Polygon polygon = (Polygon) ((Polygon) part).norm();
       if (addRing(polygon.getExteriorRing(), path)) {
-        IntStream.range(0, polygon.getNumInteriorRing())
-            .forEach(hole -> addRing(polygon.getInteriorRingN(hole), path));
+        for (int hole = 0; hole < polygon.getNumInteriorRing(); hole++) {
+          addRing(polygon.getInteriorRingN(hole), path);
+        }
       }
     }
     return path.length() > before;
