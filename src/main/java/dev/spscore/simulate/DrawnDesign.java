@@ -23,9 +23,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Draws X and W, and any gaps and fixed effects, as a cell's settings describe them. */
@@ -35,7 +32,6 @@ final class DrawnDesign {
   private final int periods;
   private final @Nullable Effects effects;
   private final RegressorScheme scheme;
-  private final Map<String, Object> labels = new LinkedHashMap<>();
 
   DrawnDesign(Settings settings) {
     this.settings = settings;
@@ -67,35 +63,21 @@ final class DrawnDesign {
   FixedDesign draw() {
     String layout = settings.text(Setting.LAYOUT, "");
     int draw = settings.whole(Setting.DRAW, 1, 1, Integer.MAX_VALUE);
-    String identity =
-        String.join(
-            " ",
-            layout,
-            Integer.toString(units),
-            Names.of(scheme),
-            Integer.toString(periods),
-            Integer.toString(draw));
+    String identity = layout + " " + units + " " + Names.of(scheme) + " " + periods + " " + draw;
     long key = RandomStream.key(settings.seed(), identity);
     Weights period = DrawnWeights.draw(layout, units, new RandomStream(RandomStream.key(key, 0)));
     int[] rows = presentRows(RandomStream.key(key, 2));
-    int[] starts =
-        IntStream.rangeClosed(0, periods)
-            .map(t -> Arrays.binarySearch(rows, t * units))
-            .map(at -> at < 0 ? -at - 1 : at)
-            .toArray();
+    int[] found = Indices.of(periods + 1, t -> Arrays.binarySearch(rows, t * units));
+    int[] starts = Indices.of(found, at -> at < 0 ? -at - 1 : at);
     int[] drawnUnit = Indices.of(rows, row -> row % units);
     int[] present = Arrays.stream(drawnUnit).distinct().sorted().toArray();
-    Periods panel =
-        Periods.of(
-            present.length, Indices.lookUp(Indices.inverse(present, units), drawnUnit), starts);
+    int[] unitOfRow = Indices.lookUp(Indices.inverse(present, units), drawnUnit);
+    Periods panel = Periods.of(present.length, unitOfRow, starts);
     Weights weights =
         rows.length == units * periods ? period : period.stacked(drawnUnit, starts).rowScaled();
-    double[][] columns =
-        Vectors.append(
-            new double[][] {Vectors.filled(rows.length, 1)},
-            Vectors.map(
-                scheme.draw(period, periods, new RandomStream(RandomStream.key(key, 1))),
-                column -> Vectors.pick(column, rows)));
+    double[][] drawn = scheme.draw(period, periods, new RandomStream(RandomStream.key(key, 1)));
+    double[][] intercept = {Vectors.filled(rows.length, 1)};
+    double[][] columns = Vectors.append(intercept, Vectors.map(drawn, x -> Vectors.pick(x, rows)));
     List<String> names = Lists.of(columns.length, j -> j == 0 ? Regressors.INTERCEPT : "x" + j);
     Specification specification =
         new Specification(
@@ -107,6 +89,7 @@ final class DrawnDesign {
             schools(period, drawnUnit),
             List.of("unit", "period"),
             new double[0][]);
+    Map<String, Object> labels = new LinkedHashMap<>();
     labels.put("layout", layout);
     labels.put("regressors", Names.of(scheme));
     FixedDesign.addSize(labels, units, periods, effects);
@@ -114,21 +97,20 @@ final class DrawnDesign {
       labels.put("draw", draw);
     }
     String variant = "";
-    for (Setting more :
-        Stream.of(Setting.SCHOOLS, Setting.GAPS, Setting.DUMMIES).filter(settings::has).toList()) {
-      labels.put(
-          Names.of(more),
-          more == Setting.DUMMIES ? settings.text(more, "") : (Object) settings.number(more, 0));
-      variant += " " + Names.of(more) + " " + settings.text(more, "");
+    for (Setting more : List.of(Setting.SCHOOLS, Setting.GAPS, Setting.DUMMIES)) {
+      if (settings.has(more)) {
+        String text = settings.text(more, "");
+        labels.put(Names.of(more), more == Setting.DUMMIES ? text : settings.number(more, 0));
+        variant += " " + Names.of(more) + " " + text;
+      }
     }
-    Design design =
-        new Design(settings.flag(Setting.DUMMIES) ? specification.withDummies() : specification)
-            .requireFreedom();
+    boolean dummies = settings.flag(Setting.DUMMIES);
+    Design design = new Design(dummies ? specification.withDummies() : specification);
     return new FixedDesign(
         identity,
         variant,
         labels,
-        new PreparedTests(design),
+        new PreparedTests(design.requireFreedom()),
         columns,
         scheme.coefficients(),
         drawnEffects(specification, RandomStream.key(key, 3)),
@@ -152,11 +134,10 @@ final class DrawnDesign {
       return List.of();
     }
     int size = settings.whole(Setting.SCHOOLS, 0, 1, units);
-    int[] groups =
-        period
-            .groupOfUnit()
-            .orElseThrow(
-                () -> new InputException("schools needs a layout of groups, such as group:0.7."));
+    if (period.groupOfUnit().isEmpty()) {
+      throw new InputException("schools needs a layout of groups, such as group:0.7.");
+    }
+    int[] groups = period.groupOfUnit().get();
     return List.of(EffectSet.of("school", Indices.of(unitOfRow, unit -> groups[unit] / size)));
   }
 
@@ -166,11 +147,8 @@ final class DrawnDesign {
     double[] sum = new double[specification.periods().rows()];
     for (EffectSet set : specification.effectSets()) {
       if (!set.name().equals("unit")) {
-        Vectors.addScaled(
-            sum,
-            1,
-            Vectors.pick(
-                DoubleStream.generate(normal).limit(set.levels()).toArray(), set.levelOfRow()));
+        double[] ofLevel = Vectors.of(set.levels(), level -> normal.getAsDouble());
+        Vectors.addScaled(sum, 1, Vectors.pick(ofLevel, set.levelOfRow()));
       }
     }
     return sum;

@@ -6,12 +6,9 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Names;
 import dev.spscore.weights.Weights;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
 
 /** The papers' ways of drawing X, with their coefficients. The first is the intercept's. */
 enum RegressorScheme {
@@ -49,60 +46,65 @@ enum RegressorScheme {
     DoubleSupplier normal = ErrorLaw.NORMAL.sampler(random);
     DoubleSupplier skewed = ErrorLaw.LOGNORMAL.sampler(random);
     DoubleSupplier third = () -> skewed.getAsDouble() / Math.sqrt(3);
-    Function<DoubleSupplier, Supplier<double[]>> independent =
-        value -> () -> DoubleStream.generate(value).limit(n).toArray();
-    List<Supplier<double[]>> columns =
-        switch (this) {
-          case IID ->
-              List.of(
-                  independent.apply(() -> Math.sqrt(6) * random.nextDouble()),
-                  independent.apply(() -> normal.getAsDouble() / Math.sqrt(2)));
-          case GROUPED ->
-              List.of(() -> grouped(weights, 2, 7, normal), () -> grouped(weights, 1, 7, normal));
-          case SORTED -> List.of(() -> DoubleStream.generate(normal).limit(n).sorted().toArray());
-          case UNIFORM -> Collections.nCopies(2, independent.apply(() -> 10 * random.nextDouble()));
-          case IID_RANDOM ->
-              List.of(
-                  independent.apply(() -> Math.sqrt(12) * (random.nextDouble() - 0.5)),
-                  independent.apply(normal));
-          case IID_FIXED ->
-              List.of(
-                  independent.apply(() -> 2 * random.nextDouble()),
-                  independent.apply(() -> normal.getAsDouble() / Math.sqrt(3)),
-                  independent.apply(third));
-          case GROUPED_FIXED ->
-              List.of(
-                  () -> grouped(weights, 2, 15, normal),
-                  () -> grouped(weights, 2, 15, normal),
-                  () -> grouped(weights, 2, 15, third));
-          case PERSISTENT -> {
-            double[] lasting = independent.apply(() -> 15 * (random.nextDouble() - 0.5)).get();
-            yield List.of(
-                () -> Vectors.each(lasting, value -> value + 10 * (random.nextDouble() - 0.5)));
-          }
-        };
-    double[][] stacked = new double[columns.size()][n * periods];
-    for (int j = 0; j < stacked.length; j++) {
-      for (int t = 0; t < periods; t++) {
-        System.arraycopy(columns.get(j).get(), 0, stacked[j], t * n, n);
+    DoubleSupplier uniform = () -> 10 * random.nextDouble();
+    int rows = n * periods;
+    return switch (this) {
+      case IID ->
+          independent(
+              rows,
+              () -> Math.sqrt(6) * random.nextDouble(),
+              () -> normal.getAsDouble() / Math.sqrt(2));
+      case GROUPED ->
+          new double[][] {
+            grouped(weights, periods, 2, 7, normal), grouped(weights, periods, 1, 7, normal)
+          };
+      case SORTED -> {
+        double[][] x = independent(rows, normal);
+        for (int t = 0; t < periods; t++) {
+          Arrays.sort(x[0], t * n, (t + 1) * n);
+        }
+        yield x;
       }
-    }
-    return stacked;
+      case UNIFORM -> independent(rows, uniform, uniform);
+      case IID_RANDOM ->
+          independent(rows, () -> Math.sqrt(12) * (random.nextDouble() - 0.5), normal);
+      case IID_FIXED ->
+          independent(
+              rows,
+              () -> 2 * random.nextDouble(),
+              () -> normal.getAsDouble() / Math.sqrt(3),
+              third);
+      case GROUPED_FIXED ->
+          Vectors.columns(
+              List.of(normal, normal, third), law -> grouped(weights, periods, 2, 15, law));
+      case PERSISTENT -> {
+        double[] lasting = Vectors.of(n, unit -> 15 * (random.nextDouble() - 0.5));
+        yield new double[][] {
+          Vectors.of(rows, row -> lasting[row % n] + 10 * (random.nextDouble() - 0.5))
+        };
+      }
+    };
   }
 
-  /** (share·z_g + z_ig)/√divisor. */
-  private double[] grouped(Weights weights, double share, double divisor, DoubleSupplier draw) {
-    int[] groupOfUnit =
-        weights
-            .groupOfUnit()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "The regressors "
-                            + Names.of(this)
-                            + " need a layout of groups, such as group:0.5."));
-    double[] common = DoubleStream.generate(draw).limit(Indices.range(groupOfUnit)).toArray();
-    return Vectors.of(
-        groupOfUnit, group -> (share * common[group] + draw.getAsDouble()) / Math.sqrt(divisor));
+  private static double[][] independent(int rows, DoubleSupplier... laws) {
+    return Vectors.columns(List.of(laws), law -> Vectors.of(rows, row -> law.getAsDouble()));
+  }
+
+  /** (share·z_g + z_ig)/√divisor, drawn anew in each period. */
+  private double[] grouped(
+      Weights weights, int periods, double share, double divisor, DoubleSupplier draw) {
+    if (weights.groupOfUnit().isEmpty()) {
+      throw new InputException(
+          "The regressors " + Names.of(this) + " need a layout of groups, such as group:0.5.");
+    }
+    int[] groupOfUnit = weights.groupOfUnit().get();
+    double[] column = new double[groupOfUnit.length * periods];
+    for (int row = 0; row < column.length; ) {
+      double[] common = Vectors.of(Indices.range(groupOfUnit), group -> draw.getAsDouble());
+      for (int group : groupOfUnit) {
+        column[row++] = (share * common[group] + draw.getAsDouble()) / Math.sqrt(divisor);
+      }
+    }
+    return column;
   }
 }

@@ -10,7 +10,6 @@ import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
-import java.util.stream.DoubleStream;
 
 /** Draws y = (I − λW₁)⁻¹(Xβ + unit effects + errors), on the data's rows. */
 final class ResponseModel implements Serializable {
@@ -31,9 +30,7 @@ final class ResponseModel implements Serializable {
     periods = fixed.design().periods();
     double[][] regressors = fixed.regressors();
     unitOfRow = periods.unitOfRow();
-    mean =
-        Vectors.combine(
-            regressors, Vectors.of(scenario.coefficients(), value -> value), periods.rows());
+    mean = Vectors.combine(regressors, scenario.coefficients(), periods.rows());
     Vectors.addScaled(mean, 1, fixed.effects());
     errors = scenario.errors();
     spread =
@@ -60,11 +57,9 @@ final class ResponseModel implements Serializable {
     DoubleSupplier normal =
         ErrorLaw.NORMAL.sampler(new RandomStream(RandomStream.key(key, "deviations")));
     // Their mean square is one.
-    return Vectors.pick(
-        DoubleStream.generate(() -> StrictMath.exp(normal.getAsDouble() / 2 - 0.25))
-            .limit(Indices.range(cluster))
-            .toArray(),
-        cluster);
+    double[] deviations =
+        Vectors.of(Indices.range(cluster), at -> StrictMath.exp(normal.getAsDouble() / 2 - 0.25));
+    return Vectors.pick(deviations, cluster);
   }
 
   /** Makes independent draws a stationary autoregression within each unit, across any gaps. */

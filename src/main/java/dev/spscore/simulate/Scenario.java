@@ -11,8 +11,6 @@ import dev.spscore.request.Setting;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
-import java.util.Arrays;
-import java.util.List;
 import java.util.function.Function;
 
 /**
@@ -21,7 +19,7 @@ import java.util.function.Function;
  */
 record Scenario(
     FixedDesign fixed,
-    List<Double> coefficients,
+    double[] coefficients,
     double sigma,
     ErrorLaw errors,
     ErrorLaw effectLaw,
@@ -29,14 +27,14 @@ record Scenario(
     long seed) {
 
   static Scenario of(FixedDesign fixed, Settings settings) {
-    List<Double> coefficients =
+    double[] coefficients =
         settings.has(Setting.BETA)
-            ? Lists.map(settings.list(Setting.BETA), text -> Settings.number(text, "Each beta"))
-            : Arrays.stream(fixed.coefficients()).boxed().toList();
-    if (coefficients.size() != fixed.regressors().length) {
+            ? Vectors.of(settings.list(Setting.BETA), text -> Settings.number(text, "Each beta"))
+            : fixed.coefficients();
+    if (coefficients.length != fixed.regressors().length) {
       throw new InputException(
           "beta needs %s, the intercept's first, but has %s."
-              .formatted(Text.count(fixed.regressors().length, "value"), coefficients.size()));
+              .formatted(Text.count(fixed.regressors().length, "value"), coefficients.length));
     }
     double sigma = settings.number(Setting.SIGMA, fixed.sigma());
     if (sigma <= 0) {
@@ -53,7 +51,7 @@ record Scenario(
           "Errors can be resampled from the residuals only with your own --data.");
     }
     if (effectLaw.followsRows()
-        || (errors.kind() == ErrorLaw.Kind.HETEROSKEDASTIC && coefficients.isEmpty())) {
+        || (errors.kind() == ErrorLaw.Kind.HETEROSKEDASTIC && coefficients.length == 0)) {
       throw new InputException(
           "Only the errors can be heteroskedastic, unequal or serial, and heteroskedastic ones need a regressor to follow.");
     }
@@ -69,8 +67,8 @@ record Scenario(
     }
     Models models = fixed.prepared().models();
     requireAdmissible("lag", dependence.lag(), models, Models::lagFilter);
-    requireAdmissible(
-        "error", dependence.movingAverage() ? 0 : dependence.error(), models, Models::errorFilter);
+    double autoregressive = dependence.movingAverage() ? 0 : dependence.error();
+    requireAdmissible("error", autoregressive, models, Models::errorFilter);
     requireAdmissible("effect-error", dependence.effectError(), models, Models::errorFilter);
     return new Scenario(fixed, coefficients, sigma, errors, effectLaw, dependence, settings.seed());
   }
@@ -106,7 +104,7 @@ record Scenario(
         "|",
         fixed.identity() + fixed.variant(),
         effects == null ? "" : Names.of(effects),
-        Lists.join(" ", coefficients, value -> Text.significant(value, 10)),
+        String.join(" ", Lists.of(coefficients.length, j -> Text.significant(coefficients[j], 10))),
         Text.significant(sigma, 10),
         errors.text(),
         effectLaw.text(),
