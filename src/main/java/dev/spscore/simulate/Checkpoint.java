@@ -21,19 +21,11 @@ import java.util.zip.CRC32;
  * format's version and the study's fingerprint; {@code cell-N.bin} holds the fingerprint again, the
  * rows as big-endian doubles, and a CRC-32 of both.
  */
-public final class Checkpoint {
+record Checkpoint(Storage storage, String folder) {
   private static final int VERSION = 1;
 
-  private final Storage storage;
-  private final String folder;
-
-  public Checkpoint(Storage storage, String folder) {
-    this.storage = storage;
-    this.folder = folder.replaceFirst("(?<=.)/+$", "");
-  }
-
-  String folder() {
-    return folder;
+  Checkpoint {
+    folder = folder.replaceFirst("(?<=.)/+$", "");
   }
 
   /** That of the study which has the folder, if one has. */

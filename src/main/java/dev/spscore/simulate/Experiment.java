@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * ShardBootstrap of some tests under one scenario.
+ * Replications of some tests under one scenario.
  *
  * @param draws the size of the nested bootstrap; zero for none
  * @param schemes empty for the default

@@ -9,13 +9,13 @@ import dev.spscore.option.Effects;
 import dev.spscore.option.Model;
 import dev.spscore.request.Setting;
 import dev.spscore.statistic.PreparedTests;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,26 +54,22 @@ record FixedDesign(
   /** The settings that choose X and W. */
   static Settings designOf(Settings all) {
     Map<Setting, String> design = new EnumMap<>(Setting.class);
-    Stream.concat(DESIGN_KEYS.stream(), Stream.of(Setting.SEED, Setting.DUMMIES))
-        .filter(all::has)
-        .forEach(key -> design.put(key, all.text(key, "")));
+    for (Setting key : Lists.concat(DESIGN_KEYS, List.of(Setting.SEED, Setting.DUMMIES))) {
+      if (all.has(key)) {
+        design.put(key, all.text(key, ""));
+      }
+    }
     return new Settings(design);
-  }
-
-  static FixedDesign draw(Settings settings) {
-    return new DrawnDesign(settings).draw();
   }
 
   /** The user's X and W, with β and σ from least squares. */
   static FixedDesign of(Sample sample, Settings settings) {
-    DESIGN_KEYS.stream()
-        .filter(settings::has)
-        .findFirst()
-        .ifPresent(
-            key -> {
-              throw new InputException(
-                  "The data give X and W, so " + Names.of(key) + " cannot be set as well.");
-            });
+    for (Setting key : DESIGN_KEYS) {
+      if (settings.has(key)) {
+        throw new InputException(
+            "The data give X and W, so " + Names.of(key) + " cannot be set as well.");
+      }
+    }
     Design design = sample.design();
     PreparedTests prepared = new PreparedTests(design);
     double[] y = design.transform(sample.response());
@@ -90,24 +86,19 @@ record FixedDesign(
       throw new InputException(
           "The data cannot serve as a design: " + failure.reason() + ".", failure);
     }
-    double sigma =
-        Math.sqrt(
-            Vectors.squaredNorm(fit.residuals()) / design.residualMaker().freedom() / (1 + ratio));
-    double[][] kept =
-        Vectors.columns(
-            design.basis().kept(), j -> design.specification().regressors().columns()[j]);
+    double variance = Vectors.squaredNorm(fit.residuals()) / design.residualMaker().freedom();
+    double[][] regressors = design.specification().regressors().columns();
+    double[][] kept = Vectors.columns(design.basis().kept(), j -> regressors[j]);
     Map<String, Object> labels = new LinkedHashMap<>();
     labels.put("formula", sample.formula().text());
     labels.put("weights", sample.weights().source());
     addSize(labels, design.periods().units(), design.periods().count(), design.effects());
     double[] coefficients = design.basis().coefficients(fit.coordinates());
-    double[] effects =
-        design.absorbs()
-            ? Vectors.plus(
-                Vectors.plus(y, -1, fit.residuals()),
-                -1,
-                Vectors.combine(kept, coefficients, y.length))
-            : new double[design.periods().rows()];
+    double[] effects = new double[design.periods().rows()];
+    if (design.absorbs()) {
+      double[] fitted = Vectors.plus(y, -1, fit.residuals());
+      effects = Vectors.plus(fitted, -1, Vectors.combine(kept, coefficients, y.length));
+    }
     boolean dummies = settings.flag(Setting.DUMMIES);
     if (settings.has(Setting.DUMMIES)) {
       labels.put("dummies", Boolean.toString(dummies));
@@ -120,7 +111,7 @@ record FixedDesign(
         kept,
         coefficients,
         effects,
-        sigma,
+        Math.sqrt(variance / (1 + ratio)),
         ratio,
         Vectors.standardized(fit.residuals(), 1));
   }

@@ -25,7 +25,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,25 +87,23 @@ final class SimulationJob implements Job {
 
   @Override
   public double nanosPerReplication() {
-    return model.nanos()
-        + batteries.stream().mapToDouble(Battery::nanosPerResponse).sum()
-        + bootstraps.stream()
-            .mapToDouble(
-                each ->
-                    each.setupNanos()
-                        + draws
-                            * (each.battery().nanosPerResponse()
-                                + 40.0 * each.battery().tests().size()))
-            .sum();
+    double nanos = model.nanos();
+    for (Battery battery : batteries) {
+      nanos += battery.nanosPerResponse();
+    }
+    for (Bootstrap bootstrap : bootstraps) {
+      Battery battery = bootstrap.battery();
+      nanos +=
+          bootstrap.setupNanos()
+              + draws * (battery.nanosPerResponse() + 40.0 * battery.tests().size());
+    }
+    return nanos;
   }
 
   @Override
   public long scratchBytes() {
-    return Stream.concat(batteries.stream(), bootstraps.stream().map(Bootstrap::battery))
-            .mapToLong(battery -> battery.scratchBytes(Responses.of()))
-            .sum()
-        * 3
-        / 2;
+    List<Battery> all = Lists.concat(batteries, Lists.map(bootstraps, Bootstrap::battery));
+    return all.stream().mapToLong(battery -> battery.scratchBytes(Responses.of())).sum() * 3 / 2;
   }
 
   // A nested bootstrap or a fit is far more work than any idle lane.
@@ -156,11 +153,8 @@ final class SimulationJob implements Job {
           evaluate(batteries.get(b).tests(), evaluators.get(b), responses, rows, at);
         }
         for (int lane = 0; lane < responses.length && !bootstraps.isEmpty(); lane++) {
-          resample(
-              responses[lane],
-              RandomStream.key(RandomStream.key(key, (long) first + lane), 2),
-              rows,
-              at + lane * width());
+          long seed = RandomStream.key(RandomStream.key(key, (long) first + lane), 2);
+          resample(responses[lane], seed, rows, at + lane * width());
         }
       }
       return rows;
@@ -190,18 +184,15 @@ final class SimulationJob implements Job {
         Optional<Bootstrap.Ready> ready = bootstraps.get(b).ifFitted(fits, seed, draws);
         if (ready.isPresent()) {
           BootstrapJob job = ready.get().job();
-          double[] values =
-              (ready.get().scheme() == Scheme.UF
-                      ? job.newWorker(kernel)
-                      : job.workerOn(bootstrapEvaluators.get(b), offered))
-                  .run(0, draws);
+          Worker worker =
+              ready.get().scheme() == Scheme.UF
+                  ? job.newWorker(kernel)
+                  : job.workerOn(bootstrapEvaluators.get(b), offered);
+          double[] values = worker.run(0, draws);
           for (int t = 0; t < own.size(); t++) {
-            record(
-                Draws.column(values, own.size(), t),
-                rows[at + tests.indexOf(own.get(t))],
-                ready.get(),
-                rows,
-                column + t * BOOTSTRAP_WIDTH);
+            double observed = rows[at + tests.indexOf(own.get(t))];
+            Draws drawn = Draws.column(values, own.size(), t);
+            record(drawn, observed, ready.get(), rows, column + t * BOOTSTRAP_WIDTH);
           }
         }
         column += own.size() * BOOTSTRAP_WIDTH;

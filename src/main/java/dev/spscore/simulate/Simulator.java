@@ -31,7 +31,6 @@ import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -43,7 +42,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.Stream;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a study. Every cell is checked and prepared before any replication starts. */
@@ -66,9 +65,7 @@ public final class Simulator {
         request.file() == null
             ? StudyPlan.EMPTY
             : StudyFile.read(inputs.file(request.file(), ReadOptions.DETECT));
-    for (Map.Entry<Setting, List<String>> setting : request.settings().entrySet()) {
-      plan = plan.with(setting.getKey(), setting.getValue());
-    }
+    plan = plan.with(request.settings());
     String folder = request.checkpoint();
     Sample own = request.design() == null ? null : request.design().read(inputs);
     Simulator current = new Simulator(plan, own);
@@ -76,25 +73,26 @@ public final class Simulator {
       return current.run(runner, progress, null);
     }
     Checkpoint checkpoint = new Checkpoint(inputs.storage(folder), folder);
-    return checkpoint
-        .fingerprint()
-        .filter(stored -> !stored.equals(current.fingerprint()))
-        .flatMap(current::asReleased)
-        .orElse(current)
-        .run(runner, progress, checkpoint);
+    Simulator resumed = checkpoint.fingerprint().map(current::asReleased).orElse(current);
+    return resumed.run(runner, progress, checkpoint);
   }
 
-  /** The same study with the default tests of the earlier release that gave that fingerprint. */
-  private Optional<Simulator> asReleased(String fingerprint) {
+  /**
+   * The same study with the default tests of the release that gave that fingerprint, if one did.
+   */
+  private Simulator asReleased(String fingerprint) {
+    if (fingerprint.equals(fingerprint())) {
+      return this;
+    }
     for (int known : Catalogue.RELEASED_SIZES) {
       Simulator earlier = new Simulator(plan, own, known);
       if (earlier.fingerprint().equals(fingerprint)) {
         earlier.notes.add(
             "The checkpoint is from a release with fewer tests, and the study keeps to those. Use a new folder to add the others.");
-        return Optional.of(earlier);
+        return earlier;
       }
     }
-    return Optional.empty();
+    return this;
   }
 
   /** On the user's own X and W if a sample is given. */
@@ -113,53 +111,47 @@ public final class Simulator {
       FixedDesign fixed =
           populations.computeIfAbsent(
               FixedDesign.designOf(settings),
-              design -> own == null ? FixedDesign.draw(design) : FixedDesign.of(own, design));
+              design -> own == null ? new DrawnDesign(design).draw() : FixedDesign.of(own, design));
       Scenario scenario = Scenario.of(fixed, settings);
       add(Experiment.of(scenario, settings, knownTests, notes::add));
       cells.add(new Cell(labels(scenario, settings), settings.testRequest().alternative()));
     }
-    for (Experiment experiment : List.copyOf(experiments)) {
-      Map<Dependence, List<SpatialTest>> lacking = new LinkedHashMap<>();
-      experiment.tests().stream()
-          .filter(test -> nullFor(experiment, test).isEmpty())
-          .forEach(
-              test ->
-                  lacking
-                      .computeIfAbsent(
-                          experiment.scenario().dependence().underNullOf(test),
-                          key -> new ArrayList<>())
-                      .add(test));
-      lacking.forEach(
-          (dependence, tests) ->
-              add(
-                  new Experiment(
-                      experiment.scenario().with(dependence),
-                      tests,
-                      experiment.replications(),
-                      0,
-                      List.of(),
-                      List.of())));
+    List.copyOf(experiments).forEach(this::addNulls);
+  }
+
+  /** Adds experiments for those of its tests that no other has under their null. */
+  private void addNulls(Experiment experiment) {
+    Scenario scenario = experiment.scenario();
+    Map<Dependence, List<SpatialTest>> lacking = new LinkedHashMap<>();
+    for (SpatialTest test : experiment.tests()) {
+      if (nullFor(experiment, test).isEmpty()) {
+        Dependence underNull = scenario.dependence().underNullOf(test);
+        lacking.computeIfAbsent(underNull, key -> new ArrayList<>()).add(test);
+      }
     }
+    int count = experiment.replications();
+    lacking.forEach(
+        (underNull, tests) ->
+            add(new Experiment(scenario.with(underNull), tests, count, 0, List.of(), List.of())));
   }
 
   private void add(Experiment experiment) {
-    byScenario
-        .computeIfAbsent(experiment.scenario().text(), key -> new ArrayList<>())
-        .add(experiments.size());
+    String scenario = experiment.scenario().text();
+    byScenario.computeIfAbsent(scenario, key -> new ArrayList<>()).add(experiments.size());
     experiments.add(experiment);
   }
 
   /** The experiment that has this test under its null, on the same design and as many times. */
   private Optional<Integer> nullFor(Experiment experiment, SpatialTest test) {
     Scenario scenario = experiment.scenario();
-    return byScenario
-        .getOrDefault(scenario.with(scenario.dependence().underNullOf(test)).text(), List.of())
-        .stream()
-        .filter(
-            index ->
-                experiments.get(index).replications() == experiment.replications()
-                    && experiments.get(index).tests().contains(test))
-        .findFirst();
+    String underNull = scenario.with(scenario.dependence().underNullOf(test)).text();
+    for (int index : byScenario.getOrDefault(underNull, List.of())) {
+      Experiment other = experiments.get(index);
+      if (other.replications() == experiment.replications() && other.tests().contains(test)) {
+        return Optional.of(index);
+      }
+    }
+    return Optional.empty();
   }
 
   private static Map<String, Object> labels(Scenario scenario, Settings settings) {
@@ -198,19 +190,14 @@ public final class Simulator {
     String fingerprint = checkpoint == null ? "" : fingerprint();
     if (checkpoint != null) {
       checkpoint.open(fingerprint);
-      Arrays.setAll(
-          rows,
-          index ->
-              checkpoint.load(fingerprint, index, (int) sizes[index], notes::add).orElse(null));
+      for (int at = 0; at < rows.length; at++) {
+        rows[at] = checkpoint.load(fingerprint, at, (int) sizes[at], notes::add).orElse(null);
+      }
     }
     int[] pending = Indices.where(rows.length, index -> rows[index] == null);
     if (checkpoint != null && pending.length < rows.length) {
-      progress.accept(
-          "Resuming from %s: %s of %s were finished."
-              .formatted(
-                  checkpoint.folder(),
-                  rows.length - pending.length,
-                  Text.count(rows.length, "cell")));
+      String finished = (rows.length - pending.length) + " of " + Text.count(rows.length, "cell");
+      progress.accept("Resuming from " + checkpoint.folder() + ": " + finished + " were finished.");
     }
     List<SimulationJob> left = Lists.of(pending, jobs::get);
     ObjIntConsumer<double[]> keep =
@@ -232,88 +219,71 @@ public final class Simulator {
 
   private CellResult summarize(int index, List<SimulationJob> jobs, double[][] rows) {
     Experiment experiment = experiments.get(index);
-    Dependence dependence = experiment.scenario().dependence();
     List<TestPerformance> tests = new ArrayList<>();
     for (SpatialTest test : experiment.tests()) {
       int other = nullFor(experiment, test).orElseThrow();
-      Draws underNull =
-          Draws.column(
-              rows[other], jobs.get(other).width(), experiments.get(other).tests().indexOf(test));
+      int column = experiments.get(other).tests().indexOf(test);
+      Draws underNull = Draws.column(rows[other], jobs.get(other).width(), column);
       NullLaw law = experiment.scenario().fixed().prepared().law(test);
+      Alternative side = law.side(cells.get(index).alternative);
       tests.add(
-          new SizeAndPower(jobs.get(index), rows[index], law, cells.get(index).alternative)
-              .of(experiment, test, dependence.equals(dependence.underNullOf(test)), underNull));
+          new SizeAndPower(jobs.get(index), rows[index], law, side)
+              .of(experiment, test, underNull));
     }
     return new CellResult(cells.get(index).labels, experiment.replications(), List.copyOf(tests));
   }
 
   private void noteFailures(List<CellResult> results) {
     Map<String, Long> counts = new LinkedHashMap<>();
+    ObjLongConsumer<String> count = (what, more) -> counts.merge(what, more, Long::sum);
+    String where = "Replications in which ";
     for (TestPerformance test : results.stream().flatMap(cell -> cell.tests().stream()).toList()) {
-      counts.merge(
-          "Replications in which "
-              + test.test()
-              + " was undefined, and which its figures leave out",
-          (long) test.failed(),
-          Long::sum);
+      count.accept(
+          where + test.test() + " was undefined, and which its figures leave out", test.failed());
       for (BootstrapPerformance bootstrap : test.bootstraps()) {
         String name = "the " + Names.of(bootstrap.scheme()) + " bootstrap of " + test.test();
-        counts.merge(
-            "Replications in which " + name + " gave no p-value",
-            (long) bootstrap.failed(),
-            Long::sum);
-        counts.merge(
-            "Replications in which " + name + " fell back to rr",
-            (long) bootstrap.fellBack(),
-            Long::sum);
-        counts.merge("Draws of " + name + " that failed", bootstrap.failedDraws(), Long::sum);
+        count.accept(where + name + " gave no p-value", bootstrap.failed());
+        count.accept(where + name + " fell back to rr", bootstrap.fellBack());
+        count.accept("Draws of " + name + " that failed", bootstrap.failedDraws());
       }
     }
-    counts.forEach(
-        (what, count) -> {
-          if (count > 0) {
-            notes.add(what + ": " + Text.whole(count) + ".");
-          }
-        });
+    counts.values().removeIf(total -> total == 0);
+    counts.forEach((what, total) -> notes.add(what + ": " + Text.whole(total) + "."));
   }
 
   /** A digest of the experiments and of the user's data. It is part of the checkpoint format. */
   private String fingerprint() {
     try {
       MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      experiments.forEach(
-          experiment -> digest.update((experiment.text() + "\n").getBytes(StandardCharsets.UTF_8)));
-      if (own != null) {
-        Design design = own.design();
-        // A product with a fixed vector changes with any weight, whatever form W is held in.
-        double[] probe = RandomStream.uniform(0, design.rows());
-        double[][] data =
-            Vectors.append(
-                design.specification().regressors().columns(),
-                own.response(),
-                design.lagWeights().times(probe),
-                design.errorWeights().times(probe));
-        if (design.absorbs() || !design.periods().isBalanced()) {
-          Stream<int[]> codes =
-              Stream.concat(
-                  Stream.of(design.unitOfRow()),
-                  design.specification().effectSets().stream().map(EffectSet::levelOfRow));
-          data =
-              Vectors.append(
-                  data,
-                  codes
-                      .map(each -> Arrays.stream(each).asDoubleStream().toArray())
-                      .toArray(double[][]::new));
-        }
-        for (double[] column : Vectors.append(data, design.varianceColumns())) {
-          ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * column.length);
-          bytes.asDoubleBuffer().put(column);
-          digest.update(bytes);
-        }
+      for (Experiment experiment : experiments) {
+        digest.update((experiment.text() + "\n").getBytes(StandardCharsets.UTF_8));
+      }
+      for (double[] column : own == null ? List.<double[]>of() : identifying(own)) {
+        ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * column.length);
+        bytes.asDoubleBuffer().put(column);
+        digest.update(bytes);
       }
       return HexFormat.of().formatHex(digest.digest());
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("Every JVM has SHA-256", e);
     }
+  }
+
+  /** The numbers of the user's data that the fingerprint covers, in its order. */
+  private static List<double[]> identifying(Sample own) {
+    Design design = own.design();
+    List<double[]> data = new ArrayList<>(List.of(design.specification().regressors().columns()));
+    data.add(own.response());
+    // A product with a fixed vector changes with any weight, whatever form W is held in.
+    double[] probe = RandomStream.uniform(0, design.rows());
+    data.add(design.lagWeights().times(probe));
+    data.add(design.errorWeights().times(probe));
+    if (design.absorbs() || !design.periods().isBalanced()) {
+      data.add(Vectors.of(design.unitOfRow(), unit -> unit));
+      for (EffectSet set : design.specification().effectSets()) {
+        data.add(Vectors.of(set.levelOfRow(), level -> level));
+      }
+    }
+    return Lists.concat(data, List.of(design.varianceColumns()));
   }
 }

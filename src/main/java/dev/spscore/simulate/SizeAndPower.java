@@ -11,7 +11,6 @@ import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Numbers;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,27 +20,16 @@ import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 
 /** Summarizes one test's columns of an experiment's rows. */
-final class SizeAndPower {
-  static final List<Double> LEVELS = List.of(0.1, 0.05, 0.025, 0.01);
-
-  private final SimulationJob job;
-  private final double[] rows;
-  private final NullLaw law;
-  private final Alternative side;
-
-  SizeAndPower(SimulationJob job, double[] rows, NullLaw law, Alternative asked) {
-    this.job = job;
-    this.rows = rows;
-    this.law = law;
-    side = law.side(asked);
-  }
+record SizeAndPower(SimulationJob job, double[] rows, NullLaw law, Alternative side) {
+  private static final List<Double> LEVELS = List.of(0.1, 0.05, 0.025, 0.01);
 
   private Draws column(int column) {
     return Draws.column(rows, job.width(), column);
   }
 
   /** The test's statistics under its own null give the critical values for size-adjusted power. */
-  TestPerformance of(Experiment experiment, SpatialTest test, boolean nullHolds, Draws underNull) {
+  TestPerformance of(Experiment experiment, SpatialTest test, Draws underNull) {
+    Dependence dependence = experiment.scenario().dependence();
     Draws statistics = column(experiment.tests().indexOf(test));
     double[] sorted = statistics.sorted();
     // Tail probabilities are monotone, so a search finds how many lie beyond a level.
@@ -53,7 +41,7 @@ final class SizeAndPower {
             level -> sorted.length - firstWhere(sorted, value -> law.upper(value) <= level));
     return new TestPerformance(
         test.id(),
-        nullHolds,
+        dependence.equals(dependence.underNullOf(test)),
         statistics.failed(),
         Numbers.ifFinite(statistics.mean()),
         Numbers.ifFinite(statistics.standardDeviation()),
@@ -81,21 +69,13 @@ final class SizeAndPower {
   }
 
   private Map<Double, Rate> sizeAdjusted(double[] sorted, Draws underNull) {
-    return rejections(
-            sorted.length,
-            1 / (underNull.count() + 1.0),
-            level -> Arrays.stream(sorted).filter(below(underNull.criticalValue(level))).count(),
-            level ->
-                Arrays.stream(sorted).filter(above(underNull.criticalValue(1 - level))).count())
-        .overall();
-  }
-
-  private static DoublePredicate below(double limit) {
-    return value -> value < limit;
-  }
-
-  private static DoublePredicate above(double limit) {
-    return value -> value > limit;
+    // A critical value that is out of reach is NaN, and nothing lies beyond it.
+    DoubleUnaryOperator below =
+        level -> firstWhere(sorted, value -> !(value < underNull.criticalValue(level)));
+    DoubleUnaryOperator above =
+        level ->
+            sorted.length - firstWhere(sorted, value -> value > underNull.criticalValue(1 - level));
+    return rejections(sorted.length, 1 / (underNull.count() + 1.0), below, above).overall();
   }
 
   private BootstrapPerformance bootstrap(SimulationJob.Nested nested, int draws) {

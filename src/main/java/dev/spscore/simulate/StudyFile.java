@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.exceptions.Mark;
@@ -44,11 +45,8 @@ public final class StudyFile {
               return all.toString();
             });
     try {
-      return new StudyFile(file)
-          .plan(
-              new Compose(LoadSettings.builder().build())
-                  .composeString(text)
-                  .orElseThrow(() -> file.fault("the file is empty.")));
+      Optional<Node> root = new Compose(LoadSettings.builder().build()).composeString(text);
+      return new StudyFile(file).plan(root.orElseThrow(() -> file.fault("the file is empty.")));
     } catch (MarkedYamlEngineException e) {
       throw file.fault(
           e.getProblemMark().map(Mark::getLine).orElse(0) + 1,
@@ -103,27 +101,24 @@ public final class StudyFile {
   private Map<Setting, List<String>> settings(Map<String, NodeTuple> members) {
     List<String> known = Arrays.stream(Setting.values()).map(Names::of).toList();
     Map<Setting, List<String>> settings = new LinkedHashMap<>();
-    members.forEach(
-        (key, member) -> {
-          if (!known.contains(key)) {
-            throw fault(
-                member.getKeyNode(),
-                OWN_KEYS.contains(key)
-                    ? key + " belongs at the top of the file."
-                    : "unknown key %s. %s"
-                        .formatted(
-                            Text.quote(key), Names.hint(key, Lists.concat(known, OWN_KEYS))));
-          }
-          Node value = member.getValueNode();
-          List<String> values =
-              value instanceof SequenceNode list
-                  ? Lists.map(list.getValue(), this::scalar)
-                  : List.of(scalar(value));
-          if (values.isEmpty() || values.contains("")) {
-            throw fault(member.getKeyNode(), "the key " + Text.quote(key) + " needs a value.");
-          }
-          settings.put(Setting.named(key), values);
-        });
+    for (Map.Entry<String, NodeTuple> member : members.entrySet()) {
+      String key = member.getKey();
+      Node at = member.getValue().getKeyNode();
+      if (OWN_KEYS.contains(key)) {
+        throw fault(at, key + " belongs at the top of the file.");
+      }
+      if (!known.contains(key)) {
+        String hint = Names.hint(key, Lists.concat(known, OWN_KEYS));
+        throw fault(at, "unknown key " + Text.quote(key) + ". " + hint);
+      }
+      Node value = member.getValue().getValueNode();
+      List<Node> items = value instanceof SequenceNode list ? list.getValue() : List.of(value);
+      List<String> values = Lists.map(items, this::scalar);
+      if (values.isEmpty() || values.contains("")) {
+        throw fault(at, "the key " + Text.quote(key) + " needs a value.");
+      }
+      settings.put(Setting.named(key), values);
+    }
     return settings;
   }
 

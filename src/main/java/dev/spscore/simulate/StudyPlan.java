@@ -2,9 +2,9 @@ package dev.spscore.simulate;
 
 import dev.spscore.InputException;
 import dev.spscore.request.Setting;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -22,30 +22,31 @@ public record StudyPlan(
       new StudyPlan("Monte Carlo study", Map.of(), List.of(Map.of()));
   private static final int MOST_CELLS = 100_000;
 
-  /** The plan with those values for a key in every grid. */
-  public StudyPlan with(Setting key, List<String> values) {
-    if (values.isEmpty()) {
-      throw new InputException("The study key " + Names.of(key) + " needs a value.");
+  /** The plan with those values for their keys in every grid. */
+  StudyPlan with(Map<Setting, List<String>> overrides) {
+    for (Map.Entry<Setting, List<String>> setting : overrides.entrySet()) {
+      if (setting.getValue().isEmpty()) {
+        throw new InputException("The study key " + Names.of(setting.getKey()) + " needs a value.");
+      }
     }
-    Map<Setting, List<String>> changed = new LinkedHashMap<>(common);
-    changed.put(key, values);
-    List<Map<Setting, List<String>>> without = new ArrayList<>();
-    for (Map<Setting, List<String>> grid : grids) {
-      Map<Setting, List<String>> rest = new LinkedHashMap<>(grid);
-      rest.remove(key);
-      without.add(rest);
-    }
-    return new StudyPlan(title, changed, without);
+    return new StudyPlan(
+        title, merged(common, overrides), Lists.map(grids, grid -> merged(grid, overrides)));
+  }
+
+  /** A key that is overridden keeps its place. */
+  private static <V> Map<Setting, V> merged(Map<Setting, V> first, Map<Setting, V> overrides) {
+    Map<Setting, V> merged = new LinkedHashMap<>(first);
+    merged.putAll(overrides);
+    return merged;
   }
 
   /** Every cell's settings. Within a grid, the axis written last varies fastest. */
   List<Settings> cells() {
     Set<Settings> cells = new LinkedHashSet<>();
     for (Map<Setting, List<String>> grid : grids) {
-      Map<Setting, List<String>> merged = new LinkedHashMap<>(common);
-      merged.putAll(grid);
+
       List<Map<Setting, String>> partial = List.of(Map.of());
-      for (Map.Entry<Setting, List<String>> axis : merged.entrySet()) {
+      for (Map.Entry<Setting, List<String>> axis : merged(common, grid).entrySet()) {
         List<String> values =
             axis.getKey().takesList()
                 ? List.of(String.join(",", axis.getValue()))

@@ -129,7 +129,7 @@ class SimulationTest {
     if (periods > 1) {
       values.put(Setting.EFFECTS, "random");
     }
-    FixedDesign fixed = FixedDesign.draw(new Settings(values));
+    FixedDesign fixed = new DrawnDesign(new Settings(values)).draw();
     ResponseModel model = new ResponseModel(Scenario.of(fixed, new Settings(values)));
     SimpleMatrix w = Dense.of(fixed.design().lagWeights().crossSection());
     double rho = used.getOrDefault(Setting.ERROR, 0.0);
