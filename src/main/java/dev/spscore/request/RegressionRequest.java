@@ -95,7 +95,7 @@ public record RegressionRequest(
       return uses.places();
     }
     if (weights != null && weights.origin() instanceof WeightsOrigin.Points points) {
-      return new Uses.Located(points.columns(), points.metric());
+      return points.places();
     }
     throw new InputException(
         flag + " needs each row's place. Give --coords and --metric; in the API, withCoordinates.");
@@ -110,9 +110,7 @@ public record RegressionRequest(
     if (origin instanceof WeightsOrigin.Polygons polygons && polygons.table() == null) {
       return new Uses.Located(List.of(polygons.column()), Metric.PLANAR);
     }
-    return origin instanceof WeightsOrigin.Points points
-        ? new Uses.Located(points.columns(), points.metric())
-        : null;
+    return origin instanceof WeightsOrigin.Points points ? points.places() : null;
   }
 
   void refuseUnusedPlaces() {

@@ -3,8 +3,10 @@ package dev.spscore.request;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spscore.InputException;
-import dev.spscore.io.ReadOptions;
+import dev.spscore.io.Notes;
+import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
+import dev.spscore.io.weights.LinkColumns;
 import dev.spscore.io.weights.Links;
 import dev.spscore.io.weights.WeightsFiles;
 import dev.spscore.io.weights.WeightsTables;
@@ -20,16 +22,12 @@ import dev.spscore.sample.WeightsSource;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Where weights come from. */
 public sealed interface WeightsOrigin extends Serializable {
   /** In words, for messages. */
   String kind();
-
-  /** The flags that apply to this kind, beside the scale. */
-  Set<String> flags();
 
   WeightsSource open(WeightsSpecification weights, Inputs inputs);
 
@@ -41,44 +39,21 @@ public sealed interface WeightsOrigin extends Serializable {
     }
 
     @Override
-    public Set<String> flags() {
-      return Set.of(
-          "weight-values",
-          "match",
-          "symmetrize",
-          "weights-format",
-          "encoding",
-          "decimal",
-          "link-columns",
-          "weights-sheet");
-    }
-
-    @Override
     public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
-      ReadOptions reading = weights.reading();
       return weights.listed(
           inputs,
           path,
-          notes ->
-              inputs
-                  .heldMatrix(path)
-                  .orElseGet(
-                      () ->
-                          inputs.needsSpark(path)
-                              ? WeightsTables.read(
-                                  inputs.table(
-                                      path,
-                                      reading,
-                                      WeightsTables.wanted(weights.linkColumns()),
-                                      notes),
-                                  weights.format(),
-                                  weights.linkColumns(),
-                                  notes)
-                              : WeightsFiles.read(
-                                  inputs.file(path, reading),
-                                  weights.format(),
-                                  weights.linkColumns(),
-                                  notes)));
+          notes -> inputs.heldMatrix(path).orElseGet(() -> read(weights, inputs, notes)));
+    }
+
+    private Links read(WeightsSpecification weights, Inputs inputs, Notes notes) {
+      LinkColumns columns = weights.linkColumns();
+      if (inputs.needsSpark(path)) {
+        Table table = inputs.table(path, weights.reading(), WeightsTables.wanted(columns), notes);
+        return WeightsTables.read(table, weights.format(), columns, notes);
+      }
+      return WeightsFiles.read(
+          inputs.file(path, weights.reading()), weights.format(), columns, notes);
     }
   }
 
@@ -90,34 +65,18 @@ public sealed interface WeightsOrigin extends Serializable {
     }
 
     @Override
-    public Set<String> flags() {
-      return Set.of("weight-values", "match", "symmetrize", "link-columns");
+    public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
+      return weights.listed(inputs, kind(), notes -> read(weights.linkColumns(), inputs, notes));
     }
 
-    @Override
-    public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
-      return weights.listed(
-          inputs,
-          kind(),
-          notes ->
-              WeightsTables.read(
-                  table
-                      .open(inputs)
-                      .read(WeightsTables.wanted(weights.linkColumns()), notes)
-                      .renamed("the edge list"),
-                  null,
-                  weights.linkColumns(),
-                  notes));
+    private Links read(@Nullable LinkColumns columns, Inputs inputs, Notes notes) {
+      Table edges = table.open(inputs).read(WeightsTables.wanted(columns), notes);
+      return WeightsTables.read(edges.renamed("the edge list"), null, columns, notes);
     }
   }
 
   /** {@link Links}, or one of MLlib's or Breeze's matrices. */
   record Matrix(String kind, Serializable matrix) implements WeightsOrigin {
-    @Override
-    public Set<String> flags() {
-      return Set.of("weight-values", "match", "symmetrize");
-    }
-
     @Override
     public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
       return weights.listed(
@@ -135,11 +94,6 @@ public sealed interface WeightsOrigin extends Serializable {
     }
 
     @Override
-    public Set<String> flags() {
-      return given.flags();
-    }
-
-    @Override
     public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
       return new NoWeights(given.open(weights, inputs));
     }
@@ -153,28 +107,19 @@ public sealed interface WeightsOrigin extends Serializable {
     }
 
     @Override
-    public Set<String> flags() {
-      return Set.of();
-    }
-
-    @Override
     public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
       return new GroupedWeights(columns);
     }
   }
 
   /** The nearest points, or else those within a band; the other number is zero. */
-  record Points(List<String> columns, Metric metric, int nearest, double band)
-      implements WeightsOrigin {
-    public Points {
-      columns = new Uses.Located(columns, metric).columns();
-    }
+  record Points(Uses.Located places, int nearest, double band) implements WeightsOrigin {
 
     public static Points nearest(List<String> columns, Metric metric, int k) {
       if (k < 1) {
         throw new InputException("--knn must be at least 1, but is " + k + ".");
       }
-      return new Points(columns, metric, k, 0);
+      return new Points(new Uses.Located(columns, metric), k, 0);
     }
 
     public static Points within(List<String> columns, Metric metric, double distance) {
@@ -182,7 +127,7 @@ public sealed interface WeightsOrigin extends Serializable {
         throw new InputException(
             "--distance-band must be positive, but is " + Text.exact(distance) + ".");
       }
-      return new Points(columns, metric, 0, distance);
+      return new Points(new Uses.Located(columns, metric), 0, distance);
     }
 
     @Override
@@ -191,19 +136,10 @@ public sealed interface WeightsOrigin extends Serializable {
     }
 
     @Override
-    public Set<String> flags() {
-      return Set.of("decay", "symmetrize");
-    }
-
-    @Override
     public WeightsSource open(WeightsSpecification weights, Inputs inputs) {
+      double decay = requireNonNullElse(weights.decay(), 0.0);
       return new PointWeights(
-          columns,
-          metric,
-          nearest,
-          band,
-          requireNonNullElse(weights.decay(), 0.0),
-          weights.symmetrize());
+          places.columns(), places.metric(), nearest, band, decay, weights.symmetrize());
     }
   }
 
@@ -213,11 +149,6 @@ public sealed interface WeightsOrigin extends Serializable {
     @Override
     public String kind() {
       return "contiguity";
-    }
-
-    @Override
-    public Set<String> flags() {
-      return table == null ? Set.of("snap") : Set.of("snap", "match");
     }
 
     @Override

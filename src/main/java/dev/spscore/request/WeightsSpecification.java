@@ -48,20 +48,26 @@ public record WeightsSpecification(
 
   /** Refuses an option that this kind of weights has no use for. */
   void check() {
-    refuseUnused("weight-values", values != null);
-    refuseUnused("match", match != null);
-    refuseUnused("symmetrize", symmetrize);
-    refuseUnused("decay", decay != null);
-    refuseUnused("snap", snap != null);
-    refuseUnused("weights-format", format != null);
-    refuseUnused("link-columns", linkColumns != null);
-    refuseUnused("weights-sheet", reading.sheet() != null);
-    refuseUnused("encoding", reading.encoding() != null);
-    refuseUnused("decimal", reading.decimalMark() != null);
+    WeightsOrigin from = origin instanceof WeightsOrigin.Unused unused ? unused.given() : origin;
+    boolean file = from instanceof WeightsOrigin.File;
+    boolean table = file || from instanceof WeightsOrigin.Edges;
+    boolean listed = table || from instanceof WeightsOrigin.Matrix;
+    boolean points = from instanceof WeightsOrigin.Points;
+    boolean shapesApart = from instanceof WeightsOrigin.Polygons shapes && shapes.table() != null;
+    refuseUnused("weight-values", values != null, listed);
+    refuseUnused("match", match != null, listed || shapesApart);
+    refuseUnused("symmetrize", symmetrize, listed || points);
+    refuseUnused("decay", decay != null, points);
+    refuseUnused("snap", snap != null, from instanceof WeightsOrigin.Polygons);
+    refuseUnused("weights-format", format != null, file);
+    refuseUnused("link-columns", linkColumns != null, table);
+    refuseUnused("weights-sheet", reading.sheet() != null, file);
+    refuseUnused("encoding", reading.encoding() != null, file);
+    refuseUnused("decimal", reading.decimalMark() != null, file);
   }
 
-  private void refuseUnused(String flag, boolean given) {
-    if (given && !origin.flags().contains(flag)) {
+  private void refuseUnused(String flag, boolean given, boolean applies) {
+    if (given && !applies) {
       throw new InputException(
           "--" + flag + " does not apply to weights from " + origin.kind() + ".");
     }
@@ -100,9 +106,7 @@ public record WeightsSpecification(
     try {
       return table()
           .flatMap(table -> table.large(inputs, "the edge list", WeightsTables.wanted(linkColumns)))
-          .flatMap(
-              table ->
-                  EdgeTable.of(table, linkColumns, new LinkOptions(values, match, symmetrize)));
+          .flatMap(table -> EdgeTable.of(table, linkColumns, linkOptions()));
     } catch (InputException notATable) {
       // The driver knows more formats, and reports any fault.
       return Optional.empty();
@@ -110,8 +114,11 @@ public record WeightsSpecification(
   }
 
   WeightsSource listed(Inputs inputs, String description, Function<Notes, Links> reader) {
-    ListedWeights listed =
-        new ListedWeights(description, reader, new LinkOptions(values, match, symmetrize));
+    ListedWeights listed = new ListedWeights(description, reader, linkOptions());
     return inputs.allowsOwnThreads() ? listed : listed.withoutPrefetch();
+  }
+
+  private LinkOptions linkOptions() {
+    return new LinkOptions(values, match, symmetrize);
   }
 }
