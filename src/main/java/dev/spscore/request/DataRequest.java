@@ -24,61 +24,41 @@ public record DataRequest(Source source, ReadOptions options, List<String> missi
   }
 
   /** Where the rows are. */
-  public sealed interface Source extends Serializable {
-    Table read(Inputs inputs, ReadOptions options, Wanted wanted, Notes notes);
-
-    /** Empty if only the driver can read them. A DataFrame goes by that name. */
-    default Optional<LargeTable> large(
-        Inputs inputs, ReadOptions options, String name, Wanted wanted) {
-      return Optional.empty();
-    }
-  }
+  public sealed interface Source extends Serializable {}
 
   /** A file, a folder, or {@code table:NAME}. */
-  public record File(String path) implements Source {
-    @Override
-    public Table read(Inputs inputs, ReadOptions options, Wanted wanted, Notes notes) {
-      return inputs.table(path, options, wanted, notes);
-    }
-
-    @Override
-    public Optional<LargeTable> large(
-        Inputs inputs, ReadOptions options, String name, Wanted wanted) {
-      return inputs.largeTable(path, options, wanted);
-    }
-  }
+  public record File(String path) implements Source {}
 
   /** A DataFrame, which the layers below Spark hold without knowing its type. */
-  public record Frame(Serializable frame) implements Source {
-    @Override
-    public Table read(Inputs inputs, ReadOptions options, Wanted wanted, Notes notes) {
-      return inputs.frame(frame, wanted);
-    }
-
-    @Override
-    public Optional<LargeTable> large(
-        Inputs inputs, ReadOptions options, String name, Wanted wanted) {
-      return Optional.of(inputs.largeFrame(frame, name, wanted));
-    }
-  }
+  public record Frame(Serializable frame) implements Source {}
 
   /** Arrays, by name. */
-  public record Columns(ArrayTable arrays) implements Source {
-    @Override
-    public Table read(Inputs inputs, ReadOptions options, Wanted wanted, Notes notes) {
-      return arrays.table();
-    }
-  }
+  public record Columns(ArrayTable arrays) implements Source {}
 
   public TableSource open(Inputs inputs) {
     return (wanted, notes) -> {
-      Table table = source.read(inputs, options, wanted, notes);
+      Table table = read(inputs, wanted, notes);
       return MissingValues.of(table, missing).applyTo(table);
     };
   }
 
+  private Table read(Inputs inputs, Wanted wanted, Notes notes) {
+    if (source instanceof File file) {
+      return inputs.table(file.path, options, wanted, notes);
+    }
+    return source instanceof Frame frame
+        ? inputs.frame(frame.frame, wanted)
+        : ((Columns) source).arrays.table();
+  }
+
+  /** Empty if only the driver can read the rows. A DataFrame goes by that name. */
   Optional<LargeTable> large(Inputs inputs, String name, Wanted wanted) {
-    return source.large(inputs, options, name, wanted).map(table -> table.withMissing(missing));
+    if (source instanceof File file) {
+      return inputs.largeTable(file.path, options, wanted).map(table -> table.withMissing(missing));
+    }
+    return source instanceof Frame frame
+        ? Optional.of(inputs.largeFrame(frame.frame, name, wanted).withMissing(missing))
+        : Optional.empty();
   }
 
   /** Whether it is known, at no cost, to fit the driver. */

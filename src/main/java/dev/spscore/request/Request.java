@@ -8,6 +8,8 @@ import dev.spscore.sample.GroupedWeights;
 import dev.spscore.sample.Uses;
 import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Family;
+import dev.spscore.statistic.SpatialTest;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.io.Serializable;
@@ -62,16 +64,13 @@ public sealed interface Request extends Serializable {
         return Optional.of(
             "the only scheme there is wild, since the others draw each residual from all the rows");
       }
-      return asked.tests().stream()
-          .filter(name -> !name.equals("all"))
-          .map(Catalogue::named)
-          .flatMap(
-              test ->
-                  test
-                      .obstacleOnShards()
-                      .map(reason -> "for " + test.id() + ", " + reason)
-                      .stream())
-          .findFirst();
+      for (String name : Lists.filter(asked.tests(), each -> !each.equals("all"))) {
+        SpatialTest test = Catalogue.named(name);
+        if (test.obstacleOnShards().isPresent()) {
+          return Optional.of("for " + test.id() + ", " + test.obstacleOnShards().get());
+        }
+      }
+      return Optional.empty();
     }
   }
 
@@ -106,35 +105,31 @@ public sealed interface Request extends Serializable {
   record Fit(RegressionRequest regression, Model model, Estimation estimation) implements Request {
     @Override
     public void check() {
-      if (model.isPanel() && regression.time() == null) {
-        throw new InputException(
-            "The "
-                + Names.of(model)
-                + " model is for a panel: name its period column with --time.");
-      }
-      Family family = regression.family();
-      if (!model.isPanel() && family == Family.RANDOM) {
-        throw new InputException(
-            "The "
-                + Names.of(model)
-                + " model has no random effects. Use --effects fixed, two-way or pooled, or one of the re models.");
-      }
-      if (!model.isPanel()
-          && !model.allowsFixedEffects()
-          && (family != Family.CROSS_SECTION || regression.time() != null)) {
-        throw new InputException(
-            "The "
-                + Names.of(model)
-                + " model is for a cross-section: leave out --time and any effects after a bar.");
-      }
-      if (!model.isPanel() && regression.errorWeights() != null) {
-        regression.check();
-      }
+      String named = "The " + Names.of(model) + " model ";
       Effects effects = regression.effects();
-      if (model.isPanel() && effects != null && effects != Effects.RANDOM) {
-        throw new InputException(
-            "The %s model has random effects, not %s. Leave out --effects."
-                .formatted(Names.of(model), Names.of(effects)));
+      if (model.isPanel()) {
+        if (regression.time() == null) {
+          throw new InputException(named + "is for a panel: name its period column with --time.");
+        }
+        if (effects != null && effects != Effects.RANDOM) {
+          throw new InputException(
+              named + "has random effects, not " + Names.of(effects) + ". Leave out --effects.");
+        }
+      } else {
+        Family family = regression.family();
+        if (family == Family.RANDOM) {
+          throw new InputException(
+              named
+                  + "has no random effects. Use --effects fixed, two-way or pooled, or one of the re models.");
+        }
+        if (!model.allowsFixedEffects()
+            && (family != Family.CROSS_SECTION || regression.time() != null)) {
+          throw new InputException(
+              named + "is for a cross-section: leave out --time and any effects after a bar.");
+        }
+        if (regression.errorWeights() != null) {
+          regression.check();
+        }
       }
       estimation.check(model, regression);
       fitted().check(model != Model.OLS);
