@@ -35,16 +35,12 @@ public final class Diagnosis extends Result {
 
   /** The test with that name, which must be among those that were run. */
   public TestResult test(String name) {
-    return tests().stream()
-        .filter(test -> test.test().equals(name))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "The test %s was not run. %s"
-                        .formatted(
-                            Text.quote(name),
-                            Names.hint(name, Lists.map(tests(), TestResult::test)))));
+    List<String> names = Lists.map(tests(), TestResult::test);
+    if (!names.contains(name)) {
+      throw new InputException(
+          "The test " + Text.quote(name) + " was not run. " + Names.hint(name, names));
+    }
+    return tests().get(names.indexOf(name));
   }
 
   public Conclusion conclusion() {

@@ -55,15 +55,8 @@ public final class Regression {
       throw new InputException(
           "These tests hold for ordinary least squares, but the model has a penalty or another loss. To test least squares on its columns, use Regression.ofFeatures.");
     }
-    Regression regression =
-        of(
-            frame,
-            "`"
-                + model.getLabelCol()
-                + "` ~ `"
-                + model.getFeaturesCol()
-                + "`"
-                + (model.getFitIntercept() ? "" : " - 1"));
+    String formula = "`" + model.getLabelCol() + "` ~ `" + model.getFeaturesCol() + "`";
+    Regression regression = of(frame, model.getFitIntercept() ? formula : formula + " - 1");
     return weighted ? regression.withCaseWeights(model.getWeightCol()) : regression;
   }
 

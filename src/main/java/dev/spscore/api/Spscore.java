@@ -2,6 +2,7 @@ package dev.spscore.api;
 
 import dev.spscore.InputException;
 import dev.spscore.analysis.Diagnoser;
+import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.analysis.FitResult;
 import dev.spscore.analysis.WeightsProfile;
 import dev.spscore.option.Distribute;
@@ -70,20 +71,12 @@ public final class Spscore {
 
   /** Starts Spark with that master for each call, unless there is a session already. */
   public Spscore withMaster(String url) {
-    return new Spscore(
-        session,
-        new Placement(url, placement.partitions(), placement.distribute()),
-        progress,
-        caller);
+    return placed(new Placement(url, placement.partitions(), placement.distribute()));
   }
 
   /** Splits each set of replications, or each pass over shards, into that many tasks. */
   public Spscore withPartitions(int count) {
-    return new Spscore(
-        session,
-        new Placement(placement.master(), count, placement.distribute()),
-        progress,
-        caller);
+    return placed(new Placement(placement.master(), count, placement.distribute()));
   }
 
   /**
@@ -91,11 +84,11 @@ public final class Spscore {
    * hold them.
    */
   public Spscore withDistribute(Distribute choice) {
-    return new Spscore(
-        session,
-        new Placement(placement.master(), placement.partitions(), choice),
-        progress,
-        caller);
+    return placed(new Placement(placement.master(), placement.partitions(), choice));
+  }
+
+  private Spscore placed(Placement where) {
+    return new Spscore(session, where, progress, caller);
   }
 
   /** Receives a line every few seconds of a long run. */
@@ -127,26 +120,18 @@ public final class Spscore {
    */
   public Diagnosis diagnose(Regression regression, DiagnoseOptions options) {
     Request.Diagnose request = new Request.Diagnose(regression.request(), options.request());
-    return call(
-        request,
-        spark ->
-            new Diagnosis(
-                new Holding(
-                        request.tested(),
-                        new InputAccess(spark),
-                        placement,
-                        request.obstacleOnShards(),
-                        false,
-                        progress)
-                    .run(
-                        sample ->
-                            Diagnoser.diagnose(
-                                sample,
-                                request.testing(),
-                                new RunnerChoice(spark, placement),
-                                progress),
-                        sample -> Diagnoser.diagnose(sample, request.testing())),
-                spark));
+    return call(request, spark -> new Diagnosis(run(request, spark), spark));
+  }
+
+  private DiagnosisResult run(Request.Diagnose request, CallSession spark) {
+    Request.Testing testing = request.testing();
+    Inputs inputs = new InputAccess(spark);
+    return new Holding(
+            request.tested(), inputs, placement, request.obstacleOnShards(), false, progress)
+        .run(
+            sample ->
+                Diagnoser.diagnose(sample, testing, new RunnerChoice(spark, placement), progress),
+            sample -> Diagnoser.diagnose(sample, testing));
   }
 
   /** Fits a model by maximum likelihood, or by instruments if the formula has them. */
@@ -157,21 +142,15 @@ public final class Spscore {
   /** docs/models.md says which options go with which model. */
   public Fit fit(Regression regression, Model model, FitOptions options) {
     Request.Fit request = new Request.Fit(regression.request(), model, options.request());
-    return call(
-        request,
-        spark ->
-            new Fit(
-                new Holding(
-                        request.fitted(),
-                        new InputAccess(spark),
-                        placement,
-                        request.obstacleOnShards(),
-                        request.isByMoments(),
-                        progress)
-                    .run(
-                        sample -> FitResult.of(sample, request),
-                        sample -> FitResult.of(sample, request)),
-                spark));
+    return call(request, spark -> new Fit(run(request, spark), spark));
+  }
+
+  private FitResult run(Request.Fit request, CallSession spark) {
+    Inputs inputs = new InputAccess(spark);
+    Optional<String> obstacle = request.obstacleOnShards();
+    return new Holding(
+            request.fitted(), inputs, placement, obstacle, request.isByMoments(), progress)
+        .run(sample -> FitResult.of(sample, request), sample -> FitResult.of(sample, request));
   }
 
   /** Runs a Monte Carlo study. */
