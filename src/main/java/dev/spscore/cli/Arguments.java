@@ -3,18 +3,6 @@ package dev.spscore.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spscore.InputException;
-import dev.spscore.option.Alternative;
-import dev.spscore.option.ConleyKernel;
-import dev.spscore.option.Contiguity;
-import dev.spscore.option.Distribute;
-import dev.spscore.option.Effects;
-import dev.spscore.option.FitMethod;
-import dev.spscore.option.Match;
-import dev.spscore.option.Metric;
-import dev.spscore.option.Model;
-import dev.spscore.option.Scale;
-import dev.spscore.option.Scheme;
-import dev.spscore.option.WeightValues;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.io.PrintStream;
@@ -22,14 +10,15 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
 
 /** Turns arguments into a command that is ready to run. */
 @CommandLine.Command(
     name = "spscore",
     description = "Tests regressions for spatial dependence.",
     mixinStandardHelpOptions = true,
-    versionProvider = Arguments.Version.class,
     footer = "%nRun spscore COMMAND --help for a command's options.")
 final class Arguments {
   private static final List<String> NAMES = List.of("diagnose", "fit", "simulate", "weights");
@@ -57,6 +46,8 @@ final class Arguments {
           "Name a command: " + String.join(", ", NAMES) + ". See spscore --help.");
     }
     CommandLine parser = new CommandLine(new Arguments());
+    String version = Main.class.getPackage().getImplementationVersion();
+    parser.getCommandSpec().version("spscore " + requireNonNullElse(version, "(unpackaged)"));
     // Building a command's options takes time, so only the one that is named is built.
     for (String name : arguments[0].startsWith("-") ? NAMES : List.of(arguments[0])) {
       parser.addSubcommand(name, named(name));
@@ -65,23 +56,7 @@ final class Arguments {
         .setExpandAtFiles(false)
         .setUsageHelpWidth(100)
         .setOut(new PrintWriter(out, true, StandardCharsets.UTF_8));
-    convert(
-        parser,
-        List.of(
-            Alternative.class,
-            Contiguity.class,
-            Effects.class,
-            Distribute.class,
-            FitMethod.class,
-            ConleyKernel.class,
-            Match.class,
-            Metric.class,
-            Model.class,
-            Scale.class,
-            Scheme.class,
-            WeightValues.class,
-            OutputOptions.Format.class,
-            DataOptions.Decimal.class));
+    parser.getSubcommands().values().forEach(Arguments::convertEnums);
     try {
       CommandLine.ParseResult parsed = parser.parseArgs(arguments);
       if (CommandLine.printHelpIfRequested(parsed)) {
@@ -90,28 +65,33 @@ final class Arguments {
       return Optional.of((Subcommand) parsed.subcommand().commandSpec().userObject());
     } catch (CommandLine.UnmatchedArgumentException e) {
       String first = e.getUnmatched().get(0);
-      throw new InputException(
+      Set<String> known = e.getCommandLine().getCommandSpec().optionsMap().keySet();
+      String hint =
           e.isUnknownOption()
-              ? "Unknown option %s. %s"
-                  .formatted(
-                      Text.quote(first),
-                      Names.hint(first, e.getCommandLine().getCommandSpec().optionsMap().keySet()))
-              : "Unexpected argument "
-                  + Text.quote(first)
-                  + ". Put a formula, or a path with spaces, in quotes.",
-          e);
+              ? Names.hint(first, known)
+              : "Put a formula, or a path with spaces, in quotes.";
+      String fault = e.isUnknownOption() ? "Unknown option " : "Unexpected argument ";
+      throw new InputException(fault + Text.quote(first) + ". " + hint, e);
     } catch (CommandLine.ParameterException e) {
-      throw new InputException(
-          e.getMessage()
-              + (e.getCause() instanceof CommandLine.TypeConversionException
-                  ? ""
-                  : ". See --help."),
-          e);
+      boolean explained = e.getCause() instanceof CommandLine.TypeConversionException;
+      throw new InputException(e.getMessage() + (explained ? "" : ". See --help."), e);
     }
   }
 
-  private static void convert(CommandLine parser, List<Class<? extends Enum<?>>> types) {
-    types.forEach(type -> convert(parser, type));
+  /** For a program, which has no use for help. */
+  static Subcommand require(List<String> arguments) {
+    return parse(arguments.toArray(String[]::new), System.out)
+        .orElseThrow(() -> new InputException("There is nothing to run."));
+  }
+
+  /** Every choice is typed as {@link Names} writes it. */
+  @SuppressWarnings("unchecked")
+  private static void convertEnums(CommandLine command) {
+    for (OptionSpec option : command.getCommandSpec().options()) {
+      if (option.type().isEnum()) {
+        convert(command, (Class<? extends Enum<?>>) option.type());
+      }
+    }
   }
 
   private static <E extends Enum<?>> void convert(CommandLine parser, Class<E> type) {
@@ -124,15 +104,5 @@ final class Arguments {
             throw new CommandLine.TypeConversionException(e.getMessage());
           }
         });
-  }
-
-  static final class Version implements CommandLine.IVersionProvider {
-    @Override
-    public String[] getVersion() {
-      return new String[] {
-        "spscore "
-            + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
-      };
-    }
   }
 }

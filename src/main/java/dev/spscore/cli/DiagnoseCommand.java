@@ -5,7 +5,6 @@ import dev.spscore.api.Result;
 import dev.spscore.api.Spscore;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Scheme;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -62,7 +61,7 @@ final class DiagnoseCommand extends Subcommand {
       split = "\\s*,\\s*",
       splitSynopsisLabel = ",",
       description = "Test each band of distances up to these bounds; needs --coords.")
-  Double[] bands = {};
+  double[] bands = {};
 
   @Override
   Result run(Spscore spscore) {
@@ -73,7 +72,7 @@ final class DiagnoseCommand extends Subcommand {
             .withAlternative(alternative)
             .withBootstrap(bootstrap)
             .withBootstrapTests(bootstrapTests)
-            .withCorrelogram(Arrays.stream(bands).mapToDouble(bound -> bound).toArray());
+            .withCorrelogram(bands);
     options = scheme == null ? options : options.withScheme(scheme);
     options = seed == null ? options : options.withSeed(seed);
     options = level == null ? options : options.withLevel(level);

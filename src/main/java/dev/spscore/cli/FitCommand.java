@@ -58,13 +58,8 @@ final class FitCommand extends Subcommand {
     FitOptions options = FitOptions.defaults().withDurbin(durbin).withVcov(vcov);
     options = method == null ? options : options.withMethod(method);
     options = kernel == null ? options : options.withKernel(kernel);
+    boolean conley = Covariance.parse(vcov).kind() == Covariance.Kind.CONLEY;
     return spscore.fit(
-        regression.regression(
-            data,
-            weights,
-            model != Model.OLS,
-            Covariance.parse(vcov).kind() == Covariance.Kind.CONLEY),
-        model,
-        options);
+        regression.regression(data, weights, model != Model.OLS, conley), model, options);
   }
 }

@@ -1,6 +1,5 @@
 package dev.spscore.cli;
 
-import dev.spscore.InputException;
 import dev.spscore.api.Data;
 import dev.spscore.api.Result;
 import dev.spscore.api.SpatialWeights;
@@ -47,17 +46,12 @@ public final class Gateway {
             arguments.add(value.equals(true) ? flag : flag + "=" + value);
           }
         });
-    Subcommand parsed = parse(arguments, data, edges);
-    return parsed.orRescue(
-        parsed.runOn(Spscore.on(spark), message -> System.err.println("spscore: " + message)),
-        System.out);
+    return parse(arguments, data, edges).runOrRescue(Spscore.on(spark), System.out, System.err);
   }
 
   static Subcommand parse(
       List<String> arguments, @Nullable Dataset<Row> data, @Nullable Dataset<Row> edges) {
-    Subcommand parsed =
-        Arguments.parse(arguments.toArray(String[]::new), System.out)
-            .orElseThrow(() -> new InputException("There is nothing to run."));
+    Subcommand parsed = Arguments.require(arguments);
     parsed.data.given = data == null ? null : Data.of(data);
     if (edges != null) {
       String id = parsed.data.id;

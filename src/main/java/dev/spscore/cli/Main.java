@@ -7,7 +7,6 @@ import dev.spscore.spark.Session;
 import dev.spscore.support.Heap;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
-import java.util.Optional;
 
 /** The command line. It exits with 0, with 2 for bad input, and with 1 for a fault of our own. */
 public final class Main {
@@ -40,10 +39,9 @@ public final class Main {
 
   static int run(Spscore spscore, String[] arguments, PrintStream out, PrintStream err) {
     try {
-      Optional<Subcommand> command = Arguments.parse(arguments, out);
-      if (command.isPresent()) {
-        command.get().execute(spscore, out, err);
-      }
+      Arguments.parse(arguments, out)
+          .ifPresent(
+              command -> command.output.print(command.runOrRescue(spscore, out, err), out, err));
       if (out.checkError()) {
         throw new InputException("Standard output could not be written.");
       }

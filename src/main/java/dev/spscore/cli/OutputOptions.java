@@ -11,7 +11,6 @@ import java.io.PrintStream;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -51,11 +50,8 @@ final class OutputOptions {
 
   /** Finds before a long run what would lose its result, or an input. */
   void check(Inputs files, Stream<@Nullable String> inputs, Stream<@Nullable String> otherOutputs) {
-    Set<String> taken =
-        inputs
-            .filter(Objects::nonNull)
-            .map(OutputOptions::identity)
-            .collect(Collectors.toCollection(HashSet::new));
+    Set<String> taken = new HashSet<>();
+    inputs.filter(Objects::nonNull).forEach(file -> taken.add(identity(file)));
     for (String file :
         Stream.concat(Stream.of(path, report), otherOutputs).filter(Objects::nonNull).toList()) {
       if (!taken.add(identity(file))) {
@@ -102,10 +98,11 @@ final class OutputOptions {
   }
 
   private Format format() {
+    if (format != null) {
+      return format;
+    }
     String name = path == null ? "" : Text.lower(path);
-    return format != null
-        ? format
-        : name.endsWith(".json") ? Format.JSON : name.endsWith(".csv") ? Format.CSV : Format.TEXT;
+    return name.endsWith(".json") ? Format.JSON : name.endsWith(".csv") ? Format.CSV : Format.TEXT;
   }
 
   String render(Result result) {

@@ -1,6 +1,5 @@
 package dev.spscore.cli;
 
-import dev.spscore.InputException;
 import dev.spscore.api.Spscore;
 import dev.spscore.io.Json;
 import dev.spscore.support.Background;
@@ -9,6 +8,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -25,24 +25,19 @@ public final class PipeCall {
     listener.setDaemon(true);
     listener.start();
     Conversation conversation = new Conversation(lines.take(), out::println, () -> take(lines));
-    String[] arguments = conversation.arguments().toArray(String[]::new);
+    List<String> arguments = conversation.arguments();
     if (conversation.asks("command")) {
       ByteArrayOutputStream printed = new ByteArrayOutputStream();
       int status =
           Main.run(
               conversation.served(Spscore.create()),
-              arguments,
+              arguments.toArray(String[]::new),
               new PrintStream(printed, true, StandardCharsets.UTF_8),
               new PrintStream(System.err, true, StandardCharsets.UTF_8));
       out.println(
           Json.write(Map.of("status", status, "text", printed.toString(StandardCharsets.UTF_8))));
     } else {
-      out.println(
-          conversation.run(
-              Spscore.create(),
-              () ->
-                  Arguments.parse(arguments, System.err)
-                      .orElseThrow(() -> new InputException("There is nothing to run."))));
+      out.println(conversation.run(Spscore.create(), () -> Arguments.require(arguments)));
     }
   }
 

@@ -92,7 +92,8 @@ abstract class Subcommand {
   }
 
   /** The result; or if a file failed, that failure, once the result has been printed instead. */
-  Result orRescue(Outcome outcome, PrintStream out) {
+  Result runOrRescue(Spscore spscore, PrintStream out, PrintStream err) {
+    Outcome outcome = runOn(spscore, message -> err.println("spscore: " + message));
     if (outcome.unwritten.isPresent()) {
       out.print(output.render(outcome.result));
       out.flush();
@@ -101,10 +102,5 @@ abstract class Subcommand {
           outcome.unwritten.get());
     }
     return outcome.result;
-  }
-
-  void execute(Spscore spscore, PrintStream out, PrintStream err) {
-    output.print(
-        orRescue(runOn(spscore, message -> err.println("spscore: " + message)), out), out, err);
   }
 }

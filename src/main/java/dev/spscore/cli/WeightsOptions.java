@@ -12,8 +12,8 @@ import dev.spscore.option.Match;
 import dev.spscore.option.Metric;
 import dev.spscore.option.Scale;
 import dev.spscore.option.WeightValues;
-import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -170,14 +170,14 @@ final class WeightsOptions {
             || (contiguity == null && (geometry != null || data.holdsShapes())))) {
       regression = regression.withMap(requireNonNullElse(metric, Metric.PLANAR), columns());
     }
-    return errorWeights(data).map(regression::withErrorWeights).orElse(regression);
+    return errorPath == null
+        ? regression
+        : regression.withErrorWeights(scaled(withLinkOptions(file(errorPath, data))));
   }
 
-  private long sources() {
-    return Stream.of(
-            given != null, path != null || contiguity != null, groups != null, fromPoints())
-        .filter(present -> present)
-        .count();
+  private int sources() {
+    boolean file = path != null || contiguity != null;
+    return Collections.frequency(List.of(given != null, file, groups != null, fromPoints()), true);
   }
 
   SpatialWeights weights(DataOptions data) {
@@ -198,10 +198,6 @@ final class WeightsOptions {
     // Where only the errors' weights are a file, the options for files are theirs alone.
     boolean listed = given != null || path != null || errorPath == null;
     return scaled(listed ? withLinkOptions(weights) : weights);
-  }
-
-  private Optional<SpatialWeights> errorWeights(DataOptions data) {
-    return Optional.ofNullable(errorPath).map(file -> scaled(withLinkOptions(file(file, data))));
   }
 
   private SpatialWeights source(DataOptions data) {
