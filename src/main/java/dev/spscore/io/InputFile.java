@@ -1,5 +1,8 @@
 package dev.spscore.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.spscore.InputException;
 import dev.spscore.support.Text;
 import java.io.BufferedInputStream;
@@ -39,13 +42,18 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
     try {
       for (String other : List.of(stem + extension, stem + extension.toUpperCase(Locale.ROOT))) {
         if (storage.exists(other)) {
-          return Optional.of(new InputFile(storage, other, options));
+          return Optional.of(at(other));
         }
       }
       return Optional.empty();
     } catch (IOException e) {
       throw Storage.failure("read", stem + extension, e);
     }
+  }
+
+  /** Another file of the same storage, to be read in the same way. */
+  public InputFile at(String other) {
+    return new InputFile(storage, other, options);
   }
 
   /** The last part of its path. */
@@ -57,26 +65,25 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
     return new InputException(path + ": " + problem);
   }
 
+  public InputException fault(String problem, Throwable cause) {
+    return new InputException(path + ": " + problem, cause);
+  }
+
   public InputException fault(long line, String problem) {
     return new InputException(path + ", line " + line + ": " + problem);
   }
 
   public <T> T readBytes(Parser<InputStream, T> parser) {
     try (InputStream raw = new BufferedInputStream(storage.open(path), 1 << 16)) {
-      boolean gzip = isGzip(peek(raw, 2));
+      raw.mark(2);
+      boolean gzip = startsAsGzip(raw);
+      raw.reset();
       try (InputStream in = gzip ? new BufferedInputStream(Unpacking.gzip(raw)) : raw) {
         return parser.parse(in);
       }
     } catch (IOException e) {
       throw Storage.failure("read", path, e);
     }
-  }
-
-  private static byte[] peek(InputStream in, int count) throws IOException {
-    in.mark(count);
-    byte[] start = in.readNBytes(count);
-    in.reset();
-    return start;
   }
 
   /** In bytes, as it is stored; negative if that is not known, as for a pipe. */
@@ -93,60 +100,56 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
    * passes over hidden files.
    */
   public boolean splitsAtLineEnds() {
-    Charset marked = markedCharset(signature());
-    Charset charset =
-        marked != null
-            ? marked
-            : options.encoding() != null ? named(options.encoding()) : StandardCharsets.UTF_8;
+    Charset charset = declaredCharset().orElse(UTF_8);
     try (InputStream raw = storage.open(path)) {
       return size() >= 0
           && !name().matches("[_.].*")
           && "\n".getBytes(charset).length == 1
-          && isGzip(raw.readNBytes(2)) == path.endsWith(".gz");
+          && startsAsGzip(raw) == path.endsWith(".gz");
     } catch (IOException e) {
       throw Storage.failure("read", path, e);
     }
   }
 
-  private static boolean isGzip(byte[] magic) {
-    return magic.length == 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b;
+  private static boolean startsAsGzip(InputStream in) throws IOException {
+    return in.read() == 0x1f && in.read() == 0x8b;
   }
 
   /** The first bytes, one to a character. */
+  public String start(int bytes) {
+    return new String(readBytes(in -> in.readNBytes(bytes)), ISO_8859_1);
+  }
+
+  /** Enough of its start to tell its format. */
   public String signature() {
-    return new String(readBytes(in -> in.readNBytes(512)), StandardCharsets.ISO_8859_1);
+    return start(512);
   }
 
   /** Parses the text, with every line ending in \n. The parser runs again if UTF-8 proves wrong. */
   public <T> T readText(Notes notes, Parser<Reader, T> parser) {
-    String signature = signature();
-    Charset marked = markedCharset(signature);
-    Charset charset =
-        marked != null
-            ? marked
-            : options.encoding() != null ? named(options.encoding()) : StandardCharsets.UTF_8;
+    Optional<Charset> declared = declaredCharset();
+    Charset charset = declared.orElse(UTF_8);
     Optional<T> result = decode(charset, parser);
-    if (result.isEmpty() && marked == null && options.encoding() == null) {
-      notes.add(
-          path
-              + " is not UTF-8, and was read as Windows-1252. Name another code page with --encoding.");
-      result = decode(WESTERN, parser).or(() -> decode(StandardCharsets.ISO_8859_1, parser));
+    if (result.isEmpty() && declared.isEmpty()) {
+      notes.add(readAsWestern(path));
+      result = decode(WESTERN, parser).or(() -> decode(ISO_8859_1, parser));
     }
     return result.orElseThrow(
-        () ->
-            fault(
-                "the file is not valid "
-                    + charset.name()
-                    + ". Name its encoding with --encoding."));
+        () -> fault("the file is not valid " + charset + ". Name its encoding with --encoding."));
+  }
+
+  /** The note for text that names no encoding and is not UTF-8. */
+  public static String readAsWestern(String source) {
+    return source
+        + " is not UTF-8, and was read as Windows-1252. Name another code page with --encoding.";
   }
 
   private <T> Optional<T> decode(Charset charset, Parser<Reader, T> parser) {
     return readBytes(
         in -> {
+          Reader text = new InputStreamReader(in, charset.newDecoder());
           try {
-            return Optional.of(
-                parser.parse(
-                    new CleanReader(new InputStreamReader(in, charset.newDecoder()), this)));
+            return Optional.of(parser.parse(new CleanReader(text, this)));
           } catch (CharacterCodingException e) {
             return Optional.empty();
           }
@@ -155,32 +158,37 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
 
   /** The first lines, whole, for telling formats apart. */
   public String head() {
-    return readText(
-        new Notes(),
-        reader -> {
-          StringBuilder head = new StringBuilder();
-          char[] buffer = new char[1 << 13];
-          int lines = 0;
-          boolean filled = false;
-          for (int read = reader.read(buffer); read > 0; read = reader.read(buffer)) {
-            head.append(buffer, 0, read);
-            for (int i = 0; i < read; i++) {
-              lines += buffer[i] == '\n' && filled ? 1 : 0;
-              filled = buffer[i] != '\n' && (filled || !LineLimits.isFiller(buffer[i]));
-            }
-            if (lines > 500
-                || (head.length() > HEAD && lines > 4)
-                || (head.length() > Limits.LINE_LENGTH && lines > 0)) {
-              return head.substring(0, head.lastIndexOf("\n") + 1);
-            }
-          }
-          return head.toString();
-        });
+    return readText(new Notes(), InputFile::firstLines);
+  }
+
+  private static String firstLines(Reader reader) throws IOException {
+    StringBuilder head = new StringBuilder();
+    char[] buffer = new char[1 << 13];
+    int lines = 0;
+    boolean filled = false;
+    for (int read = reader.read(buffer); read > 0; read = reader.read(buffer)) {
+      head.append(buffer, 0, read);
+      for (int i = 0; i < read; i++) {
+        lines += buffer[i] == '\n' && filled ? 1 : 0;
+        filled = buffer[i] != '\n' && (filled || !LineLimits.isFiller(buffer[i]));
+      }
+      if (lines > 500
+          || (head.length() > HEAD && lines > 4)
+          || (head.length() > Limits.LINE_LENGTH && lines > 0)) {
+        return head.substring(0, head.lastIndexOf("\n") + 1);
+      }
+    }
+    return head.toString();
+  }
+
+  /** By the file's own first bytes, or else by the user. */
+  private Optional<Charset> declaredCharset() {
+    return Optional.ofNullable(markedCharset(signature())).or(options::charset);
   }
 
   private static @Nullable Charset markedCharset(String start) {
     if (start.startsWith("\u00ef\u00bb\u00bf")) {
-      return StandardCharsets.UTF_8;
+      return UTF_8;
     }
     if (start.startsWith("\u00ff\u00fe\0\0") || start.startsWith("\0\0\u00fe\u00ff")) {
       return Charset.forName("UTF-32");

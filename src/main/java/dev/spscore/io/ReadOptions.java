@@ -2,6 +2,8 @@ package dev.spscore.io;
 
 import dev.spscore.InputException;
 import java.io.Serializable;
+import java.nio.charset.Charset;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +39,11 @@ public record ReadOptions(
 
   public ReadOptions withPrimaryShapes() {
     return new ReadOptions(encoding, decimalMark, sheet, true);
+  }
+
+  /** The encoding, if one was named. */
+  public Optional<Charset> charset() {
+    return Optional.ofNullable(encoding).map(InputFile::named);
   }
 
   /** The decimal mark of text, if none was named. */

@@ -1,6 +1,5 @@
 package dev.spscore.io;
 
-import dev.spscore.InputException;
 import dev.spscore.support.Text;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -74,10 +73,8 @@ public final class ZipArchive implements FileSource {
     } catch (IOException e) {
       throw Storage.failure("read", file.path(), e);
     } catch (RuntimeException | LinkageError e) {
-      throw new InputException(
-          file.path()
-              + ": the archive is damaged, or packed by an unusual method. Unpack it first.",
-          e);
+      throw file.fault(
+          "the archive is damaged, or packed by an unusual method. Unpack it first.", e);
     }
   }
 

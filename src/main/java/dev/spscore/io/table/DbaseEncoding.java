@@ -48,9 +48,7 @@ final class DbaseEncoding {
   /** The one that the user names, or the .cpg file, or the text itself, or the language driver. */
   static Charset of(InputFile file, int driver, Supplier<UnmarkedText> inspection, Notes notes) {
     Optional<Charset> named =
-        Optional.ofNullable(file.options().encoding())
-            .map(InputFile::named)
-            .or(() -> file.sibling("cpg").flatMap(DbaseEncoding::codePage));
+        file.options().charset().or(() -> file.sibling("cpg").flatMap(DbaseEncoding::codePage));
     if (named.isPresent()) {
       return named.get();
     }

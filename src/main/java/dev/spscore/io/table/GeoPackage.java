@@ -60,7 +60,7 @@ final class GeoPackage {
         Path copy = folder.resolve("copy.gpkg");
         file.readBytes(in -> Files.copy(in, copy));
         // While a GIS has the file open, its latest edits are in this log.
-        InputFile log = new InputFile(file.storage(), file.path() + "-wal", file.options());
+        InputFile log = file.at(file.path() + "-wal");
         if (log.storage().exists(log.path())) {
           log.readBytes(in -> Files.copy(in, folder.resolve("copy.gpkg-wal")));
         }
@@ -71,11 +71,8 @@ final class GeoPackage {
         org.apache.commons.io.FileUtils.deleteQuietly(folder.toFile());
       }
     } catch (SQLException e) {
-      throw new InputException(
-          file.path()
-              + ": this is not a readable GeoPackage or SQLite database: "
-              + String.valueOf(e.getMessage()).replaceAll("\\s+", " "),
-          e);
+      String reason = String.valueOf(e.getMessage()).replaceAll("\\s+", " ");
+      throw file.fault("this is not a readable GeoPackage or SQLite database: " + reason, e);
     } catch (IOException e) {
       throw Storage.failure("read", file.path(), e);
     }

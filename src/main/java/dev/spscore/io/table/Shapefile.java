@@ -2,7 +2,6 @@ package dev.spscore.io.table;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spscore.InputException;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
 import dev.spscore.support.Indices;
@@ -12,7 +11,6 @@ import java.io.InputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -57,20 +55,10 @@ final class Shapefile {
               + Text.count(contents.recordCount(), "record")
               + ".");
     }
-    return contents
-        .table()
-        .with(
-            Table.GEOMETRY,
-            new GeometryColumn(
-                Lists.of(contents.records(), shapes::get),
-                file.sibling("prj")
-                    .map(
-                        system ->
-                            MapUnit.ofText(
-                                new String(
-                                    system.readBytes(in -> in.readNBytes(1 << 16)),
-                                    StandardCharsets.ISO_8859_1)))
-                    .orElse(MapUnit.UNKNOWN)));
+    MapUnit unit =
+        file.sibling("prj").map(prj -> MapUnit.ofText(prj.start(1 << 16))).orElse(MapUnit.UNKNOWN);
+    Column column = new GeometryColumn(Lists.of(contents.records(), shapes::get), unit);
+    return contents.table().with(Table.GEOMETRY, column);
   }
 
   private static List<Geometry> shapes(InputFile file) {
@@ -86,8 +74,7 @@ final class Shapefile {
         at += 8 + length;
       }
     } catch (IndexOutOfBoundsException | BufferUnderflowException | IllegalArgumentException e) {
-      throw new InputException(
-          file.path() + ": shape " + (shapes.size() + 1) + " is damaged or cut short.", e);
+      throw file.fault("shape " + (shapes.size() + 1) + " is damaged or cut short.", e);
     }
     return shapes;
   }

@@ -13,6 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
@@ -171,15 +172,13 @@ final class StataFile {
     if (found.isAscii()) {
       return text -> text;
     }
-    String named = file.options().encoding();
+    Optional<Charset> named = file.options().charset();
     Charset charset =
-        found.isUtf8() && (named == null || header.version() >= 118)
+        found.isUtf8() && (named.isEmpty() || header.version() >= 118)
             ? StandardCharsets.UTF_8
-            : named == null ? InputFile.WESTERN : InputFile.named(named);
-    if (named == null && !found.isUtf8()) {
-      notes.add(
-          file.path()
-              + " is not UTF-8, and was read as Windows-1252. Name another code page with --encoding.");
+            : named.orElse(InputFile.WESTERN);
+    if (named.isEmpty() && !found.isUtf8()) {
+      notes.add(InputFile.readAsWestern(file.path()));
     }
     return text -> new String(text.getBytes(StandardCharsets.ISO_8859_1), charset);
   }

@@ -58,9 +58,7 @@ public record TextLayout(
             source + ": the text is not valid " + encoding + ". Name its encoding with --encoding.",
             e);
       }
-      findings.note(
-          source
-              + " is not UTF-8, and was read as Windows-1252. Name another code page with --encoding.");
+      findings.note(InputFile.readAsWestern(source));
       return new String(bytes, InputFile.WESTERN);
     }
   }

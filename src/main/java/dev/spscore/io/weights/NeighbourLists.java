@@ -137,7 +137,7 @@ final class NeighbourLists {
             "its length does not agree with the " + Text.count(units, "unit") + " in its header.");
       }
     } catch (BufferUnderflowException e) {
-      throw new InputException(file.path() + ": this is not an SWM file, or it is cut short.", e);
+      throw file.fault("this is not an SWM file, or it is cut short.", e);
     }
     return finish();
   }
