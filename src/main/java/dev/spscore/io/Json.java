@@ -23,6 +23,16 @@ import org.jspecify.annotations.Nullable;
  * Reads JSON values as maps, lists, strings, booleans and exact numbers. Null members are left out.
  */
 public final class Json {
+  // Python writes NaN for a missing number, and reads it.
+  private static final JsonFactory PYTHON =
+      JsonFactory.builder()
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .streamReadConstraints(
+              StreamReadConstraints.builder().maxStringLength(Limits.LINE_LENGTH).build())
+          .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+          .disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS)
+          .build();
+
   private Json() {}
 
   /** Parses a file, turning a fault in its syntax into a message with the line. */
@@ -30,14 +40,7 @@ public final class Json {
     return file.readText(
         notes,
         reader -> {
-          // Python writes NaN for a missing number.
-          try (JsonParser parser =
-              JsonFactory.builder()
-                  .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-                  .streamReadConstraints(
-                      StreamReadConstraints.builder().maxStringLength(Limits.LINE_LENGTH).build())
-                  .build()
-                  .createParser(reader)) {
+          try (JsonParser parser = PYTHON.createParser(reader)) {
             parser.nextToken();
             return body.parse(parser);
           } catch (StreamConstraintsException e) {
@@ -92,12 +95,7 @@ public final class Json {
   /** On one line of ASCII, with NaN as Python reads it. */
   public static String write(Map<String, ?> object) {
     java.io.StringWriter text = new java.io.StringWriter();
-    try (JsonGenerator out =
-        JsonFactory.builder()
-            .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
-            .disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS)
-            .build()
-            .createGenerator(text)) {
+    try (JsonGenerator out = PYTHON.createGenerator(text)) {
       write(object, out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import java.text.Normalizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** The one spelling under which labels that a reader would take for the same are compared. */
 public final class Spelling {
@@ -67,24 +66,15 @@ public final class Spelling {
       return text;
     }
     String fraction = requireNonNullElse(date.group(8), "");
-    String time =
-        " "
-            + twoDigits(date.group(5))
-            + ":"
-            + twoDigits(date.group(6))
-            + ":"
-            + twoDigits(date.group(7))
-            + (fraction.isEmpty() ? "" : "." + fraction)
-            + requireNonNullElse(date.group(9), "");
-    return date.group(1)
-        + "-"
-        + twoDigits(date.group(3))
-        + "-"
-        + twoDigits(date.group(4))
-        + (time.equals(" 00:00:00") ? "" : time);
+    String day = date.group(1) + "-" + twoDigits(date, 3) + "-" + twoDigits(date, 4);
+    String clock = twoDigits(date, 5) + ":" + twoDigits(date, 6) + ":" + twoDigits(date, 7);
+    String zone = requireNonNullElse(date.group(9), "");
+    String time = clock + (fraction.isEmpty() ? "" : "." + fraction) + zone;
+    return time.equals("00:00:00") ? day : day + " " + time;
   }
 
-  private static String twoDigits(@Nullable String digits) {
-    return digits == null ? "00" : digits.length() == 1 ? "0" + digits : digits;
+  private static String twoDigits(Matcher date, int group) {
+    String digits = requireNonNullElse(date.group(group), "00");
+    return digits.length() == 1 ? "0" + digits : digits;
   }
 }

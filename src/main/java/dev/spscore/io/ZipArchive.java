@@ -1,7 +1,6 @@
 package dev.spscore.io;
 
 import dev.spscore.support.Text;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
@@ -11,29 +10,26 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
+import org.apache.commons.io.IOUtils;
 
 /** The inside of a zip file, as a folder at the file's own path. Nothing is written to disk. */
 public final class ZipArchive implements FileSource {
   private final InputFile file;
-  private final byte[] bytes;
+  private final int packedBytes;
   private final ZipFile zip;
   private final NavigableMap<String, ZipArchiveEntry> entries = new TreeMap<>();
 
   private ZipArchive(InputFile file, byte[] bytes) throws IOException {
     this.file = file;
-    this.bytes = bytes;
+    packedBytes = bytes.length;
     zip = ZipFile.builder().setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes)).get();
     for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-      if (!entry.isDirectory()
-          && entries.put(
-                  file.path()
-                      + "/"
-                      + entry.getName().replace('\\', '/').replaceFirst("^(\\.?/)+", ""),
-                  entry)
-              != null) {
+      String name = entry.getName().replace('\\', '/').replaceFirst("^(\\.?/)+", "");
+      if (!entry.isDirectory() && entries.put(file.path() + "/" + name, entry) != null) {
         throw new IOException("it holds two files named " + Text.quote(entry.getName()));
       }
     }
@@ -64,7 +60,7 @@ public final class ZipArchive implements FileSource {
     try {
       Unpacking.requireProportion(
           entries.values().stream().mapToDouble(entry -> Math.max(0, entry.getSize())).sum(),
-          bytes.length);
+          packedBytes);
       byte[] buffer = new byte[1 << 16];
       for (ZipArchiveEntry entry : entries.values()) {
         verify(entry, buffer);
@@ -84,23 +80,12 @@ public final class ZipArchive implements FileSource {
           "it has a password, or is packed by an unusual method. Unpack it first");
     }
     CRC32 checksum = new CRC32();
-    long size = 0;
-    try (InputStream in = zip.getInputStream(entry)) {
-      for (int read = in.read(buffer);
-          read > 0 && size <= entry.getSize();
-          read = in.read(buffer)) {
-        checksum.update(buffer, 0, read);
-        size += read;
+    try (InputStream in = new CheckedInputStream(zip.getInputStream(entry), checksum)) {
+      long size = IOUtils.skip(in, entry.getSize() + 1, () -> buffer);
+      if (size != entry.getSize() || checksum.getValue() != entry.getCrc()) {
+        throw new IOException("its file " + Text.quote(entry.getName()) + " is damaged");
       }
     }
-    if (size != entry.getSize() || checksum.getValue() != entry.getCrc()) {
-      throw new IOException("its file " + Text.quote(entry.getName()) + " is damaged");
-    }
-  }
-
-  /** The packed bytes. */
-  public InputStream packed() {
-    return new ByteArrayInputStream(bytes);
   }
 
   @Override

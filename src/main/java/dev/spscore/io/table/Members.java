@@ -8,11 +8,11 @@ import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.IOException;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds the files to read in a folder or a zip archive: one, or the parts of one table. */
@@ -27,7 +27,7 @@ public final class Members {
 
   /** The file itself, if it is no folder or archive. Refuses a format that cannot be read. */
   public static List<InputFile> of(InputFile file, Notes notes) {
-    if (file.storage().isFolder(file.path())) {
+    if (isFolder(file)) {
       RefusedFormats.check(file, "");
       return choose(file, notes);
     }
@@ -52,26 +52,27 @@ public final class Members {
     }
     try {
       return folder.storage().list(folder.path()).stream()
-          .filter(
-              name ->
-                  !name.isEmpty()
-                      && !name.startsWith(".")
-                      && (!name.startsWith("_") || name.contains("=")))
+          .filter(Members::isShown)
           .sorted(Comparator.comparing(Members::padded).thenComparing(name -> name))
-          .map(
-              name ->
-                  new InputFile(
-                      folder.storage(),
-                      folder.path().replaceFirst("/$", "") + "/" + name,
-                      folder.options()))
-          .flatMap(
-              entry ->
-                  entry.storage().isFolder(entry.path())
-                      ? below(entry, depth + 1)
-                      : Stream.of(entry));
+          .map(name -> folder.at(prefix(folder) + name))
+          .flatMap(entry -> isFolder(entry) ? below(entry, depth + 1) : Stream.of(entry));
     } catch (IOException e) {
       throw Storage.failure("read", folder.path(), e);
     }
+  }
+
+  private static boolean isFolder(InputFile file) {
+    return file.storage().isFolder(file.path());
+  }
+
+  private static boolean isShown(String name) {
+    return !name.isEmpty()
+        && !name.startsWith(".")
+        && (!name.startsWith("_") || name.contains("="));
+  }
+
+  private static String prefix(InputFile folder) {
+    return folder.path().replaceFirst("/$", "") + "/";
   }
 
   private static String padded(String name) {
@@ -82,8 +83,7 @@ public final class Members {
 
   private static List<InputFile> choose(InputFile folder, Notes notes) {
     List<InputFile> all = below(folder).toList();
-    Function<InputFile, String> inner =
-        file -> file.path().substring(folder.path().replaceFirst("/$", "").length() + 1);
+    Function<InputFile, String> inner = file -> file.path().substring(prefix(folder).length());
     String asked = folder.options().sheet();
     List<InputFile> chosen =
         all.stream()
@@ -102,27 +102,18 @@ public final class Members {
     boolean text = kind >= KINDS.size() - 1;
     if ((chosen.size() > 1 && !text) || (asked != null && text)) {
       throw folder.fault(
-          "it holds "
-              + Text.examples(chosen.stream().map(inner).map(Text::quote).toList())
-              + ". Choose one with --sheet, or for weights with --weights-sheet.");
+          "it holds %s. Choose one with --sheet, or for weights with --weights-sheet."
+              .formatted(Text.examples(Lists.map(chosen, inner.andThen(Text::quote)))));
     }
     chosen.forEach(file -> RefusedFormats.check(file, file.signature()));
-    Set<String> stems = chosen.stream().map(Members::stem).collect(Collectors.toSet());
-    Set<String> paths = chosen.stream().map(InputFile::path).collect(Collectors.toSet());
-    List<String> others =
-        all.stream()
-            .filter(file -> text ? !paths.contains(file.path()) : !stems.contains(stem(file)))
-            .map(inner)
-            .toList();
+    Function<InputFile, String> identity = text ? InputFile::path : Members::stem;
+    Set<String> read = new HashSet<>(Lists.map(chosen, identity));
+    List<InputFile> others = Lists.filter(all, file -> !read.contains(identity.apply(file)));
     if (!named && !others.isEmpty()) {
+      Function<List<InputFile>, String> listed = files -> Text.examples(Lists.map(files, inner));
       notes.add(
-          "Read "
-              + Text.examples(Lists.map(chosen, inner))
-              + " in "
-              + folder.path()
-              + ", and not "
-              + Text.examples(others)
-              + ".");
+          "Read %s in %s, and not %s."
+              .formatted(listed.apply(chosen), folder.path(), listed.apply(others)));
     }
     return chosen;
   }
