@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
 /** Reads a GeoJSON feature collection, one feature at a time. */
@@ -49,30 +50,22 @@ final class GeoJsonFile {
     }
     columns.values().forEach(this::pad);
     Table table =
-        new Table(
-            file.path(),
-            List.copyOf(positions.keySet()),
-            new HashMap<>(columns),
-            rows,
-            Table.numbered("feature"),
-            true);
+        Table.numbered(
+            file, "feature", List.copyOf(positions.keySet()), new HashMap<>(columns), rows);
+    MapUnit unit =
+        shapes.stream().allMatch(GeoJsonFile::inDegrees) ? MapUnit.DEGREE : MapUnit.UNKNOWN;
     return wanted.named(Table.GEOMETRY)
-        ? table.with(
-            Table.GEOMETRY,
-            new GeometryColumn(shapes, inDegrees() ? MapUnit.DEGREE : MapUnit.UNKNOWN))
+        ? table.with(Table.GEOMETRY, new GeometryColumn(shapes, unit))
         : table;
   }
 
   /** The standard says that they are, but some programs write projected coordinates. */
-  private boolean inDegrees() {
-    return shapes.stream()
-        .map(Geometry::getEnvelopeInternal)
-        .allMatch(
-            box ->
-                box.getMinY() >= -90.1
-                    && box.getMaxY() <= 90.1
-                    && box.getMinX() >= -360
-                    && box.getMaxX() <= 360);
+  private static boolean inDegrees(Geometry shape) {
+    Envelope box = shape.getEnvelopeInternal();
+    return box.getMinY() >= -90.1
+        && box.getMaxY() <= 90.1
+        && box.getMinX() >= -360
+        && box.getMaxX() <= 360;
   }
 
   private void pad(TextColumn column) {

@@ -202,7 +202,7 @@ final class GeoPackage {
     if (rows == 0) {
       throw file.fault("the layer " + Text.quote(layer) + " has no rows.");
     }
-    return new Table(file.path(), names, columns, rows, Table.numbered("feature"), true);
+    return Table.numbered(file, "feature", names, columns, rows);
   }
 
   private GeometryColumn shapes(String layer, Shapes column) throws SQLException {

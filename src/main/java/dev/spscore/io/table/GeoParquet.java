@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.locationtech.jts.geom.Geometry;
 
 /**
@@ -29,7 +28,40 @@ public record GeoParquet(Map<String, String> renames, Map<String, Shapes> column
   private static final String BINARY = "WKB";
 
   /** A column's encoding is well-known binary, or else the kind of shape whose points it nests. */
-  public record Shapes(String encoding, MapUnit unit) {}
+  public record Shapes(String encoding, MapUnit unit) {
+    private static Shapes of(Object description) {
+      Map<?, ?> about = description instanceof Map<?, ?> given ? given : Map.of();
+      return new Shapes(
+          Objects.toString(about.get("encoding"), BINARY),
+          about.containsKey("crs") ? MapUnit.ofJson(about.get("crs")) : MapUnit.DEGREE);
+    }
+
+    private boolean isNested() {
+      return !encoding.equalsIgnoreCase(BINARY);
+    }
+
+    private GeometryColumn read(Table table, String name) {
+      if (!isNested()) {
+        return new GeometryColumn(GeometryColumn.of(table, name).shapes(), unit);
+      }
+      Column column = table.column(name);
+      try {
+        return new GeometryColumn(Lists.of(table.rows(), row -> fromJson(column.text(row))), unit);
+      } catch (IllegalArgumentException | UncheckedIOException e) {
+        throw new InputException(
+            "%s, column %s: a value is not a valid shape in the encoding %s."
+                .formatted(table.source(), Text.quote(name), Text.quote(encoding)),
+            e);
+      }
+    }
+
+    // An empty point has NaN for its coordinates.
+    private Geometry fromJson(String text) {
+      return text.isEmpty() || (text.contains("NaN") && encoding.equalsIgnoreCase("point"))
+          ? GeometryColumn.FACTORY.createPolygon()
+          : NestedShapes.of(encoding, Json.parse("{\"shape\":" + text + "}").get("shape"));
+    }
+  }
 
   /** From the JSON under the key {@code geo}, which is empty in a plain Parquet file. */
   public static GeoParquet of(
@@ -47,15 +79,7 @@ public record GeoParquet(Map<String, String> renames, Map<String, Shapes> column
     }
     Map<String, Shapes> columns = new HashMap<>();
     if (fields.get("columns") instanceof Map<?, ?> all) {
-      all.forEach(
-          (name, value) -> {
-            Map<?, ?> about = value instanceof Map<?, ?> given ? given : Map.of();
-            columns.put(
-                name.toString(),
-                new Shapes(
-                    Objects.toString(about.get("encoding"), BINARY),
-                    about.containsKey("crs") ? MapUnit.ofJson(about.get("crs")) : MapUnit.DEGREE));
-          });
+      all.forEach((name, about) -> columns.put(name.toString(), Shapes.of(about)));
     }
     String primary = Objects.toString(fields.get("primary_column"), Table.GEOMETRY);
     Optional<String> namesake =
@@ -68,59 +92,25 @@ public record GeoParquet(Map<String, String> renames, Map<String, Shapes> column
     notes.add(
         "The shapes are the primary column of %s, %s. Name another with --geometry."
             .formatted(source, Text.quote(primary)));
+    String displaced = namesake.orElse(Table.GEOMETRY);
     return new GeoParquet(
-        Map.of(
-            primary,
-            Table.GEOMETRY,
-            namesake.orElse(Table.GEOMETRY),
-            Table.GEOMETRY + " (not primary)"),
-        columns);
+        Map.of(primary, Table.GEOMETRY, displaced, Table.GEOMETRY + " (not primary)"), columns);
   }
 
   /** The columns that must come as JSON, by the file's own names. */
   public List<String> nested() {
-    return Lists.filter(
-        columns.keySet(),
-        name -> !requireNonNull(columns.get(name)).encoding.equalsIgnoreCase(BINARY));
+    return Lists.filter(columns.keySet(), name -> requireNonNull(columns.get(name)).isNested());
   }
 
   /** The table with shapes in the columns that were asked for by name. */
   public Table withShapes(Table table, Wanted wanted) {
     Map<Integer, Column> read = new HashMap<>(table.columns());
-    columns.forEach(
-        (own, about) -> {
-          String name = renames.getOrDefault(own, own);
-          if (wanted.named(name) && table.holds(name)) {
-            List<Geometry> shapes =
-                nested().contains(own)
-                    ? fromJson(table, name, about.encoding)
-                    : GeometryColumn.of(table, name).shapes();
-            read.put(
-                Table.position(table.source(), table.names(), name),
-                new GeometryColumn(shapes, about.unit));
-          }
-        });
-    return new Table(
-        table.source(), table.names(), read, table.rows(), table.place(), table.ordered());
-  }
-
-  private static List<Geometry> fromJson(Table table, String name, String kind) {
-    Column column = table.column(name);
-    try {
-      // An empty point has NaN for its coordinates.
-      return IntStream.range(0, table.rows())
-          .mapToObj(column::text)
-          .map(
-              text ->
-                  text.isEmpty() || (text.contains("NaN") && kind.equalsIgnoreCase("point"))
-                      ? GeometryColumn.FACTORY.createPolygon()
-                      : NestedShapes.of(kind, Json.parse("{\"shape\":" + text + "}").get("shape")))
-          .toList();
-    } catch (IllegalArgumentException | UncheckedIOException e) {
-      throw new InputException(
-          "%s, column %s: a value is not a valid shape in the encoding %s."
-              .formatted(table.source(), Text.quote(name), Text.quote(kind)),
-          e);
+    for (Map.Entry<String, Shapes> column : columns.entrySet()) {
+      String name = renames.getOrDefault(column.getKey(), column.getKey());
+      if (wanted.named(name) && table.holds(name)) {
+        read.put(table.position(name), column.getValue().read(table, name));
+      }
     }
+    return table.withColumns(read);
   }
 }

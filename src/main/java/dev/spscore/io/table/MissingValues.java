@@ -8,7 +8,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /**
  * Which cells of a table are missing beyond the usual ones, and where the usual marks are values.
@@ -21,6 +20,10 @@ public record MissingValues(Map<Integer, Codes> codes, Set<Integer> literal)
     implements Serializable {
   /** Codes as text, and those that are numbers as numbers too. */
   public record Codes(Set<String> texts, double[] numbers) implements Serializable {
+    Codes(Set<String> texts) {
+      this(texts, texts.stream().mapToDouble(Decimals::plain).filter(Double::isFinite).toArray());
+    }
+
     boolean include(String text) {
       return texts.contains(Spelling.standard(text));
     }
@@ -43,30 +46,17 @@ public record MissingValues(Map<Integer, Codes> codes, Set<Integer> literal)
       int sign = code.indexOf('=');
       Set<Integer> positions =
           sign > 0
-              ? Set.of(Table.position(head.source(), head.names(), code.substring(0, sign).strip()))
+              ? Set.of(head.position(code.substring(0, sign).strip()))
               : head.columns().keySet();
-      for (Integer j : positions) {
-        texts
-            .computeIfAbsent(j, key -> new HashSet<>())
-            .add(Spelling.standard(code.substring(sign > 0 ? sign + 1 : 0).strip()));
-      }
+      String value = Spelling.standard(code.substring(sign > 0 ? sign + 1 : 0).strip());
+      positions.forEach(j -> texts.computeIfAbsent(j, key -> new HashSet<>()).add(value));
     }
     Map<Integer, Codes> codes = new HashMap<>();
-    texts.forEach(
-        (j, own) ->
-            codes.put(
-                j,
-                new Codes(
-                    own,
-                    own.stream().mapToDouble(Decimals::plain).filter(Double::isFinite).toArray())));
+    texts.forEach((j, own) -> codes.put(j, new Codes(own)));
     // Among digits stored as text, NA can only stand for a missing number.
-    Set<Integer> literal =
-        new MissingValues(codes, Set.of())
-            .applyTo(head).columns().entrySet().stream()
-                .filter(
-                    column -> column.getValue().isDeclaredText() && column.getValue().holdsWords())
-                .map(Map.Entry::getKey)
-                .collect(Collectors.toSet());
+    Table coded = new MissingValues(codes, Set.of()).applyTo(head);
+    Set<Integer> literal = new HashSet<>(coded.columns().keySet());
+    literal.removeIf(j -> !(coded.column(j).isDeclaredText() && coded.column(j).holdsWords()));
     return new MissingValues(codes, literal);
   }
 
@@ -74,7 +64,6 @@ public record MissingValues(Map<Integer, Codes> codes, Set<Integer> literal)
     Map<Integer, Column> columns = new HashMap<>(table.columns());
     codes.forEach((j, own) -> columns.computeIfPresent(j, (key, column) -> column.without(own)));
     literal.forEach(j -> columns.computeIfPresent(j, (key, column) -> column.withMarksAsValues()));
-    return new Table(
-        table.source(), table.names(), columns, table.rows(), table.place(), table.ordered());
+    return table.withColumns(columns);
   }
 }

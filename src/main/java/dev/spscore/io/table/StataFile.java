@@ -71,8 +71,7 @@ final class StataFile {
           "In %s, variables with value labels are read as their numbers, as in Stata: %s. In a formula, factor() makes categories of them."
               .formatted(file.path(), Text.examples(labelled)));
     }
-    return new Table(
-        file.path(), names, columns, header.rows(), Table.numbered("observation"), true);
+    return Table.numbered(file, "observation", names, columns, header.rows());
   }
 
   private void readRows(IntPredicate wanted) throws IOException {

@@ -3,6 +3,7 @@ package dev.spscore.io.table;
 import static java.util.Objects.requireNonNull;
 
 import dev.spscore.InputException;
+import dev.spscore.io.InputFile;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
@@ -13,7 +14,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -34,6 +34,16 @@ public record Table(
     boolean ordered) {
   public static final String GEOMETRY = "geometry";
 
+  /** A file's table, whose rows are known only by that noun and their number. */
+  static Table numbered(
+      InputFile file, String noun, List<String> names, Map<Integer, Column> columns, int rows) {
+    return new Table(file.path(), names, columns, rows, row -> noun + " " + (row + 1), true);
+  }
+
+  int position(String name) {
+    return position(source, names, name);
+  }
+
   /** The position of the column with that name, or in another letter case if only one has it. */
   public static int position(String source, List<String> names, String name) {
     int[] exact = Indices.where(names.size(), j -> names.get(j).equals(name));
@@ -42,30 +52,21 @@ public record Table(
             ? exact
             : Indices.where(names.size(), j -> Wanted.key(names.get(j)).equals(Wanted.key(name)));
     if (found.length == 0) {
-      throw new InputException(
-          source
-              + " has no column "
-              + Text.quote(name)
-              + ". "
-              + Names.hint(name, Lists.filter(names, known -> !known.isEmpty())));
+      String hint = Names.hint(name, Lists.filter(names, known -> !known.isEmpty()));
+      throw new InputException(source + " has no column " + Text.quote(name) + ". " + hint);
     }
     if (found.length > 1) {
+      List<String> each = Lists.of(found, j -> j + 1 + " " + Text.quote(names.get(j)));
       throw new InputException(
           "%s has %s columns that %s could mean (columns %s). Rename one."
-              .formatted(
-                  source,
-                  found.length,
-                  Text.quote(name),
-                  Arrays.stream(found)
-                      .mapToObj(j -> j + 1 + " " + Text.quote(names.get(j)))
-                      .collect(Collectors.joining(", "))));
+              .formatted(source, found.length, Text.quote(name), String.join(", ", each)));
     }
     return found[0];
   }
 
   /** The name as the source spells it. */
   public String spelling(String name) {
-    return names.get(position(source, names, name));
+    return names.get(position(name));
   }
 
   /** Whether a column of that name was read. */
@@ -75,7 +76,11 @@ public record Table(
   }
 
   public Column column(String name) {
-    return requireNonNull(columns.get(position(source, names, name)), name);
+    return column(position(name));
+  }
+
+  public Column column(int position) {
+    return requireNonNull(columns.get(position), names.get(position));
   }
 
   /** The column's values, with NaN where missing. */
@@ -105,16 +110,15 @@ public record Table(
         source, names, columns, rows, row -> "id " + Text.quote(ids.text(row)), ordered);
   }
 
+  Table withColumns(Map<Integer, Column> others) {
+    return new Table(source, names, others, rows, place, ordered);
+  }
+
   public Table with(String name, Column column) {
     List<String> moreNames = new ArrayList<>(names);
     Map<Integer, Column> moreColumns = new HashMap<>(columns);
     moreColumns.put(names.size(), column);
     moreNames.add(name);
     return new Table(source, moreNames, moreColumns, rows, place, ordered);
-  }
-
-  /** For a source whose rows are known only by number. */
-  public static IntFunction<String> numbered(String noun) {
-    return row -> noun + " " + (row + 1);
   }
 }

@@ -4,10 +4,9 @@ import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * The columns that a job will ask for. Readers keep no others, and find the header by them.
@@ -21,25 +20,18 @@ public record Wanted(
   public static final Wanted ALL = of(List.of(), true);
 
   public static Wanted of(Collection<String> names, boolean all) {
-    return new Wanted(
-        List.copyOf(names),
-        names.stream().map(Wanted::key).collect(Collectors.toSet()),
-        all,
-        false,
-        Set.of());
+    return new Wanted(List.copyOf(names), keysOf(names), all, false, Set.of());
+  }
+
+  private static Set<String> keysOf(Collection<String> names) {
+    return new HashSet<>(Lists.map(names, Wanted::key));
   }
 
   /** With more columns, from the table that would be read without them. */
   public Wanted andAside(Collection<String> names) {
-    return new Wanted(
-        Lists.concat(required, names),
-        andAnyOf(names).keys,
-        all,
-        plainOnly,
-        names.stream()
-            .map(Wanted::key)
-            .filter(key -> !keys.contains(key))
-            .collect(Collectors.toSet()));
+    Set<String> added = keysOf(names);
+    added.removeAll(keys);
+    return new Wanted(Lists.concat(required, names), andAnyOf(names).keys, all, plainOnly, added);
   }
 
   /** With every other column of numbers or text. */
@@ -49,12 +41,9 @@ public record Wanted(
 
   /** With more columns, which are kept if they are there. */
   public Wanted andAnyOf(Collection<String> names) {
-    return new Wanted(
-        required,
-        Stream.concat(keys.stream(), names.stream().map(Wanted::key)).collect(Collectors.toSet()),
-        all,
-        plainOnly,
-        aside);
+    Set<String> more = keysOf(names);
+    more.addAll(keys);
+    return new Wanted(required, more, all, plainOnly, aside);
   }
 
   /** Names agree whatever their letter case, and however their accents are composed. */
