@@ -5,9 +5,9 @@ import dev.spscore.io.Notes;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** Picks one of a file's sheets or layers. */
 final class Choice {
@@ -19,7 +19,7 @@ final class Choice {
       String noun,
       List<T> parts,
       Function<T, String> nameOf,
-      java.util.function.ToLongFunction<T> score,
+      Function<T, Long> score,
       Notes notes) {
     List<String> names = Lists.map(parts, nameOf);
     String named = file.options().sheet();
@@ -33,11 +33,8 @@ final class Choice {
     if (named != null || parts.size() == 1) {
       return parts.get(named == null ? 0 : names.indexOf(named));
     }
-    long[] scores = parts.stream().mapToLong(score).toArray();
-    int best =
-        IntStream.range(0, scores.length)
-            .reduce((a, b) -> scores[b] > scores[a] ? b : a)
-            .orElseThrow();
+    List<Long> scores = Lists.map(parts, score);
+    int best = scores.indexOf(Collections.max(scores));
     notes.add(
         "Read the %s %s of %s. Choose another with --sheet, or for weights with --weights-sheet."
             .formatted(noun, Text.quote(names.get(best)), file.path()));

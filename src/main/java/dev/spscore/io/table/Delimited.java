@@ -1,5 +1,7 @@
 package dev.spscore.io.table;
 
+import static org.apache.commons.lang3.StringUtils.countMatches;
+
 import com.univocity.parsers.common.TextParsingException;
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
@@ -18,7 +20,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
@@ -32,30 +33,24 @@ import java.util.stream.Stream;
 /**
  * A file of delimited text, with its separator and decimal mark worked out from its first lines.
  */
-public final class Delimited implements Rows {
+public final class Delimited extends Rows {
   private static final Pattern DECLARED = Pattern.compile("\"?sep=(.)\"?\n");
   private static final char[] SEPARATORS = {'\t', ';', ',', '|', ' '};
 
-  private final InputFile file;
   private final char separator;
   private final int skippedLines;
   private final List<String[]> head;
 
   public Delimited(InputFile file, Wanted wanted) {
-    this.file = file;
+    super(file, wanted);
     String text = file.head();
     Matcher declared = DECLARED.matcher(text);
     skippedLines = declared.lookingAt() ? 1 : 0;
-    separator = skippedLines > 0 ? declared.group(1).charAt(0) : likeliestSeparator(text, wanted);
+    separator = skippedLines > 0 ? declared.group(1).charAt(0) : likeliestSeparator(text);
     head = sample(text, separator);
     if (head.isEmpty()) {
       throw file.fault("the file is empty.");
     }
-  }
-
-  @Override
-  public InputFile file() {
-    return file;
   }
 
   @Override
@@ -64,7 +59,7 @@ public final class Delimited implements Rows {
   }
 
   // The right separator splits the header and nearly every row into the same number of fields.
-  private char likeliestSeparator(String text, Wanted wanted) {
+  private char likeliestSeparator(String text) {
     char best = ',';
     double bestScore = 0;
     for (char candidate : SEPARATORS) {
@@ -72,11 +67,10 @@ public final class Delimited implements Rows {
           text.indexOf(candidate) < 0 || (candidate == ' ' && bestScore > 0.8)
               ? List.of()
               : sample(text, candidate);
-      int usual = Header.usual(rows.stream().mapToInt(row -> row.length));
+      int usual = Header.usual(rows, row -> row.length);
       if (usual > 1) {
-        long named = Header.find(rows, wanted, true).names().stream().filter(wanted::named).count();
-        double score =
-            named + rows.stream().filter(row -> row.length == usual).count() / (double) rows.size();
+        double agreeing = rows.stream().filter(row -> row.length == usual).count();
+        double score = Header.find(rows, wanted, true).countNamed(wanted) + agreeing / rows.size();
         if (score > bestScore + 0.2 || (bestScore == 0 && score > 0)) {
           bestScore = score;
           best = candidate;
@@ -143,16 +137,18 @@ public final class Delimited implements Rows {
         });
   }
 
-  @Override
-  public Table table(Wanted wanted, Notes notes) {
-    Header header = Header.find(head, wanted, true);
-    char mark = markUnder(header, wanted, notes);
-    return read(notes, () -> new TableBuilder(file, "line", header, wanted, mark)).build(notes);
+  Header header() {
+    return Header.find(head, wanted, true);
   }
 
-  private char markUnder(Header header, Wanted wanted, Notes notes) {
-    char mark =
-        decimalMark(j -> j < header.names().size() && wanted.includes(header.names().get(j)));
+  @Override
+  public Table table(Notes notes) {
+    Header header = header();
+    return under(header, markUnder(header, notes), notes);
+  }
+
+  private char markUnder(Header header, Notes notes) {
+    char mark = decimalMark(j -> header.includes(j, wanted));
     if (header.present() && header.names().size() > head.get(header.index()).length) {
       notes.add(
           "The rows of "
@@ -165,33 +161,24 @@ public final class Delimited implements Rows {
     return mark;
   }
 
-  /** Under that header. Empty if its first rows show that a line is not always a row. */
-  Optional<TextLayout> layout(Header header, Wanted wanted, Notes notes) {
-    if (head.stream().flatMap(Arrays::stream).anyMatch(cell -> cell.contains("\n"))) {
-      return Optional.empty();
-    }
+  /** Whether its first rows show that a line is not always a row. */
+  boolean breaksLines() {
+    return head.stream().flatMap(Arrays::stream).anyMatch(cell -> cell.contains("\n"));
+  }
+
+  /** Under that header, as a part of that table. */
+  TextLayout layout(
+      Header header, String table, Map<String, String> added, List<String> order, Notes notes) {
     List<List<String>> above = new ArrayList<>();
+    Consumer<String[]> keep = row -> above.add(List.of(row));
     if (skippedLines > 0) {
-      parseLines(
-          file.head().lines().findFirst().orElseThrow(),
-          separator,
-          Shortcut.NONE,
-          row -> above.add(List.of(row)));
+      parseLines(file.head().lines().findFirst().orElseThrow(), separator, Shortcut.NONE, keep);
     }
-    head.subList(0, header.index() + (header.present() ? 1 : 0))
-        .forEach(row -> above.add(List.of(row)));
+    head.subList(0, header.end()).forEach(keep);
     header.noteSkipped("line", file.path(), notes);
-    List<String> names = List.copyOf(header.names().subList(0, header.width()));
-    return Optional.of(
-        new TextLayout(
-            file.path(),
-            file.options().encoding(),
-            separator,
-            markUnder(header, wanted, notes),
-            above,
-            names,
-            Map.of(),
-            names));
+    String encoding = file.options().encoding();
+    char mark = markUnder(header, notes);
+    return new TextLayout(table, encoding, separator, mark, above, header.columns(), added, order);
   }
 
   /** Takes a plain line as it stands, if it can. */
@@ -237,7 +224,7 @@ public final class Delimited implements Rows {
   }
 
   private static boolean isBlank(String[] row) {
-    return row.length == 0 || (row[0].isBlank() && Header.filled(row) == 0);
+    return row.length == 0 || (row[0].isBlank() && filled(row) == 0);
   }
 
   private void parse(Reader reader, char delimiter, boolean strict, Receiver consumer)
@@ -250,7 +237,6 @@ public final class Delimited implements Rows {
             : 0;
     RowGuard guarded = new RowGuard(plain.rest());
     guarded.lastLine = plainLines;
-    long previous = plainLines;
     try {
       parser.beginParsing(guarded);
       for (String[] parsed = parser.parseNext(); parsed != null; parsed = parser.parseNext()) {
@@ -258,10 +244,9 @@ public final class Delimited implements Rows {
         String[] row = delimiter == ' ' ? withoutGaps(parsed) : parsed;
         if (!isBlank(row)) {
           long line = plainLines + parser.getContext().currentLine();
-          if (strict && line != previous + 1) {
+          if (strict && line != guarded.lastLine + 1) {
             requireClosedQuotes(row, delimiter, line);
           }
-          previous = line;
           guarded.lastLine = line;
           consumer.accept(row, line, column -> false);
         }
@@ -276,7 +261,8 @@ public final class Delimited implements Rows {
         }
       }
       // A wrong separator may cut a row of shapes into countless fields, but not the header.
-      if (strict || (previous == 0 && delimiter != ' ' && e.getColumnIndex() >= Limits.COLUMNS)) {
+      boolean inHeader = guarded.lastLine == 0 && delimiter != ' ';
+      if (strict || (inHeader && e.getColumnIndex() >= Limits.COLUMNS)) {
         throw file.fault(
             plainLines + e.getLineIndex() + 1,
             "the line has more than the limit of " + Text.whole(Limits.COLUMNS) + " columns.");
@@ -316,10 +302,7 @@ public final class Delimited implements Rows {
     for (int j = 0; j < row.length; j++) {
       if (row[j].indexOf('\n') >= 0 && row.length > 1) {
         long[] separators =
-            row[j]
-                .lines()
-                .mapToLong(part -> part.chars().filter(c -> c == delimiter).count())
-                .toArray();
+            row[j].lines().mapToLong(part -> countMatches(part, delimiter)).toArray();
         if (separators.length > 1
             && separators[0] == row.length - 1 - j
             && separators[1] == (separators.length == 2 ? j : row.length - 1)) {

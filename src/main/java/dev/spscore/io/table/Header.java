@@ -1,12 +1,16 @@
 package dev.spscore.io.table;
 
+import static dev.spscore.io.table.Rows.filled;
+
 import dev.spscore.io.Decimals;
 import dev.spscore.io.Notes;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.Set;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -28,11 +32,8 @@ record Header(int index, List<String> names, boolean present) {
     long mostNamed = 0;
     for (int r = 0; r < Math.min(SEARCHED_ROWS, rows.size()); r++) {
       long named = cleanNames(rows.get(r)).stream().filter(wanted::named).distinct().count();
-      if (named > mostNamed
-          || (named > 0
-              && named == mostNamed
-              && filled(rows.get(best)) == 1
-              && filled(rows.get(r)) > 1)) {
+      boolean belowTitle = filled(rows.get(best)) == 1 && filled(rows.get(r)) > 1;
+      if (named > mostNamed || (named > 0 && named == mostNamed && belowTitle)) {
         mostNamed = named;
         best = r;
       }
@@ -52,62 +53,54 @@ record Header(int index, List<String> names, boolean present) {
     return new Header(best, names, true);
   }
 
-  /** Its columns, without any unnamed ones at the end. */
-  int width() {
+  /** The names of its columns, without any unnamed ones at the end. */
+  List<String> columns() {
     int named = names.size();
     while (named > 1 && names.get(named - 1).isEmpty()) {
       named--;
     }
-    return named;
+    return List.copyOf(names.subList(0, named));
+  }
+
+  /** The position of the first row of data. */
+  int end() {
+    return index + (present ? 1 : 0);
+  }
+
+  long countNamed(Wanted wanted) {
+    return names.stream().filter(wanted::named).count();
+  }
+
+  boolean includes(int column, Wanted wanted) {
+    return column < names.size() && wanted.includes(names.get(column));
   }
 
   void noteSkipped(String noun, String path, Notes notes) {
     if (index > 0) {
-      notes.add(
-          "Skipped "
-              + Text.count(index, noun)
-              + (present ? " above the header of " : " above the rows of ")
-              + path
-              + ".");
+      String below = present ? "header" : "rows";
+      notes.add("Skipped %s above the %s of %s.".formatted(Text.count(index, noun), below, path));
     }
   }
 
   private static boolean couldBeRowNames(List<String[]> data) {
-    return data.stream()
-            .map(row -> row[0])
-            .filter(name -> !(Decimals.plain(name) % 1 > 0))
-            .distinct()
-            .count()
-        == data.size();
+    Set<String> seen = new HashSet<>();
+    return data.stream().allMatch(row -> !(Decimals.plain(row[0]) % 1 > 0) && seen.add(row[0]));
   }
 
   private static int firstFullRow(List<String[]> rows) {
-    int usual = usual(rows.stream().mapToInt(Header::filled));
+    int usual = usual(rows, Rows::filled);
+    int least = Math.max(Math.min(2, usual), usual - 1);
     return IntStream.range(0, rows.size())
-        .filter(
-            r ->
-                filled(rows.get(r)) >= Math.max(Math.min(2, usual), usual - 1)
-                    && !rows.get(r)[0].startsWith("# "))
+        .filter(r -> filled(rows.get(r)) >= least && !rows.get(r)[0].startsWith("# "))
         .findFirst()
         .orElse(0);
   }
 
   /** The most common count; the larger of equals. */
-  static int usual(IntStream counts) {
-    Map<Integer, Long> frequency =
-        counts.boxed().collect(Collectors.groupingBy(count -> count, Collectors.counting()));
-    return frequency.entrySet().stream()
-        .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
-        .map(Map.Entry::getKey)
-        .orElse(0);
-  }
-
-  static int filled(String[] row) {
-    int count = 0;
-    for (String cell : row) {
-      count += cell.isBlank() ? 0 : 1;
-    }
-    return count;
+  static int usual(List<String[]> rows, ToIntFunction<String[]> count) {
+    int[] frequency = Indices.counts(rows.stream().mapToInt(count).toArray());
+    return IntStream.range(0, frequency.length)
+        .reduce(0, (a, b) -> frequency[a] > frequency[b] ? a : b);
   }
 
   // NumPy writes its header behind "# ", and pandas calls a reread index "Unnamed: 0".

@@ -9,10 +9,13 @@ import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 
 /** Cells that may or may not have a header: delimited text, or a sheet. */
-public interface Rows {
+public abstract class Rows {
+  final InputFile file;
+  final Wanted wanted;
+
   /** Receives a row that is not blank. */
   @FunctionalInterface
-  interface Receiver {
+  public interface Receiver {
     /**
      * Takes the next.
      *
@@ -22,59 +25,77 @@ public interface Rows {
     void accept(String[] row, long line, IntPredicate isNumber);
   }
 
-  InputFile file();
+  Rows(InputFile file, Wanted wanted) {
+    this.file = file;
+    this.wanted = wanted;
+  }
+
+  public InputFile file() {
+    return file;
+  }
 
   /** The first rows that are not blank. */
-  List<String[]> head();
+  public abstract List<String[]> head();
 
   /** The decimal mark of its text; zero if that is open. */
-  char decimalMark();
+  public abstract char decimalMark();
 
   /** Gives every row to a new receiver, and returns it. */
-  <R extends Receiver> R read(Notes notes, Supplier<R> receivers);
+  public abstract <R extends Receiver> R read(Notes notes, Supplier<R> receivers);
 
   /** The table under its header. */
-  Table table(Wanted wanted, Notes notes);
+  public abstract Table table(Notes notes);
+
+  /** The table of a file that has no header. */
+  public Table withoutHeader(List<String> names, Notes notes) {
+    return under(new Header(names.size() > 1 ? preamble() : 0, names, false), decimalMark(), notes);
+  }
+
+  Table under(Header header, char mark, Notes notes) {
+    return read(notes, () -> new TableBuilder(this, "line", header, mark)).build(notes);
+  }
+
+  /** How many of its cells are not blank. */
+  public static int filled(String[] row) {
+    int count = 0;
+    for (String cell : row) {
+      count += cell.isBlank() ? 0 : 1;
+    }
+    return count;
+  }
 
   /**
    * Whether a row is a comment in a table of that width. One that fills the table and holds a
    * number is data, whose first cell is a label such as "# 1".
    */
   static boolean isComment(String[] row, int width) {
-    return row[0].equals("#")
-        || (row[0].startsWith("# ")
-            && !(row.length >= width
-                && Header.filled(row) > 1
-                && Header.filled(row) <= width
-                && Arrays.stream(row)
-                    .anyMatch(cell -> Decimals.isNumber(cell.replaceFirst("^# ", "").strip()))));
+    if (!row[0].startsWith("# ")) {
+      return row[0].equals("#");
+    }
+    boolean fills = row.length >= width && filled(row) > 1 && filled(row) <= width;
+    return !fills
+        || Arrays.stream(row)
+            .noneMatch(cell -> Decimals.isNumber(cell.replaceFirst("^# ", "").strip()));
   }
 
-  /** The number of cells that most of its first rows have. */
-  default int usualWidth() {
-    return Header.usual(head().stream().mapToInt(row -> row.length));
+  /** Whether a row that is not data may be skipped: it is a comment, or words alone on a line. */
+  static boolean isRemark(String[] row) {
+    return row[0].startsWith("#") || (filled(row) <= 1 && !Decimals.isNumber(row[0].strip()));
+  }
+
+  private static boolean isTitle(String[] row) {
+    return filled(row) == 1 && Arrays.stream(row).noneMatch(Decimals::isNumber);
   }
 
   /** How many rows at the top hold only a title or a comment. */
-  default int preamble() {
-    return (int)
-        head().stream()
-            .takeWhile(
-                row ->
-                    isComment(row, usualWidth())
-                        || (Header.filled(row) == 1
-                            && Arrays.stream(row).noneMatch(Decimals::isNumber)))
-            .count();
+  int preamble() {
+    int width = Header.usual(head(), row -> row.length);
+    return (int) head().stream().takeWhile(row -> isComment(row, width) || isTitle(row)).count();
   }
 
-  /** The table of a file that has no header. */
-  default Table withoutHeader(List<String> names, Wanted wanted, Notes notes) {
-    int skipped = names.size() > 1 ? preamble() : 0;
-    return read(
-            notes,
-            () ->
-                new TableBuilder(
-                    file(), "line", new Header(skipped, names, false), wanted, decimalMark()))
-        .build(notes);
+  /** The first rows without the title and comments. */
+  public List<String[]> content() {
+    int width = Header.usual(head(), row -> row.length);
+    return head().stream().skip(preamble()).filter(row -> !isComment(row, width)).toList();
   }
 }

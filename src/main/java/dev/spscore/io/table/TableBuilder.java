@@ -1,7 +1,6 @@
 package dev.spscore.io.table;
 
 import dev.spscore.InputException;
-import dev.spscore.io.Decimals;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
 import dev.spscore.support.Indices;
@@ -11,6 +10,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -35,13 +35,12 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
   private long footerLine;
 
   /** Rows are called by that noun in messages; the mark is the file's decimal mark, if known. */
-  TableBuilder(InputFile file, String noun, Header header, Wanted wanted, char mark) {
-    this.file = file;
+  TableBuilder(Rows source, String noun, Header header, char mark) {
+    file = source.file;
     this.noun = noun;
     this.header = header;
-    List<String> names = header.names();
-    width = header.width();
-    positions = Indices.where(width, j -> wanted.includes(names.get(j)));
+    width = header.columns().size();
+    positions = Indices.where(width, j -> header.includes(j, source.wanted));
     columns =
         Arrays.stream(positions).mapToObj(j -> new TextColumn(mark)).toArray(TextColumn[]::new);
   }
@@ -60,7 +59,7 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
   /** Takes each row that is not blank, from the top of the file. */
   @Override
   public void accept(String[] row, long line, IntPredicate isNumber) {
-    if (seen++ < header.index() + (header.present() ? 1 : 0)) {
+    if (seen++ < header.end()) {
       headerRow = row;
       return;
     }
@@ -97,19 +96,21 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
 
   // A comment may stand anywhere; other words alone on a line only below the table.
   private void skipRemark(String[] row, long line) {
-    boolean comment = row[0].startsWith("#");
-    if (!comment && (Header.filled(row) > 1 || Decimals.isNumber(row[0].strip()))) {
+    if (!Rows.isRemark(row)) {
       throw wrongWidth(line, row.length);
     }
-    footerLine = comment || footerLine > 0 ? footerLine : line;
+    footerLine = row[0].startsWith("#") || footerLine > 0 ? footerLine : line;
     remarks.add(noun + " " + line + " " + Text.quote(row[0]));
   }
 
   private InputException wrongWidth(long line, int count) {
-    return file.fault(
-        line,
-        "there %s%s, but the header has %s. Check the separators and quotes on that line, and that the file is whole."
-            .formatted(count == 1 ? "is " : "are ", Text.count(count, "field"), width));
+    return file.fault(line, (count == 1 ? "there is " : "there are ") + misfit(count, width));
+  }
+
+  /** The end of a message about a row with that many cells. */
+  static String misfit(int count, int width) {
+    return "%s, but the header has %s. Check the separators and quotes on that line, and that the file is whole."
+        .formatted(Text.count(count, "field"), width);
   }
 
   Table build(Notes notes) {
@@ -132,15 +133,11 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
     String rowNoun = noun;
     int[] firstRows = jumps.build().toArray();
     long[] firstLines = lines.build().toArray();
-    return new Table(
-        file.path(),
-        header.names().subList(0, width),
-        read,
-        rows,
+    IntFunction<String> place =
         row -> {
           int run = Indices.rangeOf(firstRows, row);
           return rowNoun + " " + (firstLines[run] + row - firstRows[run]);
-        },
-        true);
+        };
+    return new Table(file.path(), header.columns(), read, rows, place, true);
   }
 }

@@ -19,14 +19,13 @@ public final class Tables {
   /** From the members that were found in it. */
   public static Table read(InputFile given, List<InputFile> members, Wanted wanted, Notes notes) {
     if (isInParts(given, members)) {
-      return Parts.read(given, members, wanted, notes);
+      return new Parts(given, members, wanted).read(notes);
     }
     InputFile file = members.get(0);
     if (!hasNamedColumns(file)) {
-      return rows(file, wanted, notes).table(wanted, notes);
+      return rows(file, wanted, notes).table(notes);
     }
-    String signature = file.signature();
-    if (GeoPackage.is(signature)) {
+    if (GeoPackage.is(file.signature())) {
       return GeoPackage.read(file, wanted, notes);
     }
     return switch (file.extension()) {
@@ -41,15 +40,13 @@ public final class Tables {
   public static Optional<Map<InputFile, TextLayout>> layouts(
       InputFile given, Wanted wanted, Notes notes) {
     List<InputFile> members = Members.of(given, notes);
-    boolean splits =
-        members.stream()
-            .allMatch(
-                file ->
-                    file.storage().equals(given.storage())
-                        && !hasNamedColumns(file)
-                        && !ZipArchive.is(file)
-                        && file.splitsAtLineEnds());
-    return splits ? Parts.layouts(given, members, wanted, notes) : Optional.empty();
+    for (InputFile file : members) {
+      boolean unpacked = file.storage().equals(given.storage());
+      if (!unpacked || hasNamedColumns(file) || ZipArchive.is(file) || !file.splitsAtLineEnds()) {
+        return Optional.empty();
+      }
+    }
+    return new Parts(given, members, wanted).layouts(notes);
   }
 
   public static boolean isInParts(InputFile given, List<InputFile> members) {
@@ -68,8 +65,6 @@ public final class Tables {
 
   /** The cells of a workbook or of delimited text. */
   public static Rows rows(InputFile file, Wanted wanted, Notes notes) {
-    return ZipArchive.is(file)
-        ? new Workbook(file, ZipArchive.of(file), wanted, notes)
-        : new Delimited(file, wanted);
+    return ZipArchive.is(file) ? new Workbook(file, wanted, notes) : new Delimited(file, wanted);
   }
 }

@@ -1,7 +1,6 @@
 package dev.spscore.io.table;
 
 import dev.spscore.InputException;
-import dev.spscore.io.Decimals;
 import dev.spscore.io.InputFile;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
@@ -35,11 +34,6 @@ public record TextLayout(
     Map<String, String> constants,
     List<String> order)
     implements Serializable {
-  /** The same file as one part of a table. */
-  TextLayout asPartOf(String table, Map<String, String> added, List<String> all) {
-    return new TextLayout(table, encoding, separator, mark, above, names, added, all);
-  }
-
   /** Reads whole lines, each ending in \n. */
   public Table read(byte[] bytes, Wanted wanted, Findings findings) {
     return read(
@@ -124,7 +118,7 @@ public record TextLayout(
       }
       return true;
     }
-    if (!row[0].startsWith("#") && (Header.filled(row) > 1 || Decimals.isNumber(row[0].strip()))) {
+    if (!Rows.isRemark(row)) {
       throw wrongWidth(row);
     }
     if (!row[0].startsWith("#")) {
@@ -135,12 +129,8 @@ public record TextLayout(
   }
 
   private InputException wrongWidth(String... row) {
+    String line = Text.quote(String.join(String.valueOf(separator), row));
     return new InputException(
-        "%s: the line %s has %s, but the header has %s. Check the separators and quotes on that line, and that the file is whole."
-            .formatted(
-                source,
-                Text.quote(String.join(String.valueOf(separator), row)),
-                Text.count(row.length, "field"),
-                names.size()));
+        source + ": the line " + line + " has " + TableBuilder.misfit(row.length, names.size()));
   }
 }

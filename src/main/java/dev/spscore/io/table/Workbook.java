@@ -15,8 +15,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** A sheet of an Excel workbook. */
-final class Workbook implements Rows {
-  private final InputFile file;
+final class Workbook extends Rows {
   private final WorkbookXml book;
   private final WorkbookXml.Sheet sheet;
   private final int margin;
@@ -24,38 +23,30 @@ final class Workbook implements Rows {
   private final List<String[]> head;
 
   /** The named sheet, or the first visible one whose header has the most of the wanted columns. */
-  Workbook(InputFile file, ZipArchive archive, Wanted wanted, Notes notes) {
-    this.file = file;
-    book = new WorkbookXml(file, archive.verified());
-    sheet =
-        Choice.among(
-            file,
-            "sheet",
-            book.sheets(),
-            WorkbookXml.Sheet::name,
-            each -> score(each, wanted),
-            notes);
+  Workbook(InputFile file, Wanted wanted, Notes notes) {
+    super(file, wanted);
+    book = new WorkbookXml(file, ZipArchive.of(file).verified());
+    sheet = Choice.among(file, "sheet", book.sheets(), WorkbookXml.Sheet::name, this::score, notes);
     List<String[]> first = firstRows(sheet);
     if (first.isEmpty()) {
       throw file.fault("the sheet " + Text.quote(sheet.name()) + " is empty.");
     }
     IntSummaryStatistics filled =
         first.stream()
-            .filter(row -> Header.filled(row) > 1)
-            .flatMapToInt(Workbook::filled)
+            .filter(row -> filled(row) > 1)
+            .flatMapToInt(Workbook::filledColumns)
             .summaryStatistics();
     margin = filled.getCount() == 0 ? 0 : filled.getMin();
     width = filled.getCount() == 0 ? 1 : filled.getMax() + 1 - margin;
-    head = first.stream().map(this::framed).filter(row -> Header.filled(row) > 0).toList();
+    head = first.stream().map(this::framed).filter(row -> filled(row) > 0).toList();
   }
 
   /** A hidden sheet is often an old copy, so it wins only by having more of the columns. */
-  private long score(WorkbookXml.Sheet candidate, Wanted wanted) {
+  private long score(WorkbookXml.Sheet candidate) {
     List<String[]> first = firstRows(candidate);
     return first.isEmpty()
         ? -1
-        : 2 * Header.find(first, wanted, false).names().stream().filter(wanted::named).count()
-            + (candidate.hidden() ? 0 : 1);
+        : 2 * Header.find(first, wanted, false).countNamed(wanted) + (candidate.hidden() ? 0 : 1);
   }
 
   private List<String[]> firstRows(WorkbookXml.Sheet source) {
@@ -63,7 +54,7 @@ final class Workbook implements Rows {
     book.rows(
         source,
         row -> {
-          if (Header.filled(row.cells()) > 0) {
+          if (filled(row.cells()) > 0) {
             first.add(row.cells());
           }
           return first.size() < 2 * Header.SEARCHED_ROWS;
@@ -71,7 +62,7 @@ final class Workbook implements Rows {
     return first;
   }
 
-  private static IntStream filled(String[] row) {
+  private static IntStream filledColumns(String[] row) {
     return IntStream.range(0, row.length).filter(j -> !row[j].isBlank());
   }
 
@@ -79,13 +70,8 @@ final class Workbook implements Rows {
    * Without the blank columns at its left, and as wide as the others, as a line of text would be.
    */
   private String[] framed(String[] row) {
-    int end = Math.max(margin + width, filled(row).max().orElse(0) + 1);
+    int end = Math.max(margin + width, filledColumns(row).max().orElse(0) + 1);
     return cut(row, margin, end);
-  }
-
-  @Override
-  public InputFile file() {
-    return file;
   }
 
   @Override
@@ -107,14 +93,10 @@ final class Workbook implements Rows {
     book.rows(
         sheet,
         row -> {
-          row.uncomputed().stream()
-              .filter(used)
-              .forEach(
-                  j ->
-                      uncomputed
-                          .computeIfAbsent(j, key -> new IntSummaryStatistics())
-                          .accept(row.number()));
-          if (Header.filled(row.cells()) > 0) {
+          for (int j : row.uncomputed().stream().filter(used).toArray()) {
+            uncomputed.computeIfAbsent(j, key -> new IntSummaryStatistics()).accept(row.number());
+          }
+          if (filled(row.cells()) > 0) {
             consumer.accept(row);
           }
           return true;
@@ -140,7 +122,7 @@ final class Workbook implements Rows {
         notes,
         row -> {
           String[] framed = framed(row.cells());
-          if (Header.filled(framed) > 0) {
+          if (filled(framed) > 0) {
             receiver.accept(framed, row.number(), j -> row.numbers().get(margin + j));
           }
         });
@@ -148,13 +130,13 @@ final class Workbook implements Rows {
   }
 
   @Override
-  public Table table(Wanted wanted, Notes notes) {
+  public Table table(Notes notes) {
     Header header = Header.find(firstRows(sheet), wanted, false);
-    TableBuilder builder = new TableBuilder(file, "row", header, wanted, decimalMark());
+    TableBuilder builder = new TableBuilder(this, "row", header, decimalMark());
     int named = header.names().size();
     // Cells are placed by column, so anything right of the header is outside the table.
     feed(
-        column -> column < named && wanted.includes(header.names().get(column)),
+        column -> header.includes(column, wanted),
         notes,
         row -> builder.accept(cut(row.cells(), 0, named), row.number(), row.numbers()::get));
     return builder.build(notes);

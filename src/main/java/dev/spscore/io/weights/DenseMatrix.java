@@ -52,9 +52,7 @@ final class DenseMatrix implements Rows.Receiver {
 
   @Override
   public void accept(String[] given, long line, IntPredicate isNumber) {
-    if (lines.isEmpty()
-        && (given[0].startsWith("#")
-            || Arrays.stream(given).filter(cell -> !cell.isBlank()).count() == 1)) {
+    if (lines.isEmpty() && (given[0].startsWith("#") || Rows.filled(given) == 1)) {
       return;
     }
     if (lines.size() < 2) {

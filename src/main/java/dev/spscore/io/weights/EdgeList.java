@@ -139,15 +139,6 @@ final class EdgeList {
             .numbers(row -> table.locate(row) + ", column " + Text.quote(name));
   }
 
-  /** The first rows of a file without its title and comments. */
-  static List<String[]> content(Rows rows) {
-    int width = rows.usualWidth();
-    return rows.head().stream()
-        .skip(rows.preamble())
-        .filter(row -> !Rows.isComment(row, width))
-        .toList();
-  }
-
   /** Whether the first row is a link: its ends are numbers, or come again as ids below. */
   static boolean lacksHeader(List<String[]> rows) {
     if (rows.isEmpty()
@@ -169,7 +160,7 @@ final class EdgeList {
   /** Rows without a header, whose columns are the two ids and perhaps the weight. */
   static Links readBare(Rows rows, Notes notes) {
     InputFile file = rows.file();
-    String[] first = content(rows).get(0);
+    String[] first = rows.content().get(0);
     // NetworkX writes {} after a link without attributes.
     List<String> names =
         List.of("src", "dst", first[first.length - 1].equals("{}") ? "attributes" : "weight")
@@ -177,7 +168,7 @@ final class EdgeList {
     notes.add(
         "%s has no header: every line is a link, the first too, with the columns %s."
             .formatted(file.path(), String.join(", ", names)));
-    Links links = read(rows.withoutHeader(names, Wanted.ALL, notes), null, notes);
+    Links links = read(rows.withoutHeader(names, notes), null, notes);
     if (first[0].equals("0")
         && first[1].equals("1")
         && links.count() > 2

@@ -84,9 +84,9 @@ public final class WeightsTables {
       char mark = rows.decimalMark();
       return rows.read(notes, () -> new DenseMatrix(rows.file().path(), mark)).links();
     }
-    return named == null && EdgeList.lacksHeader(EdgeList.content(rows))
+    return named == null && EdgeList.lacksHeader(rows.content())
         ? EdgeList.readBare(rows, notes)
-        : EdgeList.read(rows.table(wanted(named), notes), named, notes);
+        : EdgeList.read(rows.table(notes), named, notes);
   }
 
   static boolean namesEnds(Rows rows) {
@@ -95,10 +95,7 @@ public final class WeightsTables {
 
   /** Whether it may be square. Wide rows without a header could be nothing else. */
   static boolean isMatrix(Rows rows) {
-    List<String[]> content =
-        Lists.filter(
-            EdgeList.content(rows),
-            row -> Arrays.stream(row).filter(cell -> !cell.isBlank()).limit(2).count() > 1);
+    List<String[]> content = Lists.filter(rows.content(), row -> Rows.filled(row) > 1);
     if (content.isEmpty() || namesEnds(rows)) {
       return false;
     }
