@@ -10,9 +10,12 @@ public final class CsvText {
 
   public static String cell(String text) {
     String safe = needsGuard(text) ? "'" + text : text;
-    return safe.chars().anyMatch(c -> ",;|\"\n\r\t #".indexOf(c) >= 0)
-        ? '"' + safe.replace("\"", "\"\"") + '"'
-        : safe;
+    return safe.chars().anyMatch(c -> ",;|\"\n\r\t #".indexOf(c) >= 0) ? quoted(safe) : safe;
+  }
+
+  /** In double quotes, with its own doubled. */
+  public static String quoted(String text) {
+    return '"' + text.replace("\"", "\"\"") + '"';
   }
 
   /** The text as it was before {@link #cell} guarded it. */

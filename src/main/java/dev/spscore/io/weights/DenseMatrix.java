@@ -6,6 +6,7 @@ import dev.spscore.io.Labels;
 import dev.spscore.io.table.Rows;
 import dev.spscore.io.table.TextColumn;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,9 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -109,12 +108,7 @@ final class DenseMatrix implements Rows.Receiver {
       keep(row, 0, firstColumn.get(row), numbersInFirstColumn.get(row));
     }
     List<String> columnNames =
-        top == 0
-            ? List.of()
-            : Arrays.stream(firstRow)
-                .skip(firstRow.length - (long) units)
-                .map(String::strip)
-                .toList();
+        Lists.of(top == 0 ? 0 : units, j -> firstRow[firstRow.length - units + j].strip());
     List<String> rowNames = left == 0 ? columnNames : firstColumn.subList(top, height);
     Links links = new Links(source);
     links.declareIdColumn(corner && !shortHeader ? firstRow[0].strip() : "");
@@ -127,22 +121,13 @@ final class DenseMatrix implements Rows.Receiver {
                     at -> rows[at] - top == place[columns[at] - left] && !values.isMissing(at));
     int[] unitOfColumn =
         name(links, units, labelling(rowNames, columnNames, leavesDiagonalEmpty), columnNames);
-    addLinks(links, rows, columns, at -> rows[at] - top, at -> unitOfColumn[columns[at] - left]);
-    return links;
-  }
-
-  /** Whether the corner is an infinite or missing weight, and not a name. */
-  private boolean startsWithDiagonal() {
-    return Decimals.isInfinity(firstRow[0]) || firstRow[0].strip().matches("(?i)nan?");
-  }
-
-  private void addLinks(
-      Links links, int[] rows, int[] columns, IntUnaryOperator unit, IntUnaryOperator neighbour) {
     IntFunction<String> cell =
         at -> source + ", line " + lines.get(rows[at]) + ", field " + (columns[at] + 1);
     double[] numbers = values.numbers(cell);
     for (int at = 0; at < numbers.length; at++) {
-      if (Double.isNaN(numbers[at]) && unit.applyAsInt(at) != neighbour.applyAsInt(at)) {
+      int unit = rows[at] - top;
+      int neighbour = unitOfColumn[columns[at] - left];
+      if (Double.isNaN(numbers[at]) && unit != neighbour) {
         throw new InputException(
             cell.apply(at)
                 + (infinite.get(at)
@@ -150,9 +135,15 @@ final class DenseMatrix implements Rows.Receiver {
                     : ": the weight is missing. Write 0 where there is no link."));
       }
       if (!Double.isNaN(numbers[at]) || infinite.get(at)) {
-        links.add(unit.applyAsInt(at), neighbour.applyAsInt(at), numbers[at]);
+        links.add(unit, neighbour, numbers[at]);
       }
     }
+    return links;
+  }
+
+  /** Whether the corner is an infinite or missing weight, and not a name. */
+  private boolean startsWithDiagonal() {
+    return Decimals.isInfinity(firstRow[0]) || firstRow[0].strip().matches("(?i)nan?");
   }
 
   /** The names of the units. Row names that merely count give way to column names that do not. */
@@ -207,9 +198,9 @@ final class DenseMatrix implements Rows.Receiver {
   }
 
   private static boolean sameNames(List<String> rows, List<String> columns) {
-    Set<String> known = rows.stream().map(DenseMatrix::syntactic).collect(Collectors.toSet());
+    Set<String> known = Set.copyOf(Lists.map(rows, DenseMatrix::syntactic));
     return known.size() == columns.size()
-        && known.equals(columns.stream().map(DenseMatrix::syntactic).collect(Collectors.toSet()));
+        && known.equals(Set.copyOf(Lists.map(columns, DenseMatrix::syntactic)));
   }
 
   // R puts an X before a column name that starts with a digit, and points for spaces and hyphens.
@@ -223,11 +214,7 @@ final class DenseMatrix implements Rows.Receiver {
   }
 
   private static boolean counts(List<String> names, String prefix) {
-    return !names.isEmpty()
-        && IntStream.of(0, 1)
-            .anyMatch(
-                first ->
-                    IntStream.range(0, names.size())
-                        .allMatch(i -> names.get(i).equals(prefix + (first + i))));
+    int first = names.indexOf(prefix + 0) == 0 ? 0 : 1;
+    return !names.isEmpty() && names.equals(Lists.of(names.size(), i -> prefix + (first + i)));
   }
 }

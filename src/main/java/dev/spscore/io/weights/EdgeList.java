@@ -9,7 +9,7 @@ import dev.spscore.io.Notes;
 import dev.spscore.io.table.Column;
 import dev.spscore.io.table.Rows;
 import dev.spscore.io.table.Table;
-import dev.spscore.io.table.Wanted;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
@@ -17,25 +17,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a table with one link to a row. */
 final class EdgeList {
-  private static final List<String> WEIGHTS = List.of("weight", "weights", "w", "wij", "value");
+  static final List<String> WEIGHTS = List.of("weight", "weights", "w", "wij", "value");
   private static final List<String> DISTANCES = List.of("distance", "dist", "near_dist");
 
   private EdgeList() {}
-
-  /** Every plain column, and the names by which an edge list's header is known. */
-  static Wanted wanted(@Nullable LinkColumns named) {
-    return Wanted.of(named == null ? List.of() : named.names(), true)
-        .andAnyOf(
-            Stream.concat(LinkEnds.USUAL.stream().flatMap(List::stream), WEIGHTS.stream()).toList())
-        .andAllPlain();
-  }
 
   static Links read(Table table, @Nullable LinkColumns given, Notes notes) {
     WeightsTables.Edges edges = columns(table, given, notes);
@@ -45,48 +36,37 @@ final class EdgeList {
   }
 
   static WeightsTables.Edges columns(Table table, @Nullable LinkColumns given, Notes notes) {
-    List<String> named =
-        IntStream.range(0, table.names().size())
-            .filter(table.columns()::containsKey)
-            .mapToObj(table.names()::get)
-            .filter(name -> !name.isEmpty())
-            .toList();
+    int[] read = Indices.where(table.names().size(), table.columns()::containsKey);
+    List<String> named = Lists.filter(Lists.of(read, table.names()::get), name -> !name.isEmpty());
     if (named.size() < 2) {
       throw new InputException(
           table.source() + ": an edge list needs two columns, such as src and dst.");
     }
     List<String> ends =
         given != null
-            ? List.of(table.spelling(given.from()), table.spelling(given.to()))
-            : new LinkEnds(
-                    table,
-                    Lists.filter(
-                        named,
-                        name ->
-                            !WEIGHTS.contains(Text.lower(name))
-                                && !DISTANCES.contains(Text.lower(name))))
-                .find(notes);
-    Optional<String> asked = Optional.ofNullable(given == null ? null : given.value());
-    Optional<String> value =
-        asked.or(
-            () ->
-                valueColumn(table, ends, Lists.filter(named, name -> !ends.contains(name)), notes));
+            ? Lists.map(given.ends(), table::spelling)
+            : new LinkEnds(table, Lists.filter(named, name -> !holdsValues(name))).find(notes);
+    String asked = given == null ? null : given.value();
+    String value = asked != null ? asked : valueColumn(table, ends, named, notes);
     return new WeightsTables.Edges(
-        new LinkColumns(ends.get(0), ends.get(1), value.orElse(null)),
-        asked.isEmpty() && value.filter(name -> DISTANCES.contains(Text.lower(name))).isPresent());
+        new LinkColumns(ends.get(0), ends.get(1), value),
+        asked == null && value != null && DISTANCES.contains(Text.lower(value)));
   }
 
-  private static Optional<String> valueColumn(
-      Table table, List<String> ends, List<String> rest, Notes notes) {
+  private static boolean holdsValues(String name) {
+    return WEIGHTS.contains(Text.lower(name)) || DISTANCES.contains(Text.lower(name));
+  }
+
+  private static @Nullable String valueColumn(
+      Table table, List<String> ends, List<String> named, Notes notes) {
+    List<String> rest = Lists.filter(named, name -> !ends.contains(name));
     // R's Matrix package calls the three columns i, j and x.
-    Stream<String> usual =
-        Stream.of(
-                WEIGHTS,
-                DISTANCES,
-                ends.equals(List.of("i", "j")) ? List.of("x") : List.<String>of())
-            .flatMap(List::stream);
+    List<String> ofMatrix = ends.equals(List.of("i", "j")) ? List.of("x") : List.of();
     Optional<String> value =
-        usual.flatMap(name -> rest.stream().filter(name::equalsIgnoreCase)).findFirst();
+        Stream.of(WEIGHTS, DISTANCES, ofMatrix)
+            .flatMap(List::stream)
+            .flatMap(name -> rest.stream().filter(name::equalsIgnoreCase))
+            .findFirst();
     if (value.isPresent() && rest.size() > 1) {
       notes.add(
           "The links' values in %s are its column %s; its other columns were not used."
@@ -97,28 +77,29 @@ final class EdgeList {
           "Every link in %s has weight one. To use one of %s, name it weight, or name it last in --link-columns."
               .formatted(table.source(), Text.examples(Lists.map(rest, Text::quote))));
     }
-    return value;
+    return value.orElse(null);
   }
 
-  static Links read(Table table, Column from, Column to, Optional<String> valueName) {
-    double[] values =
-        valueName
-            .map(name -> values(table, name, row -> from.text(row).equals(to.text(row))))
-            .orElse(null);
+  static Links read(Table table, WeightsTables.Edges edges) {
+    Column from = table.column(edges.columns().from());
+    Column to = table.column(edges.columns().to());
+    String name = edges.columns().value();
+    double[] values = name == null ? null : values(table, name, from, to);
     Links links = new Links(table.source());
     links.markEdgeList();
+    if (edges.distances()) {
+      links.markDistances();
+    }
     for (int row = 0; row < table.rows(); row++) {
-      if (from.text(row).isEmpty()
-          || to.text(row).isEmpty()
-          || (values != null && Double.isNaN(values[row]))) {
+      String unit = CsvText.unguard(from.text(row));
+      String neighbour = CsvText.unguard(to.text(row));
+      double value = values == null ? 1 : values[row];
+      if (unit.isEmpty() || neighbour.isEmpty() || Double.isNaN(value)) {
         throw new InputException(
             table.locate(row)
                 + ": a link needs both its ids, and its weight if there is a column for that.");
       }
-      links.add(
-          links.labels().add(CsvText.unguard(from.text(row))),
-          links.labels().add(CsvText.unguard(to.text(row))),
-          values == null ? 1 : values[row]);
+      links.add(links.labels().add(unit), links.labels().add(neighbour), value);
     }
     return links;
   }
@@ -126,11 +107,11 @@ final class EdgeList {
   /**
    * Inverse distances leave infinity or nothing in a self-link, which is dropped whatever it holds.
    */
-  private static double[] values(Table table, String name, IntPredicate isSelfLink) {
+  private static double[] values(Table table, String name, Column from, Column to) {
     Column column = table.column(name);
     IntPredicate undefined =
         row ->
-            isSelfLink.test(row)
+            from.text(row).equals(to.text(row))
                 && (column.isMissing(row) || Decimals.isInfinity(column.text(row)));
     return IntStream.range(0, table.rows()).noneMatch(undefined)
         ? table.numbers(name)
@@ -141,20 +122,19 @@ final class EdgeList {
 
   /** Whether the first row is a link: its ends are numbers, or come again as ids below. */
   static boolean lacksHeader(List<String[]> rows) {
-    if (rows.isEmpty()
-        || rows.get(0).length < 2
-        || rows.get(0).length > 3
-        || rows.get(0)[1].isBlank()
-        || LinkEnds.usual(List.of(rows.get(0))).isPresent()) {
+    List<String> first = rows.isEmpty() ? List.of() : List.of(rows.get(0));
+    if (first.size() < 2
+        || first.size() > 3
+        || first.get(1).isBlank()
+        || LinkEnds.usual(first).isPresent()) {
       return false;
     }
-    Set<String> below =
-        rows.stream()
+    List<String> ends = first.subList(0, 2);
+    return ends.stream().allMatch(cell -> Decimals.isNumber(cell.strip()))
+        || rows.stream()
             .skip(1)
             .flatMap(row -> Arrays.stream(row).limit(2))
-            .collect(Collectors.toSet());
-    return Arrays.stream(rows.get(0)).limit(2).allMatch(cell -> Decimals.isNumber(cell.strip()))
-        || Arrays.stream(rows.get(0)).limit(2).anyMatch(below::contains);
+            .anyMatch(ends::contains);
   }
 
   /** Rows without a header, whose columns are the two ids and perhaps the weight. */
@@ -196,12 +176,8 @@ final class EdgeList {
         && IntStream.range(0, links.count())
             .allMatch(link -> labels.number(links.from()[link]) == first + step * link)) {
       Set<Double> second =
-          Arrays.stream(links.to(), 0, links.count())
-              .mapToObj(labels::number)
-              .collect(Collectors.toSet());
-      if (LinkEnds.shared(
-              second, Arrays.stream(values, 0, links.count()).boxed().collect(Collectors.toSet()))
-          >= 0.5) {
+          LinkEnds.distinct(links.count(), link -> labels.number(links.to()[link]));
+      if (LinkEnds.shared(second, LinkEnds.distinct(links.count(), link -> values[link])) >= 0.5) {
         throw new InputException(
             links.source()
                 + ": its first column only counts the rows or fills them, and the other two look like ids. Add a header that calls those src and dst.");
@@ -211,9 +187,9 @@ final class EdgeList {
   }
 
   private static boolean hasReverse(Links links, int link) {
+    int[] from = links.from();
+    int[] to = links.to();
     return IntStream.range(0, links.count())
-        .anyMatch(
-            other ->
-                links.from()[other] == links.to()[link] && links.to()[other] == links.from()[link]);
+        .anyMatch(other -> from[other] == to[link] && to[other] == from[link]);
   }
 }

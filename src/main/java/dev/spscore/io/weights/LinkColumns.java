@@ -3,8 +3,6 @@ package dev.spscore.io.weights;
 import dev.spscore.InputException;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +33,11 @@ public record LinkColumns(String from, String to, @Nullable String value) implem
         "--link-columns needs two or three different columns: FROM,TO or FROM,TO,WEIGHT.");
   }
 
+  List<String> ends() {
+    return List.of(from, to);
+  }
+
   List<String> names() {
-    return Stream.of(from, to, value).filter(Objects::nonNull).toList();
+    return value == null ? ends() : List.of(from, to, value);
   }
 }

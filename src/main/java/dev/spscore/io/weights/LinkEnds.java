@@ -11,10 +11,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -87,35 +87,31 @@ final class LinkEnds {
   /** The unit's column and then the neighbour's. */
   List<String> find(Notes notes) {
     Optional<List<String>> named = usual(columns).map(pair -> Lists.map(pair, table::spelling));
-    // These names are also given to a column that only counts the rows.
-    boolean doubtful =
-        named
-            .filter(
-                pair ->
-                    pair.get(0).matches("(?i)id|row|i")
-                        && columns.size() > 2
-                        && (countsRows(pair.get(0)) || isConstant(pair.get(0))))
-            .isPresent();
-    Optional<List<String>> found =
-        named.isEmpty() || doubtful ? byContent().map(LinkEnds::directed) : Optional.empty();
-    if (found.isEmpty() || found.equals(named)) {
-      return named.orElseThrow(
-          () ->
-              new InputException(
-                  table.source()
-                      + ": this is no kind of weights that could be recognized. If it lists links, say which of its columns ("
-                      + Text.examples(
-                          table.names().stream()
-                              .filter(name -> !name.isEmpty())
-                              .map(Text::quote)
-                              .toList())
-                      + ") hold them with --link-columns FROM,TO, or name those src and dst. For another kind, use --weights-format."));
+    if (named.isPresent() && !isDoubtful(named.get().get(0))) {
+      return named.get();
     }
-    notes.add(
-        "The links in %s were taken to run from %s to %s. Name others with --link-columns."
-            .formatted(
-                table.source(), Text.quote(found.get().get(0)), Text.quote(found.get().get(1))));
-    return found.get();
+    List<String> found =
+        byContent().map(LinkEnds::directed).or(() -> named).orElseThrow(this::unrecognized);
+    if (!named.equals(Optional.of(found))) {
+      notes.add(
+          "The links in %s were taken to run from %s to %s. Name others with --link-columns."
+              .formatted(table.source(), Text.quote(found.get(0)), Text.quote(found.get(1))));
+    }
+    return found;
+  }
+
+  // These names are also given to a column that only counts the rows.
+  private boolean isDoubtful(String from) {
+    return from.matches("(?i)id|row|i")
+        && columns.size() > 2
+        && (countsRows(from) || isConstant(from));
+  }
+
+  private InputException unrecognized() {
+    List<String> names = Lists.filter(table.names(), name -> !name.isEmpty());
+    return new InputException(
+        "%s: this is no kind of weights that could be recognized. If it lists links, say which of its columns (%s) hold them with --link-columns FROM,TO, or name those src and dst. For another kind, use --weights-format."
+            .formatted(table.source(), Text.examples(Lists.map(names, Text::quote))));
   }
 
   private static List<String> directed(List<String> pair) {
@@ -141,7 +137,7 @@ final class LinkEnds {
       return Optional.of(candidates);
     }
     List<Set<String>> values =
-        candidates.stream().map(table::column).map(LinkEnds::distinct).toList();
+        Lists.map(candidates, name -> distinct(table.rows(), table.column(name)::category));
     List<String> best = List.of();
     double most = 0;
     double next = 0;
@@ -156,8 +152,8 @@ final class LinkEnds {
     return most >= SHARED && most >= next + LEAD ? Optional.of(best) : Optional.empty();
   }
 
-  private static Set<String> distinct(Column column) {
-    return IntStream.range(0, column.size()).mapToObj(column::category).collect(Collectors.toSet());
+  static <T> Set<T> distinct(int count, IntFunction<T> value) {
+    return IntStream.range(0, count).mapToObj(value).collect(Collectors.toSet());
   }
 
   /** What both hold, as a share of what either does. */
@@ -166,14 +162,11 @@ final class LinkEnds {
     return both / (double) (first.size() + second.size() - both);
   }
 
-  private DoubleStream numbers(String name) {
+  private boolean hasFractions(String name) {
     Column column = table.column(name);
     return IntStream.range(0, table.rows())
-        .mapToDouble(row -> Decimals.plain(column.text(row).replace(',', '.')));
-  }
-
-  private boolean hasFractions(String name) {
-    return numbers(name).anyMatch(value -> Math.abs(value % 1) > 0);
+        .mapToDouble(row -> Decimals.plain(column.text(row).replace(',', '.')))
+        .anyMatch(value -> Math.abs(value % 1) > 0);
   }
 
   private boolean isConstant(String name) {

@@ -7,11 +7,11 @@ import dev.spscore.io.table.GeometryColumn;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Heap;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Links as a source lists them, before they are joined to the data. */
@@ -116,7 +116,7 @@ public final class Links implements Serializable {
   public void declareRows(Labels rowLabels, Naming rowNaming) {
     labels = rowLabels;
     naming = rowNaming;
-    declareRecords(IntStream.range(0, rowLabels.size()).toArray());
+    declareRecords(Indices.upTo(rowLabels.size()));
   }
 
   /** Says that the labels are row numbers, from one, of a matrix of that size. */

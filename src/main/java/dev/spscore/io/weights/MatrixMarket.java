@@ -5,8 +5,6 @@ import dev.spscore.io.Labels;
 import dev.spscore.io.Limits;
 import dev.spscore.support.Text;
 import java.io.IOException;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Reads Matrix Market files. Those that we write carry their ids in comments. */
 final class MatrixMarket {
@@ -25,11 +23,7 @@ final class MatrixMarket {
 
   Links read() throws IOException {
     tokens.requireLine("the banner");
-    String banner =
-        Text.lower(
-            IntStream.range(0, tokens.count())
-                .mapToObj(tokens::word)
-                .collect(Collectors.joining(" ")));
+    String banner = Text.lower(String.join(" ", tokens.words()));
     if (!banner.matches(
         "%%?matrixmarket matrix (coordinate (real|double|integer|pattern)|array (real|double|integer)) (general|symmetric)")) {
       throw tokens.fault(
@@ -51,10 +45,7 @@ final class MatrixMarket {
     if (array) {
       readArray(units);
     } else {
-      readEntries(
-          units,
-          tokens.whole(2, 0, Limits.LINKS, "the number of entries"),
-          banner.contains("pattern"));
+      readEntries(units, banner.contains("pattern"));
     }
     if (tokens.nextLine()) {
       throw tokens.fault("the file goes on after the entries that it declares.");
@@ -80,7 +71,8 @@ final class MatrixMarket {
     }
   }
 
-  private void readEntries(int units, int entries, boolean pattern) throws IOException {
+  private void readEntries(int units, boolean pattern) throws IOException {
+    int entries = tokens.whole(2, 0, Limits.LINKS, "the number of entries");
     String expected = "its " + Text.whole(entries) + " entries are complete";
     for (int entry = 0; entry < entries; entry++) {
       tokens.requireLine(expected);

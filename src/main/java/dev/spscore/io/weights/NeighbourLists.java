@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.BitSet;
+import java.util.Set;
 import java.util.function.LongSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -47,12 +48,10 @@ final class NeighbourLists {
         throw cutShort(record, units);
       }
       if (neighbours > 0 && tokens.count() != neighbours) {
+        String id = Text.quote(labels.text(unit));
         throw tokens.fault(
             "unit %s should have %s, but the line lists %s."
-                .formatted(
-                    Text.quote(labels.text(unit)),
-                    Text.count(neighbours, "neighbour"),
-                    tokens.count()));
+                .formatted(id, Text.count(neighbours, "neighbour"), tokens.count()));
       }
       for (int j = 0; j < neighbours; j++) {
         links.add(unit, tokens.label(j, labels), 1);
@@ -72,7 +71,7 @@ final class NeighbourLists {
     boolean bare =
         tokens.count() == units
             && tokens.numberOrNaN(0) == 0
-            && IntStream.range(0, units).mapToObj(tokens::word).distinct().count() < units;
+            && Set.copyOf(tokens.words()).size() < units;
     boolean full = bare || tokens.count() == units + 1;
     int first = bare ? 0 : 1;
     for (int record = 0; record < units; record++) {
@@ -166,10 +165,8 @@ final class NeighbourLists {
 
   private Links finish() {
     if (recorded.cardinality() < links.labels().size()) {
-      throw file.fault(
-          "some neighbours have no record of their own: "
-              + links.labels().examples(label -> !recorded.get(label))
-              + ".");
+      String absent = links.labels().examples(label -> !recorded.get(label));
+      throw file.fault("some neighbours have no record of their own: " + absent + ".");
     }
     links.declareRecords(order.build().toArray());
     return links;

@@ -5,10 +5,13 @@ import dev.spscore.io.Decimals;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Limits;
+import dev.spscore.io.Notes;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.Arrays;
+import java.util.List;
 
 /** Reads a file as lines of words. A word in double quotes may hold spaces and doubled quotes. */
 final class Tokens {
@@ -25,6 +28,11 @@ final class Tokens {
   Tokens(Reader reader, InputFile file) {
     this.reader = reader;
     this.file = file;
+  }
+
+  /** Parses the file's text as words. */
+  static <T> T read(InputFile file, Notes notes, InputFile.Parser<Tokens, T> parser) {
+    return file.readText(notes, reader -> parser.parse(new Tokens(reader, file)));
   }
 
   /** Moves to the next line that has words; false at the end of the file. */
@@ -126,6 +134,10 @@ final class Tokens {
 
   String word(int index) {
     return new String(buffer, bounds[2 * index], bounds[2 * index + 1] - bounds[2 * index]);
+  }
+
+  List<String> words() {
+    return Lists.of(count, this::word);
   }
 
   boolean isComment() {

@@ -16,7 +16,6 @@ import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Recognizes a weights file by its content and name, and reads it. */
@@ -48,15 +47,11 @@ public final class WeightsFiles {
             : columns != null || ZipArchive.is(file) ? WeightsFormat.EDGES : detect(file);
     return switch (format) {
       case SWM -> file.readBytes(in -> new NeighbourLists(file).swm(in));
-      case GAL ->
-          file.readText(notes, reader -> new NeighbourLists(file).gal(new Tokens(reader, file)));
-      case STATA ->
-          file.readText(notes, reader -> new NeighbourLists(file).stata(new Tokens(reader, file)));
-      case MTX ->
-          file.readText(notes, reader -> new MatrixMarket(file, new Tokens(reader, file)).read());
+      case GAL -> Tokens.read(file, notes, tokens -> new NeighbourLists(file).gal(tokens));
+      case STATA -> Tokens.read(file, notes, tokens -> new NeighbourLists(file).stata(tokens));
+      case MTX -> Tokens.read(file, notes, tokens -> new MatrixMarket(file, tokens).read());
       case GWT, KWT, ARCGIS, DAT ->
-          file.readText(
-              notes, reader -> Triplets.read(file, new Tokens(reader, file), format, notes));
+          Tokens.read(file, notes, tokens -> Triplets.read(file, tokens, format, notes));
       case DENSE, EDGES ->
           WeightsTables.read(Tables.rows(file, wanted, notes), named, columns, notes);
     };
@@ -90,8 +85,7 @@ public final class WeightsFiles {
     try {
       while (lines.size() < SAMPLED_LINES && tokens.nextLine()) {
         if (!tokens.isComment()) {
-          lines.add(
-              IntStream.range(0, tokens.count()).mapToObj(tokens::word).toArray(String[]::new));
+          lines.add(tokens.words().toArray(String[]::new));
         }
       }
     } catch (IOException e) {

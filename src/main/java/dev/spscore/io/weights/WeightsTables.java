@@ -1,6 +1,5 @@
 package dev.spscore.io.weights;
 
-import static java.util.Objects.requireNonNull;
 
 import dev.spscore.InputException;
 import dev.spscore.io.Decimals;
@@ -16,15 +15,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a table as a matrix or as a list of links, by the same rules whatever holds it. */
 public final class WeightsTables {
   private WeightsTables() {}
 
-  /** The columns to read for {@link #read}. */
+  /** The columns to read: every plain one, with the names by which a header of links is known. */
   public static Wanted wanted(@Nullable LinkColumns named) {
-    return EdgeList.wanted(named);
+    return Wanted.of(named == null ? List.of() : named.names(), true)
+        .andAnyOf(LinkEnds.USUAL.stream().flatMap(List::stream).toList())
+        .andAnyOf(EdgeList.WEIGHTS)
+        .andAllPlain();
   }
 
   /** From a source that names its columns. The format is detected if null. */
@@ -44,21 +47,12 @@ public final class WeightsTables {
   public record Edges(LinkColumns columns, boolean distances) implements Serializable {
     /** The data's column that its ends are ids of, where their names say so; otherwise empty. */
     public String idColumn() {
-      return LinkEnds.idColumn(List.of(columns.from(), columns.to()));
+      return LinkEnds.idColumn(columns.ends());
     }
 
     /** The links in a piece of the table. */
     public Links read(Table piece) {
-      Links links =
-          EdgeList.read(
-              piece,
-              piece.column(columns.from()),
-              piece.column(columns.to()),
-              Optional.ofNullable(columns.value()));
-      if (distances) {
-        links.markDistances();
-      }
-      return links;
+      return EdgeList.read(piece, this);
     }
   }
 
@@ -69,12 +63,9 @@ public final class WeightsTables {
     if (named == null && usual.isEmpty()) {
       return Optional.empty();
     }
-    return Optional.of(EdgeList.columns(head, named, notes))
-        .filter(
-            edges ->
-                named != null
-                    || usual.equals(
-                        Optional.of(List.of(edges.columns.from(), edges.columns.to()))));
+    Edges edges = EdgeList.columns(head, named, notes);
+    boolean certain = named != null || usual.equals(Optional.of(edges.columns.ends()));
+    return certain ? Optional.of(edges) : Optional.empty();
   }
 
   /** From text or a sheet, which may lack a header. */
@@ -113,61 +104,41 @@ public final class WeightsTables {
     return width > 3
         ? width == table.rows() || width == table.rows() + 1
         : width == table.rows()
-            && IntStream.range(0, width).allMatch(j -> cell(table, j, j).equals("0"));
-  }
-
-  private static Column column(Table table, int position) {
-    return requireNonNull(table.columns().get(position));
-  }
-
-  private static String cell(Table table, int row, int column) {
-    return column(table, column).text(row);
+            && IntStream.range(0, width).allMatch(j -> table.column(j).text(j).equals("0"));
   }
 
   private static Links matrix(Table table) {
-    int[] read = table.columns().keySet().stream().mapToInt(j -> j).sorted().toArray();
+    int[] read = Indices.where(table.names().size(), table.columns()::containsKey);
     // pandas puts the rows' names last, and everything else first.
     int key =
-        Arrays.stream(read)
-            .filter(j -> j == read[0] || j == read[read.length - 1])
-            .filter(j -> read.length > table.rows() && rowOfEachColumn(table, read, j).isPresent())
+        IntStream.of(read[0], read[read.length - 1])
+            .filter(j -> read.length > table.rows() && rowOfEachColumn(table, read, j) != null)
             .findFirst()
             .orElse(read[0]);
-    int[] order =
-        IntStream.concat(IntStream.of(key), Arrays.stream(read).filter(j -> j != key)).toArray();
-    int[] rows =
-        table.ordered()
-            ? Indices.upTo(table.rows())
-            : rowOfEachColumn(table, read, key)
-                .orElseThrow(
-                    () ->
-                        new InputException(
-                            table.source()
-                                + " looks like a matrix, but its rows have no order. Add a column that names them as its columns are named, or list the links as src, dst and weight."));
+    int[] order = ArrayUtils.addFirst(ArrayUtils.removeElement(read, key), key);
+    int[] rows = table.ordered() ? Indices.upTo(table.rows()) : rowOfEachColumn(table, read, key);
+    if (rows == null) {
+      throw new InputException(
+          table.source()
+              + " looks like a matrix, but its rows have no order. Add a column that names them as its columns are named, or list the links as src, dst and weight.");
+    }
     DenseMatrix matrix = new DenseMatrix(table.source(), '.');
-    matrix.accept(
-        Arrays.stream(order).mapToObj(table.names()::get).toArray(String[]::new), 1, j -> false);
+    matrix.accept(Lists.of(order, table.names()::get).toArray(String[]::new), 1, j -> false);
+    List<Column> columns = Lists.of(order, table::column);
     for (int row : rows) {
-      matrix.accept(
-          Arrays.stream(order)
-              .mapToObj(
-                  j -> column(table, j).isMissing(row) && j != key ? "NA" : cell(table, row, j))
-              .toArray(String[]::new),
-          row + 2L,
-          j -> column(table, order[j]).holdsNumber(row));
+      String[] cells = new String[order.length];
+      Arrays.setAll(
+          cells, j -> j > 0 && columns.get(j).isMissing(row) ? "NA" : columns.get(j).text(row));
+      matrix.accept(cells, row + 2L, j -> columns.get(j).holdsNumber(row));
     }
     return matrix.links();
   }
 
-  /** Empty unless the key holds the names of all other columns. */
-  private static Optional<int[]> rowOfEachColumn(Table table, int[] columns, int key) {
-    int[] rows =
-        DenseMatrix.rowOfEach(
-            Arrays.stream(columns).filter(j -> j != key).mapToObj(table.names()::get).toList(),
-            Lists.of(table.rows(), row -> cell(table, row, key)));
-    return Arrays.stream(rows).filter(row -> row >= 0).distinct().count() == table.rows()
-            && rows.length == table.rows()
-        ? Optional.of(rows)
-        : Optional.empty();
+  /** Null unless the key holds the names of all other columns. */
+  private static int @Nullable [] rowOfEachColumn(Table table, int[] columns, int key) {
+    List<String> names = Lists.of(ArrayUtils.removeElement(columns, key), table.names()::get);
+    int[] rows = DenseMatrix.rowOfEach(names, Lists.of(table.rows(), table.column(key)::text));
+    long found = Arrays.stream(rows).filter(row -> row >= 0).distinct().count();
+    return found == table.rows() && rows.length == table.rows() ? rows : null;
   }
 }

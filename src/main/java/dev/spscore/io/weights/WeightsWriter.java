@@ -69,16 +69,13 @@ public final class WeightsWriter {
           file.path()
               + " starts with a self-link of weight zero, which marks its values as weights. GeoDa and spdep ignore a GWT's values.");
     }
-    ids.stream()
-        .filter(id -> id.chars().anyMatch(c -> c < ' '))
-        .findFirst()
-        .ifPresent(
-            id -> {
-              throw file.fault(
-                  "the id "
-                      + Text.quote(id)
-                      + " holds a line break or control character, and cannot be written.");
-            });
+    for (String id : ids) {
+      if (id.chars().anyMatch(c -> c < ' ')) {
+        throw file.fault(
+            "the id %s holds a line break or control character, and cannot be written."
+                .formatted(Text.quote(id)));
+      }
+    }
     storage.write(
         file.path(),
         stream -> {
@@ -109,9 +106,7 @@ public final class WeightsWriter {
   }
 
   private static String word(String id) {
-    return id.chars().anyMatch(Tokens::isGap) || id.startsWith("\"")
-        ? '"' + id.replace("\"", "\"\"") + '"'
-        : id;
+    return id.chars().anyMatch(Tokens::isGap) || id.startsWith("\"") ? CsvText.quoted(id) : id;
   }
 
   private void geodaHeader() throws IOException {
