@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 
 /** Reads a dBASE table, such as a shapefile's attributes. */
 final class DbaseFile {
@@ -67,22 +68,16 @@ final class DbaseFile {
         columns.put(j, column);
       }
     }
-    Table table =
-        new Table(
-            file.path(),
-            Lists.map(fields, DbaseField::name),
-            columns,
-            records.length,
-            row -> "record " + (records[row] + 1),
-            true);
+    List<String> names = Lists.map(fields, DbaseField::name);
+    IntFunction<String> place = row -> "record " + (records[row] + 1);
+    Table table = new Table(file.path(), names, columns, records.length, place, true);
     return new Contents(table, records, count);
   }
 
   private UnmarkedText inspectText() {
     UnmarkedText text = new UnmarkedText();
     for (DbaseField field : fields(StandardCharsets.ISO_8859_1)) {
-      byte[] name = field.name().getBytes(StandardCharsets.ISO_8859_1);
-      text.inspect(name, 0, name.length);
+      text.inspect(field.name());
       for (int record = 0; field.isText() && record < count; record++) {
         text.inspect(bytes, start + record * length + field.offset(), field.length());
       }

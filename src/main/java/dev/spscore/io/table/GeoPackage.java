@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spscore.InputException;
+import dev.spscore.io.CsvText;
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
 import dev.spscore.io.Storage;
@@ -26,8 +27,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.io.ParseException;
 import org.sqlite.SQLiteConfig;
@@ -42,6 +43,11 @@ final class GeoPackage {
 
   /** A layer's column of shapes, and their unit. */
   private record Shapes(String column, MapUnit unit) {}
+
+  @FunctionalInterface
+  private interface RowReader {
+    void read(ResultSet row) throws SQLException;
+  }
 
   private GeoPackage(InputFile file, Connection database) {
     this.file = file;
@@ -78,27 +84,28 @@ final class GeoPackage {
     }
   }
 
-  private List<List<String>> query(String sql, String... arguments) throws SQLException {
+  /** Gives the reader each row of the result, and returns their number. */
+  private int query(String sql, RowReader reader, String... arguments) throws SQLException {
     try (PreparedStatement statement = database.prepareStatement(sql)) {
       for (int i = 0; i < arguments.length; i++) {
         statement.setString(i + 1, arguments[i]);
       }
-      List<List<String>> rows = new ArrayList<>();
-      try (ResultSet result = statement.executeQuery()) {
-        while (result.next()) {
-          List<String> row = new ArrayList<>();
-          for (int j = 1; j <= result.getMetaData().getColumnCount(); j++) {
-            row.add(requireNonNullElse(result.getString(j), ""));
-          }
-          rows.add(row);
-        }
+      int rows = 0;
+      for (ResultSet result = statement.executeQuery(); result.next(); rows++) {
+        reader.read(result);
       }
       return rows;
     }
   }
 
+  private static String text(ResultSet row, int column) throws SQLException {
+    return requireNonNullElse(row.getString(column), "");
+  }
+
   private List<String> list(String sql, String... arguments) throws SQLException {
-    return Lists.map(query(sql, arguments), row -> row.get(0));
+    List<String> all = new ArrayList<>();
+    query(sql, row -> all.add(text(row, 1)), arguments);
+    return all;
   }
 
   private Table table(Wanted wanted, Notes notes) throws SQLException {
@@ -118,29 +125,22 @@ final class GeoPackage {
       boolean newer =
           list("select name from pragma_table_info('gpkg_spatial_ref_sys')")
               .contains("definition_12_063");
-      for (List<String> row :
-          query(
-              "select table_name, column_name, %s from gpkg_geometry_columns left join gpkg_spatial_ref_sys using (srs_id)"
-                  .formatted(
-                      newer
-                          ? "iif(definition = 'undefined', definition_12_063, definition)"
-                          : "definition"))) {
-        shapes.put(row.get(0), new Shapes(row.get(1), MapUnit.ofText(row.get(2))));
-      }
+      String system =
+          newer ? "iif(definition = 'undefined', definition_12_063, definition)" : "definition";
+      query(
+          "select table_name, column_name, %s from gpkg_geometry_columns left join gpkg_spatial_ref_sys using (srs_id)"
+              .formatted(system),
+          row -> shapes.put(text(row, 1), new Shapes(text(row, 2), MapUnit.ofText(text(row, 3)))));
     }
     for (String layer : Lists.filter(layers, stored::contains)) {
       columns.put(layer, list("select name from pragma_table_info(?)", layer));
     }
+    Function<String, Long> score =
+        name ->
+            requireNonNull(columns.get(name)).stream().filter(wanted::seeks).count()
+                + (shapes.containsKey(name) && wanted.seeks(Table.GEOMETRY) ? 1 : 0);
     String layer =
-        Choice.among(
-            file,
-            "layer",
-            List.copyOf(columns.keySet()),
-            name -> name,
-            name ->
-                requireNonNull(columns.get(name)).stream().filter(wanted::seeks).count()
-                    + (shapes.containsKey(name) && wanted.seeks(Table.GEOMETRY) ? 1 : 0),
-            notes);
+        Choice.among(file, "layer", List.copyOf(columns.keySet()), name -> name, score, notes);
     List<String> keys =
         layers.equals(stored)
             ? List.of()
@@ -148,12 +148,10 @@ final class GeoPackage {
     // As in a GIS, the key and the shapes are not among the attributes that a formula's dot stands
     // for.
     Shapes own = shapes.getOrDefault(layer, new Shapes("", MapUnit.UNKNOWN));
-    List<String> names =
-        Lists.filter(
-            requireNonNull(columns.get(layer)),
-            name ->
-                !name.equalsIgnoreCase(own.column())
-                    && (wanted.named(name) || !keys.contains(name)));
+    List<String> names = new ArrayList<>(requireNonNull(columns.get(layer)));
+    names.removeIf(
+        name ->
+            name.equalsIgnoreCase(own.column()) || (keys.contains(name) && !wanted.named(name)));
     Table table = attributes(layer, names, wanted);
     String shapesName = wanted.named(own.column()) ? own.column() : Table.GEOMETRY;
     return own.column().isEmpty() || !wanted.named(shapesName)
@@ -161,17 +159,10 @@ final class GeoPackage {
         : table.with(shapesName, shapes(layer, own));
   }
 
-  private static String quoted(String name) {
-    return '"' + name.replace("\"", "\"\"") + '"';
-  }
-
   // An index could give one column in another order than the rest.
-  private static String select(String layer, Stream<String> columns) {
-    return "select %s from %s not indexed"
-        .formatted(
-            Stream.concat(columns.map(GeoPackage::quoted), Stream.of("1"))
-                .collect(Collectors.joining(", ")),
-            quoted(layer));
+  private static String select(String layer, List<String> columns) {
+    List<String> all = Lists.concat(Lists.map(columns, CsvText::quoted), List.of("1"));
+    return "select %s from %s not indexed".formatted(String.join(", ", all), CsvText.quoted(layer));
   }
 
   private Table attributes(String layer, List<String> names, Wanted wanted) throws SQLException {
@@ -182,40 +173,41 @@ final class GeoPackage {
       texts[c] = TextColumn.typed(file.options().markOr('.'));
       columns.put(positions[c], texts[c]);
     }
-    int rows = 0;
-    try (Statement statement = database.createStatement();
-        ResultSet result =
-            statement.executeQuery(select(layer, Arrays.stream(positions).mapToObj(names::get)))) {
-      for (; result.next(); rows++) {
-        for (int c = 0; c < texts.length; c++) {
-          Object value = result.getObject(c + 1);
-          texts[c].add(
-              value instanceof Double number
-                  ? Text.exact(number)
-                  : value instanceof byte[] bytes
-                      ? HexFormat.of().formatHex(bytes)
-                      : Objects.toString(value, ""),
-              value instanceof Number);
-        }
-      }
-    }
+    RowReader reader =
+        row -> {
+          for (int c = 0; c < texts.length; c++) {
+            Object value = row.getObject(c + 1);
+            texts[c].add(cell(value), value instanceof Number);
+          }
+        };
+    int rows = query(select(layer, Lists.of(positions, names::get)), reader);
     if (rows == 0) {
       throw file.fault("the layer " + Text.quote(layer) + " has no rows.");
     }
     return Table.numbered(file, "feature", names, columns, rows);
   }
 
+  private static String cell(@Nullable Object value) {
+    if (value instanceof byte[] bytes) {
+      return HexFormat.of().formatHex(bytes);
+    }
+    return value instanceof Double number ? Text.exact(number) : Objects.toString(value, "");
+  }
+
+  private static Geometry shape(byte @Nullable [] blob) throws ParseException {
+    if (blob == null) {
+      return GeometryColumn.FACTORY.createPolygon();
+    }
+    int start = 8 + ENVELOPE_BYTES[(blob[3] >> 1) & 7];
+    return GeometryColumn.fromBinary(Arrays.copyOfRange(blob, start, blob.length));
+  }
+
   private GeometryColumn shapes(String layer, Shapes column) throws SQLException {
     List<Geometry> shapes = new ArrayList<>();
     try (Statement statement = database.createStatement();
-        ResultSet result = statement.executeQuery(select(layer, Stream.of(column.column())))) {
+        ResultSet result = statement.executeQuery(select(layer, List.of(column.column())))) {
       while (result.next()) {
-        byte[] blob = result.getBytes(1);
-        shapes.add(
-            blob == null
-                ? GeometryColumn.FACTORY.createPolygon()
-                : GeometryColumn.fromBinary(
-                    Arrays.copyOfRange(blob, 8 + ENVELOPE_BYTES[(blob[3] >> 1) & 7], blob.length)));
+        shapes.add(shape(result.getBytes(1)));
       }
     } catch (ParseException | RuntimeException | StackOverflowError e) {
       throw new InputException(

@@ -1,9 +1,9 @@
 package dev.spscore.io.table;
 
 import dev.spscore.InputException;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -42,11 +42,8 @@ public record GeometryColumn(List<Geometry> shapes, MapUnit unit) implements Col
             e);
       }
     }
-    return new GeometryColumn(
-        shapes,
-        shapes.stream().anyMatch(shape -> isGeographic(shape.getSRID()))
-            ? MapUnit.DEGREE
-            : MapUnit.UNKNOWN);
+    boolean degrees = shapes.stream().anyMatch(shape -> isGeographic(shape.getSRID()));
+    return new GeometryColumn(shapes, degrees ? MapUnit.DEGREE : MapUnit.UNKNOWN);
   }
 
   /** From well-known binary, which is empty where a shape is missing. */
@@ -68,10 +65,7 @@ public record GeometryColumn(List<Geometry> shapes, MapUnit unit) implements Col
   /** The shapes of those rows; an empty one for a negative row. */
   public GeometryColumn pick(int[] rows) {
     return new GeometryColumn(
-        Arrays.stream(rows)
-            .<Geometry>mapToObj(row -> row < 0 ? FACTORY.createPolygon() : shapes.get(row))
-            .toList(),
-        unit);
+        Lists.of(rows, row -> row < 0 ? FACTORY.createPolygon() : shapes.get(row)), unit);
   }
 
   private static Geometry parse(String text) throws ParseException {

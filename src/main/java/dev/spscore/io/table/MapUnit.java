@@ -33,12 +33,8 @@ public record MapUnit(String name) implements Serializable {
       return GEOGRAPHIC.matcher(horizontal).find() ? DEGREE : UNKNOWN;
     }
     // The units of the datum and of the projection's parameters come before that of the axes.
-    return LENGTH
-        .matcher(horizontal)
-        .results()
-        .reduce((earlier, later) -> later)
-        .map(unit -> new MapUnit(unit.group(1)))
-        .orElse(UNKNOWN);
+    List<String> units = LENGTH.matcher(horizontal).results().map(unit -> unit.group(1)).toList();
+    return units.isEmpty() ? UNKNOWN : new MapUnit(units.get(units.size() - 1));
   }
 
   /** From a system in PROJJSON, or in text. */
@@ -59,10 +55,9 @@ public record MapUnit(String name) implements Serializable {
         && axes.get("axis") instanceof List<?> all
         && !all.isEmpty()
         && all.get(0) instanceof Map<?, ?> first) {
+      Object unit = first.get("unit");
       return new MapUnit(
-          Objects.toString(
-              first.get("unit") instanceof Map<?, ?> unit ? unit.get("name") : first.get("unit"),
-              ""));
+          Objects.toString(unit instanceof Map<?, ?> full ? full.get("name") : unit, ""));
     }
     return UNKNOWN;
   }

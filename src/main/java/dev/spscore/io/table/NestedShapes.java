@@ -1,5 +1,7 @@
 package dev.spscore.io.table;
 
+import static dev.spscore.io.table.GeometryColumn.FACTORY;
+
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
@@ -26,28 +28,30 @@ final class NestedShapes {
    */
   static Geometry of(String kind, @Nullable Object coordinates) {
     return switch (Text.lower(kind)) {
-      case "point" -> GeometryColumn.FACTORY.createPoint(point(coordinates));
-      case "multipoint" -> GeometryColumn.FACTORY.createMultiPointFromCoords(points(coordinates));
-      case "linestring" -> GeometryColumn.FACTORY.createLineString(points(coordinates));
+      case "point" -> FACTORY.createPoint(point(coordinates));
+      case "multipoint" -> FACTORY.createMultiPointFromCoords(points(coordinates));
+      case "linestring" -> FACTORY.createLineString(points(coordinates));
       case "multilinestring" ->
-          GeometryColumn.FACTORY.buildGeometry(
-              Lists.map(list(coordinates), line -> of("linestring", line)));
-      case "polygon" -> polygon(coordinates);
-      case "multipolygon" ->
-          GeometryColumn.FACTORY.createMultiPolygon(
-              list(coordinates).stream().map(NestedShapes::polygon).toArray(Polygon[]::new));
+          FACTORY.buildGeometry(Lists.map(list(coordinates), line -> of("linestring", line)));
+      case "polygon" -> polygon(rings(coordinates));
+      case "multipolygon" -> multiPolygon(Lists.map(list(coordinates), NestedShapes::rings));
       default -> throw new Malformed();
     };
   }
 
-  private static Polygon polygon(@Nullable Object rings) {
-    LinearRing[] all =
-        list(rings).stream()
-            .map(ring -> GeometryColumn.FACTORY.createLinearRing(points(ring)))
-            .toArray(LinearRing[]::new);
-    return all.length == 0
-        ? GeometryColumn.FACTORY.createPolygon()
-        : GeometryColumn.FACTORY.createPolygon(all[0], Arrays.copyOfRange(all, 1, all.length));
+  /** Each polygon's first ring is its outline, and the others are holes. */
+  static Geometry multiPolygon(List<List<LinearRing>> parts) {
+    return FACTORY.createMultiPolygon(
+        Lists.map(parts, NestedShapes::polygon).toArray(Polygon[]::new));
+  }
+
+  private static Polygon polygon(List<LinearRing> rings) {
+    LinearRing[] holes = rings.stream().skip(1).toArray(LinearRing[]::new);
+    return rings.isEmpty() ? FACTORY.createPolygon() : FACTORY.createPolygon(rings.get(0), holes);
+  }
+
+  private static List<LinearRing> rings(@Nullable Object rings) {
+    return Lists.map(list(rings), ring -> FACTORY.createLinearRing(points(ring)));
   }
 
   private static Coordinate[] points(@Nullable Object positions) {

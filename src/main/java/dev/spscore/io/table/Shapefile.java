@@ -1,6 +1,6 @@
 package dev.spscore.io.table;
 
-import static java.util.Objects.requireNonNull;
+import static dev.spscore.io.table.GeometryColumn.FACTORY;
 
 import dev.spscore.io.InputFile;
 import dev.spscore.io.Notes;
@@ -12,18 +12,13 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.locationtech.jts.algorithm.Orientation;
 import org.locationtech.jts.algorithm.PointLocation;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LinearRing;
-import org.locationtech.jts.geom.Polygon;
 
 /** Reads the points or polygons of an ESRI shapefile, with the attributes in the dbf beside it. */
 final class Shapefile {
@@ -34,12 +29,10 @@ final class Shapefile {
   private Shapefile() {}
 
   static Table read(InputFile file, Wanted wanted, Notes notes) {
-    InputFile attributes =
-        file.sibling("dbf")
-            .orElseThrow(
-                () ->
-                    file.fault(
-                        "the dbf file of the same name, which holds the columns, is not beside it."));
+    InputFile attributes = file.sibling("dbf").orElse(null);
+    if (attributes == null) {
+      throw file.fault("the dbf file of the same name, which holds the columns, is not beside it.");
+    }
     DbaseFile.Contents contents = DbaseFile.read(attributes, wanted, notes);
     if (!wanted.named(Table.GEOMETRY)) {
       return contents.table();
@@ -47,13 +40,11 @@ final class Shapefile {
     List<Geometry> shapes = shapes(file);
     if (shapes.size() != contents.recordCount()) {
       throw file.fault(
-          "it has "
-              + Text.count(shapes.size(), "shape")
-              + ", but "
-              + attributes.path()
-              + " has "
-              + Text.count(contents.recordCount(), "record")
-              + ".");
+          "it has %s, but %s has %s."
+              .formatted(
+                  Text.count(shapes.size(), "shape"),
+                  attributes.path(),
+                  Text.count(contents.recordCount(), "record")));
     }
     MapUnit unit =
         file.sibling("prj").map(prj -> MapUnit.ofText(prj.start(1 << 16))).orElse(MapUnit.UNKNOWN);
@@ -83,15 +74,17 @@ final class Shapefile {
   private static Geometry shape(InputFile file, ByteBuffer record) {
     int type = record.getInt();
     return switch (type) {
-      case 0 -> GeometryColumn.FACTORY.createPolygon();
-      case 1, 11, 21 ->
-          GeometryColumn.FACTORY.createPoint(
-              new Coordinate(record.getDouble(), record.getDouble()));
+      case 0 -> FACTORY.createPolygon();
+      case 1, 11, 21 -> FACTORY.createPoint(point(record));
       case 5, 15, 25 -> polygons(rings(record.position(record.position() + BOX_BYTES)));
       default ->
           throw file.fault(
               "it holds shapes of type " + type + "; only points and polygons can be read.");
     };
+  }
+
+  private static Coordinate point(ByteBuffer record) {
+    return new Coordinate(record.getDouble(), record.getDouble());
   }
 
   private static List<LinearRing> rings(ByteBuffer record) {
@@ -101,27 +94,27 @@ final class Shapefile {
       throw new BufferUnderflowException();
     }
     int[] starts = Indices.of(parts + 1, part -> part < parts ? record.getInt() : points);
-    Coordinate[] all = new Coordinate[points];
-    Arrays.setAll(all, i -> new Coordinate(record.getDouble(), record.getDouble()));
-    return IntStream.range(0, parts)
-        .mapToObj(
-            part ->
-                GeometryColumn.FACTORY.createLinearRing(
-                    Arrays.asList(all)
-                        .subList(starts[part], starts[part + 1])
-                        .toArray(Coordinate[]::new)))
-        .filter(ring -> !ring.isEmpty())
-        .toList();
+    List<Coordinate> all = Lists.of(points, i -> point(record));
+    List<LinearRing> rings = new ArrayList<>();
+    for (int part = 0; part < parts; part++) {
+      List<Coordinate> ring = all.subList(starts[part], starts[part + 1]);
+      rings.add(FACTORY.createLinearRing(ring.toArray(Coordinate[]::new)));
+    }
+    return Lists.filter(rings, ring -> !ring.isEmpty());
   }
 
   // Outer rings run clockwise. A counter-clockwise ring inside none of them is taken as outer too.
   private static Geometry polygons(List<LinearRing> rings) {
-    Map<Boolean, List<LinearRing>> byTurn =
-        rings.stream()
-            .collect(Collectors.partitioningBy(ring -> Orientation.isCCW(ring.getCoordinates())));
     List<List<LinearRing>> parts = new ArrayList<>();
-    requireNonNull(byTurn.get(false)).forEach(shell -> parts.add(new ArrayList<>(List.of(shell))));
-    for (LinearRing ring : requireNonNull(byTurn.get(true))) {
+    List<LinearRing> holes = new ArrayList<>();
+    for (LinearRing ring : rings) {
+      if (Orientation.isCCW(ring.getCoordinates())) {
+        holes.add(ring);
+      } else {
+        parts.add(new ArrayList<>(List.of(ring)));
+      }
+    }
+    for (LinearRing ring : holes) {
       parts.stream()
           .filter(
               part ->
@@ -130,12 +123,6 @@ final class Shapefile {
           .min(Comparator.comparingDouble(part -> part.get(0).getEnvelopeInternal().getArea()))
           .ifPresentOrElse(part -> part.add(ring), () -> parts.add(new ArrayList<>(List.of(ring))));
     }
-    return GeometryColumn.FACTORY.createMultiPolygon(
-        parts.stream()
-            .map(
-                part ->
-                    GeometryColumn.FACTORY.createPolygon(
-                        part.get(0), part.subList(1, part.size()).toArray(LinearRing[]::new)))
-            .toArray(Polygon[]::new));
+    return NestedShapes.multiPolygon(parts);
   }
 }

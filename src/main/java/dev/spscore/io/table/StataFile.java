@@ -10,14 +10,13 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 
 /**
  * Reads a Stata data set. Labelled values stay numbers, and their labels name a factor's levels.
@@ -45,16 +44,8 @@ final class StataFile {
 
   private Table table(Wanted wanted, Notes notes) throws IOException {
     List<String> rawNames = Lists.map(header.variables(), StataHeader.Variable::name);
-    List<String> names = Lists.map(rawNames, decoder(rawNames.stream(), notes));
-    for (int j = 0; j < names.size(); j++) {
-      if (header.variables().get(j).type() == StataHeader.Type.ALIAS
-          && wanted.includes(names.get(j))) {
-        throw file.fault(
-            Text.quote(names.get(j))
-                + " is an alias of a variable in another frame, and this file does not hold its values. In Stata, run frunalias and save the file again.");
-      }
-    }
-    readRows(j -> wanted.includes(names.get(j)));
+    List<String> names = Lists.map(rawNames, decoder(rawNames, notes));
+    readRows(names, wanted);
     if (header.isTagged()) {
       readLongTexts();
     }
@@ -74,11 +65,16 @@ final class StataFile {
     return Table.numbered(file, "observation", names, columns, header.rows());
   }
 
-  private void readRows(IntPredicate wanted) throws IOException {
+  private void readRows(List<String> names, Wanted wanted) throws IOException {
     int width = 0;
     for (int j = 0; j < header.variables().size(); j++) {
       StataHeader.Variable variable = header.variables().get(j);
-      if (wanted.test(j)) {
+      if (wanted.includes(names.get(j))) {
+        if (variable.type() == StataHeader.Type.ALIAS) {
+          throw file.fault(
+              Text.quote(names.get(j))
+                  + " is an alias of a variable in another frame, and this file does not hold its values. In Stata, run frunalias and save the file again.");
+        }
         kept.put(j, new StataVariable(variable, width, header.version()));
       }
       width += variable.width();
@@ -151,23 +147,21 @@ final class StataFile {
   private Column column(int position, StataVariable variable, Notes notes) {
     if (!variable.isNumeric()) {
       TextColumn column = TextColumn.typed(file.options().markOr('.'));
-      variable.texts().stream().map(decoder(variable.texts().stream(), notes)).forEach(column::add);
+      variable.texts().stream().map(decoder(variable.texts(), notes)).forEach(column::add);
       return column;
     }
     Map<Integer, String> raw =
         labelSets.getOrDefault(header.variables().get(position).labelSet(), Map.of());
-    UnaryOperator<String> decoder = decoder(raw.values().stream(), notes);
+    UnaryOperator<String> decoder = decoder(raw.values(), notes);
     Map<String, String> labels = new HashMap<>();
     raw.forEach((code, label) -> labels.put(code.toString(), decoder.apply(label)));
     return labels.isEmpty() ? variable.numbers() : new LabelledColumn(variable.numbers(), labels);
   }
 
   /** Formats before 118 do not name their encoding, and later ones are not always UTF-8. */
-  private UnaryOperator<String> decoder(Stream<String> texts, Notes notes) {
+  private UnaryOperator<String> decoder(Collection<String> texts, Notes notes) {
     UnmarkedText found = new UnmarkedText();
-    texts
-        .map(text -> text.getBytes(StandardCharsets.ISO_8859_1))
-        .forEach(bytes -> found.inspect(bytes, 0, bytes.length));
+    texts.forEach(found::inspect);
     if (found.isAscii()) {
       return text -> text;
     }

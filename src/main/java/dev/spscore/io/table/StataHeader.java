@@ -87,12 +87,9 @@ record StataHeader(int version, int rows, List<Variable> variables) {
       int code = Byte.toUnsignedInt(types.get(j));
       // Format 110 has a letter for each numeric type, and adds 127 to the length of text.
       int numeric = version == 110 ? "bilfd".indexOf(code) : code - 251;
+      Type type = numeric >= 0 ? NUMERIC.get(numeric) : Type.TEXT;
       variables.add(
-          variable(
-              names.get(j),
-              numeric >= 0 ? NUMERIC.get(numeric) : Type.TEXT,
-              version == 110 ? code - 127 : code,
-              labelSets.get(j)));
+          variable(names.get(j), type, version == 110 ? code - 127 : code, labelSets.get(j)));
     }
     return new StataHeader(version, rows, variables);
   }

@@ -44,10 +44,8 @@ final class StataInput {
   static long unsigned(ByteBuffer bytes, int at, int size) {
     long value = 0;
     for (int i = 0; i < size; i++) {
-      value =
-          (value << 8)
-              | Byte.toUnsignedInt(
-                  bytes.get(at + (bytes.order().equals(ByteOrder.BIG_ENDIAN) ? i : size - 1 - i)));
+      int place = bytes.order().equals(ByteOrder.BIG_ENDIAN) ? i : size - 1 - i;
+      value = (value << 8) | Byte.toUnsignedInt(bytes.get(at + place));
     }
     return value;
   }

@@ -42,10 +42,8 @@ final class StataVariable {
       case TEXT -> texts.add(StataInput.text(rows, at, variable.width()));
       case LONG_TEXT -> {
         int split = version == 117 ? 4 : StataHeader.isWide(version) ? 3 : 2;
-        references.add(
-            reference(
-                StataInput.unsigned(rows, at, split),
-                StataInput.unsigned(rows, at + split, 8 - split)));
+        long column = StataInput.unsigned(rows, at, split);
+        references.add(reference(column, StataInput.unsigned(rows, at + split, 8 - split)));
       }
     }
   }

@@ -11,6 +11,11 @@ final class UnmarkedText {
   private boolean wholeCharacter;
   private boolean invalid;
 
+  /** Takes a field that was read with one byte to a character. */
+  void inspect(String field) {
+    inspect(field.getBytes(StandardCharsets.ISO_8859_1), 0, field.length());
+  }
+
   /** Takes a field, whose last character may have been cut to fit it. */
   void inspect(byte[] bytes, int from, int length) {
     int end = from + length;

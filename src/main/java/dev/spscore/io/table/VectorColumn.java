@@ -2,10 +2,10 @@ package dev.spscore.io.table;
 
 import dev.spscore.InputException;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 
 /** A column of vectors of one length, such as MLlib's features. Each entry becomes a regressor. */
 public record VectorColumn(int size, double[][] entries) implements Column {
@@ -40,9 +40,7 @@ public record VectorColumn(int size, double[][] entries) implements Column {
   public String text(int row) {
     return isMissing(row)
         ? ""
-        : Arrays.stream(entries)
-            .map(entry -> Text.exact(entry[row]))
-            .collect(Collectors.joining(" "));
+        : Lists.join(" ", Arrays.asList(entries), entry -> Text.exact(entry[row]));
   }
 
   @Override
