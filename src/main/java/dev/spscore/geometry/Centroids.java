@@ -19,15 +19,10 @@ public final class Centroids {
       Geometry shape = shapes.get(i);
       Geometry whole = degrees ? joined(shape) : shape;
       Coordinate centre = whole.getCentroid().getCoordinate();
-      double east = shape.getEnvelopeInternal().getMaxX() > 180 ? 360 : 180;
-      centres[0][i] =
-          centre == null
-              ? Double.NaN
-              : centre.x
-                  - (whole.getEnvelopeInternal().getMaxX() > shape.getEnvelopeInternal().getMaxX()
-                          && centre.x > east
-                      ? 360
-                      : 0);
+      double edge = shape.getEnvelopeInternal().getMaxX();
+      boolean moved = whole.getEnvelopeInternal().getMaxX() > edge;
+      double east = edge > 180 ? 360 : 180;
+      centres[0][i] = centre == null ? Double.NaN : centre.x - (moved && centre.x > east ? 360 : 0);
       centres[1][i] = centre == null ? Double.NaN : centre.y;
     }
     return centres;
