@@ -1,8 +1,8 @@
 package dev.spscore.geometry;
 
 import dev.spscore.numeric.RandomStream;
+import dev.spscore.support.Indices;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** A k-d tree over points in two or three dimensions, for one thread's queries at a time. */
 final class PointIndex {
@@ -15,10 +15,10 @@ final class PointIndex {
   private final byte[] axes;
 
   /** Told of points within its reach, which it may narrow as it goes. */
-  interface Visitor {
-    double squaredReach();
+  abstract static class Visitor {
+    double squaredReach;
 
-    void visit(int point, double squaredDistance);
+    abstract void visit(int point, double squaredDistance);
   }
 
   PointIndex(double[][] coordinates) {
@@ -26,7 +26,7 @@ final class PointIndex {
     int count = coordinates[0].length;
     points = new double[count * dimensions];
     Arrays.setAll(points, at -> coordinates[at % dimensions][at / dimensions]);
-    original = IntStream.range(0, count).toArray();
+    original = Indices.upTo(count);
     axes = new byte[count];
     build(0, count, new RandomStream(0));
   }
@@ -113,7 +113,7 @@ final class PointIndex {
     int middle = (from + to) >>> 1;
     double gap = at(centre, axes[middle]) - at(middle, axes[middle]);
     search(gap < 0 ? from : middle + 1, gap < 0 ? middle : to, centre, visitor);
-    if (gap * gap <= visitor.squaredReach()) {
+    if (gap * gap <= visitor.squaredReach) {
       offer(middle, centre, visitor);
       search(gap < 0 ? middle + 1 : from, gap < 0 ? to : middle, centre, visitor);
     }
@@ -125,7 +125,7 @@ final class PointIndex {
       double gap = at(position, axis) - at(centre, axis);
       squared += gap * gap;
     }
-    if (position != centre && squared <= visitor.squaredReach()) {
+    if (position != centre && squared <= visitor.squaredReach) {
       visitor.visit(original[position], squared);
     }
   }

@@ -109,7 +109,7 @@ public final class PointNeighbours {
   }
 
   /** The k smallest squared chords, in a heap with the largest on top. */
-  private final class Closest implements PointIndex.Visitor {
+  private final class Closest extends PointIndex.Visitor {
     private final double[] heap;
 
     Closest(int k) {
@@ -117,18 +117,14 @@ public final class PointNeighbours {
     }
 
     double chordOfLast(int position) {
-      Arrays.fill(heap, Double.POSITIVE_INFINITY);
+      squaredReach = Double.POSITIVE_INFINITY;
+      Arrays.fill(heap, squaredReach);
       index.around(position, this);
       return Math.sqrt(heap[0]);
     }
 
     @Override
-    public double squaredReach() {
-      return heap[0];
-    }
-
-    @Override
-    public void visit(int point, double squared) {
+    void visit(int point, double squared) {
       int at = 0;
       for (int child = 1; child < heap.length; child = 2 * at + 1) {
         child += child + 1 < heap.length && heap[child + 1] > heap[child] ? 1 : 0;
@@ -139,15 +135,15 @@ public final class PointNeighbours {
         at = child;
       }
       heap[at] = squared;
+      squaredReach = heap[0];
     }
   }
 
   /** The points within a chord. */
-  private final class Gathered implements PointIndex.Visitor {
+  private final class Gathered extends PointIndex.Visitor {
     private int[] points = new int[16];
     private double[] chords = new double[16];
     private int count;
-    private double squaredReach;
 
     void gather(int position, double chord) {
       count = 0;
@@ -156,12 +152,7 @@ public final class PointNeighbours {
     }
 
     @Override
-    public double squaredReach() {
-      return squaredReach;
-    }
-
-    @Override
-    public void visit(int point, double squared) {
+    void visit(int point, double squared) {
       if (count == points.length) {
         points = Arrays.copyOf(points, 2 * count);
         chords = Arrays.copyOf(chords, 2 * count);
