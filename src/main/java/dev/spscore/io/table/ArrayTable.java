@@ -30,13 +30,10 @@ public record ArrayTable(List<String> names, Map<Integer, Column> columns, int r
     for (String name : names) {
       Column column = column(name, arrays.get(name));
       if (!columns.isEmpty() && column.size() != rows) {
+        String values = Text.count(column.size(), "value");
         throw new InputException(
             "The column %s has %s, but %s has %s."
-                .formatted(
-                    Text.quote(name),
-                    Text.count(column.size(), "value"),
-                    Text.quote(names.get(0)),
-                    Text.whole(rows)));
+                .formatted(Text.quote(name), values, Text.quote(names.get(0)), Text.whole(rows)));
       }
       rows = column.size();
       columns.put(columns.size(), column);

@@ -31,7 +31,7 @@ final class DbaseFile {
   /** The table, and for each row the number of its record, since records may be deleted. */
   record Contents(Table table, int[] records, int recordCount) {}
 
-  private DbaseFile(InputFile file) {
+  DbaseFile(InputFile file) {
     this.file = file;
     bytes = file.readBytes(InputStream::readAllBytes);
     header = ByteBuffer.wrap(Arrays.copyOf(bytes, 32)).order(ByteOrder.LITTLE_ENDIAN);
@@ -43,11 +43,7 @@ final class DbaseFile {
     }
   }
 
-  static Contents read(InputFile file, Wanted wanted, Notes notes) {
-    return new DbaseFile(file).contents(wanted, notes);
-  }
-
-  private Contents contents(Wanted wanted, Notes notes) {
+  Contents read(Wanted wanted, Notes notes) {
     int[] records = Indices.where(count, record -> bytes[start + record * length] != '*');
     if (records.length < count) {
       notes.add(

@@ -15,7 +15,6 @@ import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,6 +28,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 
 /**
  * A file of delimited text, with its separator and decimal mark worked out from its first lines.
@@ -82,11 +82,8 @@ public final class Delimited extends Rows {
 
   private List<String[]> sample(String text, char candidate) {
     List<String[]> rows = new ArrayList<>();
-    try {
-      parse(new StringReader(text), candidate, false, (row, line, isNumber) -> rows.add(row));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    Receiver keep = (row, line, isNumber) -> rows.add(row);
+    Uncheck.run(() -> parse(new StringReader(text), candidate, false, keep));
     return rows;
   }
 
@@ -193,13 +190,9 @@ public final class Delimited extends Rows {
   static void parseLines(
       String lines, char delimiter, Shortcut shortcut, Consumer<String[]> consumer) {
     CsvParser parser = new CsvParser(settings(delimiter, 0));
-    try {
-      PlainLines plain = new PlainLines(new StringReader(lines), delimiter);
-      takePlain(plain, shortcut, (row, line, isNumber) -> consumer.accept(row));
-      parser.beginParsing(plain.rest());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    PlainLines plain = new PlainLines(new StringReader(lines), delimiter);
+    Uncheck.run(() -> takePlain(plain, shortcut, (row, line, isNumber) -> consumer.accept(row)));
+    parser.beginParsing(Uncheck.get(plain::rest));
     for (String[] parsed = parser.parseNext(); parsed != null; parsed = parser.parseNext()) {
       String[] row = delimiter == ' ' ? withoutGaps(parsed) : parsed;
       if (!isBlank(row)) {

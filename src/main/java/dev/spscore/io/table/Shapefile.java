@@ -33,7 +33,7 @@ final class Shapefile {
     if (attributes == null) {
       throw file.fault("the dbf file of the same name, which holds the columns, is not beside it.");
     }
-    DbaseFile.Contents contents = DbaseFile.read(attributes, wanted, notes);
+    DbaseFile.Contents contents = new DbaseFile(attributes).read(wanted, notes);
     if (!wanted.named(Table.GEOMETRY)) {
       return contents.table();
     }

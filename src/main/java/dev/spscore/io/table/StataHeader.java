@@ -14,7 +14,7 @@ import java.util.List;
  *     14, and 120 with 18
  */
 record StataHeader(int version, int rows, List<Variable> variables) {
-  /** How a variable is stored. The numeric types are in the order of their codes. */
+  /** How a variable is stored. The numeric types come first, in the order of their codes. */
   enum Type {
     BYTE(1),
     INT(2),
@@ -35,9 +35,6 @@ record StataHeader(int version, int rows, List<Variable> variables) {
 
   /** Its name and that of its value labels have one byte to a character. */
   record Variable(String name, Type type, int width, String labelSet) {}
-
-  private static final List<Type> NUMERIC =
-      List.of(Type.BYTE, Type.INT, Type.LONG, Type.FLOAT, Type.DOUBLE);
 
   boolean isTagged() {
     return version >= 117;
@@ -70,8 +67,8 @@ record StataHeader(int version, int rows, List<Variable> variables) {
     }
     in.setBigEndian(in.unsigned(1) == 1);
     in.skip(2);
-    int count = columns(in.unsigned(2));
-    int rows = rows(in.unsigned(4));
+    int count = within(in.unsigned(2), Limits.COLUMNS, "variables");
+    int rows = within(in.unsigned(4), Limits.LINKS, "rows");
     in.skip(81 + 18);
     ByteBuffer types = in.bytes(count);
     List<String> names = texts(in, count, 33);
@@ -87,7 +84,7 @@ record StataHeader(int version, int rows, List<Variable> variables) {
       int code = Byte.toUnsignedInt(types.get(j));
       // Format 110 has a letter for each numeric type, and adds 127 to the length of text.
       int numeric = version == 110 ? "bilfd".indexOf(code) : code - 251;
-      Type type = numeric >= 0 ? NUMERIC.get(numeric) : Type.TEXT;
+      Type type = numeric >= 0 ? Type.values()[numeric] : Type.TEXT;
       variables.add(
           variable(names.get(j), type, version == 110 ? code - 127 : code, labelSets.get(j)));
     }
@@ -105,9 +102,9 @@ record StataHeader(int version, int rows, List<Variable> variables) {
     in.expect("</release><byteorder>");
     in.setBigEndian(in.text(3).equals("MSF"));
     in.expect("</byteorder><K>");
-    int count = columns(in.unsigned(countWidth));
+    int count = within(in.unsigned(countWidth), Limits.COLUMNS, "variables");
     in.expect("</K><N>");
-    int rows = rows(in.unsigned(unicode ? 8 : 4));
+    int rows = within(in.unsigned(unicode ? 8 : 4), Limits.LINKS, "rows");
     in.expect("</N><label>");
     in.skip(in.unsigned(unicode ? 2 : 1));
     in.expect("</label><timestamp>");
@@ -137,7 +134,7 @@ record StataHeader(int version, int rows, List<Variable> variables) {
       int code = types.getChar(2 * j);
       Type type =
           code >= 65_526 && code <= 65_530
-              ? NUMERIC.get(65_530 - code)
+              ? Type.values()[65_530 - code]
               : code == 32_768 ? Type.LONG_TEXT : code == 65_525 ? Type.ALIAS : Type.TEXT;
       variables.add(variable(names.get(j), type, code, labelSets.get(j)));
     }
@@ -158,14 +155,6 @@ record StataHeader(int version, int rows, List<Variable> variables) {
       texts.add(in.text(width));
     }
     return texts;
-  }
-
-  private static int columns(long count) throws IOException {
-    return within(count, Limits.COLUMNS, "variables");
-  }
-
-  private static int rows(long count) throws IOException {
-    return within(count, Limits.LINKS, "rows");
   }
 
   private static int within(long count, int limit, String noun) throws IOException {

@@ -29,7 +29,7 @@ public final class Tables {
       return GeoPackage.read(file, wanted, notes);
     }
     return switch (file.extension()) {
-      case "dbf" -> DbaseFile.read(file, wanted, notes).table();
+      case "dbf" -> new DbaseFile(file).read(wanted, notes).table();
       case "shp" -> Shapefile.read(file, wanted, notes);
       case "geojson", "json" -> GeoJsonFile.read(file, wanted, notes);
       default -> StataFile.read(file, wanted, notes);

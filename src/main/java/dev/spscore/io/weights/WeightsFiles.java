@@ -11,11 +11,10 @@ import dev.spscore.io.table.Rows;
 import dev.spscore.io.table.Tables;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.support.Text;
-import java.io.IOException;
 import java.io.StringReader;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /** Recognizes a weights file by its content and name, and reads it. */
@@ -82,14 +81,10 @@ public final class WeightsFiles {
   private static List<String[]> words(InputFile file) {
     List<String[]> lines = new ArrayList<>();
     Tokens tokens = new Tokens(new StringReader(file.head()), file);
-    try {
-      while (lines.size() < SAMPLED_LINES && tokens.nextLine()) {
-        if (!tokens.isComment()) {
-          lines.add(tokens.words().toArray(String[]::new));
-        }
+    while (lines.size() < SAMPLED_LINES && Uncheck.get(tokens::nextLine)) {
+      if (!tokens.isComment()) {
+        lines.add(tokens.words().toArray(String[]::new));
       }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
     return lines;
   }
