@@ -19,7 +19,7 @@ sealed interface Coupling extends Serializable {
   /**
    * Beyond this, determinants may be approximate, and would not cancel against the exact one here.
    */
-  int MOST_SPARSE_UNITS = SplitLogDeterminant.FEWEST_UNITS - 1;
+  int MOST_SPARSE_UNITS = SparseRange.SLOWLY_FACTORED_UNITS - 1;
 
   /** Space for one thread. */
   Solver newSolver();

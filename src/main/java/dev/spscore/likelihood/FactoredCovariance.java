@@ -7,12 +7,11 @@ import dev.spscore.weights.Eigenvalues;
 import dev.spscore.weights.SparseWeights;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 
 /** Ω for listed links by a sparse factorization at each φ, for W on which probes do badly. */
 record FactoredCovariance(SparsePencil pencil, SeriesCovariance series)
-    implements ComponentsCovariance, LogDeterminant {
+    implements ComponentsCovariance, LogDeterminant.Direct {
   /** A fit takes over a hundred factorizations. */
   private static final double MOST_WORK = 3e8;
 
@@ -29,7 +28,7 @@ record FactoredCovariance(SparsePencil pencil, SeriesCovariance series)
         n > Eigenvalues.MOST_UNITS
             && (hubs
                 || (n > Probes.MOST_EXACT_UNITS
-                    && n < SplitLogDeterminant.FEWEST_UNITS
+                    && n < SparseRange.SLOWLY_FACTORED_UNITS
                     && series.logDeterminant().accuracy(-typical).value() > TOLERABLE));
     if (!needed) {
       return series;
@@ -75,16 +74,6 @@ record FactoredCovariance(SparsePencil pencil, SeriesCovariance series)
     return a <= 0
         ? pencil.indefinite(1, Math.sqrt(-a)).logDeterminant()
         : series.logDeterminant().rough(a);
-  }
-
-  @Override
-  public DoubleUnaryOperator near(double a) {
-    return this::rough;
-  }
-
-  @Override
-  public boolean roughIsExact() {
-    return true;
   }
 
   @Override

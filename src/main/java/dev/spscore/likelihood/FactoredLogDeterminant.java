@@ -10,16 +10,8 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /** The log-determinant from sparse Cholesky factorizations, interpolated between a few of them. */
-final class FactoredLogDeterminant implements LogDeterminant {
+record FactoredLogDeterminant(Interpolant values, PowerSeries guide) implements LogDeterminant {
   static final int MOST_UNITS = 200_000;
-
-  private final Interpolant values;
-  private final PowerSeries guide;
-
-  private FactoredLogDeterminant(Interval interval, PowerSeries guide, Interpolant.Exact exact) {
-    this.guide = guide;
-    values = new Interpolant(interval, 5, exact);
-  }
 
   /** Empty when the factorization would fill in too much. */
   static Optional<LogDeterminant> of(SparseWeights weights, Interval interval, PowerSeries guide) {
@@ -32,10 +24,8 @@ final class FactoredLogDeterminant implements LogDeterminant {
         .map(SparsePencil::ofSymmetric)
         .or(() -> SparsePencil.ofSquares(weights.rows(), weights.transposed()))
         .filter(pencil -> pencil.work() <= Coupling.MOST_WORK)
-        .map(
-            pencil ->
-                new FactoredLogDeterminant(
-                    interval, guide, a -> new double[] {exact(pencil, squared, a)}));
+        .map(pencil -> new Interpolant(interval, 5, a -> new double[] {exact(pencil, squared, a)}))
+        .map(values -> new FactoredLogDeterminant(values, guide));
   }
 
   // Without symmetry, |A|² = |A'A|.

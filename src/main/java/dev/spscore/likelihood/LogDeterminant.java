@@ -31,8 +31,21 @@ public interface LogDeterminant extends Serializable {
     }
   }
 
+  /** One whose rough value is the only one that it has. */
+  interface Direct extends LogDeterminant {
+    @Override
+    default DoubleUnaryOperator near(double a) {
+      return this::rough;
+    }
+
+    @Override
+    default boolean roughIsExact() {
+      return true;
+    }
+  }
+
   /** From the eigenvalues. */
-  record Spectral(Eigenvalues eigenvalues, String name) implements LogDeterminant {
+  record Spectral(Eigenvalues eigenvalues, String name) implements Direct {
     @Override
     public String method(double a) {
       return name;
@@ -41,16 +54,6 @@ public interface LogDeterminant extends Serializable {
     @Override
     public double rough(double a) {
       return eigenvalues.logDeterminant(a);
-    }
-
-    @Override
-    public DoubleUnaryOperator near(double a) {
-      return this::rough;
-    }
-
-    @Override
-    public boolean roughIsExact() {
-      return true;
     }
   }
 }

@@ -1,22 +1,11 @@
 package dev.spscore.likelihood;
 
-import java.util.function.DoubleUnaryOperator;
 
 /** The short series that guides a search, used by itself where a rough answer may be enough. */
-record RoughLogDeterminant(PowerSeries series) implements LogDeterminant {
+record RoughLogDeterminant(PowerSeries series) implements LogDeterminant.Direct {
   @Override
   public double rough(double a) {
     return series.rough(a);
-  }
-
-  @Override
-  public DoubleUnaryOperator near(double a) {
-    return series::rough;
-  }
-
-  @Override
-  public boolean roughIsExact() {
-    return true;
   }
 
   /** The bound grows with |a| at least as fast as the error can. It has none for the slope. */

@@ -26,6 +26,9 @@ record SparseRange(Interval admissible, LogDeterminant logDeterminant, boolean w
   /** Plain powers that shrink more slowly than this give no usable sum. */
   private static final double SLOWEST_RATIO = 0.98;
 
+  static final int SLOWLY_FACTORED_UNITS = 50_001;
+  private static final int SHORT_SERIES = 64;
+
   /** The first method to try; each gives way to the next when W is too large for it. */
   enum Method {
     SMALLEST_ERROR,
@@ -73,18 +76,19 @@ record SparseRange(Interval admissible, LogDeterminant logDeterminant, boolean w
     if (first == Method.ROUGH) {
       return new RoughLogDeterminant(series);
     }
-    if (first != Method.SERIES && weights.size() < SplitLogDeterminant.FEWEST_UNITS) {
+    if (first == Method.SERIES) {
+      return probed(weights, series);
+    }
+    if (weights.size() < SLOWLY_FACTORED_UNITS) {
       return FactoredLogDeterminant.of(weights, admissible, series)
           .orElseGet(() -> probed(weights, series));
     }
+    // Such W is factored only near the ends, where the series is long and less accurate.
     LogDeterminant probed = probed(weights, series);
-    return first == Method.SERIES
-        ? probed
-        : new SplitLogDeterminant(
-            series,
-            probed,
-            new Lazy<>(
-                () -> FactoredLogDeterminant.of(weights, admissible, series).orElse(probed)));
+    Lazy<LogDeterminant> nearEnds =
+        new Lazy<>(() -> FactoredLogDeterminant.of(weights, admissible, series).orElse(probed));
+    return new PiecewiseLogDeterminant(
+        a -> series.termsFor(a) < SHORT_SERIES ? probed : nearEnds.get(), series::rough);
   }
 
   private static LogDeterminant probed(SparseWeights weights, PowerSeries series) {
@@ -118,11 +122,14 @@ record SparseRange(Interval admissible, LogDeterminant logDeterminant, boolean w
     if (factored.isEmpty() && lowest >= admissible.lower()) {
       return new SparseRange(admissible, logDeterminant, true);
     }
-    return new SparseRange(
-        factored.isPresent() ? wider : new Interval(lowest, wider.upper()),
-        new JoinedLogDeterminant(
-            factored.orElseGet(() -> probed(weights, series)), logDeterminant, lowest),
-        true);
+    LogDeterminant negative = factored.orElseGet(() -> probed(weights, series));
+    LogDeterminant positive = logDeterminant;
+    PiecewiseLogDeterminant.Choice bySign = a -> a < 0 ? negative : positive;
+    // Below the lowest point the series diverges, and its rough value is extended.
+    PiecewiseLogDeterminant.Guide guide =
+        a -> a >= lowest ? bySign.at(a).rough(a) : negative.rough(lowest) * Math.pow(a / lowest, 2);
+    Interval reached = factored.isPresent() ? wider : new Interval(lowest, wider.upper());
+    return new SparseRange(reached, new PiecewiseLogDeterminant(bySign, guide), true);
   }
 
   /** How far the eigenvalues, complex ones too, lie from a point: the growth of shifted powers. */
