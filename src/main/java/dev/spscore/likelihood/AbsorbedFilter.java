@@ -12,9 +12,6 @@ import dev.spscore.weights.Eigenvalues;
 import dev.spscore.weights.Weights;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 
 /**
  * The filter for F'WF, where F is an orthonormal basis of M_D's range (Lee 2007; Lee and Yu 2010).
@@ -25,13 +22,14 @@ final class AbsorbedFilter extends AutoregressiveFilter {
   private final SpatialFilter whole;
   private final FixedEffects effects;
   private final EffectsSpectrum removed;
-  private final Lazy<Probes> probes = new Lazy<>(this::colour);
+  private final Lazy<Probes> probes;
 
   private AbsorbedFilter(SpatialFilter whole, FixedEffects effects, EffectsSpectrum removed) {
 
     this.whole = whole;
     this.effects = effects;
     this.removed = removed;
+    probes = new Lazy<>(() -> Probes.suitedTo(whole.weights().listed().undirected()));
   }
 
   /** The filter itself if there are no effects. There must be no {@link #obstacle}. */
@@ -70,11 +68,6 @@ final class AbsorbedFilter extends AutoregressiveFilter {
   }
 
   @Override
-  LinearMap periodOperator() {
-    return operator();
-  }
-
-  @Override
   public Interval admissible() {
     return whole.admissible();
   }
@@ -94,30 +87,14 @@ final class AbsorbedFilter extends AutoregressiveFilter {
   }
 
   @Override
-  Probes.Traces traces(
-      Function<ToDoubleFunction<DoubleUnaryOperator>, double[]> closedForm,
-      Supplier<Probes.Traces> probed) {
+  Optional<Trace> exactTrace() {
     int copies = whole.copies() - removed.periods();
-    return whole.traces(
-        traceOf ->
-            closedForm.apply(
-                function ->
-                    copies * traceOf.applyAsDouble(function) - removed.others().sumOf(function)),
-        probed);
-  }
-
-  private Probes colour() {
-    return Probes.suitedTo(whole.weights().listed().undirected());
+    return whole.exactTrace().map(trace -> f -> copies * trace.of(f) - removed.others().sumOf(f));
   }
 
   @Override
   Probes probes() {
     return probes.get();
-  }
-
-  @Override
-  boolean probesFollowLinks() {
-    return true;
   }
 
   /** M_D W, which is M_D W M_D since W keeps the effects. */

@@ -6,10 +6,8 @@ import dev.spscore.numeric.LinearMap;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
 import java.io.Serializable;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 
 /** I − aW as the likelihood of a lag or of autoregressive errors needs it, for any admissible a. */
@@ -20,7 +18,9 @@ public abstract sealed class AutoregressiveFilter implements Serializable
   /** W over all periods. */
   abstract LinearMap operator();
 
-  abstract LinearMap periodOperator();
+  LinearMap periodOperator() {
+    return operator();
+  }
 
   /** The periods that share W. Determinants and traces here are those of one period. */
   public int copies() {
@@ -37,9 +37,19 @@ public abstract sealed class AutoregressiveFilter implements Serializable
 
   public abstract LogDeterminant logDeterminant();
 
+  /** Its accurate value at one point. */
+  double logDeterminant(double a) {
+    return a == 0 ? 0 : logDeterminant().near(a).applyAsDouble(a);
+  }
+
   /** (I − aW)⁻¹b, for a vector of one period or of all. At zero this is b itself. */
   public double[] solve(double a, double[] b) {
     return a == 0 ? b : solvePeriods(a, b, false, true);
+  }
+
+  /** W(I − aW)⁻¹b. */
+  double[] multiplierTimes(double a, double[] b) {
+    return operator().times(solve(a, b));
   }
 
   /** (I − aW')⁻¹b. */
@@ -77,12 +87,15 @@ public abstract sealed class AutoregressiveFilter implements Serializable
   abstract Probes probes();
 
   /** Whether those keep linked units apart, which makes them the better choice for two filters. */
-  abstract boolean probesFollowLinks();
+  boolean probesFollowLinks() {
+    return true;
+  }
 
-  /**
-   * Traces of functions of W: from f ↦ tr f(W) where that has a closed form, or else from probes.
-   */
-  abstract Probes.Traces traces(
-      Function<ToDoubleFunction<DoubleUnaryOperator>, double[]> closedForm,
-      Supplier<Probes.Traces> probed);
+  /** Empty where traces have no closed form. */
+  abstract Optional<Trace> exactTrace();
+
+  /** f ↦ tr f(W). */
+  interface Trace {
+    double of(DoubleUnaryOperator function);
+  }
 }

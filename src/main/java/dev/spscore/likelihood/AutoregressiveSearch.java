@@ -146,7 +146,7 @@ final class AutoregressiveSearch implements Estimator {
       double[] shift = Matrices.coefficients(Matrices.partialOut(gram.at(rho), k), k, k);
       double[] errors = Vectors.plus(residuals, -1, basis.combine(shift));
       coordinates = Vectors.plus(coordinates, 1, shift);
-      residuals = Vectors.plus(errors, -rho, errorFilter.operator().times(errors));
+      residuals = errorFilter.operator().filter(rho, errors);
     }
     double squares = Vectors.squaredNorm(residuals);
     if (squares < 1e-11 * Vectors.squaredNorm(own.residuals())) {
@@ -157,8 +157,8 @@ final class AutoregressiveSearch implements Estimator {
     }
     double logLikelihood =
         ModelFit.concentrated(squares, rows)
-            + logDeterminant(lagFilter, lambda)
-            + logDeterminant(errorFilter, rho);
+            + lagFilter.copies() * lagFilter.logDeterminant(lambda)
+            + errorFilter.copies() * errorFilter.logDeterminant(rho);
     List<String> boundaries = new ArrayList<>();
     noteBoundary(model, Uncertainty.LAG, lambda, lagFilter, boundaries);
     noteBoundary(model, Uncertainty.ERROR, rho, errorFilter, boundaries);
@@ -214,10 +214,6 @@ final class AutoregressiveSearch implements Estimator {
                     inner.climb(inLag(gram, rho), copies, roughLag.apply(rho).parameter()).value(),
                 copies,
                 mode.parameter()));
-  }
-
-  private static double logDeterminant(AutoregressiveFilter filter, double a) {
-    return a == 0 ? 0 : filter.copies() * filter.logDeterminant().near(a).applyAsDouble(a);
   }
 
   private static void noteBoundary(

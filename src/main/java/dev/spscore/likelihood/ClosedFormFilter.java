@@ -7,10 +7,6 @@ import dev.spscore.weights.Eigenvalues;
 import dev.spscore.weights.Spectrum;
 import dev.spscore.weights.Weights;
 import java.util.Optional;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 
 /** The filter for weights whose spectrum is known, as that of groups is. */
 final class ClosedFormFilter extends SpatialFilter {
@@ -68,10 +64,8 @@ final class ClosedFormFilter extends SpatialFilter {
   }
 
   @Override
-  Probes.Traces traces(
-      Function<ToDoubleFunction<DoubleUnaryOperator>, double[]> closedForm,
-      Supplier<Probes.Traces> probed) {
-    return Probes.Traces.exact(closedForm.apply(spectrum::traceOf));
+  Optional<Trace> exactTrace() {
+    return Optional.of(spectrum::traceOf);
   }
 
   @Override

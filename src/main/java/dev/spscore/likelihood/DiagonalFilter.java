@@ -6,10 +6,7 @@ import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.weights.Eigenvalues;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
+import java.util.Optional;
 
 /** The filter on rows that each lie along an eigenvector of a symmetric W. */
 final class DiagonalFilter extends AutoregressiveFilter {
@@ -47,11 +44,6 @@ final class DiagonalFilter extends AutoregressiveFilter {
   }
 
   @Override
-  LinearMap periodOperator() {
-    return operator();
-  }
-
-  @Override
   public Interval admissible() {
     return admissible;
   }
@@ -72,14 +64,7 @@ final class DiagonalFilter extends AutoregressiveFilter {
   }
 
   @Override
-  boolean probesFollowLinks() {
-    return false;
-  }
-
-  @Override
-  Probes.Traces traces(
-      Function<ToDoubleFunction<DoubleUnaryOperator>, double[]> closedForm,
-      Supplier<Probes.Traces> probed) {
-    return Probes.Traces.exact(closedForm.apply(eigenvalues::sumOf));
+  Optional<Trace> exactTrace() {
+    return Optional.of(eigenvalues::sumOf);
   }
 }

@@ -11,9 +11,8 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.ToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -67,8 +66,7 @@ public final class Information implements Serializable {
     AutoregressiveFilter lag = models.lagFilter();
     double[][] lagged =
         Vectors.map(
-            models.basis().columns(),
-            q -> models.basis().residual(lag.operator().times(lag.solve(lambda, q))));
+            models.basis().columns(), q -> models.basis().residual(lag.multiplierTimes(lambda, q)));
     return Arrays.stream(Vectors.cross(lagged, lagged)).flatMapToDouble(Arrays::stream).toArray();
   }
 
@@ -130,7 +128,7 @@ public final class Information implements Serializable {
 
     double[] mean =
         Vectors.times(1 / Math.sqrt(fit.variance()), models.basis().combine(fit.coordinates()));
-    double[] eta = filter(rho, lag.operator().times(lag.solve(fit.lag(), mean)));
+    double[] eta = filter(rho, lag.multiplierTimes(fit.lag(), mean));
     double[][] columns = models.filteredBasis(rho);
     int k = columns.length;
     double[][] gram = Vectors.cross(columns, columns);
@@ -155,31 +153,31 @@ public final class Information implements Serializable {
   }
 
   private double[] filter(double rho, double[] x) {
-    return rho == 0 ? x : Vectors.plus(x, -rho, models.errorFilter().operator().times(x));
+    return rho == 0 ? x : models.errorFilter().operator().filter(rho, x);
   }
 
   /** tr F, tr G, t(F̄,F̄), t(F̄,G) and t(G,G), for one period. */
   private Probes.Traces traces(double lambda, double rho) {
     AutoregressiveFilter lag = models.lagFilter();
     AutoregressiveFilter error = models.errorFilter();
-    return lag == error
-        ? lag.traces(traceOf -> exactTraces(traceOf, lambda, rho), () -> probedTraces(lambda, rho))
-        : probedTraces(lambda, rho);
+    return lag.exactTrace()
+        .filter(trace -> lag == error)
+        .map(trace -> exactTraces(trace, lambda, rho))
+        .orElseGet(() -> probedTraces(lambda, rho));
   }
 
-  private static double[] exactTraces(
-      ToDoubleFunction<DoubleUnaryOperator> traceOf, double lambda, double rho) {
+  private static Probes.Traces exactTraces(
+      AutoregressiveFilter.Trace trace, double lambda, double rho) {
     DoubleUnaryOperator f = w -> w / (1 - lambda * w);
     DoubleUnaryOperator g = w -> w / (1 - rho * w);
-    BiFunction<DoubleUnaryOperator, DoubleUnaryOperator, Double> t =
-        (a, b) -> 2 * traceOf.applyAsDouble(w -> a.applyAsDouble(w) * b.applyAsDouble(w));
-    return new double[] {
-      traceOf.applyAsDouble(f),
-      traceOf.applyAsDouble(g),
-      t.apply(f, f),
-      t.apply(f, g),
-      t.apply(g, g)
-    };
+    ToDoubleBiFunction<DoubleUnaryOperator, DoubleUnaryOperator> t =
+        (a, b) -> 2 * trace.of(w -> a.applyAsDouble(w) * b.applyAsDouble(w));
+    return Probes.Traces.exact(
+        trace.of(f),
+        trace.of(g),
+        t.applyAsDouble(f, f),
+        t.applyAsDouble(f, g),
+        t.applyAsDouble(g, g));
   }
 
   private Probes.Traces probedTraces(double lambda, double rho) {
@@ -201,10 +199,7 @@ public final class Information implements Serializable {
           double[][] unfilteredBack = unfilterBack.apply(zs);
           double[][] spreadOut = spread.apply(commutes ? zs : unfiltered);
           double[][] spreadIn =
-              spreadBack.apply(
-                  commutes
-                      ? zs
-                      : Vectors.map(zs, z -> Vectors.plus(z, -rho, w2.transposeTimes(z))));
+              spreadBack.apply(commutes ? zs : Vectors.map(zs, z -> w2.filterTransposed(rho, z)));
           double[][] byProbe = new double[zs.length][];
           for (int p = 0; p < zs.length; p++) {
             double[] g =
@@ -215,9 +210,7 @@ public final class Information implements Serializable {
                 commutes
                     ? Vectors.plus(forward, 1, backward)
                     : Vectors.plus(
-                        Vectors.plus(forward, -rho, w2.times(forward)),
-                        1,
-                        error.solveProbe(rho, backward, true, probes));
+                        w2.filter(rho, forward), 1, error.solveProbe(rho, backward, true, probes));
             // t(A,B) is half the inner product of A + A' and B + B'.
             byProbe[p] =
                 Vectors.times(

@@ -38,14 +38,14 @@ public record Multipliers(
             .mapToDouble(i -> logDeterminant.applyAsDouble(lambda + i * step))
             .toArray();
     int units = weights.crossSection().size();
-    double[] once = weights.times(filter.solve(lambda, roots));
+    double[] once = filter.multiplierTimes(lambda, roots);
     double[] back = Vectors.each(roots, root -> 1 / (root * roots.length));
     return Optional.of(
         new Multipliers(
             (8 * (f[1] - f[3]) - f[0] + f[4]) / (12 * step * units),
             (f[0] + f[4] - 16 * (f[1] + f[3]) + 30 * f[2]) / (12 * step * step * units),
             Vectors.dot(back, once),
-            Vectors.dot(back, weights.times(filter.solve(lambda, once))),
+            Vectors.dot(back, filter.multiplierTimes(lambda, once)),
             filter.logDeterminant().accuracy(lambda).slope() / units));
   }
 

@@ -10,8 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.ToDoubleFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 
 /**
@@ -102,9 +101,9 @@ public final class PanelInformation {
     Probes.Traces traces =
         models
             .filter()
-            .traces(
-                traceOf -> exactTraces(traceOf, tau, rho1, rho2),
-                () -> probedTraces(tau, rho1, rho2));
+            .exactTrace()
+            .map(trace -> exactTraces(trace, tau, rho1, rho2))
+            .orElseGet(() -> probedTraces(tau, rho1, rho2));
     double[][] entries = new double[SIZE][SIZE];
     for (int r = 0; r < SIZE; r++) {
       for (int s = r; s < SIZE; s++) {
@@ -127,8 +126,8 @@ public final class PanelInformation {
     return new Matrix(entries, Math.max(traceError, g.relativeError()));
   }
 
-  private static double[] exactTraces(
-      ToDoubleFunction<DoubleUnaryOperator> traceOf, double tau, double rho1, double rho2) {
+  private static Probes.Traces exactTraces(
+      AutoregressiveFilter.Trace trace, double tau, double rho1, double rho2) {
     DoubleFunction<double[]> derivatives =
         w -> {
           double a = 1 - rho1 * w;
@@ -138,11 +137,9 @@ public final class PanelInformation {
             1, 1 / (a * a * v), 2 * w / (a * a * a * v), 2 * w / (b * b * b * v)
           };
         };
-    return Vectors.of(
-        SIZE * SIZE,
-        at ->
-            traceOf.applyAsDouble(
-                w -> derivatives.apply(w)[at / SIZE] * derivatives.apply(w)[at % SIZE]));
+    IntToDoubleFunction entry =
+        at -> trace.of(w -> derivatives.apply(w)[at / SIZE] * derivatives.apply(w)[at % SIZE]);
+    return Probes.Traces.exact(Vectors.of(SIZE * SIZE, entry));
   }
 
   // With H = (τR + P)⁻¹, the three derivatives are RH, RHṖP⁻¹ and PHṘR⁻¹, where Ṗ = W'A + A'W.

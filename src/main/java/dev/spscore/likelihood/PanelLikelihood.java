@@ -68,8 +68,8 @@ final class PanelLikelihood {
     }
     return new Point(
         gram,
-        models.logDeterminant(rho1)
-            + models.periods().count() * models.logDeterminant(rho2)
+        models.filter().logDeterminant(rho1)
+            + models.periods().count() * models.filter().logDeterminant(rho2)
             - coupled / 2);
   }
 
@@ -98,7 +98,8 @@ final class PanelLikelihood {
     }
     Point point = shared(tau, rho2);
     return new Point(
-        point.gram, point.determinantTerm + models.periods().count() * models.logDeterminant(rho2));
+        point.gram,
+        point.determinantTerm + models.periods().count() * models.filter().logDeterminant(rho2));
   }
 
   /** Uses up the point's cross-products. */

@@ -127,15 +127,7 @@ public final class PanelSearch implements Estimator {
 
   /** (I − ρW)'(I − ρW)x. */
   double[] squared(double rho, double[] x) {
-    if (rho == 0) {
-      return x;
-    }
-    double[] once = Vectors.plus(x, -rho, period.times(x));
-    return Vectors.plus(once, -rho, period.transposeTimes(once));
-  }
-
-  double logDeterminant(double rho) {
-    return rho == 0 ? 0 : filter.logDeterminant().near(rho).applyAsDouble(rho);
+    return rho == 0 ? x : period.filterTransposed(rho, period.filter(rho, x));
   }
 
   /**

@@ -12,10 +12,6 @@ import dev.spscore.weights.Weights;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 
 /**
@@ -29,7 +25,7 @@ final class SparseFilter extends SpatialFilter {
 
   private final SparseWeights period;
   private final SparseRange.Method first;
-  private final Lazy<Probes> probes = new Lazy<>(this::colour);
+  private final Lazy<Probes> probes;
   private final Lazy<Double> commonRowSum = new Lazy<>(this::findCommonRowSum);
   private final Lazy<SparseRange> range;
 
@@ -42,6 +38,7 @@ final class SparseFilter extends SpatialFilter {
     this.first = first;
     this.range = range;
     period = weights.crossSection().listed();
+    probes = new Lazy<>(() -> Probes.suitedTo(period.undirected()));
   }
 
   /** NaN if the rows differ beyond rounding. */
@@ -49,10 +46,6 @@ final class SparseFilter extends SpatialFilter {
     double[] sums = period.rowSums();
     double mean = Vectors.mean(sums);
     return Vectors.largestMagnitude(Vectors.centred(sums)) <= 1e-13 * mean ? mean : Double.NaN;
-  }
-
-  private Probes colour() {
-    return Probes.suitedTo(period.undirected());
   }
 
   @Override
@@ -79,13 +72,19 @@ final class SparseFilter extends SpatialFilter {
   @Override
   double[] solvePeriod(double a, double[] b, boolean transposed, boolean precisely) {
     Locality local = period.local(transposed);
-    return local.leave(
-        solveOrdered(
-            new ShiftedSolver(local.rows()::multiply, a),
-            a,
-            local.enter(b),
-            transposed,
-            precisely));
+    ShiftedSolver solver = new ShiftedSolver(local.rows()::multiply, a);
+    double[] ordered = local.enter(b);
+    if (!precisely) {
+      return local.leave(solver.solve(ordered, PROBE_TOLERANCE));
+    }
+    if (transposed || Double.isNaN(commonRowSum.get())) {
+      return local.leave(solver.solve(ordered));
+    }
+    // The constant is an eigenvector. Taken apart, a large mean costs the rest no digits.
+    double[] x = solver.solve(Vectors.centred(ordered));
+    double level = Vectors.mean(ordered) / (1 - a * commonRowSum.get());
+    Arrays.setAll(x, i -> x[i] + level);
+    return local.leave(x);
   }
 
   @Override
@@ -107,37 +106,20 @@ final class SparseFilter extends SpatialFilter {
     return Kernels.forProbes(period.size(), 7).lanes();
   }
 
-  private double[] solveOrdered(
-      ShiftedSolver solver, double a, double[] b, boolean transposed, boolean precisely) {
-    if (!precisely) {
-      return solver.solve(b, PROBE_TOLERANCE);
-    }
-    if (transposed || Double.isNaN(commonRowSum.get())) {
-      return solver.solve(b);
-    }
-    // The constant is an eigenvector. Taken apart, a large mean costs the rest no digits.
-    double[] x = solver.solve(Vectors.centred(b));
-    double level = Vectors.mean(b) / (1 - a * commonRowSum.get());
-    Arrays.setAll(x, i -> x[i] + level);
-    return x;
-  }
-
   @Override
   public Probes.Traces multiplierTraces(double a) {
     if (a == 0) {
       return Probes.Traces.exact(0, period.traceOfSquare(), period.squaredNorm());
     }
-    return probes()
-        .traces(
-            z -> {
-              double[] forward = period.times(solveProbe(a, z, false, probes()));
-              double[] backward = period.transposeTimes(solveProbe(a, z, true, probes()));
-              return new double[] {
-                Vectors.dot(z, forward),
-                Vectors.dot(backward, forward),
-                Vectors.squaredNorm(forward)
-              };
-            });
+    return probes().traces(z -> multiplierForms(a, z));
+  }
+
+  private double[] multiplierForms(double a, double[] z) {
+    double[] forward = period.times(solveProbe(a, z, false, probes()));
+    double[] backward = period.transposeTimes(solveProbe(a, z, true, probes()));
+    return new double[] {
+      Vectors.dot(z, forward), Vectors.dot(backward, forward), Vectors.squaredNorm(forward)
+    };
   }
 
   @Override
@@ -151,20 +133,13 @@ final class SparseFilter extends SpatialFilter {
   }
 
   @Override
-  boolean probesFollowLinks() {
-    return true;
-  }
-
-  @Override
   public double solveNanosPerRow() {
     return 250;
   }
 
   @Override
-  Probes.Traces traces(
-      Function<ToDoubleFunction<DoubleUnaryOperator>, double[]> closedForm,
-      Supplier<Probes.Traces> probed) {
-    return probed.get();
+  Optional<Trace> exactTrace() {
+    return Optional.empty();
   }
 
   @Override

@@ -25,4 +25,14 @@ public interface LinearMap extends Serializable {
     multiplyTransposed(x, out);
     return out;
   }
+
+  /** (I − aA)x. */
+  default double[] filter(double a, double[] x) {
+    return Vectors.plus(x, -a, times(x));
+  }
+
+  /** (I − aA')x. */
+  default double[] filterTransposed(double a, double[] x) {
+    return Vectors.plus(x, -a, transposeTimes(x));
+  }
 }

@@ -244,8 +244,7 @@ public final class Bootstrap implements Serializable {
     boolean error = !fit.model().hasLag();
     SpatialFilter filter = error ? models.errorFilter() : models.lagFilter();
     double rho = fit.error();
-    double[][] regressors =
-        Vectors.map(basis.columns(), q -> Vectors.plus(q, -rho, filter.weights().times(q)));
+    double[][] regressors = Vectors.map(basis.columns(), q -> filter.weights().filter(rho, q));
     CentredMultiplier multiplier = new CentredMultiplier(filter, error ? rho : fit.lag());
     Basis filteredBasis = Basis.of(basis.rows(), regressors);
     Battery own =

@@ -83,7 +83,7 @@ final class ConditionalStatistics {
       // ε is orthogonal to BX, so the part of W₁y along X could add only rounding.
       double[] lagged =
           models.basis().residual(models.lagFilter().weights().times(fits.response()));
-      direction = Vectors.plus(lagged, -fit.error(), w2.times(lagged));
+      direction = w2.filter(fit.error(), lagged);
     }
     Information.Matrix information =
         many ? Information.of(models).interpolatedAt(fit) : Information.of(models).at(fit);
