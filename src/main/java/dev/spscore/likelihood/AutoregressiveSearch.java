@@ -1,5 +1,6 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.absorb.FixedEffects;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
@@ -20,34 +21,29 @@ import java.util.function.DoubleUnaryOperator;
  * two parameters.
  */
 final class AutoregressiveSearch implements Estimator {
-  private final Basis basis;
-  private final int rows;
-  private final AutoregressiveFilter lagFilter;
-  private final AutoregressiveFilter errorFilter;
-  private final FilteredGram regressors;
+  final Basis basis;
+
+  /** n, less the number of absorbed effects. */
+  final int rows;
+
+  final AutoregressiveFilter lagFilter;
+  final AutoregressiveFilter errorFilter;
+  final FilteredGram regressors;
   private final Lazy<SpatialSearch> lagSearch;
   private final Lazy<SpatialSearch> errorSearch;
 
   static AutoregressiveSearch of(Models models) {
-    return models.prepared(AutoregressiveSearch.class, AutoregressiveSearch::new);
+    return models.prepared(AutoregressiveSearch.class, AutoregressiveSearch::prepare);
   }
 
-  private AutoregressiveSearch(Models models) {
-    this(
-        models,
-        AbsorbedFilter.of(
-            models.errorFilter(), models.residualMaker().effects(), models.periods()));
-  }
-
-  private AutoregressiveSearch(Models models, AutoregressiveFilter errorFilter) {
-    this(
-        models.basis(),
-        models.residualMaker().effects().rowsLeft(),
+  private static AutoregressiveSearch prepare(Models models) {
+    FixedEffects effects = models.residualMaker().effects();
+    AutoregressiveFilter error = AbsorbedFilter.of(models.errorFilter(), effects, models.periods());
+    AutoregressiveFilter lag =
         models.lagFilter().equals(models.errorFilter())
-            ? errorFilter
-            : AbsorbedFilter.of(
-                models.lagFilter(), models.residualMaker().effects(), models.periods()),
-        errorFilter);
+            ? error
+            : AbsorbedFilter.of(models.lagFilter(), effects, models.periods());
+    return new AutoregressiveSearch(models.basis(), effects.rowsLeft(), lag, error);
   }
 
   AutoregressiveSearch(
@@ -59,28 +55,6 @@ final class AutoregressiveSearch implements Estimator {
     regressors = FilteredGram.of(errorFilter.operator(), basis.columns());
     lagSearch = new Lazy<>(() -> new SpatialSearch(lagFilter, lagFilter.searched()));
     errorSearch = new Lazy<>(() -> new SpatialSearch(errorFilter, errorFilter.searched()));
-  }
-
-  Basis basis() {
-    return basis;
-  }
-
-  /** n, less the number of absorbed effects. */
-  int rows() {
-    return rows;
-  }
-
-  /** BQ. */
-  double[][] filteredBasis(double rho) {
-    return regressors.filtered(rho);
-  }
-
-  AutoregressiveFilter lagFilter() {
-    return lagFilter;
-  }
-
-  AutoregressiveFilter errorFilter() {
-    return errorFilter;
   }
 
   @Override
@@ -108,7 +82,7 @@ final class AutoregressiveSearch implements Estimator {
     // β absorbs the parts of y and W₁y along X, so only their residuals enter the search.
     LeastSquares own = LeastSquares.of(basis, y).requireResiduals();
     double[] u = own.residuals();
-    int copies = lagFilter.copies();
+
     int k = basis.rank();
     double lambda = 0;
     double rho = 0;
@@ -122,26 +96,21 @@ final class AutoregressiveSearch implements Estimator {
       if (model.hasSharedErrors()) {
         FilteredGram gram = regressors.with(u, v);
         List<SpatialSearch.Mode> modes = errorWithLag(gram);
-        rho = SpatialSearch.highest(modes.stream()).parameter();
+        rho = SpatialSearch.highest(modes);
         metLowerEnd = modes.stream().anyMatch(mode -> metLowerEnd(gram, mode.parameter()));
         rest = inLag(gram, rho);
       } else {
         rest = inLag(Vectors.squaredNorm(u), Vectors.dot(u, v), Vectors.squaredNorm(v));
       }
-      lambda = lagSearch.get().maximize(rest, copies).parameter();
+      lambda = lagSearch.get().maximize(rest);
       coordinates = Vectors.plus(coordinates, -lambda, lagged.coordinates());
       residuals = Vectors.plus(u, -lambda, v);
     }
     if (model.hasSharedErrors()) {
       FilteredGram gram = regressors.with(residuals);
       if (!model.hasLag()) {
-        rho =
-            errorSearch
-                .get()
-                .maximize(
-                    r -> inLag(Matrices.partialOut(gram.at(r), k)[k][k], 0, 0).applyAsDouble(0),
-                    copies)
-                .parameter();
+        DoubleUnaryOperator rest = r -> concentrated(Matrices.partialOut(gram.at(r), k)[k][k]);
+        rho = errorSearch.get().maximize(rest);
       }
       double[] shift = Matrices.coefficients(Matrices.partialOut(gram.at(rho), k), k, k);
       double[] errors = Vectors.plus(residuals, -1, basis.combine(shift));
@@ -186,34 +155,31 @@ final class AutoregressiveSearch implements Estimator {
   private DoubleUnaryOperator inLag(double own, double cross, double lagged) {
     // The floor makes a perfect fit a peak, which is then reported, instead of a hole.
     return lambda ->
-        -0.5 * rows * Math.log(Math.max(1e-15 * own, own - lambda * (2 * cross - lambda * lagged)));
+        concentrated(Math.max(1e-15 * own, own - lambda * (2 * cross - lambda * lagged)));
+  }
+
+  private double concentrated(double squares) {
+    return -0.5 * rows * Math.log(squares);
   }
 
   private boolean metLowerEnd(FilteredGram gram, double rho) {
-    double lambda =
-        lagSearch.get().roughModes(inLag(gram, rho), lagFilter.copies()).get(0).parameter();
+    double lambda = lagSearch.get().roughModes(inLag(gram, rho)).get(0).parameter();
     return errorFilter.searched().startsAt(rho) || lagFilter.searched().startsAt(lambda);
   }
 
   // The profile over ρ can have two modes, with λ and ρ roughly swapped. Each is followed.
   private List<SpatialSearch.Mode> errorWithLag(FilteredGram gram) {
-    int copies = lagFilter.copies();
+
     SpatialSearch inner = lagSearch.get();
     SpatialSearch outer = errorSearch.get();
-    DoubleFunction<SpatialSearch.Mode> roughLag =
-        rho -> inner.roughModes(inLag(gram, rho), copies).get(0);
-    List<SpatialSearch.Mode> modes = outer.roughModes(rho -> roughLag.apply(rho).value(), copies);
+    DoubleFunction<SpatialSearch.Mode> roughLag = rho -> inner.roughModes(inLag(gram, rho)).get(0);
+    List<SpatialSearch.Mode> modes = outer.roughModes(rho -> roughLag.apply(rho).value());
     if (lagFilter.logDeterminant().roughIsExact() && errorFilter.logDeterminant().roughIsExact()) {
       return modes;
     }
-    return Lists.map(
-        modes,
-        mode ->
-            outer.climb(
-                rho ->
-                    inner.climb(inLag(gram, rho), copies, roughLag.apply(rho).parameter()).value(),
-                copies,
-                mode.parameter()));
+    DoubleUnaryOperator profile =
+        rho -> inner.climb(inLag(gram, rho), roughLag.apply(rho).parameter()).value();
+    return Lists.map(modes, mode -> outer.climb(profile, mode.parameter()));
   }
 
   private static void noteBoundary(

@@ -23,7 +23,9 @@ public final class Information implements Serializable {
   /** Each column costs a solve at each node. */
   private static final int MOST_INTERPOLATED_COLUMNS = 30;
 
-  private final AutoregressiveSearch models;
+  private final AutoregressiveSearch search;
+  private final AutoregressiveFilter lag;
+  private final AutoregressiveFilter error;
   private final Lazy<Interpolant> atLagFits;
   private final Lazy<Interpolant> atErrorFits;
 
@@ -45,28 +47,25 @@ public final class Information implements Serializable {
     return models.prepared(Information.class, own -> new Information(AutoregressiveSearch.of(own)));
   }
 
-  Information(AutoregressiveSearch models) {
-    this.models = models;
-    atLagFits =
-        new Lazy<>(
-            () ->
-                new Interpolant(
-                    models.lagFilter().admissible(), DEGREE, a -> traces(a, 0).values()));
-    atErrorFits =
-        new Lazy<>(
-            () ->
-                new Interpolant(
-                    models.errorFilter().admissible(), DEGREE, a -> traces(0, a).values()));
-    lagMeanGram =
-        new Lazy<>(
-            () -> new Interpolant(models.lagFilter().admissible(), DEGREE, this::lagMeanGram));
+  Information(AutoregressiveSearch search) {
+    this.search = search;
+    lag = search.lagFilter;
+    error = search.errorFilter;
+    atLagFits = interpolated(lag, a -> traces(a, 0).values());
+    atErrorFits = interpolated(error, a -> traces(0, a).values());
+    lagMeanGram = interpolated(lag, this::lagMeanGram);
+  }
+
+  private static Lazy<Interpolant> interpolated(
+      AutoregressiveFilter over, Interpolant.Exact exact) {
+    return new Lazy<>(() -> new Interpolant(over.admissible(), DEGREE, exact));
   }
 
   private double[] lagMeanGram(double lambda) {
-    AutoregressiveFilter lag = models.lagFilter();
+
     double[][] lagged =
         Vectors.map(
-            models.basis().columns(), q -> models.basis().residual(lag.multiplierTimes(lambda, q)));
+            search.basis.columns(), q -> search.basis.residual(lag.multiplierTimes(lambda, q)));
     return Arrays.stream(Vectors.cross(lagged, lagged)).flatMapToDouble(Arrays::stream).toArray();
   }
 
@@ -107,7 +106,7 @@ public final class Information implements Serializable {
 
   Uncertainty uncertainty(ModelFit fit) {
     Matrix matrix = at(fit);
-    int k = models.basis().rank();
+    int k = search.basis.rank();
     int absent = !fit.model().hasSharedErrors() ? k + 2 : !fit.model().hasLag() ? k + 1 : -1;
     List<String> names = new ArrayList<>(List.of(Uncertainty.LAG, Uncertainty.ERROR));
     if (absent > 0) {
@@ -124,12 +123,11 @@ public final class Information implements Serializable {
 
   private Matrix assemble(ModelFit fit, double[] periodTraces, double traceError) {
     double rho = fit.error();
-    AutoregressiveFilter lag = models.lagFilter();
 
     double[] mean =
-        Vectors.times(1 / Math.sqrt(fit.variance()), models.basis().combine(fit.coordinates()));
+        Vectors.times(1 / Math.sqrt(fit.variance()), search.basis.combine(fit.coordinates()));
     double[] eta = filter(rho, lag.multiplierTimes(fit.lag(), mean));
-    double[][] columns = models.filteredBasis(rho);
+    double[][] columns = search.regressors.filtered(rho);
     int k = columns.length;
     double[][] gram = Vectors.cross(columns, columns);
     double[][] inverse = Matrices.inverse(gram);
@@ -143,9 +141,9 @@ public final class Information implements Serializable {
   }
 
   private double[][] entries(double[][] gram, double[] periodTraces, double meanSquares) {
-    double[] traces = Vectors.times(models.lagFilter().copies(), periodTraces);
+    double[] traces = Vectors.times(lag.copies(), periodTraces);
     double[][] rest = {
-      {0.5 * models.rows(), traces[0], traces[1]},
+      {0.5 * search.rows, traces[0], traces[1]},
       {traces[0], traces[2] + meanSquares, traces[3]},
       {traces[1], traces[3], traces[4]}
     };
@@ -153,13 +151,12 @@ public final class Information implements Serializable {
   }
 
   private double[] filter(double rho, double[] x) {
-    return rho == 0 ? x : models.errorFilter().operator().filter(rho, x);
+    return rho == 0 ? x : error.operator().filter(rho, x);
   }
 
   /** tr F, tr G, t(F̄,F̄), t(F̄,G) and t(G,G), for one period. */
   private Probes.Traces traces(double lambda, double rho) {
-    AutoregressiveFilter lag = models.lagFilter();
-    AutoregressiveFilter error = models.errorFilter();
+
     return lag.exactTrace()
         .filter(trace -> lag == error)
         .map(trace -> exactTraces(trace, lambda, rho))
@@ -181,8 +178,7 @@ public final class Information implements Serializable {
   }
 
   private Probes.Traces probedTraces(double lambda, double rho) {
-    AutoregressiveFilter lag = models.lagFilter();
-    AutoregressiveFilter error = models.errorFilter();
+
     LinearMap w1 = lag.periodOperator();
     LinearMap w2 = error.periodOperator();
     boolean followsLag = !error.probesFollowLinks() || (rho == 0 && lag.probesFollowLinks());

@@ -20,7 +20,7 @@ import java.util.function.UnaryOperator;
 public final class PanelInformation {
   private static final int SIZE = 4;
 
-  private final PanelSearch models;
+  private final PanelSearch search;
   private final Weights weights;
 
   /** The score for ρ₁ divided by its standard deviation, and the relative error of the traces. */
@@ -28,17 +28,17 @@ public final class PanelInformation {
 
   private record Matrix(double[][] entries, double traceError) {}
 
-  public PanelInformation(PanelSearch models) {
-    this.models = models;
-    weights = models.filter().weights().crossSection();
+  public PanelInformation(PanelSearch search) {
+    this.search = search;
+    weights = search.period;
   }
 
   /** The score test of ρ₁ = 0 at the anselin fit, given the traces of W(I − ρ₂W)⁻¹ there. */
   public Score effectScore(ModelFit fit, Probes.Traces multiplier) {
     double rho = fit.error();
-    Coupling.Solver solver = models.coupling().newSolver();
+    Coupling.Solver solver = search.coupling().newSolver();
     solver.moveTo(tau(fit), 0, rho);
-    double[] weighted = models.squared(rho, solver.solve(models.scaledMeans(fit.residuals())));
+    double[] weighted = search.squared(rho, solver.solve(search.scaledMeans(fit.residuals())));
     Matrix information = general(fit, multiplier);
     double score =
         Vectors.dot(weighted, weights.times(weighted)) / fit.variance() - information.entries[0][2];
@@ -49,7 +49,7 @@ public final class PanelInformation {
   Uncertainty uncertainty(Model model, ModelFit fit) {
     double tau = tau(fit);
     boolean shared = !PanelSearch.isCoupled(model);
-    Probes.Traces multiplier = models.filter().multiplierTraces(fit.error());
+    Probes.Traces multiplier = search.filter.multiplierTraces(fit.error());
     Matrix matrix = shared ? shared(fit, multiplier) : general(fit, multiplier);
     boolean freeEffects = model == Model.RE_GENERAL && tau > 0;
     List<String> names = new ArrayList<>(List.of(Uncertainty.VARIANCE_RATIO));
@@ -63,23 +63,23 @@ public final class PanelInformation {
         Indices.where(
             SIZE,
             i -> i < 2 || names.contains(i == 2 ? Uncertainty.EFFECT_ERROR : Uncertainty.ERROR));
-    double[] unit = {1, models.periods().count(), tau, 1};
+    double[] unit = {1, search.periods.count(), tau, 1};
     for (int r = 0; r < SIZE; r++) {
       matrix.entries[r] = Vectors.times(unit[r], Vectors.product(matrix.entries[r], unit));
     }
     double[][] gram =
-        new PanelLikelihood(models, fit.residuals())
+        new PanelLikelihood(search, fit.residuals())
             .at(tau, fit.parameter(Uncertainty.EFFECT_ERROR), fit.error())
             .gram();
     return Uncertainty.of(
-        Uncertainty.blocks(gram, models.basis().rank(), Matrices.select(matrix.entries, present)),
+        Uncertainty.blocks(gram, search.basis.rank(), Matrices.select(matrix.entries, present)),
         fit.variance(),
         names,
         matrix.traceError);
   }
 
   private double tau(ModelFit fit) {
-    return models.periods().count() * fit.varianceRatio();
+    return search.periods.count() * fit.varianceRatio();
   }
 
   /** With one spatial parameter, which takes ρ₂'s place. */
@@ -91,7 +91,7 @@ public final class PanelInformation {
     entries[0][1] = units * d / 2;
     entries[1][1] = units * d * d / 2;
     entries[1][3] = d * g.values()[0];
-    return finish(entries, g, models.periods().count(), 0);
+    return finish(entries, g, search.periods.count(), 0);
   }
 
   private Matrix general(ModelFit fit, Probes.Traces g) {
@@ -99,8 +99,8 @@ public final class PanelInformation {
     double rho1 = fit.parameter(Uncertainty.EFFECT_ERROR);
     double rho2 = fit.error();
     Probes.Traces traces =
-        models
-            .filter()
+        search
+            .filter
             .exactTrace()
             .map(trace -> exactTraces(trace, tau, rho1, rho2))
             .orElseGet(() -> probedTraces(tau, rho1, rho2));
@@ -110,12 +110,12 @@ public final class PanelInformation {
         entries[r][s] = traces.values()[r * SIZE + s] / 2;
       }
     }
-    return finish(entries, g, models.periods().count() - 1, traces.relativeError());
+    return finish(entries, g, search.periods.count() - 1, traces.relativeError());
   }
 
   /** Adds that many independent periods with covariance R⁻¹, and fills the lower triangle. */
   private Matrix finish(double[][] entries, Probes.Traces g, int periods, double traceError) {
-    entries[0][0] = 0.5 * weights.size() * models.periods().count();
+    entries[0][0] = 0.5 * weights.size() * search.periods.count();
     entries[0][3] += periods * g.values()[0];
     entries[3][3] += periods * (g.values()[1] + g.values()[2]);
     for (int r = 0; r < SIZE; r++) {
@@ -147,23 +147,23 @@ public final class PanelInformation {
     UnaryOperator<double[]> h = solverAt(tau, rho1, rho2);
     UnaryOperator<double[]> pInverse = rho1 == 0 ? x -> x : solverAt(0, rho1, 0);
     UnaryOperator<double[]> rInverse = solverAt(0, rho2, 0);
-    return models
-        .filter()
+    return search
+        .filter
         .probes()
         .traces(
             z -> {
-              double[] hrz = h.apply(models.squared(rho2, z));
+              double[] hrz = h.apply(search.squared(rho2, z));
               double[][] forward = {
                 z,
-                models.squared(rho2, h.apply(z)),
-                models.squared(rho2, h.apply(slope(rho1, pInverse.apply(z)))),
-                models.squared(rho1, h.apply(slope(rho2, rInverse.apply(z))))
+                search.squared(rho2, h.apply(z)),
+                search.squared(rho2, h.apply(slope(rho1, pInverse.apply(z)))),
+                search.squared(rho1, h.apply(slope(rho2, rInverse.apply(z))))
               };
               double[][] backward = {
                 z,
                 hrz,
                 pInverse.apply(slope(rho1, hrz)),
-                rInverse.apply(slope(rho2, h.apply(models.squared(rho1, z))))
+                rInverse.apply(slope(rho2, h.apply(search.squared(rho1, z))))
               };
               return Arrays.stream(Vectors.cross(backward, forward))
                   .flatMapToDouble(Arrays::stream)
@@ -172,7 +172,7 @@ public final class PanelInformation {
   }
 
   private UnaryOperator<double[]> solverAt(double tau, double rho1, double rho2) {
-    Coupling.Solver solver = models.coupling().newSolver();
+    Coupling.Solver solver = search.coupling().newSolver();
     solver.moveTo(tau, rho1, rho2);
     return solver::solve;
   }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * and a part from the deviations, and is written in τ = Tφ.
  */
 final class PanelLikelihood {
-  private final PanelSearch models;
+  private final PanelSearch search;
   private final LeastSquares ordinary;
   private final FilteredGram between;
   private final FilteredGram within;
@@ -30,14 +30,14 @@ final class PanelLikelihood {
   /** The weighted cross-products of the regressors and the response, with −½ log|Ω/σ²|. */
   record Point(double[][] gram, double determinantTerm) {}
 
-  PanelLikelihood(PanelSearch models, double[] y) {
-    this.models = models;
-    ordinary = LeastSquares.of(models.basis(), y).requireResiduals();
+  PanelLikelihood(PanelSearch search, double[] y) {
+    this.search = search;
+    ordinary = LeastSquares.of(search.basis, y).requireResiduals();
     double[] u = ordinary.residuals();
-    between = models.between().with(models.scaledMeans(u));
-    within = models.within().with(models.periods().scaleMeans(0, u));
+    between = search.between.with(search.scaledMeans(u));
+    within = search.within.with(search.periods.scaleMeans(0, u));
 
-    rank = models.basis().rank();
+    rank = search.basis.rank();
     double[][] deviations = Matrices.partialOut(within.at(0), rank);
     if (deviations[rank][rank] <= 1e-12 * Vectors.squaredNorm(u)) {
       throw new NumericalFailure(
@@ -49,12 +49,12 @@ final class PanelLikelihood {
   Point shared(double tau, double rho) {
     return new Point(
         between.addTo(within.at(rho), 1 / (1 + tau), rho),
-        -0.5 * models.periods().units() * Math.log1p(tau));
+        -0.5 * search.periods.units() * Math.log1p(tau));
   }
 
   Point general(double tau, double rho1, double rho2) {
     if (solver == null) {
-      solver = models.coupling().newSolver();
+      solver = search.coupling().newSolver();
     }
     double coupled = solver.moveTo(tau, rho1, rho2);
     double[][] gram = within.at(rho2);
@@ -68,14 +68,14 @@ final class PanelLikelihood {
     }
     return new Point(
         gram,
-        models.filter().logDeterminant(rho1)
-            + models.periods().count() * models.filter().logDeterminant(rho2)
+        search.filter.logDeterminant(rho1)
+            + search.periods.count() * search.filter.logDeterminant(rho2)
             - coupled / 2);
   }
 
   /** For each column z of means: z, (W + W')z and W'Wz. */
   private double[][][] expand() {
-    Weights w = models.filter().weights().crossSection();
+    Weights w = search.period;
     return Arrays.stream(between.filtered(0))
         .map(
             z ->
@@ -88,7 +88,7 @@ final class PanelLikelihood {
   /** (I − ρW)'(I − ρW) times a column of means. */
   private double[] squared(double rho, int column) {
     return Vectors.combine(
-        expansion.get()[column], new double[] {1, -rho, rho * rho}, models.periods().units());
+        expansion.get()[column], new double[] {1, -rho, rho * rho}, search.periods.units());
   }
 
   /** The point with every determinant in it. */
@@ -99,7 +99,7 @@ final class PanelLikelihood {
     Point point = shared(tau, rho2);
     return new Point(
         point.gram,
-        point.determinantTerm + models.periods().count() * models.filter().logDeterminant(rho2));
+        point.determinantTerm + search.periods.count() * search.filter.logDeterminant(rho2));
   }
 
   /** Uses up the point's cross-products. */
@@ -113,7 +113,7 @@ final class PanelLikelihood {
     Point point = at(tau, rho1, rho2);
     double logLikelihood = value(point);
     double[] shift = Matrices.coefficients(point.gram, rank, rank);
-    double[] residuals = Vectors.plus(ordinary.residuals(), -1, models.basis().combine(shift));
+    double[] residuals = Vectors.plus(ordinary.residuals(), -1, search.basis.combine(shift));
     return new ModelFit(
         model,
         Map.of(
@@ -122,12 +122,12 @@ final class PanelLikelihood {
             Uncertainty.EFFECT_ERROR,
             rho1,
             Uncertainty.VARIANCE_RATIO,
-            tau / models.periods().count()),
+            tau / search.periods.count()),
         Vectors.plus(ordinary.coordinates(), 1, shift),
         point.gram[rank][rank] / residuals.length,
         logLikelihood,
         residuals,
         boundaries,
-        models.stopsEarlyAt(Math.min(rho1, rho2)));
+        search.stopsEarlyAt(Math.min(rho1, rho2)));
   }
 }

@@ -25,12 +25,12 @@ public final class PanelSearch implements Estimator {
   private static final double[] TRIAL_POSITIONS = {-7, -4, -2, -1, 0, 1, 2, 4, 7};
   private static final double[] TRIAL_RATIOS = {0.002, 0.03, 0.2, 0.8};
 
-  private final Basis basis;
-  private final Periods periods;
-  private final SpatialFilter filter;
-  private final Weights period;
-  private final FilteredGram between;
-  private final FilteredGram within;
+  final Basis basis;
+  final Periods periods;
+  final SpatialFilter filter;
+  final Weights period;
+  final FilteredGram between;
+  final FilteredGram within;
   private final LineSearch ratioLine = new LineSearch(0, 28);
   private final Lazy<SpatialSearch> search = new Lazy<>(this::newSearch);
   private final Lazy<Coupling[]> coupling = new Lazy<>(this::newCoupling);
@@ -74,16 +74,11 @@ public final class PanelSearch implements Estimator {
     if (coupling.get().length > 0) {
       return Optional.empty();
     }
+    String units = Text.whole(Coupling.MOST_SPARSE_UNITS);
+    String billions = Text.significant(Coupling.MOST_WORK / 1e9, 2);
     return Optional.of(
-        "the "
-            + model
-            + " model factors a sparse N × N matrix, which is limited to "
-            + Text.whole(Coupling.MOST_SPARSE_UNITS)
-            + " units and "
-            + Text.significant(Coupling.MOST_WORK / 1e9, 2)
-            + " billion operations; these weights, on "
-            + Text.count(period.size(), "unit")
-            + ", exceed that. Group weights, and the re and re-kkp models, have no such limit");
+        "the %s model factors a sparse N × N matrix, which is limited to %s units and %s billion operations; these weights, on %s, exceed that. Group weights, and the re and re-kkp models, have no such limit"
+            .formatted(model, units, billions, Text.count(period.size(), "unit")));
   }
 
   /** tr G, tr(GG) and tr(G'G), interpolated for use in many replications. */
@@ -93,26 +88,6 @@ public final class PanelSearch implements Estimator {
 
   Coupling coupling() {
     return coupling.get()[0];
-  }
-
-  Basis basis() {
-    return basis;
-  }
-
-  Periods periods() {
-    return periods;
-  }
-
-  SpatialFilter filter() {
-    return filter;
-  }
-
-  FilteredGram between() {
-    return between;
-  }
-
-  FilteredGram within() {
-    return within;
   }
 
   /** Whether the search ends at that value only because the filter's range does. */
@@ -156,32 +131,19 @@ public final class PanelSearch implements Estimator {
   @Override
   public ModelFit fit(Model model, Fits others) {
     PanelLikelihood likelihood = new PanelLikelihood(this, others.response());
-    return switch (model) {
-      case RE -> fitShared(model, likelihood, 0);
-      case RE_KKP ->
-          fitShared(
-              model,
-              likelihood,
-              search
-                  .get()
-                  .maximize(rho -> bestRatio(likelihood, rho).value(), periods.count())
-                  .parameter());
-      case RE_ANSELIN ->
-          fitCoupled(model, likelihood, List.of(others.of(Model.RE), others.of(Model.RE_KKP)));
+    if (isCoupled(model)) {
       // Starting from the restricted fits keeps every likelihood ratio from being negative.
-      default ->
-          fitCoupled(
-              model, likelihood, List.of(others.of(Model.RE_ANSELIN), others.of(Model.RE_KKP)));
-    };
+      ModelFit restricted = others.of(model == Model.RE_GENERAL ? Model.RE_ANSELIN : Model.RE);
+      return fitCoupled(model, likelihood, List.of(restricted, others.of(Model.RE_KKP)));
+    }
+    double rho =
+        model == Model.RE ? 0 : search.get().maximize(r -> bestRatio(likelihood, r).value());
+    return finish(model, likelihood, Math.expm1(bestRatio(likelihood, rho).position()), rho, rho);
   }
 
   private LineSearch.Peak bestRatio(PanelLikelihood likelihood, double rho) {
     return ratioLine.best(
         position -> likelihood.value(likelihood.shared(Math.expm1(position), rho)));
-  }
-
-  private ModelFit fitShared(Model model, PanelLikelihood likelihood, double rho) {
-    return finish(model, likelihood, Math.expm1(bestRatio(likelihood, rho).position()), rho, rho);
   }
 
   private ModelFit fitCoupled(Model model, PanelLikelihood likelihood, List<ModelFit> restricted) {
@@ -204,12 +166,8 @@ public final class PanelSearch implements Estimator {
     for (ModelFit start : restricted) {
       double effectError = start.parameter(Uncertainty.EFFECT_ERROR);
       double ratio = periods.count() * start.varianceRatio() / damping(general ? effectError : 0);
-      box.offer(
-          Arrays.copyOf(
-              new double[] {
-                Math.log1p(ratio), line.toLine(start.error()), line.toLine(effectError)
-              },
-              size));
+      double[] x = {Math.log1p(ratio), line.toLine(start.error()), line.toLine(effectError)};
+      box.offer(Arrays.copyOf(x, size));
     }
     double[] best = box.climb();
     // Weak effects leave ρ₁ nearly free, and the likelihood may then peak at a distant ρ₁ as well.

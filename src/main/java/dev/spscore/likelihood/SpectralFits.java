@@ -102,6 +102,6 @@ public final class SpectralFits implements Fitter {
 
   @Override
   public Interval admissible(boolean lag) {
-    return search.lagFilter().admissible();
+    return search.lagFilter.admissible();
   }
 }
