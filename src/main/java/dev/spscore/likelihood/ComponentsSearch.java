@@ -111,11 +111,8 @@ final class ComponentsSearch implements Estimator {
     double slope = (at[0] - 8 * at[1] + 8 * at[3] - at[4]) / (12 * step);
     double curvature = (-at[0] + 16 * at[1] - 30 * at[2] + 16 * at[3] - at[4]) / (12 * step * step);
     double[][] rest = {{0.5 * basis.rows(), slope / 2}, {slope / 2, -curvature / 2}};
-    return Uncertainty.of(
-        Uncertainty.blocks(
-            covariance.inverseGram(basis.columns()).apply(ratio), basis.rank(), rest),
-        fit.variance(),
-        List.of(Uncertainty.VARIANCE_RATIO),
-        logDeterminant.accuracy(-ratio).slope() / slope);
+    double[][] gram = covariance.inverseGram(basis.columns()).apply(ratio);
+    double traceError = logDeterminant.accuracy(-ratio).slope() / slope;
+    return Uncertainty.of(fit, gram, rest, fit.model().parameters(), traceError);
   }
 }

@@ -29,10 +29,8 @@ sealed interface Coupling extends Serializable {
 
   /** Holds the matrix at one point at a time. */
   interface Solver {
-    /** Moves to that point, and returns the log-determinant there. */
-    double moveTo(double tau, double rho1, double rho2);
-
-    double[] solve(double[] b);
+    /** Factors it at that point. Any earlier result can then no longer solve. */
+    SparsePencil.Factored at(double tau, double rho1, double rho2);
   }
 
   /** Empty when the factorization is out of reach. */
@@ -41,7 +39,7 @@ sealed interface Coupling extends Serializable {
         ? Optional.empty()
         : SparsePencil.ofSquares(sparse.rows(), sparse.transposed())
             .filter(pencil -> pencil.work() <= MOST_WORK)
-            .map(Factored::new);
+            .map(Cholesky::new);
   }
 
   /** A function of W's eigenvalues. */
@@ -53,25 +51,18 @@ sealed interface Coupling extends Serializable {
 
     @Override
     public Solver newSolver() {
-      return new Solver() {
-        private DoubleUnaryOperator eigenvalue = w -> 1;
-
-        @Override
-        public double moveTo(double tau, double rho1, double rho2) {
-          eigenvalue = w -> tau * (1 - rho2 * w) * (1 - rho2 * w) + (1 - rho1 * w) * (1 - rho1 * w);
-          return spectrum.traceOf(eigenvalue.andThen(Math::log));
-        }
-
-        @Override
-        public double[] solve(double[] b) {
-          return spectrum.apply(eigenvalue.andThen(value -> 1 / value), b);
-        }
+      return (tau, rho1, rho2) -> {
+        DoubleUnaryOperator eigenvalue =
+            w -> tau * (1 - rho2 * w) * (1 - rho2 * w) + (1 - rho1 * w) * (1 - rho1 * w);
+        return new SparsePencil.Factored(
+            spectrum.traceOf(eigenvalue.andThen(Math::log)),
+            b -> spectrum.apply(eigenvalue.andThen(value -> 1 / value), b));
       };
     }
   }
 
   /** A sparse Cholesky factor. */
-  record Factored(SparsePencil pencil) implements Coupling {
+  record Cholesky(SparsePencil pencil) implements Coupling {
     @Override
     public double work() {
       return pencil.work();
@@ -80,17 +71,10 @@ sealed interface Coupling extends Serializable {
     @Override
     public Solver newSolver() {
       SparsePencil.Factorization factorization = pencil.newFactorization();
-      return new Solver() {
-        @Override
-        public double moveTo(double tau, double rho1, double rho2) {
-          return factorization.factor(tau + 1, -tau * rho2 - rho1, tau * rho2 * rho2 + rho1 * rho1);
-        }
-
-        @Override
-        public double[] solve(double[] b) {
-          return factorization.solve(b);
-        }
-      };
+      return (tau, rho1, rho2) ->
+          new SparsePencil.Factored(
+              factorization.factor(tau + 1, -tau * rho2 - rho1, tau * rho2 * rho2 + rho1 * rho1),
+              factorization::solve);
     }
   }
 }

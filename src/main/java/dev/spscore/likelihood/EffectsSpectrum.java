@@ -3,6 +3,7 @@ package dev.spscore.likelihood;
 import dev.spscore.absorb.FixedEffects;
 import dev.spscore.absorb.LevelMeans;
 import dev.spscore.model.Periods;
+import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.RectangularRows;
 import dev.spscore.numeric.Vectors;
@@ -14,7 +15,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.DoubleStream;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -59,11 +60,9 @@ record EffectsSpectrum(int periods, Eigenvalues others) implements Serializable 
       counts.merge(
           rounded(factor), (double) (effects.levels().rank() - largest.rank()), Double::sum);
     }
+    Eigenvalues ofSmall = dense(weights, RectangularRows.empty(weights.size()), small);
     return Optional.of(
-        new EffectsSpectrum(
-            holdsNeighbours ? 0 : 1,
-            Eigenvalues.counted(counts)
-                .and(dense(weights, RectangularRows.empty(weights.size()), small))));
+        new EffectsSpectrum(holdsNeighbours ? 0 : 1, Eigenvalues.counted(counts).and(ofSmall)));
   }
 
   private static boolean isSmall(double[] x, double[] against) {
@@ -80,13 +79,11 @@ record EffectsSpectrum(int periods, Eigenvalues others) implements Serializable 
     int units = periods.units();
     int[] level = levels.levelOfRow();
     int[] sizes = Indices.counts(level);
+    IntPredicate ofUnit =
+        row -> level[row] == level[row % units] && sizes[level[row]] == periods.count();
     return weights.crossSection().size() == units
         && IntStream.range(0, level.length)
-            .allMatch(
-                row ->
-                    weights.neighbourCount(row) == 0
-                        || (level[row] == level[row % units]
-                            && sizes[level[row]] == periods.count()));
+            .allMatch(row -> weights.neighbourCount(row) == 0 || ofUnit.test(row));
   }
 
   /** Of B'WB, where B is the levels' basis and then those columns. */
@@ -102,10 +99,8 @@ record EffectsSpectrum(int periods, Eigenvalues others) implements Serializable 
               Vectors.combine(columns, Arrays.copyOfRange(c, levels.width(), size), weights.size());
           Vectors.addScaled(x, 1, levels.times(c));
           double[] lagged = weights.times(x);
-          return DoubleStream.concat(
-                  Arrays.stream(levels.transposed().times(lagged)),
-                  Arrays.stream(Vectors.dots(columns, lagged)))
-              .toArray();
+          return Matrices.flattened(
+              levels.transposed().times(lagged), Vectors.dots(columns, lagged));
         });
   }
 }

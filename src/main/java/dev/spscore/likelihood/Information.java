@@ -8,13 +8,10 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lazy;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /** The information matrix of the model with both a lag and autoregressive errors, at any fit. */
 public final class Information implements Serializable {
@@ -33,7 +30,7 @@ public final class Information implements Serializable {
   private final Lazy<Interpolant> lagMeanGram;
 
   /**
-   * The matrix over Xβ's coordinates divided by σ, then log σ², λ and ρ.
+   * The matrix's two blocks: for Xβ's coordinates divided by σ, and for log σ², λ and ρ.
    *
    * <p>The coordinates are measured from where λ takes them, which makes their entries with λ zero.
    * Otherwise a large mean would swell those entries, only to cancel again.
@@ -41,7 +38,7 @@ public final class Information implements Serializable {
    * @param drift how fast λ moves the coordinates
    * @param traceError a bound on the relative error of its traces; zero when they are exact
    */
-  public record Matrix(double[][] entries, double[] drift, double traceError) {}
+  public record Matrix(double[][] gram, double[][] rest, double[] drift, double traceError) {}
 
   public static Information of(Models models) {
     return models.prepared(Information.class, own -> new Information(AutoregressiveSearch.of(own)));
@@ -66,7 +63,7 @@ public final class Information implements Serializable {
     double[][] lagged =
         Vectors.map(
             search.basis.columns(), q -> search.basis.residual(lag.multiplierTimes(lambda, q)));
-    return Arrays.stream(Vectors.cross(lagged, lagged)).flatMapToDouble(Arrays::stream).toArray();
+    return Matrices.flattened(Vectors.cross(lagged, lagged));
   }
 
   public Matrix at(ModelFit fit) {
@@ -99,23 +96,18 @@ public final class Information implements Serializable {
     if (size > 100 * (squares + fit.variance() * traces[2])) {
       return assemble(fit, traces, 0);
     }
-    double[][] identity = new double[k][k];
-    IntStream.range(0, k).forEach(j -> identity[j][j] = 1);
-    return new Matrix(entries(identity, traces, squares / fit.variance()), new double[k], 0);
+    return new Matrix(
+        Matrices.identity(k), rest(traces, squares / fit.variance()), new double[k], 0);
   }
 
   Uncertainty uncertainty(ModelFit fit) {
     Matrix matrix = at(fit);
-    int k = search.basis.rank();
-    int absent = !fit.model().hasSharedErrors() ? k + 2 : !fit.model().hasLag() ? k + 1 : -1;
-    List<String> names = new ArrayList<>(List.of(Uncertainty.LAG, Uncertainty.ERROR));
-    if (absent > 0) {
-      names.remove(absent - k - 1);
-    }
-    int[] present = Indices.where(k + 3, i -> i != absent);
-    Uncertainty apart =
-        Uncertainty.of(
-            Matrices.select(matrix.entries, present), fit.variance(), names, matrix.traceError);
+    List<String> names = fit.model().parameters();
+    int[] present =
+        Indices.where(
+            3, i -> i == 0 || names.contains(i == 1 ? Uncertainty.LAG : Uncertainty.ERROR));
+    double[][] rest = Matrices.select(matrix.rest, present);
+    Uncertainty apart = Uncertainty.of(fit, matrix.gram, rest, names, matrix.traceError);
     return fit.model().hasLag()
         ? apart.movingWith(Uncertainty.LAG, Vectors.times(Math.sqrt(fit.variance()), matrix.drift))
         : apart;
@@ -126,32 +118,28 @@ public final class Information implements Serializable {
 
     double[] mean =
         Vectors.times(1 / Math.sqrt(fit.variance()), search.basis.combine(fit.coordinates()));
-    double[] eta = filter(rho, lag.multiplierTimes(fit.lag(), mean));
+    double[] spread = lag.multiplierTimes(fit.lag(), mean);
+    double[] eta = rho == 0 ? spread : error.operator().filter(rho, spread);
     double[][] columns = search.regressors.filtered(rho);
-    int k = columns.length;
+
     double[][] gram = Vectors.cross(columns, columns);
     double[][] inverse = Matrices.inverse(gram);
-    double[] drift = new double[k];
+    double[] drift = new double[columns.length];
     for (int pass = 0; pass < 2; pass++) {
       double[] along = Vectors.dots(inverse, Vectors.dots(columns, eta));
       Vectors.addScaled(drift, 1, along);
       Vectors.addScaled(eta, -1, Vectors.combine(columns, along, eta.length));
     }
-    return new Matrix(entries(gram, periodTraces, Vectors.squaredNorm(eta)), drift, traceError);
+    return new Matrix(gram, rest(periodTraces, Vectors.squaredNorm(eta)), drift, traceError);
   }
 
-  private double[][] entries(double[][] gram, double[] periodTraces, double meanSquares) {
+  private double[][] rest(double[] periodTraces, double meanSquares) {
     double[] traces = Vectors.times(lag.copies(), periodTraces);
-    double[][] rest = {
+    return new double[][] {
       {0.5 * search.rows, traces[0], traces[1]},
       {traces[0], traces[2] + meanSquares, traces[3]},
       {traces[1], traces[3], traces[4]}
     };
-    return Uncertainty.blocks(gram, gram.length, rest);
-  }
-
-  private double[] filter(double rho, double[] x) {
-    return rho == 0 ? x : error.operator().filter(rho, x);
   }
 
   /** tr F, tr G, t(F̄,F̄), t(F̄,G) and t(G,G), for one period. */
@@ -202,22 +190,15 @@ public final class Information implements Serializable {
                 Vectors.plus(w2.times(unfiltered[p]), 1, w2.transposeTimes(unfilteredBack[p]));
             double[] forward = w1.times(spreadOut[p]);
             double[] backward = w1.transposeTimes(spreadIn[p]);
-            double[] f =
-                commutes
-                    ? Vectors.plus(forward, 1, backward)
-                    : Vectors.plus(
-                        w2.filter(rho, forward), 1, error.solveProbe(rho, backward, true, probes));
+            if (!commutes) {
+              forward = w2.filter(rho, forward);
+              backward = error.solveProbe(rho, backward, true, probes);
+            }
+            double[] f = Vectors.plus(forward, 1, backward);
             // t(A,B) is half the inner product of A + A' and B + B'.
-            byProbe[p] =
-                Vectors.times(
-                    0.5,
-                    new double[] {
-                      Vectors.dot(zs[p], f),
-                      Vectors.dot(zs[p], g),
-                      Vectors.dot(f, f),
-                      Vectors.dot(f, g),
-                      Vectors.dot(g, g)
-                    });
+            double[][] left = {zs[p], zs[p], f, f, g};
+            double[][] right = {f, g, f, g, g};
+            byProbe[p] = Vectors.of(left.length, i -> Vectors.dot(left[i], right[i]) / 2);
           }
           return byProbe;
         };

@@ -28,11 +28,7 @@ record Ordinary(Basis basis, int rows) implements Estimator {
   @Override
   public Uncertainty uncertainty(ModelFit fit) {
     double[][] rest = {{0.5 * rows}};
-    return Uncertainty.of(
-        Uncertainty.blocks(Matrices.identity(basis.rank()), basis.rank(), rest),
-        fit.variance(),
-        List.of(),
-        0);
+    return Uncertainty.of(fit, Matrices.identity(basis.rank()), rest, List.of(), 0);
   }
 
   @Override

@@ -5,9 +5,8 @@ import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.weights.Weights;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.IntToDoubleFunction;
@@ -36,9 +35,8 @@ public final class PanelInformation {
   /** The score test of ρ₁ = 0 at the anselin fit, given the traces of W(I − ρ₂W)⁻¹ there. */
   public Score effectScore(ModelFit fit, Probes.Traces multiplier) {
     double rho = fit.error();
-    Coupling.Solver solver = search.coupling().newSolver();
-    solver.moveTo(tau(fit), 0, rho);
-    double[] weighted = search.squared(rho, solver.solve(search.scaledMeans(fit.residuals())));
+    double[] means = search.scaledMeans(fit.residuals());
+    double[] weighted = search.squared(rho, solverAt(tau(fit), 0, rho).apply(means));
     Matrix information = general(fit, multiplier);
     double score =
         Vectors.dot(weighted, weights.times(weighted)) / fit.variance() - information.entries[0][2];
@@ -46,19 +44,17 @@ public final class PanelInformation {
         score * Math.sqrt(Matrices.inverse(information.entries)[2][2]), information.traceError);
   }
 
-  Uncertainty uncertainty(Model model, ModelFit fit) {
+  Uncertainty uncertainty(ModelFit fit) {
+    Model model = fit.model();
     double tau = tau(fit);
-    boolean shared = !PanelSearch.isCoupled(model);
+
     Probes.Traces multiplier = search.filter.multiplierTraces(fit.error());
-    Matrix matrix = shared ? shared(fit, multiplier) : general(fit, multiplier);
+    Matrix matrix =
+        PanelSearch.isCoupled(model) ? general(fit, multiplier) : shared(fit, multiplier);
     boolean freeEffects = model == Model.RE_GENERAL && tau > 0;
-    List<String> names = new ArrayList<>(List.of(Uncertainty.VARIANCE_RATIO));
-    if (freeEffects) {
-      names.add(Uncertainty.EFFECT_ERROR);
-    }
-    if (model != Model.RE) {
-      names.add(Uncertainty.ERROR);
-    }
+    List<String> names =
+        Lists.filter(
+            model.parameters(), name -> freeEffects || !name.equals(Uncertainty.EFFECT_ERROR));
     int[] present =
         Indices.where(
             SIZE,
@@ -72,10 +68,7 @@ public final class PanelInformation {
             .at(tau, fit.parameter(Uncertainty.EFFECT_ERROR), fit.error())
             .gram();
     return Uncertainty.of(
-        Uncertainty.blocks(gram, search.basis.rank(), Matrices.select(matrix.entries, present)),
-        fit.variance(),
-        names,
-        matrix.traceError);
+        fit, gram, Matrices.select(matrix.entries, present), names, matrix.traceError);
   }
 
   private double tau(ModelFit fit) {
@@ -88,9 +81,9 @@ public final class PanelInformation {
     double d = 1 / (1 + tau(fit));
 
     double[][] entries = new double[SIZE][SIZE];
-    entries[0][1] = units * d / 2;
+    entries[1][0] = units * d / 2;
     entries[1][1] = units * d * d / 2;
-    entries[1][3] = d * g.values()[0];
+    entries[3][1] = d * g.values()[0];
     return finish(entries, g, search.periods.count(), 0);
   }
 
@@ -104,26 +97,17 @@ public final class PanelInformation {
             .exactTrace()
             .map(trace -> exactTraces(trace, tau, rho1, rho2))
             .orElseGet(() -> probedTraces(tau, rho1, rho2));
-    double[][] entries = new double[SIZE][SIZE];
-    for (int r = 0; r < SIZE; r++) {
-      for (int s = r; s < SIZE; s++) {
-        entries[r][s] = traces.values()[r * SIZE + s] / 2;
-      }
-    }
+    double[][] entries =
+        Vectors.columns(SIZE, s -> Vectors.of(s + 1, r -> traces.values()[r * SIZE + s] / 2));
     return finish(entries, g, search.periods.count() - 1, traces.relativeError());
   }
 
-  /** Adds that many independent periods with covariance R⁻¹, and fills the lower triangle. */
+  /** Adds that many independent periods with covariance R⁻¹, and fills the upper triangle. */
   private Matrix finish(double[][] entries, Probes.Traces g, int periods, double traceError) {
     entries[0][0] = 0.5 * weights.size() * search.periods.count();
-    entries[0][3] += periods * g.values()[0];
+    entries[3][0] += periods * g.values()[0];
     entries[3][3] += periods * (g.values()[1] + g.values()[2]);
-    for (int r = 0; r < SIZE; r++) {
-      for (int s = 0; s < r; s++) {
-        entries[r][s] = entries[s][r];
-      }
-    }
-    return new Matrix(entries, Math.max(traceError, g.relativeError()));
+    return new Matrix(Matrices.symmetric(entries), Math.max(traceError, g.relativeError()));
   }
 
   private static Probes.Traces exactTraces(
@@ -147,34 +131,28 @@ public final class PanelInformation {
     UnaryOperator<double[]> h = solverAt(tau, rho1, rho2);
     UnaryOperator<double[]> pInverse = rho1 == 0 ? x -> x : solverAt(0, rho1, 0);
     UnaryOperator<double[]> rInverse = solverAt(0, rho2, 0);
-    return search
-        .filter
-        .probes()
-        .traces(
-            z -> {
-              double[] hrz = h.apply(search.squared(rho2, z));
-              double[][] forward = {
-                z,
-                search.squared(rho2, h.apply(z)),
-                search.squared(rho2, h.apply(slope(rho1, pInverse.apply(z)))),
-                search.squared(rho1, h.apply(slope(rho2, rInverse.apply(z))))
-              };
-              double[][] backward = {
-                z,
-                hrz,
-                pInverse.apply(slope(rho1, hrz)),
-                rInverse.apply(slope(rho2, h.apply(search.squared(rho1, z))))
-              };
-              return Arrays.stream(Vectors.cross(backward, forward))
-                  .flatMapToDouble(Arrays::stream)
-                  .toArray();
-            });
+    UnaryOperator<double[]> forms =
+        z -> {
+          double[] hrz = h.apply(search.squared(rho2, z));
+          double[][] forward = {
+            z,
+            search.squared(rho2, h.apply(z)),
+            search.squared(rho2, h.apply(slope(rho1, pInverse.apply(z)))),
+            search.squared(rho1, h.apply(slope(rho2, rInverse.apply(z))))
+          };
+          double[][] backward = {
+            z,
+            hrz,
+            pInverse.apply(slope(rho1, hrz)),
+            rInverse.apply(slope(rho2, h.apply(search.squared(rho1, z))))
+          };
+          return Matrices.flattened(Vectors.cross(backward, forward));
+        };
+    return search.filter.probes().traces(forms);
   }
 
   private UnaryOperator<double[]> solverAt(double tau, double rho1, double rho2) {
-    Coupling.Solver solver = search.coupling().newSolver();
-    solver.moveTo(tau, rho1, rho2);
-    return solver::solve;
+    return search.coupling().newSolver().at(tau, rho1, rho2).solver();
   }
 
   /** (W + W' − 2ρW'W)x. */

@@ -2,6 +2,7 @@ package dev.spscore.likelihood;
 
 import dev.spscore.model.LeastSquares;
 import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.SparsePencil;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import dev.spscore.support.Lazy;
@@ -56,12 +57,12 @@ final class PanelLikelihood {
     if (solver == null) {
       solver = search.coupling().newSolver();
     }
-    double coupled = solver.moveTo(tau, rho1, rho2);
+    SparsePencil.Factored coupled = solver.at(tau, rho1, rho2);
     double[][] gram = within.at(rho2);
     double[][] left = new double[rank + 1][];
     for (int j = 0; j <= rank; j++) {
       left[j] = squared(rho2, j);
-      double[] right = solver.solve(squared(rho1, j));
+      double[] right = coupled.solver().apply(squared(rho1, j));
       for (int i = 0; i <= j; i++) {
         gram[i][j] += Vectors.dot(left[i], right);
       }
@@ -70,18 +71,14 @@ final class PanelLikelihood {
         gram,
         search.filter.logDeterminant(rho1)
             + search.periods.count() * search.filter.logDeterminant(rho2)
-            - coupled / 2);
+            - coupled.logDeterminant() / 2);
   }
 
   /** For each column z of means: z, (W + W')z and W'Wz. */
   private double[][][] expand() {
     Weights w = search.period;
     return Arrays.stream(between.filtered(0))
-        .map(
-            z ->
-                new double[][] {
-                  z, Vectors.plus(w.times(z), 1, w.transposeTimes(z)), w.transposeTimes(w.times(z))
-                })
+        .map(z -> new double[][] {z, w.symmetricTimes(z), w.transposeTimes(w.times(z))})
         .toArray(double[][][]::new);
   }
 
@@ -114,6 +111,7 @@ final class PanelLikelihood {
     double logLikelihood = value(point);
     double[] shift = Matrices.coefficients(point.gram, rank, rank);
     double[] residuals = Vectors.plus(ordinary.residuals(), -1, search.basis.combine(shift));
+    double phi = tau / search.periods.count();
     return new ModelFit(
         model,
         Map.of(
@@ -122,7 +120,7 @@ final class PanelLikelihood {
             Uncertainty.EFFECT_ERROR,
             rho1,
             Uncertainty.VARIANCE_RATIO,
-            tau / search.periods.count()),
+            phi),
         Vectors.plus(ordinary.coordinates(), 1, shift),
         point.gram[rank][rank] / residuals.length,
         logLikelihood,

@@ -114,7 +114,7 @@ public final class PanelSearch implements Estimator {
 
   @Override
   public Uncertainty uncertainty(ModelFit fit) {
-    Uncertainty found = new PanelInformation(this).uncertainty(fit.model(), fit);
+    Uncertainty found = new PanelInformation(this).uncertainty(fit);
     if (fit.model() == Model.RE_KKP) {
       found.errors().put(Uncertainty.EFFECT_ERROR, found.error(Uncertainty.ERROR));
     }

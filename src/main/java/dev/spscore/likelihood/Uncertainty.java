@@ -3,11 +3,11 @@ package dev.spscore.likelihood;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * The inverse information of a fit, which gives its standard errors.
@@ -31,17 +31,33 @@ public record Uncertainty(
     return errors.getOrDefault(name, Double.NaN);
   }
 
-  /** For an information matrix over the coordinates divided by σ, then log σ², then those named. */
-  public static Uncertainty of(
-      double[][] information, double variance, List<String> names, double traceError) {
-    int rank = information.length - 1 - names.size();
+  /**
+   * From an information matrix in which β is independent of the other parameters.
+   *
+   * @param upperGram its block for the coordinates divided by σ, as a leading upper triangle
+   * @param rest its block for log σ², and then those named
+   */
+  static Uncertainty of(
+      ModelFit fit, double[][] upperGram, double[][] rest, List<String> names, double traceError) {
+    int rank = fit.coordinates().length;
+    double[][] information = new double[rank + rest.length][rank + rest.length];
+    for (int i = 0; i < rank; i++) {
+      for (int j = i; j < rank; j++) {
+        information[i][j] = upperGram[i][j];
+        information[j][i] = upperGram[i][j];
+      }
+    }
+    for (int i = 0; i < rest.length; i++) {
+      System.arraycopy(rest[i], 0, information[rank + i], rank, rest.length);
+    }
+    double variance = fit.variance();
     double[][] inverse = Matrices.inverse(information);
     Map<String, Double> errors = new LinkedHashMap<>();
     for (int j = 0; j < names.size(); j++) {
       errors.put(names.get(j), Math.sqrt(inverse[rank + 1 + j][rank + 1 + j]));
     }
     errors.put(VARIANCE, variance * Math.sqrt(inverse[rank][rank]));
-    double[][] leading = Matrices.select(inverse, IntStream.range(0, rank).toArray());
+    double[][] leading = Matrices.select(inverse, Indices.upTo(rank));
     return new Uncertainty(
         Vectors.map(leading, row -> Vectors.times(variance, row)),
         new double[rank],
@@ -61,22 +77,6 @@ public record Uncertainty(
   public double errorOf(Basis basis, double[] g, double h) {
     double withLag = (h == 0 ? 0 : h * error(LAG)) - Vectors.dot(basis.coefficients(shared), g);
     return Math.hypot(basis.errorOf(g, coordinates), withLag);
-  }
-
-  /** The information of a model in which β is independent of the covariance parameters. */
-  public static double[][] blocks(double[][] upperGram, int rank, double[][] covariancePart) {
-    int size = rank + covariancePart.length;
-    double[][] information = new double[size][size];
-    for (int i = 0; i < rank; i++) {
-      for (int j = i; j < rank; j++) {
-        information[i][j] = upperGram[i][j];
-        information[j][i] = upperGram[i][j];
-      }
-    }
-    for (int i = rank; i < size; i++) {
-      System.arraycopy(covariancePart[i - rank], 0, information[i], rank, covariancePart.length);
-    }
-    return information;
   }
 
   public static String traceNote(String what, double relativeError) {

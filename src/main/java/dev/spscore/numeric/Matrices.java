@@ -153,4 +153,9 @@ public final class Matrices {
     }
     return identity;
   }
+
+  /** The rows, one after another. */
+  public static double[] flattened(double[]... rows) {
+    return Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray();
+  }
 }

@@ -12,6 +12,7 @@ import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.model.Design;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
@@ -23,13 +24,11 @@ import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -229,10 +228,7 @@ public final class Bootstrap implements Serializable {
     if (battery.takesOmittedMean()) {
       double[] ofSmallSets =
           models.residualMaker().effects().smallSets().coordinates(fits.response());
-      return new Resampler.AboutFit(
-          shocks,
-          DoubleStream.concat(Arrays.stream(ofSmallSets), Arrays.stream(fit.coordinates()))
-              .toArray());
+      return new Resampler.AboutFit(shocks, Matrices.flattened(ofSmallSets, fit.coordinates()));
     }
     double[] effects = Vectors.plus(fits.response(), -1, fits.within());
     return new Resampler.Shifted(

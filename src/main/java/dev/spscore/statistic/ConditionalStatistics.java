@@ -13,7 +13,6 @@ import dev.spscore.option.Model;
 import dev.spscore.weights.Weights;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** Tests that need a cross-section model fitted (Anselin, Bera, Florax and Yoon 1996). */
 final class ConditionalStatistics {
@@ -88,15 +87,11 @@ final class ConditionalStatistics {
     Information.Matrix information =
         many ? Information.of(models).interpolatedAt(fit) : Information.of(models).at(fit);
     FittedStatistic.noteTraces(id, information.traceError(), notes);
-    int k = models.basis().rank();
-    int tested = givenLag ? k + 2 : k + 1;
-    int nuisance = givenLag ? k + 1 : k + 2;
-    int[] order =
-        IntStream.concat(IntStream.rangeClosed(0, k), IntStream.of(nuisance, tested)).toArray();
-    double[][] ordered = Matrices.select(information.entries(), order);
-
-    double size = 1e-3 * ordered[k + 2][k + 2];
-    double remaining = Statistic.above(Matrices.partialOut(ordered, k + 2)[k + 2][k + 2], size);
+    // β is independent of the rest, so only σ² and the other parameter are partialled out.
+    double[][] ordered =
+        givenLag ? information.rest() : Matrices.select(information.rest(), 0, 2, 1);
+    double size = 1e-3 * ordered[2][2];
+    double remaining = Statistic.above(Matrices.partialOut(ordered, 2)[2][2], size);
     return Vectors.dot(fit.residuals(), direction) / (fit.variance() * Math.sqrt(remaining));
   }
 

@@ -8,10 +8,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
@@ -56,12 +54,10 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
 
   /** These and those. */
   public Eigenvalues and(Eigenvalues more) {
-    BinaryOperator<double[]> both =
-        (a, b) -> DoubleStream.concat(Arrays.stream(a), Arrays.stream(b)).toArray();
     return new Eigenvalues(
-        both.apply(real, more.real),
-        both.apply(imaginary, more.imaginary),
-        both.apply(counts, more.counts));
+        Matrices.flattened(real, more.real),
+        Matrices.flattened(imaginary, more.imaginary),
+        Matrices.flattened(counts, more.counts));
   }
 
   /** Σf(λ), for real ones. */
