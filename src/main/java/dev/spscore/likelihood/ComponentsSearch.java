@@ -7,12 +7,11 @@ import dev.spscore.numeric.LineSearch;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** Maximizes the likelihood of spatial error components, whose covariance is σ²Ω. */
 final class ComponentsSearch implements Estimator {
@@ -56,33 +55,22 @@ final class ComponentsSearch implements Estimator {
     double[][] columns = Vectors.append(basis.columns(), ordinary.residuals());
     DoubleFunction<double[][]> gram = covariance.inverseGram(columns);
     int k = basis.rank();
-    Function<DoubleUnaryOperator, DoubleUnaryOperator> likelihood =
-        determinant ->
-            position -> {
-              double ratio = ratioAt(position);
-              return ModelFit.concentrated(
-                      Matrices.partialOut(gram.apply(ratio), k)[k][k], y.length)
-                  - determinant.applyAsDouble(-ratio) / 2;
-            };
-    LineSearch.Peak peak = line.peaks(likelihood.apply(logDeterminant::rough), HOPELESS).get(0);
+    DoubleUnaryOperator rest =
+        ratio -> ModelFit.concentrated(Matrices.partialOut(gram.apply(ratio), k)[k][k], y.length);
+    LineSearch.Peak peak = line.peaks(onLine(rest, logDeterminant::rough), HOPELESS).get(0);
     for (int pass = 0; pass < 2 && !logDeterminant.roughIsExact(); pass++) {
-      peak =
-          line.climb(
-              likelihood.apply(logDeterminant.near(-ratioAt(peak.position()))), peak.position());
+      DoubleUnaryOperator near = logDeterminant.near(-ratioAt(peak.position()));
+      peak = line.climb(onLine(rest, near), peak.position());
     }
     double ratio = ratioAt(peak.position());
     double[] shift = Matrices.coefficients(Matrices.partialOut(gram.apply(ratio), k), k, k);
     double[] residuals =
         covariance.whiten(ratio, Vectors.plus(ordinary.residuals(), -1, basis.combine(shift)));
-    List<String> boundaries =
-        peak.position() > line.lowest() && peak.position() < line.highest()
-            ? List.of()
-            : List.of(
-                ModelFit.boundary(
-                    Model.SEC,
-                    Uncertainty.VARIANCE_RATIO,
-                    ratio,
-                    new Interval(0, ratioAt(line.highest())).describe()));
+    List<String> boundaries = new ArrayList<>();
+    if (peak.position() <= line.lowest() || peak.position() >= line.highest()) {
+      String range = new Interval(0, ratioAt(line.highest())).describe();
+      boundaries.add(ModelFit.boundary(Model.SEC, Uncertainty.VARIANCE_RATIO, ratio, range));
+    }
     return new ModelFit(
         Model.SEC,
         Map.of(Uncertainty.VARIANCE_RATIO, ratio),
@@ -92,6 +80,13 @@ final class ComponentsSearch implements Estimator {
         residuals,
         boundaries,
         false);
+  }
+
+  private DoubleUnaryOperator onLine(DoubleUnaryOperator rest, DoubleUnaryOperator determinant) {
+    return position -> {
+      double ratio = ratioAt(position);
+      return rest.applyAsDouble(ratio) - determinant.applyAsDouble(-ratio) / 2;
+    };
   }
 
   private double ratioAt(double position) {
@@ -104,10 +99,7 @@ final class ComponentsSearch implements Estimator {
     // tr(Ω⁻¹WW') and the trace of its square are the first two derivatives of log|Ω|.
     double step = 2e-3 * (ratio + 1 / largest);
     DoubleUnaryOperator determinant = logDeterminant.near(-ratio - 2 * step);
-    double[] at =
-        IntStream.rangeClosed(-2, 2)
-            .mapToDouble(i -> determinant.applyAsDouble(-ratio - i * step))
-            .toArray();
+    double[] at = Vectors.of(5, i -> determinant.applyAsDouble(-ratio - (i - 2) * step));
     double slope = (at[0] - 8 * at[1] + 8 * at[3] - at[4]) / (12 * step);
     double curvature = (-at[0] + 16 * at[1] - 30 * at[2] + 16 * at[3] - at[4]) / (12 * step * step);
     double[][] rest = {{0.5 * basis.rows(), slope / 2}, {slope / 2, -curvature / 2}};

@@ -5,7 +5,6 @@ import dev.spscore.weights.Weights;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 
 /**
  * The mean diagonal entry and the mean row sum of G = W(I − λW)⁻¹, each with its slope in λ.
@@ -33,10 +32,7 @@ public record Multipliers(
     }
     DoubleUnaryOperator logDeterminant = filter.logDeterminant().near(lambda);
     double step = 1e-3 * Math.min(room, filter.admissible().upper());
-    double[] f =
-        IntStream.rangeClosed(-2, 2)
-            .mapToDouble(i -> logDeterminant.applyAsDouble(lambda + i * step))
-            .toArray();
+    double[] f = Vectors.of(5, i -> logDeterminant.applyAsDouble(lambda + (i - 2) * step));
     int units = weights.crossSection().size();
     double[] once = filter.multiplierTimes(lambda, roots);
     double[] back = Vectors.each(roots, root -> 1 / (root * roots.length));
@@ -62,15 +58,10 @@ public record Multipliers(
       }
       double ofMean = weight * others / (1 - lambda * weight * others);
       double ofRest = -weight / (1 + lambda * weight);
-      Vectors.addScaled(
-          sums,
-          size.getValue() / rows,
-          new double[] {
-            (ofMean + others * ofRest) / (others + 1),
-            (ofMean * ofMean + others * ofRest * ofRest) / (others + 1),
-            ofMean,
-            ofMean * ofMean
-          });
+      double direct = (ofMean + others * ofRest) / (others + 1);
+      double slope = (ofMean * ofMean + others * ofRest * ofRest) / (others + 1);
+      double[] ofSize = {direct, slope, ofMean, ofMean * ofMean};
+      Vectors.addScaled(sums, size.getValue() / rows, ofSize);
     }
     return Optional.of(new Multipliers(sums[0], sums[1], sums[2], sums[3], 0));
   }

@@ -4,7 +4,6 @@ import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
 import dev.spscore.model.BlockDesign;
 import dev.spscore.numeric.Probes;
-import dev.spscore.numeric.Vectors;
 import java.util.List;
 import java.util.Optional;
 
@@ -27,7 +26,11 @@ public final class SeriesMultipliers {
     Field signs = Field.noise(23).map(value -> value < 0 ? -1 : 1);
     List<Field> powers = shards.lagged(List.of(signs, Field.ones()), 1);
     double n = design.facts().rows();
-    double[] sums = new double[5];
+    double direct = 0;
+    double directSlope = 0;
+    double total = 0;
+    double totalSlope = 0;
+    double error = 0;
     double before = 0;
     for (int j = 0; j < MOST_POWERS; j++) {
       Field ofSigns = powers.get(0);
@@ -44,30 +47,22 @@ public final class SeriesMultipliers {
       double slope = j == 0 ? 0 : j * Math.pow(lambda, j - 1);
       // W's own trace is known to be zero.
       double trace = j == 0 ? 0 : means.trace;
-      Vectors.addScaled(
-          sums,
-          1,
-          new double[] {
-            factor * trace,
-            slope * trace,
-            factor * means.rowSum,
-            slope * means.rowSum,
-            j == 0 ? 0 : Math.abs(factor) * Probes.BOUND * Math.sqrt(2 * means.squares / n)
-          });
-      if (lambda == 0 || Math.abs(factor * means.rowSum) < ENOUGH * Math.abs(sums[2])) {
-        return Optional.of(new Multipliers(sums[0], sums[1], sums[2], sums[3], sums[4]));
+      direct += factor * trace;
+      directSlope += slope * trace;
+      total += factor * means.rowSum;
+      totalSlope += slope * means.rowSum;
+      error += j == 0 ? 0 : Math.abs(factor) * Probes.BOUND * Math.sqrt(2 * means.squares / n);
+      if (lambda == 0 || Math.abs(factor * means.rowSum) < ENOUGH * Math.abs(total)) {
+        return Optional.of(new Multipliers(direct, directSlope, total, totalSlope, error));
       }
       double ratio = lambda * means.rowSum / before;
       if (j == MOST_POWERS - 1 && Math.abs(ratio) < 1) {
         // By now the row sums shrink geometrically. The trace's rest is no more than if it did.
         double rest = ratio / (1 - ratio);
-        return Optional.of(
-            new Multipliers(
-                sums[0],
-                sums[1],
-                sums[2] + factor * means.rowSum * rest,
-                sums[3] + slope * means.rowSum * rest * (1 + 1 / (j * (1 - ratio))),
-                sums[4] + Math.abs(factor * trace * ratio) / (1 - Math.abs(ratio))));
+        total += factor * means.rowSum * rest;
+        totalSlope += slope * means.rowSum * rest * (1 + 1 / (j * (1 - ratio)));
+        error += Math.abs(factor * trace * ratio) / (1 - Math.abs(ratio));
+        return Optional.of(new Multipliers(direct, directSlope, total, totalSlope, error));
       }
       before = means.rowSum;
       powers =
