@@ -146,23 +146,23 @@ public final class Models implements Serializable {
   public Mechanism mechanism(Model model, ModelFit fit) {
     double[] mean = basis().combine(fit.coordinates());
     boolean error = model.errors() == ErrorProcess.AUTOREGRESSIVE;
-    if (!model.hasLag() && !error) {
-      return Mechanism.of(shocks -> Vectors.plus(mean, 1, shocks));
-    }
+
     double lambda = model.hasLag() ? fit.lag() : 0;
     double rho = error ? fit.error() : 0;
     Weights weights = (model.hasLag() ? lagFilter : errorFilter).weights();
-    Optional<Mechanism> sideBySide =
-        (model.hasLag() && error) || weights.spectrum().isPresent()
-            ? Optional.empty()
-            : RelaxedMechanism.of(
-                weights.listed().rows(), lambda + rho, () -> lagFilter.solve(lambda, mean));
-    return sideBySide.orElseGet(
+    Mechanism oneByOne =
         () ->
-            Mechanism.of(
-                shocks ->
-                    lagFilter.solve(
-                        lambda, Vectors.plus(mean, 1, errorFilter.solve(rho, shocks)))));
+            (kernel, block) -> {
+              double[] y =
+                  lagFilter.solve(lambda, Vectors.plus(mean, 1, errorFilter.solve(rho, block)));
+              System.arraycopy(y, 0, block, 0, block.length);
+            };
+    if (model.hasLag() == error || weights.spectrum().isPresent()) {
+      return oneByOne;
+    }
+    return RelaxedMechanism.of(
+            weights.listed().rows(), lambda + rho, () -> lagFilter.solve(lambda, mean))
+        .orElse(oneByOne);
   }
 
   public Fits fitsTo(double[] y) {

@@ -8,7 +8,7 @@ import java.util.OptionalInt;
 import java.util.function.Supplier;
 
 /** A mean plus (I − aW)⁻¹ times the shocks, for all lanes at once. */
-record RelaxedMechanism(SparseRows weights, double a, int sweeps, double[] mean)
+public record RelaxedMechanism(SparseRows weights, double a, int sweeps, double[] mean)
     implements Mechanism {
   private static final double ERROR = 1e-12;
 
@@ -23,17 +23,11 @@ record RelaxedMechanism(SparseRows weights, double a, int sweeps, double[] mean)
         : Optional.of(new RelaxedMechanism(weights, a, sweeps.getAsInt(), mean.get()));
   }
 
-  @Override
-  public boolean runsSideBySide() {
-    return true;
-  }
-
-  @Override
   public int rows() {
     return weights.size();
   }
 
-  @Override
+  /** The memory of a block, and of its own scratch space. */
   public long scratchBytes() {
     return Double.BYTES * (2L * Kernel.MOST_LANES * rows() + weights.entries());
   }

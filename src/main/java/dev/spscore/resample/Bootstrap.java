@@ -16,6 +16,7 @@ import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
+import dev.spscore.resample.Resampler.WithReplacement;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.SpatialTest;
@@ -38,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 public final class Bootstrap implements Serializable {
   private final Battery battery;
   private final Basis basis;
-  private final Periods periods;
+
   private final int[] unitOfRow;
 
   /** What the wild scheme multiplies the residuals by; empty if it takes them as they are. */
@@ -67,16 +68,14 @@ public final class Bootstrap implements Serializable {
   private Bootstrap(
       PreparedTests prepared, List<SpatialTest> tests, Recipe recipe, boolean mayFallBack) {
     battery = prepared.forReplications(tests).get(0);
-    basis = prepared.design().basis();
-    periods = prepared.design().periods();
+    Design design = prepared.design();
+    basis = design.basis();
     boolean wild = recipe.scheme == Scheme.WILD;
-    unitOfRow = wild ? prepared.design().unitOfRow() : new int[0];
+    unitOfRow = wild ? design.unitOfRow() : new int[0];
     leverageScale =
-        wild && prepared.design().absorbs()
-            ? prepared.design().residualMaker().leverageScale()
-            : new double[0];
+        wild && design.absorbs() ? design.residualMaker().leverageScale() : new double[0];
     models = prepared.models();
-    filteredDesign = recipe.scheme == Scheme.UF ? prepared.design() : null;
+    filteredDesign = recipe.scheme == Scheme.UF ? design : null;
     this.recipe = recipe;
     this.mayFallBack = mayFallBack;
   }
@@ -114,21 +113,14 @@ public final class Bootstrap implements Serializable {
   private static List<Bootstrap> group(
       PreparedTests prepared, List<SpatialTest> tests, @Nullable Scheme named) {
     Map<Recipe, List<SpatialTest>> groups = new LinkedHashMap<>();
-    for (SpatialTest test : tests) {
-      if (test.hasBootstrap()) {
-        Scheme scheme = named != null ? named : test.schemes(prepared.design().absorbs()).get(0);
-        requireScheme(List.of(test), scheme, prepared.design().absorbs());
-        boolean restricted = scheme == Scheme.RR || scheme == Scheme.WILD;
-        groups
-            .computeIfAbsent(
-                new Recipe(
-                    scheme,
-                    test.nullModel(),
-                    restricted ? null : test.alternativeModel(),
-                    test.isFromSums()),
-                key -> new ArrayList<>())
-            .add(test);
-      }
+    boolean absorbs = prepared.design().absorbs();
+    for (SpatialTest test : Lists.filter(tests, SpatialTest::hasBootstrap)) {
+      Scheme scheme = named != null ? named : test.schemes(absorbs).get(0);
+      requireScheme(List.of(test), scheme, absorbs);
+      Model alternative =
+          scheme == Scheme.RR || scheme == Scheme.WILD ? null : test.alternativeModel();
+      Recipe recipe = new Recipe(scheme, test.nullModel(), alternative, test.isFromSums());
+      groups.computeIfAbsent(recipe, key -> new ArrayList<>()).add(test);
     }
     return Lists.map(
         groups.entrySet(),
@@ -153,33 +145,25 @@ public final class Bootstrap implements Serializable {
 
   /** Throws {@link NumericalFailure} if a fit that the scheme cannot do without fails. */
   public Ready on(Fits fits, long seed, int replications) {
-    if (recipe.alternative == null) {
-      return restricted(fits, recipe.scheme, Optional.empty(), seed, replications);
-    }
-    ModelFit unrestricted;
+    Scheme scheme = recipe.scheme;
+    Optional<String> fellBack = Optional.empty();
+    ModelFit unrestricted = null;
     try {
-      unrestricted = fits.of(recipe.alternative);
+      unrestricted = recipe.alternative == null ? null : fits.of(recipe.alternative);
     } catch (NumericalFailure failure) {
       if (!mayFallBack) {
         throw failure;
       }
-      return restricted(fits, Scheme.RR, Optional.of(failure.reason()), seed, replications);
+      scheme = Scheme.RR;
+      fellBack = Optional.of(failure.reason());
     }
-    if (recipe.scheme == Scheme.UF) {
+    if (unrestricted != null && scheme == Scheme.UF) {
       return filtered(unrestricted, seed, replications);
     }
-    ModelFit parameters = recipe.scheme == Scheme.RU ? nullFit(fits) : unrestricted;
-    ModelFit residuals = recipe.scheme == Scheme.UR ? nullFit(fits) : unrestricted;
     Resampler resampler =
-        underNull(
-            fits,
-            parameters,
-            Resampler.WithReplacement.of(residuals.residuals(), parameters.variance()));
+        unrestricted == null ? restricted(fits) : unrestricted(fits, unrestricted);
     return new Ready(
-        new BootstrapJob(battery, resampler, seed, replications),
-        recipe.scheme,
-        Optional.empty(),
-        List.of());
+        new BootstrapJob(battery, resampler, seed, replications), scheme, fellBack, List.of());
   }
 
   /** As {@link #on}, but empty if a fit fails. */
@@ -191,33 +175,30 @@ public final class Bootstrap implements Serializable {
     }
   }
 
-  private Ready restricted(
-      Fits fits, Scheme scheme, Optional<String> fellBack, long seed, int replications) {
-    ModelFit fit = nullFit(fits);
-    Resampler shocks;
-    if (scheme == Scheme.WILD) {
-      shocks =
-          new Resampler.Wild(
-              leverageScale.length == 0
-                  ? fit.residuals()
-                  : Vectors.product(fit.residuals(), leverageScale),
-              unitOfRow);
-    } else if (recipe.nullModel.isPanel()) {
-      shocks =
-          new Resampler.WithEffects(
-              Resampler.WithReplacement.of(periods.scaleMeans(0, fit.residuals()), fit.variance()),
-              Resampler.WithReplacement.of(
-                  periods.means(fit.residuals()), fit.variance() * fit.varianceRatio()));
-    } else {
-      shocks = Resampler.WithReplacement.of(fit.residuals(), fit.variance());
-    }
-    Resampler resampler = underNull(fits, fit, shocks);
-    return new Ready(
-        new BootstrapJob(battery, resampler, seed, replications), scheme, fellBack, List.of());
+  private Resampler unrestricted(Fits fits, ModelFit fit) {
+    ModelFit parameters = recipe.scheme == Scheme.RU ? fits.of(recipe.nullModel) : fit;
+    ModelFit residuals = recipe.scheme == Scheme.UR ? fits.of(recipe.nullModel) : fit;
+    return underNull(
+        fits, parameters, WithReplacement.of(residuals.residuals(), parameters.variance()));
   }
 
-  private ModelFit nullFit(Fits fits) {
-    return fits.of(recipe.nullModel);
+  private Resampler restricted(Fits fits) {
+    ModelFit fit = fits.of(recipe.nullModel);
+    double[] u = fit.residuals();
+    Resampler shocks;
+    if (recipe.scheme == Scheme.WILD) {
+      double[] scaled = leverageScale.length == 0 ? u : Vectors.product(u, leverageScale);
+      shocks = new Resampler.Wild(scaled, unitOfRow);
+    } else if (recipe.nullModel.isPanel()) {
+      Periods periods = models.periods();
+      shocks =
+          new Resampler.WithEffects(
+              WithReplacement.of(periods.scaleMeans(0, u), fit.variance()),
+              WithReplacement.of(periods.means(u), fit.variance() * fit.varianceRatio()));
+    } else {
+      shocks = WithReplacement.of(u, fit.variance());
+    }
+    return underNull(fits, fit, shocks);
   }
 
   /** Responses with the tested parameter at zero, and any nuisance parameter at its estimate. */
@@ -248,7 +229,7 @@ public final class Bootstrap implements Serializable {
             battery.tests(), requireNonNull(filteredDesign), filteredBasis, multiplier);
     Resampler resampler =
         new Resampler.AboutFit(
-            Resampler.WithReplacement.of(fit.residuals(), fit.variance()),
+            WithReplacement.of(fit.residuals(), fit.variance()),
             filteredBasis.coordinates(
                 Vectors.combine(regressors, fit.coordinates(), basis.rows())));
     List<String> notes =

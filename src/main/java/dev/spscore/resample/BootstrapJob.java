@@ -1,7 +1,7 @@
 package dev.spscore.resample;
 
 import dev.spscore.kernel.Kernel;
-import dev.spscore.likelihood.Mechanism;
+import dev.spscore.likelihood.RelaxedMechanism;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.Evaluator;
@@ -14,27 +14,8 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Evaluates a battery on resampled responses. A row holds one statistic for each test. */
-public final class BootstrapJob implements Job {
-  private final Battery battery;
-  private final Resampler resampler;
-  private final long seed;
-  private final int replications;
-
-  BootstrapJob(Battery battery, Resampler resampler, long seed, int replications) {
-    this.battery = battery;
-    this.resampler = resampler;
-    this.seed = seed;
-    this.replications = replications;
-  }
-
-  public Battery battery() {
-    return battery;
-  }
-
-  @Override
-  public int replications() {
-    return replications;
-  }
+public record BootstrapJob(Battery battery, Resampler resampler, long seed, int replications)
+    implements Job {
 
   @Override
   public int width() {
@@ -48,12 +29,11 @@ public final class BootstrapJob implements Job {
 
   @Override
   public long scratchBytes() {
-    Responses responses = resampler.responses(new long[1]);
-    return flipped()
-        .map(wild -> (long) Long.BYTES * wild.residuals().length)
-        .orElseGet(
-            () ->
-                battery.scratchBytes(responses) + solved().map(Mechanism::scratchBytes).orElse(0L));
+    if (flipped().isPresent()) {
+      return (long) Long.BYTES * flipped().get().residuals().length;
+    }
+    return battery.scratchBytes(resampler.responses(new long[1]))
+        + solved().map(RelaxedMechanism::scratchBytes).orElse(0L);
   }
 
   @Override
@@ -73,9 +53,10 @@ public final class BootstrapJob implements Job {
   }
 
   /** The model, if it makes responses side by side for tests that take one at a time. */
-  private Optional<Mechanism> solved() {
-    return resampler instanceof Resampler.Transformed model && model.mechanism().runsSideBySide()
-        ? Optional.of(model.mechanism())
+  private Optional<RelaxedMechanism> solved() {
+    return resampler instanceof Resampler.Transformed model
+            && model.mechanism() instanceof RelaxedMechanism relaxed
+        ? Optional.of(relaxed)
         : Optional.empty();
   }
 
@@ -98,7 +79,7 @@ public final class BootstrapJob implements Job {
         keys,
         () -> {
           Resampler.Wild.signWords(keys, signs);
-          return byLane(tests.apply(signs));
+          return tests.apply(signs)::copyLane;
         });
   }
 
@@ -108,7 +89,7 @@ public final class BootstrapJob implements Job {
     long[] keys = new long[kernel.lanes()];
     Responses responses = resampler.responses(keys);
     if (solved().isEmpty()) {
-      return worker(kernel, keys, () -> byLane(evaluator.evaluate(responses)));
+      return worker(kernel, keys, () -> evaluator.evaluate(responses)::copyLane);
     }
     int rows = solved().get().rows();
     double[] block = new double[rows * keys.length];
@@ -126,10 +107,6 @@ public final class BootstrapJob implements Job {
   @FunctionalInterface
   private interface Batch {
     void write(int lane, double[] rows, int at);
-  }
-
-  private static Batch byLane(Outcomes outcomes) {
-    return outcomes::copyLane;
   }
 
   private Worker worker(Kernel kernel, long[] keys, Supplier<Batch> next) {

@@ -43,12 +43,12 @@ public final class LocalRunner implements Runner {
     Kernel kernel = brief ? Kernels.PLAIN : Kernels.fastest();
     List<Task> tasks = Task.split(jobs, partitions, 0.05);
     Assembly assembly = new Assembly(jobs, progress, receiver);
-    ThreadLocal<Workbench> benches = ThreadLocal.withInitial(() -> new Workbench(jobs, kernel));
+    ThreadLocal<Workbench> benches = ThreadLocal.withInitial(Workbench::new);
     ExecutorService threads =
         Executors.newFixedThreadPool(Math.min(tasks.size(), threadsFor(jobs)));
     try {
       CompletionService<Finished> finished = new ExecutorCompletionService<>(threads);
-      tasks.forEach(task -> finished.submit(() -> benches.get().run(task)));
+      tasks.forEach(task -> finished.submit(() -> benches.get().run(task, jobs, kernel)));
       for (int count = 0; count < tasks.size(); count++) {
         Finished one = finished.take().get();
         assembly.add(one.task, one.rows, one.lanes);
@@ -73,17 +73,11 @@ public final class LocalRunner implements Runner {
 
   /** Keeps a thread's worker from one task of a job to the next. */
   private static final class Workbench {
-    private final List<? extends Job> jobs;
-    private final Kernel kernel;
+
     private Job.@Nullable Worker worker;
     private int job;
 
-    Workbench(List<? extends Job> jobs, Kernel kernel) {
-      this.jobs = jobs;
-      this.kernel = kernel;
-    }
-
-    Finished run(Task task) {
+    Finished run(Task task, List<? extends Job> jobs, Kernel kernel) {
       if (worker == null || job != task.job()) {
         // Let go of the old scratch space before taking the new.
         worker = null;
