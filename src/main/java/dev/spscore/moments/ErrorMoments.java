@@ -10,7 +10,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.solvers.BisectionSolver;
 
 /**
  * Kelejian and Prucha's (1999) estimate of ρ and σ², from three moments of e = u − ρWu.
@@ -72,23 +73,15 @@ public record ErrorMoments(double rho, double variance, Interval range) {
    * slope changes sign.
    */
   private static double least(double[][] terms, Interval range) {
-    DoubleUnaryOperator slope =
+    UnivariateFunction slope =
         rho -> Vectors.dot(at(terms, rho), Vectors.plus(terms[1], 2 * rho, terms[2]));
     List<Double> candidates = new ArrayList<>(List.of(range.lower(), range.upper()));
     double width = (range.upper() - range.lower()) / STEPS;
     for (int step = 0; step < STEPS; step++) {
       double low = range.lower() + step * width;
       double high = low + width;
-      if (slope.applyAsDouble(low) < 0 && slope.applyAsDouble(high) >= 0) {
-        for (int halving = 0; halving < 60; halving++) {
-          double middle = (low + high) / 2;
-          if (slope.applyAsDouble(middle) < 0) {
-            low = middle;
-          } else {
-            high = middle;
-          }
-        }
-        candidates.add(low);
+      if (slope.value(low) < 0 && slope.value(high) >= 0) {
+        candidates.add(new BisectionSolver(1e-15 * range.upper()).solve(200, slope, low, high));
       }
     }
     return Collections.min(

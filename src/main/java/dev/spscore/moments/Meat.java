@@ -34,10 +34,8 @@ public interface Meat {
       double clusters = gram.count();
       count.accept(Math.round(clusters));
       double rows = equation.rows().facts().rows();
-      return Vectors.map(
-          Matrices.symmetric(gram.lower()),
-          row ->
-              Vectors.times(clusters / (clusters - 1) * (rows - 1) / (rows - scores.size()), row));
+      double factor = clusters / (clusters - 1) * (rows - 1) / (rows - scores.size());
+      return Vectors.map(Matrices.symmetric(gram.lower()), row -> Vectors.times(factor, row));
     };
   }
 }

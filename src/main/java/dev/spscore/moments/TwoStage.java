@@ -26,10 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 
 /**
  * Two-stage least squares after any effects; with no endogenous regressor, least squares. The
@@ -40,6 +37,9 @@ public final class TwoStage {
   private final Problem problem;
   private final TallBasis tall;
   private final Basis instruments;
+
+  /** The places of the endogenous regressors. */
+  private final int[] endogenous;
 
   /** The regressors, and the basis of their projection on the instruments. */
   private final double[][] regressors;
@@ -64,31 +64,20 @@ public final class TwoStage {
       Roles roles = equation.roles();
       List<Variable> all = equation.variables();
       int offered = all.size() - roles.instruments().size();
-      List<Variable> regressors =
-          new ArrayList<>(
-              Lists.map(
-                  equation.rows().facts().names(),
-                  name ->
-                      all.stream()
-                          .filter(variable -> variable.name().equals(name))
-                          .findFirst()
-                          .orElseThrow()));
+      List<String> names = Lists.map(all, Variable::name);
+      List<Variable> regressors = new ArrayList<>();
+      equation.rows().facts().names().forEach(name -> regressors.add(all.get(names.indexOf(name))));
       Set<String> endogenous = new HashSet<>(roles.endogenous());
       List<Field> excluded = new ArrayList<>(values(all.subList(offered, all.size())));
       Field y = equation.rows().response().y();
       if (lag) {
-        List<Field> exogenous =
-            values(
-                Lists.filter(
-                    all,
-                    variable ->
-                        !endogenous.contains(variable.name()) && !roles.isLag(variable.name())));
+        Predicate<String> isExogenous = name -> !endogenous.contains(name) && !roles.isLag(name);
+        List<Field> exogenous = values(Lists.filter(all, each -> isExogenous.test(each.name())));
         List<Field> once = equation.lagged(Lists.concat(exogenous, List.of(y)), false);
         excluded.addAll(once.subList(0, exogenous.size()));
         excluded.addAll(equation.lagged(List.copyOf(once.subList(0, exogenous.size())), false));
-        regressors.add(
-            new Variable(
-                LinearFit.LAG, once.get(exogenous.size()), equation.rows().response().scale()));
+        double scale = equation.rows().response().scale();
+        regressors.add(new Variable(LinearFit.LAG, once.get(exogenous.size()), scale));
         endogenous.add(LinearFit.LAG);
       }
       return new Problem(y, regressors, endogenous, excluded);
@@ -101,23 +90,17 @@ public final class TwoStage {
     /** Filtered by I − ρW₂, with the same instruments. */
     Problem filtered(Equation equation, double rho) {
       List<Field> lags = equation.lagged(Lists.concat(values(regressors), List.of(response)), true);
-      List<Variable> filtered =
-          Lists.of(
-              regressors.size(),
-              j ->
-                  new Variable(
-                      regressors.get(j).name(),
-                      regressors.get(j).values().plus(-rho, lags.get(j)),
-                      regressors.get(j).scale()));
-      Stream<Field> unfiltered =
-          regressors.stream()
-              .filter(variable -> !endogenous.isEmpty() && !endogenous.contains(variable.name()))
-              .map(Variable::values);
-      return new Problem(
-          response.plus(-rho, lags.get(regressors.size())),
-          filtered,
-          endogenous,
-          Stream.concat(excluded.stream(), unfiltered).toList());
+      List<Variable> filtered = new ArrayList<>();
+      List<Field> instruments = new ArrayList<>(excluded);
+      for (int j = 0; j < regressors.size(); j++) {
+        Variable x = regressors.get(j);
+        filtered.add(new Variable(x.name(), x.values().plus(-rho, lags.get(j)), x.scale()));
+        if (!endogenous.isEmpty() && !endogenous.contains(x.name())) {
+          instruments.add(x.values());
+        }
+      }
+      Field y = response.plus(-rho, lags.get(regressors.size()));
+      return new Problem(y, filtered, endogenous, instruments);
     }
   }
 
@@ -128,10 +111,9 @@ public final class TwoStage {
     this.equation = equation;
     this.problem = problem;
     int k = problem.regressors.size();
-    List<Field> raw =
-        Stream.of(Problem.values(problem.regressors), problem.excluded, List.of(problem.response))
-            .flatMap(List::stream)
-            .toList();
+    endogenous = Indices.where(k, this::isEndogenous);
+    List<Field> given = Lists.concat(Problem.values(problem.regressors), problem.excluded);
+    List<Field> raw = Lists.concat(given, List.of(problem.response));
     Blocks blocks = equation.rows().blocks();
     Projection effects = equation.rows().design().effects();
     Later<Sizes> sizes =
@@ -143,84 +125,70 @@ public final class TwoStage {
                     Vectors.of(raw, field -> effects.solverError(block, field))));
     tall = TallBasis.of(blocks, equation.within(raw));
     double[][] small = tall.small();
-    // The formula's own instruments come first among the excluded ones.
-    List<String> named = equation.roles().instruments();
-    IntToDoubleFunction noise =
-        j ->
-            (1e-14
-                        + (j >= k && j - k < named.size()
-                            ? equation.roles().rounding(named.get(j - k)).share()
-                            : 0))
-                    * Math.sqrt(sizes.get().squares[j])
-                + sizes.get().solverErrors[j]
-                + 1e-10
-                    * Vectors.norm(small[j])
-                    * (equation.rows().facts().hasFixedEffects() ? 1 : 0);
     Basis span = Basis.empty(small.length);
-    for (int j = 0; j < small.length - 1; j++) {
-      // The design has already dropped the regressors that are noise.
-      span =
-          j < k && isEndogenous(j)
-              ? span
-              : span.with(small[j], j, j < k ? 0 : noise.applyAsDouble(j));
+    for (int j = 0; j < given.size(); j++) {
+      if (j >= k || !isEndogenous(j)) {
+        // The design has already dropped the regressors that are noise.
+        span = span.with(small[j], j, j < k ? 0 : noise(j, small[j], sizes.get()));
+      }
     }
     instruments = span;
     regressors = Arrays.copyOf(small, k);
     Basis fitted = Basis.empty(small.length);
     for (int j = 0; j < k; j++) {
-      fitted =
-          fitted.with(
-              instruments.combine(instruments.coordinates(small[j])),
-              j,
-              isEndogenous(j) ? noise.applyAsDouble(j) + 1e-10 * Vectors.norm(small[j]) : 0);
+      double noise =
+          isEndogenous(j) ? noise(j, small[j], sizes.get()) + 1e-10 * Vectors.norm(small[j]) : 0;
+      fitted = fitted.with(instruments.combine(instruments.coordinates(small[j])), j, noise);
     }
     projected = fitted;
     if (projected.rank() < k) {
-      throw endogenous() > 0 ? unidentified() : new NumericalFailure(TallBasis.NEARLY_DEPENDENT);
+      throw endogenous.length > 0
+          ? unidentified()
+          : new NumericalFailure(TallBasis.NEARLY_DEPENDENT);
     }
-    coefficients = projected.coefficients(projected.coordinates(small[small.length - 1]));
-    residuals =
-        Vectors.plus(
-            small[small.length - 1], -1, Vectors.combine(regressors, coefficients, small.length));
+    double[] y = small[given.size()];
+    coefficients = projected.coefficients(projected.coordinates(y));
+    residuals = Vectors.plus(y, -1, Vectors.combine(regressors, coefficients, small.length));
     if (freedom() < 1
-        || LeastSquares.isPerfect(
-            Vectors.squaredNorm(residuals), Vectors.squaredNorm(small[small.length - 1]))) {
+        || LeastSquares.isPerfect(Vectors.squaredNorm(residuals), Vectors.squaredNorm(y))) {
       throw new NumericalFailure(LeastSquares.PERFECT_FIT);
     }
+  }
+
+  /** The norm of the error that a regressor, or an instrument after them, already carries. */
+  private double noise(int j, double[] column, Sizes sizes) {
+    // The formula's own instruments come first among the excluded ones.
+    List<String> named = equation.roles().instruments();
+    int at = j - problem.regressors.size();
+    double rounding =
+        at >= 0 && at < named.size() ? equation.roles().rounding(named.get(at)).share() : 0;
+    double absorbing = equation.rows().facts().hasFixedEffects() ? 1e-10 * Vectors.norm(column) : 0;
+    return (1e-14 + rounding) * Math.sqrt(sizes.squares[j]) + sizes.solverErrors[j] + absorbing;
   }
 
   private boolean isEndogenous(int regressor) {
     return problem.endogenous.contains(problem.regressors.get(regressor).name());
   }
 
-  private static String spoken(String name) {
+  private String spoken(int regressor) {
+    String name = problem.regressors.get(regressor).name();
     return name.equals(LinearFit.LAG) ? "the lag of the outcome" : name;
   }
 
-  private int endogenous() {
-    return (int) IntStream.range(0, regressors.length).filter(this::isEndogenous).count();
-  }
-
   private InputException unidentified() {
-    int spare = instruments.rank() - (regressors.length - endogenous());
-    String names =
-        IntStream.range(0, regressors.length)
-            .filter(this::isEndogenous)
-            .mapToObj(j -> spoken(problem.regressors.get(j).name()))
-            .collect(Collectors.joining(" and "));
+    int spare = instruments.rank() - (regressors.length - endogenous.length);
+    String names = String.join(" and ", Lists.of(endogenous, this::spoken));
+    String reason =
+        spare < endogenous.length
+            ? "%s beyond the regressors and effects, where %s or more are needed"
+                .formatted(Text.count(spare, "instrument"), endogenous.length)
+            : "they explain nothing beyond the other regressors";
+    String hint =
+        problem.endogenous.contains(LinearFit.LAG)
+            ? " A lag needs a regressor that varies among neighbours, or --method ml."
+            : "";
     return new InputException(
-        "There are too few instruments for %s: %s.%s"
-            .formatted(
-                names,
-                spare < endogenous()
-                    ? Text.count(spare, "instrument")
-                        + " beyond the regressors and effects, where "
-                        + endogenous()
-                        + " or more are needed"
-                    : "they explain nothing beyond the other regressors",
-                problem.endogenous.contains(LinearFit.LAG)
-                    ? " A lag needs a regressor that varies among neighbours, or --method ml."
-                    : ""));
+        "There are too few instruments for %s: %s.%s".formatted(names, reason, hint));
   }
 
   /** n, less the effects and the regressors. */
@@ -248,33 +216,28 @@ public final class TwoStage {
    * orthonormal.
    */
   public List<Field> standardizedRegressors() {
-    return Arrays.stream(Matrices.identity(regressors.length))
-        .map(
-            unit ->
-                tall.combination(
-                    Vectors.combine(regressors, projected.coefficients(unit), residuals.length)))
-        .toList();
+    double[][] combinations =
+        Vectors.map(Matrices.identity(regressors.length), projected::coefficients);
+    return Lists.map(
+        Arrays.asList(combinations),
+        c -> tall.combination(Vectors.combine(regressors, c, residuals.length)));
   }
 
   /** With the usual covariance, or a sandwich around that meat. */
   public LinearFit estimates(Optional<Meat> meat) {
-    Field u = residuals();
-    double[][] covariance =
-        meat.map(
-                middle ->
-                    middle.of(
-                        equation,
-                        Arrays.stream(projected.columns())
-                            .map(column -> tall.combination(column).times(u))
-                            .toList()))
-            .orElseGet(
-                () ->
-                    Vectors.map(
-                        Matrices.identity(regressors.length),
-                        row -> Vectors.times(Vectors.squaredNorm(residuals) / freedom(), row)));
-    double[] units =
-        Vectors.of(
-            problem.regressors, variable -> variable.scale() / equation.rows().response().scale());
+    double[][] covariance;
+    if (meat.isPresent()) {
+      Field u = residuals();
+      double[][] q = projected.columns();
+      covariance =
+          meat.get().of(equation, Lists.of(q.length, j -> tall.combination(q[j]).times(u)));
+    } else {
+      double variance = Vectors.squaredNorm(residuals) / freedom();
+      covariance =
+          Vectors.map(Matrices.identity(regressors.length), row -> Vectors.times(variance, row));
+    }
+    double scale = equation.rows().response().scale();
+    double[] units = Vectors.of(problem.regressors, variable -> variable.scale() / scale);
     return new LinearFit(
         Lists.map(problem.regressors, Variable::name),
         Vectors.product(coefficients, units),
@@ -289,31 +252,19 @@ public final class TwoStage {
     Map<String, Double> strengths = new LinkedHashMap<>();
     double[][] fitted =
         Vectors.map(regressors, column -> instruments.combine(instruments.coordinates(column)));
-    IntStream.range(0, regressors.length)
-        .filter(this::isEndogenous)
-        .forEach(
-            j -> {
-              int[] others = Indices.where(regressors.length, other -> other != j);
-              Basis rest =
-                  Basis.of(residuals.length, Vectors.columns(others, other -> fitted[other]));
-              double[][] kept = Vectors.columns(rest.kept(), at -> regressors[others[at]]);
-              double[] own =
-                  Vectors.plus(
-                      regressors[j],
-                      -1,
-                      Vectors.combine(
-                          kept,
-                          rest.coefficients(rest.coordinates(regressors[j])),
-                          residuals.length));
-              double explained =
-                  Vectors.squaredNorm(instruments.coordinates(own))
-                      / (instruments.rank() - others.length);
-              strengths.put(
-                  spoken(problem.regressors.get(j).name()),
-                  explained
-                      / (Vectors.squaredNorm(instruments.residual(own))
-                          / (equation.rows().facts().rowsLeft() - instruments.rank())));
-            });
+    int freedom = equation.rows().facts().rowsLeft() - instruments.rank();
+    for (int j : endogenous) {
+      int[] others = Indices.where(regressors.length, other -> other != j);
+      Basis rest = Basis.of(residuals.length, Vectors.columns(others, other -> fitted[other]));
+      double[][] kept = Vectors.columns(rest.kept(), at -> regressors[others[at]]);
+      double[] slopes = rest.coefficients(rest.coordinates(regressors[j]));
+      double[] own =
+          Vectors.plus(regressors[j], -1, Vectors.combine(kept, slopes, residuals.length));
+      double explained =
+          Vectors.squaredNorm(instruments.coordinates(own)) / (instruments.rank() - others.length);
+      double unexplained = Vectors.squaredNorm(instruments.residual(own)) / freedom;
+      strengths.put(spoken(j), explained / unexplained);
+    }
     return strengths;
   }
 
