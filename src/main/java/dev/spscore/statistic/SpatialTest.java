@@ -21,13 +21,11 @@ import org.jspecify.annotations.Nullable;
  * One test: its name, law, needs and code. An entry is written beside its formula, and listed in
  * {@link Catalogue}. Each method that describes it returns a changed copy.
  */
-public final class SpatialTest implements Serializable {
-  private static final List<Scheme> USUAL_SCHEMES =
-      List.of(Scheme.UU, Scheme.UR, Scheme.RU, Scheme.RR, Scheme.WILD);
+public final class SpatialTest implements Serializable, Cloneable {
 
-  private final String id;
   private final Question question;
   private final Code code;
+  private String id;
   private Set<Family> families = Set.of(Family.CROSS_SECTION);
   private boolean usual = true;
   private Trust trust = Trust.CLASSICAL;
@@ -40,7 +38,7 @@ public final class SpatialTest implements Serializable {
           Assumption.EFFECTS_WITHIN_PERIODS,
           Assumption.FREE_OF_ORIGIN,
           Assumption.SHARED_SHOCKS_REMAIN);
-  private boolean upperTailOnly;
+
   private boolean bootstrappedOnRequest;
   private boolean followsOrder;
   private NullLaw law = new NullLaw.Normal(false);
@@ -105,44 +103,34 @@ public final class SpatialTest implements Serializable {
     return new SpatialTest(id, question, new FromFits(prepare));
   }
 
-  private SpatialTest copy(String name, Consumer<SpatialTest> change) {
-    SpatialTest copy = new SpatialTest(name, question, code);
-    copy.families = families;
-    copy.usual = usual;
-    copy.trust = trust;
-    copy.followsOrder = followsOrder;
-    copy.upperTailOnly = upperTailOnly;
-    copy.bootstrappedOnRequest = bootstrappedOnRequest;
-    copy.assumptions = EnumSet.copyOf(assumptions);
-    copy.law = law;
-    copy.lawOfDesign = lawOfDesign;
-    copy.merged = merged;
-    copy.nullModel = nullModel;
-    copy.alternativeModel = alternativeModel;
-    copy.schemes = schemes;
-    copy.obstacle = obstacle;
-    copy.details = details;
-    change.accept(copy);
-    return copy;
+  private SpatialTest with(Consumer<SpatialTest> change) {
+    try {
+      SpatialTest copy = (SpatialTest) clone();
+      copy.assumptions = EnumSet.copyOf(assumptions);
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
   }
 
   /** The same statistic under another name. */
   SpatialTest renamed(String name) {
-    return copy(name, copy -> {});
+    return with(copy -> copy.id = name);
   }
 
   SpatialTest on(Family... kinds) {
-    return copy(id, copy -> copy.families = Set.of(kinds));
+    return with(copy -> copy.families = Set.of(kinds));
   }
 
   /** Run only when it is named, or under {@code all}. */
   SpatialTest onRequest() {
-    return copy(id, copy -> copy.usual = false);
+    return with(copy -> copy.usual = false);
   }
 
   /** Signed, but for a variance, which cannot be negative. */
   SpatialTest upperTail() {
-    return law(new NullLaw.Normal(true)).copy(id, copy -> copy.upperTailOnly = true);
+    return law(new NullLaw.Normal(true));
   }
 
   SpatialTest chiSquared(int degreesOfFreedom) {
@@ -150,79 +138,70 @@ public final class SpatialTest implements Serializable {
   }
 
   SpatialTest law(NullLaw chosen) {
-    return copy(
-        id,
-        copy -> {
-          copy.law = chosen;
-          copy.lawOfDesign = null;
-        });
+    return with(copy -> copy.law = chosen).with(copy -> copy.lawOfDesign = null);
   }
 
   /** One that depends on X and W. */
   SpatialTest law(Function<DesignMatrices, NullLaw> chosen) {
-    return copy(id, copy -> copy.lawOfDesign = chosen);
+    return with(copy -> copy.lawOfDesign = chosen);
   }
 
   SpatialTest merged(Merged same) {
-    return copy(id, copy -> copy.merged = same);
+    return with(copy -> copy.merged = same);
   }
 
   SpatialTest trusted(Trust degree) {
-    return copy(id, copy -> copy.trust = degree);
+    return with(copy -> copy.trust = degree);
   }
 
   /** Its value depends on the order of the units. */
   SpatialTest inUnitOrder() {
-    return copy(id, copy -> copy.followsOrder = true);
+    return with(copy -> copy.followsOrder = true);
   }
 
   /** It holds without these, which a classical test needs. */
   SpatialTest without(Assumption... lifted) {
-    return copy(id, copy -> copy.assumptions.removeAll(List.of(lifted)));
+    return with(copy -> copy.assumptions.removeAll(List.of(lifted)));
   }
 
   SpatialTest assuming(Assumption more) {
-    return copy(id, copy -> copy.assumptions.add(more));
+    return with(copy -> copy.assumptions.add(more));
   }
 
   /** The model that holds under the null, if that is not least squares. */
   SpatialTest under(Model model) {
-    return copy(id, copy -> copy.nullModel = model);
+    return with(copy -> copy.nullModel = model);
   }
 
   /** Gives it the usual bootstrap, whose unrestricted schemes fit that model. */
   SpatialTest against(Model model) {
-    return copy(
-        id,
-        copy -> {
-          copy.alternativeModel = model;
-          copy.schemes = USUAL_SCHEMES;
-        });
+    return with(copy -> copy.alternativeModel = model)
+        .onlySchemes(Scheme.UU, Scheme.UR, Scheme.RU, Scheme.RR, Scheme.WILD);
   }
 
   /** Adds the scheme uf, for a statistic that takes any operator in the place of W. */
   SpatialTest filterable() {
-    return copy(id, copy -> copy.schemes = Lists.concat(schemes, List.of(Scheme.UF)));
+    return with(copy -> copy.schemes = Lists.concat(schemes, List.of(Scheme.UF)));
   }
 
   /** These schemes and no others, the default first. With none it has no bootstrap. */
   SpatialTest onlySchemes(Scheme... chosen) {
-    return copy(id, copy -> copy.schemes = List.of(chosen));
+    return with(copy -> copy.schemes = List.of(chosen));
   }
 
   /** Its replications are dear, and run only when {@code --bootstrap-tests} names it. */
   SpatialTest bootstrappedOnRequest() {
-    return copy(id, copy -> copy.bootstrappedOnRequest = true);
+    return with(copy -> copy.bootstrappedOnRequest = true);
   }
 
   /** From a function that says why it cannot be run on a design, if it cannot. */
   SpatialTest unless(Function<PreparedTests, Optional<String>> reason) {
-    return copy(id, copy -> copy.obstacle = reason);
+    return with(copy -> copy.obstacle = reason);
   }
 
   /** Further figures that a report gives beside a defined statistic. */
   SpatialTest reporting(BiFunction<DesignTraces, Double, Map<String, Double>> figures) {
-    return copy(id, copy -> copy.details = figures);
+    return with(copy -> copy.details = figures);
   }
 
   public static String list(Collection<SpatialTest> tests) {
@@ -242,7 +221,7 @@ public final class SpatialTest implements Serializable {
   }
 
   public boolean hasUpperTailOnly() {
-    return upperTailOnly;
+    return law instanceof NullLaw.Normal && law.upperTailOnly();
   }
 
   /** Whether it looks at W₁y or W₁X. */
@@ -313,12 +292,11 @@ public final class SpatialTest implements Serializable {
 
   /** Why it cannot run on shards, if it cannot. */
   public Optional<String> obstacleOnShards() {
-    return onShards().isPresent()
-        ? Optional.empty()
-        : Optional.of(
-            followsOrder
-                ? "shards have no order of the units to follow"
-                : "more is needed than sums over shards can give");
+    String reason =
+        followsOrder
+            ? "shards have no order of the units to follow"
+            : "more is needed than sums over shards can give";
+    return onShards().isPresent() ? Optional.empty() : Optional.of(reason);
   }
 
   /** For a test that runs on shards. */

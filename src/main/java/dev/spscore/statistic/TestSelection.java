@@ -3,7 +3,7 @@ package dev.spscore.statistic;
 import dev.spscore.InputException;
 import dev.spscore.support.Lists;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 
 /** Turns the names that a user gave into the tests to run on a design. */
 public final class TestSelection {
@@ -39,12 +38,10 @@ public final class TestSelection {
         addFeasible(Catalogue.of(family), obstacle, chosen, notes);
       } else {
         SpatialTest test = applicable(name, family);
-        obstacle
-            .apply(test)
-            .ifPresent(
-                reason -> {
-                  throw new InputException(test.id() + " cannot be run: " + reason + ".");
-                });
+        Optional<String> reason = obstacle.apply(test);
+        if (reason.isPresent()) {
+          throw new InputException(test.id() + " cannot be run: " + reason.get() + ".");
+        }
         chosen.add(test);
       }
     }
@@ -80,15 +77,10 @@ public final class TestSelection {
   private static SpatialTest applicable(String name, Family family) {
     SpatialTest test = Catalogue.named(name);
     if (!test.families().contains(family)) {
+      String meant = Lists.join(", or ", EnumSet.copyOf(test.families()), Family::wording);
       throw new InputException(
           "%s is for %s. The usual tests for these data are %s."
-              .formatted(
-                  test.id(),
-                  Arrays.stream(Family.values())
-                      .filter(test.families()::contains)
-                      .map(Family::wording)
-                      .collect(Collectors.joining(", or ")),
-                  SpatialTest.list(usual(family))));
+              .formatted(test.id(), meant, SpatialTest.list(usual(family))));
     }
     return test;
   }
