@@ -1,11 +1,12 @@
 package dev.spscore.statistic;
 
 import dev.spscore.kernel.Kernel;
+import java.util.function.Function;
 
 /** Evaluates a battery on one response in each lane of its kernel. Not for sharing. */
-public interface Evaluator {
-  Kernel kernel();
-
+public record Evaluator(Kernel kernel, Function<Responses, Outcomes> function) {
   /** The outcomes stay valid until the next call. */
-  Outcomes evaluate(Responses responses);
+  public Outcomes evaluate(Responses responses) {
+    return function.apply(responses);
+  }
 }

@@ -8,24 +8,9 @@ import dev.spscore.support.NumericalFailure;
 import java.util.List;
 
 /** Tests that share their fits. They take one response at a time. */
-final class FittedBattery implements Battery {
-  private final List<SpatialTest> tests;
-  private final Models models;
-  private final List<FittedStatistic> statistics;
-  private final boolean withNotes;
-
-  FittedBattery(
-      List<SpatialTest> tests, Models models, List<FittedStatistic> statistics, boolean withNotes) {
-    this.tests = List.copyOf(tests);
-    this.models = models;
-    this.statistics = statistics;
-    this.withNotes = withNotes;
-  }
-
-  @Override
-  public List<SpatialTest> tests() {
-    return tests;
-  }
+record FittedBattery(
+    List<SpatialTest> tests, Models models, List<FittedStatistic> statistics, boolean withNotes)
+    implements Battery {
 
   @Override
   public double nanosPerResponse() {
@@ -41,37 +26,28 @@ final class FittedBattery implements Battery {
   public Evaluator newEvaluator(Kernel offered) {
     double[] y = new double[models.errorFilter().weights().size()];
     Outcomes outcomes = new Outcomes(tests.size(), 1);
-    return new Evaluator() {
-      @Override
-      public Kernel kernel() {
-        return Kernels.PLAIN;
-      }
+    return new Evaluator(Kernels.PLAIN, responses -> evaluate(responses, y, outcomes));
+  }
 
-      @Override
-      public Outcomes evaluate(Responses responses) {
-        outcomes.notes().clear();
-        try {
-          responses.fill(Kernels.PLAIN, 0, y.length, y, 0);
-        } catch (NumericalFailure failure) {
-          return outcomes.failAll(failure.reason());
-        }
-        Fits fits = models.fitsTo(y);
-        for (int t = 0; t < tests.size(); t++) {
-          try {
-            outcomes.set(
-                t,
-                0,
-                statistics.get(t).formula().of(fits, outcomes.notes()),
-                Statistic.NO_VARIANCE);
-          } catch (NumericalFailure failure) {
-            outcomes.set(t, 0, Double.NaN, failure.reason());
-          }
-        }
-        if (withNotes) {
-          fits.made().forEach(fit -> outcomes.notes().addAll(models.notes(fit)));
-        }
-        return outcomes;
+  private Outcomes evaluate(Responses responses, double[] y, Outcomes outcomes) {
+    outcomes.notes().clear();
+    try {
+      responses.fill(Kernels.PLAIN, 0, y.length, y, 0);
+    } catch (NumericalFailure failure) {
+      return outcomes.failAll(failure.reason());
+    }
+    Fits fits = models.fitsTo(y);
+    for (int t = 0; t < tests.size(); t++) {
+      try {
+        outcomes.set(
+            t, 0, statistics.get(t).formula().of(fits, outcomes.notes()), Statistic.NO_VARIANCE);
+      } catch (NumericalFailure failure) {
+        outcomes.set(t, 0, Double.NaN, failure.reason());
       }
-    };
+    }
+    if (withNotes) {
+      fits.made().forEach(fit -> outcomes.notes().addAll(models.notes(fit)));
+    }
+    return outcomes;
   }
 }

@@ -18,20 +18,20 @@ import java.util.Optional;
 
 /** Prepares batteries for a design. Those it makes share whatever they have in common. */
 public final class PreparedTests {
-  private final Design design;
+
   private final DesignMatrices matrices;
   private final Lazy<Models> models;
 
   private final Map<List<SpatialTest>, List<Battery>> repeated = new HashMap<>();
 
   public PreparedTests(Design design) {
-    this.design = design;
+
     matrices = new DesignMatrices(design);
     models = new Lazy<>(() -> new Models(design));
   }
 
   public Design design() {
-    return design;
+    return matrices.design;
   }
 
   DesignMatrices matrices() {

@@ -37,16 +37,12 @@ final class SumsBattery implements Battery {
     this.tests = List.copyOf(tests);
     statistics = prepared.toArray(Statistic[]::new);
     Set<Term> terms = EnumSet.noneOf(Term.class);
-    for (Statistic statistic : statistics) {
-      terms.addAll(statistic.terms());
-    }
+    prepared.forEach(statistic -> terms.addAll(statistic.terms()));
     ResidualMaker maker = matrices.maker;
+    boolean exact = maker.effects().isExact();
     boolean keepsResponses = terms.contains(Term.LAG_MEAN) && !matrices.keepsLevels.get();
     List<Stage> stages = Stages.of(matrices, terms);
-    int reach =
-        maker.effects().isExact()
-            ? stages.stream().mapToInt(Stage::reach).max().orElse(0)
-            : Stage.ALL_ROWS;
+    int reach = exact ? stages.stream().mapToInt(Stage::reach).max().orElse(0) : Stage.ALL_ROWS;
     plan =
         new Sweep.Plan(
             maker, matrices.errorWeights.crossSection().size(), keepsResponses, stages, reach);
@@ -59,7 +55,7 @@ final class SumsBattery implements Battery {
     sideBySide = !matrices.substituted;
     otherRows =
         maker.effects().levels().rank()
-            + (maker.effects().isExact() ? 0 : maker.rows())
+            + (exact ? 0 : maker.rows())
             + (long) stages.size()
                 * matrices.errorWeights.groupOfUnit().map(Indices::range).orElse(0)
             + (terms.contains(Term.UNIT_TOTALS) ? matrices.periods.units() : 0)
@@ -67,10 +63,7 @@ final class SumsBattery implements Battery {
                 ? Ring.length(plan.periodRows(), matrices.errorFold.get().reach())
                 : 0);
     double work = sideBySide ? 0.1 * matrices.errorWeights.productCost() : 100.0 * maker.rows();
-    double absorbing =
-        maker.effects().isEmpty()
-            ? 0
-            : (maker.effects().isExact() ? 1 : 30) * (keepsResponses ? 3 : 1);
+    double absorbing = maker.effects().isEmpty() ? 0 : (exact ? 1 : 30) * (keepsResponses ? 3 : 1);
     nanos =
         20.0 * tests.size()
             + work * plan.stages().size()
@@ -111,22 +104,16 @@ final class SumsBattery implements Battery {
     Lazy<Consumer<Responses>> ofShocks =
         single == null ? sweep : new Lazy<>(() -> single.open(kernel, sums));
     Outcomes outcomes = new Outcomes(statistics.length, kernel.lanes());
-    return new Evaluator() {
-      @Override
-      public Kernel kernel() {
-        return kernel;
-      }
-
-      @Override
-      public Outcomes evaluate(Responses responses) {
-        try {
-          (responses.omittedMean().isPresent() ? ofShocks : sweep).get().accept(responses);
-        } catch (NumericalFailure failure) {
-          return outcomes.failAll(failure.reason());
-        }
-        return read(sums, kernel.lanes(), outcomes);
-      }
-    };
+    return new Evaluator(
+        kernel,
+        responses -> {
+          try {
+            (responses.omittedMean().isPresent() ? ofShocks : sweep).get().accept(responses);
+          } catch (NumericalFailure failure) {
+            return outcomes.failAll(failure.reason());
+          }
+          return read(sums, kernel.lanes(), outcomes);
+        });
   }
 
   @Override
@@ -153,12 +140,9 @@ final class SumsBattery implements Battery {
   }
 
   private Sums newSums(int lanes) {
+    ResidualMaker maker = plan.maker();
     return new Sums(
-        plan.maker().effects().rowsLeft(),
-        effectsTrace,
-        plan.maker().columns().length,
-        durbinRank,
-        lanes);
+        maker.effects().rowsLeft(), effectsTrace, maker.columns().length, durbinRank, lanes);
   }
 
   private Outcomes read(Sums sums, int lanes, Outcomes outcomes) {
