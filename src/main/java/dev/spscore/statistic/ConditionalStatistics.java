@@ -96,11 +96,8 @@ final class ConditionalStatistics {
   }
 
   private static FittedStatistic heteroskedastic(Design design) {
-    int rows = design.rows();
-    Basis variance =
-        Basis.of(
-            rows,
-            Vectors.append(new double[][] {Vectors.filled(rows, 1)}, design.varianceColumns()));
+    double[][] constant = {Vectors.filled(design.rows(), 1)};
+    Basis variance = Basis.of(design.rows(), Vectors.append(constant, design.varianceColumns()));
     return new FittedStatistic(nanos(design), (fits, notes) -> heteroskedastic(fits, variance));
   }
 
@@ -109,15 +106,13 @@ final class ConditionalStatistics {
     Weights weights = fits.models().errorFilter().weights();
     HeteroskedasticFit fit =
         HeteroskedasticFit.of(fits.models().basis(), variance, fits.response());
-    double[] inverse = Vectors.each(fit.deviations(), value -> 1 / value);
+    double[] e = fit.standardized();
+    double[] root = fit.deviations();
+    double[] inverse = Vectors.each(root, value -> 1 / value);
     double score =
-        Vectors.dot(
-            Vectors.product(fit.standardized(), inverse),
-            weights.times(Vectors.product(fit.standardized(), fit.deviations())));
-    double squares =
-        Vectors.dot(
-            Vectors.product(inverse, inverse),
-            weights.mapped(w -> w * w).times(Vectors.product(fit.deviations(), fit.deviations())));
+        Vectors.dot(Vectors.product(e, inverse), weights.times(Vectors.product(e, root)));
+    double[] lagged = weights.raisedTimes(2, Vectors.product(root, root));
+    double squares = Vectors.dot(Vectors.product(inverse, inverse), lagged);
     return score / Math.sqrt(weights.traceOfSquare() + squares);
   }
 }

@@ -63,11 +63,9 @@ final class PesaranStatistics {
       return Optional.of("it needs a panel, with --time");
     }
     Design rows = design.onDataRows();
-    if (rows.residualMaker()
-        .spans(
-            Vectors.product(
-                rows.constant(),
-                Vectors.pick(RandomStream.uniform(19, periods.count()), periods.periodOfRow())))) {
+    double[] byPeriod =
+        Vectors.pick(RandomStream.uniform(19, periods.count()), periods.periodOfRow());
+    if (rows.residualMaker().spans(Vectors.product(rows.constant(), byPeriod))) {
       return Optional.of(
           "it is not valid after period effects, which take out the correlation that it looks for");
     }

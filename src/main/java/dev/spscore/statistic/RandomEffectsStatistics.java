@@ -13,43 +13,37 @@ import java.io.Serializable;
 import java.util.function.UnaryOperator;
 
 /** The error tests in random-effects panels of Baltagi and Yang (2012, 13 and 15). */
-final class RandomEffectsStatistics implements Serializable {
+record RandomEffectsStatistics(
+    Basis basis, Periods periods, Weights weights, double traceOfSquare, double squaredNorm)
+    implements Serializable {
   static final SpatialTest ERROR = test("re-lm-error", RandomEffectsStatistics::error);
   static final SpatialTest STANDARDIZED_ERROR =
       test("re-slm-error", RandomEffectsStatistics::standardizedError)
           .trusted(SpatialTest.Trust.STANDARDIZED_WITH_EFFECTS)
           .without(Assumption.CENTRED);
 
-  private final Basis basis;
-  private final Periods periods;
-
-  private final Weights weights;
-  private final double traceOfSquare;
-  private final double squaredNorm;
-
   @FunctionalInterface
   private interface Formula extends Serializable {
     double of(RandomEffectsStatistics prepared, ModelFit fit);
   }
 
-  private RandomEffectsStatistics(Design design) {
-    basis = design.basis();
-    periods = design.periods();
-    weights = design.errorWeights();
-    traceOfSquare = weights.crossSection().traceOfSquare();
-    squaredNorm = weights.crossSection().squaredNorm();
+  private static FittedStatistic prepare(Design design, Formula formula) {
+    Weights weights = design.errorWeights();
+    Weights period = weights.crossSection();
+    RandomEffectsStatistics prepared =
+        new RandomEffectsStatistics(
+            design.basis(),
+            design.periods(),
+            weights,
+            period.traceOfSquare(),
+            period.squaredNorm());
+    return new FittedStatistic(
+        nanos(design), (fits, notes) -> formula.of(prepared, fits.of(Model.RE)));
   }
 
   private static SpatialTest test(String id, Formula formula) {
     return SpatialTest.fromFits(
-            id,
-            Question.ERROR,
-            (prepared, many) -> {
-              RandomEffectsStatistics statistics = new RandomEffectsStatistics(prepared.design());
-              return new FittedStatistic(
-                  nanos(prepared.design()),
-                  (fits, notes) -> formula.of(statistics, fits.of(Model.RE)));
-            })
+            id, Question.ERROR, (prepared, many) -> prepare(prepared.design(), formula))
         .on(Family.RANDOM)
         .under(Model.RE)
         .onlySchemes(Scheme.RR, Scheme.WILD);
@@ -74,10 +68,7 @@ final class RandomEffectsStatistics implements Serializable {
   }
 
   private double error(ModelFit fit) {
-    return errorScore(fit)
-        / Math.sqrt(
-            (periods.count() - 1 + theta(periods, fit) * theta(periods, fit))
-                * (traceOfSquare + squaredNorm));
+    return errorScore(fit) / Math.sqrt(new WeightedOverTime(theta(periods, fit)).symmetricTrace());
   }
 
   // After multiplying by Σ^(−½) this is the cross-section form, with (θJ̄ + E)⊗W for W.
@@ -98,16 +89,11 @@ final class RandomEffectsStatistics implements Serializable {
     double[] byRow =
         form.diagonalUnder(whiten, basis.rows(), i -> -mean * (1 - (1 - theta) / count));
     double ratio = fit.varianceRatio();
-    double effectsPart =
-        ratio == 0
-            ? 0
-            : ratio
-                * ratio
-                * kurtosis(periods.means(fit.residuals()))
-                * Vectors.squaredNorm(byUnit);
+    double ofEffects = ratio == 0 ? 0 : ratio * ratio * kurtosis(periods.means(fit.residuals()));
+    double ofRemainders = kurtosis(periods.scaleMeans(0, fit.residuals()));
     double variance =
-        effectsPart
-            + kurtosis(periods.scaleMeans(0, fit.residuals())) * Vectors.squaredNorm(byRow)
+        ofEffects * Vectors.squaredNorm(byUnit)
+            + ofRemainders * Vectors.squaredNorm(byRow)
             + form.centredTrace();
     return (errorScore(fit) - mean * basis.rows()) / Math.sqrt(variance);
   }
@@ -115,10 +101,8 @@ final class RandomEffectsStatistics implements Serializable {
   /** Excess kurtosis about zero. */
   private static double kurtosis(double[] values) {
     double[] squares = Vectors.product(values, values);
-    return values.length
-            * Vectors.squaredNorm(squares)
-            / ScoreStatistics.square(Vectors.sum(squares))
-        - 3;
+    double total = Vectors.sum(squares);
+    return values.length * Vectors.squaredNorm(squares) / (total * total) - 3;
   }
 
   /** (θJ̄ + E)⊗W. */

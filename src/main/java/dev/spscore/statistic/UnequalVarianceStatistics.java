@@ -75,19 +75,18 @@ final class UnequalVarianceStatistics implements Serializable {
         : new RobustScores(error.quadratic(rows.residuals()), own.lag(), own.linear(), false);
   }
 
+  private FittedStatistic statistic(Formula formula) {
+    return new FittedStatistic(
+        nanos,
+        (fits, notes) ->
+            formula.of(fits.shared(this, RobustScores.class, () -> scores(fits.response()))));
+  }
+
   private static SpatialTest test(String id, Question question, Formula formula) {
     return SpatialTest.fromFits(
             id,
             question,
-            (prepared, many) -> {
-              UnequalVarianceStatistics tests = prepared.matrices().unequalVariances.get();
-              return new FittedStatistic(
-                  tests.nanos,
-                  (fits, notes) ->
-                      formula.of(
-                          fits.shared(
-                              tests, RobustScores.class, () -> tests.scores(fits.response()))));
-            })
+            (prepared, many) -> prepared.matrices().unequalVariances.get().statistic(formula))
         .merged(new SpatialTest.FromScores(formula::of))
         .trusted(SpatialTest.Trust.ANY_VARIANCES)
         .on(Family.CROSS_SECTION, Family.FIXED, Family.POOLED, Family.RANDOM)
@@ -125,9 +124,8 @@ final class UnequalVarianceStatistics implements Serializable {
 
   private static double lag(RobustScores scores) {
     Score quadratic = scores.lag().get();
-    return new Score(
-            quadratic.value() + scores.linear().get().value(),
-            quadratic.variance() + scores.linear().get().variance())
+    Score linear = scores.linear().get();
+    return new Score(quadratic.value() + linear.value(), quadratic.variance() + linear.variance())
         .standardized(Statistic.NO_VARIANCE);
   }
 
