@@ -60,22 +60,15 @@ final class DurbinStatistics {
   }
 
   static Statistic lagAndRegressors(DesignMatrices matrices) {
-    Statistic regressors = regressors(matrices);
-    Statistic lag = robustLag(matrices);
-    return Statistic.from(s -> regressors.value(s) + lag.value(s), regressors, lag);
+    return regressors(matrices).and(robustLag(matrices), Double::sum);
   }
 
   static Statistic robustRegressors(DesignMatrices matrices) {
-    Statistic both = lagAndRegressors(matrices);
-    Statistic lag = ScoreStatistics.lag(matrices);
-    return Statistic.from(
-        s -> Math.max(0, both.value(s) - ScoreStatistics.square(lag.value(s))), both, lag);
+    return lagAndRegressors(matrices)
+        .and(ScoreStatistics.lag(matrices), (both, lag) -> Math.max(0, both - lag * lag));
   }
 
   static Statistic errorAndRegressors(DesignMatrices matrices) {
-    Statistic regressors = regressors(matrices);
-    Statistic error = ScoreStatistics.error(matrices);
-    return Statistic.from(
-        s -> regressors.value(s) + ScoreStatistics.square(error.value(s)), regressors, error);
+    return regressors(matrices).and(ScoreStatistics.error(matrices), (wx, z) -> wx + z * z);
   }
 }

@@ -30,8 +30,7 @@ record ExactMoranLaw(double[] eigenvalues) implements NullLaw {
         Matrices.dense(
             n,
             x -> {
-              double[] row =
-                  Vectors.plus(matrices.error.times(x), 1, matrices.error.transposeTimes(x));
+              double[] row = matrices.error.symmetricTimes(x);
               Vectors.addScaled(row, -2 * mean, x);
               Vectors.addScaled(row, -1, Vectors.combine(p, Vectors.dots(q, x), n));
               Vectors.addScaled(row, -1, Vectors.combine(q, Vectors.dots(p, x), n));

@@ -38,13 +38,10 @@ final class PooledStatistics {
 
   /** The squared positive parts of the effects test and the error test. */
   static Statistic joint(DesignMatrices matrices) {
-    Statistic effects = effects(matrices);
-    Statistic error = ScoreStatistics.error(matrices);
-    return Statistic.from(
-        s ->
-            ScoreStatistics.square(Math.max(0, effects.value(s)))
-                + ScoreStatistics.square(Math.max(0, error.value(s))),
-        effects,
-        error);
+    return effects(matrices)
+        .and(
+            ScoreStatistics.error(matrices),
+            (a, b) ->
+                ScoreStatistics.square(Math.max(0, a)) + ScoreStatistics.square(Math.max(0, b)));
   }
 }

@@ -1,6 +1,8 @@
 package dev.spscore.statistic;
 
 import dev.spscore.option.Model;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 
 /**
  * Tests from the regression of u on ξ, the part of its spatial lag that comes from earlier units
@@ -8,47 +10,30 @@ import dev.spscore.option.Model;
  */
 final class RegressionStatistics {
   static final SpatialTest OPG_ERROR =
-      SpatialTest.fromSums("opg-error", Question.ERROR, RegressionStatistics::outerProductError)
-          .inUnitOrder()
-          .without(Assumption.EQUAL_VARIANCES)
-          .against(Model.ERROR);
-  static final SpatialTest ERROR =
-      SpatialTest.fromSums("reg-error", Question.ERROR, RegressionStatistics::error)
-          .inUnitOrder()
-          .against(Model.ERROR);
+      ofErrors("opg-error", RegressionStatistics::outerProduct).without(Assumption.EQUAL_VARIANCES);
+  static final SpatialTest ERROR = ofErrors("reg-error", RegressionStatistics::slope);
   static final SpatialTest MODIFIED_ERROR =
       SpatialTest.fromSums(
               "reg-error-modified", Question.ERROR, RegressionStatistics::modifiedError)
           .inUnitOrder()
           .against(Model.ERROR);
-  static final SpatialTest LAG =
-      SpatialTest.fromSums("reg-lag", Question.LAG, RegressionStatistics::lag)
-          .inUnitOrder()
-          .against(Model.LAG);
+  static final SpatialTest LAG = ofLag("reg-lag", RegressionStatistics::slope);
   static final SpatialTest OPG_LAG =
-      SpatialTest.fromSums("opg-lag", Question.LAG, RegressionStatistics::outerProductLag)
-          .inUnitOrder()
-          .without(Assumption.EQUAL_VARIANCES)
-          .against(Model.LAG);
-
-  private static final Term[] LAG_TERMS = {Term.LAG, Term.LAG_MEAN, Term.LAG_REGRESSOR};
+      ofLag("opg-lag", RegressionStatistics::outerProduct).without(Assumption.EQUAL_VARIANCES);
 
   private RegressionStatistics() {}
 
-  static Statistic outerProductError(DesignMatrices matrices) {
-    return Statistic.of(outerProduct(Term.ERROR, matrices.errorTrace.get()), Term.ERROR);
+  private static SpatialTest ofErrors(String id, BiFunction<Term, Double, Statistic.Formula> form) {
+    Function<DesignMatrices, Statistic> prepare =
+        matrices -> Statistic.of(form.apply(Term.ERROR, matrices.errorTrace()), Term.ERROR);
+    return SpatialTest.fromSums(id, Question.ERROR, prepare).inUnitOrder().against(Model.ERROR);
   }
 
-  static Statistic outerProductLag(DesignMatrices matrices) {
-    return Statistic.of(outerProduct(Term.LAG_REGRESSOR, matrices.lagTrace.get()), LAG_TERMS);
-  }
-
-  static Statistic error(DesignMatrices matrices) {
-    return Statistic.of(slope(Term.ERROR, matrices.errorTrace.get()), Term.ERROR);
-  }
-
-  static Statistic lag(DesignMatrices matrices) {
-    return Statistic.of(slope(Term.LAG_REGRESSOR, matrices.lagTrace.get()), LAG_TERMS);
+  private static SpatialTest ofLag(String id, BiFunction<Term, Double, Statistic.Formula> form) {
+    Term[] terms = {Term.LAG, Term.LAG_MEAN, Term.LAG_REGRESSOR};
+    Function<DesignMatrices, Statistic> prepare =
+        matrices -> Statistic.of(form.apply(Term.LAG_REGRESSOR, matrices.lagTrace()), terms);
+    return SpatialTest.fromSums(id, Question.LAG, prepare).inUnitOrder().against(Model.LAG);
   }
 
   /** u'ξ/(s‖fold(W)e‖), where e = u − bξ. */

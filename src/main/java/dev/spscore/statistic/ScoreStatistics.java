@@ -85,9 +85,7 @@ final class ScoreStatistics {
   }
 
   static Statistic joint(DesignTraces traces) {
-    Statistic error = error(traces);
-    Statistic lag = robustLag(traces);
-    return Statistic.from(s -> square(error.value(s)) + square(lag.value(s)), lag, error);
+    return robustLag(traces).and(error(traces), (lag, error) -> square(error) + square(lag));
   }
 
   /** u'Hu/(σ²√(2 tr H²)) with H = WW' − tr(WW')I/n. */

@@ -49,17 +49,7 @@ final class Stages {
       stages.add(unitTotals(matrices.design.unitOfRow(), matrices.periods.units()));
     }
     if (terms.contains(Term.DURBIN)) {
-      double[][] basis = matrices.durbinBasis.get();
-      stages.add(
-          sweep ->
-              (from, to) ->
-                  sweep.kernel.project(
-                      basis,
-                      from,
-                      to,
-                      sweep.residuals.block(),
-                      sweep.at,
-                      sweep.sums.durbinCoordinates));
+      stages.add(durbin(matrices.durbinBasis.get()));
     }
     return stages;
   }
@@ -104,12 +94,8 @@ final class Stages {
       Ring once = Ring.of(sweep.kernel, sweep.periodRows, fold.reach());
       double[] running = sweep.newBlock(fold.runningRows());
       return (from, to) -> {
-        System.arraycopy(
-            sweep.folded,
-            0,
-            once.block(),
-            once.at(from % sweep.periodRows) * lanes,
-            (to - from) * lanes);
+        int at = once.at(from % sweep.periodRows);
+        System.arraycopy(sweep.folded, 0, once.block(), at * lanes, (to - from) * lanes);
         sweep.fold(fold, from, to, once, running, sweep.scratch);
         sweep.kernel.moments(
             sweep.folded, 0, sweep.scratch, 0, to - from, sweep.sums.of(Term.ERROR_TWICE));
@@ -185,6 +171,14 @@ final class Stages {
           sweep.kernel.moments(totals, 0, totals, 0, units, sweep.sums.of(Term.UNIT_TOTALS));
         }
       };
+    };
+  }
+
+  private static Stage durbin(double[][] basis) {
+    return sweep -> {
+      double[] along = sweep.sums.durbinCoordinates;
+      return (from, to) ->
+          sweep.kernel.project(basis, from, to, sweep.residuals.block(), sweep.at, along);
     };
   }
 }

@@ -37,6 +37,16 @@ record Statistic(Set<Term> terms, boolean quadratic, Formula formula, String whe
     return new Statistic(terms, first.quadratic && second.quadratic, formula, first.whenUndefined);
   }
 
+  /** A function of this statistic's value and another's. */
+  Statistic and(Statistic other, Combination combination) {
+    return from(s -> combination.of(value(s), other.value(s)), this, other);
+  }
+
+  @FunctionalInterface
+  interface Combination extends Serializable {
+    double of(double first, double second);
+  }
+
   /** A statistic that is built on this one, and reads those sums too. */
   Statistic into(Formula other, Term... more) {
     return from(other, this, of(other, more));
