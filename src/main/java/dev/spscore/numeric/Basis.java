@@ -8,21 +8,14 @@ import java.util.Arrays;
  *
  * <p>Columns are taken in order, as R does, so that of two aliased columns the later one goes. A
  * pivoted QR would choose by size instead.
+ *
+ * @param columns those of Q. Shared: do not change them.
+ * @param triangle the columns of R, each down to the diagonal
+ * @param kept for each column of Q, the index of the column of X that it came from
  */
-public final class Basis implements Serializable {
+public record Basis(int rows, double[][] columns, double[][] triangle, int[] kept)
+    implements Serializable {
   private static final double ALIASED = 1e-11;
-
-  private final int rows;
-  private final double[][] columns;
-  private final double[][] triangle;
-  private final int[] kept;
-
-  private Basis(int rows, double[][] columns, double[][] triangle, int[] kept) {
-    this.rows = rows;
-    this.columns = columns;
-    this.triangle = triangle;
-    this.kept = kept;
-  }
 
   public static Basis of(int rows, double[][] matrix) {
     return empty(rows).extendedBy(matrix);
@@ -79,22 +72,8 @@ public final class Basis implements Serializable {
         nowKept);
   }
 
-  public int rows() {
-    return rows;
-  }
-
   public int rank() {
     return columns.length;
-  }
-
-  /** The columns of Q. Shared: do not change them. */
-  public double[][] columns() {
-    return columns;
-  }
-
-  /** For each column of Q, the index of the column of X that it came from. */
-  public int[] kept() {
-    return kept;
   }
 
   /** Q'y. */

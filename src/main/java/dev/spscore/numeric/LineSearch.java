@@ -15,35 +15,23 @@ import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.apache.commons.math3.optim.univariate.UnivariatePointValuePair;
 
 /** Maximizes functions of one variable, whose features have a width of about one, on a segment. */
-public final class LineSearch implements Serializable {
+public record LineSearch(double lowest, double highest, double[] grid) implements Serializable {
   private static final double GRID_STEP = 0.15;
   private static final double FIRST_STEP = 0.02;
   private static final double DIFFERENCE = 1e-4;
-
-  private final double lowest;
-  private final double highest;
-  private final double[] grid;
 
   /** A maximum. */
   public record Peak(double position, double value) {}
 
   /** On a segment that holds zero. The grid is finest there, and widens outwards. */
   public LineSearch(double lowest, double highest) {
-    this.lowest = lowest;
-    this.highest = highest;
-    grid =
+    this(
+        lowest,
+        highest,
         IntStream.rangeClosed(-40, 40)
             .mapToDouble(i -> Math.max(lowest, Math.min(highest, Math.sinh(i * GRID_STEP))))
             .distinct()
-            .toArray();
-  }
-
-  public double lowest() {
-    return lowest;
-  }
-
-  public double highest() {
-    return highest;
+            .toArray());
   }
 
   /** The highest maximum. */

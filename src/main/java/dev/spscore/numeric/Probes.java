@@ -3,6 +3,7 @@ package dev.spscore.numeric;
 import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -11,15 +12,12 @@ import java.util.stream.IntStream;
  * of one colour lie far apart, and each vector covers one colour; only entries of A between distant
  * units then add noise. With a colour for every unit the traces are exact.
  */
-public final class Probes implements Serializable {
+public record Probes(int[] colour, int colours) implements Serializable {
   public static final int MOST_EXACT_UNITS = 1000;
   private static final long SEED = 0x70726f6265L;
 
   /** Standard errors in a bound. With the fewest colours, 16, the error is Student's t(16). */
   public static final double BOUND = 3;
-
-  private final int[] colour;
-  private final int colours;
 
   /** Traces, each with a bound on its error that holds about 99 times in 100. */
   public record Traces(double[] values, double[] errors) implements Serializable {
@@ -32,11 +30,6 @@ public final class Probes implements Serializable {
       double error = Vectors.largestMagnitude(errors);
       return error == 0 ? 0 : error / Vectors.largestMagnitude(values);
     }
-  }
-
-  private Probes(int[] colour, int colours) {
-    this.colour = colour;
-    this.colours = colours;
   }
 
   /**
@@ -63,7 +56,7 @@ public final class Probes implements Serializable {
   public static Probes of(SparseRows graph, int colours) {
     int n = graph.size();
     if (colours >= n) {
-      return new Probes(IntStream.range(0, n).toArray(), n);
+      return new Probes(Indices.upTo(n), n);
     }
     int[] colour = new int[n];
     int[] takenFor = new int[colours];
@@ -120,14 +113,10 @@ public final class Probes implements Serializable {
     int batched = count() % size > size / 3 ? count() : count() - count() % size;
     IntStream firsts =
         Arrays.stream(Indices.where(count(), probe -> probe % size == 0 || probe >= batched));
+    IntUnaryOperator length = first -> first >= batched ? 1 : Math.min(size, batched - first);
     return (colour.length > MOST_EXACT_UNITS ? firsts.parallel() : firsts)
         .mapToObj(
-            first ->
-                forms.apply(
-                    IntStream.range(
-                            first, first >= batched ? first + 1 : Math.min(batched, first + size))
-                        .mapToObj(this::vector)
-                        .toArray(double[][]::new)))
+            first -> forms.apply(Vectors.columns(length.applyAsInt(first), j -> vector(first + j))))
         .flatMap(Arrays::stream)
         .toArray(double[][]::new);
   }

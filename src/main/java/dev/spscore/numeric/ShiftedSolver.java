@@ -6,20 +6,15 @@ import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 
-/** Solves (I − aW)x = b by the stabilized biconjugate gradient method, which needs no symmetry. */
-public final class ShiftedSolver {
+/**
+ * Solves (I − aW)x = b by the stabilized biconjugate gradient method, which needs no symmetry.
+ *
+ * @param product writes W times its first argument to its second
+ */
+public record ShiftedSolver(BiConsumer<double[], double[]> product, double a) {
   private static final double FULL_ACCURACY = 1e-13;
   private static final int MOST_STEPS = 20_000;
   private static final int STEPS_PER_START = 2000;
-
-  private final BiConsumer<double[], double[]> product;
-  private final double a;
-
-  /** The product writes W times its first argument to its second. */
-  public ShiftedSolver(BiConsumer<double[], double[]> product, double a) {
-    this.product = product;
-    this.a = a;
-  }
 
   public double[] solve(double[] b) {
     return solve(b, FULL_ACCURACY);
