@@ -39,6 +39,20 @@ public final class GraphWalk {
     return count;
   }
 
+  /** All the nodes, part by part, each part in the order of a walk from its first node. */
+  public static int[] order(SparseRows graph) {
+    GraphWalk walk = new GraphWalk(graph);
+    int[] order = new int[graph.size()];
+    for (int root = 0, count = 0; count < order.length; root++) {
+      if (walk.seenIn[root] == 0) {
+        int size = walk.from(root, node -> true, Integer.MAX_VALUE);
+        System.arraycopy(walk.queue, 0, order, count, size);
+        count += size;
+      }
+    }
+    return order;
+  }
+
   /** The node that the last walk reached at that position. */
   public int visited(int position) {
     return queue[position];

@@ -1,7 +1,6 @@
 package dev.spscore.numeric;
 
 import dev.spscore.support.Indices;
-import java.util.BitSet;
 import java.util.function.Supplier;
 
 /**
@@ -26,16 +25,7 @@ public record Locality(int[] order, SparseRows rows) {
     if (length <= (long) NEAR * matrix.entries()) {
       return new Locality(new int[0], matrix);
     }
-    GraphWalk walk = new GraphWalk(graph.get());
-    int[] order = new int[n];
-    BitSet placed = new BitSet();
-    for (int root = 0, count = 0; root < n; root = placed.nextClearBit(root)) {
-      int size = walk.from(root, node -> true, Integer.MAX_VALUE);
-      for (int at = 0; at < size; at++) {
-        order[count++] = walk.visited(at);
-        placed.set(walk.visited(at));
-      }
-    }
+    int[] order = GraphWalk.order(graph.get());
     return new Locality(order, matrix.renumbered(Indices.inverse(order, n), n));
   }
 

@@ -1,10 +1,9 @@
 package dev.spscore.weights;
 
-import dev.spscore.numeric.GraphWalk;
-import dev.spscore.numeric.SparseRows;
+import dev.spscore.numeric.Components;
+import dev.spscore.numeric.SmallMatrix;
 import dev.spscore.numeric.Vectors;
-import java.util.BitSet;
-import java.util.stream.IntStream;
+import dev.spscore.support.Indices;
 
 /**
  * The shape of the graph of links.
@@ -21,18 +20,8 @@ public record LinkStructure(int components, boolean symmetricLinks, boolean symm
         links
             && Vectors.largestMagnitude(Vectors.plus(values, -1, weights.transposed().values()))
                 <= 1e-12 * Vectors.largestMagnitude(values);
-    return new LinkStructure(components(weights.undirected()), links, equal);
-  }
-
-  private static int components(SparseRows graph) {
-    GraphWalk walk = new GraphWalk(graph);
-    BitSet reached = new BitSet();
-    int components = 0;
-    for (int root = 0; root < graph.size(); root = reached.nextClearBit(root)) {
-      components++;
-      IntStream.range(0, walk.from(root, node -> true, Integer.MAX_VALUE))
-          .forEach(at -> reached.set(walk.visited(at)));
-    }
-    return components;
+    Components parts = new Components(weights.size());
+    SmallMatrix.forEach(weights.rows(), (from, to, weight) -> parts.join(to, from));
+    return new LinkStructure(Indices.range(parts.numbered()), links, equal);
   }
 }

@@ -20,22 +20,15 @@ public final class Symmetrization {
     double[] forward = rows.values();
     double[] backward = weights.transposed().values();
     double[] factor = new double[rows.size()];
-    GraphWalk walk = new GraphWalk(rows);
-    for (int root = 0; root < factor.length; root++) {
-      if (factor[root] > 0) {
-        continue;
-      }
-      factor[root] = 1;
-      int reached = walk.from(root, node -> true, Integer.MAX_VALUE);
-      for (int at = 0; at < reached; at++) {
-        int i = walk.visited(at);
-        for (int p = rows.start()[i]; p < rows.start()[i + 1]; p++) {
-          int j = rows.columns()[p];
-          double needed = factor[i] * forward[p] / backward[p];
-          factor[j] = factor[j] > 0 ? factor[j] : needed;
-          if (!(Math.abs(factor[j] / needed - 1) <= 1e-10)) {
-            return Optional.empty();
-          }
+    for (int i : GraphWalk.order(rows)) {
+      // Only the first unit of a connected part has no factor yet.
+      factor[i] = factor[i] > 0 ? factor[i] : 1;
+      for (int p = rows.start()[i]; p < rows.start()[i + 1]; p++) {
+        int j = rows.columns()[p];
+        double needed = factor[i] * forward[p] / backward[p];
+        factor[j] = factor[j] > 0 ? factor[j] : needed;
+        if (!(Math.abs(factor[j] / needed - 1) <= 1e-10)) {
+          return Optional.empty();
         }
       }
     }
