@@ -8,21 +8,13 @@ import java.util.Arrays;
 /**
  * The cross-products of the columns of (I − ρW)Z, as a quadratic in ρ. With them a likelihood is
  * evaluated without touching the rows again.
+ *
+ * @param products for each column, those with itself and the columns before: three coefficients
+ *     each
  */
-public final class FilteredGram implements Serializable {
-  private final LinearMap weights;
-  private final double[][] columns;
-  private final double[][] lagged;
-  // For each column, its products with itself and the columns before: three coefficients each.
-  private final double[][] products;
-
-  private FilteredGram(
-      LinearMap weights, double[][] columns, double[][] lagged, double[][] products) {
-    this.weights = weights;
-    this.columns = columns;
-    this.lagged = lagged;
-    this.products = products;
-  }
+public record FilteredGram(
+    LinearMap weights, double[][] columns, double[][] lagged, double[][] products)
+    implements Serializable {
 
   public static FilteredGram of(LinearMap weights, double[][] columns) {
     return new FilteredGram(weights, new double[0][], new double[0][], new double[0][])
@@ -46,10 +38,6 @@ public final class FilteredGram implements Serializable {
     return new FilteredGram(weights, all, allLagged, allProducts);
   }
 
-  public int width() {
-    return columns.length;
-  }
-
   /** The columns of (I − ρW)Z. */
   public double[][] filtered(double rho) {
     return Vectors.columns(columns.length, j -> Vectors.plus(columns[j], -rho, lagged[j]));
@@ -57,7 +45,7 @@ public final class FilteredGram implements Serializable {
 
   /** The upper triangle of the cross-products at ρ. */
   public double[][] at(double rho) {
-    return addTo(new double[width()][width()], 1, rho);
+    return addTo(new double[columns.length][columns.length], 1, rho);
   }
 
   /** Adds a multiple of them to an upper triangle. */

@@ -2,7 +2,6 @@ package dev.spscore.likelihood;
 
 import dev.spscore.numeric.Vectors;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -42,8 +41,8 @@ final class ResolventGram {
   }
 
   private void extend() {
-    double[][] next = new double[columns.length][];
-    Arrays.setAll(next, j -> series.next(products.size(), current[j], previous[j]));
+    double[][] next =
+        Vectors.columns(columns.length, j -> series.next(products.size(), current[j], previous[j]));
     products.add(Vectors.cross(columns, next));
     previous = current;
     current = next;

@@ -1,7 +1,6 @@
 package dev.spscore.numeric;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -46,15 +45,13 @@ public final class Interpolant implements Serializable {
         Vectors.columns(
             degree + 1,
             j -> function.at(interval.fromLine(WIDTH * (index + Chebyshev.node(j, degree) / 2))));
-    double size = Arrays.stream(samples).mapToDouble(Vectors::largestMagnitude).max().orElse(0);
+    double size = Vectors.largestMagnitude(Matrices.flattened(samples));
     double[][] piece = new double[samples[0].length][];
     for (int i = 0; i < piece.length; i++) {
       int value = i;
-      piece[i] =
-          Chebyshev.coefficients(
-              Arrays.stream(samples).mapToDouble(sample -> sample[value]).toArray());
-      // A complex pole close to the interval spoils the polynomial, and the function is used as it
-      // is.
+      piece[i] = Chebyshev.coefficients(Vectors.of(samples.length, j -> samples[j][value]));
+      // A complex pole close to the interval spoils the polynomial, and the function itself is
+      // used.
       if (Math.abs(piece[i][degree]) > size * Math.max(1e-7, Math.pow(0.1, degree))) {
         return UNSETTLED;
       }

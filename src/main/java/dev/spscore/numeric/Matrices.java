@@ -138,12 +138,8 @@ public final class Matrices {
 
   /** The whole of a symmetric matrix, from the rows of its lower triangle. */
   public static double[][] symmetric(double[][] lower) {
-    double[][] whole = new double[lower.length][lower.length];
-    for (int i = 0; i < lower.length; i++) {
-      int row = i;
-      Arrays.setAll(whole[i], j -> lower[Math.max(row, j)][Math.min(row, j)]);
-    }
-    return whole;
+    int size = lower.length;
+    return Vectors.columns(size, i -> Vectors.of(size, j -> lower[Math.max(i, j)][Math.min(i, j)]));
   }
 
   public static double[][] identity(int size) {

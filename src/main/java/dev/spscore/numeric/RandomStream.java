@@ -1,6 +1,5 @@
 package dev.spscore.numeric;
 
-import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -46,10 +45,8 @@ public final class RandomStream implements UniformRandomProvider {
 
   /** The start of a stream, as signs. */
   public static double[] signs(long key, int length) {
-    double[] values = new double[length];
     long named = key(key, "signs");
-    Arrays.setAll(values, i -> word(named, i) < 0 ? -1 : 1);
-    return values;
+    return Vectors.of(length, i -> word(named, i) < 0 ? -1 : 1);
   }
 
   @Override

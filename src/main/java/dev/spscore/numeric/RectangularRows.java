@@ -78,20 +78,8 @@ public final class RectangularRows implements Serializable {
   public RectangularRows transposed() {
     RectangularRows known = transposed;
     if (known == null) {
-      int[] next = new int[width + 1];
-      int[] counts = columnCounts();
-      for (int j = 0; j < width; j++) {
-        next[j + 1] = next[j] + counts[j];
-      }
-      known =
-          new RectangularRows(height(), next.clone(), new int[entries()], new double[entries()]);
-      for (int i = 0; i < height(); i++) {
-        for (int p = start[i]; p < start[i + 1]; p++) {
-          int at = next[columns[p]]++;
-          known.columns[at] = i;
-          known.values[at] = values[p];
-        }
-      }
+      SparseRows turned = rows().transposed(width);
+      known = new RectangularRows(height(), turned.start(), turned.columns(), turned.values());
       known.transposed = this;
       transposed = known;
     }

@@ -1,8 +1,8 @@
 package dev.spscore.numeric;
 
+import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,10 +37,7 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
   }
 
   public static SparseRows identity(int size) {
-    return new SparseRows(
-        IntStream.rangeClosed(0, size).toArray(),
-        IntStream.range(0, size).toArray(),
-        Vectors.filled(size, 1));
+    return new SparseRows(Indices.upTo(size + 1), Indices.upTo(size), Vectors.filled(size, 1));
   }
 
   private static int[] accumulate(int[] counts) {
@@ -89,7 +86,13 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
   }
 
   public SparseRows transposed() {
-    int[] newStart = new int[start.length];
+    SparseRows result = transposed(size());
+    return hasPatternOf(result) ? withValues(result.values) : result;
+  }
+
+  /** For rows of that width, which need not be sorted. */
+  SparseRows transposed(int width) {
+    int[] newStart = new int[width + 1];
     for (int p = 0; p < entries(); p++) {
       newStart[columns[p] + 1]++;
     }
@@ -103,8 +106,7 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
         newValues[at] = values[p];
       }
     }
-    SparseRows result = new SparseRows(newStart, newColumns, newValues);
-    return hasPatternOf(result) ? withValues(newValues) : result;
+    return new SparseRows(newStart, newColumns, newValues);
   }
 
   /** tr(A'B): the sum of the products of matching entries. */
@@ -176,11 +178,7 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
 
   /** The row of each entry. */
   public int[] rowIndices() {
-    int[] rows = new int[entries()];
-    for (int i = 0; i < size(); i++) {
-      Arrays.fill(rows, start[i], start[i + 1], i);
-    }
-    return rows;
+    return Indices.expanded(start);
   }
 
   /** The same entries with unit i renamed {@code position[i]}, or cut where that is negative. */

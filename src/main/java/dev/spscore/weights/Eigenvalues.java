@@ -13,6 +13,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
 
 /** All the eigenvalues of a matrix, each with how often it occurs. */
 public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
@@ -32,7 +33,7 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
   public static Eigenvalues of(SparseWeights all) {
     SparseWeights weights = all.cyclicCore();
     if (weights.size() == 0) {
-      return new Eigenvalues(new double[0], new double[0], new double[0]);
+      return counted(Map.of());
     }
     Optional<SparseRows> symmetric = Symmetrization.of(weights);
     return dense(
@@ -47,9 +48,7 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
   /** Of the matrix of that size with that product. */
   public static Eigenvalues dense(int size, UnaryOperator<double[]> product) {
     DMatrixRMaj matrix = Matrices.dense(size, product);
-    return of(
-        Matrices.eigenvalues(
-            matrix, org.ejml.dense.row.MatrixFeatures_DDRM.isSymmetric(matrix, 1e-11)));
+    return of(Matrices.eigenvalues(matrix, MatrixFeatures_DDRM.isSymmetric(matrix, 1e-11)));
   }
 
   /** These and those. */
@@ -79,10 +78,8 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
 
   /** The largest modulus. */
   public double radius() {
-    return IntStream.range(0, real.length)
-        .mapToDouble(i -> Math.hypot(real[i], imaginary[i]))
-        .max()
-        .orElse(0);
+    return Vectors.largestMagnitude(
+        Vectors.of(real.length, i -> Math.hypot(real[i], imaginary[i])));
   }
 
   /** The smallest real eigenvalue, or zero if none is negative beyond rounding. */

@@ -10,7 +10,6 @@ import dev.spscore.support.Indices;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 
 /** I⊗W, holding W once. */
 final class PanelWeights extends BlockDiagonal implements Weights {
@@ -119,8 +118,7 @@ final class PanelWeights extends BlockDiagonal implements Weights {
   public Weights stacked() {
     int units = period.size();
     return period.stacked(
-        Indices.of(size(), row -> row % units),
-        IntStream.rangeClosed(0, copies()).map(t -> t * units).toArray());
+        Indices.of(size(), row -> row % units), Indices.of(copies() + 1, t -> t * units));
   }
 
   @Override

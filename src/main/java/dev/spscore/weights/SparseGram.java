@@ -11,15 +11,7 @@ final class SparseGram extends Gram<SparseWeights> {
 
   @Override
   public double[] diagonal() {
-    int[] start = weights.rows().start();
-    double[] values = weights.rows().values();
-    double[] diagonal = new double[size()];
-    for (int i = 0; i < diagonal.length; i++) {
-      for (int p = start[i]; p < start[i + 1]; p++) {
-        diagonal[i] += values[p] * values[p];
-      }
-    }
-    return diagonal;
+    return weights.raisedRowSums(2);
   }
 
   @Override

@@ -87,19 +87,11 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
   LinkStructure structure();
 
   default long links() {
-    long links = 0;
-    for (int unit = 0; unit < size(); unit++) {
-      links += neighbourCount(unit);
-    }
-    return links;
+    return IntStream.range(0, size()).mapToLong(this::neighbourCount).sum();
   }
 
   default int islands() {
-    int islands = 0;
-    for (int unit = 0; unit < size(); unit++) {
-      islands += neighbourCount(unit) == 0 ? 1 : 0;
-    }
-    return islands;
+    return (int) IntStream.range(0, size()).filter(unit -> neighbourCount(unit) == 0).count();
   }
 
   default double[] rowSums() {
