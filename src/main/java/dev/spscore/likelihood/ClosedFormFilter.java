@@ -75,6 +75,8 @@ final class ClosedFormFilter extends SpatialFilter {
 
   @Override
   ComponentsCovariance componentsCovariance() {
-    return new ComponentsCovariance.ClosedForm(spectrum);
+    Eigenvalues squares = spectrum.eigenvalues().squared();
+    return new ComponentsCovariance.ClosedForm(
+        spectrum, new LogDeterminant.Spectral(squares, "closed form"), squares.radius());
   }
 }

@@ -1,7 +1,6 @@
 package dev.spscore.likelihood;
 
 import dev.spscore.numeric.Vectors;
-import dev.spscore.weights.Eigenvalues;
 import dev.spscore.weights.Spectrum;
 import java.io.Serializable;
 import java.util.function.DoubleFunction;
@@ -31,13 +30,6 @@ interface ComponentsCovariance extends Serializable {
   /** From W's own eigenvalues. */
   record ClosedForm(Spectrum spectrum, LogDeterminant logDeterminant, double largest)
       implements ComponentsCovariance {
-    ClosedForm(Spectrum spectrum) {
-      this(spectrum, spectrum.eigenvalues().squared());
-    }
-
-    private ClosedForm(Spectrum spectrum, Eigenvalues squares) {
-      this(spectrum, new LogDeterminant.Spectral(squares, "closed form"), squares.radius());
-    }
 
     @Override
     public DoubleFunction<double[][]> inverseGram(double[][] columns) {

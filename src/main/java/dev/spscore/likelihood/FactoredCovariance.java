@@ -21,8 +21,8 @@ record FactoredCovariance(SparsePencil pencil, SeriesCovariance series)
   /** The series, unless it would be long or noisy and W can be factored. */
   static ComponentsCovariance orSeries(SparseWeights weights) {
     int n = weights.size();
-    SeriesCovariance series = new SeriesCovariance(weights, n <= Eigenvalues.MOST_UNITS);
-    double typical = 1 / series.typicalEigenvalue();
+    SeriesCovariance series = SeriesCovariance.of(weights, n <= Eigenvalues.MOST_UNITS);
+    double typical = 1 / series.typical();
     boolean hubs = series.largest() * typical > 20;
     boolean needed =
         n > Eigenvalues.MOST_UNITS

@@ -51,7 +51,7 @@ class HubTest {
     Models models = new Models(data.sample(null).design());
     ModelFit fit = models.fitsTo(data.y()).of(Model.SEC);
     ComponentsSearch dense =
-        new ComponentsSearch(models.basis(), new SeriesCovariance(data.error().listed(), true));
+        new ComponentsSearch(models.basis(), SeriesCovariance.of(data.error().listed(), true));
     ModelFit expected = dense.fit(data.y());
     assertEquals(List.of(), models.notes(fit));
     assertClose(expected.varianceRatio(), fit.varianceRatio(), 1e-5, "ratio");

@@ -216,10 +216,10 @@ class LikelihoodTest {
       }
     }
     ModelFit byEigenvalues =
-        new ComponentsSearch(design.basis(), new SeriesCovariance(data.error().listed(), true))
+        new ComponentsSearch(design.basis(), SeriesCovariance.of(data.error().listed(), true))
             .fit(data.y());
     ModelFit bySeries =
-        new ComponentsSearch(design.basis(), new SeriesCovariance(data.error().listed(), false))
+        new ComponentsSearch(design.basis(), SeriesCovariance.of(data.error().listed(), false))
             .fit(data.y());
     assertClose(byEigenvalues.varianceRatio(), bySeries.varianceRatio(), 1e-5, "variance ratio");
   }
