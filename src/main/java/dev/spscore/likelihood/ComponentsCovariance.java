@@ -30,7 +30,6 @@ interface ComponentsCovariance extends Serializable {
   /** From W's own eigenvalues. */
   record ClosedForm(Spectrum spectrum, LogDeterminant logDeterminant, double largest)
       implements ComponentsCovariance {
-
     @Override
     public DoubleFunction<double[][]> inverseGram(double[][] columns) {
       return ratio ->

@@ -15,7 +15,6 @@ import java.util.Arrays;
 public record FilteredGram(
     LinearMap weights, double[][] columns, double[][] lagged, double[][] products)
     implements Serializable {
-
   public static FilteredGram of(LinearMap weights, double[][] columns) {
     return new FilteredGram(weights, new double[0][], new double[0][], new double[0][])
         .with(columns);

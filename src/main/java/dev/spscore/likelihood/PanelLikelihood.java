@@ -111,7 +111,7 @@ final class PanelLikelihood {
     double logLikelihood = value(point);
     double[] shift = Matrices.coefficients(point.gram, rank, rank);
     double[] residuals = Vectors.plus(ordinary.residuals(), -1, search.basis.combine(shift));
-    double phi = tau / search.periods.count();
+
     return new ModelFit(
         model,
         Map.of(
@@ -120,7 +120,7 @@ final class PanelLikelihood {
             Uncertainty.EFFECT_ERROR,
             rho1,
             Uncertainty.VARIANCE_RATIO,
-            phi),
+            tau / search.periods.count()),
         Vectors.plus(ordinary.coordinates(), 1, shift),
         point.gram[rank][rank] / residuals.length,
         logLikelihood,

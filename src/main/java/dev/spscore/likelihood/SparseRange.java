@@ -26,7 +26,9 @@ record SparseRange(Interval admissible, LogDeterminant logDeterminant, boolean w
   /** Plain powers that shrink more slowly than this give no usable sum. */
   private static final double SLOWEST_RATIO = 0.98;
 
+  /** From here on, W that can be factored at all is factored slowly. */
   static final int SLOWLY_FACTORED_UNITS = 50_001;
+
   private static final int SHORT_SERIES = 64;
 
   /** The first method to try; each gives way to the next when W is too large for it. */

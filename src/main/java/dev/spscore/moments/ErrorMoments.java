@@ -69,7 +69,7 @@ public record ErrorMoments(double rho, double variance, Interval range) {
   }
 
   /**
-   * The sum of squares is a quartic. Each of its valleys is found to the last digit, where its
+   * The sum of squares is a quartic. Each of its valleys is found to within rounding, where its
    * slope changes sign.
    */
   private static double least(double[][] terms, Interval range) {

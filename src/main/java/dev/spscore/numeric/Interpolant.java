@@ -50,8 +50,7 @@ public final class Interpolant implements Serializable {
     for (int i = 0; i < piece.length; i++) {
       int value = i;
       piece[i] = Chebyshev.coefficients(Vectors.of(samples.length, j -> samples[j][value]));
-      // A complex pole close to the interval spoils the polynomial, and the function itself is
-      // used.
+      // A complex pole near the interval spoils the polynomial, and the function is used as it is.
       if (Math.abs(piece[i][degree]) > size * Math.max(1e-7, Math.pow(0.1, degree))) {
         return UNSETTLED;
       }

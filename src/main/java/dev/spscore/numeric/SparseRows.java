@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  * 1]}, in increasing column order. The arrays are shared: do not change them.
  */
 public record SparseRows(int[] start, int[] columns, double[] values) implements Serializable {
-
   /**
    * From the first {@code count} entries of three parallel arrays, in any order. Entries with a
    * negative row or column are left out, and null values mean ones. Repeats stay, side by side.

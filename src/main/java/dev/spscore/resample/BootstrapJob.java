@@ -16,7 +16,6 @@ import java.util.function.Supplier;
 /** Evaluates a battery on resampled responses. A row holds one statistic for each test. */
 public record BootstrapJob(Battery battery, Resampler resampler, long seed, int replications)
     implements Job {
-
   @Override
   public int width() {
     return battery.tests().size();

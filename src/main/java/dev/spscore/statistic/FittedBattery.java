@@ -11,7 +11,6 @@ import java.util.List;
 record FittedBattery(
     List<SpatialTest> tests, Models models, List<FittedStatistic> statistics, boolean withNotes)
     implements Battery {
-
   @Override
   public double nanosPerResponse() {
     return statistics.stream().mapToDouble(FittedStatistic::nanos).sum();
