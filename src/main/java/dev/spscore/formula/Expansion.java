@@ -1,8 +1,6 @@
 package dev.spscore.formula;
 
 import dev.spscore.InputException;
-import dev.spscore.io.table.Table;
-import dev.spscore.io.table.VectorColumn;
 import dev.spscore.model.Regressors;
 import dev.spscore.model.Roles;
 import dev.spscore.model.Rounding;
@@ -22,6 +20,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** How the regressors are made of a formula's variables, whichever rows they are made for. */
@@ -49,6 +48,10 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
       return values;
     }
 
+    private static Piece of(String name, int variable, int index) {
+      return new Piece(name, List.of(new Part(variable, index)));
+    }
+
     private Piece times(Piece other) {
       return new Piece(name + ":" + other.name, Lists.concat(parts, other.parts));
     }
@@ -63,26 +66,25 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
   /**
    * Expands the terms.
    *
-   * @param levels a variable's, if it is a factor
+   * @param levels those of a variable that is a factor, in order
    * @param roundedShares of each part, the share that may be the rounding of its columns
    * @param toLag the terms whose lags will be regressors: null for none, and empty for all
    */
   static Expansion of(
       Terms terms,
-      boolean intercept,
-      Table table,
-      Function<Expression, Optional<List<String>>> levels,
+      Variables variables,
+      Function<Expression, List<String>> levels,
       ToDoubleFunction<Part> roundedShares,
       @Nullable List<String> toLag,
       Listener listener) {
     List<Piece> instruments = new ArrayList<>();
     Set<String> endogenous = new HashSet<>();
     Set<String> lagged = new HashSet<>();
-    List<Expression> variables = terms.variables();
+    List<Expression> all = terms.variables();
     List<Piece> pieces = new ArrayList<>();
     // The terms whose span is already in the model; the empty one is the constant.
     Set<Set<Expression>> spanned = new HashSet<>();
-    if (intercept) {
+    if (terms.hasConstant()) {
       pieces.add(new Piece(Regressors.INTERCEPT, List.of()));
       spanned.add(Set.of());
     }
@@ -92,24 +94,22 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
       for (Expression variable : term) {
         Set<Expression> margin = new HashSet<>(term);
         margin.remove(variable);
-        int place = variables.indexOf(variable);
-        Optional<List<String>> factor = levels.apply(variable);
-        dummies &= factor.isPresent();
-        parts.add(
-            factor
-                .map(names -> indicators(variable, place, names, spanned.contains(margin)))
-                .orElseGet(() -> numeric(variable, place, table)));
-        if (factor.isPresent() && margin.isEmpty()) {
-          spanned.add(margin);
+        int place = all.indexOf(variable);
+        if (variables.isFactor(variable)) {
+          List<String> names = variables.levelNames(variable, levels.apply(variable));
+          parts.add(indicators(variable, place, names, spanned.contains(margin)));
+          if (margin.isEmpty()) {
+            spanned.add(margin);
+          }
+        } else {
+          dummies = false;
+          parts.add(numeric(variable, place, variables));
         }
       }
       spanned.add(term);
       Terms.Role role = terms.role(term);
-      listener.term(
-          term,
-          dummies && role == Terms.Role.EXOGENOUS,
-          pieces.size(),
-          parts.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b));
+      double count = parts.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b);
+      listener.term(term, dummies && role == Terms.Role.EXOGENOUS, pieces.size(), count);
       List<Piece> own = parts.stream().reduce(Expansion::multiply).orElseThrow();
       (role == Terms.Role.INSTRUMENT ? instruments : pieces).addAll(own);
       if (role == Terms.Role.ENDOGENOUS) {
@@ -127,18 +127,10 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
     Map<String, Rounding> rounded = new HashMap<>();
     Map<Part, Rounding> ofParts = new HashMap<>();
     for (Piece piece : Lists.concat(pieces, instruments)) {
-      Rounding own =
-          piece.parts.stream()
-              .map(
-                  part ->
-                      ofParts.computeIfAbsent(
-                          part,
-                          key ->
-                              rounding(
-                                  variables.get(part.variable),
-                                  part,
-                                  roundedShares.applyAsDouble(part))))
-              .reduce(Rounding.NONE, Rounding::times);
+      Rounding own = Rounding.NONE;
+      for (Part part : piece.parts) {
+        own = own.times(ofParts.computeIfAbsent(part, key -> rounding(all, key, roundedShares)));
+      }
       rounded.put(piece.name, own);
       if (lagged.contains(piece.name)) {
         rounded.put(Roles.lagOf(piece.name), own);
@@ -150,30 +142,26 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
         new Roles(endogenous, lagged, Lists.map(instruments, Piece::name), rounded));
   }
 
-  private static Rounding rounding(Expression variable, Part part, double share) {
-    return share == 0
-        ? Rounding.NONE
-        : new Rounding(
-            share,
-            variable
-                .names()
-                .map(name -> Text.lower(name.name()) + "[" + part.index + "]")
-                .collect(Collectors.toSet()));
+  private static Rounding rounding(List<Expression> all, Part part, ToDoubleFunction<Part> shares) {
+    double share = shares.applyAsDouble(part);
+    Stream<String> columns =
+        all.get(part.variable)
+            .names()
+            .map(name -> Text.lower(name.name()) + "[" + part.index + "]");
+    return share == 0 ? Rounding.NONE : new Rounding(share, columns.collect(Collectors.toSet()));
   }
 
   /** A term goes by its own text, and if it is made of one column, by that column's name too. */
   private static boolean isCalled(Set<Expression> term, String name) {
-    List<String> columns =
-        term.stream().flatMap(Expression::names).map(Expression.Name::name).distinct().toList();
-    return EffectTerms.written(term).replace(" ", "").equalsIgnoreCase(name.replace(" ", ""))
+    List<String> columns = Expression.columns(term.stream().flatMap(Expression::names));
+    return Expression.product(term).replace(" ", "").equalsIgnoreCase(name.replace(" ", ""))
         || (columns.size() == 1 && columns.get(0).equalsIgnoreCase(name));
   }
 
   private static void checkLagged(
       Terms terms, List<String> asked, Set<String> lagged, List<Piece> pieces) {
     for (String name : asked) {
-      if (terms.list().stream()
-          .noneMatch(term -> terms.role(term) == Terms.Role.EXOGENOUS && isCalled(term, name))) {
+      if (terms.list(Terms.Role.EXOGENOUS).stream().noneMatch(term -> isCalled(term, name))) {
         throw new InputException(
             "--durbin names %s, which is not an exogenous term of the formula. %s"
                 .formatted(
@@ -194,27 +182,19 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
     }
   }
 
-  public List<String> names() {
-    return Lists.map(pieces, Piece::name);
-  }
-
-  private static List<Piece> numeric(Expression variable, int place, Table table) {
-    if (variable instanceof Expression.Name name
-        && table.column(name.name()) instanceof VectorColumn vectors) {
-      return Lists.of(
-          vectors.entries().length,
-          j -> new Piece(name.name() + "[" + j + "]", List.of(new Part(place, j))));
+  private static List<Piece> numeric(Expression variable, int place, Variables variables) {
+    Optional<double[][]> entries = variables.vectors(variable);
+    if (entries.isEmpty()) {
+      return List.of(Piece.of(variable.text(), place, 0));
     }
-    return List.of(new Piece(variable.text(), List.of(new Part(place, 0))));
+    return Lists.of(entries.get().length, j -> Piece.of(variable.text() + "[" + j + "]", place, j));
   }
 
   /** As in R, the first level is left out when the term without this factor is in the model. */
   private static List<Piece> indicators(
       Expression variable, int place, List<String> levels, boolean contrasts) {
     return IntStream.range(contrasts && levels.size() > 1 ? 1 : 0, levels.size())
-        .mapToObj(
-            level ->
-                new Piece(variable.text() + levels.get(level), List.of(new Part(place, level))))
+        .mapToObj(level -> Piece.of(variable.text() + levels.get(level), place, level))
         .toList();
   }
 

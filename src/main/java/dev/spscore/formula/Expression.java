@@ -1,6 +1,8 @@
 package dev.spscore.formula;
 
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -11,6 +13,16 @@ sealed interface Expression {
   /** As it can be typed. */
   default String written() {
     return text();
+  }
+
+  /** A term or a set of effects, as it can be typed. */
+  static String product(Collection<Expression> parts) {
+    return Lists.join(":", parts, Expression::written);
+  }
+
+  /** The columns that those names stand for, each once. */
+  static List<String> columns(Stream<Name> names) {
+    return names.map(Name::name).distinct().toList();
   }
 
   /** A column, or {@code .} for all the others. */

@@ -6,9 +6,7 @@ import dev.spscore.io.table.Table;
 import dev.spscore.support.Lists;
 import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A regression written as in R, such as {@code log(y) ~ a * b + factor(c) | school + year}. */
@@ -17,30 +15,40 @@ public final class Formula {
   private final Expression response;
   private final Expression right;
 
-  private final EffectTerms effects;
+  /** The sets after the bar, each as its parts. */
+  private final List<List<Expression>> effects;
 
   /** The endogenous regressors and their instruments, or nothing. */
   private final List<Expression> instrumented;
 
-  private Formula(String text, FormulaParser.Parts parts) {
+  Formula(
+      String text,
+      Expression response,
+      Expression right,
+      List<List<Expression>> effects,
+      List<Expression> instrumented) {
     this.text = text;
-    response = parts.response();
-    right = parts.right();
-    effects = parts.effects() == null ? EffectTerms.NONE : EffectTerms.of(parts.effects());
-    instrumented =
-        Stream.of(parts.endogenous(), parts.instruments()).filter(Objects::nonNull).toList();
-    if (instrumentedNames().anyMatch(Expression.Name::isDot)) {
+    this.response = response;
+    this.right = right;
+    this.effects = effects;
+    this.instrumented = instrumented;
+    if (instrumented.stream().flatMap(Expression::names).anyMatch(Expression.Name::isDot)) {
       throw new InputException(
           "In a formula, name the endogenous regressors and their instruments: a dot cannot stand for them.");
     }
   }
 
   public static Formula parse(String text) {
-    return new Formula(text.strip(), FormulaParser.parse(text));
+    return FormulaParser.parse(text);
   }
 
-  private Stream<Expression.Name> instrumentedNames() {
-    return instrumented.stream().flatMap(Expression::names);
+  /** Those of the response, those given, and those after the bar. */
+  private List<String> columnsWith(Stream<Expression.Name> regressors) {
+    Stream<Expression.Name> last =
+        Stream.concat(effects.stream().flatMap(List::stream), instrumented.stream())
+            .flatMap(Expression::names);
+    return Expression.columns(
+        Stream.of(response.names(), regressors, last).flatMap(names -> names));
   }
 
   public boolean hasInstruments() {
@@ -53,7 +61,7 @@ public final class Formula {
 
   /** Whether it has a bar, and fixed effects after that. */
   public boolean absorbs() {
-    return !effects.sets().isEmpty();
+    return !effects.isEmpty();
   }
 
   /** Whether it takes in every column that has no other use. */
@@ -63,48 +71,34 @@ public final class Formula {
 
   /** How many columns it names before any bar. */
   public int columnsBeforeBar() {
-    return (int)
-        Stream.concat(response.names(), right.names())
-            .map(Expression.Name::name)
-            .distinct()
-            .count();
+    return Expression.columns(Stream.concat(response.names(), right.names())).size();
   }
 
   /** The columns that it names. */
   public List<String> columns() {
-    return Stream.of(
-            response.names(),
-            right.names().filter(name -> !name.isDot()),
-            effects.names(),
-            instrumentedNames())
-        .flatMap(names -> names)
-        .map(Expression.Name::name)
-        .distinct()
-        .toList();
+    return columnsWith(right.names().filter(name -> !name.isDot()));
   }
 
   /**
    * The formula on a table. A dot leaves out the response, the effects and the reserved columns.
    */
   public ModelFrame on(Table table, Collection<String> reserved, Notes notes) {
+    return on(table, table::numbers, reserved, notes);
+  }
+
+  /** The same, with a column's numbers read by that function. */
+  public ModelFrame on(
+      Table table, Function<String, double[]> numbers, Collection<String> reserved, Notes notes) {
     columns().forEach(table::spelling);
-    Set<String> taken =
-        Stream.concat(
-                reserved.stream(),
-                Stream.of(response.names(), effects.names(), instrumentedNames())
-                    .flatMap(names -> names)
-                    .map(Expression.Name::name))
-            .map(table::spelling)
-            .collect(Collectors.toSet());
+    List<String> taken =
+        Lists.map(Lists.concat(reserved, columnsWith(Stream.empty())), table::spelling);
     List<String> others =
         Lists.filter(table.names(), name -> !name.isEmpty() && !taken.contains(name));
     if (hasDot()) {
-      notes.add(
-          "The dot in the formula stands for "
-              + (others.isEmpty() ? "no columns" : String.join(", ", others))
-              + ".");
+      String meant = others.isEmpty() ? "no columns" : String.join(", ", others);
+      notes.add("The dot in the formula stands for " + meant + ".");
     }
-    return new ModelFrame(
-        table, response, new Terms(right, instrumented, table, others), effects, notes);
+    Terms terms = new Terms(right, instrumented, absorbs(), table, others);
+    return new ModelFrame(new Variables(table, numbers, notes), response, terms, effects, notes);
   }
 }

@@ -2,6 +2,7 @@ package dev.spscore.formula;
 
 import dev.spscore.InputException;
 import dev.spscore.io.Limits;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
@@ -9,7 +10,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Parses R's formula syntax, with R's precedence. */
 final class FormulaParser {
@@ -30,15 +30,7 @@ final class FormulaParser {
     this.text = text;
   }
 
-  /** A formula's parts. Those of the instruments are both there or both null. */
-  record Parts(
-      Expression response,
-      Expression right,
-      @Nullable Expression effects,
-      @Nullable Expression endogenous,
-      @Nullable Expression instruments) {}
-
-  static Parts parse(String text) {
+  static Formula parse(String text) {
     FormulaParser parser = new FormulaParser(text);
     if (text.length() > Limits.FORMULA_LENGTH) {
       throw parser.fault(
@@ -65,9 +57,8 @@ final class FormulaParser {
       endogenous = effects;
       effects = null;
     }
-    Parts parts =
-        new Parts(
-            response, right, effects, endogenous, endogenous == null ? null : parser.chain(0));
+    List<Expression> instrumented =
+        endogenous == null ? List.of() : List.of(endogenous, parser.chain(0));
     if (parser.text.startsWith("|", parser.skipSpace())) {
       throw parser.fault("instruments come last, as in 'y ~ x | school | w ~ z'");
     }
@@ -75,7 +66,40 @@ final class FormulaParser {
       throw parser.fault(
           "expected an operator. Put a name that holds spaces or symbols in `backticks`");
     }
-    return parts;
+    List<List<Expression>> sets =
+        effects == null ? List.of() : Lists.map(split(effects, "+"), FormulaParser::setOfEffects);
+    return new Formula(text.strip(), response, right, sets, instrumented);
+  }
+
+  /** After the bar, sets of effects are joined by +, and each is a column or a:b. */
+  private static List<Expression> setOfEffects(Expression set) {
+    return split(set, ":").stream()
+        .flatMap(part -> split(part, "^").stream())
+        .map(FormulaParser::partOfEffects)
+        .toList();
+  }
+
+  private static List<Expression> split(Expression expression, String operator) {
+    return expression instanceof Expression.Chain chain
+            && chain.operators().stream().allMatch(operator::equals)
+        ? chain.operands()
+        : List.of(expression);
+  }
+
+  private static Expression partOfEffects(Expression expression) {
+    boolean valid =
+        expression instanceof Expression.Name name
+            ? !name.isDot()
+            : expression instanceof Expression.Call call
+                && !call.function().isEmpty()
+                && call.names().findAny().isPresent();
+    if (!valid) {
+      throw new InputException(
+          "After the bar, a formula takes columns joined by +, and a:b for a level for each pair. "
+              + Text.quote(expression.text())
+              + " is neither.");
+    }
+    return Variables.withoutFactor(expression);
   }
 
   private Expression chain(int level) {

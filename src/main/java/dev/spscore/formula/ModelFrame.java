@@ -1,10 +1,10 @@
 package dev.spscore.formula;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spscore.InputException;
 import dev.spscore.absorb.EffectSet;
+import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
+import dev.spscore.io.table.Categories;
 import dev.spscore.io.table.Table;
 import dev.spscore.model.Dummies;
 import dev.spscore.model.FormulaText;
@@ -20,27 +20,41 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A formula's terms on a table: builds the response and regressors for any choice of rows. */
+/**
+ * A formula's terms on a table: builds the response and regressors for any choice of rows.
+ *
+ * <p>The table may be one piece of many. Its variables are then read one by one, by their places.
+ * Only the factors' levels depend on the other pieces, so the regressors are expanded once those
+ * are known.
+ */
 public final class ModelFrame {
   private final Table table;
   private final Expression response;
   private final Terms terms;
-  private final EffectTerms effects;
+  private final List<List<Expression>> effects;
   private final Variables variables;
+  private final List<Expression> all;
+  private final Map<Expression, Categories> categories = new HashMap<>();
 
-  ModelFrame(Table table, Expression response, Terms terms, EffectTerms effects, Notes notes) {
-    this.effects = effects;
-    this.table = table;
+  ModelFrame(
+      Variables variables,
+      Expression response,
+      Terms terms,
+      List<List<Expression>> effects,
+      Notes notes) {
+    this.variables = variables;
     this.response = response;
     this.terms = terms;
-    variables = new Variables(table, table::numbers, notes);
-    String own =
-        response instanceof Expression.Name name ? table.spelling(name.name()) : response.text();
+    this.effects = effects;
+    table = variables.table;
+    all = terms.variables();
+    String own = variables.spelled(response).text();
     if (terms.list().stream()
         .anyMatch(term -> term.size() == 1 && term.iterator().next().text().equals(own))) {
       throw new InputException(
@@ -48,7 +62,7 @@ public final class ModelFrame {
               + Text.quote(own)
               + " is among the regressors too. Remove it from the right side of the formula.");
     }
-    terms.variables().forEach(variables::noteDigitsAsText);
+    all.forEach(variables::noteDigitsAsText);
     List<String> suspect = terms.madeOfEndogenous();
     if (!suspect.isEmpty()) {
       notes.add(
@@ -60,23 +74,19 @@ public final class ModelFrame {
 
   /** The columns in which a missing value loses the row. */
   public List<String> columns() {
-    return Stream.of(List.of(List.of(response)), terms.list(), effects.sets())
-        .<Collection<Expression>>flatMap(List::stream)
-        .flatMap(Collection::stream)
-        .flatMap(Expression::names)
-        .map(Expression.Name::name)
-        .distinct()
-        .toList();
+    List<Expression> used = new ArrayList<>(List.of(response));
+    used.addAll(all);
+    effects.forEach(used::addAll);
+    return Expression.columns(used.stream().flatMap(Expression::names));
   }
 
   /** The columns whose values name levels: the factors', and those after the bar. */
   public List<String> labelColumns() {
-    return Stream.concat(
-            terms.variables().stream().filter(variables::isFactor),
-            effects.sets().stream().flatMap(List::stream))
-        .map(Variables::withoutFactor)
+    List<Expression> factors = new ArrayList<>(Lists.filter(all, variables::isFactor));
+    effects.forEach(factors::addAll);
+    return variables.parts(factors).stream()
         .filter(Expression.Name.class::isInstance)
-        .map(name -> table.spelling(name.text()))
+        .map(Expression::text)
         .distinct()
         .toList();
   }
@@ -91,37 +101,32 @@ public final class ModelFrame {
   }
 
   public FormulaText text(String typed) {
+    String endogenous = String.join(" + ", terms.written(Terms.Role.ENDOGENOUS));
+    String instruments = String.join(" + ", terms.written(Terms.Role.INSTRUMENT));
     return new FormulaText(
         typed,
         response.written(),
         terms.written(Terms.Role.EXOGENOUS),
-        Lists.map(effects.sets(), EffectTerms::written),
-        terms.written(Terms.Role.ENDOGENOUS).isEmpty()
-            ? ""
-            : " | "
-                + String.join(" + ", terms.written(Terms.Role.ENDOGENOUS))
-                + " ~ "
-                + String.join(" + ", terms.written(Terms.Role.INSTRUMENT)));
+        Lists.map(effects, Expression::product),
+        endogenous.isEmpty() ? "" : " | " + endogenous + " ~ " + instruments);
   }
 
   /** The sets after the bar. */
   public List<EffectSet> effects(int[] rows) {
-    return Lists.map(effects.sets(), set -> levelsOf(set, rows));
+    return Lists.map(effects, set -> levelsOf(set, rows));
   }
 
-  /** The same terms for a table that comes in pieces, with its numbers read by that function. */
-  public TermsByRow byRow(Function<String, double[]> numbers, Notes notes) {
-    return new TermsByRow(table, response, terms, effects, new Variables(table, numbers, notes));
+  public List<String> effectNames() {
+    return Lists.map(effects, this::nameAfterBar);
+  }
+
+  private String nameAfterBar(Collection<Expression> set) {
+    return Expression.product(variables.parts(set));
   }
 
   private EffectSet levelsOf(Collection<Expression> set, int[] rows) {
-    List<Expression> parts = variables.spelled(set);
-    return new EffectSet(
-        EffectTerms.written(parts),
-        parts.stream()
-            .map(part -> variables.codes(part, rows))
-            .reduce(Indices::pairs)
-            .orElseThrow());
+    Stream<int[]> codes = variables.parts(set).stream().map(part -> variables.codes(part, rows));
+    return new EffectSet(nameAfterBar(set), codes.reduce(Indices::pairs).orElseThrow());
   }
 
   /**
@@ -130,17 +135,40 @@ public final class ModelFrame {
    */
   public Regressors regressors(int[] rows, @Nullable List<String> toLag) {
     List<Regressors.Factor> factors = new ArrayList<>();
-    try {
-      return expand(rows, toLag, factors);
-    } catch (Variables.TooManyLevels e) {
-      String absorbed =
-          text("")
-              .absorbing(Map.of(e.factor.written(), Variables.withoutFactor(e.factor).written()));
-      throw new InputException(
-          "%s Absorb it, with the formula '%s', or correct it if it should be numbers."
-              .formatted(e.getMessage(), absorbed),
-          e);
-    }
+    Expansion.Listener listener =
+        (term, dummies, first, count) -> {
+          if (dummies) {
+            int end = (int) (first + count);
+            factors.add(
+                new Regressors.Factor(Expression.product(term), levelsOf(term, rows), first, end));
+          }
+          requireRoom(first + count, rows.length, factors);
+        };
+    Map<Expression, Variables.Factor> coded = new HashMap<>();
+    Function<Expression, List<String>> levels =
+        factor -> coded.computeIfAbsent(factor, key -> coded(key, rows)).levels();
+    Expansion expansion =
+        Expansion.of(terms, variables, levels, part -> roundedShare(part, rows), toLag, listener);
+    Function<Expansion.Part, double[]> columns =
+        part -> {
+          Expression variable = all.get(part.variable());
+          Variables.Factor factor = coded.get(variable);
+          return factor != null
+              ? factor.dummy(part.index())
+              : variables.entry(variable, part.index(), rows);
+        };
+    return new Regressors(
+        Lists.map(expansion.pieces(), Expansion.Piece::name),
+        Vectors.columns(expansion.pieces(), piece -> piece.values(columns, rows.length)),
+        List.copyOf(factors),
+        expansion.roles(),
+        Vectors.columns(expansion.instruments(), piece -> piece.values(columns, rows.length)),
+        new double[0]);
+  }
+
+  private Variables.Factor coded(Expression factor, int[] rows) {
+    Map<String, String> moved = Map.of(factor.written(), Variables.withoutFactor(factor).written());
+    return variables.factor(factor, rows, () -> text("").absorbing(moved));
   }
 
   /** Refuses more columns than the limit or the heap allows, and says how to do without them. */
@@ -153,56 +181,98 @@ public final class ModelFrame {
           "A regression with %s and %s"
               .formatted(Text.count(rows, "row"), Text.count((long) columns, "regressor")));
     } catch (InputException e) {
-      List<Dummies> large =
-          Dummies.large(new Regressors(List.of(), new double[0][], factors).dummies());
-      throw large.isEmpty()
-          ? e
-          : new InputException(
-              "%s Or absorb the dummies, with the formula '%s'."
-                  .formatted(e.getMessage(), text("").absorbing(large)),
-              e);
+      List<Dummies> large = Dummies.large(Lists.map(factors, Regressors.Factor::dummies));
+      if (large.isEmpty()) {
+        throw e;
+      }
+      String advice =
+          " Or absorb the dummies, with the formula '" + text("").absorbing(large) + "'.";
+      throw new InputException(e.getMessage() + advice, e);
     }
   }
 
-  private Regressors expand(
-      int[] rows, @Nullable List<String> toLag, List<Regressors.Factor> factors) {
-    List<Expression> all = terms.variables();
-    Map<Expression, Optional<Variables.Factor>> found = new HashMap<>();
-    Expansion expansion =
-        Expansion.of(
-            terms,
-            terms.hasIntercept() || !effects.sets().isEmpty(),
-            table,
-            variable ->
-                found
-                    .computeIfAbsent(variable, key -> variables.factor(key, rows))
-                    .map(Variables.Factor::levels),
-            part -> variables.roundedShare(all.get(part.variable()), part.index(), rows),
-            toLag,
-            (term, dummies, first, count) -> {
-              if (dummies) {
-                factors.add(
-                    new Regressors.Factor(
-                        EffectTerms.written(term),
-                        levelsOf(term, rows),
-                        first,
-                        (int) (first + count)));
-              }
-              requireRoom(first + count, rows.length, factors);
-            });
-    Function<Expansion.Part, double[]> columns =
-        part ->
-            requireNonNull(found.get(all.get(part.variable())))
-                .map(factor -> factor.dummy(part.index()))
-                .orElseGet(() -> variables.entry(all.get(part.variable()), part.index(), rows));
-    Function<List<Expansion.Piece>, double[][]> values =
-        pieces -> Vectors.columns(pieces, piece -> piece.values(columns, rows.length));
-    return new Regressors(
-        expansion.names(),
-        values.apply(expansion.pieces()),
-        List.copyOf(factors),
-        expansion.roles(),
-        values.apply(expansion.instruments()),
-        new double[0]);
+  /**
+   * The regressors of a table in pieces.
+   *
+   * @param levels each variable's, in order; none if it is no factor
+   * @param toLag as for {@link #regressors}
+   * @param dummies takes the terms that are made of factors alone
+   */
+  public Expansion expand(
+      List<List<String>> levels,
+      ToDoubleFunction<Expansion.Part> roundedShares,
+      @Nullable List<String> toLag,
+      Consumer<Dummies> dummies) {
+    Function<Expression, List<String>> levelsOf = factor -> levels.get(all.indexOf(factor));
+    Expansion.Listener listener =
+        (term, factors, first, count) -> {
+          Terms.requireFew(first + count);
+          if (factors) {
+            int cells = term.stream().map(levelsOf).mapToInt(List::size).reduce(1, (a, b) -> a * b);
+            dummies.accept(new Dummies(Expression.product(term), nameAfterBar(term), cells));
+          }
+        };
+    return Expansion.of(terms, variables, levelsOf, roundedShares, toLag, listener);
+  }
+
+  /** For each variable the columns of numbers that it takes, or zero if it is a factor. */
+  public int[] widths() {
+    return Indices.of(all.size(), v -> variables.isFactor(all.get(v)) ? 0 : width(v));
+  }
+
+  private int width(int variable) {
+    return variables.vectors(all.get(variable)).map(entries -> entries.length).orElse(1);
+  }
+
+  public String name(int variable) {
+    return all.get(variable).text();
+  }
+
+  /** A variable that is expected to be that wide. */
+  public double[][] numbers(int variable, int width, int[] rows) {
+    if (width(variable) != width) {
+      throw new InputException(
+          "%s, column %s: the vectors differ in length."
+              .formatted(table.source(), Text.quote(name(variable))));
+    }
+    return Vectors.columns(width, entry -> variables.entry(all.get(variable), entry, rows));
+  }
+
+  /** The share of a column of numbers that may be the rounding with which it was stored. */
+  public double roundedShare(Expansion.Part part, int[] rows) {
+    return variables.roundedShare(all.get(part.variable()), part.index(), rows);
+  }
+
+  public Categories factor(int variable, int[] rows) {
+    return categories(Variables.withoutFactor(all.get(variable)), rows);
+  }
+
+  public Categories column(String name, int[] rows) {
+    return categories(new Expression.Name(name, true), rows);
+  }
+
+  /** The parts of one of the sets after the bar. */
+  public List<Categories> effect(int set, int[] rows) {
+    return Lists.map(effects.get(set), part -> categories(part, rows));
+  }
+
+  /** Every call must be for the same rows. */
+  private Categories categories(Expression variable, int[] rows) {
+    Expression part = variables.spelled(Variables.withoutFactor(variable));
+    return categories.computeIfAbsent(part, key -> variables.categories(key, rows));
+  }
+
+  /** The levels of a factor in order, from those that all pieces have. */
+  public int[] order(int variable, Labels levels) {
+    return Variables.withoutFactor(all.get(variable)) instanceof Expression.Name name
+        ? table.column(name.name()).order(levels, false)
+        : levels.order();
+  }
+
+  /** The places of a set's other parts, if that column is one of several. */
+  public int[] partsBeside(int set, String column) {
+    List<Expression> parts = variables.parts(effects.get(set));
+    Expression own = new Expression.Name(column, true);
+    return Indices.where(parts.size(), part -> parts.contains(own) && !parts.get(part).equals(own));
   }
 }

@@ -3,10 +3,9 @@ package dev.spscore.formula;
 import dev.spscore.InputException;
 import dev.spscore.io.Limits;
 import dev.spscore.io.table.Table;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -19,8 +18,8 @@ final class Terms {
   private final Table table;
   private final List<String> others;
   private final Map<String, Expression> variables = new LinkedHashMap<>();
-  private final List<Set<Expression>> terms;
-  private final Map<Set<Expression>, Role> roles = new HashMap<>();
+  private final Map<Set<Expression>, Role> roles = new LinkedHashMap<>();
+  private final boolean constant;
   private boolean intercept = true;
 
   /** What a term is in the equation. */
@@ -34,17 +33,20 @@ final class Terms {
    * With any endogenous regressors and then their instruments. A dot stands for the columns in
    * {@code others}.
    */
-  Terms(Expression right, List<Expression> instrumented, Table table, List<String> others) {
+  Terms(
+      Expression right,
+      List<Expression> instrumented,
+      boolean absorbs,
+      Table table,
+      List<String> others) {
     this.table = table;
     this.others = others;
-    terms = new ArrayList<>();
     add(right, Role.EXOGENOUS);
-    boolean constant = intercept;
+    constant = intercept || absorbs;
     if (!instrumented.isEmpty()) {
       add(instrumented.get(0), Role.ENDOGENOUS);
       add(instrumented.get(1), Role.INSTRUMENT);
     }
-    intercept = constant;
   }
 
   private void add(Expression part, Role role) {
@@ -58,10 +60,9 @@ final class Terms {
       if (roles.put(term, role) != null) {
         throw new InputException(
             "The formula has "
-                + Text.quote(EffectTerms.written(term))
+                + Text.quote(Expression.product(term))
                 + " in two of its parts. In 'y ~ x | w ~ z', x is exogenous and its own instrument, w is endogenous, and z is no regressor.");
       }
-      terms.add(term);
     }
   }
 
@@ -71,24 +72,25 @@ final class Terms {
 
   /** Those with that role, as they can be typed. */
   List<String> written(Role role) {
-    return terms.stream().filter(term -> role(term) == role).map(EffectTerms::written).toList();
+    return Lists.map(list(role), Expression::product);
   }
 
   /** By role; within one, main effects first, and then interactions by their order. */
-  List<Set<Expression>> list() {
-    return terms;
+  Set<Set<Expression>> list() {
+    return roles.keySet();
+  }
+
+  List<Set<Expression>> list(Role role) {
+    return Lists.filter(list(), term -> role(term) == role);
   }
 
   /** The exogenous terms and instruments that hold every column of some endogenous term. */
   List<String> madeOfEndogenous() {
-    List<Set<String>> endogenous =
-        terms.stream().filter(term -> role(term) == Role.ENDOGENOUS).map(this::columns).toList();
-    return terms.stream()
-        .filter(
-            term ->
-                role(term) != Role.ENDOGENOUS
-                    && endogenous.stream().anyMatch(own -> columns(term).containsAll(own)))
-        .map(EffectTerms::written)
+    List<Set<String>> endogenous = Lists.map(list(Role.ENDOGENOUS), this::columns);
+    return list().stream()
+        .filter(term -> role(term) != Role.ENDOGENOUS)
+        .filter(term -> endogenous.stream().anyMatch(columns(term)::containsAll))
+        .map(Expression::product)
         .toList();
   }
 
@@ -99,13 +101,14 @@ final class Terms {
         .collect(Collectors.toSet());
   }
 
-  boolean hasIntercept() {
-    return intercept;
+  /** Whether there is an intercept, or fixed effects that span one. */
+  boolean hasConstant() {
+    return constant;
   }
 
   /** Those that the terms are made of. */
   List<Expression> variables() {
-    return terms.stream().flatMap(Set::stream).distinct().toList();
+    return list().stream().flatMap(Set::stream).distinct().toList();
   }
 
   /** With {@code adding} false the expression is being taken away, which reverses 0 and 1. */
@@ -156,14 +159,11 @@ final class Terms {
           result.addAll(right);
           result.addAll(both);
         }
-        case "/" ->
-            result.addAll(
-                interact(
-                    Set.of(
-                        result.stream()
-                            .flatMap(Set::stream)
-                            .collect(Collectors.toCollection(LinkedHashSet::new))),
-                    factorOf(operand)));
+        case "/" -> {
+          Set<Expression> outer = new LinkedHashSet<>();
+          result.forEach(outer::addAll);
+          result.addAll(interact(Set.of(outer), factorOf(operand)));
+        }
         case "^" -> result = power(result, operand);
         default -> throw new IllegalStateException("No code for " + chain.text());
       }

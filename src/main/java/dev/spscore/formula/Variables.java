@@ -26,6 +26,7 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 
 /** Evaluates a formula's expressions on rows of a table. */
 final class Variables {
@@ -37,7 +38,7 @@ final class Variables {
   /** A few rows near a pole, as of a ratio, must not make a whole variable count as rounding. */
   private static final double MOST_ROUNDED = 1e-4;
 
-  private final Table table;
+  final Table table;
   private final Notes notes;
   private final Function<String, double[]> reader;
   private final Map<String, double[]> numbers = new ConcurrentHashMap<>();
@@ -46,22 +47,6 @@ final class Variables {
   record Factor(List<String> levels, int[] codes) {
     double[] dummy(int level) {
       return Vectors.of(codes, code -> code == level ? 1 : 0);
-    }
-
-    /** With the column's value labels, unless two levels would then share a name. */
-    Factor namedBy(Column column) {
-      List<String> named = levels.stream().map(column::levelName).distinct().toList();
-      return named.size() == levels.size() ? new Factor(named, codes) : this;
-    }
-  }
-
-  /** Becomes an {@link InputException} once the formula that would work is known. */
-  static final class TooManyLevels extends RuntimeException {
-    final transient Expression factor;
-
-    TooManyLevels(Expression factor, String message) {
-      super(message);
-      this.factor = factor;
     }
   }
 
@@ -72,21 +57,18 @@ final class Variables {
     this.table = table;
   }
 
-  /** The factor that an expression is, if it is one. */
-  Optional<Factor> factor(Expression expression, int[] rows) {
+  /**
+   * Codes an expression that is a factor.
+   *
+   * @param absorbing the formula with it behind the bar, in case it has too many levels
+   */
+  Factor factor(Expression expression, int[] rows, Supplier<String> absorbing) {
     Expression inner = withoutFactor(expression);
-    boolean asked = !inner.equals(expression);
-    if (inner instanceof Expression.Name name && isFactor(expression)) {
-      Column column = table.column(name.name());
-      Factor factor = levels(expression, column, rows, asked).namedBy(column);
-      noteText(expression, factor.levels);
-      return Optional.of(factor);
-    }
-    if (!asked) {
-      return Optional.empty();
+    if (inner instanceof Expression.Name name) {
+      return levels(expression, table.column(name.name()), rows, absorbing);
     }
     Column computed = new NumberColumn(values(inner, rows));
-    return Optional.of(levels(expression, computed, Indices.upTo(rows.length), true));
+    return levels(expression, computed, Indices.upTo(rows.length), absorbing);
   }
 
   boolean isFactor(Expression expression) {
@@ -95,19 +77,28 @@ final class Variables {
         : !withoutFactor(expression).equals(expression);
   }
 
-  /** Says so if a factor is one only because its column holds text or categories. */
-  void noteText(Expression factor, List<String> levels) {
-    if (factor instanceof Expression.Name name
-        && (table.column(name.name()).isCategorical()
-            || !levels.stream().allMatch(level -> level.matches("(?i)true|false")))) {
+  /**
+   * The column's value labels for a factor's levels, unless two would then share a name. Says so if
+   * it is a factor only because its column holds text or categories.
+   */
+  List<String> levelNames(Expression factor, List<String> levels) {
+    if (!(withoutFactor(factor) instanceof Expression.Name name)) {
+      return levels;
+    }
+    Column column = table.column(name.name());
+    List<String> labelled = levels.stream().map(column::levelName).distinct().toList();
+    List<String> names = labelled.size() == levels.size() ? labelled : levels;
+    boolean logical = names.stream().allMatch(level -> level.matches("(?i)true|false"));
+    if (factor.equals(name) && (column.isCategorical() || !logical)) {
       notes.add(
-          "The column %s%s, and is a factor with %s: %s."
+          "The column %s holds %s, and is a factor with %s: %s."
               .formatted(
                   Text.quote(table.spelling(name.name())),
-                  table.column(name.name()).isCategorical() ? " holds categories" : " holds text",
-                  Text.count(levels.size(), "level"),
-                  Text.examples(Lists.map(levels, Text::quote))));
+                  column.isCategorical() ? "categories" : "text",
+                  Text.count(names.size(), "level"),
+                  Text.examples(Lists.map(names, Text::quote))));
     }
+    return names;
   }
 
   /** Codes such as a region's are often stored as text, and then a slope on them means nothing. */
@@ -134,24 +125,31 @@ final class Variables {
     }
   }
 
+  /** A column as the table spells it, and anything else as it is. */
+  Expression spelled(Expression expression) {
+    return expression instanceof Expression.Name name
+        ? new Expression.Name(table.spelling(name.name()), true)
+        : expression;
+  }
+
   /** The parts of a set of effects, without factor() and as the table spells them. */
-  List<Expression> spelled(Collection<Expression> set) {
-    return set.stream()
-        .map(Variables::withoutFactor)
-        .map(
-            part ->
-                part instanceof Expression.Name name
-                    ? new Expression.Name(table.spelling(name.name()), true)
-                    : part)
-        .toList();
+  List<Expression> parts(Collection<Expression> set) {
+    return Lists.map(set, part -> spelled(withoutFactor(part)));
+  }
+
+  /** Its entries, if it is a column of vectors. */
+  Optional<double[][]> vectors(Expression expression) {
+    return expression instanceof Expression.Name name
+            && table.column(name.name()) instanceof VectorColumn vectors
+        ? Optional.of(vectors.entries())
+        : Optional.empty();
   }
 
   /** That entry of a column of vectors, or else the expression's values. */
   double[] entry(Expression expression, int index, int[] rows) {
-    return expression instanceof Expression.Name name
-            && table.column(name.name()) instanceof VectorColumn vectors
-        ? Vectors.pick(vectors.entries()[index], rows)
-        : values(expression, rows);
+    return vectors(expression)
+        .map(entries -> Vectors.pick(entries[index], rows))
+        .orElseGet(() -> values(expression, rows));
   }
 
   /**
@@ -164,17 +162,14 @@ final class Variables {
     }
     int[] sample = SinglePrecision.sample(rows);
     double[] values = entry(expression, index, sample);
+    Function<String, double[]> disturbed =
+        name -> SinglePrecision.disturbed(Vectors.pick(column(name), sample), name.hashCode());
     double[] moved;
     try {
       moved =
           expression instanceof Expression.Name
               ? SinglePrecision.disturbed(values, 0)
-              : new Variables(
-                      table,
-                      name ->
-                          SinglePrecision.disturbed(
-                              Vectors.pick(column(name), sample), name.hashCode()),
-                      notes)
+              : new Variables(table, disturbed, notes)
                   .values(expression, Indices.upTo(sample.length));
     } catch (InputException atTheEdgeOfItsDomain) {
       return SinglePrecision.ERROR;
@@ -219,21 +214,23 @@ final class Variables {
         : Categories.of(new NumberColumn(values(expression, rows)), Indices.upTo(rows.length));
   }
 
-  private Factor levels(Expression expression, Column column, int[] rows, boolean asked) {
+  private Factor levels(
+      Expression expression, Column column, int[] rows, Supplier<String> absorbing) {
+    boolean asked = !(expression instanceof Expression.Name);
     int count = rows.length;
     Labels labels = new Labels();
     int[] codes = new int[count];
     for (int i = 0; i < count; i++) {
       codes[i] = column.categoryLabel(rows[i], labels);
       if (labels.size() > Limits.FACTOR_LEVELS && labels.size() < count) {
-        throw new TooManyLevels(
-            expression,
-            "%s: %s would be a factor with more than the limit of %s levels, such as %s."
+        throw new InputException(
+            "%s: %s would be a factor with more than the limit of %s levels, such as %s. Absorb it, with the formula '%s', or correct it if it should be numbers."
                 .formatted(
                     table.source(),
                     Text.quote(expression.text()),
                     Text.whole(Limits.FACTOR_LEVELS),
-                    Text.quote(labels.text(0))));
+                    Text.quote(labels.text(0)),
+                    absorbing.get()));
       }
       if (labels.size() > Limits.FACTOR_LEVELS || (!asked && labels.size() == count && count > 2)) {
         throw new InputException(
@@ -268,17 +265,11 @@ final class Variables {
     }
     if (expression instanceof Expression.Call call && !FACTORS.contains(call.function())) {
       double[] argument = values(call.argument(), rows);
-      return finite(
-          expression,
-          Vectors.each(argument, function(call.function())),
-          rows,
-          i ->
-              call.argument().text()
-                  + " is "
-                  + Text.exact(argument[i])
-                  + (call.function().startsWith("log")
-                      ? ", and a logarithm needs a positive value"
-                      : ""));
+      String need =
+          call.function().startsWith("log") ? ", and a logarithm needs a positive value" : "";
+      IntFunction<String> why =
+          i -> call.argument().text() + " is " + Text.exact(argument[i]) + need;
+      return finite(expression, Vectors.each(argument, function(call.function())), rows, why);
     }
     throw new InputException(
         "In the formula, " + Text.quote(expression.text()) + " stands where a number is needed.");
@@ -289,14 +280,11 @@ final class Variables {
     for (int i = 0; i < values.length; i++) {
       if (!Double.isFinite(values[i])) {
         long others = Arrays.stream(values).filter(value -> !Double.isFinite(value)).count() - 1;
+        String more =
+            others > 0 ? " The same holds in " + Text.count(others, "more row") + "." : "";
         throw new InputException(
-            table.locate(rows[i])
-                + ": "
-                + expression.text()
-                + " has no finite value: "
-                + why.apply(i)
-                + "."
-                + (others > 0 ? " The same holds in " + Text.count(others, "more row") + "." : ""));
+            "%s: %s has no finite value: %s.%s"
+                .formatted(table.locate(rows[i]), expression.text(), why.apply(i), more));
       }
     }
     return values;
@@ -325,10 +313,9 @@ final class Variables {
         && chain.operands().get(1) instanceof Expression.Literal literal) {
       Column column = table.column(name.name());
       String compared = Spelling.standard(literal.value());
+      boolean equal = first.equals("==");
       return Vectors.of(
-          rows,
-          row ->
-              Spelling.standard(column.text(row)).equals(compared) == first.equals("==") ? 1 : 0);
+          rows, row -> Spelling.standard(column.text(row)).equals(compared) == equal ? 1 : 0);
     }
     double[] result = values(chain.operands().get(0), rows);
     for (int step = 0; step < chain.operators().size(); step++) {

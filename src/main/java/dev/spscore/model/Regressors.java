@@ -38,14 +38,14 @@ public record Regressors(
    * @param term as the formula writes it
    * @param levels named as it would be written after a bar
    */
-  public record Factor(String term, EffectSet levels, int from, int to) implements Serializable {}
-
-  public Regressors(List<String> names, double[][] columns) {
-    this(names, columns, List.of());
+  public record Factor(String term, EffectSet levels, int from, int to) implements Serializable {
+    public Dummies dummies() {
+      return new Dummies(term, levels.name(), levels.levels());
+    }
   }
 
-  public Regressors(List<String> names, double[][] columns, List<Factor> factors) {
-    this(names, columns, factors, Roles.NONE, new double[0][], new double[0]);
+  public Regressors(List<String> names, double[][] columns) {
+    this(names, columns, List.of(), Roles.NONE, new double[0][], new double[0]);
   }
 
   /** With other columns, and all else as it is. */
@@ -76,8 +76,7 @@ public record Regressors(
   }
 
   public List<Dummies> dummies() {
-    return Lists.map(
-        factors, factor -> new Dummies(factor.term, factor.levels.name(), factor.levels.levels()));
+    return Lists.map(factors, Factor::dummies);
   }
 
   public List<Factor> largeFactors() {

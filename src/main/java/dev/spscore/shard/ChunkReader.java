@@ -1,9 +1,9 @@
 package dev.spscore.shard;
 
 import dev.spscore.InputException;
+import dev.spscore.formula.Expansion;
 import dev.spscore.formula.Formula;
 import dev.spscore.formula.ModelFrame;
-import dev.spscore.formula.TermsByRow;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Categories;
@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -84,7 +85,8 @@ record ChunkReader(
   }
 
   private Chunk read(Table table, Findings findings) {
-    ModelFrame frame = Formula.parse(formula).on(table, structural, new Notes());
+    Function<String, double[]> numbers = name -> findings.numbers(table, name, row -> false);
+    ModelFrame frame = Formula.parse(formula).on(table, numbers, structural, new Notes());
     KeyMaker keys = new KeyMaker();
     Optional<Labels> distinct = id == null ? Optional.empty() : table.column(id).distinctIntegers();
     Labels labels = distinct.orElseGet(Labels::new);
@@ -101,27 +103,25 @@ record ChunkReader(
     int[] rows = Indices.without(table.rows(), incomplete);
     int[] lost = incomplete.stream().filter(row -> id != null && ids[row] != Keys.NONE).toArray();
 
-    TermsByRow terms =
-        frame.byRow(name -> findings.numbers(table, name, row -> false), new Notes());
     Records complete =
         rows.length == 0
             ? Records.none(layout.width())
-            : records(table, terms, ids, rows, keys, findings);
-    terms.auditNumbers(rows, findings.totals());
+            : records(table, frame, ids, rows, keys, findings);
+    frame.auditNumbers(rows, findings.totals());
     return new Chunk(
         complete,
         Records.of(Indices.lookUp(ids, lost), Indices.longs(lost, row -> period(table, row))),
         keys.witnesses(),
         Keys.texts(labels, idForm),
-        auditLabels(table, terms, labels, rows, findings.totals()),
+        auditLabels(table, frame, labels, rows, findings.totals()),
         findings.totals());
   }
 
   /** Returns the labels that are still to be compared with those of other pieces. */
   private Map<String, Lookalikes.Distinct> auditLabels(
-      Table table, TermsByRow terms, Labels ids, int[] rows, Totals found) {
+      Table table, ModelFrame frame, Labels ids, int[] rows, Totals found) {
     Map<String, Labels> all = new HashMap<>();
-    labelColumns.forEach(name -> all.put(name, terms.column(name, rows).labels()));
+    labelColumns.forEach(name -> all.put(name, frame.column(name, rows).labels()));
     if (id != null && time != null) {
       all.put(table.spelling(id), ids);
     } else if (id != null) {
@@ -158,45 +158,47 @@ record ChunkReader(
   }
 
   private Records records(
-      Table table, TermsByRow terms, long[] ids, int[] rows, KeyMaker keys, Findings findings) {
+      Table table, ModelFrame frame, long[] ids, int[] rows, KeyMaker keys, Findings findings) {
     long[][] words = new long[layout.width()][];
     if (id != null) {
       words[layout.id()] = Indices.lookUp(ids, rows);
     }
     if (time != null) {
       words[layout.period()] =
-          keys.ofRows(counted(terms.column(time, rows), layout.period(), findings));
+          keys.ofRows(counted(frame.column(time, rows), layout.period(), findings));
     }
     if (!groups.isEmpty()) {
-      words[layout.group()] = keys.combined(Lists.map(groups, name -> terms.column(name, rows)));
+      words[layout.group()] = keys.combined(Lists.map(groups, name -> frame.column(name, rows)));
     }
     if (!clusters.isEmpty()) {
       words[layout.cluster()] =
-          keys.combined(Lists.map(clusters, name -> terms.column(name, rows)));
+          keys.combined(Lists.map(clusters, name -> frame.column(name, rows)));
     }
     for (int set = 0; set < layout.sets().length; set++) {
-      List<Categories> parts = terms.effect(set, rows);
+      List<Categories> parts = frame.effect(set, rows);
       words[layout.sets()[set]] = keys.combined(parts);
       if (time != null && layout.sites()[set] >= 0) {
-        int[] lasting = terms.partsBeside(set, table.spelling(time));
+        int[] lasting = frame.partsBeside(set, table.spelling(time));
         words[layout.sites()[set]] = keys.combined(Lists.of(lasting, parts::get));
       }
     }
-    words[layout.response()] = bits(terms.response(rows), layout.response(), findings);
+    words[layout.response()] = bits(frame.response(rows), layout.response(), findings);
     for (int v = 0; v < layout.widths().length; v++) {
       int word = layout.variables()[v];
       if (layout.widths()[v] == 0) {
-        Categories factor = terms.factor(v, rows);
-        Register.requireFewLevels(table.source(), terms.name(v), factor.labels().size());
+        Categories factor = frame.factor(v, rows);
+        Register.requireFewLevels(table.source(), frame.name(v), factor.labels().size());
         words[word] = keys.ofRows(counted(factor, word, findings));
       } else {
-        for (double[] values : terms.numbers(v, layout.widths()[v], rows)) {
+        for (double[] values : frame.numbers(v, layout.widths()[v], rows)) {
           words[word] = bits(values, word, findings);
           findings
               .totals()
               .add(
                   rounding(word),
-                  rows.length * terms.roundedShare(v, word - layout.variables()[v], rows));
+                  rows.length
+                      * frame.roundedShare(
+                          new Expansion.Part(v, word - layout.variables()[v]), rows));
           word++;
         }
       }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.spscore.InputException;
 import dev.spscore.formula.Expansion;
 import dev.spscore.formula.ModelFrame;
-import dev.spscore.formula.TermsByRow;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Limits;
 import dev.spscore.io.Notes;
@@ -80,9 +79,9 @@ final class Register {
     source = head.source();
     request.wanted().required().forEach(head::spelling);
     ModelFrame frame = request.formula().on(head, request.outsideDot(head), notes);
-    TermsByRow terms = frame.byRow(head::numbers, notes);
+
     formula = frame.text(request.formula().text());
-    setNames = terms.effectNames();
+    setNames = frame.effectNames();
     List<String> groups =
         request.weights().source() instanceof GroupedWeights grouped
             ? grouped.columns()
@@ -99,8 +98,8 @@ final class Register {
             request.time() != null,
             !groups.isEmpty(),
             !clusters.isEmpty(),
-            Lists.of(setNames.size(), set -> terms.partsBeside(set, time).length > 0),
-            terms.widths());
+            Lists.of(setNames.size(), set -> frame.partsBeside(set, time).length > 0),
+            frame.widths());
     Spread<Chunk> unread =
         table.read(
             cluster,
@@ -132,11 +131,11 @@ final class Register {
     List<List<String>> levels = new ArrayList<>();
     for (int v = 0; v < layout.widths().length; v++) {
       int variable = v;
-      levels.add(putInOrder(layout.variables()[v], labels -> terms.order(variable, labels)));
-      requireFewLevels(source, terms.name(v), levels.get(v).size());
+      levels.add(putInOrder(layout.variables()[v], labels -> frame.order(variable, labels)));
+      requireFewLevels(source, frame.name(v), levels.get(v).size());
     }
     expansion =
-        terms.expand(
+        frame.expand(
             levels,
             part ->
                 layout.widths()[part.variable()] == 0
