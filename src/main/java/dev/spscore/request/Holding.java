@@ -39,7 +39,8 @@ public record Holding(
     if (placement.distribute() == Distribute.ALWAYS) {
       return onShards("", sharded);
     }
-    if (placement.distribute() == Distribute.NEVER || isSmall()) {
+    if (placement.distribute() == Distribute.NEVER
+        || (regression.data().isSmall(inputs) && hasSmallWeights())) {
       return inMemory.apply(regression.read(inputs));
     }
     Optional<LargeTable> table;
@@ -81,12 +82,11 @@ public record Holding(
     return weights().flatMap(weights -> weights.edges(inputs));
   }
 
-  private boolean isSmall() {
-    return regression.data().isSmall(inputs)
-        && weights()
-            .flatMap(WeightsSpecification::table)
-            .map(table -> table.isSmall(inputs))
-            .orElse(true);
+  private boolean hasSmallWeights() {
+    return weights()
+        .flatMap(WeightsSpecification::table)
+        .map(table -> table.isSmall(inputs))
+        .orElse(true);
   }
 
   private Optional<LargeTable> large(SampleInputs asked) {
@@ -100,13 +100,7 @@ public record Holding(
 
     int columns =
         formula.hasDot() ? table.head(new Notes()).columns().size() : formula.columnsBeforeBar();
-    double links =
-        weights()
-            .flatMap(WeightsSpecification::table)
-            .filter(edges -> !edges.isSmall(inputs))
-            .flatMap(edges -> edges())
-            .map(EdgeTable::links)
-            .orElse(0.0);
+    double links = hasSmallWeights() ? 0 : edges().map(EdgeTable::links).orElse(0.0);
     double bytes = rows * (ROW_BYTES + COLUMN_BYTES * columns) + links * LINK_BYTES;
     String size =
         "The data have about "
@@ -136,11 +130,10 @@ public record Holding(
 
   private <T> T shard(String reason, Function<FittedSample, T> work) {
     SampleInputs asked = regression.open(inputs);
-    obstacleTo(asked)
-        .ifPresent(
-            obstacle -> {
-              throw ShardedSamples.refusal(obstacle);
-            });
+    Optional<String> found = obstacleTo(asked);
+    if (found.isPresent()) {
+      throw ShardedSamples.refusal(found.get());
+    }
     Notes notes = new Notes();
     if (!reason.isEmpty()) {
       notes.add(

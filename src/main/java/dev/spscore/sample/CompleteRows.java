@@ -41,16 +41,11 @@ public final class CompleteRows {
     found.add(KEPT, table.rows() - incomplete.cardinality());
     found.add(DROPPED, incomplete.cardinality());
     // Rows that have an order are listed in it, and others by their names.
-    incomplete.stream()
-        .limit(table.ordered() ? 5 : Long.MAX_VALUE)
-        .forEach(
-            row -> {
-              String place = table.place().apply(row);
-              found.example(
-                  DROPPED,
-                  table.ordered() ? String.format(Locale.ROOT, "%010d", row) + place : place,
-                  place);
-            });
+    for (int row : incomplete.stream().limit(table.ordered() ? 5 : Long.MAX_VALUE).toArray()) {
+      String place = table.place().apply(row);
+      String rank = table.ordered() ? String.format(Locale.ROOT, "%010d", row) : "";
+      found.example(DROPPED, rank + place, place);
+    }
     return incomplete;
   }
 
@@ -73,15 +68,12 @@ public final class CompleteRows {
     long dropped = found.count(DROPPED);
     List<String> places = Lists.filter(found.examples(DROPPED), place -> !place.equals("a row"));
     if (dropped > 0) {
-      notes.add(
-          "Dropped %s %s (%s)%s."
-              .formatted(
-                  Text.count(dropped, "row"),
-                  found.count(CAUSE + WEIGHTLESS) > 0
-                      ? "without a weight or a value"
-                      : "with missing values",
-                  causes,
-                  places.isEmpty() ? "" : ": " + Text.examples(places, dropped)));
+      String why =
+          found.count(CAUSE + WEIGHTLESS) > 0
+              ? "without a weight or a value"
+              : "with missing values";
+      String where = places.isEmpty() ? "" : ": " + Text.examples(places, dropped);
+      notes.add("Dropped %s %s (%s)%s.".formatted(Text.count(dropped, "row"), why, causes, where));
     }
     return found.count(KEPT);
   }

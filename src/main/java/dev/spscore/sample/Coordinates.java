@@ -37,15 +37,11 @@ record Coordinates(double[] x, double[] y, String distanceUnit) {
       GeometryColumn shapes = GeometryColumn.of(table, columns.get(0));
       degrees = shapes.unit().isDegree();
       double[][] centres = Centroids.of(shapes.shapes(), degrees || metric == Metric.GREAT_CIRCLE);
-      read =
-          new Coordinates(
-              centres[0],
-              centres[1],
-              unit(
-                  metric,
-                  shapes.unit().name().isEmpty()
-                      ? "the unit of the shapes' coordinates, which their source does not name"
-                      : "the unit of the shapes' coordinate system, the " + shapes.unit().name()));
+      String planar =
+          shapes.unit().name().isEmpty()
+              ? "the unit of the shapes' coordinates, which their source does not name"
+              : "the unit of the shapes' coordinate system, the " + shapes.unit().name();
+      read = new Coordinates(centres[0], centres[1], unit(metric, planar));
     } else {
       String first = table.spelling(columns.get(0));
       String second = table.spelling(columns.get(1));
@@ -53,11 +49,8 @@ record Coordinates(double[] x, double[] y, String distanceUnit) {
         checkOrder(first, second, notes);
       }
       degrees = areNamedAsDegrees(first, second) || areNamedAsDegrees(second, first);
-      read =
-          new Coordinates(
-              table.numbers(first),
-              table.numbers(second),
-              unit(metric, "the unit of the columns " + first + " and " + second));
+      String planar = "the unit of the columns " + first + " and " + second;
+      read = new Coordinates(table.numbers(first), table.numbers(second), unit(metric, planar));
     }
     if (degrees && metric == Metric.PLANAR && read.couldBeDegrees()) {
       notes.add(
@@ -70,6 +63,10 @@ record Coordinates(double[] x, double[] y, String distanceUnit) {
 
   private static String unit(Metric metric, String planar) {
     return metric == Metric.GREAT_CIRCLE ? "kilometres" : planar;
+  }
+
+  boolean hasPlace(int row) {
+    return !Double.isNaN(x[row] + y[row]);
   }
 
   /** Refuses any of those rows that is no place. */

@@ -10,14 +10,12 @@ import dev.spscore.model.Periods;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The rows that enter the regression.
@@ -45,13 +43,10 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
         Indices.where(
             unitOfRow.length, row -> unitOfRow[row] >= 0 && rowOfUnit[unitOfRow[row]] != row);
     if (repeats.length > 0) {
-      throw new SampleChecks(units.table().source(), new Notes())
+      throw new SampleChecks(units.source(), new Notes())
           .repeatedIds(units.clashes(repeats, rowOfUnit), false);
     }
-    int[] kept =
-        Indices.lookUp(
-            units.order(),
-            Indices.where(units.count(), at -> !incomplete.get(rowOfUnit[units.order()[at]])));
+    int[] kept = Indices.where(units.order(), unit -> !incomplete.get(rowOfUnit[unit]));
     return new EstimationRows(kept, Indices.lookUp(rowOfUnit, kept), new Periods(kept.length, 1));
   }
 
@@ -82,18 +77,13 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
             units.order(), unit -> rowsOfUnit[unit] > 0 && rowsOfUnit[unit] < used.length);
     if (partial.length > 0 && gaps == Gaps.REFUSE) {
       long holes = Arrays.stream(partial).mapToLong(unit -> used.length - rowsOfUnit[unit]).sum();
-      IntFunction<Stream<String>> holesOf =
-          unit -> {
-            Set<Integer> present =
-                Arrays.stream(usable)
-                    .filter(row -> units.unitOfRow()[row] == unit)
-                    .mapToObj(row -> periodOfRow[row])
-                    .collect(Collectors.toSet());
-            return Arrays.stream(used)
-                .filter(period -> !present.contains(period))
-                .mapToObj(period -> cell(units, unit, periods, period));
-          };
-      List<String> cells = Arrays.stream(partial).boxed().flatMap(holesOf::apply).limit(5).toList();
+      List<String> cells = new ArrayList<>();
+      for (int unit : Arrays.copyOf(partial, Math.min(5, partial.length))) {
+        int[] rows = Indices.where(usable, row -> units.unitOfRow()[row] == unit);
+        int[] place = Indices.inverse(Indices.lookUp(periodOfRow, rows), periods.size());
+        int[] absent = Indices.where(used, period -> place[period] < 0);
+        cells.addAll(Lists.of(absent, period -> cell(units, unit, periods, period)));
+      }
       throw new InputException(
           "%s is not a balanced panel, which random effects need: there is no complete row for %s. Use --effects fixed, two-way or pooled, or add --balance to drop the %s."
               .formatted(
@@ -120,10 +110,8 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
     for (int[] place : List.of(unitPlace, periodPlace)) {
       rows = Indices.lookUp(rows, Indices.sortedBy(Indices.lookUp(place, rows)));
     }
-    int[] starts =
-        IntStream.concat(
-                IntStream.of(0), Arrays.stream(Indices.counts(Indices.lookUp(periodPlace, rows))))
-            .toArray();
+    int[] counts = Indices.counts(Indices.lookUp(periodPlace, rows));
+    int[] starts = Indices.of(counts.length + 1, period -> period == 0 ? 0 : counts[period - 1]);
     Arrays.parallelPrefix(starts, Integer::sum);
     return new EstimationRows(
         kept, rows, Periods.of(kept.length, Indices.lookUp(unitPlace, rows), starts));
@@ -158,16 +146,11 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
             .distinct()
             .toArray();
     if (repeated.length > 0) {
-      List<String> named =
-          Arrays.stream(repeated)
-              .limit(5)
-              .mapToObj(
-                  at ->
-                      cell(
-                          units, (int) (at / periods.size()), periods, (int) (at % periods.size())))
-              .toList();
-      throw new SampleChecks(units.table().source(), new Notes())
-          .repeatedIds(Text.examples(named, repeated.length), true);
+      int count = periods.size();
+      IntFunction<String> name =
+          at -> cell(units, (int) (repeated[at] / count), periods, (int) (repeated[at] % count));
+      throw new SampleChecks(units.source(), new Notes())
+          .repeatedIds(Units.examples(repeated.length, name), true);
     }
   }
 

@@ -41,19 +41,17 @@ final class Join {
     if (!units.hasIds() && (match == Match.ID || !ordered)) {
       throw new InputException(
           "To pair %s with %s, name the id column with --id."
-              .formatted(links.source(), units.table().source()));
+              .formatted(links.source(), units.source()));
     }
     if (match == Match.POSITION && !ordered) {
       throw new InputException(
           "The rows of "
-              + units.table().source()
+              + units.source()
               + " have no order, so the weights cannot be matched by position. Match them by id.");
     }
+    String rows = "the rows of " + units.source();
     if (match == Match.POSITION || !units.hasIds()) {
-      return byPosition(
-          Indices.upTo(units.count()),
-          match == Match.POSITION,
-          "the rows of " + units.table().source());
+      return byPosition(Indices.upTo(units.count()), match == Match.POSITION, rows);
     }
     boolean named = links.naming() == Links.Naming.IDS;
     if (named
@@ -68,22 +66,23 @@ final class Join {
     boolean counted =
         units.labels().countsWithin(1, units.count())
             || units.labels().countsWithin(0, units.count());
-    if (counted && !Arrays.equals(units.order(), Indices.upTo(units.count()))) {
+    boolean sorted = Arrays.equals(units.order(), Indices.upTo(units.count()));
+    if (counted && !sorted) {
       throw new InputException(
           "%s has no ids of its own, and the ids in %s count the units in another order than the rows. Say which order the matrix follows: --match id or --match position."
-              .formatted(links.source(), units.table().source()));
+              .formatted(links.source(), units.source()));
     }
     if (links.naming() == Links.Naming.DEFAULT_NAMES
         && links.declaredUnits() > units.count()
         && idsCount()) {
       return byId(kept);
     }
-    if (!Arrays.equals(units.order(), Indices.upTo(units.count()))) {
+    if (!sorted) {
       notes.add(
           "%s has no ids, and the rows of %s are not sorted by id. It was taken to follow the order in which the units first appear; if it follows the sorted ids, as in Stata and splm, give --match id."
-              .formatted(links.source(), units.table().source()));
+              .formatted(links.source(), units.source()));
     }
-    return byPosition(Indices.upTo(units.count()), true, "the rows of " + units.table().source());
+    return byPosition(Indices.upTo(units.count()), true, rows);
   }
 
   /** Whether the data's ids are among the source's row numbers. */
@@ -99,7 +98,7 @@ final class Join {
               .formatted(
                   links.source(),
                   Text.count(links.declaredUnits(), "unit"),
-                  units.table().source(),
+                  units.source(),
                   Text.whole(count),
                   links.naming() == Links.Naming.IDS ? " Match them by id with --id." : ""));
     }
@@ -112,14 +111,10 @@ final class Join {
     } else if (records != null && mayUseRecordOrder) {
       position = Indices.inverse(records, theirs.size());
     } else {
+      String doubt = fromOne ? "could be counted from 0 or from 1" : "are not row numbers";
       throw new InputException(
-          "%s names its units %s%s Name the data's id column with --id."
-              .formatted(
-                  links.source(),
-                  theirs.examples(label -> true),
-                  fromOne
-                      ? ", which could be counted from 0 or from 1."
-                      : ", which are not row numbers."));
+          "%s names its units %s, which %s. Name the data's id column with --id."
+              .formatted(links.source(), theirs.examples(label -> true), doubt));
     }
     notes.add("The units of " + links.source() + " were matched by position, to " + what + ".");
     return Indices.lookUp(unitAt, position);
@@ -138,7 +133,7 @@ final class Join {
             && (links.declaredUnits() < 0
                 || links.declaredUnits() >= theirs.size() + absent.length);
     Unmatched.judge(
-        units.table().source(),
+        units.source(),
         units.count(),
         new Unmatched(absent.length, () -> units.names(absent)),
         links.source(),
@@ -148,18 +143,17 @@ final class Join {
     return unitOfLabel;
   }
 
-  private static long matched(int[] unitOfLabel) {
+  static long matched(int[] unitOfLabel) {
     return Arrays.stream(unitOfLabel).filter(unit -> unit >= 0).count();
   }
 
   private void matchAsNumbers(int[] unitOfLabel) {
     Map<BigDecimal, Integer> byNumber = new HashMap<>();
     for (int unit = 0; unit < units.count(); unit++) {
-      int own = unit;
-      units
-          .labels()
-          .exactNumber(unit)
-          .ifPresent(number -> byNumber.merge(number, own, (first, second) -> -1));
+      BigDecimal number = units.labels().exactNumber(unit).orElse(null);
+      if (number != null) {
+        byNumber.merge(number, unit, (first, second) -> -1);
+      }
     }
     int[] labelOfUnit = Indices.inverse(unitOfLabel, units.count());
     String example = null;

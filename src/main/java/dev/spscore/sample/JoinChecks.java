@@ -11,11 +11,13 @@ import dev.spscore.option.Match;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.function.IntFunction;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,7 +35,7 @@ record JoinChecks(Links links, Units units, int[] unitOfLabel, Notes notes) {
       return;
     }
     String declared = links.idColumn();
-    if (!declared.isEmpty() && isInData(declared) && !declared.equalsIgnoreCase(units.id())) {
+    if (isOnceIn(units.table(), declared) && !declared.equalsIgnoreCase(units.id())) {
       String said = links.source() + " says that its ids are the column " + Text.quote(declared);
       if (units.id() == null) {
         checkRows(declared, said);
@@ -46,23 +48,25 @@ record JoinChecks(Links links, Units units, int[] unitOfLabel, Notes notes) {
     }
   }
 
-  private boolean isInData(String name) {
-    return units.table().names().stream().filter(name::equalsIgnoreCase).count() == 1;
+  private static boolean isOnceIn(Table table, String name) {
+    return !name.isEmpty() && table.names().stream().filter(name::equalsIgnoreCase).count() == 1;
   }
 
-  /** Reads the data again, and finds each unit's first row among them. */
-  private Map.Entry<Table, int[]> read(List<String> names) {
-    Table table =
-        units
-            .source()
-            .read(
-                Wanted.of(Stream.ofNullable(units.id()).toList(), false).andAnyOf(names),
-                new Notes());
-    Units again = Units.of(units.source(), table, units.id());
+  /** Some more columns of the data, and each unit's first row among them. */
+  private record Reread(Table table, int[] rowOfUnit) {
+    List<String> keys(String name) {
+      Column column = table.column(name);
+      return Lists.of(rowOfUnit, row -> key(column.text(row)));
+    }
+  }
+
+  private Reread read(List<String> names) {
+    Wanted wanted = Wanted.of(Stream.ofNullable(units.id()).toList(), false).andAnyOf(names);
+    Table table = units.data().read(wanted, new Notes());
+    Units again = Units.of(units.data(), table, units.id());
     int[] firstRows = again.firstRows(row -> true);
-    return Map.entry(
-        table,
-        Indices.of(units.count(), unit -> firstRows[again.labels().find(units.labels(), unit)]));
+    IntUnaryOperator row = unit -> firstRows[again.labels().find(units.labels(), unit)];
+    return new Reread(table, Indices.of(units.count(), row));
   }
 
   /** A cell as an id, alike for 01001, 1001 and 1001.0. */
@@ -72,17 +76,11 @@ record JoinChecks(Links links, Units units, int[] unitOfLabel, Notes notes) {
         : text;
   }
 
-  private List<String> keysInData(Map.Entry<Table, int[]> data, String name) {
-    Column column = data.getKey().column(name);
-    return Lists.of(data.getValue(), row -> key(column.text(row)));
-  }
-
-  private boolean agree(List<String> ofUnits, IntFunction<String> ofLabel) {
+  /** Whether each label is its unit's key. */
+  private boolean agree(List<String> keys) {
     return IntStream.range(0, unitOfLabel.length)
-        .allMatch(
-            label ->
-                unitOfLabel[label] < 0
-                    || ofUnits.get(unitOfLabel[label]).equals(ofLabel.apply(label)));
+        .filter(label -> unitOfLabel[label] >= 0)
+        .allMatch(label -> keys.get(unitOfLabel[label]).equals(labelKey(label)));
   }
 
   private String labelKey(int label) {
@@ -90,71 +88,66 @@ record JoinChecks(Links links, Units units, int[] unitOfLabel, Notes notes) {
   }
 
   private void checkRows(String name, String said) {
-    if (!agree(keysInData(read(List.of(name)), name), this::labelKey)) {
+    if (!agree(read(List.of(name)).keys(name))) {
       throw new InputException(
           "%s, which does not follow the rows of %s. Give --id %s, or --match position if the weights follow the rows."
-              .formatted(said, units.table().source(), name));
+              .formatted(said, units.source(), name));
     }
   }
 
   private void checkOtherId(String name, String id, String said, boolean insisted) {
-    List<String> keys = keysInData(read(List.of(name)), name);
-    if (agree(keys, this::labelKey)) {
+    List<String> keys = read(List.of(name)).keys(name);
+    if (agree(keys)) {
       return;
     }
-    Set<String> labels =
-        IntStream.range(0, unitOfLabel.length).mapToObj(this::labelKey).collect(Collectors.toSet());
-    long matched = Arrays.stream(unitOfLabel).filter(unit -> unit >= 0).count();
+    Set<String> labels = new HashSet<>(Lists.of(unitOfLabel.length, this::labelKey));
+    long matched = Join.matched(unitOfLabel);
     if (!insisted && keys.stream().distinct().filter(labels::contains).count() >= matched) {
       throw new InputException(
           "%s, which pairs them with other rows of %s than %s does. Give --id %s, or add --match id if %s is right."
-              .formatted(said, units.table().source(), Text.quote(id), name, Text.quote(id)));
+              .formatted(said, units.source(), Text.quote(id), name, Text.quote(id)));
     }
     notes.add(said + ", but they were matched to " + Text.quote(id) + ". Check --id.");
   }
 
   /** Two tables that hold the same unique values in different orders are not row for row. */
   private void checkSharedColumns(Table theirs) {
-    List<String> shared =
-        theirs.columns().entrySet().stream()
-            .filter(column -> !(column.getValue() instanceof GeometryColumn))
-            .map(Map.Entry::getKey)
-            .sorted()
-            .map(theirs.names()::get)
-            .filter(
-                name ->
-                    !name.isEmpty()
-                        && isInData(name)
-                        && theirs.names().stream().filter(name::equalsIgnoreCase).count() == 1)
-            .toList();
+    List<String> shared = new ArrayList<>();
+    for (int position : new TreeSet<>(theirs.columns().keySet())) {
+      String name = theirs.names().get(position);
+      if (isOnceIn(units.table(), name)
+          && isOnceIn(theirs, name)
+          && !(theirs.columns().get(position) instanceof GeometryColumn)) {
+        shared.add(name);
+      }
+    }
     if (shared.isEmpty()) {
       return;
     }
-    Map.Entry<Table, int[]> data = read(shared);
+    Reread data = read(shared);
     for (String name : shared) {
-      if (data.getKey()
-          .columns()
-          .containsKey(Table.position(links.source(), data.getKey().names(), name))) {
-        List<String> keys = keysInData(data, name);
-        Column column = theirs.column(name);
-        Set<String> own =
-            IntStream.range(0, theirs.rows())
-                .mapToObj(row -> key(column.text(row)))
-                .collect(Collectors.toSet());
-        boolean identifies =
-            own.size() == theirs.rows()
-                && 2 * keys.stream().distinct().filter(own::contains).count() > own.size();
-        if (identifies
-            && IntStream.range(0, unitOfLabel.length)
-                .anyMatch(
-                    label ->
-                        own.contains(keys.get(unitOfLabel[label]))
-                            && !keys.get(unitOfLabel[label]).equals(key(column.text(label))))) {
-          throw new InputException(
-              "%s and %s share the column %s, but in different orders. Join them on it with --id %s, or give --match position if they do agree row for row."
-                  .formatted(links.source(), units.table().source(), Text.quote(name), name));
-        }
+      int position = Table.position(links.source(), data.table.names(), name);
+      if (data.table.columns().containsKey(position)
+          && isReordered(data.keys(name), theirs.column(name))) {
+        throw new InputException(
+            "%s and %s share the column %s, but in different orders. Join them on it with --id %s, or give --match position if they do agree row for row."
+                .formatted(links.source(), units.source(), Text.quote(name), name));
       }
     }
+  }
+
+  /** Whether the source's column identifies its units, and pairs them with others of the data. */
+  private boolean isReordered(List<String> keys, Column theirs) {
+    Set<String> own =
+        IntStream.range(0, theirs.size())
+            .mapToObj(row -> key(theirs.text(row)))
+            .collect(Collectors.toSet());
+    IntPredicate moved =
+        label ->
+            own.contains(keys.get(unitOfLabel[label]))
+                && !keys.get(unitOfLabel[label]).equals(key(theirs.text(label)));
+    return own.size() == theirs.size()
+        && 2 * keys.stream().distinct().filter(own::contains).count() > own.size()
+        && IntStream.range(0, unitOfLabel.length).anyMatch(moved);
   }
 }

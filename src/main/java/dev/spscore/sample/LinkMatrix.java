@@ -12,36 +12,22 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a source's links, and turns them into a matrix. */
-public final class LinkMatrix {
-  private final Links links;
-  private final Notes notes;
-
-  private LinkMatrix(Links links, Notes notes) {
-    this.links = links;
-    this.notes = notes;
+public record LinkMatrix(Links links, Notes notes) {
+  /** Each link's weight, checked; zero for a self-link, and for one that is none. */
+  public double[] weights(@Nullable WeightValues asked) {
+    WeightValues use = valuesInUse(asked);
+    double[] given = use == WeightValues.IGNORE ? null : links.values();
+    double[] weights = new double[links.count()];
+    for (int link = 0; link < weights.length; link++) {
+      if (links.from()[link] != links.to()[link]) {
+        weights[link] = given == null ? 1 : weight(link, given[link], use);
+      }
+    }
+    return weights;
   }
 
   /** The links with their rows and columns renamed by {@code place}, and cut where that is −1. */
-  static SparseRows of(Links links, LinkOptions options, int[] place, int size, Notes notes) {
-    return new LinkMatrix(links, notes).build(options, place, size);
-  }
-
-  /** Each link's weight, checked; zero for a self-link, and for one that is none. */
-  public static double[] weights(Links links, @Nullable WeightValues asked, Notes notes) {
-    LinkMatrix matrix = new LinkMatrix(links, notes);
-    WeightValues use = matrix.valuesInUse(asked);
-    double[] given = links.values();
-    return Vectors.of(
-        links.count(),
-        link ->
-            links.from()[link] == links.to()[link]
-                ? 0
-                : given == null || use == WeightValues.IGNORE
-                    ? 1
-                    : matrix.weight(link, given[link], use));
-  }
-
-  private SparseRows build(LinkOptions options, int[] place, int size) {
+  SparseRows build(LinkOptions options, int[] place, int size) {
     WeightValues use = valuesInUse(options.values());
     double[] given = links.values();
     double[] values =
@@ -108,13 +94,10 @@ public final class LinkMatrix {
 
   private double weight(int link, double value, WeightValues use) {
     if (!(value >= 0 && value < 1e100) || (value > 0 && value < 1e-300)) {
+      String fault = value < 0 ? "negative" : "not a finite number of ordinary size";
       throw new InputException(
-          "%s: %s has the value %s, which is %s"
-              .formatted(
-                  links.source(),
-                  links.describeLink(link),
-                  Text.exact(value),
-                  value < 0 ? "negative." : "not a finite number of ordinary size."));
+          "%s: %s has the value %s, which is %s."
+              .formatted(links.source(), links.describeLink(link), Text.exact(value), fault));
     }
     if (use == WeightValues.INVERSE && value < 1e-100) {
       throw new InputException(

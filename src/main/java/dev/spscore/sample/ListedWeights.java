@@ -9,7 +9,6 @@ import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import dev.spscore.weights.SparseWeights;
-import dev.spscore.weights.Weights;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.concurrent.CompletableFuture;
@@ -60,17 +59,14 @@ public final class ListedWeights implements WeightsSource {
   public Cut build(Units units, int[] kept, Notes notes) {
     Links links = take(notes);
     int[] unitOfLabel = new Join(links, units, notes).pair(options.match(), kept);
-    return cut(
-        links,
-        options,
-        Indices.lookUp(Indices.inverse(kept, units.count()), unitOfLabel),
-        kept.length,
-        notes);
+    int[] place = Indices.lookUp(Indices.inverse(kept, units.count()), unitOfLabel);
+    return cut(links, options, place, kept.length, notes);
   }
 
   /** The links among the labels that have a place. */
   static Cut cut(Links links, LinkOptions options, int[] place, int size, Notes notes) {
-    SparseWeights weights = new SparseWeights(LinkMatrix.of(links, options, place, size, notes));
+    SparseWeights weights =
+        new SparseWeights(new LinkMatrix(links, notes).build(options, place, size));
     BitSet stranded = new BitSet();
     if (Arrays.stream(place).anyMatch(at -> at < 0)) {
       for (int link = 0; link < links.count(); link++) {
@@ -106,9 +102,8 @@ public final class ListedWeights implements WeightsSource {
       throw new InputException(links.source() + " has no units.");
     }
     int[] order = labels.order();
-    Weights weights =
-        cut(links, options, Indices.inverse(order, order.length), order.length, notes).weights();
-    return new NamedWeights(weights, Lists.of(order, labels::text));
+    Cut cut = cut(links, options, Indices.inverse(order, order.length), order.length, notes);
+    return new NamedWeights(cut.weights(), Lists.of(order, labels::text));
   }
 
   // Ids that count the units show which are left out. Otherwise only the data could say.

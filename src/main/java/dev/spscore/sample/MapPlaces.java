@@ -69,13 +69,10 @@ final class MapPlaces {
     boolean degrees = map.metric() == Metric.GREAT_CIRCLE;
     if (map.columns().size() == 2) {
       List<String> names = Coordinates.eastThenNorth(map.columns());
-      return Optional.of(
-          new Atlas(
-              period,
-              Vectors.pick(table.numbers(names.get(0)), rows),
-              Vectors.pick(table.numbers(names.get(1)), rows),
-              degrees || Coordinates.areNamedAsDegrees(names.get(0), names.get(1)),
-              List.of()));
+      double[] x = Vectors.pick(table.numbers(names.get(0)), rows);
+      double[] y = Vectors.pick(table.numbers(names.get(1)), rows);
+      degrees |= Coordinates.areNamedAsDegrees(names.get(0), names.get(1));
+      return Optional.of(new Atlas(period, x, y, degrees, List.of()));
     }
     try {
       return Optional.of(of(period, GeometryColumn.of(table, map.columns().get(0)), rows, degrees));

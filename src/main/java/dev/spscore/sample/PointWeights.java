@@ -16,7 +16,6 @@ import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -32,17 +31,11 @@ public record PointWeights(
 
   @Override
   public String describe() {
-    return (nearest > 0
-            ? Text.count(nearest, "nearest neighbour")
-            : "neighbours within "
-                + Text.exact(band)
-                + (metric == Metric.GREAT_CIRCLE ? " km" : ""))
-        + " by "
-        + String.join(", ", columns)
-        + " ("
-        + Names.of(metric)
-        + (decay > 0 ? ", distance to the power -" + Text.exact(decay) : "")
-        + ")";
+    String within =
+        "neighbours within " + Text.exact(band) + (metric == Metric.GREAT_CIRCLE ? " km" : "");
+    String rule = nearest > 0 ? Text.count(nearest, "nearest neighbour") : within;
+    String power = decay > 0 ? ", distance to the power -" + Text.exact(decay) : "";
+    return "%s by %s (%s%s)".formatted(rule, String.join(", ", columns), Names.of(metric), power);
   }
 
   @Override
@@ -54,10 +47,10 @@ public record PointWeights(
   public Cut build(Units units, int[] kept, Notes notes) {
     Table table = units.table();
     Coordinates all = Coordinates.of(table, columns, metric, notes);
-    IntPredicate usable = row -> !Double.isNaN(all.x()[row] + all.y()[row]);
-    units.requireSteady(usable, row -> List.of(all.x()[row], all.y()[row]), "coordinates");
+    units.requireSteady(
+        all::hasPlace, row -> List.of(all.x()[row], all.y()[row]), "coordinates", "");
     // Units dropped for a missing value still take part, and are cut afterwards like any others.
-    int[] rowOfUnit = units.firstRows(usable);
+    int[] rowOfUnit = units.firstRows(all::hasPlace);
     int[] located = Indices.where(units.order(), unit -> rowOfUnit[unit] >= 0);
     int[] rows = Indices.lookUp(rowOfUnit, located);
     double[] x = Vectors.pick(all.x(), rows);
@@ -128,7 +121,7 @@ public record PointWeights(
         throw new InputException(
             "%s: more than the limit of %s units are duplicate points at (%s, %s). If that stands for an unknown place, leave it empty; for units that share places, use --groups."
                 .formatted(
-                    units.table().source(),
+                    units.source(),
                     Text.whole(Limits.COINCIDENT_POINTS),
                     Text.exact(x[i]),
                     Text.exact(y[i])));

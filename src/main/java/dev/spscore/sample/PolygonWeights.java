@@ -37,12 +37,8 @@ public record PolygonWeights(String column, Contiguity rule, @Nullable Double sn
 
   @Override
   public Cut build(Units units, int[] kept, Notes notes) {
-    return ListedWeights.cut(
-        links(units, notes),
-        LinkOptions.DEFAULT,
-        Indices.inverse(kept, units.count()),
-        kept.length,
-        notes);
+    int[] place = Indices.inverse(kept, units.count());
+    return ListedWeights.cut(links(units, notes), LinkOptions.DEFAULT, place, kept.length, notes);
   }
 
   /**
@@ -63,7 +59,7 @@ public record PolygonWeights(String column, Contiguity rule, @Nullable Double sn
     Table table = units.table();
     GeometryColumn shapes = GeometryColumn.of(table, column);
     IntPredicate usable = row -> !shapes.isMissing(row);
-    units.requireSteady(usable, shapes.shapes()::get, "shape");
+    units.requireSteady(usable, shapes.shapes()::get, "shape", "");
     int[] rowOfUnit = units.firstRows(usable);
     int[] located = Indices.where(units.count(), unit -> rowOfUnit[unit] >= 0);
     List<Geometry> polygons = new ArrayList<>();

@@ -37,14 +37,12 @@ public record SampleChecks(String source, Notes notes) {
   /** For a panel's units that lack some periods. */
   public void notePartialUnits(long count, Supplier<String> examples, boolean dropped) {
     if (count > 0) {
+      String start =
+          dropped
+              ? "To balance the panel, dropped "
+              : "The panel is unbalanced, and W is cut to the units present in each period. It has ";
       notes.add(
-          "%s%s with missing periods: %s."
-              .formatted(
-                  dropped
-                      ? "To balance the panel, dropped "
-                      : "The panel is unbalanced, and W is cut to the units present in each period. It has ",
-                  Text.count(count, "unit"),
-                  examples.get()));
+          start + Text.count(count, "unit") + " with missing periods: " + examples.get() + ".");
     }
   }
 

@@ -8,6 +8,8 @@ import dev.spscore.option.Effects;
 import dev.spscore.option.Scale;
 import dev.spscore.result.GroupSizes;
 import dev.spscore.result.WeightsSummary;
+import dev.spscore.support.Lists;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -72,12 +74,8 @@ public record SampleInputs(
 
   /** The columns to read. */
   public Wanted wanted() {
-    return Samples.wanted(
-        Stream.of(formula.columns(), keys(), varianceBy, uses.columns())
-            .flatMap(List::stream)
-            .toList(),
-        withClusters(),
-        formula.hasDot());
+    Stream<List<String>> named = Stream.of(formula.columns(), keys(), varianceBy, uses.columns());
+    return Samples.wanted(named.flatMap(List::stream).toList(), withClusters(), formula.hasDot());
   }
 
   private List<WeightsSource> withClusters() {
@@ -87,19 +85,15 @@ public record SampleInputs(
   /** Those that a formula's dot leaves out. */
   public List<String> outsideDot(Table table) {
     Uses.Located map = uses.map();
-    return Stream.concat(
-            structural().stream(),
-            map == null ? Stream.empty() : map.columns().stream().filter(table::holds))
-        .distinct()
-        .toList();
+    List<String> mapped = map == null ? List.of() : Lists.filter(map.columns(), table::holds);
+    return Lists.concat(structural(), mapped).stream().distinct().toList();
   }
 
   /** Those that say where a row is, without which it is lost. */
   public List<String> structural() {
-    return Stream.concat(
-            Stream.concat(keys().stream(), uses.columns().stream()),
-            withClusters().stream().flatMap(source -> source.columns().stream()))
-        .toList();
+    List<String> names = new ArrayList<>(Lists.concat(keys(), uses.columns()));
+    withClusters().forEach(source -> names.addAll(source.columns()));
+    return names;
   }
 
   /** The columns whose values say which rows belong together, apart from the id. */

@@ -22,7 +22,6 @@ import dev.spscore.support.Text;
 import dev.spscore.weights.Scaling;
 import dev.spscore.weights.Weights;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -34,38 +33,37 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads data and weights, joins them, and builds the regression. */
 public final class Samples {
-  private Samples() {}
+  private final SampleInputs request;
+  private final Notes notes;
+  private final Table table;
+  private final ModelFrame frame;
+  private final Units units;
+  private final ValueChecks checks;
+  private final EstimationRows layout;
 
   public static Sample build(SampleInputs asked) {
     Notes notes = new Notes();
     // The table is let go before the fit.
-    return read(asked, notes).checked(notes);
+    return new Samples(asked, notes).assemble().checked(notes);
   }
 
-  private static Sample read(SampleInputs asked, Notes notes) {
+  /** Reads the data, and chooses the rows. */
+  private Samples(SampleInputs asked, Notes notes) {
+    this.notes = notes;
     asked.sources().forEach(WeightsSource::prefetch);
     Table read = MapPlaces.read(asked, notes);
-    SampleInputs request = asked.on(read);
-    List<String> structural = request.structural();
-    Table table = read.ordered() || request.id() == null ? read : read.placedBy(request.id());
-    ModelFrame frame = request.formula().on(table, request.outsideDot(table), notes);
-
-    Units units = Units.of(request.data(), table, request.id());
-    List<String> required =
-        new ArrayList<>(
-            Stream.of(frame.columns(), structural, request.varianceBy())
-                .flatMap(List::stream)
-                .toList());
+    request = asked.on(read);
+    table = read.ordered() || request.id() == null ? read : read.placedBy(request.id());
+    frame = request.formula().on(table, request.outsideDot(table), notes);
+    units = Units.of(request.data(), table, request.id());
+    List<String> required = new ArrayList<>(frame.columns());
+    required.addAll(request.structural());
+    required.addAll(request.varianceBy());
     required.remove(request.id());
     String caseWeights = request.uses().caseWeights();
-    BitSet incomplete =
-        incompleteRows(
-            units,
-            required,
-            caseWeights == null ? new BitSet() : CaseWeights.zeros(table, caseWeights),
-            notes);
-    ValueChecks checks = new ValueChecks(request, units);
-    EstimationRows layout;
+    BitSet weightless = caseWeights == null ? new BitSet() : CaseWeights.zeros(table, caseWeights);
+    BitSet incomplete = incompleteRows(units, required, weightless, notes);
+    checks = new ValueChecks(request, units);
     try {
       layout =
           request.time() == null
@@ -75,48 +73,36 @@ public final class Samples {
       throw checks.explained(refusal);
     }
     new SampleChecks(table.source(), notes).requireUnits(layout.kept().length);
-    return assemble(request, frame, units, layout, checks, notes);
   }
 
-  private static Sample assemble(
-      SampleInputs request,
-      ModelFrame frame,
-      Units units,
-      EstimationRows layout,
-      ValueChecks checks,
-      Notes notes) {
-    Table table = units.table();
-    double[] response = frame.response(layout.rows());
+  private Sample assemble() {
+    int[] rows = layout.rows();
+    double[] response = frame.response(rows);
     Uses uses = request.uses();
-    Regressors regressors = frame.regressors(layout.rows(), uses.lagged());
+    Regressors regressors = frame.regressors(rows, uses.lagged());
     CompletableFuture<Notes> audit =
-        Background.start("spscore-audit", () -> checks.finish(frame, layout.rows()));
+        Background.start("spscore-audit", () -> checks.finish(frame, rows));
     double[][] varianceColumns =
-        Vectors.columns(
-            request.varianceBy(), name -> Vectors.pick(table.numbers(name), layout.rows()));
+        Vectors.columns(request.varianceBy(), name -> Vectors.pick(table.numbers(name), rows));
     CompletableFuture<List<EffectSet>> effects =
         Background.start(
             "spscore-effects",
             () -> {
               // The audit takes the columns of numbers that have been read so far.
               Background.join(audit);
-              return frame.effects(layout.rows());
+              return frame.effects(rows);
             });
-    WeightsSource.Cut cut = cut(request, request.weights(), units, layout, notes);
-    Weights lag = checked(cut, request.weights(), units, layout, notes);
+    WeightsSource.Cut cut = cut(request.weights());
+    Weights lag = checked(cut, request.weights());
     SampleInputs.Scaled own = request.errorWeights();
-    Weights error =
-        own == null
-            ? lag
-            : checked(cut(request, own, units, layout, notes), own, units, layout, notes);
+    Weights error = own == null ? lag : checked(cut(own), own);
     regressors = regressors.withLags(lag.repeated(response.length / lag.size()));
     if (uses.caseWeights() != null) {
-      double[] roots = CaseWeights.roots(table, uses.caseWeights(), layout.rows(), notes);
+      double[] roots = CaseWeights.roots(table, uses.caseWeights(), rows, notes);
       regressors = regressors.weighted(roots);
       response = Vectors.product(roots, response);
     }
     notes.addAll(Background.join(audit).list());
-    List<String> panelNames = Lists.map(request.keys(), table::spelling);
     Specification specification =
         new Specification(
             regressors,
@@ -125,26 +111,19 @@ public final class Samples {
             layout.periods(),
             request.effects(),
             Background.join(effects),
-            panelNames,
+            Lists.map(request.keys(), table::spelling),
             varianceColumns);
-    Siting siting =
-        siting(
-            request,
-            table,
-            layout.rows(),
-            MapPlaces.atlas(uses.map(), table, layout, cut.shapes(), notes),
-            notes);
     return Sample.of(
         frame.text(request.formula().text()),
         specification,
         response,
         request.weights().summary(lag.neighbourCounts()),
         Optional.ofNullable(own).map(scaled -> scaled.summary(error.neighbourCounts())),
-        siting);
+        siting(MapPlaces.atlas(uses.map(), table, layout, cut.shapes(), notes)));
   }
 
-  private static Siting siting(
-      SampleInputs request, Table table, int[] rows, Optional<Atlas> atlas, Notes notes) {
+  private Siting siting(Optional<Atlas> atlas) {
+    int[] rows = layout.rows();
     Uses.Located places = request.uses().places();
     GroupedWeights groups = request.uses().clusters();
     int[] clusters =
@@ -157,23 +136,15 @@ public final class Samples {
           new double[0], new double[0], Metric.PLANAR, "", clusters, covariance, atlas);
     }
     Coordinates all = Coordinates.of(table, places.columns(), places.metric(), notes);
-    Arrays.stream(rows)
-        .filter(row -> Double.isNaN(all.x()[row] + all.y()[row]))
-        .findFirst()
-        .ifPresent(
-            row -> {
-              throw new InputException(
-                  table.locate(row) + ": the shape is empty, and so has no place.");
-            });
+    for (int row : rows) {
+      if (!all.hasPlace(row)) {
+        throw new InputException(table.locate(row) + ": the shape is empty, and so has no place.");
+      }
+    }
     all.checkRange(table, rows, places.metric());
-    return new Siting(
-        Vectors.pick(all.x(), rows),
-        Vectors.pick(all.y(), rows),
-        places.metric(),
-        all.distanceUnit(),
-        clusters,
-        covariance,
-        atlas);
+    double[] x = Vectors.pick(all.x(), rows);
+    double[] y = Vectors.pick(all.y(), rows);
+    return new Siting(x, y, places.metric(), all.distanceUnit(), clusters, covariance, atlas);
   }
 
   /** Weights over a table's units, with no regression. */
@@ -208,12 +179,15 @@ public final class Samples {
   }
 
   static Wanted wanted(List<String> named, List<WeightsSource> sources, boolean all) {
-    Stream<String> certain =
-        sources.stream()
-            .filter(source -> source.possibleColumns().equals(source.columns()))
-            .flatMap(source -> source.columns().stream());
-    return Wanted.of(Stream.concat(named.stream(), certain).toList(), all)
-        .andAnyOf(sources.stream().flatMap(source -> source.possibleColumns().stream()).toList());
+    List<String> certain = new ArrayList<>(named);
+    List<String> possible = new ArrayList<>();
+    for (WeightsSource source : sources) {
+      possible.addAll(source.possibleColumns());
+      if (source.possibleColumns().equals(source.columns())) {
+        certain.addAll(source.columns());
+      }
+    }
+    return Wanted.of(certain, all).andAnyOf(possible);
   }
 
   private static BitSet incompleteRows(
@@ -221,35 +195,25 @@ public final class Samples {
     Totals found = new Totals();
     BitSet incomplete =
         CompleteRows.incomplete(units.table(), units.withoutId(), required, weightless, found);
-    CompleteRows.tell(units.table().source(), found, notes);
+    CompleteRows.tell(units.source(), found, notes);
     return incomplete;
   }
 
-  private static WeightsSource.Cut cut(
-      SampleInputs request,
-      SampleInputs.Scaled scaled,
-      Units units,
-      EstimationRows layout,
-      Notes notes) {
+  private WeightsSource.Cut cut(SampleInputs.Scaled scaled) {
     return request.effects() == Effects.RANDOM
         ? scaled.source().build(units, layout.kept(), notes)
         : scaled.source().build(units, layout, notes);
   }
 
-  private static Weights checked(
-      WeightsSource.Cut cut,
-      SampleInputs.Scaled scaled,
-      Units units,
-      EstimationRows layout,
-      Notes notes) {
+  private Weights checked(WeightsSource.Cut cut, SampleInputs.Scaled scaled) {
     Weights weights = cut.weights();
     if (scaled.source() instanceof NoWeights) {
       return weights;
     }
     SampleChecks.requireLinks(scaled.source(), weights.links() > 0);
-    SampleChecks checks = new SampleChecks(units.table().source(), notes);
+    SampleChecks judge = new SampleChecks(table.source(), notes);
     if (layout.kept().length < units.count() || cut.newIslands() > 0) {
-      checks.noteCut(
+      judge.noteCut(
           layout.kept().length, "; the cut made " + Text.count(cut.newIslands(), "new island"));
     }
     if (weights.islands() > 0) {
@@ -260,7 +224,7 @@ public final class Samples {
               .map(i -> layout.kept()[unitOfRow[i]])
               .distinct()
               .toArray();
-      checks.noteIslands(units.names(islands), weights.size() > layout.kept().length);
+      judge.noteIslands(units.names(islands), weights.size() > layout.kept().length);
     }
     return Scaling.apply(weights, scaled.scale());
   }

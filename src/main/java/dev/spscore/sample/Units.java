@@ -6,6 +6,7 @@ import dev.spscore.io.table.Column;
 import dev.spscore.io.table.NumberColumn;
 import dev.spscore.io.table.Table;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param id the id column; null if the rows are the units, labelled from one
  */
 public record Units(
-    TableSource source,
+    TableSource data,
     Table table,
     Labels labels,
     int[] unitOfRow,
@@ -33,51 +34,50 @@ public record Units(
     @Nullable String id) {
 
   /** By the id column, or row by row if that is null. */
-  static Units of(TableSource source, Table table, @Nullable String id) {
+  static Units of(TableSource data, Table table, @Nullable String id) {
+    int rows = table.rows();
     if (id == null) {
-      return new Units(
-          source,
-          table,
-          Labels.counting(1, table.rows()),
-          Indices.upTo(table.rows()),
-          table.ordered() ? Indices.upTo(table.rows()) : byContent(table),
-          null);
+      int[] order = table.ordered() ? Indices.upTo(rows) : byContent(table);
+      return new Units(data, table, Labels.counting(1, rows), Indices.upTo(rows), order, null);
     }
     Column column = table.column(id);
     Optional<Labels> distinct = column.distinctIntegers();
     if (distinct.isPresent()) {
-      return new Units(
-          source, table, distinct.get(), Indices.upTo(table.rows()), distinct.get().order(), id);
+      return new Units(data, table, distinct.get(), Indices.upTo(rows), distinct.get().order(), id);
     }
     Labels labels = new Labels();
     boolean numeric = column.looksNumeric();
-    int[] unitOfRow = new int[table.rows()];
+    int[] unitOfRow = new int[rows];
     for (int row = 0; row < unitOfRow.length; row++) {
       // NA is also a region's code, so it is missing only among ids that are otherwise numbers.
       unitOfRow[row] = numeric && column.isMissing(row) ? -1 : column.label(row, labels);
     }
-    return new Units(source, table, labels, unitOfRow, labels.order(), id);
+    return new Units(data, table, labels, unitOfRow, labels.order(), id);
   }
 
   // A DataFrame's row order is an accident, so without ids its rows are ordered by what they hold.
   private static int[] byContent(Table table) {
     Comparator<Integer> order =
         new TreeMap<>(table.columns())
-            .values().stream()
-                .map(
-                    column ->
-                        column instanceof NumberColumn numbers
-                            ? Comparator.<Integer>comparingDouble(row -> numbers.values()[row])
-                            : Comparator.<Integer, String>comparing(column::text))
-                .reduce(Comparator::thenComparing)
-                .orElseThrow();
+            .values().stream().map(Units::byCell).reduce(Comparator::thenComparing).orElseThrow();
     return IntStream.range(0, table.rows()).boxed().sorted(order).mapToInt(row -> row).toArray();
+  }
+
+  private static Comparator<Integer> byCell(Column column) {
+    return column instanceof NumberColumn numbers
+        ? Comparator.comparingDouble(row -> numbers.values()[row])
+        : Comparator.comparing(column::text);
   }
 
   BitSet withoutId() {
     return count() == unitOfRow.length
         ? new BitSet()
         : Indices.chosen(unitOfRow.length, row -> unitOfRow[row] < 0);
+  }
+
+  /** What the data are called. */
+  String source() {
+    return table.source();
   }
 
   boolean hasIds() {
@@ -94,20 +94,24 @@ public record Units(
   }
 
   String names(int[] units) {
-    return Text.examples(Arrays.stream(units).limit(5).mapToObj(this::name).toList(), units.length);
+    return examples(units.length, at -> name(units[at]));
+  }
+
+  /** The first few of that many cases, and how many more there are. */
+  static String examples(int count, IntFunction<String> name) {
+    return Text.examples(Lists.of(Math.min(5, count), name), count);
   }
 
   /** Names a few rows, each with the earlier row of its unit. */
   String clashes(int[] rows, int[] firstRows) {
-    IntFunction<String> clash =
-        row ->
-            name(unitOfRow[row])
-                + " ("
-                + table.place().apply(firstRows[unitOfRow[row]])
-                + " and "
-                + table.place().apply(row)
-                + ")";
-    return Text.examples(Arrays.stream(rows).limit(5).mapToObj(clash).toList(), rows.length);
+    IntFunction<String> place = table.place();
+    return examples(
+        rows.length,
+        at -> {
+          int unit = unitOfRow[rows[at]];
+          return "%s (%s and %s)"
+              .formatted(name(unit), place.apply(firstRows[unit]), place.apply(rows[at]));
+        });
   }
 
   /** For each unit, its first row that satisfies the condition, or −1. */
@@ -123,10 +127,6 @@ public record Units(
   }
 
   /** Refuses a unit whose usable rows disagree about something that belongs to the unit. */
-  void requireSteady(IntPredicate usable, IntFunction<Object> value, String what) {
-    requireSteady(usable, value, what, "");
-  }
-
   void requireSteady(IntPredicate usable, IntFunction<Object> value, String what, String advice) {
     if (count() == unitOfRow.length) {
       return;

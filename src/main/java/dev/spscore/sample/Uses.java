@@ -2,6 +2,7 @@ package dev.spscore.sample;
 
 import dev.spscore.InputException;
 import dev.spscore.option.Metric;
+import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
@@ -38,10 +39,8 @@ public record Uses(
 
   /** The columns that it certainly reads, without the clusters'. */
   List<String> columns() {
-    return Stream.concat(
-            Stream.ofNullable(caseWeights),
-            places == null ? Stream.empty() : places.columns.stream())
-        .toList();
+    List<String> coordinates = places == null ? List.of() : places.columns;
+    return Lists.concat(Stream.ofNullable(caseWeights).toList(), coordinates);
   }
 
   Uses on(List<String> names) {

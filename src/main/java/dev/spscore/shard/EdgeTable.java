@@ -154,7 +154,7 @@ public final class EdgeTable {
     }
     Links links = edges.read(table);
     Notes notes = new Notes();
-    double[] weights = LinkMatrix.weights(links, values, notes);
+    double[] weights = new LinkMatrix(links, notes).weights(values);
     // One piece's values can all be one, where the table's are not.
     notes.list().stream()
         .filter(note -> values != WeightValues.INVERSE || edges.columns().value() == null)
