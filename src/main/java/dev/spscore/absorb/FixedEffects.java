@@ -13,9 +13,12 @@ import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
+import java.util.function.ToIntFunction;
 
 /**
  * M_D, the residual maker of the effects' dummies, as N − Q_D Q_D'. N removes the set with the most
@@ -32,16 +35,9 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
   public record Plan(EffectSet largest, List<EffectSet> small, List<EffectSet> crossed) {
     /** With the arguments of {@link FixedEffects#of}. */
     public static Plan of(List<EffectSet> sets, BitSet alone, IntPredicate few) {
-      List<EffectSet> needed = new ArrayList<>();
-      for (EffectSet set :
-          sets.stream().sorted(Comparator.comparingInt(each -> -each.levels())).toList()) {
-        if (needed.stream()
-            .noneMatch(
-                finer ->
-                    Indices.nests(withOwnLevels(finer.levelOfRow(), alone), set.levelOfRow()))) {
-          needed.add(set);
-        }
-      }
+      BiPredicate<EffectSet, EffectSet> nests =
+          (finer, set) -> Indices.nests(withOwnLevels(finer.levelOfRow(), alone), set.levelOfRow());
+      List<EffectSet> needed = needed(sets, EffectSet::levels, nests);
       EffectSet largest = needed.remove(0);
       List<EffectSet> small = new ArrayList<>();
       int columns = 0;
@@ -51,6 +47,18 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
       }
       return new Plan(largest, small, needed);
     }
+  }
+
+  /** The sets in which no finer one nests, from the most levels to the fewest. */
+  public static <T> List<T> needed(
+      Collection<T> sets, ToIntFunction<T> levels, BiPredicate<T, T> nests) {
+    List<T> needed = new ArrayList<>();
+    for (T set : sets.stream().sorted(Comparator.comparingInt(levels).reversed()).toList()) {
+      if (needed.stream().noneMatch(finer -> nests.test(finer, set))) {
+        needed.add(set);
+      }
+    }
+    return needed;
   }
 
   public static FixedEffects none(int rows) {

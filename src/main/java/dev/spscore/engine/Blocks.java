@@ -189,12 +189,17 @@ public abstract class Blocks {
           field ->
               new Field(block -> block.neighbours().weights().raisedTimes(power, field.on(block))));
     }
-    ByIndex whole = now(WideSums.class, block -> wideSums(block, fields)).byGroup;
+    ByIndex whole = wideSums(fields);
     return Lists.of(
         fields.size(),
         j ->
             new Field(
                 block -> wideProduct(block, fields.get(j), power, group -> whole.at(group)[j])));
+  }
+
+  /** The fields' sums over each group that spans blocks, from a pass of their own. */
+  public ByIndex wideSums(List<Field> fields) {
+    return now(WideSums.class, block -> wideSums(block, fields)).byGroup;
   }
 
   private static WideSums wideSums(Block block, List<Field> fields) {

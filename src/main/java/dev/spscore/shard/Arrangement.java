@@ -1,6 +1,6 @@
 package dev.spscore.shard;
 
-import java.util.List;
+import java.io.Serializable;
 import java.util.Map;
 
 /**
@@ -9,12 +9,13 @@ import java.util.Map;
  *
  * @param linked whether neighbours are listed, and may lie in other shards
  * @param level the word of the set that is removed by averaging; negative if none is
- * @param dummies for each word whose effects are columns, those levels' keys
+ * @param dummies for each word whose effects are columns, those levels' numbers by their keys
  */
 record Arrangement(
     Addresses addresses,
     boolean linked,
     int level,
-    Map<Integer, List<Long>> dummies,
-    List<Long> wideLevels,
-    List<Long> wideGroups) {}
+    Map<Integer, Map<Long, Integer>> dummies,
+    Map<Long, Integer> wideLevels,
+    Map<Long, Integer> wideGroups)
+    implements Serializable {}

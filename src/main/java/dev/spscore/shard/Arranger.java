@@ -1,15 +1,20 @@
 package dev.spscore.shard;
 
+import dev.spscore.InputException;
+import dev.spscore.absorb.FixedEffects;
 import dev.spscore.model.GroupBlocks;
+import dev.spscore.numeric.Totals;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Chooses an {@link Arrangement}, or says why there is none. */
@@ -23,7 +28,7 @@ final class Arranger {
   private static final double TASK_WORDS = 12e6;
 
   private final Register register;
-  private final List<Integer> sets;
+  private final Census.Tally early;
   private final int unit;
   private final int group;
   private final double degree;
@@ -32,13 +37,12 @@ final class Arranger {
   /**
    * Takes the census.
    *
-   * @param sets the words of all sets of effects
    * @param degree a unit's listed links, on average; NaN if links are not listed
    */
-  Arranger(Register register, List<Integer> sets, double degree) {
+  Arranger(Register register, double degree) {
     this.register = register;
-    this.sets = sets;
     this.degree = degree;
+    early = earlyCensus(register.layout, register.sets.values());
     unit = register.layout.period() < 0 ? -1 : register.layout.id();
     group = register.layout.group();
     census = takeCensus(0);
@@ -48,28 +52,13 @@ final class Arranger {
     return census;
   }
 
-  private List<Integer> words() {
-    return words(register.layout, sets);
-  }
-
   /** A census that can be taken before anything is known of the rows, and that mostly serves. */
-  static Census.Tally earlyCensus(RowLayout layout, List<Integer> sets) {
-    return new Census.Tally(
-        words(layout, sets).stream().mapToInt(word -> word).toArray(),
-        Integer.getInteger(GroupBlocks.ROWS_PROPERTY, 1 << 14) / 2);
-  }
-
-  private static List<Integer> words(RowLayout layout, List<Integer> sets) {
-    return Stream.of(
-            sets, List.of(layout.group(), layout.period() < 0 ? -1 : layout.id()), sites(layout))
-        .flatMap(List::stream)
-        .filter(word -> word >= 0)
-        .distinct()
-        .toList();
-  }
-
-  private static List<Integer> sites(RowLayout layout) {
-    return Arrays.stream(layout.sites()).filter(word -> word >= 0).boxed().toList();
+  static Census.Tally earlyCensus(RowLayout layout, Collection<Integer> sets) {
+    Set<Integer> words = new LinkedHashSet<>(sets);
+    words.addAll(List.of(layout.group(), layout.period() < 0 ? -1 : layout.id()));
+    Arrays.stream(layout.sites()).forEach(words::add);
+    int listed = Integer.getInteger(GroupBlocks.ROWS_PROPERTY, 1 << 14) / 2;
+    return new Census.Tally(Lists.filter(words, word -> word >= 0), listed);
   }
 
   /** A unit is never a giant, however short the shards. */
@@ -79,15 +68,15 @@ final class Arranger {
             ? Integer.getInteger(GroupBlocks.ROWS_PROPERTY, LARGEST_LINKED_LEVEL)
             : shardRows(dummies, 0) / 2;
     int least = Math.max(register.periods(), giant);
-    Census.Tally early = earlyCensus(register.layout, sets);
-    Census.Tally exact = new Census.Tally(early.words(), least);
-    return new Census(
-        exact,
+    Totals found =
         register
             .firstSurvey()
-            .filter(found -> early.listed() <= least)
-            .orElseGet(() -> exact.take(register, "counting groups and levels")),
-        least);
+            .filter(first -> early.listed() <= least)
+            .orElseGet(
+                () ->
+                    new Census.Tally(early.words(), least)
+                        .take(register, "counting groups and levels"));
+    return new Census(early.words(), found, least);
   }
 
   private int shardRows(int dummies, double links) {
@@ -103,13 +92,8 @@ final class Arranger {
   }
 
   Arrangement arrange() {
-    List<Integer> needed = new ArrayList<>();
-    for (int set :
-        sets.stream().sorted(Comparator.comparingInt(word -> -census.levels(word))).toList()) {
-      if (needed.stream().noneMatch(finer -> census.nests(finer, set))) {
-        needed.add(set);
-      }
-    }
+    List<Integer> needed =
+        FixedEffects.needed(register.sets.values(), census::levels, census::nests);
     int largest = needed.isEmpty() ? -1 : needed.get(0);
     List<Integer> others = needed.stream().skip(1).toList();
     if (levels(others) > FEW_LEVELS) {
@@ -123,12 +107,15 @@ final class Arranger {
         .or(() -> allFew ? grouped(-1, needed) : Optional.empty())
         .or(() -> linked(largest, others))
         .or(() -> allFew ? linked(-1, needed) : Optional.empty())
-        .orElseThrow(
-            () ->
-                ShardedSamples.refusal(
-                    sites(register.layout).stream().anyMatch(site -> census.nests(unit, site))
-                        ? "effects such as school:year need neighbours in groups that lie within schools, and no school larger than half a shard"
-                        : "units move between the levels of a large set of effects, so no shard can hold both whole"));
+        .orElseThrow(this::noArrangement);
+  }
+
+  private InputException noArrangement() {
+    return ShardedSamples.refusal(
+        Arrays.stream(register.layout.sites())
+                .anyMatch(site -> site >= 0 && census.nests(unit, site))
+            ? "effects such as school:year need neighbours in groups that lie within schools, and no school larger than half a shard"
+            : "units move between the levels of a large set of effects, so no shard can hold both whole");
   }
 
   private int levels(List<Integer> words) {
@@ -138,23 +125,26 @@ final class Arranger {
   private Optional<Arrangement> grouped(int level, List<Integer> few) {
     List<Integer> whole =
         Stream.of(level, group, unit).filter(word -> word >= 0).distinct().toList();
-    if (!Double.isNaN(degree) || tiers(whole, words()).isEmpty()) {
+    if (!Double.isNaN(degree) || tiers(whole, early.words()).isEmpty()) {
       return Optional.empty();
     }
     int rows = shardRows(levels(few), 0);
     if (2 * rows < shardRows(0, 0)) {
       census = takeCensus(levels(few));
     }
-    return tiers(whole, words())
+    return tiers(whole, early.words())
+        .map(tiers -> addresses(tiers, rows, 1))
         .map(
-            tiers ->
-                new Arrangement(
-                    Addresses.of(tiers, census, register.layout.id(), register.rows(), rows, 1),
-                    false,
-                    level,
-                    keys(few),
-                    level < 0 ? List.of() : List.copyOf(census.giants(level).keySet()),
-                    List.copyOf(census.giants(group).keySet())));
+            addresses ->
+                new Arrangement(addresses, false, level, keys(few), giants(level), giants(group)));
+  }
+
+  private Addresses addresses(List<Integer> tiers, int shardRows, long block) {
+    return Addresses.of(tiers, census, register.layout.id(), register.rows(), shardRows, block);
+  }
+
+  private Map<Long, Integer> giants(int word) {
+    return Keys.numbered(census.giants(word).keySet());
   }
 
   /** A word that all those nest in, and if it has giants, the same for the rest. */
@@ -191,28 +181,31 @@ final class Arranger {
     if (group >= 0 && links > MOST_LISTED_NEIGHBOURS) {
       throw GroupLinks.tooLarge();
     }
-    Map<Integer, List<Long>> dummies = keys(few);
+    Map<Integer, Map<Long, Integer>> dummies = keys(few);
     if (!inUnits) {
-      dummies.put(level, List.copyOf(census.giants(level).keySet()));
+      dummies.put(level, giants(level));
     }
-    int rows = shardRows(dummies.values().stream().mapToInt(List::size).sum(), links);
+    int rows = shardRows(dummies.values().stream().mapToInt(Map::size).sum(), links);
     // Neighbours often have ids close together, and then few links leave a run of ids.
     Addresses addresses =
         inUnits
-            ? Addresses.of(
-                List.of(),
-                census,
-                register.layout.id(),
-                register.rows(),
-                rows,
-                Math.max(1, rows / 2 / periods))
-            : Addresses.of(List.of(level), census, register.layout.id(), register.rows(), rows, 1);
-    return Optional.of(new Arrangement(addresses, true, level, dummies, List.of(), List.of()));
+            ? addresses(List.of(), rows, Math.max(1, rows / 2 / periods))
+            : addresses(List.of(level), rows, 1);
+    return Optional.of(new Arrangement(addresses, true, level, dummies, Map.of(), Map.of()));
   }
 
-  private Map<Integer, List<Long>> keys(List<Integer> few) {
-    Map<Integer, List<Long>> keys = new LinkedHashMap<>();
-    few.forEach(word -> keys.put(word, List.copyOf(Census.keys(register, word))));
+  /** The keys of words that have few. */
+  private Map<Integer, Map<Long, Integer>> keys(List<Integer> few) {
+    Map<Integer, Map<Long, Integer>> keys = new LinkedHashMap<>();
+    for (int word : few) {
+      Spread.Adder<Chunk> list =
+          (chunk, sums) ->
+              Arrays.stream(chunk.rows().column(word))
+                  .distinct()
+                  .forEach(key -> sums.addAt("keys", key, 1));
+      Totals found = register.chunks().sum("listing levels", list);
+      keys.put(word, Keys.numbered(found.indexed("keys").keySet()));
+    }
     return keys;
   }
 }

@@ -7,30 +7,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
 
 /**
  * How some columns of keys divide the rows: their levels, the largest of those, and which nest in
  * which.
+ *
+ * @param totals from a {@link Tally} that listed all the levels with more rows than {@code giant},
+ *     and perhaps others
  */
-final class Census {
+record Census(List<Integer> words, Totals totals, int giant) {
   private static final long MIXED = -2;
-  private final int[] words;
-  private final Totals totals;
-  private final int giant;
-
-  /**
-   * From a survey that listed all the levels with more rows than {@code giant}, and perhaps others.
-   */
-  Census(Tally survey, Totals totals, int giant) {
-    words = survey.words;
-    this.totals = totals;
-    this.giant = giant;
-  }
 
   /** The survey of those words. It lists the levels with more rows than {@code listed}. */
-  record Tally(int[] words, int listed) implements Survey {
+  record Tally(List<Integer> words, int listed) implements Survey {
     @Override
     public List<Parcel> post(Chunk chunk) {
       long[] ones = new long[chunk.rows().size()];
@@ -39,8 +29,8 @@ final class Census {
       for (int key : words) {
         Records each =
             Records.byColumn(
-                2 + words.length,
-                at -> at == 1 ? ones : chunk.rows().column(at == 0 ? key : words[at - 2]));
+                2 + words.size(),
+                at -> at == 1 ? ones : chunk.rows().column(at == 0 ? key : words.get(at - 2)));
         parcels.addAll(merged(each).postBy(0, LEVELS + key, BUCKETS));
       }
       return parcels;
@@ -49,14 +39,14 @@ final class Census {
     @Override
     public void count(Delivery bucket, Totals totals) {
       for (int word : words) {
-        Records levels = merged(bucket.records(Survey.LEVELS + word, 2 + words.length));
-        double[] sums = new double[3 + words.length];
+        Records levels = merged(bucket.records(Survey.LEVELS + word, 2 + words.size()));
+        double[] sums = new double[3 + words.size()];
         for (int level = 0; level < levels.size(); level++) {
           double rows = (double) levels.get(level, 1);
           sums[0]++;
           sums[1] += rows == 1 ? 1 : 0;
           sums[2] += rows * rows;
-          for (int j = 0; j < words.length; j++) {
+          for (int j = 0; j < words.size(); j++) {
             sums[3 + j] += levels.get(level, 2 + j) == MIXED ? 1 : 0;
           }
           if (rows > listed) {
@@ -105,8 +95,7 @@ final class Census {
 
   /** Whether each level of the first lies within one of the second. */
   boolean nests(int finer, int coarser) {
-    return totals.at("sums", finer)[3 + Arrays.stream(words).boxed().toList().indexOf(coarser)]
-        == 0;
+    return totals.at("sums", finer)[3 + words.indexOf(coarser)] == 0;
   }
 
   /** Their rows, by their keys. */
@@ -115,19 +104,5 @@ final class Census {
     totals.indexed("giants " + word).forEach((key, rows) -> giants.put(key, (long) rows[0]));
     giants.values().removeIf(rows -> rows <= giant);
     return giants;
-  }
-
-  /** The keys of a word that has few. */
-  static Set<Long> keys(Register register, int word) {
-    return register
-        .chunks()
-        .sum(
-            "listing levels",
-            (chunk, sums) ->
-                Arrays.stream(chunk.rows().column(word))
-                    .distinct()
-                    .forEach(key -> sums.addAt("keys", key, 1)))
-        .indexed("keys")
-        .keySet();
   }
 }

@@ -22,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -66,17 +65,17 @@ record ChunkReader(
   }
 
   @Override
-  public Chunk read(Optional<Table> piece, Totals totals) {
+  public Chunk read(Function<Findings, Table> opener) {
+    Findings findings = new Findings(new Totals());
     try {
-      if (piece.isPresent() && piece.get().rows() > 0) {
-        return read(
-            piece.get().ordered() || id == null ? piece.get() : piece.get().placedBy(id),
-            new Findings(totals));
+      Table piece = opener.apply(findings);
+      if (piece.rows() > 0) {
+        return read(piece.ordered() || id == null ? piece : piece.placedBy(id), findings);
       }
     } catch (InputException fault) {
-      new Findings(totals).fault(fault);
+      findings.fault(fault);
     }
-    return Chunk.of(Records.none(layout.width()), totals);
+    return Chunk.of(Records.none(layout.width()), findings.totals());
   }
 
   @Override
@@ -91,30 +90,26 @@ record ChunkReader(
     Optional<Labels> distinct = id == null ? Optional.empty() : table.column(id).distinctIntegers();
     Labels labels = distinct.orElseGet(Labels::new);
     long[] ids = distinct.isPresent() ? keys.of(labels, idForm) : ids(table, labels, keys);
-    BitSet incomplete =
-        CompleteRows.incomplete(
-            table,
-            Indices.chosen(ids.length, row -> ids[row] == Keys.NONE),
-            Stream.concat(
-                    frame.columns().stream(), structural.stream().filter(name -> !name.equals(id)))
-                .toList(),
-            new BitSet(),
-            findings.totals());
+    Totals found = findings.totals();
+    BitSet withoutId = Indices.chosen(ids.length, row -> ids[row] == Keys.NONE);
+    List<String> required =
+        Lists.concat(frame.columns(), Lists.filter(structural, name -> !name.equals(id)));
+    BitSet incomplete = CompleteRows.incomplete(table, withoutId, required, new BitSet(), found);
     int[] rows = Indices.without(table.rows(), incomplete);
     int[] lost = incomplete.stream().filter(row -> id != null && ids[row] != Keys.NONE).toArray();
 
     Records complete =
         rows.length == 0
             ? Records.none(layout.width())
-            : records(table, frame, ids, rows, keys, findings);
-    frame.auditNumbers(rows, findings.totals());
+            : records(table, frame, ids, rows, keys, found);
+    frame.auditNumbers(rows, found);
     return new Chunk(
         complete,
         Records.of(Indices.lookUp(ids, lost), Indices.longs(lost, row -> period(table, row))),
         keys.witnesses(),
         Keys.texts(labels, idForm),
-        auditLabels(table, frame, labels, rows, findings.totals()),
-        findings.totals());
+        auditLabels(table, frame, labels, rows, found),
+        found);
   }
 
   /** Returns the labels that are still to be compared with those of other pieces. */
@@ -158,14 +153,14 @@ record ChunkReader(
   }
 
   private Records records(
-      Table table, ModelFrame frame, long[] ids, int[] rows, KeyMaker keys, Findings findings) {
+      Table table, ModelFrame frame, long[] ids, int[] rows, KeyMaker keys, Totals found) {
     long[][] words = new long[layout.width()][];
     if (id != null) {
       words[layout.id()] = Indices.lookUp(ids, rows);
     }
     if (time != null) {
       words[layout.period()] =
-          keys.ofRows(counted(frame.column(time, rows), layout.period(), findings));
+          keys.ofRows(counted(frame.column(time, rows), layout.period(), found));
     }
     if (!groups.isEmpty()) {
       words[layout.group()] = keys.combined(Lists.map(groups, name -> frame.column(name, rows)));
@@ -182,38 +177,34 @@ record ChunkReader(
         words[layout.sites()[set]] = keys.combined(Lists.of(lasting, parts::get));
       }
     }
-    words[layout.response()] = bits(frame.response(rows), layout.response(), findings);
+    words[layout.response()] = bits(frame.response(rows), layout.response(), found);
     for (int v = 0; v < layout.widths().length; v++) {
       int word = layout.variables()[v];
       if (layout.widths()[v] == 0) {
         Categories factor = frame.factor(v, rows);
         Register.requireFewLevels(table.source(), frame.name(v), factor.labels().size());
-        words[word] = keys.ofRows(counted(factor, word, findings));
+        words[word] = keys.ofRows(counted(factor, word, found));
       } else {
-        for (double[] values : frame.numbers(v, layout.widths()[v], rows)) {
-          words[word] = bits(values, word, findings);
-          findings
-              .totals()
-              .add(
-                  rounding(word),
-                  rows.length
-                      * frame.roundedShare(
-                          new Expansion.Part(v, word - layout.variables()[v]), rows));
-          word++;
+        double[][] columns = frame.numbers(v, layout.widths()[v], rows);
+        for (int entry = 0; entry < columns.length; entry++) {
+          words[word + entry] = bits(columns[entry], word + entry, found);
+          double share = frame.roundedShare(new Expansion.Part(v, entry), rows);
+          found.add(rounding(word + entry), rows.length * share);
         }
       }
     }
     return Records.of(words);
   }
 
-  private static Categories counted(Categories categories, int word, Findings findings) {
-    IntStream.range(0, categories.labels().size())
-        .forEach(label -> findings.totals().add(levels(word) + categories.labels().text(label), 1));
+  private static Categories counted(Categories categories, int word, Totals found) {
+    for (int label = 0; label < categories.labels().size(); label++) {
+      found.add(levels(word) + categories.labels().text(label), 1);
+    }
     return categories;
   }
 
-  private static long[] bits(double[] values, int word, Findings findings) {
-    findings.totals().addAt(exponents(word), Math.getExponent(Vectors.largestMagnitude(values)), 1);
+  private static long[] bits(double[] values, int word, Totals found) {
+    found.addAt(exponents(word), Math.getExponent(Vectors.largestMagnitude(values)), 1);
     return Records.bits(values);
   }
 }

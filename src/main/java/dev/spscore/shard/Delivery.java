@@ -26,11 +26,8 @@ record Delivery(int address, NavigableMap<Integer, List<byte[]>> parcels) {
         byte[] parcel = ahead != null ? ahead : parcels.next();
         Delivery delivery = new Delivery(ByteBuffer.wrap(parcel).getInt(), new TreeMap<>());
         while (parcel != null && ByteBuffer.wrap(parcel).getInt() == delivery.address) {
-          delivery
-              .parcels
-              .computeIfAbsent(
-                  ByteBuffer.wrap(parcel).getInt(Integer.BYTES), tag -> new ArrayList<>())
-              .add(parcel);
+          int tag = ByteBuffer.wrap(parcel).getInt(Integer.BYTES);
+          delivery.parcels.computeIfAbsent(tag, key -> new ArrayList<>()).add(parcel);
           parcel = parcels.hasNext() ? parcels.next() : null;
         }
         ahead = parcel;

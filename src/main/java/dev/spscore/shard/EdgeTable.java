@@ -1,7 +1,5 @@
 package dev.spscore.shard;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spscore.InputException;
 import dev.spscore.io.Decimals;
 import dev.spscore.io.Notes;
@@ -17,22 +15,23 @@ import dev.spscore.option.WeightValues;
 import dev.spscore.sample.LinkMatrix;
 import dev.spscore.sample.LinkOptions;
 import dev.spscore.sample.Unmatched;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** A table of links that the executors read. */
-public final class EdgeTable {
+public record EdgeTable(
+    LargeTable table,
+    String source,
+    WeightsTables.Edges columns,
+    LinkOptions options,
+    List<String> headNotes) {
   private static final String SELF_LINKS = "self-links";
   private static final String HASHED_IDS = "hashed ids";
-  private final LargeTable table;
-  private final String source;
-  private final WeightsTables.Edges columns;
-  private final LinkOptions options;
-  private final List<String> headNotes;
-  private @Nullable Spread<Piece> pieces;
 
   private record Piece(Records links, Records witnesses, String names, Totals findings)
       implements Spread.Piece {
@@ -40,19 +39,6 @@ public final class EdgeTable {
     public long fingerprint() {
       return links.fingerprint();
     }
-  }
-
-  private EdgeTable(
-      LargeTable table,
-      String source,
-      WeightsTables.Edges columns,
-      LinkOptions options,
-      List<String> headNotes) {
-    this.table = table;
-    this.source = source;
-    this.columns = columns;
-    this.options = options;
-    this.headNotes = headNotes;
   }
 
   /**
@@ -85,22 +71,15 @@ public final class EdgeTable {
     return table.rows();
   }
 
-  LinkList read(Register register, Notes notes) {
+  /** For data with that many units. */
+  LinkList read(Register register, long units, Notes notes) {
     Cluster cluster = register.cluster;
     WeightsTables.Edges edges = columns;
     WeightValues values = options.values();
+    Spread<Piece> unread = table.read(cluster, Piece.class, opener -> read(opener, edges, values));
     Spread.Intake<Piece> intake =
-        Spread.intake(
-            source,
-            table.read(
-                cluster,
-                Piece.class,
-                (piece, totals) -> read(piece, edges, values, new Findings(totals))),
-            Piece.class,
-            piece -> List.of(),
-            (bucket, totals) -> {});
+        Spread.intake(source, unread, Piece.class, piece -> List.of(), (bucket, totals) -> {});
     Spread<Piece> all = intake.pieces();
-    pieces = all;
     Totals found = intake.findings();
 
     notes.addAll(headNotes);
@@ -120,23 +99,19 @@ public final class EdgeTable {
         all.flatMap(piece -> List.of(piece.links)),
         found.count("links"),
         options.symmetrize(),
-        Optional.of(this));
+        joined -> check(joined, all, register, units, notes));
   }
 
   private static Piece read(
-      Optional<Table> piece,
-      WeightsTables.Edges edges,
-      @Nullable WeightValues values,
-      Findings findings) {
+      Function<Findings, Table> opener, WeightsTables.Edges edges, @Nullable WeightValues values) {
+    Findings findings = new Findings(new Totals());
     try {
-      if (piece.isPresent()) {
-        return read(piece.get(), edges, values, findings);
-      }
+      return read(opener.apply(findings), edges, values, findings);
     } catch (InputException fault) {
       findings.fault(fault);
+      return new Piece(
+          Records.none(LinkList.WIDTH), Records.none(KeyMaker.WIDTH), "", findings.totals());
     }
-    return new Piece(
-        Records.none(LinkList.WIDTH), Records.none(KeyMaker.WIDTH), "", findings.totals());
   }
 
   private static Piece read(
@@ -160,58 +135,34 @@ public final class EdgeTable {
         .filter(note -> values != WeightValues.INVERSE || edges.columns().value() == null)
         .forEach(findings::note);
     double[] given = links.values();
-    findings.totals().add("links", links.count());
-    findings
-        .totals()
-        .add(
-            SELF_LINKS,
-            (double)
-                IntStream.range(0, links.count())
-                    .filter(
-                        link ->
-                            links.from()[link] == links.to()[link]
-                                && (given == null || given[link] != 0))
-                    .count());
+    Totals found = findings.totals();
+    found.add("links", links.count());
+    IntPredicate isSelfLink =
+        link -> links.from()[link] == links.to()[link] && (given == null || given[link] != 0);
+    found.add(SELF_LINKS, Indices.chosen(links.count(), isSelfLink).cardinality());
     KeyMaker maker = new KeyMaker();
     long[] keys = maker.of(links.labels(), Keys.Form.NUMBERS);
     Records witnesses = maker.witnesses();
-    findings.totals().add(HASHED_IDS, witnesses.size());
-    return new Piece(
-        LinkList.records(keys, links.from(), links.to(), weights, 0, links.count()),
-        witnesses,
-        Keys.texts(links.labels(), Keys.Form.NUMBERS),
-        findings.totals());
-  }
-
-  private String ids(Totals found, String name) {
-    return Register.ids(
-        found,
-        name,
-        wanted ->
-            requireNonNull(pieces)
-                .sum(
-                    "naming ids",
-                    (piece, names) -> Keys.name(piece.names, Keys.Form.NUMBERS, wanted, names)));
+    found.add(HASHED_IDS, witnesses.size());
+    Records records = LinkList.records(keys, links.from(), links.to(), weights, 0, links.count());
+    return new Piece(records, witnesses, Keys.texts(links.labels(), Keys.Form.NUMBERS), found);
   }
 
   /** Refuses or notes what joining the links to the data found. */
-  void check(Totals found, Register register, long units, Notes notes) {
-    Unmatched.judge(
-        register.source,
-        units,
+  private void check(
+      Totals found, Spread<Piece> pieces, Register register, long units, Notes notes) {
+    Function<String, String> ids = name -> Keys.examples(found, name, pieces, Keys.Form.NUMBERS);
+    Unmatched absent =
         new Unmatched(
-            found.count(LinkedShard.ABSENT), () -> register.ids(found, LinkedShard.ABSENT)),
-        source,
-        new Unmatched(found.count(LinkedShard.EXTRA), () -> ids(found, LinkedShard.EXTRA)),
-        true,
-        notes);
-    if (found.count(LinkedShard.REPEATED) > 0) {
+            found.count(LinkedShard.ABSENT), () -> register.ids(found, LinkedShard.ABSENT));
+    Unmatched extra =
+        new Unmatched(found.count(LinkedShard.EXTRA), () -> ids.apply(LinkedShard.EXTRA));
+    Unmatched.judge(register.source, units, absent, source, extra, true, notes);
+    long repeated = found.count(LinkedShard.REPEATED);
+    if (repeated > 0) {
       throw new InputException(
           "%s: %s repeated, from %s. List each link once."
-              .formatted(
-                  source,
-                  Text.count(found.count(LinkedShard.REPEATED), "link"),
-                  ids(found, LinkedShard.REPEATED)));
+              .formatted(source, Text.count(repeated, "link"), ids.apply(LinkedShard.REPEATED)));
     }
     if (found.count(LinkedShard.MUTUAL) == 0 && !options.symmetrize()) {
       LinkMatrix.noteDirected(source, notes);

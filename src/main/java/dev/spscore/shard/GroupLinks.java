@@ -5,7 +5,6 @@ import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Totals;
 import dev.spscore.support.Indices;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.LongStream;
 
 /**
@@ -28,21 +27,9 @@ final class GroupLinks {
     int buckets = (int) (links / BUCKET_LINKS) + 1;
     Spread<Parcel> members =
         register.chunks().flatMap(chunk -> post(chunk.rows(), layout, builder, buckets));
-    Spread<Records> groups =
-        register
-            .cluster
-            .deliver(buckets, List.of(members))
-            .flatMap(delivery -> List.of(delivery.records(0, 3).sortedBy(0)));
-    Totals sizes =
-        groups.sum(
-            "sizing the groups",
-            (cells, totals) -> {
-              for (int first = 0, end; first < cells.size(); first = end) {
-                end = cells.endOfRun(first, 2);
-                totals.add(
-                    "sizes", end - first > LARGEST ? 1 : 0, (end - first) * (end - first - 1.0));
-              }
-            });
+    Spread<Delivery> sent = register.cluster.deliver(buckets, List.of(members));
+    Spread<Records> groups = sent.flatMap(bucket -> List.of(bucket.records(0, 3).sortedBy(0)));
+    Totals sizes = groups.sum("sizing the groups", GroupLinks::measure);
     if (sizes.value("sizes") > 0) {
       throw tooLarge();
     }
@@ -50,7 +37,15 @@ final class GroupLinks {
         groups.flatMap(cells -> List.of(links(cells))),
         (long) sizes.values("sizes")[1],
         false,
-        Optional.empty());
+        joined -> {});
+  }
+
+  /** Counts the groups that are too large, and the links of all. */
+  private static void measure(Records cells, Totals totals) {
+    for (int first = 0, end; first < cells.size(); first = end) {
+      end = cells.endOfRun(first, 2);
+      totals.add("sizes", end - first > LARGEST ? 1 : 0, (end - first) * (end - first - 1.0));
+    }
   }
 
   private static Records links(Records cells) {

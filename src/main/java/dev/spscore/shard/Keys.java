@@ -7,8 +7,14 @@ import dev.spscore.io.table.Column;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Totals;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
+import dev.spscore.support.Text;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -91,6 +97,13 @@ final class Keys {
     return key >= HASHED;
   }
 
+  /** Each key's place among them. */
+  static Map<Long, Integer> numbered(Collection<Long> keys) {
+    Map<Long, Integer> numbers = new HashMap<>();
+    keys.forEach(key -> numbers.put(key, numbers.size()));
+    return numbers;
+  }
+
   /** One of that many addresses, evenly whatever the keys. */
   static int scatter(long key, int addresses) {
     long word = RandomStream.word(1, key);
@@ -99,7 +112,7 @@ final class Keys {
         : Math.floorMod(word, addresses);
   }
 
-  /** The texts of those that are hashed, from which {@link #name} finds them again. */
+  /** The texts of those that are hashed, from which {@link #examples} finds them again. */
   static String texts(Labels labels, Form form) {
     return IntStream.range(0, labels.size())
         .filter(label -> labels.integer(label) < 0 || form == Form.POINTED)
@@ -119,8 +132,25 @@ final class Keys {
     return pieces.build();
   }
 
+  /**
+   * The ids that were {@link #report reported} under that name: a few, and how many more there are.
+   * The pieces have the texts of those that are hashed.
+   */
+  static String examples(
+      Totals totals, String name, Spread<? extends Spread.Piece> pieces, Form form) {
+    List<String> keys = totals.examples(name);
+    Set<Long> hashed =
+        keys.stream().map(Long::valueOf).filter(Keys::isHashed).collect(Collectors.toSet());
+    Totals texts =
+        hashed.isEmpty()
+            ? new Totals()
+            : pieces.sum("naming ids", (piece, found) -> name(piece.names(), form, hashed, found));
+    List<String> ids = Lists.map(keys, key -> texts.examples(key).stream().findFirst().orElse(key));
+    return Text.examples(Lists.map(ids, Text::quote), totals.count(name));
+  }
+
   /** Notes the text of each wanted key that is among those texts. */
-  static void name(String texts, Form form, Set<Long> wanted, Totals totals) {
+  private static void name(String texts, Form form, Set<Long> wanted, Totals totals) {
     for (String text : texts.split("\0", -1)) {
       long key = of(text, form);
       if (wanted.contains(key)) {

@@ -1,40 +1,24 @@
 package dev.spscore.shard;
 
-import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Findings;
 import dev.spscore.io.table.MissingValues;
 import dev.spscore.io.table.Table;
-import dev.spscore.numeric.Totals;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A table that is read a piece at a time, by the executors if they can. */
 public interface LargeTable {
-  /** Makes something of a piece, with what reading it found. The piece is empty if that failed. */
+  /** Makes something of a piece. A fault in opening it is one of the findings. */
   @FunctionalInterface
   interface Reader<T> extends Serializable {
-    T read(Optional<Table> piece, Totals findings);
+    T read(Function<Findings, Table> opener);
 
     /** What it made of a whole table, in parts small enough for a task to carry. */
     default Stream<T> forSending(T whole) {
       return Stream.of(whole);
-    }
-
-    /** From what opens the piece. A fault in that is one of the findings. */
-    default T read(Function<Findings, Table> opener) {
-      Findings findings = new Findings(new Totals());
-      Optional<Table> piece;
-      try {
-        piece = Optional.of(opener.apply(findings));
-      } catch (InputException fault) {
-        findings.fault(fault);
-        piece = Optional.empty();
-      }
-      return read(piece, findings.totals());
     }
   }
 
@@ -71,8 +55,7 @@ public interface LargeTable {
       @Override
       public <T> Spread<T> read(Cluster cluster, Class<T> type, Reader<T> reader) {
         MissingValues missing = MissingValues.of(plain.head(new Notes()), codes);
-        return plain.read(
-            cluster, type, (piece, findings) -> reader.read(piece.map(missing::applyTo), findings));
+        return plain.read(cluster, type, opener -> reader.read(opener.andThen(missing::applyTo)));
       }
     };
   }

@@ -33,33 +33,23 @@ final class LinkPost {
 
   /** The parcels of links, and those of the ids that have only incomplete rows. */
   static List<Spread<Parcel>> of(Register register, Addresses addresses, LinkList list) {
+    Spread<Chunk> chunks = register.chunks();
     Spread<Parcel> lost =
-        register
-            .chunks()
-            .flatMap(chunk -> chunk.lost().post(LOST, addresses.ofIds(chunk.lost().column(0))));
+        chunks.flatMap(chunk -> chunk.lost().post(LOST, addresses.ofIds(chunk.lost().column(0))));
     if (addresses.tiers().isEmpty()) {
-      return List.of(
-          lost,
-          list.links()
-              .flatMap(
-                  links ->
-                      bothEnds(
-                          links,
-                          addresses.ofIds(links.column(0)),
-                          addresses.ofIds(links.column(1)))));
+      Spread.Step<Records, Parcel> byIds =
+          links ->
+              bothEnds(links, addresses.ofIds(links.column(0)), addresses.ofIds(links.column(1)));
+      return List.of(lost, list.links().flatMap(byIds));
     }
     // A unit's shard follows from its level, which only the data know: one join for each end.
     int buckets = (int) ((register.rows() + list.count()) / BUCKET_RECORDS) + 1;
     Spread<Parcel> directory =
-        register
-            .chunks()
-            .flatMap(chunk -> directory(chunk.rows(), addresses).postBy(0, DIRECTORY, buckets));
+        chunks.flatMap(chunk -> directory(chunk.rows(), addresses).postBy(0, DIRECTORY, buckets));
     Spread<Parcel> bySource = list.links().flatMap(links -> links.postBy(0, LINKS, buckets));
+    Spread<Delivery> sources = register.cluster.deliver(buckets, List.of(directory, bySource));
     Spread<Parcel> byTarget =
-        register
-            .cluster
-            .deliver(buckets, List.of(directory, bySource))
-            .flatMap(bucket -> withSources(bucket, addresses).postBy(1, LINKS, buckets));
+        sources.flatMap(bucket -> withSources(bucket, addresses).postBy(1, LINKS, buckets));
     Spread<Delivery> located = register.cluster.deliver(buckets, List.of(directory, byTarget));
     return List.of(lost, located.flatMap(bucket -> toShards(bucket, addresses)));
   }

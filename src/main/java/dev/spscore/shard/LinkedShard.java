@@ -33,8 +33,7 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
   /** From the rows and links that were sent to one shard. */
   static List<Parcel> announce(Delivery delivery, ShardBuilder builder, boolean symmetrize) {
     Block shard = builder.build(delivery).get(0);
-    Labels own = new Labels();
-    Arrays.stream(shard.ids()).forEach(own::add);
+    Labels own = labelsOf(shard.ids());
     int[] starts = starts(shard.unitOfRow());
     Records links = delivery.records(LinkPost.LINKS, LinkList.WIDTH).sortedBy(0);
     Totals findings = unknownIds(own, links, delivery.records(LinkPost.LOST, 2));
@@ -80,6 +79,12 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
         findings);
   }
 
+  private static Labels labelsOf(long[] ids) {
+    Labels labels = new Labels();
+    Arrays.stream(ids).forEach(labels::add);
+    return labels;
+  }
+
   private static boolean isSamePair(Records links, int first, int second) {
     return links.get(first, 0) == links.get(second, 0)
         && links.get(first, 1) == links.get(second, 1)
@@ -94,10 +99,8 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
   }
 
   private static Totals unknownIds(Labels own, Records links, Records lost) {
-    Labels named = new Labels();
-    Arrays.stream(links.column(0)).forEach(named::add);
-    Labels incomplete = new Labels();
-    Arrays.stream(lost.column(0)).forEach(incomplete::add);
+    Labels named = labelsOf(links.column(0));
+    Labels incomplete = labelsOf(lost.column(0));
     Totals findings = new Totals();
     Keys.report(
         findings,
@@ -127,47 +130,29 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
               .map(at -> (int) needed[at])
               .toArray();
       exports.put(address, rows);
-      parcels.add(
-          Parcel.of(
-              address,
-              shard.number(),
-              Records.of(
-                  Indices.longs(rows, row -> shard.ids()[row]),
-                  Indices.longs(rows, shard::period))));
+      Records ghosts =
+          Records.of(Indices.lookUp(shard.ids(), rows), Indices.longs(rows, shard::period));
+      parcels.add(Parcel.of(address, shard.number(), ghosts));
     }
+    Block exporting = shard.with(Neighbours.listed(SparseRows.identity(0), exports));
     parcels.add(
-        Parcel.ofObject(
-            shard.number(),
-            ITSELF,
-            new LinkedShard(
-                shard.with(Neighbours.listed(SparseRows.identity(0), exports)), pairs, findings)));
+        Parcel.ofObject(shard.number(), ITSELF, new LinkedShard(exporting, pairs, findings)));
     return parcels;
   }
 
   /** From what the shards announced to one of them. */
   static List<LinkedShard> join(Delivery delivery) {
+    List<byte[]> ghosts =
+        delivery.parcels().tailMap(0).values().stream().flatMap(List::stream).toList();
     return Lists.map(
         delivery.objects(ITSELF, LinkedShard.class),
-        own ->
-            own.withGhosts(
-                Lists.map(
-                    delivery.parcels().tailMap(0).keySet(),
-                    source -> delivery.records(source, 2))));
+        own -> own.withGhosts(Parcel.records(ghosts, 2)));
   }
 
-  private LinkedShard withGhosts(List<Records> ghosts) {
-    long[] ids =
-        LongStream.concat(
-                Arrays.stream(shard.ids()),
-                ghosts.stream().flatMapToLong(some -> Arrays.stream(some.column(0))))
-            .toArray();
-    int[] periods =
-        IntStream.concat(
-                IntStream.range(0, shard.own()).map(shard::period),
-                ghosts.stream()
-                    .flatMapToInt(
-                        some -> Arrays.stream(some.column(1)).mapToInt(period -> (int) period)))
-            .toArray();
+  private LinkedShard withGhosts(Records ghosts) {
+    Records rows = Records.of(shard.ids(), Indices.longs(shard.own(), shard::period)).and(ghosts);
+    long[] ids = rows.column(0);
+    int[] periods = Indices.of(ids.length, row -> (int) rows.get(row, 1));
     Labels labels = new Labels();
     int[] units = Arrays.stream(ids).mapToInt(labels::add).toArray();
     int[] starts = starts(units);

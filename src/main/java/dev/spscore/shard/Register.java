@@ -29,9 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The data once they have been read and checked, and before they are arranged in shards. */
@@ -100,23 +98,22 @@ final class Register {
             !clusters.isEmpty(),
             Lists.of(setNames.size(), set -> frame.partsBeside(set, time).length > 0),
             frame.widths());
-    Spread<Chunk> unread =
-        table.read(
-            cluster,
-            Chunk.class,
-            new ChunkReader(
-                formula.text(),
-                request.outsideDot(head),
-                id,
-                request.time(),
-                groups,
-                clusters,
-                request.labelColumns(head, frame),
-                id != null && head.column(id).looksNumeric(),
-                idForm,
-                layout));
+    List<String> labelColumns = request.labelColumns(head, frame);
+    ChunkReader reader =
+        new ChunkReader(
+            formula.text(),
+            request.outsideDot(head),
+            id,
+            request.time(),
+            groups,
+            clusters,
+            labelColumns,
+            id != null && head.column(id).looksNumeric(),
+            idForm,
+            layout);
+    Spread<Chunk> unread = table.read(cluster, Chunk.class, reader);
     listSets(request, head);
-    Survey surveys = surveys(request, head, frame);
+    Survey surveys = surveys(request, head, labelColumns);
     Spread.Intake<Chunk> intake =
         Spread.intake(source, unread, Chunk.class, surveys::post, surveys::count);
     chunks = intake.pieces();
@@ -124,7 +121,12 @@ final class Register {
 
     new Findings(found).tell(source, notes);
     KeyMaker.Collisions.refuse(found, source);
-    rows = withinLimit(CompleteRows.tell(source, found, notes));
+    rows = CompleteRows.tell(source, found, notes);
+    if (rows > Integer.MAX_VALUE) {
+      throw new InputException(
+          "%s has %s, and the limit is %s."
+              .formatted(source, Text.count(rows, "row"), Text.whole(Integer.MAX_VALUE)));
+    }
     if (layout.period() >= 0) {
       putInOrder(layout.period(), labels -> PeriodOrder.of(head, time, labels, notes));
     }
@@ -134,22 +136,15 @@ final class Register {
       levels.add(putInOrder(layout.variables()[v], labels -> frame.order(variable, labels)));
       requireFewLevels(source, frame.name(v), levels.get(v).size());
     }
-    expansion =
-        frame.expand(
-            levels,
-            part ->
-                layout.widths()[part.variable()] == 0
-                    ? 0
-                    : found.value(
-                            ChunkReader.rounding(
-                                layout.variables()[part.variable()] + part.index()))
-                        / rows,
-            request.uses().lagged(),
-            dummies::add);
+    expansion = frame.expand(levels, this::roundedShare, request.uses().lagged(), dummies::add);
     roundedIds =
         id == null ? Optional.empty() : new LabelAudit(head.spelling(id), found).rounding();
     LabelAudit.tell(found, notes);
     NumberAudit.tell(found, notes);
+  }
+
+  private double roundedShare(Expansion.Part part) {
+    return layout.isLevel(part) ? 0 : found.value(ChunkReader.rounding(layout.word(part))) / rows;
   }
 
   private void listSets(SampleInputs request, Table head) {
@@ -164,13 +159,11 @@ final class Register {
   }
 
   /** Those that go with the reading. A panel's ids must wait until its periods are known. */
-  private Survey surveys(SampleInputs request, Table head, ModelFrame frame) {
-    List<String> labels = new ArrayList<>(request.labelColumns(head, frame));
+  private Survey surveys(SampleInputs request, Table head, List<String> labelColumns) {
+    List<String> labels = new ArrayList<>(labelColumns);
     List<Survey> surveys =
         new ArrayList<>(
-            List.of(
-                new KeyMaker.Collisions(),
-                Arranger.earlyCensus(layout, List.copyOf(sets.values()))));
+            List.of(new KeyMaker.Collisions(), Arranger.earlyCensus(layout, sets.values())));
     if (layout.period() >= 0) {
       labels.add(head.spelling(requireNonNull(request.id())));
     } else if (layout.id() >= 0) {
@@ -191,15 +184,6 @@ final class Register {
           "%s: %s would be a factor with more than the limit of %s levels. Absorb it after a bar, or correct it if it should be numbers."
               .formatted(source, Text.quote(factor), Text.whole(Limits.FACTOR_LEVELS)));
     }
-  }
-
-  private long withinLimit(long count) {
-    if (count > Integer.MAX_VALUE) {
-      throw new InputException(
-          "%s has %s, and the limit is %s."
-              .formatted(source, Text.count(count, "row"), Text.whole(Integer.MAX_VALUE)));
-    }
-    return count;
   }
 
   Spread<Chunk> chunks() {
@@ -233,9 +217,7 @@ final class Register {
 
   /** The place of each of those, by its key. */
   Map<Long, Integer> places(int word) {
-    Map<Long, Integer> places = new HashMap<>();
-    levels(word).forEach(level -> places.put(Keys.of(level, Keys.Form.LABELS), places.size()));
-    return places;
+    return Keys.numbered(Lists.map(levels(word), level -> Keys.of(level, Keys.Form.LABELS)));
   }
 
   int periods() {
@@ -250,25 +232,6 @@ final class Register {
 
   /** The ids that were reported under that name: a few, and how many more there are. */
   String ids(Totals totals, String name) {
-    Keys.Form form = idForm;
-    return ids(
-        totals,
-        name,
-        wanted ->
-            chunks.sum(
-                "naming ids", (chunk, names) -> Keys.name(chunk.names(), form, wanted, names)));
-  }
-
-  /** With a function that finds hashed keys' texts, as {@link Keys#name} notes them. */
-  static String ids(Totals totals, String name, Function<Set<Long>, Totals> finder) {
-    List<Long> keys = Lists.map(totals.examples(name), Long::valueOf);
-    Set<Long> hashed = keys.stream().filter(Keys::isHashed).collect(Collectors.toSet());
-    Totals texts = hashed.isEmpty() ? new Totals() : finder.apply(hashed);
-    return Text.examples(
-        keys.stream()
-            .map(Object::toString)
-            .map(key -> Text.quote(texts.examples(key).stream().findFirst().orElse(key)))
-            .toList(),
-        totals.count(name));
+    return Keys.examples(totals, name, chunks, idForm);
   }
 }

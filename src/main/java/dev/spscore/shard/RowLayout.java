@@ -1,5 +1,6 @@
 package dev.spscore.shard;
 
+import dev.spscore.formula.Expansion;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -52,6 +53,15 @@ record RowLayout(
 
   int width() {
     return response + 1;
+  }
+
+  /** Whether it is a level of a factor, and no column of numbers. */
+  boolean isLevel(Expansion.Part part) {
+    return widths[part.variable()] == 0;
+  }
+
+  int word(Expansion.Part part) {
+    return variables[part.variable()] + (isLevel(part) ? 0 : part.index());
   }
 
   /** The words that hold numbers. */

@@ -7,6 +7,7 @@ import dev.spscore.engine.Neighbours;
 import dev.spscore.io.Labels;
 import dev.spscore.model.GroupBlocks;
 import dev.spscore.numeric.SparseRows;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.weights.GroupWeights;
 import java.io.Serializable;
@@ -16,7 +17,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /**
  * Makes a shard of the rows that were sent to it. Each word of numbers, and of levels that become
@@ -26,41 +26,21 @@ import java.util.stream.IntStream;
  */
 record ShardBuilder(
     RowLayout layout,
-    Addresses addresses,
-    int level,
+    Arrangement plan,
     Map<Integer, Map<Long, Integer>> places,
     Map<Long, Integer> periods,
-    Map<Long, Integer> wideLevels,
-    Map<Long, Integer> wideGroups,
-    boolean linked,
     boolean rowScaled)
     implements Serializable {
   static final int ROWS = 0;
   private static final int MOST_BLOCKS = 64;
 
-  static ShardBuilder of(Register register, Arrangement arrangement, boolean rowScaled) {
+  static ShardBuilder of(Register register, Arrangement plan, boolean rowScaled) {
     RowLayout layout = register.layout;
-    Map<Integer, Map<Long, Integer>> places = new HashMap<>();
-    arrangement.dummies().forEach((word, keys) -> places.put(word, numbered(keys)));
-    IntStream.range(0, layout.widths().length)
-        .filter(v -> layout.widths()[v] == 0)
-        .forEach(v -> places.put(layout.variables()[v], register.places(layout.variables()[v])));
-    return new ShardBuilder(
-        layout,
-        arrangement.addresses(),
-        arrangement.level(),
-        places,
-        register.places(layout.period()),
-        numbered(arrangement.wideLevels()),
-        numbered(arrangement.wideGroups()),
-        arrangement.linked(),
-        rowScaled);
-  }
-
-  private static Map<Long, Integer> numbered(List<Long> keys) {
-    Map<Long, Integer> numbers = new HashMap<>();
-    keys.forEach(key -> numbers.put(key, numbers.size()));
-    return numbers;
+    Map<Integer, Map<Long, Integer>> places = new HashMap<>(plan.dummies());
+    for (int v : Indices.where(layout.widths().length, v -> layout.widths()[v] == 0)) {
+      places.put(layout.variables()[v], register.places(layout.variables()[v]));
+    }
+    return new ShardBuilder(layout, plan, places, register.places(layout.period()), rowScaled);
   }
 
   static String name(int word) {
@@ -68,7 +48,7 @@ record ShardBuilder(
   }
 
   List<Parcel> post(Chunk chunk) {
-    return chunk.rows().post(ROWS, addresses.of(chunk.rows()));
+    return chunk.rows().post(ROWS, plan.addresses().of(chunk.rows()));
   }
 
   /** The place in time of the period with that key. */
@@ -87,10 +67,10 @@ record ShardBuilder(
       Arrays.setAll(
           arrived.column(layout.period()), row -> period(arrived.get(row, layout.period())));
     }
-    if (linked || addresses.tiers().isEmpty()) {
+    if (plan.linked() || plan.addresses().tiers().isEmpty()) {
       return List.of(block(delivery.address(), arrived.sortedBy(0)));
     }
-    int outermost = addresses.tiers().get(0).word();
+    int outermost = plan.addresses().tiers().get(0).word();
     Records rows = arrived.sortedBy(outermost);
     List<Block> blocks = new ArrayList<>();
     int usual = GroupBlocks.usualRows();
@@ -109,47 +89,40 @@ record ShardBuilder(
     layout.numbers().forEach(word -> columns.put(name(word), rows.numbers(word)));
     if (layout.cluster() >= 0) {
       // Without this bit no key is a NaN, whose other bits would not survive a copy.
+      long[] keys = rows.column(layout.cluster());
       columns.put(
           name(layout.cluster()),
-          Arrays.stream(rows.column(layout.cluster()))
-              .mapToDouble(key -> Double.longBitsToDouble(key & ~(1L << 61)))
-              .toArray());
+          Vectors.of(keys.length, row -> Double.longBitsToDouble(keys[row] & ~(1L << 61))));
     }
+    boolean panel = layout.period() >= 0;
+    int[] times = Indices.of(panel ? rows.size() : 0, row -> (int) rows.get(row, layout.period()));
     long[] keyOfPeriod = new long[periods.size()];
     periods.forEach((key, place) -> keyOfPeriod[place] = key);
-    places.forEach(
-        (word, numbers) ->
-            columns.put(
-                name(word),
-                Arrays.stream(rows.column(word))
-                    .mapToDouble(
-                        key ->
-                            numbers.getOrDefault(
-                                word == layout.period() ? keyOfPeriod[(int) key] : key, -1))
-                    .toArray()));
+    for (int word : places.keySet()) {
+      Map<Long, Integer> numbers = requireNonNull(places.get(word));
+      long[] keys =
+          word == layout.period() ? Indices.lookUp(keyOfPeriod, times) : rows.column(word);
+      columns.put(name(word), Vectors.of(keys.length, row -> numbers.getOrDefault(keys[row], -1)));
+    }
     long[] ids = layout.id() < 0 ? new long[0] : rows.column(layout.id());
-    int[] times =
-        layout.period() < 0
-            ? new int[0]
-            : Arrays.stream(rows.column(layout.period())).mapToInt(place -> (int) place).toArray();
-    int wideLevel = wideLevels.isEmpty() ? -1 : wideLevels.getOrDefault(rows.get(0, level), -1);
+
+    Map<Long, Integer> wide = plan.wideLevels();
+    int wideLevel = wide.isEmpty() ? -1 : wide.getOrDefault(rows.get(0, plan.level()), -1);
+    int[] units = panel ? Labels.codes(ids) : new int[0];
+    Neighbours neighbours =
+        plan.linked()
+            ? Neighbours.listed(SparseRows.identity(0), new TreeMap<>())
+            : groups(rows, times);
     return new Block(
-        number,
-        rows.size(),
-        ids,
-        layout.period() < 0 ? new int[0] : Labels.codes(ids),
-        times,
-        levels(rows),
-        wideLevel,
-        linked ? Neighbours.listed(SparseRows.identity(0), new TreeMap<>()) : groups(rows, times),
-        columns);
+        number, rows.size(), ids, units, times, levels(rows), wideLevel, neighbours, columns);
   }
 
   private int[] levels(Records rows) {
+    int level = plan.level();
     if (level < 0) {
       return new int[0];
     }
-    Map<Long, Integer> apart = places.getOrDefault(level, wideLevels);
+    Map<Long, Integer> apart = places.getOrDefault(level, plan.wideLevels());
     int[] codes = Labels.codes(rows.column(level));
     if (!apart.isEmpty()) {
       Arrays.setAll(codes, row -> apart.containsKey(rows.get(row, level)) ? -1 : codes[row]);
@@ -163,7 +136,7 @@ record ShardBuilder(
     }
     int[] codes = Labels.codes(rows.column(layout.group()));
     GroupWeights groups = GroupWeights.of(times.length == 0 ? codes : Indices.pairs(codes, times));
-    Integer giant = wideGroups.get(rows.get(0, layout.group()));
+    Integer giant = plan.wideGroups().get(rows.get(0, layout.group()));
     int[] wide =
         giant == null
             ? new int[0]

@@ -27,11 +27,11 @@ import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import dev.spscore.weights.GroupWeights;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /** Reads data and weights into shards, joins them, and fits the regression. */
 public final class ShardedSamples {
@@ -110,9 +110,8 @@ public final class ShardedSamples {
     SampleInputs request = asked.on(head);
     Optional<EdgeTable> links =
         edges.filter(each -> !each.pointsElsewhere(head.names(), request.id()));
-    return new ShardedSamples(
-            request, new Register(cluster, table, head, request, links.isPresent(), notes), notes)
-        .assemble(links, keepVariables);
+    Register register = new Register(cluster, table, head, request, links.isPresent(), notes);
+    return new ShardedSamples(request, register, notes).assemble(links, keepVariables);
   }
 
   private FittedSample assemble(Optional<EdgeTable> edges, boolean keepVariables) {
@@ -122,15 +121,10 @@ public final class ShardedSamples {
             ? Optional.empty()
             : Optional.of(
                 edges
-                    .map(table -> table.read(register, notes))
+                    .map(table -> table.read(register, units.units(), notes))
                     .orElseGet(() -> LinkList.builtOnDriver(register, request, notes)));
-    Arranger arranger =
-        new Arranger(
-            register,
-            List.copyOf(register.sets.values()),
-            listed
-                .map(links -> (links.symmetrize() ? 2.0 : 1.0) * links.count() / units.units())
-                .orElse(Double.NaN));
+    Optional<Double> links = listed.map(list -> (list.symmetrize() ? 2.0 : 1.0) * list.count());
+    Arranger arranger = new Arranger(register, links.orElse(Double.NaN) / units.units());
     Arrangement arrangement = arranger.arrange();
     Census census = arranger.census();
     if (arrangement.linked() && layout.id() < 0) {
@@ -150,9 +144,13 @@ public final class ShardedSamples {
     }
     boolean steady = units.isBalanced() && !moves;
     Later<NavigableMap<Integer, Long>> counts =
-        hasWeights ? neighbourCounts(shards, steady) : Later.of(new TreeMap<>());
+        hasWeights
+            ? shards
+                .ask(Counts.class, shard -> count(shard, steady))
+                .map(found -> checked(found, steady))
+            : Later.of(new TreeMap<>());
     register.chunks().retire();
-    listed.ifPresent(links -> links.links().retire());
+    listed.ifPresent(list -> list.links().retire());
     boolean forward =
         request.effects() == Effects.FIXED
             && register.setNames.isEmpty()
@@ -208,127 +206,91 @@ public final class ShardedSamples {
         notes.list());
   }
 
-  private record WideSizes(ByIndex byGroup) {}
-
   private Shards grouped(ShardBuilder builder) {
-    int count = builder.addresses().count();
-    int wide = builder.wideGroups().size() * register.periods();
-    Spread<Block> blocks =
-        register
-            .cluster
-            .deliver(count, List.of(register.chunks().flatMap(builder::post)))
-            .flatMap(builder::build)
-            .keep(Block.class);
+    int count = builder.plan().addresses().count();
+    int wide = builder.plan().wideGroups().size() * register.periods();
+    Spread<Delivery> rows =
+        register.cluster.deliver(count, List.of(register.chunks().flatMap(builder::post)));
+    Spread<Block> blocks = rows.flatMap(builder::build).keep(Block.class);
     Shards shards = new Shards(register.cluster, blocks, count, false, wide);
     if (wide > 0) {
-      ByIndex sizes =
-          shards.now(
-                  WideSizes.class,
-                  shard -> {
-                    ByIndex own = new ByIndex();
-                    int[] numbers = shard.neighbours().wide();
-                    for (int group = 0; group < numbers.length; group++) {
-                      own.add(numbers[group], shard.neighbours().groups().sizes()[group]);
-                    }
-                    return new WideSizes(own);
-                  })
-              .byGroup;
+      ByIndex sizes = shards.wideSums(List.of(Field.ones()));
       boolean rowScaled = builder.rowScaled();
-      shards.change(
-          shard -> {
-            Neighbours own = shard.neighbours();
-            if (!own.areWide()) {
-              return shard;
-            }
-            GroupWeights parts =
-                own.groups()
-                    .withinGroupsOf(Indices.of(own.wide(), group -> (int) sizes.at(group)[0]));
-            return shard.with(
-                new Neighbours(rowScaled ? parts.rowScaled() : parts, own.wide(), own.exports()));
-          });
+      shards.change(shard -> withWholeGroups(shard, sizes, rowScaled));
     }
     return shards;
   }
 
+  /** Tells a shard's parts of wide groups how large those are. */
+  private static Block withWholeGroups(Block shard, ByIndex sizes, boolean rowScaled) {
+    Neighbours own = shard.neighbours();
+    if (!own.areWide()) {
+      return shard;
+    }
+    GroupWeights parts =
+        own.groups().withinGroupsOf(Indices.of(own.wide(), group -> (int) sizes.at(group)[0]));
+    return shard.with(
+        new Neighbours(rowScaled ? parts.rowScaled() : parts, own.wide(), own.exports()));
+  }
+
   private Shards linked(ShardBuilder builder, LinkList links) {
     Cluster cluster = register.cluster;
-    int count = builder.addresses().count();
-    List<Spread<Parcel>> senders =
-        new ArrayList<>(LinkPost.of(register, builder.addresses(), links));
+    Addresses addresses = builder.plan().addresses();
+    int count = addresses.count();
+    List<Spread<Parcel>> senders = new ArrayList<>(LinkPost.of(register, addresses, links));
     senders.add(register.chunks().flatMap(builder::post));
     boolean symmetrize = links.symmetrize();
+    Spread<Parcel> announced =
+        cluster
+            .deliver(count, senders)
+            .flatMap(own -> LinkedShard.announce(own, builder, symmetrize));
     Spread<LinkedShard> joined =
         cluster
-            .deliver(
-                count,
-                List.of(
-                    cluster
-                        .deliver(count, senders)
-                        .flatMap(delivery -> LinkedShard.announce(delivery, builder, symmetrize))))
+            .deliver(count, List.of(announced))
             .flatMap(LinkedShard::join)
             .keep(LinkedShard.class);
     Totals found =
         joined.sum(
             "joining the links to the data", (shard, totals) -> totals.merge(shard.findings()));
-    links.unchecked().ifPresent(table -> table.check(found, register, units.units(), notes));
-    Shards shards =
-        new Shards(
-            cluster,
-            joined.flatMap(each -> each.shard().own() > 0 ? List.of(each.shard()) : List.of()),
-            count,
-            true,
-            0);
+    links.check().accept(found);
+    Spread<Block> blocks =
+        joined.flatMap(each -> each.shard().own() > 0 ? List.of(each.shard()) : List.of());
+    Shards shards = new Shards(cluster, blocks, count, true, 0);
     if (builder.rowScaled()) {
       Field sums = shards.shared(shards.rowSums(1));
-      shards.change(
-          shard -> {
-            SparseRows own = shard.neighbours().links();
-            double[] divisors = Vectors.pick(sums.on(shard), own.rowIndices());
-            double[] scaled = Vectors.of(divisors.length, p -> own.values()[p] / divisors[p]);
-            return shard.with(
-                Neighbours.listed(own.withValues(scaled), shard.neighbours().exports()));
-          });
+      shards.change(shard -> rowScaled(shard, sums.on(shard)));
     }
     return shards;
+  }
+
+  private static Block rowScaled(Block shard, double[] rowSums) {
+    SparseRows own = shard.neighbours().links();
+    double[] divisors = Vectors.pick(rowSums, own.rowIndices());
+    double[] scaled = Vectors.of(divisors.length, p -> own.values()[p] / divisors[p]);
+    return shard.with(Neighbours.listed(own.withValues(scaled), shard.neighbours().exports()));
   }
 
   private record Counts(ByIndex byNeighbours, Totals islands) {}
 
   /** Those of one period, if W is the same in all. */
-  private Later<NavigableMap<Integer, Long>> neighbourCounts(Shards shards, boolean steady) {
-    return shards
-        .ask(
-            Counts.class,
-            shard -> {
-              ByIndex own = new ByIndex();
-              int[] rows =
-                  Indices.counts(
-                      IntStream.range(0, shard.own())
-                          .filter(row -> !steady || shard.period(row) == 0)
-                          .map(shard.neighbours()::count)
-                          .toArray());
-              IntStream.range(0, rows.length)
-                  .filter(neighbours -> rows[neighbours] > 0)
-                  .forEach(neighbours -> own.add(neighbours, rows[neighbours]));
-              Totals islands = new Totals();
-              Keys.report(
-                  islands,
-                  ISLANDS,
-                  IntStream.range(0, shard.ids().length == 0 ? 0 : shard.own())
-                      .filter(row -> shard.neighbours().count(row) == 0)
-                      .mapToLong(row -> shard.ids()[row])
-                      .distinct());
-              return new Counts(own, islands);
-            })
-        .map(found -> checked(found, steady));
+  private static Counts count(Block shard, boolean steady) {
+    Neighbours neighbours = shard.neighbours();
+    int[] counted = Indices.where(shard.own(), row -> !steady || shard.period(row) == 0);
+    int[] rows = Indices.counts(Indices.of(counted, neighbours::count));
+    Counts own = new Counts(new ByIndex(), new Totals());
+    for (int count : Indices.where(rows.length, count -> rows[count] > 0)) {
+      own.byNeighbours.add(count, rows[count]);
+    }
+    int named = shard.ids().length == 0 ? 0 : shard.own();
+    long[] alone =
+        Indices.lookUp(shard.ids(), Indices.where(named, row -> neighbours.count(row) == 0));
+    Keys.report(own.islands, ISLANDS, Arrays.stream(alone).distinct());
+    return own;
   }
 
   private NavigableMap<Integer, Long> checked(Counts found, boolean steady) {
     NavigableMap<Integer, Long> counts = new TreeMap<>();
-    found
-        .byNeighbours
-        .sums()
-        .forEach((neighbours, rows) -> counts.put(neighbours.intValue(), (long) rows[0]));
+    found.byNeighbours.sums().forEach((key, rows) -> counts.put(key.intValue(), (long) rows[0]));
     SampleChecks.requireLinks(request.weights().source(), counts.lastKey() > 0);
     SampleChecks checks = new SampleChecks(register.source, notes);
     if (units.isCut()) {

@@ -1,5 +1,6 @@
 package dev.spscore.shard;
 
+import dev.spscore.engine.Block;
 import dev.spscore.engine.Field;
 import dev.spscore.formula.Expansion;
 import dev.spscore.model.BlockFit;
@@ -47,27 +48,19 @@ record ShardedVariables(Register register) {
 
   private Equation.Variable variable(Expansion.Piece piece) {
     RowLayout layout = register.layout;
-    int exponent =
-        piece.parts().stream()
-            .filter(part -> layout.widths()[part.variable()] > 0)
-            .mapToInt(
-                part ->
-                    Math.getExponent(
-                        register.scale(layout.variables()[part.variable()] + part.index())))
-            .sum();
+    int exponent = 0;
+    for (Expansion.Part part : piece.parts()) {
+      exponent += layout.isLevel(part) ? 0 : Math.getExponent(register.scale(layout.word(part)));
+    }
     double scale = Math.scalb(1.0, Math.max(-1000, Math.min(1000, exponent)));
     Field values =
-        new Field(
-            block ->
-                piece.values(
-                    part -> {
-                      int word = layout.variables()[part.variable()];
-                      int index = part.index();
-                      return layout.widths()[part.variable()] == 0
-                          ? Vectors.each(column(word).on(block), code -> code == index ? 1 : 0)
-                          : column(word + index).on(block);
-                    },
-                    block.rows()));
+        new Field(block -> piece.values(part -> values(part, layout, block), block.rows()));
     return new Equation.Variable(piece.name(), values.times(scale), scale);
+  }
+
+  private static double[] values(Expansion.Part part, RowLayout layout, Block block) {
+    double[] stored = column(layout.word(part)).on(block);
+    int level = part.index();
+    return layout.isLevel(part) ? Vectors.each(stored, code -> code == level ? 1 : 0) : stored;
   }
 }

@@ -17,6 +17,7 @@ import dev.spscore.support.Lists;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -177,11 +178,8 @@ final class Shards extends Blocks {
         Records.byColumn(
             names.size(), j -> Records.bits(requireNonNull(shard.columns().get(names.get(j)))));
     if (!names.isEmpty()) {
-      shard
-          .neighbours()
-          .exports()
-          .forEach(
-              (address, rows) -> parcels.add(Parcel.of(address, shard.number(), all.pick(rows))));
+      Map<Integer, int[]> exports = shard.neighbours().exports();
+      exports.forEach((to, rows) -> parcels.add(Parcel.of(to, shard.number(), all.pick(rows))));
     }
     return parcels;
   }

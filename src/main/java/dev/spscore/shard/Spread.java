@@ -20,7 +20,7 @@ public final class Spread<T> {
 
   private final Cluster cluster;
   private final PackedBlocks blocks;
-  private final Reader<T> reader;
+  private final Stage<byte[], T> reader;
 
   /** Makes any number of items of one. */
   @FunctionalInterface
@@ -34,12 +34,13 @@ public final class Spread<T> {
     void add(T item, Totals totals);
   }
 
+  /** Makes one task's items of others. */
   @FunctionalInterface
-  interface Reader<T> extends Serializable {
-    Iterator<T> open(Iterator<byte[]> blocks);
+  interface Stage<T, U> extends Serializable {
+    Iterator<U> open(Iterator<T> items);
   }
 
-  Spread(Cluster cluster, PackedBlocks blocks, Reader<T> reader) {
+  Spread(Cluster cluster, PackedBlocks blocks, Stage<byte[], T> reader) {
     this.cluster = cluster;
     this.blocks = blocks;
     this.reader = reader;
@@ -79,13 +80,16 @@ public final class Spread<T> {
   }
 
   public <U> Spread<U> flatMap(Step<T, U> step) {
-    Reader<T> before = reader;
-    return new Spread<>(cluster, blocks, bytes -> each(before.open(bytes), step));
+    return through(items -> each(items, step));
+  }
+
+  private <U> Spread<U> through(Stage<T, U> stage) {
+    Stage<byte[], T> before = reader;
+    return new Spread<>(cluster, blocks, bytes -> stage.open(before.open(bytes)));
   }
 
   PackedBlocks toBlocks(Step<T, byte[]> step) {
-    Reader<byte[]> all = flatMap(step).reader;
-    return blocks.map(all::open);
+    return blocks.map(flatMap(step).reader::open);
   }
 
   /** The same items, made once by the next pass and then read from the executors' disks. */
@@ -102,32 +106,30 @@ public final class Spread<T> {
    * One pass. An executor merges the tasks' sums, so what the driver gets does not grow with them.
    */
   Totals sum(String what, Adder<T> adder) {
-    Reader<T> items = reader;
-    PackedBlocks ofTasks =
-        blocks.map(
-            bytes -> {
-              Totals totals = new Totals();
-              items.open(bytes).forEachRemaining(item -> adder.add(item, totals));
-              return List.of(Parcel.ofObject(0, 0, totals).bytes()).iterator();
-            });
-    PackedBlocks merged =
-        ofTasks
-            .grouped(1)
-            .map(
-                parcels -> {
-                  Totals all = new Totals();
-                  parcels.forEachRemaining(
-                      parcel -> all.merge(Packing.unpack(parcel, Parcel.HEADER, Totals.class)));
-                  return List.of(Packing.pack(all)).iterator();
-                });
-    return cluster.collect(what, merged).stream()
+    PackedBlocks ofTasks = blocks.map(through(items -> added(items, adder)).reader::open);
+    return cluster.collect(what, ofTasks.grouped(1).map(Spread::merged)).stream()
         .map(bytes -> Packing.unpack(bytes, Totals.class))
         .reduce(new Totals(), Totals::merge);
+  }
+
+  private static <T> Iterator<byte[]> added(Iterator<T> items, Adder<T> adder) {
+    Totals totals = new Totals();
+    items.forEachRemaining(item -> adder.add(item, totals));
+    return List.of(Parcel.ofObject(0, 0, totals).bytes()).iterator();
+  }
+
+  private static Iterator<byte[]> merged(Iterator<byte[]> parcels) {
+    Totals all = new Totals();
+    parcels.forEachRemaining(each -> all.merge(Packing.unpack(each, Parcel.HEADER, Totals.class)));
+    return List.of(Packing.pack(all)).iterator();
   }
 
   /** A piece of the user's data. */
   interface Piece extends Serializable {
     Totals findings();
+
+    /** The {@link Keys#texts} of its ids. */
+    String names();
 
     /** A sum of its rows' hashes, so that neither their order nor their cut into pieces shows. */
     long fingerprint();
@@ -144,38 +146,33 @@ public final class Spread<T> {
   static <P extends Piece> Intake<P> intake(
       String source, Spread<P> unread, Class<P> type, Step<P, Parcel> post, Adder<Delivery> count) {
     Spread<P> kept = unread.keep(type);
-    Reader<P> again = kept.reader;
-    Spread<Parcel> parcels =
-        new Spread<>(
-            kept.cluster,
-            kept.blocks,
-            bytes -> {
-              Totals findings = new Totals();
-              long[] fingerprint = {0};
-              Iterator<Parcel> posted =
-                  each(
-                      again.open(bytes),
-                      piece -> {
-                        findings.merge(piece.findings());
-                        fingerprint[0] += piece.fingerprint();
-                        return post.apply(piece);
-                      });
-              return chained(
-                  List.of(true, false).iterator(),
-                  first -> first ? posted : List.of(report(findings, fingerprint[0])).iterator());
-            });
-    Totals found =
-        kept.cluster
-            .survey(parcels)
-            .sum(
-                "reading " + source,
-                (bucket, totals) -> {
-                  bucket.objects(Survey.FINDINGS, Totals.class).forEach(totals::merge);
-                  count.add(bucket, totals);
-                });
+
+    Spread<Parcel> parcels = kept.through(pieces -> posted(pieces, post));
+    Adder<Delivery> adder =
+        (bucket, totals) -> {
+          bucket.objects(Survey.FINDINGS, Totals.class).forEach(totals::merge);
+          count.add(bucket, totals);
+        };
+    Totals found = kept.cluster.survey(parcels).sum("reading " + source, adder);
     long[] known = found.indexed(FINGERPRINTS).keySet().stream().mapToLong(key -> key).toArray();
-    return new Intake<>(
-        new Spread<>(kept.cluster, kept.blocks, bytes -> checked(again.open(bytes), known)), found);
+    return new Intake<>(kept.through(pieces -> checked(pieces, known)), found);
+  }
+
+  /** One task's parcels, and last a report of what it read. */
+  private static <P extends Piece> Iterator<Parcel> posted(
+      Iterator<P> pieces, Step<P, Parcel> post) {
+    Totals findings = new Totals();
+    long[] fingerprint = {0};
+    Step<P, Parcel> noted =
+        piece -> {
+          findings.merge(piece.findings());
+          fingerprint[0] += piece.fingerprint();
+          return post.apply(piece);
+        };
+    return chained(
+        List.of(true, false).iterator(),
+        first ->
+            first ? each(pieces, noted) : List.of(report(findings, fingerprint[0])).iterator());
   }
 
   private static Parcel report(Totals findings, long fingerprint) {

@@ -7,11 +7,11 @@ import dev.spscore.numeric.Totals;
 import dev.spscore.sample.SampleChecks;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
 /**
  * What the ids show.
@@ -57,9 +57,36 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
 
   /** The survey of the ids. */
   record Cells(RowLayout layout, int periods) implements Survey {
+    /**
+     * Each row's id, its period, and the complete rows that it stands for. An id on very many rows
+     * would otherwise fill a task.
+     */
     @Override
     public List<Parcel> post(Chunk chunk) {
-      return cells(chunk, layout, periods);
+      long[] ids = chunk.rows().column(layout.id());
+      if (periods == 1 && chunk.lost().size() == 0) {
+        List<Parcel> alone = Records.of(ids).postBy(0, IDS_ALONE, BUCKETS);
+        if (alone.stream().allMatch(parcel -> parcel.records() < 64 + 4 * ids.length / BUCKETS)) {
+          return alone;
+        }
+      }
+      int[] units = Labels.codes(ids);
+      int[] left = Indices.counts(units);
+      int[] sent = new int[left.length];
+      long[] counts = new long[units.length];
+      for (int row = 0; row < units.length; row++) {
+        counts[row] =
+            ++sent[units[row]] <= periods ? Math.min(1, left[units[row]]) : left[units[row]];
+        left[units[row]] -= (int) counts[row];
+      }
+      long[] times =
+          layout.period() < 0 ? new long[ids.length] : chunk.rows().column(layout.period());
+      Records complete = Records.of(ids, times, counts).filter(row -> counts[row] > 0);
+      Records lost = chunk.lost();
+      return Lists.concat(
+          complete.postBy(0, IDS, BUCKETS),
+          Records.of(lost.column(0), lost.column(1), new long[lost.size()])
+              .postBy(0, IDS, BUCKETS));
     }
 
     @Override
@@ -75,43 +102,6 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
           Records.of(alone, new long[alone.length], Indices.longs(alone.length, at -> 1));
       UnitCounts.count(cells.and(asCells).sortedBy(0), periods, found);
     }
-  }
-
-  /**
-   * Each row's id, its period, and the complete rows that it stands for. An id on very many rows
-   * would otherwise fill a task.
-   */
-  private static List<Parcel> cells(Chunk chunk, RowLayout layout, int periods) {
-    long[] ids = chunk.rows().column(layout.id());
-    List<Parcel> alone =
-        periods == 1 && chunk.lost().size() == 0
-            ? Records.of(ids).postBy(0, Survey.IDS_ALONE, Survey.BUCKETS)
-            : List.of();
-    if (!alone.isEmpty()
-        && alone.stream()
-            .allMatch(parcel -> parcel.records() < 64 + 4 * ids.length / Survey.BUCKETS)) {
-      return alone;
-    }
-    int[] units = Labels.codes(ids);
-    int[] left = Indices.counts(units);
-    int[] sent = new int[left.length];
-    long[] counts = new long[units.length];
-    for (int row = 0; row < units.length; row++) {
-      counts[row] =
-          ++sent[units[row]] <= periods ? Math.min(1, left[units[row]]) : left[units[row]];
-      left[units[row]] -= (int) counts[row];
-    }
-    Records rows = chunk.rows();
-    return Stream.of(
-            Records.of(
-                    rows.column(layout.id()),
-                    layout.period() < 0 ? new long[rows.size()] : rows.column(layout.period()),
-                    counts)
-                .filter(row -> counts[row] > 0),
-            Records.of(
-                chunk.lost().column(0), chunk.lost().column(1), new long[chunk.lost().size()]))
-        .flatMap(cells -> cells.postBy(0, Survey.IDS, Survey.BUCKETS).stream())
-        .toList();
   }
 
   private static void count(Records cells, int periods, Totals totals) {
@@ -148,24 +138,16 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
   private static void balance(Register register, int periods, long units) {
     int width = register.layout.width();
     int buckets = (int) (register.rows() * width / BUCKET_WORDS) + 1;
-    Spread<Parcel> parcels =
-        register
-            .chunks()
-            .flatMap(
-                chunk -> {
-                  List<Parcel> all = new ArrayList<>(chunk.rows().postBy(0, 0, buckets));
-                  all.addAll(chunk.lost().postBy(0, 1, buckets));
-                  all.add(
-                      Parcel.ofObject(
-                          Keys.scatter(chunk.names().hashCode(), buckets), 2, chunk.names()));
-                  return all;
-                });
-    register.narrow(
-        register
-            .cluster
-            .deliver(buckets, List.of(parcels))
-            .flatMap(delivery -> List.of(wholeUnits(delivery, width, periods))),
-        units * periods);
+    Spread<Parcel> parcels = register.chunks().flatMap(chunk -> byUnit(chunk, buckets));
+    Spread<Delivery> sent = register.cluster.deliver(buckets, List.of(parcels));
+    register.narrow(sent.flatMap(own -> List.of(wholeUnits(own, width, periods))), units * periods);
+  }
+
+  private static List<Parcel> byUnit(Chunk chunk, int buckets) {
+    List<Parcel> all = new ArrayList<>(chunk.rows().postBy(0, 0, buckets));
+    all.addAll(chunk.lost().postBy(0, 1, buckets));
+    all.add(Parcel.ofObject(Keys.scatter(chunk.names().hashCode(), buckets), 2, chunk.names()));
+    return all;
   }
 
   private static Chunk wholeUnits(Delivery delivery, int width, int periods) {
