@@ -9,7 +9,6 @@ import dev.spscore.resample.Task;
 import dev.spscore.result.Execution;
 import dev.spscore.support.Background;
 import dev.spscore.support.Heap;
-import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -20,6 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -45,34 +45,28 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
     requireExecutorMemory(jobs, SerializedJobs.size(bytes));
     JavaSparkContext java = JavaSparkContext.fromSparkContext(context);
     Broadcast<byte[][]> broadcast = java.broadcast(bytes);
-    List<int[]> ranges =
-        Lists.of(
-            tasks.size(),
-            i -> new int[] {i, tasks.get(i).job(), tasks.get(i).from(), tasks.get(i).to()});
 
     TaskResults returns = new TaskResults(tasks, new Assembly(jobs, progress, receiver));
     BlockingQueue<double[]> finished = new LinkedBlockingQueue<>();
     AtomicBoolean abandoned = new AtomicBoolean();
     String tag = "spscore-" + UUID.randomUUID();
+    Supplier<Boolean> rounds =
+        () -> {
+          context.addJobTag(tag);
+          context.setInterruptOnCancel(true);
+          for (int first = 0, end; first < tasks.size() && !abandoned.get(); first = end) {
+            end = limit.endOfRound(jobs, tasks, first);
+            List<int[]> ranges = new ArrayList<>(List.of(returns.ranges(first, end, 0)));
+            context.runJob(
+                java.parallelize(ranges, ranges.size()).rdd(),
+                new RunRange(broadcast),
+                new Enqueue(finished),
+                ClassTag$.MODULE$.apply(double[].class));
+          }
+          return true;
+        };
     CompletableFuture<Boolean> running =
-        Background.start(
-                "spscore-job",
-                () -> {
-                  context.addJobTag(tag);
-                  context.setInterruptOnCancel(true);
-                  for (int first = 0; first < tasks.size() && !abandoned.get(); ) {
-                    int end = limit.endOfRound(jobs, tasks, first);
-                    context.runJob(
-                        java.parallelize(new ArrayList<>(ranges.subList(first, end)), end - first)
-                            .rdd(),
-                        new RunRange(broadcast),
-                        new Enqueue(finished),
-                        ClassTag$.MODULE$.apply(double[].class));
-                    first = end;
-                  }
-                  return true;
-                })
-            .whenComplete((nothing, failure) -> finished.add(END));
+        Background.start("spscore-job", rounds).whenComplete((done, failure) -> finished.add(END));
     try {
       for (double[] result = finished.take(); result.length > 0; result = finished.take()) {
         returns.add(result);
@@ -94,8 +88,10 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
         SerializedJobs.size(bytes));
   }
 
-  // An executor holds the broadcast's blocks, its value, the jobs made from it, and its tasks'
-  // scratch.
+  /**
+   * An executor holds the broadcast's blocks, its value, the jobs made from it, and its tasks'
+   * scratch.
+   */
   private void requireExecutorMemory(List<? extends Job> jobs, long bytes) {
     long scratch = jobs.stream().mapToLong(Job::scratchBytes).max().orElse(0);
     if (context.isLocal()) {
@@ -125,8 +121,7 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
 
     @Override
     public double[] apply(scala.collection.Iterator<int[]> partition) {
-      int[] range = partition.next();
-      return SerializedJobs.run(broadcast.value(), range[0], range[1], range[2], range[3]);
+      return SerializedJobs.run(broadcast.value(), partition.next());
     }
   }
 

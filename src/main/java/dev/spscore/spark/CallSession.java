@@ -13,10 +13,6 @@ public final class CallSession implements AutoCloseable {
   private @Nullable Session session;
   private boolean closed;
 
-  public CallSession(@Nullable Session given, @Nullable String master) {
-    this(given, master, null);
-  }
-
   public CallSession(@Nullable Session given, @Nullable String master, @Nullable Caller caller) {
     this.caller = caller;
     this.session = given;

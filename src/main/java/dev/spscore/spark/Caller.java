@@ -6,6 +6,7 @@ import dev.spscore.io.table.GeoParquet;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.io.weights.Links;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,24 +40,13 @@ public record Caller(Line line, Set<String> holds, boolean readsParquet, boolean
   }
 
   Table table(String name, Wanted wanted, GeoParquet geo, Notes notes) {
-    Map<?, ?> answer =
-        ask(
-            Map.of(
-                "ask",
-                "table",
-                "name",
-                name,
-                "keys",
-                List.copyOf(wanted.keys()),
-                "all",
-                wanted.all(),
-                "plain",
-                wanted.plainOnly(),
-                "renames",
-                geo.renames(),
-                "nested",
-                geo.nested()));
-    return geo.withShapes(new PackedArrays(answer).table(name, wanted, notes), wanted);
+    Map<String, Object> question = new HashMap<>(Map.of("ask", "table", "name", name));
+    question.put("keys", List.copyOf(wanted.keys()));
+    question.put("all", wanted.all());
+    question.put("plain", wanted.plainOnly());
+    question.put("renames", geo.renames());
+    question.put("nested", geo.nested());
+    return geo.withShapes(new PackedArrays(ask(question)).table(name, wanted, notes), wanted);
   }
 
   /** Empty if it holds a table under that name. */

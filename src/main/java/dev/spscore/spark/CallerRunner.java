@@ -6,15 +6,14 @@ import dev.spscore.resample.LocalRunner;
 import dev.spscore.resample.Progress;
 import dev.spscore.resample.Runner;
 import dev.spscore.result.Execution;
+import dev.spscore.support.Lists;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.Collectors;
 
 /** Runs replications on the caller's Connect server, or here if it cannot take them. */
 record CallerRunner(Caller caller, int partitions) implements Runner {
@@ -56,13 +55,8 @@ record CallerRunner(Caller caller, int partitions) implements Runner {
       throw Storage.failure("write", file.toString(), e);
     }
     List<String> written =
-        Arrays.stream(ranges)
-            .map(
-                range ->
-                    Arrays.stream(range)
-                        .mapToObj(Integer::toString)
-                        .collect(Collectors.joining(",")))
-            .toList();
+        Lists.map(
+            List.of(ranges), each -> "%s,%s,%s,%s".formatted(each[0], each[1], each[2], each[3]));
     return new PackedArrays(caller.ask(Map.of("ask", "tasks", "ranges", written))).blobs();
   }
 }

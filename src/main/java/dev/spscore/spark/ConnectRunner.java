@@ -10,7 +10,6 @@ import dev.spscore.result.Execution;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
 
 /**
  * Runs replications where there is no broadcast, as on Spark Connect: the jobs travel with the
@@ -18,7 +17,7 @@ import java.util.stream.IntStream;
  */
 record ConnectRunner(Server server, ResultLimit limit, int partitions, long mostBytes)
     implements Runner {
-  /** Runs each range, a task's number, job, start and end, by {@link SerializedJobs#runToBytes}. */
+  /** Runs each of the {@link TaskResults#ranges} by {@link SerializedJobs#runToBytes}. */
   @FunctionalInterface
   interface Server {
     List<byte[]> run(byte[][] jobs, int[][] ranges);
@@ -57,15 +56,7 @@ record ConnectRunner(Server server, ResultLimit limit, int partitions, long most
         bytes = SerializedJobs.pack(jobs.subList(firstJob, tasks.get(end - 1).job() + 1));
       }
       largest = Math.max(largest, SerializedJobs.size(bytes));
-      int[][] ranges =
-          IntStream.range(first, end)
-              .mapToObj(
-                  i ->
-                      new int[] {
-                        i, tasks.get(i).job() - firstJob, tasks.get(i).from(), tasks.get(i).to()
-                      })
-              .toArray(int[][]::new);
-      for (byte[] result : server.run(bytes, ranges)) {
+      for (byte[] result : server.run(bytes, returns.ranges(first, end, firstJob))) {
         double[] numbers = new double[result.length / Double.BYTES];
         ByteBuffer.wrap(result).asDoubleBuffer().get(numbers);
         returns.add(numbers);

@@ -10,7 +10,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.storage.StorageLevel;
 
-/** PackedBlocks where there are no RDDs, as on Spark Connect. */
+/** Blocks where there are no RDDs, as on Spark Connect. */
 record DatasetBlocks(Dataset<byte[]> data) implements PackedBlocks {
   record OnSession(SparkSession spark) implements Engine {
     /** A client cannot see the executors. */

@@ -30,14 +30,8 @@ record DatasetServer(SparkSession spark) implements ConnectRunner.Server {
         .collectAsList();
   }
 
-  private static final class RunRanges implements MapPartitionsFunction<Long, byte[]> {
-    private final byte[][] bytes;
-    private final int[][] ranges;
-
-    RunRanges(byte[][] bytes, int[][] ranges) {
-      this.bytes = bytes;
-      this.ranges = ranges;
-    }
+  private record RunRanges(byte[][] bytes, int[][] ranges)
+      implements MapPartitionsFunction<Long, byte[]> {
 
     @Override
     public Iterator<byte[]> call(Iterator<Long> indices) {

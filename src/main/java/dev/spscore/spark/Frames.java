@@ -33,16 +33,11 @@ import org.apache.spark.sql.types.StructType;
 public final class Frames {
   public static final String NAME = "the DataFrame";
 
-  private static final Set<String> NUMBERS = Set.of("double", "integer", "short", "byte");
   private static final Set<String> NESTED = Set.of("struct", "map", "array");
 
   private Frames() {}
 
   /** For a DataFrame that a request holds. Its session runs the replications, if no other does. */
-  static Table collect(Serializable held, CallSession session, Wanted wanted) {
-    return collect(adopt(held, session), NAME, wanted);
-  }
-
   static Dataset<Row> adopt(Serializable held, CallSession session) {
     Dataset<Row> frame = ((Dataset<?>) held).toDF();
     session.adopt(Session.borrowed(frame.sparkSession()));
@@ -64,16 +59,13 @@ public final class Frames {
     Dataset<byte[]> blocks(Dataset<Row> frame, int bytes) {
       StructField[] fields = frame.schema().fields();
       // By position, since Spark takes names that differ only in letter case for the same.
-      String[] plain =
-          IntStream.range(0, fields.length).mapToObj(j -> "c" + j).toArray(String[]::new);
-      String[] selected =
-          IntStream.range(0, positions.length)
-              .mapToObj(
-                  c ->
-                      select(plain[positions[c]], fields[positions[c]].dataType(), kinds[c])
-                          + " as "
-                          + plain[positions[c]])
-              .toArray(String[]::new);
+      String[] plain = new String[fields.length];
+      Arrays.setAll(plain, j -> "c" + j);
+      String[] selected = new String[positions.length];
+      for (int c = 0; c < selected.length; c++) {
+        int j = positions[c];
+        selected[c] = select(plain[j], fields[j].dataType(), kinds[c]) + " as " + plain[j];
+      }
       Session.borrowed(frame.sparkSession()).withOwnCode();
       return frame
           .toDF(plain)
@@ -96,17 +88,9 @@ public final class Frames {
     StructField[] fields = frame.schema().fields();
     List<String> names = Arrays.stream(fields).map(StructField::name).toList();
     wanted.required().forEach(name -> Table.position(source, names, name));
-    int[] positions =
-        Indices.where(
-            fields.length,
-            j ->
-                isPlain(fields[j].dataType())
-                    ? wanted.includes(names.get(j))
-                    : wanted.includesOdd(names.get(j)));
+    int[] positions = Indices.where(fields.length, j -> isWanted(fields[j], wanted));
     RowBlocks.Kind[] kinds =
-        Arrays.stream(positions)
-            .mapToObj(j -> kind(fields[j], source))
-            .toArray(RowBlocks.Kind[]::new);
+        Lists.of(positions, j -> kind(fields[j], source)).toArray(RowBlocks.Kind[]::new);
     if (positions.length == 0) {
       throw new InputException(
           "To pair weights with " + source + ", name the id column with --id.");
@@ -114,9 +98,10 @@ public final class Frames {
     return new Selection(source, names, positions, kinds);
   }
 
-  private static boolean isPlain(DataType type) {
-    return !NESTED.contains(type.typeName())
-        && !Set.of("vector", "binary").contains(type.typeName());
+  private static boolean isWanted(StructField field, Wanted wanted) {
+    String type = field.dataType().typeName();
+    boolean odd = NESTED.contains(type) || type.matches("vector|binary");
+    return odd ? wanted.includesOdd(field.name()) : wanted.includes(field.name());
   }
 
   private static RowBlocks.Kind kind(StructField field, String source) {
@@ -130,14 +115,13 @@ public final class Frames {
           "In %s, the column %s has the type %s, which cannot be used here."
               .formatted(source, Text.quote(field.name()), type.simpleString()));
     }
-    if (type.typeName().matches("float|long")) {
-      return type.typeName().equals("long") ? RowBlocks.Kind.WHOLE : RowBlocks.Kind.FLOAT;
-    }
-    return NUMBERS.contains(type.typeName())
-        ? RowBlocks.Kind.NUMBER
-        : type.typeName().matches("(string|char|varchar).*")
-            ? RowBlocks.Kind.TEXT
-            : RowBlocks.Kind.PRINTED;
+    boolean text = type.typeName().matches("(string|char|varchar).*");
+    return switch (type.typeName()) {
+      case "long" -> RowBlocks.Kind.WHOLE;
+      case "float" -> RowBlocks.Kind.FLOAT;
+      case "double", "integer", "short", "byte" -> RowBlocks.Kind.NUMBER;
+      default -> text ? RowBlocks.Kind.TEXT : RowBlocks.Kind.PRINTED;
+    };
   }
 
   /** Python's {@code _connect} does the same. */

@@ -82,7 +82,7 @@ public final class InputAccess implements Inputs {
         : withSlashes(Path.of(path).toAbsolutePath().normalize().toString(), File.separatorChar);
   }
 
-  private static String withScheme(String path) {
+  static String withScheme(String path) {
     return isRemote(path)
         ? path
         : hadoopPath(Path.of(path).toAbsolutePath().toString(), File.separatorChar);
@@ -120,27 +120,22 @@ public final class InputAccess implements Inputs {
 
   @Override
   public Table table(String path, ReadOptions options, Wanted wanted, Notes notes) {
-    Optional<Caller> reader =
-        holder(path)
-            .or(
-                () ->
-                    session
-                        .caller()
-                        .filter(
-                            caller ->
-                                caller.readsParquet()
-                                    && !path.startsWith(TABLE_PREFIX)
-                                    && tableFormat(path).isEmpty()
-                                    && parquetSample(path).isPresent()));
-    if (reader.isPresent()) {
-      String metadata = holder(path).isPresent() ? "" : reader.get().geoMetadata(path);
-      return reader
-          .get()
-          .table(path, wanted, GeoParquet.of(path, metadata, options, wanted, notes), notes);
+    Caller caller = session.caller().orElse(null);
+    boolean held = holder(path).isPresent();
+    if (caller != null && (held || (caller.readsParquet() && isPlainParquet(path)))) {
+      String metadata = held ? "" : caller.geoMetadata(path);
+      return caller.table(
+          path, wanted, GeoParquet.of(path, metadata, options, wanted, notes), notes);
     }
     return sparkTable(path, options, wanted, notes)
         .map(table -> table.collect(wanted))
         .orElseGet(() -> Tables.read(file(path, options), wanted, notes));
+  }
+
+  private boolean isPlainParquet(String path) {
+    return !path.startsWith(TABLE_PREFIX)
+        && tableFormat(path).isEmpty()
+        && parquetSample(path).isPresent();
   }
 
   private Optional<SparkTable> sparkTable(
@@ -150,19 +145,15 @@ public final class InputAccess implements Inputs {
       return Optional.of(session.get())
           .map(spark -> new SparkTable("the table " + name, () -> spark.spark().table(name)));
     }
-    return tableFormat(path)
-        .map(format -> format.requireSpark(path))
-        .map(
-            format ->
-                new SparkTable(
-                    path, () -> format.load(session.get().spark(), path, withScheme(path))))
-        .or(
-            () ->
-                parquetSample(path)
-                    .map(
-                        sample ->
-                            new ParquetFiles(path, withScheme(path), withScheme(sample.path()))
-                                .table(session.get(), options, wanted, notes)));
+    Optional<TableFormat> format = tableFormat(path).map(own -> own.requireSpark(path));
+    if (format.isPresent()) {
+      return format.map(
+          own ->
+              new SparkTable(path, () -> own.load(session.get().spark(), path, withScheme(path))));
+    }
+    return parquetSample(path)
+        .map(sample -> new ParquetFiles(path, withScheme(path), withScheme(sample.path())))
+        .map(files -> files.table(session.get(), options, wanted, notes));
   }
 
   @Override
@@ -171,15 +162,12 @@ public final class InputAccess implements Inputs {
       return Optional.empty();
     }
     Notes notes = new Notes();
-    return sparkTable(path, options, wanted, notes)
-        .map(table -> table.large(wanted))
-        .or(
-            () ->
-                Tables.layouts(file(path, options), wanted, notes)
-                    .map(
-                        layouts ->
-                            new LargeText(
-                                session::get, layouts, wanted, notes, InputAccess::withScheme)));
+    Optional<SparkTable> table = sparkTable(path, options, wanted, notes);
+    if (table.isPresent()) {
+      return Optional.of(table.get().large(wanted));
+    }
+    return Tables.layouts(file(path, options), wanted, notes)
+        .map(parts -> new LargeText(session, parts, wanted, notes));
   }
 
   @Override
@@ -215,7 +203,7 @@ public final class InputAccess implements Inputs {
 
   @Override
   public Table frame(Serializable frame, Wanted wanted) {
-    return Frames.collect(frame, session, wanted);
+    return Frames.collect(Frames.adopt(frame, session), Frames.NAME, wanted);
   }
 
   @Override

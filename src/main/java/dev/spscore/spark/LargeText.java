@@ -16,45 +16,27 @@ import dev.spscore.shard.LargeTable;
 import dev.spscore.shard.Spread;
 import java.io.Reader;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
 
 /**
  * Delimited text, in a file or in parts. Spark splits it into lines, and the executors read those
  * by our rules.
+ *
+ * @param opening the notes from finding the layouts
  */
-final class LargeText implements LargeTable {
+record LargeText(
+    CallSession session, Map<InputFile, TextLayout> layouts, Wanted wanted, Notes opening)
+    implements LargeTable {
   /** What gzip usually makes of a table. */
   private static final double COMPRESSION = 3;
-
-  private final Supplier<Session> session;
-  private final Map<InputFile, TextLayout> layouts;
-  private final Wanted wanted;
-  private final Notes opening;
-  private final UnaryOperator<String> withScheme;
-
-  /** The notes are those from finding the layouts. */
-  LargeText(
-      Supplier<Session> session,
-      Map<InputFile, TextLayout> layouts,
-      Wanted wanted,
-      Notes opening,
-      UnaryOperator<String> withScheme) {
-    this.session = session;
-    this.layouts = layouts;
-    this.wanted = wanted;
-    this.opening = opening;
-    this.withScheme = withScheme;
-  }
 
   private InputFile largest() {
     return Collections.max(layouts.keySet(), Comparator.comparingLong(InputFile::size));
@@ -85,48 +67,36 @@ final class LargeText implements LargeTable {
   @Override
   public <T> Spread<T> read(Cluster cluster, Class<T> type, Reader<T> reader) {
     Map<String, TextLayout> byEnding = new HashMap<>();
+    List<String> paths = new ArrayList<>();
     layouts.forEach(
-        (file, layout) ->
-            byEnding.put(
-                file.path()
-                    .substring(
-                        Math.min(
-                            file.path().length(), layout.source().replaceFirst("/$", "").length())),
-                layout));
-    Wanted columns = wanted;
+        (file, layout) -> {
+          int folder = layout.source().replaceFirst("/$", "").length();
+          byEnding.put(file.path().substring(Math.min(file.path().length(), folder)), layout);
+          paths.add(ParquetFiles.literal(InputAccess.withScheme(file.path())));
+        });
+    Dataset<Row> text = session.get().withOwnCode().read().text(paths.toArray(String[]::new));
     Dataset<byte[]> lines =
-        session
-            .get()
-            .withOwnCode()
-            .read()
-            .text(
-                layouts.keySet().stream()
-                    .map(file -> ParquetFiles.literal(withScheme.apply(file.path())))
-                    .toArray(String[]::new))
-            .selectExpr(new String[] {"_metadata.file_path", "cast(value as binary)"})
+        text.selectExpr(new String[] {"_metadata.file_path", "cast(value as binary)"})
             .mapPartitions(new LineBlocks(), Encoders.BINARY());
+    Wanted columns = wanted;
     return cluster
         .over(session.get().blocks(lines))
-        .flatMap(
-            block ->
-                List.of(
-                    reader.read(
-                        findings ->
-                            layoutOf(LineBlocks.file(block), byEnding)
-                                .read(LineBlocks.lines(block), columns, findings))));
+        .flatMap(block -> List.of(reader.read(found -> open(block, byEnding, columns, found))));
   }
 
   /**
-   * By the longest end of its path that is known, since Spark has its own way to write the start.
+   * Knows a block's file by the longest end of its path, since Spark has its own way to write the
+   * start.
    */
-  private static TextLayout layoutOf(String address, Map<String, TextLayout> byEnding) {
-    String path = java.net.URI.create(address).getPath();
-    return IntStream.rangeClosed(0, path.length())
-        .mapToObj(path::substring)
-        .map(byEnding::get)
-        .filter(Objects::nonNull)
-        .findFirst()
-        .orElseThrow(
-            () -> new InputException("Spark read " + path + ", which is no part of the table."));
+  private static Table open(
+      byte[] block, Map<String, TextLayout> byEnding, Wanted wanted, Findings findings) {
+    String path = java.net.URI.create(LineBlocks.file(block)).getPath();
+    for (int from = 0; from <= path.length(); from++) {
+      TextLayout layout = byEnding.get(path.substring(from));
+      if (layout != null) {
+        return layout.read(LineBlocks.lines(block), wanted, findings);
+      }
+    }
+    throw new InputException("Spark read " + path + ", which is no part of the table.");
   }
 }

@@ -28,32 +28,25 @@ final class MlTypes {
 
   static Links links(Serializable matrix) {
     if (matrix instanceof SparseMatrix sparse) {
-      return links(sparse, "the SparseMatrix");
+      return links(sparse);
     }
     return matrix instanceof CoordinateMatrix coordinates
-        ? links(coordinates, "the CoordinateMatrix")
-        : links((CSCMatrix<?>) matrix, "the CSCMatrix");
+        ? links(coordinates)
+        : links((CSCMatrix<?>) matrix);
   }
 
-  private static Links links(SparseMatrix matrix, String source) {
+  private static Links links(SparseMatrix matrix) {
+    Links links = Links.ofMatrix("the SparseMatrix", matrix.numRows(), matrix.numCols());
     return compressed(
-        Links.ofMatrix(source, matrix.numRows(), matrix.numCols()),
-        matrix.colPtrs(),
-        matrix.rowIndices(),
-        matrix.values(),
-        matrix.isTransposed());
+        links, matrix.colPtrs(), matrix.rowIndices(), matrix.values(), matrix.isTransposed());
   }
 
-  private static Links links(CSCMatrix<?> matrix, String source) {
+  private static Links links(CSCMatrix<?> matrix) {
     if (!(matrix.data() instanceof double[] values)) {
       throw new InputException("The Breeze matrix must hold doubles.");
     }
-    return compressed(
-        Links.ofMatrix(source, matrix.rows(), matrix.cols()),
-        matrix.colPtrs(),
-        matrix.rowIndices(),
-        values,
-        false);
+    Links links = Links.ofMatrix("the CSCMatrix", matrix.rows(), matrix.cols());
+    return compressed(links, matrix.colPtrs(), matrix.rowIndices(), values, false);
   }
 
   private static Links compressed(
@@ -66,7 +59,8 @@ final class MlTypes {
     return links;
   }
 
-  private static Links links(CoordinateMatrix matrix, String source) {
+  private static Links links(CoordinateMatrix matrix) {
+    String source = "the CoordinateMatrix";
     Links links = Links.ofMatrix(source, matrix.numRows(), matrix.numCols());
     int size = links.declaredUnits();
     for (double[] block : matrix.entries().toJavaRDD().mapPartitions(new EntryBlocks()).collect()) {

@@ -76,15 +76,10 @@ final class OwnSession {
               + " from Spark 4, or pass a Connect session to the API.");
     }
     SparkSession.Builder builder = SparkSession.builder().appName("spscore").master(master);
-    Map<String, String> usual =
-        new HashMap<>(
-            Map.of(
-                "spark.ui.enabled",
-                "false",
-                "spark.ui.showConsoleProgress",
-                "false",
-                "spark.driver.maxResultSize",
-                "0"));
+    Map<String, String> usual = new HashMap<>();
+    usual.put("spark.ui.enabled", "false");
+    usual.put("spark.ui.showConsoleProgress", "false");
+    usual.put(ResultLimit.SETTING, "0");
     if (Host.hasHive()) {
       usual.put(CATALOG, "hive");
     }

@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 
 /**
  * Part of a caller's answer. Its arrays are files of little-endian numbers, named by their paths.
@@ -46,7 +47,7 @@ record PackedArrays(Map<?, ?> fields) {
   }
 
   private List<String> texts(String name) {
-    return Lists.map(((List<?>) field(name)), String::valueOf);
+    return Lists.map((List<?>) field(name), String::valueOf);
   }
 
   byte[] bytes(String name) {
@@ -101,13 +102,8 @@ record PackedArrays(Map<?, ?> fields) {
       columns.put(position, column.column(source + ", column " + Text.quote(names.get(position))));
     }
     boolean ordered = flag("ordered");
-    return new Table(
-        source,
-        names,
-        columns,
-        whole("rows"),
-        ordered ? row -> "position " + row : row -> "a row",
-        ordered);
+    IntFunction<String> place = row -> ordered ? "position " + row : "a row";
+    return new Table(source, names, columns, whole("rows"), place, ordered);
   }
 
   private Column column(String where) {

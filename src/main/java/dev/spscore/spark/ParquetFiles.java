@@ -4,7 +4,8 @@ import dev.spscore.io.Notes;
 import dev.spscore.io.ReadOptions;
 import dev.spscore.io.table.GeoParquet;
 import dev.spscore.io.table.Wanted;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
@@ -46,15 +47,11 @@ record ParquetFiles(String name, String path, String sample) {
     if (geo.renames().isEmpty() && geo.nested().isEmpty()) {
       return frame;
     }
-    return frame.selectExpr(
-        Arrays.stream(frame.columns())
-            .map(
-                own ->
-                    (geo.nested().contains(own) ? "to_json" : "")
-                        + "("
-                        + Frames.quoted(own)
-                        + ") as "
-                        + Frames.quoted(geo.renames().getOrDefault(own, own)))
-            .toArray(String[]::new));
+    List<String> selected = new ArrayList<>();
+    for (String own : frame.columns()) {
+      String value = (geo.nested().contains(own) ? "to_json(" : "(") + Frames.quoted(own) + ")";
+      selected.add(value + " as " + Frames.quoted(geo.renames().getOrDefault(own, own)));
+    }
+    return frame.selectExpr(selected.toArray(String[]::new));
   }
 }

@@ -21,7 +21,7 @@ import org.apache.spark.api.java.JavaSparkStatusTracker;
 import org.apache.spark.api.java.function.PairFunction;
 import org.apache.spark.storage.StorageLevel;
 
-/** PackedBlocks in a classic session, whose RDDs carry them without copying them into rows. */
+/** Blocks in a classic session, whose RDDs carry them without copying them into rows. */
 record RddBlocks(JavaRDD<byte[]> rdd) implements PackedBlocks {
   private static final int WAIT_SECONDS = 1;
 

@@ -8,6 +8,7 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Text;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -17,7 +18,7 @@ import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Row;
 
 /** Packs a partition's rows into blocks of bytes, so that the driver never sees a Row for each. */
-final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
+record RowBlocks(Kind[] kinds, int blockBytes) implements MapPartitionsFunction<Row, byte[]> {
   /** How a column travels. Decimal numbers go as text, since they may be ids. */
   enum Kind {
     NUMBER,
@@ -31,15 +32,6 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
     boolean travelsAsText() {
       return this == TEXT || this == PRINTED;
     }
-  }
-
-  private final Kind[] kinds;
-
-  private final int blockBytes;
-
-  RowBlocks(Kind[] kinds, int blockBytes) {
-    this.blockBytes = blockBytes;
-    this.kinds = kinds;
   }
 
   @Override
@@ -104,16 +96,12 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
 
   /** The columns of all the rows in the blocks. */
   List<Column> read(List<byte[]> blocks, List<String> names, String source) {
-    TextColumn[] texts =
-        Arrays.stream(kinds)
-            .map(kind -> kind == Kind.TEXT ? TextColumn.typed('.') : new TextColumn('.'))
-            .toArray(TextColumn[]::new);
-    DoubleStream.Builder[] numbers =
-        Arrays.stream(kinds)
-            .map(kind -> DoubleStream.builder())
-            .toArray(DoubleStream.Builder[]::new);
-    IntStream.Builder[] lengths =
-        Arrays.stream(kinds).map(kind -> IntStream.builder()).toArray(IntStream.Builder[]::new);
+    TextColumn[] texts = new TextColumn[kinds.length];
+    DoubleStream.Builder[] numbers = new DoubleStream.Builder[kinds.length];
+    IntStream.Builder[] lengths = new IntStream.Builder[kinds.length];
+    Arrays.setAll(texts, j -> kinds[j] == Kind.TEXT ? TextColumn.typed('.') : new TextColumn('.'));
+    Arrays.setAll(numbers, j -> DoubleStream.builder());
+    Arrays.setAll(lengths, j -> IntStream.builder());
     for (byte[] block : blocks) {
       for (ByteBuffer in = ByteBuffer.wrap(block); in.hasRemaining(); ) {
         for (int j = 0; j < kinds.length; j++) {
@@ -142,19 +130,17 @@ final class RowBlocks implements MapPartitionsFunction<Row, byte[]> {
         }
       }
     }
-    return IntStream.range(0, kinds.length)
-        .<Column>mapToObj(
-            j ->
-                switch (kinds[j]) {
-                  case WHOLE, TEXT, PRINTED -> texts[j];
-                  case NUMBER, FLOAT ->
-                      new NumberColumn(numbers[j].build().toArray(), kinds[j] == Kind.FLOAT);
-                  case VECTOR ->
-                      VectorColumn.of(
-                          numbers[j].build().toArray(),
-                          lengths[j].build().toArray(),
-                          source + ", column " + Text.quote(names.get(j)));
-                })
-        .toList();
+    List<Column> columns = new ArrayList<>();
+    for (int j = 0; j < kinds.length; j++) {
+      double[] values = numbers[j].build().toArray();
+      String where = source + ", column " + Text.quote(names.get(j));
+      columns.add(
+          switch (kinds[j]) {
+            case WHOLE, TEXT, PRINTED -> texts[j];
+            case NUMBER, FLOAT -> new NumberColumn(values, kinds[j] == Kind.FLOAT);
+            case VECTOR -> VectorColumn.of(values, lengths[j].build().toArray(), where);
+          });
+    }
+    return columns;
   }
 }

@@ -7,7 +7,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -65,14 +64,14 @@ final class SerializedJobs {
   }
 
   /**
-   * Runs a task, and returns its rows, then its number, the kernel's lanes, and 1 if the vector
-   * module is there.
+   * Runs one of the {@link TaskResults#ranges}, and returns its rows, then its task's number, the
+   * kernel's lanes, and 1 if the vector module is there.
    */
-  static double[] run(byte[][] bytes, int number, int job, int from, int to) {
-    Job.Worker worker = unpack(bytes).get(job).newWorker(Kernels.fastest());
-    double[] rows = worker.run(from, to);
+  static double[] run(byte[][] bytes, int[] range) {
+    Job.Worker worker = unpack(bytes).get(range[1]).newWorker(Kernels.fastest());
+    double[] rows = worker.run(range[2], range[3]);
     double[] result = Arrays.copyOf(rows, rows.length + 3);
-    result[rows.length] = number;
+    result[rows.length] = range[0];
     result[rows.length + 1] = worker.kernel().lanes();
     result[rows.length + 2] = Kernels.hasVectorModule() ? 1 : 0;
     return result;
@@ -80,32 +79,26 @@ final class SerializedJobs {
 
   /** As {@link #run}, for a query, which returns bytes more cheaply than numbers. */
   static byte[] runToBytes(byte[][] bytes, int[] range) {
-    double[] numbers = run(bytes, range[0], range[1], range[2], range[3]);
+    double[] numbers = run(bytes, range);
     ByteBuffer result = ByteBuffer.allocate(numbers.length * Double.BYTES);
     result.asDoubleBuffer().put(numbers);
     return result.array();
   }
 
-  private static final class Chunks extends OutputStream {
+  private static final class Chunks extends ByteArrayOutputStream {
     private final List<byte[]> done = new ArrayList<>();
-    private final ByteArrayOutputStream current = new ByteArrayOutputStream();
 
     @Override
-    public void write(int value) {
-      current.write(value);
-    }
-
-    @Override
-    public void write(byte[] bytes, int offset, int length) {
-      current.write(bytes, offset, length);
-      if (current.size() >= CHUNK) {
+    public synchronized void write(byte[] bytes, int offset, int length) {
+      super.write(bytes, offset, length);
+      if (size() >= CHUNK) {
         endChunk();
       }
     }
 
     void endChunk() {
-      done.add(current.toByteArray());
-      current.reset();
+      done.add(toByteArray());
+      reset();
     }
   }
 }

@@ -11,33 +11,30 @@ import java.util.Optional;
 public final class SparkFailures {
   private SparkFailures() {}
 
-  private static List<Throwable> chain(Throwable failure) {
-    return Heap.causes(failure).toList();
-  }
-
   /** Empty if the failure did not come from Spark. */
   public static Optional<InputException> explain(Exception failure) {
     if (Heap.ranOut(failure)) {
       return Optional.of(Heap.exhausted(failure));
     }
-    return chain(failure).stream()
-            .anyMatch(each -> each.getClass().getName().startsWith("org.apache.spark."))
+    return Heap.causes(failure).anyMatch(SparkFailures::isSparks)
         ? Optional.of(new InputException("Spark failed: " + cause(failure), failure))
         : Optional.empty();
   }
 
+  private static boolean isSparks(Throwable failure) {
+    return failure.getClass().getName().startsWith("org.apache.spark.");
+  }
+
   /** One line, from the deepest cause. */
   static String cause(Exception failure) {
-    List<Throwable> chain = chain(failure);
+    List<Throwable> chain = Heap.causes(failure).toList();
     Throwable deepest =
         chain.stream()
             .filter(InputException.class::isInstance)
             .findFirst()
             .orElse(chain.get(chain.size() - 1));
     String line = requireNonNullElse(deepest.getMessage(), "").lines().findFirst().orElse("");
-    boolean explains =
-        deepest instanceof InputException
-            || deepest.getClass().getName().startsWith("org.apache.spark.");
+    boolean explains = deepest instanceof InputException || isSparks(deepest);
     String remedy =
         Heap.ranOut(failure)
                 || line.contains("OutOfMemoryError")

@@ -17,6 +17,16 @@ final class TaskResults {
     this.assembly = assembly;
   }
 
+  /** For each of those tasks: its number, its job counted from that one, its start and its end. */
+  int[][] ranges(int first, int end, int firstJob) {
+    int[][] ranges = new int[end - first][];
+    for (int number = first; number < end; number++) {
+      Task task = tasks.get(number);
+      ranges[number - first] = new int[] {number, task.job() - firstJob, task.from(), task.to()};
+    }
+    return ranges;
+  }
+
   void add(double[] result) {
     int end = result.length - 3;
     assembly.add(tasks.get((int) result[end]), result, (int) result[end + 1]);
@@ -25,13 +35,9 @@ final class TaskResults {
 
   /** The setting is where the JVMs that ran the tasks take their options from. */
   Execution finish(String engine, String setting, long bytes) {
-    return assembly.finish(
-        engine,
-        bytes,
-        lackedModule
-            ? List.of(
-                "Executors ran the plain kernel. For the same numbers several times faster, add %s to %s."
-                    .formatted(Kernels.VECTOR_OPTION, setting))
-            : List.of());
+    String advice =
+        "Executors ran the plain kernel. For the same numbers several times faster, add %s to %s."
+            .formatted(Kernels.VECTOR_OPTION, setting);
+    return assembly.finish(engine, bytes, lackedModule ? List.of(advice) : List.of());
   }
 }

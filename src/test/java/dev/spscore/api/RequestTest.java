@@ -84,7 +84,7 @@ class RequestTest {
                     new double[][] {{0, 1, 0, 0}, {1, 0, 1, 0}, {0, 1, 0, 1}, {0, 0, 1, 0}}));
     Request.Diagnose sent =
         roundTrip(new Request.Diagnose(regression.request(), DiagnoseOptions.defaults().request()));
-    Sample sample = sent.regression().read(new InputAccess(new CallSession(null, null)));
+    Sample sample = sent.regression().read(new InputAccess(new CallSession(null, null, null)));
     assertEquals(
         Spscore.create().diagnose(regression).tests(),
         Diagnoser.diagnose(sample, sent.testing(), new LocalRunner(0), line -> {}).tests());

@@ -53,7 +53,7 @@ class EngineTest extends OnShards {
           false);
 
   private static Inputs inputs() {
-    return new InputAccess(new CallSession(Session.borrowed(spark), null));
+    return new InputAccess(new CallSession(Session.borrowed(spark), null, null));
   }
 
   @ParameterizedTest

@@ -88,7 +88,7 @@ class WildBootstrapTest extends OnShards {
   })
   void replicationsAreTheTestsOfResponsesWithFlippedResiduals(
       String file, String formula, String weights, Effects effects, int count, String names) {
-    Inputs inputs = new InputAccess(new CallSession(Session.borrowed(spark), null));
+    Inputs inputs = new InputAccess(new CallSession(Session.borrowed(spark), null, null));
     RegressionRequest request = regression(file, formula, weights, effects);
     List<SpatialTest> tests = Arrays.stream(names.split(" ")).map(Catalogue::named).toList();
     Map<SpatialTest, Draws> draws = new HashMap<>();

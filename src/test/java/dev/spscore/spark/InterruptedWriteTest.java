@@ -34,7 +34,7 @@ class InterruptedWriteTest {
   }
 
   public static void main(String[] path) {
-    new InputAccess(new CallSession(null, null))
+    new InputAccess(new CallSession(null, null, null))
         .storage(path[0])
         .write(
             path[0],

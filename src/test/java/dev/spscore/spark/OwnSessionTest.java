@@ -28,9 +28,9 @@ class OwnSessionTest {
 
   @Test
   void aCallThatEndsLeavesTheSessionToThoseStillUsingIt() {
-    CallSession first = new CallSession(null, "local[1]");
+    CallSession first = new CallSession(null, "local[1]", null);
     SparkSession spark = first.get().spark();
-    try (CallSession second = new CallSession(null, "local[2]")) {
+    try (CallSession second = new CallSession(null, "local[2]", null)) {
       assertEquals(spark, second.get().spark());
       assertEquals(Optional.empty(), Session.running(), "it must not be lent to a result");
       first.close();
