@@ -2,6 +2,7 @@ package dev.spscore.model;
 
 import dev.spscore.absorb.LevelMeans;
 import dev.spscore.absorb.LevelProjection;
+import dev.spscore.engine.Block;
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
@@ -59,16 +60,13 @@ public final class BlockDesign implements Serializable {
   public static BlockDesign whole(Design design, Weights weights) {
     boolean panel = design.periods().count() > 1;
     LevelProjection levels = design.residualMaker().effects().levels();
+    int[] units = panel ? design.unitOfRow() : new int[0];
+    int[] periods = panel ? design.periods().periodOfRow() : new int[0];
+    List<Field> q = Lists.map(List.of(design.residualMaker().columns()), Field::of);
     return new BlockDesign(
-        MemoryBlocks.whole(
-            weights,
-            panel ? design.unitOfRow() : new int[0],
-            panel ? design.periods().periodOfRow() : new int[0]),
+        MemoryBlocks.whole(weights, units, periods),
         design.facts(),
-        new Projection(
-            new PerBlock<>(block -> levels),
-            Arrays.stream(design.residualMaker().columns()).map(Field::of).toList(),
-            new double[0]),
+        new Projection(new PerBlock<>(block -> levels), q, new double[0]),
         design.basis(),
         new Lazy<>(design.lagWeights().crossSection()::neighbourCounts)::get,
         design);
@@ -223,27 +221,27 @@ public final class BlockDesign implements Serializable {
   /** The weights must be groups, and there must be absorbed levels. */
   public Later<Nesting> nesting() {
     Projection levels = maker;
-    return blocks.ask(
-        Nesting.class,
-        block -> {
-          GroupWeights groups = block.neighbours().groups();
-          LevelMeans means = levels.means(block);
-          int[] levelOfGroup =
-              Indices.coarseOf(groups.membership(), groups.groups(), means.levelOfRow())
-                  .orElse(new int[0]);
-          double[] rowSums = Vectors.filled(means.rank(), Double.NaN);
-          boolean uneven = false;
-          for (int group = 0; group < levelOfGroup.length; group++) {
-            double sum = groups.linkWeights()[group] * (groups.sizes()[group] - 1);
-            uneven |= Math.abs(sum - rowSums[levelOfGroup[group]]) > 1e-12 * sum;
-            rowSums[levelOfGroup[group]] = sum;
-          }
-          boolean nested =
-              !block.neighbours().areWide()
-                  && Arrays.stream(means.inverseSizes()).allMatch(inverse -> inverse > 0)
-                  && levelOfGroup.length > 0;
-          return new Nesting(nested ? 0 : 1, uneven ? 1 : 0);
-        });
+    return blocks.ask(Nesting.class, block -> nesting(block, levels.means(block)));
+  }
+
+  private static Nesting nesting(Block block, LevelMeans means) {
+    GroupWeights groups = block.neighbours().groups();
+
+    int[] levelOfGroup =
+        Indices.coarseOf(groups.membership(), groups.groups(), means.levelOfRow())
+            .orElse(new int[0]);
+    double[] rowSums = Vectors.filled(means.rank(), Double.NaN);
+    boolean uneven = false;
+    for (int group = 0; group < levelOfGroup.length; group++) {
+      double sum = groups.linkWeights()[group] * (groups.sizes()[group] - 1);
+      uneven |= Math.abs(sum - rowSums[levelOfGroup[group]]) > 1e-12 * sum;
+      rowSums[levelOfGroup[group]] = sum;
+    }
+    boolean nested =
+        !block.neighbours().areWide()
+            && Arrays.stream(means.inverseSizes()).allMatch(inverse -> inverse > 0)
+            && levelOfGroup.length > 0;
+    return new Nesting(nested ? 0 : 1, uneven ? 1 : 0);
   }
 
   /** Whether W, which must be groups, maps the span of the effects into itself. */

@@ -15,6 +15,8 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.result.AbsorbedEffects;
 import dev.spscore.result.EffectLevels;
+import dev.spscore.result.SampleSummary;
+import dev.spscore.result.WeightsSummary;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import java.io.Serializable;
@@ -91,7 +93,26 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
 
   /** The fit, the one that the het- tests take, and the effects that were removed. */
   public record Result(
-      Equation equation, FittedRows robustRows, Optional<AbsorbedEffects> absorbed) {}
+      Equation equation, FittedRows robustRows, Optional<AbsorbedEffects> absorbed) {
+    /** For data with that many rows. */
+    public SampleSummary summary(
+        FormulaText formula,
+        int rows,
+        WeightsSummary weights,
+        Optional<WeightsSummary> errorWeights) {
+      DesignFacts facts = equation.rows().facts();
+      return new SampleSummary(
+          formula.text(),
+          facts.units(),
+          facts.periods(),
+          Optional.ofNullable(facts.effects()),
+          facts.names().size(),
+          weights,
+          errorWeights,
+          rows,
+          absorbed);
+    }
+  }
 
   /** The noise is the norm of the error that removing the effects has left in y. */
   private record Fitted(FittedRows rows, RegressorChoice choice, double noise) {}
@@ -112,17 +133,14 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
     NavigableMap<Integer, Long> counts = shape.neighbourCounts.get();
     boolean onePeriod = counts.values().stream().mapToLong(rows -> rows).sum() < facts.rows();
     int islandEffects = facts.absorbs() ? (int) islands() * (onePeriod ? facts.periods() : 1) : 0;
+    int removed = facts.rows() - facts.rowsLeft();
+    AbsorbedEffects absorbed =
+        new AbsorbedEffects(shape.sets, removed, fitted.choice.dropped().wipedOut(), islandEffects);
     Result result =
         new Result(
             new Equation(fitted.rows, variables.roles, variables.offered, variables.clusters),
             fitsTwice() ? fit(true).rows : fitted.rows,
-            Optional.of(
-                    new AbsorbedEffects(
-                        shape.sets,
-                        facts.rows() - facts.rowsLeft(),
-                        fitted.choice.dropped().wipedOut(),
-                        islandEffects))
-                .filter(absorbed -> hasEffects()));
+            hasEffects() ? Optional.of(absorbed) : Optional.empty());
     DesignChecks.check(
         result, variables.formula, fitted.choice.dropped(), variables.dummies, fitted.noise, notes);
     return result;
@@ -206,14 +224,9 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
                 (Math.round(counts.get().levels)
                     + Arrays.stream(wideSizes).filter(size -> size > 0).count())
             + few.rank();
+    Projection maker = means.with(stored.subList(0, columns.length));
     BlockDesign design =
-        new BlockDesign(
-            blocks,
-            facts(rank, basis),
-            means.with(stored.subList(0, columns.length)),
-            basis,
-            shape.neighbourCounts::get,
-            null);
+        new BlockDesign(blocks, facts(rank, basis), maker, basis, shape.neighbourCounts::get, null);
     FittedRows.Response response =
         new FittedRows.Response(
             stored.get(columns.length + 1),

@@ -28,12 +28,10 @@ public interface Clusters {
   /** Each column's total in each cluster, over the rows that have a code. */
   static double[][] totals(int[] clusterOfRow, double[][] columns) {
     int count = Indices.range(clusterOfRow);
-    return Vectors.map(
-        columns,
-        column -> {
-          double[] totals = new double[count];
-          Kernels.PLAIN.addByCode(clusterOfRow, clusterOfRow.length, column, totals);
-          return totals;
-        });
+    double[][] totals = new double[columns.length][count];
+    for (int j = 0; j < columns.length; j++) {
+      Kernels.PLAIN.addByCode(clusterOfRow, clusterOfRow.length, columns[j], totals[j]);
+    }
+    return totals;
   }
 }

@@ -6,12 +6,14 @@ import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
+import dev.spscore.result.AbsorbedEffects;
 import dev.spscore.support.Lists;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +27,7 @@ public final class Design implements Serializable {
   private final boolean forward;
   private final Weights lagWeights;
   private final Weights errorWeights;
-  private final BitSet islands;
+  private final int islandEffects;
   private final ResidualMaker maker;
   private final RegressorChoice.Dropped dropped;
   private @Nullable Design absorbing;
@@ -50,8 +52,9 @@ public final class Design implements Serializable {
             ? lagWeights
             : specification.errorWeights().repeated(rows / specification.errorWeights().size());
     List<EffectSet> sets = forward ? List.of() : specification.effectSets();
-    islands =
+    BitSet islands =
         effectsForIslands && !sets.isEmpty() ? islands(lagWeights, errorWeights) : new BitSet();
+    islandEffects = islands.cardinality();
     FixedEffects effects =
         sets.isEmpty()
             ? FixedEffects.none(rows)
@@ -243,9 +246,15 @@ public final class Design implements Serializable {
     return dropped;
   }
 
-  /** The rows without neighbours that were given effects of their own. */
-  public int islandEffects() {
-    return islands.cardinality();
+  /** What its fixed effects removed, if it has any. */
+  Optional<AbsorbedEffects> absorbed() {
+    if (!hasFixedEffects()) {
+      return Optional.empty();
+    }
+    int removed = periods().rows() - maker.effects().rowsLeft();
+    return Optional.of(
+        new AbsorbedEffects(
+            specification.effectLevels(), removed, dropped.wipedOut(), islandEffects));
   }
 
   public static String originWarning(String subject) {

@@ -77,14 +77,12 @@ record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
     }
     List<Dummies> large = Dummies.large(dummies);
     if (!large.isEmpty() && facts.effects() != Effects.RANDOM) {
+      String levels =
+          Lists.join(
+              " and ", large, each -> Text.count(each.levels(), "level") + " of " + each.name());
       notes.add(
           "Dummies for %s are slow, and bias the classical tests and the likelihood. Absorb them, with the formula '%s'."
-              .formatted(
-                  Lists.join(
-                      " and ",
-                      large,
-                      factor -> Text.count(factor.levels(), "level") + " of " + factor.name()),
-                  formula.absorbing(large)));
+              .formatted(levels, formula.absorbing(large)));
     }
   }
 }

@@ -70,11 +70,9 @@ public record Equation(FittedRows rows, Roles roles, List<Variable> variables, C
     List<Field> others = Lists.filter(fields, field -> !known.containsKey(field));
     Projection effects = design.effects();
     List<Field> rests = Lists.map(others, effects::centred);
-    // A level that spans blocks goes twice too, so that a large mean leaves nothing of itself
-    // behind.
-    for (int round = effects.wideSizes().length == 0 ? 1 : 2;
-        round > 0 && !others.isEmpty();
-        round--) {
+    // A level that spans blocks goes twice too, so that a large mean leaves nothing behind.
+    int rounds = effects.wideSizes().length == 0 ? 1 : 2;
+    for (int round = 0; round < rounds && !others.isEmpty(); round++) {
       rests = effects.residuals(rows.blocks(), rests).get();
     }
     for (int at = 0; at < others.size(); at++) {

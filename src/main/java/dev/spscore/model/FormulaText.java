@@ -2,9 +2,10 @@ package dev.spscore.model;
 
 import dev.spscore.support.Lists;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -19,14 +20,9 @@ public record FormulaText(
   /** The formula with those terms moved behind the bar, where they get those names. */
   public String absorbing(Map<String, String> moved) {
     List<String> left = Lists.filter(terms, term -> !moved.containsKey(term));
-    return response
-        + " ~ "
-        + (left.isEmpty() ? "1" : String.join(" + ", left))
-        + " | "
-        + Stream.concat(absorbed.stream(), moved.values().stream())
-            .distinct()
-            .collect(Collectors.joining(" + "))
-        + instruments;
+    Set<String> sets = new LinkedHashSet<>(Lists.concat(absorbed, moved.values()));
+    String right = left.isEmpty() ? "1" : String.join(" + ", left);
+    return response + " ~ " + right + " | " + String.join(" + ", sets) + instruments;
   }
 
   public String absorbing(List<Dummies> factors) {

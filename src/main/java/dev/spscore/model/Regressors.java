@@ -6,10 +6,8 @@ import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 
 /**
  * Regressors as columns, with their names.
@@ -56,12 +54,9 @@ public record Regressors(
   /** With the lags that its roles name, for weights over all rows. */
   public Regressors withLags(Weights weights) {
     int[] lagged = Indices.where(columns.length, j -> roles.lagged().contains(names.get(j)));
-    return with(
-        Stream.concat(
-                names.stream(), Arrays.stream(lagged).mapToObj(j -> Roles.lagOf(names.get(j))))
-            .toList(),
-        Vectors.append(columns, Vectors.columns(lagged, j -> weights.times(columns[j]))),
-        factors);
+    List<String> lagNames = Lists.of(lagged, j -> Roles.lagOf(names.get(j)));
+    double[][] lags = Vectors.columns(lagged, j -> weights.times(columns[j]));
+    return with(Lists.concat(names, lagNames), Vectors.append(columns, lags), factors);
   }
 
   /** With each row multiplied by that. */

@@ -3,19 +3,19 @@ package dev.spscore.model;
 import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.result.AbsorbedEffects;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.result.WeightsSummary;
 import dev.spscore.support.Lazy;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A regression in memory with its observed response, and what a report says about them.
  *
  * @param formed its design over all rows at once, which is made only if something needs it
  * @param response on the data's rows, before any transformation
- * @param fit its least-squares fit, once it has been checked
+ * @param fit its least-squares fit; null until it has been checked
  */
 public record Sample(
     FormulaText formula,
@@ -26,26 +26,7 @@ public record Sample(
     Optional<WeightsSummary> errorWeights,
     List<String> notes,
     Siting siting,
-    Optional<BlockFit.Result> fit) {
-
-  public Sample(
-      FormulaText formula,
-      Design design,
-      double[] response,
-      WeightsSummary weights,
-      Optional<WeightsSummary> errorWeights,
-      List<String> notes) {
-    this(
-        formula,
-        design.specification(),
-        new Lazy<>(() -> design),
-        response,
-        weights,
-        errorWeights,
-        notes,
-        Siting.UNKNOWN,
-        Optional.empty());
-  }
+    BlockFit.@Nullable Result fit) {
 
   /** It is still to be {@link #checked}. */
   public static Sample of(
@@ -55,16 +36,9 @@ public record Sample(
       WeightsSummary weights,
       Optional<WeightsSummary> errorWeights,
       Siting siting) {
+    Lazy<Design> formed = new Lazy<>(() -> new Design(specification));
     return new Sample(
-        formula,
-        specification,
-        new Lazy<>(() -> new Design(specification)),
-        response,
-        weights,
-        errorWeights,
-        List.of(),
-        siting,
-        Optional.empty());
+        formula, specification, formed, response, weights, errorWeights, List.of(), siting, null);
   }
 
   /**
@@ -74,16 +48,15 @@ public record Sample(
   public Sample checked(Notes found) {
     BlockFit.Result result =
         GroupBlocks.of(this).map(blocks -> blocks.fit(found)).orElseGet(() -> checkedWhole(found));
-    return new Sample(
-        formula,
-        specification,
-        formed,
-        response,
-        weights,
-        errorWeights,
-        found.list(),
-        siting,
-        Optional.of(result));
+    return with(specification, formed, found.list(), result);
+  }
+
+  private Sample with(
+      Specification given,
+      Lazy<Design> design,
+      List<String> told,
+      BlockFit.@Nullable Result found) {
+    return new Sample(formula, given, design, response, weights, errorWeights, told, siting, found);
   }
 
   private BlockFit.Result checkedWhole(Notes found) {
@@ -93,13 +66,8 @@ public record Sample(
           "--error-weights needs a cross-section without absorbed effects, or a balanced panel with unit effects alone and the same groups in every period.");
     }
     BlockFit.Result whole = wholeFit();
-    DesignChecks.check(
-        whole,
-        formula,
-        design.dropped(),
-        specification.regressors().dummies(),
-        design.residualMaker().effects().noiseIn(scaledResponse()),
-        found);
+    double noise = design.residualMaker().effects().noiseIn(scaledResponse());
+    DesignChecks.check(whole, formula, design.dropped(), dummies(), noise, found);
     return whole;
   }
 
@@ -107,17 +75,7 @@ public record Sample(
     Design design = design();
     Equation equation =
         Equation.whole(design, scaledResponse(), responseScale(), siting.clusters());
-    return new BlockFit.Result(
-        equation,
-        equation.rows(),
-        !design.hasFixedEffects()
-            ? Optional.empty()
-            : Optional.of(
-                new AbsorbedEffects(
-                    specification.effectLevels(),
-                    design.periods().rows() - design.residualMaker().effects().rowsLeft(),
-                    design.dropped().wipedOut(),
-                    design.islandEffects())));
+    return new BlockFit.Result(equation, equation.rows(), design.absorbed());
   }
 
   public Design design() {
@@ -126,16 +84,7 @@ public record Sample(
 
   /** The same with another design of the same rows. */
   public Sample on(Design other) {
-    return new Sample(
-        formula,
-        other.specification(),
-        new Lazy<>(() -> other),
-        response,
-        weights,
-        errorWeights,
-        notes,
-        siting,
-        Optional.empty());
+    return with(other.specification(), new Lazy<>(() -> other), notes, null);
   }
 
   /** The same on the data's rows, where a balanced panel would have forward deviations. */
@@ -144,42 +93,30 @@ public record Sample(
   }
 
   private FormulaText formulaByPeriod() {
-    return formula.byPeriod(
-        specification.regressors().dummies(),
-        specification.periods().count() > 1 ? specification.periodName() : "");
+    String period = specification.periods().count() > 1 ? specification.periodName() : "";
+    return formula.byPeriod(dummies(), period);
+  }
+
+  private List<Dummies> dummies() {
+    return specification.regressors().dummies();
   }
 
   /** For a panel: the sample in which each effect has a level in each period. */
   public Sample byPeriod() {
-    return of(
-            formulaByPeriod(),
-            specification.withEffectsByPeriod(),
-            response,
-            weights,
-            errorWeights,
-            siting)
+    Specification wider = specification.withEffectsByPeriod();
+    return of(formulaByPeriod(), wider, response, weights, errorWeights, siting)
         .checked(new Notes());
   }
 
   /** Its least-squares fit, in one block unless it has been divided. */
   public FittedSample fitted() {
-    BlockFit.Result result = fit.orElseGet(this::wholeFit);
-    Periods periods = specification.periods();
+    BlockFit.Result result = fit != null ? fit : wholeFit();
     SampleSummary summary =
-        new SampleSummary(
-            formula.text(),
-            periods.units(),
-            periods.count(),
-            Optional.ofNullable(specification.effects()),
-            result.equation().rows().facts().names().size(),
-            weights,
-            errorWeights,
-            periods.rows(),
-            result.absorbed());
+        result.summary(formula, specification.periods().rows(), weights, errorWeights);
     return new FittedSample(
         summary,
         formula,
-        specification.regressors().dummies(),
+        dummies(),
         result.equation(),
         result.robustRows(),
         formulaByPeriod(),

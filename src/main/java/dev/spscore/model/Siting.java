@@ -16,14 +16,4 @@ public record Siting(
     String distanceUnit,
     int[] clusters,
     Optional<String> covariance,
-    Optional<Atlas> atlas) {
-  public static final Siting UNKNOWN =
-      new Siting(
-          new double[0],
-          new double[0],
-          Metric.PLANAR,
-          "",
-          new int[0],
-          Optional.empty(),
-          Optional.empty());
-}
+    Optional<Atlas> atlas) {}

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,23 +37,10 @@ public record Specification(
     List<String> panelNames,
     double[][] varianceColumns)
     implements Serializable {
-  /** With no bar. */
-  public Specification(
-      Regressors regressors,
-      Weights lagWeights,
-      Weights errorWeights,
-      Periods periods,
-      @Nullable Effects effects,
-      double[][] varianceColumns) {
-    this(
-        regressors,
-        lagWeights,
-        errorWeights,
-        periods,
-        effects,
-        List.of(),
-        List.of("unit", "period"),
-        varianceColumns);
+  /** With other terms, on the same rows and weights. */
+  private Specification with(Regressors others, @Nullable Effects kind, List<EffectSet> sets) {
+    return new Specification(
+        others, lagWeights, errorWeights, periods, kind, sets, panelNames, varianceColumns);
   }
 
   /** The same model under one other matrix. */
@@ -116,32 +104,17 @@ public record Specification(
                 : set.dummy(level));
       }
     }
-    return new Specification(
-        regressors.with(names, columns.toArray(double[][]::new), factors),
-        lagWeights,
-        errorWeights,
-        periods,
-        periods.count() == 1 || effects == Effects.RANDOM ? effects : Effects.POOLED,
-        List.of(),
-        panelNames,
-        varianceColumns);
+    Effects kind = periods.count() == 1 || effects == Effects.RANDOM ? effects : Effects.POOLED;
+    return with(regressors.with(names, columns.toArray(double[][]::new), factors), kind, List.of());
   }
 
   /** The wider model in which each effect and large factor has a level in each period. */
   public Specification withEffectsByPeriod() {
     Specification all = absorbing(regressors.largeFactors());
     int[] periodOfRow = periods.periodOfRow();
-    return new Specification(
-        all.regressors,
-        lagWeights,
-        errorWeights,
-        periods,
-        null,
-        Lists.map(
-            all.absorbed,
-            set -> set.byPeriod(FormulaText.crossed(set.name(), periodName()), periodOfRow)),
-        panelNames,
-        varianceColumns);
+    UnaryOperator<EffectSet> cross =
+        set -> set.byPeriod(FormulaText.crossed(set.name(), periodName()), periodOfRow);
+    return with(all.regressors, null, Lists.map(all.absorbed, cross));
   }
 
   /** Whether some level of an effect or of a large factor has rows in several periods. */
@@ -156,14 +129,7 @@ public record Specification(
 
   /** The same model, with those factors after the bar. */
   Specification absorbing(List<Regressors.Factor> factors) {
-    return new Specification(
-        regressors.without(factors),
-        lagWeights,
-        errorWeights,
-        periods,
-        effects,
-        Lists.concat(absorbed, Lists.map(factors, Regressors.Factor::levels)),
-        panelNames,
-        varianceColumns);
+    List<EffectSet> sets = Lists.concat(absorbed, Lists.map(factors, Regressors.Factor::levels));
+    return with(regressors.without(factors), effects, sets);
   }
 }

@@ -16,7 +16,7 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Scale;
 import dev.spscore.result.EffectLevels;
-import dev.spscore.result.SampleSummary;
+import dev.spscore.result.WeightsSummary;
 import dev.spscore.sample.GroupedWeights;
 import dev.spscore.sample.NoWeights;
 import dev.spscore.sample.SampleChecks;
@@ -183,19 +183,9 @@ public final class ShardedSamples {
 
   private FittedSample described(
       BlockFit.Result fit, BlockFit.Shape shape, Arrangement arrangement) {
-    SampleSummary summary =
-        new SampleSummary(
-            register.formula.text(),
-            shape.units(),
-            shape.periods(),
-            Optional.ofNullable(request.effects()),
-            fit.equation().rows().facts().names().size(),
-            request.weights().summary(shape.neighbourCounts().get()),
-            Optional.empty(),
-            shape.rows(),
-            fit.absorbed());
+    WeightsSummary weights = request.weights().summary(shape.neighbourCounts().get());
     return new FittedSample(
-        summary,
+        fit.summary(register.formula, shape.rows(), weights, Optional.empty()),
         register.formula,
         register.dummies,
         fit.equation(),

@@ -4,7 +4,6 @@ import dev.spscore.absorb.EffectSet;
 import dev.spscore.analysis.Diagnoser;
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.model.Design;
-import dev.spscore.model.FormulaText;
 import dev.spscore.model.Periods;
 import dev.spscore.model.Regressors;
 import dev.spscore.model.Sample;
@@ -12,19 +11,16 @@ import dev.spscore.model.Specification;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Effects;
-import dev.spscore.option.Scale;
 import dev.spscore.option.Scheme;
 import dev.spscore.request.Request;
 import dev.spscore.request.TestRequest;
 import dev.spscore.resample.LocalRunner;
 import dev.spscore.result.TestResult;
-import dev.spscore.result.WeightsSummary;
 import dev.spscore.weights.Weights;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -129,13 +125,7 @@ public record AbsorbedCase(
                 absorbed,
                 List.of("unit", "period"),
                 new double[0][]));
-    return new Sample(
-        new FormulaText("y ~ x", "y", List.of("x"), List.of(), ""),
-        design,
-        y,
-        new WeightsSummary("test", weights.links(), weights.islands(), Scale.NONE),
-        Optional.empty(),
-        List.of());
+    return RandomCase.sample(design, y, weights);
   }
 
   /** One for each level, and where there are effects, for each row without neighbours. */

@@ -8,12 +8,14 @@ import dev.spscore.model.FormulaText;
 import dev.spscore.model.Periods;
 import dev.spscore.model.Regressors;
 import dev.spscore.model.Sample;
+import dev.spscore.model.Siting;
 import dev.spscore.model.Specification;
 import dev.spscore.numeric.ShiftedSolver;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Effects;
+import dev.spscore.option.Metric;
 import dev.spscore.option.Scale;
 import dev.spscore.option.Scheme;
 import dev.spscore.request.Request;
@@ -175,15 +177,30 @@ public record RandomCase(
                     error,
                     new Periods(lag.size(), periods),
                     effects,
+                    List.of(),
+                    List.of("unit", "period"),
                     new double[][] {columns[columns.length - 1]}))
             .requireFreedom();
-    return new Sample(
-        new FormulaText("y ~ x", "y", List.of("x"), List.of(), ""),
-        design,
-        y,
-        new WeightsSummary("test", lag.links(), lag.islands(), Scale.NONE),
-        Optional.empty(),
-        List.of());
+    return sample(design, y, lag);
+  }
+
+  /** A sample of that design, at no known places. */
+  static Sample sample(Design design, double[] y, Weights weights) {
+    return Sample.of(
+            new FormulaText("y ~ x", "y", List.of("x"), List.of(), ""),
+            design.specification(),
+            y,
+            new WeightsSummary("test", weights.links(), weights.islands(), Scale.NONE),
+            Optional.empty(),
+            new Siting(
+                new double[0],
+                new double[0],
+                Metric.PLANAR,
+                "",
+                new int[0],
+                Optional.empty(),
+                Optional.empty()))
+        .on(design);
   }
 
   public DiagnosisResult diagnose(
