@@ -157,9 +157,8 @@ public final class CrossedLevels implements LevelProjection {
   ConjugateGradients.Solution removeOthers(
       Kernel kernel, Pass largestSet, double[] block, double tolerance) {
     // Rounding leaves a little of each mean, which no effects of the other sets can explain.
-    // Removing
-    // the means again makes that tiny beside the block's size now, and the solver stops at that
-    // size.
+    // Removing the means again makes that tiny beside the block's size now, and the solver stops
+    // at that size.
     double[] moments = new double[Kernel.MOMENTS * kernel.lanes()];
     kernel.moments(block, 0, block, 0, rows(), moments);
     largestSet.remove(block);

@@ -126,8 +126,7 @@ final class CrossedProbes {
       double scale = vanishes ? 0 : centred.bound / (2 * centred.value);
       boolean spent =
           probes.size() >= MOST || probes.stream().mapToDouble(Probe::work).sum() > MOST_WORK;
-      // A solve for each level gives the trace exactly, and may be fewer than the probes still
-      // needed.
+      // A solve for each level gives the exact trace, and may be less work than more probes.
       double solves = levels.otherLevels();
       if (probes.size() == FEWEST
           && shift > SHIFT_AIM
@@ -192,16 +191,13 @@ final class CrossedProbes {
 
   /** tr((N₁ − N)W): the sum of each level's effect in the regression of its own lagged dummy. */
   private double removedTrace(Weights weights) {
-    return Vectors.sum(
-        IntStream.range(0, levels.otherLevels())
-            .parallel()
-            .mapToDouble(
-                level -> {
-                  double[] lagged = weights.times(largest.residual(levels.dummy(level)));
-                  return levels.removeOthers(
-                          Kernels.PLAIN, largest.open(Kernels.PLAIN), lagged, 1e-11)
-                      .x()[level];
-                })
-            .toArray());
+    IntStream all = IntStream.range(0, levels.otherLevels()).parallel();
+    return Vectors.sum(all.mapToDouble(level -> ownEffect(weights, level)).toArray());
+  }
+
+  private double ownEffect(Weights weights, int level) {
+    double[] lagged = weights.times(largest.residual(levels.dummy(level)));
+    return levels.removeOthers(Kernels.PLAIN, largest.open(Kernels.PLAIN), lagged, 1e-11)
+        .x()[level];
   }
 }

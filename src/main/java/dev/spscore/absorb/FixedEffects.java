@@ -82,33 +82,29 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
       List<EffectSet> sets, BitSet alone, IntPredicate few, double[] roots) {
     Plan plan = Plan.of(sets, alone, few);
     LevelMeans largest = LevelMeans.of(withOwnLevels(plan.largest.levelOfRow(), alone), roots);
-    List<EffectSet> needed = plan.crossed;
+    List<EffectSet> crossed = plan.crossed;
     int columns = plan.small.stream().mapToInt(EffectSet::levels).sum();
-    if (roots.length > 0 && !needed.isEmpty()) {
+    if (roots.length > 0 && !crossed.isEmpty()) {
       throw new InputException(
           "--case-weights goes with nested effects and beside them sets with few levels, and %s has %s that cross a larger set."
-              .formatted(needed.get(0).name(), Text.count(needed.get(0).levels(), "level")));
+              .formatted(crossed.get(0).name(), Text.count(crossed.get(0).levels(), "level")));
     }
     Heap.require(
         40.0 * largest.rows() * columns,
         "Absorbing " + Text.count(columns, "level") + " beside the largest set of effects");
-    FixedEffects effects =
-        new FixedEffects(
-            needed.isEmpty()
-                ? largest
-                : new CrossedLevels(largest, Lists.map(needed, EffectSet::levelOfRow)),
-            Basis.empty(largest.rows()));
+    LevelProjection levels =
+        crossed.isEmpty()
+            ? largest
+            : new CrossedLevels(largest, Lists.map(crossed, EffectSet::levelOfRow));
+    FixedEffects large = new FixedEffects(levels, Basis.empty(largest.rows()));
+    Basis small = large.smallSets;
     for (EffectSet set : plan.small) {
-      for (int level = 0, count = set.levels(); level < count; level++) {
+      for (int level = 0; level < set.levels(); level++) {
         double[] dummy = largest.weighted(set.dummy(level));
-        effects =
-            new FixedEffects(
-                effects.levels,
-                effects.smallSets.with(
-                    effects.levels.residual(dummy), level, effects.noiseIn(dummy)));
+        small = small.with(levels.residual(dummy), level, large.noiseIn(dummy));
       }
     }
-    return effects;
+    return new FixedEffects(levels, small);
   }
 
   private static int[] withOwnLevels(int[] set, BitSet alone) {
@@ -172,19 +168,19 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
     return Vectors.lessSquares(levels.diagonal(), smallSets.columns());
   }
 
-  /** A seeded combination of the dummies, on which a property of their whole span can be tried. */
-  public double[] someEffects() {
-    double[] z = RandomStream.uniform(7, levels.rows());
-    return Vectors.plus(z, -1, residual(z));
-  }
-
   /** Whether W maps the span of the dummies into itself: M_D W D = 0. */
   public boolean areKeptBy(Operator weights) {
-    return isEmpty() || span(weights.times(someEffects()));
+    if (isEmpty()) {
+      return true;
+    }
+    // A seeded combination of the dummies stands for their whole span.
+    double[] z = RandomStream.uniform(7, levels.rows());
+    double[] lagged = weights.times(Vectors.plus(z, -1, residual(z)));
+    return isNegligible(residual(lagged), lagged);
   }
 
-  /** Whether x is a combination of the dummies. */
-  public boolean span(double[] x) {
-    return Vectors.norm(residual(x)) <= Math.max(1e-9, 100 * levels.tolerance()) * Vectors.norm(x);
+  /** Whether a residual of x is no more than the error in it. */
+  boolean isNegligible(double[] residual, double[] x) {
+    return Vectors.norm(residual) <= Math.max(1e-9, 100 * levels.tolerance()) * Vectors.norm(x);
   }
 }

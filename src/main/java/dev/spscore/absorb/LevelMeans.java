@@ -21,10 +21,6 @@ public final class LevelMeans implements LevelProjection {
   /** Empty without case weights. */
   private final double[] roots;
 
-  private LevelMeans(int rows, int[] levelOfRow) {
-    this(rows, levelOfRow, new double[0]);
-  }
-
   private LevelMeans(int rows, int[] levelOfRow, double[] roots) {
     this.rows = rows;
     this.levelOfRow = levelOfRow;
@@ -74,12 +70,12 @@ public final class LevelMeans implements LevelProjection {
    */
   public static LevelMeans ofFirst(int rows, int[] levelOfRow) {
     if (Indices.where(levelOfRow.length, row -> levelOfRow[row] < 0).length == 0) {
-      return new LevelMeans(rows, levelOfRow);
+      return new LevelMeans(rows, levelOfRow, new double[0]);
     }
     int free = Indices.range(levelOfRow);
     int[] codes =
         Indices.of(levelOfRow.length, row -> levelOfRow[row] < 0 ? free : levelOfRow[row]);
-    LevelMeans means = new LevelMeans(rows, codes);
+    LevelMeans means = new LevelMeans(rows, codes, new double[0]);
     if (means.rank() > free) {
       means.inverseSizes[free] = 0;
     }
@@ -87,12 +83,12 @@ public final class LevelMeans implements LevelProjection {
   }
 
   public static LevelMeans none(int rows) {
-    return new LevelMeans(rows, new int[0]);
+    return new LevelMeans(rows, new int[0], new double[0]);
   }
 
   /** For levels numbered from zero, with none unused. */
   public static LevelMeans of(int[] levelOfRow) {
-    return new LevelMeans(levelOfRow.length, levelOfRow);
+    return of(levelOfRow, new double[0]);
   }
 
   /** Empty if there are no levels. Shared: do not change it. */

@@ -40,8 +40,7 @@ public record ResidualMaker(FixedEffects effects, Basis regressors) implements S
 
   /** Whether x is a combination of the effects and the regressors. */
   public boolean spans(double[] x) {
-    return Vectors.norm(residual(x))
-        <= Math.max(1e-9, 100 * effects.levels().tolerance()) * Vectors.norm(x);
+    return effects.isNegligible(residual(x), x);
   }
 
   /** The diagonal of M, with exact zeros for the rows that are fitted exactly. */

@@ -2,10 +2,9 @@ package dev.spscore.engine;
 
 import dev.spscore.numeric.Totals;
 import java.io.Serializable;
-import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
-import java.util.Arrays;
 import java.util.NavigableMap;
 import java.util.stream.IntStream;
 
@@ -37,7 +36,7 @@ public record Accumulator<R extends Record>(String name, Class<R> type) implemen
   public void add(R sums, Totals totals) {
     for (RecordComponent component : COMPONENTS.get(type)) {
       String key = name + component.getName();
-      Object value = reflect(component.getAccessor(), accessor -> accessor.invoke(sums));
+      Object value = read(component.getAccessor(), sums);
       if (value instanceof Double number) {
         totals.add(key, number);
       } else if (value instanceof double[] numbers) {
@@ -72,23 +71,19 @@ public record Accumulator<R extends Record>(String name, Class<R> type) implemen
             kinds[at] == ByIndex.class ? new ByIndex(rows) : rows.values().toArray(double[][]::new);
       }
     }
-    Constructor<?> canonical =
-        Arrays.stream(type.getDeclaredConstructors())
-            .filter(constructor -> Arrays.equals(constructor.getParameterTypes(), kinds))
-            .findFirst()
-            .orElseThrow();
-    return type.cast(reflect(canonical, constructor -> constructor.newInstance(values)));
-  }
-
-  @FunctionalInterface
-  private interface Call<M> {
-    Object on(M member) throws ReflectiveOperationException;
-  }
-
-  private static <M extends AccessibleObject> Object reflect(M member, Call<M> call) {
     try {
-      member.setAccessible(true);
-      return call.on(member);
+      Constructor<R> canonical = type.getDeclaredConstructor(kinds);
+      canonical.setAccessible(true);
+      return canonical.newInstance(values);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private static Object read(Method accessor, Record sums) {
+    try {
+      accessor.setAccessible(true);
+      return accessor.invoke(sums);
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException(e);
     }

@@ -64,17 +64,10 @@ public record Block(
 
   /** The one block that holds all the rows of a sample, in their order. */
   public static Block whole(Weights weights, int[] units, int[] periods) {
+    Neighbours all = Neighbours.of(weights);
+    PerBlock.Cache cache = new PerBlock.Cache(true);
     return new Block(
-        0,
-        weights.size(),
-        new long[0],
-        units,
-        periods,
-        new int[0],
-        -1,
-        Neighbours.of(weights),
-        Map.of(),
-        new PerBlock.Cache(true));
+        0, weights.size(), new long[0], units, periods, new int[0], -1, all, Map.of(), cache);
   }
 
   /** Its own rows and its ghosts. */

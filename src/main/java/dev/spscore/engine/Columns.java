@@ -5,6 +5,7 @@ import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -44,17 +45,15 @@ public record Columns(int[] index, double[][] values) {
   /** The whole matrix, from the sum of all blocks' {@link #cross}. */
   public static SparseRows matrix(ByIndex lower, int size) {
     SmallMatrix matrix = new SmallMatrix(size);
-    lower
-        .sums()
-        .forEach(
-            (key, row) -> {
-              if (key < 0) {
-                matrix.addSymmetric((int) (~key >>> Integer.SIZE), (int) ~key, row[0]);
-              } else {
-                IntStream.range(0, row.length)
-                    .forEach(j -> matrix.addSymmetric(key.intValue(), j, row[j]));
-              }
-            });
+    for (Map.Entry<Long, double[]> entry : lower.sums().entrySet()) {
+      long key = entry.getKey();
+      double[] row = entry.getValue();
+      if (key < 0) {
+        matrix.addSymmetric((int) (~key >>> Integer.SIZE), (int) ~key, row[0]);
+      } else {
+        IntStream.range(0, row.length).forEach(j -> matrix.addSymmetric((int) key, j, row[j]));
+      }
+    }
     return matrix.build();
   }
 

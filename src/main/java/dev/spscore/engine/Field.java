@@ -9,7 +9,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 
 /** A value for each row, as a recipe that any block can follow. */
 public final class Field implements Serializable {
@@ -48,24 +47,19 @@ public final class Field implements Serializable {
 
   /** A number between −1 and 1 for each row. Ghosts have their row's. */
   public static Field noise(long seed) {
-    return new Field(
-        block -> {
-          boolean named = block.ids().length > 0;
-          long[] keys =
-              IntStream.rangeClosed(0, Indices.range(block.periods()))
-                  .mapToLong(t -> RandomStream.key(seed, t))
-                  .toArray();
-          long unnamed = RandomStream.key(seed, block.number());
-          double[] values = new double[block.rows()];
-          for (int row = 0; row < values.length; row++) {
-            values[row] =
-                0x1p-63
-                    * (named
-                        ? RandomStream.word(keys[block.period(row)], block.ids()[row])
-                        : RandomStream.word(unnamed, row));
-          }
-          return values;
-        });
+    return new Field(block -> noise(seed, block));
+  }
+
+  private static double[] noise(long seed, Block block) {
+    long[] ids = block.ids();
+    long[] keys = Indices.longs(Indices.range(block.periods()) + 1, t -> RandomStream.key(seed, t));
+    long unnamed = RandomStream.key(seed, block.number());
+    double[] values = new double[block.rows()];
+    for (int row = 0; row < values.length; row++) {
+      long key = ids.length > 0 ? keys[block.period(row)] : unnamed;
+      values[row] = 0x1p-63 * RandomStream.word(key, ids.length > 0 ? ids[row] : row);
+    }
+    return values;
   }
 
   /** The sum of those multiples of the fields. */
