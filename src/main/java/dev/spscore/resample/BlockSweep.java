@@ -47,6 +47,7 @@ final class BlockSweep {
 
   private final Plan plan;
   private final Block shard;
+  private final Neighbours neighbours;
   private final Kernel kernel;
   private final int lanes;
   private final Columns basis;
@@ -74,6 +75,7 @@ final class BlockSweep {
   BlockSweep(Plan plan, Block shard) {
     this.plan = plan;
     this.shard = shard;
+    neighbours = shard.neighbours();
     kernel = plan.signs.count() == 1 ? Kernels.PLAIN : Kernels.fastest();
     lanes = kernel.lanes();
     basis = plan.maker.columns(shard);
@@ -155,66 +157,55 @@ final class BlockSweep {
     }
     double[] negated = Vectors.times(-1, recall(first.along, basis.index(), offset));
     for (int from = 0; from < shard.rows(); from += Kernel.TILE) {
-      kernel.combine(
-          basis.values(),
-          from,
-          Math.min(shard.rows(), from + Kernel.TILE),
-          negated,
-          residuals,
-          from);
+      int to = Math.min(shard.rows(), from + Kernel.TILE);
+      kernel.combine(basis.values(), from, to, negated, residuals, from);
     }
     Vectors.addScaled(shocks, -1, residuals);
   }
 
   /** A pass between the two, where groups span shards. */
   Found wideSums(Found first) {
-    Neighbours neighbours = shard.neighbours();
     return eachBlock(
         offset -> {
           formResiduals(offset, first, new double[0][]);
-          keep(
-              found.wideResiduals,
-              neighbours.wide(),
-              offset,
-              neighbours.wideSums(kernel, residuals));
-          keep(found.wideFitted, neighbours.wide(), offset, neighbours.wideSums(kernel, shocks));
+          int[] wide = neighbours.wide();
+          keep(found.wideResiduals, wide, offset, neighbours.wideSums(kernel, residuals));
+          keep(found.wideFitted, wide, offset, neighbours.wideSums(kernel, shocks));
         });
   }
 
   /** The last pass. The shared columns are those of {@link #within}, if ghosts need them. */
   Found moments(Found first, Found wide, double[][] shared) {
-    Neighbours neighbours = shard.neighbours();
     double[] lagged = new double[shocks.length];
     return eachBlock(
         offset -> {
           formResiduals(offset, first, shared);
-          keepMoments(RESIDUAL, offset, residuals, residuals, shard.own());
-          neighbours.multiply(
-              kernel, residuals, recall(wide.wideResiduals, neighbours.wide(), offset), lagged);
-          keepMoments(LAGGED, offset, residuals, lagged, shard.own());
-          if (plan.lagMean != null) {
-            neighbours.multiply(
-                kernel, shocks, recall(wide.wideFitted, neighbours.wide(), offset), lagged);
-            levels.remove(lagged);
-            kernel.combine(
-                new double[][] {plan.lagMean.on(shard)},
-                0,
-                shard.own(),
-                Vectors.filled(lanes, 1),
-                lagged,
-                0);
-            keepMoments(LAG_MEAN, offset, residuals, lagged, shard.own());
-            project(found.lagAlong, offset, lagged);
-          }
-          if (plan.periodFactors.length > 0) {
-            int units = shard.ownUnits();
-            double[] byUnit = new double[units * lanes];
-            kernel.scaleInPlace(
-                Vectors.pick(plan.periodFactors, shard.periods()), 0, shard.own(), residuals);
-            kernel.addByCode(shard.units(), shard.own(), residuals, byUnit);
-            keepMoments(UNIT_TOTALS, offset, byUnit, byUnit, units);
-          }
+          addMoments(offset, wide, lagged);
         });
+  }
+
+  private void addMoments(int offset, Found wide, double[] lagged) {
+    keepMoments(RESIDUAL, offset, residuals, residuals, shard.own());
+    neighbours.multiply(
+        kernel, residuals, recall(wide.wideResiduals, neighbours.wide(), offset), lagged);
+    keepMoments(LAGGED, offset, residuals, lagged, shard.own());
+    if (plan.lagMean != null) {
+      neighbours.multiply(
+          kernel, shocks, recall(wide.wideFitted, neighbours.wide(), offset), lagged);
+      levels.remove(lagged);
+      double[][] mean = {plan.lagMean.on(shard)};
+      kernel.combine(mean, 0, shard.own(), Vectors.filled(lanes, 1), lagged, 0);
+      keepMoments(LAG_MEAN, offset, residuals, lagged, shard.own());
+      project(found.lagAlong, offset, lagged);
+    }
+    if (plan.periodFactors.length > 0) {
+      int units = shard.ownUnits();
+      double[] byUnit = new double[units * lanes];
+      kernel.scaleInPlace(
+          Vectors.pick(plan.periodFactors, shard.periods()), 0, shard.own(), residuals);
+      kernel.addByCode(shard.units(), shard.own(), residuals, byUnit);
+      keepMoments(UNIT_TOTALS, offset, byUnit, byUnit, units);
+    }
   }
 
   private void keepMoments(int first, int offset, double[] a, double[] b, int rows) {

@@ -20,15 +20,14 @@ import dev.spscore.support.Background;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.DoubleConsumer;
-import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /**
  * The wild bootstrap where groups lie within absorbed levels, in memory and on shards. For shocks
@@ -106,19 +105,18 @@ public record GroupBootstrap(
   private void evaluate(double[][] sums, double[] fourths, int count, DoubleConsumer out) {
     int rank = mean.length;
     for (int lane = 0; lane < count; lane++) {
-      int at = lane;
-      double[] c = Arrays.stream(sums, 0, rank).mapToDouble(row -> row[at]).toArray();
-      double[] alongLags =
-          Arrays.stream(sums, rank, 2 * rank).mapToDouble(row -> row[at]).toArray();
+      double[] own = Vectors.row(sums, lane);
+      double[] c = Arrays.copyOf(own, rank);
+      double[] alongLags = Arrays.copyOfRange(own, rank, 2 * rank);
       // u'WQ.
       double[] lagged = Vectors.plus(alongLags, -1, Vectors.dots(inner, c));
       double[] coordinates = Vectors.plus(mean, 1, c);
       FittedRows.ResidualSums residual =
           new FittedRows.ResidualSums(
-              sums[2 * rank + 1][lane] - Vectors.squaredNorm(c),
+              own[2 * rank + 1] - Vectors.squaredNorm(c),
               Double.NaN,
               fourths[lane],
-              sums[2 * rank][lane] - Vectors.dot(c, alongLags) - Vectors.dot(c, lagged));
+              own[2 * rank] - Vectors.dot(c, alongLags) - Vectors.dot(c, lagged));
       FittedRows.LagSums lag =
           new FittedRows.LagSums(
               Vectors.dot(coordinates, lagged),
@@ -132,54 +130,44 @@ public record GroupBootstrap(
   /** A row of statistics for each of those replications, from one pass or two. */
   double[] onShards(Blocks blocks, Signs signs) {
     int words = (signs.count() + LANES - 1) / LANES;
-    int width = 2 * mean.length + 2;
-    Found first =
-        blocks.now(
-            Found.class,
-            block -> byWord(block, signs, words, (word, own) -> rowsOf(flips.on(block).sums(own))));
-    IntFunction<double[][]> sums =
-        (IntFunction<double[][]> & Serializable)
-            word -> Arrays.copyOfRange(first.rows, word * width, (word + 1) * width);
+    Found first = blocks.now(Found.class, block -> sums(block, signs, words));
     double[][] fourths =
-        !tests.needsHigherMoments()
-            ? new double[words][LANES]
-            : blocks.now(
-                    Found.class,
-                    block ->
-                        byWord(
-                            block,
-                            signs,
-                            words,
-                            (word, own) ->
-                                new double[][] {flips.on(block).fourths(own, sums.apply(word))}))
-                .rows;
+        tests.needsHigherMoments()
+            ? blocks.now(Found.class, block -> fourths(block, signs, words, first)).rows
+            : new double[words][LANES];
     DoubleStream.Builder values = DoubleStream.builder();
     for (int word = 0; word < words; word++) {
       evaluate(
-          sums.apply(word), fourths[word], Math.min(LANES, signs.count() - word * LANES), values);
+          ofWord(first, word),
+          fourths[word],
+          Math.min(LANES, signs.count() - word * LANES),
+          values);
     }
     return values.build().toArray();
   }
 
-  private Found byWord(
-      Block block, Signs signs, int words, BiFunction<Integer, long[], double[][]> work) {
-    return new Found(
-        IntStream.range(0, words)
-            .boxed()
-            .flatMap(
-                word ->
-                    Arrays.stream(
-                        work.apply(
-                            word, pick(signs.words(block, word * LANES), flips.on(block).order()))))
-            .toArray(double[][]::new));
+  private Found sums(Block block, Signs signs, int words) {
+    List<double[]> rows = new ArrayList<>();
+    for (int word = 0; word < words; word++) {
+      Collections.addAll(rows, rowsOf(flips.on(block).sums(signsOf(block, signs, word))));
+    }
+    return new Found(rows.toArray(double[][]::new));
   }
 
-  private static long[] pick(long[] words, int[] places) {
-    long[] picked = new long[places.length];
-    for (int at = 0; at < places.length; at++) {
-      picked[at] = words[places[at]];
-    }
-    return picked;
+  private Found fourths(Block block, Signs signs, int words, Found first) {
+    GroupFlips own = flips.on(block);
+    return new Found(
+        Vectors.columns(
+            words, word -> own.fourths(signsOf(block, signs, word), ofWord(first, word))));
+  }
+
+  private long[] signsOf(Block block, Signs signs, int word) {
+    return Indices.lookUp(signs.words(block, word * LANES), flips.on(block).order());
+  }
+
+  private double[][] ofWord(Found sums, int word) {
+    int width = 2 * mean.length + 2;
+    return Arrays.copyOfRange(sums.rows, word * width, (word + 1) * width);
   }
 
   /** The replications of data in memory, whose signs follow the units' order. */
@@ -242,11 +230,9 @@ public record GroupBootstrap(
           DoubleStream.Builder values = DoubleStream.builder();
           for (int first = from; first < to; first += LANES) {
             Background.stopIfInterrupted();
-            Resampler.Wild.signWords(
-                LongStream.range(first, (long) first + LANES)
-                    .map(replication -> RandomStream.key(seed, replication))
-                    .toArray(),
-                signs);
+            long start = first;
+            long[] keys = Indices.longs(LANES, lane -> RandomStream.key(seed, start + lane));
+            Resampler.Wild.signWords(keys, signs);
             runWord(signs, Math.min(LANES, to - first), values);
           }
           return values.build().toArray();
@@ -257,12 +243,13 @@ public record GroupBootstrap(
     private void runWord(long[] signs, int count, DoubleConsumer out) {
       double[][] sums = new double[2 * bootstrap.mean.length + 2][LANES];
       for (Piece piece : pieces) {
-        double[][] own = rowsOf(piece.flips.sums(pick(signs, piece.units)));
+        double[][] own = rowsOf(piece.flips.sums(Indices.lookUp(signs, piece.units)));
         IntStream.range(0, sums.length).forEach(row -> Vectors.addScaled(sums[row], 1, own[row]));
       }
       double[] fourths = new double[LANES];
       for (Piece piece : bootstrap.tests.needsHigherMoments() ? pieces : List.<Piece>of()) {
-        Vectors.addScaled(fourths, 1, piece.flips.fourths(pick(signs, piece.units), sums));
+        Vectors.addScaled(
+            fourths, 1, piece.flips.fourths(Indices.lookUp(signs, piece.units), sums));
       }
       bootstrap.evaluate(sums, fourths, count, out);
     }

@@ -1,13 +1,16 @@
 package dev.spscore.resample;
 
+import dev.spscore.engine.Block;
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
+import dev.spscore.kernel.Kernel;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.Periods;
 import dev.spscore.model.Projection;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.resample.BlockSweep.Found;
+import dev.spscore.resample.BlockSweep.Plan;
 import dev.spscore.statistic.MergedTests;
-import dev.spscore.statistic.Observed;
 import dev.spscore.statistic.RobustScores;
 import dev.spscore.statistic.RobustScoring;
 import dev.spscore.statistic.SpatialTest;
@@ -15,14 +18,11 @@ import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** The wild bootstrap on shards, many replications in each pass. The data must have ids. */
 public final class ShardBootstrap {
@@ -87,37 +87,26 @@ public final class ShardBootstrap {
     Field lagMean = tests.needsLagMean() ? rows.lagMean().get().rest().values() : null;
     double[] periodFactors =
         tests.needsUnitTotals() ? Periods.totalOfDeviations(rows.facts().periods()) : new double[0];
-    boolean sharesLanes = blocks.haveGhosts() && !levelsLieInUnits(blocks);
+    boolean sharesLanes =
+        blocks.haveGhosts() && blocks.now(Mixed.class, ShardBootstrap::mixed).blocks > 0;
     int fitting =
         Math.min(MOST_IN_A_ROUND, MOST_SUMS / (1 + maker.width() + 2 * blocks.wideGroups()));
-    return inRounds(
-        sharesLanes ? Long.SIZE : Math.max(Long.SIZE, fitting / Long.SIZE * Long.SIZE),
-        signs ->
-            sweep(
-                new BlockSweep.Plan(
-                    maker, shared.get(0), shared.get(1), lagMean, periodFactors, signs),
-                sharesLanes,
-                tests));
+    int round = sharesLanes ? Long.SIZE : Math.max(Long.SIZE, fitting / Long.SIZE * Long.SIZE);
+    Function<Signs, Plan> plan =
+        signs -> new Plan(maker, shared.get(0), shared.get(1), lagMean, periodFactors, signs);
+    return inRounds(round, signs -> sweep(plan.apply(signs), sharesLanes, tests));
   }
 
+  /**
+   * The blocks with a level in several units. There a ghost's level has signs that its own does not
+   * tell.
+   */
   private record Mixed(double blocks) {}
 
-  /** If they do not, a ghost's level has signs that its own does not tell. */
-  private static boolean levelsLieInUnits(Blocks blocks) {
-    return blocks.now(
-                Mixed.class,
-                block -> {
-                  int[] averaged =
-                      Indices.where(block.levels().length, row -> block.levels()[row] >= 0);
-                  return new Mixed(
-                      Indices.nests(
-                              Indices.lookUp(block.levels(), averaged),
-                              Indices.lookUp(block.unitOfRow(), averaged))
-                          ? 0
-                          : 1);
-                })
-            .blocks
-        == 0;
+  private static Mixed mixed(Block block) {
+    int[] averaged = Indices.where(block.levels().length, row -> block.levels()[row] >= 0);
+    int[] levels = Indices.lookUp(block.levels(), averaged);
+    return new Mixed(Indices.nests(levels, Indices.lookUp(block.unitOfRow(), averaged)) ? 0 : 1);
   }
 
   private double[] inRounds(int size, Function<Signs, double[]> round) {
@@ -135,44 +124,36 @@ public final class ShardBootstrap {
     return values.build().toArray();
   }
 
-  private double[] sweep(BlockSweep.Plan plan, boolean sharesLanes, MergedTests tests) {
-    BlockSweep.Found first =
-        blocks.now(BlockSweep.Found.class, block -> new BlockSweep(plan, block).coordinates());
-    BlockSweep.Found wide =
+  private double[] sweep(Plan plan, boolean sharesLanes, MergedTests tests) {
+    Found first = blocks.now(Found.class, block -> new BlockSweep(plan, block).coordinates());
+    Found wide =
         blocks.wideGroups() == 0
             ? first
-            : blocks.now(
-                BlockSweep.Found.class, block -> new BlockSweep(plan, block).wideSums(first));
-    BlockSweep.Found last =
+            : blocks.now(Found.class, block -> new BlockSweep(plan, block).wideSums(first));
+    Blocks.SharedPart<Found> part =
+        (block, shared) -> new BlockSweep(plan, block).moments(first, wide, shared);
+    Found last =
         sharesLanes
             ? blocks
-                .askShared(
-                    BlockSweep.Found.class,
-                    block -> new BlockSweep(plan, block).within(),
-                    (block, shared) -> new BlockSweep(plan, block).moments(first, wide, shared))
+                .askShared(Found.class, block -> new BlockSweep(plan, block).within(), part)
                 .get()
-            : blocks.now(
-                BlockSweep.Found.class,
-                block -> new BlockSweep(plan, block).moments(first, wide, new double[0][]));
-    Map.of("plain", last.plainBlocks(), "vector", last.vectorBlocks())
-        .forEach(
-            (kernel, count) -> {
-              if (count > 0) {
-                kernels.add(kernel);
-              }
-            });
-    return IntStream.range(0, plan.signs().count())
-        .boxed()
-        .flatMap(r -> tests.evaluate(moments(r, first, last)).stream())
-        .mapToDouble(Observed::value)
-        .toArray();
+            : blocks.now(Found.class, block -> part.on(block, new double[0][]));
+    if (last.plainBlocks() > 0) {
+      kernels.add("plain");
+    }
+    if (last.vectorBlocks() > 0) {
+      kernels.add("vector");
+    }
+    DoubleStream.Builder values = DoubleStream.builder();
+    for (int r = 0; r < plan.signs().count(); r++) {
+      tests.evaluate(moments(r, first, last)).forEach(test -> values.add(test.value()));
+    }
+    return values.build().toArray();
   }
 
-  private MergedTests.Moments moments(
-      int replication, BlockSweep.Found first, BlockSweep.Found last) {
-    IntToDoubleFunction moment =
-        row ->
-            last.moments().sums().containsKey((long) row) ? last.moments().at(row)[replication] : 0;
+  private MergedTests.Moments moments(int replication, Found first, Found last) {
+    double[] sums = new double[BlockSweep.UNIT_TOTALS + Kernel.MOMENTS];
+    last.moments().sums().forEach((row, values) -> sums[row.intValue()] = values[replication]);
     double[] coordinates = rows.response().coordinates().clone();
     Arrays.setAll(
         coordinates, column -> coordinates[column] + first.along().at(column)[replication]);
@@ -182,14 +163,13 @@ public final class ShardBootstrap {
             .sum();
     return new MergedTests.Moments(
         new FittedRows.ResidualSums(
-            moment.applyAsDouble(BlockSweep.RESIDUAL),
-            moment.applyAsDouble(BlockSweep.RESIDUAL + 3),
-            moment.applyAsDouble(BlockSweep.RESIDUAL + 2),
-            moment.applyAsDouble(BlockSweep.LAGGED)),
+            sums[BlockSweep.RESIDUAL],
+            sums[BlockSweep.RESIDUAL + 3],
+            sums[BlockSweep.RESIDUAL + 2],
+            sums[BlockSweep.LAGGED]),
         new FittedRows.LagSums(
-            moment.applyAsDouble(BlockSweep.LAG_MEAN),
-            Math.max(0, moment.applyAsDouble(BlockSweep.LAG_MEAN + 1) - explained)),
-        moment.applyAsDouble(BlockSweep.UNIT_TOTALS + 2),
+            sums[BlockSweep.LAG_MEAN], Math.max(0, sums[BlockSweep.LAG_MEAN + 1] - explained)),
+        sums[BlockSweep.UNIT_TOTALS + 2],
         coordinates);
   }
 }
