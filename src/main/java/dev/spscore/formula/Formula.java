@@ -42,7 +42,7 @@ public final class Formula {
     return FormulaParser.parse(text);
   }
 
-  /** Those of the response, those given, and those after the bar. */
+  /** The columns of the response, of those regressors, and of the parts after a bar. */
   private List<String> columnsWith(Stream<Expression.Name> regressors) {
     Stream<Expression.Name> last =
         Stream.concat(effects.stream().flatMap(List::stream), instrumented.stream())

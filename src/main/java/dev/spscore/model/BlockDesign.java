@@ -21,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -173,22 +174,20 @@ public final class BlockDesign implements Serializable {
     if (facts.hasOneMatrix() && !facts.forward() && groups > facts.rows() - facts.freedom() + 0.5) {
       return Later.of(false);
     }
-    // In a group, Wx plus the link's weight times x is the same for all members.
     Field x = Field.noise(11);
     Field lagged = blocks.lagged(x);
     return maker.removes(
-        blocks,
-        new Field(
-            block -> {
-              double[] noise = x.on(block);
-              double[] rowSums = block.neighbours().weights().rowSums();
-              double[] shared = lagged.on(block).clone();
-              for (int row = 0; row < shared.length; row++) {
-                shared[row] +=
-                    noise[row] * rowSums[row] / Math.max(1, block.neighbours().count(row));
-              }
-              return shared;
-            }));
+        blocks, new Field(block -> ofGroups(block, x.on(block), lagged.on(block))));
+  }
+
+  /** In a group, Wx plus the link's weight times x is the same for all members. */
+  private static double[] ofGroups(Block block, double[] x, double[] lagged) {
+    double[] rowSums = block.neighbours().weights().rowSums();
+    double[] shared = lagged.clone();
+    for (int row = 0; row < shared.length; row++) {
+      shared[row] += x[row] * rowSums[row] / Math.max(1, block.neighbours().count(row));
+    }
+    return shared;
   }
 
   /** Whether a constant added to y changes MW₁y, although M removes it from y itself. */
@@ -254,13 +253,8 @@ public final class BlockDesign implements Serializable {
         effects.width() > 0
             ? Later.of(false)
             : nesting().map(blocks -> blocks.crossing + blocks.uneven == 0);
-    return evident.then(
-        known ->
-            known
-                ? Later.of(true)
-                : effects
-                    .rest(blocks, z)
-                    .then(
-                        rest -> effects.removes(blocks, blocks.lagged(z.plus(-1, rest.values())))));
+    Function<Projection.Rest, Later<Boolean>> tried =
+        rest -> effects.removes(blocks, blocks.lagged(z.plus(-1, rest.values())));
+    return evident.then(known -> known ? Later.of(true) : effects.rest(blocks, z).then(tried));
   }
 }

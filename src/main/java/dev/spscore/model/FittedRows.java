@@ -4,6 +4,7 @@ import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.MemoryBlocks;
+import dev.spscore.engine.PerBlock;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
 import java.util.Arrays;
@@ -178,16 +179,14 @@ public final class FittedRows {
   public Later<SerialCorrelation> serialCorrelation(boolean withinUnits) {
     Field u = design.whole().isPresent() ? Field.of(residualsOnDataRows()) : residuals();
     int[] units = design.whole().map(whole -> whole.periods().unitOfRow()).orElse(null);
+    PerBlock.Recipe<SerialCorrelation.Sums> part =
+        block -> {
+          int[] unit = units == null ? block.units() : units;
+          int rows = units == null ? block.own() : units.length;
+          return SerialCorrelation.sums(u.on(block), unit, block.periods(), rows, withinUnits);
+        };
     return blocks()
-        .ask(
-            SerialCorrelation.Sums.class,
-            block ->
-                SerialCorrelation.sums(
-                    u.on(block),
-                    units == null ? block.units() : units,
-                    block.periods(),
-                    units == null ? block.own() : units.length,
-                    withinUnits))
+        .ask(SerialCorrelation.Sums.class, part)
         .map(found -> SerialCorrelation.of(found, withinUnits));
   }
 

@@ -160,7 +160,7 @@ final class Arranger {
                 census.giants(outer).isEmpty()
                     ? Optional.of(List.of(outer))
                     : tiers(without(whole, outer), without(candidates, outer))
-                        .map(inner -> Stream.concat(Stream.of(outer), inner.stream()).toList()));
+                        .map(inner -> Lists.concat(List.of(outer), inner)));
   }
 
   private static List<Integer> without(List<Integer> words, int word) {

@@ -2,6 +2,7 @@ package dev.spscore.shard;
 
 import dev.spscore.io.Labels;
 import dev.spscore.numeric.Totals;
+import dev.spscore.result.EffectLevels;
 import dev.spscore.support.Indices;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -83,9 +84,9 @@ record Census(List<Integer> words, Totals totals, int giant) {
     return (int) totals.at("sums", word)[0];
   }
 
-  /** The levels of one row. */
-  int alone(int word) {
-    return (int) totals.at("sums", word)[1];
+  /** A set's levels, and those of one row. */
+  EffectLevels effects(String name, int word) {
+    return new EffectLevels(name, levels(word), (int) totals.at("sums", word)[1]);
   }
 
   /** The sum of the squares of the levels' sizes. */

@@ -33,29 +33,21 @@ record Chunk(
 
   /** Chunks that together hold the same, each with about that many words or characters at most. */
   Stream<Chunk> pieces(int most) {
-    Chunk none = of(Records.none(rows.width()), new Totals());
+    Records noRows = Records.none(rows.width());
+    Records noIds = Records.none(2);
+    Records noKeys = Records.none(KeyMaker.WIDTH);
+    Totals none = new Totals();
+    Stream<Map<String, Lookalikes.Distinct>> columns =
+        labels.entrySet().stream()
+            .flatMap(own -> own.getValue().pieces(most).map(some -> Map.of(own.getKey(), some)));
     return Stream.of(
-            Stream.of(of(none.rows, findings)),
-            rows.pieces(most).map(some -> of(some, none.findings)),
-            lost.pieces(most)
-                .map(
-                    some ->
-                        new Chunk(none.rows, some, none.witnesses, "", Map.of(), none.findings)),
-            witnesses
-                .pieces(most)
-                .map(some -> new Chunk(none.rows, none.lost, some, "", Map.of(), none.findings)),
+            Stream.of(of(noRows, findings)),
+            rows.pieces(most).map(some -> of(some, none)),
+            lost.pieces(most).map(some -> new Chunk(noRows, some, noKeys, "", Map.of(), none)),
+            witnesses.pieces(most).map(some -> new Chunk(noRows, noIds, some, "", Map.of(), none)),
             Keys.pieces(names, most)
-                .map(
-                    some ->
-                        new Chunk(
-                            none.rows, none.lost, none.witnesses, some, Map.of(), none.findings)),
-            labels.entrySet().stream()
-                .flatMap(
-                    column ->
-                        column.getValue().pieces(most).map(some -> Map.of(column.getKey(), some)))
-                .map(
-                    some ->
-                        new Chunk(none.rows, none.lost, none.witnesses, "", some, none.findings)))
+                .map(some -> new Chunk(noRows, noIds, noKeys, some, Map.of(), none)),
+            columns.map(some -> new Chunk(noRows, noIds, noKeys, "", some, none)))
         .flatMap(pieces -> pieces);
   }
 }

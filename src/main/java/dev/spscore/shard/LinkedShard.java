@@ -102,17 +102,13 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
     Labels named = labelsOf(links.column(0));
     Labels incomplete = labelsOf(lost.column(0));
     Totals findings = new Totals();
-    Keys.report(
-        findings,
-        ABSENT,
-        IntStream.range(0, own.size()).mapToLong(own::integer).filter(id -> named.find(id) < 0));
-    Keys.report(
-        findings,
-        EXTRA,
-        IntStream.range(0, named.size())
-            .mapToLong(named::integer)
-            .filter(id -> own.find(id) < 0 && incomplete.find(id) < 0));
+    Keys.report(findings, ABSENT, unknown(own, named));
+    Keys.report(findings, EXTRA, unknown(named, own).filter(id -> incomplete.find(id) < 0));
     return findings;
+  }
+
+  private static LongStream unknown(Labels ids, Labels known) {
+    return IntStream.range(0, ids.size()).mapToLong(ids::integer).filter(id -> known.find(id) < 0);
   }
 
   /** From sorted words that each hold another shard and a row that it needs. */
@@ -186,7 +182,7 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
             SparseRows.of(
                 ids.length, from.build().toArray(), to.build().toArray(), values, values.length),
             shard.neighbours().exports());
-    return new LinkedShard(
+    Block joined =
         new Block(
             shard.number(),
             shard.own(),
@@ -196,8 +192,7 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
             shard.levels(),
             -1,
             neighbours,
-            shard.columns()),
-        Records.none(5),
-        findings);
+            shard.columns());
+    return new LinkedShard(joined, Records.none(5), findings);
   }
 }

@@ -73,11 +73,9 @@ final class Register {
       boolean idsAsNumbers,
       Notes notes) {
     this.cluster = cluster;
-
     source = head.source();
     request.wanted().required().forEach(head::spelling);
     ModelFrame frame = request.formula().on(head, request.outsideDot(head), notes);
-
     formula = frame.text(request.formula().text());
     setNames = frame.effectNames();
     List<String> groups =

@@ -105,7 +105,6 @@ record ShardBuilder(
       columns.put(name(word), Vectors.of(keys.length, row -> numbers.getOrDefault(keys[row], -1)));
     }
     long[] ids = layout.id() < 0 ? new long[0] : rows.column(layout.id());
-
     Map<Long, Integer> wide = plan.wideLevels();
     int wideLevel = wide.isEmpty() ? -1 : wide.getOrDefault(rows.get(0, plan.level()), -1);
     int[] units = panel ? Labels.codes(ids) : new int[0];

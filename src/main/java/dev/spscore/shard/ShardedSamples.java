@@ -157,11 +157,7 @@ public final class ShardedSamples {
             && steady
             && !keepVariables;
     List<EffectLevels> levels =
-        Lists.map(
-            register.sets.entrySet(),
-            set ->
-                new EffectLevels(
-                    set.getKey(), census.levels(set.getValue()), census.alone(set.getValue())));
+        Lists.map(register.sets.entrySet(), set -> census.effects(set.getKey(), set.getValue()));
     BlockFit.Shape shape =
         new BlockFit.Shape(
             (int) register.rows(),
