@@ -225,7 +225,6 @@ public final class BlockDesign implements Serializable {
 
   private static Nesting nesting(Block block, LevelMeans means) {
     GroupWeights groups = block.neighbours().groups();
-
     int[] levelOfGroup =
         Indices.coarseOf(groups.membership(), groups.groups(), means.levelOfRow())
             .orElse(new int[0]);

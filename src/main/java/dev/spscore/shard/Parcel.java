@@ -10,26 +10,26 @@ import java.util.List;
 record Parcel(byte[] bytes) {
   static final int HEADER = 2 * Integer.BYTES;
 
-  private static ByteBuffer empty(int address, int tag, int length) {
-    return ByteBuffer.allocate(HEADER + length)
-        .putInt(address)
-        .putInt(tag)
-        .order(ByteOrder.LITTLE_ENDIAN);
+  private static ByteBuffer start(byte[] bytes, int address, int tag) {
+    return ByteBuffer.wrap(bytes).putInt(address).putInt(tag).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   static Parcel of(int address, int tag, Records records) {
     List<WordWidth> widths = Lists.map(List.of(records.columns()), WordWidth::of);
     int length = widths.stream().mapToInt(width -> width.size(records.size())).sum();
-    ByteBuffer out = empty(address, tag, Integer.BYTES + length).putInt(records.size());
+    byte[] bytes = new byte[HEADER + Integer.BYTES + length];
+    ByteBuffer out = start(bytes, address, tag).putInt(records.size());
     for (int word = 0; word < records.width(); word++) {
       widths.get(word).write(records.column(word), out);
     }
-    return new Parcel(out.array());
+    return new Parcel(bytes);
   }
 
   static Parcel ofObject(int address, int tag, Serializable value) {
     byte[] packed = Packing.pack(value);
-    return new Parcel(empty(address, tag, packed.length).put(packed).array());
+    byte[] bytes = new byte[HEADER + packed.length];
+    start(bytes, address, tag).put(packed);
+    return new Parcel(bytes);
   }
 
   /** How many it holds, if it is one of records. */

@@ -146,7 +146,6 @@ public final class Spread<T> {
   static <P extends Piece> Intake<P> intake(
       String source, Spread<P> unread, Class<P> type, Step<P, Parcel> post, Adder<Delivery> count) {
     Spread<P> kept = unread.keep(type);
-
     Spread<Parcel> parcels = kept.through(pieces -> posted(pieces, post));
     Adder<Delivery> adder =
         (bucket, totals) -> {
