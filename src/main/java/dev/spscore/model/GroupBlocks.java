@@ -40,7 +40,7 @@ public final class GroupBlocks {
 
   /** The rows at which a block is best ended, so that its columns stay in the processor's cache. */
   public static int usualRows() {
-    return Math.min(1 << 12, Integer.getInteger(ROWS_PROPERTY, MOST_ROWS));
+    return Math.min(1 << 14, Integer.getInteger(ROWS_PROPERTY, MOST_ROWS));
   }
 
   /**

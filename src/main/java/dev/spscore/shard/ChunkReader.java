@@ -91,7 +91,10 @@ record ChunkReader(
     Labels labels = distinct.orElseGet(Labels::new);
     long[] ids = distinct.isPresent() ? keys.of(labels, idForm) : ids(table, labels, keys);
     Totals found = findings.totals();
-    BitSet withoutId = Indices.chosen(ids.length, row -> ids[row] == Keys.NONE);
+    BitSet withoutId =
+        distinct.isPresent()
+            ? new BitSet()
+            : Indices.chosen(ids.length, row -> ids[row] == Keys.NONE);
     List<String> required =
         Lists.concat(frame.columns(), Lists.filter(structural, name -> !name.equals(id)));
     BitSet incomplete = CompleteRows.incomplete(table, withoutId, required, new BitSet(), found);

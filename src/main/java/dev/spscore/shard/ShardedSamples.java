@@ -26,9 +26,11 @@ import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import dev.spscore.weights.GroupWeights;
+import dev.spscore.weights.Weights;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -261,13 +263,16 @@ public final class ShardedSamples {
   /** Those of one period, if W is the same in all. */
   private static Counts count(Block shard, boolean steady) {
     Neighbours neighbours = shard.neighbours();
-    int[] counted = Indices.where(shard.own(), row -> !steady || shard.period(row) == 0);
-    int[] rows = Indices.counts(Indices.of(counted, neighbours::count));
+    Map<Integer, Long> rows =
+        shard.periods().length == 0 && shard.rows() == shard.own() && !neighbours.areWide()
+            ? neighbours.weights().neighbourCounts()
+            : Weights.tally(
+                Indices.of(
+                    Indices.where(shard.own(), row -> !steady || shard.period(row) == 0),
+                    neighbours::count));
     Counts own = new Counts(new ByIndex(), new Totals());
-    for (int count : Indices.where(rows.length, count -> rows[count] > 0)) {
-      own.byNeighbours.add(count, rows[count]);
-    }
-    int named = shard.ids().length == 0 ? 0 : shard.own();
+    rows.forEach((count, units) -> own.byNeighbours.add(count, (double) units));
+    int named = shard.ids().length == 0 || !rows.containsKey(0) ? 0 : shard.own();
     long[] alone =
         Indices.lookUp(shard.ids(), Indices.where(named, row -> neighbours.count(row) == 0));
     Keys.report(own.islands, ISLANDS, Arrays.stream(alone).distinct());

@@ -14,8 +14,8 @@ record WordWidth(long least, int bytes) {
     long least = Long.MAX_VALUE;
     long most = Long.MIN_VALUE;
     for (int at = 0; at < words.length && (at == 0 || (most - least) >>> Integer.SIZE == 0); at++) {
-      least = Math.min(least, words[at]);
-      most = Math.max(most, words[at]);
+      least = words[at] < least ? words[at] : least;
+      most = words[at] > most ? words[at] : most;
     }
     long range = most - least;
     return new WordWidth(

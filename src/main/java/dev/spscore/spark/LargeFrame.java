@@ -16,7 +16,7 @@ import org.apache.spark.sql.Row;
 /** A DataFrame that stays with the executors. */
 final class LargeFrame implements LargeTable {
   private static final int HEAD_ROWS = 2000;
-  private static final int PIECE_BYTES = 4 << 20;
+  private static final int PIECE_BYTES = 10 << 20;
   private final Dataset<Row> frame;
   private final Session session;
   private final Frames.Selection selection;

@@ -90,8 +90,6 @@ final class OwnSession {
     if (master.matches("local(\\[.*)?")) {
       // The executor is this JVM, which Spark would end when a task runs out of memory.
       usual.put("spark.executor.killOnFatalError.depth", "0");
-      // Shuffles hold packed numbers, which hardly compress, and cross no network here.
-      usual.put("spark.shuffle.compress", "false");
     } else {
       usual.put("spark.executor.extraJavaOptions", Kernels.VECTOR_OPTION);
       Host.ownJar().ifPresent(jar -> usual.put("spark.jars", jar.toString()));

@@ -53,10 +53,13 @@ record RowBlocks(Kind[] kinds, int blockBytes) implements MapPartitionsFunction<
     };
   }
 
-  private static ByteBuffer withRoom(ByteBuffer out, int bytes) {
+  private ByteBuffer withRoom(ByteBuffer out, int bytes) {
     return out.remaining() >= bytes
         ? out
-        : ByteBuffer.allocate(2 * out.capacity() + bytes).put(out.flip());
+        : ByteBuffer.allocate(
+                Math.max(2 * out.capacity(), Math.min(64 * out.capacity(), blockBytes + 4096))
+                    + bytes)
+            .put(out.flip());
   }
 
   private ByteBuffer write(Row row, ByteBuffer buffer) {

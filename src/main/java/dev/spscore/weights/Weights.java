@@ -147,11 +147,16 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
 
   /** How many units have each number of neighbours. */
   default NavigableMap<Integer, Long> neighbourCounts() {
-    int[] units = Indices.counts(Indices.of(size(), this::neighbourCount));
+    return tally(Indices.of(size(), this::neighbourCount));
+  }
+
+  /** How often each of those numbers occurs. */
+  static NavigableMap<Integer, Long> tally(int[] numbers) {
+    int[] often = Indices.counts(numbers);
     NavigableMap<Integer, Long> counts = new TreeMap<>();
-    IntStream.range(0, units.length)
-        .filter(count -> units[count] > 0)
-        .forEach(count -> counts.put(count, (long) units[count]));
+    for (int number : Indices.where(often.length, number -> often[number] > 0)) {
+      counts.put(number, (long) often[number]);
+    }
     return counts;
   }
 }

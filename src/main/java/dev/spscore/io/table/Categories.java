@@ -2,13 +2,13 @@ package dev.spscore.io.table;
 
 import dev.spscore.io.Labels;
 import dev.spscore.support.Indices;
+import java.util.Arrays;
 
 /** Some cells as categories, numbered in order of first appearance. */
 public record Categories(Labels labels, int[] codes) {
   /** Of those rows, none of which may be missing. */
   public static Categories of(Column column, int[] rows) {
-    if (rows.length == column.size()
-        && Indices.chosen(rows.length, at -> rows[at] != at).isEmpty()) {
+    if (rows.length == column.size() && Arrays.equals(rows, Indices.upTo(rows.length))) {
       return column.categories();
     }
     Labels labels = new Labels();

@@ -3,6 +3,7 @@ package dev.spscore.io.table;
 import dev.spscore.InputException;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Text;
+import java.util.BitSet;
 import java.util.function.IntFunction;
 
 /** A column whose source already holds numbers. NaN is missing. */
@@ -19,6 +20,11 @@ public record NumberColumn(double[] values, boolean isSinglePrecision) implement
   @Override
   public boolean isMissing(int row) {
     return Double.isNaN(values[row]);
+  }
+
+  @Override
+  public BitSet missing() {
+    return Double.isNaN(Vectors.sum(values, values.length)) ? Column.super.missing() : new BitSet();
   }
 
   @Override
