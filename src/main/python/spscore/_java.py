@@ -73,6 +73,9 @@ def command(main_class: str, more_class_path: Sequence[str] = ()) -> list[str]:
         )
     lines = _bundled("jvm.options", "conf").read_text().splitlines()
     options = [line for line in lines if line.startswith("-") and (has_vector or _VECTOR not in line)]
+    large_pages = Path("/sys/kernel/mm/transparent_hugepage/enabled")
+    if os.access(large_pages, os.R_OK) and "[madvise]" in large_pages.read_text():
+        options.append("-XX:+UseTransparentHugePages")
     options += os.environ.get("JAVA_OPTS", "").split()
     given = " ".join([*options, os.environ.get("JAVA_TOOL_OPTIONS", ""), os.environ.get("JDK_JAVA_OPTIONS", "")])
     memory = os.environ.get("SPSCORE_MEMORY")
