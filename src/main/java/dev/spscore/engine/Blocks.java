@@ -174,7 +174,7 @@ public abstract class Blocks {
 
   /** The row sums of W, with every weight raised to that power. */
   public Field rowSums(int power) {
-    return new Field(block -> block.neighbours().weights().raisedRowSums(power));
+    return Field.cheap(block -> block.neighbours().weights().raisedRowSums(power));
   }
 
   private record WideSums(ByIndex byGroup) {}

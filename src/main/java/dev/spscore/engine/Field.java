@@ -15,7 +15,16 @@ public final class Field implements Serializable {
   private final PerBlock<double[]> values;
 
   public Field(PerBlock.Recipe<double[]> recipe) {
-    values = new PerBlock<>(recipe);
+    this(recipe, false);
+  }
+
+  private Field(PerBlock.Recipe<double[]> recipe, boolean cheap) {
+    values = new PerBlock<>(recipe, cheap);
+  }
+
+  /** For a recipe that costs little more than the room for its values. */
+  static Field cheap(PerBlock.Recipe<double[]> recipe) {
+    return new Field(recipe, true);
   }
 
   /** Where there is one block. */
@@ -24,11 +33,11 @@ public final class Field implements Serializable {
   }
 
   public static Field ones() {
-    return new Field(block -> Vectors.filled(block.rows(), 1));
+    return cheap(block -> Vectors.filled(block.rows(), 1));
   }
 
   public static Field zeros() {
-    return new Field(block -> new double[block.rows()]);
+    return cheap(block -> new double[block.rows()]);
   }
 
   /** Shared: do not change them. */
@@ -64,12 +73,12 @@ public final class Field implements Serializable {
 
   /** The sum of those multiples of the fields. */
   public static Field combination(List<Field> fields, double[] factors) {
-    return new Field(block -> Vectors.combine(block.values(fields), factors, block.rows()));
+    return cheap(block -> Vectors.combine(block.values(fields), factors, block.rows()));
   }
 
   /** This plus a multiple of the other. */
   public Field plus(double factor, Field other) {
-    return new Field(rows -> Vectors.plus(on(rows), factor, other.on(rows)));
+    return cheap(rows -> Vectors.plus(on(rows), factor, other.on(rows)));
   }
 
   public Field plus(double constant) {
@@ -78,11 +87,11 @@ public final class Field implements Serializable {
 
   /** Row by row. */
   public Field times(Field other) {
-    return new Field(rows -> Vectors.product(on(rows), other.on(rows)));
+    return cheap(rows -> Vectors.product(on(rows), other.on(rows)));
   }
 
   public Field times(double factor) {
-    return new Field(rows -> Vectors.times(factor, on(rows)));
+    return cheap(rows -> Vectors.times(factor, on(rows)));
   }
 
   /** On each of a block's own rows, the total over its unit. */
@@ -99,6 +108,6 @@ public final class Field implements Serializable {
   public interface Change extends DoubleUnaryOperator, Serializable {}
 
   public Field map(Change change) {
-    return new Field(block -> Vectors.each(on(block), change));
+    return cheap(block -> Vectors.each(on(block), change));
   }
 }

@@ -1,13 +1,16 @@
 package dev.spscore.engine;
 
 import java.io.Serializable;
+import java.lang.ref.WeakReference;
 import java.util.IdentityHashMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Something that is made of each block when it is first needed there, and then reused. */
 public final class PerBlock<T> implements Serializable {
   private final Recipe<T> recipe;
-  private transient volatile @Nullable T ofWhole;
+  private final boolean cheap;
+  private transient volatile @Nullable Supplier<@Nullable T> ofWhole;
 
   /** Makes it. */
   @FunctionalInterface
@@ -29,16 +32,24 @@ public final class PerBlock<T> implements Serializable {
   }
 
   public PerBlock(Recipe<T> recipe) {
+    this(recipe, false);
+  }
+
+  /** On a whole sample, what is cheap to make again is left to the garbage collector. */
+  PerBlock(Recipe<T> recipe, boolean cheap) {
     this.recipe = recipe;
+    this.cheap = cheap;
   }
 
   @SuppressWarnings("unchecked") // Each entry was made by its key's recipe.
   public T on(Block block) {
     Cache cache = block.cache();
     if (cache.whole) {
-      T known = ofWhole;
-      ofWhole = known = known == null ? recipe.on(block) : known;
-      return known;
+      Supplier<@Nullable T> holder = ofWhole;
+      T known = holder == null ? null : holder.get();
+      T value = known == null ? recipe.on(block) : known;
+      ofWhole = cheap ? new WeakReference<>(value)::get : () -> value;
+      return value;
     }
     IdentityHashMap<PerBlock<?>, Object> made =
         cache.made == null ? new IdentityHashMap<>() : cache.made;

@@ -35,7 +35,7 @@ final class DesignMatrices implements DesignTraces {
   final boolean substituted;
   final Lazy<QuadraticForm> errorForm;
   final Lazy<QuadraticForm> lagForm;
-  final Lazy<QuadraticForm> componentForm;
+  final Lazy<ComponentTraces> componentForm;
 
   /** NWN, where effects are absorbed; there is then one matrix. */
   final Lazy<ProjectedWeights> projected;
@@ -99,7 +99,8 @@ final class DesignMatrices implements DesignTraces {
                     ? new QuadraticForm(projected.get(), maker.columns(), levels)
                     : new QuadraticForm(error, basis));
     lagForm = same ? errorForm : new Lazy<>(() -> new QuadraticForm(lag, basis));
-    componentForm = new Lazy<>(() -> new QuadraticForm(errorWeights.gram(), basis));
+    componentForm =
+        new Lazy<>(() -> ComponentTraces.of(new QuadraticForm(errorWeights.gram(), basis)));
     errorTrace =
         new Lazy<>(() -> absorbs ? effectsForm.get().centredTrace() : error.symmetricTrace());
     lagTrace = same ? errorTrace : new Lazy<>(lag::symmetricTrace);
@@ -178,8 +179,8 @@ final class DesignMatrices implements DesignTraces {
 
   @Override
   public double componentsShift() {
-    QuadraticForm form = componentForm.get();
-    double trace = Vectors.sum(form.operatorDiagonal());
+    ComponentTraces form = componentForm.get();
+    double trace = form.trace();
     return (design.rows() * form.mean() - trace)
         / Math.sqrt(form.operatorTrace() - 2 * trace * trace / design.rows());
   }

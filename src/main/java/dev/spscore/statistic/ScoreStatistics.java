@@ -1,6 +1,5 @@
 package dev.spscore.statistic;
 
-import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import java.io.Serializable;
 
@@ -90,8 +89,8 @@ final class ScoreStatistics {
 
   /** u'Hu/(σ²√(2 tr H²)) with H = WW' − tr(WW')I/n. */
   static Statistic components(DesignMatrices matrices) {
-    QuadraticForm form = matrices.componentForm.get();
-    double trace = Vectors.sum(form.operatorDiagonal());
+    ComponentTraces form = matrices.componentForm.get();
+    double trace = form.trace();
     double deviation =
         Math.sqrt(
             Statistic.above(

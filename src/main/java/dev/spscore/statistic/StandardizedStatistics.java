@@ -1,6 +1,5 @@
 package dev.spscore.statistic;
 
-import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 
 /**
@@ -40,8 +39,8 @@ final class StandardizedStatistics {
   }
 
   static Statistic components(DesignMatrices matrices) {
-    QuadraticForm form = matrices.componentForm.get();
-    return quadratic(form, Vectors.squaredNorm(form.diagonal()), Term.COMPONENTS);
+    ComponentTraces form = matrices.componentForm.get();
+    return quadratic(form, form.diagonalSquares(), Term.COMPONENTS);
   }
 
   private static Statistic quadratic(FormTraces form, double diagonalSquares, Term term) {

@@ -42,6 +42,8 @@ public final class SparseWeights implements Weights {
     SparseRows known = transposed;
     if (known == null) {
       known = rows.transposed();
+      // Most links go both ways, and then the two matrices can share their pattern.
+      known = rows.hasPatternOf(known) ? rows.withValues(known.values()) : known;
       transposed = known;
     }
     return known;
