@@ -82,7 +82,7 @@ def command(main_class: str, more_class_path: Sequence[str] = ()) -> list[str]:
     if not re.search(r"-XX:\+Use\w+GC", given):
         options.append("-XX:+UseParallelGC")
         if not memory and not re.search("-Xm[nx]", given):
-            options.append("-XX:MaxNewSize=192m")
+            options += ["-XX:MaxNewSize=128m", "-XX:MaxHeapFreeRatio=20"]
     if memory:
         options.append(f"-Xmx{memory}")
     options.append(f"-Dlog4j2.configurationFile={_bundled('log4j2.properties', 'conf').as_uri()}")
