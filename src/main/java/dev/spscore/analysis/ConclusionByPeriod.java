@@ -28,12 +28,13 @@ final class ConclusionByPeriod {
 
   private ConclusionByPeriod() {}
 
-  static Conclusion of(Subject subject, double level, Function<Subject, Conclusion> conclude) {
-    if (!subject.sample.takesEffectsByPeriod()) {
+  static Conclusion of(
+      FitUnderTest tested, double level, Function<FitUnderTest, Conclusion> conclude) {
+    if (!tested.sample.takesEffectsByPeriod()) {
       return deferred(" Absorb the units too.", " --effects fixed", level);
     }
-    String formula = subject.sample.byPeriod().text();
-    return subject
+    String formula = tested.sample.byPeriod().text();
+    return tested
         .byPeriod()
         .map(conclude)
         .map(

@@ -14,7 +14,10 @@ import java.util.Optional;
 
 /** Reasons to doubt a conclusion, and tests that seem to contradict it. */
 record ConclusionWarnings(
-    Map<Integer, Long> neighbourCounts, List<TestResult> tests, Gate gate, double level) {
+    Map<Integer, Long> neighbourCounts,
+    List<TestResult> tests,
+    DecidingTests decisive,
+    double level) {
   List<String> about(List<TestResult> deciding, List<TestResult> residualTests) {
     List<String> warnings = new ArrayList<>();
     long islands = neighbourCounts.getOrDefault(0, 0L);
@@ -68,7 +71,7 @@ record ConclusionWarnings(
   }
 
   private double levelOf(TestResult test) {
-    return gate.tests().contains(test) ? gate.level() : level;
+    return decisive.tests().contains(test) ? decisive.level() : level;
   }
 
   private Optional<String> disagreement() {
@@ -78,10 +81,10 @@ record ConclusionWarnings(
             test ->
                 test.hasBootstrapFor(level)
                     && List.of(Question.ERROR, Question.LAG, Question.JOINT)
-                        .contains(Gate.questionOf(test)));
+                        .contains(DecidingTests.questionOf(test)));
     List<TestResult> rejecting = Lists.filter(bootstrapped, test -> test.rejectsAt(level));
-    boolean found = !gate.rejecting().isEmpty();
-    if (gate.tests().isEmpty() || bootstrapped.isEmpty() || found == !rejecting.isEmpty()) {
+    boolean found = !decisive.rejecting().isEmpty();
+    if (decisive.tests().isEmpty() || bootstrapped.isEmpty() || found == !rejecting.isEmpty()) {
       return Optional.empty();
     }
     return Optional.of(
@@ -91,6 +94,6 @@ record ConclusionWarnings(
                 found
                     ? "for none of " + Text.examples(Lists.map(bootstrapped, TestResult::test))
                     : "for " + Text.examples(Lists.map(rejecting, TestResult::test)),
-                Wording.names(gate.tests())));
+                Wording.names(decisive.tests())));
   }
 }

@@ -19,28 +19,28 @@ import java.util.Optional;
 
 /** Decides whether there is dependence and of which kind, and says so in plain words. */
 final class Conclusions {
-  private final Subject subject;
+  private final FitUnderTest tested;
   private final DesignFacts facts;
   private final List<TestResult> tests;
   private final double level;
   private final boolean named;
-  private final Gate gate;
+  private final DecidingTests decisive;
 
   /** With {@code named}, the user chose the tests, and nothing else is computed. */
-  Conclusions(Subject subject, List<TestResult> tests, double level, boolean named) {
-    this.subject = subject;
-    facts = subject.rows().facts();
+  Conclusions(FitUnderTest tested, List<TestResult> tests, double level, boolean named) {
+    this.tested = tested;
+    facts = tested.rows().facts();
     this.tests = tests;
     this.level = level;
     // After instruments one test decides, as if it had been named.
-    this.named = named || subject.hasInstruments();
-    gate = Gate.of(tests, level, !this.named);
+    this.named = named || tested.hasInstruments();
+    decisive = DecidingTests.of(tests, level, !this.named);
   }
 
   /** Whether the usual tests that would decide are off centre, as effects span periods. */
   boolean needsEffectsByPeriod() {
     return !named
-        && gate.tests().stream()
+        && decisive.tests().stream()
             .flatMap(test -> test.cautions().stream())
             .anyMatch(
                 caution -> caution.cause().equals(Assumption.EFFECTS_WITHIN_PERIODS.breach()));
@@ -48,17 +48,17 @@ final class Conclusions {
 
   /** Given the checks of the least-squares residuals. */
   Conclusion draw(List<TestResult> residualTests) {
-    if (gate.tests().isEmpty()) {
+    if (decisive.tests().isEmpty()) {
       return conclusion(Finding.undecided("", Optional.empty()), untested(), residualTests);
     }
-    if (gate.rejecting().isEmpty()) {
+    if (decisive.rejecting().isEmpty()) {
       return conclusion(
           Finding.of(Conclusion.Verdict.NONE, "", List.of(), Optional.empty()),
           nothingFound(),
           residualTests);
     }
     Finding finding =
-        subject.hasInstruments()
+        tested.hasInstruments()
             ? new Finding(
                 Conclusion.Verdict.UNDECIDED,
                 "A lag of the outcome would make it reject too.",
@@ -66,12 +66,12 @@ final class Conclusions {
                 Map.of(),
                 Model.LAG,
                 Optional.empty())
-            : named ? new TestComparison(tests, gate, level, subject.fitFlags()).find() : kind();
+            : named ? new TestComparison(tests, decisive, level, tested.fitFlags()).find() : kind();
     String found =
         " %s independence: %s. "
             .formatted(
-                gate.rejecting().size() == 1 ? "This test rejects" : "These tests reject",
-                Wording.cite(gate.rejecting(), gate.level()));
+                decisive.rejecting().size() == 1 ? "This test rejects" : "These tests reject",
+                Wording.cite(decisive.rejecting(), decisive.level()));
     return conclusion(
         finding,
         headline(finding)
@@ -83,12 +83,12 @@ final class Conclusions {
   }
 
   private Finding kind() {
-    if (gate.asking(Question.ERROR).isEmpty()) {
+    if (decisive.asking(Question.ERROR).isEmpty()) {
       return Finding.of(
           Conclusion.Verdict.LAG,
           "It shows only through differences in group size, and error dependence cannot be tested here.",
           List.of(),
-          subject.fitFlags());
+          tested.fitFlags());
     }
     boolean noLagMean =
         tests.stream()
@@ -101,8 +101,8 @@ final class Conclusions {
             List.of(),
             Map.of(),
             Model.ERROR,
-            subject.fitFlags())
-        : subject.kind(level);
+            tested.fitFlags())
+        : tested.kind(level);
   }
 
   private String untested() {
@@ -110,8 +110,8 @@ final class Conclusions {
         .filter(
             test ->
                 List.of(Question.ERROR, Question.LAG, Question.JOINT)
-                    .contains(Gate.questionOf(test)))
-        .sorted(Comparator.comparing(test -> !Gate.isRobust(test)))
+                    .contains(DecidingTests.questionOf(test)))
+        .sorted(Comparator.comparing(test -> !DecidingTests.isRobust(test)))
         .filter(test -> test.reason().isPresent())
         .findFirst()
         .map(
@@ -126,26 +126,26 @@ final class Conclusions {
 
   private String nothingFound() {
     String direction =
-        switch (gate.side()) {
+        switch (decisive.side()) {
           case TWO_SIDED -> "";
           case GREATER -> "positive ";
           case LESS -> "negative ";
         };
-    boolean joint = gate.asking(Question.JOINT).isPresent();
+    boolean joint = decisive.asking(Question.JOINT).isPresent();
     return "No "
         + direction
         + "spatial dependence found: "
-        + Wording.cite(gate.tests(), gate.level())
+        + Wording.cite(decisive.tests(), decisive.level())
         + ", above "
-        + Wording.percent(gate.level())
+        + Wording.percent(decisive.level())
         + "."
         + (direction.isEmpty()
             ? ""
             : " The tests were one-sided, and say nothing of the other sign.")
-        + (joint || gate.asking(Question.LAG).isPresent()
+        + (joint || decisive.asking(Question.LAG).isPresent()
             ? ""
             : " No defined test for a lag alone was run.")
-        + (joint || gate.asking(Question.ERROR).isPresent()
+        + (joint || decisive.asking(Question.ERROR).isPresent()
             ? ""
             : named
                 ? " No defined test for error dependence alone was run."
@@ -191,7 +191,7 @@ final class Conclusions {
 
   private String sizeWithoutFit() {
     String sign =
-        gate.rejecting().stream()
+        decisive.rejecting().stream()
             .filter(test -> test.degreesOfFreedom().isEmpty())
             .findFirst()
             .map(
@@ -203,7 +203,7 @@ final class Conclusions {
     return sign
         + (plain
             ? " The neighbours' residuals have a slope of "
-                + Text.significant(subject.rows().slope().get(), 2)
+                + Text.significant(tested.rows().slope().get(), 2)
                 + " on a unit's own."
             : "");
   }
@@ -211,7 +211,7 @@ final class Conclusions {
   private String lookalikes(Conclusion.Verdict verdict) {
     boolean regressors =
         facts.names().stream().anyMatch(name -> !name.equals(Regressors.INTERCEPT));
-    boolean shocks = facts.hasGroups() && gate.asking(Question.ERROR).isPresent();
+    boolean shocks = facts.hasGroups() && decisive.asking(Question.ERROR).isPresent();
     String shock =
         "A shock that a whole group shares, such as a teacher, "
             + (verdict == Conclusion.Verdict.ERROR ? "is" : "can be")
@@ -225,9 +225,9 @@ final class Conclusions {
   private String advice(Finding finding) {
     return "%s Next, with the same data and weights, run: %s%s"
         .formatted(
-            finding.fitFlags().isEmpty() && !subject.hasInstruments()
+            finding.fitFlags().isEmpty() && !tested.hasInstruments()
                 ? " No unbiased likelihood can be fitted "
-                    + (subject.isSharded() ? "on these shards." : "here.")
+                    + (tested.isSharded() ? "on these shards." : "here.")
                 : "",
             next(finding),
             next(finding).contains("CUTOFF")
@@ -244,7 +244,7 @@ final class Conclusions {
   private String withoutLikelihood(Finding finding) {
     String effects = facts.effects() == Effects.RANDOM ? " --effects fixed" : "";
     Optional<String> vcov =
-        subject
+        tested
             .sample
             .covariance()
             .map(value -> " --vcov " + (value.matches("[\\w:,.-]+") ? value : "'" + value + "'"));
@@ -260,7 +260,7 @@ final class Conclusions {
         ? "spscore fit --model error --method iv"
         : "spscore fit --model ols"
             + effects
-            + vcov.orElse(subject.isSharded() ? " --vcov cluster:COL" : " --vcov conley:CUTOFF");
+            + vcov.orElse(tested.isSharded() ? " --vcov cluster:COL" : " --vcov conley:CUTOFF");
   }
 
   private String next(Finding finding) {
@@ -280,29 +280,31 @@ final class Conclusions {
   }
 
   private String rule() {
-    if (gate.tests().isEmpty()) {
+    if (decisive.tests().isEmpty()) {
       return "No test could decide.";
     }
     String side =
-        gate.side() == Alternative.TWO_SIDED ? "" : ", one-sided (" + Names.of(gate.side()) + ")";
+        decisive.side() == Alternative.TWO_SIDED
+            ? ""
+            : ", one-sided (" + Names.of(decisive.side()) + ")";
     String first =
         "There is dependence if "
-            + Wording.names(gate.tests()).replace(", ", " or ")
+            + Wording.names(decisive.tests()).replace(", ", " or ")
             + " rejects at "
-            + Wording.percent(gate.level())
-            + (gate.level() < level ? ", half the level" : "")
+            + Wording.percent(decisive.level())
+            + (decisive.level() < level ? ", half the level" : "")
             + side
             + ".";
-    if (subject.hasInstruments()) {
+    if (tested.hasInstruments()) {
       return first + " After instruments, it alone decides.";
     }
     if (named) {
       return first + " Only the tests that were named are used.";
     }
-    boolean standIn = gate.tests().stream().anyMatch(test -> !Gate.isRobust(test));
+    boolean standIn = decisive.tests().stream().anyMatch(test -> !DecidingTests.isRobust(test));
     return first
         + (standIn ? " These stand in for the het- tests, which were left out." : "")
-        + (gate.rejecting().isEmpty()
+        + (decisive.rejecting().isEmpty()
             ? ""
             : " Its kind is the better of the lag and error models by likelihood, or both if a model with both beats that at "
                 + Wording.percent(level)
@@ -310,9 +312,9 @@ final class Conclusions {
   }
 
   private Conclusion conclusion(Finding finding, String text, List<TestResult> residualTests) {
-    List<TestResult> deciding = Lists.concat(gate.tests(), finding.tests());
+    List<TestResult> deciding = Lists.concat(decisive.tests(), finding.tests());
     List<String> warnings =
-        new ConclusionWarnings(subject.rows().design().neighbourCounts(), tests, gate, level)
+        new ConclusionWarnings(tested.rows().design().neighbourCounts(), tests, decisive, level)
             .about(deciding, residualTests);
     return new Conclusion(
         finding.verdict(),
@@ -322,6 +324,6 @@ final class Conclusions {
         warnings,
         deciding,
         finding.estimates(),
-        gate.rejecting().isEmpty() ? Optional.empty() : Optional.of(next(finding)));
+        decisive.rejecting().isEmpty() ? Optional.empty() : Optional.of(next(finding)));
   }
 }

@@ -5,7 +5,7 @@ import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.geometry.PointNeighbours;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
-import dev.spscore.model.Clusters;
+import dev.spscore.model.ClusterSums;
 import dev.spscore.model.Equation;
 import dev.spscore.model.Periods;
 import dev.spscore.model.Sample;
@@ -46,7 +46,7 @@ record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes
               reach));
     }
     if (periods.count() > 1) {
-      double[][] byUnit = Clusters.totals(periods.unitOfRow(), scores);
+      double[][] byUnit = ClusterSums.totals(periods.unitOfRow(), scores);
       add(meat, 1, Vectors.cross(byUnit, byUnit));
       add(meat, -1, Vectors.cross(scores, scores));
     }
@@ -55,7 +55,7 @@ record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes
         "The cutoff of %s is in %s. A row has %s others within the cutoff, on average."
             .formatted(
                 Text.exact(cutoff),
-                sample.siting().distanceUnit(),
+                sample.locations().distanceUnit(),
                 Text.significant(neighbours, 3)));
     if (reach.alone > 0) {
       notes.add(
@@ -79,13 +79,13 @@ record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes
 
   /** Rows at one place count as one, so a school's thousand pupils are no million pairs. */
   private double[][] ofPeriod(double[][] scores, int[] rows, Reach reach) {
-    double[] x = Vectors.pick(sample.siting().x(), rows);
-    double[] y = Vectors.pick(sample.siting().y(), rows);
+    double[] x = Vectors.pick(sample.locations().x(), rows);
+    double[] y = Vectors.pick(sample.locations().y(), rows);
     int[] placeOfRow = places(x, y);
     int[] sizes = Indices.counts(placeOfRow);
     int[] someRow = Indices.inverse(placeOfRow, sizes.length);
     double[][] totals =
-        Clusters.totals(placeOfRow, Vectors.map(scores, column -> Vectors.pick(column, rows)));
+        ClusterSums.totals(placeOfRow, Vectors.map(scores, column -> Vectors.pick(column, rows)));
     int width = totals.length;
     double[] own =
         Vectors.of(Math.multiplyExact(width, sizes.length), at -> totals[at % width][at / width]);
@@ -94,7 +94,7 @@ record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes
     BitSet reached = new BitSet();
     double slope = kernel == ConleyKernel.BARTLETT ? 1 / cutoff : 0;
     new PointNeighbours(
-            Vectors.pick(x, someRow), Vectors.pick(y, someRow), sample.siting().metric())
+            Vectors.pick(x, someRow), Vectors.pick(y, someRow), sample.locations().metric())
         .within(
             cutoff,
             (place, other, distance) -> {

@@ -43,7 +43,7 @@ final class Correlogram {
       int[] places =
           Indices.pairs(
               sample.design().periods().periodOfRow(),
-              ConleyMeat.places(sample.siting().x(), sample.siting().y()));
+              ConleyMeat.places(sample.locations().x(), sample.locations().y()));
       int shared = Arrays.stream(Indices.counts(places)).filter(rows -> rows > 1).sum();
       if (shared > 0) {
         notes.add(
@@ -123,8 +123,8 @@ final class Correlogram {
   /** Over one period's units if all periods have the same places, and otherwise over all rows. */
   private static Weights weights(Sample sample, double from, double to) {
     Periods periods = sample.design().periods();
-    double[] x = sample.siting().x();
-    double[] y = sample.siting().y();
+    double[] x = sample.locations().x();
+    double[] y = sample.locations().y();
     int units = periods.units();
     boolean steady =
         periods.isBalanced()
@@ -137,7 +137,7 @@ final class Correlogram {
       new PointNeighbours(
               Arrays.copyOfRange(x, first, end),
               Arrays.copyOfRange(y, first, end),
-              sample.siting().metric())
+              sample.locations().metric())
           .between(from, to, (row, other, distance) -> links.add(first + row, first + other, 1));
     }
     return new SparseWeights(

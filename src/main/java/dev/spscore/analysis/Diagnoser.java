@@ -40,7 +40,7 @@ import java.util.function.Supplier;
 
 /** Tests one sample: the statistics, their bootstrap, and the conclusion. */
 public final class Diagnoser {
-  private final Subject subject;
+  private final FitUnderTest tested;
   private final Request.Testing settings;
   private final Notes notes;
   private final Map<SpatialTest, Double> observed = new HashMap<>();
@@ -49,19 +49,19 @@ public final class Diagnoser {
   private final Map<SpatialTest, Map<Assumption, String>> failures = new HashMap<>();
   private final Map<String, Plots.Distribution> distributions = new HashMap<>();
 
-  private Diagnoser(Subject subject, Request.Testing settings) {
-    this.subject = subject;
+  private Diagnoser(FitUnderTest tested, Request.Testing settings) {
+    this.tested = tested;
     this.settings = settings;
-    notes = subject.notes();
+    notes = tested.notes();
   }
 
   public static DiagnosisResult diagnose(
       Sample sample, Request.Testing settings, Runner runner, Consumer<String> progress) {
-    return new Diagnoser(new MemorySubject(sample, runner, progress), settings).run();
+    return new Diagnoser(new MemoryFitUnderTest(sample, runner, progress), settings).run();
   }
 
   public static DiagnosisResult diagnose(FittedSample sample, Request.Testing settings) {
-    return new Diagnoser(new Subject(sample), settings).run();
+    return new Diagnoser(new FitUnderTest(sample), settings).run();
   }
 
   /**
@@ -69,18 +69,18 @@ public final class Diagnoser {
    * rows.
    */
   private DiagnosisResult run() {
-    List<SpatialTest> tests = subject.chosen(settings.tests());
+    List<SpatialTest> tests = tested.chosen(settings.tests());
     List<SpatialTest> resampled =
-        subject.resampled(settings.tests().withSomeBootstrap(tests), tests);
+        tested.resampled(settings.tests().withSomeBootstrap(tests), tests);
     boolean named =
         !settings.tests().tests().isEmpty() && !settings.tests().tests().contains("all");
     Runnable testing = start(tests, named);
-    Later<RegressionSummary> regression = subject.regression();
+    Later<RegressionSummary> regression = tested.regression();
     Optional<Later<Plots>> plots =
-        settings.plots() ? Optional.of(Plots.of(subject, distributions)) : Optional.empty();
-    if (subject.rows().isPerfect()
+        settings.plots() ? Optional.of(Plots.of(tested, distributions)) : Optional.empty();
+    if (tested.rows().isPerfect()
         && regression.get().rSquared().isEmpty()
-        && !subject.hasInstruments()) {
+        && !tested.hasInstruments()) {
       notes.add(
           "Warning: the outcome is constant, so there is nothing to explain or to test. Check that the formula names the right column, and how that was built.");
     }
@@ -88,17 +88,15 @@ public final class Diagnoser {
     Optional<Execution> execution = bootstrap(resampled);
     execution.ifPresent(ran -> notes.addAll(ran.notes()));
     List<TestResult> results = Lists.map(tests, this::result);
-    Conclusions conclusions = new Conclusions(subject, results, settings.level(), named);
+    Conclusions conclusions = new Conclusions(tested, results, settings.level(), named);
     Conclusion conclusion =
         conclusions.needsEffectsByPeriod()
             ? ConclusionByPeriod.of(
-                subject,
-                settings.level(),
-                other -> new Diagnoser(other, settings).conclusionAlone())
+                tested, settings.level(), other -> new Diagnoser(other, settings).conclusionAlone())
             : conclusions.draw(regression.get().residualTests());
-    List<Band> correlogram = subject.correlogram(settings);
+    List<Band> correlogram = tested.correlogram(settings);
     return new DiagnosisResult(
-        subject.sample.summary(),
+        tested.sample.summary(),
         regression.get(),
         results,
         conclusion,
@@ -106,26 +104,25 @@ public final class Diagnoser {
         notes.list(),
         plots.map(Later::get),
         correlogram,
-        subject.hasInstruments(),
-        subject.isSharded());
+        tested.hasInstruments(),
+        tested.isSharded());
   }
 
   /** Starts on the tests and the checks of their assumptions. Running the result finishes them. */
   private Runnable start(List<SpatialTest> tests, boolean named) {
-    FittedRows rows = subject.rows();
+    FittedRows rows = tested.rows();
     rows.blocks().announce("testing");
-    Supplier<Map<SpatialTest, Observed>> statistics = subject.observe(tests);
+    Supplier<Map<SpatialTest, Observed>> statistics = tested.observe(tests);
     List<SpatialTest> checked = rows.isPerfect() ? List.of() : tests;
-    AssumptionChecks checks = new AssumptionChecks(subject.traces(), rows);
+    AssumptionChecks checks = new AssumptionChecks(tested.traces(), rows);
     checks.askFor(checked);
     if (!named) {
-      subject.likelihood().askEarly();
+      tested.likelihood().askEarly();
     }
 
     return () -> {
       for (SpatialTest test : checked) {
-        failures.put(
-            test, checks.failures(test, subject.law(test), settings.tests().alternative()));
+        failures.put(test, checks.failures(test, tested.law(test), settings.tests().alternative()));
       }
       if (rows.facts().absorbs() && checks.absorbsOwnGroups()) {
         notes.add(
@@ -138,12 +135,12 @@ public final class Diagnoser {
   /** For a regression with effects, from those of the usual tests that a conclusion reads. */
   private Conclusion conclusionAlone() {
     List<SpatialTest> tests =
-        Gate.needed(
-            subject.chosen(
+        DecidingTests.needed(
+            tested.chosen(
                 new TestRequest(
                     List.of(), settings.tests().alternative(), 0, List.of(), List.of())));
     start(tests, false).run();
-    return new Conclusions(subject, Lists.map(tests, this::result), settings.level(), false)
+    return new Conclusions(tested, Lists.map(tests, this::result), settings.level(), false)
         .draw(List.of());
   }
 
@@ -167,11 +164,11 @@ public final class Diagnoser {
     Heap.require(
         20.0 * settings.tests().replications() * tests.size(),
         "Keeping " + Text.count(settings.tests().replications(), "replication"));
-    return Optional.of(subject.bootstrap(tests, settings, this::assemble));
+    return Optional.of(tested.bootstrap(tests, settings, this::assemble));
   }
 
   private void assemble(SpatialTest test, Scheme scheme, Draws draws) {
-    NullLaw law = subject.law(test);
+    NullLaw law = tested.law(test);
     double statistic = requireNonNull(observed.get(test));
     bootstraps.put(
         test,
@@ -188,7 +185,7 @@ public final class Diagnoser {
   }
 
   private TestResult result(SpatialTest test) {
-    NullLaw law = subject.law(test);
+    NullLaw law = tested.law(test);
     Double statistic = observed.get(test);
     BootstrapResult bootstrap = bootstraps.get(test);
     if (bootstrap != null && bootstrap.failed() > 0) {
@@ -211,7 +208,7 @@ public final class Diagnoser {
                     ? OptionalDouble.empty()
                     : OptionalDouble.of(law.pValue(statistic, settings.tests().alternative())),
                 Optional.ofNullable(bootstrap),
-                statistic == null ? Map.of() : test.detailsOn(subject.traces(), statistic),
+                statistic == null ? Map.of() : test.detailsOn(tested.traces(), statistic),
                 Optional.ofNullable(reasons.get(test)),
                 cautions);
     boolean resampled = result.apply(List.of()).hasBootstrapFor(settings.level());

@@ -61,8 +61,8 @@ public record Plots(
 
   private record Points(ByIndex byPlace) {}
 
-  static Later<Plots> of(Subject subject, Map<String, Distribution> distributions) {
-    FittedRows rows = subject.rows();
+  static Later<Plots> of(FitUnderTest tested, Map<String, Distribution> distributions) {
+    FittedRows rows = tested.rows();
     boolean perfect = rows.isPerfect();
     Field u = rows.residuals();
     Field lagged = rows.laggedResiduals();
@@ -74,8 +74,8 @@ public record Plots(
                 block -> perfect ? new Points(new ByIndex()) : points(block, u, lagged, n));
     Later<Double> slope = rows.slope();
     Later<Optional<GroupMeans>> groups =
-        perfect ? Later.of(Optional.empty()) : GroupMeans.of(rows, subject.traces());
-    Optional<ResidualMap> map = perfect ? Optional.empty() : subject.map();
+        perfect ? Later.of(Optional.empty()) : GroupMeans.of(rows, tested.traces());
+    Optional<ResidualMap> map = perfect ? Optional.empty() : tested.map();
     Histogram neighbours = neighbours(rows.design().neighbourCounts());
     return Later.after(
         List.of(found, slope, groups),

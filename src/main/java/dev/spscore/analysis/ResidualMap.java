@@ -1,7 +1,7 @@
 package dev.spscore.analysis;
 
 import dev.spscore.geometry.MapFrame;
-import dev.spscore.model.Atlas;
+import dev.spscore.model.MapShapes;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
@@ -34,26 +34,26 @@ public record ResidualMap(
   private static final int ROWS_IN_CELL = 12;
 
   /** For the residuals of all the data's rows. Empty if none has a place. */
-  static Optional<ResidualMap> of(Atlas atlas, Periods periods, double[] residuals) {
-    int first = periods.starts()[atlas.period()];
-    int rows = atlas.x().length;
+  static Optional<ResidualMap> of(MapShapes mapShapes, Periods periods, double[] residuals) {
+    int first = periods.starts()[mapShapes.period()];
+    int rows = mapShapes.x().length;
     int[] placed =
-        Indices.where(rows, i -> Math.abs(atlas.x()[i]) + Math.abs(atlas.y()[i]) < 1e100);
+        Indices.where(rows, i -> Math.abs(mapShapes.x()[i]) + Math.abs(mapShapes.y()[i]) < 1e100);
     if (placed.length == 0) {
       return Optional.empty();
     }
     double scale = Math.sqrt(residuals.length / Vectors.squaredNorm(residuals));
     double[] values = Vectors.of(placed, i -> scale * residuals[first + i]);
-    double[] x = Vectors.pick(atlas.x(), placed);
-    double[] y = Vectors.pick(atlas.y(), placed);
+    double[] x = Vectors.pick(mapShapes.x(), placed);
+    double[] y = Vectors.pick(mapShapes.y(), placed);
     List<Geometry> shapes =
-        atlas.shapes().isEmpty() ? List.of() : Lists.of(placed, atlas.shapes()::get);
-    MapFrame frame = MapFrame.around(x, y, shapes, atlas.degrees());
+        mapShapes.shapes().isEmpty() ? List.of() : Lists.of(placed, mapShapes.shapes()::get);
+    MapFrame frame = MapFrame.around(x, y, shapes, mapShapes.degrees());
     Arrays.setAll(x, i -> frame.across(x[i]));
     Arrays.setAll(y, i -> frame.down(y[i]));
     ResidualMap map =
-        new ResidualMap(frame, x, y, values, shapes, 0, atlas.period(), placed.length, rows);
-    return Optional.of(placed.length > Atlas.MOST_SHOWN ? map.binned() : map);
+        new ResidualMap(frame, x, y, values, shapes, 0, mapShapes.period(), placed.length, rows);
+    return Optional.of(placed.length > MapShapes.MOST_SHOWN ? map.binned() : map);
   }
 
   private ResidualMap binned() {

@@ -10,10 +10,11 @@ import java.util.Optional;
  * Tells the kind of dependence from the tests that were named, and no others, in the manner of
  * Anselin, Bera, Florax and Yoon (1996).
  */
-record TestComparison(List<TestResult> tests, Gate gate, double level, Optional<String> fitFlags) {
+record TestComparison(
+    List<TestResult> tests, DecidingTests decisive, double level, Optional<String> fitFlags) {
   Finding find() {
-    Optional<TestResult> error = gate.asking(Question.ERROR);
-    Optional<TestResult> lag = gate.asking(Question.LAG);
+    Optional<TestResult> error = decisive.asking(Question.ERROR);
+    Optional<TestResult> lag = decisive.asking(Question.LAG);
     Optional<Finding> conditional = pair("lm-error-given-lag", "lm-lag-given-error", true);
     if (conditional.isPresent()) {
       return conditional.get();
@@ -21,8 +22,8 @@ record TestComparison(List<TestResult> tests, Gate gate, double level, Optional<
     if (error.isEmpty() && lag.isEmpty()) {
       return Finding.undecided("A joint test cannot tell a lag from error dependence.", fitFlags);
     }
-    if (gate.rejecting().size() == 1) {
-      boolean isError = error.filter(gate.rejecting()::contains).isPresent();
+    if (decisive.rejecting().size() == 1) {
+      boolean isError = error.filter(decisive.rejecting()::contains).isPresent();
       String other = isError ? "a lag" : "error dependence";
       return chosen(
           isError,
@@ -30,7 +31,7 @@ record TestComparison(List<TestResult> tests, Gate gate, double level, Optional<
               .map(
                   test ->
                       "The test for %s does not (%s)."
-                          .formatted(other, Wording.cite(test, gate.level())))
+                          .formatted(other, Wording.cite(test, decisive.level())))
               .orElse(
                   "No defined test for %s alone was run, and %s would make this one reject too."
                       .formatted(other, other)),

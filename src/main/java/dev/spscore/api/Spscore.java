@@ -7,7 +7,7 @@ import dev.spscore.analysis.FitResult;
 import dev.spscore.analysis.WeightsProfile;
 import dev.spscore.option.Distribute;
 import dev.spscore.option.Model;
-import dev.spscore.request.Holding;
+import dev.spscore.request.DataPlacement;
 import dev.spscore.request.Inputs;
 import dev.spscore.request.Placement;
 import dev.spscore.request.Request;
@@ -126,7 +126,7 @@ public final class Spscore {
   private DiagnosisResult run(Request.Diagnose request, CallSession spark) {
     Request.Testing testing = request.testing();
     Inputs inputs = new InputAccess(spark);
-    return new Holding(
+    return new DataPlacement(
             request.tested(), inputs, placement, request.obstacleOnShards(), false, progress)
         .run(
             sample ->
@@ -148,7 +148,7 @@ public final class Spscore {
   private FitResult run(Request.Fit request, CallSession spark) {
     Inputs inputs = new InputAccess(spark);
     Optional<String> obstacle = request.obstacleOnShards();
-    return new Holding(
+    return new DataPlacement(
             request.fitted(), inputs, placement, obstacle, request.isByMoments(), progress)
         .run(sample -> FitResult.of(sample, request), sample -> FitResult.of(sample, request));
   }

@@ -45,7 +45,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
       Roles roles,
       List<Dummies> dummies,
       Equation.Variable response,
-      Clusters clusters) {
+      ClusterSums clusters) {
     List<Equation.Variable> regressors() {
       return offered.subList(0, offered.size() - roles.instruments().size());
     }

@@ -16,7 +16,8 @@ import java.util.function.UnaryOperator;
  *
  * @param variables every regressor that was offered, dropped or not, and then the instruments
  */
-public record Equation(FittedRows rows, Roles roles, List<Variable> variables, Clusters clusters) {
+public record Equation(
+    FittedRows rows, Roles roles, List<Variable> variables, ClusterSums clusters) {
   /** A variable's values, times a power of two that brings them near one. */
   public record Variable(String name, Field values, double scale) {
     static Variable of(String name, double[] column, MemoryBlocks blocks) {
@@ -45,7 +46,7 @@ public record Equation(FittedRows rows, Roles roles, List<Variable> variables, C
         rows,
         given.roles(),
         Variable.of(given, design::transform, blocks),
-        Clusters.inMemory(blocks, clusterOfRow));
+        ClusterSums.inMemory(blocks, clusterOfRow));
   }
 
   /** W₁ or W₂ times each field. */

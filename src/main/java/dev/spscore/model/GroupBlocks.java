@@ -87,7 +87,7 @@ public final class GroupBlocks {
             regressors.roles(),
             regressors.dummies(),
             Equation.Variable.of("", sample.response(), blocks),
-            Clusters.inMemory(blocks, sample.siting().clusters())),
+            ClusterSums.inMemory(blocks, sample.locations().clusters())),
         new BlockFit.Shape(
             periods.rows(),
             periods.units(),

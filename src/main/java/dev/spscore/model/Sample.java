@@ -25,7 +25,7 @@ public record Sample(
     WeightsSummary weights,
     Optional<WeightsSummary> errorWeights,
     List<String> notes,
-    Siting siting,
+    Locations locations,
     BlockFit.@Nullable Result fit) {
 
   /** It is still to be {@link #checked}. */
@@ -35,10 +35,18 @@ public record Sample(
       double[] response,
       WeightsSummary weights,
       Optional<WeightsSummary> errorWeights,
-      Siting siting) {
+      Locations locations) {
     Lazy<Design> formed = new Lazy<>(() -> new Design(specification));
     return new Sample(
-        formula, specification, formed, response, weights, errorWeights, List.of(), siting, null);
+        formula,
+        specification,
+        formed,
+        response,
+        weights,
+        errorWeights,
+        List.of(),
+        locations,
+        null);
   }
 
   /**
@@ -56,7 +64,8 @@ public record Sample(
       Lazy<Design> design,
       List<String> told,
       BlockFit.@Nullable Result found) {
-    return new Sample(formula, given, design, response, weights, errorWeights, told, siting, found);
+    return new Sample(
+        formula, given, design, response, weights, errorWeights, told, locations, found);
   }
 
   private BlockFit.Result checkedWhole(Notes found) {
@@ -74,7 +83,7 @@ public record Sample(
   private BlockFit.Result wholeFit() {
     Design design = design();
     Equation equation =
-        Equation.whole(design, scaledResponse(), responseScale(), siting.clusters());
+        Equation.whole(design, scaledResponse(), responseScale(), locations.clusters());
     return new BlockFit.Result(equation, equation.rows(), design.absorbed());
   }
 
@@ -104,7 +113,7 @@ public record Sample(
   /** For a panel: the sample in which each effect has a level in each period. */
   public Sample byPeriod() {
     Specification wider = specification.withEffectsByPeriod();
-    return of(formulaByPeriod(), wider, response, weights, errorWeights, siting)
+    return of(formulaByPeriod(), wider, response, weights, errorWeights, locations)
         .checked(new Notes());
   }
 
@@ -121,7 +130,7 @@ public record Sample(
         result.robustRows(),
         formulaByPeriod(),
         true,
-        siting.covariance(),
+        locations.covariance(),
         notes);
   }
 

@@ -1,7 +1,7 @@
 package dev.spscore.moments;
 
 import dev.spscore.engine.Field;
-import dev.spscore.model.Clusters;
+import dev.spscore.model.ClusterSums;
 import dev.spscore.model.Equation;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
@@ -21,16 +21,16 @@ public interface Meat {
                   .rows()
                   .blocks()
                   .now(
-                      Clusters.Gram.class,
+                      ClusterSums.Gram.class,
                       block ->
-                          new Clusters.Gram(
+                          new ClusterSums.Gram(
                               block.own(), Vectors.gram(block.values(scores), block.own())))
                   .lower());
 
   /** K is one within a cluster. The consumer hears how many there are. */
   static Meat clustered(LongConsumer count) {
     return (equation, scores) -> {
-      Clusters.Gram gram = equation.clusters().gram(scores);
+      ClusterSums.Gram gram = equation.clusters().gram(scores);
       double clusters = gram.count();
       count.accept(Math.round(clusters));
       double rows = equation.rows().facts().rows();

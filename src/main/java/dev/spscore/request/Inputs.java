@@ -7,7 +7,7 @@ import dev.spscore.io.Storage;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.io.weights.Links;
-import dev.spscore.shard.Engine;
+import dev.spscore.shard.Backend;
 import dev.spscore.shard.LargeTable;
 import java.io.Serializable;
 import java.util.Optional;
@@ -41,7 +41,7 @@ public interface Inputs {
   boolean canShard();
 
   /** Where shards would be, for a table that the driver has read. */
-  Engine engine();
+  Backend engine();
 
   /** The matrix that a calling program holds under that name, if it does. */
   Optional<Links> heldMatrix(String name);

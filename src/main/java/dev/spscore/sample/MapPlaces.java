@@ -4,7 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.GeometryColumn;
 import dev.spscore.io.table.Table;
-import dev.spscore.model.Atlas;
+import dev.spscore.model.MapShapes;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Metric;
@@ -51,7 +51,7 @@ final class MapPlaces {
    *
    * @param ofUnits the shapes that came with the weights, which serve if the data have none
    */
-  static Optional<Atlas> atlas(
+  static Optional<MapShapes> mapShapes(
       Uses.@Nullable Located map,
       Table table,
       EstimationRows layout,
@@ -72,7 +72,7 @@ final class MapPlaces {
       double[] x = Vectors.pick(table.numbers(names.get(0)), rows);
       double[] y = Vectors.pick(table.numbers(names.get(1)), rows);
       degrees |= Coordinates.areNamedAsDegrees(names.get(0), names.get(1));
-      return Optional.of(new Atlas(period, x, y, degrees, List.of()));
+      return Optional.of(new MapShapes(period, x, y, degrees, List.of()));
     }
     try {
       return Optional.of(of(period, GeometryColumn.of(table, map.columns().get(0)), rows, degrees));
@@ -82,7 +82,7 @@ final class MapPlaces {
     }
   }
 
-  private static Atlas of(int period, GeometryColumn column, int[] picked, boolean degrees) {
+  private static MapShapes of(int period, GeometryColumn column, int[] picked, boolean degrees) {
     List<Geometry> shapes = Lists.of(picked, column.shapes()::get);
     boolean onGlobe = degrees || column.unit().isDegree();
     double[] x = Vectors.filled(picked.length, Double.NaN);
@@ -95,6 +95,7 @@ final class MapPlaces {
         y[i] = box.centre().y;
       }
     }
-    return new Atlas(period, x, y, onGlobe, picked.length > Atlas.MOST_SHOWN ? List.of() : shapes);
+    return new MapShapes(
+        period, x, y, onGlobe, picked.length > MapShapes.MOST_SHOWN ? List.of() : shapes);
   }
 }

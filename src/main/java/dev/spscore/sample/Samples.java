@@ -6,10 +6,10 @@ import dev.spscore.formula.ModelFrame;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
-import dev.spscore.model.Atlas;
+import dev.spscore.model.Locations;
+import dev.spscore.model.MapShapes;
 import dev.spscore.model.Regressors;
 import dev.spscore.model.Sample;
-import dev.spscore.model.Siting;
 import dev.spscore.model.Specification;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
@@ -119,10 +119,10 @@ public final class Samples {
         response,
         request.weights().summary(lag.neighbourCounts()),
         Optional.ofNullable(own).map(scaled -> scaled.summary(error.neighbourCounts())),
-        siting(MapPlaces.atlas(uses.map(), table, layout, cut.shapes(), notes)));
+        locations(MapPlaces.mapShapes(uses.map(), table, layout, cut.shapes(), notes)));
   }
 
-  private Siting siting(Optional<Atlas> atlas) {
+  private Locations locations(Optional<MapShapes> mapShapes) {
     int[] rows = layout.rows();
     Uses.Located places = request.uses().places();
     GroupedWeights groups = request.uses().clusters();
@@ -132,8 +132,8 @@ public final class Samples {
             : Indices.renumbered(Indices.lookUp(groups.groupOfRow(table), rows));
     Optional<String> covariance = request.weights().source().covariance();
     if (places == null) {
-      return new Siting(
-          new double[0], new double[0], Metric.PLANAR, "", clusters, covariance, atlas);
+      return new Locations(
+          new double[0], new double[0], Metric.PLANAR, "", clusters, covariance, mapShapes);
     }
     Coordinates all = Coordinates.of(table, places.columns(), places.metric(), notes);
     for (int row : rows) {
@@ -144,7 +144,8 @@ public final class Samples {
     all.checkRange(table, rows, places.metric());
     double[] x = Vectors.pick(all.x(), rows);
     double[] y = Vectors.pick(all.y(), rows);
-    return new Siting(x, y, places.metric(), all.distanceUnit(), clusters, covariance, atlas);
+    return new Locations(
+        x, y, places.metric(), all.distanceUnit(), clusters, covariance, mapShapes);
   }
 
   /** Weights over a table's units, with no regression. */

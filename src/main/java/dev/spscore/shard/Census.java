@@ -23,10 +23,10 @@ record Census(List<Integer> words, Totals totals, int giant) {
   /** The survey of those words. It lists the levels with more rows than {@code listed}. */
   record Tally(List<Integer> words, int listed) implements Survey {
     @Override
-    public List<Parcel> post(Chunk chunk) {
+    public List<ShuffleBlock> post(Chunk chunk) {
       long[] ones = new long[chunk.rows().size()];
       Arrays.fill(ones, 1);
-      List<Parcel> parcels = new ArrayList<>();
+      List<ShuffleBlock> parcels = new ArrayList<>();
       for (int key : words) {
         Records each =
             Records.byColumn(
@@ -38,7 +38,7 @@ record Census(List<Integer> words, Totals totals, int giant) {
     }
 
     @Override
-    public void count(Delivery bucket, Totals totals) {
+    public void count(Inbox bucket, Totals totals) {
       for (int word : words) {
         Records levels = merged(bucket.records(Survey.LEVELS + word, 2 + words.size()));
         double[] sums = new double[3 + words.size()];

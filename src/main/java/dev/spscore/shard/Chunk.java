@@ -20,7 +20,7 @@ record Chunk(
     String names,
     Map<String, Lookalikes.Distinct> labels,
     Totals findings)
-    implements Spread.Piece {
+    implements Distributed.Piece {
   @Override
   public long fingerprint() {
     return rows.fingerprint() + lost.fingerprint();

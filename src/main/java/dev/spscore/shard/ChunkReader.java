@@ -185,7 +185,7 @@ record ChunkReader(
       int word = layout.variables()[v];
       if (layout.widths()[v] == 0) {
         Categories factor = frame.factor(v, rows);
-        Register.requireFewLevels(table.source(), frame.name(v), factor.labels().size());
+        ScannedTable.requireFewLevels(table.source(), frame.name(v), factor.labels().size());
         words[word] = keys.ofRows(counted(factor, word, found));
       } else {
         double[][] columns = frame.numbers(v, layout.widths()[v], rows);

@@ -34,7 +34,7 @@ public record EdgeTable(
   private static final String HASHED_IDS = "hashed ids";
 
   private record Piece(Records links, Records witnesses, String names, Totals findings)
-      implements Spread.Piece {
+      implements Distributed.Piece {
     @Override
     public long fingerprint() {
       return links.fingerprint();
@@ -72,34 +72,35 @@ public record EdgeTable(
   }
 
   /** For data with that many units. */
-  LinkList read(Register register, long units, Notes notes) {
-    Cluster cluster = register.cluster;
+  LinkList read(ScannedTable scanned, long units, Notes notes) {
+    ClusterJobs cluster = scanned.cluster;
     WeightsTables.Edges edges = columns;
     WeightValues values = options.values();
-    Spread<Piece> unread = table.read(cluster, Piece.class, opener -> read(opener, edges, values));
-    Spread.Intake<Piece> intake =
-        Spread.intake(source, unread, Piece.class, piece -> List.of(), (bucket, totals) -> {});
-    Spread<Piece> all = intake.pieces();
+    Distributed<Piece> unread =
+        table.read(cluster, Piece.class, opener -> read(opener, edges, values));
+    Distributed.Intake<Piece> intake =
+        Distributed.intake(source, unread, Piece.class, piece -> List.of(), (bucket, totals) -> {});
+    Distributed<Piece> all = intake.pieces();
     Totals found = intake.findings();
 
     notes.addAll(headNotes);
     new Findings(found).tell(source, notes);
     if (found.count(HASHED_IDS) > 0) {
       KeyMaker.Collisions collisions = new KeyMaker.Collisions();
-      List<Spread<Parcel>> both =
+      List<Distributed<ShuffleBlock>> both =
           List.of(
-              register.chunks().flatMap(collisions::post),
+              scanned.chunks().flatMap(collisions::post),
               all.flatMap(piece -> piece.witnesses.postBy(0, Survey.HASHES, Survey.BUCKETS)));
       KeyMaker.Collisions.refuse(
           cluster.deliver(Survey.BUCKETS, both).sum("comparing the ids", collisions::count),
-          source + " or " + register.source);
+          source + " or " + scanned.source);
     }
     LinkMatrix.noteSelfLinks(source, found.count(SELF_LINKS), notes);
     return new LinkList(
         all.flatMap(piece -> List.of(piece.links)),
         found.count("links"),
         options.symmetrize(),
-        joined -> check(joined, all, register, units, notes));
+        joined -> check(joined, all, scanned, units, notes));
   }
 
   private static Piece read(
@@ -150,14 +151,14 @@ public record EdgeTable(
 
   /** Refuses or notes what joining the links to the data found. */
   private void check(
-      Totals found, Spread<Piece> pieces, Register register, long units, Notes notes) {
+      Totals found, Distributed<Piece> pieces, ScannedTable scanned, long units, Notes notes) {
     Function<String, String> ids = name -> Keys.examples(found, name, pieces, Keys.Form.NUMBERS);
     Unmatched absent =
         new Unmatched(
-            found.count(LinkedShard.ABSENT), () -> register.ids(found, LinkedShard.ABSENT));
+            found.count(LinkedShard.ABSENT), () -> scanned.ids(found, LinkedShard.ABSENT));
     Unmatched extra =
         new Unmatched(found.count(LinkedShard.EXTRA), () -> ids.apply(LinkedShard.EXTRA));
-    Unmatched.judge(register.source, units, absent, source, extra, true, notes);
+    Unmatched.judge(scanned.source, units, absent, source, extra, true, notes);
     long repeated = found.count(LinkedShard.REPEATED);
     if (repeated > 0) {
       throw new InputException(

@@ -21,14 +21,14 @@ final class GroupLinks {
         "the groups cross the units or the effects, so their links must be listed, and they are too large for that");
   }
 
-  static LinkList of(Register register, Census census, ShardBuilder builder) {
-    RowLayout layout = register.layout;
-    double links = census.squares(layout.group()) / register.periods();
+  static LinkList of(ScannedTable scanned, Census census, ShardBuilder builder) {
+    RowLayout layout = scanned.layout;
+    double links = census.squares(layout.group()) / scanned.periods();
     int buckets = (int) (links / BUCKET_LINKS) + 1;
-    Spread<Parcel> members =
-        register.chunks().flatMap(chunk -> post(chunk.rows(), layout, builder, buckets));
-    Spread<Delivery> sent = register.cluster.deliver(buckets, List.of(members));
-    Spread<Records> groups = sent.flatMap(bucket -> List.of(bucket.records(0, 3).sortedBy(0)));
+    Distributed<ShuffleBlock> members =
+        scanned.chunks().flatMap(chunk -> post(chunk.rows(), layout, builder, buckets));
+    Distributed<Inbox> sent = scanned.cluster.deliver(buckets, List.of(members));
+    Distributed<Records> groups = sent.flatMap(bucket -> List.of(bucket.records(0, 3).sortedBy(0)));
     Totals sizes = groups.sum("sizing the groups", GroupLinks::measure);
     if (sizes.value("sizes") > 0) {
       throw tooLarge();
@@ -68,7 +68,7 @@ final class GroupLinks {
   }
 
   /** Sends each row's group, period and id to the bucket of its group in that period. */
-  private static List<Parcel> post(
+  private static List<ShuffleBlock> post(
       Records rows, RowLayout layout, ShardBuilder builder, int buckets) {
     long[] groups = rows.column(layout.group());
     long[] periods =

@@ -66,12 +66,12 @@ final class KeyMaker {
     private static final String FOUND = "collisions";
 
     @Override
-    public List<Parcel> post(Chunk chunk) {
+    public List<ShuffleBlock> post(Chunk chunk) {
       return chunk.witnesses().postBy(0, HASHES, Survey.BUCKETS);
     }
 
     @Override
-    public void count(Delivery bucket, Totals found) {
+    public void count(Inbox bucket, Totals found) {
       Records all = bucket.records(HASHES, WIDTH).sortedBy(0);
       for (int first = 0, end; first < all.size(); first = end) {
         end = all.endOfRun(first, 2);

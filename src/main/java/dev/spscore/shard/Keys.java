@@ -137,7 +137,7 @@ final class Keys {
    * The pieces have the texts of those that are hashed.
    */
   static String examples(
-      Totals totals, String name, Spread<? extends Spread.Piece> pieces, Form form) {
+      Totals totals, String name, Distributed<? extends Distributed.Piece> pieces, Form form) {
     List<String> keys = totals.examples(name);
     Set<Long> hashed =
         keys.stream().map(Long::valueOf).filter(Keys::isHashed).collect(Collectors.toSet());

@@ -28,9 +28,9 @@ public interface LargeTable {
   /** Its first rows, which tell columns of text from those of numbers. */
   Table head(Notes notes);
 
-  Engine engine();
+  Backend engine();
 
-  <T> Spread<T> read(Cluster cluster, Class<T> type, Reader<T> reader);
+  <T> Distributed<T> read(ClusterJobs cluster, Class<T> type, Reader<T> reader);
 
   /** The table with those codes as missing values, as {@link MissingValues#of} takes them. */
   default LargeTable withMissing(List<String> codes) {
@@ -48,12 +48,12 @@ public interface LargeTable {
       }
 
       @Override
-      public Engine engine() {
+      public Backend engine() {
         return plain.engine();
       }
 
       @Override
-      public <T> Spread<T> read(Cluster cluster, Class<T> type, Reader<T> reader) {
+      public <T> Distributed<T> read(ClusterJobs cluster, Class<T> type, Reader<T> reader) {
         MissingValues missing = MissingValues.of(plain.head(new Notes()), codes);
         return plain.read(cluster, type, opener -> reader.read(opener.andThen(missing::applyTo)));
       }
@@ -61,7 +61,7 @@ public interface LargeTable {
   }
 
   /** For a table that only the driver can read. */
-  static LargeTable held(Table table, Engine engine) {
+  static LargeTable held(Table table, Backend engine) {
     return new LargeTable() {
       @Override
       public double rows() {
@@ -74,12 +74,12 @@ public interface LargeTable {
       }
 
       @Override
-      public Engine engine() {
+      public Backend engine() {
         return engine;
       }
 
       @Override
-      public <T> Spread<T> read(Cluster cluster, Class<T> type, Reader<T> reader) {
+      public <T> Distributed<T> read(ClusterJobs cluster, Class<T> type, Reader<T> reader) {
         return cluster.of(reader.forSending(reader.read(findings -> table)), type);
       }
     };

@@ -22,7 +22,8 @@ import java.util.stream.Stream;
  *
  * @param check judges what joining them to the data found, if their ids are still unchecked
  */
-record LinkList(Spread<Records> links, long count, boolean symmetrize, Consumer<Totals> check) {
+record LinkList(
+    Distributed<Records> links, long count, boolean symmetrize, Consumer<Totals> check) {
   static final int WIDTH = 4;
   private static final int PIECE = 1 << 18;
 
@@ -40,18 +41,18 @@ record LinkList(Spread<Records> links, long count, boolean symmetrize, Consumer<
    * From weights that only the driver can read or build. It needs the data's ids for that, and no
    * more.
    */
-  static LinkList builtOnDriver(Register register, SampleInputs request, Notes notes) {
+  static LinkList builtOnDriver(ScannedTable scanned, SampleInputs request, Notes notes) {
     Labels present = new Labels();
-    Spread<long[]> idsOfChunks =
-        register.chunks().flatMap(chunk -> List.of(chunk.rows().column(0)));
+    Distributed<long[]> idsOfChunks =
+        scanned.chunks().flatMap(chunk -> List.of(chunk.rows().column(0)));
     for (long[] ids : idsOfChunks.collect("collecting the ids for the weights", long[].class)) {
       Arrays.stream(ids).forEach(present::add);
     }
-    Predicate<String> wanted = id -> present.find(Keys.of(id, register.idForm)) >= 0;
+    Predicate<String> wanted = id -> present.find(Keys.of(id, scanned.idForm)) >= 0;
     WeightsSource source = request.weights().source();
     NamedWeights named =
         Samples.weightsOn(request.data(), request.id(), source, wanted, new Notes(), notes);
-    long[] keys = named.ids().stream().mapToLong(id -> Keys.of(id, register.idForm)).toArray();
+    long[] keys = named.ids().stream().mapToLong(id -> Keys.of(id, scanned.idForm)).toArray();
     SparseRows matrix = named.weights().listed().rows();
     int[] from = matrix.rowIndices();
     int[] to = matrix.columns();
@@ -60,6 +61,6 @@ record LinkList(Spread<Records> links, long count, boolean symmetrize, Consumer<
         IntStream.iterate(0, first -> first < from.length, first -> first + PIECE)
             .mapToObj(first -> records(keys, from, to, weights, first, PIECE));
     return new LinkList(
-        register.cluster.of(pieces, Records.class), from.length, false, joined -> {});
+        scanned.cluster.of(pieces, Records.class), from.length, false, joined -> {});
   }
 }

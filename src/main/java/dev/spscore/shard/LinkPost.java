@@ -32,25 +32,27 @@ final class LinkPost {
   }
 
   /** The parcels of links, and those of the ids that have only incomplete rows. */
-  static List<Spread<Parcel>> of(Register register, Addresses addresses, LinkList list) {
-    Spread<Chunk> chunks = register.chunks();
-    Spread<Parcel> lost =
+  static List<Distributed<ShuffleBlock>> of(
+      ScannedTable scanned, Addresses addresses, LinkList list) {
+    Distributed<Chunk> chunks = scanned.chunks();
+    Distributed<ShuffleBlock> lost =
         chunks.flatMap(chunk -> chunk.lost().post(LOST, addresses.ofIds(chunk.lost().column(0))));
     if (addresses.tiers().isEmpty()) {
-      Spread.Step<Records, Parcel> byIds =
+      Distributed.Step<Records, ShuffleBlock> byIds =
           links ->
               bothEnds(links, addresses.ofIds(links.column(0)), addresses.ofIds(links.column(1)));
       return List.of(lost, list.links().flatMap(byIds));
     }
     // A unit's shard follows from its level, which only the data know: one join for each end.
-    int buckets = (int) ((register.rows() + list.count()) / BUCKET_RECORDS) + 1;
-    Spread<Parcel> directory =
+    int buckets = (int) ((scanned.rows() + list.count()) / BUCKET_RECORDS) + 1;
+    Distributed<ShuffleBlock> directory =
         chunks.flatMap(chunk -> directory(chunk.rows(), addresses).postBy(0, DIRECTORY, buckets));
-    Spread<Parcel> bySource = list.links().flatMap(links -> links.postBy(0, LINKS, buckets));
-    Spread<Delivery> sources = register.cluster.deliver(buckets, List.of(directory, bySource));
-    Spread<Parcel> byTarget =
+    Distributed<ShuffleBlock> bySource =
+        list.links().flatMap(links -> links.postBy(0, LINKS, buckets));
+    Distributed<Inbox> sources = scanned.cluster.deliver(buckets, List.of(directory, bySource));
+    Distributed<ShuffleBlock> byTarget =
         sources.flatMap(bucket -> withSources(bucket, addresses).postBy(1, LINKS, buckets));
-    Spread<Delivery> located = register.cluster.deliver(buckets, List.of(directory, byTarget));
+    Distributed<Inbox> located = scanned.cluster.deliver(buckets, List.of(directory, byTarget));
     return List.of(lost, located.flatMap(bucket -> toShards(bucket, addresses)));
   }
 
@@ -60,22 +62,22 @@ final class LinkPost {
   }
 
   /** The bucket's links, each with the shard of its source as one more word. */
-  private static Records withSources(Delivery bucket, Addresses addresses) {
+  private static Records withSources(Inbox bucket, Addresses addresses) {
     Records links = bucket.records(LINKS, LinkList.WIDTH);
     long[] sources = Indices.longs(shards(bucket, links.column(0), addresses), shard -> shard);
     return Records.byColumn(
         LinkList.WIDTH + 1, word -> word < LinkList.WIDTH ? links.column(word) : sources);
   }
 
-  private static List<Parcel> toShards(Delivery bucket, Addresses addresses) {
+  private static List<ShuffleBlock> toShards(Inbox bucket, Addresses addresses) {
     Records links = bucket.records(LINKS, LinkList.WIDTH + 1);
     int[] sources = Indices.of(links.size(), link -> (int) links.get(link, LinkList.WIDTH));
     return bothEnds(links, sources, shards(bucket, links.column(1), addresses));
   }
 
   /** An id that the data lack has a shard too, which reports it. */
-  private static int[] shards(Delivery delivery, long[] ids, Addresses addresses) {
-    Records directory = delivery.records(DIRECTORY, 2);
+  private static int[] shards(Inbox inbox, long[] ids, Addresses addresses) {
+    Records directory = inbox.records(DIRECTORY, 2);
     Labels known = new Labels();
     int[] shards = new int[directory.size()];
     for (int entry = 0; entry < shards.length; entry++) {
@@ -86,11 +88,11 @@ final class LinkPost {
         .toArray();
   }
 
-  private static List<Parcel> bothEnds(Records links, int[]... shardsByEnd) {
+  private static List<ShuffleBlock> bothEnds(Records links, int[]... shardsByEnd) {
     return Lists.concat(toEnd(0, links, shardsByEnd), toEnd(1, links, shardsByEnd));
   }
 
-  private static List<Parcel> toEnd(int end, Records links, int[][] shardsByEnd) {
+  private static List<ShuffleBlock> toEnd(int end, Records links, int[][] shardsByEnd) {
     long[] others =
         Indices.longs(
             links.size(),

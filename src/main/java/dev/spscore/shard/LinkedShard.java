@@ -31,12 +31,12 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
   private static final int ITSELF = -1;
 
   /** From the rows and links that were sent to one shard. */
-  static List<Parcel> announce(Delivery delivery, ShardBuilder builder, boolean symmetrize) {
-    Block shard = builder.build(delivery).get(0);
+  static List<ShuffleBlock> announce(Inbox inbox, ShardBuilder builder, boolean symmetrize) {
+    Block shard = builder.build(inbox).get(0);
     Labels own = labelsOf(shard.ids());
     int[] starts = starts(shard.unitOfRow());
-    Records links = delivery.records(LinkPost.LINKS, LinkList.WIDTH).sortedBy(0);
-    Totals findings = unknownIds(own, links, delivery.records(LinkPost.LOST, 2));
+    Records links = inbox.records(LinkPost.LINKS, LinkList.WIDTH).sortedBy(0);
+    Totals findings = unknownIds(own, links, inbox.records(LinkPost.LOST, 2));
     LongStream.Builder pairs = LongStream.builder();
     LongStream.Builder repeated = LongStream.builder();
     LongStream.Builder exports = LongStream.builder();
@@ -112,9 +112,10 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
   }
 
   /** From sorted words that each hold another shard and a row that it needs. */
-  private static List<Parcel> parcels(Block shard, Records pairs, long[] needed, Totals findings) {
+  private static List<ShuffleBlock> parcels(
+      Block shard, Records pairs, long[] needed, Totals findings) {
     NavigableMap<Integer, int[]> exports = new TreeMap<>();
-    List<Parcel> parcels = new ArrayList<>();
+    List<ShuffleBlock> parcels = new ArrayList<>();
     for (int first = 0, end = 0; first < needed.length; first = end) {
       int address = LinkPost.otherShard(needed[first]);
       while (end < needed.length && LinkPost.otherShard(needed[end]) == address) {
@@ -128,21 +129,21 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
       exports.put(address, rows);
       Records ghosts =
           Records.of(Indices.lookUp(shard.ids(), rows), Indices.longs(rows, shard::period));
-      parcels.add(Parcel.of(address, shard.number(), ghosts));
+      parcels.add(ShuffleBlock.of(address, shard.number(), ghosts));
     }
     Block exporting = shard.with(Neighbours.listed(SparseRows.identity(0), exports));
     parcels.add(
-        Parcel.ofObject(shard.number(), ITSELF, new LinkedShard(exporting, pairs, findings)));
+        ShuffleBlock.ofObject(shard.number(), ITSELF, new LinkedShard(exporting, pairs, findings)));
     return parcels;
   }
 
   /** From what the shards announced to one of them. */
-  static List<LinkedShard> join(Delivery delivery) {
+  static List<LinkedShard> join(Inbox inbox) {
     List<byte[]> ghosts =
-        delivery.parcels().tailMap(0).values().stream().flatMap(List::stream).toList();
+        inbox.parcels().tailMap(0).values().stream().flatMap(List::stream).toList();
     return Lists.map(
-        delivery.objects(ITSELF, LinkedShard.class),
-        own -> own.withGhosts(Parcel.records(ghosts, 2)));
+        inbox.objects(ITSELF, LinkedShard.class),
+        own -> own.withGhosts(ShuffleBlock.records(ghosts, 2)));
   }
 
   private LinkedShard withGhosts(Records ghosts) {

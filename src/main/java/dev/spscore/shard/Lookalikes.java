@@ -40,8 +40,8 @@ record Lookalikes(List<String> columns) implements Survey {
   }
 
   @Override
-  public List<Parcel> post(Chunk chunk) {
-    List<Parcel> parcels = new ArrayList<>();
+  public List<ShuffleBlock> post(Chunk chunk) {
+    List<ShuffleBlock> parcels = new ArrayList<>();
     for (int c = 0; c < columns.size(); c++) {
       int tag = LABELS + 2 * c;
       Distinct own = chunk.labels().getOrDefault(columns.get(c), new Distinct(new long[0], ""));
@@ -49,7 +49,7 @@ record Lookalikes(List<String> columns) implements Survey {
       new Distinct(new long[0], own.texts)
           .labels()
           .collect(Collectors.groupingBy(Lookalikes::bucket, Collectors.joining("\0")))
-          .forEach((address, texts) -> parcels.add(Parcel.ofObject(address, tag, texts)));
+          .forEach((address, texts) -> parcels.add(ShuffleBlock.ofObject(address, tag, texts)));
     }
     return parcels;
   }
@@ -61,7 +61,7 @@ record Lookalikes(List<String> columns) implements Survey {
   }
 
   @Override
-  public void count(Delivery bucket, Totals found) {
+  public void count(Inbox bucket, Totals found) {
     for (int c = 0; c < columns.size(); c++) {
       List<String> texts = bucket.objects(LABELS + 2 * c, String.class);
       // Plain integers cannot be lookalikes of each other.

@@ -147,7 +147,7 @@ record Records(long[][] columns) implements Serializable {
   /**
    * Parcels that bring together the records with one value of that word, among so many addresses.
    */
-  List<Parcel> postBy(int word, int tag, int addresses) {
+  List<ShuffleBlock> postBy(int word, int tag, int addresses) {
     int[] chosen = new int[size()];
     for (int record = 0; record < chosen.length; record++) {
       chosen[record] = Keys.scatter(get(record, word), addresses);
@@ -156,13 +156,13 @@ record Records(long[][] columns) implements Serializable {
   }
 
   /** A parcel for each address that some record goes to. */
-  List<Parcel> post(int tag, int[] addressOfRecord) {
+  List<ShuffleBlock> post(int tag, int[] addressOfRecord) {
     Records sorted = pick(Indices.sortedBy(addressOfRecord));
     int[] counts = Indices.counts(addressOfRecord);
-    List<Parcel> parcels = new ArrayList<>();
+    List<ShuffleBlock> parcels = new ArrayList<>();
     for (int address = 0, from = 0; address < counts.length; from += counts[address++]) {
       if (counts[address] > 0) {
-        parcels.add(Parcel.of(address, tag, sorted.slice(from, from + counts[address])));
+        parcels.add(ShuffleBlock.of(address, tag, sorted.slice(from, from + counts[address])));
       }
     }
     return parcels;

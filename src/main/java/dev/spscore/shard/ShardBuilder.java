@@ -26,7 +26,7 @@ import java.util.TreeMap;
  */
 record ShardBuilder(
     RowLayout layout,
-    Arrangement plan,
+    ShardPlan plan,
     Map<Integer, Map<Long, Integer>> places,
     Map<Long, Integer> periods,
     boolean rowScaled)
@@ -34,20 +34,20 @@ record ShardBuilder(
   static final int ROWS = 0;
   private static final int MOST_BLOCKS = 64;
 
-  static ShardBuilder of(Register register, Arrangement plan, boolean rowScaled) {
-    RowLayout layout = register.layout;
+  static ShardBuilder of(ScannedTable scanned, ShardPlan plan, boolean rowScaled) {
+    RowLayout layout = scanned.layout;
     Map<Integer, Map<Long, Integer>> places = new HashMap<>(plan.dummies());
     for (int v : Indices.where(layout.widths().length, v -> layout.widths()[v] == 0)) {
-      places.put(layout.variables()[v], register.places(layout.variables()[v]));
+      places.put(layout.variables()[v], scanned.places(layout.variables()[v]));
     }
-    return new ShardBuilder(layout, plan, places, register.places(layout.period()), rowScaled);
+    return new ShardBuilder(layout, plan, places, scanned.places(layout.period()), rowScaled);
   }
 
   static String name(int word) {
     return "word " + word;
   }
 
-  List<Parcel> post(Chunk chunk) {
+  List<ShuffleBlock> post(Chunk chunk) {
     return chunk.rows().post(ROWS, plan.addresses().of(chunk.rows()));
   }
 
@@ -60,15 +60,15 @@ record ShardBuilder(
    * Cuts a shard into blocks between its outermost keys. Listed neighbours are left out, and wide
    * groups have only their size here.
    */
-  List<Block> build(Delivery delivery) {
-    Records arrived = delivery.records(ROWS, layout.width());
+  List<Block> build(Inbox inbox) {
+    Records arrived = inbox.records(ROWS, layout.width());
     if (layout.period() >= 0) {
       // Keys need not be in order of time, so the rows are sorted by their places instead.
       Arrays.setAll(
           arrived.column(layout.period()), row -> period(arrived.get(row, layout.period())));
     }
     if (plan.linked() || plan.addresses().tiers().isEmpty()) {
-      return List.of(block(delivery.address(), arrived.sortedBy(0)));
+      return List.of(block(inbox.address(), arrived.sortedBy(0)));
     }
     int outermost = plan.addresses().tiers().get(0).word();
     Records rows = arrived.sortedBy(outermost);
@@ -79,7 +79,7 @@ record ShardBuilder(
       while (end < rows.size() && rows.get(end, outermost) == rows.get(end - 1, outermost)) {
         end++;
       }
-      blocks.add(block(delivery.address() * MOST_BLOCKS + blocks.size(), rows.slice(first, end)));
+      blocks.add(block(inbox.address() * MOST_BLOCKS + blocks.size(), rows.slice(first, end)));
     }
     return blocks;
   }

@@ -41,16 +41,16 @@ public final class ShardedSamples {
   private static final String ISLANDS = "island units";
   private final SampleInputs request;
   private final Notes notes;
-  private final Register register;
+  private final ScannedTable scanned;
   private final UnitCounts units;
   private final boolean hasWeights;
 
-  private ShardedSamples(SampleInputs request, Register register, Notes notes) {
+  private ShardedSamples(SampleInputs request, ScannedTable scanned, Notes notes) {
     this.request = request;
-    this.register = register;
+    this.scanned = scanned;
     this.notes = notes;
     hasWeights = !(request.weights().source() instanceof NoWeights);
-    units = UnitCounts.of(register, request, notes);
+    units = UnitCounts.of(scanned, request, notes);
   }
 
   /** For a request that cannot run on shards. */
@@ -102,7 +102,7 @@ public final class ShardedSamples {
    * @param keepVariables whether the sample's {@link Equation} will be used
    */
   public static FittedSample build(
-      Cluster cluster,
+      ClusterJobs cluster,
       SampleInputs asked,
       LargeTable table,
       Optional<EdgeTable> edges,
@@ -112,32 +112,32 @@ public final class ShardedSamples {
     SampleInputs request = asked.on(head);
     Optional<EdgeTable> links =
         edges.filter(each -> !each.pointsElsewhere(head.names(), request.id()));
-    Register register = new Register(cluster, table, head, request, links.isPresent(), notes);
-    return new ShardedSamples(request, register, notes).assemble(links, keepVariables);
+    ScannedTable scanned =
+        new ScannedTable(cluster, table, head, request, links.isPresent(), notes);
+    return new ShardedSamples(request, scanned, notes).assemble(links, keepVariables);
   }
 
   private FittedSample assemble(Optional<EdgeTable> edges, boolean keepVariables) {
-    RowLayout layout = register.layout;
+    RowLayout layout = scanned.layout;
     Optional<LinkList> listed =
         layout.group() >= 0 || !hasWeights
             ? Optional.empty()
             : Optional.of(
                 edges
-                    .map(table -> table.read(register, units.units(), notes))
-                    .orElseGet(() -> LinkList.builtOnDriver(register, request, notes)));
+                    .map(table -> table.read(scanned, units.units(), notes))
+                    .orElseGet(() -> LinkList.builtOnDriver(scanned, request, notes)));
     Optional<Double> links = listed.map(list -> (list.symmetrize() ? 2.0 : 1.0) * list.count());
-    Arranger arranger = new Arranger(register, links.orElse(Double.NaN) / units.units());
-    Arrangement arrangement = arranger.arrange();
-    Census census = arranger.census();
-    if (arrangement.linked() && layout.id() < 0) {
+    ShardPlanner planner = new ShardPlanner(scanned, links.orElse(Double.NaN) / units.units());
+    ShardPlan plan = planner.arrange();
+    Census census = planner.census();
+    if (plan.linked() && layout.id() < 0) {
       throw refusal(
           "the groups cross the effects, so their links must be listed, which needs --id");
     }
-    ShardBuilder builder =
-        ShardBuilder.of(register, arrangement, request.weights().scale() == Scale.ROW);
+    ShardBuilder builder = ShardBuilder.of(scanned, plan, request.weights().scale() == Scale.ROW);
     Shards shards =
-        arrangement.linked()
-            ? linked(builder, listed.orElseGet(() -> GroupLinks.of(register, census, builder)))
+        plan.linked()
+            ? linked(builder, listed.orElseGet(() -> GroupLinks.of(scanned, census, builder)))
             : grouped(builder);
     boolean moves =
         layout.group() >= 0 && layout.period() >= 0 && !census.nests(layout.id(), layout.group());
@@ -151,56 +151,54 @@ public final class ShardedSamples {
                 .ask(Counts.class, shard -> count(shard, steady))
                 .map(found -> checked(found, steady))
             : Later.of(new TreeMap<>());
-    register.chunks().retire();
+    scanned.chunks().retire();
     listed.ifPresent(list -> list.links().retire());
     boolean forward =
         request.effects() == Effects.FIXED
-            && register.setNames.isEmpty()
+            && scanned.setNames.isEmpty()
             && steady
             && !keepVariables;
     List<EffectLevels> levels =
-        Lists.map(register.sets.entrySet(), set -> census.effects(set.getKey(), set.getValue()));
+        Lists.map(scanned.sets.entrySet(), set -> census.effects(set.getKey(), set.getValue()));
     BlockFit.Shape shape =
         new BlockFit.Shape(
-            (int) register.rows(),
+            (int) scanned.rows(),
             (int) units.units(),
-            register.periods(),
+            scanned.periods(),
             request.effects(),
             forward,
             hasWeights,
             layout.group() >= 0,
             levels,
-            arrangement.wideLevels().size(),
+            plan.wideLevels().size(),
             keepVariables,
             counts);
     BlockFit.Result fit =
-        new BlockFit(shards, new ShardedVariables(register).on(shards, arrangement), shape)
-            .fit(notes);
-    return described(fit, shape, arrangement);
+        new BlockFit(shards, new ShardedVariables(scanned).on(shards, plan), shape).fit(notes);
+    return described(fit, shape, plan);
   }
 
-  private FittedSample described(
-      BlockFit.Result fit, BlockFit.Shape shape, Arrangement arrangement) {
+  private FittedSample described(BlockFit.Result fit, BlockFit.Shape shape, ShardPlan plan) {
     WeightsSummary weights = request.weights().summary(shape.neighbourCounts().get());
     return new FittedSample(
-        fit.summary(register.formula, shape.rows(), weights, Optional.empty()),
-        register.formula,
-        register.dummies,
+        fit.summary(scanned.formula, shape.rows(), weights, Optional.empty()),
+        scanned.formula,
+        scanned.dummies,
         fit.equation(),
         fit.robustRows(),
-        register.formula.byPeriod(register.dummies, register.periodName),
-        !arrangement.linked() && arrangement.level() >= 0 && arrangement.wideLevels().isEmpty(),
+        scanned.formula.byPeriod(scanned.dummies, scanned.periodName),
+        !plan.linked() && plan.level() >= 0 && plan.wideLevels().isEmpty(),
         request.weights().source().covariance().filter(vcov -> !vcov.startsWith("conley")),
         notes.list());
   }
 
   private Shards grouped(ShardBuilder builder) {
     int count = builder.plan().addresses().count();
-    int wide = builder.plan().wideGroups().size() * register.periods();
-    Spread<Delivery> rows =
-        register.cluster.deliver(count, List.of(register.chunks().flatMap(builder::post)));
-    Spread<Block> blocks = rows.flatMap(builder::build).keep(Block.class);
-    Shards shards = new Shards(register.cluster, blocks, count, false, wide);
+    int wide = builder.plan().wideGroups().size() * scanned.periods();
+    Distributed<Inbox> rows =
+        scanned.cluster.deliver(count, List.of(scanned.chunks().flatMap(builder::post)));
+    Distributed<Block> blocks = rows.flatMap(builder::build).keep(Block.class);
+    Shards shards = new Shards(scanned.cluster, blocks, count, false, wide);
     if (wide > 0) {
       ByIndex sizes = shards.wideSums(List.of(Field.ones()));
       boolean rowScaled = builder.rowScaled();
@@ -222,17 +220,18 @@ public final class ShardedSamples {
   }
 
   private Shards linked(ShardBuilder builder, LinkList links) {
-    Cluster cluster = register.cluster;
+    ClusterJobs cluster = scanned.cluster;
     Addresses addresses = builder.plan().addresses();
     int count = addresses.count();
-    List<Spread<Parcel>> senders = new ArrayList<>(LinkPost.of(register, addresses, links));
-    senders.add(register.chunks().flatMap(builder::post));
+    List<Distributed<ShuffleBlock>> senders =
+        new ArrayList<>(LinkPost.of(scanned, addresses, links));
+    senders.add(scanned.chunks().flatMap(builder::post));
     boolean symmetrize = links.symmetrize();
-    Spread<Parcel> announced =
+    Distributed<ShuffleBlock> announced =
         cluster
             .deliver(count, senders)
             .flatMap(own -> LinkedShard.announce(own, builder, symmetrize));
-    Spread<LinkedShard> joined =
+    Distributed<LinkedShard> joined =
         cluster
             .deliver(count, List.of(announced))
             .flatMap(LinkedShard::join)
@@ -241,7 +240,7 @@ public final class ShardedSamples {
         joined.sum(
             "joining the links to the data", (shard, totals) -> totals.merge(shard.findings()));
     links.check().accept(found);
-    Spread<Block> blocks =
+    Distributed<Block> blocks =
         joined.flatMap(each -> each.shard().own() > 0 ? List.of(each.shard()) : List.of());
     Shards shards = new Shards(cluster, blocks, count, true, 0);
     if (builder.rowScaled()) {
@@ -283,15 +282,15 @@ public final class ShardedSamples {
     NavigableMap<Integer, Long> counts = new TreeMap<>();
     found.byNeighbours.sums().forEach((key, rows) -> counts.put(key.intValue(), (long) rows[0]));
     SampleChecks.requireLinks(request.weights().source(), counts.lastKey() > 0);
-    SampleChecks checks = new SampleChecks(register.source, notes);
+    SampleChecks checks = new SampleChecks(scanned.source, notes);
     if (units.isCut()) {
       checks.noteCut(units.units(), "");
     }
     if (counts.containsKey(0)) {
       checks.noteIslands(
-          register.layout.id() < 0
+          scanned.layout.id() < 0
               ? Text.count(counts.getOrDefault(0, 0L), "row")
-              : register.ids(found.islands, ISLANDS),
+              : scanned.ids(found.islands, ISLANDS),
           !steady);
     }
     return counts;

@@ -12,9 +12,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A regression's variables as fields of the words that shards hold, each near one in size. */
-record ShardedVariables(Register register) {
-  BlockFit.Variables on(Shards shards, Arrangement arrangement) {
-    Expansion expansion = register.expansion;
+record ShardedVariables(ScannedTable scanned) {
+  BlockFit.Variables on(Shards shards, ShardPlan plan) {
+    Expansion expansion = scanned.expansion;
     List<Equation.Variable> offered =
         new ArrayList<>(Lists.map(expansion.pieces(), this::variable));
     List<Equation.Variable> lagged =
@@ -29,17 +29,17 @@ record ShardedVariables(Register register) {
       }
     }
     expansion.instruments().forEach(piece -> offered.add(variable(piece)));
-    double scale = register.scale(register.layout.response());
+    double scale = scanned.scale(scanned.layout.response());
     return new BlockFit.Variables(
-        register.formula,
+        scanned.formula,
         Lists.map(
-            arrangement.dummies().entrySet(),
+            plan.dummies().entrySet(),
             set -> new BlockFit.SmallSet(column(set.getKey()), set.getValue().size())),
         offered,
         expansion.roles(),
-        register.dummies,
-        new Equation.Variable("", column(register.layout.response()).times(scale), scale),
-        shards.clusters(column(register.layout.cluster())));
+        scanned.dummies,
+        new Equation.Variable("", column(scanned.layout.response()).times(scale), scale),
+        shards.clusters(column(scanned.layout.cluster())));
   }
 
   private static Field column(int word) {
@@ -47,10 +47,10 @@ record ShardedVariables(Register register) {
   }
 
   private Equation.Variable variable(Expansion.Piece piece) {
-    RowLayout layout = register.layout;
+    RowLayout layout = scanned.layout;
     int exponent = 0;
     for (Expansion.Part part : piece.parts()) {
-      exponent += layout.isLevel(part) ? 0 : Math.getExponent(register.scale(layout.word(part)));
+      exponent += layout.isLevel(part) ? 0 : Math.getExponent(scanned.scale(layout.word(part)));
     }
     double scale = Math.scalb(1.0, Math.max(-1000, Math.min(1000, exponent)));
     Field values =

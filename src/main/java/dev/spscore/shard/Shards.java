@@ -9,7 +9,7 @@ import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.PerBlock;
 import dev.spscore.io.Labels;
-import dev.spscore.model.Clusters;
+import dev.spscore.model.ClusterSums;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
@@ -26,16 +26,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class Shards extends Blocks {
   private static final int ITSELF = -1;
-  private final Cluster cluster;
+  private final ClusterJobs cluster;
   private final int count;
   private final boolean linked;
   private final int wideGroups;
-  private Spread<Block> current;
-  private @Nullable Spread<Block> pinned;
+  private Distributed<Block> current;
+  private @Nullable Distributed<Block> pinned;
   private String purpose = "arranging the shards";
 
   /** They lie at that many addresses. */
-  Shards(Cluster cluster, Spread<Block> shards, int count, boolean linked, int wideGroups) {
+  Shards(
+      ClusterJobs cluster, Distributed<Block> shards, int count, boolean linked, int wideGroups) {
     this.cluster = cluster;
     this.current = shards;
     this.count = count;
@@ -78,13 +79,13 @@ final class Shards extends Blocks {
    * For clusters whose keys the field holds as the bits of numbers. Their parts are brought
    * together first.
    */
-  Clusters clusters(Field keys) {
+  ClusterSums clusters(Field keys) {
     int addresses = count;
-    Accumulator<Clusters.Gram> gram = new Accumulator<>("", Clusters.Gram.class);
+    Accumulator<ClusterSums.Gram> gram = new Accumulator<>("", ClusterSums.Gram.class);
     return fields -> {
-      Spread<Parcel> parts =
+      Distributed<ShuffleBlock> parts =
           current.flatMap(shard -> clusterParts(shard, keys, fields).postBy(0, 0, addresses));
-      Spread.Adder<Delivery> adder =
+      Distributed.Adder<Inbox> adder =
           (bucket, totals) ->
               gram.add(wholeClusters(bucket.records(0, 1 + fields.size()).sortedBy(0)), totals);
       return gram.result(
@@ -97,13 +98,13 @@ final class Shards extends Blocks {
     long[] own = Records.bits(Arrays.copyOf(keys.on(shard), shard.own()));
     int[] codes = Labels.codes(own);
     long[] distinct = Indices.lookUp(own, Indices.inverse(codes, Indices.range(codes)));
-    double[][] totals = Clusters.totals(codes, shard.values(fields));
+    double[][] totals = ClusterSums.totals(codes, shard.values(fields));
     return Records.byColumn(
         1 + totals.length, word -> word == 0 ? distinct : Records.bits(totals[word - 1]));
   }
 
-  private static Clusters.Gram wholeClusters(Records parts) {
-    return Clusters.Gram.of(
+  private static ClusterSums.Gram wholeClusters(Records parts) {
+    return ClusterSums.Gram.of(
         Labels.codes(parts.column(0)),
         Vectors.columns(parts.width() - 1, j -> parts.numbers(j + 1)));
   }
@@ -114,7 +115,7 @@ final class Shards extends Blocks {
     if (!linked) {
       return super.askShared(type, columns, part);
     }
-    Spread<Block> before = current;
+    Distributed<Block> before = current;
     change(
         shard -> {
           double[][] values = columns.on(shard);
@@ -144,7 +145,7 @@ final class Shards extends Blocks {
   @Override
   public List<Field> store(
       List<String> names, List<Field> fields, boolean share, boolean keepOthers) {
-    Spread<Block> next =
+    Distributed<Block> next =
         current.flatMap(shard -> List.of(shard.with(names, shard.values(fields), keepOthers)));
     if (linked && share) {
       next = exchange(next, shard -> names);
@@ -159,7 +160,7 @@ final class Shards extends Blocks {
   @Override
   public <T> T forgetting(Supplier<T> work) {
     finish();
-    Spread<Block> before = current;
+    Distributed<Block> before = current;
     pinned = before;
     T result = work.get();
     finish();
@@ -172,36 +173,39 @@ final class Shards extends Blocks {
   }
 
   /** Stored columns go to the shards that have its rows as ghosts, and it goes to itself. */
-  private static List<Parcel> post(Block shard, List<String> names) {
-    List<Parcel> parcels = new ArrayList<>(List.of(Parcel.ofObject(shard.number(), ITSELF, shard)));
+  private static List<ShuffleBlock> post(Block shard, List<String> names) {
+    List<ShuffleBlock> parcels =
+        new ArrayList<>(List.of(ShuffleBlock.ofObject(shard.number(), ITSELF, shard)));
     Records all =
         Records.byColumn(
             names.size(), j -> Records.bits(requireNonNull(shard.columns().get(names.get(j)))));
     if (!names.isEmpty()) {
       Map<Integer, int[]> exports = shard.neighbours().exports();
-      exports.forEach((to, rows) -> parcels.add(Parcel.of(to, shard.number(), all.pick(rows))));
+      exports.forEach(
+          (to, rows) -> parcels.add(ShuffleBlock.of(to, shard.number(), all.pick(rows))));
     }
     return parcels;
   }
 
   /** Makes the stored columns that the function names right on ghosts. */
-  private Spread<Block> exchange(Spread<Block> shards, PerBlock.Recipe<List<String>> names) {
-    Spread<Delivery> sent =
+  private Distributed<Block> exchange(
+      Distributed<Block> shards, PerBlock.Recipe<List<String>> names) {
+    Distributed<Inbox> sent =
         cluster.deliver(count, List.of(shards.flatMap(shard -> post(shard, names.on(shard)))));
     return sent.flatMap(
-        delivery ->
+        inbox ->
             Lists.map(
-                delivery.objects(ITSELF, Block.class),
-                shard -> withGhosts(shard, names.on(shard), delivery)));
+                inbox.objects(ITSELF, Block.class),
+                shard -> withGhosts(shard, names.on(shard), inbox)));
   }
 
   /** Ghosts are in the order of the shards that they come from. */
-  private static Block withGhosts(Block shard, List<String> names, Delivery delivery) {
+  private static Block withGhosts(Block shard, List<String> names, Inbox inbox) {
     double[][] columns =
         Vectors.columns(names, name -> requireNonNull(shard.columns().get(name)).clone());
     int row = shard.own();
-    for (int source : delivery.parcels().tailMap(0).keySet()) {
-      Records ghosts = delivery.records(source, columns.length);
+    for (int source : inbox.parcels().tailMap(0).keySet()) {
+      Records ghosts = inbox.records(source, columns.length);
       for (int j = 0; j < columns.length; j++) {
         System.arraycopy(ghosts.numbers(j), 0, columns[j], row, ghosts.size());
       }

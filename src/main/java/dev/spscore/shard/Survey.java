@@ -21,23 +21,23 @@ interface Survey extends Serializable {
   int LEVELS = 1 << 10;
   int LABELS = 1 << 20;
 
-  List<Parcel> post(Chunk chunk);
+  List<ShuffleBlock> post(Chunk chunk);
 
-  void count(Delivery bucket, Totals found);
+  void count(Inbox bucket, Totals found);
 
   /** In a pass of its own. */
-  default Totals take(Register register, String what) {
-    return register.cluster.survey(register.chunks().flatMap(this::post)).sum(what, this::count);
+  default Totals take(ScannedTable scanned, String what) {
+    return scanned.cluster.survey(scanned.chunks().flatMap(this::post)).sum(what, this::count);
   }
 
   record All(List<Survey> surveys) implements Survey {
     @Override
-    public List<Parcel> post(Chunk chunk) {
+    public List<ShuffleBlock> post(Chunk chunk) {
       return surveys.stream().flatMap(survey -> survey.post(chunk).stream()).toList();
     }
 
     @Override
-    public void count(Delivery bucket, Totals found) {
+    public void count(Inbox bucket, Totals found) {
       surveys.forEach(survey -> survey.count(bucket, found));
     }
   }

@@ -25,31 +25,31 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
   private static final int BUCKET_WORDS = 1 << 22;
 
   /** Refuses repeated ids, and drops a panel's incomplete units if that is asked. */
-  static UnitCounts of(Register register, SampleInputs request, Notes notes) {
-    RowLayout layout = register.layout;
+  static UnitCounts of(ScannedTable scanned, SampleInputs request, Notes notes) {
+    RowLayout layout = scanned.layout;
     if (layout.id() < 0) {
-      return new UnitCounts(register.rows(), true, false);
+      return new UnitCounts(scanned.rows(), true, false);
     }
-    int periods = register.periods();
-    SampleChecks checks = new SampleChecks(register.source, notes);
+    int periods = scanned.periods();
+    SampleChecks checks = new SampleChecks(scanned.source, notes);
     if (request.time() != null) {
-      checks.requirePeriods(request.time(), register.levels(layout.period()));
+      checks.requirePeriods(request.time(), scanned.levels(layout.period()));
     }
     Totals totals =
         periods == 1
-            ? register.firstSurvey().orElseThrow()
-            : new Cells(layout, periods).take(register, "checking the ids");
+            ? scanned.firstSurvey().orElseThrow()
+            : new Cells(layout, periods).take(scanned, "checking the ids");
     if (totals.count(REPEATED) > 0) {
       throw new InputException(
-          checks.repeatedIds(register.ids(totals, REPEATED), periods > 1).getMessage()
-              + register.roundedIds.map(cause -> " " + cause).orElse(""));
+          checks.repeatedIds(scanned.ids(totals, REPEATED), periods > 1).getMessage()
+              + scanned.roundedIds.map(cause -> " " + cause).orElse(""));
     }
     long units = totals.count("units");
     long partial = totals.count(PARTIAL);
-    checks.notePartialUnits(partial, () -> register.ids(totals, PARTIAL), request.balance());
+    checks.notePartialUnits(partial, () -> scanned.ids(totals, PARTIAL), request.balance());
     if (partial > 0 && request.balance()) {
       units -= partial;
-      balance(register, periods, units);
+      balance(scanned, periods, units);
     }
     checks.requireUnits(units);
     return new UnitCounts(units, partial == 0 || request.balance(), units < totals.count("named"));
@@ -62,10 +62,10 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
      * would otherwise fill a task.
      */
     @Override
-    public List<Parcel> post(Chunk chunk) {
+    public List<ShuffleBlock> post(Chunk chunk) {
       long[] ids = chunk.rows().column(layout.id());
       if (periods == 1 && chunk.lost().size() == 0) {
-        List<Parcel> alone = Records.of(ids).postBy(0, IDS_ALONE, BUCKETS);
+        List<ShuffleBlock> alone = Records.of(ids).postBy(0, IDS_ALONE, BUCKETS);
         if (alone.stream().allMatch(parcel -> parcel.records() < 64 + 4 * ids.length / BUCKETS)) {
           return alone;
         }
@@ -90,7 +90,7 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
     }
 
     @Override
-    public void count(Delivery bucket, Totals found) {
+    public void count(Inbox bucket, Totals found) {
       long[] alone = bucket.records(IDS_ALONE, 1).column(0);
       Records cells = bucket.records(IDS, 3);
       if (cells.size() == 0 && Labels.ofDistinct(alone).isPresent()) {
@@ -135,32 +135,33 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
     Keys.report(totals, PARTIAL, partial.build());
   }
 
-  private static void balance(Register register, int periods, long units) {
-    int width = register.layout.width();
-    int buckets = (int) (register.rows() * width / BUCKET_WORDS) + 1;
-    Spread<Parcel> parcels = register.chunks().flatMap(chunk -> byUnit(chunk, buckets));
-    Spread<Delivery> sent = register.cluster.deliver(buckets, List.of(parcels));
-    register.narrow(sent.flatMap(own -> List.of(wholeUnits(own, width, periods))), units * periods);
+  private static void balance(ScannedTable scanned, int periods, long units) {
+    int width = scanned.layout.width();
+    int buckets = (int) (scanned.rows() * width / BUCKET_WORDS) + 1;
+    Distributed<ShuffleBlock> parcels = scanned.chunks().flatMap(chunk -> byUnit(chunk, buckets));
+    Distributed<Inbox> sent = scanned.cluster.deliver(buckets, List.of(parcels));
+    scanned.narrow(sent.flatMap(own -> List.of(wholeUnits(own, width, periods))), units * periods);
   }
 
-  private static List<Parcel> byUnit(Chunk chunk, int buckets) {
-    List<Parcel> all = new ArrayList<>(chunk.rows().postBy(0, 0, buckets));
+  private static List<ShuffleBlock> byUnit(Chunk chunk, int buckets) {
+    List<ShuffleBlock> all = new ArrayList<>(chunk.rows().postBy(0, 0, buckets));
     all.addAll(chunk.lost().postBy(0, 1, buckets));
-    all.add(Parcel.ofObject(Keys.scatter(chunk.names().hashCode(), buckets), 2, chunk.names()));
+    all.add(
+        ShuffleBlock.ofObject(Keys.scatter(chunk.names().hashCode(), buckets), 2, chunk.names()));
     return all;
   }
 
-  private static Chunk wholeUnits(Delivery delivery, int width, int periods) {
-    Records rows = delivery.records(0, width);
+  private static Chunk wholeUnits(Inbox inbox, int width, int periods) {
+    Records rows = inbox.records(0, width);
     int[] units = Labels.codes(rows.column(0));
     int[] counts = Indices.counts(units);
     Records dropped = rows.filter(row -> counts[units[row]] < periods);
-    Records lost = delivery.records(1, 2).and(Records.of(dropped.column(0), dropped.column(1)));
+    Records lost = inbox.records(1, 2).and(Records.of(dropped.column(0), dropped.column(1)));
     return new Chunk(
         rows.filter(row -> counts[units[row]] == periods),
         lost,
         Records.none(KeyMaker.WIDTH),
-        String.join("\0", delivery.objects(2, String.class)),
+        String.join("\0", inbox.objects(2, String.class)),
         Map.of(),
         new Totals());
   }

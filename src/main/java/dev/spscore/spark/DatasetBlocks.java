@@ -1,6 +1,6 @@
 package dev.spscore.spark;
 
-import dev.spscore.shard.Engine;
+import dev.spscore.shard.Backend;
 import dev.spscore.shard.PackedBlocks;
 import java.util.List;
 import java.util.function.Consumer;
@@ -12,7 +12,7 @@ import org.apache.spark.storage.StorageLevel;
 
 /** Blocks where there are no RDDs, as on Spark Connect. */
 record DatasetBlocks(Dataset<byte[]> data) implements PackedBlocks {
-  record OnSession(SparkSession spark) implements Engine {
+  record OnSession(SparkSession spark) implements Backend {
     /** A client cannot see the executors. */
     private static final int ASSUMED_TASKS = 4;
 

@@ -13,7 +13,7 @@ import dev.spscore.io.table.Tables;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.io.weights.Links;
 import dev.spscore.request.Inputs;
-import dev.spscore.shard.Engine;
+import dev.spscore.shard.Backend;
 import dev.spscore.shard.LargeTable;
 import dev.spscore.support.Heap;
 import java.io.File;
@@ -197,7 +197,7 @@ public final class InputAccess implements Inputs {
   }
 
   @Override
-  public Engine engine() {
+  public Backend engine() {
     return session.get().engine();
   }
 

@@ -3,10 +3,10 @@ package dev.spscore.spark;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
-import dev.spscore.shard.Cluster;
-import dev.spscore.shard.Engine;
+import dev.spscore.shard.Backend;
+import dev.spscore.shard.ClusterJobs;
+import dev.spscore.shard.Distributed;
 import dev.spscore.shard.LargeTable;
-import dev.spscore.shard.Spread;
 import dev.spscore.support.Lazy;
 import java.io.Reader;
 import java.util.List;
@@ -40,12 +40,12 @@ final class LargeFrame implements LargeTable {
   }
 
   @Override
-  public Engine engine() {
+  public Backend engine() {
     return session.engine();
   }
 
   @Override
-  public <T> Spread<T> read(Cluster cluster, Class<T> type, Reader<T> reader) {
+  public <T> Distributed<T> read(ClusterJobs cluster, Class<T> type, Reader<T> reader) {
     Frames.Selection columns = selection;
     return cluster
         .over(session.blocks(columns.blocks(frame, PIECE_BYTES)))

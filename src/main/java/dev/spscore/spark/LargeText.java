@@ -10,10 +10,10 @@ import dev.spscore.io.table.Table;
 import dev.spscore.io.table.TextLayout;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.numeric.Totals;
-import dev.spscore.shard.Cluster;
-import dev.spscore.shard.Engine;
+import dev.spscore.shard.Backend;
+import dev.spscore.shard.ClusterJobs;
+import dev.spscore.shard.Distributed;
 import dev.spscore.shard.LargeTable;
-import dev.spscore.shard.Spread;
 import java.io.Reader;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -60,12 +60,12 @@ record LargeText(
   }
 
   @Override
-  public Engine engine() {
+  public Backend engine() {
     return session.get().engine();
   }
 
   @Override
-  public <T> Spread<T> read(Cluster cluster, Class<T> type, Reader<T> reader) {
+  public <T> Distributed<T> read(ClusterJobs cluster, Class<T> type, Reader<T> reader) {
     Map<String, TextLayout> byEnding = new HashMap<>();
     List<String> paths = new ArrayList<>();
     layouts.forEach(

@@ -1,6 +1,6 @@
 package dev.spscore.spark;
 
-import dev.spscore.shard.Engine;
+import dev.spscore.shard.Backend;
 import dev.spscore.shard.PackedBlocks;
 import dev.spscore.support.Background;
 import java.nio.ByteBuffer;
@@ -25,7 +25,7 @@ import org.apache.spark.storage.StorageLevel;
 record RddBlocks(JavaRDD<byte[]> rdd) implements PackedBlocks {
   private static final int WAIT_SECONDS = 1;
 
-  record OnContext(SparkContext context) implements Engine {
+  record OnContext(SparkContext context) implements Backend {
     @Override
     public PackedBlocks of(List<byte[]> blocks) {
       return new RddBlocks(

@@ -2,7 +2,7 @@ package dev.spscore.spark;
 
 import dev.spscore.io.Storage;
 import dev.spscore.resample.Runner;
-import dev.spscore.shard.Engine;
+import dev.spscore.shard.Backend;
 import dev.spscore.shard.PackedBlocks;
 import dev.spscore.support.Heap;
 import java.util.HashMap;
@@ -89,9 +89,9 @@ public final class Session {
             () -> new DatasetServer(withOwnCode()).runner(partitions, ConnectRunner.MOST_BYTES));
   }
 
-  Engine engine() {
+  Backend engine() {
     return context()
-        .<Engine>map(RddBlocks.OnContext::new)
+        .<Backend>map(RddBlocks.OnContext::new)
         .orElseGet(() -> new DatasetBlocks.OnSession(withOwnCode()));
   }
 

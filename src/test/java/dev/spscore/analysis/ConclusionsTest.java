@@ -65,7 +65,10 @@ class ConclusionsTest {
 
   private static Conclusion conclude(boolean named, TestResult... tests) {
     return new Conclusions(
-            new MemorySubject(SAMPLE, new LocalRunner(0), line -> {}), List.of(tests), 0.05, named)
+            new MemoryFitUnderTest(SAMPLE, new LocalRunner(0), line -> {}),
+            List.of(tests),
+            0.05,
+            named)
         .draw(List.of());
   }
 

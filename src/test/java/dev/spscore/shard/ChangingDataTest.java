@@ -26,11 +26,11 @@ class ChangingDataTest extends OnShards {
   }
 
   /** The rows that a pass sees after Spark has lost what it kept of the first. */
-  private static long rowsAfterALoss(Spread.Step<Long, Chunk> source) {
+  private static long rowsAfterALoss(Distributed.Step<Long, Chunk> source) {
     VERSION.set(0);
-    try (Cluster cluster = new Cluster(SparkEngines.of(spark), 2, progress -> {})) {
-      Spread<Chunk> chunks =
-          Spread.intake(
+    try (ClusterJobs cluster = new ClusterJobs(SparkEngines.of(spark), 2, progress -> {})) {
+      Distributed<Chunk> chunks =
+          Distributed.intake(
                   "data",
                   cluster.of(Stream.of(1L, 2L), Long.class).flatMap(source),
                   Chunk.class,
@@ -38,7 +38,7 @@ class ChangingDataTest extends OnShards {
                   (bucket, totals) -> {})
               .pieces();
       VERSION.set(1);
-      Spread.Adder<Chunk> count = (chunk, totals) -> totals.add("rows", chunk.rows().size());
+      Distributed.Adder<Chunk> count = (chunk, totals) -> totals.add("rows", chunk.rows().size());
       assertEquals(4, chunks.sum("counting what was kept", count).count("rows"));
       JavaSparkContext.fromSparkContext(spark.sparkContext())
           .getPersistentRDDs()

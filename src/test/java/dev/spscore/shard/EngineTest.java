@@ -17,7 +17,7 @@ import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Distribute;
-import dev.spscore.request.Holding;
+import dev.spscore.request.DataPlacement;
 import dev.spscore.request.Inputs;
 import dev.spscore.request.Placement;
 import dev.spscore.request.RegressionRequest;
@@ -62,7 +62,7 @@ class EngineTest extends OnShards {
     RegressionRequest request = WildBootstrapTest.regression("@many", "y~x+z|school", "room", null);
     Function<FittedSample, Integer> passes = sample -> sample.rows().blocks().passes();
     int count =
-        new Holding(
+        new DataPlacement(
                 request,
                 inputs(),
                 new Placement(null, 2, where),

@@ -13,8 +13,8 @@ import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Distribute;
 import dev.spscore.option.Effects;
+import dev.spscore.request.DataPlacement;
 import dev.spscore.request.DataRequest;
-import dev.spscore.request.Holding;
 import dev.spscore.request.Inputs;
 import dev.spscore.request.Placement;
 import dev.spscore.request.RegressionRequest;
@@ -92,7 +92,7 @@ class WildBootstrapTest extends OnShards {
     RegressionRequest request = regression(file, formula, weights, effects);
     List<SpatialTest> tests = Arrays.stream(names.split(" ")).map(Catalogue::named).toList();
     Map<SpatialTest, Draws> draws = new HashMap<>();
-    new Holding(
+    new DataPlacement(
             request,
             inputs,
             new Placement(null, 2, Distribute.ALWAYS),

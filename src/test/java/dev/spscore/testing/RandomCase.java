@@ -5,10 +5,10 @@ import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.io.weights.Links;
 import dev.spscore.model.Design;
 import dev.spscore.model.FormulaText;
+import dev.spscore.model.Locations;
 import dev.spscore.model.Periods;
 import dev.spscore.model.Regressors;
 import dev.spscore.model.Sample;
-import dev.spscore.model.Siting;
 import dev.spscore.model.Specification;
 import dev.spscore.numeric.ShiftedSolver;
 import dev.spscore.numeric.SparseRows;
@@ -192,7 +192,7 @@ public record RandomCase(
             y,
             new WeightsSummary("test", weights.links(), weights.islands(), Scale.NONE),
             Optional.empty(),
-            new Siting(
+            new Locations(
                 new double[0],
                 new double[0],
                 Metric.PLANAR,

@@ -10,9 +10,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** All the parcels for one address. Those with one tag are in no order. */
-record Delivery(int address, NavigableMap<Integer, List<byte[]>> parcels) {
+record Inbox(int address, NavigableMap<Integer, List<byte[]>> parcels) {
   /** From parcels that are next to the others for their address. */
-  static Iterator<Delivery> each(Iterator<byte[]> parcels) {
+  static Iterator<Inbox> each(Iterator<byte[]> parcels) {
     return new Iterator<>() {
       private byte @Nullable [] ahead;
 
@@ -22,27 +22,27 @@ record Delivery(int address, NavigableMap<Integer, List<byte[]>> parcels) {
       }
 
       @Override
-      public Delivery next() {
+      public Inbox next() {
         byte[] parcel = ahead != null ? ahead : parcels.next();
-        Delivery delivery = new Delivery(ByteBuffer.wrap(parcel).getInt(), new TreeMap<>());
-        while (parcel != null && ByteBuffer.wrap(parcel).getInt() == delivery.address) {
+        Inbox inbox = new Inbox(ByteBuffer.wrap(parcel).getInt(), new TreeMap<>());
+        while (parcel != null && ByteBuffer.wrap(parcel).getInt() == inbox.address) {
           int tag = ByteBuffer.wrap(parcel).getInt(Integer.BYTES);
-          delivery.parcels.computeIfAbsent(tag, key -> new ArrayList<>()).add(parcel);
+          inbox.parcels.computeIfAbsent(tag, key -> new ArrayList<>()).add(parcel);
           parcel = parcels.hasNext() ? parcels.next() : null;
         }
         ahead = parcel;
-        return delivery;
+        return inbox;
       }
     };
   }
 
   Records records(int tag, int width) {
-    return Parcel.records(parcels.getOrDefault(tag, List.of()), width);
+    return ShuffleBlock.records(parcels.getOrDefault(tag, List.of()), width);
   }
 
   <T> List<T> objects(int tag, Class<T> type) {
     return Lists.map(
         parcels.getOrDefault(tag, List.of()),
-        parcel -> Packing.unpack(parcel, Parcel.HEADER, type));
+        parcel -> Packing.unpack(parcel, ShuffleBlock.HEADER, type));
   }
 }

@@ -49,7 +49,7 @@ import org.jspecify.annotations.Nullable;
  * A sample on the driver. What its blocks cannot answer, its whole design does. Replications run
  * wherever the runner says.
  */
-final class MemorySubject extends Subject {
+final class MemoryFitUnderTest extends FitUnderTest {
   private final Sample whole;
   private final Runner runner;
   private final Consumer<String> progress;
@@ -58,7 +58,7 @@ final class MemorySubject extends Subject {
   private final FittedRows rows;
   private final @Nullable TwoStage instrumented;
 
-  MemorySubject(Sample whole, Runner runner, Consumer<String> progress) {
+  MemoryFitUnderTest(Sample whole, Runner runner, Consumer<String> progress) {
     super(whole.fitted());
     this.whole = whole;
     this.runner = runner;
@@ -102,11 +102,12 @@ final class MemorySubject extends Subject {
   @Override
   Optional<ResidualMap> map() {
     return whole
-        .siting()
-        .atlas()
+        .locations()
+        .mapShapes()
         .flatMap(
-            atlas ->
-                ResidualMap.of(atlas, whole.specification().periods(), rows.residualsOnDataRows()));
+            mapShapes ->
+                ResidualMap.of(
+                    mapShapes, whole.specification().periods(), rows.residualsOnDataRows()));
   }
 
   @Override
@@ -246,9 +247,9 @@ final class MemorySubject extends Subject {
   }
 
   @Override
-  Optional<Subject> byPeriod() {
+  Optional<FitUnderTest> byPeriod() {
     try {
-      return Optional.of(new MemorySubject(whole.byPeriod(), runner, progress));
+      return Optional.of(new MemoryFitUnderTest(whole.byPeriod(), runner, progress));
     } catch (InputException refused) {
       // The conclusion then names the formula, and running that gives the reason.
       return Optional.empty();

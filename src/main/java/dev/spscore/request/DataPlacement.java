@@ -7,7 +7,7 @@ import dev.spscore.model.FittedSample;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Distribute;
 import dev.spscore.sample.SampleInputs;
-import dev.spscore.shard.Cluster;
+import dev.spscore.shard.ClusterJobs;
 import dev.spscore.shard.EdgeTable;
 import dev.spscore.shard.LargeTable;
 import dev.spscore.shard.ShardedSamples;
@@ -23,7 +23,7 @@ import java.util.function.Function;
  * @param obstacle why the work cannot run on shards, whatever the regression
  * @param keepVariables whether it needs more of shards than their least-squares fit
  */
-public record Holding(
+public record DataPlacement(
     RegressionRequest regression,
     Inputs inputs,
     Placement placement,
@@ -144,7 +144,7 @@ public record Holding(
         large(asked)
             .orElseGet(
                 () -> LargeTable.held(asked.data().read(asked.wanted(), notes), inputs.engine()));
-    try (Cluster cluster = new Cluster(table.engine(), placement.partitions(), progress)) {
+    try (ClusterJobs cluster = new ClusterJobs(table.engine(), placement.partitions(), progress)) {
       return work.apply(ShardedSamples.build(cluster, asked, table, edges(), keepVariables, notes));
     }
   }

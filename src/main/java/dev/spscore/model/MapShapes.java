@@ -10,6 +10,7 @@ import org.locationtech.jts.geom.Geometry;
  * @param degrees whether they are longitude and latitude
  * @param shapes empty for points, and for more rows than a map can show apart
  */
-public record Atlas(int period, double[] x, double[] y, boolean degrees, List<Geometry> shapes) {
+public record MapShapes(
+    int period, double[] x, double[] y, boolean degrees, List<Geometry> shapes) {
   public static final int MOST_SHOWN = 10_000;
 }

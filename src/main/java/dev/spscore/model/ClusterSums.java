@@ -9,7 +9,7 @@ import java.util.List;
 
 /** Sums within clusters of rows. */
 @FunctionalInterface
-public interface Clusters {
+public interface ClusterSums {
   /** How many clusters there are, and the lower triangle of the cross-products of their totals. */
   record Gram(double count, double[][] lower) {
     /** For whole clusters, over the rows that have a code. */
@@ -21,7 +21,7 @@ public interface Clusters {
 
   Gram gram(List<Field> fields);
 
-  static Clusters inMemory(MemoryBlocks blocks, int[] clusterOfRow) {
+  static ClusterSums inMemory(MemoryBlocks blocks, int[] clusterOfRow) {
     return fields -> Gram.of(clusterOfRow, blocks.collect(fields));
   }
 

@@ -17,8 +17,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Chooses an {@link Arrangement}, or says why there is none. */
-final class Arranger {
+/** Chooses an {@link ShardPlan}, or says why there is none. */
+final class ShardPlanner {
   private static final int FEW_LEVELS = 200;
   private static final int MOST_COLUMNS = 500;
   private static final int MOST_LISTED_NEIGHBOURS = 300;
@@ -27,7 +27,7 @@ final class Arranger {
   /** The numbers that a task may hold at once: about 100 MB. */
   private static final double TASK_WORDS = 12e6;
 
-  private final Register register;
+  private final ScannedTable scanned;
   private final Census.Tally early;
   private final int unit;
   private final int group;
@@ -39,12 +39,12 @@ final class Arranger {
    *
    * @param degree a unit's listed links, on average; NaN if links are not listed
    */
-  Arranger(Register register, double degree) {
-    this.register = register;
+  ShardPlanner(ScannedTable scanned, double degree) {
+    this.scanned = scanned;
     this.degree = degree;
-    early = earlyCensus(register.layout, register.sets.values());
-    unit = register.layout.period() < 0 ? -1 : register.layout.id();
-    group = register.layout.group();
+    early = earlyCensus(scanned.layout, scanned.sets.values());
+    unit = scanned.layout.period() < 0 ? -1 : scanned.layout.id();
+    group = scanned.layout.group();
     census = takeCensus(0);
   }
 
@@ -67,20 +67,20 @@ final class Arranger {
         !Double.isNaN(degree)
             ? Integer.getInteger(GroupBlocks.ROWS_PROPERTY, LARGEST_LINKED_LEVEL)
             : shardRows(dummies, 0) / 2;
-    int least = Math.max(register.periods(), giant);
+    int least = Math.max(scanned.periods(), giant);
     Totals found =
-        register
+        scanned
             .firstSurvey()
             .filter(first -> early.listed() <= least)
             .orElseGet(
                 () ->
                     new Census.Tally(early.words(), least)
-                        .take(register, "counting groups and levels"));
+                        .take(scanned, "counting groups and levels"));
     return new Census(early.words(), found, least);
   }
 
   private int shardRows(int dummies, double links) {
-    int columns = register.expansion.pieces().size() + dummies;
+    int columns = scanned.expansion.pieces().size() + dummies;
     if (columns > MOST_COLUMNS) {
       throw ShardedSamples.refusal(
           "the regressors and the effects with few levels are %s, and shards take %s"
@@ -91,9 +91,9 @@ final class Arranger {
         (int) Math.max(1000, TASK_WORDS / (60 + 10 * columns) / (1 + links / 2)));
   }
 
-  Arrangement arrange() {
+  ShardPlan arrange() {
     List<Integer> needed =
-        FixedEffects.needed(register.sets.values(), census::levels, census::nests);
+        FixedEffects.needed(scanned.sets.values(), census::levels, census::nests);
     int largest = needed.isEmpty() ? -1 : needed.get(0);
     List<Integer> others = needed.stream().skip(1).toList();
     if (levels(others) > FEW_LEVELS) {
@@ -112,7 +112,7 @@ final class Arranger {
 
   private InputException noArrangement() {
     return ShardedSamples.refusal(
-        Arrays.stream(register.layout.sites())
+        Arrays.stream(scanned.layout.sites())
                 .anyMatch(site -> site >= 0 && census.nests(unit, site))
             ? "effects such as school:year need neighbours in groups that lie within schools, and no school larger than half a shard"
             : "units move between the levels of a large set of effects, so no shard can hold both whole");
@@ -122,7 +122,7 @@ final class Arranger {
     return (int) Math.min(Integer.MAX_VALUE, words.stream().mapToLong(census::levels).sum());
   }
 
-  private Optional<Arrangement> grouped(int level, List<Integer> few) {
+  private Optional<ShardPlan> grouped(int level, List<Integer> few) {
     List<Integer> whole =
         Stream.of(level, group, unit).filter(word -> word >= 0).distinct().toList();
     if (!Double.isNaN(degree) || tiers(whole, early.words()).isEmpty()) {
@@ -136,11 +136,11 @@ final class Arranger {
         .map(tiers -> addresses(tiers, rows, 1))
         .map(
             addresses ->
-                new Arrangement(addresses, false, level, keys(few), giants(level), giants(group)));
+                new ShardPlan(addresses, false, level, keys(few), giants(level), giants(group)));
   }
 
   private Addresses addresses(List<Integer> tiers, int shardRows, long block) {
-    return Addresses.of(tiers, census, register.layout.id(), register.rows(), shardRows, block);
+    return Addresses.of(tiers, census, scanned.layout.id(), scanned.rows(), shardRows, block);
   }
 
   private Map<Long, Integer> giants(int word) {
@@ -167,17 +167,17 @@ final class Arranger {
     return Lists.filter(words, each -> each != word);
   }
 
-  private Optional<Arrangement> linked(int level, List<Integer> few) {
+  private Optional<ShardPlan> linked(int level, List<Integer> few) {
     boolean inUnits =
         level < 0
-            || (unit < 0 ? census.levels(level) == register.rows() : census.nests(level, unit));
+            || (unit < 0 ? census.levels(level) == scanned.rows() : census.nests(level, unit));
     // A ghost's stand-ins hold for one level, so here a unit cannot have one in each period.
     if ((group < 0 && Double.isNaN(degree))
         || (!inUnits && unit >= 0 && !census.nests(unit, level))) {
       return Optional.empty();
     }
-    int periods = register.periods();
-    double links = group < 0 ? degree : census.squares(group) / periods / (double) register.rows();
+    int periods = scanned.periods();
+    double links = group < 0 ? degree : census.squares(group) / periods / (double) scanned.rows();
     if (group >= 0 && links > MOST_LISTED_NEIGHBOURS) {
       throw GroupLinks.tooLarge();
     }
@@ -191,19 +191,19 @@ final class Arranger {
         inUnits
             ? addresses(List.of(), rows, Math.max(1, rows / 2 / periods))
             : addresses(List.of(level), rows, 1);
-    return Optional.of(new Arrangement(addresses, true, level, dummies, Map.of(), Map.of()));
+    return Optional.of(new ShardPlan(addresses, true, level, dummies, Map.of(), Map.of()));
   }
 
   /** The keys of words that have few. */
   private Map<Integer, Map<Long, Integer>> keys(List<Integer> few) {
     Map<Integer, Map<Long, Integer>> keys = new LinkedHashMap<>();
     for (int word : few) {
-      Spread.Adder<Chunk> list =
+      Distributed.Adder<Chunk> list =
           (chunk, sums) ->
               Arrays.stream(chunk.rows().column(word))
                   .distinct()
                   .forEach(key -> sums.addAt("keys", key, 1));
-      Totals found = register.chunks().sum("listing levels", list);
+      Totals found = scanned.chunks().sum("listing levels", list);
       keys.put(word, Keys.numbered(found.indexed("keys").keySet()));
     }
     return keys;

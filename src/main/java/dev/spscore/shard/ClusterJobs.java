@@ -11,14 +11,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One call's use of an engine. It reports progress, and on closing releases all that was kept. */
-public final class Cluster implements AutoCloseable {
+public final class ClusterJobs implements AutoCloseable {
   static final String DATA_CHANGED =
       "The data changed while they were in use: a part that Spark had to read again holds other rows than at first. Save the data as a table first, if they come from a sample or a source that is being written.";
 
   private static final long QUIET_NANOS = 5_000_000_000L;
   private static final int SHARDS_IN_A_TASK = 8;
 
-  private final Engine engine;
+  private final Backend engine;
   private final @Nullable Integer partitions;
   private final Consumer<String> progress;
   private final Set<PackedBlocks> kept = new HashSet<>();
@@ -28,7 +28,7 @@ public final class Cluster implements AutoCloseable {
   private int passes;
 
   /** With that many tasks after a shuffle, or as many as suit it. They never change the numbers. */
-  public Cluster(Engine engine, @Nullable Integer partitions, Consumer<String> progress) {
+  public ClusterJobs(Backend engine, @Nullable Integer partitions, Consumer<String> progress) {
     this.engine = engine;
     this.partitions = partitions;
     this.progress = progress;
@@ -39,34 +39,34 @@ public final class Cluster implements AutoCloseable {
   }
 
   /** Items that the driver makes. Each is packed before the next is made. */
-  public <T> Spread<T> of(Stream<T> items, Class<T> type) {
-    return Spread.unpacking(this, engine.of(items.map(Packing::pack).toList()), type);
+  public <T> Distributed<T> of(Stream<T> items, Class<T> type) {
+    return Distributed.unpacking(this, engine.of(items.map(Packing::pack).toList()), type);
   }
 
-  public Spread<byte[]> over(PackedBlocks blocks) {
-    return new Spread<>(this, blocks, bytes -> bytes);
+  public Distributed<byte[]> over(PackedBlocks blocks) {
+    return new Distributed<>(this, blocks, bytes -> bytes);
   }
 
   /** A shuffle: each address among that many gets all that was sent to it. */
-  Spread<Delivery> deliver(int addresses, List<Spread<Parcel>> senders) {
+  Distributed<Inbox> deliver(int addresses, List<Distributed<ShuffleBlock>> senders) {
     return deliver(
         senders,
         Math.min(addresses, Math.max(4 * engine.parallelism(), addresses / SHARDS_IN_A_TASK)));
   }
 
   /** The same for the small parcels of a {@link Survey}. */
-  Spread<Delivery> survey(Spread<Parcel> sender) {
+  Distributed<Inbox> survey(Distributed<ShuffleBlock> sender) {
     return deliver(List.of(sender), 2 * engine.parallelism());
   }
 
-  private Spread<Delivery> deliver(List<Spread<Parcel>> senders, int suitable) {
+  private Distributed<Inbox> deliver(List<Distributed<ShuffleBlock>> senders, int suitable) {
     int tasks = partitions != null ? partitions : suitable;
     PackedBlocks all =
         senders.stream()
             .map(sender -> sender.toBlocks(parcel -> List.of(parcel.bytes())))
             .reduce(PackedBlocks::union)
             .orElseThrow();
-    return new Spread<>(this, all.grouped(tasks), Delivery::each);
+    return new Distributed<>(this, all.grouped(tasks), Inbox::each);
   }
 
   PackedBlocks keep(PackedBlocks blocks) {

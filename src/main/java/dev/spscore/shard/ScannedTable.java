@@ -33,9 +33,9 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** The data once they have been read and checked, and before they are arranged in shards. */
-final class Register {
+final class ScannedTable {
 
-  final Cluster cluster;
+  final ClusterJobs cluster;
   final RowLayout layout;
   final String source;
 
@@ -60,13 +60,13 @@ final class Register {
   final Keys.Form idForm;
   private final Totals found;
   private final Map<Integer, List<String>> levelsByWord = new HashMap<>();
-  private Spread<Chunk> chunks;
+  private Distributed<Chunk> chunks;
   private long rows;
   private boolean narrowed;
 
   /** Reads the table. The request's weights must be those for its head. */
-  Register(
-      Cluster cluster,
+  ScannedTable(
+      ClusterJobs cluster,
       LargeTable table,
       Table head,
       SampleInputs request,
@@ -109,11 +109,11 @@ final class Register {
             id != null && head.column(id).looksNumeric(),
             idForm,
             layout);
-    Spread<Chunk> unread = table.read(cluster, Chunk.class, reader);
+    Distributed<Chunk> unread = table.read(cluster, Chunk.class, reader);
     listSets(request, head);
     Survey surveys = surveys(request, head, labelColumns);
-    Spread.Intake<Chunk> intake =
-        Spread.intake(source, unread, Chunk.class, surveys::post, surveys::count);
+    Distributed.Intake<Chunk> intake =
+        Distributed.intake(source, unread, Chunk.class, surveys::post, surveys::count);
     chunks = intake.pieces();
     found = intake.findings();
 
@@ -161,7 +161,7 @@ final class Register {
     List<String> labels = new ArrayList<>(labelColumns);
     List<Survey> surveys =
         new ArrayList<>(
-            List.of(new KeyMaker.Collisions(), Arranger.earlyCensus(layout, sets.values())));
+            List.of(new KeyMaker.Collisions(), ShardPlanner.earlyCensus(layout, sets.values())));
     if (layout.period() >= 0) {
       labels.add(head.spelling(requireNonNull(request.id())));
     } else if (layout.id() >= 0) {
@@ -184,7 +184,7 @@ final class Register {
     }
   }
 
-  Spread<Chunk> chunks() {
+  Distributed<Chunk> chunks() {
     return chunks;
   }
 
@@ -194,7 +194,7 @@ final class Register {
   }
 
   /** Goes on with only those. */
-  void narrow(Spread<Chunk> fewer, long count) {
+  void narrow(Distributed<Chunk> fewer, long count) {
     chunks.retire();
     chunks = fewer.keep(Chunk.class);
     rows = count;

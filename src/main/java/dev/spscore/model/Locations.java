@@ -9,11 +9,11 @@ import java.util.Optional;
  * @param distanceUnit that of the distances between the rows, in words
  * @param covariance the value of {@code --vcov} that suits its weights
  */
-public record Siting(
+public record Locations(
     double[] x,
     double[] y,
     Metric metric,
     String distanceUnit,
     int[] clusters,
     Optional<String> covariance,
-    Optional<Atlas> atlas) {}
+    Optional<MapShapes> mapShapes) {}

@@ -7,14 +7,14 @@ import java.nio.ByteOrder;
 import java.util.List;
 
 /** What one task sends to one address: the address, a tag that says what it is, and the content. */
-record Parcel(byte[] bytes) {
+record ShuffleBlock(byte[] bytes) {
   static final int HEADER = 2 * Integer.BYTES;
 
   private static ByteBuffer start(byte[] bytes, int address, int tag) {
     return ByteBuffer.wrap(bytes).putInt(address).putInt(tag).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  static Parcel of(int address, int tag, Records records) {
+  static ShuffleBlock of(int address, int tag, Records records) {
     List<WordWidth> widths = Lists.map(List.of(records.columns()), WordWidth::of);
     int length = widths.stream().mapToInt(width -> width.size(records.size())).sum();
     byte[] bytes = new byte[HEADER + Integer.BYTES + length];
@@ -22,14 +22,14 @@ record Parcel(byte[] bytes) {
     for (int word = 0; word < records.width(); word++) {
       widths.get(word).write(records.column(word), out);
     }
-    return new Parcel(bytes);
+    return new ShuffleBlock(bytes);
   }
 
-  static Parcel ofObject(int address, int tag, Serializable value) {
+  static ShuffleBlock ofObject(int address, int tag, Serializable value) {
     byte[] packed = Packing.pack(value);
     byte[] bytes = new byte[HEADER + packed.length];
     start(bytes, address, tag).put(packed);
-    return new Parcel(bytes);
+    return new ShuffleBlock(bytes);
   }
 
   /** How many it holds, if it is one of records. */

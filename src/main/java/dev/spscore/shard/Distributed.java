@@ -15,10 +15,10 @@ import java.util.function.Function;
  * Items that are spread over a cluster. Steps are lazy, and run together in the task that reads
  * them.
  */
-public final class Spread<T> {
+public final class Distributed<T> {
   private static final String FINGERPRINTS = "fingerprints";
 
-  private final Cluster cluster;
+  private final ClusterJobs cluster;
   private final PackedBlocks blocks;
   private final Stage<byte[], T> reader;
 
@@ -40,14 +40,14 @@ public final class Spread<T> {
     Iterator<U> open(Iterator<T> items);
   }
 
-  Spread(Cluster cluster, PackedBlocks blocks, Stage<byte[], T> reader) {
+  Distributed(ClusterJobs cluster, PackedBlocks blocks, Stage<byte[], T> reader) {
     this.cluster = cluster;
     this.blocks = blocks;
     this.reader = reader;
   }
 
-  static <T> Spread<T> unpacking(Cluster cluster, PackedBlocks blocks, Class<T> type) {
-    return new Spread<>(
+  static <T> Distributed<T> unpacking(ClusterJobs cluster, PackedBlocks blocks, Class<T> type) {
+    return new Distributed<>(
         cluster, blocks, bytes -> each(bytes, block -> List.of(Packing.unpack(block, type))));
   }
 
@@ -79,13 +79,13 @@ public final class Spread<T> {
     };
   }
 
-  public <U> Spread<U> flatMap(Step<T, U> step) {
+  public <U> Distributed<U> flatMap(Step<T, U> step) {
     return through(items -> each(items, step));
   }
 
-  private <U> Spread<U> through(Stage<T, U> stage) {
+  private <U> Distributed<U> through(Stage<T, U> stage) {
     Stage<byte[], T> before = reader;
-    return new Spread<>(cluster, blocks, bytes -> stage.open(before.open(bytes)));
+    return new Distributed<>(cluster, blocks, bytes -> stage.open(before.open(bytes)));
   }
 
   PackedBlocks toBlocks(Step<T, byte[]> step) {
@@ -93,7 +93,7 @@ public final class Spread<T> {
   }
 
   /** The same items, made once by the next pass and then read from the executors' disks. */
-  Spread<T> keep(Class<T> type) {
+  Distributed<T> keep(Class<T> type) {
     return unpacking(cluster, cluster.keep(toBlocks(item -> List.of(Packing.pack(item)))), type);
   }
 
@@ -107,7 +107,7 @@ public final class Spread<T> {
    */
   Totals sum(String what, Adder<T> adder) {
     PackedBlocks ofTasks = blocks.map(through(items -> added(items, adder)).reader::open);
-    return cluster.collect(what, ofTasks.grouped(1).map(Spread::merged)).stream()
+    return cluster.collect(what, ofTasks.grouped(1).map(Distributed::merged)).stream()
         .map(bytes -> Packing.unpack(bytes, Totals.class))
         .reduce(new Totals(), Totals::merge);
   }
@@ -115,12 +115,13 @@ public final class Spread<T> {
   private static <T> Iterator<byte[]> added(Iterator<T> items, Adder<T> adder) {
     Totals totals = new Totals();
     items.forEachRemaining(item -> adder.add(item, totals));
-    return List.of(Parcel.ofObject(0, 0, totals).bytes()).iterator();
+    return List.of(ShuffleBlock.ofObject(0, 0, totals).bytes()).iterator();
   }
 
   private static Iterator<byte[]> merged(Iterator<byte[]> parcels) {
     Totals all = new Totals();
-    parcels.forEachRemaining(each -> all.merge(Packing.unpack(each, Parcel.HEADER, Totals.class)));
+    parcels.forEachRemaining(
+        each -> all.merge(Packing.unpack(each, ShuffleBlock.HEADER, Totals.class)));
     return List.of(Packing.pack(all)).iterator();
   }
 
@@ -136,7 +137,7 @@ public final class Spread<T> {
   }
 
   /** Pieces, and all that reading them found. */
-  record Intake<P>(Spread<P> pieces, Totals findings) {}
+  record Intake<P>(Distributed<P> pieces, Totals findings) {}
 
   /**
    * Reads and keeps the pieces, and in the same job takes a {@link Survey} of them. Spark reads a
@@ -144,10 +145,14 @@ public final class Spread<T> {
    * whose rows are not those of this one.
    */
   static <P extends Piece> Intake<P> intake(
-      String source, Spread<P> unread, Class<P> type, Step<P, Parcel> post, Adder<Delivery> count) {
-    Spread<P> kept = unread.keep(type);
-    Spread<Parcel> parcels = kept.through(pieces -> posted(pieces, post));
-    Adder<Delivery> adder =
+      String source,
+      Distributed<P> unread,
+      Class<P> type,
+      Step<P, ShuffleBlock> post,
+      Adder<Inbox> count) {
+    Distributed<P> kept = unread.keep(type);
+    Distributed<ShuffleBlock> parcels = kept.through(pieces -> posted(pieces, post));
+    Adder<Inbox> adder =
         (bucket, totals) -> {
           bucket.objects(Survey.FINDINGS, Totals.class).forEach(totals::merge);
           count.add(bucket, totals);
@@ -158,11 +163,11 @@ public final class Spread<T> {
   }
 
   /** One task's parcels, and last a report of what it read. */
-  private static <P extends Piece> Iterator<Parcel> posted(
-      Iterator<P> pieces, Step<P, Parcel> post) {
+  private static <P extends Piece> Iterator<ShuffleBlock> posted(
+      Iterator<P> pieces, Step<P, ShuffleBlock> post) {
     Totals findings = new Totals();
     long[] fingerprint = {0};
-    Step<P, Parcel> noted =
+    Step<P, ShuffleBlock> noted =
         piece -> {
           findings.merge(piece.findings());
           fingerprint[0] += piece.fingerprint();
@@ -174,9 +179,10 @@ public final class Spread<T> {
             first ? each(pieces, noted) : List.of(report(findings, fingerprint[0])).iterator());
   }
 
-  private static Parcel report(Totals findings, long fingerprint) {
+  private static ShuffleBlock report(Totals findings, long fingerprint) {
     findings.addAt(FINGERPRINTS, fingerprint, 1);
-    return Parcel.ofObject(Keys.scatter(fingerprint, Survey.BUCKETS), Survey.FINDINGS, findings);
+    return ShuffleBlock.ofObject(
+        Keys.scatter(fingerprint, Survey.BUCKETS), Survey.FINDINGS, findings);
   }
 
   private static <P extends Piece> Iterator<P> checked(Iterator<P> pieces, long[] sortedKnown) {
@@ -186,7 +192,7 @@ public final class Spread<T> {
       @Override
       public boolean hasNext() {
         if (!pieces.hasNext() && Arrays.binarySearch(sortedKnown, fingerprint) < 0) {
-          throw new InputException(Cluster.DATA_CHANGED);
+          throw new InputException(ClusterJobs.DATA_CHANGED);
         }
         return pieces.hasNext();
       }

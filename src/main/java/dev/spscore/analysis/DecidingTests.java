@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  *
  * @param level at which each is judged
  */
-record Gate(List<TestResult> tests, double level) {
+record DecidingTests(List<TestResult> tests, double level) {
   /** Those of the usual tests that a conclusion can rest on. */
   static List<SpatialTest> needed(List<SpatialTest> usual) {
     List<SpatialTest> robust = Lists.filter(usual, SpatialTest::isFromScores);
@@ -25,7 +25,7 @@ record Gate(List<TestResult> tests, double level) {
   }
 
   /** With {@code shared}, two tests split the level between them, whichever they are. */
-  static Gate of(List<TestResult> run, double level, boolean shared) {
+  static DecidingTests of(List<TestResult> run, double level, boolean shared) {
     List<TestResult> tests =
         Stream.of(Question.ERROR, Question.LAG)
             .flatMap(question -> best(run, question, shared).stream())
@@ -33,8 +33,9 @@ record Gate(List<TestResult> tests, double level) {
     if (tests.isEmpty()) {
       tests = best(run, Question.JOINT, shared).stream().toList();
     }
-    boolean splits = shared || (tests.size() == 2 && tests.stream().allMatch(Gate::isRobust));
-    return new Gate(tests, splits ? level / 2 : level);
+    boolean splits =
+        shared || (tests.size() == 2 && tests.stream().allMatch(DecidingTests::isRobust));
+    return new DecidingTests(tests, splits ? level / 2 : level);
   }
 
   private static Optional<TestResult> best(

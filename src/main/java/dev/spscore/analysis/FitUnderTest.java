@@ -37,7 +37,7 @@ import java.util.stream.IntStream;
 /**
  * A regression under test, as far as its blocks can answer for it. On shards that is all there is.
  */
-class Subject {
+class FitUnderTest {
   final FittedSample sample;
   private final Notes notes = new Notes();
   private final Lazy<BlockTraces> traces;
@@ -50,7 +50,7 @@ class Subject {
     void accept(SpatialTest test, Scheme scheme, Draws draws);
   }
 
-  Subject(FittedSample sample) {
+  FitUnderTest(FittedSample sample) {
     this.sample = sample;
     notes.addAll(sample.notes());
     traces = new Lazy<>(() -> new BlockTraces(sample.rows().design()));
@@ -179,7 +179,7 @@ class Subject {
    * The regression with a level of each effect in each period, if it can be had without reading the
    * data again.
    */
-  Optional<Subject> byPeriod() {
+  Optional<FitUnderTest> byPeriod() {
     return Optional.empty();
   }
 

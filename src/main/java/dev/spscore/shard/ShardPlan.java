@@ -11,7 +11,7 @@ import java.util.Map;
  * @param level the word of the set that is removed by averaging; negative if none is
  * @param dummies for each word whose effects are columns, those levels' numbers by their keys
  */
-record Arrangement(
+record ShardPlan(
     Addresses addresses,
     boolean linked,
     int level,
