@@ -1,5 +1,6 @@
 package dev.spscore.analysis;
 
+import dev.spscore.analysis.fit.ConleyMeat;
 import dev.spscore.geometry.PointNeighbours;
 import dev.spscore.io.Notes;
 import dev.spscore.io.weights.Links;

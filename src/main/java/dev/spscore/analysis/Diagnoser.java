@@ -2,6 +2,10 @@ package dev.spscore.analysis;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spscore.analysis.conclusion.ConclusionByPeriod;
+import dev.spscore.analysis.conclusion.Conclusions;
+import dev.spscore.analysis.conclusion.DecidingTests;
+import dev.spscore.analysis.plot.Plots;
 import dev.spscore.engine.Later;
 import dev.spscore.io.Notes;
 import dev.spscore.model.FittedRows;
@@ -30,12 +34,12 @@ import dev.spscore.support.Lists;
 import dev.spscore.support.Numbers;
 import dev.spscore.support.Text;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Tests one sample: the statistics, their bootstrap, and the conclusion. */
@@ -196,30 +200,30 @@ public final class Diagnoser {
                   Text.count(bootstrap.replications(), "replication"),
                   test.id()));
     }
-    Function<List<Caution>, TestResult> result =
-        cautions ->
-            new TestResult(
-                test.id(),
-                statistic == null ? OptionalDouble.empty() : OptionalDouble.of(statistic),
-                law.name(),
-                law.degreesOfFreedom(),
-                law.side(settings.tests().alternative()),
-                statistic == null
-                    ? OptionalDouble.empty()
-                    : OptionalDouble.of(law.pValue(statistic, settings.tests().alternative())),
-                Optional.ofNullable(bootstrap),
-                statistic == null ? Map.of() : test.detailsOn(tested.traces(), statistic),
-                Optional.ofNullable(reasons.get(test)),
-                cautions);
-    boolean resampled = result.apply(List.of()).hasBootstrapFor(settings.level());
-    return result.apply(
-        failures.getOrDefault(test, Map.of()).entrySet().stream()
-            .filter(
-                failure ->
-                    statistic != null
-                        && !(resampled
-                            && failure.getKey().isLiftedBy(requireNonNull(bootstrap).scheme())))
-            .map(failure -> new Caution(failure.getKey().breach(), failure.getValue()))
-            .toList());
+    TestResult result =
+        new TestResult(
+            test.id(),
+            statistic == null ? OptionalDouble.empty() : OptionalDouble.of(statistic),
+            law.name(),
+            law.degreesOfFreedom(),
+            law.side(settings.tests().alternative()),
+            statistic == null
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(law.pValue(statistic, settings.tests().alternative())),
+            Optional.ofNullable(bootstrap),
+            statistic == null ? Map.of() : test.detailsOn(tested.traces(), statistic),
+            Optional.ofNullable(reasons.get(test)),
+            List.of());
+    Optional<Scheme> resampled =
+        result
+            .bootstrap()
+            .filter(any -> result.hasBootstrapFor(settings.level()))
+            .map(BootstrapResult::scheme);
+    Map<Assumption, String> failed =
+        new LinkedHashMap<>(statistic == null ? Map.of() : failures.getOrDefault(test, Map.of()));
+    failed.keySet().removeIf(assumption -> resampled.filter(assumption::isLiftedBy).isPresent());
+    return result.with(
+        result.details(),
+        Lists.map(failed.entrySet(), each -> new Caution(each.getKey().breach(), each.getValue())));
   }
 }

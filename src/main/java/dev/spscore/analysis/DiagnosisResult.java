@@ -1,5 +1,6 @@
 package dev.spscore.analysis;
 
+import dev.spscore.analysis.plot.Plots;
 import dev.spscore.result.Band;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;

@@ -1,5 +1,8 @@
 package dev.spscore.analysis;
 
+import dev.spscore.analysis.conclusion.Finding;
+import dev.spscore.analysis.conclusion.LikelihoodComparison;
+import dev.spscore.analysis.plot.ResidualMap;
 import dev.spscore.engine.Later;
 import dev.spscore.io.Notes;
 import dev.spscore.model.DesignFacts;
@@ -14,16 +17,16 @@ import dev.spscore.resample.ShardBootstrap;
 import dev.spscore.result.Band;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
-import dev.spscore.statistic.BlockTraces;
-import dev.spscore.statistic.DesignTraces;
 import dev.spscore.statistic.Family;
 import dev.spscore.statistic.MergedTests;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.Observed;
-import dev.spscore.statistic.RobustScores;
-import dev.spscore.statistic.RobustScoring;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.statistic.TestSelection;
+import dev.spscore.statistic.traces.BlockTraces;
+import dev.spscore.statistic.traces.DesignTraces;
+import dev.spscore.statistic.traces.RobustScores;
+import dev.spscore.statistic.traces.RobustScoring;
 import dev.spscore.support.Lazy;
 import dev.spscore.support.Lists;
 import java.util.HashMap;
@@ -37,8 +40,8 @@ import java.util.stream.IntStream;
 /**
  * A regression under test, as far as its blocks can answer for it. On shards that is all there is.
  */
-class FitUnderTest {
-  final FittedSample sample;
+public class FitUnderTest {
+  public final FittedSample sample;
   private final Notes notes = new Notes();
   private final Lazy<BlockTraces> traces;
   private final Lazy<Later<RobustScoring>> scoring = new Lazy<>(this::askScoring);
@@ -64,11 +67,11 @@ class FitUnderTest {
         .robustScoring();
   }
 
-  FittedRows rows() {
+  public FittedRows rows() {
     return sample.rows();
   }
 
-  DesignTraces traces() {
+  public DesignTraces traces() {
     return traces.get();
   }
 
@@ -77,11 +80,11 @@ class FitUnderTest {
     return notes;
   }
 
-  boolean isSharded() {
+  public boolean isSharded() {
     return rows().blocks().areSharded();
   }
 
-  boolean hasInstruments() {
+  public boolean hasInstruments() {
     return false;
   }
 
@@ -166,7 +169,7 @@ class FitUnderTest {
   }
 
   /** Empty if the rows' places are not known. */
-  Optional<ResidualMap> map() {
+  public Optional<ResidualMap> map() {
     return Optional.empty();
   }
 
@@ -179,7 +182,7 @@ class FitUnderTest {
    * The regression with a level of each effect in each period, if it can be had without reading the
    * data again.
    */
-  Optional<FitUnderTest> byPeriod() {
+  public Optional<FitUnderTest> byPeriod() {
     return Optional.empty();
   }
 
@@ -188,14 +191,14 @@ class FitUnderTest {
   }
 
   /** What {@code fit} needs beside the model; empty if it has no unbiased likelihood. */
-  Optional<String> fitFlags() {
+  public Optional<String> fitFlags() {
     return likelihood.obstacle().isEmpty()
         ? Optional.of(sample.formula().flagAbsorbing(sample.dummies()))
         : Optional.empty();
   }
 
   /** The kind of dependence, by the likelihoods. */
-  Finding kind(double level) {
+  public Finding kind(double level) {
     Optional<String> obstacle =
         rows().facts().hasLargeFactors()
             ? Optional.of("dummies for many levels bias them; absorb those after a bar")

@@ -10,17 +10,17 @@ import dev.spscore.likelihood.SeriesMultipliers;
 import dev.spscore.model.BlockDesign;
 import dev.spscore.model.FittedSample;
 import dev.spscore.option.Scale;
-import dev.spscore.statistic.ScoreVariance;
+import dev.spscore.statistic.traces.ScoreVariance;
 import dev.spscore.support.Lazy;
 import java.util.Optional;
 
 /** The likelihoods of a sample of groups, from sums over its blocks. */
-final class GroupLikelihood {
+public final class GroupLikelihood {
   private final FittedSample sample;
   private final Lazy<Later<Boolean>> keepsEffects;
   private final Lazy<Later<GroupSpectrum>> spectrum;
 
-  GroupLikelihood(FittedSample sample) {
+  public GroupLikelihood(FittedSample sample) {
     this.sample = sample;
     keepsEffects = new Lazy<>(sample.rows().design()::keepsEffects);
     spectrum = new Lazy<>(() -> GroupSpectrum.of(sample.rows(), isRowScaled()));
@@ -38,7 +38,7 @@ final class GroupLikelihood {
   }
 
   /** Asks now for the sums that it may need, so that they share passes with other questions. */
-  void askEarly() {
+  public void askEarly() {
     if (hasGroupsInBlocks()) {
       keepsEffects.get();
       spectrum.get();
@@ -46,7 +46,7 @@ final class GroupLikelihood {
   }
 
   /** Why there is none, if there is none. */
-  Optional<String> obstacle() {
+  public Optional<String> obstacle() {
     if (!hasGroupsInBlocks()) {
       return Optional.of(
           "on shards the likelihood is known only for groups that are not listed as links");
@@ -58,7 +58,7 @@ final class GroupLikelihood {
   }
 
   /** There must be no {@link #obstacle}. */
-  Fitter fitter() {
+  public Fitter fitter() {
     return spectrum.get().get().fitter();
   }
 
@@ -69,7 +69,7 @@ final class GroupLikelihood {
   }
 
   /** Those of any weights on shards. Empty if λ is out of range, or for links too near its end. */
-  Optional<Multipliers> multipliers(double lambda) {
+  public Optional<Multipliers> multipliers(double lambda) {
     BlockDesign design = sample.rows().design();
     return design.facts().hasGroups()
         ? Multipliers.ofGroups(design.neighbourCounts(), isRowScaled(), lambda)

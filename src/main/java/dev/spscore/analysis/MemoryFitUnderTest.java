@@ -1,6 +1,9 @@
 package dev.spscore.analysis;
 
 import dev.spscore.InputException;
+import dev.spscore.analysis.conclusion.Finding;
+import dev.spscore.analysis.conclusion.LikelihoodDesigns;
+import dev.spscore.analysis.plot.ResidualMap;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.kernel.Kernels;
@@ -21,7 +24,6 @@ import dev.spscore.result.Band;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.statistic.Battery;
-import dev.spscore.statistic.DesignTraces;
 import dev.spscore.statistic.MergedTests;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.Observed;
@@ -29,6 +31,7 @@ import dev.spscore.statistic.Outcomes;
 import dev.spscore.statistic.PreparedTests;
 import dev.spscore.statistic.Responses;
 import dev.spscore.statistic.SpatialTest;
+import dev.spscore.statistic.traces.DesignTraces;
 import dev.spscore.support.Background;
 import dev.spscore.support.Lazy;
 import dev.spscore.support.Lists;
@@ -82,7 +85,7 @@ final class MemoryFitUnderTest extends FitUnderTest {
   }
 
   @Override
-  boolean hasInstruments() {
+  public boolean hasInstruments() {
     return instrumented != null;
   }
 
@@ -100,7 +103,7 @@ final class MemoryFitUnderTest extends FitUnderTest {
   }
 
   @Override
-  Optional<ResidualMap> map() {
+  public Optional<ResidualMap> map() {
     return whole
         .locations()
         .mapShapes()
@@ -111,12 +114,12 @@ final class MemoryFitUnderTest extends FitUnderTest {
   }
 
   @Override
-  FittedRows rows() {
+  public FittedRows rows() {
     return rows;
   }
 
   @Override
-  DesignTraces traces() {
+  public DesignTraces traces() {
     return rows.blocks().isWhole() ? prepared.get().traces() : super.traces();
   }
 
@@ -220,14 +223,9 @@ final class MemoryFitUnderTest extends FitUnderTest {
     try {
       Bootstrap.Ready ready = group.on(fits, settings.seed(), settings.tests().replications());
       notes().addAll(ready.notes());
-      ready
-          .fellBack()
-          .ifPresent(
-              reason ->
-                  notes()
-                      .add(
-                          "The bootstrap of %s fell back to the scheme rr, because the unrestricted fit failed: %s."
-                              .formatted(tests, reason)));
+      String fellBack =
+          "The bootstrap of %s fell back to the scheme rr, because the unrestricted fit failed: %s.";
+      ready.fellBack().ifPresent(reason -> notes().add(fellBack.formatted(tests, reason)));
       return ready;
     } catch (NumericalFailure failure) {
       throw new InputException(
@@ -238,7 +236,7 @@ final class MemoryFitUnderTest extends FitUnderTest {
   }
 
   @Override
-  Optional<String> fitFlags() {
+  public Optional<String> fitFlags() {
     boolean unbiased =
         likelihood().obstacle().isEmpty()
             || (instrumented == null
@@ -247,7 +245,7 @@ final class MemoryFitUnderTest extends FitUnderTest {
   }
 
   @Override
-  Optional<FitUnderTest> byPeriod() {
+  public Optional<FitUnderTest> byPeriod() {
     try {
       return Optional.of(new MemoryFitUnderTest(whole.byPeriod(), runner, progress));
     } catch (InputException refused) {
@@ -257,7 +255,7 @@ final class MemoryFitUnderTest extends FitUnderTest {
   }
 
   @Override
-  Finding kind(double level) {
+  public Finding kind(double level) {
     return likelihood().obstacle().isEmpty()
         ? super.kind(level)
         : LikelihoodDesigns.compare(whole, level);

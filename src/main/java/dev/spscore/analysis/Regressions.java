@@ -11,25 +11,21 @@ import dev.spscore.moments.TwoStage;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.option.Alternative;
 import dev.spscore.option.Effects;
 import dev.spscore.result.Coefficient;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
-import dev.spscore.statistic.NullLaw;
 import dev.spscore.support.Numbers;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import org.apache.commons.statistics.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
 
 /** The least-squares table, and the usual checks of its residuals. */
-final class Regressions {
-  static final String KOENKER = "koenker";
+public final class Regressions {
+  public static final String KOENKER = "koenker";
 
   private Regressions() {}
 
@@ -200,22 +196,8 @@ final class Regressions {
   }
 
   private static TestResult chiSquared(String name, double statistic, int df) {
-    boolean defined = df > 0 && Double.isFinite(statistic);
-    return new TestResult(
-        name,
-        Numbers.ifFinite(defined ? statistic : Double.NaN),
-        "chi2",
-        OptionalInt.of(df),
-        Alternative.GREATER,
-        Numbers.ifFinite(defined ? new NullLaw.ChiSquared(df).upper(statistic) : Double.NaN),
-        Optional.empty(),
-        Map.of(),
-        defined
-            ? Optional.empty()
-            : Optional.of(
-                df == 0
-                    ? "there is no regressor but the constant"
-                    : "the residuals are all of one size"),
-        List.of());
+    String why =
+        df == 0 ? "there is no regressor but the constant" : "the residuals are all of one size";
+    return TestResult.chiSquared(name, statistic, df, why);
   }
 }

@@ -6,11 +6,11 @@ import dev.spscore.support.Text;
 import java.util.List;
 
 /** Phrases that the parts of a conclusion share. */
-final class Wording {
+public final class Wording {
   private Wording() {}
 
   /** The test with the p-value that it is judged by at that level. */
-  static String cite(TestResult test, double level) {
+  public static String cite(TestResult test, double level) {
     double p = test.pValueFor(level).orElseThrow();
     return test.test()
         + (test.hasBootstrapFor(level) ? " bootstrap" : "")
@@ -18,15 +18,15 @@ final class Wording {
         + (p < 1e-300 ? "< 1e-300" : "= " + Text.significant(p, 2));
   }
 
-  static String cite(List<TestResult> tests, double level) {
+  public static String cite(List<TestResult> tests, double level) {
     return Lists.join(", ", tests, test -> cite(test, level));
   }
 
-  static String names(List<TestResult> tests) {
+  public static String names(List<TestResult> tests) {
     return Lists.join(", ", tests, TestResult::test);
   }
 
-  static String percent(double level) {
+  public static String percent(double level) {
     return Text.significant(100 * level, 4) + "%";
   }
 }

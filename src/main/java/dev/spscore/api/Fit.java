@@ -1,6 +1,6 @@
 package dev.spscore.api;
 
-import dev.spscore.analysis.FitResult;
+import dev.spscore.analysis.fit.FitResult;
 import dev.spscore.option.FitMethod;
 import dev.spscore.option.Model;
 import dev.spscore.report.FitReport;

@@ -1,6 +1,7 @@
 package dev.spscore.likelihood;
 
 import dev.spscore.absorb.FixedEffects;
+import dev.spscore.likelihood.determinant.LogDeterminant;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.LinearMap;

@@ -1,5 +1,6 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.likelihood.determinant.LogDeterminant;
 import dev.spscore.numeric.BlockDiagonal;
 import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.LinearMap;

@@ -1,5 +1,6 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.likelihood.determinant.LogDeterminant;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.weights.Spectrum;
 import java.io.Serializable;

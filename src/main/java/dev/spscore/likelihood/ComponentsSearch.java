@@ -1,5 +1,6 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.likelihood.determinant.LogDeterminant;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Interval;

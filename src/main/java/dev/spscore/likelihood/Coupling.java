@@ -12,7 +12,7 @@ import java.util.function.DoubleUnaryOperator;
  * Tφ, P = A'A with A = I − ρ₁W, and R = B'B with B = I − ρ₂W. The unit means have covariance V =
  * τP⁻¹ + R⁻¹, and V⁻¹ = R(τR + P)⁻¹P, so no dense inverse is needed.
  */
-sealed interface Coupling extends Serializable {
+public sealed interface Coupling extends Serializable {
   /** The most multiplications in one factorization; a fit needs a few hundred of them. */
   double MOST_WORK = 3e9;
 

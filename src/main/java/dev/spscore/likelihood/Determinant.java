@@ -1,5 +1,7 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.likelihood.determinant.LogDeterminant;
+
 /** A log-determinant in a fit's likelihood, taken {@code copies} times. */
 public record Determinant(
     String parameter, LogDeterminant function, double argument, double copies) {

@@ -1,5 +1,6 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.likelihood.determinant.LogDeterminant;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.SparsePencil;
 import dev.spscore.numeric.Vectors;

@@ -1,6 +1,7 @@
 package dev.spscore.likelihood;
 
 import dev.spscore.kernel.Kernel;
+import dev.spscore.likelihood.determinant.Relaxation;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import java.util.Optional;

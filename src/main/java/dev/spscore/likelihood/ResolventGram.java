@@ -1,5 +1,6 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.likelihood.determinant.PowerSeries;
 import dev.spscore.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,8 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.likelihood.determinant.LogDeterminant;
+import dev.spscore.likelihood.determinant.PowerSeries;
+import dev.spscore.likelihood.determinant.SeriesLogDeterminant;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;

@@ -1,6 +1,8 @@
 package dev.spscore.likelihood;
 
 import dev.spscore.kernel.Kernels;
+import dev.spscore.likelihood.determinant.LogDeterminant;
+import dev.spscore.likelihood.determinant.Relaxation;
 import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.Locality;
 import dev.spscore.numeric.Probes;

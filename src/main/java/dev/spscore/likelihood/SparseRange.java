@@ -1,5 +1,11 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.likelihood.determinant.FactoredLogDeterminant;
+import dev.spscore.likelihood.determinant.LogDeterminant;
+import dev.spscore.likelihood.determinant.PiecewiseLogDeterminant;
+import dev.spscore.likelihood.determinant.PowerSeries;
+import dev.spscore.likelihood.determinant.RoughLogDeterminant;
+import dev.spscore.likelihood.determinant.SeriesLogDeterminant;
 import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.RandomStream;

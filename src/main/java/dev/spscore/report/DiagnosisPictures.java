@@ -1,9 +1,9 @@
 package dev.spscore.report;
 
 import dev.spscore.analysis.DiagnosisResult;
-import dev.spscore.analysis.GroupMeans;
-import dev.spscore.analysis.Plots;
-import dev.spscore.analysis.ResidualMap;
+import dev.spscore.analysis.plot.GroupMeans;
+import dev.spscore.analysis.plot.Plots;
+import dev.spscore.analysis.plot.ResidualMap;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Catalogue;

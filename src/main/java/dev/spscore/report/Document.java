@@ -1,6 +1,6 @@
 package dev.spscore.report;
 
-import dev.spscore.analysis.ResidualMap;
+import dev.spscore.analysis.plot.ResidualMap;
 import dev.spscore.support.Lists;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.spscore.report;
 
-import dev.spscore.analysis.FitResult;
+import dev.spscore.analysis.fit.FitResult;
 import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.option.Alternative;
 import dev.spscore.request.Covariance;

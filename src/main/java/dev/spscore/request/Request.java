@@ -82,9 +82,6 @@ public sealed interface Request extends Serializable {
    */
   record Testing(TestRequest tests, long seed, double level, List<Double> bands, boolean plots)
       implements Serializable {
-    public Testing(TestRequest tests, long seed, double level) {
-      this(tests, seed, level, List.of(), true);
-    }
 
     public Testing {
       for (int band = 0; band < bands.size(); band++) {

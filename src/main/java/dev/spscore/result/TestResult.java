@@ -1,11 +1,13 @@
 package dev.spscore.result;
 
 import dev.spscore.option.Alternative;
+import dev.spscore.support.Numbers;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 /**
  * One test.
@@ -62,5 +64,40 @@ public record TestResult(
 
   public boolean rejectsAt(double level) {
     return pValueFor(level).orElse(1) <= level + 1e-12;
+  }
+
+  /** Internal: the same with other details and cautions. */
+  public TestResult with(Map<String, Double> figures, List<Caution> marks) {
+    return new TestResult(
+        test,
+        statistic,
+        distribution,
+        degreesOfFreedom,
+        alternative,
+        pValue,
+        bootstrap,
+        figures,
+        reason,
+        marks);
+  }
+
+  /**
+   * Internal: a χ² test without a bootstrap. It is undefined, for that reason, if its statistic is
+   * not finite.
+   */
+  public static TestResult chiSquared(String name, double statistic, int df, String whyUndefined) {
+    boolean defined = df > 0 && Double.isFinite(statistic);
+    double p = defined ? ChiSquaredDistribution.of(df).survivalProbability(statistic) : Double.NaN;
+    return new TestResult(
+        name,
+        Numbers.ifFinite(defined ? statistic : Double.NaN),
+        "chi2",
+        OptionalInt.of(df),
+        Alternative.GREATER,
+        Numbers.ifFinite(p),
+        Optional.empty(),
+        Map.of(),
+        Optional.of(whyUndefined).filter(why -> !defined),
+        List.of());
   }
 }

@@ -2,7 +2,7 @@ package dev.spscore.spark;
 
 import dev.spscore.InputException;
 import dev.spscore.io.Notes;
-import dev.spscore.io.table.GeoParquet;
+import dev.spscore.io.gis.GeoParquet;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.io.weights.Links;

@@ -2,7 +2,7 @@ package dev.spscore.spark;
 
 import dev.spscore.io.Notes;
 import dev.spscore.io.ReadOptions;
-import dev.spscore.io.table.GeoParquet;
+import dev.spscore.io.gis.GeoParquet;
 import dev.spscore.io.table.Wanted;
 import java.util.ArrayList;
 import java.util.List;

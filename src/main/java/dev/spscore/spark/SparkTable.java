@@ -1,7 +1,7 @@
 package dev.spscore.spark;
 
 import dev.spscore.InputException;
-import dev.spscore.io.table.GeoParquet;
+import dev.spscore.io.gis.GeoParquet;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.shard.LargeTable;

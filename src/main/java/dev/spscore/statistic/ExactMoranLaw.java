@@ -2,6 +2,7 @@ package dev.spscore.statistic;
 
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.statistic.traces.QuadraticForm;
 import java.util.Arrays;
 import java.util.Comparator;
 import org.apache.commons.math3.analysis.solvers.BisectionSolver;

@@ -4,6 +4,8 @@ import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
+import dev.spscore.statistic.traces.DesignTraces;
+import dev.spscore.statistic.traces.FormTraces;
 
 /**
  * Tests after fixed effects have been removed: Baltagi and Yang's (2012, §3.2) for a balanced

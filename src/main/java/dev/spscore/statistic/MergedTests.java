@@ -7,6 +7,8 @@ import dev.spscore.model.FittedRows;
 import dev.spscore.model.LeastSquares;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.statistic.traces.DesignTraces;
+import dev.spscore.statistic.traces.RobustScores;
 import dev.spscore.support.Lists;
 import dev.spscore.support.NumericalFailure;
 import java.io.Serializable;

@@ -1,6 +1,8 @@
 package dev.spscore.statistic;
 
 import dev.spscore.option.Model;
+import dev.spscore.statistic.traces.DesignTraces;
+import dev.spscore.statistic.traces.FormTraces;
 import dev.spscore.support.Text;
 import java.util.Collections;
 import java.util.LinkedHashMap;

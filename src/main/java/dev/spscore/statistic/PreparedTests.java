@@ -6,6 +6,7 @@ import dev.spscore.likelihood.Models;
 import dev.spscore.model.Design;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Operator;
+import dev.spscore.statistic.traces.DesignTraces;
 import dev.spscore.support.Lazy;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;

@@ -8,6 +8,7 @@ import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
+import dev.spscore.statistic.traces.QuadraticForm;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.function.UnaryOperator;

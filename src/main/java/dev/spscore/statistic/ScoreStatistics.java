@@ -1,10 +1,12 @@
 package dev.spscore.statistic;
 
 import dev.spscore.option.Model;
+import dev.spscore.statistic.traces.ComponentTraces;
+import dev.spscore.statistic.traces.DesignTraces;
 import java.io.Serializable;
 
 /** The classical and robust LM tests (Anselin, Bera, Florax and Yoon 1996; Yang, 5.23). */
-final class ScoreStatistics {
+public final class ScoreStatistics {
   static final SpatialTest ERROR =
       SpatialTest.fromTraces("lm-error", Question.ERROR, ScoreStatistics::error)
           .against(Model.ERROR)
@@ -100,7 +102,7 @@ final class ScoreStatistics {
         s -> (s.product(Term.COMPONENTS) / s.variance() - trace) / deviation, Term.COMPONENTS);
   }
 
-  static double square(double value) {
+  public static double square(double value) {
     return value * value;
   }
 

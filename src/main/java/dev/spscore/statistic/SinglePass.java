@@ -4,6 +4,7 @@ import dev.spscore.kernel.Fold;
 import dev.spscore.kernel.Kernel;
 import dev.spscore.kernel.Ring;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.statistic.traces.QuadraticForm;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;

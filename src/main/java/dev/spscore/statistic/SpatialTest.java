@@ -2,6 +2,8 @@ package dev.spscore.statistic;
 
 import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
+import dev.spscore.statistic.traces.DesignTraces;
+import dev.spscore.statistic.traces.RobustScores;
 import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.Collection;

@@ -7,6 +7,7 @@ import dev.spscore.kernel.Ring;
 import dev.spscore.kernel.SquareForm;
 import dev.spscore.numeric.Operator;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.statistic.traces.QuadraticForm;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,9 @@
 package dev.spscore.statistic;
 
 import dev.spscore.option.Model;
+import dev.spscore.statistic.traces.ComponentTraces;
+import dev.spscore.statistic.traces.DesignTraces;
+import dev.spscore.statistic.traces.FormTraces;
 
 /**
  * LM tests recentred and rescaled by their exact moments, which hold for any number of neighbours

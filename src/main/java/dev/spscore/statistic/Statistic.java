@@ -11,7 +11,7 @@ import java.util.Set;
  * @param quadratic whether it reads no more than u'u, u'Wu, u'm and m'm
  * @param whenUndefined the reason to give if the function's value is not finite
  */
-record Statistic(Set<Term> terms, boolean quadratic, Formula formula, String whenUndefined)
+public record Statistic(Set<Term> terms, boolean quadratic, Formula formula, String whenUndefined)
     implements Serializable {
   static final String NO_VARIANCE =
       "the statistic has no variance under these regressors and weights";
@@ -61,7 +61,7 @@ record Statistic(Set<Term> terms, boolean quadratic, Formula formula, String whe
   }
 
   /** The value, or NaN where cancellation has left it at rounding error against that size. */
-  static double above(double value, double size) {
+  public static double above(double value, double size) {
     return value > 1e-10 * size ? value : Double.NaN;
   }
 }

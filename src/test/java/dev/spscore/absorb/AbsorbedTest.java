@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.spscore.InputException;
-import dev.spscore.analysis.FitResult;
+import dev.spscore.analysis.fit.FitResult;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.model.Design;
 import dev.spscore.model.Periods;

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.spscore.analysis.DiagnosisResult;
-import dev.spscore.analysis.FitResult;
+import dev.spscore.analysis.fit.FitResult;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;

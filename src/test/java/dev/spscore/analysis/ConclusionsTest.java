@@ -7,9 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.spscore.absorb.EffectSet;
+import dev.spscore.analysis.conclusion.Conclusions;
 import dev.spscore.likelihood.Fits;
-import dev.spscore.likelihood.LogDeterminant;
 import dev.spscore.likelihood.Models;
+import dev.spscore.likelihood.determinant.LogDeterminant;
 import dev.spscore.model.Design;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Alternative;

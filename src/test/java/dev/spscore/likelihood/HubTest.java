@@ -4,7 +4,7 @@ import static dev.spscore.testing.Dense.assertClose;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.spscore.analysis.FitResult;
+import dev.spscore.analysis.fit.FitResult;
 import dev.spscore.io.weights.Links;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.SparseRows;

@@ -11,8 +11,11 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.spscore.InputException;
-import dev.spscore.analysis.FitResult;
+import dev.spscore.analysis.fit.FitResult;
 import dev.spscore.kernel.Kernels;
+import dev.spscore.likelihood.determinant.LogDeterminant;
+import dev.spscore.likelihood.determinant.PowerSeries;
+import dev.spscore.likelihood.determinant.SeriesLogDeterminant;
 import dev.spscore.model.Design;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Probes;

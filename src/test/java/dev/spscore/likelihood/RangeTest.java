@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.spscore.geometry.PointNeighbours;
 import dev.spscore.io.weights.Links;
+import dev.spscore.likelihood.determinant.LogDeterminant;
 import dev.spscore.model.Design;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.ShiftedSolver;

@@ -3,6 +3,7 @@ package dev.spscore.likelihood;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.spscore.likelihood.determinant.PowerSeries;
 import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.SparseRows;

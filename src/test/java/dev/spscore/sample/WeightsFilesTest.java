@@ -11,7 +11,7 @@ import dev.spscore.io.InputFile;
 import dev.spscore.io.LocalStorage;
 import dev.spscore.io.Notes;
 import dev.spscore.io.ReadOptions;
-import dev.spscore.io.table.Tables;
+import dev.spscore.io.text.Tables;
 import dev.spscore.io.weights.WeightsFiles;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Match;

@@ -40,7 +40,9 @@ class ConnectRunnerTest {
                   List.of(),
                   List.of()),
               1,
-              0.05);
+              0.05,
+              List.of(),
+              true);
       Function<Runner, DiagnosisResult> run =
           runner -> Diagnoser.diagnose(sample, settings, runner, line -> {});
       long whole =

@@ -4,7 +4,7 @@ import static dev.spscore.testing.Dense.assertClose;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.spscore.analysis.FitResult;
+import dev.spscore.analysis.fit.FitResult;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Model;

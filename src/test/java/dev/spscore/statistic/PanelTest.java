@@ -10,7 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.spscore.InputException;
 import dev.spscore.analysis.DiagnosisResult;
-import dev.spscore.analysis.FitResult;
+import dev.spscore.analysis.fit.FitResult;
 import dev.spscore.likelihood.Fits;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;

@@ -156,7 +156,10 @@ public record AbsorbedCase(
             replications == 0 ? List.of() : List.of(tests),
             schemes);
     return Diagnoser.diagnose(
-        sample, new Request.Testing(request, 5, 0.05), new LocalRunner(0), line -> {});
+        sample,
+        new Request.Testing(request, 5, 0.05, List.of(), true),
+        new LocalRunner(0),
+        line -> {});
   }
 
   /** Each default test's statistic, or NaN. */

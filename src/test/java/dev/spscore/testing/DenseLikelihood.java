@@ -4,7 +4,7 @@ import static dev.spscore.testing.Dense.assertClose;
 import static dev.spscore.testing.Dense.t;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.spscore.analysis.FitResult;
+import dev.spscore.analysis.fit.FitResult;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.result.Estimate;
 import java.util.Collection;

@@ -214,7 +214,9 @@ public record RandomCase(
                 List.of(),
                 Stream.ofNullable(scheme).toList()),
             5,
-            0.05);
+            0.05,
+            List.of(),
+            true);
     return Diagnoser.diagnose(sample(effects), settings, new LocalRunner(0), line -> {});
   }
 

@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.function.Function;
 
 /** Picks one of a file's sheets or layers. */
-final class Choice {
+public final class Choice {
   private Choice() {}
 
   /** The one that the user named, or else the first with the highest score. */
-  static <T> T among(
+  public static <T> T among(
       InputFile file,
       String noun,
       List<T> parts,

@@ -22,7 +22,7 @@ public record Findings(Totals totals) {
     totals.add(NOTE + note, 1);
   }
 
-  void remark(String line) {
+  public void remark(String line) {
     count(REMARK, Text.quote(line));
   }
 

@@ -21,7 +21,7 @@ import org.locationtech.jts.io.WKTReader;
  * @param unit that of the coordinates, as far as the source says
  */
 public record GeometryColumn(List<Geometry> shapes, MapUnit unit) implements Column {
-  static final GeometryFactory FACTORY = new GeometryFactory();
+  public static final GeometryFactory FACTORY = new GeometryFactory();
   private static final Pattern SYSTEM = Pattern.compile("SRID=(\\d{1,9});");
   private static final Pattern BINARY = Pattern.compile("(?:\\\\x|0x)?(?=0[01])");
 
@@ -80,7 +80,7 @@ public record GeometryColumn(List<Geometry> shapes, MapUnit unit) implements Col
     return shape;
   }
 
-  static Geometry fromBinary(byte[] bytes) throws ParseException {
+  public static Geometry fromBinary(byte[] bytes) throws ParseException {
     return new WKBReader(FACTORY).read(bytes);
   }
 

@@ -27,7 +27,7 @@ public record MapUnit(String name) implements Serializable {
   }
 
   /** From a system in either version of well-known text. */
-  static MapUnit ofText(String definition) {
+  public static MapUnit ofText(String definition) {
     String horizontal = VERTICAL.split(definition, 2)[0];
     if (!PROJECTED.matcher(horizontal).find()) {
       return GEOGRAPHIC.matcher(horizontal).find() ? DEGREE : UNKNOWN;
@@ -38,7 +38,7 @@ public record MapUnit(String name) implements Serializable {
   }
 
   /** From a system in PROJJSON, or in text. */
-  static MapUnit ofJson(@Nullable Object system) {
+  public static MapUnit ofJson(@Nullable Object system) {
     if (!(system instanceof Map<?, ?> fields)) {
       return system instanceof String text ? ofText(text) : UNKNOWN;
     }

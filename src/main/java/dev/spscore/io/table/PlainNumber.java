@@ -4,23 +4,23 @@ package dev.spscore.io.table;
  * Scans a decimal number whose text can be written again from its digits and its form, and whose
  * value one division gives. It holds the last one that it scanned.
  */
-final class PlainNumber {
+public final class PlainNumber {
   // A form is NONE, or the number of decimals with these flags.
-  static final byte NONE = -1;
+  public static final byte NONE = -1;
   static final int DECIMALS = 31;
   static final int COMMA = 32;
   static final int MINUS = 64;
   static final int MOST_DIGITS = 18;
   private static final long EXACT_BELOW = 1L << 53;
 
-  long digits;
-  byte form;
+  public long digits;
+  public byte form;
 
   /**
    * Takes digits with at most a sign and a mark that is not the separator, and returns where they
    * end.
    */
-  int scan(char[] text, int from, int limit, char separator) {
+  public int scan(char[] text, int from, int limit, char separator) {
     // Signs come at random, so a branch on them would often be mispredicted.
     int minus = from < limit ? ((text[from] ^ '-') - 1) >>> 31 : 0;
     int first = from + minus;

@@ -35,12 +35,12 @@ public record Table(
   public static final String GEOMETRY = "geometry";
 
   /** A file's table, whose rows are known only by that noun and their number. */
-  static Table numbered(
+  public static Table numbered(
       InputFile file, String noun, List<String> names, Map<Integer, Column> columns, int rows) {
     return new Table(file.path(), names, columns, rows, row -> noun + " " + (row + 1), true);
   }
 
-  int position(String name) {
+  public int position(String name) {
     return position(source, names, name);
   }
 
@@ -110,7 +110,7 @@ public record Table(
         source, names, columns, rows, row -> "id " + Text.quote(ids.text(row)), ordered);
   }
 
-  Table withColumns(Map<Integer, Column> others) {
+  public Table withColumns(Map<Integer, Column> others) {
     return new Table(source, names, others, rows, place, ordered);
   }
 

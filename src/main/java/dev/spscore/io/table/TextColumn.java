@@ -59,7 +59,7 @@ public final class TextColumn implements Column {
   }
 
   /** The columns' cells, one column after another. */
-  static TextColumn joined(List<TextColumn> parts) {
+  public static TextColumn joined(List<TextColumn> parts) {
     char mark = parts.get(0).usualMark;
     TextColumn all =
         new TextColumn(parts.stream().allMatch(part -> part.usualMark == mark) ? mark : 0);
@@ -74,7 +74,7 @@ public final class TextColumn implements Column {
     return all;
   }
 
-  static TextColumn repeating(String cell, int rows) {
+  public static TextColumn repeating(String cell, int rows) {
     TextColumn column = new TextColumn('.');
     IntStream.range(0, rows).forEach(row -> column.add(cell));
     return column;
@@ -91,7 +91,7 @@ public final class TextColumn implements Column {
   }
 
   /** Adds what a {@link PlainNumber} has scanned. */
-  void add(byte form, long digits) {
+  public void add(byte form, long digits) {
     cells.add(form, digits);
   }
 
@@ -124,7 +124,7 @@ public final class TextColumn implements Column {
   }
 
   /** Strips no-break spaces too, which come with tables pasted from the web. */
-  static String strip(String cell) {
+  public static String strip(String cell) {
     int from = 0;
     int to = cell.length();
     while (from < to && isSpace(cell.charAt(from))) {

@@ -5,19 +5,19 @@ import java.nio.CharBuffer;
 import java.nio.charset.StandardCharsets;
 
 /** Tells whether the text in a binary file that names no encoding is UTF-8. */
-final class UnmarkedText {
+public final class UnmarkedText {
   private final java.nio.charset.CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
   private boolean ascii = true;
   private boolean wholeCharacter;
   private boolean invalid;
 
   /** Takes a field that was read with one byte to a character. */
-  void inspect(String field) {
+  public void inspect(String field) {
     inspect(field.getBytes(StandardCharsets.ISO_8859_1), 0, field.length());
   }
 
   /** Takes a field, whose last character may have been cut to fit it. */
-  void inspect(byte[] bytes, int from, int length) {
+  public void inspect(byte[] bytes, int from, int length) {
     int end = from + length;
     while (end > from && (bytes[end - 1] == ' ' || bytes[end - 1] == 0)) {
       end--;
@@ -35,11 +35,11 @@ final class UnmarkedText {
     }
   }
 
-  boolean isAscii() {
+  public boolean isAscii() {
     return ascii;
   }
 
-  boolean isUtf8() {
+  public boolean isUtf8() {
     return wholeCharacter && !invalid;
   }
 }

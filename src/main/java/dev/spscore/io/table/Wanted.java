@@ -52,11 +52,11 @@ public record Wanted(
   }
 
   /** Whether having that column speaks for a table. */
-  boolean seeks(String column) {
+  public boolean seeks(String column) {
     return named(column) && !aside.contains(key(column));
   }
 
-  boolean named(String column) {
+  public boolean named(String column) {
     return keys.contains(key(column));
   }
 

@@ -1,13 +1,12 @@
 package dev.spscore.io.weights;
 
-
 import dev.spscore.InputException;
 import dev.spscore.io.Decimals;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Column;
-import dev.spscore.io.table.Rows;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
+import dev.spscore.io.text.Rows;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import java.io.Serializable;

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.spscore.io.Decimals;
 import dev.spscore.io.Labels;
+import dev.spscore.io.text.Delimited;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

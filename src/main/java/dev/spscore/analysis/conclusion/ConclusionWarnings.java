@@ -1,0 +1,91 @@
+package dev.spscore.analysis.conclusion;
+
+import dev.spscore.analysis.Regressions;
+import dev.spscore.analysis.Wording;
+import dev.spscore.option.Alternative;
+import dev.spscore.result.Caution;
+import dev.spscore.result.TestResult;
+import dev.spscore.support.Lists;
+import dev.spscore.support.Text;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reasons to doubt a conclusion, and tests that seem to contradict it. */
+record ConclusionWarnings(
+    Map<Integer, Long> neighbourCounts,
+    List<TestResult> tests,
+    DecidingTests decisive,
+    double level) {
+  List<String> about(List<TestResult> deciding, List<TestResult> residualTests) {
+    List<String> warnings = new ArrayList<>();
+    long islands = neighbourCounts.getOrDefault(0, 0L);
+    long units = neighbourCounts.values().stream().mapToLong(count -> count).sum();
+    if (2 * islands > units) {
+      warnings.add(
+          "Most units have no neighbours (%s islands among %s), so little is being tested. Check the weights and the ids that join them to the data."
+              .formatted(Text.whole(islands), Text.whole(units)));
+    }
+    Map<String, List<TestResult>> doubted = new LinkedHashMap<>();
+    for (TestResult test : deciding) {
+      for (Caution caution : test.cautions()) {
+        doubted.computeIfAbsent(caution.text(), key -> new ArrayList<>()).add(test);
+      }
+    }
+    doubted.forEach(
+        (text, some) ->
+            warnings.add(
+                "The conclusion rests on %s, which cannot be fully trusted here. %s"
+                    .formatted(Wording.names(some), text)));
+    smallBootstrap().ifPresent(warnings::add);
+    disagreement().ifPresent(warnings::add);
+    residualTests.stream()
+        .filter(test -> test.test().equals(Regressions.KOENKER) && test.rejectsAt(level))
+        .forEach(
+            test ->
+                warnings.add(
+                    "The errors look heteroskedastic ("
+                        + Wording.cite(test, level)
+                        + "). The het- tests allow for that; the coefficients' standard errors do not."));
+    return List.copyOf(warnings);
+  }
+
+  private Optional<String> smallBootstrap() {
+    return tests.stream()
+        .filter(test -> test.bootstrap().isPresent() && !test.hasBootstrapFor(levelOf(test)))
+        .findFirst()
+        .map(this::tooFew);
+  }
+
+  private String tooFew(TestResult test) {
+    int tails = test.alternative() == Alternative.TWO_SIDED ? 2 : 1;
+    String size = Text.count(test.bootstrap().orElseThrow().replications(), "replication");
+    long needed = (long) Math.ceil(tails / levelOf(test) - 1e-9) - 1;
+    return "A bootstrap of %s is too small to reject at %s, so it decides nothing. Use at least %s."
+        .formatted(size, Wording.percent(levelOf(test)), Text.whole(needed));
+  }
+
+  private double levelOf(TestResult test) {
+    return decisive.tests().contains(test) ? decisive.level() : level;
+  }
+
+  private Optional<String> disagreement() {
+    List<TestResult> bootstrapped =
+        Lists.filter(tests, test -> test.hasBootstrapFor(level) && DecidingTests.couldDecide(test));
+    List<TestResult> rejecting = Lists.filter(bootstrapped, test -> test.rejectsAt(level));
+    boolean found = !decisive.rejecting().isEmpty();
+    if (decisive.tests().isEmpty() || bootstrapped.isEmpty() || found == !rejecting.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "The bootstrap disagrees with the conclusion: at %s it rejects %s. The conclusion follows %s; treat the evidence as mixed."
+            .formatted(
+                Wording.percent(level),
+                found
+                    ? "for none of " + Text.examples(Lists.map(bootstrapped, TestResult::test))
+                    : "for " + Text.examples(Lists.map(rejecting, TestResult::test)),
+                Wording.names(decisive.tests())));
+  }
+}

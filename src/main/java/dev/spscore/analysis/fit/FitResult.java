@@ -1,0 +1,111 @@
+package dev.spscore.analysis.fit;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spscore.analysis.GroupLikelihood;
+import dev.spscore.engine.MemoryBlocks;
+import dev.spscore.likelihood.Multipliers;
+import dev.spscore.likelihood.SpatialFilter;
+import dev.spscore.model.FittedSample;
+import dev.spscore.model.LinearFit;
+import dev.spscore.model.Sample;
+import dev.spscore.moments.Meat;
+import dev.spscore.option.ConleyKernel;
+import dev.spscore.option.FitMethod;
+import dev.spscore.option.Model;
+import dev.spscore.request.Covariance;
+import dev.spscore.request.Estimation;
+import dev.spscore.request.Request;
+import dev.spscore.result.AbsorbedEffects;
+import dev.spscore.result.Estimate;
+import dev.spscore.result.Impact;
+import dev.spscore.result.SampleSummary;
+import dev.spscore.support.Text;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A fitted model, on the response's own scale.
+ *
+ * @param logLikelihood NaN after instruments
+ * @param logDeterminant how the likelihood's determinant was computed
+ * @param impacts empty without a lag of y or X
+ */
+public record FitResult(
+    SampleSummary sample,
+    Model model,
+    Method method,
+    double logLikelihood,
+    Map<String, Estimate> parameters,
+    Map<String, Estimate> coefficients,
+    Estimate variance,
+    String logDeterminant,
+    Map<String, Impact> impacts,
+    List<String> notes,
+    boolean sharded) {
+  /** How it was fitted, and how its standard errors were found. */
+  public record Method(
+      FitMethod kind, String words, Covariance covariance, Optional<ConleyKernel> kernel) {}
+
+  /** By maximum likelihood. */
+  public static FitResult of(Sample sample, Model model) {
+    return LikelihoodFit.of(sample, model);
+  }
+
+  public static FitResult of(Sample sample, Request.Fit request) {
+    if (!request.isByMoments()) {
+      return of(sample, request.model());
+    }
+    // A sandwich needs each row's own residual.
+    Sample rows = sample.onDataRows();
+    FittedSample fitted = rows.fitted();
+    MomentFit fit = new MomentFit(fitted);
+    int islands = fitted.summary().absorbed().map(AbsorbedEffects::islands).orElse(0);
+    if (sample.specification().suitsForwardDeviations() && islands > 0) {
+      fit.notes()
+          .add(
+              "Each row without neighbours ("
+                  + Text.whole(islands)
+                  + ") has an effect of its own.");
+    }
+    Estimation asked = request.estimation();
+    return fit.fit(
+        request,
+        new ConleyMeat(
+            rows,
+            asked.covariance().cutoff(),
+            requireNonNullElse(asked.kernel(), ConleyKernel.BARTLETT),
+            fit.notes()),
+        lambda ->
+            Multipliers.of(
+                SpatialFilter.of(rows.specification().lagWeightsOfRows()),
+                lambda,
+                ((MemoryBlocks) fitted.rows().blocks())
+                    .collect(fitted.rows().design().constant())));
+  }
+
+  public static FitResult of(FittedSample sample, Request.Fit request) {
+    GroupLikelihood groups = new GroupLikelihood(sample);
+    Meat conley =
+        (equation, scores) -> {
+          throw new IllegalStateException("Conley's pairs need the data in memory");
+        };
+    return request.isByMoments()
+        ? new MomentFit(sample).fit(request, conley, groups::multipliers)
+        : LikelihoodFit.of(sample, groups, request.model());
+  }
+
+  /** Those of the regressors, by name. */
+  static Map<String, Estimate> coefficients(LinearFit fit) {
+    double[] errors = fit.errors();
+    Map<String, Estimate> coefficients = new LinkedHashMap<>();
+    for (int j = 0; j < errors.length; j++) {
+      coefficients.put(fit.names().get(j), Estimate.of(fit.values()[j], errors[j]));
+    }
+    coefficients.remove(LinearFit.LAG);
+    return Collections.unmodifiableMap(coefficients);
+  }
+}

@@ -1,0 +1,169 @@
+package dev.spscore.analysis.fit;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spscore.InputException;
+import dev.spscore.analysis.Wording;
+import dev.spscore.io.Notes;
+import dev.spscore.likelihood.ModelFit;
+import dev.spscore.likelihood.Multipliers;
+import dev.spscore.likelihood.Uncertainty;
+import dev.spscore.model.Design;
+import dev.spscore.model.DesignFacts;
+import dev.spscore.model.Equation;
+import dev.spscore.model.FittedSample;
+import dev.spscore.model.LinearFit;
+import dev.spscore.moments.ErrorMoments;
+import dev.spscore.moments.Meat;
+import dev.spscore.moments.TwoStage;
+import dev.spscore.option.ConleyKernel;
+import dev.spscore.option.FitMethod;
+import dev.spscore.option.Model;
+import dev.spscore.request.Covariance;
+import dev.spscore.request.Estimation;
+import dev.spscore.request.Request;
+import dev.spscore.result.Estimate;
+import dev.spscore.result.Impact;
+import dev.spscore.result.SampleSummary;
+import dev.spscore.support.Text;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+
+/** Fits a model by least squares, instruments and moments, in memory or on shards. */
+record MomentFit(SampleSummary summary, Equation equation, Notes notes) {
+  private static final int FEW_CLUSTERS = 30;
+
+  /** Beyond this share of the rows, effects shrink the residuals enough to matter in a sandwich. */
+  private static final double MANY_EFFECTS = 0.1;
+
+  MomentFit(FittedSample sample) {
+    this(sample.summary(), sample.equation(), new Notes());
+    notes.addAll(sample.notes());
+  }
+
+  FitResult fit(
+      Request.Fit request, Meat conley, DoubleFunction<Optional<Multipliers>> multipliers) {
+    Model model = request.model();
+    Estimation asked = request.estimation();
+    TwoStage.Problem problem = TwoStage.Problem.of(equation, model.hasLag());
+    TwoStage fit = new TwoStage(equation, problem);
+    Optional<ErrorMoments> errors =
+        model.hasSharedErrors() ? Optional.of(ErrorMoments.of(equation, fit)) : Optional.empty();
+    fit = errors.map(moments -> moments.refit(equation, problem)).orElse(fit);
+    LinearFit estimates = fit.estimates(meat(asked.covariance(), conley));
+    notes.addAll(fit.warnings());
+    noteNegativeVariances(estimates);
+
+    Map<String, Estimate> parameters = new LinkedHashMap<>();
+    if (model.hasLag()) {
+      parameters.put(
+          Uncertainty.LAG,
+          Estimate.of(
+              estimates.value(LinearFit.LAG), estimates.errorOf(Map.of(LinearFit.LAG, 1.0))));
+      if (equation.rows().design().lagDependsOnOrigin().get()) {
+        notes.add(Design.originWarning("The lag and the coefficients"));
+      }
+    }
+    errors.ifPresent(
+        moments -> {
+          parameters.put(Uncertainty.ERROR, new Estimate(moments.rho(), OptionalDouble.empty()));
+          notes.add(
+              "The error parameter comes from Kelejian and Prucha's moments, which assume equal variances and give it no standard error.");
+          if (equation.rows().facts().hasLargeFactors()) {
+            notes.add(
+                "Warning: those moments assume few effects, and dummies for many levels bias the error parameter. Leave it out, and allow for dependent errors with --vcov.");
+          }
+          if (moments.range().endsAt(moments.rho())) {
+            notes.add(
+                ModelFit.boundary(
+                    model, Uncertainty.ERROR, moments.rho(), moments.range().describe()));
+          }
+        });
+    boolean iv = errors.isPresent() || !problem.endogenous().isEmpty();
+    String words =
+        errors.isPresent()
+            ? (problem.endogenous().isEmpty()
+                ? "moments and least squares"
+                : "moments and two-stage least squares")
+            : iv ? "two-stage least squares" : "least squares";
+    Map<String, Impact> impacts = Impacts.of(estimates, equation.roles(), multipliers, notes);
+    return new FitResult(
+        summary,
+        request.model(),
+        new FitResult.Method(
+            iv ? FitMethod.IV : FitMethod.ML,
+            words,
+            asked.covariance(),
+            asked.covariance().kind() == Covariance.Kind.CONLEY
+                ? Optional.of(requireNonNullElse(asked.kernel(), ConleyKernel.BARTLETT))
+                : Optional.empty()),
+        iv
+            ? Double.NaN
+            : ModelFit.concentrated(fit.residualSquares(), equation.rows().facts().rowsLeft()),
+        Collections.unmodifiableMap(parameters),
+        FitResult.coefficients(estimates),
+        new Estimate(
+            errors.isPresent() && problem.endogenous().isEmpty()
+                ? errors.get().variance()
+                : fit.variance(),
+            OptionalDouble.empty()),
+        "none",
+        impacts,
+        notes.list(),
+        equation.rows().blocks().areSharded());
+  }
+
+  private Optional<Meat> meat(Covariance covariance, Meat conley) {
+    DesignFacts facts = equation.rows().facts();
+    double share = 1 - facts.freedom() / (double) facts.rows();
+    boolean byRow =
+        covariance.kind() == Covariance.Kind.ROBUST
+            || (covariance.kind() == Covariance.Kind.CONLEY && facts.periods() == 1);
+    if (byRow && share > MANY_EFFECTS) {
+      notes.add(
+          "Warning: the effects and regressors take up "
+              + Wording.percent(Math.round(100 * share) / 100.0)
+              + " of the rows, and these standard errors have no small-sample factor, so they are too small. Clusters that contain the effects do not have that fault.");
+    }
+    return switch (covariance.kind()) {
+      case IID -> Optional.empty();
+      case ROBUST -> Optional.of(Meat.ROBUST);
+      case CLUSTER -> Optional.of(Meat.clustered(count -> checkClusters(count, covariance)));
+      case CONLEY -> Optional.of(conley);
+    };
+  }
+
+  private void checkClusters(long count, Covariance covariance) {
+    if (count < 2) {
+      throw new InputException(
+          "--vcov " + covariance.text() + " has too few clusters: all rows are in one.");
+    }
+    notes.add(
+        count < FEW_CLUSTERS
+            ? "Warning: there are only %s clusters. With fewer than %s, clustered standard errors tend to be too small."
+                .formatted(count, FEW_CLUSTERS)
+            : "The rows are in " + Text.count(count, "cluster") + ".");
+  }
+
+  private void noteNegativeVariances(LinearFit estimates) {
+    double[] errors = estimates.errors();
+    List<String> negative =
+        IntStream.range(0, errors.length)
+            .filter(j -> Double.isNaN(errors[j]))
+            .mapToObj(estimates.names()::get)
+            .map(name -> name.equals(LinearFit.LAG) ? Uncertainty.LAG : name)
+            .toList();
+    if (!negative.isEmpty()) {
+      notes.add(
+          "Warning: the variance came out negative for "
+              + Text.examples(negative)
+              + ", which so has no standard error. Conley's sum can do that, above all with --kernel uniform or a wide cutoff.");
+    }
+  }
+}

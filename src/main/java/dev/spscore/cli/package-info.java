@@ -1,0 +1,2 @@
+/** The command line, and the calls by which Python reaches it. */
+package dev.spscore.cli;

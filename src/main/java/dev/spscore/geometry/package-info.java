@@ -1,0 +1,2 @@
+/** Finds neighbours among points and polygons. */
+package dev.spscore.geometry;

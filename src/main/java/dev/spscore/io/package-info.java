@@ -1,0 +1,2 @@
+/** Files, encodings, labels and numbers as people write them. */
+package dev.spscore.io;

@@ -1,0 +1,2 @@
+/** The reader of Stata's data files. */
+package dev.spscore.io.stata;

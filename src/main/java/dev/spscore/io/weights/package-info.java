@@ -1,0 +1,2 @@
+/** Readers and writers of the formats that list who neighbours whom. */
+package dev.spscore.io.weights;

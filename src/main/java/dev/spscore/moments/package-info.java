@@ -1,0 +1,2 @@
+/** Two-stage least squares, moment estimators and sandwiches. */
+package dev.spscore.moments;

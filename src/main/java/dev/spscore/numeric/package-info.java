@@ -1,0 +1,2 @@
+/** Linear algebra, searches and random streams. */
+package dev.spscore.numeric;

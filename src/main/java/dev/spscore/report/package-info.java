@@ -1,0 +1,2 @@
+/** Each result as text, HTML, JSON and a flat table. */
+package dev.spscore.report;

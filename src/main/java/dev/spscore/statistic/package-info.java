@@ -1,0 +1,2 @@
+/** The catalogue of tests, their formulas, and the checks of their assumptions. */
+package dev.spscore.statistic;

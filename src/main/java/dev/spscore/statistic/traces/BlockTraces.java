@@ -1,0 +1,180 @@
+package dev.spscore.statistic.traces;
+
+import dev.spscore.engine.Block;
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
+import dev.spscore.model.BlockDesign;
+import dev.spscore.model.DesignFacts;
+import dev.spscore.model.Projection;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Lazy;
+import dev.spscore.support.Lists;
+import java.util.List;
+
+/**
+ * The tests' constants, from sums over blocks. There is one matrix. Making it asks for them all.
+ */
+public final class BlockTraces implements DesignTraces {
+  private final BlockDesign design;
+  private final Later<Forms> forms;
+  private final Later<Sums> sums;
+  private final Lazy<Later<OneSided>> oneSided = new Lazy<>(this::askOneSided);
+
+  private record Traces(int freedom, double mean, double operatorTrace, double projectedTrace)
+      implements FormTraces {}
+
+  /** The traces under M and under M_D, and the diagonal of MWM. */
+  private record Forms(Traces whole, Traces effects, Field diagonal) {}
+
+  private record Sums(
+      double diagonalSquares, double keptSquares, double keptFourths, double weights) {}
+
+  public BlockTraces(BlockDesign design) {
+    this.design = design;
+    forms =
+        new BlockForm(design.blocks(), design.maker(), Field.zeros())
+            .over(design.blocks(), null)
+            .map(
+                form ->
+                    new Forms(
+                        under(form, design.maker(), design.facts().freedom()),
+                        under(form, design.effects(), design.facts().rowsLeft()),
+                        form.rowDiagonal().times(0.5)));
+    sums = forms.then(found -> askSums(design, found));
+    if (!design.facts().hasFixedEffects()) {
+      oneSided.get();
+    }
+  }
+
+  private static Traces under(BlockForm.Norms form, Projection projection, int freedom) {
+    int columns = projection.q().size();
+    return new Traces(
+        freedom,
+        form.trace(columns) / 2 / freedom,
+        form.squaredNorm(0) / 2,
+        form.squaredNorm(columns) / 2);
+  }
+
+  private static Later<Sums> askSums(BlockDesign design, Forms forms) {
+    Field centred = forms.diagonal.plus(-forms.whole.mean, design.maker().diagonal());
+    Field kept = design.effects().diagonal();
+    Field rowSums = design.blocks().rowSums(1);
+    return design
+        .blocks()
+        .ask(
+            Sums.class,
+            block -> {
+              Averaging averaging = Averaging.of(kept.on(block), block.own());
+              return new Sums(
+                  block.squares(centred),
+                  averaging.squares(),
+                  averaging.fourths(),
+                  block.sum(rowSums));
+            });
+  }
+
+  /** Without effects. */
+  private Later<OneSided> askOneSided() {
+    Blocks blocks = design.blocks();
+    List<Field> q = design.maker().q();
+    List<Field> forward = blocks.lagged(q, 1);
+    // Only links can differ from their transpose.
+    List<Field> backward = blocks.haveGhosts() ? Lists.map(q, BlockTraces::transposedLag) : forward;
+    Later<Field> diagonal = forms.map(found -> oneSidedDiagonal(q, backward, found.whole.mean));
+    return design
+        .maker()
+        .residuals(blocks, forward)
+        .then(
+            across ->
+                diagonal.then(
+                    d -> blocks.ask(OneSided.class, block -> oneSided(block, across, d))));
+  }
+
+  private static Field transposedLag(Field x) {
+    return new Field(block -> block.neighbours().weights().transposeTimes(x.on(block)));
+  }
+
+  /** That of M(W − E·I), from Q and W'Q. */
+  private static Field oneSidedDiagonal(List<Field> q, List<Field> backward, double mean) {
+    List<Field> terms =
+        Lists.of(q.size(), j -> q.get(j).times(backward.get(j).plus(-mean, q.get(j))));
+    return Field.combination(terms, Vectors.filled(q.size(), -1)).plus(-mean);
+  }
+
+  private static OneSided oneSided(Block block, List<Field> across, Field d) {
+    return new OneSided(
+        Vectors.sum(Vectors.of(across, block::squares)),
+        block.squares(d),
+        Vectors.dots(block.values(across), d.on(block), block.own()));
+  }
+
+  /** What the het- tests need of the same design. */
+  public Later<RobustScoring> robustScoring() {
+    return design
+        .weightsSize()
+        .then(
+            size ->
+                forms.then(found -> RobustScoring.of(design, found.diagonal, found.whole, size)));
+  }
+
+  @Override
+  public DesignFacts facts() {
+    return design.facts();
+  }
+
+  @Override
+  public FormTraces errorForm() {
+    return forms.get().whole;
+  }
+
+  @Override
+  public Later<FormTraces> whenErrorFormIsKnown() {
+    return forms.map(Forms::whole);
+  }
+
+  @Override
+  public FormTraces lagForm() {
+    return errorForm();
+  }
+
+  @Override
+  public double errorTrace() {
+    return forms.get().effects.centredTrace();
+  }
+
+  @Override
+  public double lagTrace() {
+    return errorTrace();
+  }
+
+  @Override
+  public double crossTrace() {
+    return errorTrace();
+  }
+
+  @Override
+  public double effectsTrace() {
+    return forms.get().effects.mean * forms.get().effects.freedom;
+  }
+
+  @Override
+  public double meanRowSum() {
+    return sums.get().weights / facts().rows();
+  }
+
+  @Override
+  public double diagonalSquares(boolean lag) {
+    return sums.get().diagonalSquares;
+  }
+
+  @Override
+  public OneSided oneSided() {
+    return oneSided.get().get();
+  }
+
+  @Override
+  public Averaging averaging() {
+    return new Averaging(sums.get().keptSquares, sums.get().keptFourths);
+  }
+}

@@ -1,0 +1,141 @@
+package dev.spscore.statistic.traces;
+
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
+import dev.spscore.engine.PerBlock;
+import dev.spscore.model.BlockDesign;
+import dev.spscore.model.FittedRows;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.statistic.traces.RobustScores.Score;
+import dev.spscore.support.NumericalFailure;
+import java.io.Serializable;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the het- tests prepare from X and one matrix, and the scores that they then take from any
+ * response.
+ */
+public final class RobustScoring implements Serializable {
+  private final BlockDesign design;
+
+  /** √(cᵢ/Mᵢᵢ), which turns u into v. */
+  private final Field scale;
+
+  /** Null if it could not be made, for the reason in {@code failure}. */
+  private final @Nullable Hollow hollow;
+
+  private final String failure;
+
+  /**
+   * H = M(W − diag ℓ)M. Its diagonal is zero, so that u'Hu has mean zero whatever the variances.
+   *
+   * @param diagonal that of MWM
+   * @param vanishesAt the value of ℓ'diag(MWM) from which H is zero up to rounding, as when each
+   *     group has an effect of its own
+   */
+  private record Hollow(Field weights, BlockForm form, Field diagonal, double vanishesAt)
+      implements Serializable {}
+
+  private record Quadratic(double value, double explained) {}
+
+  private record Linear(double variance, double laggedSquares, double laggedSum) {}
+
+  private RobustScoring(BlockDesign design, Field scale, @Nullable Hollow hollow, String failure) {
+    this.design = design;
+    this.scale = scale;
+    this.hollow = hollow;
+    this.failure = failure;
+  }
+
+  /** From the diagonal and the traces of MWM, and t(W,W). */
+  public static Later<RobustScoring> of(
+      BlockDesign design, Field diagonal, FormTraces traces, double size) {
+    Blocks blocks = design.blocks();
+    Field plain = design.maker().leverageScale();
+    Later<Field> scale =
+        design
+            .spansUnits()
+            .map(
+                spans ->
+                    blocks.fixed(spans ? plain.times(withinUnits(design.hasNeighbours())) : plain));
+
+    // t(H,H) is what ℓ leaves of t(MWM,MWM).
+    double vanishesAt = (traces.projectedTrace() - 1e-10 * size) / 2;
+    Function<Field, BlockForm> form =
+        weights -> new BlockForm(blocks, design.maker(), blocks.fixed(weights.times(-2)));
+    return LeverageWeights.solve(design, diagonal, size)
+        .map(blocks::fixed)
+        .map(weights -> new Hollow(weights, form.apply(weights), diagonal, vanishesAt))
+        .and(scale, (hollow, own) -> new RobustScoring(design, own, hollow, ""))
+        .recover(
+            failure -> scale.map(own -> new RobustScoring(design, own, null, failure.reason())));
+  }
+
+  /** √(1 − 1/T), with T the unit's rows that have neighbours. */
+  private static Field withinUnits(Field hasNeighbours) {
+    return hasNeighbours.unitTotals().map(rows -> Math.sqrt(1 - 1 / Math.max(1, rows)));
+  }
+
+  public BlockDesign design() {
+    return design;
+  }
+
+  /** For a fit on its design, where there is one matrix. */
+  public RobustScores scores(FittedRows rows) {
+    Later<Score> quadratic = quadratic(rows.residuals());
+    Later<Score> linear = rows.lagMean().then(mean -> linear(rows.residuals(), mean));
+    return new RobustScores(quadratic, quadratic, linear, true);
+  }
+
+  /** u'Hu, with ½Σ(vₐ'(H + H')v_b)² over pairs of different units. */
+  public Later<Score> quadratic(Field u) {
+    Hollow h = hollow;
+    if (h == null) {
+      return Later.failed(new NumericalFailure(failure));
+    }
+    Blocks blocks = design.blocks();
+    Field v = u.times(scale);
+    Field product = blocks.lagged(u).plus(-1, h.weights.times(u));
+    Later<Quadratic> sums =
+        blocks.ask(
+            Quadratic.class,
+            block -> new Quadratic(block.dot(u, product), block.dot(h.weights, h.diagonal)));
+    Later<BlockForm.Norms> norms = h.form.over(blocks, v);
+    // With a row to a unit, the diagonal is that of H.
+    Later<Double> diagonal =
+        norms.then(
+            own -> design.facts().periods() > 1 ? own.diagonalSquares(blocks, v) : Later.of(0.0));
+    return diagonal.and(sums, (squares, found) -> quadratic(found, norms.get(), squares, h));
+  }
+
+  private Score quadratic(Quadratic sums, BlockForm.Norms norms, double diagonal, Hollow h) {
+    double squares = norms.squaredNorm(design.maker().q().size()) - diagonal;
+    return sums.explained > h.vanishesAt
+        ? Score.NONE
+        : Score.quadratic(sums.value, squares, norms.squaredNorm(0));
+  }
+
+  /** u'm, with the squares of each unit's sum of v∘m. */
+  private Later<Score> linear(Field u, FittedRows.LagMean mean) {
+    Field scores = u.times(scale).times(mean.rest().values());
+    Field lagged = mean.lagged();
+    PerBlock.Recipe<Linear> part =
+        block -> new Linear(block.unitSquares(scores), block.squares(lagged), block.sum(lagged));
+    return design
+        .blocks()
+        .ask(Linear.class, part)
+        .and(mean.sums(), (own, sums) -> linear(own, sums, mean.rest().coordinates()));
+  }
+
+  private Score linear(Linear own, FittedRows.LagSums sums, double[] coordinates) {
+    double centred =
+        design.facts().hasFixedEffects()
+            ? sums.squares() + Vectors.squaredNorm(design.ofRegressors(coordinates))
+            : Math.max(
+                0, own.laggedSquares - own.laggedSum * own.laggedSum / design.facts().rows());
+    return Score.linear(
+        sums.alongResiduals(), own.variance, sums.squares(), centred, own.laggedSquares);
+  }
+}

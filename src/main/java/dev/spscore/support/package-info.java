@@ -1,0 +1,2 @@
+/** Wording, lists, threads and limits that every layer uses. */
+package dev.spscore.support;
