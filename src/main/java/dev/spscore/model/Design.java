@@ -15,6 +15,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,11 +47,17 @@ public final class Design implements Serializable {
     this.specification = specification;
     this.forward = forward;
     int rows = specification.periods().rows() - (forward ? specification.periods().units() : 0);
-    lagWeights = specification.lagWeights().repeated(rows / specification.lagWeights().size());
-    errorWeights =
-        specification.errorWeights().equals(specification.lagWeights())
-            ? lagWeights
-            : specification.errorWeights().repeated(rows / specification.errorWeights().size());
+    Weights lag = specification.lagWeights();
+    Weights error = specification.errorWeights();
+    // If only one matrix is the same in every period, the likelihood cannot treat it period by
+    // period.
+    UnaryOperator<Weights> onRows =
+        own ->
+            lag.size() == error.size()
+                ? own.repeated(rows / own.size())
+                : own.repeated(rows / own.size()).stacked();
+    lagWeights = onRows.apply(lag);
+    errorWeights = error.equals(lag) ? lagWeights : onRows.apply(error);
     List<EffectSet> sets = forward ? List.of() : specification.effectSets();
     BitSet islands =
         effectsForIslands && !sets.isEmpty() ? islands(lagWeights, errorWeights) : new BitSet();
