@@ -38,9 +38,14 @@ public final class GroupBlocks {
 
   private GroupBlocks() {}
 
-  /** The rows at which a block is best ended, so that its columns stay in the processor's cache. */
-  public static int usualRows() {
-    return Math.min(1 << 14, Integer.getInteger(ROWS_PROPERTY, MOST_ROWS));
+  /**
+   * The rows at which a block with that many columns is best ended, so that they stay in the
+   * processor's cache.
+   */
+  public static int usualRows(int columns) {
+    return Math.min(
+        Math.max(1 << 9, (1 << 16) / Math.max(4, columns)),
+        Integer.getInteger(ROWS_PROPERTY, MOST_ROWS));
   }
 
   /**
@@ -66,8 +71,10 @@ public final class GroupBlocks {
     FixedEffects.Plan plan =
         FixedEffects.Plan.of(
             sets, Design.islands(groups, groups), FixedEffects.fewLevels(periods.rows()));
+    int columns =
+        regressors.columns().length + plan.small().stream().mapToInt(EffectSet::levels).sum();
     return plan.crossed().isEmpty()
-        ? split(groups, plan.largest().levelOfRow(), periods)
+        ? split(groups, plan.largest().levelOfRow(), periods, usualRows(columns))
             .map(blocks -> fit(sample, plan, blocks))
         : Optional.empty();
   }
@@ -103,7 +110,7 @@ public final class GroupBlocks {
   }
 
   private static Optional<MemoryBlocks> split(
-      GroupWeights groups, int[] levelOfRow, Periods periods) {
+      GroupWeights groups, int[] levelOfRow, Periods periods, int usual) {
     int[] groupOfRow = groups.membership();
     boolean panel = periods.count() > 1;
     int[] unitOfRow = panel ? periods.unitOfRow() : new int[0];
@@ -124,7 +131,7 @@ public final class GroupBlocks {
             Indices.lookUp(
                 Indices.inverse(Indices.sortedBy(partOfGroup), partOfGroup.length), groupOfRow));
     List<Integer> starts = new ArrayList<>(List.of(0));
-    int usual = usualRows();
+
     for (int part = 0, end = 0; part < sizes.length; part++) {
       end += sizes[part];
       if (end - starts.get(starts.size() - 1) >= usual || part == sizes.length - 1) {

@@ -73,7 +73,9 @@ record ShardBuilder(
     int outermost = plan.addresses().tiers().get(0).word();
     Records rows = arrived.sortedBy(outermost);
     List<Block> blocks = new ArrayList<>();
-    int usual = GroupBlocks.usualRows();
+    int usual =
+        GroupBlocks.usualRows(
+            layout.widths().length + places.values().stream().mapToInt(Map::size).sum());
     for (int first = 0, end; first < rows.size(); first = end) {
       end = blocks.size() == MOST_BLOCKS - 1 ? rows.size() : Math.min(rows.size(), first + usual);
       while (end < rows.size() && rows.get(end, outermost) == rows.get(end - 1, outermost)) {
