@@ -8,6 +8,7 @@ import dev.spscore.model.LeastSquares;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Scheme;
+import dev.spscore.statistic.traces.FormTraces;
 import dev.spscore.statistic.traces.QuadraticForm;
 import dev.spscore.statistic.traces.RobustScores;
 import dev.spscore.statistic.traces.RobustScores.Score;
@@ -47,23 +48,26 @@ final class UnequalVarianceStatistics implements Serializable {
     DesignMatrices matrices = design.equals(given.design) ? given : new DesignMatrices(design);
     periods = design.periods();
     restoresRows = given.design.usesForwardDeviations();
-    error = prepare(design, design.errorWeights(), matrices.errorForm());
-    lag = design.hasOneMatrix() ? error : prepare(design, design.lagWeights(), matrices.lagForm());
+    // Without islands the two designs have one M, and the given one's traces are the cheaper.
+    DesignMatrices traces = design.lagWeights().islands() == 0 ? given : matrices;
+    error = prepare(design, design.errorWeights(), matrices.errorForm(), traces.errorForm());
+    lag =
+        design.hasOneMatrix()
+            ? error
+            : prepare(design, design.lagWeights(), matrices.lagForm(), traces.lagForm());
     int rank = design.residualMaker().columns().length;
     // A quarter of the time that the four share.
-    nanos =
-        10_000
-            + 0.25
-                * ((4.0 + 4 * rank) * design.lagWeights().productCost()
-                    + design.rows() * ((design.absorbs() ? 300 : 50) + 2.0 * rank * rank));
+    double perRow = (design.absorbs() ? 300 : 50) + 2.0 * rank * rank;
+    double products = (4.0 + 4 * rank) * design.lagWeights().productCost();
+    nanos = 10_000 + 0.25 * (products + design.rows() * perRow);
   }
 
-  private static RobustScoring prepare(Design design, Weights weights, QuadraticForm form) {
+  private static RobustScoring prepare(
+      Design design, Weights weights, QuadraticForm form, FormTraces traces) {
     Field diagonal =
         Field.of(Vectors.plus(form.diagonal(), form.mean(), design.residualMaker().diagonal()));
-    return RobustScoring.of(
-            BlockDesign.whole(design, weights), diagonal, form, weights.symmetricTrace())
-        .get();
+    BlockDesign rows = BlockDesign.whole(design, weights);
+    return RobustScoring.of(rows, diagonal, traces, weights.symmetricTrace()).get();
   }
 
   private RobustScores scores(double[] response) {

@@ -110,9 +110,9 @@ public record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Note
         IntStream.range(0, sizes.length)
             .filter(place -> sizes[place] == 1 && !reached.get(place))
             .count();
-    return Vectors.cross(
-        totals,
-        Vectors.columns(width, j -> Vectors.of(sizes.length, place -> around[place * width + j])));
+    double[][] near =
+        Vectors.columns(width, j -> Vectors.of(sizes.length, at -> around[at * width + j]));
+    return Vectors.cross(totals, near);
   }
 
   /** A number for each distinct point. */
@@ -122,9 +122,7 @@ public record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Note
 
   /** Alike for numbers that differ in no more than their last bit. */
   private static int[] codes(double[] values) {
-    Labels labels = new Labels();
-    return Arrays.stream(values)
-        .mapToInt(value -> labels.add(Double.doubleToLongBits(value) >>> 1))
-        .toArray();
+    return Labels.codes(
+        Indices.longs(values.length, i -> Double.doubleToLongBits(values[i]) >>> 1));
   }
 }

@@ -87,22 +87,17 @@ record MomentFit(SampleSummary summary, Equation equation, Notes notes) {
         });
     boolean iv = errors.isPresent() || !problem.endogenous().isEmpty();
     String words =
-        errors.isPresent()
-            ? (problem.endogenous().isEmpty()
-                ? "moments and least squares"
-                : "moments and two-stage least squares")
-            : iv ? "two-stage least squares" : "least squares";
+        (errors.isPresent() ? "moments and " : "")
+            + (problem.endogenous().isEmpty() ? "" : "two-stage ")
+            + "least squares";
+    Optional<ConleyKernel> kernel =
+        Optional.of(requireNonNullElse(asked.kernel(), ConleyKernel.BARTLETT))
+            .filter(any -> asked.covariance().kind() == Covariance.Kind.CONLEY);
     Map<String, Impact> impacts = Impacts.of(estimates, equation.roles(), multipliers, notes);
     return new FitResult(
         summary,
         request.model(),
-        new FitResult.Method(
-            iv ? FitMethod.IV : FitMethod.ML,
-            words,
-            asked.covariance(),
-            asked.covariance().kind() == Covariance.Kind.CONLEY
-                ? Optional.of(requireNonNullElse(asked.kernel(), ConleyKernel.BARTLETT))
-                : Optional.empty()),
+        new FitResult.Method(iv ? FitMethod.IV : FitMethod.ML, words, asked.covariance(), kernel),
         iv
             ? Double.NaN
             : ModelFit.concentrated(fit.residualSquares(), equation.rows().facts().rowsLeft()),
