@@ -1,5 +1,7 @@
 """Tests for a classic session, whose JVM starts without our jar."""
 
+import threading
+
 import pytest
 from support import CRIME, ENDLESS, columbus, gal_links, interrupted_when, wait_for
 
@@ -12,6 +14,25 @@ def test_an_interrupt_ends_the_job_and_leaves_the_session_usable(spark, capsys):
         spscore.simulate(**ENDLESS)
     wait_for(lambda: not jobs())
     assert spscore.simulate(layout="rook", n=16, replications=8).to_dict()["execution"]["engine"].startswith("spark ")
+
+
+def test_an_interrupt_ends_the_job_though_the_next_connection_is_closed(spark, capsys, monkeypatch):
+    client = spark.sparkContext._gateway._gateway_client
+    connect = client._create_new_connection
+    refusals = []
+
+    def refuse_once():
+        if threading.current_thread() is threading.main_thread() and not refusals:
+            refusals.append(ConnectionResetError())
+            raise refusals[0]
+        return connect()
+
+    jobs = spark.sparkContext.statusTracker().getActiveJobsIds
+    monkeypatch.setattr(client, "_create_new_connection", refuse_once)
+    with interrupted_when(lambda: "replications, about" in capsys.readouterr().err):
+        spscore.simulate(**ENDLESS)
+    assert refusals
+    wait_for(lambda: not jobs())
 
 
 def test_file_systems_follow_the_sessions_settings(spark, tmp_path):

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 import threading
+import time
 import weakref
 from typing import Any
 
@@ -13,6 +15,7 @@ from spscore._holdings import Holdings
 from spscore._scratch import Message
 
 _CALL = "dev.spscore.cli.SessionCall"
+_CANCEL_PAUSES = (0.05, 0.2, 0.5, 1.0)
 # One for each JVM, which outlives its sessions: py4j knows methods by class name, and fails on a second copy.
 _loaders: weakref.WeakKeyDictionary[Any, Any] = weakref.WeakKeyDictionary()
 _contexts_with_jar: weakref.WeakSet[Any] = weakref.WeakSet()
@@ -58,23 +61,35 @@ def run(spark: Any, data: Any, edges: Any, request: Message, holdings: Holdings)
                     call.answer(json.dumps(reply))
         except Exception as error:  # noqa: BLE001 - it is raised again on the caller's thread.
             failures.append(error)
-            call.cancel()
+            _cancel(call)
 
     helper = threading.Thread(target=answer, name="spscore", daemon=True)
     helper.start()
     frames = (None if frame is None else frame._jdf for frame in (data, edges))
+    interrupted = False
     try:
         return json.loads(call.run(spark._jsparkSession, *frames, json.dumps(request))), call
-    except Exception as error:
+    except (Exception, KeyboardInterrupt) as error:
         # py4j reports an interrupt as a fault of its connection.
-        if _follows_interrupt(error):
+        if interrupted := _follows_interrupt(error):
             raise KeyboardInterrupt from None
         raise
     finally:
-        call.cancel()
+        _cancel(call)
         helper.join()
-        if failures:
+        # An interrupt can break the helper's connection too, which is no failure of the call.
+        if failures and not interrupted:
             raise failures[0]
+
+
+def _cancel(call: Any) -> None:
+    """For a moment after an interrupt, py4j closes every connection to the JVM, new ones too. So this tries again."""
+    for pause in _CANCEL_PAUSES:
+        with contextlib.suppress(Exception):
+            call.cancel()
+            return
+        time.sleep(pause)
+    call.cancel()
 
 
 def _follows_interrupt(error: BaseException | None) -> bool:

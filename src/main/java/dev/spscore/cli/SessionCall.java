@@ -51,7 +51,12 @@ public final class SessionCall {
 
   /** The next line of progress or question; empty once the call has ended. */
   public String next() {
-    return PipeCall.take(sent);
+    String line = PipeCall.take(sent);
+    if (line.isEmpty()) {
+      // A reader whose connection an interrupt broke must leave the end for the one that follows.
+      sent.add(line);
+    }
+    return line;
   }
 
   public void answer(String line) {
