@@ -182,6 +182,13 @@ final class FormulaParser {
 
   private Expression call(String function) {
     Expression argument = chain(0);
+    if (function.isEmpty() && take("|")) {
+      take("|");
+      String group = chain(0).text();
+      throw new InputException(
+          "A formula takes no random effects such as (%s | %s). For a random shock that each %s shares, leave that term out and fit --model shock with --groups %s. For a fixed effect, write 'y ~ x | %s' without parentheses."
+              .formatted(argument.text(), group, group, group, group));
+    }
     expect(")");
     return new Expression.Call(function, argument);
   }
