@@ -12,7 +12,7 @@ import java.util.Map;
 final class StudyAxes {
   /** The settings that can head a table's rows. The others tell one table from the next. */
   private static final List<String> ROW_KEYS =
-      List.of("n", "draw", "lag", "effect_error", "error", "variance_ratio");
+      List.of("n", "draw", "lag", "effect_error", "error", "variance_ratio", "shock", "context");
 
   private final List<CellResult> cells;
   private final List<String> varying;

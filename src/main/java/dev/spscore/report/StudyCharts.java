@@ -20,7 +20,7 @@ import java.util.TreeSet;
 record StudyCharts(List<CellResult> cells, StudyAxes axes) {
   private static final double LEVEL = 0.05;
   private static final List<String> PARAMETERS =
-      List.of("error", "lag", "variance_ratio", "effect_error");
+      List.of("error", "lag", "variance_ratio", "effect_error", "shock", "context");
 
   /** Each test's rejection rates where its null holds: against n, or side by side for one cell. */
   List<Chart> size() {

@@ -15,7 +15,8 @@ public enum Setting {
   SIGMA("The errors' standard deviation."),
   ERRORS(
       "normal (default), mixture, lognormal, chi2:DF, t:DF, heteroskedastic, unequal, serial:R or residuals."),
-  EFFECT_LAW("The law of unit effects or of the spillover (default: that of the errors)."),
+  EFFECT_LAW(
+      "The law of unit effects, of shocks or of the spillover (default: that of the errors)."),
   PROCESS("none, sar-error, sma-error, lag, sarma, sarar, sec, kkp or general."),
   LAG("The spatial parameter of the outcome."),
   ERROR("The spatial parameter of the errors."),
@@ -30,7 +31,10 @@ public enum Setting {
   SEED("The seed of X, W and all replications."),
   SCHOOLS("This many groups make a school, and each school has a fixed effect."),
   GAPS("The share of a panel's rows that are missing, at random."),
-  DUMMIES("true fits the fixed effects as dummies, as other packages do, for the ordinary tests.");
+  DUMMIES("true fits the fixed effects as dummies, as other packages do, for the ordinary tests."),
+  SHOCK("The variance of a shock that each group shares, over that of the errors."),
+  CONTEXT(
+      "The coefficients of the neighbours' regressors, as a multiple of those of a unit's own.");
 
   private final String meaning;
 

@@ -19,6 +19,8 @@ import java.util.stream.DoubleStream;
  * @param movingAverage whether the errors are (I + ρW)ε instead of (I − ρW)⁻¹ε
  * @param spillover the variance of v in the error component Wv, as a multiple of σ²
  * @param effectRatio the variance of a panel's unit effects, as a multiple of σ²
+ * @param shock the variance of a shock that a group shares, as a multiple of σ²
+ * @param context θ in WXθ, as a multiple of β
  */
 record Dependence(
     double lag,
@@ -26,7 +28,9 @@ record Dependence(
     boolean movingAverage,
     double effectError,
     double spillover,
-    double effectRatio)
+    double effectRatio,
+    double shock,
+    double context)
     implements Serializable {
 
   /** The processes that a study can name. */
@@ -96,11 +100,7 @@ record Dependence(
                 .formatted(name, Names.of(key)));
       }
     }
-    double ratio = settings.number(Setting.VARIANCE_RATIO, panel ? usualEffectRatio : 0);
-    if (ratio < 0) {
-      throw new InputException(
-          "variance-ratio cannot be negative, but is " + Text.exact(ratio) + ".");
-    }
+    double ratio = variance(settings, Setting.VARIANCE_RATIO, panel ? usualEffectRatio : 0);
     double error = settings.number(Setting.ERROR, 0);
     return new Dependence(
         settings.number(Setting.LAG, 0),
@@ -108,7 +108,18 @@ record Dependence(
         process == Kind.SMA_ERROR || process == Kind.SARMA,
         process == Kind.KKP ? error : settings.number(Setting.EFFECT_ERROR, 0),
         panel ? 0 : ratio,
-        panel ? ratio : 0);
+        panel ? ratio : 0,
+        variance(settings, Setting.SHOCK, 0),
+        settings.number(Setting.CONTEXT, 0));
+  }
+
+  private static double variance(Settings settings, Setting key, double usual) {
+    double ratio = settings.number(key, usual);
+    if (ratio < 0) {
+      throw new InputException(
+          "%s cannot be negative, but is %s.".formatted(Names.of(key), Text.exact(ratio)));
+    }
+    return ratio;
   }
 
   /** The nearest process under which a test's null holds. It keeps what the test allows for. */
@@ -122,11 +133,16 @@ record Dependence(
         false,
         kept == Model.RE_KKP ? error : 0,
         0,
-        keepsEffects ? effectRatio : 0);
+        keepsEffects ? effectRatio : 0,
+        0,
+        0);
   }
 
+  /** Checkpoints are known by it, so it leaves out a shock and context where there are none. */
   String text() {
-    return DoubleStream.of(lag, error, movingAverage ? 1 : 0, effectError, spillover, effectRatio)
+    return DoubleStream.of(
+            lag, error, movingAverage ? 1 : 0, effectError, spillover, effectRatio, shock, context)
+        .limit(shock == 0 && context == 0 ? 6 : 8)
         .mapToObj(Text::exact)
         .collect(Collectors.joining(" "));
   }

@@ -3,6 +3,7 @@ package dev.spscore.simulate;
 import dev.spscore.likelihood.SpatialFilter;
 import dev.spscore.model.Design;
 import dev.spscore.model.Periods;
+import dev.spscore.model.Specification;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
@@ -11,7 +12,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 
-/** Draws y = (I − λW₁)⁻¹(Xβ + unit effects + errors), on the data's rows. */
+/** Draws y = (I − λW₁)⁻¹(Xβ + W₁Xθ + unit effects + shocks + errors), on the data's rows. */
 final class ResponseModel implements Serializable {
   private final double[] mean;
   private final double[] spread;
@@ -24,6 +25,9 @@ final class ResponseModel implements Serializable {
   private final SpatialFilter errorFilter;
   private final Periods periods;
   private final int[] unitOfRow;
+
+  /** Empty without a shock. In a panel, a group has a new shock in each period. */
+  private final int[] groupOfRow;
 
   ResponseModel(Scenario scenario) {
     FixedDesign fixed = scenario.fixed();
@@ -45,6 +49,24 @@ final class ResponseModel implements Serializable {
     dependence = scenario.dependence();
     lagFilter = fixed.prepared().models().lagFilter();
     errorFilter = fixed.prepared().models().errorFilter();
+    Specification given = fixed.design().specification();
+    Weights ofErrors = given.errorWeights();
+    groupOfRow =
+        dependence.shock() == 0
+            ? new int[0]
+            : ofErrors
+                .repeated(periods.rows() / ofErrors.size())
+                .groupsOfRows()
+                .orElseThrow()
+                .membership();
+    for (int j = 0; j < regressors.length && dependence.context() != 0; j++) {
+      if (!Vectors.isConstant(regressors[j])) {
+        Vectors.addScaled(
+            mean,
+            dependence.context() * scenario.coefficients()[j],
+            given.lagWeightsOfRows().times(regressors[j]));
+      }
+    }
   }
 
   private static double[] unequalDeviations(Design design, long key) {
@@ -109,6 +131,15 @@ final class ResponseModel implements Serializable {
       for (int i = 0; i < y.length; i++) {
         y[i] += shared[unitOfRow[i]];
       }
+    }
+    if (groupOfRow.length > 0) {
+      double[] shocks =
+          sample(
+              effectLaw,
+              Indices.range(groupOfRow),
+              sigma * Math.sqrt(dependence.shock()),
+              RandomStream.key(key, "shocks"));
+      Vectors.addScaled(y, 1, Vectors.pick(shocks, groupOfRow));
     }
     Vectors.addScaled(y, 1, mean);
     return dependence.lag() == 0 ? y : lagFilter.solve(dependence.lag(), y);

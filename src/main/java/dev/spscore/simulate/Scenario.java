@@ -65,6 +65,10 @@ record Scenario(
       throw new InputException(
           "Unit effects can depend on one another only where W is the same in every period.");
     }
+    if (dependence.shock() > 0 && fixed.design().errorWeights().groupOfUnit().isEmpty()) {
+      throw new InputException(
+          "A shock is shared by a group, so it needs a layout of groups, or --groups.");
+    }
     Models models = fixed.prepared().models();
     requireAdmissible("lag", dependence.lag(), models, Models::lagFilter);
     double autoregressive = dependence.movingAverage() ? 0 : dependence.error();

@@ -172,6 +172,9 @@ public final class Simulator {
     }
     labels.put("error", dependence.error());
     labels.put("variance_ratio", dependence.spillover() + dependence.effectRatio());
+    for (Setting key : Lists.filter(List.of(Setting.SHOCK, Setting.CONTEXT), settings::has)) {
+      labels.put(Names.of(key), settings.number(key, 0));
+    }
     labels.put("alternative", settings.text(Setting.ALTERNATIVE, "two-sided"));
     labels.put("seed", scenario.seed());
     return Collections.unmodifiableMap(labels);

@@ -162,6 +162,40 @@ class SimulationTest {
   }
 
   @Test
+  void aShockAndContextAddTheirVarianceAndMean() {
+    Settings settings =
+        new Settings(
+            Map.of(
+                Setting.LAYOUT,
+                "group-sizes:2,4",
+                Setting.N,
+                "6",
+                Setting.SHOCK,
+                "0.5",
+                Setting.CONTEXT,
+                "2"));
+    FixedDesign fixed = new DrawnDesign(settings).draw();
+    ResponseModel model = new ResponseModel(Scenario.of(fixed, settings));
+    SimpleMatrix w = Dense.of(fixed.design().lagWeights());
+    SimpleMatrix own = Dense.column(Vectors.combine(fixed.regressors(), fixed.coefficients(), 6));
+    SimpleMatrix mean = own.plus(w.mult(own.minus(fixed.coefficients()[0])).scale(2));
+    SimpleMatrix moments = new SimpleMatrix(6, 6);
+    int count = 20_000;
+    for (int r = 0; r < count; r++) {
+      SimpleMatrix e =
+          Dense.column(model.draw(RandomStream.key(1, r))).minus(mean).divide(fixed.sigma());
+      moments = moments.plus(e.mult(e.transpose()).divide(count));
+    }
+    for (int at = 0; at < 36; at++) {
+      assertEquals(
+          at % 7 == 0 ? 1.5 : w.get(at) > 0 ? 0.5 : 0,
+          moments.get(at),
+          4.5 * 1.5 * Math.sqrt(2.0 / count));
+    }
+    Cli.run("simulate --layout rook --n 25 --shock 1").assertRefused("needs a layout of groups");
+  }
+
+  @Test
   void exactMomentsAndSizesComeOut() {
     int count = 8000;
     List<TestPerformance> tests =
