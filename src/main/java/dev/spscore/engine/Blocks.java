@@ -222,6 +222,19 @@ public abstract class Blocks {
     return out;
   }
 
+  /** On each row, its group's mean of each field. The weights must be groups. */
+  public List<Field> groupMeans(List<Field> fields) {
+    if (wideGroups() == 0) {
+      return Lists.map(
+          fields,
+          field ->
+              new Field(block -> block.neighbours().groups().groupMeansOnRows(field.on(block))));
+    }
+    List<Field> others = lagged(fields, 0);
+    Field share = rowSums(0).map(neighbours -> 1 / (neighbours + 1));
+    return Lists.of(fields.size(), j -> fields.get(j).plus(1, others.get(j)).times(share));
+  }
+
   public Field lagged(Field field, int power) {
     return lagged(List.of(field), power).get(0);
   }

@@ -23,7 +23,7 @@ public final class Field implements Serializable {
   }
 
   /** For a recipe that costs little more than the room for its values. */
-  static Field cheap(PerBlock.Recipe<double[]> recipe) {
+  public static Field cheap(PerBlock.Recipe<double[]> recipe) {
     return new Field(recipe, true);
   }
 

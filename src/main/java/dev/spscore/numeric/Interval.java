@@ -2,6 +2,8 @@ package dev.spscore.numeric;
 
 import dev.spscore.support.Text;
 import java.io.Serializable;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
 
 /**
  * An open interval, with logit coordinates that stretch it over the whole line. Likelihoods that
@@ -29,6 +31,35 @@ public record Interval(double lower, double upper) implements Serializable {
 
   public boolean endsAt(double value) {
     return startsAt(value) || value >= upper * (1 - 1e-7);
+  }
+
+  /**
+   * From the least to the greatest value that is accepted, as far as those increasing points show.
+   * Empty if none of them is.
+   */
+  public static Optional<Interval> hull(double[] points, DoublePredicate accepted) {
+    int first = 0;
+    int last = points.length - 1;
+    while (first <= last && !accepted.test(points[first])) {
+      first++;
+    }
+    while (last > first && !accepted.test(points[last])) {
+      last--;
+    }
+    return first > last
+        ? Optional.empty()
+        : Optional.of(
+            new Interval(
+                edge(points[first], points[Math.max(0, first - 1)], accepted),
+                edge(points[last], points[Math.min(points.length - 1, last + 1)], accepted)));
+  }
+
+  private static double edge(double inside, double outside, DoublePredicate accepted) {
+    double middle = (inside + outside) / 2;
+    if (Math.abs(outside - inside) < 1e-8 * (1 + Math.abs(middle))) {
+      return middle;
+    }
+    return accepted.test(middle) ? edge(middle, outside, accepted) : edge(inside, middle, accepted);
   }
 
   public String describe() {

@@ -12,6 +12,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import org.ejml.interfaces.decomposition.QRDecomposition;
 
 /** Small dense matrices, as arrays of rows. */
 public final class Matrices {
@@ -140,6 +141,24 @@ public final class Matrices {
   public static double[][] symmetric(double[][] lower) {
     int size = lower.length;
     return Vectors.columns(size, i -> Vectors.of(size, j -> lower[Math.max(i, j)][Math.min(i, j)]));
+  }
+
+  /** The same from those rows end to end. */
+  public static double[][] fromTriangle(double[] lower, int size) {
+    return symmetric(
+        Vectors.columns(
+            size, i -> Arrays.copyOfRange(lower, i * (i + 1) / 2, (i + 1) * (i + 2) / 2)));
+  }
+
+  /** The rows of R in a QR decomposition of those columns. They have the same cross-products. */
+  public static double[][] triangularFactor(double[][] columns) {
+    if (columns.length == 0 || columns[0].length == 0) {
+      return new double[0][];
+    }
+    QRDecomposition<DMatrixRMaj> qr = DecompositionFactory_DDRM.qr();
+    // Householder's reflections go on past a column that is zero, though they report it.
+    qr.decompose(CommonOps_DDRM.transpose(new DMatrixRMaj(columns), null));
+    return qr.getR(null, true).get2DData();
   }
 
   public static double[][] identity(int size) {

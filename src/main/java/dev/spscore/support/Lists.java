@@ -3,7 +3,9 @@ package dev.spscore.support;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
@@ -50,5 +52,12 @@ public final class Lists {
   public static <T> String join(
       String separator, Collection<T> items, Function<? super T, String> words) {
     return String.join(separator, map(items, words));
+  }
+
+  /** A value for each name, in their order. The map can be changed. */
+  public static <T> Map<String, T> byName(Collection<String> names, Function<String, T> value) {
+    Map<String, T> all = new LinkedHashMap<>();
+    names.forEach(name -> all.put(name, value.apply(name)));
+    return all;
   }
 }

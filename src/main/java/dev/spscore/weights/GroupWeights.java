@@ -95,6 +95,11 @@ public final class GroupWeights implements Weights, Spectrum {
     return means;
   }
 
+  /** On each unit, the mean of its group. */
+  public double[] groupMeansOnRows(double[] x) {
+    return Vectors.pick(groupMeans(x), membership);
+  }
+
   public double[] groupSums(double[] x) {
     double[] sums = new double[groups()];
     Kernels.PLAIN.addByCode(membership, x.length, x, sums);
