@@ -10,6 +10,7 @@ import dev.spscore.engine.Later;
 import dev.spscore.io.Notes;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.FittedSample;
+import dev.spscore.model.LeastSquares;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Scheme;
 import dev.spscore.request.Request;
@@ -28,6 +29,7 @@ import dev.spscore.statistic.AssumptionChecks;
 import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.Observed;
+import dev.spscore.statistic.Reading;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Lists;
@@ -116,7 +118,10 @@ public final class Diagnoser {
   private Runnable start(List<SpatialTest> tests, boolean named) {
     FittedRows rows = tested.rows();
     rows.blocks().announce("testing");
-    Supplier<Map<SpatialTest, Observed>> statistics = tested.observe(tests);
+    Supplier<Map<SpatialTest, Observed>> statistics =
+        tested.observe(Lists.filter(tests, test -> !test.isFromRows()));
+    List<SpatialTest> read = Lists.filter(tests, SpatialTest::isFromRows);
+    read.forEach(tested::reading);
     List<SpatialTest> checked = rows.isPerfect() ? List.of() : tests;
     AssumptionChecks checks = new AssumptionChecks(tested.traces(), rows);
     checks.askFor(checked);
@@ -126,13 +131,20 @@ public final class Diagnoser {
 
     return () -> {
       for (SpatialTest test : checked) {
-        failures.put(test, checks.failures(test, tested.law(test), settings.tests().alternative()));
+        failures.put(test, checks.failures(test, law(test), settings.tests().alternative()));
       }
       if (rows.facts().absorbs() && checks.absorbsOwnGroups()) {
         notes.add(
             "Each group has an effect of its own, which takes up any shock that it shares. The fe- tests of the errors then measure only how the variance differs with the size of the group.");
       }
       statistics.get().forEach(this::observe);
+      for (SpatialTest test : read) {
+        observe(
+            test,
+            rows.isPerfect()
+                ? new Observed(Double.NaN, LeastSquares.PERFECT_FIT)
+                : tested.reading(test).get().observed());
+      }
     };
   }
 
@@ -146,6 +158,10 @@ public final class Diagnoser {
     start(tests, false).run();
     return new Conclusions(tested, Lists.map(tests, this::result), settings.level(), false)
         .draw(List.of());
+  }
+
+  private NullLaw law(SpatialTest test) {
+    return test.isFromRows() ? tested.reading(test).get().law() : tested.law(test);
   }
 
   private void observe(SpatialTest test, Observed statistic) {
@@ -172,7 +188,7 @@ public final class Diagnoser {
   }
 
   private void assemble(SpatialTest test, Scheme scheme, Draws draws) {
-    NullLaw law = tested.law(test);
+    NullLaw law = law(test);
     double statistic = requireNonNull(observed.get(test));
     bootstraps.put(
         test,
@@ -189,7 +205,7 @@ public final class Diagnoser {
   }
 
   private TestResult result(SpatialTest test) {
-    NullLaw law = tested.law(test);
+    NullLaw law = law(test);
     Double statistic = observed.get(test);
     BootstrapResult bootstrap = bootstraps.get(test);
     if (bootstrap != null && bootstrap.failed() > 0) {
@@ -222,8 +238,12 @@ public final class Diagnoser {
     Map<Assumption, String> failed =
         new LinkedHashMap<>(statistic == null ? Map.of() : failures.getOrDefault(test, Map.of()));
     failed.keySet().removeIf(assumption -> resampled.filter(assumption::isLiftedBy).isPresent());
-    return result.with(
-        result.details(),
-        Lists.map(failed.entrySet(), each -> new Caution(each.getKey().breach(), each.getValue())));
+    List<Caution> cautions =
+        Lists.map(failed.entrySet(), each -> new Caution(each.getKey().breach(), each.getValue()));
+    if (test.isFromRows() && statistic != null) {
+      Reading reading = tested.reading(test).get();
+      return result.with(reading.details(), Lists.concat(cautions, reading.cautions()));
+    }
+    return result.with(result.details(), cautions);
   }
 }

@@ -1,7 +1,7 @@
 package dev.spscore.analysis;
 
 import dev.spscore.analysis.conclusion.Finding;
-import dev.spscore.analysis.conclusion.LikelihoodComparison;
+import dev.spscore.analysis.conclusion.ModelChoice;
 import dev.spscore.analysis.plot.ResidualMap;
 import dev.spscore.engine.Later;
 import dev.spscore.io.Notes;
@@ -21,6 +21,7 @@ import dev.spscore.statistic.Family;
 import dev.spscore.statistic.MergedTests;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.Observed;
+import dev.spscore.statistic.Reading;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.statistic.TestSelection;
 import dev.spscore.statistic.traces.BlockTraces;
@@ -46,6 +47,7 @@ public class FitUnderTest {
   private final Lazy<BlockTraces> traces;
   private final Lazy<Later<RobustScoring>> scoring = new Lazy<>(this::askScoring);
   private final GroupLikelihood likelihood;
+  private final Map<SpatialTest, Later<Reading>> readings = new HashMap<>();
 
   /** Takes the replications of a test. */
   @FunctionalInterface
@@ -57,7 +59,7 @@ public class FitUnderTest {
     this.sample = sample;
     notes.addAll(sample.notes());
     traces = new Lazy<>(() -> new BlockTraces(sample.rows().design()));
-    likelihood = new GroupLikelihood(sample);
+    likelihood = new GroupLikelihood(sample.rows());
   }
 
   private Later<RobustScoring> askScoring() {
@@ -116,7 +118,17 @@ public class FitUnderTest {
     return Regressions.summarize(rows());
   }
 
-  /** Starts on the statistics. The supplier waits for them. */
+  /** The fit that the het- tests take. */
+  FittedRows robustRows() {
+    return sample.robustRows();
+  }
+
+  /** For a test that {@link SpatialTest#isFromRows}. The first call starts on it. */
+  final Later<Reading> reading(SpatialTest test) {
+    return readings.computeIfAbsent(test, key -> test.read(robustRows()));
+  }
+
+  /** Starts on the statistics of the other tests. The supplier waits for them. */
   Supplier<Map<SpatialTest, Observed>> observe(List<SpatialTest> tests) {
     if (rows().isPerfect()) {
       return () ->
@@ -198,22 +210,20 @@ public class FitUnderTest {
   }
 
   /** The kind of dependence, by the likelihoods. */
-  public Finding kind(double level) {
+  public Finding kind(ModelChoice.Evidence evidence) {
     Optional<String> obstacle =
         rows().facts().hasLargeFactors()
             ? Optional.of("dummies for many levels bias them; absorb those after a bar")
             : likelihood.obstacle();
-    return obstacle
-        .map(
-            reason ->
-                Finding.undecided(
-                    "Telling a lag from error dependence takes their likelihoods, and "
-                        + reason
-                        + ".",
-                    fitFlags()))
-        .orElseGet(
-            () ->
-                new LikelihoodComparison(level, false, fitFlags())
-                    .compare(List.of(likelihood::fitter), likelihood::inflation));
+    if (obstacle.isPresent()) {
+      return Finding.undecided(
+          "Telling the kinds of dependence apart takes their likelihoods, and "
+              + obstacle.get()
+              + ".",
+          fitFlags());
+    }
+    return new ModelChoice(
+            evidence.on(rows().facts(), rows().response().scale()), false, fitFlags())
+        .choose(List.of(() -> likelihood.rivals(evidence.level())));
   }
 }

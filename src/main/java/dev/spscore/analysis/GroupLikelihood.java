@@ -1,45 +1,50 @@
 package dev.spscore.analysis;
 
-import dev.spscore.engine.Blocks;
+import dev.spscore.analysis.conclusion.Rivals;
 import dev.spscore.engine.Later;
-import dev.spscore.likelihood.Fitter;
 import dev.spscore.likelihood.GroupSpectrum;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Multipliers;
 import dev.spscore.likelihood.SeriesMultipliers;
-import dev.spscore.model.BlockDesign;
-import dev.spscore.model.FittedSample;
+import dev.spscore.likelihood.SpectralFits;
+import dev.spscore.model.FittedRows;
+import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.Scale;
 import dev.spscore.statistic.traces.ScoreVariance;
 import dev.spscore.support.Lazy;
+import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 
 /** The likelihoods of a sample of groups, from sums over its blocks. */
 public final class GroupLikelihood {
-  private final FittedSample sample;
+  private final FittedRows rows;
   private final Lazy<Later<Boolean>> keepsEffects;
   private final Lazy<Later<GroupSpectrum>> spectrum;
 
-  public GroupLikelihood(FittedSample sample) {
-    this.sample = sample;
-    keepsEffects = new Lazy<>(sample.rows().design()::keepsEffects);
-    spectrum = new Lazy<>(() -> GroupSpectrum.of(sample.rows(), isRowScaled()));
+  public GroupLikelihood(FittedRows rows) {
+    this.rows = rows;
+    keepsEffects = new Lazy<>(rows.design()::keepsEffects);
+    spectrum = new Lazy<>(() -> GroupSpectrum.of(rows));
   }
 
-  private boolean isRowScaled() {
-    return sample.summary().weights().scale() == Scale.ROW;
-  }
-
-  private boolean hasGroupsInBlocks() {
-    Blocks blocks = sample.rows().blocks();
-    return !blocks.isWhole()
-        && !blocks.haveGhosts()
-        && sample.summary().weights().scale() != Scale.SPECTRAL;
+  private Optional<String> evidentObstacle() {
+    if (!rows.facts().hasGroups() || rows.blocks().haveGhosts()) {
+      return Optional.of(
+          rows.blocks().areSharded()
+              ? "on shards the likelihood is known only for groups that are not listed as links"
+              : "it needs neighbours that are groups, given by --groups");
+    }
+    return rows.facts().hasOneMatrix() && rows.design().isPlain()
+        ? Optional.empty()
+        : Optional.of(
+            "it takes neither --error-weights, nor case weights, nor two large sets of effects that cross");
   }
 
   /** Asks now for the sums that it may need, so that they share passes with other questions. */
   public void askEarly() {
-    if (hasGroupsInBlocks()) {
+    if (!rows.blocks().isWhole() && evidentObstacle().isEmpty()) {
       keepsEffects.get();
       spectrum.get();
     }
@@ -47,32 +52,53 @@ public final class GroupLikelihood {
 
   /** Why there is none, if there is none. */
   public Optional<String> obstacle() {
-    if (!hasGroupsInBlocks()) {
-      return Optional.of(
-          "on shards the likelihood is known only for groups that are not listed as links");
-    }
-    return keepsEffects.get().get()
-        ? Optional.empty()
-        : Optional.of(
-            "the likelihood is biased by the number of effects unless W turns fixed effects into fixed effects, which it does not here");
+    String biased =
+        "the likelihood is biased by the number of effects unless a unit's neighbours all share its level, as classmates share a school, or each unit of a balanced panel has an effect and keeps its group";
+    return evidentObstacle()
+        .or(() -> keepsEffects.get().get() ? Optional.empty() : Optional.of(biased));
   }
 
-  /** There must be no {@link #obstacle}. */
-  public Fitter fitter() {
+  /** There must be no {@link #obstacle}, here and below. */
+  public SpectralFits fitter() {
     return spectrum.get().get().fitter();
   }
 
-  /** By how much differences in log-likelihood are too large, from a fit of the {@link #fitter}. */
-  double inflation(ModelFit fit) {
-    GroupSpectrum sums = spectrum.get().get();
-    return ScoreVariance.inflation(sample.rows().design(), sums.errors(fit), sums.lagMean(fit));
+  /** Whether the effects leave anything of a shock that a group shares. */
+  public boolean leavesShocks() {
+    return spectrum.get().get().leavesMeans();
   }
 
-  /** Those of any weights on shards. Empty if λ is out of range, or for links too near its end. */
-  public Optional<Multipliers> multipliers(double lambda) {
-    BlockDesign design = sample.rows().design();
-    return design.facts().hasGroups()
-        ? Multipliers.ofGroups(design.neighbourCounts(), isRowScaled(), lambda)
-        : SeriesMultipliers.of(design, lambda);
+  /** Asks now for what the models with a shock need. */
+  public void askForShocks() {
+    spectrum.get().get().askForShocks();
+  }
+
+  /** The models of the conclusion. Without {@link #leavesShocks}, their errors are independent. */
+  public Rivals rivals(double level) {
+    List<ErrorProcess> errors =
+        List.of(ErrorProcess.INDEPENDENT, ErrorProcess.AUTOREGRESSIVE, ErrorProcess.SHOCK);
+    askForShocks();
+    return new Rivals(
+        fitter(), rows.design(), errors.subList(0, leavesShocks() ? 3 : 1), this::inflation, level);
+  }
+
+  private Later<Double> inflation(ModelFit fit, double[] own, double[] ofNeighbours) {
+    GroupSpectrum sums = spectrum.get().get();
+    return ScoreVariance.inflation(
+        rows.design(), sums.errors(fit, own, ofNeighbours), sums.lagMean(own));
+  }
+
+  /**
+   * Those of groups, or of any weights on shards. Empty if λ is out of range, or for links too near
+   * its end.
+   */
+  public Optional<Multipliers> multipliers(Scale scale, double lambda) {
+    NavigableMap<Integer, Long> counts = rows.design().neighbourCounts();
+    IntToDoubleFunction weight =
+        others ->
+            1.0 / (scale == Scale.ROW ? others : scale == Scale.SPECTRAL ? counts.lastKey() : 1);
+    return rows.facts().hasGroups()
+        ? Multipliers.ofGroups(counts, weight, lambda)
+        : SeriesMultipliers.of(rows.design(), lambda);
   }
 }

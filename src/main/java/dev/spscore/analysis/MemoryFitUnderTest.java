@@ -3,6 +3,7 @@ package dev.spscore.analysis;
 import dev.spscore.InputException;
 import dev.spscore.analysis.conclusion.Finding;
 import dev.spscore.analysis.conclusion.LikelihoodDesigns;
+import dev.spscore.analysis.conclusion.ModelChoice;
 import dev.spscore.analysis.plot.ResidualMap;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.MemoryBlocks;
@@ -12,6 +13,7 @@ import dev.spscore.model.Equation;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.Sample;
 import dev.spscore.moments.TwoStage;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Scheme;
 import dev.spscore.request.Request;
 import dev.spscore.request.TestRequest;
@@ -116,6 +118,16 @@ final class MemoryFitUnderTest extends FitUnderTest {
   @Override
   public FittedRows rows() {
     return rows;
+  }
+
+  @Override
+  FittedRows robustRows() {
+    if (!rows.blocks().isWhole() || whole.design().absorbing().equals(whole.design())) {
+      return super.robustRows();
+    }
+    double scale = whole.responseScale();
+    return FittedRows.whole(
+        whole.design().absorbing(), Vectors.times(scale, whole.response()), scale);
   }
 
   @Override
@@ -238,7 +250,7 @@ final class MemoryFitUnderTest extends FitUnderTest {
   @Override
   public Optional<String> fitFlags() {
     boolean unbiased =
-        likelihood().obstacle().isEmpty()
+        (!rows.blocks().isWhole() && likelihood().obstacle().isEmpty())
             || (instrumented == null
                 && whole.design().residualMaker().effects().areKeptBy(whole.design().lagWeights()));
     return unbiased ? Optional.of(LikelihoodDesigns.absorbedFormula(whole)) : Optional.empty();
@@ -255,9 +267,9 @@ final class MemoryFitUnderTest extends FitUnderTest {
   }
 
   @Override
-  public Finding kind(double level) {
-    return likelihood().obstacle().isEmpty()
-        ? super.kind(level)
-        : LikelihoodDesigns.compare(whole, level);
+  public Finding kind(ModelChoice.Evidence evidence) {
+    return !rows.blocks().isWhole() && likelihood().obstacle().isEmpty()
+        ? super.kind(evidence)
+        : LikelihoodDesigns.compare(whole, evidence);
   }
 }

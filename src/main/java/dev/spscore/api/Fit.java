@@ -37,8 +37,8 @@ public final class Fit extends Result {
   }
 
   /**
-   * Those of {@code lag}, {@code error}, {@code effect_error} and {@code variance_ratio} that it
-   * has.
+   * Those of {@code lag}, {@code error}, {@code effect_error}, {@code variance_ratio} and {@code
+   * shock_share} that it has.
    */
   public Map<String, Estimate> parameters() {
     return result.parameters();

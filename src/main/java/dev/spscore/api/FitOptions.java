@@ -23,13 +23,25 @@ public final class FitOptions {
 
   public FitOptions withMethod(FitMethod method) {
     return new FitOptions(
-        new Estimation(method, request.durbin(), request.covariance(), request.kernel()));
+        new Estimation(
+            method,
+            request.durbin(),
+            request.allNeighbours(),
+            request.covariance(),
+            request.kernel(),
+            request.level()));
   }
 
   /** The terms that a Durbin model lags, if not all. */
   public FitOptions withDurbin(String... terms) {
     return new FitOptions(
-        new Estimation(request.method(), List.of(terms), request.covariance(), request.kernel()));
+        new Estimation(
+            request.method(),
+            List.of(terms),
+            request.allNeighbours(),
+            request.covariance(),
+            request.kernel(),
+            request.level()));
   }
 
   /**
@@ -39,12 +51,50 @@ public final class FitOptions {
   public FitOptions withVcov(String vcov) {
     return new FitOptions(
         new Estimation(
-            request.method(), request.durbin(), Covariance.parse(vcov), request.kernel()));
+            request.method(),
+            request.durbin(),
+            request.allNeighbours(),
+            Covariance.parse(vcov),
+            request.kernel(),
+            request.level()));
   }
 
   public FitOptions withKernel(ConleyKernel kernel) {
     return new FitOptions(
-        new Estimation(request.method(), request.durbin(), request.covariance(), kernel));
+        new Estimation(
+            request.method(),
+            request.durbin(),
+            request.allNeighbours(),
+            request.covariance(),
+            kernel,
+            request.level()));
+  }
+
+  /**
+   * Whether the lagged regressors take in everyone whose regressors are known, and not only the
+   * rows of the regression.
+   */
+  public FitOptions withAllNeighbours(boolean all) {
+    return new FitOptions(
+        new Estimation(
+            request.method(),
+            request.durbin(),
+            all,
+            request.covariance(),
+            request.kernel(),
+            request.level()));
+  }
+
+  /** The level of the intervals: 0.05, the default, for those of 95%. */
+  public FitOptions withLevel(double level) {
+    return new FitOptions(
+        new Estimation(
+            request.method(),
+            request.durbin(),
+            request.allNeighbours(),
+            request.covariance(),
+            request.kernel(),
+            level));
   }
 
   Estimation request() {

@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 @Command(description = "Fit a model by the likelihood, least squares or instruments.")
 final class FitCommand extends Subcommand {
   private static final String MODELS =
-      "lag, error, sarar, sec, ols, slx, durbin or durbin-error; for panels re, re-anselin, re-kkp or re-general.";
+      "ols, slx, lag, durbin, error, durbin-error, sarar, general or sec; for groups also shock, slx-shock, lag-shock or durbin-shock; for panels re, re-anselin, re-kkp or re-general.";
 
   @Mixin final RegressionOptions regression = new RegressionOptions();
 
@@ -28,8 +28,14 @@ final class FitCommand extends Subcommand {
       paramLabel = "COL",
       split = "\\s*,\\s*",
       splitSynopsisLabel = ",",
-      description = "The regressors that slx, durbin and durbin-error lag (default: all).")
+      description =
+          "The regressors to lag, in a model with context such as slx or durbin (default: all).")
   String[] durbin = {};
+
+  @Option(
+      names = "--all-neighbours",
+      description = "Lag the regressors over everyone who has them, with or without an outcome.")
+  boolean allNeighbours;
 
   @Option(
       names = "--method",
@@ -50,14 +56,22 @@ final class FitCommand extends Subcommand {
       description = "bartlett (default) or uniform, for Conley's errors.")
   @Nullable ConleyKernel kernel;
 
+  @Option(
+      names = "--level",
+      paramLabel = "ALPHA",
+      description = "The level of the intervals (default 0.05, for 95%%).")
+  @Nullable Double level;
+
   @Override
   Result run(Spscore spscore) {
     if (model == null) {
       throw new InputException("fit needs --model: " + MODELS);
     }
-    FitOptions options = FitOptions.defaults().withDurbin(durbin).withVcov(vcov);
+    FitOptions options =
+        FitOptions.defaults().withDurbin(durbin).withAllNeighbours(allNeighbours).withVcov(vcov);
     options = method == null ? options : options.withMethod(method);
     options = kernel == null ? options : options.withKernel(kernel);
+    options = level == null ? options : options.withLevel(level);
     boolean conley = Covariance.parse(vcov).kind() == Covariance.Kind.CONLEY;
     return spscore.fit(
         regression.regression(data, weights, model != Model.OLS, conley), model, options);

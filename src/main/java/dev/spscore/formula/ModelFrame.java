@@ -80,6 +80,16 @@ public final class ModelFrame {
     return Expression.columns(used.stream().flatMap(Expression::names));
   }
 
+  /** Those that the regressors and instruments are made of. */
+  public List<String> regressorColumns() {
+    return Expression.columns(all.stream().flatMap(Expression::names));
+  }
+
+  /** Those of the outcome, as the table spells them. */
+  public List<String> outcomeColumns() {
+    return Lists.map(Expression.columns(response.names()), table::spelling);
+  }
+
   /** The columns whose values name levels: the factors', and those after the bar. */
   public List<String> labelColumns() {
     List<Expression> factors = new ArrayList<>(Lists.filter(all, variables::isFactor));
@@ -209,7 +219,13 @@ public final class ModelFrame {
           Terms.requireFew(first + count);
           if (factors) {
             int cells = term.stream().map(levelsOf).mapToInt(List::size).reduce(1, (a, b) -> a * b);
-            dummies.accept(new Dummies(Expression.product(term), nameAfterBar(term), cells));
+            dummies.accept(
+                new Dummies(
+                    Expression.product(term),
+                    nameAfterBar(term),
+                    cells,
+                    first,
+                    (int) (first + count)));
           }
         };
     return Expansion.of(terms, variables, levelsOf, roundedShares, toLag, listener);

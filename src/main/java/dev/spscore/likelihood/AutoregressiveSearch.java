@@ -11,8 +11,10 @@ import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 
@@ -142,6 +144,27 @@ final class AutoregressiveSearch implements Estimator {
         metLowerEnd
             || (lambda < 0 && lagFilter.searched().startsAt(lambda))
             || (rho < 0 && errorFilter.searched().startsAt(rho)));
+  }
+
+  /** In the lag or in the error parameter, by the rough log-determinants. */
+  Profile profile(Model model, boolean lag, double[] y) {
+    FilteredGram gram =
+        regressors.with(basis.residual(y), basis.residual(lagFilter.operator().times(y)));
+    AutoregressiveFilter filter = lag ? lagFilter : errorFilter;
+    Map<Double, DoubleUnaryOperator> atError = new HashMap<>();
+    DoubleBinaryOperator rest =
+        (own, other) ->
+            atError
+                .computeIfAbsent(lag ? other : own, rho -> inLag(gram, rho))
+                .applyAsDouble(lag ? own : other);
+    SpatialSearch inner = (lag ? errorSearch : lagSearch).get();
+    DoubleUnaryOperator highest =
+        model.parameters().size() == 1
+            ? own -> rest.applyAsDouble(own, 0)
+            : own -> inner.roughModes(other -> rest.applyAsDouble(own, other)).get(0).value();
+    return new Profile(
+        filter,
+        own -> highest.applyAsDouble(own) + filter.copies() * filter.logDeterminant().rough(own));
   }
 
   /** The likelihood as a function of λ at that ρ, without its determinants. */

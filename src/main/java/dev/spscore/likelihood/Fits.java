@@ -1,6 +1,10 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.engine.MemoryBlocks;
+import dev.spscore.model.BlockDesign;
 import dev.spscore.numeric.Interval;
+import dev.spscore.numeric.LinearMap;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import dev.spscore.support.NumericalFailure;
 import java.util.Collection;
@@ -9,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The models fitted to one response, each made once. A failure is remembered as a fit is. */
@@ -70,6 +75,24 @@ public final class Fits implements Fitter {
   @Override
   public Interval admissible(boolean lag) {
     return (lag ? models.lagFilter() : models.errorFilter()).admissible();
+  }
+
+  @Override
+  public Profile profile(Model model, boolean lag) {
+    return AutoregressiveSearch.of(models.covering(of(model))).profile(model, lag, within());
+  }
+
+  @Override
+  public WithContext withContext(BlockDesign design) {
+    LinearMap weights = AutoregressiveSearch.of(models).lagFilter.operator();
+    UnaryOperator<double[]> lag = weights::times;
+    if (design.hasCaseWeights()) {
+      // A fit weighs the regressors' lags, and does not lag the weighted regressors.
+      double[] roots = ((MemoryBlocks) design.blocks()).collect(design.constant());
+      lag = x -> Vectors.product(roots, weights.times(Vectors.of(x.length, i -> x[i] / roots[i])));
+    }
+    Context context = Context.of(design, models.basis(), lag, admissible(true));
+    return new WithContext(context, models.on(context.extended()).fitsTo(response));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.model.BlockDesign;
 import dev.spscore.numeric.Interval;
 import dev.spscore.option.Model;
 import java.util.List;
@@ -18,6 +19,17 @@ public interface Fitter {
 
   /** Where the lag, or else the error parameter, may lie. */
   Interval admissible(boolean lag);
+
+  /** The model's likelihood in the lag, or else in the error parameter. It must have that one. */
+  Profile profile(Model model, boolean lag);
+
+  /**
+   * The same response on that design, with the lags of its varying regressors among the regressors.
+   */
+  WithContext withContext(BlockDesign design);
+
+  /** Its fitter's models all have that context, though their names do not say so. */
+  record WithContext(Context context, Fitter fitter) {}
 
   /** Whether one parameter is positive, and the other further below zero than any can be above. */
   default boolean parametersCancel(ModelFit fit) {

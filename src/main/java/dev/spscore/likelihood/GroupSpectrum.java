@@ -12,18 +12,16 @@ import dev.spscore.model.Projection;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lazy;
 import dev.spscore.support.Lists;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.weights.GroupWeights;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.BinaryOperator;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The data's cross-products in the eigenspaces of a W of groups. Groups of one size share two: that
@@ -31,13 +29,14 @@ import java.util.stream.Stream;
  */
 public final class GroupSpectrum {
   private final FittedRows rows;
-  private final List<SpectralFits.Eigenspace> spaces;
+  private final List<Eigenspace> parts;
+  private final Lazy<Later<ShockedMeans>> shockedMeans;
 
   /**
    * By the size of the groups.
    *
-   * @param counts their rows, and the dimensions that the effects take of those and of the groups'
-   *     means
+   * @param counts their rows, the sum of those rows' link weights, and the dimensions that the
+   *     effects take of the rows and of the groups' means
    * @param between the lower triangle of the cross-products of the groups' means, for Q's
    *     regressors and u/‖u‖
    * @param within the same of the deviations from them
@@ -46,13 +45,13 @@ public final class GroupSpectrum {
    */
   private record Sums(ByIndex counts, ByIndex between, ByIndex within, ByIndex wideCells) {}
 
-  private GroupSpectrum(FittedRows rows, List<SpectralFits.Eigenspace> spaces) {
+  private GroupSpectrum(FittedRows rows, List<Eigenspace> parts, List<Field> means) {
     this.rows = rows;
-    this.spaces = spaces;
+    this.parts = parts;
+    shockedMeans = new Lazy<>(() -> askShockedMeans(means));
   }
 
-  /** For weights of one, or scaled by row. */
-  public static Later<GroupSpectrum> of(FittedRows rows, boolean rowScaled) {
+  public static Later<GroupSpectrum> of(FittedRows rows) {
     if (rows.isPerfect()) {
       return Later.failed(new NumericalFailure(LeastSquares.PERFECT_FIT));
     }
@@ -60,99 +59,94 @@ public final class GroupSpectrum {
         Lists.concat(
             rows.design().maker().q(),
             List.of(rows.residuals().times(1 / Math.sqrt(rows.response().residualSquares()))));
-    List<Field> others = rows.blocks().lagged(columns, 0);
+    List<Field> means = rows.blocks().groupMeans(columns);
     Projection effects = rows.design().effects();
+    int width = columns.size() - effects.q().size();
     return rows.blocks()
-        .ask(Sums.class, block -> sums(block, effects, block.values(columns), block.values(others)))
-        .map(
-            sums ->
-                new GroupSpectrum(
-                    rows, spaces(sums, rowScaled, columns.size() - effects.q().size())));
+        .ask(Sums.class, block -> sums(block, effects, block.values(columns), block.values(means)))
+        .map(sums -> new GroupSpectrum(rows, parts(sums, width), means));
   }
 
-  private static List<SpectralFits.Eigenspace> spaces(Sums sums, boolean rowScaled, int width) {
+  private static List<Eigenspace> parts(Sums sums, int width) {
     Map<Long, Double> ofWideCells = new HashMap<>();
     for (double[] cell : sums.wideCells.sums().values()) {
       ofWideCells.merge(Math.round(cell[1] / cell[0]), cell[0] * cell[2], Double::sum);
     }
-    Map<Double, SpectralFits.Eigenspace> spaces = new TreeMap<>();
-    Consumer<SpectralFits.Eigenspace> add =
-        space -> spaces.merge(space.value(), space, SpectralFits.Eigenspace::and);
+    List<Eigenspace> parts = new ArrayList<>();
     sums.counts
         .sums()
         .forEach(
             (size, counts) -> {
               double groups = counts[0] / size;
-              double ofMeans = counts[2] + ofWideCells.getOrDefault(size, 0.0);
-              add.accept(
-                  new SpectralFits.Eigenspace(
-                      size == 1 ? 0 : rowScaled ? 1 : size - 1.0,
+              // Rounding must not make several eigenvalues of the one that scaled rows give.
+              double weight =
+                  Math.abs(counts[1] * (size - 1) / counts[0] - 1) < 1e-12
+                      ? 1.0 / (size - 1)
+                      : counts[1] / counts[0];
+              double ofMean = Math.abs(weight * (size - 1) - 1) < 1e-12 ? 1 : weight * (size - 1);
+              double taken = counts[3] + ofWideCells.getOrDefault(size, 0.0);
+              parts.add(
+                  new Eigenspace(
+                      ofMean,
+                      size.intValue(),
                       groups,
-                      groups - ofMeans,
-                      square(sums.between.at(size), width)));
+                      groups - taken,
+                      Matrices.fromTriangle(sums.between.at(size), width)));
               if (size > 1) {
-                add.accept(
-                    new SpectralFits.Eigenspace(
-                        rowScaled ? -1.0 / (size - 1) : -1,
+                parts.add(
+                    new Eigenspace(
+                        -weight,
+                        0,
                         counts[0] - groups,
-                        counts[0] - groups - counts[1] + ofMeans,
-                        square(sums.within.at(size), width)));
+                        counts[0] - groups - counts[2] + taken,
+                        Matrices.fromTriangle(sums.within.at(size), width)));
               }
             });
-    return List.copyOf(spaces.values());
+    return parts;
   }
 
-  private static double[][] square(double[] triangle, int width) {
-    return Matrices.symmetric(
-        Vectors.columns(
-            width, i -> Arrays.copyOfRange(triangle, i * (i + 1) / 2, (i + 1) * (i + 2) / 2)));
-  }
-
-  /** The others are each column's total over the rest of the row's group. */
-  private static Sums sums(Block block, Projection effects, double[][] columns, double[][] others) {
+  private static Sums sums(Block block, Projection effects, double[][] columns, double[][] means) {
     GroupWeights groups = block.neighbours().groups();
     int[] classOfGroup = Indices.renumbered(groups.sizes());
-    int[] sizes =
-        Indices.lookUp(groups.sizes(), Indices.inverse(classOfGroup, Indices.range(classOfGroup)));
+    int[] someGroup = Indices.inverse(classOfGroup, Indices.range(classOfGroup));
     int[] classOfRow = Indices.lookUp(classOfGroup, groups.membership());
-    double[] share = Vectors.pick(Vectors.of(sizes, size -> 1.0 / size), classOfRow);
-    double[][] means =
-        Vectors.columns(
-            columns.length, j -> Vectors.product(share, Vectors.plus(columns[j], 1, others[j])));
+    BinaryOperator<double[]> dots =
+        (a, b) -> Vectors.dotsByCode(classOfRow, someGroup.length, a, b);
     int few = effects.q().size();
     double[][] deviations =
-        IntStream.range(few, columns.length)
-            .mapToObj(j -> Vectors.plus(columns[j], -1, means[j]))
-            .toArray(double[][]::new);
-    ByIndex wideCells = new ByIndex();
-    double[] ofMeans = Vectors.product(share, sharedWithLevel(block, effects, wideCells));
-    Arrays.stream(means, 0, few)
-        .forEach(mean -> Vectors.addScaled(ofMeans, 1, Vectors.product(mean, mean)));
+        Vectors.columns(
+            columns.length - few, j -> Vectors.plus(columns[few + j], -1, means[few + j]));
+    Sums sums = new Sums(new ByIndex(), new ByIndex(), new ByIndex(), new ByIndex());
     double[] ones = Vectors.filled(block.own(), 1);
-    BinaryOperator<double[]> dots = (a, b) -> Vectors.dotsByCode(classOfRow, sizes.length, a, b);
-    Stream<double[]> counts =
-        Stream.of(ones, Vectors.plus(ones, -1, effects.diagonal().on(block)), ofMeans)
-            .map(column -> dots.apply(column, ones));
-    return new Sums(
-        bySize(sizes, counts),
-        bySize(sizes, triangle(Arrays.copyOfRange(means, few, means.length), dots)),
-        bySize(sizes, triangle(deviations, dots)),
-        wideCells);
+    double[] rows = dots.apply(ones, ones);
+    double[] kept = dots.apply(effects.diagonal().on(block), ones);
+    double[] shared = dots.apply(sharedWithLevel(block, effects, sums.wideCells), ones);
+    double[][] ofSmallSets = Vectors.columns(few, j -> dots.apply(means[j], means[j]));
+    double[][] between = triangle(Arrays.copyOfRange(means, few, means.length), dots);
+    double[][] within = triangle(deviations, dots);
+    for (int at = 0; at < someGroup.length; at++) {
+      int size = groups.sizes()[someGroup[at]];
+      double ofMeans = shared[at] / size + Vectors.sum(Vectors.row(ofSmallSets, at));
+      sums.counts.add(
+          size,
+          rows[at],
+          rows[at] * groups.linkWeights()[someGroup[at]],
+          rows[at] - kept[at],
+          ofMeans);
+      sums.between.add(size, Vectors.row(between, at));
+      sums.within.add(size, Vectors.row(within, at));
+    }
+    return sums;
   }
 
-  private static Stream<double[]> triangle(double[][] columns, BinaryOperator<double[]> dots) {
-    return IntStream.range(0, columns.length)
-        .boxed()
-        .flatMap(
-            i -> IntStream.rangeClosed(0, i).mapToObj(j -> dots.apply(columns[i], columns[j])));
-  }
-
-  private static ByIndex bySize(int[] sizes, Stream<double[]> sums) {
-    List<double[]> all = sums.toList();
-    ByIndex bySize = new ByIndex();
-    IntStream.range(0, sizes.length)
-        .forEach(at -> bySize.add(sizes[at], Vectors.of(all, sum -> sum[at])));
-    return bySize;
+  private static double[][] triangle(double[][] columns, BinaryOperator<double[]> dots) {
+    List<double[]> lower = new ArrayList<>();
+    for (int i = 0; i < columns.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        lower.add(dots.apply(columns[i], columns[j]));
+      }
+    }
+    return lower.toArray(double[][]::new);
   }
 
   /**
@@ -191,33 +185,67 @@ public final class GroupSpectrum {
     return shares;
   }
 
-  public Fitter fitter() {
-    return new SpectralFits(
-        spaces, rows.coordinates(), Math.sqrt(rows.response().residualSquares()));
+  private List<Eigenspace> means() {
+    return Lists.filter(parts, part -> part.groupSize() > 0);
   }
 
   /**
-   * ε for one of the fitter's fits. W is symmetric and keeps the effects, so it brings none of them
-   * back.
+   * Whether the effects leave something of the groups' means, as they do unless each group has its
+   * own.
    */
-  public Field errors(ModelFit fit) {
+  public boolean leavesMeans() {
+    return !Eigenspace.merged(means()).isEmpty();
+  }
+
+  /** Asks now for what the models with a shock need, so that it shares a pass. */
+  public void askForShocks() {
+    shockedMeans.get();
+  }
+
+  private Later<ShockedMeans> askShockedMeans(List<Field> columns) {
+    if (!leavesMeans()) {
+      return Later.failed(
+          new NumericalFailure(
+              "each group has an effect of its own, which takes up any shock that it shares"));
+    }
+    List<Eigenspace> means = means();
+    RatioAxis axis = new RatioAxis(means.get(means.size() - 1).groupSize());
+    List<Eigenspace> linked = Lists.filter(means, part -> part.groupSize() > 1);
+    // Only groups of several sizes that share an eigenvalue can share a level whose span W keeps.
+    return rows.facts().absorbs()
+            && linked.size() > 1
+            && linked.stream().allMatch(part -> part.value() == 1)
+        ? new MixedSizes(rows.design().effects(), columns, axis)
+            .ask(rows.blocks(), Eigenspace.merged(linked).get(0))
+        : Later.of(ShockedMeans.bySize(means, axis));
+  }
+
+  public SpectralFits fitter() {
+    return SpectralFits.of(
+        parts,
+        rows.coordinates(),
+        Math.sqrt(rows.response().residualSquares()),
+        () -> shockedMeans.get().get());
+  }
+
+  /**
+   * ε for a fit without a shock, given the coordinates of its Xβ and of the Xθ whose lag it has. W
+   * is symmetric and keeps the effects, so it brings none of them back.
+   */
+  public Field errors(ModelFit fit, double[] own, double[] ofNeighbours) {
     Field within = rows.within();
-    Field errors =
-        within
-            .plus(-fit.lag(), rows.blocks().lagged(within))
-            .plus(-1, rows.design().combination(fit.coordinates()));
+    Field lagged =
+        rows.blocks().lagged(rows.design().combination(ofNeighbours).plus(fit.lag(), within));
+    Field errors = within.plus(-1, lagged).plus(-1, rows.design().combination(own));
     return errors.plus(-fit.error(), rows.blocks().lagged(errors));
   }
 
-  /** MWXβ for the same. */
-  public Field lagMean(ModelFit fit) {
-    double[] c = fit.coordinates();
+  /** MWXβ, from the coordinates of Xβ. */
+  public Field lagMean(double[] c) {
     double[] along = new double[c.length];
-    for (SpectralFits.Eigenspace space : spaces) {
+    for (Eigenspace part : parts) {
       Vectors.addScaled(
-          along,
-          space.value(),
-          Vectors.combine(Arrays.copyOf(space.gram(), c.length), c, c.length));
+          along, part.value(), Vectors.combine(Arrays.copyOf(part.gram(), c.length), c, c.length));
     }
     return rows.blocks()
         .lagged(rows.design().combination(c))

@@ -46,12 +46,18 @@ public final class Models implements Serializable {
     lagFilter = design.hasOneMatrix() ? errorFilter : filters.apply(design.lagWeights());
   }
 
-  private Models(Models narrow, SpatialFilter lagFilter, SpatialFilter errorFilter) {
-    maker = narrow.maker;
-    periods = narrow.periods;
+  private Models(
+      ResidualMaker maker, Periods periods, SpatialFilter lagFilter, SpatialFilter errorFilter) {
+    this.maker = maker;
+    this.periods = periods;
     this.lagFilter = lagFilter;
     this.errorFilter = errorFilter;
-    prepared.put(Models.class, this);
+  }
+
+  /** The same with other regressors. The log-determinants are shared. */
+  Models on(Basis regressors) {
+    return new Models(
+        new ResidualMaker(maker.effects(), regressors), periods, lagFilter, errorFilter);
   }
 
   /** The same with each parameter's whole range; itself if that is no wider. */
@@ -61,9 +67,12 @@ public final class Models implements Serializable {
         narrow -> {
           SpatialFilter error = errorFilter.widened();
           SpatialFilter lag = lagFilter.equals(errorFilter) ? error : lagFilter.widened();
-          return lag.equals(lagFilter) && error.equals(errorFilter)
-              ? this
-              : new Models(this, lag, error);
+          if (lag.equals(lagFilter) && error.equals(errorFilter)) {
+            return this;
+          }
+          Models wide = new Models(maker, periods, lag, error);
+          wide.prepared.put(Models.class, wide);
+          return wide;
         });
   }
 

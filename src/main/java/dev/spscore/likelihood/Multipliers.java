@@ -5,6 +5,7 @@ import dev.spscore.weights.Weights;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The mean diagonal entry and the mean row sum of G = W(I − λW)⁻¹, each with its slope in λ.
@@ -45,14 +46,16 @@ public record Multipliers(
             filter.logDeterminant().accuracy(lambda).slope() / units));
   }
 
-  /** For groups, from the rows that have each number of neighbours. */
+  /**
+   * For groups, from the rows that have each number of neighbours, and the weight of their links.
+   */
   public static Optional<Multipliers> ofGroups(
-      Map<Integer, Long> neighbourCounts, boolean rowScaled, double lambda) {
+      Map<Integer, Long> neighbourCounts, IntToDoubleFunction linkWeight, double lambda) {
     double rows = (double) neighbourCounts.values().stream().mapToLong(count -> count).sum();
     double[] sums = new double[4];
     for (Map.Entry<Integer, Long> size : neighbourCounts.entrySet()) {
       int others = size.getKey();
-      double weight = others == 0 ? 0 : rowScaled ? 1.0 / others : 1;
+      double weight = others == 0 ? 0 : linkWeight.applyAsDouble(others);
       if (lambda * weight * others >= 1 || -lambda * weight >= 1) {
         return Optional.empty();
       }

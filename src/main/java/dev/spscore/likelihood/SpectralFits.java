@@ -1,98 +1,128 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.model.BlockDesign;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Interval;
-import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
+import dev.spscore.support.Lazy;
+import dev.spscore.support.Lists;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.weights.Eigenvalues;
-import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
- * Fits the lag, error and sarar models where W is symmetric and has few distinct eigenvalues. The
- * likelihood then sees only the data's cross-products within each eigenspace, so a few rows with
- * the same cross-products stand for any number.
+ * Fits the models of groups. W is symmetric and has few distinct eigenvalues, so the likelihood
+ * sees only the data's cross-products within each eigenspace, and a few rows with the same
+ * cross-products stand for any number.
  */
 public final class SpectralFits implements Fitter {
   private final AutoregressiveSearch search;
   private final double[] response;
+  private final Function<Optional<Context>, ShockSearch> shockSearches;
+  private final Lazy<ShockSearch> shocks;
+  private final Map<Model, ModelFit> fitted = new EnumMap<>(Model.class);
 
-  /**
-   * What lies in one eigenspace.
-   *
-   * @param count its dimension
-   * @param within its dimension after the effects
-   * @param gram the cross-products there of Q's columns and, last, of u/‖u‖
-   */
-  public record Eigenspace(double value, double count, double within, double[][] gram) {
-    /**
-     * With another part of the same one. Only the whole has a whole number of dimensions after the
-     * effects.
-     */
-    public Eigenspace and(Eigenspace more) {
-      return new Eigenspace(
-          value,
-          count + more.count,
-          within + more.within,
-          Vectors.columns(gram.length, i -> Vectors.plus(gram[i], 1, more.gram[i])));
-    }
+  private SpectralFits(
+      AutoregressiveSearch search,
+      double[] response,
+      Function<Optional<Context>, ShockSearch> shockSearches,
+      Optional<Context> context) {
+    this.search = search;
+    this.response = response;
+    this.shockSearches = shockSearches;
+    shocks = new Lazy<>(() -> shockSearches.apply(context));
   }
 
-  /** For the response Qc + u, with one space for each eigenvalue. */
-  public SpectralFits(List<Eigenspace> spaces, double[] coordinates, double residualNorm) {
-    List<double[]> rows = new ArrayList<>();
-    DoubleStream.Builder diagonal = DoubleStream.builder();
-    Map<Double, Double> all = new TreeMap<>();
-    Map<Double, Double> within = new TreeMap<>();
-    for (Eigenspace space : spaces) {
-      all.put(space.value, space.count);
-      if (space.within > 0.5) {
-        within.put(space.value, Math.rint(space.within));
-        for (double[] row : Matrices.rowsWithGram(space.gram)) {
-          rows.add(row);
-          diagonal.add(space.value);
-        }
-      }
-    }
-    if (within.size() < 2) {
+  /** For the response Qc + u. The means are asked for only by a model with a shock. */
+  static SpectralFits of(
+      List<Eigenspace> parts,
+      double[] coordinates,
+      double residualNorm,
+      Supplier<ShockedMeans> means) {
+    List<Eigenspace> spaces = Eigenspace.merged(parts);
+    if (spaces.size() < 2) {
       throw new NumericalFailure(
           "each group has its own effect and all are of one size, so that no spatial parameter is identified");
     }
-    IntFunction<double[]> column = j -> Vectors.of(rows, row -> row[j]);
-    Basis basis = Basis.of(rows.size(), Vectors.columns(coordinates.length, column));
-    response =
-        Vectors.plus(basis.combine(coordinates), residualNorm, column.apply(coordinates.length));
+    Map<Double, Double> all = new TreeMap<>();
+    Map<Double, Double> within = new TreeMap<>();
+    parts.forEach(part -> all.merge(part.value(), part.count(), Double::sum));
+    spaces.forEach(space -> within.put(space.value(), Math.rint(space.within())));
+    int k = coordinates.length;
+    double[][] columns = Eigenspace.standIns(spaces, k);
+    Basis basis = Basis.of(columns[k].length, Arrays.copyOf(columns, k));
     Eigenvalues whole = Eigenvalues.counted(all);
     DiagonalFilter filter =
         new DiagonalFilter(
-            diagonal.build().toArray(),
+            columns[k + 1],
             Eigenvalues.counted(within),
             SpatialFilter.admissibleFor(whole, whole.radius()));
-    search =
-        new AutoregressiveSearch(
-            basis, within.values().stream().mapToInt(Double::intValue).sum(), filter, filter);
+    int rows = within.values().stream().mapToInt(Double::intValue).sum();
+    ShockSearch.Data data =
+        new ShockSearch.Data(
+            Eigenspace.merged(Lists.filter(parts, part -> part.groupSize() == 0)),
+            coordinates,
+            residualNorm,
+            rows,
+            filter);
+    return new SpectralFits(
+        new AutoregressiveSearch(basis, rows, filter, filter),
+        Vectors.plus(basis.combine(coordinates), residualNorm, columns[k]),
+        context -> new ShockSearch(data, means.get(), context),
+        Optional.empty());
   }
 
   /** Its residuals are those of the few rows, not of the data's. */
   @Override
   public ModelFit of(Model model) {
-    return search.fit(model, response);
+    return fitted.computeIfAbsent(
+        model, key -> model.hasShock() ? shocks.get().fit(model) : search.fit(model, response));
+  }
+
+  /**
+   * The model with a lag and a shock as if the lag were known to be that, handed on with its
+   * uncertainty.
+   */
+  public <T> T atLag(double lambda, BiFunction<ModelFit, Uncertainty, T> use) {
+    ModelFit fit = shocks.get().fit(Model.LAG_SHOCK, lambda);
+    return use.apply(fit, shocks.get().uncertainty(fit, false));
+  }
+
+  @Override
+  public Profile profile(Model model, boolean lag) {
+    return model.hasShock() ? shocks.get().profile() : search.profile(model, lag, response);
+  }
+
+  @Override
+  public WithContext withContext(BlockDesign design) {
+    DiagonalFilter filter = (DiagonalFilter) search.lagFilter;
+    Context context = Context.of(design, search.basis, filter.operator()::times, admissible(true));
+    AutoregressiveSearch wider =
+        new AutoregressiveSearch(context.extended(), search.rows, filter, filter);
+    return new WithContext(
+        context, new SpectralFits(wider, response, shockSearches, Optional.of(context)));
   }
 
   @Override
   public Uncertainty uncertainty(ModelFit fit) {
-    return search.uncertainty(fit);
+    return fit.model().hasShock()
+        ? shocks.get().uncertainty(fit, fit.model().hasLag())
+        : search.uncertainty(fit);
   }
 
   @Override
   public List<Determinant> determinants(ModelFit fit) {
-    return search.determinants(fit);
+    return Lists.filter(
+        search.determinants(fit), each -> !each.parameter().equals(Uncertainty.VARIANCE_RATIO));
   }
 
   @Override

@@ -70,6 +70,13 @@ public record Uncertainty(
     return new Uncertainty(coordinates, Vectors.times(error(parameter), drift), errors, traceError);
   }
 
+  /** With that parameter known exactly. */
+  Uncertainty holding(String parameter) {
+    Map<String, Double> all = new LinkedHashMap<>(errors);
+    all.put(parameter, 0.0);
+    return new Uncertainty(coordinates, shared, all, traceError);
+  }
+
   /**
    * That of g'β + hλ. The coordinates fall as λ rises, by {@code shared} for each of its standard
    * errors.

@@ -35,10 +35,21 @@ public final class BlockDesign implements Serializable {
   private final Projection maker;
   private final Projection effects;
   private final Basis basis;
+  private final transient Varying varying;
   private final transient Supplier<NavigableMap<Integer, Long>> neighbourCounts;
 
   /** Null unless one block holds its rows. Replications need only what has been taken from it. */
   private final transient @Nullable Design whole;
+
+  /**
+   * The regressors whose lags are a unit's context: all but the intercept and the large factors.
+   * Each is scaled so that what it adds to the regressors before it has a norm of one.
+   *
+   * @param columns their places in the basis
+   * @param values less their origins; or after the effects, if W keeps the span of those
+   * @param origins their means if the design holds a constant, and otherwise zero
+   */
+  public record Varying(int[] columns, List<Field> values, double[] origins) {}
 
   /** The basis is that of the last columns of M's Q. Its own columns need not be those of Q. */
   BlockDesign(
@@ -46,8 +57,10 @@ public final class BlockDesign implements Serializable {
       DesignFacts facts,
       Projection maker,
       Basis basis,
+      Varying varying,
       Supplier<NavigableMap<Integer, Long>> neighbourCounts,
       @Nullable Design whole) {
+    this.varying = varying;
     this.blocks = blocks;
     this.facts = facts;
     this.maker = maker;
@@ -64,11 +77,32 @@ public final class BlockDesign implements Serializable {
     int[] units = panel ? design.unitOfRow() : new int[0];
     int[] periods = panel ? design.periods().periodOfRow() : new int[0];
     List<Field> q = Lists.map(List.of(design.residualMaker().columns()), Field::of);
+    Regressors given = design.specification().regressors();
+    int[] kept = design.basis().kept();
+    int[] varying = Dummies.varying(kept, design.names(), given.dummies());
+    double[] scales = Vectors.of(varying, j -> 1 / design.basis().coordinatesOf(j)[j]);
+    boolean centres =
+        design.facts().spansConstant() && !given.isWeighted() && !design.usesForwardDeviations();
+    double[] means =
+        Vectors.of(
+            varying,
+            j ->
+                centres ? Vectors.sum(given.columns()[kept[j]], design.rows()) / design.rows() : 0);
+    List<Field> values =
+        Lists.of(
+            varying.length,
+            at ->
+                Field.cheap(
+                    block ->
+                        Vectors.each(
+                            design.transform(given.columns()[kept[varying[at]]]),
+                            value -> (value - means[at]) * scales[at])));
     return new BlockDesign(
         MemoryBlocks.whole(weights, units, periods),
         design.facts(),
         new Projection(new PerBlock<>(block -> levels), q, new double[0]),
         design.basis(),
+        new Varying(varying, values, Vectors.product(means, scales)),
         new Lazy<>(design.lagWeights().crossSection()::neighbourCounts)::get,
         design);
   }
@@ -95,6 +129,37 @@ public final class BlockDesign implements Serializable {
   /** It turns the regressors' coordinates into coefficients. */
   public Basis basis() {
     return basis;
+  }
+
+  /** The places in the basis of the regressors whose lags are a unit's context. */
+  public int[] varying() {
+    return varying.columns;
+  }
+
+  /**
+   * Those lags, but for constants. A large mean is kept apart, so that it leaves no rounding in
+   * them.
+   */
+  public List<Field> laggedRegressors() {
+    List<Field> lags = lagged(blocks.shared(varying.values));
+    Field excess = lagRowSums().map(sum -> Math.abs(sum - 1) < 1e-12 ? 0 : sum - 1);
+    return Lists.of(
+        lags.size(),
+        j -> varying.origins[j] == 0 ? lags.get(j) : lags.get(j).plus(varying.origins[j], excess));
+  }
+
+  /** Those of W₁. */
+  public Field lagRowSums() {
+    return whole == null || facts.hasOneMatrix() ? blocks.rowSums(1) : lagged(Field.ones());
+  }
+
+  public boolean hasCaseWeights() {
+    return whole != null && whole.specification().regressors().isWeighted();
+  }
+
+  /** Whether it has neither case weights nor large sets of effects that cross. */
+  public boolean isPlain() {
+    return whole == null || (whole.residualMaker().effects().isExact() && !hasCaseWeights());
   }
 
   /** How many units have each number of neighbours. */
@@ -244,7 +309,7 @@ public final class BlockDesign implements Serializable {
 
   /** Whether W, which must be groups, maps the span of the effects into itself. */
   public Later<Boolean> keepsEffects() {
-    if (!facts.hasFixedEffects()) {
+    if (!facts.absorbs() && (whole != null || !facts.forward())) {
       return Later.of(true);
     }
     Field z = Field.noise(7);

@@ -118,10 +118,10 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
   private record Fitted(FittedRows rows, RegressorChoice choice, double noise) {}
 
   /**
-   * The levels within blocks, the rows of those that span them, and the columns' squares before any
-   * means are taken.
+   * The levels within blocks, the rows of those that span them, and the columns' sums and squares
+   * before any means are taken.
    */
-  private record Counts(double levels, ByIndex wideSizes, double[] squares) {}
+  private record Counts(double levels, ByIndex wideSizes, double[] sums, double[] squares) {}
 
   /**
    * Refuses a design that cannot be tested, and notes what became of its regressors and effects.
@@ -225,8 +225,15 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
                     + Arrays.stream(wideSizes).filter(size -> size > 0).count())
             + few.rank();
     Projection maker = means.with(stored.subList(0, columns.length));
+    DesignFacts facts = facts(rank, basis);
+    BlockDesign.Varying varying =
+        varying(
+            facts,
+            basis,
+            stored.subList(few.rank(), columns.length),
+            Arrays.copyOfRange(counts.get().sums, dummies, raw.size()));
     BlockDesign design =
-        new BlockDesign(blocks, facts(rank, basis), maker, basis, shape.neighbourCounts::get, null);
+        new BlockDesign(blocks, facts, maker, basis, varying, shape.neighbourCounts::get, null);
     FittedRows.Response response =
         new FittedRows.Response(
             stored.get(columns.length + 1),
@@ -236,6 +243,36 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
             variables.response.scale());
     return new Fitted(
         new FittedRows(design, response), choice, noise.applyAsDouble(small.length - 1));
+  }
+
+  /**
+   * From the columns of Q and the sums of the offered regressors. Shards let go of effects' part of
+   * those only where it has no lag of its own.
+   */
+  private BlockDesign.Varying varying(
+      DesignFacts facts, Basis basis, List<Field> q, double[] sums) {
+    int[] columns = Dummies.varying(basis.kept(), facts.names(), variables.dummies);
+    List<Field> values = new ArrayList<>();
+    double[] origins = new double[columns.length];
+    for (int j : columns) {
+      Equation.Variable given = variables.offered.get(basis.kept()[j]);
+      double[] coordinates = Vectors.times(1 / basis.coordinatesOf(j)[j], basis.coordinatesOf(j));
+      double scale = 1 / (given.scale() * basis.coordinatesOf(j)[j]);
+      double mean = facts.spansConstant() ? sums[basis.kept()[j]] / shape.rows : 0;
+      if (!blocks.areSharded() || shape.keepVariables) {
+        origins[values.size()] = mean * scale;
+        values.add(given.values().map(value -> (value - mean) * scale));
+      } else if (hasEffects() && columns.length == q.size()) {
+        values.add(q.get(j));
+      } else {
+        if (facts.names().contains(Regressors.INTERCEPT)) {
+          origins[values.size()] = mean * scale;
+          coordinates[0] = 0;
+        }
+        values.add(Field.combination(List.copyOf(q), coordinates));
+      }
+    }
+    return new BlockDesign.Varying(columns, values, origins);
   }
 
   /**
@@ -301,6 +338,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
     return new Counts(
         (double) Arrays.stream(means.inverseSizes()).filter(inverse -> inverse > 0).count(),
         wide,
+        Vectors.of(raw, block::sum),
         Vectors.of(raw, block::squares));
   }
 

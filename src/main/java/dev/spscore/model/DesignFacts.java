@@ -33,6 +33,11 @@ public record DesignFacts(
     return absorbs || forward;
   }
 
+  /** Whether it has an intercept, or effects that hold one. */
+  boolean spansConstant() {
+    return hasFixedEffects() || names.contains(Regressors.INTERCEPT);
+  }
+
   /** tr M. */
   public int freedom() {
     return rowsLeft - names.size();

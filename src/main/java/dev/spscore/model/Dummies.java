@@ -1,17 +1,33 @@
 package dev.spscore.model;
 
+import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import java.util.List;
 
 /**
- * A term of a formula that is fitted as dummies.
+ * A term of a formula that is fitted as dummies: the regressors from {@code from} to before {@code
+ * to}.
  *
  * @param term as the formula writes it
  * @param name as it would be written after a bar
  */
-public record Dummies(String term, String name, int levels) {
+public record Dummies(String term, String name, int levels, int from, int to) {
   /** Those that are better absorbed. */
   public static List<Dummies> large(List<Dummies> terms) {
     return Lists.filter(terms, term -> term.levels >= Regressors.MANY_LEVELS);
+  }
+
+  /**
+   * Of the regressors with those indices, the places of all but the intercept and the large
+   * factors.
+   */
+  static int[] varying(int[] indices, List<String> names, List<Dummies> terms) {
+    List<Dummies> large = large(terms);
+    return Indices.where(
+        indices.length,
+        at ->
+            !names.get(at).equals(Regressors.INTERCEPT)
+                && large.stream()
+                    .noneMatch(term -> indices[at] >= term.from && indices[at] < term.to));
   }
 }

@@ -4,9 +4,9 @@ import dev.spscore.absorb.EffectSet;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
-import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 
 /**
@@ -38,7 +38,7 @@ public record Regressors(
    */
   public record Factor(String term, EffectSet levels, int from, int to) implements Serializable {
     public Dummies dummies() {
-      return new Dummies(term, levels.name(), levels.levels());
+      return new Dummies(term, levels.name(), levels.levels(), from, to);
     }
   }
 
@@ -51,11 +51,11 @@ public record Regressors(
     return new Regressors(otherNames, otherColumns, otherFactors, roles, instruments, rootWeights);
   }
 
-  /** With the lags that its roles name, for weights over all rows. */
-  public Regressors withLags(Weights weights) {
+  /** With the lags that its roles name, each made from a regressor's name and column. */
+  public Regressors withLags(BiFunction<String, double[], double[]> lag) {
     int[] lagged = Indices.where(columns.length, j -> roles.lagged().contains(names.get(j)));
     List<String> lagNames = Lists.of(lagged, j -> Roles.lagOf(names.get(j)));
-    double[][] lags = Vectors.columns(lagged, j -> weights.times(columns[j]));
+    double[][] lags = Vectors.columns(lagged, j -> lag.apply(names.get(j), columns[j]));
     return with(Lists.concat(names, lagNames), Vectors.append(columns, lags), factors);
   }
 

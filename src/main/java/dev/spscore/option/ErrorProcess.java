@@ -14,6 +14,12 @@ public enum ErrorProcess {
   COMPONENTS("variance_ratio"),
 
   /**
+   * The members of a group share a random shock, as a class shares its teacher. Its variance is
+   * φσ².
+   */
+  SHOCK("variance_ratio"),
+
+  /**
    * Each unit of a panel has a random effect, and nothing is spatial. All later ones are for panels
    * too.
    */

@@ -45,7 +45,22 @@ public enum Model {
   DURBIN(true, true, ErrorProcess.INDEPENDENT),
 
   /** The error model, with WX. */
-  DURBIN_ERROR(false, true, ErrorProcess.AUTOREGRESSIVE);
+  DURBIN_ERROR(false, true, ErrorProcess.AUTOREGRESSIVE),
+
+  /** A lag, WX and autoregressive errors. */
+  GENERAL(true, true, ErrorProcess.AUTOREGRESSIVE),
+
+  /** y = Xβ + Ga + ε, where a is a random shock that the members of a group share. */
+  SHOCK(false, false, ErrorProcess.SHOCK),
+
+  /** The shock model, with WX. */
+  SLX_SHOCK(false, true, ErrorProcess.SHOCK),
+
+  /** The shock model, with a lag. */
+  LAG_SHOCK(true, false, ErrorProcess.SHOCK),
+
+  /** The shock model, with a lag and WX. */
+  DURBIN_SHOCK(true, true, ErrorProcess.SHOCK);
 
   private final boolean lag;
   private final boolean context;
@@ -82,6 +97,11 @@ public enum Model {
   /** Whether the errors share anything. */
   public boolean hasSharedErrors() {
     return errors != ErrorProcess.INDEPENDENT;
+  }
+
+  /** Whether the members of a group share a random shock. */
+  public boolean hasShock() {
+    return errors == ErrorProcess.SHOCK;
   }
 
   /** Whether it has random unit effects, and so needs a panel. */

@@ -1,14 +1,20 @@
 package dev.spscore.report;
 
 import dev.spscore.analysis.DiagnosisResult;
+import dev.spscore.likelihood.Context;
+import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.result.Band;
+import dev.spscore.result.Channels;
 import dev.spscore.result.Coefficient;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.RegressionSummary;
+import dev.spscore.result.Rival;
 import dev.spscore.result.TestResult;
 import dev.spscore.support.Lists;
+import dev.spscore.support.Names;
 import dev.spscore.support.Text;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -18,11 +24,20 @@ record DiagnosisPage(DiagnosisResult result) {
     Document document = Phrases.about("Tests for spatial dependence", result.sample());
     Conclusion conclusion = result.conclusion();
     document.heading("Conclusion").say("", conclusion.text(), Document.Tone.VERDICT);
+    Channels channels = conclusion.channels();
+    if (conclusion.model().isPresent()) {
+      document.fact(
+          "Channels",
+          "lag %s; context %s; shared errors %s"
+              .formatted(
+                  words(channels.lag()), words(channels.context()), words(channels.shared())));
+    }
     document.aside("Rule", conclusion.rule());
     conclusion.warnings().forEach(text -> document.say("Warning", text, Document.Tone.WARNING));
     document.warnings(result.notes());
     TestTables tables = new TestTables(result, document);
     tables.addDeciding();
+    addModels(document, conclusion);
     Optional<DiagnosisPictures> pictures =
         result.plots().map(plots -> new DiagnosisPictures(result, plots, document));
     pictures.ifPresent(DiagnosisPictures::addResiduals);
@@ -32,6 +47,54 @@ record DiagnosisPage(DiagnosisResult result) {
     addRegression(document);
     addResidualTests(document);
     return document.notes(result.notes());
+  }
+
+  private static String words(Channels.State state) {
+    return Names.of(state).replace('-', ' ');
+  }
+
+  private void addModels(Document document, Conclusion conclusion) {
+    List<Rival> models = conclusion.models();
+    if (models.isEmpty()) {
+      return;
+    }
+    List<String> sizes =
+        Lists.filter(
+            List.of(Uncertainty.LAG, Context.SIZE, Uncertainty.ERROR, Uncertainty.VARIANCE_RATIO),
+            name -> models.stream().anyMatch(rival -> rival.parameters().containsKey(name)));
+    Document.Grid grid =
+        document.grid(
+            "The models compared",
+            1,
+            Lists.concat(Lists.concat(List.of("model", "behind"), sizes), List.of("")));
+    for (Rival rival : models) {
+      List<String> row =
+          new ArrayList<>(List.of(Names.of(rival.model()), Text.fixed(rival.behind(), 1)));
+      sizes.forEach(
+          name ->
+              row.add(
+                  Optional.ofNullable(rival.parameters().get(name))
+                      .map(value -> Text.fixed(value, 3))
+                      .orElse("")));
+      row.add(rival.caution().isPresent() ? "! opposite signs" : "");
+      grid.rows().add(row);
+    }
+    document.aside(
+        "",
+        "A model's score is twice its log-likelihood, less a price for each channel. One that is less than 2 behind is as good as the chosen one.");
+    double factor = conclusion.inflation();
+    if (factor >= 1.05) {
+      document.aside(
+          "",
+          "Differences in log-likelihood are divided by %s, to allow for unequal variances%s."
+              .formatted(
+                  Text.significant(factor, 2),
+                  result.sample().periods() > 1 ? " and correlation over time" : ""));
+    }
+    models.stream()
+        .flatMap(rival -> rival.caution().stream())
+        .distinct()
+        .forEach(text -> document.aside("! opposite signs", text + " It is never chosen."));
   }
 
   private void addCorrelogram(Document document) {

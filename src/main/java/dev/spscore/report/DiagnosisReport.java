@@ -5,10 +5,12 @@ import dev.spscore.resample.Draws;
 import dev.spscore.result.Band;
 import dev.spscore.result.BootstrapResult;
 import dev.spscore.result.Caution;
+import dev.spscore.result.Channels;
 import dev.spscore.result.Coefficient;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
+import dev.spscore.result.Rival;
 import dev.spscore.result.TestResult;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
@@ -37,13 +39,33 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
   private static Tree tree(Conclusion conclusion) {
     return new Tree()
         .with("verdict", conclusion.verdict())
+        .with("model", conclusion.model())
+        .with("channels", tree(conclusion.channels()))
         .with("text", conclusion.text())
         .with("rule", conclusion.rule())
         .with("level", conclusion.level())
         .with("warnings", conclusion.warnings())
         .with("tests", Lists.map(conclusion.tests(), DiagnosisReport::tree))
         .with("estimates", conclusion.estimates())
-        .with("next", conclusion.next());
+        .with("next", conclusion.next())
+        .with("models", Lists.map(conclusion.models(), DiagnosisReport::tree))
+        .with("inflation", conclusion.inflation());
+  }
+
+  private static Tree tree(Channels channels) {
+    return new Tree()
+        .with("lag", channels.lag())
+        .with("context", channels.context())
+        .with("shared", channels.shared());
+  }
+
+  private static Tree tree(Rival rival) {
+    return new Tree()
+        .with("model", rival.model())
+        .with("log_likelihood", rival.logLikelihood())
+        .with("behind", rival.behind())
+        .with("parameters", rival.parameters())
+        .withAny("caution", rival.caution());
   }
 
   private static Tree tree(RegressionSummary regression) {

@@ -1,14 +1,15 @@
 package dev.spscore.report;
 
 import dev.spscore.analysis.fit.FitResult;
+import dev.spscore.analysis.fit.LagSet;
 import dev.spscore.likelihood.Uncertainty;
-import dev.spscore.option.Alternative;
 import dev.spscore.request.Covariance;
 import dev.spscore.result.Estimate;
 import dev.spscore.result.Impact;
-import dev.spscore.statistic.NullLaw;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -16,8 +17,6 @@ import java.util.function.Function;
 
 /** The shapes of a fitted model. */
 public record FitReport(FitResult fit) implements Report {
-
-  private static final List<String> HEADER = List.of("", "estimate", "std. error", "z", "p-value");
 
   private static final List<ImpactKind> IMPACTS =
       List.of(
@@ -32,16 +31,15 @@ public record FitReport(FitResult fit) implements Report {
   public Document document() {
     String heading = "The " + Names.of(fit.model()) + " model by " + fit.method().words();
     Document document = Phrases.about(heading, fit.sample()).warnings(fit.notes());
-    Document.Grid grid = document.grid(heading, 1, HEADER);
+    Document.Grid grid = document.grid(heading, 1, header());
     grid.row("Parameters");
-    fit.parameters()
-        .forEach(
-            (name, estimate) ->
-                addRow(grid, name, estimate, !name.equals(Uncertainty.VARIANCE_RATIO)));
-    addRow(grid, Uncertainty.VARIANCE, fit.variance(), false);
+    fit.parameters().forEach((name, estimate) -> addRow(grid, name, estimate));
+    addRow(grid, Uncertainty.VARIANCE, fit.variance());
     grid.row("Coefficients");
-    fit.coefficients().forEach((name, estimate) -> addRow(grid, name, estimate, true));
+    fit.coefficients().forEach((name, estimate) -> addRow(grid, name, estimate));
     document.aside("", footing());
+    fit.lagSet()
+        .ifPresent(set -> document.charts("The lag's profile", () -> List.of(profile(set))));
     addImpacts(document);
     return document.notes(fit.notes());
   }
@@ -79,28 +77,54 @@ public record FitReport(FitResult fit) implements Report {
           "With a lag of the outcome, the coefficients are not the regressors' effects, since a change feeds through the neighbours and back. The impacts are.");
     }
     if (!fit.impacts().isEmpty()) {
-      Document.Grid grid = document.grid("Impacts", 1, HEADER);
+      Document.Grid grid = document.grid("Impacts", 1, header());
       for (ImpactKind kind : IMPACTS) {
         grid.row(kind.heading);
-        fit.impacts().forEach((name, impact) -> addRow(grid, name, kind.part.apply(impact), true));
+        fit.impacts().forEach((name, impact) -> addRow(grid, name, kind.part.apply(impact)));
       }
     }
   }
 
-  // Zero is the boundary for a variance, so no z test is shown for one.
-  private static void addRow(Document.Grid grid, String name, Estimate estimate, boolean tested) {
-    double z = estimate.value() / estimate.standardError().orElse(Double.NaN);
-    boolean shown = tested && Double.isFinite(z);
+  private List<String> header() {
+    return List.of(
+        "",
+        "estimate",
+        "std. error",
+        "p-value",
+        Phrases.percent(fit.level() / 2),
+        Phrases.percent(1 - fit.level() / 2));
+  }
+
+  private static void addRow(Document.Grid grid, String name, Estimate estimate) {
+    Function<OptionalDouble, String> end =
+        value -> value.isPresent() ? Text.significant(value.getAsDouble(), 4) : "";
     grid.row(
         name,
         Text.significant(estimate.value(), 6),
         Phrases.digits(estimate.standardError()),
-        shown ? Text.fixed(z, 3) : "",
-        shown ? Phrases.pValue(pValue(z)) : "");
+        Phrases.pValue(estimate.pValue()),
+        end.apply(estimate.confLow()),
+        end.apply(estimate.confHigh()));
   }
 
-  private static OptionalDouble pValue(double z) {
-    return OptionalDouble.of(new NullLaw.Normal(false).pValue(z, Alternative.TWO_SIDED));
+  private static Chart profile(LagSet set) {
+    int[] shown =
+        Indices.where(set.lags().length, at -> set.statistics()[at] <= 4.01 * set.critical());
+    // A dip between two peaks is drawn too.
+    int from = shown[0];
+    int to = shown[shown.length - 1] + 1;
+    return new Chart(
+            "How well each lag fits, beside a shock",
+            "lag",
+            "likelihood ratio against the best lag")
+        .add(
+            "likelihood ratio",
+            Chart.Mark.LINE,
+            Arrays.copyOfRange(set.lags(), from, to),
+            Arrays.copyOfRange(set.statistics(), from, to))
+        .guide("critical value", set.lags()[from], set.lags()[to - 1], set.critical())
+        .remarking(
+            "The data do not reject the lags at which the curve is below the dashed line. A flat curve means that they hardly tell a lag from the shock.");
   }
 
   private static Tree tree(Impact impact) {
@@ -112,7 +136,10 @@ public record FitReport(FitResult fit) implements Report {
   private static Tree tree(Estimate estimate) {
     return new Tree()
         .with("estimate", estimate.value())
-        .with("std_error", estimate.standardError());
+        .with("std_error", estimate.standardError())
+        .with("p_value", estimate.pValue())
+        .with("conf_low", estimate.confLow())
+        .with("conf_high", estimate.confHigh());
   }
 
   @Override
@@ -129,7 +156,8 @@ public record FitReport(FitResult fit) implements Report {
         .with("method", fit.method().kind())
         .with("vcov", fit.method().covariance().text())
         .withAny("kernel", fit.method().kernel())
-        .with("impacts", Phrases.mapped(fit.impacts(), FitReport::tree));
+        .with("impacts", Phrases.mapped(fit.impacts(), FitReport::tree))
+        .with("level", fit.level());
   }
 
   @Override
@@ -137,7 +165,9 @@ public record FitReport(FitResult fit) implements Report {
     FlatTable table =
         new FlatTable()
             .column(FlatTable.Type.TEXT, "model", "kind", "name")
-            .column(FlatTable.Type.NUMBER, "estimate", "std_error", "log_likelihood");
+            .column(FlatTable.Type.NUMBER, "estimate", "std_error", "log_likelihood")
+            .version()
+            .column(FlatTable.Type.NUMBER, "p_value", "conf_low", "conf_high");
     fit.parameters().forEach((name, estimate) -> table.add(row("parameter", name, estimate)));
     table.add(row("parameter", Uncertainty.VARIANCE, fit.variance()));
     fit.coefficients().forEach((name, estimate) -> table.add(row("coefficient", name, estimate)));

@@ -25,7 +25,10 @@ record TestTables(DiagnosisResult result, Document document) {
   static final List<String> HEADER = List.of("test", "statistic", "null law", "p-value");
 
   void addDeciding() {
-    List<TestResult> deciding = result.conclusion().tests();
+    // The table of models says more than the two likelihood ratios do.
+    List<TestResult> deciding =
+        Lists.filter(
+            result.conclusion().tests(), test -> !test.details().containsKey("divided_by"));
     if (deciding.isEmpty()) {
       return;
     }
@@ -34,17 +37,6 @@ record TestTables(DiagnosisResult result, Document document) {
     String heading = "The tests behind it" + (byPeriod ? ", with effects for each period" : "");
     Document.Grid grid = document.grid(heading, 1, header(bootstrapped));
     deciding.forEach(test -> grid.rows().add(row(test, bootstrapped)));
-    for (TestResult test : deciding) {
-      double factor = test.details().getOrDefault("divided_by", 1.0);
-      if (factor >= 1.05) {
-        String overTime = result.sample().periods() > 1 ? " and correlation over time" : "";
-        document.aside(
-            "",
-            "The likelihood ratios are divided by %s, to allow for unequal variances%s."
-                .formatted(Text.significant(factor, 2), overTime));
-        return;
-      }
-    }
   }
 
   void addOthers() {

@@ -3,9 +3,12 @@ package dev.spscore.request;
 import dev.spscore.InputException;
 import dev.spscore.formula.Formula;
 import dev.spscore.option.ConleyKernel;
+import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.FitMethod;
 import dev.spscore.option.Model;
 import dev.spscore.statistic.Family;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,15 +18,30 @@ import org.jspecify.annotations.Nullable;
  *
  * @param method null for instruments if the formula has them, and otherwise the likelihood
  * @param durbin the terms to lag; empty for all that vary
+ * @param allNeighbours whether their lags take in the neighbours that lack an outcome
  * @param kernel null for Bartlett's
+ * @param level one less the coverage of the intervals
  */
 public record Estimation(
     @Nullable FitMethod method,
     List<String> durbin,
+    boolean allNeighbours,
     Covariance covariance,
-    @Nullable ConleyKernel kernel)
+    @Nullable ConleyKernel kernel,
+    double level)
     implements Serializable {
-  public static final Estimation USUAL = new Estimation(null, List.of(), Covariance.IID, null);
+  public static final Estimation USUAL =
+      new Estimation(null, List.of(), false, Covariance.IID, null, 0.05);
+
+  public Estimation {
+    requireLevel(level);
+  }
+
+  static void requireLevel(double level) {
+    refuse(
+        !(level > 0 && level < 1),
+        "--level must be between 0 and 1, such as 0.05, but is " + Text.exact(level) + ".");
+  }
 
   public boolean usesInstruments(boolean formulaHasThem) {
     return method == null ? formulaHasThem : method == FitMethod.IV;
@@ -37,7 +55,10 @@ public record Estimation(
     boolean effects = regression.family() == Family.FIXED;
     refuse(
         !durbin.isEmpty() && !model.hasContext(),
-        "--durbin names the regressors to lag in the models slx, durbin and durbin-error.");
+        "--durbin names the regressors to lag in the models with context: slx, durbin, durbin-error, general, slx-shock and durbin-shock.");
+    refuse(
+        allNeighbours && !model.hasContext(),
+        "--all-neighbours says whose regressors are lagged, in a model with context such as slx or slx-shock.");
     refuse(
         kernel != null && covariance.kind() != Covariance.Kind.CONLEY,
         "--kernel is for --vcov conley:CUTOFF.");
@@ -45,8 +66,11 @@ public record Estimation(
         instrumented && !iv,
         "A formula with instruments is fitted by --method iv, not by the likelihood.");
     refuse(
-        iv && (!plain.allowsFixedEffects() || (plain == Model.OLS && !instrumented)),
-        "--method iv and instruments are for the models lag, error, sarar, durbin and durbin-error, and for ols and slx with instruments in the formula, as in 'y ~ x | w ~ z'.");
+        iv
+            && (!plain.allowsFixedEffects()
+                || model.hasShock()
+                || (plain == Model.OLS && !instrumented)),
+        "--method iv and instruments are for the models lag, error, sarar, durbin, durbin-error and general, and for ols and slx with instruments in the formula, as in 'y ~ x | w ~ z'.");
     refuse(
         iv && effects && plain.hasSharedErrors(),
         "The moments that estimate the error parameter assume few effects. With fixed effects, allow for dependent errors by --vcov cluster:COL or conley:CUTOFF, with --model ols or slx, or with --model lag or durbin and --method iv.");
@@ -54,8 +78,18 @@ public record Estimation(
         covariance.kind() != Covariance.Kind.IID && !iv && plain != Model.OLS,
         "--vcov is for the models ols and slx, and for --method iv. A likelihood's standard errors come from its information matrix.");
     refuse(
-        model == Model.DURBIN && regression.uses().caseWeights() != null,
-        "--case-weights does not go with the durbin model, whose two lags would be on different scales. It goes with lag, slx and durbin-error.");
+        model.hasLag() && model.hasContext() && regression.uses().caseWeights() != null,
+        "--case-weights does not go with the %s model, whose two lags would be on different scales. It goes with lag, slx and durbin-error."
+            .formatted(Names.of(model)));
+    WeightsSpecification weights = regression.weights();
+    refuse(
+        model.hasShock() && weights != null && !(weights.origin() instanceof WeightsOrigin.Groups),
+        "The %s model needs --groups, as the shock is one that a group shares. For other neighbours, the model with correlated errors is %s."
+            .formatted(
+                Names.of(model),
+                Names.of(
+                    Model.of(model.hasLag(), model.hasContext(), ErrorProcess.AUTOREGRESSIVE)
+                        .orElse(model))));
   }
 
   private static void refuse(boolean wrong, String message) {

@@ -11,7 +11,6 @@ import dev.spscore.statistic.Family;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
-import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -91,10 +90,7 @@ public sealed interface Request extends Serializable {
               "--correlogram takes positive distances in increasing order, such as 5,10,20.");
         }
       }
-      if (!(level > 0 && level < 1)) {
-        throw new InputException(
-            "--level must be between 0 and 1, such as 0.05, but is " + Text.exact(level) + ".");
-      }
+      Estimation.requireLevel(level);
     }
   }
 
@@ -147,7 +143,7 @@ public sealed interface Request extends Serializable {
                   && weights.origin() instanceof WeightsOrigin.Groups)
           ? Optional.empty()
           : Optional.of(
-              "the likelihood is known there only for lag, error, sarar and the Durbin models, with --groups; --method iv takes any weights");
+              "the likelihood is known there only for the models with a lag, autoregressive errors or a shock, and with --groups; --method iv takes any weights");
     }
 
     /** With the effects that the model implies, and without weights that it has no use for. */
@@ -176,6 +172,7 @@ public sealed interface Request extends Serializable {
               conley ? regression.places("--vcov conley") : null,
               covariance.clusters().isEmpty() ? null : new GroupedWeights(covariance.clusters()),
               model.hasContext() ? estimation.durbin() : null,
+              estimation.allNeighbours(),
               regression.uses().map()));
     }
   }

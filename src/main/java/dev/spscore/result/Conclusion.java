@@ -1,5 +1,6 @@
 package dev.spscore.result;
 
+import dev.spscore.option.Model;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,6 +14,10 @@ import java.util.Optional;
  * @param estimates of {@code lag} and {@code error}, where they were fitted; if the kind is
  *     undecided, of each as the only kind
  * @param next the command to run next, less its flags for the data and the weights
+ * @param model the one that describes the data best; empty if none could be chosen
+ * @param models all that were compared, from the best
+ * @param inflation what their differences in log-likelihood were divided by, to allow for unequal
+ *     variances and correlation over time
  */
 public record Conclusion(
     Verdict verdict,
@@ -22,8 +27,14 @@ public record Conclusion(
     List<String> warnings,
     List<TestResult> tests,
     Map<String, Double> estimates,
-    Optional<String> next) {
-  /** The kind of dependence found. */
+    Optional<String> next,
+    Optional<Model> model,
+    Channels channels,
+    List<Rival> models,
+    double inflation) {
+  /**
+   * The kind of dependence found. It speaks of the lag and the errors alone, and not of context.
+   */
   public enum Verdict {
     NONE,
     ERROR,

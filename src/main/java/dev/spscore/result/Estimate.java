@@ -4,13 +4,33 @@ import dev.spscore.support.Numbers;
 import java.util.OptionalDouble;
 
 /**
- * An estimated parameter.
+ * An estimated parameter, with the ends of its confidence interval.
  *
  * @param standardError empty when the parameter is not identified
+ * @param pValue of the hypothesis that it is zero; empty for a variance
  */
-public record Estimate(double value, OptionalDouble standardError) {
-  /** Internal: with no standard error if that is not finite. */
-  public static Estimate of(double value, double error) {
-    return new Estimate(value, Numbers.ifFinite(error));
+public record Estimate(
+    double value,
+    OptionalDouble standardError,
+    OptionalDouble pValue,
+    OptionalDouble confLow,
+    OptionalDouble confHigh) {
+  public Estimate(double value, OptionalDouble standardError) {
+    this(
+        value,
+        standardError,
+        OptionalDouble.empty(),
+        OptionalDouble.empty(),
+        OptionalDouble.empty());
+  }
+
+  /** Internal: without those figures that are not finite. */
+  public static Estimate of(double value, double error, double pValue, double low, double high) {
+    return new Estimate(
+        value,
+        Numbers.ifFinite(error),
+        Numbers.ifFinite(pValue),
+        Numbers.ifFinite(low),
+        Numbers.ifFinite(high));
   }
 }

@@ -1,6 +1,7 @@
 package dev.spscore.sample;
 
 import dev.spscore.InputException;
+import dev.spscore.formula.ModelFrame;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Totals;
@@ -47,6 +48,23 @@ public final class CompleteRows {
       found.example(DROPPED, rank + place, place);
     }
     return incomplete;
+  }
+
+  /**
+   * For a model with lagged regressors: notes that the rows without an outcome are missing from
+   * those too.
+   */
+  public static void tellOfLags(ModelFrame frame, Uses uses, Totals found, Notes notes) {
+    long lost =
+        frame.outcomeColumns().stream()
+            .mapToLong(name -> found.count(CAUSE + name))
+            .max()
+            .orElse(0);
+    if (lost > 0 && uses.lagged() != null && !uses.allNeighbours()) {
+      notes.add(
+          "The rows without an outcome (%s) are also left out of their neighbours' lag(x), which is then measured with error. --all-neighbours takes in everyone whose regressors are known."
+              .formatted(Text.whole(lost)));
+    }
   }
 
   /**

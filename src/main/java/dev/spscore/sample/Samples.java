@@ -62,7 +62,9 @@ public final class Samples {
     required.remove(request.id());
     String caseWeights = request.uses().caseWeights();
     BitSet weightless = caseWeights == null ? new BitSet() : CaseWeights.zeros(table, caseWeights);
-    BitSet incomplete = incompleteRows(units, required, weightless, notes);
+    Totals found = new Totals();
+    BitSet incomplete = incompleteRows(units, required, weightless, found, notes);
+    CompleteRows.tellOfLags(frame, request.uses(), found, notes);
     checks = new ValueChecks(request, units);
     try {
       layout =
@@ -96,7 +98,11 @@ public final class Samples {
     Weights lag = checked(cut, request.weights());
     SampleInputs.Scaled own = request.errorWeights();
     Weights error = own == null ? lag : checked(cut(own), own);
-    regressors = regressors.withLags(lag.repeated(response.length / lag.size()));
+    regressors =
+        regressors.withLags(
+            uses.allNeighbours()
+                ? AllNeighbours.lags(request, units, rows, notes)
+                : (name, column) -> lag.repeated(rows.length / lag.size()).times(column));
     if (uses.caseWeights() != null) {
       double[] roots = CaseWeights.roots(table, uses.caseWeights(), rows, notes);
       regressors = regressors.weighted(roots);
@@ -170,7 +176,7 @@ public final class Samples {
     Table table = data.read(wanted(Stream.ofNullable(id).toList(), List.of(asked), false), onData);
     WeightsSource source = asked.on(table.names());
     Units units = Units.of(data, table, id);
-    BitSet incomplete = incompleteRows(units, source.columns(), new BitSet(), onData);
+    BitSet incomplete = incompleteRows(units, source.columns(), new BitSet(), new Totals(), onData);
     int[] rowOfUnit = units.firstRows(row -> !incomplete.get(row));
     int[] kept =
         Indices.where(
@@ -192,8 +198,7 @@ public final class Samples {
   }
 
   private static BitSet incompleteRows(
-      Units units, List<String> required, BitSet weightless, Notes notes) {
-    Totals found = new Totals();
+      Units units, List<String> required, BitSet weightless, Totals found, Notes notes) {
     BitSet incomplete =
         CompleteRows.incomplete(units.table(), units.withoutId(), required, weightless, found);
     CompleteRows.tell(units.source(), found, notes);

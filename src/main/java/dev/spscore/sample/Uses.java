@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param clusters null for none
  * @param lagged the terms whose lags join the regressors: null for none, and empty for all that
  *     vary
+ * @param allNeighbours whether those lags take in the rows that lack an outcome
  * @param map the places that a report draws the residuals at; null for none
  */
 public record Uses(
@@ -23,9 +24,10 @@ public record Uses(
     @Nullable Located places,
     @Nullable GroupedWeights clusters,
     @Nullable List<String> lagged,
+    boolean allNeighbours,
     @Nullable Located map)
     implements Serializable {
-  public static final Uses NONE = new Uses(null, null, null, null, null);
+  public static final Uses NONE = new Uses(null, null, null, null, false, null);
 
   /** Two columns of coordinates, or one of shapes whose centroids are used. */
   public record Located(List<String> columns, Metric metric) implements Serializable {
@@ -44,18 +46,24 @@ public record Uses(
   }
 
   Uses on(List<String> names) {
-    return new Uses(caseWeights, places, clusters == null ? null : clusters.on(names), lagged, map);
+    return new Uses(
+        caseWeights,
+        places,
+        clusters == null ? null : clusters.on(names),
+        lagged,
+        allNeighbours,
+        map);
   }
 
   public Uses withCaseWeights(String column) {
-    return new Uses(column, places, clusters, lagged, map);
+    return new Uses(column, places, clusters, lagged, allNeighbours, map);
   }
 
   public Uses withPlaces(Located chosen) {
-    return new Uses(caseWeights, chosen, clusters, lagged, map);
+    return new Uses(caseWeights, chosen, clusters, lagged, allNeighbours, map);
   }
 
   public Uses withMap(@Nullable Located chosen) {
-    return new Uses(caseWeights, places, clusters, lagged, chosen);
+    return new Uses(caseWeights, places, clusters, lagged, allNeighbours, chosen);
   }
 }

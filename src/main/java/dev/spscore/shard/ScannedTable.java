@@ -120,6 +120,7 @@ final class ScannedTable {
     new Findings(found).tell(source, notes);
     KeyMaker.Collisions.refuse(found, source);
     rows = CompleteRows.tell(source, found, notes);
+    CompleteRows.tellOfLags(frame, request.uses(), found, notes);
     if (rows > Integer.MAX_VALUE) {
       throw new InputException(
           "%s has %s, and the limit is %s."

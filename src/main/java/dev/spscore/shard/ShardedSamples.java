@@ -84,6 +84,9 @@ public final class ShardedSamples {
     if (request.uses().caseWeights() != null) {
       return Optional.of("they take no case weights");
     }
+    if (request.uses().allNeighbours()) {
+      return Optional.of("they hold only the complete rows, and so take no --all-neighbours");
+    }
     if (request.uses().places() != null) {
       return Optional.of(
           "the spatial index behind a correlogram and Conley's standard errors is on the driver");
@@ -160,6 +163,15 @@ public final class ShardedSamples {
             && !keepVariables;
     List<EffectLevels> levels =
         Lists.map(scanned.sets.entrySet(), set -> census.effects(set.getKey(), set.getValue()));
+    // Unless W keeps the effects, a regressor's lag depends on the part that they take out of it.
+    boolean keepsEffects =
+        levels.isEmpty()
+            || (!plan.linked()
+                && plan.dummies().isEmpty()
+                && layout.group() >= 0
+                && plan.level() >= 0
+                && builder.rowScaled()
+                && census.nests(layout.group(), plan.level()));
     BlockFit.Shape shape =
         new BlockFit.Shape(
             (int) scanned.rows(),
@@ -171,7 +183,7 @@ public final class ShardedSamples {
             layout.group() >= 0,
             levels,
             plan.wideLevels().size(),
-            keepVariables,
+            keepVariables || (hasWeights && !keepsEffects),
             counts);
     BlockFit.Result fit =
         new BlockFit(shards, new ShardedVariables(scanned).on(shards, plan), shape).fit(notes);

@@ -147,7 +147,7 @@ public final class AssumptionChecks {
           case LAG ->
               scoreMean(traces.lagForm()) / Math.sqrt(traces.lagTrace() + linearInformation());
           case COMPONENTS -> traces.componentsShift();
-          case EFFECTS, STRUCTURE, ANY_UNITS -> 0;
+          case EFFECTS, STRUCTURE, ANY_UNITS, ASSIGNMENT -> 0;
         };
     // A shift of 0.17 takes a one-sided 5% test to 3.5% or 7%.
     boolean oneSided = law.side(asked) != Alternative.TWO_SIDED && law.degreesOfFreedom().isEmpty();

@@ -67,10 +67,13 @@ public final class Catalogue {
           UnequalVarianceStatistics.ROBUST_LAG,
           UnequalVarianceStatistics.SARMA,
           InstrumentedStatistics.ANSELIN_KELEJIAN,
-          PesaranStatistics.CD);
+          PesaranStatistics.CD,
+          ContextStatistics.ROBUST,
+          ContextStatistics.WITH_EFFECTS,
+          AssignmentStatistics.RANDOM);
 
   /** How many of them each earlier release had, since its checkpoints hold only those. */
-  public static final List<Integer> RELEASED_SIZES = List.of(49);
+  public static final List<Integer> RELEASED_SIZES = List.of(49, 57);
 
   private Catalogue() {}
 

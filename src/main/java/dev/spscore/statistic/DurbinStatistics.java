@@ -17,6 +17,8 @@ final class DurbinStatistics {
   static final SpatialTest ERROR_AND_REGRESSORS =
       test("lm-error-wx", DurbinStatistics::errorAndRegressors, 1);
 
+  static final String NOTHING_NEW = "the lagged regressors add nothing to the regressors";
+
   private DurbinStatistics() {}
 
   /** With a degree of freedom for each column of MZ, and that many more. */
@@ -37,8 +39,7 @@ final class DurbinStatistics {
           }
           return rank == 0 ? Double.NaN : explained / s.variance();
         };
-    return Statistic.of(formula, Term.DURBIN)
-        .undefinedBecause("the lagged regressors add nothing to the regressors");
+    return Statistic.of(formula, Term.DURBIN).undefinedBecause(NOTHING_NEW);
   }
 
   /** The lag's squared score after Z has been partialled out of it. */

@@ -112,23 +112,17 @@ public final class MergedTests implements Serializable {
         statistic ->
             sums.fitIsPerfect()
                 ? new Observed(Double.NaN, LeastSquares.PERFECT_FIT)
-                : observed(statistic.value(sums), statistic.whenUndefined()));
+                : Observed.of(statistic.value(sums), statistic.whenUndefined()));
   }
 
   /** For a test that is not among {@link #tests}. */
   public static Observed evaluate(SpatialTest test, RobustScores scores) {
     try {
-      return observed(
+      return Observed.of(
           ((SpatialTest.FromScores) test.onShards().orElseThrow()).formula().applyAsDouble(scores),
           Statistic.NO_VARIANCE);
     } catch (NumericalFailure failure) {
       return new Observed(Double.NaN, failure.reason());
     }
-  }
-
-  private static Observed observed(double value, String whenUndefined) {
-    return Double.isFinite(value)
-        ? new Observed(value, "")
-        : new Observed(Double.NaN, whenUndefined);
   }
 }

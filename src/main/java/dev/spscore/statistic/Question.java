@@ -10,7 +10,8 @@ public enum Question {
   DURBIN("Do the neighbours' regressors matter?"),
   EFFECTS("Are there unit effects?"),
   STRUCTURE("Does a simpler spatial structure fit the unit effects?"),
-  ANY_UNITS("Are units' errors correlated at all, neighbours or not?");
+  ANY_UNITS("Are units' errors correlated at all, neighbours or not?"),
+  ASSIGNMENT("Is the outcome spread over groups as random assignment would spread it?");
 
   private final String wording;
 

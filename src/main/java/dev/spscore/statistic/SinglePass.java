@@ -3,6 +3,7 @@ package dev.spscore.statistic;
 import dev.spscore.kernel.Fold;
 import dev.spscore.kernel.Kernel;
 import dev.spscore.kernel.Ring;
+import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.traces.QuadraticForm;
 import java.io.Serializable;
@@ -11,10 +12,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.QRDecomposition;
 
 /**
  * The sums of the {@linkplain Statistic#quadratic quadratic} statistics, without the residuals. For
@@ -52,17 +49,7 @@ record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, doubl
             matrices.errorWeights.crossSection().size(),
             Vectors.append(Vectors.append(q, p), lagged),
             q.length,
-            triangle(lagged)));
-  }
-
-  private static double[][] triangle(double[][] columns) {
-    if (columns.length == 0) {
-      return columns;
-    }
-    QRDecomposition<DMatrixRMaj> qr = DecompositionFactory_DDRM.qr();
-    // Householder's reflections go on past a column that is zero, though they report it.
-    qr.decompose(CommonOps_DDRM.transpose(new DMatrixRMaj(columns), null));
-    return qr.getR(null, true).get2DData();
+            Matrices.triangularFactor(lagged)));
   }
 
   int rowsHeld() {

@@ -1,5 +1,10 @@
 package dev.spscore.statistic;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.engine.Later;
+import dev.spscore.model.BlockDesign;
+import dev.spscore.model.FittedRows;
 import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
 import dev.spscore.statistic.traces.DesignTraces;
@@ -81,6 +86,8 @@ public final class SpatialTest implements Serializable, Cloneable {
 
   record FromScores(ToDoubleFunction<RobustScores> formula) implements Merged {}
 
+  record FromRows(Function<BlockDesign, Later<RowStatistic>> prepare) implements Merged {}
+
   private SpatialTest(String id, Question question, Code code) {
     this.id = id;
     this.question = question;
@@ -97,6 +104,18 @@ public final class SpatialTest implements Serializable, Cloneable {
   static SpatialTest fromTraces(
       String id, Question question, Function<DesignTraces, Statistic> prepare) {
     return fromSums(id, question, prepare::apply).merged(new FromTraces(prepare));
+  }
+
+  /**
+   * As {@link #fromSums}, for a test that makes its own passes over the rows, and so runs on shards
+   * too.
+   */
+  static SpatialTest fromRows(
+      String id, Question question, Function<BlockDesign, Later<RowStatistic>> prepare) {
+    return fromFits(
+            id, question, (prepared, many) -> RowStatistic.repeated(prepare, prepared.design()))
+        .law(matrices -> RowStatistic.law(prepare, matrices.design))
+        .merged(new FromRows(prepare));
   }
 
   /** As {@link #fromSums}, for a test that needs more of a response than those. */
@@ -231,7 +250,7 @@ public final class SpatialTest implements Serializable, Cloneable {
     return switch (question) {
       case LAG, WHICH, DURBIN -> true;
       case JOINT -> !nullModel.isPanel();
-      case ERROR, COMPONENTS, EFFECTS, STRUCTURE, ANY_UNITS -> false;
+      case ERROR, COMPONENTS, EFFECTS, STRUCTURE, ANY_UNITS, ASSIGNMENT -> false;
     };
   }
 
@@ -284,12 +303,33 @@ public final class SpatialTest implements Serializable, Cloneable {
 
   /** Empty if it cannot run on shards. */
   Optional<Merged> onShards() {
-    return Optional.ofNullable(lawOfDesign == null ? merged : null);
+    return Optional.ofNullable(lawOfDesign == null || isFromRows() ? merged : null);
   }
 
   /** Whether it is one of the het- tests, which take {@link RobustScores}. */
   public boolean isFromScores() {
     return merged instanceof FromScores;
+  }
+
+  /** Whether it is to be {@link #read}. */
+  public boolean isFromRows() {
+    return merged instanceof FromRows;
+  }
+
+  /** On the fit that the het- tests take. */
+  public Later<Reading> read(FittedRows rows) {
+    return ((FromRows) requireNonNull(merged))
+        .prepare()
+        .apply(rows.design())
+        .then(own -> own.on(rows));
+  }
+
+  /**
+   * Whether its score is u'm alone, and so it is undefined where a lag is the same as error
+   * dependence.
+   */
+  public boolean isOfLagMeanAlone() {
+    return question == Question.WHICH && assumptions.contains(Assumption.WEAK_ERROR);
   }
 
   /** Why it cannot run on shards, if it cannot. */

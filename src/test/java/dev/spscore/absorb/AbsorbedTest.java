@@ -31,6 +31,7 @@ import dev.spscore.testing.RandomCase;
 import dev.spscore.weights.Weights;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -53,7 +54,16 @@ class AbsorbedTest {
       @ForAll @IntRange(max = 2) int links,
       @ForAll @IntRange(max = 99_999) int seed) {
     AbsorbedCase data = AbsorbedCase.of(kind, LINKS.get(links), seed);
-    Map<String, Double> ours = AbsorbedCase.statistics(data.sample());
+    Map<String, Double> ours = new HashMap<>(AbsorbedCase.statistics(data.sample()));
+    if (kind != AbsorbedCase.Kind.NO_EFFECTS) {
+      ours.put(
+          "fe-lm-wx",
+          AbsorbedCase.diagnose(data.sample(), 0, List.of(), "fe-lm-wx")
+              .tests()
+              .get(0)
+              .statistic()
+              .orElse(Double.NaN));
+    }
     DenseAbsorbed.all(data, data.sample().response())
         .forEach((test, value) -> assertClose(value, ours.get(test), 1e-7, test));
   }
@@ -139,6 +149,7 @@ class AbsorbedTest {
         expected.keySet().stream()
             .filter(test -> wild ? !expected.get(test).isNaN() : test.startsWith("fe-"))
             .map(Catalogue::named)
+            .filter(SpatialTest::hasBootstrap)
             .toList();
     for (Bootstrap bootstrap :
         Bootstrap.prepare(prepared, tests, wild ? List.of() : List.of(Scheme.RR))) {

@@ -116,7 +116,12 @@ class CrossedTest {
     double scale = Double.parseDouble(note.group(2)) / 100;
     assertTrue(shift <= 0.01 && scale <= 0.002, note.group());
     Map<String, Double> exact =
-        exactly(sample, result.tests().stream().map(test -> Catalogue.named(test.test())).toList());
+        exactly(
+            sample,
+            result.tests().stream()
+                .map(test -> Catalogue.named(test.test()))
+                .filter(SpatialTest::isFromSums)
+                .toList());
     double largest = Math.sqrt(exact.get("fe-lm-sarma"));
     for (TestResult test : result.tests()) {
       if (test.chiSquared().isPresent()) {

@@ -147,16 +147,19 @@ class ConclusionsTest {
   @Test
   void itSaysWhatWasFoundByWhichTestsAndWhatToRunNext() {
     JsonNode found = conclusion(Cli.COLUMBUS);
-    assertEquals("lag", found.get("verdict").asText());
+    // The lag model leads the error model by 1.98, which is short of 2.
+    assertEquals("undecided", found.get("verdict").asText());
+    assertEquals("lag", found.get("model").asText());
+    assertEquals("unclear", found.at("/channels/lag").asText());
     assertEquals(
-        List.of("het-error", "het-lag", "lr-error-given-lag", "lr-lag-given-error"),
+        List.of("het-error", "het-lag", "lr-error-given-lag", "lr-lag-given-error", "het-wx"),
         found.findValuesAsText("test"));
     assertTrue(
         found
             .get("text")
             .asText()
             .matches(
-                "A spatial lag.*positive, about 0.43.*lagged regressors.*spscore fit --model lag"));
+                "Neighbours matter.*positive, about 0.43.*error, is as good.*spscore fit --model lag"));
     JsonNode fit = Cli.json(found.get("next").asText().replace("spscore ", ""), Cli.COLUMBUS);
     assertEquals(
         fit.at("/parameters/lag/estimate").asDouble(), found.at("/estimates/lag").asDouble(), 1e-9);
@@ -191,8 +194,9 @@ class ConclusionsTest {
     JsonNode star =
         conclusion(
             "--data data-samples/star-kindergarten.csv --groups teacher --formula math~small+girl+free_lunch+experience|school");
-    assertEquals("undecided", star.get("verdict").asText());
-    assertTrue(star.get("text").asText().contains("A shock that a whole group shares"));
+    assertEquals("shock", star.get("model").asText());
+    assertEquals("unclear", star.at("/channels/lag").asText());
+    assertTrue(star.get("text").asText().contains("neither show a lag nor rule one out"));
   }
 
   @Test

@@ -69,7 +69,7 @@ class ModelAdviceTest {
       delimiter = ';',
       value = {
         "fit --model lag --formula y~x --vcov robust; ols and slx, and for --method iv",
-        "fit --model lag --formula y~x --durbin x; slx, durbin and durbin-error",
+        "fit --model lag --formula y~x --durbin x; the models with context",
         "fit --model slx --formula y~x --durbin q; not an exogenous term",
         "fit --model slx --formula y~1; no exogenous regressor to lag",
         "fit --model ols --formula y~x --method iv; instruments in the formula",

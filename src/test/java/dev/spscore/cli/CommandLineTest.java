@@ -36,7 +36,7 @@ class CommandLineTest {
                 "Model: CRIME~INC+HOVAL; 49 units, 3 regressors\nWeights: data-samples/columbus.gal; 232 links"));
     for (String phrase :
         List.of(
-            "A spatial lag",
+            "how is undecided",
             "het-error or het-lag rejects at 2.5%",
             "rejects at 5%, by the bootstrap where there is one",
             "run: spscore fit --model lag",

@@ -33,6 +33,9 @@ final class OutputComparison {
   }
 
   private void compare(String path, JsonNode recorded, JsonNode now) {
+    if ("gone".equals(corrections.get(path)) && now.isMissingNode()) {
+      return;
+    }
     JsonNode released = corrections.containsKey(path) ? Cli.parse(corrections.get(path)) : recorded;
     if (released.isObject() && now.isObject()) {
       released

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -81,9 +82,9 @@ record Release(Path folder) {
   /** The fields of a call's output that were wrong, with their right values as JSON. */
   Map<String, String> corrections(Call call) throws IOException {
     return lines("corrections.txt").stream()
-        .map(line -> line.split(" +", 4))
-        .filter(parts -> parts[0].equals(call.name))
-        .collect(Collectors.toMap(parts -> parts[1], parts -> parts[2]));
+        .map(Pattern.compile("(\\S+) +(\\S+) +(\"[^\"]*\"|\\S+) +\\S.*")::matcher)
+        .filter(line -> line.matches() && line.group(1).equals(call.name))
+        .collect(Collectors.toMap(line -> line.group(2), line -> line.group(3)));
   }
 
   /** Writes the inputs that are too large to keep. java.util.Random is the same on every JDK. */

@@ -2,6 +2,7 @@ package dev.spscore.shard;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.spscore.testing.Cli;
@@ -62,6 +63,9 @@ class AgreementTest extends OnShards {
         "--model sarar --data @panel --id id --time year --groups room --formula y~x+z --effects two-way",
         "--model error --data @gaps --id id --time year --groups house --formula y~x+z|street:year",
         "--model durbin --data @section --id id --groups room --formula y~x+z|school",
+        "--model durbin-shock --data @section --id id --groups room --formula y~x+z|school",
+        "--model lag-shock --data @many --groups room --formula y~x+z",
+        "--model shock --data @panel --id id --time year --groups room --formula y~x+z --effects two-way",
         "--model ols --data @gaps --id id --time year --formula y~x|id|z~moving+kind --vcov cluster:school",
         "--model durbin --method iv --data @section --groups room --formula y~x+z|cohort --vcov robust",
         "--model error --method iv --data @section --id id --weights @links --formula y~x+z --vcov cluster:team",
@@ -83,6 +87,19 @@ class AgreementTest extends OnShards {
             data.flags("diagnose --data @panel --id id --time year " + weights),
             "--formula y~x|street:year --distribute always")
         .assertRefused("such as school:year need neighbours in groups");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--data @section --groups room --formula x~z|school",
+        "--data @many --id id --groups room --formula x~1|school"
+      })
+  void theTestsOnRequestAreTheSame(String design) {
+    String flags = "diagnose --tests random-assignment,fe-lm-wx " + design;
+    JsonNode expected = inMemory(flags).get("tests");
+    assertTrue(expected.at("/0/statistic").isNumber());
+    assertAgree(expected, sharded(flags).get("tests"), 1e-8, "tests");
   }
 
   @Test

@@ -75,6 +75,7 @@ public final class DenseAbsorbed {
     double j = mean.dot(mean) / variance + trace;
     double robustLag = u.dot(mean) / Math.sqrt(variance) / mean.normF();
     values.put("fe-lm-error", de / Math.sqrt(trace));
+    values.put("fe-lm-wx", u.dot(context().mult(context().solve(u))) / variance);
     values.put("fe-lm-lag", dl / Math.sqrt(j));
     values.put("fe-robust-lm-error", (de - trace * dl / j) / Math.sqrt(trace - trace * trace / j));
     values.put("fe-robust-lm-lag", robustLag);
@@ -93,6 +94,17 @@ public final class DenseAbsorbed {
     values.put(
         "fe-slm-lag",
         (form(u, a, u) + u.dot(mean)) / (variance * Math.sqrt(v + mean.dot(mean) / variance)));
+  }
+
+  /** A basis of MWX. The cases do not call their constant the intercept, so it is lagged too. */
+  private SimpleMatrix context() {
+    var svd =
+        m.mult(w)
+            .mult(data.x().cols(data.dummies().getNumCols() > 1 ? 1 : 0, SimpleMatrix.END))
+            .svd(true);
+    return svd.getU()
+        .cols(
+            0, (int) Arrays.stream(svd.getSingularValues()).filter(value -> value > 1e-8).count());
   }
 
   private void unequalVariances() {
@@ -128,6 +140,14 @@ public final class DenseAbsorbed {
     double linear = powerSum(z.transpose().mult(mean), 2);
     double error = t(h, h) < 1e-10 * t(w, w) ? Double.NaN : form(u, h, u) / Math.sqrt(quadratic);
     values.put("het-error", error);
+    SimpleMatrix c = context();
+    SimpleMatrix scores = z.transpose().mult(c);
+    values.put(
+        "het-wx",
+        form(
+            c.transpose().mult(u),
+            scores.transpose().mult(scores).invert(),
+            c.transpose().mult(u)));
     values.put("het-lag", (form(u, h, u) + u.dot(mean)) / Math.sqrt(quadratic + linear));
     values.put("het-robust-lag", u.dot(mean) / Math.sqrt(linear));
     values.put("het-sarma", error * error + u.dot(mean) * u.dot(mean) / linear);

@@ -2,6 +2,7 @@ package dev.spscore.analysis.conclusion;
 
 import dev.spscore.analysis.FitUnderTest;
 import dev.spscore.model.FormulaText;
+import dev.spscore.result.Channels;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
 import dev.spscore.support.Lists;
@@ -65,7 +66,11 @@ public final class ConclusionByPeriod {
             .toList(),
         Lists.map(found.tests(), ConclusionByPeriod::labelled),
         found.estimates(),
-        next);
+        next,
+        found.model(),
+        found.channels(),
+        found.models(),
+        found.inflation());
   }
 
   private static Conclusion deferred(String remedy, String flags, double level) {
@@ -79,7 +84,11 @@ public final class ConclusionByPeriod {
         List.of(),
         List.of(),
         Map.of(),
-        Optional.of(next));
+        Optional.of(next),
+        Optional.empty(),
+        new Channels(Channels.State.UNCLEAR, Channels.State.UNCLEAR, Channels.State.UNCLEAR),
+        List.of(),
+        1);
   }
 
   private static TestResult labelled(TestResult test) {

@@ -6,18 +6,21 @@ import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Regressors;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Effects;
+import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.Model;
+import dev.spscore.result.Channels;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Assumption;
+import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Question;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
-import dev.spscore.support.Text;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Decides whether there is dependence and of which kind, and says so in plain words. */
 public final class Conclusions {
@@ -53,7 +56,8 @@ public final class Conclusions {
     if (decisive.tests().isEmpty()) {
       return conclusion(Finding.undecided("", Optional.empty()), untested(), residualTests);
     }
-    if (decisive.rejecting().isEmpty()) {
+    List<TestResult> rejecting = decisive.allRejecting();
+    if (rejecting.isEmpty()) {
       return conclusion(
           Finding.of(Conclusion.Verdict.NONE, "", List.of(), Optional.empty()),
           nothingFound(),
@@ -61,53 +65,97 @@ public final class Conclusions {
     }
     Finding finding =
         tested.hasInstruments()
-            ? new Finding(
-                Conclusion.Verdict.UNDECIDED,
-                "A lag of the outcome would make it reject too.",
-                List.of(),
-                Map.of(),
-                Model.LAG,
-                Optional.empty())
+            ? Finding.undecided("A lag of the outcome would make it reject too.", Optional.empty())
+                .fitting(Model.LAG)
             : named ? new TestComparison(tests, decisive, level, tested.fitFlags()).find() : kind();
+    FindingWords words = new FindingWords(finding, tested.rows(), decisive);
     String found =
         " %s independence: %s. "
             .formatted(
-                decisive.rejecting().size() == 1 ? "This test rejects" : "These tests reject",
-                Wording.cite(decisive.rejecting(), decisive.level()));
+                rejecting.size() == 1 ? "This test rejects" : "These tests reject",
+                Wording.cite(rejecting, decisive.level()));
     return conclusion(
         finding,
-        headline(finding)
-            + found
-            + finding.reason()
-            + lookalikes(finding.verdict())
-            + advice(finding),
+        words.headline() + found + finding.reason() + words.caveats() + advice(finding),
         residualTests);
   }
 
   private Finding kind() {
-    if (decisive.asking(Question.ERROR).isEmpty()) {
-      return Finding.of(
-          Conclusion.Verdict.LAG,
-          "It shows only through differences in group size, and error dependence cannot be tested here.",
-          List.of(),
-          tested.fitFlags());
-    }
+    boolean ownGroups = decisive.asking(Question.ERROR).isEmpty();
     boolean noLagMean =
         tests.stream()
-            .filter(test -> test.test().matches("het-robust-lag|fe-robust-lm-lag"))
+            .filter(test -> Catalogue.named(test.test()).isOfLagMeanAlone())
             .allMatch(test -> test.pValue().isEmpty());
-    return noLagMean && facts.hasOneMatrix()
-        ? new Finding(
-            Conclusion.Verdict.UNDECIDED,
-            "The neighbours' fitted values add nothing to the regressors, so a lag and error dependence are one and the same model here.",
-            List.of(),
-            Map.of(),
-            Model.ERROR,
-            tested.fitFlags())
-        : tested.kind(level);
+    double robustLag =
+        decisive
+            .asking(Question.LAG)
+            .filter(decisive.rejecting()::contains)
+            .map(test -> test.statistic().orElseThrow())
+            .orElse(0.0);
+    Finding found =
+        tested.kind(
+            new ModelChoice.Evidence(
+                level, noLagMean && facts.hasOneMatrix(), ownGroups, robustLag, 0));
+    // Without likelihoods, the next fit has every channel that a test points to.
+    Model widest =
+        Model.of(
+                true,
+                decisive.allRejecting().size() > decisive.rejecting().size()
+                    && decisive.rejecting().isEmpty(),
+                ownGroups ? ErrorProcess.INDEPENDENT : ErrorProcess.AUTOREGRESSIVE)
+            .orElseThrow();
+    return found.comparison().isPresent()
+        ? found
+        : found.fitting(noLagMean && !ownGroups ? Model.ERROR : widest);
+  }
+
+  /**
+   * Without likelihoods: what the verdict names is found, and what a test looked for in vain is
+   * not.
+   */
+  private Channels channels(Finding finding) {
+    boolean nothing = finding.verdict() == Conclusion.Verdict.NONE;
+    boolean joint = decisive.asking(Question.JOINT).isPresent();
+    // A one-sided test says nothing of the other sign.
+    Function<Boolean, Channels.State> otherwise =
+        tested ->
+            nothing && tested && decisive.side() == Alternative.TWO_SIDED
+                ? Channels.State.NOT_FOUND
+                : Channels.State.UNCLEAR;
+    boolean decided = finding.verdict() != Conclusion.Verdict.UNDECIDED;
+    return new Channels(
+        decided && finding.model().hasLag()
+            ? Channels.State.FOUND
+            : otherwise.apply(joint || decisive.asking(Question.LAG).isPresent()),
+        otherwise.apply(decisive.context().isPresent()),
+        decided && finding.model().hasSharedErrors()
+            ? Channels.State.FOUND
+            : otherwise.apply(joint || decisive.asking(Question.ERROR).isPresent()));
   }
 
   private String untested() {
+    return tests.stream()
+        .filter(test -> DecidingTests.questionOf(test) == Question.ASSIGNMENT)
+        .findFirst()
+        .map(this::assignment)
+        .orElseGet(this::noTest);
+  }
+
+  private String assignment(TestResult test) {
+    if (test.pValue().isEmpty()) {
+      return "No conclusion: %s is undefined, because %s."
+          .formatted(test.test(), test.reason().orElseThrow());
+    }
+    String cited = Wording.cite(test, level);
+    if (!test.rejectsAt(level)) {
+      return "No sign of sorting: this trait is spread over the groups as random assignment within the urns could spread it (%s). Groups may still be sorted by other traits."
+          .formatted(cited);
+    }
+    return "This trait is not assigned at random: group mates are %s alike than chance would make them (%s). Sorting can look like a peer effect, or hide one."
+        .formatted(test.statistic().orElseThrow() > 0 ? "more" : "less", cited);
+  }
+
+  private String noTest() {
     return tests.stream()
         .filter(DecidingTests::couldDecide)
         .sorted(Comparator.comparing(test -> !DecidingTests.isRobust(test)))
@@ -149,76 +197,16 @@ public final class Conclusions {
             : named
                 ? " No defined test for error dependence alone was run."
                 : " Error dependence cannot be tested, as the effects take up whatever neighbours share.")
-        + " Weak dependence may have gone unseen, but no spatial model is called for.";
-  }
-
-  private String headline(Finding finding) {
-    String size = finding.estimates().isEmpty() ? sizeWithoutFit() : "";
-    return switch (finding.verdict()) {
-      case LAG ->
-          "A spatial lag: outcomes depend on the neighbours' outcomes%s.%s"
-              .formatted(estimate(finding, "lag"), size);
-      case ERROR ->
-          "Spatial error dependence: neighbours' errors are correlated%s.%s"
-              .formatted(estimate(finding, "error"), size);
-      case BOTH ->
-          "Both a spatial lag%s and spatial error dependence%s.%s"
-              .formatted(estimate(finding, "lag"), estimate(finding, "error"), size);
-      case UNDECIDED, NONE ->
-          "Spatial dependence of an undecided kind%s"
-              .formatted(
-                  finding.estimates().isEmpty()
-                      ? "." + size
-                      : ": as a lag"
-                          + estimate(finding, "lag")
-                          + ", or in the errors"
-                          + estimate(finding, "error")
-                          + ".");
-    };
-  }
-
-  private static String estimate(Finding finding, String name) {
-    Double value = finding.estimates().get(name);
-    return value == null
-        ? ""
-        : " ("
-            + (value < 0 ? "negative" : "positive")
-            + ", about "
-            + Text.significant(value, 2)
-            + ")";
-  }
-
-  private String sizeWithoutFit() {
-    String sign =
-        decisive.rejecting().stream()
-            .filter(test -> test.degreesOfFreedom().isEmpty())
-            .findFirst()
+        + decisive
+            .context()
             .map(
                 test ->
-                    " It is " + (test.statistic().orElseThrow() < 0 ? "negative." : "positive."))
-            .orElse("");
-    // Effects pull the slope below zero by themselves, so there it would mislead.
-    boolean plain = facts.rowsLeft() == facts.rows() && !facts.hasLargeFactors();
-    return sign
-        + (plain
-            ? " The neighbours' residuals have a slope of "
-                + Text.significant(tested.rows().slope().get(), 2)
-                + " on a unit's own."
-            : "");
-  }
-
-  private String lookalikes(Conclusion.Verdict verdict) {
-    boolean regressors =
-        facts.names().stream().anyMatch(name -> !name.equals(Regressors.INTERCEPT));
-    boolean shocks = facts.hasGroups() && decisive.asking(Question.ERROR).isPresent();
-    String shock =
-        "A shock that a whole group shares, such as a teacher, "
-            + (verdict == Conclusion.Verdict.ERROR ? "is" : "can be")
-            + " indistinguishable from this.";
-    return (regressors
-            ? " An effect of the neighbours' regressors (lagged regressors) can look the same; the Durbin models allow for it."
-            : "")
-        + (shocks ? " " + shock : "");
+                    " Nor is there clear evidence that the neighbours' regressors matter (%s, above %s)."
+                        .formatted(
+                            Wording.cite(test, decisive.contextLevel()),
+                            Wording.percent(decisive.contextLevel())))
+            .orElse("")
+        + " Weak dependence may have gone unseen, but no spatial model is called for.";
   }
 
   private String advice(Finding finding) {
@@ -252,12 +240,23 @@ public final class Conclusions {
     boolean momentsHold = !facts.hasFixedEffects() && !facts.hasLargeFactors() && effects.isEmpty();
     if (finding.model().hasLag() && hasRegressors) {
       boolean byMoments = finding.model().hasSharedErrors() && vcov.isEmpty() && momentsHold;
+      boolean context = finding.model().hasContext() && !tested.rows().design().hasCaseWeights();
       return "spscore fit --model %s --method iv%s%s"
-          .formatted(byMoments ? "sarar" : "lag", vcov.orElse(" --vcov robust"), effects);
+          .formatted(
+              Names.of(
+                  Model.of(
+                          true,
+                          context,
+                          byMoments ? ErrorProcess.AUTOREGRESSIVE : ErrorProcess.INDEPENDENT)
+                      .orElseThrow()),
+              vcov.orElse(" --vcov robust"),
+              effects);
     }
     return vcov.isEmpty() && momentsHold
-        ? "spscore fit --model error --method iv"
-        : "spscore fit --model ols"
+        ? "spscore fit --model %s --method iv"
+            .formatted(finding.model().hasContext() ? "durbin-error" : "error")
+        : "spscore fit --model "
+            + (finding.model().hasContext() ? "slx" : "ols")
             + effects
             + vcov.orElse(tested.isSharded() ? " --vcov cluster:COL" : " --vcov conley:CUTOFF");
   }
@@ -293,6 +292,13 @@ public final class Conclusions {
             + Wording.percent(decisive.level())
             + (decisive.level() < level ? ", half the level" : "")
             + side
+            + decisive
+                .context()
+                .map(
+                    test ->
+                        ", or %s at %s"
+                            .formatted(test.test(), Wording.percent(decisive.contextLevel())))
+                .orElse("")
             + ".";
     if (tested.hasInstruments()) {
       return first + " After instruments, it alone decides.";
@@ -303,26 +309,44 @@ public final class Conclusions {
     boolean standIn = decisive.tests().stream().anyMatch(test -> !DecidingTests.isRobust(test));
     return first
         + (standIn ? " These stand in for the het- tests, which were left out." : "")
-        + (decisive.rejecting().isEmpty()
+        + (decisive.allRejecting().isEmpty()
             ? ""
-            : " Its kind is the better of the lag and error models by likelihood, or both if a model with both beats that at "
+            : " Each combination of a lag, context and shared errors is then fitted, and pays for each channel with the chi-squared critical value at "
                 + Wording.percent(level)
-                + ". Where that comparison is biased or ill identified, the kind is undecided.");
+                + ". The best is chosen. If a model without its lag is as good, or the likelihoods are biased and close, the kind is undecided.");
   }
 
   private Conclusion conclusion(Finding finding, String text, List<TestResult> residualTests) {
-    List<TestResult> deciding = Lists.concat(decisive.tests(), finding.tests());
+    // Whatever misleads the test of context, the comparison of models allows for.
+    List<TestResult> told = Lists.concat(decisive.tests(), finding.tests());
+    List<TestResult> relied = finding.comparison().isPresent() ? decisive.tests() : told;
+    List<TestResult> deciding = Lists.concat(told, decisive.context().stream().toList());
     List<String> warnings =
         new ConclusionWarnings(tested.rows().design().neighbourCounts(), tests, decisive, level)
-            .about(deciding, residualTests);
+            .about(relied, residualTests);
+    Finding.Comparison compared =
+        finding
+            .comparison()
+            .orElseGet(
+                () ->
+                    new Finding.Comparison(
+                        Map.of(), Map.of(), channels(finding), List.of(), 1, List.of()));
+    boolean chosen =
+        finding.comparison().isPresent() || finding.verdict() != Conclusion.Verdict.UNDECIDED;
     return new Conclusion(
         finding.verdict(),
         text,
         rule(),
         level,
-        warnings,
+        Lists.concat(warnings, compared.warnings()),
         deciding,
-        finding.estimates(),
-        decisive.rejecting().isEmpty() ? Optional.empty() : Optional.of(next(finding)));
+        compared.estimates(),
+        decisive.tests().isEmpty() || decisive.allRejecting().isEmpty()
+            ? Optional.empty()
+            : Optional.of(next(finding)),
+        Optional.of(finding.model()).filter(model -> chosen),
+        compared.channels(),
+        compared.models(),
+        compared.inflation());
   }
 }

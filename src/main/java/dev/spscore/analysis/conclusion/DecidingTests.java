@@ -1,5 +1,6 @@
 package dev.spscore.analysis.conclusion;
 
+import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Catalogue;
@@ -7,24 +8,33 @@ import dev.spscore.statistic.Question;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Lists;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The tests that decide whether there is any dependence: the most trustworthy that was run for each
- * kind, or else a joint test.
+ * The tests that decide whether neighbours matter at all: the most trustworthy that was run for
+ * each kind, or else a joint test.
  *
- * @param level at which each is judged
+ * @param tests those for a lag and for the errors
+ * @param level at which each of those is judged
+ * @param context the test of the neighbours' regressors, if it counts
+ * @param contextLevel at which that is judged
  */
-public record DecidingTests(List<TestResult> tests, double level) {
+public record DecidingTests(
+    List<TestResult> tests, double level, Optional<TestResult> context, double contextLevel) {
   /** Those of the usual tests that a conclusion can rest on. */
   public static List<SpatialTest> needed(List<SpatialTest> usual) {
-    List<SpatialTest> robust = Lists.filter(usual, SpatialTest::isFromScores);
-    return robust.isEmpty() ? usual : robust;
+    List<SpatialTest> robust =
+        Lists.filter(usual, test -> test.trust() == SpatialTest.Trust.ANY_VARIANCES);
+    return robust.stream().anyMatch(test -> test.question() == Question.ERROR) ? robust : usual;
   }
 
-  /** With {@code shared}, two tests split the level between them, whichever they are. */
+  /**
+   * With {@code shared}, two tests split the level between them, whichever they are, and context
+   * has a tenth of it.
+   */
   static DecidingTests of(List<TestResult> run, double level, boolean shared) {
     List<TestResult> tests =
         Stream.of(Question.ERROR, Question.LAG)
@@ -35,7 +45,16 @@ public record DecidingTests(List<TestResult> tests, double level) {
     }
     boolean splits =
         shared || (tests.size() == 2 && tests.stream().allMatch(DecidingTests::isRobust));
-    return new DecidingTests(tests, splits ? level / 2 : level);
+    Optional<TestResult> context =
+        best(run, Question.DURBIN, true).filter(test -> shared && isRobust(test));
+    return new DecidingTests(
+        tests, splits && !areOneStatistic(tests) ? level / 2 : level, context, level / 10);
+  }
+
+  /** As the tests for a lag and for the errors are in y ~ 1. */
+  private static boolean areOneStatistic(List<TestResult> tests) {
+    double[] values = Vectors.of(tests, test -> test.statistic().orElseThrow());
+    return values.length == 2 && Math.abs(values[0] - values[1]) <= 1e-9 * Math.abs(values[0]);
   }
 
   private static Optional<TestResult> best(
@@ -60,7 +79,7 @@ public record DecidingTests(List<TestResult> tests, double level) {
 
   /** Whether it tests independence against a lag, error dependence or both. */
   static boolean couldDecide(TestResult test) {
-    return List.of(Question.ERROR, Question.LAG, Question.JOINT).contains(questionOf(test));
+    return EnumSet.of(Question.ERROR, Question.LAG, Question.JOINT).contains(questionOf(test));
   }
 
   static Question questionOf(TestResult test) {
@@ -71,8 +90,15 @@ public record DecidingTests(List<TestResult> tests, double level) {
     return tests.stream().filter(test -> questionOf(test) == question).findFirst();
   }
 
+  /** Of those for a lag and for the errors. */
   List<TestResult> rejecting() {
     return Lists.filter(tests, test -> test.rejectsAt(level));
+  }
+
+  /** With that of context, if it rejects. */
+  List<TestResult> allRejecting() {
+    return Lists.concat(
+        rejecting(), context.filter(test -> test.rejectsAt(contextLevel)).stream().toList());
   }
 
   /** The side of the signed tests; two-sided if none is signed. */

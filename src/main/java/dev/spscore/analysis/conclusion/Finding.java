@@ -1,7 +1,9 @@
 package dev.spscore.analysis.conclusion;
 
 import dev.spscore.option.Model;
+import dev.spscore.result.Channels;
 import dev.spscore.result.Conclusion;
+import dev.spscore.result.Rival;
 import dev.spscore.result.TestResult;
 import java.util.List;
 import java.util.Map;
@@ -12,18 +14,32 @@ import java.util.Optional;
  *
  * @param reason a sentence or two on how
  * @param tests those that told
- * @param estimates of {@code lag} and {@code error}; if it is undecided, of each as the only kind
  * @param model the one to fit next
  * @param fitFlags what {@code fit} needs beside the model; empty if no fit would be unbiased
+ * @param comparison empty unless the likelihoods were compared
  */
 public record Finding(
     Conclusion.Verdict verdict,
     String reason,
     List<TestResult> tests,
-    Map<String, Double> estimates,
     Model model,
-    Optional<String> fitFlags) {
-  /** Without estimates. */
+    Optional<String> fitFlags,
+    Optional<Comparison> comparison) {
+  /**
+   * What the likelihoods add.
+   *
+   * @param estimates as in {@link Conclusion}
+   * @param sizes the chosen model's parameters, the spatial ones as shares of their range
+   */
+  record Comparison(
+      Map<String, Double> estimates,
+      Map<String, Double> sizes,
+      Channels channels,
+      List<Rival> models,
+      double inflation,
+      List<String> warnings) {}
+
+  /** Without likelihoods. */
   static Finding of(
       Conclusion.Verdict verdict,
       String reason,
@@ -33,12 +49,17 @@ public record Finding(
         switch (verdict) {
           case LAG -> Model.LAG;
           case ERROR -> Model.ERROR;
-          case BOTH, UNDECIDED, NONE -> Model.SARAR;
+          case NONE -> Model.OLS;
+          case BOTH, UNDECIDED -> Model.SARAR;
         };
-    return new Finding(verdict, reason, tests, Map.of(), model, fitFlags);
+    return new Finding(verdict, reason, tests, model, fitFlags, Optional.empty());
   }
 
   public static Finding undecided(String reason, Optional<String> fitFlags) {
     return of(Conclusion.Verdict.UNDECIDED, reason, List.of(), fitFlags);
+  }
+
+  Finding fitting(Model other) {
+    return new Finding(verdict, reason, tests, other, fitFlags, comparison);
   }
 }

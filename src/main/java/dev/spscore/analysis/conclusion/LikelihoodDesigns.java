@@ -1,25 +1,29 @@
 package dev.spscore.analysis.conclusion;
 
 import dev.spscore.absorb.EffectSet;
+import dev.spscore.analysis.GroupLikelihood;
 import dev.spscore.engine.Field;
 import dev.spscore.io.Limits;
 import dev.spscore.likelihood.Models;
 import dev.spscore.model.BlockDesign;
 import dev.spscore.model.Design;
+import dev.spscore.model.FittedRows;
 import dev.spscore.model.FormulaText;
 import dev.spscore.model.Sample;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.Model;
 import dev.spscore.statistic.traces.ScoreVariance;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Chooses the design on which a sample's likelihoods are least biased, and compares them there. */
 public final class LikelihoodDesigns {
   static final String TOO_MANY_DUMMIES =
-      "Telling a lag from error dependence takes their likelihoods, and with these effects and weights those need more dummies than can be formed.";
+      "Telling the kinds of dependence apart takes their likelihoods, and with these effects and weights those need more dummies than can be formed.";
 
   /** Beyond this share of the rows, dummies bias the plain likelihood. */
   private static final double HARMLESS_DUMMIES = 0.01;
@@ -29,11 +33,11 @@ public final class LikelihoodDesigns {
 
   private LikelihoodDesigns() {}
 
-  public static Finding compare(Sample sample, double level) {
+  public static Finding compare(Sample sample, ModelChoice.Evidence evidence) {
     Design given = sample.design();
     Design absorbed = given.withFactorsAbsorbed();
     if (!absorbed.absorbs() || Models.rough(absorbed).obstacle(Model.SARAR).isEmpty()) {
-      return compare(sample, absorbed, level, false, Optional.of(absorbedFormula(sample)));
+      return compare(sample, absorbed, evidence, false, Optional.of(absorbedFormula(sample)));
     }
     // Unit effects that forward deviations remove do no harm.
     int dummies =
@@ -41,7 +45,7 @@ public final class LikelihoodDesigns {
             - (given.usesForwardDeviations() ? given.periods().units() : 0);
     boolean biased = dummies > HARMLESS_DUMMIES * given.rows();
     if (!given.absorbs()) {
-      return compare(sample, given, level, biased, biased ? Optional.empty() : Optional.of(""));
+      return compare(sample, given, evidence, biased, biased ? Optional.empty() : Optional.of(""));
     }
     double columns =
         given.specification().effectSets().stream().mapToDouble(EffectSet::levels).sum()
@@ -54,31 +58,44 @@ public final class LikelihoodDesigns {
     return compare(
         sample,
         new Design(given.specification().withDummies()),
-        level,
+        evidence,
         biased,
         biased ? Optional.empty() : Optional.of(dummiesFormula(sample)));
   }
 
   private static Finding compare(
-      Sample sample, Design design, double level, boolean biased, Optional<String> fitFlags) {
+      Sample sample,
+      Design design,
+      ModelChoice.Evidence tests,
+      boolean biased,
+      Optional<String> fitFlags) {
     double[] response = design.transform(Vectors.times(sample.responseScale(), sample.response()));
+    ModelChoice.Evidence evidence = tests.on(design.facts(), sample.responseScale());
+    ModelChoice choice = new ModelChoice(evidence, biased, fitFlags);
+    if (design.facts().hasGroups() && !design.facts().hasLargeFactors()) {
+      GroupLikelihood groups =
+          new GroupLikelihood(FittedRows.whole(design, response, sample.responseScale()));
+      if (groups.obstacle().isEmpty()) {
+        return choice.choose(List.of(() -> groups.rivals(evidence.level())));
+      }
+    }
     BlockDesign rows = BlockDesign.whole(design, design.errorWeights());
-    return new LikelihoodComparison(level, biased, fitFlags)
-        .compare(
-            List.of(
-                () -> Models.rough(design).fitsTo(response),
-                () -> new Models(design).fitsTo(response)),
-            both ->
-                ScoreVariance.inflation(
-                    rows,
-                    Field.of(both.residuals()),
-                    Field.of(
-                        design
-                            .residualMaker()
-                            .residual(
-                                design
-                                    .lagWeights()
-                                    .times(design.basis().combine(both.coordinates()))))));
+    List<ErrorProcess> errors =
+        List.of(ErrorProcess.INDEPENDENT, ErrorProcess.AUTOREGRESSIVE)
+            .subList(0, evidence.ownGroups() ? 1 : 2);
+    Rivals.Inflation inflation =
+        (fit, own, ofNeighbours) ->
+            ScoreVariance.inflation(
+                rows,
+                Field.of(fit.residuals()),
+                Field.of(
+                    design
+                        .residualMaker()
+                        .residual(design.lagWeights().times(design.basis().combine(own)))));
+    Function<Models, Rivals> rivals =
+        models -> new Rivals(models.fitsTo(response), rows, errors, inflation, evidence.level());
+    return choice.choose(
+        List.of(() -> rivals.apply(Models.rough(design)), () -> rivals.apply(new Models(design))));
   }
 
   /** The flag that moves a formula's large factors behind a bar, if it has any. */

@@ -7,7 +7,6 @@ import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.likelihood.Multipliers;
 import dev.spscore.likelihood.SpatialFilter;
 import dev.spscore.model.FittedSample;
-import dev.spscore.model.LinearFit;
 import dev.spscore.model.Sample;
 import dev.spscore.moments.Meat;
 import dev.spscore.option.ConleyKernel;
@@ -21,8 +20,6 @@ import dev.spscore.result.Estimate;
 import dev.spscore.result.Impact;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.support.Text;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,18 +29,18 @@ import java.util.Optional;
  *
  * @param logLikelihood NaN after instruments
  * @param logDeterminant how the likelihood's determinant was computed
- * @param impacts empty without a lag of y or X
+ * @param level one less the coverage of its intervals
+ * @param lagSet present where the lag is weakly identified
  */
 public record FitResult(
     SampleSummary sample,
     Model model,
     Method method,
     double logLikelihood,
-    Map<String, Estimate> parameters,
-    Map<String, Estimate> coefficients,
-    Estimate variance,
+    Estimates estimates,
+    double level,
+    Optional<LagSet> lagSet,
     String logDeterminant,
-    Map<String, Impact> impacts,
     List<String> notes,
     boolean sharded) {
   /** How it was fitted, and how its standard errors were found. */
@@ -52,12 +49,12 @@ public record FitResult(
 
   /** By maximum likelihood. */
   public static FitResult of(Sample sample, Model model) {
-    return LikelihoodFit.of(sample, model);
+    return LikelihoodFit.of(sample, model, Estimation.USUAL.level());
   }
 
   public static FitResult of(Sample sample, Request.Fit request) {
     if (!request.isByMoments()) {
-      return of(sample, request.model());
+      return LikelihoodFit.of(sample, request.model(), request.estimation().level());
     }
     // A sandwich needs each row's own residual.
     Sample rows = sample.onDataRows();
@@ -88,24 +85,33 @@ public record FitResult(
   }
 
   public static FitResult of(FittedSample sample, Request.Fit request) {
-    GroupLikelihood groups = new GroupLikelihood(sample);
+    GroupLikelihood groups = new GroupLikelihood(sample.rows());
     Meat conley =
         (equation, scores) -> {
           throw new IllegalStateException("Conley's pairs need the data in memory");
         };
     return request.isByMoments()
-        ? new MomentFit(sample).fit(request, conley, groups::multipliers)
-        : LikelihoodFit.of(sample, groups, request.model());
+        ? new MomentFit(sample)
+            .fit(
+                request,
+                conley,
+                lambda -> groups.multipliers(sample.summary().weights().scale(), lambda))
+        : LikelihoodFit.of(sample, groups, request.model(), request.estimation().level());
   }
 
-  /** Those of the regressors, by name. */
-  static Map<String, Estimate> coefficients(LinearFit fit) {
-    double[] errors = fit.errors();
-    Map<String, Estimate> coefficients = new LinkedHashMap<>();
-    for (int j = 0; j < errors.length; j++) {
-      coefficients.put(fit.names().get(j), Estimate.of(fit.values()[j], errors[j]));
-    }
-    coefficients.remove(LinearFit.LAG);
-    return Collections.unmodifiableMap(coefficients);
+  public Map<String, Estimate> parameters() {
+    return estimates.parameters();
+  }
+
+  public Map<String, Estimate> coefficients() {
+    return estimates.coefficients();
+  }
+
+  public Estimate variance() {
+    return estimates.variance();
+  }
+
+  public Map<String, Impact> impacts() {
+    return estimates.impacts();
   }
 }

@@ -22,7 +22,11 @@ final class Impacts {
 
   /** Of each regressor but the constant; none for a model without a lag of y or X. */
   static Map<String, Impact> of(
-      LinearFit fit, Roles roles, DoubleFunction<Optional<Multipliers>> multipliers, Notes notes) {
+      LinearFit fit,
+      Roles roles,
+      DoubleFunction<Optional<Multipliers>> multipliers,
+      Inference inference,
+      Notes notes) {
     if (!fit.names().contains(LinearFit.LAG) && roles.lagged().isEmpty()) {
       return Map.of();
     }
@@ -52,9 +56,15 @@ final class Impacts {
         impacts.put(
             name,
             new Impact(
-                impact(fit, name, 1, m.direct(), m.directSlope()),
-                impact(fit, name, 0, m.total() - m.direct(), m.totalSlope() - m.directSlope()),
-                impact(fit, name, 1, m.total(), m.totalSlope())));
+                impact(fit, inference, name, 1, m.direct(), m.directSlope()),
+                impact(
+                    fit,
+                    inference,
+                    name,
+                    0,
+                    m.total() - m.direct(),
+                    m.totalSlope() - m.directSlope()),
+                impact(fit, inference, name, 1, m.total(), m.totalSlope())));
       }
     }
     if (!mixed.isEmpty()) {
@@ -68,11 +78,16 @@ final class Impacts {
 
   /** (I − λW)⁻¹(βI + θW) is βI + (βλ + θ)G, and this takes a mean of its entries. */
   private static Estimate impact(
-      LinearFit fit, String name, double ofIdentity, double ofG, double slope) {
+      LinearFit fit,
+      Inference inference,
+      String name,
+      double ofIdentity,
+      double ofG,
+      double slope) {
     double beta = fit.value(name);
     double lambda = fit.value(LinearFit.LAG);
     double spread = beta * lambda + fit.value(Roles.lagOf(name));
-    return Estimate.of(
+    return inference.of(
         beta * ofIdentity + spread * ofG,
         fit.errorOf(
             Map.of(

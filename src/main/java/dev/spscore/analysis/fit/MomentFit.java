@@ -60,11 +60,12 @@ record MomentFit(SampleSummary summary, Equation equation, Notes notes) {
     notes.addAll(fit.warnings());
     noteNegativeVariances(estimates);
 
+    Inference inference = new Inference(asked.level());
     Map<String, Estimate> parameters = new LinkedHashMap<>();
     if (model.hasLag()) {
       parameters.put(
           Uncertainty.LAG,
-          Estimate.of(
+          inference.of(
               estimates.value(LinearFit.LAG), estimates.errorOf(Map.of(LinearFit.LAG, 1.0))));
       if (equation.rows().design().lagDependsOnOrigin().get()) {
         notes.add(Design.originWarning("The lag and the coefficients"));
@@ -93,7 +94,12 @@ record MomentFit(SampleSummary summary, Equation equation, Notes notes) {
     Optional<ConleyKernel> kernel =
         Optional.of(requireNonNullElse(asked.kernel(), ConleyKernel.BARTLETT))
             .filter(any -> asked.covariance().kind() == Covariance.Kind.CONLEY);
-    Map<String, Impact> impacts = Impacts.of(estimates, equation.roles(), multipliers, notes);
+    Map<String, Impact> impacts =
+        Impacts.of(estimates, equation.roles(), multipliers, inference, notes);
+    double variance =
+        errors.isPresent() && problem.endogenous().isEmpty()
+            ? errors.get().variance()
+            : fit.variance();
     return new FitResult(
         summary,
         request.model(),
@@ -101,15 +107,14 @@ record MomentFit(SampleSummary summary, Equation equation, Notes notes) {
         iv
             ? Double.NaN
             : ModelFit.concentrated(fit.residualSquares(), equation.rows().facts().rowsLeft()),
-        Collections.unmodifiableMap(parameters),
-        FitResult.coefficients(estimates),
-        new Estimate(
-            errors.isPresent() && problem.endogenous().isEmpty()
-                ? errors.get().variance()
-                : fit.variance(),
-            OptionalDouble.empty()),
+        new Estimates(
+            Collections.unmodifiableMap(parameters),
+            Estimates.coefficients(estimates, inference),
+            new Estimate(variance, OptionalDouble.empty()),
+            impacts),
+        asked.level(),
+        Optional.empty(),
         "none",
-        impacts,
         notes.list(),
         equation.rows().blocks().areSharded());
   }

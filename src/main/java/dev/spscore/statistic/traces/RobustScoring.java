@@ -53,13 +53,7 @@ public final class RobustScoring implements Serializable {
   public static Later<RobustScoring> of(
       BlockDesign design, Field diagonal, FormTraces traces, double size) {
     Blocks blocks = design.blocks();
-    Field plain = design.maker().leverageScale();
-    Later<Field> scale =
-        design
-            .spansUnits()
-            .map(
-                spans ->
-                    blocks.fixed(spans ? plain.times(withinUnits(design.hasNeighbours())) : plain));
+    Later<Field> scale = residualScale(design);
 
     // t(H,H) is what ℓ leaves of t(MWM,MWM).
     double vanishesAt = (traces.projectedTrace() - 1e-10 * size) / 2;
@@ -71,6 +65,18 @@ public final class RobustScoring implements Serializable {
         .and(scale, (hollow, own) -> new RobustScoring(design, own, hollow, ""))
         .recover(
             failure -> scale.map(own -> new RobustScoring(design, own, null, failure.reason())));
+  }
+
+  /** √(cᵢ/Mᵢᵢ), which undoes the shrinking of the residuals. */
+  public static Later<Field> residualScale(BlockDesign design) {
+    Field plain = design.maker().leverageScale();
+    return design
+        .spansUnits()
+        .map(
+            spans ->
+                design
+                    .blocks()
+                    .fixed(spans ? plain.times(withinUnits(design.hasNeighbours())) : plain));
   }
 
   /** √(1 − 1/T), with T the unit's rows that have neighbours. */

@@ -98,7 +98,7 @@ public final class ScoreVariance {
    *
    * @param errors a fitted model's
    */
-  public static double inflation(BlockDesign design, Field errors, Field m) {
+  public static Later<Double> inflation(BlockDesign design, Field errors, Field m) {
     DesignFacts facts = design.facts();
     Blocks blocks = design.blocks();
     Field scores = errors.times(m);
@@ -119,12 +119,14 @@ public final class ScoreVariance {
                     (between, size) -> between.squaredNorm(0) / (2 * size * filled / facts.rows()))
                 .and(sums, (ratio, own) -> ratio / ScoreStatistics.square(own.errors / filled));
     // Removing a unit's mean itself correlates its errors, which the likelihood allows for.
-    double allowed =
-        design.absorbsUnits().get() ? (double) facts.rows() / (facts.rows() - facts.units()) : 1;
-    double linear =
-        sums.get().means == 0
-            ? 1
-            : sums.get().together * filled / (sums.get().errors * sums.get().means);
-    return Math.max(1, Math.max(quadratic.get(), linear) / allowed);
+    Later<Double> allowed =
+        design
+            .absorbsUnits()
+            .map(units -> units ? (double) facts.rows() / (facts.rows() - facts.units()) : 1);
+    Later<Double> linear =
+        sums.map(own -> own.means == 0 ? 1 : own.together * filled / (own.errors * own.means));
+    return quadratic
+        .and(linear, Math::max)
+        .and(allowed, (found, usual) -> Math.max(1, found / usual));
   }
 }

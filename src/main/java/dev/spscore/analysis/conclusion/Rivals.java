@@ -1,0 +1,271 @@
+package dev.spscore.analysis.conclusion;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.engine.Later;
+import dev.spscore.likelihood.Context;
+import dev.spscore.likelihood.Determinant;
+import dev.spscore.likelihood.Fitter;
+import dev.spscore.likelihood.ModelFit;
+import dev.spscore.model.BlockDesign;
+import dev.spscore.numeric.Interval;
+import dev.spscore.option.ErrorProcess;
+import dev.spscore.option.Model;
+import dev.spscore.result.Rival;
+import dev.spscore.support.Lists;
+import dev.spscore.support.NumericalFailure;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+
+/**
+ * Every combination of the three channels, fitted by maximum likelihood and scored. A score is
+ * twice the log-likelihood, less the χ² critical value for each channel that the model uses.
+ */
+public final class Rivals {
+  /** The lead in score below which two models are as good as each other. */
+  static final double CLOSE = 2;
+
+  /**
+   * A parameter below this share of its range, or a context below this share of a unit's own
+   * regressors, is weak.
+   */
+  static final double WEAK = 0.2;
+
+  private final Fitter plain;
+  private final Fitter.WithContext wide;
+  private final double critical;
+  private final double contextCritical;
+  private final Map<Model, ModelFit> fits = new EnumMap<>(Model.class);
+  private final Map<Model, String> failures = new EnumMap<>(Model.class);
+  private final double inflation;
+  private final double inflationWithoutContext;
+
+  /** By how much unequal or correlated errors inflate differences in log-likelihood. */
+  @FunctionalInterface
+  public interface Inflation {
+    /** From a fit without a shock, and the coordinates of its Xβ and of the Xθ whose lag it has. */
+    Later<Double> at(ModelFit fit, double[] own, double[] ofNeighbours);
+  }
+
+  /** Throws {@link NumericalFailure} if not even least squares can be fitted. */
+  public Rivals(
+      Fitter plain,
+      BlockDesign design,
+      List<ErrorProcess> errors,
+      Inflation inflationAt,
+      double level) {
+    this.plain = plain;
+    wide = plain.withContext(design);
+    critical = ChiSquaredDistribution.of(1).inverseSurvivalProbability(level);
+    int rank = wide.context().rank();
+    contextCritical =
+        rank == 0 ? 0 : ChiSquaredDistribution.of(rank).inverseSurvivalProbability(level);
+    fits.put(Model.OLS, plain.of(Model.OLS));
+    List<Model> models =
+        Lists.filter(
+            List.of(Model.values()),
+            model -> errors.contains(model.errors()) && (rank > 0 || !model.hasContext()));
+    for (Model model : Lists.filter(models, model -> !model.hasShock())) {
+      if (design.hasCaseWeights() && model.hasLag() && model.hasContext()) {
+        failures.put(model, "case weights would put their two lags on different scales");
+      } else {
+        fit(model);
+      }
+    }
+    // The errors of a model that lacks a channel would look unequal for that reason.
+    Model widest = widest(fits.keySet());
+    Later<Double> narrow =
+        inflation(inflationAt, widest(Lists.filter(fits.keySet(), model -> !model.hasContext())));
+    inflation = (widest.hasContext() ? inflation(inflationAt, widest) : narrow).get();
+    inflationWithoutContext = narrow.get();
+    // These come last, so that their sums share a pass with those of the inflation.
+    Lists.filter(models, Model::hasShock).forEach(this::fit);
+  }
+
+  private Model widest(Collection<Model> models) {
+    return Collections.max(
+        models,
+        Comparator.<Model>comparingInt(model -> model.parameters().size())
+            .thenComparingDouble(model -> 2 * logLikelihood(model) - price(model)));
+  }
+
+  private Later<Double> inflation(Inflation inflationAt, Model model) {
+    ModelFit fit = fitOf(model);
+    return model.hasContext()
+        ? inflationAt.at(fit, wide.context().own(fit), wide.context().ofNeighbours(fit))
+        : inflationAt.at(fit, fit.coordinates(), new double[fit.coordinates().length]);
+  }
+
+  private void fit(Model model) {
+    try {
+      fits.put(model, fitter(model).of(model.withoutContext()));
+    } catch (NumericalFailure failure) {
+      failures.put(model, failure.reason());
+    }
+  }
+
+  private Fitter fitter(Model model) {
+    return model.hasContext() ? wide.fitter() : plain;
+  }
+
+  private ModelFit fitOf(Model model) {
+    return requireNonNull(fits.get(model));
+  }
+
+  boolean has(Model model) {
+    return fits.containsKey(model);
+  }
+
+  /** The models that could not be fitted, each with the reason. */
+  Map<Model, String> failures() {
+    return failures;
+  }
+
+  double inflation() {
+    return inflation;
+  }
+
+  /** The same, as it looks to those who compare only the models without context. */
+  double inflationWithoutContext() {
+    return inflationWithoutContext;
+  }
+
+  private double logLikelihood(Model model) {
+    return fitOf(model).logLikelihood();
+  }
+
+  private double price(Model model) {
+    return critical * model.parameters().size() + (model.hasContext() ? contextCritical : 0);
+  }
+
+  /** The likelihood ratio of the first over the second, without the inflation. */
+  double ratio(Model over, Model under) {
+    return 2 * (logLikelihood(over) - logLikelihood(under)) / inflation;
+  }
+
+  /** In score. */
+  double lead(Model over, Model under) {
+    return ratio(over, under) - price(over) + price(under);
+  }
+
+  /**
+   * Whether its lag and its shared errors pull in opposite directions, as they do under an omitted
+   * trend or common shock.
+   */
+  boolean hasOppositeSigns(Model model) {
+    ModelFit fit = fitOf(model);
+    return fit.lag() * (fit.error() + fit.varianceRatio()) < 0;
+  }
+
+  /**
+   * The best of those that satisfy the condition, and have no opposite signs. A tie goes to the one
+   * without a lag.
+   */
+  Optional<Model> best(Predicate<Model> condition) {
+    return fits.keySet().stream()
+        .filter(model -> condition.test(model) && !hasOppositeSigns(model))
+        .max(
+            Comparator.comparingDouble(
+                model -> lead(model, Model.OLS) - (model.hasLag() ? 1e-6 : 0)));
+  }
+
+  Map<String, Double> parameters(Model model) {
+    Map<String, Double> all = new LinkedHashMap<>(fitOf(model).parameters());
+    if (model.hasContext()) {
+      all.put(Context.SIZE, wide.context().size(fitOf(model)));
+    }
+    return Collections.unmodifiableMap(all);
+  }
+
+  /**
+   * The upper end of the range of the lag, or else of the error parameter. It is one if W's rows
+   * are scaled.
+   */
+  double range(boolean lag) {
+    return plain.admissible(lag).upper();
+  }
+
+  /** All of them, from the highest score. */
+  List<Rival> listed(Model chosen) {
+    String opposite =
+        "Its lag and its shared errors have opposite signs, which is what a left-out trend or missing period effects look like.";
+    return fits.keySet().stream()
+        .map(
+            model ->
+                new Rival(
+                    model,
+                    logLikelihood(model),
+                    lead(chosen, model),
+                    parameters(model),
+                    Optional.of(opposite).filter(text -> hasOppositeSigns(model))))
+        .sorted(Comparator.comparingDouble(Rival::behind))
+        .toList();
+  }
+
+  /**
+   * Whether the lag, or else the error parameter, is weak throughout its interval when it is added
+   * to that model.
+   */
+  boolean rulesOut(boolean lag, Model model) {
+    Model wider =
+        Model.of(
+                lag || model.hasLag(),
+                model.hasContext(),
+                lag ? model.errors() : ErrorProcess.AUTOREGRESSIVE)
+            .orElseThrow();
+    double bound = WEAK * range(lag);
+    if (!has(wider) || Math.abs(lag ? fitOf(wider).lag() : fitOf(wider).error()) > bound) {
+      return false;
+    }
+    Interval interval =
+        fitter(wider).profile(wider.withoutContext(), lag).hull(critical * inflation);
+    return -bound <= interval.lower() && interval.upper() <= bound;
+  }
+
+  /** The same for context. Its likelihood ratio tells how many standard errors its size is. */
+  boolean rulesOutContext(Model model) {
+    Model wider = Model.of(model.hasLag(), true, model.errors()).orElseThrow();
+    return has(wider)
+        && wide.context().size(fitOf(wider))
+                * (1 + Math.sqrt(contextCritical / ratio(wider, model)))
+            <= WEAK;
+  }
+
+  /**
+   * Whether the error in approximate determinants leaves the choice as it is, and its lead over the
+   * other side.
+   */
+  boolean isClear() {
+    Model chosen = best(model -> true).orElseThrow();
+    Model other = best(model -> model.hasLag() != chosen.hasLag()).orElse(chosen);
+    return Math.abs(lead(chosen, other) - CLOSE) >= doubt(chosen, other)
+        && fits.keySet().stream()
+            .allMatch(
+                model -> hasOppositeSigns(model) || lead(chosen, model) >= doubt(chosen, model));
+  }
+
+  /**
+   * In score. Errors at nearby parameters nearly cancel, and their bounds grow at least as fast.
+   */
+  private double doubt(Model first, Model second) {
+    Map<String, Double> signed = new HashMap<>();
+    for (Model model : first == second ? List.<Model>of() : List.of(first, second)) {
+      for (Determinant each : fitter(model).determinants(fitOf(model))) {
+        signed.merge(
+            each.parameter(),
+            (model == first ? 1 : -1) * Math.copySign(each.accuracy().value(), each.argument()),
+            Double::sum);
+      }
+    }
+    return 2 * signed.values().stream().mapToDouble(Math::abs).sum() / inflation;
+  }
+}

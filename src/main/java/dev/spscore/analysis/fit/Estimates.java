@@ -1,0 +1,52 @@
+package dev.spscore.analysis.fit;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.likelihood.Uncertainty;
+import dev.spscore.model.LinearFit;
+import dev.spscore.result.Estimate;
+import dev.spscore.result.Impact;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Everything that a fit estimates.
+ *
+ * @param impacts empty without a lag of y or X
+ */
+public record Estimates(
+    Map<String, Estimate> parameters,
+    Map<String, Estimate> coefficients,
+    Estimate variance,
+    Map<String, Impact> impacts) {
+  /** The name of a shock's share of the errors' variance, φ/(1 + φ). */
+  public static final String SHOCK_SHARE = "shock_share";
+
+  /** Those of the regressors, by name. */
+  static Map<String, Estimate> coefficients(LinearFit fit, Inference inference) {
+    double[] errors = fit.errors();
+    Map<String, Estimate> coefficients = new LinkedHashMap<>();
+    for (int j = 0; j < errors.length; j++) {
+      coefficients.put(fit.names().get(j), inference.of(fit.values()[j], errors[j]));
+    }
+    coefficients.remove(LinearFit.LAG);
+    return Collections.unmodifiableMap(coefficients);
+  }
+
+  Estimates withShockShare() {
+    Estimate ratio = requireNonNull(parameters.get(Uncertainty.VARIANCE_RATIO));
+    DoubleUnaryOperator share = value -> value / (1 + value);
+    Map<String, Estimate> all = new LinkedHashMap<>(parameters);
+    all.put(
+        SHOCK_SHARE,
+        Estimate.of(
+            share.applyAsDouble(ratio.value()),
+            ratio.standardError().orElse(Double.NaN) / Math.pow(1 + ratio.value(), 2),
+            Double.NaN,
+            share.applyAsDouble(ratio.confLow().orElse(Double.NaN)),
+            share.applyAsDouble(ratio.confHigh().orElse(Double.NaN))));
+    return new Estimates(Collections.unmodifiableMap(all), coefficients, variance, impacts);
+  }
+}

@@ -1,0 +1,40 @@
+package dev.spscore.analysis.fit;
+
+import dev.spscore.result.Estimate;
+import org.apache.commons.statistics.distribution.ContinuousDistribution;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+
+/** Turns an estimate and its standard error into a p-value and an interval. */
+final class Inference {
+  private final ContinuousDistribution law = NormalDistribution.of(0, 1);
+  private final double quantile;
+
+  Inference(double level) {
+    quantile = law.inverseSurvivalProbability(level / 2);
+  }
+
+  /** The square of the statistic from which a value is rejected. */
+  double critical() {
+    return quantile * quantile;
+  }
+
+  /** From the square of a statistic. */
+  double pValue(double square) {
+    return Double.isNaN(square) ? Double.NaN : 2 * law.survivalProbability(Math.sqrt(square));
+  }
+
+  Estimate of(double value, double error) {
+    return Estimate.of(
+        value,
+        error,
+        pValue(Math.pow(value / error, 2)),
+        value - quantile * error,
+        value + quantile * error);
+  }
+
+  /** Zero is the end of a variance's range, so it is not tested. */
+  Estimate ofVariance(double value, double error) {
+    return Estimate.of(
+        value, error, Double.NaN, Math.max(0, value - quantile * error), value + quantile * error);
+  }
+}

@@ -1,0 +1,56 @@
+package dev.spscore.likelihood;
+
+import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Lists;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * What the data hold in a part of an eigenspace of a W of groups: the means of the groups of one
+ * size, or the deviations from those.
+ *
+ * @param groupSize that size for the means, which a shock gives the variance σ²(1 + groupSize·φ),
+ *     and zero for the deviations
+ * @param count its dimension
+ * @param within its dimension after the effects. Only a whole eigenspace has a whole number.
+ * @param gram the cross-products there of Q's columns and, last, of u/‖u‖
+ */
+record Eigenspace(double value, int groupSize, double count, double within, double[][] gram) {
+  /** One for each eigenvalue that the effects leave something of. */
+  static List<Eigenspace> merged(List<Eigenspace> parts) {
+    Map<Double, Eigenspace> byValue = new TreeMap<>();
+    parts.forEach(part -> byValue.merge(part.value, part, Eigenspace::and));
+    return Lists.filter(byValue.values(), space -> space.within > 0.5);
+  }
+
+  private Eigenspace and(Eigenspace more) {
+    return new Eigenspace(
+        value,
+        groupSize,
+        count + more.count,
+        within + more.within,
+        Vectors.columns(gram.length, i -> Vectors.plus(gram[i], 1, more.gram[i])));
+  }
+
+  /** With other cross-products. */
+  Eigenspace with(double[][] others) {
+    return new Eigenspace(value, groupSize, count, within, others);
+  }
+
+  /**
+   * A few rows that have the spaces' cross-products, as columns: those of Q, u/‖u‖, and last each
+   * row's eigenvalue.
+   */
+  static double[][] standIns(List<Eigenspace> spaces, int rank) {
+    List<double[]> rows = new ArrayList<>();
+    for (Eigenspace space : spaces) {
+      for (double[] row : Matrices.rowsWithGram(space.gram)) {
+        rows.add(Matrices.flattened(row, new double[] {space.value}));
+      }
+    }
+    return Vectors.columns(rank + 2, j -> Vectors.of(rows, row -> row[j]));
+  }
+}

@@ -1,0 +1,20 @@
+package dev.spscore.result;
+
+/**
+ * What is known of the three things that make neighbours alike.
+ *
+ * @param lag each other's outcomes
+ * @param context each other's regressors
+ * @param shared something unobserved: correlated errors, or a group's shock
+ */
+public record Channels(State lag, State context, State shared) {
+  /**
+   * A channel is {@code NOT_FOUND} if no test sees anything, or if the data rule out more than a
+   * weak one.
+   */
+  public enum State {
+    FOUND,
+    NOT_FOUND,
+    UNCLEAR
+  }
+}

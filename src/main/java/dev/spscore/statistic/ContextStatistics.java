@@ -1,0 +1,115 @@
+package dev.spscore.statistic;
+
+import dev.spscore.engine.Block;
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
+import dev.spscore.likelihood.Context;
+import dev.spscore.model.BlockDesign;
+import dev.spscore.model.FittedRows;
+import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.statistic.traces.RobustScoring;
+import dev.spscore.support.Lists;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tests of the neighbours' regressors that allow absorbed effects. Both ask whether C = MWX
+ * explains the residuals.
+ *
+ * @param lags the columns of C
+ * @param rowSum the mean row sum of W, which is the size that a lag can have
+ * @param scale what turns u into v; null for the test that assumes equal variances
+ */
+record ContextStatistics(List<Field> lags, double rowSum, @Nullable Field scale)
+    implements RowStatistic {
+  static final SpatialTest ROBUST =
+      SpatialTest.fromRows(
+              "het-wx",
+              Question.DURBIN,
+              design ->
+                  RobustScoring.residualScale(design)
+                      .and(
+                          prepare(design),
+                          (scale, own) -> new ContextStatistics(own.lags, own.rowSum, scale)))
+          .trusted(SpatialTest.Trust.ANY_VARIANCES)
+          .on(Family.CROSS_SECTION, Family.FIXED, Family.POOLED, Family.RANDOM)
+          .without(Assumption.values())
+          .assuming(Assumption.WEAK_ERROR);
+  static final SpatialTest WITH_EFFECTS =
+      SpatialTest.fromRows("fe-lm-wx", Question.DURBIN, design -> prepare(design).map(own -> own))
+          .on(Family.FIXED)
+          .onRequest()
+          .without(Assumption.CENTRED, Assumption.FREE_OF_ORIGIN)
+          .assuming(Assumption.WEAK_ERROR);
+
+  /** C'C, C'u, and the lower triangle of the variance of C'u where that is not σ²C'C. */
+  private record Sums(double[][] gram, double[] scores, double[][] variance) {}
+
+  private static Later<ContextStatistics> prepare(BlockDesign design) {
+    Blocks blocks = design.blocks();
+    Later<Double> weights = blocks.dot(design.lagRowSums(), Field.ones());
+    return design
+        .maker()
+        .residuals(blocks, design.laggedRegressors())
+        .and(
+            weights,
+            (lags, total) ->
+                new ContextStatistics(
+                    Lists.map(lags, blocks::fixed), total / design.facts().rows(), null));
+  }
+
+  @Override
+  public Later<Reading> on(FittedRows rows) {
+    Field u = rows.residuals();
+    double variance = rows.response().residualSquares() / rows.facts().rowsLeft();
+    return rows.blocks().ask(Sums.class, block -> sums(block, u)).map(sums -> read(sums, variance));
+  }
+
+  private Sums sums(Block block, Field residuals) {
+    double[][] c = block.values(lags);
+    double[] u = residuals.on(block);
+    double[][] variance = new double[0][];
+    if (scale != null) {
+      double[] v = Vectors.product(u, scale.on(block));
+      variance =
+          Vectors.gram(
+              Vectors.map(c, column -> block.byUnit(Vectors.product(v, column))), block.ownUnits());
+    }
+    return new Sums(Vectors.gram(c, block.own()), Vectors.dots(c, u, block.own()), variance);
+  }
+
+  private Reading read(Sums sums, double errorVariance) {
+    double[][] gram = Matrices.symmetric(sums.gram);
+    int[] kept = independent(gram);
+    double[][] variance =
+        scale == null
+            ? Vectors.map(gram, row -> Vectors.times(errorVariance, row))
+            : Matrices.symmetric(sums.variance);
+    double[] scores = Vectors.pick(sums.scores, kept);
+    double statistic =
+        Vectors.dot(
+            scores, Vectors.dots(Matrices.inverse(Matrices.select(variance, kept)), scores));
+    return Reading.of(
+        kept.length == 0 ? Double.NaN : statistic,
+        new NullLaw.ChiSquared(kept.length),
+        kept.length == 0 ? DurbinStatistics.NOTHING_NEW : Statistic.NO_VARIANCE);
+  }
+
+  /** The lags that add something to the regressors and to the lags before them. */
+  private int[] independent(double[][] gram) {
+    double[][] rest = Vectors.map(gram, double[]::clone);
+    IntStream.Builder kept = IntStream.builder();
+    for (int j = 0; j < gram.length; j++) {
+      if (rest[j][j] > Context.ALIASED * Context.ALIASED * (gram[j][j] + rowSum * rowSum)) {
+        kept.add(j);
+        for (int i = j + 1; i < gram.length; i++) {
+          Vectors.addScaled(rest[i], -rest[j][i] / rest[j][j], rest[j]);
+        }
+      }
+    }
+    return kept.build().toArray();
+  }
+}
