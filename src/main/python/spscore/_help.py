@@ -13,10 +13,11 @@ ARGUMENTS = {
     "data": "A pandas, GeoPandas or PySpark frame, a path, or table:NAME.",
     "formula": 'As in R. Fixed effects follow a bar, and instruments come last: "y ~ x | school + year | w ~ z".',
     "model": (
-        "lag, error, sarar, sec, ols, slx, durbin or durbin-error; for random effects re, re-anselin, re-kkp or"
-        " re-general."
+        "ols, slx, lag, durbin, error, durbin-error, sarar, general or sec; for groups also shock, slx-shock, lag-shock"
+        " or durbin-shock; for random effects re, re-anselin, re-kkp or re-general."
     ),
-    "durbin": "The regressors that slx, durbin and durbin-error lag; all by default.",
+    "durbin": "The regressors to lag, in a model with context such as slx or durbin; all by default.",
+    "all_neighbours": "Lag the regressors over everyone who has them, with or without an outcome.",
     "method": "iv needs no determinant. It is the default with instruments in the formula.",
     "vcov": '"iid", "robust", "cluster:COLUMN" or "conley:CUTOFF", for ols, slx and method="iv".',
     "kernel": "What a pair counts for in Conley's standard errors; bartlett by default.",
@@ -66,7 +67,7 @@ ARGUMENTS = {
     "bootstrap": "The number of bootstrap replications.",
     "bootstrap_tests": "Bootstraps only these tests.",
     "scheme": "uu, ur, ru, rr, uf or wild.",
-    "level": "The level of the conclusion; 0.05 by default.",
+    "level": "The level of the conclusion, or of a fit's intervals; 0.05 by default.",
     "study": "A YAML study. Arguments override it.",
     "checkpoint": "A folder that keeps finished cells, from which the study resumes.",
     "layout": "rook, queen, group:D, group-sizes:2,3,4, circular:J or scattered.",
@@ -77,12 +78,14 @@ ARGUMENTS = {
     "beta": "The coefficients, the intercept's first.",
     "sigma": "The errors' standard deviation.",
     "errors": "normal, mixture, lognormal, chi2:DF, t:DF, heteroskedastic, unequal, serial:R or residuals.",
-    "effect_law": "The law of unit effects or of the spillover.",
+    "effect_law": "The law of unit effects, of shocks or of the spillover.",
     "process": "none, sar-error, sma-error, lag, sarma, sarar, sec, kkp or general.",
     "lag": "The spatial parameter of the outcome.",
     "error": "The spatial parameter of the errors.",
     "effect_error": "The spatial parameter of a panel's unit effects.",
     "variance_ratio": "The variance of unit effects or of the spillover, over that of the errors.",
+    "shock": "The variance of a shock that each group shares, over that of the errors.",
+    "context": "The coefficients of the neighbours' regressors, as a multiple of those of a unit's own.",
     "replications": "Monte Carlo replications in each cell; 1000 by default.",
     "schools": "This many groups make a school, which has a fixed effect.",
     "gaps": "The share of a panel's rows that are missing.",

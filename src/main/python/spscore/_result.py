@@ -35,7 +35,7 @@ class Result:
 
     @property
     def conclusion(self) -> dict[str, Any]:
-        """A diagnosis's `verdict`, with its `text`, `warnings`, `estimates` and deciding `tests`."""
+        """A diagnosis's `verdict`, `model` and `channels`, with its `text`, `warnings` and rival `models`."""
         return dict(self._part("conclusion"))
 
     @property
@@ -65,7 +65,8 @@ class Result:
             for name, kinds in self._part("impacts").items()
             for kind, estimate in kinds.items()
         ]
-        return pandas.DataFrame(rows, columns=["name", "impact", "estimate", "std_error"]).set_index(["name", "impact"])
+        columns = ["name", "impact", "estimate", "std_error", "p_value", "conf_low", "conf_high"]
+        return pandas.DataFrame(rows, columns=columns).set_index(["name", "impact"])
 
     @property
     def correlogram(self) -> pandas.DataFrame:
