@@ -128,6 +128,9 @@ public final class Diagnoser {
     if (!named) {
       tested.likelihood().askEarly();
     }
+    if (!rows.blocks().isWhole()) {
+      tested.shareOfOnes();
+    }
 
     return () -> {
       for (SpatialTest test : checked) {

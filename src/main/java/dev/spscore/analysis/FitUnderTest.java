@@ -34,6 +34,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -46,6 +47,8 @@ public class FitUnderTest {
   private final Notes notes = new Notes();
   private final Lazy<BlockTraces> traces;
   private final Lazy<Later<RobustScoring>> scoring = new Lazy<>(this::askScoring);
+  private final Lazy<Later<OptionalDouble>> shareOfOnes =
+      new Lazy<>(() -> robustRows().shareOfOnes());
   private final GroupLikelihood likelihood;
   private final Map<SpatialTest, Later<Reading>> readings = new HashMap<>();
 
@@ -121,6 +124,11 @@ public class FitUnderTest {
   /** The fit that the het- tests take. */
   FittedRows robustRows() {
     return sample.robustRows();
+  }
+
+  /** Empty unless the outcome is always 0 or 1. The first call starts on it. */
+  public Later<OptionalDouble> shareOfOnes() {
+    return shareOfOnes.get();
   }
 
   /** For a test that {@link SpatialTest#isFromRows}. The first call starts on it. */

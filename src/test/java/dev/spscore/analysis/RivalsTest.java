@@ -213,4 +213,24 @@ class RivalsTest {
         1e-12);
     assertTrue(all.get("notes").toString().contains("take in 2 rows beyond"));
   }
+
+  @Test
+  void aRareBinaryOutcomeMarksTheVerdictAndNamesTheWildBootstrap() {
+    Classes classes = new Classes(4000);
+    double[] latent = classes.outcome(0, 0, 0);
+    Conclusion rare = classes.conclude("y ~ x | school", Vectors.each(latent, y -> y > 2 ? 1 : 0));
+    // Nothing is shared but x, whose effect on the probability is not linear.
+    assertTrue(rare.next().isPresent());
+    assertTrue(
+        rare.warnings()
+            .toString()
+            .matches(".*false alarm: the outcome is 0 or 1, with 1[01]% ones.*--scheme wild.*"),
+        rare.warnings().toString());
+    assertFalse(
+        classes
+            .conclude("y ~ x | school", classes.outcome(0.4, 0, 0))
+            .warnings()
+            .toString()
+            .contains("0 or 1"));
+  }
 }

@@ -1,5 +1,6 @@
 package dev.spscore.analysis.conclusion;
 
+import dev.spscore.analysis.FitUnderTest;
 import dev.spscore.analysis.Regressions;
 import dev.spscore.analysis.Wording;
 import dev.spscore.option.Alternative;
@@ -15,12 +16,13 @@ import java.util.Optional;
 
 /** Reasons to doubt a conclusion, and tests that seem to contradict it. */
 record ConclusionWarnings(
-    Map<Integer, Long> neighbourCounts,
-    List<TestResult> tests,
-    DecidingTests decisive,
-    double level) {
+    FitUnderTest tested, List<TestResult> tests, DecidingTests decisive, double level) {
+  /** Below this share of ones, or of zeros, a probability is far from linear. */
+  private static final double RARE = 0.25;
+
   List<String> about(List<TestResult> deciding, List<TestResult> residualTests) {
     List<String> warnings = new ArrayList<>();
+    Map<Integer, Long> neighbourCounts = tested.rows().design().neighbourCounts();
     long islands = neighbourCounts.getOrDefault(0, 0L);
     long units = neighbourCounts.values().stream().mapToLong(count -> count).sum();
     if (2 * islands > units) {
@@ -39,6 +41,7 @@ record ConclusionWarnings(
             warnings.add(
                 "The conclusion rests on %s, which cannot be fully trusted here. %s"
                     .formatted(Wording.names(some), text)));
+    rareOutcome().ifPresent(warnings::add);
     smallBootstrap().ifPresent(warnings::add);
     disagreement().ifPresent(warnings::add);
     residualTests.stream()
@@ -50,6 +53,19 @@ record ConclusionWarnings(
                         + Wording.cite(test, level)
                         + "). The het- tests allow for that; the coefficients' standard errors do not."));
     return List.copyOf(warnings);
+  }
+
+  private Optional<String> rareOutcome() {
+    double ones =
+        decisive.allRejecting().isEmpty()
+            ? Double.NaN
+            : tested.shareOfOnes().get().orElse(Double.NaN);
+    return Math.min(ones, 1 - ones) < RARE
+        ? Optional.of(
+            ("This may be a false alarm: the outcome is 0 or 1, with %s%% ones. A straight line fits such a probability badly, and what it misses of regressors that neighbours share looks like dependence. "
+                    + "Fit a logit with the same terms and effects, and test its residuals as the outcome. The bootstrap that holds under such unequal variances is the wild one (--bootstrap 999 --bootstrap-tests het-error,het-lag --scheme wild), but only if the line is right.")
+                .formatted(Text.significant(100 * ones, 2)))
+        : Optional.empty();
   }
 
   private Optional<String> smallBootstrap() {

@@ -322,8 +322,7 @@ public final class Conclusions {
     List<TestResult> relied = finding.comparison().isPresent() ? decisive.tests() : told;
     List<TestResult> deciding = Lists.concat(told, decisive.context().stream().toList());
     List<String> warnings =
-        new ConclusionWarnings(tested.rows().design().neighbourCounts(), tests, decisive, level)
-            .about(relied, residualTests);
+        new ConclusionWarnings(tested, tests, decisive, level).about(relied, residualTests);
     Finding.Comparison compared =
         finding
             .comparison()
