@@ -49,7 +49,7 @@ def test_frames_stay_in_spark_when_asked(spark, frame):
     result = spscore.diagnose(frame, CRIME, id="NEIG", weights=edges, distribute="always", partitions=2)
     assert result.to_dict()["execution"]["data"] == "sharded"
     expected = {test["test"]: test["statistic"] for test in columbus()["tests"]}
-    assert len(result.tests) == 13
+    assert len(result.tests) == 14
     assert result.tests["statistic"].to_dict() == pytest.approx({t: expected[t] for t in result.tests.index}, abs=1e-9)
     with pytest.raises(spscore.InputError, match='no order of the units.*distribute="never"'):
         spscore.diagnose(frame, CRIME, groups="CP", tests="opg-error", distribute="always")

@@ -249,7 +249,7 @@ class SparkApiTest {
             .simulate(study.withCheckpoint(folder.resolve("kept").toString()))
             .execution()
             .isEmpty());
-    assertEquals(21, onSpark.toDF().filter("measure = 'mean'").count());
+    assertEquals(22, onSpark.toDF().filter("measure = 'mean'").count());
   }
 
   @Test
