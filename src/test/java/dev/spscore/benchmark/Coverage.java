@@ -87,9 +87,13 @@ public final class Coverage {
     }
 
     double[] solve(double[] b) {
+      return solve(LAG, b);
+    }
+
+    double[] solve(double lambda, double[] b) {
       double[] x = b;
       for (int step = 0; step < 30; step++) {
-        x = Vectors.plus(b, LAG, lag(x));
+        x = Vectors.plus(b, lambda, lag(x));
       }
       return x;
     }
@@ -144,8 +148,9 @@ public final class Coverage {
                                 * found.stream()
                                     .filter(
                                         each ->
-                                            Math.abs(each.get(j).value() - truth[j])
-                                                <= 1.959964 * each.get(j).standardError().orElse(0))
+                                            each.get(j).confLow().orElse(Double.NaN) <= truth[j]
+                                                && truth[j]
+                                                    <= each.get(j).confHigh().orElse(Double.NaN))
                                     .count()
                                 / REPLICATIONS,
                             1))
@@ -215,6 +220,31 @@ public final class Coverage {
         });
   }
 
+  /** The likelihood's interval for a lag beside a shock. */
+  private static void profile(Layout schools, double lag) {
+    int[] room = (int[]) schools.columns.get("room");
+    report(
+        "lag-shock, schools absorbed, lag " + lag,
+        "lag",
+        new double[] {lag},
+        random -> {
+          double[] x =
+              Vectors.plus(schools.noise(random), 0.7, Vectors.pick(schools.noise(random), room));
+          double[] errors =
+              Vectors.plus(schools.noise(random), 0.5, Vectors.pick(schools.noise(random), room));
+          return List.of(
+              schools
+                  .fit(
+                      "y ~ x | school",
+                      x,
+                      schools.solve(lag, Vectors.plus(x, 1, errors)),
+                      Model.LAG_SHOCK,
+                      FitOptions.defaults())
+                  .parameters()
+                  .get("lag"));
+        });
+  }
+
   public static void main(String[] arguments) {
     Layout grid = Layout.grid(14);
     Layout schools = Layout.schools();
@@ -264,6 +294,8 @@ public final class Coverage {
             return List.of(fit.parameters().get(Names.of(model)), fit.coefficients().get("x"));
           });
     }
+    profile(schools, 0);
+    profile(schools, 0.3);
     for (Layout layout : List.of(Layout.grid(20), Layout.grid(70))) {
       conley(layout, 6, ConleyKernel.UNIFORM);
       conley(layout, 6, ConleyKernel.BARTLETT);
