@@ -57,7 +57,7 @@ def test_python_runs(page, capsys):
         for language, text in blocks(page):
             if language == "python":
                 exec(text, names)
-                assert re.search("Spatial dependence|fe-lm-error", capsys.readouterr().out)
+                assert re.search("shares a shock|fe-lm-error", capsys.readouterr().out)
     finally:
         if "spark" in names:
             names["spark"].stop()
