@@ -19,13 +19,13 @@ def main(draw: int, path: str) -> None:
     others = sizes[room] - 1
 
     def room_mean(values: np.ndarray) -> np.ndarray:
-        return (np.bincount(room, values) / sizes)[room]
+        return np.asarray(np.bincount(room, values) / sizes)[room]
 
     def classmates(values: np.ndarray) -> np.ndarray:
-        return (room_mean(values) * (others + 1) - values) / others
+        return np.asarray((room_mean(values) * (others + 1) - values) / others)
 
     def with_lag(values: np.ndarray) -> np.ndarray:
-        return room_mean(values) / (1 - LAG) + (values - room_mean(values)) / (1 + LAG / others)
+        return np.asarray(room_mean(values) / (1 - LAG) + (values - room_mean(values)) / (1 + LAG / others))
 
     x1, x2 = ((weight * rng.normal(size=ROOMS)[room] + rng.normal(size=len(room))) / 7**0.5 for weight in (2, 1))
     plain = x1 + x2 + rng.normal(size=ROOMS)[room // 4] + rng.normal(size=len(room))
