@@ -205,6 +205,21 @@ public final class BlockDesign implements Serializable {
     return lagged(Field.ones()).plus(1, blocks.rowSums(1)).map(Math::signum);
   }
 
+  /**
+   * One for each row that the effects leave something of, and zero for those that they fit exactly.
+   */
+  public Field hasResidual() {
+    if (whole == null || whole.residualMaker().effects().isExact()) {
+      return effects.leverageScale().map(Math::signum);
+    }
+    // The diagonal is only estimated there.
+    List<Field> left = effects.residuals(blocks, List.of(Field.noise(3), Field.noise(5))).get();
+    return left.get(0)
+        .squared()
+        .plus(1, left.get(1).squared())
+        .map(square -> square > 1e-10 ? 1 : 0);
+  }
+
   /** t(W₂,W₂) for a symmetric W₂, and otherwise that or a little more. */
   public Later<Double> weightsSize() {
     return whole != null

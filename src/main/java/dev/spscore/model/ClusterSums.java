@@ -1,28 +1,56 @@
 package dev.spscore.model;
 
+import dev.spscore.absorb.EffectSet;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
+import java.util.Arrays;
 import java.util.List;
 
-/** Sums within clusters of rows. */
-@FunctionalInterface
+/**
+ * Sums within clusters of rows. A key says what makes a cluster: first come the one or two ways
+ * that were asked for, and then the sets of effects.
+ */
 public interface ClusterSums {
   /** How many clusters there are, and the lower triangle of the cross-products of their totals. */
   record Gram(double count, double[][] lower) {
-    /** For whole clusters, over the rows that have a code. */
+    /** For whole clusters. One counts if its total in the first column is positive. */
     public static Gram of(int[] clusterOfRow, double[][] columns) {
-      int count = Indices.range(clusterOfRow);
-      return new Gram(count, Vectors.gram(totals(clusterOfRow, columns), count));
+      double[][] totals = totals(clusterOfRow, columns);
+      return new Gram(
+          (double) Arrays.stream(totals[0]).filter(rows -> rows > 0).count(),
+          Vectors.gram(Arrays.copyOfRange(totals, 1, totals.length), totals[0].length));
     }
   }
 
-  Gram gram(List<Field> fields);
+  /** For each way, the columns whose values together name a cluster. */
+  List<List<String>> ways();
 
-  static ClusterSums inMemory(MemoryBlocks blocks, int[] clusterOfRow) {
-    return fields -> Gram.of(clusterOfRow, blocks.collect(fields));
+  /**
+   * Over the clusters of rows that agree in both keys, which may be the same.
+   *
+   * @param counted one on the rows that make a cluster count, and otherwise zero
+   */
+  Gram gram(int key, int otherKey, Field counted, List<Field> fields);
+
+  /** With each row's code under each key. */
+  record InMemory(List<List<String>> ways, List<int[]> codes, MemoryBlocks blocks)
+      implements ClusterSums {
+    static InMemory of(
+        Locations.Clusters clusters, Specification specification, MemoryBlocks blocks) {
+      List<int[]> sets = Lists.map(specification.effectSets(), EffectSet::levelOfRow);
+      return new InMemory(clusters.ways(), Lists.concat(clusters.codes(), sets), blocks);
+    }
+
+    @Override
+    public Gram gram(int key, int otherKey, Field counted, List<Field> fields) {
+      int[] clusterOfRow =
+          key == otherKey ? codes.get(key) : Indices.pairs(codes.get(key), codes.get(otherKey));
+      return Gram.of(clusterOfRow, blocks.collect(Lists.concat(List.of(counted), fields)));
+    }
   }
 
   /** Each column's total in each cluster, over the rows that have a code. */

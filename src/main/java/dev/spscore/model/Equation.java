@@ -34,11 +34,9 @@ public record Equation(
     }
   }
 
-  /**
-   * For a response on the design's rows that has been multiplied by that scale. The clusters may be
-   * empty.
-   */
-  public static Equation whole(Design design, double[] y, double scale, int[] clusterOfRow) {
+  /** For a response on the design's rows that has been multiplied by that scale. */
+  public static Equation whole(
+      Design design, double[] y, double scale, Locations.Clusters clusters) {
     FittedRows rows = FittedRows.whole(design, y, scale);
     MemoryBlocks blocks = (MemoryBlocks) rows.blocks();
     Regressors given = design.specification().regressors();
@@ -46,7 +44,7 @@ public record Equation(
         rows,
         given.roles(),
         Variable.of(given, design::transform, blocks),
-        ClusterSums.inMemory(blocks, clusterOfRow));
+        ClusterSums.InMemory.of(clusters, design.specification(), blocks));
   }
 
   /** W₁ or W₂ times each field. */

@@ -94,7 +94,7 @@ public final class GroupBlocks {
             regressors.roles(),
             regressors.dummies(),
             Equation.Variable.of("", sample.response(), blocks),
-            ClusterSums.inMemory(blocks, sample.locations().clusters())),
+            ClusterSums.InMemory.of(sample.locations().clusters(), given, blocks)),
         new BlockFit.Shape(
             periods.rows(),
             periods.units(),

@@ -1,6 +1,7 @@
 package dev.spscore.model;
 
 import dev.spscore.option.Metric;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -14,6 +15,11 @@ public record Locations(
     double[] y,
     Metric metric,
     String distanceUnit,
-    int[] clusters,
+    Clusters clusters,
     Optional<String> covariance,
-    Optional<MapShapes> mapShapes) {}
+    Optional<MapShapes> mapShapes) {
+  /** For each way of clustering, its columns and each row's cluster. */
+  public record Clusters(List<List<String>> ways, List<int[]> codes) {
+    public static final Clusters NONE = new Clusters(List.of(), List.of());
+  }
+}

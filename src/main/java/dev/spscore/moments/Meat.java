@@ -6,7 +6,6 @@ import dev.spscore.model.Equation;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import java.util.List;
-import java.util.function.LongConsumer;
 
 /** The middle of a sandwich: Σ Kᵢⱼsᵢsⱼ' for the rows' scores s, with any small-sample factor. */
 @FunctionalInterface
@@ -27,15 +26,8 @@ public interface Meat {
                               block.own(), Vectors.gram(block.values(scores), block.own())))
                   .lower());
 
-  /** K is one within a cluster. The consumer hears how many there are. */
-  static Meat clustered(LongConsumer count) {
-    return (equation, scores) -> {
-      ClusterSums.Gram gram = equation.clusters().gram(scores);
-      double clusters = gram.count();
-      count.accept(Math.round(clusters));
-      double rows = equation.rows().facts().rows();
-      double factor = clusters / (clusters - 1) * (rows - 1) / (rows - scores.size());
-      return Vectors.map(Matrices.symmetric(gram.lower()), row -> Vectors.times(factor, row));
-    };
+  /** Those of Student's law for what rests on it; infinite for the normal law. */
+  default double freedom() {
+    return Double.POSITIVE_INFINITY;
   }
 }

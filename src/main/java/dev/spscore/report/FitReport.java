@@ -3,7 +3,6 @@ package dev.spscore.report;
 import dev.spscore.analysis.fit.FitResult;
 import dev.spscore.analysis.fit.LagSet;
 import dev.spscore.likelihood.Uncertainty;
-import dev.spscore.request.Covariance;
 import dev.spscore.result.Estimate;
 import dev.spscore.result.Impact;
 import dev.spscore.support.Indices;
@@ -52,22 +51,7 @@ public record FitReport(FitResult fit) implements Report {
     if (!fit.logDeterminant().equals("none")) {
       return likelihood + "; log-determinant by " + fit.logDeterminant() + ".";
     }
-    Covariance covariance = fit.method().covariance();
-    return (likelihood.isEmpty() ? "" : likelihood + ". ")
-        + switch (covariance.kind()) {
-          case IID ->
-              "The standard errors assume independent errors of equal variance; see --vcov.";
-          case ROBUST -> "The standard errors allow for unequal variances.";
-          case CLUSTER ->
-              "The standard errors are clustered by "
-                  + String.join(", ", covariance.clusters())
-                  + ".";
-          case CONLEY ->
-              "The standard errors are Conley's, with a cutoff of %s and the %s kernel."
-                  .formatted(
-                      Text.exact(covariance.cutoff()),
-                      Names.of(fit.method().kernel().orElseThrow()));
-        };
+    return (likelihood.isEmpty() ? "" : likelihood + ". ") + fit.method().allowance();
   }
 
   private void addImpacts(Document document) {

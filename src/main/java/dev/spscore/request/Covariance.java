@@ -10,7 +10,7 @@ import java.util.List;
 /**
  * What the errors of a fit are allowed to do.
  *
- * @param clusters the columns whose values together name a cluster
+ * @param clusters what follows {@code cluster:}, or nothing
  * @param cutoff the distance beyond which errors are independent
  */
 public record Covariance(Kind kind, List<String> clusters, double cutoff) implements Serializable {
@@ -40,7 +40,7 @@ public record Covariance(Kind kind, List<String> clusters, double cutoff) implem
       return new Covariance(Kind.CONLEY, List.of(), cutoff);
     }
     throw new InputException(
-        "--vcov must be iid, robust, cluster:COL or conley:CUTOFF with a positive distance, but is "
+        "--vcov must be iid, robust, cluster:COL, cluster:COL+COL or conley:CUTOFF with a positive distance, but is "
             + Text.quote(text)
             + ".");
   }

@@ -170,7 +170,7 @@ public sealed interface Request extends Serializable {
           new Uses(
               regression.uses().caseWeights(),
               conley ? regression.places("--vcov conley") : null,
-              covariance.clusters().isEmpty() ? null : new GroupedWeights(covariance.clusters()),
+              Lists.map(covariance.clusters(), text -> new GroupedWeights(List.of(text))),
               model.hasContext() ? estimation.durbin() : null,
               estimation.allNeighbours(),
               regression.uses().map()));

@@ -1,10 +1,12 @@
 package dev.spscore.sample;
 
+import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.model.Periods;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.weights.GroupWeights;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -22,26 +24,50 @@ public record GroupedWeights(List<String> columns) implements WeightsSource, Ser
 
   @Override
   public Optional<String> covariance() {
-    return Optional.of("cluster:" + String.join(",", columns));
+    return Optional.of("cluster:" + String.join(":", columns));
   }
 
-  private List<String> split() {
-    return columns.stream()
-        .flatMap(name -> Arrays.stream(name.split(",", -1)))
+  private static List<String> split(List<String> names, String separator) {
+    return names.stream()
+        .flatMap(name -> Arrays.stream(name.split(separator, -1)))
         .map(String::strip)
         .toList();
   }
 
   @Override
   public List<String> possibleColumns() {
-    return Stream.concat(columns.stream(), split().stream()).distinct().toList();
+    return Stream.of(columns, split(columns, ","), split(columns, "\\+"), split(columns, "[,:+]"))
+        .flatMap(List::stream)
+        .distinct()
+        .toList();
   }
 
   /** A comma separates columns, unless it is part of a column's name. */
   @Override
   public GroupedWeights on(List<String> names) {
+    return on(names, ",");
+  }
+
+  private GroupedWeights on(List<String> names, String separator) {
     Wanted present = Wanted.of(names, false);
-    return columns.stream().allMatch(present::includes) ? this : new GroupedWeights(split());
+    return columns.stream().allMatch(present::includes)
+        ? this
+        : new GroupedWeights(split(columns, separator));
+  }
+
+  /**
+   * As clusters: a plus separates two ways, and within a way a colon or a comma separates columns.
+   */
+  List<GroupedWeights> waysOn(List<String> names) {
+    GroupedWeights ways = on(names, "\\+");
+    if (ways.equals(this)) {
+      return List.of(on(names, "[,:]"));
+    }
+    if (ways.columns.size() > 2) {
+      throw new InputException(
+          "--vcov takes clusters in one or two ways, and cluster:" + columns.get(0) + " has more.");
+    }
+    return Lists.map(ways.columns, way -> new GroupedWeights(List.of(way)).on(names, "[,:]"));
   }
 
   /** Each of the table's rows' group, or −1. */

@@ -79,7 +79,7 @@ public record SampleInputs(
   }
 
   private List<WeightsSource> withClusters() {
-    return Stream.concat(sources().stream(), Stream.ofNullable(uses.clusters())).toList();
+    return Stream.concat(sources().stream(), uses.clusters().stream()).toList();
   }
 
   /** Those that a formula's dot leaves out. */

@@ -131,11 +131,12 @@ public final class Samples {
   private Locations locations(Optional<MapShapes> mapShapes) {
     int[] rows = layout.rows();
     Uses.Located places = request.uses().places();
-    GroupedWeights groups = request.uses().clusters();
-    int[] clusters =
-        groups == null
-            ? new int[0]
-            : Indices.renumbered(Indices.lookUp(groups.groupOfRow(table), rows));
+    List<GroupedWeights> ways = request.uses().clusters();
+    Locations.Clusters clusters =
+        new Locations.Clusters(
+            Lists.map(ways, GroupedWeights::columns),
+            Lists.map(
+                ways, way -> Indices.renumbered(Indices.lookUp(way.groupOfRow(table), rows))));
     Optional<String> covariance = request.weights().source().covariance();
     if (places == null) {
       return new Locations(

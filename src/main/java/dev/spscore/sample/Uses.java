@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * What a job takes from the data beside the formula and the weights.
  *
  * @param places the coordinates, where distances are needed
- * @param clusters null for none
+ * @param clusters one for each way of clustering. Until the columns are known, all is in one name.
  * @param lagged the terms whose lags join the regressors: null for none, and empty for all that
  *     vary
  * @param allNeighbours whether those lags take in the rows that lack an outcome
@@ -22,12 +22,12 @@ import org.jspecify.annotations.Nullable;
 public record Uses(
     @Nullable String caseWeights,
     @Nullable Located places,
-    @Nullable GroupedWeights clusters,
+    List<GroupedWeights> clusters,
     @Nullable List<String> lagged,
     boolean allNeighbours,
     @Nullable Located map)
     implements Serializable {
-  public static final Uses NONE = new Uses(null, null, null, null, false, null);
+  public static final Uses NONE = new Uses(null, null, List.of(), null, false, null);
 
   /** Two columns of coordinates, or one of shapes whose centroids are used. */
   public record Located(List<String> columns, Metric metric) implements Serializable {
@@ -49,7 +49,7 @@ public record Uses(
     return new Uses(
         caseWeights,
         places,
-        clusters == null ? null : clusters.on(names),
+        clusters.stream().flatMap(asked -> asked.waysOn(names).stream()).toList(),
         lagged,
         allNeighbours,
         map);

@@ -38,7 +38,7 @@ record ChunkReader(
     @Nullable String id,
     @Nullable String time,
     List<String> groups,
-    List<String> clusters,
+    List<List<String>> clusters,
     List<String> labelColumns,
     boolean numericIds,
     Keys.Form idForm,
@@ -168,9 +168,9 @@ record ChunkReader(
     if (!groups.isEmpty()) {
       words[layout.group()] = keys.combined(Lists.map(groups, name -> frame.column(name, rows)));
     }
-    if (!clusters.isEmpty()) {
-      words[layout.cluster()] =
-          keys.combined(Lists.map(clusters, name -> frame.column(name, rows)));
+    for (int way = 0; way < clusters.size(); way++) {
+      words[layout.clusters()[way]] =
+          keys.combined(Lists.map(clusters.get(way), name -> frame.column(name, rows)));
     }
     for (int set = 0; set < layout.sets().length; set++) {
       List<Categories> parts = frame.effect(set, rows);

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
  * Which word of a row's record holds what; negative where there is no such thing. The id and the
  * period come first. Factors and sets are {@link Keys}, and numbers are their bits.
  *
+ * @param clusters one for each way of clustering
  * @param sets of effects, after the formula's bar
  * @param sites for a set such as school:year, the school; it lasts while the set's levels change
  * @param variables the first word of each of the formula's variables
@@ -18,7 +19,7 @@ record RowLayout(
     int id,
     int period,
     int group,
-    int cluster,
+    int[] clusters,
     int[] sets,
     int[] sites,
     int[] variables,
@@ -26,17 +27,13 @@ record RowLayout(
     int response)
     implements Serializable {
   static RowLayout of(
-      boolean hasId,
-      boolean panel,
-      boolean groups,
-      boolean clusters,
-      List<Boolean> hasSite,
-      int[] widths) {
+      boolean hasId, boolean panel, boolean groups, int ways, List<Boolean> hasSite, int[] widths) {
     int next = 0;
     int id = hasId ? next++ : -1;
     int period = panel ? next++ : -1;
     int group = groups ? next++ : -1;
-    int cluster = clusters ? next++ : -1;
+    int[] clusters = IntStream.range(next, next + ways).toArray();
+    next += ways;
     int[] sets = IntStream.range(next, next + hasSite.size()).toArray();
     next += sets.length;
     int[] sites = new int[sets.length];
@@ -48,7 +45,7 @@ record RowLayout(
       variables[v] = next;
       next += Math.max(1, widths[v]);
     }
-    return new RowLayout(id, period, group, cluster, sets, sites, variables, widths, next);
+    return new RowLayout(id, period, group, clusters, sets, sites, variables, widths, next);
   }
 
   int width() {

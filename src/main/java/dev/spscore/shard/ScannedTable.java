@@ -45,6 +45,9 @@ final class ScannedTable {
   final FormulaText formula;
   final List<String> setNames;
 
+  /** The columns of each way of clustering. */
+  final List<List<String>> clusters;
+
   /**
    * The word of each set of effects, by its name: those that the kind of panel implies, and those
    * after the bar.
@@ -86,14 +89,13 @@ final class ScannedTable {
     String time = periodName.isEmpty() ? "" : head.spelling(periodName);
     String id = request.id();
     idForm = idsAsNumbers || id == null ? Keys.Form.NUMBERS : Keys.Form.of(head.column(id));
-    GroupedWeights clustered = request.uses().clusters();
-    List<String> clusters = clustered == null ? List.of() : clustered.columns();
+    clusters = Lists.map(request.uses().clusters(), GroupedWeights::columns);
     layout =
         RowLayout.of(
             id != null,
             request.time() != null,
             !groups.isEmpty(),
-            !clusters.isEmpty(),
+            clusters.size(),
             Lists.of(setNames.size(), set -> frame.partsBeside(set, time).length > 0),
             frame.widths());
     List<String> labelColumns = request.labelColumns(head, frame);
@@ -183,6 +185,13 @@ final class ScannedTable {
           "%s: %s would be a factor with more than the limit of %s levels. Absorb it after a bar, or correct it if it should be numbers."
               .formatted(source, Text.quote(factor), Text.whole(Limits.FACTOR_LEVELS)));
     }
+  }
+
+  /** The words of the keys of {@link dev.spscore.model.ClusterSums}; none without clusters. */
+  List<Integer> clusterKeys() {
+    return clusters.isEmpty()
+        ? List.of()
+        : Lists.concat(Lists.of(layout.clusters(), word -> word), sets.values());
   }
 
   Distributed<Chunk> chunks() {

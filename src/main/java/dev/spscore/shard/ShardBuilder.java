@@ -29,6 +29,7 @@ record ShardBuilder(
     ShardPlan plan,
     Map<Integer, Map<Long, Integer>> places,
     Map<Long, Integer> periods,
+    List<Integer> clusterKeys,
     boolean rowScaled)
     implements Serializable {
   static final int ROWS = 0;
@@ -40,7 +41,8 @@ record ShardBuilder(
     for (int v : Indices.where(layout.widths().length, v -> layout.widths()[v] == 0)) {
       places.put(layout.variables()[v], scanned.places(layout.variables()[v]));
     }
-    return new ShardBuilder(layout, plan, places, scanned.places(layout.period()), rowScaled);
+    return new ShardBuilder(
+        layout, plan, places, scanned.places(layout.period()), scanned.clusterKeys(), rowScaled);
   }
 
   static String name(int word) {
@@ -89,12 +91,8 @@ record ShardBuilder(
   private Block block(int number, Records rows) {
     Map<String, double[]> columns = new HashMap<>();
     layout.numbers().forEach(word -> columns.put(name(word), rows.numbers(word)));
-    if (layout.cluster() >= 0) {
-      // Without this bit no key is a NaN, whose other bits would not survive a copy.
-      long[] keys = rows.column(layout.cluster());
-      columns.put(
-          name(layout.cluster()),
-          Vectors.of(keys.length, row -> Double.longBitsToDouble(keys[row] & ~(1L << 61))));
+    for (int word : clusterKeys) {
+      columns.put(ShardedClusters.keyName(word), ShardedClusters.asNumbers(rows.column(word)));
     }
     boolean panel = layout.period() >= 0;
     int[] times = Indices.of(panel ? rows.size() : 0, row -> (int) rows.get(row, layout.period()));

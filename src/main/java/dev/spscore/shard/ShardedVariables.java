@@ -39,7 +39,7 @@ record ShardedVariables(ScannedTable scanned) {
         expansion.roles(),
         scanned.dummies,
         new Equation.Variable("", column(scanned.layout.response()).times(scale), scale),
-        shards.clusters(column(scanned.layout.cluster())));
+        new ShardedClusters(scanned.clusters, scanned.clusterKeys(), shards));
   }
 
   private static Field column(int word) {

@@ -8,14 +8,11 @@ import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.PerBlock;
-import dev.spscore.io.Labels;
-import dev.spscore.model.ClusterSums;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
+import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -75,38 +72,18 @@ final class Shards extends Blocks {
         purpose, (shard, totals) -> accumulators.forEach(sums -> sums.add(shard, totals)));
   }
 
-  /**
-   * For clusters whose keys the field holds as the bits of numbers. Their parts are brought
-   * together first.
-   */
-  ClusterSums clusters(Field keys) {
+  /** Sums over what the shards send to each other, in a pass of its own. */
+  Totals shuffled(String purpose, Poster poster, Distributed.Adder<Inbox> adder) {
     int addresses = count;
-    Accumulator<ClusterSums.Gram> gram = new Accumulator<>("", ClusterSums.Gram.class);
-    return fields -> {
-      Distributed<ShuffleBlock> parts =
-          current.flatMap(shard -> clusterParts(shard, keys, fields).postBy(0, 0, addresses));
-      Distributed.Adder<Inbox> adder =
-          (bucket, totals) ->
-              gram.add(wholeClusters(bucket.records(0, 1 + fields.size()).sortedBy(0)), totals);
-      return gram.result(
-          cluster.deliver(count, List.of(parts)).sum("adding up the clusters", adder));
-    };
+    return cluster
+        .deliver(count, List.of(current.flatMap(shard -> poster.post(shard, addresses))))
+        .sum(purpose, adder);
   }
 
-  /** The key of each cluster that has rows in the shard, and the fields' totals over those. */
-  private static Records clusterParts(Block shard, Field keys, List<Field> fields) {
-    long[] own = Records.bits(Arrays.copyOf(keys.on(shard), shard.own()));
-    int[] codes = Labels.codes(own);
-    long[] distinct = Indices.lookUp(own, Indices.inverse(codes, Indices.range(codes)));
-    double[][] totals = ClusterSums.totals(codes, shard.values(fields));
-    return Records.byColumn(
-        1 + totals.length, word -> word == 0 ? distinct : Records.bits(totals[word - 1]));
-  }
-
-  private static ClusterSums.Gram wholeClusters(Records parts) {
-    return ClusterSums.Gram.of(
-        Labels.codes(parts.column(0)),
-        Vectors.columns(parts.width() - 1, j -> parts.numbers(j + 1)));
+  /** What a shard sends, among that many addresses. */
+  @FunctionalInterface
+  interface Poster extends Serializable {
+    List<ShuffleBlock> post(Block shard, int addresses);
   }
 
   @Override

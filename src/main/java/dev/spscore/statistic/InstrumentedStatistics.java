@@ -3,6 +3,7 @@ package dev.spscore.statistic;
 import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.model.Design;
 import dev.spscore.model.Equation;
+import dev.spscore.model.Locations;
 import dev.spscore.moments.TwoStage;
 import dev.spscore.numeric.Vectors;
 
@@ -27,7 +28,7 @@ final class InstrumentedStatistics {
     return new FittedStatistic(
         500.0 * design.rows(),
         (fits, notes) -> {
-          Equation equation = Equation.whole(design, fits.response(), 1, new int[0]);
+          Equation equation = Equation.whole(design, fits.response(), 1, Locations.Clusters.NONE);
           MemoryBlocks blocks = (MemoryBlocks) equation.rows().blocks();
           TwoStage fit = new TwoStage(equation, TwoStage.Problem.of(equation, false));
           double[] u = blocks.collect(fit.residuals());

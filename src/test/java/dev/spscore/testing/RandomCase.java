@@ -197,7 +197,7 @@ public record RandomCase(
                 new double[0],
                 Metric.PLANAR,
                 "",
-                new int[0],
+                Locations.Clusters.NONE,
                 Optional.empty(),
                 Optional.empty()))
         .on(design);

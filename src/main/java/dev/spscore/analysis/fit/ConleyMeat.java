@@ -71,6 +71,10 @@ public record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Note
       notes.add(
           "Warning: the cutoff takes in more than a tenth of the sample, and Conley's standard errors are then too small.");
     }
+    if (kernel == ConleyKernel.BARTLETT) {
+      notes.add(
+          "Bartlett's kernel counts dependent pairs for less than they are, so these intervals are somewhat too short: in simulations, 95% intervals covered 91%. --kernel uniform, with the cutoff where dependence ends, does not have that fault.");
+    }
     return meat;
   }
 

@@ -43,9 +43,17 @@ public record FitResult(
     String logDeterminant,
     List<String> notes,
     boolean sharded) {
-  /** How it was fitted, and how its standard errors were found. */
+  /**
+   * How it was fitted, and how its standard errors were found.
+   *
+   * @param allowance a sentence on what those allow for
+   */
   public record Method(
-      FitMethod kind, String words, Covariance covariance, Optional<ConleyKernel> kernel) {}
+      FitMethod kind,
+      String words,
+      Covariance covariance,
+      Optional<ConleyKernel> kernel,
+      String allowance) {}
 
   /** By maximum likelihood. */
   public static FitResult of(Sample sample, Model model) {

@@ -3,13 +3,21 @@ package dev.spscore.analysis.fit;
 import dev.spscore.result.Estimate;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.apache.commons.statistics.distribution.TDistribution;
 
 /** Turns an estimate and its standard error into a p-value and an interval. */
 final class Inference {
-  private final ContinuousDistribution law = NormalDistribution.of(0, 1);
+  private final ContinuousDistribution law;
   private final double quantile;
 
+  /** By the normal law. */
   Inference(double level) {
+    this(level, Double.POSITIVE_INFINITY);
+  }
+
+  /** By Student's law, unless its degrees of freedom are infinite. */
+  Inference(double level, double freedom) {
+    law = Double.isFinite(freedom) ? TDistribution.of(freedom) : NormalDistribution.of(0, 1);
     quantile = law.inverseSurvivalProbability(level / 2);
   }
 

@@ -201,7 +201,8 @@ final class LikelihoodFit {
     return new FitResult(
         sample.summary(),
         model,
-        new FitResult.Method(FitMethod.ML, "maximum likelihood", Covariance.IID, Optional.empty()),
+        new FitResult.Method(
+            FitMethod.ML, "maximum likelihood", Covariance.IID, Optional.empty(), ""),
         fit.logLikelihood() + rows.facts().rowsLeft() * Math.log(rows.response().scale()),
         model.hasShock() ? estimates.withShockShare() : estimates,
         level,

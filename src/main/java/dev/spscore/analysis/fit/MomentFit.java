@@ -2,7 +2,6 @@ package dev.spscore.analysis.fit;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.spscore.InputException;
 import dev.spscore.analysis.Wording;
 import dev.spscore.io.Notes;
 import dev.spscore.likelihood.ModelFit;
@@ -24,7 +23,8 @@ import dev.spscore.request.Estimation;
 import dev.spscore.request.Request;
 import dev.spscore.result.Estimate;
 import dev.spscore.result.Impact;
-import dev.spscore.result.SampleSummary;
+import dev.spscore.support.Lists;
+import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -36,14 +36,13 @@ import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 
 /** Fits a model by least squares, instruments and moments, in memory or on shards. */
-record MomentFit(SampleSummary summary, Equation equation, Notes notes) {
-  private static final int FEW_CLUSTERS = 30;
+record MomentFit(FittedSample sample, Equation equation, Notes notes) {
 
   /** Beyond this share of the rows, effects shrink the residuals enough to matter in a sandwich. */
   private static final double MANY_EFFECTS = 0.1;
 
   MomentFit(FittedSample sample) {
-    this(sample.summary(), sample.equation(), new Notes());
+    this(sample, sample.equation(), new Notes());
     notes.addAll(sample.notes());
   }
 
@@ -56,11 +55,16 @@ record MomentFit(SampleSummary summary, Equation equation, Notes notes) {
     Optional<ErrorMoments> errors =
         model.hasSharedErrors() ? Optional.of(ErrorMoments.of(equation, fit)) : Optional.empty();
     fit = errors.map(moments -> moments.refit(equation, problem)).orElse(fit);
-    LinearFit estimates = fit.estimates(meat(asked.covariance(), conley));
+    Optional<Meat> meat = meat(asked.covariance(), conley);
+    LinearFit estimates = fit.estimates(meat);
     notes.addAll(fit.warnings());
     noteNegativeVariances(estimates);
 
-    Inference inference = new Inference(asked.level());
+    boolean iv = errors.isPresent() || !problem.endogenous().isEmpty();
+    Inference inference =
+        new Inference(
+            asked.level(),
+            meat.map(Meat::freedom).orElse(iv ? Double.POSITIVE_INFINITY : fit.freedom()));
     Map<String, Estimate> parameters = new LinkedHashMap<>();
     if (model.hasLag()) {
       parameters.put(
@@ -86,7 +90,7 @@ record MomentFit(SampleSummary summary, Equation equation, Notes notes) {
                     model, Uncertainty.ERROR, moments.rho(), moments.range().describe()));
           }
         });
-    boolean iv = errors.isPresent() || !problem.endogenous().isEmpty();
+
     String words =
         (errors.isPresent() ? "moments and " : "")
             + (problem.endogenous().isEmpty() ? "" : "two-stage ")
@@ -101,9 +105,14 @@ record MomentFit(SampleSummary summary, Equation equation, Notes notes) {
             ? errors.get().variance()
             : fit.variance();
     return new FitResult(
-        summary,
+        sample.summary(),
         request.model(),
-        new FitResult.Method(iv ? FitMethod.IV : FitMethod.ML, words, asked.covariance(), kernel),
+        new FitResult.Method(
+            iv ? FitMethod.IV : FitMethod.ML,
+            words,
+            asked.covariance(),
+            kernel,
+            allowance(asked.covariance(), kernel, equation)),
         iv
             ? Double.NaN
             : ModelFit.concentrated(fit.residualSquares(), equation.rows().facts().rowsLeft()),
@@ -134,21 +143,9 @@ record MomentFit(SampleSummary summary, Equation equation, Notes notes) {
     return switch (covariance.kind()) {
       case IID -> Optional.empty();
       case ROBUST -> Optional.of(Meat.ROBUST);
-      case CLUSTER -> Optional.of(Meat.clustered(count -> checkClusters(count, covariance)));
+      case CLUSTER -> Optional.of(new ClusterMeat(sample, covariance, notes));
       case CONLEY -> Optional.of(conley);
     };
-  }
-
-  private void checkClusters(long count, Covariance covariance) {
-    if (count < 2) {
-      throw new InputException(
-          "--vcov " + covariance.text() + " has too few clusters: all rows are in one.");
-    }
-    notes.add(
-        count < FEW_CLUSTERS
-            ? "Warning: there are only %s clusters. With fewer than %s, clustered standard errors tend to be too small."
-                .formatted(count, FEW_CLUSTERS)
-            : "The rows are in " + Text.count(count, "cluster") + ".");
   }
 
   private void noteNegativeVariances(LinearFit estimates) {
@@ -163,7 +160,29 @@ record MomentFit(SampleSummary summary, Equation equation, Notes notes) {
       notes.add(
           "Warning: the variance came out negative for "
               + Text.examples(negative)
-              + ", which so has no standard error. Conley's sum can do that, above all with --kernel uniform or a wide cutoff.");
+              + ", which so has no standard error. Two-way clusters can do that if they are few, and Conley's sum with --kernel uniform or a wide cutoff.");
     }
+  }
+
+  /** What standard errors of that kind allow for, in a sentence. */
+  static String allowance(Covariance covariance, Optional<ConleyKernel> kernel, Equation equation) {
+    return switch (covariance.kind()) {
+      case IID -> "The standard errors assume independent errors of equal variance; see --vcov.";
+      case ROBUST -> "The standard errors allow for unequal variances.";
+      case CLUSTER ->
+          "The standard errors are clustered by "
+              + Lists.join(
+                  " and by ",
+                  equation.clusters().ways(),
+                  columns ->
+                      (columns.size() == 1
+                              ? ""
+                              : columns.size() == 2 ? "each pair of " : "each combination of ")
+                          + String.join(" and ", columns))
+              + ".";
+      case CONLEY ->
+          "The standard errors are Conley's, with a cutoff of %s and the %s kernel."
+              .formatted(Text.exact(covariance.cutoff()), Names.of(kernel.orElseThrow()));
+    };
   }
 }
