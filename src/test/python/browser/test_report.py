@@ -73,7 +73,7 @@ def assert_drawn(page):
 @pytest.mark.parametrize("width", [1280, 360])
 def test_the_conclusion_leads_and_everything_fits_the_window(show, columbus, width):
     page = show(columbus.to_html(), width)
-    assert page.locator("h2").all_inner_texts()[:3] == ["Conclusion", "The tests behind it", "Where the residuals are"]
+    assert page.locator("h2").all_inner_texts()[:3] == ["Conclusion", "The tests behind it", "The models compared"]
     assert page.locator(".verdict").inner_text() == columbus.conclusion["text"]
     assert page.locator(".verdict").bounding_box()["y"] < 400
     page.locator("summary").last.click()

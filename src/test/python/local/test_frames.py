@@ -40,7 +40,7 @@ def test_a_frame_gives_the_numbers_of_the_command_line(frame):
     assert result.coefficients.loc["INC", "estimate"] == expected["regression"]["coefficients"]["INC"]["estimate"]
     assert result.conclusion["next"] == 'spscore.fit(..., model="lag")'
     assert 'run: spscore.fit(..., model="lag")' in " ".join(repr(pickle.loads(pickle.dumps(result))).split())
-    assert result._repr_html_().startswith("<iframe") and "A spatial lag" in result.to_html()
+    assert result._repr_html_().startswith("<iframe") and "The models compared" in result.to_html()
     fitted = spscore.fit(frame, CRIME, "lag", id="NEIG", weights=GAL)
     assert numbers(fitted) == numbers(columbus("fit", "--model", "lag"))
     assert list(fitted.coefficients.index[:4]) == ["(Intercept)", "INC", "HOVAL", "lag"]
