@@ -56,7 +56,7 @@ def test_a_study_returns_more_than_the_limit_on_results():
 def test_the_notebook_runs():
     pages = run_notebook()
     assert len(pages) == 4
-    assert "A spatial lag" in pages[0] and "slm-error" in pages[1]
+    assert "The models compared" in pages[0] and "slm-error" in pages[1]
 
 
 def test_groups_are_those_of_sparks_own_group_by(spark):
