@@ -26,6 +26,7 @@ class ArchitectureTest {
           "formula",
           "geometry",
           "resample",
+          "robust",
           "statistic",
           "moments",
           "likelihood",

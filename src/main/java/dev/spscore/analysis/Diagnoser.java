@@ -32,6 +32,7 @@ import dev.spscore.statistic.Observed;
 import dev.spscore.statistic.Reading;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Heap;
+import dev.spscore.support.Lazy;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Numbers;
 import dev.spscore.support.Text;
@@ -49,6 +50,7 @@ public final class Diagnoser {
   private final FitUnderTest tested;
   private final Request.Testing settings;
   private final Notes notes;
+  private final Lazy<AssumptionChecks> assumptions;
   private final Map<SpatialTest, Double> observed = new HashMap<>();
   private final Map<SpatialTest, String> reasons = new HashMap<>();
   private final Map<SpatialTest, BootstrapResult> bootstraps = new HashMap<>();
@@ -59,6 +61,7 @@ public final class Diagnoser {
     this.tested = tested;
     this.settings = settings;
     notes = tested.notes();
+    assumptions = new Lazy<>(() -> new AssumptionChecks(tested.traces(), tested.rows()));
   }
 
   public static DiagnosisResult diagnose(
@@ -94,7 +97,8 @@ public final class Diagnoser {
     Optional<Execution> execution = bootstrap(resampled);
     execution.ifPresent(ran -> notes.addAll(ran.notes()));
     List<TestResult> results = Lists.map(tests, this::result);
-    Conclusions conclusions = new Conclusions(tested, results, settings.level(), named);
+    Conclusions conclusions =
+        new Conclusions(tested, assumptions.get(), results, settings.level(), named);
     Conclusion conclusion =
         conclusions.needsEffectsByPeriod()
             ? ConclusionByPeriod.of(
@@ -123,7 +127,7 @@ public final class Diagnoser {
     List<SpatialTest> read = Lists.filter(tests, SpatialTest::isFromRows);
     read.forEach(tested::reading);
     List<SpatialTest> checked = rows.isPerfect() ? List.of() : tests;
-    AssumptionChecks checks = new AssumptionChecks(tested.traces(), rows);
+    AssumptionChecks checks = assumptions.get();
     checks.askFor(checked);
     if (!named) {
       tested.likelihood().askEarly();
@@ -159,7 +163,8 @@ public final class Diagnoser {
                 new TestRequest(
                     List.of(), settings.tests().alternative(), 0, List.of(), List.of())));
     start(tests, false).run();
-    return new Conclusions(tested, Lists.map(tests, this::result), settings.level(), false)
+    return new Conclusions(
+            tested, assumptions.get(), Lists.map(tests, this::result), settings.level(), false)
         .draw(List.of());
   }
 

@@ -21,4 +21,13 @@ public record DiagnosisResult(
     Optional<Plots> plots,
     List<Band> correlogram,
     boolean instrumented,
-    boolean sharded) {}
+    boolean sharded) {
+  /** Why the least-squares table would mislead, once dependence has been found. */
+  public Optional<String> regressionCaution() {
+    return conclusion
+        .next()
+        .map(
+            next ->
+                "These standard errors assume independent errors, and the tests point to dependence. They are likely too small, and the estimates may be biased. Take both from the command in the conclusion.");
+  }
+}

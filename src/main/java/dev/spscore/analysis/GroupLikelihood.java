@@ -8,6 +8,7 @@ import dev.spscore.likelihood.Multipliers;
 import dev.spscore.likelihood.SeriesMultipliers;
 import dev.spscore.likelihood.SpectralFits;
 import dev.spscore.model.FittedRows;
+import dev.spscore.numeric.Interval;
 import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.Scale;
 import dev.spscore.statistic.traces.ScoreVariance;
@@ -15,7 +16,6 @@ import dev.spscore.support.Lazy;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
 
 /** The likelihoods of a sample of groups, from sums over its blocks. */
 public final class GroupLikelihood {
@@ -93,12 +93,25 @@ public final class GroupLikelihood {
    * its end.
    */
   public Optional<Multipliers> multipliers(Scale scale, double lambda) {
-    NavigableMap<Integer, Long> counts = rows.design().neighbourCounts();
-    IntToDoubleFunction weight =
-        others ->
-            1.0 / (scale == Scale.ROW ? others : scale == Scale.SPECTRAL ? counts.lastKey() : 1);
+
     return rows.facts().hasGroups()
-        ? Multipliers.ofGroups(counts, weight, lambda)
+        ? Multipliers.ofGroups(
+            rows.design().neighbourCounts(), others -> linkWeight(scale, others), lambda)
         : SeriesMultipliers.of(rows.design(), lambda);
+  }
+
+  private double linkWeight(Scale scale, int others) {
+    return 1.0
+        / (scale == Scale.ROW
+            ? others
+            : scale == Scale.SPECTRAL ? rows.design().neighbourCounts().lastKey() : 1);
+  }
+
+  /** Where a spatial parameter may lie, from the smallest group and the largest. */
+  public Interval range(Scale scale) {
+    NavigableMap<Integer, Long> linked = rows.design().neighbourCounts().tailMap(1, true);
+    return new Interval(
+        -1 / linkWeight(scale, linked.firstKey()),
+        1 / (linkWeight(scale, linked.lastKey()) * linked.lastKey()));
   }
 }

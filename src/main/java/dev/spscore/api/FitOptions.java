@@ -45,8 +45,8 @@ public final class FitOptions {
   }
 
   /**
-   * {@code iid}, {@code robust}, {@code cluster:COL} or {@code conley:CUTOFF}, for least squares
-   * and instruments.
+   * {@code iid}, {@code robust}, {@code cluster:COL}, {@code cluster:COL+COL} or {@code
+   * conley:CUTOFF}, for least squares and instruments.
    */
   public FitOptions withVcov(String vcov) {
     return new FitOptions(

@@ -149,7 +149,12 @@ public final class Spscore {
     Inputs inputs = new InputAccess(spark);
     Optional<String> obstacle = request.obstacleOnShards();
     return new DataPlacement(
-            request.fitted(), inputs, placement, obstacle, request.isByMoments(), progress)
+            request.fitted(),
+            inputs,
+            placement,
+            obstacle,
+            request.isByMoments() || request.isRobust(),
+            progress)
         .run(sample -> FitResult.of(sample, request), sample -> FitResult.of(sample, request));
   }
 

@@ -40,14 +40,15 @@ final class FitCommand extends Subcommand {
   @Option(
       names = "--method",
       paramLabel = "HOW",
-      description = "ml, or iv (the default with instruments in the formula).")
+      description =
+          "ml; robust, which allows unequal variances; or iv (the default with instruments in the formula).")
   @Nullable FitMethod method;
 
   @Option(
       names = "--vcov",
       paramLabel = "KIND",
       description =
-          "iid (default), robust, cluster:COL or conley:CUTOFF; for ols, slx and --method iv.")
+          "iid (default), robust, cluster:COL, cluster:COL+COL or conley:CUTOFF; not for a likelihood.")
   String vcov = "iid";
 
   @Option(

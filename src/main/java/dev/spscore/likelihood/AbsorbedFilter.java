@@ -94,7 +94,7 @@ final class AbsorbedFilter extends AutoregressiveFilter {
   }
 
   @Override
-  Probes probes() {
+  public Probes probes() {
     return probes.get();
   }
 

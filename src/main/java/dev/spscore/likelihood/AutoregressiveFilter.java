@@ -68,7 +68,7 @@ public abstract sealed class AutoregressiveFilter implements Serializable
     return batch -> Vectors.map(batch, z -> solveProbe(a, z, transposed, probes));
   }
 
-  int probeBatch() {
+  public int probeBatch() {
     return 1;
   }
 
@@ -85,7 +85,7 @@ public abstract sealed class AutoregressiveFilter implements Serializable
   abstract double[] solvePeriod(double a, double[] b, boolean transposed, boolean precisely);
 
   /** Probes for traces that have no closed form. */
-  abstract Probes probes();
+  public abstract Probes probes();
 
   /** Whether those keep linked units apart, which makes them the better choice for two filters. */
   boolean probesFollowLinks() {

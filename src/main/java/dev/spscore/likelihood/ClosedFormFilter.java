@@ -50,7 +50,7 @@ final class ClosedFormFilter extends SpatialFilter {
   }
 
   @Override
-  Probes probes() {
+  public Probes probes() {
     return Probes.suitedTo(SparseRows.identity(weights().crossSection().size()));
   }
 

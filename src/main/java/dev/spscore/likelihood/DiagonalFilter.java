@@ -60,7 +60,7 @@ final class DiagonalFilter extends AutoregressiveFilter {
   }
 
   @Override
-  Probes probes() {
+  public Probes probes() {
     throw new IllegalStateException("Every trace here has a closed form");
   }
 

@@ -91,11 +91,24 @@ final class SparseFilter extends SpatialFilter {
 
   @Override
   UnaryOperator<double[][]> probeSolver(double a, boolean transposed, Probes used) {
+    return used.isExact()
+        ? super.probeSolver(a, transposed, used)
+        : relaxed(a, transposed, PROBE_TOLERANCE, used);
+  }
+
+  @Override
+  UnaryOperator<double[][]> batchSolver(double a, boolean transposed) {
+    return relaxed(
+        a, transposed, period.size() <= Probes.MOST_EXACT_UNITS ? 1e-11 : 1e-7, probes());
+  }
+
+  private UnaryOperator<double[][]> relaxed(
+      double a, boolean transposed, double tolerance, Probes used) {
     Locality local = period.local(transposed);
     OptionalInt sweeps =
-        a == 0 || used.isExact()
+        a == 0
             ? OptionalInt.empty()
-            : Relaxation.sweepsFor(local.rows(), a, PROBE_TOLERANCE, MOST_PROBE_SWEEPS);
+            : Relaxation.sweepsFor(local.rows(), a, tolerance, MOST_PROBE_SWEEPS);
     if (sweeps.isEmpty()) {
       return super.probeSolver(a, transposed, used);
     }
@@ -104,7 +117,7 @@ final class SparseFilter extends SpatialFilter {
   }
 
   @Override
-  int probeBatch() {
+  public int probeBatch() {
     return Kernels.forProbes(period.size(), 7).lanes();
   }
 
@@ -126,11 +139,14 @@ final class SparseFilter extends SpatialFilter {
 
   @Override
   double[] multiplierDiagonal(double a) {
-    return probes().diagonal(z -> period.times(solveProbe(a, z, false, probes())));
+    return probes()
+        .diagonal(
+            1, batch -> Vectors.map(batch, z -> period.times(solveProbe(a, z, false, probes()))))
+        .values();
   }
 
   @Override
-  Probes probes() {
+  public Probes probes() {
     return probes.get();
   }
 

@@ -1,11 +1,14 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.numeric.BlockDiagonal;
 import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.LinearMap;
 import dev.spscore.numeric.Probes;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.weights.Eigenvalues;
 import dev.spscore.weights.Weights;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
  * The filter for the weights themselves, with all that any model needs of it, prepared on demand.
@@ -53,6 +56,25 @@ public abstract sealed class SpatialFilter extends AutoregressiveFilter
 
   /** tr G, tr(GG) and tr(G'G) for G = W(I − aW)⁻¹. */
   public abstract Probes.Traces multiplierTraces(double a);
+
+  /** Solves for batches of {@link #probeBatch} vectors of one period. */
+  UnaryOperator<double[][]> batchSolver(double a, boolean transposed) {
+    return probeSolver(a, transposed, probes());
+  }
+
+  /** G or its transpose, for any number of vectors that each hold one period or several. */
+  public UnaryOperator<double[][]> multiplier(double a, boolean transposed) {
+    Weights period = weights.crossSection();
+    UnaryOperator<double[][]> solver = batchSolver(a, transposed);
+    return vectors ->
+        BlockDiagonal.inBatches(
+            period.size(),
+            probeBatch(),
+            batch ->
+                Vectors.map(
+                    solver.apply(batch), transposed ? period::transposeTimes : period::times),
+            vectors);
+  }
 
   /** The diagonal of G. */
   abstract double[] multiplierDiagonal(double a);

@@ -107,6 +107,23 @@ public final class BlockDesign implements Serializable {
         design);
   }
 
+  /** With M made of the same effects and other orthonormal columns, one for each regressor. */
+  public BlockDesign withRegressors(List<Field> q) {
+    return new BlockDesign(
+        blocks,
+        facts,
+        maker.with(Lists.concat(effects.q(), q)),
+        basis,
+        varying,
+        neighbourCounts,
+        whole);
+  }
+
+  /** The regressors' columns of Q. */
+  public List<Field> regressors() {
+    return List.copyOf(maker.q().subList(effects.q().size(), maker.q().size()));
+  }
+
   /** Their neighbours are those of W₂. */
   public Blocks blocks() {
     return blocks;
@@ -159,7 +176,12 @@ public final class BlockDesign implements Serializable {
 
   /** Whether it has neither case weights nor large sets of effects that cross. */
   public boolean isPlain() {
-    return whole == null || (whole.residualMaker().effects().isExact() && !hasCaseWeights());
+    return hasExactLeverages() && !hasCaseWeights();
+  }
+
+  /** False where large sets of effects cross. */
+  public boolean hasExactLeverages() {
+    return whole == null || whole.residualMaker().effects().isExact();
   }
 
   /** How many units have each number of neighbours. */
@@ -178,8 +200,7 @@ public final class BlockDesign implements Serializable {
 
   /** The regressors' columns of Q times those coordinates. */
   public Field combination(double[] coordinates) {
-    return Field.combination(
-        List.copyOf(maker.q().subList(effects.q().size(), maker.q().size())), coordinates);
+    return Field.combination(regressors(), coordinates);
   }
 
   /** What a constant is on these rows: ones, or the roots of the case weights. */
@@ -209,7 +230,7 @@ public final class BlockDesign implements Serializable {
    * One for each row that the effects leave something of, and zero for those that they fit exactly.
    */
   public Field hasResidual() {
-    if (whole == null || whole.residualMaker().effects().isExact()) {
+    if (hasExactLeverages()) {
       return effects.leverageScale().map(Math::signum);
     }
     // The diagonal is only estimated there.

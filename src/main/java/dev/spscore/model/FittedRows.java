@@ -171,6 +171,11 @@ public final class FittedRows {
     return lagMean().then(LagMean::sums);
   }
 
+  /** Whether m is only rounding, as with an intercept alone. */
+  public boolean lacksLagMean() {
+    return lagSums().get().squares <= 1e-12 * response.residualSquares + 1e-24 * withinSquares();
+  }
+
   private Later<LagMean> askLagMean() {
     Field lagged = design.lagged(response.y.plus(-1, residuals()));
     return design

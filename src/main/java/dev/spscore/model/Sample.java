@@ -1,5 +1,6 @@
 package dev.spscore.model;
 
+
 import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.numeric.Vectors;
@@ -131,6 +132,7 @@ public record Sample(
         formulaByPeriod(),
         true,
         locations.covariance(),
+        specification.panelNames(),
         notes);
   }
 

@@ -56,4 +56,28 @@ public class BlockDiagonal implements Operator {
   public double squaredNorm() {
     return copies * block.squaredNorm();
   }
+
+  /** A map of that many blocks at once, applied to every block of each vector. */
+  public static double[][] inBatches(
+      int size, int batch, UnaryOperator<double[][]> map, double[][] vectors) {
+    int each = vectors.length == 0 ? 0 : vectors[0].length / size;
+    double[][] blocks =
+        each == 1
+            ? vectors.clone()
+            : Vectors.columns(
+                each * vectors.length,
+                at ->
+                    Arrays.copyOfRange(
+                        vectors[at / each], at % each * size, (at % each + 1) * size));
+    for (int from = 0; from < blocks.length; from += batch) {
+      double[][] mapped =
+          map.apply(Arrays.copyOfRange(blocks, from, Math.min(blocks.length, from + batch)));
+      System.arraycopy(mapped, 0, blocks, from, mapped.length);
+    }
+    return each == 1
+        ? blocks
+        : Vectors.columns(
+            vectors.length,
+            j -> Matrices.flattened(Arrays.copyOfRange(blocks, j * each, (j + 1) * each)));
+  }
 }

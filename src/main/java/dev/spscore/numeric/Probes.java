@@ -3,9 +3,9 @@ package dev.spscore.numeric;
 import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Estimates traces as sums of z'Az over seeded sign vectors z. The units are coloured so that those
@@ -110,15 +110,22 @@ public record Probes(int[] colour, int colours) implements Serializable {
    * The same for a function that takes that many at once, or one. A few left over go one by one.
    */
   public double[][] inBatches(int size, UnaryOperator<double[][]> forms) {
+    return batches(size)
+        .map(probes -> forms.apply(Vectors.columns(probes, this::vector)))
+        .flatMap(Arrays::stream)
+        .toArray(double[][]::new);
+  }
+
+  private Stream<int[]> batches(int size) {
     int batched = count() % size > size / 3 ? count() : count() - count() % size;
     IntStream firsts =
         Arrays.stream(Indices.where(count(), probe -> probe % size == 0 || probe >= batched));
-    IntUnaryOperator length = first -> first >= batched ? 1 : Math.min(size, batched - first);
     return (colour.length > MOST_EXACT_UNITS ? firsts.parallel() : firsts)
         .mapToObj(
-            first -> forms.apply(Vectors.columns(length.applyAsInt(first), j -> vector(first + j))))
-        .flatMap(Arrays::stream)
-        .toArray(double[][]::new);
+            first ->
+                IntStream.range(
+                        first, first >= batched ? first + 1 : Math.min(first + size, batched))
+                    .toArray());
   }
 
   /** From a function that gives z'Az for each matrix A wanted. */
@@ -141,13 +148,29 @@ public record Probes(int[] colour, int colours) implements Serializable {
     return new Traces(values, Vectors.each(variances, variance -> BOUND * Math.sqrt(variance)));
   }
 
-  /** The diagonal of the matrix with that product. */
-  public double[] diagonal(UnaryOperator<double[]> product) {
-    double[] diagonal = new double[colour.length];
-    for (int probe = 0; probe < count(); probe++) {
-      double[] z = vector(probe);
-      Vectors.addScaled(diagonal, (double) colours / count(), Vectors.product(z, product.apply(z)));
-    }
-    return diagonal;
+  /** A matrix's diagonal, and for each entry a draw from the law of its error. */
+  public record Diagonal(double[] values, double[] noise) {}
+
+  /** That of the matrix with that product, which takes that many vectors at once. */
+  public Diagonal diagonal(int size, UnaryOperator<double[][]> product) {
+    double[][] twins = new double[count() / colours][colour.length];
+    batches(size)
+        .forEach(
+            probes -> {
+              double[][] z = Vectors.columns(probes, this::vector);
+              double[][] images = product.apply(z);
+              for (int at = 0; at < probes.length; at++) {
+                double[] own = twins[probes[at] / colours];
+                for (int i = 0; i < own.length; i++) {
+                  if (z[at][i] != 0) {
+                    own[i] = z[at][i] * images[at][i];
+                  }
+                }
+              }
+            });
+    double[] last = twins[twins.length - 1];
+    return new Diagonal(
+        Vectors.times(0.5, Vectors.plus(twins[0], 1, last)),
+        Vectors.times(0.5, Vectors.plus(twins[0], -1, last)));
   }
 }

@@ -132,8 +132,12 @@ record DiagnosisPage(DiagnosisResult result) {
             + (result.sample().absorbed().isPresent()
                 ? ", within the effects"
                 : result.sample().periods() > 1 ? ", pooled" : "");
+    String mark = result.regressionCaution().isPresent() ? " !" : "";
     Document.Grid grid =
-        document.grid(heading, 1, List.of("regressor", "estimate", "std. error", "t", "p-value"));
+        document.grid(
+            heading,
+            1,
+            List.of("regressor", "estimate", "std. error" + mark, "t" + mark, "p-value" + mark));
     for (Coefficient each : regression.coefficients()) {
       grid.row(
           each.name(),
@@ -142,6 +146,9 @@ record DiagnosisPage(DiagnosisResult result) {
           Phrases.number(each.t(), 3),
           Phrases.pValue(each.pValue()));
     }
+    result
+        .regressionCaution()
+        .ifPresent(text -> document.say("Marked !", text, Document.Tone.WARNING));
     String plain = Phrases.number(regression.rSquared(), 4);
     String adjusted = Phrases.number(regression.adjustedRSquared(), 4);
     String explained =

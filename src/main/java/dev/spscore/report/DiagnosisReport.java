@@ -30,7 +30,11 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
             .with("notes", result.notes())
             .with("tests", Lists.map(result.tests(), DiagnosisReport::tree))
             .with("conclusion", tree(result.conclusion()))
-            .with("regression", tree(result.regression()))
+            .with(
+                "regression",
+                tree(result.regression())
+                    .with("reliable", result.regressionCaution().isEmpty())
+                    .withAny("caution", result.regressionCaution()))
             .with("execution", Phrases.tree(result.execution(), result.sharded()));
     List<Tree> bands = Lists.map(result.correlogram(), DiagnosisReport::tree);
     return bands.isEmpty() ? tree : tree.with("correlogram", bands);

@@ -3,9 +3,11 @@ package dev.spscore.report;
 import dev.spscore.analysis.fit.FitResult;
 import dev.spscore.analysis.fit.LagSet;
 import dev.spscore.likelihood.Uncertainty;
+import dev.spscore.option.FitMethod;
 import dev.spscore.result.Estimate;
 import dev.spscore.result.Impact;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.Arrays;
@@ -33,14 +35,34 @@ public record FitReport(FitResult fit) implements Report {
     Document.Grid grid = document.grid(heading, 1, header());
     grid.row("Parameters");
     fit.parameters().forEach((name, estimate) -> addRow(grid, name, estimate));
+    if (isByLikelihood()) {
+      fit.robustLags()
+          .filter(pieces -> !pieces.isEmpty())
+          .ifPresent(
+              pieces ->
+                  addRow(
+                      grid,
+                      "lag, by --method robust",
+                      Estimate.of(
+                          Double.NaN,
+                          Double.NaN,
+                          Double.NaN,
+                          pieces.get(0).lower(),
+                          pieces.get(pieces.size() - 1).upper())));
+    }
     addRow(grid, Uncertainty.VARIANCE, fit.variance());
     grid.row("Coefficients");
     fit.coefficients().forEach((name, estimate) -> addRow(grid, name, estimate));
     document.aside("", footing());
     fit.lagSet()
+        .filter(set -> set.interval().isPresent())
         .ifPresent(set -> document.charts("The lag's profile", () -> List.of(profile(set))));
     addImpacts(document);
     return document.notes(fit.notes());
+  }
+
+  private boolean isByLikelihood() {
+    return fit.method().kind() == FitMethod.ML;
   }
 
   private String footing() {
@@ -84,31 +106,32 @@ public record FitReport(FitResult fit) implements Report {
         value -> value.isPresent() ? Text.significant(value.getAsDouble(), 4) : "";
     grid.row(
         name,
-        Text.significant(estimate.value(), 6),
+        Double.isNaN(estimate.value()) ? "" : Text.significant(estimate.value(), 6),
         Phrases.digits(estimate.standardError()),
         Phrases.pValue(estimate.pValue()),
         end.apply(estimate.confLow()),
         end.apply(estimate.confHigh()));
   }
 
-  private static Chart profile(LagSet set) {
+  private Chart profile(LagSet set) {
+    String statistic =
+        isByLikelihood()
+            ? "likelihood ratio against the best lag"
+            : "square of the robust statistic";
     int[] shown =
         Indices.where(set.lags().length, at -> set.statistics()[at] <= 4.01 * set.critical());
     // A dip between two peaks is drawn too.
     int from = shown[0];
     int to = shown[shown.length - 1] + 1;
-    return new Chart(
-            "How well each lag fits, beside a shock",
-            "lag",
-            "likelihood ratio against the best lag")
+    return new Chart("How well each lag fits", "lag", statistic)
         .add(
-            "likelihood ratio",
+            statistic,
             Chart.Mark.LINE,
             Arrays.copyOfRange(set.lags(), from, to),
             Arrays.copyOfRange(set.statistics(), from, to))
         .guide("critical value", set.lags()[from], set.lags()[to - 1], set.critical())
         .remarking(
-            "The data do not reject the lags at which the curve is below the dashed line. A flat curve means that they hardly tell a lag from the shock.");
+            "The data do not reject the lags at which the curve is below the dashed line. A flat curve means that they say little about the lag.");
   }
 
   private static Tree tree(Impact impact) {
@@ -141,7 +164,11 @@ public record FitReport(FitResult fit) implements Report {
         .with("vcov", fit.method().covariance().text())
         .withAny("kernel", fit.method().kernel())
         .with("impacts", Phrases.mapped(fit.impacts(), FitReport::tree))
-        .with("level", fit.level());
+        .with("level", fit.level())
+        .withAny(
+            "robust_lag_set",
+            fit.robustLags()
+                .map(pieces -> Lists.map(pieces, piece -> List.of(piece.lower(), piece.upper()))));
   }
 
   @Override

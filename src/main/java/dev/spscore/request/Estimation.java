@@ -64,7 +64,7 @@ public record Estimation(
         "--kernel is for --vcov conley:CUTOFF.");
     refuse(
         instrumented && !iv,
-        "A formula with instruments is fitted by --method iv, not by the likelihood.");
+        "A formula with instruments is fitted by --method iv, which takes --vcov for unequal variances.");
     refuse(
         iv
             && (!plain.allowsFixedEffects()
@@ -74,9 +74,13 @@ public record Estimation(
     refuse(
         iv && effects && plain.hasSharedErrors(),
         "The moments that estimate the error parameter assume few effects. With fixed effects, allow for dependent errors by --vcov cluster:COL or conley:CUTOFF, with --model ols or slx, or with --model lag or durbin and --method iv.");
-    refuse(
-        covariance.kind() != Covariance.Kind.IID && !iv && plain != Model.OLS,
-        "--vcov is for the models ols and slx, and for --method iv. A likelihood's standard errors come from its information matrix.");
+    if (method == FitMethod.ROBUST) {
+      checkRobust(model);
+    } else {
+      refuse(
+          covariance.kind() != Covariance.Kind.IID && !iv && plain != Model.OLS,
+          "--vcov is for the models ols and slx, and for --method iv. Under unequal variances a likelihood's estimates are themselves biased, so no sandwich around them would do. Use --method robust.");
+    }
     refuse(
         model.hasLag() && model.hasContext() && regression.uses().caseWeights() != null,
         "--case-weights does not go with the %s model, whose two lags would be on different scales. It goes with lag, slx and durbin-error."
@@ -90,6 +94,19 @@ public record Estimation(
                 Names.of(
                     Model.of(model.hasLag(), model.hasContext(), ErrorProcess.AUTOREGRESSIVE)
                         .orElse(model))));
+  }
+
+  private void checkRobust(Model model) {
+    refuse(
+        !model.allowsFixedEffects(),
+        "--method robust is not for the %s model. With autoregressive errors, use --model error%s."
+            .formatted(Names.of(model), model.isPanel() ? " --effects fixed" : ""));
+    refuse(
+        covariance.kind() == Covariance.Kind.CONLEY,
+        "--method robust does not take --vcov conley. That is for the models ols and slx, and for --method iv.");
+    refuse(
+        covariance.kind() == Covariance.Kind.CLUSTER && model.hasLag(),
+        "--method robust takes --vcov cluster only for a model without a lag, since errors that a cluster shares would bias the lag. Model them, as lag-shock and sarar do, or use --method iv.");
   }
 
   private static void refuse(boolean wrong, String message) {

@@ -2,6 +2,7 @@ package dev.spscore.request;
 
 import dev.spscore.InputException;
 import dev.spscore.option.Effects;
+import dev.spscore.option.FitMethod;
 import dev.spscore.option.Model;
 import dev.spscore.option.Scheme;
 import dev.spscore.sample.GroupedWeights;
@@ -130,20 +131,25 @@ public sealed interface Request extends Serializable {
 
     /** Whether it is fitted by least squares or instruments, and so without a determinant. */
     public boolean isByMoments() {
-      return model.withoutContext() == Model.OLS
+      return (model.withoutContext() == Model.OLS && !isRobust())
           || estimation.usesInstruments(regression.hasInstruments());
+    }
+
+    public boolean isRobust() {
+      return estimation.method() == FitMethod.ROBUST;
     }
 
     /** Why the model cannot be fitted on shards, if it cannot. */
     public Optional<String> obstacleOnShards() {
       WeightsSpecification weights = fitted().weights();
       return isByMoments()
+              || model.withoutContext() == Model.OLS
               || (model.allowsFixedEffects()
                   && weights != null
                   && weights.origin() instanceof WeightsOrigin.Groups)
           ? Optional.empty()
           : Optional.of(
-              "the likelihood is known there only for the models with a lag, autoregressive errors or a shock, and with --groups; --method iv takes any weights");
+              "the likelihood and --method robust are known there only for the models with a lag, autoregressive errors or a shock, and with --groups; --method iv takes any weights");
     }
 
     /** With the effects that the model implies, and without weights that it has no use for. */

@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 /**
  * An estimated parameter, with the ends of its confidence interval.
  *
+ * @param value NaN where only an interval can be given
  * @param standardError empty when the parameter is not identified
  * @param pValue of the hypothesis that it is zero; empty for a variance
  */

@@ -115,7 +115,7 @@ public record SampleInputs(
   }
 
   /** The id and the period, if there are any. */
-  List<String> keys() {
+  public List<String> keys() {
     return Stream.of(id, time).filter(Objects::nonNull).toList();
   }
 

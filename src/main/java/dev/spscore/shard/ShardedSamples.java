@@ -201,6 +201,7 @@ public final class ShardedSamples {
         scanned.formula.byPeriod(scanned.dummies, scanned.periodName),
         !plan.linked() && plan.level() >= 0 && plan.wideLevels().isEmpty(),
         request.weights().source().covariance().filter(vcov -> !vcov.startsWith("conley")),
+        request.keys(),
         notes.list());
   }
 

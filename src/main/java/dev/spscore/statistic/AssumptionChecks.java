@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 /**
@@ -30,7 +31,7 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 public final class AssumptionChecks {
   private static final double WORST_SIZE = 0.07;
   private static final double WORST_INFLATION = 1.17;
-  private static final double CLEAR = 2.58;
+  static final double CLEAR = 2.58;
 
   private final DesignTraces traces;
   private final FittedRows rows;
@@ -192,17 +193,36 @@ public final class AssumptionChecks {
   }
 
   private Optional<String> unequalVariances(SpatialTest test) {
-    double factor =
-        Math.max(
-            hasQuadraticPart(test) ? ifClear(quadratic.get().get()) : 1,
-            test.involvesLag() && linearInformation() > 1e-6 ? ifClear(linear.get().get()) : 1);
     return when(
-        factor > WORST_INFLATION,
+        (hasQuadraticPart(test) && inflates(quadratic.get().get()))
+            || (test.involvesLag() && linearInformation() > 1e-6 && inflates(linear.get().get())),
         "It assumes equal variances, and they differ in a way that makes it reject too often.");
   }
 
-  private static double ifClear(ScoreVariance.Inflation inflation) {
-    return inflation.z() > CLEAR ? inflation.factor() : 1;
+  static boolean inflates(ScoreVariance.Inflation inflation) {
+    return inflation.z() > CLEAR && inflation.factor() > WORST_INFLATION;
+  }
+
+  /** Whether a correlation over time, among that many periods, matters. */
+  public static boolean matters(SerialCorrelation found, int periods) {
+    // What lasts through all periods multiplies the variance by 1 + (T − 1)r².
+    return found.exceeds(
+        Math.min(0.2, found.withinUnits() ? 1 : Math.sqrt((WORST_INFLATION - 1) / (periods - 1))));
+  }
+
+  /**
+   * Starts on the checks of a fit to these data. The result says whether one with that spatial
+   * parameter needs robust standard errors.
+   */
+  public DoublePredicate misleadsFits() {
+    Later<VarianceChecks> variances =
+        rescaled.get().map(errors -> new VarianceChecks(rows.design(), errors, true, true));
+    Later<Boolean> overTime =
+        facts.periods() == 1
+            ? Later.of(false)
+            : serial(facts.forward() || facts.effects() == Effects.RANDOM)
+                .map(found -> matters(found, facts.periods()));
+    return parameter -> overTime.get() || variances.get().complaint(parameter).isPresent();
   }
 
   private Optional<String> serialCorrelation(SpatialTest test) {
@@ -210,11 +230,7 @@ public final class AssumptionChecks {
       return Optional.empty();
     }
     SerialCorrelation found = serial(test).get();
-    // What lasts through all periods multiplies the variance by 1 + (T − 1)r².
-    return found.exceeds(
-            Math.min(
-                0.2,
-                found.withinUnits() ? 1 : Math.sqrt((WORST_INFLATION - 1) / (facts.periods() - 1))))
+    return matters(found, facts.periods())
         ? Optional.of(
             "It assumes errors uncorrelated over time, and a unit's residuals in successive periods have a correlation of "
                 + Text.fixed(found.value(), 2)
@@ -223,8 +239,15 @@ public final class AssumptionChecks {
   }
 
   private Later<SerialCorrelation> serial(SpatialTest test) {
+    return serial(
+        facts.forward()
+            || facts.effects() == Effects.RANDOM
+            || test.question() == Question.EFFECTS);
+  }
+
+  private Later<SerialCorrelation> serial(boolean withinUnits) {
     return serial.computeIfAbsent(
-        facts.forward() || facts.effects() == Effects.RANDOM || test.question() == Question.EFFECTS,
+        withinUnits,
         within ->
             (within ? Later.of(true) : rows.design().absorbsUnits()).then(rows::serialCorrelation));
   }

@@ -62,6 +62,11 @@ public final class GroupWeights implements Weights, Spectrum {
         membership, wholeSizes, Vectors.of(wholeSizes, size -> size > 1 ? 1 : 0));
   }
 
+  /** The same groups with those weights on their links. */
+  public GroupWeights withLinkWeights(double[] weights) {
+    return new GroupWeights(membership, sizes, weights);
+  }
+
   /** Each unit's group. Shared: do not change them. */
   public int[] membership() {
     return membership;

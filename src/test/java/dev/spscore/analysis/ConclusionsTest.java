@@ -20,6 +20,7 @@ import dev.spscore.resample.LocalRunner;
 import dev.spscore.result.BootstrapResult;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
+import dev.spscore.statistic.AssumptionChecks;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.support.Numbers;
 import dev.spscore.testing.Cli;
@@ -65,8 +66,10 @@ class ConclusionsTest {
   }
 
   private static Conclusion conclude(boolean named, TestResult... tests) {
+    FitUnderTest tested = new MemoryFitUnderTest(SAMPLE, new LocalRunner(0), line -> {});
     return new Conclusions(
-            new MemoryFitUnderTest(SAMPLE, new LocalRunner(0), line -> {}),
+            tested,
+            new AssumptionChecks(tested.traces(), tested.rows()),
             List.of(tests),
             0.05,
             named)

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.spscore.model.GroupBlocks;
 import dev.spscore.testing.Cli;
 import dev.spscore.testing.LocalSpark;
@@ -16,6 +17,7 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -84,6 +86,11 @@ abstract class OnShards {
 
   /** Everything about the sample and the regression, and each test that ran on shards. */
   static void assertSameTests(JsonNode expected, JsonNode actual) {
+    // These follow the conclusion, which shards may leave to a second run.
+    Stream.of(expected, actual)
+        .forEach(
+            result ->
+                ((ObjectNode) result.get("regression")).remove(List.of("reliable", "caution")));
     expected
         .fieldNames()
         .forEachRemaining(

@@ -3,15 +3,14 @@ package dev.spscore.analysis.conclusion;
 import dev.spscore.analysis.FitUnderTest;
 import dev.spscore.analysis.Wording;
 import dev.spscore.model.DesignFacts;
-import dev.spscore.model.Regressors;
 import dev.spscore.option.Alternative;
-import dev.spscore.option.Effects;
 import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.Model;
 import dev.spscore.result.Channels;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Assumption;
+import dev.spscore.statistic.AssumptionChecks;
 import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Question;
 import dev.spscore.support.Lists;
@@ -20,6 +19,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
 import java.util.function.Function;
 
 /** Decides whether there is dependence and of which kind, and says so in plain words. */
@@ -30,10 +30,17 @@ public final class Conclusions {
   private final double level;
   private final boolean named;
   private final DecidingTests decisive;
+  private final AssumptionChecks checks;
 
   /** With {@code named}, the user chose the tests, and nothing else is computed. */
-  public Conclusions(FitUnderTest tested, List<TestResult> tests, double level, boolean named) {
+  public Conclusions(
+      FitUnderTest tested,
+      AssumptionChecks checks,
+      List<TestResult> tests,
+      double level,
+      boolean named) {
     this.tested = tested;
+    this.checks = checks;
     facts = tested.rows().facts();
     this.tests = tests;
     this.level = level;
@@ -54,15 +61,18 @@ public final class Conclusions {
   /** Given the checks of the least-squares residuals. */
   public Conclusion draw(List<TestResult> residualTests) {
     if (decisive.tests().isEmpty()) {
-      return conclusion(Finding.undecided("", Optional.empty()), untested(), residualTests);
+      return conclusion(
+          Finding.undecided("", Optional.empty()), untested(), Optional.empty(), residualTests);
     }
     List<TestResult> rejecting = decisive.allRejecting();
     if (rejecting.isEmpty()) {
       return conclusion(
           Finding.of(Conclusion.Verdict.NONE, "", List.of(), Optional.empty()),
           nothingFound(),
+          Optional.empty(),
           residualTests);
     }
+    DoublePredicate misleads = checks.misleadsFits();
     Finding finding =
         tested.hasInstruments()
             ? Finding.undecided("A lag of the outcome would make it reject too.", Optional.empty())
@@ -74,9 +84,11 @@ public final class Conclusions {
             .formatted(
                 rejecting.size() == 1 ? "This test rejects" : "These tests reject",
                 Wording.cite(rejecting, decisive.level()));
+    NextCommand next = new NextCommand(tested, finding, misleads);
     return conclusion(
         finding,
-        words.headline() + found + finding.reason() + words.caveats() + advice(finding),
+        words.headline() + found + finding.reason() + words.caveats() + next.advice(),
+        Optional.of(next.command()),
         residualTests);
   }
 
@@ -209,74 +221,6 @@ public final class Conclusions {
         + " Weak dependence may have gone unseen, but no spatial model is called for.";
   }
 
-  private String advice(Finding finding) {
-    return "%s Next, with the same data and weights, run: %s%s"
-        .formatted(
-            finding.fitFlags().isEmpty() && !tested.hasInstruments()
-                ? " No unbiased likelihood can be fitted "
-                    + (tested.isSharded() ? "on these shards." : "here.")
-                : "",
-            next(finding),
-            next(finding).contains("CUTOFF")
-                ? ", with the coordinates and a cutoff that --correlogram shows."
-                : next(finding).endsWith(":COL")
-                    ? ", with a column of regions that hold most links."
-                    : "");
-  }
-
-  /**
-   * For where there is no unbiased likelihood: instruments for a lag, and standard errors that
-   * allow for the rest.
-   */
-  private String withoutLikelihood(Finding finding) {
-    String effects = facts.effects() == Effects.RANDOM ? " --effects fixed" : "";
-    Optional<String> vcov =
-        tested
-            .sample
-            .covariance()
-            .map(value -> " --vcov " + (value.matches("[\\w:,.-]+") ? value : "'" + value + "'"));
-    boolean hasRegressors =
-        facts.names().stream().anyMatch(name -> !name.equals(Regressors.INTERCEPT));
-    boolean momentsHold = !facts.hasFixedEffects() && !facts.hasLargeFactors() && effects.isEmpty();
-    if (finding.model().hasLag() && hasRegressors) {
-      boolean byMoments = finding.model().hasSharedErrors() && vcov.isEmpty() && momentsHold;
-      boolean context = finding.model().hasContext() && !tested.rows().design().hasCaseWeights();
-      return "spscore fit --model %s --method iv%s%s"
-          .formatted(
-              Names.of(
-                  Model.of(
-                          true,
-                          context,
-                          byMoments ? ErrorProcess.AUTOREGRESSIVE : ErrorProcess.INDEPENDENT)
-                      .orElseThrow()),
-              vcov.orElse(" --vcov robust"),
-              effects);
-    }
-    return vcov.isEmpty() && momentsHold
-        ? "spscore fit --model %s --method iv"
-            .formatted(finding.model().hasContext() ? "durbin-error" : "error")
-        : "spscore fit --model "
-            + (finding.model().hasContext() ? "slx" : "ols")
-            + effects
-            + vcov.orElse(tested.isSharded() ? " --vcov cluster:COL" : " --vcov conley:CUTOFF");
-  }
-
-  private String next(Finding finding) {
-    boolean random = facts.effects() == Effects.RANDOM;
-    if (random && finding.model() == Model.ERROR) {
-      return "spscore fit --model re-general";
-    }
-    return finding
-        .fitFlags()
-        .map(
-            flags ->
-                "spscore fit --model "
-                    + Names.of(finding.model())
-                    + flags
-                    + (random && !flags.contains("--effects") ? " --effects fixed" : ""))
-        .orElseGet(() -> withoutLikelihood(finding));
-  }
-
   private String rule() {
     if (decisive.tests().isEmpty()) {
       return "No test could decide.";
@@ -316,7 +260,8 @@ public final class Conclusions {
                 + ". The best is chosen. If a model without its lag is as good, or the likelihoods are biased and close, the kind is undecided.");
   }
 
-  private Conclusion conclusion(Finding finding, String text, List<TestResult> residualTests) {
+  private Conclusion conclusion(
+      Finding finding, String text, Optional<String> next, List<TestResult> residualTests) {
     // Whatever misleads the test of context, the comparison of models allows for.
     List<TestResult> told = Lists.concat(decisive.tests(), finding.tests());
     List<TestResult> relied = finding.comparison().isPresent() ? decisive.tests() : told;
@@ -340,9 +285,7 @@ public final class Conclusions {
         Lists.concat(warnings, compared.warnings()),
         deciding,
         compared.estimates(),
-        decisive.tests().isEmpty() || decisive.allRejecting().isEmpty()
-            ? Optional.empty()
-            : Optional.of(next(finding)),
+        next,
         Optional.of(finding.model()).filter(model -> chosen),
         compared.channels(),
         compared.models(),

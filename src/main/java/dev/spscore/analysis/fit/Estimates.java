@@ -6,9 +6,11 @@ import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.model.LinearFit;
 import dev.spscore.result.Estimate;
 import dev.spscore.result.Impact;
+import dev.spscore.support.Lists;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -33,6 +35,16 @@ public record Estimates(
     }
     coefficients.remove(LinearFit.LAG);
     return Collections.unmodifiableMap(coefficients);
+  }
+
+  /** The same names without any figure. */
+  Estimates unknown() {
+    Estimate none = new Estimate(Double.NaN, OptionalDouble.empty());
+    return new Estimates(
+        Lists.byName(parameters.keySet(), name -> none),
+        Lists.byName(coefficients.keySet(), name -> none),
+        none,
+        Lists.byName(impacts.keySet(), name -> new Impact(none, none, none)));
   }
 
   Estimates withShockShare() {

@@ -9,6 +9,7 @@ import dev.spscore.likelihood.SpatialFilter;
 import dev.spscore.model.FittedSample;
 import dev.spscore.model.Sample;
 import dev.spscore.moments.Meat;
+import dev.spscore.numeric.Interval;
 import dev.spscore.option.ConleyKernel;
 import dev.spscore.option.FitMethod;
 import dev.spscore.option.Model;
@@ -30,7 +31,8 @@ import java.util.Optional;
  * @param logLikelihood NaN after instruments
  * @param logDeterminant how the likelihood's determinant was computed
  * @param level one less the coverage of its intervals
- * @param lagSet present where the lag is weakly identified
+ * @param lagSet present where the intervals come from testing every lag
+ * @param robustLags those that the robust score does not reject, where the lag is weakly identified
  */
 public record FitResult(
     SampleSummary sample,
@@ -40,6 +42,7 @@ public record FitResult(
     Estimates estimates,
     double level,
     Optional<LagSet> lagSet,
+    Optional<List<Interval>> robustLags,
     String logDeterminant,
     List<String> notes,
     boolean sharded) {
@@ -61,7 +64,7 @@ public record FitResult(
   }
 
   public static FitResult of(Sample sample, Request.Fit request) {
-    if (!request.isByMoments()) {
+    if (!request.isByMoments() && !request.isRobust()) {
       return LikelihoodFit.of(sample, request.model(), request.estimation().level());
     }
     // A sandwich needs each row's own residual.
@@ -75,6 +78,9 @@ public record FitResult(
               "Each row without neighbours ("
                   + Text.whole(islands)
                   + ") has an effect of its own.");
+    }
+    if (request.isRobust()) {
+      return RobustFit.inMemory(sample, rows, fitted, request, fit.notes());
     }
     Estimation asked = request.estimation();
     return fit.fit(
@@ -93,6 +99,9 @@ public record FitResult(
   }
 
   public static FitResult of(FittedSample sample, Request.Fit request) {
+    if (request.isRobust()) {
+      return RobustFit.onShards(sample, request);
+    }
     GroupLikelihood groups = new GroupLikelihood(sample.rows());
     Meat conley =
         (equation, scores) -> {
@@ -104,7 +113,7 @@ public record FitResult(
                 request,
                 conley,
                 lambda -> groups.multipliers(sample.summary().weights().scale(), lambda))
-        : LikelihoodFit.of(sample, groups, request.model(), request.estimation().level());
+        : LikelihoodFit.of(sample, request.model(), request.estimation().level());
   }
 
   public Map<String, Estimate> parameters() {

@@ -3,7 +3,6 @@ package dev.spscore.analysis.fit;
 import dev.spscore.analysis.GroupLikelihood;
 import dev.spscore.likelihood.Fitter;
 import dev.spscore.model.FittedRows;
-import dev.spscore.numeric.Interval;
 import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.Model;
 import dev.spscore.support.Names;
@@ -59,19 +58,19 @@ record GroupWarnings(FittedRows rows, GroupLikelihood groups, Model model, Infer
         + (z * lag < 0 && Math.abs(z) > 1
             ? " That seems to have happened here: the test het-lag in diagnose, which allows any variances, points to the opposite sign."
             : "")
-        + " Check it with --method iv, which does not rest on equal variances.";
+        + " Use --method robust, which does not rest on equal variances.";
   }
 
-  /** For the interval of a lag beside a shock. */
-  static List<String> aboutInterval(Interval interval, Interval admissible) {
+  /** For the interval of a weakly identified lag, which comes from that source. */
+  static List<String> aboutInterval(LagSet set, String source) {
     String how =
-        "Beside a shock, the lag's interval and p-value come from its profile likelihood, and those of the other estimates allow for every lag in that interval. Read them rather than the standard errors.";
-    Interval inner = admissible.inside(1e-3);
-    return interval.lower() < inner.lower() || interval.upper() > inner.upper()
+        "The lag's interval and p-value come from %s, and those of the other estimates allow for every lag in that interval. Read them rather than the standard errors."
+            .formatted(source);
+    return set.reachesEnd()
         ? List.of(
             how,
-            "Warning: the lag's interval reaches the end of its range, %s, so the data hardly tell it from the shock."
-                .formatted(admissible.describe()))
+            "Warning: the lag's interval reaches the end of its range, %s, so the data say little about it. An impact whose interval lacks an end has no bound on that side."
+                .formatted(set.range().describe()))
         : List.of(how);
   }
 }

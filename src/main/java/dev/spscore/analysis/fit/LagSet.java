@@ -9,6 +9,7 @@ import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.result.Estimate;
 import dev.spscore.result.Impact;
+import dev.spscore.robust.InvertedTest;
 import dev.spscore.support.Lists;
 import java.util.Collections;
 import java.util.List;
@@ -16,8 +17,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,32 +29,74 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lags increasing
  * @param statistics the χ² statistic that tests each of them
- * @param interval from the least to the greatest lag that is not rejected
+ * @param interval from the least to the greatest lag that is not rejected; empty if all are
+ * @param range where a lag may lie
  */
 public record LagSet(
-    double[] lags, double[] statistics, Interval interval, double critical, double atZero) {
+    double[] lags,
+    double[] statistics,
+    Optional<Interval> interval,
+    Interval range,
+    double critical,
+    double atZero) {
   private static final int POINTS = 41;
 
-  /**
-   * From the likelihood ratio. Wider and wider sets are sampled, since small p-values are decided
-   * far out.
-   */
-  static LagSet of(Profile profile, Inference inference) {
-    double critical = inference.critical();
+  /** From the likelihood ratio. */
+  static LagSet of(Profile profile, Interval range, Inference inference) {
+    return of(
+        profile::ratio,
+        most -> Optional.of(profile.hull(most)),
+        List.of(profile.estimate()),
+        range,
+        inference.critical());
+  }
+
+  /** From the robust score. */
+  static LagSet of(InvertedTest test, Interval range, Inference inference) {
+    List<Double> inside =
+        test.pieces().stream()
+            .flatMapToDouble(piece -> DoubleStream.of(points(piece)))
+            .boxed()
+            .toList();
+    return of(test::statistic, test::hull, inside, range, inference.critical());
+  }
+
+  /** Wider and wider sets are sampled, since small p-values are decided far out. */
+  private static LagSet of(
+      DoubleUnaryOperator statistic,
+      DoubleFunction<Optional<Interval>> hull,
+      List<Double> inside,
+      Interval range,
+      double critical) {
     double[] lags =
         DoubleStream.concat(
-                DoubleStream.of(profile.estimate()),
+                inside.stream().mapToDouble(lag -> lag),
                 DoubleStream.of(1, 4, 16, 64, 400)
-                    .flatMap(factor -> DoubleStream.of(points(profile.hull(factor * critical)))))
+                    .flatMap(
+                        factor ->
+                            DoubleStream.of(
+                                hull.apply(factor * critical)
+                                    .map(LagSet::points)
+                                    .orElse(new double[0]))))
             .sorted()
             .distinct()
             .toArray();
     return new LagSet(
         lags,
-        Vectors.each(lags, profile::ratio),
-        profile.hull(critical),
+        Vectors.each(lags, statistic),
+        hull.apply(critical),
+        range,
         critical,
-        profile.ratio(0));
+        statistic.applyAsDouble(0));
+  }
+
+  /** Whether that lag is as near to an end of its range as they are looked at. */
+  private boolean isAtEnd(double lag) {
+    return !(Math.abs(range.toLine(lag)) < InvertedTest.REACH - 1e-3);
+  }
+
+  boolean reachesEnd() {
+    return interval.filter(set -> isAtEnd(set.lower()) || isAtEnd(set.upper())).isPresent();
   }
 
   private static double[] points(Interval range) {
@@ -66,33 +109,39 @@ public record LagSet(
 
   /** The usual estimates, with p-values and intervals from those at each given lag. */
   Estimates widen(Estimates usual, DoubleFunction<Estimates> atLag, Inference inference) {
-    List<Estimates> given = Lists.of(lags.length, at -> atLag.apply(lags[at]));
-    Function<Function<Estimates, @Nullable Estimate>, Estimate> widened =
-        part ->
-            widen(requireNonNull(part.apply(usual)), at -> part.apply(given.get(at)), inference);
+    List<Estimates> given =
+        Lists.of(interval.isEmpty() ? 0 : lags.length, at -> atLag.apply(lags[at]));
+    BiFunction<Function<Estimates, @Nullable Estimate>, Boolean, Estimate> widened =
+        (part, isImpact) ->
+            widen(
+                requireNonNull(part.apply(usual)),
+                Lists.map(given, all -> Optional.ofNullable(part.apply(all))),
+                isImpact,
+                inference);
     Map<String, Estimate> parameters =
         Lists.byName(
-            usual.parameters().keySet(), name -> widened.apply(all -> all.parameters().get(name)));
+            usual.parameters().keySet(),
+            name -> widened.apply(all -> all.parameters().get(name), false));
     Estimate lag = requireNonNull(usual.parameters().get(Uncertainty.LAG));
     parameters.put(
         Uncertainty.LAG,
         Estimate.of(
             lag.value(),
             lag.standardError().orElse(Double.NaN),
-            inference.pValue(atZero),
-            interval.lower(),
-            interval.upper()));
+            interval.isEmpty() ? Double.NaN : inference.pValue(atZero),
+            interval.map(Interval::lower).orElse(Double.NaN),
+            interval.map(Interval::upper).orElse(Double.NaN)));
     BiFunction<String, Function<Impact, Estimate>, Estimate> impact =
         (name, kind) ->
             widened.apply(
-                all -> Optional.ofNullable(all.impacts().get(name)).map(kind).orElse(null));
+                all -> Optional.ofNullable(all.impacts().get(name)).map(kind).orElse(null), true);
     return new Estimates(
         Collections.unmodifiableMap(parameters),
         Collections.unmodifiableMap(
             Lists.byName(
                 usual.coefficients().keySet(),
-                name -> widened.apply(all -> all.coefficients().get(name)))),
-        widened.apply(Estimates::variance),
+                name -> widened.apply(all -> all.coefficients().get(name), false))),
+        widened.apply(Estimates::variance, false),
         Collections.unmodifiableMap(
             Lists.byName(
                 usual.impacts().keySet(),
@@ -103,20 +152,30 @@ public record LagSet(
                         impact.apply(name, Impact::total)))));
   }
 
+  /**
+   * An impact grows without bound as the lag nears an end of its range, so an extreme found there
+   * is no end of its interval.
+   */
   private Estimate widen(
-      Estimate usual, IntFunction<@Nullable Estimate> given, Inference inference) {
+      Estimate usual, List<Optional<Estimate>> given, boolean isImpact, Inference inference) {
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
+    double lagAtLow = 0;
+    double lagAtHigh = 0;
     double least = Double.POSITIVE_INFINITY;
     double before = Double.NaN;
-    for (int at = 0; at < lags.length; at++) {
-      Estimate own = given.apply(at);
+    boolean variance = false;
+    for (int at = 0; at < given.size(); at++) {
+      Estimate own = given.get(at).orElse(null);
       if (own == null || own.standardError().isEmpty()) {
         continue;
       }
+      variance |= own.pValue().isEmpty();
       double error = own.standardError().getAsDouble();
       if (statistics[at] <= critical * (1 + 1e-6)) {
         double reach = error * Math.sqrt(Math.max(0, critical - statistics[at]));
+        lagAtLow = own.value() - reach < low ? lags[at] : lagAtLow;
+        lagAtHigh = own.value() + reach > high ? lags[at] : lagAtHigh;
         low = Math.min(low, own.value() - reach);
         high = Math.max(high, own.value() + reach);
       }
@@ -127,12 +186,11 @@ public record LagSet(
           Math.min(Math.min(least, crossing), statistics[at] + Math.pow(own.value() / error, 2));
       before = own.value();
     }
-    boolean variance = usual.pValue().isEmpty() && usual.standardError().isPresent();
     return Estimate.of(
         usual.value(),
         usual.standardError().orElse(Double.NaN),
-        variance ? Double.NaN : inference.pValue(least),
-        variance ? Math.max(0, low) : low,
-        high);
+        variance || Double.isNaN(before) ? Double.NaN : inference.pValue(least),
+        isImpact && isAtEnd(lagAtLow) ? Double.NaN : variance ? Math.max(0, low) : low,
+        isImpact && isAtEnd(lagAtHigh) ? Double.NaN : high);
   }
 }

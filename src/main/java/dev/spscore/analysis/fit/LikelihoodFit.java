@@ -11,13 +11,12 @@ import dev.spscore.likelihood.Multipliers;
 import dev.spscore.likelihood.SpectralFits;
 import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.model.Design;
-import dev.spscore.model.Dummies;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.FittedSample;
 import dev.spscore.model.LinearFit;
 import dev.spscore.model.Sample;
-import dev.spscore.model.SpanningEffects;
 import dev.spscore.numeric.Basis;
+import dev.spscore.numeric.Interval;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.FitMethod;
 import dev.spscore.option.Model;
@@ -40,6 +39,7 @@ import java.util.function.Supplier;
 /** Fits a model by maximum likelihood, in memory or on shards. */
 final class LikelihoodFit {
   private final FittedSample sample;
+  private final Supplier<FittedSample> onDataRows;
   private final FittedRows rows;
   private final Model model;
   private final double level;
@@ -49,14 +49,21 @@ final class LikelihoodFit {
   /** About effects that bias it. */
   private final Optional<String> warning;
 
-  private LikelihoodFit(FittedSample sample, GroupLikelihood groups, Model model, double level) {
+  private LikelihoodFit(
+      FittedSample sample,
+      Supplier<FittedSample> onDataRows,
+      GroupLikelihood groups,
+      Model model,
+      double level) {
     this.groups = groups;
+    this.onDataRows = onDataRows;
     this.level = level;
     inference = new Inference(level);
     this.sample = sample;
     this.model = model;
     rows = sample.rows();
-    warning = spanningWarning().or(this::dummiesWarning);
+    DesignWarnings design = new DesignWarnings(sample, model);
+    warning = design.aboutSpanningEffects().or(design::aboutDummies);
   }
 
   static FitResult of(Sample sample, Model model, double level) {
@@ -66,19 +73,25 @@ final class LikelihoodFit {
         !fitted.rows().blocks().isWhole()
             && model.allowsFixedEffects()
             && !model.parameters().isEmpty();
+    Supplier<FittedSample> onDataRows = () -> sample.onDataRows().fitted();
     if (model.hasShock() || (fromSums && groups.obstacle().isEmpty())) {
-      return of(fitted, groups, model, level);
+      return of(fitted, onDataRows, groups, model, level);
     }
     Design design = sample.design();
     Models models = new Models(design);
     models.obstacle(model).ifPresent(reason -> refuse(model, reason));
-    return new LikelihoodFit(fitted, groups, model, level)
+    return new LikelihoodFit(fitted, onDataRows, groups, model, level)
         .fit(
             () -> models.fitsTo(sample.scaledResponse()),
             fit -> Multipliers.of(models.covering(fit).lagFilter(), fit.lag(), design.constant()));
   }
 
-  static FitResult of(FittedSample sample, GroupLikelihood groups, Model model, double level) {
+  static FitResult of(FittedSample sample, Model model, double level) {
+    return of(sample, () -> sample, new GroupLikelihood(sample.rows()), model, level);
+  }
+
+  /** Refuses a model that has no likelihood on those groups. */
+  static void require(GroupLikelihood groups, Model model) {
     groups.askEarly();
     groups.obstacle().ifPresent(reason -> refuse(model, reason));
     if (model.hasShock() && !groups.leavesShocks()) {
@@ -86,8 +99,17 @@ final class LikelihoodFit {
           "The %s model cannot be fitted: each group has an effect of its own, which takes up any shock that it shares. Absorb a wider level, such as the school for classes, or leave the shock out of the model."
               .formatted(Names.of(model)));
     }
+  }
+
+  private static FitResult of(
+      FittedSample sample,
+      Supplier<FittedSample> onDataRows,
+      GroupLikelihood groups,
+      Model model,
+      double level) {
+    require(groups, model);
     Scale scale = sample.summary().weights().scale();
-    return new LikelihoodFit(sample, groups, model, level)
+    return new LikelihoodFit(sample, onDataRows, groups, model, level)
         .fit(groups::fitter, fit -> groups.multipliers(scale, fit.lag()));
   }
 
@@ -95,35 +117,6 @@ final class LikelihoodFit {
     throw new InputException(
         "The model cannot be fitted: %s. For a lag use --method iv%s, and for dependent errors --model ols with --vcov cluster:COL or conley:CUTOFF."
             .formatted(reason, model.hasShock() ? " with --model lag or durbin" : ""));
-  }
-
-  private Optional<String> spanningWarning() {
-    return model.isPanel() || !SpanningEffects.shiftScores(rows).get()
-        ? Optional.empty()
-        : Optional.of(
-            "Warning: a unit's errors are correlated over time and the effects span periods, which biases the spatial parameter. Use the formula '"
-                + sample.byPeriod().text()
-                + "'.");
-  }
-
-  /** Dummies for many levels, or for W's own groups, pull a spatial parameter down. */
-  private Optional<String> dummiesWarning() {
-    List<Dummies> dummies = sample.dummies();
-    boolean ownGroups = !rows.facts().absorbs() && rows.design().absorbsOwnGroups().get();
-    List<Dummies> factors =
-        ownGroups && Dummies.large(dummies).isEmpty() ? dummies : Dummies.large(dummies);
-    if (model.isPanel() || (factors.isEmpty() && !ownGroups)) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        (ownGroups
-                ? "Warning: with a dummy for each group, the spatial parameter is far below its true value, and its p-value means nothing."
-                : "Warning: dummies for many levels bias the spatial parameter, usually downwards.")
-            + (factors.isEmpty()
-                ? " Absorb the groups instead, after a bar: 'y ~ x | group'."
-                : " Absorb them instead, with the formula '"
-                    + sample.formula().absorbing(factors)
-                    + "'."));
   }
 
   private FitResult fit(
@@ -185,7 +178,7 @@ final class LikelihoodFit {
     Estimates estimates = estimates(fit, uncertainty, multipliers, notes);
     Optional<LagSet> lagSet = Optional.empty();
     if (model.hasLag() && model.hasShock() && fits instanceof SpectralFits spectral) {
-      LagSet set = LagSet.of(fits.profile(fit.model(), true), inference);
+      LagSet set = LagSet.of(fits.profile(fit.model(), true), fits.admissible(true), inference);
       estimates =
           set.widen(
               estimates,
@@ -193,9 +186,15 @@ final class LikelihoodFit {
                   spectral.atLag(
                       lambda, (own, given) -> estimates(own, given, multipliers, new Notes())),
               inference);
-      notes.addAll(GroupWarnings.aboutInterval(set.interval(), fits.admissible(true)));
+      notes.addAll(GroupWarnings.aboutInterval(set, "its profile likelihood"));
       lagSet = Optional.of(set);
     }
+    FitChecks checks = new FitChecks(sample, model, notes);
+    boolean amiss = checks.ofLikelihood(fit);
+    Optional<List<Interval>> robustLags =
+        WeakLag.isOf(model, rows)
+            ? robustLags(fit, amiss || !model.hasShock() || checks.isNotNormal(fit), notes)
+            : Optional.empty();
     Set<String> methods =
         new LinkedHashSet<>(Lists.map(fits.determinants(fit), Determinant::method));
     return new FitResult(
@@ -207,9 +206,28 @@ final class LikelihoodFit {
         model.hasShock() ? estimates.withShockShare() : estimates,
         level,
         lagSet,
+        robustLags,
         methods.isEmpty() ? "closed form" : String.join(" and ", methods),
         notes.list(),
         rows.blocks().areSharded());
+  }
+
+  /** The set that holds where the likelihood's interval may not. */
+  private Optional<List<Interval>> robustLags(ModelFit fit, boolean doubtful, Notes notes) {
+    String rests =
+        "his interval for the lag rests on normal errors of equal variance, and can be far off without them.";
+    try {
+      WeakLag weak = WeakLag.of(onDataRows.get(), model, inference, new Notes());
+      boolean agrees = weak.test().statistic(fit.lag()) <= inference.critical();
+      notes.add(
+          "%s%s --method robust needs neither, and allows %s."
+              .formatted(doubtful || !agrees ? "Warning: t" : "T", rests, weak.describe()));
+      return Optional.of(weak.test().pieces());
+    } catch (NumericalFailure failure) {
+      notes.add(
+          "Warning: t%s --method robust cannot check it: %s.".formatted(rests, failure.reason()));
+      return Optional.empty();
+    }
   }
 
   private Notes notes(Fitter fits, ModelFit fit, Uncertainty uncertainty) {

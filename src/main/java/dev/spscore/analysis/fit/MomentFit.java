@@ -59,6 +59,7 @@ record MomentFit(FittedSample sample, Equation equation, Notes notes) {
     LinearFit estimates = fit.estimates(meat);
     notes.addAll(fit.warnings());
     noteNegativeVariances(estimates);
+    new FitChecks(sample, model, notes).ofMoments(fit.residuals(), asked.covariance().kind());
 
     boolean iv = errors.isPresent() || !problem.endogenous().isEmpty();
     Inference inference =
@@ -122,6 +123,7 @@ record MomentFit(FittedSample sample, Equation equation, Notes notes) {
             new Estimate(variance, OptionalDouble.empty()),
             impacts),
         asked.level(),
+        Optional.empty(),
         Optional.empty(),
         "none",
         notes.list(),

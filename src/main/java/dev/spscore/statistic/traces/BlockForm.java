@@ -9,6 +9,7 @@ import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.Neighbours;
 import dev.spscore.engine.PerBlock;
+import dev.spscore.model.BlockDesign;
 import dev.spscore.model.Projection;
 import dev.spscore.numeric.RectangularRows;
 import dev.spscore.numeric.SmallMatrix;
@@ -38,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 final class BlockForm implements Serializable {
   private final Projection maker;
   private final Field delta;
+  private final PerBlock<Neighbours> links;
   private final boolean ghosts;
 
   // L is ordered Q, AQ, each wide level's column and its product, and NF.
@@ -52,6 +54,12 @@ final class BlockForm implements Serializable {
   private record Sums(ByIndex plain, ByIndex byUnit, ByIndex across, double local, double trace) {}
 
   BlockForm(Blocks blocks, Projection maker, Field delta) {
+    this(blocks, maker, delta, new PerBlock<>(Block::neighbours));
+  }
+
+  /** For the blocks' groups with other weights on their links. */
+  BlockForm(Blocks blocks, Projection maker, Field delta, PerBlock<Neighbours> links) {
+    this.links = links;
     this.maker = maker;
     this.delta = delta;
     ghosts = blocks.haveGhosts();
@@ -61,7 +69,7 @@ final class BlockForm implements Serializable {
   }
 
   private double[] times(Block block, double[] x) {
-    double[] product = block.neighbours().localTimes(x);
+    double[] product = links.on(block).localTimes(x);
     double[] diagonal = delta.on(block);
     for (int row = 0; row < product.length; row++) {
       product[row] += diagonal[row] * x[row];
@@ -78,9 +86,9 @@ final class BlockForm implements Serializable {
       columns.put(at, b.values()[j]);
       columns.put(j < k ? k + j : at + 1, maker.local(block, times(block, b.values()[j])));
     }
-    int[] wide = block.neighbours().wide();
+    int[] wide = links.on(block).wide();
     for (int group = 0; group < wide.length; group++) {
-      GroupWeights groups = block.neighbours().groups();
+      GroupWeights groups = links.on(block).groups();
       double[] entries = new double[wide.length];
       entries[group] = Math.sqrt(2 * groups.linkWeights()[group]);
       columns.put(
@@ -97,7 +105,7 @@ final class BlockForm implements Serializable {
   }
 
   private UnitForm.Prepared formLocal(Block block) {
-    Neighbours own = block.neighbours();
+    Neighbours own = links.on(block);
     return own.areWide()
         ? UnitForm.of(maker.means(block).basis(), own.wideParts(delta.on(block)))
         : UnitForm.of(maker.means(block), own.weights(), delta.on(block));
@@ -149,6 +157,24 @@ final class BlockForm implements Serializable {
     return blocks
         .askShared(Sums.class, columns, (block, shared) -> sums(block, values, shared))
         .map(Norms::new);
+  }
+
+  /** ‖C‖² off its diagonal, and ‖Z'AZ‖², the size of the terms that cancel in it. */
+  record OffDiagonal(double squares, double size) {}
+
+  /** For a Δ that leaves M(W + W' + Δ)M no diagonal, so that with a row to a unit C has none. */
+  Later<OffDiagonal> offDiagonal(BlockDesign design, Field values) {
+    return over(design.blocks(), values)
+        .then(
+            norms ->
+                (design.facts().periods() > 1
+                        ? diagonalSquares(design.blocks(), values, norms.middle(maker.q().size()))
+                        : Later.of(0.0))
+                    .map(
+                        diagonal ->
+                            new OffDiagonal(
+                                norms.squaredNorm(maker.q().size()) - diagonal,
+                                norms.squaredNorm(0))));
   }
 
   private Sums sums(Block block, @Nullable Field values, double[][] shared) {
@@ -241,11 +267,6 @@ final class BlockForm implements Serializable {
     /** The diagonal of C, where Z is the identity. */
     Field rowDiagonal() {
       return BlockForm.this.rowDiagonal(middle(maker.q().size()));
-    }
-
-    /** The sum of the squares of C's diagonal, for the values that Z holds. */
-    Later<Double> diagonalSquares(Blocks blocks, Field values) {
-      return BlockForm.this.diagonalSquares(blocks, values, middle(maker.q().size()));
     }
   }
 }

@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
  * Solves (M∘M)ℓ = diag(MWM), so that H = M(W − diag ℓ)M has a zero diagonal. M∘M is a {@link
  * LevelSystem} plus PP', where P has a column for each product of two columns of Q.
  */
-record LeverageWeights(Projection maker, Field scale) implements Serializable {
+public record LeverageWeights(Projection maker, Field scale) implements Serializable {
   /** With more columns, their products cost more than the steps of an iteration. */
   private static final int MOST_COLUMNS_SOLVED_DIRECTLY = 6;
 
@@ -39,8 +39,11 @@ record LeverageWeights(Projection maker, Field scale) implements Serializable {
   /** r'z, z'Bz, and the columns' cross-products weighted by z. */
   private record Step(double squares, double local, ByIndex inner) {}
 
-  /** One of the solutions, which all give the same H. The size is t(W,W). */
-  static Later<Field> solve(BlockDesign design, Field target, double size) {
+  /**
+   * One of the solutions, which all give the same H. The size is t(W,W). Unless it is stored, it
+   * lasts until the next is solved.
+   */
+  public static Later<Field> solve(BlockDesign design, Field target, double size) {
     Projection maker = design.maker();
     LeverageWeights system = new LeverageWeights(maker, maker.leverageScale());
     if (maker.width() > MOST_COLUMNS_SOLVED_DIRECTLY || maker.wideSizes().length > 0) {

@@ -76,7 +76,14 @@ public final class RobustScoring implements Serializable {
             spans ->
                 design
                     .blocks()
-                    .fixed(spans ? plain.times(withinUnits(design.hasNeighbours())) : plain));
+                    .fixed(
+                        spans
+                            ? plain.times(
+                                withinUnits(
+                                    design.neighbourCounts().tailMap(1).isEmpty()
+                                        ? Field.ones()
+                                        : design.hasNeighbours()))
+                            : plain));
   }
 
   /** √(1 − 1/T), with T the unit's rows that have neighbours. */
@@ -108,19 +115,14 @@ public final class RobustScoring implements Serializable {
         blocks.ask(
             Quadratic.class,
             block -> new Quadratic(block.dot(u, product), block.dot(h.weights, h.diagonal)));
-    Later<BlockForm.Norms> norms = h.form.over(blocks, v);
-    // With a row to a unit, the diagonal is that of H.
-    Later<Double> diagonal =
-        norms.then(
-            own -> design.facts().periods() > 1 ? own.diagonalSquares(blocks, v) : Later.of(0.0));
-    return diagonal.and(sums, (squares, found) -> quadratic(found, norms.get(), squares, h));
-  }
-
-  private Score quadratic(Quadratic sums, BlockForm.Norms norms, double diagonal, Hollow h) {
-    double squares = norms.squaredNorm(design.maker().q().size()) - diagonal;
-    return sums.explained > h.vanishesAt
-        ? Score.NONE
-        : Score.quadratic(sums.value, squares, norms.squaredNorm(0));
+    return h.form
+        .offDiagonal(design, v)
+        .and(
+            sums,
+            (norm, found) ->
+                found.explained > h.vanishesAt
+                    ? Score.NONE
+                    : Score.quadratic(found.value, norm.squares(), norm.size()));
   }
 
   /** u'm, with the squares of each unit's sum of v∘m. */

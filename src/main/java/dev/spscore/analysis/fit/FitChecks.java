@@ -1,0 +1,158 @@
+package dev.spscore.analysis.fit;
+
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.io.Notes;
+import dev.spscore.likelihood.ModelFit;
+import dev.spscore.model.BlockDesign;
+import dev.spscore.model.DesignFacts;
+import dev.spscore.model.FittedRows;
+import dev.spscore.model.FittedSample;
+import dev.spscore.model.SerialCorrelation;
+import dev.spscore.option.ErrorProcess;
+import dev.spscore.option.Model;
+import dev.spscore.request.Covariance;
+import dev.spscore.statistic.AssumptionChecks;
+import dev.spscore.statistic.VarianceChecks;
+import dev.spscore.support.Names;
+import dev.spscore.support.Text;
+import java.util.List;
+import java.util.Optional;
+
+/** Checks what a fit's standard errors rest on, and names the remedy for what fails. */
+record FitChecks(FittedSample sample, Model model, Notes notes) {
+  private static final double CLEAR = 2.58;
+
+  /** The errors at those parameters, but for the little that they change β. */
+  Field errors(double lambda, double rho) {
+    FittedRows rows = sample.rows();
+    Blocks blocks = rows.blocks();
+    Field lagged = rows.design().lagged(rows.response().y());
+    Field u =
+        lambda == 0
+            ? rows.residuals()
+            : blocks.fixed(
+                rows.residuals()
+                    .plus(-lambda, rows.design().maker().rest(blocks, lagged).get().values()));
+    return rho == 0 ? u : blocks.fixed(u.plus(-rho, blocks.lagged(u)));
+  }
+
+  /** For a fit by the likelihood. True if something is amiss. */
+  boolean ofLikelihood(ModelFit fit) {
+    boolean robust = model.allowsFixedEffects();
+    String remedy =
+        robust
+            ? "--method robust"
+            : "--model error%s --method robust"
+                .formatted(model.isPanel() ? " --effects fixed" : "");
+    Field errors = errors(fit.lag(), fit.error());
+    if (model.hasLag() && !sample.rows().facts().hasGroups()) {
+      dependence(errors);
+    }
+    return serialCorrelation(errors, remedy)
+        || unequalVariances(errors, Math.max(Math.abs(fit.lag()), Math.abs(fit.error())), remedy);
+  }
+
+  /** For least squares or instruments, with those residuals. */
+  void ofMoments(Field errors, Covariance.Kind kind) {
+    if (kind == Covariance.Kind.IID || kind == Covariance.Kind.ROBUST) {
+      boolean amiss =
+          dependence(errors)
+              || serialCorrelation(
+                  errors, "--vcov cluster:" + sample.panelNames().stream().findFirst().orElse(""));
+      if (!amiss && kind == Covariance.Kind.IID) {
+        unequalVariances(errors, Double.NaN, "--vcov robust");
+      }
+    }
+  }
+
+  /**
+   * Whether neighbours' errors are alike, though the model has them independent. Effects only pull
+   * this statistic down.
+   */
+  boolean dependence(Field errors) {
+    FittedRows rows = sample.rows();
+    if (model.hasSharedErrors() || model == Model.OLS) {
+      return false;
+    }
+    FittedRows.ResidualSums sums = rows.withResiduals(rows.blocks().shared(errors)).sums().get();
+    double z =
+        sums.lagged()
+            * rows.facts().freedom()
+            / sums.squares()
+            / Math.sqrt(rows.design().weightsSize().get());
+    if (!(z > CLEAR)) {
+      return false;
+    }
+    boolean shock = rows.facts().hasGroups();
+    Model wider =
+        Model.of(
+                model.hasLag(),
+                model.hasContext(),
+                shock ? ErrorProcess.SHOCK : ErrorProcess.AUTOREGRESSIVE)
+            .orElseThrow();
+    notes.add(
+        "Warning: the residuals of neighbours are still alike, so these standard errors are too small. Model that with --model %s, or allow for it with %s--vcov %s."
+            .formatted(
+                Names.of(wider),
+                model.hasLag() ? "--method iv " : "",
+                sample.spatialCovariance().orElse("cluster:COL, for a column of regions")));
+    return true;
+  }
+
+  private boolean serialCorrelation(Field errors, String remedy) {
+    FittedRows rows = sample.rows();
+    DesignFacts facts = rows.facts();
+    if (facts.periods() == 1) {
+      return false;
+    }
+    boolean withinUnits = facts.forward() || model.isPanel() || rows.design().absorbsUnits().get();
+    SerialCorrelation found = rows.withResiduals(errors).serialCorrelation(withinUnits).get();
+    boolean matters = AssumptionChecks.matters(found, facts.periods());
+    if (matters) {
+      notes.add(
+          "Warning: these standard errors assume errors uncorrelated over time, and a unit's residuals in successive periods have a correlation of %s. The intervals are likely too short. Use %s."
+              .formatted(Text.fixed(found.value(), 2), remedy));
+    }
+    return matters;
+  }
+
+  /** The parameter is NaN unless the likelihood has estimated one. */
+  private boolean unequalVariances(Field errors, double parameter, String remedy) {
+    BlockDesign design = sample.rows().design();
+    Blocks blocks = design.blocks();
+    boolean spatial = !Double.isNaN(parameter) && model.allowsFixedEffects();
+    Field rescaled = errors.times(design.maker().leverageScale());
+    if (model.hasShock()) {
+      // A shock leaves the deviations from a group's mean alone. Rows alone have none, and get the
+      // usual variance.
+      Field others = blocks.rowSums(0);
+      Field deviations = errors.plus(-1, blocks.groupMeans(List.of(errors)).get(0));
+      double usual =
+          Math.sqrt(
+              blocks
+                  .dot(deviations, deviations)
+                  .and(
+                      blocks.dot(others.map(count -> count / (count + 1)), Field.ones()),
+                      (squares, freedom) -> squares / freedom)
+                  .get());
+      rescaled =
+          deviations
+              .times(others.map(count -> Math.sqrt((count + 1) / Math.max(1, count))))
+              .plus(usual, others.map(count -> count == 0 ? 1 : 0));
+    }
+    Optional<String> complaint =
+        new VarianceChecks(design, blocks.fixed(rescaled), spatial, !model.hasShock())
+            .complaint(parameter);
+    complaint.ifPresent(text -> notes.add("Warning: %s. Use %s.".formatted(text, remedy)));
+    return complaint.isPresent();
+  }
+
+  /** Whether the residuals have tails too heavy or too light for a normal law. */
+  boolean isNotNormal(ModelFit fit) {
+    FittedRows.ResidualSums sums = sample.rows().withResiduals(errors(fit.lag(), 0)).sums().get();
+    double rows = sample.rows().facts().rows();
+    return Math.abs(rows * sums.fourths() / (sums.squares() * sums.squares()) - 3)
+        > Math.max(0.5, CLEAR * Math.sqrt(24 / rows));
+  }
+}

@@ -1,0 +1,119 @@
+package dev.spscore.robust;
+
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
+import dev.spscore.engine.Neighbours;
+import dev.spscore.engine.PerBlock;
+import dev.spscore.model.BlockDesign;
+import dev.spscore.numeric.Interval;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.statistic.traces.GroupForm;
+import dev.spscore.support.Lists;
+import dev.spscore.weights.GroupWeights;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * For one W of groups. G is then a W of the same groups with other weights, plus a diagonal that ℓ
+ * takes up. So H is that of the het- tests for those weights, and everything is exact.
+ */
+public record GroupSpillovers(BlockDesign design, Interval range) implements Spillovers {
+  @Override
+  public Interval range(boolean lag) {
+    return range;
+  }
+
+  @Override
+  public boolean keepsEffects() {
+    return design.keepsEffects().get();
+  }
+
+  /** G's eigenvalue on each group's mean, or else on the deviations from it. */
+  private static double[] eigenvalues(GroupWeights groups, double a, boolean ofMean) {
+    return Vectors.of(
+        groups.groups(),
+        group -> {
+          double w = groups.linkWeights()[group] * (ofMean ? groups.sizes()[group] - 1 : -1);
+          return w / (1 - a * w);
+        });
+  }
+
+  private static double[] linkWeights(GroupWeights groups, double a) {
+    double[] gaps = Vectors.plus(eigenvalues(groups, a, true), -1, eigenvalues(groups, a, false));
+    return Vectors.of(gaps.length, group -> gaps[group] / groups.sizes()[group]);
+  }
+
+  private static Field diagonal(double a) {
+    return new Field(
+        block -> {
+          GroupWeights groups = block.neighbours().groups();
+          return Vectors.pick(
+              Vectors.plus(eigenvalues(groups, a, false), 1, linkWeights(groups, a)),
+              groups.membership());
+        });
+  }
+
+  /** For the sum of the G at those values. */
+  private static GroupForm form(BlockDesign filtered, double... values) {
+    return new GroupForm(
+        filtered,
+        new PerBlock<>(
+            block -> {
+              Neighbours own = block.neighbours();
+              GroupWeights groups = own.groups();
+              double[] sum = new double[groups.groups()];
+              Arrays.stream(values).forEach(a -> Vectors.addScaled(sum, 1, linkWeights(groups, a)));
+              return new Neighbours(groups.withLinkWeights(sum), own.wide(), own.exports());
+            }));
+  }
+
+  private static double value(FilteredRegression.Point point, boolean lag) {
+    return lag ? point.lambda() : point.rho();
+  }
+
+  @Override
+  public Centre centre(FilteredRegression.Point point, boolean lag) {
+    double a = value(point, lag);
+    return new Centre(lag, form(point.design(), a).centre().plus(1, diagonal(a)), Field.zeros());
+  }
+
+  @Override
+  public Field times(FilteredRegression.Point point, Field x) {
+    return times(point.lambda(), x, design.blocks().groupMeans(List.of(x)).get(0));
+  }
+
+  /** Gx, given the groups' means of x. */
+  static Field times(double a, Field x, Field means) {
+    return new Field(
+        block -> {
+          GroupWeights groups = block.neighbours().groups();
+          double[] ofMean = eigenvalues(groups, a, true);
+          double[] ofRest = eigenvalues(groups, a, false);
+          int[] group = groups.membership();
+          double[] mean = means.on(block);
+          double[] product = x.on(block).clone();
+          for (int row = 0; row < product.length; row++) {
+            product[row] =
+                ofMean[group[row]] * mean[row] + ofRest[group[row]] * (product[row] - mean[row]);
+          }
+          return product;
+        });
+  }
+
+  @Override
+  public Variances variances(FilteredRegression.Point point, List<Centre> centres, Field v) {
+    double[] values = Vectors.of(centres, centre -> value(point, centre.lag()));
+    List<Field> weights =
+        Lists.of(values.length, j -> centres.get(j).weights().plus(-1, diagonal(values[j])));
+    List<Later<Double>> own =
+        Lists.of(values.length, j -> form(point.design(), values[j]).variance(weights.get(j), v));
+    if (values.length == 1) {
+      return new Variances(new double[][] {{own.get(0).get()}}, 0);
+    }
+    double ofSum =
+        form(point.design(), values).variance(weights.get(0).plus(1, weights.get(1)), v).get();
+    double across = (ofSum - own.get(0).get() - own.get(1).get()) / 2;
+    return new Variances(
+        new double[][] {{own.get(0).get(), across}, {across, own.get(1).get()}}, 0);
+  }
+}

@@ -1,0 +1,159 @@
+package dev.spscore.robust;
+
+import dev.spscore.absorb.LevelMeans;
+import dev.spscore.engine.Block;
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.ByIndex;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
+import dev.spscore.engine.PerBlock;
+import dev.spscore.io.Notes;
+import dev.spscore.model.BlockDesign;
+import dev.spscore.model.ClusterSums;
+import dev.spscore.model.Projection;
+import dev.spscore.numeric.Components;
+import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+import dev.spscore.weights.GroupWeights;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/** Sets of rows whose errors may be related in any way, and are independent of all others'. */
+public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
+  private static final long NARROW = Long.MIN_VALUE;
+  private static final int FEW = 30;
+
+  /** Each own row's part, and if the block is a piece of one that spans blocks, the key of that. */
+  record Codes(int[] partOfRow, long wide) {}
+
+  private record Sums(double[][] lower, ByIndex wide) {}
+
+  /** A panel's units, or the rows of a cross-section. */
+  public static IndependentParts units(Blocks blocks) {
+    return new IndependentParts(
+        blocks,
+        new PerBlock<>(
+            block ->
+                new Codes(
+                    Arrays.copyOf(block.units(), block.units().length == 0 ? 0 : block.own()),
+                    NARROW)));
+  }
+
+  /**
+   * For groups that share shocks: the absorbed levels, or the groups if there are none, joined
+   * where they share a panel's unit. A few levels that each hold many groups hardly tie those
+   * together, and would be too few clusters.
+   */
+  public static IndependentParts aroundGroups(BlockDesign design, int levels, Notes notes) {
+    Blocks blocks = design.blocks();
+    double groups =
+        blocks.dot(blocks.rowSums(0).map(others -> 1 / (others + 1)), Field.ones()).get();
+    boolean byLevel = levels >= FEW || groups < 10.0 * levels;
+    IndependentParts joined = joined(design, byLevel, true);
+    if (design.facts().periods() == 1 || joined.effectiveCount() >= FEW / 3.0) {
+      return joined;
+    }
+    IndependentParts apart = joined(design, byLevel, false);
+    if (apart.effectiveCount() < 2 * joined.effectiveCount()) {
+      return joined;
+    }
+    notes.add(
+        "Warning: units that move between %1$s tie nearly all of those together, so the intervals treat the %1$s as independent. They do not allow for errors that a unit takes along."
+            .formatted(byLevel ? "levels" : "groups"));
+    return apart;
+  }
+
+  private static IndependentParts joined(BlockDesign design, boolean byLevel, boolean byUnit) {
+    Projection maker = design.maker();
+    int periods = design.facts().periods();
+    return new IndependentParts(
+        design.blocks(),
+        new PerBlock<>(
+            block -> {
+              GroupWeights groups = block.neighbours().groups();
+              LevelMeans levels = maker.means(block);
+              Components parts = new Components(groups.groups());
+              if (byLevel
+                  && Arrays.stream(levels.inverseSizes()).allMatch(inverse -> inverse > 0)) {
+                parts.joinBy(levels.levelOfRow(), groups.membership());
+              }
+              if (byUnit) {
+                parts.joinBy(block.units(), groups.membership());
+              }
+              long wide =
+                  byLevel && block.wideLevel() >= 0
+                      ? block.wideLevel()
+                      : block.neighbours().areWide()
+                          ? ~(block.neighbours().wide()[0] / periods)
+                          : NARROW;
+              return new Codes(Indices.lookUp(parts.numbered(), groups.membership()), wide);
+            }));
+  }
+
+  /** The number of parts of equal size that would count for as much. */
+  public double effectiveCount() {
+    Later<Double> rows = blocks.sum(block -> (double) block.own());
+    return gram(List.of(Field.ones())).and(rows, (squares, all) -> all * all / squares[0][0]).get();
+  }
+
+  /** How many there are with a total of the field above zero. */
+  public Later<Double> count(Field field) {
+    PerBlock<Codes> own = codes;
+    return blocks
+        .ask(
+            Sums.class,
+            block ->
+                sums(
+                    block,
+                    own.on(block),
+                    List.of(field),
+                    totals ->
+                        new double[][] {{Vectors.sum(Vectors.each(totals[0], Math::signum))}}))
+        .map(sums -> sums.lower[0][0] + sums.wide.sums().size());
+  }
+
+  /** The cross-products of the parts' totals. */
+  Later<double[][]> gram(List<Field> fields) {
+    PerBlock<Codes> own = codes;
+    return blocks
+        .ask(
+            Sums.class,
+            block ->
+                sums(
+                    block,
+                    own.on(block),
+                    fields,
+                    totals -> Vectors.gram(totals, totals.length == 0 ? 0 : totals[0].length)))
+        .map(
+            sums -> {
+              double[][] gram = Matrices.symmetric(sums.lower);
+              sums.wide
+                  .sums()
+                  .values()
+                  .forEach(
+                      totals ->
+                          IntStream.range(0, totals.length)
+                              .forEach(j -> Vectors.addScaled(gram[j], totals[j], totals)));
+              return gram;
+            });
+  }
+
+  private static Sums sums(
+      Block block, Codes codes, List<Field> fields, UnaryOperator<double[][]> ofTotals) {
+    if (codes.wide != NARROW) {
+      return new Sums(
+          ofTotals.apply(new double[fields.size()][0]),
+          new ByIndex().add(codes.wide, Vectors.of(fields, block::sum)));
+    }
+    double[][] values = block.values(fields);
+    return new Sums(
+        ofTotals.apply(
+            codes.partOfRow.length == 0
+                ? Vectors.map(values, block::byUnit)
+                : ClusterSums.totals(codes.partOfRow, values)),
+        new ByIndex());
+  }
+}

@@ -1,0 +1,168 @@
+package dev.spscore.robust;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.numeric.Chebyshev;
+import dev.spscore.numeric.Interval;
+import dev.spscore.numeric.LineSearch;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.solvers.BisectionSolver;
+
+/**
+ * A moment over its standard deviation, at every value in a range. The values that it does not
+ * reject are a confidence set, however weakly the moment identifies them. It is evaluated in two
+ * rounds: on a grid, and then within the cells that hold a root or an edge of the set.
+ */
+public final class InvertedTest {
+  /** In logit coordinates: about a thousandth of the range from its ends. */
+  public static final double REACH = 7;
+
+  private static final int DEGREE = 6;
+  private static final int STEPS_IN_A_CELL = 32;
+
+  private final Interval range;
+  private final double critical;
+  private final double[] grid = new LineSearch(-REACH, REACH).grid();
+  private final double[] onGrid;
+
+  /** By cell, the Chebyshev coefficients of the moment and of its variance. */
+  private final Map<Integer, double[][]> refined = new HashMap<>();
+
+  private final List<Root> roots = new ArrayList<>();
+
+  /** Increasing values, so close that nothing happens between them unseen. */
+  private final double[] points;
+
+  /** A value at which the moment is zero, with its slope there. */
+  public record Root(double value, double slope) {}
+
+  /**
+   * The function gives the moment and its variance at each of many values.
+   *
+   * @param critical the square of the statistic from which a value is rejected
+   */
+  InvertedTest(Function<double[], double[][]> moments, Interval range, double critical) {
+    this.range = range;
+    this.critical = critical;
+    double[][] coarse = moments.apply(Vectors.each(grid, range::fromLine));
+    onGrid = Vectors.of(grid.length, at -> coarse[at][0] / Math.sqrt(coarse[at][1]));
+    int[] cells =
+        Indices.where(
+            grid.length - 1,
+            cell ->
+                onGrid[cell] * onGrid[cell + 1] <= 0
+                    || accepts(onGrid[cell]) != accepts(onGrid[cell + 1]));
+    int inner = DEGREE - 1;
+    double[][] fine =
+        moments.apply(
+            Vectors.of(
+                inner * cells.length,
+                at -> valueAt(cells[at / inner], Chebyshev.node(1 + at % inner, DEGREE))));
+    DoubleStream.Builder all = DoubleStream.builder();
+    Arrays.stream(grid).map(range::fromLine).forEach(all);
+    for (int at = 0; at < cells.length; at++) {
+      int cell = cells[at];
+      double[][] nodes =
+          Vectors.append(
+              Vectors.append(
+                  new double[][] {coarse[cell + 1]},
+                  Arrays.copyOfRange(fine, at * inner, (at + 1) * inner)),
+              coarse[cell]);
+      refined.put(
+          cell, Vectors.columns(2, part -> Chebyshev.coefficients(Vectors.row(nodes, part))));
+      double[] steps =
+          Vectors.of(STEPS_IN_A_CELL + 1, step -> valueAt(cell, 2.0 * step / STEPS_IN_A_CELL - 1));
+      Arrays.stream(steps).forEach(all);
+      IntStream.range(0, STEPS_IN_A_CELL)
+          .forEach(step -> findRoot(cell, steps[step], steps[step + 1]));
+    }
+    roots.forEach(root -> all.add(root.value));
+    points = all.build().sorted().distinct().toArray();
+  }
+
+  private boolean accepts(double statistic) {
+    return statistic * statistic <= critical;
+  }
+
+  /** From −1 at the cell's start to 1 at its end. */
+  private double valueAt(int cell, double place) {
+    return range.fromLine(grid[cell] + (place + 1) / 2 * (grid[cell + 1] - grid[cell]));
+  }
+
+  private double placeIn(int cell, double value) {
+    return 2 * (range.toLine(value) - grid[cell]) / (grid[cell + 1] - grid[cell]) - 1;
+  }
+
+  private void findRoot(int cell, double from, double to) {
+    double[][] series = requireNonNull(refined.get(cell));
+    UnivariateFunction moment = value -> Chebyshev.evaluate(series[0], placeIn(cell, value));
+    if (moment.value(from) > 0 == moment.value(to) > 0) {
+      return;
+    }
+    double root = new BisectionSolver(1e-12 * (to - from)).solve(100, moment, from, to);
+    double step = 1e-3 * (to - from);
+    // Where the instrument itself vanishes, so does the variance, and the sign changes without a
+    // root.
+    if (Chebyshev.evaluate(series[1], placeIn(cell, root)) > 1e-6 * Math.abs(series[1][0])) {
+      roots.add(
+          new Root(root, (moment.value(root + step) - moment.value(root - step)) / (2 * step)));
+    }
+  }
+
+  /** The square of the statistic. Far from roots and edges it is interpolated roughly. */
+  public double statistic(double value) {
+    int found = Arrays.binarySearch(grid, range.toLine(value));
+    int cell = Math.max(0, Math.min(grid.length - 2, found < 0 ? -found - 2 : found));
+    double place = placeIn(cell, value);
+    double[][] series = refined.get(cell);
+    if (series == null) {
+      return Math.pow(onGrid[cell] + (place + 1) / 2 * (onGrid[cell + 1] - onGrid[cell]), 2);
+    }
+    double variance = Chebyshev.evaluate(series[1], place);
+    return variance > 1e-6 * Math.abs(series[1][0])
+        ? Math.pow(Chebyshev.evaluate(series[0], place), 2) / variance
+        : Math.pow(Math.max(Math.abs(onGrid[cell]), Math.abs(onGrid[cell + 1])), 2);
+  }
+
+  /**
+   * The root to report. The moment falls through the true value, and of several such the one
+   * nearest to zero claims least.
+   */
+  public Optional<Root> root() {
+    return roots.stream()
+        .min(
+            Comparator.<Root, Boolean>comparing(root -> root.slope > 0)
+                .thenComparingDouble(root -> Math.abs(root.value)));
+  }
+
+  /** From the least to the greatest value whose statistic is at most that. */
+  public Optional<Interval> hull(double most) {
+    return Interval.hull(points, value -> statistic(value) <= most);
+  }
+
+  /** The set, in increasing order. */
+  public List<Interval> pieces() {
+    List<Interval> pieces = new ArrayList<>();
+    for (int from = 0, to = 1; to < points.length; to++) {
+      if (to == points.length - 1 || statistic(points[to]) > critical) {
+        Interval.hull(
+                Arrays.copyOfRange(points, from, to + 1), value -> statistic(value) <= critical)
+            .ifPresent(pieces::add);
+        from = to;
+      }
+    }
+    return pieces;
+  }
+}

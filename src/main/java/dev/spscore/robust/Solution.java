@@ -1,0 +1,59 @@
+package dev.spscore.robust;
+
+import dev.spscore.numeric.Matrices;
+import dev.spscore.numeric.Vectors;
+import java.util.Arrays;
+
+/**
+ * Estimates with their covariance by the delta method. They move with some scores, whose covariance
+ * is known.
+ *
+ * @param values β, λ and ρ
+ * @param squares u'u, times the square of the response's scale
+ * @param loadings for each score, how the values move with it
+ */
+public record Solution(
+    double[] values, double squares, double[][] loadings, double[][] covariance) {
+  /** With λ and ρ taken as known. The covariance is that of the fit's scores. */
+  static Solution given(SmallFit fit, double lambda, double rho, double[][] covariance) {
+    double[] beta = fit.coefficients();
+    return new Solution(
+        Matrices.flattened(beta, new double[] {lambda, rho}),
+        fit.squares(),
+        Vectors.map(fit.loadings(), each -> Arrays.copyOf(each, beta.length + 2)),
+        covariance);
+  }
+
+  /**
+   * With λ and ρ estimated. ρ moves β by nothing on average.
+   *
+   * @param moves for each further score, how λ and ρ move with it
+   * @param covariance that of the fit's scores, and then those
+   */
+  static Solution estimated(
+      FilteredRegression.Point point, double[][] moves, double[][] covariance) {
+    Solution given = given(point.fit(), point.lambda(), point.rho(), covariance);
+    double[][] more =
+        Vectors.map(moves, move -> Matrices.flattened(Vectors.times(move[0], point.drift()), move));
+    return new Solution(
+        given.values, given.squares, Vectors.append(given.loadings, more), covariance);
+  }
+
+  /** λ, or else ρ. */
+  public double spatial(boolean lag) {
+    return values[values.length - (lag ? 2 : 1)];
+  }
+
+  public double spatialError(boolean lag) {
+    return errorOf(Vectors.of(values.length, j -> j == values.length - (lag ? 2 : 1) ? 1 : 0));
+  }
+
+  /** The standard error of a combination of the first values. */
+  public double errorOf(double[] combination) {
+    double[] weights = Vectors.dots(loadings, combination, combination.length);
+    // Scaled first, so that a regressor's units cannot overflow its square.
+    double scale = Vectors.unitScale(weights);
+    double[] scaled = Vectors.times(scale, weights);
+    return Math.sqrt(Vectors.dot(scaled, Vectors.dots(covariance, scaled))) / scale;
+  }
+}
