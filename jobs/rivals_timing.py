@@ -54,6 +54,23 @@ def conclusion(work: Path) -> None:
         )
 
 
+def robust(work: Path) -> None:
+    pupils(work, 0)
+    for model, truth in (
+        ("lag", "lag"),
+        ("error", "shock"),
+        ("sarar", "lag_shock"),
+        ("shock", "shock"),
+        ("durbin-shock", "lag_shock"),
+    ):
+        compare(
+            f"a million pupils, {model}, robust beside the likelihood",
+            3,
+            functools.partial(on_pupils, work, f"fit --model {model}", truth),
+            functools.partial(on_pupils, work, f"fit --model {model} --method robust", truth),
+        )
+
+
 def shocks(work: Path) -> None:
     lme4 = functools.partial(run, "Rscript", BASELINES / "lme4_fit.R", pupils(work, 0))
     ours = functools.partial(on_pupils, work, "fit --model shock", "shock", effects="")

@@ -16,10 +16,10 @@ import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.weights.GroupWeights;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /** Sets of rows whose errors may be related in any way, and are independent of all others'. */
 public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
@@ -29,7 +29,7 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
   /** Each own row's part, and if the block is a piece of one that spans blocks, the key of that. */
   record Codes(int[] partOfRow, long wide) {}
 
-  private record Sums(double[][] lower, ByIndex wide) {}
+  private record Sums(double[][] narrow, ByIndex wide) {}
 
   /** A panel's units, or the rows of a cross-section. */
   public static IndependentParts units(Blocks blocks) {
@@ -101,48 +101,41 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
 
   /** How many there are with a total of the field above zero. */
   public Later<Double> count(Field field) {
-    PerBlock<Codes> own = codes;
-    return blocks
-        .ask(
-            Sums.class,
-            block ->
-                sums(
-                    block,
-                    own.on(block),
-                    List.of(field),
-                    totals ->
-                        new double[][] {{Vectors.sum(Vectors.each(totals[0], Math::signum))}}))
-        .map(sums -> sums.lower[0][0] + sums.wide.sums().size());
+    return sum(
+            List.of(field),
+            totals -> new double[][] {{Vectors.sum(Vectors.each(totals[0], Math::signum))}})
+        .map(sums -> sums[0][0]);
   }
 
   /** The cross-products of the parts' totals. */
   Later<double[][]> gram(List<Field> fields) {
+    return sum(fields, totals -> Vectors.gram(totals, totals.length == 0 ? 0 : totals[0].length))
+        .map(Matrices::symmetric);
+  }
+
+  /** The first row of those. */
+  Later<double[]> withFirst(List<Field> fields) {
+    return sum(fields, totals -> new double[][] {Vectors.dots(totals, totals[0])})
+        .map(sums -> sums[0]);
+  }
+
+  /** A sum over parts, from each field's totals in them. */
+  private interface Summed extends UnaryOperator<double[][]>, Serializable {}
+
+  private Later<double[][]> sum(List<Field> fields, Summed summed) {
     PerBlock<Codes> own = codes;
     return blocks
-        .ask(
-            Sums.class,
-            block ->
-                sums(
-                    block,
-                    own.on(block),
-                    fields,
-                    totals -> Vectors.gram(totals, totals.length == 0 ? 0 : totals[0].length)))
+        .ask(Sums.class, block -> sums(block, own.on(block), fields, summed))
         .map(
             sums -> {
-              double[][] gram = Matrices.symmetric(sums.lower);
-              sums.wide
-                  .sums()
-                  .values()
-                  .forEach(
-                      totals ->
-                          IntStream.range(0, totals.length)
-                              .forEach(j -> Vectors.addScaled(gram[j], totals[j], totals)));
-              return gram;
+              double[][] wide = sums.wide.sums().values().toArray(double[][]::new);
+              double[][] more =
+                  summed.apply(Vectors.columns(fields.size(), j -> Vectors.row(wide, j)));
+              return Vectors.columns(more.length, i -> Vectors.plus(sums.narrow[i], 1, more[i]));
             });
   }
 
-  private static Sums sums(
-      Block block, Codes codes, List<Field> fields, UnaryOperator<double[][]> ofTotals) {
+  private static Sums sums(Block block, Codes codes, List<Field> fields, Summed ofTotals) {
     if (codes.wide != NARROW) {
       return new Sums(
           ofTotals.apply(new double[fields.size()][0]),

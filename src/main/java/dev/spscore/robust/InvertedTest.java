@@ -35,9 +35,11 @@ public final class InvertedTest {
   private final Interval range;
   private final double critical;
   private final double[] grid = new LineSearch(-REACH, REACH).grid();
-  private final double[] onGrid;
 
-  /** By cell, the Chebyshev coefficients of the moment and of its variance. */
+  /** As {@link #standardized} gives them. */
+  private final double[][] onGrid;
+
+  /** By cell, the Chebyshev coefficients of each figure. */
   private final Map<Integer, double[][]> refined = new HashMap<>();
 
   private final List<Root> roots = new ArrayList<>();
@@ -49,7 +51,7 @@ public final class InvertedTest {
   public record Root(double value, double slope) {}
 
   /**
-   * The function gives the moment and its variance at each of many values.
+   * The function gives the moment, its variance and any further figures, at each of many values.
    *
    * @param critical the square of the statistic from which a value is rejected
    */
@@ -57,13 +59,13 @@ public final class InvertedTest {
     this.range = range;
     this.critical = critical;
     double[][] coarse = moments.apply(Vectors.each(grid, range::fromLine));
-    onGrid = Vectors.of(grid.length, at -> coarse[at][0] / Math.sqrt(coarse[at][1]));
+    onGrid = Vectors.map(coarse, InvertedTest::overDeviation);
     int[] cells =
         Indices.where(
             grid.length - 1,
             cell ->
-                onGrid[cell] * onGrid[cell + 1] <= 0
-                    || accepts(onGrid[cell]) != accepts(onGrid[cell + 1]));
+                onGrid[cell][0] * onGrid[cell + 1][0] <= 0
+                    || accepts(onGrid[cell][0]) != accepts(onGrid[cell + 1][0]));
     int inner = DEGREE - 1;
     double[][] fine =
         moments.apply(
@@ -81,7 +83,9 @@ public final class InvertedTest {
                   Arrays.copyOfRange(fine, at * inner, (at + 1) * inner)),
               coarse[cell]);
       refined.put(
-          cell, Vectors.columns(2, part -> Chebyshev.coefficients(Vectors.row(nodes, part))));
+          cell,
+          Vectors.columns(
+              nodes[0].length, part -> Chebyshev.coefficients(Vectors.row(nodes, part))));
       double[] steps =
           Vectors.of(STEPS_IN_A_CELL + 1, step -> valueAt(cell, 2.0 * step / STEPS_IN_A_CELL - 1));
       Arrays.stream(steps).forEach(all);
@@ -111,7 +115,8 @@ public final class InvertedTest {
     if (moment.value(from) > 0 == moment.value(to) > 0) {
       return;
     }
-    double root = new BisectionSolver(1e-12 * (to - from)).solve(100, moment, from, to);
+    double root =
+        new BisectionSolver(1e-12 * (Math.abs(from) + Math.abs(to))).solve(200, moment, from, to);
     double step = 1e-3 * (to - from);
     // Where the instrument itself vanishes, so does the variance, and the sign changes without a
     // root.
@@ -121,19 +126,30 @@ public final class InvertedTest {
     }
   }
 
-  /** The square of the statistic. Far from roots and edges it is interpolated roughly. */
-  public double statistic(double value) {
+  private static double[] overDeviation(double[] figures) {
+    return Vectors.times(1 / Math.sqrt(figures[1]), figures);
+  }
+
+  /**
+   * The figures at that value, over the moment's standard deviation. Far from roots and edges they
+   * are interpolated roughly.
+   */
+  double[] standardized(double value) {
     int found = Arrays.binarySearch(grid, range.toLine(value));
     int cell = Math.max(0, Math.min(grid.length - 2, found < 0 ? -found - 2 : found));
     double place = placeIn(cell, value);
     double[][] series = refined.get(cell);
     if (series == null) {
-      return Math.pow(onGrid[cell] + (place + 1) / 2 * (onGrid[cell + 1] - onGrid[cell]), 2);
+      return Vectors.plus(
+          Vectors.times((1 - place) / 2, onGrid[cell]), (1 + place) / 2, onGrid[cell + 1]);
     }
-    double variance = Chebyshev.evaluate(series[1], place);
-    return variance > 1e-6 * Math.abs(series[1][0])
-        ? Math.pow(Chebyshev.evaluate(series[0], place), 2) / variance
-        : Math.pow(Math.max(Math.abs(onGrid[cell]), Math.abs(onGrid[cell + 1])), 2);
+    double[] figures = Vectors.of(series.length, j -> Chebyshev.evaluate(series[j], place));
+    return figures[1] > 1e-6 * Math.abs(series[1][0]) ? overDeviation(figures) : onGrid[cell];
+  }
+
+  /** The square of the statistic. */
+  public double statistic(double value) {
+    return Math.pow(standardized(value)[0], 2);
   }
 
   /**

@@ -6,9 +6,11 @@ import dev.spscore.model.BlockDesign;
 import dev.spscore.model.Equation;
 import dev.spscore.model.FittedRows;
 import dev.spscore.numeric.Interval;
+import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lists;
 import dev.spscore.support.NumericalFailure;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
 
@@ -21,6 +23,7 @@ public final class LinearMoment {
   private final FilteredRegression regression;
   private final IndependentParts parts;
   private final Field scale;
+  private final List<Field> regressors;
 
   // Each is the first of a pair, less λ times the second.
   private final List<Field> residuals;
@@ -39,6 +42,7 @@ public final class LinearMoment {
     }
     regression = new FilteredRegression(equation, true, false);
     FilteredRegression.Point origin = regression.at(0, 0);
+    regressors = origin.fit().regressors();
     Field y = rows.response().y();
     residuals = List.of(rows.residuals(), origin.fit().rest(origin.laggedOutcome()));
     fitted = List.of(y.plus(-1, residuals.get(0)), design.lagged(y).plus(-1, residuals.get(1)));
@@ -58,8 +62,8 @@ public final class LinearMoment {
         .map(m -> m.values().times(at(residuals, lambda)));
   }
 
-  /** The moment and its variance. */
-  private Later<double[]> withVariance(double lambda) {
+  /** The moment, its variance, and its covariances with the scores that the function gives. */
+  private Later<double[]> withVariance(double lambda, DoubleFunction<List<Field>> scores) {
     return terms(lambda)
         .then(
             terms ->
@@ -67,14 +71,25 @@ public final class LinearMoment {
                     .blocks()
                     .sum(block -> block.sum(terms))
                     .and(
-                        parts.gram(List.of(terms.times(scale))),
-                        (sum, variance) -> new double[] {sum, variance[0][0]}));
+                        parts.withFirst(
+                            Lists.concat(List.of(terms.times(scale)), scores.apply(lambda))),
+                        (sum, rest) -> Matrices.flattened(new double[] {sum}, rest)));
   }
 
-  /** Its test of every lag in that range. */
-  public InvertedTest test(Interval range, double critical) {
+  /** Those of the slopes. */
+  private List<Field> scores(double lambda) {
+    return Lists.map(regressors, at(residuals, lambda).times(scale)::times);
+  }
+
+  /** Its test of every lag in that range; if asked, with what {@link #atGivenLag} needs. */
+  public InvertedTest test(Interval range, double critical, boolean forSlopes) {
     return new InvertedTest(
-        lags -> Vectors.columns(Lists.of(lags.length, at -> withVariance(lags[at])), Later::get),
+        lags ->
+            Vectors.columns(
+                Lists.of(
+                    lags.length,
+                    at -> withVariance(lags[at], forSlopes ? this::scores : lambda -> List.of())),
+                Later::get),
         range,
         critical);
   }
@@ -82,39 +97,40 @@ public final class LinearMoment {
   /** At a root, where the moment has that slope. */
   public Solution solution(double lambda, double slope) {
     FilteredRegression.Point point = regression.at(lambda, 0);
-    List<Field> scores =
-        Lists.concat(
-            point.fit().scores(at(residuals, lambda).times(scale)),
-            List.of(terms(lambda).get().times(scale)));
+    List<Field> scores = Lists.concat(scores(lambda), List.of(terms(lambda).get().times(scale)));
     return Solution.estimated(point, new double[][] {{-1 / slope, 0}}, parts.gram(scores).get());
   }
 
-  /** The fit at any lag, as if that were known. */
-  public DoubleFunction<Solution> atGivenLag() {
-    SmallFit origin = regression.at(0, 0).fit();
+  /**
+   * The fit at any lag, as if that were known. The moment is then one more piece of information,
+   * and what it predicts of the slopes' errors is taken out, so that they are independent of its
+   * test.
+   */
+  public DoubleFunction<Solution> atGivenLag(InvertedTest test) {
     double[][] gram =
         parts
             .gram(
-                Lists.concat(
-                    origin.scores(residuals.get(0).times(scale)),
-                    origin.scores(residuals.get(1).times(scale))))
+                residuals.stream()
+                    .flatMap(u -> Lists.map(regressors, u.times(scale)::times).stream())
+                    .toList())
             .get();
-    int k = gram.length / 2;
-    return lambda ->
-        Solution.given(
-            regression.at(lambda, 0).fit(),
-            lambda,
-            0,
-            Vectors.columns(
-                k,
-                i ->
-                    Vectors.of(
-                        k,
-                        j ->
-                            gram[i][j]
-                                - lambda
-                                    * (gram[i][k + j]
-                                        + gram[k + i][j]
-                                        - lambda * gram[k + i][k + j]))));
+    int k = regressors.size();
+    return lambda -> {
+      double[] standardized = test.standardized(lambda);
+      double[] shared = Arrays.copyOfRange(standardized, 2, 2 + k);
+      double[][] covariance =
+          Vectors.columns(
+              k,
+              i ->
+                  Vectors.of(
+                      k,
+                      j ->
+                          gram[i][j]
+                              - lambda
+                                  * (gram[i][k + j] + gram[k + i][j] - lambda * gram[k + i][k + j])
+                              - shared[i] * shared[j]));
+      return Solution.given(regression.at(lambda, 0).fit(), lambda, 0, covariance)
+          .less(Vectors.times(standardized[0], shared));
+    };
   }
 }

@@ -39,6 +39,15 @@ public record Solution(
         given.values, given.squares, Vectors.append(given.loadings, more), covariance);
   }
 
+  /** Without the part that those values of the scores account for. */
+  Solution less(double[] scores) {
+    return new Solution(
+        Vectors.plus(values, -1, Vectors.combine(loadings, scores, values.length)),
+        squares,
+        loadings,
+        covariance);
+  }
+
   /** λ, or else ρ. */
   public double spatial(boolean lag) {
     return values[values.length - (lag ? 2 : 1)];

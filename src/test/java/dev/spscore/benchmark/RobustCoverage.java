@@ -139,6 +139,7 @@ public final class RobustCoverage {
 
   public static void main(String[] arguments) {
     for (int power : new int[] {1, -1}) {
+
       for (Model model :
           List.of(Model.DURBIN, Model.SARAR, Model.SHOCK, Model.LAG_SHOCK, Model.DURBIN_SHOCK)) {
         report(model, "school", power);

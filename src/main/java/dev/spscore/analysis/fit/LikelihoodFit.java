@@ -217,7 +217,7 @@ final class LikelihoodFit {
     String rests =
         "his interval for the lag rests on normal errors of equal variance, and can be far off without them.";
     try {
-      WeakLag weak = WeakLag.of(onDataRows.get(), model, inference, new Notes());
+      WeakLag weak = WeakLag.of(onDataRows.get(), model, inference, false, new Notes());
       boolean agrees = weak.test().statistic(fit.lag()) <= inference.critical();
       notes.add(
           "%s%s --method robust needs neither, and allows %s."

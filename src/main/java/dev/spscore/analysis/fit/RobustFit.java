@@ -239,9 +239,9 @@ final class RobustFit {
   }
 
   private FitResult weak(DoubleFunction<Optional<Multipliers>> multipliers) {
-    WeakLag weak = WeakLag.of(sample, model, normal, notes);
+    WeakLag weak = WeakLag.of(sample, model, normal, true, notes);
     LagSet set = LagSet.of(weak.test(), weak.range(), normal);
-    DoubleFunction<Solution> given = weak.moment().atGivenLag();
+    DoubleFunction<Solution> given = weak.moment().atGivenLag(weak.test());
     Optional<InvertedTest.Root> root = weak.test().root();
     Estimates usual =
         estimates(

@@ -35,7 +35,8 @@ record WeakLag(LinearMoment moment, InvertedTest test, Interval range) {
   /**
    * For a sample on the data's rows. Throws {@link NumericalFailure} if there is no such moment.
    */
-  static WeakLag of(FittedSample sample, Model model, Inference inference, Notes notes) {
+  static WeakLag of(
+      FittedSample sample, Model model, Inference inference, boolean forSlopes, Notes notes) {
     BlockDesign design = sample.rows().design();
     LinearMoment moment =
         model.hasShock()
@@ -45,7 +46,7 @@ record WeakLag(LinearMoment moment, InvertedTest test, Interval range) {
                 IndependentParts.units(design.blocks()),
                 RobustScoring.residualScale(design).get());
     Interval range = new GroupLikelihood(sample.rows()).range(sample.summary().weights().scale());
-    return new WeakLag(moment, moment.test(range, inference.critical()), range);
+    return new WeakLag(moment, moment.test(range, inference.critical(), forSlopes), range);
   }
 
   /** The clusters of a model with a shock. */
