@@ -126,23 +126,35 @@ public final class Projection implements Serializable {
     Later<Along> along =
         width() == 0
             ? Later.of(new Along(new ByIndex()))
-            : blocks.ask(Along.class, block -> along(block, centred));
+            : blocks.ask(Along.class, block -> along(block, block.values(centred)));
     return along.map(found -> Lists.of(fields.size(), f -> rest(centred.get(f), found, f)));
   }
 
-  private Along along(Block block, List<Field> fields) {
+  /** B'x, for values that are not worth keeping in a block. */
+  public Later<double[]> coordinates(Blocks blocks, PerBlock.Recipe<double[]> x) {
+    return blocks
+        .ask(Along.class, block -> along(block, new double[][] {x.on(block)}))
+        .map(found -> coordinates(found, 0));
+  }
+
+  private Along along(Block block, double[][] values) {
     ByIndex sums = new ByIndex();
     Columns b = columns(block);
     for (int j = 0; j < b.index().length; j++) {
-      sums.add(b.index()[j], Vectors.dots(block.values(fields), b.values()[j], block.own()));
+      sums.add(b.index()[j], Vectors.dots(values, b.values()[j], block.own()));
     }
     return new Along(sums);
   }
 
   private Rest rest(Field field, Along found, int place) {
+    double[] coordinates = coordinates(found, place);
+    return new Rest(less(field, coordinates), coordinates);
+  }
+
+  private double[] coordinates(Along found, int place) {
     double[] coordinates = new double[width()];
     found.byColumn.sums().forEach((column, sums) -> coordinates[column.intValue()] = sums[place]);
-    return new Rest(less(field, coordinates), coordinates);
+    return coordinates;
   }
 
   public Later<Rest> rest(Blocks blocks, Field field) {
@@ -156,17 +168,16 @@ public final class Projection implements Serializable {
 
   /** f − Bc. */
   public Field less(Field field, double[] coordinates) {
-    return width() == 0
-        ? field
-        : new Field(
-            block -> {
-              Columns b = columns(block);
-              double[] rest = field.on(block).clone();
-              for (int j = 0; j < b.index().length; j++) {
-                Vectors.addScaled(rest, -coordinates[b.index()[j]], b.values()[j]);
-              }
-              return rest;
-            });
+    return width() == 0 ? field : new Field(block -> less(block, field.on(block), coordinates));
+  }
+
+  public double[] less(Block block, double[] x, double[] coordinates) {
+    Columns b = columns(block);
+    double[] rest = x.clone();
+    for (int j = 0; j < b.index().length; j++) {
+      Vectors.addScaled(rest, -coordinates[b.index()[j]], b.values()[j]);
+    }
+    return rest;
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.spscore.robust;
 
+import dev.spscore.engine.Block;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.Neighbours;
@@ -79,25 +80,22 @@ public record GroupSpillovers(BlockDesign design, Interval range) implements Spi
 
   @Override
   public Field times(FilteredRegression.Point point, Field x) {
-    return times(point.lambda(), x, design.blocks().groupMeans(List.of(x)).get(0));
+    double lambda = point.lambda();
+    Field means = design.blocks().groupMeans(List.of(x)).get(0);
+    return new Field(block -> times(block, lambda, x.on(block), means.on(block)));
   }
 
   /** Gx, given the groups' means of x. */
-  static Field times(double a, Field x, Field means) {
-    return new Field(
-        block -> {
-          GroupWeights groups = block.neighbours().groups();
-          double[] ofMean = eigenvalues(groups, a, true);
-          double[] ofRest = eigenvalues(groups, a, false);
-          int[] group = groups.membership();
-          double[] mean = means.on(block);
-          double[] product = x.on(block).clone();
-          for (int row = 0; row < product.length; row++) {
-            product[row] =
-                ofMean[group[row]] * mean[row] + ofRest[group[row]] * (product[row] - mean[row]);
-          }
-          return product;
-        });
+  static double[] times(Block block, double a, double[] x, double[] means) {
+    GroupWeights groups = block.neighbours().groups();
+    double[] ofMean = eigenvalues(groups, a, true);
+    double[] ofRest = eigenvalues(groups, a, false);
+    int[] group = groups.membership();
+    double[] product = new double[x.length];
+    for (int row = 0; row < product.length; row++) {
+      product[row] = ofMean[group[row]] * means[row] + ofRest[group[row]] * (x[row] - means[row]);
+    }
+    return product;
   }
 
   @Override

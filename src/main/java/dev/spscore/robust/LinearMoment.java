@@ -1,12 +1,14 @@
 package dev.spscore.robust;
 
+import dev.spscore.engine.Block;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
+import dev.spscore.engine.PerBlock;
 import dev.spscore.model.BlockDesign;
 import dev.spscore.model.Equation;
 import dev.spscore.model.FittedRows;
+import dev.spscore.model.Projection;
 import dev.spscore.numeric.Interval;
-import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lists;
 import dev.spscore.support.NumericalFailure;
@@ -23,12 +25,14 @@ public final class LinearMoment {
   private final FilteredRegression regression;
   private final IndependentParts parts;
   private final Field scale;
-  private final List<Field> regressors;
 
   // Each is the first of a pair, less λ times the second.
   private final List<Field> residuals;
   private final List<Field> fitted;
   private final List<Field> fittedMeans;
+
+  /** The slopes' scores for the first residuals, and then for the second. */
+  private final List<Field> scores;
 
   /** The scale turns residuals into those that the variances take. */
   public LinearMoment(Equation equation, IndependentParts parts, Field scale) {
@@ -42,28 +46,44 @@ public final class LinearMoment {
     }
     regression = new FilteredRegression(equation, true, false);
     FilteredRegression.Point origin = regression.at(0, 0);
-    regressors = origin.fit().regressors();
+
     Field y = rows.response().y();
     residuals = List.of(rows.residuals(), origin.fit().rest(origin.laggedOutcome()));
     fitted = List.of(y.plus(-1, residuals.get(0)), design.lagged(y).plus(-1, residuals.get(1)));
     fittedMeans = design.blocks().groupMeans(fitted);
+    scores =
+        residuals.stream()
+            .flatMap(u -> origin.fit().scores(u.times(scale)).stream())
+            .map(design.blocks()::fixed)
+            .toList();
   }
 
-  private static Field at(List<Field> pair, double lambda) {
-    return pair.get(0).plus(-lambda, pair.get(1));
-  }
-
-  /** u∘m. */
+  /** u∘m. A pass takes it at dozens of lags, so a block keeps no more of each than this. */
   private Later<Field> terms(double lambda) {
-    Field spilled = GroupSpillovers.times(lambda, at(fitted, lambda), at(fittedMeans, lambda));
-    return design
-        .maker()
-        .rest(design.blocks(), spilled)
-        .map(m -> m.values().times(at(residuals, lambda)));
+    Projection maker = design.maker();
+    List<Field> pairs = Lists.concat(Lists.concat(fitted, fittedMeans), residuals);
+    PerBlock.Recipe<double[]> spilled =
+        block ->
+            GroupSpillovers.times(
+                block, lambda, at(block, pairs, 0, lambda), at(block, pairs, 2, lambda));
+    return maker
+        .coordinates(design.blocks(), spilled)
+        .map(
+            c ->
+                new Field(
+                    block ->
+                        Vectors.product(
+                            maker.less(block, maker.local(block, spilled.on(block)), c),
+                            at(block, pairs, 4, lambda))));
   }
 
-  /** The moment, its variance, and its covariances with the scores that the function gives. */
-  private Later<double[]> withVariance(double lambda, DoubleFunction<List<Field>> scores) {
+  private static double[] at(Block block, List<Field> pairs, int first, double lambda) {
+    return Vectors.plus(pairs.get(first).on(block), -lambda, pairs.get(first + 1).on(block));
+  }
+
+  /** The moment, its variance, and if asked its covariances with the slopes' scores. */
+  private Later<double[]> withVariance(double lambda, boolean forSlopes) {
+    int k = forSlopes ? scores.size() / 2 : 0;
     return terms(lambda)
         .then(
             terms ->
@@ -72,13 +92,17 @@ public final class LinearMoment {
                     .sum(block -> block.sum(terms))
                     .and(
                         parts.withFirst(
-                            Lists.concat(List.of(terms.times(scale)), scores.apply(lambda))),
-                        (sum, rest) -> Matrices.flattened(new double[] {sum}, rest)));
-  }
-
-  /** Those of the slopes. */
-  private List<Field> scores(double lambda) {
-    return Lists.map(regressors, at(residuals, lambda).times(scale)::times);
+                            Lists.concat(
+                                List.of(terms.times(scale)), forSlopes ? scores : List.of())),
+                        (sum, rest) ->
+                            Vectors.of(
+                                2 + k,
+                                j ->
+                                    j == 0
+                                        ? sum
+                                        : j == 1
+                                            ? rest[0]
+                                            : rest[j - 1] - lambda * rest[j - 1 + k])));
   }
 
   /** Its test of every lag in that range; if asked, with what {@link #atGivenLag} needs. */
@@ -86,10 +110,7 @@ public final class LinearMoment {
     return new InvertedTest(
         lags ->
             Vectors.columns(
-                Lists.of(
-                    lags.length,
-                    at -> withVariance(lags[at], forSlopes ? this::scores : lambda -> List.of())),
-                Later::get),
+                Lists.of(lags.length, at -> withVariance(lags[at], forSlopes)), Later::get),
         range,
         critical);
   }
@@ -97,8 +118,12 @@ public final class LinearMoment {
   /** At a root, where the moment has that slope. */
   public Solution solution(double lambda, double slope) {
     FilteredRegression.Point point = regression.at(lambda, 0);
-    List<Field> scores = Lists.concat(scores(lambda), List.of(terms(lambda).get().times(scale)));
-    return Solution.estimated(point, new double[][] {{-1 / slope, 0}}, parts.gram(scores).get());
+    int k = scores.size() / 2;
+    List<Field> all =
+        Lists.concat(
+            Lists.of(k, j -> scores.get(j).plus(-lambda, scores.get(k + j))),
+            List.of(terms(lambda).get().times(scale)));
+    return Solution.estimated(point, new double[][] {{-1 / slope, 0}}, parts.gram(all).get());
   }
 
   /**
@@ -107,14 +132,8 @@ public final class LinearMoment {
    * test.
    */
   public DoubleFunction<Solution> atGivenLag(InvertedTest test) {
-    double[][] gram =
-        parts
-            .gram(
-                residuals.stream()
-                    .flatMap(u -> Lists.map(regressors, u.times(scale)::times).stream())
-                    .toList())
-            .get();
-    int k = regressors.size();
+    double[][] gram = parts.gram(scores).get();
+    int k = scores.size() / 2;
     return lambda -> {
       double[] standardized = test.standardized(lambda);
       double[] shared = Arrays.copyOfRange(standardized, 2, 2 + k);
