@@ -124,7 +124,7 @@ def fit(
     case_weights: str | None = None,
     durbin: Names | None = None,
     all_neighbours: bool = False,
-    method: Literal["ml", "iv"] | None = None,
+    method: Literal["ml", "robust", "iv"] | None = None,
     vcov: str | None = None,
     kernel: Literal["bartlett", "uniform"] | None = None,
     level: float | None = None,

@@ -15,9 +15,9 @@ _CHOICES = {
     "effects": "fixed|random|pooled|two-way",
     "match": "id|position",
     "metric": "planar|great-circle",
-    "model": r"lag|error|sarar|sec|ols|slx|durbin(?:-error)?|re[\w-]*",
-    "method": "ml|iv",
-    "vcov": r"iid|robust|(?:cluster|conley)(?::[\w,.]*\w)?",
+    "model": r"(?:lag|slx|durbin)(?:-shock)?|shock|general|error|sarar|sec|ols|durbin-error|re[\w-]*",
+    "method": "ml|iv|robust",
+    "vcov": r"iid|robust|(?:cluster|conley)(?::[\w,.:+]*\w)?",
     "kernel": "bartlett|uniform",
     "scale": "row|none|spectral",
     "scheme": "uu|ur|ru|rr|uf|wild",
@@ -27,7 +27,7 @@ _NUMBER = r"-?\d+(?:\.\d+)?(?:e-?\d+)?"
 # Text is wrapped, and HTML is escaped, before it gets here.
 _QUOTED = r"(?:'|&#39;)(.*?)(?:'|&#39;)"
 _FLAG = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
-_COMMAND = re.compile(rf"spscore\s+fit((?:\s+--[a-z]+\s+(?:{_QUOTED}|[\w:,.-]*\w))+)", re.DOTALL)
+_COMMAND = re.compile(rf"spscore\s+fit((?:\s+--[a-z]+\s+(?:{_QUOTED}|[\w:,.+-]*\w))+)", re.DOTALL)
 
 
 def _value(name: str, rest: str, advised: bool) -> tuple[str, int] | None:

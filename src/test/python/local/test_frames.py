@@ -138,6 +138,15 @@ def test_the_models_after_a_test_are_reached(frame, cells):
         spscore.fit(frame, CRIME + " | CP", "lag", id="NEIG", weights=GAL)
 
 
+def test_the_next_command_is_one_that_python_can_run():
+    pupils = pandas.read_csv(Path(GAL).with_name("star-kindergarten.csv"))
+    given = {"data": pupils, "formula": "math ~ small | school", "groups": "teacher"}
+    assert spscore.diagnose(**given).conclusion["next"] == 'spscore.fit(..., model="shock", method="robust")'
+    assert spscore.fit(**given, model="shock", method="robust").to_dict()["method"] == "robust"
+    paired = spscore.fit(**given, model="ols", vcov="cluster:school,teacher")
+    assert "cluster:school+teacher" in " ".join(paired.to_dict()["notes"])
+
+
 def test_geoparquet_gives_its_primary_column_and_its_units(cells):
     native = FORMATS / "native.parquet"
     expected = numbers(spscore.diagnose(cells, "y ~ x", id="id", contiguity="rook"))

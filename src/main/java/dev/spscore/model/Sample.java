@@ -1,6 +1,5 @@
 package dev.spscore.model;
 
-
 import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.numeric.Vectors;

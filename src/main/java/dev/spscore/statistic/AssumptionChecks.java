@@ -216,7 +216,7 @@ public final class AssumptionChecks {
    */
   public DoublePredicate misleadsFits() {
     Later<VarianceChecks> variances =
-        rescaled.get().map(errors -> new VarianceChecks(rows.design(), errors, true, true));
+        rescaled.get().map(errors -> new VarianceChecks(rows.design(), errors, true));
     Later<Boolean> overTime =
         facts.periods() == 1
             ? Later.of(false)

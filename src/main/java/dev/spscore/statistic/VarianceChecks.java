@@ -25,13 +25,10 @@ public final class VarianceChecks {
   private record Sizes(ScoreVariance.Inflation inflation, double squaredWeights) {}
 
   /**
-   * For errors that would have one variance under the model.
-   *
-   * @param spatial whether the fit has a spatial parameter
-   * @param independent whether neighbours' errors are independent too, so that their squares should
-   *     not go together
+   * For errors that the model has independent and of one variance, in a fit with or without a
+   * spatial parameter.
    */
-  public VarianceChecks(BlockDesign design, Field errors, boolean spatial, boolean independent) {
+  public VarianceChecks(BlockDesign design, Field errors, boolean spatial) {
     Blocks blocks = design.blocks();
     bySlope =
         design.regressors().stream()
@@ -39,7 +36,7 @@ public final class VarianceChecks {
             .map(q -> ScoreVariance.ofLinear(design, q, errors))
             .toList();
     clustered =
-        spatial && independent
+        spatial
             ? ScoreVariance.ofQuadratic(design, errors).map(AssumptionChecks::inflates)
             : Later.of(false);
     Field weights = blocks.rowSums(2);

@@ -59,7 +59,7 @@ class FitChecksTest {
   /** Runs the command that the conclusion names, and returns it. */
   private static String next(String flags) {
     String next = Cli.json("diagnose", flags).at("/conclusion/next").asText();
-    Cli.json(next.substring("spscore ".length()), flags);
+    Cli.json(next.substring("spscore ".length()), flags.replace("--effects random", ""));
     return next;
   }
 

@@ -45,12 +45,28 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
             ? "--method robust"
             : "--model error%s --method robust"
                 .formatted(model.isPanel() ? " --effects fixed" : "");
-    Field errors = errors(fit.lag(), fit.error());
+    Field errors = model.hasShock() ? withoutShock(fit) : errors(fit.lag(), fit.error());
     if (model.hasLag() && !sample.rows().facts().hasGroups()) {
       dependence(errors);
     }
     return serialCorrelation(errors, remedy)
-        || unequalVariances(errors, Math.max(Math.abs(fit.lag()), Math.abs(fit.error())), remedy);
+        || unequalVariances(
+            errors,
+            model.hasShock() ? 0 : Math.max(Math.abs(fit.lag()), Math.abs(fit.error())),
+            remedy);
+  }
+
+  /** The errors with each group's mean scaled down, so that the model has them independent. */
+  private Field withoutShock(ModelFit fit) {
+    Blocks blocks = sample.rows().blocks();
+    Field errors = errors(fit.lag(), 0);
+    double ratio = fit.varianceRatio();
+    return errors.plus(
+        1,
+        blocks
+            .groupMeans(List.of(errors))
+            .get(0)
+            .times(blocks.rowSums(0).map(others -> 1 / Math.sqrt(1 + (others + 1) * ratio) - 1)));
   }
 
   /** For least squares or instruments, with those residuals. */
@@ -120,30 +136,11 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
   /** The parameter is NaN unless the likelihood has estimated one. */
   private boolean unequalVariances(Field errors, double parameter, String remedy) {
     BlockDesign design = sample.rows().design();
-    Blocks blocks = design.blocks();
     boolean spatial = !Double.isNaN(parameter) && model.allowsFixedEffects();
     Field rescaled = errors.times(design.maker().leverageScale());
-    if (model.hasShock()) {
-      // A shock leaves the deviations from a group's mean alone. Rows alone have none, and get the
-      // usual variance.
-      Field others = blocks.rowSums(0);
-      Field deviations = errors.plus(-1, blocks.groupMeans(List.of(errors)).get(0));
-      double usual =
-          Math.sqrt(
-              blocks
-                  .dot(deviations, deviations)
-                  .and(
-                      blocks.dot(others.map(count -> count / (count + 1)), Field.ones()),
-                      (squares, freedom) -> squares / freedom)
-                  .get());
-      rescaled =
-          deviations
-              .times(others.map(count -> Math.sqrt((count + 1) / Math.max(1, count))))
-              .plus(usual, others.map(count -> count == 0 ? 1 : 0));
-    }
+
     Optional<String> complaint =
-        new VarianceChecks(design, blocks.fixed(rescaled), spatial, !model.hasShock())
-            .complaint(parameter);
+        new VarianceChecks(design, design.blocks().fixed(rescaled), spatial).complaint(parameter);
     complaint.ifPresent(text -> notes.add("Warning: %s. Use %s.".formatted(text, remedy)));
     return complaint.isPresent();
   }

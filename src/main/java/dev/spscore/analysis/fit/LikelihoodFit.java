@@ -115,7 +115,7 @@ final class LikelihoodFit {
 
   private static void refuse(Model model, String reason) {
     throw new InputException(
-        "The model cannot be fitted: %s. For a lag use --method iv%s, and for dependent errors --model ols with --vcov cluster:COL or conley:CUTOFF."
+        "The model cannot be fitted: %s. For a lag use --method iv or --method robust%s, and for dependent errors --model ols with --vcov cluster:COL or conley:CUTOFF."
             .formatted(reason, model.hasShock() ? " with --model lag or durbin" : ""));
   }
 
