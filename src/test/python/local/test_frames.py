@@ -1,6 +1,7 @@
 """pandas and GeoPandas frames, and libpysal's weights, with no Spark."""
 
 import pickle
+from pathlib import Path
 
 import geopandas
 import libpysal

@@ -76,21 +76,7 @@ record MomentFit(FittedSample sample, Equation equation, Notes notes) {
         notes.add(Design.originWarning("The lag and the coefficients"));
       }
     }
-    errors.ifPresent(
-        moments -> {
-          parameters.put(Uncertainty.ERROR, new Estimate(moments.rho(), OptionalDouble.empty()));
-          notes.add(
-              "The error parameter comes from Kelejian and Prucha's moments, which assume equal variances and give it no standard error.");
-          if (equation.rows().facts().hasLargeFactors()) {
-            notes.add(
-                "Warning: those moments assume few effects, and dummies for many levels bias the error parameter. Leave it out, and allow for dependent errors with --vcov.");
-          }
-          if (moments.range().endsAt(moments.rho())) {
-            notes.add(
-                ModelFit.boundary(
-                    model, Uncertainty.ERROR, moments.rho(), moments.range().describe()));
-          }
-        });
+    errors.ifPresent(moments -> parameters.put(Uncertainty.ERROR, errorParameter(model, moments)));
 
     String words =
         (errors.isPresent() ? "moments and " : "")
@@ -128,6 +114,20 @@ record MomentFit(FittedSample sample, Equation equation, Notes notes) {
         "none",
         notes.list(),
         equation.rows().blocks().areSharded());
+  }
+
+  private Estimate errorParameter(Model model, ErrorMoments moments) {
+    notes.add(
+        "The error parameter comes from Kelejian and Prucha's moments, which assume equal variances and give it no standard error.");
+    if (equation.rows().facts().hasLargeFactors()) {
+      notes.add(
+          "Warning: those moments assume few effects, and dummies for many levels bias the error parameter. Leave it out, and allow for dependent errors with --vcov.");
+    }
+    if (moments.range().endsAt(moments.rho())) {
+      notes.add(
+          ModelFit.boundary(model, Uncertainty.ERROR, moments.rho(), moments.range().describe()));
+    }
+    return new Estimate(moments.rho(), OptionalDouble.empty());
   }
 
   private Optional<Meat> meat(Covariance covariance, Meat conley) {
