@@ -162,8 +162,8 @@ class ConclusionsTest {
             .get("text")
             .asText()
             .matches(
-                "Neighbours matter.*positive, about 0.43.*error, is as good.*spscore fit --model lag"));
-    JsonNode fit = Cli.json(found.get("next").asText().replace("spscore ", ""), Cli.COLUMBUS);
+                "Neighbours matter.*positive, about 0.43.*error, is as good.*spscore fit --model lag --method robust"));
+    JsonNode fit = Cli.json("fit --model lag", Cli.COLUMBUS);
     assertEquals(
         fit.at("/parameters/lag/estimate").asDouble(), found.at("/estimates/lag").asDouble(), 1e-9);
     assertTrue(

@@ -107,13 +107,15 @@ class ModelsTest {
 
   private static SimpleMatrix kernel(AfterTestCase data, String vcov, int regressors) {
     double clusters = 9;
+    // Islands have effects of their own, which fit them exactly.
+    double rows = Math.round(data.w.elementSum());
     return data.pairs(
         (a, b) ->
             switch (vcov) {
               case "robust" -> a.equals(b) ? 1 : 0;
               case "cluster:school" ->
                   data.at("school", a) == data.at("school", b)
-                      ? clusters / (clusters - 1) * (data.rows - 1) / (data.rows - regressors)
+                      ? clusters / (clusters - 1) * (rows - 1) / (rows - regressors)
                       : 0;
               default ->
                   data.at("id", a) == data.at("id", b)

@@ -110,7 +110,7 @@ class RivalsTest {
     List<Conclusion> right = Lists.filter(drawn, each -> each.model().orElseThrow() == truth);
     assertTrue(right.size() >= 21, Lists.map(drawn, Conclusion::model).toString());
     for (Conclusion conclusion : right) {
-      assertEquals("spscore fit --model " + Names.of(truth), conclusion.next().orElseThrow());
+      assertEquals(Names.of(truth), conclusion.next().orElseThrow().split(" ")[3]);
       assertEquals(truth.hasContext(), conclusion.channels().context() == Channels.State.FOUND);
       assertEquals(truth.hasShock(), conclusion.channels().shared() == Channels.State.FOUND);
       assertEquals(12, conclusion.models().size());

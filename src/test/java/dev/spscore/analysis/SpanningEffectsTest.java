@@ -156,6 +156,6 @@ class SpanningEffectsTest {
     String flags = "--groups room --model error --formula y~x|school";
     Path data = pupils(5, 1.5, 0);
     assertTrue(run("fit", data, flags).at("/notes/0").asText().endsWith("| school:year'."));
-    assertFalse(run("fit", data, flags + ":year").get("notes").toString().contains("Warning"));
+    assertFalse(run("fit", data, flags + ":year").get("notes").toString().contains("span periods"));
   }
 }

@@ -100,11 +100,11 @@ final class NextCommand {
               model.hasSharedErrors() || tested.sample.covariance().isPresent() ? spatial : byUnit)
           + effects;
     }
+    // The comparison may have lagged the effects' dummies, which these commands absorb.
+    boolean context = model.hasContext() && hasRegressors;
     return byMoments
-        ? (model.hasContext() ? "durbin-error" : "error")
-            + " --method iv"
-            + (misled ? vcov(byUnit) : "")
-        : (model.hasContext() ? "slx" : "ols") + effects + vcov(spatial);
+        ? (context ? "durbin-error" : "error") + " --method iv" + (misled ? vcov(byUnit) : "")
+        : (context ? "slx" : "ols") + effects + vcov(spatial);
   }
 
   private static String vcov(String value) {
