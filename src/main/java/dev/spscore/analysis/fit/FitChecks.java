@@ -122,7 +122,11 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
     if (facts.periods() == 1) {
       return false;
     }
-    boolean withinUnits = facts.forward() || model.isPanel() || rows.design().absorbsUnits().get();
+    boolean withinUnits =
+        facts.forward()
+            || model.isPanel()
+            || sample.formula().absorbed().contains(sample.panelNames().get(0))
+            || rows.design().absorbsUnits().get();
     SerialCorrelation found = rows.withResiduals(errors).serialCorrelation(withinUnits).get();
     boolean matters = AssumptionChecks.matters(found, facts.periods());
     if (matters) {
@@ -137,7 +141,9 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
   private boolean unequalVariances(Field errors, double parameter, String remedy) {
     BlockDesign design = sample.rows().design();
     boolean spatial = !Double.isNaN(parameter) && model.allowsFixedEffects();
-    Field rescaled = errors.times(design.maker().leverageScale());
+    // Estimating the leverages of crossed effects would take longer than the fit.
+    Field rescaled =
+        design.hasExactLeverages() ? errors.times(design.maker().leverageScale()) : errors;
 
     Optional<String> complaint =
         new VarianceChecks(design, design.blocks().fixed(rescaled), spatial).complaint(parameter);
