@@ -33,8 +33,11 @@ public interface Fitter {
 
   /** Whether one parameter is positive, and the other further below zero than any can be above. */
   default boolean parametersCancel(ModelFit fit) {
-    double lag = fit.lag() / admissible(true).upper();
-    double error = fit.error() / admissible(false).upper();
+    return cancel(fit.lag() / admissible(true).upper(), fit.error() / admissible(false).upper());
+  }
+
+  /** The same for each as a share of its range's upper end. */
+  static boolean cancel(double lag, double error) {
     return Math.min(lag, error) < -1 && Math.max(lag, error) > 0;
   }
 }

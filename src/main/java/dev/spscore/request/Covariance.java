@@ -45,6 +45,11 @@ public record Covariance(Kind kind, List<String> clusters, double cutoff) implem
             + ".");
   }
 
+  /** Whether the errors of different units may be related. */
+  public boolean allowsDependence() {
+    return kind == Kind.CLUSTER || kind == Kind.CONLEY;
+  }
+
   /** The same way. */
   public String text() {
     return Names.of(kind)

@@ -176,10 +176,24 @@ public sealed interface Request extends Serializable {
           new Uses(
               regression.uses().caseWeights(),
               conley ? regression.places("--vcov conley") : null,
-              Lists.map(covariance.clusters(), text -> new GroupedWeights(List.of(text))),
+              clusters(weights),
               model.hasContext() ? estimation.durbin() : null,
               estimation.allNeighbours(),
               regression.uses().map()));
+    }
+
+    /**
+     * Least squares has no use for groups as weights. Without clusters of its own, it checks
+     * whether it needs them as such.
+     */
+    private List<GroupedWeights> clusters(@Nullable WeightsSpecification weights) {
+      Covariance covariance = estimation.covariance();
+      return model == Model.OLS
+              && !covariance.allowsDependence()
+              && weights != null
+              && weights.origin() instanceof WeightsOrigin.Groups groups
+          ? List.of(new GroupedWeights(groups.columns()))
+          : Lists.map(covariance.clusters(), text -> new GroupedWeights(List.of(text)));
     }
   }
 

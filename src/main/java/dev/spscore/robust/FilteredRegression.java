@@ -4,6 +4,7 @@ import dev.spscore.engine.Field;
 import dev.spscore.model.BlockDesign;
 import dev.spscore.model.Equation;
 import dev.spscore.model.FittedRows;
+import dev.spscore.model.Projection;
 import dev.spscore.model.TallBasis;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lists;
@@ -19,10 +20,13 @@ public final class FilteredRegression {
   private final FittedRows rows;
   private final int regressors;
 
-  /** Of Q, u and any W₁y; and then of W₂ times each, if there is a ρ. */
+  /** Of Q, u and any MW₁y; and then of W₂ times each, if there is a ρ. */
   private final TallBasis tall;
 
   private final int width;
+
+  /** Q'W₁y. It is kept apart, since a large mean makes it swamp the rest. */
+  private final double[] lagCoordinates;
 
   public FilteredRegression(Equation equation, boolean lag, boolean errors) {
     rows = equation.rows();
@@ -30,7 +34,16 @@ public final class FilteredRegression {
     regressors = plain.size();
     plain.add(rows.residuals());
     if (lag) {
-      plain.addAll(equation.within(equation.lagged(List.of(rows.response().y()), false)));
+      Projection maker = rows.design().maker();
+      Projection.Rest once =
+          maker
+              .rest(rows.blocks(), equation.lagged(List.of(rows.response().y()), false).get(0))
+              .get();
+      // Once more, so that a large mean leaves nothing of itself behind.
+      plain.add(maker.rest(rows.blocks(), once.values()).get().values());
+      lagCoordinates = rows.design().ofRegressors(once.coordinates());
+    } else {
+      lagCoordinates = new double[regressors];
     }
     width = plain.size();
     tall =
@@ -52,6 +65,7 @@ public final class FilteredRegression {
         new SmallFit(
             rows,
             tall,
+            Vectors.plus(rows.coordinates(), -lambda, lagCoordinates),
             Arrays.copyOf(filtered, regressors),
             Vectors.plus(filtered[regressors], -lambda, lagged));
     double[] laggedErrors = new double[small.length];
@@ -68,15 +82,17 @@ public final class FilteredRegression {
         fit,
         rho == 0 ? rows.design() : rows.design().withRegressors(fit.regressors()),
         lagged,
-        laggedErrors);
+        laggedErrors,
+        fit.coefficients(Vectors.times(-1, Vectors.plus(lagCoordinates, 1, fit.slopes(lagged)))));
   }
 
   /**
    * The fit at one pair of values, with two columns on its few rows.
    *
    * @param design that of the filtered regressors
-   * @param laggedOutcome BW₁y, if there is a lag
+   * @param laggedOutcome BW₁y but for a combination of the regressors, if there is a lag
    * @param laggedErrors W₂(y − λW₁y − Xβ), if there is a ρ
+   * @param drift how β moves with λ
    */
   public record Point(
       double lambda,
@@ -84,10 +100,6 @@ public final class FilteredRegression {
       SmallFit fit,
       BlockDesign design,
       double[] laggedOutcome,
-      double[] laggedErrors) {
-    /** How β moves with λ. */
-    double[] drift() {
-      return fit.coefficients(Vectors.times(-1, fit.slopes(laggedOutcome)));
-    }
-  }
+      double[] laggedErrors,
+      double[] drift) {}
 }

@@ -10,6 +10,7 @@ import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.traces.RobustScoring;
 import dev.spscore.support.Lists;
+import dev.spscore.support.NumericalFailure;
 import dev.spscore.support.Text;
 import java.util.List;
 import java.util.Optional;
@@ -161,6 +162,10 @@ public final class HollowScores {
     double[] rest =
         Vectors.combine(
             root.moves(), Vectors.of(centres, centre -> score(point, centre)), parameters.size());
+    if (!(Vectors.norm(rest) < 1e-3 * (1 + Vectors.norm(root.values())))) {
+      throw new NumericalFailure(
+          "rounding swamps its score; subtract any large mean from the outcome");
+    }
     double[][] moves =
         Vectors.map(root.moves(), move -> pair(Vectors.times(1 / fit.squares(), move)));
     return Solution.estimated(at(Vectors.plus(root.values(), 1, rest)), moves, covariance);

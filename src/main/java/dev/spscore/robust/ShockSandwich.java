@@ -38,7 +38,11 @@ public final class ShockSandwich {
     double[][] rest = Vectors.map(tall.small(), effects::residual);
     fit =
         new SmallFit(
-            rows, tall, Arrays.copyOfRange(rest, few, rest.length - 1), rest[rest.length - 1]);
+            rows,
+            tall,
+            rows.coordinates(),
+            Arrays.copyOfRange(rest, few, rest.length - 1),
+            rest[rest.length - 1]);
   }
 
   /** Whitened, a level's dummy is those roots on its rows. */

@@ -20,11 +20,17 @@ public final class SmallFit {
   private final FittedRows rows;
   private final TallBasis tall;
   private final Basis basis;
+  private final double[] first;
   private final double[] shift;
   private final double[] residuals;
 
-  /** From what the transformation makes of the regressors' columns of Q, and of the outcome. */
-  SmallFit(FittedRows rows, TallBasis tall, double[][] regressors, double[] outcome) {
+  /**
+   * From the first fit's coordinates, and what the transformation makes of the regressors' columns
+   * of Q and of that fit's residual.
+   */
+  SmallFit(
+      FittedRows rows, TallBasis tall, double[] first, double[][] regressors, double[] outcome) {
+    this.first = first;
     this.rows = rows;
     this.tall = tall;
     basis = Basis.of(outcome.length, regressors);
@@ -79,7 +85,7 @@ public final class SmallFit {
 
   /** β, on the outcome's own scale. */
   public double[] coefficients() {
-    return coefficients(Vectors.plus(rows.coordinates(), 1, shift));
+    return coefficients(Vectors.plus(first, 1, shift));
   }
 
   double[] coefficients(double[] coordinates) {

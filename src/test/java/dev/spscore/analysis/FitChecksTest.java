@@ -83,7 +83,12 @@ class FitChecksTest {
   @Test
   void leastSquaresNamesItsSandwich() {
     String flags = classes(0, 1, 0.4) + " --formula y~x|school";
-    assertTrue(notes("fit --model ols", flags).contains("Use --vcov robust"));
+    assertTrue(
+        notes("fit --model ols", flags.replace("--groups room", "")).contains("Use --vcov robust"));
+    assertTrue(notes("fit --model ols --vcov robust", flags).contains("Use --vcov cluster:school"));
+    assertTrue(
+        notes("fit --model ols", flags.replace("|school", "")).contains("Use --vcov cluster:room"));
+    assertTrue(notes("fit --model ols", Cli.COLUMBUS).contains("does not use the weights"));
     assertTrue(
         notes("fit --model slx --vcov robust", flags)
             .contains("--model slx-shock, or allow for it with --vcov cluster:school"));

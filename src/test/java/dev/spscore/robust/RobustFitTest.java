@@ -12,12 +12,14 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The robust fits against their formulas, evaluated with dense matrices. */
 class RobustFitTest {
@@ -205,6 +207,23 @@ class RobustFitTest {
         probed.at("/parameters/error/std_error").asDouble() / exact.get("std_error").asDouble(),
         0.01);
     assertTrue(probed.get("notes").toString().contains("seeded probes"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"lag", "sarar", "lag-shock"})
+  void aLargeMeanChangesNothing(String model) {
+    String flags =
+        "fit --method robust --groups room --model "
+            + model
+            + " "
+            + new DenseRobust(folder, 1, "groups", "groups").data;
+    JsonNode expected = Cli.json(flags, "--formula y~x+z").at("/parameters/lag");
+    JsonNode moved = Cli.json(flags, "--formula I(y+1e8)~I(x+1e6)+z").at("/parameters/lag");
+    Stream.of("estimate", "std_error", "conf_high")
+        .forEach(
+            name ->
+                assertEquals(
+                    expected.get(name).asDouble(), moved.get(name).asDouble(), 1e-4, name));
   }
 
   @Test

@@ -59,6 +59,7 @@ class AgreementTest extends OnShards {
   @ValueSource(
       strings = {
         "--model lag --data @section --groups room --formula y~x+z",
+        "--model ols --data @section --groups room --formula y~x+z|school",
         "--model error --data @section --id id --groups room --formula y~x+z|school",
         "--model sarar --data @panel --id id --time year --groups room --formula y~x+z --effects two-way",
         "--model error --data @gaps --id id --time year --groups house --formula y~x+z|street:year",

@@ -143,19 +143,21 @@ final class ClusterMeat implements Meat {
           "Warning: %s makes a cluster of each pair of values, which allows for less than either column alone. For two-way clusters, write cluster:%s. If pairs are meant, cluster:%s says so."
               .formatted(asked.text(), String.join("+", columns), String.join(":", columns)));
     }
-    if (ways.size() == 1) {
-      IntStream.range(1, 1 + sets.size())
-          .filter(this::holdsClusters)
-          .boxed()
-          .min(Comparator.comparingDouble(this::count))
-          .ifPresent(
-              set ->
-                  notes.add(
-                      "Warning: the clusters lie inside the levels of %1$s, about %2$s to each. Absorbing those makes their errors correlated, and these intervals too short. Use --vcov cluster:%1$s."
-                          .formatted(
-                              sets.get(set - 1).name(),
-                              Text.significant(count(0) / count(set), 2))));
-    }
+    levelAround()
+        .ifPresent(
+            set ->
+                notes.add(
+                    "Warning: the clusters lie inside the levels of %1$s. Absorbing those makes the clusters' errors correlated, and these intervals too short. Use --vcov cluster:%1$s."
+                        .formatted(set)));
+  }
+
+  /** The widest set of effects that one-way clusters lie inside, if that matters. */
+  Optional<String> levelAround() {
+    return IntStream.range(1, 1 + sets.size())
+        .filter(set -> ways.size() == 1 && holdsClusters(set))
+        .boxed()
+        .min(Comparator.comparingDouble(this::count))
+        .map(set -> sets.get(set - 1).name());
   }
 
   /** A few clusters that cross its levels change nothing in that. */

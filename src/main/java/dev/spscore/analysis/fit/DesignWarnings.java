@@ -8,8 +8,11 @@ import dev.spscore.option.Model;
 import java.util.List;
 import java.util.Optional;
 
-/** Effects that bias a spatial parameter. */
+/** What biases a spatial parameter, or leaves it in doubt. */
 record DesignWarnings(FittedSample sample, Model model) {
+  static final String CANCELLING =
+      "Warning: one spatial parameter is so far below zero that it offsets the other, a sign that neither is well identified. Fit lag and error one at a time before you read the impacts.";
+
   Optional<String> aboutSpanningEffects() {
     return model.isPanel() || !SpanningEffects.shiftScores(sample.rows()).get()
         ? Optional.empty()

@@ -5,6 +5,7 @@ import dev.spscore.engine.Field;
 import dev.spscore.io.Notes;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.model.BlockDesign;
+import dev.spscore.model.ClusterSums;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.FittedSample;
@@ -70,13 +71,13 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
   }
 
   /** For least squares or instruments, with those residuals. */
-  void ofMoments(Field errors, Covariance.Kind kind) {
-    if (kind == Covariance.Kind.IID || kind == Covariance.Kind.ROBUST) {
+  void ofMoments(Field errors, Covariance covariance) {
+    if (!covariance.allowsDependence()) {
       boolean amiss =
           dependence(errors)
               || serialCorrelation(
                   errors, "--vcov cluster:" + sample.panelNames().stream().findFirst().orElse(""));
-      if (!amiss && kind == Covariance.Kind.IID) {
+      if (!amiss && covariance.kind() == Covariance.Kind.IID) {
         unequalVariances(errors, Double.NaN, "--vcov robust");
       }
     }
@@ -89,7 +90,7 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
   boolean dependence(Field errors) {
     FittedRows rows = sample.rows();
     if (model.hasSharedErrors() || model == Model.OLS) {
-      return false;
+      return model == Model.OLS && dependenceInGroups(errors);
     }
     FittedRows.ResidualSums sums = rows.withResiduals(rows.blocks().shared(errors)).sums().get();
     double z =
@@ -114,6 +115,30 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
                 model.hasLag() ? "--method iv " : "",
                 sample.spatialCovariance().orElse("cluster:COL, for a column of regions")));
     return true;
+  }
+
+  /** The same for least squares, which has any groups as its clusters. */
+  private boolean dependenceInGroups(Field errors) {
+    ClusterSums groups = sample.equation().clusters();
+    if (groups.ways().isEmpty()) {
+      return false;
+    }
+    DesignFacts facts = sample.rows().facts();
+    double squares = sample.rows().blocks().dot(errors, errors).get();
+    double[][] totals = groups.gram(0, 0, Field.ones(), List.of(errors, Field.ones())).lower();
+    boolean alike =
+        (totals[0][0] / squares - 1) * facts.freedom()
+                > CLEAR * Math.sqrt(2 * (totals[1][1] - facts.rows()))
+            && totals[1][1] > facts.rows();
+    if (alike) {
+      notes.add(
+          "Warning: the residuals within a group are alike, so these standard errors are too small. Use --vcov cluster:%s."
+              .formatted(
+                  new ClusterMeat(sample, Covariance.IID, notes)
+                      .levelAround()
+                      .orElse(String.join(":", groups.ways().get(0)))));
+    }
+    return alike;
   }
 
   private boolean serialCorrelation(Field errors, String remedy) {

@@ -234,8 +234,7 @@ final class LikelihoodFit {
     Notes notes = new Notes();
     warning.ifPresent(notes::add);
     if (fit.model() == Model.SARAR && fits.parametersCancel(fit)) {
-      notes.add(
-          "Warning: one spatial parameter is so far below zero that it offsets the other, a sign that neither is well identified. Fit lag and error one at a time before you read the impacts.");
+      notes.add(DesignWarnings.CANCELLING);
     }
     if (model.hasLag() && !model.hasSharedErrors() && warning.isEmpty()) {
       new GroupWarnings(rows, groups, model, inference).aboutLag(fit.lag()).ifPresent(notes::add);

@@ -59,7 +59,14 @@ record MomentFit(FittedSample sample, Equation equation, Notes notes) {
     LinearFit estimates = fit.estimates(meat);
     notes.addAll(fit.warnings());
     noteNegativeVariances(estimates);
-    new FitChecks(sample, model, notes).ofMoments(fit.residuals(), asked.covariance().kind());
+    new FitChecks(sample, model, notes).ofMoments(fit.residuals(), asked.covariance());
+    if (model == Model.OLS
+        && request.regression().weights() != null
+        && equation.clusters().ways().isEmpty()
+        && !asked.covariance().allowsDependence()) {
+      notes.add(
+          "Least squares does not use the weights, so it has not checked that neighbours' errors are independent, as these standard errors assume. The diagnosis tests that.");
+    }
 
     boolean iv = errors.isPresent() || !problem.endogenous().isEmpty();
     Inference inference =

@@ -200,23 +200,30 @@ final class RobustFit {
       throw new InputException(
           "The error parameter cannot be estimated: each group has an effect of its own, which takes up all that its errors share. Leave it out of the model.");
     }
-    return new HollowScores(
-            sample.equation(), model.hasLag(), model.hasSharedErrors(), spillovers, notes)
-        .solve(
-            links.start.map(ModelFit::lag).orElse(0.0),
-            links.start.map(ModelFit::error).orElse(0.0),
-            meat())
-        .orElseThrow(
-            () ->
-                new NumericalFailure(
-                    model.parameters().size() > 1
-                        ? "its scores have no root, so the data do not tell the lag from dependent errors. Fit lag and error one at a time"
-                            + (rows.facts().hasGroups()
-                                ? ", or lag-shock, which gives a set of lags"
-                                : "")
-                        : "its score has no root in "
-                            + spillovers.range(model.hasLag()).describe()
-                            + ", so these data do not identify the spatial parameter"));
+    Solution found =
+        new HollowScores(
+                sample.equation(), model.hasLag(), model.hasSharedErrors(), spillovers, notes)
+            .solve(
+                links.start.map(ModelFit::lag).orElse(0.0),
+                links.start.map(ModelFit::error).orElse(0.0),
+                meat())
+            .orElseThrow(
+                () ->
+                    new NumericalFailure(
+                        model.parameters().size() > 1
+                            ? "its scores have no root, so the data do not tell the lag from dependent errors. Fit lag and error one at a time"
+                                + (rows.facts().hasGroups()
+                                    ? ", or lag-shock, which gives a set of lags"
+                                    : "")
+                            : "its score has no root in "
+                                + spillovers.range(model.hasLag()).describe()
+                                + ", so these data do not identify the spatial parameter"));
+    if (Fitter.cancel(
+        found.spatial(true) / spillovers.range(true).upper(),
+        found.spatial(false) / spillovers.range(false).upper())) {
+      notes.add(DesignWarnings.CANCELLING);
+    }
+    return found;
   }
 
   private FitResult shock(DoubleFunction<Optional<Multipliers>> multipliers) {
