@@ -233,12 +233,13 @@ public final class BlockDesign implements Serializable {
     if (hasExactLeverages()) {
       return effects.leverageScale().map(Math::signum);
     }
-    // The diagonal is only estimated there.
-    List<Field> left = effects.residuals(blocks, List.of(Field.noise(3), Field.noise(5))).get();
-    return left.get(0)
-        .squared()
-        .plus(1, left.get(1).squared())
-        .map(square -> square > 1e-10 ? 1 : 0);
+    // The diagonal is only estimated there. Chance leaves this little of noise on one row in ten
+    // million.
+    return effects
+        .rest(blocks, Field.noise(3))
+        .get()
+        .values()
+        .map(left -> Math.abs(left) > 1e-7 ? 1 : 0);
   }
 
   /** t(W₂,W₂) for a symmetric W₂, and otherwise that or a little more. */

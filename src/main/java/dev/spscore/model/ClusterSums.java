@@ -36,6 +36,12 @@ public interface ClusterSums {
    */
   Gram gram(int key, int otherKey, Field counted, List<Field> fields);
 
+  /** Whether the counted rows of each cluster under the first key share the second. */
+  default boolean nests(int finer, int coarser, Field counted) {
+    return gram(finer, coarser, counted, List.of()).count
+        == gram(finer, finer, counted, List.of()).count;
+  }
+
   /** With each row's code under each key. */
   record InMemory(List<List<String>> ways, List<int[]> codes, MemoryBlocks blocks)
       implements ClusterSums {
@@ -50,6 +56,23 @@ public interface ClusterSums {
       int[] clusterOfRow =
           key == otherKey ? codes.get(key) : Indices.pairs(codes.get(key), codes.get(otherKey));
       return Gram.of(clusterOfRow, blocks.collect(Lists.concat(List.of(counted), fields)));
+    }
+
+    @Override
+    public boolean nests(int finer, int coarser, Field counted) {
+      double[] counts = blocks.collect(counted);
+      int[] fine = codes.get(finer);
+      int[] coarse = codes.get(coarser);
+      int[] seen = new int[Indices.range(fine)];
+      for (int row = 0; row < fine.length; row++) {
+        if (counts[row] > 0) {
+          if (seen[fine[row]] > 0 && seen[fine[row]] != coarse[row] + 1) {
+            return false;
+          }
+          seen[fine[row]] = coarse[row] + 1;
+        }
+      }
+      return true;
     }
   }
 

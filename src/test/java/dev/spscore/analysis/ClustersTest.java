@@ -9,6 +9,9 @@ import dev.spscore.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.TDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -71,6 +74,30 @@ class ClustersTest {
   void clustersOfRowsThatAreFittedExactlyDoNotCount() {
     String notes = notes("--formula y~x|pupil --vcov cluster:school");
     assertTrue(notes.contains("only 12 clusters") && notes.contains("fit 30 rows exactly"), notes);
+  }
+
+  @Test
+  void norDoTheyWhereLargeSetsCross() {
+    Random random = new Random(1);
+    // 3,000 workers are seen four times in 600 firms, and 200 more once, each in a firm of their
+    // own.
+    String rows =
+        IntStream.range(0, 12_200)
+            .mapToObj(
+                row ->
+                    (row < 12_000 ? row / 4 + "," + random.nextInt(600) : row + "," + row)
+                        + ","
+                        + random.nextGaussian()
+                        + ","
+                        + random.nextGaussian())
+            .collect(Collectors.joining("\n", "worker,firm,x,y\n", "\n"));
+    String notes =
+        Cli.json(
+                "fit --model ols --formula y~x|worker+firm --vcov cluster:firm --data",
+                Cli.write(folder, "workers.csv", rows))
+            .get("notes")
+            .toString();
+    assertTrue(notes.contains("in 600 clusters") && notes.contains("fit 200 rows exactly"), notes);
   }
 
   @Test

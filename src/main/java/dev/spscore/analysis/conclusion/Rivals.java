@@ -47,6 +47,7 @@ public final class Rivals {
   private final Map<Model, ModelFit> fits = new EnumMap<>(Model.class);
   private final Map<Model, String> failures = new EnumMap<>(Model.class);
   private final double inflation;
+  private final boolean oneMatrix;
   private final double inflationWithoutContext;
 
   /** By how much unequal or correlated errors inflate differences in log-likelihood. */
@@ -65,6 +66,7 @@ public final class Rivals {
       double level) {
     this.plain = plain;
     wide = plain.withContext(design);
+    oneMatrix = design.facts().hasOneMatrix();
     critical = ChiSquaredDistribution.of(1).inverseSurvivalProbability(level);
     int rank = wide.context().rank();
     contextCritical =
@@ -260,8 +262,9 @@ public final class Rivals {
     Map<String, Double> signed = new HashMap<>();
     for (Model model : first == second ? List.<Model>of() : List.of(first, second)) {
       for (Determinant each : fitter(model).determinants(fitOf(model))) {
+        // With one matrix, the lag and the errors have the same determinant.
         signed.merge(
-            each.parameter(),
+            oneMatrix ? "" : each.parameter(),
             (model == first ? 1 : -1) * Math.copySign(each.accuracy().value(), each.argument()),
             Double::sum);
       }

@@ -41,6 +41,7 @@ final class ClusterMeat implements Meat {
   private final Notes notes;
   private final Field counted;
   private final Map<List<Integer>, Double> counts = new HashMap<>();
+  private final Map<List<Integer>, Boolean> nested = new HashMap<>();
 
   ClusterMeat(FittedSample sample, Covariance asked, Notes notes) {
     equation = sample.equation();
@@ -48,7 +49,7 @@ final class ClusterMeat implements Meat {
     sets = sample.summary().absorbed().map(AbsorbedEffects::sets).orElse(List.of());
     this.asked = asked;
     this.notes = notes;
-    counted = equation.rows().design().hasResidual();
+    counted = equation.rows().blocks().fixed(equation.rows().design().hasResidual());
   }
 
   /** The warning, if there are too few for a sandwich. */
@@ -107,7 +108,9 @@ final class ClusterMeat implements Meat {
   }
 
   private boolean nests(int finer, int coarser) {
-    return count(finer) >= count(coarser) && count(finer, coarser) == count(finer);
+    return finer == coarser
+        || nested.computeIfAbsent(
+            List.of(finer, coarser), both -> equation.clusters().nests(finer, coarser, counted));
   }
 
   /** The rank, on those rows, of the sets that no way of clustering holds whole. */
