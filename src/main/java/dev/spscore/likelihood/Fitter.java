@@ -28,6 +28,15 @@ public interface Fitter {
    */
   WithContext withContext(BlockDesign design);
 
+  /**
+   * For a fitter with context, on groups: the log-likelihood of a shock that goes with the groups'
+   * mean regressors, as it does when units are sorted into groups. Those means count the unit
+   * itself, which context does not.
+   */
+  default double sortedLogLikelihood() {
+    return Double.NEGATIVE_INFINITY;
+  }
+
   /** Its fitter's models all have that context, though their names do not say so. */
   record WithContext(Context context, Fitter fitter) {}
 

@@ -55,12 +55,25 @@ final class ShockSearch {
   private record Whitened(Basis basis, LeastSquares own, LeastSquares lag, double logVariance) {}
 
   ShockSearch(Data data, ShockedMeans means, Optional<Context> context) {
+    this(data, means, context, false);
+  }
+
+  /**
+   * If asked, the context is each group's mean with the unit itself in it, which has no part in the
+   * deviations.
+   */
+  private ShockSearch(
+      Data data, ShockedMeans means, Optional<Context> context, boolean wholeMeans) {
     this.data = data;
     this.means = means;
     this.context = context;
     lagged = context.map(Context::lagged).orElse(new double[0][]);
     rank = data.coordinates.length + lagged.length;
-    double[][] factor = Matrices.triangularFactor(columns(data.deviations));
+    double[][] within = columns(data.deviations);
+    if (wholeMeans) {
+      Arrays.fill(within, data.coordinates.length, rank, new double[within[rank].length]);
+    }
+    double[][] factor = Matrices.triangularFactor(within);
     deviations = Vectors.columns(rank + 2, j -> Vectors.row(factor, j));
     double[] nodes = means.axis().nodes();
     sums = means.axis().interpolate(Vectors.columns(nodes.length, node -> sums(at(nodes[node]))));
@@ -118,6 +131,14 @@ final class ShockSearch {
   private Profile formProfile() {
     return new Profile(
         data.filter, lambda -> bestRatio(lambda).value() + data.filter.logDeterminant(lambda));
+  }
+
+  /**
+   * That of the model without a lag, where the groups' whole means stand in the place of the
+   * context.
+   */
+  double sortedLogLikelihood() {
+    return new ShockSearch(data, means, context, true).bestRatio(0).value();
   }
 
   /** In the lag. */

@@ -113,6 +113,11 @@ public final class SpectralFits implements Fitter {
   }
 
   @Override
+  public double sortedLogLikelihood() {
+    return shocks.get().sortedLogLikelihood();
+  }
+
+  @Override
   public Uncertainty uncertainty(ModelFit fit) {
     return fit.model().hasShock()
         ? shocks.get().uncertainty(fit, fit.model().hasLag())

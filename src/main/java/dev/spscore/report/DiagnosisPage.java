@@ -76,7 +76,7 @@ record DiagnosisPage(DiagnosisResult result) {
                   Optional.ofNullable(rival.parameters().get(name))
                       .map(value -> Text.fixed(value, 3))
                       .orElse("")));
-      row.add(rival.caution().isPresent() ? "! opposite signs" : "");
+      row.add(rival.caution().isPresent() ? "!" : "");
       grid.rows().add(row);
     }
     document.aside(
@@ -94,7 +94,16 @@ record DiagnosisPage(DiagnosisResult result) {
     models.stream()
         .flatMap(rival -> rival.caution().stream())
         .distinct()
-        .forEach(text -> document.aside("! opposite signs", text + " It is never chosen."));
+        .forEach(
+            text ->
+                document.aside(
+                    "! "
+                        + Lists.join(
+                            ", ",
+                            Lists.filter(
+                                models, rival -> rival.caution().equals(Optional.of(text))),
+                            rival -> Names.of(rival.model())),
+                    text + " Such a fit is not chosen."));
   }
 
   private void addCorrelogram(Document document) {

@@ -124,6 +124,25 @@ class RivalsTest {
   }
 
   @Test
+  void sortingIsNotTakenForALagThoughGroupSizesFavourOne() {
+    Classes classes = new Classes(1500);
+    double[] means = GroupWeights.of(classes.room).groupMeansOnRows(classes.x);
+    List<Conclusion> sorted =
+        Lists.of(
+            10,
+            draw ->
+                classes.conclude(
+                    "y ~ x | school", Vectors.plus(classes.outcome(0, 0, 0.5), 4, means)));
+    assertTrue(Lists.filter(sorted, each -> each.model().orElseThrow().hasLag()).size() <= 1);
+    assertTrue(
+        sorted.stream()
+            .anyMatch(each -> each.models().get(0).caution().orElse("").startsWith("Sorting")));
+    assertEquals(
+        Model.DURBIN_SHOCK,
+        classes.conclude("y ~ x | school", classes.outcome(0.6, 4, 0.5)).model().orElseThrow());
+  }
+
+  @Test
   void theListedLikelihoodsAreThoseOfTheFits() {
     Classes classes = new Classes(60);
     double[] y = Vectors.times(1000, classes.outcome(0.3, 0.5, 0.4));

@@ -48,6 +48,10 @@ public final class Rivals {
   private final Map<Model, String> failures = new EnumMap<>(Model.class);
   private final double inflation;
   private final boolean oneMatrix;
+
+  /** Whether durbin-shock would win, but only by imitating sorting. */
+  private boolean imitatesSorting;
+
   private final double inflationWithoutContext;
 
   /** By how much unequal or correlated errors inflate differences in log-likelihood. */
@@ -91,6 +95,23 @@ public final class Rivals {
     inflationWithoutContext = narrow.get();
     // These come last, so that their sums share a pass with those of the inflation.
     Lists.filter(models, Model::hasShock).forEach(this::fit);
+    imitatesSorting =
+        best(model -> true).orElseThrow() == Model.DURBIN_SHOCK && sortingFitsAsWell();
+  }
+
+  /**
+   * Sorting has one parameter fewer. Only group sizes tell it from a lag, and with many rows that
+   * is enough to choose the lag.
+   */
+  private boolean sortingFitsAsWell() {
+    try {
+      return 2
+              * (logLikelihood(Model.DURBIN_SHOCK) - wide.fitter().sortedLogLikelihood())
+              / inflation
+          < critical;
+    } catch (NumericalFailure aliased) {
+      return false;
+    }
   }
 
   private Model widest(Collection<Model> models) {
@@ -159,22 +180,25 @@ public final class Rivals {
     return ratio(over, under) - price(over) + price(under);
   }
 
-  /**
-   * Whether its lag and its shared errors pull in opposite directions, as they do under an omitted
-   * trend or common shock.
-   */
-  boolean hasOppositeSigns(Model model) {
+  /** Why the model is never chosen, however well it fits. */
+  private Optional<String> caution(Model model) {
     ModelFit fit = fitOf(model);
-    return fit.lag() * (fit.error() + fit.varianceRatio()) < 0;
+    if (fit.lag() * (fit.error() + fit.varianceRatio()) < 0) {
+      return Optional.of(
+          "Its lag and its shared errors have opposite signs, which is what a left-out trend or missing period effects look like.");
+    }
+    return Optional.of(
+            "Sorting into groups explains the data as well without any lag: a shock that goes with each group's mean regressors.")
+        .filter(text -> imitatesSorting && model == Model.DURBIN_SHOCK);
   }
 
   /**
-   * The best of those that satisfy the condition, and have no opposite signs. A tie goes to the one
+   * The best of those that satisfy the condition, and have no caution. A tie goes to the one
    * without a lag.
    */
   Optional<Model> best(Predicate<Model> condition) {
     return fits.keySet().stream()
-        .filter(model -> condition.test(model) && !hasOppositeSigns(model))
+        .filter(model -> condition.test(model) && caution(model).isEmpty())
         .max(
             Comparator.comparingDouble(
                 model -> lead(model, Model.OLS) - (model.hasLag() ? 1e-6 : 0)));
@@ -198,8 +222,7 @@ public final class Rivals {
 
   /** All of them, from the highest score. */
   List<Rival> listed(Model chosen) {
-    String opposite =
-        "Its lag and its shared errors have opposite signs, which is what a left-out trend or missing period effects look like.";
+
     return fits.keySet().stream()
         .map(
             model ->
@@ -208,7 +231,7 @@ public final class Rivals {
                     logLikelihood(model),
                     lead(chosen, model),
                     parameters(model),
-                    Optional.of(opposite).filter(text -> hasOppositeSigns(model))))
+                    caution(model)))
         .sorted(Comparator.comparingDouble(Rival::behind))
         .toList();
   }
@@ -252,7 +275,7 @@ public final class Rivals {
     return Math.abs(lead(chosen, other) - CLOSE) >= doubt(chosen, other)
         && fits.keySet().stream()
             .allMatch(
-                model -> hasOppositeSigns(model) || lead(chosen, model) >= doubt(chosen, model));
+                model -> caution(model).isPresent() || lead(chosen, model) >= doubt(chosen, model));
   }
 
   /**
