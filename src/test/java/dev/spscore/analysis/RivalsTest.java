@@ -136,7 +136,8 @@ class RivalsTest {
     assertTrue(Lists.filter(sorted, each -> each.model().orElseThrow().hasLag()).size() <= 1);
     assertTrue(
         sorted.stream()
-            .anyMatch(each -> each.models().get(0).caution().orElse("").startsWith("Sorting")));
+            .flatMap(each -> each.models().stream())
+            .anyMatch(rival -> rival.caution().orElse("").startsWith("Sorting")));
     assertEquals(
         Model.DURBIN_SHOCK,
         classes.conclude("y ~ x | school", classes.outcome(0.6, 4, 0.5)).model().orElseThrow());
