@@ -49,8 +49,8 @@ public final class Rivals {
   private final double inflation;
   private final boolean oneMatrix;
 
-  /** Whether durbin-shock would win, but only by imitating sorting. */
-  private boolean imitatesSorting;
+  /** The log-likelihood of sorting, where that clearly beats context beside a shock. */
+  private double sorting = Double.NEGATIVE_INFINITY;
 
   private final double inflationWithoutContext;
 
@@ -95,22 +95,22 @@ public final class Rivals {
     inflationWithoutContext = narrow.get();
     // These come last, so that their sums share a pass with those of the inflation.
     Lists.filter(models, Model::hasShock).forEach(this::fit);
-    imitatesSorting =
-        best(model -> true).orElseThrow() == Model.DURBIN_SHOCK && sortingFitsAsWell();
+    if (has(Model.SLX_SHOCK) && best(model -> true).orElseThrow().hasLag()) {
+      weighSorting();
+    }
   }
 
   /**
-   * Sorting has one parameter fewer. Only group sizes tell it from a lag, and with many rows that
-   * is enough to choose the lag.
+   * Context imitates sorting badly where groups differ in size, and with many rows a lag would be
+   * chosen to make up for that.
    */
-  private boolean sortingFitsAsWell() {
+  private void weighSorting() {
     try {
-      return 2
-              * (logLikelihood(Model.DURBIN_SHOCK) - wide.fitter().sortedLogLikelihood())
-              / inflation
-          < critical;
-    } catch (NumericalFailure aliased) {
-      return false;
+      double found = wide.fitter().sortedLogLikelihood();
+      sorting =
+          2 * (found - logLikelihood(Model.SLX_SHOCK)) / inflation > critical ? found : sorting;
+    } catch (NumericalFailure aliased) { // Then it is no rival.
+
     }
   }
 
@@ -189,7 +189,12 @@ public final class Rivals {
     }
     return Optional.of(
             "Sorting into groups explains the data as well without any lag: a shock that goes with each group's mean regressors.")
-        .filter(text -> imitatesSorting && model == Model.DURBIN_SHOCK);
+        .filter(
+            text ->
+                model.hasLag()
+                    && 2 * (logLikelihood(model) - sorting) / inflation
+                        < price(model) - price(Model.SLX_SHOCK)
+                    && lead(model, Model.SLX_SHOCK) > 0);
   }
 
   /**
