@@ -10,13 +10,14 @@ import sys
 import tempfile
 import warnings
 from collections.abc import Collection
+from contextlib import closing
 from functools import partial
 from typing import Any
 
 import numpy
 import pandas
 
-from spscore import _classic, _connect, _index, _matrices, _process, _tables
+from spscore import _classic, _connect, _frames, _index, _matrices, _process, _tables
 from spscore._errors import InputError
 from spscore._holdings import Holdings
 from spscore._result import Result
@@ -35,18 +36,17 @@ def run(command: str, given: dict[str, Any], known: Collection[str]) -> Result:
         raise InputError(f"{command}() has no argument {name}=." + "".join(f" Did you mean {c}=?" for c in close))
     spark = _session(options)
     remote = spark is not None and _connect.is_connect(spark)
-    if remote and options.get("distribute") == "always":
-        raise InputError("From Python, shards need a classic session, and this one is Spark Connect.")
     wording = Wording(known)
-    with tempfile.TemporaryDirectory(prefix="spscore-") as folder:
-        scratch = Scratch(folder)
-        holdings = Holdings(scratch, _connect.Server(spark, scratch) if remote else None)
+    with (
+        tempfile.TemporaryDirectory(prefix="spscore-") as folder,
+        closing(Holdings(Scratch(folder), spark if remote else None)) as holdings,
+    ):
         _use_shapes(options)
         if command == "diagnose":
             _map_shapes(options)
         _hold_matrices(options, holdings)
         if remote:
-            _fetch_from_server(spark, options, scratch)
+            _fetch_from_server(spark, options, holdings.scratch)
         in_jvm = spark is not None and not remote
         frames = {name: options.pop(name) for name in ("data", "weights") if in_jvm and _is_own(name, options)}
         _hold_tables(options, holdings)
@@ -169,8 +169,7 @@ def _hold_tables(options: dict[str, Any], holdings: Holdings) -> None:
         if isinstance(value, str):
             continue
         if _is_spark_frame(value):
-            frame = value if name == "data" else _connect.edges(value, options.get("id"))
-            holdings.tables[title] = partial(_connect.collect, frame)
+            holdings.frames[title] = value if name == "data" else _frames.edges(value, options.get("id"))
         elif isinstance(value, (pandas.DataFrame, pandas.Series)):
             holdings.tables[title] = partial(_tables.of_frame, pandas.DataFrame(value))
         else:

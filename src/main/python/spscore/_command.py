@@ -49,7 +49,7 @@ def _may_be_parquet(argument: str) -> bool:
 
 
 def _run(arguments: list[str], class_path: list[str]) -> int:
-    command = [*_java.command("Main", class_path), *arguments]
+    command = [*_java.command("cli.Main", class_path), *arguments]
     with subprocess.Popen(command, stderr=subprocess.PIPE, env=_java.environment(), close_fds=False) as java:
         try:
             for line in (line.decode("utf-8", "replace") for line in java.stderr or ()):

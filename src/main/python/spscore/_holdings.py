@@ -4,26 +4,37 @@ from __future__ import annotations
 
 import sys
 from functools import partial
+from typing import Any
 
-from spscore import _parquet
-from spscore._connect import Server
+from spscore import _frames, _parquet
 from spscore._errors import InputError
 from spscore._matrices import Matrix
 from spscore._scratch import Message, Scratch
+from spscore._server import Server
 from spscore._tables import Source, Wanted
 
 
 class Holdings:
-    def __init__(self, scratch: Scratch, server: Server | None = None) -> None:
+    def __init__(self, scratch: Scratch, connect_session: Any = None) -> None:
         self.scratch = scratch
         self.tables: dict[str, Source] = {}
         self.matrices: dict[str, Matrix] = {}
+        self.frames: dict[str, Any] = {}
         # What Python assumed, for the report.
         self.notes: list[str] = []
-        self._server = server
+        self._server = None if connect_session is None else Server(connect_session, scratch, self.frames)
+
+    def close(self) -> None:
+        if self._server is not None:
+            self._server.close()
 
     def request(self, arguments: list[str]) -> Message:
-        return {"arguments": arguments, "holds": [*self.tables, *self.matrices], "server": self._server is not None}
+        return {
+            "arguments": arguments,
+            "holds": [*self.tables, *self.matrices, *self.frames],
+            "frames": list(self.frames),
+            "server": None if self._server is None else str(self.scratch.folder),
+        }
 
     def respond(self, message: Message) -> Message | None:
         """None for progress, which needs no answer."""
@@ -47,5 +58,9 @@ class Holdings:
             file = partial(_parquet.read, name, renames=question["renames"], nested=question["nested"])
             table = self.tables.get(name, file)(Wanted(set(question["keys"]), question["all"], question["plain"]))
             return table.packed(self.scratch) | {"notes": self.notes}
+        if name in self.frames:
+            return _frames.answer(self.frames[name], question, self.scratch)
         assert self._server is not None
-        return self._server.prepare() if question["ask"] == "server" else self._server.run(question["ranges"])
+        if question["ask"] == "wait":
+            return self._server.wait()
+        return self._server.start(question["action"], question["arguments"])

@@ -7,7 +7,9 @@ import os
 import re
 import shutil
 import subprocess
+import zipfile
 from collections.abc import Iterator, Sequence
+from functools import cache
 from pathlib import Path
 
 from spscore._errors import JavaError
@@ -30,6 +32,13 @@ def _bundled(name: str, in_checkout: str) -> Path:
 
 def jar() -> Path:
     return _bundled("spscore.jar", "target")
+
+
+@cache
+def code_checksum() -> int:
+    """The same for two jars that hold the same classes, whenever they were built."""
+    with zipfile.ZipFile(jar()) as archive:
+        return sum(entry.CRC for entry in archive.infolist() if entry.filename.endswith(".class"))
 
 
 def _candidates() -> Iterator[str]:
@@ -57,8 +66,11 @@ def _describe(java: str) -> tuple[int, bool]:
     return int(version[1]) if version else 0, _VECTOR in text
 
 
-def command(main_class: str, more_class_path: Sequence[str] = ()) -> list[str]:
-    """What starts that class of the jar, with the options of the checkout's launcher."""
+def command(main_class: str, more_class_path: Sequence[str] = (), own_options: Sequence[str] = ()) -> list[str]:
+    """What starts that class of the jar, with the options of the checkout's launcher.
+
+    Options of its own take the place of those that the user's settings and this machine would add.
+    """
     unfit = []
     for java in _candidates():
         version, has_vector = _describe(java)
@@ -73,6 +85,13 @@ def command(main_class: str, more_class_path: Sequence[str] = ()) -> list[str]:
         )
     lines = _bundled("jvm.options", "conf").read_text().splitlines()
     options = [line for line in lines if line.startswith("-") and (has_vector or _VECTOR not in line)]
+    options += own_options or _tuning()
+    options.append(f"-Dlog4j2.configurationFile={_bundled('log4j2.properties', 'conf').as_uri()}")
+    return [java, *options, "-cp", os.pathsep.join([str(jar()), *more_class_path]), f"dev.spscore.{main_class}"]
+
+
+def _tuning() -> list[str]:
+    options = []
     large_pages = Path("/sys/kernel/mm/transparent_hugepage/enabled")
     if os.access(large_pages, os.R_OK) and "[madvise]" in large_pages.read_text():
         options.append("-XX:+UseTransparentHugePages")
@@ -85,8 +104,7 @@ def command(main_class: str, more_class_path: Sequence[str] = ()) -> list[str]:
             options += ["-XX:MaxNewSize=128m", "-XX:MaxHeapFreeRatio=20"]
     if memory:
         options.append(f"-Xmx{memory}")
-    options.append(f"-Dlog4j2.configurationFile={_bundled('log4j2.properties', 'conf').as_uri()}")
-    return [java, *options, "-cp", os.pathsep.join([str(jar()), *more_class_path]), f"dev.spscore.cli.{main_class}"]
+    return options
 
 
 def environment() -> dict[str, str]:

@@ -20,7 +20,7 @@ def run(request: Message, holdings: Holdings) -> Message:
     with log.open("wb") as errors:
         pipe = subprocess.PIPE
         java = subprocess.Popen(
-            _java.command("PipeCall"), stdin=pipe, stdout=pipe, stderr=errors, env=_java.environment()
+            _java.command("cli.PipeCall"), stdin=pipe, stdout=pipe, stderr=errors, env=_java.environment()
         )
     last = None
     try:

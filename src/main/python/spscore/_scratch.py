@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +14,11 @@ Message = dict[str, Any]
 
 class Scratch:
     def __init__(self, folder: str) -> None:
-        self._folder = Path(folder)
+        self.folder = Path(folder)
         self._numbers = itertools.count()
 
     def new(self) -> Path:
-        return self._folder / str(next(self._numbers))
+        return self.folder / str(next(self._numbers))
 
     def _array(self, values: Any, kind: str) -> str:
         path = self.new()
@@ -31,7 +31,8 @@ class Scratch:
     def ints(self, values: Any) -> str:
         return self._array(values, "<i4")
 
-    def blobs(self, blobs: Sequence[bytes]) -> Message:
+    def blobs(self, blobs: Iterable[bytes]) -> Message:
         path = self.new()
-        path.write_bytes(b"".join(blobs))
-        return {"bytes": str(path), "lengths": self.ints([len(blob) for blob in blobs])}
+        with path.open("wb") as file:
+            lengths = [file.write(blob) for blob in blobs]
+        return {"bytes": str(path), "lengths": self.ints(lengths)}

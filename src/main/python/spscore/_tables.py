@@ -39,13 +39,10 @@ class Table:
     columns: dict[int, pandas.Series[Any]]
     rows: int
     ordered: bool
-    # The positions of the columns that were cast to text on their way here.
-    printed: Collection[int] = ()
 
     def packed(self, scratch: Scratch) -> Message:
         columns = [
             {"position": position, **_packed(column, self.names[position], scratch)}
-            | ({"text": False} if position in self.printed else {})
             for position, column in self.columns.items()
         ]
         return {"names": list(self.names), "columns": columns, "rows": self.rows, "ordered": self.ordered}

@@ -1,54 +1,17 @@
-"""A Spark Connect server that starts without our jar, with the Python client and the thin JVM one."""
+"""The Python client and the thin JVM one, with data that come to the client."""
 
 import json
-import socket
 import subprocess
 
 import pytest
 import support
 from any_session import *  # noqa: F403
-from support import CRIME, CSV, ENDLESS, FORMATS, GAL, LOOPBACK, ROOT, columbus, numbers, wait_for
+from support import CRIME, CSV, ENDLESS, FORMATS, GAL, ROOT, columbus, numbers, wait_for
 
 import spscore
 
 # The thin client's empty stand-ins for SparkContext and the like, which PySpark does not ship.
 SHIMS = "4.3.0"
-
-
-@pytest.fixture(scope="module")
-def home():
-    return support.install_spark(support.SPARK_4)
-
-
-@pytest.fixture(scope="module")
-def log(tmp_path_factory):
-    return tmp_path_factory.mktemp("server") / "log"
-
-
-@pytest.fixture(scope="module")
-def address(home, log):
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
-    binding = {"spark.connect.grpc.binding.address": "127.0.0.1", "spark.connect.grpc.binding.port": str(port)}
-    settings = LOOPBACK | binding | {"spark.driver.maxResultSize": "4m"}
-    words = [home / "bin/spark-submit", "--master", "local[2]"]
-    words += [word for pair in settings.items() for word in ("--conf", "=".join(pair))]
-    words += ["--class", "org.apache.spark.sql.connect.service.SparkConnectServer", "spark-internal"]
-    with log.open("w") as out, subprocess.Popen(words, cwd=log.parent, stdout=out, stderr=out) as server:
-        try:
-            wait_for(lambda: "Spark Connect server started" in log.read_text())
-            yield f"sc://127.0.0.1:{port}"
-        finally:
-            server.terminate()
-
-
-@pytest.fixture(scope="module", autouse=True)
-def spark(address):
-    from pyspark.sql import SparkSession
-
-    session = SparkSession.builder.remote(address).getOrCreate()
-    yield session
-    session.stop()
 
 
 def test_a_short_bootstrap_stays_on_the_client(frame):
@@ -58,8 +21,10 @@ def test_a_short_bootstrap_stays_on_the_client(frame):
 
 def test_what_the_client_cannot_do_is_refused_with_the_remedy(spark, frame, monkeypatch):
     monkeypatch.setenv("SPSCORE_MEMORY", "256m")
-    with pytest.raises(spscore.InputError, match="5,000,000 rows of 2 columns.*classic session"):
-        spscore.diagnose(spark.range(5_000_000).selectExpr("id % 9 as g", "rand(1) as y"), "y ~ 1", groups="g")
+    with pytest.raises(spscore.InputError, match="Bringing 5,000,000 rows to this client needs about"):
+        spscore.diagnose(
+            spark.range(5_000_000).selectExpr("id % 9 as g", "rand(1) as y"), "y ~ 1", groups="g", distribute="never"
+        )
     with pytest.raises(spscore.InputError, match="out= must be a path on this client"):
         spscore.diagnose(frame, CRIME, groups="CP", out="file:/tmp/result.json")
     with pytest.raises(spscore.InputError, match="is a folder. Read it with spark.read"):
@@ -74,7 +39,7 @@ def test_a_long_job_runs_on_the_server_until_it_is_interrupted(spark, log):
     assert spark.range(3).count() == 3
 
 
-def test_a_jvm_client_without_hadoop_reads_paths_with_a_scheme(home, address):
+def test_a_jvm_client_without_hadoop_reads_paths_with_a_scheme_and_uses_scratch_tables(spark, home, address, log):
     # The client's jar comes first: it holds its own, shaded, copies of some classes.
     own = "spark-connect-client-jvm", "spark-sql-api", "spark-common-utils", "spark-unsafe", "spark-variant"
     jars = [ROOT / "target/spscore.jar", *(jar for start in own for jar in (home / "jars").rglob(f"{start}*.jar"))]
@@ -88,3 +53,8 @@ def test_a_jvm_client_without_hadoop_reads_paths_with_a_scheme(home, address):
     assert numbers(json.loads(done.stdout)) == numbers(columbus())
     refused = subprocess.run([*command, "--out", "file:/tmp/result.json"], capture_output=True, text=True, check=False)
     assert refused.returncode == 2 and "no Hadoop" in refused.stderr
+    sharded = [*command, "--format", "json", "--distribute", "always", "--scratch", "default"]
+    result = json.loads(subprocess.run(sharded, capture_output=True, check=True).stdout)
+    assert result["execution"] == {"data": "sharded", "route": "java-function"}
+    assert result["tests"][0]["statistic"] == pytest.approx(columbus()["tests"][0]["statistic"], rel=1e-9)
+    assert "spscore_scratch_" in log.read_text() and not spark.sql("show tables like 'spscore*'").collect()

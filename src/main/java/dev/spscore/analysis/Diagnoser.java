@@ -115,7 +115,7 @@ public final class Diagnoser {
         plots.map(Later::get),
         correlogram,
         tested.hasInstruments(),
-        tested.isSharded());
+        tested.rows().blocks().location());
   }
 
   /** Starts on the tests and the checks of their assumptions. Running the result finishes them. */

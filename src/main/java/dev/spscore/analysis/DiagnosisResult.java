@@ -1,6 +1,7 @@
 package dev.spscore.analysis;
 
 import dev.spscore.analysis.plot.Plots;
+import dev.spscore.engine.Location;
 import dev.spscore.result.Band;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
@@ -21,7 +22,7 @@ public record DiagnosisResult(
     Optional<Plots> plots,
     List<Band> correlogram,
     boolean instrumented,
-    boolean sharded) {
+    Location location) {
   /** Why the least-squares table would mislead, once dependence has been found. */
   public Optional<String> regressionCaution() {
     return conclusion

@@ -179,7 +179,7 @@ public class FitUnderTest {
     if (!robust.isEmpty()) {
       hand(robust, Scheme.WILD, bootstrap.ofRobustTests(robust, scoring.get().get()), receiver);
     }
-    return new Execution(rows().blocks().name(), bootstrap.kernels(), 0, List.of());
+    return new Execution(rows().blocks().location().name(), bootstrap.kernels(), 0, List.of());
   }
 
   /** From a row of statistics for each replication. */

@@ -58,7 +58,7 @@ public final class Diagnosis extends Result {
 
   /** Whether the data stayed in Spark. */
   public boolean isSharded() {
-    return result.sharded();
+    return result.location().sharded();
   }
 
   /** Empty unless it was asked for. */

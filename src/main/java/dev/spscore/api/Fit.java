@@ -60,6 +60,6 @@ public final class Fit extends Result {
 
   /** Whether the data stayed in Spark. */
   public boolean isSharded() {
-    return result.sharded();
+    return result.location().sharded();
   }
 }

@@ -11,6 +11,7 @@ import dev.spscore.request.DataPlacement;
 import dev.spscore.request.Inputs;
 import dev.spscore.request.Placement;
 import dev.spscore.request.Request;
+import dev.spscore.shard.ScratchSchema;
 import dev.spscore.simulate.Simulator;
 import dev.spscore.spark.CallSession;
 import dev.spscore.spark.Caller;
@@ -71,12 +72,14 @@ public final class Spscore {
 
   /** Starts Spark with that master for each call, unless there is a session already. */
   public Spscore withMaster(String url) {
-    return placed(new Placement(url, placement.partitions(), placement.distribute()));
+    return placed(
+        new Placement(url, placement.partitions(), placement.distribute(), placement.scratch()));
   }
 
   /** Splits each set of replications, or each pass over shards, into that many tasks. */
   public Spscore withPartitions(int count) {
-    return placed(new Placement(placement.master(), count, placement.distribute()));
+    return placed(
+        new Placement(placement.master(), count, placement.distribute(), placement.scratch()));
   }
 
   /**
@@ -84,7 +87,21 @@ public final class Spscore {
    * hold them.
    */
   public Spscore withDistribute(Distribute choice) {
-    return placed(new Placement(placement.master(), placement.partitions(), choice));
+    return placed(
+        new Placement(placement.master(), placement.partitions(), choice, placement.scratch()));
+  }
+
+  /**
+   * On Spark Connect, keeps shards as scratch tables in that schema, such as {@code main.research}.
+   * They are dropped when the call ends.
+   */
+  public Spscore withScratch(String schema) {
+    return placed(
+        new Placement(
+            placement.master(),
+            placement.partitions(),
+            placement.distribute(),
+            ScratchSchema.parse(schema)));
   }
 
   private Spscore placed(Placement where) {

@@ -10,6 +10,7 @@ import dev.spscore.spark.Caller;
 import dev.spscore.spark.Host;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Lists;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -53,7 +54,12 @@ final class Conversation {
 
   Spscore served(Spscore spscore) {
     return spscore.calledBy(
-        new Caller(this::ask, Set.copyOf(texts("holds")), !Host.hasSpark(), asks("server")));
+        new Caller(
+            this::ask,
+            Set.copyOf(texts("holds")),
+            !Host.hasSpark(),
+            Set.copyOf(texts("frames")),
+            request.get("server") instanceof String folder ? Path.of(folder) : null));
   }
 
   /** Runs the command, and returns the last line. */

@@ -46,14 +46,13 @@ public abstract class Blocks {
   public abstract List<Field> store(
       List<String> names, List<Field> fields, boolean share, boolean keepOthers);
 
-  /** Where they are held, for a report. */
-  public String name() {
-    return "in memory";
+  public Location location() {
+    return Location.MEMORY;
   }
 
   /** Whether they are on Spark's executors. */
   public boolean areSharded() {
-    return false;
+    return location().sharded();
   }
 
   /** Whether one block holds all the rows. Each question is then answered at once. */

@@ -35,7 +35,7 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
                 tree(result.regression())
                     .with("reliable", result.regressionCaution().isEmpty())
                     .withAny("caution", result.regressionCaution()))
-            .with("execution", Phrases.tree(result.execution(), result.sharded()));
+            .with("execution", Phrases.tree(result.execution(), result.location()));
     List<Tree> bands = Lists.map(result.correlogram(), DiagnosisReport::tree);
     return bands.isEmpty() ? tree : tree.with("correlogram", bands);
   }

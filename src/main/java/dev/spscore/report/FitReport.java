@@ -159,7 +159,7 @@ public record FitReport(FitResult fit) implements Report {
         .with("parameters", Phrases.mapped(fit.parameters(), FitReport::tree))
         .with("coefficients", Phrases.mapped(fit.coefficients(), FitReport::tree))
         .with("variance", tree(fit.variance()))
-        .with("execution", Phrases.tree(Optional.empty(), fit.sharded()))
+        .with("execution", Phrases.tree(Optional.empty(), fit.location()))
         .with("method", fit.method().kind())
         .with("vcov", fit.method().covariance().text())
         .withAny("kernel", fit.method().kernel())

@@ -1,5 +1,6 @@
 package dev.spscore.report;
 
+import dev.spscore.engine.Location;
 import dev.spscore.option.Effects;
 import dev.spscore.result.AbsorbedEffects;
 import dev.spscore.result.EffectLevels;
@@ -157,17 +158,22 @@ final class Phrases {
         .with("largest", sizes.largest());
   }
 
-  /** Where the data were held, after where any replications ran. */
-  static Tree tree(Optional<Execution> execution, boolean sharded) {
-    Tree tree = execution.map(Phrases::tree).orElseGet(Tree::new);
-    return tree.with("data", sharded ? "sharded" : "driver");
+  static Tree tree(Optional<Execution> execution, Location location) {
+    Tree tree =
+        execution
+            .map(Phrases::tree)
+            .orElseGet(Tree::new)
+            .with("data", location.sharded() ? "sharded" : "driver");
+    return location.route().map(route -> tree.with("route", route)).orElse(tree);
   }
 
   static Tree tree(Execution execution) {
-    return new Tree()
-        .with("engine", execution.engine())
-        .with("kernel", execution.kernel())
-        .with("broadcast_bytes", execution.broadcastBytes());
+    Tree tree =
+        new Tree()
+            .with("engine", execution.engine())
+            .with("kernel", execution.kernel())
+            .with("broadcast_bytes", execution.broadcastBytes());
+    return execution.route().map(route -> tree.with("route", route)).orElse(tree);
   }
 
   static <K, V> Map<K, Object> mapped(Map<K, V> map, Function<V, Object> change) {

@@ -144,7 +144,12 @@ public record DataPlacement(
         large(asked)
             .orElseGet(
                 () -> LargeTable.held(asked.data().read(asked.wanted(), notes), inputs.engine()));
-    try (ClusterJobs cluster = new ClusterJobs(table.engine(), placement.partitions(), progress)) {
+    try (ClusterJobs cluster =
+        new ClusterJobs(
+            table.engine(),
+            placement.partitions(),
+            Optional.ofNullable(placement.scratch()),
+            progress)) {
       return work.apply(ShardedSamples.build(cluster, asked, table, edges(), keepVariables, notes));
     }
   }

@@ -2,6 +2,7 @@ package dev.spscore.request;
 
 import dev.spscore.InputException;
 import dev.spscore.option.Distribute;
+import dev.spscore.shard.ScratchSchema;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.regex.Pattern;
@@ -12,11 +13,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param partitions tasks for each set of replications, or each pass over shards; null to suit its
  *     size
+ * @param scratch where shards are kept as tables on Spark Connect; null to persist them, or else to
+ *     use the current schema
  */
 public record Placement(
-    @Nullable String master, @Nullable Integer partitions, Distribute distribute)
+    @Nullable String master,
+    @Nullable Integer partitions,
+    Distribute distribute,
+    @Nullable ScratchSchema scratch)
     implements Serializable {
-  public static final Placement ANYWHERE = new Placement(null, null, Distribute.AUTO);
+  public static final Placement ANYWHERE = new Placement(null, null, Distribute.AUTO, null);
 
   private static final Pattern MASTER =
       Pattern.compile(

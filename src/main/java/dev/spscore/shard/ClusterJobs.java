@@ -1,11 +1,15 @@
 package dev.spscore.shard;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spscore.InputException;
+import dev.spscore.engine.Location;
 import dev.spscore.support.Background;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,21 +25,29 @@ public final class ClusterJobs implements AutoCloseable {
   private final Backend engine;
   private final @Nullable Integer partitions;
   private final Consumer<String> progress;
-  private final Set<PackedBlocks> kept = new HashSet<>();
+  private final Optional<ScratchSchema> scratch;
+  private final Location location;
+  private final Map<PackedBlocks, Backend.Kept> kept = new IdentityHashMap<>();
   private final List<PackedBlocks> retired = new ArrayList<>();
   private final long start = System.nanoTime();
   private long lastReport = start;
   private int passes;
 
   /** With that many tasks after a shuffle, or as many as suit it. They never change the numbers. */
-  public ClusterJobs(Backend engine, @Nullable Integer partitions, Consumer<String> progress) {
+  public ClusterJobs(
+      Backend engine,
+      @Nullable Integer partitions,
+      Optional<ScratchSchema> scratch,
+      Consumer<String> progress) {
+    this.scratch = scratch;
+    location = new Location(engine.name(), true, engine.route());
     this.engine = engine;
     this.partitions = partitions;
     this.progress = progress;
   }
 
-  public String name() {
-    return engine.name();
+  Location location() {
+    return location;
   }
 
   /** Items that the driver makes. Each is packed before the next is made. */
@@ -70,9 +82,10 @@ public final class ClusterJobs implements AutoCloseable {
   }
 
   PackedBlocks keep(PackedBlocks blocks) {
-    PackedBlocks held = blocks.kept();
-    kept.add(held);
-    return held;
+    Backend.Kept held = engine.keep(blocks, scratch);
+    PackedBlocks same = held.blocks();
+    kept.put(same, held);
+    return same;
   }
 
   /** The next pass may still need them, to make what takes their place. */
@@ -96,7 +109,7 @@ public final class ClusterJobs implements AutoCloseable {
       }
       throw failure;
     }
-    retired.stream().filter(kept::remove).forEach(PackedBlocks::release);
+    retired.stream().filter(kept::containsKey).forEach(this::release);
     retired.clear();
     return results;
   }
@@ -111,9 +124,19 @@ public final class ClusterJobs implements AutoCloseable {
     }
   }
 
+  private void release(PackedBlocks blocks) {
+    requireNonNull(kept.remove(blocks)).release();
+  }
+
+  /** A failure to release some does not keep the others. */
   @Override
   public void close() {
-    kept.forEach(PackedBlocks::release);
-    kept.clear();
+    if (!kept.isEmpty()) {
+      try {
+        release(kept.keySet().iterator().next());
+      } finally {
+        close();
+      }
+    }
   }
 }

@@ -2,14 +2,13 @@ package dev.spscore.shard;
 
 import dev.spscore.InputException;
 import dev.spscore.numeric.Totals;
+import dev.spscore.support.Iterators;
 import dev.spscore.support.Lists;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.NoSuchElementException;
-import java.util.function.Function;
 
 /**
  * Items that are spread over a cluster. Steps are lazy, and run together in the task that reads
@@ -17,6 +16,7 @@ import java.util.function.Function;
  */
 public final class Distributed<T> {
   private static final String FINGERPRINTS = "fingerprints";
+  private static final int MERGES = 16;
 
   private final ClusterJobs cluster;
   private final PackedBlocks blocks;
@@ -52,31 +52,7 @@ public final class Distributed<T> {
   }
 
   private static <T, U> Iterator<U> each(Iterator<T> items, Step<T, U> step) {
-    return chained(items, item -> step.apply(item).iterator());
-  }
-
-  /** Holds what one item gave at a time. */
-  private static <T, U> Iterator<U> chained(Iterator<T> items, Function<T, Iterator<U>> step) {
-    return new Iterator<>() {
-      private Iterator<U> current = Collections.emptyIterator();
-
-      @Override
-      public boolean hasNext() {
-        while (!current.hasNext() && items.hasNext()) {
-          current = Collections.emptyIterator();
-          current = step.apply(items.next());
-        }
-        return current.hasNext();
-      }
-
-      @Override
-      public U next() {
-        if (!hasNext()) {
-          throw new NoSuchElementException();
-        }
-        return current.next();
-      }
-    };
+    return Iterators.flatMap(items, item -> step.apply(item).iterator());
   }
 
   public <U> Distributed<U> flatMap(Step<T, U> step) {
@@ -115,7 +91,11 @@ public final class Distributed<T> {
   private static <T> Iterator<byte[]> added(Iterator<T> items, Adder<T> adder) {
     Totals totals = new Totals();
     items.forEachRemaining(item -> adder.add(item, totals));
-    return List.of(ShuffleBlock.ofObject(0, 0, totals).bytes()).iterator();
+    byte[] parcel = ShuffleBlock.ofObject(0, 0, totals).bytes();
+    // A server that hands a step all of an address at once would otherwise hold every shard's sums
+    // together.
+    ByteBuffer.wrap(parcel).putInt(Keys.scatter(Arrays.hashCode(parcel), MERGES));
+    return List.of(parcel).iterator();
   }
 
   private static Iterator<byte[]> merged(Iterator<byte[]> parcels) {
@@ -173,7 +153,7 @@ public final class Distributed<T> {
           fingerprint[0] += piece.fingerprint();
           return post.apply(piece);
         };
-    return chained(
+    return Iterators.flatMap(
         List.of(true, false).iterator(),
         first ->
             first ? each(pieces, noted) : List.of(report(findings, fingerprint[0])).iterator());

@@ -10,7 +10,10 @@ import java.util.function.Consumer;
  * collected.
  */
 public interface PackedBlocks {
-  /** Turns one task's blocks into others. */
+  /**
+   * Turns some blocks into others: those of a task, or of a part of one. Blocks that were grouped
+   * come together.
+   */
   @FunctionalInterface
   interface Step extends Serializable {
     Iterator<byte[]> apply(Iterator<byte[]> blocks);
@@ -22,12 +25,6 @@ public interface PackedBlocks {
 
   /** Moves those that start with the same four bytes next to each other, in that many tasks. */
   PackedBlocks grouped(int tasks);
-
-  /** The same, kept on the executors' disks once they have been made. */
-  PackedBlocks kept();
-
-  /** Lets kept blocks go. They can still be made again. */
-  void release();
 
   /** The listener hears, every so often, how far the work has come, if that is known. */
   List<byte[]> collect(Consumer<String> waiting);

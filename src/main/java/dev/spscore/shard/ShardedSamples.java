@@ -154,6 +154,16 @@ public final class ShardedSamples {
                 .ask(Counts.class, shard -> count(shard, steady))
                 .map(found -> checked(found, steady))
             : Later.of(new TreeMap<>());
+    long complete = scanned.rows();
+    shards
+        .sum(shard -> (double) shard.own())
+        .map(
+            rows -> {
+              if (rows != complete) {
+                throw new InputException(ClusterJobs.DATA_CHANGED);
+              }
+              return rows;
+            });
     scanned.chunks().retire();
     listed.ifPresent(list -> list.links().retire());
     boolean forward =

@@ -7,6 +7,7 @@ import dev.spscore.engine.Block;
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
+import dev.spscore.engine.Location;
 import dev.spscore.engine.PerBlock;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
@@ -42,13 +43,8 @@ final class Shards extends Blocks {
   }
 
   @Override
-  public String name() {
-    return cluster.name();
-  }
-
-  @Override
-  public boolean areSharded() {
-    return true;
+  public Location location() {
+    return cluster.location();
   }
 
   @Override

@@ -6,20 +6,29 @@ import dev.spscore.io.gis.GeoParquet;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.io.weights.Links;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A program in another language that started the call, and does for it what the JVM cannot.
  *
  * @param holds the names under which it holds tables and matrices
  * @param readsParquet whether it stands in for Spark there
- * @param hasServer whether it can run tasks on a Spark Connect server
+ * @param frames those of the names that are Spark's DataFrames
+ * @param serverFolder the folder for messages to its Spark Connect server; null if it has none
  */
-public record Caller(Line line, Set<String> holds, boolean readsParquet, boolean hasServer) {
+public record Caller(
+    Line line,
+    Set<String> holds,
+    boolean readsParquet,
+    Set<String> frames,
+    @Nullable Path serverFolder) {
   /** Carries a question to it, and brings back the answer. Both are JSON objects. */
   @FunctionalInterface
   public interface Line {
@@ -32,6 +41,22 @@ public record Caller(Line line, Set<String> holds, boolean readsParquet, boolean
       throw new InputException(message);
     }
     return answer;
+  }
+
+  /** For work that may take long. The listener hears how far it has come. */
+  Map<?, ?> askAndWait(Map<String, ?> question, Consumer<String> waiting) {
+    synchronized (line) {
+      Map<?, ?> answer = ask(question);
+      while (answer.get("running") instanceof String done) {
+        waiting.accept(done);
+        answer = ask(Map.of("ask", "wait"));
+      }
+      return answer;
+    }
+  }
+
+  Optional<CallerServer> server() {
+    return Optional.ofNullable(serverFolder).map(folder -> new CallerServer(this, folder));
   }
 
   /** A Parquet file's metadata about its shapes; empty if it has none. */

@@ -20,6 +20,7 @@ import java.io.File;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -46,6 +47,18 @@ public final class InputAccess implements Inputs {
 
   private Optional<Caller> holder(String path) {
     return session.caller().filter(caller -> caller.holds().contains(path));
+  }
+
+  private Optional<CallerServer> server() {
+    return session.caller().flatMap(Caller::server);
+  }
+
+  /** The caller's DataFrame of that name, if its rows can stay on the caller's server. */
+  private Optional<Frame> onServer(String path) {
+    return server()
+        .map(CallerServer::caller)
+        .filter(caller -> caller.frames().contains(path))
+        .map(caller -> new CallerFrame(caller, path));
   }
 
   /** Unity Catalog's credentials belong to the thread that Spark runs a command on. */
@@ -121,6 +134,9 @@ public final class InputAccess implements Inputs {
   @Override
   public Table table(String path, ReadOptions options, Wanted wanted, Notes notes) {
     Caller caller = session.caller().orElse(null);
+    if (caller != null && caller.frames().contains(path)) {
+      return new CallerFrame(caller, path).table(path, wanted, OptionalInt.empty());
+    }
     boolean held = holder(path).isPresent();
     if (caller != null && (held || (caller.readsParquet() && isPlainParquet(path)))) {
       String metadata = held ? "" : caller.geoMetadata(path);
@@ -159,7 +175,7 @@ public final class InputAccess implements Inputs {
   @Override
   public Optional<LargeTable> largeTable(String path, ReadOptions options, Wanted wanted) {
     if (!Host.hasSpark() || holder(path).isPresent()) {
-      return Optional.empty();
+      return onServer(path).map(frame -> new LargeFrame(frame, path, wanted));
     }
     Notes notes = new Notes();
     Optional<SparkTable> table = sparkTable(path, options, wanted, notes);
@@ -178,7 +194,7 @@ public final class InputAccess implements Inputs {
   @Override
   public boolean isSmall(String path) {
     if (!Host.hasSpark() || holder(path).isPresent()) {
-      return true;
+      return onServer(path).isEmpty();
     }
     try {
       return !needsSpark(path)
@@ -193,17 +209,18 @@ public final class InputAccess implements Inputs {
 
   @Override
   public boolean canShard() {
-    return Host.hasSpark() && (session.isAtHand() || Session.obstacleToStart().isEmpty());
+    return server().isPresent()
+        || (Host.hasSpark() && (session.isAtHand() || Session.obstacleToStart().isEmpty()));
   }
 
   @Override
   public Backend engine() {
-    return session.get().engine();
+    return server().<Backend>map(QueryBackend::new).orElseGet(() -> session.get().engine());
   }
 
   @Override
   public Table frame(Serializable frame, Wanted wanted) {
-    return Frames.collect(Frames.adopt(frame, session), Frames.NAME, wanted);
+    return Frames.adopt(frame, session).table(Frames.NAME, wanted, OptionalInt.empty());
   }
 
   @Override

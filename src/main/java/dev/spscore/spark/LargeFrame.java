@@ -10,23 +10,20 @@ import dev.spscore.shard.LargeTable;
 import dev.spscore.support.Lazy;
 import java.io.Reader;
 import java.util.List;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import java.util.OptionalInt;
 
 /** A DataFrame that stays with the executors. */
 final class LargeFrame implements LargeTable {
   private static final int HEAD_ROWS = 2000;
-  private static final int PIECE_BYTES = 10 << 20;
-  private final Dataset<Row> frame;
-  private final Session session;
-  private final Frames.Selection selection;
+
+  private final Frame frame;
+  private final Selection selection;
   private final Lazy<Table> head;
 
-  LargeFrame(Dataset<Row> frame, String name, Wanted wanted) {
+  LargeFrame(Frame frame, String name, Wanted wanted) {
     this.frame = frame;
-    session = Session.borrowed(frame.sparkSession());
-    selection = Frames.selection(frame, name, wanted);
-    head = new Lazy<>(() -> Frames.collect(frame.limit(HEAD_ROWS), name, wanted));
+    selection = Selection.of(frame.schema(), name, wanted);
+    head = new Lazy<>(() -> frame.table(name, wanted, OptionalInt.of(HEAD_ROWS)));
   }
 
   @Override
@@ -41,14 +38,14 @@ final class LargeFrame implements LargeTable {
 
   @Override
   public Backend engine() {
-    return session.engine();
+    return frame.engine();
   }
 
   @Override
   public <T> Distributed<T> read(ClusterJobs cluster, Class<T> type, Reader<T> reader) {
-    Frames.Selection columns = selection;
+    Selection columns = selection;
     return cluster
-        .over(session.blocks(columns.blocks(frame, PIECE_BYTES)))
+        .over(frame.blocks(columns))
         .flatMap(block -> List.of(reader.read(findings -> columns.table(List.of(block)))));
   }
 }

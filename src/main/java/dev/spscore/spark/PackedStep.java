@@ -6,11 +6,9 @@ import dev.spscore.support.Heap;
 import java.util.Iterator;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.function.FlatMapFunction;
-import org.apache.spark.api.java.function.MapPartitionsFunction;
 
 /** A step as bytes. Spark then never meets a lambda, and each task gets a copy of its own. */
-final class PackedStep
-    implements FlatMapFunction<Iterator<byte[]>, byte[]>, MapPartitionsFunction<byte[], byte[]> {
+final class PackedStep implements FlatMapFunction<Iterator<byte[]>, byte[]> {
   private final byte[] step;
 
   PackedStep(PackedBlocks.Step step) {
@@ -38,7 +36,7 @@ final class PackedStep
    * Spark ends an executor whose task throws the error itself, and in local mode that is the user's
    * own JVM.
    */
-  private static <T> T guarded(Supplier<T> work) {
+  static <T> T guarded(Supplier<T> work) {
     try {
       return work.get();
     } catch (OutOfMemoryError e) {

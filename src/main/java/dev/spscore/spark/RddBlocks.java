@@ -2,12 +2,14 @@ package dev.spscore.spark;
 
 import dev.spscore.shard.Backend;
 import dev.spscore.shard.PackedBlocks;
+import dev.spscore.shard.ScratchSchema;
 import dev.spscore.support.Background;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -34,6 +36,17 @@ record RddBlocks(JavaRDD<byte[]> rdd) implements PackedBlocks {
     }
 
     @Override
+    public Kept keep(PackedBlocks blocks, Optional<ScratchSchema> scratch) {
+      return new Persisted(
+          new RddBlocks(((RddBlocks) blocks).rdd.persist(StorageLevel.DISK_ONLY())));
+    }
+
+    @Override
+    public Optional<String> route() {
+      return Optional.empty();
+    }
+
+    @Override
     public int parallelism() {
       return context.defaultParallelism();
     }
@@ -41,6 +54,17 @@ record RddBlocks(JavaRDD<byte[]> rdd) implements PackedBlocks {
     @Override
     public String name() {
       return "spark " + context.master();
+    }
+  }
+
+  private record Persisted(RddBlocks blocks) implements Backend.Kept {
+    @Override
+    public void release() {
+      // It waits, since a session that stops with the request still on its way prints a stack
+      // trace.
+      if (!blocks.rdd.context().isStopped()) {
+        blocks.rdd.unpersist(true);
+      }
     }
   }
 
@@ -66,19 +90,6 @@ record RddBlocks(JavaRDD<byte[]> rdd) implements PackedBlocks {
     @Override
     public scala.Tuple2<Integer, byte[]> call(byte[] block) {
       return new scala.Tuple2<>(ByteBuffer.wrap(block).getInt(), block);
-    }
-  }
-
-  @Override
-  public PackedBlocks kept() {
-    return new RddBlocks(rdd.persist(StorageLevel.DISK_ONLY()));
-  }
-
-  @Override
-  public void release() {
-    // It waits, since a session that stops with the request still on its way prints a stack trace.
-    if (!rdd.context().isStopped()) {
-      rdd.unpersist(true);
     }
   }
 

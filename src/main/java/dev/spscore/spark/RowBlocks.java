@@ -1,41 +1,26 @@
 package dev.spscore.spark;
 
-import dev.spscore.io.table.Column;
-import dev.spscore.io.table.NumberColumn;
-import dev.spscore.io.table.TextColumn;
-import dev.spscore.io.table.VectorColumn;
 import dev.spscore.numeric.Vectors;
-import dev.spscore.support.Text;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Row;
 
-/** Packs a partition's rows into blocks of bytes, so that the driver never sees a Row for each. */
-record RowBlocks(Kind[] kinds, int blockBytes) implements MapPartitionsFunction<Row, byte[]> {
-  /** How a column travels. Decimal numbers go as text, since they may be ids. */
-  enum Kind {
-    NUMBER,
-    FLOAT,
-    WHOLE,
-    TEXT,
-    /** Any other type that is cast to text. */
-    PRINTED,
-    VECTOR;
-
-    boolean travelsAsText() {
-      return this == TEXT || this == PRINTED;
-    }
-  }
-
+/**
+ * Packs a partition's rows into {@link ColumnBlocks} of about that size, so that the driver never
+ * sees a Row for each.
+ */
+record RowBlocks(List<ColumnBlocks.Kind> kinds, int blockBytes)
+    implements MapPartitionsFunction<Row, byte[]> {
   @Override
   public Iterator<byte[]> call(Iterator<Row> rows) {
+    Growing[] lengths = Stream.generate(Growing::new).limit(kinds.size()).toArray(Growing[]::new);
+    Growing[] values = Stream.generate(Growing::new).limit(kinds.size()).toArray(Growing[]::new);
     return new Iterator<>() {
       @Override
       public boolean hasNext() {
@@ -44,48 +29,72 @@ record RowBlocks(Kind[] kinds, int blockBytes) implements MapPartitionsFunction<
 
       @Override
       public byte[] next() {
-        ByteBuffer out = ByteBuffer.allocate(1 << 12);
-        while (rows.hasNext() && out.position() < blockBytes) {
-          out = write(rows.next(), out);
+        int size;
+        do {
+          Row row = rows.next();
+          size = 0;
+          for (int j = 0; j < values.length; j++) {
+            write(row, j, lengths[j], values[j]);
+            size += lengths[j].size() + values[j].size();
+          }
+        } while (size < blockBytes && rows.hasNext());
+        ByteBuffer block = ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
+        for (int j = 0; j < values.length; j++) {
+          lengths[j].moveTo(block);
+          values[j].moveTo(block);
         }
-        return Arrays.copyOf(out.array(), out.position());
+        return block.array();
       }
     };
   }
 
-  private ByteBuffer withRoom(ByteBuffer out, int bytes) {
-    return out.remaining() >= bytes
-        ? out
-        : ByteBuffer.allocate(
-                Math.max(2 * out.capacity(), Math.min(64 * out.capacity(), blockBytes + 4096))
-                    + bytes)
-            .put(out.flip());
+  /** One of a block's arrays. */
+  private static final class Growing {
+    private ByteBuffer buffer = ByteBuffer.allocate(0);
+
+    ByteBuffer withRoom(int bytes) {
+      if (buffer.remaining() < bytes) {
+        buffer =
+            ByteBuffer.allocate(2 * buffer.capacity() + bytes)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .put(buffer.flip());
+      }
+      return buffer;
+    }
+
+    int size() {
+      return Integer.BYTES + buffer.position();
+    }
+
+    void moveTo(ByteBuffer block) {
+      block.putInt(buffer.position()).put(buffer.flip());
+      buffer.clear();
+    }
   }
 
-  private ByteBuffer write(Row row, ByteBuffer buffer) {
-    ByteBuffer out = buffer;
-    for (int j = 0; j < kinds.length; j++) {
-      Object value = row.get(j);
-      if (kinds[j] == Kind.NUMBER || kinds[j] == Kind.FLOAT) {
-        out =
-            withRoom(out, Double.BYTES)
-                .putDouble(value == null ? Double.NaN : ((Number) value).doubleValue());
-      } else if (kinds[j] == Kind.WHOLE) {
-        out =
-            withRoom(out, 1 + Long.BYTES)
-                .put((byte) (value == null ? 0 : 1))
-                .putLong(value == null ? 0 : (Long) value);
-      } else if (kinds[j].travelsAsText()) {
+  private void write(Row row, int column, Growing lengths, Growing values) {
+    Object value = row.get(column);
+    switch (kinds.get(column)) {
+      case NUMBER, FLOAT ->
+          values
+              .withRoom(Double.BYTES)
+              .putDouble(value == null ? Double.NaN : ((Number) value).doubleValue());
+      case WHOLE -> {
+        lengths.withRoom(1).put((byte) (value == null ? 0 : 1));
+        values.withRoom(Long.BYTES).putLong(value == null ? 0 : (Long) value);
+      }
+      case TEXT, PRINTED -> {
         byte[] text =
             value == null ? new byte[0] : ((String) value).getBytes(StandardCharsets.UTF_8);
-        out = withRoom(out, Integer.BYTES + text.length).putInt(text.length).put(text);
-      } else {
-        double[] values = value == null ? new double[0] : vector(row, j);
-        out = withRoom(out, Integer.BYTES + Double.BYTES * values.length).putInt(values.length);
-        Arrays.stream(values).forEach(out::putDouble);
+        lengths.withRoom(Integer.BYTES).putInt(text.length);
+        values.withRoom(text.length).put(text);
+      }
+      case VECTOR -> {
+        double[] entries = value == null ? new double[0] : vector(row, column);
+        lengths.withRoom(Integer.BYTES).putInt(entries.length);
+        Arrays.stream(entries).forEach(values.withRoom(Double.BYTES * entries.length)::putDouble);
       }
     }
-    return out;
   }
 
   private static double[] vector(Row row, int column) {
@@ -95,55 +104,5 @@ record RowBlocks(Kind[] kinds, int blockBytes) implements MapPartitionsFunction<
     }
     return Vectors.of(
         row.<Number>getList(column), number -> number == null ? Double.NaN : number.doubleValue());
-  }
-
-  /** The columns of all the rows in the blocks. */
-  List<Column> read(List<byte[]> blocks, List<String> names, String source) {
-    TextColumn[] texts = new TextColumn[kinds.length];
-    DoubleStream.Builder[] numbers = new DoubleStream.Builder[kinds.length];
-    IntStream.Builder[] lengths = new IntStream.Builder[kinds.length];
-    Arrays.setAll(texts, j -> kinds[j] == Kind.TEXT ? TextColumn.typed('.') : new TextColumn('.'));
-    Arrays.setAll(numbers, j -> DoubleStream.builder());
-    Arrays.setAll(lengths, j -> IntStream.builder());
-    for (byte[] block : blocks) {
-      for (ByteBuffer in = ByteBuffer.wrap(block); in.hasRemaining(); ) {
-        for (int j = 0; j < kinds.length; j++) {
-          if (kinds[j] == Kind.WHOLE) {
-            boolean present = in.get() == 1;
-            long whole = in.getLong();
-            if (present) {
-              texts[j].add(whole);
-            } else {
-              texts[j].add("");
-            }
-            continue;
-          }
-          int length = kinds[j] == Kind.NUMBER || kinds[j] == Kind.FLOAT ? 1 : in.getInt();
-          if (kinds[j].travelsAsText()) {
-            texts[j].add(new String(block, in.position(), length, StandardCharsets.UTF_8));
-            in.position(in.position() + length);
-            continue;
-          }
-          for (int i = 0; i < length; i++) {
-            numbers[j].add(in.getDouble());
-          }
-          if (kinds[j] == Kind.VECTOR) {
-            lengths[j].add(length);
-          }
-        }
-      }
-    }
-    List<Column> columns = new ArrayList<>();
-    for (int j = 0; j < kinds.length; j++) {
-      double[] values = numbers[j].build().toArray();
-      String where = source + ", column " + Text.quote(names.get(j));
-      columns.add(
-          switch (kinds[j]) {
-            case WHOLE, TEXT, PRINTED -> texts[j];
-            case NUMBER, FLOAT -> new NumberColumn(values, kinds[j] == Kind.FLOAT);
-            case VECTOR -> VectorColumn.of(values, lengths[j].build().toArray(), where);
-          });
-    }
-    return columns;
   }
 }

@@ -25,9 +25,10 @@ public record RunnerChoice(CallSession session, Placement placement) implements 
     int partitions = requireNonNullElse(placement.partitions(), 0);
     boolean asked = session.isAtHand() || placement.master() != null;
     boolean repays = progress.expectedSeconds() / threads > SPARK_SECONDS;
-    Optional<Caller> remote = session.caller().filter(Caller::hasServer);
+    Optional<CallerServer> remote = session.caller().flatMap(Caller::server);
     if (remote.isPresent() && (repays || partitions > 0)) {
-      return new CallerRunner(remote.get(), partitions).run(jobs, progress, receiver);
+      return new ConnectRunner(remote.get(), partitions, ConnectRunner.MOST_BYTES)
+          .run(jobs, progress, receiver);
     }
     if (!asked && !(repays && Host.hasSpark() && Session.obstacleToStart().isEmpty())) {
       return new LocalRunner(partitions).run(jobs, progress, receiver);
@@ -41,6 +42,10 @@ public record RunnerChoice(CallSession session, Placement placement) implements 
 
   static Execution withNote(Execution ran, String note) {
     return new Execution(
-        ran.engine(), ran.kernel(), ran.broadcastBytes(), Lists.concat(ran.notes(), List.of(note)));
+        ran.engine(),
+        ran.kernel(),
+        ran.broadcastBytes(),
+        Lists.concat(ran.notes(), List.of(note)),
+        ran.route());
   }
 }

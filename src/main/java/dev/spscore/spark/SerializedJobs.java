@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -75,14 +74,6 @@ final class SerializedJobs {
     result[rows.length + 1] = worker.kernel().lanes();
     result[rows.length + 2] = Kernels.hasVectorModule() ? 1 : 0;
     return result;
-  }
-
-  /** As {@link #run}, for a query, which returns bytes more cheaply than numbers. */
-  static byte[] runToBytes(byte[][] bytes, int[] range) {
-    double[] numbers = run(bytes, range);
-    ByteBuffer result = ByteBuffer.allocate(numbers.length * Double.BYTES);
-    result.asDoubleBuffer().put(numbers);
-    return result.array();
   }
 
   private static final class Chunks extends ByteArrayOutputStream {

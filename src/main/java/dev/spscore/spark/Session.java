@@ -8,6 +8,7 @@ import dev.spscore.support.Heap;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Dataset;
@@ -86,18 +87,21 @@ public final class Session {
     return context()
         .<Runner>map(context -> new BroadcastRunner(context, partitions))
         .orElseGet(
-            () -> new DatasetServer(withOwnCode()).runner(partitions, ConnectRunner.MOST_BYTES));
+            () ->
+                new ConnectRunner(new DatasetServer(spark), partitions, ConnectRunner.MOST_BYTES));
   }
 
   Backend engine() {
     return context()
         .<Backend>map(RddBlocks.OnContext::new)
-        .orElseGet(() -> new DatasetBlocks.OnSession(withOwnCode()));
+        .orElseGet(() -> new QueryBackend(new DatasetServer(spark)));
   }
 
   /** A query's rows, as its {@link #engine} holds them. */
   PackedBlocks blocks(Dataset<byte[]> rows) {
-    return context().isPresent() ? new RddBlocks(rows.javaRDD()) : new DatasetBlocks(rows);
+    return context().isPresent()
+        ? new RddBlocks(rows.javaRDD())
+        : QueryBlocks.ofRows(new DatasetServer(spark), waiting -> new DatasetServer.Rows(rows));
   }
 
   Storage storage() {
@@ -125,15 +129,44 @@ public final class Session {
     Optional<java.net.URI> jar =
         context().isPresent() || Host.isDatabricks() ? Optional.empty() : Host.ownJar();
     if (jar.isPresent()) {
-      try {
-        // Spark 3.5, which we compile against, has no such method. Adding a jar again does nothing.
-        spark.getClass().getMethod("addArtifact", java.net.URI.class).invoke(spark, jar.get());
-      } catch (ReflectiveOperationException e) {
-        throw new IllegalStateException(
-            "Could not send " + jar.get() + " to the Spark Connect server", e);
-      }
+      // Adding a jar again does nothing.
+      callConnect("addArtifact", java.net.URI.class, jar.get());
     }
     return spark;
+  }
+
+  /**
+   * Runs queries so that an interrupt ends them on a Connect server too, which does not notice it
+   * by itself.
+   */
+  void cancellably(Runnable queries) {
+    if (context().isPresent()) {
+      queries.run();
+      return;
+    }
+    String tag = "spscore-" + UUID.randomUUID();
+    callConnect("addTag", String.class, tag);
+    try {
+      queries.run();
+    } catch (Exception e) {
+      if (Thread.interrupted() || Heap.causes(e).anyMatch(InterruptedException.class::isInstance)) {
+        callConnect("interruptTag", String.class, tag);
+        Thread.currentThread().interrupt();
+      }
+      throw e;
+    } finally {
+      callConnect("removeTag", String.class, tag);
+    }
+  }
+
+  /** For a method that Spark 3.5's session, which we compile against, does not have. */
+  private <T> void callConnect(String method, Class<T> type, T argument) {
+    try {
+      spark.getClass().getMethod(method, type).invoke(spark, argument);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(
+          "The Spark Connect server refused " + method + " of " + argument, e);
+    }
   }
 
   boolean hasMaster(String master) {

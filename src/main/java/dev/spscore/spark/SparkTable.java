@@ -5,6 +5,7 @@ import dev.spscore.io.gis.GeoParquet;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.shard.LargeTable;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -16,11 +17,14 @@ record SparkTable(String name, Supplier<Dataset<Row>> opener, GeoParquet geo) {
   }
 
   Table collect(Wanted wanted) {
-    return explained(() -> geo.withShapes(Frames.collect(opener.get(), name, wanted), wanted));
+    return explained(
+        () ->
+            geo.withShapes(
+                new SessionFrame(opener.get()).table(name, wanted, OptionalInt.empty()), wanted));
   }
 
   LargeTable large(Wanted wanted) {
-    return explained(() -> new LargeFrame(opener.get(), name, wanted));
+    return explained(() -> new LargeFrame(new SessionFrame(opener.get()), name, wanted));
   }
 
   private <T> T explained(Supplier<T> work) {

@@ -10,6 +10,7 @@ import dev.spscore.numeric.Totals;
 import dev.spscore.spark.SparkEngines;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -28,7 +29,8 @@ class ChangingDataTest extends OnShards {
   /** The rows that a pass sees after Spark has lost what it kept of the first. */
   private static long rowsAfterALoss(Distributed.Step<Long, Chunk> source) {
     VERSION.set(0);
-    try (ClusterJobs cluster = new ClusterJobs(SparkEngines.of(spark), 2, progress -> {})) {
+    try (ClusterJobs cluster =
+        new ClusterJobs(SparkEngines.of(spark), 2, Optional.empty(), progress -> {})) {
       Distributed<Chunk> chunks =
           Distributed.intake(
                   "data",

@@ -65,7 +65,7 @@ class EngineTest extends OnShards {
         new DataPlacement(
                 request,
                 inputs(),
-                new Placement(null, 2, where),
+                new Placement(null, 2, where, null),
                 Optional.empty(),
                 false,
                 line -> {})

@@ -95,7 +95,7 @@ class WildBootstrapTest extends OnShards {
     new DataPlacement(
             request,
             inputs,
-            new Placement(null, 2, Distribute.ALWAYS),
+            new Placement(null, 2, Distribute.ALWAYS, null),
             Optional.empty(),
             false,
             line -> {})

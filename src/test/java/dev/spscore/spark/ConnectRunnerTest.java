@@ -1,10 +1,8 @@
 package dev.spscore.spark;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.spscore.InputException;
 import dev.spscore.analysis.Diagnoser;
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.model.Sample;
@@ -22,7 +20,7 @@ import org.junit.jupiter.api.Test;
 /** The runner without a broadcast works on any session, which lets its limits be tested here. */
 class ConnectRunnerTest {
   @Test
-  void jobsAreSplitToFitAndOneThatCannotIsRefused() {
+  void jobsAreSplitToFitAndOneThatCannotRunsOnTheClient() {
     try (SparkSession spark =
         SparkSession.builder()
             .master("local[2]")
@@ -46,18 +44,16 @@ class ConnectRunnerTest {
       Function<Runner, DiagnosisResult> run =
           runner -> Diagnoser.diagnose(sample, settings, runner, line -> {});
       long whole =
-          run.apply(new DatasetServer(spark).runner(2, ConnectRunner.MOST_BYTES))
+          run.apply(new ConnectRunner(new DatasetServer(spark), 2, ConnectRunner.MOST_BYTES))
               .execution()
               .orElseThrow()
               .broadcastBytes();
-      DiagnosisResult split = run.apply(new DatasetServer(spark).runner(2, whole - 1));
+      DiagnosisResult split = run.apply(new ConnectRunner(new DatasetServer(spark), 2, whole - 1));
       assertTrue(split.execution().orElseThrow().broadcastBytes() < whole);
       assertEquals(run.apply(new LocalRunner(0)).tests(), split.tests());
-      assertTrue(
-          assertThrows(
-                  InputException.class, () -> run.apply(new DatasetServer(spark).runner(2, 1000)))
-              .getMessage()
-              .contains("Spark Connect carries at most"));
+      DiagnosisResult here = run.apply(new ConnectRunner(new DatasetServer(spark), 2, 1000));
+      assertEquals(split.tests(), here.tests());
+      assertTrue(here.execution().orElseThrow().notes().toString().contains("ran on the client"));
     }
   }
 }

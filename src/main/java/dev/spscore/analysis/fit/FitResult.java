@@ -3,6 +3,7 @@ package dev.spscore.analysis.fit;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spscore.analysis.GroupLikelihood;
+import dev.spscore.engine.Location;
 import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.likelihood.Multipliers;
 import dev.spscore.likelihood.SpatialFilter;
@@ -45,7 +46,7 @@ public record FitResult(
     Optional<List<Interval>> robustLags,
     String logDeterminant,
     List<String> notes,
-    boolean sharded) {
+    Location location) {
   /**
    * How it was fitted, and how its standard errors were found.
    *

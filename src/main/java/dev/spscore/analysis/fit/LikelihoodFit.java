@@ -209,7 +209,7 @@ final class LikelihoodFit {
         robustLags,
         methods.isEmpty() ? "closed form" : String.join(" and ", methods),
         notes.list(),
-        rows.blocks().areSharded());
+        rows.blocks().location());
   }
 
   /** The set that holds where the likelihood's interval may not. */

@@ -120,7 +120,7 @@ record MomentFit(FittedSample sample, Equation equation, Notes notes) {
         Optional.empty(),
         "none",
         notes.list(),
-        equation.rows().blocks().areSharded());
+        equation.rows().blocks().location());
   }
 
   private Estimate errorParameter(Model model, ErrorMoments moments) {

@@ -342,6 +342,6 @@ final class RobustFit {
         pieces,
         "none",
         notes.list(),
-        rows.blocks().areSharded());
+        rows.blocks().location());
   }
 }
