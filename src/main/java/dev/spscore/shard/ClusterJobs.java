@@ -8,7 +8,6 @@ import dev.spscore.support.Background;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -27,7 +26,7 @@ public final class ClusterJobs implements AutoCloseable {
   private final Consumer<String> progress;
   private final Optional<ScratchSchema> scratch;
   private final Location location;
-  private final Map<PackedBlocks, Backend.Kept> kept = new IdentityHashMap<>();
+  private final IdentityHashMap<PackedBlocks, Backend.Kept> kept = new IdentityHashMap<>();
   private final List<PackedBlocks> retired = new ArrayList<>();
   private final long start = System.nanoTime();
   private long lastReport = start;
