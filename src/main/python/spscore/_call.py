@@ -36,10 +36,15 @@ def run(command: str, given: dict[str, Any], known: Collection[str]) -> Result:
         raise InputError(f"{command}() has no argument {name}=." + "".join(f" Did you mean {c}=?" for c in close))
     spark = _session(options)
     remote = spark is not None and _connect.is_connect(spark)
+    route = options.pop("route", None)
+    if route not in (None, "java-function", "worker"):
+        raise InputError(f'route= must be "java-function" or "worker", and is {route!r}.')
+    if route is not None and not remote:
+        raise InputError("route= is for Spark Connect, and this call has no such session. Leave it out.")
     wording = Wording(known)
     with (
         tempfile.TemporaryDirectory(prefix="spscore-") as folder,
-        closing(Holdings(Scratch(folder), spark if remote else None)) as holdings,
+        closing(Holdings(Scratch(folder), spark if remote else None, route)) as holdings,
     ):
         _use_shapes(options)
         if command == "diagnose":

@@ -59,6 +59,7 @@ ARGUMENTS = {
     "partitions": "Splits each set of replications, or each pass over shards, into this many tasks.",
     "distribute": "Whether the data stay in Spark as shards. By default they do if the driver cannot hold them.",
     "scratch": "On Spark Connect, a schema in which shards are kept as tables during the call, such as main.research.",
+    "route": "On Spark Connect, the only way to try of running Java on the executors. By default both are tried.",
     "out": "Also writes the result to this file.",
     "format": "That of `out`, if its name does not say.",
     "report": "Also writes an HTML page.",

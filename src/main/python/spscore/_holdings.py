@@ -15,14 +15,14 @@ from spscore._tables import Source, Wanted
 
 
 class Holdings:
-    def __init__(self, scratch: Scratch, connect_session: Any = None) -> None:
+    def __init__(self, scratch: Scratch, connect_session: Any = None, route: str | None = None) -> None:
         self.scratch = scratch
         self.tables: dict[str, Source] = {}
         self.matrices: dict[str, Matrix] = {}
         self.frames: dict[str, Any] = {}
         # What Python assumed, for the report.
         self.notes: list[str] = []
-        self._server = None if connect_session is None else Server(connect_session, scratch, self.frames)
+        self._server = None if connect_session is None else Server(connect_session, scratch, self.frames, route)
 
     def close(self) -> None:
         if self._server is not None:

@@ -29,10 +29,11 @@ def _taken(file: str) -> bytes:
 class Server:
     """Actions run on a thread of their own, so that the caller's can show progress and take an interrupt."""
 
-    def __init__(self, spark: Any, scratch: Scratch, frames: dict[str, Any]) -> None:
+    def __init__(self, spark: Any, scratch: Scratch, frames: dict[str, Any], only_route: str | None) -> None:
         self._spark = spark
         self._scratch = scratch
         self._frames = frames
+        self._only_route = only_route
         self._route = ""
         self._tag = f"spscore-{uuid.uuid4()}"
         self._thread = concurrent.futures.ThreadPoolExecutor(1, self._tag)
@@ -83,6 +84,9 @@ class Server:
         finally:
             with suppress(AttributeError):
                 self._spark.removeProgressHandler(note)
+
+    def _routes(self) -> Message:
+        return {"only": self._only_route}
 
     def _use(self, route: str) -> None:
         from pyspark.sql.types import ArrayType, BinaryType

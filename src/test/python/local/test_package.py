@@ -37,7 +37,7 @@ def test_every_released_function_keeps_its_arguments():
 def test_every_flag_is_a_documented_argument(name):
     flags = {flag.replace("-", "_") for flag in re.findall(r"^ {2,8}--([a-z-]+)", command(name, "--help").stdout, re.M)}
     function = getattr(spscore, name)
-    arguments = set(inspect.signature(function).parameters) - {"other", "spark"}
+    arguments = set(inspect.signature(function).parameters) - {"other", "spark", "route"}
     assert arguments == flags - ({"error_weights"} if name == "weights" else set())
     assert all(f"\n    {argument}: " in function.__doc__ for argument in arguments)
 
@@ -47,6 +47,8 @@ def test_every_flag_is_a_documented_argument(name):
     [
         ({}, "exactly one of weights=, groups=, coords= and contiguity="),
         ({"groups": "CP", "bootstraps": 9}, "bootstrap="),
+        ({"groups": "CP", "route": "worker"}, "route= is for Spark Connect"),
+        ({"groups": "CP", "route": "java"}, 'route= must be "java-function" or "worker"'),
         ({"groups": "CP", "bootstrap": "many"}, "bootstrap="),
         ({"coords": ["X", "Y"], "knn": 3}, 'metric="planar" or great-circle'),
         ({"coords": ["lat", "lon"], "knn": 3, "metric": "great-circle"}, r'Give coords=\["lon", "lat"\]\.'),

@@ -71,7 +71,9 @@ record CallerServer(Caller caller, Path folder) implements Server {
 
   @Override
   public List<Route> routes() {
-    return List.of(Route.values());
+    return run("routes", Map.of()).get("only") instanceof String only
+        ? List.of(Names.parse(Route.class, "route", only))
+        : List.of(Route.values());
   }
 
   @Override
