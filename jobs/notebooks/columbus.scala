@@ -1,7 +1,8 @@
 // Databricks notebook source
 // MAGIC %md
 // MAGIC # Is crime in Columbus spatially dependent?
-// MAGIC Install `spscore.jar` as a cluster library, copy `data-samples/` to a volume, and set `samples` to it.
+// MAGIC This notebook is for dedicated or standard compute. Serverless notebooks have no Scala: use `columbus.py` there.
+// MAGIC Install `spscore.jar` as a library of the compute, copy `data-samples/` to a volume, and set `samples` to it.
 
 // COMMAND ----------
 

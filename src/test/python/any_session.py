@@ -54,7 +54,7 @@ def test_a_study_returns_more_than_the_limit_on_results():
 
 
 def test_the_notebook_runs():
-    pages = run_notebook()
+    pages = [output.data["text/html"] for output in run_notebook("columbus").outputs]
     assert len(pages) == 4
     assert "The models compared" in pages[0] and "slm-error" in pages[1]
 

@@ -3,9 +3,14 @@
 import threading
 
 import pytest
-from support import CRIME, ENDLESS, columbus, gal_links, interrupted_when, wait_for
+from support import CRIME, ENDLESS, columbus, gal_links, interrupted_when, run_notebook, wait_for
 
 import spscore
+
+
+def test_the_check_notebook_runs():
+    lines = [line.split(", in ")[0] for line in run_notebook("check").stdout.splitlines()]
+    assert lines[1:] == ["data on the driver: works", "shards, as spscore chooses: works"]
 
 
 def test_an_interrupt_ends_the_job_and_leaves_the_session_usable(spark, capsys):

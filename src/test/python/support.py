@@ -125,16 +125,18 @@ def interrupted_when(condition):
     assert happened.is_set()
 
 
-def run_notebook():
-    """Runs the Python notebook's cells in IPython, and gives the HTML that they displayed."""
+def run_notebook(name):
+    """Runs a Python notebook's cells in IPython, and gives what they printed and displayed."""
     from IPython.core.interactiveshell import InteractiveShell
     from IPython.utils.capture import capture_output
 
-    os.environ["SPSCORE_SAMPLES"] = str(ROOT / "data-samples")
+    text = (ROOT / f"jobs/notebooks/{name}.py").read_text()
     os.environ["IPYTHONDIR"] = str(ROOT / "target/it/ipython")
     shell = InteractiveShell.instance()
     shell.display_formatter.active_types = ["text/plain", "text/html"]
     with capture_output() as shown:
-        for cell in (ROOT / "jobs/notebooks/columbus.py").read_text().split("# COMMAND ----------"):
+        for cell in text.replace("/Volumes/main/default/spscore", str(ROOT / "data-samples")).split(
+            "# COMMAND ----------"
+        ):
             shell.run_cell(cell).raise_error()
-    return [output.data["text/html"] for output in shown.outputs]
+    return shown

@@ -138,6 +138,17 @@ def test_without_a_route_the_bootstrap_stays_here_and_shards_say_why(late_refusa
         spscore.diagnose(pupils, **MATH)
 
 
+def test_the_check_notebook_takes_each_route(installed):
+    printed = support.run_notebook("check").stdout.splitlines()
+    assert [line.split(", in ")[0] for line in printed[1:]] == [
+        "data on the driver: works",
+        "shards, as spscore chooses: works by the route java-function",
+        "shards, by a Java function: works by the route java-function",
+        "shards, by a worker: works by the route worker",
+        "shards in scratch tables: works by the route java-function",
+    ]
+
+
 def test_a_schema_that_takes_no_table_is_named(pupils):
     with pytest.raises(spscore.InputError, match="scratch table in `absent` failed: .*Name a schema .* scratch="):
         spscore.diagnose(pupils, **MATH, scratch="absent")
