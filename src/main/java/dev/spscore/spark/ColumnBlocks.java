@@ -106,10 +106,10 @@ final class ColumnBlocks {
 
   private static Column texts(List<Part> parts, TextColumn column) {
     for (Part part : parts) {
-      for (int from = part.values.arrayOffset(); part.lengths.hasRemaining(); ) {
-        int length = part.lengths.getInt();
-        column.add(new String(part.values.array(), from, length, StandardCharsets.UTF_8));
-        from += length;
+      while (part.lengths.hasRemaining()) {
+        byte[] text = new byte[part.lengths.getInt()];
+        part.values.get(text);
+        column.add(new String(text, StandardCharsets.UTF_8));
       }
     }
     return column;
