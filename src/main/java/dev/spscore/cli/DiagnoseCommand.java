@@ -13,6 +13,7 @@ import picocli.CommandLine.Option;
 @Command(description = "Test a regression for spatial dependence.")
 final class DiagnoseCommand extends Subcommand {
   @Mixin final RegressionOptions regression = new RegressionOptions();
+  @Mixin final ScratchOption scratch = new ScratchOption();
 
   @Option(
       names = "--tests",
@@ -77,6 +78,8 @@ final class DiagnoseCommand extends Subcommand {
     options = seed == null ? options : options.withSeed(seed);
     options = level == null ? options : options.withLevel(level);
     weights.mapped = output.showsPage();
-    return spscore.diagnose(regression.regression(data, weights, true, bands.length > 0), options);
+    return scratch
+        .applyTo(spscore)
+        .diagnose(regression.regression(data, weights, true, bands.length > 0), options);
   }
 }

@@ -19,6 +19,7 @@ final class FitCommand extends Subcommand {
       "ols, slx, lag, durbin, error, durbin-error, sarar, general or sec; for groups also shock, slx-shock, lag-shock or durbin-shock; for panels re, re-anselin, re-kkp or re-general.";
 
   @Mixin final RegressionOptions regression = new RegressionOptions();
+  @Mixin final ScratchOption scratch = new ScratchOption();
 
   @Option(names = "--model", paramLabel = "M", description = MODELS)
   @Nullable Model model;
@@ -74,7 +75,8 @@ final class FitCommand extends Subcommand {
     options = kernel == null ? options : options.withKernel(kernel);
     options = level == null ? options : options.withLevel(level);
     boolean conley = Covariance.parse(vcov).kind() == Covariance.Kind.CONLEY;
-    return spscore.fit(
-        regression.regression(data, weights, model != Model.OLS, conley), model, options);
+    return scratch
+        .applyTo(spscore)
+        .fit(regression.regression(data, weights, model != Model.OLS, conley), model, options);
   }
 }

@@ -46,13 +46,6 @@ abstract class Subcommand {
           "Keep a regression's data in Spark: auto (default, if the driver cannot hold them), always or never.")
   Distribute distribute = Distribute.AUTO;
 
-  @Option(
-      names = "--scratch",
-      paramLabel = "SCHEMA",
-      description =
-          "On Spark Connect, keep shards as tables in this schema while the command runs.")
-  @Nullable String scratch;
-
   @Option(names = "--quiet", description = "Show no progress.")
   boolean quiet;
 
@@ -87,8 +80,7 @@ abstract class Subcommand {
 
   Outcome runOn(Spscore given, Consumer<String> progress) {
     Spscore placed = (master == null ? given : given.withMaster(master)).withDistribute(distribute);
-    Spscore split = partitions == null ? placed : placed.withPartitions(partitions);
-    Spscore spscore = scratch == null ? split : split.withScratch(scratch);
+    Spscore spscore = partitions == null ? placed : placed.withPartitions(partitions);
     spscore.withFiles(files -> output.check(files, inputs(), otherOutputs()));
     Result result = run(quiet ? spscore : spscore.withProgress(progress));
     try {
