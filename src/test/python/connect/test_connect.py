@@ -1,6 +1,7 @@
 """The Python client and the thin JVM one, with data that come to the client."""
 
 import json
+import re
 import subprocess
 
 import pytest
@@ -33,7 +34,8 @@ def test_what_the_client_cannot_do_is_refused_with_the_remedy(spark, frame, monk
 
 def test_a_long_job_runs_on_the_server_until_it_is_interrupted(spark, log):
     before = len(log.read_text())
-    with support.interrupted_when(lambda: log.read_text()[before:].count("Running task") > 2):
+    # The trial of a route comes first, and its stages have one task each.
+    with support.interrupted_when(lambda: re.search(r"Submitting \d\d+ missing tasks", log.read_text()[before:])):
         spscore.simulate(**ENDLESS)
     wait_for(lambda: "cancelled" in log.read_text()[before:].lower())
     assert spark.range(3).count() == 3
