@@ -5,15 +5,13 @@ from __future__ import annotations
 from pathlib import Path
 
 from engine_timing import pupils_as_parquet
-from timing import BASELINES, PYTHON, ROOT, run, summary
+from timing import BASELINES, PYTHON, ROOT, pyspark, run, summary
 
 KINDS = "classic", "persist", "java-function", "worker"
 
 
 def routes(work: Path) -> None:
-    spark = ROOT / "target/benchmark-pyspark4"
-    if not spark.exists():
-        run(PYTHON, "-m", "pip", "install", "--quiet", "--target", spark, "pyspark==4.3.0")
+    spark = pyspark("4.3.0")
     program = ["env", f"PYTHONPATH={spark}:{ROOT}/src/main/python", f"PYSPARK_PYTHON={PYTHON}", PYTHON]
     for millions in 5, 20:
         command = [*program, BASELINES / "session_diagnose.py", pupils_as_parquet(work, millions)]

@@ -8,7 +8,7 @@ import statistics
 from collections.abc import Callable
 from pathlib import Path
 
-from timing import BASELINES, PYTHON, ROOT, SPSCORE, Run, run, summary
+from timing import BASELINES, PYTHON, SPSCORE, Run, pyspark, run, summary
 
 SCHOOLS = ["--id", "id", "--groups", "room", "--formula", "y ~ x1 + x2 | school", "--format", "json", "--quiet"]
 
@@ -55,9 +55,7 @@ def in_memory(work: Path) -> None:
 
 
 def sharded(work: Path) -> None:
-    data, spark = pupils_as_parquet(work, 20), ROOT / "target/benchmark-pyspark"
-    if not spark.exists():
-        run(PYTHON, "-m", "pip", "install", "--quiet", "--target", spark, "pyspark==3.5.7")
+    data, spark = pupils_as_parquet(work, 20), pyspark("3.5.7")
     query = ["env", f"PYTHONPATH={spark}", "SPARK_LOCAL_IP=127.0.0.1", PYTHON, BASELINES / "sql_diagnose.py"]
     compare(
         "twenty million pupils from Parquet on shards, beside Spark SQL",

@@ -56,6 +56,14 @@ def class_path() -> str:
     return f"{target}/unchecked-classes:{target}/test-classes:{libraries.read_text()}"
 
 
+def pyspark(version: str) -> Path:
+    """A folder for PYTHONPATH that holds that PySpark, installed on first use."""
+    folder = ROOT / f"target/benchmark-pyspark-{version}"
+    if not folder.exists():
+        run(PYTHON, "-m", "pip", "install", "--quiet", "--target", folder, f"pyspark=={version}")
+    return folder
+
+
 def java(main: str, *options: str) -> list[str]:
     """The command for a class on the tests' class path."""
     return [
