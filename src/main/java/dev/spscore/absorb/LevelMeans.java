@@ -65,21 +65,26 @@ public final class LevelMeans implements LevelProjection {
   }
 
   /**
-   * For the first rows of a block. Those with a negative level are left as they are, and share a
-   * last level that {@link #rank} counts.
+   * For the first rows of a block, with the roots of any case weights. Those with a negative level
+   * are left as they are, and share a last level that {@link #rank} counts.
    */
-  public static LevelMeans ofFirst(int rows, int[] levelOfRow) {
+  public static LevelMeans ofFirst(int rows, int[] levelOfRow, double[] roots) {
     if (Indices.where(levelOfRow.length, row -> levelOfRow[row] < 0).length == 0) {
-      return new LevelMeans(rows, levelOfRow, new double[0]);
+      return new LevelMeans(rows, levelOfRow, roots);
     }
     int free = Indices.range(levelOfRow);
     int[] codes =
         Indices.of(levelOfRow.length, row -> levelOfRow[row] < 0 ? free : levelOfRow[row]);
-    LevelMeans means = new LevelMeans(rows, codes, new double[0]);
+    LevelMeans means = new LevelMeans(rows, codes, roots);
     if (means.rank() > free) {
       means.inverseSizes[free] = 0;
     }
     return means;
+  }
+
+  /** The dummy of those of the first rows that are left as they are. */
+  public double[] dummyOfRest() {
+    return weighted(Vectors.of(levelOfRow, level -> inverseSizes[level] == 0 ? 1 : 0));
   }
 
   public static LevelMeans none(int rows) {
@@ -124,7 +129,8 @@ public final class LevelMeans implements LevelProjection {
   @Override
   public double[] diagonal() {
     if (roots.length > 0) {
-      return Vectors.lessSquares(Vectors.filled(rows, 1), new double[][] {basis().rows().values()});
+      return Vectors.lessSquares(
+          Vectors.filled(rows, 1), new double[][] {Arrays.copyOf(basis().rows().values(), rows)});
     }
     double[] diagonal = Vectors.filled(rows, 1);
     Kernels.PLAIN.subtractByCode(levelOfRow, levelOfRow.length, inverseSizes, diagonal);
@@ -167,7 +173,7 @@ public final class LevelMeans implements LevelProjection {
           kernel.addByCode(levelOfRow, from, Math.min(to, levelOfRow.length), block, at, means);
           return;
         }
-        for (int row = from; row < to; row++) {
+        for (int row = from; row < Math.min(to, roots.length); row++) {
           for (int lane = 0; lane < lanes; lane++) {
             means[levelOfRow[row] * lanes + lane] +=
                 roots[row] * block[(at + row - from) * lanes + lane];
@@ -187,7 +193,7 @@ public final class LevelMeans implements LevelProjection {
               levelOfRow, from, Math.min(to, levelOfRow.length), means, block, at);
           return;
         }
-        for (int row = from; row < to; row++) {
+        for (int row = from; row < Math.min(to, roots.length); row++) {
           for (int lane = 0; lane < lanes; lane++) {
             block[(at + row - from) * lanes + lane] -=
                 roots[row] * means[levelOfRow[row] * lanes + lane];

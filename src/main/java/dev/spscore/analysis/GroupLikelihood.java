@@ -1,6 +1,8 @@
 package dev.spscore.analysis;
 
 import dev.spscore.analysis.conclusion.Rivals;
+import dev.spscore.engine.ByIndex;
+import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.likelihood.GroupSpectrum;
 import dev.spscore.likelihood.ModelFit;
@@ -16,6 +18,8 @@ import dev.spscore.support.Lazy;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** The likelihoods of a sample of groups, from sums over its blocks. */
 public final class GroupLikelihood {
@@ -96,8 +100,38 @@ public final class GroupLikelihood {
 
     return rows.facts().hasGroups()
         ? Multipliers.ofGroups(
-            rows.design().neighbourCounts(), others -> linkWeight(scale, others), lambda)
+            rows.design().neighbourCounts(),
+            others -> linkWeight(scale, others),
+            rootRatios(lambda),
+            lambda)
         : SeriesMultipliers.of(rows.design(), lambda);
+  }
+
+  private record Ratios(ByIndex byNeighbours) {}
+
+  /**
+   * Those that {@link Multipliers#ofGroups} takes. Without a lag of y, only unweighted regressors
+   * are lagged.
+   */
+  private IntToDoubleFunction rootRatios(double lambda) {
+    if (lambda == 0 || !rows.design().hasCaseWeights()) {
+      return others -> 1;
+    }
+    Field roots = rows.design().constant();
+    Field ratios =
+        rows.blocks().groupMeans(List.of(roots)).get(0).times(roots.map(root -> 1 / root));
+    Ratios found =
+        rows.blocks()
+            .now(
+                Ratios.class,
+                block -> {
+                  ByIndex sums = new ByIndex();
+                  IntStream.range(0, block.own())
+                      .forEach(
+                          row -> sums.add(block.neighbours().count(row), 1, ratios.on(block)[row]));
+                  return new Ratios(sums);
+                });
+    return others -> found.byNeighbours.at(others)[1] / found.byNeighbours.at(others)[0];
   }
 
   private double linkWeight(Scale scale, int others) {

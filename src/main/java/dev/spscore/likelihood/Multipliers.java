@@ -48,9 +48,15 @@ public record Multipliers(
 
   /**
    * For groups, from the rows that have each number of neighbours, and the weight of their links.
+   *
+   * @param rootRatio over the rows with that many neighbours, the mean of a group's mean root of
+   *     the case weights divided by the row's own; one without case weights
    */
   public static Optional<Multipliers> ofGroups(
-      Map<Integer, Long> neighbourCounts, IntToDoubleFunction linkWeight, double lambda) {
+      Map<Integer, Long> neighbourCounts,
+      IntToDoubleFunction linkWeight,
+      IntToDoubleFunction rootRatio,
+      double lambda) {
     double rows = (double) neighbourCounts.values().stream().mapToLong(count -> count).sum();
     double[] sums = new double[4];
     for (Map.Entry<Integer, Long> size : neighbourCounts.entrySet()) {
@@ -63,7 +69,13 @@ public record Multipliers(
       double ofRest = -weight / (1 + lambda * weight);
       double direct = (ofMean + others * ofRest) / (others + 1);
       double slope = (ofMean * ofMean + others * ofRest * ofRest) / (others + 1);
-      double[] ofSize = {direct, slope, ofMean, ofMean * ofMean};
+      double ratio = rootRatio.applyAsDouble(others);
+      double[] ofSize = {
+        direct,
+        slope,
+        ratio * ofMean + (1 - ratio) * ofRest,
+        ratio * ofMean * ofMean + (1 - ratio) * ofRest * ofRest
+      };
       Vectors.addScaled(sums, size.getValue() / rows, ofSize);
     }
     return Optional.of(new Multipliers(sums[0], sums[1], sums[2], sums[3], 0));

@@ -24,7 +24,10 @@ public final class SeriesMultipliers {
   public static Optional<Multipliers> of(BlockDesign design, double lambda) {
     Blocks shards = design.blocks();
     Field signs = Field.noise(23).map(value -> value < 0 ? -1 : 1);
-    List<Field> powers = shards.lagged(List.of(signs, Field.ones()), 1);
+    // A lag is that of the weighted outcome, and impacts are those on the outcome itself.
+    Field roots = lambda == 0 ? Field.ones() : design.constant();
+    Field back = roots.map(root -> 1 / root);
+    List<Field> powers = shards.lagged(List.of(signs, roots), 1);
     double n = design.facts().rows();
     double direct = 0;
     double directSlope = 0;
@@ -41,7 +44,7 @@ public final class SeriesMultipliers {
               block ->
                   new Means(
                       block.dot(signs, ofSigns) / n,
-                      block.sum(ofOnes) / n,
+                      block.dot(back, ofOnes) / n,
                       block.squares(ofSigns) / n));
       double factor = Math.pow(lambda, j);
       double slope = j == 0 ? 0 : j * Math.pow(lambda, j - 1);

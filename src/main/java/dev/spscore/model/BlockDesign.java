@@ -36,6 +36,10 @@ public final class BlockDesign implements Serializable {
   private final Projection effects;
   private final Basis basis;
   private final transient Varying varying;
+
+  /** Those of the case weights; null without any. */
+  private final @Nullable Field roots;
+
   private final transient Supplier<NavigableMap<Integer, Long>> neighbourCounts;
 
   /** Null unless one block holds its rows. Replications need only what has been taken from it. */
@@ -58,9 +62,11 @@ public final class BlockDesign implements Serializable {
       Projection maker,
       Basis basis,
       Varying varying,
+      @Nullable Field roots,
       Supplier<NavigableMap<Integer, Long>> neighbourCounts,
       @Nullable Design whole) {
     this.varying = varying;
+    this.roots = roots;
     this.blocks = blocks;
     this.facts = facts;
     this.maker = maker;
@@ -103,6 +109,7 @@ public final class BlockDesign implements Serializable {
         new Projection(new PerBlock<>(block -> levels), q, new double[0]),
         design.basis(),
         new Varying(varying, values, Vectors.product(means, scales)),
+        given.isWeighted() ? Field.of(given.rootWeights()) : null,
         new Lazy<>(design.lagWeights().crossSection()::neighbourCounts)::get,
         design);
   }
@@ -115,6 +122,7 @@ public final class BlockDesign implements Serializable {
         maker.with(Lists.concat(effects.q(), q)),
         basis,
         varying,
+        roots,
         neighbourCounts,
         whole);
   }
@@ -171,7 +179,7 @@ public final class BlockDesign implements Serializable {
   }
 
   public boolean hasCaseWeights() {
-    return whole != null && whole.specification().regressors().isWeighted();
+    return roots != null;
   }
 
   /** Whether it has neither case weights nor large sets of effects that cross. */
@@ -205,7 +213,7 @@ public final class BlockDesign implements Serializable {
 
   /** What a constant is on these rows: ones, or the roots of the case weights. */
   public Field constant() {
-    return whole == null ? Field.ones() : Field.of(whole.constant());
+    return roots == null ? Field.ones() : roots;
   }
 
   /** W₁ times each field. The fields must be right on ghosts. */

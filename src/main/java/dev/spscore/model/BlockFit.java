@@ -37,6 +37,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
    *
    * @param smallSets the effects beside the set that the blocks remove by averaging
    * @param offered the regressors, and then the instruments
+   * @param roots those of any case weights, right on ghosts. The variables hold them already.
    */
   public record Variables(
       FormulaText formula,
@@ -45,7 +46,13 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
       Roles roles,
       List<Dummies> dummies,
       Equation.Variable response,
+      @Nullable Field roots,
       ClusterSums clusters) {
+    /** The field as the rows are weighted. */
+    Field weighted(Field field) {
+      return roots == null ? field : field.times(roots);
+    }
+
     List<Equation.Variable> regressors() {
       return offered.subList(0, offered.size() - roles.instruments().size());
     }
@@ -118,8 +125,8 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
   private record Fitted(FittedRows rows, RegressorChoice choice, double noise) {}
 
   /**
-   * The levels within blocks, the rows of those that span them, and the columns' sums and squares
-   * before any means are taken.
+   * The levels within blocks, the rows or case weights of those that span them, and the columns'
+   * sums and squares before any means are taken.
    */
   private record Counts(double levels, ByIndex wideSizes, double[] sums, double[] squares) {}
 
@@ -160,7 +167,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
   }
 
   /** The largest set's levels; if asked, with one more for each row without neighbours. */
-  private static LevelMeans levelsOf(Block block, boolean islandsAlone) {
+  private static LevelMeans levelsOf(Block block, boolean islandsAlone, @Nullable Field roots) {
     int[] codes =
         block.levels().length > 0
             ? block.levels()
@@ -171,20 +178,29 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
         codes[row] = block.neighbours().count(row) == 0 ? next++ : codes[row];
       }
     }
-    return LevelMeans.ofFirst(block.rows(), codes);
+    return LevelMeans.ofFirst(
+        block.rows(),
+        codes,
+        roots == null ? new double[0] : Arrays.copyOf(roots.on(block), block.own()));
   }
 
   private Fitted fit(boolean islandsAlone) {
     List<Field> raw = new ArrayList<>();
     variables.smallSets.forEach(
-        set -> Arrays.stream(Matrices.identity(set.levels)).map(set::lookUp).forEach(raw::add));
+        set ->
+            Arrays.stream(Matrices.identity(set.levels))
+                .map(set::lookUp)
+                .map(variables::weighted)
+                .forEach(raw::add));
     int dummies = raw.size();
     variables.regressors().forEach(regressor -> raw.add(regressor.values()));
     raw.add(variables.response.values());
     boolean effects = hasEffects();
+    Field roots = variables.roots;
     PerBlock<LevelProjection> levels =
         new PerBlock<>(
-            block -> effects ? levelsOf(block, islandsAlone) : LevelMeans.none(block.rows()));
+            block ->
+                effects ? levelsOf(block, islandsAlone, roots) : LevelMeans.none(block.rows()));
     Later<Counts> counts =
         blocks.ask(Counts.class, block -> count(block, levels.on(block).largestSet(), raw));
     double[] wideSizes = new double[shape.wideLevels];
@@ -233,7 +249,8 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
             stored.subList(few.rank(), columns.length),
             Arrays.copyOfRange(counts.get().sums, dummies, raw.size()));
     BlockDesign design =
-        new BlockDesign(blocks, facts, maker, basis, varying, shape.neighbourCounts::get, null);
+        new BlockDesign(
+            blocks, facts, maker, basis, varying, roots, shape.neighbourCounts::get, null);
     FittedRows.Response response =
         new FittedRows.Response(
             stored.get(columns.length + 1),
@@ -258,7 +275,8 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
       Equation.Variable given = variables.offered.get(basis.kept()[j]);
       double[] coordinates = Vectors.times(1 / basis.coordinatesOf(j)[j], basis.coordinatesOf(j));
       double scale = 1 / (given.scale() * basis.coordinatesOf(j)[j]);
-      double mean = facts.spansConstant() ? sums[basis.kept()[j]] / shape.rows : 0;
+      double mean =
+          facts.spansConstant() && variables.roots == null ? sums[basis.kept()[j]] / shape.rows : 0;
       if (!blocks.areSharded() || shape.keepVariables) {
         origins[values.size()] = mean * scale;
         values.add(given.values().map(value -> (value - mean) * scale));
@@ -303,7 +321,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
     List<Field> ofSets =
         Lists.map(
             List.of(Matrices.identity(few.rank())),
-            unit -> means.local(effectsOf(codes, few, unit)));
+            unit -> means.local(variables.weighted(effectsOf(codes, few, unit))));
     return Lists.concat(ofSets, fields.subList(first, fields.size()));
   }
 
@@ -331,9 +349,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
   private static Counts count(Block block, LevelMeans means, List<Field> raw) {
     ByIndex wide = new ByIndex();
     if (block.wideLevel() >= 0) {
-      wide.add(
-          block.wideLevel(),
-          (double) Arrays.stream(means.diagonal()).filter(kept -> kept == 1).count());
+      wide.add(block.wideLevel(), Vectors.squaredNorm(means.dummyOfRest()));
     }
     return new Counts(
         (double) Arrays.stream(means.inverseSizes()).filter(inverse -> inverse > 0).count(),

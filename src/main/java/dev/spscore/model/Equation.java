@@ -25,6 +25,13 @@ public record Equation(
       return new Variable(name, blocks.spread(column, scale), scale);
     }
 
+    /** Multiplied by the other, row by row. */
+    public Variable times(Variable other) {
+      double product = Math.max(0x1p-1000, Math.min(0x1p1000, scale * other.scale));
+      return new Variable(
+          name, values.times(other.values).times(product / scale / other.scale), product);
+    }
+
     /** The regressors and then the instruments, each changed by that function. */
     static List<Variable> of(
         Regressors given, UnaryOperator<double[]> transform, MemoryBlocks blocks) {

@@ -94,6 +94,7 @@ public final class GroupBlocks {
             regressors.roles(),
             regressors.dummies(),
             Equation.Variable.of("", sample.response(), blocks),
+            null,
             ClusterSums.InMemory.of(sample.locations().clusters(), given, blocks)),
         new BlockFit.Shape(
             periods.rows(),

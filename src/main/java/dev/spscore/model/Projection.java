@@ -32,7 +32,7 @@ public final class Projection implements Serializable {
   /** What it leaves of a field f, and B'f. */
   public record Rest(Field values, double[] coordinates) {}
 
-  /** With the rows of each level that spans blocks. */
+  /** With the rows, or the case weights, of each level that spans blocks. */
   public Projection(PerBlock<LevelProjection> levels, List<Field> q, double[] wideSizes) {
     this.levels = levels;
     this.q = List.copyOf(q);
@@ -82,8 +82,8 @@ public final class Projection implements Serializable {
     if (block.wideLevel() < 0 || wideSizes.length == 0) {
       return new Columns(Indices.upTo(q.size()), block.values(q));
     }
-    double entry = 1 / Math.sqrt(Math.max(1, wideSizes[block.wideLevel()]));
-    double[] wide = Vectors.each(means(block).diagonal(), kept -> kept == 1 ? entry : 0);
+    double size = wideSizes[block.wideLevel()];
+    double[] wide = Vectors.times(size == 0 ? 0 : 1 / Math.sqrt(size), means(block).dummyOfRest());
     return new Columns(
         IntStream.concat(IntStream.range(0, q.size()), IntStream.of(q.size() + block.wideLevel()))
             .toArray(),

@@ -64,6 +64,7 @@ public record GroupBootstrap(
     int rank = maker.q().size();
     if (!rows.facts().absorbs()
         || blocks.isWhole()
+        || !rows.design().isPlain()
         || blocks.haveGhosts()
         || blocks.wideGroups() > 0
         || maker.width() > rank

@@ -1,7 +1,7 @@
 package dev.spscore.sample;
 
 import dev.spscore.InputException;
-import dev.spscore.io.Notes;
+import dev.spscore.io.table.Findings;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
@@ -9,30 +9,54 @@ import dev.spscore.support.Text;
 import java.util.BitSet;
 
 /** Reads the weights by whose square roots y and X are multiplied. */
-final class CaseWeights {
+public final class CaseWeights {
+  private static final String NEGATIVE = "negative case weights";
+
   private CaseWeights() {}
 
-  /** The rows that count for nothing. Refuses a negative weight. */
-  static BitSet zeros(Table table, String column) {
+  /** The rows of a whole table that count for nothing. Refuses a negative weight. */
+  static BitSet weightless(Table table, String column) {
     double[] weights = table.numbers(column);
     int[] negative = Indices.where(weights.length, row -> weights[row] < 0);
     if (negative.length > 0) {
-      throw new InputException(
-          "%s: the case weights in %s are negative in %s: %s."
-              .formatted(
-                  table.source(),
-                  Text.quote(table.spelling(column)),
-                  Text.count(negative.length, "row"),
-                  table.places(negative)));
+      throw negative(table, column, negative.length, table.places(negative));
     }
     return Indices.chosen(weights.length, row -> weights[row] == 0);
   }
 
-  static double[] roots(Table table, String column, int[] rows, Notes notes) {
-    notes.add(
-        "The outcome and the regressors were multiplied by the square root of "
-            + Text.quote(table.spelling(column))
-            + ", and W was left as it is.");
-    return Vectors.each(Vectors.pick(table.numbers(column), rows), Math::sqrt);
+  /** The same for a piece of a table. Negative weights are counted, for {@link #refuseNegative}. */
+  public static BitSet weightless(Table piece, double[] weights, Findings findings) {
+    for (int row : Indices.where(weights.length, row -> weights[row] < 0)) {
+      findings.count(NEGATIVE, piece.place().apply(row));
+    }
+    return Indices.chosen(weights.length, row -> weights[row] <= 0);
+  }
+
+  /** From the findings of all the pieces of a table with that head. */
+  public static void refuseNegative(Table head, String column, Findings findings) {
+    long count = findings.totals().count(NEGATIVE);
+    if (count > 0) {
+      throw negative(head, column, count, findings.examples(NEGATIVE));
+    }
+  }
+
+  private static InputException negative(Table table, String column, long rows, String places) {
+    return new InputException(
+        "%s: the case weights in %s are negative in %s: %s."
+            .formatted(
+                table.source(),
+                Text.quote(table.spelling(column)),
+                Text.count(rows, "row"),
+                places));
+  }
+
+  public static double[] roots(double[] weights, int[] rows) {
+    return Vectors.each(Vectors.pick(weights, rows), Math::sqrt);
+  }
+
+  public static String note(Table table, String column) {
+    return "The outcome and the regressors were multiplied by the square root of "
+        + Text.quote(table.spelling(column))
+        + ", and W was left as it is.";
   }
 }

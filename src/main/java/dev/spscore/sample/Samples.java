@@ -61,7 +61,8 @@ public final class Samples {
     required.addAll(request.varianceBy());
     required.remove(request.id());
     String caseWeights = request.uses().caseWeights();
-    BitSet weightless = caseWeights == null ? new BitSet() : CaseWeights.zeros(table, caseWeights);
+    BitSet weightless =
+        caseWeights == null ? new BitSet() : CaseWeights.weightless(table, caseWeights);
     Totals found = new Totals();
     BitSet incomplete = incompleteRows(units, required, weightless, found, notes);
     CompleteRows.tellOfLags(frame, request.uses(), found, notes);
@@ -104,7 +105,8 @@ public final class Samples {
                 ? AllNeighbours.lags(request, units, rows, notes)
                 : (name, column) -> lag.repeated(rows.length / lag.size()).times(column));
     if (uses.caseWeights() != null) {
-      double[] roots = CaseWeights.roots(table, uses.caseWeights(), rows, notes);
+      notes.add(CaseWeights.note(table, uses.caseWeights()));
+      double[] roots = CaseWeights.roots(table.numbers(uses.caseWeights()), rows);
       regressors = regressors.weighted(roots);
       response = Vectors.product(roots, response);
     }

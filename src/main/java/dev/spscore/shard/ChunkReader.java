@@ -13,6 +13,7 @@ import dev.spscore.io.table.LabelAudit;
 import dev.spscore.io.table.Table;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.sample.CaseWeights;
 import dev.spscore.sample.CompleteRows;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
@@ -37,6 +38,7 @@ record ChunkReader(
     List<String> structural,
     @Nullable String id,
     @Nullable String time,
+    @Nullable String caseWeights,
     List<String> groups,
     List<List<String>> clusters,
     List<String> labelColumns,
@@ -97,14 +99,16 @@ record ChunkReader(
             : Indices.chosen(ids.length, row -> ids[row] == Keys.NONE);
     List<String> required =
         Lists.concat(frame.columns(), Lists.filter(structural, name -> !name.equals(id)));
-    BitSet incomplete = CompleteRows.incomplete(table, withoutId, required, new BitSet(), found);
+    double[] weights = caseWeights == null ? new double[0] : numbers.apply(caseWeights);
+    BitSet weightless = CaseWeights.weightless(table, weights, findings);
+    BitSet incomplete = CompleteRows.incomplete(table, withoutId, required, weightless, found);
     int[] rows = Indices.without(table.rows(), incomplete);
     int[] lost = incomplete.stream().filter(row -> id != null && ids[row] != Keys.NONE).toArray();
 
     Records complete =
         rows.length == 0
             ? Records.none(layout.width())
-            : records(table, frame, ids, rows, keys, found);
+            : records(table, frame, ids, weights, rows, keys, found);
     frame.auditNumbers(rows, found);
     return new Chunk(
         complete,
@@ -156,7 +160,13 @@ record ChunkReader(
   }
 
   private Records records(
-      Table table, ModelFrame frame, long[] ids, int[] rows, KeyMaker keys, Totals found) {
+      Table table,
+      ModelFrame frame,
+      long[] ids,
+      double[] weights,
+      int[] rows,
+      KeyMaker keys,
+      Totals found) {
     long[][] words = new long[layout.width()][];
     if (id != null) {
       words[layout.id()] = Indices.lookUp(ids, rows);
@@ -179,6 +189,9 @@ record ChunkReader(
         int[] lasting = frame.partsBeside(set, table.spelling(time));
         words[layout.sites()[set]] = keys.combined(Lists.of(lasting, parts::get));
       }
+    }
+    if (caseWeights != null) {
+      words[layout.root()] = bits(CaseWeights.roots(weights, rows), layout.root(), found);
     }
     words[layout.response()] = bits(frame.response(rows), layout.response(), found);
     for (int v = 0; v < layout.widths().length; v++) {

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
  * @param sites for a set such as school:year, the school; it lasts while the set's levels change
  * @param variables the first word of each of the formula's variables
  * @param widths their columns of numbers; zero for a factor
+ * @param root the square root of the case weight
  */
 record RowLayout(
     int id,
@@ -24,10 +25,17 @@ record RowLayout(
     int[] sites,
     int[] variables,
     int[] widths,
+    int root,
     int response)
     implements Serializable {
   static RowLayout of(
-      boolean hasId, boolean panel, boolean groups, int ways, List<Boolean> hasSite, int[] widths) {
+      boolean hasId,
+      boolean panel,
+      boolean groups,
+      int ways,
+      List<Boolean> hasSite,
+      int[] widths,
+      boolean weighted) {
     int next = 0;
     int id = hasId ? next++ : -1;
     int period = panel ? next++ : -1;
@@ -45,7 +53,8 @@ record RowLayout(
       variables[v] = next;
       next += Math.max(1, widths[v]);
     }
-    return new RowLayout(id, period, group, clusters, sets, sites, variables, widths, next);
+    int root = weighted ? next++ : -1;
+    return new RowLayout(id, period, group, clusters, sets, sites, variables, widths, root, next);
   }
 
   int width() {
@@ -66,6 +75,6 @@ record RowLayout(
     return IntStream.concat(
         IntStream.range(0, widths.length)
             .flatMap(v -> IntStream.range(variables[v], variables[v] + widths[v])),
-        IntStream.of(response));
+        IntStream.of(root, response).filter(word -> word >= 0));
   }
 }

@@ -17,6 +17,7 @@ import dev.spscore.model.Dummies;
 import dev.spscore.model.FormulaText;
 import dev.spscore.numeric.Totals;
 import dev.spscore.option.Effects;
+import dev.spscore.sample.CaseWeights;
 import dev.spscore.sample.CompleteRows;
 import dev.spscore.sample.GroupedWeights;
 import dev.spscore.sample.SampleInputs;
@@ -97,7 +98,8 @@ final class ScannedTable {
             !groups.isEmpty(),
             clusters.size(),
             Lists.of(setNames.size(), set -> frame.partsBeside(set, time).length > 0),
-            frame.widths());
+            frame.widths(),
+            request.uses().caseWeights() != null);
     List<String> labelColumns = request.labelColumns(head, frame);
     ChunkReader reader =
         new ChunkReader(
@@ -105,6 +107,7 @@ final class ScannedTable {
             request.outsideDot(head),
             id,
             request.time(),
+            request.uses().caseWeights(),
             groups,
             clusters,
             labelColumns,
@@ -121,6 +124,11 @@ final class ScannedTable {
 
     new Findings(found).tell(source, notes);
     KeyMaker.Collisions.refuse(found, source);
+    String caseWeights = request.uses().caseWeights();
+    if (caseWeights != null) {
+      CaseWeights.refuseNegative(head, caseWeights, new Findings(found));
+      notes.add(CaseWeights.note(head, caseWeights));
+    }
     rows = CompleteRows.tell(source, found, notes);
     CompleteRows.tellOfLags(frame, request.uses(), found, notes);
     if (rows > Integer.MAX_VALUE) {

@@ -81,9 +81,7 @@ public final class ShardedSamples {
     if (!request.varianceBy().isEmpty()) {
       return Optional.of("lm-error-het, which --variance-by is for, needs the data in memory");
     }
-    if (request.uses().caseWeights() != null) {
-      return Optional.of("they take no case weights");
-    }
+
     if (request.uses().allNeighbours()) {
       return Optional.of("they hold only the complete rows, and so take no --all-neighbours");
     }
@@ -170,7 +168,8 @@ public final class ShardedSamples {
         request.effects() == Effects.FIXED
             && scanned.setNames.isEmpty()
             && steady
-            && !keepVariables;
+            && !keepVariables
+            && layout.root() < 0;
     List<EffectLevels> levels =
         Lists.map(scanned.sets.entrySet(), set -> census.effects(set.getKey(), set.getValue()));
     // Unless W keeps the effects, a regressor's lag depends on the part that they take out of it.
@@ -193,7 +192,7 @@ public final class ShardedSamples {
             layout.group() >= 0,
             levels,
             plan.wideLevels().size(),
-            keepVariables || (hasWeights && !keepsEffects),
+            keepVariables || layout.root() >= 0 || (hasWeights && !keepsEffects),
             counts);
     BlockFit.Result fit =
         new BlockFit(shards, new ShardedVariables(scanned).on(shards, plan), shape).fit(notes);

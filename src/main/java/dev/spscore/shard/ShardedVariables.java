@@ -10,6 +10,8 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lists;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** A regression's variables as fields of the words that shards hold, each near one in size. */
 record ShardedVariables(ScannedTable scanned) {
@@ -30,16 +32,31 @@ record ShardedVariables(ScannedTable scanned) {
     }
     expansion.instruments().forEach(piece -> offered.add(variable(piece)));
     double scale = scanned.scale(scanned.layout.response());
+    Equation.Variable response =
+        new Equation.Variable("", column(scanned.layout.response()).times(scale), scale);
+    Optional<Equation.Variable> roots = roots(shards);
+    // A regressor's lag is weighted, and not taken of the weighted regressor.
+    UnaryOperator<Equation.Variable> weigh = plain -> roots.map(plain::times).orElse(plain);
     return new BlockFit.Variables(
         scanned.formula,
         Lists.map(
             plan.dummies().entrySet(),
             set -> new BlockFit.SmallSet(column(set.getKey()), set.getValue().size())),
-        offered,
+        Lists.map(offered, weigh),
         expansion.roles(),
         scanned.dummies,
-        new Equation.Variable("", column(scanned.layout.response()).times(scale), scale),
+        weigh.apply(response),
+        roots.map(Equation.Variable::values).orElse(null),
         new ShardedClusters(scanned.clusters, scanned.clusterKeys(), shards));
+  }
+
+  private Optional<Equation.Variable> roots(Shards shards) {
+    int word = scanned.layout.root();
+    if (word < 0) {
+      return Optional.empty();
+    }
+    double scale = scanned.scale(word);
+    return Optional.of(new Equation.Variable("", shards.shared(column(word).times(scale)), scale));
   }
 
   private static Field column(int word) {

@@ -50,6 +50,12 @@ class AgreementTest extends OnShards {
         "--data @gaps --id id --time year --groups room --formula y~x+z|school+year",
         "--data @section --id id --groups room --formula y~x+z|cohort",
         "--data @gaps --id id --time year --groups house --formula y~x+z|year:street+cohort",
+        "--data @section --groups room --formula y~x+z+kind --case-weights px",
+        "--data @section --id id --groups room --formula y~x+z|school+cohort --case-weights px",
+        "--data @many --groups room --formula y~x+z|school --case-weights cohort",
+        "--data @panel --id id --time year --groups room --formula y~x+z --effects fixed --case-weights px",
+        "--data @section --id id --weights @links --formula y~x+z|region+cohort --case-weights px",
+        "--data @gaps --id id --time year --weights @links --formula y~x+z|room+year --case-weights px",
       })
   void otherDesignsGiveTheSameTests(String flags) {
     assertSameTests(inMemory("diagnose " + flags), sharded("diagnose " + flags));
@@ -80,6 +86,10 @@ class AgreementTest extends OnShards {
         "--model durbin --method iv --data @section --groups room --formula y~x+z|cohort --vcov robust",
         "--model error --method iv --data @section --id id --weights @links --formula y~x+z --vcov cluster:team",
         "--model slx --data @section --id id --weights @links --formula y~x+z|school",
+        "--model slx --data @section --groups room --formula y~x+z|school --case-weights px --vcov cluster:room",
+        "--model ols --data @many --formula y~x+z|school --case-weights cohort --vcov robust",
+        "--model slx --data @section --id id --weights @links --formula y~x+z --case-weights px",
+        "--model lag --method iv --data @section --groups room --formula y~x+z|school --case-weights px",
       })
   void fitsAreTheSame(String flags) {
     JsonNode expected = inMemory("fit " + flags);
@@ -112,10 +122,11 @@ class AgreementTest extends OnShards {
     assertAgree(expected, sharded(flags).get("tests"), 1e-8, "tests");
   }
 
-  @Test
-  void withLinksTheDirectImpactIsWithinItsBound() {
+  @ParameterizedTest
+  @ValueSource(strings = {"sarar", "lag --case-weights px"})
+  void withLinksTheDirectImpactIsWithinItsBound(String model) {
     String flags =
-        "fit --model sarar --method iv --data @section --id id --weights @links --formula y~x+z";
+        "fit --method iv --data @section --id id --weights @links --formula y~x+z --model " + model;
     JsonNode expected = inMemory(flags);
     JsonNode actual = sharded(flags);
     Stream.of("parameters", "coefficients")

@@ -196,4 +196,16 @@ class ShardedInputTest extends OnShards {
     run("diagnose --data @panel --id id --time year --groups room --formula y~x|id+moving:kind:year")
         .assertRefused("two large sets of effects cross");
   }
+
+  @Test
+  void negativeCaseWeightsAreCountedOverAllPieces() {
+    String file =
+        table(
+            "negative",
+            "id,room,w,y",
+            60,
+            row -> row + "," + row / 6 + "," + (row % 20 == 3 ? -1 : 2) + "," + Math.sin(row));
+    run("diagnose --id id --groups room --formula y~1 --case-weights w --data " + file)
+        .assertRefused("negative in 3 rows", "43");
+  }
 }

@@ -50,6 +50,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class WildBootstrapTest extends OnShards {
   private static final long SEED = 5;
+  private static final String WEIGHTED = " weighted";
 
   static RegressionRequest regression(
       String file, String formula, String weights, Effects effects) {
@@ -59,7 +60,7 @@ class WildBootstrapTest extends OnShards {
             : new WeightsOrigin.Groups(List.of(weights));
     return new RegressionRequest(
         new DataRequest(new DataRequest.File(data.flags(file)), ReadOptions.DETECT),
-        formula,
+        formula.replace(WEIGHTED, ""),
         new WeightsSpecification(
             origin, null, null, null, false, null, null, null, null, ReadOptions.DETECT),
         null,
@@ -68,7 +69,7 @@ class WildBootstrapTest extends OnShards {
         effects,
         false,
         List.of(),
-        Uses.NONE);
+        formula.contains(WEIGHTED) ? Uses.NONE.withCaseWeights("px") : Uses.NONE);
   }
 
   /**
@@ -81,6 +82,8 @@ class WildBootstrapTest extends OnShards {
     "@section, y~x+z|school, room, , 70, fe-slm-error fe-slm-lag fe-robust-lm-lag",
     "@section, y~x+z|region+cohort, @links, , 70, fe-slm-error fe-lm-lag",
     "@gaps, y~x+z, @links, TWO_WAY, 9, fe-moran fe-slm-lag",
+    "@section, y~x+z|school weighted, room, , 9, fe-slm-error fe-slm-lag",
+    "@gaps, y~x+z weighted, @links, TWO_WAY, 9, fe-moran fe-slm-lag",
     "@panel, y~x+z, room, FIXED, 9, fe-slm-error fe-slm-lag",
     "@gaps, y~x+z|street:year, house, POOLED, 9, fe-slm-error fe-lm-lag",
     "@section, y~x+z|region, @links, , 3, het-lag",

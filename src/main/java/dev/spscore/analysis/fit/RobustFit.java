@@ -116,6 +116,10 @@ final class RobustFit {
       throw ShardedSamples.refusal(
           "the groups cross the effects, so their links are listed, and --method robust then needs the data in memory; --method iv does not");
     }
+    if (sample.rows().design().hasCaseWeights() && !request.model().parameters().isEmpty()) {
+      throw ShardedSamples.refusal(
+          "with case weights, --method robust needs the data in memory; --method iv does not");
+    }
     RobustFit fit = new RobustFit(sample, request, notes);
     return fit.run(fit::groupLinks, fit::groupMultipliers);
   }

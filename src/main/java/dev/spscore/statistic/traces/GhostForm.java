@@ -23,28 +23,34 @@ import java.util.stream.IntStream;
  * without links that have those sums stand in for it.
  */
 final class GhostForm {
-  static final int FACTS = 5;
+  static final int FACTS = 6;
   private static final int VALUE = 0;
   private static final int CELL_TOTAL = 1;
   private static final int LEVEL_SQUARES = 2;
   private static final int LEVEL = 3;
   private static final int INVERSE_SIZE = 4;
+  private static final int ROOT = 5;
 
   private final IntStream.Builder levelOfRow = IntStream.builder();
-  private final DoubleStream.Builder inverseSizes = DoubleStream.builder();
+  private final DoubleStream.Builder basisEntries = DoubleStream.builder();
   private final IntStream.Builder unitOfRow = IntStream.builder();
   private final DoubleStream.Builder values = DoubleStream.builder();
 
   private GhostForm() {}
 
-  /** What other shards need to know of its rows: each one's entry in Z, and its level. */
+  /**
+   * What other shards need to know of its rows: each one's entry in Z, its level, and its case
+   * weight.
+   */
   static double[][] facts(Block shard, LevelMeans means, int[] units, double[] v) {
     double[][] facts = new double[FACTS][shard.rows()];
     facts[VALUE] = v;
     if (means.rank() > 0) {
       int[] levels = means.levelOfRow();
       int[] cells = Indices.pairs(Arrays.copyOf(units, levels.length), levels);
-      double[] totals = totals(cells, v);
+      double[] roots = means.weighted(Vectors.filled(levels.length, 1));
+      facts[ROOT] = Arrays.copyOf(roots, shard.rows());
+      double[] totals = totals(cells, Vectors.product(roots, v));
       double[] squares =
           totals(
               Indices.lookUp(levels, Indices.inverse(cells, totals.length)),
@@ -80,7 +86,7 @@ final class GhostForm {
           means.rank() == 0
               ? 0
               : row < own ? means.levelOfRow()[row] : means.rank() + ghostLevels[row - own],
-          facts[INVERSE_SIZE][row],
+          facts[ROOT][row] * Math.sqrt(facts[INVERSE_SIZE][row]),
           units[row],
           facts[VALUE][row]);
     }
@@ -93,7 +99,7 @@ final class GhostForm {
         means.rank() == 0
             ? RectangularRows.empty(levels.length)
             : RectangularRows.indicators(
-                levels, Indices.range(levels), rows.inverseSizes.build().map(Math::sqrt).toArray());
+                levels, Indices.range(levels), rows.basisEntries.build().toArray());
     SymmetricParts parts =
         new SymmetricParts(
             RectangularRows.symmetric(
@@ -106,9 +112,9 @@ final class GhostForm {
             rows.values.build().toArray());
   }
 
-  private void add(int level, double inverseSize, int unit, double value) {
+  private void add(int level, double basisEntry, int unit, double value) {
     levelOfRow.add(level);
-    inverseSizes.add(inverseSize);
+    basisEntries.add(basisEntry);
     unitOfRow.add(unit);
     values.add(value);
   }
@@ -119,7 +125,10 @@ final class GhostForm {
    */
   private void addStandIns(int own, int firstLevel, int[] levels, int[] units, double[][] facts) {
     int[] cells = Indices.pairs(Arrays.copyOfRange(units, own, units.length), levels);
-    double[] present = totals(cells, Arrays.copyOfRange(facts[VALUE], own, units.length));
+    double[] present =
+        totals(
+            cells,
+            Arrays.copyOfRange(Vectors.product(facts[ROOT], facts[VALUE]), own, units.length));
     double[] squares = new double[Indices.range(levels)];
     for (int ghost : Indices.inverse(cells, present.length)) {
       double total = facts[CELL_TOTAL][own + ghost];
@@ -127,7 +136,7 @@ final class GhostForm {
       if (total != present[cells[ghost]]) {
         add(
             firstLevel + levels[ghost],
-            facts[INVERSE_SIZE][own + ghost],
+            Math.sqrt(facts[INVERSE_SIZE][own + ghost]),
             units[own + ghost],
             total - present[cells[ghost]]);
       }
@@ -136,7 +145,7 @@ final class GhostForm {
     for (int ghost : Indices.inverse(levels, squares.length)) {
       add(
           firstLevel + levels[ghost],
-          facts[INVERSE_SIZE][own + ghost],
+          Math.sqrt(facts[INVERSE_SIZE][own + ghost]),
           unit++,
           Math.sqrt(Math.max(0, facts[LEVEL_SQUARES][own + ghost] - squares[levels[ghost]])));
     }
