@@ -82,6 +82,12 @@ public final class LevelMeans implements LevelProjection {
     return means;
   }
 
+  /** Whether the rows of each level that is removed share their code. */
+  public boolean lieWithin(int[] codes) {
+    int[] averaged = Indices.where(levelOfRow.length, row -> inverseSizes[levelOfRow[row]] > 0);
+    return Indices.nests(Indices.lookUp(levelOfRow, averaged), Indices.lookUp(codes, averaged));
+  }
+
   /** The dummy of those of the first rows that are left as they are. */
   public double[] dummyOfRest() {
     return weighted(Vectors.of(levelOfRow, level -> inverseSizes[level] == 0 ? 1 : 0));

@@ -4,6 +4,7 @@ import dev.spscore.analysis.conclusion.Rivals;
 import dev.spscore.engine.ByIndex;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
+import dev.spscore.engine.Scatter;
 import dev.spscore.likelihood.GroupSpectrum;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Multipliers;
@@ -50,7 +51,10 @@ public final class GroupLikelihood {
   public void askEarly() {
     if (!rows.blocks().isWhole() && evidentObstacle().isEmpty()) {
       keepsEffects.get();
-      spectrum.get();
+      // Scattered groups seldom keep the effects.
+      if (rows.blocks().scatter() != Scatter.GROUPS) {
+        spectrum.get();
+      }
     }
   }
 

@@ -119,11 +119,6 @@ public record Block(
     return Vectors.pick(Arrays.copyOf(totals, rows()), unitOfRow());
   }
 
-  /** The sum of the squares of its units' totals. */
-  public double unitSquares(Field field) {
-    return Vectors.squaredNorm(byUnit(field.on(this)));
-  }
-
   public Block with(Neighbours others) {
     return new Block(number, own, ids, units, periods, levels, wideLevel, others, columns);
   }

@@ -1,15 +1,21 @@
 package dev.spscore.engine;
 
-import dev.spscore.kernel.Kernels;
+import static java.util.Objects.requireNonNull;
+
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lists;
+import dev.spscore.weights.GroupWeights;
+import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * A sample's rows, wherever they are held, as far as statistics need to know them. A question joins
@@ -18,12 +24,15 @@ import java.util.function.Supplier;
  */
 public abstract class Blocks {
   private final List<Question<?>> asked = new ArrayList<>();
+  private Map<Field, Field> knownTotals = new HashMap<>();
+  private final List<Accumulator.Fed<?>> ofBlocks = new ArrayList<>();
+  private final List<KeyedSums<?>> ofBuckets = new ArrayList<>();
   private int passes;
   private int stored;
 
-  private record Question<R extends Record>(Accumulator.Fed<R> fed, Later<R> answer) {
+  private record Question<R extends Record>(Accumulator<R> sums, Later<R> answer) {
     void settle(Totals totals) {
-      R result = fed.sums().result(totals);
+      R result = sums.result(totals);
       answer.settle(() -> result);
     }
   }
@@ -34,8 +43,11 @@ public abstract class Blocks {
     R on(Block block, double[][] shared);
   }
 
-  /** Adds every block to each accumulator. */
-  protected abstract Totals pass(List<Accumulator.Fed<?>> accumulators);
+  /** Adds every block to each of the first accumulators, and every bucket to each of the others. */
+  protected abstract Totals pass(List<Accumulator.Fed<?>> accumulators, List<KeyedSums<?>> keyed);
+
+  /** On each row, the total of each field over all the rows of its scattered group or unit. */
+  protected abstract List<Field> exchange(List<Field> fields);
 
   /**
    * Stores fields under those names, in the place of any columns that have them.
@@ -64,7 +76,11 @@ public abstract class Blocks {
     return false;
   }
 
-  /** How many groups span blocks. */
+  public Scatter scatter() {
+    return Scatter.NOTHING;
+  }
+
+  /** How many groups span blocks because of their size. */
   public int wideGroups() {
     return 0;
   }
@@ -74,7 +90,10 @@ public abstract class Blocks {
 
   /** Forgets afterwards whatever the work stores. */
   public <T> T forgetting(Supplier<T> work) {
-    return work.get();
+    Map<Field, Field> before = new HashMap<>(knownTotals);
+    T result = work.get();
+    knownTotals = before;
+    return result;
   }
 
   /** How often the blocks have been gone through. */
@@ -87,12 +106,74 @@ public abstract class Blocks {
     if (isWhole()) {
       return Later.of(now(type, part));
     }
-    Question<R> question =
-        new Question<>(
-            new Accumulator.Fed<>(new Accumulator<>(asked.size() + " ", type), part),
-            new Later<>(this));
-    asked.add(question);
+    Question<R> question = question(type);
+    ofBlocks.add(new Accumulator.Fed<>(question.sums, part));
     return question.answer;
+  }
+
+  private <R extends Record> Question<R> question(Class<R> type) {
+    Question<R> question =
+        new Question<>(new Accumulator<>(asked.size() + " ", type), new Later<>(this));
+    asked.add(question);
+    return question;
+  }
+
+  /**
+   * The sum of each bucket's part, where the blocks' entries have met in the buckets of their keys.
+   * See {@link KeyedSums}.
+   */
+  public <R extends Record> Later<R> askByKey(
+      Class<R> type,
+      PerBlock.Recipe<Keyed> entries,
+      List<Keyed.Step<Keyed>> regroup,
+      Keyed.Step<R> part) {
+    Question<R> question = question(type);
+    ofBuckets.add(new KeyedSums<>(question.sums, entries, regroup, part));
+    return question.answer;
+  }
+
+  /** Some whole units' part of a sum, from a column for each of their totals. */
+  @FunctionalInterface
+  public interface UnitsPart<R> extends Function<double[][], R>, Serializable {}
+
+  /** A sum over whole units, given each block's totals for its own. */
+  public <R extends Record> Later<R> askOfUnits(
+      Class<R> type, PerBlock.Recipe<double[][]> totals, UnitsPart<R> part) {
+    return scatter() == Scatter.UNITS
+        ? askByKey(
+            type,
+            block -> new Keyed(Scatter.UNITS.keys(block), totals.on(block)),
+            List.of(),
+            bucket -> part.apply(bucket.merged().values()))
+        : ask(type, block -> part.apply(totals.on(block)));
+  }
+
+  /** The cross-products of the units' totals of the columns that a recipe makes. */
+  public Later<double[][]> unitGram(PerBlock.Recipe<double[][]> columns) {
+    return askOfUnits(Gram.class, block -> Vectors.map(columns.on(block), block::byUnit), Gram::of)
+        .map(sums -> Matrices.symmetric(sums.lower));
+  }
+
+  /** The sum of the squares of the units' totals. */
+  public Later<Double> unitSquares(Field field) {
+    return unitGram(block -> new double[][] {field.on(block)}).map(gram -> gram[0][0]);
+  }
+
+  /** On each of a block's own rows, the total of each field over its unit. */
+  public List<Field> unitTotals(List<Field> fields) {
+    return scatter() == Scatter.UNITS
+        ? totals(fields)
+        : Lists.map(
+            fields, field -> new Field(block -> block.onUnits(block.byUnit(field.on(block)))));
+  }
+
+  /** Those of {@link #exchange}, each made once. */
+  public List<Field> totals(List<Field> fields) {
+    List<Field> unknown =
+        fields.stream().distinct().filter(field -> !knownTotals.containsKey(field)).toList();
+    List<Field> found = unknown.isEmpty() ? unknown : exchange(unknown);
+    IntStream.range(0, found.size()).forEach(j -> knownTotals.put(unknown.get(j), found.get(j)));
+    return Lists.map(fields, field -> requireNonNull(knownTotals.get(field)));
   }
 
   /**
@@ -108,7 +189,7 @@ public abstract class Blocks {
   public <R extends Record> R now(Class<R> type, PerBlock.Recipe<R> part) {
     Accumulator<R> sums = new Accumulator<>("", type);
     passes++;
-    return sums.result(pass(List.of(new Accumulator.Fed<>(sums, part))));
+    return sums.result(pass(List.of(new Accumulator.Fed<>(sums, part)), List.of()));
   }
 
   private record Single(double value) {}
@@ -122,7 +203,11 @@ public abstract class Blocks {
     return sum(block -> block.dot(a, b));
   }
 
-  private record Gram(double[][] lower) {}
+  private record Gram(double[][] lower) {
+    static Gram of(double[][] columns) {
+      return new Gram(Vectors.gram(columns, columns.length == 0 ? 0 : columns[0].length));
+    }
+  }
 
   /** The cross-products of the columns that a recipe makes. */
   public Later<double[][]> gram(PerBlock.Recipe<double[][]> columns) {
@@ -139,9 +224,11 @@ public abstract class Blocks {
       throw new IllegalStateException("A step of a chain waited for an answer of its own pass");
     }
     List<Question<?>> questions = List.copyOf(asked);
-    asked.clear();
+    List<Accumulator.Fed<?>> accumulators = List.copyOf(ofBlocks);
+    List<KeyedSums<?>> keyed = List.copyOf(ofBuckets);
+    List.of(asked, ofBlocks, ofBuckets).forEach(List::clear);
     passes++;
-    Totals totals = pass(questions.stream().<Accumulator.Fed<?>>map(Question::fed).toList());
+    Totals totals = pass(accumulators, keyed);
     questions.forEach(question -> question.settle(totals));
   }
 
@@ -154,7 +241,15 @@ public abstract class Blocks {
 
   /** Stores fields under new names, and makes them right on ghosts. */
   public List<Field> share(List<Field> fields, boolean keepOthers) {
-    return store(Lists.map(fields, field -> "stored " + stored++), fields, true, keepOthers);
+    List<Field> shared = store(newNames(fields), fields, true, keepOthers);
+    if (!keepOthers) {
+      knownTotals.clear();
+    }
+    return shared;
+  }
+
+  protected List<String> newNames(List<Field> fields) {
+    return Lists.map(fields, field -> "stored " + stored++);
   }
 
   /** The same field for repeated use. On a whole sample it lets go of what it was made from. */
@@ -176,54 +271,40 @@ public abstract class Blocks {
     return Field.cheap(block -> block.neighbours().weights().raisedRowSums(power));
   }
 
-  private record WideSums(ByIndex byGroup) {}
-
   /**
    * W times each field, with every weight raised to that power. The fields must be right on ghosts.
    */
   public List<Field> lagged(List<Field> fields, int power) {
-    if (wideGroups() == 0) {
+    if (groupsAreWhole()) {
       return Lists.map(
           fields,
           field ->
               new Field(block -> block.neighbours().weights().raisedTimes(power, field.on(block))));
     }
-    ByIndex whole = wideSums(fields);
-    return Lists.of(
-        fields.size(),
-        j ->
-            new Field(
-                block -> wideProduct(block, fields.get(j), power, group -> whole.at(group)[j])));
+    List<Field> totals =
+        scatter() == Scatter.GROUPS ? totals(fields) : WideGroups.totals(this, fields);
+    return Lists.of(fields.size(), j -> lagged(fields.get(j), totals.get(j), power));
   }
 
-  /** The fields' sums over each group that spans blocks, from a pass of their own. */
-  public ByIndex wideSums(List<Field> fields) {
-    return now(WideSums.class, block -> wideSums(block, fields)).byGroup;
+  private boolean groupsAreWhole() {
+    return wideGroups() == 0 && scatter() != Scatter.GROUPS;
   }
 
-  private static WideSums wideSums(Block block, List<Field> fields) {
-    ByIndex sums = new ByIndex();
-    int[] wide = block.neighbours().wide();
-    double[][] own =
-        Vectors.map(block.values(fields), x -> block.neighbours().wideSums(Kernels.PLAIN, x));
-    for (int group = 0; group < wide.length; group++) {
-      sums.add(wide[group], Vectors.row(own, group));
-    }
-    return new WideSums(sums);
-  }
-
-  private static double[] wideProduct(
-      Block block, Field field, int power, IntToDoubleFunction sumOfGroup) {
-    Neighbours own = block.neighbours();
-    double[] out = new double[block.rows()];
-    new Neighbours(own.weights().raised(power), own.wide(), own.exports())
-        .multiply(Kernels.PLAIN, field.on(block), Vectors.of(own.wide(), sumOfGroup), out);
-    return out;
+  private static Field lagged(Field field, Field totals, int power) {
+    return new Field(
+        block -> {
+          GroupWeights groups = block.neighbours().groups();
+          double[] weights =
+              Vectors.each(groups.linkWeights(), weight -> Weights.raise(weight, power));
+          return Vectors.product(
+              Vectors.pick(weights, groups.membership()),
+              Vectors.plus(totals.on(block), -1, field.on(block)));
+        });
   }
 
   /** On each row, its group's mean of each field. The weights must be groups. */
   public List<Field> groupMeans(List<Field> fields) {
-    if (wideGroups() == 0) {
+    if (groupsAreWhole()) {
       return Lists.map(
           fields,
           field ->

@@ -94,11 +94,6 @@ public final class Field implements Serializable {
     return cheap(rows -> Vectors.times(factor, on(rows)));
   }
 
-  /** On each of a block's own rows, the total over its unit. */
-  public Field unitTotals() {
-    return new Field(block -> block.onUnits(block.byUnit(on(block))));
-  }
-
   public Field squared() {
     return times(this);
   }

@@ -1,7 +1,10 @@
 package dev.spscore.engine;
 
+import dev.spscore.kernel.Kernels;
 import dev.spscore.numeric.Totals;
+import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Cores;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
@@ -12,22 +15,32 @@ import java.util.function.IntFunction;
 
 /** Blocks in this process. A pass runs on all its cores. */
 public final class MemoryBlocks extends Blocks implements Serializable {
+  private static final int MOST_BUCKETS = 128;
+
   private final Block[] blocks;
   private final boolean whole;
+  private final Scatter scatter;
 
-  private MemoryBlocks(Block[] blocks, boolean whole) {
+  private MemoryBlocks(Block[] blocks, boolean whole, Scatter scatter) {
+    this.scatter = scatter;
     this.blocks = blocks;
     this.whole = whole;
   }
 
-  /** That many blocks without ghosts, whose ids are their rows' places in the sample. */
+  /**
+   * That many blocks without ghosts, whose ids are their rows' places in the sample. Each unit must
+   * lie in one.
+   */
   public static MemoryBlocks of(int count, IntFunction<Block> maker) {
-    return new MemoryBlocks(Cores.map(count, maker).toArray(Block[]::new), false);
+    Block[] blocks = Cores.map(count, maker).toArray(Block[]::new);
+    return new MemoryBlocks(
+        blocks, false, blocks[0].neighbours().areWide() ? Scatter.GROUPS : Scatter.NOTHING);
   }
 
   /** One block of all rows. The units and periods are empty for a cross-section. */
   public static MemoryBlocks whole(Weights weights, int[] units, int[] periods) {
-    return new MemoryBlocks(new Block[] {Block.whole(weights, units, periods)}, true);
+    return new MemoryBlocks(
+        new Block[] {Block.whole(weights, units, periods)}, true, Scatter.NOTHING);
   }
 
   /** Each sees its block afresh, so what recipes make of it is freed when the step ends. */
@@ -48,17 +61,78 @@ public final class MemoryBlocks extends Blocks implements Serializable {
   }
 
   @Override
-  protected Totals pass(List<Accumulator.Fed<?>> accumulators) {
+  public Scatter scatter() {
+    return scatter;
+  }
+
+  @Override
+  protected Totals pass(List<Accumulator.Fed<?>> accumulators, List<KeyedSums<?>> keyed) {
     Totals all = new Totals();
-    map(
-        block -> {
-          Totals own = new Totals();
-          accumulators.forEach(sums -> sums.add(block, own));
-          synchronized (all) {
-            return all.merge(own);
-          }
-        });
+    int buckets = Math.min(blocks.length, MOST_BUCKETS);
+    List<List<List<Keyed>>> sent =
+        map(
+            block -> {
+              Totals own = new Totals();
+              accumulators.forEach(sums -> sums.add(block, own));
+              synchronized (all) {
+                all.merge(own);
+              }
+              return Lists.map(keyed, sums -> sums.entries().on(block).split(buckets));
+            });
+    for (int at = 0; at < keyed.size(); at++) {
+      int question = at;
+      addBuckets(keyed.get(at), Lists.map(sent, own -> own.get(question)), buckets)
+          .forEach(all::merge);
+    }
     return all;
+  }
+
+  /** From what each block has sent to each bucket. */
+  private static List<Totals> addBuckets(KeyedSums<?> sums, List<List<Keyed>> first, int buckets) {
+    List<List<Keyed>> sent = first;
+    for (Keyed.Step<Keyed> step : sums.regroup()) {
+      sent = inBuckets(sent, buckets, bucket -> step.apply(bucket).split(buckets));
+    }
+    return inBuckets(
+        sent,
+        buckets,
+        bucket -> {
+          Totals own = new Totals();
+          sums.add(bucket, own);
+          return own;
+        });
+  }
+
+  private static <T> List<T> inBuckets(
+      List<List<Keyed>> sent, int buckets, Function<Keyed, T> work) {
+    return Cores.map(
+        buckets, bucket -> work.apply(Keyed.concat(Lists.map(sent, parts -> parts.get(bucket)))));
+  }
+
+  /** The groups' numbers are dense, so an array holds their totals. */
+  @Override
+  protected List<Field> exchange(List<Field> fields) {
+    int groups =
+        Arrays.stream(blocks)
+            .mapToInt(block -> Indices.range(block.neighbours().wide()))
+            .max()
+            .orElse(0);
+    double[][] totals = new double[fields.size()][groups];
+    List<double[][]> parts = map(block -> scatter.parts(block, fields).values());
+    for (int at = 0; at < blocks.length; at++) {
+      int[] numbers = blocks[at].neighbours().wide();
+      for (int j = 0; j < totals.length; j++) {
+        Kernels.PLAIN.addByCode(numbers, numbers.length, parts.get(at)[j], totals[j]);
+      }
+    }
+    return Lists.map(
+        List.of(totals),
+        all ->
+            new Field(
+                block ->
+                    Vectors.pick(
+                        Vectors.pick(all, block.neighbours().wide()),
+                        Scatter.GROUPS.codes(block))));
   }
 
   @Override

@@ -18,7 +18,7 @@ import java.util.TreeMap;
  * blocks.
  *
  * @param weights for links, those from its own rows and those from its ghosts to them
- * @param wide for each of its groups the number among the wide ones; empty unless they are wide
+ * @param wide for each of its groups the number among those that span blocks; empty unless they do
  * @param exports for each other block, the own rows that are ghosts there
  */
 public record Neighbours(Weights weights, int[] wide, NavigableMap<Integer, int[]> exports)

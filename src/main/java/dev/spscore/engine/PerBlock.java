@@ -36,7 +36,7 @@ public final class PerBlock<T> implements Serializable {
   }
 
   /** On a whole sample, what is cheap to make again is left to the garbage collector. */
-  PerBlock(Recipe<T> recipe, boolean cheap) {
+  public PerBlock(Recipe<T> recipe, boolean cheap) {
     this.recipe = recipe;
     this.cheap = cheap;
   }

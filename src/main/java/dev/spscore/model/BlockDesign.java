@@ -8,6 +8,7 @@ import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.engine.PerBlock;
+import dev.spscore.engine.Scatter;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
@@ -231,7 +232,7 @@ public final class BlockDesign implements Serializable {
 
   /** One for each row that has a neighbour under either matrix, and zero for the others. */
   public Field hasNeighbours() {
-    return lagged(Field.ones()).plus(1, blocks.rowSums(1)).map(Math::signum);
+    return lagRowSums().plus(1, blocks.rowSums(1)).map(Math::signum);
   }
 
   /**
@@ -259,12 +260,16 @@ public final class BlockDesign implements Serializable {
 
   /** Whether each unit of a panel has an effect or a dummy. */
   public Later<Boolean> spansUnits() {
+    boolean byId = blocks.scatter() == Scatter.UNITS;
     Field noise =
         new Field(
             block ->
-                Vectors.pick(
-                    RandomStream.uniform(RandomStream.key(17, block.number()), block.rows()),
-                    block.unitOfRow()));
+                byId
+                    ? Vectors.of(
+                        block.rows(), row -> 0x1p-63 * RandomStream.word(17, block.ids()[row]))
+                    : Vectors.pick(
+                        RandomStream.uniform(RandomStream.key(17, block.number()), block.rows()),
+                        block.unitOfRow()));
     return facts.periods() == 1
         ? Later.of(false)
         : (facts.hasLargeFactors() ? maker : effects).removes(blocks, noise.times(constant()));

@@ -2,8 +2,8 @@ package dev.spscore.model;
 
 import dev.spscore.absorb.EffectSet;
 import dev.spscore.engine.Field;
+import dev.spscore.engine.Keyed;
 import dev.spscore.engine.MemoryBlocks;
-import dev.spscore.kernel.Kernels;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
@@ -19,7 +19,7 @@ public interface ClusterSums {
   record Gram(double count, double[][] lower) {
     /** For whole clusters. One counts if its total in the first column is positive. */
     public static Gram of(int[] clusterOfRow, double[][] columns) {
-      double[][] totals = totals(clusterOfRow, columns);
+      double[][] totals = Keyed.totals(clusterOfRow, columns);
       return new Gram(
           (double) Arrays.stream(totals[0]).filter(rows -> rows > 0).count(),
           Vectors.gram(Arrays.copyOfRange(totals, 1, totals.length), totals[0].length));
@@ -74,15 +74,5 @@ public interface ClusterSums {
       }
       return true;
     }
-  }
-
-  /** Each column's total in each cluster, over the rows that have a code. */
-  static double[][] totals(int[] clusterOfRow, double[][] columns) {
-    int count = Indices.range(clusterOfRow);
-    double[][] totals = new double[columns.length][count];
-    for (int j = 0; j < columns.length; j++) {
-      Kernels.PLAIN.addByCode(clusterOfRow, clusterOfRow.length, columns[j], totals[j]);
-    }
-    return totals;
   }
 }

@@ -1,5 +1,6 @@
 package dev.spscore.model;
 
+import dev.spscore.engine.Scatter;
 import dev.spscore.result.AbsorbedEffects;
 import dev.spscore.result.EffectLevels;
 import dev.spscore.result.SampleSummary;
@@ -59,8 +60,10 @@ public record FittedSample(
             && !rows().blocks().haveGhosts()
             && largest.orElseThrow().levels() >= ENOUGH_LEVELS
             && rows().design().nesting().get().crossing() == 0;
+    // Those who move take their errors along.
+    String movers = rows().blocks().scatter() == Scatter.UNITS ? "+" + panelNames.get(0) : "";
     return inside
-        ? byLevel
+        ? byLevel.map(clusters -> clusters + movers)
         : covariance.or(
             () ->
                 facts.periods() > 1

@@ -1,6 +1,8 @@
 package dev.spscore.model;
 
 import dev.spscore.absorb.LevelMeans;
+import dev.spscore.engine.Keyed;
+import dev.spscore.io.Labels;
 import dev.spscore.support.Indices;
 import java.util.Arrays;
 
@@ -37,6 +39,19 @@ public record SerialCorrelation(double value, double excess, double pairs, boole
       latest[unit[row]] = row;
     }
     return new Sums(products, squares, removed, pairs);
+  }
+
+  /** From residuals and their periods, under their units' ids. */
+  static Sums sums(Keyed rows, boolean withinUnits) {
+    int[] periods = Indices.of(rows.size(), row -> (int) rows.values()[1][row]);
+    int[] order = Indices.sortedBy(periods);
+    Keyed sorted = rows.pick(order);
+    return sums(
+        sorted.values()[0],
+        Labels.codes(sorted.keys()),
+        Indices.lookUp(periods, order),
+        order.length,
+        withinUnits);
   }
 
   static SerialCorrelation of(Sums sums, boolean withinUnits) {

@@ -1,7 +1,9 @@
 package dev.spscore.model;
 
+import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
+import java.util.List;
 
 /**
  * Effects that span a panel's periods without being its units', such as a school's. Removing one
@@ -30,18 +32,14 @@ public final class SpanningEffects {
       return Later.of(false);
     }
     Field u = rows.residuals();
+    Blocks blocks = rows.blocks();
     Field ones = Field.ones();
-    Field weights = rows.blocks().rowSums(1);
-    Field squared = rows.blocks().rowSums(2);
-    return rows.blocks()
-        .ask(
-            Sums.class,
-            block ->
-                new Sums(
-                    block.unitSquares(u),
-                    block.unitSquares(ones),
-                    block.sum(weights),
-                    block.sum(squared)))
+    Later<double[][]> byUnit = blocks.unitGram(block -> block.values(List.of(u, ones)));
+    Later<Double> weights = blocks.dot(blocks.rowSums(1), ones);
+    Later<Double> squared = blocks.dot(blocks.rowSums(2), ones);
+    return Later.after(
+            List.of(byUnit, weights, squared),
+            () -> new Sums(byUnit.get()[0][0], byUnit.get()[1][1], weights.get(), squared.get()))
         .then(sums -> wouldShift(rows, sums) ? rows.effectsSpanPeriods() : Later.of(false));
   }
 

@@ -256,4 +256,30 @@ public final class RectangularRows implements Serializable {
   public double overlap(RectangularRows other) {
     return equals(other) ? Vectors.squaredNorm(values) : Vectors.sum(rowProducts(other));
   }
+
+  /** This plus a multiple of a matrix of the same shape. No row of this one may repeat a column. */
+  public RectangularRows plus(double factor, RectangularRows other) {
+    int[] starts = new int[start.length];
+    int[] places = new int[width];
+    int[] allColumns = new int[entries() + other.entries()];
+    double[] sums = new double[allColumns.length];
+    int count = 0;
+    for (int i = 0; i < height(); i++) {
+      for (int p = start[i]; p < start[i + 1]; p++) {
+        allColumns[count] = columns[p];
+        sums[count] = values[p];
+        places[columns[p]] = ++count;
+      }
+      for (int p = other.start[i]; p < other.start[i + 1]; p++) {
+        int column = other.columns[p];
+        if (places[column] <= starts[i]) {
+          allColumns[count] = column;
+          places[column] = ++count;
+        }
+        sums[places[column] - 1] += factor * other.values[p];
+      }
+      starts[i + 1] = count;
+    }
+    return new RectangularRows(width, starts, allColumns, sums);
+  }
 }

@@ -6,6 +6,7 @@ import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.engine.PerBlock;
+import dev.spscore.engine.Scatter;
 import dev.spscore.kernel.GroupFlips;
 import dev.spscore.kernel.Kernel;
 import dev.spscore.model.BlockDesign;
@@ -67,6 +68,7 @@ public record GroupBootstrap(
         || !rows.design().isPlain()
         || blocks.haveGhosts()
         || blocks.wideGroups() > 0
+        || blocks.scatter() == Scatter.GROUPS
         || maker.width() > rank
         || rows.facts().rowsLeft() < ROWS_FOR_EACH_COLUMN * Math.max(1, rank)) {
       return Optional.empty();

@@ -3,6 +3,8 @@ package dev.spscore.resample;
 import dev.spscore.engine.Block;
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
+import dev.spscore.engine.Later;
+import dev.spscore.engine.Scatter;
 import dev.spscore.kernel.Kernel;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.Periods;
@@ -11,10 +13,12 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.resample.BlockSweep.Found;
 import dev.spscore.resample.BlockSweep.Plan;
 import dev.spscore.statistic.MergedTests;
+import dev.spscore.statistic.Observed;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.statistic.traces.RobustScores;
 import dev.spscore.statistic.traces.RobustScoring;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +31,9 @@ import java.util.stream.DoubleStream;
 /** The wild bootstrap on shards, many replications in each pass. The data must have ids. */
 public final class ShardBootstrap {
   private static final int MOST_IN_A_ROUND = 1024;
+
+  /** Each takes about a dozen columns of a shard. */
+  private static final int MOST_AS_FIELDS = 16;
 
   /** The sums that one round may send to every task. */
   private static final int MOST_SUMS = 1 << 18;
@@ -75,6 +82,9 @@ public final class ShardBootstrap {
 
   /** A row of statistics for each replication. */
   public double[] of(MergedTests tests) {
+    if (blocks.scatter() == Scatter.GROUPS) {
+      return inRounds(MOST_AS_FIELDS, signs -> blocks.forgetting(() -> asFields(signs, tests)));
+    }
     Optional<GroupBootstrap> nested = GroupBootstrap.of(rows, tests);
     if (nested.isPresent()) {
       return inRounds(MOST_IN_A_ROUND, signs -> nested.get().onShards(blocks, signs));
@@ -95,6 +105,27 @@ public final class ShardBootstrap {
     Function<Signs, Plan> plan =
         signs -> new Plan(maker, shared.get(0), shared.get(1), lagMean, periodFactors, signs);
     return inRounds(round, signs -> sweep(plan.apply(signs), sharesLanes, tests));
+  }
+
+  /**
+   * Fits each response as the data were, so that they share the exchanges of their groups' sums.
+   */
+  private double[] asFields(Signs signs, MergedTests tests) {
+    Field fitted = rows.response().y().plus(-1, rows.residuals());
+    Later<FittedRows.LagSums> none = Later.of(new FittedRows.LagSums(0, 0));
+    List<Later<MergedTests.Moments>> all =
+        Lists.of(
+            signs.count(),
+            r ->
+                FittedRows.of(rows.design(), fitted.plus(1, signs.on(shocks, r)), 1)
+                    .then(
+                        own ->
+                            MergedTests.Moments.of(
+                                own, tests.needsLagMean() ? own.lagSums() : none)));
+    return all.stream()
+        .flatMap(moments -> tests.evaluate(moments.get()).stream())
+        .mapToDouble(Observed::value)
+        .toArray();
   }
 
   /**

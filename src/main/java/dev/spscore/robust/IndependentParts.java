@@ -5,16 +5,18 @@ import dev.spscore.engine.Block;
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.ByIndex;
 import dev.spscore.engine.Field;
+import dev.spscore.engine.Keyed;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.PerBlock;
+import dev.spscore.engine.Scatter;
 import dev.spscore.io.Notes;
 import dev.spscore.model.BlockDesign;
-import dev.spscore.model.ClusterSums;
 import dev.spscore.model.Projection;
 import dev.spscore.numeric.Components;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
+import dev.spscore.support.NumericalFailure;
 import dev.spscore.weights.GroupWeights;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -49,6 +51,10 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
    */
   public static IndependentParts aroundGroups(BlockDesign design, int levels, Notes notes) {
     Blocks blocks = design.blocks();
+    if (blocks.scatter() != Scatter.NOTHING) {
+      throw new NumericalFailure(
+          "people move between the groups, and finding the clusters that they tie together needs the data in memory (--distribute never)");
+    }
     double groups =
         blocks.dot(blocks.rowSums(0).map(others -> 1 / (others + 1)), Field.ones()).get();
     boolean byLevel = levels >= FEW || groups < 10.0 * levels;
@@ -123,6 +129,15 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
   private interface Summed extends UnaryOperator<double[][]>, Serializable {}
 
   private Later<double[][]> sum(List<Field> fields, Summed summed) {
+    if (blocks.scatter() == Scatter.UNITS) {
+      // The parts are the units, since no others can be found there.
+      return blocks
+          .askOfUnits(
+              Sums.class,
+              block -> Vectors.map(block.values(fields), block::byUnit),
+              totals -> new Sums(summed.apply(totals), new ByIndex()))
+          .map(Sums::narrow);
+    }
     PerBlock<Codes> own = codes;
     return blocks
         .ask(Sums.class, block -> sums(block, own.on(block), fields, summed))
@@ -146,7 +161,7 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
         ofTotals.apply(
             codes.partOfRow.length == 0
                 ? Vectors.map(values, block::byUnit)
-                : ClusterSums.totals(codes.partOfRow, values)),
+                : Keyed.totals(codes.partOfRow, values)),
         new ByIndex());
   }
 }

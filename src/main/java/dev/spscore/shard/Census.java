@@ -94,6 +94,11 @@ record Census(List<Integer> words, Totals totals, int giant) {
     return totals.at("sums", word)[2];
   }
 
+  double squaresWithoutGiants(int word) {
+    return squares(word)
+        - giants(word).values().stream().mapToDouble(rows -> (double) rows * rows).sum();
+  }
+
   /** Whether each level of the first lies within one of the second. */
   boolean nests(int finer, int coarser) {
     return totals.at("sums", finer)[3 + words.indexOf(coarser)] == 0;

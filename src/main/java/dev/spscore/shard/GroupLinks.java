@@ -8,7 +8,8 @@ import java.util.List;
 import java.util.stream.LongStream;
 
 /**
- * Lists the links of groups that no division of the rows keeps whole, as when workers change firms.
+ * Lists the links of groups that no division of the rows keeps whole, and that cross levels too
+ * large for their sums to be exchanged.
  */
 final class GroupLinks {
   private static final int LARGEST = 2000;
@@ -18,7 +19,7 @@ final class GroupLinks {
 
   static InputException tooLarge() {
     return ShardedSamples.refusal(
-        "the groups cross the units or the effects, so their links must be listed, and they are too large for that");
+        "large groups cross the large levels of a set of effects, which ties too many pairs of groups together");
   }
 
   static LinkList of(ScannedTable scanned, Census census, ShardBuilder builder) {

@@ -45,4 +45,9 @@ record Inbox(int address, NavigableMap<Integer, List<byte[]>> parcels) {
         parcels.getOrDefault(tag, List.of()),
         parcel -> Packing.unpack(parcel, ShuffleBlock.HEADER, type));
   }
+
+  /** Those whose tags are not negative. */
+  List<byte[]> inOrderOfTags() {
+    return parcels.tailMap(0).values().stream().flatMap(List::stream).toList();
+  }
 }

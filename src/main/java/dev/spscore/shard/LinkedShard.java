@@ -139,8 +139,7 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
 
   /** From what the shards announced to one of them. */
   static List<LinkedShard> join(Inbox inbox) {
-    List<byte[]> ghosts =
-        inbox.parcels().tailMap(0).values().stream().flatMap(List::stream).toList();
+    List<byte[]> ghosts = inbox.inOrderOfTags();
     return Lists.map(
         inbox.objects(ITSELF, LinkedShard.class),
         own -> own.withGhosts(ShuffleBlock.records(ghosts, 2)));

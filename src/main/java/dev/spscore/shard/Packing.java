@@ -1,16 +1,19 @@
 package dev.spscore.shard;
 
+import dev.spscore.engine.Field;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
+import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 
 /** Objects as bytes, which every one of Spark's serializers can carry. */
@@ -113,5 +116,27 @@ public final class Packing {
     } catch (IOException | ClassNotFoundException e) {
       throw new IllegalStateException("The executor's spscore jar differs from the driver's", e);
     }
+  }
+
+  /** Whether one of those fields would travel with the value. */
+  static boolean holdsAny(Object value, Collection<Field> fields) {
+    boolean[] found = {false};
+    try (ObjectOutputStream out =
+        new ObjectOutputStream(OutputStream.nullOutputStream()) {
+          {
+            enableReplaceObject(true);
+          }
+
+          @Override
+          protected Object replaceObject(Object object) {
+            found[0] |= object instanceof Field && fields.contains(object);
+            return object;
+          }
+        }) {
+      out.writeObject(value);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return found[0];
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spscore.engine.Block;
 import dev.spscore.engine.Neighbours;
+import dev.spscore.engine.Scatter;
 import dev.spscore.io.Labels;
 import dev.spscore.model.GroupBlocks;
 import dev.spscore.numeric.SparseRows;
@@ -63,13 +64,8 @@ record ShardBuilder(
    * groups have only their size here.
    */
   List<Block> build(Inbox inbox) {
-    Records arrived = inbox.records(ROWS, layout.width());
-    if (layout.period() >= 0) {
-      // Keys need not be in order of time, so the rows are sorted by their places instead.
-      Arrays.setAll(
-          arrived.column(layout.period()), row -> period(arrived.get(row, layout.period())));
-    }
-    if (plan.linked() || plan.addresses().tiers().isEmpty()) {
+    Records arrived = arrived(inbox);
+    if (plan.linked() || plan.scatter() != Scatter.NOTHING || plan.addresses().tiers().isEmpty()) {
       return List.of(block(inbox.address(), arrived.sortedBy(0)));
     }
     int outermost = plan.addresses().tiers().get(0).word();
@@ -86,6 +82,37 @@ record ShardBuilder(
       blocks.add(block(inbox.address() * MOST_BLOCKS + blocks.size(), rows.slice(first, end)));
     }
     return blocks;
+  }
+
+  private Records arrived(Inbox inbox) {
+    Records rows = inbox.records(ROWS, layout.width());
+    if (layout.period() >= 0) {
+      // Keys need not be in order of time, so the rows are sorted by their places instead.
+      Arrays.setAll(rows.column(layout.period()), row -> period(rows.get(row, layout.period())));
+    }
+    return rows;
+  }
+
+  /** A shard of scattered groups, with its questions for {@link Scattered#withWholeGroups}. */
+  List<RoundTrip.Asking> askAboutGroups(Inbox inbox) {
+    Records rows = arrived(inbox).sortedBy(0);
+    Block shard = block(inbox.address(), rows);
+    GroupWeights parts = shard.neighbours().groups();
+    int[] someRow = Indices.inverse(parts.membership(), parts.groups());
+    return List.of(
+        new RoundTrip.Asking(
+            shard,
+            Records.of(
+                Indices.lookUp(rows.column(layout.group()), someRow),
+                Indices.longs(someRow, shard::period),
+                Indices.longs(parts.sizes(), size -> size))));
+  }
+
+  /** Tells a shard's parts of groups the numbers and the sizes of those. */
+  static Block withWholeGroups(Block shard, int[] numbers, int[] sizes, boolean rowScaled) {
+    GroupWeights parts = shard.neighbours().groups().withinGroupsOf(sizes);
+    return shard.with(
+        new Neighbours(rowScaled ? parts.rowScaled() : parts, numbers, new TreeMap<>()));
   }
 
   private Block block(int number, Records rows) {

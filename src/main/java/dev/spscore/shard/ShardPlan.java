@@ -1,11 +1,12 @@
 package dev.spscore.shard;
 
+import dev.spscore.engine.Scatter;
 import java.io.Serializable;
 import java.util.Map;
 
 /**
  * How the rows are divided, so that units, groups and the levels of the largest set of effects each
- * lie in one shard or have shards of their own.
+ * lie in one shard or have shards of their own, but for what is scattered.
  *
  * @param linked whether neighbours are listed, and may lie in other shards
  * @param level the word of the set that is removed by averaging; negative if none is
@@ -14,6 +15,7 @@ import java.util.Map;
 record ShardPlan(
     Addresses addresses,
     boolean linked,
+    Scatter scatter,
     int level,
     Map<Integer, Map<Long, Integer>> dummies,
     Map<Long, Integer> wideLevels,

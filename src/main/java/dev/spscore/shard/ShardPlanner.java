@@ -2,6 +2,7 @@ package dev.spscore.shard;
 
 import dev.spscore.InputException;
 import dev.spscore.absorb.FixedEffects;
+import dev.spscore.engine.Scatter;
 import dev.spscore.model.GroupBlocks;
 import dev.spscore.numeric.Totals;
 import dev.spscore.support.Lists;
@@ -22,6 +23,12 @@ final class ShardPlanner {
   private static final int FEW_LEVELS = 200;
   private static final int MOST_COLUMNS = 500;
   private static final int MOST_LISTED_NEIGHBOURS = 300;
+
+  /** Up to this many for each row, pairs of scattered groups cost less than any list of links. */
+  private static final int FEW_PAIRS = 32;
+
+  private static final int MOST_PAIRS = 2000;
+
   private static final int LARGEST_LINKED_LEVEL = 1 << 15;
 
   /** The numbers that a task may hold at once: about 100 MB. */
@@ -105,6 +112,9 @@ final class ShardPlanner {
     boolean allFew = levels(needed) <= FEW_LEVELS;
     return grouped(largest, others)
         .or(() -> allFew ? grouped(-1, needed) : Optional.empty())
+        .or(() -> scatteredGroups(largest, others))
+        .or(() -> scatteredUnits(largest, others))
+        .or(() -> allFew ? scatteredGroups(-1, needed) : Optional.empty())
         .or(() -> linked(largest, others))
         .or(() -> allFew ? linked(-1, needed) : Optional.empty())
         .orElseThrow(this::noArrangement);
@@ -112,10 +122,7 @@ final class ShardPlanner {
 
   private InputException noArrangement() {
     return ShardedSamples.refusal(
-        Arrays.stream(scanned.layout.sites())
-                .anyMatch(site -> site >= 0 && census.nests(unit, site))
-            ? "effects such as school:year need neighbours in groups that lie within schools, and no school larger than half a shard"
-            : "units move between the levels of a large set of effects, so no shard can hold both whole");
+        "units move between the levels of a large set of effects, or have one in each period as in school:year. That needs neighbours in groups that lie within those levels, and no group larger than half a shard");
   }
 
   private int levels(List<Integer> words) {
@@ -136,7 +143,14 @@ final class ShardPlanner {
         .map(tiers -> addresses(tiers, rows, 1))
         .map(
             addresses ->
-                new ShardPlan(addresses, false, level, keys(few), giants(level), giants(group)));
+                new ShardPlan(
+                    addresses,
+                    false,
+                    Scatter.NOTHING,
+                    level,
+                    keys(few),
+                    giants(level),
+                    giants(group)));
   }
 
   private Addresses addresses(List<Integer> tiers, int shardRows, long block) {
@@ -167,6 +181,85 @@ final class ShardPlanner {
     return Lists.filter(words, each -> each != word);
   }
 
+  /** Units and levels stay whole, as with pupil effects where pupils change school. */
+  private Optional<ShardPlan> scatteredGroups(int level, List<Integer> few) {
+    if (group < 0) {
+      return Optional.empty();
+    }
+    // The levels that fill shards become dummies, but a site that does cannot be split.
+    Optional<Integer> outer =
+        Stream.of(unit, level, site(level))
+            .filter(word -> word >= 0 && holds(word, level) && holds(word, unit))
+            .filter(word -> word == level || census.giants(word).isEmpty())
+            .findFirst();
+    if (outer.isEmpty() && level >= 0) {
+      return Optional.empty();
+    }
+    double groups = (double) census.levels(group) * scanned.periods();
+    double pairs =
+        outer
+            .map(
+                word ->
+                    Math.min(
+                            census.squaresWithoutGiants(word),
+                            census.levels(word) * groups * groups)
+                        / scanned.rows())
+            .orElse(1.0);
+    // Links cannot stand in beside a site, whose levels change from period to period.
+    double most =
+        outer.orElse(level) == site(level) || groupLinks() > MOST_LISTED_NEIGHBOURS
+            ? MOST_PAIRS
+            : Math.max(FEW_PAIRS, groupLinks());
+    return pairs > most && outer.orElseThrow() != unit
+        ? Optional.empty()
+        : Optional.of(scattered(Scatter.GROUPS, outer.stream().toList(), level, few, pairs / 16));
+  }
+
+  /** Groups and levels stay whole, as with school effects where pupils change school. */
+  private Optional<ShardPlan> scatteredUnits(int level, List<Integer> few) {
+    int site = site(level);
+    if (unit < 0
+        || level < 0
+        || !Double.isNaN(degree)
+        || !census.giants(group).isEmpty()
+        || !(holds(level, group) || (site >= 0 && holds(site, group)))) {
+      return Optional.empty();
+    }
+    // Only those who leave their shard cost anything, and fewer leave a site than one of its
+    // levels.
+    boolean bySite = site >= 0 && census.giants(site).isEmpty();
+    List<Integer> tiers =
+        Stream.of(bySite ? site : level, group).filter(word -> word >= 0).distinct().toList();
+    return Optional.of(scattered(Scatter.UNITS, tiers, level, few, scanned.periods() / 8.0));
+  }
+
+  private ShardPlan scattered(
+      Scatter scatter, List<Integer> tiers, int level, List<Integer> few, double links) {
+    Map<Integer, Map<Long, Integer>> dummies = keys(few);
+    if (!giants(level).isEmpty()) {
+      dummies.put(level, giants(level));
+    }
+    int rows = shardRows(dummies.values().stream().mapToInt(Map::size).sum(), links);
+    return new ShardPlan(
+        addresses(tiers, rows, 1), false, scatter, level, dummies, Map.of(), Map.of());
+  }
+
+  /** Whether each value of the inner word, if there is one, lies within one of the outer. */
+  private boolean holds(int outer, int inner) {
+    return inner < 0 || census.nests(inner, outer);
+  }
+
+  /** The word of the school, if that is of a set such as school:year; otherwise negative. */
+  private int site(int level) {
+    int set = Arrays.binarySearch(scanned.layout.sets(), level);
+    return set < 0 ? -1 : scanned.layout.sites()[set];
+  }
+
+  /** A row's neighbours in its group, on average. */
+  private double groupLinks() {
+    return census.squares(group) / scanned.periods() / (double) scanned.rows();
+  }
+
   private Optional<ShardPlan> linked(int level, List<Integer> few) {
     boolean inUnits =
         level < 0
@@ -177,7 +270,7 @@ final class ShardPlanner {
       return Optional.empty();
     }
     int periods = scanned.periods();
-    double links = group < 0 ? degree : census.squares(group) / periods / (double) scanned.rows();
+    double links = group < 0 ? degree : groupLinks();
     if (group >= 0 && links > MOST_LISTED_NEIGHBOURS) {
       throw GroupLinks.tooLarge();
     }
@@ -191,7 +284,8 @@ final class ShardPlanner {
         inUnits
             ? addresses(List.of(), rows, Math.max(1, rows / 2 / periods))
             : addresses(List.of(level), rows, 1);
-    return Optional.of(new ShardPlan(addresses, true, level, dummies, Map.of(), Map.of()));
+    return Optional.of(
+        new ShardPlan(addresses, true, Scatter.NOTHING, level, dummies, Map.of(), Map.of()));
   }
 
   /** The keys of words that have few. */

@@ -3,6 +3,7 @@ package dev.spscore.shard;
 import dev.spscore.engine.Accumulator;
 import dev.spscore.engine.Block;
 import dev.spscore.engine.Field;
+import dev.spscore.engine.Keyed;
 import dev.spscore.io.Labels;
 import dev.spscore.model.ClusterSums;
 import dev.spscore.numeric.Vectors;
@@ -48,7 +49,7 @@ record ShardedClusters(List<List<String>> ways, List<Integer> words, Shards shar
         Records.byColumn(2, at -> Records.bits(Arrays.copyOf(keys.get(at).on(shard), shard.own())));
     int[] codes = codes(own);
     Records distinct = own.pick(Indices.inverse(codes, Indices.range(codes)));
-    double[][] totals = ClusterSums.totals(codes, shard.values(fields));
+    double[][] totals = Keyed.totals(codes, shard.values(fields));
     return Records.byColumn(
         2 + totals.length,
         word -> word < 2 ? distinct.column(word) : Records.bits(totals[word - 2]));

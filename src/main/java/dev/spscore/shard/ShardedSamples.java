@@ -4,8 +4,12 @@ import dev.spscore.InputException;
 import dev.spscore.engine.Block;
 import dev.spscore.engine.ByIndex;
 import dev.spscore.engine.Field;
+import dev.spscore.engine.Keyed;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.Neighbours;
+import dev.spscore.engine.PerBlock;
+import dev.spscore.engine.Scatter;
+import dev.spscore.engine.WideGroups;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.model.BlockFit;
@@ -25,7 +29,6 @@ import dev.spscore.sample.WeightsSource;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
-import dev.spscore.weights.GroupWeights;
 import dev.spscore.weights.Weights;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -150,7 +153,7 @@ public final class ShardedSamples {
         hasWeights
             ? shards
                 .ask(Counts.class, shard -> count(shard, steady))
-                .map(found -> checked(found, steady))
+                .and(islands(shards), (found, alone) -> checked(found, alone.ids, steady))
             : Later.of(new TreeMap<>());
     long complete = scanned.rows();
     shards
@@ -208,7 +211,10 @@ public final class ShardedSamples {
         fit.equation(),
         fit.robustRows(),
         scanned.formula.byPeriod(scanned.dummies, scanned.periodName),
-        !plan.linked() && plan.level() >= 0 && plan.wideLevels().isEmpty(),
+        !plan.linked()
+            && plan.level() >= 0
+            && plan.wideLevels().isEmpty()
+            && !plan.dummies().containsKey(plan.level()),
         request.weights().source().covariance().filter(vcov -> !vcov.startsWith("conley")),
         request.keys(),
         notes.list());
@@ -219,26 +225,28 @@ public final class ShardedSamples {
     int wide = builder.plan().wideGroups().size() * scanned.periods();
     Distributed<Inbox> rows =
         scanned.cluster.deliver(count, List.of(scanned.chunks().flatMap(builder::post)));
-    Distributed<Block> blocks = rows.flatMap(builder::build).keep(Block.class);
-    Shards shards = new Shards(scanned.cluster, blocks, count, false, wide);
+    boolean rowScaled = builder.rowScaled();
+    Scatter scatter = builder.plan().scatter();
+    Distributed<Block> blocks =
+        scatter == Scatter.GROUPS
+            ? Scattered.withWholeGroups(
+                scanned.cluster, rows.flatMap(builder::askAboutGroups), count, rowScaled)
+            : rows.flatMap(builder::build);
+    Shards shards =
+        new Shards(scanned.cluster, blocks.keep(Block.class), count, false, wide, scatter);
     if (wide > 0) {
-      ByIndex sizes = shards.wideSums(List.of(Field.ones()));
-      boolean rowScaled = builder.rowScaled();
+      ByIndex sizes = WideGroups.sums(shards, List.of(Field.ones()));
       shards.change(shard -> withWholeGroups(shard, sizes, rowScaled));
     }
     return shards;
   }
 
-  /** Tells a shard's parts of wide groups how large those are. */
   private static Block withWholeGroups(Block shard, ByIndex sizes, boolean rowScaled) {
-    Neighbours own = shard.neighbours();
-    if (!own.areWide()) {
-      return shard;
-    }
-    GroupWeights parts =
-        own.groups().withinGroupsOf(Indices.of(own.wide(), group -> (int) sizes.at(group)[0]));
-    return shard.with(
-        new Neighbours(rowScaled ? parts.rowScaled() : parts, own.wide(), own.exports()));
+    int[] wide = shard.neighbours().wide();
+    return wide.length == 0
+        ? shard
+        : ShardBuilder.withWholeGroups(
+            shard, wide, Indices.of(wide, group -> (int) sizes.at(group)[0]), rowScaled);
   }
 
   private Shards linked(ShardBuilder builder, LinkList links) {
@@ -264,7 +272,7 @@ public final class ShardedSamples {
     links.check().accept(found);
     Distributed<Block> blocks =
         joined.flatMap(each -> each.shard().own() > 0 ? List.of(each.shard()) : List.of());
-    Shards shards = new Shards(cluster, blocks, count, true, 0);
+    Shards shards = new Shards(cluster, blocks, count, true, 0, Scatter.NOTHING);
     if (builder.rowScaled()) {
       Field sums = shards.shared(shards.rowSums(1));
       shards.change(shard -> rowScaled(shard, sums.on(shard)));
@@ -279,7 +287,34 @@ public final class ShardedSamples {
     return shard.with(Neighbours.listed(own.withValues(scaled), shard.neighbours().exports()));
   }
 
-  private record Counts(ByIndex byNeighbours, Totals islands) {}
+  private record Counts(ByIndex byNeighbours) {}
+
+  private record Islands(Totals ids) {
+    static Islands of(long[] ids) {
+      Totals found = new Totals();
+      Keys.report(found, ISLANDS, Arrays.stream(ids).distinct());
+      return new Islands(found);
+    }
+  }
+
+  private static Later<Islands> islands(Shards shards) {
+    PerBlock.Recipe<long[]> alone =
+        shard ->
+            Indices.lookUp(
+                shard.ids(),
+                Indices.where(
+                    shard.ids().length == 0 || shard.neighbours().weights().islands() == 0
+                        ? 0
+                        : shard.own(),
+                    row -> shard.neighbours().count(row) == 0));
+    return shards.scatter() == Scatter.UNITS
+        ? shards.askByKey(
+            Islands.class,
+            shard -> new Keyed(alone.on(shard), new double[0][]),
+            List.of(),
+            bucket -> Islands.of(bucket.keys()))
+        : shards.ask(Islands.class, shard -> Islands.of(alone.on(shard)));
+  }
 
   /** Those of one period, if W is the same in all. */
   private static Counts count(Block shard, boolean steady) {
@@ -291,16 +326,13 @@ public final class ShardedSamples {
                 Indices.of(
                     Indices.where(shard.own(), row -> !steady || shard.period(row) == 0),
                     neighbours::count));
-    Counts own = new Counts(new ByIndex(), new Totals());
+    Counts own = new Counts(new ByIndex());
     rows.forEach((count, units) -> own.byNeighbours.add(count, (double) units));
-    int named = shard.ids().length == 0 || !rows.containsKey(0) ? 0 : shard.own();
-    long[] alone =
-        Indices.lookUp(shard.ids(), Indices.where(named, row -> neighbours.count(row) == 0));
-    Keys.report(own.islands, ISLANDS, Arrays.stream(alone).distinct());
+
     return own;
   }
 
-  private NavigableMap<Integer, Long> checked(Counts found, boolean steady) {
+  private NavigableMap<Integer, Long> checked(Counts found, Totals islands, boolean steady) {
     NavigableMap<Integer, Long> counts = new TreeMap<>();
     found.byNeighbours.sums().forEach((key, rows) -> counts.put(key.intValue(), (long) rows[0]));
     SampleChecks.requireLinks(request.weights().source(), counts.lastKey() > 0);
@@ -312,7 +344,7 @@ public final class ShardedSamples {
       checks.noteIslands(
           scanned.layout.id() < 0
               ? Text.count(counts.getOrDefault(0, 0L), "row")
-              : scanned.ids(found.islands, ISLANDS),
+              : scanned.ids(islands, ISLANDS),
           !steady);
     }
     return counts;

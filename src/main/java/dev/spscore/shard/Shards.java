@@ -6,9 +6,11 @@ import dev.spscore.engine.Accumulator;
 import dev.spscore.engine.Block;
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
+import dev.spscore.engine.KeyedSums;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.Location;
 import dev.spscore.engine.PerBlock;
+import dev.spscore.engine.Scatter;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lists;
@@ -28,13 +30,26 @@ final class Shards extends Blocks {
   private final int count;
   private final boolean linked;
   private final int wideGroups;
+  private final Scatter scatter;
+
+  /** The totals that have been promised, and wait to share one round trip. */
+  private final List<Promised> promised = new ArrayList<>();
+
   private Distributed<Block> current;
   private @Nullable Distributed<Block> pinned;
   private String purpose = "arranging the shards";
 
+  private record Promised(String name, Field field, Field total) {}
+
   /** They lie at that many addresses. */
   Shards(
-      ClusterJobs cluster, Distributed<Block> shards, int count, boolean linked, int wideGroups) {
+      ClusterJobs cluster,
+      Distributed<Block> shards,
+      int count,
+      boolean linked,
+      int wideGroups,
+      Scatter scatter) {
+    this.scatter = scatter;
     this.cluster = cluster;
     this.current = shards;
     this.count = count;
@@ -63,13 +78,57 @@ final class Shards extends Blocks {
   }
 
   @Override
-  protected Totals pass(List<Accumulator.Fed<?>> accumulators) {
-    return current.sum(
-        purpose, (shard, totals) -> accumulators.forEach(sums -> sums.add(shard, totals)));
+  public Scatter scatter() {
+    return scatter;
+  }
+
+  @Override
+  protected Totals pass(List<Accumulator.Fed<?>> accumulators, List<KeyedSums<?>> keyed) {
+    keepPromises();
+    return keyed.isEmpty()
+        ? current.sum(
+            purpose, (shard, totals) -> accumulators.forEach(sums -> sums.add(shard, totals)))
+        : new KeyedPass(accumulators, keyed, count).run(cluster, current, purpose);
+  }
+
+  @Override
+  protected List<Field> exchange(List<Field> fields) {
+    if (Packing.holdsAny(fields, Lists.map(promised, Promised::total))) {
+      keepPromises();
+    }
+    List<String> names = newNames(fields);
+    List<Promised> more =
+        Lists.of(
+            names.size(),
+            j -> new Promised(names.get(j), fields.get(j), Field.stored(names.get(j))));
+    promised.addAll(more);
+    return Lists.map(more, Promised::total);
+  }
+
+  private void keepPromises() {
+    if (!promised.isEmpty()) {
+      replace(
+          Scattered.withTotals(
+              cluster,
+              current,
+              count,
+              scatter,
+              Lists.map(promised, Promised::name),
+              Lists.map(promised, Promised::field)));
+      promised.clear();
+    }
+  }
+
+  private void replace(Distributed<Block> next) {
+    if (!current.equals(pinned)) {
+      current.retire();
+    }
+    current = next.keep(Block.class);
   }
 
   /** Sums over what the shards send to each other, in a pass of its own. */
   Totals shuffled(String purpose, Poster poster, Distributed.Adder<Inbox> adder) {
+    keepPromises();
     int addresses = count;
     return cluster
         .deliver(count, List.of(current.flatMap(shard -> poster.post(shard, addresses))))
@@ -94,7 +153,7 @@ final class Shards extends Blocks {
           double[][] values = columns.on(shard);
           return shard.with(passing(values.length), values, true);
         });
-    current = exchange(current, Shards::passing);
+    current = withGhosts(current, Shards::passing);
     R sums =
         now(type, shard -> part.on(shard, shard.values(Lists.map(passing(shard), Field::stored))));
     current = before;
@@ -118,25 +177,25 @@ final class Shards extends Blocks {
   @Override
   public List<Field> store(
       List<String> names, List<Field> fields, boolean share, boolean keepOthers) {
+    keepPromises();
     Distributed<Block> next =
         current.flatMap(shard -> List.of(shard.with(names, shard.values(fields), keepOthers)));
     if (linked && share) {
-      next = exchange(next, shard -> names);
+      next = withGhosts(next, shard -> names);
     }
-    if (!current.equals(pinned)) {
-      current.retire();
-    }
-    current = next.keep(Block.class);
+    replace(next);
     return Lists.map(names, Field::stored);
   }
 
   @Override
   public <T> T forgetting(Supplier<T> work) {
     finish();
+    keepPromises();
     Distributed<Block> before = current;
     pinned = before;
-    T result = work.get();
+    T result = super.forgetting(work);
     finish();
+    promised.clear();
     if (!current.equals(before)) {
       current.retire();
     }
@@ -161,7 +220,7 @@ final class Shards extends Blocks {
   }
 
   /** Makes the stored columns that the function names right on ghosts. */
-  private Distributed<Block> exchange(
+  private Distributed<Block> withGhosts(
       Distributed<Block> shards, PerBlock.Recipe<List<String>> names) {
     Distributed<Inbox> sent =
         cluster.deliver(count, List.of(shards.flatMap(shard -> post(shard, names.on(shard)))));

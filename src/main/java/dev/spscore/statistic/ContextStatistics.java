@@ -45,8 +45,8 @@ record ContextStatistics(List<Field> lags, double rowSum, @Nullable Field scale)
           .without(Assumption.CENTRED, Assumption.FREE_OF_ORIGIN)
           .assuming(Assumption.WEAK_ERROR);
 
-  /** C'C, C'u, and the lower triangle of the variance of C'u where that is not σ²C'C. */
-  private record Sums(double[][] gram, double[] scores, double[][] variance) {}
+  /** The lower triangle of C'C, and C'u. */
+  private record Sums(double[][] gram, double[] scores) {}
 
   private static Later<ContextStatistics> prepare(BlockDesign design) {
     Blocks blocks = design.blocks();
@@ -65,29 +65,32 @@ record ContextStatistics(List<Field> lags, double rowSum, @Nullable Field scale)
   public Later<Reading> on(FittedRows rows) {
     Field u = rows.residuals();
     double variance = rows.response().residualSquares() / rows.facts().rowsLeft();
-    return rows.blocks().ask(Sums.class, block -> sums(block, u)).map(sums -> read(sums, variance));
+    Later<Sums> sums = rows.blocks().ask(Sums.class, block -> sums(block, u));
+    if (scale == null) {
+      return sums.map(
+          found ->
+              read(
+                  found,
+                  Vectors.map(
+                      Matrices.symmetric(found.gram), row -> Vectors.times(variance, row))));
+    }
+    Field v = u.times(scale);
+    return sums.and(
+        rows.blocks()
+            .unitGram(
+                block -> Vectors.columns(lags, lag -> Vectors.product(v.on(block), lag.on(block)))),
+        this::read);
   }
 
   private Sums sums(Block block, Field residuals) {
     double[][] c = block.values(lags);
-    double[] u = residuals.on(block);
-    double[][] variance = new double[0][];
-    if (scale != null) {
-      double[] v = Vectors.product(u, scale.on(block));
-      variance =
-          Vectors.gram(
-              Vectors.map(c, column -> block.byUnit(Vectors.product(v, column))), block.ownUnits());
-    }
-    return new Sums(Vectors.gram(c, block.own()), Vectors.dots(c, u, block.own()), variance);
+    return new Sums(
+        Vectors.gram(c, block.own()), Vectors.dots(c, residuals.on(block), block.own()));
   }
 
-  private Reading read(Sums sums, double errorVariance) {
-    double[][] gram = Matrices.symmetric(sums.gram);
-    int[] kept = independent(gram);
-    double[][] variance =
-        scale == null
-            ? Vectors.map(gram, row -> Vectors.times(errorVariance, row))
-            : Matrices.symmetric(sums.variance);
+  /** Given the variance of C'u. */
+  private Reading read(Sums sums, double[][] variance) {
+    int[] kept = independent(Matrices.symmetric(sums.gram));
     double[] scores = Vectors.pick(sums.scores, kept);
     double statistic =
         Vectors.dot(

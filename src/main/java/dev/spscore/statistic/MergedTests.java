@@ -36,6 +36,11 @@ public final class MergedTests implements Serializable {
       double[] coordinates) {
     /** Those of the data. */
     public static Later<Moments> of(FittedRows rows) {
+      return of(rows, rows.lagSums());
+    }
+
+    /** Those of any fit, with the sums of its m. */
+    public static Later<Moments> of(FittedRows rows, Later<FittedRows.LagSums> lag) {
       Field u = rows.residuals();
       double[] factors = Periods.totalOfDeviations(rows.facts().periods());
       Field squares =
@@ -48,7 +53,7 @@ public final class MergedTests implements Serializable {
               .squared();
       Later<Double> unitFourths =
           rows.facts().forward() ? rows.blocks().dot(squares, squares) : Later.of(0.0);
-      Later<FittedRows.LagSums> lag = rows.lagSums();
+
       return rows.sums()
           .then(
               residual ->

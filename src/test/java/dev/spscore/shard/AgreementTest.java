@@ -28,6 +28,8 @@ class AgreementTest extends OnShards {
         "--data @panel --id id --time year --groups room --formula y~x+z+steady --effects fixed",
         "--data @gaps --id name --time year --groups room --formula y~x+z --effects two-way --balance",
         "--data @gaps --id id --time year --groups house --formula y~x+z|street:year",
+        "--data @gaps --id id --time year --groups desk --formula y~x+z|firm:year",
+        "--data @panel --id id --time year --groups house,year --formula y~x+z|id+year",
       })
   void groupsGiveTheSameTestsAndConclusion(String flags) {
     JsonNode expected = inMemory("diagnose " + flags);
@@ -50,6 +52,15 @@ class AgreementTest extends OnShards {
         "--data @gaps --id id --time year --groups room --formula y~x+z|school+year",
         "--data @section --id id --groups room --formula y~x+z|cohort",
         "--data @gaps --id id --time year --groups house --formula y~x+z|year:street+cohort",
+        "--data @gaps --id name --time year --groups moving --formula y~x+z|id+year",
+        "--data @gaps --id id --time year --groups moving --formula y~1|id --scale none",
+        "--data @gaps --id id --time year --groups moving --formula y~x+z|year",
+        "--data @gaps --id id --time year --groups moving --formula y~x+z|street:year",
+        "--data @gaps --id id --time year --groups moving --formula y~x+z|region+cohort --case-weights px",
+        "--data @many --id id --groups cohort,school --formula y~x+z|room",
+        "--data @gaps --id name --time year --groups desk --formula y~x+z|firm+year",
+        "--data @gaps --id id --time year --groups desk --formula y~x+z|firm:year --case-weights px",
+        "--data @panel --id id --time year --groups desk --formula y~x+z|firm --scale none",
         "--data @section --groups room --formula y~x+z+kind --case-weights px",
         "--data @section --id id --groups room --formula y~x+z|school+cohort --case-weights px",
         "--data @many --groups room --formula y~x+z|school --case-weights cohort",
@@ -86,6 +97,11 @@ class AgreementTest extends OnShards {
         "--model durbin --method iv --data @section --groups room --formula y~x+z|cohort --vcov robust",
         "--model error --method iv --data @section --id id --weights @links --formula y~x+z --vcov cluster:team",
         "--model slx --data @section --id id --weights @links --formula y~x+z|school",
+        "--model durbin --method iv --data @gaps --id id --time year --groups moving --formula y~x+z|id+year --vcov cluster:id+moving",
+        "--model lag --method robust --data @gaps --id id --time year --groups moving --formula y~x+z|id+year",
+        "--model lag --method robust --data @gaps --id id --time year --groups desk --formula y~x+z|firm:year",
+        "--model durbin-shock --data @gaps --id id --time year --groups desk --formula y~x+z|firm:year",
+        "--model ols --data @gaps --id id --time year --formula y~x+z|firm:year --vcov cluster:id",
         "--model slx --data @section --groups room --formula y~x+z|school --case-weights px --vcov cluster:room",
         "--model ols --data @many --formula y~x+z|school --case-weights cohort --vcov robust",
         "--model slx --data @section --id id --weights @links --formula y~x+z --case-weights px",
@@ -101,12 +117,16 @@ class AgreementTest extends OnShards {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--weights @links", "--groups moving"})
-  void manyEffectsByPeriodAreRefusedWithLinks(String weights) {
+  @ValueSource(
+      strings = {
+        "--weights @links --formula y~x|street:year",
+        "--groups moving --formula y~x|firm:year"
+      })
+  void manyEffectsByPeriodAreRefusedUnlessTheyHoldTheGroupsOrTheUnits(String design) {
     Cli.run(
-            data.flags("diagnose --data @panel --id id --time year " + weights),
-            "--formula y~x|street:year --distribute always")
-        .assertRefused("such as school:year need neighbours in groups");
+            data.flags("diagnose --data @panel --id id --time year " + design),
+            "--distribute always")
+        .assertRefused("groups that lie within those levels");
   }
 
   @ParameterizedTest

@@ -13,8 +13,8 @@ import java.util.stream.Collectors;
 
 /**
  * Pupils in rooms in schools, with all that is awkward: islands, missing values, a school and a
- * room that dwarf the rest, pupils who change rooms, and links that are neither symmetric nor
- * equal.
+ * room that dwarf the rest, pupils who change rooms, workers who change firms, and links that are
+ * neither symmetric nor equal.
  */
 record SchoolData(Path folder) {
   static final int PUPILS = 420;
@@ -23,16 +23,19 @@ record SchoolData(Path folder) {
   SchoolData write(long seed) {
     Random random = new Random(seed);
     String header =
-        "id,name,year,school,room,moving,team,region,cohort,y,x,z,steady,kind,px,py,street,house\n";
+        "id,name,year,school,room,moving,team,region,cohort,y,x,z,steady,kind,px,py,street,house,firm,desk\n";
     StringBuilder section = new StringBuilder(header);
     StringBuilder panel = new StringBuilder(header);
     StringBuilder gaps = new StringBuilder(header);
+    Random moves = new Random(seed + 1);
     double[] shocks = random.doubles(4000).toArray();
     for (int pupil = 0; pupil < PUPILS; pupil++) {
       int room = pupil < 150 ? 0 : pupil % 97 == 0 ? 500 + pupil : (int) Math.pow(pupil - 149, 0.7);
       int school = room >= 500 ? 5 : room < 12 ? 0 : room / 4;
       String place = random.nextDouble() + "," + random.nextDouble();
+      int firm = pupil < 170 ? 0 : pupil / 3;
       for (int year = 0; year < YEARS; year++) {
+        firm = moves.nextInt(4) == 0 ? 50 + moves.nextInt(90) : firm;
         double x = random.nextGaussian() + 2 * shocks[room + 1000];
         double z = 1e6 + random.nextGaussian();
         double y =
@@ -59,7 +62,9 @@ record SchoolData(Path folder) {
           "abc".charAt(random.nextInt(3)),
           place,
           pupil / 6,
-          pupil / 6 + "-" + (pupil % 6 < 2 + pupil / 6 % 2)
+          pupil / 6 + "-" + (pupil % 6 < 2 + pupil / 6 % 2),
+          firm,
+          firm + "-" + (firm == 0 ? moves.nextInt(30) : moves.nextInt(8) / 6)
         };
         String line =
             Arrays.stream(cells).map(String::valueOf).collect(Collectors.joining(",")) + "\n";

@@ -1,6 +1,7 @@
 package dev.spscore.analysis.conclusion;
 
 import dev.spscore.analysis.FitUnderTest;
+import dev.spscore.engine.Scatter;
 import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.FittedRows;
@@ -40,7 +41,11 @@ final class NextCommand {
         "spscore fit --model "
             + (random && model == Model.ERROR && !misled
                 ? "re-general"
-                : finding.fitFlags().map(this::withLikelihood).orElseGet(this::withoutLikelihood));
+                : finding
+                    .fitFlags()
+                    .filter(flags -> hasRemedy())
+                    .map(this::withLikelihood)
+                    .orElseGet(this::withoutLikelihood));
   }
 
   String command() {
@@ -55,6 +60,17 @@ final class NextCommand {
                     + (tested.isSharded() ? "on these shards." : "here.")
                 : "",
             command);
+  }
+
+  /**
+   * False if a shock needs the robust method, whose clusters cannot be found among movers on
+   * shards.
+   */
+  private boolean hasRemedy() {
+    return !(model.hasShock()
+        && (misled || model.hasLag())
+        && tested.isSharded()
+        && tested.rows().blocks().scatter() != Scatter.NOTHING);
   }
 
   private String withLikelihood(String flags) {

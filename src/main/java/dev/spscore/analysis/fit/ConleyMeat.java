@@ -1,11 +1,11 @@
 package dev.spscore.analysis.fit;
 
 import dev.spscore.engine.Field;
+import dev.spscore.engine.Keyed;
 import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.geometry.PointNeighbours;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
-import dev.spscore.model.ClusterSums;
 import dev.spscore.model.Equation;
 import dev.spscore.model.Periods;
 import dev.spscore.model.Sample;
@@ -47,7 +47,7 @@ public record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Note
               reach));
     }
     if (periods.count() > 1) {
-      double[][] byUnit = ClusterSums.totals(periods.unitOfRow(), scores);
+      double[][] byUnit = Keyed.totals(periods.unitOfRow(), scores);
       add(meat, 1, Vectors.cross(byUnit, byUnit));
       add(meat, -1, Vectors.cross(scores, scores));
     }
@@ -90,7 +90,7 @@ public record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Note
     int[] sizes = Indices.counts(placeOfRow);
     int[] someRow = Indices.inverse(placeOfRow, sizes.length);
     double[][] totals =
-        ClusterSums.totals(placeOfRow, Vectors.map(scores, column -> Vectors.pick(column, rows)));
+        Keyed.totals(placeOfRow, Vectors.map(scores, column -> Vectors.pick(column, rows)));
     int width = totals.length;
     double[] own =
         Vectors.of(Math.multiplyExact(width, sizes.length), at -> totals[at % width][at / width]);

@@ -114,7 +114,7 @@ final class RobustFit {
     notes.addAll(sample.notes());
     if (sample.rows().blocks().haveGhosts() && !request.model().parameters().isEmpty()) {
       throw ShardedSamples.refusal(
-          "the groups cross the effects, so their links are listed, and --method robust then needs the data in memory; --method iv does not");
+          "the neighbours are listed as links, and --method robust then needs the data in memory; --method iv does not");
     }
     if (sample.rows().design().hasCaseWeights() && !request.model().parameters().isEmpty()) {
       throw ShardedSamples.refusal(

@@ -1,9 +1,12 @@
 package dev.spscore.analysis.plot;
 
 import dev.spscore.engine.Block;
+import dev.spscore.engine.Blocks;
 import dev.spscore.engine.ByIndex;
 import dev.spscore.engine.Field;
+import dev.spscore.engine.Keyed;
 import dev.spscore.engine.Later;
+import dev.spscore.engine.Scatter;
 import dev.spscore.model.FittedRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.traces.DesignTraces;
@@ -13,9 +16,7 @@ import dev.spscore.weights.GroupWeights;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * The groups' mean residuals against their sizes, in the outcome's units. Many groups are merged
@@ -37,13 +38,10 @@ public record GroupMeans(
   public static final double BAND = 1.96;
 
   /**
-   * Over the groups that lie in one block: how many have several rows, and the squares of their
-   * sums of residuals.
-   *
-   * @param weights each row's link weight, summed over all rows
-   * @param wide the rows of each other group, and the sum of their residuals
+   * How many groups have several rows, the squares of all groups' sums of residuals, and the sum of
+   * all rows' link weights.
    */
-  private record Scales(double groups, double between, double weights, ByIndex wide) {}
+  private record Scales(double groups, double between, double weights) {}
 
   /** For each point its groups, and the sums of their sizes and of their means. */
   private record Found(ByIndex points, double outside) {}
@@ -53,73 +51,70 @@ public record GroupMeans(
     if (!rows.facts().hasGroups()) {
       return Later.of(Optional.empty());
     }
-    Field u = rows.residuals();
-    return rows.blocks()
-        .ask(Scales.class, block -> scales(block, u))
+    return askOfGroups(rows, Scales.class, GroupMeans::scales)
         .then(scales -> traces.whenErrorFormIsKnown().then(form -> of(rows, scales, form)));
   }
 
   private static Later<Optional<GroupMeans>> of(FittedRows rows, Scales scales, FormTraces form) {
-    Field u = rows.residuals();
     double squares = rows.response().residualSquares();
     // Effects and regressors take up part of a group's mean. A group's block of W is w(11' − I),
     // so tr(MW) tells by how much 1'M1 differs from the group's part of tr M.
     double kept = 1.0 / rows.facts().rows() + form.mean() / scales.weights;
-    double between =
-        scales.between
-            + Vectors.squaredNorm(Vectors.of(scales.wide.sums().values(), sums -> sums[1]));
-    if (scales.weights == 0 || between < 1e-12 * squares || !(kept > 0)) {
+
+    if (scales.weights == 0 || scales.between < 1e-12 * squares || !(kept > 0)) {
       return Later.of(Optional.empty());
     }
     Points points = new Points(Math.sqrt(kept * squares), scales.groups > Plots.MOST_POINTS);
-    return rows.blocks()
-        .ask(Found.class, block -> points.ofWholeGroups(block, u))
-        .map(found -> Optional.of(points.finish(found, scales.wide, rows)));
+    return askOfGroups(rows, Found.class, points::of)
+        .map(found -> Optional.of(points.finish(found, rows)));
   }
 
-  private static Scales scales(Block block, Field u) {
-    ByIndex wide = new ByIndex();
+  /** A sum over whole groups, each with its rows, their residuals and their link weights. */
+  private static <R extends Record> Later<R> askOfGroups(
+      FittedRows rows, Class<R> type, Keyed.Step<R> part) {
+    Blocks blocks = rows.blocks();
+    Field u = rows.residuals();
+    return blocks.wideGroups() > 0 || blocks.scatter() == Scatter.GROUPS
+        ? blocks.askByKey(
+            type, block -> parts(block, u), List.of(), bucket -> part.apply(bucket.merged()))
+        : blocks.ask(type, block -> part.apply(parts(block, u)));
+  }
+
+  private static Keyed parts(Block block, Field u) {
     GroupWeights groups = block.neighbours().weights().groupsOfRows().orElse(null);
     if (groups == null) {
-      return new Scales(0, 0, 0, wide);
+      return new Keyed(new long[0], new double[3][0]);
     }
-    double[] sums = groups.groupSums(u.on(block));
-    int[] rows = Indices.counts(groups.membership());
-    int[] numbers = block.neighbours().wide();
-    IntStream.range(0, numbers.length)
-        .forEach(group -> wide.add(numbers[group], rows[group], sums[group]));
-    double weights = Vectors.sum(groups.linkWeightOfRow(), block.own());
-    return numbers.length > 0
-        ? new Scales(0, 0, weights, wide)
-        : new Scales(
-            (double) Arrays.stream(rows).filter(size -> size > 1).count(),
-            Vectors.squaredNorm(sums),
-            weights,
-            wide);
+    int[] wide = block.neighbours().wide();
+    double[] rows = Vectors.of(Indices.counts(groups.membership()), count -> count);
+    return new Keyed(
+        Indices.longs(
+            groups.groups(),
+            group -> wide.length > 0 ? wide[group] : (block.number() + 1L) << Integer.SIZE | group),
+        new double[][] {
+          rows, groups.groupSums(u.on(block)), Vectors.product(rows, groups.linkWeights())
+        });
+  }
+
+  private static Scales scales(Keyed groups) {
+    double[][] sums = groups.values();
+    return new Scales(
+        (double) Arrays.stream(sums[0]).filter(size -> size > 1).count(),
+        Vectors.squaredNorm(sums[1]),
+        Vectors.sum(sums[2]));
   }
 
   private record Points(double deviation, boolean merged) implements Serializable {
-    Found ofWholeGroups(Block block, Field u) {
+    Found of(Keyed groups) {
       ByIndex points = new ByIndex();
-      GroupWeights groups = block.neighbours().groups();
-      double[] sums = block.neighbours().areWide() ? new double[0] : groups.groupSums(u.on(block));
       int outside = 0;
-      for (int group = 0; group < sums.length; group++) {
-        outside +=
-            add(
-                (long) block.number() << Integer.SIZE | group,
-                groups.sizes()[group],
-                sums[group],
-                points);
+      for (int at = 0; at < groups.size(); at++) {
+        outside += add(groups.keys()[at], groups.values()[0][at], groups.values()[1][at], points);
       }
       return new Found(points, outside);
     }
 
-    GroupMeans finish(Found found, ByIndex wide, FittedRows rows) {
-      long outside = Math.round(found.outside);
-      for (Map.Entry<Long, double[]> group : wide.sums().entrySet()) {
-        outside += add(-1 - group.getKey(), group.getValue()[0], group.getValue()[1], found.points);
-      }
+    GroupMeans finish(Found found, FittedRows rows) {
       List<double[]> all = List.copyOf(found.points.sums().values());
       double scale = rows.response().scale();
       return new GroupMeans(
@@ -128,7 +123,7 @@ public record GroupMeans(
           Vectors.of(all, point -> point[0]),
           deviation / scale,
           Math.round(all.stream().mapToDouble(point -> point[0]).sum()),
-          outside,
+          Math.round(found.outside),
           rows.facts().forward());
     }
 

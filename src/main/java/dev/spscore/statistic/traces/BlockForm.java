@@ -9,6 +9,7 @@ import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.Neighbours;
 import dev.spscore.engine.PerBlock;
+import dev.spscore.engine.Scatter;
 import dev.spscore.model.BlockDesign;
 import dev.spscore.model.Projection;
 import dev.spscore.numeric.RectangularRows;
@@ -16,9 +17,11 @@ import dev.spscore.numeric.SmallMatrix;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.weights.GroupWeights;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
@@ -41,6 +44,10 @@ final class BlockForm implements Serializable {
   private final Field delta;
   private final PerBlock<Neighbours> links;
   private final boolean ghosts;
+  private final Scatter scatter;
+
+  /** Those of Q, if the groups are scattered. A then holds FF' too. */
+  private final List<Field> groupTotals;
 
   // L is ordered Q, AQ, each wide level's column and its product, and NF.
   private final int common;
@@ -51,7 +58,13 @@ final class BlockForm implements Serializable {
   private final PerBlock<UnitForm.Prepared> local = new PerBlock<>(this::formLocal);
 
   /** L'L, L'ZZ'L, L'ZZ'AZZ'L, ‖Z'AZ‖², and if Z is the identity tr A. */
-  private record Sums(ByIndex plain, ByIndex byUnit, ByIndex across, double local, double trace) {}
+  private record Sums(ByIndex plain, ByIndex byUnit, ByIndex across, double local, double trace) {
+    /** With what lies between blocks: a part of the norm, and the rows of a lower triangle. */
+    Sums plus(double squares, double[][] lower) {
+      IntStream.range(0, lower.length).forEach(i -> across.add(i, lower[i]));
+      return new Sums(plain, byUnit, across, local + squares, trace);
+    }
+  }
 
   BlockForm(Blocks blocks, Projection maker, Field delta) {
     this(blocks, maker, delta, new PerBlock<>(Block::neighbours));
@@ -63,6 +76,8 @@ final class BlockForm implements Serializable {
     this.maker = maker;
     this.delta = delta;
     ghosts = blocks.haveGhosts();
+    scatter = blocks.scatter();
+    groupTotals = scatter == Scatter.GROUPS ? blocks.totals(maker.q()) : List.of();
     common = 2 * maker.q().size();
     firstGroup = 2 * maker.width();
     size = firstGroup + blocks.wideGroups();
@@ -84,9 +99,17 @@ final class BlockForm implements Serializable {
     for (int j = 0; j < b.index().length; j++) {
       int at = j < k ? j : 2 * b.index()[j];
       columns.put(at, b.values()[j]);
-      columns.put(j < k ? k + j : at + 1, maker.local(block, times(block, b.values()[j])));
+      double[] product = times(block, b.values()[j]);
+      if (scatter == Scatter.GROUPS) {
+        Vectors.addScaled(
+            product,
+            2,
+            Vectors.product(
+                links.on(block).groups().linkWeightOfRow(), groupTotals.get(j).on(block)));
+      }
+      columns.put(j < k ? k + j : at + 1, maker.local(block, product));
     }
-    int[] wide = links.on(block).wide();
+    int[] wide = scatter == Scatter.GROUPS ? new int[0] : links.on(block).wide();
     for (int group = 0; group < wide.length; group++) {
       GroupWeights groups = links.on(block).groups();
       double[] entries = new double[wide.length];
@@ -129,8 +152,20 @@ final class BlockForm implements Serializable {
         : new double[0][];
   }
 
+  private ScatteredGroups.Own withScatteredGroups(Block block, @Nullable Field values) {
+    return ScatteredGroups.Own.of(
+        maker.means(block),
+        links.on(block),
+        delta.on(block),
+        values == null ? new int[0] : block.units(),
+        entries(block, values));
+  }
+
   /** Those of Z'AZ. */
   private UnitForm.Sizes localSizes(Block block, @Nullable Field values, double[][] ghostFacts) {
+    if (scatter == Scatter.GROUPS) {
+      return withScatteredGroups(block, values).sizes();
+    }
     return ghosts
         ? GhostForm.of(block, maker.means(block), delta.on(block), units(block, values), ghostFacts)
         : local.on(block).over(values == null ? new int[0] : block.units(), entries(block, values));
@@ -147,16 +182,59 @@ final class BlockForm implements Serializable {
     return Vectors.map(low.on(block).values(), column -> maker.local(block, spread.apply(column)));
   }
 
+  /** The same where units are scattered. */
+  private PerBlock<double[][]> spreadOverBlocks(Blocks blocks, Field values) {
+    List<Field> totals =
+        blocks.unitTotals(
+            Lists.of(common, j -> values.times(new Field(block -> low.on(block).values()[j]))));
+    return new PerBlock<>(
+        block ->
+            Vectors.columns(
+                totals,
+                total -> maker.local(block, Vectors.product(values.on(block), total.on(block)))));
+  }
+
   /** For the Z that holds those values, or the identity for null. */
   Later<Norms> over(Blocks blocks, @Nullable Field values) {
-    PerBlock.Recipe<double[][]> columns =
-        block ->
-            Vectors.append(
-                values == null ? low.on(block).values() : spread(block, values),
-                ghostFacts(block, values));
+    if (scatter == Scatter.UNITS && values != null) {
+      return overScatteredUnits(blocks, values);
+    }
+    PerBlock<double[][]> columns =
+        new PerBlock<>(
+            block ->
+                Vectors.append(
+                    values == null ? low.on(block).values() : spread(block, values),
+                    ghostFacts(block, values)),
+            true);
+    Later<Sums> sums =
+        blocks.askShared(Sums.class, columns::on, (block, shared) -> sums(block, values, shared));
+    if (scatter != Scatter.GROUPS) {
+      return sums.map(Norms::new);
+    }
+    Later<Double> excess =
+        ScatteredGroups.excess(blocks, block -> withScatteredGroups(block, values));
+    Later<double[][]> across = ScatteredGroups.across(blocks, links, columns);
+    return Later.after(
+        List.of(sums, excess, across),
+        () -> new Norms(sums.get().plus(excess.get(), across.get())));
+  }
+
+  private Later<Norms> overScatteredUnits(Blocks blocks, Field values) {
+    PerBlock<double[][]> columns = spreadOverBlocks(blocks, values);
+    PerBlock<ScatteredUnits.Own> own =
+        new PerBlock<>(
+            block ->
+                new ScatteredUnits.Own(
+                    maker.means(block),
+                    links.on(block).groups(),
+                    delta.on(block),
+                    values.on(block),
+                    localSizes(block, values, new double[0][]).diagonal().get()));
     return blocks
-        .askShared(Sums.class, columns, (block, shared) -> sums(block, values, shared))
-        .map(Norms::new);
+        .ask(Sums.class, block -> sums(block, values, columns.on(block)))
+        .and(
+            ScatteredUnits.excess(blocks, own, blocks.unitTotals(List.of(Field.ones())).get(0)),
+            (sums, excess) -> new Norms(sums.plus(excess, new double[0][])));
   }
 
   /** ‖C‖² off its diagonal, and ‖Z'AZ‖², the size of the terms that cancel in it. */
@@ -207,8 +285,32 @@ final class BlockForm implements Serializable {
   }
 
   private Later<Double> diagonalSquares(Blocks blocks, Field values, SparseRows middle) {
-    return blocks.sum(block -> Vectors.squaredNorm(diagonal(block, values, middle)));
+    if (scatter != Scatter.UNITS) {
+      return blocks.sum(block -> Vectors.squaredNorm(diagonal(block, values, middle)));
+    }
+    PerBlock.Recipe<double[][]> parts =
+        block ->
+            Vectors.append(
+                Vectors.map(
+                    low.on(block).values(),
+                    column -> block.byUnit(Vectors.product(values.on(block), column))),
+                localSizes(block, values, new double[0][]).diagonal().get());
+    return blocks
+        .askOfUnits(
+            Squares.class,
+            parts,
+            totals ->
+                new Squares(
+                    Vectors.squaredNorm(
+                        Vectors.plus(
+                            totals[common],
+                            1,
+                            new Columns(Indices.upTo(common), totals)
+                                .diagonalOf(middle, totals[common].length)))))
+        .map(Squares::sum);
   }
+
+  private record Squares(double sum) {}
 
   /** What the sums of a pass tell of C. Unless a method says otherwise, M has all of Q. */
   final class Norms {

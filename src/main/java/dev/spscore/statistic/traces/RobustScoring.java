@@ -10,6 +10,7 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.traces.RobustScores.Score;
 import dev.spscore.support.NumericalFailure;
 import java.io.Serializable;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +41,7 @@ public final class RobustScoring implements Serializable {
 
   private record Quadratic(double value, double explained) {}
 
-  private record Linear(double variance, double laggedSquares, double laggedSum) {}
+  private record Linear(double laggedSquares, double laggedSum) {}
 
   private RobustScoring(BlockDesign design, Field scale, @Nullable Hollow hollow, String failure) {
     this.design = design;
@@ -80,6 +81,7 @@ public final class RobustScoring implements Serializable {
                         spans
                             ? plain.times(
                                 withinUnits(
+                                    design.blocks(),
                                     design.neighbourCounts().tailMap(1).isEmpty()
                                         ? Field.ones()
                                         : design.hasNeighbours()))
@@ -87,8 +89,11 @@ public final class RobustScoring implements Serializable {
   }
 
   /** √(1 − 1/T), with T the unit's rows that have neighbours. */
-  private static Field withinUnits(Field hasNeighbours) {
-    return hasNeighbours.unitTotals().map(rows -> Math.sqrt(1 - 1 / Math.max(1, rows)));
+  private static Field withinUnits(Blocks blocks, Field hasNeighbours) {
+    return blocks
+        .unitTotals(List.of(hasNeighbours))
+        .get(0)
+        .map(rows -> Math.sqrt(1 - 1 / Math.max(1, rows)));
   }
 
   public BlockDesign design() {
@@ -129,21 +134,21 @@ public final class RobustScoring implements Serializable {
   private Later<Score> linear(Field u, FittedRows.LagMean mean) {
     Field scores = u.times(scale).times(mean.rest().values());
     Field lagged = mean.lagged();
-    PerBlock.Recipe<Linear> part =
-        block -> new Linear(block.unitSquares(scores), block.squares(lagged), block.sum(lagged));
-    return design
-        .blocks()
-        .ask(Linear.class, part)
-        .and(mean.sums(), (own, sums) -> linear(own, sums, mean.rest().coordinates()));
+    PerBlock.Recipe<Linear> part = block -> new Linear(block.squares(lagged), block.sum(lagged));
+    Later<Linear> own = design.blocks().ask(Linear.class, part);
+    Later<Double> variance = design.blocks().unitSquares(scores);
+    return Later.after(
+        List.of(own, variance, mean.sums()),
+        () -> linear(own.get(), variance.get(), mean.sums().get(), mean.rest().coordinates()));
   }
 
-  private Score linear(Linear own, FittedRows.LagSums sums, double[] coordinates) {
+  private Score linear(Linear own, double variance, FittedRows.LagSums sums, double[] coordinates) {
     double centred =
         design.facts().hasFixedEffects()
             ? sums.squares() + Vectors.squaredNorm(design.ofRegressors(coordinates))
             : Math.max(
                 0, own.laggedSquares - own.laggedSum * own.laggedSum / design.facts().rows());
     return Score.linear(
-        sums.alongResiduals(), own.variance, sums.squares(), centred, own.laggedSquares);
+        sums.alongResiduals(), variance, sums.squares(), centred, own.laggedSquares);
   }
 }

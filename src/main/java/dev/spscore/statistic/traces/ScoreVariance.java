@@ -7,6 +7,7 @@ import dev.spscore.model.BlockDesign;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Projection;
 import dev.spscore.statistic.ScoreStatistics;
+import java.util.List;
 
 /**
  * The variances of the two kinds of score, as multiples of what independent errors of equal
@@ -89,9 +90,6 @@ public final class ScoreVariance {
             });
   }
 
-  /** e'e, m'm, and the squares of each unit's sum of e∘m. */
-  private record ByUnit(double errors, double means, double together) {}
-
   /**
    * The larger of the two, and at least one, with each unit's errors free to be correlated over
    * time. Twice a gain in log-likelihood is too large by about this.
@@ -101,12 +99,8 @@ public final class ScoreVariance {
   public static Later<Double> inflation(BlockDesign design, Field errors, Field m) {
     DesignFacts facts = design.facts();
     Blocks blocks = design.blocks();
-    Field scores = errors.times(m);
-    Later<ByUnit> sums =
-        blocks.ask(
-            ByUnit.class,
-            block ->
-                new ByUnit(block.squares(errors), block.squares(m), block.unitSquares(scores)));
+    Later<double[][]> sums = blocks.gram(List.of(errors, m));
+    Later<Double> together = blocks.unitSquares(errors.times(m));
     // A balanced panel's errors fill only the rows that its unit effects leave.
     int filled = facts.forward() ? facts.rowsLeft() : facts.rows();
     Later<Double> quadratic =
@@ -117,14 +111,16 @@ public final class ScoreVariance {
                 .and(
                     design.weightsSize(),
                     (between, size) -> between.squaredNorm(0) / (2 * size * filled / facts.rows()))
-                .and(sums, (ratio, own) -> ratio / ScoreStatistics.square(own.errors / filled));
+                .and(sums, (ratio, own) -> ratio / ScoreStatistics.square(own[0][0] / filled));
     // Removing a unit's mean itself correlates its errors, which the likelihood allows for.
     Later<Double> allowed =
         design
             .absorbsUnits()
             .map(units -> units ? (double) facts.rows() / (facts.rows() - facts.units()) : 1);
     Later<Double> linear =
-        sums.map(own -> own.means == 0 ? 1 : own.together * filled / (own.errors * own.means));
+        sums.and(
+            together,
+            (own, squares) -> own[1][1] == 0 ? 1 : squares * filled / (own[0][0] * own[1][1]));
     return quadratic
         .and(linear, Math::max)
         .and(allowed, (found, usual) -> Math.max(1, found / usual));
