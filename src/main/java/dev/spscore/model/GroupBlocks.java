@@ -18,13 +18,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
  * Divides a sample of groups that is in memory into blocks, so that each group, each unit and each
- * level of the largest set of effects lies in one.
+ * level of the largest set of effects lies in one. Where people who move tie too many groups
+ * together, the groups are scattered instead.
  */
 public final class GroupBlocks {
   /**
@@ -35,6 +36,9 @@ public final class GroupBlocks {
 
   /** A pass holds a few hundred columns of a block at once. */
   private static final int MOST_ROWS = 1 << 17;
+
+  /** Scattered groups cost by the pairs of rows that share a unit or a level. */
+  private static final int MOST_PAIRS_FOR_A_ROW = 64;
 
   private GroupBlocks() {}
 
@@ -114,46 +118,84 @@ public final class GroupBlocks {
       GroupWeights groups, int[] levelOfRow, Periods periods, int usual) {
     int[] groupOfRow = groups.membership();
     boolean panel = periods.count() > 1;
-    int[] unitOfRow = panel ? periods.unitOfRow() : new int[0];
-    int[] periodOfRow = panel ? periods.periodOfRow() : new int[0];
+    Rows rows =
+        new Rows(
+            levelOfRow,
+            panel ? periods.unitOfRow() : new int[0],
+            panel ? periods.periodOfRow() : new int[0]);
     Components parts = new Components(groups.groups());
     parts.joinBy(levelOfRow, groupOfRow);
-    parts.joinBy(unitOfRow, groupOfRow);
+    parts.joinBy(rows.units, groupOfRow);
     int[] partOfGroup = parts.numbered();
     int[] sizes = new int[Indices.range(partOfGroup)];
     IntStream.range(0, partOfGroup.length)
         .forEach(group -> sizes[partOfGroup[group]] += groups.sizes()[group]);
     if (Indices.range(sizes) > MOST_ROWS) {
-      return Optional.empty();
+      return scattered(groups, rows, usual);
     }
     // Groups are numbered as they first appear, so this keeps each unit's rows in order of time.
     int[] order =
         Indices.sortedBy(
             Indices.lookUp(
                 Indices.inverse(Indices.sortedBy(partOfGroup), partOfGroup.length), groupOfRow));
-    List<Integer> starts = new ArrayList<>(List.of(0));
+    return Optional.of(rows.cut(order, sizes, usual, own -> Neighbours.of(groups.part(own))));
+  }
 
-    for (int part = 0, end = 0; part < sizes.length; part++) {
-      end += sizes[part];
-      if (end - starts.get(starts.size() - 1) >= usual || part == sizes.length - 1) {
-        starts.add(end);
-      }
+  private static Optional<MemoryBlocks> scattered(GroupWeights groups, Rows rows, int usual) {
+    Components parts = new Components(Indices.range(rows.levels));
+    parts.joinBy(rows.units, rows.levels);
+    int[] partOfRow = Indices.lookUp(parts.numbered(), rows.levels);
+    int[] sizes = Indices.counts(partOfRow);
+    if (Vectors.squaredNorm(Vectors.of(sizes, size -> size))
+        > (double) MOST_PAIRS_FOR_A_ROW * partOfRow.length) {
+      return Optional.empty();
     }
-    IntFunction<Block> block =
-        number -> {
-          int[] rows = Arrays.copyOfRange(order, starts.get(number), starts.get(number + 1));
-          return new Block(
-              number,
-              rows.length,
-              Arrays.stream(rows).asLongStream().toArray(),
-              panel ? localCodes(unitOfRow, rows) : unitOfRow,
-              panel ? Indices.lookUp(periodOfRow, rows) : periodOfRow,
-              localCodes(levelOfRow, rows),
-              -1,
-              Neighbours.of(groups.part(rows)),
-              Map.of());
-        };
-    return Optional.of(MemoryBlocks.of(starts.size() - 1, block));
+    return Optional.of(
+        rows.cut(Indices.sortedBy(partOfRow), sizes, usual, own -> partsOfGroups(groups, own)));
+  }
+
+  private static Neighbours partsOfGroups(GroupWeights groups, int[] rows) {
+    GroupWeights parts = GroupWeights.of(localCodes(groups.membership(), rows));
+    int[] numbers =
+        Indices.of(
+            Indices.inverse(parts.membership(), parts.groups()),
+            at -> groups.membership()[rows[at]]);
+    return new Neighbours(
+        parts
+            .withinGroupsOf(Indices.lookUp(groups.sizes(), numbers))
+            .withLinkWeights(Vectors.pick(groups.linkWeights(), numbers)),
+        numbers,
+        new TreeMap<>());
+  }
+
+  /** Each row's level, and in a panel its unit and period. */
+  private record Rows(int[] levels, int[] units, int[] periods) {
+    /** In that order they form parts of those sizes, of which none is cut. */
+    MemoryBlocks cut(int[] order, int[] sizes, int usual, Function<int[], Neighbours> neighbours) {
+      List<Integer> starts = new ArrayList<>(List.of(0));
+      for (int part = 0, end = 0; part < sizes.length; part++) {
+        end += sizes[part];
+        if (end - starts.get(starts.size() - 1) >= usual || part == sizes.length - 1) {
+          starts.add(end);
+        }
+      }
+      boolean panel = units.length > 0;
+      return MemoryBlocks.of(
+          starts.size() - 1,
+          number -> {
+            int[] rows = Arrays.copyOfRange(order, starts.get(number), starts.get(number + 1));
+            return new Block(
+                number,
+                rows.length,
+                Arrays.stream(rows).asLongStream().toArray(),
+                panel ? localCodes(units, rows) : units,
+                panel ? Indices.lookUp(periods, rows) : periods,
+                localCodes(levels, rows),
+                -1,
+                neighbours.apply(rows),
+                Map.of());
+          });
+    }
   }
 
   private static int[] localCodes(int[] codes, int[] rows) {

@@ -1,6 +1,7 @@
 package dev.spscore.model;
 
 import dev.spscore.InputException;
+import dev.spscore.engine.Scatter;
 import dev.spscore.io.Notes;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.result.SampleSummary;
@@ -94,6 +95,13 @@ public record Sample(
   /** The same with another design of the same rows. */
   public Sample on(Design other) {
     return with(other.specification(), new Lazy<>(() -> other), notes, null);
+  }
+
+  /** The same with each group in one block. */
+  public Sample withWholeGroups() {
+    return fit != null && fit.equation().rows().blocks().scatter() == Scatter.GROUPS
+        ? on(design())
+        : this;
   }
 
   /** The same on the data's rows, where a balanced panel would have forward deviations. */

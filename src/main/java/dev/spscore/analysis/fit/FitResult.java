@@ -64,7 +64,9 @@ public record FitResult(
     return LikelihoodFit.of(sample, model, Estimation.USUAL.level());
   }
 
-  public static FitResult of(Sample sample, Request.Fit request) {
+  public static FitResult of(Sample given, Request.Fit request) {
+    // The clusters around groups that share shocks are found within blocks.
+    Sample sample = request.model().hasShock() ? given.withWholeGroups() : given;
     if (!request.isByMoments() && !request.isRobust()) {
       return LikelihoodFit.of(sample, request.model(), request.estimation().level());
     }
