@@ -1,7 +1,11 @@
 package dev.spscore.absorb;
 
+import static dev.spscore.absorb.ProbedTraces.BATCH;
+import static dev.spscore.absorb.ProbedTraces.FEWEST;
+
+import dev.spscore.absorb.ProbedTraces.Forms;
+import dev.spscore.absorb.ProbedTraces.Probe;
 import dev.spscore.kernel.Kernels;
-import dev.spscore.numeric.Probes;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
@@ -9,40 +13,24 @@ import dev.spscore.weights.Weights;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Traces and diagonals under crossed effects, from seeded sign vectors z. They are known exactly
- * for N₁, which removes the largest set, so probes estimate only what the other sets change. Below,
- * a = N₁z and y = Nz.
+ * The diagonal of N and the {@link ProbedTraces} under crossed effects, for rows that are in one
+ * block.
  */
 final class CrossedProbes {
-  private static final int BATCH = 8;
-  private static final int FEWEST = 32;
+
   private static final int MOST = 8192;
   private static final double MOST_WORK = 2.5e10;
-  private static final double SHIFT_AIM = 0.01;
-  private static final double SCALE_AIM = 0.002;
-  private static final double TOLERANCE = 1e-7;
 
   private final CrossedLevels levels;
   private final LevelMeans largest;
-  private final List<Probe> probes = new ArrayList<>();
 
-  /** v'v, v'Sv and ‖PSv‖² for S = (W + W')/2, where P is the projection that gave v. */
-  private record Forms(double squares, double product, double laggedSquares) {
-    /** Estimates the squared norm of P(S − mean·I)P. */
-    double centred(double mean) {
-      return laggedSquares - 2 * mean * product + mean * mean * squares;
-    }
-  }
-
-  /** The forms of a and of y, and (a − y)'S(a − y). */
-  private record Probe(Forms before, Forms after, double removedProduct, double work) {}
-
-  private record Estimate(double value, double bound) {}
+  /**
+   * A probe, what it says of the change in each entry of the diagonal, and the work that it took.
+   */
+  private record Drawn(Probe probe, double[] change, double work) {}
 
   CrossedProbes(CrossedLevels levels) {
     this.levels = levels;
@@ -51,8 +39,10 @@ final class CrossedProbes {
 
   /** Turns N₁x into Nx, and returns the work that this took. */
   private double finish(double[] x) {
-    return levels.stepWork()
-            * levels.removeOthers(Kernels.PLAIN, largest.open(Kernels.PLAIN), x, TOLERANCE).steps()
+    return levels.system().stepWork()
+            * levels
+                .removeOthers(Kernels.PLAIN, largest.open(Kernels.PLAIN), x, ProbedTraces.TOLERANCE)
+                .steps()
         + 25.0 * x.length;
   }
 
@@ -81,7 +71,7 @@ final class CrossedProbes {
     return new double[][] {a, y};
   }
 
-  private Map.Entry<Probe, double[]> probe(int number, Weights weights) {
+  private Drawn probe(int number, Weights weights) {
     double[][] pair = draw(number);
     double[] a = pair[0];
     double[] y = pair[1];
@@ -90,7 +80,7 @@ final class CrossedProbes {
     double removed = Vectors.dot(Vectors.plus(a, -1, y), Vectors.plus(ofA, -1, ofY));
     double work = 2 * finish(ofY) + 4.0 * weights.productCost();
     double[] change = Vectors.of(a.length, i -> y[i] * ofY[i] - a[i] * ofA[i]);
-    return Map.entry(new Probe(forms(a, ofA), forms(y, ofY), removed, work), change);
+    return new Drawn(new Probe(forms(a, ofA), forms(y, ofY), removed), change, work);
   }
 
   private static Forms forms(double[] v, double[] lagged) {
@@ -102,96 +92,53 @@ final class CrossedProbes {
     Forms known =
         new Forms(
             levels.rows() - largest.rank(), Vectors.sum(exact.diagonal()), exact.squaredNorm());
-    double left = levels.rows() - levels.rank();
+    ProbedTraces probes =
+        new ProbedTraces(known, levels.rows() - levels.rank(), levels.rankError());
     double[][] halves = new double[2][levels.rows()];
-    Estimate exactTrace = null;
+    List<Double> work = new ArrayList<>();
     while (true) {
-      for (Map.Entry<Probe, double[]> found :
-          IntStream.range(probes.size(), probes.size() + BATCH)
+      for (Drawn drawn :
+          IntStream.range(probes.count(), probes.count() + BATCH)
               .parallel()
               .mapToObj(number -> probe(number, weights))
               .toList()) {
-        Vectors.addScaled(halves[probes.size() % 2], 1, found.getValue());
-        probes.add(found.getKey());
+        Vectors.addScaled(halves[probes.count() % 2], 1, drawn.change);
+        probes.add(drawn.probe);
+        work.add(drawn.work);
       }
-      Estimate trace = exactTrace != null ? exactTrace : trace(known, left);
-      double mean = trace.value / left;
-      Estimate centred =
-          controlled(
-              probe -> probe.after.centred(mean),
-              probe -> probe.before.centred(mean),
-              known.centred(mean));
-      boolean vanishes = !(centred.value > 1e-10 * exact.squaredNorm());
-      double shift = vanishes ? 0 : trace.bound / Math.sqrt(2 * centred.value);
-      double scale = vanishes ? 0 : centred.bound / (2 * centred.value);
-      boolean spent =
-          probes.size() >= MOST || probes.stream().mapToDouble(Probe::work).sum() > MOST_WORK;
+      ProbedTraces.Found found = probes.found();
+      int count = probes.count();
+      boolean spent = count >= MOST || work.stream().mapToDouble(each -> each).sum() > MOST_WORK;
       // A solve for each level gives the exact trace, and may be less work than more probes.
-      double solves = levels.otherLevels();
-      if (probes.size() == FEWEST
-          && shift > SHIFT_AIM
-          && solves < 2 * FEWEST * Math.pow(shift / SHIFT_AIM, 2)
-          && solves * probes.get(0).work / 2 < MOST_WORK) {
-        exactTrace = new Estimate(known.product - removedTrace(weights), 0);
-      } else if (probes.size() >= FEWEST && (spent || (shift <= SHIFT_AIM && scale <= SCALE_AIM))) {
+      double solves = levels.system().levels();
+      double excess = found.shift() / ProbedTraces.SHIFT_AIM;
+      if (count == FEWEST
+          && excess > 1
+          && solves < 2 * FEWEST * Math.pow(excess, 2)
+          && solves * work.get(0) / 2 < MOST_WORK) {
+        probes.knowTrace(known.product() - removedTrace(weights));
+      } else if (count >= FEWEST && (spent || found.isCloseEnough())) {
         double[] diagonal =
-            Vectors.plus(
-                exact.diagonal(), 1.0 / probes.size(), Vectors.plus(halves[0], 1, halves[1]));
+            Vectors.plus(exact.diagonal(), 1.0 / count, Vectors.plus(halves[0], 1, halves[1]));
         Vectors.addScaled(
-            diagonal, (trace.value - Vectors.sum(diagonal)) / known.squares, largest.diagonal());
+            diagonal,
+            (found.trace() - Vectors.sum(diagonal)) / known.squares(),
+            largest.diagonal());
         double noise =
-            Vectors.squaredNorm(Vectors.plus(halves[0], -1, halves[1]))
-                / ((double) probes.size() * probes.size());
-        double squares = (vanishes ? 0 : centred.value) + mean * trace.value;
+            Vectors.squaredNorm(Vectors.plus(halves[0], -1, halves[1])) / ((double) count * count);
         return new ProjectedWeights(
             levels,
             weights,
             diagonal,
-            new Lazy<>(() -> squares),
-            new ProjectedWeights.ProbeError(probes.size(), shift, scale, noise));
+            new Lazy<>(found::squares),
+            new ProjectedWeights.ProbeError(count, found.shift(), found.scale(), noise));
       }
     }
   }
 
-  /**
-   * tr(NW), from the part that is kept or from the part that is removed, whichever is the surer.
-   */
-  private Estimate trace(Forms known, double left) {
-    Estimate kept = controlled(probe -> probe.after.product, probe -> probe.after.squares, left);
-    Estimate removed =
-        controlled(
-            Probe::removedProduct,
-            probe -> probe.before.squares - probe.after.squares,
-            known.squares - left);
-    Estimate best =
-        kept.bound < removed.bound
-            ? kept
-            : new Estimate(known.product - removed.value, removed.bound);
-    return new Estimate(
-        best.value,
-        Math.hypot(
-            best.bound, levels.rankError() * removed.value / Math.max(1, known.squares - left)));
-  }
-
-  /** The mean of a form, corrected by its regression on a form whose mean is known. */
-  private Estimate controlled(
-      ToDoubleFunction<Probe> form, ToDoubleFunction<Probe> control, double known) {
-    double[] values = Vectors.of(probes, form);
-    double[] controls = Vectors.of(probes, control);
-    double[] centred = Vectors.centred(controls);
-    double spread = Vectors.squaredNorm(centred);
-    double slope = spread > 0 ? Vectors.dot(values, centred) / spread : 0;
-    double variance =
-        Vectors.squaredNorm(Vectors.plus(Vectors.centred(values), -slope, centred))
-            / (values.length - 2);
-    return new Estimate(
-        Vectors.mean(values) - slope * (Vectors.mean(controls) - known),
-        Probes.BOUND * Math.sqrt(variance / values.length));
-  }
-
   /** tr((N₁ − N)W): the sum of each level's effect in the regression of its own lagged dummy. */
   private double removedTrace(Weights weights) {
-    IntStream all = IntStream.range(0, levels.otherLevels()).parallel();
+    IntStream all = IntStream.range(0, levels.system().levels()).parallel();
     return Vectors.sum(all.mapToDouble(level -> ownEffect(weights, level)).toArray());
   }
 

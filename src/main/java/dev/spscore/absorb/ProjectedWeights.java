@@ -3,9 +3,11 @@ package dev.spscore.absorb;
 import dev.spscore.kernel.Kernels;
 import dev.spscore.numeric.Operator;
 import dev.spscore.support.Lazy;
+import dev.spscore.support.Text;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
 /** N(W + W')N/2, with its diagonal and the sum of its entries' squares. */
 public record ProjectedWeights(
@@ -25,7 +27,16 @@ public record ProjectedWeights(
    * @param diagonalSquares what noise adds to the sum of the squares of the diagonal
    */
   public record ProbeError(int probes, double shift, double scale, double diagonalSquares)
-      implements Serializable {}
+      implements Serializable {
+    /** What a reader should know of it. */
+    public List<String> notes() {
+      return probes == 0
+          ? List.of()
+          : List.of(
+              "Two large sets of effects cross, so traces come from %s seeded probes. The error that they leave in a z statistic is within %s plus %s%% of the largest z."
+                  .formatted(probes, Text.significant(shift, 2), Text.significant(100 * scale, 2)));
+    }
+  }
 
   @Override
   public int size() {

@@ -1,6 +1,5 @@
 package dev.spscore.statistic;
 
-import dev.spscore.absorb.ProjectedWeights;
 import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.likelihood.Models;
 import dev.spscore.model.Design;
@@ -9,7 +8,6 @@ import dev.spscore.numeric.Operator;
 import dev.spscore.statistic.traces.DesignTraces;
 import dev.spscore.support.Lazy;
 import dev.spscore.support.Lists;
-import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -41,15 +39,7 @@ public final class PreparedTests {
 
   /** What a reader should know about how the least-squares tests were prepared. */
   public List<String> notes() {
-    ProjectedWeights.ProbeError error = matrices.probeError();
-    return error.probes() == 0
-        ? List.of()
-        : List.of(
-            "Two large sets of effects cross, so traces come from %s seeded probes. The error that they leave in a z statistic is within %s plus %s%% of the largest z."
-                .formatted(
-                    error.probes(),
-                    Text.significant(error.shift(), 2),
-                    Text.significant(100 * error.scale(), 2)));
+    return matrices.probeError().notes();
   }
 
   public Models models() {
