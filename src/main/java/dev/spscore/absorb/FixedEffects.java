@@ -85,9 +85,7 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
     List<EffectSet> crossed = plan.crossed;
     int columns = plan.small.stream().mapToInt(EffectSet::levels).sum();
     if (roots.length > 0 && !crossed.isEmpty()) {
-      throw new InputException(
-          "--case-weights goes with nested effects and beside them sets with few levels, and %s has %s that cross a larger set."
-              .formatted(crossed.get(0).name(), Text.count(crossed.get(0).levels(), "level")));
+      throw crossedWithCaseWeights(crossed.get(0).name(), crossed.get(0).levels());
     }
     Heap.require(
         40.0 * largest.rows() * columns,
@@ -105,6 +103,13 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
       }
     }
     return new FixedEffects(levels, small);
+  }
+
+  /** The refusal of case weights beside that set. */
+  public static InputException crossedWithCaseWeights(String set, int levels) {
+    return new InputException(
+        "--case-weights goes with nested effects and beside them sets with few levels, and %s has %s that cross a larger set."
+            .formatted(set, Text.count(levels, "level")));
   }
 
   private static int[] withOwnLevels(int[] set, BitSet alone) {

@@ -108,7 +108,9 @@ public class FitUnderTest {
 
   /** Why a test cannot be run, if it cannot. */
   Optional<String> obstacle(SpatialTest test) {
-    return test.obstacleOnShards();
+    return test.isFromScores() && !rows().design().hasExactLeverages()
+        ? Optional.of(RobustScoring.NEEDS_LEVERAGES)
+        : test.obstacleOnShards();
   }
 
   /** Those of the chosen tests that are bootstrapped. */
@@ -145,7 +147,7 @@ public class FitUnderTest {
                   Collectors.toMap(
                       test -> test, test -> new Observed(Double.NaN, LeastSquares.PERFECT_FIT)));
     }
-    DesignTraces constants = traces();
+    BlockTraces constants = traces.get();
     Later<MergedTests.Moments> moments = MergedTests.Moments.of(rows());
     Optional<Later<RobustScores>> robust =
         tests.stream()
@@ -155,6 +157,7 @@ public class FitUnderTest {
     return () -> {
       Map<SpatialTest, Observed> observed = new HashMap<>();
       MergedTests merged = new MergedTests(tests, constants);
+      notes.addAll(constants.notes());
       List<Observed> values = merged.evaluate(moments.get());
       IntStream.range(0, values.size())
           .forEach(t -> observed.put(merged.tests().get(t), values.get(t)));

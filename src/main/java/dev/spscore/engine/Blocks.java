@@ -96,6 +96,28 @@ public abstract class Blocks {
     return result;
   }
 
+  /**
+   * Stores the fields that the work makes under those names, and frees whatever else it has stored.
+   */
+  public List<Field> keepingOnly(List<String> names, Supplier<List<Field>> work) {
+    finish();
+    int first = stored;
+    Map<Field, Field> before = new HashMap<>(knownTotals);
+    List<Field> fields = work.get();
+    finish();
+    knownTotals = before;
+    return storeInstead(names, fields, Lists.of(stored - first, at -> name(first + at)));
+  }
+
+  /** As {@link #store}, and frees the columns with the last names. */
+  protected List<Field> storeInstead(List<String> names, List<Field> fields, List<String> freed) {
+    return store(names, fields, false, true);
+  }
+
+  private static String name(int number) {
+    return "stored " + number;
+  }
+
   /** How often the blocks have been gone through. */
   public int passes() {
     return passes;
@@ -249,7 +271,7 @@ public abstract class Blocks {
   }
 
   protected List<String> newNames(List<Field> fields) {
-    return Lists.map(fields, field -> "stored " + stored++);
+    return Lists.map(fields, field -> name(stored++));
   }
 
   /** The same field for repeated use. On a whole sample it lets go of what it was made from. */

@@ -190,7 +190,7 @@ public final class BlockDesign implements Serializable {
 
   /** False where large sets of effects cross. */
   public boolean hasExactLeverages() {
-    return whole == null || whole.residualMaker().effects().isExact();
+    return whole == null ? maker.crossed().isEmpty() : whole.residualMaker().effects().isExact();
   }
 
   /** How many units have each number of neighbours. */

@@ -19,7 +19,6 @@ import dev.spscore.result.SampleSummary;
 import dev.spscore.result.WeightsSummary;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -36,12 +35,14 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
    * What is fitted.
    *
    * @param smallSets the effects beside the set that the blocks remove by averaging
+   * @param crossedSets those that have too many levels to be columns
    * @param offered the regressors, and then the instruments
    * @param roots those of any case weights, right on ghosts. The variables hold them already.
    */
   public record Variables(
       FormulaText formula,
-      List<SmallSet> smallSets,
+      List<CodedSet> smallSets,
+      List<CodedSet> crossedSets,
       List<Equation.Variable> offered,
       Roles roles,
       List<Dummies> dummies,
@@ -55,23 +56,6 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
 
     List<Equation.Variable> regressors() {
       return offered.subList(0, offered.size() - roles.instruments().size());
-    }
-  }
-
-  /**
-   * A set of effects with few levels: each row's level, or a negative number if it has none here.
-   */
-  public record SmallSet(Field codes, int levels) implements Serializable {
-    /** Each row's entry of a table with one for each level. */
-    Field lookUp(double[] table) {
-      return new Field(
-          block -> {
-            double[] values = codes.on(block).clone();
-            for (int row = 0; row < values.length; row++) {
-              values[row] = values[row] < 0 ? 0 : table[(int) values[row]];
-            }
-            return values;
-          });
     }
   }
 
@@ -188,7 +172,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
     List<Field> raw = new ArrayList<>();
     variables.smallSets.forEach(
         set ->
-            Arrays.stream(Matrices.identity(set.levels))
+            Arrays.stream(Matrices.identity(set.levels()))
                 .map(set::lookUp)
                 .map(variables::weighted)
                 .forEach(raw::add));
@@ -207,15 +191,18 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
     if (shape.wideLevels > 0) {
       counts.get().wideSizes.sums().forEach((level, rows) -> wideSizes[level.intValue()] = rows[0]);
     }
-    Projection means = new Projection(levels, List.of(), wideSizes);
-    List<Field> centred = means.residuals(blocks, Lists.map(raw, means::centred)).get();
+    Projection means =
+        new Projection(levels, List.of(), wideSizes).with(blocks, variables.crossedSets);
+    List<Field> within = Lists.map(raw, means::centred);
+    Later<double[]> errors = means.solverErrors(blocks, within);
+    List<Field> centred = means.residuals(blocks, within).get();
     TallBasis tall =
         TallBasis.of(
             blocks, shape.wideLevels > 0 ? means.residuals(blocks, centred).get() : centred);
     double[][] small = tall.small();
     double[] sizes = Vectors.each(counts.get().squares, Math::sqrt);
     IntToDoubleFunction noise =
-        j -> effects ? 1e-14 * sizes[j] + 1e-10 * Vectors.norm(small[j]) : 0;
+        j -> effects ? 1e-14 * sizes[j] + 1e-10 * Vectors.norm(small[j]) + errors.get()[j] : 0;
     Basis few = Basis.empty(small.length);
     for (int j = 0; j < dummies; j++) {
       few = few.with(small[j], j, noise.applyAsDouble(j));
@@ -239,6 +226,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
         (int)
                 (Math.round(counts.get().levels)
                     + Arrays.stream(wideSizes).filter(size -> size > 0).count())
+            + means.crossed().map(sets -> sets.rank().value()).orElse(0)
             + few.rank();
     Projection maker = means.with(stored.subList(0, columns.length));
     DesignFacts facts = facts(rank, basis);
@@ -299,11 +287,11 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
    */
   private List<Field> store(
       TallBasis tall, Basis few, Basis regressors, double[] residuals, Projection means) {
-    boolean lookedUp = !blocks.haveGhosts() && shape.wideLevels == 0;
+    boolean lookedUp = !blocks.haveGhosts() && shape.wideLevels == 0 && means.crossed().isEmpty();
     List<Field> fields =
         new ArrayList<>(
             lookedUp
-                ? Lists.map(variables.smallSets, SmallSet::codes)
+                ? Lists.map(variables.smallSets, CodedSet::codes)
                 : Arrays.stream(few.columns()).map(tall::combination).toList());
     int first = fields.size();
     Arrays.stream(Vectors.append(regressors.columns(), residuals))
@@ -329,21 +317,16 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
    * The combination of the small sets' dummies that has those coordinates, from each set's codes.
    */
   private Field effectsOf(List<Field> codes, Basis few, double[] coordinates) {
-    double[] effects = new double[variables.smallSets.stream().mapToInt(SmallSet::levels).sum()];
+    double[] effects = new double[CodedSet.levels(variables.smallSets)];
     double[] ofKept = few.coefficients(coordinates);
     for (int j = 0; j < ofKept.length; j++) {
       effects[few.kept()[j]] = ofKept[j];
     }
-    Field sum = Field.zeros();
-    for (int set = 0, from = 0; set < codes.size(); set++) {
-      int levels = variables.smallSets.get(set).levels;
-      Field own =
-          new SmallSet(codes.get(set), levels)
-              .lookUp(Arrays.copyOfRange(effects, from, from + levels));
-      sum = set == 0 ? own : sum.plus(1, own);
-      from += levels;
-    }
-    return sum;
+    return CodedSet.lookUp(
+        Lists.of(
+            codes.size(),
+            set -> new CodedSet(codes.get(set), variables.smallSets.get(set).levels())),
+        effects);
   }
 
   private static Counts count(Block block, LevelMeans means, List<Field> raw) {

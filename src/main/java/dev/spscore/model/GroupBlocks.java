@@ -93,7 +93,8 @@ public final class GroupBlocks {
         blocks,
         new BlockFit.Variables(
             sample.formula(),
-            Lists.map(plan.small(), set -> new BlockFit.SmallSet(codes.apply(set), set.levels())),
+            Lists.map(plan.small(), set -> new CodedSet(codes.apply(set), set.levels())),
+            List.of(),
             Equation.Variable.of(regressors, column -> column, blocks),
             regressors.roles(),
             regressors.dummies(),

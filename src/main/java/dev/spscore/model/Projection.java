@@ -1,5 +1,6 @@
 package dev.spscore.model;
 
+import dev.spscore.absorb.CrossedSystem;
 import dev.spscore.absorb.LevelMeans;
 import dev.spscore.absorb.LevelProjection;
 import dev.spscore.absorb.ResidualMaker;
@@ -15,11 +16,13 @@ import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A residual maker N − BB' over blocks. N removes the levels that lie in one block. B is
- * orthonormal: the columns of Q, and then one for each level that spans blocks.
+ * A residual maker N − BB' over blocks. N removes the levels that lie in one block, and any {@link
+ * CrossedSets}. B is orthonormal: the columns of Q, and then one for each level that spans blocks.
  */
 public final class Projection implements Serializable {
   private final PerBlock<LevelProjection> levels;
@@ -29,18 +32,33 @@ public final class Projection implements Serializable {
   private final Field diagonal;
   private final Field leverageScale;
 
+  /** Only the driver can remove these. */
+  private final transient @Nullable CrossedSets crossed;
+
+  private final double crossedError;
+
   /** What it leaves of a field f, and B'f. */
   public record Rest(Field values, double[] coordinates) {}
 
   /** With the rows, or the case weights, of each level that spans blocks. */
   public Projection(PerBlock<LevelProjection> levels, List<Field> q, double[] wideSizes) {
+    this(levels, q, wideSizes, null);
+  }
+
+  private Projection(
+      PerBlock<LevelProjection> levels,
+      List<Field> q,
+      double[] wideSizes,
+      @Nullable CrossedSets crossed) {
+    this.crossed = crossed;
+    crossedError = crossed == null ? 0 : CrossedSystem.ERROR;
     this.levels = levels;
     this.q = List.copyOf(q);
     this.wideSizes = wideSizes;
     diagonal =
         new Field(
             block -> Vectors.lessSquares(levels.on(block).diagonal(), columns(block).values()));
-    leverageScale = new Field(block -> ResidualMaker.leverageScale(diagonal.on(block)));
+    leverageScale = leverageScale(diagonal);
   }
 
   public static Projection identity() {
@@ -50,7 +68,18 @@ public final class Projection implements Serializable {
 
   /** The same levels with other columns. */
   public Projection with(List<Field> others) {
-    return new Projection(levels, others, wideSizes);
+    return new Projection(levels, others, wideSizes, crossed);
+  }
+
+  /** With any such sets removed too. It must have no columns yet. */
+  Projection with(Blocks blocks, List<CodedSet> crossing) {
+    return crossing.isEmpty()
+        ? this
+        : new Projection(levels, q, wideSizes, new CrossedSets(blocks, this, crossing));
+  }
+
+  public Optional<CrossedSets> crossed() {
+    return Optional.ofNullable(crossed);
   }
 
   public List<Field> q() {
@@ -90,12 +119,12 @@ public final class Projection implements Serializable {
         Vectors.append(block.values(q), wide));
   }
 
-  /** Nx, or x itself if there are no levels. */
+  /** Nx without any crossed sets, or x itself if there are no levels. */
   public double[] local(Block block, double[] x) {
     return levels.on(block).rank() == 0 ? x : levels.on(block).residual(x);
   }
 
-  /** Nf. */
+  /** The same of a field. */
   public Field local(Field field) {
     return new Field(block -> local(block, field.on(block)));
   }
@@ -111,12 +140,20 @@ public final class Projection implements Serializable {
   }
 
   public Field diagonal() {
-    return diagonal;
+    if (crossed == null) {
+      return diagonal;
+    }
+    Field kept = crossed.diagonal();
+    return new Field(block -> Vectors.lessSquares(kept.on(block), columns(block).values()));
   }
 
   /** 1/√Mᵢᵢ, or zero. */
   public Field leverageScale() {
-    return leverageScale;
+    return crossed == null ? leverageScale : leverageScale(diagonal());
+  }
+
+  private static Field leverageScale(Field diagonal) {
+    return new Field(block -> ResidualMaker.leverageScale(diagonal.on(block)));
   }
 
   private record Along(ByIndex byColumn) {}
@@ -127,7 +164,12 @@ public final class Projection implements Serializable {
         width() == 0
             ? Later.of(new Along(new ByIndex()))
             : blocks.ask(Along.class, block -> along(block, block.values(centred)));
-    return along.map(found -> Lists.of(fields.size(), f -> rest(centred.get(f), found, f)));
+    Later<List<Field>> within =
+        crossed == null || fields.isEmpty()
+            ? Later.of(centred)
+            : crossed.residuals(centred, CrossedSystem.TOLERANCE);
+    return along.and(
+        within, (found, rests) -> Lists.of(fields.size(), f -> rest(rests.get(f), found, f)));
   }
 
   /** B'x, for values that are not worth keeping in a block. */
@@ -180,13 +222,32 @@ public final class Projection implements Serializable {
     return rest;
   }
 
+  private record Errors(double[] squares) {}
+
   /**
-   * The norm of the error beyond rounding that the iteration for crossed sets leaves in a residual
-   * of the field.
+   * The norm of the error beyond rounding that the iteration for crossed sets leaves in the
+   * residual of each field.
    */
-  public double solverError(Block block, Field field) {
-    double tolerance = levels.on(block).tolerance();
-    return tolerance == 0 ? 0 : tolerance * Vectors.norm(means(block).residual(field.on(block)));
+  public Later<double[]> solverErrors(Blocks blocks, List<Field> fields) {
+    if (crossed == null && !blocks.isWhole()) {
+      return Later.of(new double[fields.size()]);
+    }
+    return blocks
+        .ask(
+            Errors.class,
+            block ->
+                new Errors(
+                    Vectors.of(
+                        fields,
+                        field ->
+                            tolerance(block) == 0
+                                ? 0
+                                : Math.pow(tolerance(block), 2) * block.squares(centred(field)))))
+        .map(errors -> Vectors.each(errors.squares, Math::sqrt));
+  }
+
+  private double tolerance(Block block) {
+    return Math.max(crossedError, levels.on(block).tolerance());
   }
 
   private record Squares(double left, double negligible) {}
@@ -204,8 +265,7 @@ public final class Projection implements Serializable {
             block ->
                 new Squares(
                     block.squares(rest),
-                    Math.pow(Math.max(1e-9, 100 * levels.on(block).tolerance()), 2)
-                        * block.squares(field)))
+                    Math.pow(Math.max(1e-9, 100 * tolerance(block)), 2) * block.squares(field)))
         .map(squares -> squares.left <= squares.negligible);
   }
 }

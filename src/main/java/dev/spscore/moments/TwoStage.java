@@ -107,6 +107,8 @@ public final class TwoStage {
   /** Of the variables before the effects are removed. */
   private record Sizes(double[] squares, double[] solverErrors) {}
 
+  private record Squares(double[] sums) {}
+
   public TwoStage(Equation equation, Problem problem) {
     this.equation = equation;
     this.problem = problem;
@@ -117,12 +119,11 @@ public final class TwoStage {
     Blocks blocks = equation.rows().blocks();
     Projection effects = equation.rows().design().effects();
     Later<Sizes> sizes =
-        blocks.ask(
-            Sizes.class,
-            block ->
-                new Sizes(
-                    Vectors.of(raw, block::squares),
-                    Vectors.of(raw, field -> effects.solverError(block, field))));
+        blocks
+            .ask(Squares.class, block -> new Squares(Vectors.of(raw, block::squares)))
+            .and(
+                effects.solverErrors(blocks, raw),
+                (found, errors) -> new Sizes(found.sums, errors));
     tall = TallBasis.of(blocks, equation.within(raw));
     double[][] small = tall.small();
     Basis span = Basis.empty(small.length);

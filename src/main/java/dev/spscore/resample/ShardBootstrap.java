@@ -82,7 +82,7 @@ public final class ShardBootstrap {
 
   /** A row of statistics for each replication. */
   public double[] of(MergedTests tests) {
-    if (blocks.scatter() == Scatter.GROUPS) {
+    if (blocks.scatter() == Scatter.GROUPS || !rows.design().hasExactLeverages()) {
       return inRounds(MOST_AS_FIELDS, signs -> blocks.forgetting(() -> asFields(signs, tests)));
     }
     Optional<GroupBootstrap> nested = GroupBootstrap.of(rows, tests);
@@ -108,16 +108,19 @@ public final class ShardBootstrap {
   }
 
   /**
-   * Fits each response as the data were, so that they share the exchanges of their groups' sums.
+   * Fits each response as the data were, so that they share their passes and their exchanges of
+   * sums.
    */
   private double[] asFields(Signs signs, MergedTests tests) {
     Field fitted = rows.response().y().plus(-1, rows.residuals());
     Later<FittedRows.LagSums> none = Later.of(new FittedRows.LagSums(0, 0));
+    List<Field> responses =
+        blocks.shared(Lists.of(signs.count(), r -> fitted.plus(1, signs.on(shocks, r))));
     List<Later<MergedTests.Moments>> all =
-        Lists.of(
-            signs.count(),
-            r ->
-                FittedRows.of(rows.design(), fitted.plus(1, signs.on(shocks, r)), 1)
+        Lists.map(
+            responses,
+            y ->
+                FittedRows.of(rows.design(), y, 1)
                     .then(
                         own ->
                             MergedTests.Moments.of(

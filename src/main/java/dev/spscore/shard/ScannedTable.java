@@ -202,6 +202,15 @@ final class ScannedTable {
         : Lists.concat(Lists.of(layout.clusters(), word -> word), sets.values());
   }
 
+  /** That of the set of effects in that word. */
+  String setName(int word) {
+    return sets.entrySet().stream()
+        .filter(set -> set.getValue() == word)
+        .findFirst()
+        .orElseThrow()
+        .getKey();
+  }
+
   Distributed<Chunk> chunks() {
     return chunks;
   }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spscore.engine.Block;
 import dev.spscore.engine.Neighbours;
-import dev.spscore.engine.Scatter;
 import dev.spscore.io.Labels;
 import dev.spscore.model.GroupBlocks;
 import dev.spscore.numeric.SparseRows;
@@ -39,6 +38,7 @@ record ShardBuilder(
   static ShardBuilder of(ScannedTable scanned, ShardPlan plan, boolean rowScaled) {
     RowLayout layout = scanned.layout;
     Map<Integer, Map<Long, Integer>> places = new HashMap<>(plan.dummies());
+    places.putAll(plan.crossed());
     for (int v : Indices.where(layout.widths().length, v -> layout.widths()[v] == 0)) {
       places.put(layout.variables()[v], scanned.places(layout.variables()[v]));
     }
@@ -65,7 +65,7 @@ record ShardBuilder(
    */
   List<Block> build(Inbox inbox) {
     Records arrived = arrived(inbox);
-    if (plan.linked() || plan.scatter() != Scatter.NOTHING || plan.addresses().tiers().isEmpty()) {
+    if (plan.keepsShardsWhole()) {
       return List.of(block(inbox.address(), arrived.sortedBy(0)));
     }
     int outermost = plan.addresses().tiers().get(0).word();

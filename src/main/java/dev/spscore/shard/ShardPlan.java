@@ -11,6 +11,7 @@ import java.util.Map;
  * @param linked whether neighbours are listed, and may lie in other shards
  * @param level the word of the set that is removed by averaging; negative if none is
  * @param dummies for each word whose effects are columns, those levels' numbers by their keys
+ * @param crossed the same for the sets that have too many levels for that
  */
 record ShardPlan(
     Addresses addresses,
@@ -18,6 +19,22 @@ record ShardPlan(
     Scatter scatter,
     int level,
     Map<Integer, Map<Long, Integer>> dummies,
+    Map<Integer, Map<Long, Integer>> crossed,
     Map<Long, Integer> wideLevels,
     Map<Long, Integer> wideGroups)
-    implements Serializable {}
+    implements Serializable {
+  ShardPlan withCrossed(Map<Integer, Map<Long, Integer>> sets) {
+    return new ShardPlan(addresses, linked, scatter, level, dummies, sets, wideLevels, wideGroups);
+  }
+
+  /**
+   * Whether a shard must not be cut into blocks. Sums by level of a crossed set cost the same for a
+   * block of any size.
+   */
+  boolean keepsShardsWhole() {
+    return linked
+        || scatter != Scatter.NOTHING
+        || !crossed.isEmpty()
+        || addresses.tiers().isEmpty();
+  }
+}

@@ -22,6 +22,10 @@ import java.util.stream.Stream;
 final class ShardPlanner {
   private static final int FEW_LEVELS = 200;
   private static final int MOST_COLUMNS = 500;
+
+  /** Each task holds an effect of each level for up to 32 columns. */
+  private static final int MOST_CROSSED_LEVELS = 500_000;
+
   private static final int MOST_LISTED_NEIGHBOURS = 300;
 
   /** Up to this many for each row, pairs of scattered groups cost less than any list of links. */
@@ -104,10 +108,7 @@ final class ShardPlanner {
     int largest = needed.isEmpty() ? -1 : needed.get(0);
     List<Integer> others = needed.stream().skip(1).toList();
     if (levels(others) > FEW_LEVELS) {
-      throw ShardedSamples.refusal(
-          "two large sets of effects cross. Shards take nested sets, and beside them "
-              + FEW_LEVELS
-              + " levels");
+      return crossed(largest, others);
     }
     boolean allFew = levels(needed) <= FEW_LEVELS;
     return grouped(largest, others)
@@ -118,6 +119,38 @@ final class ShardPlanner {
         .or(() -> linked(largest, others))
         .or(() -> allFew ? linked(-1, needed) : Optional.empty())
         .orElseThrow(this::noArrangement);
+  }
+
+  /** The smallest of the other sets become columns, and the driver solves for the rest. */
+  private ShardPlan crossed(int largest, List<Integer> others) {
+    int first = others.size();
+    while (levels(others.subList(first - 1, others.size())) <= FEW_LEVELS) {
+      first--;
+    }
+    List<Integer> crossed = others.subList(0, first);
+    List<Integer> few = others.subList(first, others.size());
+    if (scanned.layout.root() >= 0) {
+      throw FixedEffects.crossedWithCaseWeights(
+          scanned.setName(crossed.get(0)), levels(crossed.subList(0, 1)));
+    }
+    if (levels(crossed) > MOST_CROSSED_LEVELS) {
+      throw ShardedSamples.refusal(
+          "the sets of effects that cross the largest have %s, and shards take %s"
+              .formatted(Text.count(levels(crossed), "level"), Text.whole(MOST_CROSSED_LEVELS)));
+    }
+    ShardPlan plan =
+        grouped(largest, few)
+            .filter(found -> found.wideGroups().isEmpty())
+            .or(() -> scatteredGroups(largest, few))
+            .or(() -> scatteredUnits(largest, few))
+            .or(() -> linked(largest, few))
+            .orElseThrow(this::noArrangement);
+    if (!giants(largest).isEmpty()) {
+      throw ShardedSamples.refusal(
+          "two large sets of effects cross, and a level of the larger, %s, fills half a shard"
+              .formatted(scanned.setName(largest)));
+    }
+    return plan.withCrossed(keys(crossed));
   }
 
   private InputException noArrangement() {
@@ -149,6 +182,7 @@ final class ShardPlanner {
                     Scatter.NOTHING,
                     level,
                     keys(few),
+                    Map.of(),
                     giants(level),
                     giants(group)));
   }
@@ -241,7 +275,7 @@ final class ShardPlanner {
     }
     int rows = shardRows(dummies.values().stream().mapToInt(Map::size).sum(), links);
     return new ShardPlan(
-        addresses(tiers, rows, 1), false, scatter, level, dummies, Map.of(), Map.of());
+        addresses(tiers, rows, 1), false, scatter, level, dummies, Map.of(), Map.of(), Map.of());
   }
 
   /** Whether each value of the inner word, if there is one, lies within one of the outer. */
@@ -285,7 +319,8 @@ final class ShardPlanner {
             ? addresses(List.of(), rows, Math.max(1, rows / 2 / periods))
             : addresses(List.of(level), rows, 1);
     return Optional.of(
-        new ShardPlan(addresses, true, Scatter.NOTHING, level, dummies, Map.of(), Map.of()));
+        new ShardPlan(
+            addresses, true, Scatter.NOTHING, level, dummies, Map.of(), Map.of(), Map.of()));
   }
 
   /** The keys of words that have few. */

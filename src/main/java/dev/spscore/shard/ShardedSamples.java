@@ -195,7 +195,10 @@ public final class ShardedSamples {
             layout.group() >= 0,
             levels,
             plan.wideLevels().size(),
-            keepVariables || layout.root() >= 0 || (hasWeights && !keepsEffects),
+            keepVariables
+                || layout.root() >= 0
+                || !plan.crossed().isEmpty()
+                || (hasWeights && !keepsEffects),
             counts);
     BlockFit.Result fit =
         new BlockFit(shards, new ShardedVariables(scanned).on(shards, plan), shape).fit(notes);
@@ -214,7 +217,8 @@ public final class ShardedSamples {
         !plan.linked()
             && plan.level() >= 0
             && plan.wideLevels().isEmpty()
-            && !plan.dummies().containsKey(plan.level()),
+            && !plan.dummies().containsKey(plan.level())
+            && plan.crossed().isEmpty(),
         request.weights().source().covariance().filter(vcov -> !vcov.startsWith("conley")),
         request.keys(),
         notes.list());

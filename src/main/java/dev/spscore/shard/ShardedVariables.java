@@ -4,12 +4,14 @@ import dev.spscore.engine.Block;
 import dev.spscore.engine.Field;
 import dev.spscore.formula.Expansion;
 import dev.spscore.model.BlockFit;
+import dev.spscore.model.CodedSet;
 import dev.spscore.model.Equation;
 import dev.spscore.model.Roles;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lists;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
@@ -39,9 +41,8 @@ record ShardedVariables(ScannedTable scanned) {
     UnaryOperator<Equation.Variable> weigh = plain -> roots.map(plain::times).orElse(plain);
     return new BlockFit.Variables(
         scanned.formula,
-        Lists.map(
-            plan.dummies().entrySet(),
-            set -> new BlockFit.SmallSet(column(set.getKey()), set.getValue().size())),
+        sets(plan.dummies()),
+        sets(plan.crossed()),
         Lists.map(offered, weigh),
         expansion.roles(),
         scanned.dummies,
@@ -57,6 +58,11 @@ record ShardedVariables(ScannedTable scanned) {
     }
     double scale = scanned.scale(word);
     return Optional.of(new Equation.Variable("", shards.shared(column(word).times(scale)), scale));
+  }
+
+  private static List<CodedSet> sets(Map<Integer, Map<Long, Integer>> numbered) {
+    return Lists.map(
+        numbered.entrySet(), set -> new CodedSet(column(set.getKey()), set.getValue().size()));
   }
 
   private static Field column(int word) {

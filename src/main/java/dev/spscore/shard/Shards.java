@@ -188,6 +188,19 @@ final class Shards extends Blocks {
   }
 
   @Override
+  protected List<Field> storeInstead(List<String> names, List<Field> fields, List<String> freed) {
+    keepPromises();
+    replace(
+        current.flatMap(
+            shard -> {
+              Block next = shard.with(names, shard.values(fields), true);
+              freed.forEach(next.columns()::remove);
+              return List.of(next);
+            }));
+    return Lists.map(names, Field::stored);
+  }
+
+  @Override
   public <T> T forgetting(Supplier<T> work) {
     finish();
     keepPromises();

@@ -109,8 +109,7 @@ final class UnequalVarianceStatistics implements Serializable {
             prepared ->
                 prepared.design().residualMaker().effects().isExact()
                     ? Optional.empty()
-                    : Optional.of(
-                        "two large sets of effects cross, and it needs their exact leverages"));
+                    : Optional.of(RobustScoring.NEEDS_LEVERAGES));
   }
 
   private static double error(RobustScores scores) {

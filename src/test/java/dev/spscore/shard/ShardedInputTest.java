@@ -193,7 +193,7 @@ class ShardedInputTest extends OnShards {
         .assertRefused("biased by the number of effects");
     run("diagnose --data @panel --id id --time year --groups room --formula y~x|id+steady:year")
         .assertRefused("no variation");
-    run("diagnose --data @panel --id id --time year --groups room --formula y~x|id+moving:kind:year")
+    run("diagnose --data @panel --id id --time year --groups room --formula y~x|id+moving:kind:year --tests het-lag")
         .assertRefused("two large sets of effects cross");
   }
 

@@ -46,8 +46,10 @@ final class BlockForm implements Serializable {
   private final boolean ghosts;
   private final Scatter scatter;
 
-  /** Those of Q, if the groups are scattered. A then holds FF' too. */
-  private final List<Field> groupTotals;
+  /**
+   * AQ, where no block can make it alone; otherwise empty. With scattered groups, A holds FF' too.
+   */
+  private final List<Field> products;
 
   // L is ordered Q, AQ, each wide level's column and its product, and NF.
   private final int common;
@@ -77,10 +79,24 @@ final class BlockForm implements Serializable {
     this.delta = delta;
     ghosts = blocks.haveGhosts();
     scatter = blocks.scatter();
-    groupTotals = scatter == Scatter.GROUPS ? blocks.totals(maker.q()) : List.of();
+
     common = 2 * maker.q().size();
     firstGroup = 2 * maker.width();
     size = firstGroup + blocks.wideGroups();
+    products =
+        scatter == Scatter.GROUPS || maker.crossed().isPresent() ? products(blocks) : List.of();
+  }
+
+  private List<Field> products(Blocks blocks) {
+    List<Field> q = maker.q();
+    List<Field> local = Lists.map(q, column -> new Field(block -> times(block, column.on(block))));
+    Field weights = new Field(block -> links.on(block).groups().linkWeightOfRow());
+    List<Field> totals = scatter == Scatter.GROUPS ? blocks.totals(q) : List.of();
+    List<Field> whole =
+        totals.isEmpty()
+            ? local
+            : Lists.of(q.size(), j -> local.get(j).plus(2, weights.times(totals.get(j))));
+    return maker.with(List.of()).residuals(blocks, whole).get();
   }
 
   private double[] times(Block block, double[] x) {
@@ -99,15 +115,11 @@ final class BlockForm implements Serializable {
     for (int j = 0; j < b.index().length; j++) {
       int at = j < k ? j : 2 * b.index()[j];
       columns.put(at, b.values()[j]);
-      double[] product = times(block, b.values()[j]);
-      if (scatter == Scatter.GROUPS) {
-        Vectors.addScaled(
-            product,
-            2,
-            Vectors.product(
-                links.on(block).groups().linkWeightOfRow(), groupTotals.get(j).on(block)));
-      }
-      columns.put(j < k ? k + j : at + 1, maker.local(block, product));
+      columns.put(
+          j < k ? k + j : at + 1,
+          products.isEmpty()
+              ? maker.local(block, times(block, b.values()[j]))
+              : products.get(j).on(block));
     }
     int[] wide = scatter == Scatter.GROUPS ? new int[0] : links.on(block).wide();
     for (int group = 0; group < wide.length; group++) {

@@ -1,16 +1,19 @@
 package dev.spscore.statistic.traces;
 
+import dev.spscore.absorb.ProjectedWeights;
 import dev.spscore.engine.Block;
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.model.BlockDesign;
+import dev.spscore.model.CrossedSets;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Projection;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
 import dev.spscore.support.Lists;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The tests' constants, from sums over blocks. There is one matrix. Making it asks for them all.
@@ -25,35 +28,45 @@ public final class BlockTraces implements DesignTraces {
       implements FormTraces {}
 
   /** The traces under M and under M_D, and the diagonal of MWM. */
-  private record Forms(Traces whole, Traces effects, Field diagonal) {}
+  private record Forms(
+      Traces whole, Traces effects, Field diagonal, ProjectedWeights.ProbeError error) {}
 
   private record Sums(
       double diagonalSquares, double keptSquares, double keptFourths, double weights) {}
 
   public BlockTraces(BlockDesign design) {
     this.design = design;
+    Optional<CrossedSets> crossed = design.maker().crossed();
+    // Their passes cannot be part of a chain.
+    crossed.ifPresent(CrossedSets::diagonal);
+    Later<BlockForm.Norms> norms =
+        new BlockForm(design.blocks(), design.maker(), Field.zeros()).over(design.blocks(), null);
+    CrossedTraces change =
+        crossed.map(sets -> CrossedTraces.of(design, sets, norms.get())).orElse(CrossedTraces.NONE);
     forms =
-        new BlockForm(design.blocks(), design.maker(), Field.zeros())
-            .over(design.blocks(), null)
-            .map(
-                form ->
-                    new Forms(
-                        under(form, design.maker(), design.facts().freedom()),
-                        under(form, design.effects(), design.facts().rowsLeft()),
-                        form.rowDiagonal().times(0.5)));
+        norms.map(
+            form ->
+                new Forms(
+                    under(form, change, design.maker(), design.facts().freedom()),
+                    under(form, change, design.effects(), design.facts().rowsLeft()),
+                    crossed.isEmpty()
+                        ? form.rowDiagonal().times(0.5)
+                        : change.diagonal().plus(0.5, form.rowDiagonal()),
+                    change.error()));
     sums = forms.then(found -> askSums(design, found));
     if (!design.facts().hasFixedEffects()) {
       oneSided.get();
     }
   }
 
-  private static Traces under(BlockForm.Norms form, Projection projection, int freedom) {
+  private static Traces under(
+      BlockForm.Norms form, CrossedTraces change, Projection projection, int freedom) {
     int columns = projection.q().size();
     return new Traces(
         freedom,
-        form.trace(columns) / 2 / freedom,
-        form.squaredNorm(0) / 2,
-        form.squaredNorm(columns) / 2);
+        (form.trace(columns) / 2 + change.trace()) / freedom,
+        form.squaredNorm(0) / 2 + 2 * change.squares(),
+        form.squaredNorm(columns) / 2 + 2 * change.squares());
   }
 
   private static Later<Sums> askSums(BlockDesign design, Forms forms) {
@@ -107,6 +120,11 @@ public final class BlockTraces implements DesignTraces {
         Vectors.sum(Vectors.of(across, block::squares)),
         block.squares(d),
         Vectors.dots(block.values(across), d.on(block), block.own()));
+  }
+
+  /** What a reader should know about how they were found. */
+  public List<String> notes() {
+    return forms.get().error.notes();
   }
 
   /** What the het- tests need of the same design. */
@@ -165,7 +183,7 @@ public final class BlockTraces implements DesignTraces {
 
   @Override
   public double diagonalSquares(boolean lag) {
-    return sums.get().diagonalSquares;
+    return Math.max(0, sums.get().diagonalSquares - forms.get().error.diagonalSquares());
   }
 
   @Override

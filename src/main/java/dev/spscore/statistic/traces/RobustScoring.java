@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * response.
  */
 public final class RobustScoring implements Serializable {
+  public static final String NEEDS_LEVERAGES =
+      "two large sets of effects cross, and it needs their exact leverages";
+
   private final BlockDesign design;
 
   /** √(cᵢ/Mᵢᵢ), which turns u into v. */
