@@ -42,6 +42,7 @@ record Census(List<Integer> words, Totals totals, int giant) {
       for (int word : words) {
         Records levels = merged(bucket.records(Survey.LEVELS + word, 2 + words.size()));
         double[] sums = new double[3 + words.size()];
+        long largest = 0;
         for (int level = 0; level < levels.size(); level++) {
           double rows = (double) levels.get(level, 1);
           sums[0]++;
@@ -52,9 +53,12 @@ record Census(List<Integer> words, Totals totals, int giant) {
           }
           if (rows > listed) {
             totals.addAt("giants " + word, levels.get(level, 0), rows);
+          } else {
+            largest = Math.max(largest, levels.get(level, 1));
           }
         }
         totals.addAt("sums", word, sums);
+        totals.addAt("largest " + word, largest, 1);
       }
     }
   }
@@ -92,6 +96,15 @@ record Census(List<Integer> words, Totals totals, int giant) {
   /** The sum of the squares of the levels' sizes. */
   double squares(int word) {
     return totals.at("sums", word)[2];
+  }
+
+  /** The rows of the largest level that is no giant. */
+  double largest(int word) {
+    return totals.indexed("giants " + word).values().stream()
+        .mapToDouble(rows -> rows[0])
+        .filter(rows -> rows <= giant)
+        .max()
+        .orElse((double) totals.indexed("largest " + word).lastKey());
   }
 
   double squaresWithoutGiants(int word) {

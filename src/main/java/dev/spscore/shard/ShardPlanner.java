@@ -31,7 +31,8 @@ final class ShardPlanner {
   /** Up to this many for each row, pairs of scattered groups cost less than any list of links. */
   private static final int FEW_PAIRS = 32;
 
-  private static final int MOST_PAIRS = 2000;
+  /** The scattered groups that one level may meet. A task holds all their pairs. */
+  private static final int MOST_GROUPS_MET = 2000;
 
   private static final int LARGEST_LINKED_LEVEL = 1 << 15;
 
@@ -239,14 +240,17 @@ final class ShardPlanner {
                             census.levels(word) * groups * groups)
                         / scanned.rows())
             .orElse(1.0);
-    // Links cannot stand in beside a site, whose levels change from period to period.
-    double most =
-        outer.orElse(level) == site(level) || groupLinks() > MOST_LISTED_NEIGHBOURS
-            ? MOST_PAIRS
-            : Math.max(FEW_PAIRS, groupLinks());
-    return pairs > most && outer.orElseThrow() != unit
-        ? Optional.empty()
-        : Optional.of(scattered(Scatter.GROUPS, outer.stream().toList(), level, few, pairs / 16));
+    if (outer.isPresent() && outer.get() != unit) {
+      boolean linksAreCheaper =
+          outer.get() == level
+              && scanned.layout.id() >= 0
+              && groupLinks() <= MOST_LISTED_NEIGHBOURS
+              && pairs > Math.max(FEW_PAIRS, groupLinks());
+      if (linksAreCheaper || Math.min(census.largest(outer.get()), groups) > MOST_GROUPS_MET) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(scattered(Scatter.GROUPS, outer.stream().toList(), level, few, pairs / 16));
   }
 
   /** Groups and levels stay whole, as with school effects where pupils change school. */

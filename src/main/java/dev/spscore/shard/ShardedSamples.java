@@ -136,7 +136,7 @@ public final class ShardedSamples {
     Census census = planner.census();
     if (plan.linked() && layout.id() < 0) {
       throw refusal(
-          "the groups cross the effects, so their links must be listed, which needs --id");
+          "the groups cross large levels of the effects, so their links must be listed, which needs --id");
     }
     ShardBuilder builder = ShardBuilder.of(scanned, plan, request.weights().scale() == Scale.ROW);
     Shards shards =

@@ -58,6 +58,7 @@ class AgreementTest extends OnShards {
         "--data @gaps --id id --time year --groups moving --formula y~x+z|street:year",
         "--data @gaps --id id --time year --groups moving --formula y~x+z|region+cohort --case-weights px",
         "--data @many --id id --groups cohort,school --formula y~x+z|room",
+        "--data @section --groups moving --formula y~x+z|street",
         "--data @gaps --id name --time year --groups desk --formula y~x+z|firm+year",
         "--data @gaps --id id --time year --groups desk --formula y~x+z|firm:year --case-weights px",
         "--data @panel --id id --time year --groups desk --formula y~x+z|firm --scale none",

@@ -9,9 +9,6 @@ import dev.spscore.model.Design;
 import dev.spscore.model.GroupBlocks;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Effects;
-import dev.spscore.spark.CallSession;
-import dev.spscore.spark.InputAccess;
-import dev.spscore.spark.Session;
 import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Outcomes;
 import dev.spscore.statistic.PreparedTests;
@@ -107,7 +104,7 @@ class CrossedEffectsTest extends OnShards {
     Sample sample =
         WildBootstrapTest.regression(
                 "@workers", "y~x+z|id+firm+year", weights.split(" ")[1], Effects.POOLED)
-            .read(new InputAccess(new CallSession(Session.borrowed(spark), null, null)));
+            .read(inputs());
     Design exact = new Design(sample.specification(), levels -> true);
     List<SpatialTest> tests =
         Lists.map(

@@ -18,15 +18,11 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Distribute;
 import dev.spscore.request.DataPlacement;
-import dev.spscore.request.Inputs;
 import dev.spscore.request.Placement;
 import dev.spscore.request.RegressionRequest;
 import dev.spscore.request.Request;
 import dev.spscore.request.TestRequest;
 import dev.spscore.resample.LocalRunner;
-import dev.spscore.spark.CallSession;
-import dev.spscore.spark.InputAccess;
-import dev.spscore.spark.Session;
 import dev.spscore.testing.Cli;
 import java.math.BigInteger;
 import java.nio.file.Path;
@@ -51,10 +47,6 @@ class EngineTest extends OnShards {
           0.05,
           List.of(),
           false);
-
-  private static Inputs inputs() {
-    return new InputAccess(new CallSession(Session.borrowed(spark), null, null));
-  }
 
   @ParameterizedTest
   @EnumSource(names = {"NEVER", "ALWAYS"})

@@ -6,6 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.spscore.model.GroupBlocks;
+import dev.spscore.request.Inputs;
+import dev.spscore.spark.CallSession;
+import dev.spscore.spark.InputAccess;
+import dev.spscore.spark.Session;
 import dev.spscore.testing.Cli;
 import dev.spscore.testing.LocalSpark;
 import java.nio.file.Path;
@@ -132,5 +136,9 @@ abstract class OnShards {
 
   static List<JsonNode> onBothRoutes(String flags) {
     return List.of(inMemory(flags), sharded(flags));
+  }
+
+  static Inputs inputs() {
+    return new InputAccess(new CallSession(Session.borrowed(spark), null, null));
   }
 }

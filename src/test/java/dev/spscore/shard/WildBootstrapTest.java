@@ -23,9 +23,6 @@ import dev.spscore.request.WeightsSpecification;
 import dev.spscore.resample.Draws;
 import dev.spscore.resample.ShardBootstrap;
 import dev.spscore.sample.Uses;
-import dev.spscore.spark.CallSession;
-import dev.spscore.spark.InputAccess;
-import dev.spscore.spark.Session;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.MergedTests;
@@ -94,7 +91,7 @@ class WildBootstrapTest extends OnShards {
   })
   void replicationsAreTheTestsOfResponsesWithFlippedResiduals(
       String file, String formula, String weights, Effects effects, int count, String names) {
-    Inputs inputs = new InputAccess(new CallSession(Session.borrowed(spark), null, null));
+    Inputs inputs = inputs();
     RegressionRequest request = regression(file, formula, weights, effects);
     List<SpatialTest> tests = Arrays.stream(names.split(" ")).map(Catalogue::named).toList();
     Map<SpatialTest, Draws> draws = new HashMap<>();

@@ -45,10 +45,11 @@ final class ScatteredUnits {
      * (a'Sa/2)a.
      */
     private double[][] rows(int block) {
-      int[] levels = means.levelOfRow();
-      double[] a = means.basis().rows().values();
+      boolean none = means.rank() == 0;
+      int[] levels = none ? new int[v.length] : means.levelOfRow();
+      double[] a = none ? new double[v.length] : means.basis().rows().values();
       double[] product = Vectors.plus(groups.symmetricTimes(a), 1, Vectors.product(delta, a));
-      double[] along = Vectors.dotsByCode(levels, means.rank(), a, product);
+      double[] along = Vectors.dotsByCode(levels, Indices.range(levels), a, product);
       double[] links = groups.linkWeightOfRow();
       return new double[][] {
         Vectors.filled(v.length, block),
