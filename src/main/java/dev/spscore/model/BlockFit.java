@@ -168,7 +168,8 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
         roots == null ? new double[0] : Arrays.copyOf(roots.on(block), block.own()));
   }
 
-  private Fitted fit(boolean islandsAlone) {
+  /** The small sets' dummies, the regressors, and the response. */
+  private List<Field> columns() {
     List<Field> raw = new ArrayList<>();
     variables.smallSets.forEach(
         set ->
@@ -176,9 +177,14 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
                 .map(set::lookUp)
                 .map(variables::weighted)
                 .forEach(raw::add));
-    int dummies = raw.size();
     variables.regressors().forEach(regressor -> raw.add(regressor.values()));
     raw.add(variables.response.values());
+    return raw;
+  }
+
+  private Fitted fit(boolean islandsAlone) {
+    List<Field> raw = columns();
+    int dummies = CodedSet.levels(variables.smallSets);
     boolean effects = hasEffects();
     Field roots = variables.roots;
     PerBlock<LevelProjection> levels =

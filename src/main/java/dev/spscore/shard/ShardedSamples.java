@@ -4,10 +4,8 @@ import dev.spscore.InputException;
 import dev.spscore.engine.Block;
 import dev.spscore.engine.ByIndex;
 import dev.spscore.engine.Field;
-import dev.spscore.engine.Keyed;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.Neighbours;
-import dev.spscore.engine.PerBlock;
 import dev.spscore.engine.Scatter;
 import dev.spscore.engine.WideGroups;
 import dev.spscore.io.Notes;
@@ -28,12 +26,8 @@ import dev.spscore.sample.SampleInputs;
 import dev.spscore.sample.WeightsSource;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
-import dev.spscore.support.Text;
-import dev.spscore.weights.Weights;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -41,7 +35,6 @@ import java.util.TreeMap;
 /** Reads data and weights into shards, joins them, and fits the regression. */
 public final class ShardedSamples {
 
-  private static final String ISLANDS = "island units";
   private final SampleInputs request;
   private final Notes notes;
   private final ScannedTable scanned;
@@ -151,9 +144,8 @@ public final class ShardedSamples {
     boolean steady = units.isBalanced() && !moves;
     Later<NavigableMap<Integer, Long>> counts =
         hasWeights
-            ? shards
-                .ask(Counts.class, shard -> count(shard, steady))
-                .and(islands(shards), (found, alone) -> checked(found, alone.ids, steady))
+            ? new NeighbourCounts(scanned, units, request.weights().source(), notes)
+                .ask(shards, steady)
             : Later.of(new TreeMap<>());
     long complete = scanned.rows();
     shards
@@ -167,6 +159,19 @@ public final class ShardedSamples {
             });
     scanned.chunks().retire();
     listed.ifPresent(list -> list.links().retire());
+    BlockFit.Shape shape = shape(plan, census, steady, keepVariables, counts);
+    BlockFit.Result fit =
+        new BlockFit(shards, new ShardedVariables(scanned).on(shards, plan), shape).fit(notes);
+    return described(fit, shape, plan);
+  }
+
+  private BlockFit.Shape shape(
+      ShardPlan plan,
+      Census census,
+      boolean steady,
+      boolean keepVariables,
+      Later<NavigableMap<Integer, Long>> counts) {
+    RowLayout layout = scanned.layout;
     boolean forward =
         request.effects() == Effects.FIXED
             && scanned.setNames.isEmpty()
@@ -182,27 +187,23 @@ public final class ShardedSamples {
                 && plan.dummies().isEmpty()
                 && layout.group() >= 0
                 && plan.level() >= 0
-                && builder.rowScaled()
+                && request.weights().scale() == Scale.ROW
                 && census.nests(layout.group(), plan.level()));
-    BlockFit.Shape shape =
-        new BlockFit.Shape(
-            (int) scanned.rows(),
-            (int) units.units(),
-            scanned.periods(),
-            request.effects(),
-            forward,
-            hasWeights,
-            layout.group() >= 0,
-            levels,
-            plan.wideLevels().size(),
-            keepVariables
-                || layout.root() >= 0
-                || !plan.crossed().isEmpty()
-                || (hasWeights && !keepsEffects),
-            counts);
-    BlockFit.Result fit =
-        new BlockFit(shards, new ShardedVariables(scanned).on(shards, plan), shape).fit(notes);
-    return described(fit, shape, plan);
+    return new BlockFit.Shape(
+        (int) scanned.rows(),
+        (int) units.units(),
+        scanned.periods(),
+        request.effects(),
+        forward,
+        hasWeights,
+        layout.group() >= 0,
+        levels,
+        plan.wideLevels().size(),
+        keepVariables
+            || layout.root() >= 0
+            || !plan.crossed().isEmpty()
+            || (hasWeights && !keepsEffects),
+        counts);
   }
 
   private FittedSample described(BlockFit.Result fit, BlockFit.Shape shape, ShardPlan plan) {
@@ -289,68 +290,5 @@ public final class ShardedSamples {
     double[] divisors = Vectors.pick(rowSums, own.rowIndices());
     double[] scaled = Vectors.of(divisors.length, p -> own.values()[p] / divisors[p]);
     return shard.with(Neighbours.listed(own.withValues(scaled), shard.neighbours().exports()));
-  }
-
-  private record Counts(ByIndex byNeighbours) {}
-
-  private record Islands(Totals ids) {
-    static Islands of(long[] ids) {
-      Totals found = new Totals();
-      Keys.report(found, ISLANDS, Arrays.stream(ids).distinct());
-      return new Islands(found);
-    }
-  }
-
-  private static Later<Islands> islands(Shards shards) {
-    PerBlock.Recipe<long[]> alone =
-        shard ->
-            Indices.lookUp(
-                shard.ids(),
-                Indices.where(
-                    shard.ids().length == 0 || shard.neighbours().weights().islands() == 0
-                        ? 0
-                        : shard.own(),
-                    row -> shard.neighbours().count(row) == 0));
-    return shards.scatter() == Scatter.UNITS
-        ? shards.askByKey(
-            Islands.class,
-            shard -> new Keyed(alone.on(shard), new double[0][]),
-            List.of(),
-            bucket -> Islands.of(bucket.keys()))
-        : shards.ask(Islands.class, shard -> Islands.of(alone.on(shard)));
-  }
-
-  /** Those of one period, if W is the same in all. */
-  private static Counts count(Block shard, boolean steady) {
-    Neighbours neighbours = shard.neighbours();
-    Map<Integer, Long> rows =
-        shard.periods().length == 0 && shard.rows() == shard.own() && !neighbours.areWide()
-            ? neighbours.weights().neighbourCounts()
-            : Weights.tally(
-                Indices.of(
-                    Indices.where(shard.own(), row -> !steady || shard.period(row) == 0),
-                    neighbours::count));
-    Counts own = new Counts(new ByIndex());
-    rows.forEach((count, units) -> own.byNeighbours.add(count, (double) units));
-
-    return own;
-  }
-
-  private NavigableMap<Integer, Long> checked(Counts found, Totals islands, boolean steady) {
-    NavigableMap<Integer, Long> counts = new TreeMap<>();
-    found.byNeighbours.sums().forEach((key, rows) -> counts.put(key.intValue(), (long) rows[0]));
-    SampleChecks.requireLinks(request.weights().source(), counts.lastKey() > 0);
-    SampleChecks checks = new SampleChecks(scanned.source, notes);
-    if (units.isCut()) {
-      checks.noteCut(units.units(), "");
-    }
-    if (counts.containsKey(0)) {
-      checks.noteIslands(
-          scanned.layout.id() < 0
-              ? Text.count(counts.getOrDefault(0, 0L), "row")
-              : scanned.ids(islands, ISLANDS),
-          !steady);
-    }
-    return counts;
   }
 }
