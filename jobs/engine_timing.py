@@ -6,6 +6,7 @@ import os
 import shutil
 import statistics
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from timing import BASELINES, PYTHON, SPSCORE, Run, pyspark, run, summary
@@ -65,10 +66,42 @@ def sharded(work: Path) -> None:
     )
 
 
-def movers(work: Path) -> None:
-    data = work / "movers.csv"
+def workers(work: Path, count: int) -> Path:
+    data = work / f"movers-{count}.csv"
     if not data.exists():
-        run(PYTHON, BASELINES / "make_movers.py", 400_000, data)
+        run(PYTHON, BASELINES / "make_movers.py", count, data)
+    return data
+
+
+def movers(work: Path) -> None:
+    stayers = pupils(work, 2)
+
+    def diagnose(count: int, effects: str, *flags: str, heap: str = "1500m") -> Run:
+        design = ["--id", "id", "--time", "year", "--groups", "team", "--formula", f"y ~ x1 + x2 | {effects}"]
+        return run(SPSCORE, "diagnose", "--data", workers(work, count), *design, "--quiet", *flags, heap=heap)
+
+    def sharded_stayers() -> Run:
+        return run(SPSCORE, "diagnose", "--data", stayers, *SCHOOLS, *on_shards(2), heap="1500m")
+
+    for effects in "id + year", "firm:year", "id + firm + year":
+        on_two = partial(diagnose, 400_000, effects, *on_shards(2))
+        compare(f"400,000 workers | {effects} on shards, beside two million pupils", 3, sharded_stayers, on_two)
+    compare(
+        "400,000 workers | id + year in memory, beside shards",
+        3,
+        partial(diagnose, 400_000, "id + year", *on_shards(2)),
+        partial(diagnose, 400_000, "id + year", "--distribute", "never", heap=""),
+    )
+    compare(
+        "four million workers | id + year on shards, beside a tenth of them",
+        3,
+        partial(diagnose, 400_000, "id + year", *on_shards(2)),
+        partial(diagnose, 4_000_000, "id + year", *on_shards(2)),
+    )
+
+
+def crossed(work: Path) -> None:
+    data = workers(work, 400_000)
     flags = "--model ols --id id --time year --formula y~x1+x2|id+firm+year --vcov cluster:firm --quiet"
     rscript = os.environ.get("FIXEST_RSCRIPT") or shutil.which("Rscript")
     compare(
