@@ -69,7 +69,8 @@ public record Keyed(long[] keys, double[][] values) implements Serializable {
             size(),
             at ->
                 (int)
-                    ((RandomStream.word(1, keys[at]) >>> Integer.SIZE) * buckets >>> Integer.SIZE));
+                    (((RandomStream.word(1, keys[at]) >>> Integer.SIZE) * buckets)
+                        >>> Integer.SIZE));
     int[] order = Indices.sortedBy(chosen);
     int[] counts = Arrays.copyOf(Indices.counts(chosen), buckets);
     List<Keyed> parts = new ArrayList<>();
