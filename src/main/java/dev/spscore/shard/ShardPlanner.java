@@ -109,7 +109,7 @@ final class ShardPlanner {
     int largest = needed.isEmpty() ? -1 : needed.get(0);
     List<Integer> others = needed.stream().skip(1).toList();
     if (levels(others) > FEW_LEVELS) {
-      return crossed(largest, others);
+      return crossed(needed);
     }
     boolean allFew = levels(needed) <= FEW_LEVELS;
     return grouped(largest, others)
@@ -122,36 +122,45 @@ final class ShardPlanner {
         .orElseThrow(this::noArrangement);
   }
 
-  /** The smallest of the other sets become columns, and the driver solves for the rest. */
-  private ShardPlan crossed(int largest, List<Integer> others) {
-    int first = others.size();
-    while (levels(others.subList(first - 1, others.size())) <= FEW_LEVELS) {
+  /**
+   * The smallest sets become columns. The largest that shards can hold whole goes by its means, and
+   * the driver solves for the rest.
+   */
+  private ShardPlan crossed(List<Integer> sets) {
+    int first = sets.size();
+    while (levels(sets.subList(first - 1, sets.size())) <= FEW_LEVELS) {
       first--;
     }
-    List<Integer> crossed = others.subList(0, first);
-    List<Integer> few = others.subList(first, others.size());
+    List<Integer> large = sets.subList(0, first);
+    List<Integer> few = sets.subList(first, sets.size());
     if (scanned.layout.root() >= 0) {
       throw FixedEffects.crossedWithCaseWeights(
-          scanned.setName(crossed.get(0)), levels(crossed.subList(0, 1)));
+          scanned.setName(large.get(1)), census.levels(large.get(1)));
     }
-    if (levels(crossed) > MOST_CROSSED_LEVELS) {
-      throw ShardedSamples.refusal(
-          "the sets of effects that cross the largest have %s, and shards take %s"
-              .formatted(Text.count(levels(crossed), "level"), Text.whole(MOST_CROSSED_LEVELS)));
+    for (int averaged : large) {
+      Optional<ShardPlan> plan =
+          grouped(averaged, few)
+              .filter(found -> found.wideGroups().isEmpty())
+              .or(() -> scatteredGroups(averaged, few))
+              .or(() -> scatteredUnits(averaged, few))
+              .or(() -> linked(averaged, few));
+      List<Integer> others = without(large, averaged);
+      if (levels(others) > MOST_CROSSED_LEVELS) {
+        throw ShardedSamples.refusal(
+            "the sets of effects that cross %s have %s, and shards take %s"
+                .formatted(
+                    scanned.setName(averaged),
+                    Text.count(levels(others), "level"),
+                    Text.whole(MOST_CROSSED_LEVELS)));
+      }
+      if (plan.isPresent() && giants(averaged).isEmpty()) {
+        return plan.get().withCrossed(keys(others));
+      }
     }
-    ShardPlan plan =
-        grouped(largest, few)
-            .filter(found -> found.wideGroups().isEmpty())
-            .or(() -> scatteredGroups(largest, few))
-            .or(() -> scatteredUnits(largest, few))
-            .or(() -> linked(largest, few))
-            .orElseThrow(this::noArrangement);
-    if (!giants(largest).isEmpty()) {
-      throw ShardedSamples.refusal(
-          "two large sets of effects cross, and a level of the larger, %s, fills half a shard"
-              .formatted(scanned.setName(largest)));
-    }
-    return plan.withCrossed(keys(crossed));
+    throw large.stream().anyMatch(set -> giants(set).isEmpty())
+        ? noArrangement()
+        : ShardedSamples.refusal(
+            "large sets of effects cross, and each has a level that fills half a shard");
   }
 
   private InputException noArrangement() {
