@@ -109,9 +109,14 @@ public final class CrossedSets {
 
   /** N times fields that N₁ has been applied to, with the effects solved to that share. */
   public Later<List<Field>> residuals(List<Field> fields, double tolerance) {
+    // Rounding leaves a little of each mean, which no effects of these sets can explain. Removing
+    // the means again makes that tiny beside the field's size, at which the solver stops.
+    List<Field> again = Lists.map(fields, largest::local);
     List<CodedSet> own = sets;
     return blocks
-        .ask(Sums.class, block -> sums(block, own, fields))
+        .ask(
+            Sums.class,
+            block -> new Sums(byLevel(block, own, again), Vectors.of(fields, block::squares)))
         .map(
             sums ->
                 Cores.map(
@@ -129,7 +134,7 @@ public final class CrossedSets {
                     }));
   }
 
-  private static Sums sums(Block block, List<CodedSet> sets, List<Field> fields) {
+  private static double[][] byLevel(Block block, List<CodedSet> sets, List<Field> fields) {
     double[][] byLevel = new double[fields.size()][CodedSet.levels(sets)];
     for (int[] places : places(block, sets)) {
       IntStream.range(0, byLevel.length)
@@ -138,7 +143,7 @@ public final class CrossedSets {
                   Kernels.PLAIN.addByCode(
                       places, places.length, fields.get(j).on(block), byLevel[j]));
     }
-    return new Sums(byLevel, Vectors.of(fields, block::squares));
+    return byLevel;
   }
 
   /** N₁z for a batch of seeded sign vectors, from that one on. */

@@ -63,7 +63,7 @@ class CrossedEffectsTest extends OnShards {
                   firm[worker],
                   team,
                   random.nextInt(210),
-                  y,
+                  row % 7 == 0 ? "NA" : y,
                   x,
                   1e4 + random.nextGaussian(),
                   Math.sqrt(firm[worker]),
@@ -145,5 +145,34 @@ class CrossedEffectsTest extends OnShards {
             data.flags("fit --model ols --formula y~x|id+firm --case-weights w " + PANEL),
             "--distribute always")
         .assertRefused("firm has 230 levels that cross");
+  }
+
+  /**
+   * A worker's mean over three years is not exact, and what is left of it is no effect of a firm.
+   */
+  @Test
+  void whatIsConstantWithinWorkersIsRemovedDespiteRounding() {
+    Random random = new Random(2);
+    String file =
+        table(
+            "threes",
+            "id,year,firm,team,y",
+            3600,
+            row -> {
+              int firm = random.nextInt(5) == 0 ? random.nextInt(300) : row / 12;
+              return Lists.join(
+                  ",",
+                  List.of(
+                      row / 3, row % 3, firm, 2 * firm + random.nextInt(2), random.nextGaussian()),
+                  String::valueOf);
+            });
+    String flags =
+        "diagnose --id id --time year --groups team --formula y~1|id+firm --tests fe-lm-error --data "
+            + file;
+    assertAgree(
+        inMemory(flags).at("/tests/0/statistic"),
+        sharded(flags).at("/tests/0/statistic"),
+        0.1,
+        "within the probes' error");
   }
 }
