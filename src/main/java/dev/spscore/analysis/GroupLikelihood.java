@@ -44,7 +44,7 @@ public final class GroupLikelihood {
     return rows.facts().hasOneMatrix() && rows.design().isPlain()
         ? Optional.empty()
         : Optional.of(
-            "it takes neither --error-weights, nor case weights, nor two large sets of effects that cross");
+            "the likelihood for groups takes neither --error-weights, nor case weights, nor two large sets of effects that cross");
   }
 
   /** Asks now for the sums that it may need, so that they share passes with other questions. */

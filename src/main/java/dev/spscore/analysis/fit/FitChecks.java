@@ -1,7 +1,9 @@
 package dev.spscore.analysis.fit;
 
+import dev.spscore.analysis.GroupLikelihood;
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
+import dev.spscore.engine.Scatter;
 import dev.spscore.io.Notes;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.model.BlockDesign;
@@ -108,13 +110,24 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
                 model.hasContext(),
                 shock ? ErrorProcess.SHOCK : ErrorProcess.AUTOREGRESSIVE)
             .orElseThrow();
+    String advice =
+        shock && !takesShock()
+            ? "Allow"
+            : "Model that with --model %s, or allow".formatted(Names.of(wider));
     notes.add(
-        "Warning: the residuals of neighbours are still alike, so these standard errors are too small. Model that with --model %s, or allow for it with %s--vcov %s."
+        "Warning: the residuals of neighbours are still alike, so these standard errors are too small. %s for it with %s--vcov %s."
             .formatted(
-                Names.of(wider),
+                advice,
                 model.hasLag() ? "--method iv " : "",
                 sample.spatialCovariance().orElse("cluster:COL, for a column of regions")));
     return true;
+  }
+
+  /** Whether a group's shock can be fitted to these data, by either method. */
+  private boolean takesShock() {
+    Blocks blocks = sample.rows().blocks();
+    return !(blocks.areSharded() && blocks.scatter() != Scatter.NOTHING)
+        && new GroupLikelihood(sample.rows()).obstacle().isEmpty();
   }
 
   /** The same for least squares, which has any groups as its clusters. */

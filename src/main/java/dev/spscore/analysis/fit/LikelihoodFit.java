@@ -116,7 +116,7 @@ final class LikelihoodFit {
   private static void refuse(Model model, String reason) {
     throw new InputException(
         "The model cannot be fitted: %s. For a lag use --method iv or --method robust%s, and for dependent errors --model ols with --vcov cluster:COL or conley:CUTOFF."
-            .formatted(reason, model.hasShock() ? " with --model lag or durbin" : ""));
+            .formatted(reason, model.hasShock() ? " with --model lag" : ""));
   }
 
   private FitResult fit(
