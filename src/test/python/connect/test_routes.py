@@ -115,6 +115,14 @@ def test_names_and_labels_are_never_read_as_sql(spark, route, pupils):
     assert fitted.to_dict()["execution"]["route"] == route
 
 
+def test_workers_who_change_teams_exchange_their_sums(spark, installed):
+    columns = "id div 3 as worker", "id % 3 as year", "abs(hash(id)) % 40 as team", "sin(id) as x", "cos(id * id) as y"
+    panel = spark.range(0, 900, 1, 2).selectExpr(*columns)
+    options = {"id": "worker", "time": "year", "groups": "team", "tests": ["het-error"]}
+    shards = spscore.diagnose(panel, "y ~ x | worker", **options, distribute="always", route="worker", partitions=1)
+    assert_agree(numbers(shards), numbers(spscore.diagnose(panel, "y ~ x | worker", **options, distribute="never")))
+
+
 def test_persisted_shards_take_links_and_data_from_the_client(spark):
     edges = spark.createDataFrame(gal_links(), "src long, dst long")
     result = spscore.diagnose(pandas.read_csv(CSV), CRIME, id="NEIG", weights=edges, distribute="always", partitions=2)
