@@ -265,11 +265,14 @@ final class ShardPlanner {
   /** Groups and levels stay whole, as with school effects where pupils change school. */
   private Optional<ShardPlan> scatteredUnits(int level, List<Integer> few) {
     int site = site(level);
-    if (unit < 0
-        || level < 0
-        || !Double.isNaN(degree)
-        || !census.giants(group).isEmpty()
-        || !(holds(level, group) || (site >= 0 && holds(site, group)))) {
+    if (unit < 0 || level < 0 || !Double.isNaN(degree) || !census.giants(group).isEmpty()) {
+      return Optional.empty();
+    }
+    boolean evident = holds(level, group) || (site >= 0 && holds(site, group));
+    // A few levels, such as years, do better as columns beside scattered groups.
+    if (!evident
+        && (census.levels(level) + levels(few) <= FEW_LEVELS
+            || !new NestingByPeriod(scanned.layout, level).holds(scanned))) {
       return Optional.empty();
     }
     // Only those who leave their shard cost anything, and fewer leave a site than one of its

@@ -67,7 +67,7 @@ class MoversTest extends OnShards {
     double[] shocks = random.doubles(4 * teams).toArray();
     return table(
         name,
-        "id,year,team,firm,w,y,x",
+        "id,year,team,firm,firmYear,w,y,x",
         4 * count,
         row -> {
           int team = random.nextInt(10) == 0 ? random.nextInt(teams) : row / 4 % teams;
@@ -79,6 +79,7 @@ class MoversTest extends OnShards {
                   row % 4,
                   team,
                   team / 3,
+                  team / 3 * 4 + row % 4,
                   1 + row % 3,
                   x
                       + row / 4 % 5
@@ -161,5 +162,23 @@ class MoversTest extends OnShards {
             data.flags(
                 "fit --model shock --method robust --data @gaps --id id --time year --groups desk --formula y~x|firm:year --distribute always"))
         .assertRefused("people move", "--distribute never");
+  }
+
+  @Test
+  void aShockIsNotAdvisedWhereItCannotBeFitted() {
+    String flags =
+        "fit --model slx --method robust --data %s --id id --time year --groups team --formula y~x|firm:year"
+            .formatted(workers("teams", 200, 60));
+    assertNoted(inMemory(flags), "--model slx-shock");
+    assertNoted(inMemory(flags + " --case-weights w"), "too small. Allow for it");
+    assertNoted(sharded(flags), "too small. Allow for it");
+  }
+
+  @Test
+  void aColumnOfFirmYearsServesAsWellAsTheirProduct() {
+    String flags =
+        "diagnose --data %s --id id --time year --groups team --formula y~x|firmYear"
+            .formatted(workers("firms", 600, 180));
+    assertSameTests(inMemory(flags), sharded(flags));
   }
 }
