@@ -26,6 +26,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class Shards extends Blocks {
   private static final int ITSELF = -1;
+
+  /** So few columns are quicker to make again in so few passes than to write out and read back. */
+  private static final int MOST_UNWRITTEN_COLUMNS = 8;
+
+  private static final int MOST_UNWRITTEN_PASSES = 4;
+
   private final ClusterJobs cluster;
   private final int count;
   private final boolean linked;
@@ -37,6 +43,10 @@ final class Shards extends Blocks {
 
   private Distributed<Block> current;
   private @Nullable Distributed<Block> pinned;
+
+  /** The passes that have made its newest columns again; negative if those are on disk. */
+  private int unwrittenPasses = -1;
+
   private String purpose = "arranging the shards";
 
   private record Promised(String name, Field field, Field total) {}
@@ -85,6 +95,9 @@ final class Shards extends Blocks {
   @Override
   protected Totals pass(List<Accumulator.Fed<?>> accumulators, List<KeyedSums<?>> keyed) {
     keepPromises();
+    if (unwrittenPasses >= 0 && unwrittenPasses++ == MOST_UNWRITTEN_PASSES) {
+      replace(current);
+    }
     return keyed.isEmpty()
         ? current.sum(
             purpose, (shard, totals) -> accumulators.forEach(sums -> sums.add(shard, totals)))
@@ -124,6 +137,7 @@ final class Shards extends Blocks {
       current.retire();
     }
     current = next.keep(Block.class);
+    unwrittenPasses = -1;
   }
 
   /** Sums over what the shards send to each other, in a pass of its own. */
@@ -181,9 +195,16 @@ final class Shards extends Blocks {
     Distributed<Block> next =
         current.flatMap(shard -> List.of(shard.with(names, shard.values(fields), keepOthers)));
     if (linked && share) {
-      next = withGhosts(next, shard -> names);
+      replace(withGhosts(next, shard -> names));
+    } else if (unwrittenPasses < 0
+        && pinned == null
+        && fields.size() <= MOST_UNWRITTEN_COLUMNS
+        && !linked) {
+      current = next;
+      unwrittenPasses = 0;
+    } else {
+      replace(next);
     }
-    replace(next);
     return Lists.map(names, Field::stored);
   }
 
@@ -204,6 +225,9 @@ final class Shards extends Blocks {
   public <T> T forgetting(Supplier<T> work) {
     finish();
     keepPromises();
+    if (unwrittenPasses >= 0) {
+      replace(current);
+    }
     Distributed<Block> before = current;
     pinned = before;
     T result = super.forgetting(work);
