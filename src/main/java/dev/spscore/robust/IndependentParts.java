@@ -72,6 +72,14 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
     return apart;
   }
 
+  /**
+   * Whether {@link #aroundGroups} can be had for these data. Memory can put scattered groups
+   * together again.
+   */
+  public static boolean canSurroundGroups(Blocks blocks) {
+    return !blocks.areSharded() || blocks.scatter() == Scatter.NOTHING;
+  }
+
   private static IndependentParts joined(BlockDesign design, boolean byLevel, boolean byUnit) {
     Projection maker = design.maker();
     int periods = design.facts().periods();

@@ -1,7 +1,6 @@
 package dev.spscore.analysis.conclusion;
 
 import dev.spscore.analysis.FitUnderTest;
-import dev.spscore.engine.Scatter;
 import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.FittedRows;
@@ -9,6 +8,7 @@ import dev.spscore.model.Regressors;
 import dev.spscore.option.Effects;
 import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.Model;
+import dev.spscore.robust.IndependentParts;
 import dev.spscore.support.Names;
 import java.util.Map;
 import java.util.function.DoublePredicate;
@@ -67,10 +67,8 @@ final class NextCommand {
    * shards.
    */
   private boolean hasRemedy() {
-    return !(model.hasShock()
-        && (misled || model.hasLag())
-        && tested.isSharded()
-        && tested.rows().blocks().scatter() != Scatter.NOTHING);
+    boolean needsClusters = model.hasShock() && (misled || model.hasLag());
+    return !needsClusters || IndependentParts.canSurroundGroups(tested.rows().blocks());
   }
 
   private String withLikelihood(String flags) {

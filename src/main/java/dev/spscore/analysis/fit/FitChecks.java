@@ -3,7 +3,6 @@ package dev.spscore.analysis.fit;
 import dev.spscore.analysis.GroupLikelihood;
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
-import dev.spscore.engine.Scatter;
 import dev.spscore.io.Notes;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.model.BlockDesign;
@@ -15,6 +14,7 @@ import dev.spscore.model.SerialCorrelation;
 import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.Model;
 import dev.spscore.request.Covariance;
+import dev.spscore.robust.IndependentParts;
 import dev.spscore.statistic.AssumptionChecks;
 import dev.spscore.statistic.VarianceChecks;
 import dev.spscore.support.Names;
@@ -125,8 +125,7 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
 
   /** Whether a group's shock can be fitted to these data, by either method. */
   private boolean takesShock() {
-    Blocks blocks = sample.rows().blocks();
-    return !(blocks.areSharded() && blocks.scatter() != Scatter.NOTHING)
+    return IndependentParts.canSurroundGroups(sample.rows().blocks())
         && new GroupLikelihood(sample.rows()).obstacle().isEmpty();
   }
 
