@@ -107,7 +107,7 @@ public final class Diagnoser {
     List<Band> correlogram = tested.correlogram(settings);
     return new DiagnosisResult(
         tested.sample.summary(),
-        regression.get(),
+        Regressions.withIntervals(regression.get(), settings.level()),
         results,
         conclusion,
         execution,

@@ -9,12 +9,12 @@ import dev.spscore.model.LeastSquares;
 import dev.spscore.model.LinearFit;
 import dev.spscore.moments.TwoStage;
 import dev.spscore.numeric.Basis;
-import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.result.Coefficient;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Numbers;
 import java.util.ArrayList;
 import java.util.List;
@@ -101,9 +101,9 @@ public final class Regressions {
     double[] estimates =
         Vectors.times(1 / rows.response().scale(), basis.coefficients(rows.coordinates()));
     double[] errors =
-        Vectors.times(
-            rows.isPerfect() ? Double.NaN : sigma,
-            basis.coefficientErrors(Matrices.identity(basis.rank())));
+        Vectors.of(
+            basis.rank(),
+            j -> rows.isPerfect() ? Double.NaN : sigma * Vectors.safeNorm(basis.loadings(j)));
     // A constant outcome leaves only rounding to explain.
     double unexplained =
         LeastSquares.isPerfect(total, rows.withinSquares()) ? Double.NaN : squares / total;
@@ -199,5 +199,32 @@ public final class Regressions {
     String why =
         df == 0 ? "there is no regressor but the constant" : "the residuals are all of one size";
     return TestResult.chiSquared(name, statistic, df, why);
+  }
+
+  /** The table with intervals at that level. */
+  static RegressionSummary withIntervals(RegressionSummary table, double level) {
+    double quantile =
+        TDistribution.of(table.degreesOfFreedom()).inverseSurvivalProbability(level / 2);
+    List<Coefficient> coefficients =
+        Lists.map(
+            table.coefficients(),
+            each -> {
+              double reach = quantile * each.standardError().orElse(Double.NaN);
+              return new Coefficient(
+                  each.name(),
+                  each.estimate(),
+                  each.standardError(),
+                  each.t(),
+                  each.pValue(),
+                  Numbers.ifFinite(each.estimate() - reach),
+                  Numbers.ifFinite(each.estimate() + reach));
+            });
+    return new RegressionSummary(
+        coefficients,
+        table.rSquared(),
+        table.adjustedRSquared(),
+        table.sigma(),
+        table.residualTests(),
+        table.degreesOfFreedom());
   }
 }

@@ -1,22 +1,28 @@
 package dev.spscore.api;
 
+import dev.spscore.analysis.fit.FinishedFit;
 import dev.spscore.analysis.fit.FitResult;
 import dev.spscore.option.FitMethod;
 import dev.spscore.option.Model;
 import dev.spscore.report.FitReport;
 import dev.spscore.result.Estimate;
+import dev.spscore.result.FitTest;
 import dev.spscore.result.Impact;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.spark.CallSession;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 
 /** A fitted model. As a table it has one row for each estimate. */
 public final class Fit extends Result {
+  private final FinishedFit finished;
   private final FitResult result;
 
-  Fit(FitResult result, CallSession call) {
-    super(new FitReport(result), result.notes(), call);
-    this.result = result;
+  Fit(FinishedFit finished, CallSession call) {
+    super(new FitReport(finished), finished.notes(), call);
+    this.finished = finished;
+    result = finished.fit();
   }
 
   public SampleSummary sample() {
@@ -61,5 +67,36 @@ public final class Fit extends Result {
   /** Whether the data stayed in Spark. */
   public boolean isSharded() {
     return result.location().sharded();
+  }
+
+  /**
+   * Akaike's criterion; NaN without a likelihood. It compares fits to the same rows with the same
+   * absorbed effects.
+   */
+  public double aic() {
+    return result.aic();
+  }
+
+  /** Schwarz's criterion, likewise. */
+  public double bic() {
+    return result.bic();
+  }
+
+  /**
+   * The covariance matrix of the coefficients, and of {@code lag} and {@code error} where those
+   * have standard errors.
+   */
+  public Map<String, Map<String, Double>> covariance() {
+    return Collections.unmodifiableMap(finished.covariance());
+  }
+
+  /** The tests of {@link FitOptions#withWald}, in their order. */
+  public List<FitTest> wald() {
+    return finished.wald();
+  }
+
+  /** Those that the model always has, such as {@code common-factor}. */
+  public List<FitTest> tests() {
+    return finished.tests();
   }
 }

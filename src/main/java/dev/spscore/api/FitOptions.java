@@ -5,43 +5,35 @@ import dev.spscore.option.FitMethod;
 import dev.spscore.request.Covariance;
 import dev.spscore.request.Estimation;
 import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** How to fit a model. Immutable: each {@code with} method returns new options. */
 public final class FitOptions {
-  private final Estimation request;
+  private @Nullable FitMethod method;
+  private List<String> durbin = List.of();
+  private boolean allNeighbours;
+  private Covariance covariance = Covariance.IID;
+  private @Nullable ConleyKernel kernel;
+  private double level = Estimation.USUAL.level();
+  private List<String> hypotheses = List.of();
 
-  private FitOptions(Estimation request) {
-    this.request = request;
-  }
+  private FitOptions() {}
 
   /**
    * By the likelihood, or by instruments if the formula has them, with the usual standard errors.
    */
   public static FitOptions defaults() {
-    return new FitOptions(Estimation.USUAL);
+    return new FitOptions();
   }
 
-  public FitOptions withMethod(FitMethod method) {
-    return new FitOptions(
-        new Estimation(
-            method,
-            request.durbin(),
-            request.allNeighbours(),
-            request.covariance(),
-            request.kernel(),
-            request.level()));
+  public FitOptions withMethod(FitMethod chosen) {
+    return copy(changed -> changed.method = chosen);
   }
 
   /** The terms that a Durbin model lags, if not all. */
   public FitOptions withDurbin(String... terms) {
-    return new FitOptions(
-        new Estimation(
-            request.method(),
-            List.of(terms),
-            request.allNeighbours(),
-            request.covariance(),
-            request.kernel(),
-            request.level()));
+    return copy(changed -> changed.durbin = List.of(terms));
   }
 
   /**
@@ -49,25 +41,11 @@ public final class FitOptions {
    * conley:CUTOFF}, for least squares and instruments.
    */
   public FitOptions withVcov(String vcov) {
-    return new FitOptions(
-        new Estimation(
-            request.method(),
-            request.durbin(),
-            request.allNeighbours(),
-            Covariance.parse(vcov),
-            request.kernel(),
-            request.level()));
+    return copy(changed -> changed.covariance = Covariance.parse(vcov));
   }
 
-  public FitOptions withKernel(ConleyKernel kernel) {
-    return new FitOptions(
-        new Estimation(
-            request.method(),
-            request.durbin(),
-            request.allNeighbours(),
-            request.covariance(),
-            kernel,
-            request.level()));
+  public FitOptions withKernel(ConleyKernel chosen) {
+    return copy(changed -> changed.kernel = chosen);
   }
 
   /**
@@ -75,29 +53,35 @@ public final class FitOptions {
    * rows of the regression.
    */
   public FitOptions withAllNeighbours(boolean all) {
-    return new FitOptions(
-        new Estimation(
-            request.method(),
-            request.durbin(),
-            all,
-            request.covariance(),
-            request.kernel(),
-            request.level()));
+    return copy(changed -> changed.allNeighbours = all);
   }
 
   /** The level of the intervals: 0.05, the default, for those of 95%. */
-  public FitOptions withLevel(double level) {
-    return new FitOptions(
-        new Estimation(
-            request.method(),
-            request.durbin(),
-            request.allNeighbours(),
-            request.covariance(),
-            request.kernel(),
-            level));
+  public FitOptions withLevel(double chosen) {
+    return copy(changed -> changed.level = chosen);
+  }
+
+  /** Adds a Wald test of each linear hypothesis, such as {@code a = b, c = 0}. */
+  public FitOptions withWald(String... tested) {
+    return copy(changed -> changed.hypotheses = List.of(tested));
+  }
+
+  private FitOptions copy(Consumer<FitOptions> change) {
+    FitOptions copy = new FitOptions();
+    copy.method = method;
+    copy.durbin = durbin;
+    copy.allNeighbours = allNeighbours;
+    copy.covariance = covariance;
+    copy.kernel = kernel;
+    copy.level = level;
+    copy.hypotheses = hypotheses;
+    change.accept(copy);
+    // Refuses a value out of range where it is given.
+    copy.request();
+    return copy;
   }
 
   Estimation request() {
-    return request;
+    return new Estimation(method, durbin, allNeighbours, covariance, kernel, level, hypotheses);
   }
 }

@@ -4,7 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.analysis.Diagnoser;
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.analysis.WeightsProfile;
-import dev.spscore.analysis.fit.FitResult;
+import dev.spscore.analysis.fit.FinishedFit;
 import dev.spscore.option.Distribute;
 import dev.spscore.option.Model;
 import dev.spscore.request.DataPlacement;
@@ -162,7 +162,7 @@ public final class Spscore {
     return call(request, spark -> new Fit(run(request, spark), spark));
   }
 
-  private FitResult run(Request.Fit request, CallSession spark) {
+  private FinishedFit run(Request.Fit request, CallSession spark) {
     Inputs inputs = new InputAccess(spark);
     Optional<String> obstacle = request.obstacleOnShards();
     return new DataPlacement(
@@ -172,7 +172,7 @@ public final class Spscore {
             obstacle,
             request.isByMoments() || request.isRobust(),
             progress)
-        .run(sample -> FitResult.of(sample, request), sample -> FitResult.of(sample, request));
+        .run(sample -> FinishedFit.of(sample, request), sample -> FinishedFit.of(sample, request));
   }
 
   /** Runs a Monte Carlo study. */

@@ -64,13 +64,23 @@ final class FitCommand extends Subcommand {
       description = "The level of the intervals (default 0.05, for 95%%).")
   @Nullable Double level;
 
+  @Option(
+      names = "--wald",
+      paramLabel = "'A = B'",
+      description = "Test a linear hypothesis, such as 'a = b, c = 0'. May be repeated.")
+  String[] hypotheses = {};
+
   @Override
   Result run(Spscore spscore) {
     if (model == null) {
       throw new InputException("fit needs --model: " + MODELS);
     }
     FitOptions options =
-        FitOptions.defaults().withDurbin(durbin).withAllNeighbours(allNeighbours).withVcov(vcov);
+        FitOptions.defaults()
+            .withDurbin(durbin)
+            .withAllNeighbours(allNeighbours)
+            .withVcov(vcov)
+            .withWald(hypotheses);
     options = method == null ? options : options.withMethod(method);
     options = kernel == null ? options : options.withKernel(kernel);
     options = level == null ? options : options.withLevel(level);

@@ -1,13 +1,17 @@
 package dev.spscore.likelihood;
 
+import dev.spscore.model.LinearFit;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * The inverse information of a fit, which gives its standard errors.
@@ -17,10 +21,15 @@ import java.util.Map;
  * @param shared kept apart, since a large mean makes it swamp the rest
  * @param errors standard errors by the parameter's name in the output, with {@code variance} for
  *     σ²; NaN where a parameter is not identified
+ * @param correlation that of the estimates of λ and ρ; zero unless there are both
  * @param traceError a bound on the relative error of estimated traces; zero when they are exact
  */
 public record Uncertainty(
-    double[][] coordinates, double[] shared, Map<String, Double> errors, double traceError) {
+    double[][] coordinates,
+    double[] shared,
+    Map<String, Double> errors,
+    double correlation,
+    double traceError) {
   public static final String LAG = "lag";
   public static final String ERROR = "error";
   public static final String EFFECT_ERROR = "effect_error";
@@ -57,33 +66,70 @@ public record Uncertainty(
       errors.put(names.get(j), Math.sqrt(inverse[rank + 1 + j][rank + 1 + j]));
     }
     errors.put(VARIANCE, variance * Math.sqrt(inverse[rank][rank]));
+    int lag = rank + 1 + names.indexOf(LAG);
+    int error = rank + 1 + names.indexOf(ERROR);
+    double correlation =
+        Math.min(lag, error) == rank
+            ? 0
+            : inverse[lag][error] / Math.sqrt(inverse[lag][lag] * inverse[error][error]);
     double[][] leading = Matrices.select(inverse, Indices.upTo(rank));
     return new Uncertainty(
         Vectors.map(leading, row -> Vectors.times(variance, row)),
         new double[rank],
         errors,
+        correlation,
         traceError);
   }
 
   /** With coordinates that move by that much for each unit of a parameter. */
   Uncertainty movingWith(String parameter, double[] drift) {
-    return new Uncertainty(coordinates, Vectors.times(error(parameter), drift), errors, traceError);
+    return new Uncertainty(
+        coordinates, Vectors.times(error(parameter), drift), errors, correlation, traceError);
   }
 
   /** With that parameter known exactly. */
   Uncertainty holding(String parameter) {
     Map<String, Double> all = new LinkedHashMap<>(errors);
     all.put(parameter, 0.0);
-    return new Uncertainty(coordinates, shared, all, traceError);
+    return new Uncertainty(coordinates, shared, all, correlation, traceError);
   }
 
   /**
-   * That of g'β + hλ. The coordinates fall as λ rises, by {@code shared} for each of its standard
-   * errors.
+   * β under those names, and then any λ and ρ. The scores are the coordinates, and each of those
+   * two over its standard error.
+   *
+   * @param unit what turns the fit's response into the outcome
    */
-  public double errorOf(Basis basis, double[] g, double h) {
-    double withLag = (h == 0 ? 0 : h * error(LAG)) - Vectors.dot(basis.coefficients(shared), g);
-    return Math.hypot(basis.errorOf(g, coordinates), withLag);
+  public LinearFit estimates(ModelFit fit, Basis basis, List<String> regressors, double unit) {
+    int k = basis.rank();
+    double[][] ofScores = Matrices.identity(k + 2);
+    IntStream.range(0, k).forEach(j -> ofScores[j] = Arrays.copyOf(coordinates[j], k + 2));
+    ofScores[k][k + 1] = correlation;
+    ofScores[k + 1][k] = correlation;
+    // The coordinates fall as λ rises, by the shared part for each of its standard errors.
+    double[] drift = basis.coefficients(shared);
+    double[][] loadings =
+        Vectors.columns(
+            k + 2,
+            j ->
+                j < k
+                    ? Vectors.times(
+                        unit, Matrices.flattened(basis.loadings(j), new double[] {-drift[j], 0}))
+                    : new double[k + 2]);
+    loadings[k][k] = error(LAG);
+    loadings[k + 1][k + 1] = error(ERROR);
+    double[] values =
+        Matrices.flattened(
+            Vectors.times(unit, basis.coefficients(fit.coordinates())),
+            new double[] {fit.lag(), fit.error()});
+    List<String> names = Lists.concat(regressors, List.of(LinearFit.LAG, LinearFit.ERROR));
+    int[] kept =
+        Indices.where(k + 2, j -> j < k || fit.parameters().containsKey(j == k ? LAG : ERROR));
+    return new LinearFit(
+        Lists.of(kept, names::get),
+        Vectors.pick(values, kept),
+        Vectors.columns(kept, j -> loadings[j]),
+        ofScores);
   }
 
   public static String traceNote(String what, double relativeError) {

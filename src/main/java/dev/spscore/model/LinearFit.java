@@ -2,22 +2,30 @@ package dev.spscore.model;
 
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
-import java.util.Arrays;
+import dev.spscore.support.Lists;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
 
 /**
- * Estimates, with the standard error of any combination of them.
+ * Estimates with their covariance, which is LCL' for loadings L on some scores with covariance C.
  *
- * @param error from the combination's coefficients; NaN where its variance is unknown or negative
+ * @param loadings for each estimate, how it moves with the scores
  */
-public record LinearFit(List<String> names, double[] values, ToDoubleFunction<double[]> error) {
+public record LinearFit(
+    List<String> names, double[] values, double[][] loadings, double[][] ofScores) {
   /** The name of λ among them, which no regressor can have. */
   public static final String LAG = "";
 
+  /** The same for ρ. */
+  public static final String ERROR = "\0";
+
+  /** The names without those of λ and ρ. */
+  public List<String> regressors() {
+    return Lists.filter(names, name -> !name.equals(LAG) && !name.equals(ERROR));
+  }
+
   public double[] errors() {
-    return Arrays.stream(Matrices.identity(values.length)).mapToDouble(error).toArray();
+    return Vectors.of(loadings.length, j -> error(loadings[j]));
   }
 
   /** Zero for one that the model lacks. */
@@ -25,8 +33,33 @@ public record LinearFit(List<String> names, double[] values, ToDoubleFunction<do
     return names.contains(name) ? values[names.indexOf(name)] : 0;
   }
 
-  /** That of a combination of some of them. Those that the model lacks count for nothing. */
+  /**
+   * The standard error of a combination of some of them. Those that the model lacks count for
+   * nothing.
+   */
   public double errorOf(Map<String, Double> combination) {
-    return error.applyAsDouble(Vectors.of(names, name -> combination.getOrDefault(name, 0.0)));
+    return error(loadingsOf(combination));
+  }
+
+  /** The covariance of several such combinations. */
+  public double[][] covariance(List<Map<String, Double>> combinations) {
+    double[][] own = Vectors.columns(combinations, this::loadingsOf);
+    return Vectors.cross(own, Vectors.map(own, each -> Vectors.dots(ofScores, each)));
+  }
+
+  private double[] loadingsOf(Map<String, Double> combination) {
+    double[] sum = new double[ofScores.length];
+    for (int j = 0; j < names.size(); j++) {
+      double factor = combination.getOrDefault(names.get(j), 0.0);
+      if (factor != 0) {
+        Vectors.addScaled(sum, factor, loadings[j]);
+      }
+    }
+    return sum;
+  }
+
+  /** NaN where the variance is unknown or negative. */
+  private double error(double[] own) {
+    return Matrices.rootOfForm(ofScores, own);
   }
 }

@@ -242,7 +242,8 @@ public final class TwoStage {
     return new LinearFit(
         Lists.map(problem.regressors, Variable::name),
         Vectors.product(coefficients, units),
-        combination -> projected.errorOf(Vectors.product(combination, units), covariance));
+        Vectors.columns(units.length, j -> Vectors.times(units[j], projected.loadings(j))),
+        covariance);
   }
 
   /**

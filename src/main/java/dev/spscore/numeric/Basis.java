@@ -126,22 +126,13 @@ public record Basis(int rows, double[][] columns, double[][] triangle, int[] kep
     return Arrays.copyOf(triangle[column], rank());
   }
 
-  /** The standard errors of β, from a covariance whose leading block is that of c. */
-  public double[] coefficientErrors(double[][] covariance) {
-    return Arrays.stream(Matrices.identity(rank()))
-        .mapToDouble(unit -> errorOf(unit, covariance))
-        .toArray();
-  }
-
-  /** That of g'β; NaN if the covariance gives it a negative variance. */
-  public double errorOf(double[] g, double[][] covariance) {
-    double[] row = Arrays.copyOf(g, rank());
-    for (int j = 0; j < row.length; j++) {
+  /** How that coefficient moves with each of the coordinates c. */
+  public double[] loadings(int coefficient) {
+    double[] row = new double[rank()];
+    row[coefficient] = 1;
+    for (int j = coefficient; j < row.length; j++) {
       row[j] = (row[j] - Vectors.dot(triangle[j], row, j)) / triangle[j][j];
     }
-    // Scaled first, so that a regressor's units cannot overflow its square.
-    double scale = Vectors.unitScale(row);
-    double[] scaled = Vectors.times(scale, row);
-    return Math.sqrt(Vectors.dot(scaled, Vectors.dots(covariance, scaled))) / scale;
+    return row;
   }
 }

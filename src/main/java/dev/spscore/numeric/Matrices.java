@@ -173,4 +173,14 @@ public final class Matrices {
   public static double[] flattened(double[]... rows) {
     return Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray();
   }
+
+  /**
+   * √(x'Ax); NaN if that is negative. x is scaled first, so that its units cannot overflow the
+   * square.
+   */
+  public static double rootOfForm(double[][] matrix, double[] x) {
+    double scale = Vectors.unitScale(x);
+    double[] scaled = Vectors.times(scale, x);
+    return Math.sqrt(Vectors.dot(scaled, Vectors.dots(matrix, scaled))) / scale;
+  }
 }

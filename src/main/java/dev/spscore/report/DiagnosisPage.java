@@ -141,19 +141,29 @@ record DiagnosisPage(DiagnosisResult result) {
             + (result.sample().absorbed().isPresent()
                 ? ", within the effects"
                 : result.sample().periods() > 1 ? ", pooled" : "");
+    double level = result.conclusion().level();
     String mark = result.regressionCaution().isPresent() ? " !" : "";
     Document.Grid grid =
         document.grid(
             heading,
             1,
-            List.of("regressor", "estimate", "std. error" + mark, "t" + mark, "p-value" + mark));
+            List.of(
+                "regressor",
+                "estimate",
+                "std. error" + mark,
+                "t" + mark,
+                "p-value" + mark,
+                Phrases.percent(level / 2) + mark,
+                Phrases.percent(1 - level / 2) + mark));
     for (Coefficient each : regression.coefficients()) {
       grid.row(
           each.name(),
           Text.significant(each.estimate(), 6),
           Phrases.digits(each.standardError()),
           Phrases.number(each.t(), 3),
-          Phrases.pValue(each.pValue()));
+          Phrases.pValue(each.pValue()),
+          Phrases.end(each.confLow()),
+          Phrases.end(each.confHigh()));
     }
     result
         .regressionCaution()

@@ -77,7 +77,12 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
     for (Coefficient each : regression.coefficients()) {
       Tree own =
           new Tree().with("estimate", each.estimate()).with("std_error", each.standardError());
-      coefficients.with(each.name(), own.with("t", each.t()).with("p_value", each.pValue()));
+      coefficients.with(
+          each.name(),
+          own.with("t", each.t())
+              .with("p_value", each.pValue())
+              .with("conf_low", each.confLow())
+              .with("conf_high", each.confHigh()));
     }
     return new Tree()
         .with("coefficients", coefficients)

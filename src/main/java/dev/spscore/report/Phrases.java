@@ -31,6 +31,11 @@ final class Phrases {
     return value.isPresent() ? Text.significant(value.getAsDouble(), 6) : "";
   }
 
+  /** The end of an interval. */
+  static String end(OptionalDouble value) {
+    return value.isPresent() ? Text.significant(value.getAsDouble(), 4) : "";
+  }
+
   static String pValue(OptionalDouble value) {
     double p = value.orElse(1);
     return p >= 1e-4 ? number(value, 4) : p < 1e-300 ? "<1e-300" : Text.significant(p, 2);

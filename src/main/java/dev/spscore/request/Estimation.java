@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param allNeighbours whether their lags take in the neighbours that lack an outcome
  * @param kernel null for Bartlett's
  * @param level one less the coverage of the intervals
+ * @param hypotheses for Wald tests, as they were typed
  */
 public record Estimation(
     @Nullable FitMethod method,
@@ -28,10 +29,11 @@ public record Estimation(
     boolean allNeighbours,
     Covariance covariance,
     @Nullable ConleyKernel kernel,
-    double level)
+    double level,
+    List<String> hypotheses)
     implements Serializable {
   public static final Estimation USUAL =
-      new Estimation(null, List.of(), false, Covariance.IID, null, 0.05);
+      new Estimation(null, List.of(), false, Covariance.IID, null, 0.05, List.of());
 
   public Estimation {
     requireLevel(level);

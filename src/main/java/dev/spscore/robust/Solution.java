@@ -1,8 +1,12 @@
 package dev.spscore.robust;
 
+import dev.spscore.model.LinearFit;
 import dev.spscore.numeric.Matrices;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.support.Indices;
+import dev.spscore.support.Lists;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Estimates with their covariance by the delta method. They move with some scores, whose covariance
@@ -53,16 +57,15 @@ public record Solution(
     return values[values.length - (lag ? 2 : 1)];
   }
 
-  public double spatialError(boolean lag) {
-    return errorOf(Vectors.of(values.length, j -> j == values.length - (lag ? 2 : 1) ? 1 : 0));
-  }
-
-  /** The standard error of a combination of the first values. */
-  public double errorOf(double[] combination) {
-    double[] weights = Vectors.dots(loadings, combination, combination.length);
-    // Scaled first, so that a regressor's units cannot overflow its square.
-    double scale = Vectors.unitScale(weights);
-    double[] scaled = Vectors.times(scale, weights);
-    return Math.sqrt(Vectors.dot(scaled, Vectors.dots(covariance, scaled))) / scale;
+  /** The coefficients under those names, and then λ and ρ if the model has them. */
+  public LinearFit estimates(List<String> regressors, boolean lag, boolean error) {
+    List<String> names = Lists.concat(regressors, List.of(LinearFit.LAG, LinearFit.ERROR));
+    int k = regressors.size();
+    int[] kept = Indices.where(k + 2, j -> j < k || (j == k ? lag : error));
+    return new LinearFit(
+        Lists.of(kept, names::get),
+        Vectors.pick(values, kept),
+        Vectors.columns(kept, j -> Vectors.row(loadings, j)),
+        covariance);
   }
 }

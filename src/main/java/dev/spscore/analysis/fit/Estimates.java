@@ -22,7 +22,8 @@ public record Estimates(
     Map<String, Estimate> parameters,
     Map<String, Estimate> coefficients,
     Estimate variance,
-    Map<String, Impact> impacts) {
+    Map<String, Impact> impacts,
+    JointLaw joint) {
   /** The name of a shock's share of the errors' variance, φ/(1 + φ). */
   public static final String SHOCK_SHARE = "shock_share";
 
@@ -34,6 +35,7 @@ public record Estimates(
       coefficients.put(fit.names().get(j), inference.of(fit.values()[j], errors[j]));
     }
     coefficients.remove(LinearFit.LAG);
+    coefficients.remove(LinearFit.ERROR);
     return Collections.unmodifiableMap(coefficients);
   }
 
@@ -44,7 +46,8 @@ public record Estimates(
         Lists.byName(parameters.keySet(), name -> none),
         Lists.byName(coefficients.keySet(), name -> none),
         none,
-        Lists.byName(impacts.keySet(), name -> new Impact(none, none, none)));
+        Lists.byName(impacts.keySet(), name -> new Impact(none, none, none)),
+        joint.withoutEstimates());
   }
 
   Estimates withShockShare() {
@@ -59,6 +62,6 @@ public record Estimates(
             Double.NaN,
             share.applyAsDouble(ratio.confLow().orElse(Double.NaN)),
             share.applyAsDouble(ratio.confHigh().orElse(Double.NaN))));
-    return new Estimates(Collections.unmodifiableMap(all), coefficients, variance, impacts);
+    return new Estimates(Collections.unmodifiableMap(all), coefficients, variance, impacts, joint);
   }
 }

@@ -119,6 +119,26 @@ public record FitResult(
         : LikelihoodFit.of(sample, request.model(), request.estimation().level());
   }
 
+  /** Akaike's criterion; NaN without a likelihood. */
+  public double aic() {
+    return 2 * freeParameters() - 2 * logLikelihood;
+  }
+
+  /**
+   * Schwarz's criterion. Each absorbed effect takes a row out of the likelihood, and so is not
+   * counted as a parameter.
+   */
+  public double bic() {
+    return Math.log(sample.rows() - sample.absorbed().map(AbsorbedEffects::rank).orElse(0))
+            * freeParameters()
+        - 2 * logLikelihood;
+  }
+
+  /** With σ². The two spatial parameters of re-kkp are one. */
+  private int freeParameters() {
+    return coefficients().size() + model.parameters().size() + (model == Model.RE_KKP ? 0 : 1);
+  }
+
   public Map<String, Estimate> parameters() {
     return estimates.parameters();
   }

@@ -47,12 +47,10 @@ final class Impacts {
     }
     Map<String, Impact> impacts = new LinkedHashMap<>();
     List<String> mixed = new ArrayList<>();
-    for (String name : fit.names()) {
+    for (String name : fit.regressors()) {
       if (roles.lagged().contains(name) && !fit.names().contains(Roles.lagOf(name))) {
         mixed.add(name);
-      } else if (!name.equals(LinearFit.LAG)
-          && !name.equals(Regressors.INTERCEPT)
-          && !roles.isLag(name)) {
+      } else if (!name.equals(Regressors.INTERCEPT) && !roles.isLag(name)) {
         impacts.put(
             name,
             new Impact(

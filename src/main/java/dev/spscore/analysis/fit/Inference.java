@@ -1,7 +1,9 @@
 package dev.spscore.analysis.fit;
 
 import dev.spscore.result.Estimate;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
+import org.apache.commons.statistics.distribution.FDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
 
@@ -9,6 +11,7 @@ import org.apache.commons.statistics.distribution.TDistribution;
 final class Inference {
   private final ContinuousDistribution law;
   private final double quantile;
+  private final double freedom;
 
   /** By the normal law. */
   Inference(double level) {
@@ -17,6 +20,7 @@ final class Inference {
 
   /** By Student's law, unless its degrees of freedom are infinite. */
   Inference(double level, double freedom) {
+    this.freedom = freedom;
     law = Double.isFinite(freedom) ? TDistribution.of(freedom) : NormalDistribution.of(0, 1);
     quantile = law.inverseSurvivalProbability(level / 2);
   }
@@ -44,5 +48,15 @@ final class Inference {
   Estimate ofVariance(double value, double error) {
     return Estimate.of(
         value, error, Double.NaN, Math.max(0, value - quantile * error), value + quantile * error);
+  }
+
+  /**
+   * From a Wald statistic on the χ² scale. Where single estimates use Student's law, this uses
+   * Fisher's.
+   */
+  double pValue(double statistic, int restrictions) {
+    return Double.isFinite(freedom)
+        ? FDistribution.of(restrictions, freedom).survivalProbability(statistic / restrictions)
+        : ChiSquaredDistribution.of(restrictions).survivalProbability(statistic);
   }
 }

@@ -149,7 +149,13 @@ public record LagSet(
                     new Impact(
                         impact.apply(name, Impact::direct),
                         impact.apply(name, Impact::indirect),
-                        impact.apply(name, Impact::total)))));
+                        impact.apply(name, Impact::total)))),
+        usual
+            .joint()
+            .overLags(
+                Lists.of(
+                    given.size(),
+                    at -> new JointLaw.AtLag(statistics[at], given.get(at).joint().fit()))));
   }
 
   /**

@@ -15,9 +15,7 @@ import dev.spscore.model.FittedRows;
 import dev.spscore.model.FittedSample;
 import dev.spscore.model.LinearFit;
 import dev.spscore.model.Sample;
-import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Interval;
-import dev.spscore.numeric.Vectors;
 import dev.spscore.option.FitMethod;
 import dev.spscore.option.Model;
 import dev.spscore.option.Scale;
@@ -133,28 +131,14 @@ final class LikelihoodFit {
     }
   }
 
-  /** β, and then any λ. */
-  private LinearFit linear(ModelFit fit, Uncertainty uncertainty) {
-    double unit = 1 / rows.response().scale();
-    Basis basis = rows.design().basis();
-    int k = basis.rank();
-    int size = fit.model().hasLag() ? k + 1 : k;
-    List<String> names =
-        Lists.concat(rows.facts().names(), List.of(LinearFit.LAG)).subList(0, size);
-    double[] beta = basis.coefficients(fit.coordinates());
-    return new LinearFit(
-        names,
-        Vectors.of(size, j -> j < k ? unit * beta[j] : fit.lag()),
-        g -> unit * uncertainty.errorOf(basis, g, size > k ? g[k] / unit : 0));
-  }
-
   private Estimates estimates(
       ModelFit fit,
       Uncertainty uncertainty,
       Function<ModelFit, Optional<Multipliers>> multipliers,
       Notes notes) {
     double unit = 1 / rows.response().scale();
-    LinearFit linear = linear(fit, uncertainty);
+    LinearFit linear =
+        uncertainty.estimates(fit, rows.design().basis(), rows.facts().names(), unit);
     Map<String, Estimate> parameters =
         Lists.byName(
             model.parameters(),
@@ -168,7 +152,8 @@ final class LikelihoodFit {
         inference.ofVariance(
             unit * unit * fit.variance(), unit * unit * uncertainty.error(Uncertainty.VARIANCE)),
         Impacts.of(
-            linear, sample.equation().roles(), lambda -> multipliers.apply(fit), inference, notes));
+            linear, sample.equation().roles(), lambda -> multipliers.apply(fit), inference, notes),
+        new JointLaw(linear, inference));
   }
 
   private FitResult describe(

@@ -18,6 +18,7 @@ import dev.spscore.model.LinearFit;
 import dev.spscore.model.Sample;
 import dev.spscore.moments.Meat;
 import dev.spscore.numeric.Interval;
+import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.FitMethod;
 import dev.spscore.option.Model;
 import dev.spscore.request.Covariance;
@@ -37,7 +38,6 @@ import dev.spscore.support.Lazy;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -290,7 +290,8 @@ final class RobustFit {
             parameters,
             estimates.coefficients(),
             variance(likelihood.map(ModelFit::variance).orElse(Double.NaN)),
-            estimates.impacts())
+            estimates.impacts(),
+            estimates.joint())
         .withShockShare();
   }
 
@@ -304,22 +305,24 @@ final class RobustFit {
       Inference inference,
       DoubleFunction<Optional<Multipliers>> multipliers,
       Notes told) {
-    List<String> names =
-        Lists.concat(rows.facts().names(), model.hasLag() ? List.of(LinearFit.LAG) : List.of());
     LinearFit linear =
-        new LinearFit(names, Arrays.copyOf(solution.values(), names.size()), solution::errorOf);
+        solution.estimates(
+            rows.facts().names(), model.hasLag(), model.errors() == ErrorProcess.AUTOREGRESSIVE);
     Map<String, Estimate> parameters =
         Lists.byName(
             Lists.filter(model.parameters(), name -> !name.equals(Uncertainty.VARIANCE_RATIO)),
             name ->
                 normal.of(
                     solution.spatial(name.equals(Uncertainty.LAG)),
-                    solution.spatialError(name.equals(Uncertainty.LAG))));
+                    linear.errorOf(
+                        Map.of(
+                            name.equals(Uncertainty.LAG) ? LinearFit.LAG : LinearFit.ERROR, 1.0))));
     return new Estimates(
         Collections.unmodifiableMap(parameters),
         Estimates.coefficients(linear, inference),
         variance(solution.squares() / rows.facts().freedom()),
-        Impacts.of(linear, sample.equation().roles(), multipliers, inference, told));
+        Impacts.of(linear, sample.equation().roles(), multipliers, inference, told),
+        new JointLaw(linear, inference));
   }
 
   private FitResult result(
