@@ -1,6 +1,7 @@
 package dev.spscore.formula;
 
 import dev.spscore.InputException;
+import dev.spscore.io.Spelling;
 import dev.spscore.model.Regressors;
 import dev.spscore.model.Roles;
 import dev.spscore.model.Rounding;
@@ -12,11 +13,13 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -64,7 +67,7 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
   }
 
   /**
-   * Expands the terms.
+   * Expands the terms. The last pieces are any that the formula has only inside lag().
    *
    * @param levels those of a variable that is a factor, in order
    * @param roundedShares of each part, the share that may be the rounding of its columns
@@ -80,6 +83,7 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
     List<Piece> instruments = new ArrayList<>();
     Set<String> endogenous = new HashSet<>();
     Set<String> lagged = new HashSet<>();
+    Set<String> onlyLagged = new LinkedHashSet<>();
     List<Expression> all = terms.variables();
     List<Piece> pieces = new ArrayList<>();
     // The terms whose span is already in the model; the empty one is the constant.
@@ -88,41 +92,42 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
       pieces.add(new Piece(Regressors.INTERCEPT, List.of()));
       spanned.add(Set.of());
     }
-    for (Set<Expression> term : terms.list()) {
-      List<List<Piece>> parts = new ArrayList<>();
-      boolean dummies = true;
-      for (Expression variable : term) {
-        Set<Expression> margin = new HashSet<>(term);
-        margin.remove(variable);
-        int place = all.indexOf(variable);
-        if (variables.isFactor(variable)) {
-          List<String> names = variables.levelNames(variable, levels.apply(variable));
-          parts.add(indicators(variable, place, names, spanned.contains(margin)));
-          if (margin.isEmpty()) {
-            spanned.add(margin);
-          }
-        } else {
-          dummies = false;
-          parts.add(numeric(variable, place, variables));
-        }
-      }
+    for (Set<Expression> term :
+        Lists.concat(
+            terms.list(), Lists.filter(terms.lagged(), term -> !terms.list().contains(term)))) {
+      List<List<Piece>> parts =
+          Lists.map(
+              term,
+              variable ->
+                  columns(term, variable, all.indexOf(variable), variables, levels, spanned));
       spanned.add(term);
       Terms.Role role = terms.role(term);
+      boolean isOwn = terms.list().contains(term);
       double count = parts.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b);
-      listener.term(term, dummies && role == Terms.Role.EXOGENOUS, pieces.size(), count);
+      listener.term(
+          term,
+          isOwn && term.stream().allMatch(variables::isFactor) && role == Terms.Role.EXOGENOUS,
+          pieces.size(),
+          count);
       List<Piece> own = parts.stream().reduce(Expansion::multiply).orElseThrow();
+      List<String> names = Lists.map(own, Piece::name);
       (role == Terms.Role.INSTRUMENT ? instruments : pieces).addAll(own);
-      if (role == Terms.Role.ENDOGENOUS) {
-        own.forEach(piece -> endogenous.add(piece.name));
+      endogenous.addAll(role == Terms.Role.ENDOGENOUS ? names : List.of());
+      onlyLagged.addAll(isOwn ? List.of() : names);
+      if (terms.lagged().contains(term) && role != Terms.Role.EXOGENOUS) {
+        throw new InputException(
+            "The formula has the lag of %s, which is endogenous or an instrument. lag() takes only exogenous regressors."
+                .formatted(Expression.product(term)));
       }
-      if (role == Terms.Role.EXOGENOUS
-          && toLag != null
-          && (toLag.isEmpty() || toLag.stream().anyMatch(name -> isCalled(term, name)))) {
-        own.forEach(piece -> lagged.add(piece.name));
+      if (terms.lagged().contains(term)
+          || (role == Terms.Role.EXOGENOUS
+              && toLag != null
+              && (toLag.isEmpty() || toLag.stream().anyMatch(name -> isCalled(term, name))))) {
+        lagged.addAll(names);
       }
     }
-    if (toLag != null) {
-      checkLagged(terms, toLag, lagged, pieces);
+    if (toLag != null || !lagged.isEmpty()) {
+      checkLagged(terms, toLag == null ? List.of() : toLag, lagged, pieces);
     }
     Map<String, Rounding> rounded = new HashMap<>();
     Map<Part, Rounding> ofParts = new HashMap<>();
@@ -139,7 +144,66 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
     return new Expansion(
         List.copyOf(pieces),
         List.copyOf(instruments),
-        new Roles(endogenous, lagged, Lists.map(instruments, Piece::name), rounded));
+        new Roles(endogenous, lagged, onlyLagged, Lists.map(instruments, Piece::name), rounded));
+  }
+
+  /**
+   * Those of one of a term's variables. As in R, a factor loses a level when the term without it is
+   * spanned.
+   */
+  private static List<Piece> columns(
+      Set<Expression> term,
+      Expression variable,
+      int place,
+      Variables variables,
+      Function<Expression, List<String>> levels,
+      Set<Set<Expression>> spanned) {
+    if (!variables.isFactor(variable)) {
+      return numeric(variable, place, variables);
+    }
+    Set<Expression> margin = new HashSet<>(term);
+    margin.remove(variable);
+    List<String> values = levels.apply(variable);
+    List<String> names = variables.levelNames(variable, values);
+    boolean contrasts = spanned.contains(margin) && names.size() > 1;
+    int reference = 0;
+    String prefix = variable.text();
+    if (variable instanceof Expression.Contrast chosen) {
+      reference = chosen.reference().isEmpty() ? 0 : reference(chosen, values, names);
+      contrasts |= chosen.isIndicator() && !chosen.reference().isEmpty();
+      prefix = chosen.isIndicator() ? chosen.argument().text() + "::" : prefix;
+    }
+    if (margin.isEmpty()) {
+      spanned.add(margin);
+    }
+    List<Piece> pieces = new ArrayList<>();
+    for (int level = 0; level < names.size(); level++) {
+      if (!contrasts || level != reference) {
+        pieces.add(Piece.of(prefix + names.get(level), place, level));
+      }
+    }
+    return pieces;
+  }
+
+  /** A level goes by its value, or by its label. */
+  private static int reference(
+      Expression.Contrast factor, List<String> values, List<String> names) {
+    String wanted = Spelling.standard(factor.reference());
+    Predicate<String> isWanted =
+        level ->
+            Spelling.standard(level).equals(wanted)
+                || (wanted.matches("(?i)true|false") && level.equalsIgnoreCase(wanted));
+    return IntStream.range(0, values.size())
+        .filter(level -> isWanted.test(values.get(level)) || isWanted.test(names.get(level)))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "The reference level %s is not among the values of %s in the complete rows. %s"
+                        .formatted(
+                            Text.quote(wanted),
+                            factor.argument().text(),
+                            Names.hint(wanted, names))));
   }
 
   private static Rounding rounding(List<Expression> all, Part part, ToDoubleFunction<Part> shares) {
@@ -188,14 +252,6 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
       return List.of(Piece.of(variable.text(), place, 0));
     }
     return Lists.of(entries.get().length, j -> Piece.of(variable.text() + "[" + j + "]", place, j));
-  }
-
-  /** As in R, the first level is left out when the term without this factor is in the model. */
-  private static List<Piece> indicators(
-      Expression variable, int place, List<String> levels, boolean contrasts) {
-    return IntStream.range(contrasts && levels.size() > 1 ? 1 : 0, levels.size())
-        .mapToObj(level -> Piece.of(variable.text() + levels.get(level), place, level))
-        .toList();
   }
 
   private static List<Piece> multiply(List<Piece> left, List<Piece> right) {

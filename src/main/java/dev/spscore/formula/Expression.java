@@ -4,6 +4,7 @@ import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A node of a parsed formula. Its text is R's way of writing it, and names a regressor. */
@@ -53,7 +54,7 @@ sealed interface Expression {
   record Literal(String value) implements Expression {
     @Override
     public String text() {
-      return '"' + value + '"';
+      return value.contains("\"") ? "'" + value + "'" : '"' + value + '"';
     }
   }
 
@@ -70,7 +71,68 @@ sealed interface Expression {
     }
   }
 
+  /**
+   * A factor whose reference level may have been chosen.
+   *
+   * @param function {@code i} or {@code relevel}
+   * @param reference empty if none was chosen
+   */
+  record Contrast(String function, Expression argument, String reference) implements Expression {
+    @Override
+    public String written() {
+      return around(argument.written());
+    }
+
+    @Override
+    public String text() {
+      return around(argument.text());
+    }
+
+    private String around(String inner) {
+      return function
+          + "("
+          + inner
+          + (reference.isEmpty() ? "" : ", ref = " + new Literal(reference).text())
+          + ")";
+    }
+
+    /** Whether it is fixest's i(), which leaves its reference out whatever the other terms are. */
+    boolean isIndicator() {
+      return function.equals("i");
+    }
+  }
+
+  /**
+   * The powers of a variable from one to that degree; {@code raw} if R too would leave them as they
+   * are.
+   */
+  record Powers(Expression argument, int degree, boolean raw) implements Expression {
+    @Override
+    public String text() {
+      return "poly(" + argument.text() + ", " + degree + ")";
+    }
+
+    List<Expression> each() {
+      Expression base =
+          argument instanceof Chain || argument instanceof Negation
+              ? new Call("", argument)
+              : argument;
+      Expression first = base.equals(argument) ? argument : new Call("I", argument);
+      return Lists.of(
+          degree,
+          at ->
+              at == 0
+                  ? first
+                  : new Call("I", new Chain(List.of(base, new Constant(at + 1)), List.of("^"))));
+    }
+  }
+
   record Negation(Expression operand) implements Expression {
+    @Override
+    public String written() {
+      return "-" + operand.written();
+    }
+
     @Override
     public String text() {
       return "-" + operand.text();
@@ -80,43 +142,62 @@ sealed interface Expression {
   /** Operands joined by operators of equal precedence. A list, so that a long sum is not deep. */
   record Chain(List<Expression> operands, List<String> operators) implements Expression {
     @Override
+    public String written() {
+      return joined(Expression::written);
+    }
+
+    @Override
     public String text() {
-      StringBuilder text = new StringBuilder(operands.get(0).text());
+      return joined(Expression::text);
+    }
+
+    private String joined(Function<Expression, String> words) {
+      StringBuilder text = new StringBuilder(words.apply(operands.get(0)));
       for (int i = 0; i < operators.size(); i++) {
         String operator = operators.get(i);
         text.append("^/:".contains(operator) ? operator : " " + operator + " ")
-            .append(operands.get(i + 1).text());
+            .append(words.apply(operands.get(i + 1)));
       }
       return text.toString();
     }
   }
 
-  /** Whether it holds a comparison, and so jumps where its columns move a little. */
-  default boolean compares() {
+  /** The expressions directly inside it. */
+  default List<Expression> inner() {
     if (this instanceof Call call) {
-      return call.argument.compares();
+      return List.of(call.argument);
+    }
+    if (this instanceof Contrast contrast) {
+      return List.of(contrast.argument);
+    }
+    if (this instanceof Powers powers) {
+      return List.of(powers.argument);
     }
     if (this instanceof Negation negation) {
-      return negation.operand.compares();
+      return List.of(negation.operand);
     }
-    return this instanceof Chain chain
-        && (!"+-*/:^".contains(chain.operators.get(0))
-            || chain.operands.stream().anyMatch(Expression::compares));
+    return this instanceof Chain chain ? chain.operands : List.of();
+  }
+
+  /** Whether it holds a comparison, and so jumps where its columns move a little. */
+  default boolean compares() {
+    return (this instanceof Chain chain && !"+-*/:^".contains(chain.operators.get(0)))
+        || inner().stream().anyMatch(Expression::compares);
+  }
+
+  default boolean isCallOf(String function) {
+    return this instanceof Call call && call.function.equals(function);
+  }
+
+  /** Whether it calls that function anywhere. */
+  default boolean calls(String function) {
+    return isCallOf(function) || inner().stream().anyMatch(each -> each.calls(function));
   }
 
   /** The names in it, in order. */
   default Stream<Name> names() {
-    if (this instanceof Name name) {
-      return Stream.of(name);
-    }
-    if (this instanceof Call call) {
-      return call.argument.names();
-    }
-    if (this instanceof Negation negation) {
-      return negation.operand.names();
-    }
-    return this instanceof Chain chain
-        ? chain.operands.stream().flatMap(Expression::names)
-        : Stream.empty();
+    return this instanceof Name name
+        ? Stream.of(name)
+        : inner().stream().flatMap(Expression::names);
   }
 }

@@ -1,22 +1,32 @@
 package dev.spscore.formula;
 
 import dev.spscore.InputException;
+import dev.spscore.io.Decimals;
 import dev.spscore.io.Notes;
+import dev.spscore.io.table.Column;
 import dev.spscore.io.table.Table;
 import dev.spscore.support.Lists;
+import dev.spscore.support.Text;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A regression written as in R, such as {@code log(y) ~ a * b + factor(c) | school + year}. */
 public final class Formula {
+  /** So many rows show whether a column holds decimals. */
+  private static final int SAMPLED = 2000;
+
   private final String text;
   private final Expression response;
   private final Expression right;
 
   /** The sets after the bar, each as its parts. */
   private final List<List<Expression>> effects;
+
+  /** The same with any factor() around the parts. */
+  private final List<List<Expression>> typedEffects;
 
   /** The endogenous regressors and their instruments, or nothing. */
   private final List<Expression> instrumented;
@@ -30,7 +40,8 @@ public final class Formula {
     this.text = text;
     this.response = response;
     this.right = right;
-    this.effects = effects;
+    typedEffects = effects;
+    this.effects = Lists.map(effects, set -> Lists.map(set, Variables::withoutFactor));
     this.instrumented = instrumented;
     if (instrumented.stream().flatMap(Expression::names).anyMatch(Expression.Name::isDot)) {
       throw new InputException(
@@ -62,6 +73,11 @@ public final class Formula {
   /** Whether it has a bar, and fixed effects after that. */
   public boolean absorbs() {
     return !effects.isEmpty();
+  }
+
+  /** Whether it has a term lag(x), for the neighbours' x. */
+  public boolean hasLags() {
+    return right.calls(Functions.LAG);
   }
 
   /** Whether it takes in every column that has no other use. */
@@ -98,7 +114,49 @@ public final class Formula {
       String meant = others.isEmpty() ? "no columns" : String.join(", ", others);
       notes.add("The dot in the formula stands for " + meant + ".");
     }
+    typedEffects.forEach(set -> checkCells(set, table, notes));
+    if (response instanceof Expression.Chain sum
+        && sum.operators().stream().allMatch("+"::equals)) {
+      notes.add(
+          "The outcome is the sum %s. For one result for each part, write c(%s) before the tilde."
+              .formatted(sum.text(), Lists.join(", ", sum.operands(), Expression::written)));
+    }
     Terms terms = new Terms(right, instrumented, absorbs(), table, others);
     return new ModelFrame(new Variables(table, numbers, notes), response, terms, effects, notes);
+  }
+
+  /**
+   * After the bar a:b is a level for each pair, where other packages may read a number times a
+   * factor as slopes.
+   */
+  private static void checkCells(List<Expression> set, Table table, Notes notes) {
+    boolean withFactor = set.stream().anyMatch(part -> !Variables.withoutFactor(part).equals(part));
+    for (Expression part : set) {
+      if (set.size() == 1
+          || !(part instanceof Expression.Name name)
+          || !table.column(name.name()).looksNumeric()) {
+        continue;
+      }
+      Column column = table.column(name.name());
+      boolean decimal =
+          IntStream.range(0, Math.min(column.size(), SAMPLED))
+              .mapToDouble(row -> Decimals.plain(column.text(row).replace(',', '.')))
+              .anyMatch(value -> value % 1 != 0 && Double.isFinite(value));
+      String others = Expression.product(Lists.filter(set, other -> !other.equals(part)));
+      String meaning =
+          "%s has a level for each combination of values, and no slopes. For a slope of %s in each level, put %2$s:%s before the bar. If levels are meant, write factor(%2$s)."
+              .formatted(
+                  Expression.product(set),
+                  name.written(),
+                  withFactor ? others : "factor(" + others + ")");
+      if (decimal && withFactor) {
+        throw new InputException(
+            "The column %s holds decimal numbers. After the bar, %s"
+                .formatted(Text.quote(name.name()), meaning));
+      }
+      if (decimal || withFactor) {
+        notes.add((decimal ? "Warning: after the bar, " : "After the bar, ") + meaning);
+      }
+    }
   }
 }

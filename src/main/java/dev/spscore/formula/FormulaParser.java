@@ -3,7 +3,6 @@ package dev.spscore.formula;
 import dev.spscore.InputException;
 import dev.spscore.io.Limits;
 import dev.spscore.support.Lists;
-import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +14,7 @@ import java.util.regex.Pattern;
 final class FormulaParser {
   private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
   static final Pattern NAME = Pattern.compile("[\\p{L}._][\\p{L}\\p{M}\\p{N}._]*");
+  private static final Pattern KEYWORD = Pattern.compile("[a-z]+\\s*=(?!=)");
   private static final List<List<String>> LEVELS =
       List.of(
           List.of("==", "!=", "<=", ">=", "<", ">"),
@@ -90,16 +90,16 @@ final class FormulaParser {
     boolean valid =
         expression instanceof Expression.Name name
             ? !name.isDot()
-            : expression instanceof Expression.Call call
-                && !call.function().isEmpty()
-                && call.names().findAny().isPresent();
+            : (expression instanceof Expression.Contrast
+                    || (expression instanceof Expression.Call && !expression.isCallOf("")))
+                && expression.names().findAny().isPresent();
     if (!valid) {
       throw new InputException(
           "After the bar, a formula takes columns joined by +, and a:b for a level for each pair. "
               + Text.quote(expression.text())
               + " is neither.");
     }
-    return Variables.withoutFactor(expression);
+    return expression;
   }
 
   private Expression chain(int level) {
@@ -148,7 +148,7 @@ final class FormulaParser {
 
   private Expression atom() {
     if (take("(")) {
-      return call("");
+      return parenthesis();
     }
     for (String quote : List.of("`", "\"", "'")) {
       if (take(quote)) {
@@ -169,20 +169,29 @@ final class FormulaParser {
     }
     String name =
         match(NAME).orElseThrow(() -> fault("expected a column, a number or a parenthesis"));
-    if (!take("(")) {
-      return new Expression.Name(name, false);
-    }
-    if (!Variables.FUNCTIONS.contains(name)) {
+    if (take("[")) {
+      String slope = chain(0).written();
       throw new InputException(
-          "The formula uses the unknown function %s. %s"
-              .formatted(Text.quote(name), Names.hint(name, Variables.FUNCTIONS)));
+          "A formula cannot absorb slopes by level, such as %s[%s]. Put them among the regressors, as in 'y ~ x + i(%1$s, %2$s) | %1$s'."
+              .formatted(name, slope));
     }
-    return call(name);
+    return take("(") ? call(name) : new Expression.Name(name, false);
   }
 
   private Expression call(String function) {
+    Functions.requireKnown(function);
+    List<Functions.Argument> arguments = new ArrayList<>();
+    do {
+      String name = match(KEYWORD).orElse("=").replaceFirst("\\s*=", "");
+      arguments.add(new Functions.Argument(name, chain(0)));
+    } while (take(","));
+    expect(")");
+    return Functions.call(function, arguments);
+  }
+
+  private Expression parenthesis() {
     Expression argument = chain(0);
-    if (function.isEmpty() && take("|")) {
+    if (take("|")) {
       take("|");
       String group = chain(0).text();
       throw new InputException(
@@ -190,7 +199,7 @@ final class FormulaParser {
               .formatted(argument.text(), group, group, group, group));
     }
     expect(")");
-    return new Expression.Call(function, argument);
+    return new Expression.Call("", argument);
   }
 
   private Optional<String> match(Pattern pattern) {

@@ -9,6 +9,7 @@ import dev.spscore.io.table.Table;
 import dev.spscore.model.Dummies;
 import dev.spscore.model.FormulaText;
 import dev.spscore.model.Regressors;
+import dev.spscore.model.Roles;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Heap;
@@ -62,6 +63,17 @@ public final class ModelFrame {
               + Text.quote(own)
               + " is among the regressors too. Remove it from the right side of the formula.");
     }
+    if (terms.lagged().stream()
+        .anyMatch(term -> Expression.product(term).equalsIgnoreCase(response.written()))) {
+      throw new InputException(
+          "The formula has lag(%s), the neighbours' outcome, and least squares would be biased with that as a regressor. Leave it out, and fit --model lag."
+              .formatted(own));
+    }
+    if (!terms.lagged().isEmpty()) {
+      notes.add(
+          "In the formula, lag(x) is the neighbours' x under W, and not x in an earlier period.");
+    }
+    notes.addAll(terms.renamedPowers());
     all.forEach(variables::noteDigitsAsText);
     List<String> suspect = terms.madeOfEndogenous();
     if (!suspect.isEmpty()) {
@@ -116,7 +128,9 @@ public final class ModelFrame {
     return new FormulaText(
         typed,
         response.written(),
-        terms.written(Terms.Role.EXOGENOUS),
+        Lists.concat(
+            terms.written(Terms.Role.EXOGENOUS),
+            Lists.map(terms.lagged(), term -> Roles.lagOf(Expression.product(term)))),
         Lists.map(effects, Expression::product),
         endogenous.isEmpty() ? "" : " | " + endogenous + " ~ " + instruments);
   }
@@ -290,5 +304,10 @@ public final class ModelFrame {
     List<Expression> parts = variables.parts(effects.get(set));
     Expression own = new Expression.Name(column, true);
     return Indices.where(parts.size(), part -> parts.contains(own) && !parts.get(part).equals(own));
+  }
+
+  /** Whether it has a term lag(x). */
+  public boolean hasLags() {
+    return !terms.lagged().isEmpty();
   }
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Expands the right side of a formula into its terms, each a product of variables. */
 final class Terms {
@@ -19,6 +20,8 @@ final class Terms {
   private final List<String> others;
   private final Map<String, Expression> variables = new LinkedHashMap<>();
   private final Map<Set<Expression>, Role> roles = new LinkedHashMap<>();
+  private final Set<Set<Expression>> lagged = new LinkedHashSet<>();
+  private final Set<String> renamedPowers = new LinkedHashSet<>();
   private final boolean constant;
   private boolean intercept = true;
 
@@ -57,13 +60,38 @@ final class Terms {
           "After its last bar, the formula needs endogenous regressors and instruments, as in 'y ~ x | w ~ z'.");
     }
     for (Set<Expression> term : own) {
-      if (roles.put(term, role) != null) {
+      if (term.stream().anyMatch(variable -> variable.calls(Functions.LAG))) {
+        addLag(term, role);
+      } else if (roles.put(term, role) != null) {
         throw new InputException(
             "The formula has "
                 + Text.quote(Expression.product(term))
                 + " in two of its parts. In 'y ~ x | w ~ z', x is exogenous and its own instrument, w is endogenous, and z is no regressor.");
       }
     }
+  }
+
+  private void addLag(Set<Expression> term, Role role) {
+    Expression first = term.iterator().next();
+    if (role != Role.EXOGENOUS
+        || term.size() > 1
+        || !first.isCallOf(Functions.LAG)
+        || first.inner().get(0).calls(Functions.LAG)) {
+      throw new InputException(
+          "The formula has %s, but lag() must be a term of its own before any bar, as in 'y ~ x + lag(x)'. It may hold a function or an interaction, as in lag(log(x)) or lag(a:b)."
+              .formatted(Text.quote(Expression.product(term))));
+    }
+    lagged.addAll(factorOf(first.inner().get(0)));
+  }
+
+  /** Those that stand inside lag(). */
+  Set<Set<Expression>> lagged() {
+    return lagged;
+  }
+
+  /** For each poly() that R would make orthogonal, a sentence on what it is here. */
+  Set<String> renamedPowers() {
+    return renamedPowers;
   }
 
   Role role(Set<Expression> term) {
@@ -108,7 +136,7 @@ final class Terms {
 
   /** Those that the terms are made of. */
   List<Expression> variables() {
-    return list().stream().flatMap(Set::stream).distinct().toList();
+    return Stream.concat(list().stream(), lagged.stream()).flatMap(Set::stream).distinct().toList();
   }
 
   /** With {@code adding} false the expression is being taken away, which reverses 0 and 1. */
@@ -121,6 +149,13 @@ final class Terms {
       expand(negation.operand(), !adding);
     } else if (expression instanceof Expression.Call call && call.function().isEmpty()) {
       return expand(call.argument(), adding);
+    } else if (expression instanceof Expression.Powers powers) {
+      powers.each().forEach(power -> result.add(variable(power)));
+      if (!powers.raw() && powers.degree() > 1) {
+        renamedPowers.add(
+            "%s was fitted as %s. R makes these orthogonal, which changes their coefficients and the intercept, but neither the fit nor a test of dependence."
+                .formatted(powers.text(), Lists.join(" + ", powers.each(), Expression::text)));
+      }
     } else if (expression instanceof Expression.Name name && name.isDot()) {
       others.forEach(other -> result.add(variable(new Expression.Name(other, true))));
     } else if (expression instanceof Expression.Chain chain

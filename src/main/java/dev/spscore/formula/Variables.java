@@ -23,18 +23,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /** Evaluates a formula's expressions on rows of a table. */
 final class Variables {
-  private static final List<String> FACTORS = List.of("factor", "as.factor", "C");
-  static final List<String> FUNCTIONS =
-      List.of(
-          "log", "log2", "log10", "log1p", "sqrt", "exp", "abs", "I", "factor", "as.factor", "C");
-
   /** A few rows near a pole, as of a ratio, must not make a whole variable count as rounding. */
   private static final double MOST_ROUNDED = 1e-4;
 
@@ -187,7 +181,10 @@ final class Variables {
   }
 
   static Expression withoutFactor(Expression expression) {
-    return expression instanceof Expression.Call call && FACTORS.contains(call.function())
+    if (expression instanceof Expression.Contrast contrast) {
+      return contrast.argument();
+    }
+    return expression instanceof Expression.Call call && Functions.FACTORS.contains(call.function())
         ? call.argument()
         : expression;
   }
@@ -263,13 +260,15 @@ final class Variables {
           rows,
           i -> "it divides by zero, overflows, or takes a root of a negative number");
     }
-    if (expression instanceof Expression.Call call && !FACTORS.contains(call.function())) {
+    if (expression instanceof Expression.Call call
+        && !Functions.FACTORS.contains(call.function())) {
       double[] argument = values(call.argument(), rows);
       String need =
-          call.function().startsWith("log") ? ", and a logarithm needs a positive value" : "";
+          call.function().contains("log") ? ", and a logarithm needs a positive value" : "";
       IntFunction<String> why =
           i -> call.argument().text() + " is " + Text.exact(argument[i]) + need;
-      return finite(expression, Vectors.each(argument, function(call.function())), rows, why);
+      return finite(
+          expression, Vectors.each(argument, Functions.ofNumbers(call.function())), rows, why);
     }
     throw new InputException(
         "In the formula, " + Text.quote(expression.text()) + " stands where a number is needed.");
@@ -288,21 +287,6 @@ final class Variables {
       }
     }
     return values;
-  }
-
-  // StrictMath gives the same bits on every machine.
-  private static DoubleUnaryOperator function(String name) {
-    return switch (name) {
-      case "log" -> StrictMath::log;
-      case "log2" -> x -> StrictMath.log(x) / StrictMath.log(2);
-      case "log10" -> StrictMath::log10;
-      case "log1p" -> StrictMath::log1p;
-      case "sqrt" -> StrictMath::sqrt;
-      case "exp" -> StrictMath::exp;
-      case "abs" -> Math::abs;
-      case "", "I" -> x -> x;
-      default -> throw new IllegalStateException("No code for the function " + name);
-    };
   }
 
   private double[] arithmetic(Expression.Chain chain, int[] rows) {

@@ -86,7 +86,7 @@ public final class BlockDesign implements Serializable {
     List<Field> q = Lists.map(List.of(design.residualMaker().columns()), Field::of);
     Regressors given = design.specification().regressors();
     int[] kept = design.basis().kept();
-    int[] varying = Dummies.varying(kept, design.names(), given.dummies());
+    int[] varying = Dummies.varying(kept, design.names(), given.dummies(), given.roles());
     double[] scales = Vectors.of(varying, j -> 1 / design.basis().coordinatesOf(j)[j]);
     boolean centres =
         design.facts().spansConstant() && !given.isWeighted() && !design.usesForwardDeviations();

@@ -262,7 +262,8 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
    */
   private BlockDesign.Varying varying(
       DesignFacts facts, Basis basis, List<Field> q, double[] sums) {
-    int[] columns = Dummies.varying(basis.kept(), facts.names(), variables.dummies);
+    int[] columns =
+        Dummies.varying(basis.kept(), facts.names(), variables.dummies, variables.roles);
     List<Field> values = new ArrayList<>();
     double[] origins = new double[columns.length];
     for (int j : columns) {

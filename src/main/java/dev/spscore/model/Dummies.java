@@ -18,15 +18,16 @@ public record Dummies(String term, String name, int levels, int from, int to) {
   }
 
   /**
-   * Of the regressors with those indices, the places of all but the intercept and the large
-   * factors.
+   * Of the regressors with those indices, the places of all but the intercept, the lags and the
+   * large factors.
    */
-  static int[] varying(int[] indices, List<String> names, List<Dummies> terms) {
+  static int[] varying(int[] indices, List<String> names, List<Dummies> terms, Roles roles) {
     List<Dummies> large = large(terms);
     return Indices.where(
         indices.length,
         at ->
             !names.get(at).equals(Regressors.INTERCEPT)
+                && !roles.isLag(names.get(at))
                 && large.stream()
                     .noneMatch(term -> indices[at] >= term.from && indices[at] < term.to));
   }

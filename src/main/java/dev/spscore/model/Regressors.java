@@ -5,6 +5,7 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
@@ -56,7 +57,11 @@ public record Regressors(
     int[] lagged = Indices.where(columns.length, j -> roles.lagged().contains(names.get(j)));
     List<String> lagNames = Lists.of(lagged, j -> Roles.lagOf(names.get(j)));
     double[][] lags = Vectors.columns(lagged, j -> lag.apply(names.get(j), columns[j]));
-    return with(Lists.concat(names, lagNames), Vectors.append(columns, lags), factors);
+    int own = columns.length - roles.onlyLagged().size();
+    return with(
+        Lists.concat(names.subList(0, own), lagNames),
+        Vectors.append(Arrays.copyOf(columns, own), lags),
+        factors);
   }
 
   /** With each row multiplied by that. */

@@ -9,16 +9,18 @@ import java.util.Set;
  * What some regressors are beside plain ones, by their names.
  *
  * @param lagged those whose spatial lags were added, as {@link #lagOf} names them
+ * @param onlyLagged those among them that are no regressors themselves
  * @param instruments the variables that are no regressors, and stand in for the endogenous ones
  * @param rounded those regressors and instruments whose columns were stored with few digits
  */
 public record Roles(
     Set<String> endogenous,
     Set<String> lagged,
+    Set<String> onlyLagged,
     List<String> instruments,
     Map<String, Rounding> rounded)
     implements Serializable {
-  public static final Roles NONE = new Roles(Set.of(), Set.of(), List.of(), Map.of());
+  public static final Roles NONE = new Roles(Set.of(), Set.of(), Set.of(), List.of(), Map.of());
 
   public static String lagOf(String name) {
     return "lag(" + name + ")";

@@ -59,7 +59,7 @@ public record Estimation(
         !durbin.isEmpty() && !model.hasContext(),
         "--durbin names the regressors to lag in the models with context: slx, durbin, durbin-error, general, slx-shock and durbin-shock.");
     refuse(
-        allNeighbours && !model.hasContext(),
+        allNeighbours && !model.hasContext() && !regression.hasLags(),
         "--all-neighbours says whose regressors are lagged, in a model with context such as slx or slx-shock.");
     refuse(
         kernel != null && covariance.kind() != Covariance.Kind.CONLEY,
@@ -84,7 +84,9 @@ public record Estimation(
           "--vcov is for the models ols and slx, and for --method iv. Under unequal variances a likelihood's estimates are themselves biased, so no sandwich around them would do. Use --method robust.");
     }
     refuse(
-        model.hasLag() && model.hasContext() && regression.uses().caseWeights() != null,
+        model.hasLag()
+            && (model.hasContext() || regression.hasLags())
+            && regression.uses().caseWeights() != null,
         "--case-weights does not go with the %s model, whose two lags would be on different scales. It goes with lag, slx and durbin-error."
             .formatted(Names.of(model)));
     WeightsSpecification weights = regression.weights();

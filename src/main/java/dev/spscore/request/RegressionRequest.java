@@ -85,6 +85,10 @@ public record RegressionRequest(
     return Family.of(effects, Formula.parse(formula).absorbs());
   }
 
+  boolean hasLags() {
+    return Formula.parse(formula).hasLags();
+  }
+
   boolean hasInstruments() {
     return Formula.parse(formula).hasInstruments();
   }

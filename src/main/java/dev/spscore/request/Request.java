@@ -126,13 +126,17 @@ public sealed interface Request extends Serializable {
         }
       }
       estimation.check(model, regression);
-      fitted().check(model != Model.OLS);
+      fitted().check(usesWeights());
     }
 
     /** Whether it is fitted by least squares or instruments, and so without a determinant. */
     public boolean isByMoments() {
       return (model.withoutContext() == Model.OLS && !isRobust())
           || estimation.usesInstruments(regression.hasInstruments());
+    }
+
+    public boolean usesWeights() {
+      return model != Model.OLS || regression.hasLags();
     }
 
     public boolean isRobust() {
@@ -156,7 +160,7 @@ public sealed interface Request extends Serializable {
     public RegressionRequest fitted() {
 
       WeightsSpecification forErrors = regression.errorWeights();
-      boolean lags = model.hasLag() || model.hasContext();
+      boolean lags = model.hasLag() || model.hasContext() || regression.hasLags();
       WeightsSpecification weights = lags || forErrors == null ? regression.weights() : forErrors;
       Covariance covariance = estimation.covariance();
       boolean conley = covariance.kind() == Covariance.Kind.CONLEY;
@@ -166,7 +170,7 @@ public sealed interface Request extends Serializable {
       return new RegressionRequest(
           regression.data(),
           regression.formula(),
-          model == Model.OLS && weights != null ? weights.unused() : weights,
+          !usesWeights() && weights != null ? weights.unused() : weights,
           lags && model.hasSharedErrors() ? forErrors : null,
           regression.id(),
           regression.time(),
@@ -188,7 +192,7 @@ public sealed interface Request extends Serializable {
      */
     private List<GroupedWeights> clusters(@Nullable WeightsSpecification weights) {
       Covariance covariance = estimation.covariance();
-      return model == Model.OLS
+      return !usesWeights()
               && !covariance.allowsDependence()
               && weights != null
               && weights.origin() instanceof WeightsOrigin.Groups groups

@@ -60,7 +60,7 @@ public final class CompleteRows {
             .mapToLong(name -> found.count(CAUSE + name))
             .max()
             .orElse(0);
-    if (lost > 0 && uses.lagged() != null && !uses.allNeighbours()) {
+    if (lost > 0 && (uses.lagged() != null || frame.hasLags()) && !uses.allNeighbours()) {
       notes.add(
           "The rows without an outcome (%s) are also left out of their neighbours' lag(x), which is then measured with error. --all-neighbours takes in everyone whose regressors are known."
               .formatted(Text.whole(lost)));

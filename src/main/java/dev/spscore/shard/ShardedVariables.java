@@ -23,6 +23,7 @@ record ShardedVariables(ScannedTable scanned) {
         new ArrayList<>(Lists.map(expansion.pieces(), this::variable));
     List<Equation.Variable> lagged =
         Lists.filter(offered, each -> expansion.roles().lagged().contains(each.name()));
+    offered.removeIf(each -> expansion.roles().onlyLagged().contains(each.name()));
     if (!lagged.isEmpty()) {
       List<Field> lags =
           shards.lagged(shards.shared(Lists.map(lagged, Equation.Variable::values)), 1);

@@ -30,6 +30,10 @@ record ConclusionWarnings(
           "Most units have no neighbours (%s islands among %s), so little is being tested. Check the weights and the ids that join them to the data."
               .formatted(Text.whole(islands), Text.whole(units)));
     }
+    if (!tested.sample.equation().roles().lagged().isEmpty()) {
+      warnings.add(
+          "The formula already has neighbours' regressors, as lag(x). What is said here of context concerns only further ones; the coefficients tell of those in the formula.");
+    }
     Map<String, List<TestResult>> doubted = new LinkedHashMap<>();
     for (TestResult test : deciding) {
       for (Caution caution : test.cautions()) {

@@ -91,8 +91,9 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
    */
   boolean dependence(Field errors) {
     FittedRows rows = sample.rows();
-    if (model.hasSharedErrors() || model == Model.OLS) {
-      return model == Model.OLS && dependenceInGroups(errors);
+    boolean withoutWeights = model == Model.OLS && sample.equation().roles().lagged().isEmpty();
+    if (model.hasSharedErrors() || withoutWeights) {
+      return withoutWeights && dependenceInGroups(errors);
     }
     FittedRows.ResidualSums sums = rows.withResiduals(rows.blocks().shared(errors)).sums().get();
     double z =

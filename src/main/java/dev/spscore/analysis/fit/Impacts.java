@@ -7,6 +7,7 @@ import dev.spscore.model.Regressors;
 import dev.spscore.model.Roles;
 import dev.spscore.result.Estimate;
 import dev.spscore.result.Impact;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -47,7 +48,10 @@ final class Impacts {
     }
     Map<String, Impact> impacts = new LinkedHashMap<>();
     List<String> mixed = new ArrayList<>();
-    for (String name : fit.regressors()) {
+    for (String name :
+        Lists.concat(
+            fit.regressors(),
+            Lists.filter(roles.onlyLagged(), own -> fit.names().contains(Roles.lagOf(own))))) {
       if (roles.lagged().contains(name) && !fit.names().contains(Roles.lagOf(name))) {
         mixed.add(name);
       } else if (!name.equals(Regressors.INTERCEPT) && !roles.isLag(name)) {

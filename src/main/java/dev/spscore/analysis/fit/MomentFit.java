@@ -60,7 +60,7 @@ record MomentFit(FittedSample sample, Equation equation, Notes notes) {
     notes.addAll(fit.warnings());
     noteNegativeVariances(estimates);
     new FitChecks(sample, model, notes).ofMoments(fit.residuals(), asked.covariance());
-    if (model == Model.OLS
+    if (!request.usesWeights()
         && request.regression().weights() != null
         && equation.clusters().ways().isEmpty()
         && !asked.covariance().allowsDependence()) {
