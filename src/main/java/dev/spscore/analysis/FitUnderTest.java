@@ -61,14 +61,15 @@ public class FitUnderTest {
   FitUnderTest(FittedSample sample) {
     this.sample = sample;
     notes.addAll(sample.notes());
-    traces = new Lazy<>(() -> new BlockTraces(sample.rows().design()));
+    traces = new Lazy<>(() -> sample.rows().design().prepared(BlockTraces.class, BlockTraces::new));
     likelihood = new GroupLikelihood(sample.rows());
   }
 
   private Later<RobustScoring> askScoring() {
-    return (sample.robustRows().equals(sample.rows())
-            ? traces.get()
-            : new BlockTraces(sample.robustRows().design()))
+    return sample
+        .robustRows()
+        .design()
+        .prepared(BlockTraces.class, BlockTraces::new)
         .robustScoring();
   }
 

@@ -68,7 +68,7 @@ final class MemoryFitUnderTest extends FitUnderTest {
     this.whole = whole;
     this.runner = runner;
     this.progress = progress;
-    prepared = new Lazy<>(() -> new PreparedTests(whole.design()));
+    prepared = new Lazy<>(() -> whole.design().prepared(PreparedTests.class, PreparedTests::new));
     response = new Lazy<>(whole::scaledResponse);
     Equation equation = sample.equation();
     instrumented =

@@ -95,6 +95,19 @@ public final class Regression {
   }
 
   /**
+   * Makes a subsample of each value in that column, for {@link Spscore#diagnoseEach} and {@link
+   * Spscore#fitEach}.
+   */
+  public Regression withBy(String column) {
+    return copy(changed -> changed.uses = uses.withBy(column));
+  }
+
+  /** Whether it has subsamples or several outcomes. */
+  public boolean isSeveral() {
+    return request().isSeveral();
+  }
+
+  /**
    * Multiplies the outcome and the regressors by the square root of that column, and leaves W
    * alone.
    */

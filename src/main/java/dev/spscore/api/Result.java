@@ -18,7 +18,8 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** What a call returned, in any of its renderings. */
-public abstract sealed class Result permits Diagnosis, Fit, Simulation, WeightsDescription {
+public abstract sealed class Result
+    permits Diagnosis, Fit, Results, Simulation, WeightsDescription {
   private final Report report;
   private final List<String> notes;
   private final @Nullable Session session;

@@ -7,9 +7,15 @@ import dev.spscore.analysis.WeightsProfile;
 import dev.spscore.analysis.fit.FinishedFit;
 import dev.spscore.option.Distribute;
 import dev.spscore.option.Model;
+import dev.spscore.report.BatchReport;
+import dev.spscore.report.DiagnosisReport;
+import dev.spscore.report.FitReport;
+import dev.spscore.request.Batch;
+import dev.spscore.request.BatchRun;
 import dev.spscore.request.DataPlacement;
 import dev.spscore.request.Inputs;
 import dev.spscore.request.Placement;
+import dev.spscore.request.RegressionRequest;
 import dev.spscore.request.Request;
 import dev.spscore.shard.ScratchSchema;
 import dev.spscore.simulate.Simulator;
@@ -136,19 +142,50 @@ public final class Spscore {
    * Tests the null of no spatial dependence. docs/tests.md gives each test's formula and source.
    */
   public Diagnosis diagnose(Regression regression, DiagnoseOptions options) {
-    Request.Diagnose request = new Request.Diagnose(regression.request(), options.request());
-    return call(request, spark -> new Diagnosis(run(request, spark), spark));
+    Request.Diagnose request =
+        new Request.Diagnose(single(regression, "diagnoseEach"), options.request());
+    return call(request, spark -> new Diagnosis(run(request, spark).results().get(0), spark));
   }
 
-  private DiagnosisResult run(Request.Diagnose request, CallSession spark) {
+  /**
+   * The same for each outcome of {@code c(a, b) ~ x}, and each subsample of {@link
+   * Regression#withBy}.
+   */
+  public Results<Diagnosis> diagnoseEach(Regression regression, DiagnoseOptions options) {
+    Request.Diagnose request = new Request.Diagnose(regression.request(), options.request());
+    return call(
+        request,
+        spark -> {
+          Batch<DiagnosisResult> batch = run(request, spark);
+          return new Results<>(
+              batch.map(own -> new Diagnosis(own, spark)),
+              new BatchReport(batch.map(DiagnosisReport::new), request.testing().level()),
+              spark);
+        });
+  }
+
+  private static RegressionRequest single(Regression regression, String method) {
+    if (regression.isSeveral()) {
+      throw new InputException(
+          "The regression has several outcomes or subsamples. For a result for each, call "
+              + method
+              + ".");
+    }
+    return regression.request();
+  }
+
+  private Batch<DiagnosisResult> run(Request.Diagnose request, CallSession spark) {
     Request.Testing testing = request.testing();
-    Inputs inputs = new InputAccess(spark);
-    return new DataPlacement(
-            request.tested(), inputs, placement, request.obstacleOnShards(), false, progress)
-        .run(
-            sample ->
-                Diagnoser.diagnose(sample, testing, new RunnerChoice(spark, placement), progress),
-            sample -> Diagnoser.diagnose(sample, testing));
+    return BatchRun.run(
+        new DataPlacement(
+            request.tested(),
+            new InputAccess(spark),
+            placement,
+            request.obstacleOnShards(),
+            progress),
+        false,
+        sample -> Diagnoser.diagnose(sample, testing, new RunnerChoice(spark, placement), progress),
+        sample -> Diagnoser.diagnose(sample, testing));
   }
 
   /** Fits a model by maximum likelihood, or by instruments if the formula has them. */
@@ -158,21 +195,38 @@ public final class Spscore {
 
   /** docs/models.md says which options go with which model. */
   public Fit fit(Regression regression, Model model, FitOptions options) {
-    Request.Fit request = new Request.Fit(regression.request(), model, options.request());
-    return call(request, spark -> new Fit(run(request, spark), spark));
+    Request.Fit request = new Request.Fit(single(regression, "fitEach"), model, options.request());
+    return call(request, spark -> new Fit(run(request, spark).results().get(0), spark));
   }
 
-  private FinishedFit run(Request.Fit request, CallSession spark) {
-    Inputs inputs = new InputAccess(spark);
-    Optional<String> obstacle = request.obstacleOnShards();
-    return new DataPlacement(
+  /**
+   * The same for each outcome of {@code c(a, b) ~ x}, and each subsample of {@link
+   * Regression#withBy}.
+   */
+  public Results<Fit> fitEach(Regression regression, Model model, FitOptions options) {
+    Request.Fit request = new Request.Fit(regression.request(), model, options.request());
+    return call(
+        request,
+        spark -> {
+          Batch<FinishedFit> batch = run(request, spark);
+          return new Results<>(
+              batch.map(own -> new Fit(own, spark)),
+              new BatchReport(batch.map(FitReport::new), request.estimation().level()),
+              spark);
+        });
+  }
+
+  private Batch<FinishedFit> run(Request.Fit request, CallSession spark) {
+    return BatchRun.run(
+        new DataPlacement(
             request.fitted(),
-            inputs,
+            new InputAccess(spark),
             placement,
-            obstacle,
-            request.isByMoments() || request.isRobust(),
-            progress)
-        .run(sample -> FinishedFit.of(sample, request), sample -> FinishedFit.of(sample, request));
+            request.obstacleOnShards(),
+            progress),
+        request.isByMoments() || request.isRobust(),
+        sample -> FinishedFit.of(sample, request),
+        sample -> FinishedFit.of(sample, request));
   }
 
   /** Runs a Monte Carlo study. */
@@ -215,7 +269,7 @@ public final class Spscore {
     try (CallSession spark = new CallSession(session, placement.master(), caller)) {
       return work.apply(spark);
     } catch (NumericalFailure failure) {
-      throw new InputException("The computation failed: " + failure.reason() + ".", failure);
+      throw failure.asRefusal();
     } catch (OutOfMemoryError e) {
       throw Heap.exhausted(e);
     } catch (InputException e) {

@@ -1,6 +1,7 @@
 package dev.spscore.cli;
 
 import dev.spscore.api.DiagnoseOptions;
+import dev.spscore.api.Regression;
 import dev.spscore.api.Result;
 import dev.spscore.api.Spscore;
 import dev.spscore.option.Alternative;
@@ -78,8 +79,9 @@ final class DiagnoseCommand extends Subcommand {
     options = seed == null ? options : options.withSeed(seed);
     options = level == null ? options : options.withLevel(level);
     weights.mapped = output.showsPage();
-    return scratch
-        .applyTo(spscore)
-        .diagnose(regression.regression(data, weights, true, bands.length > 0), options);
+    Regression asked = regression.regression(data, weights, true, bands.length > 0);
+    return asked.isSeveral()
+        ? scratch.applyTo(spscore).diagnoseEach(asked, options)
+        : scratch.applyTo(spscore).diagnose(asked, options);
   }
 }

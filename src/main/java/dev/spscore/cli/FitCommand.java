@@ -2,6 +2,7 @@ package dev.spscore.cli;
 
 import dev.spscore.InputException;
 import dev.spscore.api.FitOptions;
+import dev.spscore.api.Regression;
 import dev.spscore.api.Result;
 import dev.spscore.api.Spscore;
 import dev.spscore.option.ConleyKernel;
@@ -85,8 +86,9 @@ final class FitCommand extends Subcommand {
     options = kernel == null ? options : options.withKernel(kernel);
     options = level == null ? options : options.withLevel(level);
     boolean conley = Covariance.parse(vcov).kind() == Covariance.Kind.CONLEY;
-    return scratch
-        .applyTo(spscore)
-        .fit(regression.regression(data, weights, model != Model.OLS, conley), model, options);
+    Regression asked = regression.regression(data, weights, model != Model.OLS, conley);
+    return asked.isSeveral()
+        ? scratch.applyTo(spscore).fitEach(asked, model, options)
+        : scratch.applyTo(spscore).fit(asked, model, options);
   }
 }

@@ -14,7 +14,7 @@ final class RegressionOptions {
       names = "--formula",
       paramLabel = "'Y ~ X'",
       description =
-          "The regression, written as in R. Fixed effects follow a bar, and instruments come last: 'y ~ x | school + year | w ~ z'.")
+          "The regression, written as in R. Fixed effects follow a bar, and instruments come last: 'y ~ x | school + year | w ~ z'. For several outcomes, write 'c(a, b) ~ x'.")
   @Nullable String formula;
 
   @Option(names = "--time", paramLabel = "COL", description = "A panel's column of periods.")
@@ -43,6 +43,12 @@ final class RegressionOptions {
       description = "Multiply y and X by the square root of this column.")
   @Nullable String caseWeights;
 
+  @Option(
+      names = "--by",
+      paramLabel = "COL",
+      description = "Run each subsample that has one value in this column.")
+  @Nullable String by;
+
   Regression regression(
       DataOptions data, WeightsOptions weights, boolean needsWeights, boolean needsPlaces) {
     Optional<Data> table = data.data();
@@ -60,6 +66,7 @@ final class RegressionOptions {
     regression = data.id == null ? regression : regression.withId(data.id);
     regression = time == null ? regression : regression.withTime(time);
     regression = effects == null ? regression : regression.withEffects(effects);
+    regression = by == null ? regression : regression.withBy(by);
     return balance ? regression.balanced() : regression;
   }
 }

@@ -9,6 +9,7 @@ import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,7 +20,13 @@ public final class Formula {
   private static final int SAMPLED = 2000;
 
   private final String text;
-  private final Expression response;
+
+  /** By their text as it was typed. */
+  private final Map<String, Expression> outcomes;
+
+  /** The text from the tilde on. */
+  private final String rest;
+
   private final Expression right;
 
   /** The sets after the bar, each as its parts. */
@@ -33,16 +40,22 @@ public final class Formula {
 
   Formula(
       String text,
-      Expression response,
+      Map<String, Expression> outcomes,
+      String rest,
       Expression right,
       List<List<Expression>> effects,
       List<Expression> instrumented) {
     this.text = text;
-    this.response = response;
+    this.outcomes = outcomes;
+    this.rest = rest;
     this.right = right;
     typedEffects = effects;
     this.effects = Lists.map(effects, set -> Lists.map(set, Variables::withoutFactor));
     this.instrumented = instrumented;
+    if (outcomes.size() > 1 && hasDot()) {
+      throw new InputException(
+          "With several outcomes, name the regressors: a dot would take in other columns for each.");
+    }
     if (instrumented.stream().flatMap(Expression::names).anyMatch(Expression.Name::isDot)) {
       throw new InputException(
           "In a formula, name the endogenous regressors and their instruments: a dot cannot stand for them.");
@@ -58,8 +71,24 @@ public final class Formula {
     Stream<Expression.Name> last =
         Stream.concat(effects.stream().flatMap(List::stream), instrumented.stream())
             .flatMap(Expression::names);
-    return Expression.columns(
-        Stream.of(response.names(), regressors, last).flatMap(names -> names));
+    return Expression.columns(Stream.of(outcomeNames(), regressors, last).flatMap(names -> names));
+  }
+
+  private Stream<Expression.Name> outcomeNames() {
+    return outcomes.values().stream().flatMap(Expression::names);
+  }
+
+  /** One, or those of c(a, b), as they were typed. */
+  public List<String> outcomes() {
+    return List.copyOf(outcomes.keySet());
+  }
+
+  /** The formula for the outcomes in those places. */
+  public Formula only(List<Integer> places) {
+    String some = Lists.join(", ", places, outcomes()::get);
+    return outcomes.size() == 1
+        ? this
+        : parse((places.size() == 1 ? some : "c(" + some + ")") + " " + rest);
   }
 
   public boolean hasInstruments() {
@@ -87,7 +116,7 @@ public final class Formula {
 
   /** How many columns it names before any bar. */
   public int columnsBeforeBar() {
-    return Expression.columns(Stream.concat(response.names(), right.names())).size();
+    return Expression.columns(Stream.concat(outcomeNames(), right.names())).size();
   }
 
   /** The columns that it names. */
@@ -115,14 +144,21 @@ public final class Formula {
       notes.add("The dot in the formula stands for " + meant + ".");
     }
     typedEffects.forEach(set -> checkCells(set, table, notes));
-    if (response instanceof Expression.Chain sum
-        && sum.operators().stream().allMatch("+"::equals)) {
-      notes.add(
-          "The outcome is the sum %s. For one result for each part, write c(%s) before the tilde."
-              .formatted(sum.text(), Lists.join(", ", sum.operands(), Expression::written)));
+    for (Expression response : outcomes.values()) {
+      if (response instanceof Expression.Chain sum
+          && sum.operators().stream().allMatch("+"::equals)) {
+        notes.add(
+            "The outcome is the sum %s. For one result for each part, write c(%s) before the tilde."
+                .formatted(sum.text(), Lists.join(", ", sum.operands(), Expression::written)));
+      }
     }
     Terms terms = new Terms(right, instrumented, absorbs(), table, others);
-    return new ModelFrame(new Variables(table, numbers, notes), response, terms, effects, notes);
+    return new ModelFrame(
+        new Variables(table, numbers, notes),
+        List.copyOf(outcomes.values()),
+        terms,
+        effects,
+        notes);
   }
 
   /**

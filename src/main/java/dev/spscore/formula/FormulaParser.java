@@ -5,7 +5,9 @@ import dev.spscore.io.Limits;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,6 +16,7 @@ import java.util.regex.Pattern;
 final class FormulaParser {
   private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
   static final Pattern NAME = Pattern.compile("[\\p{L}._][\\p{L}\\p{M}\\p{N}._]*");
+  private static final Pattern SEVERAL = Pattern.compile("(c|cbind)\\s*\\(");
   private static final Pattern KEYWORD = Pattern.compile("[a-z]+\\s*=(?!=)");
   private static final List<List<String>> LEVELS =
       List.of(
@@ -42,7 +45,8 @@ final class FormulaParser {
               + Text.quote(text)
               + " needs a response, a tilde and regressors, as in 'y ~ a + b'.");
     }
-    Expression response = parser.chain(0);
+    Map<String, Expression> outcomes = parser.outcomes();
+    String rest = text.substring(parser.at).stripTrailing();
     parser.expect("~");
     Expression right = parser.chain(0);
     Expression effects = parser.take("|") ? parser.chain(0) : null;
@@ -68,7 +72,24 @@ final class FormulaParser {
     }
     List<List<Expression>> sets =
         effects == null ? List.of() : Lists.map(split(effects, "+"), FormulaParser::setOfEffects);
-    return new Formula(text.strip(), response, right, sets, instrumented);
+    return new Formula(text.strip(), outcomes, rest, right, sets, instrumented);
+  }
+
+  /** What stands before the tilde, by its text: one outcome, or those inside c(). */
+  private Map<String, Expression> outcomes() {
+    boolean several = match(SEVERAL).isPresent();
+    Map<String, Expression> outcomes = new LinkedHashMap<>();
+    do {
+      int from = skipSpace();
+      Expression outcome = chain(0);
+      if (outcomes.put(text.substring(from, at).strip(), outcome) != null) {
+        throw fault("it names the outcome " + outcome.text() + " twice");
+      }
+    } while (several && take(","));
+    if (several) {
+      expect(")");
+    }
+    return outcomes;
   }
 
   /** After the bar, sets of effects are joined by +, and each is a column or a:b. */

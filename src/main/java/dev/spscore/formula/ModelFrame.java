@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ModelFrame {
   private final Table table;
-  private final Expression response;
+  private final List<Expression> responses;
   private final Terms terms;
   private final List<List<Expression>> effects;
   private final Variables variables;
@@ -45,30 +45,17 @@ public final class ModelFrame {
 
   ModelFrame(
       Variables variables,
-      Expression response,
+      List<Expression> responses,
       Terms terms,
       List<List<Expression>> effects,
       Notes notes) {
     this.variables = variables;
-    this.response = response;
+    this.responses = responses;
     this.terms = terms;
     this.effects = effects;
     table = variables.table;
     all = terms.variables();
-    String own = variables.spelled(response).text();
-    if (terms.list().stream()
-        .anyMatch(term -> term.size() == 1 && term.iterator().next().text().equals(own))) {
-      throw new InputException(
-          "The response "
-              + Text.quote(own)
-              + " is among the regressors too. Remove it from the right side of the formula.");
-    }
-    if (terms.lagged().stream()
-        .anyMatch(term -> Expression.product(term).equalsIgnoreCase(response.written()))) {
-      throw new InputException(
-          "The formula has lag(%s), the neighbours' outcome, and least squares would be biased with that as a regressor. Leave it out, and fit --model lag."
-              .formatted(own));
-    }
+    responses.forEach(this::requireNoRegressor);
     if (!terms.lagged().isEmpty()) {
       notes.add(
           "In the formula, lag(x) is the neighbours' x under W, and not x in an earlier period.");
@@ -84,9 +71,26 @@ public final class ModelFrame {
     }
   }
 
+  private void requireNoRegressor(Expression response) {
+    String own = variables.spelled(response).text();
+    if (terms.list().stream()
+        .anyMatch(term -> term.size() == 1 && term.iterator().next().text().equals(own))) {
+      throw new InputException(
+          "The response "
+              + Text.quote(own)
+              + " is among the regressors too. Remove it from the right side of the formula.");
+    }
+    if (terms.lagged().stream()
+        .anyMatch(term -> Expression.product(term).equalsIgnoreCase(response.written()))) {
+      throw new InputException(
+          "The formula has lag(%s), the neighbours' outcome, and least squares would be biased with that as a regressor. Leave it out, and fit --model lag."
+              .formatted(own));
+    }
+  }
+
   /** The columns in which a missing value loses the row. */
   public List<String> columns() {
-    List<Expression> used = new ArrayList<>(List.of(response));
+    List<Expression> used = new ArrayList<>(responses);
     used.addAll(all);
     effects.forEach(used::addAll);
     return Expression.columns(used.stream().flatMap(Expression::names));
@@ -99,7 +103,8 @@ public final class ModelFrame {
 
   /** Those of the outcome, as the table spells them. */
   public List<String> outcomeColumns() {
-    return Lists.map(Expression.columns(response.names()), table::spelling);
+    return Lists.map(
+        Expression.columns(responses.stream().flatMap(Expression::names)), table::spelling);
   }
 
   /** The columns whose values name levels: the factors', and those after the bar. */
@@ -118,11 +123,18 @@ public final class ModelFrame {
     variables.audit(rows, found);
   }
 
-  public double[] response(int[] rows) {
-    return variables.values(response, rows);
+  /** Each outcome's values. */
+  public double[][] responses(int[] rows) {
+    return Vectors.columns(responses, response -> variables.values(response, rows));
   }
 
-  public FormulaText text(String typed) {
+  /** For each outcome, the text of the formula that has it alone. */
+  public List<FormulaText> texts(Formula formula) {
+    return Lists.of(
+        responses.size(), at -> text(formula.only(List.of(at)).text(), responses.get(at)));
+  }
+
+  private FormulaText text(String typed, Expression response) {
     String endogenous = String.join(" + ", terms.written(Terms.Role.ENDOGENOUS));
     String instruments = String.join(" + ", terms.written(Terms.Role.INSTRUMENT));
     return new FormulaText(
@@ -192,7 +204,7 @@ public final class ModelFrame {
 
   private Variables.Factor coded(Expression factor, int[] rows) {
     Map<String, String> moved = Map.of(factor.written(), Variables.withoutFactor(factor).written());
-    return variables.factor(factor, rows, () -> text("").absorbing(moved));
+    return variables.factor(factor, rows, () -> text("", responses.get(0)).absorbing(moved));
   }
 
   /** Refuses more columns than the limit or the heap allows, and says how to do without them. */
@@ -210,7 +222,9 @@ public final class ModelFrame {
         throw e;
       }
       String advice =
-          " Or absorb the dummies, with the formula '" + text("").absorbing(large) + "'.";
+          " Or absorb the dummies, with the formula '"
+              + text("", responses.get(0)).absorbing(large)
+              + "'.";
       throw new InputException(e.getMessage() + advice, e);
     }
   }

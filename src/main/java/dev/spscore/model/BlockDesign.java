@@ -15,6 +15,7 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lazy;
 import dev.spscore.support.Lists;
+import dev.spscore.support.Prepared;
 import dev.spscore.weights.GroupWeights;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BlockDesign implements Serializable {
   private final Blocks blocks;
+  private final Prepared prepared = new Prepared();
   private final DesignFacts facts;
   private final Projection maker;
   private final Projection effects;
@@ -370,5 +372,12 @@ public final class BlockDesign implements Serializable {
     Function<Projection.Rest, Later<Boolean>> tried =
         rest -> effects.removes(blocks, blocks.lagged(z.plus(-1, rest.values())));
     return evident.then(known -> known ? Later.of(true) : effects.rest(blocks, z).then(tried));
+  }
+
+  /**
+   * What that function prepares from the design. It is made once, however many outcomes are tested.
+   */
+  public <T> T prepared(Class<T> type, Function<BlockDesign, T> preparation) {
+    return prepared.get(type, () -> preparation.apply(this));
   }
 }

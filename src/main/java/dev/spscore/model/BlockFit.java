@@ -84,7 +84,36 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
 
   /** The fit, the one that the het- tests take, and the effects that were removed. */
   public record Result(
-      Equation equation, FittedRows robustRows, Optional<AbsorbedEffects> absorbed) {
+      Equation equation,
+      FittedRows robustRows,
+      Optional<AbsorbedEffects> absorbed,
+      RegressorChoice.Dropped dropped) {
+    /** The fit of another outcome on the same design, checked as this one was. */
+    public Result withOutcome(
+        Equation.Variable outcome, FormulaText formula, List<Dummies> dummies, Notes notes) {
+      Blocks blocks = equation.rows().blocks();
+      Field y = blocks.shared(outcome.values());
+      Later<Double> size = blocks.dot(y, y);
+      Later<double[]> solverError =
+          equation.rows().design().effects().solverErrors(blocks, List.of(y));
+      FittedRows rows = FittedRows.stored(equation.rows().design(), y, outcome.scale());
+      Result result =
+          new Result(
+              new Equation(rows, equation.roles(), equation.variables(), equation.clusters()),
+              robustRows.equals(equation.rows())
+                  ? rows
+                  : FittedRows.stored(robustRows.design(), y, outcome.scale()),
+              absorbed,
+              dropped);
+      DesignChecks.check(
+          result,
+          formula,
+          dummies,
+          noise(Math.sqrt(size.get()), Math.sqrt(rows.withinSquares()), solverError.get()[0]),
+          notes);
+      return result;
+    }
+
     /** For data with that many rows. */
     public SampleSummary summary(
         FormulaText formula,
@@ -131,10 +160,18 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
         new Result(
             new Equation(fitted.rows, variables.roles, variables.offered, variables.clusters),
             fitsTwice() ? fit(true).rows : fitted.rows,
-            hasEffects() ? Optional.of(absorbed) : Optional.empty());
-    DesignChecks.check(
-        result, variables.formula, fitted.choice.dropped(), variables.dummies, fitted.noise, notes);
+            hasEffects() ? Optional.of(absorbed) : Optional.empty(),
+            fitted.choice.dropped());
+    DesignChecks.check(result, variables.formula, variables.dummies, fitted.noise, notes);
     return result;
+  }
+
+  /**
+   * The norm of the error that removing effects leaves in a column, from its norms before and
+   * after.
+   */
+  private static double noise(double before, double after, double solverError) {
+    return 1e-14 * before + 1e-10 * after + solverError;
   }
 
   private boolean hasEffects() {
@@ -208,7 +245,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
     double[][] small = tall.small();
     double[] sizes = Vectors.each(counts.get().squares, Math::sqrt);
     IntToDoubleFunction noise =
-        j -> effects ? 1e-14 * sizes[j] + 1e-10 * Vectors.norm(small[j]) + errors.get()[j] : 0;
+        j -> effects ? noise(sizes[j], Vectors.norm(small[j]), errors.get()[j]) : 0;
     Basis few = Basis.empty(small.length);
     for (int j = 0; j < dummies; j++) {
       few = few.with(small[j], j, noise.applyAsDouble(j));

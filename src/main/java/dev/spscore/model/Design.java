@@ -8,12 +8,14 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.result.AbsorbedEffects;
 import dev.spscore.support.Lists;
+import dev.spscore.support.Prepared;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class Design implements Serializable {
   private final Specification specification;
   private final boolean forward;
+  private final Prepared prepared = new Prepared();
   private final Weights lagWeights;
   private final Weights errorWeights;
   private final int islandEffects;
@@ -267,5 +270,12 @@ public final class Design implements Serializable {
   public static String originWarning(String subject) {
     return subject
         + " depend on the origin of the outcome: the rows of W have unequal sums, as with islands or unscaled weights, or there are case weights, so adding a constant to the outcome would change them.";
+  }
+
+  /**
+   * What that function prepares from the design. It is made once, however many outcomes are tested.
+   */
+  public <T> T prepared(Class<T> type, Function<Design, T> preparation) {
+    return prepared.get(type, () -> preparation.apply(this));
   }
 }

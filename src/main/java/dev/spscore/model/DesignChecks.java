@@ -12,12 +12,7 @@ import java.util.List;
 record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
   /** The noise is the norm of the error that removing the effects has left in the response. */
   static void check(
-      BlockFit.Result fit,
-      FormulaText formula,
-      RegressorChoice.Dropped dropped,
-      List<Dummies> dummies,
-      double noise,
-      Notes notes) {
+      BlockFit.Result fit, FormulaText formula, List<Dummies> dummies, double noise, Notes notes) {
     FittedRows rows = fit.equation().rows();
     rows.facts().requireFreedom();
     DesignChecks checks = new DesignChecks(rows.facts(), formula, notes);
@@ -25,7 +20,7 @@ record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
       checks.requireVariation(
           Math.sqrt(rows.withinSquares()), Math.sqrt(rows.response().residualSquares()), noise);
     }
-    checks.noteDropped(dropped);
+    checks.noteDropped(fit.dropped());
     checks.noteEffects(fit.absorbed().map(AbsorbedEffects::islands).orElse(0), dummies);
   }
 

@@ -71,6 +71,27 @@ public final class FittedRows {
         .map(response -> new FittedRows(design, response));
   }
 
+  /** The same with the residuals stored, for a response that many passes will read. */
+  static FittedRows stored(BlockDesign design, Field y, double scale) {
+    Blocks blocks = design.blocks();
+    Projection maker = design.maker();
+    // A level that spans blocks goes twice, so that a large mean leaves nothing behind.
+    Field centred =
+        maker.wideSizes().length == 0
+            ? maker.centred(y)
+            : design.effects().rest(blocks, maker.centred(y)).get().values();
+    Projection.Rest rest = maker.rest(blocks, centred).get();
+    Field u = blocks.share(List.of(rest.values()), true).get(0);
+    return new FittedRows(
+        design,
+        new Response(
+            y,
+            u,
+            Arrays.copyOf(rest.coordinates(), maker.q().size()),
+            blocks.dot(u, u).get(),
+            scale));
+  }
+
   /** With another fit's residuals in the place of those of least squares. */
   public FittedRows withResiduals(Field u) {
     return new FittedRows(

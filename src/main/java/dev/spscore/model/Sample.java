@@ -1,6 +1,9 @@
 package dev.spscore.model;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spscore.InputException;
+import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.engine.Scatter;
 import dev.spscore.io.Notes;
 import dev.spscore.numeric.Vectors;
@@ -60,6 +63,30 @@ public record Sample(
     return with(specification, formed, found.list(), result);
   }
 
+  /**
+   * The same design with another outcome, {@link #checked} likewise. It shares all that does not
+   * depend on the outcome.
+   */
+  public Sample withOutcome(FormulaText other, double[] values, Notes found) {
+    Sample next =
+        new Sample(
+            other,
+            specification,
+            formed,
+            values,
+            weights,
+            errorWeights,
+            List.of(),
+            locations,
+            null);
+    MemoryBlocks blocks = (MemoryBlocks) requireNonNull(fit).equation().rows().blocks();
+    BlockFit.Result result =
+        blocks.isWhole()
+            ? next.checkedWhole(found)
+            : fit.withOutcome(Equation.Variable.of("", values, blocks), other, dummies(), found);
+    return next.with(specification, formed, found.list(), result);
+  }
+
   private Sample with(
       Specification given,
       Lazy<Design> design,
@@ -77,7 +104,7 @@ public record Sample(
     }
     BlockFit.Result whole = wholeFit();
     double noise = design.residualMaker().effects().noiseIn(scaledResponse());
-    DesignChecks.check(whole, formula, design.dropped(), dummies(), noise, found);
+    DesignChecks.check(whole, formula, dummies(), noise, found);
     return whole;
   }
 
@@ -85,7 +112,7 @@ public record Sample(
     Design design = design();
     Equation equation =
         Equation.whole(design, scaledResponse(), responseScale(), locations.clusters());
-    return new BlockFit.Result(equation, equation.rows(), design.absorbed());
+    return new BlockFit.Result(equation, equation.rows(), design.absorbed(), design.dropped());
   }
 
   public Design design() {

@@ -11,13 +11,14 @@ import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.Rival;
+import dev.spscore.result.SampleSummary;
 import dev.spscore.result.TestResult;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.List;
 
 /** The shapes of a diagnosis. */
-public record DiagnosisReport(DiagnosisResult result) implements Report {
+public record DiagnosisReport(DiagnosisResult result) implements BatchReport.Part {
   @Override
   public Document document() {
     return new DiagnosisPage(result).document();
@@ -184,5 +185,15 @@ public record DiagnosisReport(DiagnosisResult result) implements Report {
   // A point in a column's name would need backticks in Spark.
   private static String criticalColumn(double level) {
     return "critical_" + Text.exact(level).replace('.', '_');
+  }
+
+  @Override
+  public SampleSummary sample() {
+    return result.sample();
+  }
+
+  @Override
+  public List<String> notes() {
+    return result.notes();
   }
 }

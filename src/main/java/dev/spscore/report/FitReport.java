@@ -8,6 +8,7 @@ import dev.spscore.option.FitMethod;
 import dev.spscore.result.Estimate;
 import dev.spscore.result.FitTest;
 import dev.spscore.result.Impact;
+import dev.spscore.result.SampleSummary;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
@@ -18,7 +19,7 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** The shapes of a fitted model. */
-public record FitReport(FinishedFit finished) implements Report {
+public record FitReport(FinishedFit finished) implements BatchReport.Part {
 
   private static final List<ImpactKind> IMPACTS =
       List.of(
@@ -259,5 +260,15 @@ public record FitReport(FinishedFit finished) implements Report {
         .with("log_likelihood", fit().logLikelihood())
         .with("aic", fit().aic())
         .with("bic", fit().bic());
+  }
+
+  @Override
+  public SampleSummary sample() {
+    return fit().sample();
+  }
+
+  @Override
+  public List<String> notes() {
+    return finished.notes();
   }
 }

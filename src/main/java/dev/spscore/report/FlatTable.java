@@ -25,7 +25,7 @@ public final class FlatTable {
   private static final String VERSION = "format_version";
 
   private final Map<String, Type> columns = new LinkedHashMap<>();
-  private final List<Map<String, Object>> rows = new ArrayList<>();
+  private final List<Tree> rows = new ArrayList<>();
 
   FlatTable column(Type type, String... names) {
     Arrays.stream(names).forEach(name -> columns.put(name, type));
@@ -38,7 +38,11 @@ public final class FlatTable {
   }
 
   void add(Tree row) {
-    rows.add(row.with(VERSION, Report.FORMAT_VERSION).members());
+    rows.add(row.with(VERSION, Report.FORMAT_VERSION));
+  }
+
+  List<Tree> trees() {
+    return rows;
   }
 
   public Map<String, Type> columns() {
@@ -52,7 +56,10 @@ public final class FlatTable {
     Set<Map.Entry<String, Type>> all = columns().entrySet();
     return Lists.map(
         rows,
-        row -> all.stream().map(own -> typed(row.get(own.getKey()), own.getValue())).toArray());
+        row ->
+            all.stream()
+                .map(own -> typed(row.members().get(own.getKey()), own.getValue()))
+                .toArray());
   }
 
   private static @Nullable Object typed(@Nullable Object wrapped, Type type) {
@@ -64,7 +71,8 @@ public final class FlatTable {
   }
 
   public String toCsv() {
-    StringBuilder text = new StringBuilder(String.join(",", columns().keySet())).append('\n');
+    StringBuilder text =
+        new StringBuilder(Lists.join(",", columns().keySet(), CsvText::cell)).append('\n');
     for (@Nullable Object[] row : rows()) {
       StringJoiner line = new StringJoiner(",", "", "\n");
       for (Object value : row) {

@@ -3,11 +3,8 @@ package dev.spscore.request;
 import dev.spscore.InputException;
 import dev.spscore.formula.Formula;
 import dev.spscore.io.Notes;
-import dev.spscore.model.FittedSample;
-import dev.spscore.model.Sample;
 import dev.spscore.option.Distribute;
 import dev.spscore.sample.SampleInputs;
-import dev.spscore.shard.ClusterJobs;
 import dev.spscore.shard.EdgeTable;
 import dev.spscore.shard.LargeTable;
 import dev.spscore.shard.ShardedSamples;
@@ -21,27 +18,25 @@ import java.util.function.Function;
  * Decides where a regression's data are held, before they are read, and runs the work there.
  *
  * @param obstacle why the work cannot run on shards, whatever the regression
- * @param keepVariables whether it needs more of shards than their least-squares fit
  */
 public record DataPlacement(
     RegressionRequest regression,
     Inputs inputs,
     Placement placement,
     Optional<String> obstacle,
-    boolean keepVariables,
     Consumer<String> progress) {
   // The least that any test needs, so that what fits the driver stays there.
   private static final double ROW_BYTES = 80;
   private static final double COLUMN_BYTES = 40;
   private static final double LINK_BYTES = 30;
 
-  public <T> T run(Function<Sample, T> inMemory, Function<FittedSample, T> sharded) {
+  public <T> T run(Function<SampleInputs, T> inMemory, Function<ShardRoute, T> sharded) {
     if (placement.distribute() == Distribute.ALWAYS) {
       return onShards("", sharded);
     }
     if (placement.distribute() == Distribute.NEVER
         || (regression.data().isSmall(inputs) && hasSmallWeights())) {
-      return inMemory.apply(regression.read(inputs));
+      return inMemory.apply(regression.open(inputs));
     }
     Optional<LargeTable> table;
     Optional<String> excess;
@@ -58,7 +53,7 @@ public record DataPlacement(
       return onShards(excess.get(), sharded);
     }
     try {
-      return inMemory.apply(regression.read(inputs));
+      return inMemory.apply(regression.open(inputs));
     } catch (OutOfMemoryError | Exception e) {
       // Scala throws checked exceptions without declaring them.
       if (table.isEmpty()
@@ -118,7 +113,7 @@ public record DataPlacement(
   }
 
   /** The reason is empty if shards were asked for. */
-  private <T> T onShards(String reason, Function<FittedSample, T> work) {
+  private <T> T onShards(String reason, Function<ShardRoute, T> work) {
     try {
       return shard(reason, work);
     } catch (InputException e) {
@@ -128,7 +123,7 @@ public record DataPlacement(
     }
   }
 
-  private <T> T shard(String reason, Function<FittedSample, T> work) {
+  private <T> T shard(String reason, Function<ShardRoute, T> work) {
     SampleInputs asked = regression.open(inputs);
     Optional<String> found = obstacleTo(asked);
     if (found.isPresent()) {
@@ -140,17 +135,7 @@ public record DataPlacement(
           reason
               + ", so the data stayed in Spark as shards. --distribute always or never fixes the choice.");
     }
-    LargeTable table =
-        large(asked)
-            .orElseGet(
-                () -> LargeTable.held(asked.data().read(asked.wanted(), notes), inputs.engine()));
-    try (ClusterJobs cluster =
-        new ClusterJobs(
-            table.engine(),
-            placement.partitions(),
-            Optional.ofNullable(placement.scratch()),
-            progress)) {
-      return work.apply(ShardedSamples.build(cluster, asked, table, edges(), keepVariables, notes));
-    }
+    return work.apply(
+        new ShardRoute(asked, large(asked), edges(), inputs, placement, progress, notes.list()));
   }
 }

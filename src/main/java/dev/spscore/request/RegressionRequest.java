@@ -85,6 +85,11 @@ public record RegressionRequest(
     return Family.of(effects, Formula.parse(formula).absorbs());
   }
 
+  /** Whether it stands for several regressions, of several outcomes or subsamples. */
+  public boolean isSeveral() {
+    return uses.by() != null || Formula.parse(formula).outcomes().size() > 1;
+  }
+
   boolean hasLags() {
     return Formula.parse(formula).hasLags();
   }
@@ -131,7 +136,7 @@ public record RegressionRequest(
 
   /** Reads the data and the weights, and joins them. */
   public Sample read(Inputs inputs) {
-    return Samples.build(open(inputs));
+    return Samples.build(open(inputs)).get(0);
   }
 
   SampleInputs open(Inputs inputs) {

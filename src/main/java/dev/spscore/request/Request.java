@@ -183,7 +183,8 @@ public sealed interface Request extends Serializable {
               clusters(weights),
               model.hasContext() ? estimation.durbin() : null,
               estimation.allNeighbours(),
-              regression.uses().map()));
+              regression.uses().map(),
+              regression.uses().by()));
     }
 
     /**
@@ -217,6 +218,10 @@ public sealed interface Request extends Serializable {
     public void check() {
       if (design != null) {
         design.check();
+        if (design.isSeveral()) {
+          throw new InputException(
+              "A study takes one design, and so neither --by nor several outcomes.");
+        }
         design.refuseUnusedPlaces();
         if (design.uses().caseWeights() != null && design.family() == Family.FIXED) {
           throw new InputException(

@@ -72,6 +72,12 @@ public record SampleInputs(
         uses.on(table.names()));
   }
 
+  /** With other data and outcomes. */
+  public SampleInputs with(TableSource others, Formula own) {
+    return new SampleInputs(
+        others, own, id, time, effects, balance, varianceBy, weights, errorWeights, uses);
+  }
+
   /** The columns to read. */
   public Wanted wanted() {
     Stream<List<String>> named = Stream.of(formula.columns(), keys(), varianceBy, uses.columns());

@@ -6,6 +6,7 @@ import dev.spscore.formula.ModelFrame;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
+import dev.spscore.model.FormulaText;
 import dev.spscore.model.Locations;
 import dev.spscore.model.MapShapes;
 import dev.spscore.model.Regressors;
@@ -15,6 +16,7 @@ import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Metric;
+import dev.spscore.result.WeightsSummary;
 import dev.spscore.support.Background;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
@@ -22,6 +24,7 @@ import dev.spscore.support.Text;
 import dev.spscore.weights.Scaling;
 import dev.spscore.weights.Weights;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -41,10 +44,21 @@ public final class Samples {
   private final ValueChecks checks;
   private final EstimationRows layout;
 
-  public static Sample build(SampleInputs asked) {
+  public static OutcomeSamples<Sample> build(SampleInputs asked) {
     Notes notes = new Notes();
     // The table is let go before the fit.
-    return new Samples(asked, notes).assemble().checked(notes);
+    List<Sample> unchecked = new Samples(asked, notes).assemble();
+    Sample[] fitted = new Sample[1];
+    return outcome -> {
+      Sample own = unchecked.get(outcome);
+      Notes told = new Notes();
+      told.addAll(notes.list());
+      if (fitted[0] != null) {
+        return fitted[0].withOutcome(own.formula(), own.response(), told);
+      }
+      fitted[0] = own.checked(told);
+      return fitted[0];
+    };
   }
 
   /** Reads the data, and chooses the rows. */
@@ -78,9 +92,10 @@ public final class Samples {
     new SampleChecks(table.source(), notes).requireUnits(layout.kept().length);
   }
 
-  private Sample assemble() {
+  /** One for each outcome. */
+  private List<Sample> assemble() {
     int[] rows = layout.rows();
-    double[] response = frame.response(rows);
+    double[][] responses = frame.responses(rows);
     Uses uses = request.uses();
     Regressors regressors = frame.regressors(rows, uses.lagged());
     CompletableFuture<Notes> audit =
@@ -108,7 +123,7 @@ public final class Samples {
       notes.add(CaseWeights.note(table, uses.caseWeights()));
       double[] roots = CaseWeights.roots(table.numbers(uses.caseWeights()), rows);
       regressors = regressors.weighted(roots);
-      response = Vectors.product(roots, response);
+      Arrays.setAll(responses, at -> Vectors.product(roots, responses[at]));
     }
     notes.addAll(Background.join(audit).list());
     Specification specification =
@@ -121,13 +136,15 @@ public final class Samples {
             Background.join(effects),
             Lists.map(request.keys(), table::spelling),
             varianceColumns);
-    return Sample.of(
-        frame.text(request.formula().text()),
-        specification,
-        response,
-        request.weights().summary(lag.neighbourCounts()),
-        Optional.ofNullable(own).map(scaled -> scaled.summary(error.neighbourCounts())),
-        locations(MapPlaces.mapShapes(uses.map(), table, layout, cut.shapes(), notes)));
+    WeightsSummary summary = request.weights().summary(lag.neighbourCounts());
+    Optional<WeightsSummary> ofErrors =
+        Optional.ofNullable(own).map(scaled -> scaled.summary(error.neighbourCounts()));
+    Locations locations =
+        locations(MapPlaces.mapShapes(uses.map(), table, layout, cut.shapes(), notes));
+    List<FormulaText> texts = frame.texts(request.formula());
+    return Lists.of(
+        responses.length,
+        at -> Sample.of(texts.get(at), specification, responses[at], summary, ofErrors, locations));
   }
 
   private Locations locations(Optional<MapShapes> mapShapes) {

@@ -5,6 +5,7 @@ import dev.spscore.option.Metric;
 import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *     vary
  * @param allNeighbours whether those lags take in the rows that lack an outcome
  * @param map the places that a report draws the residuals at; null for none
+ * @param by the column whose values make subsamples
  */
 public record Uses(
     @Nullable String caseWeights,
@@ -25,9 +27,10 @@ public record Uses(
     List<GroupedWeights> clusters,
     @Nullable List<String> lagged,
     boolean allNeighbours,
-    @Nullable Located map)
+    @Nullable Located map,
+    @Nullable String by)
     implements Serializable {
-  public static final Uses NONE = new Uses(null, null, List.of(), null, false, null);
+  public static final Uses NONE = new Uses(null, null, List.of(), null, false, null, null);
 
   /** Two columns of coordinates, or one of shapes whose centroids are used. */
   public record Located(List<String> columns, Metric metric) implements Serializable {
@@ -42,7 +45,7 @@ public record Uses(
   /** The columns that it certainly reads, without the clusters'. */
   List<String> columns() {
     List<String> coordinates = places == null ? List.of() : places.columns;
-    return Lists.concat(Stream.ofNullable(caseWeights).toList(), coordinates);
+    return Lists.concat(Stream.of(caseWeights, by).filter(Objects::nonNull).toList(), coordinates);
   }
 
   Uses on(List<String> names) {
@@ -52,18 +55,23 @@ public record Uses(
         clusters.stream().flatMap(asked -> asked.waysOn(names).stream()).toList(),
         lagged,
         allNeighbours,
-        map);
+        map,
+        by);
   }
 
   public Uses withCaseWeights(String column) {
-    return new Uses(column, places, clusters, lagged, allNeighbours, map);
+    return new Uses(column, places, clusters, lagged, allNeighbours, map, by);
   }
 
   public Uses withPlaces(Located chosen) {
-    return new Uses(caseWeights, chosen, clusters, lagged, allNeighbours, map);
+    return new Uses(caseWeights, chosen, clusters, lagged, allNeighbours, map, by);
   }
 
   public Uses withMap(@Nullable Located chosen) {
-    return new Uses(caseWeights, places, clusters, lagged, allNeighbours, chosen);
+    return new Uses(caseWeights, places, clusters, lagged, allNeighbours, chosen, by);
+  }
+
+  public Uses withBy(String column) {
+    return new Uses(caseWeights, places, clusters, lagged, allNeighbours, map, column);
   }
 }

@@ -49,6 +49,9 @@ record ChunkReader(
   /** 8 MB, where spark.rpc.message.maxSize allows 128 unless it is changed. */
   private static final int WORDS_IN_A_TASK = 1 << 20;
 
+  /** Counts the rows that have one outcome and lack another. */
+  static final String LOST_TO_OTHERS = "rows lost to other outcomes";
+
   /** The start of the names under which a word's levels are counted. */
   static String levels(int word) {
     return "level " + word + " ";
@@ -103,6 +106,17 @@ record ChunkReader(
     BitSet weightless = CaseWeights.weightless(table, weights, findings);
     BitSet incomplete = CompleteRows.incomplete(table, withoutId, required, weightless, found);
     int[] rows = Indices.without(table.rows(), incomplete);
+    for (int outcome = 0; outcome < layout.outcomes() && layout.outcomes() > 1; outcome++) {
+      List<String> own =
+          Lists.concat(
+              Formula.parse(formula).only(List.of(outcome)).columns(),
+              Lists.filter(structural, name -> !name.equals(id)));
+      found.add(
+          LOST_TO_OTHERS,
+          incomplete.cardinality()
+              - CompleteRows.incomplete(table, withoutId, own, weightless, new Totals())
+                  .cardinality());
+    }
     int[] lost = incomplete.stream().filter(row -> id != null && ids[row] != Keys.NONE).toArray();
 
     Records complete =
@@ -193,7 +207,10 @@ record ChunkReader(
     if (caseWeights != null) {
       words[layout.root()] = bits(CaseWeights.roots(weights, rows), layout.root(), found);
     }
-    words[layout.response()] = bits(frame.response(rows), layout.response(), found);
+    double[][] responses = frame.responses(rows);
+    for (int word = layout.response(); word < layout.width(); word++) {
+      words[word] = bits(responses[word - layout.response()], word, found);
+    }
     for (int v = 0; v < layout.widths().length; v++) {
       int word = layout.variables()[v];
       if (layout.widths()[v] == 0) {

@@ -1,12 +1,16 @@
 package dev.spscore.shard;
 
+import dev.spscore.InputException;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Findings;
 import dev.spscore.io.table.MissingValues;
 import dev.spscore.io.table.Table;
+import dev.spscore.numeric.Totals;
+import dev.spscore.sample.Subsample;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** A table that is read a piece at a time, by the executors if they can. */
@@ -32,8 +36,44 @@ public interface LargeTable {
 
   <T> Distributed<T> read(ClusterJobs cluster, Class<T> type, Reader<T> reader);
 
+  /** A change to a piece, which travels to the executors. */
+  @FunctionalInterface
+  interface Change extends UnaryOperator<Table>, Serializable {}
+
   /** The table with those codes as missing values, as {@link MissingValues#of} takes them. */
   default LargeTable withMissing(List<String> codes) {
+    return changed(
+        head -> MissingValues.of(head, codes).applyTo(head),
+        head -> MissingValues.of(head, codes)::applyTo);
+  }
+
+  /** Only that subsample. The head stays whole, as it may have none of those rows. */
+  default LargeTable only(Subsample subsample) {
+    return changed(head -> head, head -> piece -> piece.pick(subsample.rows(piece)));
+  }
+
+  /** Those that a column makes. It takes a pass. */
+  default List<Subsample> subsamples(ClusterJobs cluster, String column, Notes notes) {
+    Reader<Totals> counter =
+        opener -> {
+          Findings findings = new Findings(new Totals());
+          try {
+            return Subsample.count(opener.apply(findings), column);
+          } catch (InputException fault) {
+            findings.fault(fault);
+            return findings.totals();
+          }
+        };
+    Totals found =
+        read(cluster, Totals.class, counter)
+            .sum("listing the subsamples", (own, all) -> all.merge(own));
+    Table head = head(new Notes());
+    new Findings(found).tell(head.source(), new Notes());
+    return Subsample.all(head, column, found, notes);
+  }
+
+  /** With a change to its head, and one to each piece that may depend on the head. */
+  default LargeTable changed(UnaryOperator<Table> ofHead, Function<Table, Change> ofPieces) {
     LargeTable plain = this;
     return new LargeTable() {
       @Override
@@ -43,8 +83,7 @@ public interface LargeTable {
 
       @Override
       public Table head(Notes notes) {
-        Table head = plain.head(notes);
-        return MissingValues.of(head, codes).applyTo(head);
+        return ofHead.apply(plain.head(notes));
       }
 
       @Override
@@ -54,8 +93,8 @@ public interface LargeTable {
 
       @Override
       public <T> Distributed<T> read(ClusterJobs cluster, Class<T> type, Reader<T> reader) {
-        MissingValues missing = MissingValues.of(plain.head(new Notes()), codes);
-        return plain.read(cluster, type, opener -> reader.read(opener.andThen(missing::applyTo)));
+        Change change = ofPieces.apply(plain.head(new Notes()));
+        return plain.read(cluster, type, opener -> reader.read(opener.andThen(change)));
       }
     };
   }

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  * @param variables the first word of each of the formula's variables
  * @param widths their columns of numbers; zero for a factor
  * @param root the square root of the case weight
+ * @param response the word of the first outcome, which the others follow
  */
 record RowLayout(
     int id,
@@ -26,7 +27,8 @@ record RowLayout(
     int[] variables,
     int[] widths,
     int root,
-    int response)
+    int response,
+    int outcomes)
     implements Serializable {
   static RowLayout of(
       boolean hasId,
@@ -35,7 +37,8 @@ record RowLayout(
       int ways,
       List<Boolean> hasSite,
       int[] widths,
-      boolean weighted) {
+      boolean weighted,
+      int outcomes) {
     int next = 0;
     int id = hasId ? next++ : -1;
     int period = panel ? next++ : -1;
@@ -54,11 +57,12 @@ record RowLayout(
       next += Math.max(1, widths[v]);
     }
     int root = weighted ? next++ : -1;
-    return new RowLayout(id, period, group, clusters, sets, sites, variables, widths, root, next);
+    return new RowLayout(
+        id, period, group, clusters, sets, sites, variables, widths, root, next, outcomes);
   }
 
   int width() {
-    return response + 1;
+    return response + outcomes;
   }
 
   /** Whether it is a level of a factor, and no column of numbers. */
@@ -75,6 +79,6 @@ record RowLayout(
     return IntStream.concat(
         IntStream.range(0, widths.length)
             .flatMap(v -> IntStream.range(variables[v], variables[v] + widths[v])),
-        IntStream.of(root, response).filter(word -> word >= 0));
+        IntStream.range(root >= 0 ? root : response, width()));
   }
 }

@@ -43,7 +43,9 @@ final class ScannedTable {
   /** Empty for a cross-section. */
   final String periodName;
 
-  final FormulaText formula;
+  /** One for each outcome. */
+  final List<FormulaText> formulas;
+
   final List<String> setNames;
 
   /** The columns of each way of clustering. */
@@ -80,7 +82,7 @@ final class ScannedTable {
     source = head.source();
     request.wanted().required().forEach(head::spelling);
     ModelFrame frame = request.formula().on(head, request.outsideDot(head), notes);
-    formula = frame.text(request.formula().text());
+    formulas = frame.texts(request.formula());
     setNames = frame.effectNames();
     List<String> groups =
         request.weights().source() instanceof GroupedWeights grouped
@@ -99,11 +101,12 @@ final class ScannedTable {
             clusters.size(),
             Lists.of(setNames.size(), set -> frame.partsBeside(set, time).length > 0),
             frame.widths(),
-            request.uses().caseWeights() != null);
+            request.uses().caseWeights() != null,
+            formulas.size());
     List<String> labelColumns = request.labelColumns(head, frame);
     ChunkReader reader =
         new ChunkReader(
-            formula.text(),
+            request.formula().text(),
             request.outsideDot(head),
             id,
             request.time(),
@@ -123,6 +126,9 @@ final class ScannedTable {
     found = intake.findings();
 
     new Findings(found).tell(source, notes);
+    if (found.count(ChunkReader.LOST_TO_OTHERS) > 0) {
+      throw new ShardedSamples.RowsDiffer();
+    }
     KeyMaker.Collisions.refuse(found, source);
     String caseWeights = request.uses().caseWeights();
     if (caseWeights != null) {

@@ -12,6 +12,7 @@ import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.model.BlockFit;
 import dev.spscore.model.FittedSample;
+import dev.spscore.model.FormulaText;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
@@ -21,6 +22,7 @@ import dev.spscore.result.EffectLevels;
 import dev.spscore.result.WeightsSummary;
 import dev.spscore.sample.GroupedWeights;
 import dev.spscore.sample.NoWeights;
+import dev.spscore.sample.OutcomeSamples;
 import dev.spscore.sample.SampleChecks;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.sample.WeightsSource;
@@ -47,6 +49,11 @@ public final class ShardedSamples {
     this.notes = notes;
     hasWeights = !(request.weights().source() instanceof NoWeights);
     units = UnitCounts.of(scanned, request, notes);
+  }
+
+  /** Outcomes that are known for different rows cannot share shards. */
+  public static final class RowsDiffer extends RuntimeException {
+    private static final long serialVersionUID = 1;
   }
 
   /** For a request that cannot run on shards. */
@@ -96,14 +103,14 @@ public final class ShardedSamples {
    * There must be no {@link #obstacle}. The edges are the request's weights, if the executors can
    * read those.
    *
-   * @param keepVariables whether the sample's {@link Equation} will be used
+   * @param onDataRows whether the sample's {@link Equation} will be fitted again
    */
-  public static FittedSample build(
+  public static OutcomeSamples<FittedSample> build(
       ClusterJobs cluster,
       SampleInputs asked,
       LargeTable table,
       Optional<EdgeTable> edges,
-      boolean keepVariables,
+      boolean onDataRows,
       Notes notes) {
     Table head = table.head(notes);
     SampleInputs request = asked.on(head);
@@ -111,10 +118,10 @@ public final class ShardedSamples {
         edges.filter(each -> !each.pointsElsewhere(head.names(), request.id()));
     ScannedTable scanned =
         new ScannedTable(cluster, table, head, request, links.isPresent(), notes);
-    return new ShardedSamples(request, scanned, notes).assemble(links, keepVariables);
+    return new ShardedSamples(request, scanned, notes).assemble(links, onDataRows);
   }
 
-  private FittedSample assemble(Optional<EdgeTable> edges, boolean keepVariables) {
+  private OutcomeSamples<FittedSample> assemble(Optional<EdgeTable> edges, boolean onDataRows) {
     RowLayout layout = scanned.layout;
     Optional<LinkList> listed =
         layout.group() >= 0 || !hasWeights
@@ -159,24 +166,34 @@ public final class ShardedSamples {
             });
     scanned.chunks().retire();
     listed.ifPresent(list -> list.links().retire());
-    BlockFit.Shape shape = shape(plan, census, steady, keepVariables, counts);
-    BlockFit.Result fit =
-        new BlockFit(shards, new ShardedVariables(scanned).on(shards, plan), shape).fit(notes);
-    return described(fit, shape, plan);
+    BlockFit.Shape shape = shape(plan, census, steady, onDataRows, counts);
+    ShardedVariables variables = new ShardedVariables(scanned);
+    BlockFit.Result[] fitted = new BlockFit.Result[1];
+    return outcome -> {
+      FormulaText formula = scanned.formulas.get(outcome);
+      Notes told = new Notes();
+      BlockFit.Result fit =
+          fitted[0] == null
+              ? new BlockFit(shards, variables.on(shards, plan, outcome), shape).fit(told)
+              : fitted[0].withOutcome(
+                  variables.weightedOutcome(outcome, shards), formula, scanned.dummies, told);
+      fitted[0] = fit;
+      return described(fit, formula, shape, plan, Lists.concat(notes.list(), told.list()));
+    };
   }
 
   private BlockFit.Shape shape(
       ShardPlan plan,
       Census census,
       boolean steady,
-      boolean keepVariables,
+      boolean onDataRows,
       Later<NavigableMap<Integer, Long>> counts) {
     RowLayout layout = scanned.layout;
     boolean forward =
         request.effects() == Effects.FIXED
             && scanned.setNames.isEmpty()
             && steady
-            && !keepVariables
+            && !onDataRows
             && layout.root() < 0;
     List<EffectLevels> levels =
         Lists.map(scanned.sets.entrySet(), set -> census.effects(set.getKey(), set.getValue()));
@@ -199,22 +216,28 @@ public final class ShardedSamples {
         layout.group() >= 0,
         levels,
         plan.wideLevels().size(),
-        keepVariables
+        onDataRows
+            || scanned.formulas.size() > 1
             || layout.root() >= 0
             || !plan.crossed().isEmpty()
             || (hasWeights && !keepsEffects),
         counts);
   }
 
-  private FittedSample described(BlockFit.Result fit, BlockFit.Shape shape, ShardPlan plan) {
+  private FittedSample described(
+      BlockFit.Result fit,
+      FormulaText formula,
+      BlockFit.Shape shape,
+      ShardPlan plan,
+      List<String> told) {
     WeightsSummary weights = request.weights().summary(shape.neighbourCounts().get());
     return new FittedSample(
-        fit.summary(scanned.formula, shape.rows(), weights, Optional.empty()),
-        scanned.formula,
+        fit.summary(formula, shape.rows(), weights, Optional.empty()),
+        formula,
         scanned.dummies,
         fit.equation(),
         fit.robustRows(),
-        scanned.formula.byPeriod(scanned.dummies, scanned.periodName),
+        formula.byPeriod(scanned.dummies, scanned.periodName),
         !plan.linked()
             && plan.level() >= 0
             && plan.wideLevels().isEmpty()
@@ -222,7 +245,7 @@ public final class ShardedSamples {
             && plan.crossed().isEmpty(),
         request.weights().source().covariance().filter(vcov -> !vcov.startsWith("conley")),
         request.keys(),
-        notes.list());
+        told);
   }
 
   private Shards grouped(ShardBuilder builder) {

@@ -17,7 +17,8 @@ import java.util.function.UnaryOperator;
 
 /** A regression's variables as fields of the words that shards hold, each near one in size. */
 record ShardedVariables(ScannedTable scanned) {
-  BlockFit.Variables on(Shards shards, ShardPlan plan) {
+  /** With the outcome in that place. */
+  BlockFit.Variables on(Shards shards, ShardPlan plan, int outcome) {
     Expansion expansion = scanned.expansion;
     List<Equation.Variable> offered =
         new ArrayList<>(Lists.map(expansion.pieces(), this::variable));
@@ -34,22 +35,30 @@ record ShardedVariables(ScannedTable scanned) {
       }
     }
     expansion.instruments().forEach(piece -> offered.add(variable(piece)));
-    double scale = scanned.scale(scanned.layout.response());
-    Equation.Variable response =
-        new Equation.Variable("", column(scanned.layout.response()).times(scale), scale);
+
     Optional<Equation.Variable> roots = roots(shards);
     // A regressor's lag is weighted, and not taken of the weighted regressor.
     UnaryOperator<Equation.Variable> weigh = plain -> roots.map(plain::times).orElse(plain);
     return new BlockFit.Variables(
-        scanned.formula,
+        scanned.formulas.get(outcome),
         sets(plan.dummies()),
         sets(plan.crossed()),
         Lists.map(offered, weigh),
         expansion.roles(),
         scanned.dummies,
-        weigh.apply(response),
+        weigh.apply(outcome(outcome)),
         roots.map(Equation.Variable::values).orElse(null),
         new ShardedClusters(scanned.clusters, scanned.clusterKeys(), shards));
+  }
+
+  private Equation.Variable outcome(int place) {
+    int word = scanned.layout.response() + place;
+    return new Equation.Variable("", column(word).times(scanned.scale(word)), scanned.scale(word));
+  }
+
+  /** The outcome in that place, times the roots of any case weights. */
+  Equation.Variable weightedOutcome(int place, Shards shards) {
+    return roots(shards).map(outcome(place)::times).orElseGet(() -> outcome(place));
   }
 
   private Optional<Equation.Variable> roots(Shards shards) {

@@ -1,5 +1,7 @@
 package dev.spscore.support;
 
+import dev.spscore.InputException;
+
 /** A computation did not converge. In a replication this is counted; elsewhere it is reported. */
 public final class NumericalFailure extends RuntimeException {
   private final String reason;
@@ -11,5 +13,10 @@ public final class NumericalFailure extends RuntimeException {
 
   public String reason() {
     return reason;
+  }
+
+  /** For the user, where nothing can be tried instead. */
+  public InputException asRefusal() {
+    return new InputException("The computation failed: " + reason() + ".", this);
   }
 }

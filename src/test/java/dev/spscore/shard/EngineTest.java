@@ -17,8 +17,6 @@ import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Distribute;
-import dev.spscore.request.DataPlacement;
-import dev.spscore.request.Placement;
 import dev.spscore.request.RegressionRequest;
 import dev.spscore.request.Request;
 import dev.spscore.request.TestRequest;
@@ -27,7 +25,6 @@ import dev.spscore.testing.Cli;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
@@ -54,25 +51,20 @@ class EngineTest extends OnShards {
     RegressionRequest request = WildBootstrapTest.regression("@many", "y~x+z|school", "room", null);
     Function<FittedSample, Integer> passes = sample -> sample.rows().blocks().passes();
     int count =
-        new DataPlacement(
-                request,
-                inputs(),
-                new Placement(null, 2, where, null),
-                Optional.empty(),
-                false,
-                line -> {})
-            .run(
-                sample -> {
-                  assertConcludes(
-                      Diagnoser.diagnose(sample, DEFAULTS, new LocalRunner(0), line -> {}));
-                  assertFalse(sample.fitted().rows().blocks().isWhole());
-                  // Reading is one more.
-                  return 1 + passes.apply(sample.fitted());
-                },
-                sample -> {
-                  assertConcludes(Diagnoser.diagnose(sample, DEFAULTS));
-                  return spark.sparkContext().dagScheduler().numTotalJobs() - jobsBefore;
-                });
+        placed(
+            request,
+            inputs(),
+            where,
+            sample -> {
+              assertConcludes(Diagnoser.diagnose(sample, DEFAULTS, new LocalRunner(0), line -> {}));
+              assertFalse(sample.fitted().rows().blocks().isWhole());
+              // Reading is one more.
+              return 1 + passes.apply(sample.fitted());
+            },
+            sample -> {
+              assertConcludes(Diagnoser.diagnose(sample, DEFAULTS));
+              return spark.sparkContext().dagScheduler().numTotalJobs() - jobsBefore;
+            });
     assertTrue(count >= 3 && count <= 6, count + " passes");
   }
 

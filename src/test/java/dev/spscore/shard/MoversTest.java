@@ -17,15 +17,12 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Distribute;
 import dev.spscore.option.Effects;
-import dev.spscore.request.DataPlacement;
-import dev.spscore.request.Placement;
 import dev.spscore.request.Request;
 import dev.spscore.request.TestRequest;
 import dev.spscore.resample.LocalRunner;
 import dev.spscore.support.Lists;
 import dev.spscore.testing.Cli;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -47,16 +44,12 @@ class MoversTest extends OnShards {
   })
   void theirGroupsAreNotListedAsLinks(String formula, String groups, Scatter expected) {
     Blocks blocks =
-        new DataPlacement(
-                WildBootstrapTest.regression("@gaps", formula, groups, Effects.POOLED),
-                inputs(),
-                new Placement(null, 2, Distribute.ALWAYS, null),
-                Optional.empty(),
-                false,
-                line -> {})
-            .run(
-                sample -> org.junit.jupiter.api.Assertions.<Blocks>fail("in memory"),
-                sample -> sample.rows().blocks());
+        placed(
+            WildBootstrapTest.regression("@gaps", formula, groups, Effects.POOLED),
+            inputs(),
+            Distribute.ALWAYS,
+            sample -> org.junit.jupiter.api.Assertions.<Blocks>fail("in memory"),
+            sample -> sample.rows().blocks());
     assertFalse(blocks.haveGhosts());
     assertEquals(expected, blocks.scatter());
   }

@@ -5,8 +5,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.spscore.model.FittedSample;
 import dev.spscore.model.GroupBlocks;
+import dev.spscore.model.Sample;
+import dev.spscore.option.Distribute;
+import dev.spscore.request.BatchRun;
+import dev.spscore.request.DataPlacement;
 import dev.spscore.request.Inputs;
+import dev.spscore.request.Placement;
+import dev.spscore.request.RegressionRequest;
 import dev.spscore.spark.CallSession;
 import dev.spscore.spark.InputAccess;
 import dev.spscore.spark.Session;
@@ -17,7 +24,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -140,5 +149,18 @@ abstract class OnShards {
 
   static Inputs inputs() {
     return new InputAccess(new CallSession(Session.borrowed(spark), null, null));
+  }
+
+  /** What one of those functions makes of a regression, where its data are held. */
+  static <T> T placed(
+      RegressionRequest request,
+      Inputs inputs,
+      Distribute where,
+      Function<Sample, T> inMemory,
+      Function<FittedSample, T> sharded) {
+    DataPlacement placement =
+        new DataPlacement(
+            request, inputs, new Placement(null, 2, where, null), Optional.empty(), line -> {});
+    return BatchRun.run(placement, false, inMemory, sharded).results().get(0);
   }
 }

@@ -13,10 +13,8 @@ import dev.spscore.numeric.RandomStream;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Distribute;
 import dev.spscore.option.Effects;
-import dev.spscore.request.DataPlacement;
 import dev.spscore.request.DataRequest;
 import dev.spscore.request.Inputs;
-import dev.spscore.request.Placement;
 import dev.spscore.request.RegressionRequest;
 import dev.spscore.request.WeightsOrigin;
 import dev.spscore.request.WeightsSpecification;
@@ -39,7 +37,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -95,26 +92,22 @@ class WildBootstrapTest extends OnShards {
     RegressionRequest request = regression(file, formula, weights, effects);
     List<SpatialTest> tests = Arrays.stream(names.split(" ")).map(Catalogue::named).toList();
     Map<SpatialTest, Draws> draws = new HashMap<>();
-    new DataPlacement(
-            request,
-            inputs,
-            new Placement(null, 2, Distribute.ALWAYS, null),
-            Optional.empty(),
-            false,
-            line -> {})
-        .run(
-            sample -> org.junit.jupiter.api.Assertions.<double[]>fail("in memory"),
-            sample -> {
-              ShardBootstrap bootstrap = new ShardBootstrap(sample.rows(), SEED, count);
-              BlockTraces traces = new BlockTraces(sample.rows().design());
-              double[] values =
-                  tests.get(0).isFromScores()
-                      ? bootstrap.ofRobustTests(tests, traces.robustScoring().get())
-                      : bootstrap.of(new MergedTests(tests, traces));
-              tests.forEach(
-                  test -> draws.put(test, Draws.column(values, tests.size(), tests.indexOf(test))));
-              return values;
-            });
+    placed(
+        request,
+        inputs,
+        Distribute.ALWAYS,
+        sample -> org.junit.jupiter.api.Assertions.<double[]>fail("in memory"),
+        sample -> {
+          ShardBootstrap bootstrap = new ShardBootstrap(sample.rows(), SEED, count);
+          BlockTraces traces = new BlockTraces(sample.rows().design());
+          double[] values =
+              tests.get(0).isFromScores()
+                  ? bootstrap.ofRobustTests(tests, traces.robustScoring().get())
+                  : bootstrap.of(new MergedTests(tests, traces));
+          tests.forEach(
+              test -> draws.put(test, Draws.column(values, tests.size(), tests.indexOf(test))));
+          return values;
+        });
 
     Sample sample = request.read(inputs);
     Design design = sample.design();

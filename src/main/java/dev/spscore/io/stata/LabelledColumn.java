@@ -46,4 +46,9 @@ record LabelledColumn(NumberColumn codes, Map<String, String> labels) implements
   public Column without(MissingValues.Codes missing) {
     return new LabelledColumn(codes.without(missing), labels);
   }
+
+  @Override
+  public Column pick(int[] rows) {
+    return new LabelledColumn(codes.pick(rows), labels);
+  }
 }

@@ -123,4 +123,9 @@ public record CodedColumn(int[] codes, TextColumn levels, Kind kind) implements 
             .filter(label -> label >= 0)
             .toArray());
   }
+
+  @Override
+  public Column pick(int[] rows) {
+    return new CodedColumn(Indices.lookUp(codes, rows), levels, kind);
+  }
 }

@@ -22,6 +22,9 @@ public interface Column extends Serializable {
   /** The cell as text; empty if there is nothing in it. */
   String text(int row);
 
+  /** The cells of those rows. */
+  Column pick(int[] rows);
+
   /** Whether most of what it holds are numbers. */
   boolean looksNumeric();
 

@@ -63,6 +63,7 @@ public record GeometryColumn(List<Geometry> shapes, MapUnit unit) implements Col
   }
 
   /** The shapes of those rows; an empty one for a negative row. */
+  @Override
   public GeometryColumn pick(int[] rows) {
     return new GeometryColumn(
         Lists.of(rows, row -> row < 0 ? FACTORY.createPolygon() : shapes.get(row)), unit);

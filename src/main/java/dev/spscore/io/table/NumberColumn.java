@@ -69,4 +69,9 @@ public record NumberColumn(double[] values, boolean isSinglePrecision) implement
         Vectors.each(values, value -> codes.include(value) ? Double.NaN : value),
         isSinglePrecision);
   }
+
+  @Override
+  public NumberColumn pick(int[] rows) {
+    return new NumberColumn(Vectors.pick(values, rows), isSinglePrecision);
+  }
 }

@@ -136,6 +136,18 @@ final class PackedCells implements Serializable {
     size++;
   }
 
+  PackedCells pick(int[] rows) {
+    PackedCells some = new PackedCells();
+    for (int row : rows) {
+      if (isPlainNumber(row)) {
+        some.add(form(row), word(row));
+      } else {
+        some.add(pages[pageOf(row)].text, start(row), (int) word(row));
+      }
+    }
+    return some;
+  }
+
   private byte form(int row) {
     int page = pageOf(row);
     return pages[page].forms[row - starts[page]];

@@ -110,6 +110,13 @@ public record Table(
         source, names, columns, rows, row -> "id " + Text.quote(ids.text(row)), ordered);
   }
 
+  /** Those of its rows, which keep their places in the source. */
+  public Table pick(int[] some) {
+    Map<Integer, Column> picked = new HashMap<>();
+    columns.forEach((position, column) -> picked.put(position, column.pick(some)));
+    return new Table(source, names, picked, some.length, row -> place.apply(some[row]), ordered);
+  }
+
   public Table withColumns(Map<Integer, Column> others) {
     return new Table(source, names, others, rows, place, ordered);
   }

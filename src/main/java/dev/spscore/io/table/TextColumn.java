@@ -4,6 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.io.Decimals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Cores;
+import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
@@ -245,6 +246,14 @@ public final class TextColumn implements Column {
   @Override
   public Column withOnes(IntPredicate rows) {
     return replacing(rows, "1");
+  }
+
+  @Override
+  public TextColumn pick(int[] rows) {
+    TextColumn some = new TextColumn(usualMark, kind);
+    some.cells = cells.pick(rows);
+    some.numeric = Indices.chosen(rows.length, at -> numeric.get(rows[at]));
+    return some;
   }
 
   private TextColumn replacing(IntPredicate rows, String cell) {

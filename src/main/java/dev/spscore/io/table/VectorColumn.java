@@ -59,4 +59,9 @@ public record VectorColumn(int size, double[][] entries) implements Column {
     return new VectorColumn(
         size, Vectors.map(entries, entry -> new NumberColumn(entry).without(codes).values()));
   }
+
+  @Override
+  public Column pick(int[] rows) {
+    return new VectorColumn(rows.length, Vectors.map(entries, entry -> Vectors.pick(entry, rows)));
+  }
 }

@@ -22,6 +22,7 @@ public final class BlockTraces implements DesignTraces {
   private final BlockDesign design;
   private final Later<Forms> forms;
   private final Later<Sums> sums;
+  private final Lazy<Later<RobustScoring>> scoring = new Lazy<>(this::askScoring);
   private final Lazy<Later<OneSided>> oneSided = new Lazy<>(this::askOneSided);
 
   private record Traces(int freedom, double mean, double operatorTrace, double projectedTrace)
@@ -129,6 +130,10 @@ public final class BlockTraces implements DesignTraces {
 
   /** What the het- tests need of the same design. */
   public Later<RobustScoring> robustScoring() {
+    return scoring.get();
+  }
+
+  private Later<RobustScoring> askScoring() {
     return design
         .weightsSize()
         .then(

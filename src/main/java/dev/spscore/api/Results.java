@@ -1,0 +1,43 @@
+package dev.spscore.api;
+
+import dev.spscore.report.BatchReport;
+import dev.spscore.request.Batch;
+import dev.spscore.spark.CallSession;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * A result for each outcome of {@code c(a, b) ~ x}, and for each subsample. As a table it has the
+ * rows of them all, with adjusted p-values.
+ */
+public final class Results<T extends Result> extends Result {
+  private final Batch<T> batch;
+  private final BatchReport report;
+
+  Results(Batch<T> batch, BatchReport report, CallSession call) {
+    super(report, report.notes(), call);
+    this.batch = batch;
+    this.report = report;
+  }
+
+  /**
+   * By labels such as {@code math}, {@code grade = 1} or {@code math, grade = 1}. A note tells of
+   * any regression that has no result.
+   */
+  public Map<String, T> each() {
+    Map<String, T> all = new LinkedHashMap<>();
+    batch
+        .parts()
+        .forEach(part -> part.result().ifPresent(result -> all.put(batch.label(part), result)));
+    return Collections.unmodifiableMap(all);
+  }
+
+  /**
+   * By the same labels, Holm's p-values for the test or estimate with that name; NaN where it has
+   * none.
+   */
+  public Map<String, Double> adjustedPValues(String name) {
+    return Collections.unmodifiableMap(report.adjusted().adjusted(name));
+  }
+}

@@ -1,0 +1,50 @@
+package dev.spscore.request;
+
+import dev.spscore.InputException;
+import dev.spscore.sample.Subsample;
+import dev.spscore.support.Lists;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * The results of a call, one for each subsample and outcome. Mostly there is just one.
+ *
+ * @param notes those that belong to no single part
+ */
+public record Batch<T>(List<Part<T>> parts, List<String> notes) {
+  /** One regression. It has a result, or else the refusal that took its place. */
+  public record Part<T>(
+      String outcome,
+      Optional<Subsample> subsample,
+      Optional<T> result,
+      Optional<InputException> refusal) {
+    /** What tells it from the others, in words. */
+    public String label(boolean withOutcome) {
+      return subsample
+          .map(own -> (withOutcome ? outcome + ", " : "") + own.column() + " = " + own.value())
+          .orElse(outcome);
+    }
+  }
+
+  public List<T> results() {
+    return parts.stream().flatMap(part -> part.result.stream()).toList();
+  }
+
+  public boolean hasSeveralOutcomes() {
+    return parts.stream().map(Part::outcome).distinct().count() > 1;
+  }
+
+  public String label(Part<?> part) {
+    return part.label(hasSeveralOutcomes());
+  }
+
+  public <U> Batch<U> map(Function<T, U> change) {
+    return new Batch<>(
+        Lists.map(
+            parts,
+            part ->
+                new Part<>(part.outcome, part.subsample, part.result.map(change), part.refusal)),
+        notes);
+  }
+}

@@ -1,0 +1,45 @@
+package dev.spscore.request;
+
+import dev.spscore.io.Notes;
+import dev.spscore.sample.SampleInputs;
+import dev.spscore.shard.ClusterJobs;
+import dev.spscore.shard.EdgeTable;
+import dev.spscore.shard.LargeTable;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+
+/**
+ * What it takes to put a regression's data on shards.
+ *
+ * @param large the data, if the executors can read them
+ * @param edges the weights, likewise
+ * @param notes why the data stay in Spark, unless that was asked for
+ */
+public record ShardRoute(
+    SampleInputs asked,
+    Optional<LargeTable> large,
+    Optional<EdgeTable> edges,
+    Inputs inputs,
+    Placement placement,
+    Consumer<String> progress,
+    List<String> notes) {
+  /** The data in pieces. What only the driver can read is read now. */
+  public LargeTable table(Notes told) {
+    told.addAll(notes);
+    return large.orElseGet(
+        () -> LargeTable.held(asked.data().read(asked.wanted(), told), inputs.engine()));
+  }
+
+  /** Closing it releases the shards. */
+  public ClusterJobs cluster(LargeTable table) {
+    return new ClusterJobs(
+        table.engine(), placement.partitions(), Optional.ofNullable(placement.scratch()), progress);
+  }
+
+  /** The same with other data and outcomes. */
+  public ShardRoute with(SampleInputs other, UnaryOperator<LargeTable> change) {
+    return new ShardRoute(other, large.map(change), edges, inputs, placement, progress, notes);
+  }
+}
