@@ -6,6 +6,8 @@ import dev.spscore.analysis.conclusion.ConclusionByPeriod;
 import dev.spscore.analysis.conclusion.Conclusions;
 import dev.spscore.analysis.conclusion.DecidingTests;
 import dev.spscore.analysis.plot.Plots;
+import dev.spscore.analysis.rows.RowResults;
+import dev.spscore.analysis.rows.Slopes;
 import dev.spscore.engine.Later;
 import dev.spscore.io.Notes;
 import dev.spscore.model.FittedRows;
@@ -24,6 +26,8 @@ import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.TestResult;
+import dev.spscore.sample.Provenance;
+import dev.spscore.sample.RowTable;
 import dev.spscore.statistic.Assumption;
 import dev.spscore.statistic.AssumptionChecks;
 import dev.spscore.statistic.Catalogue;
@@ -43,6 +47,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Tests one sample: the statistics, their bootstrap, and the conclusion. */
@@ -64,20 +69,28 @@ public final class Diagnoser {
     assumptions = new Lazy<>(() -> new AssumptionChecks(tested.traces(), tested.rows()));
   }
 
+  /** With its rows, if their provenance has been kept. */
   public static DiagnosisResult diagnose(
-      Sample sample, Request.Testing settings, Runner runner, Consumer<String> progress) {
-    return new Diagnoser(new MemoryFitUnderTest(sample, runner, progress), settings).run();
+      Sample sample,
+      Optional<Provenance> provenance,
+      Request.Testing settings,
+      Runner runner,
+      Consumer<String> progress) {
+    return new Diagnoser(new MemoryFitUnderTest(sample, runner, progress), settings)
+        .run(provenance.map(own -> slopes -> RowResults.of(sample, false, own, slopes)));
   }
 
-  public static DiagnosisResult diagnose(FittedSample sample, Request.Testing settings) {
-    return new Diagnoser(new FitUnderTest(sample), settings).run();
+  public static DiagnosisResult diagnose(
+      FittedSample sample, Optional<Provenance> provenance, Request.Testing settings) {
+    return new Diagnoser(new FitUnderTest(sample), settings)
+        .run(provenance.map(own -> slopes -> RowResults.of(sample, own, slopes)));
   }
 
   /**
    * It asks all its questions before it waits for an answer, so that they share passes over the
    * rows.
    */
-  private DiagnosisResult run() {
+  private DiagnosisResult run(Optional<Function<Slopes, RowResults>> rowsAt) {
     List<SpatialTest> tests = tested.chosen(settings.tests());
     List<SpatialTest> resampled =
         tested.resampled(settings.tests().withSomeBootstrap(tests), tests);
@@ -105,6 +118,8 @@ public final class Diagnoser {
                 tested, settings.level(), other -> new Diagnoser(other, settings).conclusionAlone())
             : conclusions.draw(regression.get().residualTests());
     List<Band> correlogram = tested.correlogram(settings);
+    Optional<RowTable> rows =
+        rowsAt.map(own -> own.apply(Slopes.of(regression.get())).table(notes));
     return new DiagnosisResult(
         tested.sample.summary(),
         Regressions.withIntervals(regression.get(), settings.level()),
@@ -115,7 +130,8 @@ public final class Diagnoser {
         plots.map(Later::get),
         correlogram,
         tested.hasInstruments(),
-        tested.rows().blocks().location());
+        tested.rows().blocks().location(),
+        rows);
   }
 
   /** Starts on the tests and the checks of their assumptions. Running the result finishes them. */

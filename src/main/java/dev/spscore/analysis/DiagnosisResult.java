@@ -8,6 +8,7 @@ import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.result.TestResult;
+import dev.spscore.sample.RowTable;
 import java.util.List;
 import java.util.Optional;
 
@@ -22,7 +23,8 @@ public record DiagnosisResult(
     Optional<Plots> plots,
     List<Band> correlogram,
     boolean instrumented,
-    Location location) {
+    Location location,
+    Optional<RowTable> rows) {
   /** Why the least-squares table would mislead, once dependence has been found. */
   public Optional<String> regressionCaution() {
     return conclusion

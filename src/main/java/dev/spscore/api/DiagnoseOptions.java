@@ -25,6 +25,8 @@ public final class DiagnoseOptions {
 
   private boolean plots = true;
 
+  private RowWishes rows = RowWishes.NONE;
+
   private DiagnoseOptions() {}
 
   /** The usual tests for the data, two-sided at 5%, with no bootstrap. */
@@ -83,6 +85,23 @@ public final class DiagnoseOptions {
     return copy(changed -> changed.plots = wanted);
   }
 
+  /** Keeps each row's residual, fitted value and effects, for {@link Result#rowFrame}. */
+  public DiagnoseOptions withRows() {
+    return copy(changed -> changed.rows = new RowWishes(true, rows.path()));
+  }
+
+  /**
+   * Writes those to a CSV file, a new folder whose name ends in {@code .parquet}, or a new {@code
+   * table:NAME}.
+   */
+  public DiagnoseOptions withRowsWrittenTo(String path) {
+    return copy(changed -> changed.rows = new RowWishes(rows.kept(), path));
+  }
+
+  RowWishes rows() {
+    return rows;
+  }
+
   private DiagnoseOptions copy(Consumer<DiagnoseOptions> change) {
     DiagnoseOptions copy = new DiagnoseOptions();
     copy.tests = tests;
@@ -94,6 +113,7 @@ public final class DiagnoseOptions {
     copy.level = level;
     copy.bands = bands;
     copy.plots = plots;
+    copy.rows = rows;
     change.accept(copy);
     // Refuses a value out of range where it is given.
     copy.request();

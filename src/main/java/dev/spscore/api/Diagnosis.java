@@ -9,6 +9,7 @@ import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.result.TestResult;
+import dev.spscore.sample.RowTable;
 import dev.spscore.spark.CallSession;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
@@ -20,8 +21,8 @@ import java.util.Optional;
 public final class Diagnosis extends Result {
   private final DiagnosisResult result;
 
-  Diagnosis(DiagnosisResult result, CallSession call) {
-    super(new DiagnosisReport(result), result.notes(), call);
+  Diagnosis(DiagnosisResult result, CallSession call, Optional<RowTable> rows) {
+    super(new DiagnosisReport(result), result.notes(), call, rows);
     this.result = result;
   }
 

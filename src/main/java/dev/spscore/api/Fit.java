@@ -9,18 +9,20 @@ import dev.spscore.result.Estimate;
 import dev.spscore.result.FitTest;
 import dev.spscore.result.Impact;
 import dev.spscore.result.SampleSummary;
+import dev.spscore.sample.RowTable;
 import dev.spscore.spark.CallSession;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A fitted model. As a table it has one row for each estimate. */
 public final class Fit extends Result {
   private final FinishedFit finished;
   private final FitResult result;
 
-  Fit(FinishedFit finished, CallSession call) {
-    super(new FitReport(finished), finished.notes(), call);
+  Fit(FinishedFit finished, CallSession call, Optional<RowTable> rows) {
+    super(new FitReport(finished), finished.notes(), call, rows);
     this.finished = finished;
     result = finished.fit();
   }

@@ -18,6 +18,8 @@ public final class FitOptions {
   private double level = Estimation.USUAL.level();
   private List<String> hypotheses = List.of();
 
+  private RowWishes rows = RowWishes.NONE;
+
   private FitOptions() {}
 
   /**
@@ -66,6 +68,23 @@ public final class FitOptions {
     return copy(changed -> changed.hypotheses = List.of(tested));
   }
 
+  /** Keeps each row's residual, fitted value and effects, for {@link Result#rowFrame}. */
+  public FitOptions withRows() {
+    return copy(changed -> changed.rows = new RowWishes(true, rows.path()));
+  }
+
+  /**
+   * Writes those to a CSV file, a new folder whose name ends in {@code .parquet}, or a new {@code
+   * table:NAME}.
+   */
+  public FitOptions withRowsWrittenTo(String path) {
+    return copy(changed -> changed.rows = new RowWishes(rows.kept(), path));
+  }
+
+  RowWishes rows() {
+    return rows;
+  }
+
   private FitOptions copy(Consumer<FitOptions> change) {
     FitOptions copy = new FitOptions();
     copy.method = method;
@@ -75,6 +94,7 @@ public final class FitOptions {
     copy.kernel = kernel;
     copy.level = level;
     copy.hypotheses = hypotheses;
+    copy.rows = rows;
     change.accept(copy);
     // Refuses a value out of range where it is given.
     copy.request();

@@ -2,6 +2,7 @@ package dev.spscore.api;
 
 import dev.spscore.InputException;
 import dev.spscore.report.Report;
+import dev.spscore.sample.RowTable;
 import dev.spscore.spark.CallSession;
 import dev.spscore.spark.Frames;
 import dev.spscore.spark.Session;
@@ -12,6 +13,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -22,9 +24,15 @@ public abstract sealed class Result
     permits Diagnosis, Fit, Results, Simulation, WeightsDescription {
   private final Report report;
   private final List<String> notes;
+  private final Optional<RowTable> rows;
   private final @Nullable Session session;
 
   Result(Report report, List<String> notes, CallSession call) {
+    this(report, notes, call, Optional.empty());
+  }
+
+  Result(Report report, List<String> notes, CallSession call, Optional<RowTable> rows) {
+    this.rows = rows;
     this.report = report;
     this.notes = notes;
     this.session = call.borrowed();
@@ -67,12 +75,25 @@ public abstract sealed class Result
 
   /** A DataFrame in the session that the call used, or else in the running one. */
   public Dataset<Row> toDF() {
-    return toDF(
-        session != null
-            ? session.spark()
-            : Session.running()
-                .orElseThrow(
-                    () -> new InputException("toDF needs a Spark session, and none is running.")));
+    return toDF(sparkOf(session));
+  }
+
+  static SparkSession sparkOf(@Nullable Session session) {
+    return session != null
+        ? session.spark()
+        : Session.running()
+            .orElseThrow(
+                () -> new InputException("toDF needs a Spark session, and none is running."));
+  }
+
+  /** The values for each row of the data, such as its residual. */
+  public RowFrame rowFrame() {
+    return new RowFrame(
+        rows.orElseThrow(
+            () ->
+                new InputException(
+                    "This result has kept no rows. Ask for them with the option withRows().")),
+        session);
   }
 
   public Dataset<Row> toDF(SparkSession spark) {

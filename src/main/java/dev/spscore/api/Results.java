@@ -2,10 +2,12 @@ package dev.spscore.api;
 
 import dev.spscore.report.BatchReport;
 import dev.spscore.request.Batch;
+import dev.spscore.sample.RowTable;
 import dev.spscore.spark.CallSession;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A result for each outcome of {@code c(a, b) ~ x}, and for each subsample. As a table it has the
@@ -15,8 +17,8 @@ public final class Results<T extends Result> extends Result {
   private final Batch<T> batch;
   private final BatchReport report;
 
-  Results(Batch<T> batch, BatchReport report, CallSession call) {
-    super(report, report.notes(), call);
+  Results(Batch<T> batch, BatchReport report, CallSession call, Optional<RowTable> rows) {
+    super(report, report.notes(), call, rows);
     this.batch = batch;
     this.report = report;
   }

@@ -143,8 +143,12 @@ public final class Spscore {
    */
   public Diagnosis diagnose(Regression regression, DiagnoseOptions options) {
     Request.Diagnose request =
-        new Request.Diagnose(single(regression, "diagnoseEach"), options.request());
-    return call(request, spark -> new Diagnosis(run(request, spark).results().get(0), spark));
+        new Request.Diagnose(
+            options.rows().on(single(regression, "diagnoseEach")), options.request());
+    return call(
+        request,
+        spark ->
+            diagnosis(run(request, options.rows(), spark).results().get(0), options.rows(), spark));
   }
 
   /**
@@ -152,15 +156,17 @@ public final class Spscore {
    * Regression#withBy}.
    */
   public Results<Diagnosis> diagnoseEach(Regression regression, DiagnoseOptions options) {
-    Request.Diagnose request = new Request.Diagnose(regression.request(), options.request());
+    Request.Diagnose request =
+        new Request.Diagnose(options.rows().on(regression.request()), options.request());
     return call(
         request,
         spark -> {
-          Batch<DiagnosisResult> batch = run(request, spark);
+          Batch<DiagnosisResult> batch = run(request, options.rows(), spark);
           return new Results<>(
-              batch.map(own -> new Diagnosis(own, spark)),
+              batch.map(own -> diagnosis(own, options.rows(), spark)),
               new BatchReport(batch.map(DiagnosisReport::new), request.testing().level()),
-              spark);
+              spark,
+              options.rows().keep(batch.rows(DiagnosisResult::rows)));
         });
   }
 
@@ -174,18 +180,28 @@ public final class Spscore {
     return regression.request();
   }
 
-  private Batch<DiagnosisResult> run(Request.Diagnose request, CallSession spark) {
+  private static Diagnosis diagnosis(DiagnosisResult result, RowWishes rows, CallSession spark) {
+    return new Diagnosis(result, spark, rows.keep(result.rows()));
+  }
+
+  private Batch<DiagnosisResult> run(Request.Diagnose request, RowWishes rows, CallSession spark) {
     Request.Testing testing = request.testing();
-    return BatchRun.run(
-        new DataPlacement(
-            request.tested(),
-            new InputAccess(spark),
-            placement,
-            request.obstacleOnShards(),
-            progress),
-        false,
-        sample -> Diagnoser.diagnose(sample, testing, new RunnerChoice(spark, placement), progress),
-        sample -> Diagnoser.diagnose(sample, testing));
+    rows.check(spark);
+    Batch<DiagnosisResult> batch =
+        BatchRun.run(
+            new DataPlacement(
+                request.tested(),
+                new InputAccess(spark),
+                placement,
+                request.obstacleOnShards(),
+                progress),
+            false,
+            (sample, origin) ->
+                Diagnoser.diagnose(
+                    sample, origin, testing, new RunnerChoice(spark, placement), progress),
+            (sample, origin) -> Diagnoser.diagnose(sample, origin, testing));
+    rows.deliver(batch.rows(DiagnosisResult::rows), spark);
+    return batch;
   }
 
   /** Fits a model by maximum likelihood, or by instruments if the formula has them. */
@@ -195,8 +211,12 @@ public final class Spscore {
 
   /** docs/models.md says which options go with which model. */
   public Fit fit(Regression regression, Model model, FitOptions options) {
-    Request.Fit request = new Request.Fit(single(regression, "fitEach"), model, options.request());
-    return call(request, spark -> new Fit(run(request, spark).results().get(0), spark));
+    Request.Fit request =
+        new Request.Fit(options.rows().on(single(regression, "fitEach")), model, options.request());
+    return call(
+        request,
+        spark ->
+            fitted(run(request, options.rows(), spark).results().get(0), options.rows(), spark));
   }
 
   /**
@@ -204,29 +224,39 @@ public final class Spscore {
    * Regression#withBy}.
    */
   public Results<Fit> fitEach(Regression regression, Model model, FitOptions options) {
-    Request.Fit request = new Request.Fit(regression.request(), model, options.request());
+    Request.Fit request =
+        new Request.Fit(options.rows().on(regression.request()), model, options.request());
     return call(
         request,
         spark -> {
-          Batch<FinishedFit> batch = run(request, spark);
+          Batch<FinishedFit> batch = run(request, options.rows(), spark);
           return new Results<>(
-              batch.map(own -> new Fit(own, spark)),
+              batch.map(own -> fitted(own, options.rows(), spark)),
               new BatchReport(batch.map(FitReport::new), request.estimation().level()),
-              spark);
+              spark,
+              options.rows().keep(batch.rows(FinishedFit::rows)));
         });
   }
 
-  private Batch<FinishedFit> run(Request.Fit request, CallSession spark) {
-    return BatchRun.run(
-        new DataPlacement(
-            request.fitted(),
-            new InputAccess(spark),
-            placement,
-            request.obstacleOnShards(),
-            progress),
-        request.isByMoments() || request.isRobust(),
-        sample -> FinishedFit.of(sample, request),
-        sample -> FinishedFit.of(sample, request));
+  private static Fit fitted(FinishedFit fit, RowWishes rows, CallSession spark) {
+    return new Fit(fit, spark, rows.keep(fit.rows()));
+  }
+
+  private Batch<FinishedFit> run(Request.Fit request, RowWishes rows, CallSession spark) {
+    rows.check(spark);
+    Batch<FinishedFit> batch =
+        BatchRun.run(
+            new DataPlacement(
+                request.fitted(),
+                new InputAccess(spark),
+                placement,
+                request.obstacleOnShards(),
+                progress),
+            request.isOnDataRows(),
+            (sample, origin) -> FinishedFit.of(sample, origin, request),
+            (sample, origin) -> FinishedFit.of(sample, origin, request));
+    rows.deliver(batch.rows(FinishedFit::rows), spark);
+    return batch;
   }
 
   /** Runs a Monte Carlo study. */

@@ -67,6 +67,7 @@ final class Conversation {
     try {
       Subcommand asked = command.get();
       asked.output.pageTaken = true;
+      asked.output.rowsTaken = asks("rows");
       Subcommand.Outcome outcome =
           asked.runOn(
               served(spscore), message -> send.accept(Json.write(Map.of("progress", message))));
@@ -84,6 +85,11 @@ final class Conversation {
               done.columns(),
               "rows",
               done.rows(),
+              "row_frame",
+              asks("rows")
+                  ? done.rowFrame()
+                      .forCaller(Path.of(String.valueOf(request.get("folder"))), asks("frame"))
+                  : Map.of(),
               "unwritten",
               outcome.unwritten().map(Throwable::getMessage).orElse("")));
     } catch (InputException e) {

@@ -6,6 +6,7 @@ import dev.spscore.api.Result;
 import dev.spscore.api.Spscore;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Scheme;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -14,6 +15,7 @@ import picocli.CommandLine.Option;
 @Command(description = "Test a regression for spatial dependence.")
 final class DiagnoseCommand extends Subcommand {
   @Mixin final RegressionOptions regression = new RegressionOptions();
+  @Mixin final RowsOption rows = new RowsOption();
   @Mixin final ScratchOption scratch = new ScratchOption();
 
   @Option(
@@ -79,9 +81,16 @@ final class DiagnoseCommand extends Subcommand {
     options = seed == null ? options : options.withSeed(seed);
     options = level == null ? options : options.withLevel(level);
     weights.mapped = output.showsPage();
+    options = rows.path == null ? options : options.withRowsWrittenTo(rows.path);
+    options = output.rowsTaken ? options.withRows() : options;
     Regression asked = regression.regression(data, weights, true, bands.length > 0);
     return asked.isSeveral()
         ? scratch.applyTo(spscore).diagnoseEach(asked, options)
         : scratch.applyTo(spscore).diagnose(asked, options);
+  }
+
+  @Override
+  Stream<@Nullable String> otherOutputs() {
+    return Stream.of(rows.path);
   }
 }

@@ -9,6 +9,7 @@ import dev.spscore.option.ConleyKernel;
 import dev.spscore.option.FitMethod;
 import dev.spscore.option.Model;
 import dev.spscore.request.Covariance;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -20,6 +21,7 @@ final class FitCommand extends Subcommand {
       "ols, slx, lag, durbin, error, durbin-error, sarar, general or sec; for groups also shock, slx-shock, lag-shock or durbin-shock; for panels re, re-anselin, re-kkp or re-general.";
 
   @Mixin final RegressionOptions regression = new RegressionOptions();
+  @Mixin final RowsOption rows = new RowsOption();
   @Mixin final ScratchOption scratch = new ScratchOption();
 
   @Option(names = "--model", paramLabel = "M", description = MODELS)
@@ -86,9 +88,16 @@ final class FitCommand extends Subcommand {
     options = kernel == null ? options : options.withKernel(kernel);
     options = level == null ? options : options.withLevel(level);
     boolean conley = Covariance.parse(vcov).kind() == Covariance.Kind.CONLEY;
+    options = rows.path == null ? options : options.withRowsWrittenTo(rows.path);
+    options = output.rowsTaken ? options.withRows() : options;
     Regression asked = regression.regression(data, weights, model != Model.OLS, conley);
     return asked.isSeveral()
         ? scratch.applyTo(spscore).fitEach(asked, model, options)
         : scratch.applyTo(spscore).fit(asked, model, options);
+  }
+
+  @Override
+  Stream<@Nullable String> otherOutputs() {
+    return Stream.of(rows.path);
   }
 }

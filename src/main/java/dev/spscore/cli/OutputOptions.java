@@ -4,6 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.api.Result;
 import dev.spscore.io.Storage;
 import dev.spscore.request.Inputs;
+import dev.spscore.spark.RowOutputs;
 import dev.spscore.support.Text;
 import java.io.File;
 import java.io.IOException;
@@ -44,6 +45,9 @@ final class OutputOptions {
   /** Whether the caller takes the report's page in any case, as a notebook does. */
   boolean pageTaken;
 
+  /** Whether it takes the results for each row. */
+  boolean rowsTaken;
+
   boolean showsPage() {
     return pageTaken || report != null;
   }
@@ -58,10 +62,12 @@ final class OutputOptions {
         throw new InputException(
             "Writing " + file + " would replace another file of this command. Choose a new name.");
       }
-      try {
-        files.storage(file).checkWritable(file);
-      } catch (IOException e) {
-        throw Storage.failure("write", file, e);
+      if (!RowOutputs.isForSpark(file)) {
+        try {
+          files.storage(file).checkWritable(file);
+        } catch (IOException e) {
+          throw Storage.failure("write", file, e);
+        }
       }
     }
   }

@@ -48,6 +48,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
       List<Dummies> dummies,
       Equation.Variable response,
       @Nullable Field roots,
+      double rootScale,
       ClusterSums clusters) {
     /** The field as the rows are weighted. */
     Field weighted(Field field) {
@@ -99,7 +100,12 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
       FittedRows rows = FittedRows.stored(equation.rows().design(), y, outcome.scale());
       Result result =
           new Result(
-              new Equation(rows, equation.roles(), equation.variables(), equation.clusters()),
+              new Equation(
+                  rows,
+                  equation.roles(),
+                  equation.variables(),
+                  equation.clusters(),
+                  equation.rootScale()),
               robustRows.equals(equation.rows())
                   ? rows
                   : FittedRows.stored(robustRows.design(), y, outcome.scale()),
@@ -158,7 +164,12 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
         new AbsorbedEffects(shape.sets, removed, fitted.choice.dropped().wipedOut(), islandEffects);
     Result result =
         new Result(
-            new Equation(fitted.rows, variables.roles, variables.offered, variables.clusters),
+            new Equation(
+                fitted.rows,
+                variables.roles,
+                variables.offered,
+                variables.clusters,
+                variables.rootScale),
             fitsTwice() ? fit(true).rows : fitted.rows,
             hasEffects() ? Optional.of(absorbed) : Optional.empty(),
             fitted.choice.dropped());

@@ -134,10 +134,13 @@ public final class Design implements Serializable {
     return absorbing;
   }
 
-  /** The same model on the data's rows, with the same regressors. */
-  public Design onDataRows() {
+  /**
+   * The same model on the data's rows, with the same regressors, and if asked with effects for the
+   * islands.
+   */
+  public Design onDataRows(boolean islandEffects) {
     return forward
-        ? new Design(specification, false, true, FixedEffects.fewLevels(periods().rows()))
+        ? new Design(specification, false, islandEffects, FixedEffects.fewLevels(periods().rows()))
         : this;
   }
 

@@ -15,9 +15,14 @@ import java.util.function.UnaryOperator;
  * A regression's variables as they were given, for estimators that need only sums.
  *
  * @param variables every regressor that was offered, dropped or not, and then the instruments
+ * @param rootScale what the roots of any case weights were multiplied by. It is part of each scale.
  */
 public record Equation(
-    FittedRows rows, Roles roles, List<Variable> variables, ClusterSums clusters) {
+    FittedRows rows,
+    Roles roles,
+    List<Variable> variables,
+    ClusterSums clusters,
+    double rootScale) {
   /** A variable's values, times a power of two that brings them near one. */
   public record Variable(String name, Field values, double scale) {
     static Variable of(String name, double[] column, MemoryBlocks blocks) {
@@ -51,7 +56,8 @@ public record Equation(
         rows,
         given.roles(),
         Variable.of(given, design::transform, blocks),
-        ClusterSums.InMemory.of(clusters, design.specification(), blocks));
+        ClusterSums.InMemory.of(clusters, design.specification(), blocks),
+        1);
   }
 
   /** W₁ or W₂ times each field. */

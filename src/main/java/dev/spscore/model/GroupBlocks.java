@@ -100,6 +100,7 @@ public final class GroupBlocks {
             regressors.dummies(),
             Equation.Variable.of("", sample.response(), blocks),
             null,
+            1,
             ClusterSums.InMemory.of(sample.locations().clusters(), given, blocks)),
         new BlockFit.Shape(
             periods.rows(),

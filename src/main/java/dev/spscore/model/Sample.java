@@ -132,8 +132,8 @@ public record Sample(
   }
 
   /** The same on the data's rows, where a balanced panel would have forward deviations. */
-  public Sample onDataRows() {
-    return specification.suitsForwardDeviations() ? on(design().onDataRows()) : this;
+  public Sample onDataRows(boolean islandEffects) {
+    return specification.suitsForwardDeviations() ? on(design().onDataRows(islandEffects)) : this;
   }
 
   private FormulaText formulaByPeriod() {

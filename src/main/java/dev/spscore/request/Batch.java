@@ -1,8 +1,10 @@
 package dev.spscore.request;
 
 import dev.spscore.InputException;
+import dev.spscore.sample.RowTable;
 import dev.spscore.sample.Subsample;
 import dev.spscore.support.Lists;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -46,5 +48,22 @@ public record Batch<T>(List<Part<T>> parts, List<String> notes) {
             part ->
                 new Part<>(part.outcome, part.subsample, part.result.map(change), part.refusal)),
         notes);
+  }
+
+  /** The rows of all results. Where there are several, each row says which it belongs to. */
+  public Optional<RowTable> rows(Function<T, Optional<RowTable>> rowsOf) {
+    List<RowTable> tables = new ArrayList<>();
+    for (Part<T> part : parts) {
+      part.result.flatMap(rowsOf).map(table -> labelled(table, part)).ifPresent(tables::add);
+    }
+    return Optional.of(tables).filter(all -> !all.isEmpty()).map(RowTable::stacked);
+  }
+
+  private RowTable labelled(RowTable table, Part<T> part) {
+    RowTable own =
+        part.subsample
+            .map(one -> table.labelled(List.of(one.column()), List.of(one.value())))
+            .orElse(table);
+    return hasSeveralOutcomes() ? own.labelled(List.of("outcome"), List.of(part.outcome)) : own;
   }
 }

@@ -7,6 +7,7 @@ import dev.spscore.io.table.Table;
 import dev.spscore.model.FittedSample;
 import dev.spscore.model.Sample;
 import dev.spscore.sample.OutcomeSamples;
+import dev.spscore.sample.Provenance;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.sample.Samples;
 import dev.spscore.sample.SharedTable;
@@ -24,7 +25,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
@@ -50,14 +51,14 @@ public final class BatchRun<T> {
   public static <T> Batch<T> run(
       DataPlacement placement,
       boolean onDataRows,
-      Function<Sample, T> inMemory,
-      Function<FittedSample, T> sharded) {
+      BiFunction<Sample, Optional<Provenance>, T> inMemory,
+      BiFunction<FittedSample, Optional<Provenance>, T> sharded) {
     return placement.run(
         asked -> new BatchRun<T>(asked.formula()).inMemory(asked, inMemory),
         route -> new BatchRun<T>(route.asked().formula()).onShards(route, onDataRows, sharded));
   }
 
-  private Batch<T> inMemory(SampleInputs asked, Function<Sample, T> work) {
+  private Batch<T> inMemory(SampleInputs asked, BiFunction<Sample, Optional<Provenance>, T> work) {
     String by = asked.uses().by();
     if (by == null && outcomes.size() == 1) {
       // Nothing then holds on to the table.
@@ -88,7 +89,10 @@ public final class BatchRun<T> {
     return finish(subsamples);
   }
 
-  private Batch<T> onShards(ShardRoute given, boolean onDataRows, Function<FittedSample, T> work) {
+  private Batch<T> onShards(
+      ShardRoute given,
+      boolean onDataRows,
+      BiFunction<FittedSample, Optional<Provenance>, T> work) {
     String by = given.asked().uses().by();
     boolean readsOnce = given.large().isEmpty() && (by != null || outcomes.size() > 1);
     SampleInputs asked =
@@ -140,7 +144,7 @@ public final class BatchRun<T> {
       Optional<Subsample> subsample,
       List<Integer> some,
       Supplier<OutcomeSamples<S>> preparation,
-      Function<S, T> work) {
+      BiFunction<S, Optional<Provenance>, T> work) {
     OutcomeSamples<S> samples;
     try {
       samples = preparation.get();
@@ -160,7 +164,7 @@ public final class BatchRun<T> {
             new Batch.Part<>(
                 formula.outcomes().get(some.get(at)),
                 subsample,
-                Optional.of(work.apply(samples.get(at))),
+                Optional.of(work.apply(samples.fitted().apply(at), samples.provenance())),
                 Optional.empty()));
       } catch (InputException refusal) {
         refuse(subsample, some.get(at), refusal);

@@ -11,9 +11,11 @@ import dev.spscore.sample.SampleInputs;
 import dev.spscore.sample.Samples;
 import dev.spscore.sample.Uses;
 import dev.spscore.statistic.Family;
+import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -136,7 +138,7 @@ public record RegressionRequest(
 
   /** Reads the data and the weights, and joins them. */
   public Sample read(Inputs inputs) {
-    return Samples.build(open(inputs)).get(0);
+    return Samples.build(open(inputs)).fitted().apply(0);
   }
 
   SampleInputs open(Inputs inputs) {
@@ -153,5 +155,10 @@ public record RegressionRequest(
             : weights.open(inputs, Scale.ROW),
         errorWeights == null ? null : errorWeights.open(inputs, Scale.ROW),
         uses);
+  }
+
+  /** The same, where that too must be known of the rows. */
+  public RegressionRequest tracing(Uses.Trace trace) {
+    return with(uses.withTraces(Set.copyOf(Lists.concat(uses.traces(), List.of(trace)))));
   }
 }

@@ -139,6 +139,14 @@ public sealed interface Request extends Serializable {
       return model != Model.OLS || regression.hasLags();
     }
 
+    /**
+     * Whether it is fitted on the data's rows, and so needs more of shards than their least-squares
+     * fit.
+     */
+    public boolean isOnDataRows() {
+      return isByMoments() || isRobust();
+    }
+
     public boolean isRobust() {
       return estimation.method() == FitMethod.ROBUST;
     }
@@ -184,7 +192,8 @@ public sealed interface Request extends Serializable {
               model.hasContext() ? estimation.durbin() : null,
               estimation.allNeighbours(),
               regression.uses().map(),
-              regression.uses().by()));
+              regression.uses().by(),
+              regression.uses().traces()));
     }
 
     /**

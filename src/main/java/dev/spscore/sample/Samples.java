@@ -29,6 +29,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -46,19 +47,28 @@ public final class Samples {
 
   public static OutcomeSamples<Sample> build(SampleInputs asked) {
     Notes notes = new Notes();
-    // The table is let go before the fit.
-    List<Sample> unchecked = new Samples(asked, notes).assemble();
+
+    Samples read = new Samples(asked, notes);
+
+    List<Sample> unchecked = read.assemble();
+    Optional<Provenance> provenance =
+        asked.uses().traces().isEmpty()
+            ? Optional.empty()
+            : Optional.of(MemoryProvenance.of(read.request, read.units, read.layout));
     Sample[] fitted = new Sample[1];
-    return outcome -> {
-      Sample own = unchecked.get(outcome);
-      Notes told = new Notes();
-      told.addAll(notes.list());
-      if (fitted[0] != null) {
-        return fitted[0].withOutcome(own.formula(), own.response(), told);
-      }
-      fitted[0] = own.checked(told);
-      return fitted[0];
-    };
+    // The table is let go before the fit.
+    IntFunction<Sample> each =
+        outcome -> {
+          Sample own = unchecked.get(outcome);
+          Notes told = new Notes();
+          told.addAll(notes.list());
+          if (fitted[0] != null) {
+            return fitted[0].withOutcome(own.formula(), own.response(), told);
+          }
+          fitted[0] = own.checked(told);
+          return fitted[0];
+        };
+    return new OutcomeSamples<>(each, provenance);
   }
 
   /** Reads the data, and chooses the rows. */

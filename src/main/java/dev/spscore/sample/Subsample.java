@@ -5,6 +5,7 @@ import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Categories;
 import dev.spscore.io.table.Table;
+import dev.spscore.io.table.Wanted;
 import dev.spscore.numeric.Totals;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
@@ -67,9 +68,20 @@ public record Subsample(String column, String value) implements Serializable {
 
   /** Its part of those data. */
   public TableSource of(TableSource whole) {
-    return (wanted, notes) -> {
-      Table table = whole.read(wanted.andAnyOf(List.of(column)), notes);
-      return table.pick(rows(table));
+    return new TableSource() {
+      private int[] own = new int[0];
+
+      @Override
+      public Table read(Wanted wanted, Notes notes) {
+        Table table = whole.read(wanted.andAnyOf(List.of(column)), notes);
+        own = rows(table);
+        return table.pick(own);
+      }
+
+      @Override
+      public int[] positions(int[] rows) {
+        return Indices.lookUp(own, rows);
+      }
     };
   }
 }

@@ -8,4 +8,9 @@ import dev.spscore.io.table.Wanted;
 @FunctionalInterface
 public interface TableSource {
   Table read(Wanted wanted, Notes notes);
+
+  /** The places in the user's data of some rows of the table that it reads. */
+  default int[] positions(int[] rows) {
+    return rows;
+  }
 }

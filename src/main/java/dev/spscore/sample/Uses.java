@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param allNeighbours whether those lags take in the rows that lack an outcome
  * @param map the places that a report draws the residuals at; null for none
  * @param by the column whose values make subsamples
+ * @param traces what must be known of the rows after the fit
  */
 public record Uses(
     @Nullable String caseWeights,
@@ -28,9 +29,17 @@ public record Uses(
     @Nullable List<String> lagged,
     boolean allNeighbours,
     @Nullable Located map,
-    @Nullable String by)
+    @Nullable String by,
+    Set<Trace> traces)
     implements Serializable {
-  public static final Uses NONE = new Uses(null, null, List.of(), null, false, null, null);
+  public static final Uses NONE =
+      new Uses(null, null, List.of(), null, false, null, null, Set.of());
+
+  /** What a job may need to know of the rows, beyond their values. */
+  public enum Trace {
+    /** Their ids and periods, to give results for each. */
+    IDS
+  }
 
   /** Two columns of coordinates, or one of shapes whose centroids are used. */
   public record Located(List<String> columns, Metric metric) implements Serializable {
@@ -56,22 +65,27 @@ public record Uses(
         lagged,
         allNeighbours,
         map,
-        by);
+        by,
+        traces);
   }
 
   public Uses withCaseWeights(String column) {
-    return new Uses(column, places, clusters, lagged, allNeighbours, map, by);
+    return new Uses(column, places, clusters, lagged, allNeighbours, map, by, traces);
   }
 
   public Uses withPlaces(Located chosen) {
-    return new Uses(caseWeights, chosen, clusters, lagged, allNeighbours, map, by);
+    return new Uses(caseWeights, chosen, clusters, lagged, allNeighbours, map, by, traces);
   }
 
   public Uses withMap(@Nullable Located chosen) {
-    return new Uses(caseWeights, places, clusters, lagged, allNeighbours, chosen, by);
+    return new Uses(caseWeights, places, clusters, lagged, allNeighbours, chosen, by, traces);
   }
 
   public Uses withBy(String column) {
-    return new Uses(caseWeights, places, clusters, lagged, allNeighbours, map, column);
+    return new Uses(caseWeights, places, clusters, lagged, allNeighbours, map, column, traces);
+  }
+
+  public Uses withTraces(Set<Trace> needed) {
+    return new Uses(caseWeights, places, clusters, lagged, allNeighbours, map, by, needed);
   }
 }

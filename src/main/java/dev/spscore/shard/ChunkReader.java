@@ -52,6 +52,9 @@ record ChunkReader(
   /** Counts the rows that have one outcome and lack another. */
   static final String LOST_TO_OTHERS = "rows lost to other outcomes";
 
+  /** Counts the pieces whose ids are not all plain integers. */
+  static final String WITH_TEXT_IDS = "pieces with text ids";
+
   /** The start of the names under which a word's levels are counted. */
   static String levels(int word) {
     return "level " + word + " ";
@@ -124,11 +127,13 @@ record ChunkReader(
             ? Records.none(layout.width())
             : records(table, frame, ids, weights, rows, keys, found);
     frame.auditNumbers(rows, found);
+    String names = Keys.texts(labels, idForm);
+    found.add(WITH_TEXT_IDS, names.isEmpty() ? 0 : 1);
     return new Chunk(
         complete,
         Records.of(Indices.lookUp(ids, lost), Indices.longs(lost, row -> period(table, row))),
         keys.witnesses(),
-        Keys.texts(labels, idForm),
+        names,
         auditLabels(table, frame, labels, rows, found),
         found);
   }

@@ -87,6 +87,13 @@ public final class ClusterJobs implements AutoCloseable {
     return same;
   }
 
+  /** Makes them now, in a pass for that purpose. They are the caller's to release. */
+  Backend.Kept keepForGood(PackedBlocks blocks, String purpose) {
+    PackedBlocks same = keep(blocks);
+    over(same).sum(purpose, (block, totals) -> totals.add("blocks", 1));
+    return requireNonNull(kept.remove(same));
+  }
+
   /** The next pass may still need them, to make what takes their place. */
   void retire(PackedBlocks blocks) {
     retired.add(blocks);

@@ -26,6 +26,9 @@ public interface PackedBlocks {
   /** Moves those that start with the same four bytes next to each other, in that many tasks. */
   PackedBlocks grouped(int tasks);
 
+  /** Brings them to the driver one task at a time. */
+  Iterator<byte[]> stream();
+
   /** The listener hears, every so often, how far the work has come, if that is known. */
   List<byte[]> collect(Consumer<String> waiting);
 }

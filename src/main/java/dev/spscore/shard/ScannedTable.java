@@ -217,6 +217,10 @@ final class ScannedTable {
         .getKey();
   }
 
+  boolean hasTextIds() {
+    return found.count(ChunkReader.WITH_TEXT_IDS) > 0;
+  }
+
   Distributed<Chunk> chunks() {
     return chunks;
   }

@@ -25,6 +25,7 @@ import dev.spscore.sample.NoWeights;
 import dev.spscore.sample.OutcomeSamples;
 import dev.spscore.sample.SampleChecks;
 import dev.spscore.sample.SampleInputs;
+import dev.spscore.sample.Uses;
 import dev.spscore.sample.WeightsSource;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
@@ -33,6 +34,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 
 /** Reads data and weights into shards, joins them, and fits the regression. */
 public final class ShardedSamples {
@@ -85,6 +87,9 @@ public final class ShardedSamples {
       return Optional.of("lm-error-het, which --variance-by is for, needs the data in memory");
     }
 
+    if (request.id() == null && request.uses().traces().contains(Uses.Trace.IDS)) {
+      return Optional.of("their rows have no order, so results for each row need --id");
+    }
     if (request.uses().allNeighbours()) {
       return Optional.of("they hold only the complete rows, and so take no --all-neighbours");
     }
@@ -164,22 +169,31 @@ public final class ShardedSamples {
               }
               return rows;
             });
-    scanned.chunks().retire();
+    // The chunks alone know the ids that are text.
+    if (!(request.uses().traces().contains(Uses.Trace.IDS) && scanned.hasTextIds())) {
+      scanned.chunks().retire();
+    }
     listed.ifPresent(list -> list.links().retire());
     BlockFit.Shape shape = shape(plan, census, steady, onDataRows, counts);
     ShardedVariables variables = new ShardedVariables(scanned);
     BlockFit.Result[] fitted = new BlockFit.Result[1];
-    return outcome -> {
-      FormulaText formula = scanned.formulas.get(outcome);
-      Notes told = new Notes();
-      BlockFit.Result fit =
-          fitted[0] == null
-              ? new BlockFit(shards, variables.on(shards, plan, outcome), shape).fit(told)
-              : fitted[0].withOutcome(
-                  variables.weightedOutcome(outcome, shards), formula, scanned.dummies, told);
-      fitted[0] = fit;
-      return described(fit, formula, shape, plan, Lists.concat(notes.list(), told.list()));
-    };
+    IntFunction<FittedSample> each =
+        outcome -> {
+          FormulaText formula = scanned.formulas.get(outcome);
+          Notes told = new Notes();
+          BlockFit.Result fit =
+              fitted[0] == null
+                  ? new BlockFit(shards, variables.on(shards, plan, outcome), shape).fit(told)
+                  : fitted[0].withOutcome(
+                      variables.weightedOutcome(outcome, shards), formula, scanned.dummies, told);
+          fitted[0] = fit;
+          return described(fit, formula, shape, plan, Lists.concat(notes.list(), told.list()));
+        };
+    return new OutcomeSamples<>(
+        each,
+        request.uses().traces().isEmpty()
+            ? Optional.empty()
+            : Optional.of(new ShardProvenance(scanned, request.keys())));
   }
 
   private BlockFit.Shape shape(
@@ -218,6 +232,7 @@ public final class ShardedSamples {
         plan.wideLevels().size(),
         onDataRows
             || scanned.formulas.size() > 1
+            || !request.uses().traces().isEmpty()
             || layout.root() >= 0
             || !plan.crossed().isEmpty()
             || (hasWeights && !keepsEffects),

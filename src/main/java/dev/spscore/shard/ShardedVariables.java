@@ -48,6 +48,7 @@ record ShardedVariables(ScannedTable scanned) {
         scanned.dummies,
         weigh.apply(outcome(outcome)),
         roots.map(Equation.Variable::values).orElse(null),
+        roots.map(Equation.Variable::scale).orElse(1.0),
         new ShardedClusters(scanned.clusters, scanned.clusterKeys(), shards));
   }
 

@@ -149,6 +149,12 @@ final class Shards extends Blocks {
         .sum(purpose, adder);
   }
 
+  /** What the recipe makes of each shard. */
+  <T> Distributed<T> each(PerBlock.Recipe<T> recipe) {
+    keepPromises();
+    return current.flatMap(shard -> List.of(recipe.on(shard)));
+  }
+
   /** What a shard sends, among that many addresses. */
   @FunctionalInterface
   interface Poster extends Serializable {

@@ -7,9 +7,11 @@ import dev.spscore.support.Names;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * The Connect server of a caller in Python. Plans go there as JSON, with their bytes in files.
@@ -120,5 +122,19 @@ record CallerServer(Caller caller, Path folder) implements Server {
   @Override
   public ResultLimit resultLimit() {
     return ResultLimit.of(String.valueOf(run("result_limit", Map.of()).get("limit")));
+  }
+
+  @Override
+  public Iterator<byte[]> stream(Server.Query query) {
+    run("open_stream", Map.of("plan", treeOf(query)));
+    return Stream.generate(() -> new PackedArrays(run("next_row", Map.of())).blobs())
+        .takeWhile(rows -> !rows.isEmpty())
+        .map(rows -> rows.get(0))
+        .iterator();
+  }
+
+  /** Gives the caller that query, with the views and tables that it reads. */
+  void handOver(Server.Query query) {
+    run("hand_over", Map.of("plan", treeOf(query)));
   }
 }

@@ -155,4 +155,10 @@ record DatasetServer(SparkSession spark) implements Server {
       return ResultLimit.of(ResultLimit.USUAL);
     }
   }
+
+  @Override
+  public Iterator<byte[]> stream(Server.Query query) {
+    return Iterators.flatMap(
+        frame(query).toLocalIterator(), row -> List.of((byte[]) row.get(0)).iterator());
+  }
 }

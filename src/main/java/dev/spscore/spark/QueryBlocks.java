@@ -2,7 +2,9 @@ package dev.spscore.spark;
 
 import dev.spscore.shard.PackedBlocks;
 import dev.spscore.shard.Packing;
+import dev.spscore.support.Iterators;
 import dev.spscore.support.Lists;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -69,5 +71,12 @@ record QueryBlocks(Server server, List<Branch> branches) implements PackedBlocks
   @Override
   public List<byte[]> collect(Consumer<String> waiting) {
     return StepCall.blocksOf(server.collect(bundles(false, waiting), waiting));
+  }
+
+  @Override
+  public Iterator<byte[]> stream() {
+    return Iterators.flatMap(
+        server.stream(bundles(false, done -> {})),
+        bundle -> StepCall.blocksOf(List.of(bundle)).iterator());
   }
 }

@@ -7,6 +7,7 @@ import dev.spscore.support.Background;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -126,5 +127,10 @@ record RddBlocks(JavaRDD<byte[]> rdd) implements PackedBlocks {
         .findFirst()
         .map(stage -> " (" + stage.numCompletedTasks() + " of " + stage.numTasks() + " tasks)")
         .orElse("");
+  }
+
+  @Override
+  public Iterator<byte[]> stream() {
+    return rdd.toLocalIterator();
   }
 }

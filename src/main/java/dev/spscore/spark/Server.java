@@ -1,5 +1,6 @@
 package dev.spscore.spark;
 
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -45,6 +46,9 @@ interface Server {
 
   /** The listener hears, every so often, how far the work has come, if that is known. */
   List<byte[]> collect(Query query, Consumer<String> waiting);
+
+  /** Its rows, of which only a few are here at a time. */
+  Iterator<byte[]> stream(Query query);
 
   /** Makes a temporary view, whose rows the executors keep once they have made them. */
   void persist(Query query, String view);

@@ -62,7 +62,7 @@ final class PesaranStatistics {
     if (periods.count() == 1) {
       return Optional.of("it needs a panel, with --time");
     }
-    Design rows = design.onDataRows();
+    Design rows = design.onDataRows(true);
     double[] byPeriod =
         Vectors.pick(RandomStream.uniform(19, periods.count()), periods.periodOfRow());
     if (rows.residualMaker().spans(Vectors.product(rows.constant(), byPeriod))) {

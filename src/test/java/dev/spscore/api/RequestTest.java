@@ -20,6 +20,7 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,7 +88,8 @@ class RequestTest {
     Sample sample = sent.regression().read(new InputAccess(new CallSession(null, null, null)));
     assertEquals(
         Spscore.create().diagnose(regression).tests(),
-        Diagnoser.diagnose(sample, sent.testing(), new LocalRunner(0), line -> {}).tests());
+        Diagnoser.diagnose(sample, Optional.empty(), sent.testing(), new LocalRunner(0), line -> {})
+            .tests());
 
     RegressionRequest files =
         Regression.of(Data.fromFile("a.csv"), "y ~ x")

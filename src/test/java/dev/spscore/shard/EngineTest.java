@@ -25,6 +25,7 @@ import dev.spscore.testing.Cli;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
@@ -56,13 +57,15 @@ class EngineTest extends OnShards {
             inputs(),
             where,
             sample -> {
-              assertConcludes(Diagnoser.diagnose(sample, DEFAULTS, new LocalRunner(0), line -> {}));
+              assertConcludes(
+                  Diagnoser.diagnose(
+                      sample, Optional.empty(), DEFAULTS, new LocalRunner(0), line -> {}));
               assertFalse(sample.fitted().rows().blocks().isWhole());
               // Reading is one more.
               return 1 + passes.apply(sample.fitted());
             },
             sample -> {
-              assertConcludes(Diagnoser.diagnose(sample, DEFAULTS));
+              assertConcludes(Diagnoser.diagnose(sample, Optional.empty(), DEFAULTS));
               return spark.sparkContext().dagScheduler().numTotalJobs() - jobsBefore;
             });
     assertTrue(count >= 3 && count <= 6, count + " passes");

@@ -23,6 +23,7 @@ import dev.spscore.resample.LocalRunner;
 import dev.spscore.support.Lists;
 import dev.spscore.testing.Cli;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -112,8 +113,10 @@ class MoversTest extends OnShards {
             List.of(),
             true);
     DiagnosisResult expected =
-        Diagnoser.diagnose(sample.withWholeGroups(), defaults, new LocalRunner(0), line -> {});
-    DiagnosisResult actual = Diagnoser.diagnose(sample, defaults, new LocalRunner(0), line -> {});
+        Diagnoser.diagnose(
+            sample.withWholeGroups(), Optional.empty(), defaults, new LocalRunner(0), line -> {});
+    DiagnosisResult actual =
+        Diagnoser.diagnose(sample, Optional.empty(), defaults, new LocalRunner(0), line -> {});
     assertArrayEquals(
         Vectors.of(expected.tests(), test -> test.statistic().orElseThrow()),
         Vectors.of(actual.tests(), test -> test.statistic().orElseThrow()),

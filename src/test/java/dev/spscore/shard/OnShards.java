@@ -161,6 +161,12 @@ abstract class OnShards {
     DataPlacement placement =
         new DataPlacement(
             request, inputs, new Placement(null, 2, where, null), Optional.empty(), line -> {});
-    return BatchRun.run(placement, false, inMemory, sharded).results().get(0);
+    return BatchRun.run(
+            placement,
+            false,
+            (sample, origin) -> inMemory.apply(sample),
+            (sample, origin) -> sharded.apply(sample))
+        .results()
+        .get(0);
   }
 }

@@ -13,6 +13,7 @@ import dev.spscore.resample.LocalRunner;
 import dev.spscore.resample.Runner;
 import dev.spscore.testing.RandomCase;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
@@ -42,7 +43,7 @@ class ConnectRunnerTest {
               List.of(),
               true);
       Function<Runner, DiagnosisResult> run =
-          runner -> Diagnoser.diagnose(sample, settings, runner, line -> {});
+          runner -> Diagnoser.diagnose(sample, Optional.empty(), settings, runner, line -> {});
       long whole =
           run.apply(new ConnectRunner(new DatasetServer(spark), 2, ConnectRunner.MOST_BYTES))
               .execution()

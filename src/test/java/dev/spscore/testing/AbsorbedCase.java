@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -157,6 +158,7 @@ public record AbsorbedCase(
             schemes);
     return Diagnoser.diagnose(
         sample,
+        Optional.empty(),
         new Request.Testing(request, 5, 0.05, List.of(), true),
         new LocalRunner(0),
         line -> {});

@@ -217,7 +217,8 @@ public record RandomCase(
             0.05,
             List.of(),
             true);
-    return Diagnoser.diagnose(sample(effects), settings, new LocalRunner(0), line -> {});
+    return Diagnoser.diagnose(
+        sample(effects), Optional.empty(), settings, new LocalRunner(0), line -> {});
   }
 
   /** Each test's statistic, or NaN. */

@@ -1,5 +1,7 @@
 package dev.spscore.analysis.fit;
 
+import dev.spscore.analysis.rows.RowResults;
+import dev.spscore.analysis.rows.Slopes;
 import dev.spscore.io.Notes;
 import dev.spscore.model.Dummies;
 import dev.spscore.model.FittedSample;
@@ -7,11 +9,16 @@ import dev.spscore.model.Roles;
 import dev.spscore.model.Sample;
 import dev.spscore.request.Request;
 import dev.spscore.result.FitTest;
+import dev.spscore.sample.Provenance;
+import dev.spscore.sample.RowTable;
+import dev.spscore.sample.Uses;
 import dev.spscore.support.Lists;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /**
  * A fitted model with all that is worked out from it afterwards.
@@ -24,30 +31,55 @@ public record FinishedFit(
     Map<String, Map<String, Double>> covariance,
     List<FitTest> wald,
     List<FitTest> tests,
+    Optional<RowTable> rows,
     List<String> notes) {
   /**
    * Beyond this many estimates, the dummies would make the covariance matrix most of the output.
    */
   private static final int MOST_IN_COVARIANCE = 200;
 
-  public static FinishedFit of(Sample sample, Request.Fit request) {
-    return of(FitResult.of(sample, request), sample.fitted(), request);
+  public static FinishedFit of(
+      Sample sample, Optional<Provenance> provenance, Request.Fit request) {
+    Function<Slopes, RowResults> rows =
+        slopes -> RowResults.of(sample, request.isOnDataRows(), provenance.orElseThrow(), slopes);
+    return of(FitResult.of(sample, request), sample.fitted(), request, rows);
   }
 
-  public static FinishedFit of(FittedSample sample, Request.Fit request) {
-    return of(FitResult.of(sample, request), sample, request);
+  public static FinishedFit of(
+      FittedSample sample, Optional<Provenance> provenance, Request.Fit request) {
+    return of(
+        FitResult.of(sample, request),
+        sample,
+        request,
+        slopes -> RowResults.of(sample, provenance.orElseThrow(), slopes));
   }
 
-  private static FinishedFit of(FitResult fit, FittedSample sample, Request.Fit request) {
+  private static FinishedFit of(
+      FitResult fit,
+      FittedSample sample,
+      Request.Fit request,
+      Function<Slopes, RowResults> rowsAt) {
     Notes notes = new Notes();
     notes.addAll(fit.notes());
     JointLaw joint = fit.estimates().joint();
     FitTests tests = new FitTests(fit.model(), joint, sample.equation().roles());
+    List<FitTest> wald = Lists.map(request.estimation().hypotheses(), tests::wald);
+    Slopes slopes = Slopes.of(fit.model(), fit.coefficients(), fit.parameters());
+    Set<Uses.Trace> traces = request.regression().uses().traces();
+    if (!slopes.areKnown() && !traces.isEmpty()) {
+      notes.add("Warning: without estimates, the results for each row are empty.");
+    }
+    Optional<RowTable> rows =
+        Optional.of(slopes)
+            .filter(any -> traces.contains(Uses.Trace.IDS))
+            .map(rowsAt)
+            .map(own -> own.table(notes));
     return new FinishedFit(
         fit,
         joint.covariance(leftOutOfCovariance(sample, notes)),
-        Lists.map(request.estimation().hypotheses(), tests::wald),
+        wald,
         tests.usual(),
+        rows,
         notes.list());
   }
 

@@ -71,7 +71,7 @@ public record FitResult(
       return LikelihoodFit.of(sample, request.model(), request.estimation().level());
     }
     // A sandwich needs each row's own residual.
-    Sample rows = sample.onDataRows();
+    Sample rows = sample.onDataRows(true);
     FittedSample fitted = rows.fitted();
     MomentFit fit = new MomentFit(fitted);
     int islands = fitted.summary().absorbed().map(AbsorbedEffects::islands).orElse(0);

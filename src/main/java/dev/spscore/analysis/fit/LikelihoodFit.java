@@ -71,7 +71,7 @@ final class LikelihoodFit {
         !fitted.rows().blocks().isWhole()
             && model.allowsFixedEffects()
             && !model.parameters().isEmpty();
-    Supplier<FittedSample> onDataRows = () -> sample.onDataRows().fitted();
+    Supplier<FittedSample> onDataRows = () -> sample.onDataRows(true).fitted();
     if (model.hasShock() || (fromSums && groups.obstacle().isEmpty())) {
       return of(fitted, onDataRows, groups, model, level);
     }
