@@ -1,5 +1,6 @@
 package dev.spscore.api;
 
+import dev.spscore.InputException;
 import dev.spscore.analysis.fit.FinishedFit;
 import dev.spscore.analysis.fit.FitResult;
 import dev.spscore.option.FitMethod;
@@ -100,5 +101,20 @@ public final class Fit extends Result {
   /** Those that the model always has, such as {@code common-factor}. */
   public List<FitTest> tests() {
     return finished.tests();
+  }
+
+  /** What {@link Spscore#predict} takes. */
+  public FittedModel fittedModel() {
+    boolean estimated =
+        coefficients().values().stream().noneMatch(estimate -> Double.isNaN(estimate.value()));
+    return new FittedModel(
+        finished
+            .saved()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        estimated
+                            ? "This fit has not kept its model. Ask for it with the option withFittedModel()."
+                            : "This fit has only intervals and no estimates, so there is no model to predict from.")));
   }
 }

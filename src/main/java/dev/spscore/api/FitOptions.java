@@ -4,6 +4,8 @@ import dev.spscore.option.ConleyKernel;
 import dev.spscore.option.FitMethod;
 import dev.spscore.request.Covariance;
 import dev.spscore.request.Estimation;
+import dev.spscore.request.RegressionRequest;
+import dev.spscore.sample.Uses;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,7 @@ public final class FitOptions {
   private double level = Estimation.USUAL.level();
   private List<String> hypotheses = List.of();
 
+  private boolean keepsModel;
   private RowWishes rows = RowWishes.NONE;
 
   private FitOptions() {}
@@ -81,6 +84,16 @@ public final class FitOptions {
     return copy(changed -> changed.rows = new RowWishes(rows.kept(), path));
   }
 
+  /** Keeps the effects and levels that predictions need, for {@link Fit#fittedModel}. */
+  public FitOptions withFittedModel() {
+    return copy(changed -> changed.keepsModel = true);
+  }
+
+  /** The regression with what it must then know of its rows. */
+  RegressionRequest on(RegressionRequest regression) {
+    return rows.on(keepsModel ? regression.tracing(Uses.Trace.LEVELS) : regression);
+  }
+
   RowWishes rows() {
     return rows;
   }
@@ -95,6 +108,7 @@ public final class FitOptions {
     copy.level = level;
     copy.hypotheses = hypotheses;
     copy.rows = rows;
+    copy.keepsModel = keepsModel;
     change.accept(copy);
     // Refuses a value out of range where it is given.
     copy.request();

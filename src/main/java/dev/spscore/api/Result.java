@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a call returned, in any of its renderings. */
 public abstract sealed class Result
-    permits Diagnosis, Fit, Results, Simulation, WeightsDescription {
+    permits Diagnosis, Fit, Prediction, Results, Simulation, WeightsDescription {
   private final Report report;
   private final List<String> notes;
   private final Optional<RowTable> rows;

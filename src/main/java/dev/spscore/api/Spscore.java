@@ -5,6 +5,10 @@ import dev.spscore.analysis.Diagnoser;
 import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.analysis.WeightsProfile;
 import dev.spscore.analysis.fit.FinishedFit;
+import dev.spscore.analysis.rows.ModelFile;
+import dev.spscore.analysis.rows.Predictor;
+import dev.spscore.io.JsonObject;
+import dev.spscore.io.ReadOptions;
 import dev.spscore.option.Distribute;
 import dev.spscore.option.Model;
 import dev.spscore.report.BatchReport;
@@ -212,7 +216,7 @@ public final class Spscore {
   /** docs/models.md says which options go with which model. */
   public Fit fit(Regression regression, Model model, FitOptions options) {
     Request.Fit request =
-        new Request.Fit(options.rows().on(single(regression, "fitEach")), model, options.request());
+        new Request.Fit(options.on(single(regression, "fitEach")), model, options.request());
     return call(
         request,
         spark ->
@@ -225,7 +229,7 @@ public final class Spscore {
    */
   public Results<Fit> fitEach(Regression regression, Model model, FitOptions options) {
     Request.Fit request =
-        new Request.Fit(options.rows().on(regression.request()), model, options.request());
+        new Request.Fit(options.on(regression.request()), model, options.request());
     return call(
         request,
         spark -> {
@@ -257,6 +261,31 @@ public final class Spscore {
             (sample, origin) -> FinishedFit.of(sample, origin, request));
     rows.deliver(batch.rows(FinishedFit::rows), spark);
     return batch;
+  }
+
+  /**
+   * The outcomes that a fitted model expects of those data. With a lag, they must hold the rows of
+   * the fit.
+   */
+  public Prediction predict(FittedModel model, Data data, PredictOptions options) {
+    placement.check();
+    Predictor predictor = options.predictor(model, data);
+    return call(
+        spark -> {
+          options.rows().check(spark);
+          Predictor.Predicted result = predictor.run(new InputAccess(spark), placement, progress);
+          options.rows().deliver(Optional.of(result.rows()), spark);
+          return new Prediction(result, spark, options.rows().keep(Optional.of(result.rows())));
+        });
+  }
+
+  /** A model that {@code fit --save} wrote, on the local disk or at a Hadoop path. */
+  public FittedModel load(String path) {
+    return call(
+        spark ->
+            new FittedModel(
+                ModelFile.read(
+                    JsonObject.read(new InputAccess(spark).file(path, ReadOptions.DETECT)))));
   }
 
   /** Runs a Monte Carlo study. */

@@ -21,7 +21,8 @@ import picocli.CommandLine.Model.OptionSpec;
     mixinStandardHelpOptions = true,
     footer = "%nRun spscore COMMAND --help for a command's options.")
 final class Arguments {
-  private static final List<String> NAMES = List.of("diagnose", "fit", "simulate", "weights");
+  private static final List<String> NAMES =
+      List.of("diagnose", "fit", "predict", "simulate", "weights");
 
   private Arguments() {}
 
@@ -29,6 +30,7 @@ final class Arguments {
     return switch (name) {
       case "diagnose" -> new DiagnoseCommand();
       case "fit" -> new FitCommand();
+      case "predict" -> new PredictCommand();
       case "simulate" -> new SimulateCommand();
       case "weights" -> new WeightsCommand();
       default ->

@@ -1,6 +1,7 @@
 package dev.spscore.cli;
 
 import dev.spscore.InputException;
+import dev.spscore.api.Fit;
 import dev.spscore.api.FitOptions;
 import dev.spscore.api.Regression;
 import dev.spscore.api.Result;
@@ -9,6 +10,7 @@ import dev.spscore.option.ConleyKernel;
 import dev.spscore.option.FitMethod;
 import dev.spscore.option.Model;
 import dev.spscore.request.Covariance;
+import dev.spscore.request.Inputs;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -73,6 +75,12 @@ final class FitCommand extends Subcommand {
       description = "Test a linear hypothesis, such as 'a = b, c = 0'. May be repeated.")
   String[] hypotheses = {};
 
+  @Option(
+      names = "--save",
+      paramLabel = "FILE",
+      description = "Save the fitted model, for the command predict.")
+  @Nullable String modelPath;
+
   @Override
   Result run(Spscore spscore) {
     if (model == null) {
@@ -91,6 +99,11 @@ final class FitCommand extends Subcommand {
     options = rows.path == null ? options : options.withRowsWrittenTo(rows.path);
     options = output.rowsTaken ? options.withRows() : options;
     Regression asked = regression.regression(data, weights, model != Model.OLS, conley);
+    if (modelPath != null && asked.isSeveral()) {
+      throw new InputException(
+          "A model is saved, and predicts, for one regression at a time. Fit a single outcome, without --by.");
+    }
+    options = modelPath == null ? options : options.withFittedModel();
     return asked.isSeveral()
         ? scratch.applyTo(spscore).fitEach(asked, model, options)
         : scratch.applyTo(spscore).fit(asked, model, options);
@@ -98,6 +111,13 @@ final class FitCommand extends Subcommand {
 
   @Override
   Stream<@Nullable String> otherOutputs() {
-    return Stream.of(rows.path);
+    return Stream.of(rows.path, modelPath);
+  }
+
+  @Override
+  void writeOtherOutputs(Inputs files, Result result) {
+    if (modelPath != null) {
+      files.storage(modelPath).writeText(modelPath, ((Fit) result).fittedModel().toJson());
+    }
   }
 }

@@ -4,6 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.api.Result;
 import dev.spscore.api.Spscore;
 import dev.spscore.option.Distribute;
+import dev.spscore.request.Inputs;
 import java.io.PrintStream;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -71,6 +72,9 @@ abstract class Subcommand {
     return Stream.empty();
   }
 
+  /** Writes those of them that the run itself has not. */
+  void writeOtherOutputs(Inputs files, Result result) {}
+
   /**
    * A finished result.
    *
@@ -85,6 +89,7 @@ abstract class Subcommand {
     Result result = run(quiet ? spscore : spscore.withProgress(progress));
     try {
       spscore.withFiles(files -> output.writeFiles(files, result));
+      spscore.withFiles(files -> writeOtherOutputs(files, result));
       return new Outcome(result, Optional.empty());
     } catch (InputException e) {
       return new Outcome(result, Optional.of(e));

@@ -175,7 +175,7 @@ final class WeightsOptions {
         : regression.withErrorWeights(scaled(withLinkOptions(file(errorPath, data))));
   }
 
-  private int sources() {
+  int sources() {
     boolean file = path != null || contiguity != null;
     return Collections.frequency(List.of(given != null, file, groups != null, fromPoints()), true);
   }

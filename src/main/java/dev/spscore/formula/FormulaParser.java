@@ -75,6 +75,16 @@ final class FormulaParser {
     return new Formula(text.strip(), outcomes, rest, right, sets, instrumented);
   }
 
+  /** One variable, as {@link Expression#written} gives it. */
+  static Expression variable(String text) {
+    FormulaParser parser = new FormulaParser(text);
+    Expression variable = parser.chain(0);
+    if (parser.skipSpace() < text.length()) {
+      throw parser.fault("expected its end");
+    }
+    return variable;
+  }
+
   /** What stands before the tilde, by its text: one outcome, or those inside c(). */
   private Map<String, Expression> outcomes() {
     boolean several = match(SEVERAL).isPresent();

@@ -1,5 +1,7 @@
 package dev.spscore.formula;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spscore.InputException;
 import dev.spscore.absorb.EffectSet;
 import dev.spscore.io.Labels;
@@ -42,6 +44,7 @@ public final class ModelFrame {
   private final Variables variables;
   private final List<Expression> all;
   private final Map<Expression, Categories> categories = new HashMap<>();
+  private @Nullable RegressorPlan plan;
 
   ModelFrame(
       Variables variables,
@@ -183,8 +186,7 @@ public final class ModelFrame {
     Map<Expression, Variables.Factor> coded = new HashMap<>();
     Function<Expression, List<String>> levels =
         factor -> coded.computeIfAbsent(factor, key -> coded(key, rows)).levels();
-    Expansion expansion =
-        Expansion.of(terms, variables, levels, part -> roundedShare(part, rows), toLag, listener);
+    Expansion expansion = expanded(levels, part -> roundedShare(part, rows), toLag, listener);
     Function<Expansion.Part, double[]> columns =
         part -> {
           Expression variable = all.get(part.variable());
@@ -256,7 +258,36 @@ public final class ModelFrame {
                     (int) (first + count)));
           }
         };
-    return Expansion.of(terms, variables, levelsOf, roundedShares, toLag, listener);
+    return expanded(levelsOf, roundedShares, toLag, listener);
+  }
+
+  private Expansion expanded(
+      Function<Expression, List<String>> levels,
+      ToDoubleFunction<Expansion.Part> roundedShares,
+      @Nullable List<String> toLag,
+      Expansion.Listener listener) {
+    Expansion expansion = Expansion.of(terms, variables, levels, roundedShares, toLag, listener);
+    plan =
+        RegressorPlan.of(
+            Lists.of(
+                all.size(),
+                v ->
+                    new RegressorPlan.Variable(
+                        all.get(v).written(),
+                        variables.isFactor(all.get(v)) ? levels.apply(all.get(v)) : List.of(),
+                        width(v))),
+            expansion.pieces());
+    return expansion;
+  }
+
+  /** That of the regressors, once they have been made or expanded. */
+  public RegressorPlan plan() {
+    return requireNonNull(plan);
+  }
+
+  /** The parts of each set after the bar, as {@link LevelKeys} takes them. */
+  public List<List<String>> effectParts() {
+    return Lists.map(effects, set -> Lists.map(variables.parts(set), Expression::written));
   }
 
   /** For each variable the columns of numbers that it takes, or zero if it is a factor. */

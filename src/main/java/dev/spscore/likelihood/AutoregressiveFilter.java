@@ -49,7 +49,7 @@ public abstract sealed class AutoregressiveFilter implements Serializable
   }
 
   /** W(I − aW)⁻¹b. */
-  double[] multiplierTimes(double a, double[] b) {
+  public double[] multiplierTimes(double a, double[] b) {
     return operator().times(solve(a, b));
   }
 

@@ -25,12 +25,13 @@ public record Multipliers(
     if (lambda == 0) {
       return Optional.of(new Multipliers(0, 0, Vectors.mean(weights.rowSums()), 0, 0));
     }
-    SpatialFilter filter = lambda < given.searched().lower() ? given.widened() : given;
-    double room =
-        Math.min(lambda - filter.admissible().lower(), filter.admissible().upper() - lambda);
-    if (!(room > 0)) {
+    SpatialFilter filter = given.covering(lambda).orElse(null);
+    if (filter == null) {
       return Optional.empty();
     }
+    double room =
+        Math.min(lambda - filter.admissible().lower(), filter.admissible().upper() - lambda);
+
     DoubleUnaryOperator logDeterminant = filter.logDeterminant().near(lambda);
     double step = 1e-3 * Math.min(room, filter.admissible().upper());
     double[] f = Vectors.of(5, i -> logDeterminant.applyAsDouble(lambda + (i - 2) * step));

@@ -54,6 +54,13 @@ public abstract sealed class SpatialFilter extends AutoregressiveFilter
     return this;
   }
 
+  /** This filter over a range that holds that parameter; empty if it is not admissible. */
+  public Optional<SpatialFilter> covering(double a) {
+    SpatialFilter filter = a < searched().lower() ? widened() : this;
+    return Optional.of(filter)
+        .filter(own -> a > own.admissible().lower() && a < own.admissible().upper());
+  }
+
   /** tr G, tr(GG) and tr(G'G) for G = W(I − aW)⁻¹. */
   public abstract Probes.Traces multiplierTraces(double a);
 

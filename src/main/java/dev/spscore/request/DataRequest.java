@@ -11,14 +11,20 @@ import dev.spscore.shard.LargeTable;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table of observations, and how to read it.
  *
  * @param missing the codes that stand for a missing value, each a value or COLUMN=VALUE
  */
-public record DataRequest(Source source, ReadOptions options, List<String> missing)
+public record DataRequest(
+    Source source, ReadOptions options, List<String> missing, @Nullable Derivation derivation)
     implements Serializable {
+  public DataRequest(Source source, ReadOptions options, List<String> missing) {
+    this(source, options, missing, null);
+  }
+
   public DataRequest(Source source, ReadOptions options) {
     this(source, options, List.of());
   }
@@ -37,8 +43,10 @@ public record DataRequest(Source source, ReadOptions options, List<String> missi
 
   public TableSource open(Inputs inputs) {
     return (wanted, notes) -> {
-      Table table = read(inputs, wanted, notes);
-      return MissingValues.of(table, missing).applyTo(table);
+      Derivation used = derivation != null && derivation.isAskedFor(wanted) ? derivation : null;
+      Table read = read(inputs, used == null ? wanted : used.behind(wanted), notes);
+      Table table = MissingValues.of(read, missing).applyTo(read);
+      return used == null ? table : used.apply(table);
     };
   }
 
@@ -53,6 +61,14 @@ public record DataRequest(Source source, ReadOptions options, List<String> missi
 
   /** Empty if only the driver can read the rows. A DataFrame goes by that name. */
   Optional<LargeTable> large(Inputs inputs, String name, Wanted wanted) {
+    Derivation used = derivation;
+    return used == null
+        ? plainLarge(inputs, name, wanted)
+        : plainLarge(inputs, name, used.behind(wanted))
+            .map(table -> table.changed(used, head -> used));
+  }
+
+  private Optional<LargeTable> plainLarge(Inputs inputs, String name, Wanted wanted) {
     if (source instanceof File file) {
       return inputs.largeTable(file.path, options, wanted).map(table -> table.withMissing(missing));
     }

@@ -47,7 +47,7 @@ public record RegressionRequest(
   }
 
   /** For a model that may have no use for weights. */
-  void check(boolean needsWeights) {
+  public void check(boolean needsWeights) {
     if (weights == null && needsWeights) {
       throw new InputException(
           "The regression has no weights. Give --weights, --groups, --coords or --contiguity; in the API, withWeights.");

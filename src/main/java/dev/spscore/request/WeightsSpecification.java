@@ -19,6 +19,7 @@ import dev.spscore.sample.WeightsSource;
 import dev.spscore.shard.EdgeTable;
 import dev.spscore.support.Text;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -71,6 +72,26 @@ public record WeightsSpecification(
       throw new InputException(
           "--" + flag + " does not apply to weights from " + origin.kind() + ".");
     }
+  }
+
+  /** Groups by those columns, without any option. */
+  public static WeightsSpecification ofGroups(List<String> columns) {
+    return new WeightsSpecification(
+        new WeightsOrigin.Groups(columns),
+        null,
+        null,
+        null,
+        false,
+        null,
+        null,
+        null,
+        null,
+        ReadOptions.DETECT);
+  }
+
+  public WeightsSpecification scaled(Scale chosen) {
+    return new WeightsSpecification(
+        origin, chosen, values, match, symmetrize, decay, snap, format, linkColumns, reading);
   }
 
   public SampleInputs.Scaled open(Inputs inputs, Scale usual) {

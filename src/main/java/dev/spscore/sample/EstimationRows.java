@@ -29,7 +29,9 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
   enum Gaps {
     KEEP,
     DROP,
-    REFUSE
+    REFUSE,
+    /** Keeps them, and takes a single period too. */
+    ANY
   }
 
   static EstimationRows ofCrossSection(Units units, BitSet incomplete) {
@@ -72,6 +74,9 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
       rowsOfPeriod[periodOfRow[row]]++;
     }
     int[] used = periodsWithRows(table, time, periods, rowsOfPeriod, notes);
+    if (gaps != Gaps.ANY) {
+      new SampleChecks(table.source(), notes).requirePeriods(time, Lists.of(used, periods::text));
+    }
     int[] partial =
         Indices.where(
             units.order(), unit -> rowsOfUnit[unit] > 0 && rowsOfUnit[unit] < used.length);
@@ -95,7 +100,8 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
         .notePartialUnits(partial.length, () -> units.names(partial), gaps == Gaps.DROP);
     int[] kept =
         Indices.where(
-            units.order(), unit -> rowsOfUnit[unit] >= (gaps == Gaps.KEEP ? 1 : used.length));
+            units.order(),
+            unit -> rowsOfUnit[unit] >= (gaps == Gaps.KEEP || gaps == Gaps.ANY ? 1 : used.length));
     return stacked(
         kept,
         usable,
@@ -122,7 +128,7 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
     int[] used =
         Indices.where(
             PeriodOrder.of(table, time, periods, notes), period -> rowsOfPeriod[period] > 0);
-    new SampleChecks(table.source(), notes).requirePeriods(time, Lists.of(used, periods::text));
+
     if (used.length < periods.size()) {
       notes.add(
           "Every row is missing a value in the periods "

@@ -4,6 +4,9 @@ import dev.spscore.InputException;
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.MemoryBlocks;
+import dev.spscore.formula.LevelKeys;
+import dev.spscore.formula.ModelFrame;
+import dev.spscore.formula.RegressorPlan;
 import dev.spscore.io.table.Categories;
 import dev.spscore.io.table.RowBlock;
 import dev.spscore.io.table.Table;
@@ -19,12 +22,23 @@ import java.util.Map;
  * @param keys each row's id, or else its number, and then any period
  * @param positions each row's place in the data; empty if those have no order
  */
-record MemoryProvenance(List<String> names, List<RowBlock.Key> keys, int[] positions)
+record MemoryProvenance(
+    List<String> names,
+    List<RowBlock.Key> keys,
+    int[] positions,
+    RegressorPlan plan,
+    KeyedSets keyedSets,
+    List<long[]> levelKeys)
     implements Provenance {
-  static MemoryProvenance of(SampleInputs request, Units units, EstimationRows layout) {
+  static MemoryProvenance of(
+      SampleInputs request, Units units, EstimationRows layout, ModelFrame frame) {
     Table table = units.table();
     int[] rows = layout.rows();
-    if (request.id() == null && !table.ordered()) {
+    KeyedSets sets = request.keyedSets(table, frame);
+    List<long[]> levelKeys = Lists.map(sets.all(), parts -> LevelKeys.of(table, parts, rows));
+    if (request.id() == null
+        && !table.ordered()
+        && request.uses().traces().contains(Uses.Trace.IDS)) {
       throw new InputException(
           "The rows of %s have no order, so results for each row need a column that names it. Give --id."
               .formatted(table.source()));
@@ -42,7 +56,10 @@ record MemoryProvenance(List<String> names, List<RowBlock.Key> keys, int[] posit
     return new MemoryProvenance(
         request.id() == null ? List.of("row") : Lists.map(request.keys(), table::spelling),
         keys,
-        positions);
+        positions,
+        frame.plan(),
+        sets,
+        levelKeys);
   }
 
   @Override
@@ -56,5 +73,10 @@ record MemoryProvenance(List<String> names, List<RowBlock.Key> keys, int[] posit
         List.of(
             new RowTable.Held(
                 order.length == 0 ? rows : rows.pick(order), Indices.lookUp(positions, order))));
+  }
+
+  @Override
+  public Cells cells(Blocks blocks, List<Field> fields) {
+    return new Cells(levelKeys, ((MemoryBlocks) blocks).collect(fields));
   }
 }

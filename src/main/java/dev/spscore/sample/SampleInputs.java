@@ -1,6 +1,7 @@
 package dev.spscore.sample;
 
 import dev.spscore.formula.Formula;
+import dev.spscore.formula.LevelKeys;
 import dev.spscore.formula.ModelFrame;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -126,8 +128,30 @@ public record SampleInputs(
   }
 
   EstimationRows.Gaps gaps() {
-    return balance
-        ? EstimationRows.Gaps.DROP
-        : effects == Effects.RANDOM ? EstimationRows.Gaps.REFUSE : EstimationRows.Gaps.KEEP;
+    return uses.traces().contains(Uses.Trace.NEW) && !balance
+        ? EstimationRows.Gaps.ANY
+        : balance
+            ? EstimationRows.Gaps.DROP
+            : effects == Effects.RANDOM ? EstimationRows.Gaps.REFUSE : EstimationRows.Gaps.KEEP;
+  }
+
+  /** The sets whose levels a saved model needs. */
+  public KeyedSets keyedSets(Table table, ModelFrame frame) {
+    if (!uses.traces().contains(Uses.Trace.LEVELS)) {
+      return KeyedSets.NONE;
+    }
+    Function<String, String> part = column -> LevelKeys.part(table.spelling(column));
+    List<String> implied =
+        keys().subList(0, effects == Effects.TWO_WAY ? 2 : effects == Effects.FIXED ? 1 : 0);
+    List<String> group =
+        weights.source() instanceof GroupedWeights groups
+            ? Lists.concat(groups.columns(), Stream.ofNullable(time).toList())
+            : List.of();
+    return new KeyedSets(
+        Lists.concat(Lists.map(implied, column -> List.of(part.apply(column))), frame.effectParts())
+            .stream()
+            .distinct()
+            .toList(),
+        Lists.map(group, part));
   }
 }

@@ -2,6 +2,8 @@ package dev.spscore.sample;
 
 import dev.spscore.InputException;
 import dev.spscore.absorb.EffectSet;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.formula.ModelFrame;
 import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
@@ -51,10 +53,7 @@ public final class Samples {
     Samples read = new Samples(asked, notes);
 
     List<Sample> unchecked = read.assemble();
-    Optional<Provenance> provenance =
-        asked.uses().traces().isEmpty()
-            ? Optional.empty()
-            : Optional.of(MemoryProvenance.of(read.request, read.units, read.layout));
+    Optional<Provenance> provenance = read.provenance();
     Sample[] fitted = new Sample[1];
     // The table is let go before the fit.
     IntFunction<Sample> each =
@@ -69,6 +68,30 @@ public final class Samples {
           return fitted[0];
         };
     return new OutcomeSamples<>(each, provenance);
+  }
+
+  /** The same without the fit. */
+  public static Arranged arrange(SampleInputs asked) {
+    Notes notes = new Notes();
+    Samples read = new Samples(asked, notes);
+    Sample sample = read.assemble().get(0);
+    Weights weights = sample.specification().lagWeightsOfRows();
+    double[][] columns =
+        Vectors.append(sample.specification().regressors().columns(), sample.response());
+    return new Arranged(
+        MemoryBlocks.whole(weights, new int[0], new int[0]),
+        Optional.of(weights),
+        Lists.map(List.of(columns), Field::of),
+        weights.size(),
+        sample.weights(),
+        read.provenance().orElseThrow(),
+        notes.list());
+  }
+
+  private Optional<Provenance> provenance() {
+    return request.uses().traces().isEmpty()
+        ? Optional.empty()
+        : Optional.of(MemoryProvenance.of(request, units, layout, frame));
   }
 
   /** Reads the data, and chooses the rows. */
@@ -99,7 +122,9 @@ public final class Samples {
     } catch (InputException refusal) {
       throw checks.explained(refusal);
     }
-    new SampleChecks(table.source(), notes).requireUnits(layout.kept().length);
+    if (!request.uses().traces().contains(Uses.Trace.NEW)) {
+      new SampleChecks(table.source(), notes).requireUnits(layout.kept().length);
+    }
   }
 
   /** One for each outcome. */

@@ -38,7 +38,11 @@ public record Uses(
   /** What a job may need to know of the rows, beyond their values. */
   public enum Trace {
     /** Their ids and periods, to give results for each. */
-    IDS
+    IDS,
+    /** Their levels in each set of effects, and their groups, to save the model. */
+    LEVELS,
+    /** That they are new data to predict for, which may be a single row or period. */
+    NEW
   }
 
   /** Two columns of coordinates, or one of shapes whose centroids are used. */

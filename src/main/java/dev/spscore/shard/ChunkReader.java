@@ -3,6 +3,7 @@ package dev.spscore.shard;
 import dev.spscore.InputException;
 import dev.spscore.formula.Expansion;
 import dev.spscore.formula.Formula;
+import dev.spscore.formula.LevelKeys;
 import dev.spscore.formula.ModelFrame;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Notes;
@@ -41,6 +42,7 @@ record ChunkReader(
     @Nullable String caseWeights,
     List<String> groups,
     List<List<String>> clusters,
+    List<List<String>> keyedSets,
     List<String> labelColumns,
     boolean numericIds,
     Keys.Form idForm,
@@ -208,6 +210,9 @@ record ChunkReader(
         int[] lasting = frame.partsBeside(set, table.spelling(time));
         words[layout.sites()[set]] = keys.combined(Lists.of(lasting, parts::get));
       }
+    }
+    for (int set = 0; set < keyedSets.size(); set++) {
+      words[layout.keyed()[set]] = LevelKeys.of(table, keyedSets.get(set), rows);
     }
     if (caseWeights != null) {
       words[layout.root()] = bits(CaseWeights.roots(weights, rows), layout.root(), found);

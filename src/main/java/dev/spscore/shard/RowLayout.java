@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
  * @param clusters one for each way of clustering
  * @param sets of effects, after the formula's bar
  * @param sites for a set such as school:year, the school; it lasts while the set's levels change
+ * @param keyed one for each set whose levels a saved model needs
  * @param variables the first word of each of the formula's variables
  * @param widths their columns of numbers; zero for a factor
  * @param root the square root of the case weight
@@ -24,6 +25,7 @@ record RowLayout(
     int[] clusters,
     int[] sets,
     int[] sites,
+    int[] keyed,
     int[] variables,
     int[] widths,
     int root,
@@ -36,6 +38,7 @@ record RowLayout(
       boolean groups,
       int ways,
       List<Boolean> hasSite,
+      int keyedSets,
       int[] widths,
       boolean weighted,
       int outcomes) {
@@ -51,6 +54,8 @@ record RowLayout(
     for (int set = 0; set < sets.length; set++) {
       sites[set] = hasSite.get(set) ? next++ : -1;
     }
+    int[] keyed = IntStream.range(next, next + keyedSets).toArray();
+    next += keyedSets;
     int[] variables = new int[widths.length];
     for (int v = 0; v < widths.length; v++) {
       variables[v] = next;
@@ -58,7 +63,7 @@ record RowLayout(
     }
     int root = weighted ? next++ : -1;
     return new RowLayout(
-        id, period, group, clusters, sets, sites, variables, widths, root, next, outcomes);
+        id, period, group, clusters, sets, sites, keyed, variables, widths, root, next, outcomes);
   }
 
   int width() {

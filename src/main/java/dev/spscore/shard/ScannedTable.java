@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.spscore.InputException;
 import dev.spscore.formula.Expansion;
 import dev.spscore.formula.ModelFrame;
+import dev.spscore.formula.RegressorPlan;
 import dev.spscore.io.Labels;
 import dev.spscore.io.Limits;
 import dev.spscore.io.Notes;
@@ -20,6 +21,7 @@ import dev.spscore.option.Effects;
 import dev.spscore.sample.CaseWeights;
 import dev.spscore.sample.CompleteRows;
 import dev.spscore.sample.GroupedWeights;
+import dev.spscore.sample.KeyedSets;
 import dev.spscore.sample.SampleInputs;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
@@ -59,6 +61,8 @@ final class ScannedTable {
 
   final List<Dummies> dummies = new ArrayList<>();
   final Expansion expansion;
+  final RegressorPlan plan;
+  final KeyedSets keyedSets;
 
   /** A sentence that says so, if the ids seem to have been rounded. */
   final Optional<String> roundedIds;
@@ -93,6 +97,7 @@ final class ScannedTable {
     String id = request.id();
     idForm = idsAsNumbers || id == null ? Keys.Form.NUMBERS : Keys.Form.of(head.column(id));
     clusters = Lists.map(request.uses().clusters(), GroupedWeights::columns);
+    keyedSets = request.keyedSets(head, frame);
     layout =
         RowLayout.of(
             id != null,
@@ -100,6 +105,7 @@ final class ScannedTable {
             !groups.isEmpty(),
             clusters.size(),
             Lists.of(setNames.size(), set -> frame.partsBeside(set, time).length > 0),
+            keyedSets.all().size(),
             frame.widths(),
             request.uses().caseWeights() != null,
             formulas.size());
@@ -113,6 +119,7 @@ final class ScannedTable {
             request.uses().caseWeights(),
             groups,
             clusters,
+            keyedSets.all(),
             labelColumns,
             id != null && head.column(id).looksNumeric(),
             idForm,
@@ -152,6 +159,7 @@ final class ScannedTable {
       requireFewLevels(source, frame.name(v), levels.get(v).size());
     }
     expansion = frame.expand(levels, this::roundedShare, request.uses().lagged(), dummies::add);
+    plan = frame.plan();
     roundedIds =
         id == null ? Optional.empty() : new LabelAudit(head.spelling(id), found).rounding();
     LabelAudit.tell(found, notes);

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * Makes a shard of the rows that were sent to it. Each word of numbers, and of levels that become
@@ -117,7 +118,8 @@ record ShardBuilder(
 
   private Block block(int number, Records rows) {
     Map<String, double[]> columns = new HashMap<>();
-    layout.numbers().forEach(word -> columns.put(name(word), rows.numbers(word)));
+    IntStream.concat(layout.numbers(), Arrays.stream(layout.keyed()))
+        .forEach(word -> columns.put(name(word), rows.numbers(word)));
     for (int word : clusterKeys) {
       columns.put(ShardedClusters.keyName(word), ShardedClusters.asNumbers(rows.column(word)));
     }

@@ -3,9 +3,11 @@ package dev.spscore.shard;
 import dev.spscore.engine.Block;
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
+import dev.spscore.formula.RegressorPlan;
 import dev.spscore.io.Labels;
 import dev.spscore.io.table.RowBlock;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.sample.KeyedSets;
 import dev.spscore.sample.Provenance;
 import dev.spscore.sample.RowTable;
 import dev.spscore.support.Indices;
@@ -16,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * That of a sample on shards, where a row's id and period are known only by their keys.
@@ -113,5 +116,49 @@ record ShardProvenance(ScannedTable scanned, List<String> names) implements Prov
     return Lists.map(
         byAddress.entrySet(),
         own -> ShuffleBlock.ofObject(own.getKey(), TEXTS, own.getValue().toArray(String[]::new)));
+  }
+
+  @Override
+  public RegressorPlan plan() {
+    return scanned.plan;
+  }
+
+  @Override
+  public KeyedSets keyedSets() {
+    return scanned.keyedSets;
+  }
+
+  @Override
+  public Cells cells(Blocks blocks, List<Field> fields) {
+    int sets = scanned.layout.keyed().length;
+    List<Field> all =
+        Lists.concat(
+            Lists.of(scanned.layout.keyed(), word -> Field.stored(ShardBuilder.name(word))),
+            fields);
+    List<Records> parts =
+        ((Shards) blocks)
+            .each(block -> distinct(block, all, sets + 1))
+            .collect("collecting the effects", Records.class);
+    Records cells =
+        Records.byColumn(
+            all.size(),
+            word ->
+                parts.stream().flatMapToLong(part -> Arrays.stream(part.column(word))).toArray());
+    return new Cells(
+        Lists.of(sets, cells::column),
+        Vectors.columns(fields.size(), j -> cells.numbers(sets + j)));
+  }
+
+  /** One row for each combination of the first few fields, which are not negative. */
+  private static Records distinct(Block block, List<Field> fields, int deciding) {
+    Records rows =
+        Records.byColumn(
+            fields.size(), j -> Arrays.copyOf(Records.bits(fields.get(j).on(block)), block.own()));
+    int[] codes =
+        IntStream.range(0, deciding)
+            .mapToObj(j -> Labels.codes(rows.column(j)))
+            .reduce(Indices::pairs)
+            .orElseThrow();
+    return rows.pick(Indices.inverse(codes, Indices.range(codes)));
   }
 }

@@ -12,14 +12,13 @@ import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.model.BlockFit;
 import dev.spscore.model.FittedSample;
-import dev.spscore.model.FormulaText;
 import dev.spscore.numeric.SparseRows;
 import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Scale;
 import dev.spscore.result.EffectLevels;
-import dev.spscore.result.WeightsSummary;
+import dev.spscore.sample.Arranged;
 import dev.spscore.sample.GroupedWeights;
 import dev.spscore.sample.NoWeights;
 import dev.spscore.sample.OutcomeSamples;
@@ -34,7 +33,6 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.IntFunction;
 
 /** Reads data and weights into shards, joins them, and fits the regression. */
 public final class ShardedSamples {
@@ -76,8 +74,9 @@ public final class ShardedSamples {
     if (request.errorWeights() != null) {
       return Optional.of("they hold one matrix, and so take no --error-weights");
     }
+    boolean fitted = !request.uses().traces().contains(Uses.Trace.NEW);
     if (request.effects() == Effects.RANDOM
-        || (request.effects() == Effects.POOLED && !request.formula().absorbs())) {
+        || (request.effects() == Effects.POOLED && fitted && !request.formula().absorbs())) {
       return Optional.of("they take a panel only under fixed effects");
     }
     if (request.weights().scale() == Scale.SPECTRAL) {
@@ -117,6 +116,26 @@ public final class ShardedSamples {
       Optional<EdgeTable> edges,
       boolean onDataRows,
       Notes notes) {
+    return read(cluster, asked, table, edges, onDataRows, notes).fitted();
+  }
+
+  /** The same without the fit. */
+  public static Arranged arrange(
+      ClusterJobs cluster,
+      SampleInputs asked,
+      LargeTable table,
+      Optional<EdgeTable> edges,
+      Notes notes) {
+    return read(cluster, asked, table, edges, true, notes).unfitted();
+  }
+
+  private static ShardedRegression read(
+      ClusterJobs cluster,
+      SampleInputs asked,
+      LargeTable table,
+      Optional<EdgeTable> edges,
+      boolean onDataRows,
+      Notes notes) {
     Table head = table.head(notes);
     SampleInputs request = asked.on(head);
     Optional<EdgeTable> links =
@@ -126,7 +145,7 @@ public final class ShardedSamples {
     return new ShardedSamples(request, scanned, notes).assemble(links, onDataRows);
   }
 
-  private OutcomeSamples<FittedSample> assemble(Optional<EdgeTable> edges, boolean onDataRows) {
+  private ShardedRegression assemble(Optional<EdgeTable> edges, boolean onDataRows) {
     RowLayout layout = scanned.layout;
     Optional<LinkList> listed =
         layout.group() >= 0 || !hasWeights
@@ -175,25 +194,7 @@ public final class ShardedSamples {
     }
     listed.ifPresent(list -> list.links().retire());
     BlockFit.Shape shape = shape(plan, census, steady, onDataRows, counts);
-    ShardedVariables variables = new ShardedVariables(scanned);
-    BlockFit.Result[] fitted = new BlockFit.Result[1];
-    IntFunction<FittedSample> each =
-        outcome -> {
-          FormulaText formula = scanned.formulas.get(outcome);
-          Notes told = new Notes();
-          BlockFit.Result fit =
-              fitted[0] == null
-                  ? new BlockFit(shards, variables.on(shards, plan, outcome), shape).fit(told)
-                  : fitted[0].withOutcome(
-                      variables.weightedOutcome(outcome, shards), formula, scanned.dummies, told);
-          fitted[0] = fit;
-          return described(fit, formula, shape, plan, Lists.concat(notes.list(), told.list()));
-        };
-    return new OutcomeSamples<>(
-        each,
-        request.uses().traces().isEmpty()
-            ? Optional.empty()
-            : Optional.of(new ShardProvenance(scanned, request.keys())));
+    return new ShardedRegression(request, scanned, shards, plan, shape, notes);
   }
 
   private BlockFit.Shape shape(
@@ -237,30 +238,6 @@ public final class ShardedSamples {
             || !plan.crossed().isEmpty()
             || (hasWeights && !keepsEffects),
         counts);
-  }
-
-  private FittedSample described(
-      BlockFit.Result fit,
-      FormulaText formula,
-      BlockFit.Shape shape,
-      ShardPlan plan,
-      List<String> told) {
-    WeightsSummary weights = request.weights().summary(shape.neighbourCounts().get());
-    return new FittedSample(
-        fit.summary(formula, shape.rows(), weights, Optional.empty()),
-        formula,
-        scanned.dummies,
-        fit.equation(),
-        fit.robustRows(),
-        formula.byPeriod(scanned.dummies, scanned.periodName),
-        !plan.linked()
-            && plan.level() >= 0
-            && plan.wideLevels().isEmpty()
-            && !plan.dummies().containsKey(plan.level())
-            && plan.crossed().isEmpty(),
-        request.weights().source().covariance().filter(vcov -> !vcov.startsWith("conley")),
-        request.keys(),
-        told);
   }
 
   private Shards grouped(ShardBuilder builder) {

@@ -1,6 +1,7 @@
 package dev.spscore.analysis.fit;
 
 import dev.spscore.analysis.rows.RowResults;
+import dev.spscore.analysis.rows.SavedModel;
 import dev.spscore.analysis.rows.Slopes;
 import dev.spscore.io.Notes;
 import dev.spscore.model.Dummies;
@@ -32,6 +33,7 @@ public record FinishedFit(
     List<FitTest> wald,
     List<FitTest> tests,
     Optional<RowTable> rows,
+    Optional<SavedModel> saved,
     List<String> notes) {
   /**
    * Beyond this many estimates, the dummies would make the covariance matrix most of the output.
@@ -69,17 +71,21 @@ public record FinishedFit(
     if (!slopes.areKnown() && !traces.isEmpty()) {
       notes.add("Warning: without estimates, the results for each row are empty.");
     }
+    Optional<RowResults> results =
+        traces.isEmpty() ? Optional.empty() : Optional.of(rowsAt.apply(slopes));
+    Optional<SavedModel> saved =
+        results
+            .filter(any -> traces.contains(Uses.Trace.LEVELS) && slopes.areKnown())
+            .map(own -> own.saved(request));
     Optional<RowTable> rows =
-        Optional.of(slopes)
-            .filter(any -> traces.contains(Uses.Trace.IDS))
-            .map(rowsAt)
-            .map(own -> own.table(notes));
+        results.filter(any -> traces.contains(Uses.Trace.IDS)).map(own -> own.table(notes));
     return new FinishedFit(
         fit,
         joint.covariance(leftOutOfCovariance(sample, notes)),
         wald,
         tests.usual(),
         rows,
+        saved,
         notes.list());
   }
 

@@ -10,6 +10,7 @@ import dev.spscore.io.Notes;
 import dev.spscore.model.FittedSample;
 import dev.spscore.model.Sample;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.request.Request;
 import dev.spscore.sample.Provenance;
 import dev.spscore.sample.RowTable;
 import dev.spscore.support.Lists;
@@ -21,6 +22,7 @@ public final class RowResults {
   private final FittedSample sample;
   private final Provenance provenance;
   private final RowValues values;
+  private final Slopes slopes;
 
   /** Empty on shards, where the driver does not know the rows' levels. */
   private final List<EffectSet> sets;
@@ -30,6 +32,7 @@ public final class RowResults {
     this.sample = sample;
     this.provenance = provenance;
     this.sets = sets;
+    this.slopes = slopes;
     values = new RowValues(sample, slopes);
   }
 
@@ -60,6 +63,10 @@ public final class RowResults {
       addEachSet(columns, notes);
     }
     return provenance.rows(sample.rows().blocks(), columns);
+  }
+
+  public SavedModel saved(Request.Fit request) {
+    return SavedModel.of(request, sample, provenance, values, slopes);
   }
 
   private void addEachSet(Map<String, Field> columns, Notes notes) {
