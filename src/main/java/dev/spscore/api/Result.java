@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a call returned, in any of its renderings. */
 public abstract sealed class Result
-    permits Diagnosis, Fit, Prediction, Results, Simulation, WeightsDescription {
+    permits Comparison, Diagnosis, Fit, Prediction, Results, Simulation, WeightsDescription {
   private final Report report;
   private final List<String> notes;
   private final Optional<RowTable> rows;

@@ -12,6 +12,7 @@ import dev.spscore.io.ReadOptions;
 import dev.spscore.option.Distribute;
 import dev.spscore.option.Model;
 import dev.spscore.report.BatchReport;
+import dev.spscore.report.ComparisonStyle;
 import dev.spscore.report.DiagnosisReport;
 import dev.spscore.report.FitReport;
 import dev.spscore.request.Batch;
@@ -30,7 +31,9 @@ import dev.spscore.spark.RunnerChoice;
 import dev.spscore.spark.Session;
 import dev.spscore.spark.SparkFailures;
 import dev.spscore.support.Heap;
+import dev.spscore.support.Lists;
 import dev.spscore.support.NumericalFailure;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -286,6 +289,17 @@ public final class Spscore {
             new FittedModel(
                 ModelFile.read(
                     JsonObject.read(new InputAccess(spark).file(path, ReadOptions.DETECT)))));
+  }
+
+  /** Sets results side by side, from files of their JSON on the local disk or at Hadoop paths. */
+  public Comparison compare(String... paths) {
+    return call(
+        spark ->
+            Comparison.of(
+                Lists.map(
+                    List.of(paths),
+                    path -> JsonObject.read(new InputAccess(spark).file(path, ReadOptions.DETECT))),
+                ComparisonStyle.USUAL));
   }
 
   /** Runs a Monte Carlo study. */

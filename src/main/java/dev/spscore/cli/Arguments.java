@@ -22,7 +22,7 @@ import picocli.CommandLine.Model.OptionSpec;
     footer = "%nRun spscore COMMAND --help for a command's options.")
 final class Arguments {
   private static final List<String> NAMES =
-      List.of("diagnose", "fit", "predict", "simulate", "weights");
+      List.of("diagnose", "fit", "predict", "compare", "simulate", "weights");
 
   private Arguments() {}
 
@@ -31,6 +31,7 @@ final class Arguments {
       case "diagnose" -> new DiagnoseCommand();
       case "fit" -> new FitCommand();
       case "predict" -> new PredictCommand();
+      case "compare" -> new CompareCommand();
       case "simulate" -> new SimulateCommand();
       case "weights" -> new WeightsCommand();
       default ->

@@ -3,6 +3,7 @@ package dev.spscore.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.spscore.InputException;
+import dev.spscore.api.Comparison;
 import dev.spscore.api.Result;
 import dev.spscore.api.Spscore;
 import dev.spscore.io.Json;
@@ -85,6 +86,10 @@ final class Conversation {
               done.columns(),
               "rows",
               done.rows(),
+              "typeset",
+              done instanceof Comparison table
+                  ? Map.of("latex", table.toLatex(), "markdown", table.toMarkdown())
+                  : Map.of(),
               "row_frame",
               asks("rows")
                   ? done.rowFrame()

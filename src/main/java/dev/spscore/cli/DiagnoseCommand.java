@@ -13,7 +13,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(description = "Test a regression for spatial dependence.")
-final class DiagnoseCommand extends Subcommand {
+final class DiagnoseCommand extends DataCommand {
   @Mixin final RegressionOptions regression = new RegressionOptions();
   @Mixin final RowsOption rows = new RowsOption();
   @Mixin final ScratchOption scratch = new ScratchOption();

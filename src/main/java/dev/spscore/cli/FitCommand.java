@@ -18,7 +18,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(description = "Fit a model by the likelihood, least squares or instruments.")
-final class FitCommand extends Subcommand {
+final class FitCommand extends DataCommand {
   private static final String MODELS =
       "ols, slx, lag, durbin, error, durbin-error, sarar, general or sec; for groups also shock, slx-shock, lag-shock or durbin-shock; for panels re, re-anselin, re-kkp or re-general.";
 

@@ -51,7 +51,10 @@ public final class Gateway {
 
   static Subcommand parse(
       List<String> arguments, @Nullable Dataset<Row> data, @Nullable Dataset<Row> edges) {
-    Subcommand parsed = Arguments.require(arguments);
+    Subcommand command = Arguments.require(arguments);
+    if (!(command instanceof DataCommand parsed)) {
+      return command;
+    }
     parsed.data.given = data == null ? null : Data.of(data);
     if (edges != null) {
       String id = parsed.data.id;

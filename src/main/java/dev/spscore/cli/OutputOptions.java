@@ -1,14 +1,17 @@
 package dev.spscore.cli;
 
 import dev.spscore.InputException;
+import dev.spscore.api.Comparison;
 import dev.spscore.api.Result;
 import dev.spscore.io.Storage;
 import dev.spscore.request.Inputs;
 import dev.spscore.spark.RowOutputs;
+import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
@@ -21,13 +24,17 @@ final class OutputOptions {
   enum Format {
     TEXT,
     JSON,
-    CSV
+    CSV,
+    HTML,
+    MARKDOWN,
+    LATEX
   }
 
   @Option(
       names = "--format",
       paramLabel = "F",
-      description = "text, json or csv (default: by the name of --out, or else text).")
+      description =
+          "text, json, csv or html; for compare also markdown or latex (default: by the name of --out, or else text).")
   @Nullable Format format;
 
   @Option(
@@ -49,7 +56,25 @@ final class OutputOptions {
   boolean rowsTaken;
 
   boolean showsPage() {
-    return pageTaken || report != null;
+    return pageTaken || report != null || format == Format.HTML;
+  }
+
+  /** Only a comparison is typeset, and only there does the name of a file choose that. */
+  void checkFormat(boolean comparison) {
+    String name = path == null ? "" : Text.lower(path);
+    if (comparison && format == null) {
+      format =
+          name.endsWith(".tex")
+              ? Format.LATEX
+              : name.endsWith(".md")
+                  ? Format.MARKDOWN
+                  : name.endsWith(".html") ? Format.HTML : null;
+    }
+    if (!comparison && (format == Format.LATEX || format == Format.MARKDOWN)) {
+      throw new InputException(
+          "--format %s is for compare. Write this result with --out fit.json, and run: spscore compare fit.json --format %1$s"
+              .formatted(Names.of(format)));
+    }
   }
 
   /** Finds before a long run what would lose its result, or an input. */
@@ -94,7 +119,7 @@ final class OutputOptions {
   }
 
   void print(Result result, PrintStream out, PrintStream err) {
-    if (format() == Format.CSV) {
+    if (EnumSet.of(Format.CSV, Format.MARKDOWN, Format.LATEX).contains(format())) {
       // A table has no place for them, and they must not be lost.
       result.notes().forEach(note -> err.println("spscore: note: " + note));
     }
@@ -116,6 +141,9 @@ final class OutputOptions {
       case TEXT -> result.toText();
       case JSON -> result.toJson();
       case CSV -> result.toCsv();
+      case HTML -> result.toHtml();
+      case MARKDOWN -> ((Comparison) result).toMarkdown();
+      case LATEX -> ((Comparison) result).toLatex();
     };
   }
 }

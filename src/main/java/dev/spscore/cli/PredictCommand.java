@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
 @Command(
     description =
         "Predict the outcomes of new or changed data, from a model that fit --save wrote.")
-final class PredictCommand extends Subcommand {
+final class PredictCommand extends DataCommand {
   @Mixin final RowsOption rows = new RowsOption();
   @Mixin final ScratchOption scratch = new ScratchOption();
 

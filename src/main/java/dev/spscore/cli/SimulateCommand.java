@@ -23,7 +23,7 @@ import picocli.CommandLine.Spec;
 @Command(
     description =
         "Measure size and power by Monte Carlo. Flags override a study file, and a repeated flag makes a grid.")
-final class SimulateCommand extends Subcommand {
+final class SimulateCommand extends DataCommand {
   @Mixin final RegressionOptions regression = new RegressionOptions();
 
   @Option(names = "--study", paramLabel = "FILE.yaml", description = "A study: a grid of cells.")

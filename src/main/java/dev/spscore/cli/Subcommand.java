@@ -3,7 +3,6 @@ package dev.spscore.cli;
 import dev.spscore.InputException;
 import dev.spscore.api.Result;
 import dev.spscore.api.Spscore;
-import dev.spscore.option.Distribute;
 import dev.spscore.request.Inputs;
 import java.io.PrintStream;
 import java.util.Optional;
@@ -14,38 +13,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** What all commands share: their inputs, their outputs, and where they run. */
+/** What all commands share: their outputs, and how they are run. */
 @Command(sortOptions = false, abbreviateSynopsis = true)
 abstract class Subcommand {
-  @Mixin final DataOptions data = new DataOptions(this::namesShapes);
-  @Mixin final WeightsOptions weights = new WeightsOptions();
   @Mixin final OutputOptions output = new OutputOptions();
-
-  @Option(
-      names = "--seed",
-      paramLabel = "S",
-      description = "The seed of all replications (default 1).")
-  @Nullable Long seed;
-
-  @Option(
-      names = "--master",
-      paramLabel = "URL",
-      description = "Run replications on Spark with this master, such as local[4].")
-  @Nullable String master;
-
-  @Option(
-      names = "--partitions",
-      paramLabel = "P",
-      description =
-          "Split each set of replications, or each pass over shards, into this many tasks.")
-  @Nullable Integer partitions;
-
-  @Option(
-      names = "--distribute",
-      paramLabel = "WHEN",
-      description =
-          "Keep a regression's data in Spark: auto (default, if the driver cannot hold them), always or never.")
-  Distribute distribute = Distribute.AUTO;
 
   @Option(names = "--quiet", description = "Show no progress.")
   boolean quiet;
@@ -56,16 +27,15 @@ abstract class Subcommand {
       description = "Show this help.")
   boolean help;
 
-  private boolean namesShapes() {
-    return weights.geometry != null || weights.coordinates != null;
+  /** With where its work runs. */
+  Spscore placed(Spscore given) {
+    return given;
   }
 
   abstract Result run(Spscore spscore);
 
   /** The files that the command reads, which no output may replace. */
-  Stream<@Nullable String> inputs() {
-    return Stream.of(data.path, weights.path, weights.errorPath);
-  }
+  abstract Stream<@Nullable String> inputs();
 
   /** The files that the command writes beside its result. */
   Stream<@Nullable String> otherOutputs() {
@@ -83,8 +53,8 @@ abstract class Subcommand {
   record Outcome(Result result, Optional<InputException> unwritten) {}
 
   Outcome runOn(Spscore given, Consumer<String> progress) {
-    Spscore placed = (master == null ? given : given.withMaster(master)).withDistribute(distribute);
-    Spscore spscore = partitions == null ? placed : placed.withPartitions(partitions);
+    Spscore spscore = placed(given);
+    output.checkFormat(this instanceof CompareCommand);
     spscore.withFiles(files -> output.check(files, inputs(), otherOutputs()));
     Result result = run(quiet ? spscore : spscore.withProgress(progress));
     try {

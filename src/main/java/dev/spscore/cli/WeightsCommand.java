@@ -10,7 +10,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(description = "Describe weights, or convert them.")
-final class WeightsCommand extends Subcommand {
+final class WeightsCommand extends DataCommand {
   @Option(
       names = "--write",
       paramLabel = "FILE",

@@ -24,7 +24,7 @@ final class TextPage {
       }
     }
     // Names and ids come from the input, and must not steer the terminal.
-    return page.out.toString().replaceAll("[\\p{Cc}&&[^\n]]", "?").stripLeading();
+    return page.out.toString().replaceAll("[\\p{Cc}&&[^\n]]", "?").replaceFirst("^\n+", "");
   }
 
   private void paragraph(Document.Paragraph paragraph) {

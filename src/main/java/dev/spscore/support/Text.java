@@ -72,4 +72,10 @@ public final class Text {
   public static String lower(String text) {
     return text.toLowerCase(Locale.ROOT);
   }
+
+  public static String capitalized(String text) {
+    return text.isEmpty()
+        ? text
+        : text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1);
+  }
 }
