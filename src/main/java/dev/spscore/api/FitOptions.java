@@ -21,6 +21,7 @@ public final class FitOptions {
   private List<String> hypotheses = List.of();
 
   private boolean keepsModel;
+  private boolean plots = true;
   private RowWishes rows = RowWishes.NONE;
 
   private FitOptions() {}
@@ -94,6 +95,14 @@ public final class FitOptions {
     return rows.on(keepsModel ? regression.tracing(Uses.Trace.LEVELS) : regression);
   }
 
+  /**
+   * Whether to gather what the HTML report's pictures of the residuals need. Without them, large
+   * data take less time.
+   */
+  public FitOptions withPlots(boolean wanted) {
+    return copy(changed -> changed.plots = wanted);
+  }
+
   RowWishes rows() {
     return rows;
   }
@@ -108,6 +117,7 @@ public final class FitOptions {
     copy.level = level;
     copy.hypotheses = hypotheses;
     copy.rows = rows;
+    copy.plots = plots;
     copy.keepsModel = keepsModel;
     change.accept(copy);
     // Refuses a value out of range where it is given.
@@ -116,6 +126,7 @@ public final class FitOptions {
   }
 
   Estimation request() {
-    return new Estimation(method, durbin, allNeighbours, covariance, kernel, level, hypotheses);
+    return new Estimation(
+        method, durbin, allNeighbours, covariance, kernel, level, hypotheses, plots);
   }
 }

@@ -91,13 +91,15 @@ final class FitCommand extends DataCommand {
             .withDurbin(durbin)
             .withAllNeighbours(allNeighbours)
             .withVcov(vcov)
-            .withWald(hypotheses);
+            .withWald(hypotheses)
+            .withPlots(output.showsPage());
     options = method == null ? options : options.withMethod(method);
     options = kernel == null ? options : options.withKernel(kernel);
     options = level == null ? options : options.withLevel(level);
     boolean conley = Covariance.parse(vcov).kind() == Covariance.Kind.CONLEY;
     options = rows.path == null ? options : options.withRowsWrittenTo(rows.path);
     options = output.rowsTaken ? options.withRows() : options;
+    weights.mapped = output.showsPage();
     Regression asked = regression.regression(data, weights, model != Model.OLS, conley);
     if (modelPath != null && asked.isSeveral()) {
       throw new InputException(

@@ -41,6 +41,13 @@ final class Chart {
     return add(name, Mark.GUIDE, new double[] {from, to}, new double[] {height, height});
   }
 
+  /** Adds points, each with a line from the low end of its interval to the high end. */
+  Chart intervals(String name, double[] x, double[] y, double[] low, double[] high) {
+    add(name, Mark.POINTS, x, y);
+    series.get(series.size() - 1).with("low", rounded(low)).with("high", rounded(high));
+    return this;
+  }
+
   /** Makes the last series' points as heavy as those counts. */
   Chart weighted(double[] counts) {
     series.get(series.size() - 1).with("counts", rounded(counts));

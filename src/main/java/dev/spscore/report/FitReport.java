@@ -62,7 +62,10 @@ public record FitReport(FinishedFit finished) implements BatchReport.Part {
         .filter(set -> set.interval().isPresent())
         .ifPresent(set -> document.charts("The lag's profile", () -> List.of(profile(set))));
     addImpacts(document);
+    FitPictures pictures = new FitPictures(finished, document);
+    pictures.addEstimates();
     addTests(document);
+    pictures.addResiduals();
     return document.notes(finished.notes());
   }
 

@@ -60,7 +60,7 @@ final class Typeset {
             case '&', '%', '$', '#', '_', '{', '}' -> "\\" + letter;
             // At the start of a line these would belong to the command before, and two hyphens
             // would be a dash.
-            case '[', '*', '-' -> "{" + letter + "}";
+            case '[', '*' -> "{" + letter + "}";
             default -> String.valueOf(letter);
           });
     }

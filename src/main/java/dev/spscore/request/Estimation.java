@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param kernel null for Bartlett's
  * @param level one less the coverage of the intervals
  * @param hypotheses for Wald tests, as they were typed
+ * @param plots whether to gather what a report's pictures of the residuals need
  */
 public record Estimation(
     @Nullable FitMethod method,
@@ -30,10 +31,11 @@ public record Estimation(
     Covariance covariance,
     @Nullable ConleyKernel kernel,
     double level,
-    List<String> hypotheses)
+    List<String> hypotheses,
+    boolean plots)
     implements Serializable {
   public static final Estimation USUAL =
-      new Estimation(null, List.of(), false, Covariance.IID, null, 0.05, List.of());
+      new Estimation(null, List.of(), false, Covariance.IID, null, 0.05, List.of(), false);
 
   public Estimation {
     requireLevel(level);

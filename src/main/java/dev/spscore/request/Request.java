@@ -191,7 +191,7 @@ public sealed interface Request extends Serializable {
               clusters(weights),
               model.hasContext() ? estimation.durbin() : null,
               estimation.allNeighbours(),
-              regression.uses().map(),
+              estimation.plots() ? regression.mapped() : regression.uses().map(),
               regression.uses().by(),
               regression.uses().traces()));
     }

@@ -30,7 +30,7 @@
     const guide = series.mark === "guide";
     const bars = series.mark === "bars";
     const colour = guide ? "#7a8494" : colours[index % colours.length];
-    return {
+    const marks = {
       type: bars ? "bar" : "scatter",
       label: series.name,
       guide,
@@ -46,6 +46,14 @@
       categoryPercentage: 1,
       order: -index,
     };
+    return series.low ? withIntervals(marks, series) : marks;
+  }
+
+  // A point without a height breaks the line between two intervals.
+  function withIntervals(points, series) {
+    const data = series.x.flatMap((x, i) => [{ x, y: series.low[i] }, { x, y: series.high[i] }, { x, y: null }]);
+    const lines = { ...points, data, guide: true, showLine: true, pointRadius: 0, borderWidth: 2 };
+    return [{ ...points, pointRadius: 4, backgroundColor: points.borderColor }, lines];
   }
 
   function draw(figure) {

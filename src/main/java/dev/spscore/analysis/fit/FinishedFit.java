@@ -1,5 +1,6 @@
 package dev.spscore.analysis.fit;
 
+import dev.spscore.analysis.plot.FitPlots;
 import dev.spscore.analysis.rows.RowResults;
 import dev.spscore.analysis.rows.SavedModel;
 import dev.spscore.analysis.rows.Slopes;
@@ -34,6 +35,7 @@ public record FinishedFit(
     List<FitTest> tests,
     Optional<RowTable> rows,
     Optional<SavedModel> saved,
+    FitPlots plots,
     List<String> notes) {
   /**
    * Beyond this many estimates, the dummies would make the covariance matrix most of the output.
@@ -44,7 +46,7 @@ public record FinishedFit(
       Sample sample, Optional<Provenance> provenance, Request.Fit request) {
     Function<Slopes, RowResults> rows =
         slopes -> RowResults.of(sample, request.isOnDataRows(), provenance.orElseThrow(), slopes);
-    return of(FitResult.of(sample, request), sample.fitted(), request, rows);
+    return of(FitResult.of(sample, request), sample.fitted(), Optional.of(sample), request, rows);
   }
 
   public static FinishedFit of(
@@ -52,6 +54,7 @@ public record FinishedFit(
     return of(
         FitResult.of(sample, request),
         sample,
+        Optional.empty(),
         request,
         slopes -> RowResults.of(sample, provenance.orElseThrow(), slopes));
   }
@@ -59,6 +62,7 @@ public record FinishedFit(
   private static FinishedFit of(
       FitResult fit,
       FittedSample sample,
+      Optional<Sample> inMemory,
       Request.Fit request,
       Function<Slopes, RowResults> rowsAt) {
     Notes notes = new Notes();
@@ -71,6 +75,8 @@ public record FinishedFit(
     if (!slopes.areKnown() && !traces.isEmpty()) {
       notes.add("Warning: without estimates, the results for each row are empty.");
     }
+    FitPlots plots =
+        request.estimation().plots() ? FitPlots.of(sample, inMemory, slopes) : FitPlots.NONE;
     Optional<RowResults> results =
         traces.isEmpty() ? Optional.empty() : Optional.of(rowsAt.apply(slopes));
     Optional<SavedModel> saved =
@@ -86,6 +92,7 @@ public record FinishedFit(
         tests.usual(),
         rows,
         saved,
+        plots,
         notes.list());
   }
 
