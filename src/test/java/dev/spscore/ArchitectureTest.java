@@ -15,6 +15,7 @@ class ArchitectureTest {
   private static final List<String> LAYERS =
       List.of(
           "cli",
+          "ml",
           "api",
           "spark",
           "report",
@@ -73,7 +74,7 @@ class ArchitectureTest {
   void onlyTheTopLayersKnowSpark() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(packages(LAYERS.subList(0, 3)))
+        .resideOutsideOfPackages(packages(LAYERS.subList(0, 4)))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..", "breeze..")
