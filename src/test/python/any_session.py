@@ -74,3 +74,32 @@ def test_groups_are_those_of_sparks_own_group_by(spark):
             assert numbers(spscore.diagnose(frame, "y ~ x", id="id", groups="room")) == expected
     finally:
         spark.conf.set("spark.sql.session.timeZone", zone)
+
+
+def test_rows_and_predictions_of_a_frame_come_back_as_a_frame(frame):
+    fit = spscore.fit(frame, CRIME, "lag", id="NEIG", weights=GAL, rows=True)
+    assert fit.rows.dtypes[:2] == [("NEIG", "bigint"), ("residual", "double")]
+    crime = dict(frame.select("NEIG", "CRIME").collect())
+    assert {row.NEIG: row.fitted + row.residual for row in fit.rows.collect()} == pytest.approx(crime)
+
+
+def test_a_pipeline_fits_transforms_and_is_saved(frame, tmp_path):
+    from pyspark.ml import Pipeline, PipelineModel
+    from pyspark.ml.feature import VectorAssembler
+
+    from spscore.ml import SpatialRegression
+
+    stage = SpatialRegression(labelCol="CRIME", idCol="NEIG", neighbours=str(GAL))
+    features = VectorAssembler(inputCols=["INC", "HOVAL"], outputCol="features")
+    Pipeline(stages=[features, stage]).fit(frame).save(str(tmp_path / "saved"))
+    loaded = PipelineModel.load(str(tmp_path / "saved"))
+    expected = columbus("fit", "--model", "lag")
+    assert loaded.stages[1].lag == pytest.approx(expected["parameters"]["lag"]["estimate"])
+    assert loaded.stages[1].coefficients[1] == pytest.approx(expected["coefficients"]["HOVAL"]["estimate"])
+    assert loaded.stages[1].covariance[0, 1] == pytest.approx(expected["covariance"]["INC"]["HOVAL"])
+    # spatialreg's predictions for these regressors.
+    in_r = pandas.read_csv(FORMATS.parent / "rows/spatialreg-lag.csv", index_col="NEIG")["prediction"]
+    found = dict(
+        loaded.transform(frame.withColumn("INC", frame.INC + 5 * frame.CP)).select("NEIG", "prediction").collect()
+    )
+    assert [found[unit] for unit in in_r.index] == pytest.approx(list(in_r), abs=1e-4)

@@ -4,12 +4,12 @@
     print(result.conclusion["text"])
     result.tests
 
-Data may be a pandas, GeoPandas or PySpark frame, or a path. The work is done by a jar that comes with
-this package: in the JVM of a classic Spark session if there is one, and otherwise in a Java process.
+Data may be a pandas, GeoPandas, polars, Arrow or PySpark table, or a path. The work is done by a jar that comes
+with this package: in the JVM of a classic Spark session if there is one, and otherwise in a Java process.
 """
 
 from spscore._errors import InputError, JavaError
-from spscore._functions import diagnose, fit, simulate, weights
+from spscore._functions import compare, diagnose, fit, predict, simulate, weights
 from spscore._result import Result
 
-__all__ = ["InputError", "JavaError", "Result", "diagnose", "fit", "simulate", "weights"]
+__all__ = ["InputError", "JavaError", "Result", "compare", "diagnose", "fit", "predict", "simulate", "weights"]

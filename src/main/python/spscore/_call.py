@@ -9,19 +9,19 @@ import re
 import sys
 import tempfile
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from contextlib import closing
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy
 import pandas
 
-from spscore import _classic, _connect, _frames, _index, _matrices, _process, _tables
+from spscore import _arrow, _classic, _connect, _frames, _index, _matrices, _process, _rows, _tables
 from spscore._errors import InputError
 from spscore._holdings import Holdings
-from spscore._result import Result
-from spscore._scratch import Scratch
+from spscore._scratch import Message, Scratch
 from spscore._wording import Wording
 
 _INPUTS = {"data": "the data", "weights": "the weights", "error_weights": "the error weights"}
@@ -29,11 +29,23 @@ _JOINED = {"coords", "groups", "link_columns"}
 _MOST_SHAPES_DRAWN = 10_000
 
 
-def run(command: str, given: dict[str, Any], known: Collection[str]) -> Result:
+@dataclass(frozen=True)
+class Answer:
+    """The JVM's last message, and what is needed to make more of it."""
+
+    message: Message
+    wording: Wording
+    spark: Any
+    call: Any
+    rows: _rows.Rows | None
+
+
+def run(command: str, given: dict[str, Any], known: Collection[str], paths: Sequence[str] = ()) -> Answer:
     options = {name.replace("-", "_"): _plain(value) for name, value in given.items() if value is not None}
     for name in sorted(set(options).difference(known)):
         close = difflib.get_close_matches(name, known, 1)
         raise InputError(f"{command}() has no argument {name}=." + "".join(f" Did you mean {c}=?" for c in close))
+    options.update({name: _arrow.settled(options[name]) for name in _INPUTS if name in options})
     spark = _session(options)
     remote = spark is not None and _connect.is_connect(spark)
     route = options.pop("route", None)
@@ -41,13 +53,22 @@ def run(command: str, given: dict[str, Any], known: Collection[str]) -> Result:
         raise InputError(f'route= must be "java-function" or "worker", and is {route!r}.')
     if route is not None and not remote:
         raise InputError("route= is for Spark Connect, and this call has no such session. Leave it out.")
-    wording = Wording(known)
+    wording, data = Wording(known), options.get("data")
+    target = options.get("rows", False)
+    # The JVM has no session of its own on Spark Connect, so there Python writes a table or Parquet.
+    written_here = remote and isinstance(target, str) and re.match(r"table:|.*\.parquet/?$", target) is not None
+    takes_rows = written_here or not isinstance(target, str) and bool(target)
+    if takes_rows:
+        del options["rows"]
+    if written_here:
+        _connect.require_new(spark, target)
+    rows = None
     with (
         tempfile.TemporaryDirectory(prefix="spscore-") as folder,
         closing(Holdings(Scratch(folder), spark if remote else None, route)) as holdings,
     ):
         _use_shapes(options)
-        if command == "diagnose":
+        if command in ("diagnose", "fit"):
             _map_shapes(options)
         _hold_matrices(options, holdings)
         if remote:
@@ -55,16 +76,36 @@ def run(command: str, given: dict[str, Any], known: Collection[str]) -> Result:
         in_jvm = spark is not None and not remote
         frames = {name: options.pop(name) for name in ("data", "weights") if in_jvm and _is_own(name, options)}
         _hold_tables(options, holdings)
-        request = holdings.request([command, *_flags(options)])
+        request = holdings.request([command, *_flags(options), *(["--", *paths] if paths else [])])
+        request |= {"rows": takes_rows, "frame": "data" in frames}
         if in_jvm:
             last, call = _classic.run(spark, frames.get("data"), frames.get("weights"), request, holdings)
         else:
             last, call = _process.run(request, holdings), None
+        if "row_frame" in last:
+            rows = _taken(last["row_frame"], data, spark, call, holdings, written_here)
+            if written_here:
+                _connect.write(rows.frame, target)
+                rows = None
+            elif holdings.server is not None:
+                holdings.server.keep_rows()
     if "error" in last:
         raise InputError(wording.text(last["error"]))
     if last["unwritten"]:
         warnings.warn(f"{last['unwritten']} The result was returned all the same.", RuntimeWarning, stacklevel=4)
-    return Result(last, wording, spark, call)
+    return Answer(last, wording, spark, call, rows)
+
+
+def _taken(told: Message, data: Any, spark: Any, call: Any, holdings: Holdings, for_spark: bool) -> _rows.Rows:
+    """A Spark frame gets a Spark frame back, wherever the work was done. So do rows that stayed on shards."""
+    if "blocks" in told:
+        rows = _rows.on_driver(told, data)
+        return _rows.to_spark(spark, rows, told) if for_spark or is_spark_frame(data) else rows
+    if holdings.server is not None:
+        return _rows.on_server(holdings.server.rows, told)
+    from pyspark.sql import DataFrame
+
+    return _rows.Rows(DataFrame(call.result().rowFrame().toDF(), spark))
 
 
 def _plain(value: Any) -> Any:
@@ -74,15 +115,19 @@ def _plain(value: Any) -> Any:
     return value.item() if is_number else value
 
 
-def _is_spark_frame(value: object) -> bool:
+def is_spark_frame(value: object) -> bool:
     return any(
         kind.__name__ == "DataFrame" and kind.__module__.startswith("pyspark.sql") for kind in type(value).__mro__
     )
 
 
+def _is_table(value: object) -> bool:
+    return is_spark_frame(value) or _arrow.is_table(value)
+
+
 def _is_own(name: str, options: dict[str, Any]) -> bool:
     """Whether the session's JVM takes that frame as it is."""
-    return _is_spark_frame(options.get(name)) and (name == "data" or "contiguity" not in options)
+    return is_spark_frame(options.get(name)) and (name == "data" or "contiguity" not in options)
 
 
 def _is_remote(value: object) -> bool:
@@ -94,7 +139,7 @@ def _session(options: dict[str, Any]) -> Any:
     if "spark" in options:
         return options.pop("spark") or None
     for value in options.values():
-        if _is_spark_frame(value):
+        if is_spark_frame(value):
             return value.sparkSession
     asked = "master" in options or options.get("distribute") == "always"
     needed = asked or "PYSPARK_GATEWAY_PORT" in os.environ or any(map(_is_remote, options.values()))
@@ -151,7 +196,7 @@ def _hold_matrices(options: dict[str, Any], holdings: Holdings) -> None:
         links = _index.links_of(options.get(name))
         if links is not None and pairing is not None:
             options[name] = pairing.links(links)
-        elif not _is_spark_frame(options.get(name)) and (matrix := _matrices.of(options.get(name))) is not None:
+        elif not _is_table(options.get(name)) and (matrix := _matrices.of(options.get(name))) is not None:
             holdings.matrices[_INPUTS[name]] = matrix if pairing is None else pairing.matrix(matrix)
             options[name] = _INPUTS[name]
     if options.get("match") == "index":
@@ -162,9 +207,9 @@ def _fetch_from_server(spark: Any, options: dict[str, Any], scratch: Scratch) ->
     for name, value in options.items():
         if name in _INPUTS and _is_remote(value) and value.startswith("table:"):
             options[name] = spark.table(value.removeprefix("table:"))
-        elif name in (*_INPUTS, "study") and _is_remote(value):
+        elif name in (*_INPUTS, "study", "fit") and _is_remote(value):
             options[name] = _connect.download(spark, value, scratch)
-        elif name in ("out", "report", "write", "checkpoint") and _is_remote(value):
+        elif name in ("out", "report", "write", "checkpoint", "rows", "save") and _is_remote(value):
             raise InputError(f"Under Spark Connect, {name}= must be a path on this client, and {value} is not.")
 
 
@@ -173,12 +218,16 @@ def _hold_tables(options: dict[str, Any], holdings: Holdings) -> None:
         value = options.get(name, "")
         if isinstance(value, str):
             continue
-        if _is_spark_frame(value):
+        if is_spark_frame(value):
             holdings.frames[title] = value if name == "data" else _frames.edges(value, options.get("id"))
         elif isinstance(value, (pandas.DataFrame, pandas.Series)):
             holdings.tables[title] = partial(_tables.of_frame, pandas.DataFrame(value))
+        elif _arrow.is_table(value):
+            holdings.tables[title] = partial(_arrow.read, value)
         else:
-            kinds = "a pandas or PySpark DataFrame" + ("" if name == "data" else ", a matrix, libpysal's W or Graph,")
+            kinds = "a pandas, polars, Arrow or PySpark table" + (
+                "" if name == "data" else ", a matrix, libpysal's W or Graph,"
+            )
             raise InputError(f"{name}= must be {kinds} or a path, and is {type(value).__name__}.")
         options[name] = title
 

@@ -61,3 +61,19 @@ def download(spark: Any, path: str, scratch: Scratch) -> str:
         for row in files.select("path", "content").collect():
             (folder / name).with_suffix(Path(row.path).suffix).write_bytes(row.content)
     return str(folder / name)
+
+
+def require_new(spark: Any, target: str) -> None:
+    """Finds before a long run that a table exists. Spark refuses a folder that does, when it writes."""
+    with spark_failures(spark):
+        if target.startswith("table:") and spark.catalog.tableExists(target.removeprefix("table:")):
+            raise InputError(f"{target} exists already, and rows= replaces only a CSV file. Choose a new name.")
+
+
+def write(frame: Any, target: str) -> None:
+    """To a new table:NAME, or as Parquet."""
+    with spark_failures(frame.sparkSession):
+        if target.startswith("table:"):
+            frame.write.saveAsTable(target.removeprefix("table:"))
+        else:
+            frame.write.parquet(target)

@@ -10,8 +10,21 @@ from typing import Any, TypeVar
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 ARGUMENTS = {
-    "data": "A pandas, GeoPandas or PySpark frame, a path, or table:NAME.",
-    "formula": 'As in R. Fixed effects follow a bar, and instruments come last: "y ~ x | school + year | w ~ z".',
+    "data": "A pandas, GeoPandas, polars, Arrow or PySpark table, a path, or table:NAME.",
+    "formula": (
+        'As in R. Fixed effects follow a bar, and instruments come last: "y ~ x | school + year | w ~ z".'
+        ' For several outcomes, write "c(a, b) ~ x".'
+    ),
+    "by": "Runs each subsample that has one value in this column. See the result's `each`.",
+    "rows": "True keeps each row's results now. A CSV file, a folder NAME.parquet or table:NAME gets them instead.",
+    "wald": 'Linear hypotheses to test, such as "a = b, c = 0".',
+    "save": "Writes the fitted model to this file, for predict().",
+    "fit": "The file that fit() wrote with save=.",
+    "results": "Fits and diagnoses, or files of their JSON from any release.",
+    "names": "The columns' headings.",
+    "terms": "Shows only these estimates.",
+    "digits": "The digits after the decimal point; 3 by default.",
+    "intervals": "Shows intervals in the place of standard errors.",
     "model": (
         "ols, slx, lag, durbin, error, durbin-error, sarar, general or sec; for groups also shock, slx-shock, lag-shock"
         " or durbin-shock; for random effects re, re-anselin, re-kkp or re-general."

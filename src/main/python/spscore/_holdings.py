@@ -22,18 +22,19 @@ class Holdings:
         self.frames: dict[str, Any] = {}
         # What Python assumed, for the report.
         self.notes: list[str] = []
-        self._server = None if connect_session is None else Server(connect_session, scratch, self.frames, route)
+        self.server = None if connect_session is None else Server(connect_session, scratch, self.frames, route)
 
     def close(self) -> None:
-        if self._server is not None:
-            self._server.close()
+        if self.server is not None:
+            self.server.close()
 
     def request(self, arguments: list[str]) -> Message:
         return {
             "arguments": arguments,
             "holds": [*self.tables, *self.matrices, *self.frames],
+            "folder": str(self.scratch.folder),
             "frames": list(self.frames),
-            "server": None if self._server is None else str(self.scratch.folder),
+            "server": None if self.server is None else str(self.scratch.folder),
         }
 
     def respond(self, message: Message) -> Message | None:
@@ -60,7 +61,7 @@ class Holdings:
             return table.packed(self.scratch) | {"notes": self.notes}
         if name in self.frames:
             return _frames.answer(self.frames[name], question, self.scratch)
-        assert self._server is not None
+        assert self.server is not None
         if question["ask"] == "wait":
-            return self._server.wait()
-        return self._server.start(question["action"], question["arguments"])
+            return self.server.wait()
+        return self.server.start(question["action"], question["arguments"])

@@ -10,7 +10,7 @@ import pandas
 from spscore._errors import InputError
 from spscore._matrices import Matrix
 
-_INDEX = "the index"
+INDEX = "the index"
 _ENDS = ["focal", "neighbor"]
 
 
@@ -32,7 +32,10 @@ class Pairing:
         self._options = options
         self._notes = notes
         self._id, self._match, self._is_panel = options.get("id"), options.get("match"), "time" in options
-        self._is_default = self._labels.equals(pandas.RangeIndex(len(frame)))
+        # A subsample has other row numbers than the frame, so it is joined on the index.
+        joins_subsamples = "by" in options and self._id is None and self._match != "position"
+        self._is_default = self._labels.equals(pandas.RangeIndex(len(frame))) and not joins_subsamples
+        self._has_subsamples = joins_subsamples
 
     def matrix(self, matrix: Matrix) -> Matrix:
         if matrix.ids is None or self._match == "position":
@@ -40,9 +43,10 @@ class Pairing:
         ids = matrix.ids.to_flat_index()
         if matrix.only_counts() and self._is_default and self._match != "index":
             return matrix if self._id is not None else replace(matrix, ids=None)
-        if self._id is None and ids.equals(self._labels):
+        if self._id is None and ids.equals(self._labels) and not self._has_subsamples:
             return replace(matrix, ids=None)
-        if matrix.only_counts() and self._match is None and self._could_be_index(ids, whole=True):
+        counted = matrix.only_counts() and not (self._has_subsamples and ids.equals(self._labels))
+        if counted and self._match is None and self._could_be_index(ids, whole=True):
             self._refuse_if_counted()
         return replace(matrix, ids=self._relabelled(ids))
 
@@ -51,7 +55,7 @@ class Pairing:
         if self._match == "position" or (self._id is None and self._is_default):
             return links
         new = self._relabelled(ids)
-        if self._match is None and self._options.get("id") == _INDEX:
+        if self._match is None and self._options.get("id") == INDEX:
             self._notes.append(
                 "The links' focal and neighbor were taken for labels of the frame's index. If they are row numbers,"
                 ' give match="position".'
@@ -87,8 +91,7 @@ class Pairing:
                 'match="index" needs weights whose ids are the labels of the frame\'s index, one to a row.'
             )
         if self._id is None and on_index:
-            flat = {_INDEX: _plain(self._labels)}
-            self._options.update(data=self._frame.assign(**flat), id=_INDEX, match="id")
+            self._options.update(data=with_index_column(self._frame), id=INDEX, match="id")
             return _plain(ids)
         own = self._own_ids()
         if own is None or not on_index or self._match == "id":
@@ -117,3 +120,8 @@ def _plain(labels: pandas.Index[Any]) -> pandas.Index[Any]:
     if labels.dtype != object or not any(isinstance(label, tuple) for label in labels[:1]):
         return labels
     return pandas.Index([", ".join(map(str, label)) for label in labels])
+
+
+def with_index_column(frame: pandas.DataFrame) -> pandas.DataFrame:
+    """With the index as the column that stands for it where weights are joined on it."""
+    return frame.assign(**{INDEX: _plain(frame.index.to_flat_index())})

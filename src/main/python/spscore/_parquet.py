@@ -10,7 +10,7 @@ from typing import Any
 import pandas
 
 from spscore._errors import InputError
-from spscore._tables import Table, Wanted, of_arrow
+from spscore._tables import Table, Wanted, is_plain_arrow, of_arrow
 
 
 @contextmanager
@@ -36,19 +36,13 @@ def read(path: str, wanted: Wanted, renames: dict[str, str], nested: Collection[
     with _opened(path) as files:
         fields = list(files.schema)
         names = [renames.get(field.name, field.name) for field in fields]
-        positions = [at for at, field in enumerate(fields) if wanted.includes(names[at], _is_plain(field.type))]
+        positions = [at for at, field in enumerate(fields) if wanted.includes(names[at], is_plain_arrow(field.type))]
         table = files.to_table(columns=[fields[at].name for at in positions])
     columns = {
         at: _as_json(column) if fields[at].name in nested else of_arrow(column)
         for at, column in zip(positions, table.columns, strict=True)
     }
     return Table(names, columns, table.num_rows, ordered=False)
-
-
-def _is_plain(kind: Any) -> bool:
-    import pyarrow
-
-    return not (pyarrow.types.is_nested(kind) or "binary" in str(kind) or "extension" in str(kind))
 
 
 def _as_json(column: Any) -> pandas.Series[Any]:

@@ -5,28 +5,92 @@ import json
 from typing import TYPE_CHECKING, Any
 
 from spscore._errors import InputError
+from spscore._tidy import Tidy
 
 if TYPE_CHECKING:
     import pandas
     import pyspark.sql
 
-    from spscore._wording import Wording
+    from spscore._again import Again
+    from spscore._call import Answer
+    from spscore._rows import Rows
 
 _PANDAS_TYPES = {"text": "object", "whole": "Int64", "number": "float64", "flag": "boolean"}
+_TEST_FIGURES = ["hypothesis", "statistic", "df", "p_value"]
 _SPARK_TYPES = {"text": "string", "whole": "long", "number": "double", "flag": "boolean"}
 
 
-class Result:
+class Result(Tidy):
     """What a call returned. It prints as a report, and shows as a page in a notebook."""
 
-    def __init__(self, message: dict[str, Any], wording: Wording, spark: Any, call: Any) -> None:
-        self._message = message
-        self._wording = wording
-        self._spark = spark
-        self._call = call
+    # Unless a result has its own. A pickle holds none of these.
+    _again: Again | None = None
+    _rows: Rows | None = None
+    _whole: Result | None = None
+
+    def __init__(self, answer: Answer, again: Again | None = None) -> None:
+        self._message = answer.message
+        self._wording = answer.wording
+        self._spark = answer.spark
+        self._call = answer.call
+        self._rows = answer.rows
+        self._again = again
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_spark": None, "_call": None}
+        return {"_message": self._message, "_wording": self._wording, "_spark": None, "_call": None}
+
+    @property
+    def each(self) -> dict[str, Result]:
+        """With several outcomes or subsamples, the result of each, by labels such as "math" or "grade = 1"."""
+        from spscore._call import Answer
+
+        self._part("results")
+        parts = {}
+        for label, message in self._message["parts"].items():
+            page = f"<pre>{html.escape(message['text'])}</pre>"
+            parts[label] = Result(
+                Answer({**message, "html": page, "label": label}, self._wording, self._spark, None, None)
+            )
+            parts[label]._whole = self
+        return parts
+
+    @property
+    def rows(self) -> Any:
+        """Each row's residual, its lag, the fitted value, the effects and any shock, as the kind of frame you gave.
+
+        A pandas frame has your index, and its dropped rows are empty. Unless the call had rows=True, the first use
+        runs it again.
+        """
+        outcomes = list(dict.fromkeys(part["outcome"] for part in self.to_dict().get("results", [])))
+        return self._used_rows().for_caller(outcomes if len(outcomes) > 1 else None)
+
+    def _used_rows(self) -> Rows:
+        if self._whole is not None:
+            parts = self._whole._part("results")
+            done = [part for part in parts if "error" not in part]
+            own = done[list(self._whole._message["parts"]).index(self._message["label"])]
+            outcome = [own["outcome"]] if len({part["outcome"] for part in parts}) > 1 else []
+            return self._whole._used_rows().only(outcome + ([own["subsample"]] if "subsample" in own else []))
+        if self._rows is None:
+            self._rows = self._repeatable("rows").rows()
+        return self._rows
+
+    def predict(self, data: Any = None, **changes: Any) -> Any:
+        """The outcomes that the fit expects of those data, or of its own, as the kind of frame you gave.
+
+        `prediction` is the outcome after all spillovers. With a lag, `trend` is that before the outcomes feed back,
+        and the data must hold the rows of the fit. With a shock, `prediction_with_shock` keeps each group's own.
+        The first use fits the model again. Other arguments are those of `spscore.predict`.
+        """
+        return self._repeatable("predictions").predict(data, changes)
+
+    def _repeatable(self, wanted: str) -> Again:
+        if self._again is None:
+            raise InputError(
+                f"This result has no {wanted}. They come from the call of fit() or diagnose() itself, and neither"
+                " from a pickle nor, for predictions, from one of several regressions. To predict later, fit with save=."
+            )
+        return self._again
 
     @property
     def notes(self) -> list[str]:
@@ -40,10 +104,30 @@ class Result:
 
     @property
     def tests(self) -> pandas.DataFrame:
-        """A diagnosis's tests, by name."""
-        self._part("conclusion")
-        rows = self.to_pandas().query("test != 'correlogram'")
-        return rows.drop(columns="format_version").dropna(axis="columns", how="all").set_index("test")
+        """A diagnosis's tests or a fit's own, by name. With several regressions, after the outcome and subsample."""
+        import pandas
+
+        if "wald" in self.to_dict():
+            return pandas.DataFrame(self._part("tests"), columns=["test", *_TEST_FIGURES]).set_index("test")
+        table = self.to_pandas()
+        if "results" not in self.to_dict() or "distribution" not in table:
+            self._part("conclusion")
+        rows = table.query("test != 'correlogram'").drop(columns="format_version").dropna(axis="columns", how="all")
+        return rows.set_index([name for name in ("outcome", "subsample", "test") if name in rows])
+
+    @property
+    def wald(self) -> pandas.DataFrame:
+        """A fit's tests of the hypotheses in wald=."""
+        import pandas
+
+        return pandas.DataFrame(self._part("wald"), columns=_TEST_FIGURES).set_index("hypothesis")
+
+    @property
+    def covariance(self) -> pandas.DataFrame:
+        """That of a fit's coefficients, and of its lag and error parameters."""
+        import pandas
+
+        return pandas.DataFrame(self._part("covariance"), dtype=float)
 
     @property
     def coefficients(self) -> pandas.DataFrame:
@@ -78,7 +162,8 @@ class Result:
     def _part(self, name: str) -> Any:
         fields = self.to_dict()
         if name not in fields:
-            raise AttributeError(f"This kind of result has no {name}. See to_pandas().")
+            others = "each, tidy() and to_pandas()" if "results" in fields else "to_pandas()"
+            raise AttributeError(f"This kind of result has no {name}. See {others}.")
         return fields[name]
 
     def to_pandas(self) -> pandas.DataFrame:
@@ -107,6 +192,19 @@ class Result:
     def to_html(self) -> str:
         """One page that needs no other file."""
         return self._wording.page(self._message["html"])
+
+    def to_latex(self) -> str:
+        """A comparison as a tabular, which needs the package booktabs."""
+        return self._typeset("latex")
+
+    def to_markdown(self) -> str:
+        """A comparison as a table in Markdown."""
+        return self._typeset("markdown")
+
+    def _typeset(self, kind: str) -> str:
+        if kind not in self._message:
+            raise InputError(f"Only a comparison is typeset: spscore.compare(result).to_{kind}().")
+        return str(self._message[kind])
 
     def _repr_html_(self) -> str:
         # In a frame, so that the page's styles leave the notebook's alone.

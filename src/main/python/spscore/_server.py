@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import concurrent.futures
+import itertools
 import threading
 import uuid
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -39,8 +40,12 @@ class Server:
         self._thread = concurrent.futures.ThreadPoolExecutor(1, self._tag)
         self._running: concurrent.futures.Future[Message | None] | None = None
         self._tasks_done = ""
+        self._streamed: Iterator[Any] = iter(())
+        # The query for a result's rows, once the JVM has handed one over.
+        self.rows: Any = None
         # How to drop each view and table that may exist.
         self._made: dict[str, Callable[[], object]] = {}
+        self._tables: set[str] = set()
 
     def start(self, action: str, arguments: Message) -> Message:
         self._tasks_done = ""
@@ -53,6 +58,13 @@ class Server:
             return {"running": self._tasks_done}
         error = self._running.exception()
         return {"error": f"Spark failed: {reason(error)}"} if error else self._running.result() or {}
+
+    def keep_rows(self) -> None:
+        """Lets the views and tables behind the rows outlive the call. A view ends with the session."""
+        for table in self._tables.intersection(self._made):
+            message = f"The rows are kept in the table {table}, for you to drop. rows='table:NAME' names your own."
+            warnings.warn(message, RuntimeWarning, stacklevel=2)
+        self._made.clear()
 
     def close(self) -> None:
         """Ends what is running, and drops what is left, however the call ended."""
@@ -109,6 +121,15 @@ class Server:
     def _collect(self, plan: Message) -> Message:
         return self._scratch.blobs(bytes(row[0]) for row in self._query(plan).collect())
 
+    def _open_stream(self, plan: Message) -> None:
+        self._streamed = self._query(plan).toLocalIterator()
+
+    def _next_row(self) -> Message:
+        return self._scratch.blobs(bytes(row[0]) for row in itertools.islice(self._streamed, 1))
+
+    def _hand_over(self, plan: Message) -> None:
+        self.rows = self._query(plan)
+
     def _persist(self, plan: Message, view: str) -> None:
         from pyspark import StorageLevel
 
@@ -118,6 +139,7 @@ class Server:
         self._spark.table(view).persist(StorageLevel.DISK_ONLY)
 
     def _save(self, plan: Message, table: str, options: dict[str, str]) -> None:
+        self._tables.add(table)
         self._made[table] = lambda: self._spark.catalog.tableExists(table) and self._spark.sql(f"drop table {table}")
         # The table comes first, so that dropping it also removes the files of a write that fails.
         self._spark.range(0).selectExpr("binary('') as value").write.options(**options).saveAsTable(table)

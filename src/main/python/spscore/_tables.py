@@ -70,6 +70,12 @@ def is_dictionary(kind: object) -> bool:
     return str(kind).startswith("dictionary")
 
 
+def is_plain_arrow(kind: Any) -> bool:
+    import pyarrow
+
+    return not (pyarrow.types.is_nested(kind) or "binary" in str(kind) or "extension" in str(kind))
+
+
 def of_arrow(column: Any) -> pandas.Series[Any]:
     """An Arrow column in pandas, with long ids kept whole. A dictionary is a category."""
     values: pandas.Series[Any] = column.to_pandas(integer_object_nulls=True)

@@ -8,6 +8,7 @@ from any_session import *  # noqa: F403
 from classic_session import *  # noqa: F403
 
 import spscore
+from spscore import _classic
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -17,6 +18,19 @@ def spark(tmp_path_factory):
     settings = {"spark.driver.maxResultSize": "4m"}
     with support.classic_session("local-cluster[1,2,1024]", tmp_path_factory.mktemp("spark"), **settings) as session:
         yield session
+
+
+def test_the_jvm_stage_runs_on_spark_4(spark, frame, tmp_path):
+    from pyspark.ml.feature import VectorAssembler
+
+    loader = _classic._loader(spark.sparkContext)
+    stage = loader.loadClass("dev.spscore.ml.SpatialRegression").newInstance()
+    data = VectorAssembler(inputCols=["INC", "HOVAL"], outputCol="features").transform(frame)._jdf
+    model = stage.setLabelCol("CRIME").setIdCol("NEIG").setNeighbours(str(support.GAL)).fit(data)
+    assert model.lag() == pytest.approx(support.columbus("fit", "--model", "lag")["parameters"]["lag"]["estimate"])
+    assert model.transform(data).where("prediction > 0").count() == 49
+    model.save(str(tmp_path / "model"))
+    assert (tmp_path / "model/metadata").exists()
 
 
 def test_a_new_session_works_after_the_first_has_stopped(spark, tmp_path):

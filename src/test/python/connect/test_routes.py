@@ -181,3 +181,24 @@ def test_an_interrupt_cancels_the_jobs_ends_the_workers_and_drops_the_tables(spa
         spscore.diagnose(rows, "y ~ 1", groups="g", distribute="always")
     assert "cancelled" in log.read_text()[before:].lower()
     wait_for(lambda: not workers(), 30)
+
+
+def test_sharded_rows_reach_a_table_a_file_and_a_frame(spark, pupils, installed, tmp_path):
+    named = pupils.selectExpr("concat('p', pupil) as pupil", "math", "small", "girl", "school", "teacher")
+    expected = spscore.fit(named.toPandas(), MATH["formula"], "ols", id="pupil", rows=True).rows.set_index("pupil")[
+        "residual"
+    ]
+
+    def fit(data, rows, **more):
+        return spscore.fit(data, MATH["formula"], "ols", id="pupil", distribute="always", rows=rows, **more)
+
+    fit(named, "table:residuals", scratch="default", route="worker")
+    fit(pupils, tmp_path / "rows.csv")
+    in_file = pandas.read_csv(tmp_path / "rows.csv").assign(pupil=lambda rows: "p" + rows["pupil"].astype(str))
+    for rows in spark.table("residuals").toPandas(), in_file:
+        assert rows.set_index("pupil")["residual"].to_dict() == pytest.approx(expected.to_dict(), abs=1e-9)
+    kept = fit(pupils, True).rows
+    assert kept.selectExpr("sum(residual * residual)").first()[0] == pytest.approx((expected**2).sum())
+    spark.sql("drop table residuals")
+    for view in spark.sql("show views like 'spscore*'").collect():
+        spark.catalog.dropTempView(view.viewName)

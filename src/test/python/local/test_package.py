@@ -33,11 +33,11 @@ def test_every_released_function_keeps_its_arguments():
         assert now[: len(arguments)] == arguments and set(by_name.split()) <= set(now)
 
 
-@pytest.mark.parametrize("name", ["diagnose", "fit", "simulate", "weights"])
+@pytest.mark.parametrize("name", ["diagnose", "fit", "compare", "simulate", "weights"])
 def test_every_flag_is_a_documented_argument(name):
     flags = {flag.replace("-", "_") for flag in re.findall(r"^ {2,8}--([a-z-]+)", command(name, "--help").stdout, re.M)}
     function = getattr(spscore, name)
-    arguments = set(inspect.signature(function).parameters) - {"other", "spark", "route"}
+    arguments = set(inspect.signature(function).parameters) - {"other", "spark", "route", "results"}
     assert arguments == flags - ({"error_weights"} if name == "weights" else set())
     assert all(f"\n    {argument}: " in function.__doc__ for argument in arguments)
 

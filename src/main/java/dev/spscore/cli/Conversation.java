@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.spscore.InputException;
 import dev.spscore.api.Comparison;
 import dev.spscore.api.Result;
+import dev.spscore.api.Results;
 import dev.spscore.api.Spscore;
 import dev.spscore.io.Json;
 import dev.spscore.spark.Caller;
@@ -12,6 +13,7 @@ import dev.spscore.spark.Host;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Lists;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -74,34 +76,42 @@ final class Conversation {
               served(spscore), message -> send.accept(Json.write(Map.of("progress", message))));
       Result done = outcome.result();
       result = done;
-      return Json.write(
-          Map.of(
-              "json",
-              done.toJson(),
-              "text",
-              done.toText(),
-              "html",
-              done.toHtml(),
-              "columns",
-              done.columns(),
-              "rows",
-              done.rows(),
-              "typeset",
-              done instanceof Comparison table
-                  ? Map.of("latex", table.toLatex(), "markdown", table.toMarkdown())
-                  : Map.of(),
-              "row_frame",
-              asks("rows")
-                  ? done.rowFrame()
-                      .forCaller(Path.of(String.valueOf(request.get("folder"))), asks("frame"))
-                  : Map.of(),
-              "unwritten",
-              outcome.unwritten().map(Throwable::getMessage).orElse("")));
+      Map<String, Object> last = shapes(done);
+      last.put("html", done.toHtml());
+      last.put("unwritten", outcome.unwritten().map(Throwable::getMessage).orElse(""));
+      if (asks("rows")) {
+        last.put(
+            "row_frame",
+            done.rowFrame()
+                .forCaller(Path.of(String.valueOf(request.get("folder"))), asks("frame")));
+      }
+      if (done instanceof Comparison table) {
+        last.putAll(Map.of("latex", table.toLatex(), "markdown", table.toMarkdown()));
+      }
+      if (done instanceof Results<?> several) {
+        Map<String, ? extends Result> each = several.each();
+        last.put(
+            "parts", Lists.byName(each.keySet(), label -> shapes(requireNonNull(each.get(label)))));
+      }
+      return Json.write(last);
     } catch (InputException e) {
       return Json.write(Map.of("error", String.valueOf(e.getMessage())));
     } catch (OutOfMemoryError e) {
       return Json.write(Map.of("error", "The output ran out of memory. " + Heap.remedy()));
     }
+  }
+
+  private static Map<String, Object> shapes(Result result) {
+    return new HashMap<>(
+        Map.of(
+            "json",
+            result.toJson(),
+            "text",
+            result.toText(),
+            "columns",
+            result.columns(),
+            "rows",
+            result.rows()));
   }
 
   Result result() {

@@ -72,7 +72,6 @@ final class DiagnoseCommand extends DataCommand {
     DiagnoseOptions options =
         DiagnoseOptions.defaults()
             .withTests(tests)
-            .withPlots(output.showsPage())
             .withAlternative(alternative)
             .withBootstrap(bootstrap)
             .withBootstrapTests(bootstrapTests)
@@ -84,6 +83,7 @@ final class DiagnoseCommand extends DataCommand {
     options = rows.path == null ? options : options.withRowsWrittenTo(rows.path);
     options = output.rowsTaken ? options.withRows() : options;
     Regression asked = regression.regression(data, weights, true, bands.length > 0);
+    options = options.withPlots(output.showsPage() && !asked.isSeveral());
     return asked.isSeveral()
         ? scratch.applyTo(spscore).diagnoseEach(asked, options)
         : scratch.applyTo(spscore).diagnose(asked, options);

@@ -91,8 +91,7 @@ final class FitCommand extends DataCommand {
             .withDurbin(durbin)
             .withAllNeighbours(allNeighbours)
             .withVcov(vcov)
-            .withWald(hypotheses)
-            .withPlots(output.showsPage());
+            .withWald(hypotheses);
     options = method == null ? options : options.withMethod(method);
     options = kernel == null ? options : options.withKernel(kernel);
     options = level == null ? options : options.withLevel(level);
@@ -106,6 +105,7 @@ final class FitCommand extends DataCommand {
           "A model is saved, and predicts, for one regression at a time. Fit a single outcome, without --by.");
     }
     options = modelPath == null ? options : options.withFittedModel();
+    options = options.withPlots(output.showsPage() && !asked.isSeveral());
     return asked.isSeveral()
         ? scratch.applyTo(spscore).fitEach(asked, model, options)
         : scratch.applyTo(spscore).fit(asked, model, options);
