@@ -56,12 +56,29 @@ public final class RowValues {
       shared =
           rows.blocks().groupMeans(List.of(errors)).get(0).times(weights.map(weight -> 1 - weight));
     } else {
-      errors = within;
+      errors =
+          slopes.errors() == ErrorProcess.AUTOREGRESSIVE
+                  && rows.facts().absorbs()
+                  && !rows.facts().hasGroups()
+              ? withFilteredEffects(within)
+              : within;
       shared =
           slopes.errors() == ErrorProcess.AUTOREGRESSIVE
               ? equation.lagged(List.of(errors), true).get(0).times(slopes.shared())
               : Field.zeros();
     }
+  }
+
+  /**
+   * Unless W is symmetric, filtering leaves a mean in each level. It belongs to the level's effect,
+   * which the filter shrinks.
+   */
+  private Field withFilteredEffects(Field within) {
+    Field filtered =
+        within.plus(-slopes.shared(), sample.equation().lagged(List.of(within), true).get(0));
+    Field means = filtered.plus(-1, sample.equation().within(List.of(filtered)).get(0));
+    double rho = slopes.shared();
+    return within.plus(-1, means.times(rows.blocks().rowSums(1).map(sum -> 1 / (1 - rho * sum))));
   }
 
   public Field residuals() {
