@@ -88,7 +88,7 @@ class Result(Tidy):
         if self._again is None:
             raise InputError(
                 f"This result has no {wanted}. They come from the call of fit() or diagnose() itself, and neither"
-                " from a pickle nor, for predictions, from one of several regressions. To predict later, fit with save=."
+                " from a pickle nor, for predictions, from one of several regressions. To predict later, give save=."
             )
         return self._again
 
