@@ -34,7 +34,13 @@ def project(tmp_path, monkeypatch):
         launcher.chmod(0o755)
     (tmp_path / "spark-defaults.conf").write_text("".join(f"{name} {value}\n" for name, value in LOOPBACK.items()))
     monkeypatch.setenv("SPARK_CONF_DIR", str(tmp_path))
+    monkeypatch.setenv("MPLBACKEND", "agg")
     monkeypatch.chdir(tmp_path)
+
+
+def assert_shown(text, printed):
+    pieces = [re.escape(" ".join(piece.split())) for piece in text.split(GAP)]
+    assert re.fullmatch(".*".join(pieces), " ".join(printed.split())), printed
 
 
 @pages_with("sh")
@@ -44,20 +50,26 @@ def test_commands_print_what_is_shown(page):
         if language == "sh":
             done = subprocess.run(["bash", "-ec", text], capture_output=True, encoding="utf-8")
             assert done.returncode == 0 and done.stdout, done.stderr
-            printed = " ".join(done.stdout.split())
-        elif language == "text":
-            pieces = [re.escape(" ".join(piece.split())) for piece in text.split(GAP)]
-            assert re.fullmatch(".*".join(pieces), printed), text
+            printed = done.stdout
+        elif language == "python":
+            printed = None
+        elif language == "text" and printed is not None:
+            assert_shown(text, printed)
 
 
 @pages_with("python")
 def test_python_runs(page, capsys):
-    names = {}
+    names, printed = {}, None
     try:
         for language, text in blocks(page):
             if language == "python":
                 exec(text, names)
-                assert re.search("shares a shock|fe-lm-error", capsys.readouterr().out)
+                printed = capsys.readouterr().out
+                assert printed
+            elif language == "sh":
+                printed = None
+            elif language == "text" and printed is not None:
+                assert_shown(text, printed)
     finally:
         if "spark" in names:
             names["spark"].stop()
