@@ -132,23 +132,7 @@ final class ScannedTable {
     chunks = intake.pieces();
     found = intake.findings();
 
-    new Findings(found).tell(source, notes);
-    if (found.count(ChunkReader.LOST_TO_OTHERS) > 0) {
-      throw new ShardedSamples.RowsDiffer();
-    }
-    KeyMaker.Collisions.refuse(found, source);
-    String caseWeights = request.uses().caseWeights();
-    if (caseWeights != null) {
-      CaseWeights.refuseNegative(head, caseWeights, new Findings(found));
-      notes.add(CaseWeights.note(head, caseWeights));
-    }
-    rows = CompleteRows.tell(source, found, notes);
-    CompleteRows.tellOfLags(frame, request.uses(), found, notes);
-    if (rows > Integer.MAX_VALUE) {
-      throw new InputException(
-          "%s has %s, and the limit is %s."
-              .formatted(source, Text.count(rows, "row"), Text.whole(Integer.MAX_VALUE)));
-    }
+    rows = countRows(request, head, frame, notes);
     if (layout.period() >= 0) {
       putInOrder(layout.period(), labels -> PeriodOrder.of(head, time, labels, notes));
     }
@@ -164,6 +148,28 @@ final class ScannedTable {
         id == null ? Optional.empty() : new LabelAudit(head.spelling(id), found).rounding();
     LabelAudit.tell(found, notes);
     NumberAudit.tell(found, notes);
+  }
+
+  /** The complete rows, once what the scan found amiss has been refused or noted. */
+  private long countRows(SampleInputs request, Table head, ModelFrame frame, Notes notes) {
+    new Findings(found).tell(source, notes);
+    if (found.count(ChunkReader.LOST_TO_OTHERS) > 0) {
+      throw new ShardedSamples.RowsDiffer();
+    }
+    KeyMaker.Collisions.refuse(found, source);
+    String caseWeights = request.uses().caseWeights();
+    if (caseWeights != null) {
+      CaseWeights.refuseNegative(head, caseWeights, new Findings(found));
+      notes.add(CaseWeights.note(head, caseWeights));
+    }
+    long complete = CompleteRows.tell(source, found, notes);
+    CompleteRows.tellOfLags(frame, request.uses(), found, notes);
+    if (complete > Integer.MAX_VALUE) {
+      throw new InputException(
+          "%s has %s, and the limit is %s."
+              .formatted(source, Text.count(complete, "row"), Text.whole(Integer.MAX_VALUE)));
+    }
+    return complete;
   }
 
   private double roundedShare(Expansion.Part part) {
