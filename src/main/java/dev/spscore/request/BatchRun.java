@@ -134,8 +134,8 @@ public final class BatchRun<T> {
 
   /** Tries those outcomes on one design, and if they cannot have one, each by itself. */
   private void together(List<Integer> some, Predicate<List<Integer>> attempt) {
-    if (!attempt.test(some)) {
-      some.forEach(outcome -> attempt.test(List.of(outcome)));
+    if (!attempt.test(some) && some.size() > 1) {
+      some.forEach(outcome -> together(List.of(outcome), attempt));
     }
   }
 
