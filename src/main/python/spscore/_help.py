@@ -35,6 +35,7 @@ ARGUMENTS = {
     "vcov": '"iid", "robust", "cluster:COLUMN", "cluster:COLUMN+COLUMN" or "conley:CUTOFF"; not for a likelihood.',
     "kernel": "What a pair counts for in Conley's standard errors; bartlett by default.",
     "correlogram": "The upper bounds of bands of distance, each of which is tested.",
+    "family": "logit or probit for an outcome that is 0 or 1, or poisson for a count.",
     "case_weights": "A column, by whose square root the outcome and the regressors are multiplied.",
     "id": "The column of ids, on which data and weights are joined. It may be the name of the index.",
     "weights": (

@@ -13,6 +13,7 @@ _CHOICES = {
     "decimal": "point|comma",
     "distribute": "auto|always|never",
     "effects": "fixed|random|pooled|two-way",
+    "family": "logit|probit|poisson",
     "match": "id|position",
     "metric": "planar|great-circle",
     "model": r"(?:lag|slx|durbin)(?:-shock)?|shock|general|error|sarar|sec|ols|durbin-error|re[\w-]*",
@@ -20,7 +21,7 @@ _CHOICES = {
     "vcov": r"iid|robust|(?:cluster|conley)(?::[\w,.:+]*\w)?",
     "kernel": "bartlett|uniform",
     "scale": "row|none|spectral",
-    "scheme": "uu|ur|ru|rr|uf|wild",
+    "scheme": "uu|ur|ru|rr|uf|wild|parametric",
     "weight_values": "weight|ignore|inverse",
 }
 _NUMBER = r"-?\d+(?:\.\d+)?(?:e-?\d+)?"

@@ -13,6 +13,7 @@ import dev.spscore.io.Notes;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.FittedSample;
 import dev.spscore.model.LeastSquares;
+import dev.spscore.model.OutcomeValues;
 import dev.spscore.model.Sample;
 import dev.spscore.option.Scheme;
 import dev.spscore.request.Request;
@@ -107,6 +108,7 @@ public final class Diagnoser {
           "Warning: the outcome is constant, so there is nothing to explain or to test. Check that the formula names the right column, and how that was built.");
     }
     testing.run();
+    noteDiscreteOutcome();
     Optional<Execution> execution = bootstrap(resampled);
     execution.ifPresent(ran -> notes.addAll(ran.notes()));
     List<TestResult> results = Lists.map(tests, this::result);
@@ -122,7 +124,7 @@ public final class Diagnoser {
         rowsAt.map(own -> own.apply(Slopes.of(regression.get())).table(notes));
     return new DiagnosisResult(
         tested.sample.summary(),
-        Regressions.withIntervals(regression.get(), settings.level()),
+        Regressions.withIntervals(regression.get(), settings.level(), tested.isGeneralized()),
         results,
         conclusion,
         execution,
@@ -132,6 +134,21 @@ public final class Diagnoser {
         tested.hasInstruments(),
         tested.rows().blocks().location(),
         rows);
+  }
+
+  private void noteDiscreteOutcome() {
+    OutcomeValues values = tested.outcomeValues().get();
+    if (!tested.isGeneralized() && (values.isBinary() || values.isCount())) {
+      boolean possible = !tested.rows().facts().hasFixedEffects() && !tested.isSharded();
+      notes.add(
+          "The outcome %s, and was fitted by a straight line. The het- tests allow for its unequal variances. --family %s%s."
+              .formatted(
+                  values.isBinary() ? "is 0 or 1" : "looks like a count",
+                  values.isBinary()
+                      ? "logit or probit fits it as a probability"
+                      : "poisson fits it as one",
+                  possible ? "" : ", but only in memory and without absorbed effects"));
+    }
   }
 
   /** Starts on the tests and the checks of their assumptions. Running the result finishes them. */
@@ -148,9 +165,7 @@ public final class Diagnoser {
     if (!named) {
       tested.likelihood().askEarly();
     }
-    if (!rows.blocks().isWhole()) {
-      tested.shareOfOnes();
-    }
+    tested.outcomeValues();
 
     return () -> {
       for (SpatialTest test : checked) {
@@ -261,6 +276,9 @@ public final class Diagnoser {
             .map(BootstrapResult::scheme);
     Map<Assumption, String> failed =
         new LinkedHashMap<>(statistic == null ? Map.of() : failures.getOrDefault(test, Map.of()));
+    if (statistic != null) {
+      failed.putAll(tested.ownFailures(test));
+    }
     failed.keySet().removeIf(assumption -> resampled.filter(assumption::isLiftedBy).isPresent());
     List<Caution> cautions =
         Lists.map(failed.entrySet(), each -> new Caution(each.getKey().breach(), each.getValue()));

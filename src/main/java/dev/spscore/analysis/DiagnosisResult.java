@@ -25,12 +25,15 @@ public record DiagnosisResult(
     boolean instrumented,
     Location location,
     Optional<RowTable> rows) {
-  /** Why the least-squares table would mislead, once dependence has been found. */
+  /** Why the table of coefficients would mislead, once dependence has been found. */
   public Optional<String> regressionCaution() {
-    return conclusion
-        .next()
-        .map(
-            next ->
-                "These standard errors assume independent errors, and the tests point to dependence. They are likely too small, and the estimates may be biased. Take both from the command in the conclusion.");
+    boolean found =
+        conclusion.next().isPresent()
+            || (sample.family().isPresent()
+                && conclusion.verdict() != Conclusion.Verdict.NONE
+                && !conclusion.tests().isEmpty());
+    return Optional.of(
+            "These standard errors assume independent errors, and the tests point to dependence. They are likely too small, and the estimates may be biased. Take both from the fit that the conclusion names.")
+        .filter(text -> found);
   }
 }

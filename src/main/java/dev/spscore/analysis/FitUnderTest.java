@@ -9,6 +9,7 @@ import dev.spscore.model.DesignFacts;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.FittedSample;
 import dev.spscore.model.LeastSquares;
+import dev.spscore.model.OutcomeValues;
 import dev.spscore.option.Scheme;
 import dev.spscore.request.Request;
 import dev.spscore.request.TestRequest;
@@ -17,6 +18,7 @@ import dev.spscore.resample.ShardBootstrap;
 import dev.spscore.result.Band;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
+import dev.spscore.statistic.Assumption;
 import dev.spscore.statistic.Family;
 import dev.spscore.statistic.MergedTests;
 import dev.spscore.statistic.NullLaw;
@@ -34,7 +36,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -47,8 +48,7 @@ public class FitUnderTest {
   private final Notes notes = new Notes();
   private final Lazy<BlockTraces> traces;
   private final Lazy<Later<RobustScoring>> scoring = new Lazy<>(this::askScoring);
-  private final Lazy<Later<OptionalDouble>> shareOfOnes =
-      new Lazy<>(() -> robustRows().shareOfOnes());
+  private final Lazy<Later<OutcomeValues>> outcomeValues = new Lazy<>(this::askOutcomeValues);
   private final GroupLikelihood likelihood;
   private final Map<SpatialTest, Later<Reading>> readings = new HashMap<>();
 
@@ -94,6 +94,11 @@ public class FitUnderTest {
     return false;
   }
 
+  /** Whether it is a logit, probit or Poisson regression. */
+  public final boolean isGeneralized() {
+    return sample.summary().family().isPresent();
+  }
+
   NullLaw law(SpatialTest test) {
     return test.plainLaw();
   }
@@ -102,7 +107,9 @@ public class FitUnderTest {
     DesignFacts facts = rows().facts();
     return TestSelection.choose(
         asked.tests(),
-        hasInstruments() ? Family.INSTRUMENTED : Family.of(facts.effects(), facts.absorbs()),
+        isGeneralized()
+            ? Family.GENERALIZED
+            : hasInstruments() ? Family.INSTRUMENTED : Family.of(facts.effects(), facts.absorbs()),
         this::obstacle,
         notes::add);
   }
@@ -129,9 +136,18 @@ public class FitUnderTest {
     return sample.robustRows();
   }
 
-  /** Empty unless the outcome is always 0 or 1. The first call starts on it. */
-  public Later<OptionalDouble> shareOfOnes() {
-    return shareOfOnes.get();
+  /** The first call starts on it. */
+  public Later<OutcomeValues> outcomeValues() {
+    return outcomeValues.get();
+  }
+
+  Later<OutcomeValues> askOutcomeValues() {
+    return OutcomeValues.of(robustRows());
+  }
+
+  /** The assumptions that a test finds to fail by its own checks. Its statistic must be defined. */
+  Map<Assumption, String> ownFailures(SpatialTest test) {
+    return Map.of();
   }
 
   /** For a test that {@link SpatialTest#isFromRows}. The first call starts on it. */

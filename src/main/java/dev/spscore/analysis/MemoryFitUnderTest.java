@@ -5,12 +5,13 @@ import dev.spscore.analysis.conclusion.Finding;
 import dev.spscore.analysis.conclusion.LikelihoodDesigns;
 import dev.spscore.analysis.conclusion.ModelChoice;
 import dev.spscore.analysis.plot.ResidualMap;
+import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.MemoryBlocks;
-import dev.spscore.kernel.Kernels;
 import dev.spscore.likelihood.Fits;
 import dev.spscore.model.Equation;
 import dev.spscore.model.FittedRows;
+import dev.spscore.model.OutcomeValues;
 import dev.spscore.model.Sample;
 import dev.spscore.moments.TwoStage;
 import dev.spscore.numeric.Vectors;
@@ -25,13 +26,13 @@ import dev.spscore.resample.Runner;
 import dev.spscore.result.Band;
 import dev.spscore.result.Execution;
 import dev.spscore.result.RegressionSummary;
+import dev.spscore.statistic.Assumption;
 import dev.spscore.statistic.Battery;
 import dev.spscore.statistic.MergedTests;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.Observed;
 import dev.spscore.statistic.Outcomes;
 import dev.spscore.statistic.PreparedTests;
-import dev.spscore.statistic.Responses;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.statistic.traces.DesignTraces;
 import dev.spscore.support.Background;
@@ -59,7 +60,7 @@ final class MemoryFitUnderTest extends FitUnderTest {
   private final Runner runner;
   private final Consumer<String> progress;
   private final Lazy<PreparedTests> prepared;
-  private final Lazy<double[]> response;
+  private final Lazy<Fits> fits;
   private final FittedRows rows;
   private final @Nullable TwoStage instrumented;
 
@@ -69,16 +70,30 @@ final class MemoryFitUnderTest extends FitUnderTest {
     this.runner = runner;
     this.progress = progress;
     prepared = new Lazy<>(() -> whole.design().prepared(PreparedTests.class, PreparedTests::new));
-    response = new Lazy<>(whole::scaledResponse);
+    fits = new Lazy<>(() -> prepared.get().models().fitsTo(whole.scaledResponse()));
     Equation equation = sample.equation();
     instrumented =
         equation.roles().endogenous().isEmpty()
             ? null
             : new TwoStage(equation, TwoStage.Problem.of(equation, false));
-    rows =
-        instrumented == null
-            ? equation.rows()
-            : equation.rows().withResiduals(instrumented.residuals());
+    if (isGeneralized()) {
+      rows = equation.rows().withResiduals(Field.of(fits.get().generalized().residuals()));
+      fits.get()
+          .generalized()
+          .overdispersion()
+          .ifPresent(
+              how ->
+                  notes()
+                      .add(
+                          "Warning: the coefficients' standard errors are too small. "
+                              + how
+                              + " Take them from fit --model ols --family poisson --vcov robust."));
+    } else {
+      rows =
+          instrumented == null
+              ? equation.rows()
+              : equation.rows().withResiduals(instrumented.residuals());
+    }
     notes().addAll(instrumented == null ? List.of() : instrumented.warnings());
   }
 
@@ -93,6 +108,9 @@ final class MemoryFitUnderTest extends FitUnderTest {
 
   @Override
   Later<RegressionSummary> regression() {
+    if (isGeneralized()) {
+      return Later.of(Regressions.summarize(fits.get().generalized(), rows.facts()));
+    }
     return instrumented == null
         ? super.regression()
         : Later.of(Regressions.summarize(instrumented));
@@ -146,6 +164,18 @@ final class MemoryFitUnderTest extends FitUnderTest {
   }
 
   @Override
+  Map<Assumption, String> ownFailures(SpatialTest test) {
+    return runsOnBlocks(test) ? Map.of() : test.ownFailures(prepared.get(), fits.get());
+  }
+
+  @Override
+  Later<OutcomeValues> askOutcomeValues() {
+    return rows.blocks().isWhole()
+        ? Later.of(OutcomeValues.of(whole.response(), whole.response().length, 1))
+        : super.askOutcomeValues();
+  }
+
+  @Override
   List<SpatialTest> resampled(TestRequest asked, List<SpatialTest> chosen) {
     return asked.resampled(chosen, rows.facts().absorbs(), notes()::add);
   }
@@ -174,8 +204,7 @@ final class MemoryFitUnderTest extends FitUnderTest {
   private Map<Battery, Outcomes> evaluate(List<SpatialTest> tests) {
     Map<Battery, Outcomes> outcomes = new LinkedHashMap<>();
     for (Battery battery : prepared.get().forData(tests)) {
-      outcomes.put(
-          battery, battery.newEvaluator(Kernels.PLAIN).evaluate(Responses.of(response.get())));
+      outcomes.put(battery, battery.on(fits.get()));
     }
     return outcomes;
   }
@@ -217,23 +246,24 @@ final class MemoryFitUnderTest extends FitUnderTest {
     List<SpatialTest> rest =
         Lists.filter(tests, test -> nested.isEmpty() || !summed.contains(test));
     if (!rest.isEmpty()) {
-      Fits fits = prepared.get().models().fitsTo(response.get());
+
       for (Bootstrap group : Bootstrap.prepare(prepared.get(), rest, settings.tests().schemes())) {
-        Bootstrap.Ready ready = ready(group, fits, settings);
+        Bootstrap.Ready ready = ready(group, settings);
         jobs.add(ready.job());
         receivers.add(
             values -> hand(ready.job().battery().tests(), ready.scheme(), values, receiver));
       }
-      fits.made().forEach(fit -> notes().addAll(prepared.get().models().notes(fit)));
+      fits.get().made().forEach(fit -> notes().addAll(prepared.get().models().notes(fit)));
     }
     return runner.run(
         jobs, Progress.of(progress, jobs), (values, job) -> receivers.get(job).accept(values));
   }
 
-  private Bootstrap.Ready ready(Bootstrap group, Fits fits, Request.Testing settings) {
+  private Bootstrap.Ready ready(Bootstrap group, Request.Testing settings) {
     String tests = SpatialTest.list(group.battery().tests());
     try {
-      Bootstrap.Ready ready = group.on(fits, settings.seed(), settings.tests().replications());
+      Bootstrap.Ready ready =
+          group.on(fits.get(), settings.seed(), settings.tests().replications());
       notes().addAll(ready.notes());
       String fellBack =
           "The bootstrap of %s fell back to the scheme rr, because the unrestricted fit failed: %s.";

@@ -3,6 +3,7 @@ package dev.spscore.analysis;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.PerBlock;
+import dev.spscore.likelihood.GlmFit;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.LeastSquares;
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 /** The least-squares table, and the usual checks of its residuals. */
 public final class Regressions {
   public static final String KOENKER = "koenker";
+
+  /** The degrees of freedom with which Student's law is the normal one. */
+  private static final double NORMAL = Double.POSITIVE_INFINITY;
 
   private Regressions() {}
 
@@ -129,8 +133,20 @@ public final class Regressions {
         freedom);
   }
 
+  /** The table of a generalized linear model, which has neither an R² nor a σ. */
+  static RegressionSummary summarize(GlmFit fit, DesignFacts facts) {
+    LinearFit estimates = fit.estimates(facts.names(), Optional.empty());
+    return new RegressionSummary(
+        coefficients(estimates.names(), estimates.values(), estimates.errors(), NORMAL),
+        OptionalDouble.empty(),
+        OptionalDouble.empty(),
+        Double.NaN,
+        List.of(),
+        facts.freedom());
+  }
+
   private static List<Coefficient> coefficients(
-      List<String> names, double[] estimates, double[] errors, int freedom) {
+      List<String> names, double[] estimates, double[] errors, double freedom) {
     List<Coefficient> coefficients = new ArrayList<>();
     for (int j = 0; j < estimates.length; j++) {
       double t = estimates[j] / errors[j];
@@ -201,10 +217,11 @@ public final class Regressions {
     return TestResult.chiSquared(name, statistic, df, why);
   }
 
-  /** The table with intervals at that level. */
-  static RegressionSummary withIntervals(RegressionSummary table, double level) {
+  /** The table with intervals at that level, by the normal law or by Student's. */
+  static RegressionSummary withIntervals(RegressionSummary table, double level, boolean normal) {
     double quantile =
-        TDistribution.of(table.degreesOfFreedom()).inverseSurvivalProbability(level / 2);
+        TDistribution.of(normal ? NORMAL : table.degreesOfFreedom())
+            .inverseSurvivalProbability(level / 2);
     List<Coefficient> coefficients =
         Lists.map(
             table.coefficients(),

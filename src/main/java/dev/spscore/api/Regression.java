@@ -3,16 +3,20 @@ package dev.spscore.api;
 import dev.spscore.InputException;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Metric;
+import dev.spscore.option.OutcomeFamily;
 import dev.spscore.request.RegressionRequest;
 import dev.spscore.sample.Uses;
+import dev.spscore.support.Text;
 import java.util.List;
 import java.util.function.Consumer;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.regression.GeneralizedLinearRegressionModel;
 import org.apache.spark.ml.regression.LinearRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
-/** A linear regression with its weights. Immutable: each {@code with} method returns a new one. */
+/** A regression with its weights. Immutable: each {@code with} method returns a new one. */
 public final class Regression {
   private final Data data;
   private final String formula;
@@ -41,7 +45,7 @@ public final class Regression {
 
   /** On an MLlib vector column and a label column, with an intercept. */
   public static Regression ofFeatures(Dataset<Row> frame, String features, String label) {
-    return of(frame, "`" + label + "` ~ `" + features + "`");
+    return of(frame, formula(label, features, true));
   }
 
   /**
@@ -55,9 +59,58 @@ public final class Regression {
       throw new InputException(
           "These tests hold for ordinary least squares, but the model has a penalty or another loss. To test least squares on its columns, use Regression.ofFeatures.");
     }
-    String formula = "`" + model.getLabelCol() + "` ~ `" + model.getFeaturesCol() + "`";
-    Regression regression = of(frame, model.getFitIntercept() ? formula : formula + " - 1");
+    Regression regression =
+        of(frame, formula(model.getLabelCol(), model.getFeaturesCol(), model.getFitIntercept()));
     return weighted ? regression.withCaseWeights(model.getWeightCol()) : regression;
+  }
+
+  /**
+   * The same for a binomial model with the logit or probit link, a Poisson model with the log link,
+   * or a Gaussian one with none.
+   */
+  public static Regression ofModel(Dataset<Row> frame, GeneralizedLinearRegressionModel model) {
+    String kind =
+        Text.lower(model.getFamily() + (model.isSet(model.link()) ? " " + model.getLink() : ""));
+    OutcomeFamily family =
+        switch (model.getRegParam() == 0 ? kind : "") {
+          case "gaussian", "gaussian identity" -> null;
+          case "binomial", "binomial logit" -> OutcomeFamily.LOGIT;
+          case "binomial probit" -> OutcomeFamily.PROBIT;
+          case "poisson", "poisson log" -> OutcomeFamily.POISSON;
+          default ->
+              throw new InputException(
+                  "These tests hold for logit, probit, Poisson and linear models without a penalty, but the model is %s with a penalty of %s."
+                      .formatted(kind, Text.exact(model.getRegParam())));
+        };
+    boolean shifted = model.isSet(model.offsetCol()) && !model.getOffsetCol().isEmpty();
+    Regression regression =
+        of(
+            frame,
+            formula(model.getLabelCol(), model.getFeaturesCol(), model.getFitIntercept())
+                + (shifted ? " + offset(`" + model.getOffsetCol() + "`)" : ""));
+    regression = family == null ? regression : regression.withFamily(family);
+    return model.isSet(model.weightCol()) && !model.getWeightCol().isEmpty()
+        ? regression.withCaseWeights(model.getWeightCol())
+        : regression;
+  }
+
+  /** The same for a logistic regression with two classes. */
+  public static Regression ofModel(Dataset<Row> frame, LogisticRegressionModel model) {
+    if (model.getRegParam() != 0 || model.numClasses() > 2) {
+      throw new InputException(
+          "These tests hold for a logit with two classes and no penalty, but the model has %s classes and a penalty of %s."
+              .formatted(model.numClasses(), Text.exact(model.getRegParam())));
+    }
+    Regression regression =
+        of(frame, formula(model.getLabelCol(), model.getFeaturesCol(), model.getFitIntercept()))
+            .withFamily(OutcomeFamily.LOGIT);
+    return model.isSet(model.weightCol()) && !model.getWeightCol().isEmpty()
+        ? regression.withCaseWeights(model.getWeightCol())
+        : regression;
+  }
+
+  private static String formula(String label, String features, boolean intercept) {
+    return "`" + label + "` ~ `" + features + "`" + (intercept ? "" : " - 1");
   }
 
   /** W, for both the lag and the errors unless {@link #withErrorWeights} gives those their own. */
@@ -100,6 +153,11 @@ public final class Regression {
    */
   public Regression withBy(String column) {
     return copy(changed -> changed.uses = uses.withBy(column));
+  }
+
+  /** Makes it a logit, probit or Poisson regression, whose formula may hold {@code offset(x)}. */
+  public Regression withFamily(OutcomeFamily family) {
+    return copy(changed -> changed.uses = uses.withFamily(family));
   }
 
   /** Whether it has subsamples or several outcomes. */

@@ -50,7 +50,7 @@ final class DiagnoseCommand extends DataCommand {
       names = "--scheme",
       paramLabel = "S",
       description =
-          "uu (default), ur, ru, rr, uf or wild (default with a bar in the formula, two-way effects, or fixed effects with gaps).")
+          "uu (default), ur, ru, rr, uf or wild (default with a bar in the formula, two-way effects, or fixed effects with gaps). With --family it is parametric.")
   @Nullable Scheme scheme;
 
   @Option(

@@ -4,6 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.api.Data;
 import dev.spscore.api.Regression;
 import dev.spscore.option.Effects;
+import dev.spscore.option.OutcomeFamily;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -49,6 +50,12 @@ final class RegressionOptions {
       description = "Run each subsample that has one value in this column.")
   @Nullable String by;
 
+  @Option(
+      names = "--family",
+      paramLabel = "F",
+      description = "logit or probit for an outcome that is 0 or 1, or poisson for a count.")
+  @Nullable OutcomeFamily family;
+
   Regression regression(
       DataOptions data, WeightsOptions weights, boolean needsWeights, boolean needsPlaces) {
     Optional<Data> table = data.data();
@@ -67,6 +74,7 @@ final class RegressionOptions {
     regression = time == null ? regression : regression.withTime(time);
     regression = effects == null ? regression : regression.withEffects(effects);
     regression = by == null ? regression : regression.withBy(by);
+    regression = family == null ? regression : regression.withFamily(family);
     return balance ? regression.balanced() : regression;
   }
 }

@@ -109,6 +109,10 @@ public final class Formula {
     return right.calls(Functions.LAG);
   }
 
+  public boolean hasOffset() {
+    return right.calls(Functions.OFFSET);
+  }
+
   /** Whether it takes in every column that has no other use. */
   public boolean hasDot() {
     return right.names().anyMatch(Expression.Name::isDot);

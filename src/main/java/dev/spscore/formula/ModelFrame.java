@@ -95,6 +95,7 @@ public final class ModelFrame {
   public List<String> columns() {
     List<Expression> used = new ArrayList<>(responses);
     used.addAll(all);
+    used.addAll(terms.offsets());
     effects.forEach(used::addAll);
     return Expression.columns(used.stream().flatMap(Expression::names));
   }
@@ -129,6 +130,11 @@ public final class ModelFrame {
   /** Each outcome's values. */
   public double[][] responses(int[] rows) {
     return Vectors.columns(responses, response -> variables.values(response, rows));
+  }
+
+  /** The sum of the formula's offsets. */
+  public double[] offset(int[] rows) {
+    return variables.sum(terms.offsets(), rows);
   }
 
   /** For each outcome, the text of the formula that has it alone. */
@@ -276,7 +282,8 @@ public final class ModelFrame {
                         all.get(v).written(),
                         variables.isFactor(all.get(v)) ? levels.apply(all.get(v)) : List.of(),
                         width(v))),
-            expansion.pieces());
+            expansion.pieces(),
+            Lists.map(terms.offsets(), Expression::written));
     return expansion;
   }
 

@@ -18,7 +18,8 @@ import java.util.function.IntFunction;
  * How a fit's regressors were made, so that other data give the same ones whichever levels they
  * hold.
  */
-public record RegressorPlan(List<Variable> variables, List<Expansion.Piece> pieces)
+public record RegressorPlan(
+    List<Variable> variables, List<Expansion.Piece> pieces, List<String> offsets)
     implements Serializable {
   /**
    * One of the formula's variables.
@@ -29,7 +30,7 @@ public record RegressorPlan(List<Variable> variables, List<Expansion.Piece> piec
   public record Variable(String written, List<String> levels, int width) implements Serializable {}
 
   /** Without the variables that only instruments are made of. */
-  static RegressorPlan of(List<Variable> all, List<Expansion.Piece> pieces) {
+  static RegressorPlan of(List<Variable> all, List<Expansion.Piece> pieces, List<String> offsets) {
     List<Integer> used =
         pieces.stream()
             .flatMap(piece -> piece.parts().stream())
@@ -45,11 +46,18 @@ public record RegressorPlan(List<Variable> variables, List<Expansion.Piece> piec
                     piece.name(),
                     Lists.map(
                         piece.parts(),
-                        part -> new Expansion.Part(used.indexOf(part.variable()), part.index())))));
+                        part -> new Expansion.Part(used.indexOf(part.variable()), part.index())))),
+        offsets);
   }
 
   public List<String> columns() {
-    return LevelKeys.columns(Lists.map(variables, Variable::written));
+    return LevelKeys.columns(Lists.concat(Lists.map(variables, Variable::written), offsets));
+  }
+
+  /** The sum of the offsets on those rows. */
+  public double[] offset(Table table, int[] rows) {
+    return new Variables(table, table::numbers, new Notes())
+        .sum(Lists.map(offsets, FormulaParser::variable), rows);
   }
 
   /** On those rows, the sum of the regressors times each of those sets of coefficients. */

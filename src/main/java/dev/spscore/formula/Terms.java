@@ -5,6 +5,7 @@ import dev.spscore.io.Limits;
 import dev.spscore.io.table.Table;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -21,6 +22,7 @@ final class Terms {
   private final Map<String, Expression> variables = new LinkedHashMap<>();
   private final Map<Set<Expression>, Role> roles = new LinkedHashMap<>();
   private final Set<Set<Expression>> lagged = new LinkedHashSet<>();
+  private final List<Expression> offsets = new ArrayList<>();
   private final Set<String> renamedPowers = new LinkedHashSet<>();
   private final boolean constant;
   private boolean intercept = true;
@@ -62,6 +64,10 @@ final class Terms {
     for (Set<Expression> term : own) {
       if (term.stream().anyMatch(variable -> variable.calls(Functions.LAG))) {
         addLag(term, role);
+      } else if (role == Role.EXOGENOUS
+          && term.size() == 1
+          && term.iterator().next().isCallOf(Functions.OFFSET)) {
+        offsets.add(term.iterator().next().inner().get(0));
       } else if (roles.put(term, role) != null) {
         throw new InputException(
             "The formula has "
@@ -82,6 +88,11 @@ final class Terms {
               .formatted(Text.quote(Expression.product(term))));
     }
     lagged.addAll(factorOf(first.inner().get(0)));
+  }
+
+  /** What stands inside offset(), and so has a coefficient of one. */
+  List<Expression> offsets() {
+    return offsets;
   }
 
   /** Those that stand inside lag(). */

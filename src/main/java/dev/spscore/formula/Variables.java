@@ -274,6 +274,12 @@ final class Variables {
         "In the formula, " + Text.quote(expression.text()) + " stands where a number is needed.");
   }
 
+  double[] sum(List<Expression> expressions, int[] rows) {
+    double[] sum = new double[rows.length];
+    expressions.forEach(each -> Vectors.addScaled(sum, 1, values(each, rows)));
+    return sum;
+  }
+
   private double[] finite(
       Expression expression, double[] values, int[] rows, IntFunction<String> why) {
     for (int i = 0; i < values.length; i++) {

@@ -52,6 +52,14 @@ public final class Fits implements Fitter {
     return type.cast(shared.computeIfAbsent(key, unused -> maker.get()));
   }
 
+  /**
+   * For the design of a generalized linear model. Throws {@link NumericalFailure} if it cannot be
+   * fitted.
+   */
+  public GlmFit generalized() {
+    return shared(GlmFit.class, GlmFit.class, () -> models.generalized(response));
+  }
+
   /** The fits made so far. */
   public Collection<ModelFit> made() {
     return fitted.values();

@@ -1,7 +1,10 @@
 package dev.spscore.likelihood;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.model.Design;
+import dev.spscore.model.Glm;
 import dev.spscore.model.Periods;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Vectors;
@@ -18,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the estimators need from one design. Each piece is prepared on first use and kept, so it
@@ -28,6 +32,11 @@ public final class Models implements Serializable {
   private final Periods periods;
   private final SpatialFilter lagFilter;
   private final SpatialFilter errorFilter;
+
+  /** Null unless the design is that of a generalized linear model. */
+  private @Nullable Glm glm;
+
+  private List<String> names = List.of();
   private final Map<Class<?>, Serializable> prepared = new HashMap<>();
 
   public Models(Design design) {
@@ -41,6 +50,8 @@ public final class Models implements Serializable {
 
   Models(Design design, Function<Weights, SpatialFilter> filters) {
     maker = design.residualMaker();
+    glm = design.specification().glm();
+    names = design.names();
     periods = design.periods();
     errorFilter = filters.apply(design.errorWeights());
     lagFilter = design.hasOneMatrix() ? errorFilter : filters.apply(design.lagWeights());
@@ -172,6 +183,10 @@ public final class Models implements Serializable {
     return RelaxedMechanism.of(
             weights.listed().rows(), lambda + rho, () -> lagFilter.solve(lambda, mean))
         .orElse(oneByOne);
+  }
+
+  GlmFit generalized(double[] y) {
+    return GlmFit.of(requireNonNull(glm), basis(), names, y);
   }
 
   public Fits fitsTo(double[] y) {

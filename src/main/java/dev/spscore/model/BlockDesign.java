@@ -200,6 +200,11 @@ public final class BlockDesign implements Serializable {
     return neighbourCounts.get();
   }
 
+  /** Empty for a linear model. Any other is in one block. */
+  public Optional<Glm> generalized() {
+    return whole().flatMap(design -> design.specification().generalized());
+  }
+
   Optional<Design> whole() {
     return Optional.ofNullable(whole);
   }

@@ -136,7 +136,8 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
           weights,
           errorWeights,
           rows,
-          absorbed);
+          absorbed,
+          equation.rows().design().generalized().map(Glm::family));
     }
   }
 

@@ -21,7 +21,13 @@ record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
           Math.sqrt(rows.withinSquares()), Math.sqrt(rows.response().residualSquares()), noise);
     }
     checks.noteDropped(fit.dropped());
-    checks.noteEffects(fit.absorbed().map(AbsorbedEffects::islands).orElse(0), dummies);
+    if (rows.design().generalized().isEmpty()) {
+      checks.noteEffects(fit.absorbed().map(AbsorbedEffects::islands).orElse(0), dummies);
+    } else if (!Dummies.large(dummies).isEmpty()
+        && rows.facts().rows() < 20 * rows.facts().names().size()) {
+      notes.add(
+          "Warning: there are fewer than 20 rows for each regressor. With dummies for so many levels, logit and probit coefficients are biased away from zero, and the tests are only rough. Without --family, the het- tests hold with any number of effects.");
+    }
   }
 
   /** From the norms of the response after the effects, and after the regressors too. */

@@ -11,7 +11,6 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
 
 /** A response and its residuals over a design's blocks, with the sums that many questions share. */
 public final class FittedRows {
@@ -163,23 +162,6 @@ public final class FittedRows {
                     block.dot(squares, u),
                     block.squares(squares),
                     block.dot(u, lagged)));
-  }
-
-  /** How many outcomes are one, and how many neither that nor zero. */
-  private record Outcomes(double ones, double others) {}
-
-  /** Empty unless the outcome is always 0 or 1. */
-  public Later<OptionalDouble> shareOfOnes() {
-    double one = response.scale;
-    Field ones = response.y.map(y -> y == one ? 1 : 0);
-    Field others = response.y.map(y -> y == one || y == 0 ? 0 : 1);
-    return blocks()
-        .ask(Outcomes.class, block -> new Outcomes(block.sum(ones), block.sum(others)))
-        .map(
-            counts ->
-                counts.others > 0
-                    ? OptionalDouble.empty()
-                    : OptionalDouble.of(counts.ones / facts().rows()));
   }
 
   /** That of the neighbours' residuals on a row's own. */

@@ -177,6 +177,6 @@ public record Sample(
 
   /** Keeps powers of the residuals in range, whatever the response's units. */
   public double responseScale() {
-    return Vectors.unitScale(response);
+    return specification.glm() == null ? Vectors.unitScale(response) : 1;
   }
 }

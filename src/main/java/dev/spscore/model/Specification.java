@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param absorbed the sets after the formula's bar
  * @param panelNames what the unit and the period are called
  * @param varianceColumns what the error variance depends on, for the test that allows it
+ * @param glm null for a linear model
  */
 public record Specification(
     Regressors regressors,
@@ -35,18 +37,23 @@ public record Specification(
     @Nullable Effects effects,
     List<EffectSet> absorbed,
     List<String> panelNames,
-    double[][] varianceColumns)
+    double[][] varianceColumns,
+    @Nullable Glm glm)
     implements Serializable {
+  public Optional<Glm> generalized() {
+    return Optional.ofNullable(glm);
+  }
+
   /** With other terms, on the same rows and weights. */
   private Specification with(Regressors others, @Nullable Effects kind, List<EffectSet> sets) {
     return new Specification(
-        others, lagWeights, errorWeights, periods, kind, sets, panelNames, varianceColumns);
+        others, lagWeights, errorWeights, periods, kind, sets, panelNames, varianceColumns, glm);
   }
 
   /** The same model under one other matrix. */
   public Specification under(Weights weights) {
     return new Specification(
-        regressors, weights, weights, periods, effects, absorbed, panelNames, varianceColumns);
+        regressors, weights, weights, periods, effects, absorbed, panelNames, varianceColumns, glm);
   }
 
   /** W₁ over the rows of all periods. */

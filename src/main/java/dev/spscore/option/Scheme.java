@@ -13,5 +13,7 @@ public enum Scheme {
   /** Tests the unrestricted estimate itself, on data drawn from the unrestricted fit. */
   UF,
   /** Null residuals with random signs, which keeps heteroskedasticity. */
-  WILD
+  WILD,
+  /** Outcomes drawn from the fitted logit, probit or Poisson model. */
+  PARAMETRIC
 }

@@ -192,7 +192,7 @@ record ComparedFit(
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put("Outcome", formula.replaceFirst("(?s)~.*", "").strip());
     facts.put("Subsample", subsample);
-    facts.put("Model", model);
+    facts.put("Model", result.anyText("family").orElse(model));
     facts.put("Method", method.equals("ml") && model.matches("ols|slx") ? "least squares" : method);
     facts.put("Standard errors", result.anyText("vcov").orElse("iid"));
     return facts;

@@ -4,6 +4,7 @@ import dev.spscore.analysis.DiagnosisResult;
 import dev.spscore.likelihood.Context;
 import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.numeric.Vectors;
+import dev.spscore.option.OutcomeFamily;
 import dev.spscore.result.Band;
 import dev.spscore.result.Channels;
 import dev.spscore.result.Coefficient;
@@ -136,8 +137,11 @@ record DiagnosisPage(DiagnosisResult result) {
 
   private void addRegression(Document document) {
     RegressionSummary regression = result.regression();
+    Optional<OutcomeFamily> family = result.sample().family();
     String heading =
-        (result.instrumented() ? "Two-stage least squares" : "Least squares")
+        family
+                .map(own -> "The " + Names.of(own) + " model")
+                .orElse(result.instrumented() ? "Two-stage least squares" : "Least squares")
             + (result.sample().absorbed().isPresent()
                 ? ", within the effects"
                 : result.sample().periods() > 1 ? ", pooled" : "");
@@ -151,7 +155,7 @@ record DiagnosisPage(DiagnosisResult result) {
                 "regressor",
                 "estimate",
                 "std. error" + mark,
-                "t" + mark,
+                (family.isPresent() ? "z" : "t") + mark,
                 "p-value" + mark,
                 Phrases.percent(level / 2) + mark,
                 Phrases.percent(1 - level / 2) + mark));
@@ -168,6 +172,9 @@ record DiagnosisPage(DiagnosisResult result) {
     result
         .regressionCaution()
         .ifPresent(text -> document.say("Marked !", text, Document.Tone.WARNING));
+    if (family.isPresent()) {
+      return;
+    }
     String plain = Phrases.number(regression.rSquared(), 4);
     String adjusted = Phrases.number(regression.adjustedRSquared(), 4);
     String explained =

@@ -32,10 +32,17 @@ public record FitReport(FinishedFit finished) implements BatchReport.Part {
 
   @Override
   public Document document() {
-    String heading = "The " + Names.of(fit().model()) + " model by " + fit().method().words();
+    String heading =
+        "The "
+            + fit().sample().family().map(Names::of).orElse(Names.of(fit().model()))
+            + " model by "
+            + fit().method().words();
     Document document = Phrases.about(heading, fit().sample()).warnings(finished.notes());
     Document.Grid grid = document.grid(heading, 1, header());
-    grid.row("Parameters");
+    boolean linear = fit().sample().family().isEmpty();
+    if (linear) {
+      grid.row("Parameters");
+    }
     fit().parameters().forEach((name, estimate) -> addRow(grid, name, estimate));
     if (isByLikelihood()) {
       fit()
@@ -53,8 +60,10 @@ public record FitReport(FinishedFit finished) implements BatchReport.Part {
                           pieces.get(0).lower(),
                           pieces.get(pieces.size() - 1).upper())));
     }
-    addRow(grid, Uncertainty.VARIANCE, fit().variance());
-    grid.row("Coefficients");
+    if (linear) {
+      addRow(grid, Uncertainty.VARIANCE, fit().variance());
+      grid.row("Coefficients");
+    }
     fit().coefficients().forEach((name, estimate) -> addRow(grid, name, estimate));
     document.aside("", footing());
     fit()

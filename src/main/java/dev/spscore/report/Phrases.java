@@ -140,6 +140,7 @@ final class Phrases {
         .with("periods", sample.periods())
         .with("rows", sample.rows())
         .withAny("effects", sample.effects())
+        .withAny("family", sample.family())
         .withAny("absorbed", sample.absorbed().map(Phrases::tree))
         .with("rank", sample.rank())
         .with("weights", tree(sample.weights()))

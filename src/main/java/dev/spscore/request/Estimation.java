@@ -11,6 +11,7 @@ import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,12 @@ public record Estimation(
         "--level must be between 0 and 1, such as 0.05, but is " + Text.exact(level) + ".");
   }
 
+  /** Empty unless the standard errors are Conley's. */
+  public Optional<ConleyKernel> conleyKernel() {
+    return Optional.of(kernel == null ? ConleyKernel.BARTLETT : kernel)
+        .filter(any -> covariance.kind() == Covariance.Kind.CONLEY);
+  }
+
   public boolean usesInstruments(boolean formulaHasThem) {
     return method == null ? formulaHasThem : method == FitMethod.IV;
   }
@@ -57,6 +64,10 @@ public record Estimation(
     boolean instrumented = Formula.parse(regression.formula()).hasInstruments();
     boolean iv = usesInstruments(instrumented);
     boolean effects = regression.family() == Family.FIXED;
+    refuse(
+        regression.uses().family() != null
+            && (model != Model.OLS || (method != null && method != FitMethod.ML)),
+        "--family goes with --model ols, which then fits that family by maximum likelihood. Allow for dependent outcomes with --vcov cluster:COL or conley:CUTOFF, and write lag(x) for the neighbours' regressors. The other models and methods are for a linear outcome.");
     refuse(
         !durbin.isEmpty() && !model.hasContext(),
         "--durbin names the regressors to lag in the models with context: slx, durbin, durbin-error, general, slx-shock and durbin-shock.");

@@ -53,6 +53,7 @@ public record RegressionRequest(
           "The regression has no weights. Give --weights, --groups, --coords or --contiguity; in the API, withWeights.");
     }
     boolean absorbs = Formula.parse(formula).absorbs();
+    checkOutcomeFamily();
     if (time != null ? id == null || (effects == null && !absorbs) : effects != null || balance) {
       throw new InputException(
           "A panel needs all of --id, --time and --effects random, fixed, two-way or pooled. A formula with effects after a bar may stand for the last.");
@@ -81,6 +82,28 @@ public record RegressionRequest(
       throw new InputException("--variance-by is for lm-error-het, which needs a cross-section.");
     }
     Stream.of(weights, errorWeights).filter(Objects::nonNull).forEach(WeightsSpecification::check);
+  }
+
+  private void checkOutcomeFamily() {
+    if (uses.family() == null) {
+      if (Formula.parse(formula).hasOffset()) {
+        throw new InputException(
+            "offset() goes with --family logit, probit or poisson. In a linear model, subtract it from the outcome, as in 'I(y - z) ~ x'.");
+      }
+    } else if (family() == Family.FIXED || family() == Family.RANDOM) {
+      throw new InputException(
+          "--family does not go with absorbed or random effects, as a logit, probit or Poisson model cannot average them away. Leave out --family: the linear model's het- tests hold with any number of effects, and allow for the unequal variances of such an outcome. Or, for a few levels, write factor(x) before the bar.");
+    } else if (hasInstruments() || uses.caseWeights() != null || !varianceBy.isEmpty()) {
+      throw new InputException(
+          "--family takes neither instruments, nor --case-weights, nor --variance-by. For counts over bases of different sizes, write offset(log(base)) in the formula.");
+    }
+  }
+
+  /** The kind of tests that it takes. */
+  Family testedFamily() {
+    return uses.family() != null
+        ? Family.GENERALIZED
+        : hasInstruments() ? Family.INSTRUMENTED : family();
   }
 
   Family family() {

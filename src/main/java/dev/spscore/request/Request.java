@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * go together by {@link #check}.
  */
 public sealed interface Request extends Serializable {
+  String FAMILY_IN_MEMORY =
+      "--family needs the data in memory; without it, the linear model's het- tests run on shards, and allow for the unequal variances of such an outcome";
+
   /** Refuses whatever can be seen to be wrong before anything is read. */
   void check();
 
@@ -32,11 +35,13 @@ public sealed interface Request extends Serializable {
     @Override
     public void check() {
       regression.check();
-      testing.tests.check(regression.hasInstruments() ? Family.INSTRUMENTED : regression.family());
+      testing.tests.check(regression.testedFamily());
       if (!testing.bands.isEmpty()
-          && (regression.hasInstruments() || regression.effects() == Effects.RANDOM)) {
+          && (regression.hasInstruments()
+              || regression.effects() == Effects.RANDOM
+              || regression.uses().family() != null)) {
         throw new InputException(
-            "--correlogram is for least squares, with or without fixed effects, and not for instruments or random effects.");
+            "--correlogram is for least squares, with or without fixed effects, and not for instruments, random effects or --family.");
       }
       tested().check();
     }
@@ -53,6 +58,9 @@ public sealed interface Request extends Serializable {
 
     /** Why its tests cannot run on shards, if they cannot. */
     public Optional<String> obstacleOnShards() {
+      if (regression.uses().family() != null) {
+        return Optional.of(FAMILY_IN_MEMORY);
+      }
       if (regression.hasInstruments()) {
         return Optional.of("the test after instruments needs the data in memory");
       }
@@ -153,6 +161,9 @@ public sealed interface Request extends Serializable {
 
     /** Why the model cannot be fitted on shards, if it cannot. */
     public Optional<String> obstacleOnShards() {
+      if (regression.uses().family() != null) {
+        return Optional.of(FAMILY_IN_MEMORY);
+      }
       WeightsSpecification weights = fitted().weights();
       return isByMoments()
               || model.withoutContext() == Model.OLS
@@ -193,7 +204,8 @@ public sealed interface Request extends Serializable {
               estimation.allNeighbours(),
               estimation.plots() ? regression.mapped() : regression.uses().map(),
               regression.uses().by(),
-              regression.uses().traces()));
+              regression.uses().traces(),
+              regression.uses().family()));
     }
 
     /**
@@ -235,6 +247,9 @@ public sealed interface Request extends Serializable {
         if (design.uses().caseWeights() != null && design.family() == Family.FIXED) {
           throw new InputException(
               "A study draws fixed effects without case weights. Leave out one or the other.");
+        }
+        if (design.uses().family() != null) {
+          throw new InputException("A study draws a linear outcome, so it takes no --family.");
         }
         if (design.hasInstruments()) {
           throw new InputException(

@@ -183,6 +183,10 @@ public final class Bootstrap implements Serializable {
   }
 
   private Resampler restricted(Fits fits) {
+    if (recipe.scheme == Scheme.PARAMETRIC) {
+      return new Resampler.Parametric(
+          fits.generalized().means(), fits.generalized().glm().isBinary());
+    }
     ModelFit fit = fits.of(recipe.nullModel);
     double[] u = fit.residuals();
     Resampler shocks;

@@ -8,6 +8,7 @@ import dev.spscore.statistic.Responses;
 import dev.spscore.support.Lazy;
 import java.io.Serializable;
 import java.util.Optional;
+import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 
 /** Draws bootstrap responses. Each lane's response depends on that lane's key alone. */
 interface Resampler extends Serializable {
@@ -113,6 +114,25 @@ interface Resampler extends Serializable {
         words[row] ^= swapped << half;
         words[row + half] ^= swapped;
       }
+    }
+  }
+
+  /**
+   * Independent outcomes with those means: zeros and ones, or else Poisson counts. It fills one
+   * whole vector at a time.
+   */
+  record Parametric(double[] means, boolean binary) implements Resampler {
+    @Override
+    public Responses responses(long[] keys) {
+      return (kernel, from, to, block, at) -> {
+        RandomStream stream = new RandomStream(keys[0]);
+        for (int row = 0; row < means.length; row++) {
+          block[row] =
+              binary
+                  ? (stream.nextDouble() < means[row] ? 1 : 0)
+                  : means[row] > 0 ? PoissonSampler.of(stream, means[row]).sample() : 0;
+        }
+      };
     }
   }
 

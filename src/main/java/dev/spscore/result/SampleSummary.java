@@ -1,6 +1,7 @@
 package dev.spscore.result;
 
 import dev.spscore.option.Effects;
+import dev.spscore.option.OutcomeFamily;
 import java.util.Optional;
 
 /**
@@ -11,6 +12,7 @@ import java.util.Optional;
  * @param errorWeights present when the errors have weights of their own
  * @param rows fewer than units times periods in an unbalanced panel
  * @param absorbed present when fixed effects were removed
+ * @param family empty for a linear model
  */
 public record SampleSummary(
     String formula,
@@ -21,4 +23,5 @@ public record SampleSummary(
     WeightsSummary weights,
     Optional<WeightsSummary> errorWeights,
     int rows,
-    Optional<AbsorbedEffects> absorbed) {}
+    Optional<AbsorbedEffects> absorbed,
+    Optional<OutcomeFamily> family) {}

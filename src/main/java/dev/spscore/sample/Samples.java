@@ -9,6 +9,7 @@ import dev.spscore.io.Notes;
 import dev.spscore.io.table.Table;
 import dev.spscore.io.table.Wanted;
 import dev.spscore.model.FormulaText;
+import dev.spscore.model.Glm;
 import dev.spscore.model.Locations;
 import dev.spscore.model.MapShapes;
 import dev.spscore.model.Regressors;
@@ -18,6 +19,7 @@ import dev.spscore.numeric.Totals;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
 import dev.spscore.option.Metric;
+import dev.spscore.option.OutcomeFamily;
 import dev.spscore.result.WeightsSummary;
 import dev.spscore.support.Background;
 import dev.spscore.support.Indices;
@@ -161,6 +163,7 @@ public final class Samples {
       Arrays.setAll(responses, at -> Vectors.product(roots, responses[at]));
     }
     notes.addAll(Background.join(audit).list());
+    List<FormulaText> texts = frame.texts(request.formula());
     Specification specification =
         new Specification(
             regressors,
@@ -170,16 +173,29 @@ public final class Samples {
             request.effects(),
             Background.join(effects),
             Lists.map(request.keys(), table::spelling),
-            varianceColumns);
+            varianceColumns,
+            glm(rows, responses, texts));
     WeightsSummary summary = request.weights().summary(lag.neighbourCounts());
     Optional<WeightsSummary> ofErrors =
         Optional.ofNullable(own).map(scaled -> scaled.summary(error.neighbourCounts()));
     Locations locations =
         locations(MapPlaces.mapShapes(uses.map(), table, layout, cut.shapes(), notes));
-    List<FormulaText> texts = frame.texts(request.formula());
+
     return Lists.of(
         responses.length,
         at -> Sample.of(texts.get(at), specification, responses[at], summary, ofErrors, locations));
+  }
+
+  private @Nullable Glm glm(int[] rows, double[][] responses, List<FormulaText> texts) {
+    OutcomeFamily family = request.uses().family();
+    if (family == null) {
+      return null;
+    }
+    Glm glm = new Glm(family, frame.offset(rows));
+    for (int at = 0; at < responses.length; at++) {
+      glm.requireInRange(responses[at], texts.get(at).response(), row -> table.locate(rows[row]));
+    }
+    return glm;
   }
 
   private Locations locations(Optional<MapShapes> mapShapes) {

@@ -2,6 +2,7 @@ package dev.spscore.sample;
 
 import dev.spscore.InputException;
 import dev.spscore.option.Metric;
+import dev.spscore.option.OutcomeFamily;
 import dev.spscore.support.Lists;
 import java.io.Serializable;
 import java.util.List;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param map the places that a report draws the residuals at; null for none
  * @param by the column whose values make subsamples
  * @param traces what must be known of the rows after the fit
+ * @param family the law of the outcome; null for a linear model
  */
 public record Uses(
     @Nullable String caseWeights,
@@ -30,10 +32,11 @@ public record Uses(
     boolean allNeighbours,
     @Nullable Located map,
     @Nullable String by,
-    Set<Trace> traces)
+    Set<Trace> traces,
+    @Nullable OutcomeFamily family)
     implements Serializable {
   public static final Uses NONE =
-      new Uses(null, null, List.of(), null, false, null, null, Set.of());
+      new Uses(null, null, List.of(), null, false, null, null, Set.of(), null);
 
   /** What a job may need to know of the rows, beyond their values. */
   public enum Trace {
@@ -70,26 +73,33 @@ public record Uses(
         allNeighbours,
         map,
         by,
-        traces);
+        traces,
+        family);
   }
 
   public Uses withCaseWeights(String column) {
-    return new Uses(column, places, clusters, lagged, allNeighbours, map, by, traces);
+    return new Uses(column, places, clusters, lagged, allNeighbours, map, by, traces, family);
   }
 
   public Uses withPlaces(Located chosen) {
-    return new Uses(caseWeights, chosen, clusters, lagged, allNeighbours, map, by, traces);
+    return new Uses(caseWeights, chosen, clusters, lagged, allNeighbours, map, by, traces, family);
   }
 
   public Uses withMap(@Nullable Located chosen) {
-    return new Uses(caseWeights, places, clusters, lagged, allNeighbours, chosen, by, traces);
+    return new Uses(
+        caseWeights, places, clusters, lagged, allNeighbours, chosen, by, traces, family);
   }
 
   public Uses withBy(String column) {
-    return new Uses(caseWeights, places, clusters, lagged, allNeighbours, map, column, traces);
+    return new Uses(
+        caseWeights, places, clusters, lagged, allNeighbours, map, column, traces, family);
   }
 
   public Uses withTraces(Set<Trace> needed) {
-    return new Uses(caseWeights, places, clusters, lagged, allNeighbours, map, by, needed);
+    return new Uses(caseWeights, places, clusters, lagged, allNeighbours, map, by, needed, family);
+  }
+
+  public Uses withFamily(OutcomeFamily chosen) {
+    return new Uses(caseWeights, places, clusters, lagged, allNeighbours, map, by, traces, chosen);
   }
 }

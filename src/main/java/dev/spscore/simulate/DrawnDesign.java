@@ -88,7 +88,8 @@ final class DrawnDesign {
             effects,
             schools(period, drawnUnit),
             List.of("unit", "period"),
-            new double[0][]);
+            new double[0][],
+            null);
     Map<String, Object> labels = new LinkedHashMap<>();
     labels.put("layout", layout);
     labels.put("regressors", Names.of(scheme));

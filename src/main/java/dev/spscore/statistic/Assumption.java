@@ -19,7 +19,11 @@ public enum Assumption {
   /** The statistic is the same whatever the origin of y. */
   FREE_OF_ORIGIN("origin of y"),
   /** The effects leave something of a shock that neighbours share. */
-  SHARED_SHOCKS_REMAIN("own effects");
+  SHARED_SHOCKS_REMAIN("own effects"),
+  /** Counts vary no more than Poisson's law says. */
+  POISSON_VARIANCE("overdispersed"),
+  /** Enough pairs of neighbours could both have a rare outcome. */
+  MANY_EVENTS("rare outcome");
 
   private final String breach;
 
@@ -35,9 +39,14 @@ public enum Assumption {
   /** Whether a bootstrap of that scheme does without it. */
   public boolean isLiftedBy(Scheme scheme) {
     return switch (this) {
-      case CENTRED, FEW_REGRESSORS, NORMALITY -> true;
+      case CENTRED, FEW_REGRESSORS, NORMALITY, MANY_EVENTS -> true;
       case EQUAL_VARIANCES, UNCORRELATED_OVER_TIME -> scheme == Scheme.WILD;
-      case EFFECTS_WITHIN_PERIODS, WEAK_LAG, WEAK_ERROR, FREE_OF_ORIGIN, SHARED_SHOCKS_REMAIN ->
+      case EFFECTS_WITHIN_PERIODS,
+          WEAK_LAG,
+          WEAK_ERROR,
+          FREE_OF_ORIGIN,
+          SHARED_SHOCKS_REMAIN,
+          POISSON_VARIANCE ->
           false;
     };
   }

@@ -100,6 +100,8 @@ public final class AssumptionChecks {
       case CENTRED -> offCentre(test, law, asked);
       case FEW_REGRESSORS -> manyRegressors(test, law);
       case NORMALITY -> notNormal();
+      // Only a test that has its own checks can break these.
+      case POISSON_VARIANCE, MANY_EVENTS -> Optional.empty();
       case EQUAL_VARIANCES -> unequalVariances(test);
       case UNCORRELATED_OVER_TIME -> serialCorrelation(test);
       case EFFECTS_WITHIN_PERIODS ->

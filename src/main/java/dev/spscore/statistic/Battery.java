@@ -1,6 +1,8 @@
 package dev.spscore.statistic;
 
 import dev.spscore.kernel.Kernel;
+import dev.spscore.kernel.Kernels;
+import dev.spscore.likelihood.Fits;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Function;
@@ -11,6 +13,11 @@ import java.util.function.Function;
  */
 public interface Battery extends Serializable {
   List<SpatialTest> tests();
+
+  /** Its tests on one response, with the fits that have been made to it already. */
+  default Outcomes on(Fits fits) {
+    return newEvaluator(Kernels.PLAIN).evaluate(Responses.of(fits.response()));
+  }
 
   /** Scratch space for one thread, using that kernel if these tests can. */
   Evaluator newEvaluator(Kernel kernel);

@@ -70,7 +70,9 @@ public final class Catalogue {
           PesaranStatistics.CD,
           ContextStatistics.ROBUST,
           ContextStatistics.WITH_EFFECTS,
-          AssignmentStatistics.RANDOM);
+          AssignmentStatistics.RANDOM,
+          GlmStatistics.MORAN,
+          GlmStatistics.ROBUST);
 
   /** How many of them each earlier release had, since its checkpoints hold only those. */
   public static final List<Integer> RELEASED_SIZES = List.of(49, 57);

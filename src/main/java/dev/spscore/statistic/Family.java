@@ -10,7 +10,8 @@ public enum Family {
   FIXED("fixed effects: a formula with a bar, or a panel with --effects fixed or two-way"),
   POOLED("a panel with --effects pooled"),
   RANDOM("a panel with --effects random"),
-  INSTRUMENTED("a formula with instruments, as in 'y ~ x | w ~ z'");
+  INSTRUMENTED("a formula with instruments, as in 'y ~ x | w ~ z'"),
+  GENERALIZED("an outcome with --family logit, probit or poisson");
 
   private final String wording;
 
@@ -19,7 +20,9 @@ public enum Family {
   }
 
   public static Family of(Design design) {
-    return design.hasInstruments() ? INSTRUMENTED : of(design.effects(), design.absorbs());
+    return design.specification().glm() != null
+        ? GENERALIZED
+        : design.hasInstruments() ? INSTRUMENTED : of(design.effects(), design.absorbs());
   }
 
   /**

@@ -35,7 +35,15 @@ record FittedBattery(
     } catch (NumericalFailure failure) {
       return outcomes.failAll(failure.reason());
     }
-    Fits fits = models.fitsTo(y);
+    return evaluate(models.fitsTo(y), outcomes);
+  }
+
+  @Override
+  public Outcomes on(Fits fits) {
+    return evaluate(fits, new Outcomes(tests.size(), 1));
+  }
+
+  private Outcomes evaluate(Fits fits, Outcomes outcomes) {
     for (int t = 0; t < tests.size(); t++) {
       try {
         outcomes.set(

@@ -3,6 +3,7 @@ package dev.spscore.statistic;
 import static java.util.Objects.requireNonNull;
 
 import dev.spscore.engine.Later;
+import dev.spscore.likelihood.Fits;
 import dev.spscore.model.BlockDesign;
 import dev.spscore.model.FittedRows;
 import dev.spscore.option.Model;
@@ -55,6 +56,8 @@ public final class SpatialTest implements Serializable, Cloneable {
   private @Nullable Model alternativeModel;
   private List<Scheme> schemes = List.of();
   private Function<PreparedTests, Optional<String>> obstacle = prepared -> Optional.empty();
+  private BiFunction<PreparedTests, Fits, Map<Assumption, String>> ownChecks =
+      (prepared, fits) -> Map.of();
   private BiFunction<DesignTraces, Double, Map<String, Double>> details =
       (traces, statistic) -> Map.of();
 
@@ -223,6 +226,16 @@ public final class SpatialTest implements Serializable, Cloneable {
   /** Further figures that a report gives beside a defined statistic. */
   SpatialTest reporting(BiFunction<DesignTraces, Double, Map<String, Double>> figures) {
     return with(copy -> copy.details = figures);
+  }
+
+  /** From a function that finds which assumptions fail, where only the test's own fit can tell. */
+  SpatialTest checkedBy(BiFunction<PreparedTests, Fits, Map<Assumption, String>> checks) {
+    return with(copy -> copy.ownChecks = checks);
+  }
+
+  /** Those that {@link #checkedBy} finds, each with a sentence on how. */
+  public Map<Assumption, String> ownFailures(PreparedTests prepared, Fits fits) {
+    return ownChecks.apply(prepared, fits);
   }
 
   public static String list(Collection<SpatialTest> tests) {

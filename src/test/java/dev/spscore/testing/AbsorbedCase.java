@@ -125,7 +125,8 @@ public record AbsorbedCase(
                 periods.count() > 1 ? Effects.POOLED : null,
                 absorbed,
                 List.of("unit", "period"),
-                new double[0][]));
+                new double[0][],
+                null));
     return RandomCase.sample(design, y, weights);
   }
 

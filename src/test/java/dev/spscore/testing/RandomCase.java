@@ -179,7 +179,8 @@ public record RandomCase(
                     effects,
                     List.of(),
                     List.of("unit", "period"),
-                    new double[][] {columns[columns.length - 1]}))
+                    new double[][] {columns[columns.length - 1]},
+                    null))
             .requireFreedom();
     return sample(design, y, lag);
   }

@@ -3,6 +3,7 @@ package dev.spscore.analysis.conclusion;
 import dev.spscore.analysis.FitUnderTest;
 import dev.spscore.analysis.Regressions;
 import dev.spscore.analysis.Wording;
+import dev.spscore.model.OutcomeValues;
 import dev.spscore.option.Alternative;
 import dev.spscore.result.Caution;
 import dev.spscore.result.TestResult;
@@ -60,16 +61,22 @@ record ConclusionWarnings(
   }
 
   private Optional<String> rareOutcome() {
-    double ones =
-        decisive.allRejecting().isEmpty()
-            ? Double.NaN
-            : tested.shareOfOnes().get().orElse(Double.NaN);
-    return Math.min(ones, 1 - ones) < RARE
-        ? Optional.of(
-            ("This may be a false alarm: the outcome is 0 or 1, with %s%% ones. A straight line fits such a probability badly, and what it misses of regressors that neighbours share looks like dependence. "
-                    + "Fit a logit with the same terms and effects, and test its residuals as the outcome. The bootstrap that holds under such unequal variances is the wild one (--bootstrap 999 --bootstrap-tests het-error,het-lag --scheme wild), but only if the line is right.")
-                .formatted(Text.significant(100 * ones, 2)))
-        : Optional.empty();
+    OutcomeValues values = tested.outcomeValues().get();
+    double ones = values.shareOfOnes();
+    if (decisive.allRejecting().isEmpty()
+        || tested.isGeneralized()
+        || !values.isBinary()
+        || Math.min(ones, 1 - ones) >= RARE) {
+      return Optional.empty();
+    }
+    String logit =
+        tested.rows().facts().hasFixedEffects() || tested.isSharded()
+            ? "Fit a logit with the same terms and effects, and test its residuals as the outcome."
+            : "Check it with --family logit.";
+    return Optional.of(
+        ("This may be a false alarm: the outcome is 0 or 1, with %s%% ones. A straight line fits such a probability badly, and what it misses of regressors that neighbours share looks like dependence. "
+                + "%s The bootstrap that holds under such unequal variances is the wild one (--bootstrap 999 --bootstrap-tests het-error,het-lag --scheme wild), but only if the line is right.")
+            .formatted(Text.significant(100 * ones, 2), logit));
   }
 
   private Optional<String> smallBootstrap() {
@@ -93,7 +100,12 @@ record ConclusionWarnings(
 
   private Optional<String> disagreement() {
     List<TestResult> bootstrapped =
-        Lists.filter(tests, test -> test.hasBootstrapFor(level) && DecidingTests.couldDecide(test));
+        Lists.filter(
+            tests,
+            test ->
+                test.hasBootstrapFor(level)
+                    && DecidingTests.couldDecide(test)
+                    && !DecidingTests.isOverdispersed(test));
     List<TestResult> rejecting = Lists.filter(bootstrapped, test -> test.rejectsAt(level));
     boolean found = !decisive.rejecting().isEmpty();
     if (decisive.tests().isEmpty() || bootstrapped.isEmpty() || found == !rejecting.isEmpty()) {

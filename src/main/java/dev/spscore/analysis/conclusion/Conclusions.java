@@ -44,8 +44,8 @@ public final class Conclusions {
     facts = tested.rows().facts();
     this.tests = tests;
     this.level = level;
-    // After instruments one test decides, as if it had been named.
-    this.named = named || tested.hasInstruments();
+    // After instruments or with a family, one test decides, as if it had been named.
+    this.named = named || tested.hasInstruments() || tested.isGeneralized();
     decisive = DecidingTests.of(tests, level, !this.named);
   }
 
@@ -72,6 +72,14 @@ public final class Conclusions {
           Optional.empty(),
           residualTests);
     }
+    String found =
+        " %s independence: %s. "
+            .formatted(
+                rejecting.size() == 1 ? "This test rejects" : "These tests reject",
+                Wording.cite(rejecting, decisive.level()));
+    if (tested.isGeneralized()) {
+      return generalized(found);
+    }
     DoublePredicate misleads = checks.misleadsFits();
     Finding finding =
         tested.hasInstruments()
@@ -79,17 +87,38 @@ public final class Conclusions {
                 .fitting(Model.LAG)
             : named ? new TestComparison(tests, decisive, level, tested.fitFlags()).find() : kind();
     FindingWords words = new FindingWords(finding, tested.rows(), decisive);
-    String found =
-        " %s independence: %s. "
-            .formatted(
-                rejecting.size() == 1 ? "This test rejects" : "These tests reject",
-                Wording.cite(rejecting, decisive.level()));
     NextCommand next = new NextCommand(tested, finding, misleads);
     return conclusion(
         finding,
         words.headline() + found + finding.reason() + words.caveats() + next.advice(),
         Optional.of(next.command()),
         residualTests);
+  }
+
+  /**
+   * No model with dependence can be fitted to such an outcome, so the next step only repairs the
+   * standard errors.
+   */
+  private Conclusion generalized(String found) {
+    Finding finding =
+        Finding.undecided("A lag of the outcome would make it reject too.", Optional.empty());
+    FindingWords words = new FindingWords(finding, tested.rows(), decisive);
+    String fit =
+        "spscore fit --model ols --family "
+            + Names.of(tested.sample.summary().family().orElseThrow());
+    Optional<String> next =
+        tested.sample.spatialCovariance().map(value -> fit + NextCommand.vcov(value));
+    String advice =
+        next.map(
+                command ->
+                    " For standard errors that allow for it, with the same data, run: " + command)
+            .orElse(
+                " For standard errors that allow for it, fit --model ols with this --family and with --vcov cluster:COL, for a column of regions.");
+    return conclusion(
+        finding,
+        words.headline() + found + finding.reason() + words.caveats() + advice,
+        next,
+        List.of());
   }
 
   private Finding kind() {
@@ -201,7 +230,7 @@ public final class Conclusions {
         + (direction.isEmpty()
             ? ""
             : " The tests were one-sided, and say nothing of the other sign.")
-        + (joint || decisive.asking(Question.LAG).isPresent()
+        + (joint || tested.isGeneralized() || decisive.asking(Question.LAG).isPresent()
             ? ""
             : " No defined test for a lag alone was run.")
         + (joint || decisive.asking(Question.ERROR).isPresent()
@@ -246,6 +275,9 @@ public final class Conclusions {
             + ".";
     if (tested.hasInstruments()) {
       return first + " After instruments, it alone decides.";
+    }
+    if (tested.isGeneralized()) {
+      return first + " Where glm-moran is marked and glm-moran-robust is not, the latter decides.";
     }
     if (named) {
       return first + " Only the tests that were named are used.";

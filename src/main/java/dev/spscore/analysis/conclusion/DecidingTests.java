@@ -3,6 +3,7 @@ package dev.spscore.analysis.conclusion;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Alternative;
 import dev.spscore.result.TestResult;
+import dev.spscore.statistic.Assumption;
 import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Question;
 import dev.spscore.statistic.SpatialTest;
@@ -68,8 +69,15 @@ public record DecidingTests(
         : asking
             .filter(test -> test.pValue().isPresent())
             .min(
-                Comparator.<TestResult, Boolean>comparing(test -> !test.cautions().isEmpty())
+                Comparator.comparing(DecidingTests::isOverdispersed)
+                    .thenComparing(test -> !test.cautions().isEmpty())
                     .thenComparing(preference));
+  }
+
+  /** Such a test is not just somewhat off: it rejects more often the more the counts vary. */
+  static boolean isOverdispersed(TestResult test) {
+    return test.cautions().stream()
+        .anyMatch(caution -> caution.cause().equals(Assumption.POISSON_VARIANCE.breach()));
   }
 
   /** Whether it is one of the het- tests. */

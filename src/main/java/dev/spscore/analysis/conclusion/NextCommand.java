@@ -121,7 +121,7 @@ final class NextCommand {
         : (context ? "slx" : "ols") + effects + vcov(spatial);
   }
 
-  private static String vcov(String value) {
+  static String vcov(String value) {
     return " --vcov " + (value.matches("[\\w:,.+-]+") ? value : "'" + value + "'");
   }
 }

@@ -12,6 +12,7 @@ import dev.spscore.model.Sample;
 import dev.spscore.moments.Meat;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.ConleyKernel;
+import dev.spscore.request.Estimation;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.Arrays;
@@ -128,5 +129,13 @@ public record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Note
   private static int[] codes(double[] values) {
     return Labels.codes(
         Indices.longs(values.length, i -> Double.doubleToLongBits(values[i]) >>> 1));
+  }
+
+  static ConleyMeat of(Sample sample, Estimation asked, Notes notes) {
+    return new ConleyMeat(
+        sample,
+        asked.covariance().cutoff(),
+        asked.conleyKernel().orElse(ConleyKernel.BARTLETT),
+        notes);
   }
 }

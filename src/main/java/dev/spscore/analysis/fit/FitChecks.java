@@ -74,15 +74,17 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
 
   /** For least squares or instruments, with those residuals. */
   void ofMoments(Field errors, Covariance covariance) {
-    if (!covariance.allowsDependence()) {
-      boolean amiss =
-          dependence(errors)
-              || serialCorrelation(
-                  errors, "--vcov cluster:" + sample.panelNames().stream().findFirst().orElse(""));
-      if (!amiss && covariance.kind() == Covariance.Kind.IID) {
-        unequalVariances(errors, Double.NaN, "--vcov robust");
-      }
+    if (!ofIndependence(errors, covariance) && covariance.kind() == Covariance.Kind.IID) {
+      unequalVariances(errors, Double.NaN, "--vcov robust");
     }
+  }
+
+  /** True if the standard errors take the rows to be independent, and they are not. */
+  boolean ofIndependence(Field errors, Covariance covariance) {
+    return !covariance.allowsDependence()
+        && (dependence(errors)
+            || serialCorrelation(
+                errors, "--vcov cluster:" + sample.panelNames().stream().findFirst().orElse("")));
   }
 
   /**
@@ -112,7 +114,7 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
                 shock ? ErrorProcess.SHOCK : ErrorProcess.AUTOREGRESSIVE)
             .orElseThrow();
     String advice =
-        shock && !takesShock()
+        (shock && !takesShock()) || sample.summary().family().isPresent()
             ? "Allow"
             : "Model that with --model %s, or allow".formatted(Names.of(wider));
     notes.add(

@@ -1,13 +1,12 @@
 package dev.spscore.analysis.fit;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.spscore.analysis.GroupLikelihood;
 import dev.spscore.engine.Location;
 import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.likelihood.Multipliers;
 import dev.spscore.likelihood.SpatialFilter;
 import dev.spscore.model.FittedSample;
+import dev.spscore.model.Glm;
 import dev.spscore.model.Sample;
 import dev.spscore.moments.Meat;
 import dev.spscore.numeric.Interval;
@@ -65,6 +64,10 @@ public record FitResult(
   }
 
   public static FitResult of(Sample given, Request.Fit request) {
+    Optional<Glm> glm = given.specification().generalized();
+    if (glm.isPresent()) {
+      return GeneralizedFit.of(given, glm.get(), request);
+    }
     // The clusters around groups that share shocks are found within blocks.
     Sample sample = request.model().hasShock() ? given.withWholeGroups() : given;
     if (!request.isByMoments() && !request.isRobust()) {
@@ -85,14 +88,9 @@ public record FitResult(
     if (request.isRobust()) {
       return RobustFit.inMemory(sample, rows, fitted, request, fit.notes());
     }
-    Estimation asked = request.estimation();
     return fit.fit(
         request,
-        new ConleyMeat(
-            rows,
-            asked.covariance().cutoff(),
-            requireNonNullElse(asked.kernel(), ConleyKernel.BARTLETT),
-            fit.notes()),
+        ConleyMeat.of(rows, request.estimation(), fit.notes()),
         lambda ->
             Multipliers.of(
                 SpatialFilter.of(rows.specification().lagWeightsOfRows()),
@@ -134,9 +132,11 @@ public record FitResult(
         - 2 * logLikelihood;
   }
 
-  /** With σ². The two spatial parameters of re-kkp are one. */
+  /** With σ², which only a linear model has. The two spatial parameters of re-kkp are one. */
   private int freeParameters() {
-    return coefficients().size() + model.parameters().size() + (model == Model.RE_KKP ? 0 : 1);
+    return coefficients().size()
+        + model.parameters().size()
+        + (model == Model.RE_KKP || sample.family().isPresent() ? 0 : 1);
   }
 
   public Map<String, Estimate> parameters() {

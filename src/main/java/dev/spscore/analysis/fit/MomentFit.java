@@ -1,7 +1,5 @@
 package dev.spscore.analysis.fit;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.spscore.analysis.Wording;
 import dev.spscore.io.Notes;
 import dev.spscore.likelihood.ModelFit;
@@ -60,13 +58,7 @@ record MomentFit(FittedSample sample, Equation equation, Notes notes) {
     notes.addAll(fit.warnings());
     noteNegativeVariances(estimates);
     new FitChecks(sample, model, notes).ofMoments(fit.residuals(), asked.covariance());
-    if (!request.usesWeights()
-        && request.regression().weights() != null
-        && equation.clusters().ways().isEmpty()
-        && !asked.covariance().allowsDependence()) {
-      notes.add(
-          "Least squares does not use the weights, so it has not checked that neighbours' errors are independent, as these standard errors assume. The diagnosis tests that.");
-    }
+    noteUncheckedWeights(request);
 
     boolean iv = errors.isPresent() || !problem.endogenous().isEmpty();
     Inference inference =
@@ -89,9 +81,7 @@ record MomentFit(FittedSample sample, Equation equation, Notes notes) {
         (errors.isPresent() ? "moments and " : "")
             + (problem.endogenous().isEmpty() ? "" : "two-stage ")
             + "least squares";
-    Optional<ConleyKernel> kernel =
-        Optional.of(requireNonNullElse(asked.kernel(), ConleyKernel.BARTLETT))
-            .filter(any -> asked.covariance().kind() == Covariance.Kind.CONLEY);
+    Optional<ConleyKernel> kernel = asked.conleyKernel();
     Map<String, Impact> impacts =
         Impacts.of(estimates, equation.roles(), multipliers, inference, notes);
     double variance =
@@ -124,6 +114,16 @@ record MomentFit(FittedSample sample, Equation equation, Notes notes) {
         equation.rows().blocks().location());
   }
 
+  void noteUncheckedWeights(Request.Fit request) {
+    if (!request.usesWeights()
+        && request.regression().weights() != null
+        && equation.clusters().ways().isEmpty()
+        && !request.estimation().covariance().allowsDependence()) {
+      notes.add(
+          "This model does not use the weights, so it has not checked that neighbours' errors are independent, as these standard errors assume. The diagnosis tests that.");
+    }
+  }
+
   private Estimate errorParameter(Model model, ErrorMoments moments) {
     notes.add(
         "The error parameter comes from Kelejian and Prucha's moments, which assume equal variances and give it no standard error.");
@@ -138,7 +138,7 @@ record MomentFit(FittedSample sample, Equation equation, Notes notes) {
     return new Estimate(moments.rho(), OptionalDouble.empty());
   }
 
-  private Optional<Meat> meat(Covariance covariance, Meat conley) {
+  Optional<Meat> meat(Covariance covariance, Meat conley) {
     DesignFacts facts = equation.rows().facts();
     double share = 1 - facts.freedom() / (double) facts.rows();
     boolean byRow =
@@ -158,7 +158,7 @@ record MomentFit(FittedSample sample, Equation equation, Notes notes) {
     };
   }
 
-  private void noteNegativeVariances(LinearFit estimates) {
+  void noteNegativeVariances(LinearFit estimates) {
     double[] errors = estimates.errors();
     List<String> negative =
         IntStream.range(0, errors.length)

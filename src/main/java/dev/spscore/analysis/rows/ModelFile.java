@@ -8,6 +8,7 @@ import dev.spscore.io.JsonObject;
 import dev.spscore.io.Labels;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
+import dev.spscore.option.OutcomeFamily;
 import dev.spscore.option.Scale;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
@@ -50,6 +51,10 @@ public final class ModelFile {
                 Names.of(saved.model()),
                 "formula",
                 saved.formula(),
+                "family",
+                layout.family() == null ? null : Names.of(layout.family()),
+                "offsets",
+                saved.plan().offsets(),
                 "id",
                 layout.id(),
                 "time",
@@ -141,7 +146,10 @@ public final class ModelFile {
             Names.parse(Scale.class, "scale", file.text("scale")),
             (long) file.number("links"),
             (long) file.number("rows"),
-            file.texts("outcome"));
+            file.texts("outcome"),
+            file.anyText("family")
+                .map(name -> Names.parse(OutcomeFamily.class, "family", name))
+                .orElse(null));
     List<RegressorPlan.Variable> variables =
         Lists.map(
             file.objects("variables"),
@@ -161,7 +169,7 @@ public final class ModelFile {
         Names.parse(Model.class, "model", file.text("model")),
         file.text("formula"),
         layout,
-        new RegressorPlan(variables, pieces),
+        new RegressorPlan(variables, pieces, file.texts("offsets")),
         Vectors.of(regressors, each -> each.number("own")),
         Vectors.of(regressors, each -> each.number("of_neighbours")),
         file.number("lag"),

@@ -64,6 +64,7 @@ record OwnParts(SavedModel saved) implements Derivation {
             .combine(
                 table, rows, saved.own(), saved.ofNeighbours(), new double[saved.own().length]);
     Vectors.addScaled(sums[0], 1, effects(table, rows));
+    Vectors.addScaled(sums[0], 1, saved.plan().offset(table, rows));
     for (LevelTable shocks : saved.shocks()) {
       sums[2] =
           Vectors.of(shocks.find(table, rows), group -> group < 0 ? 0 : shocks.values()[group]);

@@ -10,8 +10,10 @@ import dev.spscore.engine.Location;
 import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.io.Notes;
 import dev.spscore.likelihood.SpatialFilter;
+import dev.spscore.model.Glm;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Effects;
+import dev.spscore.option.OutcomeFamily;
 import dev.spscore.request.DataPlacement;
 import dev.spscore.request.DataRequest;
 import dev.spscore.request.Inputs;
@@ -90,7 +92,8 @@ public record Predictor(SavedModel saved, RegressionRequest regression) {
                 false,
                 null,
                 null,
-                Set.of(Uses.Trace.IDS, Uses.Trace.NEW)));
+                Set.of(Uses.Trace.IDS, Uses.Trace.NEW),
+                null));
     regression.check(false);
     return new Predictor(saved, regression);
   }
@@ -147,7 +150,9 @@ public record Predictor(SavedModel saved, RegressionRequest regression) {
                 1, blocks.lagged(blocks.shared(plain.apply(data.columns().get(1)))).times(roots))
             : own;
     Map<String, Field> columns = new LinkedHashMap<>();
-    columns.put(PREDICTION, plain.apply(afterSpillovers(data, trend)));
+    OutcomeFamily family = saved.layout().family();
+    Field index = plain.apply(afterSpillovers(data, trend));
+    columns.put(PREDICTION, family == null ? index : index.map(value -> Glm.mean(family, value)));
     if (saved.model().hasLag()) {
       columns.put(TREND, plain.apply(trend));
     }

@@ -4,14 +4,17 @@ import dev.spscore.engine.Field;
 import dev.spscore.model.Equation;
 import dev.spscore.model.FittedRows;
 import dev.spscore.model.FittedSample;
+import dev.spscore.model.Glm;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.ErrorProcess;
+import dev.spscore.option.OutcomeFamily;
 import dev.spscore.result.AbsorbedEffects;
 import dev.spscore.support.Lists;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Takes each row's outcome apart: y = λWy + Xβ + effects + what its error shares + residual. All
@@ -49,7 +52,18 @@ public final class RowValues {
         slopes.lag() == 0
             ? plain
             : plain.plus(-slopes.lag(), equation.within(List.of(lagged)).get(0));
-    if (slopes.errors() == ErrorProcess.SHOCK) {
+    Optional<Glm> glm = rows.design().generalized();
+    if (glm.isPresent()) {
+      OutcomeFamily family = glm.get().family();
+      Field y = rows.response().y();
+      errors =
+          y.plus(
+              -1,
+              y.plus(-1, plain)
+                  .plus(1, Field.of(glm.get().offset()))
+                  .map(index -> Glm.mean(family, index)));
+      shared = Field.zeros();
+    } else if (slopes.errors() == ErrorProcess.SHOCK) {
       double ratio = slopes.shared();
       Field weights = rows.blocks().rowSums(0).map(others -> 1 / (1 + (others + 1) * ratio));
       errors = WeightedEffects.remove(rows.design(), weights, within);

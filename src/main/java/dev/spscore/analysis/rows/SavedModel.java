@@ -11,6 +11,7 @@ import dev.spscore.model.Regressors;
 import dev.spscore.model.Roles;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
+import dev.spscore.option.OutcomeFamily;
 import dev.spscore.option.Scale;
 import dev.spscore.request.RegressionRequest;
 import dev.spscore.request.Request;
@@ -59,7 +60,8 @@ public record SavedModel(
       Scale scale,
       long links,
       long rows,
-      List<String> outcome)
+      List<String> outcome,
+      @Nullable OutcomeFamily family)
       implements Serializable {}
 
   static SavedModel of(
@@ -86,7 +88,8 @@ public record SavedModel(
             weights.scale(),
             weights.links(),
             sample.summary().rows(),
-            LevelKeys.columns(List.of(sample.formula().response())));
+            LevelKeys.columns(List.of(sample.formula().response())),
+            asked.uses().family());
     List<String> names = Lists.map(provenance.plan().pieces(), Expansion.Piece::name);
     Roles roles = sample.equation().roles();
     boolean shock = request.model().hasShock();
