@@ -31,6 +31,10 @@ final class AutoregressiveSearch implements Estimator {
   final AutoregressiveFilter lagFilter;
   final AutoregressiveFilter errorFilter;
   final FilteredGram regressors;
+
+  /** As {@link Hausman#comparable}. */
+  final Lazy<int[]> comparable = new Lazy<>(() -> Hausman.comparable(this));
+
   private final Lazy<SpatialSearch> lagSearch;
   private final Lazy<SpatialSearch> errorSearch;
 

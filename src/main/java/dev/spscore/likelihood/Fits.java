@@ -81,6 +81,12 @@ public final class Fits implements Fitter {
   }
 
   @Override
+  public Hausman hausman(ModelFit fit) {
+    return shared(
+        fit, Hausman.class, () -> Hausman.of(AutoregressiveSearch.of(models.covering(fit)), fit));
+  }
+
+  @Override
   public Interval admissible(boolean lag) {
     return (lag ? models.lagFilter() : models.errorFilter()).admissible();
   }

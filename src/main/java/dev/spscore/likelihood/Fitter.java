@@ -17,6 +17,9 @@ public interface Fitter {
   /** Boundaries, and how close an approximation is. */
   List<String> notes(ModelFit fit);
 
+  /** For a fit of the error model. */
+  Hausman hausman(ModelFit fit);
+
   /** Where the lag, or else the error parameter, may lie. */
   Interval admissible(boolean lag);
 

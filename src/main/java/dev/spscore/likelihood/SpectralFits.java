@@ -136,6 +136,11 @@ public final class SpectralFits implements Fitter {
   }
 
   @Override
+  public Hausman hausman(ModelFit fit) {
+    return Hausman.of(search, fit);
+  }
+
+  @Override
   public Interval admissible(boolean lag) {
     return search.lagFilter.admissible();
   }

@@ -2,11 +2,8 @@ package dev.spscore.model;
 
 import dev.spscore.engine.Blocks;
 import dev.spscore.engine.Field;
-import dev.spscore.engine.Keyed;
 import dev.spscore.engine.Later;
 import dev.spscore.engine.MemoryBlocks;
-import dev.spscore.engine.PerBlock;
-import dev.spscore.engine.Scatter;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Lazy;
 import java.util.Arrays;
@@ -206,31 +203,10 @@ public final class FittedRows {
 
   /** Without each unit's mean, if asked. */
   public Later<SerialCorrelation> serialCorrelation(boolean withinUnits) {
-    Field u = design.whole().isPresent() ? Field.of(residualsOnDataRows()) : residuals();
-    if (blocks().scatter() == Scatter.UNITS) {
-      PerBlock.Recipe<Keyed> entries =
-          block ->
-              new Keyed(
-                  block.ids(),
-                  new double[][] {u.on(block), Vectors.of(block.rows(), block::period)});
-      return blocks()
-          .askByKey(
-              SerialCorrelation.Sums.class,
-              entries,
-              List.of(),
-              bucket -> SerialCorrelation.sums(bucket, withinUnits))
-          .map(found -> SerialCorrelation.of(found, withinUnits));
-    }
-    int[] units = design.whole().map(whole -> whole.periods().unitOfRow()).orElse(null);
-    PerBlock.Recipe<SerialCorrelation.Sums> part =
-        block -> {
-          int[] unit = units == null ? block.units() : units;
-          int rows = units == null ? block.own() : units.length;
-          return SerialCorrelation.sums(u.on(block), unit, block.periods(), rows, withinUnits);
-        };
-    return blocks()
-        .ask(SerialCorrelation.Sums.class, part)
-        .map(found -> SerialCorrelation.of(found, withinUnits));
+    return SerialCorrelation.of(
+        design,
+        design.whole().isPresent() ? Field.of(residualsOnDataRows()) : residuals(),
+        withinUnits);
   }
 
   /**

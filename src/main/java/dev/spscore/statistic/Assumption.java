@@ -23,7 +23,8 @@ public enum Assumption {
   /** Counts vary no more than Poisson's law says. */
   POISSON_VARIANCE("overdispersed"),
   /** Enough pairs of neighbours could both have a rare outcome. */
-  MANY_EVENTS("rare outcome");
+  MANY_EVENTS("rare outcome"),
+  INDEPENDENT_UNITS("spatial dependence");
 
   private final String breach;
 
@@ -46,7 +47,8 @@ public enum Assumption {
           WEAK_ERROR,
           FREE_OF_ORIGIN,
           SHARED_SHOCKS_REMAIN,
-          POISSON_VARIANCE ->
+          POISSON_VARIANCE,
+          INDEPENDENT_UNITS ->
           false;
     };
   }

@@ -32,6 +32,8 @@ public final class AssumptionChecks {
   private static final double WORST_SIZE = 0.07;
   private static final double WORST_INFLATION = 1.17;
   static final double CLEAR = 2.58;
+  static final String UNEQUAL_VARIANCES =
+      "It assumes equal variances, and they differ in a way that makes it reject too often.";
 
   private final DesignTraces traces;
   private final FittedRows rows;
@@ -100,6 +102,10 @@ public final class AssumptionChecks {
       case CENTRED -> offCentre(test, law, asked);
       case FEW_REGRESSORS -> manyRegressors(test, law);
       case NORMALITY -> notNormal();
+      case INDEPENDENT_UNITS ->
+          when(
+              neighboursAreAlike(),
+              "It takes the units to be independent of each other, and neighbours' residuals are alike, which can make it reject too often.");
       // Only a test that has its own checks can break these.
       case POISSON_VARIANCE, MANY_EVENTS -> Optional.empty();
       case EQUAL_VARIANCES -> unequalVariances(test);
@@ -150,7 +156,14 @@ public final class AssumptionChecks {
           case LAG ->
               scoreMean(traces.lagForm()) / Math.sqrt(traces.lagTrace() + linearInformation());
           case COMPONENTS -> traces.componentsShift();
-          case EFFECTS, STRUCTURE, ANY_UNITS, ASSIGNMENT -> 0;
+          case EFFECTS,
+              STRUCTURE,
+              ANY_UNITS,
+              ASSIGNMENT,
+              MISSPECIFIED,
+              CORRELATED_EFFECTS,
+              OVER_TIME ->
+              0;
         };
     // A shift of 0.17 takes a one-sided 5% test to 3.5% or 7%.
     boolean oneSided = law.side(asked) != Alternative.TWO_SIDED && law.degreesOfFreedom().isEmpty();
@@ -184,6 +197,27 @@ public final class AssumptionChecks {
                 Text.count(facts.rowsLeft(), "row")));
   }
 
+  /** Clearly so, even if a unit's periods all repeat the same residual. */
+  private boolean neighboursAreAlike() {
+    double slope = rows.slope().get();
+    return slope * facts.freedom()
+            > CLEAR * Math.sqrt(facts.periods() * rows.design().weightsSize().get())
+        && slope > 0.05 * traces.meanRowSum();
+  }
+
+  /** Whether large errors lie next to each other, whatever their signs. */
+  public boolean variancesCluster() {
+    return inflates(quadratic.get().get());
+  }
+
+  /**
+   * That which the test serial-correlation reads. It needs three periods. The first call starts on
+   * it.
+   */
+  public Later<SerialCorrelation> serialWithinUnits() {
+    return serial(true);
+  }
+
   private Optional<String> notNormal() {
     double kurtosis = rows.sums().get().fourths() / (facts.rows() * variance() * variance()) - 3;
     return Math.abs(kurtosis) > Math.max(0.5, CLEAR * Math.sqrt(24.0 / facts.rows()))
@@ -198,7 +232,7 @@ public final class AssumptionChecks {
     return when(
         (hasQuadraticPart(test) && inflates(quadratic.get().get()))
             || (test.involvesLag() && linearInformation() > 1e-6 && inflates(linear.get().get())),
-        "It assumes equal variances, and they differ in a way that makes it reject too often.");
+        UNEQUAL_VARIANCES);
   }
 
   static boolean inflates(ScoreVariance.Inflation inflation) {

@@ -72,7 +72,11 @@ public final class Catalogue {
           ContextStatistics.WITH_EFFECTS,
           AssignmentStatistics.RANDOM,
           GlmStatistics.MORAN,
-          GlmStatistics.ROBUST);
+          GlmStatistics.ROBUST,
+          HausmanStatistics.ERROR,
+          MundlakStatistics.TEST,
+          SerialStatistics.JOINT,
+          SerialStatistics.WITHIN_UNITS);
 
   /** How many of them each earlier release had, since its checkpoints hold only those. */
   public static final List<Integer> RELEASED_SIZES = List.of(49, 57);

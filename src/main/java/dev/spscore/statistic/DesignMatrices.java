@@ -5,6 +5,7 @@ import dev.spscore.absorb.LevelProjection;
 import dev.spscore.absorb.ProjectedWeights;
 import dev.spscore.absorb.ResidualMaker;
 import dev.spscore.kernel.Fold;
+import dev.spscore.likelihood.Models;
 import dev.spscore.model.Design;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.model.Periods;
@@ -61,6 +62,7 @@ final class DesignMatrices implements DesignTraces {
   /** An orthonormal basis of MZ, where Z is W₁ times the varying regressors. */
   final Lazy<double[][]> durbinBasis;
 
+  final Lazy<Models> models;
   final Lazy<Fold> errorFold;
   final Lazy<Fold> lagFold;
   final Lazy<UnequalVarianceStatistics> unequalVariances =
@@ -75,6 +77,7 @@ final class DesignMatrices implements DesignTraces {
   DesignMatrices(Design design, ResidualMaker maker, @Nullable Operator substitute) {
     this.design = design;
     this.maker = maker;
+    models = new Lazy<>(() -> new Models(design));
     basis = maker.regressors();
     periods = design.periods();
     lagWeights = design.lagWeights();

@@ -6,7 +6,6 @@ import dev.spscore.model.Design;
 import dev.spscore.numeric.Basis;
 import dev.spscore.numeric.Operator;
 import dev.spscore.statistic.traces.DesignTraces;
-import dev.spscore.support.Lazy;
 import dev.spscore.support.Lists;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,14 +18,12 @@ import java.util.Optional;
 public final class PreparedTests {
 
   private final DesignMatrices matrices;
-  private final Lazy<Models> models;
 
   private final Map<List<SpatialTest>, List<Battery>> repeated = new HashMap<>();
 
   public PreparedTests(Design design) {
 
     matrices = new DesignMatrices(design);
-    models = new Lazy<>(() -> new Models(design));
   }
 
   public Design design() {
@@ -43,7 +40,7 @@ public final class PreparedTests {
   }
 
   public Models models() {
-    return models.get();
+    return matrices.models.get();
   }
 
   /** Batteries to evaluate once, with notes on their fits. */

@@ -11,7 +11,11 @@ public enum Question {
   EFFECTS("Are there unit effects?"),
   STRUCTURE("Does a simpler spatial structure fit the unit effects?"),
   ANY_UNITS("Are units' errors correlated at all, neighbours or not?"),
-  ASSIGNMENT("Is the outcome spread over groups as random assignment would spread it?");
+  ASSIGNMENT("Is the outcome spread over groups as random assignment would spread it?"),
+  MISSPECIFIED("Is the error model misspecified?"),
+  CORRELATED_EFFECTS(
+      "Are the unit effects correlated with the regressors, so that fixed effects are needed?"),
+  OVER_TIME("Are a unit's errors correlated over time?");
 
   private final String wording;
 

@@ -263,7 +263,16 @@ public final class SpatialTest implements Serializable, Cloneable {
     return switch (question) {
       case LAG, WHICH, DURBIN -> true;
       case JOINT -> !nullModel.isPanel();
-      case ERROR, COMPONENTS, EFFECTS, STRUCTURE, ANY_UNITS, ASSIGNMENT -> false;
+      case ERROR,
+          COMPONENTS,
+          EFFECTS,
+          STRUCTURE,
+          ANY_UNITS,
+          ASSIGNMENT,
+          MISSPECIFIED,
+          CORRELATED_EFFECTS,
+          OVER_TIME ->
+          false;
     };
   }
 

@@ -4,9 +4,11 @@ import dev.spscore.analysis.FitUnderTest;
 import dev.spscore.analysis.Regressions;
 import dev.spscore.analysis.Wording;
 import dev.spscore.model.OutcomeValues;
+import dev.spscore.model.SerialCorrelation;
 import dev.spscore.option.Alternative;
 import dev.spscore.result.Caution;
 import dev.spscore.result.TestResult;
+import dev.spscore.statistic.AssumptionChecks;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
@@ -17,7 +19,11 @@ import java.util.Optional;
 
 /** Reasons to doubt a conclusion, and tests that seem to contradict it. */
 record ConclusionWarnings(
-    FitUnderTest tested, List<TestResult> tests, DecidingTests decisive, double level) {
+    FitUnderTest tested,
+    AssumptionChecks checks,
+    List<TestResult> tests,
+    DecidingTests decisive,
+    double level) {
   /** Below this share of ones, or of zeros, a probability is far from linear. */
   private static final double RARE = 0.25;
 
@@ -46,6 +52,7 @@ record ConclusionWarnings(
             warnings.add(
                 "The conclusion rests on %s, which cannot be fully trusted here. %s"
                     .formatted(Wording.names(some), text)));
+    serialCorrelation().ifPresent(warnings::add);
     rareOutcome().ifPresent(warnings::add);
     smallBootstrap().ifPresent(warnings::add);
     disagreement().ifPresent(warnings::add);
@@ -58,6 +65,20 @@ record ConclusionWarnings(
                         + Wording.cite(test, level)
                         + "). The het- tests allow for that; the coefficients' standard errors do not."));
     return List.copyOf(warnings);
+  }
+
+  private Optional<String> serialCorrelation() {
+    if (decisive.allRejecting().isEmpty() || tested.rows().facts().periods() < 3) {
+      return Optional.empty();
+    }
+    SerialCorrelation found = checks.serialWithinUnits().get();
+    return Optional.of(
+            "A unit's errors are correlated over time, by %s (%s = %s). A left-out past outcome, or a common factor such as a business cycle that hits some places harder, would cause that, and can look like spatial dependence. Add last period's outcome, or effects for each region in each period, and see whether the result stays."
+                .formatted(
+                    Text.fixed(found.excess(), 2),
+                    SerialCorrelation.TEST,
+                    Text.fixed(found.statistic(), 1)))
+        .filter(text -> found.isStrong());
   }
 
   private Optional<String> rareOutcome() {

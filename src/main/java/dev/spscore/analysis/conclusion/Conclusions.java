@@ -77,6 +77,9 @@ public final class Conclusions {
             .formatted(
                 rejecting.size() == 1 ? "This test rejects" : "These tests reject",
                 Wording.cite(rejecting, decisive.level()));
+    if (facts.periods() > 2) {
+      checks.serialWithinUnits();
+    }
     if (tested.isGeneralized()) {
       return generalized(found);
     }
@@ -299,7 +302,7 @@ public final class Conclusions {
     List<TestResult> relied = finding.comparison().isPresent() ? decisive.tests() : told;
     List<TestResult> deciding = Lists.concat(told, decisive.context().stream().toList());
     List<String> warnings =
-        new ConclusionWarnings(tested, tests, decisive, level).about(relied, residualTests);
+        new ConclusionWarnings(tested, checks, tests, decisive, level).about(relied, residualTests);
     Finding.Comparison compared =
         finding
             .comparison()

@@ -89,7 +89,7 @@ public record FinishedFit(
         fit,
         joint.covariance(leftOutOfCovariance(sample, notes)),
         wald,
-        tests.usual(),
+        Lists.concat(tests.usual(), fit.tests()),
         rows,
         saved,
         plots,

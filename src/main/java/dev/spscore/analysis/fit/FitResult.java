@@ -18,6 +18,7 @@ import dev.spscore.request.Estimation;
 import dev.spscore.request.Request;
 import dev.spscore.result.AbsorbedEffects;
 import dev.spscore.result.Estimate;
+import dev.spscore.result.FitTest;
 import dev.spscore.result.Impact;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.support.Text;
@@ -33,6 +34,7 @@ import java.util.Optional;
  * @param level one less the coverage of its intervals
  * @param lagSet present where the intervals come from testing every lag
  * @param robustLags those that the robust score does not reject, where the lag is weakly identified
+ * @param tests those that need more of the fit than its estimates
  */
 public record FitResult(
     SampleSummary sample,
@@ -45,7 +47,8 @@ public record FitResult(
     Optional<List<Interval>> robustLags,
     String logDeterminant,
     List<String> notes,
-    Location location) {
+    Location location,
+    List<FitTest> tests) {
   /**
    * How it was fitted, and how its standard errors were found.
    *

@@ -85,6 +85,7 @@ final class GeneralizedFit {
         Optional.empty(),
         "none",
         notes.list(),
-        Location.MEMORY);
+        Location.MEMORY,
+        List.of());
   }
 }

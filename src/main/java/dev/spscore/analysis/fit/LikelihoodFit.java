@@ -2,9 +2,11 @@ package dev.spscore.analysis.fit;
 
 import dev.spscore.InputException;
 import dev.spscore.analysis.GroupLikelihood;
+import dev.spscore.analysis.Wording;
 import dev.spscore.io.Notes;
 import dev.spscore.likelihood.Determinant;
 import dev.spscore.likelihood.Fitter;
+import dev.spscore.likelihood.Hausman;
 import dev.spscore.likelihood.ModelFit;
 import dev.spscore.likelihood.Models;
 import dev.spscore.likelihood.Multipliers;
@@ -21,6 +23,8 @@ import dev.spscore.option.Model;
 import dev.spscore.option.Scale;
 import dev.spscore.request.Covariance;
 import dev.spscore.result.Estimate;
+import dev.spscore.result.FitTest;
+import dev.spscore.result.TestResult;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.support.NumericalFailure;
@@ -36,6 +40,8 @@ import java.util.function.Supplier;
 
 /** Fits a model by maximum likelihood, in memory or on shards. */
 final class LikelihoodFit {
+  private static final double MOST_HAUSMAN_WORK = 2e7;
+
   private final FittedSample sample;
   private final Supplier<FittedSample> onDataRows;
   private final FittedRows rows;
@@ -180,6 +186,7 @@ final class LikelihoodFit {
         WeakLag.isOf(model, rows)
             ? robustLags(fit, amiss || !model.hasShock() || checks.isNotNormal(fit), notes)
             : Optional.empty();
+    List<FitTest> tests = hausman(fits, fit, notes);
     Set<String> methods =
         new LinkedHashSet<>(Lists.map(fits.determinants(fit), Determinant::method));
     return new FitResult(
@@ -194,7 +201,47 @@ final class LikelihoodFit {
         robustLags,
         methods.isEmpty() ? "closed form" : String.join(" and ", methods),
         notes.list(),
-        rows.blocks().location());
+        rows.blocks().location(),
+        tests);
+  }
+
+  /**
+   * For the error model, unless that would take a solve over many links for each of many
+   * regressors.
+   */
+  private List<FitTest> hausman(Fitter fits, ModelFit fit, Notes notes) {
+    if (model != Model.ERROR) {
+      return List.of();
+    }
+    int rank = rows.facts().names().size();
+    if (!(fits instanceof SpectralFits)
+        && (double) rows.facts().rows() * rank * (rank + 30) > MOST_HAUSMAN_WORK) {
+      notes.add(
+          "Hausman's test of this model would take long, and was left out. Run it with diagnose --tests hausman-error.");
+      return List.of();
+    }
+    Hausman hausman = fits.hausman(fit);
+    TestResult test =
+        TestResult.chiSquared(
+            Hausman.NAME,
+            hausman.statistic(),
+            hausman.directions().length,
+            Hausman.NOTHING_TO_COMPARE);
+    if (test.rejectsAt(level / 5)) {
+      notes.add(
+          "Warning: least squares and this model give clearly different coefficients (%s), so the model is likely misspecified. A regressor that neighbours share may be missing: try --model durbin-error."
+              .formatted(Wording.cite(test, level)));
+    }
+    return test.statistic().isEmpty()
+        ? List.of()
+        : List.of(
+            new FitTest(
+                Hausman.NAME,
+                "least squares estimates the same coefficients",
+                test.statistic(),
+                hausman.directions().length,
+                test.pValue(),
+                Optional.empty()));
   }
 
   /** The set that holds where the likelihood's interval may not. */

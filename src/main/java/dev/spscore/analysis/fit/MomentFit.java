@@ -111,7 +111,8 @@ record MomentFit(FittedSample sample, Equation equation, Notes notes) {
         Optional.empty(),
         "none",
         notes.list(),
-        equation.rows().blocks().location());
+        equation.rows().blocks().location(),
+        List.of());
   }
 
   void noteUncheckedWeights(Request.Fit request) {

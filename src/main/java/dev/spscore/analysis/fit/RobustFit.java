@@ -349,6 +349,7 @@ final class RobustFit {
         pieces,
         "none",
         notes.list(),
-        rows.blocks().location());
+        rows.blocks().location(),
+        List.of());
   }
 }
