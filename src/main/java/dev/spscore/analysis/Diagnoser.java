@@ -2,6 +2,7 @@ package dev.spscore.analysis;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spscore.absorb.EffectSet;
 import dev.spscore.analysis.conclusion.ConclusionByPeriod;
 import dev.spscore.analysis.conclusion.Conclusions;
 import dev.spscore.analysis.conclusion.DecidingTests;
@@ -48,7 +49,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Tests one sample: the statistics, their bootstrap, and the conclusion. */
@@ -78,20 +78,19 @@ public final class Diagnoser {
       Runner runner,
       Consumer<String> progress) {
     return new Diagnoser(new MemoryFitUnderTest(sample, runner, progress), settings)
-        .run(provenance.map(own -> slopes -> RowResults.of(sample, false, own, slopes)));
+        .run(provenance, sample.specification().effectSets());
   }
 
   public static DiagnosisResult diagnose(
       FittedSample sample, Optional<Provenance> provenance, Request.Testing settings) {
-    return new Diagnoser(new FitUnderTest(sample), settings)
-        .run(provenance.map(own -> slopes -> RowResults.of(sample, own, slopes)));
+    return new Diagnoser(new FitUnderTest(sample), settings).run(provenance, List.of());
   }
 
   /**
    * It asks all its questions before it waits for an answer, so that they share passes over the
    * rows.
    */
-  private DiagnosisResult run(Optional<Function<Slopes, RowResults>> rowsAt) {
+  private DiagnosisResult run(Optional<Provenance> provenance, List<EffectSet> sets) {
     List<SpatialTest> tests = tested.chosen(settings.tests());
     List<SpatialTest> resampled =
         tested.resampled(settings.tests().withSomeBootstrap(tests), tests);
@@ -120,8 +119,20 @@ public final class Diagnoser {
                 tested, settings.level(), other -> new Diagnoser(other, settings).conclusionAlone())
             : conclusions.draw(regression.get().residualTests());
     List<Band> correlogram = tested.correlogram(settings);
+    Optional<Plots> drawn = plots.map(Later::get);
+    boolean mapped = drawn.flatMap(Plots::map).isPresent();
+    Optional<LocalResults> local =
+        provenance.isPresent() || mapped
+            ? Optional.of(new LocalResults(tested, assumptions.get(), settings))
+            : Optional.empty();
     Optional<RowTable> rows =
-        rowsAt.map(own -> own.apply(Slopes.of(regression.get())).table(notes));
+        provenance.map(
+            own ->
+                local
+                    .orElseThrow()
+                    .table(
+                        new RowResults(
+                            tested.onDataRows(), own, Slopes.of(regression.get()), sets)));
     return new DiagnosisResult(
         tested.sample.summary(),
         Regressions.withIntervals(regression.get(), settings.level(), tested.isGeneralized()),
@@ -129,7 +140,10 @@ public final class Diagnoser {
         conclusion,
         execution,
         notes.list(),
-        plots.map(Later::get),
+        mapped
+            ? drawn.map(own -> local.flatMap(LocalResults::spots).map(own::withSpots).orElse(own))
+            : drawn,
+        local.flatMap(LocalResults::hotSpots),
         correlogram,
         tested.hasInstruments(),
         tested.rows().blocks().location(),

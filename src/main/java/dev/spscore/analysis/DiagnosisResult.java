@@ -5,6 +5,7 @@ import dev.spscore.engine.Location;
 import dev.spscore.result.Band;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
+import dev.spscore.result.HotSpots;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.result.TestResult;
@@ -21,6 +22,7 @@ public record DiagnosisResult(
     Optional<Execution> execution,
     List<String> notes,
     Optional<Plots> plots,
+    Optional<HotSpots> hotSpots,
     List<Band> correlogram,
     boolean instrumented,
     Location location,

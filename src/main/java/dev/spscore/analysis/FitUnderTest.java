@@ -2,6 +2,7 @@ package dev.spscore.analysis;
 
 import dev.spscore.analysis.conclusion.Finding;
 import dev.spscore.analysis.conclusion.ModelChoice;
+import dev.spscore.analysis.local.Shares;
 import dev.spscore.analysis.plot.ResidualMap;
 import dev.spscore.engine.Later;
 import dev.spscore.io.Notes;
@@ -206,6 +207,26 @@ public class FitUnderTest {
   static void hand(List<SpatialTest> tests, Scheme scheme, double[] values, Receiver receiver) {
     IntStream.range(0, tests.size())
         .forEach(t -> receiver.accept(tests.get(t), scheme, Draws.column(values, tests.size(), t)));
+  }
+
+  /** The least-squares fit on the data's rows, with each group in one block if that can be. */
+  FittedSample onDataRows() {
+    return sample;
+  }
+
+  /** The residuals on the data's rows. */
+  FittedRows residualRows() {
+    return rows();
+  }
+
+  /** That of u'Wu/u'u. */
+  double nullMean() {
+    return traces().errorForm().mean();
+  }
+
+  /** Starts on finding who carries the test of the errors. */
+  public Later<Shares> shares() {
+    return Shares.of(residualRows(), nullMean(), Shares.Naming.NONE);
   }
 
   /** Empty if the rows' places are not known. */

@@ -4,6 +4,7 @@ import dev.spscore.InputException;
 import dev.spscore.analysis.conclusion.Finding;
 import dev.spscore.analysis.conclusion.LikelihoodDesigns;
 import dev.spscore.analysis.conclusion.ModelChoice;
+import dev.spscore.analysis.local.Shares;
 import dev.spscore.analysis.plot.ResidualMap;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.Later;
@@ -11,6 +12,7 @@ import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.likelihood.Fits;
 import dev.spscore.model.Equation;
 import dev.spscore.model.FittedRows;
+import dev.spscore.model.FittedSample;
 import dev.spscore.model.OutcomeValues;
 import dev.spscore.model.Sample;
 import dev.spscore.moments.TwoStage;
@@ -61,6 +63,7 @@ final class MemoryFitUnderTest extends FitUnderTest {
   private final Consumer<String> progress;
   private final Lazy<PreparedTests> prepared;
   private final Lazy<Fits> fits;
+  private final Lazy<FittedSample> onDataRows;
   private final FittedRows rows;
   private final @Nullable TwoStage instrumented;
 
@@ -71,6 +74,11 @@ final class MemoryFitUnderTest extends FitUnderTest {
     this.progress = progress;
     prepared = new Lazy<>(() -> whole.design().prepared(PreparedTests.class, PreparedTests::new));
     fits = new Lazy<>(() -> prepared.get().models().fitsTo(whole.scaledResponse()));
+    onDataRows =
+        new Lazy<>(
+            () -> {
+              return whole.onDataRows(false).withWholeGroups().fitted();
+            });
     Equation equation = sample.equation();
     instrumented =
         equation.roles().endogenous().isEmpty()
@@ -131,6 +139,43 @@ final class MemoryFitUnderTest extends FitUnderTest {
             mapShapes ->
                 ResidualMap.of(
                     mapShapes, whole.specification().periods(), rows.residualsOnDataRows()));
+  }
+
+  @Override
+  FittedSample onDataRows() {
+    return onDataRows.get();
+  }
+
+  @Override
+  FittedRows residualRows() {
+    return rows.blocks().isWhole() && rows.facts().forward()
+        ? onDataRows().rows().withResiduals(Field.of(rows.residualsOnDataRows()))
+        : rows;
+  }
+
+  @Override
+  public Later<Shares> shares() {
+    FittedRows residuals = residualRows();
+    Shares.Naming naming =
+        whole
+            .locations()
+            .groupNames()
+            .map(
+                names -> {
+                  int[] groups =
+                      whole
+                          .specification()
+                          .lagWeightsOfRows()
+                          .groupsOfRows()
+                          .orElseThrow()
+                          .membership();
+                  return new Shares.Naming(
+                      ((MemoryBlocks) residuals.blocks())
+                          .spread(Vectors.of(groups, group -> group), 1),
+                      group -> Optional.of(names.apply(group)));
+                })
+            .orElse(Shares.Naming.NONE);
+    return Shares.of(residuals, nullMean(), naming);
   }
 
   @Override

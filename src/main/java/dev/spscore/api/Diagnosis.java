@@ -6,6 +6,7 @@ import dev.spscore.report.DiagnosisReport;
 import dev.spscore.result.Band;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
+import dev.spscore.result.HotSpots;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.SampleSummary;
 import dev.spscore.result.TestResult;
@@ -55,6 +56,13 @@ public final class Diagnosis extends Result {
   /** Where the bootstrap ran; empty if there was none. */
   public Optional<Execution> execution() {
     return result.execution();
+  }
+
+  /**
+   * Present if the rows were asked for or a map is drawn, and the local statistics have p-values.
+   */
+  public Optional<HotSpots> hotSpots() {
+    return result.hotSpots();
   }
 
   /** Whether the data stayed in Spark. */

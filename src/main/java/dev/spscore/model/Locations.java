@@ -3,12 +3,14 @@ package dev.spscore.model;
 import dev.spscore.option.Metric;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /**
  * Where a sample's rows are, as far as a job needs to know. What it does not need is empty.
  *
  * @param distanceUnit that of the distances between the rows, in words
  * @param covariance the value of {@code --vcov} that suits its weights
+ * @param groupNames by the numbers of the groups over all periods
  */
 public record Locations(
     double[] x,
@@ -17,7 +19,8 @@ public record Locations(
     String distanceUnit,
     Clusters clusters,
     Optional<String> covariance,
-    Optional<MapShapes> mapShapes) {
+    Optional<MapShapes> mapShapes,
+    Optional<IntFunction<String>> groupNames) {
   /** For each way of clustering, its columns and each row's cluster. */
   public record Clusters(List<List<String>> ways, List<int[]> codes) {
     public static final Clusters NONE = new Clusters(List.of(), List.of());

@@ -9,6 +9,7 @@ import dev.spscore.result.Band;
 import dev.spscore.result.Channels;
 import dev.spscore.result.Coefficient;
 import dev.spscore.result.Conclusion;
+import dev.spscore.result.LeadingGroup;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.Rival;
 import dev.spscore.result.TestResult;
@@ -39,6 +40,7 @@ record DiagnosisPage(DiagnosisResult result) {
     TestTables tables = new TestTables(result, document);
     tables.addDeciding();
     addModels(document, conclusion);
+    addWhere(document);
     Optional<DiagnosisPictures> pictures =
         result.plots().map(plots -> new DiagnosisPictures(result, plots, document));
     pictures.ifPresent(DiagnosisPictures::addResiduals);
@@ -105,6 +107,40 @@ record DiagnosisPage(DiagnosisResult result) {
                                 models, rival -> rival.caution().equals(Optional.of(text))),
                             rival -> Names.of(rival.model())),
                     text + " Such a fit is not chosen."));
+  }
+
+  private void addWhere(Document document) {
+    List<LeadingGroup> groups = result.conclusion().leadingGroups();
+    if (!groups.isEmpty()) {
+      Document.Grid grid =
+          document.grid(
+              "The groups that add most to the test of the errors",
+              1,
+              List.of("group", "size", "mean residual", "share"));
+      groups.forEach(
+          group ->
+              grid.row(
+                  group.name().orElse("(unnamed)"),
+                  Text.whole(group.size()),
+                  Text.significant(group.meanResidual(), 3),
+                  Text.significant(100 * group.share(), 2) + "%"));
+      document.aside("", "--rows gives every group's share, beside the ids of its members.");
+    }
+    result
+        .hotSpots()
+        .ifPresent(
+            spots ->
+                document
+                    .heading("Hot spots")
+                    .aside(
+                        "",
+                        "Of %s, %s are high residuals among high ones, %s are low among low ones, and %s are unlike their neighbours. The false discovery rate is held at %s."
+                            .formatted(
+                                Text.count(spots.tested(), "row"),
+                                Text.whole(spots.high()),
+                                Text.whole(spots.low()),
+                                Text.whole(spots.unlike()),
+                                Phrases.percent(result.conclusion().level()))));
   }
 
   private void addCorrelogram(Document document) {

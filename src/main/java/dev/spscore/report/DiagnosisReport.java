@@ -9,6 +9,8 @@ import dev.spscore.result.Channels;
 import dev.spscore.result.Coefficient;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.Execution;
+import dev.spscore.result.HotSpots;
+import dev.spscore.result.LeadingGroup;
 import dev.spscore.result.RegressionSummary;
 import dev.spscore.result.Rival;
 import dev.spscore.result.SampleSummary;
@@ -36,7 +38,8 @@ public record DiagnosisReport(DiagnosisResult result) implements BatchReport.Par
                 tree(result.regression())
                     .with("reliable", result.regressionCaution().isEmpty())
                     .withAny("caution", result.regressionCaution()))
-            .with("execution", Phrases.tree(result.execution(), result.location()));
+            .with("execution", Phrases.tree(result.execution(), result.location()))
+            .withAny("hot_spots", result.hotSpots().map(DiagnosisReport::tree));
     List<Tree> bands = Lists.map(result.correlogram(), DiagnosisReport::tree);
     return bands.isEmpty() ? tree : tree.with("correlogram", bands);
   }
@@ -54,7 +57,24 @@ public record DiagnosisReport(DiagnosisResult result) implements BatchReport.Par
         .with("estimates", conclusion.estimates())
         .with("next", conclusion.next())
         .with("models", Lists.map(conclusion.models(), DiagnosisReport::tree))
-        .with("inflation", conclusion.inflation());
+        .with("inflation", conclusion.inflation())
+        .with("leading_groups", Lists.map(conclusion.leadingGroups(), DiagnosisReport::tree));
+  }
+
+  private static Tree tree(LeadingGroup group) {
+    return new Tree()
+        .with("group", group.name())
+        .with("size", group.size())
+        .with("mean_residual", group.meanResidual())
+        .with("share", group.share());
+  }
+
+  private static Tree tree(HotSpots spots) {
+    return new Tree()
+        .with("high", spots.high())
+        .with("low", spots.low())
+        .with("unlike", spots.unlike())
+        .with("tested", spots.tested());
   }
 
   private static Tree tree(Channels channels) {

@@ -1,6 +1,7 @@
 package dev.spscore.report;
 
 import dev.spscore.analysis.plot.ResidualMap;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.Arrays;
 import java.util.List;
@@ -87,6 +88,16 @@ final class MapPicture {
                 .formatted(-dot, -dot, width, height));
     addPaths(svg, areas, side > 0 ? "cells" : "areas", side > 0 ? 0 : map.placed() > 1000 ? 1 : 3);
     addPaths(svg, dots, "dots", dot);
+    for (boolean high : List.of(true, false)) {
+      String marks =
+          Lists.join(
+              "",
+              Lists.filter(map.spots(), spot -> spot.high() == high),
+              spot ->
+                  "M%s %sm-14 %sh28l-14 %sz"
+                      .formatted(spot.x(), spot.y(), high ? 9 : -9, high ? -24 : 24));
+      svg.append(marks.isEmpty() ? "" : "<path class=\"spots\" d=\"" + marks + "\"/>\n");
+    }
     return svg.append("</svg>\n").toString();
   }
 

@@ -22,6 +22,10 @@ record ResidualPictures(SampleSummary sample) {
             ? "Each cell sums its standardized residuals and divides by the root of their number, so that crowded cells compare with sparse ones."
             : "Standardized residuals.";
     text += " Patches of one colour suggest dependence.";
+    if (!map.spots().isEmpty()) {
+      text +=
+          " Triangles mark hot spots: they point up for high residuals among high ones, and down for low among low.";
+    }
     if (sample.periods() > 1) {
       text += " This is period " + (map.period() + 1) + " of " + sample.periods() + ".";
     }

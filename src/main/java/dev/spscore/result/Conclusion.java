@@ -18,6 +18,7 @@ import java.util.Optional;
  * @param models all that were compared, from the best
  * @param inflation what their differences in log-likelihood were divided by, to allow for unequal
  *     variances and correlation over time
+ * @param leadingGroups those that add most to the test of the errors, if that rejects
  */
 public record Conclusion(
     Verdict verdict,
@@ -31,7 +32,8 @@ public record Conclusion(
     Optional<Model> model,
     Channels channels,
     List<Rival> models,
-    double inflation) {
+    double inflation,
+    List<LeadingGroup> leadingGroups) {
   /**
    * The kind of dependence found. It speaks of the lag and the errors alone, and not of context.
    */

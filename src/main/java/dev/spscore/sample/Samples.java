@@ -179,7 +179,9 @@ public final class Samples {
     Optional<WeightsSummary> ofErrors =
         Optional.ofNullable(own).map(scaled -> scaled.summary(error.neighbourCounts()));
     Locations locations =
-        locations(MapPlaces.mapShapes(uses.map(), table, layout, cut.shapes(), notes));
+        locations(
+            MapPlaces.mapShapes(uses.map(), table, layout, cut.shapes(), notes),
+            groupNames(specification));
 
     return Lists.of(
         responses.length,
@@ -198,7 +200,21 @@ public final class Samples {
     return glm;
   }
 
-  private Locations locations(Optional<MapShapes> mapShapes) {
+  private Optional<IntFunction<String>> groupNames(Specification specification) {
+    if (!(request.weights().source() instanceof GroupedWeights grouped)
+        || request.errorWeights() != null) {
+      return Optional.empty();
+    }
+    List<String> columns =
+        Lists.concat(grouped.columns(), Stream.ofNullable(request.time()).toList());
+    return specification
+        .lagWeightsOfRows()
+        .groupsOfRows()
+        .map(groups -> GroupNames.of(table, columns, layout.rows(), groups));
+  }
+
+  private Locations locations(
+      Optional<MapShapes> mapShapes, Optional<IntFunction<String>> groupNames) {
     int[] rows = layout.rows();
     Uses.Located places = request.uses().places();
     List<GroupedWeights> ways = request.uses().clusters();
@@ -210,7 +226,14 @@ public final class Samples {
     Optional<String> covariance = request.weights().source().covariance();
     if (places == null) {
       return new Locations(
-          new double[0], new double[0], Metric.PLANAR, "", clusters, covariance, mapShapes);
+          new double[0],
+          new double[0],
+          Metric.PLANAR,
+          "",
+          clusters,
+          covariance,
+          mapShapes,
+          groupNames);
     }
     Coordinates all = Coordinates.of(table, places.columns(), places.metric(), notes);
     for (int row : rows) {
@@ -222,7 +245,7 @@ public final class Samples {
     double[] x = Vectors.pick(all.x(), rows);
     double[] y = Vectors.pick(all.y(), rows);
     return new Locations(
-        x, y, places.metric(), all.distanceUnit(), clusters, covariance, mapShapes);
+        x, y, places.metric(), all.distanceUnit(), clusters, covariance, mapShapes, groupNames);
   }
 
   /** Weights over a table's units, with no regression. */

@@ -111,6 +111,7 @@ class ClustersTest {
     assertTrue(
         Cli.run(PUPILS, "--formula y~x --vcov cluster:school,town")
             .out()
+            .replaceAll("\\s+", " ")
             .contains("each pair of school and town"));
     Cli.run(PUPILS, "--formula y~x --vcov cluster:school+town+year")
         .assertRefused("one or two ways");

@@ -200,6 +200,7 @@ public record RandomCase(
                 "",
                 Locations.Clusters.NONE,
                 Optional.empty(),
+                Optional.empty(),
                 Optional.empty()))
         .on(design);
   }

@@ -70,7 +70,8 @@ public final class ConclusionByPeriod {
         found.model(),
         found.channels(),
         found.models(),
-        found.inflation());
+        found.inflation(),
+        found.leadingGroups());
   }
 
   private static Conclusion deferred(String remedy, String flags, double level) {
@@ -88,7 +89,8 @@ public final class ConclusionByPeriod {
         Optional.empty(),
         new Channels(Channels.State.UNCLEAR, Channels.State.UNCLEAR, Channels.State.UNCLEAR),
         List.of(),
-        1);
+        1,
+        List.of());
   }
 
   private static TestResult labelled(TestResult test) {

@@ -2,6 +2,8 @@ package dev.spscore.analysis.conclusion;
 
 import dev.spscore.analysis.FitUnderTest;
 import dev.spscore.analysis.Wording;
+import dev.spscore.analysis.local.Shares;
+import dev.spscore.engine.Later;
 import dev.spscore.model.DesignFacts;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.ErrorProcess;
@@ -21,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Decides whether there is dependence and of which kind, and says so in plain words. */
 public final class Conclusions {
@@ -31,6 +34,9 @@ public final class Conclusions {
   private final boolean named;
   private final DecidingTests decisive;
   private final AssumptionChecks checks;
+
+  /** Present once the test of the errors has been seen to reject. */
+  private Optional<Later<Shares>> shares = Optional.empty();
 
   /** With {@code named}, the user chose the tests, and nothing else is computed. */
   public Conclusions(
@@ -77,6 +83,8 @@ public final class Conclusions {
             .formatted(
                 rejecting.size() == 1 ? "This test rejects" : "These tests reject",
                 Wording.cite(rejecting, decisive.level()));
+    shares =
+        decisive.asking(Question.ERROR).filter(rejecting::contains).map(test -> tested.shares());
     if (facts.periods() > 2) {
       checks.serialWithinUnits();
     }
@@ -178,25 +186,9 @@ public final class Conclusions {
   }
 
   private String untested() {
-    return tests.stream()
-        .filter(test -> DecidingTests.questionOf(test) == Question.ASSIGNMENT)
-        .findFirst()
-        .map(this::assignment)
-        .orElseGet(this::noTest);
-  }
-
-  private String assignment(TestResult test) {
-    if (test.pValue().isEmpty()) {
-      return "No conclusion: %s is undefined, because %s."
-          .formatted(test.test(), test.reason().orElseThrow());
-    }
-    String cited = Wording.cite(test, level);
-    if (!test.rejectsAt(level)) {
-      return "No sign of sorting: this trait is spread over the groups as random assignment within the urns could spread it (%s). Groups may still be sorted by other traits."
-          .formatted(cited);
-    }
-    return "This trait is not assigned at random: group mates are %s alike than chance would make them (%s). Sorting can look like a peer effect, or hide one."
-        .formatted(test.statistic().orElseThrow() > 0 ? "more" : "less", cited);
+    List<String> answers =
+        tests.stream().map(test -> OtherAnswers.of(test, level)).flatMap(Optional::stream).toList();
+    return answers.isEmpty() ? noTest() : String.join(" ", answers);
   }
 
   private String noTest() {
@@ -317,13 +309,19 @@ public final class Conclusions {
         text,
         rule(),
         level,
-        Lists.concat(warnings, compared.warnings()),
+        Stream.of(
+                shares.flatMap(own -> own.get().carriers()).stream().toList(),
+                warnings,
+                compared.warnings())
+            .flatMap(List::stream)
+            .toList(),
         deciding,
         compared.estimates(),
         next,
         Optional.of(finding.model()).filter(model -> chosen),
         compared.channels(),
         compared.models(),
-        compared.inflation());
+        compared.inflation(),
+        shares.map(own -> own.get().leading()).orElse(List.of()));
   }
 }

@@ -45,7 +45,12 @@ public record FinishedFit(
   public static FinishedFit of(
       Sample sample, Optional<Provenance> provenance, Request.Fit request) {
     Function<Slopes, RowResults> rows =
-        slopes -> RowResults.of(sample, request.isOnDataRows(), provenance.orElseThrow(), slopes);
+        slopes ->
+            new RowResults(
+                sample.onDataRows(request.isOnDataRows()).fitted(),
+                provenance.orElseThrow(),
+                slopes,
+                sample.specification().effectSets());
     return of(FitResult.of(sample, request), sample.fitted(), Optional.of(sample), request, rows);
   }
 
@@ -56,7 +61,7 @@ public record FinishedFit(
         sample,
         Optional.empty(),
         request,
-        slopes -> RowResults.of(sample, provenance.orElseThrow(), slopes));
+        slopes -> new RowResults(sample, provenance.orElseThrow(), slopes, List.of()));
   }
 
   private static FinishedFit of(
@@ -84,7 +89,9 @@ public record FinishedFit(
             .filter(any -> traces.contains(Uses.Trace.LEVELS) && slopes.areKnown())
             .map(own -> own.saved(request));
     Optional<RowTable> rows =
-        results.filter(any -> traces.contains(Uses.Trace.IDS)).map(own -> own.table(notes));
+        results
+            .filter(any -> traces.contains(Uses.Trace.IDS))
+            .map(own -> own.table(Map.of(), notes));
     return new FinishedFit(
         fit,
         joint.covariance(leftOutOfCovariance(sample, notes)),

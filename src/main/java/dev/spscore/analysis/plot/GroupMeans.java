@@ -1,18 +1,14 @@
 package dev.spscore.analysis.plot;
 
-import dev.spscore.engine.Block;
-import dev.spscore.engine.Blocks;
 import dev.spscore.engine.ByIndex;
 import dev.spscore.engine.Field;
+import dev.spscore.engine.GroupTotals;
 import dev.spscore.engine.Keyed;
 import dev.spscore.engine.Later;
-import dev.spscore.engine.Scatter;
 import dev.spscore.model.FittedRows;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.statistic.traces.DesignTraces;
 import dev.spscore.statistic.traces.FormTraces;
-import dev.spscore.support.Indices;
-import dev.spscore.weights.GroupWeights;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -72,28 +68,8 @@ public record GroupMeans(
   /** A sum over whole groups, each with its rows, their residuals and their link weights. */
   private static <R extends Record> Later<R> askOfGroups(
       FittedRows rows, Class<R> type, Keyed.Step<R> part) {
-    Blocks blocks = rows.blocks();
-    Field u = rows.residuals();
-    return blocks.wideGroups() > 0 || blocks.scatter() == Scatter.GROUPS
-        ? blocks.askByKey(
-            type, block -> parts(block, u), List.of(), bucket -> part.apply(bucket.merged()))
-        : blocks.ask(type, block -> part.apply(parts(block, u)));
-  }
-
-  private static Keyed parts(Block block, Field u) {
-    GroupWeights groups = block.neighbours().weights().groupsOfRows().orElse(null);
-    if (groups == null) {
-      return new Keyed(new long[0], new double[3][0]);
-    }
-    int[] wide = block.neighbours().wide();
-    double[] rows = Vectors.of(Indices.counts(groups.membership()), count -> count);
-    return new Keyed(
-        Indices.longs(
-            groups.groups(),
-            group -> wide.length > 0 ? wide[group] : (block.number() + 1L) << Integer.SIZE | group),
-        new double[][] {
-          rows, groups.groupSums(u.on(block)), Vectors.product(rows, groups.linkWeights())
-        });
+    Field weights = Field.cheap(block -> block.neighbours().groups().linkWeightOfRow());
+    return GroupTotals.ask(rows.blocks(), List.of(rows.residuals(), weights), type, part);
   }
 
   private static Scales scales(Keyed groups) {

@@ -60,6 +60,19 @@ public record Plots(
     }
   }
 
+  /** With hot spots on the map, given as {@link ResidualMap#withSpots} takes them. */
+  public Plots withSpots(double[] spots) {
+    return new Plots(
+        residuals,
+        laggedResiduals,
+        slope,
+        rows,
+        neighbours,
+        distributions,
+        groups,
+        map.map(own -> own.withSpots(spots)));
+  }
+
   private record Points(ByIndex byPlace) {}
 
   public static Later<Plots> of(FitUnderTest tested, Map<String, Distribution> distributions) {

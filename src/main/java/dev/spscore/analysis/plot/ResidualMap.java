@@ -7,8 +7,11 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.Indices;
 import dev.spscore.support.Lists;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.locationtech.jts.geom.Geometry;
 
 /**
@@ -19,6 +22,7 @@ import org.locationtech.jts.geom.Geometry;
  * @param shapes in the data's coordinates; empty for points and cells
  * @param cell the side of a cell; zero if each row is shown
  * @param placed the rows that have a place, of {@code rows} in the period
+ * @param locator finds the spots from a sign for each row
  */
 public record ResidualMap(
     MapFrame frame,
@@ -29,9 +33,42 @@ public record ResidualMap(
     double cell,
     int period,
     int placed,
-    int rows) {
+    int rows,
+    Function<double[], List<Spot>> locator,
+    List<Spot> spots) {
   private static final int MOST_CELLS = 6400;
   private static final int ROWS_IN_CELL = 12;
+
+  /** Hot spots this near each other share a mark. */
+  private static final int SPOT_SPACING = 16;
+
+  /** A high residual among high ones, or else a low one among low ones. */
+  public record Spot(long x, long y, boolean high) {}
+
+  /** From 1, −1 or neither for each of the data's rows. */
+  public ResidualMap withSpots(double[] signs) {
+    return new ResidualMap(
+        frame,
+        x,
+        y,
+        values,
+        shapes,
+        cell,
+        period,
+        placed,
+        rows,
+        none -> List.of(),
+        locator.apply(signs));
+  }
+
+  private static List<Spot> spots(double[] x, double[] y, double[] signs) {
+    Map<Spot, Spot> byCell = new LinkedHashMap<>();
+    for (int i : Indices.where(signs.length, at -> Math.abs(signs[at]) == 1)) {
+      Spot spot = new Spot(Math.round(x[i]), Math.round(y[i]), signs[i] > 0);
+      byCell.putIfAbsent(new Spot(spot.x / SPOT_SPACING, spot.y / SPOT_SPACING, spot.high), spot);
+    }
+    return List.copyOf(byCell.values());
+  }
 
   /** For the residuals of all the data's rows. Empty if none has a place. */
   public static Optional<ResidualMap> of(MapShapes mapShapes, Periods periods, double[] residuals) {
@@ -52,7 +89,18 @@ public record ResidualMap(
     Arrays.setAll(x, i -> frame.across(x[i]));
     Arrays.setAll(y, i -> frame.down(y[i]));
     ResidualMap map =
-        new ResidualMap(frame, x, y, values, shapes, 0, mapShapes.period(), placed.length, rows);
+        new ResidualMap(
+            frame,
+            x,
+            y,
+            values,
+            shapes,
+            0,
+            mapShapes.period(),
+            placed.length,
+            rows,
+            signs -> spots(x, y, Vectors.of(placed, i -> signs[first + i])),
+            List.of());
     return Optional.of(placed.length > MapShapes.MOST_SHOWN ? map.binned() : map);
   }
 
@@ -79,6 +127,8 @@ public record ResidualMap(
         side,
         period,
         placed,
-        rows);
+        rows,
+        locator,
+        spots);
   }
 }

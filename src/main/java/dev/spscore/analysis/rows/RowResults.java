@@ -7,8 +7,8 @@ import dev.spscore.absorb.EffectsByLevel;
 import dev.spscore.engine.Field;
 import dev.spscore.engine.MemoryBlocks;
 import dev.spscore.io.Notes;
+import dev.spscore.model.FittedRows;
 import dev.spscore.model.FittedSample;
-import dev.spscore.model.Sample;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.request.Request;
 import dev.spscore.sample.Provenance;
@@ -27,7 +27,8 @@ public final class RowResults {
   /** Empty on shards, where the driver does not know the rows' levels. */
   private final List<EffectSet> sets;
 
-  private RowResults(
+  /** For a fit on the data's rows. */
+  public RowResults(
       FittedSample sample, Provenance provenance, Slopes slopes, List<EffectSet> sets) {
     this.sample = sample;
     this.provenance = provenance;
@@ -36,24 +37,13 @@ public final class RowResults {
     values = new RowValues(sample, slopes);
   }
 
-  /**
-   * With {@code islandEffects}, the fit gave a row without neighbours an effect of its own even in
-   * a balanced panel.
-   */
-  public static RowResults of(
-      Sample sample, boolean islandEffects, Provenance provenance, Slopes slopes) {
-    return new RowResults(
-        sample.onDataRows(islandEffects).fitted(),
-        provenance,
-        slopes,
-        sample.specification().effectSets());
+  /** On the scale of the fit. */
+  public FittedRows residuals() {
+    return sample.rows().withResiduals(sample.rows().blocks().shared(values.residuals()));
   }
 
-  public static RowResults of(FittedSample sample, Provenance provenance, Slopes slopes) {
-    return new RowResults(sample, provenance, slopes, List.of());
-  }
-
-  public RowTable table(Notes notes) {
+  /** With those further columns at its end. */
+  public RowTable table(Map<String, Field> more, Notes notes) {
     Map<String, Field> columns = values.columns();
     if (sample.summary().weights().links() == 0) {
       notes.add(
@@ -62,6 +52,7 @@ public final class RowResults {
     if (sets.size() > 1) {
       addEachSet(columns, notes);
     }
+    columns.putAll(more);
     return provenance.rows(sample.rows().blocks(), columns);
   }
 

@@ -1,0 +1,184 @@
+package dev.spscore.analysis.local;
+
+import dev.spscore.engine.Block;
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Tally;
+import dev.spscore.io.Notes;
+import dev.spscore.model.FittedRows;
+import dev.spscore.model.LeastSquares;
+import dev.spscore.numeric.ProductLaw;
+import dev.spscore.numeric.Vectors;
+import dev.spscore.option.Alternative;
+import dev.spscore.result.HotSpots;
+import dev.spscore.statistic.NullLaw;
+import dev.spscore.support.Cores;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+
+/**
+ * Each row's local Moran statistic with its exact p-value (Tiefelsdorf 2002), and the rows that
+ * stand out.
+ *
+ * @param adjusted Benjamini and Hochberg's adjustment of the p-values
+ * @param spots 1 for a high residual among high ones, −1 for a low one among low ones, and
+ *     otherwise 0
+ */
+public record LocalMoran(Field pValues, Field adjusted, Field spots, HotSpots counts) {
+  /**
+   * Jarque and Bera's statistic, from which residuals are not taken to be normal: its 10% point.
+   */
+  private static final double NOT_NORMAL = 4.6;
+
+  /** Iᵢ = n·uᵢ(Wu)ᵢ/u'u. */
+  public static Field statistics(FittedRows rows) {
+    return rows.residuals()
+        .times(rows.laggedResiduals())
+        .times(rows.facts().rows() / rows.response().residualSquares());
+  }
+
+  /** Why least-squares residuals have no p-values, if they have none. */
+  public static Optional<String> obstacle(FittedRows rows) {
+    return rows.isPerfect()
+        ? Optional.of(LeastSquares.PERFECT_FIT)
+        : LocalMoments.obstacle(rows.design());
+  }
+
+  /** For least squares on the data's rows, without an {@link #obstacle}. */
+  public static LocalMoran of(FittedRows given, Alternative side, double level, Notes notes) {
+    Blocks blocks = given.blocks();
+    blocks.announce("finding hot spots");
+    FittedRows rows = normal(given, notes);
+    Field u = rows.residuals();
+    Field ratios = statistics(rows).times(1.0 / rows.facts().rows());
+    LocalMoments moments = LocalMoments.of(rows.design());
+    ProductLaw law = new ProductLaw(rows.facts().freedom());
+    Field p =
+        blocks
+            .share(
+                List.of(new Field(block -> pValues(block, ratios.on(block), moments, law, side))),
+                true)
+            .get(0);
+    Field adjusted = adjusted(blocks, p);
+    Field found = adjusted.map(value -> value <= level ? 1 : 0);
+    Field spots =
+        found
+            .times(ratios.map(ratio -> ratio > 0 && side != Alternative.LESS ? 1 : 0))
+            .times(u.map(Math::signum));
+    Field tested = p.map(value -> Double.isNaN(value) ? 0 : 1);
+    double[] sums =
+        blocks.gram(
+                List.of(
+                    tested,
+                    found,
+                    spots.map(spot -> Math.max(0, spot)),
+                    spots.map(spot -> Math.max(0, -spot))))
+            .get()[0];
+    // Adding no part of p leaves a row empty if it has no p-value.
+    return new LocalMoran(
+        p,
+        adjusted,
+        spots.plus(0, p),
+        new HotSpots(
+            Math.round(sums[2]),
+            Math.round(sums[3]),
+            Math.round(sums[1] - sums[2] - sums[3]),
+            Math.round(sums[0])));
+  }
+
+  /** Over the rows that have a residual. */
+  private record Powers(double rows, double squares, double cubes, double fourths) {}
+
+  /**
+   * The fit itself if its residuals look normal, and otherwise the fit of their normal scores.
+   * Under the normal law, each outlier would make a hot spot.
+   */
+  private static FittedRows normal(FittedRows rows, Notes notes) {
+    Blocks blocks = rows.blocks();
+    Field scale = rows.design().maker().leverageScale();
+    Field e = rows.residuals().times(scale);
+    Field squares = e.squared();
+    Field counted = scale.map(Math::signum);
+    Powers sums =
+        blocks
+            .ask(
+                Powers.class,
+                block ->
+                    new Powers(
+                        block.sum(counted),
+                        block.squares(e),
+                        block.dot(squares, e),
+                        block.squares(squares)))
+            .get();
+    double variance = sums.squares / sums.rows;
+    double skewness = sums.cubes / (sums.rows * Math.pow(variance, 1.5));
+    double kurtosis = sums.fourths / (sums.rows * variance * variance) - 3;
+    if (sums.rows * (skewness * skewness / 6 + kurtosis * kurtosis / 24) < NOT_NORMAL) {
+      return rows;
+    }
+    notes.add(
+        "The residuals are not normal, so the local p-values are those of their ranks, turned into normal scores. Otherwise single outliers would pass for hot spots.");
+    // Rounding to a fixed step keeps the bins few near zero.
+    double step = Math.sqrt(variance) / 4096;
+    Field ranked =
+        e.map(value -> Math.rint(value / step))
+            .plus(1, counted.map(has -> has > 0 ? 0 : Double.NaN));
+    Tally tally = Tally.of(blocks, ranked).get();
+    NormalDistribution normal = NormalDistribution.of(0, 1);
+    double[] scores =
+        Vectors.of(
+            tally.keys().length,
+            bin ->
+                normal.inverseCumulativeProbability(
+                    (tally.rank(bin) - 0.375) / (tally.count() + 0.25)));
+    Field y =
+        tally
+            .lookUp(ranked, scores)
+            .times(scale.map(own -> 1 / own))
+            .map(value -> Double.isNaN(value) ? 0 : value);
+    return FittedRows.of(rows.design(), blocks.share(List.of(y), true).get(0), 1).get();
+  }
+
+  /** NaN for a row without neighbours, and where the effects tie a residual to its lag. */
+  private static double[] pValues(
+      Block block, double[] ratios, LocalMoments moments, ProductLaw law, Alternative side) {
+    double[] own = moments.own().on(block);
+    double[] lagged = moments.lagged().on(block);
+    double[] cross = moments.cross().on(block);
+    double[] sizes = block.neighbours().weights().raisedRowSums(2);
+    double[] p = Vectors.filled(block.rows(), Double.NaN);
+    Cores.inRanges(
+        block.own(),
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            double length = Math.sqrt(own[row] * lagged[row]);
+            if (own[row] > 1e-9
+                && lagged[row] > 1e-9 * sizes[row]
+                && Math.abs(cross[row]) < (1 - 1e-9) * length) {
+              double tail = law.beyond(ratios[row] / length, cross[row] / length);
+              p[row] =
+                  ratios[row] < 0
+                      ? NullLaw.pValue(tail, 1 - tail, side)
+                      : NullLaw.pValue(1 - tail, tail, side);
+            }
+          }
+        });
+    return p;
+  }
+
+  /**
+   * Each is the least of p·n/rank from its own p upwards. P-values within 0.2% of each other count
+   * as tied.
+   */
+  private static Field adjusted(Blocks blocks, Field p) {
+    Tally tally = Tally.of(blocks, p).get();
+    double[] least = new double[tally.keys().length];
+    double sofar = 1;
+    for (int bin = least.length - 1; bin >= 0; bin--) {
+      sofar = Math.min(sofar, tally.means()[bin] * tally.count() / tally.upTo()[bin]);
+      least[bin] = sofar;
+    }
+    return tally.lookUp(p, least);
+  }
+}

@@ -1,0 +1,2 @@
+/** Where the dependence is: local statistics, hot spots, and each group's share. */
+package dev.spscore.analysis.local;

@@ -1,0 +1,75 @@
+package dev.spscore.engine;
+
+import dev.spscore.numeric.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.NavigableMap;
+
+/**
+ * A field's values counted in narrow bins. It tells each row's rank without sorting the rows, and
+ * so serves shards too. Where no two different values share a bin, the ranks are exact.
+ *
+ * @param keys those of the bins that hold any value, in increasing order
+ * @param means of the values in each
+ * @param upTo how many values lie in each bin or below it
+ */
+public record Tally(long[] keys, double[] means, double[] upTo) implements Serializable {
+  /** The bits of a double below these are dropped, so a bin is at most 1/512 of its values wide. */
+  private static final int DROPPED_BITS = 43;
+
+  private record Bins(ByIndex byKey) {}
+
+  /** NaN is left out. */
+  public static Later<Tally> of(Blocks blocks, Field field) {
+    return blocks
+        .ask(Bins.class, block -> bins(field.on(block), block.own()))
+        .map(found -> of(found.byKey.sums()));
+  }
+
+  private static Bins bins(double[] values, int rows) {
+    double[] sorted = Arrays.copyOf(values, rows);
+    Arrays.sort(sorted);
+    ByIndex bins = new ByIndex();
+    for (int row = 0, first = 0; row < rows && !Double.isNaN(sorted[row]); first = row) {
+      double sum = 0;
+      for (; row < rows && key(sorted[row]) == key(sorted[first]); row++) {
+        sum += sorted[row];
+      }
+      bins.add(key(sorted[first]), row - first, sum);
+    }
+    return new Bins(bins);
+  }
+
+  private static Tally of(NavigableMap<Long, double[]> bins) {
+    double[] upTo = Vectors.of(bins.values(), bin -> bin[0]);
+    Arrays.parallelPrefix(upTo, Double::sum);
+    return new Tally(
+        bins.keySet().stream().mapToLong(Long::longValue).toArray(),
+        Vectors.of(bins.values(), bin -> bin[1] / bin[0]),
+        upTo);
+  }
+
+  private static long key(double value) {
+    long size = Double.doubleToLongBits(Math.abs(value)) >>> DROPPED_BITS;
+    return (1L << 30) + (value < 0 ? -size : size);
+  }
+
+  public double count() {
+    return upTo.length == 0 ? 0 : upTo[upTo.length - 1];
+  }
+
+  /** The mean rank in that bin, from one. */
+  public double rank(int bin) {
+    return (upTo[bin] + (bin == 0 ? 0 : upTo[bin - 1]) + 1) / 2;
+  }
+
+  /** On each row of the field that was counted, the entry for its bin. NaN stays NaN. */
+  public Field lookUp(Field field, double[] byBin) {
+    long[] sorted = keys;
+    return field.map(
+        value -> {
+          int bin = Arrays.binarySearch(sorted, key(value));
+          return bin < 0 ? Double.NaN : byBin[bin];
+        });
+  }
+}
