@@ -65,6 +65,7 @@ final class LocalResults {
     Field unknown = Field.zeros().plus(Double.NaN);
     Map<String, Field> columns = new LinkedHashMap<>();
     columns.put("local_moran", LocalMoran.statistics(rows));
+    columns.put("local_exact_p_value", local.map(LocalMoran::exact).orElse(unknown));
     columns.put("local_p_value", local.map(LocalMoran::pValues).orElse(unknown));
     columns.put("local_adjusted_p_value", local.map(LocalMoran::adjusted).orElse(unknown));
     columns.put("hot_spot", local.map(LocalMoran::spots).orElse(unknown));

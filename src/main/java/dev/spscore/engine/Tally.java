@@ -63,6 +63,12 @@ public record Tally(long[] keys, double[] means, double[] upTo) implements Seria
     return (upTo[bin] + (bin == 0 ? 0 : upTo[bin - 1]) + 1) / 2;
   }
 
+  /** The value below which that share of them lies. */
+  public double quantile(double share) {
+    int bin = Arrays.binarySearch(upTo, share * count());
+    return means[bin < 0 ? -bin - 1 : bin];
+  }
+
   /** On each row of the field that was counted, the entry for its bin. NaN stays NaN. */
   public Field lookUp(Field field, double[] byBin) {
     long[] sorted = keys;

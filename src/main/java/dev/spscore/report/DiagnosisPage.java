@@ -134,13 +134,16 @@ record DiagnosisPage(DiagnosisResult result) {
                     .heading("Hot spots")
                     .aside(
                         "",
-                        "Of %s, %s are high residuals among high ones, %s are low among low ones, and %s are unlike their neighbours. The false discovery rate is held at %s."
-                            .formatted(
-                                Text.count(spots.tested(), "row"),
-                                Text.whole(spots.high()),
-                                Text.whole(spots.low()),
-                                Text.whole(spots.unlike()),
-                                Phrases.percent(result.conclusion().level()))));
+                        spots.high() + spots.low() + spots.unlike() == 0
+                            ? "No single row stands out, with the false discovery rate held at %s."
+                                .formatted(Phrases.percent(result.conclusion().level()))
+                            : "Among %s, these stand out. High residuals among high ones: %s. Low among low: %s. Unlike their neighbours: %s. The false discovery rate is held at %s."
+                                .formatted(
+                                    Text.count(spots.tested(), "row"),
+                                    Text.whole(spots.high()),
+                                    Text.whole(spots.low()),
+                                    Text.whole(spots.unlike()),
+                                    Phrases.percent(result.conclusion().level()))));
   }
 
   private void addCorrelogram(Document document) {

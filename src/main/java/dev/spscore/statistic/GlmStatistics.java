@@ -18,12 +18,13 @@ final class GlmStatistics {
           .onlySchemes(Scheme.PARAMETRIC)
           .checkedBy(GlmStatistics::failures);
 
-  static final SpatialTest ROBUST = test("glm-moran-robust", GlmStatistics::robust);
+  static final SpatialTest ROBUST =
+      test("glm-moran-robust", GlmStatistics::robust).checkedBy(GlmStatistics::rareOutcome);
 
   /**
    * The normal law gives a 5% test about its level while the statistic's skewness is below this.
    */
-  private static final double WORST_SKEWNESS = 0.5;
+  private static final double WORST_SKEWNESS = 0.3;
 
   private GlmStatistics() {}
 
@@ -105,6 +106,7 @@ final class GlmStatistics {
     GlmFit fit = fits.generalized();
     Weights weights = prepared.design().errorWeights();
     Map<Assumption, String> failures = new EnumMap<>(Assumption.class);
+    failures.putAll(rareOutcome(prepared, fits));
     double variance = plainVariance(weights, fit.variances());
     Moments moments = Moments.of(fit, weights, fit.variances());
     double shift = moments.mean / Math.sqrt(variance);
@@ -115,19 +117,7 @@ final class GlmStatistics {
           "With these regressors and weights, its null mean is %s instead of 0, and its standard deviation %s instead of 1. --bootstrap 999 repairs that."
               .formatted(Text.fixed(shift, 2), Text.fixed(spread > 0 ? spread : 0, 2)));
     }
-    double[] means = fit.means();
-    double[] thirds =
-        Vectors.of(
-            means.length,
-            row -> fit.variances()[row] * (fit.glm().isBinary() ? 1 - 2 * means[row] : 1));
-    // This is the leading term, and exact if W is symmetric.
-    double skewness =
-        4 * Vectors.dot(thirds, weights.raisedTimes(3, thirds)) / Math.pow(variance, 1.5);
-    if (skewness > WORST_SKEWNESS) {
-      failures.put(
-          Assumption.MANY_EVENTS,
-          "The outcome is so rare that few pairs of neighbours would both have it, and the normal law is then a poor guide. --bootstrap 999 repairs that.");
-    }
+
     fit.overdispersion()
         .ifPresent(
             how ->
@@ -136,5 +126,25 @@ final class GlmStatistics {
                     how
                         + " That makes it reject too often, with a bootstrap too. glm-moran-robust allows any variances."));
     return failures;
+  }
+
+  private static Map<Assumption, String> rareOutcome(PreparedTests prepared, Fits fits) {
+    GlmFit fit = fits.generalized();
+    Weights weights = prepared.design().errorWeights();
+    double[] means = fit.means();
+    double[] thirds =
+        Vectors.of(
+            means.length,
+            row -> fit.variances()[row] * (fit.glm().isBinary() ? 1 - 2 * means[row] : 1));
+    // This is the leading term if W is symmetric, and otherwise near it.
+    double skewness =
+        4
+            * Vectors.dot(thirds, weights.raisedTimes(3, thirds))
+            / Math.pow(plainVariance(weights, fit.variances()), 1.5);
+    return skewness > WORST_SKEWNESS
+        ? Map.of(
+            Assumption.MANY_EVENTS,
+            "The outcome is so rare that few pairs of neighbours would both have it, and the normal law is then a poor guide. --bootstrap 999 repairs that for glm-moran.")
+        : Map.of();
   }
 }

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.spscore.InputException;
 import dev.spscore.cli.Gateway;
 import dev.spscore.option.Metric;
+import dev.spscore.option.OutcomeFamily;
 import dev.spscore.result.TestResult;
 import dev.spscore.testing.Cli;
 import java.io.IOException;
@@ -20,9 +21,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.linalg.DenseMatrix;
 import org.apache.spark.ml.linalg.SparseMatrix;
+import org.apache.spark.ml.regression.GeneralizedLinearRegression;
 import org.apache.spark.ml.regression.LinearRegression;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.mllib.linalg.distributed.MatrixEntry;
@@ -163,6 +166,58 @@ class SparkApiTest {
     assertThrows(
         InputException.class,
         () -> Regression.ofModel(assembled, learner.setRegParam(1).fit(assembled)));
+  }
+
+  @Test
+  void generalizedModelsKeepTheirFamilyAndOffset() {
+    Dataset<Row> assembled =
+        new VectorAssembler()
+            .setInputCols(new String[] {"INC"})
+            .setOutputCol("features")
+            .transform(frame.selectExpr("*", "double(CRIME > 40) as high", "log(HOVAL) as base"));
+    for (GeneralizedLinearRegression learner :
+        List.of(
+            new GeneralizedLinearRegression()
+                .setFamily("binomial")
+                .setLink("probit")
+                .setLabelCol("high"),
+            new GeneralizedLinearRegression()
+                .setFamily("poisson")
+                .setLabelCol("NEIG")
+                .setOffsetCol("base"))) {
+      var model = learner.setTol(1e-10).fit(assembled);
+      assertEquals(
+          model.coefficients().apply(0),
+          Spscore.create()
+              .diagnose(Regression.ofModel(assembled, model).withId("NEIG").withWeights(FILE))
+              .regression()
+              .coefficients()
+              .get(1)
+              .estimate(),
+          1e-8);
+    }
+    Regression logit =
+        Regression.ofModel(assembled, new LogisticRegression().setLabelCol("high").fit(assembled))
+            .withId("NEIG")
+            .withWeights(FILE);
+    DiagnoseOptions drawn = DiagnoseOptions.defaults().withBootstrap(99);
+    assertEquals(
+        Spscore.create()
+            .diagnose(
+                Regression.of(Data.fromFile("data-samples/columbus.csv"), "I(CRIME > 40) ~ INC")
+                    .withFamily(OutcomeFamily.LOGIT)
+                    .withId("NEIG")
+                    .withWeights(FILE),
+                drawn)
+            .tests(),
+        Spscore.on(spark).withPartitions(3).diagnose(logit, drawn).tests());
+    var gamma =
+        new GeneralizedLinearRegression()
+            .setFamily("gamma")
+            .setLabelCol("HOVAL")
+            .setLink("log")
+            .fit(assembled);
+    assertThrows(InputException.class, () -> Regression.ofModel(assembled, gamma));
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.spscore.InputException;
 import dev.spscore.api.Fit;
 import dev.spscore.api.FitOptions;
@@ -31,6 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Results for each row are the same on shards as in memory, and reach Spark. */
 class ShardedRowsTest extends OnShards {
@@ -66,7 +68,7 @@ class ShardedRowsTest extends OnShards {
   @Test
   void theRowsOfSeveralResultsSayWhoseTheyAre() {
     String flags =
-        "diagnose --data @gaps --id name --groups room --formula c(x,z)~px|school --by year --tests fe-lm-error --missing year=2000";
+        "diagnose --data @gaps --id name --groups room --formula c(x,z)~px --by year --tests lm-error --missing year=2000";
     assertSame(flags, flags, 3);
   }
 
@@ -155,5 +157,35 @@ class ShardedRowsTest extends OnShards {
         assertThrows(InputException.class, () -> SpatialRegression.load(path + "-newer"))
             .getMessage()
             .contains("format version 2"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--data @many --groups room --formula y~x+z|school+cohort",
+        "--data @section --weights @links --formula y~x+kind"
+      })
+  void localStatisticsAgree(String flags) {
+    String diagnose = "diagnose --id id " + flags + " --tests het-error";
+    assertSame(diagnose, diagnose, 1);
+  }
+
+  @Test
+  void panelTestsAndLeadingGroupsAgree() {
+    List<JsonNode> both =
+        onBothRoutes(
+            "diagnose --data @gaps --id id --time year --groups room --formula y~x+steady|year --tests mundlak,serial-correlation,het-error");
+    assertSameTests(both.get(0), both.get(1));
+    both.forEach(
+        result ->
+            result
+                .at("/conclusion/leading_groups")
+                .forEach(group -> ((ObjectNode) group).remove("group")));
+    assertEquals(5, both.get(0).at("/conclusion/leading_groups").size());
+    assertAgree(
+        both.get(0).at("/conclusion/leading_groups"),
+        both.get(1).at("/conclusion/leading_groups"),
+        1e-9,
+        "groups");
   }
 }

@@ -15,21 +15,19 @@ import dev.spscore.statistic.NullLaw;
 import dev.spscore.support.Cores;
 import java.util.List;
 import java.util.Optional;
-import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /**
  * Each row's local Moran statistic with its exact p-value (Tiefelsdorf 2002), and the rows that
  * stand out.
  *
+ * @param exact the p-values if the errors are normal
+ * @param pValues the same if the residuals look so, and otherwise those of their {@link
+ *     NormalScores}
  * @param adjusted Benjamini and Hochberg's adjustment of the p-values
  * @param spots 1 for a high residual among high ones, −1 for a low one among low ones, and
  *     otherwise 0
  */
-public record LocalMoran(Field pValues, Field adjusted, Field spots, HotSpots counts) {
-  /**
-   * Jarque and Bera's statistic, from which residuals are not taken to be normal: its 10% point.
-   */
-  private static final double NOT_NORMAL = 4.6;
+public record LocalMoran(Field exact, Field pValues, Field adjusted, Field spots, HotSpots counts) {
 
   /** Iᵢ = n·uᵢ(Wu)ᵢ/u'u. */
   public static Field statistics(FittedRows rows) {
@@ -49,22 +47,20 @@ public record LocalMoran(Field pValues, Field adjusted, Field spots, HotSpots co
   public static LocalMoran of(FittedRows given, Alternative side, double level, Notes notes) {
     Blocks blocks = given.blocks();
     blocks.announce("finding hot spots");
-    FittedRows rows = normal(given, notes);
+    Optional<FittedRows> scores = NormalScores.of(given);
+    scores.ifPresent(
+        any ->
+            notes.add(
+                "The residuals are not normal, so local_p_value and the hot spots come from their ranks. Otherwise single outliers would pass for hot spots."));
+    FittedRows rows = scores.orElse(given);
     Field u = rows.residuals();
-    Field ratios = statistics(rows).times(1.0 / rows.facts().rows());
     LocalMoments moments = LocalMoments.of(rows.design());
-    ProductLaw law = new ProductLaw(rows.facts().freedom());
-    Field p =
-        blocks
-            .share(
-                List.of(new Field(block -> pValues(block, ratios.on(block), moments, law, side))),
-                true)
-            .get(0);
+    Field p = blocks.share(List.of(pValues(rows, moments, side)), true).get(0);
     Field adjusted = adjusted(blocks, p);
     Field found = adjusted.map(value -> value <= level ? 1 : 0);
     Field spots =
         found
-            .times(ratios.map(ratio -> ratio > 0 && side != Alternative.LESS ? 1 : 0))
+            .times(statistics(rows).map(ratio -> ratio > 0 && side != Alternative.LESS ? 1 : 0))
             .times(u.map(Math::signum));
     Field tested = p.map(value -> Double.isNaN(value) ? 0 : 1);
     double[] sums =
@@ -77,6 +73,7 @@ public record LocalMoran(Field pValues, Field adjusted, Field spots, HotSpots co
             .get()[0];
     // Adding no part of p leaves a row empty if it has no p-value.
     return new LocalMoran(
+        scores.isPresent() ? pValues(given, moments, side) : p,
         p,
         adjusted,
         spots.plus(0, p),
@@ -87,57 +84,10 @@ public record LocalMoran(Field pValues, Field adjusted, Field spots, HotSpots co
             Math.round(sums[0])));
   }
 
-  /** Over the rows that have a residual. */
-  private record Powers(double rows, double squares, double cubes, double fourths) {}
-
-  /**
-   * The fit itself if its residuals look normal, and otherwise the fit of their normal scores.
-   * Under the normal law, each outlier would make a hot spot.
-   */
-  private static FittedRows normal(FittedRows rows, Notes notes) {
-    Blocks blocks = rows.blocks();
-    Field scale = rows.design().maker().leverageScale();
-    Field e = rows.residuals().times(scale);
-    Field squares = e.squared();
-    Field counted = scale.map(Math::signum);
-    Powers sums =
-        blocks
-            .ask(
-                Powers.class,
-                block ->
-                    new Powers(
-                        block.sum(counted),
-                        block.squares(e),
-                        block.dot(squares, e),
-                        block.squares(squares)))
-            .get();
-    double variance = sums.squares / sums.rows;
-    double skewness = sums.cubes / (sums.rows * Math.pow(variance, 1.5));
-    double kurtosis = sums.fourths / (sums.rows * variance * variance) - 3;
-    if (sums.rows * (skewness * skewness / 6 + kurtosis * kurtosis / 24) < NOT_NORMAL) {
-      return rows;
-    }
-    notes.add(
-        "The residuals are not normal, so the local p-values are those of their ranks, turned into normal scores. Otherwise single outliers would pass for hot spots.");
-    // Rounding to a fixed step keeps the bins few near zero.
-    double step = Math.sqrt(variance) / 4096;
-    Field ranked =
-        e.map(value -> Math.rint(value / step))
-            .plus(1, counted.map(has -> has > 0 ? 0 : Double.NaN));
-    Tally tally = Tally.of(blocks, ranked).get();
-    NormalDistribution normal = NormalDistribution.of(0, 1);
-    double[] scores =
-        Vectors.of(
-            tally.keys().length,
-            bin ->
-                normal.inverseCumulativeProbability(
-                    (tally.rank(bin) - 0.375) / (tally.count() + 0.25)));
-    Field y =
-        tally
-            .lookUp(ranked, scores)
-            .times(scale.map(own -> 1 / own))
-            .map(value -> Double.isNaN(value) ? 0 : value);
-    return FittedRows.of(rows.design(), blocks.share(List.of(y), true).get(0), 1).get();
+  private static Field pValues(FittedRows rows, LocalMoments moments, Alternative side) {
+    Field ratios = statistics(rows).times(1.0 / rows.facts().rows());
+    ProductLaw law = new ProductLaw(rows.facts().freedom());
+    return new Field(block -> pValues(block, ratios.on(block), moments, law, side));
   }
 
   /** NaN for a row without neighbours, and where the effects tie a residual to its lag. */

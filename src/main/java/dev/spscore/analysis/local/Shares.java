@@ -133,7 +133,7 @@ public record Shares(List<LeadingGroup> leading, Optional<String> carriers) {
     double all = Vectors.sum(parts.counts);
     int[] filled = Indices.where(BINS, bin -> parts.counts[bin] > 0);
     IntToDoubleFunction size = bin -> Math.sqrt(parts.squares[bin] / parts.counts[bin]);
-    Optional<String> found = Optional.empty();
+
     for (int at = filled.length - 1; at > 0; at--) {
       int cut = filled[at];
       double rest = Vectors.sum(parts.counts, cut);
@@ -143,20 +143,19 @@ public record Shares(List<LeadingGroup> leading, Optional<String> carriers) {
       double squares = Vectors.sum(parts.squares, cut);
       double usual = Math.sqrt(squares / rest);
       double left = Vectors.sum(parts.sums, cut);
-      if (size.applyAsDouble(cut) > Math.log(all) * usual
-          && size.applyAsDouble(filled[filled.length - 1]) > 1.5 * Math.log(100 * all) * usual) {
-        // Each link counts for both of its units.
-        boolean nothingLeft = left < Math.min(0.5, 1.96 * Math.sqrt((groups ? 1 : 2) * squares));
-        found =
-            Optional.of(
-                    "The whole result rests on %s of %s: %s%% of Moran's statistic comes from there, and the others show no dependence. Check their data, and see whether the result stays without them."
-                        .formatted(
-                            Text.whole((long) (all - rest)),
-                            Text.count((long) all, noun),
-                            Math.round(100 * (1 - left))))
-                .filter(text -> nothingLeft);
+      boolean standOut =
+          size.applyAsDouble(cut) > Math.log(all) * usual
+              && size.applyAsDouble(filled[filled.length - 1]) > 1.5 * Math.log(100 * all) * usual;
+      // Each link counts for both of its units.
+      if (standOut && left < Math.min(0.5, 1.96 * Math.sqrt((groups ? 1 : 2) * squares))) {
+        return Optional.of(
+            "The whole result rests on %s of %s: %s%% of Moran's statistic comes from there, and the others show no dependence. Check their data, and see whether the result stays without them."
+                .formatted(
+                    Text.whole((long) (all - rest)),
+                    Text.count((long) all, noun),
+                    Math.round(100 * (1 - left))));
       }
     }
-    return found;
+    return Optional.empty();
   }
 }

@@ -1,0 +1,100 @@
+package dev.spscore.analysis.local;
+
+import dev.spscore.engine.Blocks;
+import dev.spscore.engine.Field;
+import dev.spscore.engine.Tally;
+import dev.spscore.model.FittedRows;
+import dev.spscore.numeric.Vectors;
+import java.util.Optional;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+
+/**
+ * Replaces residuals that are not normal by the normal values that have their ranks. Under the
+ * normal law, each outlier would otherwise make a hot spot.
+ */
+final class NormalScores {
+  /**
+   * Jarque and Bera's statistic, from which residuals are not taken to be normal: its 10% point.
+   */
+  private static final double NOT_NORMAL = 4.6;
+
+  private static final int ROUNDS_WITH_EFFECTS = 4;
+  private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
+
+  private NormalScores() {}
+
+  /** Over the rows that have a residual. */
+  private record Powers(double rows, double squares, double cubes, double fourths) {}
+
+  /** The fit of the scores on the same design; empty if the residuals look normal as they are. */
+  static Optional<FittedRows> of(FittedRows rows) {
+    Blocks blocks = rows.blocks();
+    Field scale = rows.design().maker().leverageScale();
+    Field e = rows.residuals().times(scale);
+    Field squares = e.squared();
+    Field counted = scale.map(Math::signum);
+    Powers sums =
+        blocks
+            .ask(
+                Powers.class,
+                block ->
+                    new Powers(
+                        block.sum(counted),
+                        block.squares(e),
+                        block.dot(squares, e),
+                        block.squares(squares)))
+            .get();
+    double variance = sums.squares / sums.rows;
+    double skewness = sums.cubes / (sums.rows * Math.pow(variance, 1.5));
+    double kurtosis = sums.fourths / (sums.rows * variance * variance) - 3;
+    if (sums.rows * (skewness * skewness / 6 + kurtosis * kurtosis / 24) < NOT_NORMAL) {
+      return Optional.empty();
+    }
+    // Rounding to a fixed step keeps the bins few near zero.
+    double step = Math.sqrt(variance) / 4096;
+    Field values =
+        rows.residuals().times(1 / step).plus(1, counted.map(has -> has > 0 ? 0 : Double.NaN));
+    return Optional.of(
+        fitScores(
+            rows,
+            values,
+            rows.facts().hasFixedEffects() || rows.facts().hasLargeFactors()
+                ? ROUNDS_WITH_EFFECTS
+                : 1));
+  }
+
+  /**
+   * An outlier shifts its level's effect, and so the ranks of all others in that level. Each
+   * further round takes back what the effects explain of the scores.
+   */
+  private static FittedRows fitScores(FittedRows rows, Field values, int rounds) {
+    Blocks blocks = rows.blocks();
+    Field ranked = values.map(Math::rint);
+    Tally tally = Tally.of(blocks, ranked).get();
+    double[] ofBins =
+        Vectors.of(
+            tally.keys().length,
+            bin ->
+                NORMAL.inverseCumulativeProbability(
+                    (tally.rank(bin) - 0.375) / (tally.count() + 0.25)));
+    Field scores =
+        blocks.fixed(
+            blocks.shared(
+                tally.lookUp(ranked, ofBins).map(score -> Double.isNaN(score) ? 0 : score)));
+    FittedRows fit = FittedRows.of(rows.design(), scores, 1).get();
+    return rounds == 1
+        ? fit
+        : fitScores(
+            rows,
+            blocks.fixed(values.plus(-1 / meanSlope(tally), scores.plus(-1, fit.residuals()))),
+            rounds - 1);
+  }
+
+  /** Of a score in its value, from the quantiles that have the scores −2 to 2. */
+  private static double meanSlope(Tally tally) {
+    double[] quantiles = Vectors.of(5, at -> tally.quantile(NORMAL.cumulativeProbability(at - 2)));
+    return Vectors.dot(
+        new double[] {0.16, 0.34, 0.34, 0.16},
+        Vectors.of(4, at -> 1 / (quantiles[at + 1] - quantiles[at])));
+  }
+}
