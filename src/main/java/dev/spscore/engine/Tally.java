@@ -21,6 +21,12 @@ public record Tally(long[] keys, double[] means, double[] upTo) implements Seria
 
   /** NaN is left out. */
   public static Later<Tally> of(Blocks blocks, Field field) {
+    if (blocks instanceof MemoryBlocks memory) {
+      // A small block has nearly a bin for each row, and merging those would take longer than one
+      // sort.
+      double[] values = memory.collect(field);
+      return Later.of(of(bins(values, values.length).byKey.sums()));
+    }
     return blocks
         .ask(Bins.class, block -> bins(field.on(block), block.own()))
         .map(found -> of(found.byKey.sums()));
@@ -28,7 +34,7 @@ public record Tally(long[] keys, double[] means, double[] upTo) implements Seria
 
   private static Bins bins(double[] values, int rows) {
     double[] sorted = Arrays.copyOf(values, rows);
-    Arrays.sort(sorted);
+    Arrays.parallelSort(sorted);
     ByIndex bins = new ByIndex();
     for (int row = 0, first = 0; row < rows && !Double.isNaN(sorted[row]); first = row) {
       double sum = 0;
