@@ -8,6 +8,7 @@ import dev.spscore.io.table.RowBlock;
 import dev.spscore.sample.RowTable;
 import dev.spscore.shard.PackedBlocks;
 import dev.spscore.shard.ShardedRows;
+import dev.spscore.support.Cores;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.io.IOException;
@@ -16,8 +17,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 
 /** Takes a result's rows to a file, a catalog table, a DataFrame or a calling program. */
@@ -74,9 +77,16 @@ public final class RowOutputs {
       if (part instanceof ShardedRows sharded) {
         sharded.writeCsv(out);
       } else {
-        for (Iterator<RowBlock> pieces = ((RowTable.Held) part).rows().pieces().iterator();
-            pieces.hasNext(); ) {
-          out.write(pieces.next().toCsv());
+        Iterator<RowBlock> pieces = ((RowTable.Held) part).rows().pieces().iterator();
+        while (pieces.hasNext()) {
+          // Turning numbers into text is most of the work, so each core takes a piece.
+          List<RowBlock> some = new ArrayList<>();
+          while (pieces.hasNext() && some.size() < Runtime.getRuntime().availableProcessors()) {
+            some.add(pieces.next());
+          }
+          for (byte[] text : Cores.map(some.size(), at -> some.get(at).toCsv())) {
+            out.write(text);
+          }
         }
       }
     }

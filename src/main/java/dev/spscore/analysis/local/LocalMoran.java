@@ -56,7 +56,7 @@ public record LocalMoran(Field exact, Field pValues, Field adjusted, Field spots
     Field u = rows.residuals();
     LocalMoments moments = LocalMoments.of(rows.design());
     Field p = blocks.share(List.of(pValues(rows, moments, side)), true).get(0);
-    Field adjusted = adjusted(blocks, p);
+    Field adjusted = blocks.share(List.of(adjusted(blocks, p)), true).get(0);
     Field found = adjusted.map(value -> value <= level ? 1 : 0);
     Field spots =
         found

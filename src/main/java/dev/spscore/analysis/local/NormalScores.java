@@ -5,6 +5,7 @@ import dev.spscore.engine.Field;
 import dev.spscore.engine.Tally;
 import dev.spscore.model.FittedRows;
 import dev.spscore.numeric.Vectors;
+import java.util.List;
 import java.util.Optional;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
@@ -78,16 +79,25 @@ final class NormalScores {
                 NORMAL.inverseCumulativeProbability(
                     (tally.rank(bin) - 0.375) / (tally.count() + 0.25)));
     Field scores =
-        blocks.fixed(
-            blocks.shared(
-                tally.lookUp(ranked, ofBins).map(score -> Double.isNaN(score) ? 0 : score)));
+        stored(
+            blocks,
+            "normal scores",
+            tally.lookUp(ranked, ofBins).map(score -> Double.isNaN(score) ? 0 : score));
     FittedRows fit = FittedRows.of(rows.design(), scores, 1).get();
     return rounds == 1
         ? fit
         : fitScores(
             rows,
-            blocks.fixed(values.plus(-1 / meanSlope(tally), scores.plus(-1, fit.residuals()))),
+            stored(
+                blocks,
+                "ranked values",
+                values.plus(-1 / meanSlope(tally), scores.plus(-1, fit.residuals()))),
             rounds - 1);
+  }
+
+  /** In the place of the last round's. */
+  private static Field stored(Blocks blocks, String name, Field field) {
+    return blocks.store(List.of(name), List.of(field), true, true).get(0);
   }
 
   /** Of a score in its value, from the quantiles that have the scores −2 to 2. */
