@@ -88,6 +88,11 @@ public final class LevelMeans implements LevelProjection {
     return Indices.nests(Indices.lookUp(levelOfRow, averaged), Indices.lookUp(codes, averaged));
   }
 
+  /** False if some rows are left as they are. A level that has lost all its rows does not count. */
+  public boolean removesEveryLevel() {
+    return Arrays.stream(levelOfRow).allMatch(level -> inverseSizes[level] > 0);
+  }
+
   /** The dummy of those of the first rows that are left as they are. */
   public double[] dummyOfRest() {
     return weighted(Vectors.of(levelOfRow, level -> inverseSizes[level] == 0 ? 1 : 0));

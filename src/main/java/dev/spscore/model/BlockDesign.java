@@ -358,9 +358,7 @@ public final class BlockDesign implements Serializable {
       rowSums[levelOfGroup[group]] = sum;
     }
     boolean nested =
-        !block.neighbours().areWide()
-            && Arrays.stream(means.inverseSizes()).allMatch(inverse -> inverse > 0)
-            && levelOfGroup.length > 0;
+        !block.neighbours().areWide() && means.removesEveryLevel() && levelOfGroup.length > 0;
     return new Nesting(nested ? 0 : 1, uneven ? 1 : 0);
   }
 

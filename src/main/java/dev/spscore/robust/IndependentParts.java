@@ -46,8 +46,7 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
 
   /**
    * For groups that share shocks: the absorbed levels, or the groups if there are none, joined
-   * where they share a panel's unit. A few levels that each hold many groups hardly tie those
-   * together, and would be too few clusters.
+   * where they share a panel's unit.
    */
   public static IndependentParts aroundGroups(BlockDesign design, int levels, Notes notes) {
     Blocks blocks = design.blocks();
@@ -55,9 +54,7 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
       throw new NumericalFailure(
           "people move between the groups, and finding the clusters that they tie together needs the data in memory (--distribute never)");
     }
-    double groups =
-        blocks.dot(blocks.rowSums(0).map(others -> 1 / (others + 1)), Field.ones()).get();
-    boolean byLevel = levels >= FEW || groups < 10.0 * levels;
+    boolean byLevel = clusterByLevel(design, levels);
     IndependentParts joined = joined(design, byLevel, true);
     if (design.facts().periods() == 1 || joined.effectiveCount() >= FEW / 3.0) {
       return joined;
@@ -70,6 +67,17 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
         "Warning: units that move between %1$s tie nearly all of those together, so the intervals treat the %1$s as independent. They do not allow for errors that a unit takes along."
             .formatted(byLevel ? "levels" : "groups"));
     return apart;
+  }
+
+  /**
+   * A few levels that each hold many groups hardly tie those together, and would be too few
+   * clusters.
+   */
+  public static boolean clusterByLevel(BlockDesign design, int levels) {
+    Blocks blocks = design.blocks();
+    return levels >= FEW
+        || blocks.dot(blocks.rowSums(0).map(others -> 1 / (others + 1)), Field.ones()).get()
+            < 10.0 * levels;
   }
 
   /**
@@ -90,8 +98,7 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
               GroupWeights groups = block.neighbours().groups();
               LevelMeans levels = maker.means(block);
               Components parts = new Components(groups.groups());
-              if (byLevel
-                  && Arrays.stream(levels.inverseSizes()).allMatch(inverse -> inverse > 0)) {
+              if (byLevel && levels.removesEveryLevel()) {
                 parts.joinBy(levels.levelOfRow(), groups.membership());
               }
               if (byUnit) {

@@ -108,4 +108,19 @@ class SeveralTest extends OnShards {
         Cli.json(data.flags("fit --model ols --formula y~x --by part --data " + file)),
         "Dropped 3 rows without a value of part");
   }
+
+  @Test
+  void aSchoolOfIslandsLeavesTheOthersAsClusters() {
+    String fit =
+        "fit --data data-samples/star-kindergarten.csv --groups teacher --formula math~small+girl|school --model shock --method robust --by free_lunch";
+    JsonNode own = Cli.json(fit).at("/results/0");
+    double named =
+        Cli.json(fit, "--vcov cluster:school")
+            .at("/results/0/coefficients/small/std_error")
+            .asDouble();
+    assertEquals("cluster:school", own.get("vcov").asText());
+    assertEquals(named, own.at("/coefficients/small/std_error").asDouble(), 0.002 * named);
+    assertTrue(
+        Cli.run(fit, "--wald small").out().matches("(?s).*\\n *small \\(wald\\)\\n[^\\n]*chi2 .*"));
+  }
 }

@@ -325,23 +325,37 @@ final class RobustFit {
         new JointLaw(linear, inference));
   }
 
+  /** How the intervals were found, with the clusters by name. */
+  private FitResult.Method method() {
+    Covariance covariance = asked.covariance();
+    String allowance;
+    if (clusters.isPresent()) {
+      allowance = MomentFit.allowance(covariance, Optional.empty(), sample.equation());
+    } else if (model.hasShock()) {
+      covariance = WeakLag.shockCovariance(sample);
+      allowance =
+          "The intervals allow for unequal variances and for any shock that a group shares. They are clustered by %s%s."
+              .formatted(
+                  covariance.clusters().get(0),
+                  rows.facts().periods() > 1 ? ", and clusters that share a unit are joined" : "");
+    } else if (rows.facts().periods() > 1) {
+      covariance = Covariance.parse("cluster:" + sample.panelNames().get(0));
+      allowance =
+          "The intervals allow for unequal variances, and for any correlation of a unit's errors over time.";
+    } else {
+      covariance = Covariance.parse("robust");
+      allowance = "The intervals allow for unequal variances.";
+    }
+    return new FitResult.Method(
+        FitMethod.ROBUST, "the robust method", covariance, Optional.empty(), allowance);
+  }
+
   private FitResult result(
       Estimates estimates, Optional<LagSet> set, Optional<List<Interval>> pieces) {
-    String allowance =
-        clusters.isPresent()
-            ? MomentFit.allowance(asked.covariance(), Optional.empty(), sample.equation())
-            : "The intervals allow for unequal variances"
-                + (model.hasShock()
-                    ? ", and for any shock that a group shares."
-                    : rows.facts().periods() > 1
-                        ? ", and for any correlation of a unit's errors over time."
-                        : ".");
-    Covariance covariance = clusters.isPresent() ? asked.covariance() : Covariance.parse("robust");
     return new FitResult(
         sample.summary(),
         model,
-        new FitResult.Method(
-            FitMethod.ROBUST, "the robust method", covariance, Optional.empty(), allowance),
+        method(),
         Double.NaN,
         estimates,
         asked.level(),

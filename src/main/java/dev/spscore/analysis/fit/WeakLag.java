@@ -9,6 +9,7 @@ import dev.spscore.model.FittedSample;
 import dev.spscore.numeric.Interval;
 import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.Model;
+import dev.spscore.request.Covariance;
 import dev.spscore.result.EffectLevels;
 import dev.spscore.robust.IndependentParts;
 import dev.spscore.robust.InvertedTest;
@@ -18,7 +19,9 @@ import dev.spscore.support.Lists;
 import dev.spscore.support.NumericalFailure;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A lag beside a shock, or where each group has an effect of its own. Only the linear moment holds
@@ -51,12 +54,7 @@ record WeakLag(LinearMoment moment, InvertedTest test, Interval range) {
 
   /** The clusters of a model with a shock. */
   static IndependentParts shockClusters(FittedSample sample, Notes notes) {
-    int levels =
-        sample.summary().absorbed().stream()
-            .flatMap(effects -> effects.sets().stream())
-            .mapToInt(EffectLevels::levels)
-            .max()
-            .orElse(0);
+    int levels = largestSet(sample).map(EffectLevels::levels).orElse(0);
     IndependentParts parts = IndependentParts.aroundGroups(sample.rows().design(), levels, notes);
     long clusters = Math.round(parts.count(sample.rows().design().hasResidual()).get());
     if (clusters < 2) {
@@ -65,6 +63,22 @@ record WeakLag(LinearMoment moment, InvertedTest test, Interval range) {
     }
     ClusterMeat.aboutFew(clusters, "independent groups or absorbed levels").ifPresent(notes::add);
     return parts;
+  }
+
+  /** Those clusters by name. */
+  static Covariance shockCovariance(FittedSample sample) {
+    return Covariance.parse(
+        largestSet(sample)
+            .filter(set -> IndependentParts.clusterByLevel(sample.rows().design(), set.levels()))
+            .map(set -> "cluster:" + set.name())
+            .or(sample::covariance)
+            .orElseThrow());
+  }
+
+  private static Optional<EffectLevels> largestSet(FittedSample sample) {
+    return sample.summary().absorbed().stream()
+        .flatMap(effects -> effects.sets().stream())
+        .max(Comparator.comparingInt(EffectLevels::levels));
   }
 
   /** The set in words. */
