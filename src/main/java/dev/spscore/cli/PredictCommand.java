@@ -35,9 +35,9 @@ final class PredictCommand extends DataCommand {
   @Override
   Result run(Spscore spscore) {
     Optional<Data> table = data.data();
-    if (modelPath == null || table.isEmpty() || (rows.path == null && !output.rowsTaken)) {
+    if (modelPath == null || table.isEmpty()) {
       throw new InputException(
-          "predict needs --fit, --data and --rows, as in --fit model.json --data changed.csv --rows predictions.csv. Save the model with fit --save model.json.");
+          "predict needs --fit and --data, as in --fit model.json --data changed.csv --rows predictions.csv. Save the model with fit --save model.json.");
     }
     PredictOptions options =
         weights.sources() > 0

@@ -182,7 +182,9 @@ public final class BatchReport implements Report {
             cells(
                 line,
                 List.of(
-                    Phrases.digits(line.number("estimate")),
+                    line.number("statistic").isPresent()
+                        ? "chi2 " + Phrases.number(line.number("statistic"), 2)
+                        : Phrases.digits(line.number("estimate")),
                     Phrases.digits(line.number("std_error")),
                     Phrases.end(line.number("conf_low")),
                     Phrases.end(line.number("conf_high"))),
@@ -195,13 +197,20 @@ public final class BatchReport implements Report {
   private void addTests(Document document) {
     Document.Grid grid =
         document.grid("Tests", 1, List.of("", "statistic", "p-value", "adjusted", "rows", ""));
-    Set<Caution> cautions = new LinkedHashSet<>();
+    Map<Caution, Set<String>> cautions = new LinkedHashMap<>();
     fill(
         grid,
         Lists.filter(table.lines(), line -> shown(line).isPresent()),
         BatchTable.Line::name,
         line -> {
-          cautions.addAll(shown(line).orElseThrow().cautions());
+          shown(line)
+              .orElseThrow()
+              .cautions()
+              .forEach(
+                  caution ->
+                      cautions
+                          .computeIfAbsent(caution, key -> new LinkedHashSet<>())
+                          .add(line.label()));
           return cells(
               line,
               List.of(
@@ -210,7 +219,14 @@ public final class BatchReport implements Report {
                       : "undefined"),
               line.text("cautions").isEmpty() ? "" : " ! " + line.text("cautions"));
         });
-    cautions.forEach(caution -> document.aside("! " + caution.cause(), caution.text()));
+    cautions.forEach(
+        (caution, labels) ->
+            document.aside(
+                "! " + caution.cause(),
+                (labels.size() < batch.results().size()
+                        ? "(" + String.join("; ", labels) + ") "
+                        : "")
+                    + caution.text()));
   }
 
   /** The line's test, if the page shows it. */

@@ -50,7 +50,7 @@ public final class BatchTable {
     }
 
     String name() {
-      return text("test") + text("name");
+      return text("name").isEmpty() ? text("test") : text("name");
     }
   }
 

@@ -68,10 +68,32 @@ record ComparedFit(
             "Warning: %s has no result for %s."
                 .formatted(file.source(), (result.text("outcome") + " " + subsample).strip()));
       } else {
-        all.add(of(result, subsample, notes));
+        all.add(of(result, subsample, notes).withAdjusted(result, file.anyObjects("adjusted")));
       }
     }
     return all;
+  }
+
+  /**
+   * With a line for the adjusted p-value of each of its usual tests, from those of all results in
+   * its file.
+   */
+  private ComparedFit withAdjusted(JsonObject result, List<JsonObject> adjusted) {
+    Map<String, Test> all = new LinkedHashMap<>(tests);
+    List<String> usual = new ArrayList<>(usualTests);
+    for (JsonObject line : adjusted) {
+      String test = line.anyText("name").or(() -> line.anyText("test")).orElse("");
+      if (line.has("test")
+          && usualTests.contains(test)
+          && Stream.of("outcome", "subsample")
+              .allMatch(key -> line.anyText(key).equals(result.anyText(key)))) {
+        String name = test + ", Holm-adjusted";
+        all.put(name, new Test(Double.NaN, line.anyNumber(BatchTable.ADJUSTED), false));
+        usual.add(usual.indexOf(test) + 1, name);
+      }
+    }
+    return new ComparedFit(
+        estimates, facts, effects, measures, all, usual, level, weakLag, warnings);
   }
 
   private static ComparedFit of(JsonObject result, String subsample, Notes notes) {
@@ -87,7 +109,8 @@ record ComparedFit(
     boolean dated =
         diagnosis
             ? fit.object("coefficients").names().stream()
-                .noneMatch(name -> fit.object("coefficients").object(name).has("conf_low"))
+                .anyMatch(
+                    name -> !fit.object("coefficients").object(name).names().contains("conf_low"))
             : Double.isNaN(level);
     Function<JsonObject, Figure> figure =
         own -> dated ? completed(own, Double.isNaN(level) ? 0.05 : level) : figure(own);
@@ -192,6 +215,10 @@ record ComparedFit(
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put("Outcome", formula.replaceFirst("(?s)~.*", "").strip());
     facts.put("Subsample", subsample);
+    if (diagnosis && result.number("rank") == 0) {
+      // A balance check fits nothing but its effects.
+      return facts;
+    }
     facts.put("Model", result.anyText("family").orElse(model));
     facts.put("Method", method.equals("ml") && model.matches("ols|slx") ? "least squares" : method);
     facts.put("Standard errors", result.anyText("vcov").orElse("iid"));
@@ -216,7 +243,7 @@ record ComparedFit(
     measures.put(ComparisonTable.UNITS, panel ? result.number("n") : Double.NaN);
     measures.put(
         ComparisonTable.GROUPS, result.object("weights").object("groups").anyNumber("count"));
-    measures.put("R-squared", fit.anyNumber("r_squared"));
+    measures.put("R-squared", result.number("rank") == 0 ? Double.NaN : fit.anyNumber("r_squared"));
     measures.put("Log-likelihood", result.anyNumber("log_likelihood"));
     measures.put(ComparisonTable.AIC, result.anyNumber("aic"));
     measures.put("BIC", result.anyNumber("bic"));

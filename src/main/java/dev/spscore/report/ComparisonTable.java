@@ -230,6 +230,23 @@ final class ComparisonTable {
   /** How to read the table. */
   List<String> footing() {
     List<String> lines = new ArrayList<>();
+    if (Arrays.stream(ComparedFit.Section.values())
+        .anyMatch(section -> !terms(section).isEmpty())) {
+      lines.addAll(footingOfEstimates());
+    }
+    if (fits.stream()
+        .anyMatch(
+            fit ->
+                tests().stream()
+                    .map(fit.tests()::get)
+                    .anyMatch(test -> test != null && test.doubtful()))) {
+      lines.add("! The diagnosis doubts this test on these data.");
+    }
+    return lines;
+  }
+
+  private List<String> footingOfEstimates() {
+    List<String> lines = new ArrayList<>();
     List<ComparedFit> withIntervals = Lists.filter(fits, fit -> style.intervals() || fit.weakLag());
     if (withIntervals.size() < fits.size()) {
       lines.add("Standard errors in parentheses.");
@@ -247,15 +264,10 @@ final class ComparisonTable {
               + " intervals in brackets"
               + (style.intervals() ? "." : ", where the lag is weakly identified."));
     }
-    lines.add("* p < 0.1, ** p < 0.05, *** p < 0.01.");
-    if (fits.stream()
-        .anyMatch(
-            fit ->
-                tests().stream()
-                    .map(fit.tests()::get)
-                    .anyMatch(test -> test != null && test.doubtful()))) {
-      lines.add("! The diagnosis doubts this test on these data.");
+    if (!terms(ComparedFit.Section.TOTAL).isEmpty()) {
+      lines.add("With a lag, a regressor's effect is its total impact, not its coefficient.");
     }
+    lines.add("* p < 0.1, ** p < 0.05, *** p < 0.01.");
     return lines;
   }
 }

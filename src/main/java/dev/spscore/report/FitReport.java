@@ -101,6 +101,13 @@ public record FitReport(FinishedFit finished) implements BatchReport.Part {
           Phrases.pValue(test.pValue()));
       test.reason().ifPresent(why -> document.aside("Undefined", test.test() + ": " + why + "."));
     }
+    double freedom = fit().estimates().joint().freedom();
+    if (Double.isFinite(freedom)) {
+      document.aside(
+          "",
+          "Each p-value is that of chi2/df under the F law, with %s of freedom in the denominator."
+              .formatted(Text.count((long) freedom, "degree")));
+    }
   }
 
   private boolean isByLikelihood() {

@@ -118,4 +118,15 @@ class ComparisonTest {
         .assertRefused("neither a fit nor a diagnosis");
     Cli.run("fit", Cli.COLUMBUS, "--model ols --format latex").assertRefused("is for compare");
   }
+
+  @Test
+  void aBalanceTableHasAdjustedPValuesAndNothingOfAFit(@TempDir Path own) {
+    Path file = own.resolve("balance.json");
+    Cli.run(
+        "diagnose --data data-samples/star-kindergarten.csv --groups teacher --formula c(girl,free_lunch)~1|school --tests random-assignment --out",
+        file);
+    String table = Cli.run("compare", file).out().replaceAll("\\s+", " ");
+    assertTrue(table.contains("random-assignment, Holm-adjusted 0.648 0.277"), table);
+    assertFalse(table.matches(".*(earlier release|R-squared|iid|Standard errors).*"), table);
+  }
 }

@@ -73,7 +73,7 @@ record ConclusionWarnings(
     }
     SerialCorrelation found = checks.serialWithinUnits().get();
     return Optional.of(
-            "A unit's errors are correlated over time, by %s (%s = %s). A left-out past outcome, or a common factor such as a business cycle that hits some places harder, would cause that, and can look like spatial dependence. Add last period's outcome, or effects for each region in each period, and see whether the result stays."
+            "A unit's errors are correlated over time, by %s (%s = %s). A left-out past outcome, or a common factor such as a business cycle that hits some places harder, would cause that, and can look like spatial dependence. Add a column with last period's outcome, or effects for each region in each period, and see whether the result stays."
                 .formatted(
                     Text.fixed(found.excess(), 2),
                     SerialCorrelation.TEST,

@@ -25,6 +25,10 @@ final class Inference {
     quantile = law.inverseSurvivalProbability(level / 2);
   }
 
+  double freedom() {
+    return freedom;
+  }
+
   /** The square of the statistic from which a value is rejected. */
   double critical() {
     return quantile * quantile;

@@ -69,6 +69,11 @@ public final class JointLaw {
     this.overLags = overLags;
   }
 
+  /** Those of Student's law for its estimates; infinite for the normal law. */
+  public double freedom() {
+    return inference.freedom();
+  }
+
   LinearFit fit() {
     return fit;
   }

@@ -169,7 +169,8 @@ public final class ModelFile {
         Names.parse(Model.class, "model", file.text("model")),
         file.text("formula"),
         layout,
-        new RegressorPlan(variables, pieces, file.texts("offsets")),
+        new RegressorPlan(
+            variables, pieces, file.has("offsets") ? file.texts("offsets") : List.of()),
         Vectors.of(regressors, each -> each.number("own")),
         Vectors.of(regressors, each -> each.number("of_neighbours")),
         file.number("lag"),
