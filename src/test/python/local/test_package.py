@@ -33,12 +33,14 @@ def test_every_released_function_keeps_its_arguments():
         assert now[: len(arguments)] == arguments and set(by_name.split()) <= set(now)
 
 
-@pytest.mark.parametrize("name", ["diagnose", "fit", "compare", "simulate", "weights"])
+@pytest.mark.parametrize("name", ["diagnose", "fit", "predict", "compare", "simulate", "weights"])
 def test_every_flag_is_a_documented_argument(name):
     flags = {flag.replace("-", "_") for flag in re.findall(r"^ {2,8}--([a-z-]+)", command(name, "--help").stdout, re.M)}
     function = getattr(spscore, name)
     arguments = set(inspect.signature(function).parameters) - {"other", "spark", "route", "results"}
-    assert arguments == flags - ({"error_weights"} if name == "weights" else set())
+    # In Python, predict returns a frame and no report.
+    unused = {"weights": {"error_weights"}, "predict": {"error_weights", "seed", "out", "format", "report"}}
+    assert arguments == flags - unused.get(name, set())
     assert all(f"\n    {argument}: " in function.__doc__ for argument in arguments)
 
 
