@@ -40,7 +40,14 @@ class Answer:
     rows: _rows.Rows | None
 
 
-def run(command: str, given: dict[str, Any], known: Collection[str], paths: Sequence[str] = ()) -> Answer:
+def run(
+    command: str,
+    given: dict[str, Any],
+    known: Collection[str],
+    paths: Sequence[str] = (),
+    source: dict[str, str] | None = None,
+) -> Answer:
+    """The source is that of the arguments, from which a diagnosis writes its next step."""
     options = {name.replace("-", "_"): _plain(value) for name, value in given.items() if value is not None}
     for name in sorted(set(options).difference(known)):
         close = difflib.get_close_matches(name, known, 1)
@@ -77,7 +84,7 @@ def run(command: str, given: dict[str, Any], known: Collection[str], paths: Sequ
         frames = {name: options.pop(name) for name in ("data", "weights") if in_jvm and _is_own(name, options)}
         _hold_tables(options, holdings)
         request = holdings.request([command, *_flags(options), *(["--", *paths] if paths else [])])
-        request |= {"rows": takes_rows, "frame": "data" in frames}
+        request |= {"rows": takes_rows, "frame": "data" in frames, "source": source or {}}
         if in_jvm:
             last, call = _classic.run(spark, frames.get("data"), frames.get("weights"), request, holdings)
         else:

@@ -78,6 +78,7 @@ def diagnose(
     bootstrap: int | None = None,
     bootstrap_tests: Names | None = None,
     scheme: Names | None = None,
+    details: bool = False,
     level: float | None = None,
     seed: int | None = None,
     spark: SparkSession | Literal[False] | None = None,
@@ -367,12 +368,13 @@ def _options(arguments: dict[str, Any]) -> dict[str, Any]:
 
 def _run(command: str, arguments: dict[str, Any]) -> Result:
     # Imported here, so that the command starts without pandas.
-    from spscore import _again, _arrow, _call
+    from spscore import _again, _arrow, _call, _source
 
     options = _options(arguments)
-    if command == "weights" and all(options[source] is None for source in _SOURCES):
+    if command == "weights" and all(options[name] is None for name in _SOURCES):
         options["data"], options["weights"] = None, options["data"]
+    source = _source.of(options)
     options |= {name: _arrow.settled(options.get(name)) for name in ("data", "weights")}
-    answer = _call.run(command, options, ARGUMENTS.keys())
+    answer = _call.run(command, options, ARGUMENTS.keys(), source=source)
     repeatable = command in ("diagnose", "fit")
     return Result(answer, _again.Again(command, options, ARGUMENTS.keys(), answer) if repeatable else None)

@@ -77,6 +77,7 @@ ARGUMENTS = {
     "out": "Also writes the result to this file.",
     "format": "That of `out`, if its name does not say.",
     "report": "Also writes an HTML page.",
+    "details": "Prints the rule, the models compared and every test.",
     "quiet": "Shows no progress.",
     "tests": 'Tests by name, or "all". By default, the usual ones for the data.',
     "alternative": "The side of the signed tests.",

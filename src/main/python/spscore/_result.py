@@ -99,7 +99,7 @@ class Result(Tidy):
 
     @property
     def conclusion(self) -> dict[str, Any]:
-        """A diagnosis's `verdict`, `model` and `channels`, with its `text`, `warnings` and rival `models`."""
+        """A diagnosis's `summary`, `channels`, `cautions`, `warnings` and `next_step`, and what they rest on."""
         return dict(self._part("conclusion"))
 
     @property

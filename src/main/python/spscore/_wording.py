@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Collection
 from typing import Any
 
-_SWITCHES = {"balance", "symmetrize", "quiet", "intervals"}
+_SWITCHES = {"balance", "symmetrize", "quiet", "intervals", "details"}
 _LISTS = {"coords", "groups", "link_columns"}
 _CHOICES = {
     "contiguity": "queen|rook",

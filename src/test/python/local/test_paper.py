@@ -100,3 +100,14 @@ def test_a_fit_is_tidy_and_goes_into_tables(fit, tmp_path):
     table = spscore.compare(fit, [fit], names=["a, b", "c"], terms="small", out=tmp_path / "table.tex")
     assert table.to_latex() == (tmp_path / "table.tex").read_text()
     assert "| a, b | c |" in table.to_markdown() and "girl |" not in table.to_markdown().split("Outcome")[0]
+
+
+def test_the_next_step_is_a_call_that_can_be_pasted():
+    my_pupils = pandas.read_csv(ROOT / "data-samples/star-kindergarten.csv")
+    found = spscore.diagnose(my_pupils, "math ~ small | school", groups=["school", "teacher"], bootstrap=9)
+    step = found.conclusion["next_step"]
+    assert step == (
+        'spscore.fit(my_pupils, "math ~ small | school", "shock", groups=["school", "teacher"], method="robust")'
+    )
+    assert step in repr(found) and "details=True" in repr(found)
+    assert eval(step).to_dict()["model"] == "shock"

@@ -137,6 +137,7 @@ public final class Diagnoser {
         tested.sample.summary(),
         Regressions.withIntervals(regression.get(), settings.level(), tested.isGeneralized()),
         results,
+        !settings.tests().tests().isEmpty(),
         conclusion,
         execution,
         notes.list(),

@@ -13,11 +13,16 @@ import dev.spscore.sample.RowTable;
 import java.util.List;
 import java.util.Optional;
 
-/** Everything that a diagnosis found. */
+/**
+ * Everything that a diagnosis found.
+ *
+ * @param named whether the user chose the tests
+ */
 public record DiagnosisResult(
     SampleSummary sample,
     RegressionSummary regression,
     List<TestResult> tests,
+    boolean named,
     Conclusion conclusion,
     Optional<Execution> execution,
     List<String> notes,

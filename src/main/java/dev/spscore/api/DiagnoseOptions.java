@@ -3,6 +3,7 @@ package dev.spscore.api;
 import dev.spscore.numeric.RandomStream;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Scheme;
+import dev.spscore.report.CallText;
 import dev.spscore.request.Request;
 import dev.spscore.request.TestRequest;
 import java.util.Arrays;
@@ -26,6 +27,7 @@ public final class DiagnoseOptions {
   private boolean plots = true;
 
   private RowWishes rows = RowWishes.NONE;
+  private CallText call = CallText.JAVA;
 
   private DiagnoseOptions() {}
 
@@ -98,6 +100,15 @@ public final class DiagnoseOptions {
     return copy(changed -> changed.rows = new RowWishes(rows.kept(), path));
   }
 
+  /** Internal, for the command line and Python: how to write the next step. */
+  public DiagnoseOptions calledAs(CallText text) {
+    return copy(changed -> changed.call = text);
+  }
+
+  CallText call() {
+    return call;
+  }
+
   RowWishes rows() {
     return rows;
   }
@@ -114,6 +125,7 @@ public final class DiagnoseOptions {
     copy.bands = bands;
     copy.plots = plots;
     copy.rows = rows;
+    copy.call = call;
     change.accept(copy);
     // Refuses a value out of range where it is given.
     copy.request();

@@ -22,9 +22,12 @@ import java.util.Optional;
 public final class Diagnosis extends Result {
   private final DiagnosisResult result;
 
-  Diagnosis(DiagnosisResult result, CallSession call, Optional<RowTable> rows) {
-    super(new DiagnosisReport(result), result.notes(), call, rows);
-    this.result = result;
+  private final Optional<String> nextStep;
+
+  Diagnosis(DiagnosisReport report, CallSession call, Optional<RowTable> rows) {
+    super(report, report.notes(), call, rows);
+    result = report.result();
+    nextStep = report.nextStep();
   }
 
   public SampleSummary sample() {
@@ -47,6 +50,14 @@ public final class Diagnosis extends Result {
 
   public Conclusion conclusion() {
     return result.conclusion();
+  }
+
+  /**
+   * The call to make next, if dependence was found. It names the variables {@code spscore} and
+   * {@code regression}.
+   */
+  public Optional<String> nextStep() {
+    return nextStep;
   }
 
   public RegressionSummary regression() {

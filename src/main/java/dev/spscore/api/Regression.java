@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** A regression with its weights. Immutable: each {@code with} method returns a new one. */
 public final class Regression {
   private final Data data;
-  private final String formula;
+  private String formula;
   private @Nullable SpatialWeights weights;
   private @Nullable SpatialWeights errorWeights;
   private @Nullable String id;
@@ -111,6 +111,11 @@ public final class Regression {
 
   private static String formula(String label, String features, boolean intercept) {
     return "`" + label + "` ~ `" + features + "`" + (intercept ? "" : " - 1");
+  }
+
+  /** The same data and weights with another formula. */
+  public Regression withFormula(String other) {
+    return copy(changed -> changed.formula = other);
   }
 
   /** W, for both the lag and the errors unless {@link #withErrorWeights} gives those their own. */

@@ -43,8 +43,14 @@ public abstract sealed class Result
     return notes;
   }
 
+  /** For a diagnosis, the conclusion and the tests behind it. */
   public String toText() {
-    return report.document().toText();
+    return report.document().toText(false);
+  }
+
+  /** For a diagnosis, with the rule, the models compared and every test. */
+  public String toDetailedText() {
+    return report.document().toText(true);
   }
 
   public String toJson() {

@@ -154,8 +154,7 @@ public final class Spscore {
             options.rows().on(single(regression, "diagnoseEach")), options.request());
     return call(
         request,
-        spark ->
-            diagnosis(run(request, options.rows(), spark).results().get(0), options.rows(), spark));
+        spark -> diagnosis(run(request, options.rows(), spark).results().get(0), options, spark));
   }
 
   /**
@@ -170,8 +169,10 @@ public final class Spscore {
         spark -> {
           Batch<DiagnosisResult> batch = run(request, options.rows(), spark);
           return new Results<>(
-              batch.map(own -> diagnosis(own, options.rows(), spark)),
-              new BatchReport(batch.map(DiagnosisReport::new), request.testing().level()),
+              batch.map(own -> diagnosis(own, options, spark)),
+              new BatchReport(
+                  batch.map(own -> new DiagnosisReport(own, options.call())),
+                  request.testing().level()),
               spark,
               options.rows().keep(batch.rows(DiagnosisResult::rows)));
         });
@@ -187,8 +188,10 @@ public final class Spscore {
     return regression.request();
   }
 
-  private static Diagnosis diagnosis(DiagnosisResult result, RowWishes rows, CallSession spark) {
-    return new Diagnosis(result, spark, rows.keep(result.rows()));
+  private static Diagnosis diagnosis(
+      DiagnosisResult result, DiagnoseOptions options, CallSession spark) {
+    return new Diagnosis(
+        new DiagnosisReport(result, options.call()), spark, options.rows().keep(result.rows()));
   }
 
   private Batch<DiagnosisResult> run(Request.Diagnose request, RowWishes rows, CallSession spark) {

@@ -3,12 +3,15 @@ package dev.spscore.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spscore.InputException;
+import dev.spscore.report.CallText;
 import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import picocli.CommandLine;
@@ -65,7 +68,11 @@ final class Arguments {
       if (CommandLine.printHelpIfRequested(parsed)) {
         return Optional.empty();
       }
-      return Optional.of((Subcommand) parsed.subcommand().commandSpec().userObject());
+      Subcommand command = (Subcommand) parsed.subcommand().commandSpec().userObject();
+      if (command instanceof DiagnoseCommand diagnose) {
+        diagnose.call = typed(parsed.subcommand());
+      }
+      return Optional.of(command);
     } catch (CommandLine.UnmatchedArgumentException e) {
       String first = e.getUnmatched().get(0);
       Set<String> known = e.getCommandLine().getCommandSpec().optionsMap().keySet();
@@ -79,6 +86,20 @@ final class Arguments {
       boolean explained = e.getCause() instanceof CommandLine.TypeConversionException;
       throw new InputException(e.getMessage() + (explained ? "" : ". See --help."), e);
     }
+  }
+
+  /** The launcher says in a property how it was called. */
+  private static CallText typed(CommandLine.ParseResult parsed) {
+    Map<String, List<String>> given = new LinkedHashMap<>();
+    parsed
+        .matchedOptions()
+        .forEach(
+            option ->
+                given.put(
+                    option.longestName().substring(2),
+                    option.type() == boolean.class ? List.of() : option.originalStringValues()));
+    return new CallText(
+        CallText.Language.SHELL, System.getProperty("spscore.program", "spscore"), given);
   }
 
   /** For a program, which has no use for help. */

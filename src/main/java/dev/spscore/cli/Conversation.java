@@ -8,12 +8,14 @@ import dev.spscore.api.Result;
 import dev.spscore.api.Results;
 import dev.spscore.api.Spscore;
 import dev.spscore.io.Json;
+import dev.spscore.report.CallText;
 import dev.spscore.spark.Caller;
 import dev.spscore.spark.Host;
 import dev.spscore.support.Heap;
 import dev.spscore.support.Lists;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -70,13 +72,19 @@ final class Conversation {
     try {
       Subcommand asked = command.get();
       asked.output.pageTaken = true;
+      if (asked instanceof DiagnoseCommand diagnose
+          && request.get("source") instanceof Map<?, ?> source) {
+        Map<String, List<String>> given = new LinkedHashMap<>();
+        source.forEach((name, text) -> given.put(name.toString(), List.of(text.toString())));
+        diagnose.call = new CallText(CallText.Language.PYTHON, "spscore", given);
+      }
       asked.output.rowsTaken = asks("rows");
       Subcommand.Outcome outcome =
           asked.runOn(
               served(spscore), message -> send.accept(Json.write(Map.of("progress", message))));
       Result done = outcome.result();
       result = done;
-      Map<String, Object> last = shapes(done);
+      Map<String, Object> last = shapes(done, asked.output);
       last.put("html", done.toHtml());
       last.put("unwritten", outcome.unwritten().map(Throwable::getMessage).orElse(""));
       if (asks("rows")) {
@@ -91,7 +99,9 @@ final class Conversation {
       if (done instanceof Results<?> several) {
         Map<String, ? extends Result> each = several.each();
         last.put(
-            "parts", Lists.byName(each.keySet(), label -> shapes(requireNonNull(each.get(label)))));
+            "parts",
+            Lists.byName(
+                each.keySet(), label -> shapes(requireNonNull(each.get(label)), asked.output)));
       }
       return Json.write(last);
     } catch (InputException e) {
@@ -101,13 +111,13 @@ final class Conversation {
     }
   }
 
-  private static Map<String, Object> shapes(Result result) {
+  private static Map<String, Object> shapes(Result result, OutputOptions output) {
     return new HashMap<>(
         Map.of(
             "json",
             result.toJson(),
             "text",
-            result.toText(),
+            output.text(result),
             "columns",
             result.columns(),
             "rows",

@@ -6,6 +6,7 @@ import dev.spscore.api.Result;
 import dev.spscore.api.Spscore;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.Scheme;
+import dev.spscore.report.CallText;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -67,15 +68,25 @@ final class DiagnoseCommand extends DataCommand {
       description = "Test each band of distances up to these bounds; needs --coords.")
   double[] bands = {};
 
+  @Option(
+      names = "--details",
+      description = "Show the rule, the models compared and every test in the text.")
+  boolean details;
+
+  /** The command line that it came from, or the call in Python. */
+  CallText call = CallText.JAVA;
+
   @Override
   Result run(Spscore spscore) {
+    output.detailed = details;
     DiagnoseOptions options =
         DiagnoseOptions.defaults()
             .withTests(tests)
             .withAlternative(alternative)
             .withBootstrap(bootstrap)
             .withBootstrapTests(bootstrapTests)
-            .withCorrelogram(bands);
+            .withCorrelogram(bands)
+            .calledAs(call);
     options = scheme == null ? options : options.withScheme(scheme);
     options = seed == null ? options : options.withSeed(seed);
     options = level == null ? options : options.withLevel(level);

@@ -55,6 +55,13 @@ final class OutputOptions {
   /** Whether it takes the results for each row. */
   boolean rowsTaken;
 
+  /** Whether the text shows all that a diagnosis found. */
+  boolean detailed;
+
+  String text(Result result) {
+    return detailed ? result.toDetailedText() : result.toText();
+  }
+
   boolean showsPage() {
     return pageTaken || report != null || format == Format.HTML;
   }
@@ -138,7 +145,7 @@ final class OutputOptions {
 
   String render(Result result) {
     return switch (format()) {
-      case TEXT -> result.toText();
+      case TEXT -> text(result);
       case JSON -> result.toJson();
       case CSV -> result.toCsv();
       case HTML -> result.toHtml();

@@ -108,7 +108,7 @@ public final class Design implements Serializable {
 
   /** Refuses a design that leaves too little to test. */
   public Design requireFreedom() {
-    facts().requireFreedom();
+    facts().requireFreedom(islandEffects);
     return this;
   }
 

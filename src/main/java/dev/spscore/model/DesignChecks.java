@@ -14,7 +14,8 @@ record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
   static void check(
       BlockFit.Result fit, FormulaText formula, List<Dummies> dummies, double noise, Notes notes) {
     FittedRows rows = fit.equation().rows();
-    rows.facts().requireFreedom();
+    int islandEffects = fit.absorbed().map(AbsorbedEffects::islands).orElse(0);
+    rows.facts().requireFreedom(islandEffects);
     DesignChecks checks = new DesignChecks(rows.facts(), formula, notes);
     if (rows.facts().absorbs()) {
       checks.requireVariation(
@@ -22,7 +23,7 @@ record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
     }
     checks.noteDropped(fit.dropped());
     if (rows.design().generalized().isEmpty()) {
-      checks.noteEffects(fit.absorbed().map(AbsorbedEffects::islands).orElse(0), dummies);
+      checks.noteEffects(islandEffects, dummies);
     } else if (!Dummies.large(dummies).isEmpty()
         && rows.facts().rows() < 20 * rows.facts().names().size()) {
       notes.add(

@@ -43,10 +43,18 @@ public record DesignFacts(
     return rowsLeft - names.size();
   }
 
-  /** Refuses a design that leaves too little to test. */
-  public void requireFreedom() {
+  /**
+   * Refuses a design that leaves too little to test. That many of its effects are those of rows
+   * without neighbours.
+   */
+  public void requireFreedom(int islandEffects) {
     if (freedom() >= 2) {
       return;
+    }
+    if (freedom() + islandEffects >= 2 && 2 * islandEffects > rows - rowsLeft) {
+      throw new InputException(
+          "Too little is left to test, because %s of the %s have no neighbours, and under fixed effects each of those gets an effect of its own. Check the groups or weights, and the ids that join them to the data."
+              .formatted(Text.whole(islandEffects), Text.count(rows, "row")));
     }
     String regressors = Text.count(names.size(), "independent regressor");
     throw new InputException(

@@ -249,7 +249,12 @@ public final class BatchReport implements Report {
         Lists.filter(batch.parts(), own -> own.result().isPresent())) {
       String label = batch.label(part);
       Conclusion conclusion = ((DiagnosisReport) part.result().orElseThrow()).result().conclusion();
-      document.say(label, conclusion.text(), Document.Tone.VERDICT);
+      document.say(label, conclusion.brief().summary(), Document.Tone.VERDICT);
+      if (!conclusion.tests().isEmpty()) {
+        document.inDetail(() -> document.aside("", conclusion.text()));
+        document.add(
+            new Document.Conditional(new Document.Bullets(conclusion.brief().cautions()), false));
+      }
       conclusion.warnings().forEach(text -> document.say("Warning", text, Document.Tone.WARNING));
       List<BatchTable.Line> own =
           Lists.filter(
@@ -261,6 +266,9 @@ public final class BatchReport implements Report {
             "Among this many regressions, such p-values may be chance: no adjusted one rejects.",
             Document.Tone.WARNING);
       }
+      ((DiagnosisReport) part.result().orElseThrow())
+          .nextStep()
+          .ifPresent(call -> document.add(new Document.Code(call)));
     }
   }
 

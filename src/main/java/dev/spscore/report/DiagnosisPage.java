@@ -18,38 +18,79 @@ import dev.spscore.support.Names;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Lays a diagnosis out for reading. */
-record DiagnosisPage(DiagnosisResult result) {
+record DiagnosisPage(DiagnosisResult result, Optional<String> nextStep) {
   Document document() {
     Document document = Phrases.about("Tests for spatial dependence", result.sample());
     Conclusion conclusion = result.conclusion();
-    document.heading("Conclusion").say("", conclusion.text(), Document.Tone.VERDICT);
-    Channels channels = conclusion.channels();
-    if (conclusion.model().isPresent()) {
-      document.fact(
-          "Channels",
-          "lag %s; context %s; shared errors %s"
-              .formatted(
-                  words(channels.lag()), words(channels.context()), words(channels.shared())));
+    document.heading("Conclusion").say("", conclusion.brief().summary(), Document.Tone.VERDICT);
+    if (!conclusion.tests().isEmpty()) {
+      addChannels(document, conclusion);
     }
-    document.aside("Rule", conclusion.rule());
-    conclusion.warnings().forEach(text -> document.say("Warning", text, Document.Tone.WARNING));
-    document.warnings(result.notes());
-    TestTables tables = new TestTables(result, document);
-    tables.addDeciding();
-    addModels(document, conclusion);
-    addWhere(document);
+    List<String> cautions =
+        Stream.of(
+                Document.warningsAmong(result.notes()),
+                conclusion.warnings(),
+                conclusion.brief().cautions())
+            .flatMap(List::stream)
+            .map(Text::capitalized)
+            .toList();
+    if (!cautions.isEmpty()) {
+      document.heading("Cautions").add(new Document.Bullets(cautions));
+    }
+    nextStep.ifPresent(call -> document.heading("Next step").add(new Document.Code(call)));
+    new TestTables(result, document).addChosen();
+    document.inDetail(
+        () -> {
+          document
+              .heading("How the conclusion was reached")
+              .aside("", conclusion.text())
+              .aside("Rule", conclusion.rule());
+          addModels(document, conclusion);
+          addLeadingGroups(document);
+        });
+    addHotSpots(document);
     Optional<DiagnosisPictures> pictures =
         result.plots().map(plots -> new DiagnosisPictures(result, plots, document));
     pictures.ifPresent(DiagnosisPictures::addResiduals);
-    tables.addOthers();
+    document.inDetail(new TestTables(result, document)::addOthers);
     addCorrelogram(document);
     pictures.ifPresent(DiagnosisPictures::addDistributions);
-    addRegression(document);
-    addResidualTests(document);
-    return document.notes(result.notes());
+    // Once dependence is found, the table's standard errors would only mislead.
+    if (result.regressionCaution().isPresent()) {
+      document.inDetail(() -> addRegression(document));
+    } else {
+      addRegression(document);
+    }
+    document.inDetail(() -> addResidualTests(document));
+    document.notes(result.notes());
+    return document.add(
+        new Document.Conditional(
+            new Document.Heading("--details shows the rule, the models compared and every test."),
+            false));
+  }
+
+  private static void addChannels(Document document, Conclusion conclusion) {
+    Channels channels = conclusion.channels();
+    Map<String, String> sizes = conclusion.brief().sizes();
+    Document.Grid grid =
+        new Document.Grid(
+            List.of("channel", "result", sizes.isEmpty() ? "" : "size"), new ArrayList<>(), 3);
+    grid.row(
+        "lag (neighbours' outcomes)", words(channels.lag()), sizes.getOrDefault(Channels.LAG, ""));
+    grid.row(
+        "context (neighbours' regressors)",
+        words(channels.context()),
+        sizes.getOrDefault(Channels.CONTEXT, ""));
+    grid.row(
+        "shared errors (something unobserved)",
+        words(channels.shared()),
+        sizes.getOrDefault(Channels.SHARED, ""));
+    document.add(grid);
   }
 
   private static String words(Channels.State state) {
@@ -109,7 +150,7 @@ record DiagnosisPage(DiagnosisResult result) {
                     text + " Such a fit is not chosen."));
   }
 
-  private void addWhere(Document document) {
+  private void addLeadingGroups(Document document) {
     List<LeadingGroup> groups = result.conclusion().leadingGroups();
     if (!groups.isEmpty()) {
       Document.Grid grid =
@@ -126,6 +167,9 @@ record DiagnosisPage(DiagnosisResult result) {
                   Text.significant(100 * group.share(), 2) + "%"));
       document.aside("", "--rows gives every group's share, beside the ids of its members.");
     }
+  }
+
+  private void addHotSpots(Document document) {
     result
         .hotSpots()
         .ifPresent(

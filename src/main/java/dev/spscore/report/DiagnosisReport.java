@@ -18,12 +18,18 @@ import dev.spscore.result.TestResult;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.List;
+import java.util.Optional;
 
 /** The shapes of a diagnosis. */
-public record DiagnosisReport(DiagnosisResult result) implements BatchReport.Part {
+public record DiagnosisReport(DiagnosisResult result, CallText call) implements BatchReport.Part {
+  /** The whole call to make next. */
+  public Optional<String> nextStep() {
+    return result.conclusion().next().map(next -> call.complete(next, result.sample().formula()));
+  }
+
   @Override
   public Document document() {
-    return new DiagnosisPage(result).document();
+    return new DiagnosisPage(result, nextStep()).document();
   }
 
   @Override
@@ -32,7 +38,7 @@ public record DiagnosisReport(DiagnosisResult result) implements BatchReport.Par
         Phrases.tree(result.sample())
             .with("notes", result.notes())
             .with("tests", Lists.map(result.tests(), DiagnosisReport::tree))
-            .with("conclusion", tree(result.conclusion()))
+            .with("conclusion", tree(result.conclusion()).with("next_step", nextStep()))
             .with(
                 "regression",
                 tree(result.regression())
@@ -58,7 +64,10 @@ public record DiagnosisReport(DiagnosisResult result) implements BatchReport.Par
         .with("next", conclusion.next())
         .with("models", Lists.map(conclusion.models(), DiagnosisReport::tree))
         .with("inflation", conclusion.inflation())
-        .with("leading_groups", Lists.map(conclusion.leadingGroups(), DiagnosisReport::tree));
+        .with("leading_groups", Lists.map(conclusion.leadingGroups(), DiagnosisReport::tree))
+        .with("summary", conclusion.brief().summary())
+        .with("sizes", conclusion.brief().sizes())
+        .with("cautions", conclusion.brief().cautions());
   }
 
   private static Tree tree(LeadingGroup group) {
@@ -79,9 +88,9 @@ public record DiagnosisReport(DiagnosisResult result) implements BatchReport.Par
 
   private static Tree tree(Channels channels) {
     return new Tree()
-        .with("lag", channels.lag())
-        .with("context", channels.context())
-        .with("shared", channels.shared());
+        .with(Channels.LAG, channels.lag())
+        .with(Channels.CONTEXT, channels.context())
+        .with(Channels.SHARED, channels.shared());
   }
 
   private static Tree tree(Rival rival) {

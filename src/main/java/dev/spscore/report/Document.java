@@ -5,6 +5,7 @@ import dev.spscore.support.Lists;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** A result laid out for reading. Text leaves the charts out. */
 public final class Document {
@@ -46,6 +47,18 @@ public final class Document {
   /** A map, which text leaves out too. */
   record Mapped(String heading, String caption, ResidualMap map) implements Block {}
 
+  /** Sentences as a list. */
+  record Bullets(List<String> items) implements Block {}
+
+  /** A line to paste, which is never wrapped. */
+  record Code(String text) implements Block {}
+
+  /**
+   * A block that text shows only with details, or else only without them. A page shows the first
+   * kind.
+   */
+  record Conditional(Block block, boolean inDetail) implements Block {}
+
   enum Tone {
     FACT,
     VERDICT,
@@ -60,6 +73,20 @@ public final class Document {
   Document add(Block block) {
     blocks.add(block);
     return this;
+  }
+
+  /** What the work adds is left out of the short text. */
+  void inDetail(Runnable work) {
+    int first = blocks.size();
+    work.run();
+    blocks.subList(first, blocks.size()).replaceAll(block -> new Conditional(block, true));
+  }
+
+  /** Those of the notes that are warnings, without that word. */
+  static List<String> warningsAmong(List<String> notes) {
+    return Lists.map(
+        Lists.filter(notes, note -> note.startsWith(WARNING)),
+        note -> note.substring(WARNING.length()));
   }
 
   Document heading(String text) {
@@ -94,9 +121,7 @@ public final class Document {
    * them out.
    */
   Document warnings(List<String> notes) {
-    for (String note : Lists.filter(notes, each -> each.startsWith(WARNING))) {
-      say("Warning", note.substring(WARNING.length()), Tone.WARNING);
-    }
+    warningsAmong(notes).forEach(text -> say("Warning", text, Tone.WARNING));
     return this;
   }
 
@@ -109,11 +134,21 @@ public final class Document {
     return this;
   }
 
-  public String toText() {
-    return TextPage.render(blocks);
+  private List<Block> shown(boolean detailed) {
+    return blocks.stream()
+        .flatMap(
+            block ->
+                block instanceof Conditional own
+                    ? Stream.of(own.block).filter(any -> own.inDetail == detailed)
+                    : Stream.of(block))
+        .toList();
+  }
+
+  public String toText(boolean detailed) {
+    return TextPage.render(shown(detailed));
   }
 
   public String toHtml() {
-    return HtmlPage.render(title, blocks);
+    return HtmlPage.render(title, shown(true));
   }
 }

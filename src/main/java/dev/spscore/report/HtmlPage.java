@@ -51,6 +51,12 @@ final class HtmlPage {
       charts(charts.heading(), charts.shown(), charts.charts().get());
     } else if (block instanceof Document.Mapped map) {
       map(map);
+    } else if (block instanceof Document.Bullets bullets) {
+      out.append("<ul class=\"cautions\">\n");
+      bullets.items().forEach(item -> element("li", item));
+      out.append("</ul>\n");
+    } else if (block instanceof Document.Code code) {
+      element("pre", code.text());
     }
   }
 

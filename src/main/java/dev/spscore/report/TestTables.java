@@ -24,24 +24,53 @@ import java.util.Map;
 record TestTables(DiagnosisResult result, Document document) {
   static final List<String> HEADER = List.of("test", "statistic", "null law", "p-value");
 
-  void addDeciding() {
+  /**
+   * Those behind the conclusion. Then those that the user named, or whose bootstrap was asked for.
+   */
+  void addChosen() {
     // The table of models says more than the two likelihood ratios do.
     List<TestResult> deciding =
         Lists.filter(
             result.conclusion().tests(), test -> !test.details().containsKey("divided_by"));
-    if (deciding.isEmpty()) {
-      return;
+    if (!deciding.isEmpty()) {
+      boolean bootstrapped = anyBootstrap(deciding);
+      boolean byPeriod = deciding.get(0).details().containsKey("by_period");
+      Document.Grid grid =
+          document.grid(
+              "The tests behind it" + (byPeriod ? ", with effects for each period" : ""),
+              1,
+              header(bootstrapped));
+      deciding.forEach(test -> grid.rows().add(row(test, bootstrapped)));
     }
-    boolean bootstrapped = anyBootstrap(deciding);
-    boolean byPeriod = deciding.get(0).details().containsKey("by_period");
-    String heading = "The tests behind it" + (byPeriod ? ", with effects for each period" : "");
-    Document.Grid grid = document.grid(heading, 1, header(bootstrapped));
-    deciding.forEach(test -> grid.rows().add(row(test, bootstrapped)));
+    List<TestResult> asked = areAskedFor() ? others() : List.of();
+    addByQuestion(asked);
+    List<TestResult> shown = Lists.concat(deciding, asked);
+    if (!shown.isEmpty()) {
+      explainStars(shown);
+    }
+    explain(shown);
+    addExecution();
   }
 
+  private boolean areAskedFor() {
+    return result.named()
+        || result.execution().isPresent()
+        || result.conclusion().tests().isEmpty();
+  }
+
+  private List<TestResult> others() {
+    return Lists.filter(result.tests(), test -> !result.conclusion().tests().contains(test));
+  }
+
+  /** Those that {@link #addChosen} leaves out. */
   void addOthers() {
-    List<TestResult> others =
-        Lists.filter(result.tests(), test -> !result.conclusion().tests().contains(test));
+    if (!areAskedFor()) {
+      addByQuestion(others());
+      explain(others());
+    }
+  }
+
+  private void addByQuestion(List<TestResult> others) {
     if (!others.isEmpty()) {
       boolean bootstrapped = anyBootstrap(others);
       String heading = result.conclusion().tests().isEmpty() ? "Tests" : "The other tests";
@@ -55,9 +84,6 @@ record TestTables(DiagnosisResult result, Document document) {
         }
       }
     }
-    explainStars();
-    explainCautions();
-    addDetails();
   }
 
   private static boolean anyBootstrap(List<TestResult> tests) {
@@ -73,8 +99,7 @@ record TestTables(DiagnosisResult result, Document document) {
     return header;
   }
 
-  private void explainStars() {
-    List<TestResult> tests = result.tests();
+  private void explainStars(List<TestResult> tests) {
     double level = result.conclusion().level();
     boolean bootstrapped = tests.stream().anyMatch(test -> test.hasBootstrapFor(level));
     String text = "* rejects at " + Phrases.percent(level);
@@ -83,7 +108,11 @@ record TestTables(DiagnosisResult result, Document document) {
     if (!signed.isEmpty()) {
       Alternative side = signed.get(0).alternative();
       boolean anyUpper =
-          tests.stream().anyMatch(test -> Catalogue.named(test.test()).hasUpperTailOnly());
+          tests.stream()
+              .anyMatch(
+                  test ->
+                      test.degreesOfFreedom().isEmpty()
+                          && Catalogue.named(test.test()).hasUpperTailOnly());
       text += " Signed tests are ";
       text += side == Alternative.TWO_SIDED ? "two-sided" : "one-sided (" + Names.of(side) + ")";
       text += anyUpper ? ", but for those marked upper." : ".";
@@ -91,9 +120,9 @@ record TestTables(DiagnosisResult result, Document document) {
     document.aside("", text);
   }
 
-  private void explainCautions() {
+  private void explainCautions(List<TestResult> tests) {
     Map<Caution, List<String>> marked = new LinkedHashMap<>();
-    for (TestResult test : result.tests()) {
+    for (TestResult test : tests) {
       for (Caution caution : test.cautions()) {
         marked.computeIfAbsent(caution, key -> new ArrayList<>()).add(test.test());
       }
@@ -107,8 +136,8 @@ record TestTables(DiagnosisResult result, Document document) {
         });
   }
 
-  private void addDetails() {
-    List<TestResult> tests = result.tests();
+  private void explain(List<TestResult> tests) {
+    explainCautions(tests);
     List<TestResult> morans = Lists.filter(tests, test -> test.details().containsKey("moran_i"));
     if (!morans.isEmpty()) {
       Map<String, Double> moran = morans.get(0).details();
@@ -120,13 +149,7 @@ record TestTables(DiagnosisResult result, Document document) {
                   figure(moran, "moran_mean"),
                   figure(moran, "moran_variance")));
     }
-    if (result.execution().isPresent()) {
-      BootstrapResult first =
-          tests.stream().flatMap(test -> test.bootstrap().stream()).findFirst().orElseThrow();
-      String count = Text.count(first.replications(), "replication");
-      String where = Phrases.execution(result.execution().get());
-      document.aside("Bootstrap", count + ", seed " + first.seed() + ", " + where + ".");
-    }
+
     Map<String, String> undefined = new LinkedHashMap<>();
     for (TestResult test : tests) {
       test.reason()
@@ -135,6 +158,26 @@ record TestTables(DiagnosisResult result, Document document) {
     undefined.forEach(
         (reason, names) ->
             document.say("Undefined", names + ": " + reason + ".", Document.Tone.WARNING));
+  }
+
+  private void addExecution() {
+    result
+        .execution()
+        .ifPresent(
+            ran -> {
+              BootstrapResult first =
+                  result.tests().stream()
+                      .flatMap(test -> test.bootstrap().stream())
+                      .findFirst()
+                      .orElseThrow();
+              document.aside(
+                  "Bootstrap",
+                  "%s, seed %s, %s."
+                      .formatted(
+                          Text.count(first.replications(), "replication"),
+                          first.seed(),
+                          Phrases.execution(ran)));
+            });
   }
 
   private static String figure(Map<String, Double> details, String name) {

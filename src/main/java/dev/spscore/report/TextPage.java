@@ -14,14 +14,21 @@ final class TextPage {
 
   static String render(List<Document.Block> blocks) {
     TextPage page = new TextPage();
+    boolean afterVerdict = false;
     for (Document.Block block : blocks) {
       if (block instanceof Document.Heading heading) {
         page.out.append('\n').append(heading.text()).append('\n');
       } else if (block instanceof Document.Paragraph paragraph) {
         page.paragraph(paragraph);
       } else if (block instanceof Document.Grid grid) {
+        page.out.append(afterVerdict ? "\n" : "");
         page.grid(grid);
+      } else if (block instanceof Document.Bullets bullets) {
+        bullets.items().forEach(item -> page.wrap("- " + item));
+      } else if (block instanceof Document.Code code) {
+        page.out.append("  ").append(code.text()).append('\n');
       }
+      afterVerdict = block instanceof Document.Paragraph own && own.tone() == Document.Tone.VERDICT;
     }
     // Names and ids come from the input, and must not steer the terminal.
     return page.out.toString().replaceAll("[\\p{Cc}&&[^\n]]", "?").replaceFirst("^\n+", "");
@@ -31,8 +38,12 @@ final class TextPage {
     String text = (paragraph.label().isEmpty() ? "" : paragraph.label() + ": ") + paragraph.text();
     if (paragraph.tone() == Document.Tone.FACT) {
       out.append(text).append('\n');
-      return;
+    } else {
+      wrap(text);
     }
+  }
+
+  private void wrap(String text) {
     StringBuilder line = new StringBuilder(" ");
     for (String word : text.split(" ", -1)) {
       if (line.length() + word.length() >= WIDTH && line.length() > 3) {

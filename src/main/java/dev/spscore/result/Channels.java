@@ -8,6 +8,10 @@ package dev.spscore.result;
  * @param shared something unobserved: correlated errors, or a group's shock
  */
 public record Channels(State lag, State context, State shared) {
+  public static final String LAG = "lag";
+  public static final String CONTEXT = "context";
+  public static final String SHARED = "shared";
+
   /**
    * A channel is {@code NOT_FOUND} if no test sees anything, or if the data rule out more than a
    * weak one.

@@ -8,6 +8,7 @@ import java.util.Optional;
 /**
  * What the tests say, in plain words.
  *
+ * @param text the whole argument, with its p-values
  * @param rule how the verdict was reached, and from which p-values
  * @param warnings reasons to doubt it
  * @param tests those that decided, which may include two likelihood ratios that are nowhere else
@@ -33,7 +34,8 @@ public record Conclusion(
     Channels channels,
     List<Rival> models,
     double inflation,
-    List<LeadingGroup> leadingGroups) {
+    List<LeadingGroup> leadingGroups,
+    Brief brief) {
   /**
    * The kind of dependence found. It speaks of the lag and the errors alone, and not of context.
    */

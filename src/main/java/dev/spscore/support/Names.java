@@ -3,12 +3,15 @@ package dev.spscore.support;
 import dev.spscore.InputException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** The names that users type for things, and help when one is mistyped. */
 public final class Names {
-  private static final int MOST_LISTED = 30;
+  private static final int MOST_LISTED = 20;
+  private static final int NEAREST = 4;
 
   private Names() {}
 
@@ -29,26 +32,42 @@ public final class Names {
     throw new InputException("Unknown " + kind + " " + Text.quote(name) + ". " + hint(name, known));
   }
 
-  /** A sentence that offers the nearest known name, or else lists them. */
+  /** A sentence that offers the nearest known names, or all of them if they are few. */
   public static String hint(String name, Collection<String> known) {
-    String nearest = null;
-    int least = Math.min(3, Math.max(1, name.length() / 3)) + 1;
-    for (String candidate : known) {
-      if (Math.abs(candidate.length() - name.length()) < least) {
-        int distance = editDistance(Text.lower(name), Text.lower(candidate));
-        if (distance < least) {
-          least = distance;
-          nearest = candidate;
-        }
-      }
+    String typed = Text.lower(name);
+    int slip = Math.min(3, Math.max(1, name.length() / 3));
+    Map<String, Integer> distances =
+        Lists.byName(known, candidate -> editDistance(start(typed), start(Text.lower(candidate))));
+    int least = distances.values().stream().min(Integer::compare).orElse(Integer.MAX_VALUE);
+    if (least <= slip) {
+      return "Did you mean "
+          + Lists.join(
+              " or ",
+              distances.entrySet().stream()
+                  .filter(each -> each.getValue() == least)
+                  .map(Map.Entry::getKey)
+                  .limit(NEAREST)
+                  .toList(),
+              Text::quote)
+          + "?";
     }
-    if (nearest != null) {
-      return "Did you mean " + Text.quote(nearest) + "?";
+    if (known.size() <= MOST_LISTED) {
+      return "Choose from " + Lists.join(", ", known, Text::quote) + ".";
     }
-    List<String> listed = known.stream().limit(MOST_LISTED).map(Text::quote).toList();
-    return "Choose from "
-        + String.join(", ", listed)
-        + (known.size() > MOST_LISTED ? ", ..." : ".");
+    // A name that holds what was typed, as hausman-error holds hausman, is nearer than its length
+    // says.
+    Comparator<String> nearness =
+        Comparator.<String, Boolean>comparing(candidate -> !Text.lower(candidate).contains(typed))
+            .thenComparing(distances::get);
+    return "The nearest of the %s choices are %s."
+        .formatted(
+            Text.whole(known.size()),
+            Lists.join(", ", known.stream().sorted(nearness).limit(NEAREST).toList(), Text::quote));
+  }
+
+  /** Names come from the input, and comparing very long ones in full would take long. */
+  private static String start(String name) {
+    return name.substring(0, Math.min(100, name.length()));
   }
 
   private static int editDistance(String a, String b) {

@@ -1,7 +1,10 @@
 // Draws each figure from the JSON inside it.
 (() => {
+  const style = (name) => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
+  Chart.defaults.color = style("--faint");
+  Chart.defaults.borderColor = style("--rule");
   // Okabe and Ito's colours, which stay apart for colour-blind readers.
-  const colours = ["#0072b2", "#1c2430", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
+  const colours = [style("--link"), style("--text"), "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
   const shapes = ["circle", "triangle", "rect", "rectRot", "cross"];
 
   function band(series) {

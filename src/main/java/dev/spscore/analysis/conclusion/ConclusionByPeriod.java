@@ -2,6 +2,7 @@ package dev.spscore.analysis.conclusion;
 
 import dev.spscore.analysis.FitUnderTest;
 import dev.spscore.model.FormulaText;
+import dev.spscore.result.Brief;
 import dev.spscore.result.Channels;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
@@ -71,7 +72,8 @@ public final class ConclusionByPeriod {
         found.channels(),
         found.models(),
         found.inflation(),
-        found.leadingGroups());
+        found.leadingGroups(),
+        found.brief());
   }
 
   private static Conclusion deferred(String remedy, String flags, double level) {
@@ -90,7 +92,9 @@ public final class ConclusionByPeriod {
         new Channels(Channels.State.UNCLEAR, Channels.State.UNCLEAR, Channels.State.UNCLEAR),
         List.of(),
         1,
-        List.of());
+        List.of(),
+        new Brief(
+            "No conclusion can be drawn with these effects.", Map.of(), List.of(CAUSE + remedy)));
   }
 
   private static TestResult labelled(TestResult test) {

@@ -8,6 +8,7 @@ import dev.spscore.model.DesignFacts;
 import dev.spscore.option.Alternative;
 import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.Model;
+import dev.spscore.result.Brief;
 import dev.spscore.result.Channels;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
@@ -17,6 +18,7 @@ import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Question;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +29,9 @@ import java.util.stream.Stream;
 
 /** Decides whether there is dependence and of which kind, and says so in plain words. */
 public final class Conclusions {
+  private static final String UNSEEN =
+      "Weak dependence may have gone unseen, but no spatial model is called for.";
+
   private final FitUnderTest tested;
   private final DesignFacts facts;
   private final List<TestResult> tests;
@@ -68,13 +73,18 @@ public final class Conclusions {
   public Conclusion draw(List<TestResult> residualTests) {
     if (decisive.tests().isEmpty()) {
       return conclusion(
-          Finding.undecided("", Optional.empty()), untested(), Optional.empty(), residualTests);
+          Finding.undecided("", Optional.empty()),
+          untested(),
+          new Brief(untested(), Map.of(), List.of()),
+          Optional.empty(),
+          residualTests);
     }
     List<TestResult> rejecting = decisive.allRejecting();
     if (rejecting.isEmpty()) {
       return conclusion(
           Finding.of(Conclusion.Verdict.NONE, "", List.of(), Optional.empty()),
           nothingFound(),
+          briefOfNothing(),
           Optional.empty(),
           residualTests);
     }
@@ -102,6 +112,7 @@ public final class Conclusions {
     return conclusion(
         finding,
         words.headline() + found + finding.reason() + words.caveats() + next.advice(),
+        words.brief(next.reasons()),
         Optional.of(next.command()),
         residualTests);
   }
@@ -128,6 +139,10 @@ public final class Conclusions {
     return conclusion(
         finding,
         words.headline() + found + finding.reason() + words.caveats() + advice,
+        words.brief(
+            List.of(
+                "The plain standard errors are too small."
+                    + (next.isPresent() ? " The next step repairs them." : advice))),
         next,
         List.of());
   }
@@ -207,32 +222,23 @@ public final class Conclusions {
                 + ") is one of independence against a lag or error dependence.");
   }
 
+  private String direction() {
+    return switch (decisive.side()) {
+      case TWO_SIDED -> "";
+      case GREATER -> "positive ";
+      case LESS -> "negative ";
+    };
+  }
+
   private String nothingFound() {
-    String direction =
-        switch (decisive.side()) {
-          case TWO_SIDED -> "";
-          case GREATER -> "positive ";
-          case LESS -> "negative ";
-        };
-    boolean joint = decisive.asking(Question.JOINT).isPresent();
     return "No "
-        + direction
+        + direction()
         + "spatial dependence found: "
         + Wording.cite(decisive.tests(), decisive.level())
         + ", above "
         + Wording.percent(decisive.level())
         + "."
-        + (direction.isEmpty()
-            ? ""
-            : " The tests were one-sided, and say nothing of the other sign.")
-        + (joint || tested.isGeneralized() || decisive.asking(Question.LAG).isPresent()
-            ? ""
-            : " No defined test for a lag alone was run.")
-        + (joint || decisive.asking(Question.ERROR).isPresent()
-            ? ""
-            : named
-                ? " No defined test for error dependence alone was run."
-                : " Error dependence cannot be tested, as the effects take up whatever neighbours share.")
+        + Lists.join("", notTested(), text -> " " + text)
         + decisive
             .context()
             .map(
@@ -242,7 +248,42 @@ public final class Conclusions {
                             Wording.cite(test, decisive.contextLevel()),
                             Wording.percent(decisive.contextLevel())))
             .orElse("")
-        + " Weak dependence may have gone unseen, but no spatial model is called for.";
+        + " "
+        + UNSEEN;
+  }
+
+  private Brief briefOfNothing() {
+    boolean starred =
+        Lists.concat(decisive.tests(), decisive.context().stream().toList()).stream()
+            .anyMatch(test -> test.rejectsAt(level));
+    List<String> shared =
+        starred
+            ? List.of(
+                "A test below has a star, but the tests share the level of %s, and none meets its part."
+                    .formatted(Wording.percent(level)))
+            : List.of();
+    return new Brief(
+        "The tests find no %sdependence between neighbours.".formatted(direction()),
+        Map.of(),
+        Stream.of(notTested(), shared, List.of(UNSEEN)).flatMap(List::stream).toList());
+  }
+
+  private List<String> notTested() {
+    List<String> gaps = new ArrayList<>();
+    boolean joint = decisive.asking(Question.JOINT).isPresent();
+    if (!direction().isEmpty()) {
+      gaps.add("The tests were one-sided, and say nothing of the other sign.");
+    }
+    if (!joint && !tested.isGeneralized() && decisive.asking(Question.LAG).isEmpty()) {
+      gaps.add("No defined test for a lag alone was run.");
+    }
+    if (!joint && decisive.asking(Question.ERROR).isEmpty()) {
+      gaps.add(
+          named
+              ? "No defined test for error dependence alone was run."
+              : "Error dependence cannot be tested, as the effects take up whatever neighbours share.");
+    }
+    return gaps;
   }
 
   private String rule() {
@@ -288,7 +329,11 @@ public final class Conclusions {
   }
 
   private Conclusion conclusion(
-      Finding finding, String text, Optional<String> next, List<TestResult> residualTests) {
+      Finding finding,
+      String text,
+      Brief brief,
+      Optional<String> next,
+      List<TestResult> residualTests) {
     // Whatever misleads the test of context, the comparison of models allows for.
     List<TestResult> told = Lists.concat(decisive.tests(), finding.tests());
     List<TestResult> relied = finding.comparison().isPresent() ? decisive.tests() : told;
@@ -322,6 +367,7 @@ public final class Conclusions {
         compared.channels(),
         compared.models(),
         compared.inflation(),
-        shares.map(own -> own.get().leading()).orElse(List.of()));
+        shares.map(own -> own.get().leading()).orElse(List.of()),
+        brief);
   }
 }

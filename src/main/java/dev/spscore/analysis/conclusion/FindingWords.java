@@ -4,11 +4,17 @@ import dev.spscore.likelihood.Context;
 import dev.spscore.likelihood.Uncertainty;
 import dev.spscore.model.FittedRows;
 import dev.spscore.option.Model;
+import dev.spscore.result.Brief;
+import dev.spscore.result.Channels;
 import dev.spscore.result.Conclusion;
 import dev.spscore.statistic.Question;
+import dev.spscore.support.Lists;
 import dev.spscore.support.Text;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 
 /** Says what a finding means, and claims no more than the data show. */
@@ -41,13 +47,12 @@ record FindingWords(Finding finding, FittedRows rows, DecidingTests decisive) {
     if (model.hasLag()) {
       found.add(
           "A spatial lag%s: outcomes move with the neighbours' outcomes, which is consistent with a peer effect or spillover.%s"
-              .formatted(estimate(Uncertainty.LAG), ifSmall(Uncertainty.LAG, NEGLIGIBLE)));
+              .formatted(estimate(Uncertainty.LAG), ifSmall(Uncertainty.LAG)));
     }
     if (model.hasContext()) {
       found.add(
           "Context matters: outcomes move with the neighbours' regressors, which weigh %s times as much as a unit's own.%s"
-              .formatted(
-                  Text.significant(size(Context.SIZE), 2), ifSmall(Context.SIZE, NEGLIGIBLE)));
+              .formatted(Text.significant(size(Context.SIZE), 2), ifSmall(Context.SIZE)));
     }
     if (model.hasShock()) {
       double ratio = size(Uncertainty.VARIANCE_RATIO);
@@ -55,15 +60,87 @@ record FindingWords(Finding finding, FittedRows rows, DecidingTests decisive) {
           "A group shares a shock, as a class shares its teacher. It is %s%% of the unexplained variance.%s"
               .formatted(
                   Text.significant(100 * ratio / (1 + ratio), 2),
-                  ifSmall(Uncertainty.VARIANCE_RATIO, NEGLIGIBLE_SHOCK)));
+                  ifSmall(Uncertainty.VARIANCE_RATIO)));
     } else if (model.hasSharedErrors()) {
       found.add(
           "Spatial error dependence%s: neighbours' errors are correlated.%s"
-              .formatted(estimate(Uncertainty.ERROR), ifSmall(Uncertainty.ERROR, NEGLIGIBLE)));
+              .formatted(estimate(Uncertainty.ERROR), ifSmall(Uncertainty.ERROR)));
     }
     return found.isEmpty()
         ? "At most weak dependence: no model with it fits enough better than least squares."
         : String.join(" ", found);
+  }
+
+  /** The same for a reader who has not seen the tests. */
+  Brief brief(List<String> ofNextStep) {
+    List<String> cautions = new ArrayList<>();
+    if (finding.comparison().isEmpty() || finding.verdict() == Conclusion.Verdict.UNDECIDED) {
+      cautions.add(finding.reason());
+    }
+    // The summary and the table say whether there is a lag.
+    cautions.add(lookalikes().strip());
+    cautions.addAll(ofNextStep);
+    return new Brief(summary(), sizes(), Lists.filter(cautions, text -> !text.isEmpty()));
+  }
+
+  private String summary() {
+    if (finding.verdict() == Conclusion.Verdict.UNDECIDED) {
+      return "Neighbours are related, but it is unclear whether they affect each other or share something unobserved.";
+    }
+    Model model = finding.model();
+    List<String> found = new ArrayList<>();
+    if (model.hasLag()) {
+      found.add(
+          "outcomes move with the neighbours' outcomes"
+              + (model.hasContext() ? " and regressors" : "")
+              + ", as a peer effect would make them");
+    } else if (model.hasContext()) {
+      found.add("outcomes move with the neighbours' regressors");
+    }
+    if (model.hasSharedErrors()) {
+      found.add(
+          model.hasShock()
+              ? "members of a group share a shock, as a class shares its teacher"
+              : "neighbours' errors are correlated");
+    }
+    if (found.isEmpty()) {
+      return "Any dependence between neighbours is weak.";
+    }
+    boolean open =
+        finding
+            .comparison()
+            .map(own -> own.channels().lag() == Channels.State.UNCLEAR)
+            .orElse(!model.hasLag());
+    return Text.capitalized(String.join(", and ", found))
+        + (open ? "; whether neighbours also affect each other is unclear." : ".");
+  }
+
+  private Map<String, String> sizes() {
+    Map<String, String> sizes = new LinkedHashMap<>();
+    Map<String, Double> estimates =
+        finding.comparison().map(Finding.Comparison::estimates).orElse(Map.of());
+    boolean alone = finding.verdict() == Conclusion.Verdict.UNDECIDED;
+    estimates.forEach(
+        (name, value) -> {
+          String figure = Text.significant(value, 2);
+          String rest =
+              alone
+                  ? ", if it were the only channel"
+                  : isSmall(name) ? ", too small to matter" : "";
+          switch (name) {
+            case Uncertainty.LAG -> sizes.put(Channels.LAG, figure + rest);
+            case Context.SIZE ->
+                sizes.put(Channels.CONTEXT, figure + " times a unit's own regressors" + rest);
+            case Uncertainty.VARIANCE_RATIO ->
+                sizes.put(
+                    Channels.SHARED,
+                    Text.significant(100 * value / (1 + value), 2)
+                        + "% of the unexplained variance"
+                        + rest);
+            default -> sizes.putIfAbsent(Channels.SHARED, figure + rest);
+          }
+        });
+    return Collections.unmodifiableMap(sizes);
   }
 
   private String headlineWithoutFit() {
@@ -81,8 +158,13 @@ record FindingWords(Finding finding, FittedRows rows, DecidingTests decisive) {
     return finding.comparison().orElseThrow().sizes().getOrDefault(name, 0.0);
   }
 
-  private String ifSmall(String name, double least) {
-    return Math.abs(size(name)) < least ? " That is too small to matter, however significant." : "";
+  private boolean isSmall(String name) {
+    return Math.abs(size(name))
+        < (name.equals(Uncertainty.VARIANCE_RATIO) ? NEGLIGIBLE_SHOCK : NEGLIGIBLE);
+  }
+
+  private String ifSmall(String name) {
+    return isSmall(name) ? " That is too small to matter, however significant." : "";
   }
 
   private String estimate(String name) {
@@ -113,11 +195,24 @@ record FindingWords(Finding finding, FittedRows rows, DecidingTests decisive) {
             : "");
   }
 
-  /**
-   * What is left open: whether there is a lag, what one would rest on, and what else would look the
-   * same. Each sentence starts with a space.
-   */
+  /** What is left open. Each sentence starts with a space. */
   String caveats() {
+    return finding
+            .comparison()
+            .map(
+                own ->
+                    switch (own.channels().lag()) {
+                      case FOUND -> "";
+                      case UNCLEAR -> " The data neither show a lag nor rule one out.";
+                      case NOT_FOUND ->
+                          " Any lag is weak: its interval lies within a fifth of its range of zero.";
+                    })
+            .orElse("")
+        + lookalikes();
+  }
+
+  /** What a lag would rest on, and what else would look the same. */
+  private String lookalikes() {
     boolean groups = rows.facts().hasGroups();
     if (finding.comparison().isEmpty()) {
       return " No models were compared, so this could also be the neighbours' regressors"
@@ -127,21 +222,11 @@ record FindingWords(Finding finding, FittedRows rows, DecidingTests decisive) {
     }
     String others =
         groups
-            ? " Sorting into groups, a mismeasured or omitted regressor, or data that hold only a sample of each group would look the same."
-            : " Sorting, a mismeasured or omitted regressor, or data that hold only some of the neighbours would look the same.";
-    return switch (finding.comparison().get().channels().lag()) {
-      case FOUND -> identification() + others;
-      case UNCLEAR ->
-          " The data neither show a lag nor rule one out."
-              + (finding.model().hasContext()
-                  ? others.replace("look the same", "look like context")
-                  : "");
-      case NOT_FOUND ->
-          " Any lag is weak: its interval lies within a fifth of its range of zero."
-              + (finding.model().hasContext()
-                  ? others.replace("look the same", "look like context")
-                  : "");
-    };
+            ? " Sorting into groups, a mismeasured or omitted regressor, or data that hold only a sample of each group would look "
+            : " Sorting, a mismeasured or omitted regressor, or data that hold only some of the neighbours would look ";
+    return finding.comparison().get().channels().lag() == Channels.State.FOUND
+        ? identification() + others + "the same."
+        : finding.model().hasContext() ? others + "like context." : "";
   }
 
   private String identification() {

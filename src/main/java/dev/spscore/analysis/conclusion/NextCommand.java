@@ -10,6 +10,8 @@ import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.Model;
 import dev.spscore.robust.IndependentParts;
 import dev.spscore.support.Names;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.function.DoublePredicate;
 
@@ -53,13 +55,37 @@ final class NextCommand {
   }
 
   String advice() {
-    return "%s Next, with the same data and weights, run: %s"
-        .formatted(
-            finding.fitFlags().isEmpty() && !tested.hasInstruments()
-                ? " No unbiased likelihood can be fitted "
-                    + (tested.isSharded() ? "on these shards." : "here.")
-                : "",
-            command);
+    return (lacksLikelihood() ? " " + noLikelihood() : "")
+        + " Next, with the same data and weights, run: "
+        + command;
+  }
+
+  /** Why the command is not the plain fit of the model. */
+  List<String> reasons() {
+    List<String> reasons = new ArrayList<>();
+    reasons.add(
+        "Plain least squares overstates its precision here. Take estimates and intervals from the next step"
+            + (misled && (command.contains("--method robust") || command.contains("--vcov"))
+                ? ", which also allows for errors that differ in variance"
+                    + (facts.periods() > 1 ? " or last over time." : ".")
+                : "."));
+    if (lacksLikelihood()) {
+      reasons.add(noLikelihood());
+    }
+    if (random && command.contains("--effects fixed")) {
+      reasons.add(
+          "The next step has fixed effects, since no random-effects model allows for what was found.");
+    }
+    return reasons;
+  }
+
+  private boolean lacksLikelihood() {
+    return finding.fitFlags().isEmpty() && !tested.hasInstruments();
+  }
+
+  private String noLikelihood() {
+    return "No unbiased likelihood can be fitted "
+        + (tested.isSharded() ? "on these shards." : "here.");
   }
 
   /**

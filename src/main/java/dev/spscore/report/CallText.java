@@ -1,0 +1,149 @@
+package dev.spscore.report;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spscore.support.Lists;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.regex.Pattern;
+
+/**
+ * How a diagnosis was called. From that, the conclusion's next step becomes a whole call in the
+ * same language.
+ *
+ * @param program in a shell, the word that started spscore
+ * @param given for each flag without its dashes, its values: as typed in a shell, or as Python
+ *     source
+ */
+public record CallText(Language language, String program, Map<String, List<String>> given) {
+  public static final CallText JAVA = new CallText(Language.JAVA, "spscore", Map.of());
+
+  /** These chose the diagnosis's own tests and outputs. */
+  private static final Set<String> NOT_CARRIED_OVER =
+      Set.of(
+          "tests",
+          "alternative",
+          "bootstrap",
+          "bootstrap-tests",
+          "scheme",
+          "correlogram",
+          "variance-by",
+          "seed",
+          "rows",
+          "out",
+          "format",
+          "report",
+          "details");
+
+  private static final Pattern FLAG = Pattern.compile(" --([a-z]+) (?:'(.*?)'(?= --|$)|(\\S+))");
+
+  /** Where the call came from. */
+  public enum Language {
+    SHELL,
+    PYTHON,
+    JAVA
+  }
+
+  /** From a conclusion's {@code next}, and the formula of its one outcome. */
+  String complete(String next, String formula) {
+    String command = next.split(" ", -1)[1];
+    Map<String, String> changed = new LinkedHashMap<>();
+    FLAG.matcher(next)
+        .results()
+        .forEach(
+            flag ->
+                changed.put(flag.group(1), flag.group(2) != null ? flag.group(2) : flag.group(3)));
+    if (language == Language.JAVA) {
+      return inJava(command, changed);
+    }
+    changed.putIfAbsent("formula", formula);
+    Map<String, List<String>> flags =
+        carriedOver(changed.getOrDefault("vcov", "").startsWith("conley"));
+    changed.forEach(
+        (name, value) ->
+            flags.put(name, List.of(language == Language.PYTHON ? literal(value) : value)));
+    return language == Language.PYTHON ? inPython(command, flags) : inShell(command, flags);
+  }
+
+  /** Places that only served a map or a correlogram would be refused by the next command. */
+  private Map<String, List<String>> carriedOver(boolean needsPlaces) {
+    Map<String, List<String>> flags = new LinkedHashMap<>(given);
+    flags.keySet().removeAll(NOT_CARRIED_OVER);
+    if (!needsPlaces && !flags.containsKey("knn") && !flags.containsKey("distance-band")) {
+      flags
+          .keySet()
+          .removeAll(
+              flags.containsKey("contiguity")
+                  ? Set.of("coords", "metric")
+                  : Set.of("coords", "metric", "geometry"));
+    }
+    return flags;
+  }
+
+  private String inShell(String command, Map<String, List<String>> flags) {
+    StringBuilder line = new StringBuilder(quoted(program) + " " + command);
+    flags.forEach(
+        (name, values) ->
+            line.append(
+                values.isEmpty()
+                    ? " --" + name
+                    : Lists.join(
+                        "",
+                        values,
+                        value ->
+                            " --" + name + (value.startsWith("-") ? "=" : " ") + quoted(value))));
+    return line.toString();
+  }
+
+  private static String quoted(String word) {
+    return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+
+  /** As text is written in Python and in Java. */
+  private static String literal(String text) {
+    return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + '"';
+  }
+
+  private static String inPython(String command, Map<String, List<String>> flags) {
+    List<String> arguments = new ArrayList<>();
+    for (String positional : List.of("data", "formula", "model")) {
+      arguments.addAll(Objects.requireNonNullElse(flags.remove(positional), List.of()));
+    }
+    flags.forEach((name, values) -> arguments.add(name.replace('-', '_') + "=" + values.get(0)));
+    return "spscore." + command + "(" + String.join(", ", arguments) + ")";
+  }
+
+  /** With the variables {@code spscore} and {@code regression} for those of the diagnosis. */
+  private static String inJava(String command, Map<String, String> changed) {
+    BiFunction<String, String, String> constant =
+        (flag, type) ->
+            type
+                + "."
+                + requireNonNull(changed.get(flag)).toUpperCase(Locale.ROOT).replace('-', '_');
+    StringBuilder call = new StringBuilder("spscore." + command + "(regression");
+    call.append(
+        changed.containsKey("formula")
+            ? ".withFormula(" + literal(changed.get("formula")) + ")"
+            : "");
+    call.append(
+        changed.containsKey("effects")
+            ? ".withEffects(" + constant.apply("effects", "Effects") + ")"
+            : "");
+    if (changed.containsKey("model")) {
+      call.append(", ").append(constant.apply("model", "Model")).append(", FitOptions.defaults()");
+      call.append(
+          changed.containsKey("method")
+              ? ".withMethod(" + constant.apply("method", "FitMethod") + ")"
+              : "");
+      call.append(
+          changed.containsKey("vcov") ? ".withVcov(" + literal(changed.get("vcov")) + ")" : "");
+    }
+    return call.append(")").toString();
+  }
+}
