@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from support import LOOPBACK, ROOT, SPARK_3, install_spark
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 # Their commands take many minutes.
 LONG = {"benchmarks.md", "reproduction.md"}
 GAP = "[…]"
@@ -50,7 +50,7 @@ def test_commands_print_what_is_shown(page):
         if language == "sh":
             done = subprocess.run(["bash", "-ec", text], capture_output=True, encoding="utf-8")
             assert done.returncode == 0 and done.stdout, done.stderr
-            printed = done.stdout
+            printed = done.stdout.replace(f"{ROOT}/jobs/", "jobs/")
         elif language == "python":
             printed = None
         elif language == "text" and printed is not None:
