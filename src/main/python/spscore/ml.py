@@ -48,7 +48,7 @@ class _Reader(DefaultParamsReader):  # type: ignore[misc]
         return stage
 
 
-class _Stage(DefaultParamsReadable, DefaultParamsWritable, Params):  # type: ignore[misc]
+class _Stage(Params, DefaultParamsReadable, DefaultParamsWritable):  # type: ignore[misc]
     """The parameters of the estimator and its model. An empty text means none."""
 
     featuresCol = _text("featuresCol", "The column of vectors that holds the regressors.")

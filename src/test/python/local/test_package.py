@@ -38,8 +38,12 @@ def test_every_flag_is_a_documented_argument(name):
     flags = {flag.replace("-", "_") for flag in re.findall(r"^ {2,8}--([a-z-]+)", command(name, "--help").stdout, re.M)}
     function = getattr(spscore, name)
     arguments = set(inspect.signature(function).parameters) - {"other", "spark", "route", "results"}
-    # In Python, predict returns a frame and no report.
-    unused = {"weights": {"error_weights"}, "predict": {"error_weights", "seed", "out", "format", "report"}}
+    # The command line has these only because commands share groups of flags.
+    unused = {
+        "weights": {"error_weights"},
+        "predict": {"error_weights", "seed", "out", "format", "report"},
+        "simulate": {"by", "family"},
+    }
     assert arguments == flags - unused.get(name, set())
     assert all(f"\n    {argument}: " in function.__doc__ for argument in arguments)
 

@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.spscore.InputException;
 import dev.spscore.io.LocalStorage;
+import dev.spscore.report.CallText;
 import dev.spscore.report.DiagnosisReport;
 import dev.spscore.testing.Cli;
 import dev.spscore.testing.RandomCase;
@@ -106,7 +107,9 @@ class CommandLineTest {
   void aReportDoesNotGrowWithTheSample() {
     Function<Integer, Integer> length =
         side ->
-            new DiagnosisReport(RandomCase.lattice(side, 0, true).diagnose(null, 0, null, "moran"))
+            new DiagnosisReport(
+                    RandomCase.lattice(side, 0, true).diagnose(null, 0, null, "moran"),
+                    CallText.JAVA)
                 .document()
                 .toHtml()
                 .length();

@@ -47,7 +47,7 @@ class NewcomerIT {
       copying.succeed();
     }
     try (Child first = new Child(copy, Map.of(), "bash -c", new StringBuilder(block("sh")))) {
-      assertEquals(block("text").lines().findFirst(), first.succeed().lines().findFirst());
+      assertTrue(first.succeed().contains(block("text").split("\\[…]")[1]));
     }
     Path launcher =
         Files.createSymbolicLink(folder.resolve("spscore"), copy.resolve("jobs/spscore"));
