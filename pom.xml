@@ -25,14 +25,7 @@
     <ejml.version>0.44.0</ejml.version>
     <shaded>dev.spscore.shaded</shaded>
     <classes>classes</classes>
-    <test.jvm.options>
-      -Xmx2g --add-modules=jdk.incubator.vector
-      --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.lang.invoke=ALL-UNNAMED
-      --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/java.net=ALL-UNNAMED
-      --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED
-      --add-opens=java.base/java.util.concurrent=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED
-      --add-opens=java.base/sun.util.calendar=ALL-UNNAMED
-    </test.jvm.options>
+    <test.jvm.options>@conf/jvm.options -Xmx2g -XX:+UseParallelGC</test.jvm.options>
   </properties>
 
   <dependencies>

@@ -20,6 +20,7 @@ import dev.spscore.result.Rival;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
 import dev.spscore.testing.Cli;
+import dev.spscore.testing.Slow;
 import dev.spscore.weights.GroupWeights;
 import dev.spscore.weights.Weights;
 import java.nio.file.Path;
@@ -33,6 +34,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A lag against what else makes classmates alike, on data whose truth is known. */
+@Slow
 class RivalsTest {
   @TempDir Path folder;
 

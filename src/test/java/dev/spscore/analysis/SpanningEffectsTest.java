@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.spscore.testing.Cli;
+import dev.spscore.testing.Slow;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
@@ -17,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Pupils of lasting ability over three years, with effects for their schools and none for them. */
+@Slow
 class SpanningEffectsTest {
   private static final int PUPILS = 1440;
   private static final int ROOM = 8;

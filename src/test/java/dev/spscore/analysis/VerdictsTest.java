@@ -13,6 +13,7 @@ import dev.spscore.option.Metric;
 import dev.spscore.result.Conclusion;
 import dev.spscore.support.Names;
 import dev.spscore.testing.RandomCase;
+import dev.spscore.testing.Slow;
 import dev.spscore.weights.GroupWeights;
 import dev.spscore.weights.Weights;
 import java.util.Arrays;
@@ -28,6 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** How often the default conclusion is right, on small designs whose truth is known. */
+@Slow
 class VerdictsTest {
   private static final int UNITS = 225;
   private static final int NULL_DRAWS = 400;

@@ -14,6 +14,7 @@ import dev.spscore.option.Metric;
 import dev.spscore.option.OutcomeFamily;
 import dev.spscore.result.TestResult;
 import dev.spscore.testing.Cli;
+import dev.spscore.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,6 +38,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class SparkApiTest {
   private static final String FORMULA = "CRIME ~ INC + HOVAL";
   private static final SpatialWeights FILE = SpatialWeights.fromFile("data-samples/columbus.gal");

@@ -12,6 +12,7 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.option.Model;
 import dev.spscore.result.Estimate;
 import dev.spscore.testing.RandomCase;
+import dev.spscore.testing.Slow;
 import dev.spscore.weights.SparseWeights;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Error components on weights whose WW' has a few eigenvalues far above the rest. */
+@Slow
 class HubTest {
   /** Stars of that many units each, whose leaves also form a chain if asked. */
   private static SparseWeights stars(int n, int size, boolean chained) {

@@ -18,6 +18,7 @@ import dev.spscore.support.Lazy;
 import dev.spscore.testing.Cli;
 import dev.spscore.testing.Dense;
 import dev.spscore.testing.RandomCase;
+import dev.spscore.testing.Slow;
 import dev.spscore.weights.Eigenvalues;
 import dev.spscore.weights.LeastEigenvalue;
 import dev.spscore.weights.SparseWeights;
@@ -30,6 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Above the size at which eigenvalues are found densely, estimates must not stop at −1. */
+@Slow
 class RangeTest {
   private static SparseWeights nearest(int n, int k) {
     Random random = new Random(n);

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import dev.spscore.testing.Cli;
 import dev.spscore.testing.LocalSpark;
+import dev.spscore.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Holds the code to what each release promised: signatures, numbers, and stored files. */
+@Slow
 class ReleaseTest {
   private static SparkSession spark;
   @TempDir Path folder;

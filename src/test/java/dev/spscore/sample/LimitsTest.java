@@ -1,6 +1,7 @@
 package dev.spscore.sample;
 
 import dev.spscore.testing.Cli;
+import dev.spscore.testing.Slow;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Damaged files of hundreds of megabytes are refused by name, in a heap of 256 MB. */
+@Slow
 class LimitsTest {
   private static final String ROWS = "g,x,y\n" + "1,2,3\n".repeat(2000);
   @TempDir Path folder;

@@ -19,6 +19,7 @@ import dev.spscore.spark.InputAccess;
 import dev.spscore.spark.Session;
 import dev.spscore.testing.Cli;
 import dev.spscore.testing.LocalSpark;
+import dev.spscore.testing.Slow;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -38,6 +39,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One local Spark for a class of tests, and shards so short that a few hundred rows fill many. */
+@Slow
 abstract class OnShards {
   static SparkSession spark;
   static SchoolData data;
@@ -77,7 +79,10 @@ abstract class OnShards {
   }
 
   static void assertAgree(JsonNode expected, JsonNode actual, double tolerance, String path) {
-    if (expected.isContainerNode()) {
+    // The next step repeats the call's own flags, and shards do not know the groups' names.
+    if (path.matches(".*/(next_step|leading_groups/\\d+/group)")) {
+      assertEquals(expected.isMissingNode(), actual.isMissingNode(), path);
+    } else if (expected.isContainerNode()) {
       assertEquals(expected.size(), actual.size(), path + " " + expected + " " + actual);
       expected
           .fieldNames()

@@ -12,6 +12,7 @@ import dev.spscore.request.TestRequest;
 import dev.spscore.resample.LocalRunner;
 import dev.spscore.resample.Runner;
 import dev.spscore.testing.RandomCase;
+import dev.spscore.testing.Slow;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -19,6 +20,7 @@ import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 
 /** The runner without a broadcast works on any session, which lets its limits be tested here. */
+@Slow
 class ConnectRunnerTest {
   @Test
   void jobsAreSplitToFitAndOneThatCannotRunsOnTheClient() {

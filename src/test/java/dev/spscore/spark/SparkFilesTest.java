@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.spscore.testing.Cli;
 import dev.spscore.testing.Formats;
 import dev.spscore.testing.LocalSpark;
+import dev.spscore.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Parquet as other programs write it, and folders that only look like Parquet. */
+@Slow
 class SparkFilesTest {
   private static final String GROUPS = "--id id --groups town --data";
 
