@@ -29,7 +29,8 @@ def test_the_jvm_stage_runs_on_spark_4(spark, frame, tmp_path):
     model = stage.setLabelCol("CRIME").setIdCol("NEIG").setNeighbours(str(support.GAL)).fit(data)
     assert model.lag() == pytest.approx(support.columbus("fit", "--model", "lag")["parameters"]["lag"]["estimate"])
     assert model.transform(data).where("prediction > 0").count() == 49
-    model.save(str(tmp_path / "model"))
+    # py4j does not see save, which an interface two levels up defines.
+    model.write().save(str(tmp_path / "model"))
     assert (tmp_path / "model/metadata").exists()
 
 

@@ -226,7 +226,7 @@ public class FitUnderTest {
 
   /** Starts on finding who carries the test of the errors. */
   public Later<Shares> shares() {
-    return Shares.of(residualRows(), nullMean(), Shares.Naming.NONE);
+    return Shares.of(residualRows(), nullMean(), Shares.Naming.none());
   }
 
   /** Empty if the rows' places are not known. */

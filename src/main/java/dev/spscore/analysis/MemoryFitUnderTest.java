@@ -174,7 +174,7 @@ final class MemoryFitUnderTest extends FitUnderTest {
                           .spread(Vectors.of(groups, group -> group), 1),
                       group -> Optional.of(names.apply(group)));
                 })
-            .orElse(Shares.Naming.NONE);
+            .orElseGet(Shares.Naming::none);
     return Shares.of(residuals, nullMean(), naming);
   }
 

@@ -27,7 +27,7 @@ public record OutcomeValues(double zeros, double ones, double larger, double oth
 
   /** Whole numbers that stay far from zero, such as test scores, are not taken for counts. */
   public boolean isCount() {
-    return others == 0 && larger > 0 && zeros + ones > larger / 50;
+    return others == 0 && larger > 0 && zeros > 0 && zeros + ones > larger / 50;
   }
 
   public double shareOfOnes() {

@@ -167,7 +167,7 @@ class ConclusionsTest {
     assertEquals(
         fit.at("/parameters/lag/estimate").asDouble(), found.at("/estimates/lag").asDouble(), 1e-9);
     assertTrue(
-        Cli.run("diagnose", Cli.COLUMBUS)
+        Cli.run("diagnose --details", Cli.COLUMBUS)
             .out()
             .matches(
                 "(?s).*Conclusion\n.*The tests behind it\n.*het-lag.*The other tests\n.*moran.*"));

@@ -157,7 +157,7 @@ class FitChecksTest {
   @Test
   void theLeastSquaresTableIsMarkedOnceDependenceIsFound() {
     assertFalse(Cli.json("diagnose", Cli.COLUMBUS).at("/regression/reliable").asBoolean());
-    assertTrue(Cli.run("diagnose", Cli.COLUMBUS).out().contains("std. error !"));
+    assertTrue(Cli.run("diagnose --details", Cli.COLUMBUS).out().contains("std. error !"));
     assertTrue(
         Cli.json("diagnose --level 0.0000001", Cli.COLUMBUS)
             .at("/regression/reliable")

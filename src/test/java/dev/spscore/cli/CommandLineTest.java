@@ -37,10 +37,9 @@ class CommandLineTest {
                 "Model: CRIME~INC+HOVAL; 49 units, 3 regressors\nWeights: data-samples/columbus.gal; 232 links"));
     for (String phrase :
         List.of(
-            "how is undecided",
-            "het-error or het-lag rejects at 2.5%",
+            "it is unclear whether they affect each other",
             "rejects at 5%, by the bootstrap where there is one",
-            "run: spscore fit --model lag",
+            "Next step spscore fit --data data-samples/columbus.csv",
             "heteroskedastic",
             "Are the errors spatially correlated?",
             "kernel",

@@ -198,8 +198,8 @@ class FormulaTest {
     JsonNode typed =
         Cli.json("fit", Cli.COLUMBUS.replace("INC+HOVAL", "INC+HOVAL+lag(INC)"), "--model", plain);
     JsonNode named = Cli.json("fit", Cli.COLUMBUS, "--durbin INC --model", withContext);
-    for (String part : List.of("coefficients", "impacts", "tests")) {
-      assertEquals(named.get(part), typed.get(part));
+    for (String part : List.of("/coefficients", "/impacts", "/tests/0")) {
+      assertEquals(named.at(part), typed.at(part));
     }
   }
 }

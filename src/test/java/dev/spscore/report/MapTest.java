@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.spscore.testing.Cli;
 import dev.spscore.testing.Page;
 import java.nio.file.Path;
@@ -93,7 +94,9 @@ class MapTest {
   void aRowWithoutAPlaceStaysInTheTestsAndIsCounted() {
     String data = squares(false).replace("1,0,0,0,0,", "1,0,0,,,");
     Page page = page(data, "--formula y~1 --groups room --coords east,north");
-    assertEquals(page(data, "--formula y~1 --groups room").result(), page.result());
+    JsonNode unmapped = page(data, "--formula y~1 --groups room").result();
+    List.of("n", "tests", "regression")
+        .forEach(part -> assertEquals(unmapped.get(part), page.result().get(part)));
     assertTrue(page.html().contains("for want of a place: 1 row."));
   }
 

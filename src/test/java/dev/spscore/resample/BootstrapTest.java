@@ -308,7 +308,9 @@ class BootstrapTest {
     int failed = result.tests().get(0).bootstrap().orElseThrow().failed();
     assertEquals(100, failed, 40);
     assertTrue(
-        result.notes().get(0).startsWith(failed + " of 6,400 replications of lm-error failed"));
+        result.notes().stream()
+            .anyMatch(
+                note -> note.startsWith(failed + " of 6,400 replications of lm-error failed")));
   }
 
   @Test

@@ -172,8 +172,7 @@ class AwkwardLabelsTest extends OnShards {
           "--missing 'school=-999'",
           "such as '3.60001E+11'");
     }
-    assertTrue(
-        Cli.run(data.flags(flags)).out().contains("Warning: the column 'room' holds 'None'"));
+    assertTrue(Cli.run(data.flags(flags)).out().contains("- The column 'room' holds 'None'"));
   }
 
   @Test

@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.spscore.InputException;
 import dev.spscore.api.Fit;
 import dev.spscore.api.FitOptions;
@@ -176,16 +175,12 @@ class ShardedRowsTest extends OnShards {
         onBothRoutes(
             "diagnose --data @gaps --id id --time year --groups room --formula y~x+steady|year --tests mundlak,serial-correlation,het-error");
     assertSameTests(both.get(0), both.get(1));
-    both.forEach(
-        result ->
-            result
-                .at("/conclusion/leading_groups")
-                .forEach(group -> ((ObjectNode) group).remove("group")));
+
     assertEquals(5, both.get(0).at("/conclusion/leading_groups").size());
     assertAgree(
         both.get(0).at("/conclusion/leading_groups"),
         both.get(1).at("/conclusion/leading_groups"),
         1e-9,
-        "groups");
+        "/leading_groups");
   }
 }

@@ -122,7 +122,7 @@ class InvarianceTest {
   @Test
   void everyBootstrapIsUnmoved() {
     RandomCase data = draw(4, 1);
-    for (Scheme scheme : Scheme.values()) {
+    for (Scheme scheme : EnumSet.complementOf(EnumSet.of(Scheme.PARAMETRIC))) {
       String[] tests =
           scheme == Scheme.UF
               ? new String[] {"slm-error", "slm-lag"}

@@ -34,7 +34,10 @@ public record Shares(List<LeadingGroup> leading, Optional<String> carriers) {
    * @param codes each row's group, by the number that {@code name} takes
    */
   public record Naming(Field codes, IntFunction<Optional<String>> name) {
-    public static final Naming NONE = new Naming(Field.zeros(), code -> Optional.empty());
+    /** A field remembers its values on a whole sample, so each call needs its own. */
+    public static Naming none() {
+      return new Naming(Field.zeros(), code -> Optional.empty());
+    }
   }
 
   /**

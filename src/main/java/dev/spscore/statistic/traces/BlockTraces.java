@@ -43,7 +43,9 @@ public final class BlockTraces implements DesignTraces {
     Later<BlockForm.Norms> norms =
         new BlockForm(design.blocks(), design.maker(), Field.zeros()).over(design.blocks(), null);
     CrossedTraces change =
-        crossed.map(sets -> CrossedTraces.of(design, sets, norms.get())).orElse(CrossedTraces.NONE);
+        crossed
+            .map(sets -> CrossedTraces.of(design, sets, norms.get()))
+            .orElseGet(CrossedTraces::none);
     forms =
         norms.map(
             form ->

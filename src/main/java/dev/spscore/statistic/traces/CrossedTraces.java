@@ -21,7 +21,10 @@ import java.util.List;
  */
 record CrossedTraces(
     double trace, double squares, Field diagonal, ProjectedWeights.ProbeError error) {
-  static final CrossedTraces NONE = new CrossedTraces(0, 0, Field.zeros(), ProjectedWeights.EXACT);
+  /** A field remembers its values on a whole sample, so each design needs its own. */
+  static CrossedTraces none() {
+    return new CrossedTraces(0, 0, Field.zeros(), ProjectedWeights.EXACT);
+  }
 
   /** Each batch takes several passes. */
   private static final int MOST_PROBES = 128;
