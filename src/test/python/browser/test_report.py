@@ -73,8 +73,8 @@ def assert_drawn(page):
 @pytest.mark.parametrize("width", [1280, 360])
 def test_the_conclusion_leads_and_everything_fits_the_window(show, columbus, width):
     page = show(columbus.to_html(), width)
-    assert page.locator("h2").all_inner_texts()[:3] == ["Conclusion", "The tests behind it", "The models compared"]
-    assert page.locator(".verdict").inner_text() == columbus.conclusion["text"]
+    assert page.locator("h2").all_inner_texts()[:4] == ["Conclusion", "Cautions", "Next step", "The tests behind it"]
+    assert page.locator(".verdict").inner_text() == columbus.conclusion["summary"]
     assert page.locator(".verdict").bounding_box()["y"] < 400
     page.locator("summary").last.click()
     assert_drawn(page)
@@ -93,7 +93,7 @@ def test_further_plots_are_folded_until_asked_for(show, columbus):
 def test_a_frames_shapes_are_mapped_beside_other_weights(show, side, kind):
     page = show(spscore.diagnose(squares(side), "y ~ 1", groups="room").to_html())
     page.locator("svg").scroll_into_view_if_needed()
-    boxes = [path.bounding_box() for path in page.locator("svg path").all()]
+    boxes = [path.bounding_box() for path in page.locator("svg path:not(.spots)").all()]
     right, top = max(box["x"] + box["width"] for box in boxes), min(box["y"] for box in boxes)
     found = page.evaluate(
         "([x, y]) => [document.elementFromPoint(x, y)].map(it => [it.classList.value, getComputedStyle(it).fill])[0]",
@@ -133,3 +133,11 @@ def test_a_study_is_drawn(show, tmp_path):
 def test_a_frame_whose_shapes_were_renamed_is_tested_without_a_map():
     frame = squares(101).rename(columns={"geometry": "outline"})
     assert "<svg" not in spscore.diagnose(frame, "y ~ 1", groups="room").to_html()
+
+
+def test_dark_mode_has_light_text(show):
+    page = show(spscore.diagnose(CSV, CRIME, id="NEIG", weights=GAL).to_html())
+    brightness = "part => Number(getComputedStyle(document.body)[part].match(/\\d+/)[0])"
+    assert page.evaluate(brightness, "color") < 100 < page.evaluate(brightness, "backgroundColor")
+    page.emulate_media(color_scheme="dark")
+    assert page.evaluate(brightness, "backgroundColor") < 100 < page.evaluate(brightness, "color")

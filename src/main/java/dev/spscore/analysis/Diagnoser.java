@@ -35,6 +35,7 @@ import dev.spscore.statistic.AssumptionChecks;
 import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.NullLaw;
 import dev.spscore.statistic.Observed;
+import dev.spscore.statistic.Question;
 import dev.spscore.statistic.Reading;
 import dev.spscore.statistic.SpatialTest;
 import dev.spscore.support.Heap;
@@ -107,7 +108,9 @@ public final class Diagnoser {
           "Warning: the outcome is constant, so there is nothing to explain or to test. Check that the formula names the right column, and how that was built.");
     }
     testing.run();
-    noteDiscreteOutcome();
+    if (tests.stream().anyMatch(test -> test.question() != Question.ASSIGNMENT)) {
+      noteDiscreteOutcome();
+    }
     Optional<Execution> execution = bootstrap(resampled);
     execution.ifPresent(ran -> notes.addAll(ran.notes()));
     List<TestResult> results = Lists.map(tests, this::result);

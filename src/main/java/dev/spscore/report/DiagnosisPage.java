@@ -44,24 +44,25 @@ record DiagnosisPage(DiagnosisResult result, Optional<String> nextStep) {
     }
     nextStep.ifPresent(call -> document.heading("Next step").add(new Document.Code(call)));
     new TestTables(result, document).addChosen();
-    document.inDetail(
-        () -> {
-          document
-              .heading("How the conclusion was reached")
-              .aside("", conclusion.text())
-              .aside("Rule", conclusion.rule());
-          addModels(document, conclusion);
-          addLeadingGroups(document);
-        });
+
     addHotSpots(document);
     Optional<DiagnosisPictures> pictures =
         result.plots().map(plots -> new DiagnosisPictures(result, plots, document));
     pictures.ifPresent(DiagnosisPictures::addResiduals);
-    document.inDetail(new TestTables(result, document)::addOthers);
+    document.inDetail(
+        () -> {
+          addLeadingGroups(document);
+          document
+              .heading("How the conclusion was reached")
+              .aside("", argument(conclusion))
+              .aside("Rule", conclusion.rule());
+          addModels(document, conclusion);
+          new TestTables(result, document).addOthers();
+        });
     addCorrelogram(document);
     pictures.ifPresent(DiagnosisPictures::addDistributions);
     // Once dependence is found, the table's standard errors would only mislead.
-    if (result.regressionCaution().isPresent()) {
+    if (result.regressionCaution().isPresent() || result.regression().coefficients().isEmpty()) {
       document.inDetail(() -> addRegression(document));
     } else {
       addRegression(document);
@@ -72,6 +73,18 @@ record DiagnosisPage(DiagnosisResult result, Optional<String> nextStep) {
         new Document.Conditional(
             new Document.Heading("--details shows the rule, the models compared and every test."),
             false));
+  }
+
+  /**
+   * The conclusion's text without its last sentence, if that is the command that the next step
+   * completes.
+   */
+  static String argument(Conclusion conclusion) {
+    String text = conclusion.text();
+    return conclusion
+        .next()
+        .map(next -> text.substring(0, text.lastIndexOf(". ", text.length() - next.length()) + 1))
+        .orElse(text);
   }
 
   private static void addChannels(Document document, Conclusion conclusion) {

@@ -94,8 +94,8 @@ final class MapPicture {
               "",
               Lists.filter(map.spots(), spot -> spot.high() == high),
               spot ->
-                  "M%s %sm-14 %sh28l-14 %sz"
-                      .formatted(spot.x(), spot.y(), high ? 9 : -9, high ? -24 : 24));
+                  "M%s %sm-22 %sh44l-22 %sz"
+                      .formatted(spot.x(), spot.y(), high ? 13 : -13, high ? -38 : 38));
       svg.append(marks.isEmpty() ? "" : "<path class=\"spots\" d=\"" + marks + "\"/>\n");
     }
     return svg.append("</svg>\n").toString();

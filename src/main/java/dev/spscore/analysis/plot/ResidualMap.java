@@ -40,7 +40,7 @@ public record ResidualMap(
   private static final int ROWS_IN_CELL = 12;
 
   /** Hot spots this near each other share a mark. */
-  private static final int SPOT_SPACING = 16;
+  private static final int SPOT_SPACING = 30;
 
   /** A high residual among high ones, or else a low one among low ones. */
   public record Spot(long x, long y, boolean high) {}
