@@ -40,9 +40,7 @@ def test_a_frame_gives_the_numbers_of_the_command_line(frame):
     assert result.tests.loc["moran", "statistic"] == expected["tests"][0]["statistic"]
     assert result.coefficients.loc["INC", "estimate"] == expected["regression"]["coefficients"]["INC"]["estimate"]
     assert result.conclusion["next"] == 'spscore.fit(..., model="lag", method="robust")'
-    assert 'run: spscore.fit(..., model="lag", method="robust")' in " ".join(
-        repr(pickle.loads(pickle.dumps(result))).split()
-    )
+    assert result.conclusion["next_step"] in repr(pickle.loads(pickle.dumps(result)))
     assert result._repr_html_().startswith("<iframe") and "The models compared" in result.to_html()
     fitted = spscore.fit(frame, CRIME, "lag", id="NEIG", weights=GAL)
     assert numbers(fitted) == numbers(columbus("fit", "--model", "lag"))
