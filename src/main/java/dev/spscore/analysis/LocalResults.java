@@ -32,9 +32,7 @@ final class LocalResults {
     local =
         obstacle.isPresent()
             ? Optional.empty()
-            : Optional.of(
-                LocalMoran.of(
-                    rows, settings.tests().alternative(), settings.level(), tested.notes()));
+            : LocalMoran.of(rows, settings.tests().alternative(), settings.level(), tested.notes());
     if (hotSpots().filter(found -> found.high() + found.low() + found.unlike() > 0).isPresent()
         && checks.variancesCluster()) {
       tested
@@ -56,11 +54,14 @@ final class LocalResults {
   }
 
   RowTable table(RowResults results) {
-    obstacle.ifPresent(
-        reason ->
-            tested
-                .notes()
-                .add("The rows' local Moran statistics have no p-values, because " + reason + "."));
+    if (local.isEmpty()) {
+      tested
+          .notes()
+          .add(
+              "The rows' local Moran statistics have no p-values, because "
+                  + obstacle.orElse("their law does not hold when so many outcomes share one value")
+                  + ".");
+    }
     FittedRows rows = results.residuals();
     Field unknown = Field.zeros().plus(Double.NaN);
     Map<String, Field> columns = new LinkedHashMap<>();

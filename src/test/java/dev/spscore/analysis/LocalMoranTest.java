@@ -197,4 +197,17 @@ class LocalMoranTest {
             .toString()
             .contains("have no p-values"));
   }
+
+  @Test
+  void anOutcomeThatIsMostlyZeroHasNoHotSpots() {
+    Population lattice = new Population(30, false, 1);
+    Random random = new Random(4);
+    double[] y =
+        Vectors.of(900, row -> random.nextDouble() < 0.9 ? 0 : Math.exp(random.nextGaussian()));
+    for (String formula : List.of("y ~ 1", "y ~ x2")) {
+      Diagnosis found = Spscore.create().diagnose(lattice.regression(formula, y), ROWS);
+      assertEquals(Optional.empty(), found.hotSpots());
+      assertTrue(found.notes().toString().contains("share one value"));
+    }
+  }
 }

@@ -127,6 +127,8 @@ public final class PeerSizes {
         random ->
             random.nextGaussian()
                 / Math.sqrt(-Math.log(random.nextDouble() * random.nextDouble()) / 2));
+    laws.put(
+        "mostly zero", random -> random.nextDouble() < 0.9 ? 0 : Math.exp(random.nextGaussian()));
     laws.forEach(
         (name, law) -> {
           List<Diagnosis> found =
@@ -136,24 +138,26 @@ public final class PeerSizes {
                   PLAIN.withTests(formula.contains("|") ? "fe-moran" : "moran").withRows());
           System.out.printf(
               Locale.ROOT,
-              "  %s errors: a hot spot in %.1f%%, any discovery in %.1f%%; %.1f%% of local p-values below 0.05%n",
+              "  %s errors: a hot spot in %.1f%%, any discovery in %.1f%%, no p-values in %.1f%%; %.1f%% of local p-values below 0.05%n",
               name,
               percent(
                   found,
-                  own -> own.hotSpots().map(spots -> spots.high() + spots.low() > 0).orElseThrow()),
+                  own -> own.hotSpots().map(spots -> spots.high() + spots.low() > 0).orElse(false)),
               percent(
                   found,
                   own ->
                       own.hotSpots()
                           .map(spots -> spots.high() + spots.low() + spots.unlike() > 0)
-                          .orElseThrow()),
+                          .orElse(false)),
+              percent(found, own -> own.hotSpots().isEmpty()),
               100
                   * found.stream()
                       .flatMapToDouble(
                           own -> Arrays.stream(own.rowFrame().numbers("local_p_value")))
+                      .filter(Double::isFinite)
                       .map(p -> p < 0.05 ? 1 : 0)
                       .average()
-                      .orElseThrow());
+                      .orElse(Double.NaN));
         });
     Predicate<Diagnosis> warned =
         own ->

@@ -43,11 +43,18 @@ public record LocalMoran(Field exact, Field pValues, Field adjusted, Field spots
         : LocalMoments.obstacle(rows.design());
   }
 
-  /** For least squares on the data's rows, without an {@link #obstacle}. */
-  public static LocalMoran of(FittedRows given, Alternative side, double level, Notes notes) {
+  /**
+   * For least squares on the data's rows, without an {@link #obstacle}. Empty if not even their
+   * ranks are normal enough.
+   */
+  public static Optional<LocalMoran> of(
+      FittedRows given, Alternative side, double level, Notes notes) {
     Blocks blocks = given.blocks();
     blocks.announce("finding hot spots");
     Optional<FittedRows> scores = NormalScores.of(given);
+    if (scores.isPresent() && !NormalScores.areNormal(scores.get())) {
+      return Optional.empty();
+    }
     scores.ifPresent(
         any ->
             notes.add(
@@ -72,16 +79,17 @@ public record LocalMoran(Field exact, Field pValues, Field adjusted, Field spots
                     spots.map(spot -> Math.max(0, -spot))))
             .get()[0];
     // Adding no part of p leaves a row empty if it has no p-value.
-    return new LocalMoran(
-        scores.isPresent() ? pValues(given, moments, side) : p,
-        p,
-        adjusted,
-        spots.plus(0, p),
-        new HotSpots(
-            Math.round(sums[2]),
-            Math.round(sums[3]),
-            Math.round(sums[1] - sums[2] - sums[3]),
-            Math.round(sums[0])));
+    return Optional.of(
+        new LocalMoran(
+            scores.isPresent() ? pValues(given, moments, side) : p,
+            p,
+            adjusted,
+            spots.plus(0, p),
+            new HotSpots(
+                Math.round(sums[2]),
+                Math.round(sums[3]),
+                Math.round(sums[1] - sums[2] - sums[3]),
+                Math.round(sums[0]))));
   }
 
   private static Field pValues(FittedRows rows, LocalMoments moments, Alternative side) {

@@ -19,54 +19,68 @@ final class NormalScores {
    */
   private static final double NOT_NORMAL = 4.6;
 
-  private static final int ROUNDS_WITH_EFFECTS = 4;
+  private static final int MOST_ROUNDS = 4;
   private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
 
   private NormalScores() {}
 
   /** Over the rows that have a residual. */
-  private record Powers(double rows, double squares, double cubes, double fourths) {}
+  private record Powers(double rows, double squares, double cubes, double fourths) {
+    static Powers of(FittedRows fit) {
+      Field scale = fit.design().maker().leverageScale();
+      Field e = fit.residuals().times(scale);
+      Field squares = e.squared();
+      Field counted = scale.map(Math::signum);
+      return fit.blocks()
+          .ask(
+              Powers.class,
+              block ->
+                  new Powers(
+                      block.sum(counted),
+                      block.squares(e),
+                      block.dot(squares, e),
+                      block.squares(squares)))
+          .get();
+    }
+
+    double skewness() {
+      return cubes / (rows * Math.pow(squares / rows, 1.5));
+    }
+
+    double excessKurtosis() {
+      return rows * fourths / (squares * squares) - 3;
+    }
+  }
+
+  /**
+   * False for the fit of scores that are still skewed, as they are when many outcomes share one
+   * value.
+   */
+  static boolean areNormal(FittedRows scores) {
+    Powers sums = Powers.of(scores);
+    return Math.abs(sums.skewness()) < Math.max(0.3, 2 * Math.sqrt(6 / sums.rows))
+        && sums.excessKurtosis() < Math.max(0.5, 2 * Math.sqrt(24 / sums.rows));
+  }
 
   /** The fit of the scores on the same design; empty if the residuals look normal as they are. */
   static Optional<FittedRows> of(FittedRows rows) {
-    Blocks blocks = rows.blocks();
-    Field scale = rows.design().maker().leverageScale();
-    Field e = rows.residuals().times(scale);
-    Field squares = e.squared();
-    Field counted = scale.map(Math::signum);
-    Powers sums =
-        blocks
-            .ask(
-                Powers.class,
-                block ->
-                    new Powers(
-                        block.sum(counted),
-                        block.squares(e),
-                        block.dot(squares, e),
-                        block.squares(squares)))
-            .get();
-    double variance = sums.squares / sums.rows;
-    double skewness = sums.cubes / (sums.rows * Math.pow(variance, 1.5));
-    double kurtosis = sums.fourths / (sums.rows * variance * variance) - 3;
-    if (sums.rows * (skewness * skewness / 6 + kurtosis * kurtosis / 24) < NOT_NORMAL) {
+    Powers sums = Powers.of(rows);
+    if (sums.rows * (Math.pow(sums.skewness(), 2) / 6 + Math.pow(sums.excessKurtosis(), 2) / 24)
+        < NOT_NORMAL) {
       return Optional.empty();
     }
     // Rounding to a fixed step keeps the bins few near zero.
-    double step = Math.sqrt(variance) / 4096;
+    double step = Math.sqrt(sums.squares / sums.rows) / 4096;
     Field values =
-        rows.residuals().times(1 / step).plus(1, counted.map(has -> has > 0 ? 0 : Double.NaN));
-    return Optional.of(
-        fitScores(
-            rows,
-            values,
-            rows.facts().hasFixedEffects() || rows.facts().hasLargeFactors()
-                ? ROUNDS_WITH_EFFECTS
-                : 1));
+        rows.residuals()
+            .times(1 / step)
+            .plus(1, rows.design().maker().leverageScale().map(has -> has > 0 ? 0 : Double.NaN));
+    return Optional.of(fitScores(rows, values, MOST_ROUNDS));
   }
 
   /**
    * An outlier shifts its level's effect, and so the ranks of all others in that level. Each
-   * further round takes back what the effects explain of the scores.
+   * further round takes back what the effects and regressors explain of the scores.
    */
   private static FittedRows fitScores(FittedRows rows, Field values, int rounds) {
     Blocks blocks = rows.blocks();
@@ -84,7 +98,8 @@ final class NormalScores {
             "normal scores",
             tally.lookUp(ranked, ofBins).map(score -> Double.isNaN(score) ? 0 : score));
     FittedRows fit = FittedRows.of(rows.design(), scores, 1).get();
-    return rounds == 1
+    boolean settled = fit.response().residualSquares() > 0.998 * blocks.dot(scores, scores).get();
+    return rounds == 1 || settled
         ? fit
         : fitScores(
             rows,
