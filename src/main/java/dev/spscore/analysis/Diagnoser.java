@@ -154,6 +154,16 @@ public final class Diagnoser {
         rows);
   }
 
+  private void noteIslandsLeftOut(List<SpatialTest> tests) {
+    if (!tests.isEmpty()
+        && tested.rows().facts().hasFixedEffects()
+        && tested.sample.summary().weights().islands() > 0) {
+      notes.add(
+          "The rows without neighbours have effects of their own in %s, and so do not count there."
+              .formatted(SpatialTest.list(tests)));
+    }
+  }
+
   private void noteDiscreteOutcome() {
     OutcomeValues values = tested.outcomeValues().get();
     if (!tested.isGeneralized() && (values.isBinary() || values.isCount())) {
@@ -194,6 +204,7 @@ public final class Diagnoser {
             "Each group has an effect of its own, which takes up any shock that it shares. The fe- tests of the errors then measure only how the variance differs with the size of the group.");
       }
       statistics.get().forEach(this::observe);
+      noteIslandsLeftOut(Lists.filter(read, test -> test.question() != Question.ASSIGNMENT));
       for (SpatialTest test : read) {
         observe(
             test,

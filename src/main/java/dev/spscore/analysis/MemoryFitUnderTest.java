@@ -95,7 +95,7 @@ final class MemoryFitUnderTest extends FitUnderTest {
                       .add(
                           "Warning: the coefficients' standard errors are too small. "
                               + how
-                              + " Take them from fit --model ols --family poisson --vcov robust."));
+                              + "  Fit the model with --vcov robust, or with clusters if there is dependence."));
     } else {
       rows =
           instrumented == null

@@ -165,6 +165,13 @@ public final class BlockDesign implements Serializable {
   }
 
   /**
+   * Those regressors, each centred and scaled. On shards, they may have had the effects removed.
+   */
+  public List<Field> varyingRegressors() {
+    return varying.values;
+  }
+
+  /**
    * Those lags, but for constants. A large mean is kept apart, so that it leaves no rounding in
    * them.
    */

@@ -36,8 +36,13 @@ final class MundlakStatistics {
       return Later.of(undefined("it needs a panel, without case weights"));
     }
     Blocks blocks = design.blocks();
-    List<Field> totals =
-        blocks.unitTotals(Lists.concat(List.of(Field.ones()), design.regressors()));
+    if (blocks.areSharded()) {
+      return Later.of(undefined("it needs the data in memory"));
+    }
+    // The columns of Q would do but for absorbed effects, whose means they would bring in.
+    List<Field> regressors =
+        design.facts().absorbs() ? design.varyingRegressors() : design.regressors();
+    List<Field> totals = blocks.unitTotals(Lists.concat(List.of(Field.ones()), regressors));
     Field share = totals.get(0).map(rows -> rows == 0 ? 0 : 1 / rows);
     List<Field> means = Lists.map(totals.subList(1, totals.size()), total -> total.times(share));
     int units = design.facts().units();

@@ -77,7 +77,11 @@ public final class TestSelection {
   private static SpatialTest applicable(String name, Family family) {
     SpatialTest test = Catalogue.named(name);
     if (!test.families().contains(family)) {
-      String meant = Lists.join(", or ", EnumSet.copyOf(test.families()), Family::wording);
+      String meant =
+          Lists.join(", or ", EnumSet.copyOf(test.families()), Family::wording)
+              + (family == Family.GENERALIZED
+                  ? ", without --family"
+                  : family == Family.INSTRUMENTED ? ", without instruments" : "");
       throw new InputException(
           "%s is for %s. The usual tests for these data are %s."
               .formatted(test.id(), meant, SpatialTest.list(usual(family))));

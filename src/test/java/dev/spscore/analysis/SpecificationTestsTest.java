@@ -154,4 +154,18 @@ class SpecificationTestsTest {
     assertFalse(
         warnings.apply(panel.linear(row -> fresh[row / 400][row % 400])).contains("past outcome"));
   }
+
+  @Test
+  void mundlaksTestAveragesTheRegressorsAsTheyWereGiven() {
+    Population panel = new Population(15, true, 4);
+    Random random = new Random(5);
+    double[] y = panel.linear(row -> random.nextGaussian());
+    // Units move between these three levels.
+    Regression absorbed = panel.regression("y ~ east | I((x2 > 0) + (x1 > 0))", y);
+    assertTrue(test(absorbed, "mundlak").statistic().isEmpty());
+    assertEquals(
+        OptionalInt.of(1),
+        test(absorbed.withFormula("y ~ east + x1 | I((x2 > 0) + (x1 > 0))"), "mundlak")
+            .degreesOfFreedom());
+  }
 }

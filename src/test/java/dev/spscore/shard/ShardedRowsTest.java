@@ -173,7 +173,7 @@ class ShardedRowsTest extends OnShards {
   void panelTestsAndLeadingGroupsAgree() {
     List<JsonNode> both =
         onBothRoutes(
-            "diagnose --data @gaps --id id --time year --groups room --formula y~x+steady|year --tests mundlak,serial-correlation,het-error");
+            "diagnose --data @gaps --id id --time year --groups room --formula y~x+steady|year --tests serial-correlation,het-error");
     assertSameTests(both.get(0), both.get(1));
 
     assertEquals(5, both.get(0).at("/conclusion/leading_groups").size());

@@ -135,7 +135,7 @@ public final class Conclusions {
                 command ->
                     " For standard errors that allow for it, with the same data, run: " + command)
             .orElse(
-                " For standard errors that allow for it, fit --model ols with this --family and with --vcov cluster:COL, for a column of regions.");
+                " For standard errors that allow for it, fit --model ols with this --family and with --vcov cluster:COL, for a column of regions, or conley:CUTOFF.");
     return conclusion(
         finding,
         words.headline() + found + finding.reason() + words.caveats() + advice,

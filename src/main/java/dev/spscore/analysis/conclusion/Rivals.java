@@ -185,7 +185,7 @@ public final class Rivals {
     ModelFit fit = fitOf(model);
     if (fit.lag() * (fit.error() + fit.varianceRatio()) < 0) {
       return Optional.of(
-          "Its lag and its shared errors have opposite signs, which is what a left-out trend or missing period effects look like.");
+          "Its lag and its shared errors have opposite signs, and partly cancel. Weak identification can cause that, and so can a left-out trend or missing period effects.");
     }
     return Optional.of(
             "Sorting into groups explains the data as well without any lag: a shock that goes with each group's mean regressors.")
