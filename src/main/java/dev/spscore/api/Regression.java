@@ -54,14 +54,14 @@ public final class Regression {
    * model is refused.
    */
   public static Regression ofModel(Dataset<Row> frame, LinearRegressionModel model) {
-    boolean weighted = model.isDefined(model.weightCol()) && !model.getWeightCol().isEmpty();
+
     if (model.getRegParam() != 0 || !model.getLoss().equals("squaredError")) {
       throw new InputException(
           "These tests hold for ordinary least squares, but the model has a penalty or another loss. To test least squares on its columns, use Regression.ofFeatures.");
     }
     Regression regression =
         of(frame, formula(model.getLabelCol(), model.getFeaturesCol(), model.getFitIntercept()));
-    return weighted ? regression.withCaseWeights(model.getWeightCol()) : regression;
+    return regression.weightedBy(model.get(model.weightCol()));
   }
 
   /**
@@ -89,9 +89,7 @@ public final class Regression {
             formula(model.getLabelCol(), model.getFeaturesCol(), model.getFitIntercept())
                 + (shifted ? " + offset(`" + model.getOffsetCol() + "`)" : ""));
     regression = family == null ? regression : regression.withFamily(family);
-    return model.isSet(model.weightCol()) && !model.getWeightCol().isEmpty()
-        ? regression.withCaseWeights(model.getWeightCol())
-        : regression;
+    return regression.weightedBy(model.get(model.weightCol()));
   }
 
   /** The same for a logistic regression with two classes. */
@@ -104,9 +102,12 @@ public final class Regression {
     Regression regression =
         of(frame, formula(model.getLabelCol(), model.getFeaturesCol(), model.getFitIntercept()))
             .withFamily(OutcomeFamily.LOGIT);
-    return model.isSet(model.weightCol()) && !model.getWeightCol().isEmpty()
-        ? regression.withCaseWeights(model.getWeightCol())
-        : regression;
+    return regression.weightedBy(model.get(model.weightCol()));
+  }
+
+  /** MLlib takes an empty name for no weights. */
+  private Regression weightedBy(scala.Option<String> column) {
+    return column.isEmpty() || column.get().isEmpty() ? this : withCaseWeights(column.get());
   }
 
   private static String formula(String label, String features, boolean intercept) {
