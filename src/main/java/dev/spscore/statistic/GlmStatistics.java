@@ -71,8 +71,8 @@ final class GlmStatistics {
         + weights.mutualForm(variances);
   }
 
-  /** Those of u'Wu under the null. */
-  private record Moments(double mean, double variance) {
+  /** Those of u'Wu under the null, beside the variance that takes β as known. */
+  private record Moments(double mean, double variance, double plainVariance) {
     /**
      * To first order u = (I − BF')e, where F'e is the score and B moves the means with it. So 2u'Wu
      * is e'(V − FZ' − ZF')e, with V = W + W' and Z = VB − FB'VB/2.
@@ -92,13 +92,13 @@ final class GlmStatistics {
                   Vectors.plus(column, -0.5, Vectors.combine(f, Vectors.dots(b, column), rows)));
       double[][] sf = Vectors.map(f, column -> Vectors.product(variances, column));
       double[][] sz = Vectors.map(z, column -> Vectors.product(variances, column));
-      double plain = plainVariance(weights, variances);
+      double plain = GlmStatistics.plainVariance(weights, variances);
       double variance =
           plain
               - 2 * Vectors.traceOfCross(sz, Vectors.map(sf, weights::symmetricTimes))
               + Vectors.traceOfCross(Vectors.cross(z, sf), Vectors.cross(sf, z))
               + Vectors.traceOfCross(Vectors.cross(z, sz), Vectors.cross(f, sf));
-      return new Moments(-Vectors.traceOfCross(z, sf), Statistic.above(variance, plain));
+      return new Moments(-Vectors.traceOfCross(z, sf), Statistic.above(variance, plain), plain);
     }
   }
 
@@ -107,8 +107,8 @@ final class GlmStatistics {
     Weights weights = prepared.design().errorWeights();
     Map<Assumption, String> failures = new EnumMap<>(Assumption.class);
     failures.putAll(rareOutcome(prepared, fits));
-    double variance = plainVariance(weights, fit.variances());
     Moments moments = Moments.of(fit, weights, fit.variances());
+    double variance = moments.plainVariance;
     double shift = moments.mean / Math.sqrt(variance);
     double spread = Math.sqrt(moments.variance / variance);
     if (Math.abs(shift) > 0.3 || !(spread > 0.93)) {
