@@ -252,7 +252,7 @@ public class FitUnderTest {
   }
 
   /** What {@code fit} needs beside the model; empty if it has no unbiased likelihood. */
-  public Optional<String> fitFlags() {
+  public Optional<Map<String, String>> fitFlags() {
     return likelihood.obstacle().isEmpty()
         ? Optional.of(sample.formula().flagAbsorbing(sample.dummies()))
         : Optional.empty();

@@ -33,8 +33,7 @@ final class LocalResults {
         obstacle.isPresent()
             ? Optional.empty()
             : LocalMoran.of(rows, settings.tests().alternative(), settings.level(), tested.notes());
-    if (hotSpots().filter(found -> found.high() + found.low() + found.unlike() > 0).isPresent()
-        && checks.variancesCluster()) {
+    if (hotSpots().filter(HotSpots::any).isPresent() && checks.variancesCluster()) {
       tested
           .notes()
           .add(

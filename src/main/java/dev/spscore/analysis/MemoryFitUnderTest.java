@@ -323,7 +323,7 @@ final class MemoryFitUnderTest extends FitUnderTest {
   }
 
   @Override
-  public Optional<String> fitFlags() {
+  public Optional<Map<String, String>> fitFlags() {
     boolean unbiased =
         (!rows.blocks().isWhole() && likelihood().obstacle().isEmpty())
             || (instrumented == null

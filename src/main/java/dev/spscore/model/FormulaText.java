@@ -53,13 +53,8 @@ public record FormulaText(
   }
 
   /** The flag that moves its large factors behind a bar, if it has any. */
-  public String flagAbsorbing(List<Dummies> factors) {
+  public Map<String, String> flagAbsorbing(List<Dummies> factors) {
     List<Dummies> large = Dummies.large(factors);
-    return large.isEmpty() ? "" : flag(absorbing(large));
-  }
-
-  /** The flag that gives a command that formula. */
-  public static String flag(String formula) {
-    return " --formula '" + formula + "'";
+    return large.isEmpty() ? Map.of() : Map.of("formula", absorbing(large));
   }
 }

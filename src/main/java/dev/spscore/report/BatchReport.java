@@ -251,7 +251,7 @@ public final class BatchReport implements Report {
       Conclusion conclusion = ((DiagnosisReport) part.result().orElseThrow()).result().conclusion();
       document.say(label, conclusion.brief().summary(), Document.Tone.VERDICT);
       if (!conclusion.tests().isEmpty()) {
-        document.inDetail(() -> document.aside("", DiagnosisPage.argument(conclusion)));
+        document.inDetail(() -> document.aside("", conclusion.argument()));
         document.add(
             new Document.Conditional(new Document.Bullets(conclusion.brief().cautions()), false));
       }

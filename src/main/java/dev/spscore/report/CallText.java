@@ -2,7 +2,9 @@ package dev.spscore.report;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spscore.result.Command;
 import dev.spscore.support.Lists;
+import dev.spscore.support.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,7 +13,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.regex.Pattern;
 
 /**
  * How a diagnosis was called. From that, the conclusion's next step becomes a whole call in the
@@ -41,8 +42,6 @@ public record CallText(Language language, String program, Map<String, List<Strin
           "report",
           "details");
 
-  private static final Pattern FLAG = Pattern.compile(" --([a-z]+) (?:'(.*?)'(?= --|$)|(\\S+))");
-
   /** Where the call came from. */
   public enum Language {
     SHELL,
@@ -50,15 +49,10 @@ public record CallText(Language language, String program, Map<String, List<Strin
     JAVA
   }
 
-  /** From a conclusion's {@code next}, and the formula of its one outcome. */
-  String complete(String next, String formula) {
-    String command = next.split(" ", -1)[1];
-    Map<String, String> changed = new LinkedHashMap<>();
-    FLAG.matcher(next)
-        .results()
-        .forEach(
-            flag ->
-                changed.put(flag.group(1), flag.group(2) != null ? flag.group(2) : flag.group(3)));
+  /** From a conclusion's command, and the formula of its one outcome. */
+  String complete(Command next, String formula) {
+    String command = next.name();
+    Map<String, String> changed = new LinkedHashMap<>(next.flags());
     if (language == Language.JAVA) {
       return inJava(command, changed);
     }
@@ -87,7 +81,7 @@ public record CallText(Language language, String program, Map<String, List<Strin
   }
 
   private String inShell(String command, Map<String, List<String>> flags) {
-    StringBuilder line = new StringBuilder(quoted(program) + " " + command);
+    StringBuilder line = new StringBuilder(Text.shellWord(program) + " " + command);
     flags.forEach(
         (name, values) ->
             line.append(
@@ -97,12 +91,11 @@ public record CallText(Language language, String program, Map<String, List<Strin
                         "",
                         values,
                         value ->
-                            " --" + name + (value.startsWith("-") ? "=" : " ") + quoted(value))));
+                            " --"
+                                + name
+                                + (value.startsWith("-") ? "=" : " ")
+                                + Text.shellWord(value))));
     return line.toString();
-  }
-
-  private static String quoted(String word) {
-    return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 
   /** As text is written in Python and in Java. */

@@ -54,7 +54,7 @@ record DiagnosisPage(DiagnosisResult result, Optional<String> nextStep) {
           addLeadingGroups(document);
           document
               .heading("How the conclusion was reached")
-              .aside("", argument(conclusion))
+              .aside("", conclusion.argument())
               .aside("Rule", conclusion.rule());
           addModels(document, conclusion);
           new TestTables(result, document).addOthers();
@@ -73,18 +73,6 @@ record DiagnosisPage(DiagnosisResult result, Optional<String> nextStep) {
         new Document.Conditional(
             new Document.Heading("--details shows the rule, the models compared and every test."),
             false));
-  }
-
-  /**
-   * The conclusion's text without its last sentence, if that is the command that the next step
-   * completes.
-   */
-  static String argument(Conclusion conclusion) {
-    String text = conclusion.text();
-    return conclusion
-        .next()
-        .map(next -> text.substring(0, text.lastIndexOf(". ", text.length() - next.length()) + 1))
-        .orElse(text);
   }
 
   private static void addChannels(Document document, Conclusion conclusion) {
@@ -191,7 +179,7 @@ record DiagnosisPage(DiagnosisResult result, Optional<String> nextStep) {
                     .heading("Hot spots")
                     .aside(
                         "",
-                        spots.high() + spots.low() + spots.unlike() == 0
+                        !spots.any()
                             ? "No single row stands out, with the false discovery rate held at %s."
                                 .formatted(Phrases.percent(result.conclusion().level()))
                             : "Among %s, these stand out. High residuals among high ones: %s. Low among low: %s. Unlike their neighbours: %s. The false discovery rate is held at %s."

@@ -24,7 +24,10 @@ import java.util.Optional;
 public record DiagnosisReport(DiagnosisResult result, CallText call) implements BatchReport.Part {
   /** The whole call to make next. */
   public Optional<String> nextStep() {
-    return result.conclusion().next().map(next -> call.complete(next, result.sample().formula()));
+    return result
+        .conclusion()
+        .command()
+        .map(next -> call.complete(next, result.sample().formula()));
   }
 
   @Override

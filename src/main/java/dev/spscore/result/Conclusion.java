@@ -8,13 +8,13 @@ import java.util.Optional;
 /**
  * What the tests say, in plain words.
  *
- * @param text the whole argument, with its p-values
+ * @param argument what was found and why, with the p-values
  * @param rule how the verdict was reached, and from which p-values
  * @param warnings reasons to doubt it
  * @param tests those that decided, which may include two likelihood ratios that are nowhere else
  * @param estimates of {@code lag} and {@code error}, where they were fitted; if the kind is
  *     undecided, of each as the only kind
- * @param next the command to run next, less its flags for the data and the weights
+ * @param command the one to run next
  * @param model the one that describes the data best; empty if none could be chosen
  * @param models all that were compared, from the best
  * @param inflation what their differences in log-likelihood were divided by, to allow for unequal
@@ -23,19 +23,30 @@ import java.util.Optional;
  */
 public record Conclusion(
     Verdict verdict,
-    String text,
+    String argument,
     String rule,
     double level,
     List<String> warnings,
     List<TestResult> tests,
     Map<String, Double> estimates,
-    Optional<String> next,
+    Optional<Command> command,
     Optional<Model> model,
     Channels channels,
     List<Rival> models,
     double inflation,
     List<LeadingGroup> leadingGroups,
     Brief brief) {
+  /** The argument, and then the command to run next. */
+  public String text() {
+    return argument
+        + next().map(next -> " Next, with the same data and weights, run: " + next).orElse("");
+  }
+
+  /** The command to run next, less its flags for the data and the weights. */
+  public Optional<String> next() {
+    return command.map(Command::text);
+  }
+
   /**
    * The kind of dependence found. It speaks of the lag and the errors alone, and not of context.
    */

@@ -9,4 +9,9 @@ package dev.spscore.result;
  * @param unlike residuals that are unlike their neighbours'
  * @param tested all rows that have a p-value
  */
-public record HotSpots(long high, long low, long unlike, long tested) {}
+public record HotSpots(long high, long low, long unlike, long tested) {
+  /** Whether any row stands out. */
+  public boolean any() {
+    return high + low + unlike > 0;
+  }
+}

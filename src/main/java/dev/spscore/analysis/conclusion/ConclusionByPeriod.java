@@ -1,9 +1,9 @@
 package dev.spscore.analysis.conclusion;
 
 import dev.spscore.analysis.FitUnderTest;
-import dev.spscore.model.FormulaText;
 import dev.spscore.result.Brief;
 import dev.spscore.result.Channels;
+import dev.spscore.result.Command;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
 import dev.spscore.support.Lists;
@@ -29,36 +29,29 @@ public final class ConclusionByPeriod {
   private static final String EITHER =
       " Give them a level in each period, or absorb the units too with --effects fixed.";
 
+  private static final Map<String, String> UNIT_EFFECTS = Map.of("effects", "fixed");
+
   private ConclusionByPeriod() {}
 
   public static Conclusion of(
       FitUnderTest tested, double level, Function<FitUnderTest, Conclusion> conclude) {
     if (!tested.sample.takesEffectsByPeriod()) {
-      return deferred(" Absorb the units too.", " --effects fixed", level);
+      return deferred(" Absorb the units too.", UNIT_EFFECTS, level);
     }
     String formula = tested.sample.byPeriod().text();
     Conclusion found = tested.byPeriod().map(conclude).orElse(null);
     if (found == null) {
-      return deferred(EITHER, FormulaText.flag(formula), level);
+      return deferred(EITHER, Map.of("formula", formula), level);
     }
     return found.tests().stream().anyMatch(test -> test.test().matches("(het|fe-slm)-error"))
         ? explained(found, formula)
-        : deferred(OWN_GROUPS, " --effects fixed", level);
+        : deferred(OWN_GROUPS, UNIT_EFFECTS, level);
   }
 
   private static Conclusion explained(Conclusion found, String formula) {
-    Optional<String> next =
-        found
-            .next()
-            .map(
-                command ->
-                    command.contains("--formula") ? command : command + FormulaText.flag(formula));
-    String text =
-        next.map(command -> found.text().replace(found.next().orElseThrow(), command))
-            .orElse(found.text());
     return new Conclusion(
         found.verdict(),
-        text,
+        found.argument(),
         found.rule() + " The effects have a level in each period.",
         found.level(),
         Stream.concat(
@@ -67,7 +60,7 @@ public final class ConclusionByPeriod {
             .toList(),
         Lists.map(found.tests(), ConclusionByPeriod::labelled),
         found.estimates(),
-        next,
+        found.command().map(next -> next.with("formula", formula)),
         found.model(),
         found.channels(),
         found.models(),
@@ -76,18 +69,16 @@ public final class ConclusionByPeriod {
         found.brief());
   }
 
-  private static Conclusion deferred(String remedy, String flags, double level) {
-    String next = "spscore diagnose" + flags;
+  private static Conclusion deferred(String remedy, Map<String, String> flags, double level) {
     return new Conclusion(
         Conclusion.Verdict.UNDECIDED,
-        "No conclusion yet. %s%s Next, with the same data and weights, run: %s"
-            .formatted(CAUSE, remedy, next),
+        "No conclusion yet. " + CAUSE + remedy,
         "No test could decide.",
         level,
         List.of(),
         List.of(),
         Map.of(),
-        Optional.of(next),
+        Optional.of(new Command("diagnose", flags)),
         Optional.empty(),
         new Channels(Channels.State.UNCLEAR, Channels.State.UNCLEAR, Channels.State.UNCLEAR),
         List.of(),

@@ -10,6 +10,7 @@ import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.Model;
 import dev.spscore.result.Brief;
 import dev.spscore.result.Channels;
+import dev.spscore.result.Command;
 import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Assumption;
@@ -18,8 +19,6 @@ import dev.spscore.statistic.Catalogue;
 import dev.spscore.statistic.Question;
 import dev.spscore.support.Lists;
 import dev.spscore.support.Names;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,8 +28,6 @@ import java.util.stream.Stream;
 
 /** Decides whether there is dependence and of which kind, and says so in plain words. */
 public final class Conclusions {
-  private static final String UNSEEN =
-      "Weak dependence may have gone unseen, but no spatial model is called for.";
 
   private final FitUnderTest tested;
   private final DesignFacts facts;
@@ -71,11 +68,13 @@ public final class Conclusions {
 
   /** Given the checks of the least-squares residuals. */
   public Conclusion draw(List<TestResult> residualTests) {
+    NothingFoundWords nothing =
+        new NothingFoundWords(tests, decisive, level, named, tested.isGeneralized());
     if (decisive.tests().isEmpty()) {
       return conclusion(
           Finding.undecided("", Optional.empty()),
-          untested(),
-          new Brief(untested(), Map.of(), List.of()),
+          nothing.untested(),
+          new Brief(nothing.untested(), Map.of(), List.of()),
           Optional.empty(),
           residualTests);
     }
@@ -83,8 +82,8 @@ public final class Conclusions {
     if (rejecting.isEmpty()) {
       return conclusion(
           Finding.of(Conclusion.Verdict.NONE, "", List.of(), Optional.empty()),
-          nothingFound(),
-          briefOfNothing(),
+          nothing.argument(),
+          nothing.brief(),
           Optional.empty(),
           residualTests);
     }
@@ -111,7 +110,7 @@ public final class Conclusions {
     NextCommand next = new NextCommand(tested, finding, misleads);
     return conclusion(
         finding,
-        words.headline() + found + finding.reason() + words.caveats() + next.advice(),
+        words.headline() + found + finding.reason() + words.caveats() + next.preface(),
         words.brief(next.reasons()),
         Optional.of(next.command()),
         residualTests);
@@ -125,24 +124,21 @@ public final class Conclusions {
     Finding finding =
         Finding.undecided("A lag of the outcome would make it reject too.", Optional.empty());
     FindingWords words = new FindingWords(finding, tested.rows(), decisive);
-    String fit =
-        "spscore fit --model ols --family "
-            + Names.of(tested.sample.summary().family().orElseThrow());
-    Optional<String> next =
-        tested.sample.spatialCovariance().map(value -> fit + NextCommand.vcov(value));
+    String family = Names.of(tested.sample.summary().family().orElseThrow());
+    Optional<Command> next =
+        tested
+            .sample
+            .spatialCovariance()
+            .map(vcov -> Command.fit(Model.OLS).with("family", family).with("vcov", vcov));
     String advice =
-        next.map(
-                command ->
-                    " For standard errors that allow for it, with the same data, run: " + command)
-            .orElse(
-                " For standard errors that allow for it, fit --model ols with this --family and with --vcov cluster:COL, for a column of regions, or conley:CUTOFF.");
+        "The plain standard errors are too small. "
+            + (next.isPresent()
+                ? "The next step repairs them."
+                : "For ones that allow for the dependence, fit --model ols with this --family and with --vcov cluster:COL, for a column of regions, or conley:CUTOFF.");
     return conclusion(
         finding,
-        words.headline() + found + finding.reason() + words.caveats() + advice,
-        words.brief(
-            List.of(
-                "The plain standard errors are too small."
-                    + (next.isPresent() ? " The next step repairs them." : advice))),
+        words.headline() + found + finding.reason() + words.caveats() + " " + advice,
+        words.brief(List.of(advice)),
         next,
         List.of());
   }
@@ -200,92 +196,6 @@ public final class Conclusions {
             : otherwise.apply(joint || decisive.asking(Question.ERROR).isPresent()));
   }
 
-  private String untested() {
-    List<String> answers =
-        tests.stream().map(test -> OtherAnswers.of(test, level)).flatMap(Optional::stream).toList();
-    return answers.isEmpty() ? noTest() : String.join(" ", answers);
-  }
-
-  private String noTest() {
-    return tests.stream()
-        .filter(DecidingTests::couldDecide)
-        .sorted(Comparator.comparing(test -> !DecidingTests.isRobust(test)))
-        .filter(test -> test.reason().isPresent())
-        .findFirst()
-        .map(
-            test ->
-                "No conclusion: %s is undefined, because %s."
-                    .formatted(test.test(), test.reason().orElseThrow()))
-        .orElse(
-            "No conclusion: none of the tests that were run ("
-                + Wording.names(tests)
-                + ") is one of independence against a lag or error dependence.");
-  }
-
-  private String direction() {
-    return switch (decisive.side()) {
-      case TWO_SIDED -> "";
-      case GREATER -> "positive ";
-      case LESS -> "negative ";
-    };
-  }
-
-  private String nothingFound() {
-    return "No "
-        + direction()
-        + "spatial dependence found: "
-        + Wording.cite(decisive.tests(), decisive.level())
-        + ", above "
-        + Wording.percent(decisive.level())
-        + "."
-        + Lists.join("", notTested(), text -> " " + text)
-        + decisive
-            .context()
-            .map(
-                test ->
-                    " Nor is there clear evidence that the neighbours' regressors matter (%s, above %s)."
-                        .formatted(
-                            Wording.cite(test, decisive.contextLevel()),
-                            Wording.percent(decisive.contextLevel())))
-            .orElse("")
-        + " "
-        + UNSEEN;
-  }
-
-  private Brief briefOfNothing() {
-    boolean starred =
-        Lists.concat(decisive.tests(), decisive.context().stream().toList()).stream()
-            .anyMatch(test -> test.rejectsAt(level));
-    List<String> shared =
-        starred
-            ? List.of(
-                "A test below has a star, but the tests share the level of %s, and none meets its part."
-                    .formatted(Wording.percent(level)))
-            : List.of();
-    return new Brief(
-        "The tests find no %sdependence between neighbours.".formatted(direction()),
-        Map.of(),
-        Stream.of(notTested(), shared, List.of(UNSEEN)).flatMap(List::stream).toList());
-  }
-
-  private List<String> notTested() {
-    List<String> gaps = new ArrayList<>();
-    boolean joint = decisive.asking(Question.JOINT).isPresent();
-    if (!direction().isEmpty()) {
-      gaps.add("The tests were one-sided, and say nothing of the other sign.");
-    }
-    if (!joint && !tested.isGeneralized() && decisive.asking(Question.LAG).isEmpty()) {
-      gaps.add("No defined test for a lag alone was run.");
-    }
-    if (!joint && decisive.asking(Question.ERROR).isEmpty()) {
-      gaps.add(
-          named
-              ? "No defined test for error dependence alone was run."
-              : "Error dependence cannot be tested, as the effects take up whatever neighbours share.");
-    }
-    return gaps;
-  }
-
   private String rule() {
     if (decisive.tests().isEmpty()) {
       return "No test could decide.";
@@ -330,9 +240,9 @@ public final class Conclusions {
 
   private Conclusion conclusion(
       Finding finding,
-      String text,
+      String argument,
       Brief brief,
-      Optional<String> next,
+      Optional<Command> next,
       List<TestResult> residualTests) {
     // Whatever misleads the test of context, the comparison of models allows for.
     List<TestResult> told = Lists.concat(decisive.tests(), finding.tests());
@@ -351,7 +261,7 @@ public final class Conclusions {
         finding.comparison().isPresent() || finding.verdict() != Conclusion.Verdict.UNDECIDED;
     return new Conclusion(
         finding.verdict(),
-        text,
+        argument,
         rule(),
         level,
         Stream.of(

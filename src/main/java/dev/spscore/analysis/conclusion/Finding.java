@@ -23,7 +23,7 @@ public record Finding(
     String reason,
     List<TestResult> tests,
     Model model,
-    Optional<String> fitFlags,
+    Optional<Map<String, String>> fitFlags,
     Optional<Comparison> comparison) {
   /**
    * What the likelihoods add.
@@ -44,7 +44,7 @@ public record Finding(
       Conclusion.Verdict verdict,
       String reason,
       List<TestResult> tests,
-      Optional<String> fitFlags) {
+      Optional<Map<String, String>> fitFlags) {
     Model model =
         switch (verdict) {
           case LAG -> Model.LAG;
@@ -55,7 +55,7 @@ public record Finding(
     return new Finding(verdict, reason, tests, model, fitFlags, Optional.empty());
   }
 
-  public static Finding undecided(String reason, Optional<String> fitFlags) {
+  public static Finding undecided(String reason, Optional<Map<String, String>> fitFlags) {
     return of(Conclusion.Verdict.UNDECIDED, reason, List.of(), fitFlags);
   }
 

@@ -8,13 +8,14 @@ import dev.spscore.likelihood.Models;
 import dev.spscore.model.BlockDesign;
 import dev.spscore.model.Design;
 import dev.spscore.model.FittedRows;
-import dev.spscore.model.FormulaText;
 import dev.spscore.model.Sample;
 import dev.spscore.numeric.Vectors;
 import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.Model;
 import dev.spscore.statistic.traces.ScoreVariance;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -45,7 +46,8 @@ public final class LikelihoodDesigns {
             - (given.usesForwardDeviations() ? given.periods().units() : 0);
     boolean biased = dummies > HARMLESS_DUMMIES * given.rows();
     if (!given.absorbs()) {
-      return compare(sample, given, evidence, biased, biased ? Optional.empty() : Optional.of(""));
+      return compare(
+          sample, given, evidence, biased, biased ? Optional.empty() : Optional.of(Map.of()));
     }
     double columns =
         given.specification().effectSets().stream().mapToDouble(EffectSet::levels).sum()
@@ -68,7 +70,7 @@ public final class LikelihoodDesigns {
       Design design,
       ModelChoice.Evidence tests,
       boolean biased,
-      Optional<String> fitFlags) {
+      Optional<Map<String, String>> fitFlags) {
     double[] response = design.transform(Vectors.times(sample.responseScale(), sample.response()));
     ModelChoice.Evidence evidence = tests.on(design.facts(), sample.responseScale());
     ModelChoice choice = new ModelChoice(evidence, biased, fitFlags);
@@ -99,19 +101,24 @@ public final class LikelihoodDesigns {
   }
 
   /** The flag that moves a formula's large factors behind a bar, if it has any. */
-  public static String absorbedFormula(Sample sample) {
+  public static Map<String, String> absorbedFormula(Sample sample) {
     return sample.formula().flagAbsorbing(sample.specification().regressors().dummies());
   }
 
-  private static String dummiesFormula(Sample sample) {
+  private static Map<String, String> dummiesFormula(Sample sample) {
     Stream<String> dummies =
         sample.specification().effectSets().stream()
             .map(set -> "factor(" + set.name().replace(":", "):factor(") + ")");
-    return FormulaText.flag(
-            sample.formula().response()
-                + " ~ "
-                + Stream.concat(sample.formula().terms().stream(), dummies)
-                    .collect(Collectors.joining(" + ")))
-        + (sample.design().periods().count() > 1 ? " --effects pooled" : "");
+    Map<String, String> flags = new LinkedHashMap<>();
+    flags.put(
+        "formula",
+        sample.formula().response()
+            + " ~ "
+            + Stream.concat(sample.formula().terms().stream(), dummies)
+                .collect(Collectors.joining(" + ")));
+    if (sample.design().periods().count() > 1) {
+      flags.put("effects", "pooled");
+    }
+    return flags;
   }
 }

@@ -30,7 +30,8 @@ import java.util.stream.Stream;
  * @param evidence what the tests have already shown
  * @param biased whether dummies for many effects bias the likelihoods
  */
-public record ModelChoice(Evidence evidence, boolean biased, Optional<String> fitFlags) {
+public record ModelChoice(
+    Evidence evidence, boolean biased, Optional<Map<String, String>> fitFlags) {
 
   /** A lead in score that chance does not give. */
   private static final double FAR_AHEAD = 6;

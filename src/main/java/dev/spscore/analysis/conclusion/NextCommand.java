@@ -8,8 +8,8 @@ import dev.spscore.model.Regressors;
 import dev.spscore.option.Effects;
 import dev.spscore.option.ErrorProcess;
 import dev.spscore.option.Model;
+import dev.spscore.result.Command;
 import dev.spscore.robust.IndependentParts;
-import dev.spscore.support.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +23,7 @@ final class NextCommand {
   private final Model model;
   private final boolean random;
   private final boolean misled;
-  private final String command;
+  private final Command command;
 
   /** The predicate says whether the errors mislead a plain fit with that spatial parameter. */
   NextCommand(FitUnderTest tested, Finding finding, DoublePredicate misleads) {
@@ -40,24 +40,22 @@ final class NextCommand {
                 Math.abs(estimates.getOrDefault(Uncertainty.LAG, 0.0)),
                 model.hasShock() ? 0 : Math.abs(estimates.getOrDefault(Uncertainty.ERROR, 0.0))));
     command =
-        "spscore fit --model "
-            + (random && model == Model.ERROR && !misled
-                ? "re-general"
-                : finding
-                    .fitFlags()
-                    .filter(flags -> hasRemedy())
-                    .map(this::withLikelihood)
-                    .orElseGet(this::withoutLikelihood));
+        random && model == Model.ERROR && !misled
+            ? Command.fit(Model.RE_GENERAL)
+            : finding
+                .fitFlags()
+                .filter(flags -> hasRemedy())
+                .map(this::withLikelihood)
+                .orElseGet(this::withoutLikelihood);
   }
 
-  String command() {
+  Command command() {
     return command;
   }
 
-  String advice() {
-    return (lacksLikelihood() ? " " + noLikelihood() : "")
-        + " Next, with the same data and weights, run: "
-        + command;
+  /** What the conclusion's argument says before the command. */
+  String preface() {
+    return lacksLikelihood() ? " " + noLikelihood() : "";
   }
 
   /** Why the command is not the plain fit of the model. */
@@ -65,14 +63,16 @@ final class NextCommand {
     List<String> reasons = new ArrayList<>();
     reasons.add(
         "Plain least squares overstates its precision here. Take estimates and intervals from the next step"
-            + (misled && (command.contains("--method robust") || command.contains("--vcov"))
+            + (misled
+                    && ("robust".equals(command.flags().get("method"))
+                        || command.flags().containsKey("vcov"))
                 ? ", which also allows for errors that differ in variance"
                     + (facts.periods() > 1 ? " or last over time." : ".")
                 : "."));
     if (lacksLikelihood()) {
       reasons.add(noLikelihood());
     }
-    if (random && command.contains("--effects fixed")) {
+    if (random && "fixed".equals(command.flags().get("effects"))) {
       reasons.add(
           "The next step has fixed effects, since no random-effects model allows for what was found.");
     }
@@ -97,7 +97,7 @@ final class NextCommand {
     return !needsClusters || IndependentParts.canSurroundGroups(tested.rows().blocks());
   }
 
-  private String withLikelihood(String flags) {
+  private Command withLikelihood(Map<String, String> flags) {
     FittedRows rows = tested.rows();
     boolean ownGroups = rows.design().absorbsOwnGroups().get();
 
@@ -106,15 +106,12 @@ final class NextCommand {
         rows.design().hasExactLeverages()
             && !(ownGroups && model.hasSharedErrors())
             && !(weak && rows.lacksLagMean());
-    return Names.of(model)
-        + flags
-        + (random && !flags.contains("--effects") ? " --effects fixed" : "")
-        + (possible && (misled || weak) ? " --method robust" : "");
+    Command fit = Command.fit(model).with(flags).with(effects());
+    return possible && (misled || weak) ? fit.with("method", "robust") : fit;
   }
 
   /** Instruments for a lag, and standard errors that allow for the rest. */
-  private String withoutLikelihood() {
-    String effects = random ? " --effects fixed" : "";
+  private Command withoutLikelihood() {
     boolean hasRegressors =
         facts.names().stream().anyMatch(name -> !name.equals(Regressors.INTERCEPT));
     boolean byMoments =
@@ -134,20 +131,24 @@ final class NextCommand {
                       ? ErrorProcess.AUTOREGRESSIVE
                       : ErrorProcess.INDEPENDENT)
               .orElseThrow();
-      return Names.of(fitted)
-          + " --method iv"
-          + vcov(
+      return Command.fit(fitted)
+          .with("method", "iv")
+          .with(
+              "vcov",
               model.hasSharedErrors() || tested.sample.covariance().isPresent() ? spatial : byUnit)
-          + effects;
+          .with(effects());
     }
     // The comparison may have lagged the effects' dummies, which these commands absorb.
     boolean context = model.hasContext() && hasRegressors;
-    return byMoments
-        ? (context ? "durbin-error" : "error") + " --method iv" + (misled ? vcov(byUnit) : "")
-        : (context ? "slx" : "ols") + effects + vcov(spatial);
+    if (byMoments) {
+      Command fit = Command.fit(context ? Model.DURBIN_ERROR : Model.ERROR).with("method", "iv");
+      return misled ? fit.with("vcov", byUnit) : fit;
+    }
+    return Command.fit(context ? Model.SLX : Model.OLS).with(effects()).with("vcov", spatial);
   }
 
-  static String vcov(String value) {
-    return " --vcov " + (value.matches("[\\w:,.+-]+") ? value : "'" + value + "'");
+  /** The models that a random-effects panel is sent to have fixed effects. */
+  private Map<String, String> effects() {
+    return random ? Map.of("effects", "fixed") : Map.of();
   }
 }

@@ -5,6 +5,7 @@ import dev.spscore.result.Conclusion;
 import dev.spscore.result.TestResult;
 import dev.spscore.statistic.Question;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -12,7 +13,10 @@ import java.util.Optional;
  * Anselin, Bera, Florax and Yoon (1996).
  */
 record TestComparison(
-    List<TestResult> tests, DecidingTests decisive, double level, Optional<String> fitFlags) {
+    List<TestResult> tests,
+    DecidingTests decisive,
+    double level,
+    Optional<Map<String, String>> fitFlags) {
   Finding find() {
     Optional<TestResult> error = decisive.asking(Question.ERROR);
     Optional<TestResult> lag = decisive.asking(Question.LAG);
