@@ -26,7 +26,7 @@ final class AssignmentStatistics {
           .onRequest()
           .without(Assumption.values());
 
-  /** With fewer, a 5% test rejects 7 to 8% of random assignments. */
+  /** With fewer urns than this, a 5% test rejects 7 to 8% of random assignments. */
   private static final int ENOUGH_URNS = 80;
 
   private static final NullLaw LAW = new NullLaw.Normal(false);
@@ -34,14 +34,14 @@ final class AssignmentStatistics {
   private AssignmentStatistics() {}
 
   /**
-   * The urns' terms q.
+   * The urns' terms q, of which the statistic is Σq/√Σq².
    *
-   * @param totals the count of those that are not zero, Σq and Σq²
+   * @param totals the count of nonzero terms, Σq and Σq²
    * @param wide for each urn that spans blocks, its parts of q and of u'u
    */
   private record Urns(double[] totals, ByIndex wide) {
     void add(double q, double squares) {
-      // An urn that is one group has a q of zero, whatever the trait.
+      // An urn that holds a single group has a q of zero, whatever the trait.
       if (Math.abs(q) > 1e-10 * squares) {
         Vectors.addScaled(totals, 1, new double[] {1, q, q * q});
       }

@@ -32,12 +32,12 @@ public enum Assumption {
     this.breach = breach;
   }
 
-  /** Its failure in a word or two. */
+  /** A word or two that names the assumption's failure. */
   public String breach() {
     return breach;
   }
 
-  /** Whether a bootstrap of that scheme does without it. */
+  /** Whether a bootstrap with the given scheme is valid without this assumption. */
   public boolean isLiftedBy(Scheme scheme) {
     return switch (this) {
       case CENTRED, FEW_REGRESSORS, NORMALITY, MANY_EVENTS -> true;

@@ -61,8 +61,8 @@ public final class AssumptionChecks {
   }
 
   /**
-   * Asks now for what the checks of those tests will need, so that it shares passes with other
-   * questions.
+   * Asks in advance for the sums that checking the given tests needs, so that they share passes
+   * with other questions.
    */
   public void askFor(List<SpatialTest> tests) {
     for (SpatialTest test : rows.blocks().isWhole() ? List.<SpatialTest>of() : tests) {
@@ -83,7 +83,7 @@ public final class AssumptionChecks {
     }
   }
 
-  /** Each assumption that fails, with a sentence on how. */
+  /** Each of the test's assumptions that fails, with a sentence on how it fails. */
   public Map<Assumption, String> failures(SpatialTest test, NullLaw law, Alternative asked) {
     Map<Assumption, String> failures = new EnumMap<>(Assumption.class);
     for (Assumption assumption : test.assumptions()) {
@@ -106,7 +106,7 @@ public final class AssumptionChecks {
           when(
               neighboursAreAlike(),
               "It takes the units to be independent of each other, and neighbours' residuals are alike, which can make it reject too often.");
-      // Only a test that has its own checks can break these.
+      // Only a test's own checks can find that these assumptions fail.
       case POISSON_VARIANCE, MANY_EVENTS -> Optional.empty();
       case EQUAL_VARIANCES -> unequalVariances(test);
       case UNCORRELATED_OVER_TIME -> serialCorrelation(test);
@@ -142,7 +142,10 @@ public final class AssumptionChecks {
         && test.assumptions().contains(Assumption.UNCORRELATED_OVER_TIME);
   }
 
-  /** All but the robust lag tests, which are u'm alone, and those of unit effects. */
+  /**
+   * Whether the score has a quadratic form in the residuals: true for all but the robust lag tests,
+   * which are u'm alone, and the tests of unit effects.
+   */
   private static boolean hasQuadraticPart(SpatialTest test) {
     return !test.assumptions().contains(Assumption.WEAK_ERROR)
         && test.question() != Question.EFFECTS;
@@ -179,7 +182,10 @@ public final class AssumptionChecks {
     return facts.rowsLeft() * form.mean() - traces.effectsTrace();
   }
 
-  /** σ² is too small by (n − k)/n, which a quadratic form over σ² takes in whole. */
+  /**
+   * Warns if there are too many regressors: σ² is too small by the factor (n − k)/n, and a
+   * quadratic form over σ² is inflated by the whole of that factor.
+   */
   private Optional<String> manyRegressors(SpatialTest test, NullLaw law) {
     double shrink = facts.freedom() / (double) facts.rowsLeft();
     double size = 2 * new NullLaw.Normal(false).upper(1.96 * shrink);
@@ -197,7 +203,10 @@ public final class AssumptionChecks {
                 Text.count(facts.rowsLeft(), "row")));
   }
 
-  /** Clearly so, even if a unit's periods all repeat the same residual. */
+  /**
+   * Whether neighbours' residuals are clearly alike, even if a unit's periods all repeat the same
+   * residual.
+   */
   private boolean neighboursAreAlike() {
     double slope = rows.slope().get();
     return slope * facts.freedom()
@@ -211,8 +220,8 @@ public final class AssumptionChecks {
   }
 
   /**
-   * That which the test serial-correlation reads. It needs three periods. The first call starts on
-   * it.
+   * The correlation over time within units, as the test serial-correlation reads it. It needs three
+   * periods. The first call asks for its sums.
    */
   public Later<SerialCorrelation> serialWithinUnits() {
     return serial(true);
@@ -239,16 +248,16 @@ public final class AssumptionChecks {
     return inflation.z() > CLEAR && inflation.factor() > WORST_INFLATION;
   }
 
-  /** Whether a correlation over time, among that many periods, matters. */
+  /** Whether a correlation over time is large enough to mislead in a panel of the given length. */
   public static boolean matters(SerialCorrelation found, int periods) {
-    // What lasts through all periods multiplies the variance by 1 + (T − 1)r².
+    // A correlation r that lasts through all T periods multiplies the variance by 1 + (T − 1)r².
     return found.exceeds(
         Math.min(0.2, found.withinUnits() ? 1 : Math.sqrt((WORST_INFLATION - 1) / (periods - 1))));
   }
 
   /**
-   * Starts on the checks of a fit to these data. The result says whether one with that spatial
-   * parameter needs robust standard errors.
+   * Asks for the sums that check a fit to these data. The predicate takes a fit's spatial
+   * parameter, and says whether the fit needs robust standard errors.
    */
   public DoublePredicate misleadsFits() {
     Later<VarianceChecks> variances =
@@ -293,8 +302,9 @@ public final class AssumptionChecks {
   }
 
   /**
-   * Effects make residuals differ in variance by themselves, and dependence makes them seem to. So
-   * e = u − bm is the residual on m, and what is rescaled is the residual of e on We.
+   * The residuals on which variances are checked. Effects make residuals differ in variance by
+   * themselves, and dependence makes them seem to. So e = u − bm is the residual of u on m, and the
+   * residual of e on We is rescaled for its leverage.
    */
   private Later<Field> rescale(FittedRows.LagMean mean) {
     Field m = rows.blocks().shared(mean.rest().values());
@@ -303,7 +313,7 @@ public final class AssumptionChecks {
     return rows.blocks().gram(parts).map(gram -> rescale(parts, gram));
   }
 
-  /** From u, m and their lags by W₂, and the cross-products of those. */
+  /** The rescaled residuals, from the parts u, m, W₂u and W₂m and their cross-products. */
   private Field rescale(List<Field> parts, double[][] gram) {
     double b = gram[1][1] > 1e-6 * variance() ? gram[0][1] / gram[1][1] : 0;
     double[] e = {1, -b, 0, 0};
@@ -330,7 +340,7 @@ public final class AssumptionChecks {
     return rows.lagSums().get().alongResiduals() / (variance() * Math.sqrt(linearInformation()));
   }
 
-  /** The robust error test, centred. */
+  /** The statistic of the robust error test, with its score centred. */
   private double errorScoreBeyondLag() {
     FormTraces form = traces.errorForm();
     double trace = form.centredTrace();

@@ -14,28 +14,34 @@ import java.util.function.Function;
 public interface Battery extends Serializable {
   List<SpatialTest> tests();
 
-  /** Its tests on one response, with the fits that have been made to it already. */
+  /** Evaluates the tests on one response, reusing the fits already made to that response. */
   default Outcomes on(Fits fits) {
     return newEvaluator(Kernels.PLAIN).evaluate(Responses.of(fits.response()));
   }
 
-  /** Scratch space for one thread, using that kernel if these tests can. */
+  /**
+   * An evaluator with scratch space for one thread, which uses the given kernel if the tests can.
+   */
   Evaluator newEvaluator(Kernel kernel);
 
   /**
-   * For responses that are a mean, given by its coordinates, plus a column with one sign for each
-   * unit. The function takes each unit's signs in 64 responses as a word, and is not for sharing.
+   * Evaluates the tests on responses that are a mean, given by its coordinates, plus a column with
+   * one sign for each unit. The function takes each unit's signs in 64 responses as one word, and
+   * must not be shared between threads.
    */
   default Function<long[], Outcomes> forSigns(double[] mean, double[] column, int[] unitOfRow) {
     throw new IllegalStateException("These tests need the responses themselves");
   }
 
-  /** Whether it has {@link #forSigns}, which is then the quicker way. */
+  /** Whether the battery supports {@link #forSigns}, which is then the quicker way. */
   default boolean takesSigns() {
     return false;
   }
 
-  /** Whether its evaluators use the kernel that they are offered. */
+  /**
+   * Whether the battery's evaluators use the kernel that they are offered, with a response in each
+   * lane.
+   */
   default boolean runsSideBySide() {
     return false;
   }
@@ -48,6 +54,6 @@ public interface Battery extends Serializable {
   /** A rough time for one response, to choose where work runs and to show progress. */
   double nanosPerResponse();
 
-  /** The most memory that one evaluator holds, for responses like those. */
+  /** The most memory that one evaluator holds, for responses of the given kind. */
   long scratchBytes(Responses responses);
 }

@@ -78,7 +78,9 @@ public final class Catalogue {
           SerialStatistics.JOINT,
           SerialStatistics.WITHIN_UNITS);
 
-  /** How many of them each earlier release had, since its checkpoints hold only those. */
+  /**
+   * How many tests each earlier release had, since a release's checkpoints hold only its own tests.
+   */
   public static final List<Integer> RELEASED_SIZES = List.of(49, 57);
 
   private Catalogue() {}

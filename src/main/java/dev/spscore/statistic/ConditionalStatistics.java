@@ -70,6 +70,7 @@ final class ConditionalStatistics {
 
   /**
    * The score ε'v/σ², times the root of the tested parameter's entry in the inverse information.
+   * Here v is W₂ε given a lag, and BW₁y given error dependence.
    */
   private static double score(String id, Fits fits, ModelFit fit, boolean many, Set<String> notes) {
     Models models = fits.models().covering(fit);

@@ -20,8 +20,9 @@ import org.jspecify.annotations.Nullable;
  * explains the residuals.
  *
  * @param lags the columns of C
- * @param rowSum the mean row sum of W, which is the size that a lag can have
- * @param scale what turns u into v; null for the test that assumes equal variances
+ * @param rowSum the mean row sum of W, which is the size that a lagged regressor can have
+ * @param scale the factor that turns u into v, the residuals enlarged for their leverage; null for
+ *     the test that assumes equal variances
  */
 record ContextStatistics(List<Field> lags, double rowSum, @Nullable Field scale)
     implements RowStatistic {
@@ -88,7 +89,7 @@ record ContextStatistics(List<Field> lags, double rowSum, @Nullable Field scale)
         Vectors.gram(c, block.own()), Vectors.dots(c, residuals.on(block), block.own()));
   }
 
-  /** Given the variance of C'u. */
+  /** The χ² test of C'u, given its variance. */
   private Reading read(Sums sums, double[][] variance) {
     int[] kept = independent(Matrices.symmetric(sums.gram));
     double[] scores = Vectors.pick(sums.scores, kept);
@@ -101,7 +102,10 @@ record ContextStatistics(List<Field> lags, double rowSum, @Nullable Field scale)
         kept.length == 0 ? DurbinStatistics.NOTHING_NEW : Statistic.NO_VARIANCE);
   }
 
-  /** The lags that add something to the regressors and to the lags before them. */
+  /**
+   * The indices of the lagged regressors that add something to X and to the lagged regressors
+   * before them.
+   */
   private int[] independent(double[][] gram) {
     double[][] rest = Vectors.map(gram, double[]::clone);
     IntStream.Builder kept = IntStream.builder();

@@ -41,22 +41,25 @@ final class DesignMatrices implements DesignTraces {
   final Lazy<QuadraticForm> lagForm;
   final Lazy<ComponentTraces> componentForm;
 
-  /** NWN, where effects are absorbed; there is then one matrix. */
+  /**
+   * NWN, where N removes the large sets of absorbed effects. A design with such effects has only
+   * one W.
+   */
   final Lazy<ProjectedWeights> projected;
 
-  /** W° = M_D W M_D, centred. */
+  /** The quadratic form in W°, which is M_D W M_D after centring. */
   final Lazy<QuadraticForm> effectsForm;
 
   /** Whether W₁ keeps the effects that N removes, so that they add nothing to m. */
   final Lazy<Boolean> keepsLevels;
 
-  /** T₂₂, of W° where effects are absorbed. */
+  /** T₂₂ = t(W₂,W₂), with W° for W₂ where effects are absorbed. */
   final Lazy<Double> errorTrace;
 
-  /** T₁₁. */
+  /** T₁₁ = t(W₁,W₁). */
   final Lazy<Double> lagTrace;
 
-  /** MW₁Q, so that m is this times Q'y. */
+  /** MW₁Q, which gives m = MW₁ŷ when multiplied by Q'y. */
   final Lazy<double[][]> lagMeanBasis;
 
   /** An orthonormal basis of MZ, where Z is W₁ times the varying regressors. */
@@ -73,7 +76,10 @@ final class DesignMatrices implements DesignTraces {
     this(design, design.residualMaker(), null);
   }
 
-  /** With other regressors, and any operator, if one is given, in the place of both weights. */
+  /**
+   * Uses the given residual maker for the regressors, and the substitute, if any, in the place of
+   * both W₁ and W₂.
+   */
   DesignMatrices(Design design, ResidualMaker maker, @Nullable Operator substitute) {
     this.design = design;
     this.maker = maker;
@@ -196,7 +202,7 @@ final class DesignMatrices implements DesignTraces {
     return design.absorbs() ? effectsForm.get().mean() * effectsForm.get().freedom() : 0;
   }
 
-  /** What estimating traces by probes has left in the statistics. */
+  /** The error that estimating traces by probes leaves in the statistics. */
   ProjectedWeights.ProbeError probeError() {
     return maker.effects().isExact() ? ProjectedWeights.EXACT : projected.get().error();
   }

@@ -21,7 +21,7 @@ final class DurbinStatistics {
 
   private DurbinStatistics() {}
 
-  /** With a degree of freedom for each column of MZ, and that many more. */
+  /** A χ² test with a degree of freedom for each column of MZ, plus {@code more}. */
   private static SpatialTest test(String id, Function<DesignMatrices, Statistic> code, int more) {
     return SpatialTest.fromSums(id, Question.DURBIN, code)
         .onRequest()

@@ -16,7 +16,10 @@ import org.ejml.data.DMatrixRMaj;
  * axis. The value is the same, but nothing cancels, so a tiny tail keeps its digits.
  */
 record ExactMoranLaw(double[] eigenvalues) implements NullLaw {
-  /** The one method here that is dense: its time grows with the cube of the size. */
+  /**
+   * The limit on units for this law, the only dense method among the tests: its time grows with the
+   * cube of their number.
+   */
   static final int MOST_UNITS = 3200;
 
   private static final double STEP = 1.0 / 16;

@@ -26,7 +26,8 @@ public enum Family {
   }
 
   /**
-   * For a panel's effects, which are null in a cross-section, and a formula with or without a bar.
+   * The family for a panel's effects, which are null in a cross-section, and a formula with or
+   * without a bar.
    */
   public static Family of(@Nullable Effects effects, boolean absorbs) {
     if (absorbs || effects == null) {

@@ -72,7 +72,10 @@ final class FixedEffectsStatistics {
     return Double.isNaN(form.centredTrace()) ? variance : variance.undefinedBecause(NOT_POSITIVE);
   }
 
-  /** It allows for what averaging within levels does to the residuals' fourth powers. */
+  /**
+   * The errors' excess kurtosis, allowing for what averaging within levels does to the residuals'
+   * fourth powers.
+   */
   private static Statistic kurtosisByLevels(DesignTraces.Averaging averaging) {
     double normal = 3 * averaging.squares();
     double weight = averaging.fourths();
@@ -84,7 +87,10 @@ final class FixedEffectsStatistics {
                     / weight));
   }
 
-  /** From the units' totals of the forward deviations (18). */
+  /**
+   * The errors' excess kurtosis, from the units' totals of the forward deviations (Baltagi and
+   * Yang, equation 18).
+   */
   private static Statistic kurtosisByUnitTotals(DesignFacts facts) {
     int units = facts.units();
     int shorter = facts.periods() - 1;

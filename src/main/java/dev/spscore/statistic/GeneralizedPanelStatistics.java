@@ -74,7 +74,11 @@ record GeneralizedPanelStatistics(
     return score.standardized() * score.standardized();
   }
 
-  /** z_b²/2b + z_w²/(2b(T − 1)), where D is similar to G + G' for G = W(I − ρW)⁻¹. */
+  /**
+   * The score test of a model with ρ₁ = ρ₂ = ρ: z_b²/2b + z_w²/(2b(T − 1)), for the scores z_b
+   * between units and z_w within them. Here b = tr D² − (tr D)²/N, where D is similar to G + G' for
+   * G = W(I − ρW)⁻¹.
+   */
   private double sharedParameter(Models models, ModelFit fit, Set<String> notes) {
     Periods periods = models.periods();
     Weights weights = models.errorFilter().weights();
@@ -106,7 +110,7 @@ record GeneralizedPanelStatistics(
         : models.errorFilter().multiplierTraces(rho);
   }
 
-  /** x'(W'A + A'W)x. */
+  /** x'(W'A + A'W)x, with A = I − ρW. */
   private static double slope(Weights weights, double rho, double[] x) {
     double[] lagged = weights.times(x);
     return 2 * Vectors.dot(lagged, Vectors.plus(x, -rho, lagged));

@@ -22,7 +22,8 @@ final class GlmStatistics {
       test("glm-moran-robust", GlmStatistics::robust).checkedBy(GlmStatistics::rareOutcome);
 
   /**
-   * The normal law gives a 5% test about its level while the statistic's skewness is below this.
+   * The normal law gives a 5% test about its level while the statistic's skewness is below this
+   * limit.
    */
   private static final double WORST_SKEWNESS = 0.3;
 
@@ -48,13 +49,14 @@ final class GlmStatistics {
     return new FittedStatistic(nanos, (fits, notes) -> formula.of(fits.generalized(), weights));
   }
 
-  /** u'Wu/√(½Σ(wᵢⱼ + wⱼᵢ)²sᵢsⱼ). */
+  /** u'Wu/√(½Σ(wᵢⱼ + wⱼᵢ)²sᵢsⱼ), where s holds the variances that the model gives. */
   private static double moran(GlmFit fit, Weights weights) {
     return score(fit, weights) / Math.sqrt(plainVariance(weights, fit.variances()));
   }
 
   /**
-   * The same with u² for the variances s, and with what estimating β does to its mean and variance.
+   * Moran's statistic with u² for the variances s, corrected for what estimating β does to the mean
+   * and variance of u'Wu.
    */
   private static double robust(GlmFit fit, Weights weights) {
     Moments moments = Moments.of(fit, weights, Vectors.product(fit.residuals(), fit.residuals()));
@@ -65,13 +67,13 @@ final class GlmStatistics {
     return Vectors.dot(fit.residuals(), weights.times(fit.residuals()));
   }
 
-  /** That of e'We for independent errors e with those variances. */
+  /** The variance of e'We, for independent errors e with the given variances. */
   private static double plainVariance(Weights weights, double[] variances) {
     return Vectors.dot(variances, weights.raisedTimes(2, variances))
         + weights.mutualForm(variances);
   }
 
-  /** Those of u'Wu under the null, beside the variance that takes β as known. */
+  /** The null mean and variance of u'Wu, beside the variance that takes β as known. */
   private record Moments(double mean, double variance, double plainVariance) {
     /**
      * To first order u = (I − BF')e, where F'e is the score and B moves the means with it. So 2u'Wu

@@ -7,7 +7,7 @@ import dev.spscore.option.Model;
 import java.util.Map;
 import java.util.Optional;
 
-/** Whether an error model is misspecified. */
+/** Hausman's test of whether an error model is misspecified. */
 final class HausmanStatistics {
   static final SpatialTest ERROR =
       SpatialTest.fromFits(

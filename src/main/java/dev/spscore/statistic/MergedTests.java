@@ -34,12 +34,12 @@ public final class MergedTests implements Serializable {
       FittedRows.LagSums lag,
       double unitFourths,
       double[] coordinates) {
-    /** Those of the data. */
+    /** The sums for the observed data. */
     public static Later<Moments> of(FittedRows rows) {
       return of(rows, rows.lagSums());
     }
 
-    /** Those of any fit, with the sums of its m. */
+    /** The sums for any fit, given the sums of its m = MWŷ. */
     public static Later<Moments> of(FittedRows rows, Later<FittedRows.LagSums> lag) {
       Field u = rows.residuals();
       double[] factors = Periods.totalOfDeviations(rows.facts().periods());
@@ -64,7 +64,7 @@ public final class MergedTests implements Serializable {
     }
   }
 
-  /** For those of the tests that are functions of {@link Moments}. */
+  /** Prepares each of the given tests that is a function of {@link Moments}. */
   public MergedTests(List<SpatialTest> tests, DesignTraces traces) {
     rowsLeft = traces.facts().rowsLeft();
     effectsTrace = traces.effectsTrace();
@@ -87,7 +87,7 @@ public final class MergedTests implements Serializable {
     return needs(Term.UNIT_TOTALS);
   }
 
-  /** Whether they read more of a response than u'u, u'Wu, u'm and m'm. */
+  /** Whether any test reads more of a response than u'u, u'Wu, u'm and m'm. */
   public boolean needsHigherMoments() {
     return !statistics.values().stream().allMatch(Statistic::quadratic);
   }
@@ -96,7 +96,7 @@ public final class MergedTests implements Serializable {
     return statistics.values().stream().anyMatch(statistic -> statistic.terms().contains(term));
   }
 
-  /** In the order of {@link #tests}. */
+  /** The statistics, in the order of {@link #tests}. */
   public List<Observed> evaluate(Moments moments) {
     Sums sums = new Sums(rowsLeft, effectsTrace, moments.coordinates.length, 0, 1);
     FittedRows.ResidualSums u = moments.residual;
@@ -120,7 +120,7 @@ public final class MergedTests implements Serializable {
                 : Observed.of(statistic.value(sums), statistic.whenUndefined()));
   }
 
-  /** For a test that is not among {@link #tests}. */
+  /** Evaluates a het- test from its scores. Such tests are not among {@link #tests}. */
   public static Observed evaluate(SpatialTest test, RobustScores scores) {
     try {
       return Observed.of(

@@ -42,7 +42,7 @@ final class MoranStatistics {
                 + " units");
   }
 
-  /** (r − E)/√V. */
+  /** (r − E)/√V, where E and V are the null mean and variance of r. */
   static Statistic centred(DesignTraces traces) {
     return about(traces.errorForm().mean(), traces);
   }
@@ -63,7 +63,7 @@ final class MoranStatistics {
     return form.centredTrace() / (form.freedom() * (form.freedom() + 2.0));
   }
 
-  /** I = r·n/ΣΣw with its mean and variance, recovered from the test's statistic. */
+  /** Moran's I = r·n/ΣΣw with its mean and variance, recovered from the test's statistic. */
   static Map<String, Double> details(DesignTraces traces, double statistic, boolean centred) {
     FormTraces form = traces.errorForm();
     double scale = 1 / traces.meanRowSum();

@@ -26,7 +26,10 @@ final class MundlakStatistics {
           .without(Assumption.values())
           .assuming(Assumption.INDEPENDENT_UNITS);
 
-  /** With fewer for each regressor that is tested, a 5% test rejects more than 7% of true nulls. */
+  /**
+   * With fewer units than this for each tested regressor, a 5% test rejects more than 7% of true
+   * nulls.
+   */
   private static final int ENOUGH_UNITS = 75;
 
   private MundlakStatistics() {}
@@ -39,7 +42,8 @@ final class MundlakStatistics {
     if (blocks.areSharded()) {
       return Later.of(undefined("it needs the data in memory"));
     }
-    // The columns of Q would do but for absorbed effects, whose means they would bring in.
+    // With absorbed effects the columns of Q will not do, as they would bring in the effects'
+    // means.
     List<Field> regressors =
         design.facts().absorbs() ? design.varyingRegressors() : design.regressors();
     List<Field> totals = blocks.unitTotals(Lists.concat(List.of(Field.ones()), regressors));
@@ -66,7 +70,8 @@ final class MundlakStatistics {
   }
 
   /**
-   * The means of a regressor that is constant over time, or the same for all units, add nothing.
+   * The indices of the units' mean regressors that add something. The means of a regressor that is
+   * constant over time, or the same for all units, add nothing.
    */
   private static int[] independent(double[][] gram) {
     int[] kept = {};

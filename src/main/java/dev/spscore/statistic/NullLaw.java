@@ -6,7 +6,10 @@ import java.util.OptionalInt;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
-/** The distribution to which a statistic is referred. Each tail is computed as such. */
+/**
+ * The distribution to which a statistic is referred. Each tail is computed directly, so that a
+ * small one keeps its digits.
+ */
 public interface NullLaw extends Serializable {
   String name();
 

@@ -40,12 +40,12 @@ public final class Outcomes {
     }
   }
 
-  /** NaN when the test is undefined. */
+  /** A test's statistic in the given lane, or NaN when the test is undefined. */
   public double value(int test, int lane) {
     return values[test * lanes + lane];
   }
 
-  /** Why an undefined test is so. */
+  /** The reason why a test is undefined in the given lane. */
   public String reason(int test, int lane) {
     return reasons[test * lanes + lane];
   }

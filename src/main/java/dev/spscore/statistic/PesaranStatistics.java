@@ -74,7 +74,10 @@ final class PesaranStatistics {
         : Optional.empty();
   }
 
-  /** Σ√Tᵢⱼ·rᵢⱼ/√P. Between two patterns, the sum of all correlations is one product of sums. */
+  /**
+   * Σ√Tᵢⱼ·rᵢⱼ/√P over the P pairs of units with Tᵢⱼ ≥ 2 common periods and correlation rᵢⱼ. Between
+   * two patterns, the sum of all correlations is one product of sums.
+   */
   private static FittedStatistic prepare(Design design) {
     Periods periods = design.periods();
     List<Pattern> patterns = patterns(periods);
@@ -107,8 +110,8 @@ final class PesaranStatistics {
   }
 
   /**
-   * The total of its units' residuals in those periods, each centred and of length one; and last,
-   * how many vary there.
+   * The total of a pattern's residuals in the common periods, after each unit's are centred and
+   * scaled to length one. The last entry counts the units whose residuals vary in those periods.
    */
   private static double[] standardizedTotal(
       Pattern pattern, BitSet common, double[] u, double noise) {

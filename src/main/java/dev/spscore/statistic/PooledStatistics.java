@@ -36,7 +36,7 @@ final class PooledStatistics {
         s -> scale * (s.squares(Term.UNIT_TOTALS) / s.residualSquares() - 1), Term.UNIT_TOTALS);
   }
 
-  /** The squared positive parts of the effects test and the error test. */
+  /** The sum of the squared positive parts of the effects test and the error test. */
   static Statistic joint(DesignMatrices matrices) {
     return effects(matrices)
         .and(

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Prepares batteries for a design. Those it makes share whatever they have in common. */
+/** Prepares batteries for a design. The batteries share whatever they have in common. */
 public final class PreparedTests {
 
   private final DesignMatrices matrices;

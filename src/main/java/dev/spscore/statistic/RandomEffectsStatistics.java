@@ -50,19 +50,22 @@ record RandomEffectsStatistics(
         .onlySchemes(Scheme.RR, Scheme.WILD);
   }
 
-  /** A rough time for the passes over the rows that any of these fits takes. */
+  /** A rough time for the passes over the rows that any random-effects fit takes. */
   static double nanos(Design design) {
     int columns = design.basis().rank() + 1;
     return 20_000
         + columns * (2.0 * design.errorWeights().productCost() + 5.0 * design.rows() * columns);
   }
 
-  /** θ = σᵥ²/(Tσ_μ² + σᵥ²). */
+  /**
+   * θ = σᵥ²/(Tσ_μ² + σᵥ²), where σ_μ² is the variance of the unit effects and σᵥ² that of the
+   * remainders.
+   */
   static double theta(Periods periods, ModelFit fit) {
     return 1 / (1 + periods.count() * fit.varianceRatio());
   }
 
-  /** u'((θ²J̄ + E)⊗W)u/σᵥ². */
+  /** u'((θ²J̄ + E)⊗W)u/σᵥ², where J̄ takes a unit's mean over time and E = I − J̄. */
   private double errorScore(ModelFit fit) {
     double[] weighted = periods.scaleMeans(theta(periods, fit), fit.residuals());
     return Vectors.dot(weighted, weights.times(weighted)) / fit.variance();
@@ -72,7 +75,8 @@ record RandomEffectsStatistics(
     return errorScore(fit) / Math.sqrt(new WeightedOverTime(theta(periods, fit)).symmetricTrace());
   }
 
-  // After multiplying by Σ^(−½) this is the cross-section form, with (θJ̄ + E)⊗W for W.
+  // After multiplying by Σ^(−½), for the errors' variance Σ, this is the cross-section statistic
+  // with (θJ̄ + E)⊗W for W.
   private double standardizedError(ModelFit fit) {
     double theta = theta(periods, fit);
     int count = periods.count();

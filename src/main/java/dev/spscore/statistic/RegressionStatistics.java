@@ -36,7 +36,7 @@ final class RegressionStatistics {
     return SpatialTest.fromSums(id, Question.LAG, prepare).inUnitOrder().against(Model.LAG);
   }
 
-  /** u'ξ/(s‖fold(W)e‖), where e = u − bξ. */
+  /** u'ξ/(s‖fold(W)e‖), where e = u − bξ is the residual of u on ξ. */
   static Statistic modifiedError(DesignMatrices matrices) {
     double trace = matrices.errorTrace.get();
     Statistic.Formula formula =
@@ -59,7 +59,7 @@ final class RegressionStatistics {
                 beyondRounding(s.squaredProducts(term), trace * s.variance() * s.variance()));
   }
 
-  /** u'ξ/(s‖ξ‖). */
+  /** u'ξ/(s‖ξ‖), the t statistic of u on ξ. */
   private static Statistic.Formula slope(Term term, double trace) {
     return s ->
         s.product(term)
@@ -67,7 +67,7 @@ final class RegressionStatistics {
                 unexplained(s, term) * beyondRounding(s.squares(term), trace * s.variance()));
   }
 
-  /** s² = e'e/(n − 1). */
+  /** s² = e'e/(n − 1), where e is the residual of u on ξ. */
   private static double unexplained(Sums s, Term term) {
     double explained = s.product(term) * s.product(term) / s.squares(term);
     return Statistic.above(s.residualSquares() - explained, s.residualSquares()) / (s.rows() - 1);

@@ -6,7 +6,9 @@ import java.util.Optional;
 /** One response for each lane, made a range of rows at a time so that it is used while in cache. */
 @FunctionalInterface
 public interface Responses {
-  /** Writes those rows to the block, from its row {@code at}. */
+  /**
+   * Writes the rows {@code from} up to {@code to} into the block, starting at its row {@code at}.
+   */
   void fill(Kernel kernel, int from, int to, double[] block, int at);
 
   /** Whether making the rows a second time is better than keeping them all. */
@@ -23,7 +25,7 @@ public interface Responses {
     return Optional.empty();
   }
 
-  /** The given vectors. Spare lanes repeat the last one. */
+  /** The given vectors as responses, one to a lane. Spare lanes repeat the last vector. */
   static Responses of(double[]... vectors) {
     return (kernel, from, to, block, at) -> {
       int lanes = kernel.lanes();

@@ -16,7 +16,7 @@ import java.util.function.Function;
 interface RowStatistic extends Serializable {
   Later<Reading> on(FittedRows rows);
 
-  /** For one response after another, as a simulation draws them. */
+  /** Adapts a row statistic to take one response after another, as a simulation draws them. */
   static FittedStatistic repeated(
       Function<BlockDesign, Later<RowStatistic>> prepare, Design given) {
     Function<double[], Reading> read = reader(prepare, given);

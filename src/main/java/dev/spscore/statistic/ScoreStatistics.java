@@ -45,12 +45,12 @@ public final class ScoreStatistics {
     return s.product(Term.ERROR) / s.variance() - s.effectsTrace();
   }
 
-  /** d_l = u'W₁y/σ², less the same. */
+  /** d_l = u'W₁y/σ², less the mean that absorbed effects give it. */
   static double lagScore(Sums s) {
     return (s.product(Term.LAG) + s.product(Term.LAG_MEAN)) / s.variance() - s.effectsTrace();
   }
 
-  /** J = m'm/σ² + T₁₁. */
+  /** J = m'm/σ² + T₁₁, the variance of d_l. */
   static double lagInformation(Sums s, double t11) {
     return s.squares(Term.LAG_MEAN) / s.variance() + t11;
   }

@@ -52,8 +52,8 @@ final class SerialStatistics {
           rows ->
               Later.of(Reading.of(Double.NaN, LAW, "it needs a panel with three periods or more")));
     }
-    // Noise has no such correlation, so what its residuals gain comes from the effects and
-    // regressors.
+    // Noise is uncorrelated over time, so any correlation that its residuals gain comes from the
+    // effects and regressors.
     Field noise = Field.noise(31);
     return FittedRows.of(design, noise, 1)
         .then(
@@ -91,7 +91,7 @@ final class SerialStatistics {
 
   /**
    * NT²(A² − 4AF + 2TF²)/(2(T − 1)(T − 2)), plus the square of the error test (Baltagi, Song, Jung
-   * and Koh 2007).
+   * and Koh 2007). Here A = Σ(unit's total of u)²/u'u − 1 and F = Σuᵢₜuᵢ,ₜ₋₁/u'u.
    */
   private static FittedStatistic joint(PreparedTests prepared) {
     Periods periods = prepared.design().periods();

@@ -43,7 +43,10 @@ final class SignFlips {
     form = new SignTally(magnitudes);
   }
 
-  /** For a word of signs for each unit, and that mean's coordinates. */
+  /**
+   * Fills the sums for 64 responses, from one word of signs for each unit and the coordinates of
+   * the mean.
+   */
   void run(long[] signs, double[] mean, Sums sums) {
     for (int from = 0; from < column.length; from += SignTally.CHUNK) {
       addProducts(signs, from, Math.min(SignTally.CHUNK, column.length - from));

@@ -16,18 +16,23 @@ import java.util.stream.Stream;
 /**
  * The sums of the {@linkplain Statistic#quadratic quadratic} statistics, without the residuals. For
  * shocks e and c = Q'e, u'u is e'e − c'c, and u'Wu is e'We − c'P'e with P = (I − ½QQ')(W + W')Q.
- * One pass gives those, and holds only the rows within W's reach.
+ * One pass gives these terms, and holds only the rows within W's reach.
  *
  * @param columns Q, then P, and then MWQ if m is needed
- * @param lagFactor R in a QR decomposition of MWQ. Its cross-products would let a large mean cancel
- *     twice the digits.
+ * @param lagFactor R in a QR decomposition of MWQ. The cross-products of MWQ would let a large mean
+ *     cancel twice the digits.
  */
 record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, double[][] lagFactor)
     implements Serializable {
-  /** With fewer rows for each regressor, the differences could lose digits. */
+  /**
+   * With fewer rows than this for each regressor, differences such as e'e − c'c could lose digits.
+   */
   private static final int ROWS_FOR_EACH_COLUMN = 500;
 
-  /** Empty where effects are absorbed, the matrices differ, or the rows are few. */
+  /**
+   * The single pass for a design, or empty where effects are absorbed, W₁ and W₂ differ, or the
+   * rows are few.
+   */
   static Optional<SinglePass> of(DesignMatrices matrices, Set<Term> terms) {
     double[][] q = matrices.basis.columns();
     if (matrices.design.absorbs()
@@ -38,7 +43,7 @@ record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, doubl
       return Optional.empty();
     }
     QuadraticForm form = matrices.errorForm.get();
-    // The partner has E·Q taken off, which this form does not want.
+    // QuadraticForm's partner matrix has E·Q subtracted, and this P must not.
     double[][] p =
         Vectors.columns(q.length, j -> Vectors.plus(form.partner()[j], form.mean(), q[j]));
     double[][] lagged =
@@ -56,7 +61,7 @@ record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, doubl
     return Ring.length(periodRows, fold.reach());
   }
 
-  /** For one thread. It fills the sums from responses that leave out their mean. */
+  /** A pass for one thread, which fills the sums from responses that leave out their mean. */
   Consumer<Responses> open(Kernel kernel, Sums sums) {
     int lanes = kernel.lanes();
     Ring shocks = Ring.of(kernel, periodRows, fold.reach());
@@ -81,7 +86,8 @@ record SinglePass(Fold fold, int periodRows, double[][] columns, int rank, doubl
   }
 
   /**
-   * From the shocks' products with the columns, and e'We and e'e in the sums of {@link Term#ERROR}.
+   * Completes the sums, from the shocks' products with the columns and from e'We and e'e, which the
+   * sums of {@link Term#ERROR} hold on entry.
    */
   void finish(double[] along, double[] mean, Sums sums) {
     int lanes = along.length / columns.length;

@@ -62,7 +62,8 @@ public final class SpatialTest implements Serializable, Cloneable {
       (traces, statistic) -> Map.of();
 
   /**
-   * Under how weak assumptions its law holds, the weakest first. A conclusion prefers the earlier.
+   * How much a test's null law assumes, the weakest assumptions first. A conclusion prefers the
+   * earlier entries.
    */
   public enum Trust {
     ANY_VARIANCES,
@@ -76,13 +77,16 @@ public final class SpatialTest implements Serializable, Cloneable {
   /** How the statistic is prepared from a design. */
   sealed interface Code {}
 
-  /** As a function of the sums over least-squares residuals. */
+  /** A statistic that is a function of the sums over least-squares residuals. */
   record FromSums(Function<DesignMatrices, Statistic> prepare) implements Code {}
 
-  /** From one response at a time. The flag says whether it will be evaluated many times. */
+  /**
+   * A statistic that takes one response at a time. The flag says whether it will be evaluated many
+   * times.
+   */
   record FromFits(BiFunction<PreparedTests, Boolean, FittedStatistic> prepare) implements Code {}
 
-  /** The same code, where it asks for nothing but sums that merge across shards. */
+  /** A test's code in a form that asks only for sums that merge across shards. */
   sealed interface Merged {}
 
   record FromTraces(Function<DesignTraces, Statistic> prepare) implements Merged {}
@@ -97,7 +101,10 @@ public final class SpatialTest implements Serializable, Cloneable {
     this.code = code;
   }
 
-  /** A default test for cross-sections that is N(0,1), until it says otherwise. */
+  /**
+   * A test that is a function of the sweep's sums. It starts as a default test for cross-sections
+   * with the law N(0,1), which later calls may change.
+   */
   static SpatialTest fromSums(
       String id, Question question, Function<DesignMatrices, Statistic> prepare) {
     return new SpatialTest(id, question, new FromSums(prepare));
@@ -121,7 +128,7 @@ public final class SpatialTest implements Serializable, Cloneable {
         .merged(new FromRows(prepare));
   }
 
-  /** As {@link #fromSums}, for a test that needs more of a response than those. */
+  /** As {@link #fromSums}, for a test that needs more of a response than the sweep's sums. */
   static SpatialTest fromFits(
       String id, Question question, BiFunction<PreparedTests, Boolean, FittedStatistic> prepare) {
     return new SpatialTest(id, question, new FromFits(prepare));
@@ -147,12 +154,15 @@ public final class SpatialTest implements Serializable, Cloneable {
     return with(copy -> copy.families = Set.of(kinds));
   }
 
-  /** Run only when it is named, or under {@code all}. */
+  /** Makes the test run only when it is named, or under {@code all}. */
   SpatialTest onRequest() {
     return with(copy -> copy.usual = false);
   }
 
-  /** Signed, but for a variance, which cannot be negative. */
+  /**
+   * Gives the test the upper tail of N(0,1): its statistic is signed, but it tests a variance,
+   * which cannot be negative.
+   */
   SpatialTest upperTail() {
     return law(new NullLaw.Normal(true));
   }
@@ -165,7 +175,7 @@ public final class SpatialTest implements Serializable, Cloneable {
     return with(copy -> copy.law = chosen).with(copy -> copy.lawOfDesign = null);
   }
 
-  /** One that depends on X and W. */
+  /** Gives the test a null law that depends on X and W. */
   SpatialTest law(Function<DesignMatrices, NullLaw> chosen) {
     return with(copy -> copy.lawOfDesign = chosen);
   }
@@ -178,12 +188,12 @@ public final class SpatialTest implements Serializable, Cloneable {
     return with(copy -> copy.trust = degree);
   }
 
-  /** Its value depends on the order of the units. */
+  /** Declares that the statistic depends on the order of the units. */
   SpatialTest inUnitOrder() {
     return with(copy -> copy.followsOrder = true);
   }
 
-  /** It holds without these, which a classical test needs. */
+  /** Declares that the test holds without the given assumptions, which a classical test needs. */
   SpatialTest without(Assumption... lifted) {
     return with(copy -> copy.assumptions.removeAll(List.of(lifted)));
   }
@@ -192,12 +202,12 @@ public final class SpatialTest implements Serializable, Cloneable {
     return with(copy -> copy.assumptions.add(more));
   }
 
-  /** The model that holds under the null, if that is not least squares. */
+  /** Sets the model that holds under the null, which is otherwise least squares. */
   SpatialTest under(Model model) {
     return with(copy -> copy.nullModel = model);
   }
 
-  /** Gives it the usual bootstrap, whose unrestricted schemes fit that model. */
+  /** Gives the test the usual bootstrap, whose unrestricted schemes fit the given model. */
   SpatialTest against(Model model) {
     return with(copy -> copy.alternativeModel = model)
         .onlySchemes(Scheme.UU, Scheme.UR, Scheme.RU, Scheme.RR, Scheme.WILD);
@@ -208,32 +218,40 @@ public final class SpatialTest implements Serializable, Cloneable {
     return with(copy -> copy.schemes = Lists.concat(schemes, List.of(Scheme.UF)));
   }
 
-  /** These schemes and no others, the default first. With none it has no bootstrap. */
+  /**
+   * Limits the bootstrap to the given schemes, the default first. With none, the test has no
+   * bootstrap.
+   */
   SpatialTest onlySchemes(Scheme... chosen) {
     return with(copy -> copy.schemes = List.of(chosen));
   }
 
-  /** Its replications are dear, and run only when {@code --bootstrap-tests} names it. */
+  /**
+   * Declares the test's replications costly, so that they run only when {@code --bootstrap-tests}
+   * names it.
+   */
   SpatialTest bootstrappedOnRequest() {
     return with(copy -> copy.bootstrappedOnRequest = true);
   }
 
-  /** From a function that says why it cannot be run on a design, if it cannot. */
+  /** Sets the function that says why the test cannot be run on a design, if it cannot. */
   SpatialTest unless(Function<PreparedTests, Optional<String>> reason) {
     return with(copy -> copy.obstacle = reason);
   }
 
-  /** Further figures that a report gives beside a defined statistic. */
+  /** Sets the further figures that a report gives beside a defined statistic. */
   SpatialTest reporting(BiFunction<DesignTraces, Double, Map<String, Double>> figures) {
     return with(copy -> copy.details = figures);
   }
 
-  /** From a function that finds which assumptions fail, where only the test's own fit can tell. */
+  /**
+   * Sets the function that finds which assumptions fail, where only the test's own fit can tell.
+   */
   SpatialTest checkedBy(BiFunction<PreparedTests, Fits, Map<Assumption, String>> checks) {
     return with(copy -> copy.ownChecks = checks);
   }
 
-  /** Those that {@link #checkedBy} finds, each with a sentence on how. */
+  /** The failed assumptions that {@link #checkedBy} finds, each with a sentence on how it fails. */
   public Map<Assumption, String> ownFailures(PreparedTests prepared, Fits fits) {
     return ownChecks.apply(prepared, fits);
   }
@@ -258,7 +276,7 @@ public final class SpatialTest implements Serializable, Cloneable {
     return law instanceof NullLaw.Normal && law.upperTailOnly();
   }
 
-  /** Whether it looks at W₁y or W₁X. */
+  /** Whether the test looks at W₁y or W₁X. */
   public boolean involvesLag() {
     return switch (question) {
       case LAG, WHICH, DURBIN -> true;
@@ -280,7 +298,10 @@ public final class SpatialTest implements Serializable, Cloneable {
     return nullModel;
   }
 
-  /** Null when no scheme of its bootstrap fits an alternative. */
+  /**
+   * The model that the bootstrap's unrestricted schemes fit, or null when no scheme fits an
+   * alternative.
+   */
   public @Nullable Model alternativeModel() {
     return alternativeModel;
   }
@@ -293,12 +314,17 @@ public final class SpatialTest implements Serializable, Cloneable {
     return bootstrappedOnRequest;
   }
 
-  /** The default first. With effects absorbed, no scheme fits an alternative. */
+  /**
+   * The test's bootstrap schemes, the default first. With effects absorbed, no scheme fits an
+   * alternative.
+   */
   public List<Scheme> schemes(boolean absorbs) {
     return absorbs ? Stream.of(Scheme.WILD, Scheme.RR).filter(schemes::contains).toList() : schemes;
   }
 
-  /** Whether it is a function of the sweep's sums, and so takes many responses side by side. */
+  /**
+   * Whether the test is a function of the sweep's sums, and so takes many responses side by side.
+   */
   public boolean isFromSums() {
     return code instanceof FromSums;
   }
@@ -323,22 +349,22 @@ public final class SpatialTest implements Serializable, Cloneable {
     return lawOfDesign == null ? law : lawOfDesign.apply(matrices);
   }
 
-  /** Empty if it cannot run on shards. */
+  /** The test's code for shards, or empty if it cannot run there. */
   Optional<Merged> onShards() {
     return Optional.ofNullable(lawOfDesign == null || isFromRows() ? merged : null);
   }
 
-  /** Whether it is one of the het- tests, which take {@link RobustScores}. */
+  /** Whether the test is one of the het- tests, which take {@link RobustScores}. */
   public boolean isFromScores() {
     return merged instanceof FromScores;
   }
 
-  /** Whether it is to be {@link #read}. */
+  /** Whether the test makes its own passes over the rows, and so is evaluated by {@link #read}. */
   public boolean isFromRows() {
     return merged instanceof FromRows;
   }
 
-  /** On the fit that the het- tests take. */
+  /** Evaluates a test that makes its own passes, on the same fit as the het- tests take. */
   public Later<Reading> read(FittedRows rows) {
     return ((FromRows) requireNonNull(merged))
         .prepare()
@@ -347,14 +373,14 @@ public final class SpatialTest implements Serializable, Cloneable {
   }
 
   /**
-   * Whether its score is u'm alone, and so it is undefined where a lag is the same as error
-   * dependence.
+   * Whether the test's score is u'm alone, which leaves it undefined where a lag is the same as
+   * error dependence.
    */
   public boolean isOfLagMeanAlone() {
     return question == Question.WHICH && assumptions.contains(Assumption.WEAK_ERROR);
   }
 
-  /** Why it cannot run on shards, if it cannot. */
+  /** Why the test cannot run on shards, if it cannot. */
   public Optional<String> obstacleOnShards() {
     String reason =
         followsOrder
@@ -363,7 +389,10 @@ public final class SpatialTest implements Serializable, Cloneable {
     return onShards().isPresent() ? Optional.empty() : Optional.of(reason);
   }
 
-  /** For a test that runs on shards. */
+  /**
+   * The null law of a test that runs on shards, where the law cannot depend on the design's
+   * matrices.
+   */
   public NullLaw plainLaw() {
     return law;
   }
@@ -382,7 +411,7 @@ public final class SpatialTest implements Serializable, Cloneable {
     return id;
   }
 
-  // An entry travels by name, and so stays the one object of that name.
+  // A test is serialized by name, and so stays the only object of that name.
   private Object writeReplace() {
     return new ByName(id);
   }

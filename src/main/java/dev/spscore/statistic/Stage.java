@@ -12,12 +12,12 @@ interface Stage extends Serializable {
 
   Pass open(Sweep sweep);
 
-  /** How far before the current tile it looks. */
+  /** How many rows before the current tile the stage looks at. */
   default int reach() {
     return 0;
   }
 
-  /** This stage, looking that far back. */
+  /** This stage, with a reach of the given number of rows. */
   default Stage reaching(int rows) {
     return new Reaching(this, rows);
   }

@@ -65,7 +65,7 @@ final class Stages {
     };
   }
 
-  // The battery gives such a sweep one lane, so that its block is the vector itself.
+  // A sweep with this stage gets one lane from its battery, so its block is the vector itself.
   static Stage wholeProduct(Operator operator, Term term) {
     return sweep -> {
       double[] product = new double[sweep.rows];
@@ -145,7 +145,8 @@ final class Stages {
     };
   }
 
-  // Here m is no combination of a few columns, since W turns the effects into something else.
+  // Here m is not a combination of a few columns, since W does not keep the absorbed effects within
+  // their own span.
   private static Stage lagMeanWithEffects(BlockProduct weights) {
     return sweep -> {
       double[] lagged = sweep.newBlock(sweep.rows);

@@ -51,7 +51,7 @@ final class StandardizedStatistics {
         standardized(form, term, variance(form, diagonalSquares, Sums::kurtosis)), term);
   }
 
-  /** V = κΣaᵢᵢ² + t(A,A). */
+  /** V = κΣaᵢᵢ² + t(A,A), the variance of u'Au/σ². */
   static Statistic.Formula variance(
       FormTraces form, double diagonalSquares, Statistic.Formula kurtosis) {
     double trace = form.centredTrace();
@@ -65,7 +65,7 @@ final class StandardizedStatistics {
         (s.product(term) - mean * s.residualSquares()) / (s.variance() * Math.sqrt(variance.of(s)));
   }
 
-  /** u'Au/√Σuᵢ²(ζᵢ² + aᵢᵢ²uᵢ²). */
+  /** u'Au/√Σuᵢ²(ζᵢ² + aᵢᵢ²uᵢ²), with ζ = fold(A)u. */
   static Statistic outerProduct(DesignMatrices matrices) {
     double mean = matrices.errorForm.get().mean();
     double trace = matrices.errorForm.get().centredTrace();
@@ -81,7 +81,7 @@ final class StandardizedStatistics {
     return Statistic.of(formula, Term.ERROR, Term.CENTRED, Term.CENTRED_DIAGONAL);
   }
 
-  /** y'Dy/(σ²√(m'm/σ² + t(D,D) + κd'd + 2γm'd/σ)). */
+  /** y'Dy/(σ²√(m'm/σ² + t(D,D) + κd'd + 2γm'd/σ)), with D = M(W − E·I) and its diagonal d. */
   static Statistic lag(DesignTraces traces) {
     FormTraces form = traces.lagForm();
     DesignTraces.OneSided oneSided = traces.oneSided();

@@ -25,12 +25,15 @@ public record Statistic(Set<Term> terms, boolean quadratic, Formula formula, Str
     return new Statistic(EnumSet.of(Term.RESIDUAL, terms), false, formula, NO_VARIANCE);
   }
 
-  /** One that a {@link SinglePass} can serve. Any other sum that it read would be NaN there. */
+  /**
+   * A statistic that reads only u'u, u'Wu, u'm and m'm, so that a {@link SinglePass} can serve it.
+   * Any other sum would be NaN there.
+   */
   static Statistic quadratic(Formula formula, Term... terms) {
     return new Statistic(EnumSet.of(Term.RESIDUAL, terms), true, formula, NO_VARIANCE);
   }
 
-  /** A statistic that reads what these do. */
+  /** A statistic that reads the sums of both given statistics. */
   static Statistic from(Formula formula, Statistic first, Statistic second) {
     Set<Term> terms = EnumSet.copyOf(first.terms);
     terms.addAll(second.terms);
@@ -47,7 +50,7 @@ public record Statistic(Set<Term> terms, boolean quadratic, Formula formula, Str
     double of(double first, double second);
   }
 
-  /** A statistic that is built on this one, and reads those sums too. */
+  /** A statistic that is built on this one, and also reads the sums of the given terms. */
   Statistic into(Formula other, Term... more) {
     return from(other, this, of(other, more));
   }
@@ -60,7 +63,7 @@ public record Statistic(Set<Term> terms, boolean quadratic, Formula formula, Str
     return formula.of(sums);
   }
 
-  /** The value, or NaN where cancellation has left it at rounding error against that size. */
+  /** The value, or NaN where cancellation has left it at rounding error against the given size. */
   public static double above(double value, double size) {
     return value > 1e-10 * size ? value : Double.NaN;
   }

@@ -49,7 +49,7 @@ final class Sums {
     lane = newLane;
   }
 
-  /** tr(M_D W). */
+  /** tr(M_D W), the mean that removing effects gives to u'Wu/σ². */
   double effectsTrace() {
     return effectsTrace;
   }
@@ -59,17 +59,17 @@ final class Sums {
     return rows;
   }
 
-  /** Σab. */
+  /** Σab, for the term's pair of vectors (a, b). */
   double product(Term term) {
     return of(term)[lane];
   }
 
-  /** Σb². */
+  /** Σb², for the term's pair of vectors (a, b). */
   double squares(Term term) {
     return of(term)[lanes + lane];
   }
 
-  /** Σa²b². */
+  /** Σa²b², for the term's pair of vectors (a, b). */
   double squaredProducts(Term term) {
     return of(term)[2 * lanes + lane];
   }
@@ -84,7 +84,7 @@ final class Sums {
     return residualSquares() / rows;
   }
 
-  /** γ. */
+  /** γ, the residuals' skewness. */
   double skewness() {
     return of(Term.RESIDUAL)[3 * lanes + lane] / (residualSquares() * Math.sqrt(variance()));
   }

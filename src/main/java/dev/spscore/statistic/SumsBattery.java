@@ -29,7 +29,10 @@ final class SumsBattery implements Battery {
   private final double effectsTrace;
   private final int durbinRank;
 
-  /** For groups and levels, and for the second fold. */
+  /**
+   * The rows of scratch space besides the residuals: for groups and levels, and for the second
+   * fold.
+   */
   private final long otherRows;
 
   SumsBattery(

@@ -33,7 +33,7 @@ final class Sweep {
   /** The current period's residuals, up to the current tile. */
   Ring residuals;
 
-  /** The current tile's first row in their block. */
+  /** The position of the current tile's first row in the block of {@link #residuals}. */
   int at;
 
   private final Plan plan;
@@ -48,7 +48,7 @@ final class Sweep {
    * What a sweep does, which all threads share.
    *
    * @param periodRows the rows that the weights cover before they repeat
-   * @param reach how far before a tile it looks, or {@link Stage#ALL_ROWS}
+   * @param reach how far before a tile any stage looks, or {@link Stage#ALL_ROWS}
    */
   record Plan(
       ResidualMaker maker, int periodRows, boolean keepsResponses, List<Stage> stages, int reach)
@@ -137,7 +137,7 @@ final class Sweep {
     }
   }
 
-  /** Writes those rows of fold(I⊗W)x to the tile {@code out}. */
+  /** Writes the given rows of fold(I⊗W)x to the tile {@code out}. */
   void fold(Fold fold, int from, int to, Ring x, double[] running, double[] out) {
     int unit = from % periodRows;
     fold.apply(kernel, unit, unit + to - from, x, running, out);
@@ -148,7 +148,7 @@ final class Sweep {
     kernel.moments(residuals.block(), at, tile, 0, to - from, sums.of(term));
   }
 
-  /** The same over all rows at once, where the plan holds them. */
+  /** Adds the moments of all residuals with a whole block, for a plan that holds all rows. */
   void addWholeMoments(Term term, double[] block) {
     for (int from = 0; from < rows; from += Kernel.TILE) {
       kernel.moments(

@@ -17,13 +17,18 @@ import java.util.function.Function;
 public final class TestSelection {
   private TestSelection() {}
 
-  /** No names means the usual tests for such data, and {@code all} every one that is feasible. */
+  /**
+   * The tests to run. No names means the usual tests for such data, and {@code all} every feasible
+   * test.
+   */
   public static List<SpatialTest> choose(
       List<String> names, PreparedTests prepared, Consumer<String> notes) {
     return choose(names, Family.of(prepared.design()), prepared::obstacle, notes);
   }
 
-  /** With a function that says why a test cannot be run. */
+  /**
+   * The tests to run for a family of designs, given a function that says why a test cannot be run.
+   */
   public static List<SpatialTest> choose(
       List<String> names,
       Family family,
@@ -53,7 +58,10 @@ public final class TestSelection {
     names.stream().filter(name -> !isAll(name)).forEach(name -> applicable(name, family));
   }
 
-  /** Those of the chosen tests that are named; if none is, all that are bootstrapped unasked. */
+  /**
+   * The chosen tests to bootstrap: the named ones, or without names all that are bootstrapped by
+   * default.
+   */
   public static List<SpatialTest> narrow(List<SpatialTest> chosen, List<String> names) {
     if (names.isEmpty() || names.stream().anyMatch(TestSelection::isAll)) {
       return Lists.filter(

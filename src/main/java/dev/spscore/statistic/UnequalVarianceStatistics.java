@@ -48,7 +48,8 @@ final class UnequalVarianceStatistics implements Serializable {
     DesignMatrices matrices = design.equals(given.design) ? given : new DesignMatrices(design);
     periods = design.periods();
     restoresRows = given.design.usesForwardDeviations();
-    // Without islands the two designs have one M, and the given one's traces are the cheaper.
+    // Without islands, the given design and its absorbing form have the same M, and the given
+    // design's traces are cheaper.
     DesignMatrices traces = design.lagWeights().islands() == 0 ? given : matrices;
     error = prepare(design, design.errorWeights(), matrices.errorForm(), traces.errorForm());
     lag =
@@ -56,7 +57,7 @@ final class UnequalVarianceStatistics implements Serializable {
             ? error
             : prepare(design, design.lagWeights(), matrices.lagForm(), traces.lagForm());
     int rank = design.residualMaker().columns().length;
-    // A quarter of the time that the four share.
+    // Each test is charged a quarter of the time that the four tests share.
     double perRow = (design.absorbs() ? 300 : 50) + 2.0 * rank * rank;
     double products = (4.0 + 4 * rank) * design.lagWeights().productCost();
     nanos = 10_000 + 0.25 * (products + design.rows() * perRow);

@@ -10,23 +10,29 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Whether the errors' variances differ in a way that misleads a fit which takes them for equal.
- * Making it asks for the sums.
+ * Checks whether the errors' variances differ in a way that misleads a fit which assumes them
+ * equal. The constructor asks for the sums.
  */
 public final class VarianceChecks {
-  /** Later regressors are mostly dummies, and each check is one more chance of a false alarm. */
+  /**
+   * How many regressors are checked. Later ones are mostly dummies, and each check is one more
+   * chance of a false alarm.
+   */
   private static final int MOST_REGRESSORS = 10;
 
   private final List<Later<ScoreVariance.Inflation>> bySlope;
   private final Later<Boolean> clustered;
   private final Later<Sizes> bySize;
 
-  /** How the variance goes with each row's sum of squared weights, and the total of those. */
+  /**
+   * How the variance goes with each row's sum of squared weights, and the total of the squared
+   * weights.
+   */
   private record Sizes(ScoreVariance.Inflation inflation, double squaredWeights) {}
 
   /**
-   * For errors that the model has independent and of one variance, in a fit with or without a
-   * spatial parameter.
+   * Checks errors that the model takes to be independent and of one variance, in a fit with or
+   * without a spatial parameter.
    */
   public VarianceChecks(BlockDesign design, Field errors, boolean spatial) {
     Blocks blocks = design.blocks();
@@ -50,7 +56,10 @@ public final class VarianceChecks {
             : Later.of(new Sizes(new ScoreVariance.Inflation(1, 0), 0));
   }
 
-  /** In words, for a fit whose largest spatial parameter is that. Empty if they do not. */
+  /**
+   * How the variances mislead a fit with the given largest spatial parameter, in words; empty if
+   * they do not.
+   */
   public Optional<String> complaint(double parameter) {
     Sizes sizes = bySize.get();
     double excess = Math.abs(sizes.inflation.factor() - 1);

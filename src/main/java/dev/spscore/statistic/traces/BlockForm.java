@@ -36,8 +36,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>C = Z'(A + LKL')Z</pre>
  *
- * where A = N(W + W' + Δ − FF')N lies within blocks, L holds B, AB and NF, and K is small. One pass
- * gives every sum in its norm, for M with all of Q or only its first columns.
+ * where A = N(W + W' + Δ − FF')N lies within blocks, L holds B, AB and NF, and K is a small middle
+ * matrix. One pass gives every sum in the norm of C, for M with all of Q or only its first columns.
  */
 final class BlockForm implements Serializable {
   private final Projection maker;
@@ -47,7 +47,8 @@ final class BlockForm implements Serializable {
   private final Scatter scatter;
 
   /**
-   * AQ, where no block can make it alone; otherwise empty. With scattered groups, A holds FF' too.
+   * The columns of AQ, where no block can make them alone; otherwise empty. With scattered groups,
+   * A holds FF' too.
    */
   private final List<Field> products;
 
@@ -61,7 +62,10 @@ final class BlockForm implements Serializable {
 
   /** L'L, L'ZZ'L, L'ZZ'AZZ'L, ‖Z'AZ‖², and if Z is the identity tr A. */
   private record Sums(ByIndex plain, ByIndex byUnit, ByIndex across, double local, double trace) {
-    /** With what lies between blocks: a part of the norm, and the rows of a lower triangle. */
+    /**
+     * These sums plus what lies between blocks: a part of ‖Z'AZ‖², and a part of L'ZZ'AZZ'L as the
+     * rows of a lower triangle.
+     */
     Sums plus(double squares, double[][] lower) {
       IntStream.range(0, lower.length).forEach(i -> across.add(i, lower[i]));
       return new Sums(plain, byUnit, across, local + squares, trace);
@@ -72,7 +76,7 @@ final class BlockForm implements Serializable {
     this(blocks, maker, delta, new PerBlock<>(Block::neighbours));
   }
 
-  /** For the blocks' groups with other weights on their links. */
+  /** The form for the blocks' groups, with the given weights on their links in the place of W's. */
   BlockForm(Blocks blocks, Projection maker, Field delta, PerBlock<Neighbours> links) {
     this.links = links;
     this.maker = maker;
@@ -173,7 +177,7 @@ final class BlockForm implements Serializable {
         entries(block, values));
   }
 
-  /** Those of Z'AZ. */
+  /** The squared norm and the diagonal of the block's Z'AZ. */
   private UnitForm.Sizes localSizes(Block block, @Nullable Field values, double[][] ghostFacts) {
     if (scatter == Scatter.GROUPS) {
       return withScatteredGroups(block, values).sizes();
@@ -194,7 +198,7 @@ final class BlockForm implements Serializable {
     return Vectors.map(low.on(block).values(), column -> maker.local(block, spread.apply(column)));
   }
 
-  /** The same where units are scattered. */
+  /** NZZ'L, where units are scattered over blocks. */
   private PerBlock<double[][]> spreadOverBlocks(Blocks blocks, Field values) {
     List<Field> totals =
         blocks.unitTotals(
@@ -206,7 +210,9 @@ final class BlockForm implements Serializable {
                 total -> maker.local(block, Vectors.product(values.on(block), total.on(block)))));
   }
 
-  /** For the Z that holds those values, or the identity for null. */
+  /**
+   * The norms of C for the Z whose entries are {@code values}, or for the identity if that is null.
+   */
   Later<Norms> over(Blocks blocks, @Nullable Field values) {
     if (scatter == Scatter.UNITS && values != null) {
       return overScatteredUnits(blocks, values);
@@ -252,7 +258,10 @@ final class BlockForm implements Serializable {
   /** ‖C‖² off its diagonal, and ‖Z'AZ‖², the size of the terms that cancel in it. */
   record OffDiagonal(double squares, double size) {}
 
-  /** For a Δ that leaves M(W + W' + Δ)M no diagonal, so that with a row to a unit C has none. */
+  /**
+   * The norm of C off its diagonal. Δ must leave M(W + W' + Δ)M a zero diagonal, so that C has one
+   * too when each unit has one row.
+   */
   Later<OffDiagonal> offDiagonal(BlockDesign design, Field values) {
     return over(design.blocks(), values)
         .then(
@@ -280,7 +289,7 @@ final class BlockForm implements Serializable {
         values == null ? Vectors.sum(own.diagonal().get(), block.own()) : 0);
   }
 
-  /** The diagonal of C on the block's units, for that K. */
+  /** The diagonal of C on the block's units, with {@code middle} for K. */
   private double[] diagonal(Block block, @Nullable Field values, SparseRows middle) {
     Columns l =
         values == null
@@ -334,7 +343,7 @@ final class BlockForm implements Serializable {
       gram = Columns.matrix(sums.plain, size);
     }
 
-    /** K, for M with that many columns of Q. */
+    /** The middle matrix K, for M with the given number of columns of Q. */
     private SparseRows middle(int columns) {
       int k = maker.q().size();
       IntPredicate isBasis = at -> at < columns || (at >= common && at < firstGroup && at % 2 == 0);
@@ -365,7 +374,7 @@ final class BlockForm implements Serializable {
       return middle.build();
     }
 
-    /** ‖C‖², for M with that many columns of Q. */
+    /** ‖C‖², for M with the given number of columns of Q. */
     double squaredNorm(int columns) {
       SparseRows middle = middle(columns);
       return sums.local
@@ -373,7 +382,7 @@ final class BlockForm implements Serializable {
           + SmallMatrix.traces(middle, Columns.matrix(sums.byUnit, size))[1];
     }
 
-    /** tr C for M with that many columns of Q, where Z is the identity. */
+    /** tr C for M with the given number of columns of Q, where Z is the identity. */
     double trace(int columns) {
       return sums.trace + SmallMatrix.traces(middle(columns), gram)[0];
     }

@@ -16,7 +16,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The tests' constants, from sums over blocks. There is one matrix. Making it asks for them all.
+ * The tests' constants, from sums over blocks, for a design with one W. The constructor asks for
+ * all the sums.
  */
 public final class BlockTraces implements DesignTraces {
   private final BlockDesign design;
@@ -38,7 +39,8 @@ public final class BlockTraces implements DesignTraces {
   public BlockTraces(BlockDesign design) {
     this.design = design;
     Optional<CrossedSets> crossed = design.maker().crossed();
-    // Their passes cannot be part of a chain.
+    // The passes for the crossed sets' diagonal cannot be part of a chain of questions, so they run
+    // first.
     crossed.ifPresent(CrossedSets::diagonal);
     Later<BlockForm.Norms> norms =
         new BlockForm(design.blocks(), design.maker(), Field.zeros()).over(design.blocks(), null);
@@ -90,12 +92,12 @@ public final class BlockTraces implements DesignTraces {
             });
   }
 
-  /** Without effects. */
+  /** Asks for the sums of D = M(W − E·I), for a design without effects. */
   private Later<OneSided> askOneSided() {
     Blocks blocks = design.blocks();
     List<Field> q = design.maker().q();
     List<Field> forward = blocks.lagged(q, 1);
-    // Only links can differ from their transpose.
+    // Only listed links can differ from their transpose: the W of groups is symmetric.
     List<Field> backward = blocks.haveGhosts() ? Lists.map(q, BlockTraces::transposedLag) : forward;
     Later<Field> diagonal = forms.map(found -> oneSidedDiagonal(q, backward, found.whole.mean));
     return design
@@ -111,7 +113,7 @@ public final class BlockTraces implements DesignTraces {
     return new Field(block -> block.neighbours().weights().transposeTimes(x.on(block)));
   }
 
-  /** That of M(W − E·I), from Q and W'Q. */
+  /** The diagonal of M(W − E·I), from Q and W'Q. */
   private static Field oneSidedDiagonal(List<Field> q, List<Field> backward, double mean) {
     List<Field> terms =
         Lists.of(q.size(), j -> q.get(j).times(backward.get(j).plus(-mean, q.get(j))));
@@ -125,12 +127,12 @@ public final class BlockTraces implements DesignTraces {
         Vectors.dots(block.values(across), d.on(block), block.own()));
   }
 
-  /** What a reader should know about how they were found. */
+  /** What a reader should know about how the traces were found. */
   public List<String> notes() {
     return forms.get().error.notes();
   }
 
-  /** What the het- tests need of the same design. */
+  /** What the het- tests need to have prepared for this design. */
   public Later<RobustScoring> robustScoring() {
     return scoring.get();
   }

@@ -12,24 +12,27 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What large sets of effects that cross change in NSN, for S = (W + W')/2, from {@link
- * ProbedTraces} over blocks.
+ * How large crossed sets of effects change NSN, for S = (W + W')/2, as {@link ProbedTraces}
+ * estimates it over blocks.
  *
- * @param trace the change in its trace
- * @param squares that in its squared norm
- * @param diagonal that in its diagonal
+ * @param trace the change in the trace of NSN
+ * @param squares the change in its squared norm
+ * @param diagonal the change in its diagonal
  */
 record CrossedTraces(
     double trace, double squares, Field diagonal, ProjectedWeights.ProbeError error) {
-  /** A field remembers its values on a whole sample, so each design needs its own. */
+  /**
+   * No change, for a design without crossed sets. It is not a constant, since a field remembers its
+   * values on a whole sample and so each design needs its own.
+   */
   static CrossedTraces none() {
     return new CrossedTraces(0, 0, Field.zeros(), ProjectedWeights.EXACT);
   }
 
-  /** Each batch takes several passes. */
+  /** The limit on probes, since each batch of them takes several passes. */
   private static final int MOST_PROBES = 128;
 
-  /** Given the norms under the largest set alone. */
+  /** Estimates the changes by probes, given the norms with only the largest set removed. */
   static CrossedTraces of(BlockDesign design, CrossedSets sets, BlockForm.Norms largest) {
     Blocks blocks = design.blocks();
     int left = design.facts().rowsLeft() + design.effects().q().size();
@@ -61,7 +64,10 @@ record CrossedTraces(
             probes.count(), found.shift(), found.scale(), noiseSquares));
   }
 
-  /** Returns the sums so far of what the even and the odd probes say of the diagonal. */
+  /**
+   * Runs one more batch of probes, and returns the running sums of the even and of the odd probes'
+   * estimates of the diagonal's change.
+   */
   private static List<Field> addBatch(
       Blocks blocks, CrossedSets sets, ProbedTraces probes, List<Field> before) {
     List<Field> a = sets.probes(probes.count());
@@ -87,7 +93,7 @@ record CrossedTraces(
   }
 
   private static List<Field> symmetricLags(Blocks blocks, List<Field> fields) {
-    // Only links can differ from their transpose.
+    // Only listed links can differ from their transpose: the W of groups is symmetric.
     return blocks.haveGhosts()
         ? Lists.map(
             blocks.shared(fields),

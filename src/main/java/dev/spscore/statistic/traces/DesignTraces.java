@@ -10,16 +10,16 @@ import dev.spscore.numeric.Vectors;
  */
 public interface DesignTraces {
   /**
-   * Of D = M(W₁ − E·I), with diagonal d.
+   * The sums of the one-sided form D = M(W₁ − E·I), whose diagonal is d.
    *
    * @param extraTrace t(D,D) − t(A,A)
-   * @param alongLagMean (MW₁Q)'d, so that m'd is this times Q'y
+   * @param alongLagMean (MW₁Q)'d, whose product with Q'y is m'd
    */
   record OneSided(double extraTrace, double diagonalSquares, double[] alongLagMean) {}
 
-  /** Of the diagonal k of M_D: Σk², and Σ(k⁴ + k(1 − k)³). */
+  /** Two sums over the diagonal k of M_D: Σk², and Σ(k⁴ + k(1 − k)³). */
   record Averaging(double squares, double fourths) {
-    /** Over the first rows. */
+    /** The sums over the first {@code rows} entries of the diagonal. */
     public static Averaging of(double[] kept, int rows) {
       double[] fourths = new double[rows];
       for (int row = 0; row < rows; row++) {
@@ -34,20 +34,20 @@ public interface DesignTraces {
 
   FormTraces errorForm();
 
-  /** The same without waiting for a pass. */
+  /** The {@link #errorForm} as a later answer, so that the caller need not wait for a pass. */
   default Later<FormTraces> whenErrorFormIsKnown() {
     return Later.of(errorForm());
   }
 
   FormTraces lagForm();
 
-  /** T₂₂, of W° where there are effects. */
+  /** T₂₂ = t(W₂,W₂), with W° for W₂ where there are effects. */
   double errorTrace();
 
-  /** T₁₁. */
+  /** T₁₁ = t(W₁,W₁). */
   double lagTrace();
 
-  /** T₁₂. */
+  /** T₁₂ = t(W₁,W₂). */
   double crossTrace();
 
   /** tr(M_D W), the mean that removing effects gives to u'Wu/σ². */

@@ -21,7 +21,7 @@ public interface FormTraces {
     return widenedTrace(0);
   }
 
-  /** t(A,A) plus that, or NaN when it is zero up to rounding. */
+  /** t(A,A) plus {@code extra}, or NaN when the sum is zero up to rounding. */
   default double widenedTrace(double extra) {
     return Statistic.above(
         projectedTrace() - 2 * mean() * mean() * freedom() + extra, operatorTrace());

@@ -18,9 +18,9 @@ import java.util.stream.IntStream;
  * The part of Z'AZ in a block with ghosts, where A = N(W + W' + Δ)N, and Z has a column for each
  * unit.
  *
- * <p>An entry between its own rows and its ghosts is found in two blocks, so each takes it at 1/√2.
- * The rest of a ghost's unit and level has no links here, and counts only through a few sums. Rows
- * without links that have those sums stand in for it.
+ * <p>An entry between the block's own rows and its ghosts is found in two blocks, so each takes it
+ * at 1/√2. The rest of a ghost's unit and level has no links here, and counts only through a few
+ * sums. Rows without links that have those sums stand in for that rest.
  */
 final class GhostForm {
   static final int FACTS = 6;
@@ -39,8 +39,8 @@ final class GhostForm {
   private GhostForm() {}
 
   /**
-   * What other shards need to know of its rows: each one's entry in Z, its level, and its case
-   * weight.
+   * What other shards need to know of this shard's rows: each row's entry in Z, its level, and its
+   * case weight.
    */
   static double[][] facts(Block shard, LevelMeans means, int[] units, double[] v) {
     double[][] facts = new double[FACTS][shard.rows()];
@@ -71,7 +71,10 @@ final class GhostForm {
     return totals;
   }
 
-  /** Its own units' diagonal is right even if the facts are not those of its ghosts. */
+  /**
+   * The squared norm and the diagonal of the shard's part of Z'AZ. The diagonal is right on the
+   * shard's own units even if the facts of its ghosts are missing.
+   */
   static UnitForm.Sizes of(
       Block shard, LevelMeans means, double[] delta, int[] units, double[][] facts) {
     int own = shard.own();
@@ -120,8 +123,8 @@ final class GhostForm {
   }
 
   /**
-   * One for the rest of each ghost unit in each of its levels, and one for the rest of each such
-   * level.
+   * Adds the stand-in rows: one for the rest of each ghost unit in each of its levels, and one for
+   * the rest of each such level.
    */
   private void addStandIns(int own, int firstLevel, int[] levels, int[] units, double[][] facts) {
     int[] cells = Indices.pairs(Arrays.copyOfRange(units, own, units.length), levels);

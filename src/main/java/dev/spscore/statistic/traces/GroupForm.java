@@ -13,7 +13,7 @@ import dev.spscore.model.BlockDesign;
  * @param links each block's part of V
  */
 public record GroupForm(BlockDesign design, PerBlock<Neighbours> links) {
-  /** ℓ. */
+  /** The vector ℓ that makes the diagonal of H zero. */
   public Field centre() {
     Blocks blocks = design.blocks();
     BlockForm.Norms form =
@@ -22,7 +22,7 @@ public record GroupForm(BlockDesign design, PerBlock<Neighbours> links) {
         .get();
   }
 
-  /** ½Σ(vₐ'(H + H')v_b)² over pairs of different units. */
+  /** The variance of u'Hu: ½Σ(vₐ'(H + H')v_b)² over pairs of different units. */
   public Later<Double> variance(Field centre, Field v) {
     return new BlockForm(design.blocks(), design.maker(), centre.times(-2), links)
         .offDiagonal(design, v)

@@ -6,11 +6,11 @@ import java.util.Arrays;
 
 /**
  * B = N∘N − 2N∘QQ', the part of M∘M that lies within one block's levels. With a the level's dummy
- * at unit length and h the leverages, it is diag(1 − 2a² − 2h) + UU' in each level, where U has the
- * columns a² and √2·a∘q. Woodbury's identity solves it.
+ * at unit length and h the leverages, B is diag(1 − 2a² − 2h) + UU' in each level, where U has the
+ * columns a² and √2·a∘q. Woodbury's identity solves the system.
  */
 final class LevelSystem {
-  /** Nearer to zero, a diagonal would cost digits. */
+  /** A diagonal entry nearer to zero than this would cost digits. */
   private static final double LEAST_DIAGONAL = 0.05;
 
   private final int[] levelOfRow;
@@ -34,7 +34,8 @@ final class LevelSystem {
       double kept = 1 - squares[row];
       double diagonal = 2 * kept - 1;
       if (diagonal < 0.2) {
-        // A pair's two equations are one, which has this diagonal. A row alone has none.
+        // The two equations of a level with two rows are one, which has this diagonal. A row alone
+        // in its level has no equation.
         exact &= !means.isWeighted();
         diagonal = 2 * kept * kept;
         squares[row] = 0;
@@ -65,7 +66,7 @@ final class LevelSystem {
     }
   }
 
-  /** False if it has had to change the matrix, as when some row is fitted almost exactly. */
+  /** False if B had to be changed to be solved, as when some row is fitted almost exactly. */
   boolean isExact() {
     return exact;
   }
@@ -76,7 +77,7 @@ final class LevelSystem {
     }
   }
 
-  /** B⁻¹x, on its own rows. */
+  /** B⁻¹x, on the block's own rows. */
   double[] solve(double[] x) {
     double[] y = Vectors.product(inverse, x);
     double[][] sums =

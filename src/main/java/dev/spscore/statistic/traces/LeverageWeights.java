@@ -25,23 +25,32 @@ import java.util.stream.IntStream;
  * LevelSystem} plus PP', where P has a column for each product of two columns of Q.
  */
 public record LeverageWeights(Projection maker, Field scale) implements Serializable {
-  /** With more columns, their products cost more than the steps of an iteration. */
+  /** With more columns than this, their products cost more than the steps of an iteration. */
   private static final int MOST_COLUMNS_SOLVED_DIRECTLY = 6;
 
   private static final int MOST_STEPS = 2000;
 
-  /** On shards, each pass makes the iterates again from the last that were stored. */
+  /**
+   * How often the iterates are stored on shards, where each pass recomputes them from the last
+   * stored ones.
+   */
   private static final int STEPS_BETWEEN_STORES = 10;
 
-  /** The rows of P'B⁻¹[P, t], and the blocks whose B could not be solved. */
+  /**
+   * The rows of P'B⁻¹[P, t] for the target t, and the number of blocks whose level system B could
+   * not be solved exactly.
+   */
   private record Coupling(double[][] products, double inexact) {}
 
-  /** r'z, z'Bz, and the columns' cross-products weighted by z. */
+  /**
+   * One step's sums, for the residual r and its preconditioned form z: r'z, z'Bz, and the columns'
+   * cross-products weighted by z.
+   */
   private record Step(double squares, double local, ByIndex inner) {}
 
   /**
-   * One of the solutions, which all give the same H. The size is t(W,W). Unless it is stored, it
-   * lasts until the next is solved.
+   * A solution ℓ; all solutions give the same H. {@code size} is t(W,W). Unless the solution is
+   * stored, it lasts only until the next one is solved.
    */
   public static Later<Field> solve(BlockDesign design, Field target, double size) {
     Projection maker = design.maker();
@@ -63,7 +72,7 @@ public record LeverageWeights(Projection maker, Field scale) implements Serializ
     return new LevelSystem(maker.means(block), block.values(q), block.own());
   }
 
-  /** P. A product of two different columns stands for both their orders. */
+  /** The columns of P. A product of two different columns of Q stands for both their orders. */
   private double[][] products(Block block) {
     double[][] q = block.values(maker.q());
     List<double[]> p = new ArrayList<>();

@@ -33,7 +33,7 @@ public final class QuadraticForm implements FormTraces {
     this(operator, basis.columns(), LevelMeans.none(basis.rows()));
   }
 
-  /** For an operator that those levels' N has already been applied to, on both sides. */
+  /** The form for an operator that is already NWN, where N removes the given levels. */
   public QuadraticForm(Operator operator, double[][] columns, LevelProjection levels) {
     this.operator = operator;
     this.levels = levels;
@@ -117,7 +117,7 @@ public final class QuadraticForm implements FormTraces {
         column -> column, operator.size(), i -> operatorDiagonal[i] - mean * kept[i]);
   }
 
-  /** The diagonal of LAL' for a linear map L, given that of L(W − E·I)L'. */
+  /** The diagonal of LAL' for a linear map L, given the diagonal of L(W − E·I)L'. */
   public double[] diagonalUnder(
       UnaryOperator<double[]> map, int length, IntToDoubleFunction unprojected) {
     double[] result = Vectors.of(length, unprojected);
@@ -131,7 +131,10 @@ public final class QuadraticForm implements FormTraces {
     return result;
   }
 
-  /** ‖MWQ‖²: D = M(W − E·I) is A + MWQQ', and the second part adds only that to t(D,D). */
+  /**
+   * ‖MWQ‖², which is t(D,D) − t(A,A): D = M(W − E·I) is A + MWQQ', and the second part adds only
+   * this norm.
+   */
   public double oneSidedExtra() {
     return Vectors.traceOfCross(forward, forward) - Vectors.traceOfCross(inner, inner);
   }

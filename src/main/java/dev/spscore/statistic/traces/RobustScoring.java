@@ -24,10 +24,10 @@ public final class RobustScoring implements Serializable {
 
   private final BlockDesign design;
 
-  /** √(cᵢ/Mᵢᵢ), which turns u into v. */
+  /** √(cᵢ/Mᵢᵢ), which turns u into v, the residuals enlarged for their leverage. */
   private final Field scale;
 
-  /** Null if it could not be made, for the reason in {@code failure}. */
+  /** The matrix H, or null if it could not be made, for the reason in {@code failure}. */
   private final @Nullable Hollow hollow;
 
   private final String failure;
@@ -35,7 +35,7 @@ public final class RobustScoring implements Serializable {
   /**
    * H = M(W − diag ℓ)M. Its diagonal is zero, so that u'Hu has mean zero whatever the variances.
    *
-   * @param diagonal that of MWM
+   * @param diagonal the diagonal of MWM
    * @param vanishesAt the value of ℓ'diag(MWM) from which H is zero up to rounding, as when each
    *     group has an effect of its own
    */
@@ -53,7 +53,9 @@ public final class RobustScoring implements Serializable {
     this.failure = failure;
   }
 
-  /** From the diagonal and the traces of MWM, and t(W,W). */
+  /**
+   * Prepares the scoring from the diagonal and the traces of MWM, and from {@code size} = t(W,W).
+   */
   public static Later<RobustScoring> of(
       BlockDesign design, Field diagonal, FormTraces traces, double size) {
     Blocks blocks = design.blocks();
@@ -71,7 +73,10 @@ public final class RobustScoring implements Serializable {
             failure -> scale.map(own -> new RobustScoring(design, own, null, failure.reason())));
   }
 
-  /** √(cᵢ/Mᵢᵢ), which undoes the shrinking of the residuals. */
+  /**
+   * √(cᵢ/Mᵢᵢ), which undoes the shrinking of the residuals. Here cᵢ is 1, or 1 − 1/T under unit
+   * effects.
+   */
   public static Later<Field> residualScale(BlockDesign design) {
     Field plain = design.maker().leverageScale();
     return design
@@ -91,7 +96,7 @@ public final class RobustScoring implements Serializable {
                             : plain));
   }
 
-  /** √(1 − 1/T), with T the unit's rows that have neighbours. */
+  /** √(1 − 1/T), where T counts the unit's rows that have neighbours. */
   private static Field withinUnits(Blocks blocks, Field hasNeighbours) {
     return blocks
         .unitTotals(List.of(hasNeighbours))
@@ -103,14 +108,14 @@ public final class RobustScoring implements Serializable {
     return design;
   }
 
-  /** For a fit on its design, where there is one matrix. */
+  /** The scores of a fit on this design, where the lag and the errors have one W. */
   public RobustScores scores(FittedRows rows) {
     Later<Score> quadratic = quadratic(rows.residuals());
     Later<Score> linear = rows.lagMean().then(mean -> linear(rows.residuals(), mean));
     return new RobustScores(quadratic, quadratic, linear, true);
   }
 
-  /** u'Hu, with ½Σ(vₐ'(H + H')v_b)² over pairs of different units. */
+  /** The score u'Hu, with the variance ½Σ(vₐ'(H + H')v_b)² over pairs of different units. */
   public Later<Score> quadratic(Field u) {
     Hollow h = hollow;
     if (h == null) {
@@ -133,7 +138,7 @@ public final class RobustScoring implements Serializable {
                     : Score.quadratic(found.value, norm.squares(), norm.size()));
   }
 
-  /** u'm, with the squares of each unit's sum of v∘m. */
+  /** The score u'm, whose variance is the sum of the squares of each unit's total of v∘m. */
   private Later<Score> linear(Field u, FittedRows.LagMean mean) {
     Field scores = u.times(scale).times(mean.rest().values());
     Field lagged = mean.lagged();

@@ -18,8 +18,8 @@ import java.util.List;
 
 /**
  * What groups that are scattered over blocks add to a {@link BlockForm}. With F for the groups in W
- * + W', Z'AZ is e + GG', where e lies within blocks and G = Z'NF. Its norm is that of the blocks'
- * own parts, but that G'G is summed over all blocks before it is squared.
+ * + W', Z'AZ is e + GG', where e lies within blocks and G = Z'NF. The squared norm of Z'AZ is the
+ * sum over the blocks' own parts, except that G'G is summed over all blocks before it is squared.
  */
 final class ScatteredGroups {
   private ScatteredGroups() {}
@@ -30,10 +30,10 @@ final class ScatteredGroups {
 
   /** One block's Z'AZ, as if its parts of the groups were whole. */
   record Own(RectangularRows levels, SymmetricParts parts, int[] units, double[] v, int[] numbers) {
-    /** Without units, each row is one. */
+    /** An empty {@code units} means that each row is a unit of its own. */
     static Own of(LevelMeans means, Neighbours links, double[] delta, int[] units, double[] v) {
       SymmetricParts parts = links.weights().symmetricParts(delta);
-      // Then NZ is again a Z.
+      // If the levels lie within units, NZ has the form of Z, with the residuals of v for entries.
       return units.length > 0 && means.lieWithin(units)
           ? new Own(RectangularRows.empty(v.length), parts, units, means.residual(v), links.wide())
           : new Own(means.basis(), parts, units, v, links.wide());
@@ -44,8 +44,8 @@ final class ScatteredGroups {
     }
 
     /**
-     * With f = Z'F, U = Z'D and c = D'F, G'G is f'f − Y − Y' for Y = (f − Uc/2)'Uc. G itself may be
-     * dense.
+     * G'G, as f'f − Y − Y' with f = Z'F, U = Z'D, c = D'F and Y = (f − Uc/2)'Uc, where D is the
+     * levels' basis. G itself may be dense.
      */
     private RectangularRows products() {
       int[] unitOfRow = units.length == 0 ? Indices.upTo(v.length) : units;
@@ -67,8 +67,8 @@ final class ScatteredGroups {
     }
 
     /**
-     * One triangle of G'G, under the pairs of the groups' numbers. An entry off the diagonal stands
-     * for two.
+     * One triangle of G'G, keyed by the pairs of the groups' numbers. An entry off the diagonal
+     * stands for two.
      */
     Keyed pairs() {
       SparseRows products = products().rows();

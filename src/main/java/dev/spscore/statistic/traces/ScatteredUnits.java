@@ -20,7 +20,8 @@ import java.util.stream.IntStream;
  * Two blocks' parts overlap only in the units that have rows in both.
  */
 final class ScatteredUnits {
-  // The numbers of a row. A pair of rows has the first's, and then the second's.
+  // The positions of the values that describe a row. A pair of rows has the first row's values, and
+  // then the second's.
   private static final int BLOCK = 0;
   private static final int GROUP = 1;
   private static final int LEVEL = 2;
@@ -37,12 +38,12 @@ final class ScatteredUnits {
    * One block's Z'AZ.
    *
    * @param v the entries of Z
-   * @param diagonal that of Z'AZ
+   * @param diagonal the diagonal of Z'AZ
    */
   record Own(LevelMeans means, GroupWeights groups, double[] delta, double[] v, double[] diagonal) {
     /**
-     * In a level with the unit vector a, A is S − ay' − ya', for S = W + W' + Δ and y = Sa −
-     * (a'Sa/2)a.
+     * The values that describe each row, from BLOCK to Z. In a level with the unit vector a, A is S
+     * − ay' − ya', for S = W + W' + Δ and y = Sa − (a'Sa/2)a.
      */
     private double[][] rows(int block) {
       boolean none = means.rank() == 0;
@@ -61,7 +62,7 @@ final class ScatteredUnits {
       };
     }
 
-    /** For each unit the whole diagonal t, d, and 2td − d². */
+    /** For each unit: its entry t on the whole diagonal of Z'AZ, its entry of d, and 2td − d². */
     private double[][] diagonals(Block block) {
       double[] links = groups.linkWeightOfRow();
       double[] d =
@@ -76,8 +77,8 @@ final class ScatteredUnits {
   }
 
   /**
-   * ‖Z'AZ‖², less the squared norms of the blocks' own parts. The field counts the rows of each
-   * row's unit.
+   * ‖Z'AZ‖², less the squared norms of the blocks' own parts. {@code rowsOfUnit} counts the rows of
+   * each row's unit.
    */
   static Later<Double> excess(Blocks blocks, PerBlock<Own> own, Field rowsOfUnit) {
     PerBlock.Recipe<Keyed> movers =
@@ -100,7 +101,10 @@ final class ScatteredUnits {
     return ofPairs.and(ofDiagonals, (pairs, diagonals) -> pairs.squares + diagonals.squares);
   }
 
-  /** Those of a unit's rows in different blocks, under the pair of the blocks' numbers. */
+  /**
+   * The pairs of a unit's rows that lie in different blocks, keyed by the pair of the blocks'
+   * numbers.
+   */
   private static Keyed pairs(Keyed rows) {
     int[] units = Labels.codes(rows.keys());
     int[] order = Indices.sortedBy(units);
@@ -127,7 +131,7 @@ final class ScatteredUnits {
         Vectors.append(first, second));
   }
 
-  /** Twice the inner products of two blocks' parts, without their d. */
+  /** Twice the inner products of two blocks' parts of Z'AZ, without their diagonals d. */
   private static Excess overlap(Keyed pairs) {
     Cells groups = Cells.of(pairs, GROUP, GROUP);
     Cells levels = Cells.of(pairs, LEVEL, LEVEL);
@@ -142,7 +146,7 @@ final class ScatteredUnits {
     return new Excess(2 * (Vectors.squaredNorm(groups.sums(F, F)) - 2 * mixed + 2 * ofLevels));
   }
 
-  /** The pairs of rows, by a group or level of the first and one of the second. */
+  /** The pairs of rows, grouped by a group or level of the first row and one of the second. */
   private record Cells(double[][] values, int[] codes) {
     static Cells of(Keyed pairs, int ofFirst, int ofSecond) {
       double[][] values = pairs.values();

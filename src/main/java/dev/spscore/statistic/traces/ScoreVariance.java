@@ -10,16 +10,21 @@ import dev.spscore.statistic.ScoreStatistics;
 import java.util.List;
 
 /**
- * The variances of the two kinds of score, as multiples of what independent errors of equal
- * variance would give.
+ * The variances of the quadratic score e'We and the linear score e'm, as multiples of what
+ * independent errors of equal variance would give.
  */
 public final class ScoreVariance {
   private ScoreVariance() {}
 
-  /** A multiple, and how many standard errors it lies above one. */
+  /**
+   * The factor by which a score's variance is inflated, and how many standard errors it lies above
+   * one.
+   */
   public record Inflation(double factor, double z) {}
 
-  /** Of the squared errors s and the squared weights V: Σs, s's, s'Vs, 1'V1, ‖V1‖² and ‖V‖². */
+  /**
+   * Sums of the squared errors s and the squared weights V: Σs, s's, s'Vs, 1'V1, ‖V1‖² and ‖V‖².
+   */
   private record Neighbouring(
       double squares,
       double fourths,
@@ -28,7 +33,9 @@ public final class ScoreVariance {
       double rowSquares,
       double weightFourths) {}
 
-  /** That of e'We, as far as the squared errors of neighbours go together. */
+  /**
+   * The inflation of the variance of e'We, as far as the squared errors of neighbours go together.
+   */
   public static Later<Inflation> ofQuadratic(BlockDesign design, Field errors) {
     Blocks blocks = design.blocks();
 
@@ -64,7 +71,9 @@ public final class ScoreVariance {
   private record Paired(
       double errors, double means, double together, double errorFourths, double meanFourths) {}
 
-  /** That of e'm, as far as the squared errors go with the squares of m. */
+  /**
+   * The inflation of the variance of e'm, as far as the squared errors go with the squares of m.
+   */
   public static Later<Inflation> ofLinear(BlockDesign design, Field m, Field errors) {
     Field squares = errors.squared();
     Field weights = m.squared();
@@ -91,10 +100,10 @@ public final class ScoreVariance {
   }
 
   /**
-   * The larger of the two, and at least one, with each unit's errors free to be correlated over
-   * time. Twice a gain in log-likelihood is too large by about this.
+   * The larger of the inflations of e'We and e'm, and at least one, with each unit's errors free to
+   * be correlated over time. Twice a gain in log-likelihood is too large by about this factor.
    *
-   * @param errors a fitted model's
+   * @param errors a fitted model's errors
    */
   public static Later<Double> inflation(BlockDesign design, Field errors, Field m) {
     DesignFacts facts = design.facts();
