@@ -27,7 +27,8 @@ public final class Assembly {
   }
 
   /**
-   * Takes a task's rows from the start of the array, and the lanes of the kernel that made them.
+   * Stores a task's rows, which are at the start of {@code values}, and notes from {@code lanes}
+   * which kernel made them.
    */
   public void add(Task task, double[] values, int lanes) {
     Job job = jobs.get(task.job());

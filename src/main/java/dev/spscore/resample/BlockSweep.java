@@ -16,16 +16,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One shard's part of the sums for responses ŷ + e, where e is a column with {@link Signs}. The
- * first pass finds B'e. With it the last has u = Ne − BB'e, and t = m + NW(e − u), whose residual
- * is the response's own m.
+ * One shard's part of the sums for responses ŷ + e, where e is a column with {@link Signs}. With M
+ * = N − BB', the first pass finds B'e. From B'e the last pass forms u = Ne − BB'e, and t = m + NW(e
+ * − u), whose residual is the response's own m.
  */
 final class BlockSweep {
   /**
    * What the passes find, each row with a value for every replication.
    *
    * @param along B'e
-   * @param wideResiduals the wide groups' sums of u, and in the next of e − u
+   * @param wideResiduals the wide groups' sums of u
+   * @param wideFitted the wide groups' sums of e − u
    * @param lagAlong B't
    */
   record Found(
@@ -38,7 +39,10 @@ final class BlockSweep {
       double vectorBlocks)
       implements Serializable {}
 
-  /** The rows of the moments start with those of (u, u), (u, Wu), (u, t) and the units' totals. */
+  /**
+   * The rows of {@code Found.moments} at which the moments of (u, u), (u, Wu), (u, t) and the
+   * units' totals start.
+   */
   static final int RESIDUAL = 0;
 
   static final int LAGGED = Kernel.MOMENTS;
@@ -60,8 +64,9 @@ final class BlockSweep {
    * What all shards share.
    *
    * @param within N times the shocks, for ghosts whose level has one sign
-   * @param lagMean the data's m, if the tests need each response's
-   * @param periodFactors what each period counts for in a unit's total, if the tests need that
+   * @param lagMean the data's m, if the tests need each response's own m
+   * @param periodFactors what each period counts for in a unit's total, if the tests need the
+   *     totals
    */
   record Plan(
       Projection maker,
@@ -131,7 +136,7 @@ final class BlockSweep {
     keep(rows, basis.index(), offset, sums);
   }
 
-  /** The first pass. */
+  /** The first pass, which finds B'e. */
   Found coordinates() {
     return eachBlock(offset -> project(found.along, offset, shocks));
   }
@@ -143,7 +148,7 @@ final class BlockSweep {
         offset -> plan.maker.means(shard).residual(plan.signs.on(plan.shocks, offset).on(shard)));
   }
 
-  /** Leaves u in the residuals, and e − u in the shocks. */
+  /** Leaves u in {@code residuals}, and e − u in {@code shocks}. */
   private void formResiduals(int offset, Found first, double[][] shared) {
     System.arraycopy(shocks, 0, residuals, 0, shocks.length);
     levels.remove(residuals);
@@ -163,7 +168,10 @@ final class BlockSweep {
     Vectors.addScaled(shocks, -1, residuals);
   }
 
-  /** A pass between the two, where groups span shards. */
+  /**
+   * The pass between the first and the last, which sums u and e − u over the groups that span
+   * shards.
+   */
   Found wideSums(Found first) {
     return eachBlock(
         offset -> {
@@ -174,7 +182,10 @@ final class BlockSweep {
         });
   }
 
-  /** The last pass. The shared columns are those of {@link #within}, if ghosts need them. */
+  /**
+   * The last pass, which finds the moments. {@code shared} holds the columns of {@link #within}, if
+   * ghosts need them.
+   */
   Found moments(Found first, Found wide, double[][] shared) {
     double[] lagged = new double[shocks.length];
     return eachBlock(

@@ -49,7 +49,7 @@ public final class Bootstrap implements Serializable {
   private final Recipe recipe;
   private final boolean mayFallBack;
 
-  /** Only the scheme uf prepares tests again, and needs it. */
+  /** The design for the scheme uf, the only one that prepares tests again; otherwise null. */
   private final @Nullable Design filteredDesign;
 
   /** What decides a test's samples. The alternative is null when the scheme does not fit it. */
@@ -61,6 +61,7 @@ public final class Bootstrap implements Serializable {
    * A bootstrap ready to run.
    *
    * @param fellBack why the unrestricted fit could not be used, if the scheme became rr for that
+   *     reason
    */
   public record Ready(
       BootstrapJob job, Scheme scheme, Optional<String> fellBack, List<String> notes) {}
@@ -143,7 +144,10 @@ public final class Bootstrap implements Serializable {
         : models.searchNanos(alternative) + 200.0 * basis.rows();
   }
 
-  /** Throws {@link NumericalFailure} if a fit that the scheme cannot do without fails. */
+  /**
+   * Makes the fits that the scheme needs, and returns the bootstrap ready to run. Throws {@link
+   * NumericalFailure} if a fit that the scheme cannot do without fails.
+   */
   public Ready on(Fits fits, long seed, int replications) {
     Scheme scheme = recipe.scheme;
     Optional<String> fellBack = Optional.empty();
@@ -220,7 +224,10 @@ public final class Bootstrap implements Serializable {
         shocks, Vectors.plus(effects, 1, basis.combine(fit.coordinates())));
   }
 
-  /** Tests the estimate itself: the ordinary statistic on filtered data, with the score's own W. */
+  /**
+   * The scheme uf, which tests the estimate itself: the ordinary statistic on filtered data, with
+   * the score's own matrix for W.
+   */
   private Ready filtered(ModelFit fit, long seed, int replications) {
     boolean error = !fit.model().hasLag();
     SpatialFilter filter = error ? models.errorFilter() : models.lagFilter();

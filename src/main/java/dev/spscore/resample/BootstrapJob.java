@@ -42,7 +42,7 @@ public record BootstrapJob(Battery battery, Resampler resampler, long seed, int 
         : solved().isPresent() || battery.runsSideBySide() ? Kernel.MOST_LANES : 1;
   }
 
-  /** The shocks, if the tests take their signs alone. */
+  /** The wild shocks, if the tests need only their signs. */
   private Optional<Resampler.Wild> flipped() {
     return battery.takesSigns()
             && resampler instanceof Resampler.AboutFit about
@@ -51,7 +51,9 @@ public record BootstrapJob(Battery battery, Resampler resampler, long seed, int 
         : Optional.empty();
   }
 
-  /** The model, if it makes responses side by side for tests that take one at a time. */
+  /**
+   * The model's mechanism, if it makes responses side by side for tests that take one at a time.
+   */
   private Optional<RelaxedMechanism> solved() {
     return resampler instanceof Resampler.Transformed model
             && model.mechanism() instanceof RelaxedMechanism relaxed
@@ -102,7 +104,7 @@ public record BootstrapJob(Battery battery, Resampler resampler, long seed, int 
         });
   }
 
-  /** The replications of the current keys. */
+  /** The finished replications for the current keys, one in each lane. */
   @FunctionalInterface
   private interface Batch {
     void write(int lane, double[] rows, int at);

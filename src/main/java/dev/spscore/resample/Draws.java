@@ -45,7 +45,7 @@ public final class Draws {
     return failed;
   }
 
-  /** In increasing order. Shared: do not change them. */
+  /** The values in increasing order. The array is shared: do not change it. */
   public double[] sorted() {
     if (!sorted) {
       Arrays.sort(values);
@@ -54,7 +54,10 @@ public final class Draws {
     return values;
   }
 
-  /** (1 + the count at least as extreme)/(B + 1); NaN if every replication failed. */
+  /**
+   * (1 + the count at least as extreme)/(B + 1), for the B replications that did not fail; NaN if
+   * all failed.
+   */
   public double pValue(double observed, Alternative side) {
     // A replication that reproduces the data is a tie, whatever rounding made of it.
     double blur = 1e-10 * (1 + Math.abs(observed));
@@ -69,7 +72,10 @@ public final class Draws {
         : NullLaw.pValue(below / (count() + 1.0), above / (count() + 1.0), side);
   }
 
-  /** The order statistic ⌈q(B + 1)⌉; NaN when a tail that small holds no replication. */
+  /**
+   * The order statistic ⌈q(B + 1)⌉ of the B values, for the level q; NaN when the tail is too small
+   * to hold a replication.
+   */
   public double criticalValue(double level) {
     double rank = level * (count() + 1);
     return rank < 1 - 1e-9 || rank > count() + 1e-9

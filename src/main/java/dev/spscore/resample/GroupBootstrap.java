@@ -36,8 +36,8 @@ import java.util.stream.IntStream;
  * replication needs only sums of e.
  *
  * @param inner Q'WQ
- * @param lagFactor the columns of R in MWQ = ZR. Its cross-products would let a large mean cancel
- *     twice the digits.
+ * @param lagFactor the columns of R in MWQ = ZR. The cross-products of MWQ would let a large mean
+ *     cancel twice the digits.
  * @param mean Q'y
  */
 public record GroupBootstrap(
@@ -47,18 +47,22 @@ public record GroupBootstrap(
     double[] mean,
     PerBlock<GroupFlips> flips)
     implements Serializable {
-  /** With fewer rows for each regressor, the differences could lose digits. */
+  /**
+   * With fewer rows than this for each regressor, differences such as e'Ne − c'c could lose digits.
+   */
   private static final int ROWS_FOR_EACH_COLUMN = 500;
 
   private static final int LANES = GroupFlips.LANES;
 
   /**
-   * The rows are Q'e, T'e, e'NWNe and e'Ne, or else Σu⁴ alone; each has a value for every
-   * replication.
+   * One pass's sums. The rows are Q'e, T'e, e'NWNe and e'Ne, or else Σu⁴ alone; each row has a
+   * value for every replication.
    */
   private record Found(double[][] rows) implements Serializable {}
 
-  /** Empty where it does not apply, or the rows are few. */
+  /**
+   * The bootstrap for a fit, or empty where it does not apply to the design or the rows are few.
+   */
   public static Optional<GroupBootstrap> of(FittedRows rows, MergedTests tests) {
     Blocks blocks = rows.blocks();
     Projection maker = rows.design().maker();
@@ -104,7 +108,9 @@ public record GroupBootstrap(
     return Vectors.append(sums.along(), sums.form(), sums.squares());
   }
 
-  /** Appends the statistics of the first replications of one word. */
+  /**
+   * Appends the statistics of the first {@code count} of the 64 replications in one word of signs.
+   */
   private void evaluate(double[][] sums, double[] fourths, int count, DoubleConsumer out) {
     int rank = mean.length;
     for (int lane = 0; lane < count; lane++) {
@@ -130,7 +136,7 @@ public record GroupBootstrap(
     }
   }
 
-  /** A row of statistics for each of those replications, from one pass or two. */
+  /** A row of statistics for each replication in {@code signs}, from one pass or two. */
   double[] onShards(Blocks blocks, Signs signs) {
     int words = (signs.count() + LANES - 1) / LANES;
     Found first = blocks.now(Found.class, block -> sums(block, signs, words));
@@ -173,7 +179,7 @@ public record GroupBootstrap(
     return Arrays.copyOfRange(sums.rows, word * width, (word + 1) * width);
   }
 
-  /** The replications of data in memory, whose signs follow the units' order. */
+  /** The job for data in memory, where the signs follow the units' order. */
   public Job job(MemoryBlocks blocks, Periods periods, long seed, int replications) {
     int[] unitOfRow = periods.unitOfRow();
     List<Piece> pieces =

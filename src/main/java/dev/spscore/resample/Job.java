@@ -10,7 +10,7 @@ import java.io.Serializable;
 public interface Job extends Serializable {
   int replications();
 
-  /** The numbers in a row. */
+  /** How many numbers a replication's row holds. */
   int width();
 
   /** A rough time for one replication on the vector kernel. */
@@ -21,7 +21,7 @@ public interface Job extends Serializable {
 
   Worker newWorker(Kernel kernel);
 
-  /** The replications that a worker makes together, so that fewer take as long. */
+  /** How many replications a worker makes together; making fewer takes as long. */
   default int batch() {
     return Kernel.MOST_LANES;
   }
@@ -35,7 +35,7 @@ public interface Job extends Serializable {
     /** The rows of the replications from {@code from} to before {@code to}, one after another. */
     double[] run(int from, int to);
 
-    /** The kernel that it really uses. */
+    /** The kernel that the worker really uses, which need not be the one offered. */
     Kernel kernel();
   }
 }

@@ -21,7 +21,10 @@ public final class LocalRunner implements Runner {
 
   private final int partitions;
 
-  /** Splits each job into that many ranges, or as it sees fit if zero. */
+  /**
+   * A runner that splits each job into {@code partitions} ranges, or chooses the number itself if
+   * that is zero.
+   */
   public LocalRunner(int partitions) {
     this.partitions = partitions;
   }

@@ -16,7 +16,10 @@ public final class Progress {
   private double doneSeconds;
   private double lastReport;
 
-  /** For that many replications, expected to take that long on one core. */
+  /**
+   * Tracks a run of the given number of replications, expected to take {@code expectedSeconds} on
+   * one core.
+   */
   public Progress(Consumer<String> listener, long replications, double expectedSeconds) {
     this.listener = listener;
     this.replications = replications;

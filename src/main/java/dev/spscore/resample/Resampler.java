@@ -12,7 +12,10 @@ import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 
 /** Draws bootstrap responses. Each lane's response depends on that lane's key alone. */
 interface Resampler extends Serializable {
-  /** Responses that follow the keys as they stand whenever rows are filled. */
+  /**
+   * Responses that read {@code keys} afresh whenever rows are filled, so that the caller can change
+   * the keys in place.
+   */
   Responses responses(long[] keys);
 
   /** Whether drawing the rows twice is better than keeping them. */
@@ -22,10 +25,13 @@ interface Resampler extends Serializable {
 
   /** Draws from a pool, with replacement. */
   record WithReplacement(double[] pool) implements Resampler {
-    /** A draw is dear, so rows are kept as long as they take at most 256 MB. */
+    /**
+     * The most rows that are kept and not drawn again. A draw is costly, so rows are kept while
+     * they take at most 256 MB.
+     */
     private static final int MOST_KEPT = 1 << 21;
 
-    /** From residuals, centred and scaled to that variance. */
+    /** Draws from the residuals, centred and scaled to the given variance. */
     static WithReplacement of(double[] residuals, double variance) {
       return new WithReplacement(Vectors.standardized(residuals, variance));
     }
@@ -60,7 +66,7 @@ interface Resampler extends Serializable {
 
   /** The residuals with random signs, one for each unit in all its periods. */
   record Wild(double[] residuals, int[] unitOfRow) implements Resampler {
-    /** So few rows stay in cache. */
+    /** The most rows that are kept and not drawn again; so few stay in cache. */
     private static final int MOST_KEPT = 2048;
 
     @Override
@@ -118,7 +124,7 @@ interface Resampler extends Serializable {
   }
 
   /**
-   * Independent outcomes with those means: zeros and ones, or else Poisson counts. It fills one
+   * Independent outcomes with the given means: zeros and ones, or else Poisson counts. It fills one
    * whole vector at a time.
    */
   record Parametric(double[] means, boolean binary) implements Resampler {

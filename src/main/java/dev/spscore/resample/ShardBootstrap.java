@@ -32,10 +32,13 @@ import java.util.stream.DoubleStream;
 public final class ShardBootstrap {
   private static final int MOST_IN_A_ROUND = 1024;
 
-  /** Each takes about a dozen columns of a shard. */
+  /**
+   * The most replications in a round that holds them as fields, where each takes about a dozen
+   * columns of a shard.
+   */
   private static final int MOST_AS_FIELDS = 16;
 
-  /** The sums that one round may send to every task. */
+  /** The most sums that one round may send to every task. */
   private static final int MOST_SUMS = 1 << 18;
 
   private final FittedRows rows;
@@ -65,7 +68,10 @@ public final class ShardBootstrap {
     return kernels.isEmpty() ? "plain" : String.join(" and ", kernels);
   }
 
-  /** A row of statistics for each replication. Each takes several passes. */
+  /**
+   * A row of the het- tests' statistics for each replication. Each replication takes several
+   * passes.
+   */
   public double[] ofRobustTests(List<SpatialTest> tests, RobustScoring scoring) {
     Signs signs = new Signs(seed, 0, replications);
     Field fitted = rows.response().y().plus(-1, rows.residuals());
@@ -108,8 +114,8 @@ public final class ShardBootstrap {
   }
 
   /**
-   * Fits each response as the data were, so that they share their passes and their exchanges of
-   * sums.
+   * Fits each response as the data were fitted, all in one round so that the fits share their
+   * passes and their exchanges of sums.
    */
   private double[] asFields(Signs signs, MergedTests tests) {
     Field fitted = rows.response().y().plus(-1, rows.residuals());
@@ -132,8 +138,8 @@ public final class ShardBootstrap {
   }
 
   /**
-   * The blocks with a level in several units. There a ghost's level has signs that its own does not
-   * tell.
+   * The number of blocks with a level that covers several units. In such a block, a ghost's own
+   * sign does not tell the signs in the rest of its level.
    */
   private record Mixed(double blocks) {}
 

@@ -7,11 +7,14 @@ import java.io.Serializable;
 
 /**
  * The signs of some successive replications of the wild bootstrap. One hash of the seed and a
- * unit's id has those of 64, so a task needs nothing from any other. The streams are part of the
- * contract.
+ * unit's id gives the unit's signs in 64 replications, so a task needs nothing from any other. The
+ * streams must not change between releases.
  */
 record Signs(long seed, int first, int count) implements Serializable {
-  /** Each row's signs in the 64 replications among which that one is. */
+  /**
+   * Each row's signs, as one word, in the run of 64 replications that holds the one at {@code
+   * offset}.
+   */
   long[] words(Block shard, int offset) {
     long key = RandomStream.key(seed, (first + offset) / Long.SIZE);
     long[] ids = shard.ids();
@@ -23,8 +26,8 @@ record Signs(long seed, int first, int count) implements Serializable {
   }
 
   /**
-   * Writes those rows of a column with the signs of the replications from {@code offset} on, one in
-   * each lane.
+   * Writes a column's rows, from {@code from} on, with the signs of the replications from {@code
+   * offset} on, one replication in each lane.
    */
   void apply(Block shard, double[] column, int from, int offset, int lanes, double[] block) {
     long[] words = words(shard, offset);
@@ -37,7 +40,7 @@ record Signs(long seed, int first, int count) implements Serializable {
     }
   }
 
-  /** The field with the signs of one of them. */
+  /** The field with the signs of the replication at {@code offset}. */
   Field on(Field field, int offset) {
     return new Field(
         shard -> {

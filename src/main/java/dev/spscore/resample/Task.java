@@ -7,7 +7,10 @@ import java.util.List;
 /** A range of one job's replications. */
 public record Task(int job, int from, int to) implements Serializable {
 
-  /** Splits each job into that many ranges or, if zero, into ranges of about that many seconds. */
+  /**
+   * Splits each job into {@code partitions} ranges or, if that is zero, into ranges that each take
+   * about {@code seconds}.
+   */
   public static List<Task> split(List<? extends Job> jobs, int partitions, double seconds) {
     List<Task> tasks = new ArrayList<>();
     for (int j = 0; j < jobs.size(); j++) {
