@@ -20,7 +20,7 @@ public final class FilteredRegression {
   private final FittedRows rows;
   private final int regressors;
 
-  /** Of Q, u and any MW₁y; and then of W₂ times each, if there is a ρ. */
+  /** A basis of Q, u and, with a lag, MW₁y; and then of W₂ times each of these, if there is a ρ. */
   private final TallBasis tall;
 
   private final int width;
@@ -39,7 +39,7 @@ public final class FilteredRegression {
           maker
               .rest(rows.blocks(), equation.lagged(List.of(rows.response().y()), false).get(0))
               .get();
-      // Once more, so that a large mean leaves nothing of itself behind.
+      // Projected a second time, so that a large mean leaves nothing of itself behind.
       plain.add(maker.rest(rows.blocks(), once.values()).get().values());
       lagCoordinates = rows.design().ofRegressors(once.coordinates());
     } else {
@@ -54,7 +54,7 @@ public final class FilteredRegression {
                 : plain);
   }
 
-  /** The fit at those values. */
+  /** The fit at the given λ and ρ. */
   public Point at(double lambda, double rho) {
     double[][] small = tall.small();
     double[][] filtered =
@@ -87,9 +87,10 @@ public final class FilteredRegression {
   }
 
   /**
-   * The fit at one pair of values, with two columns on its few rows.
+   * The fit at one pair of λ and ρ, with two further columns on the few rows of its {@link
+   * SmallFit}.
    *
-   * @param design that of the filtered regressors
+   * @param design the design of the filtered regressors
    * @param laggedOutcome BW₁y but for a combination of the regressors, if there is a lag
    * @param laggedErrors W₂(y − λW₁y − Xβ), if there is a ρ
    * @param drift how β moves with λ

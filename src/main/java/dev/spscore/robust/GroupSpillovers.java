@@ -15,8 +15,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * For one W of groups. G is then a W of the same groups with other weights, plus a diagonal that ℓ
- * takes up. So H is that of the het- tests for those weights, and everything is exact.
+ * The {@link Spillovers} for one W of groups. G is then a W of the same groups with other weights,
+ * plus a diagonal that ℓ takes up. So H is the het- tests' matrix for those weights, and everything
+ * is exact.
  */
 public record GroupSpillovers(BlockDesign design, Interval range) implements Spillovers {
   @Override
@@ -29,7 +30,10 @@ public record GroupSpillovers(BlockDesign design, Interval range) implements Spi
     return design.keepsEffects().get();
   }
 
-  /** G's eigenvalue on each group's mean, or else on the deviations from it. */
+  /**
+   * For each group, G's eigenvalue on the group's mean if {@code ofMean}, and otherwise on the
+   * deviations from the mean.
+   */
   private static double[] eigenvalues(GroupWeights groups, double a, boolean ofMean) {
     return Vectors.of(
         groups.groups(),
@@ -54,7 +58,7 @@ public record GroupSpillovers(BlockDesign design, Interval range) implements Spi
         });
   }
 
-  /** For the sum of the G at those values. */
+  /** The form H for the sum of the matrices G at the given values of the spatial parameters. */
   private static GroupForm form(BlockDesign filtered, double... values) {
     return new GroupForm(
         filtered,

@@ -20,8 +20,8 @@ import java.util.stream.Stream;
 
 /**
  * The likelihood's scores for λ and ρ with their diagonals taken out, so that their means are zero
- * whatever the variances (after Liu and Yang 2015). The lag's is u'Hu + u'm = u'BW₁y − Σℓu², and
- * that of the errors is u'Hu.
+ * whatever the variances (after Liu and Yang 2015). The lag's score is u'Hu + u'm = u'BW₁y − Σℓu²,
+ * and the errors' score is u'Hu.
  */
 public final class HollowScores {
   private final FittedRows rows;
@@ -41,7 +41,10 @@ public final class HollowScores {
     this.notes = notes;
   }
 
-  /** The sandwich of least squares with each unit as a cluster, or with that meat. */
+  /**
+   * Least squares for a model without λ or ρ. Its sandwich has the given meat, or else takes each
+   * unit as a cluster.
+   */
   public static Solution withoutParameters(
       Equation equation, Optional<Function<List<Field>, double[][]>> meat) {
     FilteredRegression.Point point = new FilteredRegression(equation, false, false).at(0, 0);
@@ -74,7 +77,7 @@ public final class HollowScores {
     return regression.at(pair(values)[0], pair(values)[1]);
   }
 
-  /** Over u'u, so that small residuals are no root. */
+  /** One parameter's score, divided by u'u so that small residuals do not pass for a root. */
   private double score(FilteredRegression.Point point, Spillovers.Centre centre) {
     SmallFit fit = point.fit();
     double whole = fit.alongResiduals(centre.lag() ? point.laggedOutcome() : point.laggedErrors());
@@ -88,10 +91,10 @@ public final class HollowScores {
   }
 
   /**
-   * At the root nearest to that λ and ρ, or failing that to other starts. Empty if none leads to
-   * one.
+   * The solution at the root nearest to the given λ and ρ, or failing that to other starting
+   * values. Empty if no start leads to a root.
    *
-   * @param meat for the slopes of a model without a lag, in the place of clusters by unit
+   * @param meat the meat for the slopes of a model without a lag, in the place of clusters by unit
    */
   public Optional<Solution> solve(
       double lambda, double rho, Optional<Function<List<Field>, double[][]>> meat) {

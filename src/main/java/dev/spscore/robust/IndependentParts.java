@@ -28,7 +28,10 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
   private static final long NARROW = Long.MIN_VALUE;
   private static final int FEW = 30;
 
-  /** Each own row's part, and if the block is a piece of one that spans blocks, the key of that. */
+  /**
+   * The part of each of a block's own rows. If the block is a piece of a part that spans blocks,
+   * {@code wide} is that part's key.
+   */
   record Codes(int[] partOfRow, long wide) {}
 
   private record Sums(double[][] narrow, ByIndex wide) {}
@@ -45,8 +48,8 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
   }
 
   /**
-   * For groups that share shocks: the absorbed levels, or the groups if there are none, joined
-   * where they share a panel's unit.
+   * The parts for groups that share shocks: the absorbed levels, or the groups if there are none,
+   * joined where they share a panel's unit.
    */
   public static IndependentParts aroundGroups(BlockDesign design, int levels, Notes notes) {
     Blocks blocks = design.blocks();
@@ -70,8 +73,8 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
   }
 
   /**
-   * A few levels that each hold many groups hardly tie those together, and would be too few
-   * clusters.
+   * Whether the clusters are the absorbed levels, and not the groups. A few levels that each hold
+   * many groups hardly tie the groups together, and would be too few clusters.
    */
   public static boolean clusterByLevel(BlockDesign design, int levels) {
     Blocks blocks = design.blocks();
@@ -81,8 +84,8 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
   }
 
   /**
-   * Whether {@link #aroundGroups} can be had for these data. Memory can put scattered groups
-   * together again.
+   * Whether {@link #aroundGroups} is possible for these data. In memory, scattered groups can be
+   * put together again.
    */
   public static boolean canSurroundGroups(Blocks blocks) {
     return !blocks.areSharded() || blocks.scatter() == Scatter.NOTHING;
@@ -114,13 +117,16 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
             }));
   }
 
-  /** The number of parts of equal size that would count for as much. */
+  /**
+   * The number of equal-sized parts that would count for as much as these: (Σn)²/Σn² over the
+   * parts' sizes n.
+   */
   public double effectiveCount() {
     Later<Double> rows = blocks.sum(block -> (double) block.own());
     return gram(List.of(Field.ones())).and(rows, (squares, all) -> all * all / squares[0][0]).get();
   }
 
-  /** How many there are with a total of the field above zero. */
+  /** The number of parts in which the field's total is above zero. */
   public Later<Double> count(Field field) {
     return sum(
             List.of(field),
@@ -134,7 +140,9 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
         .map(Matrices::symmetric);
   }
 
-  /** The first row of those. */
+  /**
+   * The first row of {@link #gram}: the products of the first field's totals with every field's.
+   */
   Later<double[]> withFirst(List<Field> fields) {
     return sum(fields, totals -> new double[][] {Vectors.dots(totals, totals[0])})
         .map(sums -> sums[0]);
@@ -145,7 +153,8 @@ public record IndependentParts(Blocks blocks, PerBlock<Codes> codes) {
 
   private Later<double[][]> sum(List<Field> fields, Summed summed) {
     if (blocks.scatter() == Scatter.UNITS) {
-      // The parts are the units, since no others can be found there.
+      // Where units are scattered, the parts are the units, since no other parts can be found
+      // there.
       return blocks
           .askOfUnits(
               Sums.class,

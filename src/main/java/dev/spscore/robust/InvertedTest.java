@@ -21,12 +21,16 @@ import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BisectionSolver;
 
 /**
- * A moment over its standard deviation, at every value in a range. The values that it does not
- * reject are a confidence set, however weakly the moment identifies them. It is evaluated in two
- * rounds: on a grid, and then within the cells that hold a root or an edge of the set.
+ * The test of every value in a range, by a moment over its standard deviation. The values that the
+ * test does not reject are a confidence set, however weakly the moment identifies them. The moment
+ * is evaluated in two rounds: on a grid, and then within the cells that hold a root or an edge of
+ * the set.
  */
 public final class InvertedTest {
-  /** In logit coordinates: about a thousandth of the range from its ends. */
+  /**
+   * How far the grid reaches in logit coordinates: to about a thousandth of the range from its
+   * ends.
+   */
   public static final double REACH = 7;
 
   private static final int DEGREE = 6;
@@ -36,7 +40,7 @@ public final class InvertedTest {
   private final double critical;
   private final double[] grid = new LineSearch(-REACH, REACH).grid();
 
-  /** As {@link #standardized} gives them. */
+  /** The figures at each point of the grid, as {@link #standardized} gives them. */
   private final double[][] onGrid;
 
   /** By cell, the Chebyshev coefficients of each figure. */
@@ -44,7 +48,10 @@ public final class InvertedTest {
 
   private final List<Root> roots = new ArrayList<>();
 
-  /** Increasing values, so close that nothing happens between them unseen. */
+  /**
+   * Values of the parameter in increasing order, so close together that no root or edge is missed
+   * between them.
+   */
   private final double[] points;
 
   /** A value at which the moment is zero, with its slope there. */
@@ -100,7 +107,10 @@ public final class InvertedTest {
     return statistic * statistic <= critical;
   }
 
-  /** From −1 at the cell's start to 1 at its end. */
+  /**
+   * The parameter's value at a place in a cell, which runs from −1 at the cell's start to 1 at its
+   * end.
+   */
   private double valueAt(int cell, double place) {
     return range.fromLine(grid[cell] + (place + 1) / 2 * (grid[cell + 1] - grid[cell]));
   }
@@ -131,8 +141,8 @@ public final class InvertedTest {
   }
 
   /**
-   * The figures at that value, over the moment's standard deviation. Far from roots and edges they
-   * are interpolated roughly.
+   * The moment, its variance and any further figures at the given value, each over the moment's
+   * standard deviation. Far from roots and edges they are interpolated roughly.
    */
   double[] standardized(double value) {
     int found = Arrays.binarySearch(grid, range.toLine(value));
@@ -153,8 +163,8 @@ public final class InvertedTest {
   }
 
   /**
-   * The root to report. The moment falls through the true value, and of several such the one
-   * nearest to zero claims least.
+   * The root to report. The moment falls through the true value, so a falling root is preferred; of
+   * several, the one nearest to zero claims least.
    */
   public Optional<Root> root() {
     return roots.stream()
@@ -163,12 +173,14 @@ public final class InvertedTest {
                 .thenComparingDouble(root -> Math.abs(root.value)));
   }
 
-  /** From the least to the greatest value whose statistic is at most that. */
+  /**
+   * The interval from the least to the greatest value whose statistic does not exceed {@code most}.
+   */
   public Optional<Interval> hull(double most) {
     return Interval.hull(points, value -> statistic(value) <= most);
   }
 
-  /** The set, in increasing order. */
+  /** The pieces of the confidence set, in increasing order. */
   public List<Interval> pieces() {
     List<Interval> pieces = new ArrayList<>();
     for (int from = 0, to = 1; to < points.length; to++) {

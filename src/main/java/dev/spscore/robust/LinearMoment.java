@@ -17,8 +17,8 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 
 /**
- * u'm for a lag on groups, where u = M(y − λWy) and m = MG(y − λWy − u). Beside a shock, or with an
- * effect for each group, it is the only moment with a mean of zero.
+ * The moment u'm for a lag on groups, where u = M(y − λWy) and m = MG(y − λWy − u). Beside a shock,
+ * or with an effect for each group, it is the only moment with a mean of zero.
  */
 public final class LinearMoment {
   private final BlockDesign design;
@@ -26,15 +26,17 @@ public final class LinearMoment {
   private final IndependentParts parts;
   private final Field scale;
 
-  // Each is the first of a pair, less λ times the second.
+  // Each list is a pair, whose value at a lag λ is the first field less λ times the second.
   private final List<Field> residuals;
   private final List<Field> fitted;
   private final List<Field> fittedMeans;
 
-  /** The slopes' scores for the first residuals, and then for the second. */
+  /** The slopes' scores for the first field of {@link #residuals}, and then for the second. */
   private final List<Field> scores;
 
-  /** The scale turns residuals into those that the variances take. */
+  /**
+   * {@code scale} turns the residuals into the rescaled ones from which variances are estimated.
+   */
   public LinearMoment(Equation equation, IndependentParts parts, Field scale) {
     FittedRows rows = equation.rows();
     design = rows.design();
@@ -58,7 +60,10 @@ public final class LinearMoment {
             .toList();
   }
 
-  /** u∘m. A pass takes it at dozens of lags, so a block keeps no more of each than this. */
+  /**
+   * The moment's terms u∘m. A pass takes them at dozens of lags, so a block keeps only this one
+   * field for each lag.
+   */
   private Later<Field> terms(double lambda) {
     Projection maker = design.maker();
     List<Field> pairs = Lists.concat(Lists.concat(fitted, fittedMeans), residuals);
@@ -105,7 +110,10 @@ public final class LinearMoment {
                                             : rest[j - 1] - lambda * rest[j - 1 + k])));
   }
 
-  /** Its test of every lag in that range; if asked, with what {@link #atGivenLag} needs. */
+  /**
+   * The moment's test of every lag in the range; if {@code forSlopes}, with the covariances that
+   * {@link #atGivenLag} needs.
+   */
   public InvertedTest test(Interval range, double critical, boolean forSlopes) {
     return new InvertedTest(
         lags ->
@@ -115,7 +123,7 @@ public final class LinearMoment {
         critical);
   }
 
-  /** At a root, where the moment has that slope. */
+  /** The solution at a root λ, where the moment has the given slope. */
   public Solution solution(double lambda, double slope) {
     FilteredRegression.Point point = regression.at(lambda, 0);
     int k = scores.size() / 2;
@@ -127,9 +135,9 @@ public final class LinearMoment {
   }
 
   /**
-   * The fit at any lag, as if that were known. The moment is then one more piece of information,
-   * and what it predicts of the slopes' errors is taken out, so that they are independent of its
-   * test.
+   * The fit at any lag, as if the lag were known. The moment is then one more piece of information,
+   * and what it predicts of the slopes' errors is taken out, so that the slopes are independent of
+   * the lag's test.
    */
   public DoubleFunction<Solution> atGivenLag(InvertedTest test) {
     double[][] gram = parts.gram(scores).get();

@@ -19,8 +19,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * For any weights in memory. Products with G are solves, and its diagonal and norms come from
- * probes, which are exact for few units.
+ * The {@link Spillovers} for any weights in memory. Products with G are solves, and G's diagonal
+ * and norms come from probes, which are exact for few units.
  */
 public final class LinkSpillovers implements Spillovers {
   private final Design design;
@@ -30,12 +30,12 @@ public final class LinkSpillovers implements Spillovers {
   private final LevelProjection levels;
 
   /**
-   * Null where every level lies within a unit: G links no two rows of one, so removing them leaves
-   * G's diagonal as it is.
+   * Probes over all rows. Null where every level lies within a unit: G links no two rows of one
+   * unit, so removing the levels leaves G's diagonal as it is.
    */
   private final @Nullable Probes overRows;
 
-  /** The design is on the data's rows. */
+  /** The design must be on the data's own rows, and not on forward deviations. */
   public LinkSpillovers(
       Design design, MemoryBlocks blocks, SpatialFilter lagFilter, SpatialFilter errorFilter) {
     this.design = design;
@@ -101,7 +101,8 @@ public final class LinkSpillovers implements Spillovers {
     double[] zeros = new double[design.rows()];
     double[] own = overRows == null ? onRows(probed.values()) : zeros;
     double[] target = overRows == null ? zeros : probed.values();
-    // What the columns of Q change in the diagonal, for G less that part of its own.
+    // What the columns of Q change in the diagonal, for G less the part of its diagonal that is in
+    // {@code own}.
     double[][] q = block.values(point.design().maker().q());
     double[][] images = forward.apply(q);
     double[][] back = multiplier(point, lag, true).apply(q);
@@ -119,7 +120,7 @@ public final class LinkSpillovers implements Spillovers {
         lag, Field.of(Vectors.plus(own, 1, rest.on(block))), Field.of(onRows(probed.noise())));
   }
 
-  /** The same in each period, if they are those of one. */
+  /** The values on all rows: one period's values are repeated in each period. */
   private double[] onRows(double[] values) {
     return values.length == design.rows()
         ? values
@@ -132,8 +133,8 @@ public final class LinkSpillovers implements Spillovers {
   }
 
   /**
-   * A probe covers the units of one colour. Their own entries are left out, and with them those
-   * among them, which is made up for.
+   * A probe covers the units of one colour. Their diagonal entries are left out, and so are the
+   * entries between them, which a scale factor makes up for.
    */
   @Override
   public Variances variances(FilteredRegression.Point point, List<Centre> centres, Field v) {

@@ -20,13 +20,13 @@ record RootSearch(UnaryOperator<double[]> scores, List<Interval> ranges, double 
   /**
    * The values after a step shorter than the tolerance, and so within about its square of the root.
    *
-   * @param moves for each score, how the root moves when it rises
+   * @param moves for each score, how the root moves when that score rises
    */
   record Root(double[] values, double[][] moves) {}
 
   /**
-   * Empty if there is none that way, or only one at which the scores rise with their parameters, as
-   * no estimate's do.
+   * The root reached from {@code start}. Empty if there is none that way, or only one at which the
+   * scores rise with their parameters, which an estimate's scores do not.
    */
   Optional<Root> from(double[] start) {
     double[] position =

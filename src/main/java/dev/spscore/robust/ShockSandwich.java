@@ -23,7 +23,10 @@ public final class ShockSandwich {
 
   private record WideSums(ByIndex byLevel) {}
 
-  /** For that ratio of the shock's variance to the rest. W must keep the effects' span. */
+  /**
+   * The fit for the given ratio of the shock's variance to that of the remaining errors. W must
+   * keep the effects' span.
+   */
   public ShockSandwich(FittedRows rows, double ratio) {
     this.rows = rows;
     Projection maker = rows.design().maker();
@@ -45,7 +48,10 @@ public final class ShockSandwich {
             rest[rest.length - 1]);
   }
 
-  /** Whitened, a level's dummy is those roots on its rows. */
+  /**
+   * The whitened fields with the absorbed levels removed. After whitening, a level's dummy is
+   * {@code roots} on the level's rows.
+   */
   private List<Field> withoutLevels(List<Field> fields, Field roots) {
     Projection maker = rows.design().maker();
     List<Field> all = Lists.concat(fields, List.of(roots));
@@ -101,7 +107,7 @@ public final class ShockSandwich {
                 }));
   }
 
-  /** With those parts as clusters, of which there are that many. */
+  /** The solution with the given parts as clusters, whose number is {@code clusters}. */
   public Solution solution(IndependentParts parts, double clusters) {
     return solution(
         scores ->

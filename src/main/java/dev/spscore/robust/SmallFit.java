@@ -13,8 +13,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Least squares on transformed data, which a few rows with the same cross-products stand for. The
- * outcome is the first fit's residual, so that a large mean costs no digits.
+ * Least squares on transformed data, reduced to a few rows with the same cross-products. The
+ * outcome is the residual of the first fit, on untransformed data, so that a large mean costs no
+ * digits.
  */
 public final class SmallFit {
   private final FittedRows rows;
@@ -25,8 +26,8 @@ public final class SmallFit {
   private final double[] residuals;
 
   /**
-   * From the first fit's coordinates, and what the transformation makes of the regressors' columns
-   * of Q and of that fit's residual.
+   * Takes the first fit's coordinates, the regressors' columns of Q after the transformation, and
+   * the first fit's residual after it.
    */
   SmallFit(
       FittedRows rows, TallBasis tall, double[] first, double[][] regressors, double[] outcome) {
@@ -44,17 +45,17 @@ public final class SmallFit {
     }
   }
 
-  /** Those of a column on the transformed regressors, as coordinates along Q. */
+  /** The slopes of a column on the transformed regressors, as coordinates along Q. */
   double[] slopes(double[] column) {
     return basis.coefficients(basis.coordinates(column));
   }
 
-  /** How far its coordinates are from the first fit's. */
+  /** How far this fit's coordinates are from the first fit's. */
   double[] shift() {
     return shift;
   }
 
-  /** u'x. */
+  /** u'x, the product of the residuals with a column x. */
   double alongResiduals(double[] column) {
     return Vectors.dot(residuals, column);
   }
@@ -78,7 +79,7 @@ public final class SmallFit {
     return Lists.map(Arrays.asList(basis.columns()), tall::combination);
   }
 
-  /** Each of {@link #regressors} times those residuals. */
+  /** Each of {@link #regressors} times the given residuals. */
   List<Field> scores(Field errors) {
     return Lists.map(regressors(), errors::times);
   }

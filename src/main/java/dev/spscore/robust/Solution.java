@@ -18,7 +18,7 @@ import java.util.List;
  */
 public record Solution(
     double[] values, double squares, double[][] loadings, double[][] covariance) {
-  /** With λ and ρ taken as known. The covariance is that of the fit's scores. */
+  /** The solution with λ and ρ taken as known, given the covariance of the fit's scores. */
   static Solution given(SmallFit fit, double lambda, double rho, double[][] covariance) {
     double[] beta = fit.coefficients();
     return new Solution(
@@ -29,10 +29,11 @@ public record Solution(
   }
 
   /**
-   * With λ and ρ estimated. ρ moves β by nothing on average.
+   * The solution with λ and ρ estimated. ρ moves β by nothing on average.
    *
-   * @param moves for each further score, how λ and ρ move with it
-   * @param covariance that of the fit's scores, and then those
+   * @param moves for each score of a spatial parameter, how λ and ρ move with it
+   * @param covariance the covariance of the fit's scores, followed by those of the spatial
+   *     parameters
    */
   static Solution estimated(
       FilteredRegression.Point point, double[][] moves, double[][] covariance) {
@@ -43,7 +44,7 @@ public record Solution(
         given.values, given.squares, Vectors.append(given.loadings, more), covariance);
   }
 
-  /** Without the part that those values of the scores account for. */
+  /** This solution without the part that the given values of the scores account for. */
   Solution less(double[] scores) {
     return new Solution(
         Vectors.plus(values, -1, Vectors.combine(loadings, scores, values.length)),
@@ -52,12 +53,12 @@ public record Solution(
         covariance);
   }
 
-  /** λ, or else ρ. */
+  /** λ if {@code lag}, and otherwise ρ. */
   public double spatial(boolean lag) {
     return values[values.length - (lag ? 2 : 1)];
   }
 
-  /** The coefficients under those names, and then λ and ρ if the model has them. */
+  /** The coefficients under the regressors' names, and then λ and ρ if the model has them. */
   public LinearFit estimates(List<String> regressors, boolean lag, boolean error) {
     List<String> names = Lists.concat(regressors, List.of(LinearFit.LAG, LinearFit.ERROR));
     int k = regressors.size();
