@@ -26,7 +26,7 @@ public record ErrorMoments(double rho, double variance, Interval range) {
   private record Sums(
       double[][] lags, double squaredWeights, double weights, double rowSumSquares) {}
 
-  /** From a first fit's residuals. */
+  /** Estimates ρ and σ² from a first fit's residuals. */
   public static ErrorMoments of(Equation equation, TwoStage first) {
     FittedRows rows = equation.rows();
     Field u = first.residuals();
@@ -55,7 +55,7 @@ public record ErrorMoments(double rho, double variance, Interval range) {
     };
     Basis along = Basis.of(3, new double[][] {loadings});
     double[][] rest = Vectors.map(terms, along::residual);
-    // The mean row sum, of the rows that have one: one if rows are scaled.
+    // One over the mean row sum, with each row weighted by its sum: one if rows are scaled.
     double end = sums.weights / sums.rowSumSquares;
     Interval range = new Interval(-end, end).inside(1e-6);
     double rho = least(rest, range);
@@ -69,8 +69,8 @@ public record ErrorMoments(double rho, double variance, Interval range) {
   }
 
   /**
-   * The sum of squares is a quartic. Each of its valleys is found to within rounding, where its
-   * slope changes sign.
+   * The ρ that minimizes the moments' sum of squares, which is a quartic. Each of its valleys is
+   * found to within rounding, where its slope changes sign.
    */
   private static double least(double[][] terms, Interval range) {
     UnivariateFunction slope =
@@ -88,7 +88,7 @@ public record ErrorMoments(double rho, double variance, Interval range) {
         candidates, Comparator.comparingDouble(rho -> Vectors.squaredNorm(at(terms, rho))));
   }
 
-  /** The same equation again, on data filtered by I − ρW₂. */
+  /** Fits the equation again, on data filtered by I − ρW₂. */
   public TwoStage refit(Equation equation, TwoStage.Problem problem) {
     return new TwoStage(equation, problem.filtered(equation, rho));
   }

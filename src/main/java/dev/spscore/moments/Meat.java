@@ -12,7 +12,7 @@ import java.util.List;
 public interface Meat {
   double[][] of(Equation equation, List<Field> scores);
 
-  /** K is the identity. */
+  /** The meat whose K is the identity, which allows unequal variances alone. */
   Meat ROBUST =
       (equation, scores) ->
           Matrices.symmetric(
@@ -26,7 +26,10 @@ public interface Meat {
                               block.own(), Vectors.gram(block.values(scores), block.own())))
                   .lower());
 
-  /** Those of Student's law for what rests on it; infinite for the normal law. */
+  /**
+   * The degrees of freedom of Student's law for tests and intervals from this meat; infinite for
+   * the normal law.
+   */
   default double freedom() {
     return Double.POSITIVE_INFINITY;
   }

@@ -57,8 +57,8 @@ public final class TwoStage {
   public record Problem(
       Field response, List<Variable> regressors, Set<String> endogenous, List<Field> excluded) {
     /**
-     * The formula's own, and if asked with a lag of y, for which the lags of all that is exogenous
-     * stand in.
+     * The formula's own equation. If {@code lag}, Wy is added, with W and W² times every exogenous
+     * variable as instruments.
      */
     public static Problem of(Equation equation, boolean lag) {
       Roles roles = equation.roles();
@@ -87,7 +87,7 @@ public final class TwoStage {
       return Lists.map(variables, Variable::values);
     }
 
-    /** Filtered by I − ρW₂, with the same instruments. */
+    /** This equation filtered by I − ρW₂, with the same instruments. */
     Problem filtered(Equation equation, double rho) {
       List<Field> lags = equation.lagged(Lists.concat(values(regressors), List.of(response)), true);
       List<Variable> filtered = new ArrayList<>();
@@ -104,7 +104,10 @@ public final class TwoStage {
     }
   }
 
-  /** Of the variables before the effects are removed. */
+  /**
+   * Each variable's sum of squares before the effects are removed, and the error that the solver
+   * leaves in removing them.
+   */
   private record Sizes(double[] squares, double[] solverErrors) {}
 
   private record Squares(double[] sums) {}
@@ -156,7 +159,10 @@ public final class TwoStage {
     }
   }
 
-  /** The norm of the error that a regressor, or an instrument after them, already carries. */
+  /**
+   * The norm of the error that column j already carries, counting the regressors first and then the
+   * excluded instruments.
+   */
   private double noise(int j, double[] column, Sizes sizes) {
     // The formula's own instruments come first among the excluded ones.
     List<String> named = equation.roles().instruments();
@@ -224,7 +230,7 @@ public final class TwoStage {
         c -> tall.combination(Vectors.combine(regressors, c, residuals.length)));
   }
 
-  /** With the usual covariance, or a sandwich around that meat. */
+  /** The estimates with the usual covariance, or with a sandwich around the given meat. */
   public LinearFit estimates(Optional<Meat> meat) {
     double[][] covariance;
     if (meat.isPresent()) {
