@@ -10,7 +10,7 @@ import java.util.List;
 
 /**
  * Fits and diagnoses side by side, as a paper's table. Immutable: each {@code with} method returns
- * a new one.
+ * a new comparison.
  *
  * <pre>{@code
  * Comparison.of(plain, withShock).withNames("OLS", "Shock").toLatex();
@@ -32,12 +32,12 @@ public final class Comparison extends Result {
     return new Comparison(results, style, new ComparisonReport(results, style));
   }
 
-  /** A {@link Results} gives a column for each of its own. */
+  /** Sets results side by side. A {@link Results} gives a column for each result that it holds. */
   public static Comparison of(Result... results) {
     return ofJson(Arrays.stream(results).map(Result::toJson).toArray(String[]::new));
   }
 
-  /** From the JSON of results, which any release may have written. */
+  /** Sets results side by side from their JSON, which any release may have written. */
   public static Comparison ofJson(String... texts) {
     return of(
         Lists.of(texts.length, at -> JsonObject.parse("Result " + (at + 1), texts[at])),
@@ -52,7 +52,7 @@ public final class Comparison extends Result {
             List.of(names), style.terms(), style.tests(), style.digits(), style.intervals()));
   }
 
-  /** Shows only those coefficients and parameters, and their impacts. */
+  /** Shows only the named coefficients and parameters, and their impacts. */
   public Comparison withTerms(String... terms) {
     return of(
         results,
@@ -60,7 +60,7 @@ public final class Comparison extends Result {
             style.names(), List.of(terms), style.tests(), style.digits(), style.intervals()));
   }
 
-  /** Shows those tests beneath. A Wald test goes by its hypothesis. */
+  /** Shows the named tests beneath the estimates. A Wald test is named by its hypothesis. */
   public Comparison withTests(String... tests) {
     return of(
         results,
@@ -83,12 +83,12 @@ public final class Comparison extends Result {
         new ComparisonStyle(style.names(), style.terms(), style.tests(), style.digits(), shown));
   }
 
-  /** A tabular, which needs the package booktabs. The notes are not in it. */
+  /** The table as a LaTeX tabular, which needs the package booktabs. The notes are left out. */
   public String toLatex() {
     return report.toLatex();
   }
 
-  /** The notes are not in it. */
+  /** The table in Markdown. The notes are left out. */
   public String toMarkdown() {
     return report.toMarkdown();
   }

@@ -45,7 +45,7 @@ public final class Data {
     return with(request.options().withEncoding(encoding));
   }
 
-  /** A point or a comma, for a file whose numbers leave that open. */
+  /** The decimal mark, a point or a comma, for a file whose numbers do not show which it uses. */
   public Data withDecimalMark(char mark) {
     return with(request.options().withDecimalMark(mark));
   }
@@ -56,8 +56,8 @@ public final class Data {
   }
 
   /**
-   * Lets {@code geometry} stand for a GeoParquet file's primary column, even if another has that
-   * name.
+   * Lets {@code geometry} stand for a GeoParquet file's primary column, even if another column is
+   * named {@code geometry}.
    */
   public Data withPrimaryShapes() {
     return with(request.options().withPrimaryShapes());

@@ -31,12 +31,12 @@ public final class DiagnoseOptions {
 
   private DiagnoseOptions() {}
 
-  /** The usual tests for the data, two-sided at 5%, with no bootstrap. */
+  /** The default options: the usual tests for the data, two-sided at 5%, with no bootstrap. */
   public static DiagnoseOptions defaults() {
     return new DiagnoseOptions();
   }
 
-  /** Tests by name, such as {@code slm-error}, or {@code all}. */
+  /** The tests to run, by name, such as {@code slm-error}, or {@code all}. */
   public DiagnoseOptions withTests(String... names) {
     return copy(changed -> changed.tests = List.of(names));
   }
@@ -56,7 +56,10 @@ public final class DiagnoseOptions {
     return copy(changed -> changed.bootstrapTests = List.of(names));
   }
 
-  /** A scheme that is named is never swapped. The default is uu, falling back to rr. */
+  /**
+   * The bootstrap's scheme. One that is named here is never swapped for another. The default is uu,
+   * falling back to rr.
+   */
   public DiagnoseOptions withScheme(Scheme chosen) {
     return copy(changed -> changed.scheme = chosen);
   }
@@ -80,8 +83,8 @@ public final class DiagnoseOptions {
   }
 
   /**
-   * Whether to gather what the HTML report's pictures need. Without them, large data take less
-   * time.
+   * Whether to gather what the HTML report's pictures need. Without the pictures, large data take
+   * less time.
    */
   public DiagnoseOptions withPlots(boolean wanted) {
     return copy(changed -> changed.plots = wanted);
@@ -93,14 +96,17 @@ public final class DiagnoseOptions {
   }
 
   /**
-   * Writes those to a CSV file, a new folder whose name ends in {@code .parquet}, or a new {@code
-   * table:NAME}.
+   * Writes each row's residual, fitted value and effects to a CSV file, a new folder whose name
+   * ends in {@code .parquet}, or a new {@code table:NAME}.
    */
   public DiagnoseOptions withRowsWrittenTo(String path) {
     return copy(changed -> changed.rows = new RowWishes(rows.kept(), path));
   }
 
-  /** Internal, for the command line and Python: how to write the next step. */
+  /**
+   * Internal, for the command line and Python: how the diagnosis was called, so that its next step
+   * is written in the same language.
+   */
   public DiagnoseOptions calledAs(CallText text) {
     return copy(changed -> changed.call = text);
   }
@@ -127,7 +133,7 @@ public final class DiagnoseOptions {
     copy.rows = rows;
     copy.call = call;
     change.accept(copy);
-    // Refuses a value out of range where it is given.
+    // Building the request refuses a value out of range in the call that gave it.
     copy.request();
     return copy;
   }

@@ -38,7 +38,7 @@ public final class Diagnosis extends Result {
     return result.tests();
   }
 
-  /** The test with that name, which must be among those that were run. */
+  /** The result of the named test, which must be one of the tests that were run. */
   public TestResult test(String name) {
     List<String> names = Lists.map(tests(), TestResult::test);
     if (!names.contains(name)) {
@@ -70,7 +70,8 @@ public final class Diagnosis extends Result {
   }
 
   /**
-   * Present if the rows were asked for or a map is drawn, and the local statistics have p-values.
+   * The counts of hot spots. They are present if the results for each row were asked for or a map
+   * is drawn, and the local statistics have p-values.
    */
   public Optional<HotSpots> hotSpots() {
     return result.hotSpots();
@@ -81,7 +82,10 @@ public final class Diagnosis extends Result {
     return result.location().sharded();
   }
 
-  /** Empty unless it was asked for. */
+  /**
+   * A test for each band of distances; empty unless {@link DiagnoseOptions#withCorrelogram} asked
+   * for them.
+   */
   public List<Band> correlogram() {
     return result.correlogram();
   }

@@ -40,14 +40,14 @@ public final class Fit extends Result {
     return result.method().kind();
   }
 
-  /** NaN after instruments or moments. */
+  /** The log-likelihood; NaN for a fit by instruments or moments. */
   public double logLikelihood() {
     return result.logLikelihood();
   }
 
   /**
-   * Those of {@code lag}, {@code error}, {@code effect_error}, {@code variance_ratio} and {@code
-   * shock_share} that it has.
+   * The model's parameters by name: whichever of {@code lag}, {@code error}, {@code effect_error},
+   * {@code variance_ratio} and {@code shock_share} it has.
    */
   public Map<String, Estimate> parameters() {
     return result.parameters();
@@ -80,30 +80,33 @@ public final class Fit extends Result {
     return result.aic();
   }
 
-  /** Schwarz's criterion, likewise. */
+  /**
+   * Schwarz's criterion; NaN without a likelihood. It compares fits to the same rows with the same
+   * absorbed effects.
+   */
   public double bic() {
     return result.bic();
   }
 
   /**
-   * The covariance matrix of the coefficients, and of {@code lag} and {@code error} where those
+   * The covariance matrix of the coefficients, and of {@code lag} and {@code error} where these two
    * have standard errors.
    */
   public Map<String, Map<String, Double>> covariance() {
     return Collections.unmodifiableMap(finished.covariance());
   }
 
-  /** The tests of {@link FitOptions#withWald}, in their order. */
+  /** The Wald tests of the hypotheses given to {@link FitOptions#withWald}, in the order given. */
   public List<FitTest> wald() {
     return finished.wald();
   }
 
-  /** Those that the model always has, such as {@code common-factor}. */
+  /** The tests that come with the model without being asked for, such as {@code common-factor}. */
   public List<FitTest> tests() {
     return finished.tests();
   }
 
-  /** What {@link Spscore#predict} takes. */
+  /** The model in the form that {@link Spscore#predict} takes. */
   public FittedModel fittedModel() {
     boolean estimated =
         coefficients().values().stream().noneMatch(estimate -> Double.isNaN(estimate.value()));

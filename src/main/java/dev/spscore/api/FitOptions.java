@@ -27,7 +27,8 @@ public final class FitOptions {
   private FitOptions() {}
 
   /**
-   * By the likelihood, or by instruments if the formula has them, with the usual standard errors.
+   * The default options: a fit by the likelihood, or by instruments if the formula has them, with
+   * the usual standard errors.
    */
   public static FitOptions defaults() {
     return new FitOptions();
@@ -43,8 +44,8 @@ public final class FitOptions {
   }
 
   /**
-   * {@code iid}, {@code robust}, {@code cluster:COL}, {@code cluster:COL+COL} or {@code
-   * conley:CUTOFF}, for least squares and instruments.
+   * The kind of standard errors, for least squares and instruments: {@code iid}, {@code robust},
+   * {@code cluster:COL}, {@code cluster:COL+COL} or {@code conley:CUTOFF}.
    */
   public FitOptions withVcov(String vcov) {
     return copy(changed -> changed.covariance = Covariance.parse(vcov));
@@ -62,7 +63,7 @@ public final class FitOptions {
     return copy(changed -> changed.allNeighbours = all);
   }
 
-  /** The level of the intervals: 0.05, the default, for those of 95%. */
+  /** The level of the confidence intervals. The default, 0.05, gives 95% intervals. */
   public FitOptions withLevel(double chosen) {
     return copy(changed -> changed.level = chosen);
   }
@@ -78,8 +79,8 @@ public final class FitOptions {
   }
 
   /**
-   * Writes those to a CSV file, a new folder whose name ends in {@code .parquet}, or a new {@code
-   * table:NAME}.
+   * Writes each row's residual, fitted value and effects to a CSV file, a new folder whose name
+   * ends in {@code .parquet}, or a new {@code table:NAME}.
    */
   public FitOptions withRowsWrittenTo(String path) {
     return copy(changed -> changed.rows = new RowWishes(rows.kept(), path));
@@ -90,14 +91,17 @@ public final class FitOptions {
     return copy(changed -> changed.keepsModel = true);
   }
 
-  /** The regression with what it must then know of its rows. */
+  /**
+   * The regression, set to keep the ids and levels that the results for each row and a saved model
+   * need.
+   */
   RegressionRequest on(RegressionRequest regression) {
     return rows.on(keepsModel ? regression.tracing(Uses.Trace.LEVELS) : regression);
   }
 
   /**
-   * Whether to gather what the HTML report's pictures of the residuals need. Without them, large
-   * data take less time.
+   * Whether to gather what the HTML report's pictures of the residuals need. Without the pictures,
+   * large data take less time.
    */
   public FitOptions withPlots(boolean wanted) {
     return copy(changed -> changed.plots = wanted);
@@ -120,7 +124,7 @@ public final class FitOptions {
     copy.plots = plots;
     copy.keepsModel = keepsModel;
     change.accept(copy);
-    // Refuses a value out of range where it is given.
+    // Building the request refuses a value out of range in the call that gave it.
     copy.request();
     return copy;
   }

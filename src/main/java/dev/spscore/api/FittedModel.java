@@ -15,12 +15,12 @@ public final class FittedModel {
     this.saved = saved;
   }
 
-  /** From the text of {@link #toJson}. */
+  /** Reads a model from the text that {@link #toJson} gives. */
   public static FittedModel fromJson(String json) {
     return new FittedModel(ModelFile.read(JsonObject.parse("the saved model", json)));
   }
 
-  /** As {@code fit --save} writes it. */
+  /** The model as JSON, as {@code fit --save} writes it. */
   public String toJson() {
     return ModelFile.write(saved);
   }

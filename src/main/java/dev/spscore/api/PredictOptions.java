@@ -15,7 +15,10 @@ public final class PredictOptions {
     this.rows = rows;
   }
 
-  /** With the id, the periods and any groups of the fit. The result holds the rows. */
+  /**
+   * The default options, which use the fit's id, periods and any groups, and keep the predicted
+   * rows in the result.
+   */
   public static PredictOptions defaults() {
     return new PredictOptions(null, null, new RowWishes(true, null));
   }
@@ -30,7 +33,10 @@ public final class PredictOptions {
     return new PredictOptions(weights, column, rows);
   }
 
-  /** As {@link FitOptions#withRowsWrittenTo}. The result then does not hold them. */
+  /**
+   * Writes the predicted rows to a path, as {@link FitOptions#withRowsWrittenTo} does. The result
+   * then does not hold the rows.
+   */
   public PredictOptions withRowsWrittenTo(String path) {
     return new PredictOptions(weights, id, new RowWishes(false, path));
   }

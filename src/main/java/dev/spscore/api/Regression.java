@@ -34,7 +34,7 @@ public final class Regression {
     this.formula = formula;
   }
 
-  /** With a formula as in R, such as {@code log(y) ~ a + factor(b)}. */
+  /** A regression on the data, with a formula as in R, such as {@code log(y) ~ a + factor(b)}. */
   public static Regression of(Data data, String formula) {
     return new Regression(data, formula).copy(unchanged -> {});
   }
@@ -43,15 +43,15 @@ public final class Regression {
     return of(Data.of(frame), formula);
   }
 
-  /** On an MLlib vector column and a label column, with an intercept. */
+  /** A regression of a label column on an MLlib vector column, with an intercept. */
   public static Regression ofFeatures(Dataset<Row> frame, String features, String label) {
     return of(frame, formula(label, features, true));
   }
 
   /**
-   * On the columns that a fitted MLlib model names. The tests need least-squares residuals, so the
-   * regression is fitted again, with the model's weights as case weights. A penalized or robust
-   * model is refused.
+   * A regression on the columns that a fitted MLlib model names. The tests need least-squares
+   * residuals, so the regression is fitted again, with the model's weights as case weights. A
+   * penalized or robust model is refused.
    */
   public static Regression ofModel(Dataset<Row> frame, LinearRegressionModel model) {
 
@@ -65,8 +65,8 @@ public final class Regression {
   }
 
   /**
-   * The same for a binomial model with the logit or probit link, a Poisson model with the log link,
-   * or a Gaussian one with none.
+   * A regression on the columns that a fitted MLlib model names. The model must be binomial with
+   * the logit or probit link, Poisson with the log link, or Gaussian with the identity link.
    */
   public static Regression ofModel(Dataset<Row> frame, GeneralizedLinearRegressionModel model) {
     String kind =
@@ -92,7 +92,7 @@ public final class Regression {
     return regression.weightedBy(model.get(model.weightCol()));
   }
 
-  /** The same for a logistic regression with two classes. */
+  /** A logit on the columns that a fitted MLlib logistic regression with two classes names. */
   public static Regression ofModel(Dataset<Row> frame, LogisticRegressionModel model) {
     if (model.getRegParam() != 0 || model.numClasses() > 2) {
       throw new InputException(
@@ -105,7 +105,7 @@ public final class Regression {
     return regression.weightedBy(model.get(model.weightCol()));
   }
 
-  /** MLlib takes an empty name for no weights. */
+  /** Adds the column as case weights, if there is one. In MLlib an empty name means no weights. */
   private Regression weightedBy(scala.Option<String> column) {
     return column.isEmpty() || column.get().isEmpty() ? this : withCaseWeights(column.get());
   }
@@ -119,7 +119,10 @@ public final class Regression {
     return copy(changed -> changed.formula = other);
   }
 
-  /** W, for both the lag and the errors unless {@link #withErrorWeights} gives those their own. */
+  /**
+   * The weights W, for both the lag and the errors, unless {@link #withErrorWeights} gives the
+   * errors their own.
+   */
   public Regression withWeights(SpatialWeights chosen) {
     return copy(changed -> changed.weights = chosen);
   }
@@ -133,7 +136,7 @@ public final class Regression {
     return copy(changed -> changed.id = column);
   }
 
-  /** Makes it a panel, with the periods in that column. */
+  /** Makes the regression a panel, with its periods in the named column. */
   public Regression withTime(String column) {
     return copy(changed -> changed.time = column);
   }
@@ -154,25 +157,25 @@ public final class Regression {
   }
 
   /**
-   * Makes a subsample of each value in that column, for {@link Spscore#diagnoseEach} and {@link
-   * Spscore#fitEach}.
+   * Makes a subsample of each value in the named column, for {@link Spscore#diagnoseEach} and
+   * {@link Spscore#fitEach}.
    */
   public Regression withBy(String column) {
     return copy(changed -> changed.uses = uses.withBy(column));
   }
 
-  /** Makes it a logit, probit or Poisson regression, whose formula may hold {@code offset(x)}. */
+  /** Makes this a logit, probit or Poisson regression, whose formula may hold {@code offset(x)}. */
   public Regression withFamily(OutcomeFamily family) {
     return copy(changed -> changed.uses = uses.withFamily(family));
   }
 
-  /** Whether it has subsamples or several outcomes. */
+  /** Whether the regression has subsamples or several outcomes. */
   public boolean isSeveral() {
     return request().isSeveral();
   }
 
   /**
-   * Multiplies the outcome and the regressors by the square root of that column, and leaves W
+   * Multiplies the outcome and the regressors by the square root of the named column, and leaves W
    * alone.
    */
   public Regression withCaseWeights(String column) {
@@ -207,7 +210,7 @@ public final class Regression {
     copy.varianceBy = varianceBy;
     copy.uses = uses;
     change.accept(copy);
-    // Refuses a wrong value where it is given.
+    // Building the request refuses a wrong value in the call that gave it.
     copy.request();
     return copy;
   }

@@ -38,17 +38,21 @@ public abstract sealed class Result
     this.session = call.borrowed();
   }
 
-  /** What was assumed, dropped or approximated on the way. Read them. */
+  /**
+   * What was assumed, dropped or approximated on the way to the result. These notes should be read.
+   */
   public List<String> notes() {
     return notes;
   }
 
-  /** For a diagnosis, the conclusion and the tests behind it. */
+  /** The result as text. For a diagnosis, this is the conclusion and the tests behind it. */
   public String toText() {
     return report.document().toText(false);
   }
 
-  /** For a diagnosis, with the rule, the models compared and every test. */
+  /**
+   * The result as text. For a diagnosis, this adds the rule, the models compared and every test.
+   */
   public String toDetailedText() {
     return report.document().toText(true);
   }
@@ -57,7 +61,7 @@ public abstract sealed class Result
     return report.tree().toJson();
   }
 
-  /** The rows of {@link #toDF}. The notes are not among them. */
+  /** The rows of {@link #toDF} as CSV. The notes are left out. */
   public String toCsv() {
     return report.table().toCsv();
   }
@@ -74,12 +78,12 @@ public abstract sealed class Result
     return Lists.map(report.table().rows(), Arrays::asList);
   }
 
-  /** One page that needs no other file. */
+  /** The result as one HTML page that needs no other file. */
   public String toHtml() {
     return report.document().toHtml();
   }
 
-  /** A DataFrame in the session that the call used, or else in the running one. */
+  /** The result as a DataFrame, in the session that the call used, or else in the running one. */
   public Dataset<Row> toDF() {
     return toDF(sparkOf(session));
   }

@@ -24,8 +24,8 @@ public final class Results<T extends Result> extends Result {
   }
 
   /**
-   * By labels such as {@code math}, {@code grade = 1} or {@code math, grade = 1}. A note tells of
-   * any regression that has no result.
+   * The results, by labels such as {@code math}, {@code grade = 1} or {@code math, grade = 1}. A
+   * note tells of any regression that has no result.
    */
   public Map<String, T> each() {
     Map<String, T> all = new LinkedHashMap<>();
@@ -36,8 +36,8 @@ public final class Results<T extends Result> extends Result {
   }
 
   /**
-   * By the same labels, Holm's p-values for the test or estimate with that name; NaN where it has
-   * none.
+   * Holm's adjusted p-values for the named test or estimate, by the labels of {@link #each}; NaN
+   * where there is no p-value.
    */
   public Map<String, Double> adjustedPValues(String name) {
     return Collections.unmodifiableMap(report.adjusted().adjusted(name));

@@ -31,7 +31,10 @@ public final class RowFrame {
     this.session = session;
   }
 
-  /** The keys, which are the id and any period, and then the numbers. */
+  /**
+   * The names of the columns: first the keys, which are the id and any period, and then the
+   * numbers.
+   */
   public List<String> columns() {
     return table.columns();
   }
@@ -71,7 +74,7 @@ public final class RowFrame {
     return table.held().stream().map(RowTable.Held::rows);
   }
 
-  /** A DataFrame in the session that the call used, or else in the running one. */
+  /** The rows as a DataFrame, in the session that the call used, or else in the running one. */
   public Dataset<Row> toDF() {
     if (isSharded() && session == null) {
       throw new InputException(
@@ -81,8 +84,8 @@ public final class RowFrame {
   }
 
   /**
-   * Frees the executors' copy of sharded rows. On Spark Connect that may be a scratch table, which
-   * nothing else drops.
+   * Frees the executors' copy of sharded rows. On Spark Connect the copy may be a scratch table,
+   * which nothing else drops.
    */
   public void release() {
     table.release();

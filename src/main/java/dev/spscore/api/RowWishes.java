@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * What is to become of the results for each row.
  *
- * @param kept whether the result holds them
+ * @param kept whether the result holds the rows
  * @param path where they are written, if anywhere
  */
 record RowWishes(boolean kept, @Nullable String path) {
   static final RowWishes NONE = new RowWishes(false, null);
 
-  /** The regression with what it must then know of its rows. */
+  /** The regression, set to keep its rows' ids if results for each row are wanted. */
   RegressionRequest on(RegressionRequest regression) {
     return kept || path != null ? regression.tracing(Uses.Trace.IDS) : regression;
   }
@@ -28,7 +28,10 @@ record RowWishes(boolean kept, @Nullable String path) {
     }
   }
 
-  /** Writes them while the call's session lasts, and frees them unless they are kept. */
+  /**
+   * Writes the rows to any path while the call's session lasts, and frees them unless they are
+   * kept.
+   */
   void deliver(Optional<RowTable> rows, CallSession call) {
     boolean done = false;
     try {
@@ -43,7 +46,7 @@ record RowWishes(boolean kept, @Nullable String path) {
     }
   }
 
-  /** Those that the result holds. */
+  /** The rows for the result to hold; empty unless they are to be kept. */
   Optional<RowTable> keep(Optional<RowTable> rows) {
     return rows.filter(any -> kept);
   }

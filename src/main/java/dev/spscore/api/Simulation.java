@@ -21,7 +21,7 @@ public final class Simulation extends Result {
     return result.cells();
   }
 
-  /** Where the replications ran; empty if a checkpoint held them all. */
+  /** Where the replications ran; empty if a checkpoint held every cell. */
   public Optional<Execution> execution() {
     return result.execution();
   }

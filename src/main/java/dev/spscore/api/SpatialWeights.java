@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Who neighbours whom. Immutable. Rows are scaled to sum to one unless {@link #withScale} says
- * otherwise. An option that this kind of weights has no use for is refused when they are used.
+ * otherwise. An option that this kind of weights has no use for is refused when the weights are
+ * used.
  *
  * <p>A matrix has no ids. Its rows follow those of a file or of arrays, and a DataFrame's ids in
  * increasing order; {@link #withMatch} chooses otherwise.
@@ -57,12 +58,15 @@ public final class SpatialWeights {
     return fromEdgeTable(Data.of(edges));
   }
 
-  /** As {@link #fromEdges}, from any table, such as arrays. */
+  /** Directed links as for {@link #fromEdges}, but from any table, such as arrays. */
   public static SpatialWeights fromEdgeTable(Data edges) {
     return new SpatialWeights(new WeightsOrigin.Edges(edges.request()));
   }
 
-  /** The column that Sedona's {@code Weighting} adds. Its neighbours must hold the id column. */
+  /**
+   * Weights from the column that Sedona's {@code Weighting} adds. Its neighbours must hold the id
+   * column.
+   */
   public static SpatialWeights fromSedona(
       Dataset<Row> frame, String idColumn, String weightsColumn) {
     return fromEdges(Frames.sedonaEdges(frame, idColumn, weightsColumn));
@@ -73,7 +77,10 @@ public final class SpatialWeights {
     return new SpatialWeights(new WeightsOrigin.Groups(List.of(column)));
   }
 
-  /** Everyone with the same values in all these columns, such as a school's and a class's. */
+  /**
+   * Everyone with the same values in all these columns, such as a school's and a class's,
+   * neighbours everyone else.
+   */
   public static SpatialWeights fromGroups(String first, String... others) {
     return new SpatialWeights(
         new WeightsOrigin.Groups(Stream.concat(Stream.of(first), Arrays.stream(others)).toList()));
@@ -84,7 +91,10 @@ public final class SpatialWeights {
     return new SpatialWeights(WeightsOrigin.Points.nearest(List.of(coordinates), metric, k));
   }
 
-  /** All units at most that far away. The coordinates are as for {@link #nearest}. */
+  /**
+   * Each unit's neighbours are all units within the given distance. The coordinates are as for
+   * {@link #nearest}.
+   */
   public static SpatialWeights within(double distance, Metric metric, String... coordinates) {
     return new SpatialWeights(WeightsOrigin.Points.within(List.of(coordinates), metric, distance));
   }
@@ -97,7 +107,10 @@ public final class SpatialWeights {
     return new SpatialWeights(new WeightsOrigin.Polygons(rule, column, null, null));
   }
 
-  /** Polygons that touch, from a table of their own. Its id column is null to match by position. */
+  /**
+   * Polygons that touch, from a table of their own. With a null id column, they are matched to the
+   * data by position.
+   */
   public static SpatialWeights contiguityOf(
       Data shapes, @Nullable String idColumn, Contiguity rule, String column) {
     return new SpatialWeights(new WeightsOrigin.Polygons(rule, column, shapes.request(), idColumn));
@@ -140,12 +153,15 @@ public final class SpatialWeights {
     return copy(changed -> changed.symmetrize = true);
   }
 
-  /** Weighs each link between points by its distance to the minus that power. */
+  /** Gives each link between points the weight 1 / distance^power. */
   public SpatialWeights withDecay(double power) {
     return copy(changed -> changed.decay = power);
   }
 
-  /** Polygons at most that far apart touch. The default allows for the coordinates' rounding. */
+  /**
+   * Lets polygons count as touching if they are at most this distance apart. The default allows for
+   * the coordinates' rounding.
+   */
   public SpatialWeights withSnap(double distance) {
     return copy(changed -> changed.snap = distance);
   }
@@ -191,7 +207,7 @@ public final class SpatialWeights {
     copy.linkColumns = linkColumns;
     copy.reading = reading;
     change.accept(copy);
-    // Refuses a value out of range where it is given.
+    // Building the request refuses a value out of range in the call that gave it.
     copy.request();
     return copy;
   }

@@ -41,9 +41,9 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The entry point. It holds only where work runs. That changes no number, but for a bootstrap's
- * draws on shards. Immutable, and safe to share between threads. Bad input raises {@link
- * InputException}.
+ * The entry point. It holds only the choice of where work runs, which changes no number, but for a
+ * bootstrap's draws on shards. Immutable, and safe to share between threads. Bad input raises
+ * {@link InputException}.
  *
  * <pre>{@code
  * Regression crime = Regression.of(frame, "CRIME ~ INC + HOVAL")
@@ -71,25 +71,28 @@ public final class Spscore {
   }
 
   /**
-   * Uses the session of a DataFrame, of spark-submit or of Databricks. Without one, short jobs run
-   * in process, and longer ones start a local Spark if it is on the class path.
+   * An entry point that uses the session of a DataFrame, of spark-submit or of Databricks. Without
+   * one, short jobs run in process, and longer ones start a local Spark if it is on the class path.
    */
   public static Spscore create() {
     return new Spscore(null, Placement.ANYWHERE, message -> {}, null);
   }
 
-  /** Runs replications on that session, classic or Connect, and never stops it. */
+  /**
+   * An entry point that runs replications on the given session, classic or Connect, and never stops
+   * the session.
+   */
   public static Spscore on(SparkSession spark) {
     return new Spscore(Session.borrowed(spark), Placement.ANYWHERE, message -> {}, null);
   }
 
-  /** Starts Spark with that master for each call, unless there is a session already. */
+  /** Starts Spark with the given master for each call, unless there is a session already. */
   public Spscore withMaster(String url) {
     return placed(
         new Placement(url, placement.partitions(), placement.distribute(), placement.scratch()));
   }
 
-  /** Splits each set of replications, or each pass over shards, into that many tasks. */
+  /** Splits each set of replications, or each pass over shards, into {@code count} tasks. */
   public Spscore withPartitions(int count) {
     return placed(
         new Placement(placement.master(), count, placement.distribute(), placement.scratch()));
@@ -105,8 +108,8 @@ public final class Spscore {
   }
 
   /**
-   * On Spark Connect, keeps shards as scratch tables in that schema, such as {@code main.research}.
-   * They are dropped when the call ends.
+   * On Spark Connect, keeps shards as scratch tables in the named schema, such as {@code
+   * main.research}. They are dropped when the call ends.
    */
   public Spscore withScratch(String schema) {
     return placed(
@@ -121,7 +124,7 @@ public final class Spscore {
     return new Spscore(session, where, progress, caller);
   }
 
-  /** Receives a line every few seconds of a long run. */
+  /** Sends the listener a line of progress every few seconds of a long run. */
   public Spscore withProgress(Consumer<String> listener) {
     return new Spscore(session, placement, listener, caller);
   }
@@ -131,7 +134,7 @@ public final class Spscore {
     return new Spscore(session, placement, progress, program);
   }
 
-  /** Internal: runs that with the files that a call would see. */
+  /** Internal: runs the work with access to the files that a call would see. */
   public void withFiles(Consumer<Inputs> work) {
     call(
         spark -> {
@@ -140,7 +143,7 @@ public final class Spscore {
         });
   }
 
-  /** The usual tests for the data, with no bootstrap. */
+  /** Runs the usual tests for the data, with no bootstrap. */
   public Diagnosis diagnose(Regression regression) {
     return diagnose(regression, DiagnoseOptions.defaults());
   }
@@ -158,7 +161,7 @@ public final class Spscore {
   }
 
   /**
-   * The same for each outcome of {@code c(a, b) ~ x}, and each subsample of {@link
+   * Runs {@link #diagnose} for each outcome of {@code c(a, b) ~ x}, and each subsample of {@link
    * Regression#withBy}.
    */
   public Results<Diagnosis> diagnoseEach(Regression regression, DiagnoseOptions options) {
@@ -219,7 +222,7 @@ public final class Spscore {
     return fit(regression, model, FitOptions.defaults());
   }
 
-  /** docs/models.md says which options go with which model. */
+  /** Fits a model with the given options. docs/models.md says which options go with which model. */
   public Fit fit(Regression regression, Model model, FitOptions options) {
     Request.Fit request =
         new Request.Fit(options.on(single(regression, "fitEach")), model, options.request());
@@ -230,7 +233,7 @@ public final class Spscore {
   }
 
   /**
-   * The same for each outcome of {@code c(a, b) ~ x}, and each subsample of {@link
+   * Runs {@link #fit} for each outcome of {@code c(a, b) ~ x}, and each subsample of {@link
    * Regression#withBy}.
    */
   public Results<Fit> fitEach(Regression regression, Model model, FitOptions options) {
@@ -270,8 +273,8 @@ public final class Spscore {
   }
 
   /**
-   * The outcomes that a fitted model expects of those data. With a lag, they must hold the rows of
-   * the fit.
+   * The outcomes that a fitted model expects for the given data. If the model has a lag, the data
+   * must hold the rows of the fit.
    */
   public Prediction predict(FittedModel model, Data data, PredictOptions options) {
     placement.check();
@@ -285,7 +288,7 @@ public final class Spscore {
         });
   }
 
-  /** A model that {@code fit --save} wrote, on the local disk or at a Hadoop path. */
+  /** Reads a model that {@code fit --save} wrote, on the local disk or at a Hadoop path. */
   public FittedModel load(String path) {
     return call(
         spark ->

@@ -42,7 +42,7 @@ public final class Study {
     return new Study(request.file(), settings, request.design(), request.checkpoint());
   }
 
-  /** As {@link #set(String, String...)}, with numbers. */
+  /** Sets a key to numbers, as {@link #set(String, String...)} sets it to text. */
   public Study set(String key, double... values) {
     return set(key, Arrays.stream(values).mapToObj(Text::exact).toArray(String[]::new));
   }
@@ -53,7 +53,7 @@ public final class Study {
         request.file(), request.settings(), regression.request(), request.checkpoint());
   }
 
-  /** Keeps finished cells in that folder, and resumes from it. */
+  /** Keeps finished cells in the given folder, and resumes from it. */
   public Study withCheckpoint(String folder) {
     return new Study(request.file(), request.settings(), request.design(), folder);
   }

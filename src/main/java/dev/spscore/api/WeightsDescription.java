@@ -25,7 +25,7 @@ public final class WeightsDescription extends Result {
     return result.summary();
   }
 
-  /** The connected parts, with direction ignored. */
+  /** The number of connected parts, with the links' direction ignored. */
   public int components() {
     return result.components();
   }

@@ -25,7 +25,7 @@ public final class WeightsRequest {
     return new WeightsRequest(weights, null, null, null);
   }
 
-  /** Builds the weights from these data, or joins them to their units. */
+  /** Builds the weights from these data, or joins the weights to the data's units. */
   public WeightsRequest withData(Data table) {
     return new WeightsRequest(weights, table, id, output);
   }
@@ -34,7 +34,7 @@ public final class WeightsRequest {
     return new WeightsRequest(weights, data, column, output);
   }
 
-  /** Also writes them, in the format that the name ends in: gal, gwt, kwt, mtx or csv. */
+  /** Also writes the weights, in the format that the path ends in: gal, gwt, kwt, mtx or csv. */
   public WeightsRequest writtenTo(String path) {
     return new WeightsRequest(weights, data, id, path);
   }
