@@ -5,8 +5,8 @@ import java.util.List;
 /**
  * The fixed effects that were removed.
  *
- * @param rank how many of them are independent
- * @param wipedOut the regressors that they leave nothing of
+ * @param rank how many of the effects are independent
+ * @param wipedOut the regressors that the effects leave nothing of
  * @param islands the rows without neighbours, which were given effects of their own
  */
 public record AbsorbedEffects(

@@ -5,8 +5,8 @@ import java.util.OptionalDouble;
 /**
  * Dependence among the units that lie more than {@code from} and at most {@code to} apart.
  *
- * @param statistic that of slm-error, or with fixed effects of fe-slm-error; empty if it is
- *     undefined
+ * @param statistic the statistic of slm-error, or with fixed effects of fe-slm-error; empty if it
+ *     is undefined
  */
 public record Band(
     double from,

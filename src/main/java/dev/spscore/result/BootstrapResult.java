@@ -7,8 +7,8 @@ import java.util.OptionalDouble;
 /**
  * A test's bootstrap distribution.
  *
- * @param replications how many were run
- * @param failed how many of them gave no statistic; the other figures rest on the rest
+ * @param replications how many replications were run
+ * @param failed how many replications gave no statistic; the other figures rest on the rest
  * @param criticalValues by level; a value is empty when there are too few replications for it
  */
 public record BootstrapResult(

@@ -3,8 +3,8 @@ package dev.spscore.result;
 /**
  * What is known of the three things that make neighbours alike.
  *
- * @param lag each other's outcomes
- * @param context each other's regressors
+ * @param lag the effect of the neighbours' outcomes
+ * @param context the effect of the neighbours' regressors
  * @param shared something unobserved: correlated errors, or a group's shock
  */
 public record Channels(State lag, State context, State shared) {

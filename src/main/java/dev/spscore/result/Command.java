@@ -10,8 +10,8 @@ import java.util.Map;
 /**
  * A call of spscore, less its flags for the data and the weights.
  *
- * @param name such as {@code fit}
- * @param flags their values by their names without dashes, in the order in which they are written
+ * @param name the command's name, such as {@code fit}
+ * @param flags each flag's value by its name without dashes, in the order in which they are written
  */
 public record Command(String name, Map<String, String> flags) {
   public static Command fit(Model model) {
@@ -22,14 +22,14 @@ public record Command(String name, Map<String, String> flags) {
     return with(Map.of(flag, value));
   }
 
-  /** Adds flags in the order of their map. One that the command has already keeps its value. */
+  /** Adds flags in the order of their map. A flag that the command has already keeps its value. */
   public Command with(Map<String, String> more) {
     Map<String, String> all = new LinkedHashMap<>(flags);
     more.forEach(all::putIfAbsent);
     return new Command(name, Collections.unmodifiableMap(all));
   }
 
-  /** As it is typed in a shell. */
+  /** The command as it is typed in a shell. */
   public String text() {
     StringBuilder line = new StringBuilder("spscore " + name);
     flags.forEach((flag, value) -> line.append(" --" + flag + " " + Text.shellWord(value)));

@@ -10,16 +10,17 @@ import java.util.Optional;
  *
  * @param argument what was found and why, with the p-values
  * @param rule how the verdict was reached, and from which p-values
- * @param warnings reasons to doubt it
- * @param tests those that decided, which may include two likelihood ratios that are nowhere else
- * @param estimates of {@code lag} and {@code error}, where they were fitted; if the kind is
- *     undecided, of each as the only kind
- * @param command the one to run next
- * @param model the one that describes the data best; empty if none could be chosen
- * @param models all that were compared, from the best
- * @param inflation what their differences in log-likelihood were divided by, to allow for unequal
- *     variances and correlation over time
- * @param leadingGroups those that add most to the test of the errors, if that rejects
+ * @param warnings reasons to doubt the verdict
+ * @param tests the tests that decided, which may include two likelihood ratios that are nowhere
+ *     else
+ * @param estimates the estimates of {@code lag} and {@code error}, where they were fitted; if the
+ *     kind of dependence is undecided, each is estimated as if it were the only kind
+ * @param command the command to run next
+ * @param model the model that describes the data best; empty if none could be chosen
+ * @param models all models that were compared, the best first
+ * @param inflation what the models' differences in log-likelihood were divided by, to allow for
+ *     unequal variances and correlation over time
+ * @param leadingGroups the groups that add most to the test of the errors, if that test rejects
  */
 public record Conclusion(
     Verdict verdict,

@@ -8,7 +8,7 @@ import java.util.OptionalDouble;
  *
  * @param value NaN where only an interval can be given
  * @param standardError empty when the parameter is not identified
- * @param pValue of the hypothesis that it is zero; empty for a variance
+ * @param pValue the p-value of the hypothesis that the parameter is zero; empty for a variance
  */
 public record Estimate(
     double value,
@@ -25,7 +25,10 @@ public record Estimate(
         OptionalDouble.empty());
   }
 
-  /** Internal: without those figures that are not finite. */
+  /**
+   * Internal: an estimate whose standard error, p-value and interval ends are empty where they are
+   * not finite.
+   */
   public static Estimate of(double value, double error, double pValue, double low, double high) {
     return new Estimate(
         value,

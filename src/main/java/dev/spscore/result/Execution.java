@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Where the replications ran. The numbers do not depend on it.
+ * Where the replications ran. The numbers do not depend on where they ran.
  *
  * @param engine {@code in-process}, or {@code spark} with its master
  * @param kernel {@code vector}, {@code plain}, or both

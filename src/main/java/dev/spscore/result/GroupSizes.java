@@ -4,12 +4,13 @@ import java.util.Map;
 import java.util.NavigableMap;
 
 /**
- * How the rows fall into groups. In a panel whose groups change, each period's are counted apart.
+ * How the rows fall into groups. In a panel whose groups change, each period's groups are counted
+ * apart.
  *
  * @param median the size of the middle group; the smaller one if there are two
  */
 public record GroupSizes(long count, int smallest, int median, int largest) {
-  /** From how many rows have each number of neighbours. */
+  /** The sizes of the groups, found from how many rows have each number of neighbours. */
   public static GroupSizes of(NavigableMap<Integer, Long> neighbourCounts) {
     long count =
         neighbourCounts.entrySet().stream()

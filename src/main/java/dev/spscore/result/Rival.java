@@ -7,12 +7,12 @@ import java.util.Optional;
 /**
  * One of the models that a conclusion compared.
  *
- * @param behind how far its score is below that of the chosen model. A score is twice the
+ * @param behind how far this model's score is below the chosen model's. A score is twice the
  *     log-likelihood, less a price for each channel. Below about 2 the data hardly tell two models
  *     apart. Only a model with a caution can be ahead.
- * @param parameters its own, and {@code context} for how much the neighbours' regressors weigh
- *     beside a unit's own
- * @param caution why it cannot be chosen, however well it fits
+ * @param parameters the model's parameters, and {@code context} for how much the neighbours'
+ *     regressors weigh beside a unit's own
+ * @param caution why the model cannot be chosen, however well it fits
  */
 public record Rival(
     Model model,

@@ -7,7 +7,8 @@ import java.util.OptionalDouble;
 /**
  * How a test did in one cell of a study.
  *
- * @param failed the replications in which it was undefined; the other figures rest on the rest
+ * @param failed the replications in which the test was undefined; the other figures rest on the
+ *     rest
  * @param criticalValues quantiles of the statistic, which are critical values where the null holds
  * @param sizeAdjustedPower rejections with critical values simulated under the test's own null
  */

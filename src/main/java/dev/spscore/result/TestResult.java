@@ -12,7 +12,7 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 /**
  * One test.
  *
- * @param test its name, such as {@code lm-error}
+ * @param test the test's name, such as {@code lm-error}
  * @param statistic empty when the test is undefined for these data, and then there is a reason
  * @param distribution {@code normal}, {@code chi2}, {@code chi2-mixture} or {@code exact}
  * @param alternative the side on which this test rejected, whatever was asked for
@@ -44,7 +44,7 @@ public record TestResult(
     return bootstrap.map(BootstrapResult::pValue).filter(OptionalDouble::isPresent).orElse(pValue);
   }
 
-  /** Whether it has a bootstrap with enough replications to reject at that level. */
+  /** Whether the test has a bootstrap with enough replications to reject at the given level. */
   public boolean hasBootstrapFor(double level) {
     int tails = alternative == Alternative.TWO_SIDED ? 2 : 1;
     return bootstrap
@@ -56,7 +56,8 @@ public record TestResult(
   }
 
   /**
-   * The p-value to compare with that level: the bootstrap's, unless it is too small to reach it.
+   * The p-value to compare with the given level: the bootstrap's if it has enough replications to
+   * reject at that level, and otherwise the asymptotic one.
    */
   public OptionalDouble pValueFor(double level) {
     return hasBootstrapFor(level) ? preferredPValue() : pValue;
@@ -66,7 +67,7 @@ public record TestResult(
     return pValueFor(level).orElse(1) <= level + 1e-12;
   }
 
-  /** Internal: the same with other details and cautions. */
+  /** Internal: a copy of this result with other details and cautions. */
   public TestResult with(Map<String, Double> figures, List<Caution> marks) {
     return new TestResult(
         test,
@@ -82,8 +83,8 @@ public record TestResult(
   }
 
   /**
-   * Internal: a χ² test without a bootstrap. It is undefined, for that reason, if its statistic is
-   * not finite.
+   * Internal: a χ² test without a bootstrap. If its statistic is not finite, the test is undefined
+   * and {@code whyUndefined} is the reason.
    */
   public static TestResult chiSquared(String name, double statistic, int df, String whyUndefined) {
     boolean defined = df > 0 && Double.isFinite(statistic);

@@ -6,7 +6,7 @@ import java.util.Optional;
 /**
  * A weights matrix as it was used.
  *
- * @param source where it came from, in words
+ * @param source where the matrix came from, in words
  * @param links the non-zero entries
  * @param islands the units without neighbours
  * @param groups present for weights from groups
