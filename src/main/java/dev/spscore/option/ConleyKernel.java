@@ -2,8 +2,8 @@ package dev.spscore.option;
 
 /** What a pair of rows counts for in Conley's standard errors, up to the cutoff. */
 public enum ConleyKernel {
-  /** One less the distance's share of the cutoff. */
+  /** A pair counts for 1 − distance / cutoff. */
   BARTLETT,
-  /** One. */
+  /** Every pair within the cutoff counts for one. */
   UNIFORM
 }

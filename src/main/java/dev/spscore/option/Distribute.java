@@ -2,7 +2,7 @@ package dev.spscore.option;
 
 /** Whether the data are brought to the driver, or stay in Spark as shards. */
 public enum Distribute {
-  /** Shards, if the driver cannot hold the data. */
+  /** The data stay in Spark as shards if the driver cannot hold them. */
   AUTO,
   ALWAYS,
   NEVER

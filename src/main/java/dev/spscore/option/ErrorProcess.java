@@ -4,24 +4,27 @@ import java.util.List;
 
 /** What a model lets the errors of different rows share. */
 public enum ErrorProcess {
-  /** Nothing. */
+  /** The errors share nothing. */
   INDEPENDENT,
 
   /** v = ρWv + ε: a unit's error depends on its neighbours' errors. */
   AUTOREGRESSIVE("error"),
 
-  /** Shocks spill over to direct neighbours only, so the errors have variance σ²(I + φWW'). */
+  /**
+   * Shocks spill over to direct neighbours only, so the errors have variance σ²(I + φWW'), where φ
+   * is the variance ratio.
+   */
   COMPONENTS("variance_ratio"),
 
   /**
-   * The members of a group share a random shock, as a class shares its teacher. Its variance is
-   * φσ².
+   * The members of a group share a random shock, as a class shares its teacher. The shock's
+   * variance is φσ², where φ is the variance ratio.
    */
   SHOCK("variance_ratio"),
 
   /**
-   * Each unit of a panel has a random effect, and nothing is spatial. All later ones are for panels
-   * too.
+   * Each unit of a panel has a random effect, and nothing is spatial. All constants after this one
+   * are for panels too.
    */
   UNIT_EFFECTS("variance_ratio"),
 

@@ -7,8 +7,8 @@ import java.util.stream.Stream;
 
 /**
  * The models. Each is a choice of three channels through which neighbours matter: their outcomes (a
- * lag), their regressors (context), and what their errors share. Those that start with RE are for
- * panels.
+ * lag), their regressors (context), and what their errors share. The models whose names start with
+ * RE are for panels.
  */
 public enum Model {
   /** y = λWy + Xβ + ε. */
@@ -26,13 +26,13 @@ public enum Model {
   /** Random effects with no spatial dependence. */
   RE(false, false, ErrorProcess.UNIT_EFFECTS),
 
-  /** Only the remainder is spatially dependent. */
+  /** Random unit effects, where only the remainder of the error is spatially dependent. */
   RE_ANSELIN(false, false, ErrorProcess.UNIT_EFFECTS_SPATIAL_REMAINDER),
 
-  /** Unit effects and remainder share one spatial parameter. */
+  /** Random unit effects that share one spatial parameter with the remainder of the error. */
   RE_KKP(false, false, ErrorProcess.UNIT_EFFECTS_ONE_PARAMETER),
 
-  /** Unit effects and remainder each have a spatial parameter. */
+  /** Random unit effects and the remainder of the error each have a spatial parameter. */
   RE_GENERAL(false, false, ErrorProcess.UNIT_EFFECTS_TWO_PARAMETERS),
 
   /** Least squares, which needs no weights. */
@@ -50,7 +50,10 @@ public enum Model {
   /** A lag, WX and autoregressive errors. */
   GENERAL(true, true, ErrorProcess.AUTOREGRESSIVE),
 
-  /** y = Xβ + Ga + ε, where a is a random shock that the members of a group share. */
+  /**
+   * y = Xβ + Ga + ε, where a holds a random shock for each group, and G gives each row its group's
+   * shock.
+   */
   SHOCK(false, false, ErrorProcess.SHOCK),
 
   /** The shock model, with WX. */
@@ -72,7 +75,7 @@ public enum Model {
     this.errors = errors;
   }
 
-  /** The model with those channels, if there is one. */
+  /** The model with the given channels, if there is one. */
   public static Optional<Model> of(boolean lag, boolean context, ErrorProcess errors) {
     return Arrays.stream(values())
         .filter(model -> model.lag == lag && model.context == context && model.errors == errors)
@@ -104,22 +107,22 @@ public enum Model {
     return errors == ErrorProcess.SHOCK;
   }
 
-  /** Whether it has random unit effects, and so needs a panel. */
+  /** Whether the model has random unit effects, and so needs a panel. */
   public boolean isPanel() {
     return errors.compareTo(ErrorProcess.UNIT_EFFECTS) >= 0;
   }
 
-  /** Whether it can be fitted with fixed effects, or to a pooled panel. */
+  /** Whether the model can be fitted with fixed effects, or to a pooled panel. */
   public boolean allowsFixedEffects() {
     return !isPanel() && errors != ErrorProcess.COMPONENTS;
   }
 
-  /** The same model without WX. Once WX is among the regressors, that is the one to fit. */
+  /** This model without WX, which is the model to fit once WX is among the regressors. */
   public Model withoutContext() {
     return context ? of(lag, false, errors).orElseThrow() : this;
   }
 
-  /** The names of its parameters beside the coefficients and σ², as a fit reports them. */
+  /** The names of the model's parameters beside the coefficients and σ², as a fit reports them. */
   public List<String> parameters() {
     return Stream.concat(lag ? Stream.of("lag") : Stream.empty(), errors.parameters.stream())
         .toList();
