@@ -12,7 +12,7 @@ import java.util.function.Function;
 /**
  * The results of a call, one for each subsample and outcome. Mostly there is just one.
  *
- * @param notes those that belong to no single part
+ * @param notes the notes that belong to no single part
  */
 public record Batch<T>(List<Part<T>> parts, List<String> notes) {
   /** One regression. It has a result, or else the refusal that took its place. */
@@ -21,7 +21,7 @@ public record Batch<T>(List<Part<T>> parts, List<String> notes) {
       Optional<Subsample> subsample,
       Optional<T> result,
       Optional<InputException> refusal) {
-    /** What tells it from the others, in words. */
+    /** The words that tell this part from the others: its subsample, its outcome or both. */
     public String label(boolean withOutcome) {
       return subsample
           .map(own -> (withOutcome ? outcome + ", " : "") + own.column() + " = " + own.value())
@@ -50,7 +50,10 @@ public record Batch<T>(List<Part<T>> parts, List<String> notes) {
         notes);
   }
 
-  /** The rows of all results. Where there are several, each row says which it belongs to. */
+  /**
+   * The rows of all results. Where there are several results, each row says which one it belongs
+   * to.
+   */
   public Optional<RowTable> rows(Function<T, Optional<RowTable>> rowsOf) {
     List<RowTable> tables = new ArrayList<>();
     for (Part<T> part : parts) {

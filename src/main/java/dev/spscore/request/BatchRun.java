@@ -30,8 +30,8 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
- * Runs some work on the regression of each subsample and outcome. One that is refused does not stop
- * the others.
+ * Runs some work on the regression of each subsample and outcome. A regression that is refused does
+ * not stop the others.
  */
 public final class BatchRun<T> {
   private final List<Batch.Part<T>> parts = new ArrayList<>();
@@ -45,8 +45,8 @@ public final class BatchRun<T> {
   }
 
   /**
-   * With {@code onDataRows}, the work fits the regression again, and so needs more of shards than
-   * its least-squares fit.
+   * Runs the work in memory or on shards, as the placement decides. With {@code onDataRows}, the
+   * work fits the regression again, so the shards must hold more than its least-squares fit.
    */
   public static <T> Batch<T> run(
       DataPlacement placement,
@@ -61,7 +61,7 @@ public final class BatchRun<T> {
   private Batch<T> inMemory(SampleInputs asked, BiFunction<Sample, Optional<Provenance>, T> work) {
     String by = asked.uses().by();
     if (by == null && outcomes.size() == 1) {
-      // Nothing then holds on to the table.
+      // A single regression needs no shared table, so nothing holds on to the table.
       attempt(Optional.empty(), outcomes, () -> Samples.build(asked), work);
       return finish(List.of(Optional.empty()));
     }
@@ -132,14 +132,17 @@ public final class BatchRun<T> {
     }
   }
 
-  /** Tries those outcomes on one design, and if they cannot have one, each by itself. */
+  /** Tries the outcomes on one shared design, and if they cannot share one, each by itself. */
   private void together(List<Integer> some, Predicate<List<Integer>> attempt) {
     if (!attempt.test(some) && some.size() > 1) {
       some.forEach(outcome -> together(List.of(outcome), attempt));
     }
   }
 
-  /** False if several outcomes could not be prepared together, which may be the fault of one. */
+  /**
+   * Prepares the outcomes together and runs the work on each. Returns false if several could not be
+   * prepared together, which may be the fault of just one.
+   */
   private <S> boolean attempt(
       Optional<Subsample> subsample,
       List<Integer> some,

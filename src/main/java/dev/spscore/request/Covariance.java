@@ -16,7 +16,7 @@ import java.util.List;
 public record Covariance(Kind kind, List<String> clusters, double cutoff) implements Serializable {
   public static final Covariance IID = new Covariance(Kind.IID, List.of(), 0);
 
-  /** The kinds. */
+  /** The kinds of covariance that {@code --vcov} names. */
   public enum Kind {
     IID,
     ROBUST,
@@ -24,7 +24,7 @@ public record Covariance(Kind kind, List<String> clusters, double cutoff) implem
     CONLEY
   }
 
-  /** As {@code --vcov} takes it. */
+  /** Reads a covariance from the text that {@code --vcov} takes. */
   public static Covariance parse(String text) {
     String[] parts = text.strip().split("\\s*:\\s*", 2);
     String kind = Text.lower(parts[0]);
@@ -50,7 +50,7 @@ public record Covariance(Kind kind, List<String> clusters, double cutoff) implem
     return kind == Kind.CLUSTER || kind == Kind.CONLEY;
   }
 
-  /** The same way. */
+  /** The covariance as the text that {@code --vcov} takes. */
   public String text() {
     return Names.of(kind)
         + (kind == Kind.CLUSTER

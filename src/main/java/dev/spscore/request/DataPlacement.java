@@ -25,7 +25,7 @@ public record DataPlacement(
     Placement placement,
     Optional<String> obstacle,
     Consumer<String> progress) {
-  // The least that any test needs, so that what fits the driver stays there.
+  // The fewest bytes that any test needs, so that data that fit the driver stay there.
   private static final double ROW_BYTES = 80;
   private static final double COLUMN_BYTES = 40;
   private static final double LINK_BYTES = 30;
@@ -44,7 +44,7 @@ public record DataPlacement(
       table = large(regression.open(inputs));
       excess = table.flatMap(this::excess);
     } catch (InputException unreadable) {
-      // Reading it in earnest gives the better message.
+      // Reading the data in full gives the better message.
       table = Optional.empty();
       excess = Optional.empty();
     }
@@ -88,7 +88,7 @@ public record DataPlacement(
     return regression.data().large(inputs, "the DataFrame", asked.wanted());
   }
 
-  /** In words, if the driver cannot take the data. */
+  /** A sentence on how the data exceed the driver's heap; empty if they do not. */
   private Optional<String> excess(LargeTable table) {
     double rows = table.rows();
     Formula formula = Formula.parse(regression.formula());
@@ -112,7 +112,7 @@ public record DataPlacement(
     return obstacle.or(() -> ShardedSamples.obstacle(asked));
   }
 
-  /** The reason is empty if shards were asked for. */
+  /** Runs the work on shards. The reason says why, and is empty if shards were asked for. */
   private <T> T onShards(String reason, Function<ShardRoute, T> work) {
     try {
       return shard(reason, work);

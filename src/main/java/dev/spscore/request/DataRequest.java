@@ -59,7 +59,10 @@ public record DataRequest(
         : ((Columns) source).arrays.table();
   }
 
-  /** Empty if only the driver can read the rows. A DataFrame goes by that name. */
+  /**
+   * The table as the executors read it; empty if only the driver can read the rows. Messages call a
+   * DataFrame by {@code name}.
+   */
   Optional<LargeTable> large(Inputs inputs, String name, Wanted wanted) {
     Derivation used = derivation;
     return used == null
@@ -77,7 +80,7 @@ public record DataRequest(
         : Optional.empty();
   }
 
-  /** Whether it is known, at no cost, to fit the driver. */
+  /** Whether the table is known, without reading it, to fit the driver. */
   boolean isSmall(Inputs inputs) {
     return source instanceof File file ? inputs.isSmall(file.path) : source instanceof Columns;
   }

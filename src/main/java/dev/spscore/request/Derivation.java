@@ -7,17 +7,17 @@ import java.util.List;
 
 /** Columns that are worked out from a table's own, row by row, wherever it is read. */
 public interface Derivation extends LargeTable.Change {
-  /** Their names. */
+  /** The names of the derived columns. */
   List<String> derived();
 
-  /** The columns that they need, and any that they use if the table has them. */
+  /** The columns that the derived ones need, and any that they use if the table has them. */
   Wanted sources();
 
   default boolean isAskedFor(Wanted wanted) {
     return derived().stream().anyMatch(wanted::named);
   }
 
-  /** What must be read to give those columns. */
+  /** The columns that must be read to give the wanted ones, some of which may be derived. */
   default Wanted behind(Wanted wanted) {
     return Wanted.of(
             Lists.concat(

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param method null for instruments if the formula has them, and otherwise the likelihood
  * @param durbin the terms to lag; empty for all that vary
- * @param allNeighbours whether their lags take in the neighbours that lack an outcome
+ * @param allNeighbours whether the terms' lags take in the neighbours that lack an outcome
  * @param kernel null for Bartlett's
  * @param level one less the coverage of the intervals
  * @param hypotheses for Wald tests, as they were typed
@@ -48,7 +48,7 @@ public record Estimation(
         "--level must be between 0 and 1, such as 0.05, but is " + Text.exact(level) + ".");
   }
 
-  /** Empty unless the standard errors are Conley's. */
+  /** The kernel of Conley's standard errors; empty for other standard errors. */
   public Optional<ConleyKernel> conleyKernel() {
     return Optional.of(kernel == null ? ConleyKernel.BARTLETT : kernel)
         .filter(any -> covariance.kind() == Covariance.Kind.CONLEY);
@@ -58,7 +58,10 @@ public record Estimation(
     return method == null ? formulaHasThem : method == FitMethod.IV;
   }
 
-  /** Refuses a combination that has no meaning, and names those that have one. */
+  /**
+   * Refuses a combination of model and options that has no meaning, and names the combinations that
+   * have one.
+   */
   void check(Model model, RegressionRequest regression) {
     Model plain = model.withoutContext();
     boolean instrumented = Formula.parse(regression.formula()).hasInstruments();

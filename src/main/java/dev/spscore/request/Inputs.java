@@ -21,29 +21,29 @@ public interface Inputs {
   }
 
   /**
-   * Whether it is a table that only Spark or a calling program can read: a catalog table, Parquet,
-   * or a Delta, Iceberg or Hudi folder.
+   * Whether the path names a table that only Spark or a calling program can read: a catalog table,
+   * Parquet, or a Delta, Iceberg or Hudi folder.
    */
   boolean needsSpark(String path);
 
   Table table(String path, ReadOptions options, Wanted wanted, Notes notes);
 
-  /** The same table, if Spark's executors can read it. */
+  /** The table at the path, if Spark's executors can read it. */
   Optional<LargeTable> largeTable(String path, ReadOptions options, Wanted wanted);
 
-  /** A Spark DataFrame, where it is. Messages call it by that name. */
+  /** A Spark DataFrame as a table that stays in Spark. Messages call it by {@code name}. */
   LargeTable largeFrame(Serializable frame, String name, Wanted wanted);
 
-  /** Whether it is text so short that, whatever it holds, the driver can hold it. */
+  /** Whether the path names a text file so short that the driver can hold it, whatever is in it. */
   boolean isSmall(String path);
 
   /** Whether Spark is running, or could be started. */
   boolean canShard();
 
-  /** Where shards would be, for a table that the driver has read. */
+  /** The backend that would hold the shards of a table that the driver has read. */
   Backend engine();
 
-  /** The matrix that a calling program holds under that name, if it does. */
+  /** The matrix that a calling program holds under the given name, if there is one. */
   Optional<Links> heldMatrix(String name);
 
   /** Whether inputs may be read on other threads than the caller's. */

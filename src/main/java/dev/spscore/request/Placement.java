@@ -34,7 +34,10 @@ public record Placement(
     }
   }
 
-  /** Also where a command turns out to need no Spark, so that a mistake shows on small data too. */
+  /**
+   * Refuses a malformed master, even for a command that turns out to need no Spark, so that the
+   * mistake shows on small data too.
+   */
   public void check() {
     if (master != null && !MASTER.matcher(master).matches()) {
       throw new InputException(

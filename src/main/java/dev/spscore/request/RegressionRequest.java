@@ -46,7 +46,7 @@ public record RegressionRequest(
     check(true);
   }
 
-  /** For a model that may have no use for weights. */
+  /** Refuses options that do not go together. A model that has no use for weights may lack them. */
   public void check(boolean needsWeights) {
     if (weights == null && needsWeights) {
       throw new InputException(
@@ -99,7 +99,7 @@ public record RegressionRequest(
     }
   }
 
-  /** The kind of tests that it takes. */
+  /** The family of tests that the regression takes. */
   Family testedFamily() {
     return uses.family() != null
         ? Family.GENERALIZED
@@ -110,7 +110,7 @@ public record RegressionRequest(
     return Family.of(effects, Formula.parse(formula).absorbs());
   }
 
-  /** Whether it stands for several regressions, of several outcomes or subsamples. */
+  /** Whether this request stands for several regressions, of several outcomes or subsamples. */
   public boolean isSeveral() {
     return uses.by() != null || Formula.parse(formula).outcomes().size() > 1;
   }
@@ -123,7 +123,10 @@ public record RegressionRequest(
     return Formula.parse(formula).hasInstruments();
   }
 
-  /** Its own coordinates, or else those of its weights, for the flag that needs them. */
+  /**
+   * The regression's own coordinates, or else those of its weights. If there are none, the error
+   * names the flag that needs them.
+   */
   Uses.Located places(String flag) {
     if (uses.places() != null) {
       return uses.places();
@@ -180,7 +183,7 @@ public record RegressionRequest(
         uses);
   }
 
-  /** The same, where that too must be known of the rows. */
+  /** A copy of this request that also keeps what the trace names of each row, such as its id. */
   public RegressionRequest tracing(Uses.Trace trace) {
     return with(uses.withTraces(Set.copyOf(Lists.concat(uses.traces(), List.of(trace)))));
   }

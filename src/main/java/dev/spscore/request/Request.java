@@ -30,7 +30,7 @@ public sealed interface Request extends Serializable {
   /** Refuses whatever can be seen to be wrong before anything is read. */
   void check();
 
-  /** Tests a regression, and draws the conclusion at that level. */
+  /** Tests a regression, and draws the conclusion at the level in {@code testing}. */
   record Diagnose(RegressionRequest regression, Testing testing) implements Request {
     @Override
     public void check() {
@@ -46,7 +46,7 @@ public sealed interface Request extends Serializable {
       tested().check();
     }
 
-    /** With the coordinates that a correlogram needs, and those for the map. */
+    /** The regression to test, with the coordinates that a correlogram and the map need. */
     public RegressionRequest tested() {
       Uses uses = regression.uses().withMap(regression.mapped());
       if (testing.bands.isEmpty()) {
@@ -56,7 +56,7 @@ public sealed interface Request extends Serializable {
       return regression.with(uses.withPlaces(regression.places("--correlogram")));
     }
 
-    /** Why its tests cannot run on shards, if they cannot. */
+    /** Why the tests cannot run on shards, if they cannot. */
     public Optional<String> obstacleOnShards() {
       if (regression.uses().family() != null) {
         return Optional.of(FAMILY_IN_MEMORY);
@@ -137,7 +137,9 @@ public sealed interface Request extends Serializable {
       fitted().check(usesWeights());
     }
 
-    /** Whether it is fitted by least squares or instruments, and so without a determinant. */
+    /**
+     * Whether the model is fitted by least squares or instruments, and so without a determinant.
+     */
     public boolean isByMoments() {
       return (model.withoutContext() == Model.OLS && !isRobust())
           || estimation.usesInstruments(regression.hasInstruments());
@@ -148,8 +150,8 @@ public sealed interface Request extends Serializable {
     }
 
     /**
-     * Whether it is fitted on the data's rows, and so needs more of shards than their least-squares
-     * fit.
+     * Whether the model is fitted on the data's rows, so that the shards must hold more than the
+     * least-squares fit.
      */
     public boolean isOnDataRows() {
       return isByMoments() || isRobust();
@@ -175,7 +177,10 @@ public sealed interface Request extends Serializable {
               "the likelihood and --method robust are known there only for the models with a lag, autoregressive errors or a shock, and with --groups; --method iv takes any weights");
     }
 
-    /** With the effects that the model implies, and without weights that it has no use for. */
+    /**
+     * The regression to fit, with the effects that the model implies, and without weights that the
+     * model has no use for.
+     */
     public RegressionRequest fitted() {
 
       WeightsSpecification forErrors = regression.errorWeights();
@@ -209,8 +214,8 @@ public sealed interface Request extends Serializable {
     }
 
     /**
-     * Least squares has no use for groups as weights. Without clusters of its own, it checks
-     * whether it needs them as such.
+     * The clusters of the standard errors. Least squares has no use for groups as weights, so if
+     * its errors are taken as independent, it checks whether it needs the groups as clusters.
      */
     private List<GroupedWeights> clusters(@Nullable WeightsSpecification weights) {
       Covariance covariance = estimation.covariance();
@@ -226,7 +231,7 @@ public sealed interface Request extends Serializable {
   /**
    * Runs a study. Each cell's settings become a {@link TestRequest}, and are checked as one.
    *
-   * @param settings override those of the file
+   * @param settings values that override the study file's
    * @param design the user's own X and W
    */
   record Simulate(

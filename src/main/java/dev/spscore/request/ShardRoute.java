@@ -14,8 +14,8 @@ import java.util.function.UnaryOperator;
  * What it takes to put a regression's data on shards.
  *
  * @param large the data, if the executors can read them
- * @param edges the weights, likewise
- * @param notes why the data stay in Spark, unless that was asked for
+ * @param edges the weights, if the executors can read them
+ * @param notes why the data stay in Spark, unless shards were asked for
  */
 public record ShardRoute(
     SampleInputs asked,
@@ -25,20 +25,20 @@ public record ShardRoute(
     Placement placement,
     Consumer<String> progress,
     List<String> notes) {
-  /** The data in pieces. What only the driver can read is read now. */
+  /** The data as a table in pieces. Data that only the driver can read are read by this call. */
   public LargeTable table(Notes told) {
     told.addAll(notes);
     return large.orElseGet(
         () -> LargeTable.held(asked.data().read(asked.wanted(), told), inputs.engine()));
   }
 
-  /** Closing it releases the shards. */
+  /** The cluster jobs that run on the table's backend. Closing them releases the shards. */
   public ClusterJobs cluster(LargeTable table) {
     return new ClusterJobs(
         table.engine(), placement.partitions(), Optional.ofNullable(placement.scratch()), progress);
   }
 
-  /** The same with other data and outcomes. */
+  /** A copy of this route with other data and outcomes. */
   public ShardRoute with(SampleInputs other, UnaryOperator<LargeTable> change) {
     return new ShardRoute(other, large.map(change), edges, inputs, placement, progress, notes);
   }

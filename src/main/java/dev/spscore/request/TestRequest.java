@@ -18,8 +18,8 @@ import java.util.function.Consumer;
 /**
  * Which tests to run and how, on data or in a cell of a study.
  *
- * @param tests their names; empty for the usual ones
- * @param replications of the bootstrap; zero for none
+ * @param tests the tests' names; empty for the usual ones
+ * @param replications the number of bootstrap replications; zero for none
  * @param schemes empty for each test's default, which may fall back to rr
  */
 public record TestRequest(
@@ -49,7 +49,7 @@ public record TestRequest(
         .toList();
   }
 
-  /** For that kind of design, before any data are read. */
+  /** Refuses tests and options that do not suit the family of design, before any data are read. */
   public void check(Family family) {
     if (replications == 0 && !(schemes.isEmpty() && bootstrapTests.isEmpty())) {
       throw new InputException(
@@ -59,14 +59,14 @@ public record TestRequest(
     TestSelection.check(bootstrapTests, family);
   }
 
-  /** The tests on a design. */
+  /** The tests to run on a prepared design. */
   public List<SpatialTest> chosen(PreparedTests prepared, Consumer<String> notes) {
     return TestSelection.choose(tests, prepared, notes);
   }
 
   /**
-   * With the slow tests bootstrapped too, if no other among the chosen ones would be. A study does
-   * not ask this, since its bootstrap may be meant for other cells.
+   * A copy of this request that bootstraps the slow tests too, if no other chosen test would be
+   * bootstrapped. A study does not call this, since its bootstrap may be meant for other cells.
    */
   public TestRequest withSomeBootstrap(List<SpatialTest> chosen) {
     List<SpatialTest> able = Lists.filter(chosen, SpatialTest::hasBootstrap);
@@ -79,7 +79,7 @@ public record TestRequest(
         : this;
   }
 
-  /** Those of the chosen tests that are bootstrapped. A note names any that cannot be. */
+  /** The chosen tests that are bootstrapped. A note names any that cannot be. */
   public List<SpatialTest> resampled(
       List<SpatialTest> chosen, boolean absorbs, Consumer<String> notes) {
     List<SpatialTest> resampled = resampled(chosen, notes);
@@ -87,7 +87,7 @@ public record TestRequest(
     return resampled;
   }
 
-  /** The same, with the schemes left for the caller to check. */
+  /** The chosen tests that are bootstrapped, with the schemes left for the caller to check. */
   public List<SpatialTest> resampled(List<SpatialTest> chosen, Consumer<String> notes) {
     List<SpatialTest> asked =
         replications == 0 ? List.of() : TestSelection.narrow(chosen, bootstrapTests);

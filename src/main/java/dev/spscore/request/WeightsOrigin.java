@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Where weights come from. */
 public sealed interface WeightsOrigin extends Serializable {
-  /** In words, for messages. */
+  /** The kind of origin in words, for messages. */
   String kind();
 
   WeightsSource open(WeightsSpecification weights, Inputs inputs);
@@ -112,7 +112,10 @@ public sealed interface WeightsOrigin extends Serializable {
     }
   }
 
-  /** The nearest points, or else those within a band; the other number is zero. */
+  /**
+   * Neighbours among points: the {@code nearest} ones, or else all within the distance {@code
+   * band}. The number that is not used is zero.
+   */
   record Points(Uses.Located places, int nearest, double band) implements WeightsOrigin {
 
     public static Points nearest(List<String> columns, Metric metric, int k) {
@@ -158,7 +161,7 @@ public sealed interface WeightsOrigin extends Serializable {
         return polygons;
       }
       TableSource shapes = table.open(inputs);
-      // Without an id, any column that the data share can show that the rows are in another order.
+      // Without an id, any column shared with the data can show that the rows are in another order.
       Wanted wanted =
           id == null
               ? Wanted.of(List.of(column), false).andAllPlain()

@@ -74,7 +74,7 @@ public record WeightsSpecification(
     }
   }
 
-  /** Groups by those columns, without any option. */
+  /** Weights from groups by the given columns, without any option. */
   public static WeightsSpecification ofGroups(List<String> columns) {
     return new WeightsSpecification(
         new WeightsOrigin.Groups(columns),
@@ -122,7 +122,7 @@ public record WeightsSpecification(
             : Optional.empty();
   }
 
-  /** Empty unless the executors can read the links. */
+  /** The links as a table that the executors read; empty if they cannot read it. */
   Optional<EdgeTable> edges(Inputs inputs) {
     try {
       return table()
