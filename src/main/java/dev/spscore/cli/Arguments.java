@@ -43,7 +43,10 @@ final class Arguments {
     };
   }
 
-  /** Empty if the arguments asked only for help, which has then been printed. */
+  /**
+   * The command that the arguments name; empty if they asked only for help, which has then been
+   * printed.
+   */
   static Optional<Subcommand> parse(String[] arguments, PrintStream out) {
     // Looking for Groovy would open every jar on the class path.
     System.setProperty("picocli.disable.closures", "true");
@@ -88,7 +91,7 @@ final class Arguments {
     }
   }
 
-  /** The launcher says in a property how it was called. */
+  /** The command line as it was typed. The launcher gives its own name in a system property. */
   private static CallText typed(CommandLine.ParseResult parsed) {
     Map<String, List<String>> given = new LinkedHashMap<>();
     parsed
@@ -102,13 +105,13 @@ final class Arguments {
         CallText.Language.SHELL, System.getProperty("spscore.program", "spscore"), given);
   }
 
-  /** For a program, which has no use for help. */
+  /** Parses the arguments of a calling program, for which a request for help is an error. */
   static Subcommand require(List<String> arguments) {
     return parse(arguments.toArray(String[]::new), System.out)
         .orElseThrow(() -> new InputException("There is nothing to run."));
   }
 
-  /** Every choice is typed as {@link Names} writes it. */
+  /** Lets every enum option be typed as {@link Names} writes it. */
   @SuppressWarnings("unchecked")
   private static void convertEnums(CommandLine command) {
     for (OptionSpec option : command.getCommandSpec().options()) {

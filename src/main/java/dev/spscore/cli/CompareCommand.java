@@ -59,8 +59,8 @@ final class CompareCommand extends Subcommand {
   }
 
   /**
-   * A name may hold commas. So only a flag that is given once is divided, and not inside
-   * parentheses .
+   * Splits a list of names at commas. A name may hold commas, so only a flag that is given once is
+   * split, and never inside parentheses.
    */
   private static String[] listed(String[] given) {
     return given.length == 1 ? given[0].split("\\s*,\\s*(?![^()]*\\))", -1) : given;

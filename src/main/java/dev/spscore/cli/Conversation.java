@@ -67,7 +67,7 @@ final class Conversation {
             request.get("server") instanceof String folder ? Path.of(folder) : null));
   }
 
-  /** Runs the command, and returns the last line. */
+  /** Runs the command, and returns the conversation's last line: the result or an error. */
   String run(Spscore spscore, Supplier<Subcommand> command) {
     try {
       Subcommand asked = command.get();

@@ -14,7 +14,10 @@ import picocli.CommandLine.Option;
 
 /** The flags that name the data. */
 final class DataOptions {
-  /** Shapes take up to ten times their size in a file, and must leave the tests their room. */
+  /**
+   * A file's shapes are read for a map only if the heap is this many times the file's size. They
+   * take up to ten times that size, and must leave the tests their room.
+   */
   private static final int HEAP_FOR_EACH_BYTE = 100;
 
   enum Decimal {
@@ -70,7 +73,9 @@ final class DataOptions {
 
   private final BooleanSupplier shapesNamed;
 
-  /** With what tells, once the flags are read, whether they name the column of shapes. */
+  /**
+   * Takes a supplier that tells, once the flags are read, whether they name the column of shapes.
+   */
   DataOptions(BooleanSupplier shapesNamed) {
     this.shapesNamed = shapesNamed;
   }
@@ -107,7 +112,7 @@ final class DataOptions {
     try (ZipFile zip = new ZipFile(path)) {
       return zip.stream().anyMatch(entry -> Text.lower(entry.getName()).endsWith(".shp"));
     } catch (IOException | IllegalArgumentException unreadable) {
-      // The reader proper reports what is wrong with it.
+      // The data's own reader reports what is wrong with the archive.
       return false;
     }
   }

@@ -73,7 +73,7 @@ final class DiagnoseCommand extends DataCommand {
       description = "Show the rule, the models compared and every test in the text.")
   boolean details;
 
-  /** The command line that it came from, or the call in Python. */
+  /** The command line, or the call in Python, that asked for this diagnosis. */
   CallText call = CallText.JAVA;
 
   @Override

@@ -20,7 +20,7 @@ public final class Gateway {
   private Gateway() {}
 
   /**
-   * Runs a command of the command line on that session.
+   * Runs a command of the command line on the given session.
    *
    * @param command diagnose, fit, predict, simulate or weights
    * @param data stands for {@code --data}; may be null

@@ -52,7 +52,7 @@ final class OutputOptions {
   /** Whether the caller takes the report's page in any case, as a notebook does. */
   boolean pageTaken;
 
-  /** Whether it takes the results for each row. */
+  /** Whether the caller takes the results for each row. */
   boolean rowsTaken;
 
   /** Whether the text shows all that a diagnosis found. */
@@ -66,7 +66,10 @@ final class OutputOptions {
     return pageTaken || report != null || format == Format.HTML;
   }
 
-  /** Only a comparison is typeset, and only there does the name of a file choose that. */
+  /**
+   * Refuses LaTeX and Markdown for anything but a comparison. Only for a comparison does the file's
+   * name choose a typeset format.
+   */
   void checkFormat(boolean comparison) {
     String name = path == null ? "" : Text.lower(path);
     if (comparison && format == null) {
@@ -84,7 +87,10 @@ final class OutputOptions {
     }
   }
 
-  /** Finds before a long run what would lose its result, or an input. */
+  /**
+   * Refuses, before a long run, an output that cannot be written or would replace another file of
+   * the command.
+   */
   void check(Inputs files, Stream<@Nullable String> inputs, Stream<@Nullable String> otherOutputs) {
     Set<String> taken = new HashSet<>();
     inputs.filter(Objects::nonNull).forEach(file -> taken.add(identity(file)));
@@ -112,7 +118,7 @@ final class OutputOptions {
     }
   }
 
-  /** One that fails does not keep the other from being written. */
+  /** Writes the result's file and the HTML report. If one fails, the other is still written. */
   void writeFiles(Inputs files, Result result) {
     try {
       if (path != null) {
@@ -127,7 +133,7 @@ final class OutputOptions {
 
   void print(Result result, PrintStream out, PrintStream err) {
     if (EnumSet.of(Format.CSV, Format.MARKDOWN, Format.LATEX).contains(format())) {
-      // A table has no place for them, and they must not be lost.
+      // A table has no place for the notes, and they must not be lost.
       result.notes().forEach(note -> err.println("spscore: note: " + note));
     }
     if (path == null) {

@@ -41,7 +41,10 @@ public final class PipeCall {
     }
   }
 
-  /** The input ends when Python does, and then nobody wants the result. */
+  /**
+   * Queues the lines of standard input, and exits at their end: Python has then ended, and nobody
+   * wants the result.
+   */
   private static void listen(BlockingQueue<String> lines) {
     new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8))
         .lines()

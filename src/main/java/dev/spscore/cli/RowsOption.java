@@ -3,7 +3,7 @@ package dev.spscore.cli;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** For the commands that have results for each row. */
+/** The flag {@code --rows}, for the commands that have results for each row. */
 final class RowsOption {
   @Option(
       names = "--rows",

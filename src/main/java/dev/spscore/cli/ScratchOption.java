@@ -4,7 +4,7 @@ import dev.spscore.api.Spscore;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** For the commands that run on shards. */
+/** The flag {@code --scratch}, for the commands that run on shards. */
 final class ScratchOption {
   @Option(
       names = "--scratch",

@@ -22,7 +22,10 @@ public final class SessionCall {
   private @Nullable Thread worker;
   private boolean cancelled;
 
-  /** Returns the last line. The frames are as for {@link Gateway#run}. */
+  /**
+   * Runs the request, and returns the conversation's last line. The frames are as for {@link
+   * Gateway#run}.
+   */
   public String run(
       SparkSession spark,
       @Nullable Dataset<Row> data,
@@ -53,7 +56,8 @@ public final class SessionCall {
   public String next() {
     String line = PipeCall.take(sent);
     if (line.isEmpty()) {
-      // A reader whose connection an interrupt broke must leave the end for the one that follows.
+      // An interrupt may have broken this reader's connection, so the end mark stays for the next
+      // reader.
       sent.add(line);
     }
     return line;

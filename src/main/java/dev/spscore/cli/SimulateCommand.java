@@ -38,7 +38,7 @@ final class SimulateCommand extends DataCommand {
   private @Nullable CommandSpec command;
   private final Map<String, OptionSpec> settings = new LinkedHashMap<>();
 
-  /** Every key of a study is a flag. */
+  /** Adds a flag for every key of a study. */
   @Spec
   void addSettings(CommandSpec spec) {
     command = spec;

@@ -27,7 +27,7 @@ abstract class Subcommand {
       description = "Show this help.")
   boolean help;
 
-  /** With where its work runs. */
+  /** The entry point, set to run where this command's flags say. */
   Spscore placed(Spscore given) {
     return given;
   }
@@ -42,7 +42,7 @@ abstract class Subcommand {
     return Stream.empty();
   }
 
-  /** Writes those of them that the run itself has not. */
+  /** Writes any of the {@link #otherOutputs} that the run itself has not written. */
   void writeOtherOutputs(Inputs files, Result result) {}
 
   /**
@@ -66,7 +66,10 @@ abstract class Subcommand {
     }
   }
 
-  /** The result; or if a file failed, that failure, once the result has been printed instead. */
+  /**
+   * Runs the command and returns its result. If a file could not be written, prints the result
+   * instead and throws that failure.
+   */
   Result runOrRescue(Spscore spscore, PrintStream out, PrintStream err) {
     Outcome outcome = runOn(spscore, message -> err.println("spscore: " + message));
     if (outcome.unwritten.isPresent()) {

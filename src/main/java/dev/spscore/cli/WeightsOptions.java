@@ -152,7 +152,7 @@ final class WeightsOptions {
         : coordinates.strip().split("\\s*,\\s*", -1);
   }
 
-  /** Gives a regression these weights, which it may not need, and any coordinates that it does. */
+  /** Gives a regression these weights, which may be optional, and any coordinates that it needs. */
   Regression applyTo(
       Regression given, DataOptions data, boolean needsWeights, boolean needsPlaces) {
     placesNeeded = needsPlaces;
