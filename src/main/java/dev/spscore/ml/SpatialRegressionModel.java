@@ -33,12 +33,15 @@ public final class SpatialRegressionModel extends org.apache.spark.ml.Model<Spat
     implements SpatialParams, DefaultParamsWritable {
   private static final long serialVersionUID = 1;
 
-  /** Spark's reader of saved parameters refuses a very long text. */
+  /**
+   * The most characters in one piece of saved JSON. Spark's reader of saved parameters refuses a
+   * very long text.
+   */
   private static final int PIECE = 1 << 20;
 
   private final String uid;
 
-  /** For MLlib's reader. */
+  /** A model that holds no fit yet, for MLlib's reader. */
   public SpatialRegressionModel(String uid) {
     this.uid = uid;
     StageSteps.setDefaults(this);
@@ -116,19 +119,22 @@ public final class SpatialRegressionModel extends org.apache.spark.ml.Model<Spat
     return all.has(name) ? all.object(name).number("estimate") : 0;
   }
 
-  /** One for each feature; zero for one that the others or the effects leave nothing of. */
+  /**
+   * A coefficient for each feature; zero for a feature that the other features or the absorbed
+   * effects leave nothing of.
+   */
   public Vector coefficients() {
     JsonObject all = result().object("coefficients");
     return new DenseVector(Vectors.of(features(), name -> estimate(all, name)));
   }
 
-  /** Those of the neighbours' features; zero in a model without context. */
+  /** The coefficients of the neighbours' features; zero in a model without context. */
   public Vector contextCoefficients() {
     JsonObject all = result().object("coefficients");
     return new DenseVector(Vectors.of(features(), name -> estimate(all, Roles.lagOf(name))));
   }
 
-  /** Zero where effects are absorbed. */
+  /** The intercept; zero where effects are absorbed. */
   public double intercept() {
     return estimate(result().object("coefficients"), Regressors.INTERCEPT);
   }
@@ -138,7 +144,9 @@ public final class SpatialRegressionModel extends org.apache.spark.ml.Model<Spat
     return estimate(result().object("parameters"), Uncertainty.LAG);
   }
 
-  /** That of {@link #coefficients}, with NaN for a feature that has none. */
+  /**
+   * The covariance matrix of {@link #coefficients}, with NaN for a feature that has no coefficient.
+   */
   public Matrix covariance() {
     JsonObject all = result().object("covariance");
     List<String> names = features();
@@ -188,7 +196,10 @@ public final class SpatialRegressionModel extends org.apache.spark.ml.Model<Spat
     return data.join(rows, functions.expr(same), "left").drop(own.toArray(String[]::new));
   }
 
-  /** A key comes back as a whole number, or as text without the space around it. */
+  /**
+   * The SQL condition that joins a column to its key in the predictions. A key comes back as a
+   * whole number, or as text without the space around it.
+   */
   private static String sameKey(StructType schema, String column, String key) {
     String type =
         schema

@@ -41,7 +41,7 @@ final class StageSteps {
     return "`" + column.replace("`", "``") + "`";
   }
 
-  /** The id, and then any period. */
+  /** The columns that identify a row: the id, and then any period. */
   static List<String> keys(SpatialParams stage) {
     String id =
         text(stage, stage.idCol())
@@ -52,7 +52,10 @@ final class StageSteps {
     return Lists.concat(List.of(id), text(stage, stage.timeCol()).stream().toList());
   }
 
-  /** The schema with the predictions, if it has what they need. */
+  /**
+   * The schema with a column for the predictions. A schema that lacks a column they need is
+   * refused.
+   */
   static StructType withPredictions(SpatialParams stage, StructType schema) {
     List<String> names = List.of(schema.fieldNames());
     Stream.of(
