@@ -5,7 +5,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 
-/** Runs work on another thread, and brings its failure back to this one as what it was. */
+/** Runs work on another thread, and rethrows its failure unchanged on the calling thread. */
 public final class Background {
   private Background() {}
 
@@ -39,7 +39,10 @@ public final class Background {
     return new IllegalStateException("Interrupted", cause);
   }
 
-  /** For long loops, so that a notebook's interrupt ends them. */
+  /**
+   * Throws if the thread was interrupted. Long loops call this, so that a notebook's interrupt ends
+   * them.
+   */
   public static void stopIfInterrupted() {
     if (Thread.currentThread().isInterrupted()) {
       throw new IllegalStateException("Interrupted");

@@ -14,7 +14,10 @@ import java.util.stream.IntStream;
 public final class Cores {
   private Cores() {}
 
-  /** The results for 0 to count − 1. If some fail, the failure of the first is thrown as it was. */
+  /**
+   * The work's results for the indices 0 to count − 1. If some fail, the failure at the lowest
+   * index is thrown unchanged.
+   */
   public static <T> List<T> map(int count, IntFunction<T> work) {
     AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
     AtomicInteger next = new AtomicInteger();
@@ -43,13 +46,13 @@ public final class Cores {
     return Lists.of(count, results::get);
   }
 
-  /** Work on the indices from one to before another. */
+  /** Work on the indices from {@code from} up to, but not including, {@code to}. */
   @FunctionalInterface
   public interface Range {
     void run(int from, int to);
   }
 
-  /** Divides a loop over many indices among the cores. A short one runs here. */
+  /** Divides a loop over many indices among the cores. A short loop runs on the calling thread. */
   public static void inRanges(int length, Range work) {
     int step = 1 << 19;
     if (length <= step) {

@@ -11,14 +11,17 @@ public final class Heap {
 
   private Heap() {}
 
-  /** Memory ran out in a task. Unlike the error, this leaves Spark's executor alive. */
+  /**
+   * Memory ran out in a task. Unlike an {@link OutOfMemoryError}, this exception leaves Spark's
+   * executor alive.
+   */
   public static final class Exhausted extends RuntimeException {
     public Exhausted() {
       super("A task ran out of memory");
     }
   }
 
-  /** Throws unless the heap could hold that many bytes; {@code what} starts the message. */
+  /** Throws unless the heap could hold the given bytes; {@code what} starts the message. */
   public static void require(double bytes, String what) {
     if (bytes > limit()) {
       throw new InputException(
@@ -28,7 +31,8 @@ public final class Heap {
   }
 
   /**
-   * Whether memory ran out, {@link #require} saw that it would, or Spark would not send that much.
+   * Whether memory ran out, {@link #require} saw that it would, or a result exceeded {@code
+   * spark.driver.maxResultSize}.
    */
   public static boolean isShortage(Throwable failure) {
     return ranOut(failure)
@@ -51,7 +55,10 @@ public final class Heap {
     return new InputException("The job ran out of memory. " + remedy(), cause);
   }
 
-  /** A stream that runs out again as it closes wraps the error in another exception. */
+  /**
+   * The refusal to show if a failure comes from a shortage of memory. A stream that runs out again
+   * as it closes wraps the error in another exception.
+   */
   public static Optional<InputException> explain(Exception failure) {
     return isShortage(failure) ? Optional.of(exhausted(failure)) : Optional.empty();
   }

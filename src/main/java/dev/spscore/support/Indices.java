@@ -23,7 +23,7 @@ public final class Indices {
     return place;
   }
 
-  /** The entries of the table at those indices, with −1 for a negative index. */
+  /** The entries of the table at the given indices, with −1 for a negative index. */
   public static int[] lookUp(int[] table, int[] indices) {
     int[] result = new int[indices.length];
     Cores.inRanges(
@@ -43,7 +43,7 @@ public final class Indices {
     return all;
   }
 
-  /** An entry for each of those indices. */
+  /** An entry for each of the given indices. */
   public static int[] of(int[] indices, IntUnaryOperator entry) {
     return of(indices.length, at -> entry.applyAsInt(indices[at]));
   }
@@ -58,7 +58,7 @@ public final class Indices {
     return longs(indices.length, at -> entry.applyAsLong(indices[at]));
   }
 
-  /** Those of the indices that satisfy the condition. */
+  /** The given indices that satisfy the condition. */
   public static int[] where(int[] indices, IntPredicate condition) {
     return lookUp(indices, where(indices.length, at -> condition.test(indices[at])));
   }
@@ -79,7 +79,7 @@ public final class Indices {
     return indices;
   }
 
-  /** Those below the size that satisfy the condition. */
+  /** The indices below the size that satisfy the condition. */
   public static int[] where(int size, IntPredicate condition) {
     BitSet chosen = chosen(size, condition);
     int[] indices = new int[chosen.cardinality()];
@@ -89,12 +89,12 @@ public final class Indices {
     return indices;
   }
 
-  /** Those below the size that are not in the set. */
+  /** The indices below the size that are not in the set. */
   public static int[] without(int size, BitSet others) {
     return others.isEmpty() ? upTo(size) : where(size, at -> !others.get(at));
   }
 
-  /** Those below the size that satisfy the condition. */
+  /** The set of indices below the size that satisfy the condition. */
   public static BitSet chosen(int size, IntPredicate condition) {
     BitSet chosen = new BitSet(size);
     for (int at = 0; at < size; at++) {
@@ -202,12 +202,15 @@ public final class Indices {
     return renumbered(result);
   }
 
-  /** Whether all positions that share a code of the first kind share one of the second. */
+  /** Whether all positions that share a finer code also share a coarser code. */
   public static boolean nests(int[] finer, int[] coarser) {
     return coarseOf(finer, range(finer), coarser).isPresent();
   }
 
-  /** If they do, the second code for each of that many first ones. */
+  /**
+   * The coarser code for each of the {@code count} finer codes; empty unless the finer nest in the
+   * coarser.
+   */
   public static Optional<int[]> coarseOf(int[] finer, int count, int[] coarser) {
     int[] coarseOf = new int[count];
     Arrays.fill(coarseOf, -1);
@@ -222,7 +225,7 @@ public final class Indices {
     return Optional.of(coarseOf);
   }
 
-  /** Among ranges with those increasing starts, the one that an index is in. */
+  /** Among ranges with the given increasing starts, the one that an index is in. */
   public static int rangeOf(int[] starts, int index) {
     int found = Arrays.binarySearch(starts, index);
     return found >= 0 ? found : -found - 2;

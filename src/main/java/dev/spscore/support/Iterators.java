@@ -9,7 +9,7 @@ import java.util.function.Function;
 public final class Iterators {
   private Iterators() {}
 
-  /** Holds what one item gave at a time. */
+  /** The results of the step for every item in turn, holding only one item's results at a time. */
   public static <T, U> Iterator<U> flatMap(Iterator<T> items, Function<T, Iterator<U>> step) {
     return new Iterator<>() {
       private Iterator<U> current = Collections.emptyIterator();

@@ -23,7 +23,7 @@ public final class Lazy<T> implements Serializable {
   public synchronized T get() {
     if (value == null) {
       value = requireNonNull(source).make();
-      // What it was made from may be large.
+      // The source may hold large objects, so it is let go.
       source = null;
     }
     return value;

@@ -25,7 +25,7 @@ public final class Lists {
     return Collections.unmodifiableList(all);
   }
 
-  /** An entry for each of those indices. */
+  /** An entry for each of the given indices. */
   public static <T> List<T> of(int[] indices, IntFunction<? extends T> entry) {
     return of(indices.length, at -> entry.apply(indices[at]));
   }
@@ -48,7 +48,7 @@ public final class Lists {
     return Collections.unmodifiableList(all);
   }
 
-  /** The items in words, with the separator between them. */
+  /** The items as text, with the separator between them. */
   public static <T> String join(
       String separator, Collection<T> items, Function<? super T, String> words) {
     return String.join(separator, map(items, words));

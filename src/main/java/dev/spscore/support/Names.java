@@ -15,12 +15,12 @@ public final class Names {
 
   private Names() {}
 
-  /** {@code TWO_SIDED} is typed {@code two-sided}. */
+  /** A constant's name as users type it: {@code TWO_SIDED} is typed {@code two-sided}. */
   public static String of(Enum<?> constant) {
     return Text.lower(constant.name()).replace('_', '-');
   }
 
-  /** The constant with that name; {@code kind} says in an error what was being named. */
+  /** The constant with the given name; {@code kind} says in an error what was being named. */
   public static <E extends Enum<?>> E parse(Class<E> type, String kind, String name) {
     List<String> known = new ArrayList<>();
     for (E constant : type.getEnumConstants()) {
@@ -65,7 +65,10 @@ public final class Names {
             Lists.join(", ", known.stream().sorted(nearness).limit(NEAREST).toList(), Text::quote));
   }
 
-  /** Names come from the input, and comparing very long ones in full would take long. */
+  /**
+   * The first 100 characters of a name. Names come from the input, and comparing very long ones in
+   * full would take long.
+   */
   private static String start(String name) {
     return name.substring(0, Math.min(100, name.length()));
   }

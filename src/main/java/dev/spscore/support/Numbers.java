@@ -2,7 +2,10 @@ package dev.spscore.support;
 
 import java.util.OptionalDouble;
 
-/** Inside, NaN marks a missing number; in results, an empty optional does. */
+/**
+ * Converts a missing number from NaN, which marks it inside spscore, to the empty optional that
+ * marks it in results.
+ */
 public final class Numbers {
   private Numbers() {}
 

@@ -15,7 +15,7 @@ public final class NumericalFailure extends RuntimeException {
     return reason;
   }
 
-  /** For the user, where nothing can be tried instead. */
+  /** This failure as an error for the user, for when nothing else can be tried. */
   public InputException asRefusal() {
     return new InputException("The computation failed: " + reason() + ".", this);
   }

@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Things that are made once from one source, by their types. They do not travel with it. */
+/**
+ * Things that are made once from one source, and kept by their types. They are not serialized with
+ * the source.
+ */
 public final class Prepared implements Serializable {
   private transient @Nullable Map<Class<?>, Object> made;
 

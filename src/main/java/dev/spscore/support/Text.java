@@ -13,7 +13,7 @@ public final class Text {
 
   private Text() {}
 
-  /** "1 row", "1,200 rows". */
+  /** A count with its noun, such as "1 row" or "1,200 rows". */
   public static String count(long count, String noun) {
     return whole(count) + " " + noun + (count == 1 ? "" : "s");
   }
@@ -32,7 +32,10 @@ public final class Text {
         : Double.toString(value);
   }
 
-  /** At most that many significant digits, with an exponent only when very large or small. */
+  /**
+   * The value to at most {@code digits} significant digits, with an exponent only when it is very
+   * large or small.
+   */
   public static String significant(double value, int digits) {
     if (!Double.isFinite(value)) {
       return Double.toString(value);
@@ -44,7 +47,7 @@ public final class Text {
         : rounded.toPlainString();
   }
 
-  /** The shortest digits that read back as the value. The JDK's own differ between versions. */
+  /** The shortest digits that read back as the value. The JDK's digits differ between versions. */
   public static String exact(double value) {
     return value == Math.rint(value) && Math.abs(value) < 0x1p53
         ? Long.toString((long) value)
@@ -79,7 +82,7 @@ public final class Text {
         : text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1);
   }
 
-  /** Quoted for a POSIX shell, if it needs to be. */
+  /** The word, quoted for a POSIX shell if it needs to be. */
   public static String shellWord(String word) {
     return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
