@@ -24,16 +24,18 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The shapes of several diagnoses, or of several fits. */
+/** The report of several diagnoses, or of several fits. */
 public final class BatchReport implements Report {
-  /** Of more tests than this, the page shows only those behind each conclusion. */
+  /**
+   * If a diagnosis has more tests than this, the page shows only the tests behind its conclusion.
+   */
   private static final int FEW_TESTS = 4;
 
   private final Batch<? extends Part> batch;
   private final double level;
   private final BatchTable table;
 
-  /** One of the results. */
+  /** The report of one result in the batch. */
   public sealed interface Part extends Report permits DiagnosisReport, FitReport {
     SampleSummary sample();
 
@@ -50,7 +52,7 @@ public final class BatchReport implements Report {
     return table;
   }
 
-  /** Each once. One that not all results have says whose it is. */
+  /** The notes of all results, each given once. A note that only some results have names them. */
   public List<String> notes() {
     Map<String, List<String>> holders = new LinkedHashMap<>();
     List<String> notes = new ArrayList<>(batch.notes());
@@ -138,7 +140,9 @@ public final class BatchReport implements Report {
         .toList();
   }
 
-  /** Adds the lines under a subheading for each title, in the order in which those first come. */
+  /**
+   * Adds the lines under a subheading for each title, in the order in which the titles first come.
+   */
   private static void fill(
       Document.Grid grid,
       List<BatchTable.Line> lines,

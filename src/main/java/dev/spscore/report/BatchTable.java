@@ -42,7 +42,7 @@ public final class BatchTable {
           : OptionalDouble.empty();
     }
 
-    /** The bootstrap's, where there is one. */
+    /** The line's p-value, which is the bootstrap's where there is one. */
     OptionalDouble pValue() {
       return number("bootstrap_p_value").isPresent()
           ? number("bootstrap_p_value")
@@ -96,7 +96,9 @@ public final class BatchTable {
     return lines;
   }
 
-  /** By each result's label, that of its first test or estimate with that name. */
+  /**
+   * By each result's label, the adjusted p-value of its first test or estimate with the given name.
+   */
   public Map<String, Double> adjusted(String name) {
     Map<String, Double> found = new LinkedHashMap<>();
     Lists.filter(lines, line -> line.name().equals(name))
@@ -111,7 +113,7 @@ public final class BatchTable {
     return found;
   }
 
-  /** For JSON. */
+  /** Each p-value with its adjusted value and the fields that name it, for JSON. */
   List<Tree> adjusted() {
     return Lists.map(
         Lists.filter(lines, line -> line.pValue().isPresent()),

@@ -25,7 +25,7 @@ import java.util.function.BiFunction;
 public record CallText(Language language, String program, Map<String, List<String>> given) {
   public static final CallText JAVA = new CallText(Language.JAVA, "spscore", Map.of());
 
-  /** These chose the diagnosis's own tests and outputs. */
+  /** The flags that chose the diagnosis's own tests and outputs, which the next step leaves out. */
   private static final Set<String> NOT_CARRIED_OVER =
       Set.of(
           "tests",
@@ -49,7 +49,9 @@ public record CallText(Language language, String program, Map<String, List<Strin
     JAVA
   }
 
-  /** From a conclusion's command, and the formula of its one outcome. */
+  /**
+   * The whole call for a conclusion's command, given the formula of the diagnosis's one outcome.
+   */
   String complete(Command next, String formula) {
     String command = next.name();
     Map<String, String> changed = new LinkedHashMap<>(next.flags());
@@ -65,7 +67,10 @@ public record CallText(Language language, String program, Map<String, List<Strin
     return language == Language.PYTHON ? inPython(command, flags) : inShell(command, flags);
   }
 
-  /** Places that only served a map or a correlogram would be refused by the next command. */
+  /**
+   * The diagnosis's flags that the next command keeps. Coordinates that only served a map or a
+   * correlogram are dropped, since it would refuse them.
+   */
   private Map<String, List<String>> carriedOver(boolean needsPlaces) {
     Map<String, List<String>> flags = new LinkedHashMap<>(given);
     flags.keySet().removeAll(NOT_CARRIED_OVER);
@@ -98,7 +103,7 @@ public record CallText(Language language, String program, Map<String, List<Strin
     return line.toString();
   }
 
-  /** As text is written in Python and in Java. */
+  /** The text as a string literal, which is the same in Python and in Java. */
   private static String literal(String text) {
     return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + '"';
   }
@@ -112,7 +117,10 @@ public record CallText(Language language, String program, Map<String, List<Strin
     return "spscore." + command + "(" + String.join(", ", arguments) + ")";
   }
 
-  /** With the variables {@code spscore} and {@code regression} for those of the diagnosis. */
+  /**
+   * The call in Java, where the variables {@code spscore} and {@code regression} stand for the
+   * diagnosis's entry point and regression.
+   */
   private static String inJava(String command, Map<String, String> changed) {
     BiFunction<String, String, String> constant =
         (flag, type) ->

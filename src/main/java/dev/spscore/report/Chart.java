@@ -36,7 +36,7 @@ final class Chart {
     return this;
   }
 
-  /** Adds a horizontal guide at that height. */
+  /** Adds a horizontal guide at the given height. */
   Chart guide(String name, double from, double to, double height) {
     return add(name, Mark.GUIDE, new double[] {from, to}, new double[] {height, height});
   }
@@ -48,7 +48,7 @@ final class Chart {
     return this;
   }
 
-  /** Makes the last series' points as heavy as those counts. */
+  /** Weighs the last series' points by the given counts. */
   Chart weighted(double[] counts) {
     series.get(series.size() - 1).with("counts", rounded(counts));
     return this;
@@ -59,7 +59,7 @@ final class Chart {
     return this;
   }
 
-  /** Says under it how to read it. */
+  /** Adds a remark under the chart on how to read it. */
   Chart remarking(String text) {
     remark = Optional.of(text);
     return this;

@@ -22,9 +22,10 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
  * One column of a comparison, read from the JSON of a fit or a diagnosis of any release.
  *
  * @param estimates by section, and then by name
- * @param facts what stands beneath them, by label
+ * @param facts what stands beneath the estimates, by label
  * @param usualTests the names of the tests that are shown unless others are chosen
- * @param weakLag whether its standard errors would mislead, so that only intervals may be shown
+ * @param weakLag whether the lag is so weakly identified that standard errors would mislead, so
+ *     that only intervals may be shown
  */
 record ComparedFit(
     Map<Section, Map<String, Figure>> estimates,
@@ -50,10 +51,10 @@ record ComparedFit(
   /** An estimate, with NaN for what it lacks. */
   record Figure(double estimate, double standardError, double pValue, double low, double high) {}
 
-  /** With {@code doubtful}, the diagnosis marked it. */
+  /** A test's figures. It is {@code doubtful} if the diagnosis marked it as not to be trusted. */
   record Test(double statistic, double pValue, boolean doubtful) {}
 
-  /** One for each result in the file. */
+  /** A column for each result in the file. */
   static List<ComparedFit> all(JsonObject file, Notes notes) {
     file.requireVersion(Report.FORMAT_VERSION);
     if (!file.has("results")) {
@@ -75,8 +76,8 @@ record ComparedFit(
   }
 
   /**
-   * With a line for the adjusted p-value of each of its usual tests, from those of all results in
-   * its file.
+   * A copy of this column with a line for the adjusted p-value of each usual test. {@code adjusted}
+   * holds the adjusted p-values of all results in the file.
    */
   private ComparedFit withAdjusted(JsonObject result, List<JsonObject> adjusted) {
     Map<String, Test> all = new LinkedHashMap<>(tests);
@@ -105,7 +106,7 @@ record ComparedFit(
               + " holds neither a fit nor a diagnosis. Write one with --out NAME.json.");
     }
     double level = (diagnosis ? result.object("conclusion") : result).anyNumber("level");
-    // A fit has stated its level for as long as it has had intervals.
+    // Every release that writes a fit's intervals also writes its level.
     boolean dated =
         diagnosis
             ? fit.object("coefficients").names().stream()
@@ -181,7 +182,10 @@ record ComparedFit(
         own.anyNumber("conf_high"));
   }
 
-  /** With what an earlier release did not write. */
+  /**
+   * An estimate with the interval and p-value that an earlier release did not write, taken from the
+   * normal law.
+   */
   private static Figure completed(JsonObject own, double level) {
     Figure given = figure(own);
     NormalDistribution normal = NormalDistribution.of(0, 1);

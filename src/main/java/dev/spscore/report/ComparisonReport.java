@@ -18,7 +18,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The shapes of several results side by side. */
+/** The report of several results side by side. */
 public final class ComparisonReport implements Report {
   private final ComparisonTable table;
   private final Notes notes = new Notes();
@@ -102,7 +102,10 @@ public final class ComparisonReport implements Report {
         .with("lines", table().trees());
   }
 
-  /** With every digit. A fit's column holds text, since some of its lines are words. */
+  /**
+   * The comparison as a table, with every digit. A fit's column holds text, since some of its lines
+   * are words.
+   */
   @Override
   public FlatTable table() {
     List<String> columns =

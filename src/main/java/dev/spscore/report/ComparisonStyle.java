@@ -8,9 +8,9 @@ import java.util.List;
  *
  * @param names the columns' headings; empty to number them
  * @param terms the estimates to show, in order; empty for all
- * @param tests likewise; empty for each result's usual ones
- * @param digits after the decimal point
- * @param intervals whether they stand beneath the estimates, in the place of standard errors
+ * @param tests the tests to show, in order; empty for each result's usual ones
+ * @param digits the digits after the decimal point
+ * @param intervals whether intervals stand beneath the estimates, in the place of standard errors
  */
 public record ComparisonStyle(
     List<String> names, List<String> terms, List<String> tests, int digits, boolean intervals) {

@@ -27,7 +27,7 @@ final class ComparisonTable {
   final List<String> names;
   final ComparisonStyle style;
 
-  /** Numbers are set apart from users' text, which may need escaping. */
+  /** One cell of the table. Numbers are told apart from users' text, which may need escaping. */
   record Cell(String text, boolean isNumber, int stars) {
     static final Cell EMPTY = new Cell("", false, 0);
 
@@ -98,7 +98,7 @@ final class ComparisonTable {
     return style.tests().isEmpty() ? union(ComparedFit::usualTests) : style.tests();
   }
 
-  /** The estimates, and then what is to be known of each fit. */
+  /** The table's blocks: the estimates, and then each fit's facts, measures and tests. */
   List<Block> blocks() {
     List<Block> blocks = new ArrayList<>();
     for (ComparedFit.Section section : ComparedFit.Section.values()) {
@@ -159,7 +159,10 @@ final class ComparisonTable {
         block -> !block.lines.isEmpty());
   }
 
-  /** A term stays even without an estimate, as the line beneath may hold its interval. */
+  /**
+   * Whether the line is a term's. Such a line stays even without an estimate, as the line beneath
+   * may hold its interval.
+   */
   private boolean isTerm(Line line) {
     return Arrays.stream(ComparedFit.Section.values())
         .anyMatch(section -> terms(section).contains(line.label));
@@ -182,7 +185,7 @@ final class ComparisonTable {
     return new Line(label, Lists.map(fits, fit -> cell.apply(fit).orElse(Cell.EMPTY)));
   }
 
-  /** With more digits where those would leave fewer than two that count. */
+  /** The value to the style's digits, or to more where fewer than two would be significant. */
   private String number(double value) {
     return Double.isNaN(value)
         ? ""
@@ -227,7 +230,7 @@ final class ComparisonTable {
                 + (test.doubtful() ? " !" : ""));
   }
 
-  /** How to read the table. */
+  /** The sentences under the table that say how to read it. */
   List<String> footing() {
     List<String> lines = new ArrayList<>();
     if (Arrays.stream(ComparedFit.Section.values())

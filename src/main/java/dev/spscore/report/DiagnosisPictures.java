@@ -65,7 +65,10 @@ record DiagnosisPictures(DiagnosisResult result, Plots plots, Document document)
         bin -> histogram.start() + (bin + 0.5) * histogram.width() + shift);
   }
 
-  /** One for each question, and then the rest, which mostly look the same. */
+  /**
+   * The tests in the order of their plots: one bootstrapped test for each question, and then the
+   * rest, whose plots mostly look the same.
+   */
   private List<TestResult> distinctFirst() {
     Map<Question, TestResult> first = new EnumMap<>(Question.class);
     Stream.concat(result.conclusion().tests().stream(), result.tests().stream())

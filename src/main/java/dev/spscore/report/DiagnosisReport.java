@@ -20,7 +20,7 @@ import dev.spscore.support.Text;
 import java.util.List;
 import java.util.Optional;
 
-/** The shapes of a diagnosis. */
+/** The report of a diagnosis. */
 public record DiagnosisReport(DiagnosisResult result, CallText call) implements BatchReport.Part {
   /** The whole call to make next. */
   public Optional<String> nextStep() {

@@ -27,7 +27,7 @@ public final class Document {
    * @param labels how many columns, from the left, hold words and not numbers
    */
   record Grid(List<String> header, List<List<String>> rows, int labels) implements Block {
-    /** A column without a heading holds marks. */
+    /** Whether a column holds words and not numbers. A column without a heading holds marks. */
     boolean holdsWords(int column) {
       return column < labels || header.get(column).isEmpty();
     }
@@ -44,7 +44,7 @@ public final class Document {
    */
   record Charts(String heading, int shown, Supplier<List<Chart>> charts) implements Block {}
 
-  /** A map, which text leaves out too. */
+  /** A map, which only the HTML page shows. */
   record Mapped(String heading, String caption, ResidualMap map) implements Block {}
 
   /** Sentences as a list. */
@@ -54,8 +54,8 @@ public final class Document {
   record Code(String text) implements Block {}
 
   /**
-   * A block that text shows only with details, or else only without them. A page shows the first
-   * kind.
+   * A block that the text shows only with details if {@code inDetail}, and otherwise only without
+   * them. The HTML page always has the details.
    */
   record Conditional(Block block, boolean inDetail) implements Block {}
 
@@ -75,14 +75,14 @@ public final class Document {
     return this;
   }
 
-  /** What the work adds is left out of the short text. */
+  /** Runs the work, and leaves the blocks that it adds out of the short text. */
   void inDetail(Runnable work) {
     int first = blocks.size();
     work.run();
     blocks.subList(first, blocks.size()).replaceAll(block -> new Conditional(block, true));
   }
 
-  /** Those of the notes that are warnings, without that word. */
+  /** The notes that are warnings, without the prefix "Warning: ". */
   static List<String> warningsAmong(List<String> notes) {
     return Lists.map(
         Lists.filter(notes, note -> note.startsWith(WARNING)),
@@ -117,8 +117,7 @@ public final class Document {
   }
 
   /**
-   * Adds those of the notes that are warnings. They belong near the top, and {@link #notes} leaves
-   * them out.
+   * Adds the notes that are warnings. They belong near the top, and {@link #notes} leaves them out.
    */
   Document warnings(List<String> notes) {
     warningsAmong(notes).forEach(text -> say("Warning", text, Tone.WARNING));

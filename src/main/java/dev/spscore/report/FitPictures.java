@@ -21,7 +21,10 @@ import java.util.stream.Stream;
 record FitPictures(FinishedFit finished, Document document) {
   private static final int MOST_NAMES = 15;
 
-  /** The distance between the impacts of one regressor, where that between regressors is one. */
+  /**
+   * The distance between the impacts of one regressor, where the distance between regressors is
+   * one.
+   */
   private static final double APART = 0.22;
 
   void addEstimates() {
@@ -45,7 +48,7 @@ record FitPictures(FinishedFit finished, Document document) {
     Map<String, Estimate> slopes = new LinkedHashMap<>(fit.coefficients());
     slopes.remove(Regressors.INTERCEPT);
     Map<String, Estimate> parameters = new LinkedHashMap<>(fit.parameters());
-    // Its share says the same on the scale of the others.
+    // The shock's share says the same as the variance ratio, on the scale of the other parameters.
     if (fit.model().hasShock()) {
       parameters.remove(Uncertainty.VARIANCE_RATIO);
     }
@@ -69,7 +72,10 @@ record FitPictures(FinishedFit finished, Document document) {
         .toList();
   }
 
-  /** Each series has the same names. Empty if there are none. */
+  /**
+   * A chart of estimates and intervals, from series that all have the same names; empty if there
+   * are no names.
+   */
   private Optional<Chart> chart(String title, Map<String, Map<String, Estimate>> series) {
     Set<String> all = series.values().iterator().next().keySet();
     List<String> names = all.stream().limit(MOST_NAMES).toList();

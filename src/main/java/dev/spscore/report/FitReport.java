@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** The shapes of a fitted model. */
+/** The report of a fitted model. */
 public record FitReport(FinishedFit finished) implements BatchReport.Part {
 
   private static final List<ImpactKind> IMPACTS =

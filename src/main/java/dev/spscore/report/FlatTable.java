@@ -32,7 +32,10 @@ public final class FlatTable {
     return this;
   }
 
-  /** Puts the format's version here instead of last, so that later columns do not move it. */
+  /**
+   * Puts the column of the format's version at this position instead of last, so that columns added
+   * later do not move it.
+   */
   FlatTable version() {
     return column(Type.WHOLE, VERSION);
   }
@@ -51,7 +54,10 @@ public final class FlatTable {
     return all;
   }
 
-  /** Values are strings, longs, doubles, booleans or null, in the order of the columns. */
+  /**
+   * The rows, whose values are strings, longs, doubles, booleans or null, in the order of the
+   * columns.
+   */
   public List<@Nullable Object[]> rows() {
     Set<Map.Entry<String, Type>> all = columns().entrySet();
     return Lists.map(

@@ -17,15 +17,18 @@ import org.locationtech.jts.geom.util.PolygonExtracter;
 final class MapPicture {
   private static final double[] BREAKS = {-2.5, -1.5, -0.5, 0.5, 1.5, 2.5};
 
-  /** The extreme classes come last, so that the others cannot hide them. */
+  /**
+   * The order in which the classes are drawn. The extreme ones come last, so that the others cannot
+   * hide them.
+   */
   private static final int[] DRAWING_ORDER = {3, 2, 4, 1, 5, 0, 6};
 
-  /** Keeps the page under 3 MB, with room for all else. */
+  /** The limit on the SVG's length, which keeps the page under 3 MB with room for all else. */
   private static final int MOST_CHARACTERS = 1_500_000;
 
   private final ResidualMap map;
 
-  /** A corner this near the one before is left out. */
+  /** A polygon's corner is left out if it is nearer than this to the corner before. */
   private final int step;
 
   private final StringBuilder[] areas = builders();
@@ -111,7 +114,7 @@ final class MapPicture {
     }
   }
 
-  /** Whether any of it is large enough to see. */
+  /** Adds the shape to the path, and returns whether any of it is large enough to see. */
   private boolean addShape(Geometry shape, StringBuilder path) {
     int before = path.length();
     for (Object part : PolygonExtracter.getPolygons(shape)) {

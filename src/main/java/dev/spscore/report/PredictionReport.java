@@ -6,7 +6,10 @@ import dev.spscore.support.Text;
 import java.util.List;
 import java.util.Optional;
 
-/** The shapes of a prediction's summary. The predictions themselves are rows. */
+/**
+ * The report of a prediction's summary. The predictions themselves are among the results for each
+ * row.
+ */
 public record PredictionReport(Predictor.Predicted result) implements Report {
   private String meaning(String column) {
     boolean shock = result.saved().model().hasShock();

@@ -58,7 +58,10 @@ final class StudyAxes {
     return apartFrom(cells, ROW_KEYS);
   }
 
-  /** Groups cells that differ only in those settings, under a description of the rest. */
+  /**
+   * Groups cells that differ only in the {@code free} settings, under a description of the other
+   * settings.
+   */
   Map<String, List<CellResult>> apartFrom(List<CellResult> among, List<String> free) {
     List<String> fixed = Lists.filter(varying, key -> !free.contains(key));
     Map<String, List<CellResult>> groups = new LinkedHashMap<>();
@@ -68,7 +71,7 @@ final class StudyAxes {
     return groups;
   }
 
-  /** Whether some test's null is false in one of them. */
+  /** Whether some test's null is false in one of the cells. */
   static boolean anyPower(List<CellResult> among) {
     return among.stream()
         .flatMap(cell -> cell.tests().stream())

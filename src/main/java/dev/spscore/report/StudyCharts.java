@@ -45,9 +45,7 @@ record StudyCharts(List<CellResult> cells, StudyAxes axes) {
     return charts;
   }
 
-  /**
-   * Each test's power or else its size, and for each of its bootstraps their own rejection rate.
-   */
+  /** Each test's power or else its size, and the rejection rate of each of its bootstraps. */
   private static Map<String, Double> rates(CellResult cell, boolean power) {
     Map<String, Double> rates = new LinkedHashMap<>();
     for (TestPerformance test : Lists.filter(cell.tests(), each -> power || each.nullHolds())) {

@@ -11,7 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
 
-/** The shapes of a Monte Carlo study's results. */
+/** The report of a Monte Carlo study's results. */
 public record StudyReport(StudyResult study) implements Report {
   @Override
   public Document document() {
@@ -78,7 +78,7 @@ public record StudyReport(StudyResult study) implements Report {
         .with(name + "_std_error", Phrases.mapped(rates, Rate::standardError));
   }
 
-  /** Tidy: one row for each figure. */
+  /** The results as a tidy table, with one row for each figure. */
   @Override
   public FlatTable table() {
     FlatTable table = new FlatTable().column(FlatTable.Type.WHOLE, "cell");

@@ -25,7 +25,8 @@ record TestTables(DiagnosisResult result, Document document) {
   static final List<String> HEADER = List.of("test", "statistic", "null law", "p-value");
 
   /**
-   * Those behind the conclusion. Then those that the user named, or whose bootstrap was asked for.
+   * Adds the tests behind the conclusion, and then the tests that the user named or whose bootstrap
+   * was asked for.
    */
   void addChosen() {
     // The table of models says more than the two likelihood ratios do.
@@ -62,7 +63,7 @@ record TestTables(DiagnosisResult result, Document document) {
     return Lists.filter(result.tests(), test -> !result.conclusion().tests().contains(test));
   }
 
-  /** Those that {@link #addChosen} leaves out. */
+  /** Adds the tests that {@link #addChosen} leaves out. */
   void addOthers() {
     if (!areAskedFor()) {
       addByQuestion(others());

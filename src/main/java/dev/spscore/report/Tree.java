@@ -72,14 +72,14 @@ public final class Tree {
         + "\n";
   }
 
-  /** On one line, and safe inside an HTML script element. */
+  /** The tree as JSON on one line, which is safe inside an HTML script element. */
   String toEmbeddedJson() {
     return json(null).replace("<", "\\u003c");
   }
 
   private String json(@Nullable DefaultPrettyPrinter printer) {
     StringWriter text = new StringWriter();
-    // Jackson's own digits, since the JDK's differ between versions.
+    // Jackson's own writer gives the digits, since the JDK's differ between versions.
     try (JsonGenerator out =
         JsonFactory.builder()
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)

@@ -9,7 +9,10 @@ import java.util.function.UnaryOperator;
 final class Typeset {
   private Typeset() {}
 
-  /** A tabular for the package booktabs, to be taken in with the command input. */
+  /**
+   * The table as a LaTeX tabular for the package booktabs, to be taken in with LaTeX's command
+   * input.
+   */
   static String latex(ComparisonTable table) {
     int columns = table.names.size();
     UnaryOperator<String> across =
@@ -58,8 +61,7 @@ final class Typeset {
             case '|' -> "\\textbar{}";
             case '`' -> "\\textasciigrave{}";
             case '&', '%', '$', '#', '_', '{', '}' -> "\\" + letter;
-            // At the start of a line these would belong to the command before, and two hyphens
-            // would be a dash.
+            // At the start of a line, a bracket or a star would belong to the command before.
             case '[', '*' -> "{" + letter + "}";
             default -> String.valueOf(letter);
           });

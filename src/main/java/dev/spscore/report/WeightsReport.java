@@ -5,7 +5,7 @@ import dev.spscore.support.Text;
 import java.util.Collections;
 import java.util.List;
 
-/** The shapes of a description of weights. */
+/** The report of a description of weights. */
 public record WeightsReport(WeightsProfile weights) implements Report {
   private static final int MOST_COUNTS_LISTED = 30;
 
