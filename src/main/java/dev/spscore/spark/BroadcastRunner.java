@@ -89,8 +89,8 @@ record BroadcastRunner(SparkContext context, int partitions) implements Runner {
   }
 
   /**
-   * An executor holds the broadcast's blocks, its value, the jobs made from it, and its tasks'
-   * scratch.
+   * Refuses jobs that an executor cannot hold. It holds the broadcast's blocks, the broadcast's
+   * value, the jobs made from that value, and its tasks' scratch.
    */
   private void requireExecutorMemory(List<? extends Job> jobs, long bytes) {
     long scratch = jobs.stream().mapToLong(Job::scratchBytes).max().orElse(0);

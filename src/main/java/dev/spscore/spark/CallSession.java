@@ -35,7 +35,7 @@ public final class CallSession implements AutoCloseable {
     session = session == null ? other : session;
   }
 
-  /** Whether there is a session to be had without starting one of our own. */
+  /** Whether a session is available without starting one of our own. */
   synchronized boolean isAtHand() {
     return session != null || Host.providesSession();
   }
@@ -45,7 +45,7 @@ public final class CallSession implements AutoCloseable {
     return session == null || session.isOwned() ? null : session;
   }
 
-  /** With that many threads, if a local one has to be started. */
+  /** The call's session. If a local one has to be started, it gets the given number of threads. */
   synchronized Session get(int threads) {
     if (closed) {
       // Weights that are read in the background can outlive a call that failed.

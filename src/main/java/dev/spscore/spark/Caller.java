@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A program in another language that started the call, and does for it what the JVM cannot.
  *
- * @param holds the names under which it holds tables and matrices
- * @param readsParquet whether it stands in for Spark there
- * @param frames those of the names that are Spark's DataFrames
+ * @param holds the names under which the caller holds tables and matrices
+ * @param readsParquet whether the caller reads Parquet files in Spark's place
+ * @param frames the names in {@code holds} that are Spark's DataFrames
  * @param serverFolder the folder for messages to its Spark Connect server; null if it has none
  */
 public record Caller(
@@ -29,7 +29,7 @@ public record Caller(
     boolean readsParquet,
     Set<String> frames,
     @Nullable Path serverFolder) {
-  /** Carries a question to it, and brings back the answer. Both are JSON objects. */
+  /** Carries a question to the caller, and brings back the answer. Both are JSON objects. */
   @FunctionalInterface
   public interface Line {
     Map<?, ?> ask(Map<String, ?> question);
@@ -43,7 +43,10 @@ public record Caller(
     return answer;
   }
 
-  /** For work that may take long. The listener hears how far it has come. */
+  /**
+   * Asks for work that may take long, and waits for the answer. The listener hears how far the work
+   * has come.
+   */
   Map<?, ?> askAndWait(Map<String, ?> question, Consumer<String> waiting) {
     synchronized (line) {
       Map<?, ?> answer = ask(question);
@@ -74,7 +77,7 @@ public record Caller(
     return geo.withShapes(new PackedArrays(ask(question)).table(name, wanted, notes), wanted);
   }
 
-  /** Empty if it holds a table under that name. */
+  /** The matrix that the caller holds under the name; empty if it holds a table under that name. */
   Optional<Links> matrix(String name) {
     Map<?, ?> answer = ask(Map.of("ask", "matrix", "name", name));
     return answer.isEmpty() ? Optional.empty() : Optional.of(new PackedArrays(answer).links(name));

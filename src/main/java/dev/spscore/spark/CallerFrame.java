@@ -14,7 +14,10 @@ import java.util.OptionalInt;
 
 /** A DataFrame that a caller in Python holds. It packs the rows as {@link RowBlocks} does. */
 record CallerFrame(Caller caller, String name) implements Frame {
-  /** In Arrow, in the file between, and in this JVM. */
+  /**
+   * The bytes that one cell takes in all: in Arrow, in the file between Python and Java, and in
+   * this JVM.
+   */
   private static final double CELL_BYTES = 32;
 
   @Override

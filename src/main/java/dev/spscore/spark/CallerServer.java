@@ -58,7 +58,10 @@ record CallerServer(Caller caller, Path folder) implements Server {
     return run(action, arguments, done -> {});
   }
 
-  /** On either route, a Python function packs a DataFrame's rows. */
+  /**
+   * Refuses a server that cannot run mapInArrow. On either route, a Python function packs a
+   * DataFrame's rows.
+   */
   void requireArrow() {
     try {
       run("try_arrow", Map.of());
@@ -133,7 +136,7 @@ record CallerServer(Caller caller, Path folder) implements Server {
         .iterator();
   }
 
-  /** Gives the caller that query, with the views and tables that it reads. */
+  /** Gives the caller the query, with the views and tables that it reads. */
   void handOver(Server.Query query) {
     run("hand_over", Map.of("plan", treeOf(query)));
   }

@@ -25,7 +25,7 @@ final class ColumnBlocks {
   enum Kind {
     /** Doubles, without lengths. A missing one is NaN. */
     NUMBER,
-    /** The same, from single precision. */
+    /** Doubles as for {@link #NUMBER}, but widened from single precision. */
     FLOAT,
     /** Longs. A length is one byte, which is zero where the value is missing. */
     WHOLE,
@@ -44,7 +44,7 @@ final class ColumnBlocks {
   /** One column of one block. */
   private record Part(ByteBuffer lengths, ByteBuffer values) {}
 
-  /** The columns of all the rows in the blocks. Messages call them by those titles. */
+  /** The columns of all the rows in the blocks. Messages call them by the given titles. */
   static List<Column> read(List<byte[]> blocks, List<Kind> kinds, List<String> titles) {
     List<ByteBuffer> all =
         Lists.map(blocks, block -> ByteBuffer.wrap(block).order(ByteOrder.LITTLE_ENDIAN));

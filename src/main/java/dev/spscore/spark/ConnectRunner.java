@@ -22,7 +22,10 @@ import java.util.function.ObjIntConsumer;
  */
 record ConnectRunner(Server server, int partitions, long mostBytes) implements Runner {
 
-  /** A Connect message may hold 128 MB; the rest is left for the plan around the jobs. */
+  /**
+   * The most bytes of jobs in one query. A Connect message may hold 128 MB; the rest is left for
+   * the plan around the jobs.
+   */
   static final long MOST_BYTES = 120L << 20;
 
   private static final int FIRST_ROUND = 16;
@@ -35,7 +38,8 @@ record ConnectRunner(Server server, int partitions, long mostBytes) implements R
       List<? extends Job> jobs, Progress progress, ObjIntConsumer<double[]> receiver) {
     QueryBackend backend = new QueryBackend(server);
     Optional<Server.Route> route = backend.workingRoute();
-    // A worker's small heap holds the jobs as they came, unpacked, and in use.
+    // A worker's small heap must hold the jobs as they came, unpacked, and in use, so it takes half
+    // as much.
     long most = route.equals(Optional.of(Server.Route.WORKER)) ? mostBytes / 2 : mostBytes;
     if (route.isEmpty()
         || jobs.stream()

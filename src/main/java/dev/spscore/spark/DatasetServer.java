@@ -23,7 +23,7 @@ import org.apache.spark.storage.StorageLevel;
 record DatasetServer(SparkSession spark) implements Server {
   private static final String VALUE = "value";
 
-  /** The one column of a query. */
+  /** A query as a Dataset with one column. */
   record Rows(Dataset<?> data) implements Server.Query {
     @Override
     public Server.Query apply(byte[] call) {

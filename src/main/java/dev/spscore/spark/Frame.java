@@ -17,15 +17,18 @@ interface Frame {
 
   long count();
 
-  /** Brings its rows here, in the blocks that the selection reads: all, or at most that many. */
+  /**
+   * Brings the frame's rows to this JVM, in the blocks that the selection reads: all rows, or at
+   * most {@code limit}.
+   */
   List<byte[]> collect(Selection selection, OptionalInt limit);
 
-  /** The same blocks, left with the executors. */
+  /** The blocks that the selection reads, left with the executors. */
   PackedBlocks blocks(Selection selection);
 
   Backend engine();
 
-  /** The wanted columns. The schema is checked before any job starts. */
+  /** The wanted columns as a table in memory. The schema is checked before any job starts. */
   default Table table(String source, Wanted wanted, OptionalInt limit) {
     Selection selection = Selection.of(schema(), source, wanted);
     Table table = selection.table(collect(selection, limit));

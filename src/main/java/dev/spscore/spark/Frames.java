@@ -25,7 +25,10 @@ public final class Frames {
 
   private Frames() {}
 
-  /** For a DataFrame that a request holds. Its session runs the replications, if no other does. */
+  /**
+   * Wraps a DataFrame that a request holds. Its session runs the replications, unless the call has
+   * another.
+   */
   static Frame adopt(Serializable held, CallSession session) {
     Dataset<Row> frame = ((Dataset<?>) held).toDF();
     session.adopt(Session.borrowed(frame.sparkSession()));

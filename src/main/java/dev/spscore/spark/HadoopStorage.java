@@ -23,7 +23,10 @@ record HadoopStorage(Configuration configuration) implements Storage {
     return new HadoopStorage(new Configuration());
   }
 
-  /** With a session's settings over its context's, as Spark's own readers have them. */
+  /**
+   * Storage whose configuration puts a session's settings over its context's, as Spark's own
+   * readers do.
+   */
   static Storage of(Optional<org.apache.spark.SparkContext> context, Map<String, String> settings) {
     Configuration all =
         context.isPresent()
@@ -123,7 +126,8 @@ record HadoopStorage(Configuration configuration) implements Storage {
   }
 
   /**
-   * HDFS declines to rename over a file, and S3A throws. The old one stays until the new is there.
+   * Replaces the target by the partial file. HDFS declines to rename over a file, and S3A throws,
+   * so the old file is moved aside and kept until the new one is in place.
    */
   private static void moveOver(FileSystem system, Path partial, Path target) throws IOException {
     Path former = new Path(target.getParent(), Storage.partialName());

@@ -21,13 +21,16 @@ public final class Host {
         || SUBMIT_PROPERTIES.stream().anyMatch(name -> System.getProperty(name) != null);
   }
 
-  /** There, a task must neither stop the session nor exit the JVM. */
+  /**
+   * Whether this JVM runs on Databricks, where a task must neither stop the session nor exit the
+   * JVM.
+   */
   public static boolean isDatabricks() {
-    // A process that Python starts there inherits the variable, but not Spark.
+    // A process that Python starts on Databricks inherits the variable, but not Spark.
     return System.getenv("DATABRICKS_RUNTIME_VERSION") != null && hasSpark();
   }
 
-  /** A thin Connect client has none. */
+  /** Whether Hadoop is on the class path. A thin Connect client has no Hadoop. */
   static boolean hasHadoop() {
     return has("org/apache/hadoop/fs/FileSystem");
   }

@@ -29,7 +29,10 @@ public final class InputAccess implements Inputs {
   private static final String TABLE_PREFIX = "table:";
   private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]+:/");
 
-  /** What the driver needs for a byte of text, where every cell is one digit. */
+  /**
+   * The heap that the driver needs for each byte of text in the worst case, where every cell is one
+   * digit.
+   */
   private static final int MOST_BYTES_FOR_ONE = 50;
 
   private final CallSession session;
@@ -39,7 +42,10 @@ public final class InputAccess implements Inputs {
     this.session = session;
   }
 
-  /** On Databricks, only Spark's own file system has the user's rights to a volume. */
+  /**
+   * Whether the path is opened through Hadoop or Spark. On Databricks, only Spark's own file system
+   * has the user's rights to a volume.
+   */
   private static boolean isRemote(String path) {
     return SCHEME.matcher(path).lookingAt()
         || (path.startsWith("/Volumes/") && Host.isDatabricks());
@@ -53,7 +59,7 @@ public final class InputAccess implements Inputs {
     return session.caller().flatMap(Caller::server);
   }
 
-  /** The caller's DataFrame of that name, if its rows can stay on the caller's server. */
+  /** The caller's DataFrame with the given name, if its rows can stay on the caller's server. */
   private Optional<Frame> onServer(String path) {
     return server()
         .map(CallerServer::caller)
@@ -61,7 +67,10 @@ public final class InputAccess implements Inputs {
         .map(caller -> new CallerFrame(caller, path));
   }
 
-  /** Unity Catalog's credentials belong to the thread that Spark runs a command on. */
+  /**
+   * False on Databricks, where Unity Catalog's credentials belong to the thread that Spark runs a
+   * command on.
+   */
   @Override
   public boolean allowsOwnThreads() {
     return !Host.isDatabricks();
@@ -102,8 +111,8 @@ public final class InputAccess implements Inputs {
   }
 
   /**
-   * From an absolute path whose folders are divided by that character. Hadoop's paths are not
-   * escaped.
+   * The Hadoop path for an absolute local path whose folders are divided by {@code separator}.
+   * Hadoop's paths are not escaped.
    */
   static String hadoopPath(String absolute, char separator) {
     String path = withSlashes(absolute, separator);
@@ -202,7 +211,7 @@ public final class InputAccess implements Inputs {
           && !storage(path).isFolder(path)
           && file(path, ReadOptions.DETECT).size() < Heap.limit() / MOST_BYTES_FOR_ONE;
     } catch (InputException unreadable) {
-      // Reading it says why.
+      // Reading the file in memory will report why it is unreadable.
       return true;
     }
   }

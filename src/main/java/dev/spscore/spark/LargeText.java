@@ -27,15 +27,15 @@ import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 
 /**
- * Delimited text, in a file or in parts. Spark splits it into lines, and the executors read those
- * by our rules.
+ * Delimited text, in a file or in parts. Spark splits it into lines, and the executors read the
+ * lines by our rules.
  *
  * @param opening the notes from finding the layouts
  */
 record LargeText(
     CallSession session, Map<InputFile, TextLayout> layouts, Wanted wanted, Notes opening)
     implements LargeTable {
-  /** What gzip usually makes of a table. */
+  /** The factor by which gzip usually shrinks a table. */
   private static final double COMPRESSION = 3;
 
   private InputFile largest() {
@@ -85,8 +85,8 @@ record LargeText(
   }
 
   /**
-   * Knows a block's file by the longest end of its path, since Spark has its own way to write the
-   * start.
+   * Reads a block with its file's layout. The file is known by the longest end of its path, since
+   * Spark writes the start in its own way.
    */
   private static Table open(
       byte[] block, Map<String, TextLayout> byEnding, Wanted wanted, Findings findings) {

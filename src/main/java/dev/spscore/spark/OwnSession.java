@@ -23,7 +23,10 @@ final class OwnSession {
 
   private OwnSession() {}
 
-  /** Ours if it is up, or else the running one, or spark-submit's, or a new one of ours. */
+  /**
+   * The session to use: ours if it is up, or else the running one, or spark-submit's, or a new one
+   * of ours.
+   */
   static synchronized Session open(@Nullable String master, int threads) {
     if (spark == null) {
       Optional<SparkSession> other = Session.running().or(OwnSession::provided);
@@ -44,7 +47,10 @@ final class OwnSession {
     }
   }
 
-  /** Whether that session will be stopped when some call ends. */
+  /**
+   * Whether the session is the one that spscore started, and so will be stopped when some call
+   * ends.
+   */
   static synchronized boolean is(SparkSession other) {
     return other.equals(spark);
   }
@@ -58,7 +64,8 @@ final class OwnSession {
       // spark-submit --remote sets the address, but leaves the choice of Connect to the program.
       given.config("spark.api.mode", "connect");
     } else if (Host.hasHive() && System.getProperty(CATALOG) == null && !Host.isDatabricks()) {
-      // As in Spark's own shells. Without it, table:NAME finds only temporary views.
+      // Use Hive's catalog, as Spark's own shells do. Without it, table:NAME finds only temporary
+      // views.
       given.config(CATALOG, "hive");
     }
     return Optional.of(given.getOrCreate());

@@ -76,7 +76,7 @@ record PackedArrays(Map<?, ?> fields) {
     return values;
   }
 
-  /** The file under {@code bytes}, cut to the {@code lengths}. */
+  /** The file named by the field {@code bytes}, cut into pieces of the given {@code lengths}. */
   List<byte[]> blobs() {
     ByteBuffer all = ByteBuffer.wrap(bytes("bytes"));
     List<byte[]> blobs = new ArrayList<>();

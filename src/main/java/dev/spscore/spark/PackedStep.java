@@ -33,8 +33,8 @@ final class PackedStep implements FlatMapFunction<Iterator<byte[]>, byte[]> {
   }
 
   /**
-   * Spark ends an executor whose task throws the error itself, and in local mode that is the user's
-   * own JVM.
+   * Runs the work, and turns an {@link OutOfMemoryError} into an exception. Spark ends an executor
+   * whose task throws the error itself, and in local mode that is the user's own JVM.
    */
   static <T> T guarded(Supplier<T> work) {
     try {

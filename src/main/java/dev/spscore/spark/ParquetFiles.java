@@ -15,12 +15,12 @@ import org.apache.spark.sql.types.StructType;
 /**
  * Opens Parquet, even if Spark cannot read the type of a column that is not wanted.
  *
- * @param name as the user gave it
- * @param path of the file or folder, with its scheme
+ * @param name the path as the user gave it
+ * @param path the path of the file or folder, with its scheme
  * @param sample one of its files
  */
 record ParquetFiles(String name, String path, String sample) {
-  /** With the characters escaped that Spark takes for a pattern. */
+  /** The path, with the characters escaped that Spark would take for a pattern. */
   static String literal(String path) {
     return path.replaceAll("[\\\\\\[\\]{}*?]", "\\\\$0");
   }

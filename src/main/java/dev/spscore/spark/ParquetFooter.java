@@ -22,7 +22,7 @@ import org.apache.spark.sql.types.StructType;
 /**
  * The types in a Parquet file. A thin Connect client lacks the classes that this needs.
  *
- * @param name as the user gave it
+ * @param name the path as the user gave it
  */
 record ParquetFooter(String name, String sample, Configuration configuration) {
   /** The columns that Spark can read; empty if that is all of them, or is not known. */
@@ -30,12 +30,14 @@ record ParquetFooter(String name, String sample, Configuration configuration) {
     return footer().flatMap(footer -> readablePart(footer.getSchema(), wanted));
   }
 
-  /** What it says about its shapes; empty if nothing. */
+  /** The footer's metadata about the file's shapes; empty if it has none. */
   String geoMetadata() {
     return footer().map(footer -> footer.getKeyValueMetaData().get("geo")).orElse("");
   }
 
-  /** Empty if that is out of reach. Spark then reports any fault. */
+  /**
+   * The sample file's footer; empty if it cannot be read, in which case Spark reports any fault.
+   */
   private Optional<FileMetaData> footer() {
     try (ParquetFileReader reader =
         ParquetFileReader.open(
@@ -46,7 +48,9 @@ record ParquetFooter(String name, String sample, Configuration configuration) {
     }
   }
 
-  /** Empty if Spark can read it all, or cannot be asked. */
+  /**
+   * The part of the schema that Spark can read; empty if Spark can read it all, or cannot be asked.
+   */
   private Optional<StructType> readablePart(MessageType schema, Wanted wanted) {
     ParquetToSparkSchemaConverter converter;
     try {

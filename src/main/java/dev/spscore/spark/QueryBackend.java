@@ -22,20 +22,20 @@ import java.util.function.Consumer;
  * one row.
  */
 final class QueryBackend implements Backend {
-  /** A client cannot see the executors. */
+  /** The number of tasks assumed to run at once, since a client cannot see the executors. */
   private static final int ASSUMED_TASKS = 8;
 
   private static final byte[] TRIAL = {1, 2, 3};
 
   /**
-   * The plan of persisted rows holds those of all that they were made from, and Spark slows down
-   * with each.
+   * The most sets of rows to persist. The plan of persisted rows holds the plans of all that they
+   * were made from, and Spark slows down with each.
    */
   private static final int MOST_PERSISTED = 5;
 
   /**
-   * Rows take megabytes each, where Parquet expects to hold a hundred of them before it looks at
-   * their size.
+   * The writer's options for a scratch table. Our rows take megabytes each, but Parquet expects to
+   * hold a hundred rows before it looks at their size.
    */
   private static final Map<String, String> TABLE_OPTIONS =
       Map.of(
@@ -61,7 +61,7 @@ final class QueryBackend implements Backend {
     this.server = server;
   }
 
-  /** Empty if the server runs our code in no way. */
+  /** The first route on which the server runs our code; empty if none works. */
   Optional<Server.Route> workingRoute() {
     return route.get();
   }
@@ -98,7 +98,10 @@ final class QueryBackend implements Backend {
     }
   }
 
-  /** Servers refuse in many ways, and Scala throws checked exceptions without declaring them. */
+  /**
+   * Why the trial failed; empty if it worked. Any exception counts, since servers refuse in many
+   * ways, and Scala throws checked exceptions without declaring them.
+   */
   private static Optional<String> refusalOf(Runnable trial) {
     try {
       trial.run();

@@ -13,7 +13,7 @@ import java.util.function.Consumer;
  * it does not matter how the server divides the rows among its tasks. Steps that follow each other
  * run as one call.
  *
- * @param branches whose blocks together are these
+ * @param branches the queries, each with its step, that together give the blocks
  */
 record QueryBlocks(Server server, List<Branch> branches) implements PackedBlocks {
   /**
@@ -32,7 +32,7 @@ record QueryBlocks(Server server, List<Branch> branches) implements PackedBlocks
     }
   }
 
-  /** Where each row is a block. */
+  /** The blocks of a query in which each row is one block. */
   static QueryBlocks ofRows(Server server, Input rows) {
     return new QueryBlocks(server, List.of(new Branch(rows, false, blocks -> blocks)));
   }

@@ -61,8 +61,8 @@ record RddBlocks(JavaRDD<byte[]> rdd) implements PackedBlocks {
   private record Persisted(RddBlocks blocks) implements Backend.Kept {
     @Override
     public void release() {
-      // It waits, since a session that stops with the request still on its way prints a stack
-      // trace.
+      // Wait for the release, since a session that stops with the request still on its way prints a
+      // stack trace.
       if (!blocks.rdd.context().isStopped()) {
         blocks.rdd.unpersist(true);
       }

@@ -8,15 +8,18 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Spark aborts a job whose tasks return more than {@code spark.driver.maxResultSize} in all. */
+/**
+ * The most bytes that a job's tasks may return. Spark aborts a job whose tasks return more than
+ * {@code spark.driver.maxResultSize} in all.
+ */
 record ResultLimit(long bytes) {
   static final String SETTING = "spark.driver.maxResultSize";
   static final String USUAL = "1g";
 
-  /** What Spark sends with each result. */
+  /** The bytes that Spark adds to each task's result. */
   private static final int OVERHEAD = 8192;
 
-  /** From the setting's value, in which zero means no limit. */
+  /** The limit for a value of the setting, in which zero means no limit. */
   static ResultLimit of(String setting) {
     Matcher size = Pattern.compile("(\\d{1,15})([kmgt]?)b?").matcher(Text.lower(setting.strip()));
     if (!size.matches()) {
@@ -28,7 +31,7 @@ record ResultLimit(long bytes) {
     return new ResultLimit(bytes == 0 ? Long.MAX_VALUE : (long) (0.9 * bytes));
   }
 
-  /** The tasks, with any that would pass the limit by itself cut up. */
+  /** The tasks, where any that would exceed the limit by itself is cut into smaller ones. */
   List<Task> fit(List<? extends Job> jobs, List<Task> tasks) {
     List<Task> fitting = new ArrayList<>();
     for (Task task : tasks) {
@@ -42,7 +45,10 @@ record ResultLimit(long bytes) {
     return fitting;
   }
 
-  /** Where a Spark job that starts with that task must end. */
+  /**
+   * The index before which a Spark job that starts with task {@code first} must end, to stay within
+   * the limit.
+   */
   int endOfRound(List<? extends Job> jobs, List<Task> tasks, int first) {
     long total = 0;
     for (int end = first; end < tasks.size(); end++) {

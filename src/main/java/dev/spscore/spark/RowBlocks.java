@@ -12,8 +12,8 @@ import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Row;
 
 /**
- * Packs a partition's rows into {@link ColumnBlocks} of about that size, so that the driver never
- * sees a Row for each.
+ * Packs a partition's rows into {@link ColumnBlocks} of about {@code blockBytes} each, so that the
+ * driver never sees a Row for each.
  */
 record RowBlocks(List<ColumnBlocks.Kind> kinds, int blockBytes)
     implements MapPartitionsFunction<Row, byte[]> {

@@ -29,12 +29,15 @@ public final class RowOutputs {
 
   private RowOutputs() {}
 
-  /** Whether Spark writes there, as it does a catalog table and Parquet. Anything else is CSV. */
+  /**
+   * Whether Spark writes to the path, as it does for a catalog table and Parquet. Anything else is
+   * CSV.
+   */
   public static boolean isForSpark(String path) {
     return path.startsWith(TABLE) || Text.lower(path).matches(".*\\.parquet/?");
   }
 
-  /** Finds before a long run what would lose the rows. */
+  /** Refuses, before a long run, a path to which the rows could not be written. */
   public static void check(String path, CallSession call) {
     if (Text.lower(path).matches(".*\\.(xlsx?|dta|json|gz|zip|gpkg|shp)")) {
       throw new InputException(
@@ -101,9 +104,9 @@ public final class RowOutputs {
   }
 
   /**
-   * Describes the rows to a caller in Python. Those on the driver go into files in its folder,
+   * Describes the rows to a caller in Python. Rows on the driver go into files in its folder,
    * unless it takes a DataFrame from this JVM. On Spark Connect, the caller is given a query for
-   * those on shards.
+   * the rows on shards.
    */
   public static Map<String, Object> forCaller(RowTable rows, Path folder, boolean takesFrame) {
     Map<String, Object> told =

@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
 /**
  * Some of a DataFrame's columns, and how blocks of their rows become a table.
  *
- * @param expressions the SQL for each. It calls the frame's columns c0, c1 and so on, so that no
- *     name is read as SQL, and names that differ only in letter case stay apart.
+ * @param expressions the SQL for each column. It calls the frame's columns c0, c1 and so on, so
+ *     that no name is read as SQL, and names that differ only in letter case stay apart.
  */
 record Selection(
     String source,

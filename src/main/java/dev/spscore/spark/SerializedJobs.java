@@ -21,7 +21,8 @@ import java.util.Map;
 final class SerializedJobs {
   private static final int CHUNK = 4 << 20;
 
-  // Tasks on one executor share a broadcast's value, and so unpack it once. It goes when that does.
+  // Tasks on one executor share a broadcast's value, and so unpack it once. The unpacked jobs are
+  // freed when that value is.
   private static final Map<byte[][], List<? extends Job>> UNPACKED = new java.util.WeakHashMap<>();
 
   private SerializedJobs() {}

@@ -19,7 +19,7 @@ import org.apache.spark.sql.SparkSession;
  * 4, and hold no Scala collection, are called here, so that one jar serves both.
  */
 public final class Session {
-  /** Spark refuses to start in less. */
+  /** The smallest heap, in bytes, in which Spark will start. */
   private static final int LEAST_HEAP = 450 << 20;
 
   private final SparkSession spark;
@@ -74,7 +74,7 @@ public final class Session {
     return spark;
   }
 
-  /** Empty on Spark Connect, and wherever else the context is withheld. */
+  /** The session's context; empty on Spark Connect, and wherever else it is withheld. */
   private Optional<SparkContext> context() {
     try {
       return Optional.of(spark.sparkContext());
@@ -97,7 +97,7 @@ public final class Session {
         .orElseGet(() -> new QueryBackend(new DatasetServer(spark)));
   }
 
-  /** A query's rows, as its {@link #engine} holds them. */
+  /** A query's rows, as this session's {@link #engine} holds them. */
   PackedBlocks blocks(Dataset<byte[]> rows) {
     return context().isPresent()
         ? new RddBlocks(rows.javaRDD())
@@ -108,7 +108,10 @@ public final class Session {
     return Host.hasHadoop() ? HadoopStorage.of(context(), settings()) : new FrameFiles(spark);
   }
 
-  /** Those made with {@code spark.conf.set} too, which the context does not see. */
+  /**
+   * The session's settings, including any made with {@code spark.conf.set}, which the context does
+   * not see.
+   */
   private Map<String, String> settings() {
     Map<String, String> settings = new HashMap<>();
     try {
@@ -136,8 +139,8 @@ public final class Session {
   }
 
   /**
-   * Runs queries so that an interrupt ends them on a Connect server too, which does not notice it
-   * by itself.
+   * Runs queries so that an interrupt ends them on a Connect server too, which does not notice the
+   * interrupt by itself.
    */
   void cancellably(Runnable queries) {
     if (context().isPresent()) {
@@ -159,7 +162,9 @@ public final class Session {
     }
   }
 
-  /** For a method that Spark 3.5's session, which we compile against, does not have. */
+  /**
+   * Calls by reflection a method that Spark 3.5's session, which we compile against, does not have.
+   */
   private <T> void callConnect(String method, Class<T> type, T argument) {
     try {
       spark.getClass().getMethod(method, type).invoke(spark, argument);

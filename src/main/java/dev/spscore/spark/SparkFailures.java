@@ -11,7 +11,7 @@ import java.util.Optional;
 public final class SparkFailures {
   private SparkFailures() {}
 
-  /** Empty if the failure did not come from Spark. */
+  /** The failure as an error for the user; empty unless it came from Spark or memory ran out. */
   public static Optional<InputException> explain(Exception failure) {
     if (Heap.ranOut(failure)) {
       return Optional.of(Heap.exhausted(failure));
@@ -25,7 +25,7 @@ public final class SparkFailures {
     return failure.getClass().getName().startsWith("org.apache.spark.");
   }
 
-  /** One line, from the deepest cause. */
+  /** The failure's reason in one line, from its deepest cause. */
   static String cause(Exception failure) {
     List<Throwable> chain = Heap.causes(failure).toList();
     Throwable deepest =

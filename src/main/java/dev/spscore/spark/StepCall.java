@@ -16,9 +16,9 @@ import java.util.TreeMap;
  * A step as a function of one row of a query. Rows are bundles of blocks: an address of four bytes,
  * and then each block after its length.
  *
- * @param bundled whether its input is bundles; otherwise each row is one block
- * @param byAddress whether to make a bundle for each address that its blocks start with, or one of
- *     them all
+ * @param bundled whether the step's input is bundles; otherwise each row is one block
+ * @param byAddress whether to make a bundle for each address that the step's blocks start with, or
+ *     else one bundle of all blocks
  */
 record StepCall(PackedBlocks.Step step, boolean bundled, boolean byAddress)
     implements Serializable {
@@ -38,8 +38,8 @@ record StepCall(PackedBlocks.Step step, boolean bundled, boolean byAddress)
   }
 
   /**
-   * The same for a client in Python, which gets a failure only as text, and looks for these marks
-   * around its cause.
+   * As {@link #run}, for a client in Python. That client gets a failure only as text, and looks for
+   * the {@code <spscore>} marks around its cause.
    */
   static List<byte[]> runForPython(byte[] call, List<byte[]> rows) {
     try {

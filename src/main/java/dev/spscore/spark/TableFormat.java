@@ -24,7 +24,10 @@ enum TableFormat {
     this.library = library;
   }
 
-  /** That of a folder. A folder that is only a part of such a table is refused. */
+  /**
+   * The format of the table in a folder, if it has one of these. A folder that is only a part of
+   * such a table is refused.
+   */
   static Optional<TableFormat> of(FileSource storage, String name, String folder) {
     try {
       String path = folder.replaceFirst("/+$", "");
@@ -45,7 +48,10 @@ enum TableFormat {
     }
   }
 
-  /** A user may have no right to look into the folders above their own. */
+  /**
+   * The format of a folder's table; empty if the folder cannot be read, since a user may have no
+   * right to look into the folders above their own.
+   */
   private static Optional<TableFormat> readable(FileSource storage, String folder) {
     try {
       return at(storage, folder);

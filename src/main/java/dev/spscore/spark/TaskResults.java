@@ -17,7 +17,10 @@ final class TaskResults {
     this.assembly = assembly;
   }
 
-  /** For each of those tasks: its number, its job counted from that one, its start and its end. */
+  /**
+   * For each task from {@code first} to before {@code end}: its number, its job counted from {@code
+   * firstJob}, its start and its end.
+   */
   int[][] ranges(int first, int end, int firstJob) {
     int[][] ranges = new int[end - first][];
     for (int number = first; number < end; number++) {
@@ -33,7 +36,10 @@ final class TaskResults {
     lackedModule |= result[end + 2] == 0;
   }
 
-  /** The setting is where the JVMs that ran the tasks take their options from. */
+  /**
+   * Finishes the run, and says where it ran. {@code setting} names the Spark setting from which the
+   * tasks' JVMs take their options.
+   */
   Execution finish(String engine, String setting, long bytes) {
     String advice =
         "Executors ran the plain kernel. For the same numbers several times faster, add %s to %s."
