@@ -28,7 +28,7 @@ record Checkpoint(Storage storage, String folder) {
     folder = folder.replaceFirst("(?<=.)/+$", "");
   }
 
-  /** That of the study which has the folder, if one has. */
+  /** The fingerprint of the study that has claimed the folder, if one has. */
   Optional<String> fingerprint() {
     InputFile manifest = file("study.json");
     try {
@@ -51,7 +51,7 @@ record Checkpoint(Storage storage, String folder) {
     return Optional.of(String.valueOf(found.get("fingerprint")));
   }
 
-  /** Claims the folder for the study with that fingerprint, unless another study has it. */
+  /** Claims the folder for the study with the given fingerprint, unless another study has it. */
   void open(String fingerprint) {
     Optional<String> stored = fingerprint();
     if (stored.isEmpty()) {

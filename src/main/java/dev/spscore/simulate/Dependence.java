@@ -58,7 +58,9 @@ record Dependence(
       };
     }
 
-    /** The one that is named, or else the simplest that has the parameters given. */
+    /**
+     * The process that the settings name, or else the simplest one that has the parameters given.
+     */
     static Kind of(Settings settings) {
       if (settings.has(Setting.PROCESS)) {
         return Names.parse(Kind.class, "process", settings.text(Setting.PROCESS, ""));
@@ -138,7 +140,10 @@ record Dependence(
         0);
   }
 
-  /** Checkpoints are known by it, so it leaves out a shock and context where there are none. */
+  /**
+   * The parameters as text. Checkpoints are known by this text, so it leaves out the shock and
+   * context where both are zero.
+   */
   String text() {
     return DoubleStream.of(
             lag, error, movingAverage ? 1 : 0, effectError, spillover, effectRatio, shock, context)

@@ -142,7 +142,10 @@ final class DrawnDesign {
     return List.of(EffectSet.of("school", Indices.of(unitOfRow, unit -> groups[unit] / size)));
   }
 
-  /** N(0,1) for each school or period. Unit effects are drawn anew in each replication. */
+  /**
+   * Each row's sum of effects, drawn from N(0,1) for each school or period. Unit effects are
+   * instead drawn anew in each replication.
+   */
   private double[] drawnEffects(Specification specification, long key) {
     DoubleSupplier normal = ErrorLaw.NORMAL.sampler(new RandomStream(key));
     double[] sum = new double[specification.periods().rows()];

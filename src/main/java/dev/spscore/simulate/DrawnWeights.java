@@ -93,7 +93,10 @@ final class DrawnWeights {
     return new SparseWeights(SparseRows.of(n, from, to, null, from.length));
   }
 
-  /** Baltagi and Yang §4.1: sizes uniform about the mean size m, then evened out to add up to n. */
+  /**
+   * Group sizes as in Baltagi and Yang §4.1: uniform about the mean size, and then evened out to
+   * add up to n.
+   */
   private static int[] randomSizes(int n, double exponent, RandomStream random) {
     if (exponent < 0 || exponent >= 1) {
       throw new InputException(

@@ -70,7 +70,7 @@ record ErrorLaw(Kind kind, double first, double second) implements Serializable 
     return new ErrorLaw(kind, both[0], both[1]);
   }
 
-  /** Whether the draws are then changed according to their rows. */
+  /** Whether the draws are then scaled or correlated according to their rows. */
   boolean followsRows() {
     return kind == Kind.HETEROSKEDASTIC || kind == Kind.UNEQUAL || kind == Kind.SERIAL;
   }
@@ -83,7 +83,9 @@ record ErrorLaw(Kind kind, double first, double second) implements Serializable 
             : ":" + Text.exact(first) + (second == 0 ? "" : ":" + Text.exact(second)));
   }
 
-  /** For every kind but the residuals, which need the data. */
+  /**
+   * A source of draws from this law. The law {@code RESIDUALS} has none, since it needs the data.
+   */
   DoubleSupplier sampler(RandomStream random) {
     ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
     return switch (kind) {

@@ -27,7 +27,10 @@ record Experiment(
     List<Scheme> schemes) {
   private static final int USUAL_REPLICATIONS = 1000;
 
-  /** Of the tests that are not named, only the catalogue's first {@code known} are taken. */
+  /**
+   * The experiment that the settings describe. Of the tests that they do not name, only the
+   * catalogue's first {@code known} are taken.
+   */
   static Experiment of(Scenario scenario, Settings settings, int known, Consumer<String> notes) {
     PreparedTests prepared = scenario.fixed().prepared();
     TestRequest request = settings.testRequest();
@@ -45,7 +48,7 @@ record Experiment(
         settings.schemes());
   }
 
-  /** All that decides its rows. */
+  /** All that decides the experiment's rows, as text. */
   String text() {
     return String.join(
         "|",

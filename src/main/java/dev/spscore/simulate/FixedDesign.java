@@ -23,11 +23,11 @@ import org.jspecify.annotations.Nullable;
  * only in their errors or dependence share one.
  *
  * @param identity says which X and W these are, and seeds the errors
- * @param variant what else sets it apart from designs that share those random numbers
- * @param labels the settings that describe it in the results
- * @param regressors on the data's rows, with the intercept
- * @param effects on the data's rows, the sum of those fixed effects that are not drawn each time
- * @param residuals the user's own, with variance one; empty for a drawn design
+ * @param variant what else sets this design apart from others that share its random numbers
+ * @param labels the settings that describe the design in the results
+ * @param regressors the columns of X on the data's rows, with the intercept
+ * @param effects on the data's rows, the sum of the fixed effects that are not drawn each time
+ * @param residuals the residuals of the user's data, with variance one; empty for a drawn design
  */
 record FixedDesign(
     String identity,

@@ -10,21 +10,23 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 
-/** The papers' ways of drawing X, with their coefficients. The first is the intercept's. */
+/**
+ * The papers' ways of drawing X, with their coefficients. The first coefficient is the intercept's.
+ */
 enum RegressorScheme {
-  /** Baltagi and Yang §4.2. */
+  /** Independent draws, as in Baltagi and Yang §4.2. */
   IID(5, 1, 1),
   /** Baltagi and Yang §4.2 and §4.3: a part of each regressor is shared within groups. */
   GROUPED(5, 1, 1),
-  /** Born and Breitung §4. */
+  /** One normal regressor, sorted within each period, as in Born and Breitung §4. */
   SORTED(1, 1),
-  /** Anselin, Bera, Florax and Yoon §4.2.1. */
+  /** Uniform draws from 0 to 10, as in Anselin, Bera, Florax and Yoon §4.2.1. */
   UNIFORM(1, 1, 1),
-  /** Baltagi and Yang §4.3. */
+  /** Independent draws, as in Baltagi and Yang §4.3. */
   IID_RANDOM(5, 1, 1),
-  /** Baltagi and Yang §4.4. */
+  /** Independent draws, as in Baltagi and Yang §4.4. */
   IID_FIXED(0, 1, 1, 1),
-  /** Baltagi and Yang §4.4. */
+  /** Draws with a part shared within groups, as in Baltagi and Yang §4.4. */
   GROUPED_FIXED(0, 1, 1, 1),
   /** Baltagi, Egger and Pfaffermayr §3: a part of the regressor stays with the unit. */
   PERSISTENT(5, 0.5);
@@ -90,7 +92,10 @@ enum RegressorScheme {
     return Vectors.columns(List.of(laws), law -> Vectors.of(rows, row -> law.getAsDouble()));
   }
 
-  /** (share·z_g + z_ig)/√divisor, drawn anew in each period. */
+  /**
+   * A regressor (share·z_g + z_ig)/√divisor, where z_g is a draw for the group and z_ig one for the
+   * unit. Both are drawn anew in each period.
+   */
   private double[] grouped(
       Weights weights, int periods, double share, double divisor, DoubleSupplier draw) {
     if (weights.groupOfUnit().isEmpty()) {

@@ -26,7 +26,10 @@ final class ResponseModel implements Serializable {
   private final Periods periods;
   private final int[] unitOfRow;
 
-  /** Empty without a shock. In a panel, a group has a new shock in each period. */
+  /**
+   * Each row's group, for the shocks; empty without a shock. In a panel, a group has a new shock in
+   * each period.
+   */
   private final int[] groupOfRow;
 
   ResponseModel(Scenario scenario) {
@@ -78,7 +81,7 @@ final class ResponseModel implements Serializable {
             .orElseGet(design.periods()::unitOfRow);
     DoubleSupplier normal =
         ErrorLaw.NORMAL.sampler(new RandomStream(RandomStream.key(key, "deviations")));
-    // Their mean square is one.
+    // The deviations have a mean square of one.
     double[] deviations =
         Vectors.of(Indices.range(cluster), at -> StrictMath.exp(normal.getAsDouble() / 2 - 0.25));
     return Vectors.pick(deviations, cluster);

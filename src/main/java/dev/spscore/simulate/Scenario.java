@@ -101,7 +101,7 @@ record Scenario(
     return RandomStream.key(seed, fixed.identity() + " " + errors.text());
   }
 
-  /** All that decides the responses, given the population's data. */
+  /** All that decides the responses, given the design's data, as text. */
   String text() {
     Effects effects = fixed.design().effects();
     return String.join(

@@ -53,7 +53,7 @@ public final class Simulator {
   private final @Nullable Sample own;
   private final Set<String> notes = new LinkedHashSet<>();
   private final List<Cell> cells = new ArrayList<>();
-  // The cells' experiments, and then those that only supply critical values.
+  // The cells' experiments, and then the experiments that only supply critical values.
   private final List<Experiment> experiments = new ArrayList<>();
   private final Map<String, List<Integer>> byScenario = new HashMap<>();
 
@@ -78,7 +78,8 @@ public final class Simulator {
   }
 
   /**
-   * The same study with the default tests of the release that gave that fingerprint, if one did.
+   * This study with the default tests of the release that gave the fingerprint, if an earlier
+   * release did.
    */
   private Simulator asReleased(String fingerprint) {
     if (fingerprint.equals(fingerprint())) {
@@ -95,7 +96,7 @@ public final class Simulator {
     return this;
   }
 
-  /** On the user's own X and W if a sample is given. */
+  /** Prepares the plan's cells, on the user's own X and W if a sample is given. */
   Simulator(StudyPlan plan, @Nullable Sample own) {
     this(plan, own, Integer.MAX_VALUE);
   }
@@ -119,7 +120,10 @@ public final class Simulator {
     List.copyOf(experiments).forEach(this::addNulls);
   }
 
-  /** Adds experiments for those of its tests that no other has under their null. */
+  /**
+   * Adds experiments under the null for each of the experiment's tests that no experiment runs
+   * under its null yet.
+   */
   private void addNulls(Experiment experiment) {
     Scenario scenario = experiment.scenario();
     Map<Dependence, List<SpatialTest>> lacking = new LinkedHashMap<>();
@@ -141,7 +145,10 @@ public final class Simulator {
     experiments.add(experiment);
   }
 
-  /** The experiment that has this test under its null, on the same design and as many times. */
+  /**
+   * The index of an experiment that runs the test under its null, on the same design and with as
+   * many replications.
+   */
   private Optional<Integer> nullFor(Experiment experiment, SpatialTest test) {
     Scenario scenario = experiment.scenario();
     String underNull = scenario.with(scenario.dependence().underNullOf(test)).text();

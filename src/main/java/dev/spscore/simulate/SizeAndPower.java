@@ -27,7 +27,10 @@ record SizeAndPower(SimulationJob job, double[] rows, NullLaw law, Alternative s
     return Draws.column(rows, job.width(), column);
   }
 
-  /** The test's statistics under its own null give the critical values for size-adjusted power. */
+  /**
+   * The test's performance. Its statistics under its own null, {@code underNull}, give the critical
+   * values for size-adjusted power.
+   */
   TestPerformance of(Experiment experiment, SpatialTest test, Draws underNull) {
     Dependence dependence = experiment.scenario().dependence();
     Draws statistics = column(experiment.tests().indexOf(test));
@@ -104,7 +107,8 @@ record SizeAndPower(SimulationJob job, double[] rows, NullLaw law, Alternative s
   }
 
   /**
-   * From the counts of one-sided rejections. Levels with a tail below the finest are out of reach.
+   * The rejection rates, from the counts of one-sided rejections. A level whose tail is below
+   * {@code finest} is out of reach, and is left out.
    */
   private Rejections rejections(
       int total, double finest, DoubleUnaryOperator lower, DoubleUnaryOperator upper) {

@@ -22,7 +22,7 @@ public record StudyPlan(
       new StudyPlan("Monte Carlo study", Map.of(), List.of(Map.of()));
   private static final int MOST_CELLS = 100_000;
 
-  /** The plan with those values for their keys in every grid. */
+  /** The plan with the given values for their keys in every grid. */
   StudyPlan with(Map<Setting, List<String>> overrides) {
     for (Map.Entry<Setting, List<String>> setting : overrides.entrySet()) {
       if (setting.getValue().isEmpty()) {
@@ -33,7 +33,7 @@ public record StudyPlan(
         title, merged(common, overrides), Lists.map(grids, grid -> merged(grid, overrides)));
   }
 
-  /** A key that is overridden keeps its place. */
+  /** The first map with the overrides applied. A key that is overridden keeps its place. */
   private static <V> Map<Setting, V> merged(Map<Setting, V> first, Map<Setting, V> overrides) {
     Map<Setting, V> merged = new LinkedHashMap<>(first);
     merged.putAll(overrides);
