@@ -31,7 +31,7 @@ import java.util.stream.IntStream;
 final class Correlogram {
   private Correlogram() {}
 
-  /** For bands with those upper bounds. */
+  /** One result for each band, given the bands' upper bounds. */
   static List<Band> of(
       Sample sample, List<Double> bounds, Alternative side, double level, Notes notes) {
     List<Band> bands =
@@ -121,7 +121,10 @@ final class Correlogram {
             : OptionalDouble.of(prepared.law(tests.get(0)).pValue(statistic, side)));
   }
 
-  /** Over one period's units if all periods have the same places, and otherwise over all rows. */
+  /**
+   * A band's weights: over one period's units if all periods have the same places, and otherwise
+   * over all rows.
+   */
   private static Weights weights(Sample sample, double from, double to) {
     Periods periods = sample.design().periods();
     double[] x = sample.locations().x();

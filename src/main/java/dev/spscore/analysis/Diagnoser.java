@@ -71,7 +71,10 @@ public final class Diagnoser {
     assumptions = new Lazy<>(() -> new AssumptionChecks(tested.traces(), tested.rows()));
   }
 
-  /** With its rows, if their provenance has been kept. */
+  /**
+   * Diagnoses a sample in memory. The result has a table of the rows if their provenance has been
+   * kept.
+   */
   public static DiagnosisResult diagnose(
       Sample sample,
       Optional<Provenance> provenance,
@@ -88,8 +91,8 @@ public final class Diagnoser {
   }
 
   /**
-   * It asks all its questions before it waits for an answer, so that they share passes over the
-   * rows.
+   * Runs the diagnosis. It asks all its questions before it waits for an answer, so that they share
+   * passes over the rows.
    */
   private DiagnosisResult run(Optional<Provenance> provenance, List<EffectSet> sets) {
     List<SpatialTest> tests = tested.chosen(settings.tests());
@@ -215,7 +218,10 @@ public final class Diagnoser {
     };
   }
 
-  /** For a regression with effects, from those of the usual tests that a conclusion reads. */
+  /**
+   * Only the conclusion, for a regression with effects. Of the usual tests it runs those that a
+   * conclusion reads.
+   */
   private Conclusion conclusionAlone() {
     List<SpatialTest> tests =
         DecidingTests.needed(

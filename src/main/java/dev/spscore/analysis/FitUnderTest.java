@@ -42,7 +42,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * A regression under test, as far as its blocks can answer for it. On shards that is all there is.
+ * A regression under test, with what can be computed from its blocks alone. On shards nothing more
+ * is available.
  */
 public class FitUnderTest {
   public final FittedSample sample;
@@ -82,7 +83,7 @@ public class FitUnderTest {
     return traces.get();
   }
 
-  /** What there is to tell the reader so far. Others may add to it. */
+  /** The notes for the reader so far. Callers may add to them. */
   Notes notes() {
     return notes;
   }
@@ -95,7 +96,7 @@ public class FitUnderTest {
     return false;
   }
 
-  /** Whether it is a logit, probit or Poisson regression. */
+  /** Whether the model is a logit, probit or Poisson regression. */
   public final boolean isGeneralized() {
     return sample.summary().family().isPresent();
   }
@@ -122,7 +123,7 @@ public class FitUnderTest {
         : test.obstacleOnShards();
   }
 
-  /** Those of the chosen tests that are bootstrapped. */
+  /** The chosen tests that are to be bootstrapped. */
   List<SpatialTest> resampled(TestRequest asked, List<SpatialTest> chosen) {
     return asked.resampled(chosen, notes::add);
   }
@@ -137,7 +138,7 @@ public class FitUnderTest {
     return sample.robustRows();
   }
 
-  /** The first call starts on it. */
+  /** What kind of values the outcome takes. The first call asks for the sums. */
   public Later<OutcomeValues> outcomeValues() {
     return outcomeValues.get();
   }
@@ -151,12 +152,14 @@ public class FitUnderTest {
     return Map.of();
   }
 
-  /** For a test that {@link SpatialTest#isFromRows}. The first call starts on it. */
+  /** The result of a test that {@link SpatialTest#isFromRows}. The first call asks for its sums. */
   final Later<Reading> reading(SpatialTest test) {
     return readings.computeIfAbsent(test, key -> test.read(robustRows()));
   }
 
-  /** Starts on the statistics of the other tests. The supplier waits for them. */
+  /**
+   * Asks for the statistics of tests that have no {@link #reading}. The supplier waits for them.
+   */
   Supplier<Map<SpatialTest, Observed>> observe(List<SpatialTest> tests) {
     if (rows().isPerfect()) {
       return () ->
@@ -203,13 +206,13 @@ public class FitUnderTest {
     return new Execution(rows().blocks().location().name(), bootstrap.kernels(), 0, List.of());
   }
 
-  /** From a row of statistics for each replication. */
+  /** Hands each test's draws to the receiver, from a row of statistics for each replication. */
   static void hand(List<SpatialTest> tests, Scheme scheme, double[] values, Receiver receiver) {
     IntStream.range(0, tests.size())
         .forEach(t -> receiver.accept(tests.get(t), scheme, Draws.column(values, tests.size(), t)));
   }
 
-  /** The least-squares fit on the data's rows, with each group in one block if that can be. */
+  /** The least-squares fit on the data's rows, with each group in one block where possible. */
   FittedSample onDataRows() {
     return sample;
   }
@@ -219,22 +222,22 @@ public class FitUnderTest {
     return rows();
   }
 
-  /** That of u'Wu/u'u. */
+  /** The null mean of u'Wu/u'u. */
   double nullMean() {
     return traces().errorForm().mean();
   }
 
-  /** Starts on finding who carries the test of the errors. */
+  /** Asks for each group's or row's share of Moran's statistic. */
   public Later<Shares> shares() {
     return Shares.of(residualRows(), nullMean(), Shares.Naming.none());
   }
 
-  /** Empty if the rows' places are not known. */
+  /** The map of the residuals, or empty if the rows' places are not known. */
   public Optional<ResidualMap> map() {
     return Optional.empty();
   }
 
-  /** Empty if no bands were asked for. */
+  /** The correlogram's bands, or empty if none were asked for. */
   List<Band> correlogram(Request.Testing settings) {
     return List.of();
   }
@@ -251,7 +254,10 @@ public class FitUnderTest {
     return likelihood;
   }
 
-  /** What {@code fit} needs beside the model; empty if it has no unbiased likelihood. */
+  /**
+   * The flags that {@code fit} needs beside the model; empty if the design has no unbiased
+   * likelihood.
+   */
   public Optional<Map<String, String>> fitFlags() {
     return likelihood.obstacle().isEmpty()
         ? Optional.of(sample.formula().flagAbsorbing(sample.dummies()))

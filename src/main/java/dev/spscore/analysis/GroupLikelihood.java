@@ -47,7 +47,10 @@ public final class GroupLikelihood {
             "the likelihood for groups takes neither --error-weights, nor case weights, nor two large sets of effects that cross");
   }
 
-  /** Asks now for the sums that it may need, so that they share passes with other questions. */
+  /**
+   * Asks in advance for the sums that the likelihoods may need, so that they share passes with
+   * other questions.
+   */
   public void askEarly() {
     if (!rows.blocks().isWhole() && evidentObstacle().isEmpty()) {
       keepsEffects.get();
@@ -58,7 +61,7 @@ public final class GroupLikelihood {
     }
   }
 
-  /** Why there is none, if there is none. */
+  /** Why the sample has no likelihood for groups, if it has none. */
   public Optional<String> obstacle() {
     String biased =
         "the likelihood is biased by the number of effects unless a unit's neighbours all share its level, as classmates share a school, or each unit of a balanced panel has an effect and keeps its group";
@@ -66,7 +69,10 @@ public final class GroupLikelihood {
         .or(() -> keepsEffects.get().get() ? Optional.empty() : Optional.of(biased));
   }
 
-  /** There must be no {@link #obstacle}, here and below. */
+  /**
+   * Fits the models by their likelihoods. This method and those below require that there is no
+   * {@link #obstacle}.
+   */
   public SpectralFits fitter() {
     return spectrum.get().get().fitter();
   }
@@ -76,7 +82,7 @@ public final class GroupLikelihood {
     return spectrum.get().get().leavesMeans();
   }
 
-  /** Asks now for what the models with a shock need. */
+  /** Asks in advance for the sums that the models with a shock need. */
   public void askForShocks() {
     spectrum.get().get().askForShocks();
   }
@@ -97,8 +103,8 @@ public final class GroupLikelihood {
   }
 
   /**
-   * Those of groups, or of any weights on shards. Empty if λ is out of range, or for links too near
-   * its end.
+   * The impacts' multipliers for groups, or for any weights on shards. Empty if λ is out of range
+   * or, for listed links, too near an end of the range.
    */
   public Optional<Multipliers> multipliers(Scale scale, double lambda) {
 
@@ -114,8 +120,8 @@ public final class GroupLikelihood {
   private record Ratios(ByIndex byNeighbours) {}
 
   /**
-   * Those that {@link Multipliers#ofGroups} takes. Without a lag of y, only unweighted regressors
-   * are lagged.
+   * The ratios of the case weights' roots that {@link Multipliers#ofGroups} takes, by number of
+   * neighbours. Without a lag of y they are one, since only unweighted regressors are lagged.
    */
   private IntToDoubleFunction rootRatios(double lambda) {
     if (lambda == 0 || !rows.design().hasCaseWeights()) {

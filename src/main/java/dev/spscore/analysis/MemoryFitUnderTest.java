@@ -54,8 +54,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A sample on the driver. What its blocks cannot answer, its whole design does. Replications run
- * wherever the runner says.
+ * A regression under test whose sample is on the driver, so that its whole design can answer what
+ * its blocks cannot. Replications run wherever the runner says.
  */
 final class MemoryFitUnderTest extends FitUnderTest {
   private final Sample whole;
@@ -233,7 +233,8 @@ final class MemoryFitUnderTest extends FitUnderTest {
     if (rest.isEmpty()) {
       return onBlocks;
     }
-    // The tests that fit or reweigh are as much work as all the rest, and run beside it.
+    // The tests that fit or reweigh are as much work as all the others, so they run on another
+    // thread meanwhile.
     CompletableFuture<Map<Battery, Outcomes>> fitted =
         Background.start(
             "spscore-tests", () -> evaluate(Lists.filter(rest, test -> !test.isFromSums())));

@@ -34,9 +34,10 @@ public final class Regressions {
   private Regressions() {}
 
   /**
-   * Of y, of u, and of a constant c, which is one unless there are case weights.
+   * Sums that involve the constant c, which is one unless there are case weights: y'c, c'c and Σu.
    *
-   * @param constantLeft ‖Mc‖², and the next the same for a column of ones
+   * @param constantLeft ‖Mc‖²
+   * @param onesLeft ‖M1‖², for a column of ones
    */
   private record Constants(
       double outcomeAlong,
@@ -94,7 +95,9 @@ public final class Regressions {
     return total.and(tests, (squares, checks) -> summary(rows, squares, aboutMean, checks));
   }
 
-  /** The total is the sum of squares that there is to explain. */
+  /**
+   * The table of coefficients, where {@code total} is the sum of squares that there is to explain.
+   */
   private static RegressionSummary summary(
       FittedRows rows, double total, boolean aboutMean, List<TestResult> residualTests) {
     DesignFacts facts = rows.facts();
@@ -166,13 +169,16 @@ public final class Regressions {
   }
 
   /**
-   * The powers of the centred residuals; and for s = u² less its mean, s's and its product with the
-   * constant.
+   * The sums of the centred residuals' powers; and for s = u² less its mean, s's and the product of
+   * s with the constant.
    */
   private record Shape(
       double squares, double cubes, double fourths, double spreadSquares, double alongConstant) {}
 
-  /** The constant is what the regressors leave of one, with unit length; null if they span it. */
+  /**
+   * The checks of the residuals. {@code constant} is what the regressors leave of a column of ones,
+   * at unit length; null if they span it.
+   */
   private static Later<List<TestResult>> residualTests(
       FittedRows rows, double mean, @Nullable Field constant) {
     Field centred = rows.residuals().plus(-mean);
@@ -217,7 +223,7 @@ public final class Regressions {
     return TestResult.chiSquared(name, statistic, df, why);
   }
 
-  /** The table with intervals at that level, by the normal law or by Student's. */
+  /** The table with intervals at the given level, by the normal law or by Student's. */
   static RegressionSummary withIntervals(RegressionSummary table, double level, boolean normal) {
     double quantile =
         TDistribution.of(normal ? NORMAL : table.degreesOfFreedom())

@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
  *
  * @param components the connected parts, with direction ignored; an island is one
  * @param symmetricLinks whether every link has its reverse
- * @param symmetricWeights whether those also have the same weight
+ * @param symmetricWeights whether each link also has the same weight as its reverse
  * @param neighbourCounts how many units have each number of neighbours
  */
 public record WeightsProfile(

@@ -9,7 +9,7 @@ import java.util.List;
 public final class Wording {
   private Wording() {}
 
-  /** The test with the p-value that it is judged by at that level. */
+  /** The test's name, with the p-value by which it is judged at the given level. */
   public static String cite(TestResult test, double level) {
     double p = test.pValueFor(level).orElseThrow();
     return test.test()

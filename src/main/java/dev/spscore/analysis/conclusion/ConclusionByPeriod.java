@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 
 /**
  * The conclusion where {@link dev.spscore.model.SpanningEffects} put the tests off centre. With a
- * level in each period the effects mix no unit's periods, and the model holds the one that was
- * asked for.
+ * level in each period the effects mix no unit's periods, and the model still contains the one that
+ * was asked for.
  */
 public final class ConclusionByPeriod {
   private static final String CAUSE =

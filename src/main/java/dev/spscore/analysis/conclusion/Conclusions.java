@@ -37,7 +37,10 @@ public final class Conclusions {
   private final DecidingTests decisive;
   private final AssumptionChecks checks;
 
-  /** Present once the test of the errors has been seen to reject. */
+  /**
+   * Each group's or row's share of Moran's statistic; present once the test of the errors has been
+   * seen to reject.
+   */
   private Optional<Later<Shares>> shares = Optional.empty();
 
   /** With {@code named}, the user chose the tests, and nothing else is computed. */
@@ -66,7 +69,7 @@ public final class Conclusions {
                 caution -> caution.cause().equals(Assumption.EFFECTS_WITHIN_PERIODS.breach()));
   }
 
-  /** Given the checks of the least-squares residuals. */
+  /** Draws the conclusion, given the checks of the least-squares residuals. */
   public Conclusion draw(List<TestResult> residualTests) {
     NothingFoundWords nothing =
         new NothingFoundWords(tests, decisive, level, named, tested.isGeneralized());
@@ -117,8 +120,8 @@ public final class Conclusions {
   }
 
   /**
-   * No model with dependence can be fitted to such an outcome, so the next step only repairs the
-   * standard errors.
+   * The conclusion for logit, probit or Poisson. No model with dependence can be fitted to such an
+   * outcome, so the next step only repairs the standard errors.
    */
   private Conclusion generalized(String found) {
     Finding finding =
@@ -173,8 +176,8 @@ public final class Conclusions {
   }
 
   /**
-   * Without likelihoods: what the verdict names is found, and what a test looked for in vain is
-   * not.
+   * The channels' states when no likelihoods were compared: a channel that the verdict names is
+   * found, and one that a test looked for in vain is not.
    */
   private Channels channels(Finding finding) {
     boolean nothing = finding.verdict() == Conclusion.Verdict.NONE;
@@ -244,7 +247,7 @@ public final class Conclusions {
       Brief brief,
       Optional<Command> next,
       List<TestResult> residualTests) {
-    // Whatever misleads the test of context, the comparison of models allows for.
+    // The comparison of models allows for whatever misleads the test of context.
     List<TestResult> told = Lists.concat(decisive.tests(), finding.tests());
     List<TestResult> relied = finding.comparison().isPresent() ? decisive.tests() : told;
     List<TestResult> deciding = Lists.concat(told, decisive.context().stream().toList());

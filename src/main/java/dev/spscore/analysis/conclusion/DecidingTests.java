@@ -18,14 +18,14 @@ import java.util.stream.Stream;
  * The tests that decide whether neighbours matter at all: the most trustworthy that was run for
  * each kind, or else a joint test.
  *
- * @param tests those for a lag and for the errors
- * @param level at which each of those is judged
+ * @param tests the tests for a lag and for the errors
+ * @param level the level at which each of {@code tests} is judged
  * @param context the test of the neighbours' regressors, if it counts
- * @param contextLevel at which that is judged
+ * @param contextLevel the level at which {@code context} is judged
  */
 public record DecidingTests(
     List<TestResult> tests, double level, Optional<TestResult> context, double contextLevel) {
-  /** Those of the usual tests that a conclusion can rest on. */
+  /** The usual tests that a conclusion can rest on. */
   public static List<SpatialTest> needed(List<SpatialTest> usual) {
     List<SpatialTest> robust =
         Lists.filter(usual, test -> test.trust() == SpatialTest.Trust.ANY_VARIANCES);
@@ -33,8 +33,8 @@ public record DecidingTests(
   }
 
   /**
-   * With {@code shared}, two tests split the level between them, whichever they are, and context
-   * has a tenth of it.
+   * Picks the deciding tests from those that were run. With {@code shared}, two tests split the
+   * level between them, whichever they are, and the test of context has a tenth of the level.
    */
   static DecidingTests of(List<TestResult> run, double level, boolean shared) {
     List<TestResult> tests =
@@ -52,7 +52,9 @@ public record DecidingTests(
         tests, splits && !areOneStatistic(tests) ? level / 2 : level, context, level / 10);
   }
 
-  /** As the tests for a lag and for the errors are in y ~ 1. */
+  /**
+   * Whether two tests have the same statistic, as those for a lag and for the errors do in y ~ 1.
+   */
   private static boolean areOneStatistic(List<TestResult> tests) {
     double[] values = Vectors.of(tests, test -> test.statistic().orElseThrow());
     return values.length == 2 && Math.abs(values[0] - values[1]) <= 1e-9 * Math.abs(values[0]);
@@ -74,18 +76,21 @@ public record DecidingTests(
                     .thenComparing(preference));
   }
 
-  /** Such a test is not just somewhat off: it rejects more often the more the counts vary. */
+  /**
+   * Whether the test is marked for overdispersion. Such a test is not just somewhat off: it rejects
+   * more often the more the counts vary.
+   */
   static boolean isOverdispersed(TestResult test) {
     return test.cautions().stream()
         .anyMatch(caution -> caution.cause().equals(Assumption.POISSON_VARIANCE.breach()));
   }
 
-  /** Whether it is one of the het- tests. */
+  /** Whether the test is one of the het- tests. */
   static boolean isRobust(TestResult test) {
     return Catalogue.named(test.test()).trust() == SpatialTest.Trust.ANY_VARIANCES;
   }
 
-  /** Whether it tests independence against a lag, error dependence or both. */
+  /** Whether the test is one of independence against a lag, error dependence or both. */
   static boolean couldDecide(TestResult test) {
     return EnumSet.of(Question.ERROR, Question.LAG, Question.JOINT).contains(questionOf(test));
   }
@@ -98,12 +103,12 @@ public record DecidingTests(
     return tests.stream().filter(test -> questionOf(test) == question).findFirst();
   }
 
-  /** Of those for a lag and for the errors. */
+  /** The deciding tests for a lag and for the errors that reject. */
   List<TestResult> rejecting() {
     return Lists.filter(tests, test -> test.rejectsAt(level));
   }
 
-  /** With that of context, if it rejects. */
+  /** The {@link #rejecting} tests, and the test of context if it rejects too. */
   List<TestResult> allRejecting() {
     return Lists.concat(
         rejecting(), context.filter(test -> test.rejectsAt(contextLevel)).stream().toList());

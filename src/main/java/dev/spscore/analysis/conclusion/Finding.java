@@ -10,12 +10,13 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The kind of dependence, as one way of telling found it.
+ * The kind of dependence, as found by comparing tests or likelihoods.
  *
- * @param reason a sentence or two on how
- * @param tests those that told
- * @param model the one to fit next
- * @param fitFlags what {@code fit} needs beside the model; empty if no fit would be unbiased
+ * @param reason a sentence or two on how it was found
+ * @param tests the tests that told the kinds apart
+ * @param model the model to fit next
+ * @param fitFlags the flags that {@code fit} needs beside the model; empty if no fit would be
+ *     unbiased
  * @param comparison empty unless the likelihoods were compared
  */
 public record Finding(
@@ -26,7 +27,7 @@ public record Finding(
     Optional<Map<String, String>> fitFlags,
     Optional<Comparison> comparison) {
   /**
-   * What the likelihoods add.
+   * What comparing the likelihoods adds to a finding.
    *
    * @param estimates as in {@link Conclusion}
    * @param sizes the chosen model's parameters, the spatial ones as shares of their range
@@ -39,7 +40,7 @@ public record Finding(
       double inflation,
       List<String> warnings) {}
 
-  /** Without likelihoods. */
+  /** A finding made without comparing likelihoods. */
   static Finding of(
       Conclusion.Verdict verdict,
       String reason,

@@ -71,7 +71,7 @@ record FindingWords(Finding finding, FittedRows rows, DecidingTests decisive) {
         : String.join(" ", found);
   }
 
-  /** The same for a reader who has not seen the tests. */
+  /** The finding in brief, for a reader who has not seen the tests. */
   Brief brief(List<String> ofNextStep) {
     List<String> cautions = new ArrayList<>();
     if (finding.comparison().isEmpty() || finding.verdict() == Conclusion.Verdict.UNDECIDED) {
@@ -184,7 +184,7 @@ record FindingWords(Finding finding, FittedRows rows, DecidingTests decisive) {
                 test ->
                     " It is " + (test.statistic().orElseThrow() < 0 ? "negative." : "positive."))
             .orElse("");
-    // Effects pull the slope below zero by themselves, so there it would mislead.
+    // Effects pull the slope below zero by themselves, so with effects it would mislead.
     boolean plain =
         rows.facts().rowsLeft() == rows.facts().rows() && !rows.facts().hasLargeFactors();
     return sign
@@ -195,7 +195,7 @@ record FindingWords(Finding finding, FittedRows rows, DecidingTests decisive) {
             : "");
   }
 
-  /** What is left open. Each sentence starts with a space. */
+  /** What the finding leaves open. Each sentence starts with a space. */
   String caveats() {
     return finding
             .comparison()

@@ -33,7 +33,7 @@ import java.util.stream.Stream;
 public record ModelChoice(
     Evidence evidence, boolean biased, Optional<Map<String, String>> fitFlags) {
 
-  /** A lead in score that chance does not give. */
+  /** A lead in score that is too large to come from chance. */
   private static final double FAR_AHEAD = 6;
 
   /**
@@ -43,19 +43,25 @@ public record ModelChoice(
    *     the lag model is the error model
    * @param ownGroups whether each group has an effect of its own, so that a lag shows only through
    *     the groups' sizes
-   * @param robustLag the statistic of the test for a lag if that rejects, and otherwise zero
+   * @param robustLag the statistic of the test for a lag if the test rejects, and otherwise zero
    * @param shift what takes a log-likelihood to the outcome's own units
    */
   public record Evidence(
       double level, boolean lagIsError, boolean ownGroups, double robustLag, double shift) {
-    /** For likelihoods on that design, of an outcome that was multiplied by that scale. */
+    /**
+     * This evidence, with the shift for likelihoods on the given design and an outcome that was
+     * multiplied by {@code scale}.
+     */
     public Evidence on(DesignFacts facts, double scale) {
       return new Evidence(
           level, lagIsError, ownGroups, robustLag, facts.rowsLeft() * Math.log(scale));
     }
   }
 
-  /** From ever more exact fits, of which the first that leaves no doubt is used. */
+  /**
+   * Chooses a model. {@code ways} gives ever more exact fits, and the first that leaves no doubt is
+   * used.
+   */
   public Finding choose(List<Supplier<Rivals>> ways) {
     try {
       Rivals rivals = ways.get(0).get();
@@ -207,8 +213,8 @@ public record ModelChoice(
   }
 
   /**
-   * Beside a shock, {@code error} is that of the same model with autoregressive errors in its
-   * place.
+   * The estimates to report. Beside a shock, {@code error} comes from the same model with
+   * autoregressive errors in the shock's place.
    */
   private static Map<String, Double> estimates(Rivals rivals, Model chosen, boolean undecided) {
     Map<String, Double> estimates = new LinkedHashMap<>();
@@ -248,7 +254,10 @@ public record ModelChoice(
     return warnings;
   }
 
-  /** The tests that add each of a lag and autoregressive errors to the other. */
+  /**
+   * The likelihood ratio tests that add autoregressive errors to a lag, and a lag to autoregressive
+   * errors.
+   */
   private List<TestResult> ratios(Rivals rivals) {
     return Stream.of(Model.LAG, Model.ERROR, Model.SARAR).allMatch(rivals::has)
         ? List.of(

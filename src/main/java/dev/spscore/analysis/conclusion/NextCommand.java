@@ -25,7 +25,9 @@ final class NextCommand {
   private final boolean misled;
   private final Command command;
 
-  /** The predicate says whether the errors mislead a plain fit with that spatial parameter. */
+  /**
+   * {@code misleads} says whether the errors mislead a plain fit with a given spatial parameter.
+   */
   NextCommand(FitUnderTest tested, Finding finding, DoublePredicate misleads) {
     this.tested = tested;
     this.finding = finding;
@@ -110,7 +112,10 @@ final class NextCommand {
     return possible && (misled || weak) ? fit.with("method", "robust") : fit;
   }
 
-  /** Instruments for a lag, and standard errors that allow for the rest. */
+  /**
+   * The command where no likelihood can be used: instruments for a lag, and standard errors that
+   * allow for the other dependence.
+   */
   private Command withoutLikelihood() {
     boolean hasRegressors =
         facts.names().stream().anyMatch(name -> !name.equals(Regressors.INTERCEPT));
@@ -147,7 +152,10 @@ final class NextCommand {
     return Command.fit(context ? Model.SLX : Model.OLS).with(effects()).with("vcov", spatial);
   }
 
-  /** The models that a random-effects panel is sent to have fixed effects. */
+  /**
+   * The flag that gives a random-effects panel fixed effects, as the suggested models need; empty
+   * for other data.
+   */
   private Map<String, String> effects() {
     return random ? Map.of("effects", "fixed") : Map.of();
   }

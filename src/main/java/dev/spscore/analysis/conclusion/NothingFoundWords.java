@@ -28,7 +28,7 @@ record NothingFoundWords(
   private static final String UNSEEN =
       "Weak dependence may have gone unseen, but no spatial model is called for.";
 
-  /** Where no test could decide. */
+  /** The conclusion's text where no test could decide. */
   String untested() {
     List<String> answers =
         tests.stream().map(test -> OtherAnswers.of(test, level)).flatMap(Optional::stream).toList();
@@ -59,7 +59,7 @@ record NothingFoundWords(
     };
   }
 
-  /** Where the deciding tests ran, and none rejects. */
+  /** The conclusion's text where the deciding tests ran, and none rejects. */
   String argument() {
     return "No "
         + direction()

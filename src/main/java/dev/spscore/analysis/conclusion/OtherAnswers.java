@@ -4,11 +4,11 @@ import dev.spscore.analysis.Wording;
 import dev.spscore.result.TestResult;
 import java.util.Optional;
 
-/** What the tests say that ask something other than whether neighbours matter. */
+/** The answers of the tests that ask something other than whether neighbours matter. */
 final class OtherAnswers {
   private OtherAnswers() {}
 
-  /** Empty for any other test. */
+  /** The test's answer in words, or empty if its question has no wording here. */
   static Optional<String> of(TestResult test, double level) {
     boolean rejects = test.rejectsAt(level);
     String answer =

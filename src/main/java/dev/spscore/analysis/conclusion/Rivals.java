@@ -49,7 +49,10 @@ public final class Rivals {
   private final double inflation;
   private final boolean oneMatrix;
 
-  /** The log-likelihood of sorting, where that clearly beats context beside a shock. */
+  /**
+   * The log-likelihood of the model of sorting into groups, where it clearly beats context beside a
+   * shock; otherwise −∞.
+   */
   private double sorting = Double.NEGATIVE_INFINITY;
 
   private final double inflationWithoutContext;
@@ -57,7 +60,10 @@ public final class Rivals {
   /** By how much unequal or correlated errors inflate differences in log-likelihood. */
   @FunctionalInterface
   public interface Inflation {
-    /** From a fit without a shock, and the coordinates of its Xβ and of the Xθ whose lag it has. */
+    /**
+     * The inflation at a fit without a shock, given the coordinates of the fit's Xβ and of the Xθ
+     * whose lag it has.
+     */
     Later<Double> at(ModelFit fit, double[] own, double[] ofNeighbours);
   }
 
@@ -93,7 +99,8 @@ public final class Rivals {
         inflation(inflationAt, widest(Lists.filter(fits.keySet(), model -> !model.hasContext())));
     inflation = (widest.hasContext() ? inflation(inflationAt, widest) : narrow).get();
     inflationWithoutContext = narrow.get();
-    // These come last, so that their sums share a pass with those of the inflation.
+    // The models with a shock come last, so that their sums share a pass with those of the
+    // inflation.
     Lists.filter(models, Model::hasShock).forEach(this::fit);
     if (has(Model.SLX_SHOCK) && best(model -> true).orElseThrow().hasLag()) {
       weighSorting();
@@ -101,15 +108,15 @@ public final class Rivals {
   }
 
   /**
-   * Context imitates sorting badly where groups differ in size, and with many rows a lag would be
-   * chosen to make up for that.
+   * Fits sorting into groups as a further rival. Context imitates sorting badly where groups differ
+   * in size, and with many rows a lag would be chosen to make up for that.
    */
   private void weighSorting() {
     try {
       double found = wide.fitter().sortedLogLikelihood();
       sorting =
           2 * (found - logLikelihood(Model.SLX_SHOCK)) / inflation > critical ? found : sorting;
-    } catch (NumericalFailure aliased) { // Then it is no rival.
+    } catch (NumericalFailure aliased) { // A model of sorting that cannot be fitted is no rival.
 
     }
   }
@@ -157,7 +164,7 @@ public final class Rivals {
     return inflation;
   }
 
-  /** The same, as it looks to those who compare only the models without context. */
+  /** The inflation for a comparison of only the models without context. */
   double inflationWithoutContext() {
     return inflationWithoutContext;
   }
@@ -170,12 +177,14 @@ public final class Rivals {
     return critical * model.parameters().size() + (model.hasContext() ? contextCritical : 0);
   }
 
-  /** The likelihood ratio of the first over the second, without the inflation. */
+  /**
+   * Twice the gain in log-likelihood of the first model over the second, divided by the inflation.
+   */
   double ratio(Model over, Model under) {
     return 2 * (logLikelihood(over) - logLikelihood(under)) / inflation;
   }
 
-  /** In score. */
+  /** The first model's lead in score over the second. */
   double lead(Model over, Model under) {
     return ratio(over, under) - price(over) + price(under);
   }
@@ -198,8 +207,8 @@ public final class Rivals {
   }
 
   /**
-   * The best of those that satisfy the condition, and have no caution. A tie goes to the one
-   * without a lag.
+   * The best model that satisfies the condition and has no caution. A tie goes to the model without
+   * a lag.
    */
   Optional<Model> best(Predicate<Model> condition) {
     return fits.keySet().stream()
@@ -218,14 +227,14 @@ public final class Rivals {
   }
 
   /**
-   * The upper end of the range of the lag, or else of the error parameter. It is one if W's rows
-   * are scaled.
+   * The upper end of the range of the lag if {@code lag}, and otherwise of the error parameter. It
+   * is one if W's rows are scaled.
    */
   double range(boolean lag) {
     return plain.admissible(lag).upper();
   }
 
-  /** All of them, from the highest score. */
+  /** All fitted models, from the highest score down. */
   List<Rival> listed(Model chosen) {
 
     return fits.keySet().stream()
@@ -243,7 +252,7 @@ public final class Rivals {
 
   /**
    * Whether the lag, or else the error parameter, is weak throughout its interval when it is added
-   * to that model.
+   * to the given model.
    */
   boolean rulesOut(boolean lag, Model model) {
     Model wider =
@@ -261,7 +270,10 @@ public final class Rivals {
     return -bound <= interval.lower() && interval.upper() <= bound;
   }
 
-  /** The same for context. Its likelihood ratio tells how many standard errors its size is. */
+  /**
+   * Whether context is weak throughout its interval when it is added to the given model. Its
+   * likelihood ratio tells how many standard errors its size is.
+   */
   boolean rulesOutContext(Model model) {
     Model wider = Model.of(model.hasLag(), true, model.errors()).orElseThrow();
     return has(wider)
@@ -271,8 +283,8 @@ public final class Rivals {
   }
 
   /**
-   * Whether the error in approximate determinants leaves the choice as it is, and its lead over the
-   * other side.
+   * Whether the error in approximate determinants is too small to change the choice of model, or
+   * the verdict on its lead over the best model that differs in having a lag.
    */
   boolean isClear() {
     Model chosen = best(model -> true).orElseThrow();
@@ -284,7 +296,8 @@ public final class Rivals {
   }
 
   /**
-   * In score. Errors at nearby parameters nearly cancel, and their bounds grow at least as fast.
+   * A bound on the error that approximate determinants leave in one model's lead in score over
+   * another. Errors at nearby parameters nearly cancel, and their bounds grow at least as fast.
    */
   private double doubt(Model first, Model second) {
     Map<String, Double> signed = new HashMap<>();

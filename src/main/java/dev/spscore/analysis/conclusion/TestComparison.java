@@ -75,7 +75,10 @@ record TestComparison(
         .findFirst();
   }
 
-  /** By two tests that each allow for the other kind: at any strength, or only if it is weak. */
+  /**
+   * The finding from two tests that each allow for the other kind of dependence: at any strength,
+   * or only if it is weak. Empty unless both tests have a p-value.
+   */
   private Optional<Finding> pair(String errorName, String lagName, boolean atAnyStrength) {
     return named(errorName)
         .flatMap(error -> named(lagName).map(lag -> pair(error, lag, atAnyStrength)));

@@ -31,7 +31,10 @@ import java.util.stream.IntStream;
 final class ClusterMeat implements Meat {
   private static final int FEW_CLUSTERS = 30;
 
-  /** Effects take about this share off the variance of clusters that lie inside them. */
+  /**
+   * The ratio of levels to clusters above which a warning is due. Effects take about that share off
+   * the variance of clusters that lie inside their levels.
+   */
   private static final double MANY_LEVELS_PER_CLUSTER = 0.05;
 
   private final Equation equation;
@@ -52,7 +55,7 @@ final class ClusterMeat implements Meat {
     counted = equation.rows().blocks().fixed(equation.rows().design().hasResidual());
   }
 
-  /** The warning, if there are too few for a sandwich. */
+  /** The warning, if there are too few clusters for a sandwich. */
   static Optional<String> aboutFew(long clusters, String what) {
     return Optional.of(
             "Warning: there are only %s %s. With fewer than %s, clustered standard errors tend to be too small."
@@ -113,7 +116,9 @@ final class ClusterMeat implements Meat {
             List.of(finer, coarser), both -> equation.clusters().nests(finer, coarser, counted));
   }
 
-  /** The rank, on those rows, of the sets that no way of clustering holds whole. */
+  /**
+   * The rank, on the counted rows, of the sets of effects that are nested in no way of clustering.
+   */
   private double crossingEffects(double rows) {
     List<Integer> crossing =
         Lists.filter(
@@ -123,7 +128,7 @@ final class ClusterMeat implements Meat {
       return rows - equation.rows().facts().rowsLeft();
     }
     List<Integer> needed = FixedEffects.needed(crossing, set -> (int) count(set), this::nests);
-    // They share the constant.
+    // The sets share the constant, which counts once.
     return needed.isEmpty() ? 0 : 1 + Vectors.sum(Vectors.of(needed, set -> count(set) - 1));
   }
 
@@ -163,7 +168,10 @@ final class ClusterMeat implements Meat {
         .map(set -> sets.get(set - 1).name());
   }
 
-  /** A few clusters that cross its levels change nothing in that. */
+  /**
+   * Whether the clusters lie inside the set's levels, and the levels are many enough to matter. A
+   * few clusters that cross levels do not change the answer.
+   */
   private boolean holdsClusters(int set) {
     return count(set) < count(0)
         && count(set) > MANY_LEVELS_PER_CLUSTER * count(0)

@@ -21,12 +21,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Conley's (1999) sum over the pairs of rows within a cutoff. They come from the spatial index, and
- * are never stored. In a panel they are the pairs of one period, and all of a unit's own rows.
+ * Conley's (1999) sum over the pairs of rows within a cutoff. The pairs come from the spatial
+ * index, and are never stored. In a panel they are the pairs of one period, and all of a unit's own
+ * rows.
  */
 public record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Notes notes)
     implements Meat {
-  /** The ordered pairs of rows within the cutoff, and the rows that are in none. */
+  /** The number of ordered pairs of rows within the cutoff, and of rows that are in no pair. */
   private static final class Reach {
     double pairs;
     long alone;
@@ -83,7 +84,10 @@ public record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Note
     IntStream.range(0, meat.length).forEach(i -> Vectors.addScaled(meat[i], factor, more[i]));
   }
 
-  /** Rows at one place count as one, so a school's thousand pupils are no million pairs. */
+  /**
+   * One period's sum. Rows at one place count as one, so that a school's thousand pupils do not
+   * make a million pairs.
+   */
   private double[][] ofPeriod(double[][] scores, int[] rows, Reach reach) {
     double[] x = Vectors.pick(sample.locations().x(), rows);
     double[] y = Vectors.pick(sample.locations().y(), rows);
@@ -125,7 +129,7 @@ public record ConleyMeat(Sample sample, double cutoff, ConleyKernel kernel, Note
     return Indices.pairs(codes(x), codes(y));
   }
 
-  /** Alike for numbers that differ in no more than their last bit. */
+  /** A code for each number, which numbers that differ only in their last bit share. */
   private static int[] codes(double[] values) {
     return Labels.codes(
         Indices.longs(values.length, i -> Double.doubleToLongBits(values[i]) >>> 1));

@@ -27,7 +27,7 @@ public record Estimates(
   /** The name of a shock's share of the errors' variance, φ/(1 + φ). */
   public static final String SHOCK_SHARE = "shock_share";
 
-  /** Those of the regressors, by name. */
+  /** The regressors' estimates, by name. */
   static Map<String, Estimate> coefficients(LinearFit fit, Inference inference) {
     double[] errors = fit.errors();
     Map<String, Estimate> coefficients = new LinkedHashMap<>();
@@ -39,7 +39,7 @@ public record Estimates(
     return Collections.unmodifiableMap(coefficients);
   }
 
-  /** The same names without any figure. */
+  /** Estimates with the same names, but without any figure. */
   Estimates unknown() {
     Estimate none = new Estimate(Double.NaN, OptionalDouble.empty());
     return new Estimates(

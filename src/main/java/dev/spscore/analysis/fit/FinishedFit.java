@@ -26,7 +26,7 @@ import java.util.function.Function;
  * A fitted model with all that is worked out from it afterwards.
  *
  * @param wald the tests that were asked for
- * @param tests those that the model always has
+ * @param tests the tests that the model always has
  */
 public record FinishedFit(
     FitResult fit,

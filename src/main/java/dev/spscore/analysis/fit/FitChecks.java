@@ -26,7 +26,7 @@ import java.util.Optional;
 record FitChecks(FittedSample sample, Model model, Notes notes) {
   private static final double CLEAR = 2.58;
 
-  /** The errors at those parameters, but for the little that they change β. */
+  /** The errors at the given λ and ρ, ignoring the little that these change β. */
   Field errors(double lambda, double rho) {
     FittedRows rows = sample.rows();
     Blocks blocks = rows.blocks();
@@ -40,7 +40,7 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
     return rho == 0 ? u : blocks.fixed(u.plus(-rho, blocks.lagged(u)));
   }
 
-  /** For a fit by the likelihood. True if something is amiss. */
+  /** Checks a fit by the likelihood. True if something is amiss. */
   boolean ofLikelihood(ModelFit fit) {
     boolean robust = model.allowsFixedEffects();
     String remedy =
@@ -72,7 +72,7 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
             .times(blocks.rowSums(0).map(others -> 1 / Math.sqrt(1 + (others + 1) * ratio) - 1)));
   }
 
-  /** For least squares or instruments, with those residuals. */
+  /** Checks a fit by least squares or instruments, with the given residuals. */
   void ofMoments(Field errors, Covariance covariance) {
     if (!ofIndependence(errors, covariance) && covariance.kind() == Covariance.Kind.IID) {
       unequalVariances(errors, Double.NaN, "--vcov robust");
@@ -132,7 +132,10 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
         && new GroupLikelihood(sample.rows()).obstacle().isEmpty();
   }
 
-  /** The same for least squares, which has any groups as its clusters. */
+  /**
+   * Whether the errors within a group are alike, for least squares, which has any groups as its
+   * clusters.
+   */
   private boolean dependenceInGroups(Field errors) {
     ClusterSums groups = sample.equation().clusters();
     if (groups.ways().isEmpty()) {
@@ -177,7 +180,10 @@ record FitChecks(FittedSample sample, Model model, Notes notes) {
     return matters;
   }
 
-  /** The parameter is NaN unless the likelihood has estimated one. */
+  /**
+   * Warns of unequal variances, and returns whether it did. {@code parameter} is the spatial
+   * parameter, or NaN unless the likelihood has estimated one.
+   */
   private boolean unequalVariances(Field errors, double parameter, String remedy) {
     BlockDesign design = sample.rows().design();
     boolean spatial = !Double.isNaN(parameter) && model.allowsFixedEffects();

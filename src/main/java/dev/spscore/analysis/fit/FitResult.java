@@ -29,12 +29,13 @@ import java.util.Optional;
 /**
  * A fitted model, on the response's own scale.
  *
- * @param logLikelihood NaN after instruments
+ * @param logLikelihood NaN after instruments or the robust method
  * @param logDeterminant how the likelihood's determinant was computed
  * @param level one less the coverage of its intervals
  * @param lagSet present where the intervals come from testing every lag
- * @param robustLags those that the robust score does not reject, where the lag is weakly identified
- * @param tests those that need more of the fit than its estimates
+ * @param robustLags the lags that the robust score does not reject, where the lag is weakly
+ *     identified
+ * @param tests the tests that need more of the fit than its estimates
  */
 public record FitResult(
     SampleSummary sample,
@@ -50,9 +51,9 @@ public record FitResult(
     Location location,
     List<FitTest> tests) {
   /**
-   * How it was fitted, and how its standard errors were found.
+   * How the model was fitted, and how its standard errors were found.
    *
-   * @param allowance a sentence on what those allow for
+   * @param allowance a sentence on what the standard errors allow for
    */
   public record Method(
       FitMethod kind,
@@ -61,7 +62,7 @@ public record FitResult(
       Optional<ConleyKernel> kernel,
       String allowance) {}
 
-  /** By maximum likelihood. */
+  /** Fits the model by maximum likelihood. */
   public static FitResult of(Sample sample, Model model) {
     return LikelihoodFit.of(sample, model, Estimation.USUAL.level());
   }
@@ -135,7 +136,10 @@ public record FitResult(
         - 2 * logLikelihood;
   }
 
-  /** With σ², which only a linear model has. The two spatial parameters of re-kkp are one. */
+  /**
+   * The number of parameters, counting σ², which only a linear model has. The two spatial
+   * parameters of re-kkp count as one.
+   */
   private int freeParameters() {
     return coefficients().size()
         + model.parameters().size()

@@ -61,7 +61,10 @@ record GroupWarnings(FittedRows rows, GroupLikelihood groups, Model model, Infer
         + " Use --method robust, which does not rest on equal variances.";
   }
 
-  /** For the interval of a weakly identified lag, which comes from that source. */
+  /**
+   * The notes on the interval of a weakly identified lag. {@code source} says where the interval
+   * comes from.
+   */
   static List<String> aboutInterval(LagSet set, String source) {
     String how =
         "The lag's interval and p-value come from %s, and those of the other estimates allow for every lag in that interval. Read them rather than the standard errors."

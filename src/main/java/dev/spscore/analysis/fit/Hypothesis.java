@@ -30,7 +30,10 @@ final class Hypothesis {
   private final List<Map<String, Double>> equations = new ArrayList<>();
   private int at;
 
-  /** With the estimates' own names, by those that a user types. */
+  /**
+   * Parses a hypothesis. {@code names} maps the names that a user types to the estimates' internal
+   * names.
+   */
   Hypothesis(String typed, Map<String, String> names) {
     this.typed = typed;
     this.names = names;
@@ -72,7 +75,10 @@ final class Hypothesis {
                 sum));
   }
 
-  /** One side alone equals zero, and a = b = c is two equations. */
+  /**
+   * Reads a chain of equations. A sum with no equals sign is set to zero, and a = b = c is two
+   * equations.
+   */
   private void readEquations() {
     List<Map<String, Double>> sides = new ArrayList<>();
     do {
@@ -110,8 +116,8 @@ final class Hypothesis {
   }
 
   /**
-   * A name may hold operators, as I(a + b) does, so the longest that fits is taken. Its letter case
-   * counts only where it must.
+   * Reads an estimate's name. A name may hold operators, as I(a + b) does, so the longest that fits
+   * is taken. Its letter case counts only where it must.
    */
   private Optional<String> readName() {
     for (boolean anyCase : List.of(false, true)) {

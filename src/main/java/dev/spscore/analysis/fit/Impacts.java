@@ -21,7 +21,7 @@ import java.util.function.DoubleFunction;
 final class Impacts {
   private Impacts() {}
 
-  /** Of each regressor but the constant; none for a model without a lag of y or X. */
+  /** The impacts of each regressor but the constant; none for a model without a lag of y or X. */
   static Map<String, Impact> of(
       LinearFit fit,
       Roles roles,
@@ -78,7 +78,10 @@ final class Impacts {
     return Collections.unmodifiableMap(impacts);
   }
 
-  /** (I − λW)⁻¹(βI + θW) is βI + (βλ + θ)G, and this takes a mean of its entries. */
+  /**
+   * One impact, which is a mean of the entries of (I − λW)⁻¹(βI + θW) = βI + (βλ + θ)G, where G =
+   * W(I − λW)⁻¹.
+   */
   private static Estimate impact(
       LinearFit fit,
       Inference inference,

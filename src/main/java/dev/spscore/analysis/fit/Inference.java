@@ -13,12 +13,12 @@ final class Inference {
   private final double quantile;
   private final double freedom;
 
-  /** By the normal law. */
+  /** Inference by the normal law. */
   Inference(double level) {
     this(level, Double.POSITIVE_INFINITY);
   }
 
-  /** By Student's law, unless its degrees of freedom are infinite. */
+  /** Inference by Student's law, or by the normal law if the degrees of freedom are infinite. */
   Inference(double level, double freedom) {
     this.freedom = freedom;
     law = Double.isFinite(freedom) ? TDistribution.of(freedom) : NormalDistribution.of(0, 1);
@@ -34,7 +34,7 @@ final class Inference {
     return quantile * quantile;
   }
 
-  /** From the square of a statistic. */
+  /** The two-sided p-value, from the square of a statistic. */
   double pValue(double square) {
     return Double.isNaN(square) ? Double.NaN : 2 * law.survivalProbability(Math.sqrt(square));
   }
@@ -48,15 +48,15 @@ final class Inference {
         value + quantile * error);
   }
 
-  /** Zero is the end of a variance's range, so it is not tested. */
+  /** A variance's estimate, which has no p-value since zero is the end of its range. */
   Estimate ofVariance(double value, double error) {
     return Estimate.of(
         value, error, Double.NaN, Math.max(0, value - quantile * error), value + quantile * error);
   }
 
   /**
-   * From a Wald statistic on the χ² scale. Where single estimates use Student's law, this uses
-   * Fisher's.
+   * The p-value of a Wald statistic on the χ² scale. Where single estimates use Student's law, this
+   * uses Fisher's.
    */
   double pValue(double statistic, int restrictions) {
     return Double.isFinite(freedom)

@@ -22,7 +22,7 @@ public final class JointLaw {
   private final LinearFit fit;
   private final Inference inference;
 
-  /** Present where the lag is too weakly identified for a normal law. */
+  /** The fits at given lags; present where the lag is too weakly identified for a normal law. */
   private final Optional<List<AtLag>> overLags;
 
   /** The fit at a given lag, and the χ² statistic that tests that lag. */
@@ -34,8 +34,8 @@ public final class JointLaw {
   record Restriction(double value, Map<String, Double> slopes) {}
 
   /**
-   * What some restrictions come to at one fit, in their standard errors, and the inverse of their
-   * correlations.
+   * The values of some restrictions at one fit, in units of their standard errors, and the inverse
+   * of their correlation matrix.
    */
   private record Distance(double[] values, double[][] inverse) {
     static Distance of(LinearFit fit, List<Restriction> restrictions) {
@@ -69,7 +69,7 @@ public final class JointLaw {
     this.overLags = overLags;
   }
 
-  /** Those of Student's law for its estimates; infinite for the normal law. */
+  /** The degrees of freedom of Student's law for the estimates; infinite for the normal law. */
   public double freedom() {
     return inference.freedom();
   }
@@ -98,8 +98,8 @@ public final class JointLaw {
   }
 
   /**
-   * The estimates' own names, by those that a reader sees. A regressor called lag or error keeps
-   * that name.
+   * Maps the names that a reader sees to the estimates' internal names. A regressor called lag or
+   * error keeps that name.
    */
   Map<String, String> names() {
     Map<String, String> names = Lists.byName(fit.regressors(), name -> name);
@@ -111,7 +111,7 @@ public final class JointLaw {
     return names;
   }
 
-  /** The covariance matrix of all estimates but those, by name. */
+  /** The covariance matrix by name, of all estimates but those in {@code without}. */
   public Map<String, Map<String, Double>> covariance(Set<String> without) {
     Map<String, String> names = names();
     names.keySet().removeAll(without);
@@ -129,7 +129,7 @@ public final class JointLaw {
                         Math.min(place.applyAsInt(row), place.applyAsInt(column))]));
   }
 
-  /** Wald's test that all those restrictions hold. */
+  /** Wald's test that all the given restrictions hold. */
   FitTest test(
       String name, String hypothesis, Function<LinearFit, List<Restriction>> restrictions) {
     Function<LinearFit, Distance> distance = own -> Distance.of(own, restrictions.apply(own));
@@ -154,7 +154,8 @@ public final class JointLaw {
   }
 
   /**
-   * The least sum, over the lags, of a lag's own statistic and that of the restrictions given it.
+   * The least sum, over the lags, of a lag's own statistic and the restrictions' statistic given
+   * that lag.
    */
   private static double least(List<AtLag> lags, Function<LinearFit, Distance> distance) {
     List<Distance> distances = Lists.map(lags, lag -> distance.apply(lag.fit));

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * other estimates. A value of any estimate is in its interval if, at some lag, the lag's χ²
  * statistic and the square of its own z stay below the critical value together.
  *
- * @param lags increasing
+ * @param lags the tested lags, in increasing order
  * @param statistics the χ² statistic that tests each of them
  * @param interval from the least to the greatest lag that is not rejected; empty if all are
  * @param range where a lag may lie
@@ -41,7 +41,7 @@ public record LagSet(
     double atZero) {
   private static final int POINTS = 41;
 
-  /** From the likelihood ratio. */
+  /** The set of lags that the likelihood ratio does not reject. */
   static LagSet of(Profile profile, Interval range, Inference inference) {
     return of(
         profile::ratio,
@@ -51,7 +51,7 @@ public record LagSet(
         inference.critical());
   }
 
-  /** From the robust score. */
+  /** The set of lags that the robust score does not reject. */
   static LagSet of(InvertedTest test, Interval range, Inference inference) {
     List<Double> inside =
         test.pieces().stream()
@@ -61,7 +61,10 @@ public record LagSet(
     return of(test::statistic, test::hull, inside, range, inference.critical());
   }
 
-  /** Wider and wider sets are sampled, since small p-values are decided far out. */
+  /**
+   * Builds the set from the statistic of any lag. Wider and wider sets are sampled, since small
+   * p-values are decided far out.
+   */
   private static LagSet of(
       DoubleUnaryOperator statistic,
       DoubleFunction<Optional<Interval>> hull,
@@ -90,7 +93,7 @@ public record LagSet(
         statistic.applyAsDouble(0));
   }
 
-  /** Whether that lag is as near to an end of its range as they are looked at. */
+  /** Whether the lag is as near to an end of its range as any lag that is tested. */
   private boolean isAtEnd(double lag) {
     return !(Math.abs(range.toLine(lag)) < InvertedTest.REACH - 1e-3);
   }
@@ -107,7 +110,9 @@ public record LagSet(
                 + (range.upper() - range.lower()) * (1 + Chebyshev.node(j, POINTS - 1)) / 2);
   }
 
-  /** The usual estimates, with p-values and intervals from those at each given lag. */
+  /**
+   * The usual estimates, with p-values and intervals combined from the estimates at each given lag.
+   */
   Estimates widen(Estimates usual, DoubleFunction<Estimates> atLag, Inference inference) {
     List<Estimates> given =
         Lists.of(interval.isEmpty() ? 0 : lags.length, at -> atLag.apply(lags[at]));
@@ -159,8 +164,9 @@ public record LagSet(
   }
 
   /**
-   * An impact grows without bound as the lag nears an end of its range, so an extreme found there
-   * is no end of its interval.
+   * One estimate, with a p-value and an interval that allow for every lag. An impact grows without
+   * bound as the lag nears an end of its range, so an extreme found there is no end of its
+   * interval.
    */
   private Estimate widen(
       Estimate usual, List<Optional<Estimate>> given, boolean isImpact, Inference inference) {

@@ -50,7 +50,7 @@ final class LikelihoodFit {
   private final Inference inference;
   private final GroupLikelihood groups;
 
-  /** About effects that bias it. */
+  /** A warning about effects that bias the fit, if there are any. */
   private final Optional<String> warning;
 
   private LikelihoodFit(
@@ -94,7 +94,7 @@ final class LikelihoodFit {
     return of(sample, () -> sample, new GroupLikelihood(sample.rows()), model, level);
   }
 
-  /** Refuses a model that has no likelihood on those groups. */
+  /** Refuses a model that has no likelihood on the given groups. */
   static void require(GroupLikelihood groups, Model model) {
     groups.askEarly();
     groups.obstacle().ifPresent(reason -> refuse(model, reason));
@@ -206,8 +206,8 @@ final class LikelihoodFit {
   }
 
   /**
-   * For the error model, unless that would take a solve over many links for each of many
-   * regressors.
+   * Hausman's test, for the error model only. It is left out if it would take a solve over many
+   * links for each of many regressors.
    */
   private List<FitTest> hausman(Fitter fits, ModelFit fit, Notes notes) {
     if (model != Model.ERROR) {
@@ -244,7 +244,10 @@ final class LikelihoodFit {
                 Optional.empty()));
   }
 
-  /** The set that holds where the likelihood's interval may not. */
+  /**
+   * The lags that the robust score does not reject, which remain valid where the likelihood's
+   * interval may not.
+   */
   private Optional<List<Interval>> robustLags(ModelFit fit, boolean doubtful, Notes notes) {
     String rests =
         "his interval for the lag rests on normal errors of equal variance, and can be far off without them.";

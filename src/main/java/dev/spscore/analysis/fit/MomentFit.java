@@ -175,7 +175,7 @@ record MomentFit(FittedSample sample, Equation equation, Notes notes) {
     }
   }
 
-  /** What standard errors of that kind allow for, in a sentence. */
+  /** What standard errors of the given kind allow for, in a sentence. */
   static String allowance(Covariance covariance, Optional<ConleyKernel> kernel, Equation equation) {
     return switch (covariance.kind()) {
       case IID -> "The standard errors assume independent errors of equal variance; see --vcov.";

@@ -74,12 +74,15 @@ final class RobustFit {
   }
 
   /**
-   * What the weights give a fit. The start is the likelihood's estimate, which is mostly near the
-   * root.
+   * What a robust fit takes from the weights. {@code start} is the likelihood's estimate, which is
+   * mostly near the root.
    */
   private record Links(Spillovers spillovers, Optional<ModelFit> start) {}
 
-  /** The likelihood is that of the given sample, and all else is on the data's rows. */
+  /**
+   * Fits in memory. The likelihood uses the sample {@code given}, and everything else uses the
+   * data's rows.
+   */
   static FitResult inMemory(
       Sample given, Sample onDataRows, FittedSample fitted, Request.Fit request, Notes notes) {
     RobustFit fit = new RobustFit(fitted, request, notes);
@@ -138,7 +141,7 @@ final class RobustFit {
     try {
       return Optional.of(fitter.get().of(model.withoutContext()));
     } catch (NumericalFailure failure) {
-      // The search has other starts.
+      // The search for a root has other starting values.
       return Optional.empty();
     }
   }
@@ -277,7 +280,7 @@ final class RobustFit {
     return result(estimates, Optional.of(set), Optional.of(weak.test().pieces()));
   }
 
-  /** The shock's size and σ² are the likelihood's. */
+  /** The estimates with the shock's size and σ², both taken from the likelihood. */
   private Estimates withShock(Estimates estimates, Optional<ModelFit> likelihood) {
     Map<String, Estimate> parameters = new LinkedHashMap<>(estimates.parameters());
     parameters.put(

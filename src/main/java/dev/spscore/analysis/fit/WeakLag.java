@@ -36,7 +36,8 @@ record WeakLag(LinearMoment moment, InvertedTest test, Interval range) {
   }
 
   /**
-   * For a sample on the data's rows. Throws {@link NumericalFailure} if there is no such moment.
+   * The weak lag of a sample on the data's rows. Throws {@link NumericalFailure} if the sample has
+   * no linear moment.
    */
   static WeakLag of(
       FittedSample sample, Model model, Inference inference, boolean forSlopes, Notes notes) {
@@ -65,7 +66,7 @@ record WeakLag(LinearMoment moment, InvertedTest test, Interval range) {
     return parts;
   }
 
-  /** Those clusters by name. */
+  /** The {@link #shockClusters} by name, as a covariance option. */
   static Covariance shockCovariance(FittedSample sample) {
     return Covariance.parse(
         largestSet(sample)
@@ -81,7 +82,7 @@ record WeakLag(LinearMoment moment, InvertedTest test, Interval range) {
         .max(Comparator.comparingInt(EffectLevels::levels));
   }
 
-  /** The set in words. */
+  /** The set of lags that are not rejected, in words. */
   String describe() {
     List<Interval> pieces = test.pieces();
     return pieces.isEmpty()
@@ -97,7 +98,7 @@ record WeakLag(LinearMoment moment, InvertedTest test, Interval range) {
                             Text.significant(piece.upper(), 3)));
   }
 
-  /** What a reader of the robust fit must know of the set. */
+  /** What a reader of the robust fit must know of the set of lags. */
   List<String> warnings() {
     int pieces = test.pieces().size();
     if (pieces == 0) {

@@ -20,11 +20,11 @@ import java.util.stream.IntStream;
  * For each row, the second moments of its residual u and of its neighbours' residual Wu, over σ².
  *
  * @param own the diagonal of M
- * @param lagged that of WMW'
- * @param cross that of WM
+ * @param lagged the diagonal of WMW'
+ * @param cross the diagonal of WM
  */
 record LocalMoments(Field own, Field lagged, Field cross) implements Serializable {
-  /** Why they cannot be had, if they cannot. */
+  /** Why the moments cannot be computed for the design, if they cannot. */
   static Optional<String> obstacle(BlockDesign design) {
     Blocks blocks = design.blocks();
     if (!design.facts().hasFixedEffects()) {
@@ -43,7 +43,7 @@ record LocalMoments(Field own, Field lagged, Field cross) implements Serializabl
                     || blocks.scatter() == Scatter.GROUPS);
   }
 
-  /** There must be no {@link #obstacle}. */
+  /** The moments for a design that has no {@link #obstacle}. */
   static LocalMoments of(BlockDesign design) {
     Blocks blocks = design.blocks();
     Projection maker = design.maker();
@@ -90,7 +90,7 @@ record LocalMoments(Field own, Field lagged, Field cross) implements Serializabl
     return new LocalMoments(maker.diagonal(), lagged, cross);
   }
 
-  /** With that of a level that spans blocks too. */
+  /** One over each level's size, including a level that spans blocks. */
   private static double[] inverseSizes(Block block, Projection maker) {
     double wide =
         block.wideLevel() < 0 || maker.wideSizes().length == 0

@@ -21,8 +21,8 @@ import java.util.Optional;
  * stand out.
  *
  * @param exact the p-values if the errors are normal
- * @param pValues the same if the residuals look so, and otherwise those of their {@link
- *     NormalScores}
+ * @param pValues equal to {@code exact} if the residuals look normal, and otherwise those of their
+ *     {@link NormalScores}
  * @param adjusted Benjamini and Hochberg's adjustment of the p-values
  * @param spots 1 for a high residual among high ones, −1 for a low one among low ones, and
  *     otherwise 0
@@ -36,7 +36,7 @@ public record LocalMoran(Field exact, Field pValues, Field adjusted, Field spots
         .times(rows.facts().rows() / rows.response().residualSquares());
   }
 
-  /** Why least-squares residuals have no p-values, if they have none. */
+  /** Why least-squares residuals have no local p-values, if they have none. */
   public static Optional<String> obstacle(FittedRows rows) {
     return rows.isPerfect()
         ? Optional.of(LeastSquares.PERFECT_FIT)
@@ -44,8 +44,8 @@ public record LocalMoran(Field exact, Field pValues, Field adjusted, Field spots
   }
 
   /**
-   * For least squares on the data's rows, without an {@link #obstacle}. Empty if not even their
-   * ranks are normal enough.
+   * The local statistics of least squares on the data's rows, which must have no {@link #obstacle}.
+   * Empty if not even the residuals' normal scores are normal enough.
    */
   public static Optional<LocalMoran> of(
       FittedRows given, Alternative side, double level, Notes notes) {
@@ -78,7 +78,7 @@ public record LocalMoran(Field exact, Field pValues, Field adjusted, Field spots
                     spots.map(spot -> Math.max(0, spot)),
                     spots.map(spot -> Math.max(0, -spot))))
             .get()[0];
-    // Adding no part of p leaves a row empty if it has no p-value.
+    // Adding 0·p makes a row's spot NaN if it has no p-value.
     return Optional.of(
         new LocalMoran(
             scores.isPresent() ? pValues(given, moments, side) : p,
@@ -98,7 +98,10 @@ public record LocalMoran(Field exact, Field pValues, Field adjusted, Field spots
     return new Field(block -> pValues(block, ratios.on(block), moments, law, side));
   }
 
-  /** NaN for a row without neighbours, and where the effects tie a residual to its lag. */
+  /**
+   * The p-values of a block's rows: NaN for a row without neighbours, and where the effects tie a
+   * residual to its lag.
+   */
   private static double[] pValues(
       Block block, double[] ratios, LocalMoments moments, ProductLaw law, Alternative side) {
     double[] own = moments.own().on(block);
@@ -126,8 +129,8 @@ public record LocalMoran(Field exact, Field pValues, Field adjusted, Field spots
   }
 
   /**
-   * Each is the least of p·n/rank from its own p upwards. P-values within 0.2% of each other count
-   * as tied.
+   * Benjamini and Hochberg's adjusted p-values. Each is the least of p·n/rank from its own p
+   * upwards. P-values within 0.2% of each other count as tied.
    */
   private static Field adjusted(Blocks blocks, Field p) {
     Tally tally = Tally.of(blocks, p).get();

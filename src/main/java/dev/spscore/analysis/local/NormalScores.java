@@ -15,7 +15,8 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
  */
 final class NormalScores {
   /**
-   * Jarque and Bera's statistic, from which residuals are not taken to be normal: its 10% point.
+   * The value of Jarque and Bera's statistic from which residuals are not taken to be normal: its
+   * 10% point.
    */
   private static final double NOT_NORMAL = 4.6;
 
@@ -24,7 +25,10 @@ final class NormalScores {
 
   private NormalScores() {}
 
-  /** Over the rows that have a residual. */
+  /**
+   * The number of rows that have a residual, and the sums of the rescaled residuals' powers over
+   * them.
+   */
   private record Powers(double rows, double squares, double cubes, double fourths) {
     static Powers of(FittedRows fit) {
       Field scale = fit.design().maker().leverageScale();
@@ -53,8 +57,8 @@ final class NormalScores {
   }
 
   /**
-   * False for the fit of scores that are still skewed, as they are when many outcomes share one
-   * value.
+   * Whether the fit of the normal scores has normal residuals. They stay skewed when many outcomes
+   * share one value.
    */
   static boolean areNormal(FittedRows scores) {
     Powers sums = Powers.of(scores);
@@ -79,8 +83,9 @@ final class NormalScores {
   }
 
   /**
-   * An outlier shifts its level's effect, and so the ranks of all others in that level. Each
-   * further round takes back what the effects and regressors explain of the scores.
+   * Fits the normal scores, in rounds. An outlier shifts its level's effect, and so the ranks of
+   * all others in that level. Each further round takes back what the effects and regressors explain
+   * of the scores.
    */
   private static FittedRows fitScores(FittedRows rows, Field values, int rounds) {
     Blocks blocks = rows.blocks();
@@ -110,12 +115,15 @@ final class NormalScores {
             rounds - 1);
   }
 
-  /** In the place of the last round's. */
+  /** Stores the field in the place of the last round's field of that name. */
   private static Field stored(Blocks blocks, String name, Field field) {
     return blocks.store(List.of(name), List.of(field), true, true).get(0);
   }
 
-  /** Of a score in its value, from the quantiles that have the scores −2 to 2. */
+  /**
+   * The mean slope of the normal score against the ranked value, from the quantiles that have the
+   * scores −2 to 2.
+   */
   private static double meanSlope(Tally tally) {
     double[] quantiles = Vectors.of(5, at -> tally.quantile(NORMAL.cumulativeProbability(at - 2)));
     return Vectors.dot(

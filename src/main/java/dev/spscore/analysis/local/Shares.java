@@ -29,22 +29,25 @@ public record Shares(List<LeadingGroup> leading, Optional<String> carriers) {
   private static final int BINS_PER_DOUBLING = 4;
 
   /**
-   * Which group is which.
+   * The names of the groups.
    *
    * @param codes each row's group, by the number that {@code name} takes
    */
   public record Naming(Field codes, IntFunction<Optional<String>> name) {
-    /** A field remembers its values on a whole sample, so each call needs its own. */
+    /**
+     * A naming that names no group. It is not a constant, since a field remembers its values on a
+     * whole sample and so each call needs its own.
+     */
     public static Naming none() {
       return new Naming(Field.zeros(), code -> Optional.empty());
     }
   }
 
   /**
-   * The parts, in bins by their size.
+   * The groups' or rows' shares, in bins by their size.
    *
-   * @param largest of each block's groups: the share, the rows, and their sums of residuals and of
-   *     codes
+   * @param largest for each block's groups with the largest shares: the share, the number of rows,
+   *     and the sums of their residuals and of their codes
    */
   private record Parts(double[] counts, double[] sums, double[] squares, ByIndex largest) {}
 
@@ -129,8 +132,9 @@ public record Shares(List<LeadingGroup> leading, Optional<String> carriers) {
   }
 
   /**
-   * Dropping the largest parts always weakens a result, so only those are dropped that chance would
-   * not give, whatever their sign. Among n parts, chance gives about log n times their usual size.
+   * A warning if a few groups or rows carry the whole result. Dropping the largest parts always
+   * weakens a result, so only those are dropped that chance would not give, whatever their sign.
+   * Among n parts, chance gives about log n times their usual size.
    */
   private static Optional<String> carriers(Parts parts, boolean groups, String noun) {
     double all = Vectors.sum(parts.counts);

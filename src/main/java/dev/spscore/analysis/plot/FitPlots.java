@@ -15,7 +15,7 @@ import java.util.Optional;
 public record FitPlots(Optional<GroupMeans> groups, Optional<ResidualMap> map) {
   public static final FitPlots NONE = new FitPlots(Optional.empty(), Optional.empty());
 
-  /** The sample is present if the data are in memory. */
+  /** The plots of a fit. {@code sample} is present if the data are in memory. */
   public static FitPlots of(FittedSample fitted, Optional<Sample> sample, Slopes slopes) {
     FittedRows rows = fitted.rows();
     Optional<MapShapes> shapes = sample.flatMap(own -> own.locations().mapShapes());

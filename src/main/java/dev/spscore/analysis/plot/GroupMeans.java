@@ -19,7 +19,8 @@ import java.util.Optional;
  * into points that each stand for several of much the same size and mean.
  *
  * @param counts the groups that each point stands for
- * @param deviation of a group's mean under independence, times the root of its size
+ * @param deviation the standard deviation of a group's mean under independence, times the root of
+ *     its size
  * @param outside the groups whose means are beyond {@link #BAND} such deviations
  * @param forward whether the residuals are a panel's forward deviations
  */
@@ -34,15 +35,21 @@ public record GroupMeans(
   public static final double BAND = 1.96;
 
   /**
-   * How many groups have several rows, the squares of all groups' sums of residuals, and the sum of
-   * all rows' link weights.
+   * The number of groups with several rows, the sum of squares of the groups' residual totals, and
+   * the sum of all rows' link weights.
    */
   private record Scales(double groups, double between, double weights) {}
 
-  /** For each point its groups, and the sums of their sizes and of their means. */
+  /**
+   * For each point, its number of groups and the sums of their sizes and of their means; and the
+   * number of groups outside the band.
+   */
   private record Found(ByIndex points, double outside) {}
 
-  /** Empty without groups, and where their own effects leave every mean at zero. */
+  /**
+   * The groups' means; empty without groups, or where the groups' own effects leave every mean at
+   * zero.
+   */
   static Later<Optional<GroupMeans>> of(FittedRows rows, DesignTraces traces) {
     if (!rows.facts().hasGroups()) {
       return Later.of(Optional.empty());
@@ -65,7 +72,10 @@ public record GroupMeans(
         .map(found -> Optional.of(points.finish(found, rows)));
   }
 
-  /** A sum over whole groups, each with its rows, their residuals and their link weights. */
+  /**
+   * Asks for a sum over whole groups, each given as its number of rows and its totals of residuals
+   * and of link weights.
+   */
   private static <R extends Record> Later<R> askOfGroups(
       FittedRows rows, Class<R> type, Keyed.Step<R> part) {
     Field weights = Field.cheap(block -> block.neighbours().groups().linkWeightOfRow());
@@ -103,7 +113,7 @@ public record GroupMeans(
           rows.facts().forward());
     }
 
-    /** Returns one if the group lies outside the band. */
+    /** Adds a group to its point, and returns one if the group lies outside the band. */
     private int add(long group, double size, double sum, ByIndex points) {
       if (size < 2) {
         return 0;

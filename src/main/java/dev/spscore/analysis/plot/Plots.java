@@ -60,7 +60,7 @@ public record Plots(
     }
   }
 
-  /** With hot spots on the map, given as {@link ResidualMap#withSpots} takes them. */
+  /** These plots with hot spots on the map, given as {@link ResidualMap#withSpots} takes them. */
   public Plots withSpots(double[] spots) {
     return new Plots(
         residuals,
@@ -105,7 +105,7 @@ public record Plots(
                 map));
   }
 
-  /** The block's share of the points, among that many rows in all. */
+  /** The block's share of the plotted points, where the sample has {@code rows} rows in all. */
   private static Points points(Block block, Field u, Field lagged, int rows) {
     ByIndex points = new ByIndex();
     long share = Math.min(block.own(), ((long) MOST_POINTS * block.own() + rows - 1) / rows);

@@ -45,7 +45,10 @@ public record ResidualMap(
   /** A high residual among high ones, or else a low one among low ones. */
   public record Spot(long x, long y, boolean high) {}
 
-  /** From 1, −1 or neither for each of the data's rows. */
+  /**
+   * This map with hot spots, from a sign for each of the data's rows: 1 for high, −1 for low, and
+   * anything else for neither.
+   */
   public ResidualMap withSpots(double[] signs) {
     return new ResidualMap(
         frame,
@@ -70,7 +73,7 @@ public record ResidualMap(
     return List.copyOf(byCell.values());
   }
 
-  /** For the residuals of all the data's rows. Empty if none has a place. */
+  /** The map of the residuals of all the data's rows. Empty if no row has a place. */
   public static Optional<ResidualMap> of(MapShapes mapShapes, Periods periods, double[] residuals) {
     int first = periods.starts()[mapShapes.period()];
     int rows = mapShapes.x().length;

@@ -15,14 +15,14 @@ import java.util.List;
  */
 record LevelTable(List<String> parts, long[] keys, double[] values, double[] slack)
     implements Serializable {
-  /** From entries with those keys and codes. */
+  /** The table from entries that each have a level's key and its code. */
   static LevelTable of(
       List<String> parts, long[] keys, int[] codes, double[] values, double[] slack) {
     return new LevelTable(
         parts, Indices.lookUp(keys, Indices.inverse(codes, values.length)), values, slack);
   }
 
-  /** The place of each of those rows' level, or −1 if it has none. */
+  /** The place in this table of each given row's level, or −1 if the level is not in it. */
   int[] find(Table table, int[] rows) {
     long[] wanted = LevelKeys.of(table, parts, rows);
     Labels known = Labels.ofDistinct(keys).orElseThrow();

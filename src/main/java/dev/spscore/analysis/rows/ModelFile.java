@@ -26,7 +26,7 @@ public final class ModelFile {
 
   private ModelFile() {}
 
-  /** From names and values in turn. A null is left out. */
+  /** A JSON object from alternating names and values. A null value is left out. */
   private static Map<String, Object> object(@Nullable Object... members) {
     Map<String, Object> object = new LinkedHashMap<>();
     for (int at = 0; at < members.length; at += 2) {

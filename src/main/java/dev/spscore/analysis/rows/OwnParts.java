@@ -18,15 +18,18 @@ import java.util.List;
  * in.
  */
 record OwnParts(SavedModel saved) implements Derivation {
-  /** Xβ and the effects. A note on dropped rows gives this name as the cause. */
+  /** The column of Xβ and the effects. A note on dropped rows gives this name as the cause. */
   static final String OWN = "a value that the model needs";
 
-  /** Xθ, of which the neighbours get their share. */
+  /** The column of Xθ, of which the neighbours get their share. */
   private static final String SPREAD = "the part that spreads";
 
   private static final String SHOCK = "the predicted shock";
 
-  /** A regression that has those columns; its intercept holds the roots of any case weights. */
+  /**
+   * A formula that has the three derived columns; its intercept holds the roots of any case
+   * weights.
+   */
   static final String FORMULA = "`%s` ~ `%s` + `%s`".formatted(OWN, SPREAD, SHOCK);
 
   @Override
@@ -42,7 +45,10 @@ record OwnParts(SavedModel saved) implements Derivation {
     return Lists.concat(saved.plan().columns(), LevelKeys.columns(parts));
   }
 
-  /** With a lag, the rows that the fit dropped for want of an outcome must stay out of W. */
+  /**
+   * The outcome's columns, which are read only with a lag: the rows that the fit dropped for want
+   * of an outcome must then stay out of W.
+   */
   private List<String> outcome() {
     return saved.model().hasLag() ? saved.layout().outcome() : List.of();
   }

@@ -49,9 +49,9 @@ public record Predictor(SavedModel saved, RegressionRequest regression) {
   public static final String WITH_SHOCK = "prediction_with_shock";
 
   /**
-   * The predictions, and what there is to say of them.
+   * The predictions, with their notes.
    *
-   * @param means of each column
+   * @param means the mean of each column
    */
   public record Predicted(
       SavedModel saved,
@@ -62,7 +62,7 @@ public record Predictor(SavedModel saved, RegressionRequest regression) {
       List<String> notes,
       Location location) {}
 
-  /** With the id and the groups of the fit, unless others are given. */
+  /** A predictor with the id and the groups of the fit, unless others are given. */
   public static Predictor of(
       SavedModel saved,
       DataRequest data,
@@ -187,7 +187,10 @@ public record Predictor(SavedModel saved, RegressionRequest regression) {
     return notes;
   }
 
-  /** Each outcome depends on all others, so fewer units would silently give other numbers. */
+  /**
+   * Refuses other rows or links than the fit's if there is a lag. Each outcome then depends on all
+   * others, so fewer units would silently give other numbers.
+   */
   private void requireSameUnits(Arranged data) {
     SavedModel.Layout fitted = saved.layout();
     if (saved.model().hasLag() && data.rows() != fitted.rows()) {

@@ -24,10 +24,12 @@ public final class RowResults {
   private final RowValues values;
   private final Slopes slopes;
 
-  /** Empty on shards, where the driver does not know the rows' levels. */
+  /**
+   * The sets of absorbed effects; empty on shards, where the driver does not know the rows' levels.
+   */
   private final List<EffectSet> sets;
 
-  /** For a fit on the data's rows. */
+  /** The results of a fit, which must be on the data's rows. */
   public RowResults(
       FittedSample sample, Provenance provenance, Slopes slopes, List<EffectSet> sets) {
     this.sample = sample;
@@ -37,12 +39,12 @@ public final class RowResults {
     values = new RowValues(sample, slopes);
   }
 
-  /** On the scale of the fit. */
+  /** The rows with the model's residuals, on the scale of the fit. */
   public FittedRows residuals() {
     return sample.rows().withResiduals(sample.rows().blocks().shared(values.residuals()));
   }
 
-  /** With those further columns at its end. */
+  /** The table of the rows' results, with the columns of {@code more} at its end. */
   public RowTable table(Map<String, Field> more, Notes notes) {
     Map<String, Field> columns = values.columns();
     if (sample.summary().weights().links() == 0) {

@@ -84,8 +84,8 @@ public final class RowValues {
   }
 
   /**
-   * Unless W is symmetric, filtering leaves a mean in each level. It belongs to the level's effect,
-   * which the filter shrinks.
+   * The errors, with the effects estimated on filtered data. Unless W is symmetric, filtering
+   * leaves a mean in each level. It belongs to the level's effect, which the filter shrinks.
    */
   private Field withFilteredEffects(Field within) {
     Field filtered =
@@ -99,12 +99,12 @@ public final class RowValues {
     return errors.plus(-1, shared);
   }
 
-  /** With any shock still in them. */
+  /** The residuals, with any group's shock still in them. */
   public Field residualsOfGroups() {
     return slopes.errors() == ErrorProcess.SHOCK ? errors : residuals();
   }
 
-  /** In the outcome's own units. */
+  /** The field in the outcome's own units, without the roots of any case weights. */
   private Field plain(Field field) {
     double scale = rows.response().scale();
 
@@ -142,7 +142,7 @@ public final class RowValues {
     return any ? rows.design().hasNeighbours().map(has -> 1 - has) : Field.zeros();
   }
 
-  /** What a user gets, by name and in the outcome's units. */
+  /** The columns that a user gets, by name and in the outcome's units. */
   Map<String, Field> columns() {
     Map<String, Field> columns = new LinkedHashMap<>();
     Field residuals = plain(residuals());

@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that a prediction needs of a fit.
  *
- * @param own the coefficient of each of the plan's regressors, and {@code ofNeighbours} that of its
- *     lag
+ * @param own the coefficient of each of the plan's regressors
+ * @param ofNeighbours the coefficient of each regressor's lag
  * @param shocks empty without a shock, and otherwise one table
  * @param dropped the regressors that got no coefficient
  */
@@ -48,7 +48,7 @@ public record SavedModel(
    * How the fit's rows and weights were set up.
    *
    * @param groups empty unless the weights were groups
-   * @param outcome its columns
+   * @param outcome the outcome's columns
    */
   public record Layout(
       @Nullable String id,

@@ -17,9 +17,9 @@ import java.util.stream.Collectors;
 /**
  * The estimates that a row's residual follows from. Those that the model lacks are zero.
  *
- * @param errors what the errors share; a row's residual is free of that if they are autoregressive,
- *     or a group's shock
- * @param shared ρ for the first, and φ for the second
+ * @param errors what the errors share; a row's residual is free of the shared part if they are
+ *     autoregressive or have a group's shock
+ * @param shared ρ for autoregressive errors, and the variance ratio φ for a shock
  */
 public record Slopes(
     Map<String, Double> coefficients, double lag, ErrorProcess errors, double shared) {

@@ -17,7 +17,7 @@ import java.util.function.UnaryOperator;
 final class WeightedEffects {
   /**
    * For each column of the effects that is not removed by averaging, its weighted products with all
-   * of those and then with the field.
+   * such columns and then with the field.
    */
   private record Products(ByIndex byColumn) {}
 
