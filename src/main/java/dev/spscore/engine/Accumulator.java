@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * are added up in {@link Totals}, so neither the order of the blocks nor their division among tasks
  * shows in the result.
  *
- * @param name tells it from the other accumulators of its pass
+ * @param name distinguishes this accumulator from the others of its pass
  */
 public record Accumulator<R extends Record>(String name, Class<R> type) implements Serializable {
   private static final ClassValue<RecordComponent[]> COMPONENTS =
@@ -25,7 +25,7 @@ public record Accumulator<R extends Record>(String name, Class<R> type) implemen
         }
       };
 
-  /** An accumulator with what gives each block's part of its sums. */
+  /** An accumulator, with the recipe that gives each block's part of its sums. */
   public record Fed<R extends Record>(Accumulator<R> sums, PerBlock.Recipe<R> part)
       implements Serializable {
     public void add(Block block, Totals totals) {
@@ -51,7 +51,7 @@ public record Accumulator<R extends Record>(String name, Class<R> type) implemen
     }
   }
 
-  /** From the totals of all blocks. */
+  /** The record of sums, read from the merged totals of all blocks. */
   public R result(Totals totals) {
     RecordComponent[] components = COMPONENTS.get(type);
     Object[] values = new Object[components.length];

@@ -15,15 +15,17 @@ import java.util.stream.IntStream;
  * Rows that are in memory together. Its own rows come first, with each unit's in order of time.
  * After them come ghosts: copies of other blocks' rows that are linked to these.
  *
- * @param number its number among the blocks
- * @param own the rows that it answers for
+ * @param number the block's number among all blocks
+ * @param own how many rows belong to this block, not counting ghosts
  * @param ids which rows these are: on shards the key of each row's id, and in memory its place in
  *     the sample. Empty if there are none.
- * @param units numbered within the block; empty in a cross-section, as are {@code periods}
- * @param levels of its own rows, in the set that is removed by averaging; negative where a level is
- *     not removed here
- * @param wideLevel the level that it holds a part of, if that spans blocks; otherwise negative
- * @param columns what has been stored in it, by name
+ * @param units each row's unit, numbered within the block; empty in a cross-section, as is {@code
+ *     periods}
+ * @param levels each own row's level in the set of effects that is removed by averaging; negative
+ *     where a level is not removed here
+ * @param wideLevel the level too large for one block of which this block holds a part; negative if
+ *     there is none
+ * @param columns the columns that have been stored in the block, by name
  */
 public record Block(
     int number,
@@ -38,7 +40,7 @@ public record Block(
     PerBlock.Cache cache)
     implements Serializable {
 
-  /** A block that keeps what recipes make of it for as long as it lives. */
+  /** A block that caches the results of recipes for as long as it lives. */
   public Block(
       int number,
       int own,
@@ -70,7 +72,7 @@ public record Block(
         0, weights.size(), new long[0], units, periods, new int[0], -1, all, Map.of(), cache);
   }
 
-  /** Its own rows and its ghosts. */
+  /** The number of rows, counting both own rows and ghosts. */
   public int rows() {
     return Math.max(own, neighbours.weights().size());
   }
@@ -91,7 +93,7 @@ public record Block(
     return Vectors.columns(fields, field -> field.on(this));
   }
 
-  /** Over its own rows, as are all its sums. */
+  /** The inner product of two fields. Like every sum of a block, it leaves out the ghosts. */
   public double dot(Field a, Field b) {
     return Vectors.dot(a.on(this), b.on(this), own);
   }
@@ -104,7 +106,7 @@ public record Block(
     return Vectors.sum(field.on(this), own);
   }
 
-  /** Each unit's total of some values. */
+  /** Each unit's total of the values on the block's own rows. */
   public double[] byUnit(double[] values) {
     if (units.length == 0) {
       return own == values.length ? values : Arrays.copyOf(values, own);
@@ -114,7 +116,7 @@ public record Block(
     return totals;
   }
 
-  /** On each row, its unit's entry of {@link #byUnit}; zero on ghosts. */
+  /** On each row, its unit's entry of totals that {@link #byUnit} gave; zero on ghosts. */
   public double[] onUnits(double[] totals) {
     return Vectors.pick(Arrays.copyOf(totals, rows()), unitOfRow());
   }
@@ -123,7 +125,10 @@ public record Block(
     return new Block(number, own, ids, units, periods, levels, wideLevel, others, columns);
   }
 
-  /** With those columns, and with its own too if they are to be kept. */
+  /**
+   * A copy of the block that stores the named columns, and its earlier ones too if {@code
+   * keepOthers}.
+   */
   public Block with(List<String> names, double[][] values, boolean keepOthers) {
     Map<String, double[]> all = new HashMap<>(keepOthers ? columns : Map.of());
     IntStream.range(0, values.length).forEach(j -> all.put(names.get(j), values[j]));

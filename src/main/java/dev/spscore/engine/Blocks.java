@@ -18,9 +18,9 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * A sample's rows, wherever they are held, as far as statistics need to know them. A question joins
- * the next pass, and a pass answers all that have been asked. For one thread, unless it {@link
- * #isWhole}.
+ * A sample's rows, in memory or on shards, as statistics see them. A question asks for sums over
+ * all rows, and the next pass over the blocks answers every open question. Only one thread may use
+ * it, unless it {@link #isWhole}.
  */
 public abstract class Blocks {
   private final List<Question<?>> asked = new ArrayList<>();
@@ -37,22 +37,26 @@ public abstract class Blocks {
     }
   }
 
-  /** One block's part of some sums, given columns that are right on its ghosts too. */
+  /**
+   * One block's part of some sums, given columns whose values are right on the block's ghosts too.
+   */
   @FunctionalInterface
   public interface SharedPart<R> extends Serializable {
     R on(Block block, double[][] shared);
   }
 
-  /** Adds every block to each of the first accumulators, and every bucket to each of the others. */
+  /**
+   * Runs one pass, which adds every block to the accumulators, and every bucket to the keyed sums.
+   */
   protected abstract Totals pass(List<Accumulator.Fed<?>> accumulators, List<KeyedSums<?>> keyed);
 
   /** On each row, the total of each field over all the rows of its scattered group or unit. */
   protected abstract List<Field> exchange(List<Field> fields);
 
   /**
-   * Stores fields under those names, in the place of any columns that have them.
+   * Stores fields in the blocks as named columns, replacing any columns of the same names.
    *
-   * @param share whether they must be made right on ghosts too
+   * @param share whether the values must be made right on ghosts too
    * @param keepOthers false to free all earlier columns
    */
   public abstract List<Field> store(
@@ -62,7 +66,7 @@ public abstract class Blocks {
     return Location.MEMORY;
   }
 
-  /** Whether they are on Spark's executors. */
+  /** Whether the blocks are on Spark's executors. */
   public boolean areSharded() {
     return location().sharded();
   }
@@ -88,7 +92,7 @@ public abstract class Blocks {
   /** Says, for a report of progress, what the next passes are for. */
   public void announce(String purpose) {}
 
-  /** Forgets afterwards whatever the work stores. */
+  /** Runs the work, and then forgets the {@link #totals} that it has cached. */
   public <T> T forgetting(Supplier<T> work) {
     Map<Field, Field> before = new HashMap<>(knownTotals);
     T result = work.get();
@@ -97,7 +101,8 @@ public abstract class Blocks {
   }
 
   /**
-   * Stores the fields that the work makes under those names, and frees whatever else it has stored.
+   * Stores the fields that the work returns under the given names, and frees every other column
+   * that the work has stored.
    */
   public List<Field> keepingOnly(List<String> names, Supplier<List<Field>> work) {
     finish();
@@ -109,7 +114,7 @@ public abstract class Blocks {
     return storeInstead(names, fields, Lists.of(stored - first, at -> name(first + at)));
   }
 
-  /** As {@link #store}, and frees the columns with the last names. */
+  /** As {@link #store}, and also frees the columns named in {@code freed}. */
   protected List<Field> storeInstead(List<String> names, List<Field> fields, List<String> freed) {
     return store(names, fields, false, true);
   }
@@ -118,12 +123,12 @@ public abstract class Blocks {
     return "stored " + number;
   }
 
-  /** How often the blocks have been gone through. */
+  /** How many passes over the blocks have been run. */
   public int passes() {
     return passes;
   }
 
-  /** The sum of each block's part, from the next pass. */
+  /** Asks the next pass for the sum of every block's part. */
   public <R extends Record> Later<R> ask(Class<R> type, PerBlock.Recipe<R> part) {
     if (isWhole()) {
       return Later.of(now(type, part));
@@ -141,8 +146,8 @@ public abstract class Blocks {
   }
 
   /**
-   * The sum of each bucket's part, where the blocks' entries have met in the buckets of their keys.
-   * See {@link KeyedSums}.
+   * Asks for a sum over buckets: the blocks send their entries to buckets by key, and each bucket
+   * gives a part of the sum. See {@link KeyedSums}.
    */
   public <R extends Record> Later<R> askByKey(
       Class<R> type,
@@ -154,11 +159,11 @@ public abstract class Blocks {
     return question.answer;
   }
 
-  /** Some whole units' part of a sum, from a column for each of their totals. */
+  /** Gives some whole units' part of a sum, from columns that hold one total for each unit. */
   @FunctionalInterface
   public interface UnitsPart<R> extends Function<double[][], R>, Serializable {}
 
-  /** A sum over whole units, given each block's totals for its own. */
+  /** Asks for a sum over whole units, given a recipe for each block's totals by unit. */
   public <R extends Record> Later<R> askOfUnits(
       Class<R> type, PerBlock.Recipe<double[][]> totals, UnitsPart<R> part) {
     return scatter() == Scatter.UNITS
@@ -176,7 +181,7 @@ public abstract class Blocks {
         .map(sums -> Matrices.symmetric(sums.lower));
   }
 
-  /** The sum of the squares of the units' totals. */
+  /** The sum of the squares of the units' totals of the field. */
   public Later<Double> unitSquares(Field field) {
     return unitGram(block -> new double[][] {field.on(block)}).map(gram -> gram[0][0]);
   }
@@ -189,7 +194,10 @@ public abstract class Blocks {
             fields, field -> new Field(block -> block.onUnits(block.byUnit(field.on(block)))));
   }
 
-  /** Those of {@link #exchange}, each made once. */
+  /**
+   * The totals over scattered groups or units that {@link #exchange} gives, computed once for each
+   * field.
+   */
   public List<Field> totals(List<Field> fields) {
     List<Field> unknown =
         fields.stream().distinct().filter(field -> !knownTotals.containsKey(field)).toList();
@@ -199,15 +207,18 @@ public abstract class Blocks {
   }
 
   /**
-   * The same for a part that needs those columns on its ghosts. Where there are any, it has a pass
-   * of its own.
+   * As {@link #ask}, for a part that needs the columns' values on ghosts. If there are ghosts, the
+   * question takes a pass of its own.
    */
   public <R extends Record> Later<R> askShared(
       Class<R> type, PerBlock.Recipe<double[][]> columns, SharedPart<R> part) {
     return ask(type, block -> part.on(block, columns.on(block)));
   }
 
-  /** The same from a pass of its own, for an iteration or for what cannot wait. */
+  /**
+   * As {@link #ask}, but answered at once by a pass of its own, for an iteration or for what cannot
+   * wait.
+   */
   public <R extends Record> R now(Class<R> type, PerBlock.Recipe<R> part) {
     Accumulator<R> sums = new Accumulator<>("", type);
     passes++;
@@ -274,7 +285,10 @@ public abstract class Blocks {
     return Lists.map(fields, field -> name(stored++));
   }
 
-  /** The same field for repeated use. On a whole sample it lets go of what it was made from. */
+  /**
+   * The field, readied for repeated use. If one block holds all rows, it is evaluated, so that the
+   * fields that it was made from can be freed.
+   */
   public Field fixed(Field field) {
     return isWhole() ? share(List.of(field), true).get(0) : field;
   }
@@ -288,13 +302,14 @@ public abstract class Blocks {
     return shared(List.of(field)).get(0);
   }
 
-  /** The row sums of W, with every weight raised to that power. */
+  /** The row sums of W, with every weight raised to {@code power}. */
   public Field rowSums(int power) {
     return Field.cheap(block -> block.neighbours().weights().raisedRowSums(power));
   }
 
   /**
-   * W times each field, with every weight raised to that power. The fields must be right on ghosts.
+   * W times each field, with every weight raised to {@code power}. The fields must be right on
+   * ghosts.
    */
   public List<Field> lagged(List<Field> fields, int power) {
     if (groupsAreWhole()) {

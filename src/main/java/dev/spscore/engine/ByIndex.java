@@ -13,7 +13,10 @@ public record ByIndex(NavigableMap<Long, double[]> sums) implements Serializable
     this(new TreeMap<>());
   }
 
-  /** The array becomes this one's. */
+  /**
+   * Adds the values to the sums at the index. The array may be kept, so the caller must not change
+   * it.
+   */
   public ByIndex add(long index, double... values) {
     sums.merge(index, values, (known, more) -> Vectors.plus(known, 1, more));
     return this;

@@ -11,10 +11,11 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * One block's part of a tall matrix. The columns that every block has come first. Any others belong
- * to a level or a group that spans blocks, and are zero in all but its own.
+ * One block's part of a tall matrix A. The columns that every block has come first. Any others
+ * belong to a level or a group that spans blocks, and are zero in the blocks that hold no part of
+ * it.
  *
- * @param index each one's number in the whole matrix
+ * @param index each column's number in the whole matrix
  */
 public record Columns(int[] index, double[][] values) {
   public Columns map(UnaryOperator<double[]> change) {
@@ -22,8 +23,8 @@ public record Columns(int[] index, double[][] values) {
   }
 
   /**
-   * Its part of A'B over the first rows, where that is symmetric. B's columns are made one at a
-   * time.
+   * This block's part of the lower triangle of A'B, which must be symmetric, over the first {@code
+   * length} rows. {@code other} makes B's columns one at a time.
    *
    * @param common how many columns every block has
    */
@@ -42,7 +43,7 @@ public record Columns(int[] index, double[][] values) {
     return lower;
   }
 
-  /** The whole matrix, from the sum of all blocks' {@link #cross}. */
+  /** The whole matrix A'B, from the sum of all blocks' {@link #cross}. */
   public static SparseRows matrix(ByIndex lower, int size) {
     SmallMatrix matrix = new SmallMatrix(size);
     for (Map.Entry<Long, double[]> entry : lower.sums().entrySet()) {
@@ -57,7 +58,9 @@ public record Columns(int[] index, double[][] values) {
     return matrix.build();
   }
 
-  /** The diagonal of AKA', for a symmetric K over the whole matrix's columns. */
+  /**
+   * The diagonal of AKA', where K is {@code middle}, a symmetric matrix over all of A's columns.
+   */
   public double[] diagonalOf(SparseRows middle, int length) {
     int[] place = Indices.inverse(index, middle.size());
     double[] diagonal = new double[length];

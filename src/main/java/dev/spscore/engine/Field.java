@@ -22,12 +22,12 @@ public final class Field implements Serializable {
     values = new PerBlock<>(recipe, cheap);
   }
 
-  /** For a recipe that costs little more than the room for its values. */
+  /** A field whose values cost little more to compute again than to keep. */
   public static Field cheap(PerBlock.Recipe<double[]> recipe) {
     return new Field(recipe, true);
   }
 
-  /** Where there is one block. */
+  /** A field with the given values, for a sample that is one block. */
   public static Field of(double[] values) {
     return new Field(block -> values);
   }
@@ -40,7 +40,7 @@ public final class Field implements Serializable {
     return cheap(block -> new double[block.rows()]);
   }
 
-  /** Shared: do not change them. */
+  /** The field's values on the block's rows. The array is shared: do not change it. */
   public double[] on(Block block) {
     return values.on(block);
   }
@@ -54,7 +54,10 @@ public final class Field implements Serializable {
         });
   }
 
-  /** A number between −1 and 1 for each row. Ghosts have their row's. */
+  /**
+   * A seeded random number between −1 and 1 for each row. A ghost has the number of the row that it
+   * copies.
+   */
   public static Field noise(long seed) {
     return new Field(block -> noise(seed, block));
   }
@@ -71,12 +74,12 @@ public final class Field implements Serializable {
     return values;
   }
 
-  /** The sum of those multiples of the fields. */
+  /** The sum of the fields, each multiplied by its factor. */
   public static Field combination(List<Field> fields, double[] factors) {
     return cheap(block -> Vectors.combine(block.values(fields), factors, block.rows()));
   }
 
-  /** This plus a multiple of the other. */
+  /** This field plus a multiple of the other. */
   public Field plus(double factor, Field other) {
     return cheap(rows -> Vectors.plus(on(rows), factor, other.on(rows)));
   }
@@ -85,7 +88,7 @@ public final class Field implements Serializable {
     return map(value -> value + constant);
   }
 
-  /** Row by row. */
+  /** The product of the two fields, row by row. */
   public Field times(Field other) {
     return cheap(rows -> Vectors.product(on(rows), other.on(rows)));
   }

@@ -11,8 +11,8 @@ public final class GroupTotals {
   private GroupTotals() {}
 
   /**
-   * A sum over groups. The step gets a column with each group's rows, and then one with its total
-   * of each field.
+   * Asks for a sum over groups. {@code part} gets a column with each group's number of rows, and
+   * then for each field a column with each group's total.
    */
   public static <R extends Record> Later<R> ask(
       Blocks blocks, List<Field> fields, Class<R> type, Keyed.Step<R> part) {

@@ -17,11 +17,11 @@ import java.util.function.Function;
  * @param values a column for each of an entry's numbers
  */
 public record Keyed(long[] keys, double[][] values) implements Serializable {
-  /** Makes something of entries, among which are all that have their keys. */
+  /** A function of a bucket of entries. A bucket holds every entry that has one of its keys. */
   @FunctionalInterface
   public interface Step<R> extends Function<Keyed, R>, Serializable {}
 
-  /** Each column's total under each code, over the rows that have one. */
+  /** Each column's total under each code. Rows beyond the last of the codes are left out. */
   public static double[][] totals(int[] codes, double[][] columns) {
     double[][] totals = new double[columns.length][Indices.range(codes)];
     for (int j = 0; j < columns.length; j++) {
@@ -30,7 +30,7 @@ public record Keyed(long[] keys, double[][] values) implements Serializable {
     return totals;
   }
 
-  /** One after the other. There must be at least one. */
+  /** The entries of all parts, one part after the other. There must be at least one part. */
   public static Keyed concat(List<Keyed> parts) {
     int size = parts.stream().mapToInt(Keyed::size).sum();
     Keyed all = new Keyed(new long[size], new double[parts.get(0).values.length][size]);
@@ -55,14 +55,14 @@ public record Keyed(long[] keys, double[][] values) implements Serializable {
         Vectors.map(values, column -> Vectors.pick(column, entries)));
   }
 
-  /** With one entry for each key, which holds the totals. */
+  /** The entries merged into one for each key, which holds that key's totals. */
   public Keyed merged() {
     int[] codes = Labels.codes(keys);
     return new Keyed(
         Indices.lookUp(keys, Indices.inverse(codes, Indices.range(codes))), totals(codes, values));
   }
 
-  /** Into that many buckets, by the keys alone. Some may be empty. */
+  /** Divides the entries among buckets by a hash of their keys. Some buckets may be empty. */
   public List<Keyed> split(int buckets) {
     int[] chosen =
         Indices.of(

@@ -8,8 +8,8 @@ import java.util.List;
  * An accumulator whose parts come from buckets of entries, and not from blocks. A bucket has its
  * entries in the order of their senders, so that its sums are the same in every run.
  *
- * @param regroup each turns a bucket's entries into others, which then go to the buckets of their
- *     own keys
+ * @param regroup steps that each turn a bucket's entries into new entries, which then go to the
+ *     buckets of their own keys
  */
 public record KeyedSums<R extends Record>(
     Accumulator<R> sums,

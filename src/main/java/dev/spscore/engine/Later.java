@@ -30,7 +30,7 @@ public final class Later<T> {
     return later;
   }
 
-  /** Once all those are known, so that the work may {@link #get} them. */
+  /** Runs the work once all the needed answers are known, so that it may {@link #get} them. */
   public static <T> Later<T> after(List<Later<?>> needed, Supplier<T> work) {
     Later<?> all = of(0);
     for (Later<?> part : needed) {
@@ -63,14 +63,15 @@ public final class Later<T> {
   }
 
   /**
-   * With a step that asks further questions, and must not wait for their answers. A numerical
-   * failure in it concerns only those who need its answer, and so waits for {@link #get}.
+   * Chains a step that may ask further questions, but must not wait for their answers. A numerical
+   * failure in the step concerns only callers that need its answer, and so is thrown by {@link
+   * #get}.
    */
   public <U> Later<U> then(Function<T, Later<U>> next) {
     return continued(next, Later::failed);
   }
 
-  /** With another answer if it fails. */
+  /** This answer, or the one that {@code instead} gives after a numerical failure. */
   public Later<T> recover(Function<NumericalFailure, Later<T>> instead) {
     return continued(Later::of, instead);
   }
@@ -101,7 +102,7 @@ public final class Later<T> {
     return then(first -> other.map(second -> both.apply(first, second)));
   }
 
-  /** Runs passes until it is known. */
+  /** Runs passes until the answer is known. */
   public T get() {
     while (outcome == null) {
       requireNonNull(source).answerAll();

@@ -28,8 +28,8 @@ public final class MemoryBlocks extends Blocks implements Serializable {
   }
 
   /**
-   * That many blocks without ghosts, whose ids are their rows' places in the sample. Each unit must
-   * lie in one.
+   * Makes {@code count} blocks without ghosts, whose ids are their rows' places in the sample. Each
+   * unit must lie in one block.
    */
   public static MemoryBlocks of(int count, IntFunction<Block> maker) {
     Block[] blocks = Cores.map(count, maker).toArray(Block[]::new);
@@ -43,7 +43,10 @@ public final class MemoryBlocks extends Blocks implements Serializable {
         new Block[] {Block.whole(weights, units, periods)}, true, Scatter.NOTHING);
   }
 
-  /** Each sees its block afresh, so what recipes make of it is freed when the step ends. */
+  /**
+   * Applies the step to every block. Unless one block holds all rows, the step gets a copy with an
+   * empty cache, so the results of recipes are freed when it ends.
+   */
   public <T> List<T> map(Function<Block, T> step) {
     return Cores.map(
         blocks.length,
@@ -87,7 +90,7 @@ public final class MemoryBlocks extends Blocks implements Serializable {
     return all;
   }
 
-  /** From what each block has sent to each bucket. */
+  /** Each bucket's totals, from the entries that each block has sent to each bucket. */
   private static List<Totals> addBuckets(KeyedSums<?> sums, List<List<Keyed>> first, int buckets) {
     List<List<Keyed>> sent = first;
     for (Keyed.Step<Keyed> step : sums.regroup()) {
@@ -109,7 +112,9 @@ public final class MemoryBlocks extends Blocks implements Serializable {
         buckets, bucket -> work.apply(Keyed.concat(Lists.map(sent, parts -> parts.get(bucket)))));
   }
 
-  /** The groups' numbers are dense, so an array holds their totals. */
+  /**
+   * In memory only groups are scattered. Their numbers are dense, so an array holds their totals.
+   */
   @Override
   protected List<Field> exchange(List<Field> fields) {
     int groups =

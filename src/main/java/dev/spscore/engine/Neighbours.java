@@ -17,13 +17,15 @@ import java.util.TreeMap;
  * blocks: its part w(11' − I) of W is −wI here, and the rest comes from the group's sum over all
  * blocks.
  *
- * @param weights for links, those from its own rows and those from its ghosts to them
- * @param wide for each of its groups the number among those that span blocks; empty unless they do
+ * @param weights for listed links, the links from the block's own rows, and the links from its
+ *     ghosts to its own rows
+ * @param wide each group's number among the groups that span blocks; empty unless this block's
+ *     groups do
  * @param exports for each other block, the own rows that are ghosts there
  */
 public record Neighbours(Weights weights, int[] wide, NavigableMap<Integer, int[]> exports)
     implements Serializable {
-  /** For rows that have no neighbour in another block. */
+  /** The neighbours of rows that have none in another block. */
   public static Neighbours of(Weights weights) {
     return new Neighbours(weights, new int[0], new TreeMap<>());
   }
@@ -40,12 +42,12 @@ public record Neighbours(Weights weights, int[] wide, NavigableMap<Integer, int[
     return wide.length > 0;
   }
 
-  /** The weights must be groups. */
+  /** The block's weights as groups, which they must be. */
   public GroupWeights groups() {
     return weights.groupsOfRows().orElseThrow();
   }
 
-  /** The weights must be listed. */
+  /** The block's weights as listed links, which they must be. */
   public SparseRows links() {
     return weights.listed().rows();
   }
@@ -75,7 +77,7 @@ public record Neighbours(Weights weights, int[] wide, NavigableMap<Integer, int[
         : weights.symmetricTimes(x);
   }
 
-  /** The same matrix for wide groups, with that diagonal added. */
+  /** The matrix of {@link #localTimes} for wide groups, with the given diagonal added. */
   public SymmetricParts wideParts(double[] diagonal) {
     return new SymmetricParts(
         weights.symmetricParts(diagonal).links(), RectangularRows.empty(diagonal.length));

@@ -6,21 +6,22 @@ import java.util.IdentityHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Something that is made of each block when it is first needed there, and then reused. */
+/** A value that is computed from each block when it is first needed there, and then reused. */
 public final class PerBlock<T> implements Serializable {
   private final Recipe<T> recipe;
   private final boolean cheap;
   private transient volatile @Nullable Supplier<@Nullable T> ofWhole;
 
-  /** Makes it. */
+  /** Computes the value for one block. */
   @FunctionalInterface
   public interface Recipe<T> extends Serializable {
     T on(Block block);
   }
 
   /**
-   * What has been made of one block, by one thread. A whole sample outlives the questions about it,
-   * so there each recipe holds its own result, which is freed with the recipe.
+   * The results of recipes on one block, for use by one thread. A block that is a whole sample
+   * outlives the questions about it, so there each recipe holds its own result, which is freed with
+   * the recipe.
    */
   public static final class Cache implements Serializable {
     private final boolean whole;
@@ -35,7 +36,10 @@ public final class PerBlock<T> implements Serializable {
     this(recipe, false);
   }
 
-  /** On a whole sample, what is cheap to make again is left to the garbage collector. */
+  /**
+   * If the value is {@code cheap} to make again and one block holds all rows, the garbage collector
+   * may free it.
+   */
   public PerBlock(Recipe<T> recipe, boolean cheap) {
     this.recipe = recipe;
     this.cheap = cheap;

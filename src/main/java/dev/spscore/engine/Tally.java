@@ -9,17 +9,20 @@ import java.util.NavigableMap;
  * A field's values counted in narrow bins. It tells each row's rank without sorting the rows, and
  * so serves shards too. Where no two different values share a bin, the ranks are exact.
  *
- * @param keys those of the bins that hold any value, in increasing order
- * @param means of the values in each
+ * @param keys the keys of the bins that hold any value, in increasing order
+ * @param means the mean of the values in each bin
  * @param upTo how many values lie in each bin or below it
  */
 public record Tally(long[] keys, double[] means, double[] upTo) implements Serializable {
-  /** The bits of a double below these are dropped, so a bin is at most 1/512 of its values wide. */
+  /**
+   * A bin's key drops this many low bits of a double, so a bin's width is at most 1/512 of its
+   * values.
+   */
   private static final int DROPPED_BITS = 43;
 
   private record Bins(ByIndex byKey) {}
 
-  /** NaN is left out. */
+  /** Counts the field's values, leaving out NaN. */
   public static Later<Tally> of(Blocks blocks, Field field) {
     if (blocks instanceof MemoryBlocks memory) {
       // A small block has nearly a bin for each row, and merging those would take longer than one
@@ -64,12 +67,12 @@ public record Tally(long[] keys, double[] means, double[] upTo) implements Seria
     return upTo.length == 0 ? 0 : upTo[upTo.length - 1];
   }
 
-  /** The mean rank in that bin, from one. */
+  /** The mean rank of the values in the bin, where the lowest rank is one. */
   public double rank(int bin) {
     return (upTo[bin] + (bin == 0 ? 0 : upTo[bin - 1]) + 1) / 2;
   }
 
-  /** The value below which that share of them lies. */
+  /** The value below which the given share of the counted values lies. */
   public double quantile(double share) {
     int bin = Arrays.binarySearch(upTo, share * count());
     return means[bin < 0 ? -bin - 1 : bin];

@@ -11,7 +11,7 @@ public final class WideGroups {
 
   private record Sums(ByIndex byGroup) {}
 
-  /** Each field's sum in each such group. */
+  /** Each field's sum in each wide group, by the group's number. */
   public static ByIndex sums(Blocks blocks, List<Field> fields) {
     return blocks.now(Sums.class, block -> sums(block, fields)).byGroup;
   }
@@ -27,7 +27,7 @@ public final class WideGroups {
     return new Sums(sums);
   }
 
-  /** On each row, the total of each field over its group, be that wide or not. */
+  /** On each row, the total of each field over its group, whether or not the group is wide. */
   static List<Field> totals(Blocks blocks, List<Field> fields) {
     ByIndex whole = sums(blocks, fields);
     return Lists.of(

@@ -1,2 +1,2 @@
-/** Sums over blocks of rows, many to a pass. It knows no statistic. */
+/** Sums over blocks of rows, many to a pass. This package knows no statistic. */
 package dev.spscore.engine;
