@@ -28,8 +28,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A regression without its response, over blocks of rows. What is written against this serves data
- * in memory and on shards alike.
+ * A regression without its response, over blocks of rows. Code that is written against this class
+ * serves data in memory and on shards alike.
  */
 public final class BlockDesign implements Serializable {
   private final Blocks blocks;
@@ -40,25 +40,32 @@ public final class BlockDesign implements Serializable {
   private final Basis basis;
   private final transient Varying varying;
 
-  /** Those of the case weights; null without any. */
+  /** The square roots of the case weights; null without case weights. */
   private final @Nullable Field roots;
 
   private final transient Supplier<NavigableMap<Integer, Long>> neighbourCounts;
 
-  /** Null unless one block holds its rows. Replications need only what has been taken from it. */
+  /**
+   * The design over all rows at once; null unless one block holds all rows. It is not serialized,
+   * as replications need only what has been taken from it.
+   */
   private final transient @Nullable Design whole;
 
   /**
    * The regressors whose lags are a unit's context: all but the intercept and the large factors.
    * Each is scaled so that what it adds to the regressors before it has a norm of one.
    *
-   * @param columns their places in the basis
-   * @param values less their origins; or after the effects, if W keeps the span of those
-   * @param origins their means if the design holds a constant, and otherwise zero
+   * @param columns the regressors' places in the basis
+   * @param values the regressors less their origins; or with the effects removed, if W maps the
+   *     span of the effects into itself
+   * @param origins the regressors' means if the design holds a constant, and otherwise zero
    */
   public record Varying(int[] columns, List<Field> values, double[] origins) {}
 
-  /** The basis is that of the last columns of M's Q. Its own columns need not be those of Q. */
+  /**
+   * {@code basis} describes the last columns of Q, the orthonormal columns that {@code maker}
+   * removes. The basis's own columns need not equal those of Q.
+   */
   BlockDesign(
       Blocks blocks,
       DesignFacts facts,
@@ -79,7 +86,10 @@ public final class BlockDesign implements Serializable {
     effects = maker.with(maker.q().subList(0, maker.q().size() - basis.rank()));
   }
 
-  /** A design as one block, whose neighbours are those of one of its matrices. */
+  /**
+   * A design as one block, whose neighbours come from {@code weights}, which is one of the design's
+   * matrices.
+   */
   public static BlockDesign whole(Design design, Weights weights) {
     boolean panel = design.periods().count() > 1;
     LevelProjection levels = design.residualMaker().effects().levels();
@@ -117,7 +127,10 @@ public final class BlockDesign implements Serializable {
         design);
   }
 
-  /** With M made of the same effects and other orthonormal columns, one for each regressor. */
+  /**
+   * A copy whose M removes the same effects and the given orthonormal columns, one for each
+   * regressor.
+   */
   public BlockDesign withRegressors(List<Field> q) {
     return new BlockDesign(
         blocks,
@@ -130,12 +143,12 @@ public final class BlockDesign implements Serializable {
         whole);
   }
 
-  /** The regressors' columns of Q. */
+  /** The regressors' part of Q, the orthonormal columns that M removes. */
   public List<Field> regressors() {
     return List.copyOf(maker.q().subList(effects.q().size(), maker.q().size()));
   }
 
-  /** Their neighbours are those of W₂. */
+  /** The blocks of rows. Their neighbours are those of the error weights W₂. */
   public Blocks blocks() {
     return blocks;
   }
@@ -144,17 +157,17 @@ public final class BlockDesign implements Serializable {
     return facts;
   }
 
-  /** M. */
+  /** The residual maker M, which removes the effects and the regressors. */
   public Projection maker() {
     return maker;
   }
 
-  /** M_D. */
+  /** M_D, which removes the fixed effects alone. */
   public Projection effects() {
     return effects;
   }
 
-  /** It turns the regressors' coordinates into coefficients. */
+  /** The regressors' basis, which turns their coordinates into coefficients. */
   public Basis basis() {
     return basis;
   }
@@ -165,15 +178,16 @@ public final class BlockDesign implements Serializable {
   }
 
   /**
-   * Those regressors, each centred and scaled. On shards, they may have had the effects removed.
+   * The regressors whose lags are a unit's context, each centred and scaled. On shards, they may
+   * have had the effects removed.
    */
   public List<Field> varyingRegressors() {
     return varying.values;
   }
 
   /**
-   * Those lags, but for constants. A large mean is kept apart, so that it leaves no rounding in
-   * them.
+   * W₁ times each of the {@link #varyingRegressors} before centring, up to a constant. A large mean
+   * is lagged separately, so that it leaves no rounding in the lags.
    */
   public List<Field> laggedRegressors() {
     List<Field> lags = lagged(blocks.shared(varying.values));
@@ -183,7 +197,7 @@ public final class BlockDesign implements Serializable {
         j -> varying.origins[j] == 0 ? lags.get(j) : lags.get(j).plus(varying.origins[j], excess));
   }
 
-  /** Those of W₁. */
+  /** The row sums of the lag weights W₁. */
   public Field lagRowSums() {
     return whole == null || facts.hasOneMatrix() ? blocks.rowSums(1) : lagged(Field.ones());
   }
@@ -192,12 +206,12 @@ public final class BlockDesign implements Serializable {
     return roots != null;
   }
 
-  /** Whether it has neither case weights nor large sets of effects that cross. */
+  /** Whether the design has neither case weights nor large sets of effects that cross. */
   public boolean isPlain() {
     return hasExactLeverages() && !hasCaseWeights();
   }
 
-  /** False where large sets of effects cross. */
+  /** Whether M's diagonal is exact. It is only estimated where large sets of effects cross. */
   public boolean hasExactLeverages() {
     return whole == null ? maker.crossed().isEmpty() : whole.residualMaker().effects().isExact();
   }
@@ -207,7 +221,7 @@ public final class BlockDesign implements Serializable {
     return neighbourCounts.get();
   }
 
-  /** Empty for a linear model. Any other is in one block. */
+  /** The generalized linear model, whose rows are always in one block; empty for a linear model. */
   public Optional<Glm> generalized() {
     return whole().flatMap(design -> design.specification().generalized());
   }
@@ -221,7 +235,7 @@ public final class BlockDesign implements Serializable {
     return Arrays.copyOfRange(coordinates, effects.q().size(), maker.q().size());
   }
 
-  /** The regressors' columns of Q times those coordinates. */
+  /** The regressors' columns of Q times the given coordinates. */
   public Field combination(double[] coordinates) {
     return Field.combination(regressors(), coordinates);
   }
@@ -256,8 +270,8 @@ public final class BlockDesign implements Serializable {
     if (hasExactLeverages()) {
       return effects.leverageScale().map(Math::signum);
     }
-    // The diagonal is only estimated there. Chance leaves this little of noise on one row in ten
-    // million.
+    // Where large sets cross, the diagonal is only estimated, so the effects are removed from
+    // noise. By chance, one row in ten million is left below the threshold.
     return effects
         .rest(blocks, Field.noise(3))
         .get()
@@ -265,7 +279,10 @@ public final class BlockDesign implements Serializable {
         .map(left -> Math.abs(left) > 1e-7 ? 1 : 0);
   }
 
-  /** t(W₂,W₂) for a symmetric W₂, and otherwise that or a little more. */
+  /**
+   * t(W₂,W₂) = tr(W₂W₂ + W₂'W₂): exact for a symmetric W₂, and otherwise possibly a little too
+   * large.
+   */
   public Later<Double> weightsSize() {
     return whole != null
         ? Later.of(whole.errorWeights().symmetricTrace())
@@ -309,7 +326,10 @@ public final class BlockDesign implements Serializable {
         blocks, new Field(block -> ofGroups(block, x.on(block), lagged.on(block))));
   }
 
-  /** In a group, Wx plus the link's weight times x is the same for all members. */
+  /**
+   * A vector that is constant within groups: Wx plus the link's weight times x is the same for all
+   * members of a group.
+   */
   private static double[] ofGroups(Block block, double[] x, double[] lagged) {
     double[] rowSums = block.neighbours().weights().rowSums();
     double[] shared = lagged.clone();
@@ -338,15 +358,18 @@ public final class BlockDesign implements Serializable {
   }
 
   /**
-   * How groups and levels lie to each other, as counts of blocks.
+   * How groups lie within absorbed levels, as counts of blocks.
    *
-   * @param crossing those with a group that has rows in several levels, or with a part of a group
-   *     or a level
-   * @param uneven those with a level whose rows of W differ in their sums
+   * @param crossing the blocks with a group that has rows in several levels, or with only a part of
+   *     a group or a level
+   * @param uneven the blocks with a level whose rows of W differ in their sums
    */
   public record Nesting(double crossing, double uneven) {}
 
-  /** The weights must be groups, and there must be absorbed levels. */
+  /**
+   * Asks how the groups lie within the levels. The weights must be groups, and there must be
+   * absorbed levels.
+   */
   public Later<Nesting> nesting() {
     Projection levels = maker;
     return blocks.ask(Nesting.class, block -> nesting(block, levels.means(block)));
@@ -385,7 +408,8 @@ public final class BlockDesign implements Serializable {
   }
 
   /**
-   * What that function prepares from the design. It is made once, however many outcomes are tested.
+   * The result of {@code preparation} on this design. It is computed once, however many outcomes
+   * are tested.
    */
   public <T> T prepared(Class<T> type, Function<BlockDesign, T> preparation) {
     return prepared.get(type, () -> preparation.apply(this));

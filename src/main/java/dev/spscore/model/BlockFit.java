@@ -32,12 +32,13 @@ import org.jspecify.annotations.Nullable;
 /** Fits a regression by least squares, on blocks that hold its variables. */
 public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
   /**
-   * What is fitted.
+   * The variables of the regression.
    *
    * @param smallSets the effects beside the set that the blocks remove by averaging
-   * @param crossedSets those that have too many levels to be columns
+   * @param crossedSets the further sets of effects that have too many levels to be columns
    * @param offered the regressors, and then the instruments
-   * @param roots those of any case weights, right on ghosts. The variables hold them already.
+   * @param roots the square roots of any case weights, right on ghosts. The variables have already
+   *     been multiplied by them.
    */
   public record Variables(
       FormulaText formula,
@@ -50,7 +51,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
       @Nullable Field roots,
       double rootScale,
       ClusterSums clusters) {
-    /** The field as the rows are weighted. */
+    /** The field times the roots of any case weights. */
     Field weighted(Field field) {
       return roots == null ? field : field.times(roots);
     }
@@ -63,12 +64,13 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
   /**
    * What is known before the fit.
    *
-   * @param forward whether it is a balanced panel with unit effects alone, and the same W in each
-   *     period
+   * @param forward whether the data are a balanced panel with unit effects alone, and the same W in
+   *     each period
    * @param sets all sets of effects
    * @param wideLevels how many levels span blocks
    * @param keepVariables whether the blocks must still hold the variables afterwards
-   * @param neighbourCounts empty without weights; those of one period if W is the same in all
+   * @param neighbourCounts how many units have each number of neighbours: empty without weights,
+   *     and for one period if W is the same in all
    */
   public record Shape(
       int rows,
@@ -83,7 +85,10 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
       boolean keepVariables,
       Later<NavigableMap<Integer, Long>> neighbourCounts) {}
 
-  /** The fit, the one that the het- tests take, and the effects that were removed. */
+  /**
+   * The least-squares fit, the fit that the het- tests take, the effects that were removed, and the
+   * regressors that were dropped.
+   */
   public record Result(
       Equation equation,
       FittedRows robustRows,
@@ -120,7 +125,7 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
       return result;
     }
 
-    /** For data with that many rows. */
+    /** What a report says of the sample, for data with the given number of rows. */
     public SampleSummary summary(
         FormulaText formula,
         int rows,
@@ -141,12 +146,15 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
     }
   }
 
-  /** The noise is the norm of the error that removing the effects has left in y. */
+  /**
+   * A fit with its choice of regressors. {@code noise} is the norm of the error that removing the
+   * effects has left in y.
+   */
   private record Fitted(FittedRows rows, RegressorChoice choice, double noise) {}
 
   /**
-   * The levels within blocks, the rows or case weights of those that span them, and the columns'
-   * sums and squares before any means are taken.
+   * The number of levels that lie within one block, the rows or total case weight of each level
+   * that spans blocks, and the columns' sums and sums of squares before any means are removed.
    */
   private record Counts(double levels, ByIndex wideSizes, double[] sums, double[] squares) {}
 
@@ -194,12 +202,18 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
     return shape.neighbourCounts.get().getOrDefault(0, 0L);
   }
 
-  /** Baltagi and Yang's tests give islands no effects, and the het- tests always do. */
+  /**
+   * Whether the het- tests need a fit of their own: they always give islands effects, and Baltagi
+   * and Yang's tests do not.
+   */
   private boolean fitsTwice() {
     return shape.forward && islands() > 0;
   }
 
-  /** The largest set's levels; if asked, with one more for each row without neighbours. */
+  /**
+   * A block's levels in the largest set; if {@code islandsAlone}, with one more level for each row
+   * without neighbours.
+   */
   private static LevelMeans levelsOf(Block block, boolean islandsAlone, @Nullable Field roots) {
     int[] codes =
         block.levels().length > 0
@@ -306,8 +320,9 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
   }
 
   /**
-   * From the columns of Q and the sums of the offered regressors. Shards let go of effects' part of
-   * those only where it has no lag of its own.
+   * The regressors whose lags are context, from the columns of Q and the sums of the offered
+   * regressors. Shards drop the effects' part of those regressors only where that part has no lag
+   * of its own.
    */
   private BlockDesign.Varying varying(
       DesignFacts facts, Basis basis, List<Field> q, double[] sums) {
@@ -338,8 +353,8 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
   }
 
   /**
-   * The columns of Q, and then u and y. Those of the small sets are looked up by level in each
-   * pass, so they take no room.
+   * Stores and returns the columns of Q, and then u and y. Where possible, the small sets' columns
+   * are looked up by level in each pass, so they take no room.
    */
   private List<Field> store(
       TallBasis tall, Basis few, Basis regressors, double[] residuals, Projection means) {
@@ -370,7 +385,8 @@ public record BlockFit(Blocks blocks, Variables variables, Shape shape) {
   }
 
   /**
-   * The combination of the small sets' dummies that has those coordinates, from each set's codes.
+   * The combination of the small sets' dummies that has the given coordinates in {@code few},
+   * looked up from each set's codes.
    */
   private Field effectsOf(List<Field> codes, Basis few, double[] coordinates) {
     double[] effects = new double[CodedSet.levels(variables.smallSets)];

@@ -11,13 +11,16 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Sums within clusters of rows. A key says what makes a cluster: first come the one or two ways
- * that were asked for, and then the sets of effects.
+ * Sums within clusters of rows. A key is the number of a way to divide the rows into clusters:
+ * first come the one or two ways that were asked for, and then the sets of effects.
  */
 public interface ClusterSums {
   /** How many clusters there are, and the lower triangle of the cross-products of their totals. */
   record Gram(double count, double[][] lower) {
-    /** For whole clusters. One counts if its total in the first column is positive. */
+    /**
+     * The sums for rows that make up whole clusters. A cluster counts if its total in the first
+     * column is positive.
+     */
     public static Gram of(int[] clusterOfRow, double[][] columns) {
       double[][] totals = Keyed.totals(clusterOfRow, columns);
       return new Gram(
@@ -26,23 +29,27 @@ public interface ClusterSums {
     }
   }
 
-  /** For each way, the columns whose values together name a cluster. */
+  /** For each way of clustering, the columns whose values together name a cluster. */
   List<List<String>> ways();
 
   /**
-   * Over the clusters of rows that agree in both keys, which may be the same.
+   * The cross-products of the fields' totals over clusters of rows that agree under both keys,
+   * which may be the same key.
    *
    * @param counted one on the rows that make a cluster count, and otherwise zero
    */
   Gram gram(int key, int otherKey, Field counted, List<Field> fields);
 
-  /** Whether the counted rows of each cluster under the first key share the second. */
+  /**
+   * Whether the counted rows of each cluster under {@code finer} lie in one cluster under {@code
+   * coarser}.
+   */
   default boolean nests(int finer, int coarser, Field counted) {
     return gram(finer, coarser, counted, List.of()).count
         == gram(finer, finer, counted, List.of()).count;
   }
 
-  /** With each row's code under each key. */
+  /** Cluster sums for rows in memory, from each row's cluster code under each key. */
   record InMemory(List<List<String>> ways, List<int[]> codes, MemoryBlocks blocks)
       implements ClusterSums {
     static InMemory of(

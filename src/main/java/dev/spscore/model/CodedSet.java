@@ -6,15 +6,15 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A set of effects whose levels are numbered alike in all blocks: each row's level, or a negative
- * number if it has none here.
+ * A set of effects whose levels are numbered alike in all blocks. {@code codes} holds each row's
+ * level, or a negative number if the row has none in this set.
  */
 public record CodedSet(Field codes, int levels) implements Serializable {
   static int levels(List<CodedSet> sets) {
     return sets.stream().mapToInt(CodedSet::levels).sum();
   }
 
-  /** Each row's entry of a table with one for each level. */
+  /** On each row, the table's entry for the row's level, or zero if the row has no level. */
   Field lookUp(double[] table) {
     return new Field(
         block -> {

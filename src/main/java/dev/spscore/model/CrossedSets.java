@@ -32,10 +32,13 @@ public final class CrossedSets {
   private final CrossedSystem.Rank rank;
   private final Lazy<Field> diagonal = new Lazy<>(this::probeDiagonal);
 
-  /** Each bucket's keys and values of S, one after the other. A key is exact as a number. */
+  /**
+   * Each bucket's entries of S = D'N₁D, where D holds these sets' dummies, as alternating keys and
+   * values. A key is exact as a double.
+   */
   private record Entries(ByIndex byBucket) {}
 
-  /** For each field, D'x and x'x. */
+  /** For each field x, its sums by level D'x, and x'x. */
   private record Sums(double[][] byLevel, double[] squares) {}
 
   CrossedSets(Blocks blocks, Projection largest, List<CodedSet> sets) {
@@ -58,7 +61,10 @@ public final class CrossedSets {
     rank = system.rank(sets.size());
   }
 
-  /** For each set, the place of each of a block's own rows among the levels of all. */
+  /**
+   * For each set and each of a block's own rows, the place of the row's level among the levels of
+   * all sets.
+   */
   private static int[][] places(Block block, List<CodedSet> sets) {
     int[][] places = new int[sets.size()][];
     for (int set = 0; set < places.length; set++) {
@@ -97,17 +103,20 @@ public final class CrossedSets {
         count);
   }
 
-  /** What these sets add to that of the largest. */
+  /** The rank that these sets add to the rank of the largest set. */
   public CrossedSystem.Rank rank() {
     return rank;
   }
 
-  /** N₁. */
+  /** N₁, which removes the largest set alone. */
   public Projection largest() {
     return largest;
   }
 
-  /** N times fields that N₁ has been applied to, with the effects solved to that share. */
+  /**
+   * N times fields that N₁ has been applied to, with the effects solved to the given relative
+   * tolerance.
+   */
   public Later<List<Field>> residuals(List<Field> fields, double tolerance) {
     // Rounding leaves a little of each mean, which no effects of these sets can explain. Removing
     // the means again makes that tiny beside the field's size, at which the solver stops.
@@ -146,19 +155,22 @@ public final class CrossedSets {
     return byLevel;
   }
 
-  /** N₁z for a batch of seeded sign vectors, from that one on. */
+  /** N₁z for a batch of seeded vectors z of random signs, numbered from {@code first}. */
   public List<Field> probes(int first) {
     return Lists.of(
         ProbedTraces.BATCH,
         at -> largest.local(Field.noise(-1L - first - at).map(value -> value < 0 ? -1 : 1)));
   }
 
-  /** That of N. The first call takes several passes. */
+  /** The estimated diagonal of N. The first call takes several passes. */
   public Field diagonal() {
     return diagonal.get();
   }
 
-  /** Shares each entry of N₁'s diagonal between Nz and N₁z − Nz, which keeps it in range. */
+  /**
+   * Estimates N's diagonal by sharing each entry of N₁'s between the squares of Nz and of N₁z − Nz,
+   * for probes z. That keeps the estimate in range.
+   */
   private Field probeDiagonal() {
     List<Field> sums = List.of(Field.zeros(), Field.zeros());
     for (int first = 0; first < ProbedTraces.FEWEST; first += ProbedTraces.BATCH) {

@@ -40,7 +40,10 @@ public final class Design implements Serializable {
     this(specification, FixedEffects.fewLevels(specification.periods().rows()));
   }
 
-  /** With a say in how many levels beside the largest set are few enough to be columns. */
+  /**
+   * A design in which {@code few} decides how many levels beside the largest set are few enough to
+   * be columns.
+   */
   public Design(Specification specification, IntPredicate few) {
     this(specification, specification.suitsForwardDeviations(), true, few);
   }
@@ -74,7 +77,10 @@ public final class Design implements Serializable {
     dropped = choice.dropped();
   }
 
-  /** The rows without a neighbour under either matrix. Without weights, no row is one. */
+  /**
+   * The rows without a neighbour under either matrix. Empty if no row has a neighbour, as without
+   * weights.
+   */
   static BitSet islands(Weights lag, Weights error) {
     BitSet islands = new BitSet();
     for (int row = 0, rows = lag.islands() == 0 ? 0 : lag.size(); row < rows; row++) {
@@ -91,7 +97,7 @@ public final class Design implements Serializable {
         new RegressorChoice(lagWeights.size(), forward || !effects.isEmpty(), given.roles());
     for (int j = 0; j < given.columns().length; j++) {
       double[] column = transform(given.columns()[j]);
-      // In units near one, so that the iteration for crossed effects can square it.
+      // The column is scaled to near one, so that the iteration for crossed effects can square it.
       double scale = Vectors.unitScale(column);
       double[] within =
           effects.isEmpty()
@@ -118,8 +124,8 @@ public final class Design implements Serializable {
   }
 
   /**
-   * The same model on the data's rows, with its unit effects and any large factors absorbed. Its M
-   * is this one's, but that in a fixed-effects panel islands get effects of their own.
+   * This model on the data's rows, with its unit effects and any large factors absorbed. M is
+   * unchanged, except that in a fixed-effects panel islands get effects of their own.
    */
   public synchronized Design absorbing() {
     if (absorbing == null) {
@@ -135,8 +141,8 @@ public final class Design implements Serializable {
   }
 
   /**
-   * The same model on the data's rows, with the same regressors, and if asked with effects for the
-   * islands.
+   * This model on the data's rows instead of forward deviations, with the same regressors, and if
+   * asked with effects for the islands.
    */
   public Design onDataRows(boolean islandEffects) {
     return forward
@@ -148,7 +154,7 @@ public final class Design implements Serializable {
     return !specification.regressors().roles().endogenous().isEmpty();
   }
 
-  /** What a constant is on its rows: ones, or the roots of the case weights. */
+  /** What a constant is on the design's rows: ones, or the roots of the case weights. */
   public double[] constant() {
     return specification.regressors().isWeighted()
         ? specification.regressors().rootWeights()
@@ -189,12 +195,12 @@ public final class Design implements Serializable {
     return maker.rows();
   }
 
-  /** Of the data's rows. */
+  /** The units and periods of the data's rows, before any forward deviations. */
   public Periods periods() {
     return specification.periods();
   }
 
-  /** Each of this design's rows' unit. */
+  /** The unit of each of this design's rows. */
   public int[] unitOfRow() {
     int[] all = periods().unitOfRow();
     return forward ? Arrays.copyOf(all, rows()) : all;
@@ -221,7 +227,7 @@ public final class Design implements Serializable {
     return maker;
   }
 
-  /** Of the regressors, after the effects. */
+  /** The orthonormal basis of the regressors, after the effects have been removed from them. */
   public Basis basis() {
     return maker.regressors();
   }
@@ -259,7 +265,7 @@ public final class Design implements Serializable {
     return dropped;
   }
 
-  /** What its fixed effects removed, if it has any. */
+  /** What the fixed effects removed; empty if the design has none. */
   Optional<AbsorbedEffects> absorbed() {
     if (!hasFixedEffects()) {
       return Optional.empty();
@@ -276,7 +282,8 @@ public final class Design implements Serializable {
   }
 
   /**
-   * What that function prepares from the design. It is made once, however many outcomes are tested.
+   * The result of {@code preparation} on this design. It is computed once, however many outcomes
+   * are tested.
    */
   public <T> T prepared(Class<T> type, Function<Design, T> preparation) {
     return prepared.get(type, () -> preparation.apply(this));

@@ -10,7 +10,10 @@ import java.util.List;
 
 /** Refuses a design that cannot be tested, and notes what became of its regressors and effects. */
 record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
-  /** The noise is the norm of the error that removing the effects has left in the response. */
+  /**
+   * Runs all checks on a fit. {@code noise} is the norm of the error that removing the effects has
+   * left in the response.
+   */
   static void check(
       BlockFit.Result fit, FormulaText formula, List<Dummies> dummies, double noise, Notes notes) {
     FittedRows rows = fit.equation().rows();
@@ -31,7 +34,10 @@ record DesignChecks(DesignFacts facts, FormulaText formula, Notes notes) {
     }
   }
 
-  /** From the norms of the response after the effects, and after the regressors too. */
+  /**
+   * Refuses a response of which only noise is left. {@code within} is its norm after the effects
+   * are removed, and {@code residual} after the regressors are too.
+   */
   private void requireVariation(double within, double residual, double noise) {
     if (within <= noise) {
       throw new InputException(

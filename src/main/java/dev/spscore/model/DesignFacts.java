@@ -8,13 +8,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What kind of regression it is, wherever its rows are held.
+ * The size and kind of a regression, wherever its rows are held.
  *
- * @param rows those over which sums are taken
+ * @param rows n, the number of rows over which sums are taken
  * @param rowsLeft n, less the number of fixed effects
  * @param absorbs whether effects are removed level by level
- * @param forward whether they are those of a balanced panel, as Baltagi and Yang treat them
- * @param names of the regressors that were kept
+ * @param forward whether the effects are the unit effects of a balanced panel, as Baltagi and Yang
+ *     treat them
+ * @param names the names of the regressors that were kept
  */
 public record DesignFacts(
     int rows,
@@ -33,19 +34,19 @@ public record DesignFacts(
     return absorbs || forward;
   }
 
-  /** Whether it has an intercept, or effects that hold one. */
+  /** Whether the design has an intercept, or effects that span one. */
   boolean spansConstant() {
     return hasFixedEffects() || names.contains(Regressors.INTERCEPT);
   }
 
-  /** tr M. */
+  /** The residual degrees of freedom, tr M. */
   public int freedom() {
     return rowsLeft - names.size();
   }
 
   /**
-   * Refuses a design that leaves too little to test. That many of its effects are those of rows
-   * without neighbours.
+   * Refuses a design that leaves too little to test. {@code islandEffects} of its effects belong to
+   * rows without neighbours.
    */
   public void requireFreedom(int islandEffects) {
     if (freedom() >= 2) {

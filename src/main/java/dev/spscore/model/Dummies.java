@@ -8,18 +8,18 @@ import java.util.List;
  * A term of a formula that is fitted as dummies: the regressors from {@code from} to before {@code
  * to}.
  *
- * @param term as the formula writes it
- * @param name as it would be written after a bar
+ * @param term the term as the formula writes it
+ * @param name the term as it would be written after a bar
  */
 public record Dummies(String term, String name, int levels, int from, int to) {
-  /** Those that are better absorbed. */
+  /** The terms that have so many levels that they are better absorbed. */
   public static List<Dummies> large(List<Dummies> terms) {
     return Lists.filter(terms, term -> term.levels >= Regressors.MANY_LEVELS);
   }
 
   /**
-   * Of the regressors with those indices, the places of all but the intercept, the lags and the
-   * large factors.
+   * The places in {@code indices} of all regressors but the intercept, the lags and the large
+   * factors' dummies.
    */
   static int[] varying(int[] indices, List<String> names, List<Dummies> terms, Roles roles) {
     List<Dummies> large = large(terms);

@@ -15,7 +15,8 @@ import java.util.function.UnaryOperator;
  * A regression's variables as they were given, for estimators that need only sums.
  *
  * @param variables every regressor that was offered, dropped or not, and then the instruments
- * @param rootScale what the roots of any case weights were multiplied by. It is part of each scale.
+ * @param rootScale what the roots of any case weights were multiplied by. It is part of each
+ *     variable's scale.
  */
 public record Equation(
     FittedRows rows,
@@ -30,14 +31,14 @@ public record Equation(
       return new Variable(name, blocks.spread(column, scale), scale);
     }
 
-    /** Multiplied by the other, row by row. */
+    /** This variable multiplied by the other, row by row. */
     public Variable times(Variable other) {
       double product = Math.max(0x1p-1000, Math.min(0x1p1000, scale * other.scale));
       return new Variable(
           name, values.times(other.values).times(product / scale / other.scale), product);
     }
 
-    /** The regressors and then the instruments, each changed by that function. */
+    /** The regressors and then the instruments, each passed through {@code transform}. */
     static List<Variable> of(
         Regressors given, UnaryOperator<double[]> transform, MemoryBlocks blocks) {
       List<String> names = Lists.concat(given.names(), given.roles().instruments());
@@ -46,7 +47,10 @@ public record Equation(
     }
   }
 
-  /** For a response on the design's rows that has been multiplied by that scale. */
+  /**
+   * The equation in one block, for a response on the design's rows that has been multiplied by
+   * {@code scale}.
+   */
   public static Equation whole(
       Design design, double[] y, double scale, Locations.Clusters clusters) {
     FittedRows rows = FittedRows.whole(design, y, scale);
@@ -60,13 +64,16 @@ public record Equation(
         1);
   }
 
-  /** W₁ or W₂ times each field. */
+  /** W₂ times each field if {@code ofErrors}, and otherwise W₁ times it. */
   public List<Field> lagged(List<Field> fields, boolean ofErrors) {
     List<Field> shared = rows.blocks().shared(fields);
     return ofErrors ? rows.blocks().lagged(shared, 1) : rows.design().lagged(shared);
   }
 
-  /** M_D times each field. The fit already knows that of y and of its regressors. */
+  /**
+   * M_D times each field, which removes the effects. For y and the regressors, the fit already
+   * holds the result.
+   */
   public List<Field> within(List<Field> fields) {
     BlockDesign design = rows.design();
     Map<Field, Field> known =
@@ -82,7 +89,8 @@ public record Equation(
     List<Field> others = Lists.filter(fields, field -> !known.containsKey(field));
     Projection effects = design.effects();
     List<Field> rests = Lists.map(others, effects::centred);
-    // A level that spans blocks goes twice too, so that a large mean leaves nothing behind.
+    // The means are removed twice from levels that span blocks too, so that a large mean leaves no
+    // rounding behind.
     int rounds = effects.wideSizes().length == 0 ? 1 : 2;
     for (int round = 0; round < rounds && !others.isEmpty(); round++) {
       rests = effects.residuals(rows.blocks(), rests).get();

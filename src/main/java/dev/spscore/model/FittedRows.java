@@ -18,16 +18,16 @@ public final class FittedRows {
   private final Lazy<Later<LagMean>> lagMean = new Lazy<>(this::askLagMean);
 
   /**
-   * What belongs to one response.
+   * A response with its residuals and their sums.
    *
-   * @param y right on ghosts too, as are the residuals
-   * @param coordinates Q'y
+   * @param y the response, right on ghosts too, as are the residuals
+   * @param coordinates Q'y, for the orthonormal columns Q that M removes
    * @param scale what the outcome was multiplied by, to keep its powers in range
    */
   public record Response(
       Field y, Field residuals, double[] coordinates, double residualSquares, double scale) {}
 
-  /** Σu², Σu³, Σu⁴ and u'W₂u. */
+  /** Σu², Σu³, Σu⁴ and u'W₂u, for the residuals u. */
   public record ResidualSums(double squares, double cubes, double fourths, double lagged) {}
 
   /**
@@ -35,11 +35,11 @@ public final class FittedRows {
    *
    * @param lagged W₁ŷ
    * @param rest m = MW₁ŷ
-   * @param sums from one more pass
+   * @param sums u'm and m'm, which take one more pass
    */
   public record LagMean(Field lagged, Projection.Rest rest, Later<LagSums> sums) {}
 
-  /** u'm and m'm. */
+  /** u'm and m'm, for the residuals u and m = MW₁ŷ. */
   public record LagSums(double alongResiduals, double squares) {}
 
   public FittedRows(BlockDesign design, Response response) {
@@ -49,8 +49,8 @@ public final class FittedRows {
   }
 
   /**
-   * The least-squares fit of a response that has been multiplied by that scale, on a whole design's
-   * rows.
+   * The least-squares fit in one block, for a response on the design's rows that has been
+   * multiplied by {@code scale}.
    */
   public static FittedRows whole(Design design, double[] y, double scale) {
     return of(BlockDesign.whole(design, design.errorWeights()), Field.of(y), scale).get();
@@ -67,11 +67,15 @@ public final class FittedRows {
         .map(response -> new FittedRows(design, response));
   }
 
-  /** The same with the residuals stored, for a response that many passes will read. */
+  /**
+   * The least-squares fit with its residuals stored in the blocks, for a response that many passes
+   * will read.
+   */
   static FittedRows stored(BlockDesign design, Field y, double scale) {
     Blocks blocks = design.blocks();
     Projection maker = design.maker();
-    // A level that spans blocks goes twice, so that a large mean leaves nothing behind.
+    // The mean is removed twice from a level that spans blocks, so that a large mean leaves no
+    // rounding behind.
     Field centred =
         maker.wideSizes().length == 0
             ? maker.centred(y)
@@ -88,7 +92,7 @@ public final class FittedRows {
             scale));
   }
 
-  /** With another fit's residuals in the place of those of least squares. */
+  /** A copy with another fit's residuals in the place of the least-squares residuals. */
   public FittedRows withResiduals(Field u) {
     return new FittedRows(
         design,
@@ -112,12 +116,12 @@ public final class FittedRows {
     return response;
   }
 
-  /** u. */
+  /** The residuals u. */
   public Field residuals() {
     return response.residuals;
   }
 
-  /** W₂u. */
+  /** W₂u, the residuals' lag under the error weights. */
   public Field laggedResiduals() {
     return laggedResiduals.get();
   }
@@ -127,12 +131,12 @@ public final class FittedRows {
     return design.ofRegressors(response.coordinates);
   }
 
-  /** M_D y. */
+  /** M_D y, the response with the fixed effects removed. */
   public Field within() {
     return response.residuals.plus(1, design.combination(coordinates()));
   }
 
-  /** ‖M_D y‖². */
+  /** ‖M_D y‖², the response's sum of squares after the fixed effects are removed. */
   public double withinSquares() {
     return response.residualSquares + Vectors.squaredNorm(coordinates());
   }
@@ -161,7 +165,7 @@ public final class FittedRows {
                     block.dot(u, lagged)));
   }
 
-  /** That of the neighbours' residuals on a row's own. */
+  /** The slope of the neighbours' residuals on a row's own, u'W₂u/u'u. */
   public Later<Double> slope() {
     return sums().map(found -> found.lagged / found.squares);
   }
@@ -174,7 +178,7 @@ public final class FittedRows {
     return lagMean().then(LagMean::sums);
   }
 
-  /** Whether m is only rounding, as with an intercept alone. */
+  /** Whether m = MW₁ŷ is only rounding, as with an intercept alone. */
   public boolean lacksLagMean() {
     return lagSums().get().squares <= 1e-12 * response.residualSquares + 1e-24 * withinSquares();
   }
@@ -191,7 +195,10 @@ public final class FittedRows {
     return blocks().ask(LagSums.class, block -> new LagSums(block.dot(u, m), block.squares(m)));
   }
 
-  /** u on the rows of data that are in memory, with any forward deviations undone. */
+  /**
+   * The residuals on the data's rows, with any forward deviations undone. The rows must be in
+   * memory.
+   */
   public double[] residualsOnDataRows() {
     double[] u = ((MemoryBlocks) blocks()).collect(residuals());
     return design
@@ -201,7 +208,10 @@ public final class FittedRows {
         .orElse(u);
   }
 
-  /** Without each unit's mean, if asked. */
+  /**
+   * The residuals' correlation over time; if {@code withinUnits}, after each unit's mean is
+   * removed.
+   */
   public Later<SerialCorrelation> serialCorrelation(boolean withinUnits) {
     return SerialCorrelation.of(
         design,

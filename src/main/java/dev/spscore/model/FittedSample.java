@@ -14,11 +14,12 @@ import java.util.Optional;
  * shards it lasts as long as its cluster.
  *
  * @param dummies the terms that are fitted as dummies
- * @param equation on shards, its variables are there only if the sample was built to keep them
+ * @param equation the fit and its variables; on shards, the variables are there only if the sample
+ *     was built to keep them
  * @param robustRows the fit that the het- tests take, where blocks run them
  * @param byPeriod for a panel, the formula in which each effect has a level in each period
- * @param takesEffectsByPeriod whether that formula can run where these data are held
- * @param covariance the value of {@code --vcov} that suits its weights
+ * @param takesEffectsByPeriod whether {@code byPeriod} can be fitted where these data are held
+ * @param covariance the value of {@code --vcov} that suits the sample's weights
  * @param panelNames the columns of a panel's units and periods
  */
 public record FittedSample(
@@ -60,7 +61,7 @@ public record FittedSample(
             && !rows().blocks().haveGhosts()
             && largest.orElseThrow().levels() >= ENOUGH_LEVELS
             && rows().design().nesting().get().crossing() == 0;
-    // Those who move take their errors along.
+    // Units that move between groups take their errors along, so they are clusters too.
     String movers = rows().blocks().scatter() == Scatter.UNITS ? "+" + panelNames.get(0) : "";
     return inside
         ? byLevel.map(clusters -> clusters + movers)

@@ -11,13 +11,17 @@ import java.util.stream.Stream;
 /**
  * A formula as it was typed, and in its parts, from which others can be suggested.
  *
- * @param terms on the right of the tilde
+ * @param terms the terms on the right of the tilde
  * @param absorbed the sets after the bar
- * @param instruments its last part with the bar before it, or nothing
+ * @param instruments the formula's last part, which names the instruments, with the bar before it;
+ *     or empty
  */
 public record FormulaText(
     String text, String response, List<String> terms, List<String> absorbed, String instruments) {
-  /** The formula with those terms moved behind the bar, where they get those names. */
+  /**
+   * The formula with the map's keys moved from its terms to behind the bar, where the map's values
+   * name them.
+   */
   public String absorbing(Map<String, String> moved) {
     List<String> left = Lists.filter(terms, term -> !moved.containsKey(term));
     Set<String> sets = new LinkedHashSet<>(Lists.concat(absorbed, moved.values()));
@@ -52,7 +56,7 @@ public record FormulaText(
     return List.of(set.split(":")).contains(period) ? set : set + ":" + period;
   }
 
-  /** The flag that moves its large factors behind a bar, if it has any. */
+  /** The flag that moves the formula's large factors behind a bar; empty if it has none. */
   public Map<String, String> flagAbsorbing(List<Dummies> factors) {
     List<Dummies> large = Dummies.large(factors);
     return large.isEmpty() ? Map.of() : Map.of("formula", absorbing(large));

@@ -23,7 +23,9 @@ public record Glm(OutcomeFamily family, double[] offset) implements Serializable
 
   private static final double ROOT_TWO = Math.sqrt(2);
 
-  /** Refuses outcomes that the family cannot have. The function says where a row is in the data. */
+  /**
+   * Refuses outcomes that the family cannot have. {@code place} says where a row is in the data.
+   */
   public void requireInRange(double[] y, String outcome, IntFunction<String> place) {
     double largest = isBinary() ? 1 : LARGEST_COUNT;
     int[] outside =
@@ -60,7 +62,7 @@ public record Glm(OutcomeFamily family, double[] offset) implements Serializable
     return family != OutcomeFamily.POISSON;
   }
 
-  /** The expected outcome at that index. */
+  /** The expected outcome at the given index. */
   public static double mean(OutcomeFamily family, double index) {
     return switch (family) {
       case LOGIT -> 1 / (1 + Math.exp(-index));
@@ -90,7 +92,10 @@ public record Glm(OutcomeFamily family, double[] offset) implements Serializable
     return family == OutcomeFamily.PROBIT ? sign * inverseMills(sign * index) : residual(y, index);
   }
 
-  /** Minus the second derivative, given the first. */
+  /**
+   * Minus the second derivative of a row's log-likelihood in its index, given the first derivative,
+   * {@code score}.
+   */
   public double curvature(double y, double index, double score) {
     return switch (family) {
       case LOGIT -> Math.abs(score) * (1 - Math.abs(score));

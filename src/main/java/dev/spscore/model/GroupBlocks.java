@@ -29,22 +29,25 @@ import java.util.stream.IntStream;
  */
 public final class GroupBlocks {
   /**
-   * For trials and tests, the rows of a shard and at most those of a block. It moves results only
-   * by rounding.
+   * A system property for trials and tests, which sets the rows of a shard and caps those of a
+   * block. It moves results only by rounding.
    */
   public static final String ROWS_PROPERTY = "spscore.shard.rows";
 
-  /** A pass holds a few hundred columns of a block at once. */
+  /** The limit on a block's rows, since a pass holds a few hundred columns of a block at once. */
   private static final int MOST_ROWS = 1 << 17;
 
-  /** Scattered groups cost by the pairs of rows that share a unit or a level. */
+  /**
+   * The limit for scattering groups, whose cost grows with the pairs of rows that share a unit or a
+   * level.
+   */
   private static final int MOST_PAIRS_FOR_A_ROW = 64;
 
   private GroupBlocks() {}
 
   /**
-   * The rows at which a block with that many columns is best ended, so that they stay in the
-   * processor's cache.
+   * The number of rows at which a block is best ended, so that its columns stay in the processor's
+   * cache.
    */
   public static int usualRows(int columns) {
     return Math.min(
@@ -53,8 +56,8 @@ public final class GroupBlocks {
   }
 
   /**
-   * Empty unless effects are absorbed, the weights are groups, and the rows fall into small parts
-   * that nothing joins.
+   * The sample's regression over blocks. Empty unless effects are absorbed, the weights are groups,
+   * and the rows fall into small parts that nothing joins.
    */
   static Optional<BlockFit> of(Sample sample) {
     Specification given = sample.specification();
@@ -172,7 +175,10 @@ public final class GroupBlocks {
 
   /** Each row's level, and in a panel its unit and period. */
   private record Rows(int[] levels, int[] units, int[] periods) {
-    /** In that order they form parts of those sizes, of which none is cut. */
+    /**
+     * Cuts the rows into blocks of about {@code usual} rows. Taken in {@code order}, the rows form
+     * parts of the given sizes, and no part is split.
+     */
     MemoryBlocks cut(int[] order, int[] sizes, int usual, Function<int[], Neighbours> neighbours) {
       List<Integer> starts = new ArrayList<>(List.of(0));
       for (int part = 0, end = 0; part < sizes.length; part++) {

@@ -13,7 +13,10 @@ public record LeastSquares(double[] coordinates, double[] residuals) {
     return new LeastSquares(basis.coordinates(y), basis.residual(y));
   }
 
-  /** Whether residuals with that sum of squares are no more than rounding in the fitted values. */
+  /**
+   * Whether the residuals are no more than rounding in the fitted values, judged by the two sums of
+   * squares.
+   */
   public static boolean isPerfect(double residualSquares, double fittedSquares) {
     return residualSquares <= 1e-23 * fittedSquares;
   }
@@ -22,7 +25,7 @@ public record LeastSquares(double[] coordinates, double[] residuals) {
     return isPerfect(Vectors.squaredNorm(residuals), Vectors.squaredNorm(coordinates));
   }
 
-  /** This fit, if there is anything left to model. */
+  /** Returns this fit, or fails if it is perfect and so leaves nothing to model. */
   public LeastSquares requireResiduals() {
     if (isPerfect()) {
       throw new NumericalFailure(PERFECT_FIT);
@@ -30,7 +33,7 @@ public record LeastSquares(double[] coordinates, double[] residuals) {
     return this;
   }
 
-  /** u'u/n. */
+  /** The residuals' variance, u'u/n. */
   public double variance() {
     return Vectors.squaredNorm(residuals) / residuals.length;
   }

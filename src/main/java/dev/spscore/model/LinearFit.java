@@ -13,10 +13,10 @@ import java.util.Map;
  */
 public record LinearFit(
     List<String> names, double[] values, double[][] loadings, double[][] ofScores) {
-  /** The name of λ among them, which no regressor can have. */
+  /** The name of the lag parameter λ among the estimates, which no regressor can have. */
   public static final String LAG = "";
 
-  /** The same for ρ. */
+  /** The name of the error parameter ρ among the estimates, which no regressor can have. */
   public static final String ERROR = "\0";
 
   /** The names without those of λ and ρ. */
@@ -28,20 +28,22 @@ public record LinearFit(
     return Vectors.of(loadings.length, j -> error(loadings[j]));
   }
 
-  /** Zero for one that the model lacks. */
+  /** The named estimate, or zero if the model lacks it. */
   public double value(String name) {
     return names.contains(name) ? values[names.indexOf(name)] : 0;
   }
 
   /**
-   * The standard error of a combination of some of them. Those that the model lacks count for
-   * nothing.
+   * The standard error of a linear combination of estimates, given as a factor for each name. Names
+   * that the model lacks count for nothing.
    */
   public double errorOf(Map<String, Double> combination) {
     return error(loadingsOf(combination));
   }
 
-  /** The covariance of several such combinations. */
+  /**
+   * The covariance of several linear combinations of estimates, each given as for {@link #errorOf}.
+   */
   public double[][] covariance(List<Map<String, Double>> combinations) {
     double[][] own = Vectors.columns(combinations, this::loadingsOf);
     return Vectors.cross(own, Vectors.map(own, each -> Vectors.dots(ofScores, each)));
@@ -58,7 +60,10 @@ public record LinearFit(
     return sum;
   }
 
-  /** NaN where the variance is unknown or negative. */
+  /**
+   * The standard error of an estimate with the given loadings; NaN where the variance is unknown or
+   * negative.
+   */
   private double error(double[] own) {
     return Matrices.rootOfForm(ofScores, own);
   }

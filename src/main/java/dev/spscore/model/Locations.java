@@ -6,11 +6,12 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 
 /**
- * Where a sample's rows are, as far as a job needs to know. What it does not need is empty.
+ * Where a sample's rows are, as far as a job needs to know. Parts that the job does not need are
+ * empty.
  *
- * @param distanceUnit that of the distances between the rows, in words
- * @param covariance the value of {@code --vcov} that suits its weights
- * @param groupNames by the numbers of the groups over all periods
+ * @param distanceUnit the unit of the distances between the rows, in words
+ * @param covariance the value of {@code --vcov} that suits the sample's weights
+ * @param groupNames each group's name, by its number among the groups of all periods
  */
 public record Locations(
     double[] x,

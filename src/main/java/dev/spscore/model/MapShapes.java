@@ -6,8 +6,8 @@ import org.locationtech.jts.geom.Geometry;
 /**
  * Where the rows of one period lie, for a map.
  *
- * @param x of each row's centre, or NaN, as is {@code y}
- * @param degrees whether they are longitude and latitude
+ * @param x the first coordinate of each row's centre, or NaN; {@code y} is the second
+ * @param degrees whether the coordinates are longitude and latitude
  * @param shapes empty for points, and for more rows than a map can show apart
  */
 public record MapShapes(

@@ -5,7 +5,7 @@ import dev.spscore.engine.Later;
 
 /** How many outcomes are zero, one, a larger whole number, or anything else. */
 public record OutcomeValues(double zeros, double ones, double larger, double others) {
-  /** Among the first values, which have been multiplied by that scale. */
+  /** Counts the first {@code rows} values, which have been multiplied by {@code scale}. */
   public static OutcomeValues of(double[] values, int rows, double scale) {
     double[] counts = new double[4];
     for (int row = 0; row < rows; row++) {
@@ -25,7 +25,10 @@ public record OutcomeValues(double zeros, double ones, double larger, double oth
     return larger + others == 0 && zeros > 0 && ones > 0;
   }
 
-  /** Whole numbers that stay far from zero, such as test scores, are not taken for counts. */
+  /**
+   * Whether the outcomes look like counts. Whole numbers that stay far from zero, such as test
+   * scores, do not.
+   */
   public boolean isCount() {
     return others == 0 && larger > 0 && zeros > 0 && zeros + ones > larger / 50;
   }

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * @param starts the first row of each period, and then the number of rows
  */
 public record Periods(int units, int count, int[] present, int[] starts) implements Serializable {
-  /** Balanced; a cross-section has one period. */
+  /** A balanced panel, or a cross-section if there is one period. */
   public Periods(int units, int count) {
     this(units, count, new int[0], IntStream.rangeClosed(0, count).map(t -> t * units).toArray());
   }
@@ -39,7 +39,7 @@ public record Periods(int units, int count, int[] present, int[] starts) impleme
         .orElseThrow();
   }
 
-  /** May be shared: do not change it. */
+  /** Each row's unit. The array may be shared: do not change it. */
   public int[] unitOfRow() {
     if (!isBalanced()) {
       return present;
@@ -66,7 +66,10 @@ public record Periods(int units, int count, int[] present, int[] starts) impleme
     return Vectors.times(1.0 / count, totals(stacked));
   }
 
-  /** (factor·J̄ + E)x: each unit's mean is multiplied by the factor. Zero leaves the deviations. */
+  /**
+   * (factor·J̄ + E)x, where J̄x holds the units' means and Ex the deviations from them. A factor of
+   * zero leaves the deviations.
+   */
   public double[] scaleMeans(double factor, double[] stacked) {
     double[] means = means(stacked);
     double[] result = new double[stacked.length];

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A residual maker N − BB' over blocks. N removes the levels that lie in one block, and any {@link
- * CrossedSets}. B is orthonormal: the columns of Q, and then one for each level that spans blocks.
+ * CrossedSets}. B is orthonormal: first the columns of Q, which stand for small sets of effects and
+ * regressors, and then one for each level that spans blocks.
  */
 public final class Projection implements Serializable {
   private final PerBlock<LevelProjection> levels;
@@ -32,15 +33,18 @@ public final class Projection implements Serializable {
   private final Field diagonal;
   private final Field leverageScale;
 
-  /** Only the driver can remove these. */
+  /** The large sets that cross the largest, if any. Only the driver can remove them. */
   private final transient @Nullable CrossedSets crossed;
 
   private final double crossedError;
 
-  /** What it leaves of a field f, and B'f. */
+  /** What the projection leaves of a field f, and the coordinates B'f. */
   public record Rest(Field values, double[] coordinates) {}
 
-  /** With the rows, or the case weights, of each level that spans blocks. */
+  /**
+   * {@code wideSizes} holds the number of rows, or the total case weight, of each level that spans
+   * blocks.
+   */
   public Projection(PerBlock<LevelProjection> levels, List<Field> q, double[] wideSizes) {
     this(levels, q, wideSizes, null);
   }
@@ -66,12 +70,15 @@ public final class Projection implements Serializable {
         new PerBlock<>(block -> LevelMeans.none(block.rows())), List.of(), new double[0]);
   }
 
-  /** The same levels with other columns. */
+  /** A projection that removes the same levels, with other columns as Q. */
   public Projection with(List<Field> others) {
     return new Projection(levels, others, wideSizes, crossed);
   }
 
-  /** With any such sets removed too. It must have no columns yet. */
+  /**
+   * A projection that also removes any given crossed sets. This projection must have no columns
+   * yet.
+   */
   Projection with(Blocks blocks, List<CodedSet> crossing) {
     return crossing.isEmpty()
         ? this
@@ -90,7 +97,7 @@ public final class Projection implements Serializable {
     return wideSizes;
   }
 
-  /** The columns of B. */
+  /** The number of columns of B. */
   public int width() {
     return q.size() + wideSizes.length;
   }
@@ -124,14 +131,14 @@ public final class Projection implements Serializable {
     return levels.on(block).rank() == 0 ? x : levels.on(block).residual(x);
   }
 
-  /** The same of a field. */
+  /** N times a field, without any crossed sets. */
   public Field local(Field field) {
     return new Field(block -> local(block, field.on(block)));
   }
 
   /**
-   * A field less the means of its levels in the largest set. Taking them out first lets a large one
-   * leave nothing behind in a residual.
+   * A field less the means of its levels in the largest set. Taking the means out first keeps a
+   * large mean from leaving rounding in a residual.
    */
   public Field centred(Field field) {
     return new Field(
@@ -147,7 +154,7 @@ public final class Projection implements Serializable {
     return new Field(block -> Vectors.lessSquares(kept.on(block), columns(block).values()));
   }
 
-  /** 1/√Mᵢᵢ, or zero. */
+  /** 1/√Mᵢᵢ on each row, where M is this projection; zero on a row that is fitted exactly. */
   public Field leverageScale() {
     return crossed == null ? leverageScale : leverageScale(diagonal());
   }
@@ -203,12 +210,12 @@ public final class Projection implements Serializable {
     return rest(blocks, List.of(field)).map(all -> all.get(0));
   }
 
-  /** What it leaves of each field. */
+  /** What the projection leaves of each field. */
   public Later<List<Field>> residuals(Blocks blocks, List<Field> fields) {
     return rest(blocks, fields).map(all -> Lists.map(all, Rest::values));
   }
 
-  /** f − Bc. */
+  /** f − Bc, for the field f and the coordinates c. */
   public Field less(Field field, double[] coordinates) {
     return width() == 0 ? field : new Field(block -> less(block, field.on(block), coordinates));
   }
@@ -252,12 +259,12 @@ public final class Projection implements Serializable {
 
   private record Squares(double left, double negligible) {}
 
-  /** Whether it leaves nothing of the field. */
+  /** Whether the projection leaves nothing of the field. */
   public Later<Boolean> removes(Blocks blocks, Field field) {
     return rest(blocks, field).then(rest -> isNegligible(blocks, rest.values, field));
   }
 
-  /** Whether the first field is no more than the error of a projection of the second. */
+  /** Whether {@code rest} is no larger than the numerical error of projecting {@code field}. */
   Later<Boolean> isNegligible(Blocks blocks, Field rest, Field field) {
     return blocks
         .ask(

@@ -17,16 +17,16 @@ public final class RegressorChoice {
   private Basis basis;
   private int offered;
 
-  /** With the norm of the error that its stored columns may have. */
+  /** A regressor's rounding, and the norm of the error that its stored columns may have. */
   private record Kept(Rounding rounding, double error) {}
 
   /**
    * The regressors that add nothing.
    *
-   * @param wipedOut those that the fixed effects leave nothing of
-   * @param aliased those that are combinations of earlier ones
-   * @param roundingOnly those of either kind that differ from nothing by the rounding of stored
-   *     columns
+   * @param wipedOut the regressors that the fixed effects leave nothing of
+   * @param aliased the regressors that are combinations of earlier ones
+   * @param roundingOnly the wiped-out or aliased regressors of which only the rounding of stored
+   *     columns was left
    */
   public record Dropped(List<String> wipedOut, List<String> aliased, List<String> roundingOnly)
       implements Serializable {}
@@ -40,9 +40,9 @@ public final class RegressorChoice {
   /**
    * Offers the next regressor.
    *
-   * @param within what the effects leave of it
-   * @param noise the norm of the error that removing them has left in that
-   * @param size its norm before they were removed
+   * @param within what the effects leave of the regressor
+   * @param noise the norm of the error that removing the effects has left in {@code within}
+   * @param size the regressor's norm before the effects were removed
    */
   public void offer(String name, double[] within, double noise, double size) {
     Basis longer = basis.with(within, offered++, noise);
@@ -60,7 +60,10 @@ public final class RegressorChoice {
     }
   }
 
-  /** Whether the rounding of it and of the earlier regressors can explain all that is new in it. */
+  /**
+   * Whether the rounding of the candidate and of the earlier regressors can explain all that the
+   * candidate adds.
+   */
   private boolean isRounding(Kept candidate, double[] combination) {
     double others = 0;
     double own = candidate.error;

@@ -13,8 +13,8 @@ import java.util.function.UnaryOperator;
 /**
  * Regressors as columns, with their names.
  *
- * @param factors the terms among them that are dummies for levels
- * @param instruments the columns of those that the roles name
+ * @param factors the terms whose regressors are dummies for levels
+ * @param instruments the columns of the instruments that {@code roles} names
  * @param rootWeights the square roots of any case weights, which the columns have been multiplied
  *     by; otherwise empty
  */
@@ -34,8 +34,8 @@ public record Regressors(
   /**
    * A term whose dummies are the columns from {@code from} to before {@code to}.
    *
-   * @param term as the formula writes it
-   * @param levels named as it would be written after a bar
+   * @param term the term as the formula writes it
+   * @param levels each row's level, under the name that the term would have after a bar
    */
   public record Factor(String term, EffectSet levels, int from, int to) implements Serializable {
     public Dummies dummies() {
@@ -47,12 +47,17 @@ public record Regressors(
     this(names, columns, List.of(), Roles.NONE, new double[0][], new double[0]);
   }
 
-  /** With other columns, and all else as it is. */
+  /**
+   * A copy with other names, columns and factors, and the same roles, instruments and case weights.
+   */
   Regressors with(List<String> otherNames, double[][] otherColumns, List<Factor> otherFactors) {
     return new Regressors(otherNames, otherColumns, otherFactors, roles, instruments, rootWeights);
   }
 
-  /** With the lags that its roles name, each made from a regressor's name and column. */
+  /**
+   * A copy with the spatial lags that the roles name, each made by {@code lag} from a regressor's
+   * name and column.
+   */
   public Regressors withLags(BiFunction<String, double[], double[]> lag) {
     int[] lagged = Indices.where(columns.length, j -> roles.lagged().contains(names.get(j)));
     List<String> lagNames = Lists.of(lagged, j -> Roles.lagOf(names.get(j)));
@@ -64,7 +69,7 @@ public record Regressors(
         factors);
   }
 
-  /** With each row multiplied by that. */
+  /** A copy with each row multiplied by the square root of its case weight. */
   public Regressors weighted(double[] roots) {
     UnaryOperator<double[]> weigh = column -> Vectors.product(roots, column);
     return new Regressors(

@@ -6,12 +6,13 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * What some regressors are beside plain ones, by their names.
+ * The special roles that some variables have in a regression, by their names.
  *
- * @param lagged those whose spatial lags were added, as {@link #lagOf} names them
- * @param onlyLagged those among them that are no regressors themselves
- * @param instruments the variables that are no regressors, and stand in for the endogenous ones
- * @param rounded those regressors and instruments whose columns were stored with few digits
+ * @param lagged the variables whose spatial lags were added, under the names that {@link #lagOf}
+ *     gives
+ * @param onlyLagged the lagged variables that are not regressors themselves
+ * @param instruments the variables that are not regressors, and stand in for the endogenous ones
+ * @param rounded the regressors and instruments whose columns were stored with few digits
  */
 public record Roles(
     Set<String> endogenous,

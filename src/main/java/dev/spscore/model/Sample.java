@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A regression in memory with its observed response, and what a report says about them.
  *
- * @param formed its design over all rows at once, which is made only if something needs it
- * @param response on the data's rows, before any transformation
- * @param fit its least-squares fit; null until it has been checked
+ * @param formed the design over all rows at once, which is made only if something needs it
+ * @param response the outcome on the data's rows, before any transformation
+ * @param fit the least-squares fit; null until the sample has been checked
  */
 public record Sample(
     FormulaText formula,
@@ -32,7 +32,7 @@ public record Sample(
     Locations locations,
     BlockFit.@Nullable Result fit) {
 
-  /** It is still to be {@link #checked}. */
+  /** A sample that is still to be {@link #checked}. */
   public static Sample of(
       FormulaText formula,
       Specification specification,
@@ -54,8 +54,8 @@ public record Sample(
   }
 
   /**
-   * Refuses a design that cannot be tested, and adds to those notes what became of its regressors
-   * and effects.
+   * The sample with its fit. Refuses a design that cannot be tested, and notes in {@code found}
+   * what became of the regressors and effects.
    */
   public Sample checked(Notes found) {
     BlockFit.Result result =
@@ -64,8 +64,8 @@ public record Sample(
   }
 
   /**
-   * The same design with another outcome, {@link #checked} likewise. It shares all that does not
-   * depend on the outcome.
+   * A {@link #checked} sample with this design and another outcome. The two samples share all that
+   * does not depend on the outcome.
    */
   public Sample withOutcome(FormulaText other, double[] values, Notes found) {
     Sample next =
@@ -119,19 +119,22 @@ public record Sample(
     return formed.get();
   }
 
-  /** The same with another design of the same rows. */
+  /** This sample under another design of the same rows. */
   public Sample on(Design other) {
     return with(other.specification(), new Lazy<>(() -> other), notes, null);
   }
 
-  /** The same with each group in one block. */
+  /** This sample, arranged so that each group lies in one block. */
   public Sample withWholeGroups() {
     return fit != null && fit.equation().rows().blocks().scatter() == Scatter.GROUPS
         ? on(design())
         : this;
   }
 
-  /** The same on the data's rows, where a balanced panel would have forward deviations. */
+  /**
+   * This sample with its design on the data's rows, where a balanced panel would otherwise have
+   * forward deviations.
+   */
   public Sample onDataRows(boolean islandEffects) {
     return specification.suitsForwardDeviations() ? on(design().onDataRows(islandEffects)) : this;
   }
@@ -152,7 +155,9 @@ public record Sample(
         .checked(new Notes());
   }
 
-  /** Its least-squares fit, in one block unless it has been divided. */
+  /**
+   * The sample's least-squares fit, in one block unless {@link GroupBlocks} has divided the rows.
+   */
   public FittedSample fitted() {
     BlockFit.Result result = fit != null ? fit : wholeFit();
     SampleSummary summary =
@@ -175,7 +180,10 @@ public record Sample(
     return design().transform(Vectors.times(responseScale(), response));
   }
 
-  /** Keeps powers of the residuals in range, whatever the response's units. */
+  /**
+   * A factor for the response that keeps powers of the residuals in range, whatever the response's
+   * units.
+   */
   public double responseScale() {
     return specification.glm() == null ? Vectors.unitScale(response) : 1;
   }

@@ -16,10 +16,11 @@ import java.util.List;
 /**
  * The correlation of a unit's residuals in successive periods.
  *
- * @param excess over what independent errors would give, which is below zero within units
+ * @param excess the correlation less what independent errors would give, which is below zero within
+ *     units
  * @param statistic N(0,1) without such correlation, even if units differ in variance (Born and
  *     Breitung 2016)
- * @param units those that it rests on
+ * @param units how many units the statistic rests on
  */
 public record SerialCorrelation(
     double value,
@@ -31,15 +32,19 @@ public record SerialCorrelation(
   public static final String TEST = "serial-correlation";
 
   /**
-   * Over the pairs of a unit's successive residuals.
+   * Sums over the pairs of a unit's successive residuals.
    *
-   * @param removed what taking out the unit's mean subtracts
-   * @param scores of each unit's products less their null mean: how many are not zero, their sum,
-   *     and that of their squares
+   * @param removed what taking out the units' means subtracts from the correlation, summed over the
+   *     pairs
+   * @param scores how many units' scores are not zero, the scores' sum, and their sum of squares. A
+   *     unit's score is its products less their null mean.
    */
   record Sums(double products, double squares, double removed, double pairs, double[] scores) {}
 
-  /** Over the first rows, where each unit's are in order of time; without its mean, if asked. */
+  /**
+   * The sums over the first {@code rows} rows, where each unit's rows are in order of time. If
+   * {@code withinUnits}, each unit's mean is removed first.
+   */
   static Sums sums(double[] residuals, int[] unit, int[] period, int rows, boolean withinUnits) {
     int[] counts = Indices.counts(unit);
     double[] u = withinUnits ? LevelMeans.of(unit).residual(residuals) : residuals;
@@ -78,7 +83,7 @@ public record SerialCorrelation(
         });
   }
 
-  /** From residuals and their periods, under their units' ids. */
+  /** The sums for entries that each hold a residual and its period, keyed by the unit's id. */
   static Sums sums(Keyed rows, boolean withinUnits) {
     int[] periods = Indices.of(rows.size(), row -> (int) rows.values()[1][row]);
     int[] order = Indices.sortedBy(periods);
@@ -91,7 +96,10 @@ public record SerialCorrelation(
         withinUnits);
   }
 
-  /** That of any values on the data's rows. Without each unit's mean, if asked. */
+  /**
+   * The serial correlation of any values on the data's rows; if {@code withinUnits}, after each
+   * unit's mean is removed.
+   */
   public static Later<SerialCorrelation> of(BlockDesign design, Field u, boolean withinUnits) {
     Blocks blocks = design.blocks();
     if (blocks.scatter() == Scatter.UNITS) {
@@ -127,12 +135,12 @@ public record SerialCorrelation(
         sums.scores[0]);
   }
 
-  /** Whether it is beyond both chance and that size. */
+  /** Whether the excess correlation is beyond both chance and {@code size}. */
   public boolean exceeds(double size) {
     return Math.abs(excess) > Math.max(size, 3 / Math.sqrt(pairs));
   }
 
-  /** Whether its test rejects at 0.1%, and it is too large to ignore. */
+  /** Whether the test rejects at 0.1%, and the excess correlation is too large to ignore. */
   public boolean isStrong() {
     return Math.abs(statistic) > 3.29 && Math.abs(excess) > 0.1;
   }

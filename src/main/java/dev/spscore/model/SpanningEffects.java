@@ -8,7 +8,7 @@ import java.util.List;
 /**
  * Effects that span a panel's periods without being its units', such as a school's. Removing one
  * mixes a unit's own periods, so errors that are correlated over time give u'Wu a mean that no
- * centring of the diagonal removes. It grows with the root of the number of effects.
+ * centring of the diagonal removes. That mean grows with the root of the number of effects.
  */
 public final class SpanningEffects {
   /** The null mean, in standard deviations, that takes a two-sided 5% test to 7%. */
@@ -20,12 +20,13 @@ public final class SpanningEffects {
   private SpanningEffects() {}
 
   /**
-   * Of the squares of the units' totals of u and of ones, and of W₂'s weights and their squares.
+   * The sums of squares of the units' totals of u and of the units' numbers of rows, and the sums
+   * of W₂'s weights and of their squares.
    */
   private record Sums(
       double unitSquares, double sizeSquares, double weights, double squaredWeights) {}
 
-  /** Whether that mean may be large enough to matter. */
+  /** Whether such effects may give u'Wu a null mean that is large enough to matter. */
   public static Later<Boolean> shiftScores(FittedRows rows) {
     DesignFacts facts = rows.facts();
     if (facts.periods() == 1 || facts.forward() || !(facts.absorbs() || facts.hasLargeFactors())) {

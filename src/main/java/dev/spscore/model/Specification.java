@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A regression as it was asked for, on the data's rows.
  *
- * @param lagWeights W₁, over the units of one period or else over all rows
- * @param errorWeights W₂; the same object as W₁ when there is one matrix
+ * @param lagWeights the lag weights W₁, over the units of one period or else over all rows
+ * @param errorWeights the error weights W₂; the same object as W₁ when there is one matrix
  * @param effects null for a cross-section
  * @param absorbed the sets after the formula's bar
  * @param panelNames what the unit and the period are called
@@ -44,13 +44,13 @@ public record Specification(
     return Optional.ofNullable(glm);
   }
 
-  /** With other terms, on the same rows and weights. */
+  /** A copy with other regressors and effects, on the same rows and weights. */
   private Specification with(Regressors others, @Nullable Effects kind, List<EffectSet> sets) {
     return new Specification(
         others, lagWeights, errorWeights, periods, kind, sets, panelNames, varianceColumns, glm);
   }
 
-  /** The same model under one other matrix. */
+  /** This model with the given matrix as both its lag and its error weights. */
   public Specification under(Weights weights) {
     return new Specification(
         regressors, weights, weights, periods, effects, absorbed, panelNames, varianceColumns, glm);
@@ -89,7 +89,7 @@ public record Specification(
         && errorWeights.size() == periods.units();
   }
 
-  /** The same model with a column for each fixed effect. A panel is then pooled. */
+  /** This model with a dummy column for each fixed effect. A panel is then pooled. */
   public Specification withDummies() {
     List<String> names = new ArrayList<>(regressors.names());
     List<double[]> columns = new ArrayList<>(List.of(regressors.columns()));
@@ -134,7 +134,7 @@ public record Specification(
     return panelNames.get(1);
   }
 
-  /** The same model, with those factors after the bar. */
+  /** This model with the given factors absorbed, as if they stood after the bar. */
   Specification absorbing(List<Regressors.Factor> factors) {
     List<EffectSet> sets = Lists.concat(absorbed, Lists.map(factors, Regressors.Factor::levels));
     return with(regressors.without(factors), effects, sets);

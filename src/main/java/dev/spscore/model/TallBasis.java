@@ -11,10 +11,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * X = ZR for columns known by sums over blocks, where each column of Z is zero or else orthonormal
- * to the others. Normal equations alone would lose half the digits, so the Cholesky factor of the
- * cross-products is divided out again and again until nothing is left to correct. One pass does
- * unless they are nearly dependent.
+ * The factorization X = ZR, from sums over blocks, where each column of Z is zero or else
+ * orthonormal to the others. Normal equations alone would lose half the digits, so the Cholesky
+ * factor of the cross-products is divided out again and again until nothing is left to correct. One
+ * pass suffices unless X's columns are nearly dependent.
  *
  * @param small the columns of R, which have the lengths and angles of X's
  */
@@ -26,10 +26,13 @@ public record TallBasis(PerBlock<double[][]> z, double[][] small) {
   /** Below this share of its square, what is new in a column is lost in the cross-products. */
   private static final double RESOLVED = 1e-8;
 
-  /** A pass leaves Z's columns orthogonal to about 1e-16, divided by this share. */
+  /**
+   * A pass leaves Z's columns orthogonal to about 1e-16 divided by the share of a column's square
+   * that is new. Above this share, no further pass is needed.
+   */
   private static final double DISTINCT = 1e-2;
 
-  /** For columns that are not far from one in size. */
+  /** Factors the columns, which must not be far from one in size. */
   public static TallBasis of(Blocks blocks, List<Field> columns) {
     int width = columns.size();
     TallBasis basis =
@@ -55,8 +58,8 @@ public record TallBasis(PerBlock<double[][]> z, double[][] small) {
   }
 
   /**
-   * Fills the columns of an upper triangle from the lower one of the cross-products. True if each
-   * was far from the span of those before it.
+   * Fills {@code factor} with the columns of the upper Cholesky triangle, from the lower triangle
+   * of the cross-products. True if each column was far from the span of those before it.
    */
   private boolean factor(double[][] gram, double[] lengths, double[][] factor) {
     boolean settled = true;
@@ -92,7 +95,7 @@ public record TallBasis(PerBlock<double[][]> z, double[][] small) {
     return result;
   }
 
-  /** Zc. */
+  /** Zc, for the coordinates c. */
   public Field combination(double[] coordinates) {
     PerBlock<double[][]> columns = z;
     return new Field(block -> Vectors.combine(columns.on(block), coordinates, block.rows()));
