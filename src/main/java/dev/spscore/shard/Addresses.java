@@ -12,22 +12,23 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which shard each row goes to. The outermost key decides. A level too large for that has shards of
- * its own, among which the next key decides. The number of tasks plays no part.
+ * Which shard each row goes to. The outermost key decides. A giant, which is a level too large for
+ * that, has shards of its own, among which the next key decides. The number of tasks plays no part.
  *
- * @param tiers from the outermost key inwards
- * @param id the word that decides last; negative if there is none
- * @param common the shards for all other rows: a prime, so that keys with a stride spread too
+ * @param tiers the deciding keys, from the outermost inwards
+ * @param id the word of the id, which decides last; negative if there is none
+ * @param common the number of shards for rows in no giant: a prime, so that keys with a stride
+ *     spread too
  * @param block how many successive keys stay together
  */
 record Addresses(List<Tier> tiers, int id, int common, long block, int count)
     implements Serializable {
-  /** A key, and the shards of each of its giants. */
+  /** The word of a key, and the range of shards of each of its giant levels. */
   record Tier(int word, Map<Long, Range> giants) implements Serializable {}
 
   record Range(int first, int count) implements Serializable {}
 
-  /** For keys of which each lies within the one before. */
+  /** The addresses for the keys in {@code words}, each of which nests in the one before. */
   static Addresses of(
       List<Integer> words, Census census, int id, long rows, int shardRows, long block) {
     long apart =
@@ -52,7 +53,7 @@ record Addresses(List<Tier> tiers, int id, int common, long block, int count)
     return new Addresses(tiers, id, common, block, next);
   }
 
-  /** The shard of each of those rows. */
+  /** The shard of each of the rows. */
   int[] of(Records rows) {
     long[] last = id >= 0 ? rows.column(id) : byContent(rows);
     return Indices.of(rows.size(), row -> of(rows, row, last[row]));
@@ -71,19 +72,25 @@ record Addresses(List<Tier> tiers, int id, int common, long block, int count)
     return within(range, last);
   }
 
-  /** The shard of each of those ids, where no other key decides. */
+  /** The shard of each of the ids, where no other key decides. */
   int[] ofIds(long[] ids) {
     return Indices.of(ids.length, at -> within(null, ids[at]));
   }
 
-  /** For a key that is in no giant, or else within that one. */
+  /**
+   * The shard of a key within a giant's range of shards, or among the common shards if the range is
+   * null.
+   */
   int within(@Nullable Range range, long key) {
     return range == null
         ? Math.floorMod(key / block, common)
         : range.first + Keys.scatter(key, range.count);
   }
 
-  /** Equal rows are counted off, so that many of them do not fill one shard. */
+  /**
+   * A key for each row without an id, hashed from its content. Equal rows are counted off, so that
+   * many of them do not fill one shard.
+   */
   private long[] byContent(Records rows) {
     long[] keys = new long[rows.size()];
     if (tiers.stream().allMatch(tier -> !tier.giants.isEmpty())) {

@@ -3,30 +3,30 @@ package dev.spscore.shard;
 import java.util.List;
 import java.util.Optional;
 
-/** Where shards live. It does the scheduling, shuffling and retries. */
+/** The cluster on which shards live, which does the scheduling, shuffling and retries. */
 public interface Backend {
   /** Blocks that are made once, by the next pass, and then read from disk. */
   interface Kept {
     PackedBlocks blocks();
 
-    /** Lets them go. They can still be made again. */
+    /** Frees the blocks. They can still be made again. */
     void release();
   }
 
   PackedBlocks of(List<byte[]> blocks);
 
   /**
-   * On the executors' disks. Where that is refused, in a scratch table, in that schema or else the
-   * current one.
+   * Keeps the blocks on the executors' disks. Where that is refused, it keeps them in a scratch
+   * table, in the given schema or else the current one.
    */
   Kept keep(PackedBlocks blocks, Optional<ScratchSchema> scratch);
 
   /** How our code reaches the executors, where there is a choice. It fails if there is no way. */
   Optional<String> route();
 
-  /** The tasks that run at once. */
+  /** How many tasks run at once. */
   int parallelism();
 
-  /** For the report. */
+  /** The backend's name in a report. */
   String name();
 }

@@ -11,16 +11,20 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * How some columns of keys divide the rows: their levels, the largest of those, and which nest in
- * which.
+ * How some columns of keys divide the rows: their levels, the largest levels, and which columns
+ * nest in which. A column is named by its word in the {@link RowLayout}, and a giant is a level
+ * with more rows than {@code giant}.
  *
- * @param totals from a {@link Tally} that listed all the levels with more rows than {@code giant},
- *     and perhaps others
+ * @param totals the findings of a {@link Tally} that listed all the giants, and perhaps other
+ *     levels
  */
 record Census(List<Integer> words, Totals totals, int giant) {
   private static final long MIXED = -2;
 
-  /** The survey of those words. It lists the levels with more rows than {@code listed}. */
+  /**
+   * The survey that counts the levels in the given words. It lists the levels with more rows than
+   * {@code listed}.
+   */
   record Tally(List<Integer> words, int listed) implements Survey {
     @Override
     public List<ShuffleBlock> post(Chunk chunk) {
@@ -63,7 +67,10 @@ record Census(List<Integer> words, Totals totals, int giant) {
     }
   }
 
-  /** One record for each key: its rows, and each word's value on them if there is only one. */
+  /**
+   * One record for each key: its number of rows, and each word's value on those rows, or {@code
+   * MIXED} if they differ.
+   */
   private static Records merged(Records tallies) {
     int[] codes = Labels.codes(tallies.column(0));
     Records merged = tallies.pick(Indices.inverse(codes, Indices.range(codes)));
@@ -88,7 +95,7 @@ record Census(List<Integer> words, Totals totals, int giant) {
     return (int) totals.at("sums", word)[0];
   }
 
-  /** A set's levels, and those of one row. */
+  /** How many levels a set of effects has, and how many of them have only one row. */
   EffectLevels effects(String name, int word) {
     return new EffectLevels(name, levels(word), (int) totals.at("sums", word)[1]);
   }
@@ -98,7 +105,7 @@ record Census(List<Integer> words, Totals totals, int giant) {
     return totals.at("sums", word)[2];
   }
 
-  /** The rows of the largest level that is no giant. */
+  /** The number of rows in the largest level that is not a giant. */
   double largest(int word) {
     return totals.indexed("giants " + word).values().stream()
         .mapToDouble(rows -> rows[0])
@@ -112,12 +119,12 @@ record Census(List<Integer> words, Totals totals, int giant) {
         - giants(word).values().stream().mapToDouble(rows -> (double) rows * rows).sum();
   }
 
-  /** Whether each level of the first lies within one of the second. */
+  /** Whether each level of the word {@code finer} lies within one level of {@code coarser}. */
   boolean nests(int finer, int coarser) {
     return totals.at("sums", finer)[3 + words.indexOf(coarser)] == 0;
   }
 
-  /** Their rows, by their keys. */
+  /** The number of rows in each giant level of the word, by the level's key. */
   NavigableMap<Long, Long> giants(int word) {
     NavigableMap<Long, Long> giants = new TreeMap<>();
     totals.indexed("giants " + word).forEach((key, rows) -> giants.put(key, (long) rows[0]));

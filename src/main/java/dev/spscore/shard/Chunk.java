@@ -7,9 +7,9 @@ import java.util.stream.Stream;
 /**
  * A piece of the data as it was read.
  *
- * @param rows the complete ones, as their {@link RowLayout} says
- * @param lost the id and period of the others, if they have an id
- * @param witnesses those of its {@link KeyMaker}
+ * @param rows the complete rows, arranged as their {@link RowLayout} says
+ * @param lost the id and period of each incomplete row that has an id
+ * @param witnesses the second hashes of the chunk's hashed keys, from its {@link KeyMaker}
  * @param names the {@link Keys#texts} of its ids
  * @param labels by column, the distinct labels among which lookalikes are sought
  */
@@ -26,12 +26,14 @@ record Chunk(
     return rows.fingerprint() + lost.fingerprint();
   }
 
-  /** With nothing but those rows and findings. */
+  /** A chunk with nothing but rows and findings. */
   static Chunk of(Records rows, Totals findings) {
     return new Chunk(rows, Records.none(2), Records.none(KeyMaker.WIDTH), "", Map.of(), findings);
   }
 
-  /** Chunks that together hold the same, each with about that many words or characters at most. */
+  /**
+   * Splits this chunk into chunks that each hold at most about {@code most} words or characters.
+   */
   Stream<Chunk> pieces(int most) {
     Records noRows = Records.none(rows.width());
     Records noIds = Records.none(2);

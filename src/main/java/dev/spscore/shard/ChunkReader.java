@@ -28,8 +28,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns a piece of a table into a {@link Chunk}. It throws for nothing in the data: faults are
- * findings, so that all pieces' can be counted.
+ * Turns a piece of a table into a {@link Chunk}. A fault in the data is recorded as a finding and
+ * never thrown, so that the faults of all pieces can be counted.
  *
  * @param structural the columns that say where a row is
  * @param numericIds whether NA and the like are missing among the ids
@@ -48,13 +48,16 @@ record ChunkReader(
     Keys.Form idForm,
     RowLayout layout)
     implements LargeTable.Reader<Chunk> {
-  /** 8 MB, where spark.rpc.message.maxSize allows 128 unless it is changed. */
+  /**
+   * The words that one task carries: 8 MB, where spark.rpc.message.maxSize allows 128 MB by
+   * default.
+   */
   private static final int WORDS_IN_A_TASK = 1 << 20;
 
-  /** Counts the rows that have one outcome and lack another. */
+  /** The name under which rows that have one outcome and lack another are counted. */
   static final String LOST_TO_OTHERS = "rows lost to other outcomes";
 
-  /** Counts the pieces whose ids are not all plain integers. */
+  /** The name under which pieces whose ids are not all plain integers are counted. */
   static final String WITH_TEXT_IDS = "pieces with text ids";
 
   /** The start of the names under which a word's levels are counted. */
@@ -140,7 +143,10 @@ record ChunkReader(
         found);
   }
 
-  /** Returns the labels that are still to be compared with those of other pieces. */
+  /**
+   * Audits the piece's labels, and returns those that are still to be compared with other pieces'
+   * labels.
+   */
   private Map<String, Lookalikes.Distinct> auditLabels(
       Table table, ModelFrame frame, Labels ids, int[] rows, Totals found) {
     Map<String, Labels> all = new HashMap<>();

@@ -13,7 +13,10 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One call's use of an engine. It reports progress, and on closing releases all that was kept. */
+/**
+ * One call's use of a {@link Backend}. It reports progress, and on closing releases all blocks that
+ * were kept.
+ */
 public final class ClusterJobs implements AutoCloseable {
   static final String DATA_CHANGED =
       "The data changed while they were in use: a part that Spark had to read again holds other rows than at first. Save the data as a table first, if they come from a sample or a source that is being written.";
@@ -32,7 +35,10 @@ public final class ClusterJobs implements AutoCloseable {
   private long lastReport = start;
   private int passes;
 
-  /** With that many tasks after a shuffle, or as many as suit it. They never change the numbers. */
+  /**
+   * {@code partitions} is the number of tasks after a shuffle, or null for as many as suit each
+   * shuffle. It never changes the results.
+   */
   public ClusterJobs(
       Backend engine,
       @Nullable Integer partitions,
@@ -49,7 +55,7 @@ public final class ClusterJobs implements AutoCloseable {
     return location;
   }
 
-  /** Items that the driver makes. Each is packed before the next is made. */
+  /** Distributes items that the driver makes. Each is packed before the next is made. */
   public <T> Distributed<T> of(Stream<T> items, Class<T> type) {
     return Distributed.unpacking(this, engine.of(items.map(Packing::pack).toList()), type);
   }
@@ -58,14 +64,17 @@ public final class ClusterJobs implements AutoCloseable {
     return new Distributed<>(this, blocks, bytes -> bytes);
   }
 
-  /** A shuffle: each address among that many gets all that was sent to it. */
+  /**
+   * A shuffle among the given number of addresses, in which each address gets all that was sent to
+   * it.
+   */
   Distributed<Inbox> deliver(int addresses, List<Distributed<ShuffleBlock>> senders) {
     return deliver(
         senders,
         Math.min(addresses, Math.max(4 * engine.parallelism(), addresses / SHARDS_IN_A_TASK)));
   }
 
-  /** The same for the small parcels of a {@link Survey}. */
+  /** A shuffle of the small parcels of a {@link Survey}. */
   Distributed<Inbox> survey(Distributed<ShuffleBlock> sender) {
     return deliver(List.of(sender), 2 * engine.parallelism());
   }
@@ -87,14 +96,19 @@ public final class ClusterJobs implements AutoCloseable {
     return same;
   }
 
-  /** Makes them now, in a pass for that purpose. They are the caller's to release. */
+  /**
+   * Makes and keeps the blocks at once, in a pass that is reported as {@code purpose}. The caller
+   * must release them.
+   */
   Backend.Kept keepForGood(PackedBlocks blocks, String purpose) {
     PackedBlocks same = keep(blocks);
     over(same).sum(purpose, (block, totals) -> totals.add("blocks", 1));
     return requireNonNull(kept.remove(same));
   }
 
-  /** The next pass may still need them, to make what takes their place. */
+  /**
+   * Releases the blocks after the next pass, which may still need them to make their replacements.
+   */
   void retire(PackedBlocks blocks) {
     retired.add(blocks);
   }
@@ -134,7 +148,7 @@ public final class ClusterJobs implements AutoCloseable {
     requireNonNull(kept.remove(blocks)).release();
   }
 
-  /** A failure to release some does not keep the others. */
+  /** Releases all kept blocks. If one release fails, the others still take place. */
   @Override
   public void close() {
     if (!kept.isEmpty()) {

@@ -22,7 +22,7 @@ public final class Distributed<T> {
   private final PackedBlocks blocks;
   private final Stage<byte[], T> reader;
 
-  /** Makes any number of items of one. */
+  /** Turns one item into any number of items. */
   @FunctionalInterface
   public interface Step<T, U> extends Serializable {
     List<U> apply(T item);
@@ -34,7 +34,7 @@ public final class Distributed<T> {
     void add(T item, Totals totals);
   }
 
-  /** Makes one task's items of others. */
+  /** Turns all of one task's items into other items. */
   @FunctionalInterface
   interface Stage<T, U> extends Serializable {
     Iterator<U> open(Iterator<T> items);
@@ -68,18 +68,19 @@ public final class Distributed<T> {
     return blocks.map(flatMap(step).reader::open);
   }
 
-  /** The same items, made once by the next pass and then read from the executors' disks. */
+  /** These items, made once by the next pass and then read from the executors' disks. */
   Distributed<T> keep(Class<T> type) {
     return unpacking(cluster, cluster.keep(toBlocks(item -> List.of(Packing.pack(item)))), type);
   }
 
-  /** Lets what it is read from go, after the next pass. */
+  /** Releases the blocks from which these items are read, after the next pass. */
   void retire() {
     cluster.retire(blocks);
   }
 
   /**
-   * One pass. An executor merges the tasks' sums, so what the driver gets does not grow with them.
+   * Sums over all items, in one pass. An executor merges the tasks' sums, so what the driver gets
+   * does not grow with the number of tasks.
    */
   Totals sum(String what, Adder<T> adder) {
     PackedBlocks ofTasks = blocks.map(through(items -> added(items, adder)).reader::open);
@@ -92,8 +93,8 @@ public final class Distributed<T> {
     Totals totals = new Totals();
     items.forEachRemaining(item -> adder.add(item, totals));
     byte[] parcel = ShuffleBlock.ofObject(0, 0, totals).bytes();
-    // A server that hands a step all of an address at once would otherwise hold every shard's sums
-    // together.
+    // The sums are spread over several addresses. A server that hands a step all of an address at
+    // once would otherwise hold every shard's sums together.
     ByteBuffer.wrap(parcel).putInt(Keys.scatter(Arrays.hashCode(parcel), MERGES));
     return List.of(parcel).iterator();
   }
@@ -112,7 +113,10 @@ public final class Distributed<T> {
     /** The {@link Keys#texts} of its ids. */
     String names();
 
-    /** A sum of its rows' hashes, so that neither their order nor their cut into pieces shows. */
+    /**
+     * A sum of the rows' hashes, which depends neither on the rows' order nor on their division
+     * into pieces.
+     */
     long fingerprint();
   }
 
@@ -122,7 +126,7 @@ public final class Distributed<T> {
   /**
    * Reads and keeps the pieces, and in the same job takes a {@link Survey} of them. Spark reads a
    * lost piece again from its source, which may have changed, so every later pass refuses a task
-   * whose rows are not those of this one.
+   * whose rows differ from those of this first reading.
    */
   static <P extends Piece> Intake<P> intake(
       String source,

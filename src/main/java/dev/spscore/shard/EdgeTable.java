@@ -42,8 +42,8 @@ public record EdgeTable(
   }
 
   /**
-   * Empty unless its first rows show that it lists links by id. The driver then reads it, by all
-   * its rules.
+   * The table as a list of links, if its first rows show that it lists links by id. Otherwise
+   * empty, and the driver reads the table by all its rules.
    */
   public static Optional<EdgeTable> of(
       LargeTable table, @Nullable LinkColumns named, LinkOptions options) {
@@ -55,8 +55,8 @@ public record EdgeTable(
   }
 
   /**
-   * Whether its columns' names say that its ids are another column of the data, which only the
-   * driver can judge.
+   * Whether the table's column names say that its ids are a column of the data other than the id.
+   * Only the driver can judge that case.
    */
   boolean pointsElsewhere(List<String> dataColumns, @Nullable String id) {
     String declared = columns.idColumn();
@@ -66,12 +66,12 @@ public record EdgeTable(
         && dataColumns.stream().anyMatch(declared::equalsIgnoreCase);
   }
 
-  /** About how many links it has. */
+  /** About how many links the table has. */
   public double links() {
     return table.rows();
   }
 
-  /** For data with that many units. */
+  /** Reads the links on the executors, for data with the given number of units. */
   LinkList read(ScannedTable scanned, long units, Notes notes) {
     ClusterJobs cluster = scanned.cluster;
     WeightsTables.Edges edges = columns;

@@ -41,7 +41,7 @@ final class GroupLinks {
         joined -> {});
   }
 
-  /** Counts the groups that are too large, and the links of all. */
+  /** Counts the groups that are too large, and the links of all groups. */
   private static void measure(Records cells, Totals totals) {
     for (int first = 0, end; first < cells.size(); first = end) {
       end = cells.endOfRun(first, 2);

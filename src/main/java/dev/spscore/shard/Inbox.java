@@ -9,9 +9,9 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** All the parcels for one address. Those with one tag are in no order. */
+/** All the parcels for one address, by tag. Parcels that share a tag are in no particular order. */
 record Inbox(int address, NavigableMap<Integer, List<byte[]>> parcels) {
-  /** From parcels that are next to the others for their address. */
+  /** The inbox of each address, from parcels that come grouped by address. */
   static Iterator<Inbox> each(Iterator<byte[]> parcels) {
     return new Iterator<>() {
       private byte @Nullable [] ahead;
@@ -46,7 +46,7 @@ record Inbox(int address, NavigableMap<Integer, List<byte[]>> parcels) {
         parcel -> Packing.unpack(parcel, ShuffleBlock.HEADER, type));
   }
 
-  /** Those whose tags are not negative. */
+  /** The parcels whose tags are not negative, in the order of their tags. */
   List<byte[]> inOrderOfTags() {
     return parcels.tailMap(0).values().stream().flatMap(List::stream).toList();
   }

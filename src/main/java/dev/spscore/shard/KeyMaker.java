@@ -18,10 +18,13 @@ final class KeyMaker {
   static final int WIDTH = 3;
   private final LongStream.Builder witnesses = LongStream.builder();
 
-  /** Every piece makes its keys in the same order, so this tells the columns apart. */
+  /**
+   * The number of the column whose keys are made next. Every piece makes its keys in the same
+   * order, so the number tells the columns apart.
+   */
   private int column;
 
-  /** For each label. */
+  /** The key of each label. */
   long[] of(Labels labels, Keys.Form form) {
     long[] keys = Keys.of(labels, form);
     for (int label = 0; label < keys.length; label++) {
@@ -38,7 +41,7 @@ final class KeyMaker {
     return Indices.lookUp(keys, categories.codes());
   }
 
-  /** For each row, that of its combination of the parts. */
+  /** For each row, the key of its combination of levels in the parts. */
   long[] combined(List<Categories> parts) {
     long[] keys = ofRows(parts.get(0));
     for (Categories part : parts.subList(1, parts.size())) {

@@ -12,8 +12,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A pass that has questions by key. Each of those has that many buckets, at addresses of their own.
- * The sums that are already known travel to the addresses after them.
+ * A pass that has questions by key. Each such question has {@code buckets} buckets, at addresses of
+ * their own. The sums that are already known travel to the addresses after all buckets.
  */
 record KeyedPass(List<Accumulator.Fed<?>> ofShards, List<KeyedSums<?>> keyed, int buckets)
     implements Serializable {
@@ -41,7 +41,10 @@ record KeyedPass(List<Accumulator.Fed<?>> ofShards, List<KeyedSums<?>> keyed, in
     return ShuffleBlock.ofObject(keyed.size() * buckets + sender % buckets, 0, totals);
   }
 
-  /** The first bucket always gets a parcel, so that no question goes without an answer. */
+  /**
+   * Sends a question's entries to its buckets. The first bucket always gets a parcel, so that no
+   * question goes without an answer.
+   */
   private List<ShuffleBlock> post(int question, int sender, Keyed entries) {
     List<Keyed> parts = entries.split(buckets);
     return Lists.of(

@@ -22,8 +22,9 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
- * Ids and levels as words that are not negative: a plain integer as itself, and any other text as a
- * hash of 62 bits. A bootstrap's signs follow them, so they are part of the contract.
+ * Ids and levels as keys, which are 64-bit words that are not negative: a plain integer as itself,
+ * and any other text as a hash of 62 bits. A bootstrap's signs follow the keys, so they must not
+ * change between releases.
  */
 final class Keys {
   static final long NONE = -1;
@@ -32,18 +33,19 @@ final class Keys {
 
   private Keys() {}
 
-  /** Which texts share a key, and which of them gives it. */
+  /** Which texts share a key, and from which of those texts the key is made. */
   enum Form {
-    /** Those with one standard spelling. */
+    /** Texts with the same standard spelling share a key. */
     LABELS,
     /**
-     * The same, for ids that the data write as 1001.0. Released draws follow the hash of that text.
+     * As {@link #LABELS}, for ids that the data write as 1001.0. Released draws follow the hash of
+     * the text with its point.
      */
     POINTED,
-    /** Those that are equal as numbers, such as 01001, 1001 and 1001.0. */
+    /** Texts that are equal as numbers share a key, such as 01001, 1001 and 1001.0. */
     NUMBERS;
 
-    /** For the ids of a table that starts with that column. */
+    /** The form for a table's ids, judged from the first rows of their column. */
     static Form of(Column head) {
       return IntStream.range(0, head.size())
               .filter(row -> !head.isMissing(row))
@@ -54,7 +56,7 @@ final class Keys {
     }
   }
 
-  /** For each label. */
+  /** The key of each label. */
   static long[] of(Labels labels, Form form) {
     return Indices.longs(
         labels.size(),
@@ -68,7 +70,7 @@ final class Keys {
     return of(label, form, 0);
   }
 
-  /** Another seed gives an independent hash of the same text. */
+  /** The key of a label. Each seed gives an independent hash of the same text. */
   static long of(String label, Form form, long seed) {
     String text = Spelling.standard(label);
     if (form == Form.POINTED) {
@@ -97,14 +99,14 @@ final class Keys {
     return key >= HASHED;
   }
 
-  /** Each key's place among them. */
+  /** Each key's place in the collection. */
   static Map<Long, Integer> numbered(Collection<Long> keys) {
     Map<Long, Integer> numbers = new HashMap<>();
     keys.forEach(key -> numbers.put(key, numbers.size()));
     return numbers;
   }
 
-  /** One of that many addresses, evenly whatever the keys. */
+  /** The key's address among the given number of addresses, spread evenly whatever the keys. */
   static int scatter(long key, int addresses) {
     long word = RandomStream.word(1, key);
     return Integer.bitCount(addresses) == 1
@@ -112,7 +114,10 @@ final class Keys {
         : Math.floorMod(word, addresses);
   }
 
-  /** The texts of those that are hashed, from which {@link #examples} finds them again. */
+  /**
+   * The texts of the labels whose keys are hashes, joined by NUL, from which {@link #examples}
+   * finds them again.
+   */
   static String texts(Labels labels, Form form) {
     return IntStream.range(0, labels.size())
         .filter(label -> labels.integer(label) < 0 || form == Form.POINTED)
@@ -120,7 +125,7 @@ final class Keys {
         .collect(Collectors.joining("\0"));
   }
 
-  /** Those {@link #texts} in runs of about that many characters. */
+  /** Splits joined {@link #texts} into runs of about {@code most} characters. */
   static Stream<String> pieces(String texts, int most) {
     Stream.Builder<String> pieces = Stream.builder();
     for (int from = 0; from < texts.length(); ) {
@@ -133,8 +138,8 @@ final class Keys {
   }
 
   /**
-   * The ids that were {@link #report reported} under that name: a few, and how many more there are.
-   * The pieces have the texts of those that are hashed.
+   * For a message, a few of the ids that were {@link #report reported} under the name, and how many
+   * more there are. The pieces supply the texts of hashed ids.
    */
   static String examples(
       Totals totals, String name, Distributed<? extends Distributed.Piece> pieces, Form form) {
@@ -149,7 +154,7 @@ final class Keys {
     return Text.examples(Lists.map(ids, Text::quote), totals.count(name));
   }
 
-  /** Notes the text of each wanted key that is among those texts. */
+  /** Notes the text of each wanted key that is among the joined texts. */
   private static void name(String texts, Form form, Set<Long> wanted, Totals totals) {
     for (String text : texts.split("\0", -1)) {
       long key = of(text, form);
@@ -159,7 +164,7 @@ final class Keys {
     }
   }
 
-  /** Counts some ids under that name, and offers the least as examples. */
+  /** Counts some ids under the name, and offers the smallest as examples. */
   static void report(Totals totals, String name, LongStream ids) {
     long[] sorted = ids.sorted().toArray();
     totals.add(name, sorted.length);

@@ -15,21 +15,21 @@ import java.util.stream.Stream;
 
 /** A table that is read a piece at a time, by the executors if they can. */
 public interface LargeTable {
-  /** Makes something of a piece. A fault in opening it is one of the findings. */
+  /** Reads one piece of the table. A fault in opening the piece is recorded among the findings. */
   @FunctionalInterface
   interface Reader<T> extends Serializable {
     T read(Function<Findings, Table> opener);
 
-    /** What it made of a whole table, in parts small enough for a task to carry. */
+    /** Splits what was read from a whole table into parts small enough for a task to carry. */
     default Stream<T> forSending(T whole) {
       return Stream.of(whole);
     }
   }
 
-  /** About how many rows it has. That costs far less than reading them. */
+  /** About how many rows the table has. The estimate costs far less than reading them. */
   double rows();
 
-  /** Its first rows, which tell columns of text from those of numbers. */
+  /** The table's first rows, which tell columns of text from columns of numbers. */
   Table head(Notes notes);
 
   Backend engine();
@@ -40,19 +40,22 @@ public interface LargeTable {
   @FunctionalInterface
   interface Change extends UnaryOperator<Table>, Serializable {}
 
-  /** The table with those codes as missing values, as {@link MissingValues#of} takes them. */
+  /** The table with the given codes as missing values, as {@link MissingValues#of} takes them. */
   default LargeTable withMissing(List<String> codes) {
     return changed(
         head -> MissingValues.of(head, codes).applyTo(head),
         head -> MissingValues.of(head, codes)::applyTo);
   }
 
-  /** Only that subsample. The head stays whole, as it may have none of those rows. */
+  /**
+   * The table with only the subsample's rows. The head stays whole, as it may have none of those
+   * rows.
+   */
   default LargeTable only(Subsample subsample) {
     return changed(head -> head, head -> piece -> piece.pick(subsample.rows(piece)));
   }
 
-  /** Those that a column makes. It takes a pass. */
+  /** The subsamples into which a column divides the table. Finding them takes a pass. */
   default List<Subsample> subsamples(ClusterJobs cluster, String column, Notes notes) {
     Reader<Totals> counter =
         opener -> {
@@ -72,7 +75,10 @@ public interface LargeTable {
     return Subsample.all(head, column, found, notes);
   }
 
-  /** With a change to its head, and one to each piece that may depend on the head. */
+  /**
+   * The table with one change to its head, and another, which may depend on the head, to each
+   * piece.
+   */
   default LargeTable changed(UnaryOperator<Table> ofHead, Function<Table, Change> ofPieces) {
     LargeTable plain = this;
     return new LargeTable() {
@@ -99,7 +105,7 @@ public interface LargeTable {
     };
   }
 
-  /** For a table that only the driver can read. */
+  /** A large table that the driver holds, because only the driver can read it. */
   static LargeTable held(Table table, Backend engine) {
     return new LargeTable() {
       @Override

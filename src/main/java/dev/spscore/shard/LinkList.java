@@ -20,14 +20,14 @@ import java.util.stream.Stream;
  * Links by the keys of their ends, with the period that each holds in, or −1 for all, and its
  * weight. A weight of zero only names the units.
  *
- * @param check judges what joining them to the data found, if their ids are still unchecked
+ * @param check judges what joining the links to the data found, if their ids are still unchecked
  */
 record LinkList(
     Distributed<Records> links, long count, boolean symmetrize, Consumer<Totals> check) {
   static final int WIDTH = 4;
   private static final int PIECE = 1 << 18;
 
-  /** At most that many links, from the first on. */
+  /** The records of at most {@code most} links, starting with link {@code first}. */
   static Records records(long[] keys, int[] from, int[] to, double[] weights, int first, int most) {
     int end = Math.min(from.length, first + most);
     return Records.of(
@@ -38,8 +38,8 @@ record LinkList(
   }
 
   /**
-   * From weights that only the driver can read or build. It needs the data's ids for that, and no
-   * more.
+   * The links of weights that only the driver can read or build. Of the data, the driver needs only
+   * the ids.
    */
   static LinkList builtOnDriver(ScannedTable scanned, SampleInputs request, Notes notes) {
     Labels present = new Labels();

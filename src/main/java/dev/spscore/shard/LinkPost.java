@@ -22,7 +22,7 @@ final class LinkPost {
     return (int) (word >>> 32);
   }
 
-  /** −1 for all. */
+  /** The period that a link's word holds, or −1 for a link that holds in all periods. */
   static int period(long word) {
     return ((int) word >>> 1) - 1;
   }
@@ -75,7 +75,10 @@ final class LinkPost {
     return bothEnds(links, sources, shards(bucket, links.column(1), addresses));
   }
 
-  /** An id that the data lack has a shard too, which reports it. */
+  /**
+   * The shard of each id, from the bucket's directory. An id that the data lack has a shard too,
+   * which reports it.
+   */
   private static int[] shards(Inbox inbox, long[] ids, Addresses addresses) {
     Records directory = inbox.records(DIRECTORY, 2);
     Labels known = new Labels();

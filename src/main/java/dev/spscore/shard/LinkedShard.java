@@ -21,7 +21,8 @@ import java.util.stream.LongStream;
  * A shard on its way to having listed neighbours. It first tells the other shards which of its rows
  * are linked to theirs, and then takes theirs as ghosts.
  *
- * @param pairs its unit, the other's key, the period or −1, and the weights out and in
+ * @param pairs for each linked pair: the number of this shard's unit, the other unit's key, the
+ *     period or −1 for all, and the weights of the outgoing and the incoming link
  */
 record LinkedShard(Block shard, Records pairs, Totals findings) implements Serializable {
   static final String ABSENT = "absent";
@@ -30,7 +31,10 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
   static final String MUTUAL = "mutual";
   private static final int ITSELF = -1;
 
-  /** From the rows and links that were sent to one shard. */
+  /**
+   * Builds a shard from the rows and links that were sent to it, and announces to other shards the
+   * rows that they need as ghosts.
+   */
   static List<ShuffleBlock> announce(Inbox inbox, ShardBuilder builder, boolean symmetrize) {
     Block shard = builder.build(inbox).get(0);
     Labels own = labelsOf(shard.ids());
@@ -111,7 +115,10 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
     return IntStream.range(0, ids.size()).mapToLong(ids::integer).filter(id -> known.find(id) < 0);
   }
 
-  /** From sorted words that each hold another shard and a row that it needs. */
+  /**
+   * The parcels of ghosts for other shards, and one that sends the shard to itself. {@code needed}
+   * holds sorted words that each name another shard and a row that it needs.
+   */
   private static List<ShuffleBlock> parcels(
       Block shard, Records pairs, long[] needed, Totals findings) {
     NavigableMap<Integer, int[]> exports = new TreeMap<>();
@@ -137,7 +144,7 @@ record LinkedShard(Block shard, Records pairs, Totals findings) implements Seria
     return parcels;
   }
 
-  /** From what the shards announced to one of them. */
+  /** The inbox's shard, joined with the ghosts that other shards announced to it. */
   static List<LinkedShard> join(Inbox inbox) {
     List<byte[]> ghosts = inbox.inOrderOfTags();
     return Lists.map(

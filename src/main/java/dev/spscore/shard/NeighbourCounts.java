@@ -24,7 +24,7 @@ import java.util.TreeMap;
 record NeighbourCounts(ScannedTable scanned, UnitCounts units, WeightsSource weights, Notes notes) {
   private static final String ISLANDS = "island units";
 
-  /** The flag says whether W is the same in all periods. */
+  /** Asks for the counts. {@code steady} says whether W is the same in all periods. */
   Later<NavigableMap<Integer, Long>> ask(Shards shards, boolean steady) {
     return shards
         .ask(Counts.class, shard -> count(shard, steady))
@@ -60,7 +60,7 @@ record NeighbourCounts(ScannedTable scanned, UnitCounts units, WeightsSource wei
         : shards.ask(Islands.class, shard -> Islands.of(alone.on(shard)));
   }
 
-  /** Those of one period, if W is the same in all. */
+  /** One shard's counts, over the first period alone if W is the same in all. */
   private static Counts count(Block shard, boolean steady) {
     Neighbours neighbours = shard.neighbours();
     Map<Integer, Long> rows =

@@ -23,12 +23,18 @@ public interface PackedBlocks {
 
   PackedBlocks union(PackedBlocks other);
 
-  /** Moves those that start with the same four bytes next to each other, in that many tasks. */
+  /**
+   * Moves blocks that start with the same four bytes next to each other, in the given number of
+   * tasks.
+   */
   PackedBlocks grouped(int tasks);
 
-  /** Brings them to the driver one task at a time. */
+  /** Brings the blocks to the driver, one task at a time. */
   Iterator<byte[]> stream();
 
-  /** The listener hears, every so often, how far the work has come, if that is known. */
+  /**
+   * Brings all blocks to the driver. {@code waiting} hears every so often how far the work has
+   * come, if that is known.
+   */
   List<byte[]> collect(Consumer<String> waiting);
 }

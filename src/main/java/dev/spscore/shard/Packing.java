@@ -23,8 +23,8 @@ public final class Packing {
   private Packing() {}
 
   /**
-   * Java's serialization writes an array a number at a time, so long ones are copied to the end
-   * instead, and this stands for each.
+   * The stand-in for a long array. Java's serialization writes an array a number at a time, so long
+   * arrays are copied to the end of the bytes instead.
    */
   private record Apart(Class<?> type, int offset, int length) implements Serializable {}
 
@@ -118,7 +118,7 @@ public final class Packing {
     }
   }
 
-  /** Whether one of those fields would travel with the value. */
+  /** Whether any of the fields would be serialized with the value. */
   static boolean holdsAny(Object value, Collection<Field> fields) {
     boolean[] found = {false};
     try (ObjectOutputStream out =

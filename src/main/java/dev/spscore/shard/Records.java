@@ -13,13 +13,13 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** Records of a few words each, held as a column for each word. The columns are shared. */
+/** Records of a few 64-bit words each, held as a column for each word. The columns are shared. */
 record Records(long[][] columns) implements Serializable {
   static Records of(long[]... columns) {
     return new Records(columns);
   }
 
-  /** From the records' words, end to end. */
+  /** The records whose words are given end to end, one record after the other. */
   static Records ofRows(int width, long[] words) {
     return byColumn(
         width, word -> Indices.longs(words.length / width, record -> words[record * width + word]));
@@ -77,7 +77,7 @@ record Records(long[][] columns) implements Serializable {
     return byColumn(width(), word -> Arrays.copyOfRange(columns[word], from, to));
   }
 
-  /** These, and then the others. */
+  /** These records, followed by the others. */
   Records and(Records others) {
     return byColumn(
         width(),
@@ -86,7 +86,10 @@ record Records(long[][] columns) implements Serializable {
                 .toArray());
   }
 
-  /** The same in runs of at most that many words, or of one record. */
+  /**
+   * These records, split into runs of at most {@code mostWords} words, or of one record if that is
+   * longer.
+   */
   Stream<Records> pieces(int mostWords) {
     int step = Math.max(1, mostWords / width());
     return IntStream.iterate(0, from -> from < size(), from -> from + step)
@@ -111,7 +114,10 @@ record Records(long[][] columns) implements Serializable {
     return records.length == size() ? this : pick(records);
   }
 
-  /** Where the run of records that start with the same few words ends. */
+  /**
+   * The end of the run of records whose first {@code shared} words equal those of record {@code
+   * first}.
+   */
   int endOfRun(int first, int shared) {
     for (int end = first + 1; end < size(); end++) {
       for (int word = 0; word < shared; word++) {
@@ -123,14 +129,20 @@ record Records(long[][] columns) implements Serializable {
     return size();
   }
 
-  /** By that word and then by all of them, so that the order in which they came leaves no trace. */
+  /**
+   * The records sorted by the given word and then by all words, so that the order in which they
+   * came leaves no trace.
+   */
   Records sortedBy(int word) {
     int[] order = Indices.upTo(size());
     sort(order, 0, order.length, word, 0);
     return pick(order);
   }
 
-  /** Sorts some of the places by a word, and those that tie by the words from {@code next} on. */
+  /**
+   * Sorts a range of {@code order} by one word of the records, and breaks ties by the words from
+   * {@code next} on.
+   */
   private void sort(int[] order, int from, int to, int word, int next) {
     long[] keys = Indices.lookUp(columns[word], Arrays.copyOfRange(order, from, to));
     Indices.sortByKeys(keys, order, from);
@@ -145,7 +157,7 @@ record Records(long[][] columns) implements Serializable {
   }
 
   /**
-   * Parcels that bring together the records with one value of that word, among so many addresses.
+   * Parcels that send all records with the same value of the word to the same one of the addresses.
    */
   List<ShuffleBlock> postBy(int word, int tag, int addresses) {
     int[] chosen = new int[size()];

@@ -12,29 +12,31 @@ import java.util.Map;
  * Each shard asks about some keys, the bucket of each key answers, and the shard takes the answers
  * in. The shard travels along: reading it twice would double a query's plan with every trip.
  *
- * @param addresses of the shards, and as many of buckets
- * @param width of a question, whose first word is its key
+ * @param addresses the number of addresses, which serve both the shards and the buckets
+ * @param width the number of words in a question, whose first word is its key
  */
 record RoundTrip(int addresses, int width, int answerWidth, Answerer answerer, Taker taker)
     implements Serializable {
   private static final int ITSELF = -1;
 
-  /** A shard that is alone at the address of its number. */
+  /** A shard with its questions. The shard must be alone at the address of its number. */
   record Asking(Block shard, Records questions) {}
 
-  /** An answer to each of all the questions in the bucket with that number. */
+  /**
+   * Answers each of the questions in one bucket, given the bucket's number and all its questions.
+   */
   @FunctionalInterface
   interface Answerer extends Serializable {
     Records answer(int bucket, Records questions);
   }
 
-  /** With the answers in the order of its questions. */
+  /** Takes the answers into a shard. They come in the order of the shard's questions. */
   @FunctionalInterface
   interface Taker extends Serializable {
     Block take(Block shard, Records answers);
   }
 
-  /** The answers will come in that order. */
+  /** A shard that waits for its answers, which will come for its questions in {@code order}. */
   private record Waiting(Block shard, int[] order) implements Serializable {}
 
   Distributed<Block> run(ClusterJobs cluster, Distributed<Asking> shards) {

@@ -6,15 +6,16 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Which word of a row's record holds what; negative where there is no such thing. The id and the
- * period come first. Factors and sets are {@link Keys}, and numbers are their bits.
+ * Which 64-bit word of a row's record holds what; negative where there is no such thing. The id and
+ * the period come first. Factors and sets are {@link Keys}, and numbers are their bits.
  *
- * @param clusters one for each way of clustering
- * @param sets of effects, after the formula's bar
- * @param sites for a set such as school:year, the school; it lasts while the set's levels change
- * @param keyed one for each set whose levels a saved model needs
+ * @param clusters a word for each way of clustering
+ * @param sets a word for each set of effects after the formula's bar
+ * @param sites for a set such as school:year, the word of the school, which lasts while the set's
+ *     levels change
+ * @param keyed a word for each set whose levels a saved model needs
  * @param variables the first word of each of the formula's variables
- * @param widths their columns of numbers; zero for a factor
+ * @param widths how many columns of numbers each variable has; zero for a factor
  * @param root the square root of the case weight
  * @param response the word of the first outcome, which the others follow
  */
@@ -70,7 +71,7 @@ record RowLayout(
     return response + outcomes;
   }
 
-  /** Whether it is a level of a factor, and no column of numbers. */
+  /** Whether the part is a level of a factor, and not a column of numbers. */
   boolean isLevel(Expansion.Part part) {
     return widths[part.variable()] == 0;
   }

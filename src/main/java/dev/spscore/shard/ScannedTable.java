@@ -42,10 +42,10 @@ final class ScannedTable {
   final RowLayout layout;
   final String source;
 
-  /** Empty for a cross-section. */
+  /** The name of the column of periods; empty for a cross-section. */
   final String periodName;
 
-  /** One for each outcome. */
+  /** The formula of each outcome. */
   final List<FormulaText> formulas;
 
   final List<String> setNames;
@@ -64,7 +64,7 @@ final class ScannedTable {
   final RegressorPlan plan;
   final KeyedSets keyedSets;
 
-  /** A sentence that says so, if the ids seem to have been rounded. */
+  /** A sentence that says that the ids seem to have been rounded, if they do. */
   final Optional<String> roundedIds;
 
   final Keys.Form idForm;
@@ -150,7 +150,7 @@ final class ScannedTable {
     NumberAudit.tell(found, notes);
   }
 
-  /** The complete rows, once what the scan found amiss has been refused or noted. */
+  /** Refuses or notes what the scan found amiss, and returns the number of complete rows. */
   private long countRows(SampleInputs request, Table head, ModelFrame frame, Notes notes) {
     new Findings(found).tell(source, notes);
     if (found.count(ChunkReader.LOST_TO_OTHERS) > 0) {
@@ -187,7 +187,10 @@ final class ScannedTable {
         .forEach(set -> sets.putIfAbsent(setNames.get(set), layout.sets()[set]));
   }
 
-  /** Those that go with the reading. A panel's ids must wait until its periods are known. */
+  /**
+   * The surveys that are taken while the data are read. The survey of a panel's ids must wait until
+   * its periods are known.
+   */
   private Survey surveys(SampleInputs request, Table head, List<String> labelColumns) {
     List<String> labels = new ArrayList<>(labelColumns);
     List<Survey> surveys =
@@ -202,7 +205,7 @@ final class ScannedTable {
     return new Survey.All(surveys);
   }
 
-  /** What they found, unless rows have been dropped since. */
+  /** What the surveys found while the data were read; empty if rows have been dropped since. */
   Optional<Totals> firstSurvey() {
     return narrowed ? Optional.empty() : Optional.of(found);
   }
@@ -222,7 +225,7 @@ final class ScannedTable {
         : Lists.concat(Lists.of(layout.clusters(), word -> word), sets.values());
   }
 
-  /** That of the set of effects in that word. */
+  /** The name of the set of effects that the word holds. */
   String setName(int word) {
     return sets.entrySet().stream()
         .filter(set -> set.getValue() == word)
@@ -239,12 +242,12 @@ final class ScannedTable {
     return chunks;
   }
 
-  /** The complete ones. */
+  /** The number of complete rows. */
   long rows() {
     return rows;
   }
 
-  /** Goes on with only those. */
+  /** Replaces the chunks by chunks with fewer rows, {@code count} in all. */
   void narrow(Distributed<Chunk> fewer, long count) {
     chunks.retire();
     chunks = fewer.keep(Chunk.class);
@@ -259,12 +262,12 @@ final class ScannedTable {
     return levels(word);
   }
 
-  /** Those of a factor or of the period, in order. */
+  /** The levels of the factor or the period that the word holds, in order. */
   List<String> levels(int word) {
     return levelsByWord.getOrDefault(word, List.of());
   }
 
-  /** The place of each of those, by its key. */
+  /** The place of each of the word's {@link #levels}, by the level's key. */
   Map<Long, Integer> places(int word) {
     return Keys.numbered(Lists.map(levels(word), level -> Keys.of(level, Keys.Form.LABELS)));
   }
@@ -279,7 +282,9 @@ final class ScannedTable {
         1.0, (int) -Math.max(-1000, found.indexed(ChunkReader.exponents(word)).lastKey()));
   }
 
-  /** The ids that were reported under that name: a few, and how many more there are. */
+  /**
+   * For a message, a few of the ids that were reported under the name, and how many more there are.
+   */
   String ids(Totals totals, String name) {
     return Keys.examples(totals, name, chunks, idForm);
   }

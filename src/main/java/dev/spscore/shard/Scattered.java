@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 final class Scattered {
   private Scattered() {}
 
-  /** Stores the fields' totals under those names. */
+  /** Stores in each shard, under the given names, the fields' totals over whole groups or units. */
   static Distributed<Block> withTotals(
       ClusterJobs cluster,
       Distributed<Block> shards,
@@ -52,8 +52,9 @@ final class Scattered {
   }
 
   /**
-   * Gives each group in each period a number, and tells the shards' parts of it how large it is.
-   * They ask with its key, its period and their rows.
+   * Gives each group in each period a number, and tells each shard the whole size of the groups of
+   * which it holds parts. A shard asks with the group's key, the period, and its own number of rows
+   * in the group.
    */
   static Distributed<Block> withWholeGroups(
       ClusterJobs cluster, Distributed<RoundTrip.Asking> shards, int count, boolean rowScaled) {

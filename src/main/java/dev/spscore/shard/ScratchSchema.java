@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 public record ScratchSchema(List<String> parts) implements Serializable {
   private static final String PART = "`(?:[^`]|``)+`|[^.`]+";
 
-  /** From a name such as {@code main.research}. A part with a dot in it stands in backticks. */
+  /** Parses a name such as {@code main.research}. A part with a dot in it stands in backticks. */
   public static ScratchSchema parse(String name) {
     if (!name.strip().matches("(?:%s)(?:\\.(?:%s))*".formatted(PART, PART))) {
       throw new InputException(
@@ -27,7 +27,7 @@ public record ScratchSchema(List<String> parts) implements Serializable {
             .toList());
   }
 
-  /** With each part quoted, so that none is read as SQL. */
+  /** The schema's name with each part quoted, so that no part is read as SQL. */
   public String sql() {
     return Lists.join(".", parts, part -> "`" + part.replace("`", "``") + "`");
   }

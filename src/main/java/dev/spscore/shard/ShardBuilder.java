@@ -23,7 +23,8 @@ import java.util.stream.IntStream;
  * Makes a shard of the rows that were sent to it. Each word of numbers, and of levels that become
  * dummies, is a column named by {@link #name}.
  *
- * @param places for each word whose levels are numbered alike in all shards, their numbers
+ * @param places for each word whose levels are numbered alike in all shards, the levels' numbers by
+ *     their keys
  */
 record ShardBuilder(
     RowLayout layout,
@@ -55,7 +56,7 @@ record ShardBuilder(
     return chunk.rows().post(ROWS, plan.addresses().of(chunk.rows()));
   }
 
-  /** The place in time of the period with that key. */
+  /** The place in time of the period with the given key. */
   int period(long key) {
     return requireNonNull(periods.get(key));
   }
@@ -109,7 +110,9 @@ record ShardBuilder(
                 Indices.longs(parts.sizes(), size -> size))));
   }
 
-  /** Tells a shard's parts of groups the numbers and the sizes of those. */
+  /**
+   * Tells a shard, for each group of which it holds a part, the group's number and its whole size.
+   */
   static Block withWholeGroups(Block shard, int[] numbers, int[] sizes, boolean rowScaled) {
     GroupWeights parts = shard.neighbours().groups().withinGroupsOf(sizes);
     return shard.with(

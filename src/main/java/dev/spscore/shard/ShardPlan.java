@@ -10,8 +10,9 @@ import java.util.Map;
  *
  * @param linked whether neighbours are listed, and may lie in other shards
  * @param level the word of the set that is removed by averaging; negative if none is
- * @param dummies for each word whose effects are columns, those levels' numbers by their keys
- * @param crossed the same for the sets that have too many levels for that
+ * @param dummies for each word whose effects are columns, the levels' numbers by their keys
+ * @param crossed the levels' numbers by their keys, for each set that has too many levels to be
+ *     columns
  */
 record ShardPlan(
     Addresses addresses,

@@ -18,25 +18,30 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Chooses an {@link ShardPlan}, or says why there is none. */
+/** Chooses a {@link ShardPlan}, or says why there is none. */
 final class ShardPlanner {
   private static final int FEW_LEVELS = 200;
   private static final int MOST_COLUMNS = 500;
 
-  /** Each task holds an effect of each level for up to 32 columns. */
+  /**
+   * The limit on the levels of crossed sets, since each task holds an effect of each level for up
+   * to 32 columns.
+   */
   private static final int MOST_CROSSED_LEVELS = 500_000;
 
   private static final int MOST_LISTED_NEIGHBOURS = 300;
 
-  /** Up to this many for each row, pairs of scattered groups cost less than any list of links. */
+  /**
+   * Up to this many pairs for each row, pairs of scattered groups cost less than any list of links.
+   */
   private static final int FEW_PAIRS = 32;
 
-  /** The scattered groups that one level may meet. A task holds all their pairs. */
+  /** How many scattered groups one level may meet, since a task holds all their pairs. */
   private static final int MOST_GROUPS_MET = 2000;
 
   private static final int LARGEST_LINKED_LEVEL = 1 << 15;
 
-  /** The numbers that a task may hold at once: about 100 MB. */
+  /** How many numbers a task may hold at once: about 100 MB. */
   private static final double TASK_WORDS = 12e6;
 
   private final ScannedTable scanned;
@@ -73,7 +78,10 @@ final class ShardPlanner {
     return new Census.Tally(Lists.filter(words, word -> word >= 0), listed);
   }
 
-  /** A unit is never a giant, however short the shards. */
+  /**
+   * The census for shards with the given number of dummy columns. A unit is never a giant, however
+   * short the shards.
+   */
   private Census takeCensus(int dummies) {
     int giant =
         !Double.isNaN(degree)
@@ -123,8 +131,8 @@ final class ShardPlanner {
   }
 
   /**
-   * The smallest sets become columns. The largest that shards can hold whole goes by its means, and
-   * the driver solves for the rest.
+   * The plan for large sets of effects that cross. The smallest sets become columns. The largest
+   * set that shards can hold whole is removed by its means, and the driver solves for the rest.
    */
   private ShardPlan crossed(List<Integer> sets) {
     int first = sets.size();
@@ -205,7 +213,10 @@ final class ShardPlanner {
     return Keys.numbered(census.giants(word).keySet());
   }
 
-  /** A word that all those nest in, and if it has giants, the same for the rest. */
+  /**
+   * The words that decide a row's shard, outermost first: a candidate in which all of {@code whole}
+   * nest, and if it has giant levels, the tiers for the remaining words.
+   */
   private Optional<List<Integer>> tiers(List<Integer> whole, List<Integer> candidates) {
     if (whole.isEmpty()) {
       return Optional.of(List.of());
@@ -225,7 +236,10 @@ final class ShardPlanner {
     return Lists.filter(words, each -> each != word);
   }
 
-  /** Units and levels stay whole, as with pupil effects where pupils change school. */
+  /**
+   * The plan that scatters groups and keeps units and levels whole, as with pupil effects where
+   * pupils change school.
+   */
   private Optional<ShardPlan> scatteredGroups(int level, List<Integer> few) {
     if (group < 0) {
       return Optional.empty();
@@ -262,7 +276,10 @@ final class ShardPlanner {
     return Optional.of(scattered(Scatter.GROUPS, outer.stream().toList(), level, few, pairs / 16));
   }
 
-  /** Groups and levels stay whole, as with school effects where pupils change school. */
+  /**
+   * The plan that scatters units and keeps groups and levels whole, as with school effects where
+   * pupils change school.
+   */
   private Optional<ShardPlan> scatteredUnits(int level, List<Integer> few) {
     int site = site(level);
     if (unit < 0 || level < 0 || !Double.isNaN(degree) || !census.giants(group).isEmpty()) {
@@ -275,7 +292,7 @@ final class ShardPlanner {
             || !new NestingByPeriod(scanned.layout, level).holds(scanned))) {
       return Optional.empty();
     }
-    // Only those who leave their shard cost anything, and fewer leave a site than one of its
+    // Only units that leave their shard cost anything, and fewer leave a site than one of its
     // levels.
     boolean bySite = site >= 0 && census.giants(site).isEmpty();
     List<Integer> tiers =
@@ -299,13 +316,16 @@ final class ShardPlanner {
     return inner < 0 || census.nests(inner, outer);
   }
 
-  /** The word of the school, if that is of a set such as school:year; otherwise negative. */
+  /**
+   * If {@code level} is the word of a set such as school:year, the word of its site, the school;
+   * otherwise negative.
+   */
   private int site(int level) {
     int set = Arrays.binarySearch(scanned.layout.sets(), level);
     return set < 0 ? -1 : scanned.layout.sites()[set];
   }
 
-  /** A row's neighbours in its group, on average. */
+  /** How many neighbours a row has in its group, on average. */
   private double groupLinks() {
     return census.squares(group) / scanned.periods() / (double) scanned.rows();
   }
@@ -339,7 +359,7 @@ final class ShardPlanner {
             addresses, true, Scatter.NOTHING, level, dummies, Map.of(), Map.of(), Map.of()));
   }
 
-  /** The keys of words that have few. */
+  /** For each of the given words, its levels' numbers by their keys. Each word takes a pass. */
   private Map<Integer, Map<Long, Integer>> keys(List<Integer> few) {
     Map<Integer, Map<Long, Integer>> keys = new LinkedHashMap<>();
     for (int word : few) {

@@ -21,9 +21,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * That of a sample on shards, where a row's id and period are known only by their keys.
+ * The provenance of a sample on shards, where a row's id and period are known only by their keys.
  *
- * @param names of the id and any period
+ * @param names the names of the columns of the id and any period
  */
 record ShardProvenance(ScannedTable scanned, List<String> names) implements Provenance {
   private static final int ROWS = 0;
@@ -75,7 +75,10 @@ record ShardProvenance(ScannedTable scanned, List<String> names) implements Prov
         Vectors.columns(rows.width() - 2, j -> rows.numbers(j + 2)));
   }
 
-  /** The rows meet the texts of their ids at an address that the key gives. */
+  /**
+   * The rows with the texts of their ids. Rows and texts meet at an address that the id's key
+   * gives.
+   */
   private Distributed<RowBlock> withTexts(Distributed<Records> records, int width, Labels periods) {
     int addresses = (int) (scanned.rows() / ROWS_AT_AN_ADDRESS) + 1;
     Keys.Form form = scanned.idForm;
@@ -149,7 +152,10 @@ record ShardProvenance(ScannedTable scanned, List<String> names) implements Prov
         Vectors.columns(fields.size(), j -> cells.numbers(sets + j)));
   }
 
-  /** One row for each combination of the first few fields, which are not negative. */
+  /**
+   * One row for each combination of values of the first {@code deciding} fields, which must not be
+   * negative.
+   */
   private static Records distinct(Block block, List<Field> fields, int deciding) {
     Records rows =
         Records.byColumn(

@@ -15,7 +15,7 @@ import java.util.List;
 /**
  * Clusters that may have rows in any shard. Their parts are brought together first.
  *
- * @param words that of each key
+ * @param words for each cluster key, the word of a row that holds it
  */
 record ShardedClusters(List<List<String>> ways, List<Integer> words, Shards shards)
     implements ClusterSums {
@@ -23,9 +23,9 @@ record ShardedClusters(List<List<String>> ways, List<Integer> words, Shards shar
     return "key " + word;
   }
 
-  /** Keys as a column can hold them. */
+  /** The keys as doubles, so that a block's column can hold them. */
   static double[] asNumbers(long[] keys) {
-    // Without this bit no key is a NaN, whose other bits would not survive a copy.
+    // With bit 61 cleared no key is a NaN, whose other bits would not survive a copy.
     return Vectors.of(keys.length, row -> Double.longBitsToDouble(keys[row] & ~(1L << 61)));
   }
 
@@ -43,7 +43,9 @@ record ShardedClusters(List<List<String>> ways, List<Integer> words, Shards shar
                 gram.add(whole(bucket.records(0, 2 + summed.size()).sortedBy(0)), totals)));
   }
 
-  /** The keys of each cluster that has rows in the shard, and the fields' totals over those. */
+  /**
+   * The keys of each cluster that has rows in the shard, and the fields' totals over those rows.
+   */
   private static Records parts(Block shard, List<Field> keys, List<Field> fields) {
     Records own =
         Records.byColumn(2, at -> Records.bits(Arrays.copyOf(keys.get(at).on(shard), shard.own())));

@@ -20,7 +20,7 @@ import java.util.List;
 public record ShardedRows(
     PackedBlocks blocks, Runnable releasing, long count, List<Boolean> wholeKeys)
     implements RowTable.Part {
-  /** The driver holds one task's text at a time. */
+  /** The rows of CSV that one task makes. The driver holds one task's text at a time. */
   private static final int ROWS_IN_A_TASK = 1 << 17;
 
   @Override
@@ -41,7 +41,7 @@ public record ShardedRows(
     releasing.run();
   }
 
-  /** Writes their lines of CSV, which the executors make. */
+  /** Writes the rows as lines of CSV, which the executors make. */
   public void writeCsv(OutputStream out) throws IOException {
     PackedBlocks lines =
         blocks.map(

@@ -51,12 +51,12 @@ public final class ShardedSamples {
     units = UnitCounts.of(scanned, request, notes);
   }
 
-  /** Outcomes that are known for different rows cannot share shards. */
+  /** Thrown where outcomes are known for different rows, and so cannot share shards. */
   public static final class RowsDiffer extends RuntimeException {
     private static final long serialVersionUID = 1;
   }
 
-  /** For a request that cannot run on shards. */
+  /** The error for a request that cannot run on shards. */
   public static InputException refusal(String reason) {
     return new InputException(
         "This cannot run on shards: "
@@ -104,8 +104,8 @@ public final class ShardedSamples {
   }
 
   /**
-   * There must be no {@link #obstacle}. The edges are the request's weights, if the executors can
-   * read those.
+   * Reads the data into shards and fits each outcome. There must be no {@link #obstacle}. {@code
+   * edges} holds the request's weights, if the executors can read them.
    *
    * @param onDataRows whether the sample's {@link Equation} will be fitted again
    */
@@ -119,7 +119,7 @@ public final class ShardedSamples {
     return read(cluster, asked, table, edges, onDataRows, notes).fitted();
   }
 
-  /** The same without the fit. */
+  /** Reads the data into shards as {@link #build} does, but fits nothing. */
   public static Arranged arrange(
       ClusterJobs cluster,
       SampleInputs asked,

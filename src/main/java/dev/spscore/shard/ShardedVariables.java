@@ -17,7 +17,7 @@ import java.util.function.UnaryOperator;
 
 /** A regression's variables as fields of the words that shards hold, each near one in size. */
 record ShardedVariables(ScannedTable scanned) {
-  /** With the outcome in that place. */
+  /** The regression's variables, with the outcome whose number is given. */
   BlockFit.Variables on(Shards shards, ShardPlan plan, int outcome) {
     Expansion expansion = scanned.expansion;
     List<Equation.Variable> offered =
@@ -37,7 +37,7 @@ record ShardedVariables(ScannedTable scanned) {
     expansion.instruments().forEach(piece -> offered.add(variable(piece)));
 
     Optional<Equation.Variable> roots = roots(shards);
-    // A regressor's lag is weighted, and not taken of the weighted regressor.
+    // Case weights multiply a regressor's lag; the lag is not taken of the weighted regressor.
     UnaryOperator<Equation.Variable> weigh = plain -> roots.map(plain::times).orElse(plain);
     return new BlockFit.Variables(
         scanned.formulas.get(outcome),
@@ -57,7 +57,7 @@ record ShardedVariables(ScannedTable scanned) {
     return new Equation.Variable("", column(word).times(scanned.scale(word)), scanned.scale(word));
   }
 
-  /** The outcome in that place, times the roots of any case weights. */
+  /** The outcome whose number is given, times the roots of any case weights. */
   Equation.Variable weightedOutcome(int place, Shards shards) {
     return roots(shards).map(outcome(place)::times).orElseGet(() -> outcome(place));
   }

@@ -22,12 +22,16 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Blocks on Spark's executors, as they now stand, with the columns that have been stored in them.
+ * Blocks on Spark's executors, in their current state, with the columns that have been stored in
+ * them.
  */
 final class Shards extends Blocks {
   private static final int ITSELF = -1;
 
-  /** So few columns are quicker to make again in so few passes than to write out and read back. */
+  /**
+   * Within these limits on columns and passes, columns are quicker to compute again than to write
+   * out and read back.
+   */
   private static final int MOST_UNWRITTEN_COLUMNS = 8;
 
   private static final int MOST_UNWRITTEN_PASSES = 4;
@@ -44,14 +48,16 @@ final class Shards extends Blocks {
   private Distributed<Block> current;
   private @Nullable Distributed<Block> pinned;
 
-  /** The passes that have made its newest columns again; negative if those are on disk. */
+  /**
+   * How many passes have computed the newest columns again; negative if those columns are on disk.
+   */
   private int unwrittenPasses = -1;
 
   private String purpose = "arranging the shards";
 
   private record Promised(String name, Field field, Field total) {}
 
-  /** They lie at that many addresses. */
+  /** Shards that lie at {@code count} addresses. */
   Shards(
       ClusterJobs cluster,
       Distributed<Block> shards,
@@ -155,7 +161,7 @@ final class Shards extends Blocks {
     return current.flatMap(shard -> List.of(recipe.on(shard)));
   }
 
-  /** What a shard sends, among that many addresses. */
+  /** Gives the parcels that a shard sends, for the given number of addresses. */
   @FunctionalInterface
   interface Poster extends Serializable {
     List<ShuffleBlock> post(Block shard, int addresses);
@@ -189,7 +195,7 @@ final class Shards extends Blocks {
         Lists.filter(shard.columns().keySet(), name -> name.startsWith("passing")).size());
   }
 
-  /** A change that is cheap enough to make again in each pass. */
+  /** Applies a change to each shard. It must be cheap, as it is made again in each pass. */
   void change(PerBlock.Recipe<Block> change) {
     current = current.flatMap(shard -> List.of(change.on(shard)));
   }
@@ -247,7 +253,10 @@ final class Shards extends Blocks {
     return result;
   }
 
-  /** Stored columns go to the shards that have its rows as ghosts, and it goes to itself. */
+  /**
+   * Sends the named columns to the shards that have this shard's rows as ghosts, and sends the
+   * shard to itself.
+   */
   private static List<ShuffleBlock> post(Block shard, List<String> names) {
     List<ShuffleBlock> parcels =
         new ArrayList<>(List.of(ShuffleBlock.ofObject(shard.number(), ITSELF, shard)));
@@ -274,7 +283,10 @@ final class Shards extends Blocks {
                 shard -> withGhosts(shard, names.on(shard), inbox)));
   }
 
-  /** Ghosts are in the order of the shards that they come from. */
+  /**
+   * The shard with the named columns filled in on its ghosts, which are in the order of the shards
+   * that they come from.
+   */
   private static Block withGhosts(Block shard, List<String> names, Inbox inbox) {
     double[][] columns =
         Vectors.columns(names, name -> requireNonNull(shard.columns().get(name)).clone());

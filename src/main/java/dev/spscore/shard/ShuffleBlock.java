@@ -6,7 +6,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
 
-/** What one task sends to one address: the address, a tag that says what it is, and the content. */
+/**
+ * A parcel, which is what one task sends to one address: the address, a tag that says what the
+ * content is, and the content.
+ */
 record ShuffleBlock(byte[] bytes) {
   static final int HEADER = 2 * Integer.BYTES;
 
@@ -32,7 +35,7 @@ record ShuffleBlock(byte[] bytes) {
     return new ShuffleBlock(bytes);
   }
 
-  /** How many it holds, if it is one of records. */
+  /** How many records the parcel holds. Its content must be records. */
   int records() {
     return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(HEADER);
   }

@@ -10,10 +10,10 @@ import java.util.List;
  * each under tags of its own.
  */
 interface Survey extends Serializable {
-  /** With two billion rows, a bucket's ids take 64 MB. */
+  /** The number of buckets. With two billion rows, a bucket's ids take 64 MB. */
   int BUCKETS = 1 << 8;
 
-  // The first tag of each.
+  // The first tag of each kind of parcel.
   int FINDINGS = 0;
   int IDS = 1;
   int IDS_ALONE = 2;
@@ -25,7 +25,7 @@ interface Survey extends Serializable {
 
   void count(Inbox bucket, Totals found);
 
-  /** In a pass of its own. */
+  /** Takes the survey in a pass of its own. */
   default Totals take(ScannedTable scanned, String what) {
     return scanned.cluster.survey(scanned.chunks().flatMap(this::post)).sum(what, this::count);
   }

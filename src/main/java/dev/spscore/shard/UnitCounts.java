@@ -14,10 +14,10 @@ import java.util.Map;
 import java.util.stream.LongStream;
 
 /**
- * What the ids show.
+ * What the ids show about the sample's units.
  *
- * @param units those in the sample
- * @param isCut whether others have only incomplete rows, or were dropped
+ * @param units the number of units in the sample
+ * @param isCut whether other units have only incomplete rows, or were dropped
  */
 record UnitCounts(long units, boolean isBalanced, boolean isCut) {
   private static final String REPEATED = "repeated";
@@ -58,8 +58,8 @@ record UnitCounts(long units, boolean isBalanced, boolean isCut) {
   /** The survey of the ids. */
   record Cells(RowLayout layout, int periods) implements Survey {
     /**
-     * Each row's id, its period, and the complete rows that it stands for. An id on very many rows
-     * would otherwise fill a task.
+     * Sends each row's id, its period, and the number of complete rows that it stands for. Repeats
+     * are merged, as an id on very many rows would otherwise fill a task.
      */
     @Override
     public List<ShuffleBlock> post(Chunk chunk) {

@@ -25,7 +25,7 @@ record WordWidth(long least, int bytes) {
             : range >>> Integer.SIZE == 0 ? Integer.BYTES : Long.BYTES);
   }
 
-  /** The bytes that so many words take. */
+  /** The bytes that {@code count} words take. */
   int size(int count) {
     return Math.addExact(HEADER, Math.multiplyExact(count, bytes));
   }
