@@ -9,14 +9,16 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Removes several large sets that cross, such as workers and firms. The largest goes by its means,
- * and the others by iteration on their {@link CrossedSystem}.
+ * Removes several large sets of effects that cross, such as workers and firms. The largest is
+ * removed by its means, and the others by iteration on their {@link CrossedSystem}.
  */
 public final class CrossedLevels implements LevelProjection {
 
   private final LevelMeans largest;
 
-  /** For each of the other sets, each row's place among all their levels. */
+  /**
+   * For each set but the largest, the place of each row's level among the levels of all those sets.
+   */
   private final int[][] others;
 
   private final CrossedSystem system;
@@ -36,12 +38,15 @@ public final class CrossedLevels implements LevelProjection {
     rank = system.rank(others.length);
   }
 
-  /** Finishes a block from which the largest set is gone, and returns the other sets' effects. */
+  /**
+   * Removes the other sets from a block from which the largest set has been removed, and returns
+   * their effects.
+   */
   ConjugateGradients.Solution removeOthers(
       Kernel kernel, Pass largestSet, double[] block, double tolerance) {
     // Rounding leaves a little of each mean, which no effects of the other sets can explain.
-    // Removing the means again makes that tiny beside the block's size now, and the solver stops
-    // at that size.
+    // Removing the means again makes that tiny beside the block's size on entry, and the solver
+    // stops at that size.
     double[] moments = new double[Kernel.MOMENTS * kernel.lanes()];
     kernel.moments(block, 0, block, 0, rows(), moments);
     largestSet.remove(block);

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 
 /**
  * The diagonal of N and the {@link ProbedTraces} under crossed effects, for rows that are in one
- * block.
+ * block. N removes all large sets of effects, and N₁ only the largest.
  */
 final class CrossedProbes {
 
@@ -46,7 +46,10 @@ final class CrossedProbes {
         + 25.0 * x.length;
   }
 
-  /** Shares each entry of N₁'s diagonal between y and a − y, which keeps it in range. */
+  /**
+   * Estimates N's diagonal by sharing each entry of N₁'s between the squares of Nz and of N₁z − Nz,
+   * for probes z. That keeps the estimate in range.
+   */
   double[] diagonal() {
     double[] kept = new double[levels.rows()];
     double[] all = new double[levels.rows()];

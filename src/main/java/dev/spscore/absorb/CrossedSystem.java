@@ -20,13 +20,15 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
 /**
  * S = D'ND, where N removes the largest set of effects and D holds the dummies of the large sets
- * that cross it. The effects α of those solve Sα = D'Nx.
+ * that cross it. The effects α of those sets in a vector x solve Sα = D'Nx.
  */
 public final class CrossedSystem implements Serializable {
   /** The error in a residual beyond rounding, as a share of what is left after the largest set. */
   public static final double ERROR = 1e-8;
 
-  /** The share of the right-hand side that the solver must come within, to keep to that. */
+  /**
+   * The share of the right-hand side that the solver must come within, to keep to {@link #ERROR}.
+   */
   public static final double TOLERANCE = 1e-12;
 
   private static final int MOST_STEPS = 50_000;
@@ -37,7 +39,7 @@ public final class CrossedSystem implements Serializable {
   private final RectangularRows across;
   private final double[] inverseDiagonal;
 
-  /** A count, and a bound on its error. */
+  /** A rank, and a bound on its error where probes have estimated it. */
   public record Rank(int value, double error) implements Serializable {}
 
   private CrossedSystem(RectangularRows within, RectangularRows across) {
@@ -51,7 +53,8 @@ public final class CrossedSystem implements Serializable {
   }
 
   /**
-   * Given for each of the other sets each row's place among all their levels, which are that many.
+   * The system for sets that have {@code levels} levels in all. {@code others} holds, for each set
+   * but the largest, the place of each row's level among those levels.
    */
   public static CrossedSystem of(LevelMeans largest, int[][] others, int levels) {
     int[] moving = movingRows(largest, others);
@@ -72,8 +75,8 @@ public final class CrossedSystem implements Serializable {
   }
 
   /**
-   * From the sum of the {@link #matrix} of some parts of the rows, each with whole levels of the
-   * largest set.
+   * The system whose S is the sum of the {@link #matrix} of some parts of the rows, each part with
+   * whole levels of the largest set.
    */
   public static CrossedSystem of(SparseRows sum) {
     return new CrossedSystem(
@@ -81,7 +84,7 @@ public final class CrossedSystem implements Serializable {
         new RectangularRows(sum.size(), new int[1], new int[0], new double[0]));
   }
 
-  /** S. */
+  /** S as a sparse matrix. */
   public SparseRows matrix() {
     return within.plus(-1, across.transposed().times(across)).rows();
   }
@@ -90,7 +93,7 @@ public final class CrossedSystem implements Serializable {
     return inverseDiagonal.length;
   }
 
-  /** That of S, for that many sets beside the largest. */
+  /** The rank of S, given the number of sets beside the largest. */
   public Rank rank(int sets) {
     return sets == 1 ? new Rank(levels() - components(), 0) : probedRank();
   }
@@ -108,7 +111,10 @@ public final class CrossedSystem implements Serializable {
     return Indices.where(level.length, row -> moves.get(level[row]));
   }
 
-  /** With two sets, each connected part of their graph holds one redundant effect. */
+  /**
+   * The number of connected parts in the graph of levels. With two sets, each part holds one
+   * redundant effect.
+   */
   private int components() {
     Components parts = new Components(inverseDiagonal.length);
     parts.joinBy(across.rows().rowIndices(), across.rows().columns());
@@ -116,7 +122,10 @@ public final class CrossedSystem implements Serializable {
     return Indices.range(parts.numbered());
   }
 
-  /** Solving Sα = Sz gives back z but for its part in the null space, whose size that measures. */
+  /**
+   * Estimates the rank by probes z. Solving Sα = Sz gives back z except for its part in the null
+   * space, and that part's size measures the null space's dimension.
+   */
   private Rank probedRank() {
     double[] scale = Vectors.each(inverseDiagonal, Math::sqrt);
     int used = (int) Arrays.stream(scale).filter(value -> value > 0).count();
@@ -155,7 +164,10 @@ public final class CrossedSystem implements Serializable {
     return out;
   }
 
-  /** To that share of the right-hand side, or to rounding in vectors with those sums of squares. */
+  /**
+   * Solves Sα = {@code sums} to within {@code tolerance} as a share of the right-hand side, or to
+   * the rounding in vectors whose sums of squares are {@code squares}.
+   */
   public ConjugateGradients.Solution solve(
       Kernel kernel, double[] sums, double[] squares, double tolerance) {
     double[] goals = ConjugateGradients.scaledSquares(sums, inverseDiagonal, kernel.lanes());

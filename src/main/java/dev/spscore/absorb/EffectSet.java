@@ -8,14 +8,14 @@ import java.util.Arrays;
 /**
  * One set of fixed effects, such as the schools.
  *
- * @param levelOfRow numbered from zero, with none unused
+ * @param levelOfRow each row's level, numbered from zero, with no number unused
  */
 public record EffectSet(String name, int[] levelOfRow, int levels) implements Serializable {
   public EffectSet(String name, int[] levelOfRow) {
     this(name, levelOfRow, Indices.range(levelOfRow));
   }
 
-  /** From any codes that are not negative. */
+  /** The set whose levels are given by any codes that are not negative. */
   public static EffectSet of(String name, int[] codes) {
     return new EffectSet(name, Indices.renumbered(codes));
   }
@@ -24,12 +24,12 @@ public record EffectSet(String name, int[] levelOfRow, int levels) implements Se
     return Vectors.of(levelOfRow, own -> own == level ? 1 : 0);
   }
 
-  /** A level for each of these in each period. */
+  /** The set that has a level for each of this set's levels in each period. */
   public EffectSet byPeriod(String newName, int[] periodOfRow) {
     return new EffectSet(newName, Indices.pairs(periodOfRow, levelOfRow));
   }
 
-  /** The rows that share their level with no other. */
+  /** How many rows share their level with no other row. */
   public int rowsAlone() {
     return (int) Arrays.stream(Indices.counts(levelOfRow)).filter(count -> count == 1).count();
   }

@@ -15,8 +15,8 @@ import java.util.function.UnaryOperator;
  * the first is given a mean of zero over the rows.
  *
  * @param values for each set, the effect of each level
- * @param slack likewise, a change to the effects that leaves each row's sum as it is. A new
- *     combination of levels has a known sum only if this leaves it too.
+ * @param slack for each set and level, a change to the effects that leaves each row's sum as it is.
+ *     A new combination of levels has a known sum only if the slack leaves that sum unchanged too.
  */
 public record EffectsByLevel(double[][] values, double[][] slack) {
   public static final double NO_SLACK = 1e-5;
@@ -24,9 +24,9 @@ public record EffectsByLevel(double[][] values, double[][] slack) {
   private static final int MOST_STEPS = 100_000;
 
   /**
-   * From each row's level in each set.
+   * Splits the sums, given each row's level in each set.
    *
-   * @param own whether a row has an effect of its own as well. It then tells only of the levels
+   * @param own whether a row has an effect of its own as well. Such a row informs only the levels
    *     that have no other row.
    */
   public static EffectsByLevel of(List<int[]> codes, double[] sums, IntPredicate own) {
@@ -64,7 +64,10 @@ public record EffectsByLevel(double[][] values, double[][] slack) {
     private final double[] used;
     private final double[] inverseSizes;
 
-    /** Levels with a positive entry in {@code taken} stay at zero. */
+    /**
+     * A solver over the given rows, in which levels with a positive entry in {@code taken} stay at
+     * zero.
+     */
     Solver(List<int[]> codes, int[] rows, double[] taken) {
       this.codes = codes;
       starts =
@@ -114,7 +117,7 @@ public record EffectsByLevel(double[][] values, double[][] slack) {
           .x();
     }
 
-    /** Set by set, with the means of the later ones moved to the first. */
+    /** The effects, set by set, with the means of the later sets moved to the first. */
     double[][] centred(double[] effects) {
       double[][] sets =
           Vectors.columns(

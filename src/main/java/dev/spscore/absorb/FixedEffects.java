@@ -26,14 +26,14 @@ import java.util.function.ToIntFunction;
  */
 public record FixedEffects(LevelProjection levels, Basis smallSets) implements Serializable {
   /**
-   * How each set goes. Those in which a finer one nests need no removing.
+   * How each set of effects is removed. A set in which a finer one nests needs no removing.
    *
-   * @param largest goes by its means
-   * @param small become columns
-   * @param crossed are too large for that, and go by iteration
+   * @param largest the set that is removed by its means
+   * @param small the sets that become columns
+   * @param crossed the sets that are too large to be columns, and are removed by iteration
    */
   public record Plan(EffectSet largest, List<EffectSet> small, List<EffectSet> crossed) {
-    /** With the arguments of {@link FixedEffects#of}. */
+    /** The plan for the sets. The arguments are those of {@link FixedEffects#of}. */
     public static Plan of(List<EffectSet> sets, BitSet alone, IntPredicate few) {
       BiPredicate<EffectSet, EffectSet> nests =
           (finer, set) -> Indices.nests(withOwnLevels(finer.levelOfRow(), alone), set.levelOfRow());
@@ -65,18 +65,21 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
     return new FixedEffects(LevelMeans.none(rows), Basis.empty(rows));
   }
 
-  /** Whether that many levels can be columns of that many rows, at a cost of a few seconds. */
+  /**
+   * A test of whether a number of levels can be columns of {@code rows} rows, at a cost of a few
+   * seconds.
+   */
   public static IntPredicate fewLevels(int rows) {
     return levels ->
         levels <= 20 || (double) rows * levels * levels <= (levels <= 200 ? 2.5e9 : 5e8);
   }
 
   /**
-   * For at least one set.
+   * The residual maker of one or more sets of effects.
    *
    * @param alone the rows that each get an effect of their own as well
-   * @param few whether that many levels beside the largest set are to be columns
-   * @param roots those of any case weights, by which the dummies are multiplied
+   * @param few whether a given number of levels beside the largest set are to be columns
+   * @param roots the square roots of any case weights, by which the dummies are multiplied
    */
   public static FixedEffects of(
       List<EffectSet> sets, BitSet alone, IntPredicate few, double[] roots) {
@@ -105,7 +108,7 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
     return new FixedEffects(levels, small);
   }
 
-  /** The refusal of case weights beside that set. */
+  /** The error that refuses case weights beside the named crossed set. */
   public static InputException crossedWithCaseWeights(String set, int levels) {
     return new InputException(
         "--case-weights goes with nested effects and beside them sets with few levels, and %s has %s that cross a larger set."
@@ -132,12 +135,12 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
     return levels.rank() == 0;
   }
 
-  /** Whether traces under it are exact, and not estimated by probes. */
+  /** Whether traces under M_D are exact, and not estimated by probes. */
   public boolean isExact() {
     return levels.equals(levels.largestSet());
   }
 
-  /** n* = tr M_D. */
+  /** n* = tr M_D, the number of rows less the number of independent effects. */
   public int rowsLeft() {
     return levels.rows() - rank();
   }
@@ -150,7 +153,7 @@ public record FixedEffects(LevelProjection levels, Basis smallSets) implements S
   /** Replaces x by M_D x, and returns it. */
   double[] remove(double[] x) {
     levels.open(Kernels.PLAIN).remove(x);
-    // Once more, so that a large mean leaves nothing of itself behind.
+    // The largest set is removed once more, so that a large mean leaves no rounding behind.
     levels.largestSet().open(Kernels.PLAIN).remove(x);
     return smallSets.remove(x);
   }

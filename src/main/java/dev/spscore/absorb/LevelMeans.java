@@ -11,14 +11,14 @@ import java.util.Arrays;
 
 /**
  * Subtracts from each row the mean of its level. With no levels it is the identity. Under case
- * weights, a level's dummy is their roots.
+ * weights, a level's dummy holds the weights' square roots.
  */
 public final class LevelMeans implements LevelProjection {
   private final int rows;
   private final int[] levelOfRow;
   private final double[] inverseSizes;
 
-  /** Empty without case weights. */
+  /** The square roots of the case weights; empty without case weights. */
   private final double[] roots;
 
   private LevelMeans(int rows, int[] levelOfRow, double[] roots) {
@@ -36,7 +36,10 @@ public final class LevelMeans implements LevelProjection {
     inverseSizes = Vectors.each(sizes, size -> size == 0 ? 0 : 1 / size);
   }
 
-  /** With the roots of the case weights, or none. */
+  /**
+   * The means of the given levels. {@code roots} holds the square roots of the case weights, or is
+   * empty.
+   */
   static LevelMeans of(int[] levelOfRow, double[] roots) {
     return new LevelMeans(levelOfRow.length, levelOfRow, roots);
   }
@@ -45,7 +48,7 @@ public final class LevelMeans implements LevelProjection {
     return roots.length > 0;
   }
 
-  /** The column as the rows are weighted. */
+  /** The column times the roots of any case weights. */
   public double[] weighted(double[] column) {
     return roots.length == 0 ? column : Vectors.product(roots, column);
   }
@@ -65,8 +68,9 @@ public final class LevelMeans implements LevelProjection {
   }
 
   /**
-   * For the first rows of a block, with the roots of any case weights. Those with a negative level
-   * are left as they are, and share a last level that {@link #rank} counts.
+   * The means for levels that cover the first rows of a block, with the roots of any case weights.
+   * Rows with a negative level are left as they are, and share a last level that {@link #rank}
+   * counts.
    */
   public static LevelMeans ofFirst(int rows, int[] levelOfRow, double[] roots) {
     if (Indices.where(levelOfRow.length, row -> levelOfRow[row] < 0).length == 0) {
@@ -93,7 +97,10 @@ public final class LevelMeans implements LevelProjection {
     return Arrays.stream(levelOfRow).allMatch(level -> inverseSizes[level] > 0);
   }
 
-  /** The dummy of those of the first rows that are left as they are. */
+  /**
+   * The dummy of the rows that {@link #ofFirst} was given with a negative level, which are left as
+   * they are.
+   */
   public double[] dummyOfRest() {
     return weighted(Vectors.of(levelOfRow, level -> inverseSizes[level] == 0 ? 1 : 0));
   }
@@ -102,17 +109,20 @@ public final class LevelMeans implements LevelProjection {
     return new LevelMeans(rows, new int[0], new double[0]);
   }
 
-  /** For levels numbered from zero, with none unused. */
+  /** The unweighted means of levels that are numbered from zero, with no number unused. */
   public static LevelMeans of(int[] levelOfRow) {
     return of(levelOfRow, new double[0]);
   }
 
-  /** Empty if there are no levels. Shared: do not change it. */
+  /** Each row's level; empty if there are no levels. The array is shared: do not change it. */
   public int[] levelOfRow() {
     return levelOfRow;
   }
 
-  /** Shared: do not change them. */
+  /**
+   * One over each level's size, or zero for a level that is not removed. The array is shared: do
+   * not change it.
+   */
   public double[] inverseSizes() {
     return inverseSizes;
   }

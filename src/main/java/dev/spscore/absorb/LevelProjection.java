@@ -5,14 +5,14 @@ import dev.spscore.kernel.Kernels;
 import dev.spscore.weights.Weights;
 import java.io.Serializable;
 
-/** N: removes sets of effects that have too many levels to be columns. */
+/** The projection N, which removes sets of effects that have too many levels to be columns. */
 public sealed interface LevelProjection extends Serializable permits LevelMeans, CrossedLevels {
   int rows();
 
   /** The number of independent effects. */
   int rank();
 
-  /** Scratch space for one thread. */
+  /** Opens a pass that applies N, with scratch space for one thread. */
   Pass open(Kernel kernel);
 
   /** The diagonal of N. */
@@ -27,7 +27,7 @@ public sealed interface LevelProjection extends Serializable permits LevelMeans,
   /** The error in a residual beyond rounding, as a share of what is left after the largest set. */
   double tolerance();
 
-  /** Nx. */
+  /** Nx, in a new array. */
   default double[] residual(double[] x) {
     double[] rest = x.clone();
     open(Kernels.PLAIN).remove(rest);
@@ -39,8 +39,8 @@ public sealed interface LevelProjection extends Serializable permits LevelMeans,
    */
   interface Pass {
     /**
-     * Takes in those rows, from row {@code at} of the block. The ranges come in order, starting
-     * from zero.
+     * Takes in the rows from {@code from} to before {@code to}, which start at row {@code at} of
+     * the block. The ranges come in order, starting from zero.
      */
     void gather(double[] block, int at, int from, int to);
 
@@ -50,10 +50,10 @@ public sealed interface LevelProjection extends Serializable permits LevelMeans,
      */
     void solve(double[] block);
 
-    /** Leaves those rows of N times the block. */
+    /** Turns the rows from {@code from} to before {@code to} into those of N times the block. */
     void subtract(double[] block, int at, int from, int to);
 
-    /** All three, on the whole block. */
+    /** Gathers, solves and subtracts, on the whole block. */
     void remove(double[] block);
   }
 }

@@ -49,7 +49,10 @@ final class NestedForm implements UnitForm.Prepared {
     }
   }
 
-  /** Empty unless there are levels, without case weights, and no group has rows in two. */
+  /**
+   * The shortcut; empty unless there are levels, there are no case weights, and no group has rows
+   * in two levels.
+   */
   static Optional<UnitForm.Prepared> of(
       LevelMeans means, GroupWeights groups, double[] delta, Lazy<UnitForm.Prepared> general) {
     return means.rank() == 0 || means.isWeighted()
@@ -90,7 +93,7 @@ final class NestedForm implements UnitForm.Prepared {
         sum += s;
         along += s * z[row];
         squares += s * z[row] * z[row];
-        // What the diagonal's being Δ, and not the link's weight, changes.
+        // The correction for a diagonal that is Δ, and not the link's weight.
         diagonal += s * s * (delta[row] - link) * (delta[row] + link - 4 * z[row]);
       }
       byGroup[0][group] += sum;

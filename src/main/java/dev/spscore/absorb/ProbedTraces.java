@@ -8,15 +8,15 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The traces of NSN for S = (W + W')/2 under crossed effects, from seeded sign vectors z. They are
- * known exactly for N₁, which removes the largest set, so probes estimate only what the other sets
- * change. Below, a = N₁z and y = Nz.
+ * The traces of NSN for S = (W + W')/2, where N removes crossed sets of effects, from seeded sign
+ * vectors z. The traces are known exactly for N₁, which removes the largest set, so probes estimate
+ * only what the other sets change. Below, a = N₁z and y = Nz.
  */
 public final class ProbedTraces {
   public static final int BATCH = 8;
   public static final int FEWEST = 32;
 
-  /** How closely a probe's effects are solved. */
+  /** The relative tolerance to which a probe's effects are solved. */
   public static final double TOLERANCE = 1e-7;
 
   static final double SHIFT_AIM = 0.01;
@@ -38,7 +38,7 @@ public final class ProbedTraces {
 
   /** The forms of a and of y, and (a − y)'S(a − y). */
   public record Probe(Forms before, Forms after, double removedProduct) {
-    /** From the cross-products of a, y, N₁Sa and N₁Sy, and from ‖NSy‖². */
+    /** A probe from the cross-products of a, y, N₁Sa and N₁Sy, and from ‖NSy‖². */
     public static Probe of(double[][] gram, double laggedSquares) {
       return new Probe(
           new Forms(gram[0][0], gram[0][2], gram[2][2]),
@@ -56,7 +56,10 @@ public final class ProbedTraces {
     }
   }
 
-  /** From the means of the forms of a, and from tr N with a bound on its error. */
+  /**
+   * Starts from the exact means of the forms of a, and from tr N, which is {@code left}, with a
+   * bound on its error.
+   */
   public ProbedTraces(Forms known, double left, double rankError) {
     this.known = known;
     this.left = left;
@@ -75,7 +78,7 @@ public final class ProbedTraces {
     exactTrace = new Estimate(trace, 0);
   }
 
-  /** From the probes so far. */
+  /** The estimates from the probes that have been added so far. */
   public Found found() {
     Estimate trace = exactTrace != null ? exactTrace : trace();
     double mean = trace.value / left;

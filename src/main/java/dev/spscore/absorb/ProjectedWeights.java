@@ -9,7 +9,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 
-/** N(W + W')N/2, with its diagonal and the sum of its entries' squares. */
+/**
+ * N(W + W')N/2, where N removes the large sets of effects, with its diagonal and the sum of its
+ * entries' squares.
+ */
 public record ProjectedWeights(
     LevelProjection levels,
     Weights weights,
@@ -20,15 +23,15 @@ public record ProjectedWeights(
   public static final ProbeError EXACT = new ProbeError(0, 0, 0, 0);
 
   /**
-   * What estimating them by that many probes has left.
+   * The errors that remain where the traces are estimated by probes.
    *
    * @param shift a bound on the error that the trace leaves in a statistic that is N(0,1)
-   * @param scale the same for the squared norm, as a share of the statistic
+   * @param scale a bound on the error that the squared norm leaves, as a share of the statistic
    * @param diagonalSquares what noise adds to the sum of the squares of the diagonal
    */
   public record ProbeError(int probes, double shift, double scale, double diagonalSquares)
       implements Serializable {
-    /** What a reader should know of it. */
+    /** The note that tells a reader of these errors; none if there were no probes. */
     public List<String> notes() {
       return probes == 0
           ? List.of()

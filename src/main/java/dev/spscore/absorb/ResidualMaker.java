@@ -11,10 +11,10 @@ import java.util.Arrays;
  * @param regressors a basis of M_D X
  */
 public record ResidualMaker(FixedEffects effects, Basis regressors) implements Serializable {
-  /** Below this, a row is fitted exactly. */
+  /** A row whose entry on M's diagonal is below this is fitted exactly. */
   private static final double LEAST_DIAGONAL = 1e-10;
 
-  /** With no effects. */
+  /** The residual maker of regressors alone, with no effects. */
   public static ResidualMaker of(Basis regressors) {
     return new ResidualMaker(FixedEffects.none(regressors.rows()), regressors);
   }
@@ -23,7 +23,7 @@ public record ResidualMaker(FixedEffects effects, Basis regressors) implements S
     return regressors.rows();
   }
 
-  /** tr M. */
+  /** The residual degrees of freedom, tr M. */
   public int freedom() {
     return effects.rowsLeft() - regressors.rank();
   }
@@ -33,7 +33,7 @@ public record ResidualMaker(FixedEffects effects, Basis regressors) implements S
     return Vectors.append(effects.smallSets().columns(), regressors.columns());
   }
 
-  /** Mx. */
+  /** Mx, in a new array. */
   public double[] residual(double[] x) {
     return regressors.remove(effects.remove(x.clone()));
   }
@@ -50,12 +50,12 @@ public record ResidualMaker(FixedEffects effects, Basis regressors) implements S
     return diagonal;
   }
 
-  /** 1/√Mᵢᵢ, which gives residuals their errors' variance back; zero where Mᵢᵢ is. */
+  /** 1/√Mᵢᵢ, which gives residuals their errors' variance back; zero where Mᵢᵢ is zero. */
   public double[] leverageScale() {
     return leverageScale(diagonal());
   }
 
-  /** The same from some of the diagonal. */
+  /** 1/√Mᵢᵢ for the given entries of M's diagonal; zero where a row is fitted exactly. */
   public static double[] leverageScale(double[] diagonal) {
     double[] scale = new double[diagonal.length];
     for (int row = 0; row < scale.length; row++) {

@@ -44,9 +44,12 @@ public final class UnitForm {
   /** ‖C‖², which is tr(CC), and the diagonal of C. Each is computed when it is asked for. */
   public record Sizes(Lazy<Double> squaredNorm, Lazy<double[]> diagonal) {}
 
-  /** What does not depend on Z. */
+  /** The parts of C that do not depend on Z. */
   public interface Prepared extends Serializable {
-    /** For the Z that holds those values. Without units, each row is one. */
+    /**
+     * The sizes of C for the Z that holds the given values. If {@code unitOfRow} is empty, each row
+     * is a unit.
+     */
     Sizes over(int[] unitOfRow, double[] values);
   }
 
@@ -64,7 +67,7 @@ public final class UnitForm {
                     new Lazy<>(() -> Vectors.product(delta, Vectors.product(v, v)))));
   }
 
-  /** From D, which is made of indicators or has no columns. */
+  /** Prepares C from the levels' basis D, which is made of indicators or has no columns. */
   public static Prepared of(RectangularRows levels, SymmetricParts parts) {
     Fixed fixed =
         new Fixed(
