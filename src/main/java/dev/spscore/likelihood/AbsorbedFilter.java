@@ -15,9 +15,9 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * The filter for F'WF, where F is an orthonormal basis of M_D's range (Lee 2007; Lee and Yu 2010).
- * F is never formed: vectors keep the data's rows, with the effects removed. All periods count as
- * one here.
+ * The filter for F'WF, where F is an orthonormal basis of the range of M_D, which removes the fixed
+ * effects (Lee 2007; Lee and Yu 2010). F is never formed: vectors keep the data's rows, with the
+ * effects removed. All periods count as one here.
  */
 final class AbsorbedFilter extends AutoregressiveFilter {
   private final SpatialFilter whole;
@@ -33,7 +33,10 @@ final class AbsorbedFilter extends AutoregressiveFilter {
     probes = new Lazy<>(() -> Probes.suitedTo(whole.weights().listed().undirected()));
   }
 
-  /** The filter itself if there are no effects. There must be no {@link #obstacle}. */
+  /**
+   * The filter with the effects absorbed, or {@code whole} itself if there are no effects. There
+   * must be no {@link #obstacle}.
+   */
   static AutoregressiveFilter of(SpatialFilter whole, FixedEffects effects, Periods periods) {
     return effects.isEmpty()
         ? whole
@@ -98,7 +101,7 @@ final class AbsorbedFilter extends AutoregressiveFilter {
     return probes.get();
   }
 
-  /** M_D W, which is M_D W M_D since W keeps the effects. */
+  /** M_D W, which is M_D W M_D since W maps the span of the effects into itself. */
   private record Within(Weights weights, FixedEffects effects) implements LinearMap {
     @Override
     public int size() {
@@ -119,7 +122,8 @@ final class AbsorbedFilter extends AutoregressiveFilter {
   /**
    * Some copies of one period's log-determinant, less that of the removed eigenvalues.
    *
-   * @param highestRough beyond this a short series no longer cancels their logarithms
+   * @param highestRough the value of a beyond which a short series no longer cancels the logarithms
+   *     of the removed eigenvalues
    */
   private record Reduced(
       LogDeterminant period, int copies, Eigenvalues removed, double highestRough)
@@ -147,7 +151,8 @@ final class AbsorbedFilter extends AutoregressiveFilter {
 
     @Override
     public Accuracy accuracy(double a) {
-      // A search that ends in the extended part has used a value that may be far off.
+      // Beyond highestRough the rough value is extrapolated, so a search that ends there has used a
+      // value that may be far off.
       boolean extended = a > highestRough && roughIsExact() && period.accuracy(a).value() > 0;
       return period.accuracy(a).times(extended ? Double.POSITIVE_INFINITY : copies);
     }

@@ -11,7 +11,10 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 
-/** I − aW as the likelihood of a lag or of autoregressive errors needs it, for any admissible a. */
+/**
+ * The filter I − aW, with what the likelihood of a lag or of autoregressive errors needs of it, for
+ * any admissible a.
+ */
 public abstract sealed class AutoregressiveFilter implements Serializable
     permits SpatialFilter, AbsorbedFilter, DiagonalFilter {
   private static final double MARGIN = 1e-6;
@@ -23,27 +26,27 @@ public abstract sealed class AutoregressiveFilter implements Serializable
     return operator();
   }
 
-  /** The periods that share W. Determinants and traces here are those of one period. */
+  /** How many periods share W. Determinants and traces here are those of one period. */
   public int copies() {
     return operator().size() / periodOperator().size();
   }
 
-  /** Where I − aW is invertible, or a part of that. */
+  /** The interval of a in which I − aW is invertible, or a part of that interval. */
   public abstract Interval admissible();
 
-  /** The part in which estimates are sought. */
+  /** The part of the admissible interval in which estimates are sought. */
   public Interval searched() {
     return admissible().inside(MARGIN);
   }
 
   public abstract LogDeterminant logDeterminant();
 
-  /** Its accurate value at one point. */
+  /** The accurate value of log|I − aW| at one point. */
   double logDeterminant(double a) {
     return a == 0 ? 0 : logDeterminant().near(a).applyAsDouble(a);
   }
 
-  /** (I − aW)⁻¹b, for a vector of one period or of all. At zero this is b itself. */
+  /** (I − aW)⁻¹b, for a vector of one period or of all. At a = 0 this is b itself. */
   public double[] solve(double a, double[] b) {
     return a == 0 ? b : solvePeriods(a, b, false, true);
   }
@@ -58,12 +61,15 @@ public abstract sealed class AutoregressiveFilter implements Serializable
     return a == 0 ? b : solvePeriods(a, b, true, true);
   }
 
-  /** Either solve for one period, with no more digits than a trace from those probes has. */
+  /**
+   * (I − aW)⁻¹z or (I − aW')⁻¹z for one period, with no more digits than a trace from the given
+   * probes has.
+   */
   double[] solveProbe(double a, double[] z, boolean transposed, Probes probes) {
     return a == 0 ? z : solvePeriod(a, z, transposed, probes.isExact());
   }
 
-  /** The same solve, for batches of {@link #probeBatch} probes. */
+  /** As {@link #solveProbe}, for batches of {@link #probeBatch} probes. */
   UnaryOperator<double[][]> probeSolver(double a, boolean transposed, Probes probes) {
     return batch -> Vectors.map(batch, z -> solveProbe(a, z, transposed, probes));
   }
@@ -87,15 +93,18 @@ public abstract sealed class AutoregressiveFilter implements Serializable
   /** Probes for traces that have no closed form. */
   public abstract Probes probes();
 
-  /** Whether those keep linked units apart, which makes them the better choice for two filters. */
+  /**
+   * Whether the {@link #probes} keep linked units apart, which makes them the better choice where
+   * two filters share probes.
+   */
   boolean probesFollowLinks() {
     return true;
   }
 
-  /** Empty where traces have no closed form. */
+  /** The traces of functions of W; empty where they have no closed form. */
   abstract Optional<Trace> exactTrace();
 
-  /** f ↦ tr f(W). */
+  /** Gives tr f(W) for a function f. */
   interface Trace {
     double of(DoubleUnaryOperator function);
   }

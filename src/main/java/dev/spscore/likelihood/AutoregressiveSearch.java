@@ -32,7 +32,10 @@ final class AutoregressiveSearch implements Estimator {
   final AutoregressiveFilter errorFilter;
   final FilteredGram regressors;
 
-  /** As {@link Hausman#comparable}. */
+  /**
+   * The columns of Q in which least squares and the error model can differ, from {@link
+   * Hausman#comparable}.
+   */
   final Lazy<int[]> comparable = new Lazy<>(() -> Hausman.comparable(this));
 
   private final Lazy<SpatialSearch> lagSearch;
@@ -150,7 +153,10 @@ final class AutoregressiveSearch implements Estimator {
             || (rho < 0 && errorFilter.searched().startsAt(rho)));
   }
 
-  /** In the lag or in the error parameter, by the rough log-determinants. */
+  /**
+   * The profile likelihood in the lag if {@code lag}, and otherwise in the error parameter, by the
+   * rough log-determinants.
+   */
   Profile profile(Model model, boolean lag, double[] y) {
     FilteredGram gram =
         regressors.with(basis.residual(y), basis.residual(lagFilter.operator().times(y)));
@@ -171,14 +177,17 @@ final class AutoregressiveSearch implements Estimator {
         own -> highest.applyAsDouble(own) + filter.copies() * filter.logDeterminant().rough(own));
   }
 
-  /** The likelihood as a function of λ at that ρ, without its determinants. */
+  /** The log-likelihood as a function of λ at the given ρ, without its determinants. */
   private DoubleUnaryOperator inLag(FilteredGram gram, double rho) {
     int k = basis.rank();
     double[][] swept = Matrices.partialOut(gram.at(rho), k);
     return inLag(swept[k][k], swept[k][k + 1], swept[k + 1][k + 1]);
   }
 
-  /** The same, from the cross-products of the residuals of y and of W₁y. */
+  /**
+   * The log-likelihood as a function of λ without its determinants, from the cross-products of the
+   * residuals of y and of W₁y.
+   */
   private DoubleUnaryOperator inLag(double own, double cross, double lagged) {
     // The floor makes a perfect fit a peak, which is then reported, instead of a hole.
     return lambda ->

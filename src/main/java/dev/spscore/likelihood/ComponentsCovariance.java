@@ -6,7 +6,7 @@ import dev.spscore.weights.Spectrum;
 import java.io.Serializable;
 import java.util.function.DoubleFunction;
 
-/** Ω = I + φWW', the covariance of spatial error components, for any φ ≥ 0. */
+/** Ω = I + φWW', the covariance of spatial error components, for any variance ratio φ ≥ 0. */
 interface ComponentsCovariance extends Serializable {
   /** The search ends where the spillover's variance is this many times the idiosyncratic one. */
   double MOST_SPILLOVER = 1e4;
@@ -19,16 +19,16 @@ interface ComponentsCovariance extends Serializable {
   /** The largest eigenvalue of WW', or a bound above it. */
   double largest();
 
-  /** log|Ω| is this at −φ. */
+  /** The function log|I − aWW'|, which gives log|Ω| at a = −φ. */
   LogDeterminant logDeterminant();
 
-  /** Z'Ω⁻¹Z as a function of φ, for one thread. */
+  /** Z'Ω⁻¹Z as a function of φ, for the given columns Z. The function is for one thread. */
   DoubleFunction<double[][]> inverseGram(double[][] columns);
 
   /** Ω^(−½)x. */
   double[] whiten(double ratio, double[] x);
 
-  /** From W's own eigenvalues. */
+  /** Ω in closed form, from W's own eigenvalues. */
   record ClosedForm(Spectrum spectrum, LogDeterminant logDeterminant, double largest)
       implements ComponentsCovariance {
     @Override

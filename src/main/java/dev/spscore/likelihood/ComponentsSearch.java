@@ -16,7 +16,10 @@ import java.util.function.DoubleUnaryOperator;
 
 /** Maximizes the likelihood of spatial error components, whose covariance is σ²Ω. */
 final class ComponentsSearch implements Estimator {
-  /** A likelihood this far below its best is not searched beyond, since large ratios are dear. */
+  /**
+   * The search stops where the log-likelihood is this far below its best, since large variance
+   * ratios are costly.
+   */
   private static final double HOPELESS = 10;
 
   private final Basis basis;

@@ -14,7 +14,8 @@ import java.util.function.UnaryOperator;
  *
  * @param regressors the basis of X
  * @param varying the columns of X that are lagged
- * @param extended of Q and then of those lags, on the rows that a {@link Fitter} works with
+ * @param extended the basis of Q and then of those columns' lags, on the rows that a {@link Fitter}
+ *     works with
  * @param radius W's largest eigenvalue, which is one if its rows are scaled
  */
 public record Context(Basis regressors, int[] varying, Basis extended, double radius) {
@@ -27,7 +28,7 @@ public record Context(Basis regressors, int[] varying, Basis extended, double ra
    */
   public static final double ALIASED = 1e-5;
 
-  /** For Q on some rows, and W on the same. */
+  /** The context for the basis Q. {@code lag} applies W to a column on Q's rows. */
   static Context of(BlockDesign design, Basis q, UnaryOperator<double[]> lag, Interval admissible) {
     double radius = 1 / admissible.upper();
     Basis regressors = design.basis();
@@ -48,7 +49,9 @@ public record Context(Basis regressors, int[] varying, Basis extended, double ra
     return extended.rank() - regressors.rank();
   }
 
-  /** For each of those, the coordinates in Q of the regressor that it is the lag of. */
+  /**
+   * For each lag that adds something, the coordinates in Q of the regressor that it is the lag of.
+   */
   double[][] lagged() {
     return Vectors.columns(
         rank(), j -> regressors.coordinatesOf(extended.kept()[regressors.rank() + j]));
@@ -59,7 +62,7 @@ public record Context(Basis regressors, int[] varying, Basis extended, double ra
     return Arrays.copyOf(extended.coefficients(fit.coordinates()), regressors.rank());
   }
 
-  /** Those of Xθ, for the lags' coefficients θ. */
+  /** The coordinates of Xθ in Q, for the lags' coefficients θ. */
   public double[] ofNeighbours(ModelFit fit) {
     double[] all = extended.coefficients(fit.coordinates());
     return Vectors.combine(

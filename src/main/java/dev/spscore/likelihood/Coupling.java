@@ -9,31 +9,35 @@ import java.util.function.DoubleUnaryOperator;
 
 /**
  * The matrix τR + P that ties unit effects to remainders in the generalized panel model, where τ =
- * Tφ, P = A'A with A = I − ρ₁W, and R = B'B with B = I − ρ₂W. The unit means have covariance V =
- * τP⁻¹ + R⁻¹, and V⁻¹ = R(τR + P)⁻¹P, so no dense inverse is needed.
+ * Tφ for T periods and the variance ratio φ, P = A'A with A = I − ρ₁W, and R = B'B with B = I −
+ * ρ₂W. The unit means have covariance V = τP⁻¹ + R⁻¹, and V⁻¹ = R(τR + P)⁻¹P, so no dense inverse
+ * is needed.
  */
 public sealed interface Coupling extends Serializable {
   /** The most multiplications in one factorization; a fit needs a few hundred of them. */
   double MOST_WORK = 3e9;
 
   /**
-   * Beyond this, determinants may be approximate, and would not cancel against the exact one here.
+   * With more units, other determinants may be approximate, and would not cancel against this
+   * matrix's exact one.
    */
   int MOST_SPARSE_UNITS = SparseRange.SLOWLY_FACTORED_UNITS - 1;
 
-  /** Space for one thread. */
+  /** A solver with scratch space for one thread. */
   Solver newSolver();
 
   /** The multiplications in one factorization. */
   double work();
 
-  /** Holds the matrix at one point at a time. */
+  /** Holds τR + P at one point (τ, ρ₁, ρ₂) at a time. */
   interface Solver {
-    /** Factors it at that point. Any earlier result can then no longer solve. */
+    /**
+     * Factors the matrix at the given point. Results for earlier points can then no longer solve.
+     */
     SparsePencil.Factored at(double tau, double rho1, double rho2);
   }
 
-  /** Empty when the factorization is out of reach. */
+  /** The coupling for listed links; empty when its factorization is out of reach. */
   static Optional<Coupling> factored(SparseWeights sparse) {
     return sparse.size() > MOST_SPARSE_UNITS
         ? Optional.empty()
@@ -42,7 +46,7 @@ public sealed interface Coupling extends Serializable {
             .map(Cholesky::new);
   }
 
-  /** A function of W's eigenvalues. */
+  /** The coupling in closed form, as a function of W's eigenvalues. */
   record ClosedForm(Spectrum spectrum, int units) implements Coupling {
     @Override
     public double work() {
@@ -61,7 +65,7 @@ public sealed interface Coupling extends Serializable {
     }
   }
 
-  /** A sparse Cholesky factor. */
+  /** The coupling by a sparse Cholesky factorization. */
   record Cholesky(SparsePencil pencil) implements Coupling {
     @Override
     public double work() {

@@ -13,7 +13,7 @@ public record Determinant(
     return function.method(argument);
   }
 
-  /** Bounds on the error that it leaves in the log-likelihood, and in the score. */
+  /** Bounds on the error that this determinant leaves in the log-likelihood, and in the score. */
   public LogDeterminant.Accuracy accuracy() {
     return function.accuracy(argument).times(copies);
   }

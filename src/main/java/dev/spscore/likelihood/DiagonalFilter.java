@@ -15,7 +15,10 @@ final class DiagonalFilter extends AutoregressiveFilter {
   private final Eigenvalues eigenvalues;
   private final Interval admissible;
 
-  /** The eigenvalues are those of all the data's rows, which these stand for. */
+  /**
+   * {@code diagonal} holds each row's eigenvalue, and {@code eigenvalues} those of all the data's
+   * rows, for which these rows stand.
+   */
   DiagonalFilter(double[] diagonal, Eigenvalues eigenvalues, Interval admissible) {
     this.diagonal = diagonal;
     this.eigenvalues = eigenvalues;

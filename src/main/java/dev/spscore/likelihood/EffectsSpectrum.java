@@ -19,15 +19,15 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * The eigenvalues that W has on the span of the effects' dummies, which it must keep.
+ * The eigenvalues that W has on the span of the effects' dummies, which W must map into itself.
  *
  * @param periods how many times they include all the eigenvalues of one period's W
- * @param others the rest
+ * @param others the remaining eigenvalues
  */
 record EffectsSpectrum(int periods, Eigenvalues others) implements Serializable {
   private static final int MOST_DENSE = 1000;
 
-  /** Empty where they are too many to find. */
+  /** The spectrum of the given effects; empty where the eigenvalues are too many to find. */
   static Optional<EffectsSpectrum> of(Weights weights, FixedEffects effects, Periods periods) {
     LevelMeans largest = effects.levels().largestSet();
     RectangularRows basis = largest.basis();
@@ -69,12 +69,18 @@ record EffectsSpectrum(int periods, Eigenvalues others) implements Serializable 
     return Vectors.norm(x) <= 1e-9 * Vectors.norm(against);
   }
 
-  /** So that levels whose row sums differ by rounding share one logarithm. */
+  /**
+   * The value without its last bits, so that levels whose row sums differ by rounding share one
+   * logarithm.
+   */
   private static double rounded(double value) {
     return Double.longBitsToDouble((Double.doubleToLongBits(value) + 0x800) & ~0xfffL);
   }
 
-  /** Islands may have a level for each row: those add only eigenvalues of zero. */
+  /**
+   * Whether the levels are a panel's units. Islands may have a level for each row, as those add
+   * only eigenvalues of zero.
+   */
   private static boolean isUnitEffects(LevelMeans levels, Weights weights, Periods periods) {
     int units = periods.units();
     int[] level = levels.levelOfRow();
@@ -86,7 +92,7 @@ record EffectsSpectrum(int periods, Eigenvalues others) implements Serializable 
             .allMatch(row -> weights.neighbourCount(row) == 0 || ofUnit.test(row));
   }
 
-  /** Of B'WB, where B is the levels' basis and then those columns. */
+  /** The eigenvalues of B'WB, where B is the levels' basis and then the given columns. */
   private static Eigenvalues dense(Weights weights, RectangularRows levels, double[][] columns) {
     int size = levels.width() + columns.length;
     if (size == 0) {

@@ -10,16 +10,18 @@ import java.util.TreeMap;
 
 /**
  * What the data hold in a part of an eigenspace of a W of groups: the means of the groups of one
- * size, or the deviations from those.
+ * size, or the deviations from those means.
  *
- * @param groupSize that size for the means, which a shock gives the variance σ²(1 + groupSize·φ),
- *     and zero for the deviations
- * @param count its dimension
- * @param within its dimension after the effects. Only a whole eigenspace has a whole number.
- * @param gram the cross-products there of Q's columns and, last, of u/‖u‖
+ * @param groupSize for the means, the groups' size, as a shock gives the means the variance σ²(1 +
+ *     groupSize·φ); zero for the deviations
+ * @param count the part's dimension
+ * @param within the part's dimension after the effects are removed. Only a whole eigenspace has a
+ *     whole number.
+ * @param gram the cross-products within the part of the regressors' orthonormal columns Q and,
+ *     last, of the scaled residuals u/‖u‖
  */
 record Eigenspace(double value, int groupSize, double count, double within, double[][] gram) {
-  /** One for each eigenvalue that the effects leave something of. */
+  /** The parts merged into one space for each eigenvalue that the effects leave something of. */
   static List<Eigenspace> merged(List<Eigenspace> parts) {
     Map<Double, Eigenspace> byValue = new TreeMap<>();
     parts.forEach(part -> byValue.merge(part.value, part, Eigenspace::and));
@@ -35,7 +37,7 @@ record Eigenspace(double value, int groupSize, double count, double within, doub
         Vectors.columns(gram.length, i -> Vectors.plus(gram[i], 1, more.gram[i])));
   }
 
-  /** With other cross-products. */
+  /** This space with other cross-products. */
   Eigenspace with(double[][] others) {
     return new Eigenspace(value, groupSize, count, within, others);
   }

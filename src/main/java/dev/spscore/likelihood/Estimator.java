@@ -9,7 +9,9 @@ import java.util.List;
  * serves a model.
  */
 interface Estimator extends Serializable {
-  /** For a model without context. Throws {@link NumericalFailure} if the fit does not converge. */
+  /**
+   * Fits a model that has no context. Throws {@link NumericalFailure} if the fit does not converge.
+   */
   ModelFit fit(Model model, Fits fits);
 
   Uncertainty uncertainty(ModelFit fit);

@@ -10,16 +10,22 @@ import java.util.Arrays;
 import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
 
-/** Ω for listed links by a sparse factorization at each φ, for W on which probes do badly. */
+/**
+ * The error components' covariance Ω for listed links, by a sparse factorization at each φ. It
+ * serves a W on which probes do badly.
+ */
 record FactoredCovariance(SparsePencil pencil, SeriesCovariance series)
     implements ComponentsCovariance, LogDeterminant.Direct {
-  /** A fit takes over a hundred factorizations. */
+  /** The limit on the work of one factorization, since a fit takes over a hundred of them. */
   private static final double MOST_WORK = 3e8;
 
   /** The error in log|Ω| beyond which a factorization is worth its cost. */
   private static final double TOLERABLE = 0.02;
 
-  /** The series, unless it would be long or noisy and W can be factored. */
+  /**
+   * A {@link SeriesCovariance}, or a factored one if the series would be long or noisy and W can be
+   * factored.
+   */
   static ComponentsCovariance orSeries(SparseWeights weights) {
     int n = weights.size();
     SeriesCovariance series = SeriesCovariance.of(weights, n <= Eigenvalues.MOST_UNITS);

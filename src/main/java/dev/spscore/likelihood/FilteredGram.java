@@ -9,8 +9,8 @@ import java.util.Arrays;
  * The cross-products of the columns of (I − ρW)Z, as a quadratic in ρ. With them a likelihood is
  * evaluated without touching the rows again.
  *
- * @param products for each column, those with itself and the columns before: three coefficients
- *     each
+ * @param products for each column, its products with itself and with the columns before it, as
+ *     three coefficients each
  */
 public record FilteredGram(
     LinearMap weights, double[][] columns, double[][] lagged, double[][] products)
@@ -20,7 +20,7 @@ public record FilteredGram(
         .with(columns);
   }
 
-  /** The same with more columns. Only the new products are formed. */
+  /** A copy with more columns. Only the new products are formed. */
   public FilteredGram with(double[]... more) {
     double[][] all = Vectors.append(columns, more);
     double[][] allLagged = Vectors.append(lagged, Vectors.map(more, weights::times));
@@ -47,7 +47,7 @@ public record FilteredGram(
     return addTo(new double[columns.length][columns.length], 1, rho);
   }
 
-  /** Adds a multiple of them to an upper triangle. */
+  /** Adds a multiple of the cross-products at ρ to an upper triangle. */
   public double[][] addTo(double[][] gram, double factor, double rho) {
     for (int j = 0; j < products.length; j++) {
       double[] terms = products[j];

@@ -16,7 +16,9 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** The models fitted to one response, each made once. A failure is remembered as a fit is. */
+/**
+ * The models fitted to one response, each fitted once. A failure is remembered just as a fit is.
+ */
 public final class Fits implements Fitter {
   private final Models models;
   private final double[] response;
@@ -53,8 +55,8 @@ public final class Fits implements Fitter {
   }
 
   /**
-   * For the design of a generalized linear model. Throws {@link NumericalFailure} if it cannot be
-   * fitted.
+   * The fit of the generalized linear model, which the design must have. Throws {@link
+   * NumericalFailure} if it cannot be fitted.
    */
   public GlmFit generalized() {
     return shared(GlmFit.class, GlmFit.class, () -> models.generalized(response));
@@ -101,7 +103,8 @@ public final class Fits implements Fitter {
     LinearMap weights = AutoregressiveSearch.of(models).lagFilter.operator();
     UnaryOperator<double[]> lag = weights::times;
     if (design.hasCaseWeights()) {
-      // A fit weighs the regressors' lags, and does not lag the weighted regressors.
+      // Case weights multiply the regressors' lags; the lags are not taken of the weighted
+      // regressors.
       double[] roots = ((MemoryBlocks) design.blocks()).collect(design.constant());
       lag = x -> Vectors.product(roots, weights.times(Vectors.of(x.length, i -> x[i] / roots[i])));
     }

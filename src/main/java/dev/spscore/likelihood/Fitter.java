@@ -7,27 +7,31 @@ import java.util.List;
 
 /** Fits models to one response, and says how sure each fit is. */
 public interface Fitter {
-  /** Throws {@link NumericalFailure} if the fit does not converge. */
+  /** The model's fit. Throws {@link NumericalFailure} if the fit does not converge. */
   ModelFit of(Model model);
 
   Uncertainty uncertainty(ModelFit fit);
 
   List<Determinant> determinants(ModelFit fit);
 
-  /** Boundaries, and how close an approximation is. */
+  /** Notes on estimates that lie on a boundary, and on how close an approximation is. */
   List<String> notes(ModelFit fit);
 
-  /** For a fit of the error model. */
+  /** The comparison of least squares with a fit of the error model. */
   Hausman hausman(ModelFit fit);
 
-  /** Where the lag, or else the error parameter, may lie. */
+  /** Where the lag may lie if {@code lag}, and otherwise where the error parameter may. */
   Interval admissible(boolean lag);
 
-  /** The model's likelihood in the lag, or else in the error parameter. It must have that one. */
+  /**
+   * The model's profile likelihood in the lag if {@code lag}, and otherwise in the error parameter.
+   * The model must have that parameter.
+   */
   Profile profile(Model model, boolean lag);
 
   /**
-   * The same response on that design, with the lags of its varying regressors among the regressors.
+   * A fitter of the same response, with the lags of the design's varying regressors added to the
+   * regressors.
    */
   WithContext withContext(BlockDesign design);
 
@@ -40,15 +44,18 @@ public interface Fitter {
     return Double.NEGATIVE_INFINITY;
   }
 
-  /** Its fitter's models all have that context, though their names do not say so. */
+  /** A context with a fitter whose models all include it, though their names do not say so. */
   record WithContext(Context context, Fitter fitter) {}
 
-  /** Whether one parameter is positive, and the other further below zero than any can be above. */
+  /**
+   * Whether one of λ and ρ is positive, and the other is further below zero than its range reaches
+   * above.
+   */
   default boolean parametersCancel(ModelFit fit) {
     return cancel(fit.lag() / admissible(true).upper(), fit.error() / admissible(false).upper());
   }
 
-  /** The same for each as a share of its range's upper end. */
+  /** As {@link #parametersCancel}, for λ and ρ given as shares of their ranges' upper ends. */
   static boolean cancel(double lag, double error) {
     return Math.min(lag, error) < -1 && Math.max(lag, error) > 0;
   }

@@ -12,10 +12,10 @@ import java.util.Optional;
 /**
  * A generalized linear model at its maximum likelihood.
  *
- * @param coordinates of Xβ in the basis Q
+ * @param coordinates the coordinates of Xβ in the regressors' orthonormal basis Q
  * @param index Xβ plus the offset
  * @param residuals each outcome less its mean
- * @param variances those that the model gives the outcomes
+ * @param variances the variances that the model gives the outcomes
  */
 public record GlmFit(
     Glm glm,
@@ -29,8 +29,8 @@ public record GlmFit(
   private static final double HARMLESS_DISPERSION = 1.08;
 
   /**
-   * Throws {@link NumericalFailure} if the likelihood has no maximum. The names are those of the
-   * regressors.
+   * Fits the model, or throws {@link NumericalFailure} if the likelihood has no maximum. The names
+   * are those of the regressors.
    */
   public static GlmFit of(Glm glm, Basis basis, List<String> names, double[] y) {
     double[] coordinates = new GlmSearch(glm, basis, names, y).maximum();
@@ -70,7 +70,10 @@ public record GlmFit(
             scoreColumns, Vectors.map(scoreColumns, column -> Vectors.product(variances, column))));
   }
 
-  /** The coefficients, with a sandwich around that covariance of the scores if there is one. */
+  /**
+   * The coefficients with their covariance, which is a sandwich if {@code meat} gives a covariance
+   * of the scores.
+   */
   public LinearFit estimates(List<String> names, Optional<double[][]> meat) {
     double[][] bread = covariance(scoreColumns());
     return new LinearFit(
@@ -80,7 +83,10 @@ public record GlmFit(
         meat.map(middle -> Vectors.cross(bread, Vectors.cross(bread, middle))).orElse(bread));
   }
 
-  /** A sentence, if counts vary clearly more than Poisson's law allows (Dean and Lawless 1989). */
+  /**
+   * A sentence that reports overdispersion, if counts vary clearly more than Poisson's law allows
+   * (Dean and Lawless 1989).
+   */
   public Optional<String> overdispersion() {
     if (glm.isBinary()) {
       return Optional.empty();

@@ -18,10 +18,12 @@ import java.util.List;
 record GlmSearch(Glm glm, Basis basis, List<String> names, double[] y) {
   private static final int MOST_STEPS = 100;
 
-  /** A step this short leaves an error of about its square. */
+  /** The search ends with a step this short, which leaves an error of about its square. */
   private static final double LAST_STEP = 1e-6;
 
-  /** The coordinates of Xβ. Throws {@link NumericalFailure} if there is no maximum. */
+  /**
+   * The coordinates of Xβ at the maximum. Throws {@link NumericalFailure} if there is no maximum.
+   */
   double[] maximum() {
     double[] rough = Vectors.each(y, own -> glm.isBinary() ? 2 * own - 1 : Math.log(own + 0.5));
     double[] coordinates = basis.coordinates(Vectors.plus(rough, -1, glm.offset()));
@@ -66,7 +68,7 @@ record GlmSearch(Glm glm, Basis basis, List<String> names, double[] y) {
             q.length, j -> Vectors.dots(Arrays.copyOf(q, j + 1), Vectors.product(weights, q[j]))));
   }
 
-  /** A step that fits some rows better and none worse could go on for ever. */
+  /** Fails on separation: a step that fits some rows better and none worse could go on for ever. */
   private void refuseSeparation(double[] step, double[] change) {
     double largest = Vectors.largestMagnitude(change);
     for (int row = 0; row < y.length; row++) {

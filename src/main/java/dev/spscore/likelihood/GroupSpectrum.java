@@ -24,8 +24,9 @@ import java.util.Map;
 import java.util.function.BinaryOperator;
 
 /**
- * The data's cross-products in the eigenspaces of a W of groups. Groups of one size share two: that
- * of their means, and that of the deviations from those. W must keep the span of the effects.
+ * The data's cross-products in the eigenspaces of a W of groups. Groups of one size share two
+ * eigenspaces: one for their means, and one for the deviations from the means. W must map the span
+ * of the effects into itself.
  */
 public final class GroupSpectrum {
   private final FittedRows rows;
@@ -33,13 +34,13 @@ public final class GroupSpectrum {
   private final Lazy<Later<ShockedMeans>> shockedMeans;
 
   /**
-   * By the size of the groups.
+   * Sums for each size of group.
    *
-   * @param counts their rows, the sum of those rows' link weights, and the dimensions that the
-   *     effects take of the rows and of the groups' means
+   * @param counts the groups' rows, the sum of those rows' link weights, and the dimensions that
+   *     the effects take of the rows and of the groups' means
    * @param between the lower triangle of the cross-products of the groups' means, for Q's
    *     regressors and u/‖u‖
-   * @param within the same of the deviations from them
+   * @param within the same triangle for the deviations from the groups' means
    * @param wideCells by level and group where both span blocks: the rows, and their sums of the
    *     size and of the level's share
    */
@@ -150,8 +151,8 @@ public final class GroupSpectrum {
   }
 
   /**
-   * The share of each row's level that lies in its group. Where both span blocks, the cells get
-   * what tells it.
+   * The share of each row's level that lies in its group. Where both span blocks, the share is left
+   * at zero, and {@code wideCells} gets the sums from which it follows.
    */
   private static double[] sharedWithLevel(Block block, Projection effects, ByIndex wideCells) {
     Neighbours neighbours = block.neighbours();
@@ -197,7 +198,10 @@ public final class GroupSpectrum {
     return !Eigenspace.merged(means()).isEmpty();
   }
 
-  /** Asks now for what the models with a shock need, so that it shares a pass. */
+  /**
+   * Asks at once for what the models with a shock need, so that the question shares a pass with
+   * others.
+   */
   public void askForShocks() {
     shockedMeans.get();
   }
@@ -229,8 +233,9 @@ public final class GroupSpectrum {
   }
 
   /**
-   * ε for a fit without a shock, given the coordinates of its Xβ and of the Xθ whose lag it has. W
-   * is symmetric and keeps the effects, so it brings none of them back.
+   * The errors ε of a fit without a shock, given the coordinates of its Xβ and of the Xθ whose lag
+   * it has. W is symmetric and maps the span of the effects into itself, so it brings none of them
+   * back.
    */
   public Field errors(ModelFit fit, double[] own, double[] ofNeighbours) {
     Field within = rows.within();

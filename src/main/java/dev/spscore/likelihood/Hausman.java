@@ -12,7 +12,7 @@ import java.util.Arrays;
  * <p>The usual form subtracts two covariances that agree up to ρ². With B = I − ρW, it equals what
  * W'B'⁻¹X + WX explains of the fit's errors beyond BX, over σ², and there nothing cancels.
  *
- * @param directions orthonormal columns that span that addition to BX
+ * @param directions orthonormal columns that span what W'B'⁻¹X + WX adds to BX
  */
 public record Hausman(double[][] directions, ModelFit fit) {
   public static final String NAME = "hausman-error";
@@ -61,7 +61,7 @@ public record Hausman(double[][] directions, ModelFit fit) {
     return new Hausman(Arrays.copyOfRange(all, filtered.rank(), all.length), fit);
   }
 
-  /** NaN if there is nothing to compare. */
+  /** The χ² statistic; NaN if there is nothing to compare. */
   public double statistic() {
     return directions.length == 0
         ? Double.NaN
@@ -69,8 +69,8 @@ public record Hausman(double[][] directions, ModelFit fit) {
   }
 
   /**
-   * Whether the errors are clearly larger on the rows that it weighs most. The fit must be on the
-   * data's rows.
+   * Whether the errors are clearly larger on the rows that the test weighs most. The fit must be on
+   * the data's rows.
    */
   public boolean meetsUnequalVariances() {
     int rows = fit.residuals().length;

@@ -7,7 +7,8 @@ import dev.spscore.numeric.Vectors;
 import dev.spscore.support.NumericalFailure;
 
 /**
- * The regression fitted with log Ωᵢᵢ linear in a constant and some columns.
+ * The regression fitted with the log of each error's variance Ωᵢᵢ linear in a constant and some
+ * columns.
  *
  * @param standardized Ω^(−½)(y − Xβ)
  * @param deviations the square roots of Ωᵢᵢ

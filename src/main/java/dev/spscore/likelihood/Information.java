@@ -17,7 +17,9 @@ import java.util.function.UnaryOperator;
 public final class Information implements Serializable {
   private static final int DEGREE = 8;
 
-  /** Each column costs a solve at each node. */
+  /**
+   * The limit on the regressors for interpolation, since each column costs a solve at each node.
+   */
   private static final int MOST_INTERPOLATED_COLUMNS = 30;
 
   private final AutoregressiveSearch search;
@@ -36,7 +38,8 @@ public final class Information implements Serializable {
    * Otherwise a large mean would swell those entries, only to cancel again.
    *
    * @param drift how fast λ moves the coordinates
-   * @param traceError a bound on the relative error of its traces; zero when they are exact
+   * @param traceError a bound on the relative error of the matrix's traces; zero when they are
+   *     exact
    */
   public record Matrix(double[][] gram, double[][] rest, double[] drift, double traceError) {}
 
@@ -72,8 +75,8 @@ public final class Information implements Serializable {
   }
 
   /**
-   * For many lag or error fits: what costs solves is interpolated. A lag fit's drift is left at
-   * zero.
+   * The information matrix for one of many lag or error fits, with whatever costs solves
+   * interpolated. A lag fit's drift is left at zero.
    */
   public Matrix interpolatedAt(ModelFit fit) {
     if (!fit.model().hasLag()) {
@@ -142,7 +145,10 @@ public final class Information implements Serializable {
     };
   }
 
-  /** tr F, tr G, t(F̄,F̄), t(F̄,G) and t(G,G), for one period. */
+  /**
+   * tr F, tr G, t(F̄,F̄), t(F̄,G) and t(G,G), for one period. Here F = W₁(I − λW₁)⁻¹, B = I − ρW₂,
+   * G = W₂B⁻¹, F̄ = BFB⁻¹, and t(A,C) = tr(AC + A'C).
+   */
   private Probes.Traces traces(double lambda, double rho) {
 
     return lag.exactTrace()

@@ -4,11 +4,12 @@ import dev.spscore.kernel.Kernel;
 import java.io.Serializable;
 
 /**
- * How a model turns shocks into a response. All but a {@link RelaxedMechanism} take single vectors.
+ * How a model turns shocks into a response. Every mechanism but a {@link RelaxedMechanism} takes
+ * one vector at a time.
  */
 @FunctionalInterface
 public interface Mechanism extends Serializable {
-  /** Scratch space for one thread. */
+  /** Opens a pass, with scratch space for one thread. */
   Pass open();
 
   @FunctionalInterface

@@ -21,25 +21,27 @@ import java.util.stream.DoubleStream;
 
 /**
  * The {@link ShockedMeans} of row-scaled groups under absorbed effects, where one level may hold
- * groups of several sizes. The means then enter with the weights w = m/(1 + mφ), and are centred by
- * weighted means within each level. One pass takes those levels' sums at the nodes of a {@link
- * RatioAxis}.
+ * groups of several sizes. The mean of a group of m rows then enters with the weight w = m/(1 +
+ * mφ), and the means are centred by weighted means within each level. One pass takes those levels'
+ * sums at the nodes of a {@link RatioAxis}.
  */
 record MixedSizes(Projection effects, List<Field> means, RatioAxis axis) implements Serializable {
   /**
-   * The columns are the small sets', Q's regressors and u/‖u‖.
+   * The sums of one pass, over the groups' means of the small sets' columns, Q's regressors and
+   * u/‖u‖.
    *
    * @param bySize the lower triangle of the means' cross-products, and then their dimension, less
    *     what is taken by levels that hold parts of groups, as units do
    * @param byNode over the levels that hold whole groups, the triangle of ss'/Σw for their weighted
    *     sums s, and then log(Σw/Σm)
    * @param wide for each level that spans blocks, its Σm, and at each node Σw and s
-   * @param irregular the levels that hold parts of groups of several sizes
+   * @param irregular how many levels hold parts of groups of several sizes
    */
   private record Sums(ByIndex bySize, double[][] byNode, ByIndex wide, double irregular) {}
 
   /**
-   * From the groups' means of each column, on every row. The space is that of the eigenvalue one.
+   * Asks for the shocked means. {@code means} holds the groups' means of each column on every row,
+   * and {@code space} is the eigenspace of the eigenvalue one.
    */
   Later<ShockedMeans> ask(Blocks blocks, Eigenspace space) {
     return blocks.ask(Sums.class, this::sums).map(sums -> finish(sums, space));
@@ -102,7 +104,7 @@ record MixedSizes(Projection effects, List<Field> means, RatioAxis axis) impleme
     return new Sums(sums.bySize, sums.byNode, sums.wide, irregular);
   }
 
-  /** Adds that many rows of a group of that size to their level's sums. */
+  /** Adds {@code rows} rows of a group of the given size to their level's sums. */
   private static void addWeighted(
       double[] mean, int rows, int size, double[] nodes, double[] level) {
     level[0] += rows;
@@ -122,7 +124,10 @@ record MixedSizes(Projection effects, List<Field> means, RatioAxis axis) impleme
     }
   }
 
-  /** Adds a multiple of the outer product of a vector that starts at that place. */
+  /**
+   * Adds to a lower triangle a multiple of the outer product of the vector that starts at {@code
+   * from}.
+   */
   private void addOuter(double[] values, int from, double factor, double[] lower) {
     for (int i = 0, at = 0; i < means.size(); i++) {
       for (int j = 0; j <= i; j++) {
@@ -159,8 +164,8 @@ record MixedSizes(Projection effects, List<Field> means, RatioAxis axis) impleme
   }
 
   /**
-   * The triangle of the cross-products after all effects, scaled so as not to vanish as φ grows;
-   * and then the log-determinant.
+   * At one node, the triangle of the cross-products after all effects, scaled so as not to vanish
+   * as φ grows; and then the log-determinant.
    */
   private double[] whitened(Sums sums, int node, double ratio) {
     double[] lower = Vectors.times(-1, sums.byNode[node]);

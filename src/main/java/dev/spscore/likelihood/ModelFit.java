@@ -11,8 +11,8 @@ import java.util.Map;
 /**
  * A model at its maximum likelihood.
  *
- * @param parameters those beside β and σ², by their names in the output
- * @param coordinates of Xβ in the basis Q
+ * @param parameters the estimates other than β and σ², by their names in the output
+ * @param coordinates the coordinates of Xβ in the regressors' orthonormal basis Q
  * @param variance σ², of the idiosyncratic errors
  * @param residuals ε for a cross-section, and y − Xβ for a panel
  * @param boundaries a sentence for each estimate that lies on the edge of its range
@@ -29,7 +29,7 @@ public record ModelFit(
     List<String> boundaries,
     boolean metLowerEnd) {
 
-  /** Of the parameters that are given, it keeps the model's own. */
+  /** Keeps only those of the given parameters that the model has. */
   public ModelFit {
     Map<String, Double> own = new LinkedHashMap<>();
     for (String name : model.parameters()) {
@@ -38,22 +38,22 @@ public record ModelFit(
     parameters = Collections.unmodifiableMap(own);
   }
 
-  /** Zero for one that the model lacks. */
+  /** The named parameter's estimate, or zero if the model lacks it. */
   public double parameter(String name) {
     return parameters.getOrDefault(name, 0.0);
   }
 
-  /** λ. */
+  /** The lag parameter λ. */
   public double lag() {
     return parameter(Uncertainty.LAG);
   }
 
-  /** ρ. */
+  /** The error parameter ρ. */
   public double error() {
     return parameter(Uncertainty.ERROR);
   }
 
-  /** φ. */
+  /** The variance ratio φ: the variance of a shock or of a unit's random effect, over σ². */
   public double varianceRatio() {
     return parameter(Uncertainty.VARIANCE_RATIO);
   }

@@ -43,7 +43,10 @@ public final class Models implements Serializable {
     this(design, SpatialFilter::of);
   }
 
-  /** With log-determinants that are cheap for large W, and whose accuracy must be looked at. */
+  /**
+   * The design's models with log-determinants that are cheap for large W, and whose accuracy the
+   * caller must check.
+   */
   public static Models rough(Design design) {
     return new Models(design, weights -> SpatialFilter.of(weights, SparseRange.Method.ROUGH));
   }
@@ -65,13 +68,13 @@ public final class Models implements Serializable {
     this.errorFilter = errorFilter;
   }
 
-  /** The same with other regressors. The log-determinants are shared. */
+  /** These models with other regressors. The log-determinants are shared. */
   Models on(Basis regressors) {
     return new Models(
         new ResidualMaker(maker.effects(), regressors), periods, lagFilter, errorFilter);
   }
 
-  /** The same with each parameter's whole range; itself if that is no wider. */
+  /** These models over each parameter's whole range; this object itself if that is no wider. */
   public Models widened() {
     return prepared(
         Models.class,
@@ -87,7 +90,7 @@ public final class Models implements Serializable {
         });
   }
 
-  /** These, or the widened ones if the fit lies beyond their ranges. */
+  /** These models, or the {@link #widened} ones if the fit lies beyond these ranges. */
   public Models covering(ModelFit fit) {
     double error = Math.min(fit.error(), fit.parameter(Uncertainty.EFFECT_ERROR));
     return (fit.lag() < 0 && fit.lag() < lagFilter.searched().lower())
@@ -116,7 +119,10 @@ public final class Models implements Serializable {
     return errorFilter;
   }
 
-  /** The one piece of that type, made now if no estimator has asked for it before. */
+  /**
+   * The one prepared piece of the given type, made on this call if no estimator has asked for it
+   * before.
+   */
   synchronized <T extends Serializable> T prepared(Class<T> type, Function<Models, T> maker) {
     T piece = type.cast(prepared.get(type));
     if (piece == null) {
@@ -126,7 +132,7 @@ public final class Models implements Serializable {
     return piece;
   }
 
-  /** The model must have no {@link #obstacle}. */
+  /** The estimator that fits the model, which must have no {@link #obstacle}. */
   Estimator estimator(Model model) {
     if (model.isPanel()) {
       return PanelSearch.of(this);

@@ -10,14 +10,15 @@ import java.util.function.IntToDoubleFunction;
 /**
  * The mean diagonal entry and the mean row sum of G = W(I − λW)⁻¹, each with its slope in λ.
  *
- * @param error a bound on that of the first; zero if it is exact
+ * @param error a bound on the error of the mean diagonal entry; zero if it is exact
  */
 public record Multipliers(
     double direct, double directSlope, double total, double totalSlope, double error) {
   /**
-   * From the log-determinant, whose slope is −tr G.
+   * The multipliers from the log-determinant, whose slope is −tr G.
    *
-   * @param roots what each row was multiplied by, since impacts are those on the outcome itself
+   * @param roots the roots of the case weights, by which each row was multiplied. They are undone,
+   *     since impacts are those on the outcome itself.
    * @return empty if λ is out of range
    */
   public static Optional<Multipliers> of(SpatialFilter given, double lambda, double[] roots) {
@@ -48,10 +49,11 @@ public record Multipliers(
   }
 
   /**
-   * For groups, from the rows that have each number of neighbours, and the weight of their links.
+   * The multipliers for groups, from the rows that have each number of neighbours, and the weight
+   * of their links.
    *
-   * @param rootRatio over the rows with that many neighbours, the mean of a group's mean root of
-   *     the case weights divided by the row's own; one without case weights
+   * @param rootRatio over the rows with a given number of neighbours, the mean of a group's mean
+   *     root of the case weights divided by the row's own; one without case weights
    */
   public static Optional<Multipliers> ofGroups(
       Map<Integer, Long> neighbourCounts,

@@ -8,7 +8,10 @@ import dev.spscore.option.Model;
 import java.util.List;
 import java.util.Map;
 
-/** Least squares, on that many rows after any effects. */
+/**
+ * The least-squares estimator. {@code rows} is the number of rows less that of any absorbed
+ * effects.
+ */
 record Ordinary(Basis basis, int rows) implements Estimator {
   @Override
   public ModelFit fit(Model model, Fits fits) {

@@ -75,7 +75,7 @@ public final class PanelInformation {
     return search.periods.count() * fit.varianceRatio();
   }
 
-  /** With one spatial parameter, which takes ρ₂'s place. */
+  /** The information for a model with one spatial parameter, which takes ρ₂'s place. */
   private Matrix shared(ModelFit fit, Probes.Traces g) {
     int units = weights.size();
     double d = 1 / (1 + tau(fit));
@@ -102,7 +102,10 @@ public final class PanelInformation {
     return finish(entries, g, search.periods.count() - 1, traces.relativeError());
   }
 
-  /** Adds that many independent periods with covariance R⁻¹, and fills the upper triangle. */
+  /**
+   * Adds the information of {@code periods} independent periods with covariance R⁻¹, and fills the
+   * upper triangle. R is as in {@link Coupling}.
+   */
   private Matrix finish(double[][] entries, Probes.Traces g, int periods, double traceError) {
     entries[0][0] = 0.5 * weights.size() * search.periods.count();
     entries[3][0] += periods * g.values()[0];

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The likelihood of the generalized random-effects model for one response, with β and σ²
  * concentrated out (Baltagi, Egger and Pfaffermayr 2006). It splits into a part from the unit means
- * and a part from the deviations, and is written in τ = Tφ.
+ * and a part from the deviations, and is written in τ = Tφ. The other symbols are those of {@link
+ * Coupling}.
  */
 final class PanelLikelihood {
   private final PanelSearch search;
@@ -46,7 +47,9 @@ final class PanelLikelihood {
     }
   }
 
-  /** At ρ₁ = ρ₂ = ρ, where V is a multiple of R⁻¹, and without the determinant T·log|B|. */
+  /**
+   * The point at ρ₁ = ρ₂ = ρ, where V is a multiple of R⁻¹. It leaves out the determinant T·log|B|.
+   */
   Point shared(double tau, double rho) {
     return new Point(
         between.addTo(within.at(rho), 1 / (1 + tau), rho),
@@ -88,7 +91,7 @@ final class PanelLikelihood {
         expansion.get()[column], new double[] {1, -rho, rho * rho}, search.periods.units());
   }
 
-  /** The point with every determinant in it. */
+  /** The point at any τ, ρ₁ and ρ₂, with every determinant in it. */
   Point at(double tau, double rho1, double rho2) {
     if (rho1 != rho2 && tau > 0) {
       return general(tau, rho1, rho2);
@@ -99,7 +102,7 @@ final class PanelLikelihood {
         point.determinantTerm + search.periods.count() * search.filter.logDeterminant(rho2));
   }
 
-  /** Uses up the point's cross-products. */
+  /** The log-likelihood at a point, whose cross-products are overwritten. */
   double value(Point point) {
     return ModelFit.concentrated(
             Matrices.partialOut(point.gram, rank)[rank][rank], ordinary.residuals().length)

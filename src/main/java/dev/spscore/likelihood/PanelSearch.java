@@ -69,7 +69,7 @@ public final class PanelSearch implements Estimator {
     return new Interpolant(own.admissible(), 8, a -> own.multiplierTraces(a).values());
   }
 
-  /** Why the model of that name cannot have its factorization at this size, if it cannot. */
+  /** Why the named model cannot have its factorization at this size, if it cannot. */
   Optional<String> couplingObstacle(String model) {
     if (coupling.get().length > 0) {
       return Optional.empty();
@@ -81,7 +81,7 @@ public final class PanelSearch implements Estimator {
             .formatted(model, units, billions, Text.count(period.size(), "unit")));
   }
 
-  /** tr G, tr(GG) and tr(G'G), interpolated for use in many replications. */
+  /** tr G, tr(GG) and tr(G'G) for G = W(I − ρW)⁻¹, interpolated for use in many replications. */
   public Probes.Traces interpolatedMultiplierTraces(double rho) {
     return Probes.Traces.exact(multiplierTraces.get().at(rho));
   }
@@ -90,7 +90,7 @@ public final class PanelSearch implements Estimator {
     return coupling.get()[0];
   }
 
-  /** Whether the search ends at that value only because the filter's range does. */
+  /** Whether the search ends at this ρ only because the filter's range does. */
   boolean stopsEarlyAt(double rho) {
     return rho < 0 && search.get().searched().startsAt(rho) && !Scaling.isRowScaled(period);
   }
@@ -183,7 +183,8 @@ public final class PanelSearch implements Estimator {
   }
 
   /**
-   * Near an end of its range ρ₁ inflates the effects; a τ damped by this keeps them of one size.
+   * The factor by which τ is damped. Near an end of its range ρ₁ inflates the effects, and a damped
+   * τ keeps them of one size.
    */
   private double damping(double rho1) {
     double gaps =

@@ -35,12 +35,15 @@ public final class Profile {
     return admissible.fromLine(peaks.get(0).position());
   }
 
-  /** The likelihood ratio that tests that value: twice the fall from the highest peak. */
+  /** The likelihood ratio that tests the given value: twice the fall from the highest peak. */
   public double ratio(double value) {
     return Math.max(0, 2 * (peaks.get(0).value() - function.applyAsDouble(value)));
   }
 
-  /** From the least to the greatest value whose ratio is at most that. */
+  /**
+   * The interval from the least to the greatest value whose likelihood ratio is at most {@code
+   * critical}.
+   */
   public Interval hull(double critical) {
     double[] positions =
         Matrices.flattened(line.grid(), Vectors.of(peaks, LineSearch.Peak::position));

@@ -7,8 +7,8 @@ import java.util.function.DoubleFunction;
 
 /**
  * The variance ratio φ, measured as log(1 + mφ) for the largest group's size m. Whatever a shock's
- * likelihood needs is smooth along that, with no singularity nearer than π to the real line, so it
- * can be interpolated to many digits from a fixed set of φ.
+ * likelihood needs is smooth along this axis, with no singularity nearer than π to the real line,
+ * so it can be interpolated to many digits from a fixed set of φ.
  */
 record RatioAxis(int largestGroup) implements Serializable {
   private static final double HIGHEST_RATIO = 1e8;

@@ -13,10 +13,10 @@ public record RelaxedMechanism(SparseRows weights, double a, int sweeps, double[
     implements Mechanism {
   private static final double ERROR = 1e-12;
 
-  /** With more, the plain kernel does better with {@link ShiftedSolver}. */
+  /** With more sweeps than this, the plain kernel does better with {@link ShiftedSolver}. */
   private static final int MOST_SWEEPS = 250;
 
-  /** Empty if it would converge slowly, or not at all. */
+  /** The mechanism by Gauss–Seidel sweeps; empty if they would converge slowly, or not at all. */
   static Optional<Mechanism> of(SparseRows weights, double a, Supplier<double[]> mean) {
     OptionalInt sweeps = Relaxation.sweepsFor(weights, a, ERROR, MOST_SWEEPS);
     return sweeps.isEmpty()
@@ -28,7 +28,7 @@ public record RelaxedMechanism(SparseRows weights, double a, int sweeps, double[
     return weights.size();
   }
 
-  /** The memory of a block, and of its own scratch space. */
+  /** The bytes that a block and the mechanism's scratch space take. */
   public long scratchBytes() {
     return Double.BYTES * (2L * Kernel.MOST_LANES * rows() + weights.entries());
   }

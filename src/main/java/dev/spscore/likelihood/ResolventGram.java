@@ -6,8 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Z'(I + φK)⁻¹Z for any φ, from the cross-products Z'Tⱼ(K)Z of a Chebyshev series. These are formed
- * as far as the largest φ so far has needed, and serve all the others.
+ * Z'(I + φK)⁻¹Z for any φ, from the cross-products Z'Tⱼ(K)Z of a Chebyshev series. The
+ * cross-products are formed up to the degree that the largest φ so far has needed, and serve all
+ * other φ.
  */
 final class ResolventGram {
   private final PowerSeries series;

@@ -11,7 +11,7 @@ import dev.spscore.weights.SparseWeights;
 import java.util.function.DoubleFunction;
 
 /**
- * Ω for listed links, by Chebyshev series in WW'.
+ * The error components' covariance Ω for listed links, by Chebyshev series in WW'.
  *
  * @param typical what the largest eigenvalue would be if no unit were named far more often than
  *     others
@@ -46,7 +46,7 @@ record SeriesCovariance(
     return series.apply(value -> Math.pow(1 + ratio * value, -0.5), -ratio, x);
   }
 
-  // One hub must not cut the range for everyone else.
+  // One hub, a unit with very many links to it, must not cut the range for everyone else.
   @Override
   public double mostRatio() {
     return MOST_SPILLOVER / Math.min(largest, 100 * typical);

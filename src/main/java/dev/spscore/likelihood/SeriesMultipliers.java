@@ -20,7 +20,7 @@ public final class SeriesMultipliers {
   /** For a power P of W and the signs z: z'Pz, 1'P1 and ‖Pz‖², each over n. */
   private record Means(double trace, double rowSum, double squares) {}
 
-  /** Empty if the series does not settle. Each power is a shuffle. */
+  /** The multipliers at λ; empty if the series does not settle. Each power of W costs a shuffle. */
   public static Optional<Multipliers> of(BlockDesign design, double lambda) {
     Blocks shards = design.blocks();
     Field signs = Field.noise(23).map(value -> value < 0 ? -1 : 1);
@@ -60,7 +60,8 @@ public final class SeriesMultipliers {
       }
       double ratio = lambda * means.rowSum / before;
       if (j == MOST_POWERS - 1 && Math.abs(ratio) < 1) {
-        // By now the row sums shrink geometrically. The trace's rest is no more than if it did.
+        // At such high powers the row sums shrink geometrically. The rest of the trace is no more
+        // than if it shrank likewise.
         double rest = ratio / (1 - ratio);
         total += factor * means.rowSum * rest;
         totalSlope += slope * means.rowSum * rest * (1 + 1 / (j * (1 - ratio)));

@@ -32,18 +32,22 @@ final class ShockSearch {
   private final double[][] lagged;
   private final int rank;
 
-  /** As {@link #columns} gives them, reduced to the fewest rows. */
+  /** The {@link #columns} of the deviations from the groups' means, reduced to the fewest rows. */
   private final double[][] deviations;
 
   /**
-   * Along the axis: u'u, u'v and v'v for the residuals u of y and v of Wy, and the log-determinant.
+   * As functions of the position on the {@link RatioAxis}: u'u, u'v and v'v for the residuals u of
+   * y and v of Wy, and the log-determinant.
    */
   private final DoubleFunction<double[]> sums;
 
   private final LineSearch line;
   private final Lazy<Profile> profile = new Lazy<>(this::formProfile);
 
-  /** The response is Qc + u, and has that many rows after the effects. */
+  /**
+   * The data of a response Qc + u, where c is {@code coordinates}. {@code rows} is the number of
+   * rows less that of the effects.
+   */
   record Data(
       List<Eigenspace> deviations,
       double[] coordinates,
@@ -59,8 +63,8 @@ final class ShockSearch {
   }
 
   /**
-   * If asked, the context is each group's mean with the unit itself in it, which has no part in the
-   * deviations.
+   * If {@code wholeMeans}, the context is each group's mean with the unit itself in it, which has
+   * no part in the deviations.
    */
   private ShockSearch(
       Data data, ShockedMeans means, Optional<Context> context, boolean wholeMeans) {
@@ -80,7 +84,7 @@ final class ShockSearch {
     line = new LineSearch(0, means.axis().length());
   }
 
-  /** The regressors, u and Wy, on rows that stand for those spaces. */
+  /** The regressors, u and Wy, on rows that stand for the given spaces. */
   private double[][] columns(List<Eigenspace> spaces) {
     int k = data.coordinates.length;
     double[][] rows = Eigenspace.standIns(spaces, k);
@@ -116,7 +120,7 @@ final class ShockSearch {
     };
   }
 
-  /** The best φ at that λ, with the log-likelihood there but for log|I − λW|. */
+  /** The best φ at the given λ, with the log-likelihood there except for log|I − λW|. */
   private LineSearch.Peak bestRatio(double lambda) {
     return line.best(
         position -> {
@@ -134,14 +138,14 @@ final class ShockSearch {
   }
 
   /**
-   * That of the model without a lag, where the groups' whole means stand in the place of the
-   * context.
+   * The log-likelihood of the model without a lag, where the groups' whole means stand in the place
+   * of the context.
    */
   double sortedLogLikelihood() {
     return new ShockSearch(data, means, context, true).bestRatio(0).value();
   }
 
-  /** In the lag. */
+  /** The profile likelihood in the lag. */
   Profile profile() {
     return profile.get();
   }
@@ -150,7 +154,7 @@ final class ShockSearch {
     return fit(model, model.hasLag() ? profile().estimate() : 0);
   }
 
-  /** With the lag held at that value. */
+  /** The fit with the lag held at {@code lambda}. */
   ModelFit fit(Model model, double lambda) {
     double position = bestRatio(lambda).position();
     double ratio = means.axis().ratio(position);
@@ -194,7 +198,7 @@ final class ShockSearch {
         false);
   }
 
-  /** From the expected information, for a fit without {@link Context}. */
+  /** The uncertainty from the expected information, for a fit without {@link Context}. */
   Uncertainty uncertainty(ModelFit fit, boolean lagIsFree) {
     double ratio = fit.varianceRatio();
     DoubleUnaryOperator g = w -> w / (1 - fit.lag() * w);
@@ -238,7 +242,10 @@ final class ShockSearch {
         : apart.holding(Uncertainty.LAG);
   }
 
-  /** With each eigenspace's part multiplied by a function of its eigenvalue. */
+  /**
+   * The log-determinant of the errors' variance, with each eigenspace's part multiplied by a
+   * function of its eigenvalue.
+   */
   private double logVariance(double ratio, DoubleUnaryOperator factor) {
     return Vectors.sum(
         Vectors.of(

@@ -12,12 +12,15 @@ import java.util.function.DoubleFunction;
  */
 record ShockedMeans(RatioAxis axis, DoubleFunction<List<Whitened>> at) {
   /**
-   * An eigenspace's cross-products after that division, and its part of the log-determinant of the
-   * errors' variance.
+   * An eigenspace with its cross-products divided by their variance under the shock, and its part
+   * of the log-determinant of the errors' variance.
    */
   record Whitened(Eigenspace space, double logVariance) {}
 
-  /** Where the effects keep each size of group apart from the others, as when there are none. */
+  /**
+   * The shocked means where the effects keep each size of group apart from the others, as when
+   * there are no effects.
+   */
   static ShockedMeans bySize(List<Eigenspace> means, RatioAxis axis) {
     return new ShockedMeans(
         axis,

@@ -22,7 +22,7 @@ import java.util.function.UnaryOperator;
 final class SparseFilter extends SpatialFilter {
   private static final double PROBE_TOLERANCE = 1e-8;
 
-  /** With more, the plain kernel does better with {@link ShiftedSolver}. */
+  /** With more sweeps than this, the plain kernel does better with {@link ShiftedSolver}. */
   private static final int MOST_PROBE_SWEEPS = 60;
 
   private final SparseWeights period;
@@ -43,7 +43,7 @@ final class SparseFilter extends SpatialFilter {
     probes = new Lazy<>(() -> Probes.suitedTo(period.undirected()));
   }
 
-  /** NaN if the rows differ beyond rounding. */
+  /** The sum that all rows of W share; NaN if their sums differ beyond rounding. */
   private double findCommonRowSum() {
     double[] sums = period.rowSums();
     double mean = Vectors.mean(sums);
@@ -82,7 +82,7 @@ final class SparseFilter extends SpatialFilter {
     if (transposed || Double.isNaN(commonRowSum.get())) {
       return local.leave(solver.solve(ordered));
     }
-    // The constant is an eigenvector. Taken apart, a large mean costs the rest no digits.
+    // The constant is an eigenvector. Solved for separately, a large mean costs the rest no digits.
     double[] x = solver.solve(Vectors.centred(ordered));
     double level = Vectors.mean(ordered) / (1 - a * commonRowSum.get());
     Arrays.setAll(x, i -> x[i] + level);

@@ -22,17 +22,17 @@ import java.io.Serializable;
 import java.util.Optional;
 
 /**
- * The range of the parameter for listed links, and the best log-determinant on it that the size
- * allows.
+ * The range of the spatial parameter for listed links, and the best log-determinant on it that W's
+ * size allows.
  *
- * @param whole whether it is all that W admits, or only the part within ±1/radius
+ * @param whole whether the range is all that W admits, and not only the part within ±1/radius
  */
 record SparseRange(Interval admissible, LogDeterminant logDeterminant, boolean whole)
     implements Serializable {
   /** Plain powers that shrink more slowly than this give no usable sum. */
   private static final double SLOWEST_RATIO = 0.98;
 
-  /** From here on, W that can be factored at all is factored slowly. */
+  /** From this many units on, a W that can be factored at all is factored slowly. */
   static final int SLOWLY_FACTORED_UNITS = 50_001;
 
   private static final int SHORT_SERIES = 64;
@@ -46,7 +46,10 @@ record SparseRange(Interval admissible, LogDeterminant logDeterminant, boolean w
     ROUGH
   }
 
-  /** Whole for small W. For large W, the least eigenvalue is dear and is seldom needed. */
+  /**
+   * The whole range for a small W. For a large W it is only the part within ±1/radius, as the least
+   * eigenvalue is costly and seldom needed.
+   */
   static SparseRange of(SparseWeights weights, Method first) {
     double largestRowSum = Vectors.largestMagnitude(weights.rowSums());
     if ((first == Method.SMALLEST_ERROR || first == Method.ROUGH)
@@ -91,7 +94,8 @@ record SparseRange(Interval admissible, LogDeterminant logDeterminant, boolean w
       return FactoredLogDeterminant.of(weights, admissible, series)
           .orElseGet(() -> probed(weights, series));
     }
-    // Such W is factored only near the ends, where the series is long and less accurate.
+    // So large a W is factored only near the ends of the range, where the series is long and less
+    // accurate.
     LogDeterminant probed = probed(weights, series);
     Lazy<LogDeterminant> nearEnds =
         new Lazy<>(() -> FactoredLogDeterminant.of(weights, admissible, series).orElse(probed));
@@ -104,7 +108,7 @@ record SparseRange(Interval admissible, LogDeterminant logDeterminant, boolean w
         series, Probes.generous(weights.undirected()), weights.productCost());
   }
 
-  /** Down to the reciprocal of the least real eigenvalue. */
+  /** This range, widened down to the reciprocal of W's least real eigenvalue. */
   SparseRange widened(SparseWeights weights, Method first) {
     double radius = 1 / admissible.upper();
     double least = LeastEigenvalue.of(weights, radius);

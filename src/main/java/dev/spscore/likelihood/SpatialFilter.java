@@ -21,7 +21,7 @@ public abstract sealed class SpatialFilter extends AutoregressiveFilter
     this.weights = weights;
   }
 
-  /** For weights over a cross-section, or I⊗W. */
+  /** The filter for weights over a cross-section, or for I⊗W. */
   public static SpatialFilter of(Weights weights) {
     return of(weights, SparseRange.Method.SMALLEST_ERROR);
   }
@@ -48,13 +48,14 @@ public abstract sealed class SpatialFilter extends AutoregressiveFilter
   }
 
   /**
-   * This filter over all of its range, which may be dear to find; itself if it has that already.
+   * This filter over all of its range, which may be costly to find; itself if it has the whole
+   * range already.
    */
   SpatialFilter widened() {
     return this;
   }
 
-  /** This filter over a range that holds that parameter; empty if it is not admissible. */
+  /** This filter over a range that holds a; empty if a is not admissible. */
   public Optional<SpatialFilter> covering(double a) {
     SpatialFilter filter = a < searched().lower() ? widened() : this;
     return Optional.of(filter)
@@ -64,12 +65,17 @@ public abstract sealed class SpatialFilter extends AutoregressiveFilter
   /** tr G, tr(GG) and tr(G'G) for G = W(I − aW)⁻¹. */
   public abstract Probes.Traces multiplierTraces(double a);
 
-  /** Solves for batches of {@link #probeBatch} vectors of one period. */
+  /**
+   * A solver of I − aW or its transpose, for batches of {@link #probeBatch} vectors of one period.
+   */
   UnaryOperator<double[][]> batchSolver(double a, boolean transposed) {
     return probeSolver(a, transposed, probes());
   }
 
-  /** G or its transpose, for any number of vectors that each hold one period or several. */
+  /**
+   * G = W(I − aW)⁻¹ or its transpose, applied to any number of vectors that each hold one period or
+   * several.
+   */
   public UnaryOperator<double[][]> multiplier(double a, boolean transposed) {
     Weights period = weights.crossSection();
     UnaryOperator<double[][]> solver = batchSolver(a, transposed);
@@ -83,16 +89,19 @@ public abstract sealed class SpatialFilter extends AutoregressiveFilter
             vectors);
   }
 
-  /** The diagonal of G. */
+  /** The diagonal of G = W(I − aW)⁻¹. */
   abstract double[] multiplierDiagonal(double a);
 
-  /** A rough time for a solve. */
+  /** A rough time for a solve, in nanoseconds for each row. */
   public abstract double solveNanosPerRow();
 
-  /** What the generalized panel model factors; empty when that is out of reach. */
+  /**
+   * The matrix that the generalized panel model factors; empty when the factorization is out of
+   * reach.
+   */
   abstract Optional<Coupling> coupling();
 
-  /** I + φWW'. */
+  /** The covariance of spatial error components, I + φWW'. */
   abstract ComponentsCovariance componentsCovariance();
 
   /** The range that eigenvalues allow. With none negative, the range mirrors the positive side. */

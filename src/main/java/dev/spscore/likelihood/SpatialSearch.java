@@ -27,7 +27,8 @@ public final class SpatialSearch implements Serializable {
     admissible = filter.admissible();
     logDeterminant = filter.logDeterminant();
     copies = filter.copies();
-    // Several times the noise of one probe, plus what a short series leaves out.
+    // The rough log-determinant's error is several times the noise of one probe, plus what a short
+    // series leaves out.
     int units = filter.periodOperator().size();
     roughError = 3 * Math.sqrt(units) + 0.005 * units;
     line = new LineSearch(admissible.toLine(searched.lower()), admissible.toLine(searched.upper()));

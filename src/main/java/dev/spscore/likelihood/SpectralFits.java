@@ -42,7 +42,10 @@ public final class SpectralFits implements Fitter {
     shocks = new Lazy<>(() -> shockSearches.apply(context));
   }
 
-  /** For the response Qc + u. The means are asked for only by a model with a shock. */
+  /**
+   * The fitter of the response Qc + u, where c is {@code coordinates}. Only a model with a shock
+   * asks for the means.
+   */
   static SpectralFits of(
       List<Eigenspace> parts,
       double[] coordinates,
@@ -81,7 +84,7 @@ public final class SpectralFits implements Fitter {
         Optional.empty());
   }
 
-  /** Its residuals are those of the few rows, not of the data's. */
+  /** The model's fit. Its residuals belong to the few stand-in rows, not to the data's rows. */
   @Override
   public ModelFit of(Model model) {
     return fitted.computeIfAbsent(
@@ -89,8 +92,8 @@ public final class SpectralFits implements Fitter {
   }
 
   /**
-   * The model with a lag and a shock as if the lag were known to be that, handed on with its
-   * uncertainty.
+   * Fits the model with a lag and a shock as if the lag were known to be {@code lambda}, and hands
+   * the fit and its uncertainty to {@code use}.
    */
   public <T> T atLag(double lambda, BiFunction<ModelFit, Uncertainty, T> use) {
     ModelFit fit = shocks.get().fit(Model.LAG_SHOCK, lambda);

@@ -18,10 +18,11 @@ import java.util.stream.IntStream;
  *
  * @param coordinates the covariance of Xβ's coordinates, but for the outer product of {@code
  *     shared}
- * @param shared kept apart, since a large mean makes it swamp the rest
+ * @param shared the part of the coordinates' error that moves with λ. It is kept apart, since a
+ *     large mean makes it swamp the rest.
  * @param errors standard errors by the parameter's name in the output, with {@code variance} for
  *     σ²; NaN where a parameter is not identified
- * @param correlation that of the estimates of λ and ρ; zero unless there are both
+ * @param correlation the correlation of the estimates of λ and ρ; zero unless there are both
  * @param traceError a bound on the relative error of estimated traces; zero when they are exact
  */
 public record Uncertainty(
@@ -41,10 +42,11 @@ public record Uncertainty(
   }
 
   /**
-   * From an information matrix in which β is independent of the other parameters.
+   * The uncertainty from an information matrix in which β is independent of the other parameters.
    *
-   * @param upperGram its block for the coordinates divided by σ, as a leading upper triangle
-   * @param rest its block for log σ², and then those named
+   * @param upperGram the matrix's block for the coordinates divided by σ, as a leading upper
+   *     triangle
+   * @param rest the matrix's block for log σ², and then the parameters in {@code names}
    */
   static Uncertainty of(
       ModelFit fit, double[][] upperGram, double[][] rest, List<String> names, double traceError) {
@@ -81,13 +83,13 @@ public record Uncertainty(
         traceError);
   }
 
-  /** With coordinates that move by that much for each unit of a parameter. */
+  /** A copy whose coordinates move by {@code drift} for each unit of the named parameter. */
   Uncertainty movingWith(String parameter, double[] drift) {
     return new Uncertainty(
         coordinates, Vectors.times(error(parameter), drift), errors, correlation, traceError);
   }
 
-  /** With that parameter known exactly. */
+  /** A copy in which the named parameter is known exactly. */
   Uncertainty holding(String parameter) {
     Map<String, Double> all = new LinkedHashMap<>(errors);
     all.put(parameter, 0.0);
@@ -95,8 +97,8 @@ public record Uncertainty(
   }
 
   /**
-   * β under those names, and then any λ and ρ. The scores are the coordinates, and each of those
-   * two over its standard error.
+   * The estimates of β under the regressors' names, and then of any λ and ρ. The scores are the
+   * coordinates, and λ and ρ each over its standard error.
    *
    * @param unit what turns the fit's response into the outcome
    */

@@ -15,7 +15,10 @@ public record FactoredLogDeterminant(Interpolant values, PowerSeries guide)
     implements LogDeterminant {
   static final int MOST_UNITS = 200_000;
 
-  /** Empty when the factorization would fill in too much. */
+  /**
+   * The factored log-determinant; empty when W is too large or the factorization would fill in too
+   * much.
+   */
   public static Optional<LogDeterminant> of(
       SparseWeights weights, Interval interval, PowerSeries guide) {
     if (weights.size() > MOST_UNITS) {

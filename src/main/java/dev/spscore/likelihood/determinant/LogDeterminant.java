@@ -6,10 +6,13 @@ import java.util.function.DoubleUnaryOperator;
 
 /** log|I − aW| as a function of a. docs/likelihood.md gives the sizes at which methods switch. */
 public interface LogDeterminant extends Serializable {
-  /** Cheap, and good enough to find where the likelihood's modes lie. */
+  /** A cheap value, good enough to find where the likelihood's modes lie. */
   double rough(double a);
 
-  /** Accurate, and smooth, in the neighbourhood of that point. */
+  /**
+   * A version of the function that is accurate, and smooth, in the neighbourhood of the given
+   * point.
+   */
   DoubleUnaryOperator near(double a);
 
   /** How the value is found, in words. */
@@ -24,14 +27,17 @@ public interface LogDeterminant extends Serializable {
     return false;
   }
 
-  /** The probes' bound, plus whatever a truncated series leaves out. */
+  /**
+   * Bounds on the errors of the value and of its slope: the probes' bound, plus whatever a
+   * truncated series leaves out.
+   */
   record Accuracy(double value, double slope) {
     public Accuracy times(double factor) {
       return new Accuracy(factor * value, factor * slope);
     }
   }
 
-  /** One whose rough value is the only one that it has. */
+  /** A log-determinant whose rough value is the only one that it has. */
   interface Direct extends LogDeterminant {
     @Override
     default DoubleUnaryOperator near(double a) {
@@ -44,7 +50,7 @@ public interface LogDeterminant extends Serializable {
     }
   }
 
-  /** From the eigenvalues. */
+  /** The log-determinant from W's eigenvalues. */
   record Spectral(Eigenvalues eigenvalues, String name) implements Direct {
     @Override
     public String method(double a) {

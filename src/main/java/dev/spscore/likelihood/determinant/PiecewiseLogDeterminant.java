@@ -3,7 +3,10 @@ package dev.spscore.likelihood.determinant;
 import java.io.Serializable;
 import java.util.function.DoubleUnaryOperator;
 
-/** Different methods in different parts of the range, with one rough value over all of it. */
+/**
+ * A log-determinant by different methods in different parts of the range, with one rough value over
+ * all of it.
+ */
 public record PiecewiseLogDeterminant(Choice choice, Guide guide) implements LogDeterminant {
   public interface Choice extends Serializable {
     LogDeterminant at(double a);

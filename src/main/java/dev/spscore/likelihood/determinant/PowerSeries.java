@@ -34,7 +34,7 @@ public final class PowerSeries implements Serializable {
   private transient @Nullable SparseRows localStep;
   private final Lazy<double[]> roughTraces = new Lazy<>(this::estimateRoughly);
 
-  /** For eigenvalues within that radius of that centre. */
+  /** The series for an operator whose eigenvalues lie within {@code radius} of {@code centre}. */
   public PowerSeries(Operator operator, boolean symmetric, double centre, double radius) {
     this.operator = operator;
     this.symmetric = symmetric;
@@ -58,7 +58,7 @@ public final class PowerSeries implements Serializable {
     return symmetric ? scaled / (1 + Math.sqrt(1 - scaled * scaled)) : scaled;
   }
 
-  /** The terms that bring the series within rounding of its sum. */
+  /** How many terms bring the series within rounding of its sum. */
   public int termsFor(double a) {
     if (!(Math.abs(ratio(a)) < 1)) {
       return 1 << 20;
@@ -66,7 +66,7 @@ public final class PowerSeries implements Serializable {
     return (int) Math.min(1 << 20, Math.ceil(Math.log(1e-10) / Math.log(Math.abs(ratio(a)))));
   }
 
-  /** The most negative a at which the plain powers shrink by at least that ratio. */
+  /** The most negative a at which the plain powers shrink by at least the given ratio. */
   public double lowestFor(double ratio) {
     double reach = radius / ratio - centre;
     return reach > 0 ? -1 / reach : Double.NEGATIVE_INFINITY;
@@ -84,7 +84,7 @@ public final class PowerSeries implements Serializable {
         : traces[0] * Math.log1p(-a * centre) - sum;
   }
 
-  /** Estimates with the first traces, which are known, put in their place. */
+  /** Overwrites the first of the estimated traces by their known values, and returns the array. */
   double[] corrected(double[] traces) {
     System.arraycopy(firstTraces, 0, traces, 0, firstTraces.length);
     return traces;
@@ -97,7 +97,10 @@ public final class PowerSeries implements Serializable {
         : 1;
   }
 
-  /** For each probe z, z'Pₖ(W)z for k up to {@code terms}, which is even. */
+  /**
+   * For each probe z, z'Pₖ(W)z, where Pₖ is the series' polynomial of degree k, for k up to {@code
+   * terms}, which is even.
+   */
   public double[][] forms(double[][] probes, int terms) {
     if (!(operator instanceof SparseWeights weights)) {
       return Vectors.map(probes, z -> chebyshevForms(operator::times, z, terms));
@@ -189,7 +192,10 @@ public final class PowerSeries implements Serializable {
     return (1 + t * t) / ((1 - t * t) * (1 - a * centre));
   }
 
-  /** The polynomial of that degree times a vector, from the two before it. */
+  /**
+   * The polynomial of the given degree times a vector, from the products for the two degrees before
+   * it.
+   */
   public double[] next(int degree, double[] current, double[] previous) {
     return next(operator::times, degree, current, previous);
   }
@@ -210,7 +216,10 @@ public final class PowerSeries implements Serializable {
     return sum(a, roughTraces.get());
   }
 
-  /** Three standard errors of each estimated trace, and what the series leaves out. */
+  /**
+   * A bound on the rough value's error: three standard errors of each estimated trace, plus what
+   * the series leaves out.
+   */
   double roughError(double a) {
     double t = Math.abs(ratio(a));
     double[] traces = roughTraces.get();

@@ -7,7 +7,7 @@ public record RoughLogDeterminant(PowerSeries series) implements LogDeterminant.
     return series.rough(a);
   }
 
-  /** The bound grows with |a| at least as fast as the error can. It has none for the slope. */
+  /** The value's bound grows with |a| at least as fast as the error can. The slope has no bound. */
   @Override
   public Accuracy accuracy(double a) {
     return new Accuracy(series.roughError(a), Double.POSITIVE_INFINITY);

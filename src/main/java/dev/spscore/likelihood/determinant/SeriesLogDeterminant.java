@@ -24,7 +24,7 @@ public final class SeriesLogDeterminant implements LogDeterminant {
             (int) Math.max(64, Math.min(4096, MOST_WORK / productCost / probes.count())));
   }
 
-  // Powers of two, so that nearby points share their traces.
+  // The number of terms is a power of two, so that nearby points share their traces.
   private int terms(double a) {
     return Math.min(mostTerms, Math.max(8, 2 * Integer.highestOneBit(series.termsFor(a))));
   }
