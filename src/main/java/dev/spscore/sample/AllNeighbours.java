@@ -16,17 +16,15 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiFunction;
 
-/**
- * The lags of regressors over everyone who has them, also the rows that the regression has lost.
- */
+/** Lags the regressors over all rows that have them, including rows that the regression dropped. */
 final class AllNeighbours {
   private AllNeighbours() {}
 
-  /** Gives a regressor's lag on those of the table's rows, by its name. */
+  /** Returns a function from a regressor's name to its lag on the given rows of the table. */
   static BiFunction<String, double[], double[]> lags(
       SampleInputs request, Units units, int[] rows, Notes notes) {
     Table table = units.table();
-    // What there is to say of the data and the weights has been said for the regression's rows.
+    // These notes are discarded: the data and weights already got theirs for the regression's rows.
     Notes unsaid = new Notes();
     ModelFrame frame = request.formula().on(table, request.outsideDot(table), unsaid);
     List<String> required = new ArrayList<>(Lists.concat(frame.regressorColumns(), request.keys()));

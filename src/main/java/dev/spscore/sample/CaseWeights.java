@@ -8,13 +8,13 @@ import dev.spscore.support.Indices;
 import dev.spscore.support.Text;
 import java.util.BitSet;
 
-/** Reads the weights by whose square roots y and X are multiplied. */
+/** Reads the case weights, by whose square roots y and X are multiplied. */
 public final class CaseWeights {
   private static final String NEGATIVE = "negative case weights";
 
   private CaseWeights() {}
 
-  /** The rows of a whole table that count for nothing. Refuses a negative weight. */
+  /** The rows of a whole table whose case weight is zero. Refuses a negative weight. */
   static BitSet weightless(Table table, String column) {
     double[] weights = table.numbers(column);
     int[] negative = Indices.where(weights.length, row -> weights[row] < 0);
@@ -24,7 +24,10 @@ public final class CaseWeights {
     return Indices.chosen(weights.length, row -> weights[row] == 0);
   }
 
-  /** The same for a piece of a table. Negative weights are counted, for {@link #refuseNegative}. */
+  /**
+   * The rows of one piece of a table whose case weight is not positive. Negative weights are
+   * counted, for {@link #refuseNegative}.
+   */
   public static BitSet weightless(Table piece, double[] weights, Findings findings) {
     for (int row : Indices.where(weights.length, row -> weights[row] < 0)) {
       findings.count(NEGATIVE, piece.place().apply(row));
@@ -32,7 +35,7 @@ public final class CaseWeights {
     return Indices.chosen(weights.length, row -> weights[row] <= 0);
   }
 
-  /** From the findings of all the pieces of a table with that head. */
+  /** Refuses negative case weights, given a table's head and the findings of all its pieces. */
   public static void refuseNegative(Table head, String column, Findings findings) {
     long count = findings.totals().count(NEGATIVE);
     if (count > 0) {

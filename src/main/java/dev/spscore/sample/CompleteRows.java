@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * Finds the rows that lack a value, in a whole table or in each piece of one, and tells of them
+ * Finds the rows that lack a value, in a whole table or in each piece of one, and reports them
  * once.
  */
 public final class CompleteRows {
@@ -27,8 +27,8 @@ public final class CompleteRows {
   private CompleteRows() {}
 
   /**
-   * The rows without an id, without a weight, or without a value in one of those columns. It counts
-   * them in the totals.
+   * The rows that lack an id or a value in a required column, or whose case weight is zero. Counts
+   * them in {@code found}.
    */
   public static BitSet incomplete(
       Table table, BitSet withoutId, List<String> required, BitSet weightless, Totals found) {
@@ -41,7 +41,7 @@ public final class CompleteRows {
     causes.values().forEach(incomplete::or);
     found.add(KEPT, table.rows() - incomplete.cardinality());
     found.add(DROPPED, incomplete.cardinality());
-    // Rows that have an order are listed in it, and others by their names.
+    // Dropped rows are listed in the table's order if it has one, and otherwise by their names.
     for (int row : incomplete.stream().limit(table.ordered() ? 5 : Long.MAX_VALUE).toArray()) {
       String place = table.place().apply(row);
       String rank = table.ordered() ? String.format(Locale.ROOT, "%010d", row) : "";
@@ -51,8 +51,8 @@ public final class CompleteRows {
   }
 
   /**
-   * For a model with lagged regressors: notes that the rows without an outcome are missing from
-   * those too.
+   * For a model with lagged regressors, notes that the rows without an outcome are missing from the
+   * lags too.
    */
   public static void tellOfLags(ModelFrame frame, Uses uses, Totals found, Notes notes) {
     long lost =
@@ -68,7 +68,7 @@ public final class CompleteRows {
   }
 
   /**
-   * Notes the rows that were dropped, refuses data without any other, and returns how many are
+   * Notes the dropped rows, refuses data without a complete row, and returns how many rows are
    * left.
    */
   public static long tell(String source, Totals found, Notes notes) {

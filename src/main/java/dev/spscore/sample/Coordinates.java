@@ -13,15 +13,18 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Each row's x and y, or NaN, checked against what their source says that they are.
+ * Each row's x and y, or NaN, checked against what their source says about them.
  *
- * @param distanceUnit that of the distances between them, in words
+ * @param distanceUnit the unit of the distances between the points, in words
  */
 record Coordinates(double[] x, double[] y, String distanceUnit) {
   private static final Pattern LATITUDE = named("lat|latitude");
   private static final Pattern LONGITUDE = named("lon|long|lng|longitude");
 
-  /** As a word of its own, or in the Census Bureau's INTPTLAT and INTPTLON. */
+  /**
+   * Matches one of the words within a column's name: as a word of its own, or in the Census
+   * Bureau's INTPTLAT and INTPTLON.
+   */
   private static Pattern named(String words) {
     return Pattern.compile(
         "(?:^|[^\\p{L}]|(?<=\\p{Ll})(?=\\p{Lu})|(?i:intpt))(?i:"
@@ -29,7 +32,7 @@ record Coordinates(double[] x, double[] y, String distanceUnit) {
             + ")(?!\\p{Ll}|\\p{Lu}{2})");
   }
 
-  /** From two columns of numbers, or the centroids of one column of shapes. */
+  /** Reads coordinates from two columns of numbers, or as the centroids of one column of shapes. */
   static Coordinates of(Table table, List<String> columns, Metric metric, Notes notes) {
     Coordinates read;
     boolean degrees;
@@ -69,7 +72,7 @@ record Coordinates(double[] x, double[] y, String distanceUnit) {
     return !Double.isNaN(x[row] + y[row]);
   }
 
-  /** Refuses any of those rows that is no place. */
+  /** Refuses any of the given rows whose coordinates are out of range for the metric. */
   void checkRange(Table table, int[] rows, Metric metric) {
     for (int i : rows) {
       if (metric == Metric.GREAT_CIRCLE && (Math.abs(y[i]) > 90 || x[i] < -180 || x[i] > 360)) {
@@ -92,7 +95,7 @@ record Coordinates(double[] x, double[] y, String distanceUnit) {
     return is(LONGITUDE, east) && is(LATITUDE, north);
   }
 
-  /** Two columns, swapped if their names show that the latitude comes first. */
+  /** The two coordinate columns, swapped if their names show that the latitude comes first. */
   static List<String> eastThenNorth(List<String> columns) {
     return areNamedAsDegrees(columns.get(1), columns.get(0))
         ? List.of(columns.get(1), columns.get(0))

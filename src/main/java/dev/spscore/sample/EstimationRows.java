@@ -30,14 +30,14 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
     KEEP,
     DROP,
     REFUSE,
-    /** Keeps them, and takes a single period too. */
+    /** Keeps the incomplete units, and also accepts data with a single period. */
     ANY
   }
 
   static EstimationRows ofCrossSection(Units units, BitSet incomplete) {
     int[] unitOfRow = units.unitOfRow();
     if (units.count() == unitOfRow.length && incomplete.isEmpty()) {
-      // Units are numbered as they first appear, so here each is its row.
+      // Units are numbered as they first appear, so here each unit's number is its row.
       return new EstimationRows(units.order(), units.order(), new Periods(units.count(), 1));
     }
     int[] rowOfUnit = units.firstRows(row -> true);
@@ -109,7 +109,10 @@ public record EstimationRows(int[] kept, int[] rows, Periods periods) {
         Indices.lookUp(Indices.inverse(used, periods.size()), periodOfRow));
   }
 
-  /** From each of the table's rows' places among the kept units and the periods. */
+  /**
+   * Sorts the usable rows by period and then by unit, given each row's index among the kept units
+   * and among the periods.
+   */
   private static EstimationRows stacked(
       int[] kept, int[] usable, int[] unitPlace, int[] periodPlace) {
     int[] rows = Indices.where(usable, row -> unitPlace[row] >= 0);

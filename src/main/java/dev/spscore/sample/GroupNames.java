@@ -13,7 +13,7 @@ import java.util.function.IntFunction;
  * table.
  */
 record GroupNames(List<String> names, List<Column> columns) implements IntFunction<String> {
-  /** For the groups of those rows, which those columns make. */
+  /** The names of the groups that {@code columns} form on the given rows. */
   static GroupNames of(Table table, List<String> columns, int[] rows, GroupWeights groups) {
     int[] members = Indices.lookUp(rows, Indices.inverse(groups.membership(), groups.groups()));
     return new GroupNames(

@@ -56,7 +56,8 @@ public record GroupedWeights(List<String> columns) implements WeightsSource, Ser
   }
 
   /**
-   * As clusters: a plus separates two ways, and within a way a colon or a comma separates columns.
+   * Reads the columns as clusters: a plus separates two ways of clustering, and within a way a
+   * colon or a comma separates columns.
    */
   List<GroupedWeights> waysOn(List<String> names) {
     GroupedWeights ways = on(names, "\\+");
@@ -70,7 +71,7 @@ public record GroupedWeights(List<String> columns) implements WeightsSource, Ser
     return Lists.map(ways.columns, way -> new GroupedWeights(List.of(way)).on(names, "[,:]"));
   }
 
-  /** Each of the table's rows' group, or −1. */
+  /** The group of each row of the table, or −1 if a group column is missing there. */
   int[] groupOfRow(Table table) {
 
     return columns.stream()

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param unitOfLabel the pairing
  */
 record JoinChecks(Links links, Units units, int[] unitOfLabel, Notes notes) {
-  /** Nothing is refused that the user asked for with {@code match}. */
+  /** Runs the checks, but refuses no pairing that the user asked for with {@code match}. */
   void run(@Nullable Match match) {
     if (match == Match.POSITION) {
       return;
@@ -52,7 +52,7 @@ record JoinChecks(Links links, Units units, int[] unitOfLabel, Notes notes) {
     return !name.isEmpty() && table.names().stream().filter(name::equalsIgnoreCase).count() == 1;
   }
 
-  /** Some more columns of the data, and each unit's first row among them. */
+  /** Further columns of the data, read for a check, and each unit's first row in that table. */
   private record Reread(Table table, int[] rowOfUnit) {
     List<String> keys(String name) {
       Column column = table.column(name);
@@ -76,7 +76,9 @@ record JoinChecks(Links links, Units units, int[] unitOfLabel, Notes notes) {
         : text;
   }
 
-  /** Whether each label is its unit's key. */
+  /**
+   * Whether each matched label of the weights equals the key of the unit that it is paired with.
+   */
   private boolean agree(List<String> keys) {
     return IntStream.range(0, unitOfLabel.length)
         .filter(label -> unitOfLabel[label] >= 0)
@@ -110,7 +112,9 @@ record JoinChecks(Links links, Units units, int[] unitOfLabel, Notes notes) {
     notes.add(said + ", but they were matched to " + Text.quote(id) + ". Check --id.");
   }
 
-  /** Two tables that hold the same unique values in different orders are not row for row. */
+  /**
+   * Refuses a pairing by position if both tables hold the same unique values in different orders.
+   */
   private void checkSharedColumns(Table theirs) {
     List<String> shared = new ArrayList<>();
     for (int position : new TreeSet<>(theirs.columns().keySet())) {
@@ -136,7 +140,10 @@ record JoinChecks(Links links, Units units, int[] unitOfLabel, Notes notes) {
     }
   }
 
-  /** Whether the source's column identifies its units, and pairs them with others of the data. */
+  /**
+   * Whether the source's column identifies its units, and would pair them differently with the
+   * data's units.
+   */
   private boolean isReordered(List<String> keys, Column theirs) {
     Set<String> own =
         IntStream.range(0, theirs.size())

@@ -7,12 +7,12 @@ import java.util.List;
  * The sets whose levels a saved model has values for, each as the parts that {@link LevelKeys}
  * takes.
  *
- * @param group those that name a row's group; empty if the weights are not groups
+ * @param group the parts that name a row's group; empty if the weights are not groups
  */
 public record KeyedSets(List<List<String>> effects, List<String> group) {
   static final KeyedSets NONE = new KeyedSets(List.of(), List.of());
 
-  /** The effects, and then any group. */
+  /** The sets of effects, followed by the group's set if there is one. */
   public List<List<String>> all() {
     return group.isEmpty() ? effects : Lists.concat(effects, List.of(group));
   }

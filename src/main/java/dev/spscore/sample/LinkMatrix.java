@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks a source's links, and turns them into a matrix. */
 public record LinkMatrix(Links links, Notes notes) {
-  /** Each link's weight, checked; zero for a self-link, and for one that is none. */
+  /** Each link's weight, checked; zero for a self-link, and for a link whose value is zero. */
   public double[] weights(@Nullable WeightValues asked) {
     WeightValues use = valuesInUse(asked);
     double[] given = use == WeightValues.IGNORE ? null : links.values();
@@ -26,7 +26,10 @@ public record LinkMatrix(Links links, Notes notes) {
     return weights;
   }
 
-  /** The links with their rows and columns renamed by {@code place}, and cut where that is −1. */
+  /**
+   * The matrix of the links, with each label at its {@code place}. Labels whose place is −1 are
+   * left out.
+   */
   SparseRows build(LinkOptions options, int[] place, int size) {
     WeightValues use = valuesInUse(options.values());
     double[] given = links.values();

@@ -36,7 +36,7 @@ public final class ListedWeights implements WeightsSource {
     return description;
   }
 
-  /** Makes it read on the caller's thread, after the data. */
+  /** Makes this source read its links on the caller's thread, after the data. */
   public ListedWeights withoutPrefetch() {
     prefetches = false;
     return this;
@@ -63,7 +63,7 @@ public final class ListedWeights implements WeightsSource {
     return cut(links, options, place, kept.length, notes);
   }
 
-  /** The links among the labels that have a place. */
+  /** The weights among the labels that are kept, which are those whose {@code place} is not −1. */
   static Cut cut(Links links, LinkOptions options, int[] place, int size, Notes notes) {
     SparseWeights weights =
         new SparseWeights(new LinkMatrix(links, notes).build(options, place, size));
@@ -106,7 +106,7 @@ public final class ListedWeights implements WeightsSource {
     return new NamedWeights(cut.weights(), Lists.of(order, labels::text));
   }
 
-  // Ids that count the units show which are left out. Otherwise only the data could say.
+  // Ids that are row numbers show which units the links omit. Otherwise only the data could say.
   private static void nameIslands(Links links, Notes notes) {
     Labels labels = links.labels();
     int units = links.declaredUnits();

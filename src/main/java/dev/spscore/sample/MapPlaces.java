@@ -16,11 +16,14 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 
-/** Finds the places for a report's map. They drop no row and change no number. */
+/** Finds the places for a report's map. Doing so drops no row and changes no number. */
 final class MapPlaces {
   private MapPlaces() {}
 
-  /** The data with the map's columns. Shapes that merely come with a file may fail to be read. */
+  /**
+   * Reads the data with the map's columns. If shapes that merely come with a file cannot be read,
+   * the map is left out with a note.
+   */
   static Table read(SampleInputs asked, Notes notes) {
     Uses.Located map = asked.uses().map();
     if (map == null || asked.wanted().required().containsAll(map.columns())) {
@@ -47,7 +50,7 @@ final class MapPlaces {
   }
 
   /**
-   * For the period with the most rows.
+   * The map's points or shapes, for the period with the most rows.
    *
    * @param ofUnits the shapes that came with the weights, which serve if the data have none
    */

@@ -17,10 +17,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * That of a sample in memory.
+ * The provenance of a sample in memory.
  *
  * @param keys each row's id, or else its number, and then any period
- * @param positions each row's place in the data; empty if those have no order
+ * @param positions each row's place in the data; empty if the data have no order
  */
 record MemoryProvenance(
     List<String> names,

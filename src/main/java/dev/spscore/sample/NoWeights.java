@@ -7,10 +7,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * For a model in which nobody is a neighbour.
+ * The weights of a model in which nobody is a neighbour.
  *
  * @param unused any weights that were given. Rows must still have their columns, so that the sample
- *     is that of the other models.
+ *     is the same as in the other models.
  */
 public record NoWeights(@Nullable WeightsSource unused) implements WeightsSource {
   @Override

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 /**
  * Neighbours by distance between points.
  *
- * @param columns two of coordinates, or one of shapes whose centroids are used
+ * @param columns two columns of coordinates, or one of shapes whose centroids are used
  * @param nearest how many neighbours each unit has; zero for a distance band
  * @param decay a link's weight is its distance to the minus this power
  */

@@ -12,9 +12,9 @@ public interface Provenance {
   RowTable rows(Blocks blocks, Map<String, Field> columns);
 
   /**
-   * Some values with the keys of their rows' levels.
+   * The values of some fields, with the keys of their rows' levels.
    *
-   * @param keys for each of {@link KeyedSets#all}
+   * @param keys the rows' level keys in each set of {@link KeyedSets#all}
    */
   record Cells(List<long[]> keys, double[][] values) {}
 
@@ -23,8 +23,8 @@ public interface Provenance {
   KeyedSets keyedSets();
 
   /**
-   * The fields on the driver. Of rows that agree in all keys and in the first field, one may stand
-   * for all.
+   * Collects the fields on the driver. Of rows that agree in all keys and in the first field, one
+   * may stand for all.
    */
   Cells cells(Blocks blocks, List<Field> fields);
 }

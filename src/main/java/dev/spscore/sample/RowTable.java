@@ -9,8 +9,8 @@ import java.util.List;
 /**
  * A value or a few for each row of a regression, such as its residual, wherever the rows are held.
  *
- * @param keys the names of the columns that say which row it is
- * @param values the names of the numbers
+ * @param keys the names of the columns that identify a row
+ * @param values the names of the columns of numbers
  */
 public record RowTable(List<String> keys, List<String> values, List<Part> parts) {
   /** The rows of one regression. */
@@ -18,17 +18,17 @@ public record RowTable(List<String> keys, List<String> values, List<Part> parts)
     /** For each key, whether it holds only whole numbers. */
     List<Boolean> wholeKeys();
 
-    /** As {@link RowBlock#labelled}. */
+    /** These rows with the labels as extra keys, as in {@link RowBlock#labelled}. */
     Part labelled(List<String> labels);
 
-    /** Frees what Spark keeps of them. */
+    /** Frees what Spark keeps of these rows. */
     default void release() {}
   }
 
   /**
    * Rows on the driver.
    *
-   * @param positions each one's place in the data, from zero; empty if those have no order
+   * @param positions each row's place in the data, from zero; empty if the data have no order
    */
   public record Held(RowBlock rows, int[] positions) implements Part {
     @Override
@@ -59,7 +59,7 @@ public record RowTable(List<String> keys, List<String> values, List<Part> parts)
     return Lists.of(keys.size(), key -> parts.stream().allMatch(part -> part.wholeKeys().get(key)));
   }
 
-  /** Empty if the rows are on shards. */
+  /** The parts that are held on the driver; empty if the rows are on shards. */
   public List<Held> held() {
     return parts.stream().filter(Held.class::isInstance).map(Held.class::cast).toList();
   }
@@ -68,7 +68,7 @@ public record RowTable(List<String> keys, List<String> values, List<Part> parts)
     parts.forEach(Part::release);
   }
 
-  /** With a key before the others for each of those names and labels. */
+  /** This table with a leading key column for each of the names, filled with the matching label. */
   public RowTable labelled(List<String> names, List<String> labels) {
     return new RowTable(
         Lists.concat(names, keys), values, Lists.map(parts, part -> part.labelled(labels)));

@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 
 /**
  * The refusals and notes about a sample's units and their neighbours. Data in memory and on shards
- * count differently, and are judged here alike.
+ * are counted by different code, and are both judged here.
  *
  * @param source what the data are called
  */
@@ -25,7 +25,7 @@ public record SampleChecks(String source, Notes notes) {
                 .formatted(source, examples));
   }
 
-  /** For the periods that have complete rows. */
+  /** Refuses a panel in which fewer than two periods have complete rows. */
   public void requirePeriods(String column, List<String> periods) {
     if (periods.size() < 2) {
       throw new InputException(
@@ -34,7 +34,7 @@ public record SampleChecks(String source, Notes notes) {
     }
   }
 
-  /** For a panel's units that lack some periods. */
+  /** Notes a panel's units that lack some periods, if there are any. */
   public void notePartialUnits(long count, Supplier<String> examples, boolean dropped) {
     if (count > 0) {
       String start =
@@ -62,7 +62,9 @@ public record SampleChecks(String source, Notes notes) {
     }
   }
 
-  /** With anything more that is known of the cut. */
+  /**
+   * Notes that the weights were cut to the complete units; {@code more} adds details of the cut.
+   */
   public void noteCut(long units, String more) {
     notes.add(
         "The weights were cut to the %s without missing data and then scaled%s."

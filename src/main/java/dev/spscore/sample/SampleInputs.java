@@ -40,7 +40,7 @@ public record SampleInputs(
 
   /** Weights and how to scale them. */
   public record Scaled(WeightsSource source, Scale scale) {
-    /** From how many units have each number of neighbours. */
+    /** Summarizes the weights, given how many units have each number of neighbours. */
     public WeightsSummary summary(NavigableMap<Integer, Long> neighbourCounts) {
       return new WeightsSummary(
           source.describe(),
@@ -59,7 +59,9 @@ public record SampleInputs(
     }
   }
 
-  /** With the weights' columns as that table has them. */
+  /**
+   * These inputs with the columns of the weights and clusters resolved against the table's names.
+   */
   public SampleInputs on(Table table) {
     return new SampleInputs(
         data,
@@ -74,7 +76,7 @@ public record SampleInputs(
         uses.on(table.names()));
   }
 
-  /** With other data and outcomes. */
+  /** These inputs with other data and another formula. */
   public SampleInputs with(TableSource others, Formula own) {
     return new SampleInputs(
         others, own, id, time, effects, balance, varianceBy, weights, errorWeights, uses);
@@ -90,14 +92,17 @@ public record SampleInputs(
     return Stream.concat(sources().stream(), uses.clusters().stream()).toList();
   }
 
-  /** Those that a formula's dot leaves out. */
+  /** The columns that a formula's dot leaves out. */
   public List<String> outsideDot(Table table) {
     Uses.Located map = uses.map();
     List<String> mapped = map == null ? List.of() : Lists.filter(map.columns(), table::holds);
     return Lists.concat(structural(), mapped).stream().distinct().toList();
   }
 
-  /** Those that say where a row is, without which it is lost. */
+  /**
+   * The columns that place a row, such as its id, period and group. A row that lacks one is
+   * dropped.
+   */
   public List<String> structural() {
     List<String> names = new ArrayList<>(Lists.concat(keys(), uses.columns()));
     withClusters().forEach(source -> names.addAll(source.columns()));
@@ -122,7 +127,7 @@ public record SampleInputs(
     return Stream.of(weights, errorWeights).filter(Objects::nonNull).map(Scaled::source).toList();
   }
 
-  /** The id and the period, if there are any. */
+  /** The names of the id and period columns, if there are any. */
   public List<String> keys() {
     return Stream.of(id, time).filter(Objects::nonNull).toList();
   }

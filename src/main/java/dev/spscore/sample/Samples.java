@@ -57,7 +57,7 @@ public final class Samples {
     List<Sample> unchecked = read.assemble();
     Optional<Provenance> provenance = read.provenance();
     Sample[] fitted = new Sample[1];
-    // The table is let go before the fit.
+    // The function holds no reference to the table, so the table can be freed before the fit.
     IntFunction<Sample> each =
         outcome -> {
           Sample own = unchecked.get(outcome);
@@ -72,7 +72,7 @@ public final class Samples {
     return new OutcomeSamples<>(each, provenance);
   }
 
-  /** The same without the fit. */
+  /** Reads and joins the data and weights like {@link #build}, but does not fit the regression. */
   public static Arranged arrange(SampleInputs asked) {
     Notes notes = new Notes();
     Samples read = new Samples(asked, notes);
@@ -129,7 +129,7 @@ public final class Samples {
     }
   }
 
-  /** One for each outcome. */
+  /** Builds one unfitted sample for each outcome. */
   private List<Sample> assemble() {
     int[] rows = layout.rows();
     double[][] responses = frame.responses(rows);
@@ -143,7 +143,7 @@ public final class Samples {
         Background.start(
             "spscore-effects",
             () -> {
-              // The audit takes the columns of numbers that have been read so far.
+              // Wait for the audit, which looks at the columns of numbers read so far.
               Background.join(audit);
               return frame.effects(rows);
             });
@@ -255,9 +255,9 @@ public final class Samples {
   }
 
   /**
-   * The same over the units whose ids are wanted.
+   * Weights over those of a table's units whose ids are {@code wanted}, with no regression.
    *
-   * @param onData takes the notes on the table, and {@code notes} those on the weights
+   * @param onData takes the notes on the table, while {@code notes} takes the notes on the weights
    */
   public static NamedWeights weightsOn(
       TableSource data,

@@ -42,8 +42,8 @@ public final class SharedTable implements TableSource {
   }
 
   /**
-   * The places of the formula's outcomes, in sets of those that are known for the same ones of
-   * those rows.
+   * Groups the indices of the formula's outcomes, so that the outcomes in a group are missing in
+   * the same ones of the given rows.
    */
   public Collection<List<Integer>> outcomesAlike(Formula formula, int[] rows) {
     Map<BitSet, List<Integer>> alike = new LinkedHashMap<>();

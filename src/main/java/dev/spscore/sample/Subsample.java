@@ -31,7 +31,7 @@ public record Subsample(String column, String value) implements Serializable {
     return found;
   }
 
-  /** One for each value that was counted, in the column's order. */
+  /** One subsample for each value that {@link #count} found, in the column's order. */
   public static List<Subsample> all(Table head, String column, Totals found, Notes notes) {
     Labels values = new Labels();
     found.namesAfter(VALUE).forEach(values::add);
@@ -66,7 +66,7 @@ public record Subsample(String column, String value) implements Serializable {
     return Indices.where(table.rows(), row -> label >= 0 && values.codes()[row] == label);
   }
 
-  /** Its part of those data. */
+  /** A source that reads only this subsample's rows of the whole data. */
   public TableSource of(TableSource whole) {
     return new TableSource() {
       private int[] own = new int[0];

@@ -9,7 +9,7 @@ import dev.spscore.io.table.Wanted;
 public interface TableSource {
   Table read(Wanted wanted, Notes notes);
 
-  /** The places in the user's data of some rows of the table that it reads. */
+  /** The positions in the user's data of the given rows of the table that {@link #read} returns. */
   default int[] positions(int[] rows) {
     return rows;
   }

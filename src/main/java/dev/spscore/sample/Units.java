@@ -33,7 +33,7 @@ public record Units(
     int[] order,
     @Nullable String id) {
 
-  /** By the id column, or row by row if that is null. */
+  /** Finds the units by the id column, or makes each row a unit if {@code id} is null. */
   static Units of(TableSource data, Table table, @Nullable String id) {
     int rows = table.rows();
     if (id == null) {
@@ -97,7 +97,7 @@ public record Units(
     return examples(units.length, at -> name(units[at]));
   }
 
-  /** The first few of that many cases, and how many more there are. */
+  /** The names of the first few of {@code count} cases, and how many more there are. */
   static String examples(int count, IntFunction<String> name) {
     return Text.examples(Lists.of(Math.min(5, count), name), count);
   }

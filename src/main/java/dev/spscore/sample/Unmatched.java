@@ -8,7 +8,8 @@ import java.util.function.Supplier;
 /** The ids that the data or the weights have and the other lacks, with a few of them in words. */
 public record Unmatched(long count, Supplier<String> examples) {
   /**
-   * Refuses a join by id that leaves ids over on both sides, and notes those of one side.
+   * Refuses a join by id that leaves unmatched ids on both sides, and notes unmatched ids on one
+   * side.
    *
    * @param absent the ids of the data that the weights lack
    * @param mayBeIslands whether the weights' format leaves out units without neighbours

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * What a job takes from the data beside the formula and the weights.
  *
  * @param places the coordinates, where distances are needed
- * @param clusters one for each way of clustering. Until the columns are known, all is in one name.
+ * @param clusters one entry for each way of clustering. Until the table's columns are known, one
+ *     name holds the whole unsplit request.
  * @param lagged the terms whose lags join the regressors: null for none, and empty for all that
  *     vary
  * @param allNeighbours whether those lags take in the rows that lack an outcome
@@ -40,11 +41,11 @@ public record Uses(
 
   /** What a job may need to know of the rows, beyond their values. */
   public enum Trace {
-    /** Their ids and periods, to give results for each. */
+    /** The rows' ids and periods, to give results for each row. */
     IDS,
-    /** Their levels in each set of effects, and their groups, to save the model. */
+    /** The rows' levels in each set of effects, and their groups, to save the model. */
     LEVELS,
-    /** That they are new data to predict for, which may be a single row or period. */
+    /** The rows are new data to predict for, and so may be a single row or period. */
     NEW
   }
 
@@ -58,7 +59,7 @@ public record Uses(
     }
   }
 
-  /** The columns that it certainly reads, without the clusters'. */
+  /** The columns that the job certainly reads for these uses, apart from the clusters' columns. */
   List<String> columns() {
     List<String> coordinates = places == null ? List.of() : places.columns;
     return Lists.concat(Stream.of(caseWeights, by).filter(Objects::nonNull).toList(), coordinates);

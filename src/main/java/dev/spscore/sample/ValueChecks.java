@@ -23,7 +23,7 @@ final class ValueChecks {
   private final Totals found = new Totals();
   private final Optional<String> roundedIds;
 
-  /** Looks at the ids first, since rounding shows there as a repeat, which ends the job. */
+  /** Audits the ids at once, since rounded ids show up as repeats, which end the job. */
   ValueChecks(SampleInputs request, Units units) {
     this.request = request;
     table = units.table();
@@ -41,14 +41,16 @@ final class ValueChecks {
     roundedIds = audit.rounding();
   }
 
-  /** A refusal of the ids, with its likely cause. */
+  /** Adds the likely cause to a refusal of the ids, if they seem to have been rounded. */
   InputException explained(InputException refusal) {
     return roundedIds
         .map(cause -> new InputException(refusal.getMessage() + " " + cause, refusal))
         .orElse(refusal);
   }
 
-  /** After the formula's numbers have been read on those rows. */
+  /**
+   * Audits the labels and numbers of the given rows. Call it after the formula's numbers are read.
+   */
   Notes finish(ModelFrame frame, int[] rows) {
     // In the table's order the cells are read several times as fast.
     BitSet used = new BitSet(table.rows());

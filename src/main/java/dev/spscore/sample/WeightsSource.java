@@ -10,20 +10,22 @@ import java.util.Optional;
 
 /** Where weights come from: a list of links, or columns of the data. */
 public interface WeightsSource {
-  /** In words, for the report. */
+  /** The weights in words, for the report. */
   String describe();
 
-  /** The data's columns that it reads. A row with a missing value in one of them is lost. */
+  /**
+   * The data's columns that this source reads. A row with a missing value in one of them is lost.
+   */
   default List<String> columns() {
     return List.of();
   }
 
-  /** The columns that it might read, of which {@link #on} will choose some. */
+  /** The columns that this source might read, of which {@link #on} will choose some. */
   default List<String> possibleColumns() {
     return columns();
   }
 
-  /** The source for a table with those columns. */
+  /** This source with its columns resolved against a table's column names. */
   default WeightsSource on(List<String> names) {
     return this;
   }
@@ -61,8 +63,8 @@ public interface WeightsSource {
   /**
    * Weights cut to the units in use.
    *
-   * @param newIslands how many of those had neighbours only among the others
-   * @param shapes of those units, if the weights came from a table of shapes
+   * @param newIslands how many units in use had neighbours only among the units that were cut
+   * @param shapes the shapes of the units in use, if the weights came from a table of shapes
    */
   record Cut(Weights weights, int newIslands, Optional<GeometryColumn> shapes) {
     public Cut(Weights weights, int newIslands) {
