@@ -32,7 +32,7 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
   /**
    * One column of a variable.
    *
-   * @param variable its place among the formula's variables
+   * @param variable the variable's index among the formula's variables
    * @param index a factor's level or a vector's entry; zero for a plain number
    */
   public record Part(int variable, int index) implements Serializable {}
@@ -60,7 +60,7 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
     }
   }
 
-  /** Hears of each term before its columns are listed, and may refuse them. */
+  /** Is called for each term before the term's columns are listed, and may refuse them. */
   @FunctionalInterface
   interface Listener {
     void term(Set<Expression> term, boolean dummies, int first, double count);
@@ -69,8 +69,8 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
   /**
    * Expands the terms. The last pieces are any that the formula has only inside lag().
    *
-   * @param levels those of a variable that is a factor, in order
-   * @param roundedShares of each part, the share that may be the rounding of its columns
+   * @param levels gives a factor's levels, in order
+   * @param roundedShares gives the share of a part that may be rounding error in its stored columns
    * @param toLag the terms whose lags will be regressors: null for none, and empty for all
    */
   static Expansion of(
@@ -148,8 +148,8 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
   }
 
   /**
-   * Those of one of a term's variables. As in R, a factor loses a level when the term without it is
-   * spanned.
+   * The columns of one variable of a term. As in R, a factor loses a level when the term without
+   * that factor is already spanned.
    */
   private static List<Piece> columns(
       Set<Expression> term,
@@ -185,7 +185,7 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
     return pieces;
   }
 
-  /** A level goes by its value, or by its label. */
+  /** The index of a factor's reference level, which may be named by its value or by its label. */
   private static int reference(
       Expression.Contrast factor, List<String> values, List<String> names) {
     String wanted = Spelling.standard(factor.reference());
@@ -215,7 +215,7 @@ public record Expansion(List<Piece> pieces, List<Piece> instruments, Roles roles
     return share == 0 ? Rounding.NONE : new Rounding(share, columns.collect(Collectors.toSet()));
   }
 
-  /** A term goes by its own text, and if it is made of one column, by that column's name too. */
+  /** Whether the name means this term: it is the term's text, or the name of its only column. */
   private static boolean isCalled(Set<Expression> term, String name) {
     List<String> columns = Expression.columns(term.stream().flatMap(Expression::names));
     return Expression.product(term).replace(" ", "").equalsIgnoreCase(name.replace(" ", ""))

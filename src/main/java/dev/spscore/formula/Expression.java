@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 sealed interface Expression {
   String text();
 
-  /** As it can be typed. */
+  /** The expression as it can be typed in a formula. */
   default String written() {
     return text();
   }
@@ -21,7 +21,7 @@ sealed interface Expression {
     return Lists.join(":", parts, Expression::written);
   }
 
-  /** The columns that those names stand for, each once. */
+  /** The columns that the names stand for, each once. */
   static List<String> columns(Stream<Name> names) {
     return names.map(Name::name).distinct().toList();
   }
@@ -96,15 +96,17 @@ sealed interface Expression {
           + ")";
     }
 
-    /** Whether it is fixest's i(), which leaves its reference out whatever the other terms are. */
+    /**
+     * Whether this is fixest's i(), which leaves its reference out whatever the other terms are.
+     */
     boolean isIndicator() {
       return function.equals("i");
     }
   }
 
   /**
-   * The powers of a variable from one to that degree; {@code raw} if R too would leave them as they
-   * are.
+   * A call of poly(): the powers of a variable from one to {@code degree}. With {@code raw}, R too
+   * would not make them orthogonal.
    */
   record Powers(Expression argument, int degree, boolean raw) implements Expression {
     @Override
@@ -162,7 +164,7 @@ sealed interface Expression {
     }
   }
 
-  /** The expressions directly inside it. */
+  /** The expressions directly inside this one. */
   default List<Expression> inner() {
     if (this instanceof Call call) {
       return List.of(call.argument);
@@ -179,7 +181,7 @@ sealed interface Expression {
     return this instanceof Chain chain ? chain.operands : List.of();
   }
 
-  /** Whether it holds a comparison, and so jumps where its columns move a little. */
+  /** Whether the expression holds a comparison, and so jumps where its columns move a little. */
   default boolean compares() {
     return (this instanceof Chain chain && !"+-*/:^".contains(chain.operators.get(0)))
         || inner().stream().anyMatch(Expression::compares);
@@ -189,12 +191,12 @@ sealed interface Expression {
     return this instanceof Call call && call.function.equals(function);
   }
 
-  /** Whether it calls that function anywhere. */
+  /** Whether the expression calls the function anywhere. */
   default boolean calls(String function) {
     return isCallOf(function) || inner().stream().anyMatch(each -> each.calls(function));
   }
 
-  /** The names in it, in order. */
+  /** The column names in the expression, in order. */
   default Stream<Name> names() {
     return this instanceof Name name
         ? Stream.of(name)

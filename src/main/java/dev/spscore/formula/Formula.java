@@ -16,12 +16,12 @@ import java.util.stream.Stream;
 
 /** A regression written as in R, such as {@code log(y) ~ a * b + factor(c) | school + year}. */
 public final class Formula {
-  /** So many rows show whether a column holds decimals. */
+  /** How many rows are examined to tell whether a column holds decimals. */
   private static final int SAMPLED = 2000;
 
   private final String text;
 
-  /** By their text as it was typed. */
+  /** The outcomes, keyed by their text as it was typed. */
   private final Map<String, Expression> outcomes;
 
   /** The text from the tilde on. */
@@ -29,10 +29,10 @@ public final class Formula {
 
   private final Expression right;
 
-  /** The sets after the bar, each as its parts. */
+  /** The sets of effects after the bar, each as its parts. */
   private final List<List<Expression>> effects;
 
-  /** The same with any factor() around the parts. */
+  /** The sets of effects as they were typed, with any factor() still around their parts. */
   private final List<List<Expression>> typedEffects;
 
   /** The endogenous regressors and their instruments, or nothing. */
@@ -66,7 +66,7 @@ public final class Formula {
     return FormulaParser.parse(text);
   }
 
-  /** The columns of the response, of those regressors, and of the parts after a bar. */
+  /** The columns of the response, of the given regressors, and of the parts after a bar. */
   private List<String> columnsWith(Stream<Expression.Name> regressors) {
     Stream<Expression.Name> last =
         Stream.concat(effects.stream().flatMap(List::stream), instrumented.stream())
@@ -78,12 +78,12 @@ public final class Formula {
     return outcomes.values().stream().flatMap(Expression::names);
   }
 
-  /** One, or those of c(a, b), as they were typed. */
+  /** The outcomes as they were typed: a single one, or each one in c(a, b). */
   public List<String> outcomes() {
     return List.copyOf(outcomes.keySet());
   }
 
-  /** The formula for the outcomes in those places. */
+  /** The formula with only the outcomes at the given indices. */
   public Formula only(List<Integer> places) {
     String some = Lists.join(", ", places, outcomes()::get);
     return outcomes.size() == 1
@@ -99,12 +99,12 @@ public final class Formula {
     return text;
   }
 
-  /** Whether it has a bar, and fixed effects after that. */
+  /** Whether the formula has fixed effects after a bar. */
   public boolean absorbs() {
     return !effects.isEmpty();
   }
 
-  /** Whether it has a term lag(x), for the neighbours' x. */
+  /** Whether the formula has a term lag(x), for the neighbours' x. */
   public boolean hasLags() {
     return right.calls(Functions.LAG);
   }
@@ -113,17 +113,17 @@ public final class Formula {
     return right.calls(Functions.OFFSET);
   }
 
-  /** Whether it takes in every column that has no other use. */
+  /** Whether the formula has a dot, which takes in every column that has no other use. */
   public boolean hasDot() {
     return right.names().anyMatch(Expression.Name::isDot);
   }
 
-  /** How many columns it names before any bar. */
+  /** How many columns the formula names before any bar. */
   public int columnsBeforeBar() {
     return Expression.columns(Stream.concat(outcomeNames(), right.names())).size();
   }
 
-  /** The columns that it names. */
+  /** The columns that the formula names. */
   public List<String> columns() {
     return columnsWith(right.names().filter(name -> !name.isDot()));
   }
@@ -135,7 +135,7 @@ public final class Formula {
     return on(table, table::numbers, reserved, notes);
   }
 
-  /** The same, with a column's numbers read by that function. */
+  /** The formula on a table, with each column's numbers read by {@code numbers}. */
   public ModelFrame on(
       Table table, Function<String, double[]> numbers, Collection<String> reserved, Notes notes) {
     columns().forEach(table::spelling);
@@ -166,8 +166,8 @@ public final class Formula {
   }
 
   /**
-   * After the bar a:b is a level for each pair, where other packages may read a number times a
-   * factor as slopes.
+   * Warns of or refuses a numeric column in a:b after the bar. Here that is a level for each pair,
+   * where other packages may read a number times a factor as slopes.
    */
   private static void checkCells(List<Expression> set, Table table, Notes notes) {
     boolean withFactor = set.stream().anyMatch(part -> !Variables.withoutFactor(part).equals(part));

@@ -75,7 +75,7 @@ final class FormulaParser {
     return new Formula(text.strip(), outcomes, rest, right, sets, instrumented);
   }
 
-  /** One variable, as {@link Expression#written} gives it. */
+  /** Parses one variable, in the form that {@link Expression#written} gives. */
   static Expression variable(String text) {
     FormulaParser parser = new FormulaParser(text);
     Expression variable = parser.chain(0);
@@ -85,7 +85,9 @@ final class FormulaParser {
     return variable;
   }
 
-  /** What stands before the tilde, by its text: one outcome, or those inside c(). */
+  /**
+   * Parses the outcomes before the tilde, keyed by their text: a single one, or several inside c().
+   */
   private Map<String, Expression> outcomes() {
     boolean several = match(SEVERAL).isPresent();
     Map<String, Expression> outcomes = new LinkedHashMap<>();

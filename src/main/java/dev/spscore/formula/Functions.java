@@ -31,7 +31,7 @@ final class Functions {
 
   private Functions() {}
 
-  /** The name without NumPy's prefix. */
+  /** The function's name without NumPy's prefix. */
   static String plain(String function) {
     return function.replaceFirst("^(np|numpy)\\.", "").replace("arcsinh", "asinh");
   }
@@ -65,7 +65,9 @@ final class Functions {
     };
   }
 
-  /** Written so that neither a small nor a large value loses digits. */
+  /**
+   * The inverse hyperbolic sine, written so that neither a small nor a large value loses digits.
+   */
   private static double asinh(double x) {
     double size = Math.abs(x);
     return Math.copySign(
@@ -120,7 +122,7 @@ final class Functions {
     };
   }
 
-  /** The second of exactly two arguments, which may have been given under that name. */
+  /** The second of exactly two arguments, which may have been given as {@code name = value}. */
   private static Expression second(
       List<Expression> plain, Map<String, Expression> named, String name, String example) {
     if (plain.size() == 2 && named.isEmpty()) {

@@ -17,12 +17,12 @@ import java.util.List;
 public final class LevelKeys {
   private LevelKeys() {}
 
-  /** A column as a part of a set. */
+  /** A column's name in the form that a part of a set takes: as it is typed in a formula. */
   public static String part(String column) {
     return new Expression.Name(column, true).written();
   }
 
-  /** The columns that those parts are made of. */
+  /** The columns that the given parts of a set are made of. */
   public static List<String> columns(List<String> parts) {
     return Expression.columns(
         parts.stream().map(FormulaParser::variable).flatMap(Expression::names));
@@ -35,7 +35,10 @@ public final class LevelKeys {
         part -> variables.categories(Variables.withoutFactor(FormulaParser.variable(part)), rows));
   }
 
-  /** For each of those rows, a hash of 61 bits. As the bits of a double, it is a finite number. */
+  /**
+   * The key of each given row's level: a hash of 61 bits. Read as the bits of a double, a key is a
+   * finite number.
+   */
   public static long[] of(Table table, List<String> parts, int[] rows) {
     long[] keys = new long[rows.length];
     for (Categories part : categories(table, parts, rows)) {

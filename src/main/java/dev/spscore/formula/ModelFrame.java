@@ -32,9 +32,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A formula's terms on a table: builds the response and regressors for any choice of rows.
  *
- * <p>The table may be one piece of many. Its variables are then read one by one, by their places.
- * Only the factors' levels depend on the other pieces, so the regressors are expanded once those
- * are known.
+ * <p>The table may be one piece of many. Its variables are then read one by one, by their indices.
+ * Only the factors' levels depend on the other pieces, so the regressors are expanded once the
+ * levels are known.
  */
 public final class ModelFrame {
   private final Table table;
@@ -100,18 +100,18 @@ public final class ModelFrame {
     return Expression.columns(used.stream().flatMap(Expression::names));
   }
 
-  /** Those that the regressors and instruments are made of. */
+  /** The columns that the regressors and instruments are made of. */
   public List<String> regressorColumns() {
     return Expression.columns(all.stream().flatMap(Expression::names));
   }
 
-  /** Those of the outcome, as the table spells them. */
+  /** The columns that the outcomes are made of, as the table spells them. */
   public List<String> outcomeColumns() {
     return Lists.map(
         Expression.columns(responses.stream().flatMap(Expression::names)), table::spelling);
   }
 
-  /** The columns whose values name levels: the factors', and those after the bar. */
+  /** The columns whose values name levels: those of factors and of the effects after the bar. */
   public List<String> labelColumns() {
     List<Expression> factors = new ArrayList<>(Lists.filter(all, variables::isFactor));
     effects.forEach(factors::addAll);
@@ -137,7 +137,7 @@ public final class ModelFrame {
     return variables.sum(terms.offsets(), rows);
   }
 
-  /** For each outcome, the text of the formula that has it alone. */
+  /** For each outcome, the text of the formula with that outcome alone. */
   public List<FormulaText> texts(Formula formula) {
     return Lists.of(
         responses.size(), at -> text(formula.only(List.of(at)).text(), responses.get(at)));
@@ -156,7 +156,7 @@ public final class ModelFrame {
         endogenous.isEmpty() ? "" : " | " + endogenous + " ~ " + instruments);
   }
 
-  /** The sets after the bar. */
+  /** The sets of effects after the bar, with each given row's level. */
   public List<EffectSet> effects(int[] rows) {
     return Lists.map(effects, set -> levelsOf(set, rows));
   }
@@ -175,8 +175,8 @@ public final class ModelFrame {
   }
 
   /**
-   * With roles that say which are to be lagged: none for null, and for an empty list all that are
-   * exogenous.
+   * Builds the regressors on the given rows. Their roles mark the terms in {@code toLag} for
+   * lagging: none if it is null, and all exogenous terms if it is empty.
    */
   public Regressors regressors(int[] rows, @Nullable List<String> toLag) {
     List<Regressors.Factor> factors = new ArrayList<>();
@@ -238,9 +238,9 @@ public final class ModelFrame {
   }
 
   /**
-   * The regressors of a table in pieces.
+   * Lists the regressors for a table that is read in pieces.
    *
-   * @param levels each variable's, in order; none if it is no factor
+   * @param levels each variable's levels, in order; none for a variable that is not a factor
    * @param toLag as for {@link #regressors}
    * @param dummies takes the terms that are made of factors alone
    */
@@ -287,7 +287,7 @@ public final class ModelFrame {
     return expansion;
   }
 
-  /** That of the regressors, once they have been made or expanded. */
+  /** The plan of the regressors, available once they have been made or expanded. */
   public RegressorPlan plan() {
     return requireNonNull(plan);
   }
@@ -297,7 +297,7 @@ public final class ModelFrame {
     return Lists.map(effects, set -> Lists.map(variables.parts(set), Expression::written));
   }
 
-  /** For each variable the columns of numbers that it takes, or zero if it is a factor. */
+  /** For each variable, how many columns of numbers it takes, or zero if it is a factor. */
   public int[] widths() {
     return Indices.of(all.size(), v -> variables.isFactor(all.get(v)) ? 0 : width(v));
   }
@@ -310,7 +310,7 @@ public final class ModelFrame {
     return all.get(variable).text();
   }
 
-  /** A variable that is expected to be that wide. */
+  /** A numeric variable's columns on the given rows. Refuses it unless there are {@code width}. */
   public double[][] numbers(int variable, int width, int[] rows) {
     if (width(variable) != width) {
       throw new InputException(
@@ -320,7 +320,7 @@ public final class ModelFrame {
     return Vectors.columns(width, entry -> variables.entry(all.get(variable), entry, rows));
   }
 
-  /** The share of a column of numbers that may be the rounding with which it was stored. */
+  /** The share of a column of numbers that may be rounding error from the way it was stored. */
   public double roundedShare(Expansion.Part part, int[] rows) {
     return variables.roundedShare(all.get(part.variable()), part.index(), rows);
   }
@@ -333,32 +333,34 @@ public final class ModelFrame {
     return categories(new Expression.Name(name, true), rows);
   }
 
-  /** The parts of one of the sets after the bar. */
+  /** The values on the given rows of each part of one set of effects after the bar. */
   public List<Categories> effect(int set, int[] rows) {
     return Lists.map(effects.get(set), part -> categories(part, rows));
   }
 
-  /** Every call must be for the same rows. */
+  /** A variable's categories. They are cached, so every call must be for the same rows. */
   private Categories categories(Expression variable, int[] rows) {
     Expression part = variables.spelled(Variables.withoutFactor(variable));
     return categories.computeIfAbsent(part, key -> variables.categories(key, rows));
   }
 
-  /** The levels of a factor in order, from those that all pieces have. */
+  /**
+   * The order of a factor's levels, given the levels that were found in all pieces of the table.
+   */
   public int[] order(int variable, Labels levels) {
     return Variables.withoutFactor(all.get(variable)) instanceof Expression.Name name
         ? table.column(name.name()).order(levels, false)
         : levels.order();
   }
 
-  /** The places of a set's other parts, if that column is one of several. */
+  /** The indices of the other parts of a set of effects, if {@code column} is one of its parts. */
   public int[] partsBeside(int set, String column) {
     List<Expression> parts = variables.parts(effects.get(set));
     Expression own = new Expression.Name(column, true);
     return Indices.where(parts.size(), part -> parts.contains(own) && !parts.get(part).equals(own));
   }
 
-  /** Whether it has a term lag(x). */
+  /** Whether the formula has a term lag(x). */
   public boolean hasLags() {
     return !terms.lagged().isEmpty();
   }

@@ -24,12 +24,12 @@ public record RegressorPlan(
   /**
    * One of the formula's variables.
    *
-   * @param levels those of a factor; otherwise empty
-   * @param width how many columns of numbers it has, if it is no factor
+   * @param levels a factor's levels; empty for any other variable
+   * @param width how many columns of numbers the variable has, if it is not a factor
    */
   public record Variable(String written, List<String> levels, int width) implements Serializable {}
 
-  /** Without the variables that only instruments are made of. */
+  /** Makes a plan, leaving out the variables that only instruments are made of. */
   static RegressorPlan of(List<Variable> all, List<Expansion.Piece> pieces, List<String> offsets) {
     List<Integer> used =
         pieces.stream()
@@ -54,13 +54,13 @@ public record RegressorPlan(
     return LevelKeys.columns(Lists.concat(Lists.map(variables, Variable::written), offsets));
   }
 
-  /** The sum of the offsets on those rows. */
+  /** The sum of the offsets on the given rows. */
   public double[] offset(Table table, int[] rows) {
     return new Variables(table, table::numbers, new Notes())
         .sum(Lists.map(offsets, FormulaParser::variable), rows);
   }
 
-  /** On those rows, the sum of the regressors times each of those sets of coefficients. */
+  /** Xβ on the given rows, for each given vector β of coefficients. */
   public double[][] combine(Table table, int[] rows, double[]... coefficients) {
     Variables reader = new Variables(table, table::numbers, new Notes());
     List<IntFunction<double[]>> columns =

@@ -8,10 +8,13 @@ import dev.spscore.support.Indices;
  * have. It looks at the values, since a float often reaches us as a double or as text.
  */
 final class SinglePrecision {
-  /** A few of a float's last bits, since a stored column is often computed from other floats. */
+  /**
+   * The relative error of a value stored as a float: a few of its last bits, since a stored column
+   * is often computed from other floats.
+   */
   static final double ERROR = 0x1p-21;
 
-  /** This many rows tell how a column was stored. */
+  /** How many rows are examined to tell how a column was stored. */
   private static final int SAMPLED = 1000;
 
   private static final int MOST_DIGITS = 8;

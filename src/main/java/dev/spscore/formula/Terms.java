@@ -35,8 +35,8 @@ final class Terms {
   }
 
   /**
-   * With any endogenous regressors and then their instruments. A dot stands for the columns in
-   * {@code others}.
+   * Takes the right side, and in {@code instrumented} any endogenous regressors and then their
+   * instruments. A dot stands for the columns in {@code others}.
    */
   Terms(
       Expression right,
@@ -90,17 +90,19 @@ final class Terms {
     lagged.addAll(factorOf(first.inner().get(0)));
   }
 
-  /** What stands inside offset(), and so has a coefficient of one. */
+  /** The expressions inside offset(), which have a coefficient of one. */
   List<Expression> offsets() {
     return offsets;
   }
 
-  /** Those that stand inside lag(). */
+  /** The terms that stand inside lag(). */
   Set<Set<Expression>> lagged() {
     return lagged;
   }
 
-  /** For each poly() that R would make orthogonal, a sentence on what it is here. */
+  /**
+   * For each poly() that R would make orthogonal, a note on the plain powers fitted here instead.
+   */
   Set<String> renamedPowers() {
     return renamedPowers;
   }
@@ -109,12 +111,15 @@ final class Terms {
     return roles.getOrDefault(term, Role.EXOGENOUS);
   }
 
-  /** Those with that role, as they can be typed. */
+  /** The terms with the given role, as they can be typed. */
   List<String> written(Role role) {
     return Lists.map(list(role), Expression::product);
   }
 
-  /** By role; within one, main effects first, and then interactions by their order. */
+  /**
+   * The terms, sorted by role. Within a role, main effects come first, and then interactions by
+   * their order.
+   */
   Set<Set<Expression>> list() {
     return roles.keySet();
   }
@@ -145,12 +150,15 @@ final class Terms {
     return constant;
   }
 
-  /** Those that the terms are made of. */
+  /** The variables that the terms are made of. */
   List<Expression> variables() {
     return Stream.concat(list().stream(), lagged.stream()).flatMap(Set::stream).distinct().toList();
   }
 
-  /** With {@code adding} false the expression is being taken away, which reverses 0 and 1. */
+  /**
+   * The terms of an expression. With {@code adding} false the expression is being subtracted, which
+   * reverses what 0 and 1 do to the intercept.
+   */
   private Set<Set<Expression>> expand(Expression expression, boolean adding) {
     Set<Set<Expression>> result = new LinkedHashSet<>();
     if (expression instanceof Expression.Constant constant

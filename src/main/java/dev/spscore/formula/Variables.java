@@ -29,7 +29,10 @@ import java.util.function.Supplier;
 
 /** Evaluates a formula's expressions on rows of a table. */
 final class Variables {
-  /** A few rows near a pole, as of a ratio, must not make a whole variable count as rounding. */
+  /**
+   * The cap on a variable's rounded share. A few rows near a pole, as of a ratio, must not make a
+   * whole variable count as rounding.
+   */
   private static final double MOST_ROUNDED = 1e-4;
 
   final Table table;
@@ -54,7 +57,8 @@ final class Variables {
   /**
    * Codes an expression that is a factor.
    *
-   * @param absorbing the formula with it behind the bar, in case it has too many levels
+   * @param absorbing gives the formula with this factor behind the bar, to suggest if it has too
+   *     many levels
    */
   Factor factor(Expression expression, int[] rows, Supplier<String> absorbing) {
     Expression inner = withoutFactor(expression);
@@ -72,8 +76,8 @@ final class Variables {
   }
 
   /**
-   * The column's value labels for a factor's levels, unless two would then share a name. Says so if
-   * it is a factor only because its column holds text or categories.
+   * The names of a factor's levels: the column's value labels, unless two levels would then share a
+   * name. Adds a note if the variable is a factor only because its column holds text or categories.
    */
   List<String> levelNames(Expression factor, List<String> levels) {
     if (!(withoutFactor(factor) instanceof Expression.Name name)) {
@@ -95,7 +99,10 @@ final class Variables {
     return names;
   }
 
-  /** Codes such as a region's are often stored as text, and then a slope on them means nothing. */
+  /**
+   * Notes digits stored as text that are used as a number. Codes such as a region's are often
+   * stored so, and a slope on them means nothing.
+   */
   void noteDigitsAsText(Expression variable) {
     if (variable instanceof Expression.Name name
         && table.column(name.name()).isDeclaredText()
@@ -119,7 +126,7 @@ final class Variables {
     }
   }
 
-  /** A column as the table spells it, and anything else as it is. */
+  /** Respells a column's name as the table has it, and returns any other expression unchanged. */
   Expression spelled(Expression expression) {
     return expression instanceof Expression.Name name
         ? new Expression.Name(table.spelling(name.name()), true)
@@ -131,7 +138,7 @@ final class Variables {
     return Lists.map(set, part -> spelled(withoutFactor(part)));
   }
 
-  /** Its entries, if it is a column of vectors. */
+  /** One array for each entry of the vectors, if the expression is a column of vectors. */
   Optional<double[][]> vectors(Expression expression) {
     return expression instanceof Expression.Name name
             && table.column(name.name()) instanceof VectorColumn vectors
@@ -139,7 +146,7 @@ final class Variables {
         : Optional.empty();
   }
 
-  /** That entry of a column of vectors, or else the expression's values. */
+  /** The entry at {@code index} of a column of vectors, or else the expression's values. */
   double[] entry(Expression expression, int index, int[] rows) {
     return vectors(expression)
         .map(entries -> Vectors.pick(entries[index], rows))
@@ -147,8 +154,8 @@ final class Variables {
   }
 
   /**
-   * The share of a variable, or of that entry of a vector, that may be the rounding of its columns.
-   * It is how far the variable moves when they do.
+   * The share of a variable, or of one entry of a vector, that may be rounding error: how far the
+   * variable moves, relative to its size, when its columns move by their own rounding error.
    */
   double roundedShare(Expression expression, int index, int[] rows) {
     if (isFactor(expression) || expression.compares()) {
@@ -189,7 +196,7 @@ final class Variables {
         : expression;
   }
 
-  /** A code for each value that the expression takes on those rows, however many there are. */
+  /** Each given row's code for the expression's value, with no limit on the number of values. */
   int[] codes(Expression expression, int[] rows) {
     return expression instanceof Expression.Name name
         ? Indices.renumbered(Indices.lookUp(ofLevels(name).categories().codes(), rows))
@@ -204,7 +211,7 @@ final class Variables {
     return table.column(name.name());
   }
 
-  /** The same with the values that the codes stand for. */
+  /** Each given row's code for the expression's value, with the values that the codes stand for. */
   Categories categories(Expression expression, int[] rows) {
     return expression instanceof Expression.Name name
         ? Categories.of(ofLevels(name), rows)
