@@ -51,7 +51,10 @@ final class Border {
     return found;
   }
 
-  /** The least distance to the other's outline, or more than {@code reach} if it is beyond that. */
+  /**
+   * The least distance to the other shape's outline, or any value above {@code reach} if the
+   * outline is out of reach.
+   */
   double gap(Geometry other, double reach) {
     double least = Double.POSITIVE_INFINITY;
     for (LineSegment theirs : segmentsOf(other, widened(extent, reach))) {
@@ -83,7 +86,10 @@ final class Border {
     return false;
   }
 
-  /** Where along the first, from 0 to 1, an end of either lies near the other. */
+  /**
+   * The positions along the first segment, from 0 to 1, where an end of either segment lies near
+   * the other segment.
+   */
   private static DoubleSummaryStatistics contacts(
       LineSegment first, LineSegment second, double tolerance) {
     DoubleSummaryStatistics places = new DoubleSummaryStatistics();

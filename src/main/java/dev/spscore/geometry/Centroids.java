@@ -12,7 +12,10 @@ import org.locationtech.jts.geom.Geometry;
 public final class Centroids {
   private Centroids() {}
 
-  /** The x and y of each, or NaN. In degrees, a shape may lie across the map's edge. */
+  /**
+   * The x and y of each shape's centroid, or NaN. In degrees, a shape may lie across the map's
+   * edge.
+   */
   public static double[][] of(List<Geometry> shapes, boolean degrees) {
     double[][] centres = new double[2][shapes.size()];
     for (int i = 0; i < shapes.size(); i++) {
@@ -28,7 +31,10 @@ public final class Centroids {
     return centres;
   }
 
-  /** With its western part moved a full turn east, if most of the globe lies between the parts. */
+  /**
+   * The shape with its western part moved a full turn east, if most of the globe lies between its
+   * parts.
+   */
   private static Geometry joined(Geometry shape) {
     double width = shape.getEnvelopeInternal().getWidth();
     if (!(width > 180 && width < 361)) {

@@ -9,12 +9,12 @@ import org.locationtech.jts.geom.Geometry;
  * Fits places into a picture whose longer side is {@link #SIDE}, with north at the top.
  *
  * @param cut longitudes below this are a full turn further east; minus infinity for none
- * @param stretch the length of a step east, beside that of one north
+ * @param stretch the length of a step east, relative to a step north
  */
 public record MapFrame(Envelope box, double cut, double stretch) {
   public static final int SIDE = 2000;
 
-  /** Around those centres, and any shapes. */
+  /** The frame around the given centres and any shapes. */
   public static MapFrame around(double[] x, double[] y, List<Geometry> shapes, boolean degrees) {
     Envelope plain = box(x, y, shapes, Double.NEGATIVE_INFINITY);
     if (!degrees || plain.getMinY() < -90 || plain.getMaxY() > 90) {

@@ -14,7 +14,7 @@ final class PointIndex {
   private final int[] original;
   private final byte[] axes;
 
-  /** Told of points within its reach, which it may narrow as it goes. */
+  /** Receives the points within its reach, and may narrow that reach during the search. */
   abstract static class Visitor {
     double squaredReach;
 
@@ -98,7 +98,7 @@ final class PointIndex {
     }
   }
 
-  /** Visits the other points within reach of the one at that position of {@link #order}. */
+  /** Visits the other points within reach of the point at {@code position} in {@link #order}. */
   void around(int position, Visitor visitor) {
     search(0, original.length, position, visitor);
   }

@@ -13,7 +13,7 @@ public final class PointNeighbours {
 
   private final Metric metric;
   private final PointIndex index;
-  // Distances that differ by no more than the coordinates' own rounding are equal.
+  // The coordinates' own rounding error. Distances that differ by no more than this count as equal.
   private final double blur;
 
   /** Receives a link with the distance along it. */
@@ -29,7 +29,8 @@ public final class PointNeighbours {
     blur = 4e-15 * Arrays.stream(space).mapToDouble(Vectors::largestMagnitude).max().orElse(0);
   }
 
-  // Chords order points as arcs do, and know nothing of the date line or the poles.
+  // Places the points in three dimensions. Straight chords between them rank distances as arcs do,
+  // and need no special case for the date line or the poles.
   private static double[][] onSphere(double[] longitude, double[] latitude) {
     double[][] space = new double[3][longitude.length];
     for (int i = 0; i < longitude.length; i++) {
@@ -49,7 +50,7 @@ public final class PointNeighbours {
             : 2 * RADIUS * Math.asin(Math.min(1, chord / (2 * RADIUS)));
   }
 
-  /** Links every pair at most that far apart. */
+  /** Links every pair of points that are at most {@code band} apart. */
   public void within(double band, LinkConsumer links) {
     search(-1, chord(band) + blur, links);
   }
@@ -108,7 +109,10 @@ public final class PointNeighbours {
     return ties;
   }
 
-  /** The k smallest squared chords, in a heap with the largest on top. */
+  /**
+   * Keeps the k smallest squared chords (straight-line distances) from a point, in a heap with the
+   * largest on top.
+   */
   private final class Closest extends PointIndex.Visitor {
     private final double[] heap;
 
@@ -139,7 +143,7 @@ public final class PointNeighbours {
     }
   }
 
-  /** The points within a chord. */
+  /** Gathers the points within a given chord (straight-line distance) of a point. */
   private final class Gathered extends PointIndex.Visitor {
     private int[] points = new int[16];
     private double[] chords = new double[16];

@@ -21,10 +21,13 @@ import org.locationtech.jts.operation.relateng.RelatePredicate;
 
 /** Finds which polygons touch. They need not share vertices, and those that overlap count too. */
 public final class PolygonNeighbours {
-  /** Of the largest coordinate: the rounding of single precision. */
+  /** The rounding error of single precision, as a share of the largest coordinate. */
   private static final double ROUNDING = 1.2e-7;
 
-  /** Of a typical polygon's diameter: the most that is snapped unasked, and a near miss. */
+  /**
+   * The widest gap that is snapped by default, as a share of a typical polygon's diameter. {@link
+   * #NEAR} is the share up to which a gap is a near miss.
+   */
   private static final double SLIVER = 1e-3;
 
   private static final double NEAR = 1e-2;
@@ -40,7 +43,7 @@ public final class PolygonNeighbours {
    * What became of the pairs that do not quite touch.
    *
    * @param snapped how many were linked, as they are within {@code snap}
-   * @param misses the gaps of those that are a little further apart
+   * @param misses the gaps of the pairs that are a little further apart
    */
   public record Gaps(double snap, int snapped, DoubleSummaryStatistics misses) {}
 
@@ -66,7 +69,8 @@ public final class PolygonNeighbours {
   }
 
   /**
-   * Gives each pair of neighbours, in both directions. A null tolerance follows the coordinates.
+   * Passes each pair of neighbours to {@code links}, in both directions. A null {@code snap} is
+   * chosen from the coordinates.
    */
   public static Gaps find(
       List<Geometry> shapes,
