@@ -18,10 +18,10 @@ import org.ejml.dense.row.MatrixFeatures_DDRM;
 /** All the eigenvalues of a matrix, each with how often it occurs. */
 public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
     implements Serializable {
-  /** Up to here a dense decomposition is quick. */
+  /** The most units for which a dense decomposition is quick. */
   public static final int MOST_UNITS = 500;
 
-  /** Real ones, each with how often it occurs. */
+  /** Real eigenvalues, from a map of each value to how often it occurs. */
   public static Eigenvalues counted(Map<Double, Double> counts) {
     return new Eigenvalues(
         Vectors.of(counts.keySet(), value -> value),
@@ -29,7 +29,7 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
         Vectors.of(counts.values(), count -> count));
   }
 
-  /** Zeros may be left out. */
+  /** The eigenvalues of sparse weights, by a dense decomposition. Zeros may be left out. */
   public static Eigenvalues of(SparseWeights all) {
     SparseWeights weights = all.cyclicCore();
     if (weights.size() == 0) {
@@ -45,13 +45,13 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
         Matrices.eigenvalues(Matrices.dense(operator.size(), operator::transposeTimes), symmetric));
   }
 
-  /** Of the matrix of that size with that product. */
+  /** The eigenvalues of a square matrix that is given by its size and its product with a vector. */
   public static Eigenvalues dense(int size, UnaryOperator<double[]> product) {
     DMatrixRMaj matrix = Matrices.dense(size, product);
     return of(Matrices.eigenvalues(matrix, MatrixFeatures_DDRM.isSymmetric(matrix, 1e-11)));
   }
 
-  /** These and those. */
+  /** These eigenvalues together with {@code more}. */
   public Eigenvalues and(Eigenvalues more) {
     return new Eigenvalues(
         Matrices.flattened(real, more.real),
@@ -59,7 +59,7 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
         Matrices.flattened(counts, more.counts));
   }
 
-  /** Σf(λ), for real ones. */
+  /** Σf(λ) over the eigenvalues λ, which must be real. */
   public double sumOf(DoubleUnaryOperator function) {
     return Vectors.dot(counts, Vectors.each(real, function));
   }
@@ -71,7 +71,7 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
         Vectors.filled(values.length, 1));
   }
 
-  /** Those of the square of a symmetric matrix. */
+  /** The eigenvalues of the matrix's square, for a symmetric matrix. */
   public Eigenvalues squared() {
     return new Eigenvalues(Vectors.product(real, real), imaginary, counts);
   }
@@ -105,7 +105,7 @@ public record Eigenvalues(double[] real, double[] imaginary, double[] counts)
       if (counts[i] != 1) {
         sum += counts[i] * Math.log1p(-a * real[i]);
       } else {
-        // Logarithms are dear, so factors are gathered while they stay in range.
+        // Logarithms are slow, so factors are multiplied together while the product stays in range.
         product *= re * re + im * im;
         if (product < 1e-100 || product > 1e100) {
           sum += Math.log(product) / 2;

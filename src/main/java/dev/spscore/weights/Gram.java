@@ -2,7 +2,7 @@ package dev.spscore.weights;
 
 import dev.spscore.numeric.Operator;
 
-/** WW', known through W. */
+/** WW' as an operator, applied through products with W and W'. */
 abstract class Gram<W extends Weights> implements Operator {
   final W weights;
 

@@ -17,9 +17,10 @@ import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Everyone in a group neighbours everyone else in it, so a group's block is w(11' − I). Its
- * eigenvalues are w(g − 1) for the group's mean and −w for the deviations from it. Every operation
- * goes through group sums, in any unit order; the links are never listed.
+ * Everyone in a group neighbours everyone else in it, so a group's block is w(11' − I), for the
+ * link weight w and the group size g. Its eigenvalues are w(g − 1) for the group's mean and −w for
+ * the deviations from it. Every operation goes through group sums, in any unit order; the links are
+ * never listed.
  */
 public final class GroupWeights implements Weights, Spectrum {
   private final int[] membership;
@@ -39,7 +40,7 @@ public final class GroupWeights implements Weights, Spectrum {
     return new GroupWeights(membership, sizes, Vectors.of(sizes, g -> g > 1 ? 1 : 0));
   }
 
-  /** The weights among those rows, which hold whole groups, one after another. */
+  /** The weights among the given rows, which must hold whole groups, one after another. */
   public GroupWeights part(int[] rows) {
     int[] codes = new int[rows.length];
     int[] originals = new int[rows.length];
@@ -54,30 +55,30 @@ public final class GroupWeights implements Weights, Spectrum {
   }
 
   /**
-   * These units as parts of groups of those sizes. Their products need the sums of the whole
-   * groups.
+   * The weights for units that are only parts of groups, whose full sizes are given. Products with
+   * them need the sums over the whole groups.
    */
   public GroupWeights withinGroupsOf(int[] wholeSizes) {
     return new GroupWeights(
         membership, wholeSizes, Vectors.of(wholeSizes, size -> size > 1 ? 1 : 0));
   }
 
-  /** The same groups with those weights on their links. */
+  /** These groups with the given weight on the links of each group. */
   public GroupWeights withLinkWeights(double[] weights) {
     return new GroupWeights(membership, sizes, weights);
   }
 
-  /** Each unit's group. Shared: do not change them. */
+  /** Each unit's group. The array is shared: do not change it. */
   public int[] membership() {
     return membership;
   }
 
-  /** Shared: do not change them. */
+  /** Each group's size. The array is shared: do not change it. */
   public int[] sizes() {
     return sizes;
   }
 
-  /** The weight of a link in each group. Shared: do not change them. */
+  /** The weight of a link in each group. The array is shared: do not change it. */
   public double[] linkWeights() {
     return linkWeights;
   }
@@ -100,7 +101,7 @@ public final class GroupWeights implements Weights, Spectrum {
     return means;
   }
 
-  /** On each unit, the mean of its group. */
+  /** For each unit, the mean of x over the unit's group. */
   public double[] groupMeansOnRows(double[] x) {
     return Vectors.pick(groupMeans(x), membership);
   }
@@ -279,7 +280,7 @@ public final class GroupWeights implements Weights, Spectrum {
     return Optional.of(membership);
   }
 
-  // Groups of equal size share theirs.
+  // Groups of equal size share their eigenvalues.
   @Override
   public Eigenvalues eigenvalues() {
     Map<Double, Double> counts = new TreeMap<>();

@@ -14,8 +14,8 @@ public final class LeastEigenvalue {
   private LeastEigenvalue() {}
 
   /**
-   * The eigenvalue, or a value a little below it where the iteration would take too long; zero if
-   * none is negative.
+   * The most negative real eigenvalue, or a value a little below it where the iteration would take
+   * too long; zero if none is negative.
    */
   public static double of(SparseWeights all, double radius) {
     SparseWeights weights = all.cyclicCore();
@@ -38,7 +38,7 @@ public final class LeastEigenvalue {
             negated,
             start,
             (int) Math.max(200, Math.min(20_000, MOST_WORK / weights.productCost())));
-    // From a random start, the error is below this but for a chance of about one in 10,000.
+    // From a random start, Lanczos's error exceeds this slack with a chance of about one in 10,000.
     double slack =
         found.settled() ? 0 : 2 * radius * Math.pow(Math.log(1e8 * n) / (2 * found.steps()), 2);
     return -Math.min(radius, found.value() + slack);

@@ -8,9 +8,9 @@ import dev.spscore.support.Indices;
 /**
  * The shape of the graph of links.
  *
- * @param components the connected parts, with direction ignored; an island is one
+ * @param components the number of connected parts, with direction ignored; an island counts as one
  * @param symmetricLinks whether every link has its reverse
- * @param symmetricWeights whether those also have the same weight
+ * @param symmetricWeights whether every link also has the same weight as its reverse
  */
 public record LinkStructure(int components, boolean symmetricLinks, boolean symmetricWeights) {
   static LinkStructure of(SparseWeights weights) {

@@ -23,13 +23,13 @@ import org.jspecify.annotations.Nullable;
 /** Weights that list their links. */
 public final class SparseWeights implements Weights {
   private final SparseRows rows;
-  // Made again where it is needed, to halve the broadcast.
+  // W', which is not serialized but made again where it is needed, to halve the broadcast.
   private transient volatile @Nullable SparseRows transposed;
 
   private transient @Nullable Locality local;
   private transient @Nullable Locality localTransposed;
 
-  /** From positive entries off the diagonal, none repeated. */
+  /** Takes a matrix of positive entries off the diagonal, none repeated. */
   public SparseWeights(SparseRows rows) {
     this.rows = rows;
   }
@@ -73,8 +73,8 @@ public final class SparseWeights implements Weights {
   }
 
   /**
-   * The weights among the units that a cycle both reaches and can be reached from. The others add
-   * only zero eigenvalues, which rounding would blur into large ones.
+   * The weights among the units that can both reach a cycle and be reached from one. The other
+   * units add only zero eigenvalues, which rounding would blur into large ones.
    */
   SparseWeights cyclicCore() {
     BitSet peeled = new BitSet();
@@ -148,7 +148,7 @@ public final class SparseWeights implements Weights {
     transposed().multiply(x, out);
   }
 
-  // With no copy of the weights.
+  // Raises each weight as it is used, to avoid a copy of the weights.
   @Override
   public double[] raisedTimes(int power, double[] x) {
     if (power == 1) {

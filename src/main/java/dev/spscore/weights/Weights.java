@@ -24,7 +24,7 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
   /** WW'. */
   Operator gram();
 
-  /** The same links, each weight changed by the function. */
+  /** These links with each weight changed by the function. */
   Weights mapped(DoubleUnaryOperator change);
 
   Weights rowScaled();
@@ -35,10 +35,12 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
   /** For each unit, the total weight of its links that stay within its own part. */
   double[] weightWithin(int[] partOfUnit);
 
-  /** tr(W'V) for the matrix V with those entries. */
+  /** tr(W'V), where V is the given matrix. */
   double overlap(SparseRows other);
 
-  /** fold(W) for one period, as the kernels apply it. */
+  /**
+   * fold(W), the lower triangle of W + W', for one period and in the form that the kernels apply.
+   */
   Fold fold();
 
   /** u'WW'u for one period, as the kernels add it up. */
@@ -47,7 +49,7 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
   /** W over all periods, as the kernels apply it. */
   BlockProduct blockProduct();
 
-  /** W + W' over all periods, with that diagonal. */
+  /** W + W' over all periods, with the given diagonal. */
   SymmetricParts symmetricParts(double[] diagonal);
 
   /**
@@ -57,10 +59,10 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
    */
   Weights stacked(int[] unitOfRow, int[] periodStart);
 
-  /** The same weights with every link listed, which can take far more memory. */
+  /** These weights with every link listed, which can take far more memory. */
   SparseWeights listed();
 
-  /** The entries that {@link #listed} would have to form. */
+  /** The number of entries that {@link #listed} would have to form. */
   default long unlistedLinks() {
     return 0;
   }
@@ -76,14 +78,14 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
     return groupOfUnit().map(groups -> (GroupWeights) stacked());
   }
 
-  /** The same weights as one matrix over the rows of all periods. */
+  /** These weights as one matrix over the rows of all periods. */
   default Weights stacked() {
     return this;
   }
 
   SpectralRadius spectralRadius();
 
-  /** Of one period. */
+  /** The structure of one period's links. */
   LinkStructure structure();
 
   default long links() {
@@ -98,7 +100,7 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
     return raisedRowSums(1);
   }
 
-  /** Those of {@link #raised}. */
+  /** The row sums of {@link #raised}. */
   default double[] raisedRowSums(int power) {
     return raisedTimes(power, Vectors.filled(size(), 1));
   }
@@ -128,12 +130,12 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
     return isSymmetric() ? Vectors.dot(x, raisedTimes(2, x)) : listed().mutualForm(x);
   }
 
-  /** The same links, each weight raised to that power. */
+  /** These links with each weight raised to the given power. */
   default Weights raised(int power) {
     return power == 1 ? this : mapped(weight -> raise(weight, power));
   }
 
-  /** Math.pow takes many times as long for a small whole power. */
+  /** A weight to a whole power. Math.pow takes many times as long for a small one. */
   static double raise(double weight, int power) {
     // A loop here would run once for each link of a product.
     return switch (power) {
@@ -150,7 +152,7 @@ public sealed interface Weights extends Operator permits SparseWeights, GroupWei
     return tally(Indices.of(size(), this::neighbourCount));
   }
 
-  /** How often each of those numbers occurs. */
+  /** How often each of the given numbers occurs. */
   static NavigableMap<Integer, Long> tally(int[] numbers) {
     int[] often = Indices.counts(numbers);
     NavigableMap<Integer, Long> counts = new TreeMap<>();
