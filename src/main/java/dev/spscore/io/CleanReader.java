@@ -5,8 +5,8 @@ import java.io.Reader;
 import java.util.Optional;
 
 /**
- * Ends every line with \n, drops byte-order marks, and refuses binary data and what passes the
- * {@link LineLimits}.
+ * Ends every line with \n, drops byte-order marks, and refuses binary data and text that exceeds
+ * the {@link LineLimits}.
  */
 final class CleanReader extends Reader {
   private static final char END_OF_DOS_FILE = 0x1a;
@@ -81,7 +81,10 @@ final class CleanReader extends Reader {
     return to;
   }
 
-  /** Takes the end of a line, which is all of it unless it began in an earlier read. */
+  /**
+   * Counts a finished line against the limits. The range is the whole line, unless the line began
+   * in an earlier read.
+   */
   private void countLine(char[] buffer, int from, int to) {
     int first = from;
     while (first < to && LineLimits.isFiller(buffer[first])) {

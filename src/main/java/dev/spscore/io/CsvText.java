@@ -13,7 +13,7 @@ public final class CsvText {
     return safe.chars().anyMatch(c -> ",;|\"\n\r\t #".indexOf(c) >= 0) ? quoted(safe) : safe;
   }
 
-  /** In double quotes, with its own doubled. */
+  /** The text in double quotes, with any double quotes inside it doubled. */
   public static String quoted(String text) {
     return '"' + text.replace("\"", "\"\"") + '"';
   }

@@ -17,7 +17,8 @@ public final class Decimals {
 
   private Decimals() {}
 
-  // Thousands in threes, or in twos above the first three as in India.
+  // The pattern of a number with the given decimal mark. Thousands are grouped in threes, or in
+  // twos above the first three as in India.
   private static Pattern withMark(String mark, String other) {
     String gap = "[" + other + " '\\u00a0\\u202f\\u2009\\u2019]";
     String whole =
@@ -36,7 +37,9 @@ public final class Decimals {
     return plain(text.toCharArray(), 0, text.length(), '.');
   }
 
-  /** A number with that decimal mark and no thousands separators; NaN for anything else. */
+  /**
+   * Parses a number with the given decimal mark and no thousands separators; NaN for anything else.
+   */
   public static double plain(char[] text, int from, int to, char mark) {
     int at = from < to && (text[from] == '-' || text[from] == '+') ? from + 1 : from;
     long mantissa = 0;
@@ -75,7 +78,10 @@ public final class Decimals {
     return valid;
   }
 
-  /** A number with that decimal mark, perhaps with thousands separators; NaN for anything else. */
+  /**
+   * Parses a number with the given decimal mark and any thousands separators; NaN for anything
+   * else.
+   */
   public static double formatted(String text, char mark) {
     String signed = toAscii(text);
     if (text.length() > LONGEST
@@ -90,7 +96,7 @@ public final class Decimals {
     return plain(bare.toString());
   }
 
-  /** Maps the typographic minus, and the full-width forms of East Asian keyboards. */
+  /** Maps the typographic minus, and the full-width forms of East Asian keyboards, to ASCII. */
   private static String toAscii(String text) {
     char[] chars = text.replace(MINUS_SIGN, '-').toCharArray();
     for (int i = 0; i < chars.length; i++) {
@@ -118,7 +124,7 @@ public final class Decimals {
     return point == comma ? 0 : point ? '.' : ',';
   }
 
-  /** Whether it is how R, Python, Java, C or a spreadsheet writes one divided by zero. */
+  /** Whether the text is how R, Python, Java, C or a spreadsheet writes one divided by zero. */
   public static boolean isInfinity(String text) {
     return Set.of("inf", "+inf", "infinity", "+infinity", "\u221e", "#div/0!", "#num!", "1.#inf")
         .contains(Text.lower(text.strip()));

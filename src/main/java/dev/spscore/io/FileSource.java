@@ -15,7 +15,7 @@ public interface FileSource {
   /** The names of what a folder holds, in no particular order. */
   List<String> list(String folder) throws IOException;
 
-  /** In bytes; negative if that is not known. */
+  /** The file's size in bytes; negative if it is not known. */
   default long size(String path) throws IOException {
     return -1;
   }

@@ -29,7 +29,7 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
     T parse(S source) throws IOException;
   }
 
-  /** In lower case, without a final {@code .gz}. */
+  /** The file's extension in lower case, ignoring a final {@code .gz}. */
   public String extension() {
     String name = Text.lower(path).replaceFirst("\\.gz$", "");
     int dot = name.lastIndexOf('.');
@@ -56,7 +56,7 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
     return new InputFile(storage, other, options);
   }
 
-  /** The last part of its path. */
+  /** The last part of the file's path. */
   public String name() {
     return path.substring(path.lastIndexOf('/') + 1);
   }
@@ -86,7 +86,7 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
     }
   }
 
-  /** In bytes, as it is stored; negative if that is not known, as for a pipe. */
+  /** The file's size in bytes, as it is stored; negative if it is not known, as for a pipe. */
   public long size() {
     try {
       return storage.size(path);
@@ -96,8 +96,8 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
   }
 
   /**
-   * Whether Spark finds its lines. It knows gzip only by the name and a line's end by one byte, and
-   * passes over hidden files.
+   * Whether Spark can split this file into lines. Spark knows gzip only by the name and a line's
+   * end only as one byte, and skips hidden files.
    */
   public boolean splitsAtLineEnds() {
     Charset charset = declaredCharset().orElse(UTF_8);
@@ -115,12 +115,12 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
     return in.read() == 0x1f && in.read() == 0x8b;
   }
 
-  /** The first bytes, one to a character. */
+  /** The file's first bytes, as one character for each byte. */
   public String start(int bytes) {
     return new String(readBytes(in -> in.readNBytes(bytes)), ISO_8859_1);
   }
 
-  /** Enough of its start to tell its format. */
+  /** Enough of the file's start to tell its format. */
   public String signature() {
     return start(512);
   }
@@ -181,7 +181,7 @@ public record InputFile(FileSource storage, String path, ReadOptions options) {
     return head.toString();
   }
 
-  /** By the file's own first bytes, or else by the user. */
+  /** The encoding that the file's first bytes show, or else the one that the user named. */
   private Optional<Charset> declaredCharset() {
     return Optional.ofNullable(markedCharset(signature())).or(options::charset);
   }

@@ -5,21 +5,21 @@ import dev.spscore.support.Indices;
 import java.io.Serializable;
 import java.util.Arrays;
 
-/** A map from non-negative integers to labels that allocates nothing for each. */
+/** A map from non-negative integers to labels that allocates no object for an entry. */
 final class IntegerLabels implements Serializable {
   private static final int INDEXED_BELOW = 1 << 29;
   private static final int SPARSELY_INDEXED_BELOW = 1 << 24;
   private static final int ALWAYS_INDEXED_BELOW = 1 << 10;
 
-  // Both hold one more than the label: the integers from a base on by position, and the others by
-  // hash.
+  // Both tables hold label + 1: small for the integers from base on, by position, and large for the
+  // others, by hash.
   private long base;
   private int[] small = new int[16];
   private int[] large = new int[16];
   private long[] keys = new long[16];
   private int largeCount;
 
-  /** −1 if it has none. */
+  /** The integer's label, or −1 if it has none. */
   int get(long integer) {
     return (isSmall(integer) ? small[(int) (integer - base)] : large[slot(integer)]) - 1;
   }
@@ -28,7 +28,10 @@ final class IntegerLabels implements Serializable {
     return Long.compareUnsigned(integer - base, small.length) < 0;
   }
 
-  /** Makes room for those, before any has a label. False if some are negative. */
+  /**
+   * Makes room for the given integers, before any has a label. False if there are none, or some are
+   * negative.
+   */
   boolean expect(long[] integers) {
     long least = Long.MAX_VALUE;
     long most = 0;
@@ -48,7 +51,10 @@ final class IntegerLabels implements Serializable {
     return true;
   }
 
-  /** Labels each by its place, before any has a label. False if some are negative or alike. */
+  /**
+   * Labels each integer by its index, before any has a label. False if there are none, or some are
+   * negative or repeated.
+   */
   boolean putAll(long[] integers) {
     if (!expect(integers)) {
       return false;
@@ -62,7 +68,7 @@ final class IntegerLabels implements Serializable {
     return true;
   }
 
-  /** For an integer that has no label yet. */
+  /** Stores the label of an integer that has none yet. */
   void put(long integer, int label) {
     // A few large ids must not cost a table as long as the largest.
     long sparse = Math.min(SPARSELY_INDEXED_BELOW, ALWAYS_INDEXED_BELOW + 64L * label);
@@ -110,7 +116,7 @@ final class IntegerLabels implements Serializable {
     return slot;
   }
 
-  /** The labels, of which there are that many, in increasing order of their integers. */
+  /** All {@code count} labels, in increasing order of their integers. */
   int[] inOrder(int count) {
     long[] others =
         Indices.longs(Indices.where(large.length, slot -> large[slot] > 0), slot -> keys[slot]);

@@ -82,7 +82,7 @@ public final class Json {
         : token.isNumeric() ? parser.getNumberValue() : parser.getText();
   }
 
-  /** A JSON object in text that is known to be one. */
+  /** Parses text that is known to be a JSON object. */
   public static Map<?, ?> parse(String object) {
     try (JsonParser parser = new JsonFactory().createParser(object)) {
       parser.nextToken();
@@ -92,7 +92,7 @@ public final class Json {
     }
   }
 
-  /** On one line of ASCII, with NaN as Python reads it. */
+  /** Writes an object as one line of ASCII, with NaN as Python reads it. */
   public static String write(Map<String, ?> object) {
     java.io.StringWriter text = new java.io.StringWriter();
     try (JsonGenerator out = PYTHON.createGenerator(text)) {

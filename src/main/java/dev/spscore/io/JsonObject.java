@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A JSON object that spscore wrote. A member that is missing or of the wrong type is reported as
  * damage.
  *
- * @param source what to call it in messages
+ * @param source what to call the object in messages
  */
 public record JsonObject(String source, Map<?, ?> members) {
   public static JsonObject read(InputFile file) {
@@ -34,7 +34,7 @@ public record JsonObject(String source, Map<?, ?> members) {
     }
   }
 
-  /** Null if anything follows the first value. */
+  /** The parser's first value, or null if anything follows it. */
   private static @Nullable Object whole(JsonParser parser) throws IOException {
     Object value = Json.value(parser);
     return parser.nextToken() == null ? value : null;
@@ -53,7 +53,7 @@ public record JsonObject(String source, Map<?, ?> members) {
             .formatted(source, Text.quote(name)));
   }
 
-  /** Refuses a format that is newer than that. */
+  /** Refuses a format version that is newer than {@code known}. */
   public void requireVersion(int known) {
     if (number("format_version") > known) {
       throw new InputException(
@@ -93,7 +93,7 @@ public record JsonObject(String source, Map<?, ?> members) {
     return as(Number.class, members.get(name), name).doubleValue();
   }
 
-  /** NaN if it is missing or null. */
+  /** The named member as a number, or NaN if it is missing or null. */
   public double anyNumber(String name) {
     return has(name) ? number(name) : Double.NaN;
   }
@@ -117,12 +117,12 @@ public record JsonObject(String source, Map<?, ?> members) {
     return Lists.map(list(name, Object.class), item -> inner(item, name));
   }
 
-  /** Empty if it is missing. */
+  /** The named list of objects, or an empty list if it is missing. */
   public List<JsonObject> anyObjects(String name) {
     return has(name) ? objects(name) : List.of();
   }
 
-  /** One without members if it is missing. */
+  /** The named object, or an object without members if it is missing. */
   public JsonObject object(String name) {
     return inner(has(name) ? members.get(name) : Map.of(), name);
   }

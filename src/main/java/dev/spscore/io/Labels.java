@@ -31,7 +31,8 @@ public final class Labels implements Serializable {
   private int size;
 
   /**
-   * With a label for each of those, unless some are negative or alike. The array becomes theirs.
+   * Labels for the given integers, or empty if some are negative or repeated. The array is kept,
+   * not copied.
    */
   public static Optional<Labels> ofDistinct(long[] integers) {
     Labels labels = new Labels();
@@ -48,7 +49,7 @@ public final class Labels implements Serializable {
         .orElseGet(Labels::new);
   }
 
-  /** Integers that are not negative, numbered from zero in order of first appearance. */
+  /** Codes for non-negative integer keys, numbered from zero in order of first appearance. */
   public static int[] codes(long[] keys) {
     Labels labels = new Labels();
     labels.byInteger.expect(keys);
@@ -63,7 +64,7 @@ public final class Labels implements Serializable {
     return size;
   }
 
-  /** Whether all are plain integers. */
+  /** Whether all the labels are plain integers. */
   public boolean areIntegers() {
     return texts.isEmpty();
   }
@@ -147,7 +148,10 @@ public final class Labels implements Serializable {
     return value;
   }
 
-  /** As the source spells it, or in the standard way if the source has several spellings. */
+  /**
+   * A label's text as the source spells it, or in the standard way if the source has several
+   * spellings.
+   */
   public String text(int label) {
     String own = unusual.isEmpty() ? null : unusual.get(label);
     return own != null ? own : standardText(label);
@@ -162,7 +166,7 @@ public final class Labels implements Serializable {
     return codes[label] >= 0 ? (double) codes[label] : Decimals.plain(text(label));
   }
 
-  /** The label here with the same text as one of another set's, or −1. */
+  /** The label in this set that has the same text as the given label of {@code other}, or −1. */
   public int find(Labels other, int label) {
     long code = other.codes[label];
     if (code < 0) {

@@ -3,7 +3,8 @@ package dev.spscore.io;
 import java.io.IOException;
 
 /**
- * Removes unfinished files when the JVM is told to end, as by Ctrl-C, and runs no finally block.
+ * Removes unfinished files even when the JVM is told to end, as by Ctrl-C, which skips finally
+ * blocks.
  */
 public final class Leftovers {
   private Leftovers() {}

@@ -16,7 +16,10 @@ public final class Limits {
   public static final int FORMULA_LENGTH = 50_000;
   public static final int COINCIDENT_POINTS = 5000;
 
-  /** A compressed file may unpack to this many bytes, plus the next times its own size. */
+  /**
+   * A compressed file may unpack to this many bytes, plus {@link #UNPACKED_RATIO} times its own
+   * size.
+   */
   public static final long UNPACKED_BYTES = 4_000_000_000L;
 
   public static final int UNPACKED_RATIO = 100;

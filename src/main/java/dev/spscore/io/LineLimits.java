@@ -11,7 +11,7 @@ public final class LineLimits {
   private long blank;
   private long filled;
 
-  /** Whether a line of nothing but such characters holds no value. */
+  /** Whether the character is a space, separator or quote. A line of only these holds no value. */
   public static boolean isFiller(int character) {
     return character == ' '
         || character == ','
@@ -21,7 +21,7 @@ public final class LineLimits {
         || character == '"';
   }
 
-  /** Counts a line of that length, and says what limit it passes, if any. */
+  /** Counts a line of the given length, and returns a message if a limit is exceeded. */
   public Optional<String> count(long length, boolean isBlank) {
     blank += isBlank ? 1 + length / BLANK_WIDTH : 0;
     filled += isBlank ? 0 : 1;
@@ -33,7 +33,7 @@ public final class LineLimits {
     return ofLength(length);
   }
 
-  /** What a line of that length, finished or not, passes, if anything. */
+  /** A message if a line of the given length, finished or not, is too long. */
   static Optional<String> ofLength(long length) {
     return length > Limits.LINE_LENGTH
         ? Optional.of(

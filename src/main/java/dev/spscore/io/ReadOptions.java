@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a file cannot always say for itself. Each is detected when null.
+ * Options for what a file cannot always say for itself. A null option is detected from the file.
  *
  * @param decimalMark a point or a comma
  * @param sheet the name of a workbook's sheet, a GeoPackage's layer, or a file in an archive
@@ -46,7 +46,7 @@ public record ReadOptions(
     return Optional.ofNullable(encoding).map(InputFile::named);
   }
 
-  /** The decimal mark of text, if none was named. */
+  /** The decimal mark that was named, or else {@code usual}. */
   public char markOr(char usual) {
     return decimalMark == null ? usual : decimalMark;
   }

@@ -11,8 +11,8 @@ public final class Spelling {
   private static final Pattern SPACES = Pattern.compile("\\p{Zs}");
 
   /**
-   * A soft hyphen, a zero-width space, the two marks of direction, a word joiner, a byte-order
-   * mark.
+   * Invisible characters: a soft hyphen, a zero-width space, the two marks of direction, a word
+   * joiner and a byte-order mark.
    */
   private static final Pattern INVISIBLE =
       Pattern.compile("[\\u00ad\\u200b\\u200e\\u200f\\u2060\\ufeff]");
@@ -24,7 +24,10 @@ public final class Spelling {
 
   private Spelling() {}
 
-  /** With plain spaces, composed accents, a whole number without ".0", and a date as 2008-01-31. */
+  /**
+   * A label's standard spelling: plain spaces, composed accents, a whole number without ".0", and a
+   * date as 2008-01-31.
+   */
   public static String standard(String label) {
     String text =
         isAscii(label)
@@ -39,7 +42,7 @@ public final class Spelling {
     return text.length() >= 8 && (text.charAt(4) == '-' || text.charAt(4) == '/');
   }
 
-  /** Whether it is a date that starts with its year. */
+  /** Whether the text is a date that starts with its year. */
   public static boolean isDate(String text) {
     return mayBeDate(text) && DATE.matcher(text).matches();
   }

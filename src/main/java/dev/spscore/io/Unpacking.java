@@ -6,7 +6,9 @@ import java.util.function.LongSupplier;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.input.ProxyInputStream;
 
-/** A stream of unpacked bytes, which fails once they are out of all proportion to the packed. */
+/**
+ * A stream of unpacked bytes, which fails once they are out of all proportion to the packed size.
+ */
 final class Unpacking extends ProxyInputStream {
   private final LongSupplier packed;
   private long unpacked;

@@ -103,7 +103,7 @@ public final class ZipArchive implements FileSource {
   }
 
   private Set<String> below(String folder) {
-    // The character after a slash.
+    // "0" is the character after a slash, so this range holds every path in the folder.
     return entries.subMap(folder + "/", folder + "0").keySet();
   }
 

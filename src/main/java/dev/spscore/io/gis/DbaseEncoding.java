@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
 final class DbaseEncoding {
   private DbaseEncoding() {}
 
-  /** The one that the user names, or the .cpg file, or the text itself, or the language driver. */
+  /**
+   * Takes the encoding from the user, or else from the .cpg file, the text itself, or the header's
+   * language driver.
+   */
   static Charset of(InputFile file, int driver, Supplier<UnmarkedText> inspection, Notes notes) {
     Optional<Charset> named =
         file.options().charset().or(() -> file.sibling("cpg").flatMap(DbaseEncoding::codePage));
@@ -21,7 +24,7 @@ final class DbaseEncoding {
       return named.get();
     }
     Optional<Charset> marked = Optional.ofNullable(pageOfDriver(driver)).map(InputFile::named);
-    // Programs that write UTF-8 often leave a driver of one byte in the header.
+    // Programs that write UTF-8 often leave a single-byte driver in the header.
     if (marked.filter(charset -> charset.newEncoder().maxBytesPerChar() > 1).isPresent()) {
       return marked.get();
     }
@@ -36,7 +39,10 @@ final class DbaseEncoding {
     return charset;
   }
 
-  /** Empty if the file names none that is known, as when it is empty or says "System". */
+  /**
+   * The encoding that a .cpg file names. Empty if it names no known one, as when it is blank or
+   * says "System".
+   */
   private static Optional<Charset> codePage(InputFile file) {
     String name =
         file.signature()

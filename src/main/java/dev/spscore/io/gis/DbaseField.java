@@ -12,7 +12,7 @@ import java.nio.charset.StandardCharsets;
 /**
  * One field of a dBASE record.
  *
- * @param offset from the start of the record
+ * @param offset where the field starts within the record
  * @param bigEndian whether binary numbers are laid out as in dBASE 7, and not as in FoxPro
  */
 record DbaseField(String name, char type, int offset, int length, boolean bigEndian) {
@@ -50,7 +50,7 @@ record DbaseField(String name, char type, int offset, int length, boolean bigEnd
       return Text.exact(cell.getDouble());
     }
     if (type == 'O') {
-      // Stored so that the bytes sort as the numbers do.
+      // This type of double is stored so that the bytes sort as the numbers do.
       long bits = cell.getLong();
       return bits == 0
           ? ""
@@ -60,7 +60,7 @@ record DbaseField(String name, char type, int offset, int length, boolean bigEnd
     return day == 0 ? "" : java.time.LocalDate.ofEpochDay(day - JULIAN_DAY_OF_1970).toString();
   }
 
-  /** Without the zeros that pad a whole number, which may be an id. */
+  /** A numeric cell's text, without the zeros that pad a whole number, which may be an id. */
   private static String number(String written) {
     if (written.startsWith("*") || written.startsWith("?") || written.equals(".")) {
       return "";

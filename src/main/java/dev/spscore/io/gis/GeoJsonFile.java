@@ -64,7 +64,10 @@ public final class GeoJsonFile {
         : table;
   }
 
-  /** The standard says that they are, but some programs write projected coordinates. */
+  /**
+   * Whether a shape's coordinates could be degrees. The standard says that they are, but some
+   * programs write projected coordinates.
+   */
   private static boolean inDegrees(Geometry shape) {
     Envelope box = shape.getEnvelopeInternal();
     return box.getMinY() >= -90.1

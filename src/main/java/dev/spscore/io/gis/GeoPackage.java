@@ -42,7 +42,7 @@ import org.sqlite.SQLiteConfig;
 
 /** Reads a layer of a GeoPackage, or a table of any SQLite database. */
 public final class GeoPackage {
-  /** The length of the envelope before a shape, by the code in its flags. */
+  /** The length in bytes of the envelope before a shape, by the code in the shape's flags. */
   private static final int[] ENVELOPE_BYTES = {0, 32, 48, 48, 64};
 
   private final InputFile file;
@@ -128,7 +128,7 @@ public final class GeoPackage {
     Map<String, List<String>> columns = new LinkedHashMap<>();
     Map<String, Shapes> shapes = new HashMap<>();
     if (stored.containsAll(List.of("gpkg_geometry_columns", "gpkg_spatial_ref_sys"))) {
-      // A system with heights is "undefined" in the first version of well-known text.
+      // A coordinate system with heights is "undefined" in the first version of well-known text.
       boolean newer =
           list("select name from pragma_table_info('gpkg_spatial_ref_sys')")
               .contains("definition_12_063");
@@ -166,7 +166,7 @@ public final class GeoPackage {
         : table.with(shapesName, shapes(layer, own));
   }
 
-  // An index could give one column in another order than the rest.
+  // The query avoids indexes, since an index could give one column in another order than the rest.
   private static String select(String layer, List<String> columns) {
     List<String> all = Lists.concat(Lists.map(columns, CsvText::quoted), List.of("1"));
     return "select %s from %s not indexed".formatted(String.join(", ", all), CsvText.quoted(layer));

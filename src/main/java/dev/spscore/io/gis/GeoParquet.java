@@ -22,17 +22,22 @@ import java.util.Optional;
 import org.locationtech.jts.geom.Geometry;
 
 /**
- * What a Parquet file's metadata say about its shapes. Spark or Python reads the file: they give
- * its columns these names, and the nested ones as JSON, and this class makes shapes of them.
+ * What a Parquet file's metadata say about its shapes. Spark or Python reads the file: the reader
+ * applies {@code renames} and gives nested columns as JSON, and this class turns the columns into
+ * shapes.
  *
- * @param renames new names by the file's own, so that its primary column is {@code geometry}
- * @param columns by the file's own names
+ * @param renames maps the file's column names to new ones, so that the primary column is {@code
+ *     geometry}
+ * @param columns the columns of shapes, by the file's own names
  */
 public record GeoParquet(Map<String, String> renames, Map<String, Shapes> columns) {
   public static final GeoParquet NONE = new GeoParquet(Map.of(), Map.of());
   private static final String BINARY = "WKB";
 
-  /** A column's encoding is well-known binary, or else the kind of shape whose points it nests. */
+  /**
+   * How a column holds its shapes. The encoding is well-known binary, or else the kind of shape
+   * whose points the column nests.
+   */
   public record Shapes(String encoding, MapUnit unit) {
     private static Shapes of(Object description) {
       Map<?, ?> about = description instanceof Map<?, ?> given ? given : Map.of();
@@ -68,7 +73,7 @@ public record GeoParquet(Map<String, String> renames, Map<String, Shapes> column
     }
   }
 
-  /** From the JSON under the key {@code geo}, which is empty in a plain Parquet file. */
+  /** Parses the JSON under the metadata key {@code geo}, which is empty in a plain Parquet file. */
   public static GeoParquet of(
       String source, String metadata, ReadOptions options, Wanted wanted, Notes notes) {
     if (metadata.isEmpty()) {
@@ -76,7 +81,7 @@ public record GeoParquet(Map<String, String> renames, Map<String, Shapes> column
     }
     Map<?, ?> fields;
     try {
-      // Json leaves out null members, and here null and absent differ.
+      // Json leaves out null members, but a null crs and an absent one differ in meaning.
       fields = Json.parse(metadata.replaceAll("\"crs\"\\s*:\\s*null", "\"crs\": false"));
     } catch (UncheckedIOException | ClassCastException damaged) {
       notes.add("The GeoParquet metadata of " + source + " cannot be read, and were not used.");

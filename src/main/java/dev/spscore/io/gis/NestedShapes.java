@@ -20,11 +20,14 @@ import org.locationtech.jts.geom.Polygon;
 final class NestedShapes {
   private NestedShapes() {}
 
-  /** Coordinates that are no such lists, or an unknown kind of shape. */
+  /**
+   * Thrown for coordinates that are not nested lists of points, or for an unknown kind of shape.
+   */
   static final class Malformed extends IllegalArgumentException {}
 
   /**
-   * The kind is in any letter case. A ring that is not closed is an IllegalArgumentException too.
+   * Builds a shape of the given kind, named in any letter case. A ring that is not closed throws an
+   * IllegalArgumentException, as malformed input does.
    */
   static Geometry of(String kind, @Nullable Object coordinates) {
     return switch (Text.lower(kind)) {
@@ -39,7 +42,7 @@ final class NestedShapes {
     };
   }
 
-  /** Each polygon's first ring is its outline, and the others are holes. */
+  /** Builds a multipolygon. Each part's first ring is its outline, and the others are holes. */
   static Geometry multiPolygon(List<List<LinearRing>> parts) {
     return FACTORY.createMultiPolygon(
         Lists.map(parts, NestedShapes::polygon).toArray(Polygon[]::new));

@@ -9,7 +9,7 @@ import java.util.function.IntFunction;
 /**
  * Numbers of which some have names, as Stata keeps categories.
  *
- * @param labels by each number's text
+ * @param labels the names, keyed by each number's text
  */
 record LabelledColumn(NumberColumn codes, Map<String, String> labels) implements Column {
   @Override

@@ -129,7 +129,10 @@ public final class StataFile {
     in.expect(header.isTagged() ? "</value_labels></stata_dta>" : "");
   }
 
-  /** A count and a length, each label's offset, each one's value, and then their text. */
+  /**
+   * Parses a table of value labels: a count and a length, each label's offset, each label's value,
+   * and then the labels' text.
+   */
   private static Map<Integer, String> labels(ByteBuffer table) throws IOException {
     int count = table.limit() < 8 ? -1 : table.getInt(0);
     if (count < 0 || 8 + 8L * count > table.limit()) {
@@ -141,7 +144,7 @@ public final class StataFile {
       if (at > table.limit()) {
         throw StataInput.damaged();
       }
-      // Labels may overlap, so that long ones could fill far more memory than the file does.
+      // Cut labels short: they may overlap, and so fill far more memory than the file does.
       labels.put(
           table.getInt(8 + 4 * (count + i)),
           StataInput.text(table, (int) at, Math.min(240, table.limit() - (int) at)));
@@ -163,7 +166,10 @@ public final class StataFile {
     return labels.isEmpty() ? variable.numbers() : new LabelledColumn(variable.numbers(), labels);
   }
 
-  /** Formats before 118 do not name their encoding, and later ones are not always UTF-8. */
+  /**
+   * Chooses how to decode the texts. Formats before 118 do not name their encoding, and later ones
+   * are not always UTF-8.
+   */
   private UnaryOperator<String> decoder(Collection<String> texts, Notes notes) {
     UnmarkedText found = new UnmarkedText();
     texts.forEach(found::inspect);

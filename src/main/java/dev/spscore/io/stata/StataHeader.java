@@ -10,8 +10,8 @@ import java.util.List;
 /**
  * What precedes the rows of a Stata data set.
  *
- * @param version of the format: 110 came with Stata 7 and is what R writes, 114 with 10, 118 with
- *     14, and 120 with 18
+ * @param version the format's number: 110 came with Stata 7 and is what R writes, 114 with Stata
+ *     10, 118 with Stata 14, and 120 with Stata 18
  */
 record StataHeader(int version, int rows, List<Variable> variables) {
   /** How a variable is stored. The numeric types come first, in the order of their codes. */
@@ -33,7 +33,10 @@ record StataHeader(int version, int rows, List<Variable> variables) {
     }
   }
 
-  /** Its name and that of its value labels have one byte to a character. */
+  /**
+   * A variable's description. Its name and that of its value labels are not yet decoded, and have
+   * one character for each byte.
+   */
   record Variable(String name, Type type, int width, String labelSet) {}
 
   boolean isTagged() {

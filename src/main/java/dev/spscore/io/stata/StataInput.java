@@ -32,7 +32,7 @@ final class StataInput {
     return ByteBuffer.wrap(read).order(order);
   }
 
-  /** A count, or any whole number that is not negative. */
+  /** Reads a count, or any other non-negative whole number, of {@code size} bytes. */
   long unsigned(int size) throws IOException {
     long value = unsigned(bytes(size), 0, size);
     if (value < 0) {
@@ -50,7 +50,9 @@ final class StataInput {
     return value;
   }
 
-  /** A field of that width, up to its first zero, with one byte to a character. */
+  /**
+   * Reads a text field of the given width, up to its first zero, as one character for each byte.
+   */
   String text(int width) throws IOException {
     return text(bytes(width), 0, width);
   }
@@ -64,13 +66,13 @@ final class StataInput {
   }
 
   void skip(long count) throws IOException {
-    // Skipping in a file can pass its end unnoticed.
+    // Read the bytes, because skipping in a file can pass its end unnoticed.
     for (long left = count; left > 0; left -= 1 << 16) {
       bytes(Math.min(left, 1 << 16));
     }
   }
 
-  /** Passes that text if it comes next. */
+  /** Consumes the expected text if it comes next, and returns whether it did. */
   boolean takes(String expected) throws IOException {
     in.mark(expected.length());
     if (new String(in.readNBytes(expected.length()), StandardCharsets.ISO_8859_1)

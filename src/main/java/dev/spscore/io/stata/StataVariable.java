@@ -24,7 +24,7 @@ final class StataVariable {
     this.version = version;
   }
 
-  /** A long text is known by the variable and the row in which it first came. */
+  /** The key of a long text, made of the variable and the row in which the text first came. */
   static long reference(long variable, long row) {
     return (variable << 40) | row;
   }
@@ -61,7 +61,7 @@ final class StataVariable {
     return variable.type() == StataHeader.Type.LONG_TEXT;
   }
 
-  /** Looks up its long texts, which follow the rows. */
+  /** Looks up this variable's long texts, which follow the rows in the file. */
   void resolve(Map<Long, String> longTexts) throws IOException {
     for (long reference : references.build().toArray()) {
       String text = reference == 0 ? "" : longTexts.get(reference);
@@ -72,7 +72,7 @@ final class StataVariable {
     }
   }
 
-  /** With one byte to a character. */
+  /** The variable's texts, not yet decoded, with one character for each byte. */
   List<String> texts() {
     return texts;
   }

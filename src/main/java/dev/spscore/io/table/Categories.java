@@ -6,7 +6,7 @@ import java.util.Arrays;
 
 /** Some cells as categories, numbered in order of first appearance. */
 public record Categories(Labels labels, int[] codes) {
-  /** Of those rows, none of which may be missing. */
+  /** The categories of a column on the given rows, none of which may be missing. */
   public static Categories of(Column column, int[] rows) {
     if (rows.length == column.size() && Arrays.equals(rows, Indices.upTo(rows.length))) {
       return column.categories();

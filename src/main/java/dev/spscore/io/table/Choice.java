@@ -13,7 +13,7 @@ import java.util.function.Function;
 public final class Choice {
   private Choice() {}
 
-  /** The one that the user named, or else the first with the highest score. */
+  /** The sheet or layer that the user named, or else the first with the highest score. */
   public static <T> T among(
       InputFile file,
       String noun,

@@ -16,20 +16,20 @@ import java.util.stream.IntStream;
 public record CodedColumn(int[] codes, TextColumn levels, Kind kind) implements Column {
   /** What the source says of the levels. */
   public enum Kind {
-    /** Nothing. */
+    /** The source says nothing about the levels. */
     PLAIN,
-    /** They are times, and listed from the earliest. */
+    /** The levels are times, listed from the earliest. */
     TIMES,
-    /** They are categories, in no order of their own. */
+    /** The levels are categories, in no order of their own. */
     CATEGORIES,
-    /** They are categories, listed in an order that the user may have chosen. */
+    /** The levels are categories, listed in an order that the user may have chosen. */
     LISTED,
-    /** They are categories, and their order has a meaning. */
+    /** The levels are categories whose order has a meaning. */
     ORDERED
   }
 
   /**
-   * A code of −1 is an empty cell.
+   * Builds a column from codes into {@code texts}. A code of −1 is an empty cell.
    *
    * @param declaredText false if the source holds numbers, dates or flags, which came as text
    */

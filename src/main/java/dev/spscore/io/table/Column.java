@@ -22,10 +22,10 @@ public interface Column extends Serializable {
   /** The cell as text; empty if there is nothing in it. */
   String text(int row);
 
-  /** The cells of those rows. */
+  /** A column of the cells in the given rows. */
   Column pick(int[] rows);
 
-  /** Whether most of what it holds are numbers. */
+  /** Whether most of the column's values are numbers. */
   boolean looksNumeric();
 
   /** The values, with NaN where missing. Anything else is an error that {@code cell} locates. */
@@ -36,17 +36,17 @@ public interface Column extends Serializable {
     return false;
   }
 
-  /** Whether its source holds it as 32-bit floats. */
+  /** Whether the source holds the column as 32-bit floats. */
   default boolean isSinglePrecision() {
     return false;
   }
 
-  /** Whether its source has types, and says that it holds text. */
+  /** Whether the source has types, and says that the column holds text. */
   default boolean isDeclaredText() {
     return false;
   }
 
-  /** Whether it holds text other than numbers, TRUE and FALSE. */
+  /** Whether the column holds text other than numbers, TRUE and FALSE. */
   default boolean holdsWords() {
     return false;
   }
@@ -56,28 +56,30 @@ public interface Column extends Serializable {
     return this;
   }
 
-  /** The column with the cells that hold those codes emptied. */
+  /** The column with every cell that holds one of the missing-value codes emptied. */
   default Column without(MissingValues.Codes codes) {
     return this;
   }
 
-  /** The column with a one in those rows, whatever they held. */
+  /** The column with a one in the chosen rows, whatever they held. */
   default Column withOnes(IntPredicate rows) {
     return new NumberColumn(
         Vectors.of(size(), row -> rows.test(row) ? 1 : Decimals.plain(text(row))));
   }
 
-  /** Whether its source says that it holds categories, even if they are numbers. */
+  /** Whether the source says that the column holds categories, even if they are numbers. */
   default boolean isCategorical() {
     return false;
   }
 
-  /** Some of its categories, in the order that its source gives them. Empty if that gives none. */
+  /**
+   * The given categories in the order that the column's source declares; empty if it declares none.
+   */
   default Optional<int[]> declaredOrder(Labels categories, boolean asPeriods) {
     return Optional.empty();
   }
 
-  /** Some of its categories in order: the source's, and otherwise sorted. */
+  /** The given categories in the source's order if it declares one, and otherwise sorted. */
   default int[] order(Labels categories, boolean asPeriods) {
     return declaredOrder(categories, asPeriods).orElseGet(categories::order);
   }
@@ -87,13 +89,14 @@ public interface Column extends Serializable {
     return category;
   }
 
-  /** The cell as a category. A whole number is the same one with or without ".0". */
+  /** The cell as a category. A whole number is the same category with or without ".0". */
   default String category(int row) {
     return Spelling.withoutPointZero(text(row));
   }
 
   /**
-   * The cells as categories, with a code of −1 where a cell is missing. Shared: do not change them.
+   * The cells as categories, with a code of −1 where a cell is missing. The result is shared: do
+   * not change it.
    */
   default Categories categories() {
     Labels labels = new Labels();
@@ -128,8 +131,7 @@ public interface Column extends Serializable {
   }
 
   /**
-   * Its cells as labels in their order, if they are all different plain integers, as ids mostly
-   * are.
+   * The cells as labels in row order, if they are all different plain integers, as ids mostly are.
    */
   default Optional<Labels> distinctIntegers() {
     long[] integers = new long[size()];

@@ -6,7 +6,7 @@ import dev.spscore.numeric.Totals;
 import dev.spscore.support.Text;
 import java.util.function.IntPredicate;
 
-/** What the readers of a table's pieces found, kept as sums that merge, and then told as one. */
+/** What the readers of a table's pieces found, kept as sums that merge, and then reported once. */
 public record Findings(Totals totals) {
   private static final String FAULT = "fault";
   private static final String NOTE = "note ";
@@ -26,20 +26,20 @@ public record Findings(Totals totals) {
     count(REMARK, Text.quote(line));
   }
 
-  /** Counts one case, and offers it as an example. */
+  /** Counts one case under the name, and offers it as an example. */
   public void count(String name, String example) {
     totals.add(name, 1);
     totals.example(name, example, example);
   }
 
-  /** A few of the cases, and how many more there are. */
+  /** A few of the cases counted under the name, and how many more there are. */
   public String examples(String name) {
     return Text.examples(totals.examples(name), totals.count(name));
   }
 
   /**
-   * A column's numbers under one decimal mark in every piece. Other cells are counted, unless
-   * excused, and read as ones.
+   * A column's numbers, read with the same decimal mark in every piece. Cells that are not numbers
+   * are read as ones, and counted unless {@code excused}.
    */
   public double[] numbers(Table table, String name, IntPredicate excused) {
     Column column = table.column(name);
@@ -55,7 +55,10 @@ public record Findings(Totals totals) {
         });
   }
 
-  /** Throws for a fault, and passes the notes on. */
+  /**
+   * Throws if any piece had a fault or a cell that is not a number, and otherwise passes the notes
+   * on.
+   */
   public void tell(String source, Notes notes) {
     for (String column : totals.namesAfter(STRAY)) {
       long count = totals.count(STRAY + column);

@@ -18,7 +18,7 @@ import org.locationtech.jts.io.WKTReader;
 /**
  * A column of shapes. An empty shape is missing.
  *
- * @param unit that of the coordinates, as far as the source says
+ * @param unit the unit of the coordinates, as far as the source says
  */
 public record GeometryColumn(List<Geometry> shapes, MapUnit unit) implements Column {
   public static final GeometryFactory FACTORY = new GeometryFactory();
@@ -46,7 +46,7 @@ public record GeometryColumn(List<Geometry> shapes, MapUnit unit) implements Col
     return new GeometryColumn(shapes, degrees ? MapUnit.DEGREE : MapUnit.UNKNOWN);
   }
 
-  /** From well-known binary, which is empty where a shape is missing. */
+  /** Reads shapes from well-known binary, in which an empty array is a missing shape. */
   public static GeometryColumn ofBinary(List<byte[]> blobs, MapUnit unit, String where) {
     List<Geometry> shapes = new ArrayList<>();
     try {
@@ -62,7 +62,7 @@ public record GeometryColumn(List<Geometry> shapes, MapUnit unit) implements Col
     return new GeometryColumn(shapes, unit);
   }
 
-  /** The shapes of those rows; an empty one for a negative row. */
+  /** The shapes of the given rows; an empty shape for a negative row. */
   @Override
   public GeometryColumn pick(int[] rows) {
     return new GeometryColumn(
@@ -85,7 +85,7 @@ public record GeometryColumn(List<Geometry> shapes, MapUnit unit) implements Col
     return new WKBReader(FACTORY).read(bytes);
   }
 
-  /** EPSG numbers its geographic systems from 4000. */
+  /** Whether an EPSG code is that of a geographic system. These are numbered from 4000. */
   private static boolean isGeographic(int system) {
     return system >= 4000 && system < 5000;
   }

@@ -24,7 +24,8 @@ public final class LabelAudit {
   private static final long LARGEST_EXACT_FLOAT = 1L << 24;
 
   /**
-   * Whole numbers that happen to fit a float lack this many bits only once in a million columns.
+   * How many zero low bits, over all ids, show rounding to floats. Whole numbers that merely happen
+   * to fit a float lack this many only once in a million columns.
    */
   private static final int TELLING_BITS = 20;
 
@@ -51,7 +52,10 @@ public final class LabelAudit {
   private static final Pattern MISSING_SIGNS =
       Pattern.compile("[-?.*]+|#(ref|value|div/0|name|num|null|n/a|spill|calc)[!?]?");
 
-  /** As spreadsheets write long numbers. R writes 100000 as 1e+05, which is exact. */
+  /**
+   * A long number in scientific notation, as spreadsheets round it. R's 1e+05 for 100000 is exact,
+   * and does not match.
+   */
   private static final Pattern SCIENTIFIC =
       Pattern.compile("-?\\d([.,]\\d+e\\+?(0[7-9]|[1-9]\\d+)|e\\+(1[1-9]|[2-9]\\d))");
 
@@ -77,7 +81,7 @@ public final class LabelAudit {
   private final String column;
   private final Totals found;
 
-  /** For the column of that name, whose findings are kept in those totals. */
+  /** An audit of the named column, which keeps its findings in {@code found}. */
   public LabelAudit(String column, Totals found) {
     this.column = column;
     this.found = found;
@@ -148,7 +152,8 @@ public final class LabelAudit {
   }
 
   /**
-   * What labels share that differ only in letter case, spaces, leading zeros or trailing decimals.
+   * A key that is the same for labels that differ only in letter case, spaces, leading zeros or
+   * trailing decimals.
    */
   public static String likeness(String label) {
     Optional<BigDecimal> number =
@@ -247,7 +252,7 @@ public final class LabelAudit {
         .toList();
   }
 
-  /** A sentence that says so, if its labels seem to have been rounded. */
+  /** A warning sentence, if the column's labels seem to have been rounded. */
   public Optional<String> rounding() {
     Set<Long> large =
         found.count(name(Clue.FITS_NO_FLOAT)) > 0

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The unit in which a coordinate system measures its horizontal axes.
  *
- * @param name as the system calls it, such as "metre"; empty if that is not known
+ * @param name the unit as the system calls it, such as "metre"; empty if that is not known
  */
 public record MapUnit(String name) implements Serializable {
   public static final MapUnit UNKNOWN = new MapUnit("");
@@ -26,7 +26,7 @@ public record MapUnit(String name) implements Serializable {
     return equals(DEGREE);
   }
 
-  /** From a system in either version of well-known text. */
+  /** The unit of a coordinate system that is given in either version of well-known text. */
   public static MapUnit ofText(String definition) {
     String horizontal = VERTICAL.split(definition, 2)[0];
     if (!PROJECTED.matcher(horizontal).find()) {
@@ -37,7 +37,7 @@ public record MapUnit(String name) implements Serializable {
     return units.isEmpty() ? UNKNOWN : new MapUnit(units.get(units.size() - 1));
   }
 
-  /** From a system in PROJJSON, or in text. */
+  /** The unit of a coordinate system that is given in PROJJSON, or in well-known text. */
   public static MapUnit ofJson(@Nullable Object system) {
     if (!(system instanceof Map<?, ?> fields)) {
       return system instanceof String text ? ofText(text) : UNKNOWN;

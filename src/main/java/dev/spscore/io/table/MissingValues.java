@@ -13,12 +13,12 @@ import java.util.Set;
  * Which cells of a table are missing beyond the usual ones, and where the usual marks are values.
  * It is decided once for a table, so that all of its pieces are read alike.
  *
- * @param codes by a column's position, those that the user named
+ * @param codes the missing-value codes that the user named, by a column's position
  * @param literal the positions of the columns in which NA and its like are values
  */
 public record MissingValues(Map<Integer, Codes> codes, Set<Integer> literal)
     implements Serializable {
-  /** Codes as text, and those that are numbers as numbers too. */
+  /** A column's missing-value codes as text, and the numeric ones as numbers too. */
   public record Codes(Set<String> texts, double[] numbers) implements Serializable {
     Codes(Set<String> texts) {
       this(texts, texts.stream().mapToDouble(Decimals::plain).filter(Double::isFinite).toArray());
@@ -28,7 +28,10 @@ public record MissingValues(Map<Integer, Codes> codes, Set<Integer> literal)
       return texts.contains(Spelling.standard(text));
     }
 
-    /** A code such as -99.9 is not quite that number in a column of floats. */
+    /**
+     * Whether the value is one of the codes, also as a float: a code such as -99.9 is not quite
+     * that number in a column of floats.
+     */
     boolean include(double value) {
       for (double code : numbers) {
         if (value == code || value == (float) code) {
@@ -39,7 +42,10 @@ public record MissingValues(Map<Integer, Codes> codes, Set<Integer> literal)
     }
   }
 
-  /** From a table or its first rows. Each code is a value for all columns, or COLUMN=VALUE. */
+  /**
+   * Decides from a table or its first rows. Each named code is a value for all columns, or
+   * COLUMN=VALUE.
+   */
   public static MissingValues of(Table head, List<String> named) {
     Map<Integer, Set<String>> texts = new HashMap<>();
     for (String code : named) {

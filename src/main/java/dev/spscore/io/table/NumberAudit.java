@@ -20,17 +20,23 @@ import java.util.stream.IntStream;
 public final class NumberAudit {
   private static final String EXTREMES = "extremes ";
 
-  /** Surveys use a few codes side by side, such as 997, 998 and 999. */
+  /**
+   * How many distinct values are kept at each extreme. Surveys use a few codes side by side, such
+   * as 997, 998 and 999.
+   */
   private static final int KEPT = 6;
 
-  /** A repeated value that looks like no code is suspect this many ranges away from the rest. */
+  /**
+   * A repeated value that does not look like a code is suspect if it lies this many times the other
+   * values' range away from them.
+   */
   private static final double FAR = 20;
 
   private static final Pattern CODE = Pattern.compile("-?9+[6-9]?(\\.9+)?|-(8{2,}|7{2,}|6{2,})");
 
   private NumberAudit() {}
 
-  /** Counts the few lowest and highest values on those rows. */
+  /** Counts the few lowest and highest values on the given rows. */
   public static void inspect(String column, double[] values, int[] rows, Totals found) {
     Map<Double, Long> counts = extremes(values, rows, 1);
     counts.putAll(extremes(values, rows, -1));
@@ -39,7 +45,7 @@ public final class NumberAudit {
             found.addAt(EXTREMES + column, Double.doubleToLongBits(value), (double) count));
   }
 
-  /** The lowest, or with a negative sign the highest. */
+  /** The few lowest values with their counts, or the highest if {@code sign} is negative. */
   private static Map<Double, Long> extremes(double[] values, int[] rows, int sign) {
     double[] lowest = Vectors.filled(KEPT, Double.POSITIVE_INFINITY);
     long[] counts = new long[KEPT];
@@ -70,7 +76,7 @@ public final class NumberAudit {
     return CODE.matcher(written(value)).matches();
   }
 
-  /** Warns of each column's suspects. */
+  /** Warns of the values in each column that may be codes for a missing number. */
   public static void tell(Totals found, Notes notes) {
     for (String column : found.namesAfter(EXTREMES)) {
       NavigableMap<Double, Long> counts = new TreeMap<>();
@@ -105,12 +111,12 @@ public final class NumberAudit {
         : Text.significant(value, 7);
   }
 
-  /** The flag that makes those values of that column missing. */
+  /** The flag that declares the given codes missing in the column. */
   static String flag(String column, List<String> codes) {
     return "--missing '" + Lists.join(",", codes, code -> column + "=" + code) + "'";
   }
 
-  /** Takes them out of the rest. */
+  /** Finds the values that may be missing-value codes, and removes them from {@code rest}. */
   private static List<Double> suspects(
       NavigableMap<Double, Long> counts, NavigableSet<Double> rest) {
     NavigableSet<Double> inner = new TreeSet<>(rest);

@@ -23,15 +23,18 @@ final class PackedCells implements Serializable {
   private static final int MOST_IN_A_PAGE = 1 << 16;
   private static final int BUCKET_BITS = 10;
 
-  // Cells lie in pages, so that neither growing nor joining copies them. A bucket of rows knows the
-  // page of its first.
+  // Cells lie in pages, so that neither growing nor joining copies them. For each bucket of
+  // 2^BUCKET_BITS rows, pageOfBucket has the page of its first row.
   private Page[] pages = new Page[1];
   private int[] starts = new int[2];
   private int[] pageOfBucket = new int[1];
   private int count;
   private int size;
 
-  /** A cell's word is a number's digits, or where a text starts and ends. */
+  /**
+   * A run of cells. Each has a form, as in {@link PlainNumber}, and a 64-bit word: a number's
+   * digits, or where a text starts and ends.
+   */
   private static final class Page implements Serializable {
     final byte[] forms;
     final int[] lower;
@@ -64,7 +67,7 @@ final class PackedCells implements Serializable {
     }
   }
 
-  /** The parts' cells, one part after another. No more may be added. */
+  /** The parts' cells, one part after another. No more cells may be added. */
   static PackedCells joined(List<PackedCells> parts) {
     PackedCells all = new PackedCells();
     parts.stream()
@@ -130,7 +133,7 @@ final class PackedCells implements Serializable {
     page.hasText = true;
   }
 
-  /** A cell by its form and its word. */
+  /** Adds a cell that is given by its form and its word, as {@link Page} holds them. */
   void add(byte form, long word) {
     pageWithRoom().add(form, word);
     size++;
@@ -158,12 +161,15 @@ final class PackedCells implements Serializable {
     return pages[page].word(row - starts[page]);
   }
 
-  /** Whether it is held as a number. Text may be one too, such as 1e5 or 007. */
+  /**
+   * Whether the cell is held as a number. A cell held as text may be a number too, such as 1e5 or
+   * 007.
+   */
   boolean isPlainNumber(int row) {
     return form(row) != TEXT;
   }
 
-  /** Its value if it is a whole number without a sign or a mark; otherwise negative. */
+  /** The cell's value if it is a whole number without a sign or a mark; otherwise negative. */
   long wholeNumber(int row) {
     int page = pageOf(row);
     int at = row - starts[page];
@@ -187,7 +193,7 @@ final class PackedCells implements Serializable {
     return form(row) == TEXT && length(row) == 0;
   }
 
-  /** Of a cell that is held as text. */
+  /** The length of a cell that is held as text. */
   int length(int row) {
     return (int) word(row) - start(row);
   }
@@ -213,7 +219,7 @@ final class PackedCells implements Serializable {
     return ((form(row) & PlainNumber.MINUS) == 0 ? written : written.insert(0, '-')).toString();
   }
 
-  /** What {@link Decimals#plain} makes of its text. */
+  /** The number that {@link Decimals#plain} would read from the cell's text. */
   double value(int row, char mark) {
     int page = pageOf(row);
     byte form = pages[page].forms[row - starts[page]];

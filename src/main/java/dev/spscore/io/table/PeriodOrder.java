@@ -16,7 +16,7 @@ public final class PeriodOrder {
 
   private PeriodOrder() {}
 
-  /** With a warning if they had to be sorted as words. */
+  /** The periods' labels in order of time, with a warning if they had to be sorted as words. */
   public static int[] of(Table table, String name, Labels periods, Notes notes) {
     Optional<int[]> declared = table.column(name).declaredOrder(periods, true);
     if (declared.isEmpty() && periods.size() > 2 && !isEvident(periods)) {
@@ -31,7 +31,8 @@ public final class PeriodOrder {
   }
 
   /**
-   * Whether sorting them gives their order in time, as it does for 2008, 2008-01, 2008Q1 or wave01.
+   * Whether sorting the periods gives their order in time, as it does for 2008, 2008-01, 2008Q1 or
+   * wave01.
    */
   static boolean isEvident(Labels periods) {
     List<String> texts = Lists.of(periods.size(), periods::standardText);

@@ -1,8 +1,9 @@
 package dev.spscore.io.table;
 
 /**
- * Scans a decimal number whose text can be written again from its digits and its form, and whose
- * value one division gives. It holds the last one that it scanned.
+ * Scans a decimal number whose text can be written again from its digits and its form (sign, mark
+ * and number of decimals), and whose value one division gives. The scanner holds the last number
+ * that it read.
  */
 public final class PlainNumber {
   // A form is NONE, or the number of decimals with these flags.
@@ -17,8 +18,8 @@ public final class PlainNumber {
   public byte form;
 
   /**
-   * Takes digits with at most a sign and a mark that is not the separator, and returns where they
-   * end.
+   * Scans digits with at most a sign and a decimal mark that is not the separator, and returns
+   * where they end.
    */
   public int scan(char[] text, int from, int limit, char separator) {
     // Signs come at random, so a branch on them would often be mispredicted.

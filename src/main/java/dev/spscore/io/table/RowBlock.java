@@ -19,15 +19,15 @@ import java.util.stream.Stream;
 /**
  * Some rows of a result: first the keys that say which rows they are, and then numbers.
  *
- * <p>As bytes, in little-endian order, it has its counts of rows, keys and numbers, and then each
- * column. A key starts with the length of its text, in which zero bytes divide the cells, or else
- * with −1 before its whole numbers. Python reads the same bytes. They never outlive a session, so
- * this is no stored format.
+ * <p>As bytes, in little-endian order, a block has its counts of rows, keys and numbers, and then
+ * each column. A key starts with the length of its text, in which zero bytes divide the cells, or
+ * else with −1 before its whole numbers. Python reads the same bytes. They never outlive a session,
+ * so this is no stored format.
  */
 public record RowBlock(int size, List<Key> keys, double[][] values) implements Serializable {
   private static final int MOST_IN_A_PIECE = 1 << 15;
 
-  /** A column of keys. One of the arrays is empty. */
+  /** A column of keys, as whole numbers or as text. The other array is empty. */
   public record Key(long[] wholes, String[] texts) implements Serializable {
     public static Key of(long[] wholes) {
       return new Key(wholes, new String[0]);
@@ -37,7 +37,9 @@ public record RowBlock(int size, List<Key> keys, double[][] values) implements S
       return new Key(new long[0], texts);
     }
 
-    /** Those labels, as whole numbers if the set has no other kind. */
+    /**
+     * A key of the chosen labels: whole numbers if all labels in the set are, and otherwise text.
+     */
     public static Key of(Labels labels, int[] chosen) {
       return labels.areIntegers()
           ? of(Indices.longs(chosen, labels::integer))
@@ -66,14 +68,14 @@ public record RowBlock(int size, List<Key> keys, double[][] values) implements S
         Vectors.map(values, column -> Vectors.pick(column, rows)));
   }
 
-  /** The same rows in blocks that are small enough to send. */
+  /** These rows in blocks that are small enough to send. */
   public Stream<RowBlock> pieces() {
     return IntStream.iterate(0, from -> from < size, from -> from + MOST_IN_A_PIECE)
         .mapToObj(
             from -> pick(IntStream.range(from, Math.min(size, from + MOST_IN_A_PIECE)).toArray()));
   }
 
-  /** With a key before the others for each label, which all its rows have. */
+  /** These rows with a leading key column for each label, which holds that label in every row. */
   public RowBlock labelled(List<String> labels) {
     return new RowBlock(
         size,

@@ -19,9 +19,9 @@ import java.util.stream.Stream;
 /**
  * Named columns of equal length.
  *
- * @param source what to call it in messages
+ * @param source what to call the table in messages
  * @param names every column's name, read or not
- * @param columns those that were read, by position among the names
+ * @param columns the columns that were read, by position among the names
  * @param place says where a row is in the source, such as "line 12"
  * @param ordered false if the order of the rows is an accident, as in a DataFrame
  */
@@ -34,7 +34,7 @@ public record Table(
     boolean ordered) {
   public static final String GEOMETRY = "geometry";
 
-  /** A file's table, whose rows are known only by that noun and their number. */
+  /** A file's table whose rows are known only by a noun and their number, as in "feature 3". */
   public static Table numbered(
       InputFile file, String noun, List<String> names, Map<Integer, Column> columns, int rows) {
     return new Table(file.path(), names, columns, rows, row -> noun + " " + (row + 1), true);
@@ -44,7 +44,10 @@ public record Table(
     return position(source, names, name);
   }
 
-  /** The position of the column with that name, or in another letter case if only one has it. */
+  /**
+   * The position of the named column. The name may be in another letter case if only one column
+   * then matches.
+   */
   public static int position(String source, List<String> names, String name) {
     int[] exact = Indices.where(names.size(), j -> names.get(j).equals(name));
     int[] found =
@@ -64,7 +67,7 @@ public record Table(
     return found[0];
   }
 
-  /** The name as the source spells it. */
+  /** A column's name as the source spells it. */
   public String spelling(String name) {
     return names.get(position(name));
   }
@@ -88,12 +91,12 @@ public record Table(
     return column(name).numbers(row -> locate(row) + ", column " + Text.quote(spelling(name)));
   }
 
-  /** The source and a place in it, to start a message. */
+  /** The source and a row's place in it, to start a message. */
   public String locate(int row) {
     return source + ", " + place.apply(row);
   }
 
-  /** A few rows' places. */
+  /** Where the first few of the given rows are in the source, for a message. */
   public String places(int[] someRows) {
     Stream<String> all = Arrays.stream(someRows).mapToObj(place);
     return Text.examples((ordered ? all : all.sorted()).limit(5).toList(), someRows.length);
@@ -110,7 +113,7 @@ public record Table(
         source, names, columns, rows, row -> "id " + Text.quote(ids.text(row)), ordered);
   }
 
-  /** Those of its rows, which keep their places in the source. */
+  /** A table of the given rows, which keep their places in the source. */
   public Table pick(int[] some) {
     Map<Integer, Column> picked = new HashMap<>();
     columns.forEach((position, column) -> picked.put(position, column.pick(some)));

@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A column of text, packed into one array. */
+/** A column of text, held compactly as {@link PackedCells}. */
 public final class TextColumn implements Column {
   private static final Set<String> MISSING =
       Set.of("na", "n/a", "#n/a", "nan", "null", "<na>", "#nv", "#null!", "\\n");
@@ -33,7 +33,7 @@ public final class TextColumn implements Column {
   private BitSet numeric = new BitSet();
   private PackedCells cells = new PackedCells();
 
-  /** Weights, effects and the audit of labels all ask for them. */
+  /** The cached categories, since weights, effects and the audit of labels all ask for them. */
   private transient @Nullable Categories categories;
 
   /** What the source says of the cells. */
@@ -44,7 +44,10 @@ public final class TextColumn implements Column {
     LITERAL_TEXT
   }
 
-  /** The mark decides values such as 1,234 when the column itself does not; zero if unknown. */
+  /**
+   * {@code usualMark} is the decimal mark that decides values such as 1,234 when the column itself
+   * does not; zero if unknown.
+   */
   public TextColumn(char usualMark) {
     this(usualMark, Kind.UNTYPED);
   }
@@ -54,7 +57,9 @@ public final class TextColumn implements Column {
     this.kind = kind;
   }
 
-  /** For a source with types, whose cells are text unless they are added as numbers. */
+  /**
+   * An empty column for a source with types, whose cells are text unless they are added as numbers.
+   */
   public static TextColumn typed(char usualMark) {
     return new TextColumn(usualMark, Kind.DECLARED_TEXT);
   }
@@ -82,7 +87,8 @@ public final class TextColumn implements Column {
   }
 
   /**
-   * A cell that the source holds as a number has a decimal point, whatever the mark of its text.
+   * Adds a cell. One that the source holds as a number has a decimal point, whatever the mark of
+   * the source's text.
    */
   public void add(@Nullable String cell, boolean isNumber) {
     if (isNumber) {
@@ -96,7 +102,7 @@ public final class TextColumn implements Column {
     cells.add(form, digits);
   }
 
-  /** Adds a whole number that a source holds as one. */
+  /** Adds a cell that the source holds as a whole number. */
   public void add(long whole) {
     if (whole >= 0 && whole < 1_000_000_000_000_000_000L) {
       cells.add((byte) 0, whole);
@@ -111,7 +117,10 @@ public final class TextColumn implements Column {
     add(text, 0, text.length);
   }
 
-  /** The same for a cell that is part of some text. */
+  /**
+   * Adds the cell from {@code start} to before {@code end} in the text, without the space around
+   * it.
+   */
   public void add(char[] text, int start, int end) {
     int from = start;
     int to = end;
@@ -124,7 +133,10 @@ public final class TextColumn implements Column {
     cells.add(text, from, to);
   }
 
-  /** Strips no-break spaces too, which come with tables pasted from the web. */
+  /**
+   * Strips the space around a cell, including the no-break spaces that come with tables pasted from
+   * the web.
+   */
   public static String strip(String cell) {
     int from = 0;
     int to = cell.length();
@@ -308,8 +320,8 @@ public final class TextColumn implements Column {
   }
 
   /**
-   * As {@link #numbers}, but never with another mark than the usual. Cells that are no numbers go
-   * to the consumer, and become ones.
+   * Like {@link #numbers}, but never with another decimal mark than the usual one. Cells that are
+   * not numbers go to {@code stray}, and become ones.
    */
   double[] numbersOr(IntFunction<String> cell, IntConsumer stray) {
     double[] values = new double[size()];
@@ -334,7 +346,10 @@ public final class TextColumn implements Column {
     return Double.isFinite(value) || isMissing(row) ? value : Decimals.formatted(text(row), mark);
   }
 
-  /** Reads with that mark; returns the first row that it cannot read, or −1. */
+  /**
+   * Reads the cells into {@code values} with the given decimal mark; returns the first row that
+   * cannot be read, or −1.
+   */
   private int read(char mark, double[] values) {
     AtomicInteger unread = new AtomicInteger(size());
     Cores.inRanges(

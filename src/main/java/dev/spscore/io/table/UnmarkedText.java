@@ -11,12 +11,12 @@ public final class UnmarkedText {
   private boolean wholeCharacter;
   private boolean invalid;
 
-  /** Takes a field that was read with one byte to a character. */
+  /** Inspects a field that was read as one character for each byte. */
   public void inspect(String field) {
     inspect(field.getBytes(StandardCharsets.ISO_8859_1), 0, field.length());
   }
 
-  /** Takes a field, whose last character may have been cut to fit it. */
+  /** Inspects a field's bytes, whose last character may have been cut off to fit the field. */
   public void inspect(byte[] bytes, int from, int length) {
     int end = from + length;
     while (end > from && (bytes[end - 1] == ' ' || bytes[end - 1] == 0)) {

@@ -9,7 +9,7 @@ import java.util.function.IntFunction;
 
 /** A column of vectors of one length, such as MLlib's features. Each entry becomes a regressor. */
 public record VectorColumn(int size, double[][] entries) implements Column {
-  /** From the rows' values end to end. A row of length zero is missing. */
+  /** Builds a column from the rows' values, laid end to end. A row of length zero is missing. */
   public static VectorColumn of(double[] values, int[] lengths, String where) {
     int[] distinct =
         Arrays.stream(lengths).filter(length -> length > 0).distinct().sorted().toArray();

@@ -11,7 +11,7 @@ import java.util.Set;
 /**
  * The columns that a job will ask for. Readers keep no others, and find the header by them.
  *
- * @param plainOnly whether, of those that are not named, only numbers and text are of use
+ * @param plainOnly whether, of the columns that are not named, only numbers and text are of use
  * @param aside the keys that have no say in which of a file's tables is read
  */
 public record Wanted(
@@ -27,31 +27,36 @@ public record Wanted(
     return new HashSet<>(Lists.map(names, Wanted::key));
   }
 
-  /** With more columns, from the table that would be read without them. */
+  /** Adds required columns that have no say in which of a file's tables is read. */
   public Wanted andAside(Collection<String> names) {
     Set<String> added = keysOf(names);
     added.removeAll(keys);
     return new Wanted(Lists.concat(required, names), andAnyOf(names).keys, all, plainOnly, added);
   }
 
-  /** With every other column of numbers or text. */
+  /** Adds every other column of numbers or text. */
   public Wanted andAllPlain() {
     return new Wanted(required, keys, true, true, aside);
   }
 
-  /** With more columns, which are kept if they are there. */
+  /** Adds optional columns, which are kept if the table has them. */
   public Wanted andAnyOf(Collection<String> names) {
     Set<String> more = keysOf(names);
     more.addAll(keys);
     return new Wanted(required, more, all, plainOnly, aside);
   }
 
-  /** Names agree whatever their letter case, and however their accents are composed. */
+  /**
+   * A column name's key, which is the same whatever its letter case, and however its accents are
+   * composed.
+   */
   static String key(String name) {
     return Text.lower(java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFC));
   }
 
-  /** Whether having that column speaks for a table. */
+  /**
+   * Whether having this column counts in a table's favour when one of a file's tables is chosen.
+   */
   public boolean seeks(String column) {
     return named(column) && !aside.contains(key(column));
   }
@@ -60,7 +65,7 @@ public record Wanted(
     return keys.contains(key(column));
   }
 
-  /** For a column of a type that is neither a number nor text. */
+  /** Whether to read a column whose type is neither a number nor text. */
   public boolean includesOdd(String column) {
     return (all && !plainOnly) || required.stream().map(Wanted::key).anyMatch(key(column)::equals);
   }

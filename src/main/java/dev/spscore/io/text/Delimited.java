@@ -95,7 +95,7 @@ public final class Delimited extends Rows {
     return decimalMark(column -> true);
   }
 
-  // The columns in use decide. Others may be text, and only settle what those leave open.
+  // The columns in use decide. The other columns may be text, and only settle what is left open.
   private char decimalMark(IntPredicate used) {
     if (file.options().decimalMark() != null) {
       return file.options().decimalMark();
@@ -160,12 +160,15 @@ public final class Delimited extends Rows {
     return mark;
   }
 
-  /** Whether its first rows show that a line is not always a row. */
+  /**
+   * Whether the file's first rows have a line break inside a cell, so that a line is not always a
+   * row.
+   */
   boolean breaksLines() {
     return head.stream().flatMap(Arrays::stream).anyMatch(cell -> cell.contains("\n"));
   }
 
-  /** Under that header, as a part of that table. */
+  /** This file's layout under the given header, as one part of the table named {@code table}. */
   TextLayout layout(
       Header header, String table, Map<String, String> added, List<String> order, Notes notes) {
     List<List<String>> above = new ArrayList<>();
@@ -180,7 +183,7 @@ public final class Delimited extends Rows {
     return new TextLayout(table, encoding, separator, mark, above, header.columns(), added, order);
   }
 
-  /** Takes a plain line as it stands, if it can. */
+  /** A fast path that takes a plain line as it stands, and returns false if it cannot. */
   @FunctionalInterface
   public interface Shortcut {
     Shortcut NONE = (line, number) -> false;
@@ -203,7 +206,10 @@ public final class Delimited extends Rows {
     }
   }
 
-  /** Returns how many lines were plain. */
+  /**
+   * Gives the leading plain lines to the shortcut, or else to the receiver, and returns their
+   * number.
+   */
   private static long takePlain(PlainLines lines, Shortcut shortcut, Receiver receiver)
       throws IOException {
     long line = 0;

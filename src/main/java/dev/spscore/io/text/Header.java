@@ -18,16 +18,17 @@ import java.util.stream.IntStream;
 /**
  * Where a table's header is, among the first rows of a file or sheet.
  *
- * @param index its position among the rows that are not blank
- * @param present false if the file has none, and its rows start at that position
- * @param names with an empty name in front if the rows start with an unnamed index, as R writes
- *     them
+ * @param index the header's position among the rows that are not blank
+ * @param present false if the file has no header, and its rows start at {@code index}
+ * @param names the columns' names, with an empty name in front if the rows start with an unnamed
+ *     index, as R writes them
  */
 record Header(int index, List<String> names, boolean present) {
   static final int SEARCHED_ROWS = 50;
 
   /**
-   * The row that names most of the wanted columns, or else the first that is as full as the data.
+   * Finds the header: the row that names most of the wanted columns, or else the first that is as
+   * full as the data.
    */
   static Header find(List<String[]> rows, Wanted wanted, boolean mayLackIndexName) {
     int best = 0;
@@ -55,7 +56,7 @@ record Header(int index, List<String> names, boolean present) {
     return new Header(best, names, true);
   }
 
-  /** The names of its columns, without any unnamed ones at the end. */
+  /** The names of the table's columns, without any unnamed ones at the end. */
   List<String> columns() {
     int named = names.size();
     while (named > 1 && names.get(named - 1).isEmpty()) {
@@ -98,7 +99,7 @@ record Header(int index, List<String> names, boolean present) {
         .orElse(0);
   }
 
-  /** The most common count; the larger of equals. */
+  /** The most common count among the rows; the larger one in a tie. */
   static int usual(List<String[]> rows, ToIntFunction<String[]> count) {
     int[] frequency = Indices.counts(rows.stream().mapToInt(count).toArray());
     return IntStream.range(0, frequency.length)

@@ -19,13 +19,19 @@ import java.util.stream.Stream;
 public final class Members {
   private static final int DEEPEST = 12;
 
-  /** The first kind that is present is read. Only the last two may come in parts. */
+  /**
+   * The kinds of file, by extension. The first kind that is present is read, and only the last two
+   * may come in parts.
+   */
   private static final List<String> KINDS =
       List.of("shp|gpkg|geojson", "dta|xlsx|dbf|sqlite", "gal|gwt|kwt|mtx|swm", "csv|tsv", ".*");
 
   private Members() {}
 
-  /** The file itself, if it is no folder or archive. Refuses a format that cannot be read. */
+  /**
+   * The files to read in a folder or archive, or else the file itself. Refuses a format that cannot
+   * be read.
+   */
   public static List<InputFile> of(InputFile file, Notes notes) {
     if (isFolder(file)) {
       RefusedFormats.check(file, "");
@@ -41,7 +47,10 @@ public final class Members {
     return List.of(file);
   }
 
-  /** In order of name, with numbers by size, and without what Spark and desktops hide. */
+  /**
+   * All files below a folder, in order of name with numbers compared by value, and without the
+   * files that Spark and desktops hide.
+   */
   public static Stream<InputFile> below(InputFile folder) {
     return below(folder, 0);
   }

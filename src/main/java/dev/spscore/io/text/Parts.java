@@ -94,10 +94,10 @@ final class Parts {
         .formatted(Text.count(files, "file"), folder.path());
   }
 
-  /** Refuses a part with other columns than the first. */
+  /** Whether a part lacks a header. Refuses a part with other columns than the first part. */
   private boolean isHeadless(Delimited text, Notes notes) {
     List<String> own = text.header().names();
-    // Only the first part has a header if they were cut from one file.
+    // Only the first part has a header if the parts were cut from one file.
     boolean headless =
         Collections.disjoint(own, Lists.filter(names, name -> !name.isEmpty()))
             && own.size() == names.size()
@@ -169,7 +169,7 @@ final class Parts {
         columns.put(j, TextColumn.joined(pieces));
       }
     }
-    // The parts' own columns are let go.
+    // Keep only the parts' places and names, so that their own columns can be freed.
     List<IntFunction<String>> places = Lists.map(tables, Table::place);
     List<String> sources =
         Lists.map(

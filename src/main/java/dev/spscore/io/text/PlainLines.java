@@ -28,7 +28,7 @@ final class PlainLines {
   private int limit;
   private int width;
 
-  /** Lines must end in \n. */
+  /** The source's lines must end in \n. */
   PlainLines(Reader source, char separator) {
     this.source = source;
     this.separator = separator;
@@ -36,7 +36,7 @@ final class PlainLines {
 
   /** Moves to the next line; false if there is none, or it is not plain. */
   boolean next() throws IOException {
-    // Between spaces, a cell may be a gap.
+    // With spaces as separators no line is plain, since an empty cell may be a mere gap.
     while (separator != ' ') {
       int end = split();
       if (end != limit) {
@@ -55,7 +55,10 @@ final class PlainLines {
     return false;
   }
 
-  /** Returns where the line ends, the limit if it is unfinished, or −1 if it is not plain. */
+  /**
+   * Splits the next line, and returns where it ends: the limit if it is unfinished, or −1 if it is
+   * not plain.
+   */
   private int split() {
     int at = position;
     for (width = 0; width < MOST_CELLS; at++) {
@@ -108,8 +111,8 @@ final class PlainLines {
   }
 
   /**
-   * Whether the line is data on the face of it: it has that many cells, and the first is neither
-   * empty, nor a comment, nor the start of a header.
+   * Whether the line is plainly data: it has {@code cells} cells, and the first is neither empty,
+   * nor a comment, nor the start of a header.
    */
   boolean isOrdinary(int cells, String headerStart) {
     int length = ends[0] - starts[0];
@@ -124,7 +127,7 @@ final class PlainLines {
             && cell(0).equals(headerStart));
   }
 
-  /** Adds the line's cells at those positions to the columns. */
+  /** Adds the line's cells at the given positions to the columns. */
   void addTo(TextColumn[] columns, int[] positions) {
     for (int c = 0; c < columns.length; c++) {
       int at = positions[c];

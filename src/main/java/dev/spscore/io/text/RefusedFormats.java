@@ -14,7 +14,9 @@ final class RefusedFormats {
   private static final String R =
       "In R, save it with write.csv, with sf::st_write(x, \"new.gpkg\") to keep shapes, or with spdep::write.nb.gal for neighbours.";
 
-  /** Known by how it starts, or by its extension; either pattern may be empty. */
+  /**
+   * A format that is known by how a file starts, or by its extension; either pattern may be empty.
+   */
   private record Format(String start, String extensions, String kind, String advice) {
     boolean matches(String signature, String extension) {
       return (!start.isEmpty()
@@ -69,7 +71,10 @@ final class RefusedFormats {
 
   private RefusedFormats() {}
 
-  /** The signature is empty for a folder. */
+  /**
+   * Refuses a file in one of the listed formats. The signature is its first bytes, or empty for a
+   * folder.
+   */
   static void check(InputFile file, String signature) {
     for (Format format : FORMATS) {
       if (format.matches(signature, file.extension())) {

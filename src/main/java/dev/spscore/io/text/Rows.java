@@ -19,9 +19,9 @@ public abstract class Rows {
   @FunctionalInterface
   public interface Receiver {
     /**
-     * Takes the next.
+     * Takes the next row.
      *
-     * @param line where it ends
+     * @param line the line on which the row ends
      * @param isNumber which cells the source holds as numbers, written here with a decimal point
      */
     void accept(String[] row, long line, IntPredicate isNumber);
@@ -39,10 +39,10 @@ public abstract class Rows {
   /** The first rows that are not blank. */
   public abstract List<String[]> head();
 
-  /** The decimal mark of its text; zero if that is open. */
+  /** The decimal mark of the cells' text; zero if it is undecided. */
   public abstract char decimalMark();
 
-  /** Gives every row to a new receiver, and returns it. */
+  /** Gives every row to a new receiver, and returns the receiver. */
   public abstract <R extends Receiver> R read(Notes notes, Supplier<R> receivers);
 
   /** The table under its header. */
@@ -57,7 +57,7 @@ public abstract class Rows {
     return read(notes, () -> new TableBuilder(this, "line", header, mark)).build(notes);
   }
 
-  /** How many of its cells are not blank. */
+  /** How many of the row's cells are not blank. */
   public static int filled(String[] row) {
     int count = 0;
     for (String cell : row) {
@@ -67,8 +67,8 @@ public abstract class Rows {
   }
 
   /**
-   * Whether a row is a comment in a table of that width. One that fills the table and holds a
-   * number is data, whose first cell is a label such as "# 1".
+   * Whether a row is a comment in a table of the given width. A row that fills the table and holds
+   * a number is data, whose first cell is a label such as "# 1".
    */
   static boolean isComment(String[] row, int width) {
     if (!row[0].startsWith("# ")) {

@@ -26,7 +26,7 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
   private final int width;
   private final int[] positions;
   private final TextColumn[] columns;
-  // The rows that do not lie on the line after the last row's, and their lines.
+  // The rows that are not on the line right after the previous row, and their line numbers.
   private final IntStream.Builder jumps = IntStream.builder();
   private final LongStream.Builder lines = LongStream.builder();
   private long lastLine = -1;
@@ -37,7 +37,9 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
   private String[] headerRow = {""};
   private long footerLine;
 
-  /** Rows are called by that noun in messages; the mark is the file's decimal mark, if known. */
+  /**
+   * {@code noun} is what messages call a row; {@code mark} is the file's decimal mark, if known.
+   */
   TableBuilder(Rows source, String noun, Header header, char mark) {
     file = source.file;
     this.noun = noun;
@@ -110,7 +112,9 @@ final class TableBuilder implements Rows.Receiver, Delimited.Shortcut {
     return file.fault(line, (count == 1 ? "there is " : "there are ") + misfit(count, width));
   }
 
-  /** The end of a message about a row with that many cells. */
+  /**
+   * The end of a message about a row with {@code count} cells, where the header has {@code width}.
+   */
   static String misfit(int count, int width) {
     return "%s, but the header has %s. Check the separators and quotes on that line, and that the file is whole."
         .formatted(Text.count(count, "field"), width);

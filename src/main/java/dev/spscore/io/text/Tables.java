@@ -18,12 +18,12 @@ import java.util.Optional;
 public final class Tables {
   private Tables() {}
 
-  /** From a file, a folder or an archive. */
+  /** Reads the table in a file, a folder or an archive. */
   public static Table read(InputFile given, Wanted wanted, Notes notes) {
     return read(given, Members.of(given, notes), wanted, notes);
   }
 
-  /** From the members that were found in it. */
+  /** Reads the table from the files that {@link Members#of} found in {@code given}. */
   public static Table read(InputFile given, List<InputFile> members, Wanted wanted, Notes notes) {
     if (isInParts(given, members)) {
       return new Parts(given, members, wanted).read(notes);
@@ -43,7 +43,9 @@ public final class Tables {
     };
   }
 
-  /** The layout of each of its files, if they are delimited text that can be split at any line. */
+  /**
+   * The layout of each file of the input, if all are delimited text that can be split at any line.
+   */
   public static Optional<Map<InputFile, TextLayout>> layouts(
       InputFile given, Wanted wanted, Notes notes) {
     List<InputFile> members = Members.of(given, notes);
@@ -61,7 +63,7 @@ public final class Tables {
         || members.get(0).path().substring(given.path().length()).matches(".*=.*/.*\\.csv(\\.gz)?");
   }
 
-  /** Whether its format says what its columns are, as text and sheets do not. */
+  /** Whether the file's format says what its columns are, as text and sheets do not. */
   public static boolean hasNamedColumns(InputFile file) {
     String signature = file.signature();
     return !ZipArchive.is(file)

@@ -23,10 +23,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * How one delimited file is laid out, so that any run of its lines can be read by itself.
  *
- * @param encoding null for UTF-8, or else Windows-1252
- * @param above the rows down to its header, which may come again anywhere
- * @param names its own columns'
- * @param constants the columns that its folders add
+ * @param encoding the encoding that the user named; null to try UTF-8 and then Windows-1252
+ * @param above the rows down to the file's header, which may come again anywhere
+ * @param names the names of the file's own columns
+ * @param constants the columns that the file's folders add
  * @param order the names of the whole table's columns
  */
 public record TextLayout(
@@ -101,7 +101,10 @@ public record TextLayout(
     return new Table(source, order, columns, rows[0], row -> "a row", false);
   }
 
-  /** Words alone on a line go to the footer, below which there may be no row. */
+  /**
+   * Whether a row is data. Words alone on a line go to the footer, below which there may be no
+   * data.
+   */
   private boolean isData(String[] row, List<String> footer, Findings findings) {
     for (List<String> other : above) {
       if (row[0].equals(other.get(0)) && other.equals(Arrays.asList(row))) {

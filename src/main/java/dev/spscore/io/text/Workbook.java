@@ -25,7 +25,9 @@ final class Workbook extends Rows {
   private final int width;
   private final List<String[]> head;
 
-  /** The named sheet, or the first visible one whose header has the most of the wanted columns. */
+  /**
+   * Opens the named sheet, or else the first visible one whose header has the most wanted columns.
+   */
   Workbook(InputFile file, Wanted wanted, Notes notes) {
     super(file, wanted);
     book = new WorkbookXml(file, ZipArchive.of(file).verified());
@@ -44,7 +46,10 @@ final class Workbook extends Rows {
     head = first.stream().map(this::framed).filter(row -> filled(row) > 0).toList();
   }
 
-  /** A hidden sheet is often an old copy, so it wins only by having more of the columns. */
+  /**
+   * Scores a sheet by its wanted columns. A hidden sheet is often an old copy, so it wins only by
+   * having more of them.
+   */
   private long score(WorkbookXml.Sheet candidate) {
     List<String[]> first = firstRows(candidate);
     return first.isEmpty()
@@ -70,7 +75,8 @@ final class Workbook extends Rows {
   }
 
   /**
-   * Without the blank columns at its left, and as wide as the others, as a line of text would be.
+   * A row without the sheet's blank left margin, and as wide as the other rows, as a line of text
+   * would be.
    */
   private String[] framed(String[] row) {
     int end = Math.max(margin + width, filledColumns(row).max().orElse(0) + 1);
@@ -109,7 +115,7 @@ final class Workbook extends Rows {
           String problem =
               "column %s has %s without a stored value, from row %s on. Open the workbook in a spreadsheet program and save it, which computes them."
                   .formatted(column + 1, Text.count(rows.getCount(), "formula"), rows.getMin());
-          // A single one is mostly a total below the table.
+          // A single formula without a value is mostly a total below the table.
           if (rows.getCount() > 1) {
             throw file.fault(problem);
           }

@@ -36,14 +36,14 @@ final class WorkbookXml {
   private final List<Sheet> sheets = new ArrayList<>();
   private final List<String> sharedTexts = new ArrayList<>();
 
-  /** The part is its path in the archive. */
+  /** A sheet of the workbook; {@code part} is its path in the archive. */
   record Sheet(String name, boolean hidden, String part) {}
 
   /**
    * A row, with its cells from the first column on.
    *
    * @param numbers the cells that are held as numbers
-   * @param uncomputed those with a formula whose value the file does not hold
+   * @param uncomputed the cells with a formula whose value the file does not hold
    */
   record Row(int number, String[] cells, BitSet numbers, BitSet uncomputed) {}
 
@@ -118,7 +118,7 @@ final class WorkbookXml {
   private void each(String part, String name, Element element) {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-    // Later JDKs would count each &amp; against these.
+    // Lift these limits, since later JDKs would count each &amp; against them.
     factory.setProperty(JDK_LIMITS + "totalEntitySizeLimit", 0);
     factory.setProperty(JDK_LIMITS + "maxGeneralEntitySizeLimit", 0);
     try (InputStream in = archive.open(file.path() + part)) {
@@ -154,7 +154,10 @@ final class WorkbookXml {
     return false;
   }
 
-  /** An element's own text if asked, and that of its runs, without any guide to pronunciation. */
+  /**
+   * The text of an element's runs, and its own text if {@code own}, without any guide to
+   * pronunciation.
+   */
   private String text(XMLStreamReader xml, boolean own) throws XMLStreamException {
     StringBuilder text = new StringBuilder();
     boolean counts = own;
@@ -211,7 +214,10 @@ final class WorkbookXml {
     };
   }
 
-  /** That of a reference such as AB12, counted from zero. */
+  /**
+   * The column of a cell reference such as AB12, counted from zero; {@code next} if the reference
+   * is empty.
+   */
   private static int column(String reference, int next) {
     int column = reference.isEmpty() ? next + 1 : 0;
     for (int at = 0;

@@ -141,12 +141,15 @@ final class DenseMatrix implements Rows.Receiver {
     return links;
   }
 
-  /** Whether the corner is an infinite or missing weight, and not a name. */
+  /** Whether the top left cell is an infinite or missing weight, and not a name. */
   private boolean startsWithDiagonal() {
     return Decimals.isInfinity(firstRow[0]) || firstRow[0].strip().matches("(?i)nan?");
   }
 
-  /** The names of the units. Row names that merely count give way to column names that do not. */
+  /**
+   * The names of the units. Row names that are merely row numbers give way to column names that are
+   * not.
+   */
   private List<String> labelling(
       List<String> rowNames, List<String> columnNames, Predicate<int[]> leavesDiagonalEmpty) {
     if (!counts(rowNames, "") || isDefault(columnNames)) {

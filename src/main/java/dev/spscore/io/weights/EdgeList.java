@@ -105,7 +105,8 @@ final class EdgeList {
   }
 
   /**
-   * Inverse distances leave infinity or nothing in a self-link, which is dropped whatever it holds.
+   * The links' values. A self-link may hold infinity or nothing, as inverse distances leave there,
+   * since it is dropped whatever it holds.
    */
   private static double[] values(Table table, String name, Column from, Column to) {
     Column column = table.column(name);
@@ -137,7 +138,7 @@ final class EdgeList {
             .anyMatch(ends::contains);
   }
 
-  /** Rows without a header, whose columns are the two ids and perhaps the weight. */
+  /** Reads rows without a header, whose columns are the two ids and perhaps the weight. */
   static Links readBare(Rows rows, Notes notes) {
     InputFile file = rows.file();
     String[] first = rows.content().get(0);

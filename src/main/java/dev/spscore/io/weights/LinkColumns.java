@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The columns of a table of links.
  *
- * @param value null to look for one by its name
+ * @param value the column of weights; null to look for one by its name
  */
 public record LinkColumns(String from, String to, @Nullable String value) implements Serializable {
   public LinkColumns {

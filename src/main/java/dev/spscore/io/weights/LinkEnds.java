@@ -58,7 +58,8 @@ final class LinkEnds {
       word("dst|dest|destination|target|to|nbr|nb|nid|neighbou?rs?|alter|near");
 
   /**
-   * The share of their ids that two columns must have in common, and their lead over any others.
+   * The share of their ids that two columns must have in common to be the ends. {@link #LEAD} is
+   * the lead that they need over any other pair.
    */
   private static final double SHARED = 0.5;
 
@@ -67,7 +68,7 @@ final class LinkEnds {
   private final Table table;
   private final List<String> columns;
 
-  /** Among the columns that are not the links' values. */
+  /** Searches among {@code columns}, which must leave out the links' values. */
   LinkEnds(Table table, List<String> columns) {
     this.table = table;
     this.columns = columns;
@@ -78,7 +79,7 @@ final class LinkEnds {
         "(?:^|[^\\p{L}]|(?<=\\p{Ll})(?=\\p{Lu}))(?i:(?:" + words + ")(?:id)?)(?!\\p{Ll})");
   }
 
-  /** The first usual pair among those names, in lower case. */
+  /** The first of the usual pairs of column names that is among {@code names}, in lower case. */
   static Optional<List<String>> usual(List<String> names) {
     List<String> lower = Lists.map(names, name -> Text.lower(name.strip()));
     return USUAL.stream().filter(lower::containsAll).findFirst();
@@ -100,7 +101,7 @@ final class LinkEnds {
     return found;
   }
 
-  // These names are also given to a column that only counts the rows.
+  // The names id, row and i are also given to a column that only counts the rows.
   private boolean isDoubtful(String from) {
     return from.matches("(?i)id|row|i")
         && columns.size() > 2
@@ -128,7 +129,7 @@ final class LinkEnds {
         Lists.filter(
             columns, name -> !hasFractions(name) && (table.rows() < 4 || !isConstant(name)));
     List<String> varied = Lists.filter(ids, name -> table.rows() < 4 || !countsRows(name));
-    // Where each unit has one neighbour, the units do count the rows.
+    // Where each unit has one neighbour, the units' column may itself count the rows.
     List<String> candidates = varied.size() >= 2 ? varied : ids;
     if (candidates.size() < 2 || candidates.size() > 20) {
       return Optional.empty();
@@ -156,7 +157,7 @@ final class LinkEnds {
     return IntStream.range(0, count).mapToObj(value).collect(Collectors.toSet());
   }
 
-  /** What both hold, as a share of what either does. */
+  /** The size of the sets' intersection, as a share of the size of their union. */
   static <T> double shared(Set<T> first, Set<T> second) {
     long both = first.stream().filter(second::contains).count();
     return both / (double) (first.size() + second.size() - both);
@@ -183,7 +184,10 @@ final class LinkEnds {
             .allMatch(row -> Decimals.plain(column.text(row)) == first + row);
   }
 
-  /** The data's column that the ends are ids of, where their names say so as ArcGIS's do. */
+  /**
+   * The data's id column that the link ends refer to, where their names say so as ArcGIS's do;
+   * otherwise empty.
+   */
   static String idColumn(List<String> ends) {
     String from = ends.get(0);
     if (from.matches("(?i)src_.+") && ends.get(1).equalsIgnoreCase("nbr_" + from.substring(4))) {

@@ -19,9 +19,12 @@ public final class Links implements Serializable {
   /** How the source identifies its units. */
   public enum Naming {
     IDS,
-    /** By row numbers that R or pandas wrote for want of names, and which may or may not be ids. */
+    /**
+     * Units go by row numbers that R or pandas wrote for want of names, which may or may not be
+     * ids.
+     */
     DEFAULT_NAMES,
-    /** Not at all: the labels are row numbers from one. */
+    /** Units have no names: the labels are row numbers from one. */
     POSITIONS
   }
 
@@ -30,7 +33,7 @@ public final class Links implements Serializable {
   private Naming naming = Naming.IDS;
   private int[] from = new int[64];
   private int[] to = new int[64];
-  // Null while every value is one.
+  // Each link's value; null while every value is one.
   private double @Nullable [] values;
   private int count;
   private int declaredUnits = -1;
@@ -45,7 +48,9 @@ public final class Links implements Serializable {
     this.source = source;
   }
 
-  /** For a matrix in memory, whose links will name rows and columns counted from zero. */
+  /**
+   * An empty list for a matrix in memory, whose links will name rows and columns counted from zero.
+   */
   public static Links ofMatrix(String source, long rows, long columns) {
     if (rows != columns || rows < 1 || rows > Limits.UNITS) {
       throw new InputException(
@@ -101,7 +106,7 @@ public final class Links implements Serializable {
     values = values == null ? null : Arrays.copyOf(values, capacity);
   }
 
-  /** Says that the source has that many units, though it may not name those without links. */
+  /** Records how many units the source has, though it may not name those without links. */
   public void declareUnits(int units) {
     declaredUnits = units;
   }
@@ -112,14 +117,16 @@ public final class Links implements Serializable {
     declaredUnits = labelsInOrder.length;
   }
 
-  /** Says that links refer to rows of a matrix, counted from zero, which have those labels. */
+  /**
+   * Says that links refer to the rows of a matrix, counted from zero, and gives those rows' labels.
+   */
   public void declareRows(Labels rowLabels, Naming rowNaming) {
     labels = rowLabels;
     naming = rowNaming;
     declareRecords(Indices.upTo(rowLabels.size()));
   }
 
-  /** Says that the labels are row numbers, from one, of a matrix of that size. */
+  /** Says that the labels are row numbers, from one, of a matrix with {@code units} rows. */
   public void declarePositions(int units) {
     naming = Naming.POSITIONS;
     declaredUnits = units;
@@ -137,7 +144,7 @@ public final class Links implements Serializable {
     idColumn = name;
   }
 
-  /** Empty if the header names none. */
+  /** The data's id column as the source's header names it; empty if the header names none. */
   public String idColumn() {
     return idColumn;
   }
@@ -191,17 +198,17 @@ public final class Links implements Serializable {
     return to;
   }
 
-  /** Null if every value is one. */
+  /** Each link's value, or null if every value is one. */
   public double @Nullable [] values() {
     return values;
   }
 
-  /** −1 if the source does not say. */
+  /** The number of units that the source declares, or −1 if it does not say. */
   public int declaredUnits() {
     return declaredUnits;
   }
 
-  /** Null if the source leaves islands out. */
+  /** The labels in the order of the source's records, or null if the source leaves islands out. */
   public int @Nullable [] records() {
     return records;
   }

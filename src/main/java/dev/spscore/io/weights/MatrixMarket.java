@@ -85,7 +85,7 @@ final class MatrixMarket {
     }
   }
 
-  // Column by column; a symmetric matrix gives only its lower triangle.
+  // The values come column by column; a symmetric matrix gives only its lower triangle.
   private void readArray(int units) throws IOException {
     for (int column = 1; column <= units; column++) {
       for (int row = symmetric ? column : 1; row <= units; row++) {

@@ -31,7 +31,10 @@ final class NeighbourLists {
     links = new Links(file.path());
   }
 
-  /** A line with the id and a count, then a line of neighbours, which an island may leave out. */
+  /**
+   * Reads GAL: for each unit a line with its id and a count, then a line of neighbours, which an
+   * island may leave out.
+   */
   Links gal(Tokens tokens) throws IOException {
     tokens.requireLine("the header");
     int units = tokens.declaredUnits();
@@ -61,7 +64,10 @@ final class NeighbourLists {
     return finish();
   }
 
-  /** The count, then for each unit its id and either a whole row of weights or its neighbours. */
+  /**
+   * Reads Stata's text: the count, then for each unit its id and either a whole row of weights or
+   * its neighbours.
+   */
   Links stata(Tokens tokens) throws IOException {
     tokens.requireLine("the header");
     tokens.requireCount(1, "the number of units");
@@ -98,7 +104,10 @@ final class NeighbourLists {
     return finish();
   }
 
-  /** A line of text, two counts, and for each unit its neighbours, their weights and their sum. */
+  /**
+   * Reads SWM: a line of text, two counts, and for each unit its neighbours, their weights and
+   * their sum.
+   */
   Links swm(InputStream in) throws IOException {
     byte[] all = in.readAllBytes();
     String start = new String(all, 0, Math.min(all.length, 1 << 16), StandardCharsets.ISO_8859_1);
@@ -112,7 +121,7 @@ final class NeighbourLists {
     LongSupplier whole = wide ? bytes::getLong : bytes::getInt;
     try {
       int units = (int) Math.max(0, Math.min(whole.getAsLong(), Limits.UNITS));
-      // Whether the rows were scaled.
+      // Skip the flag that says whether the rows were scaled.
       bytes.get(new byte[wide ? Long.BYTES : Integer.BYTES]);
       for (int record = 0; record < units; record++) {
         int unit = begin(links.labels().add(Long.toString(whole.getAsLong())));

@@ -107,7 +107,7 @@ final class Tokens {
     }
   }
 
-  /** Spaces, control characters and the no-break space. */
+  /** Whether the character separates words: a space, a control character or the no-break space. */
   static boolean isGap(int c) {
     return c <= ' ' || c == 0xa0;
   }
@@ -127,7 +127,7 @@ final class Tokens {
     return to;
   }
 
-  /** The words on this line. */
+  /** The number of words on the current line. */
   int count() {
     return count;
   }
@@ -172,7 +172,10 @@ final class Tokens {
     return value;
   }
 
-  /** A whole number in a range; {@code what} names it in an error. */
+  /**
+   * The word as a whole number from {@code least} to {@code most}; {@code what} names it in an
+   * error.
+   */
   int whole(int index, int least, int most, String what) {
     double value = numberOrNaN(index);
     if (!(value >= least && value <= most && value == Math.rint(value))) {

@@ -23,7 +23,10 @@ public final class WeightsFiles {
 
   private WeightsFiles() {}
 
-  /** From a file, a folder or an archive. The format and the columns are detected if null. */
+  /**
+   * Reads the links in a file, a folder or an archive. The format and the columns are detected if
+   * null.
+   */
   public static Links read(
       InputFile given, @Nullable WeightsFormat named, @Nullable LinkColumns columns, Notes notes) {
     List<InputFile> members = Members.of(given, notes);
@@ -56,7 +59,10 @@ public final class WeightsFiles {
     };
   }
 
-  /** Any table counts as EDGES here; its layout is told as that of a sheet is. */
+  /**
+   * Detects a file's format. Any table counts as EDGES here; {@link WeightsTables} then tells a
+   * matrix from a list of links, as it does for a sheet.
+   */
   private static WeightsFormat detect(InputFile file) {
     String extension = file.extension();
     if (extension.equals("swm") || file.signature().startsWith("VERSION@")) {

@@ -29,7 +29,9 @@ public final class WeightsTables {
         .andAllPlain();
   }
 
-  /** From a source that names its columns. The format is detected if null. */
+  /**
+   * Reads the links from a table whose source names its columns. The format is detected if null.
+   */
   public static Links read(
       Table table, @Nullable WeightsFormat format, @Nullable LinkColumns named, Notes notes) {
     if (format == WeightsFormat.DENSE || (format == null && named == null && isMatrix(table))) {
@@ -44,7 +46,9 @@ public final class WeightsTables {
    * @param distances whether the values are probably distances
    */
   public record Edges(LinkColumns columns, boolean distances) implements Serializable {
-    /** The data's column that its ends are ids of, where their names say so; otherwise empty. */
+    /**
+     * The data's id column that the link ends refer to, where their names say so; otherwise empty.
+     */
     public String idColumn() {
       return LinkEnds.idColumn(columns.ends());
     }
@@ -55,7 +59,10 @@ public final class WeightsTables {
     }
   }
 
-  /** From a table's first rows. Empty unless its columns were named, or have the usual names. */
+  /**
+   * Finds the columns of links from a table's first rows. Empty unless the user named them, or they
+   * have the usual names.
+   */
   public static Optional<Edges> edges(Table head, @Nullable LinkColumns named, Notes notes) {
     Optional<List<String>> usual =
         LinkEnds.usual(head.names()).map(pair -> Lists.map(pair, head::spelling));
@@ -67,7 +74,7 @@ public final class WeightsTables {
     return certain ? Optional.of(edges) : Optional.empty();
   }
 
-  /** From text or a sheet, which may lack a header. */
+  /** Reads the links from text or a sheet, which may lack a header. */
   static Links read(
       Rows rows, @Nullable WeightsFormat format, @Nullable LinkColumns named, Notes notes) {
     if (format == WeightsFormat.DENSE || (format == null && named == null && isMatrix(rows))) {
@@ -83,7 +90,7 @@ public final class WeightsTables {
     return rows.head().stream().anyMatch(row -> LinkEnds.usual(List.of(row)).isPresent());
   }
 
-  /** Whether it may be square. Wide rows without a header could be nothing else. */
+  /** Whether the rows may be a square matrix. Wide rows without a header could be nothing else. */
   static boolean isMatrix(Rows rows) {
     List<String[]> content = Lists.filter(rows.content(), row -> Rows.filled(row) > 1);
     if (content.isEmpty() || namesEnds(rows)) {
@@ -108,7 +115,7 @@ public final class WeightsTables {
 
   private static Links matrix(Table table) {
     int[] read = Indices.where(table.names().size(), table.columns()::containsKey);
-    // pandas puts the rows' names last, and everything else first.
+    // pandas puts the column of row names last, and every other program puts it first.
     int key =
         IntStream.of(read[0], read[read.length - 1])
             .filter(j -> read.length > table.rows() && rowOfEachColumn(table, read, j) != null)
@@ -133,7 +140,10 @@ public final class WeightsTables {
     return matrix.links();
   }
 
-  /** Null unless the key holds the names of all other columns. */
+  /**
+   * For each other column, the row that the {@code key} column gives the same name. Null unless the
+   * key holds the names of all other columns.
+   */
   private static int @Nullable [] rowOfEachColumn(Table table, int[] columns, int key) {
     List<String> names = Lists.of(ArrayUtils.removeElement(columns, key), table.names()::get);
     int[] rows = DenseMatrix.rowOfEach(names, Lists.of(table.rows(), table.column(key)::text));

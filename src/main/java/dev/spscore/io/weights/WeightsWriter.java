@@ -26,7 +26,7 @@ import java.util.zip.GZIPOutputStream;
 
 /** Writes weights so that they read back the same, with their ids, values and islands. */
 public final class WeightsWriter {
-  /** Goes in the header of the formats that have one. */
+  /** The format's version, which goes in the header of the formats that have one. */
   static final int VERSION = 1;
 
   private static final long MOST_GROUP_LINKS = 20_000_000;
@@ -41,7 +41,7 @@ public final class WeightsWriter {
     this.out = out;
   }
 
-  /** In the format that the file's extension names. */
+  /** Writes the weights in the format that the file's extension names. */
   public static void write(
       Storage storage, String path, Weights given, List<String> ids, Notes notes) {
     InputFile file = new InputFile(storage, path, ReadOptions.DETECT);
@@ -159,7 +159,7 @@ public final class WeightsWriter {
     return i -> !named.get(i) && rows.start()[i] == rows.start()[i + 1];
   }
 
-  /** One link to a line. A self-link of weight zero names a unit without linking it. */
+  /** Writes one link to a line. A self-link of weight zero names a unit without linking it. */
   private void links(IntFunction<String> name, String gap, IntPredicate withSelfLink)
       throws IOException {
     for (int i = 0; i < rows.size(); i++) {
