@@ -26,9 +26,9 @@ public final class Arnoldi {
   }
 
   /**
-   * The eigenvalue; or, if it has not settled after that many restarts, a value below it.
+   * The least real eigenvalue; or, if it has not settled within {@code restarts}, a value below it.
    *
-   * @param radius at least the largest modulus
+   * @param radius at least the largest modulus of any eigenvalue
    */
   public static double leastReal(Operator operator, double radius, double[] start, int restarts) {
     return new Arnoldi(operator, radius).search(start, restarts);
@@ -69,7 +69,10 @@ public final class Arnoldi {
     return Math.abs(value.imaginary) <= NEARLY_REAL * radius;
   }
 
-  /** Builds the basis from that vector, and returns the norm of what its last product leaves. */
+  /**
+   * Builds the Krylov basis from {@code start}, and returns the norm of the part of the last
+   * product that lies outside the basis.
+   */
   private double expand(double[] start) {
     basis = new double[][] {Vectors.times(1 / Vectors.norm(start), start)};
     DMatrixRMaj all = new DMatrixRMaj(STEPS + 1, STEPS);
@@ -93,7 +96,10 @@ public final class Arnoldi {
     }
   }
 
-  /** The last entry of the Ritz vector with that real part, which scales its residual. */
+  /**
+   * The size of the last two entries of the Ritz vector whose value has the given real part. It
+   * scales that vector's residual.
+   */
   private double lastShare(Complex_F64[] values, double real) {
     double[] vector = filtered(values, value -> value.real != real);
     return Math.abs(vector[vector.length - 1]) + Math.abs(vector[vector.length - 2]);

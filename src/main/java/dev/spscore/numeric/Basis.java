@@ -9,7 +9,7 @@ import java.util.Arrays;
  * <p>Columns are taken in order, as R does, so that of two aliased columns the later one goes. A
  * pivoted QR would choose by size instead.
  *
- * @param columns those of Q. Shared: do not change them.
+ * @param columns the columns of Q. They are shared: do not change them.
  * @param triangle the columns of R, each down to the diagonal
  * @param kept for each column of Q, the index of the column of X that it came from
  */
@@ -25,7 +25,7 @@ public record Basis(int rows, double[][] columns, double[][] triangle, int[] kep
     return new Basis(rows, new double[0][], new double[0][], new int[0]);
   }
 
-  /** The basis of this one's columns followed by those of {@code matrix}. */
+  /** This basis extended by the columns of {@code matrix}. */
   public Basis extendedBy(double[][] matrix) {
     Basis basis = this;
     for (int j = 0; j < matrix.length; j++) {
@@ -35,9 +35,9 @@ public record Basis(int rows, double[][] columns, double[][] triangle, int[] kep
   }
 
   /**
-   * This basis with one more column, unless that is aliased.
+   * This basis with one more column, unless the column is aliased.
    *
-   * @param index what {@link #kept} calls it
+   * @param index the column's index in X, for {@link #kept}
    * @param noise the norm of the error that the column already carries
    */
   public Basis with(double[] column, int index, double noise) {
@@ -86,12 +86,12 @@ public record Basis(int rows, double[][] columns, double[][] triangle, int[] kep
     return Vectors.combine(columns, coordinates, rows);
   }
 
-  /** My. */
+  /** My = y − QQ'y, the residual of y. */
   public double[] residual(double[] y) {
     return remove(y.clone());
   }
 
-  /** Replaces a vector by M times it, and returns it. */
+  /** Replaces a vector in place by its residual, M times the vector, and returns it. */
   public double[] remove(double[] rest) {
     for (double[] column : columns) {
       Vectors.addScaled(rest, -Vectors.dot(column, rest), column);
@@ -112,7 +112,8 @@ public record Basis(int rows, double[][] columns, double[][] triangle, int[] kep
   }
 
   /**
-   * The last column of X as a combination of those before it, and then the norm of what is left.
+   * The coefficients of X's last kept column on the columns before it, followed by the norm of its
+   * residual.
    */
   public double[] lastColumn() {
     int last = rank() - 1;
@@ -121,12 +122,12 @@ public record Basis(int rows, double[][] columns, double[][] triangle, int[] kep
     return combination;
   }
 
-  /** A kept column of X as a combination of Q's. */
+  /** A kept column of X as a combination of Q's columns. */
   public double[] coordinatesOf(int column) {
     return Arrays.copyOf(triangle[column], rank());
   }
 
-  /** How that coefficient moves with each of the coordinates c. */
+  /** How one coefficient of β moves with each of the coordinates c: its row of R⁻¹. */
   public double[] loadings(int coefficient) {
     double[] row = new double[rank()];
     row[coefficient] = 1;

@@ -57,7 +57,10 @@ public class BlockDiagonal implements Operator {
     return copies * block.squaredNorm();
   }
 
-  /** A map of that many blocks at once, applied to every block of each vector. */
+  /**
+   * Applies {@code map} to every block of {@code size} entries in each vector, passing it {@code
+   * batch} blocks at once.
+   */
   public static double[][] inBatches(
       int size, int batch, UnaryOperator<double[][]> map, double[][] vectors) {
     int each = vectors.length == 0 ? 0 : vectors[0].length / size;

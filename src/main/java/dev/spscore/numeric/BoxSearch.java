@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 
 /**
  * Maximizes a smooth function of a few bounded variables, by Newton's method on finite differences.
- * Each evaluation here costs a factorization, and from a good start this needs a third as many as
- * BOBYQA does.
+ * Each evaluation here costs a factorization, and from a good start this search needs a third as
+ * many as BOBYQA does.
  */
 public final class BoxSearch {
   private static final double DIFFERENCE = 5e-4;

@@ -8,16 +8,16 @@ import java.util.function.UnaryOperator;
 public final class ConjugateGradients {
   private ConjugateGradients() {}
 
-  /** A solution for each lane, and the steps that the slowest took. */
+  /** A solution for each lane, and the number of steps that the slowest lane took. */
   public record Solution(double[] x, int steps) {}
 
   /**
-   * For a block of right-hand sides, side by side. Each lane stops by itself, so its solution does
-   * not depend on the others.
+   * Solves for several right-hand sides, which lie side by side in lanes. Each lane stops by
+   * itself, so its solution does not depend on the others.
    *
-   * @param inverseDiagonal for each row; zero where the matrix's row is
+   * @param inverseDiagonal one over each diagonal entry; zero where the matrix's row is zero
    * @param goals for each lane, the norm that its scaled residual must fall to
-   * @return empty if some lane has not converged in that many steps
+   * @return empty if some lane has not converged in {@code mostSteps} steps
    */
   public static Optional<Solution> solve(
       UnaryOperator<double[]> product,
@@ -78,7 +78,7 @@ public final class ConjugateGradients {
     }
   }
 
-  /** Σr²/d in each lane. */
+  /** Σr²/d in each lane, where d is the matrix's diagonal. */
   public static double[] scaledSquares(double[] r, double[] inverseDiagonal, int lanes) {
     double[] sums = new double[lanes];
     for (int lane = 0; lane < lanes; lane++) {

@@ -17,7 +17,10 @@ public final class GraphWalk {
     seenIn = new int[graph.size()];
   }
 
-  /** Visits allowed nodes outwards from the root until about {@code most}; returns how many. */
+  /**
+   * Visits allowed nodes outwards from the root, stopping at about {@code most} nodes; returns how
+   * many it visited.
+   */
   public int from(int root, IntPredicate allowed, int most) {
     int[] start = graph.start();
     int[] columns = graph.columns();
@@ -39,7 +42,10 @@ public final class GraphWalk {
     return count;
   }
 
-  /** All the nodes, part by part, each part in the order of a walk from its first node. */
+  /**
+   * All the nodes, one connected part after another, each part in the order of a walk from its
+   * first node.
+   */
   public static int[] order(SparseRows graph) {
     GraphWalk walk = new GraphWalk(graph);
     int[] order = new int[graph.size()];
@@ -53,7 +59,7 @@ public final class GraphWalk {
     return order;
   }
 
-  /** The node that the last walk reached at that position. */
+  /** The node at the given position in the order of the last walk. */
   public int visited(int position) {
     return queue[position];
   }

@@ -23,7 +23,10 @@ public final class Interpolant implements Serializable {
     double[] at(double argument);
   }
 
-  /** Each further degree gains more than a digit; 5 gives about ten digits of a log-determinant. */
+  /**
+   * Interpolates by polynomials of the given degree. Each further degree gains more than a digit; 5
+   * gives about ten digits of a log-determinant.
+   */
   public Interpolant(Interval interval, int degree, Exact function) {
     this.interval = interval;
     this.degree = degree;
@@ -50,7 +53,7 @@ public final class Interpolant implements Serializable {
     for (int i = 0; i < piece.length; i++) {
       int value = i;
       piece[i] = Chebyshev.coefficients(Vectors.of(samples.length, j -> samples[j][value]));
-      // A complex pole near the interval spoils the polynomial, and the function is used as it is.
+      // A complex pole near the interval spoils the polynomial, so the exact function is used.
       if (Math.abs(piece[i][degree]) > size * Math.max(1e-7, Math.pow(0.1, degree))) {
         return UNSETTLED;
       }

@@ -20,7 +20,7 @@ public record Interval(double lower, double upper) implements Serializable {
     return grown / ((grown + 1) / upper - 1 / lower);
   }
 
-  /** Each end moved towards zero by that share of itself. */
+  /** This interval with each end moved towards zero by the share {@code margin} of itself. */
   public Interval inside(double margin) {
     return new Interval(lower * (1 - margin), upper * (1 - margin));
   }
@@ -34,8 +34,8 @@ public record Interval(double lower, double upper) implements Serializable {
   }
 
   /**
-   * From the least to the greatest value that is accepted, as far as those increasing points show.
-   * Empty if none of them is.
+   * The interval from the least to the greatest accepted value, as far as the increasing {@code
+   * points} show. Empty if no point is accepted.
    */
   public static Optional<Interval> hull(double[] points, DoublePredicate accepted) {
     int first = 0;

@@ -3,14 +3,17 @@ package dev.spscore.numeric;
 /**
  * The largest eigenvalue of a symmetric matrix, by Lanczos's iteration.
  *
- * @param value never above the eigenvalue
- * @param settled whether it has converged in that many steps
+ * @param value the estimate, which is never above the eigenvalue
+ * @param settled whether the iteration converged in its {@code steps} steps
  */
 public record Lanczos(double value, boolean settled, int steps) {
   private static final double TOLERANCE = 1e-13;
   private static final int CHECK_EVERY = 20;
 
-  /** The eigenvalue must be positive, and the start must not be orthogonal to its vector. */
+  /**
+   * Finds the largest eigenvalue, which must be positive. The start must not be orthogonal to its
+   * eigenvector.
+   */
   public static Lanczos largest(SparseRows matrix, double[] start, int mostSteps) {
     double[] diagonal = new double[mostSteps];
     double[] beside = new double[mostSteps + 1];
@@ -39,7 +42,7 @@ public record Lanczos(double value, boolean settled, int steps) {
     return new Lanczos(estimate, false, mostSteps);
   }
 
-  // Bisection: x lies above every eigenvalue exactly when xI − T has positive pivots.
+  // Bisection: x is above every eigenvalue of the tridiagonal T iff xI − T has positive pivots.
   private static double largestOfTridiagonal(double[] diagonal, double[] beside, int size) {
     double low = 0;
     double high = Vectors.largestMagnitude(diagonal) + 2 * Vectors.largestMagnitude(beside);

@@ -23,7 +23,7 @@ public record LineSearch(double lowest, double highest, double[] grid) implement
   /** A maximum. */
   public record Peak(double position, double value) {}
 
-  /** On a segment that holds zero. The grid is finest there, and widens outwards. */
+  /** A search on a segment that holds zero. The grid is finest at zero, and widens outwards. */
   public LineSearch(double lowest, double highest) {
     this(
         lowest,
@@ -41,7 +41,7 @@ public record LineSearch(double lowest, double highest, double[] grid) implement
 
   /**
    * Every maximum that the grid shows, highest first. The grid is walked upwards, and left once the
-   * function has fallen that far below its best.
+   * function has fallen more than {@code giveUpBelow} below its best.
    */
   public List<Peak> peaks(DoubleUnaryOperator function, double giveUpBelow) {
     double[] values = Vectors.filled(grid.length, Double.NEGATIVE_INFINITY);

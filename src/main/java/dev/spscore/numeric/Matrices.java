@@ -76,7 +76,10 @@ public final class Matrices {
     return inverse;
   }
 
-  /** As few rows as have those cross-products, which may be singular: a pivoted Cholesky factor. */
+  /**
+   * The fewest rows whose cross-products are {@code gram}, which may be singular: a pivoted
+   * Cholesky factor.
+   */
   public static List<double[]> rowsWithGram(double[][] gram) {
     double[][] rest = Vectors.map(gram, double[]::clone);
     List<double[]> rows = new ArrayList<>();
@@ -98,7 +101,7 @@ public final class Matrices {
     return rows;
   }
 
-  /** The rows and columns with those indices. */
+  /** The submatrix of the rows and columns with the given indices. */
   public static double[][] select(double[][] matrix, int... indices) {
     return Vectors.columns(indices, i -> Vectors.pick(matrix[i], indices));
   }
@@ -114,12 +117,12 @@ public final class Matrices {
     return matrix;
   }
 
-  /** Overwrites the matrix. */
+  /** The eigenvalues of a symmetric matrix, which is overwritten. */
   public static double[] symmetricEigenvalues(DMatrixRMaj matrix) {
     return Arrays.stream(eigenvalues(matrix, true)).mapToDouble(Complex_F64::getReal).toArray();
   }
 
-  /** Overwrites the matrix. */
+  /** The eigenvalues of a matrix, which is overwritten. */
   public static Complex_F64[] eigenvalues(DMatrixRMaj matrix, boolean symmetric) {
     // The test for convergence is relative to the diagonal, and never passes among many zeros.
     double shift = symmetric ? 2 * NormOps_DDRM.normPInf(matrix) : 0;
@@ -143,14 +146,17 @@ public final class Matrices {
     return Vectors.columns(size, i -> Vectors.of(size, j -> lower[Math.max(i, j)][Math.min(i, j)]));
   }
 
-  /** The same from those rows end to end. */
+  /** The whole of a symmetric matrix, from the rows of its lower triangle laid end to end. */
   public static double[][] fromTriangle(double[] lower, int size) {
     return symmetric(
         Vectors.columns(
             size, i -> Arrays.copyOfRange(lower, i * (i + 1) / 2, (i + 1) * (i + 2) / 2)));
   }
 
-  /** The rows of R in a QR decomposition of those columns. They have the same cross-products. */
+  /**
+   * The rows of R in a QR decomposition of the columns. R has the same cross-products as the
+   * columns.
+   */
   public static double[][] triangularFactor(double[][] columns) {
     if (columns.length == 0 || columns[0].length == 0) {
       return new double[0][];
@@ -175,7 +181,7 @@ public final class Matrices {
   }
 
   /**
-   * √(x'Ax); NaN if that is negative. x is scaled first, so that its units cannot overflow the
+   * √(x'Ax); NaN if x'Ax is negative. x is scaled first, so that its units cannot overflow the
    * square.
    */
   public static double rootOfForm(double[][] matrix, double[] x) {

@@ -15,7 +15,8 @@ public final class Multiplicity {
   }
 
   /**
-   * Holm's (1979), which bound the chance of any false rejection, however the tests are related.
+   * Holm's (1979) adjusted p-values, which bound the chance of any false rejection, however the
+   * tests are related.
    */
   public static double[] holm(double[] p) {
     int[] order = increasing(p);

@@ -25,8 +25,8 @@ final class NestedDissection {
   /** Each node's place in the ordering, for a symmetric pattern. */
   static int[] positions(SparseRows graph) {
     NestedDissection dissection = new NestedDissection(graph);
-    // A hub would put everyone within two steps of everyone else, and leave no thin level to cut
-    // at.
+    // Number hubs last: a hub would put everyone within two steps of everyone else, and leave no
+    // thin level to cut at.
     for (int node = 0; node < graph.size(); node++) {
       if (graph.start()[node + 1] - graph.start()[node] > 10 * Math.sqrt(graph.size())) {
         dissection.position[node] = --dissection.unnumbered;

@@ -16,7 +16,10 @@ public record Probes(int[] colour, int colours) implements Serializable {
   public static final int MOST_EXACT_UNITS = 1000;
   private static final long SEED = 0x70726f6265L;
 
-  /** Standard errors in a bound. With the fewest colours, 16, the error is Student's t(16). */
+  /**
+   * The number of standard errors in an error bound. With the fewest colours, 16, the error is
+   * Student's t(16).
+   */
   public static final double BOUND = 3;
 
   /** Traces, each with a bound on its error that holds about 99 times in 100. */
@@ -33,13 +36,16 @@ public record Probes(int[] colour, int colours) implements Serializable {
   }
 
   /**
-   * Probes for functions of a matrix with that symmetric pattern; fewer as products grow dearer.
+   * Probes for functions of a matrix with the given symmetric pattern; fewer as products cost more.
    */
   public static Probes suitedTo(SparseRows graph) {
     return within(graph, 1.4e7);
   }
 
-  /** More of them, for a determinant: its probes need no solves, and it decides the estimate. */
+  /**
+   * More probes than {@link #suitedTo} gives, for a determinant: its probes need no solves, and it
+   * decides the estimate.
+   */
   public static Probes generous(SparseRows graph) {
     return within(graph, 3.5e7);
   }
@@ -84,7 +90,10 @@ public record Probes(int[] colour, int colours) implements Serializable {
     return colours == colour.length;
   }
 
-  /** Inexact probes come in pairs with independent signs, whose differences measure the error. */
+  /**
+   * The number of probes. Inexact probes come in pairs with independent signs, whose differences
+   * measure the error.
+   */
   public int count() {
     return isExact() ? colours : 2 * colours;
   }
@@ -107,7 +116,8 @@ public record Probes(int[] colour, int colours) implements Serializable {
   }
 
   /**
-   * The same for a function that takes that many at once, or one. A few left over go one by one.
+   * Like {@link #each}, for a function that takes {@code size} probes at once, or a single one. A
+   * few probes that are left over go one by one.
    */
   public double[][] inBatches(int size, UnaryOperator<double[][]> forms) {
     return batches(size)
@@ -128,12 +138,12 @@ public record Probes(int[] colour, int colours) implements Serializable {
                     .toArray());
   }
 
-  /** From a function that gives z'Az for each matrix A wanted. */
+  /** Estimates traces from a function that gives z'Az for a probe z, for each matrix A wanted. */
   public Traces traces(UnaryOperator<double[]> forms) {
     return combine(each(forms));
   }
 
-  /** From each probe's values of z'Az. */
+  /** Estimates traces from each probe's values of z'Az. */
   public Traces combine(double[][] byProbe) {
     double[] values = new double[byProbe[0].length];
     double[] variances = new double[values.length];
@@ -151,7 +161,10 @@ public record Probes(int[] colour, int colours) implements Serializable {
   /** A matrix's diagonal, and for each entry a draw from the law of its error. */
   public record Diagonal(double[] values, double[] noise) {}
 
-  /** That of the matrix with that product, which takes that many vectors at once. */
+  /**
+   * Estimates the diagonal of a matrix from its {@code product}, which takes {@code size} vectors
+   * at once.
+   */
   public Diagonal diagonal(int size, UnaryOperator<double[][]> product) {
     double[][] twins = new double[count() / colours][colour.length];
     batches(size)

@@ -25,8 +25,8 @@ public record ProductLaw(int dimensions) implements Serializable {
           j -> (j == 0 ? 0.5 : 1) * STEP * Math.cosh(j * STEP) * (1 - NODES[j] * NODES[j]));
 
   /**
-   * The chance of a ratio on the same side of zero as this one, and further from it. Zero counts as
-   * positive.
+   * The chance of a ratio on the same side of zero as {@code ratio}, and further from zero. Zero
+   * counts as positive.
    */
   public double beyond(double ratio, double cosine) {
     double c = ratio < 0 ? -cosine : cosine;

@@ -24,7 +24,7 @@ public final class RandomStream implements UniformRandomProvider {
     return word(mix(parent), index);
   }
 
-  /** The key of the stream with that name under a seed or another key. */
+  /** The key of the named stream under a seed or another key. */
   public static long key(long parent, String name) {
     long key = parent;
     for (int i = 0; i < name.length(); i++) {

@@ -31,12 +31,14 @@ public final class RectangularRows implements Serializable {
     return new RectangularRows(width, Indices.upTo(codes.length + 1), codes, values);
   }
 
-  /** That many rows and no columns. */
+  /** A matrix with {@code height} rows and no columns. */
   public static RectangularRows empty(int height) {
     return new RectangularRows(0, new int[height + 1], new int[0], new double[0]);
   }
 
-  /** A symmetric matrix with an empty diagonal, given that one. */
+  /**
+   * The symmetric matrix {@code links}, whose own diagonal is empty, with the given diagonal added.
+   */
   public static RectangularRows symmetric(SparseRows links, double[] diagonal) {
     int[] start = new int[links.size() + 1];
     int[] columns = new int[links.entries() + links.size()];
@@ -104,7 +106,7 @@ public final class RectangularRows implements Serializable {
     return out;
   }
 
-  /** The multiplications in the product with that matrix. */
+  /** The number of multiplications in the product of this matrix with {@code other}. */
   public double workTimes(RectangularRows other) {
     int[] counts = columnCounts();
     long work = 0;
@@ -118,7 +120,10 @@ public final class RectangularRows implements Serializable {
     return times(other, null);
   }
 
-  /** This times the middle matrix times some {@link #indicators}, with nothing formed between. */
+  /**
+   * This matrix times {@code middle} times any {@link #indicators}, with no intermediate product
+   * formed.
+   */
   public RectangularRows times(RectangularRows middle, @Nullable RectangularRows indicators) {
     return (indicators == null ? middle : indicators).width == 0
         ? empty(height())
@@ -132,7 +137,10 @@ public final class RectangularRows implements Serializable {
     private final @Nullable RectangularRows indicators;
     private final int[] start;
 
-    /** One more than where each column last went. Earlier rows' places lie before this row's. */
+    /**
+     * For each column, one more than the index of its latest entry. Earlier rows' indices lie
+     * before the current row's start.
+     */
     private final int[] place;
 
     private int[] columns;
@@ -157,7 +165,7 @@ public final class RectangularRows implements Serializable {
       return new RectangularRows(place.length, start, columns, values);
     }
 
-    // One flat loop: rows are mostly so short that starting an inner one would cost more than it.
+    // One flat loop: most rows are so short that starting an inner loop would be the main cost.
     private void formRow(int i) {
       int p = left.start[i];
       int q = 0;
@@ -191,7 +199,7 @@ public final class RectangularRows implements Serializable {
       values[place[column] - 1] += value;
     }
 
-    // To what the rows so far suggest that all will need.
+    // Grows the arrays to the size that the rows so far suggest for the whole product.
     private void grow(int row) {
       double expected =
           Math.max(1.25 * count, Math.min(16.0 * count, 1.02 * count * left.height() / (row + 1)));
@@ -201,7 +209,9 @@ public final class RectangularRows implements Serializable {
     }
   }
 
-  /** The diagonal of this times the other's transpose. No row of the other may repeat a column. */
+  /**
+   * The diagonal of AB', where A is this matrix and B the other. No row of B may repeat a column.
+   */
   public double[] rowProducts(RectangularRows other) {
     double[] result = new double[height()];
     double[] row = new double[width];
@@ -213,7 +223,7 @@ public final class RectangularRows implements Serializable {
     return result;
   }
 
-  /** The diagonal of this times the middle matrix times the other's transpose. */
+  /** The diagonal of ACB', where A is this matrix, C the middle one and B the other. */
   public double[] rowProducts(RectangularRows middle, RectangularRows other) {
     double[] result = new double[height()];
     double[] row = new double[middle.width];
@@ -252,12 +262,15 @@ public final class RectangularRows implements Serializable {
     return diagonal;
   }
 
-  /** tr(A'B), for a matrix of the same shape. */
+  /** tr(A'B), where A is this matrix and B another of the same shape. */
   public double overlap(RectangularRows other) {
     return equals(other) ? Vectors.squaredNorm(values) : Vectors.sum(rowProducts(other));
   }
 
-  /** This plus a multiple of a matrix of the same shape. No row of this one may repeat a column. */
+  /**
+   * This matrix plus a multiple of another of the same shape. No row of this one may repeat a
+   * column.
+   */
   public RectangularRows plus(double factor, RectangularRows other) {
     int[] starts = new int[start.length];
     int[] places = new int[width];

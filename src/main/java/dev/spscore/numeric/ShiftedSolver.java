@@ -20,7 +20,7 @@ public record ShiftedSolver(BiConsumer<double[], double[]> product, double a) {
     return solve(b, FULL_ACCURACY);
   }
 
-  /** To that relative residual. */
+  /** Solves to a relative residual of {@code tolerance}. */
   public double[] solve(double[] b, double tolerance) {
     double[] x = b.clone();
     if (a == 0) {

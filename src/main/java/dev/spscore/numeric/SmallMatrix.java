@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Gathers the entries of a square sparse matrix. Those at one place add up in its products. */
+/**
+ * Gathers the entries of a square sparse matrix. Entries at the same place add up in its products.
+ */
 public final class SmallMatrix {
   private final int size;
   private final IntStream.Builder rows = IntStream.builder();

@@ -14,7 +14,8 @@ final class SparseLdl {
   private final double[] pivots;
 
   /**
-   * From the lower triangle, its elimination tree, and the entries in each column of the factor.
+   * Factors a matrix, given its lower triangle, its elimination tree, and the number of entries in
+   * each column of the factor.
    */
   SparseLdl(SparseRows lower, int[] parent, int[] counts) {
     int n = lower.size();
@@ -62,7 +63,7 @@ final class SparseLdl {
     }
   }
 
-  /** Of the determinant's absolute value. */
+  /** The logarithm of the determinant's absolute value. */
   double logDeterminant() {
     return Vectors.sum(Vectors.each(pivots, pivot -> Math.log(Math.abs(pivot))));
   }

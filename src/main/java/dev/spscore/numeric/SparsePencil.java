@@ -17,7 +17,7 @@ import org.ejml.sparse.csc.misc.TriangularSolver_DSCC;
 
 /**
  * The matrices c₀I + c₁M₁ + c₂M₂ + … for fixed sparse symmetric Mᵢ, ordered once for any number of
- * Cholesky factorizations.
+ * Cholesky factorizations. Each choice of the coefficients is a member of this pencil.
  */
 public final class SparsePencil implements Serializable {
   private static final double MOST_PRODUCT_TERMS = 4e7;
@@ -53,7 +53,7 @@ public final class SparsePencil implements Serializable {
     new ColumnCounts_DSCC(false).process(asColumns(pattern), parent, postorder, counts);
   }
 
-  /** I + c·S, for a symmetric S. */
+  /** The pencil I + c·S, for a symmetric S. */
   public static SparsePencil ofSymmetric(SparseRows matrix) {
     return new SparsePencil(List.of(SparseRows.identity(matrix.size()), matrix));
   }
@@ -73,8 +73,8 @@ public final class SparsePencil implements Serializable {
   }
 
   /**
-   * [I, cW; cW', −I], whose determinant is that of I + c²WW'. It stays sparse where a unit that
-   * everyone names makes WW' dense. Only {@link #indefinite} can factor it.
+   * The pencil [I, cW; cW', −I], whose determinant is that of I + c²WW'. It stays sparse where a
+   * unit that everyone names makes WW' dense. Only {@link #indefinite} can factor it.
    */
   public static SparsePencil ofAugmented(SparseRows w) {
     int n = w.size();
@@ -89,7 +89,7 @@ public final class SparsePencil implements Serializable {
   /** A factored member: its log-determinant, and the solver of its systems. */
   public record Factored(double logDeterminant, UnaryOperator<double[]> solver) {}
 
-  /** The member with those coefficients, which must be quasi-definite. */
+  /** Factors the member with the given coefficients, which must be a quasi-definite matrix. */
   public Factored indefinite(double... coefficients) {
     SparseLdl factor =
         new SparseLdl(
@@ -108,7 +108,7 @@ public final class SparsePencil implements Serializable {
     return Vectors.pick(x, position);
   }
 
-  // Rows read as columns: the transpose.
+  // Reads the rows as EJML's columns, which gives the transpose.
   private static DMatrixSparseCSC asColumns(SparseRows rows) {
     DMatrixSparseCSC matrix = new DMatrixSparseCSC(rows.size(), rows.size(), 0);
     matrix.col_idx = rows.start();
@@ -118,7 +118,7 @@ public final class SparsePencil implements Serializable {
     return matrix;
   }
 
-  /** The multiplications in one factorization. */
+  /** The number of multiplications in one factorization. */
   public double work() {
     return Arrays.stream(counts).mapToDouble(count -> 0.5 * count * count).sum();
   }
@@ -136,7 +136,7 @@ public final class SparsePencil implements Serializable {
 
     private Factorization() {}
 
-    /** Factors the member with those coefficients, and returns its log-determinant. */
+    /** Factors the member with the given coefficients, and returns its log-determinant. */
     public double factor(double... coefficients) {
       Arrays.fill(upper.nz_values, 0);
       for (int t = 0; t < terms.length; t++) {

@@ -13,7 +13,7 @@ public final class SparseProducts {
   private final Map<List<RectangularRows>, RectangularRows> formed = new HashMap<>();
   private final Map<List<RectangularRows>, Double> costs = new HashMap<>();
 
-  /** For two factors or more. */
+  /** The trace of the product of two factors or more. */
   public double trace(List<RectangularRows> factors) {
     List<RectangularRows> two = reduced(factors, 2, true);
     return two.get(0).overlap(two.get(1).transposed());
@@ -27,7 +27,10 @@ public final class SparseProducts {
         : few.size() == 2 ? few.get(0).rowProducts(last) : few.get(0).rowProducts(few.get(1), last);
   }
 
-  /** Under a trace, the last factor is next to the first. */
+  /**
+   * Multiplies the cheapest adjacent pairs until {@code size} factors are left. With {@code
+   * cyclic}, as under a trace, the last factor is next to the first.
+   */
   private List<RectangularRows> reduced(List<RectangularRows> factors, int size, boolean cyclic) {
     List<RectangularRows> left = new ArrayList<>(factors);
     while (left.size() > size) {
@@ -49,7 +52,7 @@ public final class SparseProducts {
     return List.of(pair.get(1).transposed(), pair.get(0).transposed());
   }
 
-  // Between equal work, the smaller result is the better.
+  // The cost of a product counts its shape too: for equal work, the smaller result is better.
   private double cost(List<RectangularRows> pair) {
     return formed.containsKey(pair)
         ? 0

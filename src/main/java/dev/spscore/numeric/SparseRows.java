@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record SparseRows(int[] start, int[] columns, double[] values) implements Serializable {
   /**
-   * From the first {@code count} entries of three parallel arrays, in any order. Entries with a
-   * negative row or column are left out, and null values mean ones. Repeats stay, side by side.
+   * Builds a matrix from the first {@code count} entries of three parallel arrays, in any order.
+   * Entries with a negative row or column are left out, and null values mean ones. Repeats stay,
+   * side by side.
    */
   public static SparseRows of(
       int size, int[] rows, int[] columns, double @Nullable [] values, int count) {
@@ -89,7 +90,7 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
     return hasPatternOf(result) ? withValues(result.values) : result;
   }
 
-  /** For rows of that width, which need not be sorted. */
+  /** The transpose of a matrix with {@code width} columns, whose rows need not be sorted. */
   SparseRows transposed(int width) {
     int[] newStart = new int[width + 1];
     for (int p = 0; p < entries(); p++) {
@@ -165,7 +166,7 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
             newStart, Arrays.copyOf(newColumns, count), Arrays.copyOf(newValues, count));
   }
 
-  /** The terms in the product A'A. */
+  /** The number of terms in the product A'A. */
   public double pairsInRows() {
     double pairs = 0;
     for (int i = 0; i < size(); i++) {
@@ -180,7 +181,9 @@ public record SparseRows(int[] start, int[] columns, double[] values) implements
     return Indices.expanded(start);
   }
 
-  /** The same entries with unit i renamed {@code position[i]}, or cut where that is negative. */
+  /**
+   * This matrix with unit i renamed {@code position[i]}, or cut where that position is negative.
+   */
   public SparseRows renumbered(int[] position, int newSize) {
     int[] rows = rowIndices();
     int[] newColumns = new int[entries()];

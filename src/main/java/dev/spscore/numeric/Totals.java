@@ -44,7 +44,7 @@ public final class Totals implements Serializable {
     }
   }
 
-  /** Offers a text, of which the few with the first ranks are kept. */
+  /** Offers a text as an example under the name. The few whose ranks sort first are kept. */
   public void example(String name, String rank, String text) {
     NavigableMap<String, String> kept = examples.computeIfAbsent(name, key -> new TreeMap<>());
     kept.put(rank, text);
@@ -53,7 +53,7 @@ public final class Totals implements Serializable {
     }
   }
 
-  /** Takes in the other's, and returns this. */
+  /** Adds the other totals' sums and examples to these, and returns this. */
   public Totals merge(Totals other) {
     other.sums.forEach(
         (name, slots) ->
@@ -70,7 +70,7 @@ public final class Totals implements Serializable {
     return this;
   }
 
-  /** The first sum of that name; zero if nothing was added. */
+  /** The first sum under the name; zero if nothing was added. */
   public double value(String name) {
     return sums.containsKey(name) ? values(name)[0] : 0;
   }
@@ -93,7 +93,7 @@ public final class Totals implements Serializable {
     return all;
   }
 
-  /** The names of the sums that start so, without that start. */
+  /** The names of the sums that begin with {@code start}, without that prefix. */
   public List<String> namesAfter(String start) {
     return sums.keySet().stream()
         .filter(name -> name.startsWith(start))

@@ -17,14 +17,14 @@ public final class Vectors {
 
   private Vectors() {}
 
-  /** An entry for each index below the length. */
+  /** A vector with an entry for each index below the length. */
   public static double[] of(int length, IntToDoubleFunction entry) {
     double[] all = new double[length];
     Arrays.setAll(all, entry);
     return all;
   }
 
-  /** An entry for each of those indices. */
+  /** A vector with an entry for each of the given indices. */
   public static double[] of(int[] indices, IntToDoubleFunction entry) {
     return of(indices.length, at -> entry.applyAsDouble(indices[at]));
   }
@@ -33,12 +33,12 @@ public final class Vectors {
     return items.stream().mapToDouble(entry).toArray();
   }
 
-  /** The function of each entry. */
+  /** A vector with the function applied to each entry. */
   public static double[] each(double[] a, DoubleUnaryOperator change) {
     return of(a.length, i -> change.applyAsDouble(a[i]));
   }
 
-  /** A column for each index below the count. */
+  /** A matrix with a column for each index below the count. */
   public static double[][] columns(int count, IntFunction<double[]> column) {
     double[][] all = new double[count][];
     Arrays.setAll(all, column);
@@ -53,12 +53,12 @@ public final class Vectors {
     return Lists.map(items, column).toArray(double[][]::new);
   }
 
-  /** Summed in blocks, so that rounding grows slowly with the length. */
+  /** The dot product, summed in blocks so that rounding grows slowly with the length. */
   public static double dot(double[] a, double[] b) {
     return dot(a, b, a.length);
   }
 
-  /** Over the first entries. */
+  /** The dot product of the first {@code length} entries. */
   public static double dot(double[] a, double[] b, int length) {
     double total = 0;
     for (int from = 0; from < length; from += BLOCK) {
@@ -112,7 +112,10 @@ public final class Vectors {
     return total;
   }
 
-  /** Of the first entries; quicker than {@link #sum(double[])}, and as exact as {@link #dot}. */
+  /**
+   * The sum of the first {@code length} entries; quicker than {@link #sum(double[])}, and as exact
+   * as {@link #dot}.
+   */
   public static double sum(double[] a, int length) {
     double total = 0;
     for (int from = 0; from < length; from += BLOCK) {
@@ -128,7 +131,7 @@ public final class Vectors {
     return total;
   }
 
-  /** The lower triangle of A'A, over the first rows. */
+  /** The lower triangle of A'A, over the first {@code length} rows. */
   public static double[][] gram(double[][] columns, int length) {
     return columns(columns.length, i -> dots(Arrays.copyOf(columns, i + 1), columns[i], length));
   }
@@ -176,7 +179,7 @@ public final class Vectors {
     return result;
   }
 
-  /** Entry by entry. */
+  /** The product, entry by entry. */
   public static double[] product(double[] a, double[] b) {
     double[] result = new double[a.length];
     for (int i = 0; i < a.length; i++) {
@@ -195,7 +198,7 @@ public final class Vectors {
     return plus(a, -mean(a), filled(a.length, 1));
   }
 
-  /** Centred, and scaled to that mean square. */
+  /** The vector centred, and scaled so that its mean square is {@code variance}. */
   public static double[] standardized(double[] a, double variance) {
     double[] centred = centred(a);
     double squares = squaredNorm(centred);
@@ -223,7 +226,10 @@ public final class Vectors {
     return result;
   }
 
-  /** For each of that many codes, the sum of a·b over the first rows that have it. */
+  /**
+   * For each of {@code count} codes, the sum of a·b over the rows that have the code. Rows beyond
+   * the end of {@code codes} are ignored.
+   */
   public static double[] dotsByCode(int[] codes, int count, double[] a, double[] b) {
     double[] sums = new double[count];
     // Codes mostly come in runs, and a sum is quicker to add to in a register than in memory.
@@ -238,12 +244,12 @@ public final class Vectors {
     return sums;
   }
 
-  /** Each column's entry in that row. */
+  /** Each column's entry in the given row. */
   public static double[] row(double[][] columns, int row) {
     return of(columns.length, j -> columns[j][row]);
   }
 
-  /** A'v over the first rows. */
+  /** A'v over the first {@code length} rows. */
   public static double[] dots(double[][] columns, double[] v, int length) {
     return of(columns.length, j -> dot(columns[j], v, length));
   }
@@ -258,7 +264,7 @@ public final class Vectors {
     return map(a, column -> dots(b, column));
   }
 
-  /** Ac, for columns of that length. */
+  /** Ac, for the columns A of the given length and the coefficients c. */
   public static double[] combine(double[][] columns, double[] coefficients, int length) {
     double[] result = new double[length];
     for (int j = 0; j < columns.length; j++) {
@@ -286,7 +292,7 @@ public final class Vectors {
     return result;
   }
 
-  /** Each entry less the squares of the columns' entries in its row. */
+  /** Each entry of {@code a}, less the squares of the columns' entries in the same row. */
   public static double[] lessSquares(double[] a, double[][] columns) {
     double[] result = a.clone();
     for (double[] column : columns) {
