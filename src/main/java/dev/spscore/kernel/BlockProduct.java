@@ -5,7 +5,7 @@ import java.io.Serializable;
 
 /** W times every lane of a block. */
 public sealed interface BlockProduct extends Serializable {
-  /** Overwrites {@code out}. */
+  /** Writes W times the block to {@code out}, overwriting it. */
   void apply(Kernel kernel, double[] block, double[] out);
 
   /** One period's links, applied to each period of the block. */
@@ -18,7 +18,7 @@ public sealed interface BlockProduct extends Serializable {
     }
   }
 
-  /** Each row's group, and minus the weight of its links. */
+  /** The product for groups, from each row's group and minus the weight of its links. */
   record Grouped(int[] membership, int groups, double[] negatedWeights) implements BlockProduct {
     @Override
     public void apply(Kernel kernel, double[] block, double[] out) {
@@ -27,7 +27,7 @@ public sealed interface BlockProduct extends Serializable {
       apply(kernel, block, sums, out);
     }
 
-    /** The same, given the groups' sums. */
+    /** Writes W times the block to {@code out}, given the block's sums by group. */
     public void apply(Kernel kernel, double[] block, double[] sums, double[] out) {
       System.arraycopy(block, 0, out, 0, block.length);
       kernel.subtractByCode(membership, membership.length, sums, out);

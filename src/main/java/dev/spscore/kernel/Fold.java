@@ -12,7 +12,7 @@ public sealed interface Fold extends Serializable {
   /** The rows of scratch space that carry sums from one call to the next. */
   int runningRows();
 
-  /** How far before a row the rows lie that it needs. */
+  /** How many rows before a row the product may need to read. */
   int reach();
 
   /**
@@ -30,7 +30,7 @@ public sealed interface Fold extends Serializable {
     kernel.moments(tile, 0, x.block(), x.at(from), to - from, sums);
   }
 
-  /** The triangle, listed. */
+  /** The triangle with its entries listed. */
   record Sparse(SparseRows triangle, int reach) implements Fold {
     public static Sparse of(SparseRows triangle) {
       int[] start = triangle.start();

@@ -7,15 +7,15 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Sums of e, a column with 64 sets of signs, where groups lie within absorbed levels. A word holds
- * a row's signs in the 64 replications. The rows of e are never formed: four rows' signed sum is
- * one of 16, and is looked up.
+ * Sums of e, a column of shocks under 64 sets of signs, where groups lie within absorbed levels. A
+ * word holds a row's signs in the 64 replications. The rows of e are never formed: the signed sum
+ * of four rows has one of 16 values, and is looked up.
  */
 public final class GroupFlips implements Serializable {
   public static final int LANES = Long.SIZE;
   private static final long EVERY_FOURTH = 0x1111111111111111L;
 
-  /** The rows by level and group. All other arrays are in this order. */
+  /** The rows, sorted by level and group. All other arrays are in this order. */
   private final int[] order;
 
   private final int[] levelOfRow;
@@ -24,13 +24,16 @@ public final class GroupFlips implements Serializable {
   private final double[] shocks;
   private final double[][] basis;
 
-  /** The shocks times each column, and the sum of each one's magnitudes. */
+  /**
+   * The shocks times each column. {@link #magnitudes} bounds the sum of each product's magnitudes.
+   */
   private final double[][] amounts;
 
   private final double[] magnitudes;
 
   /**
-   * What one set of words gives, with an array over the replications for each sum.
+   * The sums for one set of signs, each as an array over the replications. N removes the levels'
+   * means.
    *
    * @param along e's product with each column
    * @param form e'NWNe
@@ -39,7 +42,7 @@ public final class GroupFlips implements Serializable {
    */
   public record Sums(double[][] along, double[] form, double[] squares, double[][] means) {}
 
-  /** The first of the columns are the orthonormal basis. */
+  /** The first {@code rank} of the columns are the orthonormal basis. */
   public GroupFlips(
       int[] levels,
       int[] groups,
@@ -68,7 +71,7 @@ public final class GroupFlips implements Serializable {
             .toArray();
   }
 
-  /** Its rows, in the order in which the other methods take their words. */
+  /** The rows, in the order in which the other methods take their words of signs. */
   public int[] order() {
     return order;
   }
@@ -124,7 +127,10 @@ public final class GroupFlips implements Serializable {
     return new Sums(along, form, squares, means);
   }
 
-  /** Adds those rows of e to each replication's sum, and returns the sum of their squares. */
+  /**
+   * Adds the rows of e from {@code from} to before {@code to} to each replication's sum, and
+   * returns the sum of their squares.
+   */
   private double addSigned(long[] signs, int from, int to, double[] table, double[] sums) {
     double squares = 0;
     for (int first = from; first < to; first += 4) {
@@ -156,7 +162,10 @@ public final class GroupFlips implements Serializable {
     return squares;
   }
 
-  /** Each replication's Σu⁴ for u = Ne − Qc, given c with an array for each column. */
+  /**
+   * Each replication's Σu⁴ for u = Ne − Qc, where N removes the levels' means and Q is the basis.
+   * The coordinates c have an array for each column of Q.
+   */
   public double[] fourths(long[] signs, double[][] coordinates) {
     double[][] means = byGroup(signs, new double[0][]).means;
     double[] fourths = new double[LANES];
@@ -170,7 +179,7 @@ public final class GroupFlips implements Serializable {
     return fourths;
   }
 
-  /** It leaves zeros in the fitted values. */
+  /** One replication's Σu⁴. It leaves zeros in {@code fitted}, for the next replication. */
   private double fourths(long[] signs, int shift, double[] means, double[] fitted) {
     double sum = 0;
     for (int row = 0; row < fitted.length; row++) {

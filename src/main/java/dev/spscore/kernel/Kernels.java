@@ -19,8 +19,8 @@ public final class Kernels {
   }
 
   /**
-   * The kernel for probes: the fastest if they are long enough to repay compiling it, and each
-   * thread has room for that many blocks.
+   * The kernel for probes of {@code rows} rows: the fastest if they are long enough to repay
+   * compiling it, and each thread has room for {@code blocks} blocks.
    */
   public static Kernel forProbes(int rows, int blocks) {
     double bytes =

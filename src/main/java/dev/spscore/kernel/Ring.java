@@ -5,12 +5,15 @@ package dev.spscore.kernel;
  * tile wraps around its end.
  */
 public record Ring(double[] block, int base, int mask) {
-  /** All rows, from row {@code base} of the block. */
+  /** A ring that holds all rows, from row {@code base} of the block. */
   public static Ring whole(double[] block, int base) {
     return new Ring(block, base, -1);
   }
 
-  /** For a vector of that many rows, with room for a tile and that many rows before it. */
+  /**
+   * A ring for a vector of {@code rows} rows, with room for a tile and the {@code reach} rows
+   * before it.
+   */
   public static Ring of(Kernel kernel, int rows, int reach) {
     int length = length(rows, reach);
     return new Ring(

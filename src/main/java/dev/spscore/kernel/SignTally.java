@@ -16,7 +16,7 @@ public final class SignTally {
   private final long[] bins = new long[Long.BYTES * BINS];
   private final double scale;
 
-  /** For amounts whose magnitudes add up to at most that. */
+  /** A tally for amounts whose absolute values add up to at most {@code magnitudes}. */
   public SignTally(double magnitudes) {
     scale = Math.scalb(1.0, Math.min(1000, 61 - Math.getExponent(magnitudes)));
   }

@@ -7,10 +7,10 @@ import java.util.IntSummaryStatistics;
 
 /** u'WW'u, added up while a block is swept from its first row to its last. */
 public sealed interface SquareForm extends Serializable {
-  /** For one thread. The form goes to the first of the four rows of sums. */
+  /** Starts a pass for one thread. The form goes to the first of the four rows of sums. */
   Pass open(Kernel kernel, double[] tile, double[] sums);
 
-  /** How far before the latest tile the rows lie that it needs. */
+  /** How many rows before the latest tile the form may need to read. */
   int reach();
 
   /** Takes in rows that are now final. The ranges come in order, none longer than a tile. */
@@ -19,7 +19,7 @@ public sealed interface SquareForm extends Serializable {
     void run(Ring u, int from, int to);
   }
 
-  /** From the strict lower triangle of 2WW', and its diagonal. */
+  /** The form computed from the strict lower triangle of 2WW', and the diagonal of WW'. */
   record Folded(Fold fold, double[] diagonal) implements SquareForm {
     @Override
     public int reach() {
@@ -38,9 +38,10 @@ public sealed interface SquareForm extends Serializable {
   }
 
   /**
-   * As ‖W'u‖². A tile of rows waits until the sweep has passed the last unit that it names.
+   * The form computed as ‖W'u‖². A tile of rows of W' waits until the sweep has passed the last
+   * unit that the tile names.
    *
-   * @param last that unit for each tile, or an earlier tile's if that is later
+   * @param last for each tile, the last unit that it or any earlier tile names
    */
   record Transposed(SparseRows transposed, int[] last, int reach) implements SquareForm {
     public static Transposed of(SparseRows transposed) {

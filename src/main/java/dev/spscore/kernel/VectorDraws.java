@@ -17,7 +17,7 @@ final class VectorDraws {
   private static final int WIDTH = VectorLinks.WIDTH;
   private static final int LANES = VectorLinks.LANES;
 
-  /** Up to here, a size times half a word and a bit more is exact in a double. */
+  /** The largest size for which size times half a word, and a bit more, is exact in a double. */
   private static final long MOST_SCALED_AS_DOUBLES = 1 << 20;
 
   private VectorDraws() {}
@@ -34,7 +34,9 @@ final class VectorDraws {
     }
   }
 
-  /** RandomStream.nextLong in some lanes, to the first row of each pair. */
+  /**
+   * Draws as RandomStream.nextLong does in one vector of lanes, into the first row of each pair.
+   */
   private static void drawWords(long[] keys, int lane, int first, int pairs, long[] picks) {
     LongVector increment = LongVector.broadcast(WORDS, RandomStream.INCREMENT);
     LongVector firstFactor = LongVector.broadcast(WORDS, RandomStream.FIRST_MULTIPLIER);

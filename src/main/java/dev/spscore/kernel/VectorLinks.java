@@ -26,7 +26,10 @@ final class VectorLinks {
 
   private VectorLinks() {}
 
-  /** Ax, plus the same rows of another block like {@code out} if there is one. */
+  /**
+   * Writes rows of Ax to {@code out}, adding the same rows of {@code plus} if it is given. That
+   * block is laid out like {@code out}.
+   */
   static void multiply(
       SparseRows matrix, int from, int to, Ring x, double @Nullable [] plus, double[] out, int at) {
     int[] start = matrix.start();
