@@ -29,7 +29,10 @@ def _estimates(message: dict[str, Any]) -> list[float]:
 
 
 class Again:
-    """A call's arguments. Its results must come out as they did, since the caller may have changed the data."""
+    """Keeps a call's arguments to run it again.
+
+    The results must come out as they did, since the caller may have changed the data.
+    """
 
     def __init__(self, command: str, options: dict[str, Any], known: Collection[str], first: _call.Answer) -> None:
         self._command, self._known, self._expected = command, known, _estimates(first.message)
@@ -88,21 +91,21 @@ class Again:
 
 
 def warn_of_news(answer: _call.Answer, notes: list[str], starts: tuple[str, ...]) -> None:
-    """For notes that would be lost, as only a frame is returned."""
+    """Warns of the notes that begin with one of `starts`, which would be lost as only a frame is returned."""
     for note in notes:
         if note.startswith(starts):
             warnings.warn(answer.wording.text(note.removeprefix("Warning: ")), RuntimeWarning, stacklevel=5)
 
 
 def predict_from(model: str, options: dict[str, Any], known: Collection[str]) -> Any:
-    """From the JSON of a saved model."""
+    """Predicts from the JSON of a saved model."""
     with tempfile.TemporaryDirectory(prefix="spscore-") as folder:
         Path(folder, "model.json").write_text(model)
         return predict({**options, "fit": Path(folder, "model.json")}, known)
 
 
 def predict(options: dict[str, Any], known: Collection[str]) -> Any:
-    """The predictions' frame; None if they were written to rows= instead."""
+    """Runs predict, and returns the predictions' frame; None if they were written to rows= instead."""
     answer = _call.run("predict", {**options, "rows": options.get("rows") or True}, known)
     warn_of_news(answer, json.loads(answer.message["json"])["notes"], ("Warning", "Dropped"))
     return None if answer.rows is None else answer.rows.for_caller()

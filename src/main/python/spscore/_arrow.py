@@ -22,7 +22,7 @@ def is_table(value: object) -> bool:
 
 
 def settled(value: Any) -> Any:
-    """A table that can be read more than once and knows its length. Anything else stays as it is."""
+    """The value as a table that can be read more than once and knows its length. Anything else stays as it is."""
     if _is_polars(value):
         return value.collect() if hasattr(type(value), "collect") else value
     return _arrow_table(value) if is_table(value) else value
@@ -50,7 +50,7 @@ def read(value: Any, wanted: Wanted) -> Table:
 
 
 def like(value: Any, frame: pandas.DataFrame) -> Any:
-    """The frame as polars if the value is that, and otherwise as Arrow."""
+    """The pandas frame as polars if `value` is a polars frame, and otherwise as Arrow."""
     import pyarrow
 
     table = pyarrow.Table.from_pandas(frame, preserve_index=False)

@@ -40,7 +40,7 @@ def _of_arrow(column: Any, kind: str) -> tuple[Any, Any]:
 
 
 def of_batches(batches: Iterable[Any], kinds: Sequence[str], size: int) -> Iterator[bytes]:
-    """Blocks of about that many bytes, from Arrow's record batches."""
+    """Packs Arrow's record batches into blocks of about `size` bytes."""
     import pyarrow
 
     def block() -> bytes:
@@ -73,7 +73,7 @@ def _of_list(column: Sequence[Any], kind: str) -> tuple[Any, Any]:
 
 
 def of_rows(rows: Sequence[Sequence[Any]], kinds: Sequence[str]) -> bytes:
-    """For a session that has no Arrow."""
+    """Packs collected rows into one block, for a session that has no Arrow."""
     return _block(array for at, kind in enumerate(kinds) for array in _of_list([row[at] for row in rows], kind))
 
 
@@ -84,5 +84,5 @@ def as_batch(blocks: Sequence[bytes]) -> Any:
 
 
 def pack(kinds: Sequence[str], size: int, batches: Iterable[Any]) -> Iterator[Any]:
-    """For mapInArrow."""
+    """The function for mapInArrow: packs record batches into blocks, one to a row."""
     return (as_batch([block]) for block in of_batches(batches, kinds, size))

@@ -31,7 +31,7 @@ _MOST_SHAPES_DRAWN = 10_000
 
 @dataclass(frozen=True)
 class Answer:
-    """The JVM's last message, and what is needed to make more of it."""
+    """The JVM's last message, and what a Result needs beside it: the wording, session, Java call and rows."""
 
     message: Message
     wording: Wording
@@ -47,7 +47,7 @@ def run(
     paths: Sequence[str] = (),
     source: dict[str, str] | None = None,
 ) -> Answer:
-    """The source is that of the arguments, from which a diagnosis writes its next step."""
+    """Runs a command. `source` has the arguments as Python source, from which a diagnosis writes its next step."""
     options = {name.replace("-", "_"): _plain(value) for name, value in given.items() if value is not None}
     for name in sorted(set(options).difference(known)):
         close = difflib.get_close_matches(name, known, 1)
@@ -104,7 +104,10 @@ def run(
 
 
 def _taken(told: Message, data: Any, spark: Any, call: Any, holdings: Holdings, for_spark: bool) -> _rows.Rows:
-    """A Spark frame gets a Spark frame back, wherever the work was done. So do rows that stayed on shards."""
+    """Fetches a result's rows.
+
+    A Spark frame gets a Spark frame back, wherever the work was done. So do rows that stayed on shards.
+    """
     if "blocks" in told:
         rows = _rows.on_driver(told, data)
         return _rows.to_spark(spark, rows, told) if for_spark or is_spark_frame(data) else rows
@@ -133,7 +136,7 @@ def _is_table(value: object) -> bool:
 
 
 def _is_own(name: str, options: dict[str, Any]) -> bool:
-    """Whether the session's JVM takes that frame as it is."""
+    """Whether the session's JVM takes the frame in the named option as it is."""
     return is_spark_frame(options.get(name)) and (name == "data" or "contiguity" not in options)
 
 
@@ -142,7 +145,7 @@ def _is_remote(value: object) -> bool:
 
 
 def _session(options: dict[str, Any]) -> Any:
-    """The one that is named, or a frame's, or the active one. One is started only for what needs it."""
+    """The Spark session: the one named, or a frame's, or the active one. One is started only if the call needs it."""
     if "spark" in options:
         return options.pop("spark") or None
     for value in options.values():
@@ -164,7 +167,7 @@ def _session(options: dict[str, Any]) -> Any:
 
 
 def _use_shapes(options: dict[str, Any]) -> None:
-    """A GeoDataFrame knows its column of shapes, and by its CRS how to measure distance."""
+    """Fills in options from a GeoDataFrame, which knows its column of shapes and, by its CRS, the metric."""
     frame = options.get("weights" if "contiguity" in options and "weights" in options else "data")
     measures = {"knn", "distance_band", "correlogram"} & set(options) or "conley" in str(options.get("vcov")).lower()
     by_distance = bool(measures) and "coords" not in options
@@ -177,7 +180,7 @@ def _use_shapes(options: dict[str, Any]) -> None:
 
 
 def _map_shapes(options: dict[str, Any]) -> None:
-    """A GeoDataFrame's shapes serve the map where the weights come from elsewhere."""
+    """Uses a GeoDataFrame's shapes for the report's map, where the weights come from elsewhere."""
     frame: Any = options.get("data")
     name = frame.active_geometry_name if hasattr(type(frame), "active_geometry_name") else None
     others = {"geometry", "coords", "contiguity", "metric"} & set(options)

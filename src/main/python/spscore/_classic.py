@@ -16,13 +16,14 @@ from spscore._scratch import Message
 
 _CALL = "dev.spscore.cli.SessionCall"
 _CANCEL_PAUSES = (0.05, 0.2, 0.5, 1.0)
-# One for each JVM, which outlives its sessions: py4j knows methods by class name, and fails on a second copy.
+# One class loader for each JVM, which outlives its sessions: py4j knows methods by class name, and fails on a second
+# copy of a class.
 _loaders: weakref.WeakKeyDictionary[Any, Any] = weakref.WeakKeyDictionary()
 _contexts_with_jar: weakref.WeakSet[Any] = weakref.WeakSet()
 
 
 def _loader(context: Any) -> Any:
-    """The cluster's own, if it has the jar. Otherwise ours is added to the driver and the executors."""
+    """The cluster's own class loader, if it has the jar. Otherwise our jar is added to the driver and executors."""
     jvm = context._jvm
     version = jvm.java.lang.System.getProperty("java.specification.version")
     if float(version) < _java.LEAST_VERSION:
@@ -50,7 +51,7 @@ def _loader(context: Any) -> Any:
 
 
 def run(spark: Any, data: Any, edges: Any, request: Message, holdings: Holdings) -> tuple[Message, Any]:
-    """The JVM's last message, and the Java object that holds the result."""
+    """Runs the call, and returns the JVM's last message and the Java object that holds the result."""
     call = _loader(spark.sparkContext).loadClass(_CALL).newInstance()
     failures: list[Exception] = []
 
@@ -83,7 +84,7 @@ def run(spark: Any, data: Any, edges: Any, request: Message, holdings: Holdings)
 
 
 def _cancel(call: Any) -> None:
-    """For a moment after an interrupt, py4j closes every connection to the JVM, new ones too. So this tries again."""
+    """Cancels the call, with retries: just after an interrupt, py4j closes every connection, new ones too."""
     for pause in _CANCEL_PAUSES:
         with contextlib.suppress(Exception):
             call.cancel()

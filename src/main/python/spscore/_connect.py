@@ -14,7 +14,7 @@ from spscore._scratch import Scratch
 
 
 def reason(error: BaseException) -> str:
-    """One line: what our Java code said on an executor, or the end of a Python traceback, or else the first."""
+    """The error in one line: what our Java code said on an executor, a Python traceback's end, or the first line."""
     text = str(error).split("JVM stacktrace:")[0].strip() or type(error).__name__
     if marked := re.search(r"<spscore>(.*?)</spscore>", text, re.DOTALL):
         return marked[1]
@@ -24,7 +24,7 @@ def reason(error: BaseException) -> str:
 
 @contextmanager
 def spark_failures(spark: Any) -> Iterator[None]:
-    """Gives Spark's failures in a line, and ends its queries on an interrupt."""
+    """Reports Spark's failures in one line, and ends the call's queries on an interrupt."""
     tag = f"spscore-{uuid.uuid4()}"
     remote = is_connect(spark)
     if remote:
@@ -64,14 +64,14 @@ def download(spark: Any, path: str, scratch: Scratch) -> str:
 
 
 def require_new(spark: Any, target: str) -> None:
-    """Finds before a long run that a table exists. Spark refuses a folder that does, when it writes."""
+    """Refuses an existing table before a long run. Spark itself refuses an existing folder when it writes."""
     with spark_failures(spark):
         if target.startswith("table:") and spark.catalog.tableExists(target.removeprefix("table:")):
             raise InputError(f"{target} exists already, and rows= replaces only a CSV file. Choose a new name.")
 
 
 def write(frame: Any, target: str) -> None:
-    """To a new table:NAME, or as Parquet."""
+    """Writes the frame to a new table:NAME, or as Parquet."""
     with spark_failures(frame.sparkSession):
         if target.startswith("table:"):
             frame.write.saveAsTable(target.removeprefix("table:"))

@@ -1,4 +1,4 @@
-"""What the JVM asks of a PySpark DataFrame that it cannot hold itself."""
+"""Answers the JVM's questions about a PySpark DataFrame that the JVM cannot hold itself."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from spscore._scratch import Message, Scratch
 
 
 def selected(frame: Any, reading: Message) -> Any:
-    """The columns that the JVM chose. It knows them by position, so that no name is read as SQL."""
+    """The columns that the JVM chose. They go by position, so that no name is read as SQL."""
     fields = frame.schema.fields
     plain = frame.toDF(*(f"c{at}" for at in range(len(fields))))
     for at in (at for at, field in enumerate(fields) if field.dataType.simpleString() == "vector"):

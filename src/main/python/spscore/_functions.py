@@ -1,4 +1,4 @@
-"""The functions. Their arguments are the command line's flags, and `_help` describes each once."""
+"""The public functions. Their arguments are the command line's flags, and `_help` describes each once."""
 
 from __future__ import annotations
 
@@ -357,7 +357,7 @@ def weights(
     quiet: bool = False,
     **other: Any,
 ) -> Result:
-    """Describes weights, or converts them. If no other argument gives any, the first is the weights."""
+    """Describes weights, or converts them. If no other argument gives weights, the first argument is the weights."""
     return _run("weights", locals())
 
 

@@ -112,7 +112,7 @@ ARGUMENTS = {
 
 
 def documented(function: Function) -> Function:
-    """Adds its arguments' meanings to its docstring."""
+    """Adds the meanings of a function's arguments to its docstring."""
     names = [name for name in inspect.signature(function).parameters if name != "other"]
     lines = [textwrap.fill(f"{name}: {ARGUMENTS[name]}", 100, subsequent_indent="    ") for name in names]
     function.__doc__ = (

@@ -1,4 +1,4 @@
-"""What Python holds for a call, and its answers to the JVM's questions about that."""
+"""The data that Python holds for a call, and Python's answers to the JVM's questions about them."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ class Holdings:
         }
 
     def respond(self, message: Message) -> Message | None:
-        """None for progress, which needs no answer."""
+        """The answer to a message from the JVM; None for progress, which needs no answer."""
         if "progress" in message:
             print(f"spscore: {message['progress']}", file=sys.stderr, flush=True)
             return None

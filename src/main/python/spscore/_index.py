@@ -63,7 +63,7 @@ class Pairing:
         return links.assign(**{end: new[ids.get_indexer(pandas.Index(links[end]))] for end in _ENDS})
 
     def _could_be_index(self, ids: pandas.Index[Any], whole: bool) -> bool:
-        """With `whole`, neither may have a label that the other lacks."""
+        """Whether the ids could be the frame's index. With `whole`, neither may have a label that the other lacks."""
         within = [self._labels.isin(ids).all(), ids.isin(self._labels).all()]
         return self._labels.is_unique and not self._is_panel and (all(within) if whole else any(within))
 
@@ -84,7 +84,7 @@ class Pairing:
             )
 
     def _relabelled(self, ids: pandas.Index[Any]) -> pandas.Index[Any]:
-        """The weights' ids as the column that the JVM will join on has them."""
+        """The weights' ids, rewritten as they appear in the column that the JVM will join on."""
         on_index = self._could_be_index(ids, whole=self._is_default)
         if self._match == "index" and not on_index:
             raise InputError(
@@ -111,17 +111,17 @@ class Pairing:
 
 
 def _texts(labels: pandas.Index[Any]) -> pandas.Index[str]:
-    """Alike for 1001, 1001.0 and 01001, as the JVM would match them."""
+    """The labels as text that is alike for 1001, 1001.0 and 01001, as the JVM would match them."""
     return _plain(labels).astype(str).str.replace(r"^0*(\d+)(\.0*)?$", r"\1", regex=True)
 
 
 def _plain(labels: pandas.Index[Any]) -> pandas.Index[Any]:
-    """With the tuples of a MultiIndex as text."""
+    """The labels, with the tuples of a MultiIndex as text."""
     if labels.dtype != object or not any(isinstance(label, tuple) for label in labels[:1]):
         return labels
     return pandas.Index([", ".join(map(str, label)) for label in labels])
 
 
 def with_index_column(frame: pandas.DataFrame) -> pandas.DataFrame:
-    """With the index as the column that stands for it where weights are joined on it."""
+    """The frame with its index copied into the column INDEX, on which weights can be joined."""
     return frame.assign(**{INDEX: _plain(frame.index.to_flat_index())})

@@ -36,7 +36,7 @@ def jar() -> Path:
 
 @cache
 def code_checksum() -> int:
-    """The same for two jars that hold the same classes, whenever they were built."""
+    """A checksum that is the same for two jars that hold the same classes, whenever they were built."""
     with zipfile.ZipFile(jar()) as archive:
         return sum(entry.CRC for entry in archive.infolist() if entry.filename.endswith(".class"))
 
@@ -54,7 +54,7 @@ def _candidates() -> Iterator[str]:
 
 
 def _describe(java: str) -> tuple[int, bool]:
-    """Its version, or zero if it is too old to say or does not run, and whether it has the vector module."""
+    """A Java's version (zero if it is too old to say or does not run), and whether it has the vector module."""
     release = Path(java).resolve().parent.parent / "release"
     try:
         text = release.read_text() if release.is_file() else ""
@@ -67,9 +67,9 @@ def _describe(java: str) -> tuple[int, bool]:
 
 
 def command(main_class: str, more_class_path: Sequence[str] = (), own_options: Sequence[str] = ()) -> list[str]:
-    """What starts that class of the jar, with the options of the checkout's launcher.
+    """The command that starts a class of the jar, with the options of the checkout's launcher.
 
-    Options of its own take the place of those that the user's settings and this machine would add.
+    `own_options` take the place of the options that the user's settings and this machine would add.
     """
     unfit = []
     for java in _candidates():
@@ -108,11 +108,11 @@ def _tuning() -> list[str]:
 
 
 def environment() -> dict[str, str]:
-    """Java 17 reads file names as ASCII in the plain C locale."""
+    """Java's environment, with a UTF-8 locale in place of plain C, in which Java 17 reads file names as ASCII."""
     locale = os.environ.get("LC_ALL") or os.environ.get("LC_CTYPE") or os.environ.get("LANG") or "C"
     return {**os.environ, "LC_ALL": "C.UTF-8"} if locale in ("C", "POSIX") else dict(os.environ)
 
 
 def is_chatter(line: str) -> bool:
-    """The JVM remarks on these, with no switch to stop it."""
+    """Whether the line is one of the JVM's harmless warnings that no switch turns off."""
     return re.match(r"WARNING: (Using incubator modules|package .* not in java\.base)", line) is not None

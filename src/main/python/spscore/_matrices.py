@@ -14,7 +14,7 @@ from spscore._scratch import Message, Scratch
 
 @dataclass(frozen=True)
 class Matrix:
-    """Anything with `tocoo`, or a dense array, and its units' ids if it has any."""
+    """A sparse matrix (anything with `tocoo`) or a dense array, and its units' ids if it has any."""
 
     values: Any
     ids: pandas.Index[Any] | None = None
@@ -37,7 +37,7 @@ class Matrix:
 
 
 def of(weights: Any) -> Matrix | None:
-    """None if it is no matrix."""
+    """The weights as a Matrix, or None if they are not a matrix."""
     if isinstance(weights, pandas.DataFrame):
         rows, columns = weights.index.astype(str), weights.columns.astype(str)
         if not (rows.is_unique and sorted(rows) == sorted(columns) if len(rows) == len(columns) else False):

@@ -32,7 +32,7 @@ def geo_metadata(path: str) -> str:
 
 
 def read(path: str, wanted: Wanted, renames: dict[str, str], nested: Collection[str]) -> Table:
-    """Its rows count as unordered, as they do under Spark, so that both give the same numbers."""
+    """Reads a Parquet table. Its rows count as unordered, as under Spark, so that both give the same numbers."""
     with _opened(path) as files:
         fields = list(files.schema)
         names = [renames.get(field.name, field.name) for field in fields]

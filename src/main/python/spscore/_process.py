@@ -15,7 +15,7 @@ _SECONDS_TO_END = 5
 
 
 def run(request: Message, holdings: Holdings) -> Message:
-    """The JVM's last message, with what it wrote to standard error. No process outlives the call."""
+    """Runs the call, and returns the JVM's last message with its standard error. No process outlives the call."""
     log = holdings.scratch.new()
     with log.open("wb") as errors:
         pipe = subprocess.PIPE
@@ -26,7 +26,7 @@ def run(request: Message, holdings: Holdings) -> Message:
     try:
         last = _converse(java, request, holdings)
     finally:
-        # Asked first, so that it can remove a file that it has half written.
+        # Ask Java to end before killing it, so that it can remove a file that it has half written.
         java.terminate()
         with suppress(subprocess.TimeoutExpired):
             java.wait(0 if last is not None else _SECONDS_TO_END)
@@ -42,7 +42,7 @@ def run(request: Message, holdings: Holdings) -> Message:
 
 def _converse(java: subprocess.Popen[bytes], request: Message, holdings: Holdings) -> Message | None:
     def send(message: Message | None) -> None:
-        # A process that has ended is reported by what it wrote.
+        # If the process has ended, its standard error tells why, and a broken pipe adds nothing.
         with suppress(BrokenPipeError):
             if message is not None and java.stdin is not None:
                 java.stdin.write(json.dumps(message).encode() + b"\n")

@@ -23,7 +23,7 @@ _SPARK_TYPES = {"text": "string", "whole": "long", "number": "double", "flag": "
 class Result(Tidy):
     """What a call returned. It prints as a report, and shows as a page in a notebook."""
 
-    # Unless a result has its own. A pickle holds none of these.
+    # Defaults for a result that lacks these attributes, as one from a pickle does.
     _again: Again | None = None
     _rows: Rows | None = None
     _whole: Result | None = None
@@ -76,11 +76,11 @@ class Result(Tidy):
         return self._rows
 
     def predict(self, data: Any = None, **changes: Any) -> Any:
-        """The outcomes that the fit expects of those data, or of its own, as the kind of frame you gave.
+        """The outcomes that the fit expects of `data`, or of its own data, as the kind of frame you gave.
 
-        `prediction` is the outcome after all spillovers. With a lag, `trend` is that before the outcomes feed back,
-        and the data must hold the rows of the fit. With a shock, `prediction_with_shock` keeps each group's own.
-        The first use fits the model again. Other arguments are those of `spscore.predict`.
+        `prediction` is the outcome after all spillovers. With a lag, `trend` is the outcome before the outcomes feed
+        back, and the data must hold the rows of the fit. With a shock, `prediction_with_shock` keeps each group's own
+        shock. The first use fits the model again. Other arguments are those of `spscore.predict`.
         """
         return self._repeatable("predictions").predict(data, changes)
 
@@ -104,7 +104,7 @@ class Result(Tidy):
 
     @property
     def tests(self) -> pandas.DataFrame:
-        """A diagnosis's tests or a fit's own, by name. With several regressions, after the outcome and subsample."""
+        """A diagnosis's or a fit's tests, indexed by name; with several regressions, by outcome and subsample too."""
         import pandas
 
         if "wald" in self.to_dict():
@@ -124,14 +124,14 @@ class Result(Tidy):
 
     @property
     def covariance(self) -> pandas.DataFrame:
-        """That of a fit's coefficients, and of its lag and error parameters."""
+        """The covariance matrix of a fit's coefficients, and of its lag and error parameters."""
         import pandas
 
         return pandas.DataFrame(self._part("covariance"), dtype=float)
 
     @property
     def coefficients(self) -> pandas.DataFrame:
-        """Those of a fit and its spatial parameters, or those of a diagnosis's least squares, by name."""
+        """A fit's coefficients and spatial parameters, or a diagnosis's least-squares coefficients, by name."""
         import pandas
 
         fields = self.to_dict()
@@ -186,11 +186,11 @@ class Result(Tidy):
         return spark.createDataFrame([tuple(row) for row in self._message["rows"]], schema)
 
     def to_dict(self) -> dict[str, Any]:
-        """Everything, with the fields of the command line's JSON."""
+        """The whole result, with the fields of the command line's JSON."""
         return dict(self._wording.tree(json.loads(self._message["json"])))
 
     def to_html(self) -> str:
-        """One page that needs no other file."""
+        """The report as one HTML page that needs no other file."""
         return self._wording.page(self._message["html"])
 
     def to_latex(self) -> str:

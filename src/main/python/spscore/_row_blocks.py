@@ -38,7 +38,7 @@ def read(content: bytes, whole_keys: Sequence[bool], bundled: bool = False) -> I
 
 
 def unpack(names: Sequence[str], whole_keys: Sequence[bool], batches: Iterable[Any]) -> Iterator[Any]:
-    """For mapInArrow."""
+    """The function for mapInArrow: turns bundles of blocks into record batches."""
     import pyarrow
 
     for bundle in (bundle for batch in batches for bundle in batch.column(0)):

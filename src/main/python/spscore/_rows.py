@@ -18,7 +18,7 @@ from spscore._scratch import Message
 class Rows:
     """The rows that were used, in a pandas or a PySpark frame, and what lines them up with the data.
 
-    Its first columns are labels, which say which of several results a row belongs to.
+    The frame's first columns are labels, which say which of several results a row belongs to.
     """
 
     frame: Any
@@ -26,7 +26,7 @@ class Rows:
     data: Any = None
 
     def only(self, labels: list[str]) -> Rows:
-        """Those of the result with these labels."""
+        """The rows of the one result that has these labels."""
         frame, positions = self.frame, self.positions
         for name, label in zip(list(frame.columns), labels, strict=False):
             if isinstance(frame, pandas.DataFrame):
@@ -41,7 +41,10 @@ class Rows:
         return self.positions is not None
 
     def for_caller(self, outcomes: list[str] | None = None) -> Any:
-        """With `outcomes`, the first label is the outcome, and each gets columns of its own."""
+        """The rows as the caller's kind of frame.
+
+        With `outcomes`, the first label is the outcome, and each outcome gets columns of its own.
+        """
         if not self.lines_up():
             return self.frame
         if outcomes is None:
@@ -76,7 +79,7 @@ def _schema(told: Message) -> str:
 
 
 def on_driver(told: Message, data: Any) -> Rows:
-    """From the files that the JVM has written. They line up with data that are a pandas, polars or Arrow table."""
+    """Reads the rows from the JVM's files. They line up with data that are a pandas, polars or Arrow table."""
     blocks = list(_row_blocks.read(Path(told["blocks"]).read_bytes(), told["whole_keys"]))
     columns = (numpy.concatenate(parts) for parts in zip(*blocks, strict=True))
     frame = pandas.DataFrame(dict(zip(told["columns"], columns, strict=True)))
@@ -90,7 +93,7 @@ def to_spark(spark: Any, rows: Rows, told: Message) -> Rows:
 
 
 def on_server(bundles: Any, told: Message) -> Rows:
-    """From a query on Spark Connect whose rows are bundles of blocks."""
+    """The rows of a query on Spark Connect, which gives them as bundles of blocks."""
     from pyspark import cloudpickle
 
     # The executors need not have spscore.

@@ -28,7 +28,7 @@ def _taken(file: str) -> bytes:
 
 
 class Server:
-    """Actions run on a thread of their own, so that the caller's can show progress and take an interrupt."""
+    """Runs actions on a thread of their own, so that the caller's thread can show progress and take an interrupt."""
 
     def __init__(self, spark: Any, scratch: Scratch, frames: dict[str, Any], only_route: str | None) -> None:
         self._spark = spark
@@ -69,7 +69,7 @@ class Server:
     def close(self) -> None:
         """Ends what is running, and drops what is left, however the call ended."""
         while self._running is not None and not self._running.done():
-            # Again and again, since the thread may be between two queries.
+            # Interrupt repeatedly, since the thread may be between two queries.
             with suppress(Exception):
                 self._spark.interruptTag(self._tag)
             concurrent.futures.wait([self._running], _SECONDS_BETWEEN_REPORTS)

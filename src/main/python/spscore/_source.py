@@ -10,7 +10,7 @@ from typing import Any
 
 
 def of(options: dict[str, Any]) -> dict[str, str]:
-    """By each argument's flag, without its dashes. Those left at their default are left out."""
+    """Each argument as Python source, keyed by its flag without the dashes. Arguments at their default are omitted."""
     return {
         name.replace("_", "-"): _literal(value) or _variable(value) or name
         for name, value in options.items()
@@ -29,7 +29,7 @@ def _literal(value: Any) -> str | None:
 
 
 def _variable(value: Any) -> str | None:
-    """The caller's name for it. A notebook also keeps recent values under names such as _1."""
+    """The caller's variable name for the value, skipping names such as _1 under which a notebook keeps values."""
     frame: FrameType | None = sys._getframe()
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         frame = frame.f_back

@@ -18,7 +18,7 @@ _LARGEST_EXACT = 2**53
 
 @dataclass(frozen=True)
 class Wanted:
-    """Columns by name, or all of them; with `plain`, of the unnamed ones only numbers and text."""
+    """The columns to read: those named, or all. With `plain`, unnamed ones are read only if numbers or text."""
 
     keys: Collection[str]
     all: bool
@@ -33,7 +33,7 @@ class Wanted:
 
 @dataclass(frozen=True)
 class Table:
-    """All names, and by position the columns that were read."""
+    """A table as it was read: all its column names, and by position the columns that were wanted."""
 
     names: Sequence[str]
     columns: dict[int, pandas.Series[Any]]
@@ -52,7 +52,7 @@ Source = Callable[[Wanted], Table]
 
 
 def of_frame(frame: pandas.DataFrame, wanted: Wanted) -> Table:
-    """An index or a column of shapes counts only where it is named, so a formula's dot leaves it out."""
+    """Reads a pandas frame. An index or a column of shapes is read only if named, so a formula's dot leaves it out."""
     found = [
         (str(name), pandas.Series(frame.index.get_level_values(level)))
         for level, name in enumerate(frame.index.names)
@@ -80,13 +80,13 @@ def of_arrow(column: Any) -> pandas.Series[Any]:
     """An Arrow column in pandas, with long ids kept whole. A dictionary is a category."""
     values: pandas.Series[Any] = column.to_pandas(integer_object_nulls=True)
     if is_dictionary(column.type) and not column.type.ordered:
-        # Its entries may be in the order in which they first appear, which is an accident.
+        # The dictionary's entries may be in order of first appearance, which is an accident.
         return values.cat.reorder_categories(values.cat.categories.sort_values())
     return values
 
 
 def _first(column: pandas.Series[Any]) -> object:
-    """Its first value, if its type does not say what it holds."""
+    """The column's first value that is not missing, if its type does not say what it holds; otherwise None."""
     if column.dtype != object and not isinstance(column.dtype, pandas.ArrowDtype):
         return None
     return next((value for value in column if not (pandas.api.types.is_scalar(value) and pandas.isna(value))), None)
@@ -140,7 +140,7 @@ def _coded(column: pandas.Series[Any]) -> tuple[Any, pandas.Index[Any], str]:
 
 
 def _has_long_ids(column: pandas.Series[Any]) -> bool:
-    """Whole numbers that a double would round go as text."""
+    """Whether the column has whole numbers that a double would round. Such a column is sent as text."""
     return bool(column.count()) and max(int(column.max()), -int(column.min())) >= _LARGEST_EXACT
 
 

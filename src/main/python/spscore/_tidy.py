@@ -13,13 +13,13 @@ _STATISTICS = {"N": "nobs", "ll": "log_likelihood", "r2": "r_squared", "n_groups
 
 
 class Tidy:
-    """For a class that has the fields of the command line's JSON."""
+    """A mixin for a class whose `to_dict` gives the fields of the command line's JSON."""
 
     def to_dict(self) -> dict[str, Any]:
         raise NotImplementedError
 
     def _each(self) -> list[tuple[dict[str, Any], dict[str, Any]]]:
-        """Each result's labels, and its fields with those of any regression among them."""
+        """For each result, its labels and its fields, with the fields of any regression merged in."""
         fields = self.to_dict()
         parts = [part | part.get("regression", {}) for part in fields.get("results", [fields]) if "error" not in part]
         if "coefficients" not in parts[0]:
@@ -27,7 +27,7 @@ class Tidy:
         return [({name: part[name] for name in ("outcome", "subsample") if name in part}, part) for part in parts]
 
     def tidy(self) -> pandas.DataFrame:
-        """A row for each estimate. Its `kind` is coefficient, parameter, or that of an impact."""
+        """A row for each estimate. Its `kind` is coefficient, parameter, or the kind of impact."""
         import pandas
 
         rows = []

@@ -95,7 +95,7 @@ def _inputs(batches: Iterable[Any], reading: Message | None) -> Iterator[Sequenc
 
 
 def run(code: int, call: bytes, reading: Message | None, batches: Iterable[Any]) -> Iterator[Any]:
-    """For mapInArrow. Each row is a list of arrays, unless the rows are a user's and are still to be packed."""
+    """The function for mapInArrow. Each row is a list of arrays, unless the rows are a user's, still to be packed."""
     if code != _java.code_checksum():
         raise JavaError("The executors have another version of spscore than this client. Install the same one on both.")
     jvm = _take()

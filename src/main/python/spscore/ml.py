@@ -111,17 +111,17 @@ class SpatialRegressionModel(_Stage, Model):  # type: ignore[misc]
 
     @property
     def coefficients(self) -> DenseVector:
-        """One for each feature; zero for one that the others or the effects leave nothing of."""
+        """One coefficient for each feature; zero for a feature that the others or the effects explain fully."""
         return DenseVector([each["own"] for each in self._features()])
 
     @property
     def contextCoefficients(self) -> DenseVector:
-        """Those of the neighbours' features; zero in a model without context."""
+        """The coefficients of the neighbours' features; zero in a model without context."""
         return DenseVector([each["of_neighbours"] for each in self._features()])
 
     @property
     def intercept(self) -> float:
-        """Zero where effects are absorbed."""
+        """The intercept; zero where effects are absorbed."""
         return float(self.result["coefficients"].get(_INTERCEPT, {}).get("estimate", 0))
 
     @property
@@ -131,7 +131,7 @@ class SpatialRegressionModel(_Stage, Model):  # type: ignore[misc]
 
     @property
     def covariance(self) -> DenseMatrix:
-        """That of `coefficients`, with NaN for a feature that has none."""
+        """The covariance matrix of `coefficients`, with NaN for a feature that has no estimate."""
         known, names = self.result["covariance"], [each["name"] for each in self._features()]
         entries = (known.get(row, {}).get(column) for row in names for column in names)
         return DenseMatrix(len(names), len(names), [float("nan") if entry is None else entry for entry in entries])
