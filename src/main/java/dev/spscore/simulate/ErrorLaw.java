@@ -75,6 +75,12 @@ record ErrorLaw(Kind kind, double first, double second) implements Serializable 
     return kind == Kind.HETEROSKEDASTIC || kind == Kind.UNEQUAL || kind == Kind.SERIAL;
   }
 
+  /** The law as results name it. */
+  String label() {
+    return kind == Kind.SERIAL ? "serial:" + Text.exact(first) : text();
+  }
+
+  /** The law as it enters random streams and checkpoints, which is why it must not change. */
   String text() {
     boolean usualMixture = kind == Kind.MIXTURE && first == 0.05 && second == 10;
     return Names.of(kind)

@@ -163,9 +163,9 @@ public final class Simulator {
 
   private static Map<String, Object> labels(Scenario scenario, Settings settings) {
     Map<String, Object> labels = new LinkedHashMap<>(scenario.fixed().labels());
-    labels.put("errors", scenario.errors().text());
+    labels.put("errors", scenario.errors().label());
     if (settings.has(Setting.EFFECT_LAW)) {
-      labels.put("effect_law", scenario.effectLaw().text());
+      labels.put("effect_law", scenario.effectLaw().label());
     }
     if (settings.has(Setting.BETA)) {
       labels.put("beta", String.join(" ", settings.list(Setting.BETA)));

@@ -161,6 +161,13 @@ class SimulationTest {
         0, moments.minus(Dense.eye(6 * periods)).elementMaxAbs(), 4.5 * Math.sqrt(2.0 / count));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"serial:0", "serial", "serial:-0.3", "mixture:0:10", "t", "normal"})
+  void aLawsLabelNamesThatLaw(String given) {
+    ErrorLaw law = ErrorLaw.parse(given);
+    assertEquals(law, ErrorLaw.parse(law.label()));
+  }
+
   @Test
   void aShockAndContextAddTheirVarianceAndMean() {
     Settings settings =
