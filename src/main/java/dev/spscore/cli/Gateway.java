@@ -22,7 +22,7 @@ public final class Gateway {
   /**
    * Runs a command of the command line on the given session.
    *
-   * @param command diagnose, fit, predict, simulate or weights
+   * @param command diagnose, fit, predict, compare, simulate or weights
    * @param data stands for {@code --data}; may be null
    * @param edges an edge list, or a frame with Sedona's {@code weights} column, that stands for
    *     {@code --weights}; may be null

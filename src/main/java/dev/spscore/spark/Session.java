@@ -16,7 +16,7 @@ import org.apache.spark.sql.SparkSession;
 
 /**
  * A Spark session, classic or Connect. Only methods whose signatures are the same in Spark 3.5 and
- * 4, and hold no Scala collection, are called here, so that one jar serves both.
+ * 4, and in Scala 2.12 and 2.13, are called here, so that one jar serves both.
  */
 public final class Session {
   /** The smallest heap, in bytes, in which Spark will start. */
