@@ -1,14 +1,15 @@
 """The manual's commands run, print what it shows, and its links lead somewhere."""
 
+import os
 import re
 import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from support import LOOPBACK, ROOT, SPARK_3, install_spark
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
-# Their commands take many minutes.
-LONG = {"benchmarks.md", "reproduction.md"}
 GAP = "[…]"
 
 
@@ -17,7 +18,7 @@ def blocks(page):
 
 
 def pages_with(language):
-    found = [page for page in PAGES if page.name not in LONG and language in dict(blocks(page))]
+    found = [page for page in PAGES if language in dict(blocks(page))]
     return pytest.mark.parametrize("page", found, ids=lambda page: page.name)
 
 
@@ -28,12 +29,14 @@ def project(tmp_path, monkeypatch):
     for name in "conf", "data-samples":
         (tmp_path / name).symlink_to(ROOT / name)
     (tmp_path / "jobs").mkdir()
-    for name in "spscore", "submit":
+    (tmp_path / "jobs/baselines").symlink_to(ROOT / "jobs/baselines")
+    for name in "spscore", "submit", "reproduce":
         launcher = tmp_path / "jobs" / name
         launcher.write_text(f'#!/bin/sh\nexec "{ROOT}/jobs/{name}" "$@"\n')
         launcher.chmod(0o755)
     (tmp_path / "spark-defaults.conf").write_text("".join(f"{name} {value}\n" for name, value in LOOPBACK.items()))
     monkeypatch.setenv("SPARK_CONF_DIR", str(tmp_path))
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     monkeypatch.setenv("MPLBACKEND", "agg")
     monkeypatch.chdir(tmp_path)
 
