@@ -329,7 +329,9 @@ final class MemoryFitUnderTest extends FitUnderTest {
         (!rows.blocks().isWhole() && likelihood().obstacle().isEmpty())
             || (instrumented == null
                 && whole.design().residualMaker().effects().areKeptBy(whole.design().lagWeights()));
-    return unbiased ? Optional.of(LikelihoodDesigns.absorbedFormula(whole)) : Optional.empty();
+    return unbiased
+        ? Optional.of(LikelihoodDesigns.flagsAbsorbingDummies(whole))
+        : Optional.empty();
   }
 
   @Override

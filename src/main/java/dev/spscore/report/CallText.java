@@ -53,12 +53,11 @@ public record CallText(Language language, String program, Map<String, List<Strin
    * The whole call for a conclusion's command, given the formula of the diagnosis's one outcome.
    */
   String complete(Command next, String formula) {
-    String command = next.name();
-    Map<String, String> changed = new LinkedHashMap<>(next.flags());
     if (language == Language.JAVA) {
-      return inJava(command, changed);
+      return inJava(next.name(), next.flags());
     }
-    changed.putIfAbsent("formula", formula);
+    String command = next.name();
+    Map<String, String> changed = next.with("formula", formula).flags();
     Map<String, List<String>> flags =
         carriedOver(changed.getOrDefault("vcov", "").startsWith("conley"));
     changed.forEach(
@@ -92,14 +91,7 @@ public record CallText(Language language, String program, Map<String, List<Strin
             line.append(
                 values.isEmpty()
                     ? " --" + name
-                    : Lists.join(
-                        "",
-                        values,
-                        value ->
-                            " --"
-                                + name
-                                + (value.startsWith("-") ? "=" : " ")
-                                + Text.shellWord(value))));
+                    : Lists.join("", values, value -> Command.flagInShell(name, value))));
     return line.toString();
   }
 

@@ -32,7 +32,12 @@ public record Command(String name, Map<String, String> flags) {
   /** The command as it is typed in a shell. */
   public String text() {
     StringBuilder line = new StringBuilder("spscore " + name);
-    flags.forEach((flag, value) -> line.append(" --" + flag + " " + Text.shellWord(value)));
+    flags.forEach((flag, value) -> line.append(flagInShell(flag, value)));
     return line.toString();
+  }
+
+  /** A space, the flag and its value. "=" keeps a value such as -0.3 from being read as a flag. */
+  public static String flagInShell(String flag, String value) {
+    return " --" + flag + (value.startsWith("-") ? "=" : " ") + Text.shellWord(value);
   }
 }

@@ -38,7 +38,7 @@ public final class LikelihoodDesigns {
     Design given = sample.design();
     Design absorbed = given.withFactorsAbsorbed();
     if (!absorbed.absorbs() || Models.rough(absorbed).obstacle(Model.SARAR).isEmpty()) {
-      return compare(sample, absorbed, evidence, false, Optional.of(absorbedFormula(sample)));
+      return compare(sample, absorbed, evidence, false, Optional.of(flagsAbsorbingDummies(sample)));
     }
     // Unit effects that forward deviations remove do no harm.
     int dummies =
@@ -62,7 +62,7 @@ public final class LikelihoodDesigns {
         new Design(given.specification().withDummies()),
         evidence,
         biased,
-        biased ? Optional.empty() : Optional.of(dummiesFormula(sample)));
+        biased ? Optional.empty() : Optional.of(flagsWritingDummies(sample)));
   }
 
   private static Finding compare(
@@ -101,11 +101,11 @@ public final class LikelihoodDesigns {
   }
 
   /** The flag that moves a formula's large factors behind a bar, if it has any. */
-  public static Map<String, String> absorbedFormula(Sample sample) {
+  public static Map<String, String> flagsAbsorbingDummies(Sample sample) {
     return sample.formula().flagAbsorbing(sample.specification().regressors().dummies());
   }
 
-  private static Map<String, String> dummiesFormula(Sample sample) {
+  private static Map<String, String> flagsWritingDummies(Sample sample) {
     Stream<String> dummies =
         sample.specification().effectSets().stream()
             .map(set -> "factor(" + set.name().replace(":", "):factor(") + ")");
