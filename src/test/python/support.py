@@ -1,5 +1,6 @@
 """What the suites share: the sample, the command line's answers, and real Spark."""
 
+import fcntl
 import json
 import os
 import signal
@@ -19,6 +20,8 @@ GAL = ROOT / "data-samples/columbus.gal"
 FORMATS = ROOT / "src/test/resources/formats"
 CRIME = "CRIME ~ INC + HOVAL"
 SPARK_3, SPARK_4 = "3.5.7", "4.3.0"
+# Spark does so little in a test that Java's optimizing compiler would take half of the processor's time.
+BRIEF_JVM = "-XX:TieredStopAtLevel=1"
 LOOPBACK = {
     "spark.driver.host": "127.0.0.1",
     "spark.driver.bindAddress": "127.0.0.1",
@@ -55,10 +58,14 @@ def gal_links():
 def install(name, *pip_arguments):
     """Puts a package in a folder of its own, and that on this process's path and its children's."""
     folder = ROOT / "target/it" / name
-    if not (folder / "installed").exists():
-        pip = [sys.executable, "-m", "pip", "install", "-q", "--no-compile", "--upgrade", "--target", folder]
-        subprocess.run([*pip, *pip_arguments], check=True)
-        (folder / "installed").touch()
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    # Two suites that run at once may want the same package.
+    with open(f"{folder}.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (folder / "installed").exists():
+            pip = [sys.executable, "-m", "pip", "install", "-q", "--no-compile", "--upgrade", "--target", folder]
+            subprocess.run([*pip, *pip_arguments], check=True)
+            (folder / "installed").touch()
     sys.path.insert(0, str(folder))
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(folder), os.environ.get("PYTHONPATH")]))
     return folder
@@ -66,7 +73,7 @@ def install(name, *pip_arguments):
 
 def install_spark(version):
     home = install(f"pyspark-{version}", f"pyspark=={version}") / "pyspark"
-    os.environ["SPARK_HOME"] = str(home)
+    os.environ.update(SPARK_HOME=str(home), SPARK_SUBMIT_OPTS=BRIEF_JVM)
     return home
 
 

@@ -47,7 +47,8 @@ def test_a_jvm_client_without_hadoop_reads_paths_with_a_scheme_and_uses_scratch_
     jars = [ROOT / "target/spscore.jar", *(jar for start in own for jar in (home / "jars").rglob(f"{start}*.jar"))]
     jars += [jar for jar in (home / "jars").glob("*.jar") if not jar.name.startswith(("spark-", "hadoop", "parquet"))]
     jars.append(support.maven_jars(f"org.apache.spark:spark-connect-shims_2.13:{SHIMS}"))
-    java = ["java", f"@{ROOT}/conf/jvm.options", f"-Dspark.remote={address}", "-cp", ":".join(map(str, jars))]
+    java = ["java", f"@{ROOT}/conf/jvm.options", support.BRIEF_JVM, f"-Dspark.remote={address}"]
+    java += ["-cp", ":".join(map(str, jars))]
     flags = ["--data", CSV.as_uri(), "--formula", CRIME, "--id", "NEIG", "--weights", GAL.as_uri()]
     command = [*java, "dev.spscore.cli.Main", "diagnose", *flags]
     done = subprocess.run([*command, "--format", "json"], capture_output=True, text=True, check=False)

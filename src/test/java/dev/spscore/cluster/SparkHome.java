@@ -11,6 +11,9 @@ import java.util.stream.Stream;
 
 /** A Spark installation made of links to Maven's jars. Everything it starts binds to loopback. */
 record SparkHome(Path folder, String scala) {
+  /** Spark does so little in a test that the optimizing compiler would take half of the time. */
+  private static final String BRIEF_JVM = "-XX:TieredStopAtLevel=1";
+
   static SparkHome of(String version, String scala) throws Exception {
     Path folder = Path.of("target/it/spark-" + version).toAbsolutePath();
     if (!Files.exists(folder.resolve("RELEASE"))) {
@@ -44,7 +47,13 @@ record SparkHome(Path folder, String scala) {
             "--conf spark.driver.host=127.0.0.1 --conf spark.driver.bindAddress=127.0.0.1 --conf spark.ui.enabled=false --conf spark.master.rest.enabled=false");
     return new Child(
         Path.of("."),
-        Map.of("SPARK_HOME", folder.toString(), "SPARK_SCALA_VERSION", scala),
+        Map.of(
+            "SPARK_HOME",
+            folder.toString(),
+            "SPARK_SCALA_VERSION",
+            scala,
+            "JAVA_TOOL_OPTIONS",
+            BRIEF_JVM),
         Stream.concat(start, Arrays.stream(arguments)).toArray());
   }
 }
