@@ -20,21 +20,14 @@ def run(*words, **options):
     return subprocess.run(list(map(str, words)), stdout=subprocess.PIPE, check=True, **options).stdout
 
 
-def copy_of_source(folder):
+def from_a_clone(folder):
+    """Only the files that Git keeps, in a folder whose name has a space."""
     left_out = shutil.ignore_patterns("target", ".git", "__pycache__")
-    return shutil.copytree(ROOT, folder / "my source", ignore=left_out)
-
-
-def from_folder(folder):
-    return [copy_of_source(folder)]
-
-
-def from_git(folder):
-    source = copy_of_source(folder)
+    source = shutil.copytree(ROOT, folder / "repository", ignore=left_out)
     git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
-    for step in ["init", "-q"], ["add", "."], ["commit", "-qm", "Source"]:
+    for step in ["init", "-q"], ["add", "."], ["commit", "-qm", "Source"], ["clone", "-q", ".", folder / "my source"]:
         run(*git, *step)
-    return [f"git+{source.rename(folder / 'repository').as_uri()}"]
+    return [folder / "my source"]
 
 
 def from_wheel(folder):
@@ -42,12 +35,13 @@ def from_wheel(folder):
     return [f"{next(folder.glob('*.whl'))}[java]"]
 
 
-@pytest.mark.parametrize("source", [from_folder, from_git, from_wheel])
+@pytest.mark.parametrize("source", [from_a_clone, from_wheel])
 def test_an_install_works_from_another_folder(source, tmp_path):
     scripts = tmp_path / "venv/bin"
-    run(sys.executable, "-m", "venv", scripts.parent)
+    run(sys.executable, "-m", "venv", "--without-pip", scripts.parent)
     (tmp_path / "build").mkdir()
-    run(scripts / "pip", "install", "-q", "--no-compile", *source(tmp_path / "build"))
+    pip = [sys.executable, "-m", "pip", "--python", scripts / "python"]
+    run(*pip, "install", "-q", "--no-compile", *source(tmp_path / "build"))
     shutil.rmtree(tmp_path / "build")
     # The wheel comes with its own Java, and must find no other.
     environment = {"PATH": str(scripts) if source is from_wheel else os.environ["PATH"]}
