@@ -25,7 +25,7 @@
     <ejml.version>0.44.0</ejml.version>
     <shaded>dev.spscore.shaded</shaded>
     <classes>classes</classes>
-    <test.jvm.options>@conf/jvm.options -Xmx2g -XX:+UseParallelGC</test.jvm.options>
+    <test.jvm.options>@conf/jvm.options -Xms1g -Xmx2g -XX:MetaspaceSize=256m -XX:+UseParallelGC</test.jvm.options>
   </properties>
 
   <dependencies>

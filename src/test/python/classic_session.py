@@ -7,6 +7,9 @@ from support import CRIME, ENDLESS, columbus, gal_links, interrupted_when, run_n
 
 import spscore
 
+# Progress is first shown when a task ends, so these are short.
+ENDLESS_IN_SHORT_TASKS = ENDLESS | {"partitions": 20_000}
+
 
 def test_the_check_notebook_runs():
     lines = [line.split(", in ")[0] for line in run_notebook("check").stdout.splitlines()]
@@ -16,7 +19,7 @@ def test_the_check_notebook_runs():
 def test_an_interrupt_ends_the_job_and_leaves_the_session_usable(spark, capsys):
     jobs = spark.sparkContext.statusTracker().getActiveJobsIds
     with interrupted_when(lambda: "replications, about" in capsys.readouterr().err):
-        spscore.simulate(**ENDLESS)
+        spscore.simulate(**ENDLESS_IN_SHORT_TASKS)
     wait_for(lambda: not jobs())
     assert spscore.simulate(layout="rook", n=16, replications=8).to_dict()["execution"]["engine"].startswith("spark ")
 
@@ -35,7 +38,7 @@ def test_an_interrupt_ends_the_job_though_the_next_connection_is_closed(spark, c
     jobs = spark.sparkContext.statusTracker().getActiveJobsIds
     monkeypatch.setattr(client, "_create_new_connection", refuse_once)
     with interrupted_when(lambda: "replications, about" in capsys.readouterr().err):
-        spscore.simulate(**ENDLESS)
+        spscore.simulate(**ENDLESS_IN_SHORT_TASKS)
     assert refusals
     wait_for(lambda: not jobs())
 

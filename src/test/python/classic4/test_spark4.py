@@ -15,7 +15,7 @@ from spscore import _classic
 def spark(tmp_path_factory):
     support.install_spark(support.SPARK_4)
     os.environ["SPARK_SCALA_VERSION"] = "2.13"
-    settings = {"spark.driver.maxResultSize": "4m", "spark.executor.defaultJavaOptions": support.BRIEF_JVM}
+    settings = {"spark.driver.maxResultSize": "4m"}
     with support.classic_session("local-cluster[1,2,1024]", tmp_path_factory.mktemp("spark"), **settings) as session:
         yield session
 

@@ -56,7 +56,7 @@ def test_a_jvm_client_without_hadoop_reads_paths_with_a_scheme_and_uses_scratch_
     assert numbers(json.loads(done.stdout)) == numbers(columbus())
     refused = subprocess.run([*command, "--out", "file:/tmp/result.json"], capture_output=True, text=True, check=False)
     assert refused.returncode == 2 and "no Hadoop" in refused.stderr
-    sharded = [*command, "--format", "json", "--distribute", "always", "--scratch", "default"]
+    sharded = [*command, "--format", "json", "--distribute", "always", "--scratch", "default", "--partitions", "2"]
     result = json.loads(subprocess.run(sharded, capture_output=True, check=True).stdout)
     assert result["execution"] == {"data": "sharded", "route": "java-function"}
     assert result["tests"][0]["statistic"] == pytest.approx(columbus()["tests"][0]["statistic"], rel=1e-9)
