@@ -20,7 +20,8 @@ GAL = ROOT / "data-samples/columbus.gal"
 FORMATS = ROOT / "src/test/resources/formats"
 CRIME = "CRIME ~ INC + HOVAL"
 SPARK_3, SPARK_4 = "3.5.7", "4.3.0"
-# Spark does so little in a test that Java's optimizing compiler would take half of the processor's time.
+# A test does so little that Java's optimizing compiler would take half of the processor's time.
+# Without that compiler the vector kernel crawls, so processes that run long bootstraps with it keep it.
 BRIEF_JVM = "-XX:TieredStopAtLevel=1"
 LOOPBACK = {
     "spark.driver.host": "127.0.0.1",
@@ -36,7 +37,7 @@ ENDLESS = {"layout": "queen", "n": 144, "tests": "lm-error", "replications": 200
 
 @cache
 def command_line(*arguments):
-    words = ["java", "-jar", ROOT / "target/spscore.jar", *arguments, "--format", "json"]
+    words = ["java", BRIEF_JVM, "-jar", ROOT / "target/spscore.jar", *arguments, "--format", "json"]
     return json.loads(subprocess.run(list(map(str, words)), capture_output=True, check=True).stdout)
 
 
@@ -72,7 +73,9 @@ def install(name, *pip_arguments):
 
 
 def install_spark(version):
-    home = install(f"pyspark-{version}", f"pyspark=={version}") / "pyspark"
+    # pip first packs PySpark's jars into a wheel, and need not compress them again.
+    uncompressed = "--config-settings=--build-option=--compression=stored"
+    home = install(f"pyspark-{version}", uncompressed, f"pyspark=={version}") / "pyspark"
     os.environ.update(SPARK_HOME=str(home), SPARK_SUBMIT_OPTS=BRIEF_JVM)
     return home
 

@@ -35,6 +35,7 @@ class FuzzTest {
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx96m",
+                "-XX:TieredStopAtLevel=1",
                 "-Dfuzz.draws=" + DRAWS,
                 "-cp",
                 System.getProperty("java.class.path"),
