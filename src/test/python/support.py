@@ -21,7 +21,7 @@ FORMATS = ROOT / "src/test/resources/formats"
 CRIME = "CRIME ~ INC + HOVAL"
 SPARK_3, SPARK_4 = "3.5.7", "4.3.0"
 # A test does so little that Java's optimizing compiler would take half of the processor's time.
-# Without that compiler the vector kernel crawls, so processes that run long bootstraps with it keep it.
+# The vector kernel crawls without that compiler, so Spark 4's separate executors keep it.
 BRIEF_JVM = "-XX:TieredStopAtLevel=1"
 LOOPBACK = {
     "spark.driver.host": "127.0.0.1",
