@@ -20,14 +20,21 @@ def run(*words, **options):
     return subprocess.run(list(map(str, words)), stdout=subprocess.PIPE, check=True, **options).stdout
 
 
-def from_a_clone(folder):
-    """Only the files that Git keeps, in a folder whose name has a space."""
+def copy_of_source(folder):
     left_out = shutil.ignore_patterns("target", ".git", "__pycache__")
-    source = shutil.copytree(ROOT, folder / "repository", ignore=left_out)
+    return shutil.copytree(ROOT, folder / "my source", ignore=left_out)
+
+
+def from_folder(folder):
+    return [copy_of_source(folder)]
+
+
+def from_git(folder):
+    source = copy_of_source(folder)
     git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
-    for step in ["init", "-q"], ["add", "."], ["commit", "-qm", "Source"], ["clone", "-q", ".", folder / "my source"]:
+    for step in ["init", "-q"], ["add", "."], ["commit", "-qm", "Source"]:
         run(*git, *step)
-    return [folder / "my source"]
+    return [f"git+{source.rename(folder / 'repository').as_uri()}"]
 
 
 def from_wheel(folder):
@@ -35,7 +42,7 @@ def from_wheel(folder):
     return [f"{next(folder.glob('*.whl'))}[java]"]
 
 
-@pytest.mark.parametrize("source", [from_a_clone, from_wheel])
+@pytest.mark.parametrize("source", [from_folder, from_git, from_wheel])
 def test_an_install_works_from_another_folder(source, tmp_path):
     scripts = tmp_path / "venv/bin"
     run(sys.executable, "-m", "venv", "--without-pip", scripts.parent)
